@@ -1,0 +1,176 @@
+import { unique } from '../collections.ts';
+import { isDimensionTable, logicalJoinsOf } from '../model/joins.ts';
+import { type Model, rootOf } from '../model/model.ts';
+import { isSet, type Outline, targetsOf } from '../model/outline.ts';
+import type { CheckRule, Problem } from './rule.ts';
+
+const MAPPINGS = { properties: ['ColumnMapping', 'Expr', '@isDerived'], types: ['LogicalTableSource'] };
+const JOINS = ['LogicalComplexJoin', 'LogicalForeignKey'];
+
+/** The sources that map a logical column. */
+export function sourcesMapping(model: Model, column: string): Outline[] {
+  const uses = model.usesOf(column, 'LogicalTableSource');
+  return uses
+    .filter(({ link }) => link.property === 'ColumnMapping' && link.targets[0] === column)
+    .map(({ user }) => user);
+}
+
+function primaryKeysOf(model: Model, owner: string): Outline[] {
+  return model.childrenOf(owner, 'LogicalKey').filter((key) => isSet(key, '@isPrimary'));
+}
+
+function when(holds: boolean, message: string, mend: string, related?: string[]): Problem[] {
+  return holds ? [{ message, mend, related }] : [];
+}
+
+export const LOGICAL_RULES: CheckRule[] = [
+  {
+    id: 'unmapped-column',
+    code: '38001',
+    severity: 'error',
+    types: ['LogicalColumn'],
+    fatal: true,
+    rests: MAPPINGS,
+    find: (column, { model }) =>
+      when(
+        !isSet(column, '@isDerived') && sourcesMapping(model, column.id).length === 0,
+        'It is neither mapped to a physical column nor derived.',
+        'Map it in a source of its table, give it a formula, or delete it.',
+      ),
+  },
+  {
+    id: 'derived-and-mapped',
+    severity: 'warning',
+    types: ['LogicalColumn'],
+    rests: MAPPINGS,
+    find: (column, { model }) =>
+      when(
+        isSet(column, '@isDerived') && sourcesMapping(model, column.id).length > 0,
+        'It has a formula and also a mapping.',
+        'Take out the one that is not meant.',
+      ),
+  },
+  {
+    id: 'only-disabled-sources',
+    code: '39003',
+    severity: 'warning',
+    types: ['LogicalColumn'],
+    find: ({ id }, { model }) => {
+      const sources = sourcesMapping(model, id);
+      const allDisabled = sources.length > 0 && !sources.some((source) => isSet(source, '@isActive'));
+      return when(
+        allDisabled,
+        'It is mapped only in sources that are disabled.',
+        'Enable one of them, or map it in another.',
+      );
+    },
+  },
+  {
+    id: 'table-without-source',
+    severity: 'error',
+    types: ['LogicalTable'],
+    fatal: true,
+    rests: { properties: ['@logicalTableRef'], types: ['LogicalTableSource'] },
+    find: ({ id }, { model }) =>
+      when(
+        model.childrenOf(id, 'LogicalTableSource').length === 0 &&
+          !model.childrenOf(id, 'LogicalColumn').some((column) => isSet(column, '@isDerived')),
+        'It has no source.',
+        'Add a logical table source, or delete the table.',
+      ),
+  },
+  {
+    id: 'table-without-join',
+    code: '38133',
+    severity: 'error',
+    types: ['LogicalTable'],
+    fatal: true,
+    rests: { properties: ['@logicalTable1Ref', '@logicalTable2Ref', '@isLookupTable'], types: JOINS },
+    find: (table, { model }) =>
+      when(
+        !isSet(table, '@isLookupTable') && logicalJoinsOf(model, table.id).length === 0,
+        'It is joined to no other logical table.',
+        'Join it in the business model diagram, or mark it as a lookup table.',
+      ),
+  },
+  {
+    id: 'dimension-without-key',
+    severity: 'error',
+    types: ['LogicalTable'],
+    rests: { properties: ['@isPrimary', '@multiplicity1', '@multiplicity2'], types: ['LogicalKey', ...JOINS] },
+    find: ({ id }, { model }) =>
+      when(
+        model.childrenOf(id, 'LogicalKey').length === 0 && isDimensionTable(model, id),
+        'It is a dimension table, and has no key.',
+        'Give it a primary key.',
+      ),
+  },
+  {
+    id: 'two-primary-keys',
+    severity: 'error',
+    types: ['LogicalTable', 'LogicalLevel'],
+    rests: { properties: ['@isPrimary'] },
+    find: ({ id }, { model }) => {
+      const keys = primaryKeysOf(model, id).map((key) => key.id);
+      return when(keys.length > 1, 'It has more than one primary key.', 'Make one of the keys the primary one.', keys);
+    },
+  },
+  {
+    id: 'content-spans-dimensions',
+    code: '14031',
+    severity: 'error',
+    types: ['LogicalTableSource'],
+    find: (source, { model }) => {
+      const levels = targetsOf(source, 'GroupBy').filter((id) => model.outline(id)?.type === 'LogicalLevel');
+      const dimensions = unique(levels.map((id) => model.outline(id)?.parent));
+      const joins = dimensions.length > 1 ? logicalJoinsOf(model, source.parent ?? '') : [];
+      return when(
+        joins.length > 0 && joins.every(({ isMany, otherIsMany }) => !isMany && otherIsMany),
+        'It is a source of a dimension table, and its content names levels of several dimensions.',
+        "Keep only the level of the table's own dimension.",
+      );
+    },
+  },
+  {
+    id: 'table-not-in-source',
+    severity: 'warning',
+    types: ['LogicalTableSource'],
+    rests: { properties: ['Link', 'ColumnMapping'] },
+    find: (source, { model, nameOf }) => {
+      const linked = new Set(targetsOf(source, 'Link'));
+      const isStray = (id: string) =>
+        model.outline(id)?.type === 'PhysicalColumn' && !linked.has(rootOf(model, id)?.id ?? '');
+      const isLookup = (column = '') =>
+        /\bLOOKUP\s*\(/i.test(model.object(source.id)?.facts.get(`ColumnMapping:${column}`)?.meaning ?? '');
+      const mappings = source.links.filter(
+        ({ property, targets }) => property === 'ColumnMapping' && targets.some(isStray) && !isLookup(targets[0]),
+      );
+      return unique(mappings.flatMap(({ targets }) => targets.filter(isStray))).map((id) => ({
+        message: `A mapping uses ${nameOf(id)}, whose table is not one of the source's.`,
+        mend: 'Add the table to the source, or change the mapping.',
+        related: [id],
+      }));
+    },
+  },
+  {
+    id: 'column-in-two-levels',
+    severity: 'warning',
+    types: ['LogicalLevel'],
+    mutual: true,
+    rests: { properties: ['RefLogicalColumns'] },
+    find: (level, { model, nameOf }) =>
+      targetsOf(level, 'RefLogicalColumns').flatMap((column) =>
+        model
+          .usesOf(column, 'Dimension')
+          .filter(
+            ({ user, link }) =>
+              link.property === 'RefLogicalColumns' && user.id !== level.id && user.parent === level.parent,
+          )
+          .map(({ user }) => ({
+            message: `${nameOf(column)} is at this level and also at ${nameOf(user.id)}.`,
+            mend: 'Keep it at one of them.',
+            related: [user.id, column],
+          })),
+      ),
+  },
+];

@@ -1,0 +1,108 @@
+/** Rules of the physical, presentation and security layers, and of variables. */
+import { lineOf } from '../model/model.ts';
+import { type Outline, targetsOf } from '../model/outline.ts';
+import type { CheckRule } from './rule.ts';
+
+/** Read and write access are two entries for one object. Only a denial excludes the others. */
+function isDenial({ traits }: Outline): boolean {
+  return traits?.['@type'] === 'none';
+}
+
+export const OTHER_RULES: CheckRule[] = [
+  {
+    id: 'foreign-key-width',
+    severity: 'warning',
+    types: ['PhysicalForeignKey'],
+    rests: { properties: ['RefColumns', '@counterPartKeyRef'], types: ['PhysicalForeignKey'] },
+    find: (foreignKey, { model, nameOf }) => {
+      const key = model.outline(targetsOf(foreignKey, '@counterPartKeyRef')[0] ?? '');
+      if (!key || targetsOf(key, 'RefColumns').length <= targetsOf(foreignKey, 'RefColumns').length) return [];
+      return [
+        { message: `It has fewer columns than its key, ${nameOf(key.id)}.`, mend: 'Edit the join.', related: [key.id] },
+      ];
+    },
+  },
+  {
+    id: 'other-business-model',
+    severity: 'error',
+    types: ['PresentationColumn'],
+    rests: {
+      properties: ['@logicalColumnRef', '@subjectAreaRef', '@containerRef', '#owner'],
+      types: ['PresentationColumn'],
+    },
+    find: (column, { model, nameOf }) => {
+      const [logical] = targetsOf(column, '@logicalColumnRef');
+      const [above, beneath] = [lineOf(model, column.id), lineOf(model, logical)];
+      const [shown] = targetsOf(above.at(-1), '@subjectAreaRef');
+      const actual = beneath.find(({ type }) => type === 'BusinessModel')?.id;
+      if (!shown || !actual || shown === actual) return [];
+      const message = `It shows a column of ${nameOf(actual)}, but its subject area is on ${nameOf(shown)}.`;
+      return [
+        {
+          message,
+          mend: 'Move it to a subject area of that business model.',
+          related: [...above.slice(1), ...beneath.slice(0, 2)].map(({ id }) => id),
+        },
+      ];
+    },
+  },
+  {
+    id: 'table-in-two-folders',
+    severity: 'warning',
+    types: ['PresentationTable'],
+    rests: { properties: ['RefContentFolders'] },
+    find: ({ id }, { model }) => {
+      const folders = model.usesOf(id, 'PresentationTable').filter(({ link }) => link.property === 'RefContentFolders');
+      if (folders.length < 2) return [];
+      return [
+        {
+          message: 'It is a child of more than one table.',
+          mend: 'Keep it under one of them.',
+          related: folders.map(({ user }) => user.id),
+        },
+      ];
+    },
+  },
+  {
+    id: 'allowed-and-denied',
+    severity: 'warning',
+    types: ['ObjectPrivilege'],
+    mutual: true,
+    rests: { properties: ['RefObjects', '@type'] },
+    find: (permission, { model, nameOf }) => {
+      const [owner] = targetsOf(permission, '@privilegePackageRef');
+      if (owner === undefined) return [];
+      const others = model
+        .usesOf(owner, 'ObjectPrivilege')
+        .filter(({ user }) => isDenial(user) !== isDenial(permission));
+      const concerned = new Set(targetsOf(permission, 'RefObjects'));
+      return others.flatMap(({ user }) =>
+        targetsOf(user, 'RefObjects')
+          .filter((id) => concerned.has(id))
+          .map((id) => ({
+            message: `${nameOf(id)} has this permission and also ${nameOf(user.id)}.`,
+            mend: 'Set its permission again.',
+            related: [user.id, id],
+          })),
+      );
+    },
+  },
+  {
+    id: 'shared-init-pool',
+    code: '39062',
+    severity: 'warning',
+    types: ['InitBlock'],
+    find: (block, { model, nameOf }) => {
+      const pool = model.outline(targetsOf(block, '@connectionPoolRef')[0] ?? '');
+      // Queries use the first pool of a database.
+      if (!pool || targetsOf(model.outline(pool.parent ?? ''), 'RefConnectionPools')[0] !== pool.id) return [];
+      return [
+        {
+          message: `It shares ${nameOf(pool.id)} with queries.`,
+          mend: 'Give init blocks a connection pool of their own.',
+          related: [pool.id],
+        },
+      ];
+    },
+  },
+];

@@ -1,0 +1,127 @@
+import { type Finding, isError } from '../check/check.ts';
+import { unique } from '../collections.ts';
+import { type Change, describeDeltas } from '../diff/changes.ts';
+import { deltasBetween, deltasOf } from '../diff/deltas.ts';
+import { MudError } from '../errors.ts';
+import { typeRule } from '../format/table.ts';
+import type { Conflict, DecidedConflict, Decision } from '../merge/conflict.ts';
+import { type Plan, planMerge, type Unlisted } from '../merge/plan.ts';
+import type { Side } from '../merge/three-way.ts';
+import type { Draft } from '../model/draft.ts';
+import { isFactTable } from '../model/joins.ts';
+import { rootOf } from '../model/model.ts';
+import type { Repository } from '../model/repository.ts';
+import type { FileChanges } from '../model/snapshot.ts';
+import { save } from '../save/save.ts';
+import type { MemberKind } from '../subset/members.ts';
+import { withMember } from '../subset/projects.ts';
+import type { Withheld } from './withheld.ts';
+import { openWork, type Scope, viewFor, type Work } from './work.ts';
+
+/** What a merge into the master would do, or what stands in its way. */
+export interface MergeReport {
+  conflicts: Conflict[];
+  decided: DecidedConflict[];
+  changes: Change[];
+  /** The problems that it introduces. An error among them stops it. */
+  findings: Finding[];
+  withheld: Withheld[];
+  unlisted: Unlisted[];
+}
+
+/** What a checkout should hold next. */
+export interface Handout {
+  scope: Scope | undefined;
+  /** The version that `original` is cut from. */
+  master: Repository;
+  original: Repository;
+  /** The files that differ from the original in the folder. */
+  local: FileChanges;
+}
+
+export interface PublishPlan {
+  report: MergeReport;
+  /** The master's changed files. Undefined while conflicts or errors stand in the way. */
+  files?: FileChanges;
+  handout?: Handout;
+}
+
+export function planPublish(work: Work, { allowMassDelete }: { allowMassDelete: boolean }): PublishPlan {
+  const { base, head, decisions } = work;
+  const { original, ours, deltas, withheld, reapply, isOutside } = openWork(work);
+  const deleted = deltas.filter(({ id, after }) => !after && original.outline(id)?.file !== undefined).length;
+  const held = deleted > 0 ? original.snapshot.paths().length : 0;
+  if (deleted * 2 > held && !allowMassDelete) {
+    const hint = 'If that is an accident, put the files back. If it is meant, pass --allow-mass-delete.';
+    throw new MudError('input', `This would delete ${deleted} of the checkout's ${held} files from the master.`, hint);
+  }
+  const plan = planMerge({
+    original,
+    ours,
+    theirs: head,
+    deltas,
+    subset: work.scope && { base, isOutside },
+    decisions,
+  });
+  if (plan.status === 'conflicts' || plan.findings.some(isError)) return { report: reportOf(plan, withheld) };
+  const { result } = plan;
+  const scope = work.scope && adopt(result, work.scope, plan.created);
+  const files = save(result, ours);
+  const master = files.size > 0 ? head.with(files) : head;
+  const next = viewFor(master, scope);
+  return { report: reportOf(plan, withheld), files, handout: { scope, master, original: next, local: reapply(next) } };
+}
+
+const JOINING: Record<string, MemberKind> = {
+  LogicalTable: 'facts',
+  PresentationCatalog: 'subjectAreas',
+  Variable: 'variables',
+  InitBlock: 'initBlocks',
+};
+
+/** What a developer creates stays in their checkout, and some of it joins the checkout's first project. */
+function adopt(result: Draft, scope: Scope, created: string[]): Scope {
+  const project = scope.projects.find((id) => result.outline(id));
+  for (const id of created) {
+    const kind = JOINING[result.outline(id)?.type ?? ''];
+    if (project !== undefined && kind && (kind !== 'facts' || isFactTable(result, id)))
+      result.update(project, (object) => withMember(object, kind, id, result));
+  }
+  const needsPin = (id: string) =>
+    result.outline(id)?.file !== undefined || typeRule(rootOf(result, id)?.type ?? '').extent === 'in-part';
+  return { ...scope, pinned: unique([...scope.pinned, ...created.filter(needsPin)]) };
+}
+
+export function reportOf(plan: Plan, withheld: Withheld[] = []): MergeReport {
+  if (plan.status === 'conflicts')
+    return { conflicts: plan.conflicts, decided: plan.decided, changes: [], findings: [], withheld, unlisted: [] };
+  const { result, decided, findings, unlisted } = plan;
+  const changes = describeDeltas(deltasOf(result.touched, result.base, result), result.base, result);
+  return { conflicts: [], decided, changes, findings, withheld, unlisted };
+}
+
+export interface RevertInput {
+  /** The version to undo, the one before it, and the paths in which they differ. */
+  version: Repository;
+  previous: Repository;
+  paths: string[];
+  head: Repository;
+  decisions?: readonly Decision[] | undefined;
+  prefer?: Side | undefined;
+}
+
+/** Undoing a version is a merge: going back from it is our change, and the later versions are theirs. */
+export function planRevert({ version, previous, paths, head, decisions, prefer }: RevertInput): PublishPlan {
+  const plan = planMerge({
+    original: version,
+    ours: previous,
+    theirs: head,
+    deltas: deltasBetween(version, previous, paths),
+    decisions,
+    prefer,
+  });
+  // Going back may bring back an error that the master had before. Only one that it never had stops it.
+  const checked = plan.status === 'merged' ? { ...plan, findings: plan.emergent } : plan;
+  const isClear = checked.status === 'merged' && !checked.findings.some(isError);
+  return { report: reportOf(checked), files: isClear ? save(checked.result, previous) : undefined };
+}

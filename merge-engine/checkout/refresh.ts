@@ -1,0 +1,39 @@
+import { unique } from '../collections.ts';
+import { compare } from '../diff/changes.ts';
+import { MudError } from '../errors.ts';
+import { planMerge } from '../merge/plan.ts';
+import { findObject } from '../model/lookup.ts';
+import { save } from '../save/save.ts';
+import { reachOf } from './edge.ts';
+import { type PublishPlan, reportOf } from './publish.ts';
+import { openWork, subsetFor, viewFor, type Work } from './work.ts';
+
+const INCLUDABLE = ['PhysicalTable', 'CubeTable', 'Variable', 'InitBlock'];
+
+/**
+ * Merges the master into a checkout. The merge is with the new subset, not the whole master, so its result is the
+ * folder's new content. `include` names objects to add to the subset. The report's changes are those that arrive.
+ */
+export function planRefresh(given: Work, include: readonly string[], arriving?: string[]): PublishPlan {
+  const { head, decisions } = given;
+  if (!given.scope && include.length > 0)
+    throw new MudError('input', 'This checkout holds everything already.', 'Get newer objects with `mud refresh`.');
+  const included = include.map((name) => findObject(head, name, INCLUDABLE).id);
+  const widened = given.scope && { ...given.scope, pinned: unique([...given.scope.pinned, ...included]) };
+  // The original is still the narrower subset, while the edge already admits what is included.
+  const { original, ours, deltas, withheld, reapply } = openWork({ ...given, withConnections: false }, widened);
+  // What the local edits touch must stay, even if the project no longer needs it.
+  const touched = widened ? deltas.flatMap((delta) => [delta.id, ...reachOf(delta)]) : [];
+  const leaving = touched.filter((id) => widened && head.outline(id) && !subsetFor(head, widened).has(id));
+  const scope = widened && { ...widened, pinned: unique([...widened.pinned, ...leaving]) };
+  const theirs = viewFor(head, scope);
+  const plan = planMerge({ original, ours, theirs, deltas, decisions });
+  if (plan.status === 'conflicts') return { report: reportOf(plan, withheld) };
+  const merged = save(plan.result, ours);
+  const local = new Map([...merged, ...reapply(theirs.with(merged))]);
+  const changes = compare(viewFor(given.base, given.scope), theirs, scope ? undefined : arriving);
+  return {
+    report: { ...reportOf(plan, withheld), changes },
+    handout: { scope, master: head, original: theirs, local },
+  };
+}

@@ -1,0 +1,69 @@
+import { unique } from '../collections.ts';
+import { type Change, describeDeltas } from '../diff/changes.ts';
+import { deltasOf } from '../diff/deltas.ts';
+import { MudError } from '../errors.ts';
+import { adoptFacts } from '../merge/adopt.ts';
+import { removeFromBoth } from '../merge/remove.ts';
+import { deletionAround, restoreObjects } from '../merge/restore.ts';
+import type { Sides } from '../merge/sides.ts';
+import { definingFacts } from '../merge/twins.ts';
+import { Draft } from '../model/draft.ts';
+import { bestMatches, findObject } from '../model/lookup.ts';
+import { withDescendants } from '../model/model.ts';
+import { refTo } from '../model/names.ts';
+import { differingKeys, withFactOf } from '../model/object.ts';
+import type { Repository } from '../model/repository.ts';
+import type { FileChanges } from '../model/snapshot.ts';
+import { save } from '../save/save.ts';
+
+/** Undoes the local edits to one object and to what is below it, with whatever has to come or go along. */
+export function planUndo(
+  original: Repository,
+  ours: Repository,
+  typed: string,
+): { files: FileChanges; changes: Change[] } {
+  const { id } = findObject(bestMatches(ours, typed).length > 0 ? ours : original, typed);
+  const draft = new Draft(ours);
+  const given = { ours, theirs: original };
+  const sides: Sides = {
+    original,
+    base: original,
+    ours: draft,
+    theirs: new Draft(original),
+    given,
+    isOutside: () => false,
+  };
+  const concerned = unique([original, ours].flatMap((model) => [...withDescendants(model, [id])]));
+  for (const each of concerned) revert(sides, each);
+  removeFromBoth(
+    sides,
+    concerned.filter((each) => !original.outline(each)),
+  );
+  const needed = [...concerned, ...draft.touched].flatMap((each) => [
+    each,
+    draft.outline(each)?.parent ?? each,
+    ...(draft.outline(each)?.links ?? []).flatMap((link) => link.targets),
+  ]);
+  for (const each of needed) {
+    if (original.outline(each) && !draft.outline(each))
+      restoreObjects(draft, original, deletionAround(sides, 'ours', each));
+  }
+  const changes = describeDeltas(deltasOf(draft.touched, ours, draft), ours, draft);
+  if (changes.length === 0)
+    throw new MudError(
+      'input',
+      `${refTo(id, ours, original).name} has no local edits.`,
+      'See what has with `mud status`.',
+    );
+  return { files: save(draft, original), changes };
+}
+
+function revert({ original, ours }: Sides, id: string): void {
+  const was = original.object(id);
+  if (!was || !ours.outline(id)) return;
+  adoptFacts(ours, original, id, differingKeys(was, ours.object(id)), () => false);
+  ours.put(was);
+  for (const { holder, fact } of [original, ours].flatMap((model) => definingFacts(model, id))) {
+    ours.update(holder, (object) => withFactOf(object, fact.key, original.object(holder)));
+  }
+}

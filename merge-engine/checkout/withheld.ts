@@ -1,0 +1,51 @@
+/** Connection settings that are a developer's own set-up: they stay in the checkout, and out of the master. */
+import { describeProperty } from '../diff/describe.ts';
+import { Draft } from '../model/draft.ts';
+import type { Model } from '../model/model.ts';
+import { type ObjectRef, refTo } from '../model/names.ts';
+import { differingKeys, type ModelObject, withFactOf } from '../model/object.ts';
+import type { Repository } from '../model/repository.ts';
+import { save } from '../save/save.ts';
+
+export interface Withheld {
+  object: ObjectRef;
+  property: string;
+  label: string;
+}
+
+export interface Withholding {
+  /** Ours without its local settings. */
+  shared: Repository;
+  withheld: Withheld[];
+  /** The files that put the local settings back into a repository. */
+  reapply(repository: Repository): Map<string, Uint8Array | null>;
+}
+
+/** A setting is local where it is not the one that the master handed out, which `base` has. */
+export function withhold(original: Repository, ours: Repository, paths: string[], base: Model): Withholding {
+  const localKeys = (one: ModelObject | undefined, other: ModelObject) =>
+    one ? differingKeys(one, other).filter((key) => (one.facts.get(key) ?? other.facts.get(key))?.rule.local) : [];
+  const pools = paths
+    .flatMap((path) => [...(ours.file(path)?.objects.values() ?? [])])
+    .filter(({ type }) => type === 'ConnectionPool');
+  const settings = pools.flatMap((pool) =>
+    localKeys(base.object(pool.id) ?? original.object(pool.id), pool).map((key) => ({ pool, key })),
+  );
+  const draft = new Draft(ours);
+  for (const pool of pools) {
+    const was = original.object(pool.id);
+    for (const key of localKeys(was, pool)) draft.update(pool.id, (object) => withFactOf(object, key, was));
+  }
+  return {
+    shared: ours.with(save(draft, original)),
+    withheld: settings.flatMap(({ pool, key }) => {
+      const fact = pool.facts.get(key) ?? (base.object(pool.id) ?? original.object(pool.id))?.facts.get(key);
+      return fact ? { object: refTo(pool.id, ours), ...describeProperty(fact, ours) } : [];
+    }),
+    reapply(repository) {
+      const local = new Draft(repository);
+      for (const { pool, key } of settings) local.update(pool.id, (object) => withFactOf(object, key, pool));
+      return save(local, ours);
+    },
+  };
+}

@@ -1,0 +1,78 @@
+import { isDefined } from '../collections.ts';
+import { type Delta, deltasBetween } from '../diff/deltas.ts';
+import type { Decision } from '../merge/conflict.ts';
+import type { Repository } from '../model/repository.ts';
+import { closureOf, type Subset } from '../subset/closure.ts';
+import { viewOf } from '../subset/view.ts';
+import { refuseBeyondEdge } from './edge.ts';
+import { type Withheld, withhold } from './withheld.ts';
+
+/** What a checkout holds of any version: these projects' subset and the pinned objects. */
+export interface Scope {
+  projects: readonly string[];
+  pinned: readonly string[];
+}
+
+/** A checkout's edits, and the master that they are to meet. */
+export interface Work {
+  /** The version that the checkout's original is of, the last one that it was handed, and the newest. Mostly the first two are one. */
+  base: Repository;
+  handedOut: Repository;
+  head: Repository;
+  /** Undefined for a checkout of everything. */
+  scope: Scope | undefined;
+  /** Each edited file as the developer found it and as they left it. Null where there is none. */
+  edits: ReadonlyMap<string, { before: Uint8Array | null; after: Uint8Array | null }>;
+  isAdministrator: boolean;
+  withConnections: boolean;
+  decisions: readonly Decision[];
+}
+
+export interface OpenedWork {
+  original: Repository;
+  ours: Repository;
+  deltas: Delta[];
+  withheld: Withheld[];
+  /** The files that put the withheld settings back into a repository. */
+  reapply(repository: Repository): Map<string, Uint8Array | null>;
+  isOutside(id: string): boolean;
+}
+
+const subsets = new WeakMap<Repository, { key: string; subset: Subset }>();
+
+/** A project that has been removed since contributes nothing. */
+export function subsetFor(master: Repository, { projects, pinned }: Scope): Subset {
+  const key = `${projects} ${pinned}`;
+  const last = subsets.get(master);
+  const subset =
+    last?.key === key
+      ? last.subset
+      : closureOf(master, { projects: projects.map((id) => master.outline(id)).filter(isDefined), pinned });
+  subsets.set(master, { key, subset });
+  return subset;
+}
+
+export function viewFor(master: Repository, scope: Scope | undefined): Repository {
+  return scope ? viewOf(master, subsetFor(master, scope)) : master;
+}
+
+/** Reads a checkout's edits, and refuses those that go beyond `edge`. */
+export function openWork(
+  { base, handedOut, head, scope, edits, isAdministrator, withConnections }: Work,
+  edge = scope,
+): OpenedWork {
+  const paths = [...edits.keys()];
+  const side = (which: 'before' | 'after') => new Map([...edits].map(([path, edit]) => [path, edit[which]]));
+  const original = viewFor(base, scope).with(side('before'));
+  const edited = original.with(side('after'));
+  const all = deltasBetween(original, edited, paths);
+  const { shared: ours, withheld, reapply } = withhold(original, edited, withConnections ? [] : paths, base);
+  const deltas = all.some(({ after }) => after?.type === 'ConnectionPool') ? deltasBetween(original, ours, paths) : all;
+  const isOutside = (id: string) =>
+    edge !== undefined &&
+    !subsetFor(handedOut, edge).has(id) &&
+    (head.outline(id) ?? handedOut.outline(id)) !== undefined &&
+    !subsetFor(head, edge).has(id);
+  if (edge) refuseBeyondEdge(deltas, { isOutside, isAdministrator }, [head, ours, original]);
+  return { original, ours, deltas, withheld, reapply, isOutside };
+}

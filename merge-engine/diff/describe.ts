@@ -1,0 +1,65 @@
+/** Facts in the model's words: names for ids, readable text for formulas, and never a password. */
+import { isReference, targetOf } from '../format/references.ts';
+import { OWNER, propertyLabel } from '../format/table.ts';
+import { type Fact, isFormula } from '../model/fact.ts';
+import { readableText } from '../model/formula.ts';
+import { type Model, rootOf } from '../model/model.ts';
+import { refTo } from '../model/names.ts';
+import type { XmlElement } from '../xml/element.ts';
+
+export interface PropertyRef {
+  /** Oracle's name for the attribute or element. */
+  property: string;
+  label: string;
+  /** Which entry, for a list whose entries have content: the column of a mapping, say. */
+  entry?: string | undefined;
+  /** The id of the object that a list entry is about. */
+  subject?: string | undefined;
+}
+
+const MASK = '********';
+const UNSHOWN = new Set(['mdsid', 'refId', 'objectTypeId']);
+
+export function describeProperty(fact: Fact, model: Model): PropertyRef {
+  const { type, property } = fact;
+  const entry = fact.entry !== undefined && contentOf(fact, model) !== '' ? entryName(fact, model) : undefined;
+  const subject = fact.entry === fact.targets[0] ? fact.entry : undefined;
+  return { property: property.replace(/^[@#]/, ''), label: propertyLabel(type, property), entry, subject };
+}
+
+/** Null for a fact that says nothing. `holder` lets a formula name the columns of its own table briefly. */
+export function describeValue(fact: Fact | undefined, model: Model, holder: string): string | null {
+  if (!fact?.meaning) return typeof fact?.value === 'string' && fact.value !== '' ? fact.value : null;
+  if (fact.rule.secret || /password|secret/i.test(fact.entry ?? '')) return MASK;
+  const text = contentOf(fact, model, rootOf(model, holder)?.id) || entryName(fact, model);
+  return text.replace(/\b(password|pwd)(\s*=\s*)("[^"]*"|'[^']*'|[^;&\s]+)/gi, `$1$2${MASK}`);
+}
+
+function entryName({ entry = '', targets }: Fact, model: Model): string {
+  return targets[0] === entry ? refTo(entry, model).name : entry;
+}
+
+function contentOf(fact: Fact, model: Model, table?: string): string {
+  const { value, property, rule, entry: subject } = fact;
+  if (typeof value === 'string') return property === OWNER ? refTo(value, model).name : shown(value, model);
+  const isKey = (name: string, text: string) =>
+    subject !== undefined && (name === rule.key || (isReference(text) && targetOf(text) === subject));
+  const inWords = (node: XmlElement, depth: number): string => {
+    if (node.tag === 'LogicalColumnExpr') return '';
+    if (isFormula(node)) return readableText(node, model, table);
+    const attributes = Object.entries(node.attributes)
+      .filter(([name, text]) => !UNSHOWN.has(name) && !(depth === 0 && isKey(name, text)))
+      .map(([name, text]) => (isReference(text) || name === 'value' ? shown(text, model) : `${name} ${text.trim()}`));
+    const text = node.text === subject ? '' : node.text.trim();
+    const parts = [...attributes, text, ...node.children.map((child) => inWords(child, depth + 1))];
+    return parts.filter(Boolean).join(', ');
+  };
+  return value
+    .map((node) => inWords(node, 0))
+    .filter(Boolean)
+    .join('; ');
+}
+
+function shown(text: string, model: Model): string {
+  return isReference(text) ? refTo(targetOf(text), model).name : text;
+}

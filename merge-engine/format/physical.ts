@@ -1,0 +1,182 @@
+import {
+  byName,
+  type Claim,
+  children,
+  essential,
+  labelled,
+  named,
+  orElse,
+  secret,
+  sequence,
+  set,
+  type TypeRule,
+  value,
+} from './rule.ts';
+
+const TABLES = ['PhysicalTable', 'CubeTable', 'AWCube', 'AWDimension'];
+const JOINS = ['PhysicalForeignKey', 'ComplexJoin'];
+const tableName: readonly Claim[] = [{ by: 'name', among: TABLES }];
+
+const contained = { layer: 'physical', parent: ['@containerRef'] } as const;
+const table = { '@isCacheable': orElse('true'), '@pollFreq': orElse('3600'), '@rowCount': orElse('0') };
+const column = {
+  '@nullable': orElse('false'),
+  '@precision': orElse('0'),
+  '@scale': orElse('0'),
+  '@rowCount': orElse('0'),
+};
+const sql = labelled('SQL', byName);
+
+export const PHYSICAL: Record<string, TypeRule> = {
+  Database: {
+    layer: 'physical',
+    depth: 0,
+    claims: named,
+    properties: {
+      Feature: byName,
+      RefConnectionPools: sequence({ mirrors: '@databaseRef' }),
+      RefDisplayFolders: sequence({ mirrors: '@databaseRef' }),
+      Properties: set({ key: 'category' }),
+    },
+  },
+  ConnectionPool: {
+    layer: 'physical',
+    parent: ['@databaseRef'],
+    claims: named,
+    properties: {
+      '@dataSource': { ...value, local: true },
+      '@user': { ...value, local: true },
+      '@password': { ...secret, local: true },
+      '@timeout': orElse('0'),
+      '@maxConnDiff': orElse('10'),
+      '@xmlRefreshInterval': orElse('0'),
+      '@isolationLevel': orElse('default'),
+      '@supportParams': orElse('true'),
+      '@multiThreaded': orElse('true'),
+      '@unicodeDB': orElse('false'),
+      '@reqQualifedTableName': orElse('false'),
+      '@ignoreFirstLine': orElse('false'),
+      '@xmlaUseSession': orElse('false'),
+      '@useCert': orElse('false'),
+      '@maxConn': labelled('maximum connections'),
+      ConfigParameter: byName,
+      // Scripts run in order and have no names, so each list is one value.
+      AfterQueryString: value,
+      BeforeQueryString: value,
+      PostConnectString: value,
+      PreDisconnectString: value,
+    },
+  },
+  PhysicalCatalog: { ...contained, depth: 1, claims: named, properties: {} },
+  Schema: { ...contained, depth: 2, claims: named, properties: {} },
+  AnalyticWorkspace: { ...contained, depth: 2, claims: named, properties: {} },
+  PhysicalDisplayFolder: {
+    layer: 'physical',
+    parent: ['@databaseRef'],
+    claims: named,
+    properties: { RefTables: sequence({ weak: true }) },
+  },
+  PhysicalTable: {
+    ...contained,
+    depth: 3,
+    claims: tableName,
+    properties: {
+      ...table,
+      '@type': orElse('none'),
+      '@maxConn': orElse('10'),
+      '@sourceTableRef': { ...essential, acyclic: true },
+      DBMapItem: sql,
+      PhysicalColumn: children,
+      PhysicalKey: children,
+      PhysicalForeignKey: children,
+      XSLT: value,
+      XSDSchema: value,
+      Properties: set({ key: 'name' }),
+      Replication: set(),
+    },
+  },
+  PhysicalColumn: {
+    layer: 'physical',
+    claims: named,
+    follows: { leader: '@sourceColumnRef', properties: ['@name', '@dataType', '@precision', '@scale', '@nullable'] },
+    properties: { ...column, '@sourceColumnRef': essential, Properties: set({ key: 'name' }) },
+  },
+  PhysicalKey: { layer: 'physical', claims: named, properties: { RefColumns: essential } },
+  PhysicalForeignKey: {
+    layer: 'physical',
+    label: 'Foreign key',
+    claims: [{ by: 'ends', properties: ['#owner', '@counterPartKeyRef'], among: JOINS }, { by: 'name' }],
+    together: ['RefColumns', '@counterPartKeyRef'],
+    properties: {
+      '@counterPartKeyRef': labelled('referenced key', { ...essential, weak: true }),
+      RefColumns: essential,
+    },
+  },
+  ComplexJoin: {
+    layer: 'physical',
+    label: 'Physical join',
+    claims: [{ by: 'ends', properties: ['@table1Ref', '@table2Ref'], among: JOINS }],
+    properties: { '@table1Ref': essential, '@table2Ref': essential, Expr: essential, ExternalExpr: essential },
+  },
+  CubeTable: {
+    ...contained,
+    depth: 3,
+    claims: tableName,
+    extent: 'with-children',
+    properties: {
+      ...table,
+      // A cube's aliases are its member alias tables: they take no name away from its siblings.
+      Alias: labelled('alias table', byName),
+      CubeVar: labelled('cube variable', byName),
+      DBMapItem: sql,
+      CubeColumn: children,
+      CalcScripts: value,
+      AnonymousCalcBlock: value,
+    },
+  },
+  CubeColumn: { layer: 'physical', claims: named, properties: column },
+  PhysicalDimension: {
+    layer: 'physical',
+    parent: ['@cubeTableRef'],
+    claims: named,
+    extent: 'with-children',
+    properties: { RefUserAttributes: sequence(), AlternateHierarchyName: { merge: 'ordered' } },
+  },
+  PhysicalHierarchy: {
+    layer: 'physical',
+    parent: ['@dimensionRef', '@cubeTableRef'],
+    claims: named,
+    properties: { '@rowCount': orElse('0'), RefColumns: sequence(), PhysicalLevel: children },
+  },
+  PhysicalLevel: { layer: 'physical', claims: named, properties: { '@rowCount': orElse('0') } },
+  AWCube: {
+    ...contained,
+    label: 'OLAP cube',
+    depth: 3,
+    claims: tableName,
+    properties: {
+      ...table,
+      '@densityStatus': orElse('unknown'),
+      '@materializationStatus': orElse('unknown'),
+      CompositeInfo: value,
+      AWColumn: children,
+    },
+  },
+  AWDimension: {
+    ...contained,
+    label: 'OLAP dimension',
+    depth: 3,
+    claims: tableName,
+    extent: 'with-children',
+    properties: { ...table, '@type': orElse('none'), AWObject: labelled('OLAP object', byName), AWColumn: children },
+  },
+  AWHierarchy: {
+    layer: 'physical',
+    label: 'OLAP hierarchy',
+    parent: ['@dimensionRef'],
+    claims: named,
+    properties: { ...column, AWLevel: children },
+  },
+  AWLevel: { layer: 'physical', label: 'OLAP level', claims: named, properties: column },
+  AWColumn: { layer: 'physical', label: 'OLAP column', claims: named, properties: column },
+};

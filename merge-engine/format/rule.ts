@@ -1,0 +1,97 @@
+/** The vocabulary of the table that says what the format means. The table itself is in `table.ts`. */
+
+export type Layer =
+  'physical' | 'logical' | 'presentation' | 'security' | 'variables' | 'marketing' | 'projects' | 'other';
+
+export interface PropertyRule {
+  /**
+   * - `value`: all elements of this tag are one value, and two edits never blend.
+   * - `keyed`: entries merge by key, and their order means nothing.
+   * - `ordered`: entries merge by key, then their order merges.
+   * - `children`: nested objects, in order.
+   * - `cosmetic`: kept, but never a change.
+   * - `copy`: cosmetic, and repeats one of the column's mappings.
+   */
+  readonly merge: 'value' | 'keyed' | 'ordered' | 'children' | 'cosmetic' | 'copy';
+  /** The entries stand inside one element of this tag, rather than being elements of it. */
+  readonly wrapped?: boolean;
+  /** The attribute that identifies an entry. Otherwise its first reference does, or its text. */
+  readonly key?: string;
+  /** For a list of references: the entry's tag, its attribute, and the type that it names. */
+  readonly entry?: { readonly tag: string; readonly attribute: string; readonly type?: string };
+  /** Does not bring its first target into a subset, and is left out when that is outside. */
+  readonly weak?: boolean;
+  /** The holder makes no sense without its targets, and goes when one of them is deleted. */
+  readonly essential?: boolean;
+  /** An entry is part of what its first target is, as a mapping is of its logical column. */
+  readonly defines?: boolean;
+  /** Lists exactly the objects whose named property points back at the holder. */
+  readonly mirrors?: string;
+  /** Following it must never lead back to the holder. */
+  readonly acyclic?: boolean;
+  /** The value that is the same as leaving the attribute out. */
+  readonly default?: string;
+  /** Masked wherever it is shown. */
+  readonly secret?: boolean;
+  /** Usually a developer's own set-up, and so withheld from a publish. */
+  readonly local?: boolean;
+  /** Copied into outlines, for subsets and checks to read without parsing. */
+  readonly trait?: boolean;
+  readonly label?: string;
+}
+
+/** What no two objects may share, besides their id. */
+export type Claim =
+  /** A name among the siblings of these types, or of the object's own type. */
+  | { readonly by: 'name'; readonly among?: readonly string[] }
+  /** The parent together with the targets of these properties. */
+  | { readonly by: 'slot'; readonly properties: readonly string[] }
+  /** The pair of tables that these properties lead to, among joins of these types. */
+  | { readonly by: 'ends'; readonly properties: readonly [string, string]; readonly among: readonly string[] };
+
+export interface TypeRule {
+  readonly layer: Layer;
+  readonly label?: string;
+  /** The attributes that can name a top-level object's parent. The first one present does. */
+  readonly parent?: readonly string[];
+  /** The place in a physical qualified name, which has empty parts for the places above that are missing. */
+  readonly depth?: number;
+  /** The first claim is the one by which two objects with different ids are recognised as one. */
+  readonly claims: readonly Claim[];
+  /** Two new ones with one claim are always one object, and their entries merge. */
+  readonly blends?: boolean;
+  /** Repeats these properties of the object that `leader` names, unless the attribute `unless` is true. */
+  readonly follows?: { readonly leader: string; readonly properties: readonly string[]; readonly unless?: string };
+  /** Facts that say one thing between them, and so are decided together. */
+  readonly together?: readonly string[];
+  /** `with-children`: a subset also takes the top-level objects below it. `in-part`: it picks among the nested ones. */
+  readonly extent?: 'with-children' | 'in-part';
+  /** Attributes as `@name`. Elements by tag, in the schema's order. */
+  readonly properties: Readonly<Record<string, PropertyRule>>;
+}
+
+export const value: PropertyRule = { merge: 'value' };
+export const children: PropertyRule = { merge: 'children' };
+export const essential: PropertyRule = { merge: 'value', essential: true };
+export const secret: PropertyRule = { merge: 'value', secret: true };
+export const trait: PropertyRule = { merge: 'value', trait: true };
+export const byName: PropertyRule = { merge: 'keyed', key: 'name' };
+export const named: readonly Claim[] = [{ by: 'name' }];
+
+export function orElse(fallback: string): PropertyRule {
+  return { merge: 'value', default: fallback };
+}
+
+export function labelled(label: string, rule: PropertyRule = value): PropertyRule {
+  return { ...rule, label };
+}
+
+/** A wrapped list of references whose order means something. */
+export function sequence(more: Partial<PropertyRule> = {}): PropertyRule {
+  return { merge: 'ordered', wrapped: true, ...more };
+}
+
+/** A wrapped list of references whose order means nothing. */
+export function set(more: Partial<PropertyRule> = {}): PropertyRule {
+  return { merge: 'keyed', wrapped: true, ...more };
+}

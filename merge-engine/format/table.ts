@@ -1,0 +1,117 @@
+/** What the format means, for every object type in Oracle's schema. The algorithms ask here and name few types. */
+import { LOGICAL } from './logical.ts';
+import { MARKETING, PROJECTS, VARIABLES } from './others.ts';
+import { PHYSICAL } from './physical.ts';
+import { PRESENTATION } from './presentation.ts';
+import { type Layer, labelled, orElse, type PropertyRule, secret, type TypeRule, value } from './rule.ts';
+import { SECURITY } from './security.ts';
+
+/** From what is depended on to what depends on it. */
+export const LAYERS: readonly Layer[] = [
+  'physical',
+  'variables',
+  'logical',
+  'presentation',
+  'marketing',
+  'security',
+  'projects',
+  'other',
+];
+
+const TYPES = new Map(
+  Object.entries({ ...PHYSICAL, ...VARIABLES, ...LOGICAL, ...PRESENTATION, ...MARKETING, ...SECURITY, ...PROJECTS }),
+);
+const UNKNOWN_TYPE: TypeRule = { layer: 'other', parent: ['@containerRef'], claims: [], properties: {} };
+
+/** The nested object's owner, and the top-level object's path. They merge like any attribute. */
+export const OWNER = '#owner';
+export const FILE = '#file';
+
+const cosmetic: PropertyRule = { merge: 'cosmetic' };
+const flag = orElse('false');
+
+const COMMON: Record<string, PropertyRule> = {
+  [OWNER]: labelled('place'),
+  [FILE]: cosmetic,
+  '@mdsid': cosmetic,
+  '@id': cosmetic,
+  '@iconIndex': orElse('0'),
+  '@isDefaultReadable': orElse('true'),
+  '@x': labelled('diagram x'),
+  '@y': labelled('diagram y'),
+  '@dispName': labelled('display name'),
+  '@dispDescription': labelled('display description'),
+  '@extName': labelled('external name'),
+  Description: value,
+};
+
+const RULES = new Map([...TYPES].map(([type, rule]) => [type, completed(rule.properties)]));
+const COMMON_RULES = completed({});
+
+function completed(properties: TypeRule['properties']): Map<string, PropertyRule> {
+  const entries = Object.entries({ ...COMMON, ...properties });
+  return new Map(entries.map(([name, rule]) => [name, isFlag(name) ? { ...flag, ...rule } : rule]));
+}
+
+function isFlag(property: string): boolean {
+  return /^@(is|has|can)[A-Z]/.test(property);
+}
+
+const NESTED = new Set(
+  [...RULES.values()].flatMap((rules) =>
+    [...rules].filter(([, rule]) => rule.merge === 'children').map(([tag]) => tag),
+  ),
+);
+
+export function typeRule(type: string): TypeRule {
+  return TYPES.get(type) ?? UNKNOWN_TYPE;
+}
+
+/** What the table does not know is kept, and merges as one value. */
+export function propertyRule(type: string, property: string): PropertyRule {
+  const known = (RULES.get(type) ?? COMMON_RULES).get(property);
+  if (known) return known;
+  if (/^@(xmlns|xsi:)/.test(property)) return cosmetic;
+  if (/password/i.test(property)) return secret;
+  return isFlag(property) ? flag : value;
+}
+
+export function typesOf(layer: Layer): string[] {
+  return [...TYPES].filter(([, rule]) => rule.layer === layer).map(([type]) => type);
+}
+
+export function isKnownType(type: string): boolean {
+  return TYPES.has(type);
+}
+
+/** Whether objects of this type live in their owner's file. */
+export function isNestedType(type: string): boolean {
+  return NESTED.has(type);
+}
+
+/** The tags that the schema allows in an object, in the order it demands. */
+export function elementOrder(type: string): string[] {
+  return [...(RULES.get(type) ?? COMMON_RULES).keys()].filter((property) => !/^[@#]/.test(property));
+}
+
+/** Whether people know the object by something else than its name, which Oracle's tools make up. */
+export function hasGeneratedName(type: string): boolean {
+  return isKnownType(type) && typeRule(type).claims[0]?.by !== 'name';
+}
+
+export function typeLabel(type: string): string {
+  const words = inWords(type);
+  return typeRule(type).label ?? words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+export function propertyLabel(type: string, property: string): string {
+  const { label, merge } = propertyRule(type, property);
+  if (merge === 'children') return `order of ${typeLabel(property).toLowerCase()}s`;
+  return label ?? (property === 'Expr' ? 'formula' : inWords(property.replace(/^(@|Ref)|Ref$/g, '')));
+}
+
+function inWords(identifier: string): string {
+  return identifier
+    .replace(/([a-z])(?=[A-Z\d])|([A-Z])(?=[A-Z][a-z])/g, '$& ')
+    .replace(/\b[A-Z](?=[a-z])/g, (letter) => letter.toLowerCase());
+}

@@ -1,0 +1,88 @@
+import { type Delta, deltasOf } from '../diff/deltas.ts';
+import { MudError } from '../errors.ts';
+import { FILE, typeLabel } from '../format/table.ts';
+import type { Draft } from '../model/draft.ts';
+import { type Fact, sameMeaning } from '../model/fact.ts';
+import { refTo } from '../model/names.ts';
+import { factsByProperty, type ModelObject, objectOf, sameObject } from '../model/object.ts';
+import type { Repository } from '../model/repository.ts';
+import { mergeOrder } from './order.ts';
+import type { Sides } from './sides.ts';
+import { threeWay } from './three-way.ts';
+
+/** A fact that the two sides changed differently. */
+export interface Contest {
+  id: string;
+  key: string;
+}
+
+export interface Combined {
+  /** Theirs with our changes. It lacks the contested facts, and may be unsound: finding that out comes next. */
+  result: Draft<Repository>;
+  deltas: Delta[];
+  contests: Contest[];
+}
+
+/**
+ * Applies our changes to theirs. Only the objects that we changed are visited, so the cost is that of our change,
+ * however far theirs has moved on. What a subset hid from us looks like theirs' addition, and so it stays.
+ */
+export function combine(sides: Sides, changed: readonly string[], theirs: Draft<Repository>): Combined {
+  const result = theirs.copy();
+  const deltas = deltasOf([...changed, ...sides.ours.touched], sides.original, sides.ours);
+  const contests: Contest[] = [];
+  for (const { id, before, after } of deltas) {
+    const their = theirs.object(id);
+    if (!after) {
+      if (their) result.remove(id);
+    } else if (!their) {
+      if (!before) result.put(after);
+    } else {
+      if (their.type !== after.type) throw typeClash(sides, id);
+      const { object, contested } = mergeObject(before, after, their);
+      if (!sameObject(object, their)) result.put(object);
+      contests.push(...contested.map((key) => ({ id, key })));
+    }
+  }
+  return { result, deltas, contests };
+}
+
+function mergeObject(original: ModelObject | undefined, ours: ModelObject, theirs: ModelObject) {
+  const facts: Fact[] = [];
+  const contested: string[] = [];
+  const lists = [original, ours, theirs].map(factsByProperty);
+  const ordered = (keysOf: (list: Map<string, Fact[]>) => string[]) => {
+    const [base = [], one = [], other = []] = lists.map(keysOf);
+    return mergeOrder(base, one, other);
+  };
+  // A file named after its object follows our rename. Any other new path is only another tool's habit.
+  const isRenamed =
+    threeWay(original?.facts.get('@name'), ours.facts.get('@name'), theirs.facts.get('@name'), sameMeaning) === 'ours';
+  for (const property of ordered((list) => [...list.keys()])) {
+    for (const key of ordered((list) => list.get(property)?.map((fact) => fact.key) ?? [])) {
+      const [was, our, their] = [original, ours, theirs].map((object) => object?.facts.get(key));
+      const verdict = threeWay(was, our, their, sameMeaning);
+      if (verdict === 'conflict') contested.push(key);
+      const keepsOurLook = verdict === 'alike' && looksAlike(was, their) && (key !== FILE || isRenamed || !their);
+      const fact = verdict === 'conflict' ? undefined : verdict === 'ours' || keepsOurLook ? our : their;
+      if (fact) facts.push(fact);
+    }
+  }
+  return { object: objectOf(theirs.id, theirs.type, facts), contested };
+}
+
+function looksAlike(one: Fact | undefined, other: Fact | undefined): boolean {
+  if (!one || !other) return one === other;
+  return typeof one.value !== 'string' || one.value === other.value;
+}
+
+function typeClash({ ours, theirs }: Sides, id: string): MudError {
+  const [one, other] = [ours, theirs]
+    .map((side) => refTo(id, side))
+    .map(({ type, name }) => `${typeLabel(type)} ${name}`);
+  return new MudError(
+    'input',
+    `${one} and ${other} have the same id, ${id}.`,
+    'Make one of them again, so that it gets a new id.',
+  );
+}

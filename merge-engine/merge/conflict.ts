@@ -1,0 +1,64 @@
+import type { PropertyRef } from '../diff/describe.ts';
+import type { ObjectRef } from '../model/names.ts';
+import type { Sides } from './sides.ts';
+import type { Side } from './three-way.ts';
+
+export type ConflictKind = 'property' | 'deletion' | 'name' | 'circle' | 'inconsistent';
+
+/** Something else that a choice does to one side's work. */
+export interface Effect {
+  action: 'deletes' | 'restores' | 'changes';
+  object: ObjectRef;
+  /** For `changes`: the labels of the properties. */
+  properties: string[];
+}
+
+export interface Consequences {
+  effects: Effect[];
+  /** The objects outside the subset that this choice deletes or alters. Only an administrator may do that. */
+  outside: ObjectRef[];
+}
+
+/** Two changes that need a person's decision. Values are readable text, and null where there is none. */
+export interface Conflict {
+  /** The same for the same cause, from one merge to the next. */
+  id: string;
+  /** Changes whenever anything that a decision rested on does. */
+  fingerprint: string;
+  kind: ConflictKind;
+  object: ObjectRef;
+  property?: PropertyRef | undefined;
+  /** What clashes, in a few words. */
+  summary: string;
+  original: string | null;
+  ours: string | null;
+  theirs: string | null;
+  involved: ObjectRef[];
+  /** What besides a side can settle it. */
+  accepts?: 'value' | 'rename' | undefined;
+  choices: Record<Side, Consequences>;
+}
+
+export type Choice = { take: Side } | { value: string } | { rename: string };
+
+export interface Decision {
+  id: string;
+  fingerprint: string;
+  choice: Choice;
+}
+
+export interface DecidedConflict extends Conflict {
+  choice: Choice;
+}
+
+/** A conflict as a detector finds it, with the means to settle it. */
+export interface Clash extends Pick<Conflict, 'kind' | 'property' | 'summary' | 'original' | 'ours' | 'theirs'> {
+  subject: string;
+  involved: string[];
+  /** Tells it from other clashes of its kind and subject. */
+  identity: unknown;
+  /** The meanings that clash. */
+  evidence: unknown;
+  take(sides: Sides, side: Side): void;
+  custom?: { accepts: 'value' | 'rename'; apply(sides: Sides, text: string): void } | undefined;
+}

@@ -1,0 +1,165 @@
+import { compareText, unique } from '../collections.ts';
+import { describeProperty } from '../diff/describe.ts';
+import { hasGeneratedName, LAYERS, propertyRule, typeLabel, typeRule } from '../format/table.ts';
+import type { Fact } from '../model/fact.ts';
+import { lineOf, type Model } from '../model/model.ts';
+import { refTo } from '../model/names.ts';
+import { differingKeys, type ModelObject } from '../model/object.ts';
+import type { Combined, Contest } from './combine.ts';
+import type { Clash } from './conflict.ts';
+import { removeFromBoth } from './remove.ts';
+import { deletionAround, isDeletedBy, restoreObjects } from './restore.ts';
+import type { Sides } from './sides.ts';
+import { opposite, SIDES, type Side } from './three-way.ts';
+
+/** Why the other side still needs an object that `deleter` deleted. */
+interface Objection {
+  deleter: Side;
+  deleted: string;
+  how: 'edits' | 'adds to' | 'uses';
+  /** The object that is edited, is the new child, or is the user. */
+  by: string;
+  facts: Fact[];
+}
+
+export function deletionClashes(sides: Sides, combined: Combined): Clash[] {
+  const waiting = objections(sides, combined).sort((one, other) =>
+    compareText(`${one.deleted} ${one.by}`, `${other.deleted} ${other.by}`),
+  );
+  const clashes: Clash[] = [];
+  const covered = new Set<string>();
+  for (const { deleter, deleted } of waiting) {
+    if (covered.has(deleted)) continue;
+    const members = deletionAround(sides, deleter, deleted);
+    for (const member of members) covered.add(member);
+    clashes.push(
+      clashOf(
+        sides,
+        deleter,
+        members,
+        waiting.filter((objection) => members.has(objection.deleted)),
+      ),
+    );
+  }
+  return clashes;
+}
+
+/** Whether one side dropped a fact because it deleted what the fact names. That is the deletion's clash, not a second one. */
+export function followsDeletion(sides: Sides, contest: Contest): boolean {
+  return contestObjections(sides, contest).length > 0;
+}
+
+function objections(sides: Sides, { result, deltas, contests }: Combined): Objection[] {
+  const found = contests.flatMap((contest) => contestObjections(sides, contest));
+  const missing = new Set<string>();
+  for (const { id, before, after } of deltas) {
+    const theirs = sides.theirs.object(id);
+    const [deleter, kept] = after ? (['theirs', after] as const) : (['ours', theirs] as const);
+    if (before && kept && !(after && theirs)) {
+      const facts = editsIn(before, kept);
+      if (facts.length > 0) found.push({ deleter, deleted: id, how: 'edits', by: id, facts });
+      missing.add(id);
+    }
+    const outline = result.outline(id);
+    for (const target of [outline?.parent ?? [], ...(outline?.links ?? []).map((link) => link.targets)].flat()) {
+      if (!result.outline(target)) missing.add(target);
+    }
+  }
+  for (const deleted of missing) {
+    const deleter = SIDES.find((side) => isDeletedBy(sides, side, deleted));
+    if (deleter) found.push(...dependents(sides, result, deleter, deleted));
+  }
+  return found;
+}
+
+/** What a side set or added in an object. What it only took out, a deletion of the whole takes out too. */
+function editsIn(before: ModelObject, after: ModelObject): Fact[] {
+  return differingKeys(before, after).flatMap((key) => {
+    const fact = after.facts.get(key) ?? before.facts.get(key);
+    if (!fact || fact.rule.merge === 'children') return [];
+    return after.facts.has(key) || fact.entry === undefined ? fact : [];
+  });
+}
+
+function dependents(sides: Sides, result: Model, deleter: Side, deleted: string): Objection[] {
+  const ownFaults = new Set(
+    sides.given[deleter].usesOf(deleted).map(({ user, link }) => `${user.id} ${link.property}`),
+  );
+  const uses = result
+    .usesOf(deleted)
+    .filter(
+      ({ user, link }) =>
+        propertyRule(user.type, link.property).merge !== 'copy' && !ownFaults.has(`${user.id} ${link.property}`),
+    );
+  const users = unique(uses.map(({ user }) => user.id)).map((by): Objection => {
+    const facts = [...(result.object(by)?.facts.values() ?? [])].filter(
+      (fact) => fact.meaning && fact.targets.includes(deleted),
+    );
+    return { deleter, deleted, how: result.outline(by)?.parent === deleted ? 'adds to' : 'uses', by, facts };
+  });
+  return [
+    ...users,
+    ...result.nestedIn(deleted).map(({ id }): Objection => ({ deleter, deleted, how: 'adds to', by: id, facts: [] })),
+  ];
+}
+
+function contestObjections(sides: Sides, { id, key }: Contest): Objection[] {
+  return SIDES.flatMap((deleter) => {
+    const [dropped, kept] = [deleter, opposite(deleter)].map((side) => sides[side].object(id)?.facts.get(key));
+    if (dropped?.meaning || !kept) return [];
+    const deleted = kept.targets.filter((target) => isDeletedBy(sides, deleter, target));
+    return deleted.map((target): Objection => ({ deleter, deleted: target, how: 'uses', by: id, facts: [kept] }));
+  });
+}
+
+function clashOf(sides: Sides, deleter: Side, members: Set<string>, reasons: Objection[]): Clash {
+  const keeper = sides[opposite(deleter)];
+  const subject = causeOf(keeper, members, reasons);
+  const named = (id: string) => lineOf(keeper, id).find(({ type }) => !hasGeneratedName(type))?.id ?? id;
+  const lines = unique(reasons.map((reason) => inWords(sides, reason, subject)));
+  const values = {
+    [deleter]: 'deleted',
+    [opposite(deleter)]: [...lines.slice(0, 8), ...(lines.length > 8 ? [`and ${lines.length - 8} more`] : [])].join(
+      '\n',
+    ),
+  };
+  return {
+    kind: 'deletion',
+    subject,
+    identity: undefined,
+    summary: reasons.some(({ how }) => how === 'edits') ? 'deleted, but also edited' : 'deleted, but still needed',
+    original: 'present',
+    ours: values.ours ?? null,
+    theirs: values.theirs ?? null,
+    involved: [named(subject), ...reasons.flatMap(({ deleted, by }) => [deleted, by, named(by)])],
+    evidence: [
+      deleter,
+      reasons.map(({ deleted, by, facts }) => [deleted, by, facts.map((fact) => [fact.key, fact.meaning])]),
+    ],
+    take(target, side) {
+      if (side === deleter) removeFromBoth(target, members);
+      else restoreObjects(target[deleter], target.original, members, target[side]);
+    },
+  };
+}
+
+/** Of the outermost deleted objects that the objections concern, the one that the others most likely followed. */
+function causeOf(model: Model, members: Set<string>, reasons: Objection[]): string {
+  const outermost = reasons.flatMap(
+    ({ deleted }) => lineOf(model, deleted).findLast(({ id }) => members.has(id)) ?? [],
+  );
+  const rank = ({ type, id }: { type: string; id: string }) =>
+    `${LAYERS.indexOf(typeRule(type).layer)} ${hasGeneratedName(type)} ${id}`;
+  return outermost.sort((one, other) => compareText(rank(one), rank(other)))[0]?.id ?? [...members][0] ?? '';
+}
+
+function inWords(sides: Sides, { deleter, deleted, how, by, facts }: Objection, subject: string): string {
+  const keeper = sides[opposite(deleter)];
+  const { type, name } = refTo(by, keeper);
+  const object = `${typeLabel(type).toLowerCase()} ${name}`;
+  const where = deleter === 'ours' && sides.isOutside(by) ? ', outside your subset' : '';
+  if (how === 'adds to') return `holds ${object}${where}`;
+  if (how === 'uses')
+    return `${deleted === subject ? '' : `${refTo(deleted, keeper).name} is `}used by ${object}${where}`;
+  return `changed ${unique(facts.map((fact) => describeProperty(fact, keeper).label)).join(', ')}${by === subject ? '' : ` of ${object}`}`;
+}

@@ -1,0 +1,77 @@
+import { isDefined } from '../collections.ts';
+import { FILE, hasGeneratedName, propertyRule } from '../format/table.ts';
+import { Draft } from '../model/draft.ts';
+import { withFactOf } from '../model/object.ts';
+import type { Outline } from '../model/outline.ts';
+import type { Repository } from '../model/repository.ts';
+import { save } from '../save/save.ts';
+import { matchByClaims } from './match.ts';
+import { replaceIds } from './twins.ts';
+
+/** `repository`, with the ids of `model` for the objects that have the same qualified name there and another id. */
+export function equalize(repository: Repository, model: Repository): Repository {
+  return withIds(repository, counterparts(repository, model), model);
+}
+
+/** The base and ours with the ids of theirs. Ours goes by way of the base, so that a rename on either side is still one. */
+export function equalizeSides(
+  base: Repository,
+  ours: Repository,
+  theirs: Repository,
+): { base: Repository; ours: Repository } {
+  const pairs = counterparts(base, theirs);
+  const common = withIds(base, pairs, theirs);
+  const carried = withIds(equalize(ours, base), pairs, theirs);
+  const added = [...counterparts(carried, theirs)].filter((pair) => !pair.some((id) => common.outline(id)));
+  return { base: common, ours: withIds(carried, new Map(added), theirs) };
+}
+
+function counterparts(repository: Repository, model: Repository): Map<string, string> {
+  const known = new Set(model.outlines().map(({ id }) => id));
+  const outlines = repository.outlines();
+  const own = new Set(outlines.map(({ id }) => id));
+  const pairs = matchByClaims(
+    outlines.filter(({ id }) => !known.has(id)),
+    repository,
+    model,
+    ({ id }) => !own.has(id),
+  );
+  for (const [id, counterpart] of matchByUse(outlines, repository, model, pairs)) {
+    if (!known.has(id) && !own.has(counterpart)) pairs.set(id, counterpart);
+  }
+  return pairs;
+}
+
+function withIds(repository: Repository, pairs: ReadonlyMap<string, string>, model: Repository): Repository {
+  const draft = new Draft(repository);
+  replaceIds(draft, pairs);
+  for (const id of pairs.values()) {
+    const counterpart = model.object(id);
+    const keys = hasGeneratedName(counterpart?.type ?? '') ? [FILE, '@name'] : [FILE];
+    draft.update(id, (object) => keys.reduce((changed, key) => withFactOf(changed, key, counterpart), object));
+  }
+  return repository.with(save(draft));
+}
+
+/** Query limits and sign-ons claim nothing. They are known by the entry that holds them. */
+function matchByUse(
+  outlines: Outline[],
+  repository: Repository,
+  model: Repository,
+  pairs: Map<string, string>,
+): Map<string, string> {
+  const mapped = (id: string) => pairs.get(id) ?? id;
+  const found = outlines.flatMap(({ id, type, links }) =>
+    links.map(({ property, targets: [subject = '', held] }) => {
+      const isHeld =
+        held !== undefined &&
+        propertyRule(type, property).weak &&
+        hasGeneratedName(repository.outline(held)?.type ?? '');
+      const entries = isHeld ? (model.outline(mapped(id))?.links ?? []) : [];
+      const counterpart = entries.find((link) => link.property === property && link.targets[0] === mapped(subject))
+        ?.targets[1];
+      return held && counterpart ? ([counterpart, held] as const) : undefined;
+    }),
+  );
+  return new Map([...new Map(found.filter(isDefined))].map(([counterpart, id]) => [id, counterpart]));
+}

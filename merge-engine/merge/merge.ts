@@ -1,0 +1,51 @@
+import type { Finding } from '../check/check.ts';
+import { type Change, describeDeltas } from '../diff/changes.ts';
+import { deltasBetween, deltasOf } from '../diff/deltas.ts';
+import { Repository } from '../model/repository.ts';
+import { sharing } from '../model/snapshot.ts';
+import { save } from '../save/save.ts';
+import type { Conflict, DecidedConflict, Decision } from './conflict.ts';
+import { equalizeSides } from './equalize.ts';
+import { planMerge } from './plan.ts';
+import type { Side } from './three-way.ts';
+
+export interface MergeOptions {
+  decisions?: readonly Decision[] | undefined;
+  /** Decides for this side whatever `decisions` leaves open. */
+  prefer?: Side | undefined;
+  /** Matches objects by qualified name where their ids differ. The result has the ids of theirs. */
+  equalize?: boolean | undefined;
+}
+
+export interface MergeResult {
+  /** Undefined while there are conflicts. */
+  merged: Repository | undefined;
+  conflicts: Conflict[];
+  decided: DecidedConflict[];
+  /** What the merge changes in theirs. */
+  changes: Change[];
+  /** The problems that the result has, and neither side had. */
+  findings: Finding[];
+}
+
+/** The three-way merge of whole repositories, object by object. */
+export function merge(base: Repository, ours: Repository, theirs: Repository, options: MergeOptions = {}): MergeResult {
+  const inputs = options.equalize ? equalizeSides(base, ours, theirs) : { base, ours };
+  const original = inputs.base;
+  const sharingWithOriginal = (side: Repository) => new Repository(sharing(original.snapshot, side.snapshot));
+  const sides = { ours: sharingWithOriginal(inputs.ours), theirs: sharingWithOriginal(theirs) };
+  // The merge never reads what only theirs changed, and would pass a broken file on unseen.
+  deltasBetween(original, sides.theirs);
+  const plan = planMerge({
+    original,
+    ...sides,
+    deltas: deltasBetween(original, sides.ours),
+    decisions: options.decisions,
+    prefer: options.prefer,
+  });
+  if (plan.status === 'conflicts')
+    return { merged: undefined, conflicts: plan.conflicts, decided: plan.decided, changes: [], findings: [] };
+  const { result, decided, emergent } = plan;
+  const changes = describeDeltas(deltasOf(result.touched, sides.theirs, result), sides.theirs, result);
+  return { merged: sides.theirs.with(save(result, sides.ours)), conflicts: [], decided, changes, findings: emergent };
+}

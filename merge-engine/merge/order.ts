@@ -1,0 +1,48 @@
+/** A place in a list: the original's member to stand behind, then who goes first among those behind it. */
+type Place = [anchor: number, rank: number, index: number];
+
+/**
+ * An order for all the members of three lists. Each member that a side added or moved goes behind the member that it
+ * follows there; what a side appended stays last; where both placed one member, theirs wins. It never fails.
+ */
+export function mergeOrder(original: readonly string[], ours: readonly string[], theirs: readonly string[]): string[] {
+  const indexes = new Map(original.map((member, index) => [member, index]));
+  const places = new Map<string, Place>(original.map((member, index) => [member, [index, 0, 0]]));
+  for (const [list, rank] of [
+    [ours, 2],
+    [theirs, 1],
+  ] as const) {
+    const unmoved = longestRising(list.flatMap((member) => indexes.get(member) ?? []));
+    const appendedFrom = list.findLastIndex((member) => indexes.has(member)) + 1;
+    let anchor = -1;
+    list.forEach((member, index) => {
+      const was = indexes.get(member);
+      if (was !== undefined && unmoved.has(was)) anchor = was;
+      else if (index >= appendedFrom) places.set(member, [original.length, rank, index]);
+      // At the very front, what we put first comes first, ahead of entries that a subset hid from us.
+      else places.set(member, [anchor, anchor === -1 ? -rank : rank, index]);
+    });
+  }
+  return [...places]
+    .sort(([, one], [, other]) => one[0] - other[0] || one[1] - other[1] || one[2] - other[2])
+    .map(([member]) => member);
+}
+
+/** A longest rising subsequence: the most members that can be said not to have moved. */
+function longestRising(values: number[]): Set<number> {
+  const tails: number[] = [];
+  const previous = new Map<number, number | undefined>();
+  for (const value of values) {
+    let [low, high] = [0, tails.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((tails[middle] ?? 0) < value) low = middle + 1;
+      else high = middle;
+    }
+    previous.set(value, tails[low - 1]);
+    tails[low] = value;
+  }
+  const rising = new Set<number>();
+  for (let value = tails.at(-1); value !== undefined; value = previous.get(value)) rising.add(value);
+  return rising;
+}

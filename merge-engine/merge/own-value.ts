@@ -1,0 +1,132 @@
+/** Settling a property with a value that neither side had. */
+import { isDefined } from '../collections.ts';
+import { MudError } from '../errors.ts';
+import { isReference, referenceTo } from '../format/references.ts';
+import { OWNER, propertyRule, typeRule } from '../format/table.ts';
+import { type Fact, type FactValue, isFormula } from '../model/fact.ts';
+import { operandsOf } from '../model/formula.ts';
+import { bestMatches } from '../model/lookup.ts';
+import { pathOf, rootOf } from '../model/model.ts';
+import { firstOf } from '../model/names.ts';
+import { objectOf } from '../model/object.ts';
+import type { Outline } from '../model/outline.ts';
+import { formulaFrom } from '../model/parse-formula.ts';
+import { withAttributes, type XmlElement } from '../xml/element.ts';
+import { keysWith, setFact } from './adopt.ts';
+import type { Sides } from './sides.ts';
+import { SIDES } from './three-way.ts';
+
+const OPERAND_TYPES = [
+  'LogicalColumn',
+  'PhysicalColumn',
+  'CubeColumn',
+  'AWColumn',
+  'LogicalLevel',
+  'Dimension',
+  'Variable',
+];
+
+/** Whether one line of text can stand for the fact. A move, a key or a join tree needs a side. */
+export function acceptsValue(fact: Fact): boolean {
+  if (typeof fact.value === 'string')
+    return fact.property !== OWNER && !typeRule(fact.type).parent?.includes(fact.property);
+  const [only, second] = fact.value;
+  return only !== undefined && !second && withValue(only, (node) => node, '') !== undefined;
+}
+
+export function applyValue(sides: Sides, id: string, key: string, text: string): void {
+  const side = SIDES.find((each) => sides[each].object(id)?.facts.get(key)?.meaning) ?? 'ours';
+  const template = sides[side].object(id);
+  if (!template) return;
+  const keys = keysWith(template.type, key);
+  const facts = keys.map((each) => template.facts.get(each)).filter(isDefined);
+  // The other facts of a group take the value too where they only repeat it, as an init block's SQL does.
+  const repeats = (fact: Fact) =>
+    fact.key === key || (typeof fact.value !== 'string' && fact.targets.length === 0 && acceptsValue(fact));
+  const wanted = objectOf(
+    id,
+    template.type,
+    facts.map((fact) => (repeats(fact) ? fact.with(valueFrom(sides, id, fact, text)) : fact)),
+  );
+  for (const each of SIDES) {
+    for (const member of keys) {
+      const object = sides[each].object(id);
+      if (object) setFact(sides[each], object, member, wanted, sides.isOutside);
+    }
+  }
+}
+
+function valueFrom(sides: Sides, id: string, fact: Fact, text: string): FactValue {
+  if (/[^\t\n\r -\ufffd]/.test(text))
+    throw new MudError('input', 'The value holds a control character.', 'Type it again without.');
+  const model = firstOf([sides.ours, sides.theirs]);
+  if (typeof fact.value !== 'string') {
+    const table = rootOf(model, id)?.id ?? '';
+    const rewrite = (formula: XmlElement) => {
+      const near = [
+        ...SIDES.flatMap((side) => sides[side].nestedIn(table)),
+        ...operandsOf(formula).map((operand) => model.outline(operand)),
+      ];
+      const resolve = (name: string, bare: string) =>
+        near.find(
+          (outline) => outline?.name.toLowerCase() === bare.toLowerCase() && OPERAND_TYPES.includes(outline.type),
+        ) ?? lookUp(sides, name, OPERAND_TYPES);
+      return formulaFrom(text, formula, model, resolve);
+    };
+    return fact.value.map((node) => withValue(node, rewrite, text) ?? node);
+  }
+  if (!isReference(fact.value)) return checkedText(fact, text);
+  const target = lookUp(sides, text, [model.outline(fact.targets[0] ?? '')?.type ?? '']);
+  if (!target)
+    throw new MudError('input', `${text} names no single object that fits here.`, 'Give its whole qualified name.');
+  return referenceTo(target.id, pathOf(model, target.id) ?? '');
+}
+
+/** The element with its one formula, value or text replaced, or undefined if it has no such thing. */
+function withValue(
+  node: XmlElement,
+  rewrite: (formula: XmlElement) => XmlElement,
+  text: string,
+): XmlElement | undefined {
+  if (isFormula(node)) return rewrite(node);
+  const inner = node.children.findLast(({ tag }) => tag === 'Expr' || tag === 'Value');
+  if (inner)
+    return {
+      ...node,
+      children: node.children.map((child) => (child === inner ? (withValue(child, rewrite, text) ?? child) : child)),
+    };
+  if ('value' in node.attributes) return withAttributes(node, { value: text });
+  return node.children.length === 0 && Object.keys(node.attributes).length === 0 && !node.spread
+    ? { ...node, text }
+    : undefined;
+}
+
+function lookUp(sides: Sides, name: string, types: string[]): Outline | undefined {
+  for (const side of SIDES) {
+    const [only, second] = bestMatches(sides.given[side], name, types).filter(
+      ({ id }) => side === 'ours' || !sides.isOutside(id),
+    );
+    if (only) return second ? undefined : only;
+  }
+  return undefined;
+}
+
+function checkedText({ type, property }: Fact, text: string): string {
+  const example = propertyRule(type, property).default ?? '';
+  if (property === '@name') return checkedName(text);
+  if (/^(true|false)$/.test(example) && !/^(true|false)$/.test(text))
+    throw new MudError('input', `"${text}" is not a truth value.`, 'Give true or false.');
+  const isNumber = /^\d+$/.test(example) || /^@([xy]|maxConn|maxRows|maxExecTime|memberCount)$/.test(property);
+  if (isNumber && !/^-?\d+(\.\d+)?$/.test(text))
+    throw new MudError('input', `"${text}" is not a number.`, 'Give digits only.');
+  return text;
+}
+
+export function checkedName(name: string): string {
+  if (name !== '' && name === name.trim() && !/[^ -\ufffd]/.test(name)) return name;
+  throw new MudError(
+    'input',
+    `"${name}" cannot be a name.`,
+    'Give one that is not empty, on one line, with no space at either end.',
+  );
+}

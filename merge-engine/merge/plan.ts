@@ -1,0 +1,179 @@
+import { type Finding, newViolations, notIn, sorted, toFinding, type Violation } from '../check/check.ts';
+import { scopeOf } from '../check/scope.ts';
+import { compareText, unique, uniqueBy } from '../collections.ts';
+import { type Delta, deltasOf } from '../diff/deltas.ts';
+import { describeProperty } from '../diff/describe.ts';
+import { MudError } from '../errors.ts';
+import { Draft } from '../model/draft.ts';
+import { type ObjectRef, refTo } from '../model/names.ts';
+import type { Repository } from '../model/repository.ts';
+import { circleClashes } from './circle-clashes.ts';
+import { combine } from './combine.ts';
+import type { Choice, Clash, Conflict, DecidedConflict, Decision } from './conflict.ts';
+import { deletionClashes, followsDeletion } from './deletion-clashes.ts';
+import { dropHiddenEntries } from './hidden-entries.ts';
+import { inconsistentClash } from './inconsistent-clashes.ts';
+import { nameClashes } from './name-clashes.ts';
+import { propertyClashes } from './property-clashes.ts';
+import { toConflict } from './report.ts';
+import { settle } from './settle.ts';
+import type { Sides } from './sides.ts';
+import type { Side } from './three-way.ts';
+import { unifyTwins } from './twins.ts';
+
+export interface PlanInput {
+  original: Repository;
+  ours: Repository;
+  theirs: Repository;
+  /** The differences between `original` and `ours`. */
+  deltas: Delta[];
+  /** Given when `original` is a subset: the whole that it was cut from, and what lies outside it in `theirs`. */
+  subset?: { base: Repository; isOutside(id: string): boolean } | undefined;
+  decisions?: readonly Decision[] | undefined;
+  /** Decides for this side whatever `decisions` leaves open. */
+  prefer?: Side | undefined;
+}
+
+/** An entry that went with the object it listed, in a list that the subset hid. */
+export interface Unlisted {
+  object: ObjectRef;
+  from: ObjectRef;
+  list: string;
+}
+
+export type Plan =
+  | { status: 'conflicts'; conflicts: Conflict[]; decided: DecidedConflict[] }
+  | {
+      status: 'merged';
+      /** Theirs, with our changes. */
+      result: Draft<Repository>;
+      decided: DecidedConflict[];
+      /** What we added, under the ids that it has in the result. */
+      created: string[];
+      /** The problems that the result has and theirs had not. */
+      findings: Finding[];
+      /** Those of them that ours had not either. */
+      emergent: Finding[];
+      unlisted: Unlisted[];
+    };
+
+/** A decision can bring up further conflicts, but each round brings the sides closer. This only stops a defect. */
+const MOST_ROUNDS = 100;
+
+/** Merges in rounds: combine the sides, find what clashes, carry out the decisions that there are, and again. */
+export function planMerge(input: PlanInput): Plan {
+  const { original, subset } = input;
+  const changed = input.deltas.map(({ id }) => id);
+  const [ours, theirs] = [new Draft(input.ours), new Draft(input.theirs)];
+  const given = { ours: input.ours, theirs: input.theirs };
+  const sides: Sides = {
+    original,
+    base: subset?.base ?? original,
+    ours,
+    theirs,
+    given,
+    isOutside: subset?.isOutside ?? (() => false),
+  };
+  const decided: DecidedConflict[] = [];
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    unifyTwins(sides, changed);
+    const { clashes, ...outcome } = examine(sides, changed, theirs, decided);
+    if (clashes.length === 0) {
+      const isCreated = (id: string) => !original.outline(id) && ours.outline(id) && outcome.result.outline(id);
+      return {
+        status: 'merged',
+        decided,
+        created: unique([...changed, ...ours.touched]).filter(isCreated),
+        ...outcome,
+      };
+    }
+    const reports = uniqueBy(
+      clashes.map((clash) => ({ clash, conflict: toConflict(sides, clash) })),
+      ({ conflict }) => conflict.id,
+    );
+    reports.sort((one, other) =>
+      compareText(
+        `${one.conflict.object.name} ${one.conflict.id}`,
+        `${other.conflict.object.name} ${other.conflict.id}`,
+      ),
+    );
+    const before = decided.length;
+    for (const { clash, conflict } of reports) {
+      const choice = choiceFor(conflict, input, decided);
+      if (!choice) continue;
+      carryOut(sides, clash, conflict, choice);
+      decided.push({ ...conflict, choice });
+    }
+    if (decided.length === before)
+      return { status: 'conflicts', conflicts: reports.map(({ conflict }) => conflict), decided };
+  }
+  throw new MudError(
+    'failed',
+    'The decisions keep leading to further conflicts.',
+    'Decide some of them for the other side.',
+  );
+}
+
+function examine(input: Sides, changed: string[], master: Draft<Repository>, decided: DecidedConflict[]) {
+  // Whether an entry goes depends on this round's deletions, so it is dropped on a copy.
+  const theirs = master.copy();
+  const sides = { ...input, theirs };
+  const dropped = dropHiddenEntries(
+    sides,
+    deltasOf(unique([...changed, ...sides.ours.touched]), sides.original, sides.ours),
+  );
+  const combined = combine(sides, changed, theirs);
+  const { result, contests } = combined;
+  const clashes = [
+    ...propertyClashes(
+      sides,
+      contests.filter((contest) => !followsDeletion(sides, contest)),
+    ),
+    ...deletionClashes(sides, combined),
+    ...nameClashes(sides, result, result.touched),
+    ...circleClashes(sides, result, result.touched),
+  ];
+  const unlisted = dropped.map(({ holder, fact }) => ({
+    object: refTo(fact.targets[0] ?? '', sides.given.theirs),
+    from: refTo(holder, sides.given.theirs),
+    list: describeProperty(fact, sides.given.theirs).label,
+  }));
+  if (clashes.length > 0) return { clashes, result, unlisted, findings: [], emergent: [] };
+  settle(sides, result);
+  const introduced = newViolations(result, sides.given.theirs, scopeOf(result.touched, sides.given.theirs, result));
+  const emergent = notIn(sides.given.ours, introduced);
+  const described = (violations: Violation[]) => sorted(violations.map((violation) => toFinding(violation, result)));
+  const unsettled = emergent.filter(({ rule }) => rule.rests).map((violation) => inconsistentClash(sides, violation));
+  // What a decision did not mend stays a finding, which stops a publish all the same.
+  const isFresh = (clash: Clash) => !decided.some(({ id }) => id === toConflict(sides, clash).id);
+  return {
+    clashes: unsettled.filter(isFresh),
+    result,
+    unlisted,
+    findings: described(introduced),
+    emergent: described(emergent),
+  };
+}
+
+function choiceFor(
+  { id, fingerprint }: Conflict,
+  { decisions = [], prefer }: PlanInput,
+  decided: DecidedConflict[],
+): Choice | undefined {
+  const isThis = (other: Pick<Decision, 'id' | 'fingerprint'>) => other.id === id && other.fingerprint === fingerprint;
+  const remembered = decided.some(isThis) ? undefined : decisions.find(isThis);
+  return remembered?.choice ?? (prefer && { take: prefer });
+}
+
+function carryOut(sides: Sides, clash: Clash, { id }: Conflict, choice: Choice): void {
+  if ('take' in choice) {
+    clash.take(sides, choice.take);
+    return;
+  }
+  const [how, text] = 'value' in choice ? (['value', choice.value] as const) : (['rename', choice.rename] as const);
+  if (clash.custom?.accepts !== how) {
+    const other = clash.custom ? `, or use --${clash.custom.accepts}` : '';
+    throw new MudError('input', `Conflict ${id} cannot be settled with --${how}.`, `Take a side${other}.`);
+  }
+  clash.custom.apply(sides, text);
+}

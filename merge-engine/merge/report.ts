@@ -1,0 +1,76 @@
+import { compareText, unique, uniqueBy } from '../collections.ts';
+import { deltasOf } from '../diff/deltas.ts';
+import { propertyLabel } from '../format/table.ts';
+import { digest } from '../hash.ts';
+import { type ObjectRef, refTo } from '../model/names.ts';
+import { differingKeys, parentOf } from '../model/object.ts';
+import type { Clash, Conflict, Consequences, Effect } from './conflict.ts';
+import { isMereEntry } from './hidden-entries.ts';
+import { type Sides, scratchOf } from './sides.ts';
+import { SIDES, type Side } from './three-way.ts';
+
+/** A clash as data. What each choice takes with it is found by trying that choice on a scratch copy. */
+export function toConflict(sides: Sides, clash: Clash): Conflict {
+  const { kind, subject, property, summary, original, ours, theirs } = clash;
+  const named = (id: string) => refTo(id, sides.ours, sides.theirs, sides.original);
+  const involved = unique(clash.involved).filter((id) => id !== subject);
+  const choices = { ours: consequences(sides, clash, 'ours'), theirs: consequences(sides, clash, 'theirs') };
+  const effects = SIDES.map((side) =>
+    choices[side].effects.map(({ action, object, properties }) => [action, object.id, properties]).sort(),
+  );
+  // Two rivals for a name are one conflict, whichever of them is ours.
+  const about = kind === 'name' ? [subject, clash.involved[0]].sort() : subject;
+  return {
+    id: digest(kind, about, clash.identity).slice(0, 8),
+    fingerprint: digest(
+      kind,
+      about,
+      clash.evidence,
+      effects,
+      SIDES.map((side) => choices[side].outside.length),
+    ).slice(0, 32),
+    kind,
+    object: named(subject),
+    property,
+    summary,
+    original,
+    ours,
+    theirs,
+    involved: involved.map(named),
+    accepts: clash.custom?.accepts,
+    choices,
+  };
+}
+
+function consequences(sides: Sides, clash: Clash, choice: Side): Consequences {
+  const scratch = scratchOf(sides);
+  clash.take(scratch, choice);
+  const effects: Effect[] = [];
+  const outside: ObjectRef[] = [];
+  for (const side of SIDES) {
+    const deltas = deltasOf(scratch[side].touched, sides[side], scratch[side]);
+    const cameOrWent = new Set(deltas.filter(({ before, after }) => !before || !after).map(({ id }) => id));
+    for (const { id, before, after } of deltas) {
+      const current = before ?? after;
+      if (!current) continue;
+      const object = refTo(id, sides[side], scratch[side]);
+      const facts = differingKeys(before, after).flatMap(
+        (key) => before?.facts.get(key) ?? after?.facts.get(key) ?? [],
+      );
+      const telling = facts.filter(({ rule }) => rule.merge !== 'children' && !rule.mirrors);
+      const altersOutside = after
+        ? sides.isOutside(id) && !telling.every(isMereEntry)
+        : sides.isOutside(id) || facts.some(({ rule, targets }) => rule.weak && targets.some(sides.isOutside));
+      if (side === 'theirs' && before && altersOutside) outside.push(object);
+      if (before && after) {
+        const isTheConflict = id === clash.subject && clash.kind === 'property';
+        const properties = unique(telling.map((fact) => propertyLabel(fact.type, fact.property)));
+        if (properties.length > 0 && !isTheConflict) effects.push({ action: 'changes', object, properties });
+      } else if (!cameOrWent.has(parentOf(current) ?? '')) {
+        effects.push({ action: before ? 'deletes' : 'restores', object, properties: [] });
+      }
+    }
+  }
+  const distinct = uniqueBy(effects, ({ action, object }) => `${action} ${object.id}`);
+  return { effects: distinct.sort((one, other) => compareText(one.object.name, other.object.name)), outside };
+}

@@ -1,0 +1,19 @@
+export type Side = 'ours' | 'theirs';
+
+export const SIDES: readonly Side[] = ['ours', 'theirs'];
+
+export function opposite(side: Side): Side {
+  return side === 'ours' ? 'theirs' : 'ours';
+}
+
+/** The one decision that every level of the merge makes: whose value stands. */
+export function threeWay<T>(
+  original: T,
+  ours: T,
+  theirs: T,
+  same: (one: T, other: T) => boolean,
+): Side | 'alike' | 'conflict' {
+  if (same(ours, theirs)) return 'alike';
+  if (same(original, ours)) return 'theirs';
+  return same(original, theirs) ? 'ours' : 'conflict';
+}

@@ -1,0 +1,79 @@
+import { isDefined, unique } from '../collections.ts';
+import { FILE, hasGeneratedName, propertyRule, typeRule } from '../format/table.ts';
+import type { Draft } from '../model/draft.ts';
+import type { Fact } from '../model/fact.ts';
+import type { Model } from '../model/model.ts';
+import { differingKeys, type ModelObject, withFactOf } from '../model/object.ts';
+import type { Outline } from '../model/outline.ts';
+import { retarget, retargetFact } from '../model/retarget.ts';
+import { matchByClaims } from './match.ts';
+import type { Sides } from './sides.ts';
+
+/** Where both sides added the same thing under different ids, gives ours their id. References follow. */
+export function unifyTwins(sides: Sides, changed: readonly string[]): void {
+  const { original, ours, theirs } = sides;
+  const added = unique([...changed, ...ours.touched]).flatMap((id) =>
+    original.outline(id) || theirs.outline(id) ? [] : (ours.outline(id) ?? []),
+  );
+  const isTheirAddition = (outline: Outline) =>
+    !original.outline(outline.id) && !ours.outline(outline.id) && mayStandIn(sides, outline);
+  const pairs = matchByClaims(added, ours, theirs, isTheirAddition);
+  // Twins may name each other, so all are assumed to be twins until one proves different.
+  for (let size = -1; size !== pairs.size; ) {
+    size = pairs.size;
+    for (const [our, their] of pairs) if (!areTwins(sides, our, their, pairs)) pairs.delete(our);
+  }
+  replaceIds(ours, pairs);
+  for (const id of pairs.values()) {
+    const twin = theirs.object(id);
+    const namedBy = ['@name', '@mdsid', FILE];
+    ours.update(id, (object) => namedBy.reduce((named, key) => withFactOf(named, key, twin), object));
+  }
+}
+
+/** Our references may move to an object of theirs, unless that would let a subset reach into another project's model. */
+export function mayStandIn(sides: Sides, { id, type }: Outline): boolean {
+  const { layer, blends } = typeRule(type);
+  return blends === true || layer === 'physical' || layer === 'variables' || !sides.isOutside(id);
+}
+
+function areTwins({ ours, theirs }: Sides, our: string, their: string, pairs: ReadonlyMap<string, string>): boolean {
+  const [one, other] = [ours.object(our), theirs.object(their)];
+  if (!one || !other) return false;
+  const { blends, claims } = typeRule(one.type);
+  const identifying = claims.flatMap((claim) => (claim.by === 'name' ? [] : claim.properties));
+  const differences = differingKeys(retarget(one, pairs), other).filter(
+    (key) => key !== '@name' || !hasGeneratedName(one.type),
+  );
+  if (blends) return !differences.some((key) => identifying.includes(key));
+  const described = (model: Model, id: string, ids: ReadonlyMap<string, string>) =>
+    definingFacts(model, id)
+      .map(({ holder, fact }) => `${ids.get(holder) ?? holder} ${retargetFact(fact, ids).meaning}`)
+      .sort()
+      .join();
+  return differences.length === 0 && described(ours, our, pairs) === described(theirs, their, new Map());
+}
+
+/** The entries elsewhere that are part of what an object is: a logical column's mappings and levels. */
+export function definingFacts(model: Model, id: string): { holder: string; fact: Fact }[] {
+  if (model.outline(id)?.type !== 'LogicalColumn') return [];
+  return model.usesOf(id).flatMap(({ user, link }) => {
+    const fact = propertyRule(user.type, link.property).defines
+      ? model.object(user.id)?.facts.get(`${link.property}:${id}`)
+      : undefined;
+    return fact ? { holder: user.id, fact } : [];
+  });
+}
+
+/** Gives objects other ids, in themselves and wherever they are named. */
+export function replaceIds(draft: Draft, pairs: ReadonlyMap<string, string>): void {
+  const concerned = [...pairs.keys()].flatMap((id) => [
+    id,
+    draft.outline(id)?.parent,
+    ...draft.nestedIn(id).map((child) => child.id),
+    ...draft.usesOf(id).map(({ user }) => user.id),
+  ]);
+  const objects: ModelObject[] = unique(concerned.filter(isDefined)).flatMap((id) => draft.object(id) ?? []);
+  for (const id of pairs.keys()) draft.remove(id);
+  for (const object of objects) draft.put(retarget(object, pairs));
+}

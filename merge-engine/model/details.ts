@@ -1,0 +1,89 @@
+import { compareText, reachable } from '../collections.ts';
+import { describeProperty, describeValue, type PropertyRef } from '../diff/describe.ts';
+import type { Layer } from '../format/rule.ts';
+import { hasGeneratedName, isNestedType, typeRule, typesOf } from '../format/table.ts';
+import { isFactTable, logicalJoinsOf } from './joins.ts';
+import { lineOf, type Model } from './model.ts';
+import { type ObjectRef, refTo } from './names.ts';
+import { parentProperty } from './object.ts';
+import type { Outline } from './outline.ts';
+
+/** An object in a tree of the model. */
+export interface TreeNode extends ObjectRef {
+  /** Its own name, without its parents'. */
+  label: string;
+  isLeaf: boolean;
+}
+
+export interface ObjectDetails {
+  object: ObjectRef;
+  layer: Layer;
+  /** From the top down. */
+  ancestors: TreeNode[];
+  properties: (PropertyRef & { value: string })[];
+  /** For a fact table: the tables around it, each with the table on the many side of its join. */
+  star: { table: ObjectRef; joinedTo: string }[];
+}
+
+export function detailsOf(model: Model, id: string): ObjectDetails {
+  const object = model.object(id);
+  const facts = [...(object?.facts.values() ?? [])].filter(
+    (fact) => fact.meaning && fact.rule.merge !== 'children' && fact.key !== (object && parentProperty(object)),
+  );
+  return {
+    object: refTo(id, model),
+    layer: typeRule(object?.type ?? '').layer,
+    ancestors: lineOf(model, id)
+      .slice(1)
+      .reverse()
+      .map((above) => nodeOf(model, above)),
+    properties: facts.map((fact) => ({
+      ...describeProperty(fact, model),
+      value: describeValue(fact, model, id) ?? '',
+    })),
+    star: object?.type === 'LogicalTable' && isFactTable(model, id) ? starOf(model, id) : [],
+  };
+}
+
+function starOf(model: Model, fact: string): ObjectDetails['star'] {
+  const joinedTo = new Map<string, string>();
+  reachable([fact], (table) => {
+    const ones = logicalJoinsOf(model, table)
+      .filter(({ otherIsMany }) => !otherIsMany)
+      .map(({ other }) => other);
+    for (const one of ones) if (!joinedTo.has(one)) joinedTo.set(one, table);
+    return ones;
+  });
+  return [...joinedTo].map(([table, many]) => ({ table: refTo(table, model), joinedTo: many }));
+}
+
+/** The objects directly below one: nested ones in their order, then the others by name. */
+export function childNodes(model: Model, id: string): TreeNode[] {
+  const apart = model.childrenOf(id).filter(({ file }) => file !== undefined);
+  return [...model.nestedIn(id).map((child) => nodeOf(model, child)), ...sortedNodes(model, apart)];
+}
+
+/** The objects at the top of a layer. Joins are left to the tables that they join. */
+export function rootNodes(model: Model, layer: Layer): TreeNode[] {
+  const types = typesOf(layer).filter(
+    (type) => !typeRule(type).parent && !isNestedType(type) && typeRule(type).claims[0]?.by !== 'ends',
+  );
+  return sortedNodes(
+    model,
+    types.flatMap((type) => model.ofType(type)),
+  );
+}
+
+function sortedNodes(model: Model, outlines: Outline[]): TreeNode[] {
+  return outlines
+    .map((outline) => nodeOf(model, outline))
+    .sort((one, other) =>
+      compareText(`${one.type} ${one.label.toLowerCase()}`, `${other.type} ${other.label.toLowerCase()}`),
+    );
+}
+
+function nodeOf(model: Model, { id, type, name, file }: Outline): TreeNode {
+  const ref = refTo(id, model);
+  const isLeaf = model.nestedIn(id).length === 0 && model.childrenOf(id).length === 0;
+  return { ...ref, label: hasGeneratedName(type) && file !== undefined ? ref.name : name, isLeaf };
+}

@@ -1,0 +1,91 @@
+import { isDefined, remembered } from '../collections.ts';
+import { type Model, rootOf } from './model.ts';
+import type { ModelObject } from './object.ts';
+import { type Outline, outlineOf, type Use, usesByTarget } from './outline.ts';
+
+const usesIn = new WeakMap<Outline, Map<string, Use[]>>();
+
+/** Edits on top of a model, which stays as it is. A draft of a draft is a free way to try something out. */
+export class Draft<Base extends Model = Model> implements Model {
+  readonly base: Base;
+  readonly #edits = new Map<string, ModelObject | null>();
+  /** For each id, the edited objects that have named it as target or parent. Entries may be out of date. */
+  readonly #mentions = new Map<string, Set<string>>();
+
+  constructor(base: Base) {
+    this.base = base;
+  }
+
+  /** The ids of the objects put or removed. */
+  get touched(): string[] {
+    return [...this.#edits.keys()];
+  }
+
+  put(object: ModelObject): void {
+    this.#edits.set(object.id, object);
+    const { parent, links } = outlineOf(object);
+    for (const target of [parent, ...links.flatMap((link) => link.targets)].filter(isDefined)) {
+      remembered(this.#mentions, target, () => new Set<string>()).add(object.id);
+    }
+  }
+
+  /** Removes this object alone: not what is below it, nor its uses. */
+  remove(id: string): void {
+    this.#edits.set(id, null);
+  }
+
+  /** Changes an object, if it is there. */
+  update(id: string, change: (object: ModelObject) => ModelObject): void {
+    const object = this.object(id);
+    if (object) this.put(change(object));
+  }
+
+  copy(): Draft<Base> {
+    const copy = new Draft(this.base);
+    for (const [id, object] of this.#edits) object ? copy.put(object) : copy.remove(id);
+    return copy;
+  }
+
+  object(id: string): ModelObject | undefined {
+    return this.#edits.has(id) ? (this.#edits.get(id) ?? undefined) : this.base.object(id);
+  }
+
+  outline(id: string): Outline | undefined {
+    const edited = this.#edits.get(id);
+    return edited === undefined ? this.base.outline(id) : edited ? outlineOf(edited) : undefined;
+  }
+
+  nestedIn(id: string): readonly Outline[] {
+    return this.#merged(
+      this.base.nestedIn(id),
+      this.#mentioning(id).filter((child) => child.parent === id && child.file === undefined),
+    );
+  }
+
+  childrenOf(id: string, type?: string): readonly Outline[] {
+    const edited = this.#mentioning(id).filter((child) => child.parent === id && (!type || child.type === type));
+    return this.#merged(this.base.childrenOf(id, type), edited);
+  }
+
+  usesOf(id: string, type?: string): readonly Use[] {
+    const users = this.#mentioning(id).filter((user) => !type || rootOf(this, user.id)?.type === type);
+    const edited = users.flatMap((user) => remembered(usesIn, user, () => usesByTarget([user])).get(id) ?? []);
+    return [...this.base.usesOf(id, type).filter(({ user }) => !this.#edits.has(user.id)), ...edited];
+  }
+
+  ofType(type: string): readonly Outline[] {
+    const edited = [...this.#edits.values()].flatMap((object) => (object?.type === type ? outlineOf(object) : []));
+    return this.#merged(
+      this.base.ofType(type),
+      edited.filter((outline) => outline.file !== undefined),
+    );
+  }
+
+  #mentioning(id: string): Outline[] {
+    return [...(this.#mentions.get(id) ?? [])].map((other) => this.outline(other)).filter(isDefined);
+  }
+
+  #merged(inBase: readonly Outline[], edited: Outline[]): Outline[] {
+    return [...inBase.filter(({ id }) => !this.#edits.has(id)), ...edited];
+  }
+}

@@ -1,0 +1,82 @@
+import { reachable, uniqueBy } from '../collections.ts';
+import type { Layer } from '../format/rule.ts';
+import { hasGeneratedName, propertyLabel, propertyRule, typeRule } from '../format/table.ts';
+import { lineOf, type Model, withDescendants } from './model.ts';
+import { type ObjectRef, refTo } from './names.ts';
+import type { Link, Outline } from './outline.ts';
+
+export interface Lineage {
+  object: ObjectRef;
+  nodes: (ObjectRef & { layer: Layer })[];
+  /** Each leads from what is depended on to what depends on it. */
+  edges: { from: string; to: string; label: string }[];
+}
+
+interface Neighbour {
+  id: string;
+  label: string;
+}
+
+/** What an object comes from, and what would break without it. For a table, that is its columns' lineage. */
+export function lineageOf(model: Model, id: string): Lineage {
+  const inside = withDescendants(model, [id]);
+  const edges: Lineage['edges'] = [];
+  const walk = (
+    next: (model: Model, id: string) => Neighbour[],
+    edge: (own: string, other: Neighbour) => Lineage['edges'][number],
+  ) =>
+    reachable(inside, (each) => {
+      const others = next(model, each).filter((other) => !inside.has(other.id) && model.outline(other.id));
+      edges.push(...others.map((other) => edge(inside.has(each) ? id : each, other)));
+      return others.map((other) => other.id);
+    });
+  const sources = walk(dependenciesOf, (own, other) => ({ from: other.id, to: own, label: other.label }));
+  const dependents = walk(dependentsOf, (own, other) => ({ from: own, to: other.id, label: other.label }));
+  const nodes = [...new Set([...sources, ...dependents])]
+    .filter((each) => each === id || !inside.has(each))
+    .map((each) => refTo(each, model));
+  return {
+    object: refTo(id, model),
+    nodes: nodes.map((node) => ({ ...node, layer: typeRule(node.type).layer })),
+    edges: uniqueBy(edges, ({ from, to }) => `${from} ${to}`),
+  };
+}
+
+export function dependenciesOf(model: Model, id: string): Neighbour[] {
+  const outline = model.outline(id);
+  if (!outline) return [];
+  const parts = [...reachable([outline], (each) => model.nestedIn(each.id).filter(isAggregation))];
+  const own = parts.flatMap((part) =>
+    part.links.flatMap((link) =>
+      needed(part, link).map((target) => ({ id: target, label: propertyLabel(part.type, link.property) })),
+    ),
+  );
+  const mappings = outline.type === 'LogicalColumn' ? model.usesOf(id, 'LogicalTableSource') : [];
+  const mapped = mappings
+    .filter(({ link }) => link.property === 'ColumnMapping' && link.targets[0] === id)
+    .flatMap(({ user, link }) =>
+      link.targets.slice(1).map((target) => ({ id: target, label: `mapping in ${user.name}` })),
+    );
+  return [...own, ...mapped].filter((other) => other.id !== id);
+}
+
+function dependentsOf(model: Model, id: string): Neighbour[] {
+  const found = model.usesOf(id).flatMap(({ user, link }): Neighbour[] => {
+    if (link.property === 'ColumnMapping') return [{ id: link.targets[0] ?? id, label: `mapping in ${user.name}` }];
+    const owner = lineOf(model, user.id).find((above) => !isAggregation(above)) ?? user;
+    return needed(user, link).includes(id) ? [{ id: owner.id, label: propertyLabel(user.type, link.property) }] : [];
+  });
+  return found.filter((other) => other.id !== id);
+}
+
+/** The targets that the holder depends on, rather than lists or belongs to. */
+function needed({ type, parent }: Outline, { property, targets }: Link): readonly string[] {
+  const { weak, essential, mirrors, merge, defines } = propertyRule(type, property);
+  if (mirrors || defines || merge === 'copy') return [];
+  return weak && !essential ? targets.slice(1) : targets.filter((target) => target !== parent);
+}
+
+/** The parts of a measure's definition, which people think of as the column itself. */
+function isAggregation({ type, file }: Outline): boolean {
+  return file === undefined && hasGeneratedName(type) && typeRule(type).claims[0]?.by === 'slot';
+}

@@ -1,0 +1,84 @@
+import { compareText } from '../collections.ts';
+import { MudError } from '../errors.ts';
+import { hasGeneratedName, isKnownType, typeLabel } from '../format/table.ts';
+import { nameParts, type ObjectRef, refTo } from './names.ts';
+import type { Outline } from './outline.ts';
+import type { Repository } from './repository.ts';
+
+const MOST_CANDIDATES = 12;
+
+/**
+ * The one object that a person means: by qualified name, with or without quotes, in any letter case, by its last
+ * parts, or by id. `Dimension:Time` narrows by type.
+ */
+export function findObject(repository: Repository, typed: string, types?: readonly string[]): Outline {
+  const matches = bestMatches(repository, typed, types);
+  const [only, second] = matches;
+  if (only && !second) return only;
+  const wanted = types?.map((type) => typeLabel(type).toLowerCase()).join(' or ') ?? 'object';
+  if (only) {
+    const hint = 'Give more of the qualified name, or put the type in front as shown.';
+    throw new MudError('input', `${typed} could be any of these:\n${listed(repository, matches)}`, hint);
+  }
+  const similar = repository.named(lastPart(typed)).filter(({ type }) => types?.includes(type) ?? true);
+  const hint =
+    similar.length > 0
+      ? `Did you mean one of these?\n${listed(repository, similar)}`
+      : 'Look for it with `mud search TEXT`.';
+  throw new MudError('not-found', `There is no ${wanted} called ${typed}.`, hint);
+}
+
+/** The objects that fit best: an exact name beats another letter case, and a whole name beats its last parts. */
+export function bestMatches(repository: Repository, typed: string, types?: readonly string[]): Outline[] {
+  const [, prefix = '', rest = ''] = /^(\w+):(.+)$/s.exec(typed) ?? [];
+  if (isKnownType(prefix)) return bestMatches(repository, rest, types?.filter((type) => type === prefix) ?? [prefix]);
+  const fits = ({ type }: Outline) => types?.includes(type) ?? true;
+  const byId = /^m[\da-f]{8}-/.test(typed) ? repository.outline(typed) : undefined;
+  if (byId && fits(byId)) return [byId];
+  const wanted = unquoted(typed);
+  const ranked = repository
+    .named(lastPart(typed))
+    .filter(fits)
+    .map((outline) => {
+      const parts = nameParts(repository, outline.id).filter(Boolean);
+      const endings = parts.map((_, start) => parts.slice(start).join('.'));
+      const start = endings.findIndex((ending) => ending.toLowerCase() === wanted.toLowerCase());
+      return { outline, rank: start === -1 ? 0 : 1 + (start === 0 ? 2 : 0) + (endings[start] === wanted ? 1 : 0) };
+    });
+  const best = ranked.reduce((most, { rank }) => Math.max(most, rank), 1);
+  return ranked.filter(({ rank }) => rank === best).map(({ outline }) => outline);
+}
+
+/** Objects by a part of their name: exact names first. */
+export function searchObjects(repository: Repository, text: string, type?: string): ObjectRef[] {
+  const wanted = lastPart(text).toLowerCase();
+  const found = repository
+    .named(wanted)
+    .filter((outline) => (type ? outline.type === type : !hasGeneratedName(outline.type)));
+  const scope = unquoted(text).toLowerCase();
+  return found
+    .map((outline) => ({ exact: outline.name.toLowerCase() === wanted, ref: refTo(outline.id, repository) }))
+    .filter(({ ref }) => unquoted(ref.name).toLowerCase().includes(scope))
+    .sort((one, other) => Number(other.exact) - Number(one.exact) || compareText(one.ref.name, other.ref.name))
+    .map(({ ref }) => ref);
+}
+
+/** Quoted parts are taken as they are. Between them, empty parts fall away. */
+function unquoted(typed: string): string {
+  const pieces = typed.trim().match(/"(?:[^"]|"")*"|[^"]+|"/g) ?? [];
+  if (pieces.length === 1 && !typed.includes('"')) return typed.trim().replace(/\.{2,}(?=[^.\s])/g, '.');
+  const parts = pieces.flatMap((piece) =>
+    /^".*"$/s.test(piece) ? piece.slice(1, -1).replaceAll('""', '"') : piece.split('.'),
+  );
+  return parts.filter(Boolean).join('.');
+}
+
+function lastPart(typed: string): string {
+  return unquoted(typed).split('.').findLast(Boolean) ?? typed;
+}
+
+function listed(repository: Repository, outlines: Outline[]): string {
+  const lines = outlines.slice(0, MOST_CANDIDATES).map(({ id, type }) => `  ${type}:${refTo(id, repository).name}`);
+  const more = outlines.length - lines.length;
+  return [...lines.sort(), ...(more > 0 ? [`  and ${more} more`] : [])].join('\n');
+}

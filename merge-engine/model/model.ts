@@ -1,0 +1,45 @@
+import { reachable } from '../collections.ts';
+import type { ModelObject } from './object.ts';
+import type { Outline, Use } from './outline.ts';
+
+/** A repository as objects. Everything but `object` answers from outlines. */
+export interface Model {
+  outline(id: string): Outline | undefined;
+  object(id: string): ModelObject | undefined;
+  /** Nested and top-level ones. Naming the type spares a search. */
+  childrenOf(id: string, type?: string): readonly Outline[];
+  nestedIn(id: string): readonly Outline[];
+  /** With `type`, only the uses in files of that top-level type. */
+  usesOf(id: string, type?: string): readonly Use[];
+  /** The top-level objects of a type. */
+  ofType(type: string): readonly Outline[];
+}
+
+/** The object and those above it, nearest first. */
+export function lineOf(model: Model, id: string | undefined): Outline[] {
+  const line: Outline[] = [];
+  for (
+    let next = id && model.outline(id);
+    next && !line.includes(next);
+    next = next.parent && model.outline(next.parent)
+  )
+    line.push(next);
+  return line;
+}
+
+/** The top-level object whose file holds this one. */
+export function rootOf(model: Model, id: string): Outline | undefined {
+  let outline = model.outline(id);
+  while (outline && outline.file === undefined)
+    outline = outline.parent === undefined ? undefined : model.outline(outline.parent);
+  return outline;
+}
+
+export function pathOf(model: Model, id: string): string | undefined {
+  return rootOf(model, id)?.file;
+}
+
+/** The ids of these objects and of all below them. */
+export function withDescendants(model: Model, ids: Iterable<string>): Set<string> {
+  return reachable(ids, (id) => model.childrenOf(id).map((child) => child.id));
+}

@@ -1,0 +1,69 @@
+import { isDefined } from '../collections.ts';
+import { hasGeneratedName, typeRule } from '../format/table.ts';
+import { lineOf, type Model } from './model.ts';
+import { type Outline, targetsOf } from './outline.ts';
+
+/** An object as reports name it. */
+export interface ObjectRef {
+  id: string;
+  type: string;
+  /** The qualified name or, where Oracle's tools make the name up, the names of what the object concerns. */
+  name: string;
+}
+
+/** The parts of the qualified name, with an empty one for each physical level that is missing. */
+export function nameParts(model: Model, id: string): string[] {
+  const parts: string[] = [];
+  for (const { type, name } of lineOf(model, id).reverse()) {
+    while (parts.length > 0 && parts.length < (typeRule(type).depth ?? 0)) parts.push('');
+    parts.push(name);
+  }
+  return parts;
+}
+
+export function quoted(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
+
+/** The name as formulas spell it, or undefined if the object is not there. */
+export function qualifiedName(model: Model, id: string): string | undefined {
+  return nameParts(model, id).map(quoted).join('.') || undefined;
+}
+
+/** Names an object as the first of the models that has it does. */
+export function refTo(id: string, ...models: Model[]): ObjectRef {
+  const view = firstOf(models);
+  const outline = view.outline(id);
+  return { id, type: outline?.type ?? 'Object', name: outline ? displayName(view, outline) : '(missing)' };
+}
+
+/** A model whose outlines come from the first that has them. It serves for naming, and nothing else. */
+export function firstOf(models: Model[]): Model {
+  const [first] = models;
+  if (!first) throw new Error('No model to take names from');
+  if (models.length === 1) return first;
+  const holder = (id: string) => models.find((model) => model.outline(id)) ?? first;
+  return {
+    outline: (id) => holder(id).outline(id),
+    object: (id) => holder(id).object(id),
+    childrenOf: (id, type) => holder(id).childrenOf(id, type),
+    nestedIn: (id) => holder(id).nestedIn(id),
+    usesOf: (id, type) => holder(id).usesOf(id, type),
+    ofType: (type) => first.ofType(type),
+  };
+}
+
+function displayName(model: Model, outline: Outline, depth = 0): string {
+  const { claims } = typeRule(outline.type);
+  const claim = claims.some(({ by }) => by === 'name') || depth > 3 ? undefined : claims[0];
+  const own = qualifiedName(model, outline.id) ?? '';
+  if (!hasGeneratedName(outline.type) || !claim || claim.by === 'name') return own;
+  const related = (id: string | undefined) => {
+    const other = id === undefined ? undefined : model.outline(id);
+    return other && displayName(model, other, depth + 1);
+  };
+  const parts = claim.properties.map(
+    (property) => outline.traits?.[property] ?? related(targetsOf(outline, property)[0]),
+  );
+  return [related(outline.parent), ...parts].filter(isDefined).join(claim.by === 'ends' ? ' – ' : ' / ') || own;
+}

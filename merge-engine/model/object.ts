@@ -1,0 +1,97 @@
+import { groupBy, unique } from '../collections.ts';
+import { isReference, targetOf } from '../format/references.ts';
+import { OWNER, typeRule } from '../format/table.ts';
+import { Fact, sameMeaning } from './fact.ts';
+
+/** An element with an id, without the objects nested in it: those are objects of their own, which name it as owner. */
+export interface ModelObject {
+  readonly id: string;
+  readonly type: string;
+  /** By key. The entries of one property stand in their order. */
+  readonly facts: ReadonlyMap<string, Fact>;
+}
+
+export function objectOf(id: string, type: string, facts: Iterable<Fact>): ModelObject {
+  const byKey = new Map<string, Fact>();
+  for (const fact of facts) byKey.set(fact.key, fact);
+  return { id, type, facts: byKey };
+}
+
+/** The value of an attribute, or of the `#owner` or `#file` property. */
+export function textOf(object: ModelObject | undefined, property: string): string | undefined {
+  const value = object?.facts.get(property)?.value;
+  return typeof value === 'string' ? value : undefined;
+}
+
+/** The property that says where the object belongs. */
+export function parentProperty(object: ModelObject): string | undefined {
+  if (object.facts.has(OWNER)) return OWNER;
+  return typeRule(object.type).parent?.find((property) => isReference(textOf(object, property) ?? ''));
+}
+
+export function parentOf(object: ModelObject): string | undefined {
+  const value = textOf(object, parentProperty(object) ?? '');
+  return value && isReference(value) ? targetOf(value) : value;
+}
+
+export function factsByProperty(object: ModelObject | undefined): Map<string, Fact[]> {
+  return groupBy(object?.facts.values() ?? [], (fact) => fact.property);
+}
+
+export function withText(object: ModelObject, property: string, text: string): ModelObject {
+  return withFact(object, new Fact(object.type, property, text));
+}
+
+/** Sets a fact. A new one goes where `like` has it, or else last. */
+export function withFact(object: ModelObject, fact: Fact, like?: ModelObject): ModelObject {
+  const facts = [...object.facts.values()];
+  const pattern = object.facts.has(fact.key) ? [] : [...(like?.facts.keys() ?? [])];
+  const earlier = pattern.slice(0, pattern.indexOf(fact.key) + 1).findLast((key) => object.facts.has(key));
+  const place = earlier === undefined ? facts.length : facts.findIndex(({ key }) => key === earlier) + 1;
+  return objectOf(object.id, object.type, facts.toSpliced(place, 0, fact));
+}
+
+export function withoutFacts(object: ModelObject, unwanted: (fact: Fact) => boolean): ModelObject {
+  return objectOf(
+    object.id,
+    object.type,
+    [...object.facts.values()].filter((fact) => !unwanted(fact)),
+  );
+}
+
+/** Makes one fact what it is in `source`: set, or gone. */
+export function withFactOf(object: ModelObject, key: string, source: ModelObject | undefined): ModelObject {
+  const fact = source?.facts.get(key);
+  return fact ? withFact(object, fact, source) : withoutFacts(object, (own) => own.key === key);
+}
+
+/** The keys of the facts that mean something else in the two. */
+export function differingKeys(one: ModelObject | undefined, other: ModelObject | undefined): string[] {
+  if (one === other) return [];
+  const keys = unique([...(other?.facts.keys() ?? []), ...(one?.facts.keys() ?? [])]);
+  return keys.filter((key) => !sameMeaning(one?.facts.get(key), other?.facts.get(key)));
+}
+
+/** The ordered lists in which the entries that both have stand in another order. */
+export function reorderedProperties(one: ModelObject, other: ModelObject): string[] {
+  const shared = (object: ModelObject, counterpart: ModelObject) =>
+    groupBy(
+      [...object.facts.values()].filter((fact) => isOrderedEntry(fact) && counterpart.facts.has(fact.key)),
+      (fact) => fact.property,
+    );
+  const theirs = shared(other, one);
+  return [...shared(one, other)]
+    .filter(([property, facts]) => facts.some((fact, place) => theirs.get(property)?.[place]?.key !== fact.key))
+    .map(([property]) => property);
+}
+
+function isOrderedEntry({ entry, rule }: Fact): boolean {
+  return entry !== undefined && (rule.merge === 'ordered' || rule.merge === 'children');
+}
+
+export function sameObject(one: ModelObject | undefined, other: ModelObject | undefined): boolean {
+  if (!one || !other || one === other) return one === other;
+  return (
+    one.type === other.type && differingKeys(one, other).length === 0 && reorderedProperties(one, other).length === 0
+  );
+}

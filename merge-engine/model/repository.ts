@@ -1,0 +1,113 @@
+import { isDefined, remembered } from '../collections.ts';
+import { anchorOf, folderOf, NO_ID } from '../format/references.ts';
+import { isNestedType } from '../format/table.ts';
+import { RepositoryFile } from './file.ts';
+import type { Model } from './model.ts';
+import type { ModelObject } from './object.ts';
+import type { Outline, Use } from './outline.ts';
+import { type FileChanges, overlay, type Snapshot, snapshotOf } from './snapshot.ts';
+
+/** A snapshot seen as objects. It never changes, and reads only what it is asked about. */
+export class Repository implements Model {
+  readonly snapshot: Snapshot;
+  readonly #located = new Map<string, RepositoryFile | null>();
+  readonly #opened = new Set<RepositoryFile>();
+  readonly #whereabouts = new Map<string, string>();
+  readonly #referrers = new Map<string, RepositoryFile[]>();
+
+  constructor(snapshot: Snapshot) {
+    this.snapshot = snapshot;
+  }
+
+  /** From bytes by path, where a path is `<Type>/<file>.xml`. */
+  static of(files: Iterable<readonly [string, Uint8Array]>): Repository {
+    return new Repository(snapshotOf([...files].map(([path, bytes]) => new RepositoryFile(path, bytes))));
+  }
+
+  with(changes: FileChanges): Repository {
+    return new Repository(overlay(this.snapshot, changes));
+  }
+
+  files(): RepositoryFile[] {
+    return this.#open(this.snapshot.paths(), false);
+  }
+
+  /** Opens a file by path, so that its objects are found without a search. */
+  file(path: string): RepositoryFile | undefined {
+    return this.#open([path])[0];
+  }
+
+  fileOf(id: string): RepositoryFile | undefined {
+    return remembered(this.#located, id, () => this.#locate(id) ?? null) ?? undefined;
+  }
+
+  outline(id: string): Outline | undefined {
+    return this.fileOf(id)?.outline(id);
+  }
+
+  object(id: string): ModelObject | undefined {
+    return this.fileOf(id)?.objects.get(id);
+  }
+
+  nestedIn(id: string): readonly Outline[] {
+    return (this.fileOf(id)?.childrenOf(id) ?? []).filter((child) => child.file === undefined);
+  }
+
+  childrenOf(id: string, type?: string): readonly Outline[] {
+    const onlyNested = type ? isNestedType(type) : isNestedType(this.outline(id)?.type ?? '');
+    const apart = onlyNested ? [] : this.#referring(id, type).flatMap((file) => file.childrenOf(id));
+    return [...this.nestedIn(id), ...apart.filter((child) => child.file !== undefined)].filter(
+      (child) => !type || child.type === type,
+    );
+  }
+
+  usesOf(id: string, type?: string): readonly Use[] {
+    return this.#referring(id, type).flatMap((file) => file.usesOf(id));
+  }
+
+  ofType(type: string): readonly Outline[] {
+    return this.#open(this.snapshot.paths(type)).flatMap((file) => file.outlines.slice(0, 1));
+  }
+
+  /** The objects whose name holds the text, in any letter case. */
+  named(text: string): Outline[] {
+    const wanted = text.toLowerCase();
+    return this.#open(this.snapshot.naming(wanted)).flatMap((file) =>
+      file.outlines.filter(({ name }) => name.toLowerCase().includes(wanted)),
+    );
+  }
+
+  /** Every object. This one reads the whole repository. */
+  outlines(): Outline[] {
+    return this.#open(this.snapshot.paths()).flatMap((file) => file.outlines);
+  }
+
+  #referring(id: string, type?: string): RepositoryFile[] {
+    return remembered(this.#referrers, `${id} ${type}`, () => {
+      const paths = this.snapshot.referringTo(id, type);
+      return this.#open(type ? paths.filter((path) => folderOf(path) === type.toLowerCase()) : paths);
+    });
+  }
+
+  #locate(id: string): RepositoryFile | undefined {
+    const anchor = anchorOf(id);
+    const holding = (paths: string[]) => this.#open(paths).find((file) => file.outline(id));
+    if (anchor !== id) return holding([this.fileOf(anchor)?.path].filter(isDefined));
+    if (id.endsWith(`#${NO_ID}`))
+      return holding(
+        this.snapshot.paths(folderOf(id)).filter((path) => id.toLowerCase().startsWith(path.toLowerCase())),
+      );
+    return holding([this.#whereabouts.get(id)].filter(isDefined)) ?? holding(this.snapshot.declaring(id));
+  }
+
+  #open(paths: string[], learn = true): RepositoryFile[] {
+    const files = paths.map((path) => this.snapshot.file(path)).filter(isDefined);
+    for (const file of learn ? files : []) {
+      if (this.#opened.has(file)) continue;
+      this.#opened.add(file);
+      for (const { id } of file.outlines) this.#located.set(id, file);
+      for (const [id, path] of file.whereabouts) this.#whereabouts.set(id, path);
+    }
+    return files;
+  }
+}

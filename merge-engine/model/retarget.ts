@@ -1,0 +1,37 @@
+import { isReference, pathIn, referenceTo, targetOf } from '../format/references.ts';
+import { OWNER } from '../format/table.ts';
+import { mapTree, type XmlElement } from '../xml/element.ts';
+import { entryKey, Fact } from './fact.ts';
+import { type ModelObject, objectOf } from './object.ts';
+
+/** Rewrites every reference in an element and below it. */
+export function mapReferences(root: XmlElement, change: (reference: string) => string): XmlElement {
+  return mapTree(root, (node) => {
+    const entries = Object.entries(node.attributes);
+    if (!entries.some(([, value]) => isReference(value))) return node;
+    return {
+      ...node,
+      attributes: Object.fromEntries(
+        entries.map(([name, value]) => [name, isReference(value) ? change(value) : value]),
+      ),
+    };
+  });
+}
+
+/** The object with other ids in place of some: its own, its owner's, its children's and its targets'. Saving mends the paths. */
+export function retarget(object: ModelObject, ids: ReadonlyMap<string, string>): ModelObject {
+  const facts = [...object.facts.values()].map((fact) => retargetFact(fact, ids));
+  return objectOf(ids.get(object.id) ?? object.id, object.type, facts);
+}
+
+export function retargetFact(fact: Fact, ids: ReadonlyMap<string, string>): Fact {
+  const { type, property, value, entry, rule } = fact;
+  const mapped = (id: string) => ids.get(id) ?? id;
+  const redirect = (reference: string) => referenceTo(mapped(targetOf(reference)), pathIn(reference));
+  if (property === OWNER && typeof value === 'string') return fact.with(mapped(value));
+  if (rule.merge === 'children' && entry !== undefined) return new Fact(type, property, value, mapped(entry));
+  if (!fact.targets.some((target) => ids.has(target))) return fact;
+  if (typeof value === 'string') return fact.with(redirect(value));
+  const elements = value.map((node) => mapReferences(node, redirect));
+  return new Fact(type, property, elements, entry === undefined || !elements[0] ? entry : entryKey(rule, elements[0]));
+}

@@ -1,0 +1,93 @@
+import { groupBy, remembered } from '../collections.ts';
+import { folderOf, mdsidOf } from '../format/references.ts';
+import { decode } from '../xml/encoding.ts';
+import { RepositoryFile } from './file.ts';
+
+/**
+ * The files of a repository at one moment, and a way to find the few that matter without reading the rest.
+ * Each search returns paths, and may return too many, but never too few.
+ */
+export interface Snapshot {
+  /** All of them, or those of one top-level type. */
+  paths(type?: string): string[];
+  file(path: string): RepositoryFile | undefined;
+  declaring(id: string): string[];
+  referringTo(id: string, type?: string): string[];
+  /** Files with an object whose name, in lower case, holds the text. */
+  naming(text: string): string[];
+}
+
+/** New content by path, and null for a file that is gone. */
+export type FileChanges = ReadonlyMap<string, Uint8Array | null>;
+
+interface Mentions {
+  declared: Map<string, string[]>;
+  referred: Map<string, string[]>;
+}
+
+/** A snapshot without an index. A search scans the text of a folder once, which is far quicker than parsing it. */
+export function snapshotOf(files: Iterable<RepositoryFile>): Snapshot {
+  const byPath = new Map([...files].map((file) => [file.path, file]));
+  const folders = groupBy(byPath.values(), (file) => folderOf(file.path));
+  const scans = new Map<string, Mentions>();
+  const search = (kind: keyof Mentions, id: string, type?: string) =>
+    (type ? [type.toLowerCase()] : [...folders.keys()]).flatMap(
+      (folder) => remembered(scans, folder, () => scan(folders.get(folder) ?? []))[kind].get(mdsidOf(id)) ?? [],
+    );
+  return {
+    paths: (type) => (type ? (folders.get(type.toLowerCase()) ?? []).map((file) => file.path) : [...byPath.keys()]),
+    file: (path) => byPath.get(path),
+    declaring: (id) => search('declared', id),
+    referringTo: (id, type) => search('referred', id, type),
+    naming: () => [...byPath.keys()],
+  };
+}
+
+function scan(files: RepositoryFile[]): Mentions {
+  const mentions: Mentions = { declared: new Map(), referred: new Map() };
+  for (const { path, bytes } of files) {
+    for (const [, marker, id = ''] of decode(bytes, path).text.matchAll(/(mdsid\s*=\s*["']|#)([^"'#\s<>]+)\s*["']/g)) {
+      // The copy lets go of the file's text, which a substring would keep in memory.
+      const paths = remembered(
+        marker === '#' ? mentions.referred : mentions.declared,
+        ` ${id}`.slice(1),
+        (): string[] => [],
+      );
+      if (paths.at(-1) !== path) paths.push(path);
+    }
+  }
+  return mentions;
+}
+
+/** `base` with some files replaced, added or gone. The others are shared, and so is the work of parsing them. */
+export function overlay(base: Snapshot, changes: ReadonlyMap<string, RepositoryFile | Uint8Array | null>): Snapshot {
+  const added = snapshotOf(
+    [...changes].flatMap(([path, file]) =>
+      file instanceof Uint8Array ? new RepositoryFile(path, file) : (file ?? []),
+    ),
+  );
+  const both = (search: (snapshot: Snapshot) => string[]) => [
+    ...search(base).filter((path) => !changes.has(path)),
+    ...search(added),
+  ];
+  return {
+    paths: (type) => both((snapshot) => snapshot.paths(type)),
+    file: (path) => (changes.has(path) ? added : base).file(path),
+    declaring: (id) => both((snapshot) => snapshot.declaring(id)),
+    referringTo: (id, type) => both((snapshot) => snapshot.referringTo(id, type)),
+    naming: (text) => both((snapshot) => snapshot.naming(text)),
+  };
+}
+
+export function changedPaths(before: Snapshot, after: Snapshot): string[] {
+  const paths = new Set([...before.paths(), ...after.paths()]);
+  return [...paths].filter((path) => {
+    const [one, other] = [before.file(path), after.file(path)];
+    return one !== other && one?.hash !== other?.hash;
+  });
+}
+
+/** `snapshot`, sharing with `base` every file that is the same in both. */
+export function sharing(base: Snapshot, snapshot: Snapshot): Snapshot {
+  return overlay(base, new Map(changedPaths(base, snapshot).map((path) => [path, snapshot.file(path) ?? null])));
+}

@@ -1,0 +1,37 @@
+import { isReference, pathIn, referenceTo, targetOf } from '../format/references.ts';
+import { type Fact, isFormula } from '../model/fact.ts';
+import { spelledOut, storedText, withStoredText } from '../model/formula.ts';
+import { type Model, pathOf } from '../model/model.ts';
+import { type ModelObject, objectOf } from '../model/object.ts';
+import { mapReferences } from '../model/retarget.ts';
+import { descendants, mapTree, type XmlElement } from '../xml/element.ts';
+
+/**
+ * The object with its references and readable formulas saying where things are, and what they are called, in `model`.
+ * A readable formula that was already stale in one of the `sources`, and whose names are unchanged, is left alone.
+ */
+export function followingNames(object: ModelObject, model: Model, sources: Model[]): ModelObject {
+  const relocate = (reference: string): string => {
+    const path = pathOf(model, targetOf(reference));
+    const isRight = path === undefined || path.toLowerCase() === pathIn(reference).toLowerCase();
+    return isRight ? reference : referenceTo(targetOf(reference), path);
+  };
+  const respell = (fact: Fact, node: XmlElement): XmlElement => {
+    const text = isFormula(node) ? spelledOut(node, model) : undefined;
+    if (text === undefined || text === storedText(node)) return node;
+    const wasStale = sources.some((source) =>
+      (source.object(object.id)?.facts.get(fact.key)?.elements ?? [])
+        .flatMap((root) => descendants(root))
+        .some(
+          (other) => isFormula(other) && storedText(other) === storedText(node) && spelledOut(other, source) === text,
+        ),
+    );
+    return wasStale ? node : withStoredText(node, text);
+  };
+  const facts = [...object.facts.values()].map((fact) => {
+    if (typeof fact.value === 'string') return isReference(fact.value) ? fact.with(relocate(fact.value)) : fact;
+    if (fact.targets.length === 0) return fact;
+    return fact.with(fact.value.map((root) => mapTree(mapReferences(root, relocate), (node) => respell(fact, node))));
+  });
+  return objectOf(object.id, object.type, facts);
+}

@@ -1,0 +1,127 @@
+import { isDefined, reachable } from '../collections.ts';
+import { standardPath } from '../format/references.ts';
+import { FILE, propertyRule } from '../format/table.ts';
+import type { Draft } from '../model/draft.ts';
+import type { RepositoryFile } from '../model/file.ts';
+import { type Model, pathOf, rootOf, withDescendants } from '../model/model.ts';
+import { type ModelObject, withText } from '../model/object.ts';
+import type { Outline } from '../model/outline.ts';
+import type { Repository } from '../model/repository.ts';
+import { elementOf } from '../model/to-xml.ts';
+import type { XmlElement } from '../xml/element.ts';
+import { DEFAULT_STYLE, type FileStyle, markupOf, sameStyle, writeXml } from '../xml/write.ts';
+import { followingNames } from './follow-names.ts';
+import { formulaIdsIn, renumbered } from './formula-ids.ts';
+
+/**
+ * The files that a draft changes, written as Oracle's tools would. Readable formulas and reference paths follow
+ * renames and moves, wherever they are. A file that `lender` holds just as it should be keeps the lender's bytes.
+ */
+export function save(edits: Draft<Repository>, lender?: Repository): Map<string, Uint8Array | null> {
+  const draft = withFreePaths(edits);
+  const { base } = draft;
+  const changes = new Map<string, Uint8Array | null>();
+  const roots = affectedRoots(draft);
+  for (const id of roots) {
+    const before = base.outline(id)?.file;
+    if (before !== undefined && draft.outline(id)?.file !== before) changes.set(before, null);
+  }
+  for (const id of roots) {
+    const path = draft.outline(id)?.file;
+    const bytes = path === undefined ? undefined : contentOf(draft, id, path, lender);
+    if (path !== undefined && bytes) changes.set(path, bytes);
+  }
+  return changes;
+}
+
+/** Two objects must never share a file, even on a file system that ignores letter case. */
+function withFreePaths(edits: Draft<Repository>): Draft<Repository> {
+  const draft = edits.copy();
+  const arriving = draft.touched
+    .map((id) => draft.outline(id))
+    .filter((root): root is Outline => root?.file !== undefined && root.file !== draft.base.outline(root.id)?.file);
+  const taken = new Set<string>();
+  const leaving = new Set(
+    draft.touched
+      .map((id) => [draft.base.outline(id)?.file, draft.outline(id)?.file])
+      .flatMap(([from, to]) => (from !== to ? from : [])),
+  );
+  for (const type of new Set(arriving.map((root) => root.type))) {
+    for (const path of draft.base.snapshot.paths(type)) if (!leaving.has(path)) taken.add(path.toLowerCase());
+  }
+  for (const { id, type, file = '' } of arriving) {
+    let path = file;
+    for (let attempt = 0; taken.has(path.toLowerCase()); attempt++)
+      path = standardPath(type, attempt ? `${id} ${attempt}` : id);
+    taken.add(path.toLowerCase());
+    if (path !== file) draft.update(id, (object) => withText(object, FILE, path));
+  }
+  return draft;
+}
+
+/** The top-level objects whose files hold an edit, or spell out a name or a path that has changed. */
+function affectedRoots(draft: Draft<Repository>): Set<string> {
+  const { base, touched } = draft;
+  const kept = touched.flatMap((id) => {
+    const [before, after] = [base.outline(id), draft.outline(id)];
+    return before && after ? [{ id, before, after }] : [];
+  });
+  const renamed = kept.filter(({ before, after }) => before.name !== after.name || before.parent !== after.parent);
+  const moved = kept.filter(({ id }) => pathOf(base, id) !== pathOf(draft, id));
+  const idsOf = (list: { id: string }[]) => list.map(({ id }) => id);
+  const spelling = [...withDescendants(draft, idsOf(renamed))].flatMap((id) =>
+    draft
+      .usesOf(id)
+      .filter(({ user, link }) => !link.property.startsWith('@') && !propertyRule(user.type, link.property).wrapped),
+  );
+  const pointing = [...reachable(idsOf(moved), (id) => idsOf([...draft.nestedIn(id)]))].flatMap((id) =>
+    draft.usesOf(id),
+  );
+  const holders = [...spelling, ...pointing].map(({ user }) => rootOf(draft, user.id));
+  const edited = touched.flatMap((id) => [rootOf(base, id), rootOf(draft, id)]);
+  return new Set(idsOf([...edited, ...holders].filter(isDefined)));
+}
+
+/** The file's new bytes, or undefined if it can stay as it is. */
+function contentOf(draft: Draft<Repository>, id: string, path: string, lender?: Repository): Uint8Array | undefined {
+  const { base } = draft;
+  const sources = [base, lender].filter(isDefined);
+  const root = assemble(draft, id, (object) => followingNames(object, draft, sources));
+  const looks = markupOf(renumbered(root, id, []));
+  const holdsIt = (source: Repository) =>
+    source.outline(id)?.file !== undefined && markupOf(renumbered(assemble(source, id), id, [])) === looks;
+  const [before, lent] = [base, lender].map((source) =>
+    source?.outline(id)?.file === undefined ? undefined : source.fileOf(id),
+  );
+  if (before && holdsIt(base)) return before.path === path ? undefined : before.bytes;
+  const style = before?.document.style ?? styleOfNeighbours(base, root.tag, lent);
+  if (lender && lent && sameStyle(lent.document.style, style) && holdsIt(lender)) return lent.bytes;
+  const previous = (before ?? lent)?.document.root;
+  return writeXml(
+    { ...renumbered(root, id, previous ? formulaIdsIn(previous) : []), comments: previous?.comments },
+    style,
+  );
+}
+
+/** A top-level object with all that is nested in it. */
+export function assemble(model: Model, id: string, prepare = (object: ModelObject) => object): XmlElement {
+  const load = (wanted: string): ModelObject => {
+    const object = model.object(wanted);
+    if (!object) throw new Error(`The object ${wanted} is in an outline but not in its file`);
+    return prepare(object);
+  };
+  return elementOf(load(id), (owner) => model.nestedIn(owner).map((child) => load(child.id)));
+}
+
+const neighbourStyles = new WeakMap<Repository, Map<string, FileStyle | undefined>>();
+
+function styleOfNeighbours(repository: Repository, type: string, fallback: RepositoryFile | undefined): FileStyle {
+  const known = neighbourStyles.get(repository) ?? new Map<string, FileStyle | undefined>();
+  neighbourStyles.set(repository, known);
+  if (!known.has(type)) {
+    const { snapshot } = repository;
+    const path = snapshot.paths(type)[0] ?? snapshot.paths('Database')[0];
+    known.set(type, path === undefined ? undefined : snapshot.file(path)?.document.style);
+  }
+  return known.get(type) ?? fallback?.document.style ?? DEFAULT_STYLE;
+}

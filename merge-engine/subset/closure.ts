@@ -1,0 +1,142 @@
+import { groupBy, remembered } from '../collections.ts';
+import { propertyLabel, propertyRule, typeRule } from '../format/table.ts';
+import { endsOf } from '../model/claims.ts';
+import { logicalJoinsOf } from '../model/joins.ts';
+import { type Model, rootOf } from '../model/model.ts';
+import { type Outline, targetsOf } from '../model/outline.ts';
+import { shownBy } from './presentation.ts';
+
+/** What a subset is cut for. */
+export interface Selection {
+  /** Project objects, which need not be in the model. */
+  projects: readonly Outline[];
+  /** The ids of further objects: those that a developer created or included. */
+  pinned?: readonly string[];
+}
+
+/** How an object came in, and through which other. A project's own members come through none. */
+export interface Reason {
+  how: string;
+  from?: string | undefined;
+}
+
+/** The objects of a subset, each with the first reason that was found for it. */
+export type Subset = ReadonlyMap<string, Reason>;
+
+/** Everything that the selection needs. It reads outlines only, and only of the files that it reaches. */
+export function closureOf(model: Model, selection: Selection): Subset {
+  return new Closure(model).of(selection);
+}
+
+class Closure {
+  readonly #model: Model;
+  readonly #reasons = new Map<string, Reason>();
+  readonly #queue: Outline[] = [];
+  readonly #waiting = new Map<string, (() => void)[]>();
+  readonly #dimensions = new Map<string, Map<string, { dimension: string }[]>>();
+
+  constructor(model: Model) {
+    this.#model = model;
+  }
+
+  of({ projects, pinned = [] }: Selection): Subset {
+    for (const project of projects) {
+      for (const { property, targets } of project.links.filter((link) => !link.property.startsWith('RefExcluded'))) {
+        for (const id of targets)
+          this.#addListed(id, `one of the ${propertyLabel('Project', property)} of the project "${project.name}"`);
+      }
+    }
+    for (const id of pinned) this.#addListed(id, 'created in this checkout, or included in it');
+    for (let done = 0; done < this.#queue.length; ) {
+      for (; done < this.#queue.length; done++) this.#follow(this.#queue[done] as Outline);
+      for (const project of projects) {
+        for (const { id, from } of shownBy(this.#model, project, (other) => this.#reasons.has(other)))
+          this.#add(id, 'shown in', from);
+      }
+    }
+    return this.#reasons;
+  }
+
+  #add(id: string | undefined, how: string, from?: string): void {
+    const outline = id === undefined || this.#reasons.has(id) ? undefined : this.#model.outline(id);
+    if (!outline || outline.type === 'Project') return;
+    this.#reasons.set(outline.id, { how, from });
+    this.#queue.push(outline);
+    for (const act of this.#waiting.get(outline.id) ?? []) act();
+  }
+
+  /** Acts once an object is in the subset, which may be never. */
+  #when(id: string | undefined, act: () => void): void {
+    if (id === undefined) return;
+    if (this.#reasons.has(id)) act();
+    else remembered(this.#waiting, id, (): (() => void)[] => []).push(act);
+  }
+
+  /** A role or user that is asked for by name brings its privileges. One that is only referred to does not. */
+  #addListed(id: string, how: string): void {
+    this.#add(id, how);
+    if (typeRule(this.#model.outline(id)?.type ?? '').layer !== 'security') return;
+    for (const { user: privileges } of this.#model.usesOf(id, 'PrivilegePackage')) {
+      if (![...targetsOf(privileges, '@roleRef'), ...targetsOf(privileges, '@userRef')].includes(id)) continue;
+      this.#add(privileges.id, 'the privileges of', id);
+      for (const { user: permission } of this.#model.usesOf(privileges.id, 'ObjectPrivilege')) {
+        for (const target of targetsOf(permission, 'RefObjects'))
+          this.#when(target, () => this.#add(permission.id, 'a permission on', target));
+      }
+    }
+  }
+
+  #follow(outline: Outline): void {
+    const { id, type, parent } = outline;
+    const { extent, depth } = typeRule(type);
+    this.#add(parent, 'the container of', id);
+    for (const { property, targets } of outline.links) {
+      const { weak, essential, merge } = propertyRule(type, property);
+      const bring = () => {
+        for (const target of targets) this.#add(target, `in the ${propertyLabel(type, property)} of`, id);
+      };
+      if (weak && !essential) this.#when(targets[0], bring);
+      else if (merge !== 'copy') bring();
+    }
+    if (extent !== 'in-part') {
+      for (const part of extent === 'with-children' ? this.#model.childrenOf(id) : this.#model.nestedIn(id))
+        this.#addPart(part);
+    }
+    if (type === 'LogicalTable') this.#followLogicalTable(outline);
+    if (depth === 3) for (const { user } of this.#model.usesOf(id, 'ComplexJoin')) this.#addJoin(user);
+  }
+
+  /** A foreign key is part of its table only if the table that it leads to is there too. */
+  #addPart({ id, type, parent, links }: Outline): void {
+    const condition = links.find(
+      ({ property }) => propertyRule(type, property).weak && propertyRule(type, property).essential,
+    );
+    this.#when(condition ? condition.targets[0] : parent, () => this.#add(id, 'a part of', parent));
+  }
+
+  #addJoin(join: Outline): void {
+    const [one, other] = endsOf(join, this.#model);
+    this.#when(one, () => this.#when(other, () => this.#add(join.id, 'a join of', one)));
+  }
+
+  #followLogicalTable({ id, parent = '' }: Outline): void {
+    for (const { join, other, otherIsMany } of logicalJoinsOf(this.#model, id)) {
+      if (!otherIsMany) this.#add(other, 'on the one side of a join with', id);
+      this.#addJoin(join);
+    }
+    const byTable = remembered(this.#dimensions, parent, () =>
+      groupBy(keyedTables(this.#model, parent), ({ table }) => table),
+    );
+    for (const { dimension } of byTable.get(id) ?? []) this.#add(dimension, 'a dimension with a level key on', id);
+  }
+}
+
+/** The tables on which each dimension of a business model has level keys. */
+function keyedTables(model: Model, businessModel: string): { dimension: string; table: string }[] {
+  return model.childrenOf(businessModel, 'Dimension').flatMap(({ id: dimension }) => {
+    const keys = model.nestedIn(dimension).flatMap((level) => model.nestedIn(level.id));
+    return keys
+      .flatMap((key) => targetsOf(key, 'RefColumns'))
+      .map((column) => ({ dimension, table: rootOf(model, column)?.id ?? '' }));
+  });
+}

@@ -1,0 +1,51 @@
+import { propertyRule } from '../format/table.ts';
+import { lineOf, type Model } from '../model/model.ts';
+import { type Outline, targetsOf } from '../model/outline.ts';
+
+const CONTAINERS = ['RefCatalogs', 'RefTables', 'RefHierarchies'];
+
+/** The presentation objects that a project's subject areas, tables and hierarchies show of the included logical objects. */
+export function shownBy(
+  model: Model,
+  project: Outline,
+  isIncluded: (id: string) => boolean,
+): { id: string; from: string }[] {
+  const excluded = new Set(
+    project.links.flatMap(({ property, targets }) => (property.startsWith('RefExcluded') ? targets : [])),
+  );
+  const shown: { id: string; from: string }[] = [];
+  const verdicts = new Map<string, boolean>();
+
+  const visit = (outline: Outline | undefined): boolean => {
+    if (!outline || excluded.has(outline.id)) return false;
+    const { id, type, parent } = outline;
+    if (verdicts.has(id)) return verdicts.get(id) === true;
+    verdicts.set(id, false);
+    const logical = outline.links.filter(({ property }) => propertyRule(type, property).essential);
+    if (type !== 'PresentationCatalog' && !logical.every(({ targets }) => targets.every(isIncluded))) return false;
+    const held = [
+      ...contentsOf(model, outline),
+      ...targetsOf(outline, 'RefContentFolders').map((folder) => model.outline(folder)),
+    ];
+    const kept = held.filter(visit);
+    // A table that never held anything is a heading, and stays.
+    const isShown = logical.length > 0 || held.length === 0 || kept.length > 0;
+    verdicts.set(id, isShown);
+    if (isShown && parent !== undefined) shown.push({ id, from: parent });
+    return isShown;
+  };
+
+  for (const id of CONTAINERS.flatMap((property) => targetsOf(project, property))) {
+    const [listed, ...above] = lineOf(model, id);
+    if (!above.some((container) => excluded.has(container.id))) visit(listed);
+  }
+  return shown.reverse();
+}
+
+function contentsOf(model: Model, { id, type }: Outline): readonly Outline[] {
+  if (type === 'PresentationCatalog') return model.childrenOf(id, 'PresentationTable');
+  return [
+    ...model.nestedIn(id),
+    ...(type === 'PresentationTable' ? model.childrenOf(id, 'PresentationHierarchy') : []),
+  ];
+}

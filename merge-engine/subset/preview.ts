@@ -1,0 +1,85 @@
+import { compareText, groupBy, isDefined } from '../collections.ts';
+import type { Layer } from '../format/rule.ts';
+import { LAYERS, typeRule } from '../format/table.ts';
+import type { Model } from '../model/model.ts';
+import { type ObjectRef, refTo } from '../model/names.ts';
+import type { Outline } from '../model/outline.ts';
+import type { Repository } from '../model/repository.ts';
+import { closureOf, type Subset } from './closure.ts';
+import { findProject, projectsOf } from './projects.ts';
+import { viewOf } from './view.ts';
+
+/** One link in the chain that pulled an object in: it reads "object, how, the next link's object". */
+export interface Pull {
+  object: ObjectRef;
+  how: string;
+}
+
+export interface SubsetPreview {
+  counts: { layer: Layer; type: string; count: number }[];
+  /** The top-level objects, each with the nearest reason for it. */
+  objects: (Pull & { layer: Layer; from?: ObjectRef | undefined })[];
+  /** The tables, dimensions and subject areas that other projects hold too. */
+  shared: { project: string; objects: ObjectRef[] }[];
+}
+
+const WORTH_SHARING = ['PhysicalTable', 'CubeTable', 'LogicalTable', 'Dimension', 'PresentationCatalog'];
+
+export function previewSubset(model: Model, project: Outline): SubsetPreview {
+  const subset = closureOf(model, { projects: [project] });
+  const outlines = [...subset.keys()].map((id) => model.outline(id)).filter(isDefined);
+  const byLayer = (one: { layer: Layer }, other: { layer: Layer }) =>
+    LAYERS.indexOf(one.layer) - LAYERS.indexOf(other.layer);
+  const counts = [...groupBy(outlines, ({ type }) => type)].map(([type, all]) => ({
+    layer: typeRule(type).layer,
+    type,
+    count: all.length,
+  }));
+  const objects = outlines
+    .filter(({ file }) => file !== undefined)
+    .map(({ id, type }) => {
+      const { how = '', from } = subset.get(id) ?? {};
+      return {
+        object: refTo(id, model),
+        layer: typeRule(type).layer,
+        how,
+        from: from === undefined ? undefined : refTo(from, model),
+      };
+    })
+    .sort((one, other) => byLayer(one, other) || compareText(one.object.name, other.object.name));
+  const shared = projectsOf(model)
+    .filter(({ id }) => id !== project.id)
+    .map((other) => {
+      const theirs = closureOf(model, { projects: [other] });
+      return {
+        project: other.name,
+        objects: objects
+          .map(({ object }) => object)
+          .filter(({ id, type }) => WORTH_SHARING.includes(type) && theirs.has(id)),
+      };
+    });
+  return {
+    counts: counts.sort((one, other) => byLayer(one, other) || compareText(one.type, other.type)),
+    objects,
+    shared: shared.filter((each) => each.objects.length > 0),
+  };
+}
+
+/** From an object back to the member that pulled it in. Empty if it is not in the subset. */
+export function chainTo(model: Model, subset: Subset, id: string): Pull[] {
+  const chain: Pull[] = [];
+  for (
+    let next: string | undefined = id;
+    next !== undefined && !chain.some(({ object }) => object.id === next);
+    next = subset.get(next)?.from
+  ) {
+    const reason = subset.get(next);
+    if (reason) chain.push({ object: refTo(next, model), how: reason.how });
+  }
+  return chain;
+}
+
+/** The subset of a repository that the named projects need. */
+export function extract(repository: Repository, projects: readonly string[]): Repository {
+  return viewOf(repository, closureOf(repository, { projects: projects.map((name) => findProject(repository, name)) }));
+}

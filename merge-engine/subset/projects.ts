@@ -1,0 +1,138 @@
+import { compareText, isDefined, reachable, unique } from '../collections.ts';
+import { MudError } from '../errors.ts';
+import { idFrom, NAMESPACES, referenceTo, standardPath } from '../format/references.ts';
+import { propertyRule } from '../format/table.ts';
+import { checkedName } from '../merge/own-value.ts';
+import { Fact } from '../model/fact.ts';
+import { objectsIn } from '../model/from-xml.ts';
+import { isFactTable } from '../model/joins.ts';
+import { dependenciesOf } from '../model/lineage.ts';
+import { findObject } from '../model/lookup.ts';
+import { type Model, pathOf, rootOf, withDescendants } from '../model/model.ts';
+import { type ObjectRef, refTo } from '../model/names.ts';
+import { type ModelObject, withFact, withoutFacts, withText } from '../model/object.ts';
+import { type Outline, outlineOf, targetsOf } from '../model/outline.ts';
+import type { Repository } from '../model/repository.ts';
+import { element } from '../xml/element.ts';
+import { MEMBER_KINDS, MEMBER_LISTS, type MemberKind, type Members } from './members.ts';
+
+export interface Project {
+  id: string;
+  name: string;
+  description: string;
+  members: Members<ObjectRef>;
+}
+
+/** Members are given by name, as people type them. */
+export interface ProjectEdit {
+  add?: Members<string> | undefined;
+  remove?: Members<string> | undefined;
+  rename?: string | undefined;
+  description?: string | undefined;
+}
+
+export function projectsOf(model: Model): Outline[] {
+  return model.ofType('Project').toSorted((one, other) => compareText(one.name, other.name));
+}
+
+export function findProject(model: Model, name: string): Outline {
+  const projects = projectsOf(model);
+  const found =
+    projects.find((each) => each.name === name || each.id === name) ??
+    projects.find((each) => each.name.toLowerCase() === name.toLowerCase());
+  if (found) return found;
+  const names = projects.map((each) => `"${each.name}"`).join(', ');
+  throw new MudError(
+    'not-found',
+    `There is no project "${name}".`,
+    names ? `The projects are ${names}.` : 'Define one with `mud project add`.',
+  );
+}
+
+export function describeProject(project: ModelObject, model: Model): Project {
+  const outline = outlineOf(project);
+  const lists = MEMBER_KINDS.map(
+    (kind) => [kind, targetsOf(outline, MEMBER_LISTS[kind]).map((id) => refTo(id, model))] as const,
+  );
+  const description = project.facts.get('Description')?.elements[0]?.text ?? '';
+  return {
+    id: project.id,
+    name: outline.name,
+    description,
+    members: Object.fromEntries(lists.filter(([, members]) => members.length > 0)),
+  };
+}
+
+/** A project without members. `seed` makes its id differ from that of any earlier project of the name. */
+export function newProject(name: string, seed: string): ModelObject {
+  const id = idFrom('Project', name, seed);
+  const [project] = objectsIn(
+    element('Project', { mdsid: id, name: checkedName(name), ...NAMESPACES }),
+    standardPath('Project', id),
+  );
+  return project as ModelObject;
+}
+
+export function editProject(repository: Repository, original: ModelObject, edit: ProjectEdit): ModelObject {
+  let project = edit.rename === undefined ? original : withText(original, '@name', checkedName(edit.rename));
+  const { name } = outlineOf(project);
+  const rival = projectsOf(repository).find(
+    (other) => other.id !== project.id && other.name.toLowerCase() === name.toLowerCase(),
+  );
+  if (rival)
+    throw new MudError(
+      'input',
+      `There is already a project "${rival.name}".`,
+      'Choose another name, or change it with `mud project edit`.',
+    );
+  if (edit.description !== undefined) {
+    if (/[^\t\n\r -\ufffd]/.test(edit.description))
+      throw new MudError('input', 'The description holds a control character.', 'Type it again without.');
+    project = withFact(project, new Fact('Project', 'Description', [element('Description', {}, edit.description)]));
+  }
+  for (const kind of MEMBER_KINDS) {
+    const find = (typed: string) => findObject(repository, typed, [entryOf(kind).type ?? '']).id;
+    for (const id of (edit.remove?.[kind] ?? []).map(find)) {
+      const key = `${MEMBER_LISTS[kind]}:${id}`;
+      if (!project.facts.has(key))
+        throw new MudError(
+          'input',
+          `${refTo(id, repository).name} is not on that list of "${name}".`,
+          'See the members with `mud project show`.',
+        );
+      project = withoutFacts(project, (fact) => fact.key === key);
+    }
+    for (const id of (edit.add?.[kind] ?? []).map(find)) project = withMember(project, kind, id, repository);
+  }
+  const lists = new Set(
+    [...project.facts.values()].flatMap(({ property, entry }) => (entry === undefined ? [] : property)),
+  );
+  return withoutFacts(project, ({ rule, property }) => rule.wrapped === true && !lists.has(property));
+}
+
+export function withMember(project: ModelObject, kind: MemberKind, id: string, model: Model): ModelObject {
+  const { tag, attribute } = entryOf(kind);
+  const entry = element(tag, { refId: '', [attribute]: referenceTo(id, pathOf(model, id) ?? '') });
+  return withFact(project, new Fact('Project', MEMBER_LISTS[kind], [entry], id));
+}
+
+function entryOf(kind: MemberKind) {
+  const { entry } = propertyRule('Project', MEMBER_LISTS[kind]);
+  if (!entry) throw new Error(`The table has no entry for a project's ${kind}`);
+  return entry;
+}
+
+/** The fact tables of a business model, or those whose columns a subject area shows. */
+export function factsOf(repository: Repository, typed: string): ObjectRef[] {
+  const { id, type } = findObject(repository, typed, ['PresentationCatalog', 'BusinessModel']);
+  const columns = () =>
+    reachable(withDescendants(repository, [id]), (each) => dependenciesOf(repository, each).map((edge) => edge.id));
+  const tables =
+    type === 'BusinessModel'
+      ? repository.childrenOf(id, 'LogicalTable')
+      : [...columns()].map((each) => rootOf(repository, each)).filter(isDefined);
+  const facts = unique(tables.filter((table) => table.type === 'LogicalTable').map((table) => table.id)).filter(
+    (table) => isFactTable(repository, table),
+  );
+  return facts.map((table) => refTo(table, repository)).sort((one, other) => compareText(one.name, other.name));
+}

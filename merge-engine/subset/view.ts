@@ -1,0 +1,78 @@
+import { propertyRule } from '../format/table.ts';
+import { digest } from '../hash.ts';
+import { Draft } from '../model/draft.ts';
+import { RepositoryFile } from '../model/file.ts';
+import { factsByProperty, type ModelObject, withoutFacts } from '../model/object.ts';
+import type { Link, Outline } from '../model/outline.ts';
+import { Repository } from '../model/repository.ts';
+import { assemble } from '../save/save.ts';
+import { writeXml } from '../xml/write.ts';
+import type { Subset } from './closure.ts';
+
+/**
+ * A subset as files. A file that it holds whole is the master's own. One that it holds in part is written
+ * only when it is read, and its hash stands for the master's file together with what is left out.
+ */
+export function viewOf(master: Repository, subset: Subset): Repository {
+  const files = new Map<string, RepositoryFile>();
+  for (const id of subset.keys()) {
+    const file = master.outline(id)?.file === undefined ? undefined : master.fileOf(id);
+    if (file) files.set(file.path, cut(master, file, subset));
+  }
+  const { snapshot } = master;
+  const held = (paths: string[]) => paths.filter((path) => files.has(path));
+  return new Repository({
+    paths: (type) =>
+      [...files.values()].filter((file) => !type || file.outlines[0]?.type === type).map((file) => file.path),
+    file: (path) => files.get(path),
+    declaring: (id) => held(snapshot.declaring(id)),
+    referringTo: (id, type) => held(snapshot.referringTo(id, type)),
+    naming: (text) => held(snapshot.naming(text)),
+  });
+}
+
+function cut(master: Repository, file: RepositoryFile, subset: Subset): RepositoryFile {
+  const pointsOutside = (type: string, { property, targets }: Link) => {
+    const { weak, merge } = propertyRule(type, property);
+    return (weak === true || merge === 'copy') && !targets.every((target) => subset.has(target));
+  };
+  const hidden = file.outlines.flatMap(({ id, type, links }) =>
+    subset.has(id)
+      ? links.filter((link) => pointsOutside(type, link)).map((link) => `${id} ${link.property} ${link.targets}`)
+      : id,
+  );
+  if (hidden.length === 0) return file;
+  const trimmed = (outline: Outline) => ({
+    ...outline,
+    links: outline.links.filter((link) => !pointsOutside(outline.type, link)),
+  });
+  const write = () => {
+    const draft = new Draft(master);
+    for (const { id } of file.outlines) if (!subset.has(id)) draft.remove(id);
+    const root = assemble(draft, file.outlines[0]?.id ?? '', (object) =>
+      withoutEntries(object, (link) => pointsOutside(object.type, link)),
+    );
+    return writeXml({ ...root, comments: file.document.root.comments }, file.document.style);
+  };
+  let bytes: Uint8Array | undefined;
+  return new RepositoryFile(file.path, {
+    hash: digest(file.hash, hidden).slice(0, 40),
+    read: () => {
+      bytes ??= write();
+      return bytes;
+    },
+    outlines: () => file.outlines.filter(({ id }) => subset.has(id)).map(trimmed),
+  });
+}
+
+/** Oracle's tools write no wrapper around an empty list, so one that loses all its entries goes too. */
+function withoutEntries(object: ModelObject, isHidden: (link: Link) => boolean): ModelObject {
+  const emptied = [...factsByProperty(object)].filter(
+    ([, [, ...entries]]) => entries.length > 0 && entries.every(isHidden),
+  );
+  return withoutFacts(
+    object,
+    (fact) =>
+      isHidden(fact) || (fact.rule.wrapped === true && emptied.some(([property]) => property === fact.property)),
+  );
+}

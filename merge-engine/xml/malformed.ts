@@ -1,0 +1,13 @@
+import { MudError } from '../errors.ts';
+
+const SAVE_AGAIN = 'Save the file again from the Administration Tool, or put back a good copy.';
+
+export function malformed(path: string, line: number, cause: string, hint = SAVE_AGAIN): MudError {
+  return new MudError('input', `${path}, line ${line}: ${cause}`, hint);
+}
+
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf('\n'); at !== -1 && at < offset; at = text.indexOf('\n', at + 1)) line++;
+  return line;
+}
