@@ -3,10 +3,11 @@ import type { Layer } from '../format/rule.ts';
 import { LAYERS, typeRule } from '../format/table.ts';
 import type { Model } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
-import type { Outline } from '../model/outline.ts';
+import { type Outline, outlineOf } from '../model/outline.ts';
 import type { Repository } from '../model/repository.ts';
 import { closureOf, type Subset } from './closure.ts';
-import { findProject, projectsOf } from './projects.ts';
+import type { Members } from './members.ts';
+import { editProject, findProject, newProject, projectsOf } from './projects.ts';
 import { viewOf } from './view.ts';
 
 /** One link in the chain that pulled an object in: it reads "object, how, the next link's object". */
@@ -79,7 +80,18 @@ export function chainTo(model: Model, subset: Subset, id: string): Pull[] {
   return chain;
 }
 
-/** The subset of a repository that the named projects need. */
-export function extract(repository: Repository, projects: readonly string[]): Repository {
-  return viewOf(repository, closureOf(repository, { projects: projects.map((name) => findProject(repository, name)) }));
+/** The subset of a repository that the named projects need, together with any further members. */
+export function extract(
+  repository: Repository,
+  projects: readonly string[],
+  members: Members<string> = {},
+): Repository {
+  const further = outlineOf(editProject(repository, newProject(UNSAVED, ''), { add: members }));
+  return viewOf(
+    repository,
+    closureOf(repository, { projects: [...projects.map((name) => findProject(repository, name)), further] }),
+  );
 }
+
+/** The name of a project that is only tried out. */
+export const UNSAVED = '(new project)';

@@ -1,0 +1,38 @@
+import { rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { MudError } from '../../merge-engine/basics.ts';
+import { hasCode, readIfPresent } from '../folder/disk.ts';
+
+/**
+ * Keeps two commands from rewriting one checkout at once, until the returned function is called.
+ * The mark holds a process id, so that a killed command does not keep the next one waiting.
+ */
+export function markBusy(folder: string): () => void {
+  const mark = join(folder, '.mud', 'busy');
+  for (let attempt = 0; ; attempt++) {
+    try {
+      writeFileSync(mark, String(process.pid), { flag: 'wx' });
+      return () => rmSync(mark, { force: true });
+    } catch (error) {
+      if (!hasCode(error, 'EEXIST')) throw error;
+    }
+    const holder = Number(readIfPresent(mark)?.toString());
+    if (attempt > 0 || isRunning(holder)) {
+      const since = statSync(mark, { throwIfNoEntry: false })?.mtime.toISOString();
+      throw new MudError(
+        'busy',
+        `Another mud command (process ${holder}) has been working in this checkout since ${since}.`,
+        `Wait for it. If there is none, delete ${mark}.`,
+      );
+    }
+    rmSync(mark, { force: true });
+  }
+}
+
+function isRunning(id: number): boolean {
+  try {
+    return id > 0 && process.kill(id, 0);
+  } catch (error) {
+    return hasCode(error, 'EPERM');
+  }
+}

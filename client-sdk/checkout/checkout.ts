@@ -1,0 +1,187 @@
+import { rmSync } from 'node:fs';
+import { MudError } from '../../merge-engine/basics.ts';
+import type { Change, Choice, FileChanges, Finding } from '../../merge-engine/index.ts';
+import type { MudClient } from '../client/client.ts';
+import type { Output } from '../protocol/contract.ts';
+import { markBusy } from './busy.ts';
+import type { CheckoutOptions } from './create.ts';
+import type { LocalWork } from './local.ts';
+import { type Edit, scan } from './scan.ts';
+import { findCheckout, Store } from './store.ts';
+import type { Outcome, submit, WorkOptions } from './submit.ts';
+
+export interface Status {
+  master: string;
+  /** Null for a checkout of everything. */
+  projects: string[] | null;
+  version: number;
+  changes: Change[];
+  /** Only when asked for: the consistency problems that the changes bring into the subset. */
+  findings?: Finding[];
+}
+
+export interface PublishOptions extends WorkOptions {
+  message: string;
+  /** Seconds to queue for the lock. */
+  wait?: number | undefined;
+}
+
+export interface MergeOptions extends WorkOptions {
+  /** Only report: take no lock. */
+  dryRun?: boolean | undefined;
+  wait?: number | undefined;
+}
+
+/** Edits that were undone, and the folder that holds a copy of their files. */
+export interface Undone {
+  changes: Change[];
+  copy: string | undefined;
+}
+
+/** A developer's folder. Each method loads only the code that it needs, since `mud` starts many times a day. */
+export class Checkout {
+  readonly folder: string;
+  #client: MudClient | ((url: string) => Promise<MudClient>) | undefined;
+
+  private constructor(folder: string, client?: MudClient | ((url: string) => Promise<MudClient>)) {
+    this.folder = folder;
+    this.#client = client;
+  }
+
+  static async create(client: MudClient, folder: string, options: CheckoutOptions = {}): Promise<Checkout> {
+    const { createCheckout } = await import('./create.ts');
+    return new Checkout(await createCheckout(client, folder, options), client);
+  }
+
+  /** The checkout that holds a folder. Only `status`, `restore` and `edit` work without a client, or a way to get one. */
+  static open(folder: string, client?: MudClient | ((url: string) => Promise<MudClient>)): Checkout {
+    const root = findCheckout(folder);
+    if (root) return new Checkout(root, client);
+    throw new MudError(
+      'input',
+      `${folder} is not in a checkout.`,
+      'Go to one, name it with -C FOLDER, or make one with `mud checkout`.',
+    );
+  }
+
+  get info(): { id: string; url: string; master: string; projects: string[] | null; version: number; files: number } {
+    const { id, url, master, projects, version, files } = Store.open(this.folder).state;
+    return { id, url, master, projects, version, files: Object.keys(files).length };
+  }
+
+  async client(): Promise<MudClient> {
+    if (typeof this.#client === 'function') this.#client = await this.#client(this.info.url);
+    if (this.#client) return this.#client;
+    throw new MudError('unauthenticated', 'This checkout was opened without a client.', 'Pass one to Checkout.open.');
+  }
+
+  async status({ check = false } = {}): Promise<Status> {
+    const read = async (store: Store) => {
+      const { master, projects, version } = store.state;
+      const edits = scan(store);
+      const work = edits.size > 0 ? await localWork(store, edits) : undefined;
+      return {
+        master,
+        projects,
+        version,
+        changes: work?.changes() ?? [],
+        ...(check && { findings: work?.findings() ?? [] }),
+      };
+    };
+    const store = Store.open(this.folder);
+    return store.state.steps ? this.#exclusively(read) : read(store).finally(() => store.pack.close());
+  }
+
+  /** Locks the master, merges, checks and reports. The lock is kept until `publish` or `abort`. */
+  merge({ dryRun, wait, ...options }: MergeOptions = {}): Promise<Outcome> {
+    return this.#submit(dryRun ? { kind: 'preview' } : { kind: 'merge', wait }, options);
+  }
+
+  /** Publishes the folder as it is now, then brings it up to date. Conflicts are part of the outcome, not an error. */
+  publish({ message, wait, ...options }: PublishOptions): Promise<Outcome> {
+    return this.#submit({ kind: 'publish', message, wait }, options);
+  }
+
+  /** Merges the master into the folder, and keeps the local work. `include` names objects to add to the subset. */
+  refresh({ include }: { include?: string[] } = {}): Promise<Outcome> {
+    return this.#submit({ kind: 'refresh', include }, {});
+  }
+
+  async conflicts(): Promise<Output<'listConflicts'>> {
+    return (await this.client()).call('listConflicts', { checkout: this.info.id });
+  }
+
+  /** Returns the conflicts that are left, and any that follow from these decisions. */
+  async resolve(decisions: { id: string; fingerprint?: string; choice: Choice }[]): Promise<Output<'decide'>> {
+    return (await this.client()).call('decide', { checkout: this.info.id, decisions });
+  }
+
+  /** Drops the pending merge and the lock, and keeps the edits. */
+  async abort(): Promise<Output<'abortMerge'>> {
+    return (await this.client()).call('abortMerge', { checkout: this.info.id });
+  }
+
+  /** Undoes the local edits to one object. */
+  restore(name: string): Promise<Undone> {
+    return this.edit((work) => work.undo(name));
+  }
+
+  /** Changes the folder as `plan` says, keeping a copy of each edited file that it replaces. */
+  edit(plan: (work: LocalWork) => { files: FileChanges; changes: Change[] }): Promise<Undone> {
+    return this.#exclusively(async (store) => {
+      const edits = scan(store);
+      const { files, changes } = plan(await localWork(store, edits));
+      return { changes, copy: await replace(store, edits, files) };
+    });
+  }
+
+  /** Throws away all local edits, the pending merge and the lock. With `close`, the folder is no checkout afterwards. */
+  async discard({ close = false } = {}): Promise<{ files: number; copy: string | undefined }> {
+    const client = await this.client();
+    return this.#exclusively(async (store) => {
+      await client.call(close ? 'closeCheckout' : 'abortMerge', { checkout: store.state.id }).catch((error) => {
+        // An administrator may have closed it already.
+        if (!(error instanceof MudError && error.kind === 'not-found')) throw error;
+      });
+      const edits = scan(store);
+      const copy = await replace(store, edits, new Map([...edits].map(([path, { before }]) => [path, before])));
+      store.pack.close();
+      if (close) for (const name of ['state.json', store.state.pack]) rmSync(store.path(name));
+      return { files: edits.size, copy };
+    });
+  }
+
+  async #submit(action: Parameters<typeof submit>[2], options: WorkOptions): Promise<Outcome> {
+    const [client, { submit }] = await Promise.all([this.client(), import('./submit.ts')]);
+    return this.#exclusively((store) => submit(client, store, action, options));
+  }
+
+  async #exclusively<T>(work: (store: Store) => Promise<T>): Promise<T> {
+    const release = markBusy(this.folder);
+    let store: Store | undefined;
+    try {
+      store = Store.open(this.folder);
+      if (store.state.steps) (await import('./rewrite.ts')).finishRewrite(store);
+      return await work(store);
+    } finally {
+      store?.pack.close();
+      release();
+    }
+  }
+}
+
+async function localWork(store: Store, edits: Map<string, Edit>): Promise<LocalWork> {
+  return new (await import('./local.ts')).LocalWork(store, edits);
+}
+
+async function replace(store: Store, edits: Map<string, Edit>, files: FileChanges): Promise<string | undefined> {
+  const { replaceFiles, setAside } = await import('./replace-edits.ts');
+  const copy = setAside(store, edits, files.keys());
+  const skipped = replaceFiles(store, edits, files);
+  if (skipped.length === 0) return copy;
+  throw new MudError(
+    'busy',
+    `${skipped.join(', ')} was saved meanwhile, and is left as it is.`,
+    'Close the Administration Tool, and try again.',
+  );
+}

@@ -1,0 +1,77 @@
+import { mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { MudClient } from '../client/client.ts';
+import { fileIn } from '../folder/layout.ts';
+import { type Progress, refuseOccupied, writeFolder } from '../folder/output.ts';
+import type { BundledFile } from '../protocol/bundle.ts';
+import { ONLY_MASTER } from '../protocol/routes.ts';
+import { Pack } from './pack.ts';
+import { stampOf } from './scan.ts';
+import { CHECKOUT_FORMAT, type State, Store } from './store.ts';
+
+export interface CheckoutOptions {
+  /** Needed only where the server has several. */
+  master?: string | undefined;
+  /** Without any, everything: that is for administrators. */
+  projects?: string[] | undefined;
+  onProgress?: Progress | undefined;
+}
+
+/** Writes the subset and its original. If that fails, neither the folder nor the server keeps a trace. */
+export async function createCheckout(client: MudClient, target: string, options: CheckoutOptions): Promise<string> {
+  const folder = resolve(target);
+  refuseOccupied(folder);
+  const { message, files } = await client.exchange('openCheckout', {
+    master: options.master ?? ONLY_MASTER,
+    projects: options.projects,
+  });
+  const { checkout, update } = message;
+  const { id, master, projects } = checkout;
+  const state: State = {
+    format: CHECKOUT_FORMAT,
+    id,
+    url: client.url,
+    master,
+    projects,
+    version: update.version,
+    pack: 'original.pack',
+    files: {},
+  };
+  const made: string[] = [];
+  let pack: Pack | undefined;
+  try {
+    const created = mkdirSync(folder, { recursive: true });
+    const partial = mkdtempSync(join(folder, '.mud-'));
+    made.push(created ?? partial);
+    pack = new Pack(join(partial, state.pack));
+    const total = Object.keys(update.files).length;
+    await writeFolder(folder, packed(files, pack, state, update.files), (done) => options.onProgress?.(done, total));
+    const store = new Store(folder, state);
+    made.push(store.base, store.path());
+    pack.sync();
+    pack.close();
+    // A checkout may lie in someone's git working tree.
+    writeFileSync(join(partial, '.gitignore'), '*\n');
+    renameSync(partial, store.path());
+    for (const [path, entry] of Object.entries(state.files)) entry.stamp = stampOf(fileIn(store.base, path));
+    store.save();
+    return folder;
+  } catch (error) {
+    pack?.close();
+    for (const path of made) rmSync(path, { recursive: true, force: true });
+    await client.call('closeCheckout', { checkout: id }).catch(() => undefined);
+    throw error;
+  }
+}
+
+async function* packed(
+  files: AsyncIterable<BundledFile> | BundledFile[],
+  pack: Pack,
+  state: State,
+  hashes: Record<string, string | null>,
+) {
+  for await (const file of files) {
+    state.files[file.path] = { hash: hashes[file.path] ?? null, original: pack.append(file.bytes) };
+    yield file;
+  }
+}

@@ -1,0 +1,45 @@
+/** What a checkout can tell and do without the server. */
+import {
+  type Change,
+  checkEdits,
+  compare,
+  type FileChanges,
+  type Finding,
+  planUndo,
+  Repository,
+  RepositoryFile,
+  snapshotOf,
+} from '../../merge-engine/index.ts';
+import type { Edit } from './scan.ts';
+import type { Store } from './store.ts';
+
+export class LocalWork {
+  readonly original: Repository;
+  readonly current: Repository;
+  readonly #paths: string[];
+
+  constructor({ state, pack }: Store, edits: Map<string, Edit>) {
+    const files = Object.entries(state.files).flatMap(([path, { original }]) =>
+      original ? new RepositoryFile(path, { read: () => pack.read(original) }) : [],
+    );
+    this.original = new Repository(snapshotOf(files));
+    this.current = this.original.with(new Map([...edits].map(([path, { after }]) => [path, after])));
+    this.#paths = [...edits.keys()];
+  }
+
+  changes(): Change[] {
+    return compare(this.original, this.current, this.#paths);
+  }
+
+  /** The problems that the edits bring into the subset. */
+  findings(): Finding[] {
+    const ids = [this.original, this.current].flatMap((side) =>
+      this.#paths.flatMap((path) => side.file(path)?.outlines ?? []),
+    );
+    return checkEdits(this.original, this.current, new Set(ids.map(({ id }) => id)));
+  }
+
+  undo(name: string): { files: FileChanges; changes: Change[] } {
+    return planUndo(this.original, this.current, name);
+  }
+}

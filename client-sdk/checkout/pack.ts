@@ -1,0 +1,71 @@
+import { closeSync, fstatSync, fsyncSync, openSync, readSync, writeSync } from 'node:fs';
+import { MudError } from '../../merge-engine/basics.ts';
+
+/** Where some bytes are in a pack. */
+export type Span = [offset: number, length: number];
+
+/**
+ * The contents that a checkout keeps, one after the other in one file. It only grows, so a span stays good whatever
+ * happens later, and writing it costs one file where a second copy of the repository would cost thousands.
+ */
+export class Pack {
+  readonly #path: string;
+  #reader: number | undefined;
+  #writer: number | undefined;
+  #size = 0;
+
+  constructor(path: string) {
+    this.#path = path;
+  }
+
+  get size(): number {
+    this.#open();
+    return this.#size;
+  }
+
+  read(span: Span): Buffer;
+  read(span: Span | null | undefined): Buffer | null;
+  read(span: Span | null | undefined): Buffer | null {
+    if (!span) return null;
+    const [offset, length] = span;
+    const bytes = Buffer.allocUnsafe(length);
+    this.#reader ??= openSync(this.#path, 'r');
+    if (readSync(this.#reader, bytes, 0, length, offset) === length) return bytes;
+    throw new MudError(
+      'input',
+      `${this.#path} is cut off.`,
+      'Check out into a new folder, and copy your edited files there.',
+    );
+  }
+
+  append(bytes: Uint8Array): Span;
+  append(bytes: Uint8Array | null): Span | null;
+  append(bytes: Uint8Array | null): Span | null {
+    if (!bytes) return null;
+    const writer = this.#open();
+    const offset = this.#size;
+    for (let done = 0; done < bytes.length; ) {
+      const written = writeSync(writer, bytes, done);
+      done += written;
+      this.#size += written;
+    }
+    return [offset, bytes.length];
+  }
+
+  sync(): void {
+    if (this.#writer !== undefined) fsyncSync(this.#writer);
+  }
+
+  close(): void {
+    for (const descriptor of [this.#reader, this.#writer]) if (descriptor !== undefined) closeSync(descriptor);
+    this.#reader = this.#writer = undefined;
+  }
+
+  #open(): number {
+    if (this.#writer === undefined) {
+      this.#writer = openSync(this.#path, 'a');
+      this.#size = fstatSync(this.#writer).size;
+    }
+    return this.#writer;
+  }
+}

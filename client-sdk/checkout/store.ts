@@ -1,0 +1,127 @@
+import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { MudError } from '../../merge-engine/basics.ts';
+import { replaceFile } from '../folder/disk.ts';
+import { baseIn } from '../folder/layout.ts';
+import { Pack, type Span } from './pack.ts';
+
+export const CHECKOUT_FORMAT = 1;
+
+/** What a checkout knows of one file. */
+export interface Entry {
+  /** The server's hash for it. Null if the server's version has no such file. */
+  hash: string | null;
+  /** What the developer's edits are measured from. Null if that is no file. */
+  original: Span | null;
+  /** The original is not what `hash` says, because the file could not be updated. It is sent until it has been. */
+  behind?: true;
+  /** Size, modification and change time at a moment when the file was its original. */
+  stamp?: [size: number, modified: number, changed: number];
+}
+
+/** The replacement of one file, written down before any is made. */
+export interface Step {
+  path: string;
+  /** What the file held when the folder was read. If it holds anything else by now, it is left alone. */
+  expected: Span | null;
+  /** The file under `.mud/staged` that replaces it, or null to delete it. */
+  staged: string | null;
+  entry: Entry;
+  /** The entry if the file is left alone. */
+  fallback: Entry;
+}
+
+export interface State {
+  format: number;
+  id: string;
+  url: string;
+  master: string;
+  projects: string[] | null;
+  version: number;
+  pack: string;
+  files: Record<string, Entry>;
+  /** A publish whose reply has not come yet, and what it sent. */
+  sending?: { request: string; files: Record<string, Span | null> } | undefined;
+  /** An update that has begun. */
+  steps?: Step[] | undefined;
+}
+
+/** The checkout that holds a folder, looking upwards. */
+export function findCheckout(start: string): string | undefined {
+  for (let folder = resolve(start); ; folder = dirname(folder)) {
+    if (existsSync(join(folder, '.mud', 'state.json'))) return folder;
+    if (dirname(folder) === folder) return undefined;
+  }
+}
+
+/** A checkout's `.mud` folder: its state, and the pack of its originals. */
+export class Store {
+  readonly folder: string;
+  readonly base: string;
+  readonly state: State;
+  pack: Pack;
+  /** A file whose time is not before this may have been saved within the same tick, and so its stamp proves nothing. */
+  savedAt = 0;
+
+  constructor(folder: string, state: State) {
+    this.folder = folder;
+    this.base = baseIn(folder);
+    this.state = state;
+    this.pack = new Pack(this.path(state.pack));
+  }
+
+  static open(folder: string): Store {
+    const path = join(folder, '.mud', 'state.json');
+    const { mtimeMs } = statSync(path);
+    const store = new Store(folder, parseState(path));
+    store.savedAt = mtimeMs;
+    return store;
+  }
+
+  path(...names: string[]): string {
+    return join(this.folder, '.mud', ...names);
+  }
+
+  /** The pack is synced first, so that no saved state points at bytes that a crash could lose. */
+  save(): void {
+    this.pack.sync();
+    replaceFile(this.path('state.json'), JSON.stringify(this.state));
+    this.savedAt = statSync(this.path('state.json')).mtimeMs;
+  }
+
+  /** Saves, into a new pack if most of the old one is no longer needed. */
+  saveCompactly(): void {
+    const entries = Object.values(this.state.files);
+    const live = entries.reduce((sum, { original }) => sum + (original?.[1] ?? 0), 0);
+    if (this.pack.size < 2 * live + 1_000_000) {
+      this.save();
+      return;
+    }
+    const [old, oldName] = [this.pack, this.state.pack];
+    this.state.pack = `original-${Date.now()}.pack`;
+    this.pack = new Pack(this.path(this.state.pack));
+    for (const entry of entries) entry.original = this.pack.append(old.read(entry.original));
+    this.save();
+    old.close();
+    rmSync(this.path(oldName), { force: true });
+  }
+}
+
+function parseState(path: string): State {
+  let state: Partial<State> | undefined;
+  try {
+    state = JSON.parse(readFileSync(path, 'utf8'));
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+  }
+  if ((state?.format ?? 0) > CHECKOUT_FORMAT) {
+    throw new MudError(
+      'input',
+      `This checkout has format ${state?.format}, from a newer release of mud.`,
+      'Upgrade mud. The checkout has not been touched.',
+    );
+  }
+  if (state?.format === CHECKOUT_FORMAT && state.files && /^[\w-]+\.pack$/.test(state.pack ?? ''))
+    return state as State;
+  throw new MudError('input', `${path} is damaged.`, 'Check out into a new folder, and copy your edited files there.');
+}

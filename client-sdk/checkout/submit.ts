@@ -1,0 +1,129 @@
+/** Sending a checkout's edits to the server, and taking in what comes back. */
+import { randomUUID } from 'node:crypto';
+import { MudError } from '../../merge-engine/basics.ts';
+import type { MudClient } from '../client/client.ts';
+import { sameBytes } from '../folder/disk.ts';
+import type { BundledFile } from '../protocol/bundle.ts';
+import type { Input } from '../protocol/contract.ts';
+import { checkedPath } from '../protocol/paths.ts';
+import type { Report, Update } from '../protocol/schemas.ts';
+import type { Span } from './pack.ts';
+import { type Replacement, rewrite, steps } from './rewrite.ts';
+import { type Edit, scan } from './scan.ts';
+import type { Store } from './store.ts';
+
+type Submission = Input<'submitWork'>;
+type Action =
+  Exclude<Submission['action'], { kind: 'publish' }> | { kind: 'publish'; message: string; wait?: number | undefined };
+
+export type WorkOptions = Pick<Submission, 'withConnections' | 'allowMassDelete'>;
+
+export interface Outcome extends Report {
+  /** The version that the checkout is of now. */
+  checkoutVersion: number;
+  /** How many files in the folder were replaced, added or deleted. */
+  rewritten: number;
+  /** Files that were saved meanwhile, and so were not updated. The next refresh or publish merges them. */
+  skipped: string[];
+}
+
+export async function submit(client: MudClient, store: Store, wanted: Action, options: WorkOptions): Promise<Outcome> {
+  const { state } = store;
+  const earlier = await settleLostPublish(client, store);
+  const edits = scan(store);
+  const action = wanted.kind === 'publish' ? { ...wanted, request: announce(store, edits) } : wanted;
+  const held = Object.entries(state.files).flatMap(([path, { hash }]) =>
+    hash === null ? [] : [[path, hash] as const],
+  );
+  const input = {
+    checkout: state.id,
+    action,
+    version: state.version,
+    holds: state.projects ? Object.fromEntries(held) : undefined,
+    ...options,
+  };
+  const parts = [...edits].flatMap(([path, { before, after }]) => [
+    { path, part: 'before', bytes: before },
+    { path, part: 'after', bytes: after },
+  ]);
+  const { message, files } = await client.exchange('submitWork', input, parts);
+  const received: BundledFile[] = [];
+  for await (const file of files) received.push(file);
+  steps.publish('checkout: reply received');
+  const { report, update } = message;
+  state.sending = undefined;
+  let [rewritten, skipped] = [0, [] as string[]];
+  if (update) {
+    const replacements = replacementsFor(store, update, received, edits, action.kind === 'publish');
+    state.version = update.version;
+    skipped = rewrite(store, replacements);
+    rewritten = replacements.filter(({ found, wanted }) => !sameBytes(found, wanted)).length - skipped.length;
+  } else if (action.kind === 'publish') {
+    store.save();
+  }
+  return {
+    ...report,
+    version: report.version ?? (update && action.kind === 'publish' ? earlier : null),
+    checkoutVersion: state.version,
+    rewritten,
+    skipped,
+  };
+}
+
+/** Writes down what a publish sends before it goes, in case its reply never comes. */
+function announce(store: Store, edits: Map<string, Edit>): string {
+  const request = randomUUID();
+  if (edits.size === 0) return request;
+  const files = [...edits].map(([path, { after }]): [string, Span | null] => [path, store.pack.append(after)]);
+  store.state.sending = { request, files: Object.fromEntries(files) };
+  store.save();
+  steps.publish('checkout: publish announced');
+  return request;
+}
+
+/**
+ * If an earlier publish went through unconfirmed, what it sent is what later edits are measured from. Without this,
+ * undoing one of its edits would look like no change, and stay in the master. Returns the version that it made.
+ */
+async function settleLostPublish(client: MudClient, store: Store): Promise<number | null> {
+  const { state } = store;
+  if (!state.sending) return null;
+  const { version } = await client.call('findPublish', { checkout: state.id, request: state.sending.request });
+  for (const [path, original] of version === null ? [] : Object.entries(state.sending.files)) {
+    state.files[path] = { hash: state.files[path]?.hash ?? null, original, behind: true };
+  }
+  state.sending = undefined;
+  store.save();
+  return version;
+}
+
+function replacementsFor(
+  store: Store,
+  update: Update,
+  received: BundledFile[],
+  edits: Map<string, Edit>,
+  isPublished: boolean,
+): Replacement[] {
+  const { state, pack } = store;
+  const [originals, locals] = ['original', 'local'].map(
+    (wanted) => new Map(received.filter(({ part }) => part === wanted).map(({ path, bytes }) => [path, bytes])),
+  );
+  return Object.entries(update.files).map(([path, hash]) => {
+    const old = state.files[checkedPath(path)]?.original ?? null;
+    const edit = edits.get(path);
+    const found = edit ? edit.after : pack.read(old);
+    // The server does not send back what it has just been sent.
+    const original = hash === null ? null : (originals?.get(path) ?? edit?.after);
+    if (original === undefined)
+      throw new MudError('failed', `The server's answer lacks ${path}.`, 'Try again. Your work is safe.');
+    const local = locals?.get(path);
+    const hasUnpublishedEdits = !isPublished && local !== undefined;
+    return {
+      path,
+      found,
+      wanted: local === undefined ? original : local,
+      entry: { hash, original: pack.append(original) },
+      fallback: { hash, original: edit && !hasUnpublishedEdits ? pack.append(found) : old, behind: true },
+    };
+  });
+}

@@ -1,0 +1,103 @@
+import { watch } from 'chokidar';
+import { MudError } from '../../merge-engine/basics.ts';
+import type { Change, Finding } from '../../merge-engine/index.ts';
+import type { Lock, Overlap, ServerEvent, Version } from '../protocol/schemas.ts';
+import type { Checkout } from './checkout.ts';
+
+export type WatchEvent =
+  | { type: 'status'; changes: Change[]; findings: Finding[] }
+  | { type: 'overlap'; overlap: Overlap }
+  | { type: 'lock'; lock: Lock }
+  | { type: 'version'; version: Version }
+  | { type: 'connection'; isConnected: boolean }
+  /** A file that cannot be read, or a request that failed. Watching goes on. */
+  | { type: 'problem'; message: string; hint?: string | undefined };
+
+export interface WatchOptions {
+  /** Look at the folder every second, as a network share needs. */
+  poll?: boolean | undefined;
+}
+
+/** A save is many writes, and an event comes in the middle of them. */
+const QUIET_TIME = 300;
+const MOST_REPORTED = 5000;
+
+/** Tells of each save, of the master's lock and versions, and of other people's work on the objects changed here. */
+export async function watchCheckout(
+  checkout: Checkout,
+  emit: (event: WatchEvent) => void,
+  { poll }: WatchOptions = {},
+): Promise<() => Promise<void>> {
+  const client = await checkout.client();
+  const { id, master } = checkout.info;
+  let changes: Change[] = [];
+  let shown: string | undefined;
+  let warned = new Set<string>();
+  let queue = Promise.resolve();
+
+  const inTurn = (work: () => Promise<void>) => {
+    queue = queue.then(work).catch((error: unknown) => {
+      if (error instanceof MudError && error.kind === 'unreachable') return;
+      shown = undefined;
+      emit({
+        type: 'problem',
+        message: error instanceof Error ? error.message : String(error),
+        hint: error instanceof MudError ? error.hint : undefined,
+      });
+    });
+  };
+  const warn = ({ overlaps }: { overlaps: Overlap[] }) => {
+    const keyed = new Map(
+      overlaps.map((overlap) => [`${overlap.object.id} ${overlap.version ?? overlap.checkout}`, overlap]),
+    );
+    for (const [key, overlap] of keyed) if (!warned.has(key)) emit({ type: 'overlap', overlap });
+    warned = new Set(keyed.keys());
+  };
+  const report = async () => {
+    const objects = changes.slice(0, MOST_REPORTED).map(({ object }) => object);
+    warn(await client.call('reportEdits', { checkout: id, objects }));
+  };
+  const rescan = async () => {
+    const status = await checkout.status({ check: true });
+    const event = { type: 'status' as const, changes: status.changes, findings: status.findings ?? [] };
+    if (JSON.stringify(event) === shown) return;
+    [changes, shown] = [event.changes, JSON.stringify(event)];
+    emit(event);
+    await report();
+  };
+  const onEvent = (event: ServerEvent) => {
+    if (event.master !== master) return;
+    if (event.type === 'lock') emit({ type: 'lock', lock: event.lock });
+    if (event.type === 'version') emit({ type: 'version', version: event.version });
+    if (event.type !== 'lock') inTurn(async () => warn(await client.call('listOverlaps', { checkout: id })));
+  };
+
+  const timer = setTimeout(() => inTurn(rescan), QUIET_TIME);
+  const options = {
+    ignoreInitial: true,
+    usePolling: poll === true,
+    interval: 1000,
+    ignored: /[\\/]\.(git|mud[\\/](?!state\.json$))/,
+  };
+  const watcher = watch(checkout.folder, options).on('all', () => timer.refresh());
+  watcher.on('error', (error) => inTurn(() => Promise.reject(error)));
+  await new Promise<void>((resolve) => watcher.once('ready', resolve));
+  timer.refresh();
+  const unsubscribe = client.subscribe({
+    onEvent,
+    onRefusal: (error) => inTurn(() => Promise.reject(error)),
+    onConnection(isConnected) {
+      emit({ type: 'connection', isConnected });
+      if (!isConnected) return;
+      inTurn(rescan);
+      inTurn(async () => emit({ type: 'lock', lock: await client.call('getLock', { master }) }));
+      inTurn(report);
+    },
+  });
+  return async () => {
+    unsubscribe();
+    await watcher.close();
+    clearTimeout(timer);
+    await queue;
+  };
+}

@@ -1,0 +1,107 @@
+import { checkedUrl } from '../../client/client.ts';
+import { credentialsPath, forgetLogin, rememberLogin } from '../../client/credentials.ts';
+import type { Role } from '../../protocol/routes.ts';
+import type { Token } from '../../protocol/schemas.ts';
+import type { Invocation, Result } from '../command.ts';
+import { connectTo, serverFor } from '../context.ts';
+import { ask } from '../terminal.ts';
+import { lines, moment, table } from '../text/layout.ts';
+import { nextPage } from './history.ts';
+
+export async function login({ args: [given = ''], options }: Invocation<{ token?: string }>): Promise<Result> {
+  const url = checkedUrl(given);
+  const token = (options.token ?? (process.env.MUD_TOKEN || (await ask('Token: ', { hidden: true })))).trim();
+  const user = await (await connectTo(url, token)).call('whoAmI', {});
+  rememberLogin({ url, token });
+  return {
+    json: { url, ...user },
+    text: `Signed in to ${url} as ${user.name} (${user.role}). The token is kept in ${credentialsPath()}.`,
+  };
+}
+
+export async function logout(): Promise<Result> {
+  const url = forgetLogin();
+  return { json: { url: url ?? null }, text: url ? `Signed out of ${url}.` : 'You were not signed in.' };
+}
+
+export async function whoami({ options }: Invocation): Promise<Result> {
+  const { client } = await serverFor(options);
+  const user = await client.call('whoAmI', {});
+  return { json: { url: client.url, ...user }, text: `${user.name} (${user.role}) at ${client.url}` };
+}
+
+export async function addUser({ args: [name = ''], options }: Invocation<{ role: Role }>): Promise<Result> {
+  const { client } = await serverFor(options);
+  const json = await client.call('addUser', { name, role: options.role });
+  return {
+    json,
+    text: lines(
+      `Added ${json.name} as ${json.role}. Their token, shown only now:`,
+      `  ${json.token}`,
+      `Next: they run \`mud login ${client.url}\`.`,
+    ),
+  };
+}
+
+export async function listUsers({ options }: Invocation): Promise<Result> {
+  const json = await (await serverFor(options)).client.call('listUsers', {});
+  return { json, text: table(json.users.map(({ name, role, disabled }) => [name, role, disabled ? 'disabled' : ''])) };
+}
+
+export function editUser(change: { disabled?: boolean }) {
+  return async ({ args: [user = ''], options }: Invocation<{ role?: Role }>): Promise<Result> => {
+    const json = await (await serverFor(options)).client.call('editUser', { user, role: options.role, ...change });
+    return { json, text: `${json.name} is ${json.disabled ? 'disabled' : `enabled, as ${json.role}`}.` };
+  };
+}
+
+export async function listTokens({ options }: Invocation<{ user?: string }>): Promise<Result> {
+  const json = await (await serverFor(options)).client.call('listTokens', { user: options.user });
+  const rows = json.tokens.map((token) => [token.id, token.user, moment(token.created), expiry(token), token.label]);
+  return { json, text: table([['Id', 'User', 'Made', 'Expires', 'Label'], ...rows]) };
+}
+
+export async function addToken({
+  options,
+}: Invocation<{ user?: string; label?: string; days?: number }>): Promise<Result> {
+  const json = await (await serverFor(options)).client.call('addToken', {
+    user: options.user,
+    label: options.label,
+    days: options.days,
+  });
+  return {
+    json,
+    text: lines(`Token ${json.id} of ${json.user}, shown only now (expires: ${expiry(json)}):`, `  ${json.token}`),
+  };
+}
+
+export async function expireToken({ args: [token = ''], options }: Invocation<{ days?: number }>): Promise<Result> {
+  const json = await (await serverFor(options)).client.call('expireToken', { token, days: options.days ?? 0 });
+  return { json, text: `Token ${json.id} of ${json.user} is good until ${expiry(json)}.` };
+}
+
+export async function revokeToken({ args: [token = ''], options }: Invocation): Promise<Result> {
+  return {
+    json: await (await serverFor(options)).client.call('revokeToken', { token }),
+    text: 'The token is revoked.',
+  };
+}
+
+export async function audit({ options }: Invocation<{ page?: number }>): Promise<Result> {
+  const json = await (await serverFor(options)).client.call('listAudit', { page: options.page });
+  const rows = json.entries.map(({ time, user, address, action, detail }) => [
+    moment(time),
+    user ?? '',
+    address,
+    action,
+    detail,
+  ]);
+  return {
+    json,
+    text: lines(table([['When', 'Who', 'From', 'What', ''], ...rows]), nextPage(json.more, options.page)),
+  };
+}
+
+function expiry({ expires }: Token): string {
+  return expires ? moment(expires) : 'never';
+}

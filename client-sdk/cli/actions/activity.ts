@@ -1,0 +1,53 @@
+import type { Invocation, Result } from '../command.ts';
+import { serverFor } from '../context.ts';
+import { counted, lines, moment, named, paragraphs, some, table } from '../text/layout.ts';
+import { holderText, lockText } from '../text/reports.ts';
+
+export async function showLock({ options }: Invocation): Promise<Result> {
+  const { client, master } = await serverFor(options);
+  const json = await client.call('getLock', { master });
+  return { json, text: lockText(json) };
+}
+
+export async function breakLock({ options }: Invocation): Promise<Result> {
+  const { client, master } = await serverFor(options);
+  const json = await client.call('breakLock', { master });
+  return {
+    json,
+    text: json.holder
+      ? `Broke the lock that was held by ${holderText({ ...json.holder, expires: undefined })}.`
+      : 'The master was not locked.',
+  };
+}
+
+export async function listCheckouts({ options }: Invocation): Promise<Result> {
+  const { client, master } = await serverFor(options);
+  const json = await client.call('listCheckouts', { master });
+  const rows = json.checkouts.map(({ id, user, projects, opened, version, behind, conflictCount }) => [
+    id,
+    user,
+    projects?.join(', ') ?? 'everything',
+    moment(opened),
+    [
+      `version ${version}`,
+      behind > 0 && `${behind} behind`,
+      conflictCount > 0 && counted(conflictCount, 'open conflict'),
+    ]
+      .filter(Boolean)
+      .join(', '),
+  ]);
+  const owner = (id: string) => json.checkouts.find((each) => each.id === id)?.user;
+  const shared = json.overlaps.map(({ object, checkouts }) => `  ${named(object)}: ${checkouts.map(owner).join(', ')}`);
+  return {
+    json,
+    text: paragraphs(
+      rows.length > 0 ? table([['Id', 'Who', 'What', 'Since', 'At'], ...rows]) : 'No checkout is open.',
+      shared.length > 0 && lines('Edited in several:', some(shared, 20)),
+    ),
+  };
+}
+
+export async function closeCheckout({ args: [checkout = ''], options }: Invocation): Promise<Result> {
+  const json = await (await serverFor(options)).client.call('closeCheckout', { checkout });
+  return { json, text: `Closed the checkout ${json.id} of ${json.user}. Its folder is untouched.` };
+}

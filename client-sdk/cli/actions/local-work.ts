@@ -1,0 +1,49 @@
+import type { Invocation, Result } from '../command.ts';
+import { checkoutAt } from '../context.ts';
+import { changeList } from '../text/changes.ts';
+import { counted, lines } from '../text/layout.ts';
+
+export const REOPEN = 'If the folder is open in the Administration Tool, open it again before you save.';
+
+export function subjectOf(projects: string[] | null): string {
+  return projects ? projects.map((name) => `"${name}"`).join(', ') : 'everything';
+}
+
+export async function status({ options }: Invocation): Promise<Result> {
+  const json = await checkoutAt(options).status();
+  const { master, projects, version, changes } = json;
+  return {
+    json,
+    text: () =>
+      lines(
+        `Checkout of ${subjectOf(projects)}, at version ${version} of ${master}.`,
+        changeList(changes) || 'No changes.',
+      ),
+  };
+}
+
+export async function restore({ args: [name = ''], options }: Invocation): Promise<Result> {
+  const json = await checkoutAt(options).restore(name);
+  return {
+    json,
+    text: lines(
+      'Restored:',
+      changeList(json.changes),
+      json.copy && `The files as they were are in ${json.copy}.`,
+      REOPEN,
+    ),
+  };
+}
+
+export async function discard({ options }: Invocation<{ close?: boolean }>): Promise<Result> {
+  const json = await checkoutAt(options).discard({ close: options.close });
+  const { files, copy } = json;
+  return {
+    json,
+    text: lines(
+      files > 0 ? `Discarded your edits to ${counted(files, 'file')}.` : 'There were no edits.',
+      copy && `A copy is in ${copy}.`,
+      options.close && 'The checkout is closed.',
+    ),
+  };
+}

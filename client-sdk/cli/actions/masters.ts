@@ -1,0 +1,44 @@
+import * as masters from '../../client/masters.ts';
+import { readFilledRepository } from '../../folder/repositories.ts';
+import type { Invocation, Result } from '../command.ts';
+import { serverFor } from '../context.ts';
+import { working } from '../terminal.ts';
+import { counted, lines, moment, table } from '../text/layout.ts';
+
+export async function addMaster({ args: [name = '', source = ''], options }: Invocation): Promise<Result> {
+  const repository = readFilledRepository(source);
+  const json = await masters.addMaster((await serverFor(options)).client, name, repository, working('Importing'));
+  return {
+    json,
+    text: lines(
+      `Imported ${counted(json.files, 'file')} as version ${json.head.version} of ${json.name}.`,
+      'Next: see its projects with `mud project list`, or define one with `mud project add`.',
+    ),
+  };
+}
+
+export async function listMasters({ options }: Invocation): Promise<Result> {
+  const json = await (await serverFor(options)).client.call('listMasters', {});
+  const rows = json.masters.map(({ name, head, lock }) => [
+    name,
+    head.version,
+    moment(head.time),
+    lock.holder ? `locked by ${lock.holder.user ?? 'something else'}` : '',
+  ]);
+  return {
+    json,
+    text:
+      rows.length > 0
+        ? table([['Master', 'Version', 'Changed', ''], ...rows])
+        : 'There is no master yet. Next: `mud master add NAME FOLDER`.',
+  };
+}
+
+export async function exportMaster({ args: [folder = ''], options }: Invocation<{ at?: number }>): Promise<Result> {
+  const { client, master } = await serverFor(options);
+  const json = await masters.exportMaster(client, folder, { master, at: options.at, onProgress: working('Exporting') });
+  return {
+    json,
+    text: `Wrote version ${json.version} of ${json.master} to ${folder}: ${counted(json.files, 'file')}.`,
+  };
+}

@@ -1,0 +1,182 @@
+import { groupBy, MEMBER_KINDS, type Members, MudError, typeLabel, uniqueBy } from '../../../merge-engine/basics.ts';
+import type { ObjectRef } from '../../../merge-engine/index.ts';
+import type { MudClient } from '../../client/client.ts';
+import type { Output } from '../../protocol/contract.ts';
+import type { Invocation, Result } from '../command.ts';
+import { memberOption } from '../commands/administration.ts';
+import { serverFor } from '../context.ts';
+import { ask, isInteractive, say } from '../terminal.ts';
+import { counted, indented, lines, mentioned, named, paragraphs, some, table } from '../text/layout.ts';
+
+type Project = Output<'grantProject'>;
+
+type MemberOptions = Record<string, unknown> & {
+  businessModel?: string[];
+  allFacts?: boolean;
+  description?: string;
+  rename?: string;
+  wait?: number;
+};
+
+function membersIn(options: MemberOptions, prefix = ''): Members<string> {
+  const optionName = (name: string) => (prefix ? prefix + name.charAt(0).toUpperCase() + name.slice(1) : name);
+  return Object.fromEntries(
+    MEMBER_KINDS.map((kind) => [kind, options[optionName(memberOption(kind))]]).filter(([, names]) => names),
+  );
+}
+
+export async function addProject({ args: [name = ''], options }: Invocation<MemberOptions>): Promise<Result> {
+  const { client, master } = await serverFor(options);
+  const add = await withOfferedFacts(client, master, options, true);
+  if (Object.keys(add).length === 0)
+    throw new MudError('input', 'A project needs members.', 'Name some, such as --fact NAME --subject-area NAME.');
+  const json = await client.call('addProject', {
+    master,
+    name,
+    description: options.description,
+    add,
+    wait: options.wait,
+  });
+  return {
+    json,
+    text: lines(
+      `Version ${json.version} adds the project "${json.project.name}".`,
+      memberList(json.project),
+      `Next: mud project grant "${json.project.name}" USER`,
+    ),
+  };
+}
+
+export async function editProject({ args: [project = ''], options }: Invocation<MemberOptions>): Promise<Result> {
+  const { client, master } = await serverFor(options);
+  const { rename, description, wait } = options;
+  const add = await withOfferedFacts(client, master, options, false);
+  const json = await client.call('editProject', {
+    master,
+    project,
+    add,
+    remove: membersIn(options, 'remove'),
+    rename,
+    description,
+    wait,
+  });
+  const done = json.version === null ? 'That changes nothing in' : `Version ${json.version} changes`;
+  return { json, text: lines(`${done} the project "${json.project.name}".`, memberList(json.project)) };
+}
+
+/** A subject area shows only what the project's facts bring, so one that comes without any would be empty. */
+async function withOfferedFacts(
+  client: MudClient,
+  master: string,
+  options: Invocation<MemberOptions>['options'],
+  isNew: boolean,
+): Promise<Members<string>> {
+  const members = membersIn(options);
+  const lacksFacts = options.allFacts || (isNew && !members.facts);
+  const sources = [
+    ...(lacksFacts ? (members.subjectAreas ?? []).map((name) => `PresentationCatalog:${name}`) : []),
+    ...(options.businessModel ?? []).map((name) => `BusinessModel:${name}`),
+  ];
+  const lists = await Promise.all(sources.map((of) => client.call('listFacts', { master, of })));
+  const offered = uniqueBy(
+    lists.flatMap(({ facts }) => facts),
+    ({ id }) => id,
+  );
+  if (offered.length === 0 || (members.facts && !options.allFacts)) return members;
+  const chosen = options.allFacts ? offered : await chooseFacts(offered, isInteractive(options));
+  return { ...members, facts: [...(members.facts ?? []), ...chosen.map(({ id }) => id)] };
+}
+
+async function chooseFacts(offered: ObjectRef[], canAsk: boolean): Promise<ObjectRef[]> {
+  if (!canAsk) {
+    const list = indented(lines(offered.map(({ name }) => name)));
+    throw new MudError(
+      'input',
+      `No fact table is named. These are on offer:\n${list}`,
+      'Name each one that you want with --fact, or take them all with --all-facts.',
+    );
+  }
+  say(lines('These fact tables are on offer:', indented(table(offered.map(({ name }, index) => [index + 1, name])))));
+  for (;;) {
+    const numbers = (await ask('Which ones? (numbers, or Enter for all): ')).split(/[\s,]+/).filter(Boolean);
+    const chosen = numbers.flatMap((number) => offered[Number(number) - 1] ?? []);
+    if (chosen.length === numbers.length) return numbers.length > 0 ? chosen : offered;
+  }
+}
+
+export async function showProject({
+  args: [project = ''],
+  options,
+}: Invocation<{ why?: string; objects?: boolean }>): Promise<Result> {
+  const { client, master } = await serverFor(options);
+  const json = await client.call('previewProject', { master, project, why: options.why });
+  if (json.why) return { json, text: chainText(json.why, json.project.name) };
+  const layers = [...groupBy(json.counts, ({ layer }) => layer)].map(([layer, counts]) => [
+    layer,
+    counts.map(({ type, count }) => `${typeLabel(type)}: ${count}`).join('\n'),
+  ]);
+  const shared = json.shared.map(({ project: other, objects }) =>
+    lines(
+      `Shares ${counted(objects.length, 'object')} with "${other}"`,
+      indented(lines(some(objects.map(named).reverse(), options.objects ? objects.length : 8))),
+    ),
+  );
+  return {
+    json,
+    text: paragraphs(
+      lines(`Project "${json.project.name}"`, indented(json.project.description), memberList(json.project)),
+      lines('Subset', indented(table(layers) || 'empty')),
+      options.objects && lines('Objects', indented(lines(json.objects.map(({ object }) => named(object))))),
+      shared,
+    ),
+  };
+}
+
+function chainText({ object, chain }: NonNullable<Output<'previewProject'>['why']>, project: string): string {
+  if (chain.length === 0) return `${named(object)} is not in the subset of "${project}".`;
+  const links = chain.map(({ how }, index) => {
+    const next = chain[index + 1];
+    return `  ${index > 0 ? 'which is' : 'is'} ${how}${next ? ` ${mentioned(next.object)}` : ''}`;
+  });
+  return lines(named(object), links);
+}
+
+export async function listProjects({ options }: Invocation): Promise<Result> {
+  const { client, master } = await serverFor(options);
+  const json = await client.call('listProjects', { master });
+  const rows = json.projects.map(({ name, members, grants }) => [
+    name,
+    members.facts?.length ?? 0,
+    members.subjectAreas?.length ?? 0,
+    grants.join(', '),
+  ]);
+  return {
+    json,
+    text:
+      rows.length > 0
+        ? table([['Project', 'Facts', 'Subject areas', 'Granted to'], ...rows])
+        : 'There is no project yet. Next: `mud project add NAME --fact NAME`.',
+  };
+}
+
+export async function removeProject({ args: [project = ''], options }: Invocation): Promise<Result> {
+  const { client, master } = await serverFor(options);
+  const json = await client.call('removeProject', { master, project });
+  return { json, text: `Version ${json.version} removes the project "${project}". Its objects stay.` };
+}
+
+export function setGrant(operation: 'grantProject' | 'revokeProject') {
+  return async ({ args: [project = '', user = ''], options }: Invocation): Promise<Result> => {
+    const { client, master } = await serverFor(options);
+    const json = await client.call(operation, { master, project, user });
+    return { json, text: `"${json.name}" is granted to ${json.grants.join(', ') || 'nobody'}.` };
+  };
+}
+
+function memberList({ members, grants }: Project): string {
+  const rows = MEMBER_KINDS.flatMap((kind) => {
+    const names = members[kind]?.map(({ name }) => name);
+    return names ? [[kind.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`), names.join('\n')]] : [];
+  });
+  return indented(table([...rows, ...(grants.length > 0 ? [['granted to', grants.join(', ')]] : [])]));
+}

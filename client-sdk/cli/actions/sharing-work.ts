@@ -1,0 +1,124 @@
+import { MudError } from '../../../merge-engine/basics.ts';
+import { Checkout } from '../../checkout/checkout.ts';
+import type { Outcome, WorkOptions } from '../../checkout/submit.ts';
+import type { Invocation, Result } from '../command.ts';
+import { checkoutAt, serverFor } from '../context.ts';
+import { working } from '../terminal.ts';
+import { changeList } from '../text/changes.ts';
+import { conflictReport, OF_CHECKOUT } from '../text/conflicts.ts';
+import { counted, indented, lines, paragraphs } from '../text/layout.ts';
+import { isStopped, remarks } from '../text/reports.ts';
+import { REOPEN, subjectOf } from './local-work.ts';
+
+const MOST_LISTED = 40;
+
+export async function checkout({
+  args: [folder = ''],
+  options,
+}: Invocation<{ project?: string[]; all?: boolean }>): Promise<Result> {
+  if (Boolean(options.project) === Boolean(options.all)) {
+    throw new MudError(
+      'input',
+      'Say what to check out: --project NAME, or --all.',
+      'See the projects with `mud project list`.',
+    );
+  }
+  const { client, master } = await serverFor(options);
+  const created = await Checkout.create(client, folder, {
+    master,
+    projects: options.project,
+    onProgress: working('Checking out'),
+  });
+  const json = { folder: created.folder, ...created.info };
+  return {
+    json,
+    text: lines(
+      `Checked out ${subjectOf(json.projects)} at version ${json.version} of ${json.master}: ${counted(json.files, 'file')}.`,
+      `Next: open ${json.folder} in the Administration Tool, as MDS XML.`,
+    ),
+  };
+}
+
+export async function merge({
+  options,
+}: Invocation<WorkOptions & { dryRun?: boolean; wait?: number }>): Promise<Result> {
+  const { dryRun, wait, withConnections, allowMassDelete } = options;
+  const here = checkoutAt(options);
+  working('Merging');
+  const outcome = await here.merge({ dryRun, wait, withConnections, allowMassDelete });
+  const kept = !dryRun && 'You hold the lock. Next: `mud publish -m TEXT`, or `mud abort`.';
+  return resultOf(
+    outcome,
+    'This cannot be published yet',
+    outcome.changes.length > 0 ? 'Publishing would change:' : 'There is nothing to publish.',
+    kept,
+  );
+}
+
+export async function publish({
+  options,
+}: Invocation<WorkOptions & { message: string; wait?: number }>): Promise<Result> {
+  const { message, wait, withConnections, allowMassDelete } = options;
+  const here = checkoutAt(options);
+  working('Publishing');
+  const outcome = await here.publish({ message, wait, withConnections, allowMassDelete });
+  const done =
+    outcome.version === null
+      ? `There was nothing to publish. The checkout is at version ${outcome.checkoutVersion}.`
+      : `Published version ${outcome.version}.`;
+  return resultOf(
+    outcome,
+    'Nothing was published',
+    done,
+    outcome.rewritten > 0 && `${counted(outcome.rewritten, 'file')} in the folder changed. ${REOPEN}`,
+  );
+}
+
+export async function refresh({ args, options }: Invocation): Promise<Result> {
+  const here = checkoutAt(options);
+  working('Refreshing');
+  const outcome = await here.refresh({ include: args });
+  const done = `The checkout is at version ${outcome.checkoutVersion}.${outcome.changes.length > 0 ? ' From the master:' : ''}`;
+  return resultOf(
+    outcome,
+    'The checkout is unchanged',
+    done,
+    outcome.rewritten > 0 && REOPEN,
+    outcome.conflicts.length > 0,
+  );
+}
+
+export async function abort({ options }: Invocation): Promise<Result> {
+  const json = await checkoutAt(options).abort();
+  return {
+    json,
+    text: `${json.unlocked ? 'The lock is released' : 'You held no lock'}, and no merge is pending. Your edits are as they were.`,
+  };
+}
+
+function resultOf(
+  outcome: Outcome,
+  stopped: string,
+  done: string,
+  last: string | false,
+  needsPerson = isStopped(outcome),
+): Result {
+  const { conflicts, changes, skipped } = outcome;
+  const cause =
+    conflicts.length > 0
+      ? `${counted(conflicts.length, 'conflict')} to decide`
+      : 'the errors above must be mended first';
+  const text = () =>
+    paragraphs(
+      conflictReport(conflicts, OF_CHECKOUT, 'mud resolve'),
+      !needsPerson && lines(done, changeList(changes, MOST_LISTED)),
+      remarks(outcome),
+      skipped.length > 0 &&
+        lines(
+          'These were saved meanwhile, and are left as you saved them. The next refresh or publish merges them:',
+          indented(lines(skipped)),
+        ),
+      lines(needsPerson && `${stopped}: ${cause}.`, last),
+    );
+  return { json: outcome, text, needsPerson };
+}

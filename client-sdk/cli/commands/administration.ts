@@ -1,0 +1,224 @@
+import { MEMBER_KINDS, type MemberKind } from '../../../merge-engine/basics.ts';
+import { ROLES } from '../../protocol/routes.ts';
+import type { CommandSpec, OptionSpec } from '../command.ts';
+import { AT, DECISIONS, PAGE, TAKE, WAIT } from './options.ts';
+
+const accounts = () => import('../actions/accounts.ts');
+const masters = () => import('../actions/masters.ts');
+const projects = () => import('../actions/projects.ts');
+
+/** The option that names one member of a kind, as commander spells it: `excludedTables` has `excludeTable`. */
+export function memberOption(kind: MemberKind): string {
+  return kind
+    .replace(/^excluded/, 'exclude')
+    .replace(/ies$/, 'y')
+    .replace(/s$/, '');
+}
+
+function memberOptions(prefix = ''): OptionSpec[] {
+  return MEMBER_KINDS.map((kind) => {
+    const words = memberOption(kind).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    const what = words
+      .replace('exclude-', '')
+      .replace(/^(table|column|hierarchy|level)$/, 'presentation $1')
+      .replace('fact', 'fact table')
+      .replace('-', ' ');
+    const verb = words.startsWith('exclude')
+      ? prefix
+        ? 'stop leaving out'
+        : 'leave out'
+      : prefix
+        ? 'take off'
+        : 'list';
+    return { flags: `--${prefix}${words} <name>`, help: `${verb} this ${what}`, takes: 'many' };
+  });
+}
+
+const MEMBERS: OptionSpec[] = [
+  ...memberOptions(),
+  { flags: '--business-model <name>', help: 'offer the fact tables of this business model', takes: 'many' },
+  { flags: '--all-facts', help: 'take all the fact tables that the named subject areas and business models offer' },
+  { flags: '--description <text>', help: 'what the project is for' },
+  WAIT,
+];
+const ROLE: OptionSpec = { flags: '--role <role>', help: 'what the user may do', takes: ROLES };
+const FOR_USER: OptionSpec = { flags: '--user <name>', help: 'for this user (administrators)' };
+
+export const SIGNING_IN: CommandSpec[] = [
+  {
+    usage: 'login <url>',
+    summary: 'Sign in to a server',
+    details:
+      'It asks for your token, or takes it from standard input or MUD_TOKEN. MUD_URL and MUD_TOKEN win over a login.',
+    options: [{ flags: '--token <token>', help: 'the token; other users of this machine can see it here' }],
+    examples: ['mud login https://mud.example.com'],
+    load: async () => (await accounts()).login,
+  },
+  {
+    usage: 'logout',
+    summary: 'Forget the token of the last login',
+    examples: ['mud logout'],
+    load: async () => (await accounts()).logout,
+  },
+  {
+    usage: 'whoami',
+    summary: 'Show who you are signed in as, and where',
+    examples: ['mud whoami'],
+    load: async () => (await accounts()).whoami,
+  },
+  {
+    usage: 'token list',
+    summary: "List your tokens or, as an administrator, everyone's",
+    options: [FOR_USER],
+    examples: ['mud token list'],
+    load: async () => (await accounts()).listTokens,
+  },
+  {
+    usage: 'token add',
+    summary: 'Make a token',
+    options: [
+      FOR_USER,
+      { flags: '--label <text>', help: 'what it is for' },
+      { flags: '--days <number>', help: 'let it expire after so many days', takes: 'amount' },
+    ],
+    examples: ['mud token add --label "nightly export" --days 90'],
+    load: async () => (await accounts()).addToken,
+  },
+  {
+    usage: 'token expire <id>',
+    summary: 'Let a token expire',
+    options: [{ flags: '--days <number>', help: 'in so many days (default: now)', takes: 'amount' }],
+    examples: ['mud token expire 9c1e44b0a7f2 --days 7'],
+    load: async () => (await accounts()).expireToken,
+  },
+  {
+    usage: 'token revoke <id>',
+    summary: 'End a token now, with its sessions and sockets',
+    examples: ['mud token revoke 9c1e44b0a7f2'],
+    load: async () => (await accounts()).revokeToken,
+  },
+];
+
+export const ADMINISTRATION: CommandSpec[] = [
+  {
+    usage: 'master add <name> <source>',
+    summary: 'Import a repository as version 1 of a new master',
+    examples: ['mud master add main ./sales-mds'],
+    load: async () => (await masters()).addMaster,
+  },
+  {
+    usage: 'master list',
+    summary: 'List the masters',
+    examples: ['mud master list'],
+    load: async () => (await masters()).listMasters,
+  },
+  {
+    usage: 'export <folder>',
+    summary: 'Write a whole version to a folder',
+    options: [AT],
+    examples: ['mud export release --at 14'],
+    load: async () => (await masters()).exportMaster,
+  },
+  {
+    usage: 'revert <version>',
+    summary: 'Undo one version, and keep the later ones',
+    details: 'Where later work depends on it there are conflicts, in which "mine" is the undoing.',
+    options: [
+      { flags: '-m, --message <text>', help: 'why' },
+      { flags: '--dry-run', help: 'only report' },
+      TAKE,
+      DECISIONS,
+      WAIT,
+    ],
+    examples: ['mud revert 14 --dry-run', 'mud revert 14 --take master'],
+    load: async () => (await import('../actions/revert.ts')).revert,
+  },
+  {
+    usage: 'user add <name>',
+    summary: 'Add a user, and print their token',
+    options: [{ ...ROLE, required: true }],
+    examples: ['mud user add ana --role developer'],
+    load: async () => (await accounts()).addUser,
+  },
+  {
+    usage: 'user list',
+    summary: 'List the users',
+    examples: ['mud user list'],
+    load: async () => (await accounts()).listUsers,
+  },
+  {
+    usage: 'user edit <name>',
+    summary: "Change a user's role",
+    options: [{ ...ROLE, required: true }],
+    examples: ['mud user edit ana --role admin'],
+    load: async () => (await accounts()).editUser({}),
+  },
+  {
+    usage: 'user disable <name>',
+    summary: 'Shut a user out, and keep their history',
+    examples: ['mud user disable ben'],
+    load: async () => (await accounts()).editUser({ disabled: true }),
+  },
+  {
+    usage: 'user enable <name>',
+    summary: 'Let a disabled user in again',
+    examples: ['mud user enable ben'],
+    load: async () => (await accounts()).editUser({ disabled: false }),
+  },
+  {
+    usage: 'project add <name>',
+    summary: 'Define a project',
+    details: 'Each member option repeats. A subject area or business model named without facts offers its facts.',
+    options: MEMBERS,
+    examples: ['mud project add Budget --fact "Fact - Budget" --subject-area "Company Overview"'],
+    load: async () => (await projects()).addProject,
+  },
+  {
+    usage: 'project edit <name>',
+    summary: "Change a project's members, name or description",
+    options: [...MEMBERS, ...memberOptions('remove-'), { flags: '--rename <name>', help: 'a new name' }],
+    examples: ['mud project edit Orders --variable RETURN_WINDOW_DAYS --remove-subject-area "Company Overview"'],
+    load: async () => (await projects()).editProject,
+  },
+  {
+    usage: 'project show <name>',
+    summary: "Show a project's members, its subset by layer, and what it shares with others",
+    options: [
+      { flags: '--why <object>', help: 'give the chain that pulled this object in' },
+      { flags: '--objects', help: 'list the top-level objects' },
+    ],
+    examples: ['mud project show Orders', 'mud project show Orders --why "Dim - Region"'],
+    load: async () => (await projects()).showProject,
+  },
+  {
+    usage: 'project list',
+    summary: 'List the projects',
+    examples: ['mud project list'],
+    load: async () => (await projects()).listProjects,
+  },
+  {
+    usage: 'project remove <name>',
+    summary: 'Remove a project; its objects stay',
+    examples: ['mud project remove Budget'],
+    load: async () => (await projects()).removeProject,
+  },
+  {
+    usage: 'project grant <project> <user>',
+    summary: 'Let a user check a project out and publish in it',
+    examples: ['mud project grant Orders ana'],
+    load: async () => (await projects()).setGrant('grantProject'),
+  },
+  {
+    usage: 'project revoke <project> <user>',
+    summary: 'Take a grant back',
+    examples: ['mud project revoke Orders ana'],
+    load: async () => (await projects()).setGrant('revokeProject'),
+  },
+  {
+    usage: 'audit',
+    summary: 'Show sign-ins, grants, lock breaks and exports, newest first',
+    options: [PAGE],
+    examples: ['mud audit'],
+    load: async () => (await accounts()).audit,
+  },
+];

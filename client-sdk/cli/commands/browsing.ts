@@ -1,0 +1,91 @@
+import type { CommandSpec } from '../command.ts';
+import { AT, CHANGES_FORMAT, PAGE } from './options.ts';
+
+const history = () => import('../actions/history.ts');
+const objects = () => import('../actions/objects.ts');
+const activity = () => import('../actions/activity.ts');
+
+export const BROWSING: CommandSpec[] = [
+  {
+    usage: 'history',
+    summary: 'List versions, newest first',
+    options: [
+      { flags: '--author <name>', help: 'by this user' },
+      { flags: '--project <name>', help: 'from this project' },
+      { flags: '--since <date>', help: 'on or after this day (UTC), or time' },
+      { flags: '--until <date>', help: 'on or before this day (UTC), or time' },
+      { flags: '--text <text>', help: 'whose message holds this' },
+      { flags: '--object <name>', help: 'that changed this object, or one below it' },
+      PAGE,
+      { flags: '--limit <number>', help: 'versions a page (default: 50)', takes: 'count' },
+    ],
+    examples: ['mud history', 'mud history --object "Fact - Orders" --since 2026-03-01'],
+    load: async () => (await history()).history,
+  },
+  {
+    usage: 'show <version>',
+    summary: "Show a version's changes and decisions",
+    options: [CHANGES_FORMAT],
+    examples: ['mud show 14'],
+    load: async () => (await history()).show,
+  },
+  {
+    usage: 'blame <object>',
+    summary: 'Show who changed an object and how, through renames and moves',
+    options: [AT, PAGE],
+    examples: ['mud blame "Fact - Orders.Margin"'],
+    load: async () => (await history()).blame,
+  },
+  {
+    usage: 'search <text>',
+    summary: 'Find objects by a part of their name',
+    options: [
+      { flags: '--type <type>', help: 'only this type, such as LogicalColumn' },
+      { flags: '--limit <number>', help: 'at most so many (default: 50)', takes: 'count' },
+      AT,
+    ],
+    examples: ['mud search margin', 'mud search revenue --type PresentationColumn'],
+    load: async () => (await objects()).search,
+  },
+  {
+    usage: 'object <object>',
+    summary: "Show an object's properties",
+    options: [AT],
+    examples: ['mud object "Fact - Orders.Margin" --at 3'],
+    load: async () => (await objects()).object,
+  },
+  {
+    usage: 'lineage <object>',
+    summary: 'Show what an object comes from, and what would break without it',
+    options: [AT],
+    examples: ['mud lineage "Fact - Orders.Revenue"'],
+    load: async () => (await objects()).lineage,
+  },
+  {
+    usage: 'lock show',
+    summary: 'Show who holds the lock, and who waits',
+    isDefault: true,
+    examples: ['mud lock'],
+    load: async () => (await activity()).showLock,
+  },
+  {
+    usage: 'lock break',
+    summary: 'Take the lock from its holder, who loses no work (administrators)',
+    examples: ['mud lock break'],
+    load: async () => (await activity()).breakLock,
+  },
+  {
+    usage: 'checkouts list',
+    summary: 'Show who has what out, since when, and how far behind',
+    isDefault: true,
+    examples: ['mud checkouts'],
+    load: async () => (await activity()).listCheckouts,
+  },
+  {
+    usage: 'checkouts close <id>',
+    summary: "Close a checkout: your own or, as an administrator, anyone's",
+    details: 'Its folder stays as it is, and can no longer publish.',
+    examples: ['mud checkouts close 3f9a61c2d07e'],
+    load: async () => (await activity()).closeCheckout,
+  },
+];

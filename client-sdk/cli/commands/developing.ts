@@ -1,0 +1,128 @@
+import type { CommandSpec, OptionSpec } from '../command.ts';
+import { CHANGES_FORMAT, TAKE, WAIT } from './options.ts';
+
+const local = () => import('../actions/local-work.ts');
+const sharing = () => import('../actions/sharing-work.ts');
+const conflicts = () => import('../actions/conflicts.ts');
+
+const GUARDS: OptionSpec[] = [
+  { flags: '--with-connections', help: 'publish changed connection settings too (administrators)' },
+  { flags: '--allow-mass-delete', help: 'allow deleting more than half of the checkout' },
+];
+const FROM_FILE: OptionSpec = {
+  flags: '--decisions <file>',
+  help: 'use the file that `merge3` or `revert` wrote, and not a checkout',
+};
+
+export const DEVELOPING: CommandSpec[] = [
+  {
+    usage: 'checkout <folder>',
+    summary: 'Write the subset of one or more projects to a folder',
+    details: 'It takes no lock. Open the folder in the Administration Tool as MDS XML.',
+    options: [
+      { flags: '--project <name>', help: 'a project; repeat it for several', takes: 'many' },
+      { flags: '--all', help: 'the whole master (administrators)' },
+    ],
+    examples: ['mud checkout orders --project Orders', 'mud checkout everything --all'],
+    load: async () => (await sharing()).checkout,
+  },
+  {
+    usage: 'status',
+    summary: 'List the objects that you have changed',
+    details: 'It works without the server.',
+    examples: ['mud -C orders status'],
+    load: async () => (await local()).status,
+  },
+  {
+    usage: 'diff [from] [to]',
+    summary: 'Show old and new values: of your edits, or between two versions',
+    details: 'With one version, it compares that with the newest.',
+    options: [CHANGES_FORMAT],
+    examples: ['mud diff', 'mud diff 12 15 --format csv'],
+    load: async () => (await import('../actions/diff.ts')).diff,
+  },
+  {
+    usage: 'restore <object>',
+    summary: 'Undo your edits to one object',
+    details: 'What depends on them is undone too. A copy of the files stays in .mud/discarded.',
+    examples: ['mud restore "Fact - Orders.Margin"'],
+    load: async () => (await local()).restore,
+  },
+  {
+    usage: 'include <object...>',
+    summary: 'Add a physical table, variable or init block of the master to the checkout',
+    details: 'It refreshes the checkout as well.',
+    examples: ['mud include STG_RETURNS'],
+    load: async () => (await sharing()).refresh,
+  },
+  {
+    usage: 'refresh',
+    summary: 'Merge the master into the checkout, and keep your edits',
+    examples: ['mud refresh'],
+    load: async () => (await sharing()).refresh,
+  },
+  {
+    usage: 'merge',
+    summary: 'Lock the master, merge, check and report',
+    details: 'The lock stays yours until publish, abort or discard, or until its lease ends.',
+    options: [{ flags: '--dry-run', help: 'only report: take no lock' }, WAIT, ...GUARDS],
+    examples: ['mud merge', 'mud merge --dry-run'],
+    load: async () => (await sharing()).merge,
+  },
+  {
+    usage: 'conflicts',
+    summary: 'Show the conflicts of the pending merge',
+    options: [FROM_FILE],
+    examples: ['mud conflicts'],
+    load: async () => (await conflicts()).conflicts,
+  },
+  {
+    usage: 'resolve [id...]',
+    summary: 'Decide conflicts',
+    details: 'On a terminal, with nothing named, it walks you through them. The start of an id is enough.',
+    options: [
+      { flags: '--all', help: 'every open conflict' },
+      TAKE,
+      { flags: '--value <text>', help: 'a value of your own, for a property' },
+      { flags: '--rename <name>', help: 'a new name for your object, where two want one name' },
+      FROM_FILE,
+    ],
+    examples: [
+      'mud resolve',
+      'mud resolve c41f --take mine',
+      'mud resolve c41f --value "Revenue - Cost - Freight"',
+      'mud resolve --all --take master',
+    ],
+    load: async () => (await conflicts()).resolve,
+  },
+  {
+    usage: 'publish',
+    summary: 'Merge the folder into the master as a new version, and bring the folder up to date',
+    details: 'It is safe to repeat after a crash.',
+    options: [{ flags: '-m, --message <text>', help: 'what you changed, and why', required: true }, WAIT, ...GUARDS],
+    examples: ['mud publish -m "Add freight to the margin"'],
+    load: async () => (await sharing()).publish,
+  },
+  {
+    usage: 'abort',
+    summary: 'Drop the pending merge and the lock, and keep your edits',
+    examples: ['mud abort'],
+    load: async () => (await sharing()).abort,
+  },
+  {
+    usage: 'discard',
+    summary: 'Throw away your edits, the pending merge and the lock',
+    details: 'A copy of the edited files stays in .mud/discarded.',
+    options: [{ flags: '--close', help: 'close the checkout too' }],
+    examples: ['mud discard', 'mud discard --close'],
+    load: async () => (await local()).discard,
+  },
+  {
+    usage: 'watch',
+    summary: 'Follow your saves and the master, and warn when others touch what you changed',
+    details: 'With --json it prints one JSON value a line, until it is stopped.',
+    options: [{ flags: '--poll', help: 'look at the folder every second, as a network share needs' }],
+    examples: ['mud watch'],
+    load: async () => (await import('../actions/watch.ts')).watch,
+  },
+];

@@ -1,0 +1,30 @@
+import { JSON_OPTION, type ProgramSpec } from '../command.ts';
+import { ADMINISTRATION, SIGNING_IN } from './administration.ts';
+import { BROWSING } from './browsing.ts';
+import { DEVELOPING } from './developing.ts';
+import { FOLDERS } from './folders.ts';
+
+export const MUD: ProgramSpec = {
+  name: 'mud',
+  summary: 'Check out, merge and publish Oracle BI repositories, and browse their history.',
+  options: [
+    { flags: '-C <folder>', help: 'work in this checkout, and not in the current folder' },
+    { flags: '--master <name>', help: 'the master, where the server has several' },
+    JSON_OPTION,
+  ],
+  groups: {
+    master: 'Add and list masters',
+    user: 'Manage users',
+    token: 'Manage tokens',
+    project: 'Define projects and grant them',
+    lock: 'Show or break the lock',
+    checkouts: 'List or close open checkouts',
+  },
+  sections: {
+    'Signing in': SIGNING_IN,
+    Developing: DEVELOPING,
+    Browsing: BROWSING,
+    Administering: ADMINISTRATION,
+    'Without a server': FOLDERS,
+  },
+};

@@ -1,0 +1,39 @@
+/** Which server, master and checkout a command is about. */
+import { MudError } from '../../merge-engine/basics.ts';
+import { Checkout } from '../checkout/checkout.ts';
+import { findCheckout } from '../checkout/store.ts';
+import type { MudClient } from '../client/client.ts';
+import { ONLY_MASTER } from '../protocol/routes.ts';
+import type { Invocation } from './command.ts';
+import { warn } from './terminal.ts';
+
+type Options = Invocation['options'];
+
+export async function connectTo(url: string, token: string): Promise<MudClient> {
+  const { isInTheClear, MudClient } = await import('../client/client.ts');
+  const client = new MudClient({ url, token });
+  if (isInTheClear(client.url))
+    warn(`Warning: ${client.url} is not HTTPS, so your token crosses the network unencrypted.`);
+  return client;
+}
+
+async function connect(checkoutUrl?: string): Promise<MudClient> {
+  const { url, token } = (await import('../client/credentials.ts')).savedConnection(checkoutUrl);
+  return connectTo(url, token);
+}
+
+export function checkoutAt(options: Options): Checkout {
+  return Checkout.open(options.C ?? process.cwd(), connect);
+}
+
+/** In a checkout, its server and master are meant. */
+export async function serverFor(options: Options): Promise<{ client: MudClient; master: string }> {
+  const here = options.C !== undefined || findCheckout('.') ? checkoutAt(options).info : undefined;
+  const client = await connect(here?.url);
+  return { client, master: options.master ?? (here && here.url === client.url ? here.master : ONLY_MASTER) };
+}
+
+export function versionNumber(text: string | undefined): number {
+  if (/^v?[1-9]\d*$/.test(text ?? '')) return Number(text?.replace('v', ''));
+  throw new MudError('input', `"${text}" is not a version number.`, 'See the versions with `mud history`.');
+}

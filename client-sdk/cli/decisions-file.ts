@@ -1,0 +1,75 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { z } from 'zod';
+import { MudError } from '../../merge-engine/basics.ts';
+import type { Choice, Conflict, Decision } from '../../merge-engine/index.ts';
+import { replaceFile } from '../folder/disk.ts';
+import { conflictById } from '../protocol/conflict-ids.ts';
+import { choice } from '../protocol/model-schemas.ts';
+import { conflict } from '../protocol/schemas.ts';
+
+const content = z.object({ format: z.literal(1), conflicts: z.array(conflict.extend({ choice: choice.nullable() })) });
+
+type Entry = z.infer<typeof content>['conflicts'][number];
+
+/** Conflicts and their decisions as JSON, to be filled in by `mud resolve` or by hand, and replayed. */
+export class DecisionsFile {
+  readonly #path: string;
+  #entries: Entry[];
+
+  constructor(path: string) {
+    this.#path = path;
+    this.#entries = existsSync(path) ? read(path) : [];
+  }
+
+  static existing(path: string): DecisionsFile {
+    if (existsSync(path)) return new DecisionsFile(path);
+    throw new MudError(
+      'input',
+      `${path} does not exist.`,
+      'Run `mud merge3` or `mud revert` with this --decisions first.',
+    );
+  }
+
+  get open(): Entry[] {
+    return this.#entries.filter((entry) => !entry.choice);
+  }
+
+  get decided(): (Entry & Decision)[] {
+    return this.#entries.flatMap((entry) => (entry.choice ? { ...entry, choice: entry.choice } : []));
+  }
+
+  /** Keeps the decisions that a merge used, and lists its open conflicts. One that has lapsed is open again. */
+  record(decided: (Conflict & { choice: Choice })[], open: Conflict[]): void {
+    const current = new Set([...decided, ...open].map(({ id }) => id));
+    const forLater = open.length > 0 ? this.decided.filter(({ id }) => !current.has(id)) : [];
+    this.#write([...decided, ...forLater, ...open.map((each) => ({ ...each, choice: null }))]);
+  }
+
+  decide(decisions: { id: string; choice: Choice }[]): void {
+    for (const decision of decisions) {
+      const entry = conflictById([...this.open, ...this.#entries], decision.id);
+      const [how] = Object.keys(decision.choice);
+      if (how !== 'take' && how !== entry.accepts)
+        throw new MudError('input', `Conflict ${entry.id} cannot be settled with --${how}.`, 'Take a side.');
+      entry.choice = decision.choice;
+    }
+    this.#write(this.#entries);
+  }
+
+  #write(entries: Entry[]): void {
+    this.#entries = entries;
+    replaceFile(this.#path, `${JSON.stringify({ format: 1, conflicts: entries }, null, 2)}\n`);
+  }
+}
+
+function read(path: string): Entry[] {
+  try {
+    return content.parse(JSON.parse(readFileSync(path, 'utf8').replace(/^\ufeff/, ''))).conflicts;
+  } catch (error) {
+    if (!(error instanceof SyntaxError || error instanceof z.ZodError)) throw error;
+    const cause =
+      error instanceof z.ZodError ? `${error.issues[0]?.path.join('.')}: ${error.issues[0]?.message}` : error.message;
+    const hint = 'A choice is null, {"take": "ours"}, {"take": "theirs"}, {"value": TEXT} or {"rename": NAME}.';
+    throw new MudError('input', `${path} is not a file of decisions (${cause}).`, hint);
+  }
+}

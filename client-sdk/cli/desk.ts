@@ -1,0 +1,78 @@
+/** Where open conflicts wait for decisions: on the server for a checkout, in a file for a merge of folders. */
+import { MudError } from '../../merge-engine/basics.ts';
+import type { Choice } from '../../merge-engine/index.ts';
+import type { Checkout } from '../checkout/checkout.ts';
+import type { ServerConflict } from '../protocol/schemas.ts';
+import { DecisionsFile } from './decisions-file.ts';
+import { ask, say, warn } from './terminal.ts';
+import { conflictText, OF_CHECKOUT, OF_FOLDERS, type Voice } from './text/conflicts.ts';
+
+export interface Desk {
+  voice: Voice;
+  /** How to resolve one, and what to do when none is left. */
+  command: string;
+  afterwards: string;
+  /** Open and decided ones: a decision can be changed. */
+  list(): Promise<{ conflicts: ServerConflict[]; decisions: ServerConflict[] }>;
+  decide(decisions: { id: string; choice: Choice }[]): Promise<{ conflicts: ServerConflict[] }>;
+}
+
+export function checkoutDesk(checkout: Checkout): Desk {
+  return {
+    voice: OF_CHECKOUT,
+    command: 'mud resolve',
+    afterwards: 'Run the `mud publish` or `mud refresh` again.',
+    list: () => checkout.conflicts(),
+    decide: (decisions) => checkout.resolve(decisions),
+  };
+}
+
+export function fileDesk(path: string): Desk {
+  const file = DecisionsFile.existing(path);
+  return {
+    voice: OF_FOLDERS,
+    command: `mud resolve --decisions ${/^[\w./\\:-]+$/.test(path) ? path : `"${path}"`}`,
+    afterwards: 'Run the command that wrote the file again, with the same --decisions.',
+    list: async () => ({ conflicts: file.open, decisions: file.decided }),
+    async decide(decisions) {
+      file.decide(decisions);
+      return { conflicts: file.open };
+    },
+  };
+}
+
+/** Asks about each conflict in turn, and about those that the answers bring up. Returns the ones that were skipped. */
+export async function walkThrough(desk: Desk, first: ServerConflict[]): Promise<ServerConflict[]> {
+  const skipped = new Set<string>();
+  let open = first;
+  for (let done = 0; ; ) {
+    const waiting = open.filter(({ id }) => !skipped.has(id));
+    const [conflict] = waiting;
+    if (!conflict) return open;
+    say(`\n${conflictText(conflict, desk.voice, done, done + waiting.length)}`);
+    const choice = await askChoice(conflict, desk.voice);
+    if (choice === 'quit') return open;
+    try {
+      if (choice === 'skip') skipped.add(conflict.id);
+      else open = (await desk.decide([{ id: conflict.id, choice }])).conflicts;
+      done++;
+    } catch (error) {
+      if (!(error instanceof MudError) || (error.kind !== 'input' && error.kind !== 'forbidden')) throw error;
+      warn(`${error.message} ${error.hint ?? ''}`);
+    }
+  }
+}
+
+async function askChoice({ accepts }: ServerConflict, { ours, theirs }: Voice): Promise<Choice | 'skip' | 'quit'> {
+  const own = accepts && (accepts === 'value' ? '[v] your own value  ' : '[r] rename yours  ');
+  for (;;) {
+    const answer = (await ask(`[1] ${ours.word}  [2] ${theirs.word}  ${own ?? ''}[s] skip  [q] quit: `))
+      .trim()
+      .toLowerCase();
+    if (answer === '1' || answer === ours.word) return { take: 'ours' };
+    if (answer === '2' || answer === theirs.word) return { take: 'theirs' };
+    if (answer === 'v' && accepts === 'value') return { value: await ask('Value: ') };
+    if (answer === 'r' && accepts === 'rename') return { rename: await ask('New name: ') };
+    if (answer === 's' || answer === 'q') return answer === 's' ? 'skip' : 'quit';
+  }
+}

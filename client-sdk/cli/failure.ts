@@ -1,0 +1,40 @@
+import { type ErrorKind, MudError } from '../../merge-engine/basics.ts';
+
+export const EXIT_CODES: Record<ErrorKind, number> = {
+  input: 2,
+  'not-found': 2,
+  busy: 3,
+  unauthenticated: 4,
+  forbidden: 4,
+  unreachable: 5,
+  failed: 5,
+};
+
+const FILE_FAULTS: Record<string, [cause: string, hint: string]> = {
+  ENOENT: ['does not exist', 'Check the path.'],
+  ENOTDIR: ['has a file where a folder should be', 'Check the path.'],
+  EISDIR: ['is a folder, where a file should be', 'Check the path.'],
+  EEXIST: ['exists already', 'Choose another path.'],
+  ENOTEMPTY: ['is not empty', 'Choose another path.'],
+  ENAMETOOLONG: ['is too long a path', 'Choose a shorter one.'],
+  EACCES: ['may not be used by you', 'Check its permissions.'],
+  EPERM: ['may not be changed now', 'Close any program that has it open, and check its permissions.'],
+  EBUSY: ['is in use', 'Close any program that has it open.'],
+  EROFS: ['is on a read-only disk', 'Choose another place.'],
+  ENOSPC: ['cannot be written: the disk is full', 'Free some space, and try again.'],
+  EDQUOT: ['cannot be written: your quota is used up', 'Free some space, and try again.'],
+  EFBIG: ['cannot be written: it would be too large', 'Raise the limit on file size, and try again.'],
+};
+
+/** Any failure as one that names its cause and the next step. */
+export function explained(error: unknown): MudError {
+  if (error instanceof MudError) return error;
+  const { code = '', path = 'A file', message = String(error) } = Object(error) as NodeJS.ErrnoException;
+  const fault = FILE_FAULTS[code];
+  if (fault) return new MudError('input', `${path} ${fault[0]}.`, fault[1]);
+  return new MudError(
+    'failed',
+    `Something unexpected went wrong: ${message}`,
+    'Run it again with MUD_DEBUG=1, and report what that prints.',
+  );
+}

@@ -1,0 +1,5 @@
+#!/usr/bin/env node
+import { MUD } from './commands/program.ts';
+import { run } from './run.ts';
+
+await run(MUD, process.argv.slice(2));

@@ -1,0 +1,101 @@
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { MudError } from '../../merge-engine/basics.ts';
+import manifest from '../../package.json' with { type: 'json' };
+import { type CommandSpec, type Invocation, type OptionSpec, type ProgramSpec, wordsOf } from './command.ts';
+import { EXIT_CODES, explained } from './failure.ts';
+import { say, warn } from './terminal.ts';
+
+export const RELEASE: string = manifest.version;
+
+/** Runs one command. This is the one place that prints a result or a failure, and sets the exit code. */
+export async function run(spec: ProgramSpec, argv: string[]): Promise<void> {
+  // A reader such as `head` may stop listening, which is no failure.
+  process.stdout.on('error', () => process.exit());
+  let asJson = argv.includes('--json');
+  const perform = async (command: CommandSpec, invocation: Invocation) => {
+    asJson = invocation.options.json === true;
+    const { json, text, needsPerson } = await (await command.load())(invocation as Invocation<never>);
+    if (!asJson) say(typeof text === 'string' ? text : text());
+    else if (json !== undefined) process.stdout.write(`${JSON.stringify(json)}\n`);
+    process.exitCode = needsPerson ? 1 : 0;
+  };
+  try {
+    await parserFor(spec, perform).parseAsync(argv, { from: 'user' });
+  } catch (error) {
+    if (error instanceof CommanderError && error.exitCode === 0) return;
+    const failure = error instanceof CommanderError ? misuse(spec, argv, error) : explained(error);
+    if (process.env.MUD_DEBUG) console.error(error);
+    if (asJson) process.stdout.write(`${JSON.stringify({ error: failure })}\n`);
+    else warn([failure.message, failure.hint && `Next: ${failure.hint}`].filter(Boolean).join('\n'));
+    process.exitCode = EXIT_CODES[failure.kind];
+  }
+}
+
+function misuse(spec: ProgramSpec, argv: string[], { code, message }: CommanderError): MudError {
+  const named = Object.values(spec.sections)
+    .flat()
+    .map(wordsOf)
+    .filter((words) => words.every((word) => argv.includes(word)));
+  const words = [spec.name, ...(named.sort((one, other) => other.length - one.length)[0] ?? [])].join(' ');
+  const cause =
+    code === 'commander.help'
+      ? 'A command is missing.'
+      : message.replace(/^error: (.)/, (_, first: string) => first.toUpperCase());
+  return new MudError('input', cause, `See \`${words} --help\`.`);
+}
+
+function parserFor(
+  spec: ProgramSpec,
+  perform: (command: CommandSpec, invocation: Invocation) => Promise<void>,
+): Command {
+  // Options are positional so that a value such as the message "-C is gone" is never taken for one.
+  const program = new Command(spec.name)
+    .description(spec.summary)
+    .version(RELEASE)
+    .enablePositionalOptions()
+    .exitOverride();
+  program.configureOutput({ outputError: () => {} });
+  const withOptions = (command: Command, own: OptionSpec[] = []) =>
+    [...own, ...spec.options].reduce((each, option) => each.addOption(optionFrom(option)), command);
+  withOptions(program);
+  const groups = new Map<string, Command>();
+  for (const [heading, commands] of Object.entries(spec.sections)) {
+    for (const command of commands) {
+      const [first = '', second] = wordsOf(command);
+      if (second && !groups.has(first))
+        groups.set(
+          first,
+          withOptions(
+            program
+              .command(first)
+              .helpGroup(`${heading}:`)
+              .description(spec.groups[first] ?? ''),
+          ),
+        );
+      const usage = second ? command.usage.slice(first.length + 1) : command.usage;
+      const parser = (groups.get(first) ?? program).command(usage, { isDefault: command.isDefault });
+      if (!second) parser.helpGroup(`${heading}:`);
+      withOptions(parser, command.options)
+        .summary(command.summary)
+        .description([`${command.summary}.`, command.details].filter(Boolean).join(' '))
+        .addHelpText('after', `\nExamples:\n${command.examples.map((example) => `  ${example}`).join('\n')}`)
+        .action(() => perform(command, { args: parser.args, options: parser.optsWithGlobals() }));
+    }
+  }
+  return program;
+}
+
+function optionFrom({ flags, help, takes, required = false }: OptionSpec): Option {
+  const option = new Option(flags, help).makeOptionMandatory(required);
+  if (takes === 'many') return option.argParser((value, earlier: string[] = []) => [...earlier, value]);
+  if (takes === 'count') return option.argParser(numberLike(/^[1-9]\d*$/, 'It must be a whole number from 1 up.'));
+  if (takes === 'amount') return option.argParser(numberLike(/^\d+(\.\d+)?$/, 'It must be a number.'));
+  return takes ? option.choices(takes) : option;
+}
+
+function numberLike(pattern: RegExp, complaint: string): (value: string) => number {
+  return (value) => {
+    if (!pattern.test(value)) throw new InvalidArgumentError(complaint);
+    return Number(value);
+  };
+}

@@ -1,0 +1,73 @@
+import { MudError } from '../../merge-engine/basics.ts';
+import type { Progress } from '../folder/output.ts';
+
+/** Names and messages are other people's text, and must not steer the terminal. */
+export function harmless(text: string): string {
+  return text.replace(/(?![\t\n])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (char) => (char === '\r' ? '' : '\ufffd'));
+}
+
+export function say(text: string): void {
+  clearProgress();
+  if (text !== '') process.stdout.write(`${harmless(text)}\n`);
+}
+
+export function warn(text: string): void {
+  clearProgress();
+  process.stderr.write(`${harmless(text)}\n`);
+}
+
+let shownAt = 0;
+
+/** Shows on standard error, on a terminal only, what is going on. */
+export function working(what: string): Progress {
+  const show = (text: string) => {
+    if (!process.stderr.isTTY) return;
+    shownAt = Date.now();
+    process.stderr.write(`\r\x1b[K${text}`);
+  };
+  show(`${what}…`);
+  return (done, total) => {
+    if (Date.now() - shownAt > 100) show(`${what}: ${done}${total === undefined ? '' : ` of ${total}`} files`);
+  };
+}
+
+function clearProgress(): void {
+  if (shownAt > 0) process.stderr.write('\r\x1b[K');
+  shownAt = 0;
+}
+
+export function isInteractive(options: { json?: boolean }): boolean {
+  return !options.json && process.stdin.isTTY === true && process.stdout.isTTY === true;
+}
+
+/** One line from standard input. With `hidden`, a terminal does not show what is typed. */
+export async function ask(question: string, { hidden = false } = {}): Promise<string> {
+  const { createInterface } = await import('node:readline');
+  clearProgress();
+  const isTerminal = process.stdin.isTTY === true;
+  if (hidden && isTerminal) process.stderr.write(question);
+  const lines = createInterface({
+    input: process.stdin,
+    output: hidden || !isTerminal ? undefined : process.stderr,
+    terminal: isTerminal,
+  });
+  try {
+    return await new Promise<string>((resolve, reject) => {
+      lines
+        .once('line', resolve)
+        .once('close', () => reject(new MudError('input', 'No answer was given.', 'Run the command again.')));
+      lines.setPrompt(harmless(question));
+      lines.prompt();
+    });
+  } finally {
+    lines.close();
+    if (hidden && isTerminal) process.stderr.write('\n');
+  }
+}
+
+/** Resolves when the user or the system asks the program to end. */
+export function untilStopped(): Promise<void> {
+  return new Promise((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => resolve());
+  });
+}

@@ -1,0 +1,61 @@
+import { typeLabel } from '../../../merge-engine/basics.ts';
+import type { ObjectRef } from '../../../merge-engine/index.ts';
+
+type Line = string | false | null | undefined;
+
+/** The lines that there are, one below the other. */
+export function lines(...all: (Line | Line[])[]): string {
+  return all.flat().filter(Boolean).join('\n');
+}
+
+/** The paragraphs that there are, with an empty line between. */
+export function paragraphs(...all: (Line | Line[])[]): string {
+  return all.flat().filter(Boolean).join('\n\n');
+}
+
+export function indented(text: string, by = 2): string {
+  return text.replace(/^(?=.)/gm, ' '.repeat(by));
+}
+
+/** Aligned columns. The last one may run over several lines. */
+export function table(rows: (string | number)[][]): string {
+  const widths = (rows[0] ?? []).map((_, column) =>
+    rows.reduce((most, row) => Math.max(most, String(row[column] ?? '').length), 0),
+  );
+  const line = (row: (string | number)[]) => {
+    const start = row
+      .slice(0, -1)
+      .map((cell, column) => `${String(cell).padEnd(widths[column] ?? 0)}  `)
+      .join('');
+    return (start + String(row.at(-1) ?? '').replaceAll('\n', `\n${' '.repeat(start.length)}`)).trimEnd();
+  };
+  return rows.map(line).join('\n');
+}
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
+}
+
+export function named({ type, name }: ObjectRef): string {
+  return `${typeLabel(type)} ${name}`;
+}
+
+/** For the middle of a sentence. */
+export function mentioned(object: ObjectRef): string {
+  return named(object).replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
+}
+
+/** In the reader's own zone, to the minute. */
+export function moment(time: string): string {
+  const date = new Date(time);
+  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16).replace('T', ' ');
+}
+
+export function firstLine(text: string): string {
+  return text.trim().split('\n', 1)[0] ?? '';
+}
+
+/** The first few of a list, and how many more there are. */
+export function some(items: string[], most: number): string[] {
+  return items.length > most ? [...items.slice(0, most), `and ${items.length - most} more`] : items;
+}

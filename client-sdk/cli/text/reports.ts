@@ -1,0 +1,37 @@
+import type { Lock, LockHolder, Report } from '../../protocol/schemas.ts';
+import { findingList } from './changes.ts';
+import { indented, lines, mentioned, moment, named, paragraphs } from './layout.ts';
+
+export function isStopped({ conflicts, findings }: Pick<Report, 'conflicts' | 'findings'>): boolean {
+  return conflicts.length > 0 || findings.some(({ severity }) => severity === 'error');
+}
+
+/** What a merge has to say besides its changes and conflicts. */
+export function remarks({ findings, withheld, unlisted }: Pick<Report, 'findings' | 'withheld' | 'unlisted'>): string {
+  return paragraphs(
+    findingList(findings),
+    withheld.length > 0 &&
+      lines(
+        'Withheld, as your own connection settings (an administrator can pass --with-connections):',
+        withheld.map(({ object, property }) => indented(`${property} of ${mentioned(object)}`)),
+      ),
+    unlisted.length > 0 &&
+      lines(
+        'Also taken off lists outside your subset:',
+        unlisted.map(({ object, from, list }) => indented(`${named(object)}, from the ${list} of ${mentioned(from)}`)),
+      ),
+  );
+}
+
+export function holderText({ user, purpose, since, expires }: LockHolder): string {
+  const who = user ?? 'something else than this server';
+  const why = purpose === 'unknown' ? '' : purpose === 'maintenance' ? ' for maintenance' : ` for a ${purpose}`;
+  return `${who}${why} since ${moment(since)}${expires ? `; the lease ends at ${moment(expires)}` : ''}`;
+}
+
+export function lockText({ holder, queue }: Lock): string {
+  return lines(
+    holder ? `The master is locked by ${holderText(holder)}.` : 'The master is free.',
+    queue.length > 0 && `Waiting: ${queue.map(({ user }) => user).join(', ')}.`,
+  );
+}

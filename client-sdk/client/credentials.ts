@@ -1,0 +1,62 @@
+/** Tokens live in the user's own configuration folder, never in a checkout, which people copy and share. */
+import { mkdirSync, readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { MudError } from '../../merge-engine/basics.ts';
+import { hasCode, replaceFile } from '../folder/disk.ts';
+import { type Connection, checkedUrl } from './client.ts';
+
+interface Credentials {
+  /** The server of the last login. */
+  url?: string | undefined;
+  tokens: Record<string, string>;
+}
+
+export function credentialsPath(): string {
+  const { XDG_CONFIG_HOME, APPDATA } = process.env;
+  return join(XDG_CONFIG_HOME || APPDATA || join(homedir(), '.config'), 'mud', 'credentials.json');
+}
+
+function read(): Credentials {
+  try {
+    return { tokens: {}, ...JSON.parse(readFileSync(credentialsPath(), 'utf8')) };
+  } catch (error) {
+    if (hasCode(error, 'ENOENT')) return { tokens: {} };
+    throw new MudError(
+      'input',
+      `${credentialsPath()} cannot be read.`,
+      'Delete it, and sign in again with `mud login URL`.',
+    );
+  }
+}
+
+function write(credentials: Credentials): void {
+  mkdirSync(dirname(credentialsPath()), { recursive: true, mode: 0o700 });
+  replaceFile(credentialsPath(), `${JSON.stringify(credentials, null, 2)}\n`, 0o600);
+}
+
+export function rememberLogin({ url, token }: Connection): void {
+  write({ url, tokens: { ...read().tokens, [url]: token } });
+}
+
+/** Returns the server that was forgotten, if there was one. */
+export function forgetLogin(): string | undefined {
+  const { url, tokens } = read();
+  const others = Object.entries(tokens).filter(([each]) => each !== url);
+  if (url) write({ url: others[0]?.[0], tokens: Object.fromEntries(others) });
+  return url;
+}
+
+/** `MUD_URL` and `MUD_TOKEN` win. Then comes the server of the checkout at hand, then that of the last login. */
+export function savedConnection(checkoutUrl?: string): Connection {
+  const { MUD_URL, MUD_TOKEN } = process.env;
+  const named = MUD_URL || checkoutUrl || read().url;
+  const url = named && checkedUrl(named);
+  const token = url && (MUD_TOKEN || read().tokens[url]);
+  if (url && token) return { url, token };
+  throw new MudError(
+    'unauthenticated',
+    `You are not signed in${url ? ` to ${url}` : ''}.`,
+    `Run \`mud login ${url || 'URL'}\`, or set MUD_URL and MUD_TOKEN.`,
+  );
+}

@@ -1,0 +1,66 @@
+import { MudError } from '../../merge-engine/basics.ts';
+import type { ServerEvent } from '../protocol/schemas.ts';
+import type { Api } from './api.ts';
+
+export interface Listeners {
+  onEvent(event: ServerEvent): void;
+  /** Events are not replayed, so after `true` a listener should ask again for what it shows. */
+  onConnection?(isConnected: boolean): void;
+  /** The server no longer accepts the token. Nothing follows. */
+  onRefusal?(error: MudError): void;
+}
+
+/** What `ws` and a browser's WebSocket have in common. */
+export interface EventSocket {
+  addEventListener(type: 'open' | 'close' | 'error', listener: () => void): void;
+  addEventListener(type: 'message', listener: (event: { data: unknown }) => void): void;
+  close(): void;
+}
+
+const FIRST_DELAY = 250;
+const LONGEST_DELAY = 10_000;
+
+/** Keeps a socket open until the returned function is called. */
+export function listen(api: Api, connect: () => Promise<EventSocket>, listeners: Listeners): () => void {
+  let socket: EventSocket | undefined;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let isStopped = false;
+  let isConnected: boolean | undefined;
+  let delay = FIRST_DELAY;
+
+  const report = (now: boolean) => {
+    if (now !== isConnected && !isStopped) listeners.onConnection?.(now);
+    isConnected = now;
+  };
+  const reconnect = async () => {
+    report(false);
+    // A socket cannot tell a refused token from a server that is down. A plain request can.
+    const failure = isStopped ? undefined : await api.call('whoAmI', {}).catch((error: unknown) => error);
+    if (isStopped) return;
+    if (failure instanceof MudError && failure.kind === 'unauthenticated') {
+      listeners.onRefusal?.(failure);
+      return;
+    }
+    timer = setTimeout(open, delay);
+    delay = Math.min(delay * 2, LONGEST_DELAY);
+  };
+  const open = async () => {
+    socket = await connect();
+    // Every error is followed by a close.
+    socket.addEventListener('error', () => {});
+    socket.addEventListener('close', reconnect);
+    socket.addEventListener('message', ({ data }) => listeners.onEvent(JSON.parse(String(data))));
+    socket.addEventListener('open', () => {
+      delay = FIRST_DELAY;
+      report(true);
+    });
+    if (isStopped) socket.close();
+  };
+
+  void open();
+  return () => {
+    isStopped = true;
+    clearTimeout(timer);
+    socket?.close();
+  };
+}

@@ -1,0 +1,73 @@
+/** Finding a repository's files in a folder, and leaving everything else in it alone. */
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, join, resolve, sep } from 'node:path';
+import { isKnownType, MudError } from '../../merge-engine/basics.ts';
+import { BASE_FOLDER, checkedPath } from '../protocol/paths.ts';
+
+export function baseIn(folder: string): string {
+  return join(folder, ...BASE_FOLDER);
+}
+
+/** The place on disk of a path that is known to be a repository's. */
+export function fileIn(base: string, path: string): string {
+  return base + sep + path.replace('/', sep);
+}
+
+/** The base folder, given the folder above `oracle`, `base` itself, or any in between. */
+export function findBase(source: string): string {
+  const stats = statSync(source, { throwIfNoEntry: false });
+  if (/\.rpd$/i.test(source) && !stats?.isDirectory()) {
+    const hint = `Convert it with Oracle's tool, then name the folder: biserverxmlgen -M -R ${basename(source)} -P PASSWORD -D FOLDER`;
+    throw new MudError('input', `${source} is a binary repository, which only Oracle's tools can read.`, hint);
+  }
+  if (!stats) throw new MudError('input', `The folder ${source} does not exist.`, 'Check the path.');
+  if (!stats.isDirectory())
+    throw new MudError(
+      'input',
+      `${source} is a file, and not a folder of MDS XML.`,
+      'Name the folder that holds oracle/bi/server/base.',
+    );
+  const below = BASE_FOLDER.map((_, depth) => join(source, ...BASE_FOLDER.slice(depth))).find((candidate) =>
+    existsSync(candidate),
+  );
+  if (below) return below;
+  if (basename(resolve(source)).toLowerCase() === 'base' || readdirSync(source).some(isKnownType)) return source;
+  throw new MudError(
+    'input',
+    `${source} holds no MDS XML repository.`,
+    'Name the folder that holds oracle/bi/server/base.',
+  );
+}
+
+/** The paths of the repository's files, sorted. A missing folder has none. */
+export function listFiles(base: string): string[] {
+  if (!existsSync(base)) return [];
+  const folders = readdirSync(base).filter(
+    (name) => /^[A-Za-z]\w*$/.test(name) && statSync(join(base, name), { throwIfNoEntry: false })?.isDirectory(),
+  );
+  const paths = folders.flatMap((folder) =>
+    readdirSync(join(base, folder))
+      .filter((name) => isOurs(base, folder, name))
+      .map((name) => `${folder}/${name}`),
+  );
+  return paths.sort();
+}
+
+const NAMED_BY_ID = /[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\.xml$/i;
+
+/** A file named by an id is ours even if it is damaged. Any other must look like MDS XML. */
+function isOurs(base: string, folder: string, name: string): boolean {
+  if (!/\.xml$/i.test(name) || /^(\.|~\$)/.test(name)) return false;
+  if (NAMED_BY_ID.test(name) && isKnownType(folder)) return true;
+  const file = join(base, folder, name);
+  if (!statSync(file, { throwIfNoEntry: false })?.isFile()) return false;
+  const head = readFileSync(file).toString('latin1', 0, 8192).replaceAll('\0', '');
+  const isObject = /\bmdsid\s*=/.test(head) || name.toLowerCase() === 'error.xml';
+  // A copy in a folder of someone's own, such as Backup, is no part of the repository.
+  return isObject && (isKnownType(folder) || new RegExp(`<(\\w+:)?${folder}\\s`, 'i').test(head));
+}
+
+/** The paths of a repository that is to be sent or merged: there must be some, and each must work on every system. */
+export function listPortableFiles(base: string): string[] {
+  return listFiles(base).map(checkedPath);
+}

@@ -1,0 +1,52 @@
+import { existsSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { MudError } from '../../merge-engine/basics.ts';
+import type { Files } from '../protocol/bundle.ts';
+import { BASE_FOLDER, checkedPath } from '../protocol/paths.ts';
+import { baseIn, fileIn } from './layout.ts';
+
+/** Told how many files are done and, if that is known, how many there are. */
+export type Progress = (done: number, total?: number) => void;
+
+/** Nothing is ever written over a repository that is already there. */
+export function refuseOccupied(folder: string): void {
+  if (statSync(folder, { throwIfNoEntry: false })?.isFile())
+    throw new MudError('input', `${folder} is a file.`, 'Name a new or empty folder.');
+  const base = baseIn(folder);
+  if (existsSync(join(folder, '.mud')) || (existsSync(base) && readdirSync(base).length > 0)) {
+    throw new MudError(
+      'input',
+      `${folder} already holds a repository.`,
+      'Name a new or empty folder, or delete this one first.',
+    );
+  }
+}
+
+/** Writes `folder/oracle/bi/server/base`, whole or not at all. Returns the number of files. */
+export async function writeFolder(folder: string, files: Files, progress?: (done: number) => void): Promise<number> {
+  refuseOccupied(folder);
+  const base = baseIn(folder);
+  const created = mkdirSync(join(folder, ...BASE_FOLDER.slice(0, -1)), { recursive: true });
+  const partial = `${base}.${process.pid}.partial`;
+  const folders = new Set<string>();
+  let count = 0;
+  try {
+    mkdirSync(partial);
+    for await (const { path, bytes } of files) {
+      if (!bytes) continue;
+      const file = fileIn(partial, checkedPath(path));
+      const parent = dirname(file);
+      if (!folders.has(parent)) mkdirSync(parent, { recursive: true });
+      folders.add(parent);
+      writeFileSync(file, bytes, { flag: 'wx' });
+      count++;
+      progress?.(count);
+    }
+    if (existsSync(base)) rmdirSync(base);
+    renameSync(partial, base);
+    return count;
+  } catch (error) {
+    rmSync(created ?? partial, { recursive: true, force: true });
+    throw error;
+  }
+}

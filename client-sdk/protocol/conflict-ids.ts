@@ -1,0 +1,10 @@
+import { MudError } from '../../merge-engine/basics.ts';
+
+/** The conflict with this id, or whose id starts so. */
+export function conflictById<T extends { id: string }>(conflicts: readonly T[], typed: string): T {
+  const ids = new Set(conflicts.map(({ id }) => id).filter((id) => id.startsWith(typed.toLowerCase())));
+  const found = conflicts.find(({ id }) => ids.has(id));
+  if (found && ids.size === 1) return found;
+  const cause = found ? `${typed} is the start of several conflicts' ids.` : `There is no conflict ${typed}.`;
+  throw new MudError('input', cause, 'See the ids with `mud conflicts`.');
+}

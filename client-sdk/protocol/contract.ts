@@ -1,0 +1,282 @@
+/** What each operation takes and gives. The server validates with these, and the OpenAPI description is made from them. */
+import { z } from 'zod';
+import * as model from './model-schemas.ts';
+import { isPortableName, isRepositoryPath } from './paths.ts';
+import type { RouteName } from './routes.ts';
+import * as data from './schemas.ts';
+
+export const PAGE_SIZE = 50;
+
+const text = z.string().min(1).max(5000);
+const count = z.coerce.number<number>().int().positive();
+const day = z.union(
+  [z.iso.date(), z.iso.datetime({ offset: true })],
+  'must be a date such as 2026-03-31, or a time with its zone',
+);
+const message = z
+  .string()
+  .max(20_000)
+  .regex(/^[^\0]*$/, 'must be text')
+  .regex(/\S/, 'must not be empty');
+const wait = z.number().min(0).max(3600).optional();
+const days = z.number().min(0).max(36_500);
+
+export const userName = z
+  .string()
+  .regex(/^[\p{L}\p{N}][\p{L}\p{M}\p{N}._@-]{0,63}$/u, 'must be letters, digits and . _ @ -, and at most 64 of them');
+
+const nothing = z.strictObject({});
+const done = z.object({});
+const inMaster = z.strictObject({ master: text });
+const atVersion = inMaster.extend({ at: count.optional() });
+const inCheckout = z.strictObject({ checkout: text });
+const grant = inMaster.extend({ project: text, user: text });
+const projectEdit = { add: model.members(text).optional(), remove: model.members(text).optional() };
+const projectWithGrants = model.project.extend({ grants: z.array(z.string()) });
+const projectSaved = z.object({ project: projectWithGrants, version: z.number().nullable() });
+const pending = z.object({
+  checkout: data.checkout,
+  conflicts: z.array(data.conflict),
+  decisions: z.array(data.decided),
+});
+const overlaps = z.object({ overlaps: z.array(data.overlap) });
+
+function operation<In extends z.ZodObject, Out extends z.ZodType>(summary: string, input: In, output: Out) {
+  return { summary, input, output };
+}
+
+export const CONTRACT = {
+  whoAmI: operation('The signed-in user', nothing, data.user),
+  signIn: operation(
+    'Exchange a token or a one-time code for a session cookie',
+    z.strictObject({ token: text }),
+    data.user,
+  ),
+  signOut: operation('End the session of the cookie', nothing, done),
+  createLink: operation(
+    'Make a code that signs a browser in once, within ten minutes',
+    nothing,
+    z.object({ code: z.string() }),
+  ),
+
+  listUsers: operation('All users', nothing, z.object({ users: z.array(data.user) })),
+  addUser: operation(
+    'Add a user, with a first token',
+    z.strictObject({ name: userName, role: data.role }),
+    data.user.extend({ token: z.string() }),
+  ),
+  editUser: operation(
+    'Change a role, or disable a user',
+    z.strictObject({ user: text, role: data.role.optional(), disabled: z.boolean().optional() }),
+    data.user,
+  ),
+  listTokens: operation(
+    "Your tokens. An administrator gets anyone's",
+    z.strictObject({ user: text.optional() }),
+    z.object({ tokens: z.array(data.token) }),
+  ),
+  addToken: operation(
+    'Make a token. Only an administrator may for someone else',
+    z.strictObject({ user: text.optional(), label: z.string().max(200).optional(), days: days.optional() }),
+    data.token.extend({ token: z.string() }),
+  ),
+  expireToken: operation(
+    'Let a token expire in so many days at the latest',
+    z.strictObject({ token: text, days }),
+    data.token,
+  ),
+  revokeToken: operation('End a token, its sessions and its sockets', z.strictObject({ token: text }), done),
+  listAudit: operation(
+    'The audit trail, newest first',
+    z.strictObject({ page: count.optional() }),
+    z.object({ entries: z.array(data.auditEntry), more: z.boolean() }),
+  ),
+
+  listMasters: operation('All masters', nothing, z.object({ masters: z.array(data.master) })),
+  addMaster: operation(
+    "Import a repository. Each file's part is the number of the version that brings it; without one, 1",
+    z.strictObject({
+      name: z
+        .string()
+        .refine(
+          isPortableName,
+          'must be letters, digits, _ and -, at most 64 of them, and no name that Windows reserves',
+        ),
+      history: z
+        .array(z.strictObject({ author: z.string().min(1).max(200), time: z.iso.datetime({ offset: true }), message }))
+        .min(1)
+        .optional(),
+    }),
+    data.master.extend({ files: z.number() }),
+  ),
+  exportMaster: operation(
+    'A whole version',
+    atVersion,
+    z.object({ master: z.string(), version: z.number(), files: z.number() }),
+  ),
+  getLock: operation('Who holds the lock, and who waits', inMaster, data.lock),
+  breakLock: operation('Take the lock from its holder. Gives the lock as it was', inMaster, data.lock),
+
+  listVersions: operation(
+    'History, newest first',
+    inMaster.extend({
+      author: text.optional(),
+      project: text.optional(),
+      since: day.optional(),
+      until: day.optional(),
+      text: text.optional(),
+      object: text.optional(),
+      page: count.optional(),
+      limit: count.max(1000).optional(),
+    }),
+    z.object({ versions: z.array(data.version), more: z.boolean() }),
+  ),
+  getVersion: operation(
+    'A version, with its changes and decisions',
+    inMaster.extend({ version: count }),
+    data.versionDetails,
+  ),
+  revertVersion: operation(
+    'Undo one version and keep the later ones. Ours is the undoing',
+    inMaster.extend({
+      version: count,
+      message: message.optional(),
+      dryRun: z.boolean().optional(),
+      prefer: model.side.optional(),
+      decisions: z.array(model.decision).optional(),
+      wait,
+    }),
+    data.report,
+  ),
+  compareVersions: operation(
+    'The differences between two versions',
+    inMaster.extend({ from: count, to: count }),
+    z.object({ changes: z.array(model.change) }),
+  ),
+  blame: operation(
+    'The versions that changed an object, newest first, through renames and moves',
+    atVersion.extend({ object: text, page: count.optional() }),
+    z.object({
+      object: model.objectRef,
+      entries: z.array(data.version.extend({ changes: z.array(model.change) })),
+      more: z.boolean(),
+    }),
+  ),
+  search: operation(
+    'Objects by a part of their name',
+    atVersion.extend({ text, type: text.optional(), limit: count.max(1000).optional() }),
+    z.object({ objects: z.array(model.objectRef), total: z.number() }),
+  ),
+  listNodes: operation(
+    'The objects at the top of a layer, or below an object',
+    atVersion.extend({ layer: model.layer.optional(), parent: text.optional() }),
+    z.object({ nodes: z.array(model.treeNode) }),
+  ),
+  getObject: operation("An object's properties", atVersion.extend({ object: text }), model.objectDetails),
+  getLineage: operation(
+    'What an object comes from, and what depends on it',
+    atVersion.extend({ object: text }),
+    model.lineage,
+  ),
+  listFacts: operation(
+    'The fact tables of a subject area or business model',
+    inMaster.extend({ of: text }),
+    z.object({ facts: z.array(model.objectRef) }),
+  ),
+
+  listProjects: operation(
+    'All projects, with their members and grants',
+    inMaster,
+    z.object({ projects: z.array(projectWithGrants) }),
+  ),
+  addProject: operation(
+    'Define a project',
+    inMaster.extend({ name: text, description: z.string().optional(), add: model.members(text), wait }),
+    projectSaved,
+  ),
+  editProject: operation(
+    "Change a project's members, name or description",
+    inMaster.extend({
+      project: text,
+      ...projectEdit,
+      rename: text.optional(),
+      description: z.string().optional(),
+      wait,
+    }),
+    projectSaved,
+  ),
+  removeProject: operation(
+    'Remove a project. Its objects stay',
+    inMaster.extend({ project: text }),
+    z.object({ version: z.number().nullable() }),
+  ),
+  previewProject: operation(
+    'The subset of a project, as it is or would be after an edit. Without a project, of a new one',
+    inMaster.extend({ project: text.optional(), ...projectEdit, why: text.optional() }),
+    model.subsetPreview.extend({
+      project: projectWithGrants,
+      why: z.object({ object: model.objectRef, chain: z.array(model.pull) }).optional(),
+    }),
+  ),
+  grantProject: operation('Let a user check a project out', grant, projectWithGrants),
+  revokeProject: operation('Take a grant back', grant, projectWithGrants),
+
+  listCheckouts: operation(
+    'The open checkouts, and the objects that several of them are editing',
+    inMaster,
+    z.object({
+      checkouts: z.array(data.checkout),
+      overlaps: z.array(z.object({ object: model.objectRef, checkouts: z.array(z.string()) })),
+    }),
+  ),
+  openCheckout: operation(
+    'Check out projects or, without any, everything',
+    inMaster.extend({ projects: z.array(text).min(1).optional() }),
+    z.object({ checkout: data.checkout, update: data.update }),
+  ),
+  closeCheckout: operation("Close your checkout. An administrator may close anyone's", inCheckout, data.checkout),
+  submitWork: operation(
+    'Merge, publish or refresh. Each edited file comes as a `before` and an `after` part; `original` and `local` parts come back',
+    inCheckout.extend({
+      action: z.discriminatedUnion('kind', [
+        z.strictObject({ kind: z.literal('preview') }),
+        z.strictObject({ kind: z.literal('merge'), wait }),
+        z.strictObject({ kind: z.literal('publish'), message, request: z.uuid(), wait }),
+        z.strictObject({ kind: z.literal('refresh'), include: z.array(text).optional() }),
+      ]),
+      version: count,
+      /** The hash of each file that a project's checkout holds. A checkout of everything holds its version. */
+      holds: z.record(z.string().refine(isRepositoryPath), z.string().max(64)).optional(),
+      withConnections: z.boolean().optional(),
+      allowMassDelete: z.boolean().optional(),
+    }),
+    z.object({ report: data.report, update: data.update.optional() }),
+  ),
+  findPublish: operation(
+    'The version that a publish made, for a client that never got the reply',
+    inCheckout.extend({ request: z.uuid() }),
+    z.object({ version: z.number().nullable() }),
+  ),
+  listConflicts: operation('The conflicts of the pending merge', inCheckout, pending),
+  decide: operation(
+    'Decide conflicts, each by its id or the start of it. Gives those that are left, and any that follow',
+    inCheckout.extend({
+      decisions: z.array(z.strictObject({ id: text, fingerprint: text.optional(), choice: model.choice })).min(1),
+    }),
+    pending,
+  ),
+  abortMerge: operation(
+    'Drop the pending merge, its decisions and the lock',
+    inCheckout,
+    z.object({ unlocked: z.boolean() }),
+  ),
+  reportEdits: operation(
+    'Say which objects a checkout has changed, so that others are warned',
+    inCheckout.extend({ objects: z.array(model.objectRef).max(5000) }),
+    overlaps,
+  ),
+  listOverlaps: operation('The reported objects that someone else has published, or is editing', inCheckout, overlaps),
+} satisfies Record<RouteName, unknown>;
+
+export type Input<Name extends RouteName> = z.input<(typeof CONTRACT)[Name]['input']>;
+export type Output<Name extends RouteName> = z.output<(typeof CONTRACT)[Name]['output']>;

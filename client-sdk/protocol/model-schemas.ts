@@ -1,0 +1,131 @@
+/** The engine's data on the wire. `satisfies` keeps each schema in step with its type. */
+import { z } from 'zod';
+import { LAYERS, MEMBER_KINDS } from '../../merge-engine/basics.ts';
+import type * as engine from '../../merge-engine/index.ts';
+
+export const layer = z.enum(LAYERS);
+
+export const objectRef = z
+  .object({ id: z.string(), type: z.string(), name: z.string() })
+  .meta({ id: 'ObjectRef' }) satisfies z.ZodType<engine.ObjectRef>;
+
+const propertyRef = z.object({
+  property: z.string(),
+  label: z.string(),
+  entry: z.string().optional(),
+  subject: z.string().optional(),
+});
+
+export const change = z
+  .object({
+    kind: z.enum(['added', 'deleted', 'changed', 'renamed', 'moved']),
+    object: objectRef,
+    layer,
+    formerName: z.string().optional(),
+    withParent: z.boolean(),
+    properties: z.array(propertyRef.extend({ before: z.string().nullable(), after: z.string().nullable() })),
+  })
+  .meta({ id: 'Change' }) satisfies z.ZodType<engine.Change>;
+
+export const finding = z
+  .object({
+    rule: z.string(),
+    code: z.string().optional(),
+    severity: z.enum(['error', 'warning']),
+    object: objectRef,
+    message: z.string(),
+    mend: z.string(),
+  })
+  .meta({ id: 'Finding' }) satisfies z.ZodType<engine.Finding>;
+
+export const side = z.enum(['ours', 'theirs']);
+
+export const choice = z
+  .union([
+    z.strictObject({ take: side }),
+    z.strictObject({ value: z.string().max(1_000_000) }),
+    z.strictObject({ rename: z.string().max(5000) }),
+  ])
+  .meta({ id: 'Choice' }) satisfies z.ZodType<engine.Choice>;
+
+export const decision = z.object({
+  id: z.string(),
+  fingerprint: z.string(),
+  choice,
+}) satisfies z.ZodType<engine.Decision>;
+
+const consequences = z.object({
+  effects: z.array(
+    z.object({
+      action: z.enum(['deletes', 'restores', 'changes']),
+      object: objectRef,
+      properties: z.array(z.string()),
+    }),
+  ),
+  outside: z.array(objectRef),
+});
+
+export const conflict = z.object({
+  id: z.string(),
+  fingerprint: z.string(),
+  kind: z.enum(['property', 'deletion', 'name', 'circle', 'inconsistent']),
+  object: objectRef,
+  property: propertyRef.optional(),
+  summary: z.string(),
+  original: z.string().nullable(),
+  ours: z.string().nullable(),
+  theirs: z.string().nullable(),
+  involved: z.array(objectRef),
+  accepts: z.enum(['value', 'rename']).optional(),
+  choices: z.object({ ours: consequences, theirs: consequences }),
+}) satisfies z.ZodType<engine.Conflict>;
+
+export const withheld = z.object({
+  object: objectRef,
+  property: z.string(),
+  label: z.string(),
+}) satisfies z.ZodType<engine.Withheld>;
+
+export const unlisted = z.object({
+  object: objectRef,
+  from: objectRef,
+  list: z.string(),
+}) satisfies z.ZodType<engine.Unlisted>;
+
+export const treeNode = objectRef.extend({
+  label: z.string(),
+  isLeaf: z.boolean(),
+}) satisfies z.ZodType<engine.TreeNode>;
+
+export const objectDetails = z.object({
+  object: objectRef,
+  layer,
+  ancestors: z.array(treeNode),
+  properties: z.array(propertyRef.extend({ value: z.string() })),
+  star: z.array(z.object({ table: objectRef, joinedTo: z.string() })),
+}) satisfies z.ZodType<engine.ObjectDetails>;
+
+export const lineage = z.object({
+  object: objectRef,
+  nodes: z.array(objectRef.extend({ layer })),
+  edges: z.array(z.object({ from: z.string(), to: z.string(), label: z.string() })),
+}) satisfies z.ZodType<engine.Lineage>;
+
+export function members<T extends z.ZodType>(member: T) {
+  return z.partialRecord(z.enum(MEMBER_KINDS), z.array(member).optional());
+}
+
+export const project = z.object({
+  id: z.string(),
+  name: z.string(),
+  description: z.string(),
+  members: members(objectRef),
+}) satisfies z.ZodType<engine.Project>;
+
+export const pull = z.object({ object: objectRef, how: z.string() }) satisfies z.ZodType<engine.Pull>;
+
+export const subsetPreview = z.object({
+  counts: z.array(z.object({ layer, type: z.string(), count: z.number() })),
+  objects: z.array(pull.extend({ layer, from: objectRef.optional() })),
+  shared: z.array(z.object({ project: z.string(), objects: z.array(objectRef) })),
+}) satisfies z.ZodType<engine.SubsetPreview>;

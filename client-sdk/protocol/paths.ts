@@ -1,0 +1,31 @@
+import { MudError } from '../../merge-engine/basics.ts';
+
+/** Where a repository's type folders are, below the folder that people name. */
+export const BASE_FOLDER = ['oracle', 'bi', 'server', 'base'];
+
+const RESERVED_ON_WINDOWS = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
+
+/** Whether a path is `<Type>/<file>.xml`, and stays inside its folder on every system. */
+export function isRepositoryPath(path: string): boolean {
+  const [folder = '', file = '', more] = path.split('/');
+  return (
+    more === undefined &&
+    /^[A-Za-z]\w{0,63}$/.test(folder) &&
+    /^[^.\\:*?"<>|\p{Cc}\p{Cs}][^\\:*?"<>|\p{Cc}\p{Cs}]{0,249}\.xml$/iu.test(file) &&
+    !RESERVED_ON_WINDOWS.test(folder) &&
+    !RESERVED_ON_WINDOWS.test(file)
+  );
+}
+
+export function checkedPath(path: string): string {
+  if (isRepositoryPath(path)) return path;
+  throw new MudError(
+    'input',
+    `${JSON.stringify(path)} cannot be the path of a repository's file.`,
+    'Name it <Type>/<id>.xml, with no character that Windows forbids.',
+  );
+}
+
+export function isPortableName(name: string): boolean {
+  return /^[A-Za-z0-9][\w-]{0,63}$/.test(name) && !RESERVED_ON_WINDOWS.test(name);
+}

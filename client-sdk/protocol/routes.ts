@@ -1,0 +1,108 @@
+/** Where each operation of the API is, and who may use it. Its shapes are in `contract.ts`. */
+
+export const ROLES = ['viewer', 'developer', 'admin'] as const;
+
+export type Role = (typeof ROLES)[number];
+
+export interface Route {
+  method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+  path: string;
+  /** The least role. */
+  role: Role | 'anyone';
+  /** Which way files travel with the message, as a bundle. */
+  files?: 'in' | 'out' | 'both';
+}
+
+export const API_PREFIX = '/api';
+
+/** The WebSocket of live events. Any signed-in user may listen. */
+export const EVENTS_PATH = `${API_PREFIX}/events`;
+
+/** Stands for a master's name on a server that has only one. */
+export const ONLY_MASTER = '-';
+
+export const ROUTES = {
+  whoAmI: { method: 'GET', path: '/me', role: 'viewer' },
+  signIn: { method: 'POST', path: '/session', role: 'anyone' },
+  signOut: { method: 'DELETE', path: '/session', role: 'viewer' },
+  createLink: { method: 'POST', path: '/links', role: 'viewer' },
+
+  listUsers: { method: 'GET', path: '/users', role: 'admin' },
+  addUser: { method: 'POST', path: '/users', role: 'admin' },
+  editUser: { method: 'PATCH', path: '/users/:user', role: 'admin' },
+  listTokens: { method: 'GET', path: '/tokens', role: 'viewer' },
+  addToken: { method: 'POST', path: '/tokens', role: 'viewer' },
+  expireToken: { method: 'PATCH', path: '/tokens/:token', role: 'viewer' },
+  revokeToken: { method: 'DELETE', path: '/tokens/:token', role: 'viewer' },
+  listAudit: { method: 'GET', path: '/audit', role: 'admin' },
+
+  listMasters: { method: 'GET', path: '/masters', role: 'viewer' },
+  addMaster: { method: 'POST', path: '/masters', role: 'admin', files: 'in' },
+  exportMaster: { method: 'GET', path: '/masters/:master/export', role: 'admin', files: 'out' },
+  getLock: { method: 'GET', path: '/masters/:master/lock', role: 'viewer' },
+  breakLock: { method: 'DELETE', path: '/masters/:master/lock', role: 'admin' },
+
+  listVersions: { method: 'GET', path: '/masters/:master/versions', role: 'viewer' },
+  getVersion: { method: 'GET', path: '/masters/:master/versions/:version', role: 'viewer' },
+  revertVersion: { method: 'POST', path: '/masters/:master/versions/:version/revert', role: 'admin' },
+  compareVersions: { method: 'GET', path: '/masters/:master/changes', role: 'viewer' },
+  blame: { method: 'GET', path: '/masters/:master/blame', role: 'viewer' },
+  search: { method: 'GET', path: '/masters/:master/search', role: 'viewer' },
+  listNodes: { method: 'GET', path: '/masters/:master/tree', role: 'viewer' },
+  getObject: { method: 'GET', path: '/masters/:master/object', role: 'viewer' },
+  getLineage: { method: 'GET', path: '/masters/:master/lineage', role: 'viewer' },
+  listFacts: { method: 'GET', path: '/masters/:master/facts', role: 'viewer' },
+
+  listProjects: { method: 'GET', path: '/masters/:master/projects', role: 'viewer' },
+  addProject: { method: 'POST', path: '/masters/:master/projects', role: 'admin' },
+  editProject: { method: 'PATCH', path: '/masters/:master/projects/:project', role: 'admin' },
+  removeProject: { method: 'DELETE', path: '/masters/:master/projects/:project', role: 'admin' },
+  previewProject: { method: 'POST', path: '/masters/:master/project-preview', role: 'viewer' },
+  grantProject: { method: 'PUT', path: '/masters/:master/projects/:project/grants/:user', role: 'admin' },
+  revokeProject: { method: 'DELETE', path: '/masters/:master/projects/:project/grants/:user', role: 'admin' },
+
+  listCheckouts: { method: 'GET', path: '/masters/:master/checkouts', role: 'viewer' },
+  openCheckout: { method: 'POST', path: '/masters/:master/checkouts', role: 'developer', files: 'out' },
+  closeCheckout: { method: 'DELETE', path: '/checkouts/:checkout', role: 'developer' },
+  submitWork: { method: 'POST', path: '/checkouts/:checkout/work', role: 'developer', files: 'both' },
+  findPublish: { method: 'GET', path: '/checkouts/:checkout/publishes/:request', role: 'developer' },
+  listConflicts: { method: 'GET', path: '/checkouts/:checkout/conflicts', role: 'developer' },
+  decide: { method: 'POST', path: '/checkouts/:checkout/decisions', role: 'developer' },
+  abortMerge: { method: 'DELETE', path: '/checkouts/:checkout/merge', role: 'developer' },
+  reportEdits: { method: 'PUT', path: '/checkouts/:checkout/edits', role: 'developer' },
+  listOverlaps: { method: 'GET', path: '/checkouts/:checkout/overlaps', role: 'developer' },
+} as const satisfies Record<string, Route>;
+
+export type RouteName = keyof typeof ROUTES;
+
+/** The operations that are plain JSON both ways. */
+export type PlainRouteName = {
+  [Name in RouteName]: (typeof ROUTES)[Name] extends { files: string } ? never : Name;
+}[RouteName];
+
+export function hasRole(role: Role, least: Role): boolean {
+  return ROLES.indexOf(role) >= ROLES.indexOf(least);
+}
+
+export function hasBody({ method }: Route): boolean {
+  return method !== 'GET' && method !== 'DELETE';
+}
+
+/** An operation's input is one object. Its fields fill the path, and the rest are the query or the body. */
+export function requestFor(name: RouteName, input: object): { method: string; path: string; body: object | undefined } {
+  const route: Route = ROUTES[name];
+  const rest = new Map(Object.entries(input).filter(([, value]) => value !== undefined));
+  const path = route.path.replace(/:(\w+)/g, (_, field: string) => {
+    const value = encodeURIComponent(String(rest.get(field)));
+    rest.delete(field);
+    return value;
+  });
+  const query = hasBody(route)
+    ? ''
+    : new URLSearchParams([...rest].map(([field, value]): [string, string] => [field, String(value)])).toString();
+  return {
+    method: route.method,
+    path: `${API_PREFIX}${path}${query && `?${query}`}`,
+    body: hasBody(route) ? Object.fromEntries(rest) : undefined,
+  };
+}

@@ -1,0 +1,141 @@
+/** The server's own data on the wire. Times are ISO 8601, in UTC. */
+import { z } from 'zod';
+import * as model from './model-schemas.ts';
+import { ROLES } from './routes.ts';
+
+export const role = z.enum(ROLES);
+
+export const user = z.object({ name: z.string(), role, disabled: z.boolean() }).meta({ id: 'User' });
+
+export const token = z
+  .object({ id: z.string(), user: z.string(), label: z.string(), created: z.string(), expires: z.string().nullable() })
+  .meta({ id: 'Token' });
+
+export const auditEntry = z.object({
+  time: z.string(),
+  user: z.string().nullable(),
+  action: z.string(),
+  detail: z.string(),
+  address: z.string(),
+});
+
+const holder = z.object({
+  /** Null for a `.lck` that something else than this server put there. */
+  user: z.string().nullable(),
+  purpose: z.enum(['merge', 'publish', 'maintenance', 'unknown']),
+  checkout: z.string().optional(),
+  since: z.string(),
+  /** When a merge's lease ends, unless there is activity. */
+  expires: z.string().optional(),
+});
+
+export const lock = z.object({ holder: holder.nullable(), queue: z.array(holder) }).meta({ id: 'Lock' });
+
+export const version = z
+  .object({
+    version: z.number(),
+    kind: z.enum(['import', 'publish', 'project', 'revert']),
+    author: z.string(),
+    time: z.string(),
+    message: z.string(),
+    projects: z.array(z.string()),
+    /** The version that the author's checkout was of. */
+    originalVersion: z.number().optional(),
+    reverts: z.number().optional(),
+    changeCount: z.number(),
+    decisionCount: z.number(),
+  })
+  .meta({ id: 'Version' });
+
+export const master = z.object({ name: z.string(), head: version, lock }).meta({ id: 'Master' });
+
+export const conflict = model.conflict
+  .extend({ published: z.object({ version: z.number(), author: z.string(), message: z.string() }).optional() })
+  .meta({ id: 'Conflict' });
+
+export const decided = model.conflict.extend({ choice: model.choice, by: z.string() }).meta({ id: 'DecidedConflict' });
+
+export const versionDetails = version.extend({
+  changes: z.array(model.change),
+  decisions: z.array(decided),
+  unlisted: z.array(model.unlisted),
+});
+
+/** What a merge did or would do, and what stands in its way. */
+export const report = z
+  .object({
+    /** The version that was made, or null if none was. */
+    version: z.number().nullable(),
+    conflicts: z.array(conflict),
+    decisions: z.array(decided),
+    changes: z.array(model.change),
+    findings: z.array(model.finding),
+    withheld: z.array(model.withheld),
+    unlisted: z.array(model.unlisted),
+  })
+  .meta({ id: 'Report' });
+
+export const checkout = z
+  .object({
+    id: z.string(),
+    master: z.string(),
+    user: z.string(),
+    /** Null for a checkout of everything. */
+    projects: z.array(z.string()).nullable(),
+    opened: z.string(),
+    version: z.number(),
+    behind: z.number(),
+    conflictCount: z.number(),
+  })
+  .meta({ id: 'Checkout' });
+
+/** How a checkout's original changes. The bundle has each new content that the client does not hold. */
+export const update = z.object({
+  version: z.number(),
+  /** The hash of each file that is new or changed, and null for each that is gone. */
+  files: z.record(z.string(), z.string().nullable()),
+});
+
+export const overlap = z
+  .object({
+    object: model.objectRef,
+    user: z.string(),
+    version: z.number().optional(),
+    checkout: z.string().optional(),
+  })
+  .meta({
+    id: 'Overlap',
+    description: 'Someone else has published an object that you changed (version), or is editing it (checkout).',
+  });
+
+export const event = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('lock'), master: z.string(), lock }),
+  z.object({ type: z.literal('version'), master: z.string(), version }),
+  z.object({ type: z.literal('checkout'), master: z.string(), checkout: z.string() }),
+]);
+
+export const failure = z
+  .object({
+    error: z.object({
+      kind: z.enum(['input', 'not-found', 'busy', 'unauthenticated', 'forbidden', 'unreachable', 'failed']),
+      message: z.string(),
+      hint: z.string().optional(),
+    }),
+  })
+  .meta({ id: 'Failure' });
+
+export type User = z.infer<typeof user>;
+export type Token = z.infer<typeof token>;
+export type AuditEntry = z.infer<typeof auditEntry>;
+export type LockHolder = z.infer<typeof holder>;
+export type Lock = z.infer<typeof lock>;
+export type Version = z.infer<typeof version>;
+export type VersionDetails = z.infer<typeof versionDetails>;
+export type MasterInfo = z.infer<typeof master>;
+export type ServerConflict = z.infer<typeof conflict>;
+export type Decided = z.infer<typeof decided>;
+export type Report = z.infer<typeof report>;
+export type CheckoutInfo = z.infer<typeof checkout>;
+export type Update = z.infer<typeof update>;
+export type Overlap = z.infer<typeof overlap>;
+export type ServerEvent = z.infer<typeof event>;

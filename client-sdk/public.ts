@@ -1,0 +1,10 @@
+/** The package's `client-sdk` export. Every name here is a lasting promise. */
+export { type ErrorKind, MudError } from '../merge-engine/basics.ts';
+export { Checkout, type Status } from './checkout/checkout.ts';
+export type { Outcome } from './checkout/submit.ts';
+export { type WatchEvent, watchCheckout } from './checkout/watch.ts';
+export { MudClient } from './client/client.ts';
+export { addMaster, exportMaster } from './client/masters.ts';
+export { readRepository, writeRepository } from './folder/repositories.ts';
+export type { Input, Output } from './protocol/contract.ts';
+export type { ServerEvent } from './protocol/schemas.ts';
