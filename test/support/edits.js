@@ -1,0 +1,268 @@
+/**
+ * Edits to a repository, made as the Administration Tool makes them:
+ *
+ *     const ours = edited(sample, (edit) => edit.rename('Fact - Orders.Revenue', 'Turnover'));
+ *
+ * An object is given by its name (see `Workbench.find`), its id, or as an earlier edit returned it.
+ * A formula names its operands in brackets: `[Fact - Orders.Revenue] * 2`.
+ */
+import { Builder, LISTINGS, TYPE_CODES } from './builder.js';
+import { deleteWithDependents, mappedColumn } from './deletion.js';
+import { child, children, copyOf, element, idOf, referenceTo, within } from './workbench.js';
+
+const UNORDERED = /^(ColumnMapping|Alias|Feature|DBMapItem|FilterMapping|QueryPrivilegeMapping)$/;
+const UNORDERED_LISTS = /^Ref(LogicalColumns|Objects|Groups|ChildGroups|Users|Catalogs|FactTables)$/;
+
+let sittings = 0;
+
+/** The repository after one sitting. New objects get ids of their own, which are the same for the same `author`. */
+export function edited(repository, change, author = `sitting ${++sittings}`) {
+  const editor = new Editor(repository, author);
+  change(editor);
+  return editor.save();
+}
+
+export class Editor extends Builder {
+  describe(object, text) {
+    this.replace(object, element('Description', {}, text));
+  }
+
+  /** A presentation object keeps its old name as an alias. Columns that take this one's name follow it. */
+  rename(object, name, { alias = true } = {}) {
+    const node = this.find(object);
+    const shown = node.tag === 'LogicalColumn' ? this.followers(node, 'logicalColumnRef') : [];
+    for (const each of [node, ...shown]) {
+      const former = each.attributes.name;
+      this.set(each, { name });
+      if (!each.tag.startsWith('Presentation')) continue;
+      this.remove(each, 'Alias', ({ attributes }) => attributes.name === name);
+      if (alias && former.toLowerCase() !== name.toLowerCase()) this.addAlias(each, former);
+    }
+    if (node.tag === 'PresentationColumn') this.set(node, { overrideLogicalName: true });
+  }
+
+  addAlias(object, name) {
+    this.remove(this.find(object), 'Alias', ({ attributes }) => attributes.name === name);
+    this.append(object, element('Alias', { name }));
+  }
+
+  /** Moves an object to the end of another parent. */
+  move(object, parent) {
+    const [node, to] = [this.find(object), this.find(parent)];
+    if (node.above) return this.append(to, this.detach(node));
+    if (LISTINGS[node.tag]) this.unlist(this.parentOf(node), LISTINGS[node.tag], node);
+    if (LISTINGS[node.tag]) this.enlist(to, LISTINGS[node.tag], node);
+    return this.set(node, { [this.parentAttribute(node)]: to });
+  }
+
+  /** Moves an object among its siblings. Place 0 is the first. */
+  reorder(object, place) {
+    const node = this.find(object);
+    const list = node.above ?? child(this.parentOf(node), LISTINGS[node.tag]);
+    const entry = node.above ? node : list.children.find((each) => this.targetsIn(each)[0] === node);
+    const others = children(list, entry.tag).filter((each) => each !== entry);
+    this.detach(entry);
+    if (place < others.length) this.insert(list, entry, list.children.indexOf(others[place]));
+    else this.append(list, entry);
+  }
+
+  /** Deletes an object with its dependents, and the logical columns that are left without a mapping. */
+  delete(object) {
+    const mappedBefore = this.#mappedColumns();
+    deleteWithDependents(this, this.find(object));
+    const mapped = this.#mappedColumns();
+    for (const column of mappedBefore) if (!mapped.has(column)) deleteWithDependents(this, column);
+  }
+
+  addPhysicalTable(container, name, columns = []) {
+    const containerRef = this.find(container, 'Schema', 'PhysicalCatalog', 'Database');
+    const table = this.addObject('PhysicalTable', name, { type: 'none', containerRef });
+    for (const column of columns) this.addPhysicalColumn(table, column);
+    return table;
+  }
+
+  /** The table's aliases get the column too. */
+  addPhysicalColumn(table, name, attributes = {}) {
+    const node = this.find(table, 'PhysicalTable');
+    const all = { dataType: 'VARCHAR', precision: 20, ...attributes };
+    const column = this.addNested(node, 'PhysicalColumn', name, all);
+    for (const alias of this.all('PhysicalTable').filter((each) => this.target(each, 'sourceTableRef') === node))
+      this.addNested(alias, 'PhysicalColumn', name, { ...all, sourceColumnRef: column });
+    return column;
+  }
+
+  /** A key of the physical or logical table that holds the columns. */
+  addKey(name, columns, attributes = {}) {
+    const { above } = this.find(columns[0]);
+    const key = this.addNested(above, above.tag.replace('Table', 'Key'), name, attributes);
+    for (const column of columns) this.enlist(key, 'RefColumns', column);
+    return key;
+  }
+
+  addForeignKey(name, columns, key) {
+    const counterPartKeyRef = this.find(key, 'PhysicalKey');
+    const join = this.addNested(this.find(columns[0]).above, 'PhysicalForeignKey', name, { counterPartKeyRef });
+    for (const column of columns) this.enlist(join, 'RefColumns', column);
+    return join;
+  }
+
+  addLogicalTable(model, name) {
+    return this.addObject('LogicalTable', name, { subjectAreaRef: this.find(model, 'BusinessModel') });
+  }
+
+  addSource(table, physicalTable, name) {
+    const [logicalTableRef, physical] = [
+      this.find(table, 'LogicalTable'),
+      this.find(physicalTable, 'PhysicalTable', 'CubeTable'),
+    ];
+    const source = this.addObject('LogicalTableSource', name ?? physical.attributes.name, {
+      isActive: true,
+      logicalTableRef,
+    });
+    this.append(source, element('Link', { startNodeTableRef: referenceTo(physical) }));
+    return source;
+  }
+
+  /** With a formula it is derived. Without one it needs `map`. */
+  addLogicalColumn(table, name, formula) {
+    const column = this.addNested(this.find(table, 'LogicalTable'), 'LogicalColumn', name);
+    if (formula) this.derive(column, formula);
+    return column;
+  }
+
+  /** Maps a column in a source, by default its table's first. Mapping copies follow. */
+  map(column, formula, source) {
+    const node = this.find(column, 'LogicalColumn');
+    const holder = source ? this.find(source, 'LogicalTableSource') : this.sourcesOf(node.above)[0];
+    this.remove(holder, 'ColumnMapping', (mapping) => mappedColumn(this, mapping) === node);
+    const parts = [this.formula('LogicalColumnExpr', `[${idOf(node)}]`), this.formula('Expr', formula)];
+    this.append(holder, element('ColumnMapping', {}, parts));
+    for (const copy of children(node, 'AttrDefn')) this.replace(copy, copyOf(parts[1]));
+    if (child(node, 'AttributeDefn')) this.replace(node, this.formula('AttributeDefn', formula));
+    return node;
+  }
+
+  unmap(column, source) {
+    const node = this.find(column, 'LogicalColumn');
+    for (const holder of source ? [this.find(source, 'LogicalTableSource')] : this.sourcesOf(node.above))
+      this.remove(holder, 'ColumnMapping', (mapping) => mappedColumn(this, mapping) === node);
+    for (const tag of ['AttrDefn', 'AttributeDefn']) this.remove(node, tag);
+  }
+
+  /** Gives a column a formula in place of its mappings and its aggregation. */
+  derive(column, formula) {
+    const node = this.set(this.find(column, 'LogicalColumn'), { isDerived: true });
+    this.unmap(node);
+    this.remove(node, 'MeasureDefn');
+    this.replace(node, this.formula('Expr', formula));
+  }
+
+  /** Sets a column's default aggregation, such as `SUM`. */
+  aggregate(column, rule) {
+    const node = this.find(column, 'LogicalColumn');
+    const measure = child(node, 'MeasureDefn') ?? this.addNested(node, 'MeasureDefn', 'Measure');
+    const usual = children(measure, 'AggrRule').find(({ attributes }) => !attributes.basedOnDimensionRef);
+    const holder = usual ?? this.addNested(measure, 'AggrRule', this.madeUpName('AggRule'), { isDefault: true });
+    this.replace(holder, this.formula('Expr', `${rule}([${idOf(node)}])`));
+  }
+
+  /** A logical join. */
+  join(one, many, type = 'Inner') {
+    return this.addObject('LogicalComplexJoin', this.madeUpName('Relationship'), {
+      type,
+      logicalTable1Ref: this.find(one, 'LogicalTable'),
+      multiplicity1: '0..1',
+      logicalTable2Ref: this.find(many, 'LogicalTable'),
+      multiplicity2: '0..n',
+    });
+  }
+
+  filterSource(source, formula) {
+    this.replace(this.find(source, 'LogicalTableSource'), this.formula('WhereClause', formula));
+  }
+
+  addSubjectArea(model, name) {
+    return this.addObject('PresentationCatalog', name, { subjectAreaRef: this.find(model, 'BusinessModel') });
+  }
+
+  addPresentationTable(subjectArea, name, columns = []) {
+    const containerRef = this.find(subjectArea, 'PresentationCatalog');
+    const table = this.addObject('PresentationTable', name, { containerRef });
+    for (const column of columns) this.addPresentationColumn(table, column);
+    return table;
+  }
+
+  /** Without a name of its own, it takes the logical column's. */
+  addPresentationColumn(table, logicalColumn, name) {
+    const logicalColumnRef = this.find(logicalColumn, 'LogicalColumn');
+    const attributes = { overrideLogicalName: name !== undefined, logicalColumnRef };
+    const holder = this.find(table, 'PresentationTable');
+    return this.addNested(holder, 'PresentationColumn', name ?? logicalColumnRef.attributes.name, attributes);
+  }
+
+  addVariable(name, formula) {
+    const variable = this.addObject('Variable', name);
+    this.append(variable, this.formula('Expr', formula));
+    return variable;
+  }
+
+  addRole(name, members = []) {
+    const role = this.addObject('Group', name);
+    for (const member of members) this.enlist(role, 'RefChildGroups', this.find(member, 'Group'));
+    return role;
+  }
+
+  /** Sets a role's row filter on a table or column, or takes it away. */
+  filterRows(role, object, formula) {
+    const [privileges, node] = [this.privilegesOf(role), this.find(object)];
+    this.remove(privileges, 'FilterMapping', (filter) => this.target(filter, 'objectRef') === node);
+    const attributes = { status: 'enable', objectTypeId: TYPE_CODES[node.tag], objectRef: referenceTo(node) };
+    if (formula) this.append(privileges, element('FilterMapping', attributes, [this.formula('Expr', formula)]));
+  }
+
+  /** Sets a role's permission on an object to `read`, `none` or the like, or back to the default. */
+  permit(role, object, type) {
+    const privilegePackageRef = this.privilegesOf(role);
+    const permissions = this.followers(privilegePackageRef, 'privilegePackageRef');
+    for (const permission of permissions) this.unlist(permission, 'RefObjects', object);
+    if (!type) return;
+    const permission =
+      permissions.find(({ attributes }) => attributes.type === type) ??
+      this.addObject('ObjectPrivilege', this.madeUpName('ObjPriv'), { type, privilegePackageRef });
+    this.enlist(permission, 'RefObjects', object);
+  }
+
+  /** A role's or user's `PrivilegePackage`, made on first use. */
+  privilegesOf(role) {
+    const node = this.find(role, 'Group', 'User');
+    const attribute = node.tag === 'User' ? 'userRef' : 'roleRef';
+    const [known] = this.followers(node, attribute);
+    return known ?? this.addObject('PrivilegePackage', this.madeUpName('PrivPack'), { [attribute]: node });
+  }
+
+  sourcesOf(table) {
+    const list = child(this.find(table, 'LogicalTable'), 'RefTableSources');
+    return list ? this.targetsIn(list) : [];
+  }
+
+  /** Changes every file and the meaning of none: encoding, line ends, defaults, orders and mapping copies. */
+  resave() {
+    this.style = { encoding: 'ISO-8859-1', byteOrderMark: false, lineEnd: '\r\n', ending: '\r\n' };
+    for (const node of [...this.files.values()].flatMap((root) => within(root))) {
+      if (/^Physical(Table|Column)$/.test(node.tag)) node.attributes.rowCount ??= '0.0';
+      if (node.attributes.hasDispName === 'false') delete node.attributes.hasDispName;
+      for (const tag of ['AttrDefn', 'AttributeDefn']) this.remove(node, tag);
+      const siblings = node.children;
+      node.children = siblings.map((each) => {
+        if (!UNORDERED_LISTS.test(node.tag) && !UNORDERED.test(each.tag)) return each;
+        const alike = children(node, each.tag);
+        return alike.at(-1 - alike.indexOf(each));
+      });
+    }
+  }
+
+  #mappedColumns() {
+    const mappings = this.all('LogicalTableSource').flatMap((source) => children(source, 'ColumnMapping'));
+    return new Set(mappings.map((mapping) => mappedColumn(this, mapping)));
+  }
+}

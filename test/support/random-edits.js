@@ -1,0 +1,208 @@
+/** Random edits to the sample, as plain data that fast-check can shrink and print. */
+import fc from 'fast-check';
+import { check } from '../../merge-engine/index.ts';
+import { edited } from './edits.js';
+import { child, children, idOf } from './workbench.js';
+
+/** Edits clash only when they meet, so those of one case keep to one corner of the model, and to a few names. */
+const CORNERS = ['Carrier', 'Depot', 'Product|Categor', 'Region|Managers', 'Inventory|Stock', 'Order', 'Budget', '.'];
+const NAMES = ['Alpha', 'Beta', 'ALPHA', 'Größe & Co'];
+const NAMED =
+  /^(Physical(Table|Column|Key)|Logical(Table|Column|Level|TableSource)|Presentation|Dimension|Group|Variable|Cube)/;
+const DELETABLE =
+  /^(Physical(Table|Column|Key|ForeignKey)|Logical|Presentation|Dimension|Group|Variable|CubeColumn|MeasureDefn)/;
+
+const operand = (node) => `[${idOf(node)}]`;
+const isPlain = ({ attributes }) => !attributes.sourceTableRef && !attributes.sourceColumnRef;
+const isMapped = ({ attributes }) => attributes.isDerived !== 'true';
+
+/** Each takes the editor and a `Picker`. */
+const EDITS = {
+  describe: (edit, pick) => edit.describe(pick.object(NAMED), pick.name()),
+  resize: (edit, pick) => edit.set(pick.object('PhysicalColumn', isPlain), { precision: pick.of([50, 60, 70]) }),
+  rename: (edit, pick) => edit.rename(pick.object(NAMED, isPlain), pick.name()),
+  renameLogicalColumn: (edit, pick) => edit.rename(pick.object('LogicalColumn'), pick.name()),
+  alias: (edit, pick) => edit.addAlias(pick.object(/^Presentation(Column|Table)$/), pick.name()),
+  delete: (edit, pick) => edit.delete(pick.object(DELETABLE)),
+  deleteColumn: (edit, pick) => edit.delete(pick.object(/Column$/, isPlain)),
+  deleteTable: (edit, pick) => edit.delete(pick.object(/Table(Source)?$/)),
+  reorder: (edit, pick) => edit.reorder(pick.object(/Column$|^PresentationTable$/), pick.of([0, 1, 2, 99])),
+  moveColumn: (edit, pick) => edit.move(pick.object('PresentationColumn'), pick.object('PresentationTable')),
+  moveTable: (edit, pick) => edit.move(pick.object('PresentationTable'), pick.of(edit.all('PresentationCatalog'))),
+  moveDerived: (edit, pick) =>
+    edit.move(
+      pick.object('LogicalColumn', (node) => !isMapped(node)),
+      pick.object('LogicalTable'),
+    ),
+  addPhysicalColumn: (edit, pick) =>
+    edit.addPhysicalColumn(pick.object('PhysicalTable', isPlain), pick.name(), { precision: pick.of([20, 30]) }),
+  addPhysicalTable: (edit, pick) => edit.addPhysicalTable(pick.of(edit.all('Schema')), pick.name(), [pick.name()]),
+  addKey: (edit, pick) => edit.addKey(pick.name(), [pick.object(/^(Physical|Logical)Column$/)]),
+  extendKey(edit, pick) {
+    const key = pick.object(/^(Physical|Logical)Key$/, ({ above }) => above.tag.endsWith('Table'));
+    edit.enlist(key, 'RefColumns', pick.of(children(key.above, key.tag.replace('Key', 'Column'))));
+  },
+  addForeignKey: (edit, pick) =>
+    edit.addForeignKey(pick.name(), [pick.object('PhysicalColumn')], pick.object('PhysicalKey')),
+  addMappedColumn(edit, pick) {
+    const source = pick.object('LogicalTableSource');
+    const physical = pick.columnOf(source);
+    edit.map(edit.addLogicalColumn(edit.parentOf(source), pick.name()), operand(physical), source);
+  },
+  addDerivedColumn: (edit, pick) =>
+    edit.addLogicalColumn(pick.object('LogicalTable'), pick.name(), `2 * ${operand(pick.object('LogicalColumn'))}`),
+  derive: (edit, pick) => edit.derive(pick.object('LogicalColumn'), `1 + ${operand(pick.object('LogicalColumn'))}`),
+  useVariable: (edit, pick) =>
+    edit.derive(pick.object('LogicalColumn'), `VALUEOF(${operand(pick.of(edit.all('Variable')))})`),
+  map(edit, pick) {
+    const column = pick.object('LogicalColumn', isMapped);
+    const source = pick.of(edit.sourcesOf(column.above));
+    edit.map(column, operand(pick.columnOf(source)), source);
+  },
+  unmap(edit, pick) {
+    const column = pick.object('LogicalColumn', isMapped);
+    edit.unmap(column, pick.of(edit.sourcesOf(column.above)));
+  },
+  aggregate: (edit, pick) => edit.aggregate(pick.object('LogicalColumn', isMapped), pick.of(['MIN', 'MAX'])),
+  addSource: (edit, pick) => edit.addSource(pick.object('LogicalTable'), pick.object('PhysicalTable'), pick.name()),
+  filterSource(edit, pick) {
+    const source = pick.object('LogicalTableSource');
+    edit.filterSource(source, `${operand(pick.columnOf(source))} IS NOT NULL`);
+  },
+  addLogicalTable(edit, pick) {
+    const [dimension, physical] = [pick.object('LogicalTable'), pick.object('PhysicalColumn')];
+    const table = edit.addLogicalTable(edit.parentOf(dimension), pick.name());
+    edit.addSource(table, physical.above);
+    edit.map(edit.addLogicalColumn(table, 'Amount'), operand(physical));
+    edit.join(dimension, table);
+  },
+  join(edit, pick) {
+    const one = pick.object('LogicalTable');
+    edit.join(one, pick.of(edit.all('LogicalTable').filter((many) => many !== one)), pick.of(['Inner', 'LeftOuter']));
+  },
+  setLevel(edit, pick) {
+    const [column, level] = [pick.object('LogicalColumn'), pick.object('LogicalLevel')];
+    for (const other of children(level.above, 'LogicalLevel')) edit.unlist(other, 'RefLogicalColumns', column);
+    edit.enlist(level, 'RefLogicalColumns', column);
+  },
+  sortBy: (edit, pick) => edit.set(pick.object('LogicalColumn'), { customSortOrderRef: pick.object('LogicalColumn') }),
+  show: (edit, pick) =>
+    edit.addPresentationColumn(
+      pick.object('PresentationTable'),
+      pick.object('LogicalColumn'),
+      pick.of([undefined, ...NAMES]),
+    ),
+  showAnother: (edit, pick) =>
+    edit.set(pick.object('PresentationColumn'), {
+      logicalColumnRef: pick.object('LogicalColumn'),
+      overrideLogicalName: true,
+    }),
+  addPresentationTable: (edit, pick) =>
+    edit.addPresentationTable(pick.of(edit.all('PresentationCatalog')), pick.name(), [pick.object('LogicalColumn')]),
+  nestTable: (edit, pick) =>
+    edit.enlist(pick.object('PresentationTable'), 'RefContentFolders', pick.object('PresentationTable')),
+  addVariable: (edit, pick) => edit.addVariable(pick.name(), pick.of(['1', '2'])),
+  addRole: (edit, pick) => edit.addRole(pick.name()),
+  addMember: (edit, pick) => edit.enlist(pick.of(edit.all('Group')), 'RefChildGroups', pick.of(edit.all('Group'))),
+  filterRows: (edit, pick) =>
+    edit.filterRows(
+      pick.of(edit.all('Group')),
+      pick.object('LogicalTable'),
+      `${operand(pick.object('LogicalColumn'))} > 0`,
+    ),
+  permit: (edit, pick) =>
+    edit.permit(
+      pick.of(edit.all('Group')),
+      pick.object(/^Presentation(Table|Column)$/),
+      pick.of(['read', 'none', undefined]),
+    ),
+  addToProject: (edit, pick) =>
+    edit.enlist(pick.of(edit.all('Project')), 'RefVariables', pick.of(edit.all('Variable'))),
+};
+
+export const EDIT_KINDS = Object.keys(EDITS);
+
+class NothingFits extends Error {}
+
+/** Turns an edit's numbers into objects and names, and notes them for people. */
+class Picker {
+  picked = [];
+
+  constructor(edit, corner, numbers) {
+    this.edit = edit;
+    this.corner = new RegExp([corner, ...NAMES].join('|'), 'i');
+    this.numbers = numbers;
+  }
+
+  of(items) {
+    if (items.length === 0) throw new NothingFits();
+    const item = items[this.numbers[this.picked.length] % items.length];
+    this.picked.push(item?.tag ? `${item.tag}:${this.edit.nameOf(item)}` : item);
+    return item;
+  }
+
+  name() {
+    return this.of(NAMES);
+  }
+
+  object(type, fits = () => true) {
+    const typed = typeof type === 'string' ? this.edit.all(type) : this.edit.all().filter(({ tag }) => type.test(tag));
+    const isNear = (node) => this.corner.test(this.edit.nameOf(node)) || (!node.above && this.#refersToCorner(node));
+    return this.of(typed.filter((node) => fits(node) && isNear(node)));
+  }
+
+  /** A column of the source's first table. */
+  columnOf(source) {
+    const table = this.edit.target(child(source, 'Link'), 'startNodeTableRef');
+    return this.of(table?.children.filter(({ tag }) => tag.endsWith('Column')) ?? []);
+  }
+
+  #refersToCorner(join) {
+    return join.tag.endsWith('Join') && this.edit.targetsIn(join).some((end) => this.corner.test(end.attributes.name));
+  }
+}
+
+export const anyCorner = fc.constantFrom(...CORNERS);
+
+const anyNumber = fc.noBias(fc.oneof(fc.nat(2), fc.nat(999)));
+const anyNumbers = fc.array(anyNumber, { minLength: 3, maxLength: 3 });
+
+/** A few edits, of all kinds or of the given ones. */
+export function anyEdits(kinds = EDIT_KINDS, most = 5) {
+  const edit = fc.record(
+    { kind: fc.noBias(fc.constantFrom(...kinds)), numbers: anyNumbers },
+    { noNullPrototype: true },
+  );
+  return fc.array(edit, { minLength: 1, maxLength: most });
+}
+
+/** The edits of two people at work in one corner. Half of the time they are at the same few kinds of work. */
+export const anyTwoSides = fc
+  .oneof(fc.constant(EDIT_KINDS), fc.noBias(fc.subarray(EDIT_KINDS, { minLength: 2, maxLength: 4 })))
+  .chain((kinds) => fc.record({ corner: anyCorner, ours: anyEdits(kinds), theirs: anyEdits(kinds) }));
+
+/**
+ * The repository after those of the edits that fit it and leave it sound, and a line for each of them.
+ * `isSound` defaults to a check without findings.
+ */
+export function withEdits(repository, corner, edits, author, isSound = (result) => check(result).length === 0) {
+  const attempt = (some) => {
+    const story = [];
+    const change = (edit) => story.push(...some.flatMap((each) => carryOut(edit, corner, each)));
+    const result = edited(repository, change, author);
+    return isSound(result) ? { repository: result, story, edits: some } : undefined;
+  };
+  const none = { repository, story: [], edits: [] };
+  return attempt(edits) ?? edits.reduce((sound, each) => attempt([...sound.edits, each]) ?? sound, none);
+}
+
+function carryOut(edit, corner, { kind, numbers }) {
+  const pick = new Picker(edit, corner, numbers);
+  try {
+    EDITS[kind](edit, pick);
+  } catch (error) {
+    if (error instanceof NothingFits) return [];
+    throw error;
+  }
+  return `${kind}(${pick.picked.join(', ')})`;
+}
