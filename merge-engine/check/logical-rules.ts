@@ -51,6 +51,18 @@ export const LOGICAL_RULES: CheckRule[] = [
       ),
   },
   {
+    id: 'derived-and-aggregated',
+    severity: 'warning',
+    types: ['LogicalColumn'],
+    rests: { properties: ['Expr', '@isDerived'], types: ['MeasureDefn'] },
+    find: (column, { model }) =>
+      when(
+        isSet(column, '@isDerived') && model.nestedIn(column.id).length > 0,
+        'It has a formula and also an aggregation rule.',
+        'Take out the one that is not meant.',
+      ),
+  },
+  {
     id: 'only-disabled-sources',
     code: '39003',
     severity: 'warning',

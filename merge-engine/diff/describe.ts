@@ -5,7 +5,7 @@ import { type Fact, isFormula } from '../model/fact.ts';
 import { readableText } from '../model/formula.ts';
 import { type Model, rootOf } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
-import type { XmlElement } from '../xml/element.ts';
+import { childOf, type XmlElement } from '../xml/element.ts';
 
 export interface PropertyRef {
   /** Oracle's name for the attribute or element. */
@@ -18,6 +18,14 @@ export interface PropertyRef {
 }
 
 const MASK = '********';
+const SECRET_NAME = /passw(or)?d|pwd|secret/i;
+/** In a connection string, a JDBC address, a URL and a script. Each captures what comes before the secret. */
+const SECRETS_IN_TEXT = [
+  /((?:passw(?:or)?d|pwd|secret)\s*=\s*)(?:"[^"]*"|'[^']*'|\{[^}]*\}|[^;&\s]+)/gi,
+  /(jdbc:oracle:\w+:[^\s/@]+\/)[^\s@]+(?=@)/gi,
+  /(:\/\/[^\s/:@]+:)[^\s/@]+(?=@)/g,
+  /(\bidentified\s+by\s+)(?:"[^"]*"|'[^']*'|[^;\s]+)/gi,
+];
 const UNSHOWN = new Set(['mdsid', 'refId', 'objectTypeId']);
 
 export function describeProperty(fact: Fact, model: Model): PropertyRef {
@@ -30,9 +38,13 @@ export function describeProperty(fact: Fact, model: Model): PropertyRef {
 /** Null for a fact that says nothing. `holder` lets a formula name the columns of its own table briefly. */
 export function describeValue(fact: Fact | undefined, model: Model, holder: string): string | null {
   if (!fact?.meaning) return typeof fact?.value === 'string' && fact.value !== '' ? fact.value : null;
-  if (fact.rule.secret || /password|secret/i.test(fact.entry ?? '')) return MASK;
+  if (isSecret(fact)) return MASK;
   const text = contentOf(fact, model, rootOf(model, holder)?.id) || entryName(fact, model);
-  return text.replace(/\b(password|pwd)(\s*=\s*)("[^"]*"|'[^']*'|[^;&\s]+)/gi, `$1$2${MASK}`);
+  return SECRETS_IN_TEXT.reduce((masked, pattern) => masked.replace(pattern, `$1${MASK}`), text);
+}
+
+export function isSecret({ rule, entry = '' }: Fact): boolean {
+  return rule.secret === true || SECRET_NAME.test(entry);
 }
 
 function entryName({ entry = '', targets }: Fact, model: Model): string {
@@ -47,8 +59,11 @@ function contentOf(fact: Fact, model: Model, table?: string): string {
   const inWords = (node: XmlElement, depth: number): string => {
     if (node.tag === 'LogicalColumnExpr') return '';
     if (isFormula(node)) return readableText(node, model, table);
+    const title = node.attributes.name ?? childOf(node, 'Name')?.text ?? node.tag;
+    if (SECRET_NAME.test(title)) return `${title} ${MASK}`;
     const attributes = Object.entries(node.attributes)
       .filter(([name, text]) => !UNSHOWN.has(name) && !(depth === 0 && isKey(name, text)))
+      .map(([name, text]) => [name, SECRET_NAME.test(name) ? MASK : text] as const)
       .map(([name, text]) => (isReference(text) || name === 'value' ? shown(text, model) : `${name} ${text.trim()}`));
     const text = node.text === subject ? '' : node.text.trim();
     const parts = [...attributes, text, ...node.children.map((child) => inWords(child, depth + 1))];

@@ -1,4 +1,16 @@
-import { children, essential, labelled, named, orElse, sequence, set, type TypeRule, trait, value } from './rule.ts';
+import {
+  children,
+  diagramPosition,
+  essential,
+  labelled,
+  named,
+  orElse,
+  sequence,
+  set,
+  type TypeRule,
+  trait,
+  value,
+} from './rule.ts';
 
 const JOINS = ['LogicalComplexJoin', 'LogicalForeignKey'];
 const inBusinessModel = { layer: 'logical', parent: ['@subjectAreaRef'], claims: named } as const;
@@ -17,6 +29,7 @@ export const LOGICAL: Record<string, TypeRule> = {
   LogicalTable: {
     ...inBusinessModel,
     extent: 'with-children',
+    together: [diagramPosition],
     properties: {
       ...businessModel,
       '@isLookupTable': trait,
@@ -29,7 +42,7 @@ export const LOGICAL: Record<string, TypeRule> = {
   LogicalColumn: {
     layer: 'logical',
     claims: named,
-    together: ['Expr', '@isDerived'],
+    together: [['Expr', '@isDerived']],
     properties: {
       '@isDerived': trait,
       Expr: { ...essential, acyclic: true },
@@ -60,7 +73,7 @@ export const LOGICAL: Record<string, TypeRule> = {
   LogicalForeignKey: {
     layer: 'logical',
     claims: [{ by: 'ends', properties: ['#owner', '@counterPartKeyRef'], among: JOINS }, { by: 'name' }],
-    together: ['RefColumns', '@counterPartKeyRef'],
+    oneValue: ['RefColumns', '@counterPartKeyRef'],
     properties: { '@counterPartKeyRef': labelled('referenced key', essential), RefColumns: essential },
   },
   LogicalComplexJoin: {

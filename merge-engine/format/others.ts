@@ -16,7 +16,8 @@ export const VARIABLES: Record<string, TypeRule> = {
   InitBlock: {
     layer: 'variables',
     claims: named,
-    together: ['InitString', 'DBMapItem:DefaultMulDB'],
+    oneValue: ['InitString', 'DBMapItem:DefaultMulDB'],
+    positions: 'RefVariables',
     properties: {
       '@refreshPeriod': orElse('0'),
       '@baseTime': orElse('2001-01-01 00:00:00'),
@@ -24,7 +25,6 @@ export const VARIABLES: Record<string, TypeRule> = {
       '@isEnabled': orElse('true'),
       DBMapItem: labelled('SQL', byName),
       RefPredecessors: sequence({ acyclic: true }),
-      // The variables take the query's columns by position.
       RefVariables: sequence({ mirrors: '@initBlockRef' }),
       InitString: labelled('SQL'),
       RefLDAPServers: sequence({ label: 'LDAP servers' }),

@@ -2,6 +2,7 @@ import {
   byName,
   type Claim,
   children,
+  diagramPosition,
   essential,
   labelled,
   named,
@@ -10,6 +11,7 @@ import {
   sequence,
   set,
   type TypeRule,
+  trait,
   value,
 } from './rule.ts';
 
@@ -18,6 +20,8 @@ const JOINS = ['PhysicalForeignKey', 'ComplexJoin'];
 const tableName: readonly Claim[] = [{ by: 'name', among: TABLES }];
 
 const contained = { layer: 'physical', parent: ['@containerRef'] } as const;
+const statistics = ['@rowCount', '@lastUpdated'];
+const anyTable = { ...contained, depth: 3, claims: tableName, together: [diagramPosition, statistics] };
 const table = { '@isCacheable': orElse('true'), '@pollFreq': orElse('3600'), '@rowCount': orElse('0') };
 const column = {
   '@nullable': orElse('false'),
@@ -77,9 +81,7 @@ export const PHYSICAL: Record<string, TypeRule> = {
     properties: { RefTables: sequence({ weak: true }) },
   },
   PhysicalTable: {
-    ...contained,
-    depth: 3,
-    claims: tableName,
+    ...anyTable,
     properties: {
       ...table,
       '@type': orElse('none'),
@@ -98,6 +100,7 @@ export const PHYSICAL: Record<string, TypeRule> = {
   PhysicalColumn: {
     layer: 'physical',
     claims: named,
+    together: [statistics],
     follows: { leader: '@sourceColumnRef', properties: ['@name', '@dataType', '@precision', '@scale', '@nullable'] },
     properties: { ...column, '@sourceColumnRef': essential, Properties: set({ key: 'name' }) },
   },
@@ -106,7 +109,7 @@ export const PHYSICAL: Record<string, TypeRule> = {
     layer: 'physical',
     label: 'Foreign key',
     claims: [{ by: 'ends', properties: ['#owner', '@counterPartKeyRef'], among: JOINS }, { by: 'name' }],
-    together: ['RefColumns', '@counterPartKeyRef'],
+    oneValue: ['RefColumns', '@counterPartKeyRef'],
     properties: {
       '@counterPartKeyRef': labelled('referenced key', { ...essential, weak: true }),
       RefColumns: essential,
@@ -119,9 +122,7 @@ export const PHYSICAL: Record<string, TypeRule> = {
     properties: { '@table1Ref': essential, '@table2Ref': essential, Expr: essential, ExternalExpr: essential },
   },
   CubeTable: {
-    ...contained,
-    depth: 3,
-    claims: tableName,
+    ...anyTable,
     extent: 'with-children',
     properties: {
       ...table,
@@ -148,12 +149,14 @@ export const PHYSICAL: Record<string, TypeRule> = {
     claims: named,
     properties: { '@rowCount': orElse('0'), RefColumns: sequence(), PhysicalLevel: children },
   },
-  PhysicalLevel: { layer: 'physical', claims: named, properties: { '@rowCount': orElse('0') } },
+  PhysicalLevel: {
+    layer: 'physical',
+    claims: [...named, { by: 'slot', properties: ['@levelNum'] }],
+    properties: { '@levelNum': trait, '@rowCount': orElse('0') },
+  },
   AWCube: {
-    ...contained,
+    ...anyTable,
     label: 'OLAP cube',
-    depth: 3,
-    claims: tableName,
     properties: {
       ...table,
       '@densityStatus': orElse('unknown'),
@@ -163,10 +166,8 @@ export const PHYSICAL: Record<string, TypeRule> = {
     },
   },
   AWDimension: {
-    ...contained,
+    ...anyTable,
     label: 'OLAP dimension',
-    depth: 3,
-    claims: tableName,
     extent: 'with-children',
     properties: { ...table, '@type': orElse('none'), AWObject: labelled('OLAP object', byName), AWColumn: children },
   },

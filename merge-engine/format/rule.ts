@@ -62,8 +62,12 @@ export interface TypeRule {
   readonly blends?: boolean;
   /** Repeats these properties of the object that `leader` names, unless the attribute `unless` is true. */
   readonly follows?: { readonly leader: string; readonly properties: readonly string[]; readonly unless?: string };
-  /** Facts that say one thing between them, and so are decided together. */
-  readonly together?: readonly string[];
+  /** Facts that are one value between them: edits to two of them never blend. */
+  readonly oneValue?: readonly string[];
+  /** The list whose entries answer to that value by position, and so go with it when a side is chosen. */
+  readonly positions?: string;
+  /** Groups of facts that each merge on their own, but whose conflicts are one, and are decided together. */
+  readonly together?: readonly (readonly string[])[];
   /** `with-children`: a subset also takes the top-level objects below it. `in-part`: it picks among the nested ones. */
   readonly extent?: 'with-children' | 'in-part';
   /** Attributes as `@name`. Elements by tag, in the schema's order. */
@@ -77,6 +81,7 @@ export const secret: PropertyRule = { merge: 'value', secret: true };
 export const trait: PropertyRule = { merge: 'value', trait: true };
 export const byName: PropertyRule = { merge: 'keyed', key: 'name' };
 export const named: readonly Claim[] = [{ by: 'name' }];
+export const diagramPosition = ['@x', '@y'];
 
 export function orElse(fallback: string): PropertyRule {
   return { merge: 'value', default: fallback };

@@ -47,6 +47,7 @@ export const SECURITY: Record<string, TypeRule> = {
     layer: 'security',
     label: 'Query limits',
     claims: [],
+    blends: true,
     properties: { ExecTimeTableItem: labelled('time restrictions') },
   },
   LDAPServer: {

@@ -1,14 +1,20 @@
-import { unique } from '../collections.ts';
-import { OWNER, propertyRule, typeRule } from '../format/table.ts';
+/** Making part of an object what it is in another model, with all that the Administration Tool would change along. */
+import { isDefined, unique } from '../collections.ts';
+import { OWNER, typeRule } from '../format/table.ts';
 import type { Draft } from '../model/draft.ts';
-import { sameMeaning } from '../model/fact.ts';
-import type { Model } from '../model/model.ts';
-import { type ModelObject, textOf, withFactOf, withoutFacts } from '../model/object.ts';
+import { Fact, sameMeaning } from '../model/fact.ts';
+import { type Model, withDescendants } from '../model/model.ts';
+import { type ModelObject, textOf, withFact, withFactOf, withoutFacts } from '../model/object.ts';
+import { isSet } from '../model/outline.ts';
+import { definingFacts } from './twins.ts';
+
+/** Says which followers to leave alone. */
+type Spare = (id: string) => boolean;
 
 /** The keys of the facts that are decided together with this one. */
 export function keysWith(type: string, key: string): readonly string[] {
-  const { together = [] } = typeRule(type);
-  return together.includes(key) ? together : [key];
+  const { oneValue = [], together = [] } = typeRule(type);
+  return [oneValue, ...together].find((group) => group.includes(key)) ?? [key];
 }
 
 /** The object that this one repeats a property of, as a presentation column does its logical column's name. */
@@ -18,61 +24,66 @@ export function leaderOf(object: ModelObject | undefined, key: string): string |
   return object?.facts.get(follows.leader)?.targets[0];
 }
 
-/** Makes these facts of an object what they are in `source`, along with the lists and followers that repeat them. */
-export function adoptFacts(
-  draft: Draft,
-  source: Model,
-  id: string,
-  keys: readonly string[],
-  spare: (id: string) => boolean,
-): void {
+/** Makes these facts of an object what they are in `source`. */
+export function adoptFacts(draft: Draft, source: Model, id: string, keys: readonly string[], spare: Spare): void {
+  if (!draft.outline(id)) return;
   for (const key of keys) {
-    const before = draft.object(id);
-    if (!before) return;
-    const wanted = source.object(id);
-    const holders = [before, wanted].flatMap(
-      (object) => (key === OWNER ? textOf(object, key) : object?.facts.get(key)?.targets) ?? [],
-    );
-    setFact(draft, before, key, wanted, spare);
-    if (key.startsWith('@') || key === OWNER) for (const holder of holders) adoptListing(draft, source, holder, id);
+    const [before, wanted] = [draft, source].map((model) => model.object(id)?.facts.get(key));
+    if (key.startsWith('@')) setAttribute(draft, id, key, textOf(source.object(id), key), spare);
+    else draft.update(id, (object) => withFactOf(object, key, source.object(id)));
+    if (sameMeaning(before, wanted)) continue;
+    for (const holder of [before, wanted].flatMap(placesNamedBy)) adoptListing(draft, source, holder, id);
+    if (key === '@isDerived') adoptDefinition(draft, source, id);
+    const { property, entry: column = '' } = before ?? wanted ?? {};
+    if (property === 'ColumnMapping' && isDerivedInOne(column, draft, source))
+      adoptFacts(draft, source, column, keysWith('LogicalColumn', '@isDerived'), spare);
   }
 }
 
-/** Sets one fact to what `wanted` has, in an object and in those that follow it. */
-export function setFact(
-  draft: Draft,
-  object: ModelObject,
-  key: string,
-  wanted: ModelObject | undefined,
-  spare: (id: string) => boolean,
-): void {
-  const changed = withFactOf(object, key, wanted);
-  const ownAlias = `Alias:${textOf(changed, '@name')}`;
-  draft.put(key === '@name' ? withoutFacts(changed, (fact) => fact.key === ownAlias) : changed);
-  if (!key.startsWith('@')) return;
-  for (const { user } of draft.usesOf(object.id)) {
+/** Sets or clears an attribute, in an object and in those that follow it. */
+export function setAttribute(draft: Draft, id: string, key: string, text: string | undefined, spare: Spare): void {
+  const object = draft.object(id);
+  if (!object) return;
+  // An object that takes up a former name no longer needs it as an alias.
+  const isObsolete = (fact: Fact) =>
+    text === undefined ? fact.key === key : key === '@name' && fact.key.toLowerCase() === `alias:${text.toLowerCase()}`;
+  const rest = withoutFacts(object, isObsolete);
+  draft.put(text === undefined ? rest : withFact(rest, new Fact(object.type, key, text)));
+  for (const { user } of draft.usesOf(id)) {
     const follower = typeRule(user.type).follows && !spare(user.id) ? draft.object(user.id) : undefined;
-    if (
-      !follower ||
-      leaderOf(follower, key) !== object.id ||
-      !sameMeaning(follower.facts.get(key), object.facts.get(key))
-    )
-      continue;
-    const value = wanted?.facts.get(key)?.value;
-    const repeated = value === undefined ? undefined : (follower.facts.get(key)?.with(value) ?? wanted?.facts.get(key));
-    setFact(draft, follower, key, { ...follower, facts: new Map(repeated ? [[key, repeated]] : []) }, spare);
+    if (leaderOf(follower, key) === id && sameMeaning(follower?.facts.get(key), object.facts.get(key)))
+      setAttribute(draft, user.id, key, text, spare);
   }
+}
+
+function placesNamedBy(fact: Fact | undefined): readonly string[] {
+  if (typeof fact?.value !== 'string') return [];
+  return fact.property === OWNER ? [fact.value] : fact.targets;
 }
 
 /** A parent lists its children, so its entry goes where the child does. */
 function adoptListing(draft: Draft, source: Model, holder: string, member: string): void {
-  const versions = [draft.object(holder), source.object(holder)];
-  const listings = versions
+  const wanted = source.object(holder);
+  const entries = [draft.object(holder), wanted]
     .flatMap((object) => [...(object?.facts.values() ?? [])])
-    .filter(({ type, property, entry }) => {
-      const rule = propertyRule(type, property);
-      return entry === member && (rule.mirrors !== undefined || rule.merge === 'children');
-    });
-  for (const key of unique(listings.map((fact) => fact.key)))
-    draft.update(holder, (object) => withFactOf(object, key, versions[1]));
+    .filter(({ entry, rule }) => entry === member && (rule.mirrors !== undefined || rule.merge === 'children'));
+  for (const key of unique(entries.map((fact) => fact.key)))
+    draft.update(holder, (object) => withFactOf(object, key, wanted));
+}
+
+function isDerivedInOne(column: string, ...models: [Model, Model]): boolean {
+  const [one, other] = models.map((model) => model.outline(column));
+  return one !== undefined && other !== undefined && isSet(one, '@isDerived') !== isSet(other, '@isDerived');
+}
+
+/** A logical column has a formula, or else mappings and an aggregation. To give up the one is to take up the other. */
+function adoptDefinition(draft: Draft, source: Model, column: string): void {
+  for (const { holder, fact } of [draft, source].flatMap((model) => definingFacts(model, column))) {
+    if (fact.property === 'ColumnMapping')
+      draft.update(holder, (object) => withFactOf(object, fact.key, source.object(holder)));
+  }
+  const parts = unique([draft, source].flatMap((model) => [...withDescendants(model, [column])].slice(1)));
+  for (const part of parts) draft.remove(part);
+  for (const part of parts.map((id) => source.object(id)).filter(isDefined)) draft.put(part);
+  for (const part of parts) adoptListing(draft, source, column, part);
 }

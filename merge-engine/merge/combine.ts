@@ -1,6 +1,6 @@
 import { type Delta, deltasOf } from '../diff/deltas.ts';
 import { MudError } from '../errors.ts';
-import { FILE, typeLabel } from '../format/table.ts';
+import { FILE, typeLabel, typeRule } from '../format/table.ts';
 import type { Draft } from '../model/draft.ts';
 import { type Fact, sameMeaning } from '../model/fact.ts';
 import { refTo } from '../model/names.ts';
@@ -41,7 +41,7 @@ export function combine(sides: Sides, changed: readonly string[], theirs: Draft<
       if (their.type !== after.type) throw typeClash(sides, id);
       const { object, contested } = mergeObject(before, after, their);
       if (!sameObject(object, their)) result.put(object);
-      contests.push(...contested.map((key) => ({ id, key })));
+      contests.push(...[...contested].map((key) => ({ id, key })));
     }
   }
   return { result, deltas, contests };
@@ -49,7 +49,7 @@ export function combine(sides: Sides, changed: readonly string[], theirs: Draft<
 
 function mergeObject(original: ModelObject | undefined, ours: ModelObject, theirs: ModelObject) {
   const facts: Fact[] = [];
-  const contested: string[] = [];
+  const contested = blendedKeys(original, ours, theirs);
   const lists = [original, ours, theirs].map(factsByProperty);
   const ordered = (keysOf: (list: Map<string, Fact[]>) => string[]) => {
     const [base = [], one = [], other = []] = lists.map(keysOf);
@@ -61,14 +61,23 @@ function mergeObject(original: ModelObject | undefined, ours: ModelObject, their
   for (const property of ordered((list) => [...list.keys()])) {
     for (const key of ordered((list) => list.get(property)?.map((fact) => fact.key) ?? [])) {
       const [was, our, their] = [original, ours, theirs].map((object) => object?.facts.get(key));
-      const verdict = threeWay(was, our, their, sameMeaning);
-      if (verdict === 'conflict') contested.push(key);
+      const verdict = contested.has(key) ? 'conflict' : threeWay(was, our, their, sameMeaning);
+      if (verdict === 'conflict') contested.add(key);
       const keepsOurLook = verdict === 'alike' && looksAlike(was, their) && (key !== FILE || isRenamed || !their);
       const fact = verdict === 'conflict' ? undefined : verdict === 'ours' || keepsOurLook ? our : their;
       if (fact) facts.push(fact);
     }
   }
   return { object: objectOf(theirs.id, theirs.type, facts), contested };
+}
+
+/** Where facts that are one value between them were changed differently, those in which the sides differ. */
+function blendedKeys(original: ModelObject | undefined, ours: ModelObject, theirs: ModelObject): Set<string> {
+  const { oneValue = [] } = typeRule(ours.type);
+  const differences = (one: ModelObject | undefined, other: ModelObject | undefined) =>
+    oneValue.filter((key) => !sameMeaning(one?.facts.get(key), other?.facts.get(key)));
+  const verdict = threeWay(original, ours, theirs, (one, other) => differences(one, other).length === 0);
+  return new Set(verdict === 'conflict' ? differences(ours, theirs) : []);
 }
 
 function looksAlike(one: Fact | undefined, other: Fact | undefined): boolean {

@@ -55,7 +55,9 @@ export interface DecidedConflict extends Conflict {
 export interface Clash extends Pick<Conflict, 'kind' | 'property' | 'summary' | 'original' | 'ours' | 'theirs'> {
   subject: string;
   involved: string[];
-  /** Tells it from other clashes of its kind and subject. */
+  /** The keys of the subject's facts that the values show. A choice's effects do not repeat them. */
+  shown?: readonly string[];
+  /** Tells it from the other clashes of its kind, and is the same with the sides swapped. */
   identity: unknown;
   /** The meanings that clash. */
   evidence: unknown;

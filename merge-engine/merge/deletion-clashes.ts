@@ -1,10 +1,11 @@
-import { compareText, unique } from '../collections.ts';
+import { compareText, groupBy, unique } from '../collections.ts';
 import { describeProperty } from '../diff/describe.ts';
 import { hasGeneratedName, LAYERS, propertyRule, typeLabel, typeRule } from '../format/table.ts';
 import type { Fact } from '../model/fact.ts';
-import { lineOf, type Model } from '../model/model.ts';
+import { lineOf, type Model, namedOwnerOf } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
 import { differingKeys, type ModelObject } from '../model/object.ts';
+import { neededBy } from '../model/outline.ts';
 import type { Combined, Contest } from './combine.ts';
 import type { Clash } from './conflict.ts';
 import { removeFromBoth } from './remove.ts';
@@ -26,22 +27,15 @@ export function deletionClashes(sides: Sides, combined: Combined): Clash[] {
   const waiting = objections(sides, combined).sort((one, other) =>
     compareText(`${one.deleted} ${one.by}`, `${other.deleted} ${other.by}`),
   );
-  const clashes: Clash[] = [];
-  const covered = new Set<string>();
+  const deletions = new Map<string, Set<string>>();
   for (const { deleter, deleted } of waiting) {
-    if (covered.has(deleted)) continue;
+    if (deletions.has(deleted)) continue;
     const members = deletionAround(sides, deleter, deleted);
-    for (const member of members) covered.add(member);
-    clashes.push(
-      clashOf(
-        sides,
-        deleter,
-        members,
-        waiting.filter((objection) => members.has(objection.deleted)),
-      ),
-    );
+    for (const member of members) deletions.set(member, members);
   }
-  return clashes;
+  return [...groupBy(waiting, ({ deleted }) => deletions.get(deleted))].flatMap(([members, reasons]) =>
+    members && reasons[0] ? clashOf(sides, reasons[0].deleter, members, reasons) : [],
+  );
 }
 
 /** Whether one side dropped a fact because it deleted what the fact names. That is the deletion's clash, not a second one. */
@@ -60,11 +54,9 @@ function objections(sides: Sides, { result, deltas, contests }: Combined): Objec
       if (facts.length > 0) found.push({ deleter, deleted: id, how: 'edits', by: id, facts });
       missing.add(id);
     }
-    const outline = result.outline(id);
-    for (const target of [outline?.parent ?? [], ...(outline?.links ?? []).map((link) => link.targets)].flat()) {
-      if (!result.outline(target)) missing.add(target);
-    }
   }
+  for (const target of result.touched.flatMap((id) => neededBy(result.outline(id))))
+    if (!result.outline(target)) missing.add(target);
   for (const deleted of missing) {
     const deleter = SIDES.find((side) => isDeletedBy(sides, side, deleted));
     if (deleter) found.push(...dependents(sides, result, deleter, deleted));
@@ -115,26 +107,21 @@ function contestObjections(sides: Sides, { id, key }: Contest): Objection[] {
 function clashOf(sides: Sides, deleter: Side, members: Set<string>, reasons: Objection[]): Clash {
   const keeper = sides[opposite(deleter)];
   const subject = causeOf(keeper, members, reasons);
-  const named = (id: string) => lineOf(keeper, id).find(({ type }) => !hasGeneratedName(type))?.id ?? id;
+  const named = (id: string) => namedOwnerOf(keeper, id);
   const lines = unique(reasons.map((reason) => inWords(sides, reason, subject)));
-  const values = {
-    [deleter]: 'deleted',
-    [opposite(deleter)]: [...lines.slice(0, 8), ...(lines.length > 8 ? [`and ${lines.length - 8} more`] : [])].join(
-      '\n',
-    ),
-  };
+  const needs = [...lines.slice(0, 8), ...(lines.length > 8 ? [`and ${lines.length - 8} more`] : [])].join('\n');
   return {
     kind: 'deletion',
     subject,
-    identity: undefined,
+    identity: subject,
     summary: reasons.some(({ how }) => how === 'edits') ? 'deleted, but also edited' : 'deleted, but still needed',
     original: 'present',
-    ours: values.ours ?? null,
-    theirs: values.theirs ?? null,
+    ours: deleter === 'ours' ? 'deleted' : needs,
+    theirs: deleter === 'theirs' ? 'deleted' : needs,
     involved: [named(subject), ...reasons.flatMap(({ deleted, by }) => [deleted, by, named(by)])],
     evidence: [
       deleter,
-      reasons.map(({ deleted, by, facts }) => [deleted, by, facts.map((fact) => [fact.key, fact.meaning])]),
+      reasons.map(({ deleted, by, facts }) => [deleted, by, facts.map(({ key, meaning }) => key + meaning).sort()]),
     ],
     take(target, side) {
       if (side === deleter) removeFromBoth(target, members);

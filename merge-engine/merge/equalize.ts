@@ -1,11 +1,9 @@
-import { isDefined } from '../collections.ts';
-import { FILE, hasGeneratedName, propertyRule } from '../format/table.ts';
+import { FILE, hasGeneratedName } from '../format/table.ts';
 import { Draft } from '../model/draft.ts';
 import { withFactOf } from '../model/object.ts';
-import type { Outline } from '../model/outline.ts';
 import type { Repository } from '../model/repository.ts';
 import { save } from '../save/save.ts';
-import { matchByClaims } from './match.ts';
+import { matchByClaims, matchByUse } from './match.ts';
 import { replaceIds } from './twins.ts';
 
 /** `repository`, with the ids of `model` for the objects that have the same qualified name there and another id. */
@@ -30,16 +28,10 @@ function counterparts(repository: Repository, model: Repository): Map<string, st
   const known = new Set(model.outlines().map(({ id }) => id));
   const outlines = repository.outlines();
   const own = new Set(outlines.map(({ id }) => id));
-  const pairs = matchByClaims(
-    outlines.filter(({ id }) => !known.has(id)),
-    repository,
-    model,
-    ({ id }) => !own.has(id),
-  );
-  for (const [id, counterpart] of matchByUse(outlines, repository, model, pairs)) {
-    if (!known.has(id) && !own.has(counterpart)) pairs.set(id, counterpart);
-  }
-  return pairs;
+  const unknown = outlines.filter(({ id }) => !known.has(id));
+  const isEligible = ({ id }: { id: string }) => !own.has(id);
+  const pairs = matchByClaims(unknown, repository, model, isEligible);
+  return new Map([...pairs, ...matchByUse(unknown, repository, model, isEligible, pairs)]);
 }
 
 function withIds(repository: Repository, pairs: ReadonlyMap<string, string>, model: Repository): Repository {
@@ -51,27 +43,4 @@ function withIds(repository: Repository, pairs: ReadonlyMap<string, string>, mod
     draft.update(id, (object) => keys.reduce((changed, key) => withFactOf(changed, key, counterpart), object));
   }
   return repository.with(save(draft));
-}
-
-/** Query limits and sign-ons claim nothing. They are known by the entry that holds them. */
-function matchByUse(
-  outlines: Outline[],
-  repository: Repository,
-  model: Repository,
-  pairs: Map<string, string>,
-): Map<string, string> {
-  const mapped = (id: string) => pairs.get(id) ?? id;
-  const found = outlines.flatMap(({ id, type, links }) =>
-    links.map(({ property, targets: [subject = '', held] }) => {
-      const isHeld =
-        held !== undefined &&
-        propertyRule(type, property).weak &&
-        hasGeneratedName(repository.outline(held)?.type ?? '');
-      const entries = isHeld ? (model.outline(mapped(id))?.links ?? []) : [];
-      const counterpart = entries.find((link) => link.property === property && link.targets[0] === mapped(subject))
-        ?.targets[1];
-      return held && counterpart ? ([counterpart, held] as const) : undefined;
-    }),
-  );
-  return new Map([...new Map(found.filter(isDefined))].map(([counterpart, id]) => [id, counterpart]));
 }

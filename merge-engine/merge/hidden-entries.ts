@@ -20,16 +20,17 @@ export function dropHiddenEntries(sides: Sides, deltas: Delta[]): DroppedEntry[]
   const deleted = new Set(deltas.filter(({ after }) => !after).map(({ id }) => id));
   const holders = unique([...deleted].flatMap((id) => sides.theirs.usesOf(id).map(({ user }) => user.id)));
   return holders.flatMap((holder) => {
-    const seen = sides.original.object(holder);
-    const isHidden = ({ key }: Fact) =>
-      seen
-        ? !seen.facts.has(key) && sides.base.object(holder)?.facts.has(key) === true
-        : sides.base.outline(holder) !== undefined ||
-          (sides.theirs.outline(holder)?.type === 'Project' && sides.isOutside(holder));
-    const facts = [...(sides.theirs.object(holder)?.facts.values() ?? [])];
-    const dropped = facts.filter((fact) => isMereEntry(fact) && deleted.has(fact.targets[0] ?? '') && isHidden(fact));
-    if (dropped.length > 0)
-      sides.theirs.update(holder, (object) => withoutFacts(object, (fact) => dropped.includes(fact)));
-    return dropped.map((fact) => ({ holder, fact }));
+    const entries = [...(sides.theirs.object(holder)?.facts.values() ?? [])].filter(isMereEntry);
+    const dropped = new Set(
+      entries.filter((fact) => deleted.has(fact.targets[0] ?? '') && wasHidden(sides, holder, fact)),
+    );
+    if (dropped.size > 0) sides.theirs.update(holder, (object) => withoutFacts(object, (fact) => dropped.has(fact)));
+    return [...dropped].map((fact) => ({ holder, fact }));
   });
+}
+
+/** An entry that theirs added since is a new use, which is a conflict. Only a project's never is: it uses nothing. */
+function wasHidden({ original, base, theirs, isOutside }: Sides, holder: string, { key }: Fact): boolean {
+  if (theirs.outline(holder)?.type === 'Project' && isOutside(holder)) return true;
+  return base.object(holder)?.facts.has(key) === true && !original.object(holder)?.facts.has(key);
 }

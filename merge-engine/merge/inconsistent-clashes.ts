@@ -3,8 +3,9 @@ import { unique } from '../collections.ts';
 import { describeDeltas } from '../diff/changes.ts';
 import { deltasOf } from '../diff/deltas.ts';
 import { typeLabel } from '../format/table.ts';
+import type { Fact } from '../model/fact.ts';
 import type { Model } from '../model/model.ts';
-import { differingKeys } from '../model/object.ts';
+import { differingKeys, type ModelObject } from '../model/object.ts';
 import { adoptFacts } from './adopt.ts';
 import type { Clash } from './conflict.ts';
 import { removeFromBoth } from './remove.ts';
@@ -34,35 +35,45 @@ export function inconsistentClash(sides: Sides, violation: Violation): Clash {
 }
 
 /** Takes back what one side changed of the things that the rule rests on. Returns whether there was any. */
-function undo(sides: Sides, side: Side, { rule, id, related = [] }: Violation): boolean {
-  const { properties = [], types = [] } = rule.rests ?? {};
+function undo(sides: Sides, side: Side, violation: Violation): boolean {
+  const { rule, id, related = [] } = violation;
   const [draft, baseline] = [sides[side], baselineOf(sides, side)];
   const focus = [id, ...related];
   let isUndone = false;
   for (const near of unique([draft, baseline].flatMap((model) => neighbourhood(model, focus)))) {
     const [was, now] = [baseline.object(near), draft.object(near)];
-    const matters = types.includes((was ?? now)?.type ?? '');
-    if (matters && !now && isDeletedBy(sides, side, near)) {
+    const counts = rule.rests?.types?.includes((was ?? now)?.type ?? '') === true;
+    if (counts && isDeletedBy(sides, side, near)) {
       restoreObjects(draft, sides.original, deletionAround(sides, side, near), sides[opposite(side)]);
-      isUndone = true;
-    } else if (matters && now && !was) {
+    } else if (counts && now && !was) {
       removeFromBoth(sides, [near]);
-      isUndone = true;
-    } else if (now) {
-      const keys = differingKeys(was, now).filter((key) => {
-        const facts = [was, now].flatMap((object) => object?.facts.get(key) ?? []);
-        const concerns = facts.some(({ targets }) => targets.some((target) => focus.includes(target)));
-        const isOwn =
-          facts[0]?.entry === undefined &&
-          (focus.includes(near) || matters) &&
-          (was !== undefined || key === '@isPrimary');
-        return properties.includes(facts[0]?.property ?? '') && (isOwn || (concerns && facts[0]?.entry !== undefined));
-      });
+    } else {
+      const keys = now ? offendingKeys(was, now, violation, counts || focus.includes(near)) : [];
+      if (keys.length === 0) continue;
       adoptFacts(draft, baseline, near, keys, sides.isOutside);
-      isUndone ||= keys.length > 0;
     }
+    isUndone = true;
   }
   return isUndone;
+}
+
+/** The changed facts that the rule rests on: list entries about its objects, and the values of a `central` object. */
+function offendingKeys(
+  was: ModelObject | undefined,
+  now: ModelObject,
+  violation: Violation,
+  central: boolean,
+): string[] {
+  const { rule, id, related = [] } = violation;
+  const offends = ({ property, entry, targets }: Fact) => {
+    if (!rule.rests?.properties?.includes(property)) return false;
+    if (entry !== undefined) return targets.some((target) => target === id || related.includes(target));
+    // A new object has no value to go back to, but can do without a flag.
+    return central && (was !== undefined || property === '@isPrimary');
+  };
+  return differingKeys(was, now).filter((key) =>
+    [was, now].flatMap((object) => object?.facts.get(key) ?? []).some(offends),
+  );
 }
 
 function neighbourhood(model: Model, focus: string[]): string[] {

@@ -1,3 +1,4 @@
+import { typeRule } from '../format/table.ts';
 import { ClaimIndex, claimsOf } from '../model/claims.ts';
 import type { Model } from '../model/model.ts';
 import { firstOf } from '../model/names.ts';
@@ -35,6 +36,30 @@ export function matchByClaims(
     });
   }
   return pairs;
+}
+
+/** Query limits and sign-ons claim nothing. They are known by the entry that holds them: one role's, for one database. */
+export function matchByUse(
+  candidates: readonly Outline[],
+  from: Model,
+  to: Model,
+  isEligible: (counterpart: Outline) => boolean,
+  known: ReadonlyMap<string, string>,
+): Map<string, string> {
+  const mapped = (id = '') => known.get(id) ?? id;
+  const partners = new Map<string, string>();
+  for (const { id, type } of candidates.filter((outline) => typeRule(outline.type).claims.length === 0)) {
+    const entries = from
+      .usesOf(id)
+      .flatMap(({ user, link }) =>
+        (to.outline(mapped(user.id))?.links ?? []).filter(
+          ({ property, targets }) => property === link.property && targets[0] === mapped(link.targets[0]),
+        ),
+      );
+    const counterpart = to.outline(entries[0]?.targets[1] ?? '');
+    if (counterpart?.type === type && isEligible(counterpart)) partners.set(counterpart.id, id);
+  }
+  return new Map([...partners].map(([counterpart, id]) => [id, counterpart]));
 }
 
 function translated(outline: Outline, pairs: ReadonlyMap<string, string>): Outline {

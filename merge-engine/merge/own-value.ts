@@ -1,5 +1,6 @@
 /** Settling a property with a value that neither side had. */
 import { isDefined } from '../collections.ts';
+import { isSecret } from '../diff/describe.ts';
 import { MudError } from '../errors.ts';
 import { isReference, referenceTo } from '../format/references.ts';
 import { OWNER, propertyRule, typeRule } from '../format/table.ts';
@@ -8,13 +9,13 @@ import { operandsOf } from '../model/formula.ts';
 import { bestMatches } from '../model/lookup.ts';
 import { pathOf, rootOf } from '../model/model.ts';
 import { firstOf } from '../model/names.ts';
-import { objectOf } from '../model/object.ts';
+import { withFact } from '../model/object.ts';
 import type { Outline } from '../model/outline.ts';
 import { formulaFrom } from '../model/parse-formula.ts';
 import { withAttributes, type XmlElement } from '../xml/element.ts';
-import { keysWith, setFact } from './adopt.ts';
+import { adoptFacts, keysWith, setAttribute } from './adopt.ts';
 import type { Sides } from './sides.ts';
-import { SIDES } from './three-way.ts';
+import { opposite, SIDES } from './three-way.ts';
 
 const OPERAND_TYPES = [
   'LogicalColumn',
@@ -28,8 +29,14 @@ const OPERAND_TYPES = [
 
 /** Whether one line of text can stand for the fact. A move, a key or a join tree needs a side. */
 export function acceptsValue(fact: Fact): boolean {
+  // Decisions are shown in the history, and a stored password is in Oracle's cipher, which nobody types.
+  if (isSecret(fact)) return false;
   if (typeof fact.value === 'string')
-    return fact.property !== OWNER && !typeRule(fact.type).parent?.includes(fact.property);
+    return (
+      fact.property !== OWNER &&
+      !typeRule(fact.type).parent?.includes(fact.property) &&
+      fact.property !== '@initBlockRef'
+    );
   const [only, second] = fact.value;
   return only !== undefined && !second && withValue(only, (node) => node, '') !== undefined;
 }
@@ -43,15 +50,13 @@ export function applyValue(sides: Sides, id: string, key: string, text: string):
   // The other facts of a group take the value too where they only repeat it, as an init block's SQL does.
   const repeats = (fact: Fact) =>
     fact.key === key || (typeof fact.value !== 'string' && fact.targets.length === 0 && acceptsValue(fact));
-  const wanted = objectOf(
-    id,
-    template.type,
-    facts.map((fact) => (repeats(fact) ? fact.with(valueFrom(sides, id, fact, text)) : fact)),
-  );
-  for (const each of SIDES) {
-    for (const member of keys) {
-      const object = sides[each].object(id);
-      if (object) setFact(sides[each], object, member, wanted, sides.isOutside);
+  const wanted = facts.map((fact) => (repeats(fact) ? fact.with(valueFrom(sides, id, fact, text)) : fact));
+  // The template's side may have changed more along with the fact, such as a column's mappings along with its formula.
+  adoptFacts(sides[opposite(side)], sides[side], id, keys, sides.isOutside);
+  for (const draft of [sides.ours, sides.theirs]) {
+    for (const fact of wanted) {
+      if (typeof fact.value === 'string') setAttribute(draft, id, fact.key, fact.value, sides.isOutside);
+      else draft.update(id, (object) => withFact(object, fact));
     }
   }
 }

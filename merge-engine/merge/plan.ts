@@ -10,12 +10,13 @@ import type { Repository } from '../model/repository.ts';
 import { circleClashes } from './circle-clashes.ts';
 import { combine } from './combine.ts';
 import type { Choice, Clash, Conflict, DecidedConflict, Decision } from './conflict.ts';
+import { carryOut } from './decide.ts';
 import { deletionClashes, followsDeletion } from './deletion-clashes.ts';
 import { dropHiddenEntries } from './hidden-entries.ts';
 import { inconsistentClash } from './inconsistent-clashes.ts';
 import { nameClashes } from './name-clashes.ts';
 import { propertyClashes } from './property-clashes.ts';
-import { toConflict } from './report.ts';
+import { conflictIdOf, toConflict } from './report.ts';
 import { settle } from './settle.ts';
 import type { Sides } from './sides.ts';
 import type { Side } from './three-way.ts';
@@ -101,7 +102,7 @@ export function planMerge(input: PlanInput): Plan {
     for (const { clash, conflict } of reports) {
       const choice = choiceFor(conflict, input, decided);
       if (!choice) continue;
-      carryOut(sides, clash, conflict, choice);
+      carryOut(sides, clash, conflict.id, choice);
       decided.push({ ...conflict, choice });
     }
     if (decided.length === before)
@@ -145,7 +146,7 @@ function examine(input: Sides, changed: string[], master: Draft<Repository>, dec
   const described = (violations: Violation[]) => sorted(violations.map((violation) => toFinding(violation, result)));
   const unsettled = emergent.filter(({ rule }) => rule.rests).map((violation) => inconsistentClash(sides, violation));
   // What a decision did not mend stays a finding, which stops a publish all the same.
-  const isFresh = (clash: Clash) => !decided.some(({ id }) => id === toConflict(sides, clash).id);
+  const isFresh = (clash: Clash) => !decided.some(({ id }) => id === conflictIdOf(clash));
   return {
     clashes: unsettled.filter(isFresh),
     result,
@@ -163,17 +164,4 @@ function choiceFor(
   const isThis = (other: Pick<Decision, 'id' | 'fingerprint'>) => other.id === id && other.fingerprint === fingerprint;
   const remembered = decided.some(isThis) ? undefined : decisions.find(isThis);
   return remembered?.choice ?? (prefer && { take: prefer });
-}
-
-function carryOut(sides: Sides, clash: Clash, { id }: Conflict, choice: Choice): void {
-  if ('take' in choice) {
-    clash.take(sides, choice.take);
-    return;
-  }
-  const [how, text] = 'value' in choice ? (['value', choice.value] as const) : (['rename', choice.rename] as const);
-  if (clash.custom?.accepts !== how) {
-    const other = clash.custom ? `, or use --${clash.custom.accepts}` : '';
-    throw new MudError('input', `Conflict ${id} cannot be settled with --${how}.`, `Take a side${other}.`);
-  }
-  clash.custom.apply(sides, text);
 }

@@ -1,12 +1,13 @@
-import { groupBy, isDefined } from '../collections.ts';
+import { groupBy, isDefined, unique } from '../collections.ts';
 import { describeProperty, describeValue } from '../diff/describe.ts';
-import { hasGeneratedName, propertyRule } from '../format/table.ts';
-import { lineOf } from '../model/model.ts';
+import { propertyLabel, propertyRule } from '../format/table.ts';
+import { type Model, namedOwnerOf } from '../model/model.ts';
 import { firstOf } from '../model/names.ts';
 import { adoptFacts, keysWith, leaderOf } from './adopt.ts';
 import type { Contest } from './combine.ts';
 import type { Clash } from './conflict.ts';
 import { acceptsValue, applyValue } from './own-value.ts';
+import { adoptPositions } from './positions.ts';
 import type { Sides } from './sides.ts';
 import { opposite, SIDES } from './three-way.ts';
 
@@ -33,34 +34,37 @@ function clashOf(sides: Sides, group: Contest[]): Clash | undefined {
   const id = group[0]?.id ?? '';
   const type = sides.ours.object(id)?.type ?? '';
   const keys = keysWith(type, group[0]?.key ?? '');
-  const key = keys.find((each) => group.some((contest) => contest.key === each)) ?? '';
-  const models = [sides.original, sides.ours, sides.theirs];
-  const facts = models.map((model) => model.object(id)?.facts.get(key));
-  const fact = facts[1] ?? facts[2];
+  const shown = keys.filter((key) => group.some((contest) => contest.key === key));
+  const [key = ''] = shown;
+  const fact = sides.ours.object(id)?.facts.get(key) ?? sides.theirs.object(id)?.facts.get(key);
   if (!fact) return undefined;
   const names = firstOf([sides.ours, sides.theirs, sides.original]);
-  const fallback = propertyRule(type, fact.property).default ?? null;
-  const [original = null, ours = null, theirs = null] = models.map(
-    (model, index) => describeValue(facts[index], firstOf([model, names]), id) ?? fallback,
-  );
+  const valueIn = (model: Model) => {
+    const values = shown.map(
+      (each) =>
+        describeValue(model.object(id)?.facts.get(each), firstOf([model, names]), id) ??
+        propertyRule(type, each).default,
+    );
+    return unique(values.filter(isDefined)).join('; ') || null;
+  };
   const property = describeProperty(fact, names);
-  const owners = hasGeneratedName(type)
-    ? lineOf(names, id)
-        .filter((above) => !hasGeneratedName(above.type))
-        .slice(0, 1)
-    : [];
+  const labels = unique(shown.map((each) => propertyLabel(type, each.replace(/:.*/s, '')))).join(' and ');
   return {
     kind: 'property',
     subject: id,
-    identity: keys[0],
+    identity: [id, keys[0]],
+    shown,
     property,
-    summary: property.entry ? `${property.label} of ${property.entry}` : property.label,
-    original,
-    ours,
-    theirs,
-    involved: [...owners.map((owner) => owner.id), ...(fact.entry === undefined ? [] : fact.targets.slice(0, 1))],
-    evidence: keys.map((each) => SIDES.map((side) => sides[side].object(id)?.facts.get(each)?.meaning)),
-    take: (target, side) => adoptFacts(target[opposite(side)], target[side], id, keys, target.isOutside),
+    summary: property.entry ? `${labels} of ${property.entry}` : labels,
+    original: valueIn(sides.original),
+    ours: valueIn(sides.ours),
+    theirs: valueIn(sides.theirs),
+    involved: [namedOwnerOf(names, id), ...(fact.entry === undefined ? [] : fact.targets.slice(0, 1))],
+    evidence: keys.map((each) => SIDES.map((side) => sides[side].object(id)?.facts.get(each)?.meaning ?? '')),
+    take(target, side) {
+      adoptFacts(target[opposite(side)], target[side], id, keys, target.isOutside);
+      adoptPositions(target, side, id, key);
+    },
     custom: acceptsValue(fact)
       ? { accepts: 'value', apply: (target, text) => applyValue(target, id, key, text) }
       : undefined,

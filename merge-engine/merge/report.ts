@@ -5,8 +5,9 @@ import { digest } from '../hash.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
 import { differingKeys, parentOf } from '../model/object.ts';
 import type { Clash, Conflict, Consequences, Effect } from './conflict.ts';
+import { tryOut } from './decide.ts';
 import { isMereEntry } from './hidden-entries.ts';
-import { type Sides, scratchOf } from './sides.ts';
+import type { Sides } from './sides.ts';
 import { SIDES, type Side } from './three-way.ts';
 
 /** A clash as data. What each choice takes with it is found by trying that choice on a scratch copy. */
@@ -18,17 +19,11 @@ export function toConflict(sides: Sides, clash: Clash): Conflict {
   const effects = SIDES.map((side) =>
     choices[side].effects.map(({ action, object, properties }) => [action, object.id, properties]).sort(),
   );
-  // Two rivals for a name are one conflict, whichever of them is ours.
-  const about = kind === 'name' ? [subject, clash.involved[0]].sort() : subject;
+  const id = conflictIdOf(clash);
+  const outside = SIDES.map((side) => choices[side].outside.length);
   return {
-    id: digest(kind, about, clash.identity).slice(0, 8),
-    fingerprint: digest(
-      kind,
-      about,
-      clash.evidence,
-      effects,
-      SIDES.map((side) => choices[side].outside.length),
-    ).slice(0, 32),
+    id,
+    fingerprint: digest(id, clash.evidence, effects, outside).slice(0, 32),
     kind,
     object: named(subject),
     property,
@@ -42,9 +37,12 @@ export function toConflict(sides: Sides, clash: Clash): Conflict {
   };
 }
 
+export function conflictIdOf({ kind, identity }: Clash): string {
+  return digest(kind, identity).slice(0, 8);
+}
+
 function consequences(sides: Sides, clash: Clash, choice: Side): Consequences {
-  const scratch = scratchOf(sides);
-  clash.take(scratch, choice);
+  const scratch = tryOut(sides, clash, { take: choice });
   const effects: Effect[] = [];
   const outside: ObjectRef[] = [];
   for (const side of SIDES) {
@@ -63,9 +61,9 @@ function consequences(sides: Sides, clash: Clash, choice: Side): Consequences {
         : sides.isOutside(id) || facts.some(({ rule, targets }) => rule.weak && targets.some(sides.isOutside));
       if (side === 'theirs' && before && altersOutside) outside.push(object);
       if (before && after) {
-        const isTheConflict = id === clash.subject && clash.kind === 'property';
-        const properties = unique(telling.map((fact) => propertyLabel(fact.type, fact.property)));
-        if (properties.length > 0 && !isTheConflict) effects.push({ action: 'changes', object, properties });
+        const further = telling.filter(({ key }) => id !== clash.subject || !clash.shown?.includes(key));
+        const properties = unique(further.map((fact) => propertyLabel(fact.type, fact.property)));
+        if (properties.length > 0) effects.push({ action: 'changes', object, properties });
       } else if (!cameOrWent.has(parentOf(current) ?? '')) {
         effects.push({ action: before ? 'deletes' : 'restores', object, properties: [] });
       }

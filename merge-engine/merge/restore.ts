@@ -1,8 +1,9 @@
 import { reachable, unique } from '../collections.ts';
 import type { Draft } from '../model/draft.ts';
-import { sameMeaning } from '../model/fact.ts';
+import type { Fact } from '../model/fact.ts';
 import type { Model } from '../model/model.ts';
-import { withFact } from '../model/object.ts';
+import { withFacts } from '../model/object.ts';
+import { neededBy } from '../model/outline.ts';
 import type { Sides } from './sides.ts';
 import { opposite, type Side } from './three-way.ts';
 
@@ -15,24 +16,17 @@ export function isDeletedBy(sides: Sides, side: Side, id: string): boolean {
   );
 }
 
-/** One deletion: an object that `side` deleted, and all else that it deleted which is tied to that. */
+/** One deletion: an object that `side` deleted, and all else it deleted that a reference or a mapping ties to that. */
 export function deletionAround(sides: Sides, side: Side, id: string): Set<string> {
-  return tiedTo(id, [sides.original, sides[opposite(side)]], (other) => isDeletedBy(sides, side, other));
-}
-
-/** The objects that containment, a reference or a shared mapping ties to one, through those that `counts` accepts. */
-export function tiedTo(id: string, models: Model[], counts: (id: string) => boolean): Set<string> {
-  const neighbours = (model: Model, member: string) => {
-    const outline = model.outline(member);
-    const uses = model.usesOf(member);
-    return [
-      ...(outline?.parent === undefined ? [] : [outline.parent]),
-      ...model.nestedIn(member).map((child) => child.id),
-      ...(outline?.links ?? []).flatMap((link) => link.targets),
-      ...uses.flatMap(({ user, link }) => [user.id, ...link.targets]),
-    ];
-  };
-  return reachable([id], (member) => unique(models.flatMap((model) => neighbours(model, member))).filter(counts));
+  const tiedIn = (model: Model, member: string) => [
+    ...neededBy(model.outline(member)),
+    ...model.nestedIn(member).map((child) => child.id),
+    ...model.usesOf(member).flatMap(({ user, link }) => [user.id, ...link.targets]),
+  ];
+  const models = [sides.original, sides[opposite(side)]];
+  return reachable([id], (member) =>
+    unique(models.flatMap((model) => tiedIn(model, member))).filter((other) => isDeletedBy(sides, side, other)),
+  );
 }
 
 /** Puts deleted objects back as they were, with the mappings and list entries that went with them. */
@@ -51,15 +45,12 @@ export function restoreObjects(
   );
   for (const holder of unique(holders).filter((id) => !ids.has(id))) {
     const was = baseline.object(holder);
-    for (const fact of was?.facts.values() ?? []) {
-      const concerns =
-        fact.targets.some((target) => ids.has(target)) || (fact.rule.merge === 'children' && ids.has(fact.entry ?? ''));
-      const isWanted = concerns && stillThere.object(holder)?.facts.has(fact.key) === true;
-      // A fact that was given another value is an edit of its own, and stays.
-      if (isWanted)
-        draft.update(holder, (object) =>
-          sameMeaning(object.facts.get(fact.key), undefined) ? withFact(object, fact, was) : object,
-        );
-    }
+    const concerns = ({ targets, rule, entry = '' }: Fact) =>
+      targets.some((target) => ids.has(target)) || (rule.merge === 'children' && ids.has(entry));
+    // A fact that was given another value is an edit of its own, and stays.
+    const isMissed = ({ key }: Fact) =>
+      stillThere.object(holder)?.facts.has(key) === true && !draft.object(holder)?.facts.get(key)?.meaning;
+    const facts = [...(was?.facts.values() ?? [])].filter((fact) => concerns(fact) && isMissed(fact));
+    if (facts.length > 0) draft.update(holder, (object) => withFacts(object, facts, was));
   }
 }

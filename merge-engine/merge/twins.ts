@@ -1,12 +1,13 @@
 import { isDefined, unique } from '../collections.ts';
 import { FILE, hasGeneratedName, propertyRule, typeRule } from '../format/table.ts';
+import { propertiesClaimedBy } from '../model/claims.ts';
 import type { Draft } from '../model/draft.ts';
 import type { Fact } from '../model/fact.ts';
 import type { Model } from '../model/model.ts';
 import { differingKeys, type ModelObject, withFactOf } from '../model/object.ts';
 import type { Outline } from '../model/outline.ts';
 import { retarget, retargetFact } from '../model/retarget.ts';
-import { matchByClaims } from './match.ts';
+import { matchByClaims, matchByUse } from './match.ts';
 import type { Sides } from './sides.ts';
 
 /** Where both sides added the same thing under different ids, gives ours their id. References follow. */
@@ -18,6 +19,7 @@ export function unifyTwins(sides: Sides, changed: readonly string[]): void {
   const isTheirAddition = (outline: Outline) =>
     !original.outline(outline.id) && !ours.outline(outline.id) && mayStandIn(sides, outline);
   const pairs = matchByClaims(added, ours, theirs, isTheirAddition);
+  for (const [our, their] of matchByUse(added, ours, theirs, isTheirAddition, pairs)) pairs.set(our, their);
   // Twins may name each other, so all are assumed to be twins until one proves different.
   for (let size = -1; size !== pairs.size; ) {
     size = pairs.size;
@@ -40,12 +42,10 @@ export function mayStandIn(sides: Sides, { id, type }: Outline): boolean {
 function areTwins({ ours, theirs }: Sides, our: string, their: string, pairs: ReadonlyMap<string, string>): boolean {
   const [one, other] = [ours.object(our), theirs.object(their)];
   if (!one || !other) return false;
-  const { blends, claims } = typeRule(one.type);
-  const identifying = claims.flatMap((claim) => (claim.by === 'name' ? [] : claim.properties));
   const differences = differingKeys(retarget(one, pairs), other).filter(
     (key) => key !== '@name' || !hasGeneratedName(one.type),
   );
-  if (blends) return !differences.some((key) => identifying.includes(key));
+  if (typeRule(one.type).blends) return !differences.some((key) => propertiesClaimedBy(one.type).includes(key));
   const described = (model: Model, id: string, ids: ReadonlyMap<string, string>) =>
     definingFacts(model, id)
       .map(({ holder, fact }) => `${ids.get(holder) ?? holder} ${retargetFact(fact, ids).meaning}`)

@@ -42,6 +42,17 @@ export function claimsOf(outline: Outline, model: Model): HeldClaim[] {
   });
 }
 
+/** The claim with this key, if the object holds it in this model. */
+export function claimIn(model: Model, id: string, key: string): HeldClaim | undefined {
+  const outline = model.outline(id);
+  return outline && claimsOf(outline, model).find((claim) => claim.key === key);
+}
+
+/** The properties, besides the name and the parent, that an object's claims are made of. */
+export function propertiesClaimedBy(type: string): string[] {
+  return typeRule(type).claims.flatMap((claim) => (claim.by === 'name' ? [] : claim.properties));
+}
+
 /** The tables that a join joins: none for any other object. */
 export function endsOf(outline: Outline, model: Model): string[] {
   const [rule] = typeRule(outline.type).claims;

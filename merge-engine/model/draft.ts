@@ -1,7 +1,7 @@
 import { isDefined, remembered } from '../collections.ts';
 import { type Model, rootOf } from './model.ts';
 import type { ModelObject } from './object.ts';
-import { type Outline, outlineOf, type Use, usesByTarget } from './outline.ts';
+import { neededBy, type Outline, outlineOf, type Use, usesByTarget } from './outline.ts';
 
 const usesIn = new WeakMap<Outline, Map<string, Use[]>>();
 
@@ -23,10 +23,8 @@ export class Draft<Base extends Model = Model> implements Model {
 
   put(object: ModelObject): void {
     this.#edits.set(object.id, object);
-    const { parent, links } = outlineOf(object);
-    for (const target of [parent, ...links.flatMap((link) => link.targets)].filter(isDefined)) {
+    for (const target of neededBy(outlineOf(object)))
       remembered(this.#mentions, target, () => new Set<string>()).add(object.id);
-    }
   }
 
   /** Removes this object alone: not what is below it, nor its uses. */
@@ -40,9 +38,14 @@ export class Draft<Base extends Model = Model> implements Model {
     if (object) this.put(change(object));
   }
 
+  /** Makes the edits of another draft here too. */
+  absorb(other: Draft): void {
+    for (const [id, object] of other.#edits) object ? this.put(object) : this.remove(id);
+  }
+
   copy(): Draft<Base> {
     const copy = new Draft(this.base);
-    for (const [id, object] of this.#edits) object ? copy.put(object) : copy.remove(id);
+    copy.absorb(this);
     return copy;
   }
 

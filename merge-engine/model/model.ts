@@ -1,4 +1,5 @@
 import { reachable } from '../collections.ts';
+import { hasGeneratedName } from '../format/table.ts';
 import type { ModelObject } from './object.ts';
 import type { Outline, Use } from './outline.ts';
 
@@ -25,6 +26,11 @@ export function lineOf(model: Model, id: string | undefined): Outline[] {
   )
     line.push(next);
   return line;
+}
+
+/** The object itself or, where Oracle's tools make its name up, the nearest above it that people know by name. */
+export function namedOwnerOf(model: Model, id: string): string {
+  return lineOf(model, id).find(({ type }) => !hasGeneratedName(type))?.id ?? id;
 }
 
 /** The top-level object whose file holds this one. */

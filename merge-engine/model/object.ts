@@ -42,13 +42,21 @@ export function withText(object: ModelObject, property: string, text: string): M
   return withFact(object, new Fact(object.type, property, text));
 }
 
-/** Sets a fact. A new one goes where `like` has it, or else last. */
-export function withFact(object: ModelObject, fact: Fact, like?: ModelObject): ModelObject {
-  const facts = [...object.facts.values()];
-  const pattern = object.facts.has(fact.key) ? [] : [...(like?.facts.keys() ?? [])];
-  const earlier = pattern.slice(0, pattern.indexOf(fact.key) + 1).findLast((key) => object.facts.has(key));
-  const place = earlier === undefined ? facts.length : facts.findIndex(({ key }) => key === earlier) + 1;
-  return objectOf(object.id, object.type, facts.toSpliced(place, 0, fact));
+export function withFact(object: ModelObject, fact: Fact): ModelObject {
+  return withFacts(object, [fact]);
+}
+
+/** Sets facts. A new one goes behind the fact that it follows in `like`, or else last. */
+export function withFacts(object: ModelObject, facts: readonly Fact[], like?: ModelObject): ModelObject {
+  const anchors = new Map<string, string>();
+  let anchor: string | undefined;
+  for (const key of like?.facts.keys() ?? []) {
+    if (object.facts.has(key)) anchor = key;
+    else if (anchor !== undefined) anchors.set(key, anchor);
+  }
+  const behind = groupBy(facts, ({ key }) => anchors.get(key));
+  const placed = [...object.facts.values()].flatMap((fact) => [fact, ...(behind.get(fact.key) ?? [])]);
+  return objectOf(object.id, object.type, [...placed, ...(behind.get(undefined) ?? [])]);
 }
 
 export function withoutFacts(object: ModelObject, unwanted: (fact: Fact) => boolean): ModelObject {
@@ -62,7 +70,7 @@ export function withoutFacts(object: ModelObject, unwanted: (fact: Fact) => bool
 /** Makes one fact what it is in `source`: set, or gone. */
 export function withFactOf(object: ModelObject, key: string, source: ModelObject | undefined): ModelObject {
   const fact = source?.facts.get(key);
-  return fact ? withFact(object, fact, source) : withoutFacts(object, (own) => own.key === key);
+  return fact ? withFacts(object, [fact], source) : withoutFacts(object, (own) => own.key === key);
 }
 
 /** The keys of the facts that mean something else in the two. */

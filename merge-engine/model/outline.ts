@@ -63,6 +63,12 @@ export function targetsOf(outline: Outline | undefined, property: string): strin
   return (outline?.links ?? []).flatMap((link) => (link.property === property ? link.targets : []));
 }
 
+/** The ids of an object's parent, and of all that it refers to. */
+export function neededBy(outline: Outline | undefined): string[] {
+  const targets = (outline?.links ?? []).flatMap((link) => link.targets);
+  return outline?.parent === undefined ? targets : [outline.parent, ...targets];
+}
+
 export function isSet(outline: Outline | undefined, flag: string): boolean {
   return outline?.traits?.[flag] === 'true';
 }

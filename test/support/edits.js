@@ -81,6 +81,17 @@ export class Editor extends Builder {
     return table;
   }
 
+  addAliasTable(table, name) {
+    const sourceTableRef = this.find(table, 'PhysicalTable');
+    const containerRef = this.parentOf(sourceTableRef);
+    const alias = this.addObject('PhysicalTable', name, { type: 'none', containerRef, sourceTableRef });
+    for (const column of children(sourceTableRef, 'PhysicalColumn')) {
+      const { mdsid: _, name: columnName, ...attributes } = column.attributes;
+      this.addNested(alias, 'PhysicalColumn', columnName, { ...attributes, sourceColumnRef: column });
+    }
+    return alias;
+  }
+
   /** The table's aliases get the column too. */
   addPhysicalColumn(table, name, attributes = {}) {
     const node = this.find(table, 'PhysicalTable');

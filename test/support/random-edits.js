@@ -37,6 +37,7 @@ const EDITS = {
   addPhysicalColumn: (edit, pick) =>
     edit.addPhysicalColumn(pick.object('PhysicalTable', isPlain), pick.name(), { precision: pick.of([20, 30]) }),
   addPhysicalTable: (edit, pick) => edit.addPhysicalTable(pick.of(edit.all('Schema')), pick.name(), [pick.name()]),
+  addAliasTable: (edit, pick) => edit.addAliasTable(pick.object('PhysicalTable', isPlain), pick.name()),
   addKey: (edit, pick) => edit.addKey(pick.name(), [pick.object(/^(Physical|Logical)Column$/)]),
   extendKey(edit, pick) {
     const key = pick.object(/^(Physical|Logical)Key$/, ({ above }) => above.tag.endsWith('Table'));
@@ -44,6 +45,8 @@ const EDITS = {
   },
   addForeignKey: (edit, pick) =>
     edit.addForeignKey(pick.name(), [pick.object('PhysicalColumn')], pick.object('PhysicalKey')),
+  repointForeignKey: (edit, pick) =>
+    edit.set(pick.object('PhysicalForeignKey'), { counterPartKeyRef: pick.object('PhysicalKey') }),
   addMappedColumn(edit, pick) {
     const source = pick.object('LogicalTableSource');
     const physical = pick.columnOf(source);
@@ -168,17 +171,23 @@ const anyNumber = fc.noBias(fc.oneof(fc.nat(2), fc.nat(999)));
 const anyNumbers = fc.array(anyNumber, { minLength: 3, maxLength: 3 });
 
 /** A few edits, of all kinds or of the given ones. */
-export function anyEdits(kinds = EDIT_KINDS, most = 5) {
+export function anyEdits(kinds = EDIT_KINDS, most = 7) {
   const edit = fc.record(
     { kind: fc.noBias(fc.constantFrom(...kinds)), numbers: anyNumbers },
     { noNullPrototype: true },
   );
-  return fc.array(edit, { minLength: 1, maxLength: most });
+  return fc.array(edit, { minLength: 1, maxLength: most, size: 'max' });
 }
 
-/** The edits of two people at work in one corner. Half of the time they are at the same few kinds of work. */
+const fewKinds = fc.noBias(fc.subarray(EDIT_KINDS, { minLength: 2, maxLength: 5 }));
+
+/** The edits of two people in one corner. They are often at the same few kinds of work, with or without deleting. */
 export const anyTwoSides = fc
-  .oneof(fc.constant(EDIT_KINDS), fc.noBias(fc.subarray(EDIT_KINDS, { minLength: 2, maxLength: 4 })))
+  .oneof(
+    fc.constant(EDIT_KINDS),
+    fewKinds,
+    fewKinds.map((kinds) => [...kinds, 'delete', 'deleteColumn', 'rename']),
+  )
   .chain((kinds) => fc.record({ corner: anyCorner, ours: anyEdits(kinds), theirs: anyEdits(kinds) }));
 
 /**

@@ -3,7 +3,7 @@
  * It shares only the XML reader and writer with the engine, so the two cannot be wrong about a merge in the same way.
  */
 import { createHash } from 'node:crypto';
-import { DEFAULT_STYLE, markupOf, writeXml } from '../../merge-engine/xml/write.ts';
+import { DEFAULT_STYLE, writeXml } from '../../merge-engine/xml/write.ts';
 
 const PREFIX = '/oracle/bi/server/base/';
 const PARENT_ATTRIBUTES = ['containerRef', 'dimensionRef', 'cubeTableRef', 'databaseRef', 'logicalTableRef'];
@@ -32,10 +32,17 @@ export function element(tag, attributes = {}, content = []) {
   return node;
 }
 
-export function copyOf(node, above) {
-  const copy = { ...node, attributes: { ...node.attributes }, above };
-  copy.children = node.children.map((each) => copyOf(each, copy));
+export function copyOf({ tag, attributes, children: content, text, spread, comments }, above) {
+  const copy = { tag, attributes: Object.assign({}, attributes), children: [], text, spread, comments, above };
+  copy.children = content.map((each) => copyOf(each, copy));
   return copy;
+}
+
+function isSame(one, other) {
+  if (one.text !== other.text || one.tag !== other.tag || one.children.length !== other.children.length) return false;
+  for (const name in one.attributes) if (one.attributes[name] !== other.attributes[name]) return false;
+  for (const name in other.attributes) if (!(name in one.attributes)) return false;
+  return one.children.every((each, place) => isSame(each, other.children[place]));
 }
 
 /** An element and all below it, in document order. */
@@ -154,7 +161,7 @@ export class Workbench {
     for (const [path, root] of this.files) {
       this.#tidy(root, path, paths);
       const opened = before.file(path)?.document;
-      if (!this.style && opened && markupOf(opened.root) === markupOf(root)) continue;
+      if (!this.style && opened && isSame(opened.root, root)) continue;
       changes.set(path, writeXml(root, this.style ?? opened?.style ?? usual));
     }
     return this.#repository.with(changes);

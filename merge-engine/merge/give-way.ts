@@ -1,0 +1,96 @@
+/** The ways to settle which of two objects gets a name, a slot or a pair of tables. */
+import { isDefined, unique } from '../collections.ts';
+import { OWNER, typeRule } from '../format/table.ts';
+import { claimIn, type HeldClaim, propertiesClaimedBy } from '../model/claims.ts';
+import type { Draft } from '../model/draft.ts';
+import { Fact } from '../model/fact.ts';
+import { withDescendants } from '../model/model.ts';
+import { differingKeys, withFact, withoutFacts } from '../model/object.ts';
+import { retarget } from '../model/retarget.ts';
+import { element } from '../xml/element.ts';
+import { adoptFacts, setAttribute } from './adopt.ts';
+import { matchByClaims } from './match.ts';
+import { removeFromBoth } from './remove.ts';
+import { baselineOf, type Sides } from './sides.ts';
+import { opposite, SIDES, type Side } from './three-way.ts';
+import { definingFacts, mayStandIn } from './twins.ts';
+
+/** Two objects with one claim, and the side that each stands for. */
+export interface Rivalry extends Record<Side, string> {
+  claim: HeldClaim;
+}
+
+/** The loser gives up the least that frees the claim: an alias, else its rename or move, else itself. */
+export function giveWay(sides: Sides, rivalry: Rivalry, losing: Side): void {
+  const loser = rivalry[losing];
+  const { key } = rivalry.claim;
+  for (const side of claimingSides(sides, rivalry, losing)) {
+    const [draft, baseline] = [sides[side], baselineOf(sides, side)];
+    const [held, heldBefore] = [claimIn(draft, loser, key), claimIn(baseline, loser, key)];
+    const hadAnotherPlace = baseline.outline(loser) !== undefined && (!heldBefore || heldBefore.isAlias);
+    if (held?.isAlias) dropAlias(draft, loser, held);
+    else if (hadAnotherPlace) goBack(sides, side, loser);
+    else replace(sides, side, loser, rivalry[opposite(losing)], key);
+  }
+}
+
+/** Gives our object, or its alias, another name. */
+export function renameOurs(sides: Sides, rivalry: Rivalry, name: string): void {
+  const id = rivalry.ours;
+  for (const side of claimingSides(sides, rivalry, 'ours')) {
+    const draft = sides[side];
+    const held = claimIn(draft, id, rivalry.claim.key);
+    if (held?.isAlias) {
+      dropAlias(draft, id, held);
+      draft.update(id, (object) =>
+        withFact(object, new Fact(object.type, 'Alias', [element('Alias', { name })], name)),
+      );
+    } else {
+      setAttribute(draft, id, '@name', name, sides.isOutside);
+    }
+  }
+}
+
+/** The sides on which a rival holds the claim. If it takes a rename on one and a move on the other, its own. */
+function claimingSides(sides: Sides, rivalry: Rivalry, own: Side): Side[] {
+  const claiming = SIDES.filter((side) => claimIn(sides[side], rivalry[own], rivalry.claim.key));
+  return claiming.length > 0 ? claiming : [own];
+}
+
+function dropAlias(draft: Draft, id: string, { name }: HeldClaim): void {
+  draft.update(id, (object) => withoutFacts(object, ({ key }) => key === `Alias:${name}`));
+}
+
+/** Takes back the rename or the move by which an object came to its claim. */
+function goBack(sides: Sides, side: Side, id: string): void {
+  const [draft, baseline] = [sides[side], baselineOf(sides, side)];
+  const type = baseline.outline(id)?.type ?? '';
+  const placing = ['@name', OWNER, ...(typeRule(type).parent ?? []), ...propertiesClaimedBy(type)];
+  const changed = differingKeys(baseline.object(id), draft.object(id)).filter((key) => placing.includes(key));
+  adoptFacts(draft, baseline, id, changed, sides.isOutside);
+}
+
+/** Deletes the loser. If the winner is a new object of its type, it takes over the loser's uses. */
+function replace(sides: Sides, side: Side, loser: string, winner: string, key: string): void {
+  const winning = sides[opposite(side)];
+  const won = winning.outline(winner);
+  const isStandIn =
+    won !== undefined &&
+    won.type === sides[side].outline(loser)?.type &&
+    !claimIn(winning, winner, key)?.isAlias &&
+    !sides.original.outline(winner) &&
+    (side === 'theirs' || mayStandIn(sides, won));
+  if (isStandIn) handOverUses(sides[side], winning, loser, winner);
+  removeFromBoth(sides, [loser]);
+}
+
+/** Uses of the loser, and of its parts, go to the winner and its parts of the same names. Its mappings do not. */
+function handOverUses(draft: Draft, winning: Draft, loser: string, winner: string): void {
+  const parts = withDescendants(draft, [loser]);
+  const outlines = [...parts].map((id) => draft.outline(id)).filter(isDefined);
+  const pairs = matchByClaims(outlines, draft, winning, () => true, new Map([[loser, winner]]));
+  for (const { holder, fact } of [...pairs.keys()].flatMap((id) => definingFacts(draft, id)))
+    draft.update(holder, (object) => withoutFacts(object, ({ key }) => key === fact.key));
+  const users = unique([...pairs.keys()].flatMap((id) => draft.usesOf(id).map(({ user }) => user.id)));
+  for (const user of users.filter((id) => !parts.has(id))) draft.update(user, (object) => retarget(object, pairs));
+}

@@ -1,0 +1,77 @@
+/** `AttrDefn` and `AttributeDefn` repeat one of a logical column's mappings. None may be left stale or dangling. */
+import { sourcesMapping } from '../check/logical-rules.ts';
+import { isDefined, unique } from '../collections.ts';
+import type { Draft } from '../model/draft.ts';
+import { type Fact, isFormula } from '../model/fact.ts';
+import { operandsOf } from '../model/formula.ts';
+import type { Model } from '../model/model.ts';
+import { differingKeys, type ModelObject, withFact, withoutFacts } from '../model/object.ts';
+import { childOf, mapTree, type XmlElement } from '../xml/element.ts';
+import type { Sides } from './sides.ts';
+
+export function refreshMappingCopies(sides: Sides, result: Draft, touched: string[]): void {
+  for (const id of possiblyStaleCopies(result, touched)) {
+    for (const copy of copiesIn(result.object(id))) {
+      const fresh = refreshed(sides, result, id, copy);
+      if (fresh === copy) continue;
+      result.update(id, (column) => (fresh ? withFact(column, fresh) : withoutFacts(column, (fact) => fact === copy)));
+    }
+  }
+}
+
+function possiblyStaleCopies(result: Draft, touched: string[]): string[] {
+  const columns = touched.flatMap((id) => {
+    const [before, after] = [result.base.object(id), result.object(id)];
+    if (!after && before?.type.endsWith('Column')) return result.usesOf(id, 'LogicalTable').map(({ user }) => user.id);
+    if ((before ?? after)?.type !== 'LogicalTableSource') return id;
+    return differingKeys(before, after).flatMap(
+      (key) => (before?.facts.get(key) ?? after?.facts.get(key))?.entry ?? [],
+    );
+  });
+  return unique(columns).filter((id) => result.outline(id)?.type === 'LogicalColumn');
+}
+
+/** A copy that no longer repeats one of its column's mappings follows the first, or goes if there is none. */
+function refreshed({ given }: Sides, result: Model, id: string, copy: Fact): Fact | undefined {
+  const mappings = mappingsOf(result, id);
+  const signatures = mappings.map(signatureOf);
+  const fits = (fact: Fact) =>
+    signatures.includes(copiedSignature(fact)) || (mappings.length === 0 && fact.targets.length === 0);
+  // What a tool wrote for this very definition stands, even where it is no plain repetition.
+  const wasWritten = (side: Model, fact: Fact) =>
+    definitionOf(side, id) === definitionOf(result, id) &&
+    fact.targets.every((target) => result.outline(target) || !side.outline(target));
+  if (fits(copy)) return copy;
+  for (const side of [given.theirs, given.ours]) {
+    const written = side.object(id)?.facts.get(copy.key);
+    if (written && (fits(written) || wasWritten(side, written))) return written;
+  }
+  const [first] = mappings;
+  if (!first) return undefined;
+  const follow = (node: XmlElement) => (isFormula(node) ? { ...node, children: first.children } : node);
+  return copy.with(copy.elements.map((root) => mapTree(root, follow)));
+}
+
+function definitionOf(model: Model, column: string): string {
+  const formula = model.object(column)?.facts.get('Expr')?.meaning;
+  return [formula, ...mappingsOf(model, column).map(signatureOf).sort()].join();
+}
+
+function copiesIn(column: ModelObject | undefined): Fact[] {
+  return [...(column?.facts.values() ?? [])].filter(({ rule }) => rule.merge === 'copy');
+}
+
+function mappingsOf(model: Model, column: string): XmlElement[] {
+  const entries = sourcesMapping(model, column).flatMap(
+    ({ id }) => model.object(id)?.facts.get(`ColumnMapping:${column}`)?.elements ?? [],
+  );
+  return entries.map((entry) => childOf(entry, 'Expr')).filter(isDefined);
+}
+
+function copiedSignature({ elements: [root] }: Fact): string {
+  return root ? signatureOf(childOf(root, 'Expr') ?? root) : '';
+}
+
+function signatureOf(formula: XmlElement): string {
+  return `${childOf(formula, 'ExprText')?.text ?? ''} ${operandsOf(formula)}`;
+}
