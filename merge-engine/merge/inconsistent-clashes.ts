@@ -28,8 +28,10 @@ export function inconsistentClash(sides: Sides, violation: Violation): Clash {
     involved: related,
     evidence: rule.id,
     take(target, side) {
-      const isUndone = undo(target, opposite(side), violation);
-      if (!isUndone && !target.base.outline(id)) removeFromBoth(target, [id]);
+      if (undo(target, opposite(side), violation)) return;
+      // The loser has nothing to take back if its part is a new object, or an earlier decision.
+      if (!target.base.outline(id)) removeFromBoth(target, [id]);
+      else undo(target, side, violation);
     },
   };
 }

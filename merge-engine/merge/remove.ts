@@ -1,8 +1,8 @@
-import { newViolations } from '../check/check.ts';
+import { newViolations, notIn } from '../check/check.ts';
 import { scopeOf } from '../check/scope.ts';
-import { groupBy, isDefined, unique } from '../collections.ts';
+import { isDefined, unique } from '../collections.ts';
 import { Draft } from '../model/draft.ts';
-import type { Model } from '../model/model.ts';
+import type { Fact } from '../model/fact.ts';
 import { parentProperty, withoutFacts } from '../model/object.ts';
 import { neededBy } from '../model/outline.ts';
 import { adoptFacts, keysWith } from './adopt.ts';
@@ -10,13 +10,19 @@ import { baselineOf, type Sides } from './sides.ts';
 import { opposite, SIDES, type Side } from './three-way.ts';
 
 /**
- * Deletes objects from both sides, and leaves both sound. A fact that used one of them goes back to what it was,
- * if that is possible; otherwise it is dropped, and an object that cannot do without it is deleted in turn.
+ * Deletes objects from both sides, and leaves both sound. A fact that used one of them goes back to what it was, or
+ * else to what the other side made of it. Failing both it is dropped, and what cannot do without it is deleted in turn.
  */
 export function removeFromBoth(sides: Sides, ids: Iterable<string>): void {
   for (let wave = [...ids]; wave.length > 0; ) {
     const doomed = withContents(sides, wave);
-    wave = SIDES.flatMap((side) => removeFrom(sides, side, doomed));
+    const outcomes = SIDES.map((side) => ({ side, ...removeFrom(sides, side, doomed) }));
+    wave = outcomes.flatMap(({ side, next, useless }) => {
+      // The other side may have found the object a new mapping, source or join.
+      const other = sides[opposite(side)];
+      const saved = new Set(notIn(other, useless).filter(({ id }) => other.outline(id)));
+      return [...next, ...useless.filter((violation) => !saved.has(violation)).map(({ id }) => id)];
+    });
   }
 }
 
@@ -46,42 +52,45 @@ function withContents(sides: Sides, ids: string[]): Set<string> {
   return doomed;
 }
 
-/** Returns the objects that must go next. */
-function removeFrom(sides: Sides, side: Side, doomed: ReadonlySet<string>): string[] {
+/** Returns the objects that must go next, and the faults of those that have lost their purpose. */
+function removeFrom(sides: Sides, side: Side, doomed: ReadonlySet<string>) {
   const before = sides[side];
   const draft = new Draft(before);
   const outlines = [...doomed].map((id) => before.outline(id)).filter(isDefined);
   for (const { id } of outlines) draft.remove(id);
-  for (const owner of groupBy(outlines, ({ parent }) => parent ?? '').keys()) {
+  for (const owner of unique(outlines.flatMap(({ parent, file }) => (file ? [] : (parent ?? []))))) {
     draft.update(owner, (object) =>
       withoutFacts(object, ({ entry = '', rule }) => rule.merge === 'children' && doomed.has(entry)),
     );
   }
   const users = unique([...doomed].flatMap((target) => draft.usesOf(target).map(({ user }) => user.id)));
-  const helpless = users.filter((id) => !dropUses(draft, baselineOf(sides, side), id, doomed));
+  const helpless = new Set(users.filter((id) => !dropUses({ ...sides, [side]: draft }, side, id, doomed)));
   const useless = newViolations(draft, before, scopeOf(draft.touched, before, draft), (rule) => rule.fatal === true);
   before.absorb(draft);
-  // What went back to an earlier value may have brought back a use of something that is gone.
-  const missed = missedBy(sides, draft).filter((id) =>
-    draft.usesOf(id).some(({ user }) => !helpless.includes(user.id)),
-  );
-  return [...helpless, ...useless.map(({ id }) => id), ...missed];
+  // A value that came back may have brought a use of something else that is gone.
+  const missed = missedBy(sides, draft).filter((id) => draft.usesOf(id).some(({ user }) => !helpless.has(user.id)));
+  return { next: [...helpless, ...missed], useless };
 }
 
 /** Takes an object's uses of the doomed out. Returns false if it cannot do without them. */
-function dropUses(draft: Draft, baseline: Model, id: string, doomed: ReadonlySet<string>): boolean {
-  const [user, was] = [draft.object(id), baseline.object(id)];
+function dropUses(sides: Sides, side: Side, id: string, doomed: ReadonlySet<string>): boolean {
+  const draft = sides[side];
+  const fallbacks = [baselineOf(sides, side), sides[opposite(side)]];
+  const user = draft.object(id);
   if (!user) return true;
+  const isThere = (target: string) => !doomed.has(target) && SIDES.some((each) => sides[each].outline(target));
+  const fallbackFor = ({ key }: Fact) =>
+    fallbacks.find((model) => model.outline(id) && (model.object(id)?.facts.get(key)?.targets ?? []).every(isThere));
   const uses = [...user.facts.values()].filter(({ targets }) => targets.some((target) => doomed.has(target)));
-  const canGoBack = (key: string) => {
-    const earlier = was?.facts.get(key);
-    if (!earlier) return was !== undefined && !key.includes(':');
-    return earlier.targets.every((target) => draft.outline(target));
-  };
-  const dropped = new Set(uses.filter(({ key }) => !canGoBack(key)));
-  if ([...dropped].some(({ key, rule }) => rule.essential || key === parentProperty(user))) return false;
-  draft.put(withoutFacts(user, (fact) => dropped.has(fact)));
-  const reverted = uses.flatMap((fact) => (dropped.has(fact) ? [] : keysWith(user.type, fact.key)));
-  adoptFacts(draft, baseline, id, reverted, () => false);
+  const isVital = ({ key, rule }: Fact) => rule.essential || key === parentProperty(user);
+  if (uses.some((fact) => isVital(fact) && !fallbackFor(fact))) return false;
+  const dropped = new Set<Fact>();
+  for (const fact of uses) {
+    const fallback = fallbackFor(fact);
+    const isEntryGone = fact.entry !== undefined && doomed.has(fact.entry);
+    if (fallback && !isEntryGone) adoptFacts(draft, fallback, id, keysWith(user.type, fact.key), sides.isOutside);
+    else dropped.add(fact);
+  }
+  draft.update(id, (object) => withoutFacts(object, (fact) => dropped.has(fact)));
   return true;
 }

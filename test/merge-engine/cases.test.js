@@ -1,0 +1,40 @@
+import { describe, expect, test } from 'vitest';
+import { compare, equalize } from '../../merge-engine/index.ts';
+import { blendedFiles, CASE_NAMES, mergeCase, outcomesInWords, outcomesOf } from '../support/merge-cases.js';
+import { factsOf } from '../support/oracle.js';
+import { faultsIn } from './laws.js';
+
+const asText = (files) =>
+  Object.fromEntries([...files].map(([path, bytes]) => [path, Buffer.from(bytes).toString('latin1')]));
+const MIRRORED = { Merged: 'Merged', 'Taking ours': 'Taking theirs', 'Taking theirs': 'Taking ours' };
+
+describe.each(CASE_NAMES)('%s', (name) => {
+  const given = mergeCase(name);
+  const { base, options } = given;
+  const meaningOf = ({ merged }) => new Map([...factsOf(merged, base)].map(([key, { value }]) => [key, value]));
+
+  test(given.title, async () => {
+    const outcomes = outcomesOf(given);
+    await expect(outcomesInWords(base, outcomes, options.equalize)).toMatchFileSnapshot(given.expectedPath);
+    const merged = outcomes.results.Merged?.merged;
+    if (merged) expect(asText(blendedFiles(given, merged))).toEqual(asText(given.blended));
+    for (const result of Object.values(outcomes.results)) expect(faultsIn(result.merged)).toEqual([]);
+  });
+
+  test('swapping the sides changes only whose ids and additions come first', () => {
+    const straight = outcomesOf(given);
+    const swapped = outcomesOf({
+      ...given,
+      ours: given.theirs,
+      theirs: given.ours,
+      options: { equalize: options.equalize },
+    });
+    expect(swapped.conflicts.map(({ kind }) => kind)).toEqual(straight.conflicts.map(({ kind }) => kind));
+    for (const [title, result] of Object.entries(swapped.results)) {
+      const mirrored = straight.results[MIRRORED[title]];
+      expect(faultsIn(result.merged)).toEqual([]);
+      if (options.equalize) expect(compare(equalize(result.merged, mirrored.merged), mirrored.merged)).toEqual([]);
+      else expect(meaningOf(result)).toEqual(meaningOf(mirrored));
+    }
+  });
+});
