@@ -1,5 +1,5 @@
-import { circleThrough, successorsOf } from '../check/circles.ts';
-import { uniqueBy } from '../collections.ts';
+import { successorsOf } from '../check/circles.ts';
+import { groupBy, reachable, unique } from '../collections.ts';
 import type { Model } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
 import { adoptFacts, keysWith } from './adopt.ts';
@@ -10,14 +10,18 @@ import { opposite, SIDES, type Side } from './three-way.ts';
 
 type Edge = [from: string, to: string];
 
-/** Circles that neither side has alone. */
+/** Circles that neither side has alone. Circles that share an object are one clash. */
 export function circleClashes(sides: Sides, result: Model, touched: readonly string[]): Clash[] {
-  const circles = touched.flatMap((id) => {
+  const tangles: Edge[][] = [];
+  const entangled = new Set<string>();
+  for (const id of touched) {
     const isNewEdge = (to: string) => !leads(sides.given.theirs, [id, to]);
-    const circle = successorsOf(result.outline(id)).some(isNewEdge) ? circleThrough(result, id) : undefined;
-    return circle ? [edgesOf(circle)] : [];
-  });
-  return uniqueBy(circles, (edges) => edges.join())
+    if (entangled.has(id) || !successorsOf(result.outline(id)).some(isNewEdge)) continue;
+    const edges = circlesThrough(result, id);
+    for (const [from] of edges) entangled.add(from);
+    tangles.push(edges);
+  }
+  return tangles
     .filter((edges) => !SIDES.some((side) => edges.every((edge) => leads(sides.given[side], edge))))
     .map((edges) => clashOf(sides, result, edges));
 }
@@ -26,18 +30,22 @@ function leads(model: Model, [from, to]: Edge): boolean {
   return successorsOf(model.outline(from)).includes(to);
 }
 
-/** Starting at the lowest id, so that a circle is the same wherever it is entered. */
-function edgesOf(circle: string[]): Edge[] {
-  const start = circle.indexOf(circle.toSorted()[0] ?? '');
-  const members = [...circle.slice(start), ...circle.slice(0, start)];
-  return members.map((from, index) => [from, members[(index + 1) % members.length] ?? from]);
+/** The edges of all the circles that an object is on, in an order that is the same for each object on them. */
+function circlesThrough(model: Model, start: string): Edge[] {
+  const successors = (id: string) => unique(successorsOf(model.outline(id))).sort();
+  const edges = [...reachable([start], successors)]
+    .sort()
+    .flatMap((from) => successors(from).map((to): Edge => [from, to]));
+  const arriving = groupBy(edges, ([, to]) => to);
+  const leadingBack = reachable([start], (id) => (arriving.get(id) ?? []).map(([from]) => from));
+  return edges.filter(([, to]) => leadingBack.has(to));
 }
 
 function clashOf(sides: Sides, result: Model, edges: Edge[]): Clash {
   const addedBy = (side: Side) => edges.filter((edge) => !leads(sides.given[opposite(side)], edge));
   const inWords = (list: Edge[]) =>
     list.map(([from, to]) => `${refTo(from, result).name} depends on ${refTo(to, result).name}`).join('\n') || null;
-  const members = edges.map(([from]) => from);
+  const members = unique(edges.map(([from]) => from));
   return {
     kind: 'circle',
     subject: members[0] ?? '',

@@ -1,4 +1,4 @@
-import { compareText, groupBy, unique } from '../collections.ts';
+import { compareText, groupBy, reachable, unique } from '../collections.ts';
 import { describeProperty } from '../diff/describe.ts';
 import { hasGeneratedName, LAYERS, propertyRule, typeLabel, typeRule } from '../format/table.ts';
 import type { Fact } from '../model/fact.ts';
@@ -130,14 +130,19 @@ function clashOf(sides: Sides, deleter: Side, members: Set<string>, reasons: Obj
   };
 }
 
-/** Of the outermost deleted objects that the objections concern, the one that the others most likely followed. */
+/** The deleted object that the others most likely followed: one that they needed, in the lowest layer. */
 function causeOf(model: Model, members: Set<string>, reasons: Objection[]): string {
-  const outermost = reasons.flatMap(
-    ({ deleted }) => lineOf(model, deleted).findLast(({ id }) => members.has(id)) ?? [],
+  const needs = (id: string) => neededBy(model.outline(id)).filter((target) => members.has(target));
+  const outermost = (id: string) => lineOf(model, id).findLast((above) => members.has(above.id));
+  const upstream = reachable(
+    reasons.map(({ deleted }) => deleted),
+    needs,
   );
-  const rank = ({ type, id }: { type: string; id: string }) =>
-    `${LAYERS.indexOf(typeRule(type).layer)} ${hasGeneratedName(type)} ${id}`;
-  return outermost.sort((one, other) => compareText(rank(one), rank(other)))[0]?.id ?? [...members][0] ?? '';
+  const ranked = unique([...upstream].flatMap((id) => outermost(id) ?? [])).map(({ id, type }) => {
+    const isFollower = needs(id).some((target) => outermost(target)?.id !== id);
+    return { id, rank: `${LAYERS.indexOf(typeRule(type).layer)} ${isFollower} ${hasGeneratedName(type)} ${id}` };
+  });
+  return ranked.sort((one, other) => compareText(one.rank, other.rank))[0]?.id ?? '';
 }
 
 function inWords(sides: Sides, { deleter, deleted, how, by, facts }: Objection, subject: string): string {

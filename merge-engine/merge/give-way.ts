@@ -18,37 +18,31 @@ import { definingFacts, mayStandIn } from './twins.ts';
 /** Two objects with one claim, and the side that each stands for. */
 export interface Rivalry extends Record<Side, string> {
   claim: HeldClaim;
+  /** The sides whose object holds it as an alias, not as its name. */
+  byAlias: Side[];
 }
 
 /** The loser gives up the least that frees the claim: an alias, else its rename or move, else itself. */
 export function giveWay(sides: Sides, rivalry: Rivalry, losing: Side): void {
   const loser = rivalry[losing];
   const { key } = rivalry.claim;
+  if (rivalry.byAlias.includes(losing)) {
+    replaceAlias(sides, loser, rivalry.claim);
+    return;
+  }
   for (const side of claimingSides(sides, rivalry, losing)) {
-    const [draft, baseline] = [sides[side], baselineOf(sides, side)];
-    const [held, heldBefore] = [claimIn(draft, loser, key), claimIn(baseline, loser, key)];
-    const hadAnotherPlace = baseline.outline(loser) !== undefined && (!heldBefore || heldBefore.isAlias);
-    if (held?.isAlias) dropAlias(draft, loser, held);
-    else if (hadAnotherPlace) goBack(sides, side, loser);
+    const baseline = baselineOf(sides, side);
+    const heldBefore = claimIn(baseline, loser, key);
+    if (baseline.outline(loser) && (!heldBefore || heldBefore.isAlias)) goBack(sides, side, loser);
     else replace(sides, side, loser, rivalry[opposite(losing)], key);
   }
 }
 
 /** Gives our object, or its alias, another name. */
 export function renameOurs(sides: Sides, rivalry: Rivalry, name: string): void {
-  const id = rivalry.ours;
-  for (const side of claimingSides(sides, rivalry, 'ours')) {
-    const draft = sides[side];
-    const held = claimIn(draft, id, rivalry.claim.key);
-    if (held?.isAlias) {
-      dropAlias(draft, id, held);
-      draft.update(id, (object) =>
-        withFact(object, new Fact(object.type, 'Alias', [element('Alias', { name })], name)),
-      );
-    } else {
-      setAttribute(draft, id, '@name', name, sides.isOutside);
-    }
-  }
+  // A name that differed between the sides would be the next conflict, so both get it.
+  if (rivalry.byAlias.includes('ours')) replaceAlias(sides, rivalry.ours, rivalry.claim, name);
+  else for (const side of SIDES) setAttribute(sides[side], rivalry.ours, '@name', name, sides.isOutside);
 }
 
 /** The sides on which a rival holds the claim. If it takes a rename on one and a move on the other, its own. */
@@ -57,8 +51,16 @@ function claimingSides(sides: Sides, rivalry: Rivalry, own: Side): Side[] {
   return claiming.length > 0 ? claiming : [own];
 }
 
-function dropAlias(draft: Draft, id: string, { name }: HeldClaim): void {
-  draft.update(id, (object) => withoutFacts(object, ({ key }) => key === `Alias:${name}`));
+/** Takes an alias away on both sides, and puts another in its place if a name is given. */
+function replaceAlias(sides: Sides, id: string, claim: HeldClaim, name?: string): void {
+  const isClaimed = ({ property, entry }: Fact) =>
+    property === 'Alias' && entry?.toLowerCase() === claim.name?.toLowerCase();
+  for (const side of SIDES) {
+    sides[side].update(id, (object) => {
+      const rest = withoutFacts(object, isClaimed);
+      return name ? withFact(rest, new Fact(object.type, 'Alias', [element('Alias', { name })], name)) : rest;
+    });
+  }
 }
 
 /** Takes back the rename or the move by which an object came to its claim. */

@@ -22,7 +22,7 @@ export function nameClashes(sides: Sides, result: Model, touched: readonly strin
     if (!outline) return [];
     const fresh = claimsOf(outline, result).filter(({ key }) => !claimIn(sides.given.theirs, id, key));
     return fresh.flatMap((claim) =>
-      index.holders(claim, outline.type).map((rival) => rivalryOf(sides, id, rival.id, claim)),
+      index.holders(claim, outline.type).map((rival) => rivalryOf(sides, result, id, rival.id, claim)),
     );
   });
   const pairOf = (one = '', other = '') => [one, other].sort().join();
@@ -33,17 +33,22 @@ export function nameClashes(sides: Sides, result: Model, touched: readonly strin
   return rivalries.filter((rivalry) => !followsAnother(rivalry)).map((rivalry) => clashOf(sides, result, rivalry));
 }
 
-function rivalryOf({ given }: Sides, one: string, other: string, claim: HeldClaim): Rivalry | undefined {
+function rivalryOf({ given }: Sides, result: Model, one: string, other: string, claim: HeldClaim): Rivalry | undefined {
   const holds = (side: Side, id: string) => claimIn(given[side], id, claim.key) !== undefined;
   if (one === other || SIDES.some((side) => holds(side, one) && holds(side, other))) return undefined;
   // Whatever holds the claim on theirs stands for theirs. Failing that, whatever holds it on ours stands for ours.
   const isOursFirst = holds('theirs', one) === holds('theirs', other) ? !holds('ours', other) : holds('theirs', other);
-  return isOursFirst ? { claim, ours: one, theirs: other } : { claim, ours: other, theirs: one };
+  const rivals = isOursFirst ? { ours: one, theirs: other } : { ours: other, theirs: one };
+  return { ...rivals, claim, byAlias: SIDES.filter((side) => claimIn(result, rivals[side], claim.key)?.isAlias) };
 }
 
 function clashOf(sides: Sides, result: Model, rivalry: Rivalry): Clash {
   const { claim, ours, theirs } = rivalry;
-  const wanted = { name: `the name "${claim.name}"`, ends: 'the join of these tables', slot: 'this place' };
+  const wanted = {
+    name: `the name "${claim.name}"`,
+    ends: 'the join of these tables',
+    slot: 'a place that has room for one',
+  };
   const contentOf = (id: string) => [...withDescendants(result, [id])].sort().map((part) => meaningsOf(result, part));
   return {
     kind: 'name',
@@ -73,9 +78,10 @@ function inWords(sides: Sides, result: Model, rivalry: Rivalry, side: Side): str
   const id = rivalry[side];
   const { type, name } = refTo(id, result);
   const label = typeLabel(type).toLowerCase();
-  if (claimIn(result, id, rivalry.claim.key)?.isAlias) return `an alias of ${label} ${name}`;
+  if (rivalry.byAlias.includes(side)) return `an alias of ${label} ${name}`;
   if (sides.original.outline(id)) return `${label} that was ${refTo(id, sides.original).name}`;
-  const origin = sides.base.outline(id) ? `${label} outside your subset` : `new ${label}`;
+  const what = rivalry.claim.name !== undefined || hasGeneratedName(type) ? label : `${label} ${name}`;
+  const origin = sides.base.outline(id) ? `${what} outside your subset` : `new ${what}`;
   const marks = marksOf(firstOf([result, sides[side]]), id, rivalry[opposite(side)]);
   return marks.length > 0 ? `${origin}: ${marks.join('; ')}` : origin;
 }

@@ -15,7 +15,7 @@ export function settle(sides: Sides, result: Draft): void {
   for (const id of unique([...touched, ...touched.flatMap((leader) => usersLeftBehind(result, leader))])) {
     const follows = typeRule(result.outline(id)?.type ?? '').follows;
     if (follows?.unless) keepOwnName(sides, result, id, follows.unless);
-    else if (follows && !sides.base.outline(id)) catchUp(sides, result, id, follows.properties);
+    else if (follows && isNewToOneSide(sides, id)) catchUp(sides, result, id, follows.properties);
   }
   refreshMappingCopies(sides, result, touched);
 }
@@ -41,7 +41,12 @@ function keepOwnName({ given }: Sides, result: Draft, id: string, override: stri
     result.update(id, (object) => withText(object, override, 'true'));
 }
 
-/** A column of a new alias table takes on what the other side did to its source column meanwhile. */
+/** Whether one side never had the object, or had deleted it. What a subset hid does not count. */
+function isNewToOneSide({ base, original, given }: Sides, id: string): boolean {
+  return !base.outline(id) || (original.outline(id) !== undefined && SIDES.some((side) => !given[side].outline(id)));
+}
+
+/** A column of a new or restored alias table takes on what the other side did to its source column meanwhile. */
 function catchUp({ given }: Sides, result: Draft, id: string, keys: readonly string[]): void {
   for (const key of keys) {
     const leaderIn = (model: Model) => model.object(leaderOf(model.object(id), key) ?? '');

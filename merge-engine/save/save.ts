@@ -26,9 +26,10 @@ export function save(edits: Draft<Repository>, lender?: Repository): Map<string,
     const before = base.outline(id)?.file;
     if (before !== undefined && draft.outline(id)?.file !== before) changes.set(before, null);
   }
+  const formulaHomes = homesOfFormulaIds(base, roots);
   for (const id of roots) {
     const path = draft.outline(id)?.file;
-    const bytes = path === undefined ? undefined : contentOf(draft, id, path, lender);
+    const bytes = path === undefined ? undefined : contentOf(draft, id, path, formulaHomes, lender);
     if (path !== undefined && bytes) changes.set(path, bytes);
   }
   return changes;
@@ -82,8 +83,20 @@ function affectedRoots(draft: Draft<Repository>): Set<string> {
   return new Set(idsOf([...edited, ...holders].filter(isDefined)));
 }
 
+/** The top-level object in whose file each formula id is. A formula that moves to another file must not take it along. */
+function homesOfFormulaIds(base: Repository, roots: Set<string>): Map<string, string> {
+  const idsIn = (file: RepositoryFile | undefined) => (file ? formulaIdsIn(file.document.root) : []);
+  return new Map([...roots].flatMap((root) => idsIn(base.fileOf(root)).map((id) => [id, root] as const)));
+}
+
 /** The file's new bytes, or undefined if it can stay as it is. */
-function contentOf(draft: Draft<Repository>, id: string, path: string, lender?: Repository): Uint8Array | undefined {
+function contentOf(
+  draft: Draft<Repository>,
+  id: string,
+  path: string,
+  formulaHomes: Map<string, string>,
+  lender?: Repository,
+): Uint8Array | undefined {
   const { base } = draft;
   const sources = [base, lender].filter(isDefined);
   const root = assemble(draft, id, (object) => followingNames(object, draft, sources));
@@ -95,12 +108,13 @@ function contentOf(draft: Draft<Repository>, id: string, path: string, lender?: 
   );
   if (before && holdsIt(base)) return before.path === path ? undefined : before.bytes;
   const style = before?.document.style ?? styleOfNeighbours(base, root.tag, lent);
-  if (lender && lent && sameStyle(lent.document.style, style) && holdsIt(lender)) return lent.bytes;
+  const isOwn = (formula: string) => (formulaHomes.get(formula) ?? id) === id;
+  const fits = ({ document }: RepositoryFile) =>
+    sameStyle(document.style, style) && formulaIdsIn(document.root).every(isOwn);
+  if (lender && lent && fits(lent) && holdsIt(lender)) return lent.bytes;
   const previous = (before ?? lent)?.document.root;
-  return writeXml(
-    { ...renumbered(root, id, previous ? formulaIdsIn(previous) : []), comments: previous?.comments },
-    style,
-  );
+  const reusable = previous ? formulaIdsIn(previous).filter(isOwn) : [];
+  return writeXml({ ...renumbered(root, id, reusable), comments: previous?.comments }, style);
 }
 
 /** A top-level object with all that is nested in it. */

@@ -31,7 +31,10 @@ export function decideAll({ base, ours, theirs, coins }) {
 /** What a merge may change of its own accord: a name's override, and the columns of a new alias table. */
 function isDerivedFact({ base, ours, theirs }, { key, id }) {
   const isAliasColumn = (side) => side.object(id)?.facts.has('@sourceColumnRef');
-  return key.endsWith('overrideLogicalName') || (!base.outline(id) && [ours, theirs].some(isAliasColumn));
+  return (
+    key.endsWith('overrideLogicalName') ||
+    ([base, ours, theirs].some((side) => !side.outline(id)) && [ours, theirs].some(isAliasColumn))
+  );
 }
 
 export const LAWS = {
@@ -46,7 +49,8 @@ export const LAWS = {
 
   'swapping the sides finds the same conflicts'({ base, ours, theirs }) {
     // An object that both sides added has the id of whichever is theirs, and so has a conflict within it.
-    const keyOf = ({ kind, id, object }) => (kind === 'name' || base.outline(object.id) ? id : object.name);
+    const keyOf = ({ kind, id, object, involved }) =>
+      [object, ...involved].every((each) => base.outline(each.id)) ? id : kind;
     const found = (one, other) => merge(base, one, other).conflicts.map(keyOf).sort();
     same(found(ours, theirs), found(theirs, ours));
   },
@@ -78,7 +82,7 @@ export const LAWS = {
           lineOf(side, id).some((above) => named.includes(above.id) || named.includes(refTo(above.id, side).name)),
         );
       const lost = [ours, theirs].flatMap((side) => lostChanges(base, side, merged));
-      const isListing = (key) => /\| Ref(Tables|Hierarchies|TableSources) /.test(key);
+      const isListing = (key) => /\| Ref(Tables|Hierarchies|TableSources|Variables) /.test(key);
       same(
         lost.filter(({ id, key }) => !isNamed(id) && !isDerivedFact(merging, { id, key }) && !isListing(key)),
         [],
@@ -110,9 +114,10 @@ export const LAWS = {
   },
 
   'checking only what changed finds what the whole check does'({ base, careless }) {
-    const changed = deltasBetween(base, careless).map(({ id }) => id);
+    const after = careless();
+    const changed = deltasBetween(base, after).map(({ id }) => id);
     const rulesOf = (findings) => findings.map(({ rule }) => rule).sort();
     ok(check(base).length === 0);
-    same(rulesOf(checkEdits(base, careless, changed)), rulesOf(check(careless)));
+    same(rulesOf(checkEdits(base, after, changed)), rulesOf(check(after)));
   },
 };

@@ -1,0 +1,147 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { MudError } from '../../merge-engine/basics.ts';
+import { check, compare, merge } from '../../merge-engine/index.ts';
+import { element } from '../../merge-engine/xml/element.ts';
+import { readXml } from '../../merge-engine/xml/read.ts';
+import { DEFAULT_STYLE, writeXml } from '../../merge-engine/xml/write.ts';
+import { shop } from '../support/merge-cases.js';
+import { sample } from '../support/sample.js';
+
+const read = (content) => readXml(Buffer.from(content), 'Group/a.xml');
+const declared = (encoding) => `<?xml version="1.0" encoding="${encoding}" ?>\n<Group name="Café"/>`;
+const rewritten = (bytes) => Buffer.from(writeXml(read(bytes).root, read(bytes).style));
+
+describe('encodings', () => {
+  test.each([
+    ['UTF-8', Buffer.from(declared('UTF-8'))],
+    ['UTF-8 with a byte-order mark', Buffer.from(`\ufeff${declared('UTF-8')}`)],
+    ['UTF-8 with CRLF', Buffer.from(declared('UTF-8').replace('\n', '\r\n'))],
+    ['ISO-8859-1', Buffer.from(declared('ISO-8859-1'), 'latin1')],
+    ['UTF-16LE', Buffer.from(`\ufeff${declared('UTF-16')}`, 'utf16le')],
+    ['UTF-16BE', Buffer.from(`\ufeff${declared('UTF-16')}`, 'utf16le').swap16()],
+    ['UTF-16 without a byte-order mark', Buffer.from(declared('UTF-16'), 'utf16le')],
+  ])('a file in %s reads the same, and is written as it was', (_, bytes) => {
+    expect(read(bytes).root.attributes.name).toBe('Café');
+    expect(rewritten(bytes)).toEqual(bytes);
+  });
+
+  test('windows-1252 has its euro sign', () => {
+    const bytes = Buffer.from(declared('windows-1252').replace('Café', '\x80'), 'latin1');
+    expect(read(bytes).root.attributes.name).toBe('€');
+    expect(rewritten(bytes)).toEqual(bytes);
+  });
+
+  test('a file that outgrows its encoding becomes UTF-8', () => {
+    const { root, style } = read(
+      writeXml(element('Group', { name: '珈琲' }), { ...DEFAULT_STYLE, encoding: 'ISO-8859-1' }),
+    );
+    expect([root.attributes.name, style.encoding]).toEqual(['珈琲', 'UTF-8']);
+  });
+});
+
+describe('content', () => {
+  test('every file of the sample is written back byte for byte', () => {
+    for (const { bytes } of sample.files()) expect(rewritten(bytes).equals(bytes)).toBe(true);
+  });
+
+  test('entities are resolved once, and not in CDATA', () => {
+    const { root } = read('<A x="&amp;lt;&#233;&#x20AC;"><B>&lt;&amp;amp;</B><C><![CDATA[&lt;]]></C></A>');
+    expect([root.attributes.x, ...root.children.map(({ text }) => text)]).toEqual(['&lt;é€', '<&amp;', '&lt;']);
+  });
+
+  test('comments stay with the element that follows them', () => {
+    expect(rewritten('<A>\n<!-- why -->\n<B x="1"/>\n</A>').toString()).toContain('<!-- why -->\n<B x="1"/>');
+  });
+
+  test('a prefix on the default namespace makes no difference', () => {
+    expect(read('<o:A xmlns:o="urn:x"><o:B/></o:A>').root).toEqual(read('<A xmlns="urn:x"><B/></A>').root);
+  });
+
+  test('any text survives in an attribute and in an element', () => {
+    const pieces = fc.constantFrom(
+      ']]>',
+      '<',
+      '>',
+      '&',
+      '&amp;',
+      '"',
+      "'",
+      '\n',
+      '\r',
+      '\t',
+      ' ',
+      'a',
+      '😀',
+      '<!--',
+      '<!DOCTYPE',
+    );
+    const survives = fc.property(fc.string({ unit: pieces }), (text) => {
+      const { root } = read(writeXml(element('A', { x: text }, text), DEFAULT_STYLE));
+      expect([root.attributes.x, root.text]).toEqual([text, text]);
+    });
+    fc.assert(survives, { seed: 1, numRuns: 500 });
+  });
+});
+
+describe('refusals', () => {
+  test.each([
+    ['an empty file', '', 'line 1: the file is empty'],
+    ['a DOCTYPE', '<?xml version="1.0"?>\n<!DOCTYPE A [<!ENTITY x "y">]>\n<A/>', 'line 2: a DOCTYPE'],
+    ['a cut-off file', '<A>\n<B>\n</B>', 'line 3: the file is cut off'],
+    ['crossed tags', '<A>\n<B>\n</A>\n</B>', 'line 3: not well-formed'],
+    ["git's conflict markers", '<A>\n<<<<<<< HEAD\n</A>', 'line 2: a conflict marker'],
+    ['an unknown entity', '<A>\n<B x="&nbsp;"/>\n</A>', 'line 2: "&nbsp;"'],
+    ['a control character', '<A>\n\x01</A>', 'line 2: a control character'],
+    ['text between elements', '<A>\n<B/>\nstray\n</A>', 'line 3: text stands'],
+    ['an attribute given twice', '<A>\n<B x="1" x="2"/>\n</A>', 'line 2: not well-formed'],
+    ['bytes that are not UTF-8', Buffer.from('<A>\n<B x="é"/></A>', 'latin1'), 'line 2: the file says UTF-8'],
+    ['an unknown encoding', declared('EBCDIC'), 'line 1: the encoding "EBCDIC"'],
+    ['endless nesting', `${'<A>'.repeat(5000)}${'</A>'.repeat(5000)}`, 'line 1: elements nest deeper'],
+  ])('%s is refused with its file and line', (_, content, message) => {
+    expect(() => read(content)).toThrow(`Group/a.xml, ${message}`);
+  });
+
+  test('a damaged file gives a result or a refusal, and never a crash', () => {
+    const insertions = [
+      '',
+      '<',
+      '>',
+      '"',
+      '&',
+      '/',
+      '#',
+      '\0',
+      '\xff',
+      ']]>',
+      '<!--',
+      '<X>',
+      '<X/>',
+      ' __proto__="1"',
+      'mError',
+    ];
+    const damage = fc.tuple(fc.noBias(fc.nat()), fc.nat(40), fc.constantFrom(...insertions));
+    const files = shop.files();
+    const copes = fc.property(
+      fc.noBias(fc.nat(files.length - 1)),
+      fc.array(damage, { minLength: 1, maxLength: 2 }),
+      (which, cuts) => {
+        const { path, bytes } = files[which];
+        const text = cuts.reduce(
+          (whole, [at, length, insertion]) =>
+            whole.slice(0, at % whole.length) + insertion + whole.slice((at % whole.length) + length),
+          Buffer.from(bytes).toString('latin1'),
+        );
+        const damaged = shop.with(new Map([[path, Buffer.from(text, 'latin1')]]));
+        for (const use of [() => compare(shop, damaged), () => check(damaged), () => merge(shop, damaged, shop)]) {
+          try {
+            use();
+          } catch (error) {
+            if (!(error instanceof MudError && error.kind === 'input')) throw error;
+          }
+        }
+      },
+    );
+    fc.assert(copes, { seed: 1, numRuns: 600 * Number(process.env.MUD_LAW_RUNS ?? 1) });
+  });
+});
