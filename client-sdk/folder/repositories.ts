@@ -8,9 +8,10 @@ import { type Progress, writeFolder } from './output.ts';
 /** A folder of MDS XML. Its files are read when they are needed, and not kept. */
 export function readRepository(source: string): Repository {
   const base = findBase(source);
-  const files = listPortableFiles(base).map(
-    (path) => new RepositoryFile(path, { read: () => readFileSync(fileIn(base, path)) }),
-  );
+  const files = listPortableFiles(base).map((path) => {
+    const origin = fileIn(base, path);
+    return new RepositoryFile(path, { origin, read: () => readFileSync(origin) });
+  });
   return new Repository(snapshotOf(files));
 }
 

@@ -49,7 +49,8 @@ function refuseDuplicateIds(repository: Repository, paths: string[], isNew: (id:
     const elsewhere = isNew(id)
       ? snapshot.declaring(id).filter((path) => !here.includes(path) && isDefined(snapshot.file(path)?.outline(id)))
       : [];
-    if (here.length + elsewhere.length > 1) throw duplicateId(refTo(id, repository).name, id, [...here, ...elsewhere]);
+    const origins = [...here, ...elsewhere].map((path) => snapshot.file(path)?.origin ?? path);
+    if (origins.length > 1) throw duplicateId(refTo(id, repository).name, id, origins);
   }
 }
 

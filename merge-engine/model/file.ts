@@ -9,6 +9,8 @@ import { newOutline, type Outline, type Use, usesByTarget } from './outline.ts';
 export interface FileSource {
   read(): Uint8Array;
   hash?: string | undefined;
+  /** Where messages say that the file is, if its path in the repository is not enough to find it. */
+  origin?: string | undefined;
   /** From an index, so that the file need not be parsed for them. */
   outlines?: (() => readonly Outline[]) | undefined;
 }
@@ -40,6 +42,10 @@ export class RepositoryFile {
     return this.#source.read();
   }
 
+  get origin(): string {
+    return this.#source.origin ?? this.path;
+  }
+
   get hash(): string {
     this.#hash ??= contentHash(this.bytes);
     return this.#hash;
@@ -55,7 +61,7 @@ export class RepositoryFile {
 
   /** The top-level object comes first. Asking for these keeps no parsed tree in memory. */
   get outlines(): readonly Outline[] {
-    this.#outlines ??= this.#source.outlines?.() ?? this.#outline(readXml(this.bytes, this.path)).outlines;
+    this.#outlines ??= this.#source.outlines?.() ?? this.#outline(readXml(this.bytes, this.origin)).outlines;
     return this.#outlines;
   }
 
@@ -86,7 +92,7 @@ export class RepositoryFile {
 
   #parse(): Parsed {
     if (!this.#parsed) {
-      const document = readXml(this.bytes, this.path);
+      const document = readXml(this.bytes, this.origin);
       const { objects, outlines } = this.#outline(document);
       this.#outlines ??= outlines;
       this.#parsed = { document, objects: new Map(objects.map((object) => [object.id, object])) };
@@ -95,7 +101,7 @@ export class RepositoryFile {
   }
 
   #outline({ root }: XmlDocument): { objects: ModelObject[]; outlines: Outline[] } {
-    const objects = objectsIn(root, this.path);
+    const objects = objectsIn(root, this.path, this.origin);
     for (const { facts } of objects) {
       for (const fact of facts.values()) {
         if (typeof fact.value === 'string' && !isReference(fact.value)) continue;

@@ -7,18 +7,18 @@ import { entryKey, Fact, isFormula } from './fact.ts';
 import { type ModelObject, objectOf } from './object.ts';
 
 /** The objects of one file, each owner before what is nested in it. */
-export function objectsIn(root: XmlElement, path: string): ModelObject[] {
+export function objectsIn(root: XmlElement, path: string, origin = path): ModelObject[] {
   const { mdsid } = root.attributes;
   if (!mdsid) {
     throw malformed(
-      path,
+      origin,
       1,
       `<${root.tag}> has no mdsid, so this is no MDS XML object.`,
       'Move the file out of the repository.',
     );
   }
   if (folderOf(path) !== root.tag.toLowerCase()) {
-    throw malformed(path, 1, `a ${root.tag} is in the wrong folder.`, `Move the file to the folder ${root.tag}.`);
+    throw malformed(origin, 1, `a ${root.tag} is in the wrong folder.`, `Move the file to the folder ${root.tag}.`);
   }
   const objects: ModelObject[] = [];
   addObject(root, mdsid === NO_ID ? idByPath(path) : mdsid, new Fact(root.tag, FILE, path), objects);

@@ -45,8 +45,10 @@ export function snapshotOf(files: Iterable<RepositoryFile>): Snapshot {
 
 function scan(files: RepositoryFile[]): Mentions {
   const mentions: Mentions = { declared: new Map(), referred: new Map() };
-  for (const { path, bytes } of files) {
-    for (const [, marker, id = ''] of decode(bytes, path).text.matchAll(/(mdsid\s*=\s*["']|#)([^"'#\s<>]+)\s*["']/g)) {
+  for (const { path, origin, bytes } of files) {
+    for (const [, marker, id = ''] of decode(bytes, origin).text.matchAll(
+      /(mdsid\s*=\s*["']|#)([^"'#\s<>]+)\s*["']/g,
+    )) {
       // The copy lets go of the file's text, which a substring would keep in memory.
       const paths = remembered(
         marker === '#' ? mentions.referred : mentions.declared,
