@@ -1,15 +1,28 @@
-import type { Delta } from '../diff/deltas.ts';
+/** What a checkout may not do beyond its subset. Nothing here is taken on the client's word. */
+import { type Delta, deltasOf } from '../diff/deltas.ts';
 import { MudError } from '../errors.ts';
 import { typeLabel } from '../format/table.ts';
+import { mayStandIn } from '../merge/twins.ts';
+import { ClaimIndex, claimsOf } from '../model/claims.ts';
+import type { Draft } from '../model/draft.ts';
 import type { Model } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
-import { differingKeys, parentOf } from '../model/object.ts';
+import { differingKeys, type ModelObject, parentOf } from '../model/object.ts';
+import { neededBy, outlineOf } from '../model/outline.ts';
 
 export interface Edge {
   /** Whether an object is, or was, in the master and outside the checkout's subset. */
   isOutside(id: string): boolean;
   isAdministrator: boolean;
+  /** The newest version, and the last one that the checkout was handed. */
+  head: Model;
+  handedOut: Model;
 }
+
+/** Put into words only if it is among the few that are shown. */
+type Offence = (named: (id: string) => string) => string;
+
+const MOST_OFFENCES = 5;
 
 /** The objects that a change reaches besides its own: its parents, and the targets of the facts that differ. */
 export function reachOf({ before, after }: Delta): string[] {
@@ -19,26 +32,64 @@ export function reachOf({ before, after }: Delta): string[] {
   );
 }
 
-/** Refuses, by name, whatever a checkout's changes do beyond its subset. It takes nothing on the client's word. */
-export function refuseBeyondEdge(deltas: Delta[], { isOutside, isAdministrator }: Edge, models: Model[]): void {
+/** Refuses, by name, the edits of a checkout that go beyond its subset. `sides` know the names of what it added or deleted. */
+export function refuseEditsBeyond(edge: Edge, deltas: Delta[], ...sides: Model[]): void {
+  const claims = new ClaimIndex(edge.head);
+  const offences = deltas.map((delta): Offence | undefined => {
+    const { id, before, after } = delta;
+    const altered = [id, ...(!before && after ? privilegesInPlaceOf(after, edge, claims) : [])].find(edge.isOutside);
+    if (altered !== undefined) return (named) => `changes ${named(altered)}, which is outside its subset`;
+    return offenceOf(delta, reachOf(delta).find(edge.isOutside), edge);
+  });
+  refuse(offences, [edge.head, ...sides]);
+}
+
+/**
+ * Refuses a result that goes beyond the subset though no edit did. The original of an edited file is the client's
+ * word too, and a decision can bring into the master whatever that original is said to have held.
+ */
+export function refuseResultBeyond(edge: Edge, result: Draft): void {
+  if (edge.isAdministrator) return;
+  const isBeyond = (id: string) => {
+    const target = result.outline(id);
+    return target !== undefined && !mayStandIn(edge, target);
+  };
+  const offences = deltasOf(result.touched, edge.head, result).map(({ id, before, after }) => {
+    if (!after || edge.isOutside(id)) return undefined;
+    const known = new Set([edge.head, edge.handedOut].flatMap((master) => neededBy(master.outline(id))));
+    const target = neededBy(outlineOf(after)).find((each) => !known.has(each) && isBeyond(each));
+    return offenceOf({ id, before: before ?? edge.handedOut.object(id), after }, target, edge);
+  });
+  refuse(offences, [result]);
+}
+
+function offenceOf({ id, before, after }: Delta, target: string | undefined, edge: Edge): Offence | undefined {
+  const type = (after ?? before)?.type;
+  if (type === 'Project') return (named) => `changes ${named(id)}, which only a checkout of everything may`;
+  if (!before && !edge.isAdministrator && (type === 'Group' || type === 'User'))
+    return (named) => `adds ${named(id)}, which only an administrator may`;
+  if (target === undefined) return undefined;
+  return (named) => `makes ${named(id)} refer to ${named(target)}, which is outside its subset`;
+}
+
+/** A role has one set of privileges, so a new one for a role whose own the subset hides would merge into those. */
+function privilegesInPlaceOf(added: ModelObject, { head, isAdministrator }: Edge, claims: ClaimIndex): string[] {
+  if (added.type !== 'PrivilegePackage' || isAdministrator) return [];
+  return claimsOf(outlineOf(added), head).flatMap((claim) => claims.holders(claim, added.type).map(({ id }) => id));
+}
+
+function refuse(found: (Offence | undefined)[], models: Model[]): void {
+  const offences = found.filter((offence) => offence !== undefined);
+  if (offences.length === 0) return;
   const named = (id: string) => {
     const { type, name } = refTo(id, ...models);
     return `${typeLabel(type).toLowerCase()} ${name}`;
   };
-  const offences = deltas.flatMap((delta) => {
-    const { id, before, after } = delta;
-    if ((after ?? before)?.type === 'Project') return `changes ${named(id)}, which only a checkout of everything may`;
-    if (isOutside(id)) return `changes ${named(id)}, which is outside its subset`;
-    if (!before && !isAdministrator && ['Group', 'User'].includes(after?.type ?? ''))
-      return `adds ${named(id)}, which only an administrator may`;
-    const target = reachOf(delta).find(isOutside);
-    return target === undefined ? [] : `makes ${named(id)} refer to ${named(target)}, which is outside its subset`;
-  });
-  if (offences.length === 0) return;
-  const more = offences.length > 5 ? [`and ${offences.length - 5} more`] : [];
+  const told = offences.slice(0, MOST_OFFENCES).map((offence) => offence(named));
+  const more = offences.length > told.length ? [`and ${offences.length - told.length} more`] : [];
   throw new MudError(
     'forbidden',
-    `This checkout ${[...offences.slice(0, 5), ...more].join(';\n  ')}.`,
+    `This checkout ${[...told, ...more].join(';\n  ')}.`,
     'Undo that with `mud restore`, bring a physical table or variable in with `mud include`, or ask an administrator.',
   );
 }

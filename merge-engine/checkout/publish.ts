@@ -15,8 +15,10 @@ import type { FileChanges } from '../model/snapshot.ts';
 import { save } from '../save/save.ts';
 import type { MemberKind } from '../subset/members.ts';
 import { withMember } from '../subset/projects.ts';
+import { aliasesBehind } from './aliases-behind.ts';
+import { refuseResultBeyond } from './edge.ts';
 import type { Withheld } from './withheld.ts';
-import { openWork, type Scope, viewFor, type Work } from './work.ts';
+import { openWork, type Scope, subsetFor, viewFor, type Work } from './work.ts';
 
 /** What a merge into the master would do, or what stands in its way. */
 export interface MergeReport {
@@ -48,7 +50,7 @@ export interface PublishPlan {
 
 export function planPublish(work: Work, { allowMassDelete }: { allowMassDelete: boolean }): PublishPlan {
   const { base, head, decisions } = work;
-  const { original, ours, deltas, withheld, reapply, isOutside } = openWork(work);
+  const { original, ours, deltas, withheld, reapply, edge } = openWork(work);
   const deleted = deltas.filter(({ id, after }) => !after && original.outline(id)?.file !== undefined).length;
   const held = deleted > 0 ? original.snapshot.paths().length : 0;
   if (deleted * 2 > held && !allowMassDelete) {
@@ -60,16 +62,23 @@ export function planPublish(work: Work, { allowMassDelete }: { allowMassDelete: 
     ours,
     theirs: head,
     deltas,
-    subset: work.scope && { base, isOutside },
+    subset: edge && { ...edge, base },
     decisions,
   });
   if (plan.status === 'conflicts' || plan.findings.some(isError)) return { report: reportOf(plan, withheld) };
   const { result } = plan;
-  const scope = work.scope && adopt(result, work.scope, plan.created);
+  if (edge) refuseResultBeyond(edge, result);
+  const findings = [...plan.findings, ...(edge ? aliasesBehind(result, edge.isOutside) : [])];
+  if (work.scope) joinProject(result, work.scope, plan.created);
   const files = save(result, ours);
   const master = files.size > 0 ? head.with(files) : head;
+  const scope = work.scope && keeping(plan.created, work.scope, master);
   const next = viewFor(master, scope);
-  return { report: reportOf(plan, withheld), files, handout: { scope, master, original: next, local: reapply(next) } };
+  return {
+    report: reportOf({ ...plan, findings }, withheld),
+    files,
+    handout: { scope, master, original: next, local: reapply(next) },
+  };
 }
 
 const JOINING: Record<string, MemberKind> = {
@@ -79,17 +88,24 @@ const JOINING: Record<string, MemberKind> = {
   InitBlock: 'initBlocks',
 };
 
-/** What a developer creates stays in their checkout, and some of it joins the checkout's first project. */
-function adopt(result: Draft, scope: Scope, created: string[]): Scope {
+/** Some of what a developer creates joins the checkout's first project. */
+function joinProject(result: Draft, scope: Scope, created: string[]): void {
   const project = scope.projects.find((id) => result.outline(id));
   for (const id of created) {
     const kind = JOINING[result.outline(id)?.type ?? ''];
     if (project !== undefined && kind && (kind !== 'facts' || isFactTable(result, id)))
       result.update(project, (object) => withMember(object, kind, id, result));
   }
-  const needsPin = (id: string) =>
-    result.outline(id)?.file !== undefined || typeRule(rootOf(result, id)?.type ?? '').extent === 'in-part';
-  return { ...scope, pinned: unique([...scope.pinned, ...created.filter(needsPin)]) };
+}
+
+/** What a developer creates stays in their checkout. Most nested objects come with their owner, and need no pin. */
+function keeping(created: string[], scope: Scope, master: Repository): Scope {
+  const pinning = (ids: string[]) => ({ ...scope, pinned: unique([...scope.pinned, ...ids]) });
+  const apart = created.filter(
+    (id) => master.outline(id)?.file !== undefined || typeRule(rootOf(master, id)?.type ?? '').extent === 'in-part',
+  );
+  const subset = subsetFor(master, pinning(apart));
+  return pinning([...apart, ...created.filter((id) => !subset.has(id))]);
 }
 
 export function reportOf(plan: Plan, withheld: Withheld[] = []): MergeReport {

@@ -22,7 +22,12 @@ export interface Withholding {
 }
 
 /** A setting is local where it is not the one that the master handed out, which `base` has. */
-export function withhold(original: Repository, ours: Repository, paths: string[], base: Model): Withholding {
+export function withhold(
+  original: Repository,
+  ours: Repository,
+  paths: string[],
+  { base, head }: Record<'base' | 'head', Model>,
+): Withholding {
   const localKeys = (one: ModelObject | undefined, other: ModelObject) =>
     one ? differingKeys(one, other).filter((key) => (one.facts.get(key) ?? other.facts.get(key))?.rule.local) : [];
   const pools = paths
@@ -33,7 +38,8 @@ export function withhold(original: Repository, ours: Repository, paths: string[]
   );
   const draft = new Draft(ours);
   for (const pool of pools) {
-    const was = original.object(pool.id);
+    // A pool that the master has is no new one, whatever the client says its original is.
+    const was = original.object(pool.id) ?? head.object(pool.id);
     for (const key of localKeys(was, pool)) draft.update(pool.id, (object) => withFactOf(object, key, was));
   }
   return {

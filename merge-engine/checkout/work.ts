@@ -1,10 +1,11 @@
 import { isDefined } from '../collections.ts';
 import { type Delta, deltasBetween } from '../diff/deltas.ts';
+import { MudError } from '../errors.ts';
 import type { Decision } from '../merge/conflict.ts';
 import type { Repository } from '../model/repository.ts';
 import { closureOf, type Subset } from '../subset/closure.ts';
 import { viewOf } from '../subset/view.ts';
-import { refuseBeyondEdge } from './edge.ts';
+import { type Edge, refuseEditsBeyond } from './edge.ts';
 import { type Withheld, withhold } from './withheld.ts';
 
 /** What a checkout holds of any version: these projects' subset and the pinned objects. */
@@ -35,7 +36,8 @@ export interface OpenedWork {
   withheld: Withheld[];
   /** The files that put the withheld settings back into a repository. */
   reapply(repository: Repository): Map<string, Uint8Array | null>;
-  isOutside(id: string): boolean;
+  /** Undefined for a checkout of everything. */
+  edge: Edge | undefined;
 }
 
 const subsets = new WeakMap<Repository, { key: string; subset: Subset }>();
@@ -56,23 +58,31 @@ export function viewFor(master: Repository, scope: Scope | undefined): Repositor
   return scope ? viewOf(master, subsetFor(master, scope)) : master;
 }
 
-/** Reads a checkout's edits, and refuses those that go beyond `edge`. */
+/** Reads a checkout's edits, and refuses those that go beyond the subset of `bounds`. */
 export function openWork(
   { base, handedOut, head, scope, edits, isAdministrator, withConnections }: Work,
-  edge = scope,
+  bounds = scope,
 ): OpenedWork {
+  if (withConnections && !isAdministrator) {
+    const hint = 'Publish without it: your settings then stay in your checkout.';
+    throw new MudError('forbidden', 'Only an administrator may pass --with-connections.', hint);
+  }
   const paths = [...edits.keys()];
   const side = (which: 'before' | 'after') => new Map([...edits].map(([path, edit]) => [path, edit[which]]));
   const original = viewFor(base, scope).with(side('before'));
   const edited = original.with(side('after'));
   const all = deltasBetween(original, edited, paths);
-  const { shared: ours, withheld, reapply } = withhold(original, edited, withConnections ? [] : paths, base);
+  const { shared: ours, withheld, reapply } = withhold(original, edited, withConnections ? [] : paths, { base, head });
   const deltas = all.some(({ after }) => after?.type === 'ConnectionPool') ? deltasBetween(original, ours, paths) : all;
-  const isOutside = (id: string) =>
-    edge !== undefined &&
-    !subsetFor(handedOut, edge).has(id) &&
-    (head.outline(id) ?? handedOut.outline(id)) !== undefined &&
-    !subsetFor(head, edge).has(id);
-  if (edge) refuseBeyondEdge(deltas, { isOutside, isAdministrator }, [head, ours, original]);
-  return { original, ours, deltas, withheld, reapply, isOutside };
+  const edge = bounds && {
+    head,
+    handedOut,
+    isAdministrator,
+    isOutside: (id: string) =>
+      !subsetFor(handedOut, bounds).has(id) &&
+      (head.outline(id) ?? handedOut.outline(id)) !== undefined &&
+      !subsetFor(head, bounds).has(id),
+  };
+  if (edge) refuseEditsBeyond(edge, deltas, ours, original);
+  return { original, ours, deltas, withheld, reapply, edge };
 }

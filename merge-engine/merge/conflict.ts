@@ -45,6 +45,8 @@ export interface Decision {
   id: string;
   fingerprint: string;
   choice: Choice;
+  /** In a developer's publish, a choice that reaches outside the subset counts only with this. */
+  byAdministrator?: boolean | undefined;
 }
 
 export interface DecidedConflict extends Conflict {

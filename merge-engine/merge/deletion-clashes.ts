@@ -9,7 +9,7 @@ import { neededBy } from '../model/outline.ts';
 import type { Combined, Contest } from './combine.ts';
 import type { Clash } from './conflict.ts';
 import { removeFromBoth } from './remove.ts';
-import { deletionAround, isDeletedBy, restoreObjects } from './restore.ts';
+import { deletionAround, isDeletedBy, undoDeletion } from './restore.ts';
 import type { Sides } from './sides.ts';
 import { opposite, SIDES, type Side } from './three-way.ts';
 
@@ -125,7 +125,7 @@ function clashOf(sides: Sides, deleter: Side, members: Set<string>, reasons: Obj
     ],
     take(target, side) {
       if (side === deleter) removeFromBoth(target, members);
-      else restoreObjects(target[deleter], target.original, members, target[side]);
+      else undoDeletion(target, deleter, members);
     },
   };
 }

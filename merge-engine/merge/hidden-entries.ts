@@ -1,7 +1,11 @@
+/** List entries that a subset hid: we could neither take them out nor keep them, so the merge does it for us. */
 import { unique } from '../collections.ts';
 import type { Delta } from '../diff/deltas.ts';
+import { propertyRule, typeRule } from '../format/table.ts';
 import type { Fact } from '../model/fact.ts';
-import { withoutFacts } from '../model/object.ts';
+import type { Model } from '../model/model.ts';
+import { withFacts, withoutFacts } from '../model/object.ts';
+import { outlineOf } from '../model/outline.ts';
 import type { Sides } from './sides.ts';
 
 /** A list entry about a deleted object, which went with it. */
@@ -15,22 +19,55 @@ export function isMereEntry({ rule, entry }: Fact): boolean {
   return rule.weak === true && entry !== undefined;
 }
 
-/** Takes the objects that we deleted off the lists that our subset hid from us. We could not have done it ourselves. */
+/** Takes the objects that we deleted off the hidden lists. */
 export function dropHiddenEntries(sides: Sides, deltas: Delta[]): DroppedEntry[] {
   const deleted = new Set(deltas.filter(({ after }) => !after).map(({ id }) => id));
-  const holders = unique([...deleted].flatMap((id) => sides.theirs.usesOf(id).map(({ user }) => user.id)));
-  return holders.flatMap((holder) => {
-    const entries = [...(sides.theirs.object(holder)?.facts.values() ?? [])].filter(isMereEntry);
-    const dropped = new Set(
-      entries.filter((fact) => deleted.has(fact.targets[0] ?? '') && wasHidden(sides, holder, fact)),
-    );
+  return holdersOf(sides.theirs, deleted).flatMap((holder) => {
+    // An entry that theirs added since is a new use, which is a conflict. Only a project's never is: it uses nothing.
+    const isProject = sides.theirs.outline(holder)?.type === 'Project';
+    const goes = (fact: Fact) =>
+      deleted.has(fact.targets[0] ?? '') && ((isProject && sides.isOutside(holder)) || wasHidden(sides, holder, fact));
+    const dropped = new Set(entriesOf(sides.theirs, holder).filter(goes));
     if (dropped.size > 0) sides.theirs.update(holder, (object) => withoutFacts(object, (fact) => dropped.has(fact)));
     return [...dropped].map((fact) => ({ holder, fact }));
   });
 }
 
-/** An entry that theirs added since is a new use, which is a conflict. Only a project's never is: it uses nothing. */
-function wasHidden({ original, base, theirs, isOutside }: Sides, holder: string, { key }: Fact): boolean {
-  if (theirs.outline(holder)?.type === 'Project' && isOutside(holder)) return true;
+/** Puts back the hidden entries in and about objects that theirs got back. Without them a denial would be lifted unseen. */
+export function restoreHiddenEntries(sides: Sides, restored: ReadonlySet<string>): void {
+  const { base, theirs } = sides;
+  for (const holder of unique([...restored, ...holdersOf(base, restored)])) {
+    const comesBack = (fact: Fact) =>
+      (restored.has(holder) || restored.has(fact.targets[0] ?? '')) &&
+      wasHidden(sides, holder, fact) &&
+      fact.targets.every((target) => theirs.outline(target));
+    const entries = entriesOf(base, holder).filter(comesBack);
+    if (entries.length > 0) theirs.update(holder, (object) => withFacts(object, entries, base.object(holder)));
+  }
+}
+
+/**
+ * A permission is nothing but its entries, and goes with the last of them. If we deleted one that also has hidden
+ * entries, and kept whom it is for, then we took out only those that we saw.
+ */
+export function keepHoldersOfHiddenEntries(sides: Sides, deltas: Delta[]): void {
+  for (const { id, before, after } of deltas) {
+    if (!before || after || !typeRule(before.type).blends) continue;
+    const needs = outlineOf(before).links.filter(({ property }) => propertyRule(before.type, property).essential);
+    const hasPurpose = needs.every(({ targets }) => targets.every((target) => sides.ours.outline(target)));
+    if (hasPurpose && entriesOf(sides.theirs, id).some((fact) => wasHidden(sides, id, fact)))
+      sides.ours.put(withoutFacts(before, isMereEntry));
+  }
+}
+
+function holdersOf(model: Model, ids: ReadonlySet<string>): string[] {
+  return unique([...ids].flatMap((id) => model.usesOf(id).map(({ user }) => user.id)));
+}
+
+function entriesOf(model: Model, holder: string): Fact[] {
+  return [...(model.object(holder)?.facts.values() ?? [])].filter(isMereEntry);
+}
+
+function wasHidden({ original, base }: Sides, holder: string, { key }: Fact): boolean {
   return base.object(holder)?.facts.has(key) === true && !original.object(holder)?.facts.has(key);
 }

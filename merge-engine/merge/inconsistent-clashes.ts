@@ -9,7 +9,7 @@ import { differingKeys, type ModelObject } from '../model/object.ts';
 import { adoptFacts } from './adopt.ts';
 import type { Clash } from './conflict.ts';
 import { removeFromBoth } from './remove.ts';
-import { deletionAround, isDeletedBy, restoreObjects } from './restore.ts';
+import { deletionAround, isDeletedBy, undoDeletion } from './restore.ts';
 import { baselineOf, type Sides, scratchOf } from './sides.ts';
 import { opposite, SIDES, type Side } from './three-way.ts';
 
@@ -46,7 +46,7 @@ function undo(sides: Sides, side: Side, violation: Violation): boolean {
     const [was, now] = [baseline.object(near), draft.object(near)];
     const counts = rule.rests?.types?.includes((was ?? now)?.type ?? '') === true;
     if (counts && isDeletedBy(sides, side, near)) {
-      restoreObjects(draft, sides.original, deletionAround(sides, side, near), sides[opposite(side)]);
+      undoDeletion(sides, side, deletionAround(sides, side, near));
     } else if (counts && now && !was) {
       removeFromBoth(sides, [near]);
     } else {

@@ -12,7 +12,7 @@ import { combine } from './combine.ts';
 import type { Choice, Clash, Conflict, DecidedConflict, Decision } from './conflict.ts';
 import { carryOut } from './decide.ts';
 import { deletionClashes, followsDeletion } from './deletion-clashes.ts';
-import { dropHiddenEntries } from './hidden-entries.ts';
+import { dropHiddenEntries, keepHoldersOfHiddenEntries } from './hidden-entries.ts';
 import { inconsistentClash } from './inconsistent-clashes.ts';
 import { nameClashes } from './name-clashes.ts';
 import { propertyClashes } from './property-clashes.ts';
@@ -29,7 +29,7 @@ export interface PlanInput {
   /** The differences between `original` and `ours`. */
   deltas: Delta[];
   /** Given when `original` is a subset: the whole that it was cut from, and what lies outside it in `theirs`. */
-  subset?: { base: Repository; isOutside(id: string): boolean } | undefined;
+  subset?: { base: Repository; isOutside(id: string): boolean; isAdministrator: boolean } | undefined;
   decisions?: readonly Decision[] | undefined;
   /** Decides for this side whatever `decisions` leaves open. */
   prefer?: Side | undefined;
@@ -75,6 +75,7 @@ export function planMerge(input: PlanInput): Plan {
     given,
     isOutside: subset?.isOutside ?? (() => false),
   };
+  keepHoldersOfHiddenEntries(sides, input.deltas);
   const decided: DecidedConflict[] = [];
   for (let round = 0; round < MOST_ROUNDS; round++) {
     unifyTwins(sides, changed);
@@ -157,11 +158,13 @@ function examine(input: Sides, changed: string[], master: Draft<Repository>, dec
 }
 
 function choiceFor(
-  { id, fingerprint }: Conflict,
-  { decisions = [], prefer }: PlanInput,
+  { id, fingerprint, choices }: Conflict,
+  { decisions = [], prefer, subset }: PlanInput,
   decided: DecidedConflict[],
 ): Choice | undefined {
   const isThis = (other: Pick<Decision, 'id' | 'fingerprint'>) => other.id === id && other.fingerprint === fingerprint;
-  const remembered = decided.some(isThis) ? undefined : decisions.find(isThis);
+  const isAllowed = ({ choice, byAdministrator }: Decision) =>
+    !('take' in choice) || choices[choice.take].outside.length === 0 || byAdministrator || subset?.isAdministrator;
+  const remembered = decided.some(isThis) ? undefined : decisions.find((each) => isThis(each) && isAllowed(each));
   return remembered?.choice ?? (prefer && { take: prefer });
 }

@@ -3,7 +3,7 @@ import { propertyRule, typeRule } from '../format/table.ts';
 import { factsByProperty, objectOf } from '../model/object.ts';
 import { targetsOf } from '../model/outline.ts';
 import { adoptFacts } from './adopt.ts';
-import { deletionAround, isDeletedBy, restoreObjects } from './restore.ts';
+import { deletionAround, isDeletedBy, undoDeletion } from './restore.ts';
 import type { Sides } from './sides.ts';
 import { opposite, type Side } from './three-way.ts';
 
@@ -19,8 +19,7 @@ export function adoptPositions(sides: Sides, winner: Side, id: string, key: stri
   if (list === undefined || !oneValue?.includes(key)) return;
   const back = propertyRule(type, list).mirrors ?? '';
   for (const member of unique([draft, source].flatMap((model) => targetsOf(model.outline(id), list)))) {
-    if (isDeletedBy(sides, losing, member))
-      restoreObjects(draft, sides.original, deletionAround(sides, losing, member), source);
+    if (isDeletedBy(sides, losing, member)) undoDeletion(sides, losing, deletionAround(sides, losing, member));
     adoptFacts(draft, source, member, [back], sides.isOutside);
   }
   draft.update(id, (object) => {

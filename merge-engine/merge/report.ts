@@ -1,7 +1,8 @@
 import { compareText, unique, uniqueBy } from '../collections.ts';
-import { deltasOf } from '../diff/deltas.ts';
+import { type Delta, deltasOf } from '../diff/deltas.ts';
 import { propertyLabel } from '../format/table.ts';
 import { digest } from '../hash.ts';
+import { type Fact, sameMeaning } from '../model/fact.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
 import { differingKeys, parentOf } from '../model/object.ts';
 import type { Clash, Conflict, Consequences, Effect } from './conflict.ts';
@@ -48,7 +49,8 @@ function consequences(sides: Sides, clash: Clash, choice: Side): Consequences {
   for (const side of SIDES) {
     const deltas = deltasOf(scratch[side].touched, sides[side], scratch[side]);
     const cameOrWent = new Set(deltas.filter(({ before, after }) => !before || !after).map(({ id }) => id));
-    for (const { id, before, after } of deltas) {
+    for (const delta of deltas) {
+      const { id, before, after } = delta;
       const current = before ?? after;
       if (!current) continue;
       const object = refTo(id, sides[side], scratch[side]);
@@ -56,10 +58,7 @@ function consequences(sides: Sides, clash: Clash, choice: Side): Consequences {
         (key) => before?.facts.get(key) ?? after?.facts.get(key) ?? [],
       );
       const telling = facts.filter(({ rule }) => rule.merge !== 'children' && !rule.mirrors);
-      const altersOutside = after
-        ? sides.isOutside(id) && !telling.every(isMereEntry)
-        : sides.isOutside(id) || facts.some(({ rule, targets }) => rule.weak && targets.some(sides.isOutside));
-      if (side === 'theirs' && before && altersOutside) outside.push(object);
+      if (side === 'theirs' && altersOutside(sides, delta, telling, cameOrWent)) outside.push(object);
       if (before && after) {
         const further = telling.filter(({ key }) => id !== clash.subject || !clash.shown?.includes(key));
         const properties = unique(further.map((fact) => propertyLabel(fact.type, fact.property)));
@@ -71,4 +70,17 @@ function consequences(sides: Sides, clash: Clash, choice: Side): Consequences {
   }
   const distinct = uniqueBy(effects, ({ action, object }) => `${action} ${object.id}`);
   return { effects: distinct.sort((one, other) => compareText(one.object.name, other.object.name)), outside };
+}
+
+/** An entry about an object outside is outside too. A mere entry may go with its object, and come back as it was. */
+function altersOutside(sides: Sides, { id, before, after }: Delta, facts: Fact[], cameOrWent: Set<string>): boolean {
+  if (!before) return false;
+  if (!after && sides.isOutside(id)) return true;
+  const follows = (fact: Fact) =>
+    isMereEntry(fact) &&
+    cameOrWent.has(fact.targets[0] ?? '') &&
+    (!after?.facts.has(fact.key) || sameMeaning(after.facts.get(fact.key), sides.base.object(id)?.facts.get(fact.key)));
+  const isOutside = ({ rule, targets }: Fact) =>
+    sides.isOutside(id) || (rule.weak && sides.isOutside(targets[0] ?? ''));
+  return facts.some((fact) => isOutside(fact) && !follows(fact));
 }

@@ -4,6 +4,7 @@ import type { Fact } from '../model/fact.ts';
 import type { Model } from '../model/model.ts';
 import { withFacts } from '../model/object.ts';
 import { neededBy } from '../model/outline.ts';
+import { restoreHiddenEntries } from './hidden-entries.ts';
 import type { Sides } from './sides.ts';
 import { opposite, type Side } from './three-way.ts';
 
@@ -27,6 +28,12 @@ export function deletionAround(sides: Sides, side: Side, id: string): Set<string
   return reachable([id], (member) =>
     unique(models.flatMap((model) => tiedIn(model, member))).filter((other) => isDeletedBy(sides, side, other)),
   );
+}
+
+/** Takes back a side's deletion, as far as the other side has not done the same. */
+export function undoDeletion(sides: Sides, side: Side, members: ReadonlySet<string>): void {
+  restoreObjects(sides[side], sides.original, members, sides[opposite(side)]);
+  if (side === 'theirs') restoreHiddenEntries(sides, members);
 }
 
 /** Puts deleted objects back as they were, with the mappings and list entries that went with them. */

@@ -34,7 +34,7 @@ export function unifyTwins(sides: Sides, changed: readonly string[]): void {
 }
 
 /** Our references may move to an object of theirs, unless that would let a subset reach into another project's model. */
-export function mayStandIn(sides: Sides, { id, type }: Outline): boolean {
+export function mayStandIn(sides: Pick<Sides, 'isOutside'>, { id, type }: Outline): boolean {
   const { layer, blends } = typeRule(type);
   return blends === true || layer === 'physical' || layer === 'variables' || !sides.isOutside(id);
 }

@@ -5,6 +5,10 @@ import { changedPaths, check, checkEdits, compare, lineOf, merge, refTo } from '
 import { edited } from '../support/edits.js';
 import { flawsIn, inventedFacts, lostChanges } from '../support/oracle.js';
 
+/** For a longer search: `MUD_LAW_RUNS=100 MUD_LAW_SEED=7 npx vitest run laws` runs a hundred times as many. */
+export const SCALE = Number(process.env.MUD_LAW_RUNS ?? 1);
+export const SEED = Number(process.env.MUD_LAW_SEED ?? 1);
+
 const inWords = (findings) => findings.map(({ rule, object }) => `${rule} ${object.name}`).sort();
 const idsOf = ({ conflicts }) => conflicts.map(({ kind, id }) => `${kind} ${id}`).sort();
 const resaved = (repository) => edited(repository, (edit) => edit.resave());

@@ -1,13 +1,9 @@
 import fc from 'fast-check';
 import { describe, test } from 'vitest';
 import { shop } from '../support/merge-cases.js';
-import { anyTwoSides, withEdits } from '../support/random-edits.js';
+import { anyTwoSides, storyOf, withEdits } from '../support/random-edits.js';
 import { sample } from '../support/sample.js';
-import { faultsIn, LAWS } from './laws.js';
-
-/** For a longer search: `MUD_LAW_RUNS=100 MUD_LAW_SEED=7 npx vitest run laws` runs a hundred times as many. */
-const SCALE = Number(process.env.MUD_LAW_RUNS ?? 1);
-const SEED = Number(process.env.MUD_LAW_SEED ?? 1);
+import { faultsIn, LAWS, SCALE, SEED } from './laws.js';
 
 const anyCoins = fc.array(fc.boolean(), { minLength: 6, maxLength: 6 });
 const isSound = (repository) => faultsIn(repository).length === 0;
@@ -21,8 +17,8 @@ describe.each([
     const holds = fc.property(anyTwoSides, anyCoins, fc.context(), (edits, coins, context) => {
       const corner = wholly ?? edits.corner;
       const [ours, theirs] = ['ours', 'theirs'].map((side) => {
-        const { repository, story } = withEdits(base, corner, edits[side], side, isSound);
-        context.log(`${side}: ${story.join('; ')}`);
+        const { repository, steps } = withEdits(base, corner, edits[side], side, isSound);
+        context.log(`${side}: ${storyOf(steps)}`);
         return repository;
       });
       const careless = () =>

@@ -7,6 +7,7 @@ import { readXml } from '../../merge-engine/xml/read.ts';
 import { DEFAULT_STYLE, writeXml } from '../../merge-engine/xml/write.ts';
 import { shop } from '../support/merge-cases.js';
 import { sample } from '../support/sample.js';
+import { SCALE, SEED } from './laws.js';
 
 const read = (content) => readXml(Buffer.from(content), 'Group/a.xml');
 const declared = (encoding) => `<?xml version="1.0" encoding="${encoding}" ?>\n<Group name="Café"/>`;
@@ -142,6 +143,6 @@ describe('refusals', () => {
         }
       },
     );
-    fc.assert(copes, { seed: 1, numRuns: 600 * Number(process.env.MUD_LAW_RUNS ?? 1) });
+    fc.assert(copes, { seed: SEED, numRuns: 600 * SCALE });
   });
 });

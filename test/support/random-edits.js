@@ -127,21 +127,26 @@ export const EDIT_KINDS = Object.keys(EDITS);
 
 class NothingFits extends Error {}
 
-/** Turns an edit's numbers into objects and names, and notes them for people. */
+/** Turns an edit's numbers into objects and names, and notes their labels. Given those, it picks the same again. */
 class Picker {
   picked = [];
 
-  constructor(edit, corner, numbers) {
+  constructor(edit, corner, { numbers, labels }) {
+    this.labels = labels;
     this.edit = edit;
     this.corner = new RegExp([corner, ...NAMES].join('|'), 'i');
     this.numbers = numbers;
   }
 
   of(items) {
-    if (items.length === 0) throw new NothingFits();
-    const item = items[this.numbers[this.picked.length] % items.length];
-    this.picked.push(item?.tag ? `${item.tag}:${this.edit.nameOf(item)}` : item);
-    return item;
+    const step = this.picked.length;
+    const labelOf = (item) => (item?.tag ? `${item.tag}:${this.edit.nameOf(item)}` : item);
+    const place = this.labels
+      ? items.findIndex((item) => labelOf(item) === this.labels[step])
+      : this.numbers[step] % items.length;
+    if (!(place in items)) throw new NothingFits();
+    this.picked.push(labelOf(items[place]));
+    return items[place];
   }
 
   name() {
@@ -191,27 +196,33 @@ export const anyTwoSides = fc
   .chain((kinds) => fc.record({ corner: anyCorner, ours: anyEdits(kinds), theirs: anyEdits(kinds) }));
 
 /**
- * The repository after those of the edits that fit it and leave it sound, and a line for each of them.
+ * The repository after those of the edits that fit it and leave it sound, and the steps that they came to.
+ * Those can be given as `edits` again, to do the same to another repository.
  * `isSound` defaults to a check without findings.
  */
 export function withEdits(repository, corner, edits, author, isSound = (result) => check(result).length === 0) {
   const attempt = (some) => {
-    const story = [];
-    const change = (edit) => story.push(...some.flatMap((each) => carryOut(edit, corner, each)));
+    const steps = [];
+    const change = (edit) => steps.push(...some.flatMap((each) => carryOut(edit, corner, each)));
     const result = edited(repository, change, author);
-    return isSound(result) ? { repository: result, story, edits: some } : undefined;
+    return isSound(result) ? { repository: result, steps, edits: some } : undefined;
   };
-  const none = { repository, story: [], edits: [] };
+  const none = { repository, steps: [], edits: [] };
   return attempt(edits) ?? edits.reduce((sound, each) => attempt([...sound.edits, each]) ?? sound, none);
 }
 
-function carryOut(edit, corner, { kind, numbers }) {
-  const pick = new Picker(edit, corner, numbers);
+function carryOut(edit, corner, step) {
+  const { kind } = step;
+  const pick = new Picker(edit, corner, step);
   try {
     EDITS[kind](edit, pick);
   } catch (error) {
     if (error instanceof NothingFits) return [];
     throw error;
   }
-  return `${kind}(${pick.picked.join(', ')})`;
+  return { kind, labels: pick.picked };
+}
+
+export function storyOf(steps) {
+  return steps.map(({ kind, labels }) => `${kind}(${labels.join(', ')})`).join('; ');
 }
