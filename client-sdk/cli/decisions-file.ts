@@ -1,4 +1,5 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { z } from 'zod';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Choice, Conflict, Decision } from '../../merge-engine/index.ts';
@@ -17,6 +18,9 @@ export class DecisionsFile {
   #entries: Entry[];
 
   constructor(path: string) {
+    if (isFolder(path)) throw new MudError('input', `${path} is a folder.`, 'Name a file for the decisions.');
+    if (!isFolder(dirname(path)))
+      throw new MudError('input', `The folder ${dirname(path)} does not exist.`, 'Check the path of the decisions.');
     this.#path = path;
     this.#entries = existsSync(path) ? read(path) : [];
   }
@@ -60,6 +64,10 @@ export class DecisionsFile {
     this.#entries = entries;
     replaceFile(this.#path, `${JSON.stringify({ format: 1, conflicts: entries }, null, 2)}\n`);
   }
+}
+
+function isFolder(path: string): boolean {
+  return existsSync(path) && statSync(path).isDirectory();
 }
 
 function read(path: string): Entry[] {

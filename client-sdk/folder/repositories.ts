@@ -1,12 +1,14 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
 import { Repository, RepositoryFile, snapshotOf } from '../../merge-engine/index.ts';
 import type { BundledFile } from '../protocol/bundle.ts';
 import { fileIn, findBase, listPortableFiles } from './layout.ts';
 import { type Progress, writeFolder } from './output.ts';
 
-/** A folder of MDS XML. Its files are read when they are needed, and not kept. */
+/** A folder of MDS XML, or an empty one. Its files are read when they are needed, and not kept. */
 export function readRepository(source: string): Repository {
+  if (statSync(source, { throwIfNoEntry: false })?.isDirectory() && readdirSync(source).length === 0)
+    return Repository.of([]);
   const base = findBase(source);
   const files = listPortableFiles(base).map((path) => {
     const origin = fileIn(base, path);

@@ -59,7 +59,9 @@ export function describeDeltas(deltas: Delta[], before: Model, after: Model): Ch
   });
   return changes.sort(
     (one, other) =>
-      LAYERS.indexOf(one.layer) - LAYERS.indexOf(other.layer) || compareText(one.object.name, other.object.name),
+      LAYERS.indexOf(one.layer) - LAYERS.indexOf(other.layer) ||
+      compareText(one.object.name, other.object.name) ||
+      Number(other.kind === 'deleted') - Number(one.kind === 'deleted'),
   );
 }
 

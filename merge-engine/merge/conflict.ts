@@ -33,6 +33,7 @@ export interface Conflict {
   original: string | null;
   ours: string | null;
   theirs: string | null;
+  /** For a conflict over a name, `object` is ours and the first of these is theirs. */
   involved: ObjectRef[];
   /** What besides a side can settle it. */
   accepts?: 'value' | 'rename' | undefined;

@@ -1,4 +1,4 @@
-import type { Finding } from '../check/check.ts';
+import { checkEdits, type Finding, isError } from '../check/check.ts';
 import { type Change, describeDeltas } from '../diff/changes.ts';
 import { deltasBetween, deltasOf } from '../diff/deltas.ts';
 import { Repository } from '../model/repository.ts';
@@ -26,6 +26,8 @@ export interface MergeResult {
   changes: Change[];
   /** The problems that the result has, and neither side had. */
   findings: Finding[];
+  /** The errors that one side brought in alone. They are not the merge's, and do not stop it. */
+  inherited: Finding[];
 }
 
 /** The three-way merge of whole repositories, object by object. */
@@ -34,18 +36,25 @@ export function merge(base: Repository, ours: Repository, theirs: Repository, op
   const original = inputs.base;
   const sharingWithOriginal = (side: Repository) => new Repository(sharing(original.snapshot, side.snapshot));
   const sides = { ours: sharingWithOriginal(inputs.ours), theirs: sharingWithOriginal(theirs) };
-  // The merge never reads what only theirs changed, and would pass a broken file on unseen.
-  deltasBetween(original, sides.theirs);
+  // Reading theirs too refuses a malformed file that the merge would pass on unseen.
+  const deltas = { ours: deltasBetween(original, sides.ours), theirs: deltasBetween(original, sides.theirs) };
   const plan = planMerge({
     original,
     ...sides,
-    deltas: deltasBetween(original, sides.ours),
+    deltas: deltas.ours,
     decisions: options.decisions,
     prefer: options.prefer,
   });
-  if (plan.status === 'conflicts')
-    return { merged: undefined, conflicts: plan.conflicts, decided: plan.decided, changes: [], findings: [] };
+  if (plan.status === 'conflicts') {
+    const { conflicts, decided } = plan;
+    return { merged: undefined, conflicts, decided, changes: [], findings: [], inherited: [] };
+  }
   const { result, decided, emergent } = plan;
   const changes = describeDeltas(deltasOf(result.touched, sides.theirs, result), sides.theirs, result);
-  return { merged: sides.theirs.with(save(result, sides.ours)), conflicts: [], decided, changes, findings: emergent };
+  const isEmergent = ({ rule, object }: Finding) =>
+    emergent.some((other) => other.rule === rule && other.object.id === object.id);
+  const edited = [...result.touched, ...deltas.theirs.map(({ id }) => id)];
+  const inherited = checkEdits(original, result, edited).filter((finding) => isError(finding) && !isEmergent(finding));
+  const merged = sides.theirs.with(save(result, sides.ours));
+  return { merged, conflicts: [], decided, changes, findings: emergent, inherited };
 }

@@ -71,7 +71,8 @@ function validate(source: string, path: string): void {
   if (control !== -1) throw malformed(path, lineAt(source, control), 'a control character, which XML cannot hold.');
   const verdict = XMLValidator.validate(source.trimStart());
   if (verdict === true) return;
-  const cutOff = /^(Unclosed tag|Invalid '\[)/.test(verdict.err.msg);
+  const cutOff =
+    /^(Unclosed tag|Invalid '\[)/.test(verdict.err.msg) || source.lastIndexOf('<') > source.lastIndexOf('>');
   if (cutOff) throw malformed(path, lineAt(source, source.trimEnd().length), 'the file is cut off before its end.');
   throw malformed(
     path,

@@ -90,6 +90,7 @@ describe('refusals', () => {
     ['an empty file', '', 'line 1: the file is empty'],
     ['a DOCTYPE', '<?xml version="1.0"?>\n<!DOCTYPE A [<!ENTITY x "y">]>\n<A/>', 'line 2: a DOCTYPE'],
     ['a cut-off file', '<A>\n<B>\n</B>', 'line 3: the file is cut off'],
+    ['a file cut off inside a tag', '<A>\n<B x="1', 'line 2: the file is cut off'],
     ['crossed tags', '<A>\n<B>\n</A>\n</B>', 'line 3: not well-formed'],
     ["git's conflict markers", '<A>\n<<<<<<< HEAD\n</A>', 'line 2: a conflict marker'],
     ['an unknown entity', '<A>\n<B x="&nbsp;"/>\n</A>', 'line 2: "&nbsp;"'],

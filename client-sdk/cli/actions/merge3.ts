@@ -1,4 +1,4 @@
-import { isError, merge, type Side } from '../../../merge-engine/index.ts';
+import { isError, type MergeResult, merge, type Side } from '../../../merge-engine/index.ts';
 import { refuseOccupied } from '../../folder/output.ts';
 import { readFilledRepository, readRepository, writeRepository } from '../../folder/repositories.ts';
 import type { Invocation, Result } from '../command.ts';
@@ -14,6 +14,8 @@ interface Merge3Options {
   equalize?: boolean;
 }
 
+const MOST_CHANGES = 40;
+
 export async function merge3({
   args: [base = '', ours = '', theirs = ''],
   options,
@@ -22,37 +24,51 @@ export async function merge3({
   refuseOccupied(output);
   const file = path === undefined ? undefined : new (await import('../decisions-file.ts')).DecisionsFile(path);
   working('Merging');
-  // Repositories that share no ancestor have an empty base.
-  const sides = [readRepository(base), readFilledRepository(ours), readFilledRepository(theirs)] as const;
-  const { merged, conflicts, decided, changes, findings } = merge(...sides, {
+  const original = readRepository(base);
+  const result = merge(original, readFilledRepository(ours), readFilledRepository(theirs), {
     prefer,
     equalize,
     decisions: file?.decided,
   });
+  const { merged, conflicts, decided, changes, findings, inherited } = result;
   file?.record(decided, conflicts);
-  const isSound = merged !== undefined && (prefer !== undefined || !findings.some(isError));
-  if (isSound) await writeRepository(output, merged, working('Writing'));
+  const isWritten = merged !== undefined && (prefer !== undefined || !findings.some(isError));
+  if (isWritten) await writeRepository(output, merged, working('Writing'));
   const command = path === undefined ? undefined : (await import('../desk.ts')).fileDesk(path).command;
-  const next = command ? '' : ' Next: pass --prefer ours|theirs, or --decisions FILE to decide one by one.';
-  const stopped =
-    conflicts.length > 0
-      ? `${counted(conflicts.length, 'conflict')} to decide.${next}`
-      : 'together the two sides have the errors above. Mend one of them.';
+  const hasNoAncestor = original.snapshot.paths().length === 0;
   return {
-    json: { conflicts, decisions: decided, changes, findings, output: isSound ? output : null },
-    needsPerson: !isSound,
+    json: { conflicts, decisions: decided, changes, findings, inherited, output: isWritten ? output : null },
+    needsPerson: !isWritten,
     text: () =>
       paragraphs(
-        conflictReport(conflicts, OF_FOLDERS, command),
-        isSound && [
-          lines(
-            `Merged into ${output}. It is theirs, ${changes.length > 0 ? 'with:' : 'unchanged.'}`,
-            changeList(changes, 40),
-          ),
-          decisionList(decided, OF_FOLDERS),
-        ],
-        findingList(findings),
-        !isSound && `Nothing was written: ${stopped}`,
+        hasNoAncestor && 'The base is empty, so whatever only one side has counts as added, and nothing as deleted.',
+        isWritten ? mergedText(result, output) : stoppedText(result, command),
       ),
   };
+}
+
+function mergedText({ changes, decided, findings, inherited }: MergeResult, output: string): string {
+  const outcome = changes.length > 0 ? 'Compared with theirs:' : 'It is the same as theirs.';
+  return paragraphs(
+    lines(`Merged into ${output}. ${outcome}`, changeList(changes, MOST_CHANGES)),
+    decisionList(decided, OF_FOLDERS),
+    findingList(findings),
+    inherited.length > 0 &&
+      `It has ${counted(inherited.length, 'error')} that the base had not, and one side had before the merge.\nNext: mud check ${output}`,
+  );
+}
+
+/** `command` decides the conflicts one by one, if there is a file of decisions. */
+function stoppedText({ conflicts, findings }: MergeResult, command: string | undefined): string {
+  if (conflicts.length === 0) {
+    const cause = 'together the two sides have the errors above. Mend one of them.';
+    return paragraphs(findingList(findings), `Nothing was written: ${cause}`);
+  }
+  return paragraphs(
+    conflictReport(conflicts, OF_FOLDERS, command),
+    lines(
+      `Nothing was written: ${counted(conflicts.length, 'conflict')} to decide.`,
+      !command && 'Next: Pass --prefer ours|theirs, or --decisions FILE to decide one by one.',
+    ),
+  );
 }

@@ -1,4 +1,4 @@
-import type { Choice, DecidedConflict, Side } from '../../../merge-engine/index.ts';
+import type { Choice, DecidedConflict, ObjectRef, Side } from '../../../merge-engine/index.ts';
 import type { ServerConflict } from '../../protocol/schemas.ts';
 import { firstLine, indented, lines, mentioned, named, paragraphs, some, table } from './layout.ts';
 
@@ -31,7 +31,7 @@ export function conflictReport(conflicts: ServerConflict[], voice: Voice, comman
 }
 
 export function conflictText(conflict: ServerConflict, voice: Voice, index: number, total: number): string {
-  const { id, kind, object, summary, original, ours, theirs, published, choices } = conflict;
+  const { id, kind, object, summary, original, ours, theirs, involved, published, choices } = conflict;
   const by = published && `${published.author}, version ${published.version}: "${firstLine(published.message)}"`;
   const master = theirs ?? '(none)';
   const values = [
@@ -42,11 +42,17 @@ export function conflictText(conflict: ServerConflict, voice: Voice, index: numb
       by ? `${master}${master.length > 50 || master.includes('\n') ? '\n' : '      '}${by}` : master,
     ],
   ];
+  // The two objects of a name conflict are called the same, so only their sides tell them apart.
+  const rivals = kind === 'name' ? { ours: object.id, theirs: involved[0]?.id } : undefined;
+  const whose = ({ id: other }: ObjectRef) => {
+    const side = SIDES.find((each) => rivals?.[each] === other);
+    return side ? ` (${voice[side].label})` : '';
+  };
   const consequences = SIDES.flatMap((side) => {
     const { effects, outside } = choices[side];
     const told = effects.map(
       ({ action, object: other, properties }) =>
-        `${action} ${properties.length > 0 ? `the ${properties.join(', ')} of ` : ''}${mentioned(other)}`,
+        `${action} ${properties.length > 0 ? `the ${properties.join(', ')} of ` : ''}${mentioned(other)}${whose(other)}`,
     );
     const all = [
       ...some(told, 10),
@@ -56,8 +62,7 @@ export function conflictText(conflict: ServerConflict, voice: Voice, index: numb
   });
   return lines(
     `Conflict ${index + 1} of ${total} (${id})  ${named(object)}: ${summary}`,
-    indented(table(values)),
-    indented(table(consequences)),
+    indented(table([...values, ...consequences])),
   );
 }
 

@@ -1,0 +1,168 @@
+/** The commands that work on folders, without a server, run as a user runs them. */
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { compare, extract } from '../../merge-engine/index.ts';
+import { edited } from '../support/edits.js';
+import { mergeCase, shop } from '../support/merge-cases.js';
+import { repositoryIn, SAMPLE_FOLDER, sample } from '../support/sample.js';
+
+const MUD = fileURLToPath(new URL('../../dist/mud.js', import.meta.url));
+const BASE = join('oracle', 'bi', 'server', 'base');
+
+let scratch;
+beforeEach(() => {
+  scratch = mkdtempSync(join(tmpdir(), 'mud-folders-'));
+});
+afterEach(() => rmSync(scratch, { recursive: true }));
+
+function mud(...args) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [MUD, ...args], { cwd: scratch, encoding: 'utf8' });
+  return { status, stdout, stderr };
+}
+
+function write(folders) {
+  for (const [folder, repository] of Object.entries(folders)) {
+    for (const { path, bytes } of repository.files()) {
+      const file = join(scratch, folder, BASE, path);
+      mkdirSync(dirname(file), { recursive: true });
+      writeFileSync(file, bytes);
+    }
+  }
+}
+
+function writeCase(name) {
+  const { base, ours, theirs } = mergeCase(name);
+  write({ base, ours, theirs });
+  return { base, ours, theirs };
+}
+
+const merge3 = (...flags) => mud('merge3', 'base', 'ours', 'theirs', '--output', 'merged', ...flags);
+const written = (folder) => repositoryIn(join(scratch, folder));
+const isWritten = () => existsSync(join(scratch, 'merged'));
+const saying = (status, text) => ({ status, stdout: expect.stringContaining(text) });
+const refusing = (text) => ({ status: 2, stdout: '', stderr: expect.stringContaining(text) });
+
+describe('mud merge3', () => {
+  test('writes a clean merge, and never over a repository', () => {
+    const { base } = writeCase('both-append');
+    expect(merge3()).toMatchObject(saying(0, 'Merged into merged'));
+    expect(compare(base, written('merged')).map(({ kind }) => kind)).toEqual(['added', 'added']);
+    expect(merge3()).toMatchObject(refusing('merged already holds a repository'));
+  });
+
+  test('reports a conflict with its three values, and writes nothing until a side is preferred', () => {
+    const { ours } = writeCase('two-formulas');
+    const stopped = merge3();
+    expect(stopped.stdout).toMatch(/^Conflict 1 of 1 \(\w+\) .*: formula\n {2}original .*\n {2}ours .*\n {2}theirs /);
+    expect([stopped.status, isWritten()]).toEqual([1, false]);
+    expect(JSON.parse(merge3('--json').stdout)).toMatchObject({ conflicts: [{ kind: 'property' }], output: null });
+    expect(merge3('--prefer', 'ours').status).toBe(0);
+    expect(compare(ours, written('merged'))).toEqual([]);
+  });
+
+  test('says which of two objects with one name each choice deletes', () => {
+    writeCase('one-name-twice');
+    expect(merge3().stdout).toMatch(/Taking ours +deletes logical column "Shop"."Sales"."Net" \(theirs\)/);
+  });
+
+  test('replays the decisions of a file', () => {
+    writeCase('one-name-twice');
+    const decisions = ['--decisions', 'decisions.json'];
+    const [{ id }] = JSON.parse(merge3(...decisions, '--json').stdout).conflicts;
+    expect(mud('resolve', ...decisions, id, '--rename', 'Mine').status).toBe(0);
+    expect(merge3(...decisions)).toMatchObject(saying(0, 'on the new name "Mine"'));
+    expect(written('merged').named('Mine')).not.toEqual([]);
+  });
+
+  test.each([
+    ['is no JSON', 'broken.json', 'broken.json is not a file of decisions'],
+    ['is a folder', 'base', 'base is a folder'],
+    ['is in no folder', join('nowhere', 'decisions.json'), 'The folder nowhere does not exist'],
+  ])('refuses a file of decisions that %s', (_, path, message) => {
+    writeCase('two-values');
+    writeFileSync(join(scratch, 'broken.json'), '{');
+    expect(merge3('--decisions', path)).toMatchObject(refusing(message));
+  });
+
+  test('merges repositories without an ancestor, given an empty base', () => {
+    const [ours, theirs] = ['Buyers', 'Sellers'].map((role) => edited(shop, (edit) => edit.addRole(role)));
+    write({ ours, theirs });
+    mkdirSync(join(scratch, 'base'));
+    expect(merge3('--equalize')).toMatchObject(saying(0, 'The base is empty'));
+    expect(compare(shop, written('merged')).map(({ object }) => object.name)).toEqual(['"Buyers"', '"Sellers"']);
+  });
+
+  test.each(['ours', 'theirs'])('tells of the errors that %s brought along', (side) => {
+    write({ base: shop, ours: shop, theirs: shop });
+    write({ [side]: edited(shop, (edit) => edit.addLogicalColumn('LogicalTable:Sales', 'Unmapped')) });
+    expect(merge3()).toMatchObject(saying(0, 'It has 1 error that the base had not'));
+  });
+
+  test.each(['base', 'ours', 'theirs'])('names the folder, the file and the line of a fault in %s', (side) => {
+    writeCase('both-append');
+    const file = join(side, BASE, 'Group', 'role.analysts.xml');
+    writeFileSync(join(scratch, file), readFileSync(join(scratch, file), 'utf8').replace('\n', '\n<<<<<<< HEAD\n'));
+    expect(merge3()).toMatchObject(refusing(`${file}, line 2: a conflict marker`));
+    expect(isWritten()).toBe(false);
+  });
+});
+
+describe('mud compare', () => {
+  test('shows old and new values as text, JSON and CSV', () => {
+    write({ one: shop, other: edited(shop, (edit) => edit.describe('DB.Pool', '=SUM(A1)')) });
+    expect(mud('compare', 'one', 'other')).toMatchObject(saying(0, '+ description:  =SUM(A1)'));
+    expect(JSON.parse(mud('compare', 'one', 'other', '--json').stdout).changes).toMatchObject([
+      { kind: 'changed', properties: [{ before: null, after: '=SUM(A1)' }] },
+    ]);
+    expect(mud('compare', 'one', 'other', '--format', 'csv').stdout).toContain('"description","","","\'=SUM(A1)"');
+  });
+
+  test('shows nothing for a re-save, whichever folder of a repository is named', () => {
+    write({ one: shop, other: edited(shop, (edit) => edit.resave()) });
+    expect(mud('compare', join('one', 'oracle'), join('other', BASE))).toMatchObject(saying(0, 'No differences.'));
+  });
+
+  test('matches by name with --equalize', () => {
+    const [one, other] = [1, 2].map(() => edited(shop, (edit) => edit.addRole('Buyers')));
+    write({ one, other });
+    expect(mud('compare', 'one', 'other').stdout).toMatch(/deleted +Role "Buyers"\n +added +Role "Buyers"/);
+    expect(mud('compare', 'one', 'other', '--equalize')).toMatchObject(saying(0, 'No differences.'));
+  });
+});
+
+describe('mud check', () => {
+  test('passes the sample', () => {
+    expect(mud('check', SAMPLE_FOLDER)).toMatchObject(saying(0, '0 errors and 0 warnings.'));
+  });
+
+  test("fails on an error, with Oracle's code, the object and a way to mend it", () => {
+    write({ broken: edited(shop, (edit) => edit.addLogicalColumn('LogicalTable:Sales', 'Unmapped')) });
+    const { status, stdout } = mud('check', 'broken');
+    expect(stdout).toMatch(/^error 38001 +Logical column "Shop"."Sales"."Unmapped"\n.*Map it/);
+    expect(status).toBe(1);
+  });
+
+  test.each([
+    ['a missing folder', 'nowhere', 'does not exist'],
+    ['a folder without a repository', '.', 'holds no MDS XML'],
+    ['a binary repository', 'sales.rpd', 'biserverxmlgen'],
+  ])('refuses %s', (_, source, message) => {
+    expect(mud('check', source)).toMatchObject(refusing(message));
+  });
+});
+
+describe('mud extract', () => {
+  test("writes a project's subset", () => {
+    expect(mud('extract', SAMPLE_FOLDER, '--project', 'orders', '--output', 'subset').status).toBe(0);
+    expect(compare(written('subset'), extract(sample, ['Orders']))).toEqual([]);
+  });
+
+  test('names the projects that there are', () => {
+    const outcome = mud('extract', SAMPLE_FOLDER, '--project', 'Returns', '--output', 'subset');
+    expect(outcome).toMatchObject(refusing('The projects are "Logistics", "Orders"'));
+  });
+});
