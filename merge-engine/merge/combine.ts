@@ -68,7 +68,15 @@ function mergeObject(original: ModelObject | undefined, ours: ModelObject, their
       if (fact) facts.push(fact);
     }
   }
-  return { object: objectOf(theirs.id, theirs.type, facts), contested };
+  const kept = facts.filter((fact) => !isEmptiedWrapper(fact, facts, [ours, theirs]));
+  return { object: objectOf(theirs.id, theirs.type, kept), contested };
+}
+
+/** Whether the sides took out all of a list's entries between them. The schema allows some lists only with entries. */
+function isEmptiedWrapper({ rule, entry, property }: Fact, merged: Fact[], sides: ModelObject[]): boolean {
+  if (!rule.wrapped || entry !== undefined) return false;
+  const hasEntries = (facts: Fact[]) => facts.some((fact) => fact.property === property && fact.entry !== undefined);
+  return !hasEntries(merged) && sides.every((side) => hasEntries([...side.facts.values()]));
 }
 
 /** Where facts that are one value between them were changed differently, those in which the sides differ. */

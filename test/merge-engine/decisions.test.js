@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { merge } from '../../merge-engine/index.ts';
+import { changedPaths, merge } from '../../merge-engine/index.ts';
 import { edited } from '../support/edits.js';
 import { mergeCase, shop } from '../support/merge-cases.js';
 import { flawsIn } from '../support/oracle.js';
@@ -43,6 +43,23 @@ test.each([
   ['a password, which the history would show', 'two-passwords', { value: 'FAKE' }, 'cannot be settled with --value'],
 ])('%s is refused', (_, name, choice, message) => {
   expect(() => settled(name, choice)).toThrow(message);
+});
+
+test('a list that the two sides empty between them leaves no wrapper, which the schema would refuse', () => {
+  const listing =
+    (...names) =>
+    (edit) =>
+      edit.replace(
+        'DW.ITEMS',
+        element(
+          'Properties',
+          {},
+          names.map((name) => element('Property', { name, value: '1' })),
+        ),
+      );
+  const base = edited(shop, listing('A', 'B'));
+  const { merged } = merge(base, edited(base, listing('A')), edited(base, listing('B')));
+  expect(changedPaths(shop.snapshot, merged.snapshot)).toEqual([]);
 });
 
 test('a table of 5,000 columns merges with an edit to each from both sides', () => {
