@@ -165,6 +165,24 @@ export const LOGICAL_RULES: CheckRule[] = [
     },
   },
   {
+    id: 'detached-level',
+    severity: 'warning',
+    types: ['Dimension'],
+    find: ({ id }, { model, nameOf }) => {
+      const levels = model.nestedIn(id);
+      const totals = levels.filter((level) => isSet(level, '@isGTA')).map((level) => level.id);
+      const attached = new Set([...totals, ...levels.flatMap((level) => targetsOf(level, 'RefChildLevels'))]);
+      return levels.flatMap((level) =>
+        when(
+          totals.length > 0 && !attached.has(level.id),
+          `No level leads down to ${nameOf(level.id)}.`,
+          'Make it a child of another level, or delete it.',
+          [level.id],
+        ),
+      );
+    },
+  },
+  {
     id: 'column-in-two-levels',
     severity: 'warning',
     types: ['LogicalLevel'],

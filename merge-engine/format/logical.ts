@@ -109,6 +109,7 @@ export const LOGICAL: Record<string, TypeRule> = {
     layer: 'logical',
     claims: named,
     properties: {
+      '@isGTA': labelled('grand total', trait),
       LogicalKey: children,
       RefChildLevels: sequence({ acyclic: true }),
       RefPreferredDrillDown: sequence(),

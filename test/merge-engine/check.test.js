@@ -33,6 +33,7 @@ const BREACHES = {
       ),
   ],
   'table-not-in-source': ['warning', (edit) => edit.map('Dim - Depot.Depot Code', '[STG_RETURNS.REASON]')],
+  'detached-level': ['warning', (edit) => edit.addNested('Dimension:Calendar', 'LogicalLevel', 'Week')],
   'column-in-two-levels': [
     'warning',
     (edit) => edit.enlist('Sales.Depots.All Depots', 'RefLogicalColumns', 'Dim - Depot.Depot'),
