@@ -1,18 +1,34 @@
-import { rmSync } from 'node:fs';
+import { chmodSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const common = { bundle: true, format: 'esm', platform: 'node', target: 'node20', outdir: 'dist', logLevel: 'warning' };
 
+/** Libraries that are still CommonJS need a `require`. */
+const banner = {
+  js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+};
+
 rmSync('dist', { recursive: true, force: true });
 
-// `mud` starts many times a day. It is split by command, and has its libraries inside, to load few files.
-await build({
-  ...common,
-  entryPoints: { mud: 'client-sdk/cli/main.ts' },
-  splitting: true,
-  chunkNames: 'mud/[name]-[hash]',
-  external: ['ws', 'chokidar', 'zod'],
-  banner: {
-    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-  },
-});
+await Promise.all([
+  // `mud` starts many times a day. It is split by command, and has its libraries inside, to load few files.
+  build({
+    ...common,
+    entryPoints: { mud: 'client-sdk/cli/main.ts' },
+    splitting: true,
+    chunkNames: 'mud/[name]-[hash]',
+    external: ['ws', 'chokidar', 'zod'],
+    banner,
+  }),
+  // A worker starts whenever there is heavy work, so it is one file too.
+  build({ ...common, entryPoints: { worker: 'server/jobs/worker.ts' }, external: ['better-sqlite3'], banner }),
+  build({
+    ...common,
+    entryPoints: { 'mud-server': 'server/cli/main.ts' },
+    splitting: true,
+    chunkNames: 'server/[name]-[hash]',
+    packages: 'external',
+  }),
+]);
+
+for (const command of ['mud', 'mud-server']) chmodSync(`dist/${command}.js`, 0o755);

@@ -1,11 +1,13 @@
 /** The SDK, as the server uses it. What the package promises to others is in `public.ts`. */
 export { steps } from './checkout/rewrite.ts';
-export { type Invocation, JSON_OPTION, type ProgramSpec, type Result } from './cli/command.ts';
+export { type Invocation, JSON_OPTION, type OptionSpec, type ProgramSpec, type Result } from './cli/command.ts';
 export { RELEASE, run } from './cli/run.ts';
 export { say, untilStopped, working } from './cli/terminal.ts';
 export { changeList } from './cli/text/changes.ts';
 export { conflictReport, OF_CHECKOUT } from './cli/text/conflicts.ts';
-export { hasCode, readIfPresent, replaceFile, syncFolder } from './folder/disk.ts';
+export { counted, indented, lines } from './cli/text/layout.ts';
+export { holderText } from './cli/text/reports.ts';
+export { hasCode, readIfPresent, replaceFile, syncFolder, writeSynced } from './folder/disk.ts';
 export {
   type Admit,
   BUNDLE_TYPE,
@@ -16,7 +18,7 @@ export {
 } from './protocol/bundle.ts';
 export { conflictById } from './protocol/conflict-ids.ts';
 export { CONTRACT, PAGE_SIZE, userName } from './protocol/contract.ts';
-export { BASE_FOLDER, isPortableName } from './protocol/paths.ts';
+export { BASE_FOLDER, checkedPath, isPortableName } from './protocol/paths.ts';
 export * from './protocol/routes.ts';
 export type * from './protocol/schemas.ts';
 export { event as eventSchema, failure as failureSchema } from './protocol/schemas.ts';

@@ -7,6 +7,7 @@ export type { Withheld } from './checkout/withheld.ts';
 export { type Scope, viewFor, type Work } from './checkout/work.ts';
 export { type Change, compare, describeDeltas, type PropertyChange } from './diff/changes.ts';
 export { deltasOf, duplicateId } from './diff/deltas.ts';
+export { contentHash } from './hash.ts';
 export type { Choice, Conflict, DecidedConflict, Decision, Effect } from './merge/conflict.ts';
 export { equalize } from './merge/equalize.ts';
 export { type MergeOptions, type MergeResult, merge } from './merge/merge.ts';
@@ -24,7 +25,7 @@ export { Repository } from './model/repository.ts';
 export { changedPaths, type FileChanges, type Snapshot, sharing, snapshotOf } from './model/snapshot.ts';
 export { save } from './save/save.ts';
 export { closureOf } from './subset/closure.ts';
-export { chainTo, extract, type Pull, previewSubset, type SubsetPreview } from './subset/preview.ts';
+export { chainTo, extract, type Pull, previewSubset, type SubsetPreview, UNSAVED } from './subset/preview.ts';
 export {
   describeProject,
   editProject,

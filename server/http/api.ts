@@ -1,0 +1,60 @@
+/** Makes a route of each operation: who is asking, then what they sent, then the work, then the reply. */
+import { pipeline } from 'node:stream/promises';
+import { promisify } from 'node:util';
+import { json, type Request, type Response, Router } from 'express';
+import { BUNDLE_TYPE, CONTRACT, encodeBundle, type Files, ROUTES, type Route } from '../../client-sdk/index.ts';
+import type { Context, Services } from '../workflow/context.ts';
+import { OPERATIONS, type OperationName } from '../workflow/operations.ts';
+import type { Gate } from './gate.ts';
+import { bundleIn, validated } from './input.ts';
+
+/** Anything larger travels as a bundle, which the memory guard measures. */
+const readJson = promisify(json({ limit: '4mb' }));
+
+export function methodOf({ method }: Route) {
+  return method.toLowerCase() as Lowercase<Route['method']>;
+}
+
+/** `track` is given each piece of work, which may outlast its connection. */
+export function apiRoutes(services: Services, gate: Gate, track: (work: Promise<void>) => Promise<void>): Router {
+  const router = Router();
+  for (const name of Object.keys(OPERATIONS) as OperationName[]) {
+    const route = ROUTES[name];
+    router[methodOf(route)](route.path, (request, response) => track(perform(name, request, response, services, gate)));
+  }
+  return router;
+}
+
+async function perform(
+  name: OperationName,
+  request: Request,
+  response: Response,
+  services: Services,
+  gate: Gate,
+): Promise<void> {
+  const route: Route = ROUTES[name];
+  const leaving = new AbortController();
+  response.on('close', () => leaving.abort());
+  response.locals.operation = name;
+  const identity = await gate.admit(request, response, ROUTES[name].role);
+  const { user } = identity;
+  const { message, files } = await received(route, request, response, services);
+  const input = validated(CONTRACT[name].input, request, route, message);
+  const audit = (action: string, detail: string) =>
+    services.state.audit.add({ user: user.name, action, detail, address: request.ip ?? '' });
+  const operation = OPERATIONS[name] as (input: unknown, context: Context) => unknown;
+  const reply = await operation(input, { ...services, user, identity, files, signal: leaving.signal, audit });
+  if (route.files === 'out' || route.files === 'both') {
+    const bundle = reply as { message: unknown; files: Files };
+    await pipeline(encodeBundle(bundle.message, bundle.files), response.setHeader('content-type', BUNDLE_TYPE));
+  } else {
+    response.json(reply);
+  }
+}
+
+async function received(route: Route, request: Request, response: Response, { guard }: Services) {
+  if (route.files === 'in') return bundleIn(request, guard.meter('maxTransferSize', 'This repository'));
+  if (route.files === 'both') return bundleIn(request, guard.meter('maxRequestSize', 'This change'));
+  await readJson(request, response);
+  return { message: request.body as unknown, files: [] };
+}

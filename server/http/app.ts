@@ -1,0 +1,55 @@
+import express, { type Express } from 'express';
+import helmet from 'helmet';
+import { API_PREFIX, EVENTS_PATH } from '../../client-sdk/index.ts';
+import { MudError } from '../../merge-engine/basics.ts';
+import type { Services } from '../workflow/context.ts';
+import { apiRoutes } from './api.ts';
+import { answerFailures } from './failures.ts';
+import { Gate } from './gate.ts';
+import { monitoring } from './monitoring.ts';
+import { sessionRoutes } from './sessions.ts';
+import type { EventSockets } from './sockets.ts';
+
+const CONTENT_POLICY = {
+  defaultSrc: ["'none'"],
+  scriptSrc: ["'self'"],
+  styleSrc: ["'self'"],
+  imgSrc: ["'self'"],
+  connectSrc: ["'self'"],
+  baseUri: ["'none'"],
+  formAction: ["'none'"],
+  frameAncestors: ["'none'"],
+};
+
+export function createApp(
+  services: Services,
+  sockets: EventSockets,
+  track: (work: Promise<void>) => Promise<void>,
+): Express {
+  const gate = new Gate(services);
+  return express()
+    .set('trust proxy', services.settings.proxies)
+    .set('etag', false)
+    .use(
+      helmet({
+        contentSecurityPolicy: { useDefaults: false, directives: CONTENT_POLICY },
+        referrerPolicy: { policy: 'same-origin' },
+        strictTransportSecurity: { includeSubDomains: false },
+      }),
+    )
+    .use(monitoring(services, gate, sockets))
+    .use(API_PREFIX, (_, response, next) => {
+      response.set('cache-control', 'no-store');
+      next();
+    })
+    .get(EVENTS_PATH, sockets.route(gate))
+    .use(API_PREFIX, sessionRoutes(services, gate), apiRoutes(services, gate, track))
+    .use(() => {
+      throw new MudError(
+        'not-found',
+        'The server has nothing at this path.',
+        'Check the URL. An older server may need an upgrade.',
+      );
+    })
+    .use(answerFailures(services.log));
+}

@@ -1,0 +1,53 @@
+import type { ErrorRequestHandler } from 'express';
+import type { Logger } from 'pino';
+import { hasCode } from '../../client-sdk/index.ts';
+import { type ErrorKind, MudError } from '../../merge-engine/basics.ts';
+import { isSqliteFailure } from '../storage/database.ts';
+
+const STATUS: Record<ErrorKind, number> = {
+  input: 400,
+  unauthenticated: 401,
+  forbidden: 403,
+  'not-found': 404,
+  busy: 423,
+  failed: 500,
+  unreachable: 503,
+};
+
+/** What the client is told. The details of a fault go to the log alone. */
+function explained(error: unknown): MudError {
+  if (error instanceof MudError) return error;
+  const { status = 500, type, message } = Object(error);
+  if (status < 500) {
+    // The parser's own words would quote the body, which may hold a token.
+    const cause = type === 'entity.parse.failed' ? 'its body is not JSON' : message;
+    return new MudError('input', `The request cannot be read: ${cause}.`, 'See docs/api.md.');
+  }
+  if (hasCode(error, 'ENOSPC', 'EDQUOT', 'EFBIG') || isSqliteFailure(error, 'FULL', 'IOERR'))
+    return new MudError(
+      'failed',
+      "The server's disk is full or failing.",
+      'Tell an administrator, and try again later. Your work is safe.',
+    );
+  return new MudError(
+    'failed',
+    'The server failed.',
+    "An administrator can find the cause in the server's log. Your work is safe.",
+  );
+}
+
+export function answerFailures(log: Logger): ErrorRequestHandler {
+  return (error, request, response, _) => {
+    const failure = explained(error);
+    const hasLeft = request.socket.destroyed;
+    if (failure.kind === 'failed' && !hasLeft)
+      log.error({ err: error, operation: response.locals.operation }, 'failed');
+    if (response.headersSent || hasLeft) {
+      response.destroy();
+      return;
+    }
+    // A client that is still sending hears the refusal only if its bytes are taken.
+    request.unpipe().resume();
+    response.status(STATUS[failure.kind]).json({ error: failure });
+  };
+}

@@ -1,0 +1,92 @@
+import type { Request, Response } from 'express';
+import { rateLimit } from 'express-rate-limit';
+import { hasRole, type Role } from '../../client-sdk/index.ts';
+import { MudError } from '../../merge-engine/basics.ts';
+import type { Identity, TokenKind } from '../storage/state/tokens.ts';
+import type { Services } from '../workflow/context.ts';
+
+export const SESSION_COOKIE = 'mud_session';
+
+const ROLE_NAMES = { viewer: 'a viewer', developer: 'a developer', admin: 'an administrator' };
+
+/** A program sends a token. A browser sends its session's cookie. */
+export function credentialOf({ headers }: Request): { secret: string; kind: TokenKind } | undefined {
+  if (headers.authorization) return { secret: headers.authorization.replace(/^Bearer +/i, ''), kind: 'token' };
+  const secret = new RegExp(`(?:^|; *)${SESSION_COOKIE}=([\\w-]+)`).exec(headers.cookie ?? '')?.[1];
+  return secret === undefined ? undefined : { secret, kind: 'session' };
+}
+
+/** Decides who a request is from, and whether their role is enough. */
+export class Gate {
+  readonly #services: Services;
+  readonly #limit: ReturnType<typeof rateLimit>;
+
+  constructor(services: Services) {
+    this.#services = services;
+    this.#limit = rateLimit({
+      windowMs: 60_000,
+      limit: services.settings.failedSignInsPerMinute,
+      legacyHeaders: false,
+      standardHeaders: true,
+      validate: false,
+      handler: (_, __, next) =>
+        next(
+          new MudError(
+            'unauthenticated',
+            'Too many sign-ins from this address have failed.',
+            'Wait a minute, and try again.',
+          ),
+        ),
+    });
+  }
+
+  async admit(request: Request, response: Response, least: Role): Promise<Identity> {
+    const credential = credentialOf(request);
+    if (!credential) throw new MudError('unauthenticated', 'You are not signed in.', 'Sign in with `mud login URL`.');
+    if (credential.kind === 'session') requireOwnOrigin(request);
+    const identity = await this.identify(request, response, credential.secret, [credential.kind]);
+    const { name, role } = identity.user;
+    if (hasRole(role, least)) return identity;
+    throw new MudError(
+      'forbidden',
+      `This needs ${ROLE_NAMES[least]}, and ${name} is ${ROLE_NAMES[role]}.`,
+      'Ask an administrator.',
+    );
+  }
+
+  /** Only failures count towards the limit, so a colleague behind the same address is never shut out. */
+  async identify(request: Request, response: Response, secret: string, kinds: TokenKind[]): Promise<Identity> {
+    const { state } = this.#services;
+    const identity = state.tokens.identify(secret);
+    if (identity && kinds.includes(identity.kind)) {
+      response.locals.user = identity.user.name;
+      return identity;
+    }
+    await new Promise<void>((resolve, reject) =>
+      this.#limit(request, response, (error) => (error ? reject(error) : resolve())),
+    );
+    state.audit.add({
+      user: null,
+      action: 'failed sign-in',
+      detail: `with a ${kinds.join(' or ')}`,
+      address: request.ip ?? '',
+    });
+    throw new MudError(
+      'unauthenticated',
+      'The server does not accept this sign-in: it is unknown, expired or revoked, or its user is disabled.',
+      'Ask an administrator for a token, and sign in with `mud login URL`.',
+    );
+  }
+}
+
+/** A browser sends its cookie whichever page asks. So whatever changes something, or opens a socket, must come from ours. */
+export function requireOwnOrigin({ headers, method, host }: Request): void {
+  const { origin, upgrade } = headers;
+  if (origin === undefined ? method === 'GET' && !upgrade : URL.canParse(origin) && new URL(origin).host === host)
+    return;
+  throw new MudError(
+    'forbidden',
+    "This request does not come from the server's own page.",
+    'A program should send a token.',
+  );
+}

@@ -1,0 +1,76 @@
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { createServer, type Server } from 'node:http';
+import { createServer as createSecureServer } from 'node:https';
+import type { AddressInfo } from 'node:net';
+import { resolve } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { MudError } from '../../merge-engine/basics.ts';
+import type { Services } from '../workflow/context.ts';
+import { createApp } from './app.ts';
+import { EventSockets } from './sockets.ts';
+
+export interface Address {
+  host: string;
+  /** 0 picks a free one. */
+  port: number;
+}
+
+export interface Listener {
+  url: string;
+  /** Takes no new request, and waits for those under way. */
+  close(): Promise<void>;
+}
+
+/** After this long, a slow transfer is cut off. Work that has begun is still finished. */
+const GRACE = 20_000;
+
+/** An import may take as long as it needs. */
+const TIMEOUTS = { requestTimeout: 0, headersTimeout: 60_000 };
+
+export async function listen(services: Services, folder: string, { host, port }: Address): Promise<Listener> {
+  const underWay = new Set<Promise<void>>();
+  const track = (work: Promise<void>) => {
+    underWay.add(work);
+    return work.finally(() => underWay.delete(work));
+  };
+  const server = serverFor(services, folder);
+  try {
+    await once(server.listen(port, host), 'listening');
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    const cause = code === 'EADDRINUSE' ? 'something else listens there' : message;
+    throw new MudError(
+      'input',
+      `Port ${port} of ${host} cannot be used: ${cause}.`,
+      'Choose another with --port or --host.',
+    );
+  }
+  const sockets = new EventSockets(services);
+  const app = createApp(services, sockets, track);
+  server.on('request', app).on('upgrade', sockets.upgradeThrough(app));
+  const scheme = services.settings.tls ? 'https' : 'http';
+  return {
+    url: `${scheme}://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,
+    async close() {
+      server.close();
+      sockets.close();
+      await Promise.race([Promise.allSettled(underWay), setTimeout(GRACE, undefined, { ref: false })]);
+      // The last replies are still on their way out.
+      await Promise.race([once(server, 'close'), setTimeout(100)]);
+      server.closeAllConnections();
+      await Promise.allSettled(underWay);
+    },
+  };
+}
+
+function serverFor({ settings: { tls } }: Services, folder: string): Server {
+  if (!tls) return createServer(TIMEOUTS);
+  const [cert, key] = [tls.certificate, tls.key].map((path) => readFileSync(resolve(folder, path)));
+  try {
+    return createSecureServer({ ...TIMEOUTS, cert, key });
+  } catch (error) {
+    const cause = `The certificate and key cannot be used: ${(error as Error).message}`;
+    throw new MudError('input', cause, 'Name two PEM files that belong together under "tls" in settings.json.');
+  }
+}

@@ -1,0 +1,64 @@
+import { Router } from 'express';
+import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
+import type { Master } from '../storage/master.ts';
+import type { Services } from '../workflow/context.ts';
+import type { Gate } from './gate.ts';
+import type { EventSockets } from './sockets.ts';
+
+/** Logs and times each request, and serves `/health` and `/metrics`. No header, query or body is ever logged. */
+export function monitoring({ log, masters, jobs }: Services, gate: Gate, sockets: EventSockets): Router {
+  const registry = new Registry();
+  collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: 100 });
+  const gauge = (name: string, help: string, label: string, read: () => [string, number][]) =>
+    new Gauge({
+      name: `mud_${name}`,
+      help,
+      labelNames: [label],
+      registers: [registry],
+      collect() {
+        for (const [key, value] of read()) this.set({ [label]: key }, value);
+      },
+    });
+  const perMaster = (name: string, help: string, read: (master: Master) => number) =>
+    gauge(name, help, 'master', () => masters.served.map((master) => [master.name, read(master)]));
+  const perLane = (name: string, help: string, key: 'running' | 'waiting') =>
+    gauge(name, help, 'lane', () => (['light', 'heavy'] as const).map((lane) => [lane, jobs[lane].load[key]]));
+  perMaster('version', 'The newest version', ({ head }) => head);
+  perMaster('locked', '1 while the master is locked', ({ lock }) => Number(lock.state.holder !== null));
+  perMaster('lock_queue', 'How many wait for the lock', ({ lock }) => lock.state.queue.length);
+  perMaster(
+    'remote_behind',
+    'Versions that the remote is not known to have',
+    ({ head, mirror }) => head - (mirror?.pushed ?? head),
+  );
+  perLane('jobs_running', 'Jobs in worker threads', 'running');
+  perLane('jobs_waiting', 'Jobs that wait for a thread', 'waiting');
+  gauge('sockets', 'Open sockets', 'kind', () => [['events', sockets.count]]);
+  const durations = new Histogram({
+    name: 'mud_request_seconds',
+    help: 'Time to answer a request',
+    labelNames: ['operation', 'status'],
+    registers: [registry],
+  });
+
+  return Router()
+    .use((request, response, next) => {
+      const [stop, address] = [durations.startTimer(), request.ip];
+      response.on('close', () => {
+        const { operation = 'other', user } = response.locals;
+        const status = response.writableFinished ? response.statusCode : 'cut off';
+        const milliseconds = Math.round(stop({ operation, status }) * 1000);
+        log[operation === 'other' ? 'debug' : 'info']({ operation, user, address, status, milliseconds }, 'request');
+      });
+      next();
+    })
+    .get('/health', (_, response) => {
+      response
+        .status(masters.isHealthy ? 200 : 503)
+        .json({ status: masters.isHealthy ? 'ok' : 'a master cannot be opened' });
+    })
+    .get('/metrics', async (request, response) => {
+      await gate.admit(request, response, 'viewer');
+      response.type(registry.contentType).send(await registry.metrics());
+    });
+}

@@ -1,0 +1,90 @@
+import { type IncomingMessage, type RequestListener, ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
+import type { RequestHandler } from 'express';
+import { type WebSocket, WebSocketServer } from 'ws';
+import { MudError } from '../../merge-engine/basics.ts';
+import type { Services } from '../workflow/context.ts';
+import { credentialOf, type Gate } from './gate.ts';
+
+const PING_EVERY = 30_000;
+/** A listener that has let this much pile up is dropped. It reconnects, and asks again. */
+const MOST_UNREAD = 1024 * 1024;
+
+/** The sockets of live events. They only listen, and last no longer than the token that opened them. */
+export class EventSockets {
+  readonly #server = new WebSocketServer({ noServer: true, maxPayload: 1024, clientTracking: false });
+  readonly #listeners = new Map<WebSocket, { secret: string; hasAnswered: boolean }>();
+  readonly #upgrades = new WeakMap<IncomingMessage, Buffer>();
+  readonly #services: Services;
+  readonly #timer: NodeJS.Timeout;
+
+  constructor(services: Services) {
+    this.#services = services;
+    this.#timer = setInterval(() => this.#ping(), PING_EVERY).unref();
+    services.events.on('access', () => this.#dropUnwelcome());
+    services.events.on('event', (event) => {
+      if (this.#listeners.size === 0) return;
+      this.#dropUnwelcome();
+      const text = JSON.stringify(event);
+      for (const socket of this.#listeners.keys())
+        socket.bufferedAmount > MOST_UNREAD ? socket.terminate() : socket.send(text);
+    });
+  }
+
+  get count(): number {
+    return this.#listeners.size;
+  }
+
+  /** Sends an upgrade through the same routes as any request, so that it passes the same gate. */
+  upgradeThrough(app: RequestListener) {
+    return (request: IncomingMessage, socket: Socket, head: Buffer) => {
+      const response = new ServerResponse(request);
+      socket.on('error', () => socket.destroy());
+      response.assignSocket(socket);
+      response.on('finish', () => socket.destroySoon());
+      this.#upgrades.set(request, head);
+      app(request, response);
+    };
+  }
+
+  route(gate: Gate): RequestHandler {
+    return async (request, response) => {
+      response.locals.operation = 'events';
+      await gate.admit(request, response, 'viewer');
+      const head = this.#upgrades.get(request);
+      if (!head) throw new MudError('input', 'This path is a WebSocket.', 'Open it as one.');
+      response.detachSocket(request.socket);
+      this.#server.handleUpgrade(request, request.socket, head, (socket) => {
+        const listener = { secret: credentialOf(request)?.secret ?? '', hasAnswered: true };
+        this.#listeners.set(socket, listener);
+        socket.on('error', () => socket.terminate()).on('close', () => this.#listeners.delete(socket));
+        socket.on('pong', () => {
+          listener.hasAnswered = true;
+        });
+      });
+    };
+  }
+
+  close(): void {
+    clearInterval(this.#timer);
+    this.#server.close();
+    for (const socket of this.#listeners.keys()) socket.terminate();
+    this.#listeners.clear();
+  }
+
+  #ping(): void {
+    this.#dropUnwelcome();
+    for (const [socket, listener] of this.#listeners) {
+      listener.hasAnswered ? socket.ping() : socket.terminate();
+      listener.hasAnswered = false;
+    }
+  }
+
+  #dropUnwelcome(): void {
+    for (const [socket, { secret }] of this.#listeners) {
+      if (this.#services.state.tokens.identify(secret)) continue;
+      this.#listeners.delete(socket);
+      socket.terminate();
+    }
+  }
+}

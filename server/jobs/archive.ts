@@ -1,0 +1,94 @@
+import { LRUCache } from 'lru-cache';
+import { remembered } from '../../merge-engine/basics.ts';
+import { Repository, RepositoryFile, type Snapshot } from '../../merge-engine/index.ts';
+import { Database } from '../storage/database.ts';
+import { FileIndex, type IndexedFile } from '../storage/index/files.ts';
+import { HistoryIndex } from '../storage/index/history.ts';
+import { indexFileIn } from '../storage/index/index-file.ts';
+
+/** Outlines take about six times their JSON in memory. Past this much, a worker forgets all and starts again. */
+const MOST_OUTLINE_TEXT = 16 * 1024 * 1024;
+const MOST_VERSIONS = 6;
+
+/** A worker's view of the masters: any version as a repository that reads from the index only what it is asked. */
+export class Archive {
+  readonly #readBlob: (hash: string) => Uint8Array;
+  readonly #indexes = new Map<string, { files: FileIndex; history: HistoryIndex }>();
+  readonly #repositories = new LRUCache<string, Repository>({ max: MOST_VERSIONS });
+  /** Versions share the files that they have in common. */
+  readonly #files = new Map<string, RepositoryFile>();
+  /** The files that the job at hand has read. */
+  readonly #read = new Map<RepositoryFile, Uint8Array>();
+  #folder = '';
+  #weight = 0;
+
+  constructor(readBlob: (hash: string) => Uint8Array) {
+    this.#readBlob = readBlob;
+  }
+
+  get index(): { files: FileIndex; history: HistoryIndex } {
+    return remembered(this.#indexes, this.#folder, () => {
+      const database = new Database(indexFileIn(this.#folder), 'read-only');
+      return { files: new FileIndex(database), history: new HistoryIndex(database) };
+    });
+  }
+
+  turnTo(folder: string | undefined): void {
+    this.#folder = folder ?? '';
+  }
+
+  at(version: number): Repository {
+    const commit = this.index.history.commitOf(version);
+    if (commit === undefined) throw new Error(`The index has no version ${version}`);
+    return remembered<string, Repository>(
+      this.#repositories,
+      `${this.#folder} ${commit}`,
+      () => new Repository(this.#snapshot(version)),
+    );
+  }
+
+  /** Between jobs, only outlines are kept. */
+  tidy(): void {
+    for (const file of this.#read.keys()) file.release();
+    this.#read.clear();
+    if (this.#weight < MOST_OUTLINE_TEXT) return;
+    this.#repositories.clear();
+    this.#files.clear();
+    this.#weight = 0;
+  }
+
+  #snapshot(version: number): Snapshot {
+    const { files } = this.index;
+    const found = new Map<string, RepositoryFile | null>();
+    const answers = new Map<string, string[]>();
+    const searching = (relation: 'declares' | 'refers') => (id: string) =>
+      remembered(answers, `${relation} ${id}`, () => files.pathsThat(relation, id, version));
+    const lookUp = (path: string) => {
+      const row = files.file(version, path);
+      return row ? this.#file(row, files) : null;
+    };
+    return {
+      paths: (type) =>
+        type ? files.pathsIn(version, type.toLowerCase()) : files.files(version).map(({ path }) => path),
+      file: (path) => remembered(found, path, () => lookUp(path)) ?? undefined,
+      declaring: searching('declares'),
+      referringTo: searching('refers'),
+      naming: (text) => files.pathsNaming(text, version),
+    };
+  }
+
+  #file({ id, path, hash }: IndexedFile, index: FileIndex): RepositoryFile {
+    return remembered(this.#files, `${this.#folder} ${id}`, () => {
+      const file: RepositoryFile = new RepositoryFile(path, {
+        hash,
+        read: () => remembered(this.#read, file, () => this.#readBlob(hash)),
+        outlines: () => {
+          const json = index.outlines(id);
+          this.#weight += json.length;
+          return JSON.parse(json);
+        },
+      });
+      return file;
+    });
+  }
+}

@@ -1,0 +1,91 @@
+import { isDefined, MudError } from '../../merge-engine/basics.ts';
+import {
+  type Choice,
+  type Conflict,
+  type Handout,
+  type MergeReport,
+  type ObjectRef,
+  type PublishPlan,
+  planPublish,
+  planRefresh,
+  type Scope,
+  viewFor,
+  type Work,
+} from '../../merge-engine/index.ts';
+import type { MergeRequest, SignedDecision } from '../storage/state/pending-merges.ts';
+import type { Archive } from './archive.ts';
+import { type Delivery, deliveryOf } from './handout.ts';
+import { type Revision, revisionOf } from './revisions.ts';
+
+/** The subset for a new checkout, and its size in bytes. */
+export function handOut({ version, scope }: { version: number; scope: Scope }, archive: Archive) {
+  const master = archive.at(version);
+  const original = viewFor(master, scope);
+  const paths = original.snapshot.paths();
+  const size = paths.reduce((sum, path) => sum + (archive.index.files.file(version, path)?.size ?? 0), 0);
+  return { ...deliveryOf({ scope, master, original, local: new Map() }, paths, new Map()), size };
+}
+
+export interface WorkOrder extends Pick<Work, 'scope' | 'edits' | 'isAdministrator'> {
+  request: MergeRequest;
+  handedOut: number;
+  head: number;
+  decisions: SignedDecision[];
+  /** Given if the result is to be carried out, and not only reported: the hash of each file that a subset holds. */
+  holds?: Record<string, string> | undefined;
+}
+
+export interface WorkResult {
+  report: MergeReport;
+  /** The names of the checkout's projects. */
+  projects: string[];
+  revision?: Revision | undefined;
+  delivery?: Delivery | undefined;
+}
+
+export function mergeWork(order: WorkOrder, archive: Archive): WorkResult {
+  const { request, scope, edits, holds } = order;
+  const head = archive.at(order.head);
+  const projects = (scope?.projects ?? []).map((id) => head.outline(id)?.name).filter(isDefined);
+  if (scope && projects.length === 0)
+    throw new MudError(
+      'forbidden',
+      "This checkout's project has been removed from the master.",
+      'An administrator can bring it back with `mud revert`. Your work is safe.',
+    );
+  const arriving = scope ? undefined : archive.index.files.pathsChanged(request.version, order.head);
+  const { report, files, handout } = withRightfulDecisions(order.decisions, (decisions) => {
+    const withConnections = request.into === 'master' && request.withConnections;
+    const base = archive.at(request.version);
+    const work = { ...order, base, handedOut: archive.at(order.handedOut), head, withConnections, decisions };
+    return request.into === 'master' ? planPublish(work, request) : planRefresh(work, request.include, arriving);
+  });
+  if (!handout || !holds) return { report, projects };
+  const stale = arriving ? [...arriving, ...(files?.keys() ?? [])] : pathsUnlike(holds, handout);
+  return {
+    report,
+    projects,
+    revision: files && revisionOf(head, files, report.changes, handout.master),
+    delivery: deliveryOf(handout, stale, edits),
+  };
+}
+
+function pathsUnlike(holds: Record<string, string>, { original: { snapshot } }: Handout): string[] {
+  return [...Object.keys(holds), ...snapshot.paths()].filter((path) => holds[path] !== snapshot.file(path)?.hash);
+}
+
+/** The objects outside the subset that a choice deletes or alters. */
+export function reachOf({ choices }: Conflict, choice: Choice): ObjectRef[] {
+  return 'take' in choice ? choices[choice.take].outside : [];
+}
+
+/** A developer's decision lapses if the master has changed so that it would now reach outside their subset. */
+function withRightfulDecisions(
+  decisions: SignedDecision[],
+  plan: (decisions: SignedDecision[]) => PublishPlan,
+): PublishPlan {
+  const result = plan(decisions);
+  const reaching = result.report.decided.filter((conflict) => reachOf(conflict, conflict.choice).length > 0);
+  const rightful = decisions.filter((each) => each.byAdministrator || !reaching.some(({ id }) => id === each.id));
+  return rightful.length === decisions.length ? result : withRightfulDecisions(rightful, plan);
+}

@@ -1,0 +1,31 @@
+import type { BundledFile, Update } from '../../client-sdk/index.ts';
+import { contentHash, type Handout, type Scope, type Work } from '../../merge-engine/index.ts';
+
+/** What a checkout is sent. The master's own files are only named: they stream from git, and never pass through a worker. */
+export interface Delivery {
+  scope: Scope | undefined;
+  hashes: Update['files'];
+  stored: [path: string, hash: string][];
+  written: BundledFile[];
+}
+
+/** The given paths of a handout, less the contents that the checkout has just sent. */
+export function deliveryOf(
+  { scope, master, original, local }: Handout,
+  paths: Iterable<string>,
+  sent: Work['edits'],
+): Delivery {
+  const delivery: Delivery = { scope, hashes: {}, stored: [], written: [] };
+  for (const path of new Set([...paths, ...sent.keys(), ...local.keys()])) {
+    const file = original.snapshot.file(path);
+    delivery.hashes[path] = file?.hash ?? null;
+    if (!file) continue;
+    const isWhole = file.hash === master.snapshot.file(path)?.hash;
+    const theirs = sent.get(path)?.after;
+    if (theirs && contentHash(theirs) === (isWhole ? file.hash : contentHash(file.bytes))) continue;
+    if (isWhole) delivery.stored.push([path, file.hash]);
+    else delivery.written.push({ path, part: 'original', bytes: file.bytes });
+  }
+  for (const [path, bytes] of local) delivery.written.push({ path, part: 'local', bytes });
+  return delivery;
+}

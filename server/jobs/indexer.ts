@@ -1,0 +1,36 @@
+import type { Files } from '../../client-sdk/index.ts';
+import type { Batch } from '../storage/versions.ts';
+import type { Jobs } from './jobs.ts';
+
+export interface ParsedBatch extends Batch {
+  /** The ids of each file's objects. */
+  ids: Map<string, string[]>;
+}
+
+const BATCH_BYTES = 512 * 1024;
+
+/** Parses a stream of files on several threads at once, in order, and holds only a few batches at a time. */
+export async function* parseInBatches(jobs: Jobs, files: Files): AsyncGenerator<ParsedBatch> {
+  const running: Promise<ParsedBatch>[] = [];
+  for await (const batch of batchesOf(files)) {
+    const parsed = jobs.run('parse', batch, { isHeavy: true }).then((result) => ({ files: batch, ...result }));
+    // It is awaited in its turn, and may fail before that.
+    parsed.catch(() => {});
+    running.push(parsed);
+    if (running.length > 2 * jobs.width) yield* running.splice(0, 1);
+  }
+  yield* running;
+}
+
+async function* batchesOf(files: Files): AsyncGenerator<Map<string, Uint8Array | null>> {
+  let batch = new Map<string, Uint8Array | null>();
+  let size = 0;
+  for await (const { path, bytes } of files) {
+    batch.set(path, bytes);
+    size += (bytes?.length ?? 0) + path.length;
+    if (size < BATCH_BYTES) continue;
+    yield batch;
+    [batch, size] = [new Map(), 0];
+  }
+  if (batch.size > 0) yield batch;
+}

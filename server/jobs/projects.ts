@@ -1,0 +1,80 @@
+import {
+  chainTo,
+  closureOf,
+  Draft,
+  deltasOf,
+  describeDeltas,
+  describeProject,
+  editProject,
+  findObject,
+  findProject,
+  newProject,
+  outlineOf,
+  type Project,
+  type ProjectEdit,
+  previewSubset,
+  projectsOf,
+  type Repository,
+  refTo,
+  save,
+  UNSAVED,
+} from '../../merge-engine/index.ts';
+import type { Archive } from './archive.ts';
+import { revisionOf } from './revisions.ts';
+
+export type ProjectChange =
+  | { kind: 'add'; name: string; edit: ProjectEdit }
+  | { kind: 'edit'; name: string; edit: ProjectEdit }
+  | { kind: 'remove'; name: string };
+
+function objectOf(repository: Repository, name: string) {
+  const found = repository.object(findProject(repository, name).id);
+  if (!found) throw new Error(`The index and git disagree about the project ${name}`);
+  return found;
+}
+
+export function projects({ version }: { version: number }, archive: Archive): Project[] {
+  const repository = archive.at(version);
+  return projectsOf(repository).map(({ id }) => describeProject(objectOf(repository, id), repository));
+}
+
+export function project({ version, name }: { version: number; name: string }, archive: Archive): Project {
+  return describeProject(objectOf(archive.at(version), name), archive.at(version));
+}
+
+export function saveProject({ version, change }: { version: number; change: ProjectChange }, archive: Archive) {
+  const head = archive.at(version);
+  const seed = archive.index.history.commitOf(version) ?? '';
+  const before = change.kind === 'add' ? newProject(change.name, seed) : objectOf(head, change.name);
+  const after = change.kind === 'remove' ? undefined : editProject(head, before, change.edit);
+  const draft = new Draft(head);
+  after ? draft.put(after) : draft.remove(before.id);
+  const changes = describeDeltas(deltasOf(draft.touched, head, draft), head, draft);
+  return { project: describeProject(after ?? before, head), revision: revisionOf(head, save(draft), changes) };
+}
+
+interface PreviewOrder {
+  version: number;
+  name: string | undefined;
+  edit: ProjectEdit;
+  why: string | undefined;
+}
+
+export function previewProject({ version, name, edit, why }: PreviewOrder, archive: Archive) {
+  const repository = archive.at(version);
+  const edited = editProject(
+    repository,
+    name === undefined ? newProject(UNSAVED, '') : objectOf(repository, name),
+    edit,
+  );
+  const outline = outlineOf(edited);
+  const explained = (id: string) => ({
+    object: refTo(id, repository),
+    chain: chainTo(repository, closureOf(repository, { projects: [outline] }), id),
+  });
+  return {
+    ...previewSubset(repository, outline),
+    project: describeProject(edited, repository),
+    why: why === undefined ? undefined : explained(findObject(repository, why).id),
+  };
+}

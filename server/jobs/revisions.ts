@@ -1,0 +1,67 @@
+/** Turning changed files into what a new version needs. */
+import { checkedPath } from '../../client-sdk/index.ts';
+import { unique } from '../../merge-engine/basics.ts';
+import {
+  type Change,
+  type Decision,
+  type FileChanges,
+  lineOf,
+  type MergeReport,
+  planRevert,
+  type Repository,
+  RepositoryFile,
+  type Side,
+} from '../../merge-engine/index.ts';
+import { entryFor, type IndexEntries } from '../storage/index/entry.ts';
+import type { RecordedChange } from '../storage/record.ts';
+import type { Batch } from '../storage/versions.ts';
+import type { Archive } from './archive.ts';
+
+export interface Revision extends Batch {
+  changes: RecordedChange[];
+}
+
+/** Undefined if no file changes. The files are read back here, so one that cannot be is never committed. */
+export function revisionOf(
+  head: Repository,
+  files: FileChanges,
+  changes: Change[],
+  next = head.with(files),
+): Revision | undefined {
+  if (files.size === 0) return undefined;
+  const entries: IndexEntries = new Map();
+  for (const path of files.keys()) {
+    const file = next.file(checkedPath(path));
+    entries.set(path, file ? entryFor(file) : null);
+  }
+  const above = (id: string) =>
+    unique([head, next].flatMap((side) => lineOf(side, id).slice(1)).map((each) => each.id));
+  return { files, entries, changes: changes.map((change) => ({ ...change, within: above(change.object.id) })) };
+}
+
+export function parse(files: FileChanges): { entries: IndexEntries; ids: Map<string, string[]> } {
+  const parsed = [...files].map(([path, bytes]) => [path, bytes && new RepositoryFile(path, bytes)] as const);
+  return {
+    entries: new Map(parsed.map(([path, file]) => [path, file && entryFor(file)])),
+    ids: new Map(parsed.map(([path, file]) => [path, file?.outlines.map(({ id }) => id) ?? []])),
+  };
+}
+
+interface RevertOrder {
+  version: number;
+  head: number;
+  decisions: Decision[] | undefined;
+  prefer: Side | undefined;
+}
+
+export function revert(order: RevertOrder, archive: Archive): { report: MergeReport; revision: Revision | undefined } {
+  const head = archive.at(order.head);
+  const { report, files } = planRevert({
+    ...order,
+    version: archive.at(order.version),
+    previous: archive.at(order.version - 1),
+    paths: archive.index.files.pathsChanged(order.version - 1, order.version),
+    head,
+  });
+  return { report, revision: files && revisionOf(head, files, report.changes) };
+}

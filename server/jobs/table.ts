@@ -1,0 +1,23 @@
+/** Every job that a worker can run. Each takes plain data, and gives plain data. */
+import { changesBetween, facts, identify, lineage, nodes, object, search } from './browse.ts';
+import { handOut, mergeWork } from './checkouts.ts';
+import { previewProject, project, projects, saveProject } from './projects.ts';
+import { parse, revert } from './revisions.ts';
+
+export const JOBS = {
+  parse,
+  revert,
+  handOut,
+  mergeWork,
+  projects,
+  project,
+  saveProject,
+  previewProject,
+  changesBetween,
+  identify,
+  search,
+  nodes,
+  object,
+  lineage,
+  facts,
+};

@@ -1,0 +1,103 @@
+import Sqlite from 'better-sqlite3';
+import { remembered } from '../../merge-engine/basics.ts';
+
+export type Value = string | number | Uint8Array | null;
+
+type Parameters = Value[] | [Record<string, Value>];
+
+/** `durable` data is synced at each commit. `rebuildable` data may lose its last commits with the power. */
+export type Access = 'durable' | 'rebuildable' | 'read-only';
+
+/** A SQLite file. Each statement is prepared once. */
+export class Database {
+  readonly #sqlite: Sqlite.Database;
+  readonly #statements = new Map<string, Sqlite.Statement>();
+
+  constructor(path: string, access: Access) {
+    this.#sqlite = new Sqlite(path, { readonly: access === 'read-only' });
+    if (access === 'read-only') return;
+    try {
+      this.#sqlite.pragma('journal_mode = WAL');
+      this.#sqlite.pragma(`synchronous = ${access === 'durable' ? 'FULL' : 'NORMAL'}`);
+      this.#sqlite.pragma('foreign_keys = ON');
+    } catch (error) {
+      this.#sqlite.close();
+      throw error;
+    }
+  }
+
+  /** The number of the schema, and 0 for an empty file. */
+  get schema(): number {
+    return Number(this.#sqlite.pragma('user_version', { simple: true }));
+  }
+
+  define(schema: number, statements: string): void {
+    this.transaction(() => this.#sqlite.exec(statements).pragma(`user_version = ${schema}`));
+  }
+
+  get<Row>(sql: string, ...parameters: Parameters): Row | undefined {
+    return this.#prepared(sql).get(...parameters) as Row | undefined;
+  }
+
+  all<Row>(sql: string, ...parameters: Parameters): Row[] {
+    return this.#prepared(sql).all(...parameters) as Row[];
+  }
+
+  /** The first column of each row. */
+  column<T>(sql: string, ...parameters: Parameters): T[] {
+    return this.#prepared(sql)
+      .pluck()
+      .all(...parameters) as T[];
+  }
+
+  run(sql: string, ...parameters: Parameters): Sqlite.RunResult {
+    return this.#prepared(sql).run(...parameters);
+  }
+
+  transaction<T>(work: () => T): T {
+    return this.#sqlite.transaction(work).immediate();
+  }
+
+  /** What SQLite finds wrong with the file. */
+  faults(): string[] {
+    const broken = this.all<{ table: string }>('PRAGMA foreign_key_check');
+    return [
+      ...this.column<string>('PRAGMA integrity_check').filter((line) => line !== 'ok'),
+      ...broken.map(({ table }) => `a row of ${table} refers to one that is gone`),
+    ];
+  }
+
+  /** Copies the database as it is at one moment, while others write to it. */
+  copyTo(path: string): void {
+    this.#sqlite.prepare('VACUUM INTO ?').run(path);
+  }
+
+  close(): void {
+    this.#sqlite.close();
+  }
+
+  #prepared(sql: string): Sqlite.Statement {
+    return remembered(this.#statements, sql, () => this.#sqlite.prepare(sql));
+  }
+}
+
+export function isSqliteFailure(error: unknown, ...codes: string[]): boolean {
+  return error instanceof Sqlite.SqliteError && codes.some((code) => error.code.startsWith(`SQLITE_${code}`));
+}
+
+/**
+ * Holds the system's lock on a file until the returned function is called or the process ends, however it ends.
+ * Undefined if someone else holds it.
+ */
+export function lockExclusively(path: string, patience: number): (() => void) | undefined {
+  const sqlite = new Sqlite(path, { timeout: patience });
+  try {
+    sqlite.pragma('journal_mode = MEMORY');
+    sqlite.exec('BEGIN EXCLUSIVE');
+    return () => void sqlite.close();
+  } catch (error) {
+    sqlite.close();
+    if (isSqliteFailure(error, 'BUSY')) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,110 @@
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { isPortableName, readIfPresent, replaceFile, syncFolder } from '../../client-sdk/index.ts';
+import { MudError } from '../../merge-engine/basics.ts';
+import { lockExclusively } from './database.ts';
+import { readSettings, type Settings } from './settings.ts';
+
+export const DIRECTORY_FORMAT = 1;
+
+const FORMAT_FILE = 'mud.json';
+
+/** A killed server's lock goes with its process, which can take a moment. */
+const PATIENCE = 1000;
+
+/** Where things are in a shared directory. */
+export class SharedDirectory {
+  readonly path: string;
+
+  private constructor(path: string) {
+    this.path = resolve(path);
+  }
+
+  /** Makes one in a new or empty folder. It is no shared directory until `fill` has succeeded, and is gone if that fails. */
+  static async create(path: string, fill: (directory: SharedDirectory) => unknown): Promise<SharedDirectory> {
+    const directory = new SharedDirectory(path);
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (stats && (!stats.isDirectory() || readdirSync(path).length > 0)) {
+      const cause = existsSync(join(path, FORMAT_FILE)) ? 'is a shared directory already' : 'is not an empty folder';
+      throw new MudError('input', `${path} ${cause}.`, 'Name a new or empty folder.');
+    }
+    // The masters hold stored passwords.
+    const created = mkdirSync(directory.path, { recursive: true, mode: 0o700 });
+    try {
+      await fill(directory);
+      replaceFile(join(path, FORMAT_FILE), `${JSON.stringify({ format: DIRECTORY_FORMAT })}\n`);
+      syncFolder(path);
+      return directory;
+    } catch (error) {
+      const made = created ? [created] : readdirSync(path).map((name) => join(path, name));
+      for (const each of made) rmSync(each, { recursive: true, force: true });
+      throw error;
+    }
+  }
+
+  static open(path: string): SharedDirectory {
+    const file = join(path, FORMAT_FILE);
+    const text = readIfPresent(file)?.toString();
+    if (text === undefined)
+      throw new MudError(
+        'input',
+        `${path} is not a shared directory.`,
+        'Make one with `mud-server init DIR --admin NAME`.',
+      );
+    const format = Number(/"format"\s*:\s*(\d+)/.exec(text)?.[1]);
+    if (format === DIRECTORY_FORMAT) return new SharedDirectory(path);
+    if (!(format > DIRECTORY_FORMAT)) throw new MudError('input', `${file} is damaged.`, 'Put it back from a backup.');
+    throw new MudError(
+      'input',
+      `${path} has format ${format}, from a newer release of mud.`,
+      'Upgrade mud. The directory has not been touched.',
+    );
+  }
+
+  get settingsFile(): string {
+    return join(this.path, 'settings.json');
+  }
+
+  get stateFile(): string {
+    return join(this.path, 'state.db');
+  }
+
+  /** Where masters are built until they are whole. */
+  get importsFolder(): string {
+    return join(this.path, 'imports');
+  }
+
+  repositoryOf(master: string): string {
+    return join(this.path, `${master}.git`);
+  }
+
+  lockFileOf(master: string): string {
+    return join(this.path, `${master}.lck`);
+  }
+
+  masterNames(): string[] {
+    const names = readdirSync(this.path).flatMap((entry) => /^(.*)\.git$/.exec(entry)?.[1] ?? []);
+    return names.filter(isPortableName).sort();
+  }
+
+  settings(): Settings {
+    return readSettings(this.settingsFile);
+  }
+
+  /** Makes this process the only one that changes the masters, until the returned function is called. */
+  claim(): () => void {
+    const note = join(this.path, 'server.txt');
+    const release = lockExclusively(join(this.path, 'server.lock'), PATIENCE);
+    if (!release) {
+      const holder = readIfPresent(note)?.toString().trim() ?? 'another process';
+      throw new MudError('busy', `${this.path} is being served by ${holder}.`, 'Use that server, or stop it first.');
+    }
+    try {
+      replaceFile(note, `process ${process.pid} since ${new Date().toISOString()}\n`);
+    } catch {
+      // On a full disk, a server that can still be read from is worth more than the note.
+      rmSync(note, { force: true });
+    }
+    return release;
+  }
+}

@@ -1,0 +1,95 @@
+/** The two ways to run git: simple-git for commands, and a child process for bulk data, which simple-git would buffer. */
+import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { type SimpleGitOptions, simpleGit } from 'simple-git';
+import { MudError } from '../../../merge-engine/basics.ts';
+
+export const BRANCH = 'refs/heads/main';
+
+/** Given on each command line, where nobody's own configuration can overrule them. */
+const CONFIGURATION = [
+  'core.fsync=all',
+  'core.fsyncMethod=fsync',
+  'core.autocrlf=false',
+  'core.ignoreCase=false',
+  'core.hooksPath=no-hooks',
+  'core.compression=1',
+  'core.packedGitLimit=128m',
+  'core.packedGitWindowSize=32m',
+  'fastimport.unpackLimit=0',
+  'gc.auto=0',
+  'maintenance.auto=false',
+];
+
+/** The first release with `core.fsync`. */
+const OLDEST_GIT = { major: 2, minor: 36 };
+
+export function gitFailure(command: string, detail: string): MudError {
+  const isFull = /No space left|quota exceeded|File too large/i.test(detail);
+  return new MudError(
+    'failed',
+    isFull ? "The server's disk is full." : `git ${command} failed on the server: ${detail.trim().split('\n')[0]}`,
+    isFull
+      ? 'Ask an administrator to free some space, and try again.'
+      : 'Ask an administrator to run `mud-server verify`.',
+  );
+}
+
+/** Resolves with what the command printed. Any exit code but 0 is a failure, whatever it printed. */
+export async function git(
+  folder: string,
+  args: string[],
+  options: Partial<Pick<SimpleGitOptions, 'input' | 'timeout' | 'abort' | 'allowEnvironment'>> = {},
+): Promise<string> {
+  try {
+    return await simpleGit({
+      baseDir: folder,
+      config: CONFIGURATION,
+      allowConfig: CONFIGURATION.map((setting) => setting.replace(/=.*/, '')),
+      completion: { onClose: true, onExit: false },
+      errors: (error, { exitCode, stdErr }) =>
+        error ?? (exitCode === 0 ? undefined : Buffer.concat([...stdErr, Buffer.from(`exit code ${exitCode}`)])),
+      ...options,
+    }).raw(args);
+  } catch (error) {
+    throw gitFailure(args[0] ?? '', error instanceof Error ? error.message : String(error));
+  }
+}
+
+export interface GitProcess {
+  child: ChildProcessWithoutNullStreams;
+  /** Resolves when it has ended: with the failure, if it failed. */
+  ended: Promise<MudError | undefined>;
+}
+
+export function startGit(folder: string, args: string[]): GitProcess {
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^GIT_/i.test(name)));
+  const child = spawn('git', [...CONFIGURATION.flatMap((setting) => ['-c', setting]), ...args], {
+    cwd: folder,
+    env,
+    windowsHide: true,
+  });
+  let complaints = '';
+  child.stderr.on('data', (chunk) => {
+    complaints += chunk;
+  });
+  // A write to a git that has ended fails, and `ended` tells why.
+  child.stdin.on('error', () => {});
+  const ended = new Promise<MudError | undefined>((resolve) => {
+    child.on('error', ({ message }) => resolve(gitFailure(args[0] ?? '', message)));
+    child.on('close', (code, signal) => {
+      const silent = signal === 'SIGXFSZ' ? 'File too large' : `it ended with ${signal ?? code}`;
+      resolve(code === 0 ? undefined : gitFailure(args[0] ?? '', complaints || silent));
+    });
+  });
+  return { child, ended };
+}
+
+export async function requireGit(): Promise<void> {
+  const { installed, major, minor } = await simpleGit().version();
+  if (major > OLDEST_GIT.major || (major === OLDEST_GIT.major && minor >= OLDEST_GIT.minor)) return;
+  throw new MudError(
+    'input',
+    installed ? `git ${major}.${minor} cannot sync a publish to disk.` : 'git is not installed, or not on the PATH.',
+    `Install git ${OLDEST_GIT.major}.${OLDEST_GIT.minor} or newer.`,
+  );
+}

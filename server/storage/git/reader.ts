@@ -1,0 +1,84 @@
+import { type GitProcess, gitFailure, startGit } from './commands.ts';
+
+export interface GitObject {
+  id: string;
+  bytes: Buffer;
+}
+
+interface Asked {
+  resolve(object: GitObject | undefined): void;
+  reject(error: Error): void;
+}
+
+/** Reads objects through one lasting `git cat-file`, since starting a process for each would cost more than the rest. */
+export class GitReader {
+  readonly #folder: string;
+  #running: (GitProcess & { asked: Asked[] }) | undefined;
+
+  constructor(folder: string) {
+    this.#folder = folder;
+  }
+
+  /** `name` is an id, a ref, or `commit:path`. */
+  find(name: string): Promise<GitObject | undefined> {
+    this.#running ??= this.#start();
+    const { child, asked } = this.#running;
+    if (child.stdin.writableCorked === 0) {
+      child.stdin.cork();
+      process.nextTick(() => child.stdin.uncork());
+    }
+    child.stdin.write(`${name}\n`);
+    return new Promise((resolve, reject) => asked.push({ resolve, reject }));
+  }
+
+  async read(name: string): Promise<Buffer> {
+    const object = await this.find(name);
+    if (object) return object.bytes;
+    throw gitFailure('cat-file', `the object ${name} is missing.`);
+  }
+
+  /** Ends the process once it has answered. A later read starts another. */
+  async close(): Promise<void> {
+    const running = this.#running;
+    this.#running = undefined;
+    running?.child.stdin.end();
+    await running?.ended;
+  }
+
+  #start(): GitProcess & { asked: Asked[] } {
+    const running = { ...startGit(this.#folder, ['cat-file', '--batch']), asked: [] as Asked[] };
+    running.child.stdout.on(
+      'data',
+      splitter((object) => running.asked.shift()?.resolve(object)),
+    );
+    void running.ended.then((failure) => {
+      if (this.#running === running) this.#running = undefined;
+      for (const { reject } of running.asked) reject(failure ?? gitFailure('cat-file', 'it ended early.'));
+    });
+    return running;
+  }
+}
+
+/** Each answer is the line `id type size`, the bytes and a line end; or the line `name missing`. */
+function splitter(emit: (object: GitObject | undefined) => void): (chunk: Buffer) => void {
+  let chunks: Buffer[] = [];
+  let [length, needed] = [0, 0];
+  return (chunk) => {
+    chunks.push(chunk);
+    length += chunk.length;
+    if (length < needed) return;
+    let rest = chunks.length > 1 ? Buffer.concat(chunks) : chunk;
+    needed = 0;
+    for (let end = rest.indexOf('\n'); end !== -1; end = rest.indexOf('\n')) {
+      const [, id, size] = /^(\w+) \w+ (\d+)$/.exec(rest.toString('latin1', 0, end)) ?? [];
+      const next = id ? end + Number(size) + 2 : end + 1;
+      if (rest.length < next) {
+        needed = next;
+        break;
+      }
+      emit(id ? { id, bytes: rest.subarray(end + 1, next - 1) } : undefined);
+      rest = rest.subarray(next);
+    }
+    [chunks, length] = [rest.length > 0 ? [rest] : [], rest.length];
+  };
+}

@@ -1,0 +1,118 @@
+import { mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { BASE_FOLDER, syncFolder, writeSynced } from '../../../client-sdk/index.ts';
+import { BRANCH, git } from './commands.ts';
+import { GitReader } from './reader.ts';
+
+/** A commit's tree is what `mud export` writes, so a plain `git clone` gives a folder that Oracle's tools open. */
+const BASE = `${BASE_FOLDER.join('/')}/`;
+
+const CONFIG = '[core]\n\trepositoryformatversion = 0\n\tbare = true\n[gc]\n\tauto = 0\n';
+
+/** How many objects are asked for at once, when many are wanted. */
+const READ_AHEAD = 128;
+
+export function pathInTree(path: string): string {
+  return BASE + path;
+}
+
+/** A master's bare repository. */
+export class GitStore {
+  readonly folder: string;
+  readonly reader: GitReader;
+
+  constructor(folder: string) {
+    this.folder = folder;
+    this.reader = new GitReader(folder);
+  }
+
+  /** `git init` would take its hash function and its hooks from whoever runs it, and would sync nothing. */
+  static create(folder: string): GitStore {
+    for (const inner of ['objects/pack', 'refs/heads']) mkdirSync(join(folder, inner), { recursive: true });
+    writeSynced(join(folder, 'HEAD'), `ref: ${BRANCH}\n`);
+    writeSynced(join(folder, 'config'), CONFIG);
+    for (const inner of ['objects', 'refs', '.']) syncFolder(join(folder, inner));
+    return new GitStore(folder);
+  }
+
+  async head(): Promise<string | undefined> {
+    return (await this.reader.find(BRANCH))?.id;
+  }
+
+  /** The commits up to one, oldest first. */
+  async lineOf(commit: string): Promise<string[]> {
+    return (await git(this.folder, ['rev-list', '--reverse', '--first-parent', commit])).trim().split('\n');
+  }
+
+  /** The repository's files that a commit changes: each one's hash, or null if it is gone. */
+  async changesIn(commit: string): Promise<Map<string, string | null>> {
+    const listing = await git(this.folder, ['diff-tree', '-r', '-z', '--root', '--always', '--no-renames', commit]);
+    const entries = [...listing.matchAll(/:\d+ \d+ \w+ (\w+) (\w)\0([^\0]+)\0/g)];
+    return new Map(
+      entries.flatMap(([, hash = '', status, path = '']) =>
+        path.startsWith(BASE) ? [[path.slice(BASE.length), status === 'D' ? null : hash] as const] : [],
+      ),
+    );
+  }
+
+  /** The bytes for each path's hash, in order. */
+  async *readAll(
+    hashes: Iterable<readonly [string, string | null]>,
+  ): AsyncGenerator<{ path: string; bytes: Buffer | null }> {
+    const all = [...hashes];
+    for (let start = 0; start < all.length; start += READ_AHEAD) {
+      const reading = all
+        .slice(start, start + READ_AHEAD)
+        .map(async ([path, hash]) => ({ path, bytes: hash === null ? null : await this.reader.read(hash) }));
+      yield* await Promise.all(reading);
+    }
+  }
+
+  /** The one commit point. It fails unless the branch is still at `from`. Git syncs files, but not their folders. */
+  async advance(from: string | undefined, to: string): Promise<void> {
+    syncFolder(this.#packs);
+    const input = () => `start\nupdate ${BRANCH} ${to} ${from ?? '0'.repeat(40)}\ncommit\n`;
+    await git(this.folder, ['update-ref', '--stdin'], { input });
+    syncFolder(join(this.folder, 'refs', 'heads'));
+  }
+
+  /** Copies another repository's branch, checking each object. Returns the number of its commits. */
+  async fetchFrom(folder: string): Promise<number> {
+    await git(this.folder, ['fetch', '--keep', '--no-write-fetch-head', folder, `${BRANCH}:${BRANCH}`]);
+    for (const inner of [this.#packs, join(this.folder, 'refs', 'heads')]) syncFolder(inner);
+    return (await this.lineOf(BRANCH)).length;
+  }
+
+  /** Fails if an object is missing or damaged. */
+  async check(): Promise<void> {
+    await git(this.folder, ['fsck', '--full', '--no-dangling', '--no-progress']);
+  }
+
+  get packCount(): number {
+    return readdirSync(this.#packs).filter((name) => name.endsWith('.pack')).length;
+  }
+
+  /** Joins the small packs. A large one is rewritten only when the rest have grown to match it. */
+  async repack(): Promise<void> {
+    await git(this.folder, ['repack', '-d', '-q', '--geometric=2', '--no-write-bitmap-index', '--window-memory=64m']);
+    syncFolder(this.#packs);
+    await this.reader.close();
+  }
+
+  /** Deletes what an interrupted git leaves. A ref's lock would block every later publish. Nothing may be writing. */
+  clearLeftovers(): void {
+    mkdirSync(this.#packs, { recursive: true });
+    const within = (folder: string, pattern: RegExp) =>
+      readdirSync(folder).flatMap((name) => (pattern.test(name) ? join(folder, name) : []));
+    const leftovers = [
+      join(this.folder, `${BRANCH}.lock`),
+      ...within(this.folder, /^fast_import_crash_|\.lock$/),
+      ...within(this.#packs, /^\.?tmp|\.keep$/),
+    ];
+    for (const path of leftovers) rmSync(path, { force: true });
+  }
+
+  get #packs(): string {
+    return join(this.folder, 'objects', 'pack');
+  }
+}

@@ -1,0 +1,57 @@
+import { mkdirSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { Database, isSqliteFailure } from '../database.ts';
+
+/** Raise this whenever the tables change, or what an outline holds. An index of any other number is rebuilt from git. */
+const INDEX_SCHEMA = 1;
+
+const TABLES = `
+  CREATE TABLE paths (id INTEGER PRIMARY KEY, path TEXT NOT NULL UNIQUE, folder TEXT NOT NULL) STRICT;
+  CREATE INDEX paths_by_folder ON paths (folder);
+  CREATE TABLE files (
+    id INTEGER PRIMARY KEY AUTOINCREMENT, path INTEGER NOT NULL, since INTEGER NOT NULL, until INTEGER NOT NULL,
+    hash TEXT NOT NULL, size INTEGER NOT NULL, names TEXT NOT NULL
+  ) STRICT;
+  CREATE UNIQUE INDEX files_by_path ON files (path, until);
+  CREATE INDEX files_by_start ON files (since);
+  CREATE INDEX files_by_end ON files (until);
+  CREATE TABLE outlines (file INTEGER PRIMARY KEY, json TEXT NOT NULL) STRICT;
+  CREATE TABLE terms (term INTEGER, path INTEGER, PRIMARY KEY (term, path)) STRICT, WITHOUT ROWID;
+  CREATE TABLE versions (
+    version INTEGER PRIMARY KEY, "commit" TEXT NOT NULL, summary TEXT NOT NULL, time TEXT NOT NULL,
+    author TEXT NOT NULL, message TEXT NOT NULL, projects TEXT NOT NULL, checkout TEXT, request TEXT
+  ) STRICT;
+  CREATE INDEX versions_by_request ON versions (request);
+  CREATE TABLE touches (
+    object TEXT, version INTEGER, properties TEXT, PRIMARY KEY (object, version)
+  ) STRICT, WITHOUT ROWID;
+`;
+
+/** The index lies in the master's repository, where git ignores it, so that one rename brings both into being. */
+export function indexFileIn(repository: string): string {
+  return join(repository, 'mud', 'index.db');
+}
+
+export function isCurrent(index: Database): boolean {
+  return index.schema === INDEX_SCHEMA;
+}
+
+/** Opens an index for writing. One that is missing, unreadable or of another release starts empty. */
+export function openIndex(repository: string): Database {
+  const path = indexFileIn(repository);
+  mkdirSync(dirname(path), { recursive: true });
+  try {
+    const index = new Database(path, 'rebuildable');
+    if (index.schema === 0) index.define(INDEX_SCHEMA, TABLES);
+    if (isCurrent(index)) return index;
+    index.close();
+  } catch (error) {
+    if (!isSqliteFailure(error, 'NOTADB', 'CORRUPT')) throw error;
+  }
+  deleteIndex(repository);
+  return openIndex(repository);
+}
+
+export function deleteIndex(repository: string): void {
+  rmSync(dirname(indexFileIn(repository)), { recursive: true, force: true });
+}

@@ -1,0 +1,249 @@
+import { lstatSync, rmSync } from 'node:fs';
+import { lockSync } from 'proper-lockfile';
+import { hasCode, holderText, type Lock, type LockHolder } from '../../client-sdk/index.ts';
+import { MudError } from '../../merge-engine/basics.ts';
+import type { Holders } from './state/holders.ts';
+
+export type Claim = Pick<LockHolder, 'user' | 'purpose' | 'checkout'>;
+
+/** The lock in the hands of one piece of work. */
+export interface Hold {
+  /** Throws if the lock has been broken since. */
+  assertHeld(): void;
+  /** `keep` makes it a lease, `release` frees it, and `restore` leaves it as the work found it. */
+  end(how: 'keep' | 'release' | 'restore'): void;
+}
+
+export interface LockOptions {
+  master: string;
+  path: string;
+  holders: Holders;
+  leaseTime: number;
+  onChange(lock: Lock): void;
+  onTrouble(error: unknown): void;
+}
+
+interface Tenure {
+  holder: LockHolder;
+  /** Whether work is running under it. A lease cannot end meanwhile. */
+  isInUse: boolean;
+  unlock(): void;
+}
+
+interface Waiter {
+  holder: LockHolder;
+  settle(outcome: Hold | Error): void;
+}
+
+/** Only a lease or an administrator ends a lock. Age alone never does, so one that something else made is honoured. */
+const NEVER_STALE = Number.MAX_SAFE_INTEGER;
+const TOUCH_EVERY = 10_000;
+const LOOK_EVERY = 250;
+
+/** `<master>.lck`, with its holder, lease and queue. It orders people; the data is protected by git's compare-and-swap. */
+export class MasterLock {
+  readonly #options: LockOptions;
+  readonly #queue: Waiter[] = [];
+  #tenure: Tenure | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  #announced = '';
+  #refusal: MudError | undefined;
+
+  /** A `.lck` with a recorded holder is the last server's. Of those, a lease goes on; any other died with its work. */
+  constructor(options: LockOptions) {
+    this.#options = options;
+    const last = options.holders.of(options.master);
+    if (!last) return;
+    rmSync(options.path, { recursive: true, force: true });
+    if (last.expires) this.#tenure = this.#lock(last);
+    else this.#forgetHolder();
+    this.#advance();
+  }
+
+  get state(): Lock {
+    return { holder: this.#tenure?.holder ?? this.#stranger() ?? null, queue: this.#queue.map(({ holder }) => holder) };
+  }
+
+  /** Queues for up to `seconds`. The holder of a lease passes the queue. Waiting for maintenance is never refused. */
+  acquire(claim: Claim, seconds: number, signal?: AbortSignal): Promise<Hold> {
+    return new Promise((resolve, reject) => {
+      if (this.#refusal) throw this.#refusal;
+      signal?.throwIfAborted();
+      const giveUp = () => {
+        if (this.#tenure?.holder.purpose === 'maintenance') timer = setTimeout(giveUp, LOOK_EVERY);
+        else leave(this.#busy());
+      };
+      const leave = (reason: Error) => {
+        waiter.settle(reason);
+        this.#advance();
+      };
+      const abort = () => leave(signal?.reason);
+      const waiter: Waiter = {
+        holder: { ...claim, since: new Date().toISOString() },
+        settle: (outcome) => {
+          clearTimeout(timer);
+          signal?.removeEventListener('abort', abort);
+          this.#queue.splice(this.#queue.indexOf(waiter), 1);
+          outcome instanceof Error ? reject(outcome) : resolve(outcome);
+        },
+      };
+      let timer = setTimeout(giveUp, seconds * 1000);
+      signal?.addEventListener('abort', abort);
+      this.#queue.push(waiter);
+      this.#advance();
+    });
+  }
+
+  /** Activity in a checkout starts its lease anew. */
+  renew(checkout: string): void {
+    const tenure = this.#leaseOf(checkout);
+    if (!tenure) return;
+    this.#lease(tenure);
+    this.#advance();
+  }
+
+  /** Returns whether the checkout held a lease. */
+  endLease(checkout: string): boolean {
+    if (!this.#leaseOf(checkout)) return false;
+    this.#unlock();
+    this.#advance();
+    return true;
+  }
+
+  /** Returns the lock as it was. */
+  break(): Lock {
+    const { state } = this;
+    this.#unlock();
+    rmSync(this.#options.path, { recursive: true, force: true });
+    this.#advance();
+    return state;
+  }
+
+  /** Sends away all who wait or come. Work under way goes on. */
+  turnAway(refusal: MudError): void {
+    this.#refusal = refusal;
+    for (const waiter of [...this.#queue]) waiter.settle(refusal);
+  }
+
+  /** Removes the `.lck`, and leaves the record of a lease for the next server. */
+  close(): void {
+    clearTimeout(this.#timer);
+    this.#tenure?.unlock();
+    this.#tenure = undefined;
+  }
+
+  /** Every change ends here: it ends a lease that is over, serves the queue, and tells of the result. */
+  #advance(): void {
+    const left = () =>
+      this.#tenure?.isInUse === false ? Date.parse(this.#tenure.holder.expires ?? '') - Date.now() : undefined;
+    if ((left() ?? 1) <= 0) this.#unlock();
+    for (let next = this.#next(); next; next = this.#next()) next.settle(this.#grant(next.holder));
+    clearTimeout(this.#timer);
+    const pause = left() ?? (!this.#tenure && this.#queue.length > 0 ? LOOK_EVERY : undefined);
+    if (pause !== undefined) this.#timer = setTimeout(() => this.#advance(), pause).unref();
+    const { state } = this;
+    if (JSON.stringify(state) !== this.#announced) this.#options.onChange(state);
+    this.#announced = JSON.stringify(state);
+  }
+
+  #next(): Waiter | undefined {
+    if (this.#tenure) return this.#queue.find(({ holder }) => this.#leaseOf(holder.checkout));
+    return this.#queue.length > 0 && !this.#stranger() ? this.#queue[0] : undefined;
+  }
+
+  #grant(claim: LockHolder): Hold | Error {
+    const wasLease = this.#tenure !== undefined;
+    try {
+      this.#tenure ??= this.#lock({ ...claim, since: new Date().toISOString() });
+    } catch (error) {
+      return hasCode(error, 'ELOCKED') ? this.#busy() : (error as Error);
+    }
+    const tenure = this.#tenure;
+    tenure.isInUse = true;
+    return {
+      assertHeld: () => {
+        if (this.#tenure === tenure) return;
+        throw new MudError('busy', 'The lock was broken while this was under way.', 'Try again. Your work is safe.');
+      },
+      end: (how) => {
+        if (this.#tenure !== tenure) return;
+        tenure.isInUse = false;
+        if (how === 'keep' || (how === 'restore' && wasLease)) this.#lease(tenure);
+        else this.#unlock();
+        this.#advance();
+      },
+    };
+  }
+
+  /** The holder is recorded first, so that no crash leaves a `.lck` of ours that looks like a stranger's. */
+  #lock(holder: LockHolder): Tenure {
+    const { master, path, holders } = this.#options;
+    holders.set(master, holder);
+    const onCompromised = (error: Error) => {
+      this.#options.onTrouble(error);
+      if (this.#tenure !== tenure) return;
+      // Deleting the file by hand breaks the lock. If it was only touched, the holder keeps it.
+      tenure.unlock = () => rmSync(path, { recursive: true, force: true });
+      if (lstatSync(path, { throwIfNoEntry: false })) return;
+      this.#unlock();
+      this.#advance();
+    };
+    const tenure: Tenure = { holder, isInUse: false, unlock: () => {} };
+    try {
+      const options = { lockfilePath: path, realpath: false, stale: NEVER_STALE, update: TOUCH_EVERY, onCompromised };
+      tenure.unlock = lockSync(path, options);
+      return tenure;
+    } catch (error) {
+      this.#forgetHolder();
+      throw error;
+    }
+  }
+
+  #unlock(): void {
+    const tenure = this.#tenure;
+    if (!tenure) return;
+    this.#tenure = undefined;
+    this.#regardless(() => tenure.unlock());
+    this.#forgetHolder();
+  }
+
+  #lease(tenure: Tenure): void {
+    const { master, holders, leaseTime } = this.#options;
+    tenure.holder = { ...tenure.holder, purpose: 'merge', expires: new Date(Date.now() + leaseTime).toISOString() };
+    this.#regardless(() => holders.set(master, tenure.holder));
+  }
+
+  #forgetHolder(): void {
+    this.#regardless(() => this.#options.holders.clear(this.#options.master));
+  }
+
+  /** A full disk must not keep the master locked, nor turn a publish that has happened into an error. */
+  #regardless(step: () => void): void {
+    try {
+      step();
+    } catch (error) {
+      this.#options.onTrouble(error);
+    }
+  }
+
+  #leaseOf(checkout: string | undefined): Tenure | undefined {
+    const tenure = this.#tenure;
+    return tenure?.isInUse === false && checkout !== undefined && tenure.holder.checkout === checkout
+      ? tenure
+      : undefined;
+  }
+
+  #stranger(): LockHolder | undefined {
+    const stats = lstatSync(this.#options.path, { throwIfNoEntry: false });
+    return stats && { user: null, purpose: 'unknown', since: stats.mtime.toISOString() };
+  }
+
+  #busy(): MudError {
+    const { holder } = this.state;
+    return new MudError(
+      'busy',
+      `${this.#options.master} is locked${holder ? ` by ${holderText(holder)}` : ''}.`,
+      'Try again later, or queue with --wait SECONDS. An administrator can run `mud lock break`.',
+    );
+  }
+}

@@ -1,0 +1,59 @@
+import type { Role, User } from '../../../client-sdk/index.ts';
+import { MudError } from '../../../merge-engine/basics.ts';
+import type { Database } from '../database.ts';
+
+type Row = Omit<User, 'disabled'> & { disabled: number };
+
+/** Names that differ only in letter case, or in how an accent is composed, are one name. */
+export function folded(text: string): string {
+  return text.normalize('NFC').toLowerCase();
+}
+
+export class Accounts {
+  readonly #database: Database;
+
+  constructor(database: Database) {
+    this.#database = database;
+  }
+
+  list(): User[] {
+    return this.#database.all<Row>('SELECT name, role, disabled FROM users ORDER BY folded').map(toUser);
+  }
+
+  get(name: string): User {
+    const user = this.#find(name);
+    if (user) return user;
+    throw new MudError('not-found', `There is no user ${name}.`, 'See the users with `mud user list`.');
+  }
+
+  add(name: string, role: Role): User {
+    const rival = this.#find(name);
+    if (rival)
+      throw new MudError(
+        'input',
+        `There is already a user ${rival.name}.`,
+        'Choose another name, or make them a token with `mud token add --user NAME`.',
+      );
+    this.#database.run('INSERT INTO users (name, folded, role) VALUES (?, ?, ?)', name, folded(name), role);
+    return this.get(name);
+  }
+
+  edit(name: string, change: { role?: Role | undefined; disabled?: boolean | undefined }): User {
+    const user = this.get(name);
+    const { role = user.role, disabled = user.disabled } = change;
+    return this.#database.transaction(() => {
+      this.#database.run('UPDATE users SET role = ?, disabled = ? WHERE name = ?', role, Number(disabled), user.name);
+      if (this.list().some((each) => each.role === 'admin' && !each.disabled)) return this.get(name);
+      throw new MudError('input', `${user.name} is the last administrator.`, 'Make someone else one first.');
+    });
+  }
+
+  #find(name: string): User | undefined {
+    const row = this.#database.get<Row>('SELECT name, role, disabled FROM users WHERE folded = ?', folded(name));
+    return row && toUser(row);
+  }
+}
+
+function toUser(row: Row): User {
+  return { ...row, disabled: row.disabled === 1 };
+}

@@ -1,0 +1,26 @@
+import type { AuditEntry } from '../../../client-sdk/index.ts';
+import type { Database } from '../database.ts';
+
+export class Audit {
+  readonly #database: Database;
+
+  constructor(database: Database) {
+    this.#database = database;
+  }
+
+  add(entry: Omit<AuditEntry, 'time'>): void {
+    this.#database.run(
+      'INSERT INTO audit (time, user, action, detail, address) VALUES (:time, :user, :action, :detail, :address)',
+      { ...entry, time: new Date().toISOString() },
+    );
+  }
+
+  /** Newest first. */
+  list(limit: number, offset: number): AuditEntry[] {
+    return this.#database.all(
+      'SELECT time, user, action, detail, address FROM audit ORDER BY id DESC LIMIT ? OFFSET ?',
+      limit,
+      offset,
+    );
+  }
+}

@@ -1,0 +1,101 @@
+import { randomBytes } from 'node:crypto';
+import type { Decided } from '../../../client-sdk/index.ts';
+import type { ObjectRef, Scope } from '../../../merge-engine/index.ts';
+import type { Database } from '../database.ts';
+
+/** What the server knows of a checkout. */
+export interface OpenCheckout {
+  id: string;
+  master: string;
+  user: string;
+  opened: string;
+  /** The last version that it was handed. */
+  version: number;
+  /** Undefined for a checkout of everything. */
+  scope: Scope | undefined;
+  /** The names that the scope's projects had when it was opened. */
+  projects: string[] | undefined;
+  /** The decisions taken in refreshes, which its next version records. */
+  carried: Decided[];
+}
+
+export interface ReportedEdit {
+  checkout: string;
+  user: string;
+  object: ObjectRef;
+}
+
+type Row = Omit<OpenCheckout, 'scope' | 'projects' | 'carried'> &
+  Record<'scope' | 'projects' | 'carried', string | null>;
+
+const toJson = (value: unknown) => JSON.stringify(value) ?? null;
+const fromJson = (text: string | null) => (text === null ? undefined : JSON.parse(text));
+
+export class Checkouts {
+  readonly #database: Database;
+
+  constructor(database: Database) {
+    this.#database = database;
+  }
+
+  open(given: Omit<OpenCheckout, 'id' | 'opened' | 'carried'>): OpenCheckout {
+    const added = { ...given, id: randomBytes(6).toString('hex'), opened: new Date().toISOString() };
+    this.#database.run(
+      `INSERT INTO checkouts (id, master, user, opened, version, scope, projects)
+       VALUES (:id, :master, :user, :opened, :version, :scope, :projects)`,
+      { ...added, scope: toJson(added.scope), projects: toJson(added.projects) },
+    );
+    return { ...added, carried: [] };
+  }
+
+  find(id: string): OpenCheckout | undefined {
+    return this.#database.all<Row>('SELECT * FROM checkouts WHERE id = ?', id).map(toCheckout)[0];
+  }
+
+  /** Those of one master, or all. */
+  list(master?: string): OpenCheckout[] {
+    const sql = 'SELECT * FROM checkouts WHERE coalesce(master = ?, TRUE) ORDER BY opened';
+    return this.#database.all<Row>(sql, master ?? null).map(toCheckout);
+  }
+
+  /** Never moves one back. Returns whether it did anything. */
+  advance(id: string, { version, scope, carried }: Pick<OpenCheckout, 'version' | 'scope' | 'carried'>): boolean {
+    const { changes } = this.#database.run(
+      'UPDATE checkouts SET version = :version, scope = :scope, carried = :carried WHERE id = :id AND version <= :version',
+      { id, version, scope: toJson(scope), carried: toJson(carried) },
+    );
+    return changes > 0;
+  }
+
+  close(id: string): void {
+    this.#database.run('DELETE FROM checkouts WHERE id = ?', id);
+  }
+
+  setEdits(checkout: string, objects: ObjectRef[]): void {
+    this.#database.transaction(() => {
+      this.#database.run('DELETE FROM edits WHERE checkout = ?', checkout);
+      for (const { id, type, name } of objects)
+        this.#database.run('INSERT OR IGNORE INTO edits VALUES (?, ?, ?, ?)', checkout, id, type, name);
+    });
+  }
+
+  editsOf(checkout: string): ObjectRef[] {
+    return this.#database.all('SELECT id, type, name FROM edits WHERE checkout = ? ORDER BY name', checkout);
+  }
+
+  /** The reported edits to objects that several checkouts of a master are editing. */
+  sharedEdits(master: string): ReportedEdit[] {
+    const rows = this.#database.all<ObjectRef & Omit<ReportedEdit, 'object'>>(
+      `SELECT checkout, user, id, type, name FROM (
+         SELECT edits.*, user, count(*) OVER (PARTITION BY edits.id) AS editors
+         FROM edits JOIN checkouts ON checkouts.id = checkout WHERE master = ?
+       ) WHERE editors > 1 ORDER BY name, user`,
+      master,
+    );
+    return rows.map(({ checkout, user, ...object }) => ({ checkout, user, object }));
+  }
+}
+
+function toCheckout(row: Row): OpenCheckout {
+  return { ...row, scope: fromJson(row.scope), projects: fromJson(row.projects), carried: fromJson(row.carried) };
+}

@@ -1,0 +1,26 @@
+import type { Database } from '../database.ts';
+
+/** A grant names its project by id, so it outlasts a rename, and comes back with a project whose removal is reverted. */
+export class Grants {
+  readonly #database: Database;
+
+  constructor(database: Database) {
+    this.#database = database;
+  }
+
+  usersOf(master: string, project: string): string[] {
+    return this.#database.column(
+      'SELECT user FROM grants WHERE master = ? AND project = ? ORDER BY 1',
+      master,
+      project,
+    );
+  }
+
+  add(master: string, project: string, user: string): void {
+    this.#database.run('INSERT OR IGNORE INTO grants VALUES (?, ?, ?)', master, project, user);
+  }
+
+  remove(master: string, project: string, user: string): void {
+    this.#database.run('DELETE FROM grants WHERE master = ? AND project = ? AND user = ?', master, project, user);
+  }
+}

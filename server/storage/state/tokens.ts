@@ -1,0 +1,87 @@
+import { createHash, randomBytes } from 'node:crypto';
+import type { Role, Token, User } from '../../../client-sdk/index.ts';
+import type { Database } from '../database.ts';
+
+/** A `link` signs a browser in once, and a `session` keeps it so. Both end with the token that they came from. */
+export type TokenKind = 'token' | 'link' | 'session';
+
+/** Who a secret stands for. */
+export interface Identity {
+  user: User;
+  kind: TokenKind;
+  id: string;
+  /** The token itself, or the one that a link or a session came from, and when that expires. */
+  token: string;
+  expires: string | null;
+}
+
+export interface NewToken {
+  user: string;
+  kind?: TokenKind;
+  parent?: string;
+  label?: string | undefined;
+  expires?: string | null;
+}
+
+const COLUMNS = 'id, user, label, created, expires';
+
+/** Only hashes are kept. A secret is 256 random bits, so a quick hash is as safe as a slow one. */
+export class Tokens {
+  readonly #database: Database;
+
+  constructor(database: Database) {
+    this.#database = database;
+  }
+
+  add({ user, kind = 'token', parent, label = '', expires = null }: NewToken): Token & { token: string } {
+    const secret = `mud_${randomBytes(32).toString('base64url')}`;
+    const token = { id: randomBytes(5).toString('hex'), user, label, created: new Date().toISOString(), expires };
+    this.#database.transaction(() => {
+      this.#database.run(`DELETE FROM tokens WHERE kind != 'token' AND expires <= ?`, token.created);
+      this.#database.run(
+        `INSERT INTO tokens (${COLUMNS}, hash, kind, parent)
+         VALUES (:id, :user, :label, :created, :expires, :hash, :kind, :parent)`,
+        { ...token, hash: hashOf(secret), kind, parent: parent ?? null },
+      );
+    });
+    return { ...token, token: secret };
+  }
+
+  /** Undefined unless the secret is known, in date, and of an enabled user. */
+  identify(secret: string): Identity | undefined {
+    const row = this.#database.get<Omit<Identity, 'user'> & { name: string; role: Role }>(
+      `SELECT name, role, own.kind, own.id, root.id AS token, root.expires
+       FROM tokens own JOIN tokens root ON root.id = coalesce(own.parent, own.id) JOIN users ON name = own.user
+       WHERE own.hash = :hash AND NOT disabled
+         AND coalesce(own.expires > :now, TRUE) AND coalesce(root.expires > :now, TRUE)`,
+      { hash: hashOf(secret), now: new Date().toISOString() },
+    );
+    if (!row) return undefined;
+    const { name, role, ...rest } = row;
+    return { user: { name, role, disabled: false }, ...rest };
+  }
+
+  /** One user's, or everyone's. */
+  list(user: string | undefined): Token[] {
+    return this.#database.all(
+      `SELECT ${COLUMNS} FROM tokens WHERE kind = 'token' AND coalesce(user = ?, TRUE) ORDER BY user, created`,
+      user ?? null,
+    );
+  }
+
+  find(id: string): Token | undefined {
+    return this.#database.get(`SELECT ${COLUMNS} FROM tokens WHERE kind = 'token' AND id = ?`, id);
+  }
+
+  setExpiry(id: string, expires: string): void {
+    this.#database.run('UPDATE tokens SET expires = ? WHERE id = ?', expires, id);
+  }
+
+  remove(id: string): void {
+    this.#database.run('DELETE FROM tokens WHERE id = ?', id);
+  }
+}
+
+function hashOf(secret: string): string {
+  return createHash('sha256').update(secret).digest('hex');
+}

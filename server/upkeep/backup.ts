@@ -1,0 +1,49 @@
+import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, realpathSync } from 'node:fs';
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { readIfPresent, replaceFile } from '../../client-sdk/index.ts';
+import { MudError } from '../../merge-engine/basics.ts';
+import { Database } from '../storage/database.ts';
+import { SharedDirectory } from '../storage/directory.ts';
+import { GitStore } from '../storage/git/store.ts';
+import { indexFileIn } from '../storage/index/index-file.ts';
+
+/**
+ * Copies a shared directory that may be in use. The order is indexes, state, git: each is then no newer than the
+ * next, which is just what a crash leaves, and the first start of the copy catches up in the same way.
+ */
+export async function backUp(source: SharedDirectory, target: string): Promise<{ name: string; versions: number }[]> {
+  const way = relative(realpathSync(source.path), resolve(target));
+  if (way.split(sep)[0] !== '..' && !isAbsolute(way))
+    throw new MudError(
+      'input',
+      `${target} is inside the shared directory.`,
+      'Name a folder elsewhere, best on another disk.',
+    );
+  const copied: { name: string; versions: number }[] = [];
+  await SharedDirectory.create(target, async (copy) => {
+    for (const name of source.masterNames()) {
+      const [from = '', to = ''] = [source, copy].map((each) => indexFileIn(each.repositoryOf(name)));
+      if (existsSync(from)) copyDatabase(from, to);
+    }
+    copyDatabase(source.stateFile, copy.stateFile);
+    for (const name of source.masterNames()) {
+      const store = GitStore.create(copy.repositoryOf(name));
+      copied.push({ name, versions: await store.fetchFrom(source.repositoryOf(name)) });
+    }
+    replaceFile(copy.settingsFile, readIfPresent(source.settingsFile) ?? '{}\n');
+  });
+  return copied;
+}
+
+function copyDatabase(from: string, to: string): void {
+  const database = new Database(from, 'read-only');
+  try {
+    mkdirSync(dirname(to), { recursive: true });
+    database.copyTo(to);
+  } finally {
+    database.close();
+  }
+  const descriptor = openSync(to, 'r+');
+  fsyncSync(descriptor);
+  closeSync(descriptor);
+}

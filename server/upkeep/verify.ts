@@ -1,0 +1,117 @@
+import { existsSync } from 'node:fs';
+import { pino } from 'pino';
+import { MudError } from '../../merge-engine/basics.ts';
+import { parseInBatches } from '../jobs/indexer.ts';
+import { Jobs } from '../jobs/jobs.ts';
+import { Database, isSqliteFailure } from '../storage/database.ts';
+import type { SharedDirectory } from '../storage/directory.ts';
+import { GitStore } from '../storage/git/store.ts';
+import { FileIndex } from '../storage/index/files.ts';
+import { HistoryIndex } from '../storage/index/history.ts';
+import { deleteIndex, indexFileIn, isCurrent } from '../storage/index/index-file.ts';
+import { State } from '../storage/state/state.ts';
+import { readRecord } from '../storage/versions.ts';
+import { closeServices, openServices } from '../workflow/services.ts';
+
+export interface Problem {
+  message: string;
+  hint: string;
+}
+
+export interface Verdict {
+  masters: { name: string; versions: number }[];
+  problems: Problem[];
+}
+
+const REPAIR = 'Stop the server, and run `mud-server verify DIR --repair`.';
+const RESTORE = 'Put it back from a backup, or from the git remote.';
+
+const silent = pino({ level: 'silent' });
+
+export async function rebuildIndexes(directory: SharedDirectory): Promise<void> {
+  const settings = { ...directory.settings(), remote: null };
+  const release = directory.claim();
+  try {
+    for (const name of directory.masterNames()) deleteIndex(directory.repositoryOf(name));
+    await closeServices(await openServices(directory, settings, silent));
+  } finally {
+    release();
+  }
+}
+
+/** Changes nothing. State and indexes are read before git, which in a directory in use can only have moved on. */
+export async function verifyDirectory(directory: SharedDirectory): Promise<Verdict> {
+  const { memoryGuard } = directory.settings();
+  const state = State.open(directory.stateFile);
+  const jobs = new Jobs(memoryGuard, silent);
+  try {
+    const verdict: Verdict = { masters: [], problems: [] };
+    const report = (message: string, hint: string) => verdict.problems.push({ message, hint });
+    for (const fault of state.database.faults()) report(`state.db is damaged: ${fault}.`, 'Put it back from a backup.');
+    const checkouts = state.checkouts.list();
+    for (const name of directory.masterNames()) {
+      const { versions, problem } = await verifyMaster(new GitStore(directory.repositoryOf(name)), jobs);
+      verdict.masters.push({ name, versions });
+      if (problem) report(`${name}: ${problem.message}`, problem.hint);
+    }
+    for (const { id, user, master, version } of checkouts) {
+      if (verdict.masters.some(({ name, versions }) => name === master && version <= versions)) continue;
+      report(`The checkout ${id} of ${user} is at version ${version} of ${master}, which git does not have.`, RESTORE);
+    }
+    return verdict;
+  } finally {
+    state.database.close();
+    await jobs.close();
+  }
+}
+
+async function verifyMaster(git: GitStore, jobs: Jobs): Promise<{ versions: number; problem?: Problem | undefined }> {
+  let versions = 0;
+  let index: Database | undefined;
+  try {
+    const commitsInGit = async () => git.lineOf((await git.head()) ?? 'main');
+    versions = (await commitsInGit()).length;
+    await git.check();
+    const path = indexFileIn(git.folder);
+    index = existsSync(path) ? new Database(path, 'read-only') : undefined;
+    if (!index || !isCurrent(index))
+      return { versions, problem: { message: 'it has no index of this release.', hint: REPAIR } };
+    const [fault] = index.faults();
+    const indexed = new HistoryIndex(index).head;
+    const commits = await commitsInGit();
+    versions = commits.length;
+    const message = fault ?? (await disagreement(git, index, commits, indexed, jobs));
+    return {
+      versions,
+      problem: message === undefined ? undefined : { message: `its index is wrong: ${message}.`, hint: REPAIR },
+    };
+  } catch (error) {
+    if (isSqliteFailure(error, 'NOTADB', 'CORRUPT', 'ERROR'))
+      return { versions, problem: { message: `its index is damaged: ${(error as Error).message}.`, hint: REPAIR } };
+    if (error instanceof MudError) return { versions, problem: { message: error.message, hint: RESTORE } };
+    throw error;
+  } finally {
+    index?.close();
+    await git.reader.close();
+  }
+}
+
+/** Reads every version from git again. An index that is only behind is no fault: the server catches it up. */
+async function disagreement(git: GitStore, index: Database, commits: string[], indexed: number, jobs: Jobs) {
+  if (indexed > commits.length) return `it has ${indexed} versions, and git has ${commits.length}`;
+  const [files, history] = [new FileIndex(index), new HistoryIndex(index)];
+  for (const [place, commit] of commits.entries()) {
+    const version = place + 1;
+    const record = await readRecord(git, commit, version);
+    if (version > indexed) continue;
+    if (!history.agreesWith(record, commit)) return `the record of version ${version} is not git's`;
+    const changed = await git.changesIn(commit);
+    const stray = files.pathsChanged(place, version).find((path) => !changed.has(path));
+    if (stray !== undefined) return `${stray} did not change in version ${version}`;
+    for await (const { entries } of parseInBatches(jobs, git.readAll(changed))) {
+      const [wrong] = [...entries].find(([path, entry]) => !files.agreesWith(version, path, entry)) ?? [];
+      if (wrong !== undefined) return `${wrong} in version ${version} is not git's`;
+    }
+  }
+  return undefined;
+}

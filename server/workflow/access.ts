@@ -1,0 +1,49 @@
+/** Who may do what with a checkout. Roles are checked by route, before any of this. */
+import type { User } from '../../client-sdk/index.ts';
+import { MudError } from '../../merge-engine/basics.ts';
+import type { OpenCheckout } from '../storage/state/checkouts.ts';
+import type { Context, Services } from './context.ts';
+
+/** Only its owner works in a checkout. An administrator may also look at it, decide for it and close it. */
+export function checkoutFor(
+  { state, user }: Context,
+  id: string,
+  who: 'owner' | 'owner or administrator',
+): OpenCheckout {
+  const checkout = state.checkouts.find(id);
+  if (!checkout)
+    throw new MudError(
+      'not-found',
+      `The server has no open checkout ${id}: it was closed, or is of another server.`,
+      'Check out into a new folder. `mud diff` in the old one lists the changes to make there.',
+    );
+  if (checkout.user === user.name || (who !== 'owner' && user.role === 'admin')) return checkout;
+  throw new MudError(
+    'forbidden',
+    `This checkout is ${checkout.user}'s, and you are signed in as ${user.name}.`,
+    'Check out a folder of your own.',
+  );
+}
+
+/** `projects` is undefined for everything. A grant is checked at each use, so that taking it back has effect at once. */
+export function requireGrants(
+  { state }: Services,
+  user: User,
+  master: string,
+  projects?: { id: string; name: string }[],
+): void {
+  if (user.role === 'admin') return;
+  if (!projects)
+    throw new MudError(
+      'forbidden',
+      'Only an administrator may work on everything.',
+      'Check out a project with --project NAME.',
+    );
+  const missing = projects.find(({ id }) => !state.grants.usersOf(master, id).includes(user.name));
+  if (!missing) return;
+  throw new MudError(
+    'forbidden',
+    `The project "${missing.name}" is not granted to ${user.name}.`,
+    `Ask an administrator to run \`mud project grant "${missing.name}" ${user.name}\`.`,
+  );
+}

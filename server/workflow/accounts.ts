@@ -1,0 +1,101 @@
+import { PAGE_SIZE, type Token } from '../../client-sdk/index.ts';
+import { MudError } from '../../merge-engine/basics.ts';
+import type { Context, Operations } from './context.ts';
+
+const DAY = 24 * 3600_000;
+const LINK_TIME = 10 * 60_000;
+
+export function fromNow(milliseconds: number): string {
+  return new Date(Date.now() + milliseconds).toISOString();
+}
+
+function earliest(...times: (string | null)[]): string | null {
+  return times.filter((time) => time !== null).sort()[0] ?? null;
+}
+
+/** Anyone may manage their own tokens, and an administrator anyone's. */
+function subjectOf(name: string | undefined, { user, state }: Context): string {
+  if (name === undefined || name.toLowerCase() === user.name.toLowerCase()) return user.name;
+  if (user.role === 'admin') return state.accounts.get(name).name;
+  throw new MudError('forbidden', "Only an administrator may manage someone else's tokens.", 'Leave out --user.');
+}
+
+function tokenOf(id: string, { user, state }: Context): Token {
+  const token = state.tokens.find(id);
+  if (token && (token.user === user.name || user.role === 'admin')) return token;
+  // What was typed may be a secret, and is not repeated.
+  throw new MudError('not-found', 'There is no token with that id.', 'See the ids with `mud token list`.');
+}
+
+type Names =
+  | 'whoAmI'
+  | 'createLink'
+  | 'listUsers'
+  | 'addUser'
+  | 'editUser'
+  | 'listTokens'
+  | 'addToken'
+  | 'expireToken'
+  | 'revokeToken'
+  | 'listAudit';
+
+export const ACCOUNTS: Operations<Names> = {
+  whoAmI: (_, { user }) => user,
+
+  createLink: (_, { state, user, identity }) => ({
+    code: state.tokens.add({ user: user.name, kind: 'link', parent: identity.token, expires: fromNow(LINK_TIME) })
+      .token,
+  }),
+
+  listUsers: (_, { state }) => ({ users: state.accounts.list() }),
+
+  addUser: ({ name, role }, { state, audit }) =>
+    state.database.transaction(() => {
+      const user = state.accounts.add(name, role);
+      audit('add user', `${user.name} as ${role}`);
+      return { ...user, token: state.tokens.add({ user: user.name }).token };
+    }),
+
+  editUser({ user: name, ...change }, { state, audit, events }) {
+    const user = state.accounts.edit(name, change);
+    audit('edit user', `${user.name} is ${user.disabled ? 'disabled' : user.role}`);
+    events.emit('access');
+    return user;
+  },
+
+  listTokens({ user }, context) {
+    const isOfAll = user === undefined && context.user.role === 'admin';
+    return { tokens: context.state.tokens.list(isOfAll ? undefined : subjectOf(user, context)) };
+  },
+
+  addToken({ user, label, days }, context) {
+    // Otherwise a token that expires could be traded for one that does not.
+    const latest = context.user.role === 'admin' ? null : context.identity.expires;
+    const expires = earliest(latest, days === undefined ? null : fromNow(days * DAY));
+    const token = context.state.tokens.add({ user: subjectOf(user, context), label, expires });
+    context.audit('add token', `${token.id} of ${token.user}`);
+    return token;
+  },
+
+  expireToken({ token: id, days }, context) {
+    const token = tokenOf(id, context);
+    const expires = earliest(token.expires, fromNow(days * DAY)) ?? '';
+    context.state.tokens.setExpiry(id, expires);
+    context.audit('expire token', `${id} of ${token.user} at ${expires}`);
+    context.events.emit('access');
+    return { ...token, expires };
+  },
+
+  revokeToken({ token: id }, context) {
+    const { user } = tokenOf(id, context);
+    context.state.tokens.remove(id);
+    context.audit('revoke token', `${id} of ${user}`);
+    context.events.emit('access');
+    return {};
+  },
+
+  listAudit({ page = 1 }, { state }) {
+    const entries = state.audit.list(PAGE_SIZE + 1, (page - 1) * PAGE_SIZE);
+    return { entries: entries.slice(0, PAGE_SIZE), more: entries.length > PAGE_SIZE };
+  },
+};

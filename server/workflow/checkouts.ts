@@ -1,0 +1,124 @@
+import type { BundledFile, CheckoutInfo, Files, Overlap } from '../../client-sdk/index.ts';
+import { groupBy, uniqueBy } from '../../merge-engine/basics.ts';
+import type { Scope } from '../../merge-engine/index.ts';
+import type { Delivery } from '../jobs/handout.ts';
+import type { Master } from '../storage/master.ts';
+import type { OpenCheckout } from '../storage/state/checkouts.ts';
+import { checkoutFor, requireGrants } from './access.ts';
+import type { Context, Operations, Services } from './context.ts';
+import { wholeVersion } from './masters.ts';
+import { ask } from './objects.ts';
+
+export function infoOf(
+  { id, master, user, projects, opened, version }: OpenCheckout,
+  { masters, state }: Services,
+): CheckoutInfo {
+  const behind = masters.get(master).head - version;
+  return {
+    id,
+    master,
+    user,
+    projects: projects ?? null,
+    opened,
+    version,
+    behind,
+    conflictCount: state.merges.conflictCount(id),
+  };
+}
+
+export function announceCheckout({ events }: Services, { id, master }: OpenCheckout): void {
+  events.emit('event', { type: 'checkout', master, checkout: id });
+}
+
+export async function* filesOf(master: Master, { stored, written }: Delivery): AsyncGenerator<BundledFile> {
+  for await (const file of master.versions.git.readAll(stored)) yield { ...file, part: 'original' };
+  yield* written;
+}
+
+async function contentFor(
+  master: Master,
+  version: number,
+  scope: Scope | undefined,
+  context: Context,
+): Promise<{ hashes: Delivery['hashes']; files: Files }> {
+  if (!scope) {
+    const { hashes, files } = await wholeVersion(master, version, context);
+    context.audit('export', `version ${version} of ${master.name}, as a checkout`);
+    return { hashes: Object.fromEntries(hashes), files };
+  }
+  const delivery = await context.jobs.run('handOut', { version, scope }, { git: master.versions.git });
+  await context.guard.admit('maxRequestSize', 'This subset', delivery.size);
+  return { hashes: delivery.hashes, files: filesOf(master, delivery) };
+}
+
+/** The objects that a checkout is editing, and that someone else has published since, or is editing too. */
+function overlapsOf({ id, master, version }: OpenCheckout, { state, masters }: Services): { overlaps: Overlap[] } {
+  const { history } = masters.get(master).versions;
+  const edits = state.checkouts.editsOf(id);
+  const ids = new Set(edits.map((object) => object.id));
+  const published = edits.flatMap((object) =>
+    history
+      .touchesOf(object.id, version)
+      .filter(({ properties, checkout }) => properties && checkout !== id)
+      .map((touch) => ({ object, user: touch.version.author, version: touch.version.version })),
+  );
+  const editing = state.checkouts.sharedEdits(master).filter((edit) => edit.checkout !== id && ids.has(edit.object.id));
+  return { overlaps: [...published, ...editing] };
+}
+
+export const CHECKOUTS: Operations<
+  'listCheckouts' | 'openCheckout' | 'closeCheckout' | 'reportEdits' | 'listOverlaps'
+> = {
+  listCheckouts({ master: given }, context) {
+    const { checkouts } = context.state;
+    const { name } = context.masters.get(given);
+    const shared = groupBy(checkouts.sharedEdits(name), ({ object }) => object.id);
+    return {
+      checkouts: checkouts.list(name).map((checkout) => infoOf(checkout, context)),
+      overlaps: [...shared.values()].flatMap((edits) =>
+        edits.slice(0, 1).map(({ object }) => ({ object, checkouts: edits.map(({ checkout }) => checkout) })),
+      ),
+    };
+  },
+
+  async openCheckout(input, context) {
+    const master = context.masters.get(input.master);
+    const version = master.head;
+    const finding = input.projects?.map((name) =>
+      ask(context, { master: master.name, at: version }, 'project', { name }),
+    );
+    const projects = finding && uniqueBy(await Promise.all(finding), ({ id }) => id);
+    requireGrants(context, context.user, master.name, projects);
+    const scope = projects && { projects: projects.map(({ id }) => id), pinned: [] };
+    const { hashes, files } = await contentFor(master, version, scope, context);
+    const checkout = context.state.checkouts.open({
+      master: master.name,
+      user: context.user.name,
+      version,
+      scope,
+      projects: projects?.map(({ name }) => name),
+    });
+    announceCheckout(context, checkout);
+    return { message: { checkout: infoOf(checkout, context), update: { version, files: hashes } }, files };
+  },
+
+  closeCheckout({ checkout: id }, context) {
+    const checkout = checkoutFor(context, id, 'owner or administrator');
+    const info = infoOf(checkout, context);
+    context.state.checkouts.close(id);
+    context.masters.get(checkout.master).lock.endLease(id);
+    if (checkout.user !== context.user.name) context.audit('close checkout', `${id} of ${checkout.user}`);
+    announceCheckout(context, checkout);
+    return info;
+  },
+
+  reportEdits({ checkout: id, objects }, context) {
+    const checkout = checkoutFor(context, id, 'owner');
+    context.state.checkouts.setEdits(id, objects);
+    announceCheckout(context, checkout);
+    return overlapsOf(checkout, context);
+  },
+
+  listOverlaps: ({ checkout }, context) =>
+    overlapsOf(checkoutFor(context, checkout, 'owner or administrator'), context),
+};

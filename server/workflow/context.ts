@@ -1,0 +1,63 @@
+import type { EventEmitter } from 'node:events';
+import type { Logger } from 'pino';
+import type { z } from 'zod';
+import type {
+  BundledFile,
+  CONTRACT,
+  Files,
+  Output,
+  ROUTES,
+  RouteName,
+  ServerEvent,
+  User,
+} from '../../client-sdk/index.ts';
+import type { Jobs } from '../jobs/jobs.ts';
+import type { Masters } from '../storage/masters.ts';
+import type { Settings } from '../storage/settings.ts';
+import type { State } from '../storage/state/state.ts';
+import type { Identity } from '../storage/state/tokens.ts';
+import type { Turns } from '../turns.ts';
+import type { MemoryGuard } from './memory-guard.ts';
+
+/** `access` says that a token or a user may have lost theirs. */
+export type Events = EventEmitter<{ event: [ServerEvent]; access: [] }>;
+
+/** The parts of a running server. */
+export interface Services {
+  settings: Settings;
+  state: State;
+  masters: Masters;
+  jobs: Jobs;
+  guard: MemoryGuard;
+  events: Events;
+  log: Logger;
+  /** Keyed by checkout: each does one thing at a time. */
+  turns: Turns;
+  /** The publishes that were declared not to have happened. If one still arrives, it is too late. */
+  abandoned: { has(request: string): boolean; set(request: string, value: true): unknown };
+}
+
+/** One request, by a user whose role has been found enough for its route. */
+export interface Context extends Services {
+  user: User;
+  identity: Identity;
+  /** The files that came with it. */
+  files: AsyncIterable<BundledFile> | BundledFile[];
+  /** Aborted when the client has gone. */
+  signal: AbortSignal;
+  audit(action: string, detail: string): void;
+}
+
+type Reply<Name extends RouteName> = (typeof ROUTES)[Name] extends { files: 'out' | 'both' }
+  ? { message: Output<Name>; files: Files }
+  : Output<Name>;
+
+export type Operation<Name extends RouteName> = (
+  input: z.output<(typeof CONTRACT)[Name]['input']>,
+  context: Context,
+) => Reply<Name> | Promise<Reply<Name>>;
+
+export type Operations<Names extends RouteName> = { [Name in Names]: Operation<Name> };
+
+/** How long a publisher queues for the lock, in seconds, unless they say. */
+export const USUAL_WAIT = 60;

@@ -1,0 +1,73 @@
+import { PAGE_SIZE } from '../../client-sdk/index.ts';
+import type { VersionFilter } from '../storage/index/history.ts';
+import { alsoConcerned } from '../storage/index/history.ts';
+import type { Master } from '../storage/master.ts';
+import { detailsOf } from '../storage/record.ts';
+import type { Operations } from './context.ts';
+
+/** From so many files on, a comparison or a revert is a heavy job. */
+export const MANY_FILES = 200;
+
+const DAY = 24 * 3600_000;
+
+function pageOf({ versions }: Master, filter: VersionFilter, page = 1, limit = PAGE_SIZE) {
+  const found = versions.history.list(filter, limit + 1, (page - 1) * limit);
+  return { versions: found.slice(0, limit), more: found.length > limit };
+}
+
+/** `until` includes the day or the moment that it names. */
+function after(time: string): string {
+  return new Date(Date.parse(time) + (time.includes('T') ? 1 : DAY)).toISOString();
+}
+
+export const HISTORY: Operations<'listVersions' | 'getVersion' | 'compareVersions' | 'blame'> = {
+  async listVersions({ master: name, author, project, since, until, text, object, page, limit }, { masters, jobs }) {
+    const master = masters.get(name);
+    const { git, head: version } = master.versions;
+    const named = async (wanted: string) => {
+      const projects = await jobs.run('projects', { version }, { git });
+      return { name: wanted, id: projects.find((each) => each.name.toLowerCase() === wanted.toLowerCase())?.id };
+    };
+    const filter = {
+      author,
+      text,
+      since: since && new Date(since).toISOString(),
+      until: until && after(until),
+      project: project === undefined ? undefined : await named(project),
+      object: object && (await jobs.run('identify', { version, object }, { git })).id,
+    };
+    return pageOf(master, filter, page, limit);
+  },
+
+  async getVersion({ master: name, version }, { masters }) {
+    const master = masters.get(name);
+    return detailsOf(await master.versions.record(master.version(version).version));
+  },
+
+  async compareVersions({ master: name, from, to }, { masters, jobs }) {
+    const master = masters.get(name);
+    const { git, files } = master.versions;
+    const isHeavy = files.pathsChanged(master.version(from).version, master.version(to).version).length > MANY_FILES;
+    return { changes: await jobs.run('changesBetween', { from, to }, { git, isHeavy }) };
+  },
+
+  async blame({ master: name, at, object: typed, page }, { masters, jobs }) {
+    const master = masters.get(name);
+    const { version: upTo } = master.version(at);
+    const object = await jobs.run('identify', { version: upTo, object: typed }, { git: master.versions.git });
+    const { versions, more } = pageOf(master, { object: object.id, upTo }, page);
+    const entries = await Promise.all(
+      versions.map(async (summary) => {
+        const record = await master.versions.record(summary.version);
+        const changes = record.changes.filter(
+          (each) => each.object.id === object.id || alsoConcerned(each).includes(object.id),
+        );
+        return { ...summary, changes: detailsOf({ ...record, changes }).changes };
+      }),
+    );
+    // The import's record lists no changes, or it would repeat the whole repository.
+    const isImported =
+      !more && (entries.length > 0 || !page || page === 1) && master.versions.files.declares(1, object.id);
+    return { object, entries: isImported ? [...entries, { ...master.version(1), changes: [] }] : entries, more };
+  },
+};

@@ -1,0 +1,38 @@
+import { type Files, holderText } from '../../client-sdk/index.ts';
+import type { Master } from '../storage/master.ts';
+import type { Context, Operations } from './context.ts';
+
+/** A whole version, as it streams from git. */
+export async function wholeVersion(
+  master: Master,
+  version: number,
+  { guard }: Context,
+): Promise<{ hashes: [string, string][]; files: Files }> {
+  const all = master.versions.files.files(version);
+  const size = all.reduce((sum, file) => sum + file.size, 0);
+  await guard.admit('maxTransferSize', `Version ${version} of ${master.name}`, size);
+  const hashes = all.map(({ path, hash }): [string, string] => [path, hash]);
+  return { hashes, files: master.versions.git.readAll(hashes) };
+}
+
+export const MASTERS: Operations<'listMasters' | 'exportMaster' | 'getLock' | 'breakLock'> = {
+  listMasters: (_, { masters }) => ({ masters: masters.served.map(({ info }) => info) }),
+
+  async exportMaster({ master: name, at }, context) {
+    const master = context.masters.get(name);
+    const { version } = master.version(at);
+    const { hashes, files } = await wholeVersion(master, version, context);
+    context.audit('export', `version ${version} of ${master.name}`);
+    return { message: { master: master.name, version, files: hashes.length }, files };
+  },
+
+  getLock: ({ master }, { masters }) => masters.get(master).lock.state,
+
+  breakLock({ master: name }, { masters, audit }) {
+    const master = masters.get(name);
+    const before = master.lock.break();
+    if (before.holder)
+      audit('break lock', `${master.name}, held by ${holderText({ ...before.holder, expires: undefined })}`);
+    return before;
+  },
+};

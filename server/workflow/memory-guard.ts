@@ -1,0 +1,109 @@
+import { setTimeout } from 'node:timers/promises';
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import type { Logger } from 'pino';
+import type { Admit } from '../../client-sdk/index.ts';
+import { MudError } from '../../merge-engine/basics.ts';
+import type { Jobs } from '../jobs/jobs.ts';
+import { type GuardSettings, sizeText } from '../storage/settings.ts';
+
+/** An interactive request is held in memory. An import or export streams, and so may be larger. */
+export type SizeLimit = 'maxRequestSize' | 'maxTransferSize';
+
+const LOOK_EVERY = 250;
+const RAISE = "An administrator can raise it in the server's settings.json.";
+
+/** Refuses work that would run the server out of memory, before it has. In test mode it only logs what it would refuse. */
+export class MemoryGuard {
+  readonly #settings: GuardSettings;
+  readonly #jobs: Jobs;
+  readonly #log: Logger;
+  #collectedAt = Number.NEGATIVE_INFINITY;
+
+  constructor(settings: GuardSettings, jobs: Jobs, log: Logger) {
+    this.#settings = settings;
+    this.#jobs = jobs;
+    this.#log = log;
+  }
+
+  isLarge(bytes: number): boolean {
+    return bytes > this.#settings.largeRequestSize;
+  }
+
+  /** For something whose size is known beforehand. `what` starts a sentence. */
+  async admit(limit: SizeLimit, what: string, bytes: number): Promise<void> {
+    if (this.#exceeds(limit, bytes)) this.#object(limit, this.#tooLarge(limit, what));
+    if (this.isLarge(bytes)) await this.#awaitMemory();
+  }
+
+  /** For a stream. It is told each part's size after decompression, and before the part is read. */
+  meter(limit: SizeLimit, what: string): Admit {
+    const { maxFiles } = this.#settings;
+    const logged = new Set<string>();
+    const object = (setting: string, refusal: MudError) => {
+      if (!logged.has(setting)) this.#object(setting, refusal);
+      logged.add(setting);
+    };
+    let [total, files] = [0, 0];
+    return async (size, path) => {
+      const wasLarge = this.isLarge(total);
+      total += size + (path?.length ?? 0);
+      files += Number(path !== undefined);
+      if (this.#exceeds('maxFileSize', size)) object('maxFileSize', this.#tooLarge('maxFileSize', path ?? what));
+      if (this.#exceeds(limit, total)) object(limit, this.#tooLarge(limit, what));
+      if (this.#exceeds('maxFiles', files))
+        object('maxFiles', new MudError('input', `${what} has more files than maxFiles, which is ${maxFiles}.`, RAISE));
+      if (!wasLarge && this.isLarge(total)) await this.#awaitMemory();
+    };
+  }
+
+  #exceeds(limit: SizeLimit | 'maxFileSize' | 'maxFiles', amount: number): boolean {
+    return this.#settings[limit] > 0 && amount > this.#settings[limit];
+  }
+
+  #tooLarge(limit: SizeLimit | 'maxFileSize', what: string): MudError {
+    return new MudError(
+      'input',
+      `${what} is larger than ${limit}, which is ${sizeText(this.#settings[limit])}.`,
+      RAISE,
+    );
+  }
+
+  async #awaitMemory(): Promise<void> {
+    const { freeMemoryThreshold: threshold, waitForMemorySeconds, mode } = this.#settings;
+    const deadline = Date.now() + (mode === 'test' ? 0 : waitForMemorySeconds * 1000);
+    while (freeMemory() < threshold) {
+      if (mode === 'enforce' && (await this.#collect())) continue;
+      if (Date.now() < deadline) {
+        await setTimeout(LOOK_EVERY);
+        continue;
+      }
+      const cause = `The server is short of memory: ${sizeText(freeMemory())} is free, and freeMemoryThreshold is ${sizeText(threshold)}.`;
+      this.#object('freeMemoryThreshold', new MudError('busy', cause, 'Try again later. Your work is safe.'));
+      return;
+    }
+  }
+
+  /** Ending the idle threads frees their whole heaps. Returns whether a collection was due. */
+  async #collect(): Promise<boolean> {
+    const pause = Math.max(this.#settings.secondsBetweenCollections * 1000, LOOK_EVERY);
+    if (Date.now() - this.#collectedAt < pause) return false;
+    await this.#jobs.stopIdle();
+    setFlagsFromString('--expose-gc');
+    runInNewContext('gc')();
+    this.#collectedAt = Date.now();
+    this.#log.info({ free: freeMemory() }, 'collected garbage');
+    return true;
+  }
+
+  #object(limit: string, refusal: MudError): void {
+    const { mode } = this.#settings;
+    this.#log.warn({ limit, mode, cause: refusal.message }, 'the memory guard objects');
+    if (mode === 'enforce') throw refusal;
+  }
+}
+
+/** The machine's or container's, or what is left of the heap if that is less. */
+function freeMemory(): number {
+  return Math.min(process.availableMemory(), getHeapStatistics().total_available_size);
+}

@@ -1,0 +1,27 @@
+import { PAGE_SIZE } from '../../client-sdk/index.ts';
+import { LAYERS } from '../../merge-engine/basics.ts';
+import type { JobInput, JobName, JobOutput } from '../jobs/messages.ts';
+import type { Operations, Services } from './context.ts';
+
+/** Runs a job about one version of a master: the newest, unless `at` says. */
+export function ask<Name extends JobName>(
+  { masters, jobs }: Services,
+  where: { master: string; at?: number | undefined },
+  name: Name,
+  question: Omit<JobInput<Name>, 'version'>,
+): Promise<JobOutput<Name>> {
+  const master = masters.get(where.master);
+  const input = { ...question, version: master.version(where.at).version } as JobInput<Name>;
+  return jobs.run(name, input, { git: master.versions.git });
+}
+
+export const OBJECTS: Operations<'search' | 'listNodes' | 'getObject' | 'getLineage' | 'listFacts'> = {
+  search: ({ text, type, limit = PAGE_SIZE, ...where }, context) =>
+    ask(context, where, 'search', { text, type, limit }),
+  listNodes: async ({ layer, parent, ...where }, context) => ({
+    nodes: await ask(context, where, 'nodes', { layers: layer ? [layer] : LAYERS, parent }),
+  }),
+  getObject: ({ object, ...where }, context) => ask(context, where, 'object', { object }),
+  getLineage: ({ object, ...where }, context) => ask(context, where, 'lineage', { object }),
+  listFacts: async ({ of, ...where }, context) => ({ facts: await ask(context, where, 'facts', { object: of }) }),
+};

@@ -1,0 +1,40 @@
+import type { Report, ServerConflict } from '../../client-sdk/index.ts';
+import type { Conflict, DecidedConflict, MergeReport } from '../../merge-engine/index.ts';
+import { type HistoryIndex, keyOf } from '../storage/index/history.ts';
+
+export interface Attribution {
+  history: HistoryIndex;
+  /** The other side of a conflict was published after this version. */
+  after: number;
+  deciderOf(conflict: DecidedConflict): string;
+}
+
+/** The engine's report, with the people in it. */
+export function attributed(
+  { conflicts, decided, ...rest }: MergeReport,
+  { history, after, deciderOf }: Attribution,
+): Report {
+  return {
+    version: null,
+    conflicts: conflicts.map((conflict) => ({ ...conflict, published: publisherOf(conflict, history, after) })),
+    decisions: decided.map((conflict) => ({ ...conflict, by: deciderOf(conflict) })),
+    ...rest,
+  };
+}
+
+/** The last version that changed the very property, or else one of the objects, or else something in them. */
+function publisherOf(
+  { object, property, involved }: Conflict,
+  history: HistoryIndex,
+  after: number,
+): ServerConflict['published'] {
+  const own = history.touchesOf(object.id, after);
+  const all = [...own, ...involved.flatMap(({ id }) => history.touchesOf(id, after))].sort(
+    (one, other) => other.version.version - one.version.version,
+  );
+  const found =
+    (property && own.find(({ properties }) => properties?.includes(keyOf(property)))) ??
+    all.find(({ properties }) => properties) ??
+    all[0];
+  return found && { version: found.version.version, author: found.version.author, message: found.version.message };
+}

@@ -1,0 +1,38 @@
+import { EventEmitter } from 'node:events';
+import { LRUCache } from 'lru-cache';
+import type { Logger } from 'pino';
+import { parseInBatches } from '../jobs/indexer.ts';
+import { Jobs } from '../jobs/jobs.ts';
+import type { SharedDirectory } from '../storage/directory.ts';
+import { requireGit } from '../storage/git/commands.ts';
+import { Masters } from '../storage/masters.ts';
+import type { Settings } from '../storage/settings.ts';
+import { State } from '../storage/state/state.ts';
+import { Turns } from '../turns.ts';
+import type { Events, Services } from './context.ts';
+import { MemoryGuard } from './memory-guard.ts';
+
+/** Opens a shared directory, which this process must have claimed. */
+export async function openServices(directory: SharedDirectory, settings: Settings, log: Logger): Promise<Services> {
+  await requireGit();
+  const state = State.open(directory.stateFile);
+  const jobs = new Jobs(settings.memoryGuard, log);
+  const events: Events = new EventEmitter();
+  const masters = await Masters.open({
+    directory,
+    settings,
+    state,
+    log,
+    indexer: (files) => parseInBatches(jobs, files),
+    announce: (event) => events.emit('event', event),
+  });
+  const guard = new MemoryGuard(settings.memoryGuard, jobs, log);
+  const abandoned = new LRUCache<string, true>({ max: 1000 });
+  return { settings, state, masters, jobs, guard, events, log, turns: new Turns(), abandoned };
+}
+
+export async function closeServices({ masters, jobs, state }: Services): Promise<void> {
+  await masters.close();
+  await jobs.close();
+  state.database.close();
+}

@@ -1,0 +1,192 @@
+/** The way of a merge, a publish and a refresh through the server. */
+import { type Files, type Input, type Output, type Report, steps } from '../../client-sdk/index.ts';
+import { MudError, uniqueBy } from '../../merge-engine/basics.ts';
+import type { Work } from '../../merge-engine/index.ts';
+import type { Delivery } from '../jobs/handout.ts';
+import type { Hold } from '../storage/lock.ts';
+import type { Master } from '../storage/master.ts';
+import { newRecord } from '../storage/record.ts';
+import type { OpenCheckout } from '../storage/state/checkouts.ts';
+import type { MergeRequest } from '../storage/state/pending-merges.ts';
+import { checkoutFor, requireGrants } from './access.ts';
+import { announceCheckout, filesOf } from './checkouts.ts';
+import { type Context, type Operations, USUAL_WAIT } from './context.ts';
+import { type Merged, mergeWork } from './merging.ts';
+
+type Submitted = Input<'submitWork'>;
+type Reply = { message: Output<'submitWork'>; files: Files };
+
+export const SUBMITTING: Operations<'submitWork' | 'findPublish'> = {
+  async submitWork(input, context) {
+    const { id } = admitted(input, context);
+    const edits = await editsIn(context.files);
+    return context.turns.take(id, () => new Submission(input, edits, context).carryOut());
+  },
+
+  /** It waits for whatever the checkout has under way, so that its answer is final. */
+  findPublish: ({ checkout: id, request }, context) =>
+    context.turns.take(id, async () => {
+      const { versions } = context.masters.get(checkoutFor(context, id, 'owner').master);
+      context.abandoned.set(request, true);
+      await versions.catchUp();
+      return { version: versions.history.madeBy(id, request) ?? null };
+    }),
+};
+
+class Submission {
+  readonly #input: Submitted;
+  readonly #edits: Work['edits'];
+  readonly #context: Context;
+  readonly #master: Master;
+
+  constructor(input: Submitted, edits: Work['edits'], context: Context) {
+    this.#input = input;
+    this.#edits = edits;
+    this.#context = context;
+    this.#master = context.masters.get(this.#checkout().master);
+  }
+
+  async carryOut(): Promise<Reply> {
+    const { action, checkout } = this.#input;
+    const { user, signal } = this.#context;
+    this.#master.lock.renew(checkout);
+    if (action.kind === 'preview') return reportOnly(await this.#merge());
+    if (action.kind === 'refresh') return this.#refresh();
+    const claim = { user: user.name, purpose: action.kind, checkout };
+    return this.#master.locked(claim, { seconds: action.wait ?? USUAL_WAIT, signal }, async (hold) => {
+      steps.publish('server: locked');
+      if (action.kind === 'publish') return this.#publish(action, hold);
+      const merged = await this.#merge();
+      hold.assertHeld();
+      hold.end('keep');
+      return reportOnly(merged);
+    });
+  }
+
+  async #refresh(): Promise<Reply> {
+    const merged = await this.#merge(true);
+    if (!merged.delivery) return reportOnly(merged);
+    this.#advance(merged, merged.delivery);
+    return this.#deliver(merged.report, merged.head, merged.delivery);
+  }
+
+  async #publish({ message, request }: { message: string; request: string }, hold: Hold): Promise<Reply> {
+    const { versions } = this.#master;
+    const { abandoned, user } = this.#context;
+    if (abandoned.has(request)) throw new MudError('input', 'This publish was given up.', 'Publish again.');
+    const merged = await this.#merge(true);
+    const { report, revision, delivery, head } = merged;
+    steps.publish('server: merged');
+    if (!delivery) return reportOnly(merged);
+    const checkout = this.#checkout();
+    if (revision) {
+      const record = newRecord({
+        version: head + 1,
+        kind: 'publish',
+        author: user.name,
+        message,
+        projects: merged.projects,
+        projectIds: checkout.scope?.projects ?? [],
+        originalVersion: this.#input.version,
+        source: { checkout: checkout.id, request, scope: delivery.scope },
+        changes: revision.changes,
+        decisions: decisionsOf(checkout, report),
+        unlisted: report.unlisted,
+      });
+      hold.assertHeld();
+      await versions.commit(record, [revision]);
+    } else {
+      this.#context.state.advanceCheckout(checkout.id, { version: head, scope: delivery.scope, carried: [] });
+      this.#context.state.checkouts.setEdits(checkout.id, []);
+    }
+    hold.end('release');
+    steps.publish('server: unlocked');
+    const version = revision ? head + 1 : (versions.history.madeBy(checkout.id, request) ?? null);
+    return this.#deliver({ ...report, version }, revision ? head + 1 : head, delivery);
+  }
+
+  /** A merge that meets conflicts is kept, so that they can be listed and decided from anywhere. */
+  async #merge(isForReal = false): Promise<Merged> {
+    const { merges } = this.#context.state;
+    const checkout = this.#checkout();
+    const [request, edits, earlier] = [requestOf(this.#input), this.#edits, merges.of(checkout.id)];
+    const decisions = earlier?.decisions ?? [];
+    const holds = isForReal ? (this.#input.holds ?? {}) : undefined;
+    const merged = await mergeWork(this.#context, checkout, { request, edits, decisions, holds });
+    const { conflicts, decisions: decided } = merged.report;
+    if (!merged.delivery && (earlier || conflicts.length > 0)) {
+      merges.save(this.#checkout().id, { request, conflicts, decided, decisions }, edits);
+      announceCheckout(this.#context, checkout);
+    }
+    return merged;
+  }
+
+  #advance({ report, head: version }: Merged, { scope }: Delivery): void {
+    const checkout = this.#checkout();
+    this.#context.state.advanceCheckout(checkout.id, { version, scope, carried: decisionsOf(checkout, report) });
+  }
+
+  #deliver(report: Report, version: number, delivery: Delivery): Reply {
+    const { state } = this.#context;
+    const checkout = state.checkouts.find(this.#input.checkout);
+    if (checkout) announceCheckout(this.#context, checkout);
+    return { message: { report, update: { version, files: delivery.hashes } }, files: filesOf(this.#master, delivery) };
+  }
+
+  /** Asked again after each wait, in which a grant may have been taken back or the checkout closed. */
+  #checkout(): OpenCheckout {
+    return admitted(this.#input, this.#context);
+  }
+}
+
+function admitted({ checkout: id, version, withConnections }: Submitted, context: Context): OpenCheckout {
+  const checkout = checkoutFor(context, id, 'owner');
+  const user = context.state.accounts.get(context.user.name);
+  const projects = checkout.scope?.projects.map((each, place) => ({
+    id: each,
+    name: checkout.projects?.[place] ?? '',
+  }));
+  requireGrants(context, user, checkout.master, projects);
+  if (withConnections && user.role !== 'admin')
+    throw new MudError(
+      'forbidden',
+      'Only an administrator may publish connection settings.',
+      'Leave out --with-connections.',
+    );
+  if (version <= checkout.version) return checkout;
+  throw new MudError(
+    'input',
+    `This checkout is at version ${version}, which the server never handed to it. The server may have been restored from a backup.`,
+    'Check out into a new folder. `mud compare NEW OLD` then lists what to change there.',
+  );
+}
+
+function requestOf({ action, version, withConnections = false, allowMassDelete = false }: Submitted): MergeRequest {
+  return action.kind === 'refresh'
+    ? { into: 'checkout', version, include: action.include ?? [] }
+    : { into: 'master', version, withConnections, allowMassDelete };
+}
+
+function decisionsOf({ carried }: OpenCheckout, { decisions }: Report): Report['decisions'] {
+  return uniqueBy([...carried, ...decisions], ({ id, fingerprint }) => id + fingerprint);
+}
+
+function reportOnly({ report }: Merged): Reply {
+  return { message: { report }, files: [] };
+}
+
+async function editsIn(files: Files): Promise<Work['edits']> {
+  const parts = new Map<string, Map<string | undefined, Uint8Array | null>>();
+  for await (const { path, part, bytes } of files) parts.set(path, (parts.get(path) ?? new Map()).set(part, bytes));
+  return new Map(
+    [...parts].map(([path, both]) => {
+      const [before, after] = [both.get('before'), both.get('after')];
+      if (before !== undefined && after !== undefined) return [path, { before, after }];
+      throw new MudError(
+        'input',
+        `${path} was sent without both its parts.`,
+        'Send `before` and `after` for each file.',
+      );
+    }),
+  );
+}
