@@ -1,7 +1,17 @@
 /** What must hold of any two sides. Each law throws if it does not. */
 import { ok, deepStrictEqual as same } from 'node:assert';
 import { deltasBetween } from '../../merge-engine/diff/deltas.ts';
-import { changedPaths, check, checkEdits, compare, lineOf, merge, refTo } from '../../merge-engine/index.ts';
+import {
+  bestMatches,
+  changedPaths,
+  check,
+  checkEdits,
+  compare,
+  lineOf,
+  merge,
+  planUndo,
+  refTo,
+} from '../../merge-engine/index.ts';
 import { edited } from '../support/edits.js';
 import { flawsIn, inventedFacts, lostChanges } from '../support/oracle.js';
 
@@ -115,6 +125,19 @@ export const LAWS = {
     if (!plain.merged) return;
     same(compare(plain.merged, other.merged), []);
     same(faultsIn(other.merged), []);
+  },
+
+  "undoing one object's edits puts it back as it was, and breaks no reference"({ base, ours, coins }) {
+    const named = compare(base, ours).filter(({ object }) => /(Table|Column|Source|Group|Variable)$/.test(object.type));
+    const { id, type, name } = named.at(coins[0] ? 0 : -1)?.object ?? {};
+    // A name that an added and a deleted object share means the added one.
+    if (!id || (!ours.outline(id) && bestMatches(ours, `${type}:${name}`).length > 0)) return;
+    const undone = ours.with(planUndo(base, ours, `${type}:${name}`).files);
+    same(inWords(check(undone).filter(({ rule }) => /dangling|-id$/.test(rule))), []);
+    same(
+      compare(base, undone).filter(({ object }) => object.id === id),
+      [],
+    );
   },
 
   'checking only what changed finds what the whole check does'({ base, careless }) {
