@@ -10,7 +10,7 @@ export type Claim = Pick<LockHolder, 'user' | 'purpose' | 'checkout'>;
 export interface Hold {
   /** Throws if the lock has been broken since. */
   assertHeld(): void;
-  /** `keep` makes it a lease, `release` frees it, and `restore` leaves it as the work found it. */
+  /** `keep` makes it a lease, `release` frees it, and `restore` leaves it as the work found it. The first call counts. */
   end(how: 'keep' | 'release' | 'restore'): void;
 }
 
@@ -160,13 +160,15 @@ export class MasterLock {
     }
     const tenure = this.#tenure;
     tenure.isInUse = true;
+    let hasEnded = false;
     return {
       assertHeld: () => {
         if (this.#tenure === tenure) return;
         throw new MudError('busy', 'The lock was broken while this was under way.', 'Try again. Your work is safe.');
       },
       end: (how) => {
-        if (this.#tenure !== tenure) return;
+        if (hasEnded || this.#tenure !== tenure) return;
+        hasEnded = true;
         tenure.isInUse = false;
         if (how === 'keep' || (how === 'restore' && wasLease)) this.#lease(tenure);
         else this.#unlock();
