@@ -15,7 +15,8 @@ export function settle(sides: Sides, result: Draft): void {
   for (const id of unique([...touched, ...touched.flatMap((leader) => usersLeftBehind(result, leader))])) {
     const follows = typeRule(result.outline(id)?.type ?? '').follows;
     if (follows?.unless) keepOwnName(sides, result, id, follows.unless);
-    else if (follows && isNewToOneSide(sides, id)) catchUp(sides, result, id, follows.properties);
+    else if (follows && isNewToOneSide(sides, id) && !sides.isOutside(id))
+      catchUp(sides, result, id, follows.properties);
   }
   refreshMappingCopies(sides, result, touched);
 }
