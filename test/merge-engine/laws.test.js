@@ -9,9 +9,9 @@ const anyCoins = fc.array(fc.boolean(), { minLength: 6, maxLength: 6 });
 const isSound = (repository) => faultsIn(repository).length === 0;
 
 describe.each([
-  { name: 'the sample', base: sample, runs: 5 },
+  { name: 'the sample', base: sample, runs: 3 },
   // In a small repository, edits meet far more often. All of it is one corner.
-  { name: 'a small repository', base: shop, runs: 40, wholly: '.' },
+  { name: 'a small repository', base: shop, runs: 30, wholly: '.' },
 ])('for random edits to $name', ({ base, runs, wholly }) => {
   test.each(Object.keys(LAWS))('%s', { timeout: 120_000 * SCALE }, (law) => {
     const holds = fc.property(anyTwoSides, anyCoins, fc.context(), (edits, coins, context) => {

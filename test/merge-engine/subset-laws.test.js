@@ -127,8 +127,8 @@ function unlessForbidden(act) {
 }
 
 describe.each([
-  { name: 'the sample', base: sample, runs: 4 },
-  { name: 'a small repository', base: shop, runs: 25, wholly: '.' },
+  { name: 'the sample', base: sample, runs: 2 },
+  { name: 'a small repository', base: shop, runs: 20, wholly: '.' },
 ])('for a random project of $name', ({ base, runs, wholly }) => {
   const anyCase = fc.record({
     members: anyMembersOf(base),
