@@ -22,15 +22,36 @@ async function connect(checkoutUrl?: string): Promise<MudClient> {
   return connectTo(url, token);
 }
 
-export function checkoutAt(options: Options): Checkout {
+function openCheckout(options: Options): Checkout {
   return Checkout.open(options.C ?? process.cwd(), connect);
+}
+
+/** A checkout belongs to one master. Ignoring another's name would publish somewhere else than was meant. */
+export function checkoutAt(options: Options): Checkout {
+  const checkout = openCheckout(options);
+  if (options.master === undefined) return checkout;
+  const { master } = checkout.info;
+  if (master.toLowerCase() === options.master.toLowerCase()) return checkout;
+  throw new MudError(
+    'input',
+    `${checkout.folder} is a checkout of ${master}, not of ${options.master}.`,
+    'Leave out --master, or name another checkout with -C FOLDER.',
+  );
 }
 
 /** In a checkout, its server and master are meant. */
 export async function serverFor(options: Options): Promise<{ client: MudClient; master: string }> {
-  const here = options.C !== undefined || findCheckout('.') ? checkoutAt(options).info : undefined;
+  const here = options.C !== undefined || findCheckout('.') ? openCheckout(options).info : undefined;
   const client = await connect(here?.url);
   return { client, master: options.master ?? (here && here.url === client.url ? here.master : ONLY_MASTER) };
+}
+
+/** For a checkout that is named by its id. The server's own hint is for one whose folder has outlived it. */
+export function unknownCheckout(id: string): (error: unknown) => never {
+  return (error) => {
+    if (!(error instanceof MudError) || error.kind !== 'not-found') throw error;
+    throw new MudError('not-found', `There is no open checkout ${id}.`, 'Take its whole id from `mud checkouts`.');
+  };
 }
 
 export function versionNumber(text: string | undefined): number {

@@ -2,7 +2,9 @@
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Choice } from '../../merge-engine/index.ts';
 import type { Checkout } from '../checkout/checkout.ts';
+import type { MudClient } from '../client/client.ts';
 import type { ServerConflict } from '../protocol/schemas.ts';
+import { unknownCheckout } from './context.ts';
 import { DecisionsFile } from './decisions-file.ts';
 import { ask, say, warn } from './terminal.ts';
 import { conflictText, OF_CHECKOUT, OF_FOLDERS, type Voice } from './text/conflicts.ts';
@@ -21,9 +23,22 @@ export function checkoutDesk(checkout: Checkout): Desk {
   return {
     voice: OF_CHECKOUT,
     command: 'mud resolve',
-    afterwards: 'Run the `mud publish` or `mud refresh` again.',
+    afterwards: 'Repeat the command that stopped, such as `mud publish` or `mud refresh`.',
     list: () => checkout.conflicts(),
     decide: (decisions) => checkout.resolve(decisions),
+  };
+}
+
+/** An administrator decides for a developer, without that developer's folder. */
+export async function remoteDesk(client: MudClient, checkout: string): Promise<Desk> {
+  const list = () => client.call('listConflicts', { checkout });
+  const { user } = (await list().catch(unknownCheckout(checkout))).checkout;
+  return {
+    voice: { ...OF_CHECKOUT, ours: { ...OF_CHECKOUT.ours, label: `${user}'s` } },
+    command: `mud resolve --checkout ${checkout}`,
+    afterwards: `Ask ${user} to repeat the command that stopped.`,
+    list,
+    decide: (decisions) => client.call('decide', { checkout, decisions }),
   };
 }
 

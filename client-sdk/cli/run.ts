@@ -1,4 +1,4 @@
-import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { Command, CommanderError, type HelpConfiguration, InvalidArgumentError, Option } from 'commander';
 import { MudError } from '../../merge-engine/basics.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { type CommandSpec, type Invocation, type OptionSpec, type ProgramSpec, wordsOf } from './command.ts';
@@ -6,6 +6,28 @@ import { EXIT_CODES, explained } from './failure.ts';
 import { say, warn } from './terminal.ts';
 
 export const RELEASE: string = manifest.version;
+
+const COMMON_OPTIONS = 'Options of every command:';
+
+/** Every command has options, so saying so on each line tells nothing. What must be given is shown in its place. */
+const HELP: HelpConfiguration = {
+  visibleCommands: (command) => [...command.commands],
+  subcommandTerm: (command) => [command.name(), ...operandsOf(command)].join(' '),
+  commandUsage(command) {
+    const words = (each: Command | null): string[] => (each ? [...words(each.parent), each.name()] : []);
+    const required = command.options.filter(({ mandatory }) => mandatory);
+    const flags = required.map(({ flags }) => flags.replace(/, --\S+/, ''));
+    return [...words(command), ...operandsOf(command), ...flags].join(' ');
+  },
+};
+
+function operandsOf(command: Command): string[] {
+  if (command.commands.length > 0) return [command.usage()];
+  return command.registeredArguments.map((argument) => {
+    const name = `${argument.name()}${argument.variadic ? '...' : ''}`;
+    return argument.required ? `<${name}>` : `[${name}]`;
+  });
+}
 
 /** Runs one command. This is the one place that prints a result or a failure, and sets the exit code. */
 export async function run(spec: ProgramSpec, argv: string[]): Promise<void> {
@@ -35,12 +57,13 @@ function misuse(spec: ProgramSpec, argv: string[], { code, message }: CommanderE
   const named = Object.values(spec.sections)
     .flat()
     .map(wordsOf)
+    .concat(Object.keys(spec.groups).map((group) => [group]))
     .filter((words) => words.every((word) => argv.includes(word)));
   const words = [spec.name, ...(named.sort((one, other) => other.length - one.length)[0] ?? [])].join(' ');
   const cause =
     code === 'commander.help'
       ? 'A command is missing.'
-      : message.replace(/^error: (.)/, (_, first: string) => first.toUpperCase());
+      : message.replace(/^error: (.)/, (_, first: string) => first.toUpperCase()).replace(/^(.*[^.\n])(?=\n|$)/, '$1.');
   return new MudError('input', cause, `See \`${words} --help\`.`);
 }
 
@@ -50,13 +73,20 @@ function parserFor(
 ): Command {
   // Options are positional so that a value such as the message "-C is gone" is never taken for one.
   const program = new Command(spec.name)
+    .usage('<command>')
     .description(spec.summary)
-    .version(RELEASE)
     .enablePositionalOptions()
+    .version(RELEASE, '-V, --version', 'print the release')
+    .addHelpOption(new Option('-h, --help', 'show this help').helpGroup(COMMON_OPTIONS))
+    .addHelpText('after', `\nFor a command's options and examples: ${spec.name} COMMAND --help`)
+    .configureHelp(HELP)
     .exitOverride();
   program.configureOutput({ outputError: () => {} });
   const withOptions = (command: Command, own: OptionSpec[] = []) =>
-    [...own, ...spec.options].reduce((each, option) => each.addOption(optionFrom(option)), command);
+    [...own.map(optionFrom), ...spec.options.map((option) => optionFrom(option).helpGroup(COMMON_OPTIONS))].reduce(
+      (each, option) => each.addOption(option),
+      command,
+    );
   withOptions(program);
   const groups = new Map<string, Command>();
   for (const [heading, commands] of Object.entries(spec.sections)) {
@@ -68,10 +98,12 @@ function parserFor(
           withOptions(
             program
               .command(first)
+              .usage('<command>')
               .helpGroup(`${heading}:`)
               .description(spec.groups[first] ?? ''),
           ),
         );
+      if (command.isDefault) groups.get(first)?.usage('[command]');
       const usage = second ? command.usage.slice(first.length + 1) : command.usage;
       const parser = (groups.get(first) ?? program).command(usage, { isDefault: command.isDefault });
       if (!second) parser.helpGroup(`${heading}:`);

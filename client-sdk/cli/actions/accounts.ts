@@ -45,13 +45,14 @@ export async function addUser({ args: [name = ''], options }: Invocation<{ role:
 
 export async function listUsers({ options }: Invocation): Promise<Result> {
   const json = await (await serverFor(options)).client.call('listUsers', {});
-  return { json, text: table(json.users.map(({ name, role, disabled }) => [name, role, disabled ? 'disabled' : ''])) };
+  const rows = json.users.map(({ name, role, disabled }) => [name, role, disabled ? 'disabled' : '']);
+  return { json, text: table([['User', 'Role', ''], ...rows]) };
 }
 
 export function editUser(change: { disabled?: boolean }) {
   return async ({ args: [user = ''], options }: Invocation<{ role?: Role }>): Promise<Result> => {
     const json = await (await serverFor(options)).client.call('editUser', { user, role: options.role, ...change });
-    return { json, text: `${json.name} is ${json.disabled ? 'disabled' : `enabled, as ${json.role}`}.` };
+    return { json, text: `${json.name} has the role ${json.role}, and is ${json.disabled ? 'disabled' : 'enabled'}.` };
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Invocation, Result } from '../command.ts';
-import { serverFor } from '../context.ts';
+import { serverFor, unknownCheckout } from '../context.ts';
 import { counted, lines, moment, named, paragraphs, some, table } from '../text/layout.ts';
 import { holderText, lockText } from '../text/reports.ts';
 
@@ -48,6 +48,7 @@ export async function listCheckouts({ options }: Invocation): Promise<Result> {
 }
 
 export async function closeCheckout({ args: [checkout = ''], options }: Invocation): Promise<Result> {
-  const json = await (await serverFor(options)).client.call('closeCheckout', { checkout });
+  const { client } = await serverFor(options);
+  const json = await client.call('closeCheckout', { checkout }).catch(unknownCheckout(checkout));
   return { json, text: `Closed the checkout ${json.id} of ${json.user}. Its folder is untouched.` };
 }

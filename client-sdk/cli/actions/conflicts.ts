@@ -2,29 +2,40 @@ import { MudError } from '../../../merge-engine/basics.ts';
 import type { Choice } from '../../../merge-engine/index.ts';
 import type { ServerConflict } from '../../protocol/schemas.ts';
 import type { Invocation, Result } from '../command.ts';
-import { checkoutAt } from '../context.ts';
-import { checkoutDesk, type Desk, fileDesk, walkThrough } from '../desk.ts';
+import { checkoutAt, serverFor } from '../context.ts';
+import { checkoutDesk, type Desk, fileDesk, remoteDesk, walkThrough } from '../desk.ts';
 import { isInteractive } from '../terminal.ts';
 import { conflictReport, sideNamed } from '../text/conflicts.ts';
-import { counted, paragraphs } from '../text/layout.ts';
+import { counted, indented, lines, named, paragraphs } from '../text/layout.ts';
 
-interface ResolveOptions {
+interface DeskOptions {
+  checkout?: string;
+  decisions?: string;
+}
+
+interface ResolveOptions extends DeskOptions {
   all?: boolean;
   take?: string;
   value?: string;
   rename?: string;
-  decisions?: string;
 }
 
-function deskFor({ options }: Invocation<{ decisions?: string }>): Desk {
-  return options.decisions === undefined ? checkoutDesk(checkoutAt(options)) : fileDesk(options.decisions);
+async function deskFor({ options }: Invocation<DeskOptions>): Promise<Desk> {
+  const { checkout, decisions } = options;
+  if (checkout === undefined) return decisions === undefined ? checkoutDesk(checkoutAt(options)) : fileDesk(decisions);
+  if (decisions === undefined) return remoteDesk((await serverFor(options)).client, checkout);
+  throw new MudError('input', '--checkout and --decisions name two different merges.', 'Give one of them.');
 }
 
-export async function conflicts(invocation: Invocation<{ decisions?: string }>): Promise<Result> {
-  const desk = deskFor(invocation);
+export async function conflicts(invocation: Invocation<DeskOptions>): Promise<Result> {
+  const desk = await deskFor(invocation);
   const json = await desk.list();
   const decided =
-    json.decisions.length > 0 && `${counted(json.decisions.length, 'conflict is', 'conflicts are')} decided.`;
+    json.decisions.length > 0 &&
+    lines(
+      `${counted(json.decisions.length, 'conflict is', 'conflicts are')} decided. To change a decision, resolve its id again.`,
+      json.decisions.map(({ id, object, summary }) => indented(`${id}  ${named(object)}: ${summary}`)),
+    );
   return {
     json,
     text: paragraphs(
@@ -36,7 +47,7 @@ export async function conflicts(invocation: Invocation<{ decisions?: string }>):
 
 export async function resolve(invocation: Invocation<ResolveOptions>): Promise<Result> {
   const { args, options } = invocation;
-  const desk = deskFor(invocation);
+  const desk = await deskFor(invocation);
   const choices: Choice[] = [
     ...(options.take === undefined ? [] : [{ take: sideNamed(options.take) }]),
     ...(options.value === undefined ? [] : [{ value: options.value }]),

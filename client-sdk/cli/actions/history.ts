@@ -1,3 +1,4 @@
+import { MudError } from '../../../merge-engine/basics.ts';
 import type { Input } from '../../protocol/contract.ts';
 import type { Version } from '../../protocol/schemas.ts';
 import type { Invocation, Result } from '../command.ts';
@@ -8,7 +9,8 @@ import { firstLine, indented, lines, moment, named, paragraphs, table } from '..
 import { remarks } from '../text/reports.ts';
 
 export async function history({ options }: Invocation<Omit<Input<'listVersions'>, 'master'>>): Promise<Result> {
-  const { author, project, since, until, text, object, page, limit } = options;
+  const { author, project, text, object, page, limit } = options;
+  const [since, until] = [instant(options.since, 'since'), instant(options.until, 'until')];
   const { client, master } = await serverFor(options);
   const json = await client.call('listVersions', { master, author, project, since, until, text, object, page, limit });
   const rows = json.versions.map((each) => [
@@ -27,6 +29,17 @@ export async function history({ options }: Invocation<Omit<Input<'listVersions'>
   };
 }
 
+/** Times are printed in the reader's zone, so a day or a minute that names no zone is read in it too. */
+function instant(typed: string | undefined, edge: 'since' | 'until'): string | undefined {
+  if (typed === undefined || /T.*(Z|[+-]\d\d:\d\d)$/.test(typed)) return typed;
+  const [, day, minute] = /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d))?$/.exec(typed) ?? [];
+  const clock = edge === 'since' ? `${minute ?? '00:00'}:00` : `${minute ?? '23:59'}:59.999`;
+  const time = new Date(`${day}T${clock}`);
+  // A day that its month lacks is taken for one of the next month.
+  if (day && time.getDate() === Number(day.slice(-2))) return time.toISOString();
+  throw new MudError('input', `"${typed}" is not a date.`, `Write --${edge} 2026-03-31, or "2026-03-31 14:30".`);
+}
+
 export async function show({ args, options }: Invocation<{ format?: ChangesFormat }>): Promise<Result> {
   const version = versionNumber(args[0]);
   const { client, master } = await serverFor(options);
@@ -39,7 +52,7 @@ export async function show({ args, options }: Invocation<{ format?: ChangesForma
     paragraphs(
       lines(heading(json), source || undefined),
       indented(message),
-      changesByLayer(changes),
+      version === 1 ? 'This is the import, so there is nothing to compare it with.' : changesByLayer(changes),
       decisionList(
         decisions,
         kind === 'revert' ? OF_REVERT : { ...OF_CHECKOUT, ours: { label: `${json.author}'s`, word: 'mine' } },

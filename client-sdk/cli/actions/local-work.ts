@@ -27,7 +27,7 @@ export async function restore({ args: [name = ''], options }: Invocation): Promi
   return {
     json,
     text: lines(
-      'Restored:',
+      'Undid your edits, with these changes to the folder:',
       changeList(json.changes),
       json.copy && `The files as they were are in ${json.copy}.`,
       REOPEN,
@@ -43,7 +43,7 @@ export async function discard({ options }: Invocation<{ close?: boolean }>): Pro
     text: lines(
       files > 0 ? `Discarded your edits to ${counted(files, 'file')}.` : 'There were no edits.',
       copy && `A copy is in ${copy}.`,
-      options.close && 'The checkout is closed.',
+      options.close ? 'The checkout is closed.' : files > 0 && REOPEN,
     ),
   };
 }

@@ -15,7 +15,7 @@ export async function search({
   return {
     json,
     text: lines(
-      found || `No name holds "${text}".`,
+      found || `No name${options.type ? ` of the type ${options.type}` : ''} holds "${text}".`,
       more > 0 && `and ${more} more. Next: give more of the name, or --type, or --limit`,
     ),
   };

@@ -5,7 +5,7 @@ import type { Output } from '../../protocol/contract.ts';
 import type { Invocation, Result } from '../command.ts';
 import { memberOption } from '../commands/administration.ts';
 import { serverFor } from '../context.ts';
-import { ask, isInteractive, say } from '../terminal.ts';
+import { ask, isInteractive, say, warn } from '../terminal.ts';
 import { counted, indented, lines, mentioned, named, paragraphs, some, table } from '../text/layout.ts';
 
 type Project = Output<'grantProject'>;
@@ -101,6 +101,7 @@ async function chooseFacts(offered: ObjectRef[], canAsk: boolean): Promise<Objec
     const numbers = (await ask('Which ones? (numbers, or Enter for all): ')).split(/[\s,]+/).filter(Boolean);
     const chosen = numbers.flatMap((number) => offered[Number(number) - 1] ?? []);
     if (chosen.length === numbers.length) return numbers.length > 0 ? chosen : offered;
+    warn(`Give numbers from 1 to ${offered.length}.`);
   }
 }
 

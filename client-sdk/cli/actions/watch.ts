@@ -1,4 +1,5 @@
 import { type WatchEvent, watchCheckout } from '../../checkout/watch.ts';
+import type { Lock } from '../../protocol/schemas.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt } from '../context.ts';
 import { say, untilStopped } from '../terminal.ts';
@@ -7,14 +8,33 @@ import { firstLine, indented, lines, mentioned } from '../text/layout.ts';
 import { lockText } from '../text/reports.ts';
 
 export async function watch({ options }: Invocation<{ poll?: boolean }>): Promise<Result> {
+  const checkout = checkoutAt(options);
+  const isNews = newsFilter();
   const show = (event: WatchEvent) => {
     if (options.json) process.stdout.write(`${JSON.stringify(event)}\n`);
-    else say(`${new Date().toTimeString().slice(0, 8)}  ${eventText(event)}`);
+    else if (isNews(event)) say(`${new Date().toTimeString().slice(0, 8)}  ${eventText(event)}`);
   };
-  const stop = await watchCheckout(checkoutAt(options), show, { poll: options.poll });
+  const stop = await watchCheckout(checkout, show, { poll: options.poll });
+  if (!options.json) say(`Watching ${checkout.folder}. Ctrl+C stops it.`);
   await untilStopped();
   await stop();
   return { json: undefined, text: '' };
+}
+
+/** The server also tells of each renewed lease and each turn of the queue. A person needs only who holds the lock. */
+function newsFilter(): (event: WatchEvent) => boolean {
+  let told: string | undefined;
+  return (event) => {
+    if (event.type === 'connection') told = undefined;
+    if (event.type !== 'lock') return true;
+    const before = told;
+    told = lockLine(event.lock);
+    return told !== before;
+  };
+}
+
+function lockLine({ holder }: Lock): string {
+  return lockText({ holder: holder && { ...holder, expires: undefined }, queue: [] });
 }
 
 function eventText(event: WatchEvent): string {
@@ -30,7 +50,7 @@ function eventText(event: WatchEvent): string {
         : `Warning: ${user} changed ${mentioned(object)} too, in version ${version}. Next: mud refresh`;
     }
     case 'lock':
-      return lockText(event.lock);
+      return lockLine(event.lock);
     case 'version':
       return `${event.version.author} published version ${event.version.version}: "${firstLine(event.version.message)}"`;
     case 'connection':

@@ -23,14 +23,8 @@ function memberOptions(prefix = ''): OptionSpec[] {
       .replace(/^(table|column|hierarchy|level)$/, 'presentation $1')
       .replace('fact', 'fact table')
       .replace('-', ' ');
-    const verb = words.startsWith('exclude')
-      ? prefix
-        ? 'stop leaving out'
-        : 'leave out'
-      : prefix
-        ? 'take off'
-        : 'list';
-    return { flags: `--${prefix}${words} <name>`, help: `${verb} this ${what}`, takes: 'many' };
+    const [adding, removing] = words.startsWith('exclude') ? ['leave out', 'stop leaving out'] : ['add', 'remove'];
+    return { flags: `--${prefix}${words} <name>`, help: `${prefix ? removing : adding} this ${what}`, takes: 'many' };
   });
 }
 
@@ -88,13 +82,13 @@ export const SIGNING_IN: CommandSpec[] = [
     usage: 'token expire <id>',
     summary: 'Let a token expire',
     options: [{ flags: '--days <number>', help: 'in so many days (default: now)', takes: 'amount' }],
-    examples: ['mud token expire 9c1e44b0a7f2 --days 7'],
+    examples: ['mud token expire 9c1e44b0a7 --days 7'],
     load: async () => (await accounts()).expireToken,
   },
   {
     usage: 'token revoke <id>',
     summary: 'End a token now, with its sessions and sockets',
-    examples: ['mud token revoke 9c1e44b0a7f2'],
+    examples: ['mud token revoke 9c1e44b0a7'],
     load: async () => (await accounts()).revokeToken,
   },
 ];

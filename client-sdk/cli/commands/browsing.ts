@@ -12,8 +12,8 @@ export const BROWSING: CommandSpec[] = [
     options: [
       { flags: '--author <name>', help: 'by this user' },
       { flags: '--project <name>', help: 'from this project' },
-      { flags: '--since <date>', help: 'on or after this day (UTC), or time' },
-      { flags: '--until <date>', help: 'on or before this day (UTC), or time' },
+      { flags: '--since <date>', help: 'on or after this day or minute, as in "2026-03-31 14:30"' },
+      { flags: '--until <date>', help: 'on or before this day or minute' },
       { flags: '--text <text>', help: 'whose message holds this' },
       { flags: '--object <name>', help: 'that changed this object, or one below it' },
       PAGE,

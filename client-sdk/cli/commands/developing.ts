@@ -14,6 +14,11 @@ const FROM_FILE: OptionSpec = {
   help: 'use the file that `merge3` or `revert` wrote, and not a checkout',
 };
 
+const OF_ANOTHER: OptionSpec = {
+  flags: '--checkout <id>',
+  help: "use someone else's checkout, by its id in `mud checkouts` (administrators)",
+};
+
 export const DEVELOPING: CommandSpec[] = [
   {
     usage: 'checkout <folder>',
@@ -72,8 +77,8 @@ export const DEVELOPING: CommandSpec[] = [
   {
     usage: 'conflicts',
     summary: 'Show the conflicts of the pending merge',
-    options: [FROM_FILE],
-    examples: ['mud conflicts'],
+    options: [OF_ANOTHER, FROM_FILE],
+    examples: ['mud conflicts', 'mud conflicts --checkout 3f9a61c2d07e'],
     load: async () => (await conflicts()).conflicts,
   },
   {
@@ -85,6 +90,7 @@ export const DEVELOPING: CommandSpec[] = [
       TAKE,
       { flags: '--value <text>', help: 'a value of your own, for a property' },
       { flags: '--rename <name>', help: 'a new name for your object, where two want one name' },
+      OF_ANOTHER,
       FROM_FILE,
     ],
     examples: [

@@ -24,7 +24,7 @@ export function remarks({ findings, withheld, unlisted }: Pick<Report, 'findings
 }
 
 export function holderText({ user, purpose, since, expires }: LockHolder): string {
-  const who = user ?? 'something else than this server';
+  const who = user ?? 'something other than this server';
   const why = purpose === 'unknown' ? '' : purpose === 'maintenance' ? ' for maintenance' : ` for a ${purpose}`;
   return `${who}${why} since ${moment(since)}${expires ? `; the lease ends at ${moment(expires)}` : ''}`;
 }
