@@ -139,7 +139,11 @@ export class Checkout {
   async discard({ close = false } = {}): Promise<{ files: number; copy: string | undefined }> {
     const client = await this.client();
     return this.#exclusively(async (store) => {
-      await client.call(close ? 'closeCheckout' : 'abortMerge', { checkout: store.state.id }).catch((error) => {
+      const checkout = store.state.id;
+      const telling = close
+        ? client.call('closeCheckout', { checkout })
+        : client.call('abortMerge', { checkout }).then(() => client.call('reportEdits', { checkout, objects: [] }));
+      await telling.catch((error) => {
         // An administrator may have closed it already.
         if (!(error instanceof MudError && error.kind === 'not-found')) throw error;
       });

@@ -56,6 +56,7 @@ export async function submit(client: MudClient, store: Store, wanted: Action, op
   if (update) {
     const replacements = replacementsFor(store, update, received, edits, action.kind === 'publish');
     state.version = update.version;
+    state.projects &&= update.projects ?? state.projects;
     skipped = rewrite(store, replacements);
     rewritten = replacements.filter(({ found, wanted }) => !sameBytes(found, wanted)).length - skipped.length;
   } else if (action.kind === 'publish') {

@@ -8,21 +8,30 @@ import { conflictById } from '../protocol/conflict-ids.ts';
 import { choice } from '../protocol/model-schemas.ts';
 import { conflict } from '../protocol/schemas.ts';
 
-const content = z.object({ format: z.literal(1), conflicts: z.array(conflict.extend({ choice: choice.nullable() })) });
+const content = z.object({
+  format: z.literal(1),
+  of: z.enum(['merge', 'revert']).default('merge'),
+  conflicts: z.array(conflict.extend({ choice: choice.nullable() })),
+});
 
-type Entry = z.infer<typeof content>['conflicts'][number];
+type Content = z.infer<typeof content>;
+type Entry = Content['conflicts'][number];
 
 /** Conflicts and their decisions as JSON, to be filled in by `mud resolve` or by hand, and replayed. */
 export class DecisionsFile {
+  /** Which kind of command met the conflicts, and so what its two sides are called. */
+  readonly of: Content['of'];
   readonly #path: string;
   #entries: Entry[];
 
-  constructor(path: string) {
+  constructor(path: string, of?: Content['of']) {
     if (isFolder(path)) throw new MudError('input', `${path} is a folder.`, 'Name a file for the decisions.');
     if (!isFolder(dirname(path)))
       throw new MudError('input', `The folder ${dirname(path)} does not exist.`, 'Check the path of the decisions.');
     this.#path = path;
-    this.#entries = existsSync(path) ? read(path) : [];
+    const found = existsSync(path) ? read(path) : undefined;
+    this.of = of ?? found?.of ?? 'merge';
+    this.#entries = found?.conflicts ?? [];
   }
 
   static existing(path: string): DecisionsFile {
@@ -62,7 +71,7 @@ export class DecisionsFile {
 
   #write(entries: Entry[]): void {
     this.#entries = entries;
-    replaceFile(this.#path, `${JSON.stringify({ format: 1, conflicts: entries }, null, 2)}\n`);
+    replaceFile(this.#path, `${JSON.stringify({ format: 1, of: this.of, conflicts: entries }, null, 2)}\n`);
   }
 }
 
@@ -70,9 +79,9 @@ function isFolder(path: string): boolean {
   return existsSync(path) && statSync(path).isDirectory();
 }
 
-function read(path: string): Entry[] {
+function read(path: string): Content {
   try {
-    return content.parse(JSON.parse(readFileSync(path, 'utf8').replace(/^\ufeff/, ''))).conflicts;
+    return content.parse(JSON.parse(readFileSync(path, 'utf8').replace(/^\ufeff/, '')));
   } catch (error) {
     if (!(error instanceof SyntaxError || error instanceof z.ZodError)) throw error;
     const cause =

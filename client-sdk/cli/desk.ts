@@ -7,7 +7,7 @@ import type { ServerConflict } from '../protocol/schemas.ts';
 import { unknownCheckout } from './context.ts';
 import { DecisionsFile } from './decisions-file.ts';
 import { ask, say, warn } from './terminal.ts';
-import { conflictText, OF_CHECKOUT, OF_FOLDERS, type Voice } from './text/conflicts.ts';
+import { conflictText, OF_CHECKOUT, OF_FOLDERS, OF_REVERT, type Voice } from './text/conflicts.ts';
 
 export interface Desk {
   voice: Voice;
@@ -45,7 +45,7 @@ export async function remoteDesk(client: MudClient, checkout: string): Promise<D
 export function fileDesk(path: string): Desk {
   const file = DecisionsFile.existing(path);
   return {
-    voice: OF_FOLDERS,
+    voice: file.of === 'revert' ? OF_REVERT : OF_FOLDERS,
     command: `mud resolve --decisions ${/^[\w./\\:-]+$/.test(path) ? path : `"${path}"`}`,
     afterwards: 'Run the command that wrote the file again, with the same --decisions.',
     list: async () => ({ conflicts: file.open, decisions: file.decided }),

@@ -12,14 +12,15 @@ export type Progress = (done: number, total?: number) => void;
 export function refuseOccupied(folder: string): void {
   if (statSync(folder, { throwIfNoEntry: false })?.isFile())
     throw new MudError('input', `${folder} is a file.`, 'Name a new or empty folder.');
-  const base = baseIn(folder);
-  if (existsSync(join(folder, '.mud')) || (existsSync(base) && readdirSync(base).length > 0)) {
+  if (existsSync(join(folder, '.mud', 'state.json')))
     throw new MudError(
       'input',
-      `${folder} already holds a repository.`,
-      'Name a new or empty folder, or delete this one first.',
+      `${folder} is a checkout.`,
+      'Bring it up to date with `mud refresh`, or name a new or empty folder.',
     );
-  }
+  const base = baseIn(folder);
+  if (existsSync(join(folder, '.mud')) || (existsSync(base) && readdirSync(base).length > 0))
+    throw new MudError('input', `${folder} already holds a repository.`, 'Name a new or empty folder.');
 }
 
 /** Writes `folder/oracle/bi/server/base`, whole or not at all. Returns the number of files. */

@@ -92,6 +92,8 @@ export const checkout = z
 /** How a checkout's original changes. The bundle has each new content that the client does not hold. */
 export const update = z.object({
   version: z.number(),
+  /** The names that the checkout's projects have now. */
+  projects: z.array(z.string()).optional(),
   /** The hash of each file that is new or changed, and null for each that is gone. */
   files: z.record(z.string(), z.string().nullable()),
 });

@@ -104,6 +104,13 @@ export function typeLabel(type: string): string {
   return typeRule(type).label ?? words.charAt(0).toUpperCase() + words.slice(1);
 }
 
+/** The types that go by this tag or label, in any letter case. */
+export function typesCalled(name: string): string[] {
+  return [...TYPES.keys()].filter((type) =>
+    [type, typeLabel(type)].some((each) => each.toLowerCase() === name.toLowerCase()),
+  );
+}
+
 export function propertyLabel(type: string, property: string): string {
   const { label, merge } = propertyRule(type, property);
   if (merge === 'children') return `order of ${typeLabel(property).toLowerCase()}s`;

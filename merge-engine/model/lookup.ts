@@ -1,6 +1,6 @@
 import { compareText } from '../collections.ts';
 import { MudError } from '../errors.ts';
-import { hasGeneratedName, isKnownType, typeLabel } from '../format/table.ts';
+import { hasGeneratedName, isKnownType, typeLabel, typesCalled } from '../format/table.ts';
 import { nameParts, type ObjectRef, refTo } from './names.ts';
 import type { Outline } from './outline.ts';
 import type { Repository } from './repository.ts';
@@ -51,10 +51,17 @@ export function bestMatches(repository: Repository, typed: string, types?: reado
 
 /** Objects by a part of their name: exact names first. */
 export function searchObjects(repository: Repository, text: string, type?: string): ObjectRef[] {
+  const types = type === undefined ? undefined : typesCalled(type);
+  if (types?.length === 0)
+    throw new MudError(
+      'input',
+      `"${type}" is no type of object.`,
+      'Give one as search shows it, such as "logical column".',
+    );
   const wanted = lastPart(text).toLowerCase();
   const found = repository
     .named(wanted)
-    .filter((outline) => (type ? outline.type === type : !hasGeneratedName(outline.type)));
+    .filter((outline) => types?.includes(outline.type) ?? !hasGeneratedName(outline.type));
   const scope = unquoted(text).toLowerCase();
   return found
     .map((outline) => ({ exact: outline.name.toLowerCase() === wanted, ref: refTo(outline.id, repository) }))

@@ -45,7 +45,7 @@ export function findProject(model: Model, name: string): Outline {
   throw new MudError(
     'not-found',
     `There is no project "${name}".`,
-    names ? `The projects are ${names}.` : 'Define one with `mud project add`.',
+    names ? `The projects are ${names}.` : 'The repository has none. On a server, `mud project add` defines one.',
   );
 }
 

@@ -12,6 +12,8 @@ export interface XmlDocument {
 
 /** Real files nest seven deep. The limit keeps every recursive walk within the stack. */
 const MAX_DEPTH = 64;
+/** A tree takes memory by the element, and this many are 60 MB of a real file. */
+const MAX_ELEMENTS = 500_000;
 
 const parser = new XMLParser({
   preserveOrder: true,
@@ -69,6 +71,8 @@ function validate(source: string, path: string): void {
   }
   const control = source.search(/[^\t\n -\ufffd]/);
   if (control !== -1) throw malformed(path, lineAt(source, control), 'a control character, which XML cannot hold.');
+  const excess = source.length > 4 * MAX_ELEMENTS ? startOfElement(source, MAX_ELEMENTS + 1) : -1;
+  if (excess !== -1) throw malformed(path, lineAt(source, excess), `the file has more than ${MAX_ELEMENTS} elements.`);
   const verdict = XMLValidator.validate(source.trimStart());
   if (verdict === true) return;
   const cutOff =
@@ -79,6 +83,13 @@ function validate(source: string, path: string): void {
     lineAt(source, source.search(/\S/)) + verdict.err.line - 1,
     `not well-formed XML. ${verdict.err.msg}`,
   );
+}
+
+/** Where the element with this number starts, or -1 if there are fewer. */
+function startOfElement(source: string, number: number): number {
+  const starts = /<[^/!?]/g;
+  for (let count = 0; count < number; count++) if (!starts.test(source)) return -1;
+  return starts.lastIndex;
 }
 
 /** The first match outside CDATA and comments, where any text may stand. */

@@ -1,5 +1,6 @@
 import type { Request, Response } from 'express';
 import { rateLimit } from 'express-rate-limit';
+import { LRUCache } from 'lru-cache';
 import { hasRole, type Role } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Identity, TokenKind } from '../storage/state/tokens.ts';
@@ -20,6 +21,8 @@ export function credentialOf({ headers }: Request): { secret: string; kind: Toke
 export class Gate {
   readonly #services: Services;
   readonly #limit: ReturnType<typeof rateLimit>;
+  /** A program sends its token with each request. The first from an address in a working day counts as its sign-in. */
+  readonly #seen = new LRUCache<string, true>({ max: 10_000, ttl: 12 * 3600_000 });
 
   constructor(services: Services) {
     this.#services = services;
@@ -46,6 +49,7 @@ export class Gate {
     if (credential.kind === 'session') requireOwnOrigin(request);
     const identity = await this.identify(request, response, credential.secret, [credential.kind]);
     const { name, role } = identity.user;
+    if (identity.kind === 'token') this.#noteSignIn(identity, request.ip ?? '');
     if (hasRole(role, least)) return identity;
     throw new MudError(
       'forbidden',
@@ -76,6 +80,17 @@ export class Gate {
       'The server does not accept this sign-in: it is unknown, expired or revoked, or its user is disabled.',
       'Ask an administrator for a token, and sign in with `mud login URL`.',
     );
+  }
+
+  #noteSignIn({ user, id }: Identity, address: string): void {
+    if (this.#seen.has(`${id} ${address}`)) return;
+    try {
+      this.#services.state.audit.add({ user: user.name, action: 'sign in', detail: `with token ${id}`, address });
+      this.#seen.set(`${id} ${address}`, true);
+    } catch (err) {
+      // On a full disk, people can still read.
+      this.#services.log.error({ err, user: user.name, address }, 'a sign-in could not be recorded');
+    }
   }
 }
 

@@ -4,7 +4,7 @@ import { type Admit, BUNDLE_TYPE, decodeBundle, hasBody, type Route } from '../.
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Context } from '../workflow/context.ts';
 
-const SEE = 'Check the value. A program can find the shape of each request in docs/api.md.';
+const SEE = 'Correct it, and try again.';
 
 /** An operation's input is one object, made of the fields of the path and those of the query or the body. */
 export function validated<Schema extends z.ZodType>(
@@ -15,7 +15,7 @@ export function validated<Schema extends z.ZodType>(
 ): z.output<Schema> {
   const given = hasBody(route) ? (body ?? {}) : request.query;
   const isObject = typeof given === 'object' && !Array.isArray(given);
-  const result = schema.safeParse(isObject ? { ...given, ...request.params } : given);
+  const result = schema.safeParse(isObject ? { ...given, ...request.params } : given, { error: complaintAbout });
   if (result.success) return result.data;
   const causes = result.error.issues
     .slice(0, 3)
@@ -23,6 +23,17 @@ export function validated<Schema extends z.ZodType>(
       ({ path, message }) => `${path.join('.') || 'The request'}${message.startsWith('must') ? '' : ':'} ${message}`,
     );
   throw new MudError('input', `${causes.join('; ').replace(/^[a-z]/, 'The $&')}.`, SEE);
+}
+
+/** For the faults that people make when they type. Any other is a program's, and keeps the validator's words. */
+function complaintAbout(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.input === undefined) return 'must be given';
+  if (issue.code === 'invalid_value') return `must be one of ${issue.values.join(', ')}`;
+  if (issue.code === 'too_big') return `must be at most ${issue.maximum}${issue.origin === 'number' ? '' : ' long'}`;
+  if (issue.code !== 'too_small') return undefined;
+  return issue.origin === 'number'
+    ? `must be ${issue.inclusive ? 'at least' : 'above'} ${issue.minimum}`
+    : 'must not be empty';
 }
 
 export function bundleIn(request: Request, admit: Admit): Promise<{ message: unknown; files: Context['files'] }> {

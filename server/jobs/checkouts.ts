@@ -1,11 +1,7 @@
 import { isDefined, MudError } from '../../merge-engine/basics.ts';
 import {
-  type Choice,
-  type Conflict,
   type Handout,
   type MergeReport,
-  type ObjectRef,
-  type PublishPlan,
   planPublish,
   planRefresh,
   type Scope,
@@ -54,12 +50,16 @@ export function mergeWork(order: WorkOrder, archive: Archive): WorkResult {
       'An administrator can bring it back with `mud revert`. Your work is safe.',
     );
   const arriving = scope ? undefined : archive.index.files.pathsChanged(request.version, order.head);
-  const { report, files, handout } = withRightfulDecisions(order.decisions, (decisions) => {
-    const withConnections = request.into === 'master' && request.withConnections;
-    const base = archive.at(request.version);
-    const work = { ...order, base, handedOut: archive.at(order.handedOut), head, withConnections, decisions };
-    return request.into === 'master' ? planPublish(work, request) : planRefresh(work, request.include, arriving);
-  });
+  const withConnections = request.into === 'master' && request.withConnections;
+  const work = {
+    ...order,
+    base: archive.at(request.version),
+    handedOut: archive.at(order.handedOut),
+    head,
+    withConnections,
+  };
+  const { report, files, handout } =
+    request.into === 'master' ? planPublish(work, request) : planRefresh(work, request.include, arriving);
   if (!handout || !holds) return { report, projects };
   const stale = arriving ? [...arriving, ...(files?.keys() ?? [])] : pathsUnlike(holds, handout);
   return {
@@ -72,20 +72,4 @@ export function mergeWork(order: WorkOrder, archive: Archive): WorkResult {
 
 function pathsUnlike(holds: Record<string, string>, { original: { snapshot } }: Handout): string[] {
   return [...Object.keys(holds), ...snapshot.paths()].filter((path) => holds[path] !== snapshot.file(path)?.hash);
-}
-
-/** The objects outside the subset that a choice deletes or alters. */
-export function reachOf({ choices }: Conflict, choice: Choice): ObjectRef[] {
-  return 'take' in choice ? choices[choice.take].outside : [];
-}
-
-/** A developer's decision lapses if the master has changed so that it would now reach outside their subset. */
-function withRightfulDecisions(
-  decisions: SignedDecision[],
-  plan: (decisions: SignedDecision[]) => PublishPlan,
-): PublishPlan {
-  const result = plan(decisions);
-  const reaching = result.report.decided.filter((conflict) => reachOf(conflict, conflict.choice).length > 0);
-  const rightful = decisions.filter((each) => each.byAdministrator || !reaching.some(({ id }) => id === each.id));
-  return rightful.length === decisions.length ? result : withRightfulDecisions(rightful, plan);
 }

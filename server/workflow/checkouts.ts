@@ -1,5 +1,5 @@
-import type { BundledFile, CheckoutInfo, Files, Overlap } from '../../client-sdk/index.ts';
-import { groupBy, uniqueBy } from '../../merge-engine/basics.ts';
+import type { BundledFile, CheckoutInfo, Files } from '../../client-sdk/index.ts';
+import { uniqueBy } from '../../merge-engine/basics.ts';
 import type { Scope } from '../../merge-engine/index.ts';
 import type { Delivery } from '../jobs/handout.ts';
 import type { Master } from '../storage/master.ts';
@@ -8,6 +8,7 @@ import { checkoutFor, requireGrants } from './access.ts';
 import type { Context, Operations, Services } from './context.ts';
 import { wholeVersion } from './masters.ts';
 import { ask } from './objects.ts';
+import { contested, overlapsOf } from './overlaps.ts';
 
 export function infoOf(
   { id, master, user, projects, opened, version }: OpenCheckout,
@@ -51,33 +52,18 @@ async function contentFor(
   return { hashes: delivery.hashes, files: filesOf(master, delivery) };
 }
 
-/** The objects that a checkout is editing, and that someone else has published since, or is editing too. */
-function overlapsOf({ id, master, version }: OpenCheckout, { state, masters }: Services): { overlaps: Overlap[] } {
-  const { history } = masters.get(master).versions;
-  const edits = state.checkouts.editsOf(id);
-  const ids = new Set(edits.map((object) => object.id));
-  const published = edits.flatMap((object) =>
-    history
-      .touchesOf(object.id, version)
-      .filter(({ properties, checkout }) => properties && checkout !== id)
-      .map((touch) => ({ object, user: touch.version.author, version: touch.version.version })),
-  );
-  const editing = state.checkouts.sharedEdits(master).filter((edit) => edit.checkout !== id && ids.has(edit.object.id));
-  return { overlaps: [...published, ...editing] };
-}
-
 export const CHECKOUTS: Operations<
   'listCheckouts' | 'openCheckout' | 'closeCheckout' | 'reportEdits' | 'listOverlaps'
 > = {
   listCheckouts({ master: given }, context) {
     const { checkouts } = context.state;
     const { name } = context.masters.get(given);
-    const shared = groupBy(checkouts.sharedEdits(name), ({ object }) => object.id);
     return {
       checkouts: checkouts.list(name).map((checkout) => infoOf(checkout, context)),
-      overlaps: [...shared.values()].flatMap((edits) =>
-        edits.slice(0, 1).map(({ object }) => ({ object, checkouts: edits.map(({ checkout }) => checkout) })),
-      ),
+      overlaps: contested(checkouts.editsIn(name)).map((edits) => ({
+        object: edits[0].object,
+        checkouts: edits.map(({ checkout }) => checkout),
+      })),
     };
   },
 

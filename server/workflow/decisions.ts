@@ -1,7 +1,6 @@
 import { conflictById, type Output } from '../../client-sdk/index.ts';
 import { MudError, uniqueBy } from '../../merge-engine/basics.ts';
 import type { Choice, Conflict } from '../../merge-engine/index.ts';
-import { reachOf } from '../jobs/checkouts.ts';
 import type { OpenCheckout } from '../storage/state/checkouts.ts';
 import type { SignedDecision } from '../storage/state/pending-merges.ts';
 import { checkoutFor } from './access.ts';
@@ -33,7 +32,7 @@ function signed(
       `Conflict ${id} has changed since it was shown.`,
       'Look at it again with `mud conflicts`.',
     );
-  const outside = reachOf(conflict, given.choice).map(({ name }) => name);
+  const outside = 'take' in given.choice ? conflict.choices[given.choice.take].outside.map(({ name }) => name) : [];
   if (outside.length > 0 && user.role !== 'admin')
     throw new MudError(
       'forbidden',

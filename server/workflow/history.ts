@@ -1,6 +1,6 @@
 import { PAGE_SIZE } from '../../client-sdk/index.ts';
-import type { VersionFilter } from '../storage/index/history.ts';
-import { alsoConcerned } from '../storage/index/history.ts';
+import { MudError } from '../../merge-engine/basics.ts';
+import { alsoConcerned, type VersionFilter } from '../storage/index/history.ts';
 import type { Master } from '../storage/master.ts';
 import { detailsOf } from '../storage/record.ts';
 import type { Operations } from './context.ts';
@@ -21,12 +21,22 @@ function after(time: string): string {
 }
 
 export const HISTORY: Operations<'listVersions' | 'getVersion' | 'compareVersions' | 'blame'> = {
-  async listVersions({ master: name, author, project, since, until, text, object, page, limit }, { masters, jobs }) {
+  async listVersions(
+    { master: name, author, project, since, until, text, object, page, limit },
+    { masters, jobs, state },
+  ) {
     const master = masters.get(name);
     const { git, head: version } = master.versions;
+    const isInHistory = (filter: VersionFilter) => master.versions.history.list(filter, 1, 0).length > 0;
+    // A slip in a name must not pass for an empty history. A project or an author that is gone may still have one.
+    if (author !== undefined && !isInHistory({ author })) state.accounts.get(author);
     const named = async (wanted: string) => {
-      const projects = await jobs.run('projects', { version }, { git });
-      return { name: wanted, id: projects.find((each) => each.name.toLowerCase() === wanted.toLowerCase())?.id };
+      const byName = { name: wanted, id: undefined };
+      const { id } = await jobs.run('project', { version, name: wanted }, { git }).catch((error: unknown) => {
+        if (error instanceof MudError && error.kind === 'not-found' && isInHistory({ project: byName })) return byName;
+        throw error;
+      });
+      return { name: wanted, id };
     };
     const filter = {
       author,

@@ -67,7 +67,7 @@ class Submission {
     const merged = await this.#merge(true);
     if (!merged.delivery) return reportOnly(merged);
     this.#advance(merged, merged.delivery);
-    return this.#deliver(merged.report, merged.head, merged.delivery);
+    return this.#deliver(merged, merged.delivery);
   }
 
   async #publish({ message, request }: { message: string; request: string }, hold: Hold): Promise<Reply> {
@@ -102,7 +102,7 @@ class Submission {
     hold.end('release');
     steps.publish('server: unlocked');
     const version = revision ? head + 1 : (versions.history.madeBy(checkout.id, request) ?? null);
-    return this.#deliver({ ...report, version }, revision ? head + 1 : head, delivery);
+    return this.#deliver({ ...merged, report: { ...report, version }, head: revision ? head + 1 : head }, delivery);
   }
 
   /** A merge that meets conflicts is kept, so that they can be listed and decided from anywhere. */
@@ -114,6 +114,7 @@ class Submission {
     const holds = isForReal ? (this.#input.holds ?? {}) : undefined;
     const merged = await mergeWork(this.#context, checkout, { request, edits, decisions, holds });
     const { conflicts, decisions: decided } = merged.report;
+    if (merged.delivery) this.#context.state.checkouts.renameProjects(checkout.id, merged.projects);
     if (!merged.delivery && (earlier || conflicts.length > 0)) {
       merges.save(this.#checkout().id, { request, conflicts, decided, decisions }, edits);
       announceCheckout(this.#context, checkout);
@@ -126,11 +127,14 @@ class Submission {
     this.#context.state.advanceCheckout(checkout.id, { version, scope, carried: decisionsOf(checkout, report) });
   }
 
-  #deliver(report: Report, version: number, delivery: Delivery): Reply {
+  #deliver({ report, head: version, projects }: Merged, delivery: Delivery): Reply {
     const { state } = this.#context;
     const checkout = state.checkouts.find(this.#input.checkout);
     if (checkout) announceCheckout(this.#context, checkout);
-    return { message: { report, update: { version, files: delivery.hashes } }, files: filesOf(this.#master, delivery) };
+    return {
+      message: { report, update: { version, projects, files: delivery.hashes } },
+      files: filesOf(this.#master, delivery),
+    };
   }
 
   /** Asked again after each wait, in which a grant may have been taken back or the checkout closed. */

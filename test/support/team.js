@@ -8,8 +8,11 @@ import { afterAll, onTestFinished } from 'vitest';
 import { addMaster, Checkout, exportMaster, MudClient } from '../../client-sdk/index.ts';
 import { changedPaths } from '../../merge-engine/index.ts';
 import { initDirectory, startServer } from '../../server/server.ts';
+import { SharedDirectory } from '../../server/storage/directory.ts';
+import { verifyDirectory } from '../../server/upkeep/verify.ts';
 import { edited } from './edits.js';
 import { repositoryIn, sample } from './sample.js';
+import { spawnServer } from './server-process.js';
 
 export const commandFile = (name) => fileURLToPath(new URL(`../../dist/${name}.js`, import.meta.url));
 export const fileIn = (folder, path) => join(folder, 'oracle/bi/server/base', path);
@@ -101,9 +104,25 @@ export class Team {
 
   /** A server that is started again has the port that it had. */
   async serve() {
-    const port = this.url ? Number(new URL(this.url).port) : 0;
-    this.#server = await startServer(this.shared, { port, log: { write: (line) => this.log.push(JSON.parse(line)) } });
+    const log = { write: (line) => this.log.push(JSON.parse(line)) };
+    this.#server = await startServer(this.shared, { port: this.#port, log });
     this.url = this.#server.url;
+  }
+
+  /** Serves from a process of its own, which `stop` kills. */
+  async spawn(options) {
+    this.#server = await spawnServer(this.shared, { port: this.#port, ...options });
+    this.url = this.#server.url;
+    return this.#server;
+  }
+
+  get #port() {
+    return this.url ? Number(new URL(this.url).port) : 0;
+  }
+
+  /** What `mud-server verify` finds wrong. */
+  async problems() {
+    return (await verifyDirectory(SharedDirectory.open(this.shared))).problems.map(({ message }) => message);
   }
 
   async stop() {

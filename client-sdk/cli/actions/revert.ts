@@ -19,7 +19,7 @@ interface RevertOptions {
 export async function revert({ args, options }: Invocation<RevertOptions>): Promise<Result> {
   const { message, dryRun, take, wait } = options;
   const version = versionNumber(args[0]);
-  const file = options.decisions === undefined ? undefined : new DecisionsFile(options.decisions);
+  const file = options.decisions === undefined ? undefined : new DecisionsFile(options.decisions, 'revert');
   const decisions = file?.decided.map(({ id, fingerprint, choice }) => ({ id, fingerprint, choice }));
   const { client, master } = await serverFor(options);
   working('Reverting');

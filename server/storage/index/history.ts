@@ -1,5 +1,5 @@
 import type { Version } from '../../../client-sdk/index.ts';
-import type { PropertyChange } from '../../../merge-engine/index.ts';
+import type { ObjectRef, PropertyChange } from '../../../merge-engine/index.ts';
 import type { Database, Value } from '../database.ts';
 import { type RecordedChange, summaryOf, type VersionRecord } from '../record.ts';
 import { folded } from '../state/accounts.ts';
@@ -34,9 +34,17 @@ export function alsoConcerned({ within, properties }: RecordedChange): string[] 
   return [...within, ...properties.flatMap(({ subject }) => subject ?? [])];
 }
 
+/** Stands for an object's name in place of its id. Two new objects of one name will clash, though their ids differ. */
+export function nameKeyOf({ type, name }: ObjectRef): string {
+  return `${type} ${folded(name)}`;
+}
+
 function touchesIn({ changes }: VersionRecord): Map<string, string | null> {
   return new Map<string, string | null>([
     ...changes.flatMap(alsoConcerned).map((id) => [id, null] as const),
+    ...changes.flatMap(({ kind, object }) =>
+      kind === 'changed' || kind === 'deleted' ? [] : [[nameKeyOf(object), '[]'] as const],
+    ),
     ...changes.map(({ object, properties }) => [object.id, JSON.stringify(properties.map(keyOf))] as const),
   ]);
 }

@@ -13,7 +13,7 @@ export interface OpenCheckout {
   version: number;
   /** Undefined for a checkout of everything. */
   scope: Scope | undefined;
-  /** The names that the scope's projects had when it was opened. */
+  /** The names that the scope's projects had when it was last handed a version. */
   projects: string[] | undefined;
   /** The decisions taken in refreshes, which its next version records. */
   carried: Decided[];
@@ -67,6 +67,12 @@ export class Checkouts {
     return changes > 0;
   }
 
+  renameProjects(id: string, names: string[]): void {
+    const sql =
+      'UPDATE checkouts SET projects = :names WHERE id = :id AND projects != :names AND json_array_length(projects) = :count';
+    this.#database.run(sql, { id, names: JSON.stringify(names), count: names.length });
+  }
+
   close(id: string): void {
     this.#database.run('DELETE FROM checkouts WHERE id = ?', id);
   }
@@ -79,17 +85,11 @@ export class Checkouts {
     });
   }
 
-  editsOf(checkout: string): ObjectRef[] {
-    return this.#database.all('SELECT id, type, name FROM edits WHERE checkout = ? ORDER BY name', checkout);
-  }
-
-  /** The reported edits to objects that several checkouts of a master are editing. */
-  sharedEdits(master: string): ReportedEdit[] {
+  /** The edits that the checkouts of a master have reported. */
+  editsIn(master: string): ReportedEdit[] {
     const rows = this.#database.all<ObjectRef & Omit<ReportedEdit, 'object'>>(
-      `SELECT checkout, user, id, type, name FROM (
-         SELECT edits.*, user, count(*) OVER (PARTITION BY edits.id) AS editors
-         FROM edits JOIN checkouts ON checkouts.id = checkout WHERE master = ?
-       ) WHERE editors > 1 ORDER BY name, user`,
+      `SELECT checkout, user, edits.id, type, name FROM edits JOIN checkouts ON checkouts.id = checkout
+       WHERE master = ? ORDER BY name, user`,
       master,
     );
     return rows.map(({ checkout, user, ...object }) => ({ checkout, user, object }));

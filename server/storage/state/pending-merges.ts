@@ -10,7 +10,6 @@ export type MergeRequest = { version: number } & (
 
 export interface SignedDecision extends Decision {
   by: string;
-  byAdministrator: boolean;
 }
 
 /** A merge that has met conflicts. Its files are kept too, so that each decision can be tried at once. */

@@ -33,7 +33,6 @@ const SCHEMA = `
     checkout TEXT REFERENCES checkouts ON DELETE CASCADE, id TEXT, type TEXT NOT NULL, name TEXT NOT NULL,
     PRIMARY KEY (checkout, id)
   ) STRICT;
-  CREATE INDEX edits_by_object ON edits (id);
   CREATE TABLE merges (
     checkout TEXT PRIMARY KEY REFERENCES checkouts ON DELETE CASCADE, request TEXT NOT NULL,
     conflicts TEXT NOT NULL, decided TEXT NOT NULL, decisions TEXT NOT NULL

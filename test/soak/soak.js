@@ -1,0 +1,139 @@
+/**
+ * Many developers publish at once while the server and their commands are killed at random. Afterwards every
+ * confirmed change must be in the master exactly once, and `verify` must find nothing.
+ *
+ *   npm run soak -- --developers 20 --publishes 500 --seed 1
+ */
+import assert from 'node:assert/strict';
+import { execFile } from 'node:child_process';
+import { createHash, randomUUID } from 'node:crypto';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { spawnServer } from '../support/server-process.js';
+
+const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+const option = (standard) => ({ type: 'string', default: standard });
+const { values } = parseArgs({ options: { developers: option('20'), publishes: option('500'), seed: option('1') } });
+const [DEVELOPERS, PUBLISHES] = [Number(values.developers), Number(values.publishes)];
+const TABLES = ['Fact_Orders', 'STG_RETURNS'];
+const MOST_ATTEMPTS = 200;
+
+let draws = 0;
+const random = () => createHash('sha1').update(`${values.seed} ${draws++}`).digest().readUInt32BE() / 2 ** 32;
+
+const folder = mkdtempSync(join(tmpdir(), 'mud-soak-'));
+const shared = join(folder, 'shared');
+const kills = { server: 0, client: 0 };
+const confirmed = new Map();
+let server;
+
+function run(command, args, token, timeout = 0) {
+  const env = { ...process.env, MUD_URL: server?.url, MUD_TOKEN: token };
+  const options = { env, timeout, killSignal: 'SIGKILL', maxBuffer: Number.POSITIVE_INFINITY };
+  return new Promise((resolve) =>
+    execFile(process.execPath, [inProject(`dist/${command}.js`), ...args, '--json'], options, (error, stdout) =>
+      resolve(error?.killed ? { code: 'killed' } : { code: error?.code ?? 0, ...JSON.parse(stdout) }),
+    ),
+  );
+}
+
+async function must(...invocation) {
+  const result = await run(...invocation);
+  assert.equal(result.code, 0, JSON.stringify(result));
+  return result;
+}
+
+function tablesIn(checkout) {
+  const tables = join(checkout, 'oracle/bi/server/base/PhysicalTable');
+  return readdirSync(tables).map((name) => ({
+    file: join(tables, name),
+    xml: readFileSync(join(tables, name), 'utf8'),
+  }));
+}
+
+function addColumn(checkout, name) {
+  const table = TABLES[Math.floor(random() * TABLES.length)];
+  const { file, xml } = tablesIn(checkout).find((each) => each.xml.split('\n')[1].includes(` name="${table}"`));
+  const column = `<PhysicalColumn mdsid="m${randomUUID()}" name="${name}" dataType="INT">\n</PhysicalColumn>\n`;
+  writeFileSync(file, xml.replace(/(?<=<\/PhysicalColumn>\n)(?!<PhysicalColumn)/, column));
+}
+
+/** Repeats a publish until it is confirmed. Nothing but a kill may make one fail. */
+async function publish({ checkout, token }, name) {
+  for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+    const lifetime = random() < 0.15 ? Math.ceil(random() * 200 * DEVELOPERS) : 0;
+    const result = await run('mud', ['-C', checkout, 'publish', '-m', name], token, lifetime);
+    if (result.code === 0) return result.version;
+    assert.ok(result.code === 'killed' || result.error?.kind === 'unreachable', JSON.stringify(result));
+    if (result.code === 'killed') kills.client++;
+    else await setTimeout(1000 + random() * 100 * DEVELOPERS);
+  }
+  throw new Error(`${name} was not published in ${MOST_ATTEMPTS} attempts`);
+}
+
+async function develop(developer, names) {
+  for (let name = names.pop(); name; name = names.pop()) {
+    addColumn(developer.checkout, name);
+    confirmed.set(name, await publish(developer, name));
+  }
+}
+
+async function killNowAndThen(isOver) {
+  const { port } = new URL(server.url);
+  for (let next = 0; !isOver(); await setTimeout(random() * 200)) {
+    if (confirmed.size < next) continue;
+    await server.close();
+    kills.server++;
+    server = await spawnServer(shared, { port });
+    next = confirmed.size + 1 + random() * 40;
+  }
+}
+
+try {
+  const { token: admin } = await must('mud-server', ['init', shared, '--admin', 'admin']);
+  server = await spawnServer(shared);
+  await must('mud', ['master', 'add', 'main', inProject('fixtures/sample')], admin);
+  const developers = [];
+  for (let number = 0; number < DEVELOPERS; number++) {
+    const [user, checkout] = [`developer${number}`, join(folder, `checkout${number}`)];
+    const { token } = await must('mud', ['user', 'add', user, '--role', 'developer'], admin);
+    await must('mud', ['project', 'grant', 'Orders', user], admin);
+    await must('mud', ['checkout', checkout, '--project', 'Orders'], token);
+    await must('mud', ['-C', checkout, 'include', 'STG_RETURNS'], token);
+    developers.push({ checkout, token });
+  }
+
+  const names = Array.from({ length: PUBLISHES }, (_, number) => `SOAK_${number}`);
+  let isOver = false;
+  const killing = killNowAndThen(() => isOver);
+  await Promise.all(developers.map((developer) => develop(developer, names))).finally(() => {
+    isOver = true;
+    names.length = 0;
+    return killing;
+  });
+
+  await must('mud', ['export', join(folder, 'export')], admin);
+  const exported = tablesIn(join(folder, 'export')).flatMap(({ xml }) => xml.match(/(?<= name=")SOAK_\d+/g) ?? []);
+  assert.deepEqual(exported.sort(), [...confirmed.keys()].sort(), 'the master holds each confirmed column once');
+  const versions = [];
+  for (let page = 1; page <= Math.ceil((PUBLISHES + 2) / 1000); page++)
+    versions.push(...(await must('mud', ['history', '--limit', '1000', '--page', String(page)], admin)).versions);
+  assert.equal(versions.length, PUBLISHES + 1, 'each publish made one version');
+  // A publish that was done but for its last output is, when repeated, one with nothing to publish.
+  for (const { version, message } of versions.slice(0, -1)) assert.equal(confirmed.get(message) ?? version, version);
+  assert.deepEqual((await must('mud-server', ['verify', shared])).problems, []);
+  console.log(
+    `${confirmed.size} publishes by ${DEVELOPERS} developers are all in the master, and verify is clean. ` +
+      `The server was killed ${kills.server} times, and a client ${kills.client} times.`,
+  );
+  await server.close();
+  rmSync(folder, { recursive: true });
+} catch (error) {
+  await server?.close();
+  console.error(`The soak failed. Its files are in ${folder}.`);
+  throw error;
+}
