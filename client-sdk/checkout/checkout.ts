@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Change, Choice, FileChanges, Finding } from '../../merge-engine/index.ts';
 import type { MudClient } from '../client/client.ts';
+import { sameBytes } from '../folder/disk.ts';
 import type { Output } from '../protocol/contract.ts';
 import { markBusy } from './busy.ts';
 import type { CheckoutOptions } from './create.ts';
@@ -137,17 +138,19 @@ export class Checkout {
 
   /** Throws away all local edits, the pending merge and the lock. With `close`, the folder is no checkout afterwards. */
   async discard({ close = false } = {}): Promise<{ files: number; copy: string | undefined }> {
-    const client = await this.client();
+    const [client, { settleLostPublish }] = await Promise.all([this.client(), import('./submit.ts')]);
     return this.#exclusively(async (store) => {
       const checkout = store.state.id;
-      const telling = close
-        ? client.call('closeCheckout', { checkout })
-        : client.call('abortMerge', { checkout }).then(() => client.call('reportEdits', { checkout, objects: [] }));
-      await telling.catch((error) => {
+      try {
+        // What has been published is no local edit: putting it back would make the next publish undo it.
+        await settleLostPublish(client, store);
+        await client.call(close ? 'closeCheckout' : 'abortMerge', { checkout });
+        if (!close) await client.call('reportEdits', { checkout, objects: [] });
+      } catch (error) {
         // An administrator may have closed it already.
         if (!(error instanceof MudError && error.kind === 'not-found')) throw error;
-      });
-      const edits = scan(store);
+      }
+      const edits = new Map([...scan(store)].filter(([, { before, after }]) => !sameBytes(before, after)));
       const copy = await replace(store, edits, new Map([...edits].map(([path, { before }]) => [path, before])));
       store.pack.close();
       if (close) for (const name of ['state.json', store.state.pack]) rmSync(store.path(name));

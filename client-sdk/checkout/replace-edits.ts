@@ -14,7 +14,7 @@ export function replaceFiles(store: Store, edits: Map<string, Edit>, files: File
     const edit = edits.get(path);
     return { path, found: edit ? edit.after : store.pack.read(entry.original), wanted, entry, fallback: entry };
   });
-  return rewrite(store, replacements);
+  return rewrite(store, replacements).skipped;
 }
 
 /** Copies edited files aside before they are thrown away. Returns where, if there were any. */

@@ -1,7 +1,7 @@
 /**
  * Replacing files in a checkout, safe against a crash and against someone saving meanwhile. The new files are staged
  * and the steps saved first; each step is then one rename. A file that has changed since it was read is never
- * overwritten: it keeps the original that its edits were made on, so the next merge is still right.
+ * overwritten. It puts off the whole rewrite or, once that has begun, keeps the original that its edits were made on.
  */
 import { channel } from 'node:diagnostics_channel';
 import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
@@ -10,7 +10,7 @@ import { readIfPresent, sameBytes, syncFolder, writeSynced } from '../folder/dis
 import { fileIn } from '../folder/layout.ts';
 import { checkedPath } from '../protocol/paths.ts';
 import { stampOf } from './scan.ts';
-import type { Entry, Step, Store } from './store.ts';
+import type { Arrival, Entry, Step, Store } from './store.ts';
 
 /** Names each point between two durable steps, for tracing and for tests that stop the process there. */
 export const steps = channel('mud:step');
@@ -24,13 +24,21 @@ export interface Replacement {
   fallback: Entry;
 }
 
-/** Returns the paths that were left alone. */
-export function rewrite(store: Store, replacements: Replacement[]): string[] {
+export interface Rewritten {
+  /** How many files in the folder were replaced, added or deleted. */
+  rewritten: number;
+  /** Files that were saved meanwhile, and so kept the folder from being updated. The next refresh or publish merges them. */
+  skipped: string[];
+}
+
+/** `to` is given if the files are those of a reply, and so bring the checkout to another version. */
+export function rewrite(store: Store, replacements: Replacement[], to?: Omit<Arrival, 'files'>): Rewritten {
   rmSync(store.path('staged'), { recursive: true, force: true });
   const pending: Step[] = [];
+  const files: Arrival['files'] = {};
   for (const { path, found, wanted, entry, fallback } of replacements) {
     if (sameBytes(found, wanted)) {
-      record(store, path, entry);
+      files[path] = entry;
       continue;
     }
     const staged = wanted && String(pending.length);
@@ -40,46 +48,80 @@ export function rewrite(store: Store, replacements: Replacement[]): string[] {
     }
     pending.push({ path, expected: store.pack.append(found), staged, entry, fallback });
   }
+  store.state.arrival = to && { ...to, files };
   if (pending.length > 0) {
     steps.publish('checkout: staged');
     // Deletions go first: where letter case does not matter, a new name can be an old file's.
     store.state.steps = pending.sort((one, other) => Number(one.staged !== null) - Number(other.staged !== null));
     if (existsSync(store.path('staged'))) syncFolder(store.path('staged'));
     store.save();
-    syncFolder(store.path());
     steps.publish('checkout: steps saved');
   }
   return finishRewrite(store);
 }
 
 /** Takes the saved steps that are still open. It can be repeated. */
-export function finishRewrite(store: Store): string[] {
-  const left: string[] = [];
+export function finishRewrite(store: Store): Rewritten {
+  const { state } = store;
+  const obstacles = obstaclesTo(store, state.steps ?? []);
+  const result = obstacles.length > 0 ? { rewritten: 0, skipped: obstacles } : takeSteps(store);
+  state.steps = state.arrival = undefined;
+  store.saveCompactly();
+  rmSync(store.path('staged'), { recursive: true, force: true });
+  return result;
+}
+
+function takeSteps(store: Store): Rewritten {
+  const { state } = store;
+  const result: Rewritten = { rewritten: 0, skipped: [] };
   const folders = new Set<string>();
-  for (const step of store.state.steps ?? []) {
+  for (const step of state.steps ?? []) {
     const file = fileIn(store.base, checkedPath(step.path));
     const isDone = take(store, step, file);
     record(store, step.path, isDone ? step.entry : step.fallback);
     if (isDone && existsSync(dirname(file))) folders.add(dirname(file));
-    if (!isDone) left.push(step.path);
+    if (isDone) result.rewritten++;
+    else result.skipped.push(step.path);
     steps.publish('checkout: file replaced');
   }
   for (const folder of folders) syncFolder(folder);
-  store.state.steps = undefined;
-  store.saveCompactly();
-  rmSync(store.path('staged'), { recursive: true, force: true });
-  return left;
+  if (state.arrival) {
+    const { version, projects, files } = state.arrival;
+    for (const [path, entry] of Object.entries(files)) record(store, path, entry);
+    Object.assign(state, { version, projects, sending: undefined });
+  }
+  return result;
 }
 
-function take(store: Store, { expected, staged }: Step, file: string): boolean {
-  const replacement = staged === null ? undefined : store.path('staged', staged);
-  if (!existsSync(replacement ?? file)) return true;
-  if (!sameBytes(readIfPresent(file), store.pack.read(expected))) return false;
-  if (replacement) {
-    mkdirSync(dirname(file), { recursive: true });
-    renameSync(replacement, file);
-  } else {
+/**
+ * The files that put off a rewrite that has not begun. An object can move from one file to another, and to replace
+ * only one of the two would double it, or drop it with its edits.
+ */
+function obstaclesTo(store: Store, all: Step[]): string[] {
+  // Where letter case does not matter, a new name is taken until the old file has gone.
+  const freed = new Set(all.flatMap(({ path, staged }) => (staged === null ? path.toLowerCase() : [])));
+  const judged = all.filter(({ path, staged }) => staged === null || !freed.has(path.toLowerCase()));
+  const standings = judged.map((step) => standingOf(store, step));
+  if (standings.includes('done')) return [];
+  return judged.filter((_, place) => standings[place] === 'blocked').map(({ path }) => path);
+}
+
+function standingOf(store: Store, { path, expected, staged }: Step): 'ready' | 'done' | 'blocked' {
+  const file = fileIn(store.base, checkedPath(path));
+  const isAsFound = sameBytes(readIfPresent(file), store.pack.read(expected));
+  if (existsSync(staged === null ? file : store.path('staged', staged))) return isAsFound ? 'ready' : 'blocked';
+  // A staged file can be gone without having arrived. Its changes would then look undone by the developer.
+  return isAsFound ? 'blocked' : 'done';
+}
+
+function take(store: Store, step: Step, file: string): boolean {
+  const standing = standingOf(store, step);
+  if (standing !== 'ready') return standing === 'done';
+  if (step.staged === null) {
     rmSync(file);
+  } else {
+    mkdirSync(dirname(file), { recursive: true });
+    renameSync(store.path('staged', step.staged), file);
   }
   return true;
 }

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { MudError } from '../../merge-engine/basics.ts';
-import { replaceFile } from '../folder/disk.ts';
+import { replaceFile, syncFolder } from '../folder/disk.ts';
 import { baseIn } from '../folder/layout.ts';
 import { Pack, type Span } from './pack.ts';
 
@@ -27,8 +27,14 @@ export interface Step {
   /** The file under `.mud/staged` that replaces it, or null to delete it. */
   staged: string | null;
   entry: Entry;
-  /** The entry if the file is left alone. */
+  /** The entry if the file is left alone, though others have been replaced. */
   fallback: Entry;
+}
+
+/** What an update changes besides its steps. It counts only if they are taken. */
+export interface Arrival extends Pick<State, 'version' | 'projects'> {
+  /** The entries of the files that can stay as they are. */
+  files: Record<string, Entry>;
 }
 
 export interface State {
@@ -44,6 +50,7 @@ export interface State {
   sending?: { request: string; files: Record<string, Span | null> } | undefined;
   /** An update that has begun. */
   steps?: Step[] | undefined;
+  arrival?: Arrival | undefined;
 }
 
 /** The checkout that holds a folder, looking upwards. */
@@ -86,13 +93,16 @@ export class Store {
   save(): void {
     this.pack.sync();
     replaceFile(this.path('state.json'), JSON.stringify(this.state));
+    syncFolder(this.path());
     this.savedAt = statSync(this.path('state.json')).mtimeMs;
   }
 
   /** Saves, into a new pack if most of the old one is no longer needed. */
   saveCompactly(): void {
     const entries = Object.values(this.state.files);
-    const live = entries.reduce((sum, { original }) => sum + (original?.[1] ?? 0), 0);
+    const sent = this.state.sending?.files ?? {};
+    const spans = [...entries.map(({ original }) => original), ...Object.values(sent)];
+    const live = spans.reduce((sum, span) => sum + (span?.[1] ?? 0), 0);
     if (this.pack.size < 2 * live + 1_000_000) {
       this.save();
       return;
@@ -101,6 +111,7 @@ export class Store {
     this.state.pack = `original-${Date.now()}.pack`;
     this.pack = new Pack(this.path(this.state.pack));
     for (const entry of entries) entry.original = this.pack.append(old.read(entry.original));
+    for (const [path, span] of Object.entries(sent)) sent[path] = this.pack.append(old.read(span));
     this.save();
     old.close();
     rmSync(this.path(oldName), { force: true });

@@ -2,13 +2,12 @@
 import { randomUUID } from 'node:crypto';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { MudClient } from '../client/client.ts';
-import { sameBytes } from '../folder/disk.ts';
 import type { BundledFile } from '../protocol/bundle.ts';
 import type { Input } from '../protocol/contract.ts';
 import { checkedPath } from '../protocol/paths.ts';
 import type { Report, Update } from '../protocol/schemas.ts';
 import type { Span } from './pack.ts';
-import { type Replacement, rewrite, steps } from './rewrite.ts';
+import { type Replacement, type Rewritten, rewrite, steps } from './rewrite.ts';
 import { type Edit, scan } from './scan.ts';
 import type { Store } from './store.ts';
 
@@ -18,13 +17,9 @@ type Action =
 
 export type WorkOptions = Pick<Submission, 'withConnections' | 'allowMassDelete'>;
 
-export interface Outcome extends Report {
+export interface Outcome extends Report, Rewritten {
   /** The version that the checkout is of now. */
   checkoutVersion: number;
-  /** How many files in the folder were replaced, added or deleted. */
-  rewritten: number;
-  /** Files that were saved meanwhile, and so were not updated. The next refresh or publish merges them. */
-  skipped: string[];
 }
 
 export async function submit(client: MudClient, store: Store, wanted: Action, options: WorkOptions): Promise<Outcome> {
@@ -51,23 +46,21 @@ export async function submit(client: MudClient, store: Store, wanted: Action, op
   for await (const file of files) received.push(file);
   steps.publish('checkout: reply received');
   const { report, update } = message;
-  state.sending = undefined;
-  let [rewritten, skipped] = [0, [] as string[]];
+  let written: Rewritten = { rewritten: 0, skipped: [] };
   if (update) {
     const replacements = replacementsFor(store, update, received, edits, action.kind === 'publish');
-    state.version = update.version;
-    state.projects &&= update.projects ?? state.projects;
-    skipped = rewrite(store, replacements);
-    rewritten = replacements.filter(({ found, wanted }) => !sameBytes(found, wanted)).length - skipped.length;
+    const projects = state.projects && (update.projects ?? state.projects);
+    written = rewrite(store, replacements, { version: update.version, projects });
+    // A rewrite that is put off leaves the checkout as a lost reply does.
+    settleSending(store, report.version !== null);
   } else if (action.kind === 'publish') {
-    store.save();
+    settleSending(store, false);
   }
   return {
     ...report,
     version: report.version ?? (update && action.kind === 'publish' ? earlier : null),
     checkoutVersion: state.version,
-    rewritten,
-    skipped,
+    ...written,
   };
 }
 
@@ -86,16 +79,22 @@ function announce(store: Store, edits: Map<string, Edit>): string {
  * If an earlier publish went through unconfirmed, what it sent is what later edits are measured from. Without this,
  * undoing one of its edits would look like no change, and stay in the master. Returns the version that it made.
  */
-async function settleLostPublish(client: MudClient, store: Store): Promise<number | null> {
+export async function settleLostPublish(client: MudClient, store: Store): Promise<number | null> {
   const { state } = store;
   if (!state.sending) return null;
   const { version } = await client.call('findPublish', { checkout: state.id, request: state.sending.request });
-  for (const [path, original] of version === null ? [] : Object.entries(state.sending.files)) {
+  settleSending(store, version !== null);
+  return version;
+}
+
+function settleSending(store: Store, isPublished: boolean): void {
+  const { state } = store;
+  if (!state.sending) return;
+  for (const [path, original] of isPublished ? Object.entries(state.sending.files) : []) {
     state.files[path] = { hash: state.files[path]?.hash ?? null, original, behind: true };
   }
   state.sending = undefined;
   store.save();
-  return version;
 }
 
 function replacementsFor(
@@ -118,13 +117,12 @@ function replacementsFor(
     if (original === undefined)
       throw new MudError('failed', `The server's answer lacks ${path}.`, 'Try again. Your work is safe.');
     const local = locals?.get(path);
-    const hasUnpublishedEdits = !isPublished && local !== undefined;
     return {
       path,
       found,
       wanted: local === undefined ? original : local,
       entry: { hash, original: pack.append(original) },
-      fallback: { hash, original: edit && !hasUnpublishedEdits ? pack.append(found) : old, behind: true },
+      fallback: { hash, original: edit && isPublished ? pack.append(found) : old, behind: true },
     };
   });
 }

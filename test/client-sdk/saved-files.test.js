@@ -1,10 +1,12 @@
-import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
-import { addMaster, Checkout, readRepository } from '../../client-sdk/index.ts';
+import { addMaster, Checkout, exportMaster, readRepository } from '../../client-sdk/index.ts';
 import { changedPaths, compare, findObject } from '../../merge-engine/index.ts';
-import { filesIn, sample } from '../support/sample.js';
-import { adding, editFolder, fileIn, Team } from '../support/team.js';
+import { edited } from '../support/edits.js';
+import { filesIn, repositoryIn, SAMPLE_FOLDER, sample } from '../support/sample.js';
+import { atStep } from '../support/server-process.js';
+import { adding, editFolder, fileIn, has, run, Team } from '../support/team.js';
 
 const message = 'A change';
 const declaring = (encoding, text) => text.replace('encoding="UTF-8"', `encoding="${encoding}"`);
@@ -78,4 +80,110 @@ test("a character that the master's encoding cannot hold is not mangled", async 
     .client('vic')
     .call('getObject', { master: 'latin', object: 'LogicalTable:Fact - Orders' });
   expect(properties.map(({ value }) => value)).toContain('Umsatz in € und 円 😀');
+});
+
+/** Names each file `<name>_<id>.xml` after what its object is called now, and makes every reference follow. */
+function nameAfterObjects(folder) {
+  const files = filesIn(fileIn(folder, ''));
+  const renamed = new Map(
+    [...files].map(([path, bytes]) => {
+      const [id, name] = ['mdsid', 'name'].map((key) => new RegExp(` ${key}="([^"]*)"`).exec(bytes)[1]);
+      const spelled = name.replace(/\W/g, (char) => `_u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+      return [path, `${dirname(path)}/${spelled}_${id.slice(1)}.xml`];
+    }),
+  );
+  for (const [path, bytes] of files) {
+    rmSync(fileIn(folder, path));
+    const text = bytes.toString().replace(/(?<=\/base\/)[^#"]+/g, (target) => renamed.get(target) ?? target);
+    writeFileSync(fileIn(folder, renamed.get(path)), text);
+  }
+}
+
+function loseIds(folder) {
+  resave(folder, (text) => text.replace(/(<(?:MeasureDefn|AggrRule) [^>]*?mdsid=")[^"]*/g, '$1mError'));
+}
+
+/** The sample, saved in some way, as a master of its own. */
+async function masterSaved(team, name, save) {
+  const [admin, source] = [team.client('admin'), team.newFolder()];
+  cpSync(SAMPLE_FOLDER, source, { recursive: true });
+  save(source);
+  await addMaster(admin, name, readRepository(source));
+  return {
+    imported: repositoryIn(source),
+    async checkOut(change, projects = ['Orders']) {
+      const checkout = await Checkout.create(admin, team.newFolder(), {
+        master: name,
+        projects: projects ?? undefined,
+      });
+      editFolder(checkout.folder, change);
+      save(checkout.folder);
+      return checkout;
+    },
+    async exported() {
+      const folder = team.newFolder();
+      await exportMaster(admin, folder, { master: name });
+      return repositoryIn(folder);
+    },
+  };
+}
+
+const renaming = (editor) => editor.rename('PhysicalTable:Fact_Orders', 'Fact_Sales');
+const danglingPaths = (repository) =>
+  repository
+    .files()
+    .flatMap(({ bytes }) => String(Buffer.from(bytes)).match(/(?<=\/base\/)[^#"]+/g) ?? [])
+    .filter((path) => !repository.file(path));
+
+test.each([
+  ['files named after their objects', ['Orders'], nameAfterObjects],
+  ['files named after their objects', null, nameAfterObjects],
+  ['mError ids', ['Orders'], loseIds],
+  ['mError ids', null, loseIds],
+])('%s, in checkouts of %j, merge as clean files do', async (_, projects, way) => {
+  const team = await Team.start();
+  const story = async (name, save) => {
+    const master = await masterSaved(team, name, save);
+    const checkouts = [
+      await master.checkOut((editor) => [renaming(editor), editor.aggregate('Fact - Orders.Revenue', 'MAX')], projects),
+      await master.checkOut(
+        (editor) => [adding('SECOND')(editor), editor.aggregate('Fact - Orders.Cost', 'MIN')],
+        projects,
+      ),
+      await master.checkOut(adding('THIRD'), projects),
+    ];
+    expect((await checkouts[0].publish({ message })).version).toBe(2);
+    expect((await checkouts[1].publish({ message })).version).toBe(3);
+    await checkouts[2].refresh();
+    expect((await checkouts[2].publish({ message })).changes).toHaveLength(1);
+    const result = await master.exported();
+    for (const repository of [result, ...checkouts.map(({ folder }) => repositoryIn(folder))])
+      expect(danglingPaths(repository)).toEqual([]);
+    const changes = compare(master.imported, result).map(({ kind, object, properties }) => [
+      kind,
+      object.name,
+      properties?.length,
+    ]);
+    return { imported: master.imported, changes: changes.sort(), files: result.files().length };
+  };
+  const [clean, saved] = [await story('clean', () => {}), await story('saved', way)];
+  expect(changedPaths(clean.imported.snapshot, saved.imported.snapshot)).not.toEqual([]);
+  expect([saved.changes, saved.files]).toEqual([clean.changes, clean.files]);
+  expect(await team.problems()).toEqual([]);
+});
+
+test('a file that is saved while a refresh gives it another name is merged next time', async () => {
+  const team = await Team.start();
+  const master = await masterSaved(team, 'named', nameAfterObjects);
+  const mine = await master.checkOut(adding('MINE'));
+  await (await master.checkOut((editor) => [adding('THEIRS')(editor), renaming(editor)])).publish({ message });
+  const { path } = master.imported.fileOf(findObject(sample, 'PhysicalTable:Fact_Orders').id);
+  const file = fileIn(mine.folder, path);
+  const text = String(Buffer.from(edited(repositoryIn(mine.folder), adding('MEANWHILE')).file(path).bytes));
+  const env = { ...team.environment('admin'), ...atStep({ step: 'checkout: reply received', file, text }) };
+  expect((await run('mud', ['-C', mine.folder, 'refresh'], { env })).stdout).toContain('saved meanwhile');
+  expect(readFileSync(file, 'utf8')).toBe(text);
+  expect((await mine.publish({ message })).version).toBe(3);
+  for (const repository of [await master.exported(), repositoryIn(mine.folder)])
+    expect(['MINE', 'THEIRS', 'MEANWHILE', 'Fact_Sales'].filter((name) => !has(repository, name))).toEqual([]);
 });
