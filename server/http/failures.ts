@@ -39,10 +39,11 @@ function explained(error: unknown): MudError {
 export function answerFailures(log: Logger): ErrorRequestHandler {
   return (error, request, response, _) => {
     const failure = explained(error);
-    const hasLeft = request.socket.destroyed;
+    // A closed socket proves nothing, since a failure in the middle of a reply closes it too.
+    const hasLeft = error?.name === 'AbortError' || hasCode(error, 'ERR_STREAM_PREMATURE_CLOSE', 'ECONNRESET', 'EPIPE');
     if (failure.kind === 'failed' && !hasLeft)
       log.error({ err: error, operation: response.locals.operation }, 'failed');
-    if (response.headersSent || hasLeft) {
+    if (response.headersSent || request.socket.destroyed) {
       response.destroy();
       return;
     }

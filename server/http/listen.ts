@@ -25,8 +25,8 @@ export interface Listener {
 /** After this long, a slow transfer is cut off. Work that has begun is still finished. */
 const GRACE = 20_000;
 
-/** An import may take as long as it needs. */
-const TIMEOUTS = { requestTimeout: 0, headersTimeout: 60_000 };
+/** An import may take as long as it needs. Probes end that of a client that has vanished, which would keep its name taken. */
+const TIMEOUTS = { requestTimeout: 0, headersTimeout: 60_000, keepAlive: true, keepAliveInitialDelay: 30_000 };
 
 export async function listen(services: Services, folder: string, { host, port }: Address): Promise<Listener> {
   const underWay = new Set<Promise<void>>();

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { isPortableName, readIfPresent, replaceFile, syncFolder } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
@@ -28,9 +28,10 @@ export class SharedDirectory {
       const cause = existsSync(join(path, FORMAT_FILE)) ? 'is a shared directory already' : 'is not an empty folder';
       throw new MudError('input', `${path} ${cause}.`, 'Name a new or empty folder.');
     }
-    // The masters hold stored passwords.
-    const created = mkdirSync(directory.path, { recursive: true, mode: 0o700 });
+    const created = mkdirSync(directory.path, { recursive: true });
     try {
+      // The masters hold stored passwords.
+      chmodSync(directory.path, 0o700);
       await fill(directory);
       replaceFile(join(path, FORMAT_FILE), `${JSON.stringify({ format: DIRECTORY_FORMAT })}\n`);
       syncFolder(path);

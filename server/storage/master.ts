@@ -66,6 +66,9 @@ export class Master {
     try {
       versions.git.clearLeftovers();
       await versions.catchUp();
+      // A master restored from an older copy will give the lost versions' numbers to other contents.
+      const checkouts = surroundings.state.checkouts.rewind(name, versions.head);
+      if (checkouts > 0) master.#log.warn({ checkouts }, 'checkouts are of versions that git does not have');
     } catch (error) {
       await master.close();
       throw error;

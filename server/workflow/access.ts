@@ -1,8 +1,19 @@
 /** Who may do what with a checkout. Roles are checked by route, before any of this. */
-import type { User } from '../../client-sdk/index.ts';
+import { hasRole, type Role, type User } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { OpenCheckout } from '../storage/state/checkouts.ts';
 import type { Context, Services } from './context.ts';
+
+/** The user as they are now. A request may queue for an hour, in which they can lose their token or their role. */
+export function stillAllowed({ state, identity }: Context, least: Role): User {
+  const user = state.accounts.get(identity.user.name);
+  if (!user.disabled && hasRole(user.role, least) && state.tokens.find(identity.token)) return user;
+  throw new MudError(
+    'forbidden',
+    `${user.name} lost the right to do this while it was under way.`,
+    'Ask an administrator. Your work is safe.',
+  );
+}
 
 /** Only its owner works in a checkout. An administrator may also look at it, decide for it and close it. */
 export function checkoutFor(

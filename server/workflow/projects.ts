@@ -1,6 +1,7 @@
 import type { Project } from '../../merge-engine/index.ts';
 import type { ProjectChange } from '../jobs/projects.ts';
 import { newRecord } from '../storage/record.ts';
+import { stillAllowed } from './access.ts';
 import { type Context, type Operation, type Operations, USUAL_WAIT } from './context.ts';
 import { ask } from './objects.ts';
 
@@ -27,6 +28,7 @@ function saveProject(context: Context, name: string, change: ProjectChange, seco
         projectIds: [project.id],
         changes: revision.changes,
       });
+      stillAllowed(context, 'admin');
       hold.assertHeld();
       await master.versions.commit(record, [revision]);
     }

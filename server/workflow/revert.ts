@@ -2,11 +2,13 @@ import type { Report } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Hold } from '../storage/lock.ts';
 import { newRecord } from '../storage/record.ts';
+import { stillAllowed } from './access.ts';
 import { type Operation, USUAL_WAIT } from './context.ts';
 import { MANY_FILES } from './history.ts';
 import { attributed } from './reports.ts';
 
-export const revertVersion: Operation<'revertVersion'> = async (input, { masters, jobs, user, signal }) => {
+export const revertVersion: Operation<'revertVersion'> = async (input, context) => {
+  const { masters, jobs, user, signal } = context;
   const { version, decisions, prefer, wait: seconds = USUAL_WAIT } = input;
   const master = masters.get(input.master);
   const { git, files, history } = master.versions;
@@ -32,6 +34,7 @@ export const revertVersion: Operation<'revertVersion'> = async (input, { masters
       decisions: report.decisions,
       unlisted: report.unlisted,
     });
+    stillAllowed(context, 'admin');
     hold.assertHeld();
     await master.versions.commit(record, [revision]);
     return { ...report, version: record.version };

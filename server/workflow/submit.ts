@@ -8,7 +8,7 @@ import type { Master } from '../storage/master.ts';
 import { newRecord } from '../storage/record.ts';
 import type { OpenCheckout } from '../storage/state/checkouts.ts';
 import type { MergeRequest } from '../storage/state/pending-merges.ts';
-import { checkoutFor, requireGrants } from './access.ts';
+import { checkoutFor, requireGrants, stillAllowed } from './access.ts';
 import { announceCheckout, filesOf } from './checkouts.ts';
 import { type Context, type Operations, USUAL_WAIT } from './context.ts';
 import { type Merged, mergeWork } from './merging.ts';
@@ -18,7 +18,11 @@ type Reply = { message: Output<'submitWork'>; files: Files };
 
 export const SUBMITTING: Operations<'submitWork' | 'findPublish'> = {
   async submitWork(input, context) {
-    const { id } = admitted(input, context);
+    const { id, master, version } = checkoutFor(context, input.checkout, 'owner');
+    const { versions } = context.masters.get(master);
+    // On a full disk, git may have taken a publish that the database or the index could not.
+    if (input.version > version || version > versions.head) await versions.catchUp();
+    admitted(input, context);
     const edits = await editsIn(context.files);
     return context.turns.take(id, () => new Submission(input, edits, context).carryOut());
   },
@@ -110,7 +114,10 @@ class Submission {
     const { merges } = this.#context.state;
     const checkout = this.#checkout();
     const [request, edits, earlier] = [requestOf(this.#input), this.#edits, merges.of(checkout.id)];
-    const decisions = earlier?.decisions ?? [];
+    // A refresh that did not reach the folder meets its conflicts again.
+    const decisions =
+      earlier?.decisions ??
+      checkout.carried.map(({ id, fingerprint, choice, by }) => ({ id, fingerprint, choice, by }));
     const holds = isForReal ? (this.#input.holds ?? {}) : undefined;
     const merged = await mergeWork(this.#context, checkout, { request, edits, decisions, holds });
     const { conflicts, decisions: decided } = merged.report;
@@ -145,7 +152,7 @@ class Submission {
 
 function admitted({ checkout: id, version, withConnections }: Submitted, context: Context): OpenCheckout {
   const checkout = checkoutFor(context, id, 'owner');
-  const user = context.state.accounts.get(context.user.name);
+  const user = stillAllowed(context, 'developer');
   const projects = checkout.scope?.projects.map((each, place) => ({
     id: each,
     name: checkout.projects?.[place] ?? '',

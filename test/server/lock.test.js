@@ -57,6 +57,28 @@ test('publishers are served in the order in which they came, after the holder', 
   expect((await Promise.all(publishing)).map(({ version }) => version)).toEqual([3, 4, 5]);
 });
 
+test.each([
+  ['is disabled', (admin) => admin.call('editUser', { user: 'ben', disabled: true })],
+  ['becomes a viewer', (admin) => admin.call('editUser', { user: 'ben', role: 'viewer' })],
+  [
+    'loses their token',
+    async (admin) => {
+      const { tokens } = await admin.call('listTokens', { user: 'ben' });
+      await admin.call('revokeToken', { token: tokens[0].id });
+    },
+  ],
+])('a publisher who %s while they queue publishes nothing', async (_, shutOut) => {
+  const team = await Team.start();
+  const holder = await team.checkOut('ana', adding('HOLDER'));
+  await holder.merge();
+  const publishing = team.publish('ben', adding('FROM_BEN')).catch((error) => error);
+  await expect.poll(() => queueOf(team), patiently).toEqual(['ben']);
+  await shutOut(team.client('admin'));
+  await holder.abort();
+  expect(await publishing).toMatchObject({ kind: 'forbidden' });
+  expect(await team.versions()).toHaveLength(1);
+});
+
 test('a lease ends by itself, and its holder has lost no work', async () => {
   const team = await Team.start({ leaseMinutes: 0.005 });
   const ana = await team.checkOut('ana', adding('FROM_ANA'));
@@ -96,7 +118,7 @@ test.each([
   const team = await Team.start();
   make(team.lockFile);
   await team.restart();
-  await expect(team.publish('ana', adding('EARLY'), { wait: 0 })).rejects.toThrow('something else than this server');
+  await expect(team.publish('ana', adding('EARLY'), { wait: 0 })).rejects.toThrow('something other than this server');
   await team.ask('admin', 'breakLock');
   expect((await team.publish('ana', adding('LATE'), { wait: 0 })).version).toBe(2);
 });

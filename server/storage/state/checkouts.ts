@@ -67,6 +67,12 @@ export class Checkouts {
     return changes > 0;
   }
 
+  /** Takes back the versions that a master no longer has. Returns how many checkouts had been handed one. */
+  rewind(master: string, head: number): number {
+    const sql = 'UPDATE checkouts SET version = :head WHERE master = :master AND version > :head';
+    return this.#database.run(sql, { master, head }).changes;
+  }
+
   renameProjects(id: string, names: string[]): void {
     const sql =
       'UPDATE checkouts SET projects = :names WHERE id = :id AND projects != :names AND json_array_length(projects) = :count';
