@@ -29,6 +29,21 @@ await Promise.all([
     chunkNames: 'server/[name]-[hash]',
     packages: 'external',
   }),
+  build({
+    ...common,
+    entryPoints: {
+      main: 'server/web/main.tsx',
+      styles: 'server/web/styles/styles.css',
+      index: 'server/web/index.html',
+      icon: 'server/web/icon.svg',
+    },
+    outdir: 'dist/web',
+    platform: 'browser',
+    target: ['chrome123', 'firefox128', 'safari17.5'],
+    loader: { '.html': 'copy', '.svg': 'copy' },
+    splitting: true,
+    minify: true,
+  }),
 ]);
 
 for (const command of ['mud', 'mud-server']) chmodSync(`dist/${command}.js`, 0o755);

@@ -1,5 +1,12 @@
 import { defineConfig } from 'vitest/config';
 
+const patience = { testTimeout: 120_000, hookTimeout: 120_000 };
+
 export default defineConfig({
-  test: { include: ['test/**/*.test.js'], exclude: ['test/browser/**'], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    projects: [
+      { test: { ...patience, name: 'unit', include: ['test/**/*.test.js'], exclude: ['test/browser/**'] } },
+      { test: { ...patience, name: 'browser', include: ['test/browser/**/*.test.js'] } },
+    ],
+  },
 });

@@ -3,11 +3,14 @@ export {
   groupBy,
   LAYERS,
   type Layer,
+  layerOf,
   MEMBER_KINDS,
   type MemberKind,
   type Members,
   MudError,
   typeLabel,
+  unique,
+  uniqueBy,
 } from '../merge-engine/basics.ts';
 export type {
   Change,
@@ -21,7 +24,9 @@ export type {
   Side,
   TreeNode,
 } from '../merge-engine/index.ts';
+export { counted, firstLine } from './cli/text/layout.ts';
 export { BrowserClient } from './client/browser-client.ts';
 export type { Input, Output } from './protocol/contract.ts';
+export { conflictsPage } from './protocol/pages.ts';
 export { hasRole, type PlainRouteName, ROLES, type Role } from './protocol/routes.ts';
 export type * from './protocol/schemas.ts';

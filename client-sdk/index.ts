@@ -18,6 +18,7 @@ export {
 } from './protocol/bundle.ts';
 export { conflictById } from './protocol/conflict-ids.ts';
 export { CONTRACT, PAGE_SIZE, userName } from './protocol/contract.ts';
+export { withCode } from './protocol/pages.ts';
 export { BASE_FOLDER, checkedPath, isPortableName } from './protocol/paths.ts';
 export * from './protocol/routes.ts';
 export type * from './protocol/schemas.ts';

@@ -2,5 +2,5 @@
 export { compareText, groupBy, isDefined, remembered, unique, uniqueBy } from './collections.ts';
 export { type ErrorData, type ErrorKind, MudError } from './errors.ts';
 export type { Layer } from './format/rule.ts';
-export { isKnownType, LAYERS, typeLabel } from './format/table.ts';
+export { isKnownType, LAYERS, layerOf, typeLabel } from './format/table.ts';
 export { MEMBER_KINDS, type MemberKind, type Members } from './subset/members.ts';

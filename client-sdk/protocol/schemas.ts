@@ -20,7 +20,7 @@ export const auditEntry = z.object({
 });
 
 const holder = z.object({
-  /** Null for a `.lck` that something else than this server put there. */
+  /** Null for a `.lck` that something other than this server put there. */
   user: z.string().nullable(),
   purpose: z.enum(['merge', 'publish', 'maintenance', 'unknown']),
   checkout: z.string().optional(),

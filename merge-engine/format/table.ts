@@ -76,6 +76,10 @@ export function propertyRule(type: string, property: string): PropertyRule {
   return isFlag(property) ? flag : value;
 }
 
+export function layerOf(type: string): Layer {
+  return typeRule(type).layer;
+}
+
 export function typesOf(layer: Layer): string[] {
   return [...TYPES].filter(([, rule]) => rule.layer === layer).map(([type]) => type);
 }

@@ -1,7 +1,16 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type Invocation, indented, lines, MudClient, type Result, say, untilStopped } from '../../client-sdk/index.ts';
+import {
+  type Invocation,
+  indented,
+  lines,
+  MudClient,
+  type Result,
+  say,
+  untilStopped,
+  withCode,
+} from '../../client-sdk/index.ts';
 import { initDirectory, startServer } from '../server.ts';
 import { playStory } from './story.ts';
 
@@ -15,8 +24,11 @@ export async function demo({ options }: Invocation<{ port?: number }>): Promise<
     try {
       const tell = options.json ? () => {} : say;
       tell(`A mud server is running at ${url}\n`);
-      const ben = await playStory(new MudClient({ url, token }), folder, tell);
-      const json = { url, folder, tokens: { admin: token, ben: ben.token } };
+      const admin = new MudClient({ url, token });
+      const ben = await playStory(admin, folder, tell);
+      const link = withCode(`${url}/`, (await admin.call('createLink', {})).code);
+      const json = { url, link, folder, tokens: { admin: token, ben: ben.token } };
+      tell(`See it all in a browser. This link signs you in as the administrator, once:\n   ${link}\n`);
       say(options.json ? JSON.stringify(json) : nextSteps(url, ben.token, token, ben.checkout.folder));
       await stopped;
     } finally {

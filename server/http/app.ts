@@ -7,6 +7,7 @@ import { apiRoutes } from './api.ts';
 import { answerFailures } from './failures.ts';
 import { Gate } from './gate.ts';
 import { monitoring } from './monitoring.ts';
+import { pageRoutes } from './page.ts';
 import { sessionRoutes } from './sessions.ts';
 import type { EventSockets } from './sockets.ts';
 
@@ -44,6 +45,7 @@ export function createApp(
     })
     .get(EVENTS_PATH, sockets.route(gate))
     .use(API_PREFIX, sessionRoutes(services, gate), apiRoutes(services, gate, track))
+    .use(pageRoutes())
     .use(() => {
       throw new MudError(
         'not-found',

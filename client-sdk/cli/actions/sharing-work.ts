@@ -1,6 +1,7 @@
 import { MudError } from '../../../merge-engine/basics.ts';
 import { Checkout } from '../../checkout/checkout.ts';
 import type { Outcome, WorkOptions } from '../../checkout/submit.ts';
+import { conflictsPage } from '../../protocol/pages.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt, serverFor } from '../context.ts';
 import { working } from '../terminal.ts';
@@ -48,6 +49,7 @@ export async function merge({
   const outcome = await here.merge({ dryRun, wait, withConnections, allowMassDelete });
   const kept = !dryRun && 'You hold the lock. Next: `mud publish -m TEXT`, or `mud abort`.';
   return resultOf(
+    here,
     outcome,
     'This cannot be published yet',
     outcome.changes.length > 0 ? 'Publishing would change:' : 'There is nothing to publish.',
@@ -67,6 +69,7 @@ export async function publish({
       ? `There was nothing to publish. The checkout is at version ${outcome.checkoutVersion}.`
       : `Published version ${outcome.version}.`;
   return resultOf(
+    here,
     outcome,
     'Nothing was published',
     done,
@@ -78,8 +81,10 @@ export async function refresh({ args, options }: Invocation): Promise<Result> {
   const here = checkoutAt(options);
   working('Refreshing');
   const outcome = await here.refresh({ include: args });
-  const done = `The checkout is at version ${outcome.checkoutVersion}.${outcome.changes.length > 0 ? ' From the master:' : ''}`;
+  const arriving = outcome.skipped.length > 0 ? ' These are waiting in the master:' : ' From the master:';
+  const done = `The checkout is at version ${outcome.checkoutVersion}.${outcome.changes.length > 0 ? arriving : ''}`;
   return resultOf(
+    here,
     outcome,
     'The checkout is unchanged',
     done,
@@ -97,6 +102,7 @@ export async function abort({ options }: Invocation): Promise<Result> {
 }
 
 function resultOf(
+  here: Checkout,
   outcome: Outcome,
   stopped: string,
   done: string,
@@ -111,12 +117,15 @@ function resultOf(
   const text = () =>
     paragraphs(
       conflictReport(conflicts, OF_CHECKOUT, 'mud resolve'),
+      conflicts.length > 0 &&
+        `Or decide side by side, after \`mud open\` has signed you in: ${conflictsPage(here.info.url, here.info)}`,
       !needsPerson && lines(done, changeList(changes, MOST_LISTED)),
       remarks(outcome),
       skipped.length > 0 &&
         lines(
-          'These were saved meanwhile, and are left as you saved them. The next refresh or publish merges them:',
+          'These files were saved meanwhile, so the folder was not brought up to date. They are as you saved them:',
           indented(lines(skipped)),
+          'Next: mud refresh',
         ),
       lines(needsPerson && `${stopped}: ${cause}.`, last),
     );

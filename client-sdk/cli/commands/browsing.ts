@@ -7,6 +7,14 @@ const activity = () => import('../actions/activity.ts');
 
 export const BROWSING: CommandSpec[] = [
   {
+    usage: 'open',
+    summary: 'Open the web app, signed in as you',
+    details: 'In a checkout with open conflicts, it goes to those.',
+    options: [{ flags: '--print', help: 'only print the link' }],
+    examples: ['mud open', 'mud open --print'],
+    load: async () => (await import('../actions/open.ts')).open,
+  },
+  {
     usage: 'history',
     summary: 'List versions, newest first',
     options: [

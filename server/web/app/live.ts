@@ -1,0 +1,24 @@
+import { useEffect, useState } from 'react';
+import { client, refetch, refetchAll } from './api.ts';
+
+/** Keeps all that is on show up to date. Returns whether the server is reached, and undefined before that is known. */
+export function useLive(): boolean | undefined {
+  const [isConnected, setConnected] = useState<boolean>();
+  useEffect(
+    () =>
+      client.subscribe({
+        onEvent({ type }) {
+          if (type === 'lock') void refetch('listMasters');
+          else if (type === 'checkout') void refetch('listCheckouts', 'listConflicts');
+          else void refetchAll();
+        },
+        onConnection(now) {
+          setConnected(now);
+          if (now) void refetchAll();
+        },
+        onRefusal: () => void refetch('whoAmI'),
+      }),
+    [],
+  );
+  return isConnected;
+}

@@ -1,0 +1,37 @@
+import { useEffect, useState } from 'react';
+
+const RELATIVE = new Intl.RelativeTimeFormat('en', { numeric: 'auto' });
+const UNITS = [
+  ['day', 86_400_000],
+  ['hour', 3_600_000],
+  ['minute', 60_000],
+] as const;
+
+export function dayOf(time: string): string {
+  return new Date(time).toLocaleDateString('en-GB', { dateStyle: 'long' });
+}
+
+export function momentOf(time: string): string {
+  return new Date(time).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
+}
+
+function relative(time: string, now: number): string {
+  const ahead = Date.parse(time) - now;
+  if (Math.abs(ahead) > 14 * 86_400_000) return `on ${dayOf(time)}`;
+  const [unit, length] = UNITS.find(([, each]) => Math.abs(ahead) >= each) ?? [];
+  if (unit && length) return RELATIVE.format(Math.round(ahead / length), unit);
+  return ahead > 5000 ? 'in under a minute' : 'just now';
+}
+
+export function Time({ of }: { of: string }) {
+  const [, tick] = useState(0);
+  useEffect(() => {
+    const timer = setInterval(() => tick(Date.now()), 20_000);
+    return () => clearInterval(timer);
+  }, []);
+  return (
+    <time dateTime={of} title={momentOf(of)}>
+      {relative(of, Date.now())}
+    </time>
+  );
+}

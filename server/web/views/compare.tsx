@@ -1,0 +1,25 @@
+import { useAnswer } from '../app/api.ts';
+import { useQueryState, useTitle, wholeNumber } from '../app/places.ts';
+import { Changes } from '../parts/changes.tsx';
+import { Form } from '../parts/form.tsx';
+import { Loaded } from '../parts/states.tsx';
+import { VersionField } from '../parts/versions.tsx';
+
+export function Compare({ master, head }: { master: string; head: number }) {
+  const { query, go } = useQueryState();
+  const [from, to] = [wholeNumber(query.from) ?? 1, wholeNumber(query.to) ?? head];
+  useTitle(`Versions ${from} to ${to} of ${master}`);
+  return (
+    <>
+      <h1>Compare versions</h1>
+      <Form className="box padded row" onSubmit={(fields) => go({ ...fields, page: undefined, layer: undefined })}>
+        <VersionField label="From version" name="from" value={from} head={head} />
+        <VersionField label="to version" name="to" value={to} head={head} />
+        <button type="submit">Compare</button>
+      </Form>
+      <Loaded answer={useAnswer('compareVersions', { master, from, to })}>
+        {({ changes }) => <Changes changes={changes} between={{ master, before: from, after: to }} />}
+      </Loaded>
+    </>
+  );
+}

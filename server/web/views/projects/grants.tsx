@@ -1,0 +1,36 @@
+import { useAction, useAnswer } from '../../app/api.ts';
+import { useIsAdministrator } from '../../app/session.tsx';
+import { Empty, Loaded, Problem } from '../../parts/states.tsx';
+
+export function Grants({ master, project, grants }: { master: string; project: string; grants: string[] }) {
+  const isAdministrator = useIsAdministrator();
+  const users = useAnswer('listUsers', {}, { enabled: isAdministrator });
+  const [grant, revoke] = [useAction('grantProject'), useAction('revokeProject')];
+  if (!isAdministrator) return <p className="muted">Granted to {grants.join(', ') || 'nobody'}.</p>;
+  return (
+    <>
+      <h2>Granted to</h2>
+      <Problem error={grant.error ?? revoke.error} />
+      <Loaded answer={users}>
+        {(answer) => {
+          const offered = answer.users.filter(({ name, role }) => role === 'developer' || grants.includes(name));
+          if (offered.length === 0) return <Empty title="There is no developer yet">Add one under People.</Empty>;
+          return (
+            <fieldset className="box padded row" aria-label="Granted to">
+              {offered.map(({ name: user }) => (
+                <label key={user} className="inline">
+                  <input
+                    type="checkbox"
+                    checked={grants.includes(user)}
+                    onChange={({ target }) => (target.checked ? grant : revoke).mutate({ master, project, user })}
+                  />
+                  {user}
+                </label>
+              ))}
+            </fieldset>
+          );
+        }}
+      </Loaded>
+    </>
+  );
+}
