@@ -36,3 +36,5 @@ export {
   type ProjectEdit,
   projectsOf,
 } from './subset/projects.ts';
+export { fromXudml, type PatchPlan, planPatch } from './xudml/apply.ts';
+export { type Patch, patchBetween, toXudml } from './xudml/write.ts';

@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
-import type { Change, Choice, FileChanges, Finding } from '../../merge-engine/index.ts';
+import type { Change, Choice, FileChanges, Finding, Patch } from '../../merge-engine/index.ts';
 import type { MudClient } from '../client/client.ts';
 import { sameBytes } from '../folder/disk.ts';
 import type { Output } from '../protocol/contract.ts';
@@ -54,7 +54,7 @@ export class Checkout {
     return new Checkout(await createCheckout(client, folder, options), client);
   }
 
-  /** The checkout that holds a folder. Only `status`, `restore` and `edit` work without a client, or a way to get one. */
+  /** The checkout that holds a folder. Only `status`, `restore`, `patch` and `apply` work without a client, or a way to get one. */
   static open(folder: string, client?: MudClient | ((url: string) => Promise<MudClient>)): Checkout {
     const root = findCheckout(folder);
     if (root) return new Checkout(root, client);
@@ -124,16 +124,20 @@ export class Checkout {
 
   /** Undoes the local edits to one object. */
   restore(name: string): Promise<Undone> {
-    return this.edit((work) => work.undo(name));
+    return this.#edit((work) => work.undo(name));
   }
 
-  /** Changes the folder as `plan` says, keeping a copy of each edited file that it replaces. */
-  edit(plan: (work: LocalWork) => { files: FileChanges; changes: Change[] }): Promise<Undone> {
-    return this.#exclusively(async (store) => {
-      const edits = scan(store);
-      const { files, changes } = plan(await localWork(store, edits));
-      return { changes, copy: await replace(store, edits, files) };
-    });
+  /** The local edits as a XUDML patch. */
+  patch({ withPasswords }: { withPasswords?: boolean | undefined } = {}): Promise<Patch> {
+    return this.#exclusively(async (store) => (await localWork(store, scan(store))).patch(withPasswords));
+  }
+
+  /** Makes a XUDML patch's changes in the folder, as local edits. `name` is what messages call it. */
+  apply(
+    patch: Uint8Array,
+    { name = 'The patch', dryRun }: { name?: string; dryRun?: boolean | undefined } = {},
+  ): Promise<Undone & { findings: Finding[] }> {
+    return this.#edit((work) => ({ ...work.apply(patch, name), ...(dryRun && { files: new Map() }) }));
   }
 
   /** Throws away all local edits, the pending merge and the lock. With `close`, the folder is no checkout afterwards. */
@@ -155,6 +159,17 @@ export class Checkout {
       store.pack.close();
       if (close) for (const name of ['state.json', store.state.pack]) rmSync(store.path(name));
       return { files: edits.size, copy };
+    });
+  }
+
+  /** Changes the folder as `plan` says, keeping a copy of each edited file that it replaces. */
+  #edit<T extends { files: FileChanges }>(
+    plan: (work: LocalWork) => T,
+  ): Promise<Omit<T, 'files'> & Pick<Undone, 'copy'>> {
+    return this.#exclusively(async (store) => {
+      const edits = scan(store);
+      const { files, ...rest } = plan(await localWork(store, edits));
+      return { ...rest, copy: await replace(store, edits, files) };
     });
   }
 

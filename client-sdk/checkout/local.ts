@@ -5,6 +5,10 @@ import {
   compare,
   type FileChanges,
   type Finding,
+  type Patch,
+  type PatchPlan,
+  patchBetween,
+  planPatch,
   planUndo,
   Repository,
   RepositoryFile,
@@ -37,6 +41,14 @@ export class LocalWork {
       this.#paths.flatMap((path) => side.file(path)?.outlines ?? []),
     );
     return checkEdits(this.original, this.current, new Set(ids.map(({ id }) => id)));
+  }
+
+  patch(withPasswords: boolean | undefined): Patch {
+    return patchBetween(this.original, this.current, { withPasswords, paths: this.#paths });
+  }
+
+  apply(patch: Uint8Array, name: string): PatchPlan {
+    return planPatch(this.current, patch, name);
   }
 
   undo(name: string): { files: FileChanges; changes: Change[] } {

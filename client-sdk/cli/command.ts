@@ -10,6 +10,10 @@ export interface Result {
   json: unknown;
   /** What people get. */
   text: string | (() => string);
+  /** The text is a file for other programs. It is changed for the sake of a terminal only if it goes to one. */
+  isDocument?: boolean;
+  /** For people, on standard error. */
+  remark?: string | undefined;
   /** Conflicts or consistency errors need a person. */
   needsPerson?: boolean;
 }

@@ -36,9 +36,14 @@ export async function run(spec: ProgramSpec, argv: string[]): Promise<void> {
   let asJson = argv.includes('--json');
   const perform = async (command: CommandSpec, invocation: Invocation) => {
     asJson = invocation.options.json === true;
-    const { json, text, needsPerson } = await (await command.load())(invocation as Invocation<never>);
-    if (!asJson) say(typeof text === 'string' ? text : text());
-    else if (json !== undefined) process.stdout.write(`${JSON.stringify(json)}\n`);
+    const { json, text, needsPerson, isDocument, remark } = await (await command.load())(
+      invocation as Invocation<never>,
+    );
+    const shown = asJson ? '' : typeof text === 'string' ? text : text();
+    if (isDocument && !process.stdout.isTTY) process.stdout.write(shown);
+    else say(shown);
+    if (asJson && json !== undefined) process.stdout.write(`${JSON.stringify(json)}\n`);
+    if (!asJson && remark) warn(remark);
     process.exitCode = needsPerson ? 1 : 0;
   };
   try {

@@ -1,6 +1,6 @@
-import type { Repository } from '../../merge-engine/index.ts';
-import { type Progress, refuseOccupied, writeFolder } from '../folder/output.ts';
-import { filesOf } from '../folder/repositories.ts';
+import { Repository } from '../../merge-engine/index.ts';
+import { type Progress, refuseExisting, refuseOccupied, writeFolder } from '../folder/output.ts';
+import { filesOf, type RepositoryFormat, writeAs } from '../folder/repositories.ts';
 import type { Output } from '../protocol/contract.ts';
 import { ONLY_MASTER } from '../protocol/routes.ts';
 import type { MudClient } from './client.ts';
@@ -19,17 +19,25 @@ export interface ExportOptions {
   master?: string | undefined;
   /** The version. Without one, the newest. */
   at?: number | undefined;
+  format?: RepositoryFormat | undefined;
   onProgress?: Progress | undefined;
 }
 
-/** Writes a whole version to `folder/oracle/bi/server/base`. */
+/** Writes a whole version to `path/oracle/bi/server/base` or, as XUDML, to the file `path`. */
 export async function exportMaster(
   client: MudClient,
-  folder: string,
-  { master, at, onProgress }: ExportOptions = {},
+  path: string,
+  { master, at, format = 'mds', onProgress }: ExportOptions = {},
 ): Promise<Output<'exportMaster'>> {
-  refuseOccupied(folder);
+  format === 'mds' ? refuseOccupied(path) : refuseExisting(path);
   const { message, files } = await client.exchange('exportMaster', { master: master ?? ONLY_MASTER, at });
-  await writeFolder(folder, files, (done) => onProgress?.(done, message.files));
+  if (format === 'mds') {
+    await writeFolder(path, files, (done) => onProgress?.(done, message.files));
+    return message;
+  }
+  const received = new Map<string, Uint8Array>();
+  for await (const file of files)
+    onProgress?.(received.set(file.path, file.bytes ?? new Uint8Array()).size, message.files);
+  await writeAs(format, path, Repository.of(received));
   return message;
 }

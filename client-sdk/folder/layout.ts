@@ -20,13 +20,7 @@ export function findBase(source: string): string {
     const hint = `Convert it with Oracle's tool, then name the folder: biserverxmlgen -M -R ${basename(source)} -P PASSWORD -D FOLDER`;
     throw new MudError('input', `${source} is a binary repository, which only Oracle's tools can read.`, hint);
   }
-  if (!stats) throw new MudError('input', `The folder ${source} does not exist.`, 'Check the path.');
-  if (!stats.isDirectory())
-    throw new MudError(
-      'input',
-      `${source} is a file, and not a folder of MDS XML.`,
-      'Name the folder that holds oracle/bi/server/base.',
-    );
+  if (!stats) throw new MudError('input', `${source} does not exist.`, 'Check the path.');
   const below = BASE_FOLDER.map((_, depth) => join(source, ...BASE_FOLDER.slice(depth))).find((candidate) =>
     existsSync(candidate),
   );

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Files } from '../protocol/bundle.ts';
 import { BASE_FOLDER, checkedPath } from '../protocol/paths.ts';
+import { replaceFile } from './disk.ts';
 import { baseIn, fileIn } from './layout.ts';
 
 /** Told how many files are done and, if that is known, how many there are. */
@@ -50,4 +51,14 @@ export async function writeFolder(folder: string, files: Files, progress?: (done
     rmSync(created ?? partial, { recursive: true, force: true });
     throw error;
   }
+}
+
+export function refuseExisting(path: string): void {
+  if (existsSync(path)) throw new MudError('input', `${path} exists already.`, 'Name a new file.');
+}
+
+export function writeNewFile(path: string, bytes: Uint8Array): void {
+  refuseExisting(path);
+  mkdirSync(dirname(path), { recursive: true });
+  replaceFile(path, bytes);
 }

@@ -1,14 +1,17 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
-import { Repository, RepositoryFile, snapshotOf } from '../../merge-engine/index.ts';
+import { fromXudml, Repository, RepositoryFile, snapshotOf, toXudml } from '../../merge-engine/index.ts';
 import type { BundledFile } from '../protocol/bundle.ts';
 import { fileIn, findBase, listPortableFiles } from './layout.ts';
-import { type Progress, writeFolder } from './output.ts';
+import { type Progress, writeFolder, writeNewFile } from './output.ts';
 
-/** A folder of MDS XML, or an empty one. Its files are read when they are needed, and not kept. */
+export type RepositoryFormat = 'mds' | 'xudml';
+
+/** A XUDML file, a folder of MDS XML, or an empty folder. A folder's files are read when they are needed, and not kept. */
 export function readRepository(source: string): Repository {
-  if (statSync(source, { throwIfNoEntry: false })?.isDirectory() && readdirSync(source).length === 0)
-    return Repository.of([]);
+  const stats = statSync(source, { throwIfNoEntry: false });
+  if (stats?.isDirectory() && readdirSync(source).length === 0) return Repository.of([]);
+  if (stats?.isFile() && !/\.rpd$/i.test(source)) return fromXudml(readFileSync(source), source);
   const base = findBase(source);
   const files = listPortableFiles(base).map((path) => {
     const origin = fileIn(base, path);
@@ -21,7 +24,11 @@ export function readRepository(source: string): Repository {
 export function readFilledRepository(source: string): Repository {
   const repository = readRepository(source);
   if (repository.snapshot.paths().length > 0) return repository;
-  throw new MudError('input', `${source} holds no MDS XML files.`, 'Name the folder that holds oracle/bi/server/base.');
+  throw new MudError(
+    'input',
+    `${source} holds no objects.`,
+    'Name the folder that holds oracle/bi/server/base, or a XUDML file.',
+  );
 }
 
 export function* filesOf(repository: Repository, progress?: Progress): Generator<BundledFile> {
@@ -35,4 +42,16 @@ export function* filesOf(repository: Repository, progress?: Progress): Generator
 /** Writes `folder/oracle/bi/server/base`, which must not hold a repository yet. Returns the number of files. */
 export function writeRepository(folder: string, repository: Repository, progress?: Progress): Promise<number> {
   return writeFolder(folder, filesOf(repository, progress));
+}
+
+/** Writes a folder of MDS XML, or one XUDML file. Neither may be there yet. Returns the number of files. */
+export async function writeAs(
+  format: RepositoryFormat,
+  path: string,
+  repository: Repository,
+  progress?: Progress,
+): Promise<number> {
+  if (format === 'mds') return writeRepository(path, repository, progress);
+  writeNewFile(path, toXudml(repository));
+  return 1;
 }

@@ -153,6 +153,11 @@ export const CONTRACT = {
     inMaster.extend({ from: count, to: count }),
     z.object({ changes: z.array(model.change) }),
   ),
+  makePatch: operation(
+    'The XUDML patch from one version to another. Only an administrator may ask for passwords',
+    inMaster.extend({ from: count, to: count, withPasswords: z.boolean().optional() }),
+    z.object({ xudml: z.string(), withoutPasswords: z.array(model.objectRef) }),
+  ),
   blame: operation(
     'The versions that changed an object, newest first, through renames and moves',
     atVersion.extend({ object: text, page: count.optional() }),

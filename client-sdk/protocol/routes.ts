@@ -46,6 +46,7 @@ export const ROUTES = {
   getVersion: { method: 'GET', path: '/masters/:master/versions/:version', role: 'viewer' },
   revertVersion: { method: 'POST', path: '/masters/:master/versions/:version/revert', role: 'admin' },
   compareVersions: { method: 'GET', path: '/masters/:master/changes', role: 'viewer' },
+  makePatch: { method: 'POST', path: '/masters/:master/patches', role: 'viewer' },
   blame: { method: 'GET', path: '/masters/:master/blame', role: 'viewer' },
   search: { method: 'GET', path: '/masters/:master/search', role: 'viewer' },
   listNodes: { method: 'GET', path: '/masters/:master/tree', role: 'viewer' },

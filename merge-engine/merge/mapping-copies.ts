@@ -9,7 +9,7 @@ import { differingKeys, type ModelObject, withFact, withoutFacts } from '../mode
 import { childOf, mapTree, type XmlElement } from '../xml/element.ts';
 import type { Sides } from './sides.ts';
 
-export function refreshMappingCopies(sides: Sides, result: Draft, touched: string[]): void {
+export function refreshMappingCopies(sides: Pick<Sides, 'given'>, result: Draft, touched: string[]): void {
   for (const id of possiblyStaleCopies(result, touched)) {
     for (const copy of copiesIn(result.object(id))) {
       const fresh = refreshed(sides, result, id, copy);
@@ -32,7 +32,7 @@ function possiblyStaleCopies(result: Draft, touched: string[]): string[] {
 }
 
 /** A copy that no longer repeats one of its column's mappings follows the first, or goes if there is none. */
-function refreshed({ given }: Sides, result: Model, id: string, copy: Fact): Fact | undefined {
+function refreshed({ given }: Pick<Sides, 'given'>, result: Model, id: string, copy: Fact): Fact | undefined {
   const mappings = mappingsOf(result, id);
   const signatures = mappings.map(signatureOf);
   const fits = (fact: Fact) =>

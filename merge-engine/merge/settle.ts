@@ -5,6 +5,7 @@ import type { Draft } from '../model/draft.ts';
 import { sameMeaning } from '../model/fact.ts';
 import type { Model } from '../model/model.ts';
 import { textOf, withText } from '../model/object.ts';
+import type { Repository } from '../model/repository.ts';
 import { leaderOf, setAttribute } from './adopt.ts';
 import { refreshMappingCopies } from './mapping-copies.ts';
 import type { Sides } from './sides.ts';
@@ -21,6 +22,17 @@ export function settle(sides: Sides, result: Draft): void {
   refreshMappingCopies(sides, result, touched);
 }
 
+/** The same for edits that no tool has seen through: they are one side, and the other has changed nothing. */
+export function followThrough(edits: Draft<Repository>): void {
+  const sides = { given: { ours: edits.base, theirs: edits.base } };
+  const { touched } = edits;
+  for (const id of unique([...touched, ...touched.flatMap((leader) => usersLeftBehind(edits, leader))])) {
+    const unless = typeRule(edits.outline(id)?.type ?? '').follows?.unless;
+    if (unless) keepOwnName(sides, edits, id, unless);
+  }
+  refreshMappingCopies(sides, edits, touched);
+}
+
 /** The users of a column that may not have followed what the merge did to it. */
 function usersLeftBehind(result: Draft, id: string): string[] {
   const [before, after] = [result.base.outline(id), result.outline(id)];
@@ -31,7 +43,7 @@ function usersLeftBehind(result: Draft, id: string): string[] {
 }
 
 /** Reports name a presentation column, so one whose logical column was renamed without it keeps its name. */
-function keepOwnName({ given }: Sides, result: Draft, id: string, override: string): void {
+function keepOwnName({ given }: Pick<Sides, 'given'>, result: Draft, id: string, override: string): void {
   const mismatch = (model: Model) => {
     const leader = model.outline(leaderOf(model.object(id), '@name') ?? '');
     const name = model.outline(id)?.name;

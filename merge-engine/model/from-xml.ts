@@ -25,6 +25,15 @@ export function objectsIn(root: XmlElement, path: string, origin = path): ModelO
   return objects;
 }
 
+/** The facts of an element that has no objects nested in it. */
+export function ownFactsOf(node: XmlElement): Fact[] {
+  const attributes = Object.entries(node.attributes).map(([name, value]) => new Fact(node.tag, `@${name}`, value));
+  return [
+    ...attributes,
+    ...[...groupBy(node.children, ({ tag }) => tag)].flatMap(([tag, all]) => factsOf(node.tag, tag, all)),
+  ];
+}
+
 function addObject(node: XmlElement, id: string, place: Fact, objects: ModelObject[]): void {
   const type = node.tag;
   const facts = [place];

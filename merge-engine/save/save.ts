@@ -35,6 +35,18 @@ export function save(edits: Draft<Repository>, lender?: Repository): Map<string,
   return changes;
 }
 
+/** The files of a draft that is all new. Its readable formulas stay as they were given, also where they are stale. */
+export function saveAsGiven(edits: Draft<Repository>): Map<string, Uint8Array> {
+  const draft = withFreePaths(edits);
+  const files = new Map<string, Uint8Array>();
+  for (const { id, file } of draft.touched.map((each) => draft.outline(each)).filter(isDefined)) {
+    if (file === undefined) continue;
+    const root = assemble(draft, id, (object) => followingNames(object, draft, [draft]));
+    files.set(file, writeXml(renumbered(root, id, []), DEFAULT_STYLE));
+  }
+  return files;
+}
+
 /** Two objects must never share a file, even on a file system that ignores letter case. */
 function withFreePaths(edits: Draft<Repository>): Draft<Repository> {
   const draft = edits.copy();

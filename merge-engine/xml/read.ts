@@ -43,17 +43,18 @@ class Fault extends Error {
   }
 }
 
-export function readXml(bytes: Uint8Array, path: string): XmlDocument {
+/** A file that `isBulk` holds a whole repository, and may have any number of elements. */
+export function readXml(bytes: Uint8Array, path: string, { isBulk = false } = {}): XmlDocument {
   const { text, encoding, byteOrderMark } = decode(bytes, path);
   const source = text.replace(/\r\n?/g, '\n');
-  validate(source, path);
+  validate(source, path, isBulk);
   const ending = text.slice(text.trimEnd().length);
   const lineEnd = /\r?\n/.exec(text)?.[0] ?? '\n';
   return { root: withoutPrefix(parse(source, path)), style: { encoding, byteOrderMark, lineEnd, ending } };
 }
 
 /** The parser accepts cut-off files and much else, so nothing reaches it unchecked. */
-function validate(source: string, path: string): void {
+function validate(source: string, path: string, isBulk: boolean): void {
   if (source.trim() === '') throw malformed(path, 1, 'the file is empty.');
   const declaration = findInMarkup(source, /<!(?!--|\[CDATA\[)/);
   if (declaration !== -1) {
@@ -71,7 +72,7 @@ function validate(source: string, path: string): void {
   }
   const control = source.search(/[^\t\n -\ufffd]/);
   if (control !== -1) throw malformed(path, lineAt(source, control), 'a control character, which XML cannot hold.');
-  const excess = source.length > 4 * MAX_ELEMENTS ? startOfElement(source, MAX_ELEMENTS + 1) : -1;
+  const excess = !isBulk && source.length > 4 * MAX_ELEMENTS ? startOfElement(source, MAX_ELEMENTS + 1) : -1;
   if (excess !== -1) throw malformed(path, lineAt(source, excess), `the file has more than ${MAX_ELEMENTS} elements.`);
   const verdict = XMLValidator.validate(source.trimStart());
   if (verdict === true) return;
@@ -95,8 +96,17 @@ function startOfElement(source: string, number: number): number {
 /** The first match outside CDATA and comments, where any text may stand. */
 function findInMarkup(source: string, pattern: RegExp): number {
   if (!pattern.test(source)) return -1;
-  const sections = /<!\[CDATA\[.*?(\]\]>|$)|<!--.*?(-->|$)/gs;
-  return source.replace(sections, (section) => ' '.repeat(section.length)).search(pattern);
+  return withoutSections(source).search(pattern);
+}
+
+function withoutSections(source: string): string {
+  return source.replace(/<!\[CDATA\[.*?(\]\]>|$)|<!--.*?(-->|$)/gs, (section) => section.replace(/[^\n]/g, ' '));
+}
+
+/** The line on which each element of a well-formed file starts, in document order. */
+export function linesOfElements(bytes: Uint8Array, path: string): number[] {
+  const lines = withoutSections(decode(bytes, path).text.replace(/\r\n?/g, '\n')).split('\n');
+  return lines.flatMap((line, place) => (line.match(/<(?![/!?])/g) ?? []).map(() => place + 1));
 }
 
 function parse(source: string, path: string): XmlElement {

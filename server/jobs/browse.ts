@@ -8,6 +8,7 @@ import {
   factsOf,
   findObject,
   lineageOf,
+  patchBetween,
   type Repository,
   refTo,
   rootNodes,
@@ -26,6 +27,16 @@ function idOf(repository: Repository, typed: string): string {
 
 export function changesBetween({ from, to }: { from: number; to: number }, archive: Archive) {
   return compare(archive.at(from), archive.at(to), archive.index.files.pathsChanged(from, to));
+}
+
+export function patch(
+  { from, to, withPasswords }: { from: number; to: number; withPasswords: boolean },
+  archive: Archive,
+) {
+  return patchBetween(archive.at(from), archive.at(to), {
+    withPasswords,
+    paths: archive.index.files.pathsChanged(from, to),
+  });
 }
 
 /** History is also asked about what has been deleted or renamed, so a name that is gone is looked for in earlier versions. */

@@ -1,5 +1,5 @@
 /** Every job that a worker can run. Each takes plain data, and gives plain data. */
-import { changesBetween, facts, identify, lineage, nodes, object, search } from './browse.ts';
+import { changesBetween, facts, identify, lineage, nodes, object, patch, search } from './browse.ts';
 import { handOut, mergeWork } from './checkouts.ts';
 import { previewProject, project, projects, saveProject } from './projects.ts';
 import { parse, revert } from './revisions.ts';
@@ -14,6 +14,7 @@ export const JOBS = {
   saveProject,
   previewProject,
   changesBetween,
+  patch,
   identify,
   search,
   nodes,

@@ -1,5 +1,6 @@
 import { PAGE_SIZE } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
+import type { JobOptions } from '../jobs/jobs.ts';
 import { alsoConcerned, type VersionFilter } from '../storage/index/history.ts';
 import type { Master } from '../storage/master.ts';
 import { detailsOf } from '../storage/record.ts';
@@ -15,12 +16,20 @@ function pageOf({ versions }: Master, filter: VersionFilter, page = 1, limit = P
   return { versions: found.slice(0, limit), more: found.length > limit };
 }
 
+function comparing(master: Master, from: number, to: number): JobOptions {
+  const { git, files } = master.versions;
+  return {
+    git,
+    isHeavy: files.pathsChanged(master.version(from).version, master.version(to).version).length > MANY_FILES,
+  };
+}
+
 /** `until` includes the day or the moment that it names. */
 function after(time: string): string {
   return new Date(Date.parse(time) + (time.includes('T') ? 1 : DAY)).toISOString();
 }
 
-export const HISTORY: Operations<'listVersions' | 'getVersion' | 'compareVersions' | 'blame'> = {
+export const HISTORY: Operations<'listVersions' | 'getVersion' | 'compareVersions' | 'makePatch' | 'blame'> = {
   async listVersions(
     { master: name, author, project, since, until, text, object, page, limit },
     { masters, jobs, state },
@@ -54,11 +63,21 @@ export const HISTORY: Operations<'listVersions' | 'getVersion' | 'compareVersion
     return detailsOf(await master.versions.record(master.version(version).version));
   },
 
-  async compareVersions({ master: name, from, to }, { masters, jobs }) {
+  async compareVersions({ master, from, to }, { masters, jobs }) {
+    return { changes: await jobs.run('changesBetween', { from, to }, comparing(masters.get(master), from, to)) };
+  },
+
+  makePatch({ master: name, from, to, withPasswords = false }, { masters, jobs, user, audit }) {
     const master = masters.get(name);
-    const { git, files } = master.versions;
-    const isHeavy = files.pathsChanged(master.version(from).version, master.version(to).version).length > MANY_FILES;
-    return { changes: await jobs.run('changesBetween', { from, to }, { git, isHeavy }) };
+    const options = comparing(master, from, to);
+    if (withPasswords && user.role !== 'admin')
+      throw new MudError(
+        'forbidden',
+        'Only an administrator may have passwords in a patch.',
+        'Leave out --with-passwords.',
+      );
+    if (withPasswords) audit('export', `the patch from version ${from} to ${to} of ${master.name}, with passwords`);
+    return jobs.run('patch', { from, to, withPasswords }, options);
   },
 
   async blame({ master: name, at, object: typed, page }, { masters, jobs }) {

@@ -1,22 +1,32 @@
 import { MudError, unique } from '../../../merge-engine/basics.ts';
 import * as engine from '../../../merge-engine/index.ts';
 import { findCheckout } from '../../checkout/store.ts';
-import { readFilledRepository, writeRepository } from '../../folder/repositories.ts';
+import { type RepositoryFormat, readFilledRepository, writeAs } from '../../folder/repositories.ts';
 import type { Invocation, Result } from '../command.ts';
 import { working } from '../terminal.ts';
-import { type ChangesFormat, changesResult, findingCount, findingList } from '../text/changes.ts';
+import { changesResult, findingCount, findingList } from '../text/changes.ts';
 import { counted, indented, lines, paragraphs } from '../text/layout.ts';
+import { type PatchOptions, patchResult } from '../text/patch.ts';
 
 export async function compare({
   args: [one = '', other = ''],
   options,
-}: Invocation<{ format?: ChangesFormat; equalize?: boolean }>): Promise<Result> {
+}: Invocation<PatchOptions & { equalize?: boolean }>): Promise<Result> {
   working('Comparing');
-  const [before, after] = [readFilledRepository(one), readFilledRepository(other)];
-  return changesResult(
-    { changes: engine.compare(before, options.equalize ? engine.equalize(after, before) : after) },
-    options.format,
-  );
+  const [before, given] = [readFilledRepository(one), readFilledRepository(other)];
+  const after = options.equalize ? engine.equalize(given, before) : given;
+  if (options.format === 'xudml') return patchResult(engine.patchBetween(before, after, options));
+  return changesResult({ changes: engine.compare(before, after) }, options.format);
+}
+
+export async function convert({
+  args: [source = ''],
+  options,
+}: Invocation<{ output: string; format?: RepositoryFormat }>): Promise<Result> {
+  const { output, format = 'mds' } = options;
+  working('Converting');
+  const files = await writeAs(format, output, readFilledRepository(source), working('Writing'));
+  return { json: { output, files }, text: `Wrote ${output}${format === 'mds' ? `: ${counted(files, 'file')}` : ''}.` };
 }
 
 export async function check({ args: [source], options }: Invocation): Promise<Result> {
@@ -32,6 +42,7 @@ export async function check({ args: [source], options }: Invocation): Promise<Re
 
 interface ExtractOptions {
   output: string;
+  format?: RepositoryFormat;
   project?: string[];
   fact?: string[];
   subjectArea?: string[];
@@ -53,6 +64,10 @@ export async function extract({ args: [source = ''], options }: Invocation<Extra
         : 'Say what to extract.';
     throw new MudError('input', cause, 'Pass --project NAME, or --fact NAME with any --subject-area NAME.');
   }
-  const files = await writeRepository(output, engine.extract(repository, project, { facts, subjectAreas }));
+  const files = await writeAs(
+    options.format ?? 'mds',
+    output,
+    engine.extract(repository, project, { facts, subjectAreas }),
+  );
   return { json: { output, files }, text: `Wrote the subset to ${output}: ${counted(files, 'file')}.` };
 }

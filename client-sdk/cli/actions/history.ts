@@ -3,9 +3,10 @@ import type { Input } from '../../protocol/contract.ts';
 import type { Version } from '../../protocol/schemas.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor, versionNumber } from '../context.ts';
-import { type ChangesFormat, changeDetails, changesByLayer, changesResult } from '../text/changes.ts';
+import { changeDetails, changesByLayer, changesResult } from '../text/changes.ts';
 import { decisionList, OF_CHECKOUT, OF_REVERT } from '../text/conflicts.ts';
 import { firstLine, indented, lines, moment, named, paragraphs, table } from '../text/layout.ts';
+import { type PatchOptions, patchResult } from '../text/patch.ts';
 import { remarks } from '../text/reports.ts';
 
 export async function history({ options }: Invocation<Omit<Input<'listVersions'>, 'master'>>): Promise<Result> {
@@ -40,9 +41,20 @@ function instant(typed: string | undefined, edge: 'since' | 'until'): string | u
   throw new MudError('input', `"${typed}" is not a date.`, `Write --${edge} 2026-03-31, or "2026-03-31 14:30".`);
 }
 
-export async function show({ args, options }: Invocation<{ format?: ChangesFormat }>): Promise<Result> {
+export async function show({ args, options }: Invocation<PatchOptions>): Promise<Result> {
   const version = versionNumber(args[0]);
   const { client, master } = await serverFor(options);
+  if (options.format === 'xudml') {
+    if (version === 1)
+      throw new MudError(
+        'input',
+        'Version 1 is the import, and no patch.',
+        'Get it whole with `mud export FILE --at 1 --format xudml`.',
+      );
+    return patchResult(
+      await client.call('makePatch', { master, from: version - 1, to: version, withPasswords: options.withPasswords }),
+    );
+  }
   const json = await client.call('getVersion', { master, version });
   const { projects, originalVersion, message, changes, decisions, unlisted, kind } = json;
   const source =

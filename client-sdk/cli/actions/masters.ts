@@ -1,5 +1,5 @@
 import * as masters from '../../client/masters.ts';
-import { readFilledRepository } from '../../folder/repositories.ts';
+import { type RepositoryFormat, readFilledRepository } from '../../folder/repositories.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor } from '../context.ts';
 import { working } from '../terminal.ts';
@@ -34,11 +34,19 @@ export async function listMasters({ options }: Invocation): Promise<Result> {
   };
 }
 
-export async function exportMaster({ args: [folder = ''], options }: Invocation<{ at?: number }>): Promise<Result> {
+export async function exportMaster({
+  args: [folder = ''],
+  options,
+}: Invocation<{ at?: number; format?: RepositoryFormat }>): Promise<Result> {
   const { client, master } = await serverFor(options);
-  const json = await masters.exportMaster(client, folder, { master, at: options.at, onProgress: working('Exporting') });
+  const json = await masters.exportMaster(client, folder, {
+    master,
+    at: options.at,
+    format: options.format,
+    onProgress: working('Exporting'),
+  });
   return {
     json,
-    text: `Wrote version ${json.version} of ${json.master} to ${folder}: ${counted(json.files, 'file')}.`,
+    text: `Wrote version ${json.version} of ${json.master} to ${folder}${options.format === 'xudml' ? '' : `: ${counted(json.files, 'file')}`}.`,
   };
 }

@@ -1,7 +1,7 @@
 import { MEMBER_KINDS, type MemberKind } from '../../../merge-engine/basics.ts';
 import { ROLES } from '../../protocol/routes.ts';
 import type { CommandSpec, OptionSpec } from '../command.ts';
-import { AT, DECISIONS, PAGE, TAKE, WAIT } from './options.ts';
+import { AT, DECISIONS, PAGE, REPOSITORY_FORMAT, TAKE, WAIT } from './options.ts';
 
 const accounts = () => import('../actions/accounts.ts');
 const masters = () => import('../actions/masters.ts');
@@ -107,10 +107,10 @@ export const ADMINISTRATION: CommandSpec[] = [
     load: async () => (await masters()).listMasters,
   },
   {
-    usage: 'export <folder>',
-    summary: 'Write a whole version to a folder',
-    options: [AT],
-    examples: ['mud export release --at 14'],
+    usage: 'export <path>',
+    summary: 'Write a whole version to a folder, or to a XUDML file',
+    options: [AT, REPOSITORY_FORMAT],
+    examples: ['mud export release --at 14', 'mud export release.xml --format xudml'],
     load: async () => (await masters()).exportMaster,
   },
   {

@@ -1,5 +1,5 @@
 import type { CommandSpec } from '../command.ts';
-import { AT, CHANGES_FORMAT, PAGE } from './options.ts';
+import { AT, CHANGES_OR_PATCH, PAGE } from './options.ts';
 
 const history = () => import('../actions/history.ts');
 const objects = () => import('../actions/objects.ts');
@@ -33,7 +33,7 @@ export const BROWSING: CommandSpec[] = [
   {
     usage: 'show <version>',
     summary: "Show a version's changes and decisions",
-    options: [CHANGES_FORMAT],
+    options: CHANGES_OR_PATCH,
     examples: ['mud show 14'],
     load: async () => (await history()).show,
   },

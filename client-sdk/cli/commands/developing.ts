@@ -1,5 +1,5 @@
 import type { CommandSpec, OptionSpec } from '../command.ts';
-import { CHANGES_FORMAT, TAKE, WAIT } from './options.ts';
+import { CHANGES_OR_PATCH, TAKE, WAIT } from './options.ts';
 
 const local = () => import('../actions/local-work.ts');
 const sharing = () => import('../actions/sharing-work.ts');
@@ -42,8 +42,8 @@ export const DEVELOPING: CommandSpec[] = [
     usage: 'diff [from] [to]',
     summary: 'Show old and new values: of your edits, or between two versions',
     details: 'With one version, it compares that with the newest.',
-    options: [CHANGES_FORMAT],
-    examples: ['mud diff', 'mud diff 12 15 --format csv'],
+    options: CHANGES_OR_PATCH,
+    examples: ['mud diff', 'mud diff 12 15 --format csv', 'mud diff 12 15 --format xudml > patch.xml'],
     load: async () => (await import('../actions/diff.ts')).diff,
   },
   {

@@ -1,5 +1,5 @@
 import type { CommandSpec } from '../command.ts';
-import { CHANGES_FORMAT, DECISIONS, EQUALIZE, OUTPUT } from './options.ts';
+import { CHANGES_OR_PATCH, DECISIONS, EQUALIZE, OUTPUT, REPOSITORY_FORMAT } from './options.ts';
 
 const folders = () => import('../actions/folders.ts');
 
@@ -23,8 +23,12 @@ export const FOLDERS: CommandSpec[] = [
   {
     usage: 'compare <before> <after>',
     summary: 'Show the differences between two repositories, object by object',
-    options: [CHANGES_FORMAT, EQUALIZE],
-    examples: ['mud compare test production', 'mud compare test production --equalize --format csv'],
+    options: [...CHANGES_OR_PATCH, EQUALIZE],
+    examples: [
+      'mud compare test production',
+      'mud compare test production --equalize --format csv',
+      'mud compare production test --format xudml > patch.xml',
+    ],
     load: async () => (await folders()).compare,
   },
   {
@@ -38,11 +42,35 @@ export const FOLDERS: CommandSpec[] = [
     summary: "Write the subset of a repository's projects, or of some of its facts and subject areas",
     options: [
       OUTPUT,
+      REPOSITORY_FORMAT,
       { flags: '--project <name>', help: 'a project of the repository; it repeats', takes: 'many' },
       { flags: '--fact <name>', help: 'a fact table; it repeats', takes: 'many' },
       { flags: '--subject-area <name>', help: 'a subject area; it repeats', takes: 'many' },
     ],
     examples: ['mud extract ./sales-mds --project Orders --output orders'],
     load: async () => (await folders()).extract,
+  },
+  {
+    usage: 'convert <source>',
+    summary: 'Write a repository as MDS XML or as XUDML',
+    options: [OUTPUT, REPOSITORY_FORMAT],
+    examples: [
+      'mud convert ./sales-mds --format xudml --output sales.xml',
+      'mud convert sales.xml --format mds --output sales-mds',
+    ],
+    load: async () => (await folders()).convert,
+  },
+  {
+    usage: 'apply <patch>',
+    summary: 'Apply a XUDML patch to the current checkout, or to a copy of a repository',
+    details: 'It applies all of the patch or none, and lists every reference that it cannot resolve.',
+    options: [
+      { flags: '--to <source>', help: 'the repository to start from, which stays as it is' },
+      { ...OUTPUT, help: 'with --to: where to write the result', required: false },
+      REPOSITORY_FORMAT,
+      { flags: '--dry-run', help: 'only show what it would change' },
+    ],
+    examples: ['mud apply patch.xml --dry-run', 'mud apply patch.xml --to production --output patched'],
+    load: async () => (await import('../actions/apply.ts')).apply,
   },
 ];

@@ -7,16 +7,24 @@ export const WAIT: OptionSpec = {
 };
 export const AT: OptionSpec = { flags: '--at <version>', help: 'at this version, and not the newest', takes: 'count' };
 export const PAGE: OptionSpec = { flags: '--page <number>', help: 'a later page', takes: 'count' };
-export const CHANGES_FORMAT: OptionSpec = {
+export const CHANGES_OR_PATCH: OptionSpec[] = [
+  {
+    flags: '--format <format>',
+    help: 'how to print the changes; xudml is a patch that makes them',
+    takes: ['text', 'json', 'csv', 'xudml'],
+  },
+  { flags: '--with-passwords', help: 'let the patch carry passwords' },
+];
+export const REPOSITORY_FORMAT: OptionSpec = {
   flags: '--format <format>',
-  help: 'how to print the changes',
-  takes: ['text', 'json', 'csv'],
+  help: 'a folder of MDS XML (the default), or one XUDML file',
+  takes: ['mds', 'xudml'],
 };
 export const EQUALIZE: OptionSpec = {
   flags: '--equalize',
   help: 'match objects by qualified name where their ids differ',
 };
-export const OUTPUT: OptionSpec = { flags: '--output <folder>', help: 'where to write the result', required: true };
+export const OUTPUT: OptionSpec = { flags: '--output <path>', help: 'where to write the result', required: true };
 export const TAKE: OptionSpec = {
   flags: '--take <side>',
   help: 'the side that wins',

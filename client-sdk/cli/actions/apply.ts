@@ -1,0 +1,60 @@
+import { readFileSync } from 'node:fs';
+import { MudError } from '../../../merge-engine/basics.ts';
+import { type PatchPlan, planPatch } from '../../../merge-engine/index.ts';
+import { type RepositoryFormat, readRepository, writeAs } from '../../folder/repositories.ts';
+import type { Invocation, Result } from '../command.ts';
+import { checkoutAt } from '../context.ts';
+import { working } from '../terminal.ts';
+import { changeList, findingList } from '../text/changes.ts';
+import { lines, paragraphs } from '../text/layout.ts';
+import { REOPEN } from './local-work.ts';
+
+interface ApplyOptions {
+  to?: string;
+  output?: string;
+  format?: RepositoryFormat;
+  dryRun?: boolean;
+}
+
+const MOST_LISTED = 40;
+
+export async function apply({ args: [name = ''], options }: Invocation<ApplyOptions>): Promise<Result> {
+  const { to, output, format = 'mds', dryRun } = options;
+  if (to === undefined ? output !== undefined : output === undefined && !dryRun)
+    throw new MudError(
+      'input',
+      '--to and --output go together.',
+      'Give both for a folder, or neither for the current checkout.',
+    );
+  const patch = readFileSync(name);
+  working('Applying');
+  if (to === undefined)
+    return resultOf(
+      await checkoutAt(options).apply(patch, { name, dryRun }),
+      dryRun ? undefined : 'the checkout',
+      REOPEN,
+    );
+  const base = readRepository(to);
+  const plan = planPatch(base, patch, name);
+  if (output !== undefined && !dryRun) await writeAs(format, output, base.with(plan.files), working('Writing'));
+  return resultOf(plan, dryRun ? undefined : output);
+}
+
+function resultOf(
+  { changes, findings }: Omit<PatchPlan, 'files'>,
+  written: string | undefined,
+  advice?: string,
+): Result {
+  const done = written === undefined ? 'The patch would change' : `Patched ${written}. That changed`;
+  return {
+    json: { changes, findings },
+    text: () =>
+      paragraphs(
+        changes.length > 0
+          ? lines(`${done}:`, changeList(changes, written === undefined ? undefined : MOST_LISTED))
+          : `${done} nothing.`,
+        findingList(findings),
+        written !== undefined && changes.length > 0 && advice,
+      ),
+  };
+}

@@ -1,0 +1,71 @@
+/** Oracle's number for each type. It stands in `objectTypeId`, in XUDML's `id`, and in the second part of older ids. */
+const TYPE_CODES: Record<string, number> = {
+  ObjectPrivilege: 1500,
+  User: 1501,
+  BusinessModel: 2000,
+  LogicalComplexJoin: 2004,
+  LogicalColumn: 2006,
+  LogicalKey: 2008,
+  Dimension: 2019,
+  LogicalLevel: 2025,
+  LogicalForeignKey: 2033,
+  LogicalTable: 2035,
+  LogicalTableSource: 2037,
+  LogicalSourceFolder: 2046,
+  MeasureDefn: 2048,
+  AggrRule: 2050,
+  LogicalDisplayFolder: 2052,
+  OverrideAggrRule: 2054,
+  PhysicalTable: 3001,
+  PhysicalColumn: 3003,
+  PhysicalForeignKey: 3006,
+  PhysicalKey: 3008,
+  ComplexJoin: 3012,
+  Database: 3023,
+  PhysicalCatalog: 3025,
+  Schema: 3027,
+  ConnectionPool: 3029,
+  Variable: 3031,
+  InitBlock: 3033,
+  LDAPServer: 3035,
+  CubeTable: 3039,
+  PhysicalHierarchy: 3041,
+  CubeColumn: 3043,
+  PhysicalLevel: 3045,
+  CustomAuthenticator: 3047,
+  AnalyticWorkspace: 3049,
+  AWDimension: 3052,
+  AWCube: 3054,
+  AWHierarchy: 3056,
+  AWLevel: 3058,
+  AWColumn: 3060,
+  PhysicalDimension: 3064,
+  PresentationCatalog: 4004,
+  PresentationTable: 4008,
+  PresentationColumn: 4010,
+  CatalogLink: 4012,
+  TargetLevel: 4014,
+  ListCatalog: 4016,
+  QualifiedListItem: 4018,
+  QualifyingKey: 4020,
+  SamplingTable: 4024,
+  SegCatalog: 4026,
+  PresentationHierarchy: 4028,
+  PresentationLevel: 4030,
+  QueryPrivilege: 4204,
+  Group: 4206,
+  PrivilegePackage: 4209,
+  DBSignOn: 4211,
+  Project: 4213,
+  QueryObject: 4217,
+};
+
+export function typeCode(type: string): number | undefined {
+  return Object.hasOwn(TYPE_CODES, type) ? TYPE_CODES[type] : undefined;
+}
+
+/** The attribute with which a reference to any kind of object says which. Oracle's tools give none for two kinds. */
+export function objectTypeOf(type: string): { objectTypeId?: string } {
+  const code = type === 'Variable' || type === 'Dimension' ? undefined : typeCode(type);
+  return code === undefined ? {} : { objectTypeId: String(code) };
+}

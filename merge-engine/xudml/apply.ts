@@ -1,0 +1,73 @@
+/** XUDML into the model. A whole repository is a patch on an empty one. */
+import { checkEdits, type Finding } from '../check/check.ts';
+import { type Change, describeDeltas } from '../diff/changes.ts';
+import { deltasOf } from '../diff/deltas.ts';
+import { MudError } from '../errors.ts';
+import { typeLabel } from '../format/table.ts';
+import { followThrough } from '../merge/settle.ts';
+import { Draft } from '../model/draft.ts';
+import { sameObject } from '../model/object.ts';
+import { Repository } from '../model/repository.ts';
+import type { FileChanges } from '../model/snapshot.ts';
+import { save, saveAsGiven } from '../save/save.ts';
+import { declareMappings, declareObjects } from './declare.ts';
+import { deleteObjects } from './delete.ts';
+import { Directory } from './directory.ts';
+import { setPermissions } from './permissions.ts';
+import { FieldReader } from './read-fields.ts';
+import { relate } from './relate.ts';
+import { Source } from './source.ts';
+
+export interface PatchPlan {
+  files: FileChanges;
+  changes: Change[];
+  /** The consistency problems that the patch brings. */
+  findings: Finding[];
+}
+
+/** With one of these a repository cannot even be opened. With any other it can, and be mended. */
+const FATAL_RULES = ['dangling-reference', 'duplicate', 'circle'];
+
+/** `name` is what messages call the file. */
+export function fromXudml(bytes: Uint8Array, name: string): Repository {
+  const hint = 'Mend the file. If it is a patch, apply it to its repository with `mud apply`.';
+  return Repository.of(saveAsGiven(drafted(Repository.of([]), new Source(bytes, name), hint)));
+}
+
+/** What a patch does to a repository. If any part of it cannot be done, it throws, and names every such part. */
+export function planPatch(base: Repository, bytes: Uint8Array, name: string): PatchPlan {
+  const hint =
+    'Nothing was changed. Mend the patch, or apply it to the repository that it was made for. In a checkout, `mud include` brings in a physical table or variable.';
+  const all = drafted(base, new Source(bytes, name), hint);
+  const draft = new Draft(base);
+  for (const id of all.touched) {
+    const object = all.object(id);
+    if (!object) draft.remove(id);
+    else if (!sameObject(base.object(id), object)) draft.put(object);
+  }
+  followThrough(draft);
+  const findings = checkEdits(base, draft, draft.touched);
+  const fatal = findings.filter(({ rule }) => FATAL_RULES.includes(rule));
+  if (fatal.length > 0) {
+    const told = fatal.map(({ object, message }) => `\n  ${typeLabel(object.type)} ${object.name}: ${message}`);
+    throw new MudError(
+      'input',
+      `${name} would break the repository:${told.join('')}`,
+      'Nothing was changed. Mend the patch.',
+    );
+  }
+  return { files: save(draft), changes: describeDeltas(deltasOf(draft.touched, base, draft), base, draft), findings };
+}
+
+function drafted(base: Repository, source: Source, hint: string): Draft<Repository> {
+  const directory = new Directory(source, base);
+  const draft = new Draft(base);
+  const reading = { source, directory, draft, fields: new FieldReader(source, directory, base) };
+  const declared = declareObjects(reading);
+  declareMappings(reading);
+  deleteObjects(reading);
+  relate(reading, declared);
+  setPermissions(reading);
+  source.assertAccepted(hint);
+  return draft;
+}

@@ -1,0 +1,44 @@
+import { isDefined } from '../collections.ts';
+import { propertyRule, typeLabel } from '../format/table.ts';
+import { withDescendants } from '../model/model.ts';
+import { refTo } from '../model/names.ts';
+import { withoutFacts } from '../model/object.ts';
+import type { Use } from '../model/outline.ts';
+import type { Reading } from './declare.ts';
+import { described } from './directory.ts';
+import { takeOut } from './relate.ts';
+
+/** An object goes with what is below it, and with its entries in lists. Anything else that needs it stops the patch. */
+export function deleteObjects({ source, directory, draft }: Reading): void {
+  const deletions = source.objects.flatMap((declaration) => {
+    const known = declaration.verb === 'delete' ? directory.identify(declaration) : undefined;
+    return known ? { node: declaration.node, ids: [...withDescendants(draft, [known.id])] } : [];
+  });
+  const names = draft.copy();
+  for (const id of deletions.flatMap(({ ids }) => ids)) draft.remove(id);
+  for (const { ids } of deletions) {
+    for (const { id, parent, type } of ids.map((each) => names.outline(each)).filter(isDefined)) {
+      draft.update(parent ?? '', (owner) => withoutFacts(owner, ({ key }) => key === `${type}:${id}`));
+      for (const use of draft.usesOf(id)) if (isMereEntry(use, id)) takeOut(draft, use.user.id, use.link.property, id);
+    }
+  }
+  for (const { node, ids } of deletions) {
+    const uses = ids
+      .flatMap((id) => draft.usesOf(id))
+      .filter(({ user, link }) => propertyRule(user.type, link.property).merge !== 'copy');
+    for (const { type, name } of uses.map(({ user }) => refTo(user.id, names)))
+      source.refuse(
+        node,
+        `${described(node)} cannot be deleted: the ${typeLabel(type).toLowerCase()} ${name} needs it.`,
+      );
+  }
+}
+
+function isMereEntry({ user, link }: Use, id: string): boolean {
+  const { merge, weak, essential, mirrors, defines } = propertyRule(user.type, link.property);
+  const isListing =
+    merge !== 'value' &&
+    !essential &&
+    Boolean(weak || mirrors || defines || user.type === 'User' || user.type === 'Group');
+  return link.targets[0] === id && isListing;
+}

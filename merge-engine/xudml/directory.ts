@@ -1,0 +1,254 @@
+/** Which object a declaration or a reference means: by uid, or else by qualified name, in the file or in the repository. */
+import { groupBy, isDefined, unique, uniqueBy } from '../collections.ts';
+import { idFrom } from '../format/references.ts';
+import { hasGeneratedName, isNestedType, typeLabel, typeRule } from '../format/table.ts';
+import { typeCode } from '../format/type-codes.ts';
+import { type Outline, targetsOf } from '../model/outline.ts';
+import type { Repository } from '../model/repository.ts';
+import type { XmlElement } from '../xml/element.ts';
+import { parentIn, partsIn } from './names.ts';
+import type { Declaration, Source } from './source.ts';
+import { shapeOf } from './table/shapes.ts';
+
+export interface Known {
+  id: string;
+  type: string;
+}
+
+/** Whatever XUDML gives of an object. Any of it may be missing. */
+interface Clues {
+  uid?: string | undefined;
+  name?: string | undefined;
+  /** As in `2006:398`. The number holds within one file only. */
+  number?: string | undefined;
+}
+
+const nameKey = (parts: string[]) => parts.join('\n').toLowerCase();
+
+export class Directory {
+  readonly #source: Source;
+  readonly #base: Repository;
+  readonly #byUid: Map<string | undefined, Declaration[]>;
+  readonly #byName: Map<string, Declaration[]>;
+  readonly #byNumber: Map<string | undefined, Declaration[]>;
+  readonly #identities = new Map<Declaration, Known | null>();
+  /** The repository's objects that the file names by their uids, and so are not the ones that it means by their names. */
+  readonly #spokenFor: Set<string>;
+  #children: Map<string, Outline[]> | undefined;
+  #byNumericUid: Map<string, Outline[]> | undefined;
+
+  constructor(source: Source, base: Repository) {
+    const present = source.objects.filter(({ verb }) => verb !== 'delete');
+    this.#source = source;
+    this.#base = base;
+    this.#byUid = groupBy(present, ({ node }) => node.attributes.uid?.toLowerCase());
+    this.#byName = groupBy(present, ({ node: { attributes } }) =>
+      nameKey([...partsIn(attributes.parentName ?? ''), attributes.name ?? '']),
+    );
+    this.#byNumber = groupBy(present, ({ node }) => node.attributes.id);
+    this.#spokenFor = new Set(
+      source.objects.flatMap(({ node }) => this.#inBase(node.attributes.uid, [node.tag])?.id ?? []),
+    );
+  }
+
+  /** The object that a declaration is of. A new one gets its uid, or else an id that is the same on every run. */
+  identify(declaration: Declaration): Known | undefined {
+    if (!this.#identities.has(declaration)) {
+      this.#identities.set(declaration, null);
+      this.#identities.set(declaration, this.#identify(declaration) ?? null);
+    }
+    return this.#identities.get(declaration) ?? undefined;
+  }
+
+  /** Undefined if it has none. Null, and refused, if it should have one that cannot be found. */
+  parentOf(node: XmlElement): Known | undefined | null {
+    const { parents, isFree } = shapeOf(node.tag) ?? {};
+    const { parentUid: uid, parentName: name, parentId: number } = node.attributes;
+    const isGiven = Boolean(uid || name || number);
+    if (!isGiven && (!parents || isFree)) return undefined;
+    if (!isGiven || !parents)
+      return (
+        this.#source.refuse(node, `${described(node)} ${parents ? 'names no parent' : 'can have no parent'}.`) ?? null
+      );
+    return this.#one(node, { uid, name, number }, Object.keys(parents), `the parent of ${described(node)},`) ?? null;
+  }
+
+  /** The object that a `Ref…` element names. If there is none, that is refused. */
+  resolve(node: XmlElement): Known | undefined {
+    const { uid, qualifiedName: name, id: number } = node.attributes;
+    const type = node.tag.replace(/^Ref/, '');
+    if (type === node.tag || node.children.length > 0)
+      return this.#source.refuse(node, `<${node.tag}> stands where a reference should.`);
+    const isTyped = shapeOf(type) !== undefined;
+    return this.#one(
+      node,
+      { uid, name, number },
+      isTyped ? [type] : undefined,
+      isTyped ? `the ${typeLabel(type).toLowerCase()}` : 'the object',
+    );
+  }
+
+  /** The objects of a qualified name. Those that the file declares come before those of the repository. */
+  named(parts: string[], types?: readonly string[]): Known[] {
+    const fits = ({ type }: Known) => types?.includes(type) ?? true;
+    const exact = <T>(all: T[], nameOf: (each: T) => string | undefined) => {
+      const same = all.filter((each) => nameOf(each) === parts.at(-1));
+      return same.length > 0 ? same : all;
+    };
+    const declared = this.#declaredAs(parts).filter(({ node }) => types?.includes(node.tag) ?? true);
+    const found = exact(declared, ({ node }) => node.attributes.name)
+      .map((each) => this.identify(each))
+      .filter(isDefined);
+    const present = found.length > 0 ? found : exact(this.#namedInBase(parts).filter(fits), ({ name }) => name);
+    return uniqueBy(present, ({ id }) => id);
+  }
+
+  /** A variable goes by its own name in a formula, whether or not it has an init block. */
+  variablesNamed(name: string): Known[] {
+    const declared = this.#source.objects.filter(
+      ({ node, verb }) =>
+        verb !== 'delete' && node.tag === 'Variable' && node.attributes.name?.toLowerCase() === name.toLowerCase(),
+    );
+    const found: (Known | undefined)[] =
+      declared.length > 0
+        ? declared.map((each) => this.identify(each))
+        : this.#base.ofType('Variable').filter((each) => each.name.toLowerCase() === name.toLowerCase());
+    return uniqueBy(found.filter(isDefined), ({ id }) => id);
+  }
+
+  #identify({ node, verb }: Declaration): Known | undefined {
+    const {
+      tag: type,
+      attributes: { uid, name },
+    } = node;
+    if (uid && /[#>"'\s]/.test(uid)) return this.#source.refuse(node, `${described(node)} has a uid that is none.`);
+    const byUid = this.#inBase(uid, [type]);
+    if (byUid && byUid.type !== type)
+      return this.#source.refuse(
+        node,
+        `${described(node)} has the uid of the ${typeLabel(byUid.type).toLowerCase()} "${byUid.name}".`,
+      );
+    if (byUid) return byUid;
+    if (!name) return this.#source.refuse(node, `<${type}> has no name.`);
+    const parent = this.parentOf(node);
+    // A made-up name, such as a join's, need not be unique, so it is no reason to doubt a uid.
+    const isNewByUid = uid && hasGeneratedName(type) && !isNestedType(type);
+    const twin = parent === null || isNewByUid ? undefined : this.#twinOf(node, parent);
+    if (twin) return twin;
+    if (verb === 'delete')
+      return parent === null
+        ? undefined
+        : this.#source.refuse(node, `${described(node)} cannot be deleted: it is not there.`);
+    return {
+      id: uid ? idOf(uid, type) : idFrom(type, parent?.id ?? node.attributes.parentName, name.toLowerCase()),
+      type,
+    };
+  }
+
+  /** The repository's object in the same place: of that name or, where names are made up, for the same purpose. */
+  #twinOf(node: XmlElement, parent: Known | undefined): Outline | undefined {
+    const {
+      tag: type,
+      attributes: { name = '' },
+    } = node;
+    const isFree = (outline: Outline) => outline.type === type && !this.#spokenFor.has(outline.id);
+    const namesakes = (
+      shapeOf(type)?.isFree
+        ? this.#base
+            .ofType(type)
+            .filter(
+              (each) =>
+                each.name.toLowerCase() === name.toLowerCase() &&
+                (type === 'Variable' || parentIn(each) === parent?.id),
+            )
+        : this.#childrenNamed(parent?.id, name)
+    ).filter(isFree);
+    const [claim] = typeRule(type).claims;
+    if (namesakes.length > 0 || !parent || claim?.by !== 'slot' || !isNestedType(type))
+      return namesakes.find((each) => each.name === name) ?? namesakes[0];
+    const [property = ''] = claim.properties;
+    const field = shapeOf(type)?.fields.find((each) => each.kind === 'reference' && `@${each.attribute}` === property);
+    const holder = field?.tag ? node.children.find(({ tag }) => tag === field.tag) : field && node;
+    const given = holder?.children.find(({ tag }) => tag.startsWith('Ref'));
+    const purpose = given && this.resolve(given)?.id;
+    return this.#base.nestedIn(parent.id).find((each) => isFree(each) && targetsOf(each, property)[0] === purpose);
+  }
+
+  #one(node: XmlElement, clues: Clues, types: readonly string[] | undefined, what: string): Known | undefined {
+    const [found, second] = this.#candidates(clues, types);
+    if (found && !second) return found;
+    const label = clues.name ?? (clues.uid ? `with the uid ${clues.uid}` : `with the id ${clues.number}`);
+    return this.#source.refuse(
+      node,
+      `${what} ${label}${what.endsWith(',') ? ',' : ''} ${found ? 'could be any of several' : 'is neither in this file nor in the repository'}.`,
+    );
+  }
+
+  #candidates({ uid, name, number }: Clues, types: readonly string[] | undefined): Known[] {
+    const fitting = (all: (Known | undefined)[]) =>
+      uniqueBy(
+        all.filter(isDefined).filter(({ type }) => types?.includes(type) ?? true),
+        ({ id }) => id,
+      );
+    const declared = (all: Declaration[] = []) => fitting(all.map((each) => this.identify(each)));
+    const byUid = uid
+      ? [...declared(this.#byUid.get(uid.toLowerCase())), ...fitting([this.#inBase(uid, types, number)])]
+      : [];
+    if (byUid.length > 0) return byUid.slice(0, 1);
+    const byName = name ? this.named(partsIn(name), types) : [];
+    const ofType = byName.filter(({ type }) => number?.startsWith(`${typeCode(type)}:`));
+    const narrowed = ofType.length > 0 ? ofType : byName;
+    if (narrowed.length === 1 || !number || (name && narrowed.length === 0) || (uid && !name)) return narrowed;
+    const byNumber = declared(this.#byNumber.get(number));
+    return byNumber.length > 0 ? byNumber : narrowed;
+  }
+
+  /** A numeric uid is the first part of the id that later releases make of it, and the type's code is the second. */
+  #inBase(uid: string | undefined, types?: readonly string[], number?: string): Outline | undefined {
+    if (!uid) return undefined;
+    if (!isNumeric(uid)) return this.#base.outline(`m${uid}`) ?? this.#base.outline(`m${uid.toLowerCase()}`);
+    this.#byNumericUid ??= groupBy(this.#base.outlines(), ({ id }) => id.slice(0, 14));
+    const codes = types?.map(typeCode) ?? [Number.parseInt(number ?? '', 10)];
+    const [only, second] = codes.flatMap((code) => this.#byNumericUid?.get(startOfId(uid, code)) ?? []);
+    return second ? undefined : only;
+  }
+
+  /** A declaration may name its parent by id alone, and then has no qualified name of its own. */
+  #declaredAs(parts: string[]): Declaration[] {
+    const hasParentId = ({ node: { attributes } }: Declaration) =>
+      !attributes.parentName && Boolean(attributes.parentUid ?? attributes.parentId);
+    const byName = (this.#byName.get(nameKey(parts)) ?? []).filter((each) => !hasParentId(each));
+    const byId = parts.length > 1 ? (this.#byName.get(nameKey(parts.slice(-1))) ?? []).filter(hasParentId) : [];
+    const parents = byId.length > 0 ? this.named(parts.slice(0, -1)).map(({ id }) => id) : [];
+    return [...byName, ...byId.filter(({ node }) => parents.includes(this.parentOf(node)?.id ?? ''))];
+  }
+
+  #namedInBase(parts: string[]): Outline[] {
+    const [name = '', ...above] = parts.toReversed();
+    if (above.length === 0) return this.#childrenNamed(undefined, name);
+    const path = above.reverse();
+    const parents = unique([...this.named(path), ...this.#namedInBase(path)].map(({ id }) => id));
+    return parents.flatMap((parent) => this.#childrenNamed(parent, name));
+  }
+
+  #childrenNamed(parent: string | undefined, name: string): Outline[] {
+    this.#children ??= groupBy(this.#base.outlines(), (outline) => nameKey([parentIn(outline) ?? '', outline.name]));
+    return this.#children.get(nameKey([parent ?? '', name])) ?? [];
+  }
+}
+
+export function described({ tag, attributes: { parentName, name = '' } }: XmlElement): string {
+  return `the ${typeLabel(tag).toLowerCase()} ${[...partsIn(parentName ?? ''), name].map((part) => `"${part}"`).join('.')}`;
+}
+
+function isNumeric(uid: string): boolean {
+  return /^\d{1,10}$/.test(uid);
+}
+
+function startOfId(uid: string, code = 0): string {
+  return `m${Number(uid).toString(16).padStart(8, '0')}-${code.toString(16).padStart(4, '0')}`;
+}
+
+function idOf(uid: string, type: string): string {
+  return isNumeric(uid) ? `${startOfId(uid, typeCode(type))}-0000-0000-000000000000` : `m${uid}`;
+}

@@ -1,0 +1,89 @@
+/** `SetPermission`: a role's or user's permission on objects, with the packages and privileges that hold it made as needed. */
+import { isDefined } from '../collections.ts';
+import { idFrom, NAMESPACES, standardPath } from '../format/references.ts';
+import { objectTypeOf, typeCode } from '../format/type-codes.ts';
+import { Fact } from '../model/fact.ts';
+import { objectsIn } from '../model/from-xml.ts';
+import { withFacts } from '../model/object.ts';
+import { type Outline, targetsOf } from '../model/outline.ts';
+import { element, type XmlElement } from '../xml/element.ts';
+import type { Reading } from './declare.ts';
+import type { Known } from './directory.ts';
+import { takeOut } from './relate.ts';
+
+/** The privilege type for each permission. `write` is what the Administration Tool shows as Read/Write. */
+const PRIVILEGES = new Map(Object.entries({ read: 'read', write: 'readWrite', none: 'none', default: null }));
+
+const HOLDERS = new Map(
+  Object.entries({ Role: { type: 'Group', attribute: 'roleRef' }, User: { type: 'User', attribute: 'userRef' } }),
+);
+
+export function setPermissions(reading: Reading): void {
+  const { source, directory } = reading;
+  for (const statement of source.permissions) {
+    const references = statement.children.flatMap(({ tag, children }) => (tag === 'Objects' ? children : []));
+    const grants = statement.children.filter(({ tag }) => tag !== 'Objects');
+    if (references.length === 0 || grants.length === 0)
+      source.refuse(statement, '<SetPermission> needs an object, and a role or a user.');
+    const objects = references.map((node) => directory.resolve(node)).filter(isDefined);
+    for (const grant of grants) setPermission(reading, grant, objects);
+  }
+}
+
+function setPermission(reading: Reading, node: XmlElement, objects: Known[]): void {
+  const { source, directory, draft, fields } = reading;
+  const { name = '', permission = '' } = node.attributes;
+  const kind = HOLDERS.get(node.tag);
+  const type = PRIVILEGES.get(permission.toLowerCase());
+  const [holder] = kind ? directory.named([name], [kind.type]) : [];
+  if (!kind) source.refuse(node, `<${node.tag}> in <SetPermission> is neither <Role> nor <User>.`);
+  else if (!holder)
+    source.refuse(node, `the ${node.tag.toLowerCase()} "${name}" is neither in this file nor in the repository.`);
+  if (kind && type === undefined)
+    source.refuse(node, `the permission "${permission}" is none of read, write, none and default.`);
+  if (!kind || !holder || type === undefined) return;
+
+  const pointingAt = (target: Known, property: string) =>
+    draft.usesOf(target.id).flatMap(({ user, link }) => (link.property === property ? user : []));
+  const packages = pointingAt(holder, `@${kind.attribute}`);
+  const privileges = packages.flatMap((each) => pointingAt(each, '@privilegePackageRef'));
+  const isWanted = ({ traits }: Outline) => traits?.['@type'] === type;
+  for (const { id } of privileges.filter((each) => !isWanted(each))) {
+    const named = objects.filter((object) => targetsOf(draft.outline(id), 'RefObjects').includes(object.id));
+    for (const object of named) takeOut(draft, id, 'RefObjects', object.id);
+    if (named.length > 0 && targetsOf(draft.outline(id), 'RefObjects').length === 0) draft.remove(id);
+  }
+  if (type === null) return;
+  const bundle =
+    packages[0] ?? create(reading, 'PrivilegePackage', 'PrivPack', { [kind.attribute]: fields.referenceTo(holder) });
+  const privilege =
+    privileges.find(isWanted) ??
+    create(reading, 'ObjectPrivilege', 'ObjPriv', { type, privilegePackageRef: fields.referenceTo(bundle) });
+  const entries = objects.map((object) => {
+    const entry = element('RefObject', {
+      refId: '',
+      ...objectTypeOf(object.type),
+      objectRef: fields.referenceTo(object),
+    });
+    return new Fact('ObjectPrivilege', 'RefObjects', [entry], object.id);
+  });
+  draft.update(privilege.id, (object) =>
+    withFacts(
+      object,
+      entries.filter(({ key }) => !object.facts.has(key)),
+    ),
+  );
+}
+
+function create({ draft }: Reading, type: string, prefix: string, attributes: Record<string, string>): Known {
+  const purpose = Object.values(attributes).map((value) => value.replace(/^.*#/, ''));
+  let id = idFrom(type, purpose);
+  while (draft.outline(id)) id = idFrom(id);
+  const name = `${prefix}_${typeCode(type)}:${Number.parseInt(id.slice(-12), 16)}`;
+  for (const object of objectsIn(
+    element(type, { mdsid: id, name, ...NAMESPACES, ...attributes }, []),
+    standardPath(type, id),
+  ))
+    draft.put(object);
+  return { id, type };
+}

@@ -1,0 +1,162 @@
+/** What declarations say about other objects than their own: links kept at the far end, order, and parents' lists. */
+import { groupBy, isDefined, unique } from '../collections.ts';
+import { targetOf } from '../format/references.ts';
+import { isNestedType, propertyRule } from '../format/table.ts';
+import type { Draft } from '../model/draft.ts';
+import { Fact } from '../model/fact.ts';
+import { refTo } from '../model/names.ts';
+import { objectOf, textOf, withFacts, withoutFacts, withText } from '../model/object.ts';
+import { targetsOf } from '../model/outline.ts';
+import { element } from '../xml/element.ts';
+import type { Declared, Reading } from './declare.ts';
+import { described, type Known } from './directory.ts';
+import { parentIn } from './names.ts';
+import type { Field } from './table/field.ts';
+import { listsOrderOf, shapeOf } from './table/shapes.ts';
+
+type Inverse = Extract<Field, { kind: 'inverse' }>;
+
+export function relate(reading: Reading, declared: Declared[]): void {
+  const inverses = declared.flatMap((each) =>
+    (shapeOf(each.type)?.fields ?? []).flatMap((field) =>
+      field.kind === 'inverse' && (each.verb === 'declare' || each.related.has(field)) ? { each, field } : [],
+    ),
+  );
+  // All are taken away first, so that a link can pass from one declared object to another.
+  for (const { each, field } of inverses) unlink(reading.draft, each, field);
+  for (const { each, field } of inverses)
+    for (const holder of each.related.get(field) ?? []) link(reading, each, field, holder);
+  for (const each of declared) {
+    checkLists(reading, each);
+    nameGrandparent(reading, each);
+  }
+  orderNested(reading.draft, declared);
+  for (const each of declared) listInParent(reading, each);
+}
+
+function unlink(draft: Draft, { id, related }: Declared, field: Inverse): void {
+  const staying = new Set(related.get(field)?.map((holder) => holder.id));
+  for (const {
+    user,
+    link: { property },
+  } of draft.usesOf(id)) {
+    if (user.type !== field.type || property !== field.property || staying.has(user.id)) continue;
+    takeOut(draft, user.id, property, id);
+  }
+}
+
+/** Takes an attribute or a list's entry out. Oracle's tools write no wrapper around an empty list. */
+export function takeOut(draft: Draft, holder: string, property: string, target: string): void {
+  draft.update(holder, (object) => {
+    const rest = withoutFacts(object, (fact) => fact.property === property && fact.targets[0] === target);
+    const isEmpty = ![...rest.facts.values()].some((fact) => fact.property === property && fact.entry !== undefined);
+    return isEmpty ? withoutFacts(rest, (fact) => fact.property === property) : rest;
+  });
+}
+
+function link({ draft, fields, source }: Reading, declared: Declared, { property }: Inverse, holder: Known): void {
+  const object = draft.object(holder.id);
+  if (!object) return;
+  const reference = fields.referenceTo(declared);
+  if (!property.startsWith('@')) {
+    const entry = element(`Ref${declared.type}`, { refId: '', logicalColumnRef: reference });
+    const fact = new Fact(object.type, property, [entry], declared.id);
+    if (!object.facts.has(fact.key)) draft.put(withFacts(object, [fact]));
+    return;
+  }
+  const present = textOf(object, property);
+  if (present === undefined) draft.put(withText(object, property, reference));
+  else if (targetOf(present) !== declared.id)
+    source.refuse(
+      declared.node,
+      `${described(declared.node)} shares "${draft.outline(holder.id)?.name}" with ${refTo(targetOf(present), draft).name}, which MDS XML cannot hold.`,
+    );
+}
+
+/** A parent's list gives its children's order. It cannot take a child from another parent. */
+function checkLists({ draft, source }: Reading, { id, type, node, related }: Declared): void {
+  const ordered = [...related].flatMap(([field, objects]) =>
+    field.kind === 'order' ? objects.map((each) => each.id) : [],
+  );
+  const mirrored = (draft.outline(id)?.links ?? []).flatMap(({ property, targets }) =>
+    propertyRule(type, property).mirrors ? targets : [],
+  );
+  for (const child of [...ordered, ...mirrored].map((each) => draft.outline(each)).filter(isDefined)) {
+    const wasListed =
+      draft.base.outline(child.id) && draft.base.outline(id)?.links.some(({ targets }) => targets.includes(child.id));
+    if (parentIn(child) !== id && !wasListed)
+      source.refuse(
+        node,
+        `${described(node)} lists ${refTo(child.id, draft).name}, which is not declared with it as its parent.`,
+      );
+  }
+}
+
+function nameGrandparent({ draft, fields }: Reading, { id, type }: Declared): void {
+  const attribute = shapeOf(type)?.grandparent;
+  const above = attribute && draft.outline(draft.outline(draft.outline(id)?.parent ?? '')?.parent ?? '');
+  if (above)
+    draft.update(id, (object) =>
+      object.facts.has(`@${attribute}`) ? object : withText(object, `@${attribute}`, fields.referenceTo(above)),
+    );
+}
+
+/** Without a list, siblings that are all declared stand in that order. Otherwise new ones go last. */
+function orderNested(draft: Draft, declared: Declared[]): void {
+  const nested = declared.filter(({ type, verb }) => isNestedType(type) && verb === 'declare');
+  for (const siblings of groupBy(nested, ({ id, type }) => `${draft.outline(id)?.parent} ${type}`).values()) {
+    const [{ id, type }] = siblings as [Declared];
+    const owner = draft.outline(draft.outline(id)?.parent ?? '');
+    if (!owner) continue;
+    const ids = siblings.map((each) => each.id);
+    const isWhole =
+      !listsOrderOf(owner.type, type) &&
+      draft.nestedIn(owner.id).filter((each) => each.type === type).length === ids.length;
+    setOrder(draft, owner.id, type, isWhole ? ids : [], ids);
+  }
+  for (const { id, related } of declared) {
+    for (const [field, objects] of related)
+      if (field.kind === 'order')
+        setOrder(
+          draft,
+          id,
+          field.type,
+          objects.map((each) => each.id),
+          [],
+        );
+  }
+}
+
+function setOrder(draft: Draft, owner: string, type: string, first: string[], last: string[]): void {
+  draft.update(owner, (object) => {
+    const present = [...object.facts.values()].flatMap((fact) => (fact.property === type ? (fact.entry ?? []) : []));
+    const own = new Set(draft.nestedIn(owner).map(({ id }) => id));
+    const listed = unique([...first, ...present, ...last]).filter((id) => own.has(id));
+    const facts = listed.map(
+      (id) => object.facts.get(`${type}:${id}`) ?? new Fact(object.type, type, [element(type)], id),
+    );
+    return objectOf(owner, object.type, [
+      ...[...object.facts.values()].filter(({ property }) => property !== type),
+      ...facts,
+    ]);
+  });
+}
+
+/** A child that is new, or has moved, joins its parent's list and leaves its last one's. */
+function listInParent({ draft, fields }: Reading, declared: Declared): void {
+  const { id, type } = declared;
+  const [was, now] = [draft.base, draft].map((model) => {
+    const outline = model.outline(id);
+    return outline && draft.outline(parentIn(outline) ?? '');
+  });
+  const listOf = (parent: string) =>
+    shapeOf(parent)?.fields.find(
+      (field) => field.kind === 'list' && field.entry === `Ref${type}` && propertyRule(parent, field.mds ?? '').mirrors,
+    );
+  const [left, joined] = [was && was.id !== now?.id && listOf(was.type), now && listOf(now.type)];
+  if (was && left && left.kind === 'list') takeOut(draft, was.id, left.mds ?? '', id);
+  if (!now || joined?.kind !== 'list' || !joined.mds || targetsOf(now, joined.mds).includes(id)) return;
+  const entry = element(joined.entry, { refId: '', [joined.attribute]: fields.referenceTo(declared) });
+  const fact = new Fact(now.type, joined.mds, [entry], id);
+  draft.update(now.id, (object) => withFacts(object, [fact]));
+}

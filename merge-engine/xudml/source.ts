@@ -1,0 +1,72 @@
+import { MudError } from '../errors.ts';
+import { descendants, type XmlElement } from '../xml/element.ts';
+import { malformed } from '../xml/malformed.ts';
+import { linesOfElements, readXml } from '../xml/read.ts';
+import { shapeOf } from './table/shapes.ts';
+
+export interface Declaration {
+  node: XmlElement;
+  /** `amend` is a FINEGRAINED entry, which changes only what it gives. */
+  verb: 'amend' | 'declare' | 'delete';
+}
+
+const SECTIONS = new Map<string, Declaration['verb']>([
+  ['FINEGRAINED', 'amend'],
+  ['DECLARE', 'declare'],
+  ['DELETE', 'delete'],
+]);
+
+/** A XUDML file, sorted into its kinds of statement. It collects all that is wrong with them, to be refused at once. */
+export class Source {
+  readonly objects: Declaration[] = [];
+  readonly mappings: Declaration[] = [];
+  readonly permissions: XmlElement[] = [];
+  readonly #bytes: Uint8Array;
+  readonly #name: string;
+  readonly #root: XmlElement;
+  readonly #problems = new Map<XmlElement, Set<string>>();
+
+  constructor(bytes: Uint8Array, name: string) {
+    this.#bytes = bytes;
+    this.#name = name;
+    this.#root = readXml(bytes, name, { isBulk: true }).root;
+    if (this.#root.tag !== 'Repository')
+      throw malformed(
+        name,
+        1,
+        `this is no XUDML: it starts with <${this.#root.tag}>, not <Repository>.`,
+        'For MDS XML, name the folder that holds oracle/bi/server/base.',
+      );
+    for (const section of this.#root.children) {
+      const verb = SECTIONS.get(section.tag);
+      if (verb) for (const node of section.children) this.#add({ node, verb });
+      else if (section.tag === 'SetPermission') this.permissions.push(section);
+      else this.refuse(section, `<${section.tag}> is no section of XUDML.`);
+    }
+  }
+
+  refuse(node: XmlElement, cause: string): undefined {
+    this.#problems.set(node, (this.#problems.get(node) ?? new Set<string>()).add(cause));
+    return undefined;
+  }
+
+  /** Throws if anything has been refused, with the line of each. */
+  assertAccepted(hint: string): void {
+    if (this.#problems.size === 0) return;
+    const lines = linesOfElements(this.#bytes, this.#name);
+    const told = descendants(this.#root).flatMap((node, place) =>
+      [...(this.#problems.get(node) ?? [])].map((cause) => `${this.#name}, line ${lines[place]}: ${cause}`),
+    );
+    throw new MudError('input', told.join('\n'), hint);
+  }
+
+  #add(declaration: Declaration): void {
+    const { node, verb } = declaration;
+    if (node.tag === 'ColumnMapping') this.mappings.push(declaration);
+    else if (node.tag === 'SetPermission' && verb !== 'delete') this.permissions.push(node);
+    else if (shapeOf(node.tag)) this.objects.push(declaration);
+    // A copy of a mapping says nothing that the mapping does not.
+    else if (node.tag !== 'AttrDefn')
+      this.refuse(node, `<${node.tag}> cannot be converted: MDS XML has no such object.`);
+  }
+}

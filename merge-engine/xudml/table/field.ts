@@ -1,0 +1,81 @@
+/** The vocabulary of the table that pairs XUDML's elements with those of MDS XML. `tag` is always XUDML's. */
+
+export type Field =
+  /** Elements without references, which are the same in both. `always`: XUDML has it even when empty, and MDS XML does not. */
+  | { kind: 'same'; tag: string; always?: boolean }
+  /** A reference attribute. Without a tag, its `Ref…` element stands bare, and is known by its type and its place. */
+  | { kind: 'reference'; tag?: string; attribute: string; types?: readonly string[] }
+  /** A list of references. Without a tag, its entries stand bare on both sides. */
+  | { kind: 'list'; tag?: string; mds?: string; entry: string; attribute: string; notesEmpty?: boolean }
+  /** The order of the nested objects of a type. */
+  | { kind: 'order'; tag: string; type: string }
+  /** Without a tag, the formula's three parts stand in the object itself. */
+  | { kind: 'formula'; tag?: string; mds: string }
+  /** Elements with fields of their own, with or without a wrapper on either side. */
+  | Records
+  /** The objects of `type` whose `property` refers to this one: the two formats keep the link at opposite ends. */
+  | { kind: 'inverse'; tag?: string; type: string; property: string }
+  /** A list that only repeats what other declarations say. Its entries must exist. */
+  | { kind: 'repeat'; tag: string; written?: { type: string; property: string } | 'root levels' }
+  /** A logical join's two ends, which MDS XML keeps in numbered attributes. */
+  | { kind: 'roles'; tag: 'Roles' }
+  /** A logical column's copy of one of its mappings. It is written, and never read. */
+  | { kind: 'copy'; tag: 'AttributeDefn' }
+  /** An element that MDS XML has no place for. It is accepted while it is empty. */
+  | { kind: 'foreign'; tag: string; always?: boolean };
+
+export interface Records {
+  kind: 'records';
+  tag?: string;
+  /** The first is written. */
+  items: readonly string[];
+  mdsWrapper?: string;
+  mds: string;
+  fields: readonly Field[];
+  /** XUDML's name for an attribute, by that of MDS XML. */
+  attributes?: Readonly<Record<string, string>>;
+}
+
+export interface Shape {
+  /** The types that its parent can have, each with the attribute that names it. A nested object needs none. */
+  parents?: Readonly<Record<string, string | null>>;
+  /** Whether it can also stand without a parent. */
+  isFree?: boolean;
+  /** Its place in a qualified name, where the model's own names have no empty part before it. */
+  depth?: number;
+  /** An attribute that MDS XML fills with the parent's parent. */
+  grandparent?: string;
+  /** In XUDML's order. Every object also has a description. */
+  fields: readonly Field[];
+}
+
+/**
+ * One release's MDS XML has an empty element where its XUDML has none. For a list that `notesEmpty`, this comment before
+ * the declaration stands for it, so that the file is as Oracle's and still converts back exactly.
+ */
+export const noteOfEmpty = (tag: string): string => ` ${tag} is empty `;
+
+export const same = (tag: string): Field => ({ kind: 'same', tag });
+export const formula = (mds: string, tag?: string): Field => ({ kind: 'formula', tag, mds });
+export const wrappedFormula = (tag: string): Field => formula(tag, tag);
+export const order = (tag: string, type: string): Field => ({ kind: 'order', tag, type });
+export const reference = (tag: string, attribute: string): Field => ({ kind: 'reference', tag, attribute });
+export const bare = (attribute: string, ...types: string[]): Field => ({ kind: 'reference', attribute, types });
+export const entry = (type: string, attribute: string): Field => ({ kind: 'list', entry: `Ref${type}`, attribute });
+
+/** MDS XML mostly names an entry and its attribute after the type that it lists. */
+export function list(
+  tag: string,
+  type: string,
+  attribute = `${type.charAt(0).toLowerCase()}${type.slice(1)}Ref`,
+): Field {
+  return { kind: 'list', tag, mds: `Ref${tag}`, entry: `Ref${type}`, attribute };
+}
+
+export function records(tag: string | undefined, item: string, mds: string, fields: readonly Field[] = []): Records {
+  return { kind: 'records', tag, items: [item], mds, fields };
+}
+
+export const aliases = records('Aliases', 'Alias', 'Alias');
+export const databaseMap = records('DBMap', 'Item', 'DBMapItem', [same('Value')]);
+export const TABLES = ['PhysicalTable', 'CubeTable', 'AWCube', 'AWDimension'];

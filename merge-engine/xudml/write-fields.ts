@@ -1,0 +1,258 @@
+/** An object of the model as a XUDML element. Whatever the table has no field for is refused. */
+import { isDefined, remembered, unique } from '../collections.ts';
+import { MudError } from '../errors.ts';
+import { isReference, mdsidOf, NO_ID, targetOf } from '../format/references.ts';
+import { typeLabel } from '../format/table.ts';
+import { typeCode } from '../format/type-codes.ts';
+import { operandsOf, spelledOut, storedText } from '../model/formula.ts';
+import { type Model, pathOf } from '../model/model.ts';
+import { refTo } from '../model/names.ts';
+import { type ModelObject, withoutFacts } from '../model/object.ts';
+import { type Outline, outlineOf, targetsOf } from '../model/outline.ts';
+import { withOperands } from '../model/parse-formula.ts';
+import { elementOf } from '../model/to-xml.ts';
+import { childOf, element, type XmlElement } from '../xml/element.ts';
+import { parentIn, partsOf, spelled } from './names.ts';
+import { type Field, noteOfEmpty } from './table/field.ts';
+import { MAPPING } from './table/logical.ts';
+import { isDeclaredByTarget, shapeOf } from './table/shapes.ts';
+
+/** One element of MDS XML, and the parts of it that fields have taken. */
+interface Writing {
+  holder: Outline;
+  node: XmlElement;
+  taken: Set<string>;
+  comments: string[];
+}
+
+export class FieldWriter {
+  /** The objects that the last element refers to. */
+  mentioned: string[] = [];
+  readonly #model: Model;
+  readonly #numbers: Map<string, number>;
+
+  /** Writers for one file share `numbers`. */
+  constructor(model: Model, numbers = new Map<string, number>()) {
+    this.#model = model;
+    this.#numbers = numbers;
+  }
+
+  /** An object's name, parent and ids, and nothing else. */
+  bare(outline: Outline): XmlElement {
+    const parent = this.#model.outline(parentIn(outline) ?? '');
+    const above = parent && {
+      parentName: spelled(partsOf(this.#model, outline).slice(0, -1)),
+      ...this.#ids(parent, 'parentId', 'parentUid'),
+    };
+    return element(outline.type, { name: outline.name, ...above, ...this.#ids(outline, 'id', 'uid') });
+  }
+
+  declaration(object: ModelObject, withPasswords: boolean): XmlElement {
+    const holder = outlineOf(object);
+    const shape = shapeOf(object.type) ?? this.#refuse(holder, 'its type');
+    const own = withoutFacts(
+      object,
+      ({ property, rule }) =>
+        ['children', 'copy', 'cosmetic'].includes(rule.merge) ||
+        property === 'ColumnMapping' ||
+        isDeclaredByTarget(object.type, property) ||
+        (rule.secret === true && !withPasswords),
+    );
+    const parentAttributes = [...Object.values(shape.parents ?? {}), shape.grandparent].map((name) => `@${name}`);
+    this.mentioned = [];
+    const { attributes, children, comments } = this.#content(
+      holder,
+      elementOf(own, () => []),
+      shape.fields,
+      ['@mdsid', ...parentAttributes],
+    );
+    const { name = '', iconIndex, ...others } = attributes;
+    const all = { name, ...(iconIndex && { iconIndex }), ...this.bare(holder).attributes, ...others };
+    return { ...element(object.type, all, children), comments };
+  }
+
+  mapping(source: Outline, mapping: XmlElement, fields = MAPPING): XmlElement {
+    const { attributes, children } = this.#content(source, mapping, fields, fields === MAPPING ? [] : ['Expr']);
+    return element('ColumnMapping', attributes, [this.#reference(source, source.id), ...children]);
+  }
+
+  #content(
+    holder: Outline,
+    node: XmlElement,
+    fields: readonly Field[],
+    skipped: string[] = [],
+    renamed: Readonly<Record<string, string>> = {},
+  ) {
+    const writing = { holder, node, taken: new Set([...skipped, '@objectTypeId']), comments: [] };
+    const children = fields.flatMap((field) => this.#write(field, writing));
+    const attributes = Object.entries(node.attributes).filter(([name]) => !writing.taken.has(`@${name}`));
+    const left =
+      node.children.find(({ tag }) => !writing.taken.has(tag))?.tag ??
+      attributes.find(([, value]) => isReference(value))?.[0];
+    if (left !== undefined || node.text.trim()) this.#refuse(holder, left === undefined ? 'its text' : `its ${left}`);
+    return {
+      attributes: Object.fromEntries(attributes.map(([name, value]) => [renamed[name] ?? name, value])),
+      comments: writing.comments,
+      children,
+    };
+  }
+
+  #write(field: Field, writing: Writing): XmlElement[] {
+    const { holder, node, taken } = writing;
+    const take = (tag: string, from = node) => {
+      taken.add(tag);
+      return from.children.filter((child) => child.tag === tag);
+    };
+    const attribute = (name: string) => {
+      taken.add(`@${name}`);
+      return node.attributes[name];
+    };
+    const wrap = (content: XmlElement[], evenIfEmpty = false) =>
+      !field.tag ? content : content.length > 0 || evenIfEmpty ? [element(field.tag, {}, content)] : [];
+    const referencesTo = (ids: string[]) => ids.map((id) => this.#reference(holder, id));
+    switch (field.kind) {
+      case 'same': {
+        const nodes = take(field.tag);
+        return nodes.length === 0 && field.always ? [element(field.tag)] : nodes;
+      }
+      case 'foreign':
+        return field.always ? [element(field.tag)] : [];
+      case 'reference': {
+        const value = attribute(field.attribute);
+        return value ? wrap([this.#reference(holder, targetOf(value), field.types?.includes('Object'))]) : [];
+      }
+      case 'list': {
+        const wrappers = field.mds ? take(field.mds) : [];
+        const entries = field.mds ? wrappers.flatMap(({ children }) => children) : take(field.entry);
+        if (field.notesEmpty && wrappers.length > 0 && entries.length === 0) {
+          writing.comments.push(noteOfEmpty(field.tag ?? ''));
+          return [];
+        }
+        const targets = entries.map(({ attributes }) => targetOf(attributes[field.attribute] ?? ''));
+        return wrap(
+          targets.map((id) => this.#reference(holder, id, field.entry === 'RefObject')),
+          wrappers.length > 0,
+        );
+      }
+      case 'order':
+        return wrap(
+          referencesTo(this.#model.nestedIn(holder.id).flatMap(({ id, type }) => (type === field.type ? id : []))),
+        );
+      case 'inverse':
+        return wrap(referencesTo(this.#pointingAt(holder, field)));
+      case 'repeat':
+        return wrap(
+          referencesTo(
+            field.written === 'root levels'
+              ? this.#rootLevels(holder)
+              : field.written
+                ? this.#pointingAt(holder, field.written)
+                : [],
+          ),
+        );
+      case 'formula':
+        return take(field.mds).flatMap((formula) => wrap(this.#formula(holder, formula)));
+      case 'records': {
+        const wrappers = field.mdsWrapper ? take(field.mdsWrapper) : [node];
+        const items = wrappers
+          .flatMap((wrapper) => take(field.mds, wrapper))
+          .map((item) => {
+            const { attributes, children } = this.#content(holder, item, field.fields, [], field.attributes);
+            return element(field.items[0] ?? '', attributes, children.length > 0 ? children : '');
+          });
+        return wrap(items, Boolean(field.mdsWrapper) && wrappers.length > 0);
+      }
+      case 'roles':
+        return wrap(
+          [1, 2].map((end) => {
+            const given = ['multiplicity', 'isAggregate']
+              .map((name) => [name, attribute(name + end)])
+              .filter(([, value]) => value !== undefined);
+            return element(
+              'Role',
+              Object.fromEntries(given),
+              referencesTo([targetOf(attribute(`logicalTable${end}Ref`) ?? '')]),
+            );
+          }),
+        );
+      case 'copy':
+        return wrap(
+          [this.#mappingOf(holder)].filter(isDefined).flatMap((formula) => this.#formula(holder, formula)),
+          true,
+        );
+    }
+  }
+
+  /** A constant has its readable text alone, unless that could be read as naming something. */
+  #formula(holder: Outline, formula: XmlElement): XmlElement[] {
+    const [pattern, operands] = [childOf(formula, 'ExprText')?.text ?? '', operandsOf(formula)];
+    const readable = storedText(formula) || (spelledOut(formula, this.#model) ?? '');
+    const isPlain =
+      pattern === readable && operands.length === 0 && withOperands(pattern, (id) => ({ id })).operands.length === 0;
+    const objects =
+      operands.length > 0
+        ? [
+            element(
+              'Objects',
+              {},
+              operands.map((id) => this.#reference(holder, id, true)),
+            ),
+          ]
+        : [];
+    return [
+      element('Expr', {}, readable),
+      ...(isPlain || !pattern ? [] : [element('ExprText', {}, pattern), ...objects]),
+    ];
+  }
+
+  /** A column's copy repeats its mapping in the first source that has one. Oracle's tools choose any. */
+  #mappingOf({ id, parent = '' }: Outline): XmlElement | undefined {
+    const sources = targetsOf(this.#model.outline(parent), 'RefTableSources');
+    const [first] = sources.flatMap(
+      (source) => this.#model.object(source)?.facts.get(`ColumnMapping:${id}`)?.elements ?? [],
+    );
+    return first && childOf(first, 'Expr');
+  }
+
+  #pointingAt({ id }: Outline, { type, property }: { type: string; property: string }): string[] {
+    return unique(
+      this.#model
+        .usesOf(id)
+        .flatMap(({ user, link }) => (user.type === type && link.property === property ? user.id : [])),
+    ).sort();
+  }
+
+  #rootLevels({ id }: Outline): string[] {
+    const levels = this.#model.nestedIn(id);
+    const below = new Set(levels.flatMap((level) => targetsOf(level, 'RefChildLevels')));
+    return levels.map((level) => level.id).filter((level) => !below.has(level));
+  }
+
+  #reference(holder: Outline, id: string, isOfAnyType = false): XmlElement {
+    const target =
+      this.#model.outline(id) ??
+      this.#refuse(holder, 'a reference to an object that is not there', 'Find it with `mud check`, and mend it.');
+    this.mentioned.push(id);
+    return element(isOfAnyType ? 'RefObject' : `Ref${target.type}`, {
+      ...this.#ids(target, 'id', 'uid'),
+      qualifiedName: spelled(partsOf(this.#model, target)),
+    });
+  }
+
+  #ids({ id, type }: Outline, number: string, uid: string): Record<string, string> {
+    const place = remembered(this.#numbers, id, () => this.#numbers.size + 1);
+    return {
+      [number]: `${typeCode(type) ?? 0}:${place}`,
+      ...(mdsidOf(id) !== NO_ID && { [uid]: id.replace(/^m/, '') }),
+    };
+  }
+
+  #refuse({ id, type }: Outline, what: string, hint = 'Keep this repository as MDS XML, or take that out.'): never {
+    const where = pathOf(this.#model, id);
+    throw new MudError(
+      'input',
+      `${where}: the ${typeLabel(type).toLowerCase()} ${refTo(id, this.#model).name} cannot be written as XUDML, for ${what}.`,
+      hint,
+    );
+  }
+}
