@@ -11,22 +11,28 @@ const banner = {
 rmSync('dist', { recursive: true, force: true });
 
 await Promise.all([
-  // `mud` starts many times a day. It is split by command, and has its libraries inside, to load few files.
+  // `mud` starts many times a day. As one CommonJS file it loads soonest, and runs only the modules that a command needs.
   build({
     ...common,
     entryPoints: { mud: 'client-sdk/cli/main.ts' },
-    splitting: true,
-    chunkNames: 'mud/[name]-[hash]',
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+    supported: { 'dynamic-import': false },
+    minifyWhitespace: true,
     external: ['ws', 'chokidar', 'zod'],
-    banner,
   }),
   // A worker starts whenever there is heavy work, so it is one file too.
   build({ ...common, entryPoints: { worker: 'server/jobs/worker.ts' }, external: ['better-sqlite3'], banner }),
   build({
     ...common,
-    entryPoints: { 'mud-server': 'server/cli/main.ts' },
+    entryPoints: {
+      'mud-server': 'server/cli/main.ts',
+      server: 'server/public.ts',
+      'client-sdk': 'client-sdk/public.ts',
+      'merge-engine': 'merge-engine/public.ts',
+    },
     splitting: true,
-    chunkNames: 'server/[name]-[hash]',
+    chunkNames: 'chunks/[name]-[hash]',
     packages: 'external',
   }),
   build({
@@ -46,4 +52,4 @@ await Promise.all([
   }),
 ]);
 
-for (const command of ['mud', 'mud-server']) chmodSync(`dist/${command}.js`, 0o755);
+for (const command of ['mud.cjs', 'mud-server.js']) chmodSync(`dist/${command}`, 0o755);

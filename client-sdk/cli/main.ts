@@ -2,4 +2,4 @@
 import { MUD } from './commands/program.ts';
 import { run } from './run.ts';
 
-await run(MUD, process.argv.slice(2));
+void run(MUD, process.argv.slice(2));

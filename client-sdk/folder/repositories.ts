@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
-import { fromXudml, Repository, RepositoryFile, snapshotOf, toXudml } from '../../merge-engine/index.ts';
+import { contentHash, fromXudml, Repository, RepositoryFile, snapshotOf, toXudml } from '../../merge-engine/index.ts';
 import type { BundledFile } from '../protocol/bundle.ts';
+import { glance } from './disk.ts';
 import { fileIn, findBase, listPortableFiles } from './layout.ts';
 import { type Progress, writeFolder, writeNewFile } from './output.ts';
 
@@ -15,7 +16,11 @@ export function readRepository(source: string): Repository {
   const base = findBase(source);
   const files = listPortableFiles(base).map((path) => {
     const origin = fileIn(base, path);
-    return new RepositoryFile(path, { origin, read: () => readFileSync(origin) });
+    return new RepositoryFile(path, {
+      origin,
+      read: () => readFileSync(origin),
+      hash: () => contentHash(glance(origin)),
+    });
   });
   return new Repository(snapshotOf(files));
 }

@@ -106,16 +106,16 @@ function taker(stream: Readable, damaged: () => MudError) {
   const pull = () => chunks.next().catch(() => Promise.reject(damaged()));
   let rest: Buffer = Buffer.alloc(0);
   const take = async (size: number): Promise<Buffer> => {
-    const parts = [rest];
-    for (let length = rest.length; length < size; ) {
+    const parts: Buffer[] = [];
+    for (let missing = size; ; ) {
+      parts.push(rest.subarray(0, missing));
+      const taken = Math.min(missing, rest.length);
+      [rest, missing] = [rest.subarray(taken), missing - taken];
+      if (missing === 0) return parts.length > 1 ? Buffer.concat(parts) : (parts[0] as Buffer);
       const { done, value } = await pull();
       if (done) throw damaged();
-      parts.push(value);
-      length += value.length;
+      rest = value;
     }
-    const all = parts.length > 1 ? Buffer.concat(parts) : rest;
-    rest = all.subarray(size);
-    return all.subarray(0, size);
   };
   const end = async () => {
     if (rest.length > 0 || !(await pull()).done) throw damaged();

@@ -11,7 +11,8 @@ export function isRepositoryPath(path: string): boolean {
   return (
     more === undefined &&
     /^[A-Za-z]\w{0,63}$/.test(folder) &&
-    /^[^.\\:*?"<>|\p{Cc}\p{Cs}][^\\:*?"<>|\p{Cc}\p{Cs}]{0,249}\.xml$/iu.test(file) &&
+    /^[^.].{0,249}\.xml$/i.test(file) &&
+    !/[\\:*?"<>|]|[^ -~\xa0-\ud7ff\ue000-\u{10ffff}]/u.test(file) &&
     !RESERVED_ON_WINDOWS.test(folder) &&
     !RESERVED_ON_WINDOWS.test(file)
   );

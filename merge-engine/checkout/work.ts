@@ -1,4 +1,4 @@
-import { isDefined } from '../collections.ts';
+import { isDefined, remembered } from '../collections.ts';
 import { type Delta, deltasBetween } from '../diff/deltas.ts';
 import { MudError } from '../errors.ts';
 import type { Decision } from '../merge/conflict.ts';
@@ -40,18 +40,16 @@ export interface OpenedWork {
   edge: Edge | undefined;
 }
 
-const subsets = new WeakMap<Repository, { key: string; subset: Subset }>();
+const subsets = new WeakMap<object, Map<string, Subset>>();
+const MOST_SCOPES = 8;
 
-/** A project that has been removed since contributes nothing. */
+/** A subset follows from outlines, which many publishes leave as they are. A project that has been removed contributes nothing. */
 export function subsetFor(master: Repository, { projects, pinned }: Scope): Subset {
-  const key = `${projects} ${pinned}`;
-  const last = subsets.get(master);
-  const subset =
-    last?.key === key
-      ? last.subset
-      : closureOf(master, { projects: projects.map((id) => master.outline(id)).filter(isDefined), pinned });
-  subsets.set(master, { key, subset });
-  return subset;
+  const known = remembered(subsets, master.structure, () => new Map<string, Subset>());
+  if (known.size > MOST_SCOPES) known.clear();
+  return remembered(known, `${projects} ${pinned}`, () =>
+    closureOf(master, { projects: projects.map((id) => master.outline(id)).filter(isDefined), pinned }),
+  );
 }
 
 export function viewFor(master: Repository, scope: Scope | undefined): Repository {

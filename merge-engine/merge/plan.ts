@@ -65,6 +65,8 @@ const MOST_ROUNDS = 100;
 export function planMerge(input: PlanInput): Plan {
   const { original, subset } = input;
   const changed = input.deltas.map(({ id }) => id);
+  // Theirs most likely has an object where the original has it, and looking there first spares a search.
+  for (const { id, before } of input.deltas) if (before) input.theirs.file(original.fileOf(id)?.path ?? '');
   const [ours, theirs] = [new Draft(input.ours), new Draft(input.theirs)];
   const given = { ours: input.ours, theirs: input.theirs };
   const sides: Sides = {

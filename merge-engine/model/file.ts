@@ -8,7 +8,8 @@ import { newOutline, type Outline, type Use, usesByTarget } from './outline.ts';
 
 export interface FileSource {
   read(): Uint8Array;
-  hash?: string | undefined;
+  /** Known already, or had more cheaply than by `read`. */
+  hash?: string | (() => string) | undefined;
   /** Where messages say that the file is, if its path in the repository is not enough to find it. */
   origin?: string | undefined;
   /** From an index, so that the file need not be parsed for them. */
@@ -35,7 +36,6 @@ export class RepositoryFile {
   constructor(path: string, source: FileSource | Uint8Array) {
     this.path = path;
     this.#source = source instanceof Uint8Array ? { read: () => source } : source;
-    this.#hash = this.#source.hash;
   }
 
   get bytes(): Uint8Array {
@@ -47,7 +47,8 @@ export class RepositoryFile {
   }
 
   get hash(): string {
-    this.#hash ??= contentHash(this.bytes);
+    const { hash } = this.#source;
+    this.#hash ??= typeof hash === 'function' ? hash() : (hash ?? contentHash(this.bytes));
     return this.#hash;
   }
 

@@ -14,9 +14,21 @@ export class Repository implements Model {
   readonly #opened = new Set<RepositoryFile>();
   readonly #whereabouts = new Map<string, string>();
   readonly #referrers = new Map<string, RepositoryFile[]>();
+  #structure: object | (() => object) = {};
 
-  constructor(snapshot: Snapshot) {
+  /** `like` is a repository that differs from this one in the given paths alone. */
+  constructor(snapshot: Snapshot, like?: { repository: Repository; paths: readonly string[] }) {
     this.snapshot = snapshot;
+    if (!like) return;
+    const outlinesIn = (side: Snapshot, path: string) => JSON.stringify(side.file(path)?.outlines);
+    const isAlike = (path: string) => outlinesIn(like.repository.snapshot, path) === outlinesIn(snapshot, path);
+    this.#structure = () => (like.paths.every(isAlike) ? like.repository.structure : {});
+  }
+
+  /** Two repositories with one structure have the same outlines, so what follows from outlines holds for both. */
+  get structure(): object {
+    if (typeof this.#structure === 'function') this.#structure = this.#structure();
+    return this.#structure;
   }
 
   /** From bytes by path, where a path is `<Type>/<file>.xml`. */
@@ -25,7 +37,7 @@ export class Repository implements Model {
   }
 
   with(changes: FileChanges): Repository {
-    return new Repository(overlay(this.snapshot, changes));
+    return new Repository(overlay(this.snapshot, changes), { repository: this, paths: [...changes.keys()] });
   }
 
   files(): RepositoryFile[] {

@@ -93,7 +93,8 @@ class Closure {
     for (const { property, targets } of outline.links) {
       const { weak, essential, merge } = propertyRule(type, property);
       const bring = () => {
-        for (const target of targets) this.#add(target, `in the ${propertyLabel(type, property)} of`, id);
+        for (const target of targets)
+          if (!this.#reasons.has(target)) this.#add(target, `in the ${propertyLabel(type, property)} of`, id);
       };
       if (weak && !essential) this.#when(targets[0], bring);
       else if (merge !== 'copy') bring();

@@ -1,3 +1,4 @@
+import { remembered } from '../collections.ts';
 import { propertyRule } from '../format/table.ts';
 import { digest } from '../hash.ts';
 import { Draft } from '../model/draft.ts';
@@ -9,17 +10,19 @@ import { assemble } from '../save/save.ts';
 import { writeXml } from '../xml/write.ts';
 import type { Subset } from './closure.ts';
 
+const layouts = new WeakMap<Subset, Map<string, string[]>>();
+
 /**
  * A subset as files. A file that it holds whole is the master's own. One that it holds in part is written
  * only when it is read, and its hash stands for the master's file together with what is left out.
  */
 export function viewOf(master: Repository, subset: Subset): Repository {
-  const files = new Map<string, RepositoryFile>();
-  for (const id of subset.keys()) {
-    const file = master.outline(id)?.file === undefined ? undefined : master.fileOf(id);
-    if (file) files.set(file.path, cut(master, file, subset));
-  }
   const { snapshot } = master;
+  const files = new Map<string, RepositoryFile>();
+  for (const [path, hidden] of remembered(layouts, subset, () => layoutOf(master, subset))) {
+    const file = snapshot.file(path);
+    if (file) files.set(path, hidden.length === 0 ? file : cut(master, file, subset, hidden));
+  }
   const held = (paths: string[]) => paths.filter((path) => files.has(path));
   return new Repository({
     paths: (type) =>
@@ -31,23 +34,36 @@ export function viewOf(master: Repository, subset: Subset): Repository {
   });
 }
 
-function cut(master: Repository, file: RepositoryFile, subset: Subset): RepositoryFile {
-  const pointsOutside = (type: string, { property, targets }: Link) => {
-    const { weak, merge } = propertyRule(type, property);
-    return (weak === true || merge === 'copy') && !targets.every((target) => subset.has(target));
-  };
-  const hidden = file.outlines.flatMap(({ id, type, links }) =>
-    subset.has(id)
-      ? links.filter((link) => pointsOutside(type, link)).map((link) => `${id} ${link.property} ${link.targets}`)
-      : id,
-  );
-  if (hidden.length === 0) return file;
+/** For each file of a subset, what it leaves out. Like the subset itself, this follows from outlines alone. */
+function layoutOf(master: Repository, subset: Subset): Map<string, string[]> {
+  const layout = new Map<string, string[]>();
+  for (const root of subset.keys()) {
+    const file = master.outline(root)?.file === undefined ? undefined : master.fileOf(root);
+    if (!file) continue;
+    const hidden = file.outlines.flatMap(({ id, type, links }) =>
+      subset.has(id)
+        ? links.filter((link) => isHidden(subset, type, link)).map((link) => `${id} ${link.property} ${link.targets}`)
+        : id,
+    );
+    layout.set(file.path, hidden);
+  }
+  return layout;
+}
+
+function isHidden(subset: Subset, type: string, { property, targets }: Link): boolean {
+  const { weak, merge } = propertyRule(type, property);
+  return (weak === true || merge === 'copy') && !targets.every((target) => subset.has(target));
+}
+
+function cut(master: Repository, file: RepositoryFile, subset: Subset, hidden: string[]): RepositoryFile {
+  const pointsOutside = (type: string, link: Link) => isHidden(subset, type, link);
   const trimmed = (outline: Outline) => ({
     ...outline,
     links: outline.links.filter((link) => !pointsOutside(outline.type, link)),
   });
   const write = () => {
     const draft = new Draft(master);
+    master.file(file.path);
     for (const { id } of file.outlines) if (!subset.has(id)) draft.remove(id);
     const root = assemble(draft, file.outlines[0]?.id ?? '', (object) =>
       withoutEntries(object, (link) => pointsOutside(object.type, link)),
@@ -66,13 +82,12 @@ function cut(master: Repository, file: RepositoryFile, subset: Subset): Reposito
 }
 
 /** Oracle's tools write no wrapper around an empty list, so one that loses all its entries goes too. */
-function withoutEntries(object: ModelObject, isHidden: (link: Link) => boolean): ModelObject {
+function withoutEntries(object: ModelObject, isOut: (link: Link) => boolean): ModelObject {
   const emptied = [...factsByProperty(object)].filter(
-    ([, [, ...entries]]) => entries.length > 0 && entries.every(isHidden),
+    ([, [, ...entries]]) => entries.length > 0 && entries.every(isOut),
   );
   return withoutFacts(
     object,
-    (fact) =>
-      isHidden(fact) || (fact.rule.wrapped === true && emptied.some(([property]) => property === fact.property)),
+    (fact) => isOut(fact) || (fact.rule.wrapped === true && emptied.some(([property]) => property === fact.property)),
   );
 }

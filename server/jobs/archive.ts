@@ -9,12 +9,28 @@ import { indexFileIn } from '../storage/index/index-file.ts';
 /** Outlines take about six times their JSON in memory. Past this much, a worker forgets all and starts again. */
 const MOST_OUTLINE_TEXT = 16 * 1024 * 1024;
 const MOST_VERSIONS = 6;
+const MOST_CUT_BYTES = 16 * 1024 * 1024;
+/** A version that differs from an open one in more files than this starts afresh. */
+const MOST_DIFFERENCES = 50;
+
+interface Opened {
+  folder: string;
+  version: number;
+  commit: string;
+  repository: Repository;
+  /** The paths that have been looked up. */
+  found: Map<string, RepositoryFile | null>;
+}
 
 /** A worker's view of the masters: any version as a repository that reads from the index only what it is asked. */
 export class Archive {
   readonly #readBlob: (hash: string) => Uint8Array;
   readonly #indexes = new Map<string, { files: FileIndex; history: HistoryIndex }>();
-  readonly #repositories = new LRUCache<string, Repository>({ max: MOST_VERSIONS });
+  readonly #opened = new LRUCache<string, Opened>({ max: MOST_VERSIONS });
+  readonly #cuts = new LRUCache<string, Uint8Array>({
+    maxSize: MOST_CUT_BYTES,
+    sizeCalculation: ({ length }) => length + 1,
+  });
   /** Versions share the files that they have in common. */
   readonly #files = new Map<string, RepositoryFile>();
   /** The files that the job at hand has read. */
@@ -40,11 +56,13 @@ export class Archive {
   at(version: number): Repository {
     const commit = this.index.history.commitOf(version);
     if (commit === undefined) throw new Error(`The index has no version ${version}`);
-    return remembered<string, Repository>(
-      this.#repositories,
-      `${this.#folder} ${commit}`,
-      () => new Repository(this.#snapshot(version)),
-    );
+    return remembered<string, Opened>(this.#opened, `${this.#folder} ${commit}`, () => this.#open(version, commit))
+      .repository;
+  }
+
+  /** The bytes of a file that a subset holds in part. Many checkouts get the same ones, and cutting one means parsing it. */
+  cutOf(file: RepositoryFile): Uint8Array {
+    return remembered<string, Uint8Array>(this.#cuts, file.hash, () => file.bytes);
   }
 
   /** Between jobs, only outlines are kept. */
@@ -52,14 +70,33 @@ export class Archive {
     for (const file of this.#read.keys()) file.release();
     this.#read.clear();
     if (this.#weight < MOST_OUTLINE_TEXT) return;
-    this.#repositories.clear();
+    this.#opened.clear();
     this.#files.clear();
     this.#weight = 0;
   }
 
-  #snapshot(version: number): Snapshot {
+  /** A version starts from what is known of the nearest open one, less the files in which they differ. */
+  #open(version: number, commit: string): Opened {
+    const { files, history } = this.index;
+    const [nearest] = [...this.#opened.values()]
+      .filter((other) => other.folder === this.#folder && history.commitOf(other.version) === other.commit)
+      .sort((one, other) => Math.abs(one.version - version) - Math.abs(other.version - version));
+    const paths =
+      nearest && Math.abs(nearest.version - version) <= MOST_DIFFERENCES
+        ? files.pathsTouched(nearest.version, version)
+        : undefined;
+    const like =
+      nearest && paths && paths.length <= MOST_DIFFERENCES ? { repository: nearest.repository, paths } : undefined;
+    const found = new Map(like && nearest?.found);
+    for (const path of like?.paths ?? []) found.delete(path);
+    const repository = new Repository(this.#snapshot(version, found), like);
+    // Settled now, or each version would keep all the earlier ones in memory.
+    void repository.structure;
+    return { folder: this.#folder, version, commit, repository, found };
+  }
+
+  #snapshot(version: number, found: Opened['found']): Snapshot {
     const { files } = this.index;
-    const found = new Map<string, RepositoryFile | null>();
     const answers = new Map<string, string[]>();
     const searching = (relation: 'declares' | 'refers') => (id: string) =>
       remembered(answers, `${relation} ${id}`, () => files.pathsThat(relation, id, version));

@@ -19,7 +19,7 @@ export function handOut({ version, scope }: { version: number; scope: Scope }, a
   const original = viewFor(master, scope);
   const paths = original.snapshot.paths();
   const size = paths.reduce((sum, path) => sum + (archive.index.files.file(version, path)?.size ?? 0), 0);
-  return { ...deliveryOf({ scope, master, original, local: new Map() }, paths, new Map()), size };
+  return { ...deliveryOf({ scope, master, original, local: new Map() }, paths, new Map(), archive), size };
 }
 
 export interface WorkOrder extends Pick<Work, 'scope' | 'edits' | 'isAdministrator'> {
@@ -66,7 +66,7 @@ export function mergeWork(order: WorkOrder, archive: Archive): WorkResult {
     report,
     projects,
     revision: files && revisionOf(head, files, report.changes, handout.master),
-    delivery: deliveryOf(handout, stale, edits),
+    delivery: deliveryOf(handout, stale, edits, archive),
   };
 }
 

@@ -3,14 +3,14 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { compare, extract } from '../../merge-engine/index.ts';
+import { commandFile } from '../support/commands.js';
 import { edited } from '../support/edits.js';
 import { mergeCase, shop } from '../support/merge-cases.js';
 import { repositoryIn, SAMPLE_FOLDER, sample } from '../support/sample.js';
 
-const MUD = fileURLToPath(new URL('../../dist/mud.js', import.meta.url));
+const MUD = commandFile('mud');
 const BASE = join('oracle', 'bi', 'server', 'base');
 
 let scratch;

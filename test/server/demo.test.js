@@ -2,7 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { commandFile, run } from '../support/team.js';
+import { commandFile } from '../support/commands.js';
+import { run } from '../support/team.js';
 
 test('the demo merges, resolves a conflict, and stays up for the commands that it suggests', async () => {
   const demo = spawn(process.execPath, [commandFile('mud-server'), 'demo']);

@@ -11,11 +11,10 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { commandFile, inProject } from '../support/commands.js';
 import { spawnServer } from '../support/server-process.js';
 
-const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 const option = (standard) => ({ type: 'string', default: standard });
 const { values } = parseArgs({ options: { developers: option('20'), publishes: option('500'), seed: option('1') } });
 const [DEVELOPERS, PUBLISHES] = [Number(values.developers), Number(values.publishes)];
@@ -35,7 +34,7 @@ function run(command, args, token, timeout = 0) {
   const env = { ...process.env, MUD_URL: server?.url, MUD_TOKEN: token };
   const options = { env, timeout, killSignal: 'SIGKILL', maxBuffer: Number.POSITIVE_INFINITY };
   return new Promise((resolve) =>
-    execFile(process.execPath, [inProject(`dist/${command}.js`), ...args, '--json'], options, (error, stdout) =>
+    execFile(process.execPath, [commandFile(command), ...args, '--json'], options, (error, stdout) =>
       resolve(error?.killed ? { code: 'killed' } : { code: error?.code ?? 0, ...JSON.parse(stdout) }),
     ),
   );

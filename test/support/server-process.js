@@ -1,8 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { fileURLToPath } from 'node:url';
-
-const SERVER = fileURLToPath(new URL('../../dist/mud-server.js', import.meta.url));
+import { commandFile } from './commands.js';
 
 /** The environment in which a command is interfered with. See `at-step.js`. */
 export function atStep(interference) {
@@ -11,7 +9,16 @@ export function atStep(interference) {
 
 /** Starts the built server as a process of its own, behind the words of `prefix`. Resolves when it is ready. */
 export async function spawnServer(shared, { port = 0, env, prefix = [] } = {}) {
-  const [command, ...args] = [...prefix, process.execPath, SERVER, 'serve', shared, '--port', String(port), '--json'];
+  const [command, ...args] = [
+    ...prefix,
+    process.execPath,
+    commandFile('mud-server'),
+    'serve',
+    shared,
+    '--port',
+    String(port),
+    '--json',
+  ];
   const child = spawn(command, args, { env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'pipe'] });
   const ended = once(child, 'exit');
   let log = '';

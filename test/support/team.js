@@ -3,18 +3,17 @@ import { execFile } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { afterAll, onTestFinished } from 'vitest';
 import { addMaster, Checkout, exportMaster, MudClient } from '../../client-sdk/index.ts';
 import { changedPaths } from '../../merge-engine/index.ts';
 import { initDirectory, startServer } from '../../server/server.ts';
 import { SharedDirectory } from '../../server/storage/directory.ts';
 import { verifyDirectory } from '../../server/upkeep/verify.ts';
+import { commandFile } from './commands.js';
 import { edited } from './edits.js';
 import { repositoryIn, sample } from './sample.js';
 import { spawnServer } from './server-process.js';
 
-export const commandFile = (name) => fileURLToPath(new URL(`../../dist/${name}.js`, import.meta.url));
 export const fileIn = (folder, path) => join(folder, 'oracle/bi/server/base', path);
 
 /** A folder that goes when the test ends. */

@@ -33,7 +33,8 @@ export function table(rows: (string | number)[][]): string {
 }
 
 export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
+  // `toLocaleString` would add a tenth to the time of a short command.
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? one : many}`;
 }
 
 export function named({ type, name }: ObjectRef): string {

@@ -131,13 +131,17 @@ export class FileIndex {
 
   /** The paths whose content differs between two versions. */
   pathsChanged(one: number, other: number): string[] {
-    const touched = this.#database.column<string>(
+    return this.pathsTouched(one, other).filter((path) => this.file(one, path)?.hash !== this.file(other, path)?.hash);
+  }
+
+  /** Those, and the ones that were changed and changed back. */
+  pathsTouched(one: number, other: number): string[] {
+    return this.#database.column(
       `SELECT path FROM paths WHERE id IN (
          SELECT path FROM files WHERE since > :from AND since <= :to
          UNION SELECT path FROM files WHERE until > :from AND until <= :to
        ) ORDER BY 1`,
       { from: Math.min(one, other), to: Math.max(one, other) },
     );
-    return touched.filter((path) => this.file(one, path)?.hash !== this.file(other, path)?.hash);
   }
 }
