@@ -15,22 +15,32 @@ const KEYWORDS = new RegExp(
   'i',
 );
 
-/** A string literal, a number, or a name in quoted or bare parts, with the `(` that would make it a function. */
-const TOKENS =
-  /'(?:[^']|'')*'|\d[\w.]*|(NQ_SESSION\.)?((?:"(?:[^"]|"")*"|[\p{L}_][\p{L}\w$#]*)(?:\.+(?:"(?:[^"]|"")*"|[\p{L}_][\p{L}\w$#]*))*)(\s*\()?/giu;
+const PART = String.raw`(?:"(?:[^"]|"")*"|[\p{L}_][\p{L}\w$#]*)`;
+const NAME = String.raw`${PART}(?:(?:\s*\.)+\s*${PART})*`;
+/** String literals, comments, numbers and the unit of an `EXTRACT` name nothing. */
+const INERT = String.raw`'(?:[^']|'')*'|/\*[^]*?\*/|\d[\w.]*|EXTRACT\s*\(\s*\w+(?=\s+FROM\b)`;
+/** A name comes with what would make it a variable before it, and the `(` that would make it a function after it. */
+const TOKENS = new RegExp(
+  String.raw`${INERT}|(VALUEOF\s*\(\s*)?((?:NQ_SESSION|"NQ_SESSION")\s*\.\s*)?(${NAME})(\s*\()?`,
+  'giu',
+);
+
+/** What a name is, by where it stands. */
+export type NameUse = 'object' | 'variable' | 'session variable';
 
 /** Readable text with a placeholder for each name that `resolve` knows, and those objects in their order. */
 export function withOperands<T extends { id: string }>(
   text: string,
-  resolve: (name: string, isSessionVariable: boolean) => T | undefined,
+  resolve: (name: string, use: NameUse) => T | undefined,
 ): { pattern: string; operands: T[] } {
   const operands: T[] = [];
-  const pattern = text.replace(TOKENS, (token, scope = '', name?: string, call = '') => {
-    if (name === undefined || (!name.includes('"') && (call || KEYWORDS.test(name)))) return token;
-    const operand = resolve(name, scope !== '');
+  const pattern = text.replace(TOKENS, (token, valueOfCall = '', scope = '', name?: string, call = '') => {
+    const use = scope ? 'session variable' : valueOfCall ? 'variable' : 'object';
+    if (name === undefined || (use === 'object' && !name.includes('"') && (call || KEYWORDS.test(name)))) return token;
+    const operand = resolve(name, use);
     if (!operand) return token;
     if (!operands.some(({ id }) => id === operand.id)) operands.push(operand);
-    return `${scope}"%${operands.findIndex(({ id }) => id === operand.id) + 1}"${call}`;
+    return `${valueOfCall}${scope}"%${operands.findIndex(({ id }) => id === operand.id) + 1}"${call}`;
   });
   return { pattern, operands };
 }
@@ -45,9 +55,9 @@ export function formulaFrom(
   model: Model,
   resolve: (name: string, bare: string) => Outline | undefined,
 ): XmlElement {
-  const { pattern, operands } = withOperands(text, (name, isSessionVariable) => {
+  const { pattern, operands } = withOperands(text, (name, use) => {
     const operand = resolve(name, name.replace(/^"|"$/g, ''));
-    if (operand || isSessionVariable) return operand;
+    if (operand || use === 'session variable') return operand;
     throw new MudError(
       'input',
       `The formula names ${name}, which is no single column, level or variable.`,

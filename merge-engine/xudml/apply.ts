@@ -10,10 +10,12 @@ import { sameObject } from '../model/object.ts';
 import { Repository } from '../model/repository.ts';
 import type { FileChanges } from '../model/snapshot.ts';
 import { save, saveAsGiven } from '../save/save.ts';
-import { declareMappings, declareObjects } from './declare.ts';
+import { declareObjects } from './declare.ts';
 import { deleteObjects } from './delete.ts';
 import { Directory } from './directory.ts';
+import { declareMappings } from './mappings.ts';
 import { setPermissions } from './permissions.ts';
+import { checkPositions } from './positions.ts';
 import { FieldReader } from './read-fields.ts';
 import { relate } from './relate.ts';
 import { Source } from './source.ts';
@@ -31,14 +33,14 @@ const FATAL_RULES = ['dangling-reference', 'duplicate', 'circle'];
 /** `name` is what messages call the file. */
 export function fromXudml(bytes: Uint8Array, name: string): Repository {
   const hint = 'Mend the file. If it is a patch, apply it to its repository with `mud apply`.';
-  return Repository.of(saveAsGiven(drafted(Repository.of([]), new Source(bytes, name), hint)));
+  return Repository.of(saveAsGiven(drafted(Repository.of([]), new Source(bytes, name, 'repository'), hint)));
 }
 
 /** What a patch does to a repository. If any part of it cannot be done, it throws, and names every such part. */
 export function planPatch(base: Repository, bytes: Uint8Array, name: string): PatchPlan {
   const hint =
     'Nothing was changed. Mend the patch, or apply it to the repository that it was made for. In a checkout, `mud include` brings in a physical table or variable.';
-  const all = drafted(base, new Source(bytes, name), hint);
+  const all = drafted(base, new Source(bytes, name, 'patch'), hint);
   const draft = new Draft(base);
   for (const id of all.touched) {
     const object = all.object(id);
@@ -64,9 +66,10 @@ function drafted(base: Repository, source: Source, hint: string): Draft<Reposito
   const draft = new Draft(base);
   const reading = { source, directory, draft, fields: new FieldReader(source, directory, base) };
   const declared = declareObjects(reading);
-  declareMappings(reading);
-  deleteObjects(reading);
+  const mapped = declareMappings(reading);
+  deleteObjects(reading, [...declared, ...mapped]);
   relate(reading, declared);
+  checkPositions(reading, declared);
   setPermissions(reading);
   source.assertAccepted(hint);
   return draft;

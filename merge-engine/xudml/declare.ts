@@ -1,17 +1,16 @@
-/** Carrying out the declarations of objects and of mappings. */
-import { groupBy, isDefined } from '../collections.ts';
+/** Carrying out the declarations of objects. */
+import { groupBy } from '../collections.ts';
 import { NAMESPACES, standardPath } from '../format/references.ts';
-import { FILE, isNestedType, OWNER, propertyRule } from '../format/table.ts';
+import { FILE, isNestedType, OWNER } from '../format/table.ts';
 import type { Draft } from '../model/draft.ts';
-import { entryKey, Fact } from '../model/fact.ts';
-import { factsOf, ownFactsOf } from '../model/from-xml.ts';
-import { type ModelObject, objectOf, withFacts, withoutFacts } from '../model/object.ts';
-import { childOf, element } from '../xml/element.ts';
+import { Fact } from '../model/fact.ts';
+import { ownFactsOf } from '../model/from-xml.ts';
+import { type ModelObject, objectOf } from '../model/object.ts';
+import { element } from '../xml/element.ts';
 import { type Directory, described, type Known } from './directory.ts';
 import type { Content, FieldReader } from './read-fields.ts';
 import type { Declaration, Source } from './source.ts';
-import type { Field } from './table/field.ts';
-import { MAPPING } from './table/logical.ts';
+import { type Field, propertyOf } from './table/field.ts';
 import { isDeclaredByTarget, shapeOf } from './table/shapes.ts';
 
 /** A file on its way into a draft. */
@@ -53,12 +52,14 @@ export function declareObjects(reading: Reading): Declared[] {
 }
 
 function declare(
-  { directory, fields, draft }: Reading,
+  { source, directory, fields, draft }: Reading,
   { node, verb, id, type }: Known & Declaration,
 ): Map<Field, Known[]> {
-  const { parents, fields: table = [] } = shapeOf(type) ?? {};
+  const { parents, fields: table = [], required = [], needs = [] } = shapeOf(type) ?? {};
   const old = draft.object(id);
   const { attributes, children, related } = fields.read(node, table);
+  if (verb === 'declare' ? !node.attributes.name : node.attributes.name === '')
+    source.refuse(node, `<${type}> has no name.`);
   const saysNoParent = !['parentName', 'parentUid', 'parentId'].some((name) => name in node.attributes);
   const parent = verb === 'amend' && saysNoParent ? undefined : directory.parentOf(node);
   const parentAttribute = parent && parents?.[parent.type];
@@ -71,9 +72,15 @@ function declare(
     : (old?.facts.get(FILE) ?? new Fact(type, FILE, standardPath(type, id)));
   const given = [...(place ? [place] : []), ...ownFactsOf(element(type, all, children))];
   const properties = new Set(given.map(({ property }) => property));
+  // An element that is given empty brings no fact, and still replaces what was there.
+  const emptied = table.filter(({ tag }) => node.children.some((child) => child.tag === tag)).map(propertyOf);
   const kept = [...(old?.facts.values() ?? [])].filter(
-    (fact) => !properties.has(fact.property) && (verb === 'amend' || outlasts(fact)),
+    (fact) =>
+      !properties.has(fact.property) && !emptied.includes(fact.property) && (verb === 'amend' || outlasts(fact)),
   );
+  const isIn = (facts: Fact[]) => (property: string) => facts.some((fact) => fact.property === property);
+  const needed = source.isPatch ? needs.filter((property) => !old || isIn([...old.facts.values()])(property)) : [];
+  fields.expect(node, table, [...required, ...needed], isIn([...given, ...kept]));
   if (place || old) draft.put(objectOf(id, type, inFormerOrder([...given, ...kept], old)));
   return related;
 }
@@ -90,42 +97,4 @@ function inFormerOrder(facts: Fact[], old: ModelObject | undefined): Fact[] {
   const placeOf = ({ key, property }: Fact) =>
     property.startsWith('@') ? (places.get(key) ?? places.size) : places.size;
   return old ? facts.toSorted((one, other) => placeOf(one) - placeOf(other)) : facts;
-}
-
-/** A mapping replaces that of its column in its source. One with an empty formula, or under DELETE, takes it away. */
-export function declareMappings({ source, fields, draft }: Reading): void {
-  const table: Field[] = [{ kind: 'inverse', type: 'LogicalTableSource', property: '' }, ...MAPPING];
-  const rule = propertyRule('LogicalTableSource', 'ColumnMapping');
-  const read = source.mappings.map(({ node, verb }) => {
-    const { attributes, children, related } = fields.read(node, table);
-    const mapping = element('ColumnMapping', attributes, children);
-    const [column, formula] = ['LogicalColumnExpr', 'Expr'].map((tag) => childOf(mapping, tag));
-    const sources = node.children.filter(({ tag }) => tag === 'RefLogicalTableSource');
-    if (!column || sources.length !== 1)
-      return source.refuse(node, 'a <ColumnMapping> must name one source and its logical column.');
-    const isGone = verb === 'delete' || !childOf(formula ?? mapping, 'ExprText')?.text.trim();
-    return {
-      node,
-      verb,
-      holder: [...related.values()].flat()[0]?.id ?? '',
-      key: `ColumnMapping:${entryKey(rule, mapping)}`,
-      mapping,
-      isGone,
-    };
-  });
-  for (const [holder, all] of groupBy(read.filter(isDefined), (each) => each.holder)) {
-    const had = draft.object(holder)?.facts;
-    for (const { node, verb, key } of all)
-      if (verb === 'delete' && had && !had.has(key))
-        source.refuse(node, 'this mapping cannot be deleted: it is not there.');
-    const gone = new Set(all.filter(({ isGone }) => isGone).map(({ key }) => key));
-    const set = all.filter(({ isGone }) => !isGone).map(({ mapping }) => mapping);
-    const facts = set.length > 0 ? factsOf('LogicalTableSource', 'ColumnMapping', set) : [];
-    draft.update(holder, (object) =>
-      withFacts(
-        withoutFacts(object, ({ key }) => gone.has(key)),
-        facts,
-      ),
-    );
-  }
 }

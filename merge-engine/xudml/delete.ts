@@ -4,18 +4,31 @@ import { withDescendants } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
 import { withoutFacts } from '../model/object.ts';
 import type { Use } from '../model/outline.ts';
+import type { XmlElement } from '../xml/element.ts';
 import type { Reading } from './declare.ts';
 import { described } from './directory.ts';
 import { takeOut } from './relate.ts';
 
+/** An object that a statement of the patch gives content to. */
+export interface Wanted {
+  node: XmlElement;
+  id: string;
+}
+
 /** An object goes with what is below it, and with its entries in lists. Anything else that needs it stops the patch. */
-export function deleteObjects({ source, directory, draft }: Reading): void {
+export function deleteObjects({ source, directory, draft }: Reading, wanted: Wanted[]): void {
   const deletions = source.objects.flatMap((declaration) => {
     const known = declaration.verb === 'delete' ? directory.identify(declaration) : undefined;
     return known ? { node: declaration.node, ids: [...withDescendants(draft, [known.id])] } : [];
   });
   const names = draft.copy();
-  for (const id of deletions.flatMap(({ ids }) => ids)) draft.remove(id);
+  const gone = new Set(deletions.flatMap(({ ids }) => ids));
+  for (const { node, id } of wanted.filter((each) => gone.has(each.id)))
+    source.refuse(
+      node,
+      `the patch both declares and deletes ${refTo(id, names).name}. To replace an object, name the old one by its uid in <DELETE>.`,
+    );
+  for (const id of gone) draft.remove(id);
   for (const { ids } of deletions) {
     for (const { id, parent, type } of ids.map((each) => names.outline(each)).filter(isDefined)) {
       draft.update(parent ?? '', (owner) => withoutFacts(owner, ({ key }) => key === `${type}:${id}`));

@@ -77,8 +77,9 @@ export class Directory {
   resolve(node: XmlElement): Known | undefined {
     const { uid, qualifiedName: name, id: number } = node.attributes;
     const type = node.tag.replace(/^Ref/, '');
-    if (type === node.tag || node.children.length > 0)
+    if (type === node.tag || node.children.length > 0 || node.text.trim())
       return this.#source.refuse(node, `<${node.tag}> stands where a reference should.`);
+    if (!uid && !name && !number) return this.#source.refuse(node, `<${node.tag}> has no uid, qualifiedName or id.`);
     const isTyped = shapeOf(type) !== undefined;
     return this.#one(
       node,
@@ -129,7 +130,11 @@ export class Directory {
         `${described(node)} has the uid of the ${typeLabel(byUid.type).toLowerCase()} "${byUid.name}".`,
       );
     if (byUid) return byUid;
-    if (!name) return this.#source.refuse(node, `<${type}> has no name.`);
+    if (!name)
+      return this.#source.refuse(
+        node,
+        uid && verb !== 'declare' ? `nothing has the uid ${uid}.` : `<${type}> has no name.`,
+      );
     const parent = this.parentOf(node);
     // A made-up name, such as a join's, need not be unique, so it is no reason to doubt a uid.
     const isNewByUid = uid && hasGeneratedName(type) && !isNestedType(type);
@@ -139,10 +144,11 @@ export class Directory {
       return parent === null
         ? undefined
         : this.#source.refuse(node, `${described(node)} cannot be deleted: it is not there.`);
-    return {
-      id: uid ? idOf(uid, type) : idFrom(type, parent?.id ?? node.attributes.parentName, name.toLowerCase()),
-      type,
-    };
+    if (uid) return { id: idOf(uid, type), type };
+    let id = idFrom(type, parent?.id ?? node.attributes.parentName, name.toLowerCase());
+    // An object that got its id from this name keeps it when it is renamed or moved.
+    while (this.#base.outline(id)) id = idFrom(id);
+    return { id, type };
   }
 
   /** The repository's object in the same place: of that name or, where names are made up, for the same purpose. */
@@ -178,9 +184,13 @@ export class Directory {
     const [found, second] = this.#candidates(clues, types);
     if (found && !second) return found;
     const label = clues.name ?? (clues.uid ? `with the uid ${clues.uid}` : `with the id ${clues.number}`);
+    const [other] = found || !types || !clues.name ? [] : this.named(partsIn(clues.name));
+    const absence = other
+      ? `is of the type ${typeLabel(other.type).toLowerCase()}, which cannot stand here`
+      : 'is neither in this file nor in the repository';
     return this.#source.refuse(
       node,
-      `${what} ${label}${what.endsWith(',') ? ',' : ''} ${found ? 'could be any of several' : 'is neither in this file nor in the repository'}.`,
+      `${what} ${label}${what.endsWith(',') ? ',' : ''} ${found ? 'could be any of several' : absence}.`,
     );
   }
 

@@ -4,12 +4,15 @@ import { idFrom, NAMESPACES, standardPath } from '../format/references.ts';
 import { objectTypeOf, typeCode } from '../format/type-codes.ts';
 import { Fact } from '../model/fact.ts';
 import { objectsIn } from '../model/from-xml.ts';
-import { withFacts } from '../model/object.ts';
+import type { Model } from '../model/model.ts';
+import { refTo } from '../model/names.ts';
+import { withFacts, withText } from '../model/object.ts';
 import { type Outline, targetsOf } from '../model/outline.ts';
 import { element, type XmlElement } from '../xml/element.ts';
 import type { Reading } from './declare.ts';
 import type { Known } from './directory.ts';
 import { takeOut } from './relate.ts';
+import { Unread } from './unread.ts';
 
 /** The privilege type for each permission. `write` is what the Administration Tool shows as Read/Write. */
 const PRIVILEGES = new Map(Object.entries({ read: 'read', write: 'readWrite', none: 'none', default: null }));
@@ -21,11 +24,17 @@ const HOLDERS = new Map(
 export function setPermissions(reading: Reading): void {
   const { source, directory } = reading;
   for (const statement of source.permissions) {
+    for (const wrapper of [statement, ...statement.children.filter(({ tag }) => tag === 'Objects')])
+      source.expectWrapper(wrapper);
     const references = statement.children.flatMap(({ tag, children }) => (tag === 'Objects' ? children : []));
     const grants = statement.children.filter(({ tag }) => tag !== 'Objects');
     if (references.length === 0 || grants.length === 0)
       source.refuse(statement, '<SetPermission> needs an object, and a role or a user.');
     const objects = references.map((node) => directory.resolve(node)).filter(isDefined);
+    for (const { id } of objects.filter(
+      (each) => !reading.draft.outline(each.id) && reading.draft.base.outline(each.id),
+    ))
+      source.refuse(statement, `<SetPermission> names ${refTo(id, reading.draft.base).name}, which the patch deletes.`);
     for (const grant of grants) setPermission(reading, grant, objects);
   }
 }
@@ -42,10 +51,18 @@ function setPermission(reading: Reading, node: XmlElement, objects: Known[]): vo
   if (kind && type === undefined)
     source.refuse(node, `the permission "${permission}" is none of read, write, none and default.`);
   if (!kind || !holder || type === undefined) return;
+  source.expectAttributes(node, ['name', 'permission']);
+  source.expectNoText(node);
+  new Unread(source, node).refuseRest();
 
   const pointingAt = (target: Known, property: string) =>
     draft.usesOf(target.id).flatMap(({ user, link }) => (link.property === property ? user : []));
+  keepPackage(reading, holder, `@${kind.attribute}`);
   const packages = pointingAt(holder, `@${kind.attribute}`);
+  if (
+    packages.some((each) => [...HOLDERS.values()].every(({ attribute }) => targetsOf(each, `@${attribute}`).length > 0))
+  )
+    source.refuse(node, `the privileges of "${name}" belong to a role and a user at once, and would change for both.`);
   const privileges = packages.flatMap((each) => pointingAt(each, '@privilegePackageRef'));
   const isWanted = ({ traits }: Outline) => traits?.['@type'] === type;
   for (const { id } of privileges.filter((each) => !isWanted(each))) {
@@ -73,6 +90,16 @@ function setPermission(reading: Reading, node: XmlElement, objects: Known[]): vo
       entries.filter(({ key }) => !object.facts.has(key)),
     ),
   );
+}
+
+/** A patch that uses `SetPermission` does not name packages, so declaring the role or user as well does not cost it its own. */
+function keepPackage({ draft, fields }: Reading, holder: Known, property: string): void {
+  const packagesIn = (model: Model) => model.usesOf(holder.id).filter(({ link }) => link.property === property);
+  if (packagesIn(draft).length > 0) return;
+  for (const { user } of packagesIn(draft.base))
+    draft.update(user.id, (object) =>
+      object.facts.has(property) ? object : withText(object, property, fields.referenceTo(holder)),
+    );
 }
 
 function create({ draft }: Reading, type: string, prefix: string, attributes: Record<string, string>): Known {

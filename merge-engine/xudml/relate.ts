@@ -31,6 +31,7 @@ export function relate(reading: Reading, declared: Declared[]): void {
     nameGrandparent(reading, each);
   }
   orderNested(reading.draft, declared);
+  for (const each of declared) keepListed(reading.draft, each);
   for (const each of declared) listInParent(reading, each);
 }
 
@@ -54,12 +55,17 @@ export function takeOut(draft: Draft, holder: string, property: string, target: 
   });
 }
 
-function link({ draft, fields, source }: Reading, declared: Declared, { property }: Inverse, holder: Known): void {
+function link(
+  { draft, fields, source }: Reading,
+  declared: Declared,
+  { property, attribute }: Inverse,
+  holder: Known,
+): void {
   const object = draft.object(holder.id);
   if (!object) return;
   const reference = fields.referenceTo(declared);
-  if (!property.startsWith('@')) {
-    const entry = element(`Ref${declared.type}`, { refId: '', logicalColumnRef: reference });
+  if (attribute) {
+    const entry = element(`Ref${declared.type}`, { refId: '', [attribute]: reference });
     const fact = new Fact(object.type, property, [entry], declared.id);
     if (!object.facts.has(fact.key)) draft.put(withFacts(object, [fact]));
     return;
@@ -76,7 +82,9 @@ function link({ draft, fields, source }: Reading, declared: Declared, { property
 /** A parent's list gives its children's order. It cannot take a child from another parent. */
 function checkLists({ draft, source }: Reading, { id, type, node, related }: Declared): void {
   const ordered = [...related].flatMap(([field, objects]) =>
-    field.kind === 'order' ? objects.map((each) => each.id) : [],
+    field.kind === 'order' || (field.kind === 'repeat' && typeof field.written !== 'object')
+      ? objects.map((each) => each.id)
+      : [],
   );
   const mirrored = (draft.outline(id)?.links ?? []).flatMap(({ property, targets }) =>
     propertyRule(type, property).mirrors ? targets : [],
@@ -89,6 +97,12 @@ function checkLists({ draft, source }: Reading, { id, type, node, related }: Dec
         node,
         `${described(node)} lists ${refTo(child.id, draft).name}, which is not declared with it as its parent.`,
       );
+  }
+  for (const [field, objects] of related) {
+    if (field.kind !== 'repeat' || typeof field.written !== 'object') continue;
+    for (const listed of objects.map((each) => draft.outline(each.id)).filter(isDefined))
+      if (!targetsOf(listed, field.written.property).includes(id))
+        source.refuse(node, `${described(node)} lists ${refTo(listed.id, draft).name}, which does not name it.`);
   }
 }
 
@@ -140,6 +154,16 @@ function setOrder(draft: Draft, owner: string, type: string, first: string[], la
       ...facts,
     ]);
   });
+}
+
+/** A child that its parent's new list leaves out is still its child, and goes after those that the list names. */
+function keepListed(draft: Draft, { id }: Declared): void {
+  const listed = [...(draft.base.object(id)?.facts.values() ?? [])].filter(({ rule, entry }) => {
+    const child = rule.mirrors && entry !== undefined && draft.outline(entry);
+    return child && parentIn(child) === id;
+  });
+  const missing = listed.filter(({ key }) => !draft.object(id)?.facts.has(key));
+  if (missing.length > 0) draft.update(id, (object) => withFacts(object, missing));
 }
 
 /** A child that is new, or has moved, joins its parent's list and leaves its last one's. */

@@ -21,12 +21,15 @@ export class Source {
   readonly objects: Declaration[] = [];
   readonly mappings: Declaration[] = [];
   readonly permissions: XmlElement[] = [];
+  /** A whole repository is taken with its faults. A patch is held to more. */
+  readonly isPatch: boolean;
   readonly #bytes: Uint8Array;
   readonly #name: string;
   readonly #root: XmlElement;
   readonly #problems = new Map<XmlElement, Set<string>>();
 
-  constructor(bytes: Uint8Array, name: string) {
+  constructor(bytes: Uint8Array, name: string, kind: 'patch' | 'repository') {
+    this.isPatch = kind === 'patch';
     this.#bytes = bytes;
     this.#name = name;
     this.#root = readXml(bytes, name, { isBulk: true }).root;
@@ -37,8 +40,10 @@ export class Source {
         `this is no XUDML: it starts with <${this.#root.tag}>, not <Repository>.`,
         'For MDS XML, name the folder that holds oracle/bi/server/base.',
       );
+    this.expectNoText(this.#root);
     for (const section of this.#root.children) {
       const verb = SECTIONS.get(section.tag);
+      if (verb) this.expectWrapper(section);
       if (verb) for (const node of section.children) this.#add({ node, verb });
       else if (section.tag === 'SetPermission') this.permissions.push(section);
       else this.refuse(section, `<${section.tag}> is no section of XUDML.`);
@@ -48,6 +53,25 @@ export class Source {
   refuse(node: XmlElement, cause: string): undefined {
     this.#problems.set(node, (this.#problems.get(node) ?? new Set<string>()).add(cause));
     return undefined;
+  }
+
+  hasRefusedIn(node: XmlElement): boolean {
+    return node.children.some((child) => descendants(child).some((each) => this.#problems.has(each)));
+  }
+
+  /** An element that only holds others has nothing of its own. */
+  expectWrapper(node: XmlElement): void {
+    this.expectAttributes(node, []);
+    this.expectNoText(node);
+  }
+
+  expectAttributes(node: XmlElement, known: readonly string[]): void {
+    for (const name of Object.keys(node.attributes))
+      if (!known.includes(name)) this.refuse(node, `the attribute ${name} of <${node.tag}> cannot be converted.`);
+  }
+
+  expectNoText(node: XmlElement): void {
+    if (node.text.trim()) this.refuse(node, `the text in <${node.tag}> cannot be converted.`);
   }
 
   /** Throws if anything has been refused, with the line of each. */

@@ -30,10 +30,12 @@ export class FieldWriter {
   mentioned: string[] = [];
   readonly #model: Model;
   readonly #numbers: Map<string, number>;
+  readonly #isPatch: boolean;
 
-  /** Writers for one file share `numbers`. */
-  constructor(model: Model, numbers = new Map<string, number>()) {
+  /** Writers for one file share `numbers`. A patch never has stale readable text, which would read as an edit. */
+  constructor(model: Model, kind: 'patch' | 'repository', numbers = new Map<string, number>()) {
     this.#model = model;
+    this.#isPatch = kind === 'patch';
     this.#numbers = numbers;
   }
 
@@ -119,7 +121,7 @@ export class FieldWriter {
         return field.always ? [element(field.tag)] : [];
       case 'reference': {
         const value = attribute(field.attribute);
-        return value ? wrap([this.#reference(holder, targetOf(value), field.types?.includes('Object'))]) : [];
+        return value ? wrap([this.#reference(holder, targetOf(value), field.types.includes('Object'))]) : [];
       }
       case 'list': {
         const wrappers = field.mds ? take(field.mds) : [];
@@ -186,7 +188,8 @@ export class FieldWriter {
   /** A constant has its readable text alone, unless that could be read as naming something. */
   #formula(holder: Outline, formula: XmlElement): XmlElement[] {
     const [pattern, operands] = [childOf(formula, 'ExprText')?.text ?? '', operandsOf(formula)];
-    const readable = storedText(formula) || (spelledOut(formula, this.#model) ?? '');
+    const stored = this.#isPatch && pattern ? '' : storedText(formula);
+    const readable = stored || (spelledOut(formula, this.#model) ?? '');
     const isPlain =
       pattern === readable && operands.length === 0 && withOperands(pattern, (id) => ({ id })).operands.length === 0;
     const objects =

@@ -21,7 +21,7 @@ export interface Patch {
 }
 
 export function toXudml(repository: Repository): Uint8Array {
-  const writer = new FieldWriter(repository);
+  const writer = new FieldWriter(repository, 'repository');
   const objects = repository.files().flatMap((file) => [...file.objects.values()]);
   const mappings = objects
     .toSorted((one, other) => compareText(one.id, other.id))
@@ -37,7 +37,7 @@ export function patchBetween(
   const { withPasswords = false, paths } = options;
   const deltas = deltasBetween(before, after, paths);
   const numbers = new Map<string, number>();
-  const [old, writer] = [new FieldWriter(before, numbers), new FieldWriter(after, numbers)];
+  const [old, writer] = [new FieldWriter(before, 'patch', numbers), new FieldWriter(after, 'patch', numbers)];
   const ids = new Set(deltas.flatMap((delta) => toDeclare(delta, after, withPasswords)));
   const objects = [...ids]
     .map((id) => after.object(id))

@@ -2,19 +2,30 @@
 
 export type Field =
   /** Elements without references, which are the same in both. `always`: XUDML has it even when empty, and MDS XML does not. */
-  | { kind: 'same'; tag: string; always?: boolean }
+  | { kind: 'same'; tag: string; always?: boolean; repeats?: boolean }
   /** A reference attribute. Without a tag, its `Ref…` element stands bare, and is known by its type and its place. */
-  | { kind: 'reference'; tag?: string; attribute: string; types?: readonly string[] }
+  | { kind: 'reference'; tag?: string; attribute: string; types: readonly string[] }
   /** A list of references. Without a tag, its entries stand bare on both sides. */
-  | { kind: 'list'; tag?: string; mds?: string; entry: string; attribute: string; notesEmpty?: boolean }
+  | {
+      kind: 'list';
+      tag?: string;
+      mds?: string;
+      entry: string;
+      attribute: string;
+      types: readonly string[];
+      notesEmpty?: boolean;
+    }
   /** The order of the nested objects of a type. */
   | { kind: 'order'; tag: string; type: string }
   /** Without a tag, the formula's three parts stand in the object itself. */
   | { kind: 'formula'; tag?: string; mds: string }
   /** Elements with fields of their own, with or without a wrapper on either side. */
   | Records
-  /** The objects of `type` whose `property` refers to this one: the two formats keep the link at opposite ends. */
-  | { kind: 'inverse'; tag?: string; type: string; property: string }
+  /**
+   * The objects of `type` whose `property` refers to this one: the two formats keep the link at opposite ends.
+   * Where that property is a list, `attribute` is that of its entries.
+   */
+  | { kind: 'inverse'; tag?: string; type: string; property: string; attribute?: string }
   /** A list that only repeats what other declarations say. Its entries must exist. */
   | { kind: 'repeat'; tag: string; written?: { type: string; property: string } | 'root levels' }
   /** A logical join's two ends, which MDS XML keeps in numbered attributes. */
@@ -34,6 +45,9 @@ export interface Records {
   fields: readonly Field[];
   /** XUDML's name for an attribute, by that of MDS XML. */
   attributes?: Readonly<Record<string, string>>;
+  required?: readonly string[];
+  /** Whether Oracle's tools give it an end tag on a line of its own even when it is empty. */
+  isSpread?: boolean;
 }
 
 export interface Shape {
@@ -45,6 +59,10 @@ export interface Shape {
   depth?: number;
   /** An attribute that MDS XML fills with the parent's parent. */
   grandparent?: string;
+  /** The properties, as MDS XML names them, that it cannot do without. */
+  required?: readonly string[];
+  /** Those that it is useless without. A repository may have that fault, but a patch must not bring it. */
+  needs?: readonly string[];
   /** In XUDML's order. Every object also has a description. */
   fields: readonly Field[];
 }
@@ -56,26 +74,58 @@ export interface Shape {
 export const noteOfEmpty = (tag: string): string => ` ${tag} is empty `;
 
 export const same = (tag: string): Field => ({ kind: 'same', tag });
+export const sameRepeated = (tag: string): Field => ({ kind: 'same', tag, repeats: true });
 export const formula = (mds: string, tag?: string): Field => ({ kind: 'formula', tag, mds });
 export const wrappedFormula = (tag: string): Field => formula(tag, tag);
 export const order = (tag: string, type: string): Field => ({ kind: 'order', tag, type });
-export const reference = (tag: string, attribute: string): Field => ({ kind: 'reference', tag, attribute });
+export const reference = (tag: string, attribute: string, ...types: string[]): Field => ({
+  kind: 'reference',
+  tag,
+  attribute,
+  types,
+});
 export const bare = (attribute: string, ...types: string[]): Field => ({ kind: 'reference', attribute, types });
-export const entry = (type: string, attribute: string): Field => ({ kind: 'list', entry: `Ref${type}`, attribute });
+export const entry = (type: string, attribute: string): Field => ({
+  kind: 'list',
+  entry: `Ref${type}`,
+  attribute,
+  types: [type],
+});
 
 /** MDS XML mostly names an entry and its attribute after the type that it lists. */
 export function list(
   tag: string,
   type: string,
   attribute = `${type.charAt(0).toLowerCase()}${type.slice(1)}Ref`,
+  types: readonly string[] = [type],
 ): Field {
-  return { kind: 'list', tag, mds: `Ref${tag}`, entry: `Ref${type}`, attribute };
+  return { kind: 'list', tag, mds: `Ref${tag}`, entry: `Ref${type}`, attribute, types };
 }
 
 export function records(tag: string | undefined, item: string, mds: string, fields: readonly Field[] = []): Records {
   return { kind: 'records', tag, items: [item], mds, fields };
 }
 
-export const aliases = records('Aliases', 'Alias', 'Alias');
-export const databaseMap = records('DBMap', 'Item', 'DBMapItem', [same('Value')]);
+/** The property of MDS XML that a field fills, if it is one of the object's own. */
+export function propertyOf(field: Field): string | undefined {
+  switch (field.kind) {
+    case 'same':
+      return field.tag;
+    case 'reference':
+      return `@${field.attribute}`;
+    case 'list':
+    case 'formula':
+      return field.mds;
+    case 'records':
+      return field.mdsWrapper ?? field.mds;
+    case 'roles':
+      return '@logicalTable1Ref';
+    default:
+      return undefined;
+  }
+}
+
+export const aliases = { ...records('Aliases', 'Alias', 'Alias'), required: ['@name'] };
+export const databaseMap = { ...records('DBMap', 'Item', 'DBMapItem', [same('Value')]), required: ['@name', 'Value'] };
+export const COLUMNS = ['PhysicalColumn', 'CubeColumn', 'AWColumn'];
 export const TABLES = ['PhysicalTable', 'CubeTable', 'AWCube', 'AWDimension'];

@@ -15,13 +15,13 @@ import {
 const inModel = { BusinessModel: 'subjectAreaRef' };
 const inTable = { LogicalTable: 'logicalTableRef' };
 const columns = list('Columns', 'LogicalColumn');
-const drivingTable = reference('DrivingTable', 'drivingTableRef');
+const drivingTable = reference('DrivingTable', 'drivingTableRef', 'LogicalTable');
 
 const joins = records('Joins', 'Join', 'Join', [
   bare('physicalTable1Ref', ...TABLES),
   bare('physicalTable2Ref', ...TABLES),
   bare('physicalJoinRef', 'PhysicalForeignKey', 'ComplexJoin'),
-  drivingTable,
+  reference('DrivingTable', 'drivingTableRef', ...TABLES),
 ]);
 
 /** A mapping is declared on its own, and names its source. */
@@ -32,7 +32,7 @@ export const LOGICAL: Record<string, Shape> = {
   LogicalTable: {
     parents: inModel,
     fields: [
-      reference('LevelColumn', 'levelColumnRef'),
+      reference('LevelColumn', 'levelColumnRef', 'LogicalColumn'),
       order('Columns', 'LogicalColumn'),
       list('TableSources', 'LogicalTableSource'),
     ],
@@ -41,7 +41,7 @@ export const LOGICAL: Record<string, Shape> = {
     parents: inModel,
     fields: [
       { kind: 'repeat', tag: 'RootLevels', written: 'root levels' },
-      reference('DefaultRootLevel', 'defaultRootLevelRef'),
+      reference('DefaultRootLevel', 'defaultRootLevelRef', 'LogicalLevel'),
     ],
   },
   LogicalLevel: {
@@ -56,6 +56,7 @@ export const LOGICAL: Record<string, Shape> = {
         mds: 'AbsoluteSequenceNumber',
         entry: 'RefLogicalColumn',
         attribute: 'logicalColumnRef',
+        types: ['LogicalColumn'],
         notesEmpty: true,
       },
       {
@@ -71,35 +72,47 @@ export const LOGICAL: Record<string, Shape> = {
     parents: { LogicalTable: null },
     fields: [
       formula('Expr'),
-      reference('CustomSortOrder', 'customSortOrderRef'),
-      reference('DescriptorID', 'descriptorIDRef'),
+      reference('CustomSortOrder', 'customSortOrderRef', 'LogicalColumn'),
+      reference('DescriptorID', 'descriptorIDRef', 'LogicalColumn'),
       { kind: 'copy', tag: 'AttributeDefn' },
-      { kind: 'inverse', tag: 'Levels', type: 'LogicalLevel', property: 'RefLogicalColumns' },
+      {
+        kind: 'inverse',
+        tag: 'Levels',
+        type: 'LogicalLevel',
+        property: 'RefLogicalColumns',
+        attribute: 'logicalColumnRef',
+      },
     ],
   },
   LogicalSourceFolder: { parents: inTable, fields: [] },
   LogicalTableSource: {
     parents: inTable,
     fields: [
-      records(undefined, 'Link', 'Link', [reference('StartNode', 'startNodeTableRef'), joins]),
+      {
+        ...records(undefined, 'Link', 'Link', [reference('StartNode', 'startNodeTableRef', ...TABLES), joins]),
+        isSpread: true,
+      },
       ...['WhereClause', 'GroupBy', 'FragmentContent'].map(wrappedFormula),
-      reference('ClosureTable', 'closureTableRef'),
+      reference('ClosureTable', 'closureTableRef', ...TABLES),
     ],
   },
-  LogicalKey: { parents: { LogicalTable: null, LogicalLevel: null }, fields: [columns] },
+  LogicalKey: { parents: { LogicalTable: null, LogicalLevel: null }, needs: ['RefColumns'], fields: [columns] },
   LogicalForeignKey: {
     parents: { LogicalTable: null },
-    fields: [columns, reference('CounterPartKey', 'counterPartKeyRef'), drivingTable],
+    needs: ['RefColumns', '@counterPartKeyRef'],
+    fields: [columns, reference('CounterPartKey', 'counterPartKeyRef', 'LogicalKey'), drivingTable],
   },
   MeasureDefn: { parents: { LogicalColumn: null }, fields: [order('Rules', 'AggrRule')] },
   AggrRule: {
     parents: { MeasureDefn: null },
-    fields: [formula('Expr'), reference('BasedOnDimension', 'basedOnDimensionRef')],
+    needs: ['Expr'],
+    fields: [formula('Expr'), reference('BasedOnDimension', 'basedOnDimensionRef', 'Dimension')],
   },
   OverrideAggrRule: {
     parents: { MeasureDefn: null },
+    needs: ['@logicalTableSourceRef', 'Expr'],
     fields: [bare('logicalTableSourceRef', 'LogicalTableSource'), formula('Expr')],
   },
-  LogicalComplexJoin: { fields: [{ kind: 'roles', tag: 'Roles' }, drivingTable] },
+  LogicalComplexJoin: { required: ['@logicalTable1Ref'], fields: [{ kind: 'roles', tag: 'Roles' }, drivingTable] },
   LogicalDisplayFolder: { parents: inModel, fields: [list('Dimensions', 'Dimension'), list('Tables', 'LogicalTable')] },
 };

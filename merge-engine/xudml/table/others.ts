@@ -1,6 +1,6 @@
 import { elementOrder, propertyRule } from '../../format/table.ts';
 import { MEMBER_LISTS } from '../../subset/members.ts';
-import { bare, databaseMap, type Field, formula, list, records, reference, type Shape, same } from './field.ts';
+import { bare, databaseMap, type Field, formula, list, records, reference, type Shape, same, TABLES } from './field.ts';
 
 const subjectArea = bare('presentationCatalogRef', 'PresentationCatalog');
 const repeat = (tag: string, type: string, property: string): Field => ({
@@ -26,45 +26,56 @@ export const VARIABLES: Record<string, Shape> = {
 };
 
 export const MARKETING: Record<string, Shape> = {
-  CatalogLink: { fields: [reference('From', 'inColumnRef'), reference('To', 'outColumnRef')] },
+  CatalogLink: {
+    fields: [
+      reference('From', 'inColumnRef', 'PresentationColumn'),
+      reference('To', 'outColumnRef', 'PresentationColumn'),
+    ],
+  },
   QualifiedListItem: {
     fields: [
-      reference('CacheCatalog', 'cacheCatalogRef'),
-      reference('CacheConnPool', 'cacheConnPoolRef'),
-      reference('TargetColumn', 'cacheTargetColumnRef'),
-      reference('NodeColumn', 'cacheNodeColumnRef'),
-      reference('PhysicalTable', 'cachePhysicalTableRef'),
+      reference('CacheCatalog', 'cacheCatalogRef', 'PresentationCatalog'),
+      reference('CacheConnPool', 'cacheConnPoolRef', 'ConnectionPool'),
+      reference('TargetColumn', 'cacheTargetColumnRef', 'PresentationColumn'),
+      reference('NodeColumn', 'cacheNodeColumnRef', 'PresentationColumn'),
+      reference('PhysicalTable', 'cachePhysicalTableRef', ...TABLES),
       same('DeleteSQL'),
     ],
   },
   TargetLevel: {
     fields: [
-      reference('PrimaryQLI', 'primaryQLIRef'),
-      reference('PrimaryPresCatalog', 'primaryCatalogRef'),
+      reference('PrimaryQLI', 'primaryQLIRef', 'QualifiedListItem'),
+      reference('PrimaryPresCatalog', 'primaryCatalogRef', 'PresentationCatalog', 'SegCatalog'),
       repeat('SamplingTables', 'SamplingTable', '@targetLevelRef'),
       repeat('Catalogs', 'SegCatalog', '@targetLevelRef'),
-      reference('PresentationCatalog', 'staticSegmentCatalogRef'),
-      reference('TargetColumn', 'staticSegmentTargetColumnRef'),
-      reference('NodeColumn', 'staticSegmentNodeColumnRef'),
-      reference('PhysicalTable', 'staticSegmentPhysicalTableRef'),
-      reference('ConnectionPool', 'staticSegmentConnectionPoolRef'),
+      reference('PresentationCatalog', 'staticSegmentCatalogRef', 'PresentationCatalog'),
+      reference('TargetColumn', 'staticSegmentTargetColumnRef', 'PresentationColumn'),
+      reference('NodeColumn', 'staticSegmentNodeColumnRef', 'PresentationColumn'),
+      reference('PhysicalTable', 'staticSegmentPhysicalTableRef', ...TABLES),
+      reference('ConnectionPool', 'staticSegmentConnectionPoolRef', 'ConnectionPool'),
       ...['HeaderSQL', 'DelHeaderSQL', 'DelDataSQL'].map(same),
     ],
   },
   SamplingTable: {
     parents: { TargetLevel: 'targetLevelRef' },
     isFree: true,
+    required: ['@factor', '@physicalTableRef'],
     fields: [bare('physicalTableRef', 'PhysicalTable')],
   },
   SegCatalog: {
     parents: { TargetLevel: 'targetLevelRef' },
     isFree: true,
+    required: ['@presentationCatalogRef'],
     fields: [subjectArea, repeat('QualifyingKeys', 'QualifyingKey', '@segmentationCatalogRef')],
   },
-  ListCatalog: { fields: [subjectArea, repeat('QualifyingKeys', 'QualifyingKey', '@listCatalogRef')] },
+  ListCatalog: {
+    required: ['@presentationCatalogRef'],
+    fields: [subjectArea, repeat('QualifyingKeys', 'QualifyingKey', '@listCatalogRef')],
+  },
   QualifyingKey: {
     parents: { QualifiedListItem: 'qualifiedListItemRef' },
     isFree: true,
+    required: ['@keyColumnRef'],
     fields: [
       bare('segmentationCatalogRef', 'SegCatalog'),
       bare('listCatalogRef', 'ListCatalog'),
@@ -75,17 +86,24 @@ export const MARKETING: Record<string, Shape> = {
 
 export const SECURITY: Record<string, Shape> = {
   LDAPServer: { fields: [] },
-  CustomAuthenticator: { fields: [] },
+  CustomAuthenticator: { required: ['@cacheExpiry', '@path'], fields: [] },
   DBSignOn: { fields: [] },
-  QueryPrivilege: { fields: [records('ExecTimeTable', 'Item', 'ExecTimeTableItem')] },
-  ObjectPrivilege: { fields: [list('Objects', 'Object')] },
+  QueryPrivilege: {
+    fields: [
+      { ...records('ExecTimeTable', 'Item', 'ExecTimeTableItem'), required: ['@allow', '@startTime', '@endTime'] },
+    ],
+  },
+  ObjectPrivilege: { required: ['@type'], fields: [list('Objects', 'Object')] },
   PrivilegePackage: {
     fields: [
       records('QueryPrivileges', 'Mapping', 'QueryPrivilegeMapping', [
         bare('databaseRef', 'Database'),
         bare('queryPrivilegeRef', 'QueryPrivilege'),
       ]),
-      records('Filters', 'Mapping', 'FilterMapping', [bare('objectRef', 'Object'), formula('Expr')]),
+      {
+        ...records('Filters', 'Mapping', 'FilterMapping', [bare('objectRef', 'Object'), formula('Expr')]),
+        required: ['@objectRef', 'Expr'],
+      },
       { kind: 'inverse', tag: 'ObjectPrivileges', type: 'ObjectPrivilege', property: '@privilegePackageRef' },
     ],
   },

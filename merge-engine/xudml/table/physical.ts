@@ -1,6 +1,7 @@
 import {
   aliases,
   bare,
+  COLUMNS,
   databaseMap,
   type Field,
   formula,
@@ -9,17 +10,21 @@ import {
   reference,
   type Shape,
   same,
+  sameRepeated,
   TABLES,
   wrappedFormula,
 } from './field.ts';
 
 const within = (...types: string[]) => Object.fromEntries(types.map((type) => [type, 'containerRef']));
 const inFolder = within('Database', 'PhysicalCatalog', 'Schema', 'AnalyticWorkspace');
-const dynamicName = reference('DynamicName', 'dynamicNameRef');
-const aggregatePool = reference('AggrConnPool', 'aggrConnPoolRef');
-const [memberKey, parentKey] = [reference('MemberKey', 'memberKeyRef'), reference('ParentKey', 'parentKeyRef')];
-const levelKey = reference('LevelKey', 'levelKeyRef');
-const keyColumns = list('Columns', 'Column');
+const dynamicName = reference('DynamicName', 'dynamicNameRef', 'Variable');
+const aggregatePool = reference('AggrConnPool', 'aggrConnPoolRef', 'ConnectionPool');
+const [memberKey, parentKey] = [
+  reference('MemberKey', 'memberKeyRef', ...COLUMNS),
+  reference('ParentKey', 'parentKeyRef', ...COLUMNS),
+];
+const levelKey = reference('LevelKey', 'levelKeyRef', ...COLUMNS);
+const keyColumns = list('Columns', 'Column', 'columnRef', COLUMNS);
 
 function script(tag: string): Field {
   return { ...records(undefined, tag, tag, [same('Value')]), attributes: { isEnabled: 'flag' } };
@@ -31,7 +36,7 @@ export const PHYSICAL: Record<string, Shape> = {
       records('Features', 'Feature', 'Feature'),
       list('ConnectionPools', 'ConnectionPool'),
       list('DisplayFolders', 'PhysicalDisplayFolder'),
-      reference('PersistConnectionPool', 'persistConnectionPoolRef'),
+      reference('PersistConnectionPool', 'persistConnectionPoolRef', 'ConnectionPool'),
       same('Properties'),
     ],
   },
@@ -44,24 +49,24 @@ export const PHYSICAL: Record<string, Shape> = {
   ConnectionPool: {
     parents: { Database: 'databaseRef' },
     fields: [
-      same('ConfigParameter'),
+      sameRepeated('ConfigParameter'),
       ...['AfterQueryString', 'BeforeQueryString', 'PostConnectString', 'PreDisconnectString'].map(script),
-      reference('RelationalConnectionPool', 'relationalConnectionPoolRef'),
-      reference('RelationalDataFolder', 'relationalDataFolderRef'),
-      reference('SQLBypassDB', 'sqlBypassDBRef'),
+      reference('RelationalConnectionPool', 'relationalConnectionPoolRef', 'ConnectionPool'),
+      reference('RelationalDataFolder', 'relationalDataFolderRef', 'Database', 'PhysicalCatalog', 'Schema'),
+      reference('SQLBypassDB', 'sqlBypassDBRef', 'Database'),
     ],
   },
   PhysicalTable: {
     parents: inFolder,
     fields: [
-      reference('SourceTable', 'sourceTableRef'),
+      reference('SourceTable', 'sourceTableRef', ...TABLES),
       databaseMap,
       bare('variableRef', 'Variable'),
       aggregatePool,
       memberKey,
       parentKey,
-      reference('DistanceColumn', 'distanceColumnRef'),
-      reference('LeafColumn', 'leafColumnRef'),
+      reference('DistanceColumn', 'distanceColumnRef', ...COLUMNS),
+      reference('LeafColumn', 'leafColumnRef', ...COLUMNS),
       { kind: 'same', tag: 'XSLT', always: true },
       { kind: 'same', tag: 'XSDSchema', always: true },
       same('Properties'),
@@ -76,14 +81,16 @@ export const PHYSICAL: Record<string, Shape> = {
   },
   PhysicalColumn: {
     parents: { PhysicalTable: null },
-    fields: [reference('SourceColumn', 'sourceColumnRef'), dynamicName, same('Properties')],
+    fields: [reference('SourceColumn', 'sourceColumnRef', ...COLUMNS), dynamicName, same('Properties')],
   },
-  PhysicalKey: { parents: { PhysicalTable: null }, fields: [keyColumns] },
+  PhysicalKey: { parents: { PhysicalTable: null }, needs: ['RefColumns'], fields: [keyColumns] },
   PhysicalForeignKey: {
     parents: { PhysicalTable: null },
-    fields: [keyColumns, reference('CounterPartKey', 'counterPartKeyRef')],
+    needs: ['RefColumns', '@counterPartKeyRef'],
+    fields: [keyColumns, reference('CounterPartKey', 'counterPartKeyRef', 'PhysicalKey')],
   },
   ComplexJoin: {
+    required: ['@table1Ref', '@table2Ref'],
     fields: [
       formula('Expr'),
       bare('table1Ref', ...TABLES),
@@ -93,40 +100,47 @@ export const PHYSICAL: Record<string, Shape> = {
   },
   CubeTable: {
     parents: inFolder,
+    required: ['@extName', '@type'],
     fields: [
       aliases,
-      same('CubeVar'),
+      sameRepeated('CubeVar'),
       databaseMap,
       aggregatePool,
-      reference('AliasTableVar', 'aliasTableVarRef'),
+      reference('AliasTableVar', 'aliasTableVarRef', 'Variable'),
       same('CalcScripts'),
       same('AnonymousCalcBlock'),
     ],
   },
   CubeColumn: {
     parents: { CubeTable: null },
-    fields: [bare('physicalLevelRef', 'PhysicalLevel'), reference('AttributeHierarchy', 'attributeHierarchyRef')],
+    required: ['@extName'],
+    fields: [
+      bare('physicalLevelRef', 'PhysicalLevel'),
+      reference('AttributeHierarchy', 'attributeHierarchyRef', 'PhysicalHierarchy'),
+    ],
   },
   PhysicalDimension: {
     parents: { CubeTable: 'cubeTableRef' },
-    fields: [list('UserAttributes', 'CubeColumn'), same('AlternateHierarchyName')],
+    fields: [list('UserAttributes', 'CubeColumn'), sameRepeated('AlternateHierarchyName')],
   },
   PhysicalHierarchy: {
     parents: { PhysicalDimension: 'dimensionRef', CubeTable: 'cubeTableRef' },
     grandparent: 'cubeTableRef',
+    required: ['@extName'],
     fields: [list('Columns', 'CubeColumn'), memberKey, parentKey],
   },
-  PhysicalLevel: { parents: { PhysicalHierarchy: null }, fields: [levelKey] },
-  AWCube: { parents: inFolder, fields: [same('CompositeInfo'), aggregatePool] },
-  AWDimension: { parents: inFolder, fields: [same('AWObject'), aggregatePool] },
+  PhysicalLevel: { parents: { PhysicalHierarchy: null }, required: ['@levelNum', '@extName'], fields: [levelKey] },
+  AWCube: { parents: inFolder, required: ['@extName'], fields: [sameRepeated('CompositeInfo'), aggregatePool] },
+  AWDimension: { parents: inFolder, fields: [sameRepeated('AWObject'), aggregatePool] },
   AWColumn: {
     parents: { AWCube: null, AWDimension: null },
+    required: ['@extName'],
     fields: [bare('awHierarchyRef', 'AWHierarchy'), bare('awLevelRef', 'AWLevel')],
   },
-  AWHierarchy: { parents: { AWDimension: 'dimensionRef' }, fields: [memberKey] },
-  AWLevel: { parents: { AWHierarchy: 'awHierarchyRef' }, fields: [levelKey] },
+  AWHierarchy: { parents: { AWDimension: 'dimensionRef' }, required: ['@extName'], fields: [memberKey] },
+  AWLevel: { parents: { AWHierarchy: 'awHierarchyRef' }, required: ['@extName'], fields: [levelKey] },
   PhysicalDisplayFolder: {
     parents: { Database: 'databaseRef' },
-    fields: [list('Tables', 'PhysicalTable', 'tableRef')],
+    fields: [list('Tables', 'PhysicalTable', 'tableRef', TABLES)],
   },
 };

@@ -5,9 +5,10 @@ const displayColumns = list('DisplayColumns', 'PresentationColumn');
 
 export const PRESENTATION: Record<string, Shape> = {
   PresentationCatalog: {
+    needs: ['@subjectAreaRef'],
     fields: [
       bare('subjectAreaRef', 'BusinessModel'),
-      reference('DefaultFactCol', 'defaultFactColumnRef'),
+      reference('DefaultFactCol', 'defaultFactColumnRef', 'LogicalColumn'),
       aliases,
       list('Tables', 'PresentationTable'),
       visibility,
@@ -26,20 +27,23 @@ export const PRESENTATION: Record<string, Shape> = {
   },
   PresentationColumn: {
     parents: { PresentationTable: null },
+    needs: ['@logicalColumnRef'],
     fields: [bare('logicalColumnRef', 'LogicalColumn'), aliases, visibility],
   },
   PresentationHierarchy: {
     parents: { PresentationTable: 'containerRef' },
+    needs: ['@logicalDimensionRef'],
     fields: [
       order('Levels', 'PresentationLevel'),
       aliases,
-      reference('Dimension', 'logicalDimensionRef'),
+      reference('Dimension', 'logicalDimensionRef', 'Dimension'),
       displayColumns,
       visibility,
     ],
   },
   PresentationLevel: {
     parents: { PresentationHierarchy: 'containerRef' },
+    needs: ['@logicalLevelRef'],
     fields: [
       bare('logicalLevelRef', 'LogicalLevel'),
       list('DrillTo', 'PresentationLevel'),

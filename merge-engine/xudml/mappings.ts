@@ -1,0 +1,63 @@
+/** A mapping replaces that of its column in its source. One with an empty formula, or under DELETE, takes it away. */
+import { groupBy, isDefined } from '../collections.ts';
+import { operandsOf } from '../model/formula.ts';
+import { factsOf } from '../model/from-xml.ts';
+import { withFacts, withoutFacts } from '../model/object.ts';
+import { childOf, element, type XmlElement } from '../xml/element.ts';
+import type { Reading } from './declare.ts';
+import type { Wanted } from './delete.ts';
+import type { Declaration } from './source.ts';
+import type { Field } from './table/field.ts';
+import { MAPPING } from './table/logical.ts';
+
+interface Mapping extends Declaration {
+  holder: string;
+  column: string;
+  /** Undefined if the mapping is taken away. */
+  content: XmlElement | undefined;
+}
+
+const SOURCE: Field = { kind: 'inverse', type: 'LogicalTableSource', property: '' };
+const keyOf = ({ column }: Mapping) => `ColumnMapping:${column}`;
+
+/** Returns the sources and columns that it has mapped. */
+export function declareMappings(reading: Reading): Wanted[] {
+  const { source, draft } = reading;
+  const mappings = source.mappings.map((each) => readMapping(reading, each)).filter(isDefined);
+  for (const [holder, all] of groupBy(mappings, (each) => each.holder)) {
+    const had = draft.object(holder)?.facts;
+    for (const mapping of all)
+      if (mapping.verb === 'delete' && had && !had.has(keyOf(mapping)))
+        source.refuse(mapping.node, 'this mapping cannot be deleted: it is not there.');
+    for (const [, second] of groupBy(all, keyOf).values())
+      if (second && source.isPatch) source.refuse(second.node, "this column's mapping in this source is given twice.");
+    const gone = new Set(all.filter(({ content }) => !content).map(keyOf));
+    const set = all.map(({ content }) => content).filter(isDefined);
+    const facts = set.length > 0 ? factsOf('LogicalTableSource', 'ColumnMapping', set) : [];
+    draft.update(holder, (object) =>
+      withFacts(
+        withoutFacts(object, ({ key }) => gone.has(key)),
+        facts,
+      ),
+    );
+  }
+  return mappings.flatMap(({ node, holder, column, content }) =>
+    content ? [holder, column].map((id) => ({ node, id })) : [],
+  );
+}
+
+function readMapping({ source, fields, draft }: Reading, { node, verb }: Declaration): Mapping | undefined {
+  const { attributes, children, related } = fields.read(node, [SOURCE, ...MAPPING]);
+  if (source.hasRefusedIn(node)) return undefined;
+  const content = element('ColumnMapping', attributes, children);
+  const [subject, formula] = ['LogicalColumnExpr', 'Expr'].map((tag) => childOf(content, tag));
+  const [holder, secondHolder] = related.get(SOURCE) ?? [];
+  const [column, secondColumn] = subject ? operandsOf(subject) : [];
+  const type = draft.outline(column ?? '')?.type ?? 'LogicalColumn';
+  if (!holder || secondHolder || !column || secondColumn || type !== 'LogicalColumn')
+    return source.refuse(node, 'a <ColumnMapping> must name one source and its logical column.');
+  if (!formula && verb !== 'delete')
+    return source.refuse(node, '<ColumnMapping> lacks <Expr>. To take the mapping away, give an empty one.');
+  const isGone = verb === 'delete' || !childOf(formula ?? content, 'ExprText')?.text.trim();
+  return { node, verb, holder: holder.id, column, content: isGone ? undefined : content };
+}

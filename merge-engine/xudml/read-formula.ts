@@ -1,0 +1,112 @@
+/** A formula has its readable text and, in later releases, the text with placeholders and the operands too. */
+import { isDefined } from '../collections.ts';
+import { type NameUse, withOperands } from '../model/parse-formula.ts';
+import type { XmlElement } from '../xml/element.ts';
+import type { Directory, Known } from './directory.ts';
+import { partsIn } from './names.ts';
+import type { Source } from './source.ts';
+import { Unread } from './unread.ts';
+
+export interface Formula {
+  readable: string;
+  pattern: string;
+  operands: Known[];
+}
+
+const OPERAND_TYPES = [
+  'LogicalColumn',
+  'LogicalLevel',
+  'Dimension',
+  'PhysicalColumn',
+  'CubeColumn',
+  'AWColumn',
+  'Variable',
+];
+
+export class FormulaReader {
+  readonly #source: Source;
+  readonly #directory: Directory;
+
+  constructor(source: Source, directory: Directory) {
+    this.#source = source;
+    this.#directory = directory;
+  }
+
+  /** Takes a formula's parts out of `rest`. Undefined if it has none of them. */
+  read(rest: Unread, isTrimmed: boolean): Formula | undefined {
+    const [readable, pattern] = [rest.one('Expr'), rest.one('ExprText')];
+    for (const part of [readable, pattern].filter(isDefined)) {
+      new Unread(this.#source, part).refuseRest();
+      this.#source.expectAttributes(part, []);
+    }
+    if (!pattern?.text.trim()) {
+      const node = readable ?? pattern;
+      const text = isTrimmed ? node?.text.trim() : node?.text;
+      return node && { readable: text ?? '', ...this.#parsed(node, text ?? '') };
+    }
+    const references = rest.wrapper('Objects')?.children ?? [];
+    for (const [, place] of pattern.text.matchAll(/"%(\d+)"/g))
+      if (!references[Number(place) - 1]) this.#source.refuse(pattern, `the formula has no operand ${place}.`);
+    const operands = references.map((node) => this.#directory.resolve(node));
+    // A patch's readable text is made anew from its operands, so an edit to that alone would be lost.
+    if (this.#source.isPatch && readable?.text.trim() && !this.#agrees(readable.text, pattern.text, references))
+      this.#source.refuse(
+        readable,
+        '<Expr> says something else than <ExprText> and <Objects>. To use <Expr>, take those two out.',
+      );
+    return { readable: readable?.text ?? '', pattern: pattern.text, operands: operands.filter(isDefined) };
+  }
+
+  /** A session variable need not be declared: the server and row-wise init blocks make their own. */
+  #parsed(node: XmlElement, text: string) {
+    return withOperands(text, (name, use) => {
+      const [found, second] = this.#named(name, use);
+      if (found ? !second : use === 'session variable') return found;
+      const isUnqualified = use === 'object' && partsIn(name).length === 1;
+      const fault = isUnqualified ? 'is no qualified name' : 'is neither in this file nor in the repository';
+      return this.#source.refuse(
+        node,
+        `the formula names ${name}, which ${found ? 'could be any of several objects' : fault}.`,
+      );
+    });
+  }
+
+  #named(name: string, use: NameUse): Known[] {
+    const parts = partsIn(name);
+    if (parts.length > 1) return this.#directory.named(parts, use === 'object' ? OPERAND_TYPES : ['Variable']);
+    return use === 'object' ? [] : this.#directory.variablesNamed(parts[0] ?? '');
+  }
+
+  /** Whether two texts are the same but for spacing, with a name of the operand wherever the pattern has its place. */
+  #agrees(readable: string, pattern: string, references: readonly XmlElement[]): boolean {
+    const [said, meant] = [readable, pattern].map(outlineOfText) as [TextOutline, TextOutline];
+    if (said.frame !== meant.frame) return false;
+    return said.names.every(({ name, use }, place) => {
+      const other = meant.names[place]?.name ?? '';
+      const reference = references[Number(/^"%(\d+)"$/.exec(other)?.[1]) - 1];
+      if (!reference) return keyOf(name) === keyOf(other);
+      if (keyOf(reference.attributes.qualifiedName ?? '').endsWith(keyOf(name))) return true;
+      const operand = this.#directory.resolve(reference);
+      return !operand || this.#named(name, use).some(({ id }) => id === operand.id);
+    });
+  }
+}
+
+interface TextOutline {
+  /** The text without its names, and without spacing outside its strings. */
+  frame: string;
+  names: { name: string; use: NameUse }[];
+}
+
+function outlineOfText(text: string): TextOutline {
+  const names: TextOutline['names'] = [];
+  const { pattern } = withOperands(text, (name, use) => {
+    names.push({ name, use });
+    return { id: '' };
+  });
+  return { frame: pattern.replace(/('(?:[^']|'')*')|\s+/g, '$1'), names };
+}
+
+function keyOf(name: string): string {
+  return ['', ...partsIn(name)].join('\n').toLowerCase();
+}

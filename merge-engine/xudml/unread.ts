@@ -1,0 +1,52 @@
+import type { XmlElement } from '../xml/element.ts';
+import type { Source } from './source.ts';
+
+/** The children of an element that no field has taken yet. What is left in the end is refused. */
+export class Unread {
+  readonly parent: XmlElement;
+  readonly #source: Source;
+  #left: XmlElement[];
+
+  constructor(source: Source, parent: XmlElement) {
+    this.parent = parent;
+    this.#source = source;
+    this.#left = [...parent.children];
+  }
+
+  all(...tags: string[]): XmlElement[] {
+    const taken = this.#left.filter(({ tag }) => tags.includes(tag));
+    if (taken.length > 0) this.#left = this.#left.filter(({ tag }) => !tags.includes(tag));
+    return taken;
+  }
+
+  one(...tags: string[]): XmlElement | undefined {
+    const place = this.#left.findIndex(({ tag }) => tags.includes(tag));
+    return place === -1 ? undefined : this.#left.splice(place, 1)[0];
+  }
+
+  /** An element that only holds others. */
+  wrapper(tag: string): XmlElement | undefined {
+    const node = this.one(tag);
+    if (node) this.#source.expectWrapper(node);
+    return node;
+  }
+
+  /** The type `Object` takes a reference of any type. */
+  reference(types: readonly string[]): XmlElement | undefined {
+    const anyTags = this.#left.map(({ tag }) => tag).filter((tag) => tag.startsWith('Ref'));
+    return this.one(...(types.includes('Object') ? anyTags : types.map((type) => `Ref${type}`)));
+  }
+
+  putBack(node: XmlElement): void {
+    this.#left.push(node);
+  }
+
+  refuseRest(): void {
+    const { parent } = this;
+    for (const node of this.#left) {
+      const isRepeated = parent.children.some((other) => other.tag === node.tag && !this.#left.includes(other));
+      const cause = isRepeated ? 'there is one already' : 'MDS XML has no place for it';
+      this.#source.refuse(node, `<${node.tag}> in <${parent.tag}> cannot be converted: ${cause}.`);
+    }
+  }
+}
