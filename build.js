@@ -1,7 +1,16 @@
-import { chmodSync, rmSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
-const common = { bundle: true, format: 'esm', platform: 'node', target: 'node20', outdir: 'dist', logLevel: 'warning' };
+const common = {
+  bundle: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  outdir: 'dist',
+  logLevel: 'warning',
+  metafile: true,
+};
 
 /** Libraries that are still CommonJS need a `require`. */
 const banner = {
@@ -10,11 +19,11 @@ const banner = {
 
 rmSync('dist', { recursive: true, force: true });
 
-await Promise.all([
+const builds = await Promise.all([
   // `mud` starts many times a day. As one CommonJS file it loads soonest, and runs only the modules that a command needs.
   build({
     ...common,
-    entryPoints: { mud: 'client-sdk/cli/main.ts' },
+    entryPoints: { mud: 'client-sdk/cli/main.ts', 'git-merge-mud': 'client-sdk/cli/git-merge-mud.ts' },
     format: 'cjs',
     outExtension: { '.js': '.cjs' },
     supported: { 'dynamic-import': false },
@@ -52,4 +61,17 @@ await Promise.all([
   }),
 ]);
 
-for (const command of ['mud.cjs', 'mud-server.js']) chmodSync(`dist/${command}`, 0o755);
+const typesOnly = '--noEmit false --declaration --emitDeclarationOnly --noCheck --rootDir . --outDir dist/types';
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...typesOnly.split(' ')], { stdio: 'inherit' });
+
+for (const command of Object.values(JSON.parse(readFileSync('package.json', 'utf8')).bin)) chmodSync(command, 0o755);
+
+// The libraries that are built in keep their notices.
+const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const libraries = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+const notices = [...libraries].sort().map((folder) => {
+  const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+  const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+  return `${name} (${license})\n\n${file ? readFileSync(`${folder}/${file}`, 'utf8') : ''}`;
+});
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices.join(`\n${'-'.repeat(80)}\n`));

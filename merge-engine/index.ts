@@ -6,7 +6,7 @@ export { planUndo } from './checkout/undo.ts';
 export type { Withheld } from './checkout/withheld.ts';
 export { type Scope, viewFor, type Work } from './checkout/work.ts';
 export { type Change, compare, describeDeltas, type PropertyChange } from './diff/changes.ts';
-export { deltasOf, duplicateId } from './diff/deltas.ts';
+export { deltasBetween, deltasOf, duplicateId } from './diff/deltas.ts';
 export { contentHash } from './hash.ts';
 export type { Choice, Conflict, DecidedConflict, Decision, Effect } from './merge/conflict.ts';
 export { equalize } from './merge/equalize.ts';

@@ -1,15 +1,19 @@
 import { type DestinationStream, destination, type Logger, pino, stdTimeFunctions } from 'pino';
 import { replaceFile, userName } from '../client-sdk/index.ts';
 import { MudError } from '../merge-engine/basics.ts';
-import { type Address, listen } from './http/listen.ts';
+import { listen } from './http/listen.ts';
 import { SharedDirectory } from './storage/directory.ts';
 import { defaultSettingsText } from './storage/settings.ts';
 import { State } from './storage/state/state.ts';
 import { closeServices, openServices } from './workflow/services.ts';
 
-export const DEFAULT_PORT = 7878;
+const DEFAULT_PORT = 7878;
 
-export interface ServerOptions extends Partial<Address> {
+export interface ServerOptions {
+  /** By default, 127.0.0.1. */
+  host?: string | undefined;
+  /** By default, 7878. 0 picks a free one. */
+  port?: number | undefined;
   /** Gets one line of JSON for each entry. By default, standard error does. */
   log?: { write(line: string): void } | undefined;
 }
@@ -65,7 +69,7 @@ export async function startServer(path: string, options: ServerOptions = {}): Pr
   }
 }
 
-export function loggerFor(level: string, stream?: DestinationStream): Logger {
+function loggerFor(level: string, stream?: DestinationStream): Logger {
   const options = {
     level,
     base: null,

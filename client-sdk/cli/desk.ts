@@ -1,13 +1,17 @@
-/** Where open conflicts wait for decisions: on the server for a checkout, in a file for a merge of folders. */
+/** Where open conflicts wait for decisions: on the server for a checkout, in a file for a merge of folders or of git's branches. */
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Choice } from '../../merge-engine/index.ts';
 import type { Checkout } from '../checkout/checkout.ts';
 import type { MudClient } from '../client/client.ts';
+import type { GitMerge } from '../git/strategy.ts';
+import { conflictById } from '../protocol/conflict-ids.ts';
 import type { ServerConflict } from '../protocol/schemas.ts';
 import { unknownCheckout } from './context.ts';
 import { DecisionsFile } from './decisions-file.ts';
 import { ask, say, warn } from './terminal.ts';
+import { findingList } from './text/changes.ts';
 import { conflictText, OF_CHECKOUT, OF_FOLDERS, OF_REVERT, type Voice } from './text/conflicts.ts';
+import { MEND_BY_HAND } from './text/reports.ts';
 
 export interface Desk {
   voice: Voice;
@@ -53,6 +57,25 @@ export function fileDesk(path: string): Desk {
       file.decide(decisions);
       return { conflicts: file.open };
     },
+  };
+}
+
+/** The merge that `git merge -s mud` has left. Each decision is carried out in the working tree at once. */
+export function gitDesk(gitMerge: GitMerge): Desk {
+  const file = new DecisionsFile(gitMerge.decisionsFile);
+  return {
+    voice: OF_FOLDERS,
+    command: 'mud resolve',
+    afterwards: 'The files are staged. Commit them with `git commit`.',
+    async decide(taken) {
+      const all = [...file.open, ...file.decided];
+      const decisions = taken.map(({ id, choice }) => ({ ...conflictById(all, id), choice }));
+      const { conflicts, decided, errors } = gitMerge.decide([...decisions, ...file.decided]);
+      file.record(decided, conflicts);
+      if (errors.length > 0) this.afterwards = `${findingList(errors)}\n${MEND_BY_HAND}`;
+      return { conflicts };
+    },
+    list: async () => ({ conflicts: file.open, decisions: file.decided }),
   };
 }
 

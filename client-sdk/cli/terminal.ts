@@ -19,7 +19,7 @@ export function warn(text: string): void {
 let shownAt = 0;
 
 /** Shows on standard error, on a terminal only, what is going on. */
-export function working(what: string): Progress {
+export function working(what: string, unit = 'files'): Progress {
   const show = (text: string) => {
     if (!process.stderr.isTTY) return;
     shownAt = Date.now();
@@ -27,7 +27,7 @@ export function working(what: string): Progress {
   };
   show(`${what}…`);
   return (done, total) => {
-    if (Date.now() - shownAt > 100) show(`${what}: ${done}${total === undefined ? '' : ` of ${total}`} files`);
+    if (Date.now() - shownAt > 100) show(`${what}: ${done}${total === undefined ? '' : ` of ${total}`} ${unit}`);
   };
 }
 

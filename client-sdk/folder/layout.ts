@@ -41,7 +41,7 @@ export function listFiles(base: string): string[] {
   );
   const paths = folders.flatMap((folder) =>
     readdirSync(join(base, folder))
-      .filter((name) => isOurs(base, folder, name))
+      .filter((name) => isRepositoryFile(folder, name, () => readIfFile(join(base, folder, name))))
       .map((name) => `${folder}/${name}`),
   );
   return paths.sort();
@@ -49,16 +49,23 @@ export function listFiles(base: string): string[] {
 
 const NAMED_BY_ID = /[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\.xml$/i;
 
-/** A file named by an id is ours even if it is damaged. Any other must look like MDS XML. */
-function isOurs(base: string, folder: string, name: string): boolean {
+export function isNamedById(folder: string, name: string): boolean {
+  return NAMED_BY_ID.test(name) && isKnownType(folder);
+}
+
+/** A file named by an id is the repository's even if it is damaged. Any other must look like MDS XML. */
+export function isRepositoryFile(folder: string, name: string, read: () => Buffer | undefined): boolean {
   if (!/\.xml$/i.test(name) || /^(\.|~\$)/.test(name)) return false;
-  if (NAMED_BY_ID.test(name) && isKnownType(folder)) return true;
-  const file = join(base, folder, name);
-  if (!statSync(file, { throwIfNoEntry: false })?.isFile()) return false;
-  const head = readFileSync(file).toString('latin1', 0, 8192).replaceAll('\0', '');
+  if (isNamedById(folder, name)) return true;
+  const head = read()?.toString('latin1', 0, 8192).replaceAll('\0', '');
+  if (head === undefined) return false;
   const isObject = /\bmdsid\s*=/.test(head) || name.toLowerCase() === 'error.xml';
   // A copy in a folder of someone's own, such as Backup, is no part of the repository.
   return isObject && (isKnownType(folder) || new RegExp(`<(\\w+:)?${folder}\\s`, 'i').test(head));
+}
+
+function readIfFile(path: string): Buffer | undefined {
+  return statSync(path, { throwIfNoEntry: false })?.isFile() ? readFileSync(path) : undefined;
 }
 
 /** The paths of a repository that is to be sent or merged: there must be some, and each must work on every system. */

@@ -3,6 +3,7 @@ import { checkedPath } from '../../client-sdk/index.ts';
 import { unique } from '../../merge-engine/basics.ts';
 import {
   type Change,
+  compare,
   type Decision,
   type FileChanges,
   lineOf,
@@ -45,6 +46,16 @@ export function parse(files: FileChanges): { entries: IndexEntries; ids: Map<str
     entries: new Map(parsed.map(([path, file]) => [path, file && entryFor(file)])),
     ids: new Map(parsed.map(([path, file]) => [path, file?.outlines.map(({ id }) => id) ?? []])),
   };
+}
+
+/** The version that follows from replacing files, with no merge. */
+export function amend(
+  { version, files }: { version: number; files: FileChanges },
+  archive: Archive,
+): Revision | undefined {
+  const head = archive.at(version);
+  const next = head.with(files);
+  return revisionOf(head, files, compare(head, next, [...files.keys()]), next);
 }
 
 interface RevertOrder {

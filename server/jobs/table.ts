@@ -2,10 +2,11 @@
 import { changesBetween, facts, identify, lineage, nodes, object, patch, search } from './browse.ts';
 import { handOut, mergeWork } from './checkouts.ts';
 import { previewProject, project, projects, saveProject } from './projects.ts';
-import { parse, revert } from './revisions.ts';
+import { amend, parse, revert } from './revisions.ts';
 
 export const JOBS = {
   parse,
+  amend,
   revert,
   handOut,
   mergeWork,

@@ -19,9 +19,6 @@ export interface Surroundings {
   announce(event: ServerEvent): void;
 }
 
-/** Each version is a pack of its own, and git slows down with many. */
-const MOST_PACKS = 50;
-
 /** A master as it is served: its versions, its lock, and its upkeep. */
 export class Master {
   readonly name: string;
@@ -117,7 +114,7 @@ export class Master {
 
   #repackIfDue(): void {
     this.#repacking ??= (async () => {
-      if (this.versions.git.packCount <= MOST_PACKS) return;
+      if (!this.versions.git.needsRepack) return;
       const hold = await this.lock.acquire({ user: null, purpose: 'maintenance' }, 60);
       await this.versions.repack().finally(() => hold.end('release'));
     })()

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { ONLY_MASTER, steps, syncFolder } from '../../client-sdk/index.ts';
@@ -61,7 +62,7 @@ export class Masters {
     if (this.#spelling(name) !== undefined || this.#arriving.has(key))
       throw new MudError('input', `There is already a master ${name}.`, 'Choose another name.');
     this.#arriving.add(key);
-    const aside = join(directory.importsFolder, key);
+    const aside = join(directory.importsFolder, randomUUID());
     try {
       mkdirSync(aside, { recursive: true });
       const onTrouble = (error: unknown) => {

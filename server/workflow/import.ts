@@ -5,19 +5,64 @@ import { type ParsedBatch, parseInBatches } from '../jobs/indexer.ts';
 import { newRecord } from '../storage/record.ts';
 import type { Operation } from './context.ts';
 
-export const addMaster: Operation<'addMaster'> = async ({ name }, context) => {
+export const addMaster: Operation<'addMaster'> = async ({ name, history }, context) => {
   const { masters, jobs, user, audit } = context;
-  const paths = new Set<string>();
-  const master = await masters.add(name, (versions) => {
-    const record = newRecord({ version: 1, kind: 'import', author: user.name, message: `Import ${name}` });
-    return versions.commit(record, withUniqueIds(parseInBatches(jobs, withUniquePaths(context.files, paths))));
+  const own = { author: user.name, time: new Date().toISOString(), message: `Import ${name}` };
+  const [first = own, ...later] = (history ?? []).map((each) => ({ ...each, time: new Date(each.time).toISOString() }));
+  const master = await masters.add(name, async (versions) => {
+    const files = new FilesByVersion(context.files);
+    const batches = withUniqueIds(parseInBatches(jobs, withUniquePaths(files.of(1))));
+    await versions.commit(newRecord({ ...first, version: 1, kind: 'import' }), batches);
+    for (const commit of later) {
+      const changed = new Map<string, Uint8Array | null>();
+      for await (const { path, bytes } of files.of(versions.head + 1)) changed.set(path, bytes);
+      const revision = await jobs.run(
+        'amend',
+        { version: versions.head, files: changed },
+        { git: versions.git, isHeavy: true },
+      );
+      await versions.commit(
+        newRecord({ ...commit, version: versions.head + 1, kind: 'publish', changes: revision?.changes ?? [] }),
+        revision ? [revision] : [],
+      );
+      if (versions.git.needsRepack) await versions.repack();
+    }
+    files.assertAllTaken();
+    // A thread that has read the new index must let go of it before it is moved.
+    if (later.length > 0) await jobs.heavy.stopIdle();
   });
   audit('add master', name);
-  return { ...master.info, files: paths.size };
+  return { ...master.info, files: master.versions.files.count(master.head) };
 };
 
+/** One stream of files, in the order of their versions, taken a version at a time. */
+class FilesByVersion {
+  readonly #files: Iterator<BundledFile> | AsyncIterator<BundledFile>;
+  #next: IteratorResult<BundledFile> | undefined;
+
+  constructor(files: Files) {
+    this.#files = Symbol.asyncIterator in files ? files[Symbol.asyncIterator]() : files[Symbol.iterator]();
+  }
+
+  async *of(version: number): AsyncGenerator<BundledFile> {
+    this.#next ??= await this.#files.next();
+    for (; !this.#next.done && Number(this.#next.value.part ?? 1) === version; this.#next = await this.#files.next())
+      yield this.#next.value;
+  }
+
+  assertAllTaken(): void {
+    if (this.#next?.done) return;
+    throw new MudError(
+      'input',
+      `${this.#next?.value.path} is of no version, or out of order.`,
+      "Send each version's files together, oldest first.",
+    );
+  }
+}
+
 /** Two paths that differ only in letter case would be one file in a checkout on Windows. */
-async function* withUniquePaths(files: Files, seen: Set<string>): AsyncGenerator<BundledFile> {
+async function* withUniquePaths(files: Files): AsyncGenerator<BundledFile> {
+  const seen = new Set<string>();
   for await (const file of files) {
     if (!file.bytes) continue;
     if (seen.has(file.path.toLowerCase()))

@@ -1,9 +1,10 @@
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { Choice } from '../../../merge-engine/index.ts';
+import { findCheckout } from '../../checkout/store.ts';
 import type { ServerConflict } from '../../protocol/schemas.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt, serverFor } from '../context.ts';
-import { checkoutDesk, type Desk, fileDesk, remoteDesk, walkThrough } from '../desk.ts';
+import { checkoutDesk, type Desk, fileDesk, gitDesk, remoteDesk, walkThrough } from '../desk.ts';
 import { isInteractive } from '../terminal.ts';
 import { conflictReport, sideNamed } from '../text/conflicts.ts';
 import { counted, indented, lines, named, paragraphs } from '../text/layout.ts';
@@ -22,9 +23,15 @@ interface ResolveOptions extends DeskOptions {
 
 async function deskFor({ options }: Invocation<DeskOptions>): Promise<Desk> {
   const { checkout, decisions } = options;
-  if (checkout === undefined) return decisions === undefined ? checkoutDesk(checkoutAt(options)) : fileDesk(decisions);
+  if (checkout === undefined) return decisions === undefined ? deskHere(options) : fileDesk(decisions);
   if (decisions === undefined) return remoteDesk((await serverFor(options)).client, checkout);
   throw new MudError('input', '--checkout and --decisions name two different merges.', 'Give one of them.');
+}
+
+async function deskHere(options: Invocation['options']): Promise<Desk> {
+  const here = options.C ?? '.';
+  const waiting = findCheckout(here) ? undefined : (await import('../../git/strategy.ts')).GitMerge.waitingIn(here);
+  return waiting ? gitDesk(waiting) : checkoutDesk(checkoutAt(options));
 }
 
 export async function conflicts(invocation: Invocation<DeskOptions>): Promise<Result> {

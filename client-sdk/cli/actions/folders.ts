@@ -2,6 +2,7 @@ import { MudError, unique } from '../../../merge-engine/basics.ts';
 import * as engine from '../../../merge-engine/index.ts';
 import { findCheckout } from '../../checkout/store.ts';
 import { type RepositoryFormat, readFilledRepository, writeAs } from '../../folder/repositories.ts';
+import { readRepositoryOrRevision } from '../../git/trees.ts';
 import type { Invocation, Result } from '../command.ts';
 import { working } from '../terminal.ts';
 import { changesResult, findingCount, findingList } from '../text/changes.ts';
@@ -13,7 +14,10 @@ export async function compare({
   options,
 }: Invocation<PatchOptions & { equalize?: boolean }>): Promise<Result> {
   working('Comparing');
-  const [before, given] = [readFilledRepository(one), readFilledRepository(other)];
+  const [before, given] = [
+    readRepositoryOrRevision(one, options.C ?? '.'),
+    readRepositoryOrRevision(other, options.C ?? '.'),
+  ];
   const after = options.equalize ? engine.equalize(given, before) : given;
   if (options.format === 'xudml') return patchResult(engine.patchBetween(before, after, options));
   return changesResult({ changes: engine.compare(before, after) }, options.format);

@@ -1,18 +1,35 @@
+import { MudError } from '../../../merge-engine/basics.ts';
 import * as masters from '../../client/masters.ts';
 import { type RepositoryFormat, readFilledRepository } from '../../folder/repositories.ts';
+import { readGitHistory } from '../../git/history.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor } from '../context.ts';
 import { working } from '../terminal.ts';
 import { counted, lines, moment, table } from '../text/layout.ts';
 
-export async function addMaster({ args: [name = '', source = ''], options }: Invocation): Promise<Result> {
-  const repository = readFilledRepository(source);
-  const json = await masters.addMaster((await serverFor(options)).client, name, repository, working('Importing'));
+export async function addMaster({
+  args: [name = '', source = ''],
+  options,
+}: Invocation<{ fromGit?: boolean; branch?: string }>): Promise<Result> {
+  const next = 'Next: see its projects with `mud project list`, or define one with `mud project add`.';
+  if (options.branch !== undefined && !options.fromGit)
+    throw new MudError('input', '--branch goes with --from-git.', 'Give both, or neither.');
+  if (!options.fromGit) {
+    const repository = readFilledRepository(source);
+    const json = await masters.addMaster((await serverFor(options)).client, name, repository, working('Importing'));
+    return { json, text: lines(`Imported ${counted(json.files, 'file')} as version 1 of ${json.name}.`, next) };
+  }
+  const { client } = await serverFor(options);
+  working('Reading the history');
+  const { versions: history, skipped, files } = readGitHistory(source, options.branch);
+  const { message } = await client.exchange('addMaster', { name, history }, files(working('Importing', 'versions')));
+  const told = skipped.map(({ commit, cause }) => `  ${commit.slice(0, 8)}  ${cause}`);
   return {
-    json,
+    json: { ...message, skipped },
     text: lines(
-      `Imported ${counted(json.files, 'file')} as version ${json.head.version} of ${json.name}.`,
-      'Next: see its projects with `mud project list`, or define one with `mud project add`.',
+      `Imported ${counted(message.head.version, 'commit')} as the versions of ${message.name}.`,
+      skipped.length > 0 && ['These commits cannot be read, so their changes come with the next version:', ...told],
+      next,
     ),
   };
 }

@@ -97,7 +97,11 @@ export const ADMINISTRATION: CommandSpec[] = [
   {
     usage: 'master add <name> <source>',
     summary: 'Import a repository as version 1 of a new master',
-    examples: ['mud master add main ./sales-mds'],
+    options: [
+      { flags: '--from-git', help: "bring the folder's git history along, a version for each commit that changes it" },
+      { flags: '--branch <name>', help: 'with --from-git: this branch, and not the current one' },
+    ],
+    examples: ['mud master add main ./sales-mds', 'mud master add main ./sales-repo --from-git --branch release'],
     load: async () => (await masters()).addMaster,
   },
   {

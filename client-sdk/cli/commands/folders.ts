@@ -23,9 +23,11 @@ export const FOLDERS: CommandSpec[] = [
   {
     usage: 'compare <before> <after>',
     summary: 'Show the differences between two repositories, object by object',
+    details: 'Each is a folder, a XUDML file, or a git revision: REVISION, or REVISION:FOLDER.',
     options: [...CHANGES_OR_PATCH, EQUALIZE],
     examples: [
       'mud compare test production',
+      'mud compare main~3 main',
       'mud compare test production --equalize --format csv',
       'mud compare production test --format xudml > patch.xml',
     ],

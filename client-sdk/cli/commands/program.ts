@@ -26,5 +26,13 @@ export const MUD: ProgramSpec = {
     Browsing: BROWSING,
     Administering: ADMINISTRATION,
     'Without a server': FOLDERS,
+    'Setting up': [
+      {
+        usage: 'completion <shell>',
+        summary: 'Print the script that completes commands in bash, zsh or powershell',
+        examples: ['source <(mud completion bash)', 'mud completion powershell | Out-String | Invoke-Expression'],
+        load: async () => (await import('../actions/completion.ts')).completion,
+      },
+    ],
   },
 };

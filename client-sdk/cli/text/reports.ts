@@ -35,3 +35,5 @@ export function lockText({ holder, queue }: Lock): string {
     queue.length > 0 && `Waiting: ${queue.map(({ user }) => user).join(', ')}.`,
   );
 }
+
+export const MEND_BY_HAND = 'The merged model has these errors. Next: mend them, then `git add` and `git commit`.';

@@ -9,6 +9,9 @@ const BASE = `${BASE_FOLDER.join('/')}/`;
 
 const CONFIG = '[core]\n\trepositoryformatversion = 0\n\tbare = true\n[gc]\n\tauto = 0\n';
 
+/** Each version is a pack of its own, and git slows down with many. */
+const MOST_PACKS = 50;
+
 /** How many objects are asked for at once, when many are wanted. */
 const READ_AHEAD = 128;
 
@@ -88,8 +91,8 @@ export class GitStore {
     await git(this.folder, ['fsck', '--full', '--no-dangling', '--no-progress']);
   }
 
-  get packCount(): number {
-    return readdirSync(this.#packs).filter((name) => name.endsWith('.pack')).length;
+  get needsRepack(): boolean {
+    return readdirSync(this.#packs).filter((name) => name.endsWith('.pack')).length > MOST_PACKS;
   }
 
   /** Joins the small packs. A large one is rewritten only when the rest have grown to match it. */

@@ -68,6 +68,10 @@ export class FileIndex {
     );
   }
 
+  count(version: number): number {
+    return this.#database.column<number>(`SELECT count(*) FROM files WHERE ${IN_VERSION}`, { version })[0] ?? 0;
+  }
+
   outlines(file: number): string {
     const [json] = this.#database.column<string>('SELECT json FROM outlines WHERE file = ?', file);
     if (json === undefined) throw new Error(`The index has no outlines of file ${file}`);

@@ -1,0 +1,78 @@
+/** Shell completions, made from the commands. Each script holds one table: for the words so far, the words that can follow. */
+import { type OptionSpec, type ProgramSpec, wordsOf } from './command.ts';
+
+export const SHELLS = ['bash', 'zsh', 'powershell'] as const;
+
+type Table = [words: string, next: string][];
+
+function flagsOf({ flags }: OptionSpec): string[] {
+  return flags.match(/(?<=^|, )-[\w-]+/g) ?? [];
+}
+
+function tableOf({ sections, options: common }: ProgramSpec): Table {
+  const table = new Map<string, Set<string>>();
+  const add = (words: string[], next: readonly string[]) =>
+    table.set(words.join(' '), new Set([...(table.get(words.join(' ')) ?? []), ...next]));
+  add([], common.flatMap(flagsOf));
+  for (const command of Object.values(sections).flat()) {
+    const words = wordsOf(command);
+    const options = command.options ?? [];
+    for (const [place, word] of words.entries()) add(words.slice(0, place), [word]);
+    add(words, [...options, ...common].flatMap(flagsOf).concat('--help'));
+    for (const option of options)
+      if (typeof option.takes === 'object') for (const flag of flagsOf(option)) add([...words, flag], option.takes);
+  }
+  return [...table].map(([words, next]) => [words, [...next].join(' ')]);
+}
+
+/** Zsh runs it too, through its own emulation. */
+function bash(name: string, table: Table): string {
+  return `_${name}_after() {
+  case "$1" in
+${table.map(([words, next]) => `    '${words}') echo '${next}' ;;`).join('\n')}
+  esac
+}
+
+_${name}() {
+  local known='' longer word last='' offered
+  for word in "\${COMP_WORDS[@]:1:$((COMP_CWORD - 1))}"; do
+    longer="\${known:+$known }$word"
+    case "$word" in -* | '') ;; *) [ -n "$(_${name}_after "$longer")" ] && known="$longer" ;; esac
+    last="$word"
+  done
+  offered="$(_${name}_after "$known $last")"
+  COMPREPLY=($(compgen -W "\${offered:-$(_${name}_after "$known")}" -- "\${COMP_WORDS[COMP_CWORD]}"))
+  # After a command, anything but an option is most likely a path.
+  case "$offered\${COMP_WORDS[COMP_CWORD]}" in "$offered"-*) ;; *) [ -z "$offered" ] && COMPREPLY=($(compgen -W "\${COMPREPLY[*]}" -X '-*')) ;; esac
+  return 0
+}
+
+complete -o default -F _${name} ${name}
+`;
+}
+
+function powershell(name: string, table: Table): string {
+  return `Register-ArgumentCompleter -Native -CommandName ${name} -ScriptBlock {
+  param($typed, $line, $cursor)
+  $after = @{
+${table.map(([words, next]) => `    '${words}' = '${next}'`).join('\n')}
+  }
+  $known = ''
+  $last = ''
+  foreach ($element in $line.CommandElements | Select-Object -Skip 1) {
+    if ($element.Extent.EndOffset -ge $cursor) { break }
+    $last = "$element"
+    $longer = "$known $last".Trim()
+    if ($last -notlike '-*' -and $after.ContainsKey($longer)) { $known = $longer }
+  }
+  $offered = if ($after.ContainsKey("$known $last")) { $after["$known $last"] } else { $after[$known] }
+  $offered.Split(' ') | Where-Object { $_.StartsWith($typed) -and ($typed -or $_ -notlike '-*') }
+}
+`;
+}
+
+export function completionScript(spec: ProgramSpec, shell: (typeof SHELLS)[number]): string {
+  if (shell === 'powershell') return powershell(spec.name, tableOf(spec));
+  const emulation = shell === 'zsh' ? 'autoload -U +X compinit bashcompinit && compinit -i && bashcompinit\n\n' : '';
+  return emulation + bash(spec.name, tableOf(spec));
+}

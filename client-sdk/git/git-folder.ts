@@ -1,0 +1,89 @@
+import { spawnSync } from 'node:child_process';
+import { MudError } from '../../merge-engine/basics.ts';
+import { hasCode } from '../folder/disk.ts';
+
+interface RunOptions {
+  input?: string | Uint8Array;
+  env?: Record<string, string>;
+}
+
+/** A user's own git repository, reached through their `git`. */
+export class GitFolder {
+  /** The top of the working tree, or the repository itself if it is bare. */
+  readonly root: string;
+  /** The way from there to the folder that was named, with a slash at its end. */
+  readonly prefix: string;
+
+  private constructor(root: string, prefix: string) {
+    this.root = root;
+    this.prefix = prefix;
+  }
+
+  /** The repository that holds a folder, if one does and git is installed. */
+  static around(folder: string): GitFolder | undefined {
+    const ask = (...args: string[]) => {
+      const { status, stdout } = spawnSync('git', ['rev-parse', ...args], { cwd: folder, encoding: 'utf8' });
+      return status === 0 ? stdout.replace(/\r?\n$/, '') : undefined;
+    };
+    const root = ask('--show-toplevel') || ask('--absolute-git-dir');
+    return root ? new GitFolder(root, ask('--show-prefix') ?? '') : undefined;
+  }
+
+  /** Gives the exit code too, for a command that fails as part of its job. */
+  attempt(args: string[], { input, env }: RunOptions = {}): { status: number | null; stdout: Buffer; stderr: Buffer } {
+    const options = { cwd: this.root, input, env: { ...process.env, ...env }, maxBuffer: Number.POSITIVE_INFINITY };
+    const result = spawnSync('git', args, options);
+    if (result.error && !hasCode(result.error, 'EPIPE')) throw result.error;
+    return result;
+  }
+
+  bytes(args: string[], options?: RunOptions): Buffer {
+    const { status, stdout, stderr } = this.attempt(args, options);
+    if (status === 0) return stdout;
+    throw new MudError(
+      'input',
+      `git ${args[0]} failed: ${stderr.toString().trim()}`,
+      'Mend what git names, and try again.',
+    );
+  }
+
+  text(args: string[], options?: RunOptions): string {
+    return this.bytes(args, options).toString().trim();
+  }
+
+  /** The output of a command that was given `-z`. */
+  records(args: string[]): string[] {
+    return this.bytes(args).toString().split('\0').filter(Boolean);
+  }
+
+  /** The id of the commit or tree that a revision names. What a user typed is never taken for an option. */
+  resolve(revision: string, kind: 'commit' | 'tree'): string | undefined {
+    const { status, stdout } = this.attempt([
+      'rev-parse',
+      '--quiet',
+      '--verify',
+      '--end-of-options',
+      `${revision}^{${kind}}`,
+    ]);
+    return status === 0 ? stdout.toString().trim() : undefined;
+  }
+
+  /** The contents of blobs, by id. */
+  blobs(ids: string[]): Map<string, Buffer> {
+    const all = this.bytes(['cat-file', '--batch'], { input: ids.map((id) => `${id}\n`).join('') });
+    const blobs = new Map<string, Buffer>();
+    let at = 0;
+    for (const id of ids) {
+      const start = all.indexOf('\n', at) + 1;
+      const size = Number(/ blob (\d+)\n$/.exec(all.toString('latin1', at, start))?.[1]);
+      if (Number.isNaN(size)) throw new MudError('input', `git lacks the object ${id}.`, 'Fetch the whole history.');
+      blobs.set(id, all.subarray(start, start + size));
+      at = start + size + 1;
+    }
+    return blobs;
+  }
+
+  store(bytes: Uint8Array): string {
+    return this.text(['hash-object', '-w', '--no-filters', '--stdin'], { input: bytes });
+  }
+}

@@ -1,0 +1,98 @@
+/** A branch's history of one repository, as versions for a new master. */
+import { existsSync } from 'node:fs';
+import { MudError } from '../../merge-engine/basics.ts';
+import { changedPaths, deltasBetween, Repository } from '../../merge-engine/index.ts';
+import type { Progress } from '../folder/output.ts';
+import type { BundledFile } from '../protocol/bundle.ts';
+import { GitFolder } from './git-folder.ts';
+import { Trees } from './trees.ts';
+
+interface Commit {
+  id: string;
+  author: string;
+  time: string;
+  message: string;
+}
+
+export interface GitHistory {
+  /** Oldest first: the commits that change the repository. */
+  versions: Omit<Commit, 'id'>[];
+  /** Those whose files cannot be read. Their changes come with the next version. */
+  skipped: { commit: string; cause: string }[];
+  /** Each file's part is the number of the version that brings it. */
+  files(progress?: Progress): Generator<BundledFile>;
+}
+
+const LONGEST_MESSAGE = 20_000;
+
+/** It follows first parents, so a merged branch is one version, as a publish is. */
+export function readGitHistory(folder: string, branch = 'HEAD'): GitHistory {
+  const git = existsSync(folder) ? GitFolder.around(folder) : undefined;
+  if (!git)
+    throw new MudError(
+      'input',
+      `${folder} is not in a git repository.`,
+      'Name a folder of one, or leave out --from-git.',
+    );
+  const tip = git.resolve(branch, 'commit');
+  if (!tip) throw new MudError('input', `The git repository has no branch ${branch}.`, 'See them with `git branch`.');
+  const trees = new Trees(git);
+  const at = ({ id }: Commit) => trees.repositoryAt(id, id.slice(0, 8), git.prefix);
+  const [kept, skipped]: [{ commit: Commit; paths: string[] }[], GitHistory['skipped']] = [[], []];
+  let last = Repository.of([]);
+  let fault: MudError | undefined;
+  for (const commit of commitsUpTo(git, tip)) {
+    try {
+      const repository = at(commit);
+      const paths = repository ? changedPaths(last.snapshot, repository.snapshot) : [];
+      fault = repository
+        ? undefined
+        : new MudError(
+            'input',
+            `${branch} holds no MDS XML repository in ${folder}.`,
+            'Name the folder that holds oracle/bi/server/base.',
+          );
+      if (!repository || paths.length === 0) continue;
+      deltasBetween(last, repository, paths);
+      kept.push({ commit, paths });
+      // Read afresh, it holds none of the parsed trees.
+      last = at(commit) ?? last;
+      trees.keepOnly(last);
+    } catch (error) {
+      if (!(error instanceof MudError)) throw error;
+      fault = error;
+      skipped.push({ commit: commit.id, cause: error.message });
+    }
+  }
+  // The master must end as the branch does.
+  if (fault) throw fault;
+  return {
+    versions: kept.map(({ commit: { id: _, ...version } }) => version),
+    skipped,
+    *files(progress) {
+      for (const [place, { commit, paths }] of kept.entries()) {
+        const repository = at(commit) ?? last;
+        for (const path of paths)
+          yield { path, part: String(place + 1), bytes: repository.snapshot.file(path)?.bytes ?? null };
+        trees.keepOnly(repository);
+        progress?.(place + 1, kept.length);
+      }
+    },
+  };
+}
+
+function commitsUpTo(git: GitFolder, tip: string): Commit[] {
+  const format = '--format=%H%n%at%n%aN%n%B';
+  return git
+    .records(['log', '-z', '--first-parent', '--reverse', '--no-show-signature', '--encoding=UTF-8', format, tip])
+    .map((record) => {
+      const [id = '', seconds, author, ...lines] = record.split('\n');
+      const message = lines.join('\n').trim().slice(0, LONGEST_MESSAGE) || `Commit ${id}`;
+      return {
+        id,
+        author: author?.slice(0, 200) || 'unknown',
+        time: new Date(Number(seconds) * 1000).toISOString(),
+        message,
+      };
+    });
+}

@@ -1,0 +1,35 @@
+import { cpSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { inProject } from '../support/commands.js';
+import { spawnServer } from '../support/server-process.js';
+import { run, scratch } from '../support/team.js';
+
+test("the tutorial's commands work, and print what it says", async () => {
+  const cwd = scratch();
+  for (const folder of ['fixtures/sample', 'fixtures/tutorial'])
+    cpSync(inProject(folder), join(cwd, folder), { recursive: true });
+  const blocks = [...readFileSync(inProject('docs/tutorial.md'), 'utf8').matchAll(/^```(\w+)\n(.*?)\n```$/gms)];
+  let [printed, token, server] = [''];
+  for (const [, kind, body] of blocks) {
+    for (const line of body.split('\n')) {
+      if (kind === 'text') {
+        expect(printed).toContain(line);
+        continue;
+      }
+      const [command, ...args] = line.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ''));
+      if (args[0] === 'serve') {
+        server = await spawnServer(join(cwd, args[1]));
+        onTestFinished(server.close);
+        continue;
+      }
+      // The reader types the token, and has the usual port.
+      const typed = args[0] === 'login' ? ['login', server.url, '--token', token] : args;
+      const { code, text } = await run(command, typed, { cwd, env: { XDG_CONFIG_HOME: join(cwd, 'config') } });
+      expect(code, `${line}\n${text}`).toBe(text.includes('Nothing was published') ? 1 : 0);
+      token ??= /mud_\S+/.exec(text)[0];
+      printed = text;
+    }
+  }
+  expect(printed).toContain('Signed out');
+});
