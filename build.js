@@ -23,7 +23,12 @@ const builds = await Promise.all([
   // `mud` starts many times a day. As one CommonJS file it loads soonest, and runs only the modules that a command needs.
   build({
     ...common,
-    entryPoints: { mud: 'client-sdk/cli/main.ts', 'git-merge-mud': 'client-sdk/cli/git-merge-mud.ts' },
+    entryPoints: {
+      mud: 'client-sdk/cli/main.ts',
+      'git-merge-mud': 'client-sdk/cli/git-merge-mud.ts',
+      'hash-worker': 'client-sdk/cli/hash-worker.ts',
+    },
+    define: { 'import.meta.dirname': '__dirname' },
     format: 'cjs',
     outExtension: { '.js': '.cjs' },
     supported: { 'dynamic-import': false },

@@ -15,7 +15,7 @@ export type { Unlisted } from './merge/plan.ts';
 export type { Side } from './merge/three-way.ts';
 export { childNodes, detailsOf, type ObjectDetails, rootNodes, type TreeNode } from './model/details.ts';
 export { Draft } from './model/draft.ts';
-export { RepositoryFile } from './model/file.ts';
+export { type FileSource, RepositoryFile } from './model/file.ts';
 export { type Lineage, lineageOf } from './model/lineage.ts';
 export { bestMatches, findObject, searchObjects } from './model/lookup.ts';
 export { lineOf } from './model/model.ts';

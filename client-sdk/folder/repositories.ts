@@ -1,27 +1,20 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
-import { contentHash, fromXudml, Repository, RepositoryFile, snapshotOf, toXudml } from '../../merge-engine/index.ts';
+import { fromXudml, Repository, RepositoryFile, snapshotOf, toXudml } from '../../merge-engine/index.ts';
 import type { BundledFile } from '../protocol/bundle.ts';
-import { glance } from './disk.ts';
+import { FileOnDisk } from './file-on-disk.ts';
 import { fileIn, findBase, listPortableFiles } from './layout.ts';
 import { type Progress, writeFolder, writeNewFile } from './output.ts';
 
 export type RepositoryFormat = 'mds' | 'xudml';
 
-/** A XUDML file, a folder of MDS XML, or an empty folder. A folder's files are read when they are needed, and not kept. */
+/** A XUDML file, a folder of MDS XML, or an empty folder. */
 export function readRepository(source: string): Repository {
   const stats = statSync(source, { throwIfNoEntry: false });
   if (stats?.isDirectory() && readdirSync(source).length === 0) return Repository.of([]);
   if (stats?.isFile() && !/\.rpd$/i.test(source)) return fromXudml(readFileSync(source), source);
   const base = findBase(source);
-  const files = listPortableFiles(base).map((path) => {
-    const origin = fileIn(base, path);
-    return new RepositoryFile(path, {
-      origin,
-      read: () => readFileSync(origin),
-      hash: () => contentHash(glance(origin)),
-    });
-  });
+  const files = listPortableFiles(base).map((path) => new RepositoryFile(path, new FileOnDisk(fileIn(base, path))));
   return new Repository(snapshotOf(files));
 }
 

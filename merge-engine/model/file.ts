@@ -21,34 +21,36 @@ interface Parsed {
   objects: ReadonlyMap<string, ModelObject>;
 }
 
+const NOWHERE: ReadonlyMap<string, string> = new Map();
+
 /** One file of a repository. It is read and parsed no sooner than something needs it. */
 export class RepositoryFile {
   readonly path: string;
-  readonly #source: FileSource;
+  readonly source: FileSource;
   #hash: string | undefined;
   #parsed: Parsed | undefined;
   #outlines: readonly Outline[] | undefined;
   #byId: Map<string, Outline> | undefined;
   #byParent: Map<string | undefined, Outline[]> | undefined;
   #byTarget: Map<string, Use[]> | undefined;
-  #whereabouts = new Map<string, string>();
+  #whereabouts: Map<string, string> | undefined;
 
   constructor(path: string, source: FileSource | Uint8Array) {
     this.path = path;
-    this.#source = source instanceof Uint8Array ? { read: () => source } : source;
+    this.source = source instanceof Uint8Array ? { read: () => source } : source;
   }
 
   get bytes(): Uint8Array {
-    return this.#source.read();
+    return this.source.read();
   }
 
   get origin(): string {
-    return this.#source.origin ?? this.path;
+    return this.source.origin ?? this.path;
   }
 
   get hash(): string {
-    const { hash } = this.#source;
-    this.#hash ??= typeof hash === 'function' ? hash() : (hash ?? contentHash(this.bytes));
+    const { source } = this;
+    this.#hash ??= typeof source.hash === 'function' ? source.hash() : (source.hash ?? contentHash(this.bytes));
     return this.#hash;
   }
 
@@ -62,13 +64,13 @@ export class RepositoryFile {
 
   /** The top-level object comes first. Asking for these keeps no parsed tree in memory. */
   get outlines(): readonly Outline[] {
-    this.#outlines ??= this.#source.outlines?.() ?? this.#outline(readXml(this.bytes, this.origin)).outlines;
+    this.#outlines ??= this.source.outlines?.() ?? this.#outline(readXml(this.bytes, this.origin)).outlines;
     return this.#outlines;
   }
 
   /** Where this file's references say that their targets are. Known once it is parsed. */
   get whereabouts(): ReadonlyMap<string, string> {
-    return this.#whereabouts;
+    return this.#whereabouts ?? NOWHERE;
   }
 
   outline(id: string): Outline | undefined {
@@ -103,6 +105,7 @@ export class RepositoryFile {
 
   #outline({ root }: XmlDocument): { objects: ModelObject[]; outlines: Outline[] } {
     const objects = objectsIn(root, this.path, this.origin);
+    this.#whereabouts = new Map();
     for (const { facts } of objects) {
       for (const fact of facts.values()) {
         if (typeof fact.value === 'string' && !isReference(fact.value)) continue;

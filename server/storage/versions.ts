@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import { type Files, steps } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { FileChanges } from '../../merge-engine/index.ts';
@@ -6,6 +5,7 @@ import { Turns } from '../turns.ts';
 import type { Database } from './database.ts';
 import { type GitStore, pathInTree } from './git/store.ts';
 import { CommitWriter } from './git/writer.ts';
+import { Addition } from './index/addition.ts';
 import type { IndexEntries } from './index/entry.ts';
 import { FileIndex } from './index/files.ts';
 import { HistoryIndex } from './index/history.ts';
@@ -29,9 +29,6 @@ export interface VersionHooks {
   onIndexed(record: VersionRecord, commit: string): void;
   onTrouble(error: unknown): void;
 }
-
-/** So many entries are written between two turns of the event loop. */
-const ENTRIES_AT_ONCE = 200;
 
 /** A master's versions: in git, which is the truth, and in the index, which follows it. */
 export class Versions {
@@ -95,7 +92,9 @@ export class Versions {
       for (const commit of commits.slice(agreed)) {
         const record = await readRecord(this.git, commit, this.head + 1);
         const files = this.git.readAll(await this.git.changesIn(commit));
-        for await (const { entries } of this.#hooks.indexer(files)) await this.#addEntries(record.version, entries);
+        const addition = new Addition(this.#index, record.version);
+        for await (const { entries } of this.#hooks.indexer(files)) await addition.add(entries);
+        await addition.finish();
         this.#complete(record, commit);
       }
     });
@@ -107,7 +106,7 @@ export class Versions {
 
   close(): Promise<void> {
     return this.#inTurn(async () => {
-      await this.git.reader.close();
+      await this.git.close();
       this.#index.close();
     });
   }
@@ -121,24 +120,17 @@ export class Versions {
     const writer = new CommitWriter(this.git.folder, { ...record, parent });
     try {
       this.#forgetAfter(this.head);
+      const addition = new Addition(this.#index, record.version);
       for await (const { files, entries } of batches) {
         const written = writer.write([...files].map(([path, bytes]) => [pathInTree(path), bytes]));
-        await Promise.all([written, this.#addEntries(record.version, entries)]);
+        await alongside(written, addition.add(entries));
       }
       await writer.write([[RECORD_FILE, Buffer.from(`${JSON.stringify(record, null, 1)}\n`)]]);
       steps.publish('server: files written');
-      return await writer.finish();
+      return await alongside(writer.finish(), addition.finish());
     } catch (error) {
       await writer.abandon();
       throw error;
-    }
-  }
-
-  async #addEntries(version: number, entries: IndexEntries): Promise<void> {
-    const all = [...entries];
-    for (let start = 0; start < all.length; start += ENTRIES_AT_ONCE) {
-      await setImmediate();
-      this.files.add(version, new Map(all.slice(start, start + ENTRIES_AT_ONCE)));
     }
   }
 
@@ -160,6 +152,13 @@ export class Versions {
   #inTurn(work: () => Promise<void>): Promise<void> {
     return this.#writing.take('', work);
   }
+}
+
+/** Waits for both even if one fails, so that nothing writes after its turn. */
+async function alongside<T>(work: Promise<T>, other: Promise<void>): Promise<T> {
+  await Promise.allSettled([work, other]);
+  await other;
+  return work;
 }
 
 export async function readRecord(git: GitStore, commit: string, version: number): Promise<VersionRecord> {

@@ -92,7 +92,7 @@ async function verifyMaster(git: GitStore, jobs: Jobs): Promise<{ versions: numb
     throw error;
   } finally {
     index?.close();
-    await git.reader.close();
+    await git.close();
   }
 }
 

@@ -1,7 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { expect, onTestFinished, test } from 'vitest';
-import { adding, commandFile, has, precision, run, Team } from '../support/team.js';
+import { commandFile } from '../support/commands.js';
+import { adding, has, precision, run, Team } from '../support/team.js';
 
 test('help shows what must be given, and a missing command points to its group', async () => {
   const { stdout } = await run('mud', ['--help']);

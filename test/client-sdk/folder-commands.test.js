@@ -148,7 +148,8 @@ describe('mud check', () => {
 
   test.each([
     ['a missing folder', 'nowhere', 'does not exist'],
-    ['a folder without a repository', '.', 'holds no MDS XML'],
+    ['an empty folder', '.', 'holds no objects'],
+    ['a folder without a repository', dirname(MUD), 'holds no MDS XML'],
     ['a binary repository', 'sales.rpd', 'biserverxmlgen'],
   ])('refuses %s', (_, source, message) => {
     expect(mud('check', source)).toMatchObject(refusing(message));
@@ -165,4 +166,21 @@ describe('mud extract', () => {
     const outcome = mud('extract', SAMPLE_FOLDER, '--project', 'Returns', '--output', 'subset');
     expect(outcome).toMatchObject(refusing('The projects are "Logistics", "Orders"'));
   });
+});
+
+test('folders large enough to be hashed on several threads differ in just the files that were edited', () => {
+  const id = (number) => `${String(number).padStart(8, '0')}-0000-1000-8000-000000000000`;
+  const edits = [0, 2500, 4999];
+  for (const side of ['one', 'other']) {
+    mkdirSync(join(scratch, side, BASE, 'Database'), { recursive: true });
+    for (let number = 0; number < 5000; number++) {
+      const name = side === 'other' && edits.includes(number) ? `Edited ${number}` : `Database ${number}`;
+      writeFileSync(
+        join(scratch, side, BASE, 'Database', `${id(number)}.xml`),
+        `<Database mdsid="m${id(number)}" name="${name}"/>`,
+      );
+    }
+  }
+  const { changes } = JSON.parse(mud('compare', 'one', 'other', '--json').stdout);
+  expect(changes.map(({ object }) => object.id).sort()).toEqual(edits.map((number) => `m${id(number)}`));
 });

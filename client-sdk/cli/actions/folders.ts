@@ -4,6 +4,7 @@ import { findCheckout } from '../../checkout/store.ts';
 import { type RepositoryFormat, readFilledRepository, writeAs } from '../../folder/repositories.ts';
 import { readRepositoryOrRevision } from '../../git/trees.ts';
 import type { Invocation, Result } from '../command.ts';
+import { hashAhead } from '../hash-ahead.ts';
 import { working } from '../terminal.ts';
 import { changesResult, findingCount, findingList } from '../text/changes.ts';
 import { counted, indented, lines, paragraphs } from '../text/layout.ts';
@@ -18,6 +19,7 @@ export async function compare({
     readRepositoryOrRevision(one, options.C ?? '.'),
     readRepositoryOrRevision(other, options.C ?? '.'),
   ];
+  await hashAhead(before, given);
   const after = options.equalize ? engine.equalize(given, before) : given;
   if (options.format === 'xudml') return patchResult(engine.patchBetween(before, after, options));
   return changesResult({ changes: engine.compare(before, after) }, options.format);

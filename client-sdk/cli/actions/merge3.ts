@@ -2,6 +2,7 @@ import { isError, type MergeResult, merge, type Side } from '../../../merge-engi
 import { refuseOccupied } from '../../folder/output.ts';
 import { readFilledRepository, readRepository, writeRepository } from '../../folder/repositories.ts';
 import type { Invocation, Result } from '../command.ts';
+import { hashAhead } from '../hash-ahead.ts';
 import { working } from '../terminal.ts';
 import { changeList, findingList } from '../text/changes.ts';
 import { conflictReport, decisionList, OF_FOLDERS } from '../text/conflicts.ts';
@@ -25,7 +26,9 @@ export async function merge3({
   const file = path === undefined ? undefined : new (await import('../decisions-file.ts')).DecisionsFile(path);
   working('Merging');
   const original = readRepository(base);
-  const result = merge(original, readFilledRepository(ours), readFilledRepository(theirs), {
+  const sides = [readFilledRepository(ours), readFilledRepository(theirs)] as const;
+  await hashAhead(original, ...sides);
+  const result = merge(original, ...sides, {
     prefer,
     equalize,
     decisions: file?.decided,

@@ -1,4 +1,4 @@
-/** The two ways to run git: simple-git for commands, and a child process for bulk data, which simple-git would buffer. */
+/** The two ways to run git: simple-git for commands, and a child process for streams, which simple-git would buffer. */
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { type SimpleGitOptions, simpleGit } from 'simple-git';
 import { MudError } from '../../../merge-engine/basics.ts';
@@ -38,7 +38,7 @@ export function gitFailure(command: string, detail: string): MudError {
 export async function git(
   folder: string,
   args: string[],
-  options: Partial<Pick<SimpleGitOptions, 'input' | 'timeout' | 'abort' | 'allowEnvironment'>> = {},
+  options: Partial<Pick<SimpleGitOptions, 'timeout' | 'abort' | 'allowEnvironment'>> = {},
 ): Promise<string> {
   try {
     return await simpleGit({

@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { BASE_FOLDER, syncFolder, writeSynced } from '../../../client-sdk/index.ts';
+import { Branch } from './branch.ts';
 import { BRANCH, git } from './commands.ts';
 import { GitReader } from './reader.ts';
 
@@ -23,10 +24,12 @@ export function pathInTree(path: string): string {
 export class GitStore {
   readonly folder: string;
   readonly reader: GitReader;
+  readonly #branch: Branch;
 
   constructor(folder: string) {
     this.folder = folder;
     this.reader = new GitReader(folder);
+    this.#branch = new Branch(folder);
   }
 
   /** `git init` would take its hash function and its hooks from whoever runs it, and would sync nothing. */
@@ -74,8 +77,7 @@ export class GitStore {
   /** The one commit point. It fails unless the branch is still at `from`. Git syncs files, but not their folders. */
   async advance(from: string | undefined, to: string): Promise<void> {
     syncFolder(this.#packs);
-    const input = () => `start\nupdate ${BRANCH} ${to} ${from ?? '0'.repeat(40)}\ncommit\n`;
-    await git(this.folder, ['update-ref', '--stdin'], { input });
+    await this.#branch.move(from, to);
     syncFolder(join(this.folder, 'refs', 'heads'));
   }
 
@@ -99,7 +101,12 @@ export class GitStore {
   async repack(): Promise<void> {
     await git(this.folder, ['repack', '-d', '-q', '--geometric=2', '--no-write-bitmap-index', '--window-memory=64m']);
     syncFolder(this.#packs);
-    await this.reader.close();
+    await this.close();
+  }
+
+  /** Ends the lasting processes, which hold packs open. They start again when they are needed. */
+  async close(): Promise<void> {
+    await Promise.all([this.reader.close(), this.#branch.close()]);
   }
 
   /** Deletes what an interrupted git leaves. A ref's lock would block every later publish. Nothing may be writing. */

@@ -1,6 +1,6 @@
 import type { Outline } from '../../../merge-engine/index.ts';
 import type { Database } from '../database.ts';
-import { type IndexEntries, type IndexEntry, termFor } from './entry.ts';
+import { type IndexEntry, termFor } from './entry.ts';
 
 export interface IndexedFile {
   id: number;
@@ -10,7 +10,7 @@ export interface IndexedFile {
 }
 
 /** The `until` of a file that the newest version holds. */
-const STILL = 2 ** 31 - 1;
+export const STILL = 2 ** 31 - 1;
 
 const FILES = 'paths JOIN files ON files.path = paths.id';
 const IN_VERSION = 'since <= :version AND until > :version';
@@ -28,23 +28,6 @@ export class FileIndex {
 
   constructor(database: Database) {
     this.#database = database;
-  }
-
-  add(version: number, entries: IndexEntries): void {
-    const database = this.#database;
-    database.transaction(() => {
-      for (const [path, entry] of entries) {
-        const folder = path.slice(0, path.indexOf('/')).toLowerCase();
-        const [known] = database.column<number>('SELECT id FROM paths WHERE path = ?', path);
-        const id = known ?? Number(database.run('INSERT INTO paths VALUES (NULL, ?, ?)', path, folder).lastInsertRowid);
-        if (known) database.run(`UPDATE files SET until = ? WHERE path = ? AND until = ${STILL}`, version, id);
-        if (!entry) continue;
-        const { hash, size, names, outlines, terms } = entry;
-        database.run(`INSERT INTO files VALUES (NULL, ?, ?, ${STILL}, ?, ?, ?)`, id, version, hash, size, names);
-        database.run('INSERT INTO outlines VALUES (last_insert_rowid(), ?)', outlines);
-        database.run('INSERT OR IGNORE INTO terms SELECT value, ? FROM json_each(?)', id, JSON.stringify(terms));
-      }
-    });
   }
 
   forgetAfter(version: number): void {

@@ -1,0 +1,63 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Database } from '../database.ts';
+import type { IndexEntries, IndexEntry } from './entry.ts';
+import { STILL } from './files.ts';
+
+/** So many files, or about so many terms, are written between two turns of the event loop. */
+const FILES_AT_ONCE = 200;
+const TERMS_AT_ONCE = 5000;
+
+/**
+ * Writes one version's files into the index. Terms are hashes, so written as they come, each transaction would
+ * rewrite most pages of their table. They wait for the end, and go in one range of hashes after another.
+ */
+export class Addition {
+  readonly #database: Database;
+  readonly #version: number;
+  /** By the first byte of the term: terms and their paths' ids, in turn. */
+  readonly #ranges = Array.from({ length: 256 }, (): number[] => []);
+
+  constructor(database: Database, version: number) {
+    this.#database = database;
+    this.#version = version;
+  }
+
+  async add(entries: IndexEntries): Promise<void> {
+    for (const waiting = [...entries]; waiting.length > 0; ) {
+      await setImmediate();
+      this.#database.transaction(() => {
+        for (const [path, entry] of waiting.splice(0, FILES_AT_ONCE)) this.#addFile(path, entry);
+      });
+    }
+  }
+
+  async finish(): Promise<void> {
+    while (this.#ranges.length > 0) {
+      await setImmediate();
+      this.#database.transaction(() => {
+        for (let count = 0; count < TERMS_AT_ONCE && this.#ranges.length > 0; ) count += this.#addRange();
+      });
+    }
+  }
+
+  #addFile(path: string, entry: IndexEntry | null): void {
+    const [database, version] = [this.#database, this.#version];
+    const folder = path.slice(0, path.indexOf('/')).toLowerCase();
+    const [known] = database.column<number>('SELECT id FROM paths WHERE path = ?', path);
+    const id = known ?? Number(database.run('INSERT INTO paths VALUES (NULL, ?, ?)', path, folder).lastInsertRowid);
+    if (known) database.run(`UPDATE files SET until = ? WHERE path = ? AND until = ${STILL}`, version, id);
+    if (!entry) return;
+    const { hash, size, names, outlines, terms } = entry;
+    database.run(`INSERT INTO files VALUES (NULL, ?, ?, ${STILL}, ?, ?, ?)`, id, version, hash, size, names);
+    database.run('INSERT INTO outlines VALUES (last_insert_rowid(), ?)', outlines);
+    for (const term of terms) this.#ranges[(term >> 24) + 128]?.push(term, id);
+  }
+
+  /** Returns the number of its terms. */
+  #addRange(): number {
+    const range = this.#ranges.shift() ?? [];
+    for (let at = 0; at < range.length; at += 2)
+      this.#database.run('INSERT OR IGNORE INTO terms VALUES (?, ?)', ...range.slice(at, at + 2));
+    return range.length / 2;
+  }
+}
