@@ -24,9 +24,10 @@ export type {
   Side,
   TreeNode,
 } from '../merge-engine/index.ts';
-export { counted, firstLine } from './cli/text/layout.ts';
 export { BrowserClient } from './client/browser-client.ts';
 export type { Input, Output } from './protocol/contract.ts';
 export { conflictsPage } from './protocol/pages.ts';
 export { hasRole, type PlainRouteName, ROLES, type Role } from './protocol/routes.ts';
 export type * from './protocol/schemas.ts';
+export { counted, firstLine } from './text/layout.ts';
+export { whoIs } from './text/reports.ts';

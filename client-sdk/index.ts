@@ -1,12 +1,8 @@
 /** The SDK, as the server uses it. What the package promises to others is in `public.ts`. */
-export { steps } from './checkout/rewrite.ts';
+
 export { type Invocation, JSON_OPTION, type OptionSpec, type ProgramSpec, type Result } from './cli/command.ts';
 export { RELEASE, run } from './cli/run.ts';
 export { say, untilStopped, working } from './cli/terminal.ts';
-export { changeList } from './cli/text/changes.ts';
-export { conflictReport, OF_CHECKOUT } from './cli/text/conflicts.ts';
-export { counted, indented, lines } from './cli/text/layout.ts';
-export { holderText } from './cli/text/reports.ts';
 export { hasCode, readIfPresent, replaceFile, syncFolder, writeSynced } from './folder/disk.ts';
 export {
   type Admit,
@@ -24,3 +20,8 @@ export * from './protocol/routes.ts';
 export type * from './protocol/schemas.ts';
 export { event as eventSchema, failure as failureSchema } from './protocol/schemas.ts';
 export * from './public.ts';
+export { changeList } from './text/changes.ts';
+export { conflictReport, OF_CHECKOUT } from './text/conflicts.ts';
+export { counted, indented, lines, momentInUtc } from './text/layout.ts';
+export { holderText } from './text/reports.ts';
+export { trace } from './trace.ts';

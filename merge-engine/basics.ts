@@ -1,6 +1,6 @@
 /** The light entry point: what a command or a page needs without loading a parser or a merge. */
-export { compareText, groupBy, isDefined, remembered, unique, uniqueBy } from './collections.ts';
-export { type ErrorData, type ErrorKind, MudError } from './errors.ts';
+export { groupBy, isDefined, remembered, unique, uniqueBy } from './collections.ts';
+export { type ErrorKind, MudError } from './errors.ts';
 export type { Layer } from './format/rule.ts';
 export { isKnownType, LAYERS, layerOf, typeLabel } from './format/table.ts';
 export { MEMBER_KINDS, type MemberKind, type Members } from './subset/members.ts';

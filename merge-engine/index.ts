@@ -1,22 +1,24 @@
 /** The engine, as the SDK and the server use it. What the package promises to others is in `public.ts`. */
+
+export { childNodes, detailsOf, type ObjectDetails, rootNodes, type TreeNode } from './browse/details.ts';
+export { type Lineage, lineageOf } from './browse/lineage.ts';
 export { check, checkEdits, type Finding, isError } from './check/check.ts';
-export { type Handout, type MergeReport, type PublishPlan, planPublish, planRevert } from './checkout/publish.ts';
+export { type Handout, type MergeReport, planPublish } from './checkout/publish.ts';
 export { planRefresh } from './checkout/refresh.ts';
+export { planRevert } from './checkout/revert.ts';
 export { planUndo } from './checkout/undo.ts';
 export type { Withheld } from './checkout/withheld.ts';
 export { type Scope, viewFor, type Work } from './checkout/work.ts';
 export { type Change, compare, describeDeltas, type PropertyChange } from './diff/changes.ts';
 export { deltasBetween, deltasOf, duplicateId } from './diff/deltas.ts';
 export { contentHash } from './hash.ts';
-export type { Choice, Conflict, DecidedConflict, Decision, Effect } from './merge/conflict.ts';
+export type { Choice, Conflict, DecidedConflict, Decision } from './merge/conflict.ts';
 export { equalize } from './merge/equalize.ts';
 export { type MergeOptions, type MergeResult, merge } from './merge/merge.ts';
 export type { Unlisted } from './merge/plan.ts';
 export type { Side } from './merge/three-way.ts';
-export { childNodes, detailsOf, type ObjectDetails, rootNodes, type TreeNode } from './model/details.ts';
 export { Draft } from './model/draft.ts';
 export { type FileSource, RepositoryFile } from './model/file.ts';
-export { type Lineage, lineageOf } from './model/lineage.ts';
 export { bestMatches, findObject, searchObjects } from './model/lookup.ts';
 export { lineOf } from './model/model.ts';
 export { type ObjectRef, refTo } from './model/names.ts';
@@ -25,16 +27,18 @@ export { Repository } from './model/repository.ts';
 export { changedPaths, type FileChanges, type Snapshot, sharing, snapshotOf } from './model/snapshot.ts';
 export { save } from './save/save.ts';
 export { closureOf } from './subset/closure.ts';
-export { chainTo, extract, type Pull, previewSubset, type SubsetPreview, UNSAVED } from './subset/preview.ts';
+export { extract } from './subset/extract.ts';
+export { chainTo, type Pull, previewSubset, type SubsetPreview } from './subset/preview.ts';
 export {
   describeProject,
   editProject,
-  factsOf,
+  factTablesOf,
   findProject,
   newProject,
   type Project,
   type ProjectEdit,
   projectsOf,
+  UNSAVED,
 } from './subset/projects.ts';
 export { fromXudml, type PatchPlan, planPatch } from './xudml/apply.ts';
 export { type Patch, patchBetween, toXudml } from './xudml/write.ts';

@@ -6,6 +6,6 @@ export type { Choice, Conflict, DecidedConflict, Decision } from './merge/confli
 export { type MergeOptions, type MergeResult, merge } from './merge/merge.ts';
 export type { ObjectRef } from './model/names.ts';
 export { Repository } from './model/repository.ts';
-export { extract } from './subset/preview.ts';
+export { extract } from './subset/extract.ts';
 export { fromXudml, type PatchPlan, planPatch } from './xudml/apply.ts';
 export { type Patch, patchBetween, toXudml } from './xudml/write.ts';

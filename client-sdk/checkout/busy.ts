@@ -1,27 +1,29 @@
 import { rmSync, statSync, writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { MudError } from '../../merge-engine/basics.ts';
 import { hasCode, readIfPresent } from '../folder/disk.ts';
 
 /**
  * Keeps two commands from rewriting one checkout at once, until the returned function is called.
- * The mark holds a process id, so that a killed command does not keep the next one waiting.
+ * The mark names a process, so that a killed command does not keep the next one waiting. On a network share that can
+ * be another machine's, which is taken to be running.
  */
 export function markBusy(folder: string): () => void {
   const mark = join(folder, '.mud', 'busy');
   for (let attempt = 0; ; attempt++) {
     try {
-      writeFileSync(mark, String(process.pid), { flag: 'wx' });
+      writeFileSync(mark, `${process.pid} ${hostname()}`, { flag: 'wx' });
       return () => rmSync(mark, { force: true });
     } catch (error) {
       if (!hasCode(error, 'EEXIST')) throw error;
     }
-    const holder = Number(readIfPresent(mark)?.toString());
-    if (attempt > 0 || isRunning(holder)) {
+    const [id, host = hostname()] = (readIfPresent(mark)?.toString() ?? '').split(' ');
+    if (attempt > 0 || host !== hostname() || isRunning(Number(id))) {
       const since = statSync(mark, { throwIfNoEntry: false })?.mtime.toISOString();
       throw new MudError(
         'busy',
-        `Another mud command (process ${holder}) has been working in this checkout since ${since}.`,
+        `Another mud command (process ${id} on ${host}) has been working in this checkout since ${since}.`,
         `Wait for it. If there is none, delete ${mark}.`,
       );
     }

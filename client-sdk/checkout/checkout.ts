@@ -148,8 +148,8 @@ export class Checkout {
       try {
         // What has been published is no local edit: putting it back would make the next publish undo it.
         await settleLostPublish(client, store);
-        await client.call(close ? 'closeCheckout' : 'abortMerge', { checkout });
-        if (!close) await client.call('reportEdits', { checkout, objects: [] });
+        if (close) await client.call('closeCheckout', { checkout });
+        else await client.call('abortMerge', { checkout, edits: 'discarded' });
       } catch (error) {
         // An administrator may have closed it already.
         if (!(error instanceof MudError && error.kind === 'not-found')) throw error;

@@ -1,6 +1,7 @@
-import { mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { MudClient } from '../client/client.ts';
+import { rename } from '../folder/disk.ts';
 import { fileIn } from '../folder/layout.ts';
 import { type Progress, refuseOccupied, writeFolder } from '../folder/output.ts';
 import type { BundledFile } from '../protocol/bundle.ts';
@@ -52,7 +53,7 @@ export async function createCheckout(client: MudClient, target: string, options:
     pack.close();
     // A checkout may lie in someone's git working tree.
     writeFileSync(join(partial, '.gitignore'), '*\n');
-    renameSync(partial, store.path());
+    rename(partial, store.path());
     for (const [path, entry] of Object.entries(state.files)) entry.stamp = stampOf(fileIn(store.base, path));
     store.save();
     return folder;

@@ -3,17 +3,15 @@
  * and the steps saved first; each step is then one rename. A file that has changed since it was read is never
  * overwritten. It puts off the whole rewrite or, once that has begun, keeps the original that its edits were made on.
  */
-import { channel } from 'node:diagnostics_channel';
-import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+
+import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { readIfPresent, sameBytes, syncFolder, writeSynced } from '../folder/disk.ts';
+import { readIfPresent, rename, sameBytes, syncFolder, writeSynced } from '../folder/disk.ts';
 import { fileIn } from '../folder/layout.ts';
 import { checkedPath } from '../protocol/paths.ts';
+import { trace } from '../trace.ts';
 import { stampOf } from './scan.ts';
 import type { Arrival, Entry, Step, Store } from './store.ts';
-
-/** Names each point between two durable steps, for tracing and for tests that stop the process there. */
-export const steps = channel('mud:step');
 
 export interface Replacement {
   path: string;
@@ -50,12 +48,12 @@ export function rewrite(store: Store, replacements: Replacement[], to?: Omit<Arr
   }
   store.state.arrival = to && { ...to, files };
   if (pending.length > 0) {
-    steps.publish('checkout: staged');
+    trace.publish('checkout: staged');
     // Deletions go first: where letter case does not matter, a new name can be an old file's.
     store.state.steps = pending.sort((one, other) => Number(one.staged !== null) - Number(other.staged !== null));
     if (existsSync(store.path('staged'))) syncFolder(store.path('staged'));
     store.save();
-    steps.publish('checkout: steps saved');
+    trace.publish('checkout: steps saved');
   }
   return finishRewrite(store);
 }
@@ -82,7 +80,7 @@ function takeSteps(store: Store): Rewritten {
     if (isDone && existsSync(dirname(file))) folders.add(dirname(file));
     if (isDone) result.rewritten++;
     else result.skipped.push(step.path);
-    steps.publish('checkout: file replaced');
+    trace.publish('checkout: file replaced');
   }
   for (const folder of folders) syncFolder(folder);
   if (state.arrival) {
@@ -109,8 +107,11 @@ function obstaclesTo(store: Store, all: Step[]): string[] {
 function standingOf(store: Store, { path, expected, staged }: Step): 'ready' | 'done' | 'blocked' {
   const file = fileIn(store.base, checkedPath(path));
   const isAsFound = sameBytes(readIfPresent(file), store.pack.read(expected));
-  if (existsSync(staged === null ? file : store.path('staged', staged))) return isAsFound ? 'ready' : 'blocked';
-  // A staged file can be gone without having arrived. Its changes would then look undone by the developer.
+  const isPending = existsSync(staged === null ? file : store.path('staged', staged));
+  // A file that is no longer as it was found has been saved meanwhile.
+  if (isPending) return isAsFound ? 'ready' : 'blocked';
+  // If the old content is still there, the staged file was lost and never arrived. To count that as done would make
+  // the master's changes look undone by the developer.
   return isAsFound ? 'blocked' : 'done';
 }
 
@@ -121,7 +122,7 @@ function take(store: Store, step: Step, file: string): boolean {
     rmSync(file);
   } else {
     mkdirSync(dirname(file), { recursive: true });
-    renameSync(store.path('staged', step.staged), file);
+    rename(store.path('staged', step.staged), file);
   }
   return true;
 }

@@ -6,8 +6,9 @@ import type { BundledFile } from '../protocol/bundle.ts';
 import type { Input } from '../protocol/contract.ts';
 import { checkedPath } from '../protocol/paths.ts';
 import type { Report, Update } from '../protocol/schemas.ts';
+import { trace } from '../trace.ts';
 import type { Span } from './pack.ts';
-import { type Replacement, type Rewritten, rewrite, steps } from './rewrite.ts';
+import { type Replacement, type Rewritten, rewrite } from './rewrite.ts';
 import { type Edit, scan } from './scan.ts';
 import type { Store } from './store.ts';
 
@@ -44,7 +45,7 @@ export async function submit(client: MudClient, store: Store, wanted: Action, op
   const { message, files } = await client.exchange('submitWork', input, parts);
   const received: BundledFile[] = [];
   for await (const file of files) received.push(file);
-  steps.publish('checkout: reply received');
+  trace.publish('checkout: reply received');
   const { report, update } = message;
   let written: Rewritten = { rewritten: 0, skipped: [] };
   if (update) {
@@ -71,7 +72,7 @@ function announce(store: Store, edits: Map<string, Edit>): string {
   const files = [...edits].map(([path, { after }]): [string, Span | null] => [path, store.pack.append(after)]);
   store.state.sending = { request, files: Object.fromEntries(files) };
   store.save();
-  steps.publish('checkout: publish announced');
+  trace.publish('checkout: publish announced');
   return request;
 }
 

@@ -1,3 +1,4 @@
+import { relative } from 'node:path';
 import { watch } from 'chokidar';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Change, Finding } from '../../merge-engine/index.ts';
@@ -77,7 +78,7 @@ export async function watchCheckout(
     ignoreInitial: true,
     usePolling: poll === true,
     interval: 1000,
-    ignored: /[\\/]\.(git|mud[\\/](?!state\.json$))/,
+    ignored: (path: string) => /^\.(git([\\/]|$)|mud[\\/](?!state\.json$))/.test(relative(checkout.folder, path)),
   };
   const watcher = watch(checkout.folder, options).on('all', () => timer.refresh());
   watcher.on('error', (error) => inTurn(() => Promise.reject(error)));

@@ -6,12 +6,12 @@ import type { MudClient } from '../client/client.ts';
 import type { GitMerge } from '../git/strategy.ts';
 import { conflictById } from '../protocol/conflict-ids.ts';
 import type { ServerConflict } from '../protocol/schemas.ts';
+import { findingList } from '../text/changes.ts';
+import { conflictText, OF_CHECKOUT, OF_FOLDERS, OF_REVERT, type Voice } from '../text/conflicts.ts';
+import { MEND_BY_HAND } from '../text/reports.ts';
 import { unknownCheckout } from './context.ts';
 import { DecisionsFile } from './decisions-file.ts';
 import { ask, say, warn } from './terminal.ts';
-import { findingList } from './text/changes.ts';
-import { conflictText, OF_CHECKOUT, OF_FOLDERS, OF_REVERT, type Voice } from './text/conflicts.ts';
-import { MEND_BY_HAND } from './text/reports.ts';
 
 export interface Desk {
   voice: Voice;
@@ -20,7 +20,7 @@ export interface Desk {
   afterwards: string;
   /** Open and decided ones: a decision can be changed. */
   list(): Promise<{ conflicts: ServerConflict[]; decisions: ServerConflict[] }>;
-  decide(decisions: { id: string; choice: Choice }[]): Promise<{ conflicts: ServerConflict[] }>;
+  decide(decisions: { id: string; fingerprint?: string; choice: Choice }[]): Promise<{ conflicts: ServerConflict[] }>;
 }
 
 export function checkoutDesk(checkout: Checkout): Desk {
@@ -92,7 +92,7 @@ export async function walkThrough(desk: Desk, first: ServerConflict[]): Promise<
     if (choice === 'quit') return open;
     try {
       if (choice === 'skip') skipped.add(conflict.id);
-      else open = (await desk.decide([{ id: conflict.id, choice }])).conflicts;
+      else open = (await desk.decide([{ id: conflict.id, fingerprint: conflict.fingerprint, choice }])).conflicts;
       done++;
     } catch (error) {
       if (!(error instanceof MudError) || (error.kind !== 'input' && error.kind !== 'forbidden')) throw error;

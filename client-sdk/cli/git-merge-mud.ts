@@ -3,13 +3,13 @@
 import { MudError } from '../../merge-engine/basics.ts';
 import { GitFolder } from '../git/git-folder.ts';
 import { GitMerge } from '../git/strategy.ts';
+import { findingList } from '../text/changes.ts';
+import { conflictReport, OF_FOLDERS } from '../text/conflicts.ts';
+import { paragraphs } from '../text/layout.ts';
+import { MEND_BY_HAND } from '../text/reports.ts';
 import { DecisionsFile } from './decisions-file.ts';
 import { explained } from './failure.ts';
 import { say, warn } from './terminal.ts';
-import { findingList } from './text/changes.ts';
-import { conflictReport, OF_FOLDERS } from './text/conflicts.ts';
-import { paragraphs } from './text/layout.ts';
-import { MEND_BY_HAND } from './text/reports.ts';
 
 function mergeForGit(args: string[]): number {
   const git = GitFolder.around('.');

@@ -2,7 +2,7 @@ import { MudError } from '../../merge-engine/basics.ts';
 import type { Progress } from '../folder/output.ts';
 
 /** Names and messages are other people's text, and must not steer the terminal. */
-export function harmless(text: string): string {
+function harmless(text: string): string {
   return text.replace(/(?![\t\n])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (char) => (char === '\r' ? '' : '\ufffd'));
 }
 

@@ -52,7 +52,9 @@ export function savedConnection(checkoutUrl?: string): Connection {
   const { MUD_URL, MUD_TOKEN } = process.env;
   const named = MUD_URL || checkoutUrl || read().url;
   const url = named && checkedUrl(named);
-  const token = url && (MUD_TOKEN || read().tokens[url]);
+  const saved = url && !(MUD_URL && MUD_TOKEN) ? read().tokens[url] : undefined;
+  // A checkout that was copied from someone else can name any host, so its word alone does not get it the token.
+  const token = MUD_URL || saved ? MUD_TOKEN || saved : undefined;
   if (url && token) return { url, token };
   throw new MudError(
     'unauthenticated',

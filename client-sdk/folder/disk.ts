@@ -39,12 +39,25 @@ export function writeSynced(path: string, content: string | Uint8Array, mode?: n
   }
 }
 
+/** On Windows a virus scanner or an indexer holds new files for a moment, and a rename fails meanwhile. */
+export function rename(from: string, to: string): void {
+  for (let pause = 10; ; pause *= 2) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      if (process.platform !== 'win32' || pause > 3000 || !hasCode(error, 'EPERM', 'EBUSY', 'EACCES')) throw error;
+    }
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+  }
+}
+
 /** After a crash the file is the old one or the new one, never a part. */
 export function replaceFile(path: string, content: string | Uint8Array, mode?: number): void {
   const temporary = `${path}.${process.pid}.tmp`;
   try {
     writeSynced(temporary, content, mode);
-    renameSync(temporary, path);
+    rename(temporary, path);
   } catch (error) {
     rmSync(temporary, { force: true });
     throw error;

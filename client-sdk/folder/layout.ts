@@ -68,7 +68,7 @@ function readIfFile(path: string): Buffer | undefined {
   return statSync(path, { throwIfNoEntry: false })?.isFile() ? readFileSync(path) : undefined;
 }
 
-/** The paths of a repository that is to be sent or merged: there must be some, and each must work on every system. */
+/** The paths of a repository that is to be sent or merged: each must work on every system. */
 export function listPortableFiles(base: string): string[] {
   return listFiles(base).map(checkedPath);
 }

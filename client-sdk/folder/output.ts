@@ -1,9 +1,9 @@
-import { existsSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Files } from '../protocol/bundle.ts';
 import { BASE_FOLDER, checkedPath } from '../protocol/paths.ts';
-import { replaceFile } from './disk.ts';
+import { rename, replaceFile } from './disk.ts';
 import { baseIn, fileIn } from './layout.ts';
 
 /** Told how many files are done and, if that is known, how many there are. */
@@ -45,7 +45,7 @@ export async function writeFolder(folder: string, files: Files, progress?: (done
       progress?.(count);
     }
     if (existsSync(base)) rmdirSync(base);
-    renameSync(partial, base);
+    rename(partial, base);
     return count;
   } catch (error) {
     rmSync(created ?? partial, { recursive: true, force: true });

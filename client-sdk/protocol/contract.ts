@@ -271,8 +271,8 @@ export const CONTRACT = {
     pending,
   ),
   abortMerge: operation(
-    'Drop the pending merge, its decisions and the lock',
-    inCheckout,
+    'Drop the pending merge, its decisions and the lock. The edits are kept, unless the client says that it discards them',
+    inCheckout.extend({ edits: z.enum(['kept', 'discarded']).optional() }),
     z.object({ unlocked: z.boolean() }),
   ),
   reportEdits: operation(

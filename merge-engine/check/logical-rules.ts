@@ -1,19 +1,12 @@
 import { unique } from '../collections.ts';
+import { LOGICAL_JOINS } from '../format/logical.ts';
+import { sourcesMapping } from '../model/columns.ts';
 import { isDimensionTable, logicalJoinsOf } from '../model/joins.ts';
 import { type Model, rootOf } from '../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 import type { CheckRule, Problem } from './rule.ts';
 
 const MAPPINGS = { properties: ['ColumnMapping', 'Expr', '@isDerived'], types: ['LogicalTableSource'] };
-const JOINS = ['LogicalComplexJoin', 'LogicalForeignKey'];
-
-/** The sources that map a logical column. */
-export function sourcesMapping(model: Model, column: string): Outline[] {
-  const uses = model.usesOf(column, 'LogicalTableSource');
-  return uses
-    .filter(({ link }) => link.property === 'ColumnMapping' && link.targets[0] === column)
-    .map(({ user }) => user);
-}
 
 function primaryKeysOf(model: Model, owner: string): Outline[] {
   return model.childrenOf(owner, 'LogicalKey').filter((key) => isSet(key, '@isPrimary'));
@@ -97,7 +90,7 @@ export const LOGICAL_RULES: CheckRule[] = [
     severity: 'error',
     types: ['LogicalTable'],
     fatal: true,
-    rests: { properties: ['@logicalTable1Ref', '@logicalTable2Ref', '@isLookupTable'], types: JOINS },
+    rests: { properties: ['@logicalTable1Ref', '@logicalTable2Ref', '@isLookupTable'], types: LOGICAL_JOINS },
     find: (table, { model }) =>
       when(
         !isSet(table, '@isLookupTable') && logicalJoinsOf(model, table.id).length === 0,
@@ -109,7 +102,7 @@ export const LOGICAL_RULES: CheckRule[] = [
     id: 'dimension-without-key',
     severity: 'error',
     types: ['LogicalTable'],
-    rests: { properties: ['@isPrimary', '@multiplicity1', '@multiplicity2'], types: ['LogicalKey', ...JOINS] },
+    rests: { properties: ['@isPrimary', '@multiplicity1', '@multiplicity2'], types: ['LogicalKey', ...LOGICAL_JOINS] },
     find: ({ id }, { model }) =>
       when(
         model.childrenOf(id, 'LogicalKey').length === 0 && isDimensionTable(model, id),

@@ -1,9 +1,9 @@
 /** What a checkout may not do beyond its subset. Nothing here is taken on the client's word. */
 import { type Delta, deltasOf } from '../diff/deltas.ts';
 import { MudError } from '../errors.ts';
-import { typeLabel } from '../format/table.ts';
+import { propertyRule, typeLabel, typeRule } from '../format/table.ts';
 import { mayStandIn } from '../merge/twins.ts';
-import { ClaimIndex, claimsOf } from '../model/claims.ts';
+import { ClaimIndex, claimsOf, propertiesClaimedBy } from '../model/claims.ts';
 import type { Draft } from '../model/draft.ts';
 import type { Model } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
@@ -49,12 +49,17 @@ export function refuseEditsBeyond(edge: Edge, deltas: Delta[], ...sides: Model[]
  * word too, and a decision can bring into the master whatever that original is said to have held.
  */
 export function refuseResultBeyond(edge: Edge, result: Draft): void {
+  const deltas = deltasOf(result.touched, edge.head, result);
+  refuse(
+    deltas.map((delta) => repurposing(delta, edge)),
+    [edge.head],
+  );
   if (edge.isAdministrator) return;
   const isBeyond = (id: string) => {
     const target = result.outline(id);
     return target !== undefined && !mayStandIn(edge, target);
   };
-  const offences = deltasOf(result.touched, edge.head, result).map(({ id, before, after }) => {
+  const offences = deltas.map(({ id, before, after }) => {
     if (!after || edge.isOutside(id)) return undefined;
     const known = new Set([edge.head, edge.handedOut].flatMap((master) => neededBy(master.outline(id))));
     const target = neededBy(outlineOf(after)).find((each) => !known.has(each) && isBeyond(each));
@@ -70,6 +75,20 @@ function offenceOf({ id, before, after }: Delta, target: string | undefined, edg
     return (named) => `adds ${named(id)}, which only an administrator may`;
   if (target === undefined) return undefined;
   return (named) => `makes ${named(id)} refer to ${named(target)}, which is outside its subset`;
+}
+
+/** To change what a permission allows, or whose it is, would change it for the entries that the subset hides too. */
+function repurposing({ id, before, after }: Delta, edge: Edge): Offence | undefined {
+  if (!before || !after || !typeRule(before.type).blends) return undefined;
+  const purpose = propertiesClaimedBy(before.type);
+  if (!differingKeys(before, after).some((key) => purpose.includes(key))) return undefined;
+  const holders = [outlineOf(before), ...edge.head.usesOf(id, 'ObjectPrivilege').map(({ user }) => user)];
+  const hidden = holders
+    .flatMap(({ type, links }) => links.filter(({ property }) => propertyRule(type, property).weak))
+    .flatMap(({ targets }) => targets)
+    .find(edge.isOutside);
+  if (hidden === undefined) return undefined;
+  return (named) => `changes the whole of ${named(id)}, which also covers ${named(hidden)} outside its subset`;
 }
 
 /** A role has one set of privileges, so a new one for a role whose own the subset hides would merge into those. */

@@ -1,12 +1,12 @@
 import { type Finding, isError } from '../check/check.ts';
-import { unique } from '../collections.ts';
+import { groupBy, unique } from '../collections.ts';
 import { type Change, describeDeltas } from '../diff/changes.ts';
-import { deltasBetween, deltasOf } from '../diff/deltas.ts';
+import { deltasOf } from '../diff/deltas.ts';
 import { MudError } from '../errors.ts';
 import { typeRule } from '../format/table.ts';
-import type { Conflict, DecidedConflict, Decision } from '../merge/conflict.ts';
+import type { Conflict, DecidedConflict } from '../merge/conflict.ts';
+import { restoreHiddenEntries } from '../merge/hidden-entries.ts';
 import { type Plan, planMerge, type Unlisted } from '../merge/plan.ts';
-import type { Side } from '../merge/three-way.ts';
 import type { Draft } from '../model/draft.ts';
 import { isFactTable } from '../model/joins.ts';
 import { rootOf } from '../model/model.ts';
@@ -69,6 +69,7 @@ export function planPublish(work: Work, { allowMassDelete }: { allowMassDelete: 
   const { result } = plan;
   if (edge) refuseResultBeyond(edge, result);
   const findings = [...plan.findings, ...(edge ? aliasesBehind(result, edge.isOutside) : [])];
+  restoreWhatWasHidden(result, work, plan.created);
   if (work.scope) joinProject(result, work.scope, plan.created);
   const files = save(result, ours);
   const master = files.size > 0 ? head.with(files) : head;
@@ -79,6 +80,12 @@ export function planPublish(work: Work, { allowMassDelete }: { allowMassDelete: 
     files,
     handout: { scope, master, original: next, local: reapply(next) },
   };
+}
+
+/** An object that the master deleted can come back as a new one, once a refresh has kept it in the folder. */
+function restoreWhatWasHidden(result: Draft, { scope, lastWith }: Work, created: string[]): void {
+  for (const [base, ids] of scope ? groupBy(created, lastWith) : [])
+    if (base) restoreHiddenEntries({ base, original: viewFor(base, scope), theirs: result }, new Set(ids));
 }
 
 const JOINING: Record<string, MemberKind> = {
@@ -100,7 +107,7 @@ function joinProject(result: Draft, scope: Scope, created: string[]): void {
 
 /** What a developer creates stays in their checkout. Most nested objects come with their owner, and need no pin. */
 function keeping(created: string[], scope: Scope, master: Repository): Scope {
-  const pinning = (ids: string[]) => ({ ...scope, pinned: unique([...scope.pinned, ...ids]) });
+  const pinning = (ids: string[]) => ({ projects: scope.projects, pinned: unique([...scope.pinned, ...ids]) });
   const apart = created.filter(
     (id) => master.outline(id)?.file !== undefined || typeRule(rootOf(master, id)?.type ?? '').extent === 'in-part',
   );
@@ -114,30 +121,4 @@ export function reportOf(plan: Plan, withheld: Withheld[] = []): MergeReport {
   const { result, decided, findings, unlisted } = plan;
   const changes = describeDeltas(deltasOf(result.touched, result.base, result), result.base, result);
   return { conflicts: [], decided, changes, findings, withheld, unlisted };
-}
-
-export interface RevertInput {
-  /** The version to undo, the one before it, and the paths in which they differ. */
-  version: Repository;
-  previous: Repository;
-  paths: string[];
-  head: Repository;
-  decisions?: readonly Decision[] | undefined;
-  prefer?: Side | undefined;
-}
-
-/** Undoing a version is a merge: going back from it is our change, and the later versions are theirs. */
-export function planRevert({ version, previous, paths, head, decisions, prefer }: RevertInput): PublishPlan {
-  const plan = planMerge({
-    original: version,
-    ours: previous,
-    theirs: head,
-    deltas: deltasBetween(version, previous, paths),
-    decisions,
-    prefer,
-  });
-  // Going back may bring back an error that the master had before. Only one that it never had stops it.
-  const checked = plan.status === 'merged' ? { ...plan, findings: plan.emergent } : plan;
-  const isClear = checked.status === 'merged' && !checked.findings.some(isError);
-  return { report: reportOf(checked), files: isClear ? save(checked.result, previous) : undefined };
 }

@@ -1,12 +1,14 @@
 import { unique } from '../collections.ts';
 import { compare } from '../diff/changes.ts';
+import type { Delta } from '../diff/deltas.ts';
 import { MudError } from '../errors.ts';
 import { planMerge } from '../merge/plan.ts';
 import { findObject } from '../model/lookup.ts';
+import type { Repository } from '../model/repository.ts';
 import { save } from '../save/save.ts';
 import { reachOf } from './edge.ts';
 import { type PublishPlan, reportOf } from './publish.ts';
-import { openWork, subsetFor, viewFor, type Work } from './work.ts';
+import { openWork, type Scope, subsetFor, viewFor, type Work } from './work.ts';
 
 const INCLUDABLE = ['PhysicalTable', 'CubeTable', 'Variable', 'InitBlock'];
 
@@ -22,10 +24,7 @@ export function planRefresh(given: Work, include: readonly string[], arriving?: 
   const widened = given.scope && { ...given.scope, pinned: unique([...given.scope.pinned, ...included]) };
   // The original is still the narrower subset, while the edge already admits what is included.
   const { original, ours, deltas, withheld, reapply } = openWork({ ...given, withConnections: false }, widened);
-  // What the local edits touch must stay, even if the project no longer needs it.
-  const touched = widened ? deltas.flatMap((delta) => [delta.id, ...reachOf(delta)]) : [];
-  const leaving = touched.filter((id) => widened && head.outline(id) && !subsetFor(head, widened).has(id));
-  const scope = widened && { ...widened, pinned: unique([...widened.pinned, ...leaving]) };
+  const scope = widened && holdingEdits(widened, deltas, head);
   const theirs = viewFor(head, scope);
   const plan = planMerge({ original, ours, theirs, deltas, decisions });
   if (plan.status === 'conflicts') return { report: reportOf(plan, withheld) };
@@ -36,4 +35,11 @@ export function planRefresh(given: Work, include: readonly string[], arriving?: 
     report: { ...reportOf(plan, withheld), changes },
     handout: { scope, master: head, original: theirs, local },
   };
+}
+
+/** What the local edits touch must stay, even if the projects no longer need it. */
+function holdingEdits({ projects, pinned }: Scope, deltas: Delta[], head: Repository): Scope {
+  const needed = subsetFor(head, { projects, pinned });
+  const touched = unique(deltas.flatMap((delta) => [delta.id, ...reachOf(delta)]));
+  return { projects, pinned, edited: touched.filter((id) => head.outline(id) && !needed.has(id)) };
 }

@@ -6,7 +6,7 @@ import { adoptFacts } from '../merge/adopt.ts';
 import { removeFromBoth } from '../merge/remove.ts';
 import { deletionAround, restoreObjects } from '../merge/restore.ts';
 import type { Sides } from '../merge/sides.ts';
-import { definingFacts } from '../merge/twins.ts';
+import { definingFacts } from '../model/columns.ts';
 import { Draft } from '../model/draft.ts';
 import { bestMatches, findObject } from '../model/lookup.ts';
 import { withDescendants } from '../model/model.ts';
@@ -34,7 +34,7 @@ export function planUndo(
     isOutside: () => false,
   };
   const concerned = unique([original, ours].flatMap((model) => [...withDescendants(model, [id])]));
-  for (const each of concerned) revert(sides, each);
+  for (const each of concerned) putBack(sides, each);
   removeFromBoth(
     sides,
     concerned.filter((each) => !original.outline(each)),
@@ -58,7 +58,7 @@ export function planUndo(
   return { files: save(draft, original), changes };
 }
 
-function revert({ original, ours }: Sides, id: string): void {
+function putBack({ original, ours }: Sides, id: string): void {
   const was = original.object(id);
   if (!was || !ours.outline(id)) return;
   adoptFacts(ours, original, id, differingKeys(was, ours.object(id)), () => false);

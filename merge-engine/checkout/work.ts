@@ -11,7 +11,10 @@ import { type Withheld, withhold } from './withheld.ts';
 /** What a checkout holds of any version: these projects' subset and the pinned objects. */
 export interface Scope {
   projects: readonly string[];
+  /** What was created in the checkout or included in it. */
   pinned: readonly string[];
+  /** What the projects no longer need, but local edits do. It stays only as long as they are unpublished. */
+  edited?: readonly string[];
 }
 
 /** A checkout's edits, and the master that they are to meet. */
@@ -20,6 +23,8 @@ export interface Work {
   base: Repository;
   handedOut: Repository;
   head: Repository;
+  /** For an object that the master has deleted, the last version that had it. */
+  lastWith(id: string): Repository | undefined;
   /** Undefined for a checkout of everything. */
   scope: Scope | undefined;
   /** Each edited file as the developer found it and as they left it. Null where there is none. */
@@ -44,7 +49,8 @@ const subsets = new WeakMap<object, Map<string, Subset>>();
 const MOST_SCOPES = 8;
 
 /** A subset follows from outlines, which many publishes leave as they are. A project that has been removed contributes nothing. */
-export function subsetFor(master: Repository, { projects, pinned }: Scope): Subset {
+export function subsetFor(master: Repository, scope: Scope): Subset {
+  const [projects, pinned] = [scope.projects, [...scope.pinned, ...(scope.edited ?? [])]];
   const known = remembered(subsets, master.structure, () => new Map<string, Subset>());
   if (known.size > MOST_SCOPES) known.clear();
   return remembered(known, `${projects} ${pinned}`, () =>

@@ -18,10 +18,13 @@ export interface PropertyRef {
 }
 
 const MASK = '********';
+/** Stands where a secret was. No XML can hold it. */
+const GAP = '\0';
 const SECRET_NAME = /passw(or)?d|pwd|secret/i;
-/** In a connection string, a JDBC address, a URL and a script. Each captures what comes before the secret. */
+/** In a connection string, a JDBC address, a URL and a script. Each captures what comes before the secret.
+ * `:PASSWORD` and `VALUEOF` only stand for one. */
 const SECRETS_IN_TEXT = [
-  /((?:passw(?:or)?d|pwd|secret)\s*=\s*)(?:"[^"]*"|'[^']*'|\{[^}]*\}|[^;&\s]+)/gi,
+  /((?:passw(?:or)?d|pwd|secret)\s*=\s*)(?!\s|['"]?(?::password\b|valueof\s*\())(?:"[^"]*"|'[^']*'|\{[^}]*\}|[^;&\s]+)/gi,
   /(jdbc:oracle:\w+:[^\s/@]+\/)[^\s@]+(?=@)/gi,
   /(:\/\/[^\s/:@]+:)[^\s/@]+(?=@)/g,
   /(\bidentified\s+by\s+)(?:"[^"]*"|'[^']*'|[^;\s]+)/gi,
@@ -37,10 +40,19 @@ export function describeProperty(fact: Fact, model: Model): PropertyRef {
 
 /** Null for a fact that says nothing. `holder` lets a formula name the columns of its own table briefly. */
 export function describeValue(fact: Fact | undefined, model: Model, holder: string): string | null {
+  return withoutSecrets(fact, model, holder)?.replaceAll(GAP, MASK) ?? null;
+}
+
+/** Whether a fact is a password, or has one somewhere in it. */
+export function holdsSecret(fact: Fact, model: Model, holder: string): boolean {
+  return withoutSecrets(fact, model, holder)?.includes(GAP) === true;
+}
+
+function withoutSecrets(fact: Fact | undefined, model: Model, holder: string): string | null {
   if (!fact?.meaning) return typeof fact?.value === 'string' && fact.value !== '' ? fact.value : null;
-  if (isSecret(fact)) return MASK;
+  if (isSecret(fact)) return GAP;
   const text = contentOf(fact, model, rootOf(model, holder)?.id) || entryName(fact, model);
-  return SECRETS_IN_TEXT.reduce((masked, pattern) => masked.replace(pattern, `$1${MASK}`), text);
+  return SECRETS_IN_TEXT.reduce((masked, pattern) => masked.replace(pattern, `$1${GAP}`), text);
 }
 
 export function isSecret({ rule, entry = '' }: Fact): boolean {
@@ -60,10 +72,10 @@ function contentOf(fact: Fact, model: Model, table?: string): string {
     if (node.tag === 'LogicalColumnExpr') return '';
     if (isFormula(node)) return readableText(node, model, table);
     const title = node.attributes.name ?? childOf(node, 'Name')?.text ?? node.tag;
-    if (SECRET_NAME.test(title)) return `${title} ${MASK}`;
+    if (SECRET_NAME.test(title)) return `${title} ${GAP}`;
     const attributes = Object.entries(node.attributes)
       .filter(([name, text]) => !UNSHOWN.has(name) && !(depth === 0 && isKey(name, text)))
-      .map(([name, text]) => [name, SECRET_NAME.test(name) ? MASK : text] as const)
+      .map(([name, text]) => [name, SECRET_NAME.test(name) ? GAP : text] as const)
       .map(([name, text]) => (isReference(text) || name === 'value' ? shown(text, model) : `${name} ${text.trim()}`));
     const text = node.text === subject ? '' : node.text.trim();
     const parts = [...attributes, text, ...node.children.map((child) => inWords(child, depth + 1))];

@@ -12,7 +12,7 @@ import {
   value,
 } from './rule.ts';
 
-const JOINS = ['LogicalComplexJoin', 'LogicalForeignKey'];
+export const LOGICAL_JOINS = ['LogicalComplexJoin', 'LogicalForeignKey'];
 const inBusinessModel = { layer: 'logical', parent: ['@subjectAreaRef'], claims: named } as const;
 const businessModel = { '@subjectAreaRef': labelled('business model') };
 
@@ -72,14 +72,14 @@ export const LOGICAL: Record<string, TypeRule> = {
   LogicalKey: { layer: 'logical', claims: named, properties: { '@isPrimary': trait, RefColumns: essential } },
   LogicalForeignKey: {
     layer: 'logical',
-    claims: [{ by: 'ends', properties: ['#owner', '@counterPartKeyRef'], among: JOINS }, { by: 'name' }],
+    claims: [{ by: 'ends', properties: ['#owner', '@counterPartKeyRef'], among: LOGICAL_JOINS }, { by: 'name' }],
     oneValue: ['RefColumns', '@counterPartKeyRef'],
     properties: { '@counterPartKeyRef': labelled('referenced key', essential), RefColumns: essential },
   },
   LogicalComplexJoin: {
     layer: 'logical',
     label: 'Logical join',
-    claims: [{ by: 'ends', properties: ['@logicalTable1Ref', '@logicalTable2Ref'], among: JOINS }],
+    claims: [{ by: 'ends', properties: ['@logicalTable1Ref', '@logicalTable2Ref'], among: LOGICAL_JOINS }],
     properties: {
       '@logicalTable1Ref': essential,
       '@logicalTable2Ref': essential,

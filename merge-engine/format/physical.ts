@@ -15,7 +15,7 @@ import {
   value,
 } from './rule.ts';
 
-const TABLES = ['PhysicalTable', 'CubeTable', 'AWCube', 'AWDimension'];
+export const TABLES = ['PhysicalTable', 'CubeTable', 'AWCube', 'AWDimension'];
 const JOINS = ['PhysicalForeignKey', 'ComplexJoin'];
 const tableName: readonly Claim[] = [{ by: 'name', among: TABLES }];
 

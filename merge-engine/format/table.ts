@@ -126,3 +126,14 @@ function inWords(identifier: string): string {
     .replace(/([a-z])(?=[A-Z\d])|([A-Z])(?=[A-Z][a-z])/g, '$& ')
     .replace(/\b[A-Z](?=[a-z])/g, (letter) => letter.toLowerCase());
 }
+
+/** What a formula can name. */
+export const OPERAND_TYPES = [
+  'LogicalColumn',
+  'PhysicalColumn',
+  'CubeColumn',
+  'AWColumn',
+  'LogicalLevel',
+  'Dimension',
+  'Variable',
+];

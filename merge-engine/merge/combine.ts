@@ -63,9 +63,10 @@ function mergeObject(original: ModelObject | undefined, ours: ModelObject, their
       const [was, our, their] = [original, ours, theirs].map((object) => object?.facts.get(key));
       const verdict = contested.has(key) ? 'conflict' : threeWay(was, our, their, sameMeaning);
       if (verdict === 'conflict') contested.add(key);
-      const keepsOurLook = verdict === 'alike' && looksAlike(was, their) && (key !== FILE || isRenamed || !their);
-      const fact = verdict === 'conflict' ? undefined : verdict === 'ours' || keepsOurLook ? our : their;
-      if (fact) facts.push(fact);
+      const mayRestyle = key !== FILE || isRenamed || !their;
+      const keepsOurLook = verdict === 'alike' && mayRestyle && looksAlike(was, their);
+      const fact = verdict === 'ours' || keepsOurLook ? our : their;
+      if (fact && verdict !== 'conflict') facts.push(fact);
     }
   }
   const kept = facts.filter((fact) => !isEmptiedWrapper(fact, facts, [ours, theirs]));

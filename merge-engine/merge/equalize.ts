@@ -2,9 +2,9 @@ import { FILE, hasGeneratedName } from '../format/table.ts';
 import { Draft } from '../model/draft.ts';
 import { withFactOf } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
+import { replaceIds } from '../model/retarget.ts';
 import { save } from '../save/save.ts';
 import { matchByClaims, matchByUse } from './match.ts';
-import { replaceIds } from './twins.ts';
 
 /** `repository`, with the ids of `model` for the objects that have the same qualified name there and another id. */
 export function equalize(repository: Repository, model: Repository): Repository {

@@ -1,7 +1,9 @@
 /** The ways to settle which of two objects gets a name, a slot or a pair of tables. */
+
 import { isDefined, unique } from '../collections.ts';
 import { OWNER, typeRule } from '../format/table.ts';
 import { claimIn, type HeldClaim, propertiesClaimedBy } from '../model/claims.ts';
+import { definingFacts } from '../model/columns.ts';
 import type { Draft } from '../model/draft.ts';
 import { Fact } from '../model/fact.ts';
 import { withDescendants } from '../model/model.ts';
@@ -13,7 +15,7 @@ import { matchByClaims } from './match.ts';
 import { removeFromBoth } from './remove.ts';
 import { baselineOf, type Sides } from './sides.ts';
 import { opposite, SIDES, type Side } from './three-way.ts';
-import { definingFacts, mayStandIn } from './twins.ts';
+import { mayStandIn } from './twins.ts';
 
 /** Two objects with one claim, and the side that each stands for. */
 export interface Rivalry extends Record<Side, string> {

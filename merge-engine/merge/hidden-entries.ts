@@ -2,10 +2,13 @@
 import { unique } from '../collections.ts';
 import type { Delta } from '../diff/deltas.ts';
 import { propertyRule, typeRule } from '../format/table.ts';
+import { ClaimIndex, claimsOf } from '../model/claims.ts';
+import type { Draft } from '../model/draft.ts';
 import type { Fact } from '../model/fact.ts';
 import type { Model } from '../model/model.ts';
 import { withFacts, withoutFacts } from '../model/object.ts';
-import { outlineOf } from '../model/outline.ts';
+import { neededBy, outlineOf } from '../model/outline.ts';
+import { retarget } from '../model/retarget.ts';
 import type { Sides } from './sides.ts';
 
 /** A list entry about a deleted object, which went with it. */
@@ -34,7 +37,10 @@ export function dropHiddenEntries(sides: Sides, deltas: Delta[]): DroppedEntry[]
 }
 
 /** Puts back the hidden entries in and about objects that theirs got back. Without them a denial would be lifted unseen. */
-export function restoreHiddenEntries(sides: Sides, restored: ReadonlySet<string>): void {
+export function restoreHiddenEntries(
+  sides: Pick<Sides, 'original' | 'base' | 'theirs'>,
+  restored: ReadonlySet<string>,
+): void {
   const { base, theirs } = sides;
   for (const holder of unique([...restored, ...holdersOf(base, restored)])) {
     const comesBack = (fact: Fact) =>
@@ -42,8 +48,24 @@ export function restoreHiddenEntries(sides: Sides, restored: ReadonlySet<string>
       wasHidden(sides, holder, fact) &&
       fact.targets.every((target) => theirs.outline(target));
     const entries = entriesOf(base, holder).filter(comesBack);
-    if (entries.length > 0) theirs.update(holder, (object) => withFacts(object, entries, base.object(holder)));
+    const heir = entries.length > 0 ? revived(theirs, base, holder) : undefined;
+    if (heir !== undefined) theirs.update(heir, (object) => withFacts(object, entries, base.object(holder)));
   }
+}
+
+/** A permission goes with its last entry. This gives the one that stands in its place, or brings it back empty. */
+function revived(theirs: Draft, base: Model, id: string): string | undefined {
+  if (theirs.outline(id)) return id;
+  const was = base.object(id);
+  if (!was || !typeRule(was.type).blends) return undefined;
+  const empty = withoutFacts(was, isMereEntry);
+  const needs = new Map(neededBy(outlineOf(empty)).map((target) => [target, revived(theirs, base, target) ?? '']));
+  if ([...needs.values()].includes('')) return undefined;
+  const object = retarget(empty, needs);
+  const claims = new ClaimIndex(theirs);
+  const [heir] = claimsOf(outlineOf(object), theirs).flatMap((claim) => claims.holders(claim, was.type));
+  if (!heir) theirs.put(object);
+  return heir?.id ?? id;
 }
 
 /**
@@ -68,6 +90,6 @@ function entriesOf(model: Model, holder: string): Fact[] {
   return [...(model.object(holder)?.facts.values() ?? [])].filter(isMereEntry);
 }
 
-function wasHidden({ original, base }: Sides, holder: string, { key }: Fact): boolean {
+function wasHidden({ original, base }: Pick<Sides, 'original' | 'base'>, holder: string, { key }: Fact): boolean {
   return base.object(holder)?.facts.has(key) === true && !original.object(holder)?.facts.has(key);
 }

@@ -1,6 +1,7 @@
 /** `AttrDefn` and `AttributeDefn` repeat one of a logical column's mappings. None may be left stale or dangling. */
-import { sourcesMapping } from '../check/logical-rules.ts';
+
 import { isDefined, unique } from '../collections.ts';
+import { sourcesMapping } from '../model/columns.ts';
 import type { Draft } from '../model/draft.ts';
 import { type Fact, isFormula } from '../model/fact.ts';
 import { operandsOf } from '../model/formula.ts';

@@ -2,17 +2,16 @@ import { isDefined, uniqueBy } from '../collections.ts';
 import { describeProperty, describeValue } from '../diff/describe.ts';
 import { hasGeneratedName, typeLabel } from '../format/table.ts';
 import { ClaimIndex, claimIn, claimsOf, type HeldClaim } from '../model/claims.ts';
+import { definingFacts } from '../model/columns.ts';
 import type { Fact } from '../model/fact.ts';
 import { type Model, namedOwnerOf, withDescendants } from '../model/model.ts';
-import { firstOf, refTo } from '../model/names.ts';
+import { checkedName, firstOf, refTo } from '../model/names.ts';
 import { differingKeys } from '../model/object.ts';
 import { leaderOf } from './adopt.ts';
 import type { Clash } from './conflict.ts';
 import { giveWay, type Rivalry, renameOurs } from './give-way.ts';
-import { checkedName } from './own-value.ts';
 import type { Sides } from './sides.ts';
 import { opposite, SIDES, type Side } from './three-way.ts';
-import { definingFacts } from './twins.ts';
 
 /** Pairs of objects that hold one claim in the result, and did not on either side. */
 export function nameClashes(sides: Sides, result: Model, touched: readonly string[]): Clash[] {

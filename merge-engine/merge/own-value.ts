@@ -1,14 +1,15 @@
 /** Settling a property with a value that neither side had. */
+
 import { isDefined } from '../collections.ts';
 import { isSecret } from '../diff/describe.ts';
 import { MudError } from '../errors.ts';
 import { isReference, referenceTo } from '../format/references.ts';
-import { OWNER, propertyRule, typeRule } from '../format/table.ts';
+import { OPERAND_TYPES, OWNER, propertyRule, typeRule } from '../format/table.ts';
 import { type Fact, type FactValue, isFormula } from '../model/fact.ts';
 import { operandsOf } from '../model/formula.ts';
 import { bestMatches } from '../model/lookup.ts';
 import { pathOf, rootOf } from '../model/model.ts';
-import { firstOf } from '../model/names.ts';
+import { checkedName, firstOf } from '../model/names.ts';
 import { withFact } from '../model/object.ts';
 import type { Outline } from '../model/outline.ts';
 import { formulaFrom } from '../model/parse-formula.ts';
@@ -16,16 +17,6 @@ import { withAttributes, type XmlElement } from '../xml/element.ts';
 import { adoptFacts, keysWith, setAttribute } from './adopt.ts';
 import type { Sides } from './sides.ts';
 import { opposite, SIDES } from './three-way.ts';
-
-const OPERAND_TYPES = [
-  'LogicalColumn',
-  'PhysicalColumn',
-  'CubeColumn',
-  'AWColumn',
-  'LogicalLevel',
-  'Dimension',
-  'Variable',
-];
 
 /** Whether one line of text can stand for the fact. A move, a key or a join tree needs a side. */
 export function acceptsValue(fact: Fact): boolean {
@@ -125,13 +116,4 @@ function checkedText({ type, property }: Fact, text: string): string {
   if (isNumber && !/^-?\d+(\.\d+)?$/.test(text))
     throw new MudError('input', `"${text}" is not a number.`, 'Give digits only.');
   return text;
-}
-
-export function checkedName(name: string): string {
-  if (name !== '' && name === name.trim() && !/[^ -\ufffd]/.test(name)) return name;
-  throw new MudError(
-    'input',
-    `"${name}" cannot be a name.`,
-    'Give one that is not empty, on one line, with no space at either end.',
-  );
 }

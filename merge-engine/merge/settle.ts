@@ -13,7 +13,7 @@ import { SIDES } from './three-way.ts';
 
 export function settle(sides: Sides, result: Draft): void {
   const { touched } = result;
-  for (const id of unique([...touched, ...touched.flatMap((leader) => usersLeftBehind(result, leader))])) {
+  for (const id of withUsersLeftBehind(result)) {
     const follows = typeRule(result.outline(id)?.type ?? '').follows;
     if (follows?.unless) keepOwnName(sides, result, id, follows.unless);
     else if (follows && isNewToOneSide(sides, id) && !sides.isOutside(id))
@@ -26,11 +26,15 @@ export function settle(sides: Sides, result: Draft): void {
 export function followThrough(edits: Draft<Repository>): void {
   const sides = { given: { ours: edits.base, theirs: edits.base } };
   const { touched } = edits;
-  for (const id of unique([...touched, ...touched.flatMap((leader) => usersLeftBehind(edits, leader))])) {
+  for (const id of withUsersLeftBehind(edits)) {
     const unless = typeRule(edits.outline(id)?.type ?? '').follows?.unless;
     if (unless) keepOwnName(sides, edits, id, unless);
   }
   refreshMappingCopies(sides, edits, touched);
+}
+
+function withUsersLeftBehind(result: Draft): string[] {
+  return unique([...result.touched, ...result.touched.flatMap((leader) => usersLeftBehind(result, leader))]);
 }
 
 /** The users of a column that may not have followed what the merge did to it. */

@@ -1,12 +1,11 @@
-import { isDefined, unique } from '../collections.ts';
-import { FILE, hasGeneratedName, propertyRule, typeRule } from '../format/table.ts';
+import { unique } from '../collections.ts';
+import { FILE, hasGeneratedName, typeRule } from '../format/table.ts';
 import { propertiesClaimedBy } from '../model/claims.ts';
-import type { Draft } from '../model/draft.ts';
-import type { Fact } from '../model/fact.ts';
+import { definingFacts } from '../model/columns.ts';
 import type { Model } from '../model/model.ts';
-import { differingKeys, type ModelObject, withFactOf } from '../model/object.ts';
+import { differingKeys, withFactOf } from '../model/object.ts';
 import type { Outline } from '../model/outline.ts';
-import { retarget, retargetFact } from '../model/retarget.ts';
+import { replaceIds, retarget, retargetFact } from '../model/retarget.ts';
 import { matchByClaims, matchByUse } from './match.ts';
 import type { Sides } from './sides.ts';
 
@@ -52,28 +51,4 @@ function areTwins({ ours, theirs }: Sides, our: string, their: string, pairs: Re
       .sort()
       .join();
   return differences.length === 0 && described(ours, our, pairs) === described(theirs, their, new Map());
-}
-
-/** The entries elsewhere that are part of what an object is: a logical column's mappings and levels. */
-export function definingFacts(model: Model, id: string): { holder: string; fact: Fact }[] {
-  if (model.outline(id)?.type !== 'LogicalColumn') return [];
-  return model.usesOf(id).flatMap(({ user, link }) => {
-    const fact = propertyRule(user.type, link.property).defines
-      ? model.object(user.id)?.facts.get(`${link.property}:${id}`)
-      : undefined;
-    return fact ? { holder: user.id, fact } : [];
-  });
-}
-
-/** Gives objects other ids, in themselves and wherever they are named. */
-export function replaceIds(draft: Draft, pairs: ReadonlyMap<string, string>): void {
-  const concerned = [...pairs.keys()].flatMap((id) => [
-    id,
-    draft.outline(id)?.parent,
-    ...draft.nestedIn(id).map((child) => child.id),
-    ...draft.usesOf(id).map(({ user }) => user.id),
-  ]);
-  const objects: ModelObject[] = unique(concerned.filter(isDefined)).flatMap((id) => draft.object(id) ?? []);
-  for (const id of pairs.keys()) draft.remove(id);
-  for (const object of objects) draft.put(retarget(object, pairs));
 }

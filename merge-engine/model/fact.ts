@@ -100,7 +100,7 @@ function isDefault(value: string, fallback: string): boolean {
 /** These only repeat what the element's place and its references say. */
 const DERIVED_ATTRIBUTES = new Set(['mdsid', 'refId', 'objectTypeId']);
 
-export function elementMeaning(node: XmlElement): string {
+function elementMeaning(node: XmlElement): string {
   const formula = isFormula(node);
   const attributes = Object.entries(node.attributes)
     .filter(([name]) => !DERIVED_ATTRIBUTES.has(name) && !(formula && name === 'name'))

@@ -1,4 +1,5 @@
 import { isDefined } from '../collections.ts';
+import { MudError } from '../errors.ts';
 import { hasGeneratedName, typeRule } from '../format/table.ts';
 import { lineOf, type Model } from './model.ts';
 import { type Outline, targetsOf } from './outline.ts';
@@ -66,4 +67,13 @@ function displayName(model: Model, outline: Outline, depth = 0): string {
     (property) => outline.traits?.[property] ?? related(targetsOf(outline, property)[0]),
   );
   return [related(outline.parent), ...parts].filter(isDefined).join(claim.by === 'ends' ? ' – ' : ' / ') || own;
+}
+
+export function checkedName(name: string): string {
+  if (name !== '' && name === name.trim() && !/[^ -\ufffd]/.test(name)) return name;
+  throw new MudError(
+    'input',
+    `"${name}" cannot be a name.`,
+    'Give one that is not empty, on one line, with no space at either end.',
+  );
 }

@@ -1,6 +1,8 @@
+import { isDefined, unique } from '../collections.ts';
 import { isReference, pathIn, referenceTo, targetOf } from '../format/references.ts';
 import { OWNER } from '../format/table.ts';
 import { mapTree, type XmlElement } from '../xml/element.ts';
+import type { Draft } from './draft.ts';
 import { entryKey, Fact } from './fact.ts';
 import { type ModelObject, objectOf } from './object.ts';
 
@@ -34,4 +36,17 @@ export function retargetFact(fact: Fact, ids: ReadonlyMap<string, string>): Fact
   if (typeof value === 'string') return fact.with(redirect(value));
   const elements = value.map((node) => mapReferences(node, redirect));
   return new Fact(type, property, elements, entry === undefined || !elements[0] ? entry : entryKey(rule, elements[0]));
+}
+
+/** Gives objects other ids, in themselves and wherever they are named. */
+export function replaceIds(draft: Draft, pairs: ReadonlyMap<string, string>): void {
+  const concerned = [...pairs.keys()].flatMap((id) => [
+    id,
+    draft.outline(id)?.parent,
+    ...draft.nestedIn(id).map((child) => child.id),
+    ...draft.usesOf(id).map(({ user }) => user.id),
+  ]);
+  const objects: ModelObject[] = unique(concerned.filter(isDefined)).flatMap((id) => draft.object(id) ?? []);
+  for (const id of pairs.keys()) draft.remove(id);
+  for (const object of objects) draft.put(retarget(object, pairs));
 }

@@ -3,12 +3,9 @@ import type { Layer } from '../format/rule.ts';
 import { LAYERS, typeRule } from '../format/table.ts';
 import type { Model } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
-import { type Outline, outlineOf } from '../model/outline.ts';
-import type { Repository } from '../model/repository.ts';
+import type { Outline } from '../model/outline.ts';
 import { closureOf, type Subset } from './closure.ts';
-import type { Members } from './members.ts';
-import { editProject, findProject, newProject, projectsOf } from './projects.ts';
-import { viewOf } from './view.ts';
+import { projectsOf } from './projects.ts';
 
 /** One link in the chain that pulled an object in: it reads "object, how, the next link's object". */
 export interface Pull {
@@ -79,19 +76,3 @@ export function chainTo(model: Model, subset: Subset, id: string): Pull[] {
   }
   return chain;
 }
-
-/** The subset of a repository that the named projects need, together with any further members. */
-export function extract(
-  repository: Repository,
-  projects: readonly string[],
-  members: Members<string> = {},
-): Repository {
-  const further = outlineOf(editProject(repository, newProject(UNSAVED, ''), { add: members }));
-  return viewOf(
-    repository,
-    closureOf(repository, { projects: [...projects.map((name) => findProject(repository, name)), further] }),
-  );
-}
-
-/** The name of a project that is only tried out. */
-export const UNSAVED = '(new project)';

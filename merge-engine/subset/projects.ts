@@ -1,15 +1,14 @@
+import { dependenciesOf } from '../browse/lineage.ts';
 import { compareText, isDefined, reachable, unique } from '../collections.ts';
 import { MudError } from '../errors.ts';
 import { idFrom, NAMESPACES, referenceTo, standardPath } from '../format/references.ts';
 import { propertyRule } from '../format/table.ts';
-import { checkedName } from '../merge/own-value.ts';
 import { Fact } from '../model/fact.ts';
 import { objectsIn } from '../model/from-xml.ts';
 import { isFactTable } from '../model/joins.ts';
-import { dependenciesOf } from '../model/lineage.ts';
 import { findObject } from '../model/lookup.ts';
 import { type Model, pathOf, rootOf, withDescendants } from '../model/model.ts';
-import { type ObjectRef, refTo } from '../model/names.ts';
+import { checkedName, type ObjectRef, refTo } from '../model/names.ts';
 import { type ModelObject, withFact, withoutFacts, withText } from '../model/object.ts';
 import { type Outline, outlineOf, targetsOf } from '../model/outline.ts';
 import type { Repository } from '../model/repository.ts';
@@ -123,7 +122,7 @@ function entryOf(kind: MemberKind) {
 }
 
 /** The fact tables of a business model, or those whose columns a subject area shows. */
-export function factsOf(repository: Repository, typed: string): ObjectRef[] {
+export function factTablesOf(repository: Repository, typed: string): ObjectRef[] {
   const { id, type } = findObject(repository, typed, ['PresentationCatalog', 'BusinessModel']);
   const columns = () =>
     reachable(withDescendants(repository, [id]), (each) => dependenciesOf(repository, each).map((edge) => edge.id));
@@ -136,3 +135,6 @@ export function factsOf(repository: Repository, typed: string): ObjectRef[] {
   );
   return facts.map((table) => refTo(table, repository)).sort((one, other) => compareText(one.name, other.name));
 }
+
+/** The name of a project that is only tried out. */
+export const UNSAVED = '(new project)';

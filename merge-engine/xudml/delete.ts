@@ -32,7 +32,7 @@ export function deleteObjects({ source, directory, draft }: Reading, wanted: Wan
   for (const { ids } of deletions) {
     for (const { id, parent, type } of ids.map((each) => names.outline(each)).filter(isDefined)) {
       draft.update(parent ?? '', (owner) => withoutFacts(owner, ({ key }) => key === `${type}:${id}`));
-      for (const use of draft.usesOf(id)) if (isMereEntry(use, id)) takeOut(draft, use.user.id, use.link.property, id);
+      for (const use of draft.usesOf(id)) if (onlyLists(use, id)) takeOut(draft, use.user.id, use.link.property, id);
     }
   }
   for (const { node, ids } of deletions) {
@@ -47,7 +47,7 @@ export function deleteObjects({ source, directory, draft }: Reading, wanted: Wan
   }
 }
 
-function isMereEntry({ user, link }: Use, id: string): boolean {
+function onlyLists({ user, link }: Use, id: string): boolean {
   const { merge, weak, essential, mirrors, defines } = propertyRule(user.type, link.property);
   const isListing =
     merge !== 'value' &&

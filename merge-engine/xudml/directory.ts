@@ -208,7 +208,9 @@ export class Directory {
     const byName = name ? this.named(partsIn(name), types) : [];
     const ofType = byName.filter(({ type }) => number?.startsWith(`${typeCode(type)}:`));
     const narrowed = ofType.length > 0 ? ofType : byName;
-    if (narrowed.length === 1 || !number || (name && narrowed.length === 0) || (uid && !name)) return narrowed;
+    // A number counts only within its file. It tells namesakes apart, or stands in where nothing else is given.
+    const numberDecides = name ? narrowed.length > 1 : !uid;
+    if (!number || !numberDecides) return narrowed;
     const byNumber = declared(this.#byNumber.get(number));
     return byNumber.length > 0 ? byNumber : narrowed;
   }

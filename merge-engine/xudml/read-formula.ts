@@ -1,5 +1,7 @@
 /** A formula has its readable text and, in later releases, the text with placeholders and the operands too. */
+
 import { isDefined } from '../collections.ts';
+import { OPERAND_TYPES } from '../format/table.ts';
 import { type NameUse, withOperands } from '../model/parse-formula.ts';
 import type { XmlElement } from '../xml/element.ts';
 import type { Directory, Known } from './directory.ts';
@@ -12,16 +14,6 @@ export interface Formula {
   pattern: string;
   operands: Known[];
 }
-
-const OPERAND_TYPES = [
-  'LogicalColumn',
-  'LogicalLevel',
-  'Dimension',
-  'PhysicalColumn',
-  'CubeColumn',
-  'AWColumn',
-  'Variable',
-];
 
 export class FormulaReader {
   readonly #source: Source;

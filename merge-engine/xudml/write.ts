@@ -1,7 +1,9 @@
 /** The model into XUDML: a whole repository, or the patch from one to another. */
 import { compareText, groupBy, isDefined } from '../collections.ts';
 import { type Delta, deltasBetween } from '../diff/deltas.ts';
-import { isNestedType, OWNER, propertyRule } from '../format/table.ts';
+import { describeProperty, holdsSecret } from '../diff/describe.ts';
+import { MudError } from '../errors.ts';
+import { isNestedType, OWNER, propertyRule, typeLabel } from '../format/table.ts';
 import { lineOf, type Model } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
 import { differingKeys, type ModelObject, reorderedProperties, textOf, withText } from '../model/object.ts';
@@ -43,6 +45,7 @@ export function patchBetween(
     .map((id) => after.object(id))
     .filter(isDefined)
     .map((object) => withClearedSecrets(object, before.object(object.id)));
+  if (!withPasswords) for (const object of objects) refuseEmbeddedSecrets(object, after);
   const mappings = deltas.flatMap(({ before: was, after: now }) =>
     now ? mappingsIn(writer, now, differingKeys(was, now)) : [],
   );
@@ -99,6 +102,17 @@ function toDeclare({ id, before, after }: Delta, model: Model, withPasswords: bo
     ...farEnds,
     ...displaced,
   ];
+}
+
+/** A password inside a longer value can be neither left out nor masked: the patch would then damage its target. */
+function refuseEmbeddedSecrets({ id, type, facts }: ModelObject, model: Model): void {
+  const fact = [...facts.values()].find((each) => !each.rule.secret && holdsSecret(each, model, id));
+  if (!fact) return;
+  throw new MudError(
+    'input',
+    `The patch would declare ${typeLabel(type).toLowerCase()} ${refTo(id, model).name}, which seems to have a password in its ${describeProperty(fact, model).label}.`,
+    'To carry it, pass --with-passwords.',
+  );
 }
 
 /** A password that is left out stays, so one that has been taken away is declared empty. */

@@ -11,7 +11,7 @@ import { bundleIn, validated } from './input.ts';
 /** Anything larger travels as a bundle, which the memory guard measures. */
 const readJson = promisify(json({ limit: '4mb' }));
 
-export function methodOf({ method }: Route) {
+function methodOf({ method }: Route) {
   return method.toLowerCase() as Lowercase<Route['method']>;
 }
 

@@ -47,7 +47,8 @@ export function answerFailures(log: Logger): ErrorRequestHandler {
       response.destroy();
       return;
     }
-    // A client that is still sending hears the refusal only if its bytes are taken.
+    // A client that is still sending hears the refusal only if its bytes are taken, and the socket stays open for them.
+    if (!request.complete) response.set('connection', 'keep-alive');
     request.unpipe().resume();
     response.status(STATUS[failure.kind]).json({ error: failure });
   };

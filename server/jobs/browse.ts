@@ -5,7 +5,7 @@ import {
   childNodes,
   compare,
   detailsOf,
-  factsOf,
+  factTablesOf,
   findObject,
   lineageOf,
   patchBetween,
@@ -77,5 +77,5 @@ export function lineage({ version, object: typed }: About, archive: Archive) {
 }
 
 export function facts({ version, object: typed }: About, archive: Archive) {
-  return factsOf(archive.at(version), typed);
+  return factTablesOf(archive.at(version), typed);
 }

@@ -10,7 +10,7 @@ import {
 } from '../../merge-engine/index.ts';
 import type { MergeRequest, SignedDecision } from '../storage/state/pending-merges.ts';
 import type { Archive } from './archive.ts';
-import { type Delivery, deliveryOf } from './handout.ts';
+import { type Delivery, deliveryOf } from './delivery.ts';
 import { type Revision, revisionOf } from './revisions.ts';
 
 /** The subset for a new checkout, and its size in bytes. */
@@ -27,8 +27,8 @@ export interface WorkOrder extends Pick<Work, 'scope' | 'edits' | 'isAdministrat
   handedOut: number;
   head: number;
   decisions: SignedDecision[];
-  /** Given if the result is to be carried out, and not only reported: the hash of each file that a subset holds. */
-  holds?: Record<string, string> | undefined;
+  /** To carry a merge out takes the hash of each file that a project's checkout holds. */
+  aim: { kind: 'report' } | { kind: 'carry out'; holds: Record<string, string> };
 }
 
 export interface WorkResult {
@@ -40,7 +40,7 @@ export interface WorkResult {
 }
 
 export function mergeWork(order: WorkOrder, archive: Archive): WorkResult {
-  const { request, scope, edits, holds } = order;
+  const { request, scope, edits, aim } = order;
   const head = archive.at(order.head);
   const projects = (scope?.projects ?? []).map((id) => head.outline(id)?.name).filter(isDefined);
   if (scope && projects.length === 0)
@@ -56,12 +56,16 @@ export function mergeWork(order: WorkOrder, archive: Archive): WorkResult {
     base: archive.at(request.version),
     handedOut: archive.at(order.handedOut),
     head,
+    lastWith(id: string) {
+      const deletion = archive.index.history.lastChangeTo(id);
+      return deletion === undefined || head.outline(id) ? undefined : archive.at(deletion - 1);
+    },
     withConnections,
   };
   const { report, files, handout } =
     request.into === 'master' ? planPublish(work, request) : planRefresh(work, request.include, arriving);
-  if (!handout || !holds) return { report, projects };
-  const stale = arriving ? [...arriving, ...(files?.keys() ?? [])] : pathsUnlike(holds, handout);
+  if (!handout || aim.kind === 'report') return { report, projects };
+  const stale = arriving ? [...arriving, ...(files?.keys() ?? [])] : pathsUnlike(aim.holds, handout);
   return {
     report,
     projects,

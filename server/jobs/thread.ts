@@ -3,14 +3,14 @@ import { MessageChannel, Worker } from 'node:worker_threads';
 import { hasCode } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { GitReader } from '../storage/git/reader.ts';
+import { type Answer, answerOf, unwrap } from './answer.ts';
 import type { Bridge, Order } from './messages.ts';
-import { type Outcome, outcomeOf, unwrap } from './outcome.ts';
 
 /** One worker thread, which runs one job at a time. */
 export class Thread {
   isAlive = true;
   readonly #worker: Worker;
-  #job: { reader: GitReader | undefined; settle(outcome: Outcome<unknown>): void } | undefined;
+  #job: { reader: GitReader | undefined; settle(answer: Answer<unknown>): void } | undefined;
 
   constructor() {
     const { port1: ours, port2: port } = new MessageChannel();
@@ -19,7 +19,7 @@ export class Thread {
       workerData: bridge,
       transferList: [port],
     });
-    this.#worker.on('message', (outcome) => this.#job?.settle(outcome));
+    this.#worker.on('message', (answer) => this.#job?.settle(answer));
     this.#worker.on(
       'error',
       (error) => void this.stop(hasCode(error, 'ERR_WORKER_OUT_OF_MEMORY') ? outOfMemory() : error),
@@ -27,19 +27,19 @@ export class Thread {
     this.#worker.on('exit', () => void this.stop());
     ours.on('message', async (hash: string) => {
       // A copy is sent, since a view would take along all the rest of the buffer that it looks into.
-      ours.postMessage(await outcomeOf(async () => new Uint8Array((await this.#job?.reader?.read(hash)) ?? [])));
+      ours.postMessage(await answerOf(async () => new Uint8Array((await this.#job?.reader?.read(hash)) ?? [])));
       Atomics.store(bridge.signal, 0, 1);
       Atomics.notify(bridge.signal, 0);
     });
   }
 
   async run(order: Order, reader: GitReader | undefined): Promise<unknown> {
-    const outcome = await new Promise<Outcome<unknown>>((settle) => {
+    const answer = await new Promise<Answer<unknown>>((settle) => {
       this.#job = { reader, settle };
       this.#worker.postMessage(order);
     });
     this.#job = undefined;
-    return unwrap(outcome);
+    return unwrap(answer);
   }
 
   /** Fails the job at hand, if there is one. */

@@ -1,8 +1,8 @@
 /** The entry point of a worker thread. All parsing and merging happens here, so the main thread is always free to answer. */
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
+import { answerOf, unwrap } from './answer.ts';
 import { Archive } from './archive.ts';
 import type { Bridge, Job, Order } from './messages.ts';
-import { outcomeOf, unwrap } from './outcome.ts';
 import { JOBS } from './table.ts';
 
 const { port, signal }: Bridge = workerData;
@@ -20,6 +20,6 @@ const archive = new Archive((hash) => {
 parentPort?.on('message', async ({ name, input, folder }: Order) => {
   const job: Job = JOBS[name];
   archive.turnTo(folder);
-  parentPort?.postMessage(await outcomeOf(() => job(input as never, archive)));
+  parentPort?.postMessage(await answerOf(() => job(input as never, archive)));
   archive.tidy();
 });

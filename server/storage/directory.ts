@@ -5,7 +5,7 @@ import { MudError } from '../../merge-engine/basics.ts';
 import { lockExclusively } from './database.ts';
 import { readSettings, type Settings } from './settings.ts';
 
-export const DIRECTORY_FORMAT = 1;
+const DIRECTORY_FORMAT = 1;
 
 const FORMAT_FILE = 'mud.json';
 

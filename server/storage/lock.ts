@@ -1,10 +1,10 @@
 import { lstatSync, rmSync } from 'node:fs';
 import { lockSync } from 'proper-lockfile';
-import { hasCode, holderText, type Lock, type LockHolder } from '../../client-sdk/index.ts';
+import { hasCode, holderText, type Lock, type LockHolder, momentInUtc } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Holders } from './state/holders.ts';
 
-export type Claim = Pick<LockHolder, 'user' | 'purpose' | 'checkout'>;
+export type Applicant = Pick<LockHolder, 'user' | 'purpose' | 'checkout'>;
 
 /** The lock in the hands of one piece of work. */
 export interface Hold {
@@ -65,7 +65,7 @@ export class MasterLock {
   }
 
   /** Queues for up to `seconds`. The holder of a lease passes the queue. Waiting for maintenance is never refused. */
-  acquire(claim: Claim, seconds: number, signal?: AbortSignal): Promise<Hold> {
+  acquire(applicant: Applicant, seconds: number, signal?: AbortSignal): Promise<Hold> {
     return new Promise((resolve, reject) => {
       if (this.#refusal) throw this.#refusal;
       signal?.throwIfAborted();
@@ -79,7 +79,7 @@ export class MasterLock {
       };
       const abort = () => leave(signal?.reason);
       const waiter: Waiter = {
-        holder: { ...claim, since: new Date().toISOString() },
+        holder: { ...applicant, since: new Date().toISOString() },
         settle: (outcome) => {
           clearTimeout(timer);
           signal?.removeEventListener('abort', abort);
@@ -134,16 +134,20 @@ export class MasterLock {
 
   /** Every change ends here: it ends a lease that is over, serves the queue, and tells of the result. */
   #advance(): void {
-    const left = () =>
-      this.#tenure?.isInUse === false ? Date.parse(this.#tenure.holder.expires ?? '') - Date.now() : undefined;
-    if ((left() ?? 1) <= 0) this.#unlock();
+    const left = this.#leaseLeft();
+    if (left !== undefined && left <= 0) this.#unlock();
     for (let next = this.#next(); next; next = this.#next()) next.settle(this.#grant(next.holder));
     clearTimeout(this.#timer);
-    const pause = left() ?? (!this.#tenure && this.#queue.length > 0 ? LOOK_EVERY : undefined);
+    const pause = this.#leaseLeft() ?? (!this.#tenure && this.#queue.length > 0 ? LOOK_EVERY : undefined);
     if (pause !== undefined) this.#timer = setTimeout(() => this.#advance(), pause).unref();
     const { state } = this;
     if (JSON.stringify(state) !== this.#announced) this.#options.onChange(state);
     this.#announced = JSON.stringify(state);
+  }
+
+  /** In milliseconds. A lease does not run out while a request is using the lock. */
+  #leaseLeft(): number | undefined {
+    return this.#tenure?.isInUse === false ? Date.parse(this.#tenure.holder.expires ?? '') - Date.now() : undefined;
   }
 
   #next(): Waiter | undefined {
@@ -151,10 +155,10 @@ export class MasterLock {
     return this.#queue.length > 0 && !this.#stranger() ? this.#queue[0] : undefined;
   }
 
-  #grant(claim: LockHolder): Hold | Error {
+  #grant(applicant: LockHolder): Hold | Error {
     const wasLease = this.#tenure !== undefined;
     try {
-      this.#tenure ??= this.#lock({ ...claim, since: new Date().toISOString() });
+      this.#tenure ??= this.#lock({ ...applicant, since: new Date().toISOString() });
     } catch (error) {
       return hasCode(error, 'ELOCKED') ? this.#busy() : (error as Error);
     }
@@ -244,7 +248,7 @@ export class MasterLock {
     const { holder } = this.state;
     return new MudError(
       'busy',
-      `${this.#options.master} is locked${holder ? ` by ${holderText(holder)}` : ''}.`,
+      `${this.#options.master} is locked${holder ? ` by ${holderText(holder, momentInUtc)}` : ''}.`,
       'Try again later, or queue with --wait SECONDS. An administrator can run `mud lock break`.',
     );
   }

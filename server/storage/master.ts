@@ -4,7 +4,7 @@ import { MudError } from '../../merge-engine/basics.ts';
 import type { SharedDirectory } from './directory.ts';
 import { Mirror } from './git/mirror.ts';
 import { GitStore } from './git/store.ts';
-import { type Claim, type Hold, MasterLock } from './lock.ts';
+import { type Applicant, type Hold, MasterLock } from './lock.ts';
 import { summaryOf, type VersionRecord } from './record.ts';
 import type { Settings } from './settings.ts';
 import type { State } from './state/state.ts';
@@ -92,11 +92,11 @@ export class Master {
 
   /** Runs work under the lock, on the newest version that git has. The lock is left as it was, unless the work ends the hold. */
   async locked<T>(
-    claim: Claim,
+    applicant: Applicant,
     wait: { seconds: number; signal?: AbortSignal },
     work: (hold: Hold) => Promise<T>,
   ): Promise<T> {
-    const hold = await this.lock.acquire(claim, wait.seconds, wait.signal);
+    const hold = await this.lock.acquire(applicant, wait.seconds, wait.signal);
     try {
       await this.versions.catchUp();
       return await work(hold);

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { ONLY_MASTER, steps, syncFolder } from '../../client-sdk/index.ts';
+import { ONLY_MASTER, syncFolder, trace } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import { GitStore } from './git/store.ts';
 import { Master, type Surroundings } from './master.ts';
@@ -70,7 +70,7 @@ export class Masters {
       };
       const versions = new Versions(GitStore.create(aside), { indexer, onTrouble, onCommitted() {}, onIndexed() {} });
       await fill(versions).finally(() => versions.close());
-      steps.publish('server: import written');
+      trace.publish('server: import written');
       renameSync(aside, directory.repositoryOf(name));
       syncFolder(directory.path);
       const master = await Master.open(name, this.#surroundings);

@@ -1,4 +1,4 @@
-import { type Files, steps } from '../../client-sdk/index.ts';
+import { type Files, trace } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { FileChanges } from '../../merge-engine/index.ts';
 import { Turns } from '../turns.ts';
@@ -64,13 +64,13 @@ export class Versions {
       let commit: string;
       try {
         commit = await this.#write(record, parent, batches);
-        steps.publish('server: commit written');
+        trace.publish('server: commit written');
         await this.git.advance(parent, commit);
       } catch (error) {
         this.git.clearLeftovers();
         throw error;
       }
-      steps.publish('server: ref updated');
+      trace.publish('server: ref updated');
       try {
         this.#complete(record, commit);
       } catch (error) {
@@ -126,7 +126,7 @@ export class Versions {
         await alongside(written, addition.add(entries));
       }
       await writer.write([[RECORD_FILE, Buffer.from(`${JSON.stringify(record, null, 1)}\n`)]]);
-      steps.publish('server: files written');
+      trace.publish('server: files written');
       return await alongside(writer.finish(), addition.finish());
     } catch (error) {
       await writer.abandon();
@@ -136,9 +136,9 @@ export class Versions {
 
   #complete(record: VersionRecord, commit: string): void {
     this.#hooks.onCommitted(record);
-    steps.publish('server: checkout advanced');
+    trace.publish('server: checkout advanced');
     this.history.add(record, commit);
-    steps.publish('server: version indexed');
+    trace.publish('server: version indexed');
     this.#hooks.onIndexed(record, commit);
   }
 

@@ -7,7 +7,7 @@ import type { Context, Services } from './context.ts';
 /** The user as they are now. A request may queue for an hour, in which they can lose their token or their role. */
 export function stillAllowed({ state, identity }: Context, least: Role): User {
   const user = state.accounts.get(identity.user.name);
-  if (!user.disabled && hasRole(user.role, least) && state.tokens.find(identity.token)) return user;
+  if (!user.disabled && hasRole(user.role, least) && state.tokens.isInDate(identity.token)) return user;
   throw new MudError(
     'forbidden',
     `${user.name} lost the right to do this while it was under way.`,
@@ -34,6 +34,17 @@ export function checkoutFor(
     `This checkout is ${checkout.user}'s, and you are signed in as ${user.name}.`,
     'Check out a folder of your own.',
   );
+}
+
+/** A checkout in which the user may merge and decide, as things are now. */
+export function workableCheckout(context: Context, id: string, who: Parameters<typeof checkoutFor>[2]): OpenCheckout {
+  const checkout = checkoutFor(context, id, who);
+  const projects = checkout.scope?.projects.map((each, place) => ({
+    id: each,
+    name: checkout.projects?.[place] ?? '',
+  }));
+  requireGrants(context, stillAllowed(context, 'developer'), checkout.master, projects);
+  return checkout;
 }
 
 /** `projects` is undefined for everything. A grant is checked at each use, so that taking it back has effect at once. */

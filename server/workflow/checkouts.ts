@@ -1,7 +1,7 @@
 import type { BundledFile, CheckoutInfo, Files } from '../../client-sdk/index.ts';
 import { uniqueBy } from '../../merge-engine/basics.ts';
 import type { Scope } from '../../merge-engine/index.ts';
-import type { Delivery } from '../jobs/handout.ts';
+import type { Delivery } from '../jobs/delivery.ts';
 import type { Master } from '../storage/master.ts';
 import type { OpenCheckout } from '../storage/state/checkouts.ts';
 import { checkoutFor, requireGrants } from './access.ts';

@@ -3,19 +3,19 @@ import { MudError, uniqueBy } from '../../merge-engine/basics.ts';
 import type { Choice, Conflict } from '../../merge-engine/index.ts';
 import type { OpenCheckout } from '../storage/state/checkouts.ts';
 import type { SignedDecision } from '../storage/state/pending-merges.ts';
-import { checkoutFor } from './access.ts';
+import { checkoutFor, workableCheckout } from './access.ts';
 import { announceCheckout, infoOf } from './checkouts.ts';
 import type { Context, Operations } from './context.ts';
-import { mergeWork } from './merging.ts';
+import { mergeWithHead } from './merging.ts';
 
 function pendingOf(checkout: OpenCheckout, context: Context): Output<'listConflicts'> {
   const { conflicts = [], decided = [] } = context.state.merges.of(checkout.id) ?? {};
   return { checkout: infoOf(checkout, context), conflicts, decisions: decided };
 }
 
-/** Deciding is activity, unless an administrator does it in the holder's absence. */
+/** Deciding renews the lease, unless an administrator does it in the holder's absence. Looking does not: a page left open looks. */
 function visit(id: string, context: Context): OpenCheckout {
-  const checkout = checkoutFor(context, id, 'owner or administrator');
+  const checkout = workableCheckout(context, id, 'owner or administrator');
   if (checkout.user === context.user.name) context.masters.get(checkout.master).lock.renew(id);
   return checkout;
 }
@@ -43,7 +43,8 @@ function signed(
 }
 
 export const DECISIONS: Operations<'listConflicts' | 'decide' | 'abortMerge'> = {
-  listConflicts: ({ checkout }, context) => pendingOf(visit(checkout, context), context),
+  listConflicts: ({ checkout }, context) =>
+    pendingOf(checkoutFor(context, checkout, 'owner or administrator'), context),
 
   /** The merge is run with the new decisions before they are kept, so one that cannot be carried out changes nothing. */
   decide: (input, context) =>
@@ -61,7 +62,12 @@ export const DECISIONS: Operations<'listConflicts' | 'decide' | 'abortMerge'> = 
       const taken = input.decisions.map((each) => signed(conflictById(known, each.id), each, context));
       const decisions = uniqueBy([...pending.decisions, ...taken], ({ id, fingerprint }) => id + fingerprint);
       const { request } = pending;
-      const { report } = await mergeWork(context, checkout, { request, decisions, edits: merges.editsOf(checkout.id) });
+      const { report } = await mergeWithHead(context, checkout, {
+        request,
+        decisions,
+        edits: merges.editsOf(checkout.id),
+        aim: { kind: 'report' },
+      });
       merges.save(visit(checkout.id, context).id, {
         request,
         decisions,
@@ -77,11 +83,12 @@ export const DECISIONS: Operations<'listConflicts' | 'decide' | 'abortMerge'> = 
       return pendingOf(checkout, context);
     }),
 
-  abortMerge: ({ checkout: id }, context) =>
+  abortMerge: ({ checkout: id, edits }, context) =>
     context.turns.take(id, async () => {
       const checkout = checkoutFor(context, id, 'owner');
       const unlocked = context.masters.get(checkout.master).lock.endLease(id);
       context.state.merges.drop(id);
+      if (edits === 'discarded') context.state.checkouts.forgetEdits(id);
       announceCheckout(context, checkout);
       return { unlocked };
     }),

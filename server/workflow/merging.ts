@@ -3,6 +3,7 @@ import type { WorkOrder, WorkResult } from '../jobs/checkouts.ts';
 import type { OpenCheckout } from '../storage/state/checkouts.ts';
 import type { Services } from './context.ts';
 import { attributed } from './reports.ts';
+import { takenBack } from './taken-back.ts';
 
 export interface Merged extends Omit<WorkResult, 'report'> {
   report: Report;
@@ -11,12 +12,13 @@ export interface Merged extends Omit<WorkResult, 'report'> {
 }
 
 /** Merges a checkout's edits with the newest version. Nothing is changed yet. */
-export async function mergeWork(
+export async function mergeWithHead(
   { masters, state, jobs, guard }: Services,
   checkout: OpenCheckout,
-  work: Pick<WorkOrder, 'request' | 'edits' | 'decisions' | 'holds'>,
+  work: Pick<WorkOrder, 'request' | 'edits' | 'decisions' | 'aim'>,
 ): Promise<Merged> {
-  const { git, history, head } = masters.get(checkout.master).versions;
+  const { versions } = masters.get(checkout.master);
+  const { git, history, head } = versions;
   const size = [...work.edits.values()].reduce(
     (sum, { before, after }) => sum + (before?.length ?? 0) + (after?.length ?? 0),
     0,
@@ -30,5 +32,6 @@ export async function mergeWork(
     deciderOf: ({ id, fingerprint }) =>
       work.decisions.find((each) => each.id === id && each.fingerprint === fingerprint)?.by ?? checkout.user,
   });
+  if (work.request.into === 'master') report.findings.push(...(await takenBack(report.changes, checkout, versions)));
   return { ...result, report, head };
 }

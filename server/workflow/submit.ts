@@ -1,17 +1,19 @@
 /** The way of a merge, a publish and a refresh through the server. */
-import { type Files, type Input, type Output, type Report, steps } from '../../client-sdk/index.ts';
+import { type Files, type Input, type Output, type Report, trace } from '../../client-sdk/index.ts';
 import { MudError, uniqueBy } from '../../merge-engine/basics.ts';
 import type { Work } from '../../merge-engine/index.ts';
-import type { Delivery } from '../jobs/handout.ts';
+import type { WorkOrder } from '../jobs/checkouts.ts';
+import type { Delivery } from '../jobs/delivery.ts';
 import type { Hold } from '../storage/lock.ts';
 import type { Master } from '../storage/master.ts';
 import { newRecord } from '../storage/record.ts';
 import type { OpenCheckout } from '../storage/state/checkouts.ts';
 import type { MergeRequest } from '../storage/state/pending-merges.ts';
-import { checkoutFor, requireGrants, stillAllowed } from './access.ts';
+import { checkoutFor, workableCheckout } from './access.ts';
 import { announceCheckout, filesOf } from './checkouts.ts';
 import { type Context, type Operations, USUAL_WAIT } from './context.ts';
-import { type Merged, mergeWork } from './merging.ts';
+import { editsIn } from './edits.ts';
+import { type Merged, mergeWithHead } from './merging.ts';
 
 type Submitted = Input<'submitWork'>;
 type Reply = { message: Output<'submitWork'>; files: Files };
@@ -54,23 +56,24 @@ class Submission {
     const { action, checkout } = this.#input;
     const { user, signal } = this.#context;
     this.#master.lock.renew(checkout);
-    if (action.kind === 'preview') return reportOnly(await this.#merge());
-    if (action.kind === 'refresh') return this.#refresh();
-    const claim = { user: user.name, purpose: action.kind, checkout };
-    return this.#master.locked(claim, { seconds: action.wait ?? USUAL_WAIT, signal }, async (hold) => {
-      steps.publish('server: locked');
+    if (action.kind === 'preview') return reportOnly(await this.#merge('report'));
+    if (action.kind === 'refresh') return this.#refresh(action);
+    const applicant = { user: user.name, purpose: action.kind, checkout };
+    return this.#master.locked(applicant, { seconds: action.wait ?? USUAL_WAIT, signal }, async (hold) => {
+      trace.publish('server: locked');
       if (action.kind === 'publish') return this.#publish(action, hold);
-      const merged = await this.#merge();
+      const merged = await this.#merge('report');
       hold.assertHeld();
       hold.end('keep');
       return reportOnly(merged);
     });
   }
 
-  async #refresh(): Promise<Reply> {
-    const merged = await this.#merge(true);
+  async #refresh({ include = [] }: { include?: string[] | undefined }): Promise<Reply> {
+    const merged = await this.#merge('carry out');
     if (!merged.delivery) return reportOnly(merged);
     this.#advance(merged, merged.delivery);
+    if (include.length > 0) this.#context.audit('include', `${include.join(', ')} in checkout ${this.#input.checkout}`);
     return this.#deliver(merged, merged.delivery);
   }
 
@@ -78,9 +81,9 @@ class Submission {
     const { versions } = this.#master;
     const { abandoned, user } = this.#context;
     if (abandoned.has(request)) throw new MudError('input', 'This publish was given up.', 'Publish again.');
-    const merged = await this.#merge(true);
+    const merged = await this.#merge('carry out');
     const { report, revision, delivery, head } = merged;
-    steps.publish('server: merged');
+    trace.publish('server: merged');
     if (!delivery) return reportOnly(merged);
     const checkout = this.#checkout();
     if (revision) {
@@ -104,13 +107,13 @@ class Submission {
       this.#context.state.checkouts.setEdits(checkout.id, []);
     }
     hold.end('release');
-    steps.publish('server: unlocked');
+    trace.publish('server: unlocked');
     const version = revision ? head + 1 : (versions.history.madeBy(checkout.id, request) ?? null);
     return this.#deliver({ ...merged, report: { ...report, version }, head: revision ? head + 1 : head }, delivery);
   }
 
   /** A merge that meets conflicts is kept, so that they can be listed and decided from anywhere. */
-  async #merge(isForReal = false): Promise<Merged> {
+  async #merge(kind: WorkOrder['aim']['kind']): Promise<Merged> {
     const { merges } = this.#context.state;
     const checkout = this.#checkout();
     const [request, edits, earlier] = [requestOf(this.#input), this.#edits, merges.of(checkout.id)];
@@ -118,8 +121,8 @@ class Submission {
     const decisions =
       earlier?.decisions ??
       checkout.carried.map(({ id, fingerprint, choice, by }) => ({ id, fingerprint, choice, by }));
-    const holds = isForReal ? (this.#input.holds ?? {}) : undefined;
-    const merged = await mergeWork(this.#context, checkout, { request, edits, decisions, holds });
+    const aim = { kind, holds: this.#input.holds ?? {} };
+    const merged = await mergeWithHead(this.#context, checkout, { request, edits, decisions, aim });
     const { conflicts, decisions: decided } = merged.report;
     if (merged.delivery) this.#context.state.checkouts.renameProjects(checkout.id, merged.projects);
     if (!merged.delivery && (earlier || conflicts.length > 0)) {
@@ -150,20 +153,8 @@ class Submission {
   }
 }
 
-function admitted({ checkout: id, version, withConnections }: Submitted, context: Context): OpenCheckout {
-  const checkout = checkoutFor(context, id, 'owner');
-  const user = stillAllowed(context, 'developer');
-  const projects = checkout.scope?.projects.map((each, place) => ({
-    id: each,
-    name: checkout.projects?.[place] ?? '',
-  }));
-  requireGrants(context, user, checkout.master, projects);
-  if (withConnections && user.role !== 'admin')
-    throw new MudError(
-      'forbidden',
-      'Only an administrator may publish connection settings.',
-      'Leave out --with-connections.',
-    );
+function admitted({ checkout: id, version }: Submitted, context: Context): OpenCheckout {
+  const checkout = workableCheckout(context, id, 'owner');
   if (version <= checkout.version) return checkout;
   throw new MudError(
     'input',
@@ -184,20 +175,4 @@ function decisionsOf({ carried }: OpenCheckout, { decisions }: Report): Report['
 
 function reportOnly({ report }: Merged): Reply {
   return { message: { report }, files: [] };
-}
-
-async function editsIn(files: Files): Promise<Work['edits']> {
-  const parts = new Map<string, Map<string | undefined, Uint8Array | null>>();
-  for await (const { path, part, bytes } of files) parts.set(path, (parts.get(path) ?? new Map()).set(part, bytes));
-  return new Map(
-    [...parts].map(([path, both]) => {
-      const [before, after] = [both.get('before'), both.get('after')];
-      if (before !== undefined && after !== undefined) return [path, { before, after }];
-      throw new MudError(
-        'input',
-        `${path} was sent without both its parts.`,
-        'Send `before` and `after` for each file.',
-      );
-    }),
-  );
 }

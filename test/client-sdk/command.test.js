@@ -40,6 +40,20 @@ test('a login is kept for its owner alone, and outside the checkout', async () =
     expect(statSync(join(env.XDG_CONFIG_HOME, 'mud', 'credentials.json')).mode & 0o077).toBe(0);
 });
 
+test('MUD_TOKEN does not go to a server that only a checkout names', async () => {
+  const team = await Team.start();
+  const { folder } = await team.checkOut('ana');
+  const { code, stderr } = await run('mud', ['-C', folder, 'history'], { env: { MUD_TOKEN: team.tokens.ana } });
+  expect([code, stderr]).toEqual([4, expect.stringContaining('set MUD_URL and MUD_TOKEN')]);
+});
+
+test("another machine's command keeps a checkout on a share busy", async () => {
+  const team = await Team.start();
+  const checkout = await team.checkOut('ana');
+  writeFileSync(join(checkout.folder, '.mud', 'busy'), '99999999 elsewhere');
+  await expect(checkout.refresh()).rejects.toThrow('process 99999999 on elsewhere');
+});
+
 test('bad input gets its exit code, its cause and a next step, and changes nothing', async () => {
   const team = await Team.start();
   const [folder, binary] = [team.newFolder(), join(team.folder, 'sales.rpd')];

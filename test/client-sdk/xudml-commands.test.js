@@ -16,7 +16,7 @@ test('a version is promoted to a production copy by patch, through XUDML files',
     adding('NEW')(editor),
     editor.describe('Fact - Orders', 'Größe \u202e€\nand more'),
   ]);
-  writeFileSync(patch, (await team.mud('vic', 'diff', 1, 2, '--format', 'xudml')).stdout);
+  await team.mud('vic', 'diff', 1, 2, '--format', 'xudml', '--output', patch);
   expect((await team.mud('vic', 'show', 2, '--format', 'xudml')).stdout).toBe(readFileSync(patch, 'utf8'));
   expect((await team.mud('vic', 'diff', 1, 2, '--format', 'xudml', '--with-passwords')).code).toBe(4);
 

@@ -58,7 +58,7 @@ export class Checkout {
       const [before, after] = [original, folder].map(({ snapshot }) => snapshot.file(path)?.bytes ?? null);
       return [path, { before, after }];
     });
-    const versions = { base: master, handedOut: master, head: master };
+    const versions = { base: master, handedOut: master, head: master, lastWith: () => undefined };
     return { ...versions, scope, edits: new Map(edits), isAdministrator: false, withConnections: false, decisions: [] };
   }
 }

@@ -2,12 +2,13 @@ import { describe, expect, test } from 'vitest';
 import { compare, describeProject, findProject } from '../../merge-engine/index.ts';
 import { edited } from '../support/edits.js';
 import { sample } from '../support/sample.js';
-import { Workbench } from '../support/workbench.js';
+import { holderOf, Workbench } from '../support/workbench.js';
 import { Checkout } from './checkouts.js';
 import { faultsIn } from './laws.js';
 
 const orders = (master = sample) => Checkout.of(master, 'Orders');
 const namesOf = (objects) => objects.map(({ name }) => name);
+const denial = (edit) => edit.all('ObjectPrivilege').find(({ attributes }) => attributes.type === 'none');
 const refusal = (kind, text) => expect.objectContaining({ kind, message: expect.stringContaining(text) });
 
 function expectMaster(master, change, base = sample) {
@@ -37,9 +38,7 @@ describe('a publish', () => {
   });
 
   test('keeps the hidden entries of a permission that goes with its last visible one', () => {
-    const checkout = orders().edit((edit) =>
-      edit.delete(edit.all('ObjectPrivilege').find(({ attributes }) => attributes.type === 'none')),
-    );
+    const checkout = orders().edit((edit) => edit.delete(denial(edit)));
     expectMaster(checkout.publish().master, (edit) => edit.permit('Regional Managers', 'Order Measures.Unit Cost'));
   });
 
@@ -163,6 +162,17 @@ describe("the subset's edge", () => {
       expect(() => slippedIn(change)[act]()).toThrow(refusal('forbidden', name));
   });
 
+  test.each([
+    ['what a permission allows', (edit) => edit.set(denial(edit), { type: 'readWrite' })],
+    [
+      'whose privileges they are',
+      (edit) => edit.set(edit.privilegesOf('Regional Managers'), { roleRef: edit.find('Managers North') }),
+    ],
+  ])('changing %s is refused where that would reach hidden entries', (_, change) => {
+    for (const isAdministrator of [false, true])
+      expect(() => orders().edit(change).publish({ isAdministrator })).toThrow(refusal('forbidden', 'also covers'));
+  });
+
   test('an administrator may add a role', () => {
     const { changes } = slippedIn((edit) => edit.addRole('Buyers')).publish({ isAdministrator: true });
     expect(changes).toMatchObject([{ kind: 'added', object: { name: '"Buyers"' } }]);
@@ -217,6 +227,32 @@ describe('a decision that reaches outside', () => {
     const head = edited(sample, (edit) => edit.delete('Orders.Customers.Credit Limit'));
     const change = (edit) => edit.describe('Orders.Customers.Credit Limit', 'Confidential');
     expectMaster(orders().edit(change).publish({ head, take: 'ours' }).master, change);
+  });
+});
+
+describe('a hidden permission that went with its last entry', () => {
+  const column = 'Orders.Customers.City';
+  const master = edited(sample, (edit) => edit.permit('Managers North', column, 'none'));
+  const keeping = (edit) => edit.describe(column, 'Confidential');
+  const deleting = (edit) => [edit.delete(edit.privilegesOf('Managers North')), edit.delete(column)];
+  const deniedIn = (repository) => {
+    const bench = new Workbench(repository);
+    const users = bench.usesOf(bench.find(column)).map(([node]) => holderOf(node));
+    return users.filter(({ attributes }) => attributes.type === 'none').length;
+  };
+
+  test.each([
+    ['comes back with the object', deleting],
+    [
+      'joins the one that has taken its place',
+      (edit) => [deleting(edit), edit.permit('Managers North', 'Orders.Time', 'none')],
+    ],
+  ])('%s, kept in a publish or in a refresh before it', (_, change) => {
+    const head = edited(master, change);
+    const direct = orders(master).edit(keeping).publish({ head, take: 'ours', byAdministrator: true });
+    const { checkout } = orders(master).edit(keeping).refresh({ head, take: 'ours' });
+    for (const { master: result } of [direct, checkout.publish({ lastWith: () => master })])
+      expect([deniedIn(result), faultsIn(result)]).toEqual([deniedIn(master), []]);
   });
 });
 

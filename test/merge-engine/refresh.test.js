@@ -40,11 +40,14 @@ describe('a refresh', () => {
     expect(checkout.has('Unmapped')).toBe(true);
   });
 
-  test('drops what the project no longer needs, unless it has local edits', () => {
+  test('drops what the project no longer needs, except while it has local edits', () => {
     const head = edited(sample, (edit) => edit.delete('Fact - Orders.Agg_Orders_Month'));
     expect(orders().refresh({ head }).checkout.has('ORDERS_BY_MONTH')).toBe(false);
     const { checkout } = orders().edit(describing('ORDERS_BY_MONTH', 'Mine')).refresh({ head });
     expect(editsOf(checkout)).toEqual(['changed "Warehouse".""."DW"."ORDERS_BY_MONTH"']);
+    expect(checkout.publish().checkout.has('ORDERS_BY_MONTH')).toBe(false);
+    checkout.folder = checkout.original;
+    expect(checkout.refresh().checkout.has('ORDERS_BY_MONTH')).toBe(false);
   });
 
   test('includes a physical table or a variable, which may then be changed', () => {

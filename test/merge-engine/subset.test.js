@@ -3,7 +3,7 @@ import {
   chainTo,
   closureOf,
   extract,
-  factsOf,
+  factTablesOf,
   findObject,
   findProject,
   previewSubset,
@@ -114,7 +114,7 @@ test('a preview names the tables that another project holds too', () => {
 });
 
 test('the facts of a subject area are those whose columns it shows', () => {
-  expect(factsOf(sample, 'PresentationCatalog:Logistics').map(({ name }) => name)).toEqual([
+  expect(factTablesOf(sample, 'PresentationCatalog:Logistics').map(({ name }) => name)).toEqual([
     '"Sales"."Fact - Inventory"',
     '"Sales"."Fact - Shipments"',
   ]);

@@ -131,6 +131,16 @@ describe('the patch from one repository to another gives the other', () => {
     expect(compare(sample, applied(sample, side))).toMatchObject([{ properties: [{ property: 'maxConn' }] }]);
   });
 
+  test('and a password inside a longer value stops it, unless that only stands for one', () => {
+    const pool = sample.ofType('ConnectionPool')[0].id;
+    const connecting = (dataSource) => edited(sample, (edit) => edit.set(pool, { dataSource }));
+    const side = connecting('DSN=dw;PWD=hunter2');
+    expect(() => patchBetween(sample, side)).toThrow('a password in its data source');
+    expect(patchBetween(sample, side, { withPasswords: true }).xudml).toContain('hunter2');
+    for (const standIn of ['PWD = :PASSWORD', 'PWD=VALUEOF(SECRET_WORD)'])
+      expect(patchBetween(sample, connecting(standIn)).xudml).toContain(standIn);
+  });
+
   test('and a re-save has an empty patch', () => {
     expect(
       patchBetween(

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
@@ -237,4 +238,16 @@ test('a token counts as sent in the clear only over HTTP beyond loopback', () =>
     'http://[::1]',
   ];
   expect(urls.map(isInTheClear)).toEqual([true, true, false, false, false]);
+});
+
+test('a client that is refused while it still sends can finish sending', async () => {
+  const team = await Team.start();
+  const socket = connect(new URL(team.url).port, '127.0.0.1');
+  const piece = Buffer.alloc(1_000_000);
+  socket.write(
+    `POST /api/masters HTTP/1.1\r\nHost: mud\r\nConnection: close\r\nContent-Length: ${20 * piece.length}\r\n\r\n`,
+  );
+  expect(String(await once(socket, 'data'))).toMatch(/^HTTP\/1.1 401/);
+  for (let count = 0; count < 20; count++) expect(await new Promise((done) => socket.write(piece, done))).toBeFalsy();
+  socket.destroy();
 });

@@ -98,6 +98,15 @@ test("the holder's activity renews the lease", async () => {
   expect(Date.parse(holder.expires)).toBeGreaterThan(Date.parse(expires));
 });
 
+test('looking at conflicts, as an open page does by itself, does not renew the lease', async () => {
+  const team = await Team.start();
+  const ana = await team.checkOut('ana', adding('FROM_ANA'));
+  await ana.merge();
+  const before = await lockOf(team);
+  await ana.conflicts();
+  expect(await lockOf(team)).toEqual(before);
+});
+
 test('a lease outlives a restart, and an administrator can break it', async () => {
   const team = await Team.start();
   const ana = await team.checkOut('ana', adding('FROM_ANA'));
@@ -118,7 +127,7 @@ test.each([
   const team = await Team.start();
   make(team.lockFile);
   await team.restart();
-  await expect(team.publish('ana', adding('EARLY'), { wait: 0 })).rejects.toThrow('something other than this server');
+  await expect(team.publish('ana', adding('EARLY'), { wait: 0 })).rejects.toThrow('another program');
   await team.ask('admin', 'breakLock');
   expect((await team.publish('ana', adding('LATE'), { wait: 0 })).version).toBe(2);
 });

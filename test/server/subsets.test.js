@@ -157,3 +157,39 @@ test('restore undoes one edit without the server, and keeps a copy', async () =>
   const { path } = sample.fileOf(findObject(sample, 'PhysicalTable:Fact_Orders').id);
   expect(readFileSync(`${copy}/${path}`, 'utf8')).toContain('UNDONE');
 });
+
+test('an object that a refresh kept against the master gets its hidden permissions back when it is published', async () => {
+  const team = await Team.start();
+  const column = 'Orders.Customers.Credit Limit';
+  const change = (edit) => edit.describe(column, 'Confidential');
+  const ben = await team.checkOut('ben', change);
+  await team.publish('ana', (edit) => edit.delete(column));
+  await ben.resolve((await ben.refresh()).conflicts.map(({ id }) => ({ id, choice: { take: 'ours' } })));
+  await ben.refresh();
+  await ben.publish({ message });
+  expect(compare(await team.master(), edited(sample, change))).toEqual([]);
+});
+
+test('a decision needs the grant, and is not recorded once its edits are discarded', async () => {
+  const team = await Team.start();
+  const ben = await team.checkOut('ben', precision(7));
+  await team.publish('ana', precision(8));
+  const decisions = (await ben.refresh()).conflicts.map(({ id }) => ({ id, choice: { take: 'ours' } }));
+  await team.ask('admin', 'revokeProject', { project: 'Orders', user: 'ben' });
+  await expect(ben.resolve(decisions)).rejects.toMatchObject({ kind: 'forbidden' });
+  await team.ask('admin', 'grantProject', { project: 'Orders', user: 'ben' });
+  await ben.resolve(decisions);
+  await ben.refresh();
+  await ben.discard();
+  editFolder(ben.folder, adding('UNRELATED'));
+  await ben.publish({ message });
+  expect((await team.versions())[0]).toMatchObject({ author: 'ben', decisionCount: 0 });
+});
+
+test('including a table is in the audit trail', async () => {
+  const team = await Team.start();
+  await (await team.checkOut('ana')).refresh({ include: ['STG_RETURNS'] });
+  const { entries } = await team.client('admin').call('listAudit', {});
+  const entry = entries.find(({ action }) => action === 'include');
+  expect(entry).toMatchObject({ user: 'ana', detail: expect.stringContaining('STG_RETURNS') });
+});

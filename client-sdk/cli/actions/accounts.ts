@@ -2,10 +2,10 @@ import { checkedUrl } from '../../client/client.ts';
 import { credentialsPath, forgetLogin, rememberLogin } from '../../client/credentials.ts';
 import type { Role } from '../../protocol/routes.ts';
 import type { Token } from '../../protocol/schemas.ts';
+import { lines, moment, table } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { connectTo, serverFor } from '../context.ts';
 import { ask } from '../terminal.ts';
-import { lines, moment, table } from '../text/layout.ts';
 import { nextPage } from './history.ts';
 
 export async function login({ args: [given = ''], options }: Invocation<{ token?: string }>): Promise<Result> {

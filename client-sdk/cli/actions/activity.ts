@@ -1,7 +1,7 @@
+import { counted, lines, moment, named, paragraphs, some, table } from '../../text/layout.ts';
+import { holderText, lockText } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor, unknownCheckout } from '../context.ts';
-import { counted, lines, moment, named, paragraphs, some, table } from '../text/layout.ts';
-import { holderText, lockText } from '../text/reports.ts';
 
 export async function showLock({ options }: Invocation): Promise<Result> {
   const { client, master } = await serverFor(options);

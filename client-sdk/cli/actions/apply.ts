@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import { MudError } from '../../../merge-engine/basics.ts';
 import { type PatchPlan, planPatch } from '../../../merge-engine/index.ts';
 import { type RepositoryFormat, readRepository, writeAs } from '../../folder/repositories.ts';
+import { changeList, findingList } from '../../text/changes.ts';
+import { lines, paragraphs } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt } from '../context.ts';
 import { working } from '../terminal.ts';
-import { changeList, findingList } from '../text/changes.ts';
-import { lines, paragraphs } from '../text/layout.ts';
 import { REOPEN } from './local-work.ts';
 
 interface ApplyOptions {
@@ -20,7 +20,9 @@ const MOST_LISTED = 40;
 
 export async function apply({ args: [name = ''], options }: Invocation<ApplyOptions>): Promise<Result> {
   const { to, output, format = 'mds', dryRun } = options;
-  if (to === undefined ? output !== undefined : output === undefined && !dryRun)
+  const lacksSource = output !== undefined && to === undefined;
+  const lacksOutput = to !== undefined && output === undefined && !dryRun;
+  if (lacksSource || lacksOutput)
     throw new MudError(
       'input',
       '--to and --output go together.',

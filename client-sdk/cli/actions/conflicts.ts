@@ -2,12 +2,12 @@ import { MudError } from '../../../merge-engine/basics.ts';
 import type { Choice } from '../../../merge-engine/index.ts';
 import { findCheckout } from '../../checkout/store.ts';
 import type { ServerConflict } from '../../protocol/schemas.ts';
+import { conflictReport, sideNamed } from '../../text/conflicts.ts';
+import { counted, indented, lines, named, paragraphs } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt, serverFor } from '../context.ts';
 import { checkoutDesk, type Desk, fileDesk, gitDesk, remoteDesk, walkThrough } from '../desk.ts';
 import { isInteractive } from '../terminal.ts';
-import { conflictReport, sideNamed } from '../text/conflicts.ts';
-import { counted, indented, lines, named, paragraphs } from '../text/layout.ts';
 
 interface DeskOptions {
   checkout?: string;

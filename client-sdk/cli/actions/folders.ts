@@ -3,17 +3,17 @@ import * as engine from '../../../merge-engine/index.ts';
 import { findCheckout } from '../../checkout/store.ts';
 import { type RepositoryFormat, readFilledRepository, writeAs } from '../../folder/repositories.ts';
 import { readRepositoryOrRevision } from '../../git/trees.ts';
+import { findingCount, findingList } from '../../text/changes.ts';
+import { counted, indented, lines, paragraphs } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
+import { changesResult, type DocumentOptions, patchResult } from '../documents.ts';
 import { hashAhead } from '../hash-ahead.ts';
 import { working } from '../terminal.ts';
-import { changesResult, findingCount, findingList } from '../text/changes.ts';
-import { counted, indented, lines, paragraphs } from '../text/layout.ts';
-import { type PatchOptions, patchResult } from '../text/patch.ts';
 
 export async function compare({
   args: [one = '', other = ''],
   options,
-}: Invocation<PatchOptions & { equalize?: boolean }>): Promise<Result> {
+}: Invocation<DocumentOptions & { equalize?: boolean }>): Promise<Result> {
   working('Comparing');
   const [before, given] = [
     readRepositoryOrRevision(one, options.C ?? '.'),
@@ -21,8 +21,8 @@ export async function compare({
   ];
   await hashAhead(before, given);
   const after = options.equalize ? engine.equalize(given, before) : given;
-  if (options.format === 'xudml') return patchResult(engine.patchBetween(before, after, options));
-  return changesResult({ changes: engine.compare(before, after) }, options.format);
+  if (options.format === 'xudml') return patchResult(engine.patchBetween(before, after, options), options);
+  return changesResult({ changes: engine.compare(before, after) }, options);
 }
 
 export async function convert({
@@ -61,7 +61,7 @@ export async function extract({ args: [source = ''], options }: Invocation<Extra
   if (project.length === 0 && !facts) {
     const offered = unique(
       (subjectAreas ?? [])
-        .flatMap((name) => engine.factsOf(repository, `PresentationCatalog:${name}`))
+        .flatMap((name) => engine.factTablesOf(repository, `PresentationCatalog:${name}`))
         .map(({ name }) => name),
     );
     const cause =

@@ -1,13 +1,13 @@
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { Input } from '../../protocol/contract.ts';
 import type { Version } from '../../protocol/schemas.ts';
+import { changeDetails, changesByLayer } from '../../text/changes.ts';
+import { decisionList, OF_CHECKOUT, OF_REVERT } from '../../text/conflicts.ts';
+import { firstLine, indented, lines, moment, named, paragraphs, table } from '../../text/layout.ts';
+import { remarks } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor, versionNumber } from '../context.ts';
-import { changeDetails, changesByLayer, changesResult } from '../text/changes.ts';
-import { decisionList, OF_CHECKOUT, OF_REVERT } from '../text/conflicts.ts';
-import { firstLine, indented, lines, moment, named, paragraphs, table } from '../text/layout.ts';
-import { type PatchOptions, patchResult } from '../text/patch.ts';
-import { remarks } from '../text/reports.ts';
+import { changesResult, type DocumentOptions, patchResult } from '../documents.ts';
 
 export async function history({ options }: Invocation<Omit<Input<'listVersions'>, 'master'>>): Promise<Result> {
   const { author, project, text, object, page, limit } = options;
@@ -41,7 +41,7 @@ function instant(typed: string | undefined, edge: 'since' | 'until'): string | u
   throw new MudError('input', `"${typed}" is not a date.`, `Write --${edge} 2026-03-31, or "2026-03-31 14:30".`);
 }
 
-export async function show({ args, options }: Invocation<PatchOptions>): Promise<Result> {
+export async function show({ args, options }: Invocation<DocumentOptions>): Promise<Result> {
   const version = versionNumber(args[0]);
   const { client, master } = await serverFor(options);
   if (options.format === 'xudml') {
@@ -53,6 +53,7 @@ export async function show({ args, options }: Invocation<PatchOptions>): Promise
       );
     return patchResult(
       await client.call('makePatch', { master, from: version - 1, to: version, withPasswords: options.withPasswords }),
+      options,
     );
   }
   const json = await client.call('getVersion', { master, version });
@@ -60,7 +61,7 @@ export async function show({ args, options }: Invocation<PatchOptions>): Promise
   const source =
     originalVersion &&
     `From a checkout of ${projects.length > 0 ? projects.join(', ') : 'everything'} at version ${originalVersion}.`;
-  return changesResult(json, options.format, () =>
+  return changesResult(json, options, () =>
     paragraphs(
       lines(heading(json), source || undefined),
       indented(message),

@@ -1,7 +1,7 @@
+import { changeList } from '../../text/changes.ts';
+import { counted, lines } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt } from '../context.ts';
-import { changeList } from '../text/changes.ts';
-import { counted, lines } from '../text/layout.ts';
 
 export const REOPEN = 'If the folder is open in the Administration Tool, open it again before you save.';
 

@@ -2,10 +2,10 @@ import { MudError } from '../../../merge-engine/basics.ts';
 import * as masters from '../../client/masters.ts';
 import { type RepositoryFormat, readFilledRepository } from '../../folder/repositories.ts';
 import { readGitHistory } from '../../git/history.ts';
+import { counted, lines, moment, table } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor } from '../context.ts';
 import { working } from '../terminal.ts';
-import { counted, lines, moment, table } from '../text/layout.ts';
 
 export async function addMaster({
   args: [name = '', source = ''],

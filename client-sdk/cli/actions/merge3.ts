@@ -1,12 +1,12 @@
 import { isError, type MergeResult, merge, type Side } from '../../../merge-engine/index.ts';
 import { refuseOccupied } from '../../folder/output.ts';
 import { readFilledRepository, readRepository, writeRepository } from '../../folder/repositories.ts';
+import { changeList, findingList } from '../../text/changes.ts';
+import { conflictReport, decisionList, OF_FOLDERS } from '../../text/conflicts.ts';
+import { counted, lines, paragraphs } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { hashAhead } from '../hash-ahead.ts';
 import { working } from '../terminal.ts';
-import { changeList, findingList } from '../text/changes.ts';
-import { conflictReport, decisionList, OF_FOLDERS } from '../text/conflicts.ts';
-import { counted, lines, paragraphs } from '../text/layout.ts';
 
 interface Merge3Options {
   output: string;

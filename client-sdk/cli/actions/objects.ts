@@ -1,8 +1,8 @@
 import { groupBy, typeLabel } from '../../../merge-engine/basics.ts';
 import type { Lineage } from '../../../merge-engine/index.ts';
+import { indented, lines, named, paragraphs, table } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor } from '../context.ts';
-import { indented, lines, named, paragraphs, table } from '../text/layout.ts';
 
 export async function search({
   args: [text = ''],

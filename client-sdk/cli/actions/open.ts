@@ -1,10 +1,10 @@
 import { spawn } from 'node:child_process';
 import { findCheckout } from '../../checkout/store.ts';
 import { conflictsPage, withCode } from '../../protocol/pages.ts';
+import { lines } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt, serverFor } from '../context.ts';
 import { isInteractive } from '../terminal.ts';
-import { lines } from '../text/layout.ts';
 
 const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = {
   win32: ['rundll32', 'url.dll,FileProtocolHandler'],

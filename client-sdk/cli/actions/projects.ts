@@ -2,11 +2,11 @@ import { groupBy, MEMBER_KINDS, type Members, MudError, typeLabel, uniqueBy } fr
 import type { ObjectRef } from '../../../merge-engine/index.ts';
 import type { MudClient } from '../../client/client.ts';
 import type { Output } from '../../protocol/contract.ts';
+import { counted, indented, lines, mentioned, named, paragraphs, some, table } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { memberOption } from '../commands/administration.ts';
 import { serverFor } from '../context.ts';
 import { ask, isInteractive, say, warn } from '../terminal.ts';
-import { counted, indented, lines, mentioned, named, paragraphs, some, table } from '../text/layout.ts';
 
 type Project = Output<'grantProject'>;
 

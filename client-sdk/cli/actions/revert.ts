@@ -1,12 +1,12 @@
+import { changeList } from '../../text/changes.ts';
+import { conflictReport, decisionList, OF_REVERT, sideNamed } from '../../text/conflicts.ts';
+import { lines, paragraphs } from '../../text/layout.ts';
+import { isStopped, remarks } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor, versionNumber } from '../context.ts';
 import { DecisionsFile } from '../decisions-file.ts';
 import { fileDesk } from '../desk.ts';
 import { working } from '../terminal.ts';
-import { changeList } from '../text/changes.ts';
-import { conflictReport, decisionList, OF_REVERT, sideNamed } from '../text/conflicts.ts';
-import { lines, paragraphs } from '../text/layout.ts';
-import { isStopped, remarks } from '../text/reports.ts';
 
 interface RevertOptions {
   message?: string;

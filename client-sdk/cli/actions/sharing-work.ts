@@ -2,13 +2,13 @@ import { MudError } from '../../../merge-engine/basics.ts';
 import { Checkout } from '../../checkout/checkout.ts';
 import type { Outcome, WorkOptions } from '../../checkout/submit.ts';
 import { conflictsPage } from '../../protocol/pages.ts';
+import { changeList } from '../../text/changes.ts';
+import { conflictReport, OF_CHECKOUT } from '../../text/conflicts.ts';
+import { counted, indented, lines, paragraphs } from '../../text/layout.ts';
+import { isStopped, remarks } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt, serverFor } from '../context.ts';
 import { working } from '../terminal.ts';
-import { changeList } from '../text/changes.ts';
-import { conflictReport, OF_CHECKOUT } from '../text/conflicts.ts';
-import { counted, indented, lines, paragraphs } from '../text/layout.ts';
-import { isStopped, remarks } from '../text/reports.ts';
 import { REOPEN, subjectOf } from './local-work.ts';
 
 const MOST_LISTED = 40;

@@ -1,11 +1,11 @@
 import { type WatchEvent, watchCheckout } from '../../checkout/watch.ts';
 import type { Lock } from '../../protocol/schemas.ts';
+import { changeList, findingList } from '../../text/changes.ts';
+import { firstLine, indented, lines, mentioned } from '../../text/layout.ts';
+import { lockText } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt } from '../context.ts';
 import { say, untilStopped } from '../terminal.ts';
-import { changeList, findingList } from '../text/changes.ts';
-import { firstLine, indented, lines, mentioned } from '../text/layout.ts';
-import { lockText } from '../text/reports.ts';
 
 export async function watch({ options }: Invocation<{ poll?: boolean }>): Promise<Result> {
   const checkout = checkoutAt(options);

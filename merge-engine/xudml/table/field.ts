@@ -128,4 +128,3 @@ export function propertyOf(field: Field): string | undefined {
 export const aliases = { ...records('Aliases', 'Alias', 'Alias'), required: ['@name'] };
 export const databaseMap = { ...records('DBMap', 'Item', 'DBMapItem', [same('Value')]), required: ['@name', 'Value'] };
 export const COLUMNS = ['PhysicalColumn', 'CubeColumn', 'AWColumn'];
-export const TABLES = ['PhysicalTable', 'CubeTable', 'AWCube', 'AWDimension'];

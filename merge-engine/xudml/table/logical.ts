@@ -1,3 +1,4 @@
+import { TABLES } from '../../format/physical.ts';
 import {
   bare,
   entry,
@@ -8,7 +9,6 @@ import {
   records,
   reference,
   type Shape,
-  TABLES,
   wrappedFormula,
 } from './field.ts';
 

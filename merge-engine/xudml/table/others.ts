@@ -1,6 +1,7 @@
+import { TABLES } from '../../format/physical.ts';
 import { elementOrder, propertyRule } from '../../format/table.ts';
 import { MEMBER_LISTS } from '../../subset/members.ts';
-import { bare, databaseMap, type Field, formula, list, records, reference, type Shape, same, TABLES } from './field.ts';
+import { bare, databaseMap, type Field, formula, list, records, reference, type Shape, same } from './field.ts';
 
 const subjectArea = bare('presentationCatalogRef', 'PresentationCatalog');
 const repeat = (tag: string, type: string, property: string): Field => ({

@@ -1,3 +1,4 @@
+import { TABLES } from '../../format/physical.ts';
 import {
   aliases,
   bare,
@@ -11,7 +12,6 @@ import {
   type Shape,
   same,
   sameRepeated,
-  TABLES,
   wrappedFormula,
 } from './field.ts';
 

@@ -1,8 +1,8 @@
 import type { Version } from '../../../client-sdk/index.ts';
 import type { ObjectRef, PropertyChange } from '../../../merge-engine/index.ts';
 import type { Database, Value } from '../database.ts';
+import { folded } from '../folded.ts';
 import { type RecordedChange, summaryOf, type VersionRecord } from '../record.ts';
-import { folded } from '../state/accounts.ts';
 
 export interface VersionFilter {
   author?: string | undefined;
@@ -149,6 +149,27 @@ export class HistoryIndex {
       checkout,
       properties: properties === null ? undefined : JSON.parse(properties),
     }));
+  }
+
+  /** The last version that changed an object itself. */
+  lastChangeTo(object: string): number | undefined {
+    const sql = 'SELECT version FROM touches WHERE object = ? AND properties IS NOT NULL ORDER BY version DESC LIMIT 1';
+    return this.#database.column<number>(sql, object)[0];
+  }
+
+  /** The newest versions in which others changed any of these objects, among those that reached a checkout as updates. */
+  othersChanging(
+    objects: string[],
+    checkout: { id: string; opened: string; version: number },
+    limit: number,
+  ): number[] {
+    return this.#database.column<number>(
+      `SELECT DISTINCT version FROM touches JOIN versions USING (version)
+       WHERE object IN (SELECT value FROM json_each(:objects)) AND properties IS NOT NULL
+         AND checkout IS NOT :id AND time >= :opened AND version <= :version
+       ORDER BY version DESC LIMIT :limit`,
+      { objects: JSON.stringify(objects), id: checkout.id, opened: checkout.opened, version: checkout.version, limit },
+    );
   }
 
   #summaries(sql: string, parameters: Record<string, string | number | null>): Version[] {

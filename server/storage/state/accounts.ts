@@ -1,13 +1,9 @@
 import type { Role, User } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { Database } from '../database.ts';
+import { folded } from '../folded.ts';
 
 type Row = Omit<User, 'disabled'> & { disabled: number };
-
-/** Names that differ only in letter case, or in how an accent is composed, are one name. */
-export function folded(text: string): string {
-  return text.normalize('NFC').toLowerCase();
-}
 
 export class Accounts {
   readonly #database: Database;

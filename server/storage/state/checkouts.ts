@@ -91,6 +91,12 @@ export class Checkouts {
     });
   }
 
+  /** With them go the decisions that refreshes took about them. */
+  forgetEdits(id: string): void {
+    this.setEdits(id, []);
+    this.#database.run(`UPDATE checkouts SET carried = '[]' WHERE id = ?`, id);
+  }
+
   /** The edits that the checkouts of a master have reported. */
   editsIn(master: string): ReportedEdit[] {
     const rows = this.#database.all<ObjectRef & Omit<ReportedEdit, 'object'>>(

@@ -73,6 +73,11 @@ export class Tokens {
     return this.#database.get(`SELECT ${COLUMNS} FROM tokens WHERE kind = 'token' AND id = ?`, id);
   }
 
+  isInDate(id: string): boolean {
+    const sql = 'SELECT 1 FROM tokens WHERE id = ? AND coalesce(expires > ?, TRUE)';
+    return this.#database.get(sql, id, new Date().toISOString()) !== undefined;
+  }
+
   setExpiry(id: string, expires: string): void {
     this.#database.run('UPDATE tokens SET expires = ? WHERE id = ?', expires, id);
   }

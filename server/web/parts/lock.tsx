@@ -1,13 +1,9 @@
-import type { Lock, LockHolder } from '../../../client-sdk/browser.ts';
+import { type Lock, whoIs } from '../../../client-sdk/browser.ts';
 import { useAction } from '../app/api.ts';
 import { useIsAdministrator } from '../app/session.tsx';
 import { Confirm } from './form.tsx';
 import { Problem } from './states.tsx';
 import { Time } from './time.tsx';
-
-function whoIs({ user, purpose }: LockHolder): string {
-  return user ?? (purpose === 'maintenance' ? 'the server' : 'another program');
-}
 
 export function LockBadge({ lock: { holder } }: { lock: Lock }) {
   return (

@@ -56,17 +56,16 @@ function Editor({ master, saved }: { master: string; saved: Project | undefined 
   const { members, setMembers, edit } = useMembers(saved?.members ?? {});
   const [add, change, remove] = [useAction('addProject'), useAction('editProject'), useAction('removeProject')];
   const hasTicks = Object.keys({ ...edit.add, ...edit.remove }).length > 0;
-  const save = ({ name = '', description = '' }) =>
+  // As with the ticks, only a field that was typed in is saved.
+  const [{ name, description }, setTyped] = useState<Partial<Record<'name' | 'description', string | undefined>>>({});
+  const save = () =>
     saved
-      ? change.mutate({
-          master,
-          project: saved.id,
-          ...edit,
-          rename: name,
-          description: description === saved.description ? undefined : description,
-        })
+      ? change.mutate(
+          { master, project: saved.id, ...edit, rename: name, description },
+          { onSuccess: () => setTyped({}) },
+        )
       : add.mutate(
-          { master, name, description: description || undefined, add: edit.add },
+          { master, name: name ?? '', description: description || undefined, add: edit.add },
           { onSuccess: ({ project }) => navigate(to.project(master, project.id)) },
         );
   const removeIt = (project: string) =>
@@ -81,11 +80,20 @@ function Editor({ master, saved }: { master: string; saved: Project | undefined 
         <Form className="row fields" onSubmit={save}>
           <label>
             Name
-            <input name="name" defaultValue={saved?.name} required />
+            <input
+              name="name"
+              value={name ?? saved?.name ?? ''}
+              onChange={({ target }) => setTyped({ name: target.value, description })}
+              required
+            />
           </label>
           <label className="grow">
             Description
-            <input name="description" defaultValue={saved?.description} />
+            <input
+              name="description"
+              value={description ?? saved?.description ?? ''}
+              onChange={({ target }) => setTyped({ name, description: target.value })}
+            />
           </label>
           <button
             type="submit"

@@ -1,9 +1,6 @@
-import { groupBy, typeLabel } from '../../../merge-engine/basics.ts';
-import type { Change, Finding, PropertyChange } from '../../../merge-engine/index.ts';
-import type { Result } from '../command.ts';
+import { groupBy, typeLabel } from '../../merge-engine/basics.ts';
+import type { Change, Finding, PropertyChange } from '../../merge-engine/index.ts';
 import { counted, indented, lines, named, paragraphs, some, table } from './layout.ts';
-
-export type ChangesFormat = 'text' | 'json' | 'csv';
 
 /** One line an object. What came or went with its parent is not listed again. */
 export function changeList(changes: Change[], most = Number.POSITIVE_INFINITY): string {
@@ -73,15 +70,6 @@ export function changesCsv(changes: Change[]): string {
   const heading = ['change', 'layer', 'type', 'object', 'former name', 'property', 'entry', 'before', 'after', 'id'];
   // The byte-order mark is what makes Excel read UTF-8.
   return `\ufeff${[heading, ...rows].map((row) => row.map(cell).join(',')).join('\n')}`;
-}
-
-export function changesResult(
-  json: { changes: Change[] },
-  format: ChangesFormat | undefined,
-  text = () => changesByLayer(json.changes) || 'No differences.',
-): Result {
-  const texts = { text, json: () => JSON.stringify(json), csv: () => changesCsv(json.changes) };
-  return { json, text: texts[format ?? 'text'] };
 }
 
 export function findingList(findings: Finding[]): string {

@@ -1,5 +1,5 @@
-import type { Choice, DecidedConflict, ObjectRef, Side } from '../../../merge-engine/index.ts';
-import type { ServerConflict } from '../../protocol/schemas.ts';
+import type { Choice, DecidedConflict, ObjectRef, Side } from '../../merge-engine/index.ts';
+import type { ServerConflict } from '../protocol/schemas.ts';
 import { firstLine, indented, lines, mentioned, named, paragraphs, some, table } from './layout.ts';
 
 /** What the two sides are called: in a report, and after `--take`. */

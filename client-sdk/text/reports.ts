@@ -1,4 +1,4 @@
-import type { Lock, LockHolder, Report } from '../../protocol/schemas.ts';
+import type { Lock, LockHolder, Report } from '../protocol/schemas.ts';
 import { findingList } from './changes.ts';
 import { indented, lines, mentioned, moment, named, paragraphs } from './layout.ts';
 
@@ -23,16 +23,21 @@ export function remarks({ findings, withheld, unlisted }: Pick<Report, 'findings
   );
 }
 
-export function holderText({ user, purpose, since, expires }: LockHolder): string {
-  const who = user ?? 'something other than this server';
+export function whoIs({ user, purpose }: LockHolder): string {
+  return user ?? (purpose === 'maintenance' ? 'the server' : 'another program');
+}
+
+/** `when` puts a time into words: by default, in the zone of this machine. */
+export function holderText(holder: LockHolder, when = moment): string {
+  const { purpose, since, expires } = holder;
   const why = purpose === 'unknown' ? '' : purpose === 'maintenance' ? ' for maintenance' : ` for a ${purpose}`;
-  return `${who}${why} since ${moment(since)}${expires ? `; the lease ends at ${moment(expires)}` : ''}`;
+  return `${whoIs(holder)}${why} since ${when(since)}${expires ? `; the lease ends at ${when(expires)}` : ''}`;
 }
 
 export function lockText({ holder, queue }: Lock): string {
   return lines(
     holder ? `The master is locked by ${holderText(holder)}.` : 'The master is free.',
-    queue.length > 0 && `Waiting: ${queue.map(({ user }) => user).join(', ')}.`,
+    queue.length > 0 && `Waiting: ${queue.map(whoIs).join(', ')}.`,
   );
 }
 

@@ -2,11 +2,11 @@ import { compareText, reachable } from '../collections.ts';
 import { describeProperty, describeValue, type PropertyRef } from '../diff/describe.ts';
 import type { Layer } from '../format/rule.ts';
 import { hasGeneratedName, isNestedType, typeRule, typesOf } from '../format/table.ts';
-import { isFactTable, logicalJoinsOf } from './joins.ts';
-import { lineOf, type Model } from './model.ts';
-import { type ObjectRef, refTo } from './names.ts';
-import { parentProperty } from './object.ts';
-import type { Outline } from './outline.ts';
+import { isFactTable, logicalJoinsOf } from '../model/joins.ts';
+import { lineOf, type Model } from '../model/model.ts';
+import { type ObjectRef, refTo } from '../model/names.ts';
+import { parentProperty } from '../model/object.ts';
+import type { Outline } from '../model/outline.ts';
 
 /** An object in a tree of the model. */
 export interface TreeNode extends ObjectRef {

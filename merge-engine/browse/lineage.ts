@@ -1,9 +1,9 @@
 import { reachable, uniqueBy } from '../collections.ts';
 import type { Layer } from '../format/rule.ts';
 import { hasGeneratedName, propertyLabel, propertyRule, typeRule } from '../format/table.ts';
-import { lineOf, type Model, withDescendants } from './model.ts';
-import { type ObjectRef, refTo } from './names.ts';
-import type { Link, Outline } from './outline.ts';
+import { lineOf, type Model, withDescendants } from '../model/model.ts';
+import { type ObjectRef, refTo } from '../model/names.ts';
+import type { Link, Outline } from '../model/outline.ts';
 
 export interface Lineage {
   object: ObjectRef;

@@ -1,5 +1,5 @@
-import { typeLabel } from '../../../merge-engine/basics.ts';
-import type { ObjectRef } from '../../../merge-engine/index.ts';
+import { typeLabel } from '../../merge-engine/basics.ts';
+import type { ObjectRef } from '../../merge-engine/index.ts';
 
 type Line = string | false | null | undefined;
 
@@ -50,6 +50,11 @@ export function mentioned(object: ObjectRef): string {
 export function moment(time: string): string {
   const date = new Date(time);
   return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16).replace('T', ' ');
+}
+
+/** For a reader whose zone is not known. */
+export function momentInUtc(time: string): string {
+  return `${time.slice(0, 16).replace('T', ' ')} UTC`;
 }
 
 export function firstLine(text: string): string {

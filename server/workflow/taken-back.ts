@@ -1,0 +1,47 @@
+/**
+ * An Administration Tool that stays open while an update rewrites its folder puts the old content back at its next save.
+ * No merge can tell that from an edit that is meant, so it is published, but never in silence.
+ */
+import type { Change, Finding, PropertyChange } from '../../merge-engine/index.ts';
+import { keyOf } from '../storage/index/history.ts';
+import type { VersionRecord } from '../storage/record.ts';
+import type { OpenCheckout } from '../storage/state/checkouts.ts';
+import type { Versions } from '../storage/versions.ts';
+
+const MOST_VERSIONS = 20;
+
+/** Warns of changes that exactly undo what others have published since the checkout was opened. */
+export async function takenBack(changes: Change[], checkout: OpenCheckout, versions: Versions): Promise<Finding[]> {
+  const byId = new Map(changes.map((change) => [change.object.id, change]));
+  const suspects = versions.history.othersChanging([...byId.keys()], checkout, MOST_VERSIONS);
+  const records = await Promise.all(suspects.map((version) => versions.record(version)));
+  return records.flatMap((record) => {
+    const undoing = record.changes.flatMap((theirs) => {
+      const ours = byId.get(theirs.object.id);
+      return ours && undoes(ours, theirs) ? ours : [];
+    });
+    const [first, ...more] = undoing.filter(({ withParent }) => !withParent);
+    return first ? warning(first, more.length, record) : [];
+  });
+}
+
+function undoes(ours: Change, theirs: Change): boolean {
+  if (ours.kind === 'added') return theirs.kind === 'deleted';
+  if (ours.kind === 'deleted') return theirs.kind === 'added';
+  if (theirs.kind === 'added' || theirs.kind === 'deleted') return false;
+  const step = (property: PropertyChange, from: string | null, to: string | null) =>
+    JSON.stringify([keyOf(property), from, to]);
+  const back = new Set(theirs.properties.map((each) => step(each, each.after, each.before)));
+  // Two masked passwords read alike.
+  return ours.properties.some((each) => each.before !== each.after && back.has(step(each, each.before, each.after)));
+}
+
+function warning({ object }: Change, more: number, { author, version }: VersionRecord): Finding {
+  return {
+    rule: 'takes-back',
+    severity: 'warning',
+    object,
+    message: `Your change takes back what ${author} did to it${more > 0 ? ` and to ${more} more` : ''} in version ${version}.`,
+    mend: 'If that is not meant, the Administration Tool saved over an update. Open the folder in it again, and redo their change or have this publish reverted.',
+  };
+}
