@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { Script } from 'node:vm';
 import { build } from 'esbuild';
 
 const common = {
@@ -12,6 +13,16 @@ const common = {
   metafile: true,
 };
 
+/** `mud` starts many times a day. As one CommonJS file it loads soonest, and runs only the modules that a command needs. */
+const command = {
+  ...common,
+  define: { 'import.meta.dirname': '__dirname' },
+  format: 'cjs',
+  supported: { 'dynamic-import': false },
+  minifyWhitespace: true,
+  external: ['ws', 'chokidar', 'zod'],
+};
+
 /** Libraries that are still CommonJS need a `require`. */
 const banner = {
   js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
@@ -20,20 +31,21 @@ const banner = {
 rmSync('dist', { recursive: true, force: true });
 
 const builds = await Promise.all([
-  // `mud` starts many times a day. As one CommonJS file it loads soonest, and runs only the modules that a command needs.
   build({
-    ...common,
+    ...command,
     entryPoints: {
-      mud: 'client-sdk/cli/main.ts',
+      mud: 'client-sdk/cli/launch.ts',
       'git-merge-mud': 'client-sdk/cli/git-merge-mud.ts',
       'hash-worker': 'client-sdk/cli/hash-worker.ts',
     },
-    define: { 'import.meta.dirname': '__dirname' },
-    format: 'cjs',
     outExtension: { '.js': '.cjs' },
-    supported: { 'dynamic-import': false },
-    minifyWhitespace: true,
-    external: ['ws', 'chokidar', 'zod'],
+  }),
+  // One function, for `launch.ts` to call.
+  build({
+    ...command,
+    entryPoints: { 'mud-main': 'client-sdk/cli/main.ts' },
+    banner: { js: '(function (require, __dirname) {' },
+    footer: { js: '})' },
   }),
   // A worker starts whenever there is heavy work, so it is one file too.
   build({ ...common, entryPoints: { worker: 'server/jobs/worker.ts' }, external: ['better-sqlite3'], banner }),
@@ -66,10 +78,13 @@ const builds = await Promise.all([
   }),
 ]);
 
+const main = new Script(readFileSync('dist/mud-main.js', 'utf8'));
+writeFileSync(`dist/mud-main.js.${process.version}-${process.platform}-${process.arch}`, main.createCachedData());
+
 const typesOnly = '--noEmit false --declaration --emitDeclarationOnly --noCheck --rootDir . --outDir dist/types';
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...typesOnly.split(' ')], { stdio: 'inherit' });
 
-for (const command of Object.values(JSON.parse(readFileSync('package.json', 'utf8')).bin)) chmodSync(command, 0o755);
+for (const file of Object.values(JSON.parse(readFileSync('package.json', 'utf8')).bin)) chmodSync(file, 0o755);
 
 // The libraries that are built in keep their notices.
 const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));

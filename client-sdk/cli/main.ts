@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { MUD } from './commands/program.ts';
 import { run } from './run.ts';
 
