@@ -13,7 +13,7 @@ function tableOf({ sections, options: common }: ProgramSpec): Table {
   const table = new Map<string, Set<string>>();
   const add = (words: string[], next: readonly string[]) =>
     table.set(words.join(' '), new Set([...(table.get(words.join(' ')) ?? []), ...next]));
-  add([], common.flatMap(flagsOf));
+  add([], [...common.flatMap(flagsOf), '--help', '--version']);
   for (const command of Object.values(sections).flat()) {
     const words = wordsOf(command);
     const options = command.options ?? [];
@@ -25,22 +25,38 @@ function tableOf({ sections, options: common }: ProgramSpec): Table {
   return [...table].map(([words, next]) => [words, [...next].join(' ')]);
 }
 
+/** The options that take a value. After one, only its choices or a path can follow. */
+function valuedFlagsOf({ sections, options }: ProgramSpec): string[] {
+  const all = [
+    ...options,
+    ...Object.values(sections).flatMap((commands) => commands.flatMap((each) => each.options ?? [])),
+  ];
+  return [...new Set(all.filter(({ flags }) => flags.includes('<')).flatMap(flagsOf))];
+}
+
 /** Zsh runs it too, through its own emulation. */
-function bash(name: string, table: Table): string {
+function bash(name: string, table: Table, valued: string[]): string {
   return `_${name}_after() {
   case "$1" in
 ${table.map(([words, next]) => `    '${words}') echo '${next}' ;;`).join('\n')}
   esac
 }
 
+_${name}_takes_value() {
+  case "$1" in ${valued.join(' | ')}) return 0 ;; esac
+  return 1
+}
+
 _${name}() {
   local known='' longer word last='' offered
   for word in "\${COMP_WORDS[@]:1:$((COMP_CWORD - 1))}"; do
     longer="\${known:+$known }$word"
-    case "$word" in -* | '') ;; *) [ -n "$(_${name}_after "$longer")" ] && known="$longer" ;; esac
+    case "$word" in -* | '') ;; *) ! _${name}_takes_value "$last" && [ -n "$(_${name}_after "$longer")" ] && known="$longer" ;; esac
     last="$word"
   done
   offered="$(_${name}_after "$known $last")"
+  COMPREPLY=()
+  [ -z "$offered" ] && _${name}_takes_value "$last" && return 0
   COMPREPLY=($(compgen -W "\${offered:-$(_${name}_after "$known")}" -- "\${COMP_WORDS[COMP_CWORD]}"))
   # After a command, anything but an option is most likely a path.
   case "$offered\${COMP_WORDS[COMP_CWORD]}" in "$offered"-*) ;; *) [ -z "$offered" ] && COMPREPLY=($(compgen -W "\${COMPREPLY[*]}" -X '-*')) ;; esac
@@ -51,7 +67,7 @@ complete -o default -F _${name} ${name}
 `;
 }
 
-function powershell(name: string, table: Table): string {
+function powershell(name: string, table: Table, valued: string[]): string {
   return `Register-ArgumentCompleter -Native -CommandName ${name} -ScriptBlock {
   param($typed, $line, $cursor)
   $after = @{
@@ -65,6 +81,7 @@ ${table.map(([words, next]) => `    '${words}' = '${next}'`).join('\n')}
     $longer = "$known $last".Trim()
     if ($last -notlike '-*' -and $after.ContainsKey($longer)) { $known = $longer }
   }
+  if (-not $after.ContainsKey("$known $last") -and $last -cin ${valued.map((flag) => `'${flag}'`).join(', ')}) { return }
   $offered = if ($after.ContainsKey("$known $last")) { $after["$known $last"] } else { $after[$known] }
   $offered.Split(' ') | Where-Object { $_.StartsWith($typed) -and ($typed -or $_ -notlike '-*') }
 }
@@ -72,7 +89,7 @@ ${table.map(([words, next]) => `    '${words}' = '${next}'`).join('\n')}
 }
 
 export function completionScript(spec: ProgramSpec, shell: (typeof SHELLS)[number]): string {
-  if (shell === 'powershell') return powershell(spec.name, tableOf(spec));
+  if (shell === 'powershell') return powershell(spec.name, tableOf(spec), valuedFlagsOf(spec));
   const emulation = shell === 'zsh' ? 'autoload -U +X compinit bashcompinit && compinit -i && bashcompinit\n\n' : '';
-  return emulation + bash(spec.name, tableOf(spec));
+  return emulation + bash(spec.name, tableOf(spec), valuedFlagsOf(spec));
 }

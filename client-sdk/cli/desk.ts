@@ -66,13 +66,14 @@ export function gitDesk(gitMerge: GitMerge): Desk {
   return {
     voice: OF_FOLDERS,
     command: 'mud resolve',
-    afterwards: 'The files are staged. Commit them with `git commit`.',
+    afterwards:
+      "The model's files are staged. If you edited any by hand, run `mud check`. Then go on as `git status` says, as with `git commit`.",
     async decide(taken) {
       const all = [...file.open, ...file.decided];
       const decisions = taken.map(({ id, choice }) => ({ ...conflictById(all, id), choice }));
       const { conflicts, decided, errors } = gitMerge.decide([...decisions, ...file.decided]);
       file.record(decided, conflicts);
-      if (errors.length > 0) this.afterwards = `${findingList(errors)}\n${MEND_BY_HAND}`;
+      if (conflicts.length === 0 && errors.length > 0) this.afterwards = `${findingList(errors)}\n${MEND_BY_HAND}`;
       return { conflicts };
     },
     list: async () => ({ conflicts: file.open, decisions: file.decided }),

@@ -11,8 +11,9 @@ import { DecisionsFile } from './decisions-file.ts';
 import { explained } from './failure.ts';
 import { say, warn } from './terminal.ts';
 
+const git = GitFolder.around('.');
+
 function mergeForGit(args: string[]): number {
-  const git = GitFolder.around('.');
   const divide = args.indexOf('--');
   const [ours, theirs, another] = args.slice(divide + 1).map((name) => git?.resolve(name, 'commit'));
   if (
@@ -37,7 +38,10 @@ function mergeForGit(args: string[]): number {
       others.text,
       conflictReport(conflicts, OF_FOLDERS, 'mud resolve'),
       conflicts.length > 0 && 'The files hold no markers. Until a conflict is decided, they have our side of it.',
-      errors.length > 0 && [findingList(errors), MEND_BY_HAND],
+      errors.length > 0 && [
+        findingList(errors),
+        conflicts.length > 0 ? 'The files have these errors too. Decide the conflicts first.' : MEND_BY_HAND,
+      ],
     ),
   );
   return others.isClean && conflicts.length + errors.length === 0 ? 0 : 1;
@@ -48,5 +52,8 @@ try {
 } catch (error) {
   const { message, hint } = explained(error);
   warn(`${message}\nNext: ${hint}`);
+  // A rebase takes the refusal for a conflict, and the untouched files for its resolution.
+  if (git && new GitMerge(git).isInRebase)
+    warn('First run `git rebase --abort`. Do NOT continue the rebase: git would drop this commit.');
   process.exitCode = 2;
 }

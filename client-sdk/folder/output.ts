@@ -54,6 +54,7 @@ export async function writeFolder(folder: string, files: Files, progress?: (done
 }
 
 export function refuseExisting(path: string): void {
+  if (path === '') throw new MudError('input', 'The name of the file is empty.', 'Name a new file.');
   if (existsSync(path)) throw new MudError('input', `${path} exists already.`, 'Name a new file.');
 }
 

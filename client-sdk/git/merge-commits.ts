@@ -24,7 +24,7 @@ export type Blobs = Map<string, string>;
 export interface MergedCommits {
   conflicts: Conflict[];
   decided: DecidedConflict[];
-  /** The consistency errors that the result has, and the base had not. */
+  /** The consistency errors that the files have, and the base had not. */
   errors: Finding[];
   /** The repositories' files. While a conflict is open, they have our side of it. */
   files: Blobs;
@@ -42,17 +42,20 @@ export function mergeCommits(trees: Trees, commits: Commits, decisions: readonly
     trees.repositoriesIn(commits.ours, 'ours'),
     trees.repositoriesIn(commits.theirs, 'theirs'),
   ];
+  followMoves(sides);
   const all: MergedCommits = { conflicts: [], decided: [], errors: [], files: new Map(), troubled: [] };
   for (const folder of unique(sides.flatMap((side) => [...side.keys()]))) {
     const [base = NONE, ours = NONE, theirs = NONE] = sides.map((side) => side.get(folder));
-    const { merged, conflicts, decided, findings, inherited } = merge(base, ours, theirs, { decisions });
-    const result = merged ?? merge(base, ours, theirs, { decisions, prefer: 'ours' }).merged ?? ours;
-    const errors = [...findings, ...inherited].filter(isError);
+    const asDecided = merge(base, ours, theirs, { decisions });
+    const { conflicts, decided } = asDecided;
+    const written = asDecided.merged ? asDecided : merge(base, ours, theirs, { decisions, prefer: 'ours' });
+    const result = written.merged ?? ours;
+    const errors = [...written.findings, ...written.inherited].filter(isError);
     const known = new Set([ours, theirs].flatMap((side) => side.files().map(({ hash }) => hash)));
     for (const file of result.files())
       all.files.set(folder + file.path, known.has(file.hash) ? file.hash : trees.git.store(file.bytes));
     const homeOf = (id: string) => [result, ours, theirs, base].find((side) => side.outline(id))?.fileOf(id)?.path;
-    const homes = [...conflicts, ...errors].map(
+    const homes = (conflicts.length > 0 ? conflicts : errors).map(
       ({ object }) => homeOf(object.id) ?? changedPaths(base.snapshot, theirs.snapshot)[0],
     );
     all.troubled.push(...unique(homes).map((path) => folder + path));
@@ -61,6 +64,28 @@ export function mergeCommits(trees: Trees, commits: Commits, decisions: readonly
     all.errors.push(...errors);
   }
   return all;
+}
+
+/** Where one side has moved a repository's folder, files it under the new path on every side. */
+function followMoves(sides: Repositories[]): void {
+  const [base = new Map<string, Repository>(), ...others] = sides;
+  for (const [folder, { snapshot }] of [...base]) {
+    const isItsNewHome = ([path, repository]: [string, Repository]) =>
+      !base.has(path) && repository.snapshot.paths().some((file) => snapshot.file(file));
+    const homes = others.flatMap((side) => (side.has(folder) ? [] : [...side].filter(isItsNewHome)));
+    const [home, another] = unique(homes.map(([path]) => path));
+    if (home === undefined) continue;
+    if (another !== undefined || others.some((side) => side.has(folder) && side.has(home)))
+      throw new MudError(
+        'input',
+        `The repository in ${folder} has been moved, and the two sides disagree on where it is.`,
+        'Move it to the same folder on both, and merge again.',
+      );
+    for (const side of sides) {
+      const repository = side.get(folder);
+      if (repository) side.set(home, repository).delete(folder);
+    }
+  }
 }
 
 export function blobsOf(repositories: Repositories): Blobs {
@@ -85,7 +110,7 @@ function commonAncestor(trees: Trees, [first, second, third]: string[]): Reposit
       throw new MudError(
         'input',
         'These branches have several common ancestors, which do not merge into one.',
-        'Choose a base yourself, and use `mud merge3`.',
+        "Merge with git's own strategy and run `mud check`, or give `mud merge3` a base of your choice as a folder.",
       );
     }),
   );

@@ -2,7 +2,7 @@
  * `git merge -s mud`. Git itself merges all other files, and updates the index and the working tree: it is shown
  * a base that has our repositories, and another side that has the merged ones.
  */
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { MudError, unique } from '../../merge-engine/basics.ts';
 import type { Decision } from '../../merge-engine/index.ts';
@@ -15,6 +15,8 @@ import { Trees } from './trees.ts';
 interface Waiting extends Commits {
   files: [string, string][];
   troubled: string[];
+  /** For each troubled file, its unmerged entries in the index. */
+  stages: string[][];
 }
 
 const NOBODY = {
@@ -39,13 +41,17 @@ export class GitMerge {
     const found = git && new GitMerge(git);
     const text = found && readIfPresent(found.#pathOf('mud-merge.json'))?.toString();
     if (!git || !text) return undefined;
-    const { ours, troubled }: Waiting = JSON.parse(text);
-    const unmerged = git
-      .records(['ls-files', '-z', '--unmerged'])
-      .map((record) => record.slice(record.indexOf('\t') + 1));
-    return git.resolve('HEAD', 'commit') === ours && troubled.some((path) => unmerged.includes(path))
-      ? found
-      : undefined;
+    const { ours, theirs, stages }: Waiting = JSON.parse(text);
+    // `git merge --abort` leaves the record behind, and another merge may have stopped since.
+    const isSameMerge =
+      git.resolve('HEAD', 'commit') === ours && (git.resolve('MERGE_HEAD', 'commit') ?? theirs) === theirs;
+    const unmerged = found.#unmerged();
+    const isOpen = (own: string[]) => own.length > 0 && own.every((entry) => unmerged.includes(entry));
+    return isSameMerge && stages.some(isOpen) ? found : undefined;
+  }
+
+  get isInRebase(): boolean {
+    return existsSync(this.#pathOf('rebase-merge'));
   }
 
   get decisionsFile(): string {
@@ -65,7 +71,9 @@ export class GitMerge {
       throw new MudError('input', `git cannot merge here: ${stderr.toString().trim()}`, 'Mend that, and merge again.');
     rmSync(this.decisionsFile, { force: true });
     this.#wait(commits, merged);
-    return { ...merged, others: { isClean: status === 0, text: `${stdout}${stderr}`.trim() } };
+    // Git says so whenever the merged files are ours, as they are in many a conflict.
+    const text = `${stdout}${stderr}`.replace('Already up to date.', '').trim();
+    return { ...merged, others: { isClean: status === 0, text } };
   }
 
   /** Merges again with the decisions. The files follow them, and those that need nobody any more are staged. */
@@ -76,7 +84,7 @@ export class GitMerge {
       (path) => before.get(path) !== merged.files.get(path),
     );
     const concerned = unique([...changed, ...waiting.troubled]);
-    const edited = concerned.find((path) => this.#blobOnDisk(path) !== before.get(path));
+    const edited = concerned.find((path) => !this.#holds(path, before.get(path)));
     if (edited)
       throw new MudError(
         'input',
@@ -101,7 +109,6 @@ export class GitMerge {
       rmSync(state, { force: true });
       return;
     }
-    replaceFile(state, JSON.stringify({ bases, ours, theirs, files: [...files], troubled } satisfies Waiting));
     const [base, other] = [bases[0], theirs].map(
       (commit) => commit && blobsOf(this.#trees.repositoriesIn(commit, commit)),
     );
@@ -112,6 +119,13 @@ export class GitMerge {
       other ? other.get(path) : undefined,
     ];
     this.#stage(troubled.flatMap((path) => entriesFor(path, stagesOf(path), ours)));
+    const unmerged = this.#unmerged();
+    const stages = troubled.map((path) => unmerged.filter((entry) => entry.endsWith(`\t${path}`)));
+    replaceFile(state, JSON.stringify({ bases, ours, theirs, files: [...files], troubled, stages } satisfies Waiting));
+  }
+
+  #unmerged(): string[] {
+    return this.#git.records(['ls-files', '-z', '--unmerged']);
   }
 
   /** A child of a commit, with other files in its repositories. It is only shown to git's merge, and no ref keeps it. */
@@ -140,10 +154,12 @@ export class GitMerge {
     this.#git.bytes(['update-index', '-z', '--index-info'], { input: entries.join(''), env });
   }
 
-  /** As git would store it, whatever it does to line ends. */
-  #blobOnDisk(path: string): string | undefined {
-    const { status, stdout } = this.#git.attempt(['hash-object', '--', path]);
-    return status === 0 ? stdout.toString().trim() : undefined;
+  /** Whether a file on disk is this blob: as it is, or after what git does to line ends. */
+  #holds(path: string, blob: string | undefined): boolean {
+    return [[], ['--no-filters']].some((options) => {
+      const { status, stdout } = this.#git.attempt(['hash-object', ...options, '--', path]);
+      return (status === 0 ? stdout.toString().trim() : undefined) === blob;
+    });
   }
 
   #pathOf(name: string): string {

@@ -1,5 +1,7 @@
 /** Repositories of MDS XML as they stand in git's trees. */
+
 import { statSync } from 'node:fs';
+import { posix } from 'node:path';
 import { groupBy, MudError, unique } from '../../merge-engine/basics.ts';
 import { Repository, RepositoryFile, snapshotOf } from '../../merge-engine/index.ts';
 import { isNamedById, isRepositoryFile } from '../folder/layout.ts';
@@ -73,10 +75,10 @@ export class Trees {
 /** A folder or a file or, where there is none of that name, `REVISION` or `REVISION:FOLDER` of the git repository around `here`. */
 export function readRepositoryOrRevision(source: string, here: string): Repository {
   const git = statSync(source, { throwIfNoEntry: false }) ? undefined : GitFolder.around(here);
-  const [, revision = '', folder] = /^([^:]*)(?::(.*))?$/s.exec(source) ?? [];
+  const [, revision = '', folder] = /^((?:\{[^}]*\}|[^:{])*)(?::(.*))?$/s.exec(source) ?? [];
   const tree = git?.resolve(revision, 'tree');
   if (!git || !tree) return readFilledRepository(source);
-  const path = folder === undefined ? git.prefix : folder.replaceAll('\\', '/').replace(/([^/])$/, '$1/');
+  const path = folderIn(git, folder?.replaceAll('\\', '/') ?? '.');
   const repository = new Trees(git).repositoryAt(tree, revision, path);
   if (repository) return repository;
   throw new MudError(
@@ -84,4 +86,9 @@ export function readRepositoryOrRevision(source: string, here: string): Reposito
     `${source} holds no MDS XML repository${path && ` in ${path}`}.`,
     'Name its folder, as in main:rpd.',
   );
+}
+
+/** From the top of the tree, with a slash at its end. As in git, a path that starts with a dot is from the current folder. */
+function folderIn({ prefix }: GitFolder, typed: string): string {
+  return posix.join('/', /^\.\.?(\/|$)/.test(typed) ? prefix : '', typed, '/').slice(1);
 }

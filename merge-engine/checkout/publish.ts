@@ -49,7 +49,7 @@ export interface PublishPlan {
 }
 
 export function planPublish(work: Work, { allowMassDelete }: { allowMassDelete: boolean }): PublishPlan {
-  const { base, head, decisions } = work;
+  const { base, head, lastWith, decisions } = work;
   const { original, ours, deltas, withheld, reapply, edge } = openWork(work);
   const deleted = deltas.filter(({ id, after }) => !after && original.outline(id)?.file !== undefined).length;
   const held = deleted > 0 ? original.snapshot.paths().length : 0;
@@ -63,6 +63,7 @@ export function planPublish(work: Work, { allowMassDelete }: { allowMassDelete: 
     theirs: head,
     deltas,
     subset: edge && { ...edge, base },
+    lastWith,
     decisions,
   });
   if (plan.status === 'conflicts' || plan.findings.some(isError)) return { report: reportOf(plan, withheld) };
@@ -85,7 +86,11 @@ export function planPublish(work: Work, { allowMassDelete }: { allowMassDelete: 
 /** An object that the master deleted can come back as a new one, once a refresh has kept it in the folder. */
 function restoreWhatWasHidden(result: Draft, { scope, lastWith }: Work, created: string[]): void {
   for (const [base, ids] of scope ? groupBy(created, lastWith) : [])
-    if (base) restoreHiddenEntries({ base, original: viewFor(base, scope), theirs: result }, new Set(ids));
+    if (base)
+      restoreHiddenEntries(
+        { base, original: viewFor(base, scope), theirs: result, lastWith: () => undefined },
+        new Set(ids),
+      );
 }
 
 const JOINING: Record<string, MemberKind> = {

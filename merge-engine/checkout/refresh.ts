@@ -1,4 +1,4 @@
-import { unique } from '../collections.ts';
+import { remembered, unique } from '../collections.ts';
 import { compare } from '../diff/changes.ts';
 import type { Delta } from '../diff/deltas.ts';
 import { MudError } from '../errors.ts';
@@ -26,11 +26,18 @@ export function planRefresh(given: Work, include: readonly string[], arriving?: 
   const { original, ours, deltas, withheld, reapply } = openWork({ ...given, withConnections: false }, widened);
   const scope = widened && holdingEdits(widened, deltas, head);
   const theirs = viewFor(head, scope);
-  const plan = planMerge({ original, ours, theirs, deltas, decisions });
+  const views = new Map<Repository, Repository>();
+  const lastWith = (id: string) => {
+    const last = given.lastWith(id);
+    return last && remembered(views, last, () => viewFor(last, scope));
+  };
+  const plan = planMerge({ original, ours, theirs, deltas, lastWith, decisions });
   if (plan.status === 'conflicts') return { report: reportOf(plan, withheld) };
   const merged = save(plan.result, ours);
   const local = new Map([...merged, ...reapply(theirs.with(merged))]);
-  const changes = compare(viewFor(given.base, given.scope), theirs, scope ? undefined : arriving);
+  const changes = compare(viewFor(given.base, given.scope), theirs, scope ? undefined : arriving).filter(
+    ({ kind, object }) => kind !== 'deleted' || !plan.result.outline(object.id),
+  );
   return {
     report: { ...reportOf(plan, withheld), changes },
     handout: { scope, master: head, original: theirs, local },

@@ -32,6 +32,7 @@ export function planUndo(
     theirs: new Draft(original),
     given,
     isOutside: () => false,
+    lastWith: () => undefined,
   };
   const concerned = unique([original, ours].flatMap((model) => [...withDescendants(model, [id])]));
   for (const each of concerned) putBack(sides, each);

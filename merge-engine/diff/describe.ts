@@ -20,15 +20,18 @@ export interface PropertyRef {
 const MASK = '********';
 /** Stands where a secret was. No XML can hold it. */
 const GAP = '\0';
-const SECRET_NAME = /passw(or)?d|pwd|secret/i;
-/** In a connection string, a JDBC address, a URL and a script. Each captures what comes before the secret.
- * `:PASSWORD` and `VALUEOF` only stand for one. */
-const SECRETS_IN_TEXT = [
-  /((?:passw(?:or)?d|pwd|secret)\s*=\s*)(?!\s|['"]?(?::password\b|valueof\s*\())(?:"[^"]*"|'[^']*'|\{[^}]*\}|[^;&\s]+)/gi,
+const SECRET_NAME = /passw(?:or)?d|pwd|secret/i;
+/** Each pattern captures what comes before a secret. `:PASSWORD` and `VALUEOF` only stand for one. */
+const after = (lead: string) =>
+  new RegExp(String.raw`(${lead})(?!\s|['"]?(?::password\b|valueof\s*\())(?:"[^"]*"|'[^']*'|\{[^}]*\}|[^;&\s]+)`, 'gi');
+/** In a connection string, a JDBC address and a URL. */
+const IN_ANY_TEXT = [
+  after(`(?:${SECRET_NAME.source})=`),
   /(jdbc:oracle:\w+:[^\s/@]+\/)[^\s@]+(?=@)/gi,
   /(:\/\/[^\s/:@]+:)[^\s/@]+(?=@)/g,
-  /(\bidentified\s+by\s+)(?:"[^"]*"|'[^']*'|[^;\s]+)/gi,
 ];
+/** In a description these are mostly plain English. */
+const IN_SCRIPTS = [after(String.raw`(?:${SECRET_NAME.source})\s*=\s*`), after(String.raw`\bidentified\s+by\s+`)];
 const UNSHOWN = new Set(['mdsid', 'refId', 'objectTypeId']);
 
 export function describeProperty(fact: Fact, model: Model): PropertyRef {
@@ -52,7 +55,8 @@ function withoutSecrets(fact: Fact | undefined, model: Model, holder: string): s
   if (!fact?.meaning) return typeof fact?.value === 'string' && fact.value !== '' ? fact.value : null;
   if (isSecret(fact)) return GAP;
   const text = contentOf(fact, model, rootOf(model, holder)?.id) || entryName(fact, model);
-  return SECRETS_IN_TEXT.reduce((masked, pattern) => masked.replace(pattern, `$1${GAP}`), text);
+  const patterns = fact.property === 'Description' ? IN_ANY_TEXT : [...IN_ANY_TEXT, ...IN_SCRIPTS];
+  return patterns.reduce((masked, pattern) => masked.replace(pattern, `$1${GAP}`), text);
 }
 
 export function isSecret({ rule, entry = '' }: Fact): boolean {

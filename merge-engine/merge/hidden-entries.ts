@@ -1,5 +1,5 @@
 /** List entries that a subset hid: we could neither take them out nor keep them, so the merge does it for us. */
-import { unique } from '../collections.ts';
+import { groupBy, unique } from '../collections.ts';
 import type { Delta } from '../diff/deltas.ts';
 import { propertyRule, typeRule } from '../format/table.ts';
 import { ClaimIndex, claimsOf } from '../model/claims.ts';
@@ -38,19 +38,36 @@ export function dropHiddenEntries(sides: Sides, deltas: Delta[]): DroppedEntry[]
 
 /** Puts back the hidden entries in and about objects that theirs got back. Without them a denial would be lifted unseen. */
 export function restoreHiddenEntries(
-  sides: Pick<Sides, 'original' | 'base' | 'theirs'>,
+  sides: Pick<Sides, 'original' | 'base' | 'theirs' | 'lastWith'>,
   restored: ReadonlySet<string>,
 ): void {
-  const { base, theirs } = sides;
+  const { base, theirs, lastWith } = sides;
+  const hasLaterWord = (fact: Fact) => isPermissionOn(restored, fact) && lastWith(fact.targets[0] ?? '') !== undefined;
   for (const holder of unique([...restored, ...holdersOf(base, restored)])) {
-    const comesBack = (fact: Fact) =>
-      (restored.has(holder) || restored.has(fact.targets[0] ?? '')) &&
-      wasHidden(sides, holder, fact) &&
-      fact.targets.every((target) => theirs.outline(target));
-    const entries = entriesOf(base, holder).filter(comesBack);
-    const heir = entries.length > 0 ? revived(theirs, base, holder) : undefined;
-    if (heir !== undefined) theirs.update(heir, (object) => withFacts(object, entries, base.object(holder)));
+    const concerns = (fact: Fact) => restored.has(holder) || restored.has(fact.targets[0] ?? '');
+    putBack(theirs, base, holder, (fact) => concerns(fact) && wasHidden(sides, holder, fact) && !hasLaterWord(fact));
   }
+  for (const [last, ids] of groupBy([...restored], lastWith)) if (last) takePermissions(theirs, last, new Set(ids));
+}
+
+/** An object gets the permissions and row filters that it last had, which may be newer than the original's. */
+function takePermissions(theirs: Draft, last: Model, ids: ReadonlySet<string>): void {
+  const isOnThem = (fact: Fact) => isPermissionOn(ids, fact);
+  for (const holder of holdersOf(theirs, ids))
+    if (entriesOf(theirs, holder).some(isOnThem)) theirs.update(holder, (object) => withoutFacts(object, isOnThem));
+  for (const holder of holdersOf(last, ids)) putBack(theirs, last, holder, isOnThem);
+}
+
+function isPermissionOn(ids: ReadonlySet<string>, fact: Fact): boolean {
+  return isMereEntry(fact) && typeRule(fact.type).blends === true && ids.has(fact.targets[0] ?? '');
+}
+
+function putBack(theirs: Draft, source: Model, holder: string, isWanted: (fact: Fact) => boolean): void {
+  const entries = entriesOf(source, holder).filter(
+    (fact) => isWanted(fact) && fact.targets.every((target) => theirs.outline(target)),
+  );
+  const heir = entries.length > 0 ? revived(theirs, source, holder) : undefined;
+  if (heir !== undefined) theirs.update(heir, (object) => withFacts(object, entries, source.object(holder)));
 }
 
 /** A permission goes with its last entry. This gives the one that stands in its place, or brings it back empty. */

@@ -30,6 +30,7 @@ export interface PlanInput {
   deltas: Delta[];
   /** Given when `original` is a subset: the whole that it was cut from, and what lies outside it in `theirs`. */
   subset?: { base: Repository; isOutside(id: string): boolean; isAdministrator: boolean } | undefined;
+  lastWith?: Sides['lastWith'];
   decisions?: readonly Decision[] | undefined;
   /** Decides for this side whatever `decisions` leaves open. */
   prefer?: Side | undefined;
@@ -76,6 +77,7 @@ export function planMerge(input: PlanInput): Plan {
     theirs,
     given,
     isOutside: subset?.isOutside ?? (() => false),
+    lastWith: input.lastWith ?? (() => undefined),
   };
   keepHoldersOfHiddenEntries(sides, input.deltas);
   const decided: DecidedConflict[] = [];

@@ -76,10 +76,12 @@ function consequences(sides: Sides, clash: Clash, choice: Side): Consequences {
 function altersOutside(sides: Sides, { id, before, after }: Delta, facts: Fact[], cameOrWent: Set<string>): boolean {
   if (!before) return false;
   if (!after && sides.isOutside(id)) return true;
+  const asItWas = ({ key, targets: [target = ''] }: Fact) =>
+    [sides.base, sides.lastWith(target)].some(
+      (was) => was && sameMeaning(after?.facts.get(key), was.object(id)?.facts.get(key)),
+    );
   const follows = (fact: Fact) =>
-    isMereEntry(fact) &&
-    cameOrWent.has(fact.targets[0] ?? '') &&
-    (!after?.facts.has(fact.key) || sameMeaning(after.facts.get(fact.key), sides.base.object(id)?.facts.get(fact.key)));
+    isMereEntry(fact) && cameOrWent.has(fact.targets[0] ?? '') && (!after?.facts.has(fact.key) || asItWas(fact));
   const isOutside = ({ rule, targets }: Fact) =>
     sides.isOutside(id) || (rule.weak && sides.isOutside(targets[0] ?? ''));
   return facts.some((fact) => isOutside(fact) && !follows(fact));

@@ -18,6 +18,8 @@ export interface Sides {
   readonly given: Readonly<Record<Side, Repository>>;
   /** Whether an object of theirs lies outside what ours may touch. */
   isOutside(id: string): boolean;
+  /** For an object that theirs deleted, the last state of theirs that had it, if theirs has a history. */
+  lastWith(id: string): Model | undefined;
 }
 
 export function baselineOf(sides: Sides, side: Side): Model {

@@ -111,7 +111,7 @@ function refuseEmbeddedSecrets({ id, type, facts }: ModelObject, model: Model): 
   throw new MudError(
     'input',
     `The patch would declare ${typeLabel(type).toLowerCase()} ${refTo(id, model).name}, which seems to have a password in its ${describeProperty(fact, model).label}.`,
-    'To carry it, pass --with-passwords.',
+    'To carry it, pass --with-passwords. On a server, an administrator must.',
   );
 }
 

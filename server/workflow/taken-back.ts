@@ -2,7 +2,7 @@
  * An Administration Tool that stays open while an update rewrites its folder puts the old content back at its next save.
  * No merge can tell that from an edit that is meant, so it is published, but never in silence.
  */
-import type { Change, Finding, PropertyChange } from '../../merge-engine/index.ts';
+import type { Change, Finding } from '../../merge-engine/index.ts';
 import { keyOf } from '../storage/index/history.ts';
 import type { VersionRecord } from '../storage/record.ts';
 import type { OpenCheckout } from '../storage/state/checkouts.ts';
@@ -15,7 +15,10 @@ export async function takenBack(changes: Change[], checkout: OpenCheckout, versi
   const byId = new Map(changes.map((change) => [change.object.id, change]));
   const suspects = versions.history.othersChanging([...byId.keys()], checkout, MOST_VERSIONS);
   const records = await Promise.all(suspects.map((version) => versions.record(version)));
+  const decided = new Set(checkout.carried.map(({ object }) => object.id));
   return records.flatMap((record) => {
+    // To go against a version that one has met in a conflict is meant.
+    if (record.changes.some(({ object }) => decided.has(object.id))) return [];
     const undoing = record.changes.flatMap((theirs) => {
       const ours = byId.get(theirs.object.id);
       return ours && undoes(ours, theirs) ? ours : [];
@@ -29,11 +32,9 @@ function undoes(ours: Change, theirs: Change): boolean {
   if (ours.kind === 'added') return theirs.kind === 'deleted';
   if (ours.kind === 'deleted') return theirs.kind === 'added';
   if (theirs.kind === 'added' || theirs.kind === 'deleted') return false;
-  const step = (property: PropertyChange, from: string | null, to: string | null) =>
-    JSON.stringify([keyOf(property), from, to]);
-  const back = new Set(theirs.properties.map((each) => step(each, each.after, each.before)));
+  const former = new Map(theirs.properties.map((each) => [keyOf(each), each.before]));
   // Two masked passwords read alike.
-  return ours.properties.some((each) => each.before !== each.after && back.has(step(each, each.before, each.after)));
+  return ours.properties.some((each) => each.before !== each.after && former.get(keyOf(each)) === each.after);
 }
 
 function warning({ object }: Change, more: number, { author, version }: VersionRecord): Finding {

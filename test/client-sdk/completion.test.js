@@ -9,6 +9,8 @@ const CASES = [
   ['resolve c41f --take m', ['mine', 'master']],
   ['convert sales --format ', ['mds', 'xudml']],
   ['checkout ', []],
+  ['--master h', []],
+  ['-C project pub', ['publish']],
 ];
 
 test.skipIf(spawnSync('bash', ['--version']).error)('bash completes commands, options and their values', async () => {

@@ -132,6 +132,58 @@ describe('git merge -s mud', () => {
     expect(has(repositoryIn(rpd), 'THEIRS')).toBe(true);
   });
 
+  test.each(['main', 'feature'])('follows a folder that %s has moved', (mover) => {
+    const { root, git, commit } = clone();
+    git('branch', 'feature');
+    git('checkout', mover);
+    git('mv', 'rpd', 'model');
+    commit('Move');
+    git('checkout', mover === 'main' ? 'feature' : 'main');
+    commit(
+      'Edit',
+      all(adding('NEW'), (editor) => editor.delete('STG_RETURNS')),
+    );
+    git('checkout', 'main');
+    expect(git('merge', '-s', 'mud', 'feature').code).toBe(0);
+    expect(['NEW', 'STG_RETURNS'].map((name) => has(repositoryIn(join(root, 'model')), name))).toEqual([true, false]);
+    expect(git('ls-files', 'rpd').text).toBe('');
+  });
+
+  test('does not take a later merge for one that was aborted', async () => {
+    const { git, commit, diverge, mud } = clone();
+    git('branch', 'other');
+    diverge([precision(71)], [precision(72)]);
+    git('checkout', 'other');
+    commit('Other', precision(73));
+    git('checkout', 'main');
+    git('merge', '-s', 'mud', 'feature');
+    git('merge', '--abort');
+    expect(git('merge', 'other').code).toBe(1);
+    expect((await mud('conflicts')).code).toBe(2);
+  });
+
+  test('names the errors in the files that it leaves beside a conflict', () => {
+    const { git, diverge } = clone();
+    diverge([precision(71)], [all(precision(72), (editor) => editor.addLogicalColumn('Dim - Region', 'Unmapped'))]);
+    expect(git('merge', '-s', 'mud', 'feature').text).toMatch(/^(?!.*up to date).*Conflict 1 of 1.*38001/s);
+  });
+
+  test('resolves files that were committed with CRLF, where git would now convert them', async () => {
+    const { rpd, git, diverge, mud } = clone();
+    writeFileSync(fileIn(rpd, TABLE), readFileSync(fileIn(rpd, TABLE), 'utf8').replace(/\r?\n/g, '\r\n'));
+    git('commit', '--all', '-m', 'CRLF');
+    diverge([precision(71)], [precision(72)]);
+    git('config', 'core.autocrlf', 'true');
+    git('merge', '-s', 'mud', 'feature');
+    expect((await mud('resolve', '--all', '--take', 'theirs')).code).toBe(0);
+  });
+
+  test('says that a rebase which it has refused must not be continued', () => {
+    const { git, diverge } = clone();
+    diverge([adding('OURS')], [adding('THEIRS')]);
+    expect(git('rebase', '-s', 'mud', '-X', 'theirs', 'feature').text).toContain('git would drop this commit');
+  });
+
   test('merges branches that have merged each other', () => {
     const { rpd, git, commit, diverge } = clone();
     diverge([adding('A')], [adding('B')]);
@@ -154,6 +206,7 @@ test('compare takes revisions', async () => {
   editFolder(rpd, adding('UNCOMMITTED'));
   expect((await mud('compare', 'HEAD~1', 'main')).stdout).toMatch(/^(?!.*UNCOMMITTED).*added .*"COMMITTED"/s);
   expect((await mud('compare', 'main:rpd', 'rpd')).stdout).toMatch(/^(?!.*"COMMITTED).*added .*"UNCOMMITTED"/s);
+  expect((await mud('compare', 'main:./rpd', 'main@{2099-01-01 10:00}:.')).stdout).toBe('No differences.\n');
   expect(await mud('compare', 'main', 'nothing')).toMatchObject({
     code: 2,
     stderr: expect.stringContaining('nothing does not exist'),

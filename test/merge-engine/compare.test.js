@@ -87,3 +87,12 @@ describe('a password shows in no change and no conflict', () => {
     expect(JSON.stringify([conflicts, compare(shop, ours), compare(ours, shop)])).not.toContain('hush');
   });
 });
+
+test('plain English in a description is not taken for a password', () => {
+  const text = 'Each row is identified by number, where secret = 1';
+  const [{ properties }] = compare(
+    shop,
+    edited(shop, (edit) => edit.describe('DB.Pool', text)),
+  );
+  expect(properties).toMatchObject([{ after: text }]);
+});

@@ -142,6 +142,7 @@ describe('publishing', () => {
       .files()
       .map(({ path, bytes }) => [path, bytes]);
     await team.publish('ana', (edit) => [adding('FROM_ANA')(edit), precision(7)(edit)]);
+    await team.publish('ana', precision(8));
     await ben.publish({ message });
     for (const [path, bytes] of asItWasOpened) writeFileSync(fileIn(ben.folder, path), bytes);
     const warning = {

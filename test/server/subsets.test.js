@@ -158,17 +158,32 @@ test('restore undoes one edit without the server, and keeps a copy', async () =>
   expect(readFileSync(`${copy}/${path}`, 'utf8')).toContain('UNDONE');
 });
 
-test('an object that a refresh kept against the master gets its hidden permissions back when it is published', async () => {
-  const team = await Team.start();
-  const column = 'Orders.Customers.Credit Limit';
-  const change = (edit) => edit.describe(column, 'Confidential');
-  const ben = await team.checkOut('ben', change);
-  await team.publish('ana', (edit) => edit.delete(column));
-  await ben.resolve((await ben.refresh()).conflicts.map(({ id }) => ({ id, choice: { take: 'ours' } })));
-  await ben.refresh();
-  await ben.publish({ message });
-  expect(compare(await team.master(), edited(sample, change))).toEqual([]);
-});
+test.each([
+  ['a publish', 'Managers North', ['Orders']],
+  ['a refresh', 'Managers North', ['Orders']],
+  ['a publish', 'Regional Managers', ['Orders']],
+  ['a refresh', 'Regional Managers', ['Orders']],
+  ['a publish', 'Managers North', null],
+  ['a refresh', 'Managers North', null],
+])(
+  'a deleted object that is kept in %s has the permission that %s last had on it, in %j',
+  async (way, role, projects) => {
+    const team = await Team.start();
+    const column = 'Orders.Customers.Credit Limit';
+    const change = (edit) => edit.describe(column, 'Confidential');
+    const asAdministrator = (edits) => team.publish('admin', edits, { projects: null });
+    await asAdministrator((edit) => edit.permit(role, column, 'read'));
+    const keeper = await team.checkOut(projects ? 'ben' : 'admin', change, projects);
+    await asAdministrator((edit) => edit.permit(role, column, 'none'));
+    const last = await team.master();
+    await asAdministrator((edit) => edit.delete(column));
+    const attempt = () => (way === 'a refresh' ? keeper.refresh() : keeper.publish({ message }));
+    await keeper.resolve((await attempt()).conflicts.map(({ id }) => ({ id, choice: { take: 'ours' } })));
+    expect((await attempt()).changes.filter(({ kind }) => kind === 'deleted')).toEqual([]);
+    expect((await keeper.publish({ message })).findings).toEqual([]);
+    expect(compare(await team.master(), edited(last, change))).toEqual([]);
+  },
+);
 
 test('a decision needs the grant, and is not recorded once its edits are discarded', async () => {
   const team = await Team.start();

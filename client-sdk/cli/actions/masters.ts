@@ -27,7 +27,7 @@ export async function addMaster({
   return {
     json: { ...message, skipped },
     text: lines(
-      `Imported ${counted(message.head.version, 'commit')} as the versions of ${message.name}.`,
+      `Imported ${counted(message.head.version, 'commit')} as the versions of ${message.name}. The first is of ${moment(history[0]?.time ?? message.head.time)}.`,
       skipped.length > 0 && ['These commits cannot be read, so their changes come with the next version:', ...told],
       next,
     ),

@@ -43,7 +43,7 @@ export const DEVELOPING: CommandSpec[] = [
     summary: 'Show old and new values: of your edits, or between two versions',
     details: 'With one version, it compares that with the newest.',
     options: CHANGES_OR_PATCH,
-    examples: ['mud diff', 'mud diff 12 15 --format csv', 'mud diff 12 15 --format xudml > patch.xml'],
+    examples: ['mud diff', 'mud diff 12 15 --format csv', 'mud diff 12 15 --format xudml --output patch.xml'],
     load: async () => (await import('../actions/diff.ts')).diff,
   },
   {

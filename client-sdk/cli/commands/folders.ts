@@ -29,7 +29,7 @@ export const FOLDERS: CommandSpec[] = [
       'mud compare test production',
       'mud compare main~3 main',
       'mud compare test production --equalize --format csv',
-      'mud compare production test --format xudml > patch.xml',
+      'mud compare production test --format xudml --output patch.xml',
     ],
     load: async () => (await folders()).compare,
   },

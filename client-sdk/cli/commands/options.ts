@@ -14,7 +14,7 @@ export const CHANGES_OR_PATCH: OptionSpec[] = [
     takes: ['text', 'json', 'csv', 'xudml'],
   },
   { flags: '--with-passwords', help: 'let the patch carry passwords' },
-  { flags: '--output <file>', help: 'write a new file, in UTF-8, and print nothing of it' },
+  { flags: '--output <file>', help: 'write it to a new file, in UTF-8' },
 ];
 export const REPOSITORY_FORMAT: OptionSpec = {
   flags: '--format <format>',
