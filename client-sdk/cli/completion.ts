@@ -1,4 +1,5 @@
 /** Shell completions, made from the commands. Each script holds one table: for the words so far, the words that can follow. */
+import { unique } from '../../merge-engine/basics.ts';
 import { type OptionSpec, type ProgramSpec, wordsOf } from './command.ts';
 
 export const SHELLS = ['bash', 'zsh', 'powershell'] as const;
@@ -31,7 +32,7 @@ function valuedFlagsOf({ sections, options }: ProgramSpec): string[] {
     ...options,
     ...Object.values(sections).flatMap((commands) => commands.flatMap((each) => each.options ?? [])),
   ];
-  return [...new Set(all.filter(({ flags }) => flags.includes('<')).flatMap(flagsOf))];
+  return unique(all.filter(({ flags }) => flags.includes('<')).flatMap(flagsOf));
 }
 
 /** Zsh runs it too, through its own emulation. */

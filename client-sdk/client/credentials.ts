@@ -49,16 +49,21 @@ export function forgetLogin(): string | undefined {
 
 /** `MUD_URL` and `MUD_TOKEN` win. Then comes the server of the checkout at hand, then that of the last login. */
 export function savedConnection(checkoutUrl?: string): Connection {
-  const { MUD_URL, MUD_TOKEN } = process.env;
-  const named = MUD_URL || checkoutUrl || read().url;
+  const named = process.env.MUD_URL || checkoutUrl || read().url;
   const url = named && checkedUrl(named);
-  const saved = url && !(MUD_URL && MUD_TOKEN) ? read().tokens[url] : undefined;
-  // A checkout that was copied from someone else can name any host, so its word alone does not get it the token.
-  const token = MUD_URL || saved ? MUD_TOKEN || saved : undefined;
+  const token = url && tokenFor(url);
   if (url && token) return { url, token };
   throw new MudError(
     'unauthenticated',
     `You are not signed in${url ? ` to ${url}` : ''}.`,
     `Run \`mud login ${url || 'URL'}\`, or set MUD_URL and MUD_TOKEN.`,
   );
+}
+
+function tokenFor(url: string): string | undefined {
+  const { MUD_URL, MUD_TOKEN } = process.env;
+  if (MUD_URL && MUD_TOKEN) return MUD_TOKEN;
+  // A checkout that was copied from someone else can name any host, so MUD_TOKEN alone goes only where the user has signed in.
+  const saved = read().tokens[url];
+  return saved && (MUD_TOKEN || saved);
 }

@@ -14,9 +14,8 @@ import { Trees } from './trees.ts';
 /** What is kept, inside `.git`, of a merge that waits for a person. */
 interface Waiting extends Commits {
   files: [string, string][];
-  troubled: string[];
-  /** For each troubled file, its unmerged entries in the index. */
-  stages: string[][];
+  /** For each file that needs a person, its unmerged entries in the index. */
+  troubled: Record<string, string[]>;
 }
 
 const NOBODY = {
@@ -41,13 +40,13 @@ export class GitMerge {
     const found = git && new GitMerge(git);
     const text = found && readIfPresent(found.#pathOf('mud-merge.json'))?.toString();
     if (!git || !text) return undefined;
-    const { ours, theirs, stages }: Waiting = JSON.parse(text);
+    const { ours, theirs, troubled }: Waiting = JSON.parse(text);
     // `git merge --abort` leaves the record behind, and another merge may have stopped since.
     const isSameMerge =
       git.resolve('HEAD', 'commit') === ours && (git.resolve('MERGE_HEAD', 'commit') ?? theirs) === theirs;
     const unmerged = found.#unmerged();
     const isOpen = (own: string[]) => own.length > 0 && own.every((entry) => unmerged.includes(entry));
-    return isSameMerge && stages.some(isOpen) ? found : undefined;
+    return isSameMerge && Object.values(troubled).some(isOpen) ? found : undefined;
   }
 
   get isInRebase(): boolean {
@@ -83,7 +82,7 @@ export class GitMerge {
     const changed = unique([...before.keys(), ...merged.files.keys()]).filter(
       (path) => before.get(path) !== merged.files.get(path),
     );
-    const concerned = unique([...changed, ...waiting.troubled]);
+    const concerned = unique([...changed, ...Object.keys(waiting.troubled)]);
     const edited = concerned.find((path) => !this.#holds(path, before.get(path)));
     if (edited)
       throw new MudError(
@@ -120,8 +119,9 @@ export class GitMerge {
     ];
     this.#stage(troubled.flatMap((path) => entriesFor(path, stagesOf(path), ours)));
     const unmerged = this.#unmerged();
-    const stages = troubled.map((path) => unmerged.filter((entry) => entry.endsWith(`\t${path}`)));
-    replaceFile(state, JSON.stringify({ bases, ours, theirs, files: [...files], troubled, stages } satisfies Waiting));
+    const entries = troubled.map((path) => [path, unmerged.filter((entry) => entry.endsWith(`\t${path}`))] as const);
+    const waiting: Waiting = { bases, ours, theirs, files: [...files], troubled: Object.fromEntries(entries) };
+    replaceFile(state, JSON.stringify(waiting));
   }
 
   #unmerged(): string[] {
