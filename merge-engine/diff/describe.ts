@@ -31,7 +31,10 @@ const IN_ANY_TEXT = [
   /(:\/\/[^\s/:@]+:)[^\s/@]+(?=@)/g,
 ];
 /** In a description these are mostly plain English. */
-const IN_SCRIPTS = [after(String.raw`(?:${SECRET_NAME.source})\s*=\s*`), after(String.raw`\bidentified\s+by\s+`)];
+const IN_SCRIPTS = [
+  after(String.raw`(?:${SECRET_NAME.source})\s*=\s*`),
+  /(\bidentified\s+by\s+)(?:"[^"]*"|'[^']*'|[^;\s]+)/gi,
+];
 const UNSHOWN = new Set(['mdsid', 'refId', 'objectTypeId']);
 
 export function describeProperty(fact: Fact, model: Model): PropertyRef {

@@ -72,6 +72,10 @@ describe('a password shows in no change and no conflict', () => {
       (edit, word) => edit.append('DB.Pool', valued('PostConnectString', {}, `SET ROLE R IDENTIFIED BY ${word}`)),
     ],
     [
+      'in a script, after an ampersand',
+      (edit, word) => edit.append('DB.Pool', valued('PostConnectString', {}, `SET ROLE R IDENTIFIED BY a&${word}`)),
+    ],
+    [
       "in a database's properties",
       (edit, word) =>
         edit.append(

@@ -3,6 +3,7 @@ import * as masters from '../../client/masters.ts';
 import { type RepositoryFormat, readFilledRepository } from '../../folder/repositories.ts';
 import { readGitHistory } from '../../git/history.ts';
 import { counted, lines, moment, table } from '../../text/layout.ts';
+import { whoIs } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor } from '../context.ts';
 import { working } from '../terminal.ts';
@@ -40,7 +41,7 @@ export async function listMasters({ options }: Invocation): Promise<Result> {
     name,
     head.version,
     moment(head.time),
-    lock.holder ? `locked by ${lock.holder.user ?? 'something else'}` : '',
+    lock.holder ? `locked by ${whoIs(lock.holder)}` : '',
   ]);
   return {
     json,
