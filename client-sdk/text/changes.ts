@@ -28,9 +28,9 @@ export function changeList(
   { most = Number.POSITIVE_INFINITY, unfold }: Unfolding & { most?: number | undefined } = {},
 ): string {
   const folds = foldChanges(changes).flatMap((section) => section.folds);
-  if (unfold) return indented(lines(folds.flatMap(changesIn).map((change) => changeLine(change, labelsText(change)))));
+  if (unfold) return indented(lines(folds.flatMap(changesIn).map((change) => changeLine(change, summaryTail(change)))));
   const rows = folds.map((fold) =>
-    fold.kind === 'like' ? likeLine(fold) : changeLine(fold.change, labelsText(fold.change) || contentsTail(fold)),
+    fold.kind === 'like' ? likeLine(fold) : changeLine(fold.change, summaryTail(fold.change) || contentsTail(fold)),
   );
   return indented(lines(some(rows, most)));
 }
@@ -93,13 +93,21 @@ function contentsTail(fold: Fold): string {
   return contents && `, ${contents}`;
 }
 
-function labelsText(change: Change): string {
+function summaryTail(change: Change): string {
   const labels = isWhole(change) ? [] : unique(shownProperties(change).map(({ label }) => label));
-  return labels.length > 0 ? `: ${labels.join(', ')}` : '';
+  const objects = objectsConcerned(change).map(({ before, after }) => after ?? before ?? '');
+  const which = some(objects, MOST_NAMES).join(', ');
+  if (labels.length === 0) return which && `, on ${which}`;
+  return `: ${labels.join(', ')}${which && ` (${which})`}`;
+}
+
+/** A permission's name says only whose it is and what it allows. These are the objects that it gains or loses. */
+function objectsConcerned({ object, properties }: Change): PropertyChange[] {
+  return object.type === 'ObjectPrivilege' ? properties.filter(({ property }) => property === 'RefObjects') : [];
 }
 
 function valuesOf(change: Change): PropertyChange[] {
-  return change.kind === 'deleted' ? [] : shownProperties(change);
+  return change.kind === 'deleted' ? objectsConcerned(change) : shownProperties(change);
 }
 
 function valuesText(values: PropertyChange[], most = Number.POSITIVE_INFINITY): string {

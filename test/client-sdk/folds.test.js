@@ -63,6 +63,16 @@ test('a new or deleted container is one line, until it is unfolded', () => {
   expect(changeList(mixed, { unfold: true, most: 3 }).split('\n')).toHaveLength(mixed.length);
 });
 
+test('a permission names its objects when it comes, changes or goes', () => {
+  const denied = edited(before, (edit) => [edit.addRole('Guests'), edit.permit('Guests', 'Figures.Tax', 'none')]);
+  const wider = edited(denied, (edit) => edit.permit('Guests', 'PresentationTable:Dates', 'none'));
+  const [permission, tax] = ['Permission "Guests" / none', '"Reports"."Figures"."Tax"'];
+  expect(changeList(compare(before, denied))).toContain(`added    ${permission}, on ${tax}`);
+  expect(changeList(compare(denied, wider))).toContain(`changed  ${permission}: objects ("Reports"."Dates")`);
+  expect(changeList(compare(denied, before), { unfold: true })).toContain(`deleted  ${permission}, on ${tax}`);
+  expect(changeReport(compare(denied, before))).toContain(`- objects:  ${tax}`);
+});
+
 test('the same edit to many is one line with its values, and the odd one is left standing', () => {
   const report = changeReport(
     changesOf((edit) => columns(60).map((name) => edit.set(`WIDE.${name}`, { precision: name === 'C33' ? 9 : 99 }))),
