@@ -5,7 +5,8 @@ export { RELEASE, run } from './cli/run.ts';
 export { say, untilStopped, working } from './cli/terminal.ts';
 export { proxyFor, throughProxy } from './client/proxy.ts';
 export { hasCode, readIfPresent, rename, replaceFile, syncFolder, writeSynced } from './folder/disk.ts';
-export type { BranchInfo, Carried, TagInfo } from './protocol/branch-contract.ts';
+export { userName } from './protocol/account-contract.ts';
+export type { BranchInfo, Carried } from './protocol/branch-contract.ts';
 export {
   type Admit,
   type BundledFile,
@@ -14,7 +15,7 @@ export {
   type Files,
 } from './protocol/bundle.ts';
 export { conflictById } from './protocol/conflict-ids.ts';
-export { CONTRACT, PAGE_SIZE, userName } from './protocol/contract.ts';
+export { CONTRACT, PAGE_SIZE } from './protocol/contract.ts';
 export { BUNDLE_TYPE } from './protocol/frames.ts';
 export { CONTENT_POLICY, STATUS } from './protocol/http.ts';
 export { WINDOWS_PACKAGE, WINDOWS_PACKAGE_PATH } from './protocol/invitations.ts';

@@ -19,7 +19,7 @@ import { Sockets } from './sockets.ts';
 const USUAL_PORT = 7879;
 const FIRST_VIEW = '/folders';
 
-export interface StartedApp {
+interface StartedApp {
   /** Opens the page, once. */
   url: string;
   /** Undefined if another start's app is running, and the URL is of that. */

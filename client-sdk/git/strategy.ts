@@ -29,6 +29,8 @@ interface Waiting extends Sides {
   troubled: Record<string, string[]>;
 }
 
+const WAITING_FILE = 'mud-merge.json';
+
 const NOBODY = {
   GIT_AUTHOR_NAME: 'mud',
   GIT_AUTHOR_EMAIL: 'mud',
@@ -49,7 +51,7 @@ export class GitMerge {
   static waitingIn(folder: string): GitMerge | undefined {
     const git = GitFolder.around(folder);
     const found = git && new GitMerge(git);
-    const text = found && readIfPresent(git.pathOf('mud-merge.json'))?.toString();
+    const text = found && readIfPresent(git.pathOf(WAITING_FILE))?.toString();
     if (!git || !text) return undefined;
     const { ours, head = ours, theirs, troubled }: Waiting = JSON.parse(text);
     // `git merge --abort` leaves the record behind, and another merge may have stopped since.
@@ -85,7 +87,7 @@ export class GitMerge {
 
   /** Merges again with the decisions. The files follow them, and those that need nobody any more are staged. */
   decide(decisions: readonly Decision[]): MergedCommits {
-    const waiting: Waiting = JSON.parse(readFileSync(this.#git.pathOf('mud-merge.json'), 'utf8'));
+    const waiting: Waiting = JSON.parse(readFileSync(this.#git.pathOf(WAITING_FILE), 'utf8'));
     const [before, merged] = [new Map(waiting.files), mergeCommits(this.#trees, waiting, decisions)];
     const changed = differing(before, merged.files);
     const concerned = unique([...changed, ...Object.keys(waiting.troubled)]);
@@ -109,7 +111,7 @@ export class GitMerge {
 
   /** Git commits nothing while a file is unmerged. */
   #wait({ bases, ours, theirs }: Sides, { files, troubled }: MergedCommits): void {
-    const state = this.#git.pathOf('mud-merge.json');
+    const state = this.#git.pathOf(WAITING_FILE);
     if (troubled.length === 0) {
       rmSync(state, { force: true });
       return;

@@ -1,5 +1,4 @@
 /** Repositories of MDS XML as they stand in git's trees. */
-
 import { statSync } from 'node:fs';
 import { posix } from 'node:path';
 import { groupBy, MudError, unique } from '../../merge-engine/basics.ts';

@@ -79,5 +79,4 @@ export const BRANCH_CONTRACT = {
 };
 
 export type BranchInfo = z.infer<typeof branch>;
-export type TagInfo = z.infer<typeof tag>;
 export type Carried = z.infer<typeof carried>;

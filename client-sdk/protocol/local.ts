@@ -55,7 +55,7 @@ type In<More = unknown> = { folder: string } & More;
 type Nothing = Record<string, never>;
 
 /** Each operation's input, and its output. */
-export interface LocalOperations {
+interface LocalOperations {
   /** `server` is null until the user has signed in. */
   getApp: [Nothing, { server: string | null; folders: KnownFolder[] }];
   acceptInvitation: [{ link: string }, Nothing];

@@ -1,4 +1,4 @@
-/** Environments and release notes on the wire. `contract.ts` takes these operations into its table. */
+/** The operations on environments and release notes. */
 import { z } from 'zod';
 import { isXmlText } from '../../merge-engine/basics.ts';
 import type * as engine from '../../merge-engine/index.ts';

@@ -1,4 +1,4 @@
-/** Where each operation of the API is, and who may use it. Its shapes are in `contract.ts`. */
+/** Where each operation of the API is, and who may use it. `contract.ts` gathers their shapes. */
 import { MudError } from '../../merge-engine/basics.ts';
 
 export const ROLES = ['viewer', 'auditor', 'developer', 'admin'] as const;

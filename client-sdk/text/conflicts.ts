@@ -12,7 +12,7 @@ export const OF_CHECKOUT: Voice = {
   ours: { label: 'yours', word: 'mine', phrase: 'yours' },
   theirs: { label: 'master', word: 'master', phrase: 'the master’s' },
 };
-export const OF_REVERT: Voice = {
+const OF_REVERT: Voice = {
   ours: { label: 'undone', word: 'mine', phrase: 'the undoing' },
   theirs: { label: 'master', word: 'master', phrase: 'the later work' },
 };
@@ -20,8 +20,7 @@ export const OF_FOLDERS: Voice = {
   ours: { label: 'ours', word: 'ours', phrase: 'ours' },
   theirs: { label: 'theirs', word: 'theirs', phrase: 'theirs' },
 };
-
-export const OF_BRANCHES: Voice = {
+const OF_BRANCHES: Voice = {
   ours: { label: 'incoming', word: 'mine', phrase: 'the incoming work' },
   theirs: { label: 'target', word: 'master', phrase: 'the target’s' },
 };

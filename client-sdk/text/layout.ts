@@ -76,7 +76,16 @@ export function firstLine(text: string): string {
   return text.trim().split('\n', 1)[0] ?? '';
 }
 
+/** What follows the first line. */
+export function laterLines(text: string): string {
+  return text.trim().slice(firstLine(text).length).trim();
+}
+
 /** The first few of a list, and how many more there are. */
 export function some(items: string[], most: number): string[] {
   return items.length > most ? [...items.slice(0, most), `and ${withCommas(items.length - most)} more`] : items;
+}
+
+export function nextPage(more: boolean, page = 1): string | false {
+  return more && `There are more. Next: add --page ${page + 1}`;
 }

@@ -5,8 +5,8 @@ import type { Unfolding } from './changes.ts';
 import { conflictReport, decisionList, voiceOf } from './conflicts.ts';
 import { lossText } from './gains.ts';
 import { counted, indented, lines, mentioned, moment, named, paragraphs, some, table } from './layout.ts';
-import { actText, lackingTexts, stateText, type Thread, threadsOf } from './proposals.ts';
-import { remarks } from './reports.ts';
+import { actText, lackingTexts, remarkIn, stateText, type Thread, threadsOf } from './proposals.ts';
+import { projectsText, remarks } from './reports.ts';
 
 const MOST_COLUMNS = 5;
 
@@ -20,7 +20,7 @@ export function proposalReport(details: ProposalDetails, changes: string, { unfo
   return paragraphs(
     lines(
       `Proposal ${number} to ${branch}, by ${author}: ${stateText(proposal)}`,
-      `Revision ${revision}, from a checkout of ${projects?.join(', ') ?? 'everything'}.`,
+      `Revision ${revision}, from a checkout of ${projectsText(projects)}.`,
     ),
     indented(message),
     changes,
@@ -63,7 +63,7 @@ function threadText({ object, comments, isSettled }: Thread): string {
 
 function historyRow(entry: ProposalEntry): string[][] {
   if (entry.kind === 'commented' || entry.kind === 'settled') return [];
-  const said = 'text' in entry && entry.kind !== 'proposed' ? entry.text : undefined;
+  const said = remarkIn(entry);
   return [[moment(entry.time), lines(`${entry.user} ${actText(entry)}`, said && indented(said))]];
 }
 

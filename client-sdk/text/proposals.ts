@@ -62,8 +62,13 @@ export function actText(entry: ProposalEntry, it = 'it'): string {
   }
 }
 
+/** What its user wrote with it. The text of a revision is the proposal's own message. */
+export function remarkIn(entry: ProposalEntry): string | undefined {
+  return 'text' in entry && entry.kind !== 'proposed' ? entry.text : undefined;
+}
+
 export function proposalNews({ proposal, entry }: Extract<ServerEvent, { type: 'proposal' }>): string {
-  const said = 'text' in entry && entry.kind !== 'proposed' ? entry.text : undefined;
+  const said = remarkIn(entry);
   const it = `proposal ${proposal.number} ("${firstLine(proposal.message)}")`;
   return `${entry.user} ${actText(entry, it)}${said ? `: "${firstLine(said)}"` : '.'}`;
 }

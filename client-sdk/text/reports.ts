@@ -42,6 +42,11 @@ export function withheldList(withheld: Report['withheld']): string {
   );
 }
 
+/** What a checkout is of. */
+export function projectsText(projects: string[] | null | undefined): string {
+  return projects?.join(', ') ?? 'everything';
+}
+
 export function whoIs({ user, purpose }: LockHolder): string {
   return user ?? (purpose === 'maintenance' ? 'the server' : 'another program');
 }

@@ -2,7 +2,7 @@ import { wordsOf } from '../../client-sdk/cli/command.ts';
 
 const PREFACE = `# Commands
 
-This page is generated from the commands. To update it, run \`npx vitest run docs --update\`.
+This page is generated from the commands. To update it, run \`npx vitest run --project unit docs/reference --update\`.
 
 | Exit code | Meaning |
 |---|---|

@@ -6,11 +6,10 @@ import type { Output } from '../../protocol/contract.ts';
 import { invitationIn, invitationLink } from '../../protocol/invitations.ts';
 import type { Role } from '../../protocol/routes.ts';
 import type { Token } from '../../protocol/schemas.ts';
-import { lines, moment, table } from '../../text/layout.ts';
+import { lines, moment, nextPage, table } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { connectTo, serverFor } from '../context.ts';
 import { ask } from '../terminal.ts';
-import { nextPage } from './history.ts';
 
 export async function login({ args: [given = ''], options }: Invocation<{ token?: string }>): Promise<Result> {
   const json = await (invitationIn(given) ? acceptInvitation(given) : signIn(given, options.token));

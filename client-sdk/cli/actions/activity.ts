@@ -1,6 +1,6 @@
 import { unlessMain } from '../../protocol/versions.ts';
 import { counted, lines, moment, named, paragraphs, some, table } from '../../text/layout.ts';
-import { holderText, lockText } from '../../text/reports.ts';
+import { holderText, lockText, projectsText } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor, unknownCheckout } from '../context.ts';
 
@@ -27,7 +27,7 @@ export async function listCheckouts({ options }: Invocation): Promise<Result> {
   const rows = json.checkouts.map(({ id, user, branch, projects, opened, version, behind, conflictCount }) => [
     id,
     user,
-    projects?.join(', ') ?? 'everything',
+    projectsText(projects),
     moment(opened),
     [
       `version ${version}${unlessMain(branch) ? ` on ${branch}` : ''}`,

@@ -4,7 +4,7 @@ import type { Version } from '../../protocol/schemas.ts';
 import { unlessMain } from '../../protocol/versions.ts';
 import { changeDetails, type Unfolding } from '../../text/changes.ts';
 import { decisionList, voiceOf } from '../../text/conflicts.ts';
-import { firstLine, indented, lines, moment, named, paragraphs, table } from '../../text/layout.ts';
+import { firstLine, indented, lines, moment, named, nextPage, paragraphs, table } from '../../text/layout.ts';
 import { remarks } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor, versionRef } from '../context.ts';
@@ -113,8 +113,4 @@ function originOf({ parents: [first, merged] = [], merges, picks, proposal }: Ve
 
 function heading({ version, branch, author, time }: Version): string {
   return `Version ${version}${unlessMain(branch) ? ` on ${branch}` : ''}, by ${author} on ${moment(time)}`;
-}
-
-export function nextPage(more: boolean, page = 1): string | false {
-  return more && `There are more. Next: add --page ${page + 1}`;
 }

@@ -2,7 +2,7 @@ import { MudError } from '../../../merge-engine/basics.ts';
 import type { ProposalInfo } from '../../protocol/review-schemas.ts';
 import { changeList, type Unfolding } from '../../text/changes.ts';
 import { conflictReport, voiceOf } from '../../text/conflicts.ts';
-import { counted, firstLine, lines, moment, paragraphs, table } from '../../text/layout.ts';
+import { counted, firstLine, lines, moment, nextPage, paragraphs, table } from '../../text/layout.ts';
 import { proposalReport, whatItNeeds } from '../../text/proposal-report.ts';
 import { actText, approvedEarlier, stateText } from '../../text/proposals.ts';
 import { isStopped, remarks } from '../../text/reports.ts';
@@ -11,7 +11,6 @@ import { numberOf, serverFor } from '../context.ts';
 import { changesResult, type DocumentOptions, patchResult } from '../documents.ts';
 import { ShownRevision } from '../shown-revisions.ts';
 import { working } from '../terminal.ts';
-import { nextPage } from './history.ts';
 
 const MOST_LISTED = 40;
 

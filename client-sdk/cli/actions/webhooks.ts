@@ -1,9 +1,8 @@
 import type { WebhookDelivery } from '../../protocol/webhook-contract.ts';
 import type { WebhookTopic } from '../../protocol/webhook-topics.ts';
-import { lines, moment, table } from '../../text/layout.ts';
+import { lines, moment, nextPage, table } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { numberOf, serverFor } from '../context.ts';
-import { nextPage } from './history.ts';
 
 function fateOf({ state, attempts, due }: WebhookDelivery): string {
   const answers = attempts.length > 0 ? ` (${attempts.map(({ answer }) => answer).join(', ')})` : '';

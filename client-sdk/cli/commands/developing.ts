@@ -5,6 +5,7 @@ const local = () => import('../actions/local-work.ts');
 const sharing = () => import('../actions/sharing-work.ts');
 const conflicts = () => import('../actions/conflicts.ts');
 
+const MESSAGE: OptionSpec = { flags: '-m, --message <text>', help: 'what you changed, and why', required: true };
 const GUARDS: OptionSpec[] = [
   { flags: '--with-connections', help: 'publish changed connection settings too (administrators)' },
   { flags: '--allow-mass-delete', help: 'allow deleting more than half of the checkout' },
@@ -117,12 +118,7 @@ export const DEVELOPING: CommandSpec[] = [
     usage: 'publish',
     summary: 'Merge the folder into the master as a new version, and bring the folder up to date',
     details: 'It is safe to repeat after a crash.',
-    options: [
-      { flags: '-m, --message <text>', help: 'what you changed, and why', required: true },
-      WAIT,
-      ...GUARDS,
-      UNFOLD,
-    ],
+    options: [MESSAGE, WAIT, ...GUARDS, UNFOLD],
     examples: ['mud publish -m "Add freight to the margin"'],
     load: async () => (await sharing()).publish,
   },
@@ -131,7 +127,7 @@ export const DEVELOPING: CommandSpec[] = [
     summary: 'Send your changes for review, and work on',
     details:
       'It merges and checks as publish does, and makes no version. Proposing again replaces what you sent, and drops its approvals.',
-    options: [{ flags: '-m, --message <text>', help: 'what you changed, and why', required: true }, ...GUARDS, UNFOLD],
+    options: [MESSAGE, ...GUARDS, UNFOLD],
     examples: ['mud propose -m "Add freight to the margin"'],
     load: async () => (await sharing()).propose,
   },

@@ -1,11 +1,12 @@
 import { JSON_OPTION, type ProgramSpec } from '../command.ts';
-import { ADMINISTRATION, SIGNING_IN } from './administration.ts';
+import { ADMINISTRATION } from './administration.ts';
 import { BRANCHING } from './branching.ts';
 import { BROWSING } from './browsing.ts';
 import { DEVELOPING } from './developing.ts';
 import { FOLDERS } from './folders.ts';
 import { RELEASING } from './releasing.ts';
 import { REVIEWING } from './reviewing.ts';
+import { SIGNING_IN } from './signing-in.ts';
 
 export const MUD: ProgramSpec = {
   name: 'mud',
@@ -16,7 +17,7 @@ export const MUD: ProgramSpec = {
     JSON_OPTION,
   ],
   groups: {
-    master: 'Add and list masters',
+    master: 'Add, list, remove and restore masters',
     user: 'Manage users',
     token: 'Manage tokens',
     project: 'Define projects and grant them',

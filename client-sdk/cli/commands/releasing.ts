@@ -21,7 +21,7 @@ export const RELEASING: CommandSpec[] = [
   },
   {
     usage: 'environment set <name>',
-    summary: 'Add an environment, or set connections in it',
+    summary: 'Add an environment, or set connections in it (administrators)',
     details: 'The values of pools that the source does not have are kept.',
     options: [
       {
@@ -38,7 +38,7 @@ export const RELEASING: CommandSpec[] = [
   },
   {
     usage: 'environment show <name>',
-    summary: "Show an environment's connections, without their passwords",
+    summary: "Show an environment's connections, without their passwords (administrators)",
     options: [AT, BRANCH],
     examples: ['mud environment show production'],
     load: async () => (await environments()).show,
@@ -52,13 +52,13 @@ export const RELEASING: CommandSpec[] = [
   },
   {
     usage: 'environment mark <name> <version>',
-    summary: 'Record that a version is deployed in an environment',
+    summary: 'Record that a version is deployed in an environment (administrators)',
     examples: ['mud environment mark production 20', 'mud environment mark production release-1'],
     load: async () => (await environments()).mark,
   },
   {
     usage: 'environment remove <name>',
-    summary: 'Remove an environment, with its values and its deployments',
+    summary: 'Remove an environment, with its values and its deployments (administrators)',
     examples: ['mud environment remove training'],
     load: async () => (await environments()).remove,
   },
