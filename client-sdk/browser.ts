@@ -54,7 +54,7 @@ export type { ProposalDetails } from './protocol/review-contract.ts';
 export type * from './protocol/review-schemas.ts';
 export { hasRole, type PlainRouteName, ROLES, type Role } from './protocol/routes.ts';
 export type * from './protocol/schemas.ts';
-export { MAIN, type VersionRef } from './protocol/versions.ts';
+export { MAIN, unlessMain, type VersionRef } from './protocol/versions.ts';
 export type { WebhookDelivery, WebhookInfo } from './protocol/webhook-contract.ts';
 export { WEBHOOK_TOPICS } from './protocol/webhook-topics.ts';
 export { hintInApp } from './text/app-hints.ts';

@@ -1,9 +1,10 @@
 import { cpSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { addMaster } from '../../client-sdk/index.ts';
 import { asTyped, startApp } from '../support/app.js';
 import { underReview } from '../support/review.js';
-import { repositoryIn } from '../support/sample.js';
+import { repositoryIn, sample } from '../support/sample.js';
 import { adding, editFolder, fileIn, has, Team } from '../support/team.js';
 import { faultsOf } from './axe.js';
 import { follow, newPage, press, shows, visit } from './pages.js';
@@ -226,4 +227,30 @@ test('the page offers only what can be done with a folder that goes, breaks, wai
   await shows(again, 'You have no checkout yet');
   expect(has(repositoryIn(folder), 'STRANDED')).toBe(true);
   await press(again, 'Quit');
+}, 300_000);
+
+test('the header names the master and the branch that are being checked out, and those of the open folder', async () => {
+  const team = await Team.start();
+  await addMaster(team.client('admin'), 'second', sample);
+  await team.client('admin').call('addBranch', { master: 'second', name: 'next' });
+  const { page } = await openApp(team);
+  const header = async () =>
+    Promise.all((await page.locator('.top select').all()).slice(0, 2).map((each) => each.inputValue()));
+  const form = page.getByRole('main');
+  await signIn(page, JSON.parse((await team.mud('admin', 'user', 'invite', 'admin', '--json')).stdout).invitation.link);
+  await follow(page, 'Check out…');
+  await form.getByRole('combobox', { name: 'Master' }).selectOption('second');
+  await form.getByLabel('Branch to work on').selectOption('next');
+  await expect.poll(header).toEqual(['second', 'next']);
+  await form.getByRole('checkbox', { name: /^Orders/ }).check();
+  await form.getByLabel('Folder', { exact: true }).fill(asTyped(join(team.folder, 'work')));
+  await press(page, 'Check out');
+  await shows(page, 'Your checkout is ready');
+  await follow(page, 'My checkouts');
+  await follow(page, 'Orders in the branch next of second');
+  await shows(page, 'Your folder is up to date');
+  await expect.poll(header).toEqual(['second', 'next']);
+  await page.locator('.branch-picker').selectOption('main');
+  await expect.poll(() => page.url()).toMatch(/masters\/second\/history$/);
+  await press(page, 'Quit');
 }, 300_000);

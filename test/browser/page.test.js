@@ -99,6 +99,9 @@ test('history is filtered, shows markup as text and formulas word by word, and a
   await shows(page.locator('ins'), /^Cost$/);
   await press(page, 'Revert version 2');
   await shows(page, 'Undoes version 2');
+  await team.publish('ben', adding('NEWEST'));
+  await follow(page, 'Newer →');
+  await shows(page, 'NEWEST');
   await page.goto('/masters/main/compare?from=1&to=4');
   await shows(page, /1 changed object.*<i>LATER<\/i>/s);
   await page.goto('/masters/main/versions/99');

@@ -37,6 +37,11 @@ export function refetchAll(): Promise<void> {
   return outdate(({ queryKey, state }) => !isLasting(queryKey[0]) || state.error !== null);
 }
 
+/** For one that has just been followed by another, which it names. */
+export function refetchVersion(version: number | undefined): Promise<void> {
+  return outdate(({ queryKey: [name, input] }) => name === 'getVersion' && Object(input).version === version);
+}
+
 /** For when a master's name has come to stand for another history. */
 export function refetchEvenLasting(): Promise<void> {
   return queries.invalidateQueries();

@@ -1,11 +1,13 @@
 /** The branch that the views show. It is picked in the header, and kept in the URL. */
+
 import type { ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
-import { type BranchInfo, MAIN, type MasterInfo } from '../../browser.ts';
+import { type BranchInfo, MAIN, type MasterInfo, unlessMain } from '../../browser.ts';
 import { LockBadge } from '../parts/lock.tsx';
 import { Empty, Loaded } from '../parts/states.tsx';
 import { useAnswer } from './api.ts';
-import { picked, useQueryState } from './places.ts';
+import { useBranches } from './names.ts';
+import { FOLDER_PATH, picked, to, useQueryState } from './places.ts';
 
 export type Branch = Pick<BranchInfo, 'name' | 'head' | 'lock'>;
 
@@ -20,7 +22,7 @@ export function usePickedMaster(masters: MasterInfo[]): MasterInfo | undefined {
   return masters.find(({ name }) => name === master) ?? masters[0];
 }
 
-function useBranchName(master: string): string {
+export function useBranchName(master: string): string {
   const now = usePicked();
   return (now.master === master && now.branch) || MAIN;
 }
@@ -43,16 +45,19 @@ export function OnBranch({ master, children }: { master: MasterInfo; children(br
 
 /** The picker, where there is a choice, and the lock of the branch that is picked. */
 export function BranchPicker({ master: { name: master } }: { master: MasterInfo }) {
-  const [name, { go }, [path]] = [useBranchName(master), useQueryState(), useLocation()];
-  const branches = useAnswer('listBranches', { master }).data?.branches ?? [];
+  const [name, { go }, [path, navigate]] = [useBranchName(master), useQueryState(), useLocation()];
+  const branches = useBranches(master);
   const current = branches.find((each) => each.name === name);
+  // An open folder is of one branch, so picking another leaves it.
   const pick = (branch: string) =>
-    go({
-      master: path.startsWith('/masters/') ? undefined : master,
-      branch: branch === MAIN ? undefined : branch,
-      at: undefined,
-      page: undefined,
-    });
+    path === FOLDER_PATH
+      ? navigate(to.history(master, { branch }))
+      : go({
+          master: path.startsWith('/masters/') ? undefined : master,
+          branch: unlessMain(branch),
+          at: undefined,
+          page: undefined,
+        });
   return (
     <>
       {branches.length > 1 && (

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import { client, refetch, refetchAll } from './api.ts';
+import { client, refetch, refetchAll, refetchVersion } from './api.ts';
 
 /** Keeps all that is on show up to date. Returns whether the server is reached, and undefined before that is known. */
 export function useLive(): boolean | undefined {
@@ -8,7 +8,9 @@ export function useLive(): boolean | undefined {
     () =>
       client.subscribe({
         allBranches: true,
-        onEvent({ type }) {
+        onEvent(event) {
+          const { type } = event;
+          if (event.type === 'version') void refetchVersion(event.version.parents[0]);
           if (type === 'lock') void refetch('listMasters', 'listBranches');
           else if (type === 'checkout')
             void refetch('listCheckouts', 'listConflicts', 'listOverlaps', 'listWork', 'listBranches');

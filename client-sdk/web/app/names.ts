@@ -1,9 +1,19 @@
+import type { BranchInfo } from '../../browser.ts';
 import { useAnswer } from './api.ts';
+
+/** None, until they are known. */
+export function useBranches(master: string): BranchInfo[] {
+  return useAnswer('listBranches', { master }).data?.branches ?? [];
+}
+
+export function useBranch(master: string, branch: string): BranchInfo | undefined {
+  return useBranches(master).find(({ name }) => name === branch);
+}
 
 /** The names that stand for a version. */
 export function useNames(master: string): { branches: string[]; tags: string[] } {
   return {
-    branches: useAnswer('listBranches', { master }).data?.branches.map(({ name }) => name) ?? [],
+    branches: useBranches(master).map(({ name }) => name),
     tags: useAnswer('listTags', { master }).data?.tags.map(({ name }) => name) ?? [],
   };
 }

@@ -29,10 +29,12 @@ function inMaster(master: string, view: string, query?: Query): string {
   return withQuery(`/masters/${master}/${view}`, onBranch(master, query));
 }
 
+export const FOLDER_PATH = '/folders/one';
+
 export const to = {
   folders: () => '/folders',
   newCheckout: () => '/folders/new',
-  folder: (path: string, state?: 'new') => withQuery('/folders/one', { path, state }),
+  folder: (path: string, state?: 'new') => withQuery(FOLDER_PATH, { path, state }),
   overview(master: string) {
     const { branch } = onBranch(master);
     return withQuery('/', branch ? { master, branch } : {});

@@ -1,4 +1,5 @@
 /** What the server knows around a checkout: others at work, new versions and proposals. And what brings things in or ends it. */
+
 import { useState } from 'react';
 import { Link } from 'wouter';
 import { counted, type FolderStatus, firstLine, stateText } from '../../browser.ts';
@@ -7,6 +8,7 @@ import { to } from '../app/places.ts';
 import { Confirm, useSettled } from '../parts/form.tsx';
 import { ObjectName } from '../parts/names.tsx';
 import { Some } from '../parts/paging.tsx';
+import { SearchBox } from '../parts/search-box.tsx';
 import { VersionList } from '../parts/versions.tsx';
 import { useOwnProposals } from './proposals.ts';
 import type { Work } from './work.ts';
@@ -127,14 +129,7 @@ function Include({ status: { master, branch }, work }: Props) {
             </option>
           ))}
         </select>
-        <input
-          className="grow"
-          type="search"
-          aria-label="Name to include"
-          placeholder="Name"
-          value={typed}
-          onChange={({ target }) => setTyped(target.value)}
-        />
+        <SearchBox className="grow" label="Name to include" placeholder="Name" value={typed} onChange={setTyped} />
       </div>
       {data?.objects.map((object) => (
         <div key={object.id} className="row unbroken">

@@ -1,6 +1,7 @@
 /** One of the user's checkouts: what they have changed, what is going on around it, and all that they can do with it. */
+import { useEffect } from 'react';
 import { Link } from 'wouter';
-import { type Change, type FolderStatus, MudError } from '../../browser.ts';
+import { type Change, type FolderStatus, MudError, unlessMain } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
 import { to, useQueryState, useTitle } from '../app/places.ts';
 import { Changes } from '../parts/changes.tsx';
@@ -8,7 +9,7 @@ import { Copyable } from '../parts/copyable.tsx';
 import { Findings } from '../parts/findings.tsx';
 import { placeName } from '../parts/lock.tsx';
 import { partsOf } from '../parts/names.tsx';
-import { Empty, Problem, withCode } from '../parts/states.tsx';
+import { Empty, Problem, withCommands } from '../parts/states.tsx';
 import { useLocalAction, useLocalAnswer } from './api.ts';
 import { Around } from './around.tsx';
 import { Forget } from './forget.tsx';
@@ -25,6 +26,7 @@ export function FolderPage({ folder, isAway }: { folder: string; isAway: boolean
   const isServed = !isAway && !refusal;
   const title = status ? (status.projects?.join(', ') ?? 'Everything') : 'Checkout';
   useTitle(title);
+  usePlaceInUrl(status);
   if (work.data?.name === 'discard' && work.variables?.name === 'discard' && work.variables.close)
     return (
       <Empty title="The checkout is closed">
@@ -80,6 +82,15 @@ export function FolderPage({ folder, isAway }: { folder: string; isAway: boolean
   );
 }
 
+/** The header, and each link to another view, take the master and the branch from the URL. */
+function usePlaceInUrl(status: FolderStatus | undefined): void {
+  const { query, go } = useQueryState();
+  const [master, branch] = [status?.master, unlessMain(status?.branch)];
+  useEffect(() => {
+    if (master && (query.master !== master || query.branch !== branch)) go({ master, branch }, true);
+  });
+}
+
 /** Why the server will have nothing to do with the checkout: it is closed, someone else's, or of another server. */
 function useRefusal(id: string | undefined, isAway: boolean): MudError | undefined {
   const { error } = useAnswer('listConflicts', { checkout: id ?? '' }, { enabled: id !== undefined && !isAway });
@@ -92,7 +103,7 @@ function Refused({ folder, status: { url }, refusal }: { folder: string; status:
     <section className="notice warning" aria-label="Not to be published">
       <strong>Nothing can be published from this folder now. Its files are as you saved them.</strong>
       <span className="text">
-        {refusal.message} {withCode(refusal.hint ?? '')}
+        {refusal.message} {withCommands(refusal.hint ?? '')}
       </span>
       {server && server !== url && (
         <span>
@@ -177,7 +188,7 @@ function Unreadable({ message, hint = '' }: NonNullable<FolderStatus['unreadable
   return (
     <div className="notice danger" role="alert">
       <strong className="text">{message}</strong>
-      <span className="text">{withCode(hint)}</span>
+      <span className="text">{withCommands(hint)}</span>
       <span>If the Administration Tool is still saving, this passes. If nothing mends it, discard your changes.</span>
     </div>
   );

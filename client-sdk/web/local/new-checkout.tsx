@@ -1,8 +1,10 @@
 import { useState } from 'react';
 import { useLocation } from 'wouter';
-import { MAIN, withCommas } from '../../browser.ts';
+import { MAIN, unlessMain, withCommas } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
-import { to, useTitle } from '../app/places.ts';
+import { useBranchName } from '../app/branch.tsx';
+import { useBranches } from '../app/names.ts';
+import { to, useQueryState, useTitle } from '../app/places.ts';
 import { useUser } from '../app/session.tsx';
 import { Form, useSettled } from '../parts/form.tsx';
 import { Empty, Loaded, Problem } from '../parts/states.tsx';
@@ -11,17 +13,22 @@ import { FolderPicker } from './picker.tsx';
 
 export function NewCheckout() {
   useTitle('Check out');
-  const [picked, setPicked] = useState<string>();
+  const { query, go } = useQueryState();
   return (
     <>
       <h1>Check out</h1>
       <Loaded answer={useAnswer('listMasters', {})}>
         {({ masters }) => {
-          const master = picked ?? masters[0]?.name;
+          const master = (masters.find(({ name }) => name === query.master) ?? masters[0])?.name;
           if (master === undefined) return <Empty title="The server has no master yet">Ask your administrator.</Empty>;
           return (
             <>
-              <Pick label="Master" value={master} options={masters} onPick={setPicked} />
+              <OneOf
+                label="Master"
+                value={master}
+                options={masters}
+                onPick={(name) => go({ master: name, branch: undefined }, true)}
+              />
               <Order key={master} master={master} />
             </>
           );
@@ -32,7 +39,7 @@ export function NewCheckout() {
 }
 
 /** It is left out where there is no choice. */
-function Pick({
+function OneOf({
   label,
   value,
   options,
@@ -58,11 +65,11 @@ function Pick({
 
 function Order({ master }: { master: string }) {
   const [{ name: user, role }, [, navigate]] = [useUser(), useLocation()];
-  const [branch, setBranch] = useState(MAIN);
+  const [branch, { go }] = [useBranchName(master), useQueryState()];
   const [ticked, setTicked] = useState<string[] | 'everything'>();
   const [where, setWhere] = useState<{ folder?: string; parent?: string }>({});
   const [isPicking, setPicking] = useState(false);
-  const branches = useAnswer('listBranches', { master }).data?.branches ?? [];
+  const branches = useBranches(master);
   const answer = useAnswer('listProjects', { master, branch });
   const offered =
     answer.data?.projects.filter(({ grants }) => role === 'admin' || (role === 'developer' && grants.includes(user))) ??
@@ -87,7 +94,12 @@ function Order({ master }: { master: string }) {
     setTicked(names.filter((each) => (each === project ? isOn : projects?.includes(each))));
   return (
     <Form className="stack narrow" label="Check out" onSubmit={submit}>
-      <Pick label="Branch to work on" value={branch} options={branches} onPick={setBranch} />
+      <OneOf
+        label="Branch to work on"
+        value={branch}
+        options={branches}
+        onPick={(other) => go({ master, branch: unlessMain(other) }, true)}
+      />
       <Loaded answer={answer}>
         {() =>
           offered.length === 0 && role !== 'admin' ? (

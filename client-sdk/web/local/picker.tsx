@@ -20,7 +20,7 @@ export function FolderPicker({ start, action, onPick }: PickerProps) {
     setTyped(undefined);
   };
   return (
-    <section className="box picker" aria-label="Folders">
+    <section className="box" aria-label="Folders">
       <header className="row">
         <button type="button" disabled={!error && !data?.parent} onClick={() => go(data?.parent)}>
           Up

@@ -1,7 +1,9 @@
 /** Merging, publishing and proposing, and the conflicts on the way. */
+
 import { useState } from 'react';
 import { type CheckoutInfo, counted, type FolderStatus } from '../../browser.ts';
 import { useAction, useAnswer } from '../app/api.ts';
+import { useBranch } from '../app/names.ts';
 import { Deciding } from '../parts/deciding.tsx';
 import { Form } from '../parts/form.tsx';
 import { Problem } from '../parts/states.tsx';
@@ -16,7 +18,7 @@ const WORKING = { publish: 'Publishing', propose: 'Proposing', merge: 'Merging' 
 
 export function Sending({ status, work }: { status: FolderStatus; work: Work }) {
   const { id, master, branch, changes } = status;
-  const own = useAnswer('listBranches', { master }).data?.branches.find(({ name }) => name === branch);
+  const own = useBranch(master, branch);
   const { data: pending, error } = useAnswer('listConflicts', { checkout: id });
   const [message, setMessage] = useMessage(id);
   const decide = useAction('decide');

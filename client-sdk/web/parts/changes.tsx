@@ -14,6 +14,7 @@ import {
 import { useQueryState } from '../app/places.ts';
 import { Annotated, type Annotations, type Between, FoldList } from './folds.tsx';
 import { capitalized } from './names.tsx';
+import { QuerySearchBox } from './search-box.tsx';
 import { Empty } from './states.tsx';
 
 const FIRST_FOLDS = 25;
@@ -70,13 +71,7 @@ export function Changes({ changes, between, ...annotations }: ChangesProps) {
             </option>
           ))}
         </select>
-        <input
-          type="search"
-          aria-label="Search the changes"
-          placeholder="Search the changes"
-          value={query.name ?? ''}
-          onChange={({ target }) => go({ name: target.value }, true)}
-        />
+        <QuerySearchBox name="name" label="Search the changes" />
       </div>
       {sections.length === 0 && (
         <Empty title="No change matches">

@@ -1,6 +1,7 @@
 import { Link } from 'wouter';
-import { type CheckoutInfo, counted, MAIN } from '../../browser.ts';
-import { useAction, useAnswer } from '../app/api.ts';
+import { type CheckoutInfo, counted, MAIN, projectsText } from '../../browser.ts';
+import { useAction } from '../app/api.ts';
+import { useBranch } from '../app/names.ts';
 import { to } from '../app/places.ts';
 import { mayDecide, useUser } from '../app/session.tsx';
 import { Confirm } from './form.tsx';
@@ -34,7 +35,7 @@ export function CheckoutList({ checkouts }: { checkouts: CheckoutInfo[] }) {
 export function CheckoutRow(checkout: CheckoutInfo) {
   const { id, master, branch, user, projects, opened, version, behind, conflictCount, stopped } = checkout;
   const [me, close] = [useUser(), useAction('closeCheckout')];
-  const head = useAnswer('listBranches', { master }).data?.branches.find(({ name }) => name === branch)?.head;
+  const head = useBranch(master, branch)?.head;
   const conflicts = counted(conflictCount, 'conflict');
   const awaited = `Decided: ${user} must ${stopped?.action} again`;
   const canDecide = mayDecide(me, checkout);
@@ -42,7 +43,7 @@ export function CheckoutRow(checkout: CheckoutInfo) {
     <>
       <div className="row unbroken">
         <div className="grow">
-          <b>{user}</b> has {projects?.join(', ') ?? 'everything'}
+          <b>{user}</b> has {projectsText(projects)}
           {branch !== MAIN && ` on ${branch}`}
           <span className="byline muted">
             <span>

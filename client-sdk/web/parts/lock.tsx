@@ -1,5 +1,6 @@
 import { type BranchInfo, type Lock, MAIN, whoIs } from '../../browser.ts';
-import { useAction, useAnswer } from '../app/api.ts';
+import { useAction } from '../app/api.ts';
+import { useBranches } from '../app/names.ts';
 import { useIsAdministrator } from '../app/session.tsx';
 import { Confirm } from './form.tsx';
 import { Problem } from './states.tsx';
@@ -15,7 +16,7 @@ export function LockBadge({ lock: { holder } }: { lock: Lock }) {
 
 /** The locks that are held: on any branch, or only on one. */
 export function Locks({ master, only }: { master: string; only?: string }) {
-  const branches = useAnswer('listBranches', { master }).data?.branches ?? [];
+  const branches = useBranches(master);
   return branches
     .filter(({ name }) => !only || name === only)
     .map((branch) => <LockPanel key={branch.name} master={master} branch={branch} />);

@@ -1,7 +1,9 @@
 /** A decision changes nothing by itself. These say who must do what, for a stopped command to go on. */
+
 import { Link, useLocation } from 'wouter';
-import { type CheckoutInfo, counted } from '../../browser.ts';
+import { type CheckoutInfo, counted, projectsText } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
+import { useBranch } from '../app/names.ts';
 import { to } from '../app/places.ts';
 import { useUser } from '../app/session.tsx';
 import { useFolderOf } from '../local/api.ts';
@@ -37,7 +39,7 @@ export function NextStep({
   stopped: Stopped;
 }) {
   const isOwn = useUser().name === user;
-  const holder = useAnswer('listBranches', { master }).data?.branches.find(({ name }) => name === branch)?.lock.holder;
+  const holder = useBranch(master, branch)?.lock.holder;
   const { missing, effect } = STEPS[stopped.action];
   return (
     <section className="notice success" role="status" aria-label="Next step">
@@ -68,7 +70,7 @@ export function Reminders({ master }: { master: string }) {
     const isShown = [page, to.checkouts(master)].some((href) => href.split('?')[0] === path);
     // One of the app's own folders says this itself, and has the buttons to go on.
     if (user !== name || !stopped || isShown || folderOf(id)) return null;
-    const what = `${stopped.action} of ${projects?.join(', ') ?? 'everything'} in ${placeName(master, branch)}`;
+    const what = `${stopped.action} of ${projectsText(projects)} in ${placeName(master, branch)}`;
     return (
       <aside
         key={id}

@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
+import { withCommas } from '../../browser.ts';
 import { useQueryState, wholeNumber } from '../app/places.ts';
 
 export function usePage(): number {
@@ -40,7 +41,7 @@ export function Some<T>({ of, first, always, children }: SomeProps<T>) {
       {children(shown)}
       {of.length > shown.length && (
         <button type="button" className="more" onClick={() => setCount(count + Math.max(first, 100))}>
-          Show more ({(of.length - shown.length).toLocaleString('en-US')} left)
+          Show more ({withCommas(of.length - shown.length)} left)
         </button>
       )}
     </>

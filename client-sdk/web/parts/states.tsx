@@ -23,7 +23,7 @@ export function Problem({ error, retry }: { error: unknown; retry?: () => unknow
   return (
     <div className="notice danger" role="alert">
       <strong className="text">{error.message}</strong>
-      {!isSignedOut(error) && <span className="text">{withCode(hint)}</span>}
+      {!isSignedOut(error) && <span className="text">{withCommands(hint)}</span>}
       {retry && ['failed', 'unreachable', 'busy'].includes(kind) && (
         <button type="button" onClick={() => retry()}>
           Try again
@@ -34,7 +34,7 @@ export function Problem({ error, retry }: { error: unknown; retry?: () => unknow
 }
 
 /** The server's hints put commands between backticks. The app names its buttons instead. */
-export function withCode(text: string): ReactNode[] {
+export function withCommands(text: string): ReactNode[] {
   return [...(IS_LOCAL ? hintInApp(text) : text).matchAll(/`([^`]*)`|[^`]+/g)].map(({ 0: all, 1: code, index }) =>
     code ? <code key={index}>{code}</code> : all,
   );

@@ -1,5 +1,5 @@
 import { Redirect } from 'wouter';
-import { type CheckoutInfo, counted } from '../../browser.ts';
+import { type CheckoutInfo, counted, projectsText } from '../../browser.ts';
 import { useAction, useAnswer } from '../app/api.ts';
 import { to, useTitle } from '../app/places.ts';
 import { useUser } from '../app/session.tsx';
@@ -51,7 +51,7 @@ export function Conflicts({ checkout: id }: { checkout: string }) {
             <h1>
               Conflicts in {isOwn ? 'your' : `${user}’s`} checkout{' '}
               <span className="muted">
-                of {projects?.join(', ') ?? 'everything'}, at version {version}
+                of {projectsText(projects)}, at version {version}
               </span>
             </h1>
             {!isOwn && conflicts.length > 0 && (

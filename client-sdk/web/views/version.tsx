@@ -1,6 +1,7 @@
 import { Link } from 'wouter';
-import { firstLine, MAIN, phrasesOf, type VersionDetails, voiceOf } from '../../browser.ts';
+import { firstLine, laterLines, MAIN, phrasesOf, type VersionDetails, voiceOf } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
+import { useBranches } from '../app/names.ts';
 import { to, useTitle } from '../app/places.ts';
 import { useIsAdministrator } from '../app/session.tsx';
 import { Changes } from '../parts/changes.tsx';
@@ -36,8 +37,8 @@ function Heading({ master, details }: { master: string; details: VersionDetails 
   const { version, message, originalVersion, reverts, picks, merges, branch, tags, next, proposal } = details;
   const [parent, merged] = details.parents;
   const isAdministrator = useIsAdministrator();
-  const branches = useAnswer('listBranches', { master }).data?.branches ?? [];
-  const rest = message.trim().slice(firstLine(message).length).trim();
+  const branches = useBranches(master);
+  const rest = laterLines(message);
   const linkTo = (other: number) => <Link href={to.version(master, other)}>version {other}</Link>;
   return (
     <section className="box">

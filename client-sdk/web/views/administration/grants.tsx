@@ -1,9 +1,10 @@
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { Link } from 'wouter';
-import { counted, groupBy, type Output, type User } from '../../../browser.ts';
+import { counted, groupBy, holdingWords, type Output, type User } from '../../../browser.ts';
 import { client, refetchAll, useAnswer } from '../../app/api.ts';
 import { to, useQueryState, useTitle } from '../../app/places.ts';
+import { QuerySearchBox } from '../../parts/search-box.tsx';
 import { Empty, Loaded, Problem } from '../../parts/states.tsx';
 import { MasterChoice, NoMaster, useChosenMaster } from './master-choice.tsx';
 
@@ -18,7 +19,7 @@ interface Grant {
 
 export function Grants() {
   useTitle('Grants');
-  const { query, go } = useQueryState();
+  const { query } = useQueryState();
   const master = useChosenMaster();
   const users = useAnswer('listUsers', {});
   const projects = useAnswer(
@@ -26,22 +27,13 @@ export function Grants() {
     { master: master ?? '', branch: query.branch },
     { enabled: master !== undefined },
   );
-  const filter = (name: string, label: string) => (
-    <input
-      type="search"
-      aria-label={label}
-      placeholder={label}
-      value={query[name] ?? ''}
-      onChange={({ target }) => go({ [name]: target.value }, true)}
-    />
-  );
   return (
     <>
       <div className="row">
         <h1 className="grow">Grants</h1>
         <MasterChoice label="Projects of the master" />
-        {filter('user', 'Find a user')}
-        {filter('project', 'Find a project')}
+        <QuerySearchBox name="user" label="Find a user" />
+        <QuerySearchBox name="project" label="Find a project" />
       </div>
       {master === undefined ? (
         <NoMaster />
@@ -102,7 +94,7 @@ function Matrix({ master, users, projects }: { master: string; users: User[]; pr
     some.flatMap(({ name: user }) => of.map((project) => ({ project, user })));
   const { isOn, tick, unsaved, discard, saving, save } = useTicks(master, grantsOf(offered, projects));
   const matching = <T extends { name: string }>(all: T[], typed = '') =>
-    all.filter(({ name }) => name.toLowerCase().includes(typed.trim().toLowerCase()));
+    all.filter(({ name }) => holdingWords(typed)(name));
   const [rows, columns] = [matching(offered, query.user), matching(projects, query.project)];
   const box = (label: string, grants: Grant[], disabled = false) => (
     <input

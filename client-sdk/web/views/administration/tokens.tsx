@@ -1,40 +1,26 @@
 import { useState } from 'react';
-import type { Token } from '../../../browser.ts';
+import { holdingWords, type Token } from '../../../browser.ts';
 import { useAction, useAnswer } from '../../app/api.ts';
 import { useTitle } from '../../app/places.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { Confirm, Form } from '../../parts/form.tsx';
 import { Some } from '../../parts/paging.tsx';
+import { SearchBox } from '../../parts/search-box.tsx';
+import { NewToken } from '../../parts/secret.tsx';
 import { Loaded, Problem } from '../../parts/states.tsx';
 import { Table } from '../../parts/table.tsx';
 import { Time } from '../../parts/time.tsx';
 
-export function Secret({ user, token }: { user: string; token: string }) {
-  return (
-    <p className="notice success" role="status">
-      The token of {user}. Copy it now: it is shown only once.
-      <code className="secret">{token}</code>
-    </p>
-  );
-}
-
 export function Tokens() {
   useTitle('Tokens');
   const [typed, setTyped] = useState('');
-  const matches = ({ user, id, label }: Token) =>
-    `${user} ${id} ${label}`.toLowerCase().includes(typed.trim().toLowerCase());
+  const matches = ({ user, id, label }: Token) => holdingWords(typed)(`${user} ${id} ${label}`);
   const [add, isAdministrator] = [useAction('addToken'), useIsAdministrator()];
   return (
     <section className="stack">
       <div className="row">
         <h1 className="grow">Tokens</h1>
-        <input
-          type="search"
-          aria-label="Find a token"
-          placeholder="Find a token"
-          value={typed}
-          onChange={({ target }) => setTyped(target.value)}
-        />
+        <SearchBox label="Find a token" value={typed} onChange={setTyped} />
       </div>
       <p className="muted">
         A token signs in <code>mud login</code>, this page or a script. Revoking it signs all of those out.
@@ -65,7 +51,7 @@ export function Tokens() {
         </button>
       </Form>
       <Problem error={add.error} />
-      {add.data && <Secret {...add.data} />}
+      {add.data && <NewToken {...add.data} />}
       <Loaded answer={useAnswer('listTokens', {})}>
         {({ tokens }) => (
           <Some of={tokens.filter(matches)} first={50}>

@@ -1,16 +1,17 @@
 import { useQueries } from '@tanstack/react-query';
 import { useState } from 'react';
 import { Link } from 'wouter';
-import { ROLES, type Role, type User } from '../../../browser.ts';
+import { holdingWords, ROLES, type Role, type User } from '../../../browser.ts';
 import { question, useAction, useAnswer } from '../../app/api.ts';
 import { to, useTitle } from '../../app/places.ts';
 import { useUser } from '../../app/session.tsx';
 import { Form } from '../../parts/form.tsx';
 import { NewInvitation } from '../../parts/invitation.tsx';
 import { Some } from '../../parts/paging.tsx';
+import { SearchBox } from '../../parts/search-box.tsx';
+import { NewToken } from '../../parts/secret.tsx';
 import { Empty, Loaded, Problem } from '../../parts/states.tsx';
 import { Table } from '../../parts/table.tsx';
-import { Secret } from './tokens.tsx';
 
 const ROLE_OPTIONS = ROLES.map((role) => <option key={role}>{role}</option>);
 
@@ -22,18 +23,12 @@ export function Users() {
     <>
       <div className="row">
         <h1 className="grow">Users</h1>
-        <input
-          type="search"
-          aria-label="Find a user"
-          placeholder="Find a user"
-          value={typed}
-          onChange={({ target }) => setTyped(target.value)}
-        />
+        <SearchBox label="Find a user" value={typed} onChange={setTyped} />
       </div>
       <NewUser />
       <Loaded answer={useAnswer('listUsers', {})}>
         {({ users }) => {
-          const matching = users.filter(({ name }) => name.toLowerCase().includes(typed.trim().toLowerCase()));
+          const matching = users.filter(({ name }) => holdingWords(typed)(name));
           if (matching.length === 0) return <Empty title="No user has such a name" />;
           return (
             <Some of={matching} first={50}>
@@ -95,7 +90,7 @@ function NewUser() {
       </Form>
       <Problem error={add.error} />
       {add.data && <NewInvitation {...add.data} />}
-      {add.data && <Secret user={add.data.name} token={add.data.token} />}
+      {add.data && <NewToken user={add.data.name} token={add.data.token} />}
     </>
   );
 }
@@ -161,7 +156,7 @@ function UserRow({ user: { name: user, role, disabled }, projects }: { user: Use
           <td colSpan={4}>
             <Problem error={edit.error ?? addToken.error ?? invite.error} />
             {invite.data && <NewInvitation {...invite.data} />}
-            {addToken.data && <Secret {...addToken.data} />}
+            {addToken.data && <NewToken {...addToken.data} />}
           </td>
         </tr>
       )}

@@ -6,6 +6,7 @@ import { useQueryState, useTitle } from '../../app/places.ts';
 import { Confirm, Form } from '../../parts/form.tsx';
 import { capitalized } from '../../parts/names.tsx';
 import { Pages, usePage } from '../../parts/paging.tsx';
+import { Secret } from '../../parts/secret.tsx';
 import { Empty, Loaded, Problem } from '../../parts/states.tsx';
 import { Table } from '../../parts/table.tsx';
 import { momentOf, Time } from '../../parts/time.tsx';
@@ -60,10 +61,7 @@ function WebhooksOf({ master }: { master: string }) {
           </Form>
           <Problem error={add.error} />
           {add.data && webhooks.some(({ id }) => id === add.data.id) && (
-            <p className="notice success" role="status">
-              The secret that signs what webhook {add.data.id} sends. Copy it now: it is shown only once.
-              <code className="secret">{add.data.secret}</code>
-            </p>
+            <Secret what={`The secret that signs what webhook ${add.data.id} sends`} secret={add.data.secret} />
           )}
           {webhooks.length === 0 ? (
             <Empty title="There is no webhook yet" />

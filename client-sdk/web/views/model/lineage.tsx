@@ -20,6 +20,7 @@ import { useQueryState } from '../../app/places.ts';
 import { Disclosure } from '../../parts/disclosure.tsx';
 import { capitalized, partsOf } from '../../parts/names.tsx';
 import { Some } from '../../parts/paging.tsx';
+import { SearchBox } from '../../parts/search-box.tsx';
 import { Empty, Loaded } from '../../parts/states.tsx';
 import type { ObjectProps } from './object.tsx';
 
@@ -62,15 +63,7 @@ function Relatives({ lineage }: { lineage: Lineage }) {
             Diagram
           </Link>
         </nav>
-        {!isDiagram && (
-          <input
-            type="search"
-            aria-label="Search the lineage"
-            placeholder="Search the lineage"
-            value={typed}
-            onChange={({ target }) => setTyped(target.value)}
-          />
-        )}
+        {!isDiagram && <SearchBox label="Search the lineage" value={typed} onChange={setTyped} />}
       </div>
       {isDiagram ? (
         <LineageGraph lineage={lineage} />

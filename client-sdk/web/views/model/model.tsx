@@ -4,6 +4,7 @@ import { useAnswer } from '../../app/api.ts';
 import { useQueryState, useTitle, wholeNumber } from '../../app/places.ts';
 import { Form, useSettled } from '../../parts/form.tsx';
 import { ObjectName } from '../../parts/names.tsx';
+import { QuerySearchBox } from '../../parts/search-box.tsx';
 import { Empty, Loaded } from '../../parts/states.tsx';
 import { VersionField } from '../../parts/versions.tsx';
 import { ObjectPanel } from './object.tsx';
@@ -31,13 +32,7 @@ export function Model({ master, head }: { master: string; head: number }) {
     <div className="explorer">
       <aside className="box">
         <header className="stack">
-          <input
-            type="search"
-            aria-label="Search the model"
-            placeholder="Search the model"
-            value={query.search ?? ''}
-            onChange={({ target }) => go({ search: target.value }, true)}
-          />
+          <QuerySearchBox name="search" label="Search the model" />
           <Form className="row" onSubmit={({ at }) => go({ at: Number(at) === head ? undefined : at })}>
             <VersionField label="Version" name="at" value={where.at} />
             <button type="submit">Show</button>

@@ -24,7 +24,7 @@ const ROW_HEIGHT = 26;
 const MAIN_LAYERS = ['presentation', 'logical', 'physical'];
 const TOP = [...MAIN_LAYERS, ...LAYERS.filter((layer) => !MAIN_LAYERS.includes(layer) && layer !== 'other')];
 
-/** The rows of the open branches. A branch is fetched when it is first opened. */
+/** The rows that are unfolded. A node's children are fetched when it is first opened. */
 function useRows(where: Where, open: Set<string>) {
   const keys = [...open];
   const answers = useQueries({

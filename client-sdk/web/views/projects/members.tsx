@@ -1,10 +1,19 @@
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
-import { type Layer, MEMBER_KINDS, type MemberKind, type Members, type ObjectRef, uniqueBy } from '../../../browser.ts';
+import {
+  holdingWords,
+  type Layer,
+  MEMBER_KINDS,
+  type MemberKind,
+  type Members,
+  type ObjectRef,
+  uniqueBy,
+} from '../../../browser.ts';
 import { client } from '../../app/api.ts';
 import { useSettled } from '../../parts/form.tsx';
 import { partsOf } from '../../parts/names.tsx';
 import { Some } from '../../parts/paging.tsx';
+import { SearchBox } from '../../parts/search-box.tsx';
 import { Loaded } from '../../parts/states.tsx';
 
 /** With a layer, all objects of the type are on offer. Of the others there are too many, and they are searched for. */
@@ -101,17 +110,16 @@ function Ticks({
     onChange(isOn ? [...chosen, object] : chosen.filter(({ id }) => id !== object.id));
   return (
     <fieldset className="ticks" aria-label={title}>
-      <input
-        type="search"
-        aria-label={`Find ${title.toLowerCase()}`}
+      <SearchBox
+        label={`Find ${title.toLowerCase()}`}
         placeholder={layer ? 'Filter' : 'Type a name to find more'}
         value={typed}
-        onChange={({ target }) => setTyped(target.value)}
+        onChange={setTyped}
       />
       <Loaded answer={answer}>
         {(objects) => {
           const matching = uniqueBy([...first, ...objects, ...chosen], ({ id }) => id).filter(
-            ({ name }) => !layer || name.toLowerCase().includes(typed.trim().toLowerCase()),
+            ({ name }) => !layer || holdingWords(typed)(name),
           );
           return (
             <div>

@@ -1,8 +1,9 @@
 import { useState } from 'react';
-import { counted, groupBy, type Input, type Output, typeLabel } from '../../../browser.ts';
+import { counted, groupBy, type Input, type Output, typeLabel, withCommas } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { capitalized, ObjectName, partsOf } from '../../parts/names.tsx';
 import { Some } from '../../parts/paging.tsx';
+import { SearchBox } from '../../parts/search-box.tsx';
 import { Empty, Loaded } from '../../parts/states.tsx';
 
 type Request = Input<'previewProject'>;
@@ -30,7 +31,7 @@ export function Subset({ request }: { request: Request }) {
 function Contents({ request, preview: { counts, objects, shared } }: { request: Request; preview: Preview }) {
   const [typed, setTyped] = useState('');
   const matching = objects.filter(({ object }) =>
-    `${typeLabel(object.type)} ${object.name}`.toLowerCase().includes(typed.toLowerCase()),
+    `${typeLabel(object.type)} ${object.name}`.toLowerCase().includes(typed.trim().toLowerCase()),
   );
   return (
     <>
@@ -42,7 +43,7 @@ function Contents({ request, preview: { counts, objects, shared } }: { request: 
             title={own.map(({ type, count }) => `${typeLabel(type)}: ${count}`).join('\n')}
           >
             <dt className="muted">{capitalized(layer)}</dt>
-            <dd>{own.reduce((sum, { count }) => sum + count, 0).toLocaleString('en-US')}</dd>
+            <dd>{withCommas(own.reduce((sum, { count }) => sum + count, 0))}</dd>
           </div>
         ))}
       </dl>
@@ -54,13 +55,7 @@ function Contents({ request, preview: { counts, objects, shared } }: { request: 
           <p className="padded">{common.map(({ name }) => partsOf(name).own).join(', ')}</p>
         </details>
       ))}
-      <input
-        type="search"
-        aria-label="Filter the subset"
-        placeholder="Filter by name or type"
-        value={typed}
-        onChange={({ target }) => setTyped(target.value)}
-      />
+      <SearchBox label="Filter the subset" placeholder="Filter by name or type" value={typed} onChange={setTyped} />
       {matching.length === 0 && <Empty title="No object matches" />}
       {[...groupBy(matching, ({ layer }) => layer)].map(([layer, own]) => (
         <div key={layer} className="box">

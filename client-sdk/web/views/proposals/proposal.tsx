@@ -2,6 +2,7 @@ import { Link } from 'wouter';
 import {
   actText,
   firstLine,
+  laterLines,
   type ProposalDetails,
   type ProposalInfo,
   threadsOf,
@@ -11,7 +12,7 @@ import { useAnswer } from '../../app/api.ts';
 import { to, useQueryState, useTitle } from '../../app/places.ts';
 import { Findings } from '../../parts/findings.tsx';
 import { Gains } from '../../parts/gains.tsx';
-import { Empty, Loaded, withCode } from '../../parts/states.tsx';
+import { Empty, Loaded, withCommands } from '../../parts/states.tsx';
 import { Time } from '../../parts/time.tsx';
 import { CommentedChanges } from './commented-changes.tsx';
 import { ProposalConflicts } from './conflicts.tsx';
@@ -72,7 +73,7 @@ function Proposal({ newest }: { newest: ProposalDetails }) {
 
 function Heading({ proposal }: { proposal: ProposalInfo }) {
   const { number, message, author, branch, opened, projects } = proposal;
-  const rest = message.trim().slice(firstLine(message).length).trim();
+  const rest = laterLines(message);
   return (
     <header className="heading">
       <h1>
@@ -181,7 +182,7 @@ function Proposed({ details }: { details: ProposalDetails }) {
       {state === 'refused' && (
         <p className="notice danger">
           <b>It cannot be merged into {branch}. These are the changes as they were proposed.</b>
-          <span className="text">{withCode(standing?.refusal ?? '')}</span>
+          <span className="text">{withCommands(standing?.refusal ?? '')}</span>
         </p>
       )}
       {state !== 'clean' && <Gains gains={details.gains} tense={version === null ? 'planned' : 'done'} />}

@@ -1,6 +1,6 @@
 import { useMemo } from 'react';
 import { Link } from 'wouter';
-import { type CsvCell, counted, groupBy, type Output, typeLabel } from '../../../browser.ts';
+import { type CsvCell, counted, groupBy, type Output, typeLabel, withCommas } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { to, useQueryState } from '../../app/places.ts';
 import { Disclosure } from '../../parts/disclosure.tsx';
@@ -14,9 +14,9 @@ type Readable = Output<'listReadable'>;
 type Entry = Readable['objects'][number];
 
 /** An object with all that is in it. `columns` are those at any depth. */
-interface Branch {
+interface Subtree {
   entry: Entry;
-  below: Branch[];
+  below: Subtree[];
   columns: Entry[];
 }
 
@@ -81,7 +81,7 @@ export function WhoCanRead({ master, head }: { master: string; head: number }) {
 function Answer({ master, readable }: { master: string; readable: Readable }) {
   const { query } = useQueryState();
   const { who, roles, objects } = readable;
-  const areas = useMemo(() => branchesOf(objects), [objects]);
+  const areas = useMemo(() => subtreesOf(objects), [objects]);
   const wanted = useSettled(plain(query.name ?? ''));
   const [, fits = () => true] = Object.entries(SHOWN).find(([value]) => value === query.show)?.[1] ?? [];
   const shown = pruned(areas, (entry) => fits(entry) && plain(entry.object.name).includes(wanted));
@@ -91,8 +91,8 @@ function Answer({ master, readable }: { master: string; readable: Readable }) {
     <>
       <InShort file={[master, 'access', partsOf(who.name).own]} sheet={() => sheetOf(readable)}>
         <b>{query.who ? partsOf(who.name).own : 'Anyone without a permission of their own'}</b> can read{' '}
-        {open.length.toLocaleString('en-US')} of {counted(columns.length, 'column')}
-        {filtered.length > 0 && `, ${filtered.length.toLocaleString('en-US')} of them through a row filter`}.
+        {withCommas(open.length)} of {counted(columns.length, 'column')}
+        {filtered.length > 0 && `, ${withCommas(filtered.length)} of them through a row filter`}.
         {roles.length > 0 &&
           ` That counts the permissions of ${roles.map(({ name }) => partsOf(name).own).join(', ')}.`}
       </InShort>
@@ -100,7 +100,7 @@ function Answer({ master, readable }: { master: string; readable: Readable }) {
         <Empty title={areas.length === 0 ? 'The master has no subject area' : 'No object matches'} />
       ) : (
         <div className="box access">
-          <Branches key={`${query.show} ${wanted}`} master={master} branches={shown} />
+          <Subtrees key={`${query.show} ${wanted}`} master={master} subtrees={shown} />
         </div>
       )}
       <p className="muted">
@@ -114,45 +114,45 @@ function plain(name: string): string {
   return name.replaceAll('"', '').trim().toLowerCase();
 }
 
-function branchesOf(objects: Entry[]): Branch[] {
+function subtreesOf(objects: Entry[]): Subtree[] {
   const byParent = groupBy(objects, ({ parent }) => parent);
-  const branchOf = (entry: Entry): Branch => {
-    const below = (byParent.get(entry.object.id) ?? []).map(branchOf);
+  const subtreeOf = (entry: Entry): Subtree => {
+    const below = (byParent.get(entry.object.id) ?? []).map(subtreeOf);
     return {
       entry,
       below,
       columns: entry.object.type === 'PresentationColumn' ? [entry] : below.flatMap(({ columns }) => columns),
     };
   };
-  return objects.filter(({ object }) => object.type === 'PresentationCatalog').map(branchOf);
+  return objects.filter(({ object }) => object.type === 'PresentationCatalog').map(subtreeOf);
 }
 
 /** The objects that fit, with their containers. Counts stay those of the whole. */
-function pruned(branches: Branch[], fits: (entry: Entry) => boolean): Branch[] {
-  return branches.flatMap((branch) => {
-    const below = pruned(branch.below, fits);
-    return below.length > 0 || fits(branch.entry) ? { ...branch, below } : [];
+function pruned(subtrees: Subtree[], fits: (entry: Entry) => boolean): Subtree[] {
+  return subtrees.flatMap((subtree) => {
+    const below = pruned(subtree.below, fits);
+    return below.length > 0 || fits(subtree.entry) ? { ...subtree, below } : [];
   });
 }
 
-function Branches({ master, branches }: { master: string; branches: Branch[] }) {
+function Subtrees({ master, subtrees }: { master: string; subtrees: Subtree[] }) {
   return (
-    <Some of={branches} first={100}>
+    <Some of={subtrees} first={100}>
       {(shown) =>
-        shown.map((branch, place) => {
-          const { entry, below } = branch;
+        shown.map((subtree, place) => {
+          const { entry, below } = subtree;
           const above = shown[place - 1]?.entry;
           return below.length > 0 ? (
             <Disclosure
               key={entry.object.id}
-              startsOpen={branches.length === 1}
-              summary={<Line branch={branch} above={above} />}
+              startsOpen={subtrees.length === 1}
+              summary={<Line subtree={subtree} above={above} />}
             >
-              {() => <Branches master={master} branches={below} />}
+              {() => <Subtrees master={master} subtrees={below} />}
             </Disclosure>
           ) : (
             <div key={entry.object.id} className="leaf">
-              <Line branch={branch} above={above} master={master} />
+              <Line subtree={subtree} above={above} master={master} />
             </div>
           );
         })
@@ -163,11 +163,11 @@ function Branches({ master, branches }: { master: string; branches: Branch[] }) 
 
 /** With a master, its name is a link. That of a container unfolds it instead. */
 function Line({
-  branch: { entry, columns },
+  subtree: { entry, columns },
   above,
   master,
 }: {
-  branch: Branch;
+  subtree: Subtree;
   above: Entry | undefined;
   master?: string;
 }) {

@@ -10,6 +10,7 @@ import {
   type Input,
   type Output,
   unique,
+  withCommas,
 } from '../../../browser.ts';
 import { client, useAnswer } from '../../app/api.ts';
 import { to, useQueryState, wholeNumber } from '../../app/places.ts';
@@ -194,5 +195,5 @@ function ChangedIn({ master, version, author, time, message, changes }: Versions
 function namesOf(changes: Change[]): string {
   const names = unique(changes.filter(({ withParent }) => !withParent).map(({ object }) => partsOf(object.name).own));
   const more = names.length - MOST_NAMED;
-  return names.slice(0, MOST_NAMED).join(', ') + (more > 0 ? ` and ${more.toLocaleString('en-US')} more` : '');
+  return names.slice(0, MOST_NAMED).join(', ') + (more > 0 ? ` and ${withCommas(more)} more` : '');
 }

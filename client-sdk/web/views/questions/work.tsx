@@ -1,5 +1,5 @@
 import { Link } from 'wouter';
-import { type CsvCell, counted, firstLine, typeLabel, unique, type WorkInfo } from '../../../browser.ts';
+import { type CsvCell, counted, firstLine, projectsText, typeLabel, unique, type WorkInfo } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { to } from '../../app/places.ts';
 import { CheckoutRow } from '../../parts/checkouts.tsx';
@@ -77,7 +77,7 @@ function sheetOf(work: WorkInfo[]): CsvCell[][] {
       const start = [
         user,
         id,
-        projects?.join(', ') ?? 'everything',
+        projectsText(projects),
         opened,
         version,
         behind,
