@@ -1,16 +1,13 @@
+/** Compares effective access before and after a change. A new object is compared with those whose place it takes. */
 import { groupBy, isDefined, remembered } from '../collections.ts';
 import type { Delta } from '../diff/deltas.ts';
 import { ClaimIndex, claimsOf } from '../model/claims.ts';
 import type { Model } from '../model/model.ts';
-import type { ObjectRef } from '../model/names.ts';
-import { refTo } from '../model/names.ts';
+import { type ObjectRef, refTo } from '../model/names.ts';
 import type { Outline } from '../model/outline.ts';
 import { objectsConcerned, principalsConcerned, showingUses } from './concerned.ts';
 import { targetsThrough } from './grants.ts';
-import type { Barrier, Right } from './policy.ts';
-import { isLifted, Policy } from './policy.ts';
-
-/** Compares effective access before and after a change. A new object is compared with those whose place it takes. */
+import { type Barrier, isLifted, Policy, type Right } from './policy.ts';
 
 /** Objects whose barriers another is measured by. Whoever got past one of them gains nothing. */
 export interface Precedent {

@@ -1,18 +1,15 @@
+/** Whose access to what a change can alter. Looking at those alone keeps the cost that of the change. */
 import { reachable, unique } from '../collections.ts';
 import type { Delta } from '../diff/deltas.ts';
 import { propertyRule, typeRule, typesWith } from '../format/table.ts';
 import { propertiesClaimedBy } from '../model/claims.ts';
 import type { Fact } from '../model/fact.ts';
 import { holdersFor, principalOf } from '../model/holders.ts';
-import type { Model } from '../model/model.ts';
-import { usesThrough } from '../model/model.ts';
-import type { ModelObject } from '../model/object.ts';
-import { differingKeys, parentProperty } from '../model/object.ts';
+import { type Model, usesThrough } from '../model/model.ts';
+import { differingKeys, type ModelObject, parentProperty } from '../model/object.ts';
 import type { Outline } from '../model/outline.ts';
 import { EVERYONE, grantingUses, isGranting, membersIn, rolesOf } from './grants.ts';
 import type { Policy } from './policy.ts';
-
-/** Whose access to what a change can alter. Looking at those alone keeps the cost that of the change. */
 
 const PRINCIPALS = typesWith(({ access }) => access === 'members' || access === 'roles');
 export const showingUses = usesThrough(({ access }) => access === 'shows');

@@ -1,12 +1,10 @@
 import { compareText } from '../collections.ts';
 import { ROLE } from '../format/security.ts';
 import type { Model } from '../model/model.ts';
-import type { ObjectRef } from '../model/names.ts';
-import { refTo } from '../model/names.ts';
+import { type ObjectRef, refTo } from '../model/names.ts';
 import type { Lifting } from './comparison.ts';
 import { EVERYONE } from './grants.ts';
-import type { Right } from './policy.ts';
-import { Policy } from './policy.ts';
+import { Policy, type Right } from './policy.ts';
 
 /** Access that someone has after a change, and had not before it. */
 export interface Gain {

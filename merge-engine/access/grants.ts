@@ -1,13 +1,11 @@
-import type { PropertyRule } from '../format/rule.ts';
 /** What a repository says about access, read from whichever files hold it. */
+import type { PropertyRule } from '../format/rule.ts';
 import { PERMISSIONS } from '../format/security.ts';
 import { propertyRule } from '../format/table.ts';
 import { isFormula, withoutSpacing } from '../model/fact.ts';
 import { principalOf } from '../model/holders.ts';
-import type { Model } from '../model/model.ts';
-import { usesThrough } from '../model/model.ts';
-import type { Link, Outline } from '../model/outline.ts';
-import { isSet } from '../model/outline.ts';
+import { type Model, usesThrough } from '../model/model.ts';
+import { isSet, type Link, type Outline } from '../model/outline.ts';
 import type { XmlElement } from '../xml/element.ts';
 
 /** Stands for all who have no grant of their own on an object. */

@@ -1,11 +1,8 @@
+/** Effective access: what grants come to, through containers and roles. */
 import { groupBy, remembered } from '../collections.ts';
 import { USER } from '../format/security.ts';
-import type { Model } from '../model/model.ts';
-import { lineOf } from '../model/model.ts';
-import type { Grant } from './grants.ts';
-import { EVERYONE, grantsOn, rolesOf, targetsThrough } from './grants.ts';
-
-/** Effective access: what grants come to, through containers and roles. */
+import { lineOf, type Model } from '../model/model.ts';
+import { EVERYONE, type Grant, grantsOn, rolesOf, targetsThrough } from './grants.ts';
 
 /** `rows` is about row filters. `direct` is about sending SQL straight to a database. */
 export type Right = 'read' | 'write' | 'rows' | 'direct';

@@ -7,8 +7,7 @@ import { mappingsOf } from '../model/columns.ts';
 import { lineOf, type Model, withDescendants } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
 import type { Link, Outline } from '../model/outline.ts';
-import type { Resolve } from '../model/variables.ts';
-import { mentionFor, resolverFor } from '../model/variables.ts';
+import { mentionFor, type Resolve, resolverFor } from '../model/variables.ts';
 
 export interface Lineage {
   object: ObjectRef;

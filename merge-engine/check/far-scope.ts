@@ -1,19 +1,16 @@
+/** How far beyond its neighbours an edit can change a verdict: along types, variables' names, joins and dimensions. */
 import { isDefined, reachable, unique } from '../collections.ts';
 import { DIMENSION, LOGICAL_JOINS, LOGICAL_TABLE, MAPPING } from '../format/logical.ts';
 import { layerOf, OPERAND_TYPES } from '../format/table.ts';
 import { endsOf } from '../model/claims.ts';
 import { logicalJoinsOf } from '../model/joins.ts';
-import type { Model } from '../model/model.ts';
-import { namedOwnerOf, rootOf } from '../model/model.ts';
-import type { Link, Outline } from '../model/outline.ts';
-import { targetsOf } from '../model/outline.ts';
+import { type Model, namedOwnerOf, rootOf } from '../model/model.ts';
+import { type Link, type Outline, targetsOf } from '../model/outline.ts';
 import { pairedBy, typesLedBy } from '../model/pairs.ts';
 import { mentionFor } from '../model/variables.ts';
 import { Formulas } from './formulas.ts';
 import { hasMeasures, JoinGraph } from './join-graph.ts';
 import { isUsableForTime } from './places.ts';
-
-/** How far beyond its neighbours an edit can change a verdict: along types, variables' names, joins and dimensions. */
 
 export interface Edit {
   /** As it is now, or last was. */

@@ -1,22 +1,18 @@
+/** Rules that read formulas. */
 import { unique } from '../collections.ts';
 import { DIMENSION, MAPPING } from '../format/logical.ts';
 import { propertyLabel, propertyRule, typesWith } from '../format/table.ts';
 import { faultInWords } from '../formula/faults.ts';
 import { FUNCTIONS } from '../formula/functions.ts';
-import type { Expression, Node } from '../formula/tree.ts';
-import { nodesOf } from '../formula/tree.ts';
-import type { Misfit } from '../formula/types.ts';
-import { TYPE_NAMES } from '../formula/types.ts';
+import { type Expression, type Node, nodesOf } from '../formula/tree.ts';
+import { type Misfit, TYPE_NAMES } from '../formula/types.ts';
 import { withNames } from '../model/formula.ts';
 import { lineOf } from '../model/model.ts';
 import { quoted } from '../model/names.ts';
-import type { Outline } from '../model/outline.ts';
-import { isSet, targetsOf } from '../model/outline.ts';
+import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 import type { ReadSite, Site } from './formulas.ts';
 import { businessModelOf, isUsableForTime, placesOf, timeFlagsOf } from './places.ts';
 import type { CheckContext, CheckRule, Problem } from './rule.ts';
-
-/** Rules that read formulas. */
 
 /** How a sentence about one of an object's formulas begins. */
 function inWords({ holder, link: { property, targets } }: Site, { nameOf }: CheckContext): string {

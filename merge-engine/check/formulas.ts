@@ -1,21 +1,15 @@
+/** A model's formulas, parsed, and the types that follow from them. */
 import { reachable, remembered, unique } from '../collections.ts';
 import { DERIVED, MAPPING } from '../format/logical.ts';
 import { propertyRule, typeRule } from '../format/table.ts';
-import type { ValueType } from '../formula/functions.ts';
-import { valueTypeOf } from '../formula/functions.ts';
-import type { Parsed } from '../formula/parse.ts';
-import { parse } from '../formula/parse.ts';
+import { type ValueType, valueTypeOf } from '../formula/functions.ts';
+import { type Parsed, parse } from '../formula/parse.ts';
 import type { Expression } from '../formula/tree.ts';
-import type { Misfit } from '../formula/types.ts';
-import { typed } from '../formula/types.ts';
+import { type Misfit, typed } from '../formula/types.ts';
 import { mappingsOf } from '../model/columns.ts';
-import type { Model } from '../model/model.ts';
-import { namedOwnerOf } from '../model/model.ts';
-import type { Link, Outline, StoredFormula } from '../model/outline.ts';
-import { isSet, targetsOf } from '../model/outline.ts';
+import { type Model, namedOwnerOf } from '../model/model.ts';
+import { isSet, type Link, type Outline, type StoredFormula, targetsOf } from '../model/outline.ts';
 import type { Cause } from './rule.ts';
-
-/** A model's formulas, parsed, and the types that follow from them. */
 
 /** A formula, and where it stands. */
 export interface Site extends StoredFormula {

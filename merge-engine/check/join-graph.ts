@@ -1,8 +1,7 @@
 import { reachable, remembered, unique } from '../collections.ts';
 import { PHYSICAL_JOIN } from '../format/physical.ts';
 import { endsOf } from '../model/claims.ts';
-import type { JoinEnd } from '../model/joins.ts';
-import { joinsAt, logicalJoinsOf } from '../model/joins.ts';
+import { type JoinEnd, joinsAt, logicalJoinsOf } from '../model/joins.ts';
 import type { Model } from '../model/model.ts';
 import { levelKeysOf, tablesOfKey } from './places.ts';
 

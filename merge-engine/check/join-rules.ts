@@ -1,18 +1,15 @@
+/** Rules about joins, and about what is out of a query's reach without them. */
 import { groupBy, reachable, unique, uniqueBy } from '../collections.ts';
 import { LOGICAL_JOINS, LOGICAL_TABLE } from '../format/logical.ts';
 import { PHYSICAL_JOIN, TABLES } from '../format/physical.ts';
 import { propertyLabel, typesWith } from '../format/table.ts';
 import { TYPE_NAMES } from '../formula/types.ts';
 import { endsOf } from '../model/claims.ts';
-import type { Model } from '../model/model.ts';
-import { lineOf } from '../model/model.ts';
-import type { Outline } from '../model/outline.ts';
-import { targetsOf } from '../model/outline.ts';
+import { lineOf, type Model } from '../model/model.ts';
+import { type Outline, targetsOf } from '../model/outline.ts';
 import { hasMeasures } from './join-graph.ts';
 import { businessModelOf, placesOf } from './places.ts';
 import type { Cause, CheckContext, CheckRule, Problem } from './rule.ts';
-
-/** Rules about joins, and about what is out of a query's reach without them. */
 
 const PHYSICAL_JOINS = ['PhysicalForeignKey', PHYSICAL_JOIN];
 

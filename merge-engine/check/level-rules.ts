@@ -1,13 +1,11 @@
+/** Rules about dimensions and their levels. */
 import { DIMENSION, LOGICAL_JOINS } from '../format/logical.ts';
 import { nextInChain } from '../model/chains.ts';
 import { isSet, targetsOf } from '../model/outline.ts';
 import { hasMeasures } from './join-graph.ts';
 import { cutOff } from './join-rules.ts';
 import { isUsableForTime, levelKeysOf, placesOf, tablesOfKey, timeFlagsOf } from './places.ts';
-import type { Cause, CheckContext, CheckRule } from './rule.ts';
-import { when } from './rule.ts';
-
-/** Rules about dimensions and their levels. */
+import { type Cause, type CheckContext, type CheckRule, when } from './rule.ts';
 
 const LEVELS = { properties: ['RefChildLevels', '@isGTA'], types: ['LogicalLevel'], chain: true };
 

@@ -5,8 +5,7 @@ import { isDimensionTable, logicalJoinsOf } from '../model/joins.ts';
 import { lookupsIn } from '../model/lookup-calls.ts';
 import { type Model, rootOf } from '../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
-import type { CheckRule, Problem } from './rule.ts';
-import { when } from './rule.ts';
+import { type CheckRule, type Problem, when } from './rule.ts';
 
 const MAPPINGS = { properties: ['ColumnMapping', 'Expr', '@isDerived'], types: ['LogicalTableSource'] };
 

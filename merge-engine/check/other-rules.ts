@@ -1,11 +1,10 @@
+/** Rules of the physical, presentation and security layers, and of init blocks. */
 import { SUBJECT_AREA } from '../format/presentation.ts';
 import { propertyLabel } from '../format/table.ts';
 import { lineOf } from '../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 import { businessModelOf, placesOf } from './places.ts';
 import type { CheckRule } from './rule.ts';
-
-/** Rules of the physical, presentation and security layers, and of init blocks. */
 
 /** Read and write access are two entries for one object. Only a denial excludes the others. */
 function isDenial({ traits }: Outline): boolean {

@@ -1,13 +1,10 @@
+/** Where things stand in a business model. */
 import { BUSINESS_MODEL } from '../format/logical.ts';
 import { SUBJECT_AREA } from '../format/presentation.ts';
 import { OWNER } from '../format/table.ts';
-import type { Model } from '../model/model.ts';
-import { lineOf } from '../model/model.ts';
-import type { Outline } from '../model/outline.ts';
-import { isSet, targetsOf } from '../model/outline.ts';
+import { lineOf, type Model } from '../model/model.ts';
+import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 import type { Cause } from './rule.ts';
-
-/** Where things stand in a business model. */
 
 /** For a presentation object, that of its subject area. */
 export function businessModelOf(model: Model, id: string): string | undefined {

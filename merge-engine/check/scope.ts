@@ -2,8 +2,7 @@ import { isDefined } from '../collections.ts';
 import { endsOf } from '../model/claims.ts';
 import { lineOf, type Model, withDescendants } from '../model/model.ts';
 import type { Link, Outline } from '../model/outline.ts';
-import type { Edit } from './far-scope.ts';
-import { farScopeOf } from './far-scope.ts';
+import { type Edit, farScopeOf } from './far-scope.ts';
 
 /** The objects whose verdict can depend on these edits. Checking only them keeps a publish as cheap as its change. */
 export function scopeOf(touched: Iterable<string>, before: Model, after: Model): Set<string> {

@@ -1,13 +1,11 @@
+/** Rules about variables, wherever they are read. */
 import { isSystemVariable, MAY_MENTION, mentionOf, nameIn } from '../format/mentions.ts';
 import { propertyLabel, propertyRule } from '../format/table.ts';
 import { nodesOf } from '../formula/tree.ts';
 import type { Fact } from '../model/fact.ts';
 import { quoted } from '../model/names.ts';
-import type { Link, Outline } from '../model/outline.ts';
-import { isSet, targetsOf } from '../model/outline.ts';
+import { isSet, type Link, type Outline, targetsOf } from '../model/outline.ts';
 import type { CheckContext, CheckRule } from './rule.ts';
-
-/** Rules about variables, wherever they are read. */
 
 /** That a fact reads a variable. `variable` is undefined if none has that name. */
 interface Reading {

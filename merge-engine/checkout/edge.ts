@@ -1,5 +1,5 @@
-import { isDefined } from '../collections.ts';
 /** What a checkout may not do beyond its subset. Nothing here is taken on the client's word. */
+import { isDefined } from '../collections.ts';
 import { type Delta, deltasOf } from '../diff/deltas.ts';
 import { MudError } from '../errors.ts';
 import { typeLabel, typeRule } from '../format/table.ts';
@@ -10,8 +10,7 @@ import type { Model } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
 import { differingKeys, type ModelObject, parentOf } from '../model/object.ts';
 import { mentionsOf, neededBy, outlineOf } from '../model/outline.ts';
-import type { Resolve } from '../model/variables.ts';
-import { resolverFor, variablesNeeded } from '../model/variables.ts';
+import { type Resolve, resolverFor, variablesNeeded } from '../model/variables.ts';
 
 export interface Edge {
   /** Whether an object is, or was, in the master and outside the checkout's subset. */

@@ -1,13 +1,11 @@
+/** A subset brings the connection pools of its databases along, and so their stored passwords. */
 import { holdsSecret } from '../diff/describe.ts';
 import { MudError } from '../errors.ts';
 import { propertyRule, typeLabel, typesWith } from '../format/table.ts';
 import { refTo } from '../model/names.ts';
 import type { Repository } from '../model/repository.ts';
 import { mentionFor } from '../model/variables.ts';
-import type { Scope, Work } from './work.ts';
-import { subsetFor } from './work.ts';
-
-/** A subset brings the connection pools of its databases along, and so their stored passwords. */
+import { type Scope, subsetFor, type Work } from './work.ts';
 
 const SECRET_TYPES = typesWith(({ secret }) => secret);
 

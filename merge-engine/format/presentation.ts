@@ -1,4 +1,3 @@
-import type { PropertyRule } from './rule.ts';
 import {
   byName,
   children,
@@ -7,6 +6,7 @@ import {
   labelled,
   named,
   orElse,
+  type PropertyRule,
   sequence,
   type TypeRule,
   value,

@@ -1,11 +1,8 @@
+/** Turns a readable formula into a stored one. */
 import { remembered } from '../collections.ts';
 import { parse } from './parse.ts';
-import type { Span, Token } from './tokens.ts';
-import { tokensOf } from './tokens.ts';
-import type { Expression, Node } from './tree.ts';
-import { nodesOf } from './tree.ts';
-
-/** Turns a readable formula into a stored one. */
+import { type Span, type Token, tokensOf } from './tokens.ts';
+import { type Expression, type Node, nodesOf } from './tree.ts';
 
 /** What a name is, by where it stands. */
 export type NameUse = 'object' | 'variable' | 'session variable';

@@ -1,7 +1,5 @@
-import type { Span, Token } from './tokens.ts';
-import { tokensOf } from './tokens.ts';
-
 /** Why a formula cannot be read, in words that name the place and the character. */
+import { type Span, type Token, tokensOf } from './tokens.ts';
 
 export interface Fault extends Span {
   message: string;

@@ -1,12 +1,9 @@
+/** Oracle's expression language, by recursive descent. Any word before a bracket is a function. */
 import { Cursor, SyntaxFault } from './cursor.ts';
-import type { Fault } from './faults.ts';
-import { decimalComma, faultInTokens } from './faults.ts';
-import type { Span } from './tokens.ts';
-import { tokensOf, unquoted } from './tokens.ts';
+import { decimalComma, type Fault, faultInTokens } from './faults.ts';
+import { type Span, tokensOf, unquoted } from './tokens.ts';
 import type { Argument, Expression, Node, Reference } from './tree.ts';
 import { ARGUMENT_WORDS, INTERVAL_UNITS, isConstant, isReserved, LITERAL_PREFIXES } from './words.ts';
-
-/** Oracle's expression language, by recursive descent. Any word before a bracket is a function. */
 
 export type Parsed = { tree: Expression; fault?: undefined } | { tree?: undefined; fault: Fault };
 

@@ -1,6 +1,5 @@
-import { isDefined } from '../collections.ts';
-
 /** A formula as a tree. Brackets, comments, spacing and the letter case of words leave no trace in it. */
+import { isDefined } from '../collections.ts';
 import type { Span } from './tokens.ts';
 
 export type Expression = Span &

@@ -1,13 +1,11 @@
+/** Checks what a person types into a decision, as far as that takes no model. */
 import { isDefined } from '../collections.ts';
 import { MudError } from '../errors.ts';
 import { checkedName } from '../model/names.ts';
-import type { Fault } from './faults.ts';
-import { decimalComma, faultInTokens, faultInWords, lookalike } from './faults.ts';
+import { decimalComma, type Fault, faultInTokens, faultInWords, lookalike } from './faults.ts';
 import { parse } from './parse.ts';
 import { tokensOf } from './tokens.ts';
 import { typed } from './types.ts';
-
-/** Checks what a person types into a decision, as far as that takes no model. */
 
 export type TextKind = 'formula' | 'sql' | 'number' | 'flag' | 'name' | 'text';
 

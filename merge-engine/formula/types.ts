@@ -1,10 +1,8 @@
+/** The type of a formula, and the places where its types do not fit. An unknown type fits everywhere. */
 import { isDefined } from '../collections.ts';
-import type { ValueType } from './functions.ts';
-import { FUNCTIONS, valueTypeOf } from './functions.ts';
+import { FUNCTIONS, type ValueType, valueTypeOf } from './functions.ts';
 import { COMPARISONS } from './parse.ts';
 import type { Expression, Node } from './tree.ts';
-
-/** The type of a formula, and the places where its types do not fit. An unknown type fits everywhere. */
 
 export interface Misfit {
   kind: 'arithmetic' | 'aggregation' | 'argument' | 'argument count' | 'comparison' | 'results' | 'condition';

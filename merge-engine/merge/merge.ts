@@ -10,8 +10,7 @@ import type { Conflict, DecidedConflict, Decision } from './conflict.ts';
 import { equalizeSides } from './match/equalize.ts';
 import { refuseMisfit } from './match/guard.ts';
 import { planMerge } from './plan.ts';
-import type { Side } from './three-way.ts';
-import { SIDES } from './three-way.ts';
+import { SIDES, type Side } from './three-way.ts';
 
 export interface MergeOptions {
   decisions?: readonly Decision[] | undefined;

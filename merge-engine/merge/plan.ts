@@ -1,6 +1,5 @@
 import { liftedBetween } from '../access/comparison.ts';
-import type { Gain } from '../access/gain.ts';
-import { gainsFrom } from '../access/gain.ts';
+import { type Gain, gainsFrom } from '../access/gain.ts';
 import { type Finding, newViolations, notIn, sorted, toFinding, type Violation } from '../check/check.ts';
 import { scopeOf } from '../check/scope.ts';
 import { compareText, unique, uniqueBy } from '../collections.ts';
@@ -27,8 +26,7 @@ import { carryOut } from './decide/decide.ts';
 import { matchHolders } from './match/holders.ts';
 import { unifyTwins } from './match/twins.ts';
 import { conflictIdOf, toConflict } from './report/report.ts';
-import type { Sides } from './sides.ts';
-import { historyOf } from './sides.ts';
+import { historyOf, type Sides } from './sides.ts';
 import type { Side } from './three-way.ts';
 
 export interface PlanInput {

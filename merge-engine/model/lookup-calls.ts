@@ -2,8 +2,7 @@
 import { unique, uniqueBy } from '../collections.ts';
 import { propertyRule } from '../format/table.ts';
 import { parse } from '../formula/parse.ts';
-import type { Node } from '../formula/tree.ts';
-import { nodesOf } from '../formula/tree.ts';
+import { type Node, nodesOf } from '../formula/tree.ts';
 import type { XmlElement } from '../xml/element.ts';
 import { type Fact, formulaText, isFormula, operandsOf } from './fact.ts';
 import type { Model } from './model.ts';

@@ -1,5 +1,3 @@
-import { operandsOf } from '../../model/fact.ts';
-
 /** `AttrDefn` and `AttributeDefn` repeat one of a logical column's mappings. None may be left stale or dangling. */
 
 import { isDefined, unique } from '../../collections.ts';
@@ -7,7 +5,7 @@ import { MAPPING } from '../../format/logical.ts';
 import { OPERAND_TYPES, typesWith } from '../../format/table.ts';
 import { sourcesMapping } from '../../model/columns.ts';
 import type { Draft } from '../../model/draft.ts';
-import { type Fact, isFormula } from '../../model/fact.ts';
+import { type Fact, isFormula, operandsOf } from '../../model/fact.ts';
 import { type Model, usesThrough } from '../../model/model.ts';
 import { differingKeys, type ModelObject, withFact, withoutFacts } from '../../model/object.ts';
 import { childOf, mapTree, type XmlElement } from '../../xml/element.ts';

@@ -1,11 +1,9 @@
-import type { Lifting } from '../../access/comparison.ts';
-import { Comparison } from '../../access/comparison.ts';
+/** Access that the merge would give, and that nobody chose to give. */
+import { Comparison, type Lifting } from '../../access/comparison.ts';
 import { objectsConcerned, showingUses } from '../../access/concerned.ts';
-import type { Gain } from '../../access/gain.ts';
-import { principalRef } from '../../access/gain.ts';
+import { type Gain, principalRef } from '../../access/gain.ts';
 import { EVERYONE, sameGrant, targetsThrough } from '../../access/grants.ts';
-import type { Barrier, Right } from '../../access/policy.ts';
-import { isLifted, Policy } from '../../access/policy.ts';
+import { type Barrier, isLifted, Policy, type Right } from '../../access/policy.ts';
 import { groupBy, unique } from '../../collections.ts';
 import type { Delta } from '../../diff/deltas.ts';
 import { typeLabel } from '../../format/table.ts';
@@ -16,12 +14,8 @@ import { combine } from '../combine/combine.ts';
 import type { FoundConflict } from '../conflict.ts';
 import { keepBarrier } from '../decide/keep-barrier.ts';
 import { undoneBy } from '../report/undone.ts';
-import type { Sides } from '../sides.ts';
-import { historyOf, isHidden } from '../sides.ts';
-import type { Side } from '../three-way.ts';
-import { opposite, SIDES } from '../three-way.ts';
-
-/** Access that the merge would give, and that nobody chose to give. */
+import { historyOf, isHidden, type Sides } from '../sides.ts';
+import { opposite, SIDES, type Side } from '../three-way.ts';
 
 /** A barrier of one side that the result lacks. */
 interface Escape extends Lifting {

@@ -1,3 +1,4 @@
+/** Settling a property with a value that neither side had. */
 import { newViolations, notIn } from '../../check/check.ts';
 import { FORMULA_RULES } from '../../check/formula-rules.ts';
 import type { CheckRule } from '../../check/rule.ts';
@@ -7,8 +8,7 @@ import { MudError } from '../../errors.ts';
 import { isReference, referenceTo } from '../../format/references.ts';
 import { OPERAND_TYPES, OWNER, propertyRule, typeRule, typesWith } from '../../format/table.ts';
 import type { NameUse } from '../../formula/bind.ts';
-import type { TextKind } from '../../formula/typed-text.ts';
-import { checkTypedText } from '../../formula/typed-text.ts';
+import { checkTypedText, type TextKind } from '../../formula/typed-text.ts';
 import { type Fact, type FactValue, isFormula, operandsOf } from '../../model/fact.ts';
 import { formulaFrom } from '../../model/formula.ts';
 import { bestMatches } from '../../model/lookup.ts';
@@ -20,8 +20,6 @@ import { descendants, withAttributes, type XmlElement } from '../../xml/element.
 import type { Sides } from '../sides.ts';
 import { opposite, SIDES } from '../three-way.ts';
 import { adoptFacts, setAttribute } from './adopt.ts';
-
-/** Settling a property with a value that neither side had. */
 
 /** Whether one line of text can stand for the fact. A move, a key or a join tree needs a side. */
 export function acceptsValue(fact: Fact): boolean {

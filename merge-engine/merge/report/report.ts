@@ -1,5 +1,4 @@
-import type { Lifting } from '../../access/comparison.ts';
-import { liftedBetween } from '../../access/comparison.ts';
+import { type Lifting, liftedBetween } from '../../access/comparison.ts';
 import { gainsFrom } from '../../access/gain.ts';
 import { compareText, groupBy, isDefined, unique, uniqueBy } from '../../collections.ts';
 import { type Delta, deltasOf } from '../../diff/deltas.ts';
@@ -12,8 +11,7 @@ import { firstOf, type ObjectRef, refTo } from '../../model/names.ts';
 import { differingKeys, parentOf } from '../../model/object.ts';
 import type { Conflict, Consequences, Effect, FoundConflict } from '../conflict.ts';
 import { tryOut } from '../decide/decide.ts';
-import type { Sides } from '../sides.ts';
-import { isHidden } from '../sides.ts';
+import { isHidden, type Sides } from '../sides.ts';
 import { opposite, SIDES, type Side } from '../three-way.ts';
 import { liftedOnSuccessors } from './successors.ts';
 

@@ -2,8 +2,7 @@ import { unique } from '../../collections.ts';
 import { describeDeltas } from '../../diff/changes.ts';
 import { deltasOf } from '../../diff/deltas.ts';
 import { typeLabel } from '../../format/table.ts';
-import type { Sides } from '../sides.ts';
-import { scratchOf } from '../sides.ts';
+import { type Sides, scratchOf } from '../sides.ts';
 import type { Side } from '../three-way.ts';
 
 /** One side's part in a conflict, in lines: its changes that `undo` would take back. */
