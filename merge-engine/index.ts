@@ -26,7 +26,7 @@ export type { Step } from './history/step.ts';
 export type { Twins } from './history/twins.ts';
 export type { Choice, Conflict, DecidedConflict, Decision, Effect } from './merge/conflict.ts';
 export { equalize } from './merge/match/equalize.ts';
-export { type MergeOptions, type MergeResult, merge } from './merge/merge.ts';
+export { type MergeResult, merge } from './merge/merge.ts';
 export type { Unlisted } from './merge/plan.ts';
 export type { Side } from './merge/three-way.ts';
 export { Draft } from './model/draft.ts';

@@ -6,7 +6,7 @@ import type { Model } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
 import type { Outline } from '../model/outline.ts';
 import { objectsConcerned, principalsConcerned, showingUses } from './concerned.ts';
-import { targetsThrough } from './grants.ts';
+import { shownBy } from './grants.ts';
 import { type Barrier, isLifted, Policy, type Right } from './policy.ts';
 
 /** Objects whose barriers another is measured by. Whoever got past one of them gains nothing. */
@@ -63,13 +63,12 @@ export class Comparison {
     const object = after.outline(id);
     if (!object) return [];
     const own = before.outline(id) ? { policy: this.#before, ids: [id] } : this.#namesakeOf(object);
-    const [shown] = targetsThrough(object, 'shows');
+    const shown = shownBy(object);
     const column = after.outline(shown ?? '');
-    if (!column || own?.ids.some((each) => targetsThrough(own.policy.model.outline(each), 'shows')[0] === shown))
-      return own ? [own] : [];
+    if (!column || own?.ids.some((each) => shownBy(own.policy.model.outline(each)) === shown)) return own ? [own] : [];
     const former = before.outline(column.id) ? column.id : (this.#namesakeOf(column)?.ids[0] ?? '');
     const showings = showingUses(before, former).map(({ user }) => user.id);
-    const gone = showings.filter((each) => targetsThrough(after.outline(each), 'shows')[0] !== shown);
+    const gone = showings.filter((each) => shownBy(after.outline(each)) !== shown);
     const others = { policy: this.#before, ids: gone.length > 0 ? gone : showings, remain: gone.length === 0 };
     return [own, showings.length > 0 ? others : undefined].filter(isDefined);
   }

@@ -1,12 +1,12 @@
 /** Whose access to what a change can alter. Looking at those alone keeps the cost that of the change. */
 import { reachable, unique } from '../collections.ts';
-import type { Delta } from '../diff/deltas.ts';
+import { changedFacts, type Delta } from '../diff/deltas.ts';
 import { propertyRule, typeRule, typesWith } from '../format/table.ts';
 import { propertiesClaimedBy } from '../model/claims.ts';
 import type { Fact } from '../model/fact.ts';
 import { holdersFor, principalOf } from '../model/holders.ts';
 import { type Model, usesThrough } from '../model/model.ts';
-import { differingKeys, type ModelObject, parentProperty } from '../model/object.ts';
+import { type ModelObject, parentProperty } from '../model/object.ts';
 import type { Outline } from '../model/outline.ts';
 import { EVERYONE, grantingUses, isGranting, membersIn, rolesOf } from './grants.ts';
 import type { Policy } from './policy.ts';
@@ -66,7 +66,7 @@ function concernedBy({ id, before, after }: Delta, models: Model[]): string[] {
   const object = after ?? before;
   const { isSecured, layer } = typeRule(object?.type ?? '');
   if (!object || (!isSecured && layer !== 'security')) return [];
-  const facts = differingKeys(before, after).flatMap((key) => after?.facts.get(key) ?? before?.facts.get(key) ?? []);
+  const facts = changedFacts({ before, after });
   if (isSecured) return after && (!before || facts.some((fact) => isGuarding(object, fact))) ? [id] : [];
   const inAny = (find: (model: Model) => string[]) => models.flatMap(find);
   const purpose = propertiesClaimedBy(object.type);

@@ -4,7 +4,7 @@ import type { Model } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
 import type { Lifting } from './comparison.ts';
 import { EVERYONE } from './grants.ts';
-import { Policy, type Right } from './policy.ts';
+import { accessKey, Policy, type Right } from './policy.ts';
 
 /** Access that someone has after a change, and had not before it. */
 export interface Gain {
@@ -18,13 +18,13 @@ export interface Gain {
 /** `after` has the objects. `others` know the names of roles that it lacks. */
 export function gainsFrom(liftings: Lifting[], after: Model, ...others: Model[]): Gain[] {
   const policy = new Policy(after);
-  const keyOf = ({ who, right }: Lifting, id: string) => `${who} ${right} ${id}`;
-  const gained = new Map(liftings.map((lifting) => [keyOf(lifting, lifting.id), lifting]));
+
+  const gained = new Map(liftings.map((lifting) => [accessKey(lifting), lifting]));
   const isTopmost = (lifting: Lifting) =>
     !policy
       .guardsOf(lifting.id)
       .slice(1)
-      .some((guard) => gained.has(keyOf(lifting, guard)));
+      .some((guard) => gained.has(accessKey({ ...lifting, id: guard })));
   const inWords = ({ who, right, object }: Gain) => `${object.name} ${right} ${who.name}`;
   return [...gained.values()]
     .filter(isTopmost)
@@ -34,6 +34,10 @@ export function gainsFrom(liftings: Lifting[], after: Model, ...others: Model[])
       object: refTo(id, after, ...others),
     }))
     .sort((one, other) => compareText(inWords(one), inWords(other)));
+}
+
+export function gainKey({ who, right, object }: Gain): string {
+  return accessKey({ who: who.id, right, id: object.id });
 }
 
 export function principalRef(id: string, ...models: Model[]): ObjectRef {

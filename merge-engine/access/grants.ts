@@ -63,6 +63,11 @@ export function targetsThrough(outline: Outline | undefined, access: PropertyRul
   );
 }
 
+/** The logical object behind a presentation object. A table or a subject area has none. */
+export function shownBy(outline: Outline | undefined): string | undefined {
+  return targetsThrough(outline, 'shows')[0];
+}
+
 function defaultOf(object: Outline): Grant['says'] | undefined {
   if (isSet(object, '@isDefaultReadWriteable') || isSet(object, '@isDefaultAll')) return 'write';
   return object.traits?.['@isDefaultReadable'] === 'false' ? 'none' : undefined;

@@ -7,6 +7,11 @@ import { EVERYONE, type Grant, grantsOn, rolesOf, targetsThrough } from './grant
 /** `rows` is about row filters. `direct` is about sending SQL straight to a database. */
 export type Right = 'read' | 'write' | 'rows' | 'direct';
 
+/** Equal for the same right of the same role or user to the same object. */
+export function accessKey({ who, right, id }: { who: string; right: Right; id: string }): string {
+  return `${who} ${right} ${id}`;
+}
+
 /** What keeps someone from a right. One without grants is the mere lack of a grant. */
 export interface Barrier {
   right: Right;

@@ -22,7 +22,7 @@ interface Neighbour {
   label: string;
 }
 
-const HOLDERS = new Set([...TABLES, 'LogicalTable', 'Dimension', 'PresentationTable']);
+const TABLE_TYPES = new Set([...TABLES, 'LogicalTable', 'Dimension', 'PresentationTable']);
 
 /** What an object comes from, and what would break without it. For a table, that is its columns' lineage. */
 export function lineageOf(model: Model, id: string): Lineage {
@@ -50,7 +50,7 @@ export function lineageOf(model: Model, id: string): Lineage {
 }
 
 function tableOf(model: Model, id: string): ObjectRef | undefined {
-  const table = lineOf(model, id).find((above) => above.id !== id && HOLDERS.has(above.type));
+  const table = lineOf(model, id).find((above) => above.id !== id && TABLE_TYPES.has(above.type));
   return table && refTo(table.id, model);
 }
 

@@ -38,6 +38,9 @@ export interface Finding {
   mend: string;
 }
 
+/** Something to know of an object that no rule of the check is about. */
+export type Warning = Pick<Finding, 'object' | 'message'>;
+
 /** A problem, with a key that stays the same through renames, so that two models' problems can be compared. */
 export interface Violation extends Omit<Problem, 'severity'>, Pick<CheckRule, 'severity'> {
   key: string;

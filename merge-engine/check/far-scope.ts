@@ -3,6 +3,7 @@ import { isDefined, reachable, unique } from '../collections.ts';
 import { DIMENSION, LOGICAL_JOINS, LOGICAL_TABLE, MAPPING } from '../format/logical.ts';
 import { layerOf, OPERAND_TYPES } from '../format/table.ts';
 import { endsOf } from '../model/claims.ts';
+import { aggregationRulesOf } from '../model/columns.ts';
 import { logicalJoinsOf } from '../model/joins.ts';
 import { type Model, namedOwnerOf, rootOf } from '../model/model.ts';
 import { type Link, type Outline, targetsOf } from '../model/outline.ts';
@@ -48,7 +49,7 @@ function alongTypes(edits: Edit[], before: Model, after: Model): string[] {
     for (const { user } of uses) users.push(user);
     return uses.map(({ user, link }) => typedBy(user, link)).filter(isTyped);
   });
-  const aggregations = [...columns].flatMap((id) => after.nestedIn(id)).flatMap(({ id }) => after.nestedIn(id));
+  const aggregations = [...columns].flatMap((id) => aggregationRulesOf(after, id));
   const keys = users.filter(({ type }) => typesLedBy(type).length > 0);
   return [...columns, ...idsOf([...users, ...aggregations]), ...keys.flatMap(({ id }) => pairedBy(after, id))];
 }

@@ -6,7 +6,7 @@ import { type ValueType, valueTypeOf } from '../formula/functions.ts';
 import { type Parsed, parse } from '../formula/parse.ts';
 import type { Expression } from '../formula/tree.ts';
 import { type Misfit, typed } from '../formula/types.ts';
-import { mappingsOf } from '../model/columns.ts';
+import { aggregationRulesOf, mappingsOf } from '../model/columns.ts';
 import { type Model, namedOwnerOf } from '../model/model.ts';
 import { isSet, type Link, type Outline, type StoredFormula, targetsOf } from '../model/outline.ts';
 import type { Cause } from './rule.ts';
@@ -128,8 +128,7 @@ export class Formulas {
 
   #aggregationOf(id: string): Site[] {
     if (!typeRule(this.#model.outline(id)?.type ?? '').isDefinedElsewhere) return [];
-    const rules = this.#model.nestedIn(id).flatMap((measure) => this.#model.nestedIn(measure.id));
-    return rules.flatMap((rule) => rule.links.flatMap((link) => sitesIn(rule, link)));
+    return aggregationRulesOf(this.#model, id).flatMap((rule) => rule.links.flatMap((link) => sitesIn(rule, link)));
   }
 }
 

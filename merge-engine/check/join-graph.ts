@@ -27,6 +27,11 @@ export class JoinGraph {
     return this.of(table).filter(({ isMany, otherIsMany }) => isMany && !otherIsMany);
   }
 
+  /** These logical tables, and all that joins from many to one lead to from them. */
+  beyond(tables: string[]): Set<string> {
+    return reachable(tables, (each) => this.toOne(each).map(({ other }) => other));
+  }
+
   /** A logical table, and those whose columns describe its rows. */
   reachedFrom(table: string): Set<string> {
     const onward = (each: string) =>

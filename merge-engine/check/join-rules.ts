@@ -1,7 +1,7 @@
 /** Rules about joins, and about what is out of a query's reach without them. */
 import { groupBy, reachable, unique, uniqueBy } from '../collections.ts';
 import { LOGICAL_JOINS, LOGICAL_TABLE } from '../format/logical.ts';
-import { PHYSICAL_JOIN, TABLES } from '../format/physical.ts';
+import { PHYSICAL_JOINS, TABLES } from '../format/physical.ts';
 import { propertyLabel, typesWith } from '../format/table.ts';
 import { TYPE_NAMES } from '../formula/types.ts';
 import { endsOf } from '../model/claims.ts';
@@ -10,8 +10,6 @@ import { type Outline, targetsOf } from '../model/outline.ts';
 import { hasMeasures } from './join-graph.ts';
 import { businessModelOf, placesOf } from './places.ts';
 import type { Cause, CheckContext, CheckRule, Problem } from './rule.ts';
-
-const PHYSICAL_JOINS = ['PhysicalForeignKey', PHYSICAL_JOIN];
 
 function tablesOfSource(model: Model, source: Outline): string[] {
   return unique(targetsOf(source, 'Link')).filter((id) => TABLES.includes(model.outline(id)?.type ?? ''));
@@ -109,11 +107,7 @@ export const JOIN_RULES: CheckRule[] = [
     mutual: true,
     rests: {},
     find: ({ id }, { joins, nameOf }) => {
-      const beyond = (table: string) =>
-        reachable(
-          joins.toOne(table).map(({ other }) => other),
-          (each) => joins.toOne(each).map(({ other }) => other),
-        );
+      const beyond = (table: string) => joins.beyond(joins.toOne(table).map(({ other }) => other));
       const reached = beyond(id);
       const circle = reached.has(id) ? [...reached].filter((table) => beyond(table).has(id)) : [];
       if (circle.length === 0) return [];
@@ -134,8 +128,7 @@ export const JOIN_RULES: CheckRule[] = [
     types: [LOGICAL_TABLE],
     rests: {},
     find: ({ id }, { joins, nameOf }) => {
-      const beyond = (table: string) => reachable([table], (each) => joins.toOne(each).map(({ other }) => other));
-      const ways = joins.toOne(id).map(({ other }) => ({ other, reached: beyond(other) }));
+      const ways = joins.toOne(id).map(({ other }) => ({ other, reached: joins.beyond([other]) }));
       if (ways.some(({ reached }) => reached.has(id))) return [];
       const arrivals = groupBy(
         uniqueBy(ways, ({ other }) => other).flatMap(({ reached }) => [...reached]),
@@ -147,9 +140,9 @@ export const JOIN_RULES: CheckRule[] = [
           message: `Its logical joins lead to ${nameOf(table)} in more than one way.`,
           mend: 'Delete one of the joins. For a second role of a table, make a copy of it on an alias.',
           related: [table],
-          causes: [...beyond(id)]
+          causes: [...joins.beyond([id])]
             .flatMap((each) => joins.toOne(each))
-            .filter(({ other }) => beyond(other).has(table))
+            .filter(({ other }) => joins.beyond([other]).has(table))
             .map(({ join }) => ({ id: join.id })),
         }));
     },
@@ -181,32 +174,25 @@ export const JOIN_RULES: CheckRule[] = [
     types: typesWith(({ access }) => access === 'filter'),
     rests: { restores: LOGICAL_JOINS },
     find: (privileges, context) =>
-      context.formulas.sitesOf(privileges).flatMap(
-        ({
-          link: {
-            targets: [filtered = ''],
-          },
-          operands,
-          key,
-        }) => {
-          const { model, joins, nameOf } = context;
-          const own = businessModelOf(model, filtered);
-          const table = lineOf(model, filtered).find(({ type }) => type === LOGICAL_TABLE)?.id ?? '';
-          // The filter of a dimension table reaches other tables by way of a fact.
-          const isFact = hasMeasures(model, table) && joins.of(table).length > 0;
-          const isOut = (id: string) =>
-            (businessModelOf(model, id) ?? own) !== own ||
-            (isFact &&
-              model.outline(id)?.type === 'LogicalColumn' &&
-              isBeyond(context, table, model.outline(id)?.parent ?? ''));
-          return (own ? operands.filter(isOut) : []).map((column) => ({
-            message: `Its row filter on ${nameOf(filtered)} tests ${nameOf(column)}, which no query of that can reach.`,
-            mend: 'Test a column of that table, or of one that it is joined to.',
-            related: [filtered, column],
-            ...cutOff(context, [table], { id: privileges.id, key }, ...placesOf(model, filtered, column)),
-          }));
-        },
-      ),
+      context.formulas.sitesOf(privileges).flatMap(({ link, operands, key }) => {
+        const [filtered = ''] = link.targets;
+        const { model, joins, nameOf } = context;
+        const own = businessModelOf(model, filtered);
+        const table = lineOf(model, filtered).find(({ type }) => type === LOGICAL_TABLE)?.id ?? '';
+        // The filter of a dimension table reaches other tables by way of a fact.
+        const isFact = hasMeasures(model, table) && joins.of(table).length > 0;
+        const isOut = (id: string) =>
+          (businessModelOf(model, id) ?? own) !== own ||
+          (isFact &&
+            model.outline(id)?.type === 'LogicalColumn' &&
+            isBeyond(context, table, model.outline(id)?.parent ?? ''));
+        return (own ? operands.filter(isOut) : []).map((column) => ({
+          message: `Its row filter on ${nameOf(filtered)} tests ${nameOf(column)}, which no query of that can reach.`,
+          mend: 'Test a column of that table, or of one that it is joined to.',
+          related: [filtered, column],
+          ...cutOff(context, [table], { id: privileges.id, key }, ...placesOf(model, filtered, column)),
+        }));
+      }),
   },
 ];
 

@@ -1,6 +1,7 @@
 /** Rules about dimensions and their levels. */
 import { DIMENSION, LOGICAL_JOINS } from '../format/logical.ts';
 import { nextInChain } from '../model/chains.ts';
+import { levelsOf } from '../model/columns.ts';
 import { isSet, targetsOf } from '../model/outline.ts';
 import { hasMeasures } from './join-graph.ts';
 import { cutOff } from './join-rules.ts';
@@ -27,7 +28,7 @@ export const LEVEL_RULES: CheckRule[] = [
   {
     id: 'detached-level',
     severity: 'warning',
-    types: ['Dimension'],
+    types: [DIMENSION],
     rests: LEVELS,
     find: ({ id }, { model, nameOf }) => {
       const levels = model.nestedIn(id);
@@ -46,7 +47,7 @@ export const LEVEL_RULES: CheckRule[] = [
   {
     id: 'forked-levels',
     severity: 'warning',
-    types: ['Dimension'],
+    types: [DIMENSION],
     rests: LEVELS,
     find: ({ id }, { model }) => {
       const levels = model.nestedIn(id);
@@ -72,16 +73,12 @@ export const LEVEL_RULES: CheckRule[] = [
     rests: { properties: ['RefLogicalColumns'] },
     find: (level, { model, nameOf }) =>
       targetsOf(level, 'RefLogicalColumns').flatMap((column) =>
-        model
-          .usesOf(column, 'Dimension')
-          .filter(
-            ({ user, link }) =>
-              link.property === 'RefLogicalColumns' && user.id !== level.id && user.parent === level.parent,
-          )
-          .map(({ user }) => ({
-            message: `${nameOf(column)} is at this level and also at ${nameOf(user.id)}.`,
+        levelsOf(model, column)
+          .filter(({ id, parent }) => id !== level.id && parent === level.parent)
+          .map(({ id }) => ({
+            message: `${nameOf(column)} is at this level and also at ${nameOf(id)}.`,
             mend: 'Keep it at one of them.',
-            related: [user.id, column],
+            related: [id, column],
           })),
       ),
   },
@@ -179,16 +176,13 @@ export const LEVEL_RULES: CheckRule[] = [
     find: (outline, context) => {
       const { id, parent = '' } = outline;
       const { model, nameOf } = context;
-      const listing =
-        outline.type === 'LogicalColumn'
-          ? model.usesOf(id, DIMENSION).filter(({ link }) => link.property === 'RefLogicalColumns')
-          : [];
+      const listing = outline.type === 'LogicalColumn' ? levelsOf(model, id) : [];
       // A column that is derived from other tables is queried through their joins.
       const isFromElsewhere = (operand: string) =>
         model.outline(operand)?.parent !== parent || !hasMeasures(model, parent);
       if (targetsOf(outline, 'Expr').some(isFromElsewhere)) return [];
       const placings = [
-        ...listing.map(({ user }) => ({ level: user.id, cause: { id: user.id, key: `RefLogicalColumns:${id}` } })),
+        ...listing.map(({ id: level }) => ({ level, cause: { id: level, key: `RefLogicalColumns:${id}` } })),
         ...targetsOf(outline, 'GroupBy').map((level) => ({ level, cause: { id, key: 'GroupBy' } })),
       ];
       return placings

@@ -1,5 +1,5 @@
 import { unique } from '../collections.ts';
-import { LOGICAL_JOINS, MAPPING } from '../format/logical.ts';
+import { DERIVED, LOGICAL_JOINS, MAPPING } from '../format/logical.ts';
 import { sourcesMapping } from '../model/columns.ts';
 import { isDimensionTable, logicalJoinsOf } from '../model/joins.ts';
 import { lookupsIn } from '../model/lookup-calls.ts';
@@ -7,7 +7,7 @@ import { type Model, rootOf } from '../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 import { type CheckRule, type Problem, when } from './rule.ts';
 
-const MAPPINGS = { properties: ['ColumnMapping', 'Expr', '@isDerived'], types: ['LogicalTableSource'] };
+const MAPPINGS = { properties: [MAPPING, 'Expr', DERIVED], types: ['LogicalTableSource'] };
 
 function primaryKeysOf(model: Model, owner: string): Outline[] {
   return model.childrenOf(owner, 'LogicalKey').filter((key) => isSet(key, '@isPrimary'));
@@ -16,7 +16,7 @@ function primaryKeysOf(model: Model, owner: string): Outline[] {
 /** A table that derives all its columns from other tables is queried through their joins. */
 function isCompound(model: Model, table: string): boolean {
   const columns = model.childrenOf(table, 'LogicalColumn');
-  return columns.length > 0 && columns.every((column) => isSet(column, '@isDerived'));
+  return columns.length > 0 && columns.every((column) => isSet(column, DERIVED));
 }
 
 /** A table whose last column is gone may have been a compound one, which is mended by getting a column back. */
@@ -36,7 +36,7 @@ export const LOGICAL_RULES: CheckRule[] = [
     rests: MAPPINGS,
     find: (column, { model }) =>
       when(
-        !isSet(column, '@isDerived') && sourcesMapping(model, column.id).length === 0,
+        !isSet(column, DERIVED) && sourcesMapping(model, column.id).length === 0,
         'It is neither mapped to a physical column nor derived.',
         'Map it in a source of its table, give it a formula, or delete it.',
       ),
@@ -47,7 +47,7 @@ export const LOGICAL_RULES: CheckRule[] = [
     types: ['LogicalColumn'],
     find: (column) =>
       when(
-        isSet(column, '@isDerived') && !column.links.some(({ property }) => property === 'Expr'),
+        isSet(column, DERIVED) && !column.links.some(({ property }) => property === 'Expr'),
         'It is derived, and its formula is empty.',
         'Give it a formula, or delete it.',
       ),
@@ -59,7 +59,7 @@ export const LOGICAL_RULES: CheckRule[] = [
     rests: MAPPINGS,
     find: (column, { model }) =>
       when(
-        isSet(column, '@isDerived') && sourcesMapping(model, column.id).length > 0,
+        isSet(column, DERIVED) && sourcesMapping(model, column.id).length > 0,
         'It has a formula and also a mapping.',
         'Take out the one that is not meant.',
       ),
@@ -68,10 +68,10 @@ export const LOGICAL_RULES: CheckRule[] = [
     id: 'derived-and-aggregated',
     severity: 'warning',
     types: ['LogicalColumn'],
-    rests: { properties: ['Expr', '@isDerived'], types: ['MeasureDefn'] },
+    rests: { properties: ['Expr', DERIVED], types: ['MeasureDefn'] },
     find: (column, { model }) =>
       when(
-        isSet(column, '@isDerived') && model.nestedIn(column.id).length > 0,
+        isSet(column, DERIVED) && model.nestedIn(column.id).length > 0,
         'It has a formula and also an aggregation rule.',
         'Take out the one that is not meant.',
       ),
@@ -106,7 +106,7 @@ export const LOGICAL_RULES: CheckRule[] = [
         id,
         when(
           model.childrenOf(id, 'LogicalTableSource').length === 0 &&
-            !model.childrenOf(id, 'LogicalColumn').some((column) => isSet(column, '@isDerived')),
+            !model.childrenOf(id, 'LogicalColumn').some((column) => isSet(column, DERIVED)),
           'It has no source.',
           'Add a logical table source, or delete the table.',
         ),
@@ -119,7 +119,7 @@ export const LOGICAL_RULES: CheckRule[] = [
     types: ['LogicalTable'],
     fatal: true,
     rests: {
-      properties: ['@logicalTable1Ref', '@logicalTable2Ref', '@isLookupTable', '@isDerived'],
+      properties: ['@logicalTable1Ref', '@logicalTable2Ref', '@isLookupTable', DERIVED],
       types: LOGICAL_JOINS,
     },
     find: (table, { model }) =>
@@ -191,14 +191,14 @@ export const LOGICAL_RULES: CheckRule[] = [
     id: 'table-not-in-source',
     severity: 'warning',
     types: ['LogicalTableSource'],
-    rests: { properties: ['Link', 'ColumnMapping', 'WhereClause'] },
+    rests: { properties: ['Link', MAPPING, 'WhereClause'] },
     find: (source, { model, nameOf }) => {
       const linked = new Set(targetsOf(source, 'Link'));
       const isStray = (id: string) =>
         model.outline(id)?.type === 'PhysicalColumn' && !linked.has(rootOf(model, id)?.id ?? '');
       const mappings = source.links.filter(
         ({ property, targets, formulas = [] }) =>
-          ['ColumnMapping', 'WhereClause'].includes(property) &&
+          [MAPPING, 'WhereClause'].includes(property) &&
           targets.some(isStray) &&
           !formulas.some(({ text }) => lookupsIn(text).length > 0),
       );

@@ -1,5 +1,6 @@
 /** Rules that hold for every type of object. */
 import { unique } from '../collections.ts';
+import { MAPPING } from '../format/logical.ts';
 import { hasGeneratedName, propertyLabel, propertyRule, typeRule } from '../format/table.ts';
 import { claimsOf } from '../model/claims.ts';
 import { targetsOf } from '../model/outline.ts';
@@ -81,13 +82,13 @@ export const STRUCTURE_RULES: CheckRule[] = [
     severity: 'error',
     types: ['LogicalTableSource', 'LogicalKey', 'LogicalForeignKey', 'PhysicalKey', 'PhysicalForeignKey'],
     rests: {
-      properties: ['ColumnMapping', 'RefColumns', '#owner', '@logicalTableRef'],
+      properties: [MAPPING, 'RefColumns', '#owner', '@logicalTableRef'],
       types: ['LogicalKey', 'PhysicalKey', 'PhysicalForeignKey'],
     },
     find: (outline, { model, nameOf }) => {
       if (model.outline(outline.parent ?? '')?.type === 'LogicalLevel') return [];
       const mapped = outline.links.flatMap(({ property, targets }) =>
-        property === 'ColumnMapping' ? targets.slice(0, 1) : [],
+        property === MAPPING ? targets.slice(0, 1) : [],
       );
       const columns = unique([...mapped, ...targetsOf(outline, 'RefColumns')]);
       return columns

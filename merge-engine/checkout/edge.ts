@@ -2,12 +2,12 @@
 import { isDefined } from '../collections.ts';
 import { type Delta, deltasOf } from '../diff/deltas.ts';
 import { MudError } from '../errors.ts';
-import { typeLabel, typeRule } from '../format/table.ts';
+import { typeRule } from '../format/table.ts';
 import { mayStandIn } from '../merge/match/twins.ts';
 import { ClaimIndex, claimsOf } from '../model/claims.ts';
 import type { Draft } from '../model/draft.ts';
 import type { Model } from '../model/model.ts';
-import { refTo } from '../model/names.ts';
+import { objectInWords, refTo } from '../model/names.ts';
 import { differingKeys, type ModelObject, parentOf } from '../model/object.ts';
 import { mentionsOf, neededBy, outlineOf } from '../model/outline.ts';
 import { type Resolve, resolverFor, variablesNeeded } from '../model/variables.ts';
@@ -100,12 +100,9 @@ function privilegesInPlaceOf(added: ModelObject, { head, isAdministrator }: Edge
 }
 
 function refuse(found: (Offence | undefined)[], models: Model[]): void {
-  const offences = found.filter((offence) => offence !== undefined);
+  const offences = found.filter(isDefined);
   if (offences.length === 0) return;
-  const named = (id: string) => {
-    const { type, name } = refTo(id, ...models);
-    return `${typeLabel(type).toLowerCase()} ${name}`;
-  };
+  const named = (id: string) => objectInWords(refTo(id, ...models));
   const told = offences.slice(0, MOST_OFFENCES).map((offence) => offence(named));
   const more = offences.length > told.length ? [`and ${offences.length - told.length} more`] : [];
   throw new MudError(

@@ -1,8 +1,8 @@
 /** A subset brings the connection pools of its databases along, and so their stored passwords. */
 import { holdsSecret } from '../diff/describe.ts';
 import { MudError } from '../errors.ts';
-import { propertyRule, typeLabel, typesWith } from '../format/table.ts';
-import { refTo } from '../model/names.ts';
+import { propertyRule, typesWith } from '../format/table.ts';
+import { objectInWords, refTo } from '../model/names.ts';
 import type { Repository } from '../model/repository.ts';
 import { mentionFor } from '../model/variables.ts';
 import { type Scope, subsetFor, type Work } from './work.ts';
@@ -19,10 +19,10 @@ export function refuseSecretsBeyond(work: Work, master: Repository, next: Scope 
   const leak =
     has === had ? undefined : [...has.keys()].find((id) => !had.has(id) && hasPassword(head, id) && !isDue(id));
   if (leak === undefined) return;
-  const { type, name } = refTo(leak, head);
+
   throw new MudError(
     'forbidden',
-    `That would bring ${typeLabel(type).toLowerCase()} ${name} into your checkout. It has a stored password, and is in none of your projects.`,
+    `That would bring ${objectInWords(refTo(leak, head))} into your checkout. It has a stored password, and is in none of your projects.`,
     'Ask an administrator to grant you a project that uses it, or to add it to yours.',
   );
 }

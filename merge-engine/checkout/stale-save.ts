@@ -6,14 +6,13 @@ import { remembered, unique } from '../collections.ts';
 import { type Change, describeDeltas, type PropertyChange } from '../diff/changes.ts';
 import type { Delta } from '../diff/deltas.ts';
 import { MudError } from '../errors.ts';
-import { typeLabel } from '../format/table.ts';
 import { digest } from '../hash.ts';
 import type { Conflict, DecidedConflict, Effect } from '../merge/conflict.ts';
 import { Draft } from '../model/draft.ts';
 import { type Fact, sameMeaning } from '../model/fact.ts';
 import { RepositoryFile } from '../model/file.ts';
 import { withDescendants } from '../model/model.ts';
-import { refTo } from '../model/names.ts';
+import { objectInWords, refTo } from '../model/names.ts';
 import { differingKeys, type ModelObject, objectOf, reorderedProperties, withFactOf } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
 import { save } from '../save/save.ts';
@@ -177,7 +176,7 @@ function evidenceOf({ id, before, after }: Delta): string {
 }
 
 function valuesOf({ kind, object, properties }: Change, when: 'before' | 'after'): string[] {
-  const name = `${typeLabel(object.type).toLowerCase()} ${object.name}`;
+  const name = objectInWords(object);
   if (kind === 'added' || kind === 'deleted')
     return [`${name}: ${(kind === 'added') === (when === 'after') ? 'present' : 'deleted'}`];
   const title = ({ label, entry }: PropertyChange) => (entry ? `${label} of ${entry}` : label);

@@ -1,8 +1,9 @@
 import { groupBy, isDefined, unique } from '../collections.ts';
 import { MudError } from '../errors.ts';
+import type { Fact } from '../model/fact.ts';
 import type { Model } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
-import { type ModelObject, sameObject } from '../model/object.ts';
+import { differingKeys, type ModelObject, sameObject } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
 import { changedPaths } from '../model/snapshot.ts';
 
@@ -38,6 +39,11 @@ export function deltasBetween(
 export function deltasOf(ids: Iterable<string>, before: Model, after: Model): Delta[] {
   const deltas = unique(ids).map((id) => ({ id, before: before.object(id), after: after.object(id) }));
   return deltas.filter((delta) => !sameObject(delta.before, delta.after));
+}
+
+/** The facts that changed: each as it was or, if it is new, as it is. */
+export function changedFacts({ before, after }: Pick<Delta, 'before' | 'after'>): Fact[] {
+  return differingKeys(before, after).flatMap((key) => before?.facts.get(key) ?? after?.facts.get(key) ?? []);
 }
 
 /** Objects are matched by id, so two with one id would be merged into each other. */

@@ -18,7 +18,7 @@ export interface PropertyRef {
   subject?: string | undefined;
 }
 
-const MASK = '********';
+export const MASK = '********';
 /** Stands where a secret was. No XML can hold it. */
 const GAP = '\0';
 const SECRET_NAME = /passw(?:or)?d|pwd|secret/i;

@@ -147,6 +147,11 @@ export function typeLabel(type: string): string {
   return typeRule(type).label ?? words.charAt(0).toUpperCase() + words.slice(1);
 }
 
+/** The label within a sentence. */
+export function typeInWords(type: string): string {
+  return typeLabel(type).toLowerCase();
+}
+
 /** The types that go by this tag or label, in any letter case. */
 export function typesCalled(name: string): string[] {
   return [...TYPES.keys()].filter((type) =>
@@ -156,7 +161,7 @@ export function typesCalled(name: string): string[] {
 
 export function propertyLabel(type: string, property: string): string {
   const { label, merge } = propertyRule(type, property);
-  if (merge === 'children') return `order of ${typeLabel(property).toLowerCase()}s`;
+  if (merge === 'children') return `order of ${typeInWords(property)}s`;
   return label ?? (property === 'Expr' ? 'formula' : inWords(property.replace(/^(@|Ref)|Ref$/g, '')));
 }
 

@@ -39,7 +39,7 @@ export interface Argument {
 
 export type Node<Kind extends Expression['kind']> = Extract<Expression, { kind: Kind }>;
 
-export function partsOf(node: Expression): Expression[] {
+function partsOf(node: Expression): Expression[] {
   switch (node.kind) {
     case 'variable':
       return [node.name];

@@ -1,5 +1,5 @@
 /** What other objects say about a logical column. */
-import { MAPPING } from '../format/logical.ts';
+import { DIMENSION, MAPPING } from '../format/logical.ts';
 import { fileTypesOf, typeRule, typesWhere } from '../format/table.ts';
 import type { Fact } from './fact.ts';
 import { type Model, usesThrough } from './model.ts';
@@ -16,6 +16,17 @@ export function mappingsOf(model: Model, column: string): Use[] {
 
 export function sourcesMapping(model: Model, column: string): Outline[] {
   return mappingsOf(model, column).map(({ user }) => user);
+}
+
+export function aggregationRulesOf(model: Model, column: string): Outline[] {
+  return model.nestedIn(column).flatMap((measure) => model.nestedIn(measure.id));
+}
+
+/** The levels that list a logical column. */
+export function levelsOf(model: Model, column: string): Outline[] {
+  return model
+    .usesOf(column, DIMENSION)
+    .flatMap(({ user, link }) => (link.property === 'RefLogicalColumns' ? user : []));
 }
 
 /** The entries elsewhere that are part of what an object is: a logical column's mappings and levels. */

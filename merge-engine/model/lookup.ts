@@ -1,6 +1,6 @@
 import { compareText } from '../collections.ts';
 import { MudError } from '../errors.ts';
-import { hasGeneratedName, isKnownType, typeLabel, typesCalled } from '../format/table.ts';
+import { hasGeneratedName, isKnownType, typeInWords, typesCalled } from '../format/table.ts';
 import { asRead } from './as-read.ts';
 import { nameParts, type ObjectRef, refTo } from './names.ts';
 import type { Outline } from './outline.ts';
@@ -17,7 +17,7 @@ export function findObject(repository: Repository, typed: string, types?: readon
   const matches = bestMatches(repository, typed, types);
   const [only, second] = matches;
   if (only && !second) return only;
-  const wanted = types?.map((type) => typeLabel(type).toLowerCase()).join(' or ') ?? 'object';
+  const wanted = types?.map(typeInWords).join(' or ') ?? 'object';
   if (only) {
     const hint = 'Give more of the qualified name, or put the type in front as shown.';
     throw new MudError('input', `${typed} could be any of these:\n${listed(repository, matches)}`, hint);

@@ -1,6 +1,6 @@
 import { isDefined } from '../collections.ts';
 import { MudError } from '../errors.ts';
-import { hasGeneratedName, typeRule } from '../format/table.ts';
+import { hasGeneratedName, typeInWords, typeRule } from '../format/table.ts';
 import { lineOf, type Model } from './model.ts';
 import { type Outline, targetsOf } from './outline.ts';
 
@@ -38,7 +38,12 @@ export function refTo(id: string, ...models: Model[]): ObjectRef {
   return { id, type: outline?.type ?? 'Object', name: outline ? displayName(view, outline) : '(missing)' };
 }
 
-/** A model whose outlines come from the first that has them. It serves for naming, and nothing else. */
+/** An object within a sentence, as in `logical table "Sales"."Orders"`. */
+export function objectInWords({ type, name }: Pick<ObjectRef, 'type' | 'name'>): string {
+  return `${typeInWords(type)} ${name}`;
+}
+
+/** Each object as the first of the models that has it does. This is no merge of them, and `ofType` asks the first alone. */
 export function firstOf(models: Model[]): Model {
   const [first] = models;
   if (!first) throw new Error('No model to take names from');

@@ -1,13 +1,14 @@
 /** Takes given connections into an environment: each under the id of the master's object that it is for. */
+
+import type { Warning } from '../check/check.ts';
 import { groupBy } from '../collections.ts';
 import { MudError } from '../errors.ts';
 import { mentionOf } from '../format/mentions.ts';
-import { typeLabel } from '../format/table.ts';
+import { typeInWords } from '../format/table.ts';
 import type { Model } from '../model/model.ts';
-import { type ObjectRef, quoted, refTo } from '../model/names.ts';
+import { type ObjectRef, objectInWords, quoted, refTo } from '../model/names.ts';
 import { textOf } from '../model/object.ts';
 import { resolverFor } from '../model/variables.ts';
-import type { Warning } from '../xudml/pools.ts';
 import {
   type Connection,
   type Given,
@@ -94,7 +95,7 @@ function matches<Entry extends Given>(
     if (entry.id !== undefined) return { entry, object: { id: entry.id, type, name }, by: undefined };
     throw new MudError(
       'input',
-      `The master has ${rival ? 'more than one' : 'no'} ${typeLabel(type).toLowerCase()} ${name}.`,
+      `The master has ${rival ? 'more than one' : 'no'} ${typeInWords(type)} ${name}.`,
       'Give its "uid" in the list, or correct its name.',
     );
   });
@@ -114,7 +115,7 @@ function refuseRivals(connections: Connection[]): void {
     if (first && others.some(({ values }) => JSON.stringify(values) !== JSON.stringify(first.values)))
       throw new MudError(
         'input',
-        `The source has ${typeLabel(first.type).toLowerCase()} ${first.name} twice, with different values.`,
+        `The source has ${objectInWords(first)} twice, with different values.`,
         'Delete the entry that is wrong.',
       );
 }

@@ -1,7 +1,9 @@
 /** An analysis names presentation objects in text, so it breaks when a name no longer leads where it did. */
+
+import { shownBy } from '../access/grants.ts';
 import type { Finding } from '../check/check.ts';
 import { compareText, reachable } from '../collections.ts';
-import { layerOf, propertyRule, typeLabel } from '../format/table.ts';
+import { layerOf, typeInWords } from '../format/table.ts';
 import type { Model } from '../model/model.ts';
 import { nameParts, type ObjectRef, quoted, refTo } from '../model/names.ts';
 import type { Outline } from '../model/outline.ts';
@@ -39,8 +41,8 @@ function breaksOf(was: Outline, names: Names, before: Model, after: Model): Brea
   const above = nameParts(before, was.id).slice(0, -1);
   const staysAtHome = now !== undefined && now.parent === names.homeOf(was);
   return [was.name, ...(staysAtHome ? (was.aliases ?? []) : [])].flatMap((name, place): Break[] => {
-    const holder = names.holderOf(was, name);
-    if (holder && (holder.id === was.id || showsAlike(was, holder, before, after))) return [];
+    const bearer = names.bearerOf(was, name);
+    if (bearer && (bearer.id === was.id || showsAlike(was, bearer, before, after))) return [];
     const parts = [...above, name];
     return [
       {
@@ -48,20 +50,18 @@ function breaksOf(was: Outline, names: Names, before: Model, after: Model): Brea
         object: { id: was.id, type: was.type, name: parts.map(quoted).join('.') },
         subjectArea: parts[0] ?? name,
         newName: now && refTo(now.id, after).name,
-        takenBy: holder && refTo(holder.id, after),
+        takenBy: bearer && refTo(bearer.id, after),
       },
     ];
   });
 }
 
-/** The logical object behind it. A table or a subject area has none, and is as good as any other with its contents. */
-function shownBy({ type, links }: Outline): string | undefined {
-  return links.find(({ property }) => propertyRule(type, property).access === 'shows')?.targets[0];
-}
-
-/** The logical object too may have been built anew, as when two branches have each added it. */
-function showsAlike(was: Outline, holder: Outline, before: Model, after: Model): boolean {
-  const [old, now] = [shownBy(was), shownBy(holder)];
+/**
+ * A table or a subject area is as good as any other with its contents. The logical object too may have been built
+ * anew, as when two branches have each added it.
+ */
+function showsAlike(was: Outline, bearer: Outline, before: Model, after: Model): boolean {
+  const [old, now] = [shownBy(was), shownBy(bearer)];
   if (old === undefined || now === undefined || old === now) return old === now;
   return !after.outline(old) && refTo(old, before).name === refTo(now, after).name;
 }
@@ -78,7 +78,7 @@ class Names {
 
   leadsTo(id: string): string | undefined {
     const was = this.#before.outline(id);
-    return was && this.holderOf(was, was.name)?.id;
+    return was && this.bearerOf(was, was.name)?.id;
   }
 
   /** Where its container's old name leads or, if nowhere, that container itself: a lost name is told once. */
@@ -86,7 +86,7 @@ class Names {
     return parent === undefined ? undefined : (this.leadsTo(parent) ?? this.#after.outline(parent)?.id);
   }
 
-  holderOf(was: Outline, name: string): Outline | undefined {
+  bearerOf(was: Outline, name: string): Outline | undefined {
     const home = this.homeOf(was);
     if (was.parent !== undefined && home === undefined) return undefined;
     const answers = (outline: Outline) =>
@@ -105,7 +105,7 @@ export function breakFinding({ kind, object, newName, takenBy }: Break): Finding
     renamed: `It is renamed to ${newName}, and keeps no alias`,
     unaliased: `This alias of ${newName} is gone`,
   }[kind];
-  const effect = takenBy ? `will show another ${typeLabel(takenBy.type).toLowerCase()}, ${takenBy.name}` : 'will fail';
+  const effect = takenBy ? `will show another ${typeInWords(takenBy.type)}, ${takenBy.name}` : 'will fail';
   const canAlias = !takenBy && (kind === 'renamed' || kind === 'unaliased');
   return {
     rule: 'breaks-analyses',

@@ -4,12 +4,11 @@ import { MudError } from '../errors.ts';
 import { isSystemVariable, nameIn, type Spelling, withMentions } from '../format/mentions.ts';
 import { FILLED_BY } from '../format/others.ts';
 import { formulaId } from '../format/references.ts';
-import { typeLabel } from '../format/table.ts';
 import { Draft } from '../model/draft.ts';
 import { Fact } from '../model/fact.ts';
 import { formulaFrom } from '../model/formula.ts';
 import type { Model } from '../model/model.ts';
-import { type ObjectRef, quoted, refTo } from '../model/names.ts';
+import { type ObjectRef, objectInWords, quoted, refTo } from '../model/names.ts';
 import { type ModelObject, textOf, withFact, withoutFacts, withText } from '../model/object.ts';
 import { targetsOf } from '../model/outline.ts';
 import type { Repository } from '../model/repository.ts';
@@ -70,7 +69,7 @@ export function refuseGaps(gaps: Gap[], environment: string): void {
   const lacking = (what: Gap['lacks']) =>
     gaps
       .filter(({ lacks }) => lacks === what)
-      .map(({ object }) => `${typeLabel(object.type).toLowerCase()} ${object.name}`)
+      .map(({ object }) => objectInWords(object))
       .join(', ');
   if (lacking('values'))
     throw new MudError(

@@ -1,6 +1,6 @@
 /** An environment's connections as they may be shown. */
 import { compareText } from '../collections.ts';
-import { describeValue } from '../diff/describe.ts';
+import { describeValue, MASK } from '../diff/describe.ts';
 import { mentionOf, mentionsIn } from '../format/mentions.ts';
 import { Fact } from '../model/fact.ts';
 import type { Model } from '../model/model.ts';
@@ -19,7 +19,6 @@ export interface MaskedConnections {
   variables: (Shown & { value: string })[];
 }
 
-const MASK = '********';
 /** `user/password@database`, as SQL*Plus takes it. */
 const SIGN_IN = /^('?[^\s/@:]+\/)[^\s@]+(?=@)/;
 const SECRET_NAME = /pass|pwd|secret|token|key/i;

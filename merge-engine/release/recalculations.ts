@@ -20,7 +20,7 @@ export interface Recalculation {
   columns: string[];
 }
 
-interface Effect {
+interface Influence {
   cause: string;
   label: string;
   /** The objects whose own results it changes. */
@@ -38,8 +38,8 @@ const DECISIVE = ['Expr', 'InitString', '@isActive', '@canCombine', '@type', '@m
 
 export function recalculations(deltas: Delta[], before: Model, after: Model): Recalculation[] {
   const either = firstOf([after, before]);
-  const effects = deltas.flatMap((delta) => effectsOf(delta, either));
-  return [...groupBy(effects, ({ cause }) => cause)].flatMap(([cause, own]) => {
+  const influences = deltas.flatMap((delta) => influencesOf(delta, either));
+  return [...groupBy(influences, ({ cause }) => cause)].flatMap(([cause, own]) => {
     const reached = reachable(
       own.flatMap(({ on }) => on),
       (id) => builtOn(after, id),
@@ -50,7 +50,7 @@ export function recalculations(deltas: Delta[], before: Model, after: Model): Re
   });
 }
 
-function effectsOf({ id, before, after }: Delta, model: Model): Effect[] {
+function influencesOf({ id, before, after }: Delta, model: Model): Influence[] {
   const object = after ?? before;
   if (!object || !['physical', 'logical', 'variables'].includes(layerOf(object.type))) return [];
   const facts = differingKeys(before, after)

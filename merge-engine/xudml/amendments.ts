@@ -2,14 +2,17 @@
  * A declaration replaces its object whole. That would overwrite the target's own connections, and drop what a subset
  * hid, so such objects are amended instead: the patch gives only what has changed.
  */
+
+import { targetsThrough } from '../access/grants.ts';
+import type { Warning } from '../check/check.ts';
 import { groupBy, unique } from '../collections.ts';
 import { MudError } from '../errors.ts';
-import { propertyRule, typeLabel, typeRule } from '../format/table.ts';
+import { propertyRule, typeRule } from '../format/table.ts';
+import { isMereEntry } from '../model/holders.ts';
 import type { Model } from '../model/model.ts';
-import { refTo } from '../model/names.ts';
+import { objectInWords, refTo } from '../model/names.ts';
 import { differingKeys, type ModelObject } from '../model/object.ts';
 import { descendants, element, type XmlElement } from '../xml/element.ts';
-import type { Warning } from './pools.ts';
 import { type Field, propertyOf } from './table/field.ts';
 import { shapeOf } from './table/shapes.ts';
 import type { FieldWriter } from './write-fields.ts';
@@ -96,27 +99,22 @@ export function deletion(was: ModelObject, sides: PatchSides): { isWritten: bool
     return { isWritten: true, warnings };
   }
   if (isOrphan(id, sides)) return { isWritten: true, warnings: [] };
-  const entries = [...was.facts.values()].filter(({ rule, entry }) => rule.weak && entry !== undefined);
+  const entries = [...was.facts.values()].filter(isMereEntry);
   if (entries.some(({ targets: [subject = ''] }) => sides.after.outline(subject))) throw hidesEntries(id, sides.before);
   return { isWritten: false, warnings: [] };
 }
 
 /** Whether the role or user that a holder is for has been deleted. */
 function isOrphan(id: string, sides: PatchSides): boolean {
-  const { type = '', links = [] } = sides.before.outline(id) ?? {};
-  const owners = links.flatMap(({ property, targets }) =>
-    propertyRule(type, property).access === 'owner' ? targets : [],
-  );
-  return owners.some((owner) =>
+  return targetsThrough(sides.before.outline(id), 'owner').some((owner) =>
     typeRule(sides.before.outline(owner)?.type ?? '').isHolder ? isOrphan(owner, sides) : !sides.after.outline(owner),
   );
 }
 
 function hidesEntries(id: string, model: Model): MudError {
-  const { type, name } = refTo(id, model);
   return new MudError(
     'input',
-    `The patch would replace a list of the ${typeLabel(type).toLowerCase()} ${name}, and drop any entries that lie outside this checkout.`,
+    `The patch would replace a list of the ${objectInWords(refTo(id, model))}, and drop any entries that lie outside this checkout.`,
     'Publish, and take the patch between two versions with `mud diff FROM TO --format xudml`. Or use a checkout of --all.',
   );
 }

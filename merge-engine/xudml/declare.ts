@@ -1,5 +1,6 @@
 /** Carrying out the declarations of objects. */
 import { groupBy } from '../collections.ts';
+import { MAPPING } from '../format/logical.ts';
 import { NAMESPACES, standardPath } from '../format/references.ts';
 import { FILE, isNestedType, OWNER } from '../format/table.ts';
 import type { Draft } from '../model/draft.ts';
@@ -96,7 +97,7 @@ function isCleared({ value, key, rule }: Fact, old: ModelObject | undefined): bo
 
 /** What a declaration does not replace: what is declared elsewhere, and a password that it leaves out. */
 function outlasts({ type, property, rule }: Fact): boolean {
-  const isElsewhere = ['children', 'copy'].includes(rule.merge) || property === 'ColumnMapping' || property === OWNER;
+  const isElsewhere = ['children', 'copy'].includes(rule.merge) || property === MAPPING || property === OWNER;
   return isElsewhere || isDeclaredByTarget(type, property) || rule.mirrors !== undefined || rule.secret === true;
 }
 

@@ -1,7 +1,7 @@
 import { isDefined } from '../collections.ts';
-import { propertyRule, typeLabel, typeRule } from '../format/table.ts';
+import { propertyRule, typeRule } from '../format/table.ts';
 import { withDescendants } from '../model/model.ts';
-import { refTo } from '../model/names.ts';
+import { objectInWords, refTo } from '../model/names.ts';
 import { withoutFacts } from '../model/object.ts';
 import { type Outline, targetsOf, type Use } from '../model/outline.ts';
 import type { XmlElement } from '../xml/element.ts';
@@ -46,10 +46,10 @@ export function deleteObjects({ source, directory, draft }: Reading, wanted: Wan
     const uses = ids
       .flatMap((id) => draft.usesOf(id))
       .filter(({ user, link }) => propertyRule(user.type, link.property).merge !== 'copy');
-    for (const { type, name } of uses.map(({ user }) => refTo(user.id, names)))
+    for (const { user } of uses)
       source.refuse(
         node,
-        `${described(node)} cannot be deleted: the ${typeLabel(type).toLowerCase()} ${name} needs it.`,
+        `${described(node)} cannot be deleted: the ${objectInWords(refTo(user.id, names))} needs it.`,
       );
   }
 }

@@ -1,7 +1,7 @@
 /** Which object a declaration or a reference means: by uid, or else by qualified name, in the file or in the repository. */
 import { groupBy, isDefined, unique, uniqueBy } from '../collections.ts';
 import { idFrom } from '../format/references.ts';
-import { hasGeneratedName, isNestedType, typeLabel, typeRule } from '../format/table.ts';
+import { hasGeneratedName, isNestedType, typeInWords, typeRule } from '../format/table.ts';
 import { typeCode } from '../format/type-codes.ts';
 import { type Outline, targetsOf } from '../model/outline.ts';
 import type { Repository } from '../model/repository.ts';
@@ -89,7 +89,7 @@ export class Directory {
       node,
       { uid, name, number },
       isTyped ? [type] : undefined,
-      isTyped ? `the ${typeLabel(type).toLowerCase()}` : 'the object',
+      isTyped ? `the ${typeInWords(type)}` : 'the object',
     );
   }
 
@@ -147,7 +147,7 @@ export class Directory {
     if (byUid && byUid.type !== type)
       return this.#source.refuse(
         node,
-        `${described(node)} has the uid of the ${typeLabel(byUid.type).toLowerCase()} "${byUid.name}".`,
+        `${described(node)} has the uid of the ${typeInWords(byUid.type)} "${byUid.name}".`,
       );
     if (byUid) return byUid;
     if (!name)
@@ -209,7 +209,7 @@ export class Directory {
     const label = clues.name ?? (clues.uid ? `with the uid ${clues.uid}` : `with the id ${clues.number}`);
     const [other] = found || !types || !clues.name ? [] : this.named(partsIn(clues.name));
     const absence = other
-      ? `is of the type ${typeLabel(other.type).toLowerCase()}, which cannot stand here`
+      ? `is of the type ${typeInWords(other.type)}, which cannot stand here`
       : 'is neither in this file nor in the repository';
     return this.#source.refuse(
       node,
@@ -276,7 +276,7 @@ export function described(node: XmlElement): string {
   const { parentName = '', name = '', qualifiedName, uid } = node.attributes;
   const parts = isReferring(node) ? partsIn(qualifiedName ?? '') : [...partsIn(parentName), name];
   const label = parts.map((part) => `"${part}"`).join('.') || `with the uid ${uid}`;
-  return `the ${typeLabel(typeIn(node)).toLowerCase()} ${label}`;
+  return `the ${typeInWords(typeIn(node))} ${label}`;
 }
 
 function isNumeric(uid: string): boolean {

@@ -1,5 +1,6 @@
 /** A mapping replaces that of its column in its source. One with an empty formula, or under DELETE, takes it away. */
 import { groupBy, isDefined } from '../collections.ts';
+import { MAPPING } from '../format/logical.ts';
 import { operandsOf } from '../model/fact.ts';
 import { factsOf } from '../model/from-xml.ts';
 import { withFacts, withoutFacts } from '../model/object.ts';
@@ -8,7 +9,7 @@ import type { Reading } from './declare.ts';
 import type { Wanted } from './delete.ts';
 import type { Declaration } from './source.ts';
 import type { Field } from './table/field.ts';
-import { MAPPING } from './table/logical.ts';
+import { MAPPING_FIELDS } from './table/logical.ts';
 
 interface Mapping extends Declaration {
   holder: string;
@@ -18,7 +19,7 @@ interface Mapping extends Declaration {
 }
 
 const SOURCE: Field = { kind: 'inverse', type: 'LogicalTableSource', property: '' };
-const keyOf = ({ column }: Mapping) => `ColumnMapping:${column}`;
+const keyOf = ({ column }: Mapping) => `${MAPPING}:${column}`;
 
 /** Returns the sources and columns that it has mapped. */
 export function declareMappings(reading: Reading): Wanted[] {
@@ -33,7 +34,7 @@ export function declareMappings(reading: Reading): Wanted[] {
       if (second && source.isPatch) source.refuse(second.node, "this column's mapping in this source is given twice.");
     const gone = new Set(all.filter(({ content }) => !content).map(keyOf));
     const set = all.map(({ content }) => content).filter(isDefined);
-    const facts = set.length > 0 ? factsOf('LogicalTableSource', 'ColumnMapping', set) : [];
+    const facts = set.length > 0 ? factsOf('LogicalTableSource', MAPPING, set) : [];
     draft.update(holder, (object) =>
       withFacts(
         withoutFacts(object, ({ key }) => gone.has(key)),
@@ -47,9 +48,9 @@ export function declareMappings(reading: Reading): Wanted[] {
 }
 
 function readMapping({ source, fields, draft }: Reading, { node, verb }: Declaration): Mapping | undefined {
-  const { attributes, children, related } = fields.read(node, [SOURCE, ...MAPPING]);
+  const { attributes, children, related } = fields.read(node, [SOURCE, ...MAPPING_FIELDS]);
   if (source.hasRefusedIn(node)) return undefined;
-  const content = element('ColumnMapping', attributes, children);
+  const content = element(MAPPING, attributes, children);
   const [subject, formula] = ['LogicalColumnExpr', 'Expr'].map((tag) => childOf(content, tag));
   const [holder, secondHolder] = related.get(SOURCE) ?? [];
   const [column, secondColumn] = subject ? operandsOf(subject) : [];

@@ -17,7 +17,7 @@ import { Unread } from './unread.ts';
 /** The privilege type for each permission. `write` is what the Administration Tool shows as Read/Write. */
 const PRIVILEGES = new Map(Object.entries({ read: 'read', write: 'readWrite', none: 'none', default: null }));
 
-const HOLDERS = new Map(
+const PRINCIPALS = new Map(
   Object.entries({ Role: { type: 'Group', attribute: 'roleRef' }, User: { type: 'User', attribute: 'userRef' } }),
 );
 
@@ -45,25 +45,27 @@ export function setPermissions(reading: Reading): void {
 function setPermission(reading: Reading, node: XmlElement, objects: Known[]): void {
   const { source, directory, draft, fields } = reading;
   const { name = '', permission = '' } = node.attributes;
-  const kind = HOLDERS.get(node.tag);
+  const kind = PRINCIPALS.get(node.tag);
   const type = PRIVILEGES.get(permission.toLowerCase());
-  const [holder] = kind ? directory.named([name], [kind.type]) : [];
+  const [principal] = kind ? directory.named([name], [kind.type]) : [];
   if (!kind) source.refuse(node, `<${node.tag}> in <SetPermission> is neither <Role> nor <User>.`);
-  else if (!holder)
+  else if (!principal)
     source.refuse(node, `the ${node.tag.toLowerCase()} "${name}" is neither in this file nor in the repository.`);
   if (kind && type === undefined)
     source.refuse(node, `the permission "${permission}" is none of read, write, none and default.`);
-  if (!kind || !holder || type === undefined) return;
+  if (!kind || !principal || type === undefined) return;
   source.expectAttributes(node, ['name', 'permission']);
   source.expectNoText(node);
   new Unread(source, node).refuseRest();
 
   const pointingAt = (target: Known, property: string) =>
     draft.usesOf(target.id).flatMap(({ user, link }) => (link.property === property ? user : []));
-  keepPackage(reading, holder, `@${kind.attribute}`);
-  const packages = pointingAt(holder, `@${kind.attribute}`);
+  keepPackage(reading, principal, `@${kind.attribute}`);
+  const packages = pointingAt(principal, `@${kind.attribute}`);
   if (
-    packages.some((each) => [...HOLDERS.values()].every(({ attribute }) => targetsOf(each, `@${attribute}`).length > 0))
+    packages.some((each) =>
+      [...PRINCIPALS.values()].every(({ attribute }) => targetsOf(each, `@${attribute}`).length > 0),
+    )
   )
     source.refuse(node, `the privileges of "${name}" belong to a role and a user at once, and would change for both.`);
   const privileges = packages.flatMap((each) => pointingAt(each, '@privilegePackageRef'));
@@ -75,7 +77,7 @@ function setPermission(reading: Reading, node: XmlElement, objects: Known[]): vo
   }
   if (type === null) return;
   const bundle =
-    packages[0] ?? create(reading, 'PrivilegePackage', 'PrivPack', { [kind.attribute]: fields.referenceTo(holder) });
+    packages[0] ?? create(reading, 'PrivilegePackage', 'PrivPack', { [kind.attribute]: fields.referenceTo(principal) });
   const privilege =
     privileges.find(isWanted) ??
     create(reading, 'ObjectPrivilege', 'ObjPriv', { type, privilegePackageRef: fields.referenceTo(bundle) });
@@ -96,12 +98,12 @@ function setPermission(reading: Reading, node: XmlElement, objects: Known[]): vo
 }
 
 /** A patch that uses `SetPermission` does not name packages, so declaring the role or user as well does not cost it its own. */
-function keepPackage({ draft, fields }: Reading, holder: Known, property: string): void {
-  const packagesIn = (model: Model) => model.usesOf(holder.id).filter(({ link }) => link.property === property);
+function keepPackage({ draft, fields }: Reading, principal: Known, property: string): void {
+  const packagesIn = (model: Model) => model.usesOf(principal.id).filter(({ link }) => link.property === property);
   if (packagesIn(draft).length > 0) return;
   for (const { user } of packagesIn(draft.start))
     draft.update(user.id, (object) =>
-      object.facts.has(property) ? object : withText(object, property, fields.referenceTo(holder)),
+      object.facts.has(property) ? object : withText(object, property, fields.referenceTo(principal)),
     );
 }
 

@@ -1,18 +1,15 @@
 /** What a patch does to where queries go. It is easily missed among other changes, and so is told apart. */
+
+import type { Warning } from '../check/check.ts';
 import { unique } from '../collections.ts';
-import type { Delta } from '../diff/deltas.ts';
+import { changedFacts, type Delta } from '../diff/deltas.ts';
 import { describeProperty } from '../diff/describe.ts';
 import { propertyRule } from '../format/table.ts';
 import type { Model } from '../model/model.ts';
-import { type ObjectRef, refTo } from '../model/names.ts';
+import { refTo } from '../model/names.ts';
 import { differingKeys } from '../model/object.ts';
 import { targetsOf } from '../model/outline.ts';
 import { mentionFor } from '../model/variables.ts';
-
-export interface Warning {
-  object: ObjectRef;
-  message: string;
-}
 
 export function poolWarnings(deltas: readonly Delta[], before: Model, after: Model): Warning[] {
   return deltas.flatMap((delta) =>
@@ -27,8 +24,7 @@ export function poolWarnings(deltas: readonly Delta[], before: Model, after: Mod
 
 function repointing({ before, after }: Delta, model: Model): string[] {
   if (!before || !after) return [];
-  const settings = differingKeys(before, after)
-    .flatMap((key) => after.facts.get(key) ?? before.facts.get(key) ?? [])
+  const settings = changedFacts({ before, after })
     .filter(({ rule }) => rule.local && !rule.secret)
     .map((fact) => describeProperty(fact, model).label);
   return settings.length > 0 ? [`The patch changes its ${settings.join(' and ')}, and so where its queries go.`] : [];

@@ -1,7 +1,7 @@
 /** The content of one XUDML element as that of an MDS XML one. Whatever the table has no field for is refused. */
 import { isDefined } from '../collections.ts';
 import { formulaId, referenceTo } from '../format/references.ts';
-import { typeLabel } from '../format/table.ts';
+import { typeInWords } from '../format/table.ts';
 import { objectTypeOf } from '../format/type-codes.ts';
 import { type Model, pathOf } from '../model/model.ts';
 import { element, isEmpty, type XmlElement } from '../xml/element.ts';
@@ -192,7 +192,7 @@ export class FieldReader {
     return (nodes ?? []).flatMap((node) => {
       const target = this.#directory.resolve(node);
       if (!target || types.includes('Object') || types.includes(target.type)) return target ?? [];
-      const [found, ...wanted] = [target.type, ...types].map((type) => typeLabel(type).toLowerCase());
+      const [found, ...wanted] = [target.type, ...types].map(typeInWords);
       return (
         this.#source.refuse(node, `this reference must be of the type ${wanted.join(' or ')}, not ${found}.`) ?? []
       );

@@ -1,4 +1,5 @@
 import { MudError } from '../errors.ts';
+import { MAPPING } from '../format/logical.ts';
 import { otherFormat, otherFormatOf } from '../other-formats.ts';
 import { descendants, type XmlElement } from '../xml/element.ts';
 import { malformed } from '../xml/malformed.ts';
@@ -102,7 +103,7 @@ export class Source {
       this.expectWrapper(node);
       for (const child of node.children) this.#add({ node: child, verb });
     } else if (verb === 'delete' && isReferring(node)) this.objects.push(declaration);
-    else if (node.tag === 'ColumnMapping') this.mappings.push(declaration);
+    else if (node.tag === MAPPING) this.mappings.push(declaration);
     else if (node.tag === 'SetPermission' && verb !== 'delete') this.permissions.push(node);
     else if (shapeOf(node.tag)) this.objects.push(declaration);
     // A copy of a mapping says nothing that the mapping does not.

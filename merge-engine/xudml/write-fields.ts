@@ -1,8 +1,9 @@
 /** An object of the model as a XUDML element. Whatever the table has no field for is refused. */
 import { isDefined, remembered, unique } from '../collections.ts';
 import { MudError } from '../errors.ts';
+import { MAPPING } from '../format/logical.ts';
 import { isReference, mdsidOf, NO_ID, targetOf } from '../format/references.ts';
-import { typeLabel } from '../format/table.ts';
+import { typeInWords } from '../format/table.ts';
 import { typeCode } from '../format/type-codes.ts';
 import { withOperands } from '../formula/bind.ts';
 import { operandsOf } from '../model/fact.ts';
@@ -17,7 +18,7 @@ import { isUnlisted } from './listing.ts';
 import { parentIn, partsOf, spelled } from './names.ts';
 import { noteOfEmpty, noteOfIdentity, UNLISTED } from './notes.ts';
 import type { Field } from './table/field.ts';
-import { MAPPING } from './table/logical.ts';
+import { MAPPING_FIELDS } from './table/logical.ts';
 import { isDeclaredByTarget, shapeOf } from './table/shapes.ts';
 
 /** One element of MDS XML, and the parts of it that fields have taken. */
@@ -66,7 +67,7 @@ export class FieldWriter {
       object,
       ({ property, rule }) =>
         ['children', 'copy', 'cosmetic'].includes(rule.merge) ||
-        property === 'ColumnMapping' ||
+        property === MAPPING ||
         isDeclaredByTarget(object.type, property) ||
         (rule.secret === true && !withPasswords),
     );
@@ -85,9 +86,9 @@ export class FieldWriter {
     return { ...element(object.type, all, children), comments: notes };
   }
 
-  mapping(source: Outline, mapping: XmlElement, fields = MAPPING): XmlElement {
-    const { attributes, children } = this.#content(source, mapping, fields, fields === MAPPING ? [] : ['Expr']);
-    return element('ColumnMapping', attributes, [this.#reference(source, source.id), ...children]);
+  mapping(source: Outline, mapping: XmlElement, fields = MAPPING_FIELDS): XmlElement {
+    const { attributes, children } = this.#content(source, mapping, fields, fields === MAPPING_FIELDS ? [] : ['Expr']);
+    return element(MAPPING, attributes, [this.#reference(source, source.id), ...children]);
   }
 
   #content(
@@ -224,7 +225,7 @@ export class FieldWriter {
   #mappingOf({ id, parent = '' }: Outline): XmlElement | undefined {
     const sources = targetsOf(this.#model.outline(parent), 'RefTableSources');
     const [first] = sources.flatMap(
-      (source) => this.#model.object(source)?.facts.get(`ColumnMapping:${id}`)?.elements ?? [],
+      (source) => this.#model.object(source)?.facts.get(`${MAPPING}:${id}`)?.elements ?? [],
     );
     return first && childOf(first, 'Expr');
   }
@@ -266,7 +267,7 @@ export class FieldWriter {
     const where = pathOf(this.#model, id);
     throw new MudError(
       'input',
-      `${where}: the ${typeLabel(type).toLowerCase()} ${refTo(id, this.#model).name} cannot be written as XUDML, for ${what}.`,
+      `${where}: the ${typeInWords(type)} ${refTo(id, this.#model).name} cannot be written as XUDML, for ${what}.`,
       hint,
     );
   }

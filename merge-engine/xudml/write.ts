@@ -1,12 +1,15 @@
 /** The model into XUDML: a whole repository, or the patch from one to another. */
+
+import type { Warning } from '../check/check.ts';
 import { compareText, groupBy, isDefined } from '../collections.ts';
 import { type Delta, deltasBetween } from '../diff/deltas.ts';
 import { describeProperty, holdsSecret } from '../diff/describe.ts';
 import { MudError } from '../errors.ts';
+import { MAPPING } from '../format/logical.ts';
 import { mdsidOf, NO_ID } from '../format/references.ts';
-import { isNestedType, propertyRule, typeLabel } from '../format/table.ts';
+import { isNestedType, propertyRule } from '../format/table.ts';
 import type { Model } from '../model/model.ts';
-import { type ObjectRef, refTo } from '../model/names.ts';
+import { type ObjectRef, objectInWords, refTo } from '../model/names.ts';
 import { differingKeys, type ModelObject, reorderedProperties, withText } from '../model/object.ts';
 import { type Outline, outlineOf } from '../model/outline.ts';
 import type { Repository } from '../model/repository.ts';
@@ -15,8 +18,8 @@ import { DEFAULT_STYLE, writeXml } from '../xml/write.ts';
 import { amendment, deletion, isAmended } from './amendments.ts';
 import { listingOf, siblingsOf } from './listing.ts';
 import { parentIn } from './names.ts';
-import { poolWarnings, type Warning } from './pools.ts';
-import { MAPPING } from './table/logical.ts';
+import { poolWarnings } from './pools.ts';
+import { MAPPING_FIELDS } from './table/logical.ts';
 import { isDeclaredByTarget, listsOrderOf, XUDML_TYPES } from './table/shapes.ts';
 import { FieldWriter } from './write-fields.ts';
 
@@ -71,7 +74,7 @@ export function patchBetween(before: Repository, after: Repository, options: Pat
           old,
           was,
           differingKeys(was, now).filter((key) => !now.facts.has(key)),
-          MAPPING.slice(0, 1),
+          MAPPING_FIELDS.slice(0, 1),
         )
       : [],
   );
@@ -119,7 +122,7 @@ function toDeclare({ id, before, after }: Delta, model: Model, withPasswords: bo
   const isOwn = (property: string) => {
     const { merge, secret } = propertyRule(type, property);
     if (merge === 'children') return listsOrderOf(type, property);
-    return property !== 'ColumnMapping' && !isDeclaredByTarget(type, property) && (withPasswords || !secret);
+    return property !== MAPPING && !isDeclaredByTarget(type, property) && (withPasswords || !secret);
   };
   const farEnds = facts.filter(({ property }) => isDeclaredByTarget(type, property)).flatMap(({ targets }) => targets);
   const displaced = [...groupBy(model.nestedIn(id), (child) => child.type)].flatMap(([tag, children]) => {
@@ -135,12 +138,12 @@ function toDeclare({ id, before, after }: Delta, model: Model, withPasswords: bo
 }
 
 /** A password inside a longer value can be neither left out nor masked: the patch would then damage its target. */
-function refuseEmbeddedSecrets({ id, type, facts }: ModelObject, model: Model): void {
+function refuseEmbeddedSecrets({ id, facts }: ModelObject, model: Model): void {
   const fact = [...facts.values()].find((each) => !each.rule.secret && holdsSecret(each, model, id));
   if (!fact) return;
   throw new MudError(
     'input',
-    `The patch would declare ${typeLabel(type).toLowerCase()} ${refTo(id, model).name}, which seems to have a password in its ${describeProperty(fact, model).label}.`,
+    `The patch would declare ${objectInWords(refTo(id, model))}, which seems to have a password in its ${describeProperty(fact, model).label}.`,
     'To carry it, pass --with-passwords. On a server, an administrator must.',
   );
 }
@@ -153,9 +156,9 @@ function withClearedSecrets(object: ModelObject, was: ModelObject | undefined): 
   return cleared.reduce((each, { property }) => withText(each, property, ''), object);
 }
 
-function mappingsIn(writer: FieldWriter, object: ModelObject, keys: string[], fields = MAPPING): XmlElement[] {
+function mappingsIn(writer: FieldWriter, object: ModelObject, keys: string[], fields = MAPPING_FIELDS): XmlElement[] {
   const mappings = keys.flatMap((key) =>
-    key.startsWith('ColumnMapping:') ? (object.facts.get(key)?.elements ?? []) : [],
+    key.startsWith(`${MAPPING}:`) ? (object.facts.get(key)?.elements ?? []) : [],
   );
   return mappings.map((mapping) => writer.mapping(outlineOf(object), mapping, fields));
 }

@@ -1,7 +1,7 @@
 import { EVERYONE, type Grant, membersIn } from '../../access/grants.ts';
 import { Policy } from '../../access/policy.ts';
 import { compareText, reachable, uniqueBy } from '../../collections.ts';
-import { typeLabel } from '../../format/table.ts';
+import { typeInWords, typeLabel } from '../../format/table.ts';
 import { isFormula } from '../../model/fact.ts';
 import type { Model } from '../../model/model.ts';
 import { type Aspect, aspect, type Cell, cell, listed, type Words } from './aspect.ts';
@@ -14,28 +14,23 @@ export function accessTo(model: Model, id: string): Aspect {
   const policy = new Policy(model);
   const grants = policy.guardsOf(id).flatMap((guard) => policy.grantsOn(guard));
   const granted = grants.map(({ to }) => to).filter((to) => to !== EVERYONE);
-  const standings = [...reachable(granted, (role) => membersIn(model, role))]
-    .map((who) => ({ who, name: model.outline(who)?.name ?? '', ...standingOf(policy, who, id) }))
+  const readings = [...reachable(granted, (role) => membersIn(model, role))]
+    .map((who) => ({ who, name: model.outline(who)?.name ?? '', ...readingOf(policy, who, id) }))
     .sort((one, other) => READS.indexOf(one.reads) - READS.indexOf(other.reads) || compareText(one.name, other.name));
-  const row = (who: Words, { reads, reasons, filters }: ReturnType<typeof standingOf>) => [
-    who,
-    reads,
-    reasons,
-    filters,
-  ];
+  const row = (who: Words, { reads, reasons, filters }: ReturnType<typeof readingOf>) => [who, reads, reasons, filters];
   const named = (who: string) => cell(`${typeLabel(model.outline(who)?.type ?? '')} `, nameOf(model, who));
   return aspect(
     'access',
     'Who may read it',
     ['Who', 'May read', 'Because', 'Row filters'],
     [
-      row(standings.length > 0 ? 'Everyone not listed' : 'Everyone', standingOf(policy, EVERYONE, id)),
-      ...standings.map((standing) => row(named(standing.who), standing)),
+      row(readings.length > 0 ? 'Everyone not listed' : 'Everyone', readingOf(policy, EVERYONE, id)),
+      ...readings.map((reading) => row(named(reading.who), reading)),
     ],
   );
 }
 
-function standingOf(policy: Policy, who: string, id: string) {
+function readingOf(policy: Policy, who: string, id: string) {
   const { model } = policy;
   const barriers = policy.barriers(who, id);
   const behind = (right: string) => barriers.flatMap((barrier) => (barrier.right === right ? barrier.grants : []));
@@ -59,7 +54,7 @@ function standingOf(policy: Policy, who: string, id: string) {
 /** Where a grant is set and for whom, as far as that is not the obvious. */
 function placeOf(model: Model, { to, on }: Grant, who: string, id: string): Cell {
   const whose = to === EVERYONE ? [' by default'] : to === who ? [] : [' for ', nameOf(model, to)];
-  const type = typeLabel(model.outline(on)?.type ?? '').toLowerCase();
+  const type = typeInWords(model.outline(on)?.type ?? '');
   return cell(...whose, ...(on === id ? [' here'] : [` on ${type} `, nameOf(model, on)]));
 }
 

@@ -1,7 +1,7 @@
 import { Formulas } from '../../check/formulas.ts';
 import { isDefined, unique } from '../../collections.ts';
-import { DERIVED, DIMENSION, MAPPING } from '../../format/logical.ts';
-import { mappingsOf } from '../../model/columns.ts';
+import { DERIVED, MAPPING } from '../../format/logical.ts';
+import { aggregationRulesOf, levelsOf, mappingsOf } from '../../model/columns.ts';
 import type { Model } from '../../model/model.ts';
 import { isSet, type Outline, targetsOf, type Use } from '../../model/outline.ts';
 import {
@@ -38,7 +38,7 @@ export function logicalColumnAspects(model: Model, column: Outline): Aspect[] {
 
 export function statementsOn(model: Model, column: Outline): Statement[] {
   const { id, parent } = column;
-  const levels = model.usesOf(id, DIMENSION).filter(({ link }) => link.property === 'RefLogicalColumns');
+  const levels = levelsOf(model, id);
   const kind = kindOf(model, column);
   return [
     ['Kind', kind],
@@ -46,7 +46,7 @@ export function statementsOn(model: Model, column: Outline): Statement[] {
     ['Formula', formulaIn(model, id, 'Expr', parent)],
     ...aggregationOf(model, column),
     ...levels.map(
-      ({ user }): Statement => [cell('Level in ', nameOf(model, user.parent ?? '')), nameOf(model, user.id)],
+      (level): Statement => [cell('Level in ', nameOf(model, level.parent ?? '')), nameOf(model, level.id)],
     ),
     ['Levels', kind === 'measure' && levels.length === 0 ? 'none, so it follows the query' : undefined],
     ['Sorted by', namesIn(model, column, '@customSortOrderRef')],
@@ -72,7 +72,7 @@ export function mappingOf(model: Model, { user, link }: Use): Words {
 }
 
 export function kindOf(model: Model, column: Outline): 'measure' | 'derived' | 'attribute' {
-  if (rulesOf(model, column).length > 0) return 'measure';
+  if (aggregationRulesOf(model, column.id).length > 0) return 'measure';
   return isSet(column, DERIVED) ? 'derived' : 'attribute';
 }
 
@@ -87,7 +87,7 @@ export function typeOf(model: Model, column: Outline, formulas: Formulas): strin
 }
 
 export function aggregationOf(model: Model, column: Outline): [label: Cell, formula: Cell][] {
-  const rules = rulesOf(model, column);
+  const rules = aggregationRulesOf(model, column.id);
   const isByDimension = rules.some((rule) => targetsOf(rule, '@basedOnDimensionRef').length > 0);
   return rules.map((rule) => {
     const [dimension, source] = ['@basedOnDimensionRef', '@logicalTableSourceRef'].map((property) =>
@@ -100,10 +100,6 @@ export function aggregationOf(model: Model, column: Outline): [label: Cell, form
         : [isByDimension ? ' over other dimensions' : ''];
     return [cell('Aggregation', ...scope), formulaIn(model, rule.id, 'Expr', column.parent)];
   });
-}
-
-function rulesOf(model: Model, { id }: Outline): Outline[] {
-  return model.nestedIn(id).flatMap((measure) => model.nestedIn(measure.id));
 }
 
 function physicalIn(model: Model, { link }: Use): string[] {

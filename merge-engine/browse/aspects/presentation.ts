@@ -1,4 +1,4 @@
-import { targetsThrough } from '../../access/grants.ts';
+import { shownBy, targetsThrough } from '../../access/grants.ts';
 import type { Model } from '../../model/model.ts';
 import { type Outline, targetsOf } from '../../model/outline.ts';
 import { type Aspect, aspect, type Cell, definition, listed, type Statement } from './aspect.ts';
@@ -7,7 +7,7 @@ import { formulaIn, nameOf, namesIn, trailOf } from './wording.ts';
 
 /** A presentation column is what its logical column is. */
 export function presentationColumnAspects(model: Model, column: Outline): Aspect[] {
-  const logical = model.outline(targetsThrough(column, 'shows')[0] ?? '');
+  const logical = model.outline(shownBy(column) ?? '');
   return [
     definition([...statementsOnShown(model, column), ...(logical ? statementsOn(model, logical) : [])]),
     ...(logical ? [sourcesOf(model, logical)] : []),
@@ -26,7 +26,7 @@ export function folderAspects(topic: 'columns' | 'levels') {
       topic,
       topic === 'columns' ? 'Columns' : 'Levels',
       ['Name', 'Shows'],
-      model.nestedIn(folder.id).map((child) => [nameOf(model, child.id), shownBy(model, child)]),
+      model.nestedIn(folder.id).map((child) => [nameOf(model, child.id), trailsShown(model, child)]),
     ),
   ];
 }
@@ -49,12 +49,12 @@ export function subjectAreaAspects(model: Model, area: Outline): Aspect[] {
 
 function statementsOnShown(model: Model, shown: Outline): Statement[] {
   return [
-    ['Shows', shownBy(model, shown)],
+    ['Shows', trailsShown(model, shown)],
     ['Also answers to', shown.aliases?.join(', ')],
     ['Hidden if', formulaIn(model, shown.id, 'VisibilityFilter')],
   ];
 }
 
-function shownBy(model: Model, shown: Outline): Cell {
+function trailsShown(model: Model, shown: Outline): Cell {
   return listed(targetsThrough(shown, 'shows').map((id) => trailOf(model, id)));
 }

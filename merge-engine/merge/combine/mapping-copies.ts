@@ -1,13 +1,14 @@
 /** `AttrDefn` and `AttributeDefn` repeat one of a logical column's mappings. None may be left stale or dangling. */
 
 import { isDefined, unique } from '../../collections.ts';
+import { changedFacts } from '../../diff/deltas.ts';
 import { MAPPING } from '../../format/logical.ts';
 import { OPERAND_TYPES, typesWith } from '../../format/table.ts';
 import { sourcesMapping } from '../../model/columns.ts';
 import type { Draft } from '../../model/draft.ts';
 import { type Fact, isFormula, operandsOf } from '../../model/fact.ts';
 import { type Model, usesThrough } from '../../model/model.ts';
-import { differingKeys, type ModelObject, withFact, withoutFacts } from '../../model/object.ts';
+import { type ModelObject, withFact, withoutFacts } from '../../model/object.ts';
 import { childOf, mapTree, type XmlElement } from '../../xml/element.ts';
 import type { Sides } from '../sides.ts';
 
@@ -28,10 +29,9 @@ function possiblyStaleCopies(result: Draft, touched: string[]): string[] {
   const columns = touched.flatMap((id) => {
     const [before, after] = [result.start.object(id), result.object(id)];
     const users = !after && OPERAND_TYPES.includes(before?.type ?? '') ? copyingUses(result, id) : [];
-    const changed = differingKeys(before, after).flatMap(
-      (key) => before?.facts.get(key) ?? after?.facts.get(key) ?? [],
+    const mapped = changedFacts({ before, after }).flatMap(({ property, entry }) =>
+      property === MAPPING ? (entry ?? []) : [],
     );
-    const mapped = changed.flatMap(({ property, entry }) => (property === MAPPING ? (entry ?? []) : []));
     return [id, ...users.map(({ user }) => user.id), ...mapped];
   });
   return unique(columns).filter((id) => COPYING_TYPES.includes(result.outline(id)?.type ?? ''));

@@ -1,15 +1,14 @@
 /** Access that the merge would give, and that nobody chose to give. */
 import { Comparison, type Lifting } from '../../access/comparison.ts';
 import { objectsConcerned, showingUses } from '../../access/concerned.ts';
-import { type Gain, principalRef } from '../../access/gain.ts';
+import { type Gain, gainKey, principalRef } from '../../access/gain.ts';
 import { EVERYONE, sameGrant, targetsThrough } from '../../access/grants.ts';
-import { type Barrier, isLifted, Policy, type Right } from '../../access/policy.ts';
+import { accessKey, type Barrier, isLifted, Policy, type Right } from '../../access/policy.ts';
 import { groupBy, unique } from '../../collections.ts';
 import type { Delta } from '../../diff/deltas.ts';
-import { typeLabel } from '../../format/table.ts';
 import { Draft } from '../../model/draft.ts';
 import type { Model } from '../../model/model.ts';
-import { refTo } from '../../model/names.ts';
+import { objectInWords, refTo } from '../../model/names.ts';
 import { combine } from '../combine/combine.ts';
 import type { FoundConflict } from '../conflict.ts';
 import { keepBarrier } from '../decide/keep-barrier.ts';
@@ -37,9 +36,9 @@ export function accessConflicts(
     sides.whole === sides.original ? sides.ours : combine(sides, deltas, new Draft(sides.whole)).result,
   );
   const policies = { ours, theirs };
-  const accepted = new Set(told.map(({ who, right, object }) => `${who.id} ${right} ${object.id}`));
+  const accepted = new Set(told.map(gainKey));
   const isTold = ({ who, right, id }: Lifting) =>
-    merged.guardsOf(id).some((guard) => accepted.has(`${who} ${right} ${guard}`));
+    merged.guardsOf(id).some((guard) => accepted.has(accessKey({ who, right, id: guard })));
   const objects = unique([...concerned, ...concerned.flatMap((id) => otherShowings(sides.ours, result, id))]);
   const escapes = SIDES.flatMap((side) => {
     const comparison = new Comparison(policies[side], merged, historyOf(sides, side));
@@ -54,7 +53,7 @@ export function accessConflicts(
       .filter((escaped) => escaped.barriers.length > 0 && !isTold(escaped));
   });
   const causeOf = (both: Escape[]) => unique(both.flatMap(({ barriers }) => barriers.map(({ on }) => on))).sort();
-  const byAccess = [...groupBy(escapes, ({ who, right, id }) => `${who} ${right} ${id}`).values()];
+  const byAccess = [...groupBy(escapes, accessKey).values()];
   return [...groupBy(byAccess, (both) => String(causeOf(both))).values()].map((group) =>
     conflictOf(sides, result, causeOf(group.flat()), group.flat()),
   );
@@ -121,10 +120,10 @@ function conflictOf(sides: Sides, result: Model, cause: string[], escapes: Escap
     .sort()
     .join(', ');
   const isHiddenFromUs = of('theirs').some(({ barriers }) => barriers.some((barrier) => isHidden(sides, barrier)));
-  const keptBy = (side: Side) => new Set(of(side).map(({ who, right, id }) => `${who} ${right} ${id}`));
+  const keptBy = (side: Side) => new Set(of(side).map(accessKey));
   const openedBy = (side: Side) => {
     const kept = keptBy(side);
-    return of(opposite(side)).filter(({ who, right, id }) => !kept.has(`${who} ${right} ${id}`));
+    return of(opposite(side)).filter((escaped) => !kept.has(accessKey(escaped)));
   };
   const subjects = unique(escapes.map(({ id }) => id)).sort();
   return {
@@ -154,7 +153,6 @@ const RESTRICTIONS: Record<Right, string> = {
 };
 
 function inWords({ right, on, grants }: Barrier, models: Model[]): string[] {
-  const { type, name } = refTo(on, ...models);
-  const object = `${typeLabel(type).toLowerCase()} ${name}`;
+  const object = objectInWords(refTo(on, ...models));
   return grants.map(({ to }) => `${principalRef(to, ...models).name} ${RESTRICTIONS[right]} ${object}`);
 }

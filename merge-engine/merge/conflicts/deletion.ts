@@ -1,9 +1,9 @@
 import { compareText, groupBy, reachable, unique } from '../../collections.ts';
 import { describeProperty } from '../../diff/describe.ts';
-import { hasGeneratedName, LAYERS, propertyRule, typeLabel, typeRule } from '../../format/table.ts';
+import { hasGeneratedName, LAYERS, propertyRule, typeRule } from '../../format/table.ts';
 import type { Fact } from '../../model/fact.ts';
 import { lineOf, type Model, namedOwnerOf } from '../../model/model.ts';
-import { refTo } from '../../model/names.ts';
+import { objectInWords, refTo } from '../../model/names.ts';
 import { factsSetIn } from '../../model/object.ts';
 import { mentionsOf, neededBy } from '../../model/outline.ts';
 import { mentionFor, resolverFor } from '../../model/variables.ts';
@@ -144,8 +144,7 @@ function causeOf(model: Model, members: Set<string>, reasons: Objection[]): stri
 
 function inWords(sides: Sides, { deleter, deleted, how, by, facts }: Objection, subject: string): string {
   const keeper = sides[opposite(deleter)];
-  const { type, name } = refTo(by, keeper);
-  const object = `${typeLabel(type).toLowerCase()} ${name}`;
+  const object = objectInWords(refTo(by, keeper));
   const where = deleter === 'ours' && sides.isOutside(by) ? ', outside your subset' : '';
   if (how === 'adds to') return `holds ${object}${where}`;
   if (how === 'uses')

@@ -9,7 +9,7 @@ import { firstOf, refTo } from '../../model/names.ts';
 import type { FoundConflict } from '../conflict.ts';
 import { adoptFacts } from '../decide/adopt.ts';
 import { removeFromBoth } from '../decide/remove.ts';
-import { deletionAround, isDeletedBy, undoDeletion } from '../decide/restore.ts';
+import { undoDeletionOf } from '../decide/restore.ts';
 import type { Sides } from '../sides.ts';
 import { opposite, SIDES, type Side } from '../three-way.ts';
 
@@ -79,7 +79,7 @@ function definedBy({ id, fact }: LookupCall): string {
 function adoptKey(sides: Sides, winner: Side, table: string): void {
   const losing = opposite(winner);
   for (const { id, facts } of SIDES.flatMap((side) => lookupKeysOf(sides[side], table))) {
-    if (isDeletedBy(sides, losing, id)) undoDeletion(sides, losing, deletionAround(sides, losing, id));
+    undoDeletionOf(sides, losing, id);
     if (sides[winner].outline(id)) adoptFacts(sides[losing], sides[winner], id, facts, sides.isOutside);
     else removeFromBoth(sides, [id]);
   }

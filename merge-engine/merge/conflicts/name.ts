@@ -1,7 +1,7 @@
 import { isDefined, uniqueBy } from '../../collections.ts';
 import { describeProperty, describeValue, describeVersions } from '../../diff/describe.ts';
 import { describePairs } from '../../diff/describe-pairs.ts';
-import { hasGeneratedName, typeLabel } from '../../format/table.ts';
+import { hasGeneratedName, typeInWords } from '../../format/table.ts';
 import { ClaimIndex, claimIn, claimsOf, endsOf, type HeldClaim } from '../../model/claims.ts';
 import { definingFacts } from '../../model/columns.ts';
 import type { Fact } from '../../model/fact.ts';
@@ -81,7 +81,7 @@ function meaningsOf(model: Model, id: string): string[] {
 function inWords(sides: Sides, result: Model, rivalry: Rivalry, side: Side): string {
   const id = rivalry[side];
   const { type, name } = refTo(id, result);
-  const label = typeLabel(type).toLowerCase();
+  const label = typeInWords(type);
   if (rivalry.byAlias.includes(side)) return `an alias of ${label} ${name}`;
   if (sides.original.outline(id)) return `${label} that was ${refTo(id, sides.original).name}`;
   const what = rivalry.claim.name !== undefined || hasGeneratedName(type) ? label : `${label} ${name}`;

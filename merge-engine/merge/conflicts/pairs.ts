@@ -1,7 +1,7 @@
 import { groupBy, unique } from '../../collections.ts';
 import { describeValue } from '../../diff/describe.ts';
 import { describePairs } from '../../diff/describe-pairs.ts';
-import { propertyLabel, typeLabel } from '../../format/table.ts';
+import { propertyLabel, typeInWords } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
 import { type Model, rootOf } from '../../model/model.ts';
 import { firstOf } from '../../model/names.ts';
@@ -35,7 +35,7 @@ function conflictOf(sides: Sides, result: Model, leader: string, ids: string[]):
     );
   };
   const list = pairing?.of
-    ? `${typeLabel(type).toLowerCase()}s`
+    ? `${typeInWords(type)}s`
     : pairing?.by === 'name'
       ? 'columns'
       : propertyLabel(type, pairing?.list ?? '');

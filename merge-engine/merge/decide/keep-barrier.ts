@@ -3,17 +3,18 @@ import { grantedThrough, isGuarding, isMembership } from '../../access/concerned
 import { isGranting, rolesOf } from '../../access/grants.ts';
 import { Policy } from '../../access/policy.ts';
 import { reachable } from '../../collections.ts';
+import { changedFacts } from '../../diff/deltas.ts';
 import { propertiesClaimedBy } from '../../model/claims.ts';
 import type { Draft } from '../../model/draft.ts';
 import type { Fact } from '../../model/fact.ts';
 import { holdersFor, revived } from '../../model/holders.ts';
 import type { Model } from '../../model/model.ts';
-import { differingKeys, type ModelObject, withFacts, withoutFacts } from '../../model/object.ts';
+import { type ModelObject, withFacts, withoutFacts } from '../../model/object.ts';
 import { baselineOf, type Sides } from '../sides.ts';
 import type { Side } from '../three-way.ts';
 import { adoptFacts } from './adopt.ts';
 import { removeFromBoth } from './remove.ts';
-import { deletionAround, isDeletedBy, undoDeletion } from './restore.ts';
+import { undoDeletionOf } from './restore.ts';
 
 /** Takes back the changes by which one side lets someone past a barrier of the other. */
 export function keepBarrier(sides: Sides, losing: Side, { who, id, precedent }: Lifting): void {
@@ -33,7 +34,7 @@ export function keepBarrier(sides: Sides, losing: Side, { who, id, precedent }: 
   const goBack = (object: string, wanted: (fact: Fact, holder: ModelObject) => boolean) => {
     const [was, now] = [baseline.object(object), draft.object(object)];
     if (!was || !now) return;
-    const facts = differingKeys(was, now).flatMap((key) => was.facts.get(key) ?? now.facts.get(key) ?? []);
+    const facts = changedFacts({ before: was, after: now });
     adoptFacts(
       draft,
       baseline,
@@ -43,8 +44,7 @@ export function keepBarrier(sides: Sides, losing: Side, { who, id, precedent }: 
     );
   };
 
-  for (const each of [...precedent.ids, ...guards, ...roles])
-    if (isDeletedBy(sides, losing, each)) undoDeletion(sides, losing, deletionAround(sides, losing, each));
+  for (const each of [...precedent.ids, ...guards, ...roles]) undoDeletionOf(sides, losing, each);
   for (const guard of guards) goBack(guard, (fact, object) => isGuarding(object, fact));
   for (const principal of principals) {
     goBack(principal, (fact) => {

@@ -11,7 +11,7 @@ import type { Sides } from '../sides.ts';
 import { opposite, type Side } from '../three-way.ts';
 import { adoptFacts } from './adopt.ts';
 import { removeFromBoth } from './remove.ts';
-import { deletionAround, isDeletedBy, undoDeletion } from './restore.ts';
+import { undoDeletionOf } from './restore.ts';
 
 /** Whether an object has a pair in `model` that neither side has, nor their original. */
 export function hasNewPair({ ours, theirs, whole }: Sides, model: Model, id: string): boolean {
@@ -94,7 +94,7 @@ function adoptList(sides: Sides, winner: Side, id: string, pairing: Pairing): vo
     return;
   }
   for (const member of unique([draft, source].flatMap((side) => membersOf(side, id, pairing)))) {
-    if (isDeletedBy(sides, losing, member)) undoDeletion(sides, losing, deletionAround(sides, losing, member));
+    undoDeletionOf(sides, losing, member);
     // A new variable can stay without an init block. A column cannot stay without its table.
     if (!source.outline(member) && (!mirrors || sides.original.outline(member))) removeFromBoth(sides, [member]);
     else adoptFacts(draft, source, member, [mirrors ?? '@name'], sides.isOutside);

@@ -1,8 +1,8 @@
 import { newViolations, notIn } from '../../check/check.ts';
 import { nearScopeOf } from '../../check/scope.ts';
-import { isDefined, reachable, unique } from '../../collections.ts';
+import { isDefined, unique } from '../../collections.ts';
 import { typeRule } from '../../format/table.ts';
-import { nextInChain } from '../../model/chains.ts';
+import { stepsPast } from '../../model/chains.ts';
 import { Draft } from '../../model/draft.ts';
 import type { Fact } from '../../model/fact.ts';
 import { keysWith } from '../../model/groups.ts';
@@ -103,10 +103,7 @@ function unheld({ whole }: Sides, draft: Draft, removed: Outline[]): string[] {
 /** What led to a doomed level leads on to what that level led to. */
 function closeChains(before: Model, draft: Draft, doomed: ReadonlySet<string>): void {
   for (const id of doomed) {
-    const gap = reachable([id], (each) => nextInChain(before, each).filter((next) => doomed.has(next)));
-    const onward = [...gap]
-      .flatMap((each) => [...(before.object(each)?.facts.values() ?? [])])
-      .filter(({ rule, entry }) => rule.chain && entry !== undefined && !doomed.has(entry));
+    const onward = stepsPast(before, id, (each) => doomed.has(each));
     for (const { user } of onward.length > 0 ? chainUses(draft, id) : [])
       draft.update(user.id, (level) => withFacts(level, onward));
   }

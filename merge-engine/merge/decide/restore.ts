@@ -38,6 +38,11 @@ export function undoDeletion(sides: Sides, side: Side, members: ReadonlySet<stri
   if (side === 'theirs') restoreHiddenEntries(sides, members);
 }
 
+/** Takes back the deletion that an object went in, if `side` alone has deleted it. */
+export function undoDeletionOf(sides: Sides, side: Side, id: string): void {
+  if (isDeletedBy(sides, side, id)) undoDeletion(sides, side, deletionAround(sides, side, id));
+}
+
 /** Puts deleted objects back as they were, with the mappings and list entries that went with them. */
 export function restoreObjects(
   draft: Draft,

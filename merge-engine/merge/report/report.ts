@@ -1,14 +1,14 @@
 import { type Lifting, liftedBetween } from '../../access/comparison.ts';
-import { gainsFrom } from '../../access/gain.ts';
+import { gainKey, gainsFrom } from '../../access/gain.ts';
 import { compareText, groupBy, isDefined, unique, uniqueBy } from '../../collections.ts';
-import { type Delta, deltasOf } from '../../diff/deltas.ts';
+import { changedFacts, type Delta, deltasOf } from '../../diff/deltas.ts';
 import { propertyLabel } from '../../format/table.ts';
 import { digest } from '../../hash.ts';
 import { type Fact, sameMeaning } from '../../model/fact.ts';
 import { isMereEntry } from '../../model/holders.ts';
 import { withDescendants } from '../../model/model.ts';
 import { firstOf, type ObjectRef, refTo } from '../../model/names.ts';
-import { differingKeys, parentOf } from '../../model/object.ts';
+import { parentOf } from '../../model/object.ts';
 import type { Conflict, Consequences, Effect, FoundConflict } from '../conflict.ts';
 import { tryOut } from '../decide/decide.ts';
 import { isHidden, type Sides } from '../sides.ts';
@@ -31,9 +31,7 @@ export function toConflict(sides: Sides, found: FoundConflict): Conflict {
       ])
       .sort(),
   );
-  const gains = SIDES.flatMap((side) =>
-    (choices[side].gains ?? []).map(({ who, right, object }) => `${side} ${who.id} ${right} ${object.id}`),
-  ).sort();
+  const gains = SIDES.flatMap((side) => (choices[side].gains ?? []).map((gain) => `${side} ${gainKey(gain)}`)).sort();
   const id = conflictIdOf(found);
   const outside = SIDES.map((side) => choices[side].outside.length);
   return {
@@ -75,10 +73,7 @@ function consequences(sides: Sides, found: FoundConflict, choice: Side): Consequ
       const current = before ?? after;
       if (!current) continue;
       const object = refTo(id, sides[side], scratch[side]);
-      const facts = differingKeys(before, after).flatMap(
-        (key) => before?.facts.get(key) ?? after?.facts.get(key) ?? [],
-      );
-      const telling = facts.filter(({ rule }) => rule.merge !== 'children' && !rule.mirrors);
+      const telling = changedFacts(delta).filter(({ rule }) => rule.merge !== 'children' && !rule.mirrors);
       if (side === 'theirs' && altersOutside(sides, delta, telling, cameOrWent)) outside.push(object);
       if (before && after) {
         const further = telling.filter(({ key }) => id !== found.subject || !found.shown?.includes(key));

@@ -1,7 +1,7 @@
 import { Comparison, type Lifting } from '../../access/comparison.ts';
 import { showingUses } from '../../access/concerned.ts';
 import { targetsThrough } from '../../access/grants.ts';
-import { Policy } from '../../access/policy.ts';
+import { accessKey, Policy } from '../../access/policy.ts';
 import { isDefined } from '../../collections.ts';
 import type { Delta } from '../../diff/deltas.ts';
 import { typeRule } from '../../format/table.ts';
@@ -51,7 +51,7 @@ export function liftedOnSuccessors(before: Model, after: Model, other: Model, de
     const comparison = new Comparison(was, new Policy(model));
     return successors.flatMap((id) => comparison.liftedOn(id));
   });
-  const keyOf = ({ who, right, id }: Lifting) => `${who} ${right} ${id}`;
-  const open = new Set(there.map(keyOf));
-  return here.filter((lifting) => open.has(keyOf(lifting)));
+
+  const open = new Set(there.map(accessKey));
+  return here.filter((lifting) => open.has(accessKey(lifting)));
 }

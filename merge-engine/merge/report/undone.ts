@@ -1,7 +1,7 @@
 import { unique } from '../../collections.ts';
 import { describeDeltas } from '../../diff/changes.ts';
 import { deltasOf } from '../../diff/deltas.ts';
-import { typeLabel } from '../../format/table.ts';
+import { typeInWords } from '../../format/table.ts';
 import { type Sides, scratchOf } from '../sides.ts';
 import type { Side } from '../three-way.ts';
 
@@ -14,6 +14,6 @@ export function undoneBy(sides: Sides, side: Side, undo: (scratch: Sides) => voi
     .filter(({ withParent }) => !withParent)
     .map(({ kind, object, formerName, properties }) => {
       const what = kind === 'changed' ? `${unique(properties.map(({ label }) => label)).join(', ')} of ` : '';
-      return `${kind} ${what}${typeLabel(object.type).toLowerCase()} ${formerName ? `${formerName} to ` : ''}${object.name}`;
+      return `${kind} ${what}${typeInWords(object.type)} ${formerName ? `${formerName} to ` : ''}${object.name}`;
     });
 }

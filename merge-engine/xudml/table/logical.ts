@@ -25,7 +25,7 @@ const joins = records('Joins', 'Join', 'Join', [
 ]);
 
 /** A mapping is declared on its own, and names its source. */
-export const MAPPING: readonly Field[] = [formula('LogicalColumnExpr', 'LogicalColumn'), formula('Expr')];
+export const MAPPING_FIELDS: readonly Field[] = [formula('LogicalColumnExpr', 'LogicalColumn'), formula('Expr')];
 
 export const LOGICAL: Record<string, Shape> = {
   BusinessModel: { fields: [{ kind: 'repeat', tag: 'Tables' }, list('DisplayFolders', 'LogicalDisplayFolder')] },
