@@ -61,5 +61,6 @@ export {
   projectsOf,
   UNSAVED,
 } from './subset/projects.ts';
-export { fromXudml, type PatchPlan, planPatch } from './xudml/apply.ts';
-export { type Patch, patchBetween, toXudml } from './xudml/write.ts';
+export { fromXudml, type PatchPlan, planPatch } from './xudml/read/apply.ts';
+export { type Patch, patchBetween } from './xudml/write/patch.ts';
+export { toXudml } from './xudml/write/repository.ts';

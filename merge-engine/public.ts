@@ -7,5 +7,6 @@ export { type MergeOptions, type MergeResult, merge } from './merge/merge.ts';
 export type { ObjectRef } from './model/names.ts';
 export { Repository } from './model/repository.ts';
 export { extract } from './subset/extract.ts';
-export { fromXudml, type PatchPlan, planPatch } from './xudml/apply.ts';
-export { type Patch, patchBetween, toXudml } from './xudml/write.ts';
+export { fromXudml, type PatchPlan, planPatch } from './xudml/read/apply.ts';
+export { type Patch, patchBetween } from './xudml/write/patch.ts';
+export { toXudml } from './xudml/write/repository.ts';

@@ -29,3 +29,8 @@ export function partsIn(name: string): string[] {
   const parts = [...name.matchAll(/"((?:[^"]|"")*)"|[^".\s](?:[^".]*[^".\s])?/g)];
   return parts.map(([whole, inner]) => inner?.replaceAll('""', '"') ?? whole).filter(Boolean);
 }
+
+/** Equal for names that differ only in letter case. */
+export function nameKey(parts: string[]): string {
+  return parts.join('\n').toLowerCase();
+}

@@ -1,25 +1,24 @@
 /** An object of the model as a XUDML element. Whatever the table has no field for is refused. */
-import { isDefined, remembered, unique } from '../collections.ts';
-import { MudError } from '../errors.ts';
-import { MAPPING } from '../format/logical.ts';
-import { isReference, mdsidOf, NO_ID, targetOf } from '../format/references.ts';
-import { typeInWords } from '../format/table.ts';
-import { typeCode } from '../format/type-codes.ts';
-import { withOperands } from '../formula/bind.ts';
-import { operandsOf } from '../model/fact.ts';
-import { spelledOut, storedText } from '../model/formula.ts';
-import { type Model, pathOf } from '../model/model.ts';
-import { refTo } from '../model/names.ts';
-import { type ModelObject, withoutFacts } from '../model/object.ts';
-import { type Outline, outlineOf, targetsOf } from '../model/outline.ts';
-import { elementOf } from '../model/to-xml.ts';
-import { childOf, element, type XmlElement } from '../xml/element.ts';
-import { isUnlisted } from './listing.ts';
-import { parentIn, partsOf, spelled } from './names.ts';
-import { noteOfEmpty, noteOfIdentity, UNLISTED } from './notes.ts';
-import type { Field } from './table/field.ts';
-import { MAPPING_FIELDS } from './table/logical.ts';
-import { isDeclaredByTarget, shapeOf } from './table/shapes.ts';
+import { isDefined, unique } from '../../collections.ts';
+import { MudError } from '../../errors.ts';
+import { MAPPING } from '../../format/logical.ts';
+import { isReference, targetOf } from '../../format/references.ts';
+import { typeInWords } from '../../format/table.ts';
+import { withOperands } from '../../formula/bind.ts';
+import { operandsOf } from '../../model/fact.ts';
+import { spelledOut, storedText } from '../../model/formula.ts';
+import { type Model, pathOf } from '../../model/model.ts';
+import { refTo } from '../../model/names.ts';
+import { type ModelObject, withoutFacts } from '../../model/object.ts';
+import { type Outline, outlineOf, targetsOf } from '../../model/outline.ts';
+import { elementOf } from '../../model/to-xml.ts';
+import { childOf, element, type XmlElement } from '../../xml/element.ts';
+import { isUnlisted } from '../listing.ts';
+import { noteOfEmpty, UNLISTED } from '../notes.ts';
+import type { Field } from '../table/field.ts';
+import { MAPPING_FIELDS } from '../table/logical.ts';
+import { isDeclaredByTarget, shapeOf } from '../table/shapes.ts';
+import { ReferenceWriter } from './references.ts';
 
 /** One element of MDS XML, and the parts of it that fields have taken. */
 interface Writing {
@@ -30,37 +29,21 @@ interface Writing {
 }
 
 export class FieldWriter {
-  /** The objects that the last element refers to. */
-  mentioned: string[] = [];
+  readonly references: ReferenceWriter;
   readonly #model: Model;
-  readonly #numbers: Map<string, number>;
   readonly #isPatch: boolean;
+  /** The objects that the element under way refers to. */
+  #needs: string[] = [];
 
   /** Writers for one file share `numbers`. A patch never has stale readable text, which would read as an edit. */
   constructor(model: Model, kind: 'patch' | 'repository', numbers = new Map<string, number>()) {
     this.#model = model;
     this.#isPatch = kind === 'patch';
-    this.#numbers = numbers;
+    this.references = new ReferenceWriter(model, numbers);
   }
 
-  /** An object's name, parent and ids, and nothing else. */
-  bare(outline: Outline): XmlElement {
-    const parent = this.#model.outline(parentIn(outline) ?? '');
-    const above = parent && {
-      parentName: spelled(partsOf(this.#model, outline).slice(0, -1)),
-      ...this.#ids(parent, 'parentId', 'parentUid'),
-    };
-    return {
-      ...element(outline.type, { name: outline.name, ...above, ...this.#ids(outline, 'id', 'uid') }),
-      comments: mdsidOf(outline.id) === NO_ID ? [noteOfIdentity(outline.id)] : [],
-    };
-  }
-
-  reference(outline: Outline): XmlElement {
-    return this.#reference(outline, outline.id);
-  }
-
-  declaration(object: ModelObject, withPasswords: boolean): XmlElement {
+  /** `needs` are the objects that it refers to. */
+  declaration(object: ModelObject, withPasswords: boolean): { node: XmlElement; needs: string[] } {
     const holder = outlineOf(object);
     const shape = shapeOf(object.type) ?? this.#refuse(holder, 'its type');
     const own = withoutFacts(
@@ -72,7 +55,7 @@ export class FieldWriter {
         (rule.secret === true && !withPasswords),
     );
     const parentAttributes = [...Object.values(shape.parents ?? {}), shape.grandparent].map((name) => `@${name}`);
-    this.mentioned = [];
+    this.#needs = [];
     const { attributes, children, comments } = this.#content(
       holder,
       elementOf(own, () => []),
@@ -80,10 +63,10 @@ export class FieldWriter {
       ['@mdsid', ...parentAttributes],
     );
     const { name = '', iconIndex, ...others } = attributes;
-    const bare = this.bare(holder);
+    const bare = this.references.bare(holder);
     const all = { name, ...(iconIndex && { iconIndex }), ...bare.attributes, ...others };
     const notes = [...(bare.comments ?? []), ...(isUnlisted(this.#model, holder) ? [UNLISTED] : []), ...comments];
-    return { ...element(object.type, all, children), comments: notes };
+    return { node: { ...element(object.type, all, children), comments: notes }, needs: this.#needs.splice(0) };
   }
 
   mapping(source: Outline, mapping: XmlElement, fields = MAPPING_FIELDS): XmlElement {
@@ -156,15 +139,8 @@ export class FieldWriter {
       case 'inverse':
         return wrap(referencesTo(this.#pointingAt(holder, field)));
       case 'repeat':
-        return wrap(
-          referencesTo(
-            field.written === 'root levels'
-              ? this.#rootLevels(holder)
-              : field.written
-                ? this.#pointingAt(holder, field.written)
-                : [],
-          ),
-        );
+        if (field.written === 'root levels') return wrap(referencesTo(this.#rootLevels(holder)));
+        return wrap(referencesTo(field.written ? this.#pointingAt(holder, field.written) : []));
       case 'formula':
         return take(field.mds).flatMap((formula) => wrap(this.#formula(holder, formula)));
       case 'records': {
@@ -178,24 +154,21 @@ export class FieldWriter {
         return wrap(items, Boolean(field.mdsWrapper) && wrappers.length > 0);
       }
       case 'roles':
-        return wrap(
-          [1, 2].map((end) => {
-            const given = ['multiplicity', 'isAggregate']
-              .map((name) => [name, attribute(name + end)])
-              .filter(([, value]) => value !== undefined);
-            return element(
-              'Role',
-              Object.fromEntries(given),
-              referencesTo([targetOf(attribute(`logicalTable${end}Ref`) ?? '')]),
-            );
-          }),
-        );
+        return wrap([1, 2].map((end) => this.#role(holder, end, attribute)));
       case 'copy':
         return wrap(
           [this.#mappingOf(holder)].filter(isDefined).flatMap((formula) => this.#formula(holder, formula)),
           true,
         );
     }
+  }
+
+  #role(join: Outline, end: number, attribute: (name: string) => string | undefined): XmlElement {
+    const given = ['multiplicity', 'isAggregate']
+      .map((name) => [name, attribute(name + end)])
+      .filter(([, value]) => value !== undefined);
+    const table = targetOf(attribute(`logicalTable${end}Ref`) ?? '');
+    return element('Role', Object.fromEntries(given), [this.#reference(join, table)]);
   }
 
   /** A constant has its readable text alone, unless that could be read as naming something. */
@@ -205,16 +178,8 @@ export class FieldWriter {
     const readable = stored || (spelledOut(formula, this.#model) ?? '');
     const isPlain =
       pattern === readable && operands.length === 0 && withOperands(pattern, (id) => ({ id })).operands.length === 0;
-    const objects =
-      operands.length > 0
-        ? [
-            element(
-              'Objects',
-              {},
-              operands.map((id) => this.#reference(holder, id, true)),
-            ),
-          ]
-        : [];
+    const references = operands.map((id) => this.#reference(holder, id, true));
+    const objects = references.length > 0 ? [element('Objects', {}, references)] : [];
     return [
       element('Expr', {}, readable),
       ...(isPlain || !pattern ? [] : [element('ExprText', {}, pattern), ...objects]),
@@ -248,19 +213,8 @@ export class FieldWriter {
     const target =
       this.#model.outline(id) ??
       this.#refuse(holder, 'a reference to an object that is not there', 'Find it with `mud check`, and mend it.');
-    this.mentioned.push(id);
-    return element(isOfAnyType ? 'RefObject' : `Ref${target.type}`, {
-      ...this.#ids(target, 'id', 'uid'),
-      qualifiedName: spelled(partsOf(this.#model, target)),
-    });
-  }
-
-  #ids({ id, type }: Outline, number: string, uid: string): Record<string, string> {
-    const place = remembered(this.#numbers, id, () => this.#numbers.size + 1);
-    return {
-      [number]: `${typeCode(type) ?? 0}:${place}`,
-      ...(mdsidOf(id) !== NO_ID && { [uid]: id.replace(/^m/, '') }),
-    };
+    this.#needs.push(id);
+    return this.references.to(target, isOfAnyType);
   }
 
   #refuse({ id, type }: Outline, what: string, hint = 'Keep this repository as MDS XML, or take that out.'): never {

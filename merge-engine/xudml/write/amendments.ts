@@ -3,19 +3,19 @@
  * hid, so such objects are amended instead: the patch gives only what has changed.
  */
 
-import { targetsThrough } from '../access/grants.ts';
-import type { Warning } from '../check/check.ts';
-import { groupBy, unique } from '../collections.ts';
-import { MudError } from '../errors.ts';
-import { propertyRule, typeRule } from '../format/table.ts';
-import { isMereEntry } from '../model/holders.ts';
-import type { Model } from '../model/model.ts';
-import { objectInWords, refTo } from '../model/names.ts';
-import { differingKeys, type ModelObject } from '../model/object.ts';
-import { descendants, element, type XmlElement } from '../xml/element.ts';
-import { type Field, propertyOf } from './table/field.ts';
-import { shapeOf } from './table/shapes.ts';
-import type { FieldWriter } from './write-fields.ts';
+import { targetsThrough } from '../../access/grants.ts';
+import type { Warning } from '../../check/check.ts';
+import { groupBy, unique } from '../../collections.ts';
+import { MudError } from '../../errors.ts';
+import { propertyRule, typeRule } from '../../format/table.ts';
+import { isMereEntry } from '../../model/holders.ts';
+import type { Model } from '../../model/model.ts';
+import { objectInWords, refTo } from '../../model/names.ts';
+import { differingKeys, type ModelObject } from '../../model/object.ts';
+import { descendants, element, type XmlElement } from '../../xml/element.ts';
+import { type Field, propertyOf } from '../table/field.ts';
+import { shapeOf } from '../table/shapes.ts';
+import type { FieldWriter } from './fields.ts';
 
 export interface PatchSides {
   before: Model;
@@ -55,8 +55,8 @@ export function amendment(
 ): { node: XmlElement | undefined; warnings: Warning[] } {
   const { id, type } = now;
   const [old, current] = [
-    sides.writers.before.declaration(was, sides.withPasswords),
-    sides.writers.after.declaration(now, sides.withPasswords),
+    sides.writers.before.declaration(was, sides.withPasswords).node,
+    sides.writers.after.declaration(now, sides.withPasswords).node,
   ];
   const partial = partialFields(id, sides);
   const warnings: Warning[] = [];

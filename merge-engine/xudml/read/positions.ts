@@ -1,8 +1,8 @@
-import { refTo } from '../model/names.ts';
-import { targetsOf } from '../model/outline.ts';
-import { pairingOf } from '../model/pairs.ts';
+import { refTo } from '../../model/names.ts';
+import { targetsOf } from '../../model/outline.ts';
+import { pairingOf } from '../../model/pairs.ts';
 import type { Declared, Reading } from './declare.ts';
-import { described } from './directory.ts';
+import { described } from './source.ts';
 
 /**
  * An init block's variables take its query's columns by position. One that leaves the list would hand its column to the

@@ -1,13 +1,13 @@
-import { isDefined } from '../collections.ts';
-import { propertyRule, typeRule } from '../format/table.ts';
-import { withDescendants } from '../model/model.ts';
-import { objectInWords, refTo } from '../model/names.ts';
-import { withoutFacts } from '../model/object.ts';
-import { type Outline, targetsOf, type Use } from '../model/outline.ts';
-import type { XmlElement } from '../xml/element.ts';
+import { isDefined } from '../../collections.ts';
+import { propertyRule, typeRule } from '../../format/table.ts';
+import { withDescendants } from '../../model/model.ts';
+import { objectInWords, refTo } from '../../model/names.ts';
+import { withoutFacts } from '../../model/object.ts';
+import { type Outline, targetsOf, type Use } from '../../model/outline.ts';
+import type { XmlElement } from '../../xml/element.ts';
 import type { Reading } from './declare.ts';
-import { described } from './directory.ts';
 import { takeOut } from './relate.ts';
+import { described } from './source.ts';
 
 /** An object that a statement of the patch gives content to. */
 export interface Wanted {

@@ -1,27 +1,26 @@
-/** The model into XUDML: a whole repository, or the patch from one to another. */
+/** The patch that leads from one repository to another. */
 
-import type { Warning } from '../check/check.ts';
-import { compareText, groupBy, isDefined } from '../collections.ts';
-import { type Delta, deltasBetween } from '../diff/deltas.ts';
-import { describeProperty, holdsSecret } from '../diff/describe.ts';
-import { MudError } from '../errors.ts';
-import { MAPPING } from '../format/logical.ts';
-import { mdsidOf, NO_ID } from '../format/references.ts';
-import { isNestedType, propertyRule } from '../format/table.ts';
-import type { Model } from '../model/model.ts';
-import { type ObjectRef, objectInWords, refTo } from '../model/names.ts';
-import { differingKeys, type ModelObject, reorderedProperties, withText } from '../model/object.ts';
-import { type Outline, outlineOf } from '../model/outline.ts';
-import type { Repository } from '../model/repository.ts';
-import { element, type XmlElement } from '../xml/element.ts';
-import { DEFAULT_STYLE, writeXml } from '../xml/write.ts';
+import type { Warning } from '../../check/check.ts';
+import { compareText, groupBy, isDefined } from '../../collections.ts';
+import { type Delta, deltasBetween } from '../../diff/deltas.ts';
+import { describeProperty, holdsSecret } from '../../diff/describe.ts';
+import { MudError } from '../../errors.ts';
+import { MAPPING } from '../../format/logical.ts';
+import { mdsidOf, NO_ID } from '../../format/references.ts';
+import { propertyRule } from '../../format/table.ts';
+import type { Model } from '../../model/model.ts';
+import { type ObjectRef, objectInWords, refTo } from '../../model/names.ts';
+import { differingKeys, type ModelObject, reorderedProperties, withText } from '../../model/object.ts';
+import { type Outline, outlineOf } from '../../model/outline.ts';
+import type { Repository } from '../../model/repository.ts';
+import { element, type XmlElement } from '../../xml/element.ts';
+import { poolWarnings } from '../pools.ts';
+import { MAPPING_FIELDS } from '../table/logical.ts';
+import { isDeclaredByTarget, listsOrderOf } from '../table/shapes.ts';
 import { amendment, deletion, isAmended } from './amendments.ts';
-import { listingOf, siblingsOf } from './listing.ts';
-import { parentIn } from './names.ts';
-import { poolWarnings } from './pools.ts';
-import { MAPPING_FIELDS } from './table/logical.ts';
-import { isDeclaredByTarget, listsOrderOf, XUDML_TYPES } from './table/shapes.ts';
-import { FieldWriter } from './write-fields.ts';
+import { FieldWriter } from './fields.ts';
+import type { ReferenceWriter } from './references.ts';
+import { declarations, fileOf, mappingsIn, rankOf } from './statements.ts';
 
 export interface Patch {
   xudml: string;
@@ -36,15 +35,6 @@ interface PatchOptions {
   paths?: string[] | undefined;
   /** The two repositories are subsets, and the patch is for the whole. */
   isSubset?: boolean | undefined;
-}
-
-export function toXudml(repository: Repository): Uint8Array {
-  const writer = new FieldWriter(repository, 'repository');
-  const objects = repository.files().flatMap((file) => [...file.objects.values()]);
-  const mappings = objects
-    .toSorted((one, other) => compareText(one.id, other.id))
-    .flatMap((object) => mappingsIn(writer, object, [...object.facts.keys()]));
-  return fileOf({ DECLARE: [...declarations(repository, writer, objects, true), ...mappings] });
 }
 
 export function patchBetween(before: Repository, after: Repository, options: PatchOptions = {}): Patch {
@@ -90,7 +80,7 @@ export function patchBetween(before: Repository, after: Repository, options: Pat
       fileOf({
         FINEGRAINED: amendments.flatMap(({ node }) => node ?? []),
         DECLARE: [...declarations(after, writer, whole, withPasswords), ...mappings],
-        DELETE: [...unmapped, ...deleting(old, gone)],
+        DELETE: [...unmapped, ...deleting(old.references, gone)],
       }),
     ),
     withoutPasswords: withPasswords ? [] : deltas.filter(hasNewSecret).map(({ id }) => refTo(id, after)),
@@ -102,10 +92,10 @@ export function patchBetween(before: Repository, after: Repository, options: Pat
 }
 
 /** A name alone may not tell an object without an id from its siblings, so it stands whole, with its note. */
-function deleting(writer: FieldWriter, gone: Outline[]): XmlElement[] {
+function deleting(writer: ReferenceWriter, gone: Outline[]): XmlElement[] {
   const inOrder = gone.toSorted((one, other) => rankOf(other) - rankOf(one));
   const hasId = ({ id }: Outline) => mdsidOf(id) !== NO_ID;
-  const references = inOrder.filter(hasId).map((outline) => writer.reference(outline));
+  const references = inOrder.filter(hasId).map((outline) => writer.to(outline));
   return [
     ...inOrder.filter((outline) => !hasId(outline)).map((outline) => writer.bare(outline)),
     ...(references.length > 0 ? [element('DeleteObjects', {}, references)] : []),
@@ -154,63 +144,4 @@ function withClearedSecrets(object: ModelObject, was: ModelObject | undefined): 
     ({ rule, key, meaning }) => rule.secret && meaning && !object.facts.has(key),
   );
   return cleared.reduce((each, { property }) => withText(each, property, ''), object);
-}
-
-function mappingsIn(writer: FieldWriter, object: ModelObject, keys: string[], fields = MAPPING_FIELDS): XmlElement[] {
-  const mappings = keys.flatMap((key) =>
-    key.startsWith(`${MAPPING}:`) ? (object.facts.get(key)?.elements ?? []) : [],
-  );
-  return mappings.map((mapping) => writer.mapping(outlineOf(object), mapping, fields));
-}
-
-function rankOf({ type }: { type: string }): number {
-  return XUDML_TYPES.indexOf(type);
-}
-
-/**
- * Type by type, and within a type each after what it refers to, as far as no circle prevents that. Siblings stay
- * together and in their order, which is what carries that order where no list does.
- */
-function declarations(model: Model, writer: FieldWriter, objects: ModelObject[], withPasswords: boolean): XmlElement[] {
-  const groupOf = (outline: Outline) => {
-    const parent = model.outline(parentIn(outline) ?? '');
-    const isOrdered = parent && (isNestedType(outline.type) || listingOf(parent.type, outline.type));
-    return isOrdered ? `${parent.id} ${outline.type}` : outline.id;
-  };
-  const inOrder = objects
-    .map((object) => ({ object, key: groupOf(outlineOf(object)) }))
-    .sort(
-      (one, other) =>
-        rankOf(one.object) - rankOf(other.object) ||
-        compareText(one.key, other.key) ||
-        compareText(one.object.id, other.object.id),
-    );
-  const waiting = groupBy(inOrder, ({ key }) => key);
-  const written: XmlElement[] = [];
-  const write = (key: string) => {
-    const group = waiting.get(key)?.map(({ object }) => object);
-    const [first] = group ?? [];
-    if (!group || !first) return;
-    waiting.delete(key);
-    const siblings = (group.length > 1 && siblingsOf(model, outlineOf(first))) || [];
-    const places = new Map(siblings.map((id, place) => [id, place]));
-    const ready = group
-      .sort((one, other) => (places.get(one.id) ?? places.size) - (places.get(other.id) ?? places.size))
-      .map((object) => ({ node: writer.declaration(object, withPasswords), needs: writer.mentioned }));
-    for (const needed of ready.flatMap(({ needs }) => needs).map((id) => model.outline(id)))
-      if (needed?.type === first.type) write(groupOf(needed));
-    for (const { node } of ready) written.push(node);
-  };
-  for (const key of waiting.keys()) write(key);
-  return written;
-}
-
-function fileOf(sections: Record<string, XmlElement[]>): Uint8Array {
-  const filled = Object.entries(sections).flatMap(([tag, content]) =>
-    content.length > 0 ? element(tag, {}, content) : [],
-  );
-  return writeXml(element('Repository', { 'xmlns:xsi': 'http://www.w3.org/2001/XMLSchema-instance' }, filled), {
-    ...DEFAULT_STYLE,
-    ending: '\n',
-  });
 }

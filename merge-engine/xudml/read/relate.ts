@@ -1,20 +1,21 @@
 /** What declarations say about other objects than their own: links kept at the far end, order, and parents' lists. */
-import { groupBy, isDefined, unique } from '../collections.ts';
-import { targetOf } from '../format/references.ts';
-import { isNestedType, propertyRule, typeRule } from '../format/table.ts';
-import type { Draft } from '../model/draft.ts';
-import { Fact } from '../model/fact.ts';
-import { refTo } from '../model/names.ts';
-import { objectOf, textOf, withFacts, withoutFacts, withText } from '../model/object.ts';
-import { targetsOf } from '../model/outline.ts';
-import { element } from '../xml/element.ts';
+import { groupBy, isDefined, unique } from '../../collections.ts';
+import { targetOf } from '../../format/references.ts';
+import { isNestedType, propertyRule, typeRule } from '../../format/table.ts';
+import type { Draft } from '../../model/draft.ts';
+import { Fact } from '../../model/fact.ts';
+import { refTo } from '../../model/names.ts';
+import { objectOf, textOf, withFacts, withoutFacts, withText } from '../../model/object.ts';
+import { targetsOf } from '../../model/outline.ts';
+import { element } from '../../xml/element.ts';
+import { listingOf } from '../listing.ts';
+import { parentIn } from '../names.ts';
+import { UNLISTED } from '../notes.ts';
+import type { Field } from '../table/field.ts';
+import { listsOrderOf, shapeOf } from '../table/shapes.ts';
 import type { Declared, Reading } from './declare.ts';
-import { described, type Known } from './directory.ts';
-import { listingOf } from './listing.ts';
-import { parentIn } from './names.ts';
-import { UNLISTED } from './notes.ts';
-import type { Field } from './table/field.ts';
-import { listsOrderOf, shapeOf } from './table/shapes.ts';
+import type { Known } from './directory.ts';
+import { described } from './source.ts';
 
 type Inverse = Extract<Field, { kind: 'inverse' }>;
 

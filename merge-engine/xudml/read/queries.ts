@@ -1,6 +1,6 @@
-import type { Fact } from '../model/fact.ts';
-import { type ModelObject, withFacts } from '../model/object.ts';
-import { childOf, mapTree } from '../xml/element.ts';
+import type { Fact } from '../../model/fact.ts';
+import { type ModelObject, withFacts } from '../../model/object.ts';
+import { childOf, mapTree } from '../../xml/element.ts';
 
 const [QUERY, BY_DATABASE] = ['InitString', 'DBMapItem'];
 

@@ -1,23 +1,23 @@
 /** XUDML into the model. A whole repository is a patch on an empty one. */
-import { checkEdits, type Finding } from '../check/check.ts';
-import { type Change, describeDeltas } from '../diff/changes.ts';
-import { deltasOf } from '../diff/deltas.ts';
-import { MudError } from '../errors.ts';
-import { typeLabel } from '../format/table.ts';
-import { followEditsThrough } from '../merge/combine/follow-through.ts';
-import { Draft } from '../model/draft.ts';
-import { sameObject } from '../model/object.ts';
-import { Repository } from '../model/repository.ts';
-import type { FileChanges } from '../model/snapshot.ts';
-import { save, saveAsGiven } from '../save/save.ts';
+import { checkEdits, type Finding } from '../../check/check.ts';
+import { type Change, describeDeltas } from '../../diff/changes.ts';
+import { deltasOf } from '../../diff/deltas.ts';
+import { MudError } from '../../errors.ts';
+import { typeLabel } from '../../format/table.ts';
+import { followEditsThrough } from '../../merge/combine/follow-through.ts';
+import { Draft } from '../../model/draft.ts';
+import { sameObject } from '../../model/object.ts';
+import { Repository } from '../../model/repository.ts';
+import type { FileChanges } from '../../model/snapshot.ts';
+import { save, saveAsGiven } from '../../save/save.ts';
+import { poolWarnings } from '../pools.ts';
 import { declareObjects } from './declare.ts';
 import { deleteObjects } from './delete.ts';
 import { Directory } from './directory.ts';
+import { FieldReader } from './fields.ts';
 import { declareMappings } from './mappings.ts';
 import { setPermissions } from './permissions.ts';
-import { poolWarnings } from './pools.ts';
 import { checkPositions } from './positions.ts';
-import { FieldReader } from './read-fields.ts';
 import { relate } from './relate.ts';
 import { Source } from './source.ts';
 

@@ -1,20 +1,20 @@
 /** Carrying out the declarations of objects. */
-import { groupBy } from '../collections.ts';
-import { MAPPING } from '../format/logical.ts';
-import { NAMESPACES, standardPath } from '../format/references.ts';
-import { FILE, isNestedType, OWNER } from '../format/table.ts';
-import type { Draft } from '../model/draft.ts';
-import { Fact } from '../model/fact.ts';
-import { ownFactsOf } from '../model/from-xml.ts';
-import { type ModelObject, objectOf, textOf } from '../model/object.ts';
-import { element } from '../xml/element.ts';
-import { type Directory, described, type Known } from './directory.ts';
-import { pathOfIdentity } from './notes.ts';
+import { groupBy } from '../../collections.ts';
+import { MAPPING } from '../../format/logical.ts';
+import { NAMESPACES, standardPath } from '../../format/references.ts';
+import { FILE, isNestedType, OWNER } from '../../format/table.ts';
+import type { Draft } from '../../model/draft.ts';
+import { Fact } from '../../model/fact.ts';
+import { ownFactsOf } from '../../model/from-xml.ts';
+import { type ModelObject, objectOf, textOf } from '../../model/object.ts';
+import { element } from '../../xml/element.ts';
+import { pathOfIdentity } from '../notes.ts';
+import { type Field, propertyOf } from '../table/field.ts';
+import { isDeclaredByTarget, shapeOf } from '../table/shapes.ts';
+import type { Directory, Known } from './directory.ts';
+import type { Content, FieldReader } from './fields.ts';
 import { withQueriesAlike } from './queries.ts';
-import type { Content, FieldReader } from './read-fields.ts';
-import type { Declaration, Source } from './source.ts';
-import { type Field, propertyOf } from './table/field.ts';
-import { isDeclaredByTarget, shapeOf } from './table/shapes.ts';
+import { type Declaration, described, type Source } from './source.ts';
 
 /** A file on its way into a draft. */
 export interface Reading {

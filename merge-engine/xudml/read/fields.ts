@@ -1,15 +1,15 @@
 /** The content of one XUDML element as that of an MDS XML one. Whatever the table has no field for is refused. */
-import { isDefined } from '../collections.ts';
-import { formulaId, referenceTo } from '../format/references.ts';
-import { typeInWords } from '../format/table.ts';
-import { objectTypeOf } from '../format/type-codes.ts';
-import { type Model, pathOf } from '../model/model.ts';
-import { element, isEmpty, type XmlElement } from '../xml/element.ts';
+import { isDefined } from '../../collections.ts';
+import { formulaId, referenceTo } from '../../format/references.ts';
+import { typeInWords } from '../../format/table.ts';
+import { objectTypeOf } from '../../format/type-codes.ts';
+import { type Model, pathOf } from '../../model/model.ts';
+import { element, isEmpty, type XmlElement } from '../../xml/element.ts';
+import { noteOfEmpty } from '../notes.ts';
+import { bare, type Field, propertyOf, type Records } from '../table/field.ts';
 import type { Directory, Known } from './directory.ts';
-import { noteOfEmpty } from './notes.ts';
-import { FormulaReader } from './read-formula.ts';
+import { FormulaReader } from './formula.ts';
 import type { Source } from './source.ts';
-import { bare, type Field, propertyOf, type Records } from './table/field.ts';
 import { Unread } from './unread.ts';
 
 export interface Content {

@@ -1,15 +1,15 @@
 /** A mapping replaces that of its column in its source. One with an empty formula, or under DELETE, takes it away. */
-import { groupBy, isDefined } from '../collections.ts';
-import { MAPPING } from '../format/logical.ts';
-import { operandsOf } from '../model/fact.ts';
-import { factsOf } from '../model/from-xml.ts';
-import { withFacts, withoutFacts } from '../model/object.ts';
-import { childOf, element, type XmlElement } from '../xml/element.ts';
+import { groupBy, isDefined } from '../../collections.ts';
+import { MAPPING } from '../../format/logical.ts';
+import { operandsOf } from '../../model/fact.ts';
+import { factsOf } from '../../model/from-xml.ts';
+import { withFacts, withoutFacts } from '../../model/object.ts';
+import { childOf, element, type XmlElement } from '../../xml/element.ts';
+import type { Field } from '../table/field.ts';
+import { MAPPING_FIELDS } from '../table/logical.ts';
 import type { Reading } from './declare.ts';
 import type { Wanted } from './delete.ts';
 import type { Declaration } from './source.ts';
-import type { Field } from './table/field.ts';
-import { MAPPING_FIELDS } from './table/logical.ts';
 
 interface Mapping extends Declaration {
   holder: string;

@@ -1,12 +1,12 @@
 /** A formula has its readable text and, in later releases, the text with placeholders and the operands too. */
-import { isDefined } from '../collections.ts';
-import { layerOf, OPERAND_TYPES } from '../format/table.ts';
-import { type NameUse, withOperands } from '../formula/bind.ts';
-import { parse } from '../formula/parse.ts';
-import { tokensOf } from '../formula/tokens.ts';
-import type { XmlElement } from '../xml/element.ts';
+import { isDefined } from '../../collections.ts';
+import { layerOf, OPERAND_TYPES } from '../../format/table.ts';
+import { type NameUse, withOperands } from '../../formula/bind.ts';
+import { parse } from '../../formula/parse.ts';
+import { tokensOf } from '../../formula/tokens.ts';
+import type { XmlElement } from '../../xml/element.ts';
+import { nameKey, partsIn } from '../names.ts';
 import type { Directory, Known } from './directory.ts';
-import { partsIn } from './names.ts';
 import type { Source } from './source.ts';
 import { Unread } from './unread.ts';
 
@@ -122,5 +122,5 @@ function outlineOfText(text: string): TextOutline {
 }
 
 function keyOf(name: string): string {
-  return ['', ...partsIn(name)].join('\n').toLowerCase();
+  return nameKey(['', ...partsIn(name)]);
 }

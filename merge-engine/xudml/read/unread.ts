@@ -1,4 +1,4 @@
-import { isEmpty, type XmlElement } from '../xml/element.ts';
+import { isEmpty, type XmlElement } from '../../xml/element.ts';
 import type { Source } from './source.ts';
 
 /** The children of an element that no field has taken yet. What is left in the end is refused. */

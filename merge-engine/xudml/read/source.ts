@@ -1,10 +1,12 @@
-import { MudError } from '../errors.ts';
-import { MAPPING } from '../format/logical.ts';
-import { otherFormat, otherFormatOf } from '../other-formats.ts';
-import { descendants, type XmlElement } from '../xml/element.ts';
-import { malformed } from '../xml/malformed.ts';
-import { linesOfElements, readXml } from '../xml/read.ts';
-import { shapeOf } from './table/shapes.ts';
+import { MudError } from '../../errors.ts';
+import { MAPPING } from '../../format/logical.ts';
+import { typeInWords } from '../../format/table.ts';
+import { otherFormat, otherFormatOf } from '../../other-formats.ts';
+import { descendants, type XmlElement } from '../../xml/element.ts';
+import { malformed } from '../../xml/malformed.ts';
+import { linesOfElements, readXml } from '../../xml/read.ts';
+import { partsIn } from '../names.ts';
+import { shapeOf } from '../table/shapes.ts';
 
 export interface Declaration {
   node: XmlElement;
@@ -25,6 +27,13 @@ export function isReferring({ tag }: XmlElement): boolean {
 /** The type of object that an element declares or refers to. */
 export function typeIn(node: XmlElement): string {
   return isReferring(node) ? node.tag.slice('Ref'.length) : node.tag;
+}
+
+export function described(node: XmlElement): string {
+  const { parentName = '', name = '', qualifiedName, uid } = node.attributes;
+  const parts = isReferring(node) ? partsIn(qualifiedName ?? '') : [...partsIn(parentName), name];
+  const label = parts.map((part) => `"${part}"`).join('.') || `with the uid ${uid}`;
+  return `the ${typeInWords(typeIn(node))} ${label}`;
 }
 
 /** A XUDML file, sorted into its kinds of statement. It collects all that is wrong with them, to be refused at once. */

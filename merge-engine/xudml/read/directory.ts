@@ -1,15 +1,16 @@
 /** Which object a declaration or a reference means: by uid, or else by qualified name, in the file or in the repository. */
-import { groupBy, isDefined, unique, uniqueBy } from '../collections.ts';
-import { idFrom } from '../format/references.ts';
-import { hasGeneratedName, isNestedType, typeInWords, typeRule } from '../format/table.ts';
-import { typeCode } from '../format/type-codes.ts';
-import { type Outline, targetsOf } from '../model/outline.ts';
-import type { Repository } from '../model/repository.ts';
-import type { XmlElement } from '../xml/element.ts';
-import { parentIn, partsIn } from './names.ts';
-import { identityInNote, notedIdentity } from './notes.ts';
-import { type Declaration, isReferring, type Source, typeIn } from './source.ts';
-import { shapeOf } from './table/shapes.ts';
+import { groupBy, isDefined, unique, uniqueBy } from '../../collections.ts';
+import { idFrom } from '../../format/references.ts';
+import { hasGeneratedName, isNestedType, typeInWords, typeRule } from '../../format/table.ts';
+import { typeCode } from '../../format/type-codes.ts';
+import { type Outline, targetsOf } from '../../model/outline.ts';
+import type { Repository } from '../../model/repository.ts';
+import type { XmlElement } from '../../xml/element.ts';
+import { nameKey, parentIn, partsIn } from '../names.ts';
+import { identityInNote, notedIdentity } from '../notes.ts';
+import { shapeOf } from '../table/shapes.ts';
+import { Existing, idOfUid } from './existing.ts';
+import { type Declaration, described, isReferring, type Source, typeIn } from './source.ts';
 
 export interface Known {
   id: string;
@@ -24,24 +25,22 @@ interface Clues {
   number?: string | undefined;
 }
 
-const nameKey = (parts: string[]) => parts.join('\n').toLowerCase();
-
 export class Directory {
   readonly #source: Source;
   readonly #base: Repository;
+  readonly #existing: Existing;
   readonly #byUid: Map<string | undefined, Declaration[]>;
   readonly #byName: Map<string, Declaration[]>;
   readonly #byNumber: Map<string | undefined, Declaration[]>;
   readonly #identities = new Map<Declaration, Known | null>();
   /** The repository's objects that the file names by their uids or deletes by a note, and so are not the ones that it means by their names. */
   readonly #spokenFor: Set<string>;
-  #children: Map<string, Outline[]> | undefined;
-  #byNumericUid: Map<string, Outline[]> | undefined;
 
   constructor(source: Source, base: Repository) {
     const present = source.objects.filter(({ verb }) => verb !== 'delete');
     this.#source = source;
     this.#base = base;
+    this.#existing = new Existing(base);
     this.#byUid = groupBy(present, ({ node }) => node.attributes.uid?.toLowerCase());
     this.#byName = groupBy(present, ({ node: { attributes } }) =>
       nameKey([...partsIn(attributes.parentName ?? ''), attributes.name ?? '']),
@@ -50,7 +49,7 @@ export class Directory {
     this.#spokenFor = new Set(
       source.objects.flatMap(({ node, verb }) => {
         const noted = verb === 'delete' ? identityInNote(node) : undefined;
-        return this.#inBase(node.attributes.uid, [typeIn(node)])?.id ?? noted ?? [];
+        return this.#existing.withUid(node.attributes.uid, [typeIn(node)])?.id ?? noted ?? [];
       }),
     );
   }
@@ -117,7 +116,7 @@ export class Directory {
     const found: (Known | undefined)[] =
       declared.length > 0
         ? declared.map((each) => this.identify(each))
-        : this.#base.ofType('Variable').filter((each) => each.name.toLowerCase() === name.toLowerCase());
+        : this.#existing.anywhereNamed('Variable', name);
     return uniqueBy(found.filter(isDefined), ({ id }) => id);
   }
 
@@ -126,7 +125,7 @@ export class Directory {
     const { uid, qualifiedName = '', id: number } = node.attributes;
     const types = typeIn(node) === 'Object' ? undefined : [typeIn(node)];
     const fits = ({ type }: Known) => types?.includes(type) ?? true;
-    const byUid = this.#inBase(uid, types, number);
+    const byUid = this.#existing.withUid(uid, types, number);
     if (byUid && fits(byUid)) return byUid;
     const parts = partsIn(qualifiedName);
     const namesakes = parts.length > 0 ? this.#namedInBase(parts).filter(fits) : [];
@@ -143,7 +142,7 @@ export class Directory {
       attributes: { uid, name },
     } = node;
     if (uid && /[#>"'\s]/.test(uid)) return this.#source.refuse(node, `${described(node)} has a uid that is none.`);
-    const byUid = this.#inBase(uid, [type]);
+    const byUid = this.#existing.withUid(uid, [type]);
     if (byUid && byUid.type !== type)
       return this.#source.refuse(
         node,
@@ -166,7 +165,7 @@ export class Directory {
       return parent === null
         ? undefined
         : this.#source.refuse(node, `${described(node)} cannot be deleted: it is not there.`);
-    if (uid) return { id: idOf(uid, type), type };
+    if (uid) return { id: idOfUid(uid, type), type };
     if (noted) return { id: noted, type };
     let id = idFrom(type, parent?.id ?? node.attributes.parentName, name.toLowerCase());
     // An object that got its id from this name keeps it when it is renamed or moved.
@@ -183,14 +182,10 @@ export class Directory {
     const isFree = (outline: Outline) => outline.type === type && !this.#spokenFor.has(outline.id);
     const namesakes = (
       shapeOf(type)?.isFree
-        ? this.#base
-            .ofType(type)
-            .filter(
-              (each) =>
-                each.name.toLowerCase() === name.toLowerCase() &&
-                (type === 'Variable' || parentIn(each) === parent?.id),
-            )
-        : this.#childrenNamed(parent?.id, name)
+        ? this.#existing
+            .anywhereNamed(type, name)
+            .filter((each) => type === 'Variable' || parentIn(each) === parent?.id)
+        : this.#existing.childrenNamed(parent?.id, name)
     ).filter(isFree);
     const [claim] = typeRule(type).claims;
     if (namesakes.length > 0 || !parent || claim?.by !== 'slot' || !isNestedType(type))
@@ -225,7 +220,7 @@ export class Directory {
       );
     const declared = (all: Declaration[] = []) => fitting(all.map((each) => this.identify(each)));
     const byUid = uid
-      ? [...declared(this.#byUid.get(uid.toLowerCase())), ...fitting([this.#inBase(uid, types, number)])]
+      ? [...declared(this.#byUid.get(uid.toLowerCase())), ...fitting([this.#existing.withUid(uid, types, number)])]
       : [];
     if (byUid.length > 0) return byUid.slice(0, 1);
     const byName = name ? this.named(partsIn(name), types) : [];
@@ -236,16 +231,6 @@ export class Directory {
     if (!number || !numberDecides) return narrowed;
     const byNumber = declared(this.#byNumber.get(number));
     return byNumber.length > 0 ? byNumber : narrowed;
-  }
-
-  /** A numeric uid is the first part of the id that later releases make of it, and the type's code is the second. */
-  #inBase(uid: string | undefined, types?: readonly string[], number?: string): Outline | undefined {
-    if (!uid) return undefined;
-    if (!isNumeric(uid)) return this.#base.outline(`m${uid}`) ?? this.#base.outline(`m${uid.toLowerCase()}`);
-    this.#byNumericUid ??= groupBy(this.#base.outlines(), ({ id }) => id.slice(0, 14));
-    const codes = types?.map(typeCode) ?? [Number.parseInt(number ?? '', 10)];
-    const [only, second] = codes.flatMap((code) => this.#byNumericUid?.get(startOfId(uid, code)) ?? []);
-    return second ? undefined : only;
   }
 
   /** A declaration may name its parent by id alone, and then has no qualified name of its own. */
@@ -260,33 +245,9 @@ export class Directory {
 
   #namedInBase(parts: string[]): Outline[] {
     const [name = '', ...above] = parts.toReversed();
-    if (above.length === 0) return this.#childrenNamed(undefined, name);
+    if (above.length === 0) return this.#existing.childrenNamed(undefined, name);
     const path = above.reverse();
     const parents = unique([...this.named(path), ...this.#namedInBase(path)].map(({ id }) => id));
-    return parents.flatMap((parent) => this.#childrenNamed(parent, name));
+    return parents.flatMap((parent) => this.#existing.childrenNamed(parent, name));
   }
-
-  #childrenNamed(parent: string | undefined, name: string): Outline[] {
-    this.#children ??= groupBy(this.#base.outlines(), (outline) => nameKey([parentIn(outline) ?? '', outline.name]));
-    return this.#children.get(nameKey([parent ?? '', name])) ?? [];
-  }
-}
-
-export function described(node: XmlElement): string {
-  const { parentName = '', name = '', qualifiedName, uid } = node.attributes;
-  const parts = isReferring(node) ? partsIn(qualifiedName ?? '') : [...partsIn(parentName), name];
-  const label = parts.map((part) => `"${part}"`).join('.') || `with the uid ${uid}`;
-  return `the ${typeInWords(typeIn(node))} ${label}`;
-}
-
-function isNumeric(uid: string): boolean {
-  return /^\d{1,10}$/.test(uid);
-}
-
-function startOfId(uid: string, code = 0): string {
-  return `m${Number(uid).toString(16).padStart(8, '0')}-${code.toString(16).padStart(4, '0')}`;
-}
-
-function idOf(uid: string, type: string): string {
-  return isNumeric(uid) ? `${startOfId(uid, typeCode(type))}-0000-0000-000000000000` : `m${uid}`;
 }

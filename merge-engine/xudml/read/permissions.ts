@@ -1,14 +1,14 @@
 /** `SetPermission`: a role's or user's permission on objects, with the packages and privileges that hold it made as needed. */
-import { isDefined } from '../collections.ts';
-import { idFrom, NAMESPACES, standardPath } from '../format/references.ts';
-import { objectTypeOf, typeCode } from '../format/type-codes.ts';
-import { Fact } from '../model/fact.ts';
-import { objectsIn } from '../model/from-xml.ts';
-import type { Model } from '../model/model.ts';
-import { refTo } from '../model/names.ts';
-import { withFacts, withText } from '../model/object.ts';
-import { type Outline, targetsOf } from '../model/outline.ts';
-import { element, type XmlElement } from '../xml/element.ts';
+import { isDefined } from '../../collections.ts';
+import { idFrom, NAMESPACES, standardPath } from '../../format/references.ts';
+import { objectTypeOf, typeCode } from '../../format/type-codes.ts';
+import { Fact } from '../../model/fact.ts';
+import { objectsIn } from '../../model/from-xml.ts';
+import type { Model } from '../../model/model.ts';
+import { refTo } from '../../model/names.ts';
+import { withFacts, withText } from '../../model/object.ts';
+import { type Outline, targetsOf } from '../../model/outline.ts';
+import { element, type XmlElement } from '../../xml/element.ts';
 import type { Reading } from './declare.ts';
 import type { Known } from './directory.ts';
 import { takeOut } from './relate.ts';

@@ -1,0 +1,84 @@
+/** What a whole repository and a patch are both made of: declarations in their order, mappings, and the file. */
+import { compareText, groupBy } from '../../collections.ts';
+import { MAPPING } from '../../format/logical.ts';
+import { NAMESPACES } from '../../format/references.ts';
+import { isNestedType } from '../../format/table.ts';
+import type { Model } from '../../model/model.ts';
+import type { ModelObject } from '../../model/object.ts';
+import { type Outline, outlineOf } from '../../model/outline.ts';
+import { element, type XmlElement } from '../../xml/element.ts';
+import { DEFAULT_STYLE, writeXml } from '../../xml/write.ts';
+import { listingOf, siblingsOf } from '../listing.ts';
+import { parentIn } from '../names.ts';
+import { MAPPING_FIELDS } from '../table/logical.ts';
+import { XUDML_TYPES } from '../table/shapes.ts';
+import type { FieldWriter } from './fields.ts';
+
+export function mappingsIn(
+  writer: FieldWriter,
+  object: ModelObject,
+  keys: string[],
+  fields = MAPPING_FIELDS,
+): XmlElement[] {
+  const mappings = keys.flatMap((key) =>
+    key.startsWith(`${MAPPING}:`) ? (object.facts.get(key)?.elements ?? []) : [],
+  );
+  return mappings.map((mapping) => writer.mapping(outlineOf(object), mapping, fields));
+}
+
+export function rankOf({ type }: { type: string }): number {
+  return XUDML_TYPES.indexOf(type);
+}
+
+/**
+ * Type by type, and within a type each after what it refers to, as far as no circle prevents that. Siblings stay
+ * together and in their order, which is what carries that order where no list does.
+ */
+export function declarations(
+  model: Model,
+  writer: FieldWriter,
+  objects: ModelObject[],
+  withPasswords: boolean,
+): XmlElement[] {
+  const groupOf = (outline: Outline) => {
+    const parent = model.outline(parentIn(outline) ?? '');
+    const isOrdered = parent && (isNestedType(outline.type) || listingOf(parent.type, outline.type));
+    return isOrdered ? `${parent.id} ${outline.type}` : outline.id;
+  };
+  const inOrder = objects
+    .map((object) => ({ object, key: groupOf(outlineOf(object)) }))
+    .sort(
+      (one, other) =>
+        rankOf(one.object) - rankOf(other.object) ||
+        compareText(one.key, other.key) ||
+        compareText(one.object.id, other.object.id),
+    );
+  const waiting = groupBy(inOrder, ({ key }) => key);
+  const written: XmlElement[] = [];
+  const write = (key: string) => {
+    const group = waiting.get(key)?.map(({ object }) => object);
+    const [first] = group ?? [];
+    if (!group || !first) return;
+    waiting.delete(key);
+    const siblings = (group.length > 1 && siblingsOf(model, outlineOf(first))) || [];
+    const places = new Map(siblings.map((id, place) => [id, place]));
+    const ready = group
+      .sort((one, other) => (places.get(one.id) ?? places.size) - (places.get(other.id) ?? places.size))
+      .map((object) => writer.declaration(object, withPasswords));
+    for (const needed of ready.flatMap(({ needs }) => needs).map((id) => model.outline(id)))
+      if (needed?.type === first.type) write(groupOf(needed));
+    for (const { node } of ready) written.push(node);
+  };
+  for (const key of waiting.keys()) write(key);
+  return written;
+}
+
+export function fileOf(sections: Record<string, XmlElement[]>): Uint8Array {
+  const filled = Object.entries(sections).flatMap(([tag, content]) =>
+    content.length > 0 ? element(tag, {}, content) : [],
+  );
+  return writeXml(element('Repository', { 'xmlns:xsi': NAMESPACES['xmlns:xsi'] }, filled), {
+    ...DEFAULT_STYLE,
+    ending: '\n',
+  });
+}
