@@ -42,9 +42,7 @@ export function isSystemVariable(mention: string): boolean {
 /** With `scope`, only the variables that are read as those of a session, or only the others. */
 export function mentionsIn(text: string, scope?: 'session' | 'repository'): string[] {
   const names = [...text.matchAll(MENTION)].flatMap(([whole, , , , name = '']) =>
-    scope === undefined || (scope === 'session') === /\bNQ_(SESSION|GLOBAL)\b/i.test(whole)
-      ? unquoted(name).replace(/^NQ_SESSION\./i, '')
-      : [],
+    scope === undefined || (scope === 'session') === /\bNQ_(SESSION|GLOBAL)\b/i.test(whole) ? partsOf(name).name : [],
   );
   // A placeholder stands for one of a formula's operands, which is a reference already.
   return names.filter((name) => !/^%\d+$/.test(name)).map(mentionOf);
@@ -62,15 +60,23 @@ export interface Spelling {
 /** The text with other spellings, by the mentions that they replace. */
 export function withMentions(text: string, spellings: ReadonlyMap<string, Spelling>): string {
   return text.replace(MENTION, (whole, call: string, scope: string | undefined, dot: string, written: string) => {
-    const spelling = spellings.get(mentionOf(unquoted(written)));
+    const { prefix, name: former } = partsOf(written);
+    const spelling = spellings.get(mentionOf(former));
     if (!spelling) return whole;
     const { name, block, formerBlocks } = spelling;
-    const variable = name === undefined ? written : inStyleOf(written, name);
+    const variable = name === undefined ? written : inStyleOf(written, prefix + name);
     if (scope === undefined) return call + variable;
     const isBehind = formerBlocks.some((former) => former.toLowerCase() === unquoted(scope).toLowerCase());
     if (!isBehind) return call + scope + dot + variable;
     return call + (block === undefined ? '' : inStyleOf(scope, block) + dot) + variable;
   });
+}
+
+/** The scope may stand within the name's quotes, as in `"NQ_SESSION.X"`. */
+function partsOf(written: string): { prefix: string; name: string } {
+  const whole = unquoted(written);
+  const prefix = /^NQ_SESSION\./i.exec(whole)?.[0] ?? '';
+  return { prefix, name: whole.slice(prefix.length) };
 }
 
 function inStyleOf(written: string, name: string): string {

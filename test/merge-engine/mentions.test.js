@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { findObject, lineageOf, merge } from '../../merge-engine/index.ts';
 import { edited } from '../support/edits.js';
+import { textAround } from '../support/retyped.js';
 import { sample } from '../support/sample.js';
 import { Checkout } from './checkouts.js';
 
@@ -32,8 +33,17 @@ describe("a variable's name in text", () => {
     const after = Checkout.of(master, 'Orders')
       .edit((edit) => edit.rename('VAT_RATE', 'TAX_RATE'))
       .publish().master;
-    expect(Buffer.from(after.fileOf(findObject(after, 'TAXED').id).bytes).toString()).toContain('VALUEOF(TAX_RATE)');
+    expect(textAround(after, 'TAXED')).toContain('VALUEOF(TAX_RATE)');
   });
+
+  test.each(['#', '"#"', 'NQ_SESSION.#', 'NQ_SESSION."#"', '"NQ_SESSION"."#"', '"NQ_SESSION.#"'])(
+    'follows a rename on the other side, written as %s',
+    (form) => {
+      const renamed = edited(sample, (edit) => edit.rename('USER_DEPOT', 'DEPOT'));
+      const { merged } = merge(sample, renamed, edited(sample, reading(form.replace('#', 'USER_DEPOT'))));
+      expect(textAround(merged, 'PhysicalTable:Dim_Month')).toContain(`VALUEOF(${form.replace('#', 'DEPOT')})`);
+    },
+  );
 
   test.each([
     ['is renamed', (edit) => edit.rename('Current Period', 'Now'), '"Now".CURRENT_MONTH'],
@@ -42,8 +52,7 @@ describe("a variable's name in text", () => {
     const sides = [change, reading('"Current Period".CURRENT_MONTH')].map((each) => edited(sample, each));
     for (const order of [sides, sides.toReversed()]) {
       const { merged } = merge(sample, ...order);
-      const { bytes } = merged.fileOf(findObject(merged, 'PhysicalTable:Dim_Month').id);
-      expect(Buffer.from(bytes).toString()).toContain(`VALUEOF(${written})`);
+      expect(textAround(merged, 'PhysicalTable:Dim_Month')).toContain(`VALUEOF(${written})`);
     }
   });
 
