@@ -12,9 +12,27 @@ export function remembered<K, V>(
   return value;
 }
 
+const MOST_NAMES = 2000;
+
+/** For a function of the format's few hundred names. A file may make up any number, so only so many are kept. */
+export function rememberedByName<V>(make: (name: string) => V): (name: string) => V {
+  const cache = new Map<string, V>();
+  return (name) => {
+    const value = cache.get(name);
+    if (value !== undefined) return value;
+    if (cache.size >= MOST_NAMES) cache.clear();
+    return remembered(cache, name, () => make(name));
+  };
+}
+
 export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>();
-  for (const item of items) remembered(groups, keyOf(item), (): T[] => []).push(item);
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
   return groups;
 }
 

@@ -12,7 +12,7 @@ export const NAMESPACES = {
 };
 
 export function isReference(value: string): boolean {
-  return value.startsWith(PREFIX) && value.includes('#');
+  return value.length > PREFIX.length && value.startsWith(PREFIX) && value.includes('#');
 }
 
 export function pathIn(reference: string): string {

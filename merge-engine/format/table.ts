@@ -1,5 +1,5 @@
 /** What the format means, for every object type in Oracle's schema. The algorithms ask here and name few types. */
-import { groupBy, reachable } from '../collections.ts';
+import { reachable, rememberedByName } from '../collections.ts';
 import { LOGICAL } from './logical.ts';
 import { MARKETING, PROJECTS, VARIABLES } from './others.ts';
 import { PHYSICAL } from './physical.ts';
@@ -62,25 +62,18 @@ const COMMON: Record<string, PropertyRule> = {
 };
 const COMMON_GROUP = oneValue('@isDefaultReadable', '@isDefaultReadWriteable', '@isDefaultAll');
 
-const RULES = new Map([...TYPES].map(([type, rule]) => [type, completed(rule.properties)]));
-const COMMON_RULES = completed({});
-
-function completed(properties: TypeRule['properties']): Map<string, PropertyRule> {
-  const entries = Object.entries({ ...COMMON, ...properties });
+/** Completed on first use, since most commands ask about few types, or none. */
+const rulesOf = rememberedByName((type): Map<string, PropertyRule> => {
+  const entries = Object.entries({ ...COMMON, ...typeRule(type).properties });
   return new Map(entries.map(([name, rule]) => [name, isFlag(name) ? { ...flag, ...rule } : rule]));
-}
+});
 
 function isFlag(property: string): boolean {
   return /^@(is|has|can)[A-Z]/.test(property);
 }
 
-/** For each nested type, the types that it can be nested in. */
-const OWNERS = groupBy(
-  [...RULES].flatMap(([owner, rules]) =>
-    [...rules].flatMap(([tag, { merge }]) => (merge === 'children' ? { tag, owner } : [])),
-  ),
-  ({ tag }) => tag,
-);
+/** The types that one can be nested in. */
+const ownersOf = rememberedByName((type) => typesWhere(({ properties }) => properties[type]?.merge === 'children'));
 
 export function typeRule(type: string): TypeRule {
   return TYPES.get(type) ?? UNKNOWN_TYPE;
@@ -88,12 +81,14 @@ export function typeRule(type: string): TypeRule {
 
 /** What the table does not know is kept, and merges as one value. */
 export function propertyRule(type: string, property: string): PropertyRule {
-  const known = (RULES.get(type) ?? COMMON_RULES).get(property);
-  if (known) return known;
+  return rulesOf(type).get(property) ?? ruleByName(property);
+}
+
+const ruleByName = rememberedByName((property) => {
   if (/^@(xmlns|xsi:)/.test(property)) return cosmetic;
   if (/password/i.test(property)) return secret;
   return isFlag(property) ? flag : value;
-}
+});
 
 export function layerOf(type: string): Layer {
   return typeRule(type).layer;
@@ -114,8 +109,7 @@ export function typesWith(holds: (rule: PropertyRule) => boolean | undefined): s
 
 /** The top-level types in whose files objects of these types are. */
 export function fileTypesOf(types: readonly string[]): string[] {
-  const owners = (type: string) => (OWNERS.get(type) ?? []).map(({ owner }) => owner);
-  return [...reachable(types, owners)].filter((type) => !isNestedType(type));
+  return [...reachable(types, ownersOf)].filter((type) => !isNestedType(type));
 }
 
 export function isKnownType(type: string): boolean {
@@ -124,12 +118,12 @@ export function isKnownType(type: string): boolean {
 
 /** Whether objects of this type live in their owner's file. */
 export function isNestedType(type: string): boolean {
-  return OWNERS.has(type);
+  return ownersOf(type).length > 0;
 }
 
 /** The tags that the schema allows in an object, in the order it demands. */
 export function elementOrder(type: string): string[] {
-  return [...(RULES.get(type) ?? COMMON_RULES).keys()].filter((property) => !/^[@#]/.test(property));
+  return [...rulesOf(type).keys()].filter((property) => !/^[@#]/.test(property));
 }
 
 /** Whether people know the object by something else than its name, which Oracle's tools make up. */

@@ -62,7 +62,7 @@ export class Fact {
 
   get references(): string[] {
     if (typeof this.value === 'string') return isReference(this.value) ? [this.value] : [];
-    const subject = this.elements[0]?.attributes[this.rule.key ?? ''];
+    const subject = this.rule.key && this.value[0]?.attributes[this.rule.key];
     const found = subject && isReference(subject) ? [subject] : [];
     for (const node of this.value) addReferences(node, found);
     return found.length > 1 ? [...new Set(found)] : found;

@@ -1,10 +1,12 @@
-import { groupBy } from '../collections.ts';
+import { groupBy, rememberedByName } from '../collections.ts';
 import { folderOf, idByOwner, idByPath, NO_ID, targetOf } from '../format/references.ts';
 import { FILE, OWNER, propertyRule, typeRule } from '../format/table.ts';
 import type { XmlElement } from '../xml/element.ts';
 import { malformed } from '../xml/malformed.ts';
 import { entryKey, Fact, isFormula } from './fact.ts';
 import { type ModelObject, objectOf } from './object.ts';
+
+const propertyOf = rememberedByName((attribute) => `@${attribute}`);
 
 /** The objects of one file, each owner before what is nested in it. */
 export function objectsIn(root: XmlElement, path: string, origin = path): ModelObject[] {
@@ -27,7 +29,9 @@ export function objectsIn(root: XmlElement, path: string, origin = path): ModelO
 
 /** The facts of an element that has no objects nested in it. */
 export function ownFactsOf(node: XmlElement): Fact[] {
-  const attributes = Object.entries(node.attributes).map(([name, value]) => new Fact(node.tag, `@${name}`, value));
+  const attributes = Object.entries(node.attributes).map(
+    ([name, value]) => new Fact(node.tag, propertyOf(name), value),
+  );
   return [
     ...attributes,
     ...[...groupBy(node.children, ({ tag }) => tag)].flatMap(([tag, all]) => factsOf(node.tag, tag, all)),
@@ -38,9 +42,9 @@ function addObject(node: XmlElement, id: string, place: Fact, objects: ModelObje
   const type = node.tag;
   const facts = [place];
   const nested: [XmlElement, string][] = [];
-  for (const name in node.attributes) facts.push(new Fact(type, `@${name}`, node.attributes[name] ?? ''));
+  for (const name in node.attributes) facts.push(new Fact(type, propertyOf(name), node.attributes[name] ?? ''));
   if (node.text.trim()) facts.push(new Fact(type, '#text', node.text));
-  for (const [tag, elements] of groupBy(node.children, (child) => child.tag)) {
+  for (const [tag, elements] of node.children.length > 0 ? groupBy(node.children, (child) => child.tag) : []) {
     if (!areObjects(type, tag, elements)) {
       for (const fact of factsOf(type, tag, elements)) facts.push(fact);
       continue;

@@ -1,8 +1,10 @@
 import { remembered } from '../collections.ts';
 import { MAPPING } from '../format/logical.ts';
-import { mentionsIn } from '../format/mentions.ts';
+import { MAY_MENTION, mentionsIn } from '../format/mentions.ts';
+import { isReference } from '../format/references.ts';
 import { FILE, typeRule } from '../format/table.ts';
-import { type Fact, formulaText, isFormula, operandsOf } from './fact.ts';
+import type { XmlElement } from '../xml/element.ts';
+import { type Fact, type FactValue, formulaText, isFormula, operandsOf } from './fact.ts';
 import { type ModelObject, parentOf, textOf } from './object.ts';
 
 /** A formula as it is stored. */
@@ -56,7 +58,7 @@ export function newOutline(object: ModelObject): Outline {
   let traits: Record<string, string> | undefined;
   for (const fact of object.facts.values()) {
     const { property, entry, value } = fact;
-    const link = linkOf(fact);
+    const link = isPlainValue(value) ? undefined : linkOf(fact);
     if (link) links.push(link);
     if (property === 'Alias' && entry !== undefined && typeRule(object.type).layer === 'presentation')
       aliases = [...(aliases ?? []), entry];
@@ -75,6 +77,11 @@ export function newOutline(object: ModelObject): Outline {
   };
 }
 
+/** Most facts are. */
+function isPlainValue(value: FactValue): boolean {
+  return typeof value === 'string' && !isReference(value) && !MAY_MENTION.test(value);
+}
+
 function linkOf(fact: Fact): Link | undefined {
   const { property, targets, mentions } = fact;
   const formulas = formulasIn(fact);
@@ -86,12 +93,15 @@ function linkOf(fact: Fact): Link | undefined {
 
 function formulasIn({ value, rule, property }: Fact): StoredFormula[] | undefined {
   if (typeof value === 'string' || rule.wrapped || rule.merge === 'copy' || rule.merge === 'children') return undefined;
-  const formulas = value
-    .flatMap((node) =>
-      isFormula(node) ? node : node.children.filter((child) => child.tag === 'Expr' && isFormula(child)),
-    )
-    .map((formula) => ({ text: formulaText(formula), operands: operandsOf(formula) }))
-    .filter(({ text }) => text.trim() !== '');
+  const formulas: StoredFormula[] = [];
+  const add = (formula: XmlElement) => {
+    const text = formulaText(formula);
+    if (text.trim() !== '') formulas.push({ text, operands: operandsOf(formula) });
+  };
+  for (const node of value) {
+    if (isFormula(node)) add(node);
+    else for (const child of node.children) if (child.tag === 'Expr' && isFormula(child)) add(child);
+  }
   const [first, second] = formulas;
   const isBare = property === MAPPING && !second && first?.text.trim() === '"%1"' && first.operands.length === 1;
   return first && !isBare ? formulas : undefined;

@@ -11,3 +11,15 @@ export function lineAt(text: string, offset: number): number {
   for (let at = text.indexOf('\n'); at !== -1 && at < offset; at = text.indexOf('\n', at + 1)) line++;
   return line;
 }
+
+/** A fault at the place where `excerpt` stands in the source. */
+export class Fault extends Error {
+  readonly excerpt: string;
+  readonly hint: string | undefined;
+
+  constructor(cause: string, excerpt: string, hint?: string) {
+    super(cause);
+    this.hint = hint;
+    this.excerpt = excerpt;
+  }
+}

@@ -1,41 +1,113 @@
-/** A quick look that passes the files which Oracle's tools write. The validator, at several times the cost, has the others. */
+/**
+ * Reads XML that is written as Oracle's tools write it: nothing but elements, attributes in double quotes, and CDATA.
+ * That is several times as quick as the parser. It gives up on anything else, sound or not, which the parser then has.
+ */
+import { rememberedByName } from '../collections.ts';
+import type { XmlElement } from './element.ts';
+import { withoutEntities } from './entities.ts';
+import { Fault } from './malformed.ts';
+import { CONTROL, withNewlines } from './text.ts';
 
-const PROLOG = /<\?xml [^<>?]*\?>\s*(?=<)/y;
-const OPENING = /<[A-Za-z][\w:.-]*/y;
-const ATTRIBUTE = / ([A-Za-z][\w:.-]*)="[^"<]*"/y;
-const ENDING = / ?\/?>\s*/y;
-const CLOSING = /<\/([A-Za-z][\w:.-]*)>\s*/y;
-const SPACE = /\s*/y;
+const PROLOG = /<\?xml(?: (?:version|encoding|standalone)="[\w.-]*"){1,3} ?\?>[ \t\r\n]*/y;
+const START_TAG = /<[A-Za-z][\w:.-]*(?: [A-Za-z][\w:.-]*="[ !#-;=-\ufffd]*"){0,100} ?\/?>/y;
+const NAME = /[\w:.-]*/y;
+const LAYOUT = /[ \t\r\n]*/y;
+const MOST_LEVELS = 16;
 
-/** True only for well-formed XML that has nothing but elements, attributes in double quotes, and CDATA. Entities are not checked. */
-export function isPlainlyWellFormed(source: string): boolean {
-  let at = 0;
-  const take = (pattern: RegExp) => {
-    pattern.lastIndex = at;
-    const match = pattern.exec(source);
-    if (match) at = pattern.lastIndex;
-    return match;
-  };
-  const open: string[] = [];
-  take(PROLOG);
-  do {
-    if (open.length > 0 && source.startsWith('<![CDATA[', at)) {
-      const end = source.indexOf(']]>', at);
-      if (end === -1) return false;
-      at = end + 3;
-      take(SPACE);
-    } else if (source[at + 1] === '/') {
-      if (take(CLOSING)?.[1] !== (open.pop() ?? '')) return false;
-    } else {
-      const tag = take(OPENING)?.[0];
-      const names: unknown[] = [];
-      for (let attribute = take(ATTRIBUTE); attribute; attribute = take(ATTRIBUTE)) {
-        if (names.includes(attribute[1]) || names.push(attribute[1]) > 100) return false;
-      }
-      const ending = take(ENDING)?.[0];
-      if (!tag || !ending) return false;
-      if (!ending.includes('/')) open.push(tag.slice(1));
+/**
+ * A property's key is one string however often it is read, which is quick to compare and holds on to no file's text.
+ * It is empty for a name that means something to every object, and that the parser therefore changes or refuses.
+ */
+const known = rememberedByName((name) =>
+  name in {} || name === 'prototype' ? '' : (Object.keys({ [name]: 1 })[0] ?? ''),
+);
+
+/** Undefined unless the source is plain and well-formed. */
+export function readPlain(source: string): XmlElement | undefined {
+  try {
+    return new PlainReader(source).document();
+  } catch (error) {
+    if (error instanceof Fault) return undefined;
+    throw error;
+  }
+}
+
+class PlainReader {
+  readonly #source: string;
+  #at = 0;
+
+  constructor(source: string) {
+    this.#source = source;
+  }
+
+  document(): XmlElement | undefined {
+    this.#skip(PROLOG);
+    const root = this.#element(1);
+    this.#skip(LAYOUT);
+    return this.#at === this.#source.length ? root : undefined;
+  }
+
+  /** Whether there was anything to skip. */
+  #skip(pattern: RegExp): boolean {
+    const start = this.#at;
+    pattern.lastIndex = start;
+    if (pattern.test(this.#source)) this.#at = pattern.lastIndex;
+    return this.#at > start;
+  }
+
+  #element(level: number): XmlElement | undefined {
+    const source = this.#source;
+    const start = this.#at;
+    if (level > MOST_LEVELS || !this.#skip(START_TAG)) return undefined;
+    const end = this.#at;
+    this.#at = start + 1;
+    this.#skip(NAME);
+    const tag = known(source.slice(start + 1, this.#at));
+    const attributes = this.#attributes(end);
+    if (!tag || !attributes) return undefined;
+    if (source[end - 2] === '/') return { tag, attributes, children: [], text: '', spread: false };
+    return this.#content(tag, attributes, level);
+  }
+
+  /** Those of a start tag that is known to be well-formed, but for a name that it has twice. */
+  #attributes(end: number): Record<string, string> | undefined {
+    const source = this.#source;
+    const attributes: Record<string, string> = {};
+    // What ends the tag is shorter than any attribute.
+    for (let at = this.#at; end - at > ' />'.length; ) {
+      const equals = source.indexOf('=', at);
+      const name = known(source.slice(at + 1, equals));
+      if (!name || attributes[name] !== undefined) return undefined;
+      at = source.indexOf('"', equals + 2) + 1;
+      attributes[name] = withoutEntities(source.slice(equals + 2, at - 1));
     }
-  } while (open.length > 0);
-  return at === source.length;
+    this.#at = end;
+    return attributes;
+  }
+
+  #content(tag: string, attributes: Record<string, string>, level: number): XmlElement | undefined {
+    const source = this.#source;
+    const children: XmlElement[] = [];
+    let text = '';
+    let hasLayout = this.#skip(LAYOUT);
+    while (source[this.#at + 1] !== '/') {
+      if (source[this.#at + 1] === '!') {
+        const end = source.startsWith('<![CDATA[', this.#at) ? source.indexOf(']]>', this.#at) : -1;
+        const section = source.slice(this.#at + '<![CDATA['.length, end);
+        if (end === -1 || CONTROL.test(section)) return undefined;
+        text += withNewlines(section);
+        this.#at = end + ']]>'.length;
+      } else {
+        const child = this.#element(level + 1);
+        if (!child) return undefined;
+        children.push(child);
+      }
+      hasLayout = this.#skip(LAYOUT) || hasLayout;
+    }
+    const end = this.#at + tag.length + 2;
+    const isClosed = source[this.#at] === '<' && source[end] === '>' && source.slice(this.#at + 2, end) === tag;
+    if (!isClosed || (children.length > 0 && text !== '')) return undefined;
+    this.#at = end + 1;
+    return { tag, attributes, children, text, spread: hasLayout && text === '' };
+  }
 }

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
-import { XMLValidator } from 'fast-xml-parser';
 import { describe, expect, test } from 'vitest';
 import { MudError } from '../../merge-engine/basics.ts';
 import { check, compare, merge } from '../../merge-engine/index.ts';
 import { element } from '../../merge-engine/xml/element.ts';
-import { isPlainlyWellFormed } from '../../merge-engine/xml/plain.ts';
+import { readAny } from '../../merge-engine/xml/parse.ts';
+import { readPlain } from '../../merge-engine/xml/plain.ts';
 import { readXml } from '../../merge-engine/xml/read.ts';
 import { DEFAULT_STYLE, writeXml } from '../../merge-engine/xml/write.ts';
 import { shop } from '../support/merge-cases.js';
@@ -106,36 +106,32 @@ describe('refusals', () => {
     expect(() => read(content)).toThrow(`Group/a.xml, ${message}`);
   });
 
-  test('the quick look passes the files that Oracle would write, and no damaged one that the validator refuses', () => {
-    const texts = shop.files().map(({ bytes }) => Buffer.from(bytes).toString());
-    expect(texts.filter((text) => !isPlainlyWellFormed(text))).toEqual([]);
-    const anyPiece = fc.constantFrom(
-      '',
-      '<',
-      '>',
-      '"',
-      '/',
-      ' ',
-      '=',
-      'x',
-      ']]>',
-      '<X>',
-      '</X>',
-      '<X/>',
-      ' name="twice"',
-    );
-    let refused = 0;
-    const agrees = (whole, at, length, piece) => {
-      const text = whole.slice(0, at % whole.length) + piece + whole.slice((at % whole.length) + length);
-      if (XMLValidator.validate(text) === true) return;
-      refused++;
-      expect(isPlainlyWellFormed(text)).toBe(false);
+  test('the plain reader takes the files that Oracle would write, and whatever it takes, the parser reads alike', () => {
+    const texts = [shop, sample].flatMap((each) => each.files().map(({ bytes }) => Buffer.from(bytes).toString()));
+    const agrees = (text) => {
+      const plain = readPlain(text);
+      if (plain) expect(JSON.stringify(plain)).toBe(JSON.stringify(readAny(text, 'Group/a.xml', false)));
+      return plain !== undefined;
     };
-    fc.assert(fc.property(fc.constantFrom(...texts), fc.noBias(fc.nat()), fc.nat(3), anyPiece, agrees), {
-      seed: 1,
-      numRuns: 5000,
-    });
-    expect(refused).toBeGreaterThan(1000);
+    expect(texts.filter((text) => !agrees(text))).toEqual([]);
+    const pieces = [
+      ...['', ...'<>"\'/ =x&:\t\n\r\x01\x85\xa0\u2028\uffff', '\r\n', '&amp;', '&#10;', '&#0;', '😀'],
+      ...[']]>', '<![CDATA[]]>', '<![CDATA[ a\r\n]]>', '<!--c-->', '<?p?>', '<X>', '</X>', '<X/>', '<X></X>'],
+      ...[' name="twice"', ' a=""', ' constructor="c"', '<toString/>', '<prototype/>', ' prototype="p"'],
+    ];
+    const met = { taken: 0, left: 0 };
+    const damage = (whole, place, isAtMarkup, length, piece) => {
+      const start = place % whole.length;
+      const at = isAtMarkup ? start + whole.slice(start).search(/["<>]|$/) + (place % 2) : start;
+      // Through bytes, as a file's text comes.
+      const text = Buffer.from(whole.slice(0, at) + piece + whole.slice(at + length)).toString();
+      met[agrees(text) ? 'taken' : 'left']++;
+    };
+    const short = texts.filter(({ length }) => length < 3000);
+    const damages = [fc.noBias(fc.nat()), fc.boolean(), fc.nat(3), fc.constantFrom(...pieces)];
+    fc.assert(fc.property(fc.constantFrom(...short), ...damages, damage), { seed: SEED, numRuns: 5000 * SCALE });
+    expect(met.taken).toBeGreaterThan(500);
+    expect(met.left).toBeGreaterThan(1000);
   });
 
   test('a damaged file gives a result or a refusal, and never a crash', () => {
