@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
 
 const common = {
   bundle: true,
@@ -13,7 +14,18 @@ const common = {
   metafile: true,
 };
 
-/** `mud` starts many times a day. As one CommonJS file it loads soonest, and runs only the modules that a command needs. */
+/** Commander loads this for subcommands that are other programs, and `mud` has none. */
+const withoutSubprograms = {
+  name: 'without subprograms',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      /[\\/]commander[\\/]/.test(importer) ? { path, namespace: 'unused' } : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: '' }));
+  },
+};
+
+/** `mud` starts many times a day, and CommonJS loads soonest. */
 export const command = {
   ...common,
   define: { 'import.meta.dirname': '__dirname' },
@@ -21,6 +33,7 @@ export const command = {
   supported: { 'dynamic-import': false },
   minifyWhitespace: true,
   external: ['ws', 'http-proxy-agent', 'https-proxy-agent', 'chokidar', 'zod'],
+  plugins: [withoutSubprograms],
 };
 
 /** Libraries that are still CommonJS need a `require`. */
@@ -36,17 +49,11 @@ const builds = await Promise.all([
     entryPoints: {
       mud: 'client-sdk/cli/launch.ts',
       'git-merge-mud': 'client-sdk/cli/git-merge-mud.ts',
-      'hash-worker': 'client-sdk/cli/hash-worker.ts',
+      'chore-worker': 'client-sdk/cli/chore-worker.ts',
     },
     outExtension: { '.js': '.cjs' },
   }),
-  // One function, for `launch.ts` to call.
-  build({
-    ...command,
-    entryPoints: { 'mud-main': 'client-sdk/cli/main.ts' },
-    banner: { js: '(function (require, __dirname) {' },
-    footer: { js: '})' },
-  }),
+  buildParts(),
   // A worker starts whenever there is heavy work, so it is one file too.
   build({ ...common, entryPoints: { worker: 'server/jobs/worker.ts' }, external: ['better-sqlite3'], banner }),
   build({
@@ -78,15 +85,35 @@ const builds = await Promise.all([
   }),
 ]);
 
-const main = new Script(readFileSync('dist/mud-main.js', 'utf8'));
-writeFileSync(`dist/mud-main.js.${process.version}-${process.platform}-${process.arch}`, main.createCachedData());
-
 const typesOnly = '--noEmit false --declaration --emitDeclarationOnly --noCheck --rootDir . --outDir dist/types';
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...typesOnly.split(' ')], { stdio: 'inherit' });
 
 for (const file of Object.values(JSON.parse(readFileSync('package.json', 'utf8')).bin)) chmodSync(file, 0o755);
 
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesOf());
+
+/** The parts that `launch.ts` loads, each one function. Only ES modules can be split, so they are converted afterwards. */
+async function buildParts() {
+  const { format, supported, minifyWhitespace } = command;
+  const split = { format: 'esm', supported: {}, splitting: true, write: false };
+  const built = await build({ ...command, ...split, entryPoints: ['client-sdk/cli/main.ts'], outdir: 'dist/mud' });
+  mkdirSync('dist/mud', { recursive: true });
+  for (const { path, text } of built.outputFiles) {
+    const { code } = await transform(text, { format, supported, minifyWhitespace, platform: 'node' });
+    const source = `(function (module, require, __dirname) {${code}})`;
+    writeFileSync(path, source);
+    writeFileSync(`${path}.${process.version}-${process.platform}-${process.arch}`, bytecodeOf(source));
+  }
+  return built;
+}
+
+/** Of every function, where V8 would wait for each one's first call. It takes the result only under the flags that it was saved with. */
+function bytecodeOf(source) {
+  setFlagsFromString('--no-lazy');
+  const script = new Script(source);
+  setFlagsFromString('--lazy');
+  return script.createCachedData();
+}
 
 /** The libraries that are built in keep their notices: those of this build, and of any further ones. */
 export function noticesOf(...more) {

@@ -98,7 +98,7 @@ const mud = {
   'README.txt': forWindows(README),
   'node.exe': node,
   'mud.cjs': whole.outputFiles[0].contents,
-  'hash-worker.cjs': read('dist/hash-worker.cjs'),
+  'chore-worker.cjs': read('dist/chore-worker.cjs'),
   ...(authority && { 'ca.pem': authority }),
   web: Object.fromEntries(readdirSync('dist/web').map((name) => [name, read(join('dist/web', name))])),
   licenses: {

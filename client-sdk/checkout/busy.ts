@@ -1,19 +1,18 @@
 /**
  * Keeps two commands from rewriting one checkout at once. The file `busy` names the process at work, and is what every
  * release heeds. Whether a process of this machine still runs can be asked. One of another machine, on a network
- * share, shows it by keeping the lock `busy.lock` fresh.
+ * share, shows it by keeping the folder `busy.lock` fresh.
  */
-import { lstatSync, writeFileSync } from 'node:fs';
+import { lstatSync, mkdirSync, writeFileSync } from 'node:fs';
 import { hostname, uptime } from 'node:os';
 import { join } from 'node:path';
-import lockfile from 'proper-lockfile';
 import { MudError } from '../../merge-engine/basics.ts';
 import { hasCode, readIfPresent, remove } from '../folder/disk.ts';
 
 /** Long, since the machines' clocks may differ, and nothing is renewed while files are being replaced. */
 const STALE_MINUTES = 5;
-
-const LOCK = { stale: STALE_MINUTES * 60_000, update: 10_000, realpath: false };
+const STALE = STALE_MINUTES * 60_000;
+const RENEW_EVERY = 10_000;
 
 export interface Busy {
   /** Fails if another command has taken over, as it may while this machine sleeps. */
@@ -25,16 +24,23 @@ export function markBusy(folder: string): Busy {
   const mark = join(folder, '.mud', 'busy');
   const name = `${process.pid} ${hostname()}`;
   claim(mark, name);
-  const unlock = lock(mark);
   const isOurs = () => readIfPresent(mark)?.toString() === name;
+  const renewing = setInterval(() => {
+    try {
+      if (isOurs()) renew(`${mark}.lock`);
+    } catch {
+      // The share may be back for the next time.
+    }
+  }, RENEW_EVERY).unref();
   return {
     confirm() {
       if (isOurs()) return;
       throw new MudError('busy', 'Another mud command has taken this checkout over.', 'Try again. Your work is safe.');
     },
     release() {
+      clearInterval(renewing);
       if (!isOurs()) return;
-      unlock();
+      remove(`${mark}.lock`);
       remove(mark);
     },
   };
@@ -64,27 +70,15 @@ function claim(mark: string, name: string): void {
   }
 }
 
-/** Returns what ends the lock. Where a share does not let times be set, the mark's own age has to serve. */
-function lock(mark: string): () => void {
-  const clear = () => remove(`${mark}.lock`);
-  clear();
-  let isHeld = true;
-  try {
-    const unlock = lockfile.lockSync(mark, {
-      ...LOCK,
-      onCompromised() {
-        isHeld = false;
-      },
-    });
-    return () => (isHeld ? unlock() : clear());
-  } catch {
-    return clear;
-  }
+/** A new entry changes a folder's time, also on a share that does not let times be set. */
+function renew(lock: string): void {
+  mkdirSync(join(lock, 'alive'), { recursive: true });
+  remove(join(lock, 'alive'));
 }
 
 function runsHere(id: number, since: Date): boolean {
   // After a restart, the id is some other program's.
-  if (Date.now() - since.getTime() > uptime() * 1000 + LOCK.stale) return false;
+  if (Date.now() - since.getTime() > uptime() * 1000 + STALE) return false;
   try {
     return id > 0 && process.kill(id, 0);
   } catch (error) {
@@ -92,7 +86,8 @@ function runsHere(id: number, since: Date): boolean {
   }
 }
 
-/** An older release keeps no lock, so a young mark counts too. */
+/** The lock comes only once a command has taken a while, so a young mark counts too. */
 function runsElsewhere(mark: string, since: Date): boolean {
-  return Date.now() - since.getTime() < LOCK.stale || lockfile.checkSync(mark, LOCK);
+  const renewed = lstatSync(`${mark}.lock`, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  return Date.now() - Math.max(since.getTime(), renewed) < STALE;
 }

@@ -85,8 +85,12 @@ export class Checkout {
     return { id, url, master, branch, projects, version, files: Object.keys(files).length };
   }
 
-  async client(): Promise<MudClient> {
-    if (typeof this.#client === 'function') this.#client = await this.#client(this.info.url);
+  client(): Promise<MudClient> {
+    return this.#clientFor(() => this.info.url);
+  }
+
+  async #clientFor(url: () => string): Promise<MudClient> {
+    if (typeof this.#client === 'function') this.#client = await this.#client(url());
     if (this.#client) return this.#client;
     throw new MudError('unauthenticated', 'This checkout was opened without a client.', 'Pass one to Checkout.open.');
   }
@@ -204,8 +208,10 @@ export class Checkout {
   }
 
   async #submit(action: Parameters<typeof submit>[2], options: WorkOptions): Promise<Outcome> {
-    const [client, { submit }] = await Promise.all([this.client(), import('./submit.ts')]);
-    return this.#exclusively((store) => submit(client, store, action, options, this.#shown));
+    const { submit } = await import('./submit.ts');
+    return this.#exclusively(async (store) =>
+      submit(await this.#clientFor(() => store.state.url), store, action, options, this.#shown),
+    );
   }
 
   async #exclusively<T>(work: (store: Store) => Promise<T>): Promise<T> {

@@ -14,6 +14,7 @@ export class Pack {
   #reader: number | undefined;
   #writer: number | undefined;
   #size = 0;
+  #isSynced = true;
 
   constructor(path: string) {
     this.#path = path;
@@ -45,6 +46,7 @@ export class Pack {
     if (!bytes) return null;
     const writer = this.#open();
     const offset = this.#size;
+    this.#isSynced = false;
     for (let done = 0; done < bytes.length; ) {
       const written = writeSync(writer, bytes, done);
       done += written;
@@ -54,7 +56,8 @@ export class Pack {
   }
 
   sync(): void {
-    if (this.#writer !== undefined) sync(this.#writer);
+    if (this.#writer !== undefined && !this.#isSynced) sync(this.#writer);
+    this.#isSynced = true;
   }
 
   close(): void {

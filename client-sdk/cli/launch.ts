@@ -1,16 +1,29 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
-import { Script } from 'node:vm';
 /**
- * Starts `mud`. Parsing it is a sixth of a short command, so the build keeps V8's work beside it.
+ * Starts `mud`. The build cuts it into parts, so that a command reads only its own, and keeps V8's bytecode beside each.
  * That serves only the release of Node that built it. Any other compiles the source, as usual.
  */
-import { readIfPresent } from '../folder/disk.ts';
+import { existsSync, readFileSync } from 'node:fs';
+import { sep } from 'node:path';
+import { Script } from 'node:vm';
 
-const filename = join(import.meta.dirname, 'mud-main.js');
-const bytecode = `${filename}.${process.version}-${process.platform}-${process.arch}`;
-const cachedData = readIfPresent(bytecode) ?? undefined;
-const main = new Script(readFileSync(filename, 'utf8'), { filename, cachedData }).runInThisContext();
-main(createRequire(filename), import.meta.dirname);
+const BYTECODE = `.${process.version}-${process.platform}-${process.arch}`;
+const parts = new Map<string, { exports: unknown }>();
+
+function load(name: string): unknown {
+  if (!name.startsWith('./')) return require(name);
+  const known = parts.get(name);
+  if (known) return known.exports;
+  const part = { exports: {} };
+  parts.set(name, part);
+  const filename = [import.meta.dirname, 'mud', name.slice(2)].join(sep);
+  const cachedData = existsSync(filename + BYTECODE) ? readFileSync(filename + BYTECODE) : undefined;
+  new Script(readFileSync(filename, 'utf8'), { filename, cachedData }).runInThisContext()(
+    part,
+    load,
+    import.meta.dirname,
+  );
+  return part.exports;
+}
+
+load('./main.js');

@@ -4,7 +4,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { explained } from '../folder/faults.ts';
 import { type CommandSpec, type Invocation, type OptionSpec, type ProgramSpec, wordsOf } from './command.ts';
 import { EXIT_CODES } from './exit-codes.ts';
-import { say, warn } from './terminal.ts';
+import { print, say, warn } from './terminal.ts';
 
 export const RELEASE: string = manifest.version;
 
@@ -32,8 +32,6 @@ function operandsOf(command: Command): string[] {
 
 /** Runs one command. This is the one place that prints a result or a failure, and sets the exit code. */
 export async function run(spec: ProgramSpec, argv: string[]): Promise<void> {
-  // A reader such as `head` may stop listening, which is no failure.
-  process.stdout.on('error', () => process.exit());
   let asJson = argv.includes('--json');
   const perform = async (command: CommandSpec, invocation: Invocation) => {
     asJson = invocation.options.json === true;
@@ -41,19 +39,19 @@ export async function run(spec: ProgramSpec, argv: string[]): Promise<void> {
       invocation as Invocation<never>,
     );
     const shown = asJson ? '' : typeof text === 'string' ? text : text();
-    if (isDocument && !process.stdout.isTTY) process.stdout.write(shown);
+    if (isDocument && !process.stdout.isTTY) print(shown);
     else say(shown);
-    if (asJson && json !== undefined) process.stdout.write(`${JSON.stringify(json)}\n`);
+    if (asJson && json !== undefined) print(`${JSON.stringify(json)}\n`);
     if (!asJson && remark) warn(remark);
     process.exitCode = needsPerson ? 1 : 0;
   };
   try {
-    await parserFor(spec, perform).parseAsync(argv, { from: 'user' });
+    await parserFor(narrowed(spec, argv), perform).parseAsync(argv, { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return;
     const failure = error instanceof CommanderError ? misuse(spec, argv, error) : explained(error);
     if (process.env.MUD_DEBUG) console.error(error);
-    if (asJson) process.stdout.write(`${JSON.stringify({ error: failure })}\n`);
+    if (asJson) print(`${JSON.stringify({ error: failure })}\n`);
     else warn([failure.message, failure.hint && `Next: ${failure.hint}`].filter(Boolean).join('\n'));
     process.exitCode = EXIT_CODES[failure.kind];
   }
@@ -73,6 +71,18 @@ function misuse(spec: ProgramSpec, argv: string[], { code, message }: CommanderE
   return new MudError('input', cause, `See \`${words} --help\`.`);
 }
 
+/** Setting up a hundred commands would take as long as a short one does. Help and suggestions still get them all. */
+function narrowed(spec: ProgramSpec, argv: string[]): ProgramSpec {
+  const withValue = spec.options.flatMap(({ flags }) => /^(\S+) </.exec(flags)?.[1] ?? []);
+  const isValue = (place: number) => withValue.includes(argv[place - 1] ?? '');
+  const isOption = (word: string) => word === '--json' || withValue.includes(word);
+  const first = argv.find((word, place) => !isOption(word) && !isValue(place));
+  const named = Object.values(spec.sections)
+    .flat()
+    .filter((command) => wordsOf(command)[0] === first);
+  return named.length > 0 ? { ...spec, sections: { Commands: named } } : spec;
+}
+
 function parserFor(
   spec: ProgramSpec,
   perform: (command: CommandSpec, invocation: Invocation) => Promise<void>,
@@ -87,7 +97,7 @@ function parserFor(
     .addHelpText('after', `\nFor a command's options and examples: ${spec.name} COMMAND --help`)
     .configureHelp(HELP)
     .exitOverride();
-  program.configureOutput({ outputError: () => {} });
+  program.configureOutput({ writeOut: print, outputError: () => {} });
   const withOptions = (command: Command, own: OptionSpec[] = []) =>
     [...own.map(optionFrom), ...spec.options.map((option) => optionFrom(option).helpGroup(COMMON_OPTIONS))].reduce(
       (each, option) => each.addOption(option),

@@ -1,3 +1,4 @@
+import { writeSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Progress } from '../folder/output.ts';
 
@@ -6,9 +7,26 @@ function harmless(text: string): string {
   return text.replace(/(?![\t\n])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (char) => (char === '\r' ? '' : '\ufffd'));
 }
 
+/** Setting up Node's stream takes a fifth of a short command. A Windows console needs it, and so does a pipe that is full. */
+let stream: NodeJS.WriteStream | undefined;
+
+/** Writes to standard output as it is. */
+export function print(text: string): void {
+  let rest = Buffer.from(text);
+  try {
+    while (!stream && process.platform !== 'win32' && rest.length > 0) rest = rest.subarray(writeSync(1, rest));
+  } catch {
+    // The stream waits, or meets the same fault.
+  }
+  if (rest.length === 0) return;
+  // A reader such as `head` may stop listening, which is no failure.
+  stream ??= process.stdout.on('error', () => process.exit());
+  stream.write(rest);
+}
+
 export function say(text: string): void {
   clearProgress();
-  if (text !== '') process.stdout.write(`${harmless(text)}\n`);
+  if (text !== '') print(`${harmless(text)}\n`);
 }
 
 export function warn(text: string): void {

@@ -1,5 +1,5 @@
 import type { ClientRequest, IncomingMessage, OutgoingHttpHeaders } from 'node:http';
-import type { Readable } from 'node:stream';
+import { Readable } from 'node:stream';
 import type { WebSocket } from 'ws';
 import { MudError } from '../../merge-engine/basics.ts';
 import { TOKEN_HEADER } from '../protocol/routes.ts';
@@ -13,7 +13,7 @@ interface Outgoing {
   method: string;
   path: string;
   type?: string | undefined;
-  body?: Readable | string | undefined;
+  body?: Readable | Buffer | string | undefined;
 }
 
 /** Carries requests to a server, past any proxies. It uses `node:http`, which starts several times sooner than `fetch`. */
@@ -99,10 +99,10 @@ export class Transport {
       });
       request.on('response', (reply) => {
         // A refusal can come while files are still going out.
-        if (typeof body === 'object') reply.on('close', () => [body, request].map((stream) => stream.destroy()));
+        if (body instanceof Readable) reply.on('close', () => [body, request].map((stream) => stream.destroy()));
         resolve(reply);
       });
-      if (typeof body !== 'object') {
+      if (!(body instanceof Readable)) {
         request.end(body);
         return;
       }

@@ -13,19 +13,22 @@ export function readIfPresent(path: string): Buffer | null {
   }
 }
 
-let scratch: Buffer | undefined;
+/** Reads file after file into one buffer. For thousands of small files, that takes half the time of reading each anew. */
+export class Glancer {
+  readonly #buffer = Buffer.allocUnsafe(1024 * 1024);
 
-/** A file's bytes, good until the next call. For thousands of small files, this takes half the time of reading each anew. */
-export function glance(path: string): Buffer {
-  scratch ??= Buffer.allocUnsafe(1024 * 1024);
-  const descriptor = openSync(path, 'r');
-  try {
-    let length = 0;
-    for (let more = 1; more > 0 && length < scratch.length; length += more)
-      more = readSync(descriptor, scratch, length, scratch.length - length, null);
-    return length < scratch.length ? scratch.subarray(0, length) : readFileSync(path);
-  } finally {
-    closeSync(descriptor);
+  /** The bytes are good until the next call. */
+  read(path: string): Buffer {
+    const buffer = this.#buffer;
+    const descriptor = openSync(path, 'r');
+    try {
+      let length = 0;
+      for (let more = 1; more > 0 && length < buffer.length; length += more)
+        more = readSync(descriptor, buffer, length, buffer.length - length, null);
+      return length < buffer.length ? buffer.subarray(0, length) : readFileSync(path);
+    } finally {
+      closeSync(descriptor);
+    }
   }
 }
 

@@ -27,32 +27,51 @@ export function refuseOccupied(folder: string): void {
 }
 
 /** Writes `folder/oracle/bi/server/base`, whole or not at all. Returns the number of files. */
-export async function writeFolder(folder: string, files: Files, progress?: (done: number) => void): Promise<number> {
+export function writeFolder(folder: string, files: Files, progress?: (done: number) => void): Promise<number> {
+  return fillFolder(folder, async (base) => {
+    const writer = writerInto(base);
+    let count = 0;
+    for await (const { path, bytes } of files) {
+      if (!bytes) continue;
+      writer.write(path, bytes);
+      count++;
+      progress?.(count);
+    }
+    return count;
+  });
+}
+
+/** `fill` writes into a folder aside, which becomes `folder/oracle/bi/server/base` if all goes well. */
+export async function fillFolder<T>(folder: string, fill: (base: string) => Promise<T>): Promise<T> {
   refuseOccupied(folder);
   const base = baseIn(folder);
   const created = mkdirSync(join(folder, ...BASE_FOLDER.slice(0, -1)), { recursive: true });
   const partial = `${base}.${process.pid}.partial`;
-  const folders = new Set<string>();
-  let count = 0;
   try {
     mkdirSync(partial);
-    for await (const { path, bytes } of files) {
-      if (!bytes) continue;
-      const file = fileIn(partial, checkedPath(path));
-      const parent = dirname(file);
-      if (!folders.has(parent)) mkdirSync(parent, { recursive: true });
-      folders.add(parent);
-      writeFileSync(file, bytes, { flag: 'wx' });
-      count++;
-      progress?.(count);
-    }
+    const result = await fill(partial);
     if (existsSync(base)) rmdirSync(base);
     rename(partial, base);
-    return count;
+    return result;
   } catch (error) {
     remove(created ?? partial);
     throw error;
   }
+}
+
+/** Writes new files into a base folder. */
+export function writerInto(base: string) {
+  const folders = new Set<string>();
+  const makeRoomFor = (path: string) => {
+    const folder = checkedPath(path).slice(0, path.indexOf('/'));
+    if (!folders.has(folder)) mkdirSync(join(base, folder), { recursive: true });
+    folders.add(folder);
+  };
+  const write = (path: string, bytes: Uint8Array) => {
+    makeRoomFor(path);
+    writeFileSync(fileIn(base, path), bytes, { flag: 'wx' });
+  };
+  return { makeRoomFor, write };
 }
 
 export function refuseExisting(path: string): void {

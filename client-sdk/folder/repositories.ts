@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
-import { fromXudml, Repository, RepositoryFile, snapshotOf, toXudml } from '../../merge-engine/index.ts';
+import { fromXudml, Repository, toXudml } from '../../merge-engine/index.ts';
 import type { BundledFile } from '../protocol/bundle.ts';
-import { FileOnDisk } from './file-on-disk.ts';
-import { fileIn, findBase, listPortableFiles } from './layout.ts';
+import { findBase } from './layout.ts';
 import { type Progress, writeFolder, writeNewFile } from './output.ts';
+import { FolderRepository } from './repository-on-disk.ts';
 
 export type RepositoryFormat = 'mds' | 'xudml';
 
@@ -13,9 +13,7 @@ export function readRepository(source: string): Repository {
   const stats = statSync(source, { throwIfNoEntry: false });
   if (stats?.isDirectory() && readdirSync(source).length === 0) return Repository.of([]);
   if (stats?.isFile() && !/\.rpd$/i.test(source)) return fromXudml(readFileSync(source), source);
-  const base = findBase(source);
-  const files = listPortableFiles(base).map((path) => new RepositoryFile(path, new FileOnDisk(fileIn(base, path))));
-  return new Repository(snapshotOf(files));
+  return new FolderRepository(findBase(source));
 }
 
 /** Like `readRepository`, for the commands to which an empty one can only be a mistake. */

@@ -3,7 +3,7 @@
  * bytes. The first frame holds the message, and an empty frame ends the bundle, so a cut-off one is never taken for whole.
  */
 import { Readable } from 'node:stream';
-import { createGunzip, createGzip } from 'node:zlib';
+import { createGunzip, createGzip, gzipSync } from 'node:zlib';
 import type { MudError } from '../../merge-engine/basics.ts';
 import { frameStart, LAST_FRAME, messageFrame } from './frames.ts';
 import { checkedPath } from './paths.ts';
@@ -18,7 +18,7 @@ export interface BundledFile {
 
 export type Files = Iterable<BundledFile> | AsyncIterable<BundledFile>;
 
-export interface Bundle {
+interface Bundle {
   message: unknown;
   files: AsyncIterable<BundledFile>;
 }
@@ -37,15 +37,18 @@ export function encodeBundle(message: unknown, files: Files): Readable {
   return source.pipe(gzip);
 }
 
+/** The bundle at once, if the files are at hand and small. Streams would take several times as long. */
+export function smallBundle(message: unknown, files: Files): Buffer | undefined {
+  if (!Array.isArray(files) || files.reduce((sum, file) => sum + sizeOf(file), 0) > 4 * CHUNK) return undefined;
+  return gzipSync(Buffer.concat([...messageFrame(message), ...files.flatMap(frameOf), LAST_FRAME]), { level: 1 });
+}
+
 async function* chunksOf(message: unknown, files: Files): AsyncGenerator<Buffer> {
   let waiting: Uint8Array[] = messageFrame(message);
   let size = 0;
-  for await (const { path, part, bytes } of files) {
-    waiting.push(
-      frameStart({ path, part, gone: bytes === null || undefined }, bytes?.length ?? 0),
-      bytes ?? new Uint8Array(),
-    );
-    size += (bytes?.length ?? 0) + path.length;
+  for await (const file of files) {
+    waiting.push(...frameOf(file));
+    size += sizeOf(file);
     if (size < CHUNK) continue;
     yield Buffer.concat(waiting);
     [waiting, size] = [[], 0];
@@ -53,19 +56,28 @@ async function* chunksOf(message: unknown, files: Files): AsyncGenerator<Buffer>
   yield Buffer.concat([...waiting, LAST_FRAME]);
 }
 
+function frameOf({ path, part, bytes }: BundledFile): Uint8Array[] {
+  return [frameStart({ path, part, gone: bytes === null || undefined }, bytes?.length ?? 0), bytes ?? new Uint8Array()];
+}
+
+function sizeOf({ path, bytes }: BundledFile): number {
+  return path.length + (bytes?.length ?? 0);
+}
+
 /** `damaged` makes the error for a stream that breaks off or is no bundle. The stream itself is left open. */
 export async function decodeBundle(stream: Readable, damaged: () => MudError, admit?: Admit): Promise<Bundle> {
   const gunzip = createGunzip({ chunkSize: CHUNK });
   stream.on('error', (error) => gunzip.destroy(error));
-  const take = taker(stream.pipe(gunzip), damaged);
+  const input = new Input(stream.pipe(gunzip), damaged);
   const next = async () => {
-    const lengths = await take(8);
+    const lengths = input.takeIfHere(8) ?? (await input.take(8));
     const [headerLength, size] = [lengths.readUInt32BE(0), lengths.readUInt32BE(4)];
     if (headerLength === 0) return undefined;
     if (headerLength > LONGEST_HEADER) throw damaged();
-    const { path, part, gone } = Object(parsed(await take(headerLength), damaged));
-    await admit?.(size, typeof path === 'string' ? path : undefined);
-    const bytes = await take(size);
+    const header = input.takeIfHere(headerLength) ?? (await input.take(headerLength));
+    const { path, part, gone } = Object(parsed(header, damaged));
+    if (admit) await admit(size, typeof path === 'string' ? path : undefined);
+    const bytes = input.takeIfHere(size) ?? (await input.take(size));
     return {
       path: String(path),
       part: typeof part === 'string' ? part : undefined,
@@ -75,7 +87,7 @@ export async function decodeBundle(stream: Readable, damaged: () => MudError, ad
   async function* files(): AsyncGenerator<BundledFile> {
     try {
       for (let file = await next(); file; file = await next()) yield { ...file, path: checkedPath(file.path) };
-      await take.end();
+      await input.end();
     } finally {
       stream.unpipe(gunzip);
       gunzip.destroy();
@@ -94,25 +106,44 @@ function parsed(bytes: Buffer, damaged: () => MudError): unknown {
   }
 }
 
-/** Reads exact numbers of bytes from a stream. Its `end` waits for the checksum that follows the last of them. */
-function taker(stream: Readable, damaged: () => MudError) {
-  const chunks: AsyncIterator<Buffer> = stream[Symbol.asyncIterator]();
-  const pull = () => chunks.next().catch(() => Promise.reject(damaged()));
-  let rest: Buffer = Buffer.alloc(0);
-  const take = async (size: number): Promise<Buffer> => {
+/** Reads exact numbers of bytes from a stream. */
+class Input {
+  readonly #chunks: AsyncIterator<Buffer>;
+  readonly #damaged: () => MudError;
+  #chunk: Buffer = Buffer.alloc(0);
+  #at = 0;
+
+  constructor(stream: Readable, damaged: () => MudError) {
+    this.#chunks = stream[Symbol.asyncIterator]();
+    this.#damaged = damaged;
+  }
+
+  /** Most frames lie within one chunk, and waiting for each would take longer than reading it. */
+  takeIfHere(size: number): Buffer | undefined {
+    if (this.#at + size > this.#chunk.length) return undefined;
+    this.#at += size;
+    return this.#chunk.subarray(this.#at - size, this.#at);
+  }
+
+  async take(size: number): Promise<Buffer> {
     const parts: Buffer[] = [];
     for (let missing = size; ; ) {
-      parts.push(rest.subarray(0, missing));
-      const taken = Math.min(missing, rest.length);
-      [rest, missing] = [rest.subarray(taken), missing - taken];
-      if (missing === 0) return parts.length > 1 ? Buffer.concat(parts) : (parts[0] as Buffer);
-      const { done, value } = await pull();
-      if (done) throw damaged();
-      rest = value;
+      const last = this.takeIfHere(missing);
+      if (last) return Buffer.concat([...parts, last]);
+      parts.push(this.#chunk.subarray(this.#at));
+      missing -= this.#chunk.length - this.#at;
+      if (!(await this.#pull())) throw this.#damaged();
     }
-  };
-  const end = async () => {
-    if (rest.length > 0 || !(await pull()).done) throw damaged();
-  };
-  return Object.assign(take, { end });
+  }
+
+  /** Waits for the checksum that follows the last of the bytes. */
+  async end(): Promise<void> {
+    if (this.#at < this.#chunk.length || (await this.#pull())) throw this.#damaged();
+  }
+
+  async #pull(): Promise<boolean> {
+    const { done, value } = await this.#chunks.next().catch(() => Promise.reject(this.#damaged()));
+    if (!done) [this.#chunk, this.#at] = [value, 0];
+    return !done;
+  }
 }

@@ -8,8 +8,8 @@ import { newOutline, type Outline, type Use, usesByTarget } from './outline.ts';
 
 export interface FileSource {
   read(): Uint8Array;
-  /** Known already, or had more cheaply than by `read`. */
-  hash?: string | (() => string) | undefined;
+  /** If it is known already. */
+  hash?: string | undefined;
   /** Where messages say that the file is, if its path in the repository is not enough to find it. */
   origin?: string | undefined;
   /** From an index, so that the file need not be parsed for them. */
@@ -49,8 +49,7 @@ export class RepositoryFile {
   }
 
   get hash(): string {
-    const { source } = this;
-    this.#hash ??= typeof source.hash === 'function' ? source.hash() : (source.hash ?? contentHash(this.bytes));
+    this.#hash ??= this.source.hash ?? contentHash(this.bytes);
     return this.#hash;
   }
 
@@ -114,4 +113,9 @@ export class RepositoryFile {
     }
     return { objects, outlines: objects.map(newOutline) };
   }
+}
+
+/** For a reader that wants nothing else of a file. */
+export function outlinesIn(path: string, bytes: Uint8Array): Outline[] {
+  return objectsIn(readXml(bytes, path).root, path).map(newOutline);
 }

@@ -32,18 +32,23 @@ const ANY_MENTION = mentionOf('');
 
 /** A snapshot without an index. A search scans the text of a folder once, which is far quicker than parsing it. */
 export function snapshotOf(files: Iterable<RepositoryFile>): Snapshot {
-  const byPath = new Map([...files].map((file) => [file.path, file]));
-  const folders = groupBy(byPath.values(), (file) => folderOf(file.path));
+  const byPath = new Map<string, RepositoryFile>();
+  for (const file of files) byPath.set(file.path, file);
+  let byFolder: Map<string, RepositoryFile[]> | undefined;
+  const folders = () => {
+    byFolder ??= groupBy(byPath.values(), (file) => folderOf(file.path));
+    return byFolder;
+  };
   const scans = new Map<string, Scan>();
   const search = (kind: keyof Scan, id: string, type?: string) =>
-    (type ? [type.toLowerCase()] : [...folders.keys()]).flatMap(
+    (type ? [type.toLowerCase()] : [...folders().keys()]).flatMap(
       (folder) =>
-        remembered(scans, folder, () => scan(folders.get(folder) ?? []))[kind].get(
+        remembered(scans, folder, () => scan(folders().get(folder) ?? []))[kind].get(
           isMention(id) ? ANY_MENTION : mdsidOf(id),
         ) ?? [],
     );
   return {
-    paths: (type) => (type ? (folders.get(type.toLowerCase()) ?? []).map((file) => file.path) : [...byPath.keys()]),
+    paths: (type) => (type ? (folders().get(type.toLowerCase()) ?? []).map((file) => file.path) : [...byPath.keys()]),
     file: (path) => byPath.get(path),
     declaring: (id) => search('declared', id),
     referringTo: (id, type) => search('referred', id, type),
@@ -87,14 +92,15 @@ export function overlay(base: Snapshot, changes: ReadonlyMap<string, RepositoryF
 }
 
 export function changedPaths(before: Snapshot, after: Snapshot): string[] {
-  const paths = new Set([...before.paths(), ...after.paths()]);
-  return [...paths].filter((path) => {
-    const [one, other] = [before.file(path), after.file(path)];
-    return one !== other && one?.hash !== other?.hash;
-  });
+  const differs = (path: string) => {
+    const one = before.file(path);
+    const other = after.file(path);
+    return one !== other && (!one || !other || one.hash !== other.hash);
+  };
+  return [...before.paths().filter(differs), ...after.paths().filter((path) => !before.file(path))];
 }
 
-/** `snapshot`, sharing with `base` every file that is the same in both. */
-export function sharing(base: Snapshot, snapshot: Snapshot): Snapshot {
-  return overlay(base, new Map(changedPaths(base, snapshot).map((path) => [path, snapshot.file(path) ?? null])));
+/** `snapshot`, sharing with `base` every file that is the same in both. A caller that knows the others passes `paths`. */
+export function sharing(base: Snapshot, snapshot: Snapshot, paths = changedPaths(base, snapshot)): Snapshot {
+  return overlay(base, new Map(paths.map((path) => [path, snapshot.file(path) ?? null])));
 }

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
-import { compare, extract, Repository } from '../../merge-engine/index.ts';
+import { changedPaths, compare, extract, Repository } from '../../merge-engine/index.ts';
 import { commandFile } from '../support/commands.js';
 import { edited } from '../support/edits.js';
 import { mergeCase, shop } from '../support/merge-cases.js';
@@ -45,6 +45,29 @@ const written = (folder) => repositoryIn(join(scratch, folder));
 const isWritten = () => existsSync(join(scratch, 'merged'));
 const saying = (status, text) => ({ status, stdout: expect.stringContaining(text) });
 const refusing = (text) => ({ status: 2, stdout: '', stderr: expect.stringContaining(text) });
+
+describe('folders that are large enough for several threads', () => {
+  const role = (number, name = `Role ${number}`) => [
+    `Group/${number}.xml`,
+    Buffer.from(`<Group mdsid="m_role.${number}" name="${name}">\n</Group>`),
+  ];
+  const base = shop.with(new Map(Array.from({ length: 3100 }, (_, number) => role(number))));
+  const ofOurs = [role(0, 'Rule 0'), role(1550, 'Middle'), role(5000), ['Group/7.xml', null]];
+  const ofTheirs = [role(999, 'Last'), role(1550, 'Middle'), role(5001), ['Group/2999.xml', null]];
+
+  test('are compared and merged byte for byte, and a file that cannot be read is named', () => {
+    write({ base, ours: base.with(new Map(ofOurs)), theirs: base.with(new Map(ofTheirs)) });
+    expect(JSON.parse(mud('compare', 'base', 'ours', '--json').stdout).changes).toHaveLength(ofOurs.length);
+    expect(merge3().status).toBe(0);
+    expect(changedPaths(base.with(new Map([...ofOurs, ...ofTheirs])).snapshot, written('merged').snapshot)).toEqual([]);
+
+    rmSync(join(scratch, 'merged'), { recursive: true });
+    const unreadable = 'Group/00000000-0000-0000-0000-000000000000.xml';
+    for (const side of ['base', 'ours', 'theirs']) mkdirSync(join(scratch, side, BASE, unreadable));
+    expect(merge3()).toEqual(refusing('is a folder, where a file should be'));
+    expect(isWritten()).toBe(false);
+  });
+});
 
 describe('mud merge3', () => {
   test('keeps no formula with a pasted dash in a file of decisions', () => {

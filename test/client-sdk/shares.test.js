@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { markBusy } from '../../client-sdk/checkout/busy.ts';
 import { adding, editFolder, run, scratch, Team } from '../support/team.js';
 
@@ -61,6 +61,18 @@ describe('a busy checkout', () => {
     ["another machine's long command", '7 elsewhere', 60, 0],
   ])('is left to %s', (_, ...state) => {
     expect(() => markBusy(markedBy(...state))).toThrow('Another mud command');
+  });
+
+  test("stays a long command's, in the eyes of other machines, for as long as that runs", () => {
+    vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+    onTestFinished(() => vi.useRealTimers());
+    const folder = markedBy('', 60, 60);
+    const lock = join(folder, '.mud', 'busy.lock');
+    const busy = markBusy(folder);
+    vi.advanceTimersToNextTimer();
+    expect(Date.now() - statSync(lock).mtimeMs).toBeLessThan(30 * 60_000);
+    busy.release();
+    expect([existsSync(lock), vi.getTimerCount()]).toEqual([false, 0]);
   });
 
   test('is not written to by a command that it was taken from', () => {

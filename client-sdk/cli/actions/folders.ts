@@ -6,8 +6,8 @@ import { readRepositoryOrRevision } from '../../git/trees.ts';
 import { findingCount, findingList } from '../../text/changes.ts';
 import { counted, indented, lines, paragraphs } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
+import { Crew } from '../crew.ts';
 import { changesResult, type DocumentOptions, patchResult } from '../documents.ts';
-import { hashAhead } from '../hash-ahead.ts';
 import { working } from '../terminal.ts';
 
 export async function compare({
@@ -15,11 +15,8 @@ export async function compare({
   options,
 }: Invocation<DocumentOptions & { equalize?: boolean }>): Promise<Result> {
   working('Comparing');
-  const [before, given] = [
-    readRepositoryOrRevision(one, options.C ?? '.'),
-    readRepositoryOrRevision(other, options.C ?? '.'),
-  ];
-  await hashAhead(before, given);
+  const before = readRepositoryOrRevision(one, options.C ?? '.');
+  const [given] = await new Crew(before).compare(readRepositoryOrRevision(other, options.C ?? '.'));
   const after = options.equalize ? engine.equalize(given, before) : given;
   if (options.format === 'xudml') return patchResult(engine.patchBetween(before, after, options), options);
   return changesResult({ changes: engine.compare(before, after) }, options);

@@ -1,12 +1,12 @@
 import { isError, type MergeResult, merge, type Side } from '../../../merge-engine/index.ts';
 import { refuseOccupied } from '../../folder/output.ts';
-import { readFilledRepository, readRepository, writeRepository } from '../../folder/repositories.ts';
+import { readFilledRepository, readRepository } from '../../folder/repositories.ts';
 import { changeList, findingList, type Unfolding } from '../../text/changes.ts';
 import { conflictReport, decisionList, OF_FOLDERS } from '../../text/conflicts.ts';
 import { gainList } from '../../text/gains.ts';
 import { counted, lines, paragraphs } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
-import { hashAhead } from '../hash-ahead.ts';
+import { Crew } from '../crew.ts';
 import { working } from '../terminal.ts';
 
 interface Merge3Options extends Unfolding {
@@ -28,8 +28,8 @@ export async function merge3({
   const file = path === undefined ? undefined : new (await import('../decisions-file.ts')).DecisionsFile(path);
   working('Merging');
   const original = readRepository(base);
-  const sides = [readFilledRepository(ours), readFilledRepository(theirs)] as const;
-  await hashAhead(original, ...sides);
+  const crew = new Crew(original);
+  const sides = await crew.compare(readFilledRepository(ours), readFilledRepository(theirs));
   const result = merge(original, ...sides, {
     prefer,
     equalize,
@@ -39,7 +39,7 @@ export async function merge3({
   const { merged, conflicts, decided, changes, findings, inherited, gains } = result;
   file?.record(decided, conflicts);
   const isWritten = merged !== undefined && (prefer !== undefined || !findings.some(isError));
-  if (isWritten) await writeRepository(output, merged, working('Writing'));
+  if (isWritten) await crew.write(output, merged, working('Writing'));
   const command = path === undefined ? undefined : (await import('../conflict-store.ts')).fileConflicts(path).command;
   const hasNoAncestor = original.snapshot.paths().length === 0;
   return {

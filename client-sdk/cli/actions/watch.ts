@@ -6,14 +6,14 @@ import { proposalNews, WAITING } from '../../text/proposals.ts';
 import { lockText } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt } from '../context.ts';
-import { say, untilStopped } from '../terminal.ts';
+import { print, say, untilStopped } from '../terminal.ts';
 
 export async function watch({ options }: Invocation<{ poll?: boolean }>): Promise<Result> {
   const checkout = checkoutAt(options);
   const { branch } = checkout.info;
   const isNews = newsFilter();
   const show = (event: WatchEvent) => {
-    if (options.json) process.stdout.write(`${JSON.stringify(event)}\n`);
+    if (options.json) print(`${JSON.stringify(event)}\n`);
     else if (isNews(event)) say(`${new Date().toTimeString().slice(0, 8)}  ${eventText(event, branch)}`);
   };
   const stop = await watchCheckout(checkout, show, { poll: options.poll });

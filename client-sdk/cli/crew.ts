@@ -1,0 +1,84 @@
+import { once } from 'node:events';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { groupBy } from '../../merge-engine/basics.ts';
+import { Repository, sharing } from '../../merge-engine/index.ts';
+import { type Chore, doShare, newShare } from '../folder/chores.ts';
+import { fillFolder, type Progress, writerInto } from '../folder/output.ts';
+import { FileOnDisk, FolderRepository } from '../folder/repository-on-disk.ts';
+
+/** A thread takes as long to start as this many files take to compare. */
+const FILES_A_THREAD = 1500;
+const MOST_THREADS = 4;
+
+/** Comparing and merging folders is mostly opening their files, so the threads of a crew share that. */
+export class Crew {
+  readonly #first: Repository;
+  readonly #workers: Worker[];
+  readonly #failure: Promise<never>;
+
+  /** The threads start now, as many as the first repository is worth, and are ready when the others have been listed. */
+  constructor(first: Repository) {
+    const files = first instanceof FolderRepository ? first.snapshot.paths().length : 0;
+    const threads = Math.min(availableParallelism(), MOST_THREADS, Math.floor(files / FILES_A_THREAD));
+    this.#first = first;
+    this.#workers = Array.from(
+      { length: threads - 1 },
+      () => new Worker(join(import.meta.dirname, 'chore-worker.cjs')),
+    );
+    this.#failure = new Promise((_, reject) => {
+      for (const worker of this.#workers) worker.on('error', reject).unref();
+    });
+    // It is awaited with a chore, and may fail before that.
+    this.#failure.catch(() => {});
+  }
+
+  /** The same repositories, with the first one's own file wherever theirs has the same bytes. Nothing reads those again. */
+  async compare<Others extends Repository[]>(...others: Others): Promise<Others> {
+    const first = this.#first;
+    const folders = others.filter((other) => other instanceof FolderRepository);
+    if (!(first instanceof FolderRepository) || folders.length === 0) return others;
+    const paths = first.snapshot.paths();
+    const same = await this.#do({ kind: 'compare', first: first.base, others: folders.map(({ base }) => base) }, paths);
+    const shared = folders.map(({ snapshot }, bit) => {
+      // Where letter case does not matter, a file opens under a name that it does not have.
+      const differing = paths.filter((path, place) => !((same[place] ?? 0) & (1 << bit) && snapshot.file(path)));
+      const added = snapshot.paths().filter((path) => !first.snapshot.file(path));
+      return new Repository(sharing(first.snapshot, snapshot, [...differing, ...added]));
+    });
+    return others.map((other) => (other instanceof FolderRepository ? shared.shift() : other)) as Others;
+  }
+
+  /** Does what `writeRepository` does. */
+  async write(folder: string, repository: Repository, progress: Progress): Promise<void> {
+    const all = repository.files();
+    const bySource = groupBy(all, ({ path, source }) =>
+      source instanceof FileOnDisk && source.path === path ? source.base : undefined,
+    );
+    await fillFolder(folder, async (to) => {
+      const writer = writerInto(to);
+      for (const { path } of all) writer.makeRoomFor(path);
+      let done = 0;
+      for (const [from, files] of bySource) {
+        const paths = files.map(({ path }) => path);
+        const told = (more: number) => progress(done + more, all.length);
+        const copied = from === undefined ? [] : await this.#do({ kind: 'copy', from, to }, paths, told);
+        for (const { path, bytes } of files.filter((_, place) => !copied[place])) writer.write(path, bytes);
+        done += files.length;
+      }
+    });
+  }
+
+  async #do(chore: Chore, paths: string[], progress?: (done: number) => void): Promise<Uint8Array> {
+    const share = newShare(chore, paths);
+    const replies = this.#workers.map(async (worker) => {
+      worker.ref();
+      worker.postMessage(share);
+      await once(worker, 'message').finally(() => worker.unref());
+    });
+    doShare(share, progress);
+    await Promise.race([Promise.all(replies), this.#failure]);
+    return share.results;
+  }
+}
