@@ -12,6 +12,7 @@ import { writeXml } from '../xml/write.ts';
 import type { Subset } from './closure.ts';
 
 const layouts = new WeakMap<Subset, Map<string, string[]>>();
+const cutHashes = new WeakMap<string[], WeakMap<RepositoryFile, string>>();
 
 /**
  * A subset as files. A file that it holds whole is the master's own. One that it holds in part is written
@@ -75,13 +76,19 @@ function cut(master: Repository, file: RepositoryFile, subset: Subset, hidden: s
   };
   let bytes: Uint8Array | undefined;
   return new RepositoryFile(file.path, {
-    hash: digest(file.hash, hidden).slice(0, 40),
+    hash: hashOfCut(file, hidden),
     read: () => {
       bytes ??= write();
       return bytes;
     },
     outlines: () => file.outlines.filter(({ id }) => subset.has(id)).map(trimmed),
   });
+}
+
+/** Each publish cuts a subset from several versions, which share nearly all their files. */
+function hashOfCut(whole: RepositoryFile, hidden: string[]): string {
+  const known = remembered(cutHashes, hidden, () => new WeakMap<RepositoryFile, string>());
+  return remembered(known, whole, () => digest(whole.hash, hidden).slice(0, 40));
 }
 
 /** Oracle's tools write no wrapper around an empty list, so one that loses all its entries goes too. */

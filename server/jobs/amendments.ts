@@ -4,10 +4,11 @@ import { unique } from '../../merge-engine/basics.ts';
 import {
   type Change,
   compare,
+  contentHash,
   type FileChanges,
   lineOf,
+  outlinesIn,
   type Repository,
-  RepositoryFile,
 } from '../../merge-engine/index.ts';
 import { entryFor, type IndexEntries } from '../storage/index/entry.ts';
 import type { RecordedChange } from '../storage/record.ts';
@@ -36,12 +37,17 @@ export function amendmentOf(
   return { files, entries, changes: changes.map((change) => ({ ...change, within: above(change.object.id) })) };
 }
 
-export function parse(files: FileChanges): { entries: IndexEntries; ids: Map<string, string[]> } {
-  const parsed = [...files].map(([path, bytes]) => [path, bytes && new RepositoryFile(path, bytes)] as const);
-  return {
-    entries: new Map(parsed.map(([path, file]) => [path, file && entryFor(file)])),
-    ids: new Map(parsed.map(([path, file]) => [path, file?.outlines.map(({ id }) => id) ?? []])),
-  };
+/** `declared` has the index's term for each object's id. */
+export function parse(files: FileChanges): { entries: IndexEntries; declared: Int32Array } {
+  const entries: IndexEntries = new Map();
+  const declared: number[] = [];
+  for (const [path, bytes] of files) {
+    const outlines = bytes ? outlinesIn(path, bytes) : [];
+    const entry = bytes && entryFor({ hash: contentHash(bytes), bytes, outlines });
+    entries.set(path, entry);
+    for (const term of entry?.terms.slice(0, outlines.length) ?? []) declared.push(term);
+  }
+  return { entries, declared: Int32Array.from(declared) };
 }
 
 /** The version that follows from replacing files, with no merge. */

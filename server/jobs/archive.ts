@@ -34,6 +34,7 @@ export class Archive {
   });
   /** Versions share the files that they have in common. */
   readonly #files = new Map<string, RepositoryFile>();
+  readonly #sizes = new WeakMap<RepositoryFile, number>();
   /** The files that the job at hand has read. */
   readonly #read = new Map<RepositoryFile, Uint8Array>();
   #folder = '';
@@ -80,6 +81,11 @@ export class Archive {
     };
   }
 
+  /** Of a version's file, which need not be read for it. */
+  sizeOf(file: RepositoryFile | undefined): number {
+    return (file && this.#sizes.get(file)) ?? 0;
+  }
+
   /** The bytes of a file that a subset holds in part. Many checkouts get the same ones, and cutting one means parsing it. */
   cutOf(file: RepositoryFile): Uint8Array {
     return remembered<string, Uint8Array>(this.#cuts, file.hash, () => file.bytes);
@@ -97,21 +103,26 @@ export class Archive {
 
   /** A version starts from what is known of the nearest open one, less the files in which they differ. */
   #open(version: number, commit: string): Opened {
-    const { files, history } = this.index;
-    const [nearest] = [...this.#opened.values()]
-      .filter((other) => other.opening === this.#opening && history.commitOf(other.version) === other.commit)
-      .map((other) => ({ ...other, paths: files.pathsTouched(other.version, version, MOST_DIFFERENCES + 1) }))
-      .sort((one, other) => one.paths.length - other.paths.length);
-    const like =
-      nearest && nearest.paths.length <= MOST_DIFFERENCES
-        ? { repository: nearest.repository, paths: nearest.paths }
-        : undefined;
-    const found = new Map(like && nearest?.found);
+    const like = this.#nearestTo(version);
+    const found = new Map(like?.found);
     for (const path of like?.paths ?? []) found.delete(path);
     const repository = new Repository(this.#snapshot(version, found), like);
     // Settled now, or each version would keep all the earlier ones in memory.
     void repository.structure;
     return { opening: this.#opening, version, commit, repository, found };
+  }
+
+  /** Mostly a version's parent is open, and then no other needs to be looked at. */
+  #nearestTo(version: number): (Opened & { paths: string[] }) | undefined {
+    const { files, history } = this.index;
+    const parent = history.graph.parentOf(version);
+    const open = [...this.#opened.values()].filter(({ opening }) => opening === this.#opening);
+    const parents = open.filter((other) => other.version === parent);
+    const [nearest] = (parents.length > 0 ? parents : open)
+      .filter((other) => history.commitOf(other.version) === other.commit)
+      .map((other) => ({ ...other, paths: files.pathsTouched(other.version, version, MOST_DIFFERENCES + 1) }))
+      .sort((one, other) => one.paths.length - other.paths.length);
+    return nearest && nearest.paths.length <= MOST_DIFFERENCES ? nearest : undefined;
   }
 
   #snapshot(version: number, found: Opened['found']): Snapshot {
@@ -132,7 +143,7 @@ export class Archive {
     };
   }
 
-  #file({ id, path, hash }: IndexedFile, index: VersionFiles): RepositoryFile {
+  #file({ id, path, hash, size }: IndexedFile, index: VersionFiles): RepositoryFile {
     return remembered(this.#files, `${this.#opening} ${id}`, () => {
       const file: RepositoryFile = new RepositoryFile(path, {
         hash,
@@ -143,6 +154,7 @@ export class Archive {
           return JSON.parse(json);
         },
       });
+      this.#sizes.set(file, size);
       return file;
     });
   }

@@ -26,8 +26,7 @@ export function subsetToCheckOut({ version, scope }: { version: number; scope: S
   const master = archive.at(version);
   const original = viewFor(master, scope);
   const paths = original.snapshot.paths();
-  const stored = archive.index.files.at(version);
-  const size = paths.reduce((sum, path) => sum + (stored.file(path)?.size ?? 0), 0);
+  const size = paths.reduce((sum, path) => sum + archive.sizeOf(master.snapshot.file(path)), 0);
   return { ...deliveryOf({ scope, master, original, local: new Map() }, paths, new Map(), archive), size };
 }
 

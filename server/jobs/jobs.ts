@@ -16,7 +16,7 @@ export interface JobOptions {
 export class Jobs {
   readonly light: ThreadPool;
   readonly heavy: ThreadPool;
-  /** How many heavy jobs are worth running side by side. */
+  /** How many heavy jobs are worth running side by side. This thread and git need a core too. */
   readonly width: number;
   readonly #settings: GuardSettings;
   readonly #log: Logger;
@@ -25,7 +25,7 @@ export class Jobs {
     const most = settings.maxHeavyJobs || Number.POSITIVE_INFINITY;
     this.light = new ThreadPool({ most: 2, kept: 1, idleTime: 60_000 });
     this.heavy = new ThreadPool({ most, kept: 0, idleTime: 500 });
-    this.width = Math.min(most, availableParallelism());
+    this.width = Math.min(most, Math.max(1, availableParallelism() - 1));
     this.#settings = settings;
     this.#log = log;
   }

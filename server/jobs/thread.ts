@@ -18,6 +18,8 @@ export class Thread {
     this.#worker = new Worker(createRequire(import.meta.url).resolve('#worker'), {
       workerData: bridge,
       transferList: [port],
+      // A file's tree dies young, so half of V8's usual room for new objects does as well.
+      resourceLimits: { maxYoungGenerationSizeMb: 24 },
     });
     this.#worker.on('message', (answer) => this.#job?.settle(answer));
     this.#worker.on(

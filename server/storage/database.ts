@@ -6,8 +6,18 @@ export type Value = string | number | Uint8Array | null;
 
 type Parameters = Value[] | [Record<string, Value>];
 
-/** `durable` data is synced at each commit. `rebuildable` data may lose its last commits with the power. */
-export type Access = 'durable' | 'rebuildable' | 'read-only';
+/**
+ * `durable` data is synced at each commit. `rebuildable` data may lose its last commits with the power. What is written
+ * `aside` is thrown away after any failure, so it is written once only, and synced by whoever keeps it.
+ */
+export type Access = keyof typeof PRAGMAS;
+
+const PRAGMAS = {
+  durable: ['journal_mode = WAL', 'synchronous = FULL', 'foreign_keys = ON'],
+  rebuildable: ['journal_mode = WAL', 'synchronous = NORMAL', 'foreign_keys = ON'],
+  aside: ['page_size = 8192', 'journal_mode = MEMORY', 'synchronous = OFF'],
+  'read-only': [],
+};
 
 /** A SQLite file. Each statement is prepared once. */
 export class Database {
@@ -17,11 +27,8 @@ export class Database {
   /** Given a database's bytes in place of a path, it lives in memory. */
   constructor(source: string | Buffer, access: Access) {
     this.#sqlite = new Sqlite(source, { readonly: access === 'read-only' });
-    if (access === 'read-only') return;
     try {
-      this.#sqlite.pragma('journal_mode = WAL');
-      this.#sqlite.pragma(`synchronous = ${access === 'durable' ? 'FULL' : 'NORMAL'}`);
-      this.#sqlite.pragma('foreign_keys = ON');
+      for (const pragma of PRAGMAS[access]) this.#sqlite.pragma(pragma);
     } catch (error) {
       this.#sqlite.close();
       throw error;

@@ -65,7 +65,7 @@ export class Master {
     const master = new Master(name, surroundings);
     const { versions } = master;
     try {
-      versions.git.clearLeftovers();
+      await versions.git.clearLeftovers();
       await versions.catchUp();
       // A master restored from an older copy will give the lost versions' numbers to other contents.
       const heads = new Map(master.branches.map((branch) => [branch.name, branch.head]));

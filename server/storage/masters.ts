@@ -5,6 +5,7 @@ import { MAIN, ONLY_MASTER, type RemovedMaster, syncFolder, trace } from '../../
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Patience } from './branch.ts';
 import { GitStore } from './git/store.ts';
+import { syncIndex } from './index/index-file.ts';
 import type { Hold } from './lock.ts';
 import { Master, type Surroundings } from './master.ts';
 import { bringBack, finishRemoval, removedMasterOf, removedMastersIn, setAside } from './removed-masters.ts';
@@ -73,14 +74,10 @@ export class Masters {
       const onTrouble = (error: unknown) => {
         throw error;
       };
-      const versions = new Versions(GitStore.create(aside), {
-        indexer,
-        onTrouble,
-        onCommitted() {},
-        onIndexed() {},
-        onRefs() {},
-      });
+      const hooks = { indexer, onTrouble, onCommitted() {}, onIndexed() {}, onRefs() {} };
+      const versions = new Versions(GitStore.create(aside), hooks, 'aside');
       await fill(versions).finally(() => versions.close());
+      await syncIndex(aside);
       trace.publish('server: import written');
       renameSync(aside, directory.repositoryOf(name));
       syncFolder(directory.path);

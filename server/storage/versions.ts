@@ -2,10 +2,9 @@ import { type Files, trace } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { FileChanges } from '../../merge-engine/index.ts';
 import { Turns } from '../turns.ts';
-import type { Database } from './database.ts';
+import type { Access, Database } from './database.ts';
 import { nameIn, type RefKind, refOf, traceOf } from './git/refs.ts';
 import { type GitStore, pathInTree } from './git/store.ts';
-import { CommitWriter } from './git/writer.ts';
 import { readGitHistory, readRecord } from './git-history.ts';
 import { Addition } from './index/addition.ts';
 import type { IndexEntries } from './index/entry.ts';
@@ -46,9 +45,9 @@ export class Versions {
   /** Whether git may have taken something that the index or `#refs` has not. */
   #isInDoubt = false;
 
-  constructor(git: GitStore, hooks: VersionHooks) {
+  constructor(git: GitStore, hooks: VersionHooks, access?: Access) {
     this.git = git;
-    this.#index = openIndex(git.folder);
+    this.#index = openIndex(git.folder, access);
     this.files = new FileIndex(this.#index);
     this.history = new HistoryIndex(this.#index);
     this.#hooks = hooks;
@@ -187,7 +186,7 @@ export class Versions {
       await this.git.update({ ref, from, to });
     } catch (error) {
       this.#isInDoubt = true;
-      this.git.clearLeftovers();
+      await this.git.clearLeftovers();
       throw error;
     }
   }
@@ -199,8 +198,9 @@ export class Versions {
   /** The index gets its files before the commit point, where a failure still changes nothing. No reader sees them yet. */
   async #write(record: VersionRecord, batches: Iterable<Batch> | AsyncIterable<Batch>): Promise<string> {
     const parents = record.parents.flatMap((parent) => this.history.commitOf(parent) ?? []);
-    const writer = new CommitWriter(this.git.folder, { ...record, parents });
+    const { writer } = this.git;
     try {
+      writer.begin({ ...record, parents });
       this.#forgetAfter(this.history.newest);
       const addition = new Addition(this.#index, record);
       for await (const { files, entries } of batches) {
@@ -212,7 +212,7 @@ export class Versions {
       return await alongside(writer.finish(), addition.finish());
     } catch (error) {
       await writer.abandon();
-      this.git.clearLeftovers();
+      await this.git.clearLeftovers();
       throw error;
     }
   }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { addMaster } from '../../client-sdk/index.ts';
 import { changedPaths, compare } from '../../merge-engine/index.ts';
+import { termFor } from '../../server/storage/index/entry.ts';
 import { repositoryIn, sample } from '../support/sample.js';
 import { adding, editFolder, fileIn, has, precision, Team } from '../support/team.js';
 
@@ -22,7 +23,28 @@ describe('importing', () => {
 
   const [path] = sample.snapshot.paths('PhysicalTable');
   const { bytes } = sample.file(path);
+  const role = (id, file = id) => [`Group/${file}.xml`, Buffer.from(`<Group mdsid="${id}" name="${file}"/>`)];
+  const alikeInTheIndex = ['m_group.599430bd25', 'm_group.f7633dd321'];
+
+  test('two ids that the index cannot tell apart are not taken for one', async () => {
+    const team = await Team.start();
+    expect(new Set(alikeInTheIndex.map((id) => termFor('declares', id))).size).toBe(1);
+    const repository = sample.with(new Map(alikeInTheIndex.map((id) => role(id))));
+    expect(await addMaster(team.client('admin'), 'other', repository)).toMatchObject({ files: 133 });
+  });
+
+  const twice = '<LogicalColumn mdsid="m_twice" name="A"/><LogicalColumn mdsid="m_twice" name="B"/>';
   test.each([
+    [
+      'one id twice in a file',
+      [['LogicalTable/t.xml', Buffer.from(`<LogicalTable mdsid="m_t" name="T">${twice}</LogicalTable>`)]],
+      '"B" has the id m_twice, which is used 2 times: in LogicalTable/t.xml.',
+    ],
+    [
+      'one id twice, beside another with its term',
+      [...alikeInTheIndex.map((id) => role(id)), role(alikeInTheIndex[0], 'second')],
+      'in Group/m_group.599430bd25.xml and Group/second.xml',
+    ],
     ['a file that is cut off', [[path, bytes.subarray(0, 400)]], `${path}, line`],
     ['a copy of a file', [['PhysicalTable/copy.xml', bytes]], 'PhysicalTable/copy.xml'],
     ['two spellings of one path', [[path.replace('.xml', '.XML'), bytes]], 'apart from letter case'],

@@ -194,6 +194,20 @@ test('git is repacked as versions pile up, and no publisher is refused for it', 
   expect(await team.problems()).toEqual([]);
 });
 
+test('the git that waits for the next commit writes it, and leaves nothing behind if none comes', async () => {
+  const team = await Team.start();
+  const temporary = () =>
+    readdirSync(join(team.shared, 'main.git/objects/pack')).filter((name) => !/^pack-.*\.(pack|idx|rev)$/.test(name));
+  for (const description of ['First', 'Second']) {
+    await team.ask('admin', 'editProject', { project: 'Orders', description, wait: 0 });
+    await vi.waitFor(() => expect(temporary()).toHaveLength(1), 30_000);
+  }
+  expect(await team.problems()).toEqual([]);
+  await team.stop();
+  expect(temporary()).toEqual([]);
+  expect(readdirSync(join(team.shared, 'main.git')).filter((name) => name.includes('crash'))).toEqual([]);
+});
+
 test('a master that someone else has committed to is not served, and the cause is given', async () => {
   const team = await Team.prepare();
   const folder = join(team.shared, 'main.git');

@@ -7,6 +7,7 @@ import { git, gitFailure, startGit } from './commands.ts';
 import { GitReader } from './reader.ts';
 import { type RefUpdate, RefUpdater } from './ref-updater.ts';
 import { ALL_FOLDERS, MAIN_REF } from './refs.ts';
+import { CommitWriter } from './writer.ts';
 
 /** A commit's tree is what `mud export` writes, so a plain `git clone` gives a folder that Oracle's tools open. */
 const BASE = `${BASE_FOLDER.join('/')}/`;
@@ -31,12 +32,14 @@ export class GitStore {
   /** Tells this from a repository that had its folder before, so that nothing known of that one is used. */
   readonly opening = randomUUID();
   readonly reader: GitReader;
+  readonly writer: CommitWriter;
   readonly #updater: RefUpdater;
   readonly #stopping = new AbortController();
 
   constructor(folder: string) {
     this.folder = folder;
     this.reader = new GitReader(folder);
+    this.writer = new CommitWriter(folder);
     this.#updater = new RefUpdater(folder);
   }
 
@@ -162,11 +165,12 @@ export class GitStore {
 
   /** Ends the lasting processes, which hold packs open. They start again when they are needed. */
   async close(): Promise<void> {
-    await Promise.all([this.reader.close(), this.#updater.close()]);
+    await Promise.all([this.reader.close(), this.writer.close(), this.#updater.close()]);
   }
 
   /** Deletes what an interrupted git leaves. A ref's lock would block every later publish. Nothing may be writing. */
-  clearLeftovers(): void {
+  async clearLeftovers(): Promise<void> {
+    await this.writer.close();
     mkdirSync(this.#packs, { recursive: true });
     const within = (folder: string, pattern: RegExp, recursive = false) =>
       readdirSync(folder, { recursive, encoding: 'utf8' }).flatMap((name) =>

@@ -6,7 +6,11 @@ import { Graph } from './graph.ts';
 
 /** So many files, or about so many terms, are written between two turns of the event loop. */
 const FILES_AT_ONCE = 200;
-const TERMS_AT_ONCE = 5000;
+const TERMS_AT_ONCE = 20_000;
+
+const ROWS_AT_ONCE = 32;
+const ADD_TERM = 'INSERT OR IGNORE INTO terms (path, term) VALUES (?, ?)';
+const ADD_TERMS = ADD_TERM + ', (?, ?)'.repeat(ROWS_AT_ONCE - 1);
 
 /**
  * Writes one version's files into the index. Terms are hashes, so written as they come, each transaction would
@@ -16,7 +20,7 @@ export class Addition {
   readonly #database: Database;
   readonly #version: number;
   readonly #line: number;
-  /** By the first byte of the term: terms and their paths' ids, in turn. */
+  /** By the first byte of the term: paths' ids and their terms, in turn. */
   readonly #ranges = Array.from({ length: 256 }, (): number[] => []);
 
   constructor(database: Database, record: VersionRecord) {
@@ -53,14 +57,21 @@ export class Addition {
     if (!entry) return;
     const { outlines, terms } = entry;
     database.run('INSERT INTO outlines VALUES (last_insert_rowid(), ?)', outlines);
-    for (const term of terms) this.#ranges[(term >> 24) + 128]?.push(term, id);
+    for (const term of terms) this.#ranges[(term >> 24) + 128]?.push(id, term);
   }
 
   /** Returns the number of its terms. */
   #addRange(): number {
     const range = this.#ranges.shift() ?? [];
-    for (let at = 0; at < range.length; at += 2)
-      this.#database.run('INSERT OR IGNORE INTO terms VALUES (?, ?)', ...range.slice(at, at + 2));
-    return range.length / 2;
+    if (range.length === 0) return 0;
+    const pairs = Int32Array.from(range);
+    // Read as one number, each pair sorts by its term, and so lands beside the one before it.
+    new BigInt64Array(pairs.buffer).sort();
+    for (let at = 0; at < pairs.length; ) {
+      const rows = pairs.length - at >= 2 * ROWS_AT_ONCE ? ROWS_AT_ONCE : 1;
+      this.#database.run(rows === 1 ? ADD_TERM : ADD_TERMS, ...pairs.subarray(at, at + 2 * rows));
+      at += 2 * rows;
+    }
+    return pairs.length / 2;
   }
 }

@@ -1,5 +1,4 @@
 import { crc32 } from 'node:zlib';
-import { unique } from '../../../merge-engine/basics.ts';
 import type { RepositoryFile } from '../../../merge-engine/index.ts';
 
 /** What the index keeps of one content of one path. */
@@ -10,30 +9,31 @@ export interface IndexEntry {
   outlines: string;
   /** The names of its objects, in lower case, one a line. */
   names: string;
+  /** First that of each object's id, then those of what it refers to. */
   terms: number[];
 }
 
 /** Null for a path whose file is gone. */
 export type IndexEntries = Map<string, IndexEntry | null>;
 
+const SEEDS = { declares: crc32('declares '), refers: crc32('refers ') };
+
 /** A search may find too many files, so a short hash of the id serves, at a tenth of the space. */
-export function termFor(relation: 'declares' | 'refers', id: string): number {
-  return crc32(`${relation} ${id}`) | 0;
+export function termFor(relation: keyof typeof SEEDS, id: string): number {
+  return crc32(id, SEEDS[relation]) | 0;
 }
 
-export function entryFor({ hash, bytes, outlines }: RepositoryFile): IndexEntry {
-  const targets = outlines.flatMap(({ links, parent, file }) => [
-    ...links.flatMap((link) => [...link.targets, ...(link.mentions ?? [])]),
-    ...(parent !== undefined && file !== undefined ? [parent] : []),
-  ]);
-  return {
-    hash,
-    size: bytes.length,
-    outlines: JSON.stringify(outlines),
-    names: outlines.map(({ name }) => name.toLowerCase()).join('\n'),
-    terms: [
-      ...outlines.map(({ id }) => termFor('declares', id)),
-      ...unique(targets).map((id) => termFor('refers', id)),
-    ],
-  };
+export function entryFor({ hash, bytes, outlines }: Pick<RepositoryFile, 'hash' | 'bytes' | 'outlines'>): IndexEntry {
+  const targets = new Set<string>();
+  for (const { links, parent, file } of outlines) {
+    for (const link of links) {
+      for (const target of link.targets) targets.add(target);
+      for (const mention of link.mentions ?? []) targets.add(mention);
+    }
+    if (parent !== undefined && file !== undefined) targets.add(parent);
+  }
+  const terms = outlines.map(({ id }) => termFor('declares', id));
+  for (const target of targets) terms.push(termFor('refers', target));
+  const names = outlines.map(({ name }) => name.toLowerCase()).join('\n');
+  return { hash, size: bytes.length, outlines: JSON.stringify(outlines), names, terms };
 }

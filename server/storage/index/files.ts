@@ -99,19 +99,22 @@ export class VersionFiles {
     return this.#column(`SELECT paths.path FROM ${CURRENT_FILES} WHERE folder = :folder ORDER BY 1`, { folder });
   }
 
-  /** Sorted, as a folder's are, so that no result depends on the order in which files were published. */
   pathsThat(relation: 'declares' | 'refers', id: string): string[] {
-    return this.#column(
-      `SELECT paths.path FROM terms CROSS JOIN paths ON paths.id = terms.path CROSS JOIN files ON ${IS_CURRENT}
-       WHERE term = :term ORDER BY 1`,
-      { term: termFor(relation, id) },
-    );
+    return this.#pathsWith(termFor(relation, id));
   }
 
   /** Exact, unlike the searches. */
   declares(id: string): boolean {
-    const files = this.pathsThat('declares', id).flatMap((path) => this.file(path) ?? []);
-    return files.some((file) => JSON.parse(this.outlines(file.id)).some((each: Outline) => each.id === id));
+    return this.declaring(termFor('declares', id)).some(({ outline }) => outline.id === id);
+  }
+
+  /** The objects whose ids have this term. */
+  declaring(term: number): { path: string; outline: Outline }[] {
+    return this.#pathsWith(term).flatMap((path) => {
+      const file = this.file(path);
+      const outlines: Outline[] = file ? JSON.parse(this.outlines(file.id)) : [];
+      return outlines.filter(({ id }) => termFor('declares', id) === term).map((outline) => ({ path, outline }));
+    });
   }
 
   pathsNaming(text: string): string[] {
@@ -149,6 +152,15 @@ export class VersionFiles {
       { ...entry, id: file.id, terms: JSON.stringify(entry.terms) },
     );
     return agreeing !== undefined;
+  }
+
+  /** Sorted, as a folder's are, so that no result depends on the order in which files were published. */
+  #pathsWith(term: number): string[] {
+    return this.#column(
+      `SELECT paths.path FROM terms CROSS JOIN paths ON paths.id = terms.path CROSS JOIN files ON ${IS_CURRENT}
+       WHERE term = :term ORDER BY 1`,
+      { term },
+    );
   }
 
   #column<T>(sql: string, parameters: Record<string, string | number>): T[] {

@@ -1,6 +1,7 @@
 import { mkdirSync, rmSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { Database, isSqliteFailure } from '../database.ts';
+import { type Access, Database, isSqliteFailure } from '../database.ts';
 
 /** Raise this whenever the tables change, or what an outline holds. An index of any other number is rebuilt from git. */
 const INDEX_SCHEMA = 3;
@@ -46,11 +47,11 @@ export function isOutdated(index: Database): boolean {
 }
 
 /** Opens an index for writing. One that is missing, unreadable or of another release starts empty. */
-export function openIndex(repository: string): Database {
+export function openIndex(repository: string, access: Access = 'rebuildable'): Database {
   const path = indexFileIn(repository);
   mkdirSync(dirname(path), { recursive: true });
   try {
-    const index = new Database(path, 'rebuildable');
+    const index = new Database(path, access);
     if (index.schema === 0) index.define(INDEX_SCHEMA, TABLES);
     if (isCurrent(index)) return index;
     index.close();
@@ -58,7 +59,13 @@ export function openIndex(repository: string): Database {
     if (!isSqliteFailure(error, 'NOTADB', 'CORRUPT')) throw error;
   }
   deleteIndex(repository);
-  return openIndex(repository);
+  return openIndex(repository, access);
+}
+
+/** For one that was written aside, and is closed. A large one takes a while, which this thread does not wait through. */
+export async function syncIndex(repository: string): Promise<void> {
+  const file = await open(indexFileIn(repository), 'r+');
+  await file.sync().finally(() => file.close());
 }
 
 export function deleteIndex(repository: string): void {

@@ -1,7 +1,9 @@
+import { setImmediate } from 'node:timers/promises';
 import { type BundledFile, type Files, MAIN } from '../../../client-sdk/index.ts';
-import { MudError } from '../../../merge-engine/basics.ts';
-import { duplicateId, type Outline } from '../../../merge-engine/index.ts';
+import { groupBy, MudError, unique } from '../../../merge-engine/basics.ts';
+import { duplicateId } from '../../../merge-engine/index.ts';
 import { type ParsedBatch, parseInBatches } from '../../jobs/indexer.ts';
+import type { VersionFiles } from '../../storage/index/files.ts';
 import type { Operation } from '../context.ts';
 
 export const addMaster: Operation<'addMaster'> = async ({ name, history }, context) => {
@@ -10,8 +12,10 @@ export const addMaster: Operation<'addMaster'> = async ({ name, history }, conte
   const [first = own, ...later] = (history ?? []).map((each) => ({ ...each, time: new Date(each.time).toISOString() }));
   const master = await masters.add(name, async (versions) => {
     const files = new FilesByVersion(context.files);
-    const batches = withUniqueIds(parseInBatches(jobs, withUniquePaths(files.of(1))));
+    const declared: Int32Array[] = [];
+    const batches = noting(declared, parseInBatches(jobs, withUniquePaths(files.of(1))));
     let head = await versions.commit({ branch: MAIN, parent: 0 }, { ...first, kind: 'import' }, batches);
+    await refuseDuplicateIds(declared, versions.files.at(head));
     for (const commit of later) {
       const changed = new Map<string, Uint8Array | null>();
       for await (const { path, bytes } of files.of(head + 1)) changed.set(path, bytes);
@@ -74,19 +78,27 @@ async function* withUniquePaths(files: Files): AsyncGenerator<BundledFile> {
     throw new MudError('input', 'The repository has no files.', 'Name the folder that holds oracle/bi/server/base.');
 }
 
-/** Objects are matched by id, so no later merge could tell two with one id apart. */
-async function* withUniqueIds(batches: AsyncIterable<ParsedBatch>): AsyncGenerator<ParsedBatch> {
-  const homes = new Map<string, string>();
+async function* noting(declared: Int32Array[], batches: AsyncIterable<ParsedBatch>): AsyncGenerator<ParsedBatch> {
   for await (const batch of batches) {
-    for (const [path, ids] of batch.ids) {
-      for (const [place, id] of ids.entries()) {
-        const home = homes.get(id);
-        homes.set(id, path);
-        if (home === undefined) continue;
-        const outlines: Outline[] = JSON.parse(batch.entries.get(path)?.outlines ?? '[]');
-        throw duplicateId(`"${outlines[place]?.name}"`, id, [home, path]);
-      }
-    }
+    declared.push(batch.declared);
     yield batch;
+  }
+}
+
+/**
+ * Objects are matched by id, so no later merge could tell two with one id apart. The ids of a large master would fill
+ * the memory, so only those are looked at whose terms repeat.
+ */
+async function refuseDuplicateIds(declared: Int32Array[], files: VersionFiles): Promise<void> {
+  const terms = new Int32Array(declared.reduce((sum, { length }) => sum + length, 0));
+  let filled = 0;
+  for (const some of declared) {
+    terms.set(some, filled);
+    filled += some.length;
+  }
+  for (const term of unique(terms.sort().filter((each, place) => each === terms[place - 1]))) {
+    await setImmediate();
+    for (const [id, [first, second]] of groupBy(files.declaring(term), ({ outline }) => outline.id))
+      if (first && second) throw duplicateId(`"${second.outline.name}"`, id, [first.path, second.path]);
   }
 }
