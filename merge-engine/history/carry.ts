@@ -4,9 +4,7 @@ import { compare } from '../diff/changes.ts';
 import { deltasBetween } from '../diff/deltas.ts';
 import { planMerge } from '../merge/plan.ts';
 import type { Repository } from '../model/repository.ts';
-import { commentEdits } from '../save/keep-comments.ts';
-import { save } from '../save/save.ts';
-import type { Step, StepOptions } from './step.ts';
+import { type Step, type StepOptions, savedAfter } from './step.ts';
 import { followIds, inTermsOf, type Twins, twinsIn } from './twins.ts';
 
 export interface CarryOptions extends StepOptions {
@@ -31,7 +29,7 @@ export function planCarry(given: Step, head: Repository, { twins = [], ...option
   // The step may lead to an error that the master had there. Only one that it never had stops it.
   const report = reportOf(plan.status === 'merged' ? { ...plan, findings: plan.emergent } : plan);
   if (plan.status !== 'merged' || plan.emergent.some(isError)) return { report, twins: [] };
-  const saved = save(plan.result, to, commentEdits(from, to, paths, { isSaved: false }));
+  const saved = savedAfter(plan.result, step);
   const followed = followIds(head.with(saved), head, given, twins);
   const files = new Map([...saved, ...followed]);
   const changes = followed.size > 0 ? compare(head, head.with(files), [...files.keys()]) : report.changes;

@@ -7,13 +7,11 @@ import type { Model } from '../model/model.ts';
 import { differingKeys, type ModelObject, sameObject, withFactOf } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
 import type { FileChanges } from '../model/snapshot.ts';
-import { commentEdits } from '../save/keep-comments.ts';
-import { save } from '../save/save.ts';
-import { mergeStep, type Step } from './step.ts';
+import { mergeStep, type Step, savedAfter } from './step.ts';
 
 /** What changes in an original that takes a step which both branches have taken. */
 export function takeStep(step: Step, original: Repository, prefer: Preference): FileChanges {
-  return saved(decided(step, original, prefer), step);
+  return savedAfter(decided(step, original, prefer), step);
 }
 
 /**
@@ -31,7 +29,7 @@ export function joinAncestors(step: Step, ancestor: Repository, witnesses: [Mode
     if (object) joined.put(object);
     else joined.remove(id);
   }
-  return saved(joined, step);
+  return savedAfter(joined, step);
 }
 
 type Version = ModelObject | undefined;
@@ -50,8 +48,4 @@ function decided(step: Step, theirs: Repository, prefer: Preference): Draft<Repo
   const plan = mergeStep(step, theirs, { prefer });
   if (plan.status === 'merged') return plan.result;
   throw new Error('A merge that prefers a side has left a conflict');
-}
-
-function saved(result: Draft<Repository>, { from, to, paths }: Step): FileChanges {
-  return save(result, to, commentEdits(from, to, paths, { isSaved: false }));
 }

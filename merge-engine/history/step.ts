@@ -1,6 +1,10 @@
 import { deltasBetween } from '../diff/deltas.ts';
 import { type Plan, type PlanInput, planMerge } from '../merge/plan.ts';
+import type { Draft } from '../model/draft.ts';
 import type { Repository } from '../model/repository.ts';
+import type { FileChanges } from '../model/snapshot.ts';
+import { commentEdits } from '../save/keep-comments.ts';
+import { save } from '../save/save.ts';
 
 /** The way from one state of a master to another, and the paths in which they may differ. */
 export interface Step {
@@ -13,4 +17,9 @@ export type StepOptions = Pick<PlanInput, 'decisions' | 'prefer' | 'lastWith' | 
 
 export function mergeStep({ from, to, paths }: Step, theirs: Repository, options: StepOptions): Plan {
   return planMerge({ ...options, original: from, ours: to, theirs, deltas: deltasBetween(from, to, paths) });
+}
+
+/** The files that change, with the step's edits to comments. */
+export function savedAfter(result: Draft<Repository>, { from, to, paths }: Step): FileChanges {
+  return save(result, to, commentEdits(from, to, paths, { isSaved: false }));
 }
