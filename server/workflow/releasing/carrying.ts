@@ -28,6 +28,16 @@ interface Errand extends Omit<Next, 'kind' | 'amendment' | 'report'> {
   isKept(report: Report): boolean;
 }
 
+/** What the cargo changes counts, and not what the branch has changed meanwhile. */
+function isHeavy({ versions: { files, history } }: Branch, { kind, version }: Cargo, head: number): boolean {
+  const { graph } = history;
+  const starts =
+    kind === 'merge'
+      ? graph.commonAncestors(graph.ancestryOf(version), graph.ancestryOf(head))
+      : [graph.parentOf(version)];
+  return starts.some((start) => files.pathsTouched(start, version, MANY_FILES + 1).length > MANY_FILES);
+}
+
 async function carryOnto(
   context: Context,
   branch: Branch,
@@ -35,16 +45,14 @@ async function carryOnto(
   { message, dryRun, prefer, decisions, wait }: Deciding,
   errandAt: (head: number) => Errand | Promise<Errand>,
 ): Promise<Report> {
-  const { git, files, history } = branch.versions;
+  const { git, history } = branch.versions;
   const plan = async (head: number) => {
     const { isNeedless, isKept, ...said } = await errandAt(head);
     if (isNeedless) return { report: EMPTY_REPORT };
-    const from = cargo.kind === 'merge' ? head : history.graph.parentOf(cargo.version);
-    const isHeavy = files.pathsTouched(from, cargo.version, MANY_FILES + 1).length > MANY_FILES;
     const { amendment, twins, ...planned } = await context.jobs.run(
       'carry',
       { ...cargo, head, decisions, prefer },
-      { git, isHeavy },
+      { git, isHeavy: isHeavy(branch, cargo, head) },
     );
     const report = attributed(planned.report, {
       history,
