@@ -41,8 +41,14 @@ export const REVIEW_CONTRACT = {
       branch: text.optional(),
       author: text.optional(),
       page: count.optional(),
+      limit: count.max(1000).optional(),
     }),
     z.object({ proposals: z.array(review.proposal), more: z.boolean() }),
+  ),
+  countProposals: operation(
+    'How many proposals are open, and how many of those wait for you. It is far quicker than their list',
+    inMaster,
+    z.object({ open: z.number(), waiting: z.number() }),
   ),
   getProposal: operation(
     'A proposal, with what it would do to its branch now, and all that was said of it. One that cannot be merged has its changes as they were proposed',

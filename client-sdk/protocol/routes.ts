@@ -100,6 +100,7 @@ export const ROUTES = {
   protectBranch: { method: 'PUT', path: '/masters/:master/protections', role: 'admin' },
   unprotectBranch: { method: 'DELETE', path: '/masters/:master/protections', role: 'admin' },
   listProposals: { method: 'GET', path: '/masters/:master/proposals', role: 'viewer' },
+  countProposals: { method: 'GET', path: '/masters/:master/proposal-counts', role: 'viewer' },
   getProposal: { method: 'GET', path: '/masters/:master/proposals/:proposal', role: 'viewer' },
   compareRevisions: { method: 'GET', path: '/masters/:master/proposals/:proposal/changes', role: 'viewer' },
   getProposalPatch: { method: 'GET', path: '/masters/:master/proposals/:proposal/patch', role: 'viewer' },

@@ -39,12 +39,13 @@ export function checkoutFor(
 /** A checkout in which the user may merge and decide, as things are now. */
 export function workableCheckout(context: Context, id: string, who: Parameters<typeof checkoutFor>[2]): OpenCheckout {
   const checkout = checkoutFor(context, id, who);
-  const projects = checkout.scope?.projects.map((each, place) => ({
-    id: each,
-    name: checkout.projects?.[place] ?? '',
-  }));
-  requireGrants(context, stillAllowed(context, 'developer'), checkout.master, projects);
+  requireGrants(context, stillAllowed(context, 'developer'), checkout.master, projectsIn(checkout));
   return checkout;
+}
+
+/** The projects of a checkout or of a proposal, under the names that they last had there. Undefined for everything. */
+export function projectsIn({ scope, projects }: Pick<OpenCheckout, 'scope' | 'projects'>) {
+  return scope?.projects.map((id, place) => ({ id, name: projects?.[place] ?? id }));
 }
 
 /** `projects` is undefined for everything. A grant is checked at each use, so that taking it back has effect at once. */

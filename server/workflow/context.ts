@@ -13,7 +13,7 @@ import type {
   Standing,
   User,
 } from '../../client-sdk/index.ts';
-import type { Impact } from '../../merge-engine/index.ts';
+import type { DormantEdit, Impact } from '../../merge-engine/index.ts';
 import type { Jobs } from '../jobs/jobs.ts';
 import type { SharedWork } from '../shared-work.ts';
 import type { Masters } from '../storage/masters.ts';
@@ -31,6 +31,7 @@ export interface Outlook {
   standing: Standing;
   report?: Report;
   impact?: Impact | undefined;
+  dormant?: DormantEdit[] | undefined;
 }
 
 /** The parts of a running server. */
@@ -46,7 +47,7 @@ export interface Services {
   turns: Turns;
   /** A standing is small, and is kept long after the rest of its outlook has gone. */
   outlooks: SharedWork<Outlook>;
-  standings: SharedWork<Standing>;
+  standings: SharedWork<Pick<Outlook, 'standing' | 'dormant'>>;
   /** The publishes that were declared not to have happened. If one still arrives, it is too late. */
   abandoned: { has(request: string): boolean; set(request: string, value: true): unknown };
 }

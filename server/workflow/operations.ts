@@ -16,8 +16,10 @@ import { CARRYING } from './releasing/carrying.ts';
 import { ENVIRONMENTS } from './releasing/environments.ts';
 import { exportMaster } from './releasing/export.ts';
 import { getNotes } from './releasing/notes.ts';
+import { TAGS } from './releasing/tags.ts';
 import { COMMENTS } from './reviewing/comments.ts';
 import { JUDGING } from './reviewing/judging.ts';
+import { LISTING } from './reviewing/listing.ts';
 import { PROTECTION } from './reviewing/protection.ts';
 import { publishProposal } from './reviewing/publishing.ts';
 import { READING } from './reviewing/reading.ts';
@@ -32,6 +34,7 @@ export const OPERATIONS: Operations<OperationName> = {
   exportMaster,
   ...HISTORY,
   ...BRANCHES,
+  ...TAGS,
   ...CARRYING,
   getNotes,
   ...ENVIRONMENTS,
@@ -42,6 +45,7 @@ export const OPERATIONS: Operations<OperationName> = {
   ...SUBMITTING,
   ...DECISIONS,
   ...PROTECTION,
+  ...LISTING,
   ...READING,
   ...COMMENTS,
   ...JUDGING,

@@ -1,7 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
-import type { Standing } from '../../client-sdk/index.ts';
 import { parseInBatches } from '../jobs/indexer.ts';
 import { Jobs } from '../jobs/jobs.ts';
 import { SharedWork } from '../shared-work.ts';
@@ -30,7 +29,7 @@ export async function openServices(directory: SharedDirectory, settings: Setting
   });
   const guard = new MemoryGuard(settings.memoryGuard, jobs, log);
   const abandoned = new LRUCache<string, true>({ max: 1000 });
-  const [outlooks, standings] = [new SharedWork<Outlook>(16), new SharedWork<Standing>(2000)];
+  const [outlooks, standings] = [new SharedWork<Outlook>(16), new SharedWork<Outlook>(2000)];
   return { settings, state, masters, jobs, guard, events, log, turns: new Turns(), outlooks, standings, abandoned };
 }
 

@@ -138,6 +138,26 @@ test('an edit that its reviewers were not shown is not published when a revert g
   expect(briefly((await shared.land()).changes)).toEqual(['added SHOWN', 'added TWIN']);
 });
 
+test('after a publish, a proposal is merged only if it is shown, and then once', async () => {
+  const team = await Team.start({ memoryGuard: { diagnostics: true } });
+  for (const name of ['FIRST', 'SECOND']) await proposing(team, 'ana', adding(name));
+  const shared = await proposing(team, 'ben', (editor) => [adding('TWIN')(editor), adding('SHOWN')(editor)]);
+  await team.publish('ana', adding('TWIN'));
+  const merges = () => team.log.filter(({ job }) => job === 'mergeWork').length;
+  const before = merges();
+  expect(await team.ask('admin', 'countProposals')).toEqual({ open: 3, waiting: 3 });
+  expect(await team.ask('vic', 'countProposals')).toEqual({ open: 3, waiting: 0 });
+  expect(merges()).toBe(before);
+  for (const user of ['admin', 'vic']) expect((await shared.info(user)).standing.state).toBe('clean');
+  expect(await team.ask('admin', 'listProposals', { which: 'waiting', limit: 1 })).toMatchObject({
+    proposals: [{ number: shared.number, standing: { state: 'clean' } }],
+    more: true,
+  });
+  await shared.ask('admin', 'approveProposal');
+  expect(await team.ask('ben', 'countProposals')).toEqual({ open: 3, waiting: 1 });
+  expect(merges()).toBe(before + 1);
+});
+
 test('proposing stops where publishing would, and keeps the decisions that let it go on', async () => {
   const team = await Team.start();
   const ana = await team.checkOut('ana');

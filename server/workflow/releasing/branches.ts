@@ -1,10 +1,9 @@
-import { type BranchInfo, counted, MAIN, type VersionRef } from '../../../client-sdk/index.ts';
+import { type BranchInfo, counted, MAIN } from '../../../client-sdk/index.ts';
 import { MudError, unique } from '../../../merge-engine/basics.ts';
 import type { Branch } from '../../storage/branch.ts';
-import { type RefKind, refOf } from '../../storage/git/refs.ts';
 import type { Master } from '../../storage/master.ts';
-import { refuseBadName, refuseTakenName } from '../../storage/ref-names.ts';
-import type { Context, Operations, Services } from '../context.ts';
+import type { Operations, Services } from '../context.ts';
+import { addName, removeName } from './names.ts';
 
 function checkoutsOf({ state }: Services, master: Master, { name }: Branch) {
   return state.checkouts.list(master.name).filter(({ branch }) => branch === name);
@@ -22,20 +21,6 @@ function infoOf(services: Services, master: Master, branch: Branch): BranchInfo 
     checkoutCount: checkoutsOf(services, master, branch).length,
     protection: services.state.protections.of(master.name, name) ?? null,
   };
-}
-
-async function addName(context: Context, master: Master, kind: RefKind, typed: string, at: VersionRef | undefined) {
-  const name = typed.normalize('NFC');
-  refuseBadName(kind, name);
-  const version = master.version(at);
-  await master.versions.addRef(refOf(kind, name), version.version, () => refuseTakenName(kind, name, master.names));
-  tell(context, master, `add ${kind}`, name, version.version);
-  return { name, version };
-}
-
-function tell({ audit, events }: Context, master: Master, action: string, name: string, version: number): void {
-  audit(action, `${name} of ${master.name}, at version ${version}`);
-  events.emit('event', { type: 'names', master: master.name });
 }
 
 function refuseUnderReview({ state }: Services, master: Master, { name }: Branch): void {
@@ -78,64 +63,31 @@ function refuseUnmerged({ branches, versions: { history } }: Master, branch: Bra
   );
 }
 
-export const BRANCHES: Operations<'listBranches' | 'addBranch' | 'removeBranch' | 'listTags' | 'addTag' | 'removeTag'> =
-  {
-    listBranches(input, context) {
-      const master = context.masters.get(input.master);
-      return { branches: master.branches.map((branch) => infoOf(context, master, branch)) };
-    },
+export const BRANCHES: Operations<'listBranches' | 'addBranch' | 'removeBranch'> = {
+  listBranches(input, context) {
+    const master = context.masters.get(input.master);
+    return { branches: master.branches.map((branch) => infoOf(context, master, branch)) };
+  },
 
-    async addBranch(input, context) {
-      const master = context.masters.get(input.master);
-      const { name } = await addName(context, master, 'branch', input.name, input.from);
-      return infoOf(context, master, master.branch(name));
-    },
+  async addBranch(input, context) {
+    const master = context.masters.get(input.master);
+    const { name } = await addName(context, master, 'branch', input.name, input.from);
+    return infoOf(context, master, master.branch(name));
+  },
 
-    removeBranch(input, context) {
-      const master = context.masters.get(input.master);
-      const branch = master.branch(input.name);
-      const { name } = branch;
-      if (name === MAIN) throw new MudError('input', 'Every master keeps its branch main.', 'Name another branch.');
-      refuseInUse(context, master, branch);
-      return branch.locked({ user: context.user.name, purpose: 'maintenance' }, { seconds: 0 }, async () => {
-        const version = branch.head;
-        await master.versions.removeRef(refOf('branch', name), () => {
-          refuseInUse(context, master, branch);
-          if (!input.unmerged) refuseUnmerged(master, branch);
-        });
-        tell(context, master, 'remove branch', name, version);
-        return { name, version };
+  removeBranch(input, context) {
+    const master = context.masters.get(input.master);
+    const branch = master.branch(input.name);
+    const { name } = branch;
+    if (name === MAIN) throw new MudError('input', 'Every master keeps its branch main.', 'Name another branch.');
+    refuseInUse(context, master, branch);
+    return branch.locked({ user: context.user.name, purpose: 'maintenance' }, { seconds: 0 }, async () => {
+      const version = branch.head;
+      await removeName(context, master, 'branch', { name, version }, () => {
+        refuseInUse(context, master, branch);
+        if (!input.unmerged) refuseUnmerged(master, branch);
       });
-    },
-
-    listTags(input, { masters }) {
-      const master = masters.get(input.master);
-      const tags = master.versions
-        .named('tag')
-        .sort((one, other) => other.version - one.version || one.name.localeCompare(other.name));
-      const { graph } = master.versions.history;
-      const previousTo = (version: number) => {
-        const ancestry = graph.ancestryOf(version);
-        return tags.find((each) => each.version < version && graph.holds(ancestry, each.version))?.name;
-      };
-      return {
-        tags: tags.map(({ name, version }) => ({
-          name,
-          version: master.version(version),
-          previous: previousTo(version),
-        })),
-      };
-    },
-
-    addTag: (input, context) => addName(context, context.masters.get(input.master), 'tag', input.name, input.version),
-
-    async removeTag(input, context) {
-      const master = context.masters.get(input.master);
-      const { kind, name = input.name, version = 0 } = master.named(input.name) ?? {};
-      if (kind !== 'tag')
-        throw new MudError('not-found', `${master.name} has no tag ${name}.`, 'See them with `mud tag list`.');
-      await master.versions.removeRef(refOf('tag', name));
-      tell(context, master, 'remove tag', name, version);
-      return { name, version: master.version(version) };
-    },
-  };
+      return { name, version };
+    });
+  },
+};

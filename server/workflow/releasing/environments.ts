@@ -4,6 +4,7 @@ import type { Master } from '../../storage/master.ts';
 import type { StoredEnvironment } from '../../storage/state/environments.ts';
 import { comparing } from '../browsing/history.ts';
 import type { Context, Operations } from '../context.ts';
+import { announceNames } from './names.ts';
 
 function opened({ master: name, environment }: { master: string; environment: string }, { masters, state }: Context) {
   const master = masters.get(name);
@@ -12,11 +13,6 @@ function opened({ master: name, environment }: { master: string; environment: st
 
 function summaryOf({ id, ...environment }: StoredEnvironment, { state }: Context): Environment {
   return { ...environment, deployed: state.environments.deploymentsOf(id, 1)[0] ?? null };
-}
-
-function tell({ audit, events }: Context, master: Master, action: string, detail: string): void {
-  audit(action, detail);
-  events.emit('event', { type: 'names', master: master.name });
 }
 
 async function detailsOf(
@@ -66,7 +62,7 @@ export const ENVIRONMENTS: Operations<
     const held = existing && !replace ? state.environments.connectionsOf(existing.id) : [];
     const adopted = await jobs.run('adoption', { version, given, held }, { git: master.versions.git });
     const environment = state.environments.set(master.name, name, adopted.connections, { user: user.name, replace });
-    tell(context, master, 'set environment', `${environment.name} of ${master.name}`);
+    announceNames(context, master, 'set environment', `${environment.name} of ${master.name}`);
     return { ...(await detailsOf(master, environment, version, context)), warnings: adopted.warnings };
   },
 
@@ -74,7 +70,7 @@ export const ENVIRONMENTS: Operations<
     const { master, environment } = opened(input, context);
     const summary = summaryOf(environment, context);
     context.state.environments.remove(environment.id);
-    tell(context, master, 'remove environment', `${environment.name} of ${master.name}`);
+    announceNames(context, master, 'remove environment', `${environment.name} of ${master.name}`);
     return summary;
   },
 
@@ -90,7 +86,7 @@ export const ENVIRONMENTS: Operations<
       { version, commit: master.versions.history.commitOf(version) ?? '' },
       context.user.name,
     );
-    tell(context, master, 'mark deployed', `version ${version} of ${master.name} in ${environment.name}`);
+    announceNames(context, master, 'mark deployed', `version ${version} of ${master.name} in ${environment.name}`);
     return summaryOf(environment, context);
   },
 

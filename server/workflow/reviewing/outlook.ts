@@ -9,12 +9,16 @@ import { type Merged, mergeWithHead } from '../developing/merging.ts';
 
 const MOST_NAMED = 5;
 
+type Aim = Exclude<WorkOrder['aim']['kind'], 'deliver'>;
+
 /** Merges a proposal with the newest version of its branch, with its author's rights. No version is made yet. */
-export async function mergeProposal(
-  services: Services,
-  proposal: Proposal,
-  kind: Exclude<WorkOrder['aim']['kind'], 'deliver'>,
-): Promise<Merged> {
+export async function mergeProposal(services: Services, proposal: Proposal, kind: Aim): Promise<Merged> {
+  const merged = await merge(services, proposal, kind);
+  if (merged.dormant) keepDormant(services, proposal, merged.dormant);
+  return merged;
+}
+
+function merge(services: Services, proposal: Proposal, kind: Aim): Promise<Merged> {
   const { contents, accounts } = services.state;
   const { master, branch, number, author, decisions } = proposal;
   const { request, handedOut, scope } = contents.of(proposal);
@@ -27,9 +31,7 @@ export async function mergeProposal(
     );
   const checkout = { master, branch, user: author, version: handedOut, scope };
   const work = { request, ...contents.workOf(proposal), decisions, aim: { kind } };
-  const merged = await mergeWithHead(services, checkout, work);
-  if (merged.dormant) keepDormant(services, proposal, merged.dormant);
-  return merged;
+  return mergeWithHead(services, checkout, work);
 }
 
 /** What a merge has once left out must stay out, or it would be published on approvals that were given without it. */
@@ -61,45 +63,58 @@ export function requireOriginal({ masters, state }: Services, proposal: Proposal
   );
 }
 
-export function standingOf(services: Services, proposal: Proposal): Promise<Standing> {
+export async function standingOf(services: Services, proposal: Proposal): Promise<Standing> {
   const key = keyOf(services, proposal);
-  const work = async () => (await (services.outlooks.known(key) ?? tried(services, proposal, 'report'))).standing;
-  return services.standings.once(key, work);
+  const work = async () => {
+    const { standing, dormant } = await (services.outlooks.known(key) ?? tried(services, proposal, 'report'));
+    return { standing, dormant };
+  };
+  return unlessWoken(services, proposal, await services.standings.once(key, work)).standing;
 }
 
-export function outlookOf(services: Services, proposal: Proposal): Promise<Outlook> {
-  return services.outlooks.once(keyOf(services, proposal), () => tried(services, proposal, 'review'));
+export async function outlookOf(services: Services, proposal: Proposal): Promise<Outlook> {
+  const work = () => tried(services, proposal, 'review');
+  return unlessWoken(services, proposal, await services.outlooks.once(keyOf(services, proposal), work));
+}
+
+/** This is asked anew each time, since merges add to the dormant edits: no part of a key could stand for them. */
+function unlessWoken(services: Services, proposal: Proposal, outlook: Outlook): Outlook {
+  try {
+    if (outlook.dormant) keepDormant(services, proposal, outlook.dormant);
+    return outlook;
+  } catch (error) {
+    return refusedBy(error, outlook.standing.head);
+  }
 }
 
 function headOf({ masters }: Services, { master, branch }: Proposal): number {
   return masters.get(master).findBranch(branch)?.head ?? 0;
 }
 
-/** All that an outlook follows from. */
+/** All that a proposal's merge follows from. */
 function keyOf(services: Services, proposal: Proposal): string {
   const { accounts, grants } = services.state;
-  const { id, master, revision, author, decisions, dormant } = proposal;
+  const { id, master, revision, author, decisions } = proposal;
   const rights = [accounts.get(author).role, grants.projectsOf(master, author)];
-  return JSON.stringify([id, revision, headOf(services, proposal), rights, decisions, dormant.length]);
+  return JSON.stringify([id, revision, headOf(services, proposal), rights, decisions]);
 }
 
 async function tried(services: Services, proposal: Proposal, kind: 'report' | 'review'): Promise<Outlook> {
   const head = headOf(services, proposal);
   try {
-    const merged = await mergeProposal(services, proposal, kind);
-    return { standing: standingAfter(merged), report: merged.report, impact: merged.impact };
+    const merged = await merge(services, proposal, kind);
+    const { report, impact, dormant } = merged;
+    return { standing: standingAfter(merged), report, impact, dormant };
   } catch (error) {
-    if (!(error instanceof MudError) || !['input', 'forbidden', 'not-found'].includes(error.kind)) throw error;
-    return {
-      standing: {
-        state: 'refused',
-        head,
-        conflictCount: 0,
-        findingCount: 0,
-        refusal: [error.message, error.hint].filter(Boolean).join(' '),
-      },
-    };
+    return refusedBy(error, head);
   }
+}
+
+/** Any other failure is the server's, and says nothing of the proposal. */
+function refusedBy(error: unknown, head: number): Outlook {
+  if (!(error instanceof MudError) || !['input', 'forbidden', 'not-found'].includes(error.kind)) throw error;
+  const refusal = [error.message, error.hint].filter(Boolean).join(' ');
+  return { standing: { state: 'refused', head, conflictCount: 0, findingCount: 0, refusal } };
 }
 
 export function standingAfter({ report, head }: Merged): Standing {

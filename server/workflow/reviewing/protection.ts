@@ -2,7 +2,8 @@ import { counted } from '../../../client-sdk/index.ts';
 import { MudError, uniqueBy } from '../../../merge-engine/basics.ts';
 import { branchTitle } from '../../storage/branch.ts';
 import { folded } from '../../storage/folded.ts';
-import type { Context, Operations, Services } from '../context.ts';
+import type { Operations, Services } from '../context.ts';
+import { announceNames } from '../releasing/names.ts';
 
 export function refuseIfProtected({ state }: Services, { master, branch }: { master: string; branch: string }): void {
   if (!state.protections.of(master, branch)) return;
@@ -11,11 +12,6 @@ export function refuseIfProtected({ state }: Services, { master, branch }: { mas
     `${branchTitle(master, branch)} is protected, and takes work only after a review.`,
     'Send your changes for one with `mud propose -m TEXT`.',
   );
-}
-
-function tell({ audit, events }: Context, master: string, action: string, detail: string): void {
-  audit(action, detail);
-  events.emit('event', { type: 'names', master });
 }
 
 export const PROTECTION: Operations<'protectBranch' | 'unprotectBranch'> = {
@@ -28,7 +24,7 @@ export const PROTECTION: Operations<'protectBranch' | 'unprotectBranch'> = {
     const [approvals, tests] = [input.approvals ?? before.approvals, uniqueBy(input.tests ?? before.tests, folded)];
     protections.set(master.name, name, { approvals, tests });
     const needs = [counted(approvals, 'approval'), ...tests].join(', ');
-    tell(context, master.name, 'protect branch', `${name} of ${master.name}: ${needs}`);
+    announceNames(context, master, 'protect branch', `${name} of ${master.name}: ${needs}`);
     return { name, approvals, tests };
   },
 
@@ -36,7 +32,7 @@ export const PROTECTION: Operations<'protectBranch' | 'unprotectBranch'> = {
     const master = context.masters.get(input.master);
     const { name } = master.branch(input.name);
     context.state.protections.remove(master.name, name);
-    tell(context, master.name, 'unprotect branch', `${name} of ${master.name}`);
+    announceNames(context, master, 'unprotect branch', `${name} of ${master.name}`);
     return { name };
   },
 };

@@ -1,7 +1,7 @@
-import { isStopped, type Output, type User } from '../../../client-sdk/index.ts';
+import { isStopped, type Output } from '../../../client-sdk/index.ts';
 import { followProposal } from '../../storage/following.ts';
-import { requireGrants, stillAllowed } from '../access.ts';
-import type { Context, Operation } from '../context.ts';
+import { projectsIn, requireGrants, stillAllowed } from '../access.ts';
+import type { Operation } from '../context.ts';
 import type { Merged } from '../developing/merging.ts';
 import { makeVersion, type Next, type Plan } from '../new-version.ts';
 import { EMPTY_REPORT } from '../reports.ts';
@@ -9,14 +9,6 @@ import { eachOnce } from '../signing.ts';
 import { mergeProposal } from './outlook.ts';
 import { act, announce, currentInfoOf, inTurn, reviewOf } from './proposal.ts';
 import type { Review } from './review.ts';
-
-function requireRight(context: Context, review: Review, user: User): void {
-  const { proposal, content } = review;
-  review.require('publish', user);
-  if (user.name !== proposal.author) return;
-  const projects = content.scope?.projects.map((id, place) => ({ id, name: content.projects?.[place] ?? '' }));
-  requireGrants(context, user, proposal.master, projects);
-}
 
 /** The version is the author's, whoever publishes it. */
 function versionOf(review: Review, { report, amendment, projects, scope }: Merged, publisher: string): Next {
@@ -44,7 +36,10 @@ export const publishProposal: Operation<'publishProposal'> = async ({ revision, 
   const admitted = () => {
     const review = reviewOf(context, named);
     if (review.proposal.status === 'published') return undefined;
-    requireRight(context, review, stillAllowed(context, 'developer'));
+    const now = stillAllowed(context, 'developer');
+    review.require('publish', now);
+    if (now.name === review.proposal.author)
+      requireGrants(context, now, review.proposal.master, projectsIn(review.content));
     review.requireRevision(revision);
     review.requireComplete();
     return review;

@@ -5,6 +5,7 @@ import { folded } from '../../storage/folded.ts';
 import type { Content } from '../../storage/state/proposal-contents.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
 import type { State } from '../../storage/state/state.ts';
+import { projectsIn } from '../access.ts';
 
 type Right = ProposalInfo['may'][number];
 
@@ -35,8 +36,8 @@ export class Review {
     this.entries = state.proposals.entriesOf(proposal);
     this.#state = state;
     this.#protection = state.protections.of(master, branch);
-    this.#concerned = this.content.scope?.projects.map((id, place) => ({
-      project: this.content.projects?.[place] ?? id,
+    this.#concerned = projectsIn(this.content)?.map(({ id, name: project }) => ({
+      project,
       leads: state.grants.leadsOf(master, id).filter((name) => name !== author && isAtWork(state.accounts.get(name))),
     })) ?? [{ project: null, leads: [] }];
   }
@@ -136,15 +137,21 @@ export class Review {
   }
 
   waitsFor(user: User, { state }: Standing): ProposalInfo['waitsFor'] {
-    const [{ approvals, tests }, { approvers }] = [this.lacking, this];
-    // On a branch that is not protected, it was still proposed to be looked at.
-    const isUnseen = !this.#protection && approvers.length === 0;
-    if (user.name === this.proposal.author) {
-      if ((state !== 'clean' && state !== 'empty') || tests.some((test) => this.#verdictOn(test))) return 'mending';
-      return approvals.length + tests.length > 0 || isUnseen ? null : 'publishing';
-    }
-    const isWanted = isUnseen || approvals.some((concerned) => speaksFor(user, concerned));
-    return isWanted && this.#mayApprove(user) && !approvers.includes(user.name) ? 'review' : null;
+    if (user.name !== this.proposal.author) return this.wantsReviewBy(user) ? 'review' : null;
+    const { approvals, tests } = this.lacking;
+    if ((state !== 'clean' && state !== 'empty') || tests.some((test) => this.#verdictOn(test))) return 'mending';
+    return approvals.length + tests.length > 0 || this.#isUnseen ? null : 'publishing';
+  }
+
+  /** However it stands against its branch. */
+  wantsReviewBy(user: User): boolean {
+    if (!this.#mayApprove(user) || this.approvers.includes(user.name)) return false;
+    return this.#isUnseen || this.lacking.approvals.some((concerned) => speaksFor(user, concerned));
+  }
+
+  /** On a branch that is not protected, it was still proposed to be looked at. */
+  get #isUnseen(): boolean {
+    return !this.#protection && this.approvers.length === 0;
   }
 
   get #current(): ProposalEntry[] {

@@ -1,10 +1,13 @@
+import { useState } from 'react';
 import { Link } from 'wouter';
 import { counted } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { to, useQueryState, useTitle } from '../../app/places.ts';
-import { Pages, Some, usePage } from '../../parts/paging.tsx';
+import { Pages, usePage } from '../../parts/paging.tsx';
 import { Empty, Loaded } from '../../parts/states.tsx';
 import { ProposalList } from './row.tsx';
+
+const MOST_WAITING = 100;
 
 export function Proposals({ master }: { master: string }) {
   useTitle(`Proposals to ${master}`);
@@ -14,7 +17,7 @@ export function Proposals({ master }: { master: string }) {
   return (
     <>
       <h1>Proposals</h1>
-      <Waiting master={master} first={20} />
+      <Waiting key={master} master={master} first={20} />
       <nav className="tabs" aria-label="Which proposals">
         <Link href={href({ which: undefined, page: undefined })} aria-current={which === 'open' || undefined}>
           All open
@@ -42,45 +45,46 @@ export function Proposals({ master }: { master: string }) {
   );
 }
 
-function useWaiting(master: string) {
-  return useAnswer('listProposals', { master, which: 'waiting' }).data ?? { proposals: [], more: false };
+function useCounts(master: string) {
+  return useAnswer('countProposals', { master }).data ?? { open: 0, waiting: 0 };
 }
 
+/** The server merges each proposal that it lists, so it is asked only for those on show. */
 function Waiting({ master, first }: { master: string; first: number }) {
-  const { proposals } = useWaiting(master);
-  if (proposals.length === 0) return null;
+  const [limit, setLimit] = useState(first);
+  const { data } = useAnswer('listProposals', { master, which: 'waiting', limit }, { keep: true });
+  if (!data?.proposals.length) return null;
   return (
     <section className="stack">
       <h2>Waiting for you</h2>
-      <Some of={proposals} first={first}>
-        {(shown) => <ProposalList label="Waiting for you" proposals={shown} />}
-      </Some>
+      <ProposalList label="Waiting for you" proposals={data.proposals} />
+      {data.more && limit === first && (
+        <button type="button" className="more" onClick={() => setLimit(MOST_WAITING)}>
+          Show more
+        </button>
+      )}
     </section>
   );
 }
 
 export function WaitingCount({ master }: { master: string }) {
-  const { proposals, more } = useWaiting(master);
-  if (proposals.length === 0) return null;
+  const { waiting } = useCounts(master);
+  if (waiting === 0) return null;
   return (
     <span className="badge warning" title="Waiting for you">
-      {proposals.length}
-      {more && '+'}
+      {waiting}
     </span>
   );
 }
 
 /** For the overview: those that wait for the user, and how many are open. */
 export function OpenProposals({ master }: { master: string }) {
-  const open = useAnswer('listProposals', { master, which: 'open', page: 1 }).data;
-  if (!open?.proposals.length) return null;
+  const { open } = useCounts(master);
+  if (open === 0) return null;
   return (
     <>
-      <Waiting master={master} first={3} />
-      <Link href={to.proposals(master)}>
-        {open.more && 'Over '}
-        {counted(open.proposals.length, 'proposal is', 'proposals are')} open
-      </Link>
+      <Waiting key={master} master={master} first={3} />
+      <Link href={to.proposals(master)}>{counted(open, 'proposal is', 'proposals are')} open</Link>
     </>
   );
 }

@@ -1,0 +1,38 @@
+/** What branches and tags have in common, and how any change to a master that makes no version is told of. */
+import type { VersionRef } from '../../../client-sdk/index.ts';
+import { type RefKind, refOf } from '../../storage/git/refs.ts';
+import type { Master } from '../../storage/master.ts';
+import { refuseBadName, refuseTakenName } from '../../storage/ref-names.ts';
+import type { Context } from '../context.ts';
+
+export function announceNames({ audit, events }: Context, master: Master, action: string, detail: string): void {
+  audit(action, detail);
+  events.emit('event', { type: 'names', master: master.name });
+}
+
+export async function addName(
+  context: Context,
+  master: Master,
+  kind: RefKind,
+  typed: string,
+  at: VersionRef | undefined,
+) {
+  const name = typed.normalize('NFC');
+  refuseBadName(kind, name);
+  const version = master.version(at);
+  await master.versions.addRef(refOf(kind, name), version.version, () => refuseTakenName(kind, name, master.names));
+  announceNames(context, master, `add ${kind}`, `${name} of ${master.name}, at version ${version.version}`);
+  return { name, version };
+}
+
+/** `confirm` throws if the name is to stay after all. */
+export async function removeName(
+  context: Context,
+  master: Master,
+  kind: RefKind,
+  { name, version }: { name: string; version: number },
+  confirm?: () => void,
+): Promise<void> {
+  await master.versions.removeRef(refOf(kind, name), confirm);
+  announceNames(context, master, `remove ${kind}`, `${name} of ${master.name}, at version ${version}`);
+}

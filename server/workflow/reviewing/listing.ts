@@ -1,0 +1,53 @@
+/** Lists and counts of proposals. A standing takes a merge, so only those are worked out that the answer needs. */
+import { PAGE_SIZE, type ProposalInfo } from '../../../client-sdk/index.ts';
+import { folded } from '../../storage/folded.ts';
+import type { Proposal } from '../../storage/state/proposals.ts';
+import type { Context, Operations } from '../context.ts';
+import { standingOf } from './outlook.ts';
+import { currentInfoOf } from './proposal.ts';
+import { Review } from './review.ts';
+
+const CLOSED: Proposal['status'][] = ['published', 'declined', 'withdrawn'];
+const STATUSES = { open: ['open'], waiting: ['open'], closed: CLOSED, all: ['open', ...CLOSED] } as const;
+
+/** Those of some open proposals that wait for the user. */
+async function waitingAmong(context: Context, proposals: Proposal[]): Promise<Proposal[]> {
+  const { state, user } = context;
+  const waiting: Proposal[] = [];
+  for (const proposal of proposals) {
+    const review = new Review(state, proposal);
+    const waits =
+      proposal.author === user.name
+        ? review.rightsOf(user).includes('publish') && review.waitsFor(user, await standingOf(context, proposal))
+        : review.wantsReviewBy(user);
+    if (waits) waiting.push(proposal);
+  }
+  return waiting;
+}
+
+export const LISTING: Operations<'listProposals' | 'countProposals'> = {
+  async listProposals({ master, which = 'open', branch, author, page = 1, limit = PAGE_SIZE }, context) {
+    const { state } = context;
+    const fits = (wanted: string | undefined, name: string) => wanted === undefined || folded(wanted) === folded(name);
+    const served = context.masters.get(master);
+    // A misspelt name is refused. A removed branch is still known by its proposals.
+    if (author !== undefined) state.accounts.get(author);
+    if (branch !== undefined && !served.findBranch(branch))
+      if (!state.proposals.list(served.name, [...STATUSES.all]).some((each) => fits(branch, each.branch)))
+        served.branch(branch);
+    const fitting = state.proposals
+      .list(served.name, [...STATUSES[which]])
+      .filter((proposal) => fits(branch, proposal.branch) && fits(author, proposal.author));
+    const all = which === 'waiting' ? await waitingAmong(context, fitting) : fitting;
+    const reviews = all.slice((page - 1) * limit, page * limit).map((proposal) => new Review(state, proposal));
+    const proposals: ProposalInfo[] = [];
+    // One at a time, so that a long list leaves a worker free for publishes.
+    for (const review of reviews) proposals.push(await currentInfoOf(context, review));
+    return { proposals, more: all.length > page * limit };
+  },
+
+  async countProposals({ master }, context) {
+    const open = context.state.proposals.list(context.masters.get(master).name, ['open']);
+    return { open: open.length, waiting: (await waitingAmong(context, open)).length };
+  },
+};
