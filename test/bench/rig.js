@@ -1,96 +1,109 @@
-/** A server with one generated master, and the means to time what people do with it. */
+/** A server with one master, and the commands and requests that people send it. */
+import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
-import { once } from 'node:events';
-import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
+import { Checkout, MudClient } from '../../dist/client-sdk.js';
 import { commandFile } from '../support/commands.js';
 import { spawnServer } from '../support/server-process.js';
+import { addColumn, assertAdded } from './edits.js';
+import { timed } from './timing.js';
+
+export const MASTER = 'main';
+export const PROJECT = 'Orders';
 
 export const node = (args, env) =>
   promisify(execFile)(process.execPath, args, { env: { ...process.env, ...env }, maxBuffer: 2 ** 30 });
 
-export async function milliseconds(work) {
-  const started = performance.now();
-  await work();
-  return performance.now() - started;
-}
-
-/** `round` gives the time of one round. */
-export async function median(rounds, round) {
-  const times = [];
-  for (let number = 0; number < rounds; number++) times.push(await round(number));
-  return times.sort((one, other) => one - other)[Math.floor(rounds / 2)];
+/** What `mud` or `mud-server` answers with `--json`. */
+export async function run(command, args, env) {
+  return JSON.parse((await node([commandFile(command), ...args, '--json'], env)).stdout);
 }
 
 export class Rig {
+  #folder;
   #folders = 0;
 
-  static async start(folder) {
-    const rig = new Rig();
-    rig.folder = folder;
-    rig.shared = join(folder, 'shared');
-    rig.token = JSON.parse(
-      (await node([commandFile('mud-server'), 'init', rig.shared, '--admin', 'admin', '--json'])).stdout,
-    ).token;
-    rig.server = await spawnServer(rig.shared);
-    return rig;
+  constructor(folder) {
+    this.#folder = folder;
+    this.shared = join(folder, 'shared');
   }
 
-  async restart() {
-    await this.server.close();
-    this.server = await spawnServer(this.shared, { port: new URL(this.server.url).port });
+  /** A second start takes the port of the first, which checkouts remember. */
+  async start() {
+    this.server = await spawnServer(this.shared, { port: this.server && new URL(this.server.url).port });
+    this.client = new MudClient({ url: this.server.url, token: this.token });
+  }
+
+  async stop() {
+    await this.server?.close();
   }
 
   newFolder() {
-    return join(this.folder, `folder${++this.#folders}`);
+    return join(this.#folder, `folder${++this.#folders}`);
   }
 
   mud(...args) {
-    return node([commandFile('mud'), ...args], { MUD_URL: this.server.url, MUD_TOKEN: this.token });
+    return run('mud', args, { MUD_URL: this.server.url, MUD_TOKEN: this.token });
   }
 
-  time(...args) {
-    return milliseconds(() => this.mud(...args));
+  call(name, input) {
+    return this.client.call(name, { master: MASTER, ...input });
   }
 
-  async checkOut(...what) {
-    const folder = this.newFolder();
-    await this.mud('checkout', folder, ...what);
-    return folder;
+  /** Returns their token. */
+  async addDeveloper(name) {
+    const { token } = await this.client.call('addUser', { name, role: 'developer' });
+    await this.call('grantProject', { project: PROJECT, user: name });
+    return token;
   }
 
-  async get(path) {
-    const reply = await fetch(`${this.server.url}/api${path}`, { headers: { authorization: `Bearer ${this.token}` } });
-    if (!reply.ok) throw new Error(await reply.text());
-    return reply.json();
+  /** A checkout of the project, through the SDK. Without a token, it is the administrator's. */
+  checkOut(branch, token = this.token) {
+    const client = new MudClient({ url: this.server.url, token });
+    return Checkout.create(client, this.newFolder(), { projects: [PROJECT], branch });
   }
 
-  /** The longest that a request took while the work went on. */
-  async slowestDuring(work, path) {
-    let [slowest, isOver] = [0, false];
-    const working = work().finally(() => (isOver = true));
-    for (; !isOver; await setTimeout(20)) slowest = Math.max(slowest, await milliseconds(() => this.get(path)));
-    await working;
-    return slowest;
+  async checkOutNewBranch(name) {
+    await this.call('addBranch', { name });
+    return this.checkOut(name);
   }
 
-  /** The bytes that a command sends and receives, counted by a relay on loopback. */
-  async traffic(...args) {
-    const bytes = { sent: 0, received: 0 };
-    const relay = createServer((client) => {
-      const server = connect(new URL(this.server.url).port, '127.0.0.1');
-      client.on('data', ({ length }) => (bytes.sent += length)).on('error', () => {});
-      server.on('data', ({ length }) => (bytes.received += length)).on('error', () => {});
-      client.pipe(server).pipe(client);
-    });
-    await once(relay.listen(0, '127.0.0.1'), 'listening');
-    await node([commandFile('mud'), ...args], {
-      MUD_URL: `http://127.0.0.1:${relay.address().port}`,
-      MUD_TOKEN: this.token,
-    });
-    relay.close();
-    return bytes;
+  /** The time of `mud publish` in a checkout. `check` gets its report. */
+  timePublish({ folder }, check) {
+    return timed(
+      () => this.mud('-C', folder, 'publish', '-m', 'Edit'),
+      (report) => {
+        assert.ok(report.version, 'No version was made');
+        return check(report);
+      },
+    );
   }
+
+  /** A round that times the publish of one edit, after someone else's. */
+  async publishRound({ branch = 'main', before } = {}) {
+    const [one, other] = [await this.checkOut(branch), await this.checkOut(branch)];
+    return async () => {
+      await publishColumn(one, 'Fact_Orders');
+      await before?.();
+      const column = addColumn(other.folder, 'Dim_Month');
+      return this.timePublish(other, async (report) => {
+        assertAdded(report, column);
+        await this.assertNewest(branch, report.version);
+      });
+    };
+  }
+
+  async assertNewest(branch, version) {
+    const { versions } = await this.call('listVersions', { at: branch, limit: 1 });
+    assert.deepEqual([versions[0].branch, versions[0].version], [branch, version]);
+  }
+}
+
+/** Someone else's publish, which is not timed. */
+export async function publishColumn(checkout, table) {
+  const column = addColumn(checkout.folder, table);
+  const report = await checkout.publish({ message: `Add ${column}` });
+  assertAdded(report, column);
+  return { column, version: report.version };
 }
