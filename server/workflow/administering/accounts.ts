@@ -1,6 +1,8 @@
-import { type Invitation, PAGE_SIZE, type Token } from '../../../client-sdk/index.ts';
+import type { Invitation, Token } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
+import { folded } from '../../storage/folded.ts';
 import type { Context, Operations } from '../context.ts';
+import { pageOf } from '../paging.ts';
 
 const DAY = 24 * 3600_000;
 const LINK_TIME = 10 * 60_000;
@@ -16,7 +18,7 @@ function earliest(...times: (string | null)[]): string | null {
 
 /** Anyone may manage their own tokens, and an administrator anyone's. */
 function subjectOf(name: string | undefined, { user, state }: Context): string {
-  if (name === undefined || name.toLowerCase() === user.name.toLowerCase()) return user.name;
+  if (name === undefined || folded(name) === folded(user.name)) return user.name;
   if (user.role === 'admin') return state.accounts.get(name).name;
   throw new MudError('forbidden', "Only an administrator may manage someone else's tokens.", 'Leave out --user.');
 }
@@ -113,8 +115,8 @@ export const ACCOUNTS: Operations<Names> = {
     return {};
   },
 
-  listAudit({ page = 1 }, { state }) {
-    const entries = state.audit.list(PAGE_SIZE + 1, (page - 1) * PAGE_SIZE);
-    return { entries: entries.slice(0, PAGE_SIZE), more: entries.length > PAGE_SIZE };
+  listAudit({ page }, { state }) {
+    const { items, more } = pageOf((limit, offset) => state.audit.list(limit, offset), page);
+    return { entries: items, more };
   },
 };

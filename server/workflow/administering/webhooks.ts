@@ -1,7 +1,8 @@
-import { PAGE_SIZE, WEBHOOK_TOPICS, type WebhookInfo } from '../../../client-sdk/index.ts';
+import { WEBHOOK_TOPICS, type WebhookInfo } from '../../../client-sdk/index.ts';
 import { MudError, unique } from '../../../merge-engine/basics.ts';
 import type { Webhook } from '../../storage/state/webhooks.ts';
 import type { Operations, Services } from '../context.ts';
+import { pageOf } from '../paging.ts';
 
 function infoOf({ state }: Services, { secret: _, url, ...webhook }: Webhook): WebhookInfo {
   const { origin, href } = new URL(url);
@@ -44,9 +45,9 @@ export const WEBHOOKS: Operations<'listWebhooks' | 'addWebhook' | 'removeWebhook
       return {};
     },
 
-    listDeliveries({ page = 1, ...input }, context) {
+    listDeliveries({ page, ...input }, context) {
       const { id } = webhookOf(context, input).webhook;
-      const deliveries = context.state.webhooks.logOf(id, PAGE_SIZE + 1, (page - 1) * PAGE_SIZE);
-      return { deliveries: deliveries.slice(0, PAGE_SIZE), more: deliveries.length > PAGE_SIZE };
+      const { items, more } = pageOf((limit, offset) => context.state.webhooks.logOf(id, limit, offset), page);
+      return { deliveries: items, more };
     },
   };

@@ -1,11 +1,12 @@
-import { PAGE_SIZE, type Version, type VersionRef } from '../../../client-sdk/index.ts';
+import type { Version, VersionRef } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { JobOptions } from '../../jobs/jobs.ts';
 import type { Span } from '../../storage/index/graph.ts';
 import { alsoConcerned, type VersionFilter } from '../../storage/index/history.ts';
 import type { Master } from '../../storage/master.ts';
 import { detailsOf } from '../../storage/record.ts';
-import type { Operations } from '../context.ts';
+import type { Operations, Services } from '../context.ts';
+import { pageOf } from '../paging.ts';
 
 /** From so many files on, a comparison or a revert is a heavy job. */
 export const MANY_FILES = 200;
@@ -22,9 +23,9 @@ export function upTo({ versions }: Master, version: number): Span {
   return { of: versions.history.graph.ancestryOf(version) };
 }
 
-function pageOf(master: Master, filter: VersionFilter, page = 1, limit = PAGE_SIZE) {
-  const found = master.versions.history.list(filter, limit + 1, (page - 1) * limit);
-  return { versions: found.slice(0, limit).map((each) => withTags(master, each)), more: found.length > limit };
+function versionsOf(master: Master, filter: VersionFilter, page?: number, size?: number) {
+  const { items, more } = pageOf((limit, offset) => master.versions.history.list(filter, limit, offset), page, size);
+  return { versions: items.map((each) => withTags(master, each)), more };
 }
 
 export function comparing(master: Master, ends: { from: VersionRef; to: VersionRef }) {
@@ -34,39 +35,48 @@ export function comparing(master: Master, ends: { from: VersionRef; to: VersionR
   return { from, to, options };
 }
 
-/** `until` includes the day or the moment that it names. */
-export function after(time: string): string {
-  return new Date(Date.parse(time) + (time.includes('T') ? 1 : DAY)).toISOString();
+function isInHistory({ versions }: Master, filter: VersionFilter): boolean {
+  return versions.history.list(filter, 1, 0).length > 0;
+}
+
+/** Who made a version, and when. `until` includes the day or the moment that it names. */
+export function madeBy(
+  { state }: Services,
+  master: Master,
+  { author, since, until }: Pick<VersionFilter, 'author' | 'since' | 'until'>,
+): VersionFilter {
+  // A slip in a name must not pass for an empty history. An author who is gone may still have one.
+  if (author !== undefined && !isInHistory(master, { author })) state.accounts.get(author);
+  return {
+    author,
+    since: since && new Date(since).toISOString(),
+    until: until && new Date(Date.parse(until) + (until.includes('T') ? 1 : DAY)).toISOString(),
+  };
 }
 
 export const HISTORY: Operations<'listVersions' | 'getVersion' | 'compareVersions' | 'makePatch' | 'blame'> = {
-  async listVersions(
-    { master: name, at, branches, author, project, since, until, text, object, page, limit },
-    { masters, jobs, state },
-  ) {
+  async listVersions({ master: name, at, branches, project, text, object, page, limit, ...making }, context) {
+    const { masters, jobs } = context;
     const master = masters.get(name);
     const [{ git }, { version }] = [master.versions, master.version(at)];
-    const isInHistory = (filter: VersionFilter) => master.versions.history.list(filter, 1, 0).length > 0;
-    // A slip in a name must not pass for an empty history. A project or an author that is gone may still have one.
-    if (author !== undefined && !isInHistory({ author })) state.accounts.get(author);
+    // A project that is gone may still have a history.
     const named = async (wanted: string) => {
       const byName = { name: wanted, id: undefined };
       const { id } = await jobs.run('project', { version, name: wanted }, { git }).catch((error: unknown) => {
-        if (error instanceof MudError && error.kind === 'not-found' && isInHistory({ project: byName })) return byName;
+        if (error instanceof MudError && error.kind === 'not-found' && isInHistory(master, { project: byName }))
+          return byName;
         throw error;
       });
       return { name: wanted, id };
     };
     const filter = {
       among: branches ? undefined : upTo(master, version),
-      author,
+      ...madeBy(context, master, making),
       text,
-      since: since && new Date(since).toISOString(),
-      until: until && after(until),
       project: project === undefined ? undefined : await named(project),
       object: object && (await jobs.run('identify', { version, object }, { git })).id,
     };
-    return pageOf(master, filter, page, limit);
+    return versionsOf(master, filter, page, limit);
   },
 
   async getVersion({ master: name, version }, { masters }) {
@@ -97,7 +107,7 @@ export const HISTORY: Operations<'listVersions' | 'getVersion' | 'compareVersion
     const master = masters.get(name);
     const { version } = master.version(at);
     const object = await jobs.run('identify', { version, object: typed }, { git: master.versions.git });
-    const { versions, more } = pageOf(master, { object: object.id, among: upTo(master, version) }, page);
+    const { versions, more } = versionsOf(master, { object: object.id, among: upTo(master, version) }, page);
     const entries = await Promise.all(
       versions.map(async (summary) => {
         const record = await master.versions.record(summary.version);

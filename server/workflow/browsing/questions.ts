@@ -1,12 +1,12 @@
 /** What a lead asks about a master: what changed, who is at work, and who can read what. */
-import { PAGE_SIZE } from '../../../client-sdk/index.ts';
 import { groupBy, MudError, unique } from '../../../merge-engine/basics.ts';
 import type { Area, Change } from '../../../merge-engine/index.ts';
 import { detailsOf } from '../../storage/record.ts';
 import type { Operation, Operations } from '../context.ts';
 import { infoOf } from '../developing/checkouts.ts';
 import { contested } from '../developing/overlaps.ts';
-import { after, upTo } from './history.ts';
+import { pageOf } from '../paging.ts';
+import { madeBy, upTo } from './history.ts';
 import { ask } from './objects.ts';
 
 function areaOf(project: string | undefined, subjectArea: string | undefined): Area | undefined {
@@ -28,22 +28,15 @@ function concerning(ids: Set<string>, changes: Change[]): Change[] {
   });
 }
 
-const listChanges: Operation<'listChanges'> = async (input, { masters, jobs, state }) => {
-  const { author, since, until, page = 1 } = input;
+const listChanges: Operation<'listChanges'> = async (input, context) => {
+  const { masters, jobs } = context;
   const master = masters.get(input.master);
   const { history, git } = master.versions;
   const [area, { version: at }] = [areaOf(input.project, input.subjectArea), master.version(input.at)];
-  // A slip in a name must not pass for an idle author.
-  if (author !== undefined && history.list({ author }, 1, 0).length === 0) state.accounts.get(author);
-  const filter = {
-    author,
-    among: upTo(master, at),
-    since: since && new Date(since).toISOString(),
-    until: until && after(until),
-  };
-  const listed = history.list(filter, PAGE_SIZE + 1, (page - 1) * PAGE_SIZE);
+  const filter = { ...madeBy(context, master, input), among: upTo(master, at) };
+  const { items, more } = pageOf((limit, offset) => history.list(filter, limit, offset), input.page);
   // A merge without decisions would only repeat the versions that it brought.
-  const own = listed.slice(0, PAGE_SIZE).filter(({ kind, decisionCount }) => kind !== 'merge' || decisionCount > 0);
+  const own = items.filter(({ kind, decisionCount }) => kind !== 'merge' || decisionCount > 0);
   const all = await Promise.all(
     own.map(async (summary) => {
       const { changes } = detailsOf(await master.versions.record(summary.version));
@@ -59,7 +52,7 @@ const listChanges: Operation<'listChanges'> = async (input, { masters, jobs, sta
   const versions = all.map((version, place) =>
     inside ? { ...version, changes: concerning(new Set(inside[place]), version.changes) } : version,
   );
-  return { versions: versions.filter(({ changes }) => changes.length > 0), more: listed.length > PAGE_SIZE };
+  return { versions: versions.filter(({ changes }) => changes.length > 0), more };
 };
 
 const listWork: Operation<'listWork'> = (input, context) => {
