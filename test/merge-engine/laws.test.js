@@ -8,13 +8,13 @@ import { anyEscape, anyMeeting, anyTwoSides, storyOf, withEdits } from '../suppo
 import { sample } from '../support/sample.js';
 import { ACCESS_LAWS, WHOLE_ACCESS_LAWS } from './access-laws.js';
 import { once, testLaws } from './law-runner.js';
-import { decideAll, faultsIn, LAWS } from './laws.js';
+import { decideAll, isSound, LAWS } from './laws.js';
 import { MEANING_LAWS } from './meaning-laws.js';
 
 /** The first two decisions are for different sides. */
 const anyCoins = fc.array(fc.boolean(), { minLength: 6, maxLength: 6 }).map((coins) => coins.with(2, !coins[1]));
 const withCoins = (anyEdits) => fc.tuple(anyEdits, anyCoins).map(([edits, coins]) => ({ ...edits, coins }));
-const isSound = (repository) => faultsIn(repository).length === 0;
+
 const swapped = (edits) => ({ ...edits, ours: edits.theirs, theirs: edits.ours });
 const themes = Object.keys(THEMES);
 

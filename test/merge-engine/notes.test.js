@@ -4,10 +4,12 @@ import { notesBetween } from '../../merge-engine/index.ts';
 import { nameParts } from '../../merge-engine/model/names.ts';
 import { targetsOf } from '../../merge-engine/model/outline.ts';
 import { edited } from '../support/edits.js';
+import { benchOf } from '../support/oracle.js';
 import { sample } from '../support/sample.js';
 
 const bare = (name) => name?.replaceAll('"', '');
 const notesOf = (change, start = sample) => notesBetween(start, edited(start, change));
+const idOf = (name) => benchOf(sample).find(name).attributes.mdsid;
 const noAlias = { alias: false };
 const [COST, FREIGHT] = ['Cost', 'Freight'].map((name) => `PresentationColumn:Orders.Order Measures.${name}`);
 const [MEASURES, PRODUCTS] = ['Order Measures', 'Products'].map((name) => `PresentationTable:Orders.${name}`);
@@ -133,14 +135,6 @@ describe('what breaks analyses', () => {
     expect([...met]).toEqual(expect.arrayContaining(['deleted', 'moved', 'renamed', 'taken']));
   });
 });
-
-function idOf(name) {
-  let id;
-  edited(sample, (edit) => {
-    id = edit.find(name).attributes.mdsid;
-  });
-  return id;
-}
 
 const answersTo = (name) => (outline) => [outline.name, ...(outline.aliases ?? [])].includes(name);
 

@@ -13,10 +13,10 @@ import { inventedFacts } from '../support/oracle.js';
 import { anyMeeting, anyTwoSides, storyOf, withEdits } from '../support/random-edits.js';
 import { Checkout } from './checkouts.js';
 import { once, testLaws } from './law-runner.js';
-import { faultsIn } from './laws.js';
+import { isSound } from './laws.js';
 
 const FREELY = { isAdministrator: true, allowMassDelete: true };
-const isSound = (repository) => faultsIn(repository).length === 0;
+
 const inWords = ({ conflicts }) => conflicts.map(({ kind, object, summary }) => `${kind} ${object.name}: ${summary}`);
 
 const withProject = once((base) =>

@@ -67,7 +67,7 @@ describe('a revert', () => {
     edit.delete('Fact - Orders.Freight');
   });
   const paths = changedPaths(sample.snapshot, version.snapshot);
-  const reverted = (head, more) => planCarry({ from: version, to: sample, paths }, head, { ...more });
+  const reverted = (head, options = {}) => planCarry({ from: version, to: sample, paths }, head, options);
 
   test('of the newest version gives back the bytes of the one before', () => {
     expect(changedPaths(version.with(reverted(version).files).snapshot, sample.snapshot)).toEqual([]);

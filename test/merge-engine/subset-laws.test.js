@@ -15,7 +15,7 @@ import { withoutNames } from '../support/texts.js';
 import { ACCESS_LAWS, SUBSET_ACCESS_LAWS } from './access-laws.js';
 import { Checkout } from './checkouts.js';
 import { once, testLaws } from './law-runner.js';
-import { faultsIn } from './laws.js';
+import { faultsIn, isSound } from './laws.js';
 import { MEANING_LAWS } from './meaning-laws.js';
 
 function anyMembersOf(base) {
@@ -43,7 +43,7 @@ function withProject(base, members) {
 }
 
 const subsetOf = (master) => closureOf(master, { projects: [findProject(master, 'Any')] });
-const isSound = (repository) => faultsIn(repository).length === 0;
+
 /** An alias table outside does not follow its source, and a level outside may lose its column. A publish warns of both. */
 function faultsOf({ master, findings }) {
   const warned = findings.map(({ rule, object }) =>

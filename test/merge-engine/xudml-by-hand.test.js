@@ -1,17 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { compare, detailsOf, findObject, fromXudml, planPatch } from '../../merge-engine/index.ts';
+import { compare, detailsOf, findObject } from '../../merge-engine/index.ts';
 import { sample } from '../support/sample.js';
+import { library, withPatch, xudmlOf } from './xudml.js';
 
-const library = fromXudml(
-  readFileSync(new URL('../../fixtures/xudml/numeric-uids.xml', import.meta.url)),
-  'library.xml',
-);
-
-/** Names are written with ‹ and › for the quotes. */
-const textOf = (body) => `<Repository>\n${body.replace(/[‹›]/g, '&quot;')}\n</Repository>`;
-const withBytes = (base, bytes) => base.with(planPatch(base, bytes, 'patch.xml').files);
-const patched = (body, base = library) => withBytes(base, Buffer.from(textOf(body)));
+const patched = (body, base = library) => withPatch(base, xudmlOf(body));
 const declare = (body) => `<DECLARE>${body}</DECLARE>`;
 const remove = (body) => `<DELETE>${body}</DELETE>`;
 const uidOf = (name, repository = library) => findObject(repository, name).id.slice(1);
@@ -105,8 +97,8 @@ describe('which object a declaration means', () => {
 
   test('UTF-16 with CRLF means the same as UTF-8', () => {
     const body = declare(derived('<Description>Café\nau lait</Description><Expr>1</Expr>'));
-    const wide = Buffer.from(`\ufeff${textOf(body).replaceAll('\n', '\r\n')}`, 'utf16le');
-    expect(compare(patched(body), withBytes(library, wide))).toEqual([]);
+    const wide = Buffer.from(`\ufeff${xudmlOf(body).replaceAll('\n', '\r\n')}`, 'utf16le');
+    expect(compare(patched(body), withPatch(library, wide))).toEqual([]);
   });
 });
 

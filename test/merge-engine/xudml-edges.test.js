@@ -1,15 +1,14 @@
 import { describe, expect, test } from 'vitest';
-import { compare, findObject, fromXudml, patchBetween, planPatch, toXudml } from '../../merge-engine/index.ts';
+import { compare, findObject, fromXudml, patchBetween, toXudml } from '../../merge-engine/index.ts';
 import { edited } from '../support/edits.js';
 import { retyped, textAround } from '../support/retyped.js';
 import { sample } from '../support/sample.js';
 import { Checkout } from './checkouts.js';
+import { planOf, withPatch, xudmlOf } from './xudml.js';
 
-/** Names are written with ‹ and › for the quotes. */
-const planned = (body, base = sample) =>
-  planPatch(base, Buffer.from(`<Repository>${body.replace(/[‹›]/g, '&quot;')}</Repository>`), 'patch.xml');
-const patched = (body, base = sample) => base.with(planned(body, base).files);
-const applied = (base, { xudml }) => base.with(planPatch(base, Buffer.from(xudml), 'patch.xml').files);
+const planned = (body, base = sample) => planOf(base, xudmlOf(body));
+const patched = (body) => withPatch(sample, xudmlOf(body));
+const applied = (base, { xudml }) => withPatch(base, xudml);
 
 describe("a subset's patch, applied to the whole", () => {
   const patchOf = (change) => {
@@ -54,7 +53,7 @@ describe('a connection pool', () => {
       { object: { name: '"Warehouse"."Warehouse Pool"' }, message: expect.stringContaining('data source') },
     ];
     expect(warnings).toMatchObject(told);
-    expect(planPatch(sample, Buffer.from(xudml), 'patch.xml').findings).toMatchObject(told);
+    expect(planOf(sample, xudml).findings).toMatchObject(told);
   });
 
   test('that is pointed elsewhere through a variable is named', () => {

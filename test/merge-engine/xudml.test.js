@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import {
@@ -9,7 +8,6 @@ import {
   findObject,
   fromXudml,
   patchBetween,
-  planPatch,
   Repository,
   toXudml,
 } from '../../merge-engine/index.ts';
@@ -18,15 +16,10 @@ import { CASE_NAMES, mergeCase, shop } from '../support/merge-cases.js';
 import { anyCorner, anyEdits, storyOf, withEdits } from '../support/random-edits.js';
 import { sample } from '../support/sample.js';
 import { faultsIn, SCALE, SEED } from './laws.js';
+import { LIBRARY, library, withPatch, xudmlOf } from './xudml.js';
 
-const LIBRARY = readFileSync(new URL('../../fixtures/xudml/numeric-uids.xml', import.meta.url));
-const library = fromXudml(LIBRARY, 'library.xml');
-
-/** Names are written with ‹ and › for the quotes. */
-const file = (body) => Buffer.from(`<Repository>\n${body.replace(/[‹›]/g, '&quot;')}\n</Repository>`);
-const patched = (base, body) => base.with(planPatch(base, file(body), 'patch.xml').files);
-const applied = (base, side, options) =>
-  base.with(planPatch(base, Buffer.from(patchBetween(base, side, options).xudml), 'patch.xml').files);
+const patched = (base, body) => withPatch(base, xudmlOf(body));
+const applied = (base, side, options) => withPatch(base, patchBetween(base, side, options).xudml);
 const declaring = (body) => `<DECLARE>\n${body}\n</DECLARE>`;
 const valuesOf = (repository, name) =>
   Object.fromEntries(
@@ -57,7 +50,9 @@ describe('a whole repository', () => {
     expect(runs.join(' ')).toMatch(
       /^Database PhysicalTable PhysicalColumn PhysicalKey ConnectionPool .*Schema.*LogicalColumn LogicalLevel/,
     );
-    for (const { 1: uid, index } of text.matchAll(/<SourceTable>\n[^>]*uid="([^"]*)"/g))
+    const sources = [...text.matchAll(/<SourceTable>\n[^>]*uid="([^"]*)"/g)];
+    expect(sources).not.toEqual([]);
+    for (const { 1: uid, index } of sources)
       expect(text.slice(0, index)).toMatch(new RegExp(`<PhysicalTable [^>]* uid="${uid}"`));
   });
 
@@ -244,7 +239,7 @@ describe('a patch written by a person', () => {
   });
 
   test('an empty file is an empty repository, and other XML is no XUDML', () => {
-    expect(compare(Repository.of([]), fromXudml(file(''), 'empty.xml'))).toEqual([]);
+    expect(compare(Repository.of([]), fromXudml(Buffer.from(xudmlOf('')), 'empty.xml'))).toEqual([]);
     expect(() => fromXudml(sample.files()[0].bytes, 'one.xml')).toThrow('this is no XUDML');
   });
 });

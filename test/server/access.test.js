@@ -106,6 +106,13 @@ describe('tokens', () => {
     expect((await team.client('ben').call('expireToken', { token: bens.id, days: 100 })).expires).toBe(expires);
   });
 
+  test('people may name themselves in any letter case, however its accents are composed', async () => {
+    const team = await Team.start();
+    const { token } = await team.client('admin').call('addUser', { name: 'zo\u00eb', role: 'viewer' });
+    const { tokens } = await new MudClient({ url: team.url, token }).call('listTokens', { user: 'ZOE\u0308' });
+    expect(tokens).toMatchObject([{ user: 'zo\u00eb' }]);
+  });
+
   test('the last administrator stays, and one without a token gets another on the server', async () => {
     const team = await Team.start();
     await expect(team.client('admin').call('editUser', { user: 'admin', role: 'viewer' })).rejects.toThrow(
@@ -178,19 +185,24 @@ test('a malformed request is refused with its cause', async () => {
   }
 });
 
-test.each([
-  '../escape.xml',
-  'Database/../../escape.xml',
-  '/escape.xml',
-  'Database\\..\\escape.xml',
-  'Database/C:escape.xml',
-  'Database/nul.xml',
-  'Database/a\nb.xml',
-])('the path %j is refused', async (path) => {
+test('a path that leads out of its folder, or that Windows cannot hold, is refused', async () => {
   const team = await Team.start();
-  const sending = team.client('admin').exchange('addMaster', { name: 'other' }, [{ path, bytes: Buffer.from('<a/>') }]);
-  await expect(sending).rejects.toThrow('cannot be the path');
-  expect(existsSync(join(team.shared, 'other.git'))).toBe(false);
+  const paths = [
+    '../escape.xml',
+    'Database/../../escape.xml',
+    '/escape.xml',
+    'Database\\..\\escape.xml',
+    'Database/C:escape.xml',
+    'Database/nul.xml',
+    'Database/a\nb.xml',
+  ];
+  for (const path of paths) {
+    const sending = team
+      .client('admin')
+      .exchange('addMaster', { name: 'other' }, [{ path, bytes: Buffer.from('<a/>') }]);
+    await expect(sending, path).rejects.toThrow('cannot be the path');
+    expect(existsSync(join(team.shared, 'other.git'))).toBe(false);
+  }
 });
 
 test('the audit trail has sign-ins, grants, lock breaks and exports, and no token is stored or logged', async () => {

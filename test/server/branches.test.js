@@ -1,11 +1,10 @@
-import { execFileSync } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { git } from '../support/git.js';
 import { atStep } from '../support/server-process.js';
 import { adding, editFolder, has, precision, run, Team } from '../support/team.js';
 
-const git = (cwd, ...args) => execFileSync('git', args, { cwd, encoding: 'utf8', stdio: 'pipe' }).trim();
 const numbers = (versions) => versions.map(({ version }) => version);
 const patiently = { timeout: 60_000 };
 const message = 'A change';

@@ -1,9 +1,9 @@
-import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { expect, test } from 'vitest';
 import { initDirectory } from '../../server/server.ts';
+import { git } from '../support/git.js';
 import { adding, has, scratch, Team } from '../support/team.js';
 
 const message = 'A change';
@@ -32,7 +32,7 @@ test('a checkout of a version that a restored master lacks is refused, also once
   const admin = await team.checkOut('admin', adding('LOST'), null);
   await admin.publish({ message });
   await team.stop();
-  execFileSync('git', ['-C', join(team.shared, 'main.git'), 'update-ref', 'refs/heads/main', 'main~']);
+  git(join(team.shared, 'main.git'), 'update-ref', 'refs/heads/main', 'main~');
   await team.serve();
   await expect(admin.refresh()).rejects.toThrow('restored from a backup');
   expect((await team.publish('ben', adding('LATER'))).version).toBe(2);

@@ -1,10 +1,10 @@
-import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { addMaster, exportMaster, readRepository, setEnvironment, writeRepository } from '../../client-sdk/index.ts';
 import { compare, planPatch } from '../../merge-engine/index.ts';
 import { edited } from '../support/edits.js';
+import { git } from '../support/git.js';
 import { poolList, SECRET } from '../support/pool-list.js';
 import { filesIn, repositoryIn, sample } from '../support/sample.js';
 import { adding, fileIn, Team } from '../support/team.js';
@@ -30,7 +30,7 @@ function addingPool(edit) {
 test('an export for an environment has its connections, and its password reaches nothing else', async () => {
   const team = await Team.prepare();
   const remote = join(team.folder, 'main.git');
-  const git = (folder, ...args) => execFileSync('git', ['-C', folder, ...args], { encoding: 'utf8', maxBuffer: 1e8 });
+
   git(team.folder, 'init', '--quiet', '--bare', remote);
   team.configure({ remote: join(team.folder, '{master}.git'), logLevel: 'debug', memoryGuard: { diagnostics: true } });
   await team.serve();
@@ -56,7 +56,7 @@ test('an export for an environment has its connections, and its password reaches
   const { entries } = await team.client('admin').call('listAudit', {});
   expect(entries.map(({ action }) => action)).toEqual(expect.arrayContaining(['set environment', 'mark deployed']));
 
-  await expect.poll(() => git(remote, 'rev-list', '--all', '--count').trim(), { timeout: 60_000 }).toBe('2');
+  await expect.poll(() => git(remote, 'rev-list', '--all', '--count'), { timeout: 60_000 }).toBe('2');
   const inGit = [remote, join(team.shared, 'main.git')].map((each) =>
     git(each, 'cat-file', '--batch-all-objects', '--batch'),
   );

@@ -5,11 +5,11 @@ import { describe, expect, test } from 'vitest';
 import { addMaster } from '../../client-sdk/index.ts';
 import { changedPaths, compare } from '../../merge-engine/index.ts';
 import { termFor } from '../../server/storage/index/entry.ts';
+import { changed } from '../support/changes.js';
 import { repositoryIn, sample } from '../support/sample.js';
 import { adding, editFolder, fileIn, has, precision, Team } from '../support/team.js';
 
 const message = 'A change';
-const names = (changes) => changes.map(({ kind, object }) => `${kind} ${object.name.split('.').at(-1)}`);
 
 describe('importing', () => {
   test('version 1 is the imported bytes, for mud and for plain git', async () => {
@@ -82,7 +82,7 @@ describe('publishing', () => {
     expect(await second.publish({ message })).toMatchObject({ version: 3, conflicts: [], checkoutVersion: 3 });
 
     const master = await team.master();
-    expect(names(compare(sample, master))).toEqual(['added "FIRST"', 'added "SECOND"']);
+    expect(changed(compare(sample, master))).toEqual(['added "FIRST"', 'added "SECOND"']);
     expect(changedPaths(sample.snapshot, master.snapshot)).toHaveLength(1);
     expect(has(repositoryIn(second.folder), 'FIRST')).toBe(true);
     expect((await second.status()).changes).toEqual([]);
@@ -141,9 +141,9 @@ describe('publishing', () => {
   test('it publishes the folder as it is now, and not as it was merged', async () => {
     const team = await Team.start();
     const ana = await team.checkOut('ana', adding('EARLY'));
-    expect(names((await ana.merge()).changes)).toEqual(['added "EARLY"']);
+    expect(changed((await ana.merge()).changes)).toEqual(['added "EARLY"']);
     editFolder(ana.folder, adding('LATE'));
-    expect(names((await ana.publish({ message })).changes)).toEqual(['added "EARLY"', 'added "LATE"']);
+    expect(changed((await ana.publish({ message })).changes)).toEqual(['added "EARLY"', 'added "LATE"']);
   });
 
   test('a malformed file is refused by name and line, and neither it nor the master is touched', async () => {
@@ -163,6 +163,6 @@ describe('publishing', () => {
     const checkouts = await Promise.all(columns.map((column) => team.checkOut('ana', adding(column))));
     const outcomes = await Promise.all(checkouts.map((checkout) => checkout.publish({ message })));
     expect(outcomes.map(({ version }) => version).sort()).toEqual([2, 3, 4, 5, 6, 7]);
-    expect(names(compare(sample, await team.master()))).toEqual(columns.map((column) => `added "${column}"`));
+    expect(changed(compare(sample, await team.master()))).toEqual(columns.map((column) => `added "${column}"`));
   });
 });

@@ -1,27 +1,25 @@
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { changedPaths, compare } from '../../merge-engine/index.ts';
+import { compare } from '../../merge-engine/index.ts';
+import { changed } from '../support/changes.js';
 import { edited } from '../support/edits.js';
 import { repositoryIn, sample } from '../support/sample.js';
 import { atStep } from '../support/server-process.js';
-import { adding, editFolder, fileIn, has, precision, run, Team } from '../support/team.js';
+import { adding, editFolder, has, precision, run, saveInto, Team } from '../support/team.js';
 
 const message = 'A change';
-const names = (changes) => changes.map(({ kind, object }) => `${kind} ${object.name.split('.').at(-1)}`);
+
 const describing = (editor) => editor.describe('Fact - Orders.Margin', 'Before freight');
 const DESCRIBED = ['changed "Margin"'];
 
 /** Opens a folder as an editor does. The function that it gives saves that model, with any edits, over the folder. */
 function openEditor({ folder }) {
   let model = repositoryIn(folder);
-  for (const file of model.files()) file.bytes;
+
   return (change) => {
     if (change) model = edited(model, change);
-    for (const path of changedPaths(repositoryIn(folder).snapshot, model.snapshot)) {
-      const file = model.snapshot.file(path);
-      file ? writeFileSync(fileIn(folder, path), file.bytes) : rmSync(fileIn(folder, path));
-    }
+    saveInto(folder, model);
   };
 }
 
@@ -33,6 +31,18 @@ async function refreshedUnderEditor(change = adding('FROM_ANA'), own = undefined
   await team.publish('ana', change, { message: 'From ana' });
   await ben.refresh();
   return { team, ben, save };
+}
+
+/** ben has saved a model with a variable that his refresh had taken out of the subset. */
+async function savedOverShrunkSubset() {
+  const team = await Team.start();
+  await team.publish('ana', (editor) => editor.addVariable('RATE', '1'));
+  const ben = await team.checkOut('ben');
+  const save = openEditor(ben);
+  await team.ask('admin', 'editProject', { project: 'Orders', remove: { variables: ['RATE'] } });
+  await ben.refresh();
+  save(describing);
+  return ben;
 }
 
 async function publishTaking(checkout, take) {
@@ -81,7 +91,7 @@ describe('a save over an update', () => {
     save((editor) => editor.describe('LogicalColumn:Fact - Orders.Margin', 'Before freight'));
     const { decisions } = await publishTaking(ben, 'theirs');
     expect(decisions).toMatchObject([{ kind: 'stale', by: 'ben' }]);
-    expect(names(compare(await team.master(2), await team.master()))).toEqual(DESCRIBED);
+    expect(changed(compare(await team.master(2), await team.master()))).toEqual(DESCRIBED);
     expect(compare(repositoryIn((await team.checkOut('ana')).folder), repositoryIn(ben.folder))).toEqual([]);
   });
 
@@ -89,7 +99,7 @@ describe('a save over an update', () => {
     const { team, ben, save } = await refreshedUnderEditor();
     save(describing);
     expect(await publishTaking(ben, 'ours')).toMatchObject({ version: 3, findings: [] });
-    expect(names(compare(sample, await team.master()))).toEqual(DESCRIBED);
+    expect(changed(compare(sample, await team.master()))).toEqual(DESCRIBED);
     save(precision(9));
     expect((await ben.publish({ message })).version).toBe(4);
   });
@@ -106,7 +116,7 @@ describe('a save over an update', () => {
     save(describing);
     await publishTaking(ben, 'theirs');
     save(adding('FROM_BEN'));
-    expect(names((await publishTaking(ben, 'theirs')).changes)).toEqual(['added "FROM_BEN"']);
+    expect(changed((await publishTaking(ben, 'theirs')).changes)).toEqual(['added "FROM_BEN"']);
     expect(has(await team.master(), 'FROM_ANA')).toBe(true);
   });
 
@@ -117,14 +127,14 @@ describe('a save over an update', () => {
     await team.publish('ana', adding('FROM_ANA'));
     await ben.publish({ message });
     save(describing);
-    expect(names((await publishTaking(ben, 'theirs')).changes)).toEqual(DESCRIBED);
+    expect(changed((await publishTaking(ben, 'theirs')).changes)).toEqual(DESCRIBED);
   });
 
   test('is caught though the file was published in between, as the update had left it', async () => {
     const { ben, save } = await refreshedUnderEditor(adding('FROM_ANA'), adding('FROM_BEN'));
     await ben.publish({ message });
     save(describing);
-    expect(names((await publishTaking(ben, 'theirs')).changes)).toEqual(DESCRIBED);
+    expect(changed((await publishTaking(ben, 'theirs')).changes)).toEqual(DESCRIBED);
   });
 
   test('does not delete an included table from the master', async () => {
@@ -133,7 +143,7 @@ describe('a save over an update', () => {
     const save = openEditor(ben);
     await ben.refresh({ include: ['STG_RETURNS'] });
     save(describing);
-    expect(names((await publishTaking(ben, 'theirs')).changes)).toEqual(DESCRIBED);
+    expect(changed((await publishTaking(ben, 'theirs')).changes)).toEqual(DESCRIBED);
     expect(has(repositoryIn(ben.folder), 'STG_RETURNS')).toBe(true);
   });
 
@@ -150,7 +160,7 @@ describe('a save over an update', () => {
     await team.publish('ana', second);
     await ben.refresh();
     save((editor) => editor.describe('LogicalColumn:Fact - Orders.Margin', 'Before freight'));
-    expect(names((await publishTaking(ben, 'theirs')).changes)).toEqual(DESCRIBED);
+    expect(changed((await publishTaking(ben, 'theirs')).changes)).toEqual(DESCRIBED);
   });
 
   test('does not bring back a value that a decision replaced', async () => {
@@ -158,13 +168,13 @@ describe('a save over an update', () => {
     await ben.resolve([{ id: (await ben.conflicts()).conflicts[0].id, choice: { take: 'theirs' } }]);
     await ben.refresh();
     save(describing);
-    expect(names((await publishTaking(ben, 'theirs')).changes)).toEqual(DESCRIBED);
+    expect(changed((await publishTaking(ben, 'theirs')).changes)).toEqual(DESCRIBED);
   });
 
   test('does not bring back the own twin of an object that the master had first', async () => {
     const { ben, save } = await refreshedUnderEditor(adding('TWIN'), adding('TWIN'));
     save(describing);
-    expect(names((await publishTaking(ben, 'theirs')).changes)).toEqual(DESCRIBED);
+    expect(changed((await publishTaking(ben, 'theirs')).changes)).toEqual(DESCRIBED);
   });
 
   test('is still caught after another refresh', async () => {
@@ -172,7 +182,7 @@ describe('a save over an update', () => {
     save(describing);
     await team.publish('ana', adding('LATER'));
     await ben.refresh();
-    expect(names((await publishTaking(ben, 'theirs')).changes)).toEqual(DESCRIBED);
+    expect(changed((await publishTaking(ben, 'theirs')).changes)).toEqual(DESCRIBED);
   });
 
   test('leaves a real edit of what the update deleted as a conflict of its own', async () => {
@@ -191,30 +201,18 @@ describe('a save over an update', () => {
     });
     await ben.refresh();
     save(describing);
-    expect(names((await publishTaking(ben, 'theirs')).changes)).toEqual(DESCRIBED);
+    expect(changed((await publishTaking(ben, 'theirs')).changes)).toEqual(DESCRIBED);
   });
 
   test('comes before the edge of a subset that has shrunk', async () => {
-    const team = await Team.start();
-    await team.publish('ana', (editor) => editor.addVariable('RATE', '1'));
-    const ben = await team.checkOut('ben');
-    const save = openEditor(ben);
-    await team.ask('admin', 'editProject', { project: 'Orders', remove: { variables: ['RATE'] } });
-    await ben.refresh();
-    save(describing);
+    const ben = await savedOverShrunkSubset();
     const [{ id }] = (await ben.publish({ message })).conflicts;
     await expect(ben.resolve([{ id, choice: { take: 'ours' } }])).rejects.toMatchObject({ kind: 'forbidden' });
-    expect(names((await publishTaking(ben, 'theirs')).changes)).toEqual(DESCRIBED);
+    expect(changed((await publishTaking(ben, 'theirs')).changes)).toEqual(DESCRIBED);
   });
 
   test('is asked about by a refresh that the edge would otherwise refuse', async () => {
-    const team = await Team.start();
-    await team.publish('ana', (editor) => editor.addVariable('RATE', '1'));
-    const ben = await team.checkOut('ben');
-    const save = openEditor(ben);
-    await team.ask('admin', 'editProject', { project: 'Orders', remove: { variables: ['RATE'] } });
-    await ben.refresh();
-    save(describing);
+    const ben = await savedOverShrunkSubset();
     const [{ id, kind }] = (await ben.refresh()).conflicts;
     expect(kind).toBe('stale');
     await ben.resolve([{ id, choice: { take: 'theirs' } }]);
@@ -224,7 +222,7 @@ describe('a save over an update', () => {
         .named('RATE')
         .map(({ name }) => name),
     ).not.toContain('RATE');
-    expect(names((await ben.publish({ message })).changes)).toEqual(DESCRIBED);
+    expect(changed((await ben.publish({ message })).changes)).toEqual(DESCRIBED);
   });
 
   test('can be decided after a restart, and the decision lapses when more is put back', async () => {
@@ -285,7 +283,7 @@ describe("a checkout's account of its updates", () => {
     await ben.refresh();
     expect(changeState(ben).pack).not.toBe(pack);
     save(describing);
-    expect(names((await publishTaking(ben, 'theirs')).changes)).toEqual(DESCRIBED);
+    expect(changed((await publishTaking(ben, 'theirs')).changes)).toEqual(DESCRIBED);
   });
 
   test('is not read once a release that keeps none has made a new pack', async () => {
@@ -307,6 +305,6 @@ describe("a checkout's account of its updates", () => {
     expect((await run('mud', ['-C', ben.folder, 'refresh'], { env })).code).not.toBe(0);
     await ben.status();
     save();
-    expect(names((await publishTaking(ben, 'theirs')).changes)).toEqual(['added "FROM_BEN"']);
+    expect(changed((await publishTaking(ben, 'theirs')).changes)).toEqual(['added "FROM_BEN"']);
   });
 });

@@ -1,14 +1,14 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { check, compare, findObject, isError } from '../../merge-engine/index.ts';
+import { changed } from '../support/changes.js';
 import { edited } from '../support/edits.js';
+import { textAround } from '../support/retyped.js';
 import { repositoryIn, sample } from '../support/sample.js';
 import { adding, editFolder, fileIn, has, precision, Team } from '../support/team.js';
 
 const message = 'A change';
 const everything = { projects: null };
-const changed = (changes) => changes.map(({ kind, object }) => `${kind} ${object.name.split('.').at(-1)}`);
-const textOf = (repository, name) => Buffer.from(repository.fileOf(findObject(repository, name).id).bytes).toString();
 
 async function withOutsideUser(team) {
   const change = (editor) => {
@@ -24,7 +24,9 @@ test('an edit to a file that the subset holds in part loses nothing outside', as
   const before = await team.master();
   const change = (editor) => editor.describe('Company Overview.Key Figures', 'Edited in a subset');
   const ana = await team.checkOut('ana', change);
-  expect(textOf(repositoryIn(ana.folder), 'Key Figures').length).toBeLessThan(textOf(before, 'Key Figures').length);
+  expect(textAround(repositoryIn(ana.folder), 'Key Figures').length).toBeLessThan(
+    textAround(before, 'Key Figures').length,
+  );
   await ana.publish({ message });
   expect(compare(edited(before, change), await team.master())).toEqual([]);
   expect((await ana.status()).changes).toEqual([]);
@@ -34,7 +36,7 @@ test('a rename reaches formulas outside the subset', async () => {
   const team = await Team.start();
   await withOutsideUser(team);
   await team.publish('ana', (editor) => editor.rename('Inside', 'Renamed'));
-  expect(textOf(await team.master(), 'Outside')).toContain('3 * "Sales"."Fact - Orders"."Renamed"');
+  expect(textAround(await team.master(), 'Outside')).toContain('3 * "Sales"."Fact - Orders"."Renamed"');
 });
 
 test('deleting what is used outside is a conflict, which only an administrator may decide for the deletion', async () => {
@@ -114,11 +116,11 @@ test('connection settings stay in the checkout, unless an administrator publishe
   const outcome = await ana.publish({ message });
   expect(outcome.withheld.map(({ property }) => property).sort()).toEqual(['dataSource', 'password']);
   await ana.refresh();
-  expect(textOf(repositoryIn(ana.folder), pool.id)).toContain('my-laptop');
-  expect(textOf(await team.master(), pool.id)).toMatch(/^(?!.*my-laptop).*maxConn="77"/s);
+  expect(textAround(repositoryIn(ana.folder), pool.id)).toContain('my-laptop');
+  expect(textAround(await team.master(), pool.id)).toMatch(/^(?!.*my-laptop).*maxConn="77"/s);
 
   const { version } = await team.publish('admin', change, { withConnections: true });
-  expect(textOf(await team.master(), pool.id)).toContain('SECRET');
+  expect(textAround(await team.master(), pool.id)).toContain('SECRET');
   const shown = await Promise.all([
     team.ask('vic', 'getVersion', { version }),
     team.ask('vic', 'compareVersions', { from: 1, to: version }),

@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import {
   chmodSync,
@@ -16,13 +15,13 @@ import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { compare } from '../../merge-engine/index.ts';
+import { git } from '../support/git.js';
 import { sample } from '../support/sample.js';
 import { adding, editFolder, has, run, Team } from '../support/team.js';
 
 const message = 'A change';
 const patiently = { timeout: 60_000 };
-const git = (folder, ...args) =>
-  execFileSync('git', ['-C', folder, ...args], { encoding: 'utf8', stdio: 'pipe' }).trim();
+
 const indexOf = (team) => join(team.shared, 'main.git', 'mud', 'index.db');
 const packsOf = (team) => {
   const folder = join(team.shared, 'main.git', 'objects', 'pack');

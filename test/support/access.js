@@ -2,7 +2,7 @@
 import { benchOf, ownerOf } from './oracle.js';
 import { child, children, idOf } from './workbench.js';
 
-export const EVERYONE = 'everyone';
+const EVERYONE = 'everyone';
 
 const SECURED = /^(Presentation|Logical(Table|Column)$|BusinessModel|Database)/;
 const WRITING = ['write', 'readWrite', 'all'];

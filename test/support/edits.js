@@ -24,7 +24,7 @@ export function edited(repository, change, author = `sitting ${++sittings}`) {
   return editor.save();
 }
 
-export class Editor extends SecurityEditor {
+class Editor extends SecurityEditor {
   describe(object, text) {
     this.replace(object, element('Description', {}, text));
   }

@@ -124,7 +124,7 @@ const EDITS = {
     edit.enlist(pick.of(edit.all('Project')), 'RefVariables', pick.of(edit.all('Variable'))),
 };
 
-export const EDIT_KINDS = Object.keys(EDITS);
+const EDIT_KINDS = Object.keys(EDITS);
 const EVERY_EDIT = Object.assign({}, EDITS, ...Object.values(THEMES));
 
 class NothingFits extends Error {}

@@ -35,15 +35,19 @@ export function run(command, args, { env, cwd = tmpdir() } = {}) {
   });
 }
 
-/** Makes edits in a folder as the Administration Tool would. `change` is given an `Editor`. */
-export function editFolder(folder, change) {
-  const before = repositoryIn(folder);
-  const after = edited(before, change);
-  for (const path of changedPaths(before.snapshot, after.snapshot)) {
-    const file = after.snapshot.file(path);
+/** Makes a folder hold a repository. Files that are the same in both are left alone. */
+export function saveInto(folder, repository, before = repositoryIn(folder)) {
+  for (const path of changedPaths(before.snapshot, repository.snapshot)) {
+    const file = repository.snapshot.file(path);
     mkdirSync(dirname(fileIn(folder, path)), { recursive: true });
     file ? writeFileSync(fileIn(folder, path), file.bytes) : rmSync(fileIn(folder, path));
   }
+}
+
+/** Makes edits in a folder as the Administration Tool would. `change` is given an `Editor`. */
+export function editFolder(folder, change) {
+  const before = repositoryIn(folder);
+  saveInto(folder, edited(before, change), before);
 }
 
 export const adding = (name) => (editor) => editor.addPhysicalColumn('Fact_Orders', name);
