@@ -19,7 +19,7 @@ export function stampOf(file: string): Entry['stamp'] {
 export function scan(store: Store): Map<string, Edit> {
   const { base, state, pack, savedAt } = store;
   const edits = new Map<string, Edit>();
-  const listed = listFiles(base);
+  const listed = listFiles(base, (path) => path in state.files);
   for (const path of new Set([...Object.keys(state.files), ...listed])) {
     const entry = state.files[path];
     const stamp = stampOf(fileIn(base, path));

@@ -8,8 +8,8 @@ export interface Invocation<Options = object> {
 export interface Result {
   /** What `--json` prints. Undefined for a command that has printed as it went. */
   json: unknown;
-  /** What people get. */
-  text: string | (() => string);
+  /** What people get. A function is called only for them. */
+  text: string | (() => string | Promise<string>);
   /** The text is a file for other programs. It is changed for the sake of a terminal only if it goes to one. */
   isDocument?: boolean;
   /** For people, on standard error. */

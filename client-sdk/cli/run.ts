@@ -38,7 +38,7 @@ export async function run(spec: ProgramSpec, argv: string[]): Promise<void> {
     const { json, text, needsPerson, isDocument, remark } = await (await command.load())(
       invocation as Invocation<never>,
     );
-    const shown = asJson ? '' : typeof text === 'string' ? text : text();
+    const shown = asJson ? '' : typeof text === 'string' ? text : await text();
     if (isDocument && !process.stdout.isTTY) print(shown);
     else say(shown);
     if (asJson && json !== undefined) print(`${JSON.stringify(json)}\n`);

@@ -1,4 +1,4 @@
-import { writeSync } from 'node:fs';
+import { fstatSync, writeSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Progress } from '../folder/output.ts';
 
@@ -38,8 +38,10 @@ let shownAt = 0;
 
 /** Shows on standard error, on a terminal only, what is going on. */
 export function working(what: string, unit = 'files'): Progress {
+  // Only a device can be one, and to ask Node's stream is to set it up.
+  const isTerminal = (process.platform === 'win32' || fstatSync(2).isCharacterDevice()) && process.stderr.isTTY;
+  if (!isTerminal) return () => {};
   const show = (text: string) => {
-    if (!process.stderr.isTTY) return;
     shownAt = Date.now();
     process.stderr.write(`\r\x1b[K${text}`);
   };

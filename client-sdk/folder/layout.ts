@@ -42,17 +42,17 @@ function otherFormatIn(folder: string): OtherFormat | undefined {
   return layers.some((layer) => readdirSync(layer).some((name) => name.endsWith('.json'))) ? 'smml' : undefined;
 }
 
-/** The paths of the repository's files, sorted. A missing folder has none. */
-export function listFiles(base: string): string[] {
+/** The paths of the repository's files, sorted. A missing folder has none. Those that are `known` to be are not looked into. */
+export function listFiles(base: string, known?: (path: string) => boolean): string[] {
   if (!existsSync(base)) return [];
-  const folders = readdirSync(base).filter(
-    (name) => isTypeFolder(name) && statSync(join(base, name), { throwIfNoEntry: false })?.isDirectory(),
-  );
-  const paths = folders.flatMap((folder) =>
-    readdirSync(join(base, folder))
-      .filter((name) => isRepositoryFile(folder, name, () => readIfFile(join(base, folder, name))))
-      .map((name) => `${folder}/${name}`),
-  );
+  const paths: string[] = [];
+  for (const folder of readdirSync(base).filter(isTypeFolder)) {
+    if (!statSync(base + sep + folder, { throwIfNoEntry: false })?.isDirectory()) continue;
+    for (const name of readdirSync(base + sep + folder)) {
+      const path = `${folder}/${name}`;
+      if (known?.(path) || isRepositoryFile(folder, name, () => readIfFile(fileIn(base, path)))) paths.push(path);
+    }
+  }
   return paths.sort();
 }
 

@@ -12,6 +12,9 @@ import { CONCERN_TITLES, contentsText, countsByLayer, likeText, placeOf, sharedV
 import { revealing } from './invisible.ts';
 import { counted, indented, lines, named, paragraphs, some, table, withCommas, wrapped } from './layout.ts';
 
+/** A command that does something lists so many lines of what it changed. */
+export const MOST_LISTED = 40;
+
 export interface Unfolding {
   /** Lists every object and every value, where otherwise one line may stand for many. */
   unfold?: boolean | undefined;

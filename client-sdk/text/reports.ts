@@ -4,10 +4,6 @@ import { findingList } from './changes.ts';
 import { gainList } from './gains.ts';
 import { indented, lines, mentioned, moment, named, paragraphs } from './layout.ts';
 
-export function isStopped({ conflicts, findings }: Pick<Report, 'conflicts' | 'findings'>): boolean {
-  return conflicts.length > 0 || findings.some(({ severity }) => severity === 'error');
-}
-
 /** What a merge has to say besides its changes and conflicts. */
 export function remarks({
   version,

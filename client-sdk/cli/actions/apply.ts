@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import { MudError } from '../../../merge-engine/basics.ts';
 import { type PatchPlan, planPatch } from '../../../merge-engine/index.ts';
 import { type RepositoryFormat, readRepository, writeAs } from '../../folder/repositories.ts';
-import { changeList, findingList, type Unfolding } from '../../text/changes.ts';
+import { changeList, findingList, MOST_LISTED, type Unfolding } from '../../text/changes.ts';
+import { REOPEN } from '../../text/checkouts.ts';
 import { lines, paragraphs } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt } from '../context.ts';
 import { working } from '../terminal.ts';
-import { REOPEN } from './local-work.ts';
 
 interface ApplyOptions extends Unfolding {
   to?: string;
@@ -15,8 +15,6 @@ interface ApplyOptions extends Unfolding {
   format?: RepositoryFormat;
   dryRun?: boolean;
 }
-
-const MOST_LISTED = 40;
 
 export async function apply({ args: [name = ''], options }: Invocation<ApplyOptions>): Promise<Result> {
   const { to, output, format = 'mds', dryRun } = options;

@@ -2,10 +2,11 @@
 import type { Carried } from '../../protocol/branch-contract.ts';
 import type { Input } from '../../protocol/contract.ts';
 import type { Report } from '../../protocol/schemas.ts';
+import { isStopped } from '../../protocol/stopped.ts';
 import { changeList, type Unfolding } from '../../text/changes.ts';
 import { conflictReport, decisionList, sideNamed, VOICES } from '../../text/conflicts.ts';
 import { counted, lines, paragraphs } from '../../text/layout.ts';
-import { isStopped, remarks, revertedMergeText } from '../../text/reports.ts';
+import { remarks, revertedMergeText } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { fileConflicts } from '../conflict-store.ts';
 import { serverFor, versionRef } from '../context.ts';

@@ -1,40 +1,32 @@
-import { MAIN } from '../../protocol/versions.ts';
-import { changeList, type Unfolding } from '../../text/changes.ts';
+import type { Status } from '../../checkout/checkout.ts';
+import type { Unfolding } from '../../text/changes.ts';
+import { checkoutText, REOPEN } from '../../text/checkouts.ts';
 import { counted, indented, lines, named, paragraphs } from '../../text/layout.ts';
-import { withheldList } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt } from '../context.ts';
 
-export const REOPEN = 'If the folder is open in the Administration Tool, open it again before you save.';
-
-export function subjectOf(projects: string[] | null): string {
-  return projects ? projects.map((name) => `"${name}"`).join(', ') : 'everything';
-}
-
-export function placeOf({ master, branch }: { master: string; branch: string }): string {
-  return branch === MAIN ? master : `${master}, on the branch ${branch}`;
-}
+/** A clean checkout's status is asked for most, and has no need of these. */
+const changeTexts = () => import('../../text/changes.ts');
+const reportTexts = () => import('../../text/reports.ts');
 
 export async function status({ options }: Invocation<Unfolding>): Promise<Result> {
   const json = await checkoutAt(options).status();
-  const { projects, version, changes, withheld = [], conflicts = [] } = json;
-  return {
-    json,
-    text: () =>
-      paragraphs(
-        lines(
-          `Checkout of ${subjectOf(projects)}, at version ${version} of ${placeOf(json)}.`,
-          changeList(changes, options) || 'No changes.',
-        ),
-        withheldList(withheld),
-        conflicts.length > 0 &&
-          lines(
-            `${counted(conflicts.length, 'conflict was', 'conflicts were')} open when the server was last asked:`,
-            conflicts.map(({ id, object, summary }) => indented(`${id}  ${named(object)}: ${summary}`)),
-            'Next: `mud conflicts`, then `mud resolve`.',
-          ),
+  return { json, text: () => statusText(json, options) };
+}
+
+async function statusText(status: Status, unfolding: Unfolding): Promise<string> {
+  const { changes, withheld = [], conflicts = [] } = status;
+  const list = changes.length > 0 && (await changeTexts()).changeList(changes, unfolding);
+  return paragraphs(
+    lines(checkoutText(status), list || 'No changes.'),
+    withheld.length > 0 && (await reportTexts()).withheldList(withheld),
+    conflicts.length > 0 &&
+      lines(
+        `${counted(conflicts.length, 'conflict was', 'conflicts were')} open when the server was last asked:`,
+        conflicts.map(({ id, object, summary }) => indented(`${id}  ${named(object)}: ${summary}`)),
+        'Next: `mud conflicts`, then `mud resolve`.',
       ),
-  };
+  );
 }
 
 export async function restore({ args: [name = ''], options }: Invocation<Unfolding>): Promise<Result> {
@@ -43,7 +35,7 @@ export async function restore({ args: [name = ''], options }: Invocation<Unfoldi
     json,
     text: lines(
       'Undid your edits, with these changes to the folder:',
-      changeList(json.changes, options),
+      (await changeTexts()).changeList(json.changes, options),
       json.copy && `The files as they were are in ${json.copy}.`,
       REOPEN,
     ),

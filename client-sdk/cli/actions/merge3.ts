@@ -1,7 +1,7 @@
 import { isError, type MergeResult, merge, type Side } from '../../../merge-engine/index.ts';
 import { refuseOccupied } from '../../folder/output.ts';
 import { readFilledRepository, readRepository } from '../../folder/repositories.ts';
-import { changeList, findingList, type Unfolding } from '../../text/changes.ts';
+import { changeList, findingList, MOST_LISTED, type Unfolding } from '../../text/changes.ts';
 import { conflictReport, decisionList, OF_FOLDERS } from '../../text/conflicts.ts';
 import { gainList } from '../../text/gains.ts';
 import { counted, lines, paragraphs } from '../../text/layout.ts';
@@ -16,8 +16,6 @@ interface Merge3Options extends Unfolding {
   equalize?: boolean;
   allowMassDelete?: boolean;
 }
-
-const MOST_CHANGES = 40;
 
 export async function merge3({
   args: [base = '', ours = '', theirs = ''],
@@ -68,7 +66,7 @@ function mergedText(
 ): string {
   const outcome = changes.length > 0 ? 'Compared with theirs:' : 'It is the same as theirs.';
   return paragraphs(
-    lines(`Merged into ${output}. ${outcome}`, changeList(changes, { most: MOST_CHANGES, unfold })),
+    lines(`Merged into ${output}. ${outcome}`, changeList(changes, { most: MOST_LISTED, unfold })),
     decisionList(decided, OF_FOLDERS),
     gainList(gains, 'done'),
     findingList(findings),

@@ -1,18 +1,17 @@
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { ProposalInfo } from '../../protocol/review-schemas.ts';
-import { changeList, type Unfolding } from '../../text/changes.ts';
+import { isStopped } from '../../protocol/stopped.ts';
+import { changeList, MOST_LISTED, type Unfolding } from '../../text/changes.ts';
 import { conflictReport, voiceOf } from '../../text/conflicts.ts';
 import { counted, firstLine, lines, moment, nextPage, paragraphs, table } from '../../text/layout.ts';
 import { proposalReport, whatItNeeds } from '../../text/proposal-report.ts';
 import { actText, approvedEarlier, stateText } from '../../text/proposals.ts';
-import { isStopped, remarks } from '../../text/reports.ts';
+import { remarks } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { numberOf, serverFor } from '../context.ts';
 import { changesResult, type DocumentOptions, patchResult } from '../documents.ts';
 import { ShownRevision } from '../shown-revisions.ts';
 import { working } from '../terminal.ts';
-
-const MOST_LISTED = 40;
 
 interface Saying {
   message?: string;

@@ -1,0 +1,6 @@
+import type { Report } from './schemas.ts';
+
+/** Whether conflicts or errors keep a merge from going through. */
+export function isStopped({ conflicts, findings }: Pick<Report, 'conflicts' | 'findings'>): boolean {
+  return conflicts.length > 0 || findings.some(({ severity }) => severity === 'error');
+}

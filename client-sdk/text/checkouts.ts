@@ -1,0 +1,27 @@
+/** What is said of a checkout itself. */
+import type { Checkout } from '../checkout/checkout.ts';
+import { MAIN } from '../protocol/versions.ts';
+import { counted, lines } from './layout.ts';
+
+type Described = Pick<Checkout['info'], 'master' | 'branch' | 'projects' | 'version'>;
+
+export const REOPEN = 'If the folder is open in the Administration Tool, open it again before you save.';
+
+export function checkoutText(checkout: Described): string {
+  return `Checkout of ${subjectOf(checkout)}, at ${versionOf(checkout)}.`;
+}
+
+export function checkedOutText(checkout: Described & { folder: string; files: number }): string {
+  return lines(
+    `Checked out ${subjectOf(checkout)} at ${versionOf(checkout)}: ${counted(checkout.files, 'file')}.`,
+    `Next: open ${checkout.folder} in the Administration Tool, as MDS XML.`,
+  );
+}
+
+function subjectOf({ projects }: Described): string {
+  return projects ? projects.map((name) => `"${name}"`).join(', ') : 'everything';
+}
+
+function versionOf({ version, master, branch }: Described): string {
+  return `version ${version} of ${master}${branch === MAIN ? '' : `, on the branch ${branch}`}`;
+}
