@@ -30,7 +30,7 @@ const CHUNK = 256 * 1024;
 const LONGEST_HEADER = 4096;
 
 export function encodeBundle(message: unknown, files: Files): Readable {
-  const source = Readable.from(chunksOf(message, files), { objectMode: false });
+  const source = Readable.from(chunksOf(message, files), { objectMode: false, highWaterMark: 2 * CHUNK });
   const gzip = createGzip({ level: 1, chunkSize: CHUNK });
   source.on('error', (error) => gzip.destroy(error));
   gzip.on('close', () => source.destroy());

@@ -17,8 +17,8 @@ const CONFIG = '[core]\n\trepositoryformatversion = 0\n\tbare = true\n[gc]\n\tau
 /** Each version is a pack of its own, and git slows down with many. */
 const MOST_PACKS = 50;
 
-/** How many objects are asked for at once, when many are wanted. */
-const READ_AHEAD = 128;
+/** Git reads so many objects ahead, while the ones before are on their way. */
+const READ_AHEAD = 64;
 
 const MOST_LISTINGS = 20;
 
@@ -83,13 +83,14 @@ export class GitStore {
   async *readAll(
     hashes: Iterable<readonly [string, string | null]>,
   ): AsyncGenerator<{ path: string; bytes: Buffer | null }> {
-    const all = [...hashes];
-    for (let start = 0; start < all.length; start += READ_AHEAD) {
-      const reading = all
-        .slice(start, start + READ_AHEAD)
-        .map(async ([path, hash]) => ({ path, bytes: hash === null ? null : await this.reader.read(hash) }));
-      yield* await Promise.all(reading);
+    const reading: Promise<{ path: string; bytes: Buffer | null }>[] = [];
+    for (const [path, hash] of hashes) {
+      const file = (hash === null ? Promise.resolve(null) : this.reader.read(hash)).then((bytes) => ({ path, bytes }));
+      // It is awaited in its turn, and may fail before that.
+      file.catch(() => {});
+      if (reading.push(file) === 2 * READ_AHEAD) yield* reading.splice(0, READ_AHEAD);
     }
+    yield* reading;
   }
 
   /** The one commit point. It fails unless the ref is still at `from`. Git syncs files, but not their folders. */
