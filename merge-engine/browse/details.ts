@@ -6,7 +6,7 @@ import { hasGeneratedName, isNestedType, typeRule, typesWhere } from '../format/
 import { isFactTable, logicalJoinsOf } from '../model/joins.ts';
 import { lineOf, type Model } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
-import { parentProperty } from '../model/object.ts';
+import { factsIn, parentProperty } from '../model/object.ts';
 import type { Outline } from '../model/outline.ts';
 import type { Aspect } from './aspects/aspect.ts';
 import { aspectsOf } from './aspects/aspects.ts';
@@ -32,7 +32,7 @@ export interface ObjectDetails {
 
 export function detailsOf(model: Model, id: string): ObjectDetails {
   const object = model.object(id);
-  const facts = [...(object?.facts.values() ?? [])].filter(
+  const facts = factsIn(object).filter(
     (fact) => fact.meaning && fact.rule.merge !== 'children' && fact.key !== (object && parentProperty(object)),
   );
   return {

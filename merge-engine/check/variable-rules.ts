@@ -1,9 +1,11 @@
 /** Rules about variables, wherever they are read. */
+
 import { isSystemVariable, MAY_MENTION, mentionOf, nameIn } from '../format/mentions.ts';
 import { propertyLabel, propertyRule } from '../format/table.ts';
 import { nodesOf } from '../formula/tree.ts';
 import type { Fact } from '../model/fact.ts';
 import { quoted } from '../model/names.ts';
+import { factsIn } from '../model/object.ts';
 import { isSet, type Link, type Outline, targetsOf } from '../model/outline.ts';
 import type { CheckContext, CheckRule } from './rule.ts';
 
@@ -77,7 +79,9 @@ export const VARIABLE_RULES: CheckRule[] = [
         if (!variable || isSet(variable, '@isSessionVar') === asSession) return [];
         const reads = ({ targets, mentions }: Fact) =>
           targets.includes(variable.id) || mentions.includes(mentionOf(variable.name));
-        const keys = [...(context.model.object(outline.id)?.facts.values() ?? [])].filter(reads).map(({ key }) => key);
+        const keys = factsIn(context.model.object(outline.id))
+          .filter(reads)
+          .map(({ key }) => key);
         return {
           message: `Its ${propertyLabel(outline.type, link.property)} reads the ${asSession ? 'repository' : 'session'} variable ${variable.name} ${asSession ? 'with' : 'without'} NQ_SESSION.`,
           mend: `Write VALUEOF(${asSession ? '' : 'NQ_SESSION.'}${quoted(variable.name)}).`,

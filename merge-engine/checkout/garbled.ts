@@ -3,7 +3,7 @@ import type { Finding } from '../check/check.ts';
 import type { Delta } from '../diff/deltas.ts';
 import type { Model } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
-import type { ModelObject } from '../model/object.ts';
+import { factsIn, type ModelObject } from '../model/object.ts';
 import { asWindows1252, PART_IN_UTF_8 } from '../saved-text.ts';
 import { descendants } from '../xml/element.ts';
 import { encode } from '../xml/encoding.ts';
@@ -34,7 +34,7 @@ const ALL_IN_UTF_8 = new RegExp(PART_IN_UTF_8, 'g');
 
 /** Each as the bytes that it was, one a character. */
 function garbledIn(object: ModelObject | undefined): string[] {
-  const texts = [...(object?.facts.values() ?? [])].flatMap(({ value, rule }) => {
+  const texts = factsIn(object).flatMap(({ value, rule }) => {
     if (rule.secret) return [];
     // A formula's readable text repeats names, which are told of where they are given.
     return typeof value === 'string'

@@ -4,7 +4,7 @@ import type { Delta } from '../diff/deltas.ts';
 import { MudError } from '../errors.ts';
 import { typesWhere } from '../format/table.ts';
 import { planMerge } from '../merge/plan.ts';
-import { findObject } from '../model/lookup.ts';
+import { findObject } from '../model/find.ts';
 import { refTo } from '../model/names.ts';
 import type { Repository } from '../model/repository.ts';
 import { resolverFor } from '../model/variables.ts';

@@ -1,8 +1,10 @@
 /** A subset brings the connection pools of its databases along, and so their stored passwords. */
+
 import { holdsSecret } from '../diff/describe.ts';
 import { MudError } from '../errors.ts';
 import { propertyRule, typesWith } from '../format/table.ts';
 import { objectInWords, refTo } from '../model/names.ts';
+import { factsIn } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
 import { mentionFor } from '../model/variables.ts';
 import { type Scope, subsetFor, type Work } from './work.ts';
@@ -35,6 +37,6 @@ function hasPassword(master: Repository, id: string): boolean {
   if (uses.some(({ user, link }) => propertyRule(user.type, link.property).secret)) return true;
   return (
     [outline, ...uses.map(({ user }) => user)].some((each) => SECRET_TYPES.includes(each?.type ?? '')) &&
-    [...(master.object(id)?.facts.values() ?? [])].some((fact) => fact.meaning && holdsSecret(fact, master, id))
+    factsIn(master.object(id)).some((fact) => fact.meaning && holdsSecret(fact, master, id))
   );
 }

@@ -8,7 +8,7 @@ import { deletionAround, restoreObjects } from '../merge/decide/restore.ts';
 import type { Sides } from '../merge/sides.ts';
 import { definingFacts } from '../model/columns.ts';
 import { Draft } from '../model/draft.ts';
-import { bestMatches, findObject } from '../model/lookup.ts';
+import { bestMatches, findObject } from '../model/find.ts';
 import { withDescendants } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
 import { differingKeys, withFactOf } from '../model/object.ts';

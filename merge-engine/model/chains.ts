@@ -1,8 +1,10 @@
 /** The chains in which a dimension's levels lead down from its total. */
+
 import { reachable } from '../collections.ts';
 import { propertyRule } from '../format/table.ts';
 import type { Fact } from './fact.ts';
 import type { Model } from './model.ts';
+import { factsIn } from './object.ts';
 
 /** The objects right below one. */
 export function nextInChain(model: Model, id: string): string[] {
@@ -27,6 +29,6 @@ export function isChainStep({ rule, entry }: Fact): boolean {
 /** The steps that lead from an object, by way of any that are left out, to the nearest that are not. */
 export function stepsPast(model: Model, id: string, isLeftOut: (id: string) => boolean): Fact[] {
   return [...reachable([id], (each) => nextInChain(model, each).filter(isLeftOut))]
-    .flatMap((each) => [...(model.object(each)?.facts.values() ?? [])])
+    .flatMap((each) => factsIn(model.object(each)))
     .filter((fact) => isChainStep(fact) && !isLeftOut(fact.entry ?? ''));
 }

@@ -1,4 +1,5 @@
 /** `LOOKUP(DENSE value, a, b)` finds the row of the value's table whose key is `a, b`, in the key's order. */
+
 import { unique, uniqueBy } from '../collections.ts';
 import { propertyRule } from '../format/table.ts';
 import { parse } from '../formula/parse.ts';
@@ -6,6 +7,7 @@ import { type Node, nodesOf } from '../formula/tree.ts';
 import type { XmlElement } from '../xml/element.ts';
 import { type Fact, formulaText, isFormula, operandsOf } from './fact.ts';
 import type { Model } from './model.ts';
+import { factsIn } from './object.ts';
 import { isSet } from './outline.ts';
 
 /** A fact with a formula that looks something up, and the object that has it. */
@@ -23,7 +25,7 @@ export interface LookupKey {
 
 /** The tables that an object is a key of, or looks something up in. */
 export function lookupTablesOf(model: Model, id: string): string[] {
-  const facts = [...(model.object(id)?.facts.values() ?? [])];
+  const facts = factsIn(model.object(id));
   const parts = facts.flatMap((fact) => (fact.rule.lookedUp ? id : valuesOf(fact)));
   return unique(parts.flatMap((part) => model.outline(part)?.parent ?? []));
 }
@@ -46,7 +48,7 @@ export function lookupCallsOn(model: Model, table: string): LookupCall[] {
     ({ user }) => user.id,
   );
   return users.flatMap(({ user: { id } }) =>
-    [...(model.object(id)?.facts.values() ?? [])]
+    factsIn(model.object(id))
       .filter((fact) => valuesOf(fact).some((column) => columns.includes(column)))
       .map((fact) => ({ id, fact })),
   );

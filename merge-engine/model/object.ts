@@ -34,8 +34,12 @@ export function parentOf(object: ModelObject): string | undefined {
   return value && isReference(value) ? targetOf(value) : value;
 }
 
+export function factsIn(object: ModelObject | undefined): Fact[] {
+  return object ? [...object.facts.values()] : [];
+}
+
 export function factsByProperty(object: ModelObject | undefined): Map<string, Fact[]> {
-  return groupBy(object?.facts.values() ?? [], (fact) => fact.property);
+  return groupBy(factsIn(object), (fact) => fact.property);
 }
 
 export function withText(object: ModelObject, property: string, text: string): ModelObject {

@@ -1,6 +1,6 @@
 /** The part of a master that someone answers for: a project, or a subject area with the tables behind it. */
 import { SUBJECT_AREA } from '../format/presentation.ts';
-import { findObject } from '../model/lookup.ts';
+import { findObject } from '../model/find.ts';
 import { type Model, withDescendants } from '../model/model.ts';
 import type { Outline } from '../model/outline.ts';
 import type { Repository } from '../model/repository.ts';

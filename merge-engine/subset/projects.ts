@@ -8,9 +8,9 @@ import { idFrom, NAMESPACES, referenceTo, standardPath } from '../format/referen
 import { propertyRule } from '../format/table.ts';
 import { asRead } from '../model/as-read.ts';
 import { Fact } from '../model/fact.ts';
+import { findObject } from '../model/find.ts';
 import { objectsIn } from '../model/from-xml.ts';
 import { isFactTable } from '../model/joins.ts';
-import { findObject } from '../model/lookup.ts';
 import { type Model, pathOf, rootOf, withDescendants } from '../model/model.ts';
 import { checkedName, type ObjectRef, refTo } from '../model/names.ts';
 import { type ModelObject, withFact, withoutFacts, withText } from '../model/object.ts';

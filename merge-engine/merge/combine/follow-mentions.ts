@@ -4,7 +4,7 @@ import { type Spelling, withMentions } from '../../format/mentions.ts';
 import type { Draft } from '../../model/draft.ts';
 import { type Fact, sameMeaning } from '../../model/fact.ts';
 import type { Model } from '../../model/model.ts';
-import { withFact } from '../../model/object.ts';
+import { factsIn, withFact } from '../../model/object.ts';
 import { mentionsOf } from '../../model/outline.ts';
 import { blockOf, mentionFor, type Resolve, resolverFor, variablesSpelledWith } from '../../model/variables.ts';
 import { mapTree, type XmlElement } from '../../xml/element.ts';
@@ -14,7 +14,7 @@ export function followMentions({ given, whole }: Pick<Sides, 'given' | 'whole'>,
   const readerOf = (model: Model) => ({ model, resolve: resolverFor(model) });
   const [sides, original] = [[given.ours, given.theirs].map(readerOf), readerOf(whole)];
   for (const id of mayBeBehind(result)) {
-    for (const fact of result.object(id)?.facts.values() ?? []) {
+    for (const fact of factsIn(result.object(id))) {
       if (fact.mentions.length === 0) continue;
       const writers = [...sides, original].filter(({ model }) =>
         sameMeaning(model.object(id)?.facts.get(fact.key), fact),

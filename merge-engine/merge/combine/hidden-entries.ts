@@ -6,7 +6,7 @@ import type { Draft } from '../../model/draft.ts';
 import type { Fact } from '../../model/fact.ts';
 import { isMereEntry, revived } from '../../model/holders.ts';
 import type { Model } from '../../model/model.ts';
-import { withFacts, withoutFacts } from '../../model/object.ts';
+import { factsIn, withFacts, withoutFacts } from '../../model/object.ts';
 import type { Sides } from '../sides.ts';
 
 /** A list entry about a deleted object, which went with it. */
@@ -68,7 +68,7 @@ function holdersOf(model: Model, ids: ReadonlySet<string>): string[] {
 }
 
 function entriesOf(model: Model, holder: string): Fact[] {
-  return [...(model.object(holder)?.facts.values() ?? [])].filter(isMereEntry);
+  return factsIn(model.object(holder)).filter(isMereEntry);
 }
 
 function wasHidden({ original, whole }: Pick<Sides, 'original' | 'whole'>, holder: string, { key }: Fact): boolean {

@@ -8,7 +8,7 @@ import { sourcesMapping } from '../../model/columns.ts';
 import type { Draft } from '../../model/draft.ts';
 import { type Fact, isFormula, operandsOf } from '../../model/fact.ts';
 import { type Model, usesThrough } from '../../model/model.ts';
-import { type ModelObject, withFact, withoutFacts } from '../../model/object.ts';
+import { factsIn, type ModelObject, withFact, withoutFacts } from '../../model/object.ts';
 import { childOf, mapTree, type XmlElement } from '../../xml/element.ts';
 import type { Sides } from '../sides.ts';
 
@@ -64,7 +64,7 @@ function definitionOf(model: Model, column: string): string {
 }
 
 function copiesIn(column: ModelObject | undefined): Fact[] {
-  return [...(column?.facts.values() ?? [])].filter(({ rule }) => rule.merge === 'copy');
+  return factsIn(column).filter(({ rule }) => rule.merge === 'copy');
 }
 
 function mappingsOf(model: Model, column: string): XmlElement[] {

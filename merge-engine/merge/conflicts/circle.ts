@@ -3,6 +3,7 @@ import { groupBy, reachable, unique } from '../../collections.ts';
 import { keysWith } from '../../model/groups.ts';
 import type { Model } from '../../model/model.ts';
 import { refTo } from '../../model/names.ts';
+import { factsIn } from '../../model/object.ts';
 import type { FoundConflict } from '../conflict.ts';
 import { adoptFacts } from '../decide/adopt.ts';
 import { removeFromBoth } from '../decide/remove.ts';
@@ -62,7 +63,7 @@ function conflictOf(sides: Sides, result: Model, edges: Edge[]): FoundConflict {
 }
 
 function factsLeading(model: Model, [from, to]: Edge) {
-  const facts = [...(model.object(from)?.facts.values() ?? [])];
+  const facts = factsIn(model.object(from));
   return facts.filter(
     ({ rule, property, targets }) => (rule.acyclic || property === '@containerRef') && targets.includes(to),
   );

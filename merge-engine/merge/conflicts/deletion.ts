@@ -4,7 +4,7 @@ import { hasGeneratedName, LAYERS, propertyRule, typeRule } from '../../format/t
 import type { Fact } from '../../model/fact.ts';
 import { lineOf, type Model, namedOwnerOf } from '../../model/model.ts';
 import { objectInWords, refTo } from '../../model/names.ts';
-import { factsSetIn } from '../../model/object.ts';
+import { factsIn, factsSetIn } from '../../model/object.ts';
 import { mentionsOf, neededBy } from '../../model/outline.ts';
 import { mentionFor, resolverFor } from '../../model/variables.ts';
 import type { Combined, ContestedFact } from '../combine/combine.ts';
@@ -81,7 +81,7 @@ function dependents(sides: Sides, result: Model, deleter: Side, deleted: string,
       propertyRule(user.type, link.property).merge !== 'copy' && !ownFaults.has(`${user.id} ${link.property}`),
   );
   const users = unique(uses.map(({ user }) => user.id)).map((by): Objection => {
-    const facts = [...(result.object(by)?.facts.values() ?? [])].filter(
+    const facts = factsIn(result.object(by)).filter(
       (fact) => fact.meaning && [...fact.targets, ...fact.mentions].some((each) => handles.includes(each)),
     );
     return { deleter, deleted, how: result.outline(by)?.parent === deleted ? 'adds to' : 'uses', by, facts };

@@ -7,7 +7,7 @@ import { definingFacts } from '../../model/columns.ts';
 import type { Fact } from '../../model/fact.ts';
 import { type Model, namedOwnerOf, withDescendants } from '../../model/model.ts';
 import { checkedName, firstOf, refTo } from '../../model/names.ts';
-import { differingKeys } from '../../model/object.ts';
+import { differingKeys, factsIn } from '../../model/object.ts';
 import type { FoundConflict } from '../conflict.ts';
 import { leaderOf } from '../decide/adopt.ts';
 import { freeClaim, type Rivalry, renameOurs } from '../decide/free-claim.ts';
@@ -73,7 +73,7 @@ function conflictOf(sides: Sides, result: Model, rivalry: Rivalry): FoundConflic
 }
 
 function meaningsOf(model: Model, id: string): string[] {
-  const facts = [...(model.object(id)?.facts.values() ?? []), ...definingFacts(model, id).map(({ fact }) => fact)];
+  const facts = [...factsIn(model.object(id)), ...definingFacts(model, id).map(({ fact }) => fact)];
   return facts.flatMap(({ key, meaning }) => (meaning ? key + meaning : [])).sort();
 }
 

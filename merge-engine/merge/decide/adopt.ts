@@ -8,7 +8,7 @@ import type { Draft } from '../../model/draft.ts';
 import { Fact, sameMeaning } from '../../model/fact.ts';
 import { keysWith } from '../../model/groups.ts';
 import { type Model, withDescendants } from '../../model/model.ts';
-import { type ModelObject, textOf, withFact, withFactOf, withoutFacts } from '../../model/object.ts';
+import { factsIn, type ModelObject, textOf, withFact, withFactOf, withoutFacts } from '../../model/object.ts';
 import { isSet } from '../../model/outline.ts';
 
 /** Says which followers to leave alone. */
@@ -62,7 +62,7 @@ function placesNamedBy(fact: Fact | undefined): readonly string[] {
 function adoptListing(draft: Draft, source: Model, holder: string, member: string): void {
   const wanted = source.object(holder);
   const entries = [draft.object(holder), wanted]
-    .flatMap((object) => [...(object?.facts.values() ?? [])])
+    .flatMap((object) => factsIn(object))
     .filter(({ entry, rule }) => entry === member && (rule.mirrors !== undefined || rule.merge === 'children'));
   for (const key of unique(entries.map((fact) => fact.key)))
     draft.update(holder, (object) => withFactOf(object, key, wanted));

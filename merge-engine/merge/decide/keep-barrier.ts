@@ -9,7 +9,7 @@ import type { Draft } from '../../model/draft.ts';
 import type { Fact } from '../../model/fact.ts';
 import { holdersFor, revived } from '../../model/holders.ts';
 import type { Model } from '../../model/model.ts';
-import { type ModelObject, withFacts, withoutFacts } from '../../model/object.ts';
+import { factsIn, type ModelObject, withFacts, withoutFacts } from '../../model/object.ts';
 import { baselineOf, type Sides } from '../sides.ts';
 import type { Side } from '../three-way.ts';
 import { adoptFacts } from './adopt.ts';
@@ -65,7 +65,7 @@ function restoreGrants(draft: Draft, baseline: Model, principal: string, objects
   for (const { id } of holdersFor(draft, principal)) draft.update(id, (holder) => withoutFacts(holder, isWanted));
   for (const { id } of holdersFor(baseline, principal)) {
     const was = baseline.object(id);
-    const facts = [...(was?.facts.values() ?? [])].filter(isWanted);
+    const facts = factsIn(was).filter(isWanted);
     const heir = facts.length > 0 ? revived(draft, baseline, id) : undefined;
     if (heir === undefined) continue;
     draft.update(heir, (holder) => withFacts(holder, facts, was));

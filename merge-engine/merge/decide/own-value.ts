@@ -10,8 +10,8 @@ import { OPERAND_TYPES, OWNER, propertyRule, typeRule, typesWith } from '../../f
 import type { NameUse } from '../../formula/bind.ts';
 import { checkTypedText, type TextKind } from '../../formula/typed-text.ts';
 import { type Fact, type FactValue, isFormula, operandsOf } from '../../model/fact.ts';
+import { bestMatches } from '../../model/find.ts';
 import { formulaFrom } from '../../model/formula.ts';
-import { bestMatches } from '../../model/lookup.ts';
 import { pathOf, rootOf } from '../../model/model.ts';
 import { firstOf, refTo } from '../../model/names.ts';
 import { withFact } from '../../model/object.ts';

@@ -3,7 +3,7 @@ import { DERIVED, MAPPING } from '../../format/logical.ts';
 import type { Draft } from '../../model/draft.ts';
 import type { Fact } from '../../model/fact.ts';
 import type { Model } from '../../model/model.ts';
-import { withFactOf, withFacts, withoutFacts } from '../../model/object.ts';
+import { factsIn, withFactOf, withFacts, withoutFacts } from '../../model/object.ts';
 import { isSet, neededBy, targetsOf } from '../../model/outline.ts';
 import { restoreHiddenEntries } from '../combine/hidden-entries.ts';
 import type { Sides } from '../sides.ts';
@@ -71,9 +71,7 @@ export function restoreObjects(
     // A fact that was given another value is an edit of its own, and stays.
     const isMissed = ({ key }: Fact) =>
       stillThere.object(holder)?.facts.has(key) === true && !draft.object(holder)?.facts.get(key)?.meaning;
-    const facts = [...(was?.facts.values() ?? [])].filter(
-      (fact) => concerns(fact) && isMissed(fact) && !mapsDerivedColumn(fact),
-    );
+    const facts = factsIn(was).filter((fact) => concerns(fact) && isMissed(fact) && !mapsDerivedColumn(fact));
     if (facts.length > 0) draft.update(holder, (object) => withFacts(object, facts, was));
   }
   for (const id of ids) matchListings(draft, baseline, id);
@@ -83,7 +81,7 @@ export function restoreObjects(
 
 /** A list that comes back with its object takes in again those that have joined no other, and lets the rest go. */
 function matchListings(draft: Draft, baseline: Model, id: string): void {
-  for (const { rule, key, entry } of baseline.object(id)?.facts.values() ?? []) {
+  for (const { rule, key, entry } of factsIn(baseline.object(id))) {
     const { mirrors } = rule;
     if (mirrors === undefined || entry === undefined || !draft.outline(entry)) continue;
     const [holder] = targetsOf(draft.outline(entry), mirrors);

@@ -6,7 +6,7 @@ import { FILE, isNestedType, OWNER } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
 import { Fact } from '../../model/fact.ts';
 import { ownFactsOf } from '../../model/from-xml.ts';
-import { type ModelObject, objectOf, textOf } from '../../model/object.ts';
+import { factsIn, type ModelObject, objectOf, textOf } from '../../model/object.ts';
 import { element } from '../../xml/element.ts';
 import { pathOfIdentity } from '../notes.ts';
 import { type Field, propertyOf } from '../table/field.ts';
@@ -77,7 +77,7 @@ function declare(
   const properties = new Set(given.map(({ property }) => property));
   // An element that is given empty brings no fact, and still replaces what was there.
   const emptied = table.filter(({ tag }) => node.children.some((child) => child.tag === tag)).map(propertyOf);
-  const kept = [...(old?.facts.values() ?? [])].filter(
+  const kept = factsIn(old).filter(
     (fact) =>
       !properties.has(fact.property) && !emptied.includes(fact.property) && (verb === 'amend' || outlasts(fact)),
   );

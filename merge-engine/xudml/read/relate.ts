@@ -5,7 +5,7 @@ import { isNestedType, propertyRule, typeRule } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
 import { Fact } from '../../model/fact.ts';
 import { refTo } from '../../model/names.ts';
-import { objectOf, textOf, withFacts, withoutFacts, withText } from '../../model/object.ts';
+import { factsIn, objectOf, textOf, withFacts, withoutFacts, withText } from '../../model/object.ts';
 import { targetsOf } from '../../model/outline.ts';
 import { element } from '../../xml/element.ts';
 import { listingOf } from '../listing.ts';
@@ -168,7 +168,7 @@ function setOrder(draft: Draft, owner: string, type: string, first: string[], la
 
 /** A child that its parent's new list leaves out is still its child, and goes after those that the list names. */
 function keepListed(draft: Draft, { id }: Declared): void {
-  const listed = [...(draft.start.object(id)?.facts.values() ?? [])].filter(({ rule, entry }) => {
+  const listed = factsIn(draft.start.object(id)).filter(({ rule, entry }) => {
     const child = rule.mirrors && entry !== undefined && draft.outline(entry);
     return child && parentIn(child) === id;
   });

@@ -10,7 +10,7 @@ import { mdsidOf, NO_ID } from '../../format/references.ts';
 import { propertyRule } from '../../format/table.ts';
 import type { Model } from '../../model/model.ts';
 import { type ObjectRef, objectInWords, refTo } from '../../model/names.ts';
-import { differingKeys, type ModelObject, reorderedProperties, withText } from '../../model/object.ts';
+import { differingKeys, factsIn, type ModelObject, reorderedProperties, withText } from '../../model/object.ts';
 import { type Outline, outlineOf } from '../../model/outline.ts';
 import type { Repository } from '../../model/repository.ts';
 import { element, type XmlElement } from '../../xml/element.ts';
@@ -140,8 +140,6 @@ function refuseEmbeddedSecrets({ id, facts }: ModelObject, model: Model): void {
 
 /** A password that is left out stays, so one that has been taken away is declared empty. */
 function withClearedSecrets(object: ModelObject, was: ModelObject | undefined): ModelObject {
-  const cleared = [...(was?.facts.values() ?? [])].filter(
-    ({ rule, key, meaning }) => rule.secret && meaning && !object.facts.has(key),
-  );
+  const cleared = factsIn(was).filter(({ rule, key, meaning }) => rule.secret && meaning && !object.facts.has(key));
   return cleared.reduce((each, { property }) => withText(each, property, ''), object);
 }
