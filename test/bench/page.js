@@ -11,8 +11,13 @@ export function askAsFrame(rig) {
   ]);
 }
 
-export const VIEWS = {
-  'The frame of every view': askAsFrame,
-  History: (rig) => rig.call('listVersions'),
-  'An object of the model': (rig) => rig.call('getObject', { object: '"Sales"."Fact - Orders"' }),
-};
+/** Views by their names. The last two need a worker thread, as a merge does. */
+export async function viewsOf(rig, proposal) {
+  const { objects } = await rig.call('search', { text: 'Fact - Orders', type: 'LogicalTable', limit: 1 });
+  return {
+    'The frame of every view': () => askAsFrame(rig),
+    History: () => rig.call('listVersions'),
+    'An object of the model': () => rig.call('getObject', { object: objects[0].id }),
+    'A proposal': () => rig.call('getProposal', { proposal }),
+  };
+}

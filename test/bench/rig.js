@@ -107,3 +107,9 @@ export async function publishColumn(checkout, table) {
   assertAdded(report, column);
   return { column, version: report.version };
 }
+
+export async function proposeColumn(checkout) {
+  const column = addColumn(checkout.folder, 'Dim_Month');
+  const { proposal } = await checkout.propose({ message: `Add ${column}` });
+  return { column, number: proposal.number };
+}

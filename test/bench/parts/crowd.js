@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict';
 import { inProject } from '../../support/commands.js';
 import { addColumn, assertAdded } from '../edits.js';
-import { VIEWS } from '../page.js';
-import { node, publishColumn } from '../rig.js';
+import { viewsOf } from '../page.js';
+import { node, proposeColumn, publishColumn } from '../rig.js';
 import { printFigure } from '../tables.js';
 import { slowestDuring, timed } from '../timing.js';
 
@@ -20,13 +20,13 @@ export async function crowd({ rigs }) {
   }
   // So that each refresh has something to bring.
   const { version: from } = await publishColumn(await rig.checkOut(), 'Fact_Orders');
-  const views = Object.values(VIEWS).map((ask) => () => ask(rig));
-  for (const view of views) await view();
+  const views = await viewsOf(rig, (await proposeColumn(await rig.checkOut())).number);
+  for (const view of Object.values(views)) await view();
 
   const env = { MUD_URL: rig.server.url, DEVELOPERS: JSON.stringify(developers) };
   let total;
   const work = async () => (total = await timed(() => node([inProject('test/bench/developers.js')], env)));
-  const slowest = await slowestDuring(work, views, 100);
+  const slowest = await slowestDuring(work, Object.values(views), 100);
 
   const { versions } = await rig.call('listVersions', { limit: DEVELOPERS });
   assert.equal(new Set(versions.map(({ author }) => author)).size, DEVELOPERS);
@@ -35,6 +35,6 @@ export async function crowd({ rigs }) {
 
   const title = `Milliseconds, as ${DEVELOPERS} developers refresh and publish (10×)`;
   printFigure(title, 'Until all have published', total);
-  for (const [place, view] of Object.keys(VIEWS).entries())
+  for (const [place, view] of Object.keys(views).entries())
     printFigure(title, `${view}, at its slowest`, slowest[place], 250);
 }

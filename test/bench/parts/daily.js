@@ -12,7 +12,7 @@ export async function daily({ rigs }) {
     await rig.stop();
     await rig.start();
   };
-  await printDailyWork(both, ', first after a restart', { before: restart, count: 5 });
+  await printDailyWork(both, ', first after a restart', { before: restart, count: 3 });
 }
 
 /** `before` is done to a rig just before each timed command. */

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { addColumn, assertAdded } from '../edits.js';
 import { askAsFrame } from '../page.js';
-import { publishColumn } from '../rig.js';
+import { proposeColumn, publishColumn } from '../rig.js';
 import { printGrowth } from '../tables.js';
 import { timed } from '../timing.js';
 
@@ -12,11 +12,11 @@ const BRANCHES = 20;
 export async function proposals({ rigs }) {
   const both = await rigs.both();
   await printGrowth('Propose', both, proposeRound);
-  await printGrowth('Open a proposal in the page', both, openRound, 21);
+  await printGrowth('Open a proposal in the page', both, openRound, 11);
   for (const rig of both) await fill(rig);
   const open = `${PROPOSALS} proposals and ${BRANCHES} branches`;
   await printGrowth(`Publish, with ${open} open`, both, (rig) => rig.publishRound());
-  await printGrowth(`Open a proposal, with ${open} open`, both, openRound, 21);
+  await printGrowth(`Open a proposal, with ${open} open`, both, openRound, 11);
 }
 
 /** Each round makes a new proposal, and not a revision of the last. */
@@ -52,12 +52,6 @@ async function openRound(rig) {
       },
     );
   };
-}
-
-async function proposeColumn(checkout) {
-  const column = addColumn(checkout.folder, 'Dim_Month');
-  const { proposal } = await checkout.propose({ message: `Add ${column}` });
-  return { column, number: proposal.number };
 }
 
 /** The proposals are a developer's, and wait for the administrator. Each new branch has a version of its own. */
