@@ -105,7 +105,7 @@ test('a first answer that is overtaken by an event is asked for again', async ()
   await shows(page, /Live.*More digits/s);
   const overtake = async (route) => {
     const response = await route.fetch();
-    await Promise.all([page.waitForResponse(/which=waiting/), team.ask('admin', 'approveProposal', { proposal: 1 })]);
+    await Promise.all([page.waitForResponse(/proposal-counts/), team.ask('admin', 'approveProposal', { proposal: 1 })]);
     await route.fulfill({ response });
   };
   await page.route('**/proposals/1', overtake, { times: 1 });
