@@ -113,6 +113,18 @@ test('a first answer that is overtaken by an event is asked for again', async ()
   await shows(review(page), 'Approved by admin');
 });
 
+test('the overview shows three of the waiting proposals, and the others on request', async () => {
+  const team = await Team.start();
+  const message = (size) => `${size} digits`;
+  for (const size of [71, 72, 73, 74])
+    await (await team.checkOut('ana', precision(size))).propose({ message: message(size) });
+  const page = await visit(team, 'admin', '/');
+  await shows(page, /Waiting for you.*74 digits.*72 digits.*4 proposals are open/s);
+  expect(await page.getByText(message(71)).count()).toBe(0);
+  await press(page, 'Show more');
+  await shows(page, message(71));
+});
+
 test('a proposal is declined with a reason, opened again and withdrawn, and a viewer only reads', async () => {
   const team = await reviewingTeam();
   const ana = await team.checkOut('ana', precision(71));
