@@ -9,6 +9,9 @@ import type { Outline, Use } from './outline.ts';
 import { structureOf } from './outline.ts';
 import { type FileChanges, overlay, type Snapshot, snapshotOf } from './snapshot.ts';
 
+/** The objects at the top of a folder's files, once someone has asked. */
+type Listing = { roots?: readonly Outline[] };
+
 /** A snapshot seen as objects. It never changes, and reads only what it is asked about. */
 export class Repository implements Model {
   readonly snapshot: Snapshot;
@@ -16,12 +19,17 @@ export class Repository implements Model {
   readonly #opened = new Set<RepositoryFile>();
   readonly #whereabouts = new Map<string, string>();
   readonly #referrers = new Map<string, RepositoryFile[]>();
+  /** By folder: first those that have changed along the chain of `like`, then the rest, which the whole chain shares. */
+  readonly #listings: readonly [changed: Map<string, Listing>, shared: Map<string, Listing>];
   #structure: object | (() => object) = {};
 
   /** `like` is a repository that differs from this one in the given paths alone. */
   constructor(snapshot: Snapshot, like?: { repository: Repository; paths: readonly string[] }) {
     this.snapshot = snapshot;
+    const [changed, shared = new Map<string, Listing>()] = like ? like.repository.#listings : [];
+    this.#listings = [new Map(changed), shared];
     if (!like) return;
+    for (const path of like.paths) this.#listings[0].set(folderOf(path), {});
     const outlinesIn = (side: Snapshot, path: string) => structureOf(side.file(path)?.outlines);
     const isAlike = (path: string) => outlinesIn(like.repository.snapshot, path) === outlinesIn(snapshot, path);
     this.#structure = () => (like.paths.every(isAlike) ? like.repository.structure : {});
@@ -80,7 +88,10 @@ export class Repository implements Model {
   }
 
   ofType(type: string): readonly Outline[] {
-    return this.#open(this.snapshot.paths(type)).flatMap((file) => file.outlines.slice(0, 1));
+    const [[changed, shared], folder] = [this.#listings, type.toLowerCase()];
+    const listing = changed.get(folder) ?? remembered(shared, folder, (): Listing => ({}));
+    listing.roots ??= this.#open(this.snapshot.paths(type)).flatMap((file) => file.outlines.slice(0, 1));
+    return listing.roots;
   }
 
   /** The objects whose name holds the text, as it reads. */

@@ -1,4 +1,5 @@
 /** Text names a variable without a reference, so which one it means depends on the model. */
+import { remembered } from '../collections.ts';
 import { isSystemVariable, mentionOf } from '../format/mentions.ts';
 import { FILLED_BY } from '../format/others.ts';
 import { propertyRule, typeRule, typesWhere } from '../format/table.ts';
@@ -16,11 +17,18 @@ export function variablesOf(model: Model): Outline[] {
 
 /** It reads the variables when it is first asked, so the model must not change afterwards. */
 export function resolverFor(model: Model): Resolve {
-  let ids: Map<string, string> | undefined;
+  let ids: Map<string, string>[] | undefined;
   return (mention) => {
-    ids ??= new Map(variablesOf(model).map(({ id, name }) => [mentionOf(name), id]));
-    return ids.get(mention);
+    ids ??= TYPES.map((type) => idsByMention(model.ofType(type)));
+    return ids.findLast((each) => each.has(mention))?.get(mention);
   };
+}
+
+const knownLists = new WeakMap<readonly Outline[], Map<string, string>>();
+
+/** Versions share their list of variables until one of them changes. */
+function idsByMention(variables: readonly Outline[]): Map<string, string> {
+  return remembered(knownLists, variables, () => new Map(variables.map(({ id, name }) => [mentionOf(name), id])));
 }
 
 /** What text refers to an object by: undefined for any but a variable. */

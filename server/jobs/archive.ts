@@ -130,12 +130,18 @@ export class Archive {
     const answers = new Map<string, string[]>();
     const searching = (relation: 'declares' | 'refers') => (id: string) =>
       remembered(answers, `${relation} ${id}`, () => files.pathsThat(relation, id));
+    // Whoever lists a type mostly goes on to its files.
+    let listed = new Map<string, IndexedFile>();
+    const list = (type: string) => {
+      listed = new Map(files.in(type.toLowerCase()).map((row) => [row.path, row]));
+      return [...listed.keys()];
+    };
     const lookUp = (path: string) => {
-      const row = files.file(path);
+      const row = listed.get(path) ?? files.file(path);
       return row ? this.#file(row, files) : null;
     };
     return {
-      paths: (type) => (type ? files.pathsIn(type.toLowerCase()) : files.all().map(({ path }) => path)),
+      paths: (type) => (type ? list(type) : files.all().map(({ path }) => path)),
       file: (path) => remembered(found, path, () => lookUp(path)) ?? undefined,
       declaring: searching('declares'),
       referringTo: searching('refers'),

@@ -95,8 +95,9 @@ export class VersionFiles {
     return json;
   }
 
-  pathsIn(folder: string): string[] {
-    return this.#column(`SELECT paths.path FROM ${CURRENT_FILES} WHERE folder = :folder ORDER BY 1`, { folder });
+  in(folder: string): IndexedFile[] {
+    const sql = `SELECT ${COLUMNS} FROM ${CURRENT_FILES} WHERE folder = :folder ORDER BY 2`;
+    return this.#database.all(sql, { spine: this.#spine, folder });
   }
 
   pathsThat(relation: 'declares' | 'refers', id: string): string[] {
