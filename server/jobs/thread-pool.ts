@@ -1,3 +1,4 @@
+import { remembered } from '../../merge-engine/basics.ts';
 import { Thread } from './thread.ts';
 
 interface Slot {
@@ -11,7 +12,8 @@ export class ThreadPool {
   readonly #most: number;
   readonly #kept: number;
   readonly #idleTime: number;
-  readonly #waiting: ((slot: Slot) => void)[] = [];
+  /** The queues take turns, so that the page's question does not wait for fifty refreshes. None is empty. */
+  readonly #queues = new Map<string, ((slot: Slot) => void)[]>();
   #slots: Slot[] = [];
 
   /** All but the first `kept` threads end after `idleTime`, which gives their memory back. */
@@ -23,19 +25,22 @@ export class ThreadPool {
   }
 
   get load(): { running: number; waiting: number } {
-    return { running: this.#slots.filter(({ isBusy }) => isBusy).length, waiting: this.#waiting.length };
+    return {
+      running: this.#slots.filter(({ isBusy }) => isBusy).length,
+      waiting: [...this.#queues.values()].flat().length,
+    };
   }
 
-  async use<T>(work: (thread: Thread) => Promise<T>): Promise<T> {
-    const slot = this.#take() ?? (await new Promise<Slot>((resolve) => this.#waiting.push(resolve)));
+  async use<T>(queue: string, work: (thread: Thread) => Promise<T>): Promise<T> {
+    const slot =
+      this.#take() ?? (await new Promise<Slot>((resolve) => remembered(this.#queues, queue, () => []).push(resolve)));
     try {
       return await work(slot.thread);
     } finally {
       slot.isBusy = false;
       if (this.#slots.indexOf(slot) >= this.#kept)
         slot.timer = setTimeout(() => void slot.thread.stop(), this.#idleTime).unref();
-      const next = this.#waiting.length > 0 && this.#take();
-      if (next) this.#waiting.shift()?.(next);
+      this.#serveNext();
     }
   }
 
@@ -45,6 +50,16 @@ export class ThreadPool {
 
   async close(): Promise<void> {
     await Promise.all(this.#slots.map(({ thread }) => thread.stop()));
+  }
+
+  #serveNext(): void {
+    const [first] = this.#queues;
+    const slot = first && this.#take();
+    if (!slot) return;
+    const [queue, waiting] = first;
+    waiting.shift()?.(slot);
+    this.#queues.delete(queue);
+    if (waiting.length > 0) this.#queues.set(queue, waiting);
   }
 
   #take(): Slot | undefined {

@@ -27,7 +27,8 @@ export async function mergeWithHead(
   const isAdministrator = state.accounts.get(checkout.user).role === 'admin';
   const granted = state.grants.projectsOf(checkout.master, checkout.user);
   const order = { ...work, head, handedOut: checkout.version, scope: checkout.scope, isAdministrator, granted };
-  const result = await jobs.run('mergeWork', order, { git, isHeavy: guard.isLarge(size) });
+  const queue = `${work.aim.kind} ${work.request.into}`;
+  const result = await jobs.run('mergeWork', order, { git, queue, isHeavy: guard.isLarge(size) });
   const report = attributed(result.report, {
     history,
     head,
