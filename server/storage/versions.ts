@@ -200,7 +200,7 @@ export class Versions {
     const parents = record.parents.flatMap((parent) => this.history.commitOf(parent) ?? []);
     const { writer } = this.git;
     try {
-      writer.begin({ ...record, parents });
+      await writer.begin({ ...record, parents });
       this.#forgetAfter(this.history.newest);
       const addition = new Addition(this.#index, record);
       for await (const { files, entries } of batches) {

@@ -207,6 +207,19 @@ test('the git that waits for the next commit writes it, and leaves nothing behin
   expect(readdirSync(join(team.shared, 'main.git')).filter((name) => name.includes('crash'))).toEqual([]);
 });
 
+test('a publish goes through after plain git has tidied away the pack of the git that waits', async () => {
+  const team = await Team.start();
+  const folder = join(team.shared, 'main.git');
+  const isWaiting = () => readdirSync(join(folder, 'objects/pack')).some((name) => name.startsWith('tmp_pack_'));
+  for (const description of ['First', 'Second']) {
+    await team.ask('admin', 'editProject', { project: 'Orders', description, wait: 0 });
+    await vi.waitFor(() => expect(isWaiting()).toBe(true), 30_000);
+    git(folder, 'gc', '--quiet', '--prune=now');
+    expect(isWaiting()).toBe(false);
+  }
+  expect(await team.problems()).toEqual([]);
+});
+
 test('a master that someone else has committed to is not served, and the cause is given', async () => {
   const team = await Team.prepare();
   const folder = join(team.shared, 'main.git');

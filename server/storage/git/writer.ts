@@ -1,3 +1,5 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { type GitProcess, gitFailure, startGit } from './commands.ts';
 
 export interface CommitHeader {
@@ -26,9 +28,9 @@ export class CommitWriter {
     this.#folder = folder;
   }
 
-  begin({ parents, author, time, message }: CommitHeader): void {
+  async begin({ parents, author, time, message }: CommitHeader): Promise<void> {
     clearTimeout(this.#timer);
-    if (this.#git?.child.exitCode !== null || this.#git.child.signalCode !== null) this.#git = undefined;
+    if (!this.#isReady()) await this.close();
     const seconds = Math.max(0, Math.floor(Date.parse(time) / 1000));
     const text = `${message.trimEnd()}\n`;
     const header = [
@@ -86,6 +88,12 @@ export class CommitWriter {
     this.#git = undefined;
     if (git) how(git);
     await git?.ended;
+  }
+
+  /** A git that waits may have been killed, and someone's `git gc` may have deleted the pack that it has begun. */
+  #isReady(): boolean {
+    if (this.#git?.child.exitCode !== null || this.#git.child.signalCode !== null) return false;
+    return readdirSync(join(this.#folder, 'objects', 'pack')).some((name) => name.startsWith('tmp_pack_'));
   }
 
   #startAhead(): void {
