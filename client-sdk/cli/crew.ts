@@ -15,23 +15,14 @@ const MOST_THREADS = 4;
 /** Comparing and merging folders is mostly opening their files, so the threads of a crew share that. */
 export class Crew {
   readonly #first: Repository;
-  readonly #workers: Worker[];
-  readonly #failure: Promise<never>;
+  readonly #workers = new Set<Worker>();
 
   /** The threads start now, as many as the first repository is worth, and are ready when the others have been listed. */
   constructor(first: Repository) {
     const files = first instanceof FolderRepository ? first.snapshot.paths().length : 0;
     const threads = Math.min(availableParallelism(), MOST_THREADS, Math.floor(files / FILES_A_THREAD));
     this.#first = first;
-    this.#workers = Array.from(
-      { length: threads - 1 },
-      () => new Worker(join(import.meta.dirname, 'chore-worker.cjs')),
-    );
-    this.#failure = new Promise((_, reject) => {
-      for (const worker of this.#workers) worker.on('error', reject).unref();
-    });
-    // It is awaited with a chore, and may fail before that.
-    this.#failure.catch(() => {});
+    for (let count = 1; count < threads; count++) this.#hire();
   }
 
   /** The same repositories, with the first one's own file wherever theirs has the same bytes. Nothing reads those again. */
@@ -70,15 +61,26 @@ export class Crew {
     });
   }
 
+  /** A thread only saves time. If it cannot start, or fails, the others do its share. */
+  #hire(): void {
+    try {
+      const worker = new Worker(join(import.meta.dirname, 'chore-worker.cjs'));
+      worker.on('error', () => this.#workers.delete(worker)).unref();
+      this.#workers.add(worker);
+    } catch {
+      // The system allows no more threads.
+    }
+  }
+
   async #do(chore: Chore, paths: string[], progress?: (done: number) => void): Promise<Uint8Array> {
     const share = newShare(chore, paths);
-    const replies = this.#workers.map(async (worker) => {
+    const replies = [...this.#workers].map(async (worker) => {
       worker.ref();
       worker.postMessage(share);
       await once(worker, 'message').finally(() => worker.unref());
     });
     doShare(share, progress);
-    await Promise.race([Promise.all(replies), this.#failure]);
+    await Promise.allSettled(replies);
     return share.results;
   }
 }

@@ -67,6 +67,18 @@ describe('folders that are large enough for several threads', () => {
     expect(merge3()).toEqual(refusing('is a folder, where a file should be'));
     expect(isWritten()).toBe(false);
   });
+
+  test('are merged by one thread where no other can start', () => {
+    write({ base, ours: base.with(new Map(ofOurs)), theirs: base.with(new Map(ofTheirs)) });
+    const preload = join(scratch, 'one-thread.cjs');
+    writeFileSync(preload, "if (!require('node:worker_threads').isMainThread) throw new Error('No more threads');");
+    const args = ['--require', preload, MUD, 'merge3', 'base', 'ours', 'theirs', '--output', 'merged'];
+    expect(spawnSync(process.execPath, args, { cwd: scratch, encoding: 'utf8' })).toMatchObject({
+      status: 0,
+      stderr: '',
+    });
+    expect(changedPaths(base.with(new Map([...ofOurs, ...ofTheirs])).snapshot, written('merged').snapshot)).toEqual([]);
+  });
 });
 
 describe('mud merge3', () => {
