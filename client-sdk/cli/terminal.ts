@@ -1,6 +1,9 @@
 import { fstatSync, writeSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
+import { hasCode } from '../folder/disk.ts';
+import { explained } from '../folder/faults.ts';
 import type { Progress } from '../folder/output.ts';
+import { EXIT_CODES } from './exit-codes.ts';
 
 /** Names and messages are other people's text, and must not steer the terminal. */
 function harmless(text: string): string {
@@ -19,9 +22,16 @@ export function print(text: string): void {
     // The stream waits, or meets the same fault.
   }
   if (rest.length === 0) return;
-  // A reader such as `head` may stop listening, which is no failure.
-  stream ??= process.stdout.on('error', () => process.exit());
+  stream ??= process.stdout.on('error', endWithoutOutput);
   stream.write(rest);
+}
+
+/** A reader such as `head` may stop listening, which is no failure. A file that is cut off must not pass for whole. */
+function endWithoutOutput(error: Error): never {
+  if (!hasCode(error, 'ENOSPC', 'EDQUOT', 'EFBIG')) process.exit();
+  const { message, hint, kind } = explained(Object.assign(error, { path: 'The output' }));
+  warn(`${message}\nNext: ${hint}`);
+  process.exit(EXIT_CODES[kind]);
 }
 
 export function say(text: string): void {

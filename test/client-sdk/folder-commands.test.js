@@ -1,6 +1,6 @@
 /** The commands that work on folders, without a server, run as a user runs them. */
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
@@ -248,4 +248,16 @@ test('folders large enough to be hashed on several threads differ in just the fi
   }
   const { changes } = JSON.parse(mud('compare', 'one', 'other', '--json').stdout);
   expect(changes.map(({ object }) => object.id).sort()).toEqual(edits.map((number) => `m${id(number)}`));
+});
+
+test.runIf(existsSync('/dev/full'))('a patch that is sent to a full disk is a failure', () => {
+  writeCase('two-formulas');
+  const full = openSync('/dev/full', 'w');
+  const args = [MUD, 'compare', 'base', 'ours', '--format', 'xudml'];
+  const ended = spawnSync(process.execPath, args, { cwd: scratch, encoding: 'utf8', stdio: ['ignore', full, 'pipe'] });
+  closeSync(full);
+  expect(ended).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('The output cannot be written: the disk is full.'),
+  });
 });
