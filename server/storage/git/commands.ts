@@ -80,6 +80,11 @@ export function startGit(
     detached: leadsGroup,
     windowsHide: true,
   });
+  if (!child.stderr) {
+    // Node then gives no streams, and an error event that would end the server if nobody listened.
+    child.on('error', () => {});
+    throw gitFailure(args[0] ?? '', 'too many files are open.');
+  }
   const stop = () => {
     try {
       if (leadsGroup && child.pid) process.kill(-child.pid);
