@@ -9,8 +9,8 @@ import type { Outline, Use } from './outline.ts';
 import { structureOf } from './outline.ts';
 import { type FileChanges, overlay, type Snapshot, snapshotOf } from './snapshot.ts';
 
-/** The objects at the top of a folder's files, once someone has asked. */
-type Listing = { roots?: readonly Outline[] };
+/** The objects at the top of a folder's files, and the path of each by its id, once someone has asked. */
+type Listing = { roots?: readonly Outline[]; homes?: Map<string, string | undefined> };
 
 /** A snapshot seen as objects. It never changes, and reads only what it is asked about. */
 export class Repository implements Model {
@@ -91,6 +91,7 @@ export class Repository implements Model {
     const [[changed, shared], folder] = [this.#listings, type.toLowerCase()];
     const listing = changed.get(folder) ?? remembered(shared, folder, (): Listing => ({}));
     listing.roots ??= this.#open(this.snapshot.paths(type)).flatMap((file) => file.outlines.slice(0, 1));
+    listing.homes ??= new Map(listing.roots.map(({ id, file }) => [id, file]));
     return listing.roots;
   }
 
@@ -122,7 +123,16 @@ export class Repository implements Model {
       return holding(
         this.snapshot.paths(folderOf(id)).filter((path) => id.toLowerCase().startsWith(path.toLowerCase())),
       );
-    return holding([this.#whereabouts.get(id)].filter(isDefined)) ?? holding(this.snapshot.declaring(id));
+    return (
+      holding([this.#whereabouts.get(id)].filter(isDefined)) ??
+      holding(this.#listedHomesOf(id)) ??
+      holding(this.snapshot.declaring(id))
+    );
+  }
+
+  /** Another version may have opened the files of a shared listing, and a search without an index reads every file. */
+  #listedHomesOf(id: string): string[] {
+    return this.#listings.flatMap((listings) => [...listings.values()].flatMap(({ homes }) => homes?.get(id) ?? []));
   }
 
   #open(paths: string[], learn = true): RepositoryFile[] {

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { Repository } from '../../merge-engine/index.ts';
 import { shop } from '../support/merge-cases.js';
 
 const role = (name) => [`Group/${name}.xml`, Buffer.from(`<Group mdsid="m_${name}" name="${name}"/>`)];
@@ -17,4 +18,17 @@ test("versions share a type's listing until one of its files changes, in whichev
   ]);
   expect(first.ofType('Group')).toBe(unrelated.ofType('Group'));
   expect(unrelated.ofType('Variable')).toHaveLength(first.ofType('Variable').length - 1);
+});
+
+test('an object of a shared listing is found without a search, unless its file has gone', () => {
+  const searched = [];
+  const declaring = (id) => {
+    searched.push(id);
+    return shop.snapshot.declaring(id);
+  };
+  const first = new Repository({ ...shop.snapshot, declaring });
+  const [{ id, file }] = first.ofType('Variable');
+  expect(first.with(new Map([role('First')])).outline(id)).toMatchObject({ id, file });
+  expect(searched).toEqual([]);
+  expect(first.with(new Map([[file, null]])).outline(id)).toBeUndefined();
 });
