@@ -14,10 +14,10 @@ const shared = { ...common, isolate: false };
 
 /** These kill servers, drive git, or start a process or a checkout for each of many cases. They would more than double the time of `npm test`. */
 const SLOW = [
-  'test/client-sdk/{command,daily-commands,folder-commands,git,interruptions,saved-files,xudml-commands}.test.js',
+  'test/client-sdk/{command,daily-commands,folder-commands,git,interruptions,saved-files,watch,xudml-commands}.test.js',
   'test/docs/tutorial.test.js',
-  'test/merge-engine/subset-laws.test.js',
-  'test/server/{branches,branch-laws,carrying,crashes,demo,memory-guard,stale-saves,subsets,upkeep}.test.js',
+  'test/merge-engine/{check-law,subset-laws}.test.js',
+  'test/server/{branches,branch-laws,carrying,crashes,damage,demo,memory-guard,proposals,stale-saves,subsets,upkeep,working-on}.test.js',
 ];
 
 export default defineConfig({
