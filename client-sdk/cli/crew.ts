@@ -10,7 +10,9 @@ import { FileOnDisk, FolderRepository } from '../folder/repository-on-disk.ts';
 
 /** A thread takes as long to start as this many files take to compare. */
 const FILES_A_THREAD = 1500;
-const MOST_THREADS = 4;
+/** So many files are seldom all in memory, and a thread that waits for the disk needs no core. */
+const FILES_A_WAITING_THREAD = 15_000;
+const MOST_THREADS = 8;
 
 /** Comparing and merging folders is mostly opening their files, so the threads of a crew share that. */
 export class Crew {
@@ -20,7 +22,8 @@ export class Crew {
   /** The threads start now, as many as the first repository is worth, and are ready when the others have been listed. */
   constructor(first: Repository) {
     const files = first instanceof FolderRepository ? first.snapshot.paths().length : 0;
-    const threads = Math.min(availableParallelism(), MOST_THREADS, Math.floor(files / FILES_A_THREAD));
+    const working = Math.min(availableParallelism(), files / FILES_A_THREAD);
+    const threads = Math.floor(Math.min(MOST_THREADS, Math.max(working, files / FILES_A_WAITING_THREAD)));
     this.#first = first;
     for (let count = 1; count < threads; count++) this.#hire();
   }
