@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Outline } from '../../../merge-engine/index.ts';
 import type { Database } from '../database.ts';
 import { type IndexEntry, termFor } from './entry.ts';
@@ -19,6 +20,7 @@ const IS_CURRENT = `files.id = (
 ) AND hash IS NOT NULL`;
 const CURRENT_FILES = `paths CROSS JOIN files ON ${IS_CURRENT}`;
 const COLUMNS = 'files.id, paths.path, hash, size';
+const PATHS_AT_ONCE = 2000;
 
 /**
  * Which files each version has, and what is in them. A version has a row for each file in which it differs from its
@@ -85,6 +87,18 @@ export class VersionFiles {
     return this.#database.all(`SELECT ${COLUMNS} FROM ${CURRENT_FILES} ORDER BY files.id`, { spine: this.#spine });
   }
 
+  /** The same, for the main thread, which goes on answering meanwhile. */
+  async allInSlices(): Promise<IndexedFile[]> {
+    const sql = `SELECT ${COLUMNS} FROM ${CURRENT_FILES} WHERE paths.id > :after AND paths.id <= :after + ${PATHS_AT_ONCE}`;
+    const [last = 0] = this.#database.column<number>('SELECT coalesce(max(id), 0) FROM paths');
+    const files: IndexedFile[] = [];
+    for (let after = 0; after < last; after += PATHS_AT_ONCE) {
+      await setImmediate();
+      files.push(...this.#database.all<IndexedFile>(sql, { spine: this.#spine, after }));
+    }
+    return files.sort((one, other) => one.id - other.id);
+  }
+
   count(): number {
     return this.#column<number>(`SELECT count(*) FROM ${CURRENT_FILES}`, {})[0] ?? 0;
   }
@@ -120,8 +134,8 @@ export class VersionFiles {
 
   pathsNaming(text: string): string[] {
     return this.#column(
-      `SELECT paths.path FROM files NOT INDEXED CROSS JOIN paths ON paths.id = files.path
-       WHERE instr(names, :text) AND ${IS_CURRENT} ORDER BY 1`,
+      `SELECT paths.path FROM (SELECT DISTINCT path AS id FROM files NOT INDEXED WHERE instr(names, :text)) AS ever
+       CROSS JOIN paths ON paths.id = ever.id CROSS JOIN files ON ${IS_CURRENT} WHERE instr(names, :text) ORDER BY 1`,
       { text },
     );
   }

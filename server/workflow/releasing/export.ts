@@ -19,7 +19,7 @@ export async function wholeVersion(
   version: number,
   { guard }: Context,
 ): Promise<[path: string, hash: string][]> {
-  const all = master.versions.files.at(version).all();
+  const all = await master.versions.files.at(version).allInSlices();
   const size = all.reduce((sum, file) => sum + file.size, 0);
   await guard.admit('maxTransferSize', `Version ${version} of ${master.name}`, size);
   return all.map(({ path, hash }) => [path, hash]);
