@@ -1,6 +1,10 @@
 /** Names as a person reads them: letter case, and the kinds of spaces, dashes and apostrophes, make no difference. */
 
+/** Nothing but the case can differ in such a name. A search reads thousands, and most are like this. */
+const PLAIN = /^(?! )(?!.* {2})[ -\-/-~]*(?<! )$/;
+
 export function asRead(name: string): string {
+  if (PLAIN.test(name)) return name.toLowerCase();
   return name
     .normalize('NFC')
     .replace(/[\u00ad\u200b\u2060\ufeff]/g, '')
