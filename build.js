@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { build, transform } from 'esbuild';
@@ -98,13 +99,30 @@ async function buildParts() {
   const split = { format: 'esm', supported: {}, splitting: true, write: false };
   const built = await build({ ...command, ...split, entryPoints: ['client-sdk/cli/main.ts'], outdir: 'dist/mud' });
   mkdirSync('dist/mud', { recursive: true });
+  const sources = new Map();
   for (const { path, text } of built.outputFiles) {
     const { code } = await transform(text, { format, supported, minifyWhitespace, platform: 'node' });
     const source = `(function (module, require, __dirname) {${code}})`;
     writeFileSync(path, source);
-    writeFileSync(`${path}.${process.version}-${process.platform}-${process.arch}`, bytecodeOf(source));
+    sources.set(`./${basename(path)}`, source);
   }
+  writeFileSync(`dist/mud/${process.version}-${process.platform}-${process.arch}`, compiledFrom(sources));
   return built;
+}
+
+/** One file, since opening two for each part took longer than running them. */
+function compiledFrom(sources) {
+  const start = 32;
+  const pieces = [];
+  let end = start;
+  const add = (piece) => {
+    pieces.push(piece);
+    end += piece.length;
+    return [end - piece.length, piece.length];
+  };
+  const contents = [...sources].map(([name, source]) => [name, [Buffer.from(source), bytecodeOf(source)].map(add)]);
+  const place = add(Buffer.from(JSON.stringify(Object.fromEntries(contents))));
+  return Buffer.concat([Buffer.from(JSON.stringify(place).padEnd(start)), ...pieces]);
 }
 
 /** Of every function, where V8 would wait for each one's first call. It takes the result only under the flags that it was saved with. */

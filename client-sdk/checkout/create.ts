@@ -4,7 +4,6 @@ import type { MudClient } from '../client/client.ts';
 import { remove, rename } from '../folder/disk.ts';
 import { fileIn } from '../folder/layout.ts';
 import { type Progress, refuseOccupied, writeFolder } from '../folder/output.ts';
-import type { BundledFile } from '../protocol/bundle.ts';
 import { ONLY_MASTER } from '../protocol/routes.ts';
 import { MAIN, unlessMain } from '../protocol/versions.ts';
 import { CHECKOUT_FORMAT } from './migrations.ts';
@@ -52,7 +51,10 @@ export async function createCheckout(client: MudClient, target: string, options:
     made.push(created ?? partial);
     pack = new Pack(join(partial, state.pack));
     const total = Object.keys(update.files).length;
-    await writeFolder(folder, packed(files, pack, state, update.files), (done) => options.onProgress?.(done, total));
+    await writeFolder(folder, files, ({ path, bytes }, done) => {
+      state.files[path] = { hash: update.files[path] ?? null, original: pack?.append(bytes) ?? null };
+      options.onProgress?.(done, total);
+    });
     const store = new Store(folder, state);
     made.push(store.base, store.path());
     pack.sync();
@@ -68,17 +70,5 @@ export async function createCheckout(client: MudClient, target: string, options:
     for (const path of made) remove(path);
     await client.call('closeCheckout', { checkout: id }).catch(() => undefined);
     throw error;
-  }
-}
-
-async function* packed(
-  files: AsyncIterable<BundledFile> | BundledFile[],
-  pack: Pack,
-  state: State,
-  hashes: Record<string, string | null>,
-) {
-  for await (const file of files) {
-    state.files[file.path] = { hash: hashes[file.path] ?? null, original: pack.append(file.bytes) };
-    yield file;
   }
 }

@@ -1,9 +1,11 @@
-import { closeSync, fstatSync, openSync, readSync, writeSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, writevSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
 import { sync } from '../folder/disk.ts';
 
 /** Where some bytes are in a pack. */
 export type Span = [offset: number, length: number];
+
+const MOST_WAITING = 256 * 1024;
 
 /**
  * The contents that a checkout keeps, one after the other in one file. It only grows, so a span stays good whatever
@@ -14,6 +16,9 @@ export class Pack {
   #reader: number | undefined;
   #writer: number | undefined;
   #size = 0;
+  /** Appended, and not yet written: one write for many small files takes far less time. */
+  #waiting: Uint8Array[] = [];
+  #written = 0;
   #isSynced = true;
 
   constructor(path: string) {
@@ -31,6 +36,7 @@ export class Pack {
     if (!span) return null;
     const [offset, length] = span;
     const bytes = Buffer.allocUnsafe(length);
+    if (offset + length > this.#written) this.#flush();
     this.#reader ??= openSync(this.#path, 'r');
     if (readSync(this.#reader, bytes, 0, length, offset) === length) return bytes;
     throw new MudError(
@@ -44,18 +50,16 @@ export class Pack {
   append(bytes: Uint8Array | null): Span | null;
   append(bytes: Uint8Array | null): Span | null {
     if (!bytes) return null;
-    const writer = this.#open();
-    const offset = this.#size;
-    this.#isSynced = false;
-    for (let done = 0; done < bytes.length; ) {
-      const written = writeSync(writer, bytes, done);
-      done += written;
-      this.#size += written;
-    }
+    const offset = this.size;
+    this.#waiting.push(bytes);
+    this.#size += bytes.length;
+    if (this.#size - this.#written > MOST_WAITING) this.#flush();
     return [offset, bytes.length];
   }
 
+  /** No span may be saved before this. */
   sync(): void {
+    this.#flush();
     if (this.#writer !== undefined && !this.#isSynced) sync(this.#writer);
     this.#isSynced = true;
   }
@@ -63,12 +67,23 @@ export class Pack {
   close(): void {
     for (const descriptor of [this.#reader, this.#writer]) if (descriptor !== undefined) closeSync(descriptor);
     this.#reader = this.#writer = undefined;
+    this.#waiting = [];
+  }
+
+  /** What a full disk refuses stays waiting, so a span never comes to mean other bytes. */
+  #flush(): void {
+    while (this.#waiting.length > 0) {
+      this.#isSynced = false;
+      const written = writevSync(this.#open(), this.#waiting);
+      this.#written += written;
+      this.#waiting = this.#written < this.#size ? [Buffer.concat(this.#waiting).subarray(written)] : [];
+    }
   }
 
   #open(): number {
     if (this.#writer === undefined) {
       this.#writer = openSync(this.#path, 'a');
-      this.#size = fstatSync(this.#writer).size;
+      this.#size = this.#written = fstatSync(this.#writer).size;
     }
     return this.#writer;
   }

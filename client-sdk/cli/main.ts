@@ -1,4 +1,6 @@
 import { MUD } from './commands/program.ts';
 import { run } from './run.ts';
+import { isAllWritten } from './terminal.ts';
 
-void run(MUD, process.argv.slice(2));
+// Left to itself, Node would take a twentieth of a short command to close a socket that the system closes anyway.
+void run(MUD, process.argv.slice(2)).then(() => isAllWritten() && process.exit());

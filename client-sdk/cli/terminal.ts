@@ -12,6 +12,12 @@ function harmless(text: string): string {
 
 /** Setting up Node's stream takes a fifth of a short command. A Windows console needs it, and so does a pipe that is full. */
 let stream: NodeJS.WriteStream | undefined;
+let hasWarned = false;
+
+/** What went through one of Node's streams may still be on its way. */
+export function isAllWritten(): boolean {
+  return !stream && !hasWarned;
+}
 
 /** Writes to standard output as it is. */
 export function print(text: string): void {
@@ -41,6 +47,7 @@ export function say(text: string): void {
 
 export function warn(text: string): void {
   clearProgress();
+  hasWarned = true;
   process.stderr.write(`${harmless(text)}\n`);
 }
 

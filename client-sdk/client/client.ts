@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { MudError } from '../../merge-engine/basics.ts';
-import { type BundledFile, decodeBundle, encodeBundle, type Files, smallBundle } from '../protocol/bundle.ts';
+import { type BundledFile, decodeBundle, encodeBundle, type Files } from '../protocol/bundle.ts';
 import type { Input, Output } from '../protocol/contract.ts';
 import { BUNDLE_TYPE } from '../protocol/frames.ts';
 import { type PlainRouteName, ROUTES, type Route, type RouteName, requestFor } from '../protocol/routes.ts';
@@ -60,11 +60,10 @@ export class MudClient implements Api {
     return listen(this, connect, listeners);
   }
 
-  #send(name: RouteName, input: object, files: Files): Promise<IncomingMessage> {
+  async #send(name: RouteName, input: object, files: Files): Promise<IncomingMessage> {
     const { method, path, body } = requestFor(name, input);
     const { files: direction }: Route = ROUTES[name];
-    const bundle =
-      direction === 'in' || direction === 'both' ? (smallBundle(body, files) ?? encodeBundle(body, files)) : undefined;
+    const bundle = direction === 'in' || direction === 'both' ? await encodeBundle(body, files) : undefined;
     const type = body && (bundle ? BUNDLE_TYPE : 'application/json');
     return this.#transport.send({ method, path, type, body: bundle ?? (body && JSON.stringify(body)) });
   }

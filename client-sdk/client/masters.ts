@@ -42,7 +42,7 @@ export async function exportMaster(
     proposal,
   });
   if (format === 'mds') {
-    await writeFolder(path, files, (done) => onProgress?.(done, message.files));
+    await writeFolder(path, files, (_, done) => onProgress?.(done, message.files));
     return message;
   }
   const received = new Map<string, Uint8Array>();

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, rmdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { MudError } from '../../merge-engine/basics.ts';
-import type { Files } from '../protocol/bundle.ts';
+import type { BundledFile, Files } from '../protocol/bundle.ts';
 import { BASE_FOLDER, checkedPath } from '../protocol/paths.ts';
 import { remove, rename, replaceFile } from './disk.ts';
 import { baseIn, fileIn } from './layout.ts';
@@ -27,15 +27,19 @@ export function refuseOccupied(folder: string): void {
 }
 
 /** Writes `folder/oracle/bi/server/base`, whole or not at all. Returns the number of files. */
-export function writeFolder(folder: string, files: Files, progress?: (done: number) => void): Promise<number> {
+export function writeFolder(
+  folder: string,
+  files: Files,
+  onWritten?: (file: BundledFile, done: number) => void,
+): Promise<number> {
   return fillFolder(folder, async (base) => {
     const writer = writerInto(base);
     let count = 0;
-    for await (const { path, bytes } of files) {
-      if (!bytes) continue;
-      writer.write(path, bytes);
+    for await (const file of files) {
+      if (!file.bytes) continue;
+      writer.write(file.path, file.bytes);
       count++;
-      progress?.(count);
+      onWritten?.(file, count);
     }
     return count;
   });

@@ -2,8 +2,9 @@
  * A bundle is a message with files, streamed and gzipped. Each frame is two 32-bit lengths, a JSON header and
  * bytes. The first frame holds the message, and an empty frame ends the bundle, so a cut-off one is never taken for whole.
  */
-import { Readable } from 'node:stream';
-import { createGunzip, createGzip, gzipSync } from 'node:zlib';
+import type { IncomingHttpHeaders } from 'node:http';
+import { finished, Readable } from 'node:stream';
+import { createGunzip, createGzip, gunzipSync, gzipSync } from 'node:zlib';
 import type { MudError } from '../../merge-engine/basics.ts';
 import { frameStart, LAST_FRAME, messageFrame } from './frames.ts';
 import { checkedPath } from './paths.ts';
@@ -18,6 +19,8 @@ export interface BundledFile {
 
 export type Files = Iterable<BundledFile> | AsyncIterable<BundledFile>;
 
+type Body = Readable & { headers?: IncomingHttpHeaders };
+
 interface Bundle {
   message: unknown;
   files: AsyncIterable<BundledFile>;
@@ -29,46 +32,46 @@ export type Admit = (size: number, path: string | undefined) => void | Promise<v
 const CHUNK = 256 * 1024;
 const LONGEST_HEADER = 4096;
 
-export function encodeBundle(message: unknown, files: Files): Readable {
-  const source = Readable.from(chunksOf(message, files), { objectMode: false, highWaterMark: 2 * CHUNK });
+/** So many bytes are unpacked at once, where a stream would take several times as long. A server has others waiting. */
+const AT_ONCE = { metered: 4 * CHUNK, unmetered: 64 * CHUNK };
+
+/** Most bundles are one chunk, and need no stream. */
+export async function encodeBundle(message: unknown, files: Files): Promise<Buffer | Readable> {
+  const chunks = chunksOf(message, files);
+  const first = await chunks.next();
+  if (first.done) return gzipSync(first.value, { level: 1 });
+  async function* all() {
+    yield first.value;
+    yield yield* chunks;
+  }
+  const source = Readable.from(all(), { objectMode: false, highWaterMark: 2 * CHUNK });
   const gzip = createGzip({ level: 1, chunkSize: CHUNK });
   source.on('error', (error) => gzip.destroy(error));
   gzip.on('close', () => source.destroy());
   return source.pipe(gzip);
 }
 
-/** The bundle at once, if the files are at hand and small. Streams would take several times as long. */
-export function smallBundle(message: unknown, files: Files): Buffer | undefined {
-  if (!Array.isArray(files) || files.reduce((sum, file) => sum + sizeOf(file), 0) > 4 * CHUNK) return undefined;
-  return gzipSync(Buffer.concat([...messageFrame(message), ...files.flatMap(frameOf), LAST_FRAME]), { level: 1 });
-}
-
-async function* chunksOf(message: unknown, files: Files): AsyncGenerator<Buffer> {
+/** The last chunk is returned, and not yielded. */
+async function* chunksOf(message: unknown, files: Files): AsyncGenerator<Buffer, Buffer> {
   let waiting: Uint8Array[] = messageFrame(message);
   let size = 0;
   for await (const file of files) {
     waiting.push(...frameOf(file));
-    size += sizeOf(file);
+    size += file.path.length + (file.bytes?.length ?? 0);
     if (size < CHUNK) continue;
     yield Buffer.concat(waiting);
     [waiting, size] = [[], 0];
   }
-  yield Buffer.concat([...waiting, LAST_FRAME]);
+  return Buffer.concat([...waiting, LAST_FRAME]);
 }
 
-function frameOf({ path, part, bytes }: BundledFile): Uint8Array[] {
+export function frameOf({ path, part, bytes }: BundledFile): Uint8Array[] {
   return [frameStart({ path, part, gone: bytes === null || undefined }, bytes?.length ?? 0), bytes ?? new Uint8Array()];
 }
 
-function sizeOf({ path, bytes }: BundledFile): number {
-  return path.length + (bytes?.length ?? 0);
-}
-
 /** `damaged` makes the error for a stream that breaks off or is no bundle. The stream itself is left open. */
-export async function decodeBundle(stream: Readable, damaged: () => MudError, admit?: Admit): Promise<Bundle> {
-  const gunzip = createGunzip({ chunkSize: CHUNK });
-  stream.on('error', (error) => gunzip.destroy(error));
-  const input = new Input(stream.pipe(gunzip), damaged);
+export async function decodeBundle(stream: Body, damaged: () => MudError, admit?: Admit): Promise<Bundle> {
+  const input = new Input(unpacked(stream, admit ? AT_ONCE.metered : AT_ONCE.unmetered), damaged);
   const next = async () => {
     const lengths = input.takeIfHere(8) ?? (await input.take(8));
     const [headerLength, size] = [lengths.readUInt32BE(0), lengths.readUInt32BE(4)];
@@ -89,13 +92,48 @@ export async function decodeBundle(stream: Readable, damaged: () => MudError, ad
       for (let file = await next(); file; file = await next()) yield { ...file, path: checkedPath(file.path) };
       await input.end();
     } finally {
-      stream.unpipe(gunzip);
-      gunzip.destroy();
+      await input.close();
     }
   }
   const first = await next();
   if (!first?.bytes) throw damaged();
   return { message: parsed(first.bytes, damaged), files: files() };
+}
+
+async function* unpacked(body: Body, most: number): AsyncGenerator<Buffer> {
+  const packed = Number(body.headers?.['content-length']) <= most / 4 ? await whole(body) : undefined;
+  const atOnce = packed && unpackedAtOnce(packed, most);
+  if (atOnce) return yield atOnce;
+  const stream = packed ? Readable.from([packed]) : body;
+  const gunzip = createGunzip({ chunkSize: CHUNK });
+  stream.on('error', (error) => gunzip.destroy(error));
+  try {
+    yield* stream.pipe(gunzip);
+  } finally {
+    stream.unpipe(gunzip);
+  }
+}
+
+/** To iterate over a request would take its socket from it. */
+async function whole(body: Body): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  await new Promise((resolve, reject) =>
+    finished(
+      body.on('data', (chunk) => chunks.push(chunk)),
+      (error) => (error ? reject(error) : resolve(undefined)),
+    ),
+  );
+  return Buffer.concat(chunks);
+}
+
+/** Undefined if it is damaged, or too large. Read as a stream, it then shows which. */
+function unpackedAtOnce(packed: Buffer, most: number): Buffer | undefined {
+  try {
+    const claimed = packed.readUInt32LE(packed.length - 4);
+    return claimed > most ? undefined : gunzipSync(packed, { chunkSize: claimed + 64, maxOutputLength: most });
+  } catch {
+    return undefined;
+  }
 }
 
 function parsed(bytes: Buffer, damaged: () => MudError): unknown {
@@ -108,13 +146,13 @@ function parsed(bytes: Buffer, damaged: () => MudError): unknown {
 
 /** Reads exact numbers of bytes from a stream. */
 class Input {
-  readonly #chunks: AsyncIterator<Buffer>;
+  readonly #chunks: AsyncGenerator<Buffer>;
   readonly #damaged: () => MudError;
   #chunk: Buffer = Buffer.alloc(0);
   #at = 0;
 
-  constructor(stream: Readable, damaged: () => MudError) {
-    this.#chunks = stream[Symbol.asyncIterator]();
+  constructor(chunks: AsyncGenerator<Buffer>, damaged: () => MudError) {
+    this.#chunks = chunks;
     this.#damaged = damaged;
   }
 
@@ -139,6 +177,10 @@ class Input {
   /** Waits for the checksum that follows the last of the bytes. */
   async end(): Promise<void> {
     if (this.#at < this.#chunk.length || (await this.#pull())) throw this.#damaged();
+  }
+
+  async close(): Promise<void> {
+    await this.#chunks.return(undefined);
   }
 
   async #pull(): Promise<boolean> {

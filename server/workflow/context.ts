@@ -6,6 +6,7 @@ import type {
   CONTRACT,
   Files,
   Output,
+  Piece,
   Report,
   ROUTES,
   RouteName,
@@ -21,6 +22,7 @@ import type { Settings } from '../storage/settings.ts';
 import type { State } from '../storage/state/state.ts';
 import type { Identity } from '../storage/state/tokens.ts';
 import type { Turns } from '../turns.ts';
+import type { SubsetPieces } from './developing/subset-pieces.ts';
 import type { MemoryGuard } from './memory-guard.ts';
 
 /** `access` says that a token or a user may have lost theirs. `ping` asks for a trial call of a webhook. */
@@ -48,6 +50,7 @@ export interface Services {
   /** A standing is small, and is kept long after the rest of its outlook has gone. */
   outlooks: SharedWork<Outlook>;
   standings: SharedWork<Pick<Outlook, 'standing' | 'dormant'>>;
+  subsets: SubsetPieces;
   /** The publishes that were declared not to have happened. If one still arrives, it is too late. */
   abandoned: { has(request: string): boolean; set(request: string, value: true): unknown };
 }
@@ -63,8 +66,11 @@ export interface Context extends Services {
   audit(action: string, detail: string): void;
 }
 
+/** The files of a reply: as they are, or compressed already. */
+export type Enclosed = { files: Files } | { pieces: Piece[] };
+
 type Reply<Name extends RouteName> = (typeof ROUTES)[Name] extends { files: 'out' | 'both' }
-  ? { message: Output<Name>; files: Files }
+  ? { message: Output<Name> } & Enclosed
   : Output<Name>;
 
 export type Operation<Name extends RouteName> = (

@@ -10,7 +10,8 @@ import { Masters } from '../storage/masters.ts';
 import type { Settings } from '../storage/settings.ts';
 import { openMigrated } from '../storage/state/migrate.ts';
 import { Turns } from '../turns.ts';
-import type { Events, Outlook, Services } from './context.ts';
+import type { Events, Services } from './context.ts';
+import { SubsetPieces } from './developing/subset-pieces.ts';
 import { MemoryGuard } from './memory-guard.ts';
 
 /** Opens a shared directory, which this process must have claimed. */
@@ -27,10 +28,20 @@ export async function openServices(directory: SharedDirectory, settings: Setting
     indexer: (files) => parseInBatches(jobs, files),
     announce: (event) => events.emit('event', event),
   });
-  const guard = new MemoryGuard(settings.memoryGuard, jobs, log);
-  const abandoned = new LRUCache<string, true>({ max: 1000 });
-  const [outlooks, standings] = [new SharedWork<Outlook>(16), new SharedWork<Outlook>(2000)];
-  return { settings, state, masters, jobs, guard, events, log, turns: new Turns(), outlooks, standings, abandoned };
+  return {
+    settings,
+    state,
+    masters,
+    jobs,
+    guard: new MemoryGuard(settings.memoryGuard, jobs, log),
+    events,
+    log,
+    turns: new Turns(),
+    outlooks: new SharedWork(16),
+    standings: new SharedWork(2000),
+    subsets: new SubsetPieces(),
+    abandoned: new LRUCache<string, true>({ max: 1000 }),
+  };
 }
 
 export async function closeServices({ masters, jobs, state }: Services): Promise<void> {

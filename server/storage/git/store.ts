@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { BASE_FOLDER, syncFolder, writeSynced } from '../../../client-sdk/index.ts';
+import { ahead } from '../../ahead.ts';
 import { git, gitFailure, startGit } from './commands.ts';
 import { GitReader } from './reader.ts';
 import { type RefUpdate, RefUpdater } from './ref-updater.ts';
@@ -18,7 +19,7 @@ const CONFIG = '[core]\n\trepositoryformatversion = 0\n\tbare = true\n[gc]\n\tau
 const MOST_PACKS = 50;
 
 /** Git reads so many objects ahead, while the ones before are on their way. */
-const READ_AHEAD = 64;
+const READ_AHEAD = 128;
 
 const MOST_LISTINGS = 20;
 
@@ -80,17 +81,11 @@ export class GitStore {
   }
 
   /** The bytes for each path's hash, in order. */
-  async *readAll(
-    hashes: Iterable<readonly [string, string | null]>,
-  ): AsyncGenerator<{ path: string; bytes: Buffer | null }> {
-    const reading: Promise<{ path: string; bytes: Buffer | null }>[] = [];
-    for (const [path, hash] of hashes) {
-      const file = (hash === null ? Promise.resolve(null) : this.reader.read(hash)).then((bytes) => ({ path, bytes }));
-      // It is awaited in its turn, and may fail before that.
-      file.catch(() => {});
-      if (reading.push(file) === 2 * READ_AHEAD) yield* reading.splice(0, READ_AHEAD);
-    }
-    yield* reading;
+  readAll(hashes: Iterable<readonly [string, string | null]>): AsyncGenerator<{ path: string; bytes: Buffer | null }> {
+    return ahead(hashes, READ_AHEAD, async ([path, hash]) => ({
+      path,
+      bytes: hash === null ? null : await this.reader.read(hash),
+    }));
   }
 
   /** The one commit point. It fails unless the ref is still at `from`. Git syncs files, but not their folders. */

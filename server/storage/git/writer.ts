@@ -12,8 +12,8 @@ export interface CommitHeader {
 /** fast-import wants a branch to build on. It is reset before the end, and so never written. */
 const SCRATCH = 'refs/mud/scratch';
 
-/** By then the last publisher has their answer. */
-const PAUSE = 100;
+/** By then the last publisher has their answer, and the next is seldom here. */
+const PAUSE = 25;
 
 /**
  * Streams commits, one at a time and each into a new pack. No ref changes, so until one does, nothing has happened.

@@ -1,5 +1,12 @@
 /** The way of a merge, a publish, a proposal and a refresh through the server. */
-import { type Files, type Input, type Output, type SentWork, workIn } from '../../../client-sdk/index.ts';
+import {
+  type BundledFile,
+  type Files,
+  type Input,
+  type Output,
+  type SentWork,
+  workIn,
+} from '../../../client-sdk/index.ts';
 import { MudError, unique } from '../../../merge-engine/basics.ts';
 import type { Delivery } from '../../jobs/delivery.ts';
 import type { Branch } from '../../storage/branch.ts';
@@ -11,7 +18,7 @@ import { makeVersion, type Next } from '../new-version.ts';
 import { propose } from '../reviewing/propose.ts';
 import { refuseIfProtected } from '../reviewing/protection.ts';
 import { eachOnce } from '../signing.ts';
-import { announceCheckout, branchOf, filesOf } from './checkouts.ts';
+import { announceCheckout, branchOf } from './checkouts.ts';
 import { type Merged, mergeCheckout } from './merging.ts';
 
 type Submitted = Input<'submitWork'>;
@@ -212,4 +219,9 @@ function publishRequestOf({ version, withConnections = false, allowMassDelete = 
 
 function reportOnly({ report }: Merged): Reply {
   return { message: { report }, files: [] };
+}
+
+async function* filesOf({ versions }: Branch, { stored, written }: Delivery): AsyncGenerator<BundledFile> {
+  for await (const file of versions.git.readAll(stored)) yield { ...file, part: 'original' };
+  yield* written;
 }

@@ -1,0 +1,53 @@
+import { LRUCache } from 'lru-cache';
+import { type Piece, pieceOf } from '../../../client-sdk/index.ts';
+import { ahead } from '../../ahead.ts';
+import type { Delivery } from '../../jobs/delivery.ts';
+import type { GitReader } from '../../storage/git/reader.ts';
+
+type Run = [path: string, hash: string][];
+
+const MOST_KEPT_BYTES = 16 * 1024 * 1024;
+const LONGEST_RUN = 64;
+const PIECES_AHEAD = 4;
+
+/**
+ * Subsets as they are sent, in runs of files that are kept compressed. A team checks out nearly the same files again
+ * and again, and only the runs that have changed are read and compressed anew.
+ */
+export class SubsetPieces {
+  readonly #kept = new LRUCache<string, Piece>({
+    maxSize: MOST_KEPT_BYTES,
+    sizeCalculation: ({ deflated }, key) => deflated.length + key.length,
+  });
+
+  async of({ hashes, written }: Delivery, reader: GitReader): Promise<Piece[]> {
+    const cuts = new Map(written.map(({ path, bytes }) => [path, bytes]));
+    const read = async ([path, hash]: Run[number]) => ({
+      path,
+      part: 'original',
+      bytes: cuts.get(path) ?? (await reader.read(hash)),
+    });
+    const pieceFor = async (run: Run) => {
+      const key = JSON.stringify(run);
+      const piece = this.#kept.get(key) ?? (await pieceOf(await Promise.all(run.map(read))));
+      this.#kept.set(key, piece);
+      return piece;
+    };
+    const pieces: Piece[] = [];
+    for await (const piece of ahead(runsOf(hashes), PIECES_AHEAD, pieceFor)) pieces.push(piece);
+    return pieces;
+  }
+}
+
+/** A run ends where a file's hash says so, one time in sixteen. So a file that comes or goes shifts no other run. */
+function* runsOf(hashes: Delivery['hashes']): Generator<Run> {
+  let run: Run = [];
+  for (const path of Object.keys(hashes).sort()) {
+    const hash = hashes[path];
+    if (!hash) continue;
+    if (run.push([path, hash]) < LONGEST_RUN && !hash.startsWith('0')) continue;
+    yield run;
+    run = [];
+  }
+  if (run.length > 0) yield run;
+}
