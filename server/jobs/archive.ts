@@ -1,6 +1,13 @@
 import { LRUCache } from 'lru-cache';
 import { remembered } from '../../merge-engine/basics.ts';
-import { type ObjectRef, Repository, RepositoryFile, type Snapshot } from '../../merge-engine/index.ts';
+import {
+  contentHash,
+  type FileChanges,
+  type ObjectRef,
+  Repository,
+  RepositoryFile,
+  type Snapshot,
+} from '../../merge-engine/index.ts';
 import { Database } from '../storage/database.ts';
 import { FileIndex, type IndexedFile, type VersionFiles } from '../storage/index/files.ts';
 import { HistoryIndex } from '../storage/index/history.ts';
@@ -10,7 +17,7 @@ import { parseRecord, RECORD_FILE, type VersionRecord } from '../storage/record.
 /** Outlines take about six times their JSON in memory. Past this much, a worker forgets all and starts again. */
 const MOST_OUTLINE_TEXT = 16 * 1024 * 1024;
 const MOST_VERSIONS = 6;
-const MOST_CUT_BYTES = 16 * 1024 * 1024;
+const MOST_CONTENT_BYTES = 16 * 1024 * 1024;
 /** A version that differs from an open one in more files than this starts afresh. */
 const MOST_DIFFERENCES = 50;
 
@@ -28,8 +35,9 @@ export class Archive {
   readonly #readBlob: (hash: string) => Uint8Array;
   readonly #indexes = new Map<string, { files: FileIndex; history: HistoryIndex }>();
   readonly #opened = new LRUCache<string, Opened>({ max: MOST_VERSIONS });
-  readonly #cuts = new LRUCache<string, Uint8Array>({
-    maxSize: MOST_CUT_BYTES,
+  /** By hash. A read from git goes through the main thread, and waits the longer the busier that is. */
+  readonly #contents = new LRUCache<string, Uint8Array>({
+    maxSize: MOST_CONTENT_BYTES,
     sizeCalculation: ({ length }) => length + 1,
   });
   /** Versions share the files that they have in common. */
@@ -88,10 +96,16 @@ export class Archive {
 
   /** The bytes of a file that a subset holds in part. Many checkouts get the same ones, and cutting one means parsing it. */
   cutOf(file: RepositoryFile): Uint8Array {
-    return remembered<string, Uint8Array>(this.#cuts, file.hash, () => file.bytes);
+    return this.#content(file.hash, () => file.bytes);
   }
 
-  /** Between jobs, only outlines are kept. */
+  /** What one version is about to get is mostly what the next job reads. */
+  expect(files: FileChanges): void {
+    // A copy, since a view would keep all the rest of the buffer that it looks into.
+    for (const bytes of files.values()) if (bytes) this.#contents.set(contentHash(bytes), new Uint8Array(bytes));
+  }
+
+  /** Between jobs, no parsed file is kept. */
   tidy(): void {
     for (const file of this.#read.keys()) file.release();
     this.#read.clear();
@@ -149,11 +163,15 @@ export class Archive {
     };
   }
 
+  #content(hash: string, read: () => Uint8Array): Uint8Array {
+    return remembered<string, Uint8Array>(this.#contents, hash, read);
+  }
+
   #file({ id, path, hash, size }: IndexedFile, index: VersionFiles): RepositoryFile {
     return remembered(this.#files, `${this.#opening} ${id}`, () => {
       const file: RepositoryFile = new RepositoryFile(path, {
         hash,
-        read: () => remembered(this.#read, file, () => this.#readBlob(hash)),
+        read: () => remembered(this.#read, file, () => this.#content(hash, () => this.#readBlob(hash))),
         outlines: () => {
           const json = index.outlines(id);
           this.#weight += json.length;

@@ -101,6 +101,7 @@ export function mergeWork(order: WorkOrder, archive: Archive): WorkResult {
   const dormant = request.into === 'master' && request.isProposed ? dormantEdits(proposedStep(work), taken) : undefined;
   if (aim.kind === 'report') return { report, projects, dormant, edits };
   if (aim.kind === 'review') return { report, projects, dormant, impact: impactOf(taken) };
+  if (files) archive.expect(files);
   const made = {
     report,
     projects,

@@ -7,21 +7,31 @@ interface Slot {
   timer?: NodeJS.Timeout;
 }
 
-/** Up to so many threads, and a queue for them. The same thread is used whenever it is free, since it is the warmest. */
+interface Waiter {
+  start(slot: Slot): void;
+  /** It has waited long enough for the first thread, and takes any. */
+  isImpatient: boolean;
+}
+
+interface Limits {
+  most: number;
+  /** All but so many threads end after `idleTime`, which gives their memory back. */
+  kept: number;
+  idleTime: number;
+  /** The first thread has read and compiled the most, so a job waits this long for it. */
+  patience?: number;
+}
+
+/** Up to so many threads, and a queue for them. */
 export class ThreadPool {
-  readonly #most: number;
-  readonly #kept: number;
-  readonly #idleTime: number;
+  readonly #limits: Limits;
   /** The queues take turns, so that the page's question does not wait for fifty refreshes. None is empty. */
-  readonly #queues = new Map<string, ((slot: Slot) => void)[]>();
+  readonly #queues = new Map<string, Waiter[]>();
   #slots: Slot[] = [];
 
-  /** All but the first `kept` threads end after `idleTime`, which gives their memory back. */
-  constructor({ most, kept, idleTime }: { most: number; kept: number; idleTime: number }) {
-    this.#most = most;
-    this.#kept = kept;
-    this.#idleTime = idleTime;
-    for (let count = 0; count < kept; count++) this.#slots.push({ thread: new Thread(), isBusy: false });
+  constructor(limits: Limits) {
+    this.#limits = limits;
+    for (let count = 0; count < limits.kept; count++) this.#slots.push({ thread: new Thread(), isBusy: false });
   }
 
   get load(): { running: number; waiting: number } {
@@ -32,15 +42,14 @@ export class ThreadPool {
   }
 
   async use<T>(queue: string, work: (thread: Thread) => Promise<T>): Promise<T> {
-    const slot =
-      this.#take() ?? (await new Promise<Slot>((resolve) => remembered(this.#queues, queue, () => []).push(resolve)));
+    const { kept, idleTime } = this.#limits;
+    const slot = await this.#waitIn(queue);
     try {
       return await work(slot.thread);
     } finally {
       slot.isBusy = false;
-      if (this.#slots.indexOf(slot) >= this.#kept)
-        slot.timer = setTimeout(() => void slot.thread.stop(), this.#idleTime).unref();
-      this.#serveNext();
+      if (this.#slots.indexOf(slot) >= kept) slot.timer = setTimeout(() => void slot.thread.stop(), idleTime).unref();
+      this.#serve();
     }
   }
 
@@ -52,21 +61,41 @@ export class ThreadPool {
     await Promise.all(this.#slots.map(({ thread }) => thread.stop()));
   }
 
-  #serveNext(): void {
-    const [first] = this.#queues;
-    const slot = first && this.#take();
-    if (!slot) return;
-    const [queue, waiting] = first;
-    waiting.shift()?.(slot);
-    this.#queues.delete(queue);
-    if (waiting.length > 0) this.#queues.set(queue, waiting);
+  #waitIn(queue: string): Promise<Slot> {
+    const { patience } = this.#limits;
+    return new Promise((resolve) => {
+      const waiter: Waiter = {
+        isImpatient: !patience,
+        start(slot) {
+          clearTimeout(timer);
+          resolve(slot);
+        },
+      };
+      const timer = setTimeout(() => {
+        waiter.isImpatient = true;
+        this.#serve();
+      }, patience);
+      remembered(this.#queues, queue, () => []).push(waiter);
+      this.#serve();
+    });
   }
 
-  #take(): Slot | undefined {
+  #serve(): void {
+    for (const [queue, waiting] of this.#queues) {
+      const slot = this.#take(waiting[0]?.isImpatient ? this.#limits.most : 1);
+      if (!slot) continue;
+      waiting.shift()?.start(slot);
+      this.#queues.delete(queue);
+      if (waiting.length > 0) this.#queues.set(queue, waiting);
+    }
+  }
+
+  /** One of the first so many threads. */
+  #take(among: number): Slot | undefined {
     this.#slots = this.#slots.filter(({ thread, isBusy }) => thread.isAlive || isBusy);
-    if (this.#slots.length < this.#most && this.#slots.every(({ isBusy }) => isBusy))
+    if (this.#slots.length < among && this.#slots.every(({ isBusy }) => isBusy))
       this.#slots.push({ thread: new Thread(), isBusy: false });
-    const slot = this.#slots.find(({ isBusy }) => !isBusy);
+    const slot = this.#slots.slice(0, among).find(({ isBusy }) => !isBusy);
     clearTimeout(slot?.timer);
     return slot && Object.assign(slot, { isBusy: true });
   }

@@ -6,6 +6,8 @@ import type { GitReader } from '../storage/git/reader.ts';
 import { type Answer, answerOf, unwrap } from './answer.ts';
 import type { Bridge, Order } from './messages.ts';
 
+const WORKER_FILE = createRequire(import.meta.url).resolve('#worker');
+
 /** One worker thread, which runs one job at a time. */
 export class Thread {
   isAlive = true;
@@ -15,7 +17,7 @@ export class Thread {
   constructor() {
     const { port1: ours, port2: port } = new MessageChannel();
     const bridge: Bridge = { port, signal: new Int32Array(new SharedArrayBuffer(4)) };
-    this.#worker = new Worker(createRequire(import.meta.url).resolve('#worker'), {
+    this.#worker = new Worker(WORKER_FILE, {
       workerData: bridge,
       transferList: [port],
       // A file's tree dies young, so half of V8's usual room for new objects does as well.

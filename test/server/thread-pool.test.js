@@ -9,3 +9,18 @@ test('a question does not wait for a crowd of another kind, and each kind keeps 
   await Promise.all(asked.map((job) => pool.use(job.split(' ')[0], async () => served.push(job))));
   expect(served).toEqual(['refresh 1', 'refresh 2', 'object 1', 'refresh 3', 'refresh 4']);
 });
+
+test('a job waits a while for the first thread, and then takes another', async () => {
+  const pool = new ThreadPool({ most: 2, kept: 1, idleTime: 60_000, patience: 20 });
+  onTestFinished(() => pool.close());
+  const threadOf = (queue) => pool.use(queue, async (thread) => thread);
+  const [first, again] = await Promise.all([threadOf('object'), threadOf('object')]);
+  expect(again).toBe(first);
+
+  let release;
+  const long = pool.use('merge', () => new Promise((resolve) => (release = resolve)));
+  expect(await threadOf('object')).not.toBe(first);
+  release();
+  await long;
+  expect(await threadOf('object')).toBe(first);
+});
