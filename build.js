@@ -122,7 +122,7 @@ function compiledFrom(sources) {
   };
   const contents = [...sources].map(([name, source]) => [name, [Buffer.from(source), bytecodeOf(source)].map(add)]);
   const place = add(Buffer.from(JSON.stringify(Object.fromEntries(contents))));
-  return Buffer.concat([Buffer.from(JSON.stringify(place).padEnd(start)), ...pieces]);
+  return Buffer.concat([Buffer.from(`${JSON.stringify(place)}\n`.padEnd(start)), ...pieces]);
 }
 
 /** Of every function, where V8 would wait for each one's first call. It takes the result only under the flags that it was saved with. */

@@ -17,7 +17,7 @@ const SLOW = [
   'test/client-sdk/{command,daily-commands,folder-commands,git,interruptions,saved-files,watch,xudml-commands}.test.js',
   'test/docs/tutorial.test.js',
   'test/merge-engine/{check-law,subset-laws}.test.js',
-  'test/server/{branches,branch-laws,carrying,crashes,damage,demo,memory-guard,proposals,stale-saves,subsets,upkeep,working-on}.test.js',
+  'test/server/{branches,branch-laws,broken-transfers,carrying,crashes,damage,demo,memory-guard,proposals,stale-saves,subsets,upkeep,working-on}.test.js',
 ];
 
 export default defineConfig({

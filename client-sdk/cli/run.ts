@@ -73,10 +73,9 @@ function misuse(spec: ProgramSpec, argv: string[], { code, message }: CommanderE
 
 /** Setting up a hundred commands would take as long as a short one does. Help and suggestions still get them all. */
 function narrowed(spec: ProgramSpec, argv: string[]): ProgramSpec {
-  const withValue = spec.options.flatMap(({ flags }) => /^(\S+) </.exec(flags)?.[1] ?? []);
-  const isValue = (place: number) => withValue.includes(argv[place - 1] ?? '');
-  const isOption = (word: string) => word === '--json' || withValue.includes(word);
-  const first = argv.find((word, place) => !isOption(word) && !isValue(place));
+  const flagged = (word = '') => spec.options.find(({ flags }) => flags.split(' ')[0] === word)?.flags;
+  const isValue = (place: number) => flagged(argv[place - 1])?.includes('<');
+  const first = argv.find((word, place) => !flagged(word) && !isValue(place));
   const named = Object.values(spec.sections)
     .flat()
     .filter((command) => wordsOf(command)[0] === first);

@@ -101,7 +101,7 @@ export async function decodeBundle(stream: Body, damaged: () => MudError, admit?
 }
 
 async function* unpacked(body: Body, most: number): AsyncGenerator<Buffer> {
-  const packed = Number(body.headers?.['content-length']) <= most / 4 ? await whole(body) : undefined;
+  const packed = Number(body.headers?.['content-length']) <= most / 4 ? await received(body) : undefined;
   const atOnce = packed && unpackedAtOnce(packed, most);
   if (atOnce) return yield atOnce;
   const stream = packed ? Readable.from([packed]) : body;
@@ -114,15 +114,11 @@ async function* unpacked(body: Body, most: number): AsyncGenerator<Buffer> {
   }
 }
 
-/** To iterate over a request would take its socket from it. */
-async function whole(body: Body): Promise<Buffer> {
+/** If it breaks off, what has come: the message may be of use still. To iterate over a request would take its socket away. */
+async function received(body: Body): Promise<Buffer> {
   const chunks: Buffer[] = [];
-  await new Promise((resolve, reject) =>
-    finished(
-      body.on('data', (chunk) => chunks.push(chunk)),
-      (error) => (error ? reject(error) : resolve(undefined)),
-    ),
-  );
+  body.on('data', (chunk) => chunks.push(chunk));
+  await new Promise((resolve) => finished(body, resolve));
   return Buffer.concat(chunks);
 }
 

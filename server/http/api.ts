@@ -46,8 +46,9 @@ async function perform(
       ? encodeBundle(bundle.message, bundle.files)
       : splicedBundle(bundle.message, bundle.pieces));
     response.setHeader('content-type', BUNDLE_TYPE);
-    if (Buffer.isBuffer(body)) response.end(body);
-    else await pipeline(body, response);
+    if (Buffer.isBuffer(body)) response.setHeader('content-length', body.length);
+    // A server that stops takes a reply that has been ended for done, even while most of it is unsent.
+    await pipeline(Buffer.isBuffer(body) ? [body] : body, response);
   } else {
     response.json(reply);
   }

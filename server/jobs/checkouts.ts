@@ -27,7 +27,8 @@ export function subsetToCheckOut({ version, scope }: { version: number; scope: S
   const original = viewFor(master, scope);
   const paths = original.snapshot.paths();
   const size = paths.reduce((sum, path) => sum + archive.sizeOf(master.snapshot.file(path)), 0);
-  return { ...deliveryOf({ scope, master, original, local: new Map() }, paths, new Map(), archive), size };
+  const { hashes, written } = deliveryOf({ scope, master, original, local: new Map() }, paths, new Map(), archive);
+  return { hashes, written, size };
 }
 
 /** Edits as the server keeps them, with the version and the scope of their original. */

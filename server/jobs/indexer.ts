@@ -1,7 +1,5 @@
 import type { Files } from '../../client-sdk/index.ts';
-import { ahead } from '../ahead.ts';
 import type { Batch } from '../storage/versions.ts';
-import { Turns } from '../turns.ts';
 import type { Jobs } from './jobs.ts';
 
 export interface ParsedBatch extends Batch {
@@ -14,14 +12,19 @@ const BATCH_BYTES = 1024 * 1024;
 const BATCHES_A_THREAD = 30;
 
 /** Parses a stream of files on several threads at once, in order, and holds only a few batches at a time. */
-export function parseInBatches(jobs: Jobs, files: Files): AsyncGenerator<ParsedBatch> {
-  const turns = new Turns();
+export async function* parseInBatches(jobs: Jobs, files: Files): AsyncGenerator<ParsedBatch> {
+  const running: Promise<ParsedBatch>[] = [];
   let count = 0;
-  return ahead(batchesOf(files), 2 * jobs.width, (batch) => {
+  for await (const batch of batchesOf(files)) {
     const threads = Math.min(jobs.width, Math.ceil(++count / BATCHES_A_THREAD));
     const parse = async () => ({ files: batch, ...(await jobs.run('parse', batch, { isHeavy: true })) });
-    return turns.take(`${count % threads}`, parse);
-  });
+    const parsed = running.at(-threads)?.then(parse) ?? parse();
+    // It is awaited in its turn, and may fail before that.
+    parsed.catch(() => {});
+    running.push(parsed);
+    if (running.length > 2 * threads) yield* running.splice(0, 1);
+  }
+  yield* running;
 }
 
 async function* batchesOf(files: Files): AsyncGenerator<Map<string, Uint8Array | null>> {

@@ -4,6 +4,8 @@ import { Thread } from './thread.ts';
 interface Slot {
   thread: Thread;
   isBusy: boolean;
+  /** When its last job began. */
+  since?: number;
   timer?: NodeJS.Timeout;
 }
 
@@ -18,7 +20,7 @@ interface Limits {
   /** All but so many threads end after `idleTime`, which gives their memory back. */
   kept: number;
   idleTime: number;
-  /** The first thread has read and compiled the most, so a job waits this long for it. */
+  /** The first thread has read and compiled the most, so jobs wait for it: until they, or its job, are this old. */
   patience?: number;
 }
 
@@ -62,19 +64,22 @@ export class ThreadPool {
   }
 
   #waitIn(queue: string): Promise<Slot> {
-    const { patience } = this.#limits;
+    const [first] = this.#slots;
+    const busyFor = first?.isBusy ? performance.now() - (first.since ?? 0) : 0;
+    const patience = (this.#limits.patience ?? 0) - busyFor;
     return new Promise((resolve) => {
+      const takeAny = () => {
+        waiter.isImpatient = true;
+        this.#serve();
+      };
+      const timer = patience > 0 ? setTimeout(takeAny, patience) : undefined;
       const waiter: Waiter = {
-        isImpatient: !patience,
+        isImpatient: !timer,
         start(slot) {
           clearTimeout(timer);
           resolve(slot);
         },
       };
-      const timer = setTimeout(() => {
-        waiter.isImpatient = true;
-        this.#serve();
-      }, patience);
       remembered(this.#queues, queue, () => []).push(waiter);
       this.#serve();
     });
@@ -97,6 +102,6 @@ export class ThreadPool {
       this.#slots.push({ thread: new Thread(), isBusy: false });
     const slot = this.#slots.slice(0, among).find(({ isBusy }) => !isBusy);
     clearTimeout(slot?.timer);
-    return slot && Object.assign(slot, { isBusy: true });
+    return slot && Object.assign(slot, { isBusy: true, since: performance.now() });
   }
 }

@@ -1,4 +1,4 @@
-import { chmodSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { chmodSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { expect, test } from 'vitest';
@@ -38,21 +38,6 @@ test('a checkout of a version that a restored master lacks is refused, also once
   expect((await team.publish('ben', adding('LATER'))).version).toBe(2);
   await expect(admin.refresh()).rejects.toThrow('restored from a backup');
   expect(has(await team.master(), 'LATER')).toBe(true);
-});
-
-test('when git fails in the middle of a reply, the log has the cause', async () => {
-  const team = await Team.start();
-  const packs = join(team.shared, 'main.git/objects/pack');
-  await team.publish('ana', adding('MINE'));
-  await team.stop();
-  const size = (name) => statSync(join(packs, name)).size;
-  const [largest] = readdirSync(packs).sort((one, other) => size(other) - size(one));
-  await team.serve();
-  rmSync(join(packs, largest));
-  await expect(team.master()).rejects.toMatchObject({ kind: 'unreachable' });
-  await expect
-    .poll(() => team.log.find(({ level }) => level === 'error'), { timeout: 30_000 })
-    .toMatchObject({ operation: 'exportMaster', err: { message: expect.stringContaining('is missing') } });
 });
 
 test.skipIf(process.platform === 'win32')('init closes a folder that was there already to other people', async () => {

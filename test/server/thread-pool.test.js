@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { ThreadPool } from '../../server/jobs/thread-pool.ts';
 
@@ -20,6 +21,11 @@ test('a job waits a while for the first thread, and then takes another', async (
   let release;
   const long = pool.use('merge', () => new Promise((resolve) => (release = resolve)));
   expect(await threadOf('object')).not.toBe(first);
+  // A timer may fire a moment early.
+  await setTimeout(5);
+  const next = threadOf('object');
+  expect(pool.load).toEqual({ running: 2, waiting: 0 });
+  await next;
   release();
   await long;
   expect(await threadOf('object')).toBe(first);

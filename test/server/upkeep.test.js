@@ -107,8 +107,11 @@ test('a remote gets each version, catches up after an outage, and can bring the 
 });
 
 const pathsIn = (folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name));
+/** A git that waited for the next commit outlives a killed server by a moment, and takes its empty pack along. */
 const contentsOf = (folder) =>
-  pathsIn(folder).map((path) => [path, statSync(path).isFile() && readFileSync(path, 'base64')]);
+  pathsIn(folder)
+    .filter((path) => !path.includes('tmp_pack_'))
+    .map((path) => [path, statSync(path).isFile() && readFileSync(path, 'base64')]);
 
 function setEnvironment(variables) {
   for (const [name, value] of Object.entries(variables)) vi.stubEnv(name, value);

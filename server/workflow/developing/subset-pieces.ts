@@ -20,7 +20,7 @@ export class SubsetPieces {
     sizeCalculation: ({ deflated }, key) => deflated.length + key.length,
   });
 
-  async of({ hashes, written }: Delivery, reader: GitReader): Promise<Piece[]> {
+  async of({ hashes, written }: Pick<Delivery, 'hashes' | 'written'>, reader: GitReader): Promise<Piece[]> {
     const cuts = new Map(written.map(({ path, bytes }) => [path, bytes]));
     const read = async ([path, hash]: Run[number]) => ({
       path,
