@@ -4,7 +4,7 @@ import type { Change, Patch } from '../../merge-engine/index.ts';
 import { writeNewFile } from '../folder/output.ts';
 import { changeReport, type Unfolding } from '../text/changes.ts';
 import { changesCsv } from '../text/csv.ts';
-import { counted, indented, lines, named, paragraphs } from '../text/layout.ts';
+import { counted, indented, lines, named, paragraphs, warningLines } from '../text/layout.ts';
 import type { Result } from './command.ts';
 
 export interface DocumentOptions extends Unfolding {
@@ -49,12 +49,11 @@ export function patchResult(
     `The patch leaves out the new passwords of these. ${forPasswords}`,
     indented(lines(withoutPasswords.map(named))),
   );
-  const warned = warnings.map(({ object, message }) => `${named(object)}: ${message}`);
   return {
     json: { xudml, withoutPasswords, warnings },
     text: output === undefined ? xudml : written(output, xudml),
     isDocument: output === undefined,
-    remark: paragraphs(lines(warned), withoutPasswords.length > 0 && left) || undefined,
+    remark: paragraphs(warningLines(warnings), withoutPasswords.length > 0 && left) || undefined,
   };
 }
 

@@ -56,6 +56,10 @@ export function named({ type, name }: ObjectRef): string {
   return `${typeLabel(type)} ${name}`;
 }
 
+export function warningLines(warnings: { object: ObjectRef; message: string }[]): string {
+  return lines(warnings.map(({ object, message }) => `${named(object)}: ${message}`));
+}
+
 /** For the middle of a sentence. */
 export function mentioned(object: ObjectRef): string {
   return named(object).replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());

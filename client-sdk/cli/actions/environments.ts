@@ -1,8 +1,7 @@
 import { MudError } from '../../../merge-engine/basics.ts';
 import { refuseExisting, writeNewFile } from '../../folder/output.ts';
-import type { Output } from '../../protocol/contract.ts';
 import { environmentList, environmentText, gapList } from '../../text/environments.ts';
-import { counted, lines, named, paragraphs } from '../../text/layout.ts';
+import { counted, lines, paragraphs, warningLines } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor, versionRef } from '../context.ts';
 
@@ -79,8 +78,4 @@ export async function exportPatch({
       `Next: once it is deployed, run \`mud environment mark ${json.environment} ${json.version}\`.`,
     ),
   };
-}
-
-function warningLines(warnings: Output<'setEnvironment'>['warnings']): string {
-  return lines(warnings.map(({ object, message }) => `${named(object)}: ${message}`));
 }
