@@ -50,7 +50,7 @@ function workOf(chore: Chore): (path: string) => number {
     };
   return (path) => {
     const bytes = one.read(fileIn(chore.first, path));
-    const isSameIn = (base: string) => attempt(() => Number(bytes.equals(other.read(fileIn(base, path)))));
+    const isSameIn = (base: string) => attempt(() => Number(other.holds(fileIn(base, path), bytes)));
     return chore.others.reduce((bits, base, place) => bits | (isSameIn(base) << place), 0);
   };
 }

@@ -30,6 +30,18 @@ export class Glancer {
       closeSync(descriptor);
     }
   }
+
+  /** Whether a file holds these bytes. One read mostly tells: it asks for a byte more, and gets none. */
+  holds(path: string, bytes: Buffer): boolean {
+    if (bytes.length >= this.#buffer.length) return bytes.equals(readFileSync(path));
+    const descriptor = openSync(path, 'r');
+    try {
+      const length = readSync(descriptor, this.#buffer, 0, bytes.length + 1, null);
+      return length === bytes.length && this.#buffer.compare(bytes, 0, length, 0, length) === 0;
+    } finally {
+      closeSync(descriptor);
+    }
+  }
 }
 
 /** How a file system says that it has no such thing as a sync. A failure of the disk is none of these. */
