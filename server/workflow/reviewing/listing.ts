@@ -18,11 +18,18 @@ async function waitingAmong(context: Context, proposals: Proposal[]): Promise<Pr
     const review = new Review(state, proposal);
     const waits =
       proposal.author === user.name
-        ? review.rightsOf(user).includes('publish') && review.waitsFor(user, await standingOf(context, proposal))
+        ? review.rightsOf(user).includes('publish') && (await waitsForAuthor(context, review))
         : review.wantsReviewBy(user);
     if (waits) waiting.push(proposal);
   }
   return waiting;
+}
+
+/** One that would wait even if it merged cleanly waits in any case, and takes no merge to tell. */
+async function waitsForAuthor(context: Context, review: Review): Promise<boolean> {
+  const { user } = context;
+  if (review.waitsFor(user, { state: 'clean' })) return true;
+  return review.waitsFor(user, await standingOf(context, review.proposal)) !== null;
 }
 
 export const LISTING: Operations<'listProposals' | 'countProposals'> = {

@@ -136,7 +136,7 @@ export class Review {
     );
   }
 
-  waitsFor(user: User, { state }: Standing): ProposalInfo['waitsFor'] {
+  waitsFor(user: User, { state }: Pick<Standing, 'state'>): ProposalInfo['waitsFor'] {
     if (user.name !== this.proposal.author) return this.wantsReviewBy(user) ? 'review' : null;
     const { approvals, tests } = this.lacking;
     if ((state !== 'clean' && state !== 'empty') || tests.some((test) => this.#verdictOn(test))) return 'mending';

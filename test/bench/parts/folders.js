@@ -16,6 +16,7 @@ const MERGES = [
     ours: (side) =>
       editFile(side, 'LogicalTable', 'Fact - Orders', (xml) => xml.replace('name="Fact - Orders"', 'name="Orders"')),
     theirs: (side) => editFile(side, 'LogicalTable', 'Fact - Budget', (xml) => xml.replace(/ x="\d+"/, ' x="1"')),
+    changes: () => 1,
   },
   {
     what: 'Both sides editing a table of 5000 columns',
@@ -24,6 +25,7 @@ const MERGES = [
     ours: (side, size) => addColumns(side, 'STG_RETURNS', size / 5),
     theirs: (side) =>
       editFile(side, 'PhysicalTable', 'STG_RETURNS', (xml) => xml.replaceAll('dataType="INT"', 'dataType="DOUBLE"')),
+    changes: (size) => size / 5,
   },
 ];
 
@@ -45,6 +47,6 @@ function mergeRound(folder, size, edits) {
   return () =>
     timed(
       () => run('mud', ['merge3', base, ours, theirs, '--output', join(folder, `merged${++outputs}`)]),
-      ({ conflicts }) => assert.deepEqual(conflicts, []),
+      ({ conflicts, changes }) => assert.deepEqual([conflicts, changes.length], [[], edits.changes(size)]),
     );
 }
