@@ -14,3 +14,9 @@ export async function* ahead<Item, Result>(
   }
   yield* running;
 }
+
+export async function allOf<Result>(results: AsyncIterable<Result>): Promise<Result[]> {
+  const all: Result[] = [];
+  for await (const result of results) all.push(result);
+  return all;
+}

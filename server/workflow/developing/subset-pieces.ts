@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { type Piece, pieceOf } from '../../../client-sdk/index.ts';
-import { ahead } from '../../ahead.ts';
+import { ahead, allOf } from '../../ahead.ts';
 import type { Delivery } from '../../jobs/delivery.ts';
 import type { GitReader } from '../../storage/git/reader.ts';
 
@@ -20,7 +20,7 @@ export class SubsetPieces {
     sizeCalculation: ({ deflated }, key) => deflated.length + key.length,
   });
 
-  async of({ hashes, written }: Pick<Delivery, 'hashes' | 'written'>, reader: GitReader): Promise<Piece[]> {
+  of({ hashes, written }: Pick<Delivery, 'hashes' | 'written'>, reader: GitReader): Promise<Piece[]> {
     const cuts = new Map(written.map(({ path, bytes }) => [path, bytes]));
     const read = async ([path, hash]: Run[number]) => ({
       path,
@@ -33,9 +33,7 @@ export class SubsetPieces {
       this.#kept.set(key, piece);
       return piece;
     };
-    const pieces: Piece[] = [];
-    for await (const piece of ahead(runsOf(hashes), PIECES_AHEAD, pieceFor)) pieces.push(piece);
-    return pieces;
+    return allOf(ahead(runsOf(hashes), PIECES_AHEAD, pieceFor));
   }
 }
 

@@ -1,5 +1,6 @@
 /** Lists and counts of proposals. A standing takes a merge, so only those are worked out that the answer needs. */
-import { PAGE_SIZE, type ProposalInfo } from '../../../client-sdk/index.ts';
+import { PAGE_SIZE } from '../../../client-sdk/index.ts';
+import { ahead, allOf } from '../../ahead.ts';
 import { folded } from '../../storage/folded.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
 import type { Context, Operations } from '../context.ts';
@@ -7,22 +8,24 @@ import { standingOf } from './outlook.ts';
 import { currentInfoOf } from './proposal.ts';
 import { Review } from './review.ts';
 
+/** Few, so that a long list does not keep other people's lists waiting. */
+const MERGES_AT_ONCE = 4;
+
 const CLOSED: Proposal['status'][] = ['published', 'declined', 'withdrawn'];
 const STATUSES = { open: ['open'], waiting: ['open'], closed: CLOSED, all: ['open', ...CLOSED] } as const;
 
 /** Those of some open proposals that wait for the user. */
 async function waitingAmong(context: Context, proposals: Proposal[]): Promise<Proposal[]> {
   const { state, user } = context;
-  const waiting: Proposal[] = [];
-  for (const proposal of proposals) {
+  const ifWaiting = async (proposal: Proposal) => {
     const review = new Review(state, proposal);
     const waits =
       proposal.author === user.name
         ? review.rightsOf(user).includes('publish') && (await waitsForAuthor(context, review))
         : review.wantsReviewBy(user);
-    if (waits) waiting.push(proposal);
-  }
-  return waiting;
+    return waits ? [proposal] : [];
+  };
+  return (await allOf(ahead(proposals, MERGES_AT_ONCE, ifWaiting))).flat();
 }
 
 /** One that would wait even if it merged cleanly waits in any case, and takes no merge to tell. */
@@ -47,9 +50,7 @@ export const LISTING: Operations<'listProposals' | 'countProposals'> = {
       .filter((proposal) => fits(branch, proposal.branch) && fits(author, proposal.author));
     const all = which === 'waiting' ? await waitingAmong(context, fitting) : fitting;
     const reviews = all.slice((page - 1) * limit, page * limit).map((proposal) => new Review(state, proposal));
-    const proposals: ProposalInfo[] = [];
-    // One at a time, so that a long list leaves a worker free for publishes.
-    for (const review of reviews) proposals.push(await currentInfoOf(context, review));
+    const proposals = await allOf(ahead(reviews, MERGES_AT_ONCE, (review) => currentInfoOf(context, review)));
     return { proposals, more: all.length > page * limit };
   },
 
