@@ -1,4 +1,3 @@
-import { setTimeout } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { ThreadPool } from '../../server/jobs/thread-pool.ts';
 
@@ -11,7 +10,7 @@ test('a question does not wait for a crowd of another kind, and each kind keeps 
   expect(served).toEqual(['refresh 1', 'refresh 2', 'object 1', 'refresh 3', 'refresh 4']);
 });
 
-test('a job waits a while for the first thread, and then takes another', async () => {
+test('jobs wait for the first thread, unless a long job holds it up', async () => {
   const pool = new ThreadPool({ most: 2, kept: 1, idleTime: 60_000, patience: 20 });
   onTestFinished(() => pool.close());
   const threadOf = (queue) => pool.use(queue, async (thread) => thread);
@@ -21,8 +20,6 @@ test('a job waits a while for the first thread, and then takes another', async (
   let release;
   const long = pool.use('merge', () => new Promise((resolve) => (release = resolve)));
   expect(await threadOf('object')).not.toBe(first);
-  // A timer may fire a moment early.
-  await setTimeout(5);
   const next = threadOf('object');
   expect(pool.load).toEqual({ running: 2, waiting: 0 });
   await next;
