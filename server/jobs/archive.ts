@@ -1,13 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { remembered } from '../../merge-engine/basics.ts';
-import {
-  contentHash,
-  type FileChanges,
-  type ObjectRef,
-  Repository,
-  RepositoryFile,
-  type Snapshot,
-} from '../../merge-engine/index.ts';
+import { type ObjectRef, Repository, RepositoryFile, type Snapshot } from '../../merge-engine/index.ts';
 import { Database } from '../storage/database.ts';
 import { FileIndex, type IndexedFile, type VersionFiles } from '../storage/index/files.ts';
 import { HistoryIndex } from '../storage/index/history.ts';
@@ -100,9 +93,9 @@ export class Archive {
   }
 
   /** What one version is about to get is mostly what the next job reads. */
-  expect(files: FileChanges): void {
+  expect(files: RepositoryFile[]): void {
     // A copy, since a view would keep all the rest of the buffer that it looks into.
-    for (const bytes of files.values()) if (bytes) this.#contents.set(contentHash(bytes), new Uint8Array(bytes));
+    for (const { hash, bytes } of files) this.#contents.set(hash, new Uint8Array(bytes));
   }
 
   /** Between jobs, no parsed file is kept. */

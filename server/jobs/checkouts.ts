@@ -102,7 +102,7 @@ export function mergeWork(order: WorkOrder, archive: Archive): WorkResult {
   const dormant = request.into === 'master' && request.isProposed ? dormantEdits(proposedStep(work), taken) : undefined;
   if (aim.kind === 'report') return { report, projects, dormant, edits };
   if (aim.kind === 'review') return { report, projects, dormant, impact: impactOf(taken) };
-  if (files) archive.expect(files);
+  archive.expect(paths.flatMap((path) => next.master.file(path) ?? []));
   const made = {
     report,
     projects,
