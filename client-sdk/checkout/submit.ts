@@ -39,16 +39,8 @@ export async function submit(
   const earlier = await settleLostPublish(client, store);
   const edits = scan(store);
   const action = wanted.kind === 'publish' ? { ...wanted, request: announce(store, edits) } : wanted;
-  const held = Object.entries(state.files).flatMap(([path, { hash }]) =>
-    hash === null ? [] : [[path, hash] as const],
-  );
-  const input = {
-    checkout: state.id,
-    action,
-    version: state.version,
-    holds: state.projects ? Object.fromEntries(held) : undefined,
-    ...options,
-  };
+  const holds = state.projects ? hashesIn(store) : undefined;
+  const input = { checkout: state.id, action, version: state.version, holds, ...options };
   const updates = updatesTo(store, [...edits.keys()]);
   const { message, files } = await client.exchange('submitWork', input, partsOf({ edits, updates }));
   const received: BundledFile[] = [];
@@ -74,6 +66,15 @@ export async function submit(
     ...written,
     ...(action.kind === 'propose' && { proposal: proposal ?? null }),
   };
+}
+
+function hashesIn({ state: { files } }: Store): Record<string, string> {
+  const hashes: Record<string, string> = {};
+  for (const path in files) {
+    const hash = files[path]?.hash;
+    if (hash) hashes[path] = hash;
+  }
+  return hashes;
 }
 
 /** It must be unique, and need not be secret. Loading `node:crypto` for it would add a twentieth to a publish. */

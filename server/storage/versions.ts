@@ -145,8 +145,10 @@ export class Versions {
     });
   }
 
-  repack(): Promise<void> {
-    return this.#inTurn(() => this.git.repack());
+  async repack(): Promise<void> {
+    await this.git.repack();
+    // Git's lasting processes would hold the old packs open.
+    await this.#inTurn(() => this.git.close());
   }
 
   close(): Promise<void> {
@@ -198,16 +200,15 @@ export class Versions {
   /** The index gets its files before the commit point, where a failure still changes nothing. No reader sees them yet. */
   async #write(record: VersionRecord, batches: Iterable<Batch> | AsyncIterable<Batch>): Promise<string> {
     const parents = record.parents.flatMap((parent) => this.history.commitOf(parent) ?? []);
-    const { writer } = this.git;
+    const writer = this.git.beginCommit({ ...record, parents });
     try {
-      await writer.begin({ ...record, parents });
       this.#forgetAfter(this.history.newest);
       const addition = new Addition(this.#index, record);
       for await (const { files, entries } of batches) {
-        const written = writer.write([...files].map(([path, bytes]) => [pathInTree(path), bytes]));
+        const written = writer.write(new Map([...files].map(([path, bytes]) => [pathInTree(path), bytes])));
         await alongside(written, addition.add(entries));
       }
-      await writer.write([[RECORD_FILE, Buffer.from(`${JSON.stringify(record, null, 1)}\n`)]]);
+      await writer.write(new Map([[RECORD_FILE, Buffer.from(`${JSON.stringify(record, null, 1)}\n`)]]));
       trace.publish('server: files written');
       return await alongside(writer.finish(), addition.finish());
     } catch (error) {

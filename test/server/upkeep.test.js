@@ -107,11 +107,8 @@ test('a remote gets each version, catches up after an outage, and can bring the 
 });
 
 const pathsIn = (folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name));
-/** A git that waited for the next commit outlives a killed server by a moment, and takes its empty pack along. */
 const contentsOf = (folder) =>
-  pathsIn(folder)
-    .filter((path) => !path.includes('tmp_pack_'))
-    .map((path) => [path, statSync(path).isFile() && readFileSync(path, 'base64')]);
+  pathsIn(folder).map((path) => [path, statSync(path).isFile() && readFileSync(path, 'base64')]);
 
 function setEnvironment(variables) {
   for (const [name, value] of Object.entries(variables)) vi.stubEnv(name, value);
@@ -192,34 +189,17 @@ test('git is repacked as versions pile up, and no publisher is refused for it', 
   const team = await Team.start();
   for (let number = 0; number < 55; number++)
     await team.ask('admin', 'editProject', { project: 'Orders', description: `Edit ${number}`, wait: 0 });
-  expect(packsOf(team).length).toBeLessThan(20);
+  await expect.poll(() => packsOf(team).length, patiently).toBeLessThan(20);
   expect(await team.problems()).toEqual([]);
 });
 
-test('the git that waits for the next commit writes it, and leaves nothing behind if none comes', async () => {
+test('publishes go on after plain git has packed the master anew', async () => {
   const team = await Team.start();
-  const temporary = () =>
-    readdirSync(join(team.shared, 'main.git/objects/pack')).filter((name) => !/^pack-.*\.(pack|idx|rev)$/.test(name));
-  for (const description of ['First', 'Second']) {
+  for (const description of ['First', 'Second', 'Third']) {
     await team.ask('admin', 'editProject', { project: 'Orders', description, wait: 0 });
-    await vi.waitFor(() => expect(temporary()).toHaveLength(1), 30_000);
+    git(join(team.shared, 'main.git'), 'gc', '--quiet', '--prune=now');
   }
-  expect(await team.problems()).toEqual([]);
-  await team.stop();
-  expect(temporary()).toEqual([]);
-  expect(readdirSync(join(team.shared, 'main.git')).filter((name) => name.includes('crash'))).toEqual([]);
-});
-
-test('a publish goes through after plain git has tidied away the pack of the git that waits', async () => {
-  const team = await Team.start();
-  const folder = join(team.shared, 'main.git');
-  const isWaiting = () => readdirSync(join(folder, 'objects/pack')).some((name) => name.startsWith('tmp_pack_'));
-  for (const description of ['First', 'Second']) {
-    await team.ask('admin', 'editProject', { project: 'Orders', description, wait: 0 });
-    await vi.waitFor(() => expect(isWaiting()).toBe(true), 30_000);
-    git(folder, 'gc', '--quiet', '--prune=now');
-    expect(isWaiting()).toBe(false);
-  }
+  expect(await team.versions()).toHaveLength(4);
   expect(await team.problems()).toEqual([]);
 });
 

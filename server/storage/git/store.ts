@@ -4,7 +4,9 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { BASE_FOLDER, syncFolder, writeSynced } from '../../../client-sdk/index.ts';
 import { ahead } from '../../ahead.ts';
-import { git, gitFailure, startGit } from './commands.ts';
+import { type GitProcess, git, gitFailure, startGit } from './commands.ts';
+import type { CommitHeader } from './objects.ts';
+import { Packer } from './packer.ts';
 import { GitReader } from './reader.ts';
 import { type RefUpdate, RefUpdater } from './ref-updater.ts';
 import { ALL_FOLDERS, MAIN_REF } from './refs.ts';
@@ -33,14 +35,15 @@ export class GitStore {
   /** Tells this from a repository that had its folder before, so that nothing known of that one is used. */
   readonly opening = randomUUID();
   readonly reader: GitReader;
-  readonly writer: CommitWriter;
+  readonly #packer: Packer;
   readonly #updater: RefUpdater;
   readonly #stopping = new AbortController();
+  #repacked: GitProcess['ended'] | undefined;
 
   constructor(folder: string) {
     this.folder = folder;
     this.reader = new GitReader(folder);
-    this.writer = new CommitWriter(folder);
+    this.#packer = new Packer(this.#packs, this.reader);
     this.#updater = new RefUpdater(folder);
   }
 
@@ -86,6 +89,10 @@ export class GitStore {
       path,
       bytes: hash === null ? null : await this.reader.read(hash),
     }));
+  }
+
+  beginCommit(header: CommitHeader): CommitWriter {
+    return new CommitWriter(this.folder, this.#packer, header);
   }
 
   /** The one commit point. It fails unless the ref is still at `from`. Git syncs files, but not their folders. */
@@ -140,18 +147,21 @@ export class GitStore {
   }
 
   get needsRepack(): boolean {
-    return readdirSync(this.#packs).filter((name) => name.endsWith('.pack')).length > MOST_PACKS;
+    return readdirSync(this.#packs).filter((name) => name.endsWith('.idx')).length > MOST_PACKS;
   }
 
-  /** Joins the small packs. A large one is rewritten only when the rest have grown to match it. */
+  /**
+   * Joins the small packs. A large one is rewritten only when the rest have grown to match it. Commits may go on
+   * meanwhile: git deletes only the packs that it has joined, and keeps all their objects, whether in use yet or not.
+   */
   async repack(): Promise<void> {
     const { signal: stopping } = this.#stopping;
     if (stopping.aborted) return;
     const args = ['repack', '-d', '-q', '--geometric=2', '--no-write-bitmap-index', '--window-memory=64m'];
-    const failure = await startGit(this.folder, args, { stopping }).ended;
+    this.#repacked = startGit(this.folder, args, { stopping }).ended;
+    const failure = await this.#repacked;
     if (failure && !stopping.aborted) throw failure;
     syncFolder(this.#packs);
-    await this.close();
   }
 
   /** Gives up a repack, now and from now on. Git deletes no pack before the new one is whole. */
@@ -161,12 +171,12 @@ export class GitStore {
 
   /** Ends the lasting processes, which hold packs open. They start again when they are needed. */
   async close(): Promise<void> {
-    await Promise.all([this.reader.close(), this.writer.close(), this.#updater.close()]);
+    await Promise.all([this.reader.close(), this.#updater.close()]);
   }
 
-  /** Deletes what an interrupted git leaves. A ref's lock would block every later publish. Nothing may be writing. */
+  /** Deletes what an interrupted git leaves. A ref's lock would block every later publish. No commit may be under way. */
   async clearLeftovers(): Promise<void> {
-    await this.writer.close();
+    await this.#repacked;
     mkdirSync(this.#packs, { recursive: true });
     const within = (folder: string, pattern: RegExp, recursive = false) =>
       readdirSync(folder, { recursive, encoding: 'utf8' }).flatMap((name) =>
