@@ -9,7 +9,7 @@ import { parseRecord, RECORD_FILE, type VersionRecord } from '../storage/record.
 
 /** Outlines take about six times their JSON in memory. Past this much, a worker forgets all and starts again. */
 const MOST_OUTLINE_TEXT = 16 * 1024 * 1024;
-const MOST_VERSIONS = 6;
+const MOST_VERSIONS = 16;
 const MOST_CONTENT_BYTES = 16 * 1024 * 1024;
 /** A version that differs from an open one in more files than this starts afresh. */
 const MOST_DIFFERENCES = 50;

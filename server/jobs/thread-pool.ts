@@ -17,13 +17,26 @@ interface Limits {
   patience?: number;
 }
 
+export interface Queue {
+  name: string;
+  /** How many of its jobs one turn serves, if not one. */
+  share?: number;
+}
+
+interface Waiting {
+  jobs: ((slot: Slot) => void)[];
+  share: number;
+  /** In the turn at hand. */
+  served: number;
+}
+
 const isIdle = ({ state }: Slot) => state === 'idle';
 
 /** Up to so many threads, and a queue for them. */
 export class ThreadPool {
   readonly #limits: Limits;
   /** The queues take turns, so that the page's question does not wait for fifty refreshes. None is empty. */
-  readonly #queues = new Map<string, ((slot: Slot) => void)[]>();
+  readonly #queues = new Map<string, Waiting>();
   #slots: Slot[] = [];
 
   constructor(limits: Limits) {
@@ -34,14 +47,14 @@ export class ThreadPool {
   get load(): { running: number; waiting: number } {
     return {
       running: this.#slots.filter((slot) => !isIdle(slot)).length,
-      waiting: [...this.#queues.values()].flat().length,
+      waiting: [...this.#queues.values()].flatMap(({ jobs }) => jobs).length,
     };
   }
 
-  async use<T>(queue: string, work: (thread: Thread) => Promise<T>): Promise<T> {
+  async use<T>({ name, share = 1 }: Queue, work: (thread: Thread) => Promise<T>): Promise<T> {
     const { kept, idleTime, patience } = this.#limits;
     const slot = await new Promise<Slot>((resolve) => {
-      remembered(this.#queues, queue, () => []).push(resolve);
+      remembered(this.#queues, name, (): Waiting => ({ jobs: [], share, served: 0 })).jobs.push(resolve);
       this.#serve();
     });
     const become = (state: Slot['state']) => {
@@ -67,12 +80,14 @@ export class ThreadPool {
   }
 
   #serve(): void {
-    for (const [queue, waiting] of this.#queues) {
-      const slot = this.#take();
-      if (!slot) return;
-      waiting.shift()?.(slot);
-      this.#queues.delete(queue);
-      if (waiting.length > 0) this.#queues.set(queue, waiting);
+    for (const [name, waiting] of this.#queues) {
+      for (const { jobs, share } = waiting; jobs.length > 0 && waiting.served < share; waiting.served++) {
+        const slot = this.#take();
+        if (!slot) return;
+        jobs.shift()?.(slot);
+      }
+      this.#queues.delete(name);
+      if (waiting.jobs.length > 0) this.#queues.set(name, { ...waiting, served: 0 });
     }
   }
 

@@ -1,3 +1,4 @@
+import { remembered } from '../../../merge-engine/basics.ts';
 import type { Database } from '../database.ts';
 import type { VersionRecord } from '../record.ts';
 
@@ -30,6 +31,12 @@ export function spanParameters({ of, without = {} }: Span): { of: string; withou
 interface Place {
   version: number;
   line: number;
+}
+
+/** A parent of a version that starts a line, or is a merge. */
+interface Link extends Place {
+  child: number;
+  childLine: number;
 }
 
 /** Which version comes from which. The cost of a question grows with the forks and merges, and not with the versions. */
@@ -75,25 +82,19 @@ export class Graph {
 
   /** These versions and all that went into them, also through merges. */
   ancestryOf(...versions: number[]): Ancestry {
-    const ancestry: Record<number, number> = {};
-    const reach = ({ version, line }: Place) => {
-      ancestry[line] = Math.max(ancestry[line] ?? 0, version);
-    };
-    for (const place of versions.flatMap((version) => this.#placeOf(version) ?? [])) reach(place);
-    const links = this.#database.all<Place & { child: number; childLine: number }>(
-      `SELECT child.version AS child, child.line AS childLine, parent.version, parent.line
-       FROM versions AS child INDEXED BY forks_and_merges
-       CROSS JOIN versions AS parent ON parent.version IN (child.parent, child.merged)
-       WHERE child.version <= ? AND (child.version = child.line OR child.merged IS NOT NULL) ORDER BY 1 DESC`,
-      Math.max(0, ...versions),
-    );
-    for (const link of links) if (link.child <= (ancestry[link.childLine] ?? 0)) reach(link);
-    return ancestry;
+    return this.#ancestryThrough(this.#links(), versions);
+  }
+
+  /** The same of one version after another, for a list that is made at one moment. It reads the forks and merges once. */
+  ancestries(): (version: number) => Ancestry {
+    const [links, known] = [this.#links(), new Map<number, Ancestry>()];
+    return (version) => remembered(known, version, () => this.#ancestryThrough(links, [version]));
   }
 
   /** What `to` has and `from` lacks. */
   between(from: number, to: number): Span {
-    return { of: this.ancestryOf(to), without: this.ancestryOf(from) };
+    const ancestryOf = this.ancestries();
+    return { of: ancestryOf(to), without: ancestryOf(from) };
   }
 
   holds(ancestry: Ancestry, version: number): boolean {
@@ -124,6 +125,26 @@ export class Graph {
       const ancestry = this.ancestryOf(merge);
       return versions.every((version) => this.holds(ancestry, version));
     });
+  }
+
+  /** Newest child first. */
+  #links(): Link[] {
+    return this.#database.all<Link>(
+      `SELECT child.version AS child, child.line AS childLine, parent.version, parent.line
+       FROM versions AS child INDEXED BY forks_and_merges
+       CROSS JOIN versions AS parent ON parent.version IN (child.parent, child.merged)
+       WHERE child.version = child.line OR child.merged IS NOT NULL ORDER BY 1 DESC`,
+    );
+  }
+
+  #ancestryThrough(links: Link[], versions: number[]): Ancestry {
+    const ancestry: Record<number, number> = {};
+    const reach = ({ version, line }: Place) => {
+      ancestry[line] = Math.max(ancestry[line] ?? 0, version);
+    };
+    for (const place of versions.flatMap((version) => this.#placeOf(version) ?? [])) reach(place);
+    for (const link of links) if (link.child <= (ancestry[link.childLine] ?? 0)) reach(link);
+    return ancestry;
   }
 
   #placeOf(version: number): Place | undefined {

@@ -1,4 +1,5 @@
 import type { Version } from '../../../client-sdk/index.ts';
+import { remembered } from '../../../merge-engine/basics.ts';
 import type { ObjectRef, PropertyChange } from '../../../merge-engine/index.ts';
 import type { Database, Value } from '../database.ts';
 import { folded } from '../folded.ts';
@@ -178,6 +179,13 @@ export class HistoryIndex {
   countWork(span: Span): number {
     const sql = `SELECT count(*) FROM ${VERSIONS_IN_SPAN} WHERE is_work`;
     return this.#database.column<number>(sql, spanParameters(span))[0] ?? 0;
+  }
+
+  /** Counts the work that `to` has and `from` lacks, for each row of a list that is made at one moment. */
+  workCounter(): (from: number, to: number) => number {
+    const [ancestryOf, known] = [this.graph.ancestries(), new Map<string, number>()];
+    return (from, to) =>
+      remembered(known, `${from} ${to}`, () => this.countWork({ of: ancestryOf(to), without: ancestryOf(from) }));
   }
 
   /** Newest first. */

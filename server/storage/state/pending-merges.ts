@@ -50,11 +50,6 @@ export class PendingMerges {
     );
   }
 
-  conflictCount(checkout: string): number {
-    const sql = 'SELECT json_array_length(conflicts) FROM merges WHERE checkout = ?';
-    return this.#database.column<number>(sql, checkout)[0] ?? 0;
-  }
-
   workOf(checkout: string): SentWork {
     return workFrom(this.#database.all('SELECT path, before, after FROM merge_files WHERE checkout = ?', checkout));
   }

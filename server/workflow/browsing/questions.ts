@@ -64,8 +64,9 @@ const listWork: Operation<'listWork'> = (input, context) => {
     contested(edits).flatMap((group) => group.map((edit) => ({ edit, group }))),
     ({ edit }) => edit,
   );
+  const workBetween = versions.history.workCounter();
   const work = checkouts.list(name).map((checkout) => ({
-    checkout: infoOf(checkout, context),
+    checkout: infoOf(checkout, context, workBetween),
     edits: (byCheckout.get(checkout.id) ?? []).map((edit) => {
       const rivals = (rivalries.get(edit) ?? []).flatMap(({ group }) => group);
       const others = rivals.filter((rival) => rival.checkout !== checkout.id).map(({ user }) => user);

@@ -16,14 +16,15 @@ export function branchOf({ masters }: Services, { master, branch }: OpenCheckout
   return masters.get(master).branch(branch);
 }
 
+/** The rows of a list share one `workBetween`. */
 export function infoOf(
   { id, master, branch, user, projects, opened, version }: OpenCheckout,
   { masters, state }: Services,
+  workBetween = masters.get(master).versions.history.workCounter(),
 ): CheckoutInfo {
-  const { history } = masters.get(master).versions;
   // A master that is restored from an older copy may lack the branch.
   const head = masters.get(master).findBranch(branch)?.head ?? version;
-  const behind = history.countWork(history.graph.between(version, head));
+  const pending = state.merges.of(id);
   return {
     id,
     master,
@@ -32,9 +33,9 @@ export function infoOf(
     projects: projects ?? null,
     opened,
     version,
-    behind,
-    conflictCount: state.merges.conflictCount(id),
-    stopped: stoppedCommand(state.merges.of(id)),
+    behind: workBetween(version, head),
+    conflictCount: pending?.conflicts.length ?? 0,
+    stopped: stoppedCommand(pending),
   };
 }
 
@@ -63,9 +64,10 @@ export const CHECKOUTS: Operations<
 > = {
   listCheckouts({ master: given }, context) {
     const { checkouts } = context.state;
-    const { name } = context.masters.get(given);
+    const { name, versions } = context.masters.get(given);
+    const workBetween = versions.history.workCounter();
     return {
-      checkouts: checkouts.list(name).map((checkout) => infoOf(checkout, context)),
+      checkouts: checkouts.list(name).map((checkout) => infoOf(checkout, context, workBetween)),
       overlaps: contested(checkouts.editsIn(name)).map((edits) => ({
         object: edits[0].object,
         checkouts: edits.map(({ checkout }) => checkout),

@@ -1,5 +1,6 @@
 import type { Report } from '../../../client-sdk/index.ts';
 import type { KeptEdits, WorkOrder, WorkResult } from '../../jobs/checkouts.ts';
+import type { Queue } from '../../jobs/thread-pool.ts';
 import type { OpenCheckout } from '../../storage/state/checkouts.ts';
 import type { RevisionKey } from '../../storage/state/proposal-contents.ts';
 import type { Services } from '../context.ts';
@@ -19,6 +20,7 @@ export async function mergeWithHead(
   { masters, state, jobs, guard }: Services,
   checkout: Pick<OpenCheckout, 'master' | 'branch' | 'user' | 'version' | 'scope'>,
   work: Work,
+  queue: Queue = { name: `${work.aim.kind} ${work.request.into}` },
 ): Promise<Merged> {
   const { versions, head } = masters.get(checkout.master).branch(checkout.branch);
   const { git, history } = versions;
@@ -27,7 +29,6 @@ export async function mergeWithHead(
   const isAdministrator = state.accounts.get(checkout.user).role === 'admin';
   const granted = state.grants.projectsOf(checkout.master, checkout.user);
   const order = { ...work, head, handedOut: checkout.version, scope: checkout.scope, isAdministrator, granted };
-  const queue = `${work.aim.kind} ${work.request.into}`;
   const result = await jobs.run('mergeWork', order, { git, queue, isHeavy: guard.isLarge(size) });
   const report = attributed(result.report, {
     history,

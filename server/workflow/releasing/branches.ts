@@ -1,26 +1,23 @@
 import { type BranchInfo, counted, MAIN } from '../../../client-sdk/index.ts';
-import { MudError, unique } from '../../../merge-engine/basics.ts';
+import { groupBy, MudError, unique } from '../../../merge-engine/basics.ts';
 import type { Branch } from '../../storage/branch.ts';
 import type { Master } from '../../storage/master.ts';
 import type { Operations, Services } from '../context.ts';
 import { addName, removeName } from './names.ts';
 
-function checkoutsOf({ state }: Services, master: Master, { name }: Branch) {
-  return state.checkouts.list(master.name).filter(({ branch }) => branch === name);
-}
-
-function infoOf(services: Services, master: Master, branch: Branch): BranchInfo {
-  const { history } = master.versions;
-  const [{ name, head, lock }, main] = [branch, master.branch().head];
-  return {
+/** Tells of a master's branches as they are at this moment. */
+function tellerFor({ state }: Services, master: Master): (branch: Branch) => BranchInfo {
+  const [main, workBetween] = [master.branch().head, master.versions.history.workCounter()];
+  const checkouts = groupBy(state.checkouts.list(master.name), ({ branch }) => branch);
+  return ({ name, head, lock }) => ({
     name,
     head: master.version(head),
     lock: lock.state,
-    ahead: history.countWork(history.graph.between(main, head)),
-    behind: history.countWork(history.graph.between(head, main)),
-    checkoutCount: checkoutsOf(services, master, branch).length,
-    protection: services.state.protections.of(master.name, name) ?? null,
-  };
+    ahead: workBetween(main, head),
+    behind: workBetween(head, main),
+    checkoutCount: checkouts.get(name)?.length ?? 0,
+    protection: state.protections.of(master.name, name) ?? null,
+  });
 }
 
 function refuseUnderReview({ state }: Services, master: Master, { name }: Branch): void {
@@ -39,7 +36,7 @@ function refuseUnderReview({ state }: Services, master: Master, { name }: Branch
 
 function refuseInUse(services: Services, master: Master, branch: Branch): void {
   refuseUnderReview(services, master, branch);
-  const checkouts = checkoutsOf(services, master, branch);
+  const checkouts = services.state.checkouts.list(master.name).filter((each) => each.branch === branch.name);
   if (checkouts.length === 0) return;
   const users = unique(checkouts.map(({ user }) => user)).join(', ');
   throw new MudError(
@@ -66,13 +63,13 @@ function refuseUnmerged({ branches, versions: { history } }: Master, branch: Bra
 export const BRANCHES: Operations<'listBranches' | 'addBranch' | 'removeBranch'> = {
   listBranches(input, context) {
     const master = context.masters.get(input.master);
-    return { branches: master.branches.map((branch) => infoOf(context, master, branch)) };
+    return { branches: master.branches.map(tellerFor(context, master)) };
   },
 
   async addBranch(input, context) {
     const master = context.masters.get(input.master);
     const { name } = await addName(context, master, 'branch', input.name, input.from);
-    return infoOf(context, master, master.branch(name));
+    return tellerFor(context, master)(master.branch(name));
   },
 
   removeBranch(input, context) {

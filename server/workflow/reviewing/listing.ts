@@ -4,12 +4,9 @@ import { ahead, allOf } from '../../ahead.ts';
 import { folded } from '../../storage/folded.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
 import type { Context, Operations } from '../context.ts';
-import { standingOf } from './outlook.ts';
+import { STANDINGS, standingOf } from './outlook.ts';
 import { currentInfoOf } from './proposal.ts';
 import { Review } from './review.ts';
-
-/** Few, so that a long list does not keep other people's lists waiting. */
-const MERGES_AT_ONCE = 4;
 
 const CLOSED: Proposal['status'][] = ['published', 'declined', 'withdrawn'];
 const STATUSES = { open: ['open'], waiting: ['open'], closed: CLOSED, all: ['open', ...CLOSED] } as const;
@@ -25,7 +22,7 @@ async function waitingAmong(context: Context, proposals: Proposal[]): Promise<Pr
         : review.wantsReviewBy(user);
     return waits ? [proposal] : [];
   };
-  return (await allOf(ahead(proposals, MERGES_AT_ONCE, ifWaiting))).flat();
+  return (await allOf(ahead(proposals, STANDINGS.share, ifWaiting))).flat();
 }
 
 /** One that would wait even if it merged cleanly waits in any case, and takes no merge to tell. */
@@ -50,7 +47,7 @@ export const LISTING: Operations<'listProposals' | 'countProposals'> = {
       .filter((proposal) => fits(branch, proposal.branch) && fits(author, proposal.author));
     const all = which === 'waiting' ? await waitingAmong(context, fitting) : fitting;
     const reviews = all.slice((page - 1) * limit, page * limit).map((proposal) => new Review(state, proposal));
-    const proposals = await allOf(ahead(reviews, MERGES_AT_ONCE, (review) => currentInfoOf(context, review)));
+    const proposals = await allOf(ahead(reviews, STANDINGS.share, (review) => currentInfoOf(context, review)));
     return { proposals, more: all.length > page * limit };
   },
 

@@ -9,6 +9,9 @@ import { type Merged, mergeWithHead } from '../developing/merging.ts';
 
 const MOST_NAMED = 5;
 
+/** A list asks for a few standings at once, so that it keeps no other list waiting, and those few share one turn. */
+export const STANDINGS = { name: 'standings', share: 4 };
+
 type Aim = Exclude<WorkOrder['aim']['kind'], 'deliver'>;
 
 /** Merges a proposal with the newest version of its branch, with its author's rights. No version is made yet. */
@@ -31,7 +34,7 @@ function merge(services: Services, proposal: Proposal, kind: Aim): Promise<Merge
     );
   const checkout = { master, branch, user: author, version: handedOut, scope };
   const work = { request, ...contents.workOf(proposal), decisions, aim: { kind } };
-  return mergeWithHead(services, checkout, work);
+  return mergeWithHead(services, checkout, work, kind === 'report' ? STANDINGS : undefined);
 }
 
 /** What a merge has once left out must stay out, or it would be published on approvals that were given without it. */
