@@ -32,7 +32,7 @@ export type { Side } from './merge/three-way.ts';
 export { Draft } from './model/draft.ts';
 export { type FileSource, outlinesIn, RepositoryFile } from './model/file.ts';
 export { bestMatches, findObject, searchObjects } from './model/find.ts';
-export { lineOf } from './model/model.ts';
+export { withAncestors } from './model/model.ts';
 export { type ObjectRef, refTo } from './model/names.ts';
 export { type Outline, outlineOf } from './model/outline.ts';
 export { Repository } from './model/repository.ts';

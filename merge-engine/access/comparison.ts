@@ -95,7 +95,7 @@ export class Comparison {
     const parent = above && this.#namesakeIn(model, above);
     if (above && parent === undefined) return undefined;
     const [claim] = claimsOf({ ...object, parent }, model);
-    return claim && remembered(this.#claims, model, () => new ClaimIndex(model)).holders(claim, object.type)[0]?.id;
+    return claim && remembered(this.#claims, model, () => new ClaimIndex(model)).claimants(claim, object.type)[0]?.id;
   }
 }
 

@@ -4,7 +4,7 @@ import { changedFacts, type Delta } from '../diff/deltas.ts';
 import { propertyRule, typeRule, typesWith } from '../format/table.ts';
 import { propertiesClaimedBy } from '../model/claims.ts';
 import type { Fact } from '../model/fact.ts';
-import { holdersFor, principalOf } from '../model/holders.ts';
+import { ledgersFor, principalOf } from '../model/ledgers.ts';
 import { type Model, usesThrough } from '../model/model.ts';
 import { type ModelObject, parentProperty } from '../model/object.ts';
 import type { Outline } from '../model/outline.ts';
@@ -52,8 +52,8 @@ export function isMembership({ rule, entry }: Fact): boolean {
 /** The objects on which a role, or one of the roles that it is in, has a grant. */
 export function grantedThrough(model: Model, role: string): string[] {
   const roles = reachable([role], (each) => rolesOf(model, each));
-  const holders = [...roles].flatMap((each) => holdersFor(model, each));
-  return holders.flatMap(({ id }) => grantedBy(model.outline(id)));
+  const ledgers = [...roles].flatMap((each) => ledgersFor(model, each));
+  return ledgers.flatMap(({ id }) => grantedBy(model.outline(id)));
 }
 
 function grantedBy(holder: Outline | undefined): string[] {

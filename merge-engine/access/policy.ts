@@ -1,7 +1,7 @@
 /** Effective access: what grants come to, through containers and roles. */
 import { groupBy, remembered } from '../collections.ts';
 import { USER } from '../format/security.ts';
-import { lineOf, type Model } from '../model/model.ts';
+import { type Model, withAncestors } from '../model/model.ts';
 import { EVERYONE, type Grant, grantsOn, rolesOf, targetsThrough } from './grants.ts';
 
 /** `rows` is about row filters. `direct` is about sending SQL straight to a database. */
@@ -38,7 +38,7 @@ export class Policy {
   guardsOf(id: string): string[] {
     return remembered(this.#guards, id, () =>
       [id, ...targetsThrough(this.model.outline(id), 'shows')].flatMap((each) =>
-        lineOf(this.model, each).map((guard) => guard.id),
+        withAncestors(this.model, each).map((guard) => guard.id),
       ),
     );
   }

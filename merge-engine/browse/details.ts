@@ -4,7 +4,7 @@ import { LOGICAL_TABLE } from '../format/logical.ts';
 import type { Layer } from '../format/rule.ts';
 import { hasGeneratedName, isNestedType, typeRule, typesWhere } from '../format/table.ts';
 import { isFactTable, logicalJoinsOf } from '../model/joins.ts';
-import { lineOf, type Model } from '../model/model.ts';
+import { type Model, withAncestors } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
 import { factsIn, parentProperty } from '../model/object.ts';
 import type { Outline } from '../model/outline.ts';
@@ -38,7 +38,7 @@ export function detailsOf(model: Model, id: string): ObjectDetails {
   return {
     object: refTo(id, model),
     layer: typeRule(object?.type ?? '').layer,
-    ancestors: lineOf(model, id)
+    ancestors: withAncestors(model, id)
       .slice(1)
       .reverse()
       .map((above) => nodeOf(model, above)),

@@ -4,7 +4,7 @@ import { TABLES } from '../format/physical.ts';
 import type { Layer } from '../format/rule.ts';
 import { isAggregationType, propertyLabel, propertyRule, typeRule } from '../format/table.ts';
 import { mappingsOf } from '../model/columns.ts';
-import { lineOf, type Model, withDescendants } from '../model/model.ts';
+import { type Model, withAncestors, withDescendants } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
 import type { Link, Outline } from '../model/outline.ts';
 import { mentionFor, type Resolve, resolverFor } from '../model/variables.ts';
@@ -50,7 +50,7 @@ export function lineageOf(model: Model, id: string): Lineage {
 }
 
 function tableOf(model: Model, id: string): ObjectRef | undefined {
-  const table = lineOf(model, id).find((above) => above.id !== id && TABLE_TYPES.has(above.type));
+  const table = withAncestors(model, id).find((above) => above.id !== id && TABLE_TYPES.has(above.type));
   return table && refTo(table.id, model);
 }
 
@@ -81,7 +81,7 @@ export function dependentsOf(model: Model, id: string): Neighbour[] {
   const uses = [id, mention].filter(isDefined).flatMap((each) => model.usesOf(each));
   const found = uses.flatMap(({ user, link }): Neighbour[] => {
     if (link.property === MAPPING) return [{ id: link.targets[0] ?? id, label: `mapping in ${user.name}` }];
-    const owner = lineOf(model, user.id).find((above) => !isAggregation(above)) ?? user;
+    const owner = withAncestors(model, user.id).find((above) => !isAggregation(above)) ?? user;
     return needed(user, link).includes(id) || link.mentions?.includes(mention ?? '')
       ? [{ id: owner.id, label: propertyLabel(user.type, link.property) }]
       : [];

@@ -7,7 +7,7 @@ import { FUNCTIONS } from '../formula/functions.ts';
 import { type Expression, type Node, nodesOf } from '../formula/tree.ts';
 import { type Misfit, TYPE_NAMES } from '../formula/types.ts';
 import { withNames } from '../model/formula.ts';
-import { lineOf } from '../model/model.ts';
+import { withAncestors } from '../model/model.ts';
 import { quoted } from '../model/names.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 import type { ReadSite, Site } from './formulas.ts';
@@ -224,7 +224,7 @@ function timeSeriesProblems(column: Outline, site: Site, call: Node<'call'>, con
   const { model, nameOf } = context;
   const named = call.arguments
     .slice(1)
-    .flatMap(({ value }) => (value?.kind === 'operand' ? lineOf(model, site.operands[value.place - 1]) : []));
+    .flatMap(({ value }) => (value?.kind === 'operand' ? withAncestors(model, site.operands[value.place - 1]) : []));
   const own = named.find(({ type }) => type === DIMENSION);
   const dimensions = own ? [own] : model.childrenOf(businessModelOf(model, column.id) ?? '', DIMENSION);
   if (dimensions.some((dimension) => isUsableForTime(model, dimension))) return [];

@@ -5,7 +5,7 @@ import { PHYSICAL_JOINS, TABLES } from '../format/physical.ts';
 import { propertyLabel, typesWith } from '../format/table.ts';
 import { TYPE_NAMES } from '../formula/types.ts';
 import { endsOf } from '../model/claims.ts';
-import { lineOf, type Model } from '../model/model.ts';
+import { type Model, withAncestors } from '../model/model.ts';
 import { type Outline, targetsOf } from '../model/outline.ts';
 import { hasMeasures } from './join-graph.ts';
 import { businessModelOf, placesOf } from './places.ts';
@@ -178,7 +178,7 @@ export const JOIN_RULES: CheckRule[] = [
         const [filtered = ''] = link.targets;
         const { model, joins, nameOf } = context;
         const own = businessModelOf(model, filtered);
-        const table = lineOf(model, filtered).find(({ type }) => type === LOGICAL_TABLE)?.id ?? '';
+        const table = withAncestors(model, filtered).find(({ type }) => type === LOGICAL_TABLE)?.id ?? '';
         // The filter of a dimension table reaches other tables by way of a fact.
         const isFact = hasMeasures(model, table) && joins.of(table).length > 0;
         const isOut = (id: string) =>

@@ -1,7 +1,7 @@
 /** Rules of the physical, presentation and security layers, and of init blocks. */
 import { SUBJECT_AREA } from '../format/presentation.ts';
 import { propertyLabel } from '../format/table.ts';
-import { lineOf } from '../model/model.ts';
+import { withAncestors } from '../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 import { businessModelOf, placesOf } from './places.ts';
 import type { CheckRule } from './rule.ts';
@@ -35,7 +35,7 @@ export const OTHER_RULES: CheckRule[] = [
     },
     find: (column, { model, nameOf }) => {
       const [logical] = targetsOf(column, '@logicalColumnRef');
-      const [above, beneath] = [lineOf(model, column.id), lineOf(model, logical)];
+      const [above, beneath] = [withAncestors(model, column.id), withAncestors(model, logical)];
       const [shown] = targetsOf(above.at(-1), '@subjectAreaRef');
       const actual = beneath.find(({ type }) => type === 'BusinessModel')?.id;
       if (!shown || !actual || shown === actual) return [];

@@ -2,13 +2,13 @@
 import { BUSINESS_MODEL } from '../format/logical.ts';
 import { SUBJECT_AREA } from '../format/presentation.ts';
 import { OWNER } from '../format/table.ts';
-import { lineOf, type Model } from '../model/model.ts';
+import { type Model, withAncestors } from '../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 import type { Cause } from './rule.ts';
 
 /** For a presentation object, that of its subject area. */
 export function businessModelOf(model: Model, id: string): string | undefined {
-  const top = lineOf(model, id).at(-1);
+  const top = withAncestors(model, id).at(-1);
   if (top?.type === SUBJECT_AREA) return targetsOf(top, '@subjectAreaRef')[0];
   return top?.type === BUSINESS_MODEL ? top.id : undefined;
 }
@@ -16,7 +16,7 @@ export function businessModelOf(model: Model, id: string): string | undefined {
 /** The facts that say where these objects, and those above them, are. */
 export function placesOf(model: Model, ...ids: string[]): Cause[] {
   return ids
-    .flatMap((id) => lineOf(model, id))
+    .flatMap((id) => withAncestors(model, id))
     .flatMap(({ id }) => [OWNER, '@containerRef', '@subjectAreaRef'].map((key) => ({ id, key })));
 }
 

@@ -1,6 +1,6 @@
 import { isDefined } from '../collections.ts';
 import { endsOf } from '../model/claims.ts';
-import { lineOf, type Model, withDescendants } from '../model/model.ts';
+import { type Model, withAncestors, withDescendants } from '../model/model.ts';
 import type { Link, Outline } from '../model/outline.ts';
 import { type Edit, farScopeOf } from './far-scope.ts';
 
@@ -37,7 +37,7 @@ export function nearScopeOf(touched: Iterable<string>, before: Model, after: Mod
     add(
       links.flatMap(({ targets }) =>
         targets.flatMap((target) =>
-          lineOf(after, target)
+          withAncestors(after, target)
             .slice(0, 2)
             .map((above) => above.id),
         ),

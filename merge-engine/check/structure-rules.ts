@@ -29,7 +29,7 @@ export const STRUCTURE_RULES: CheckRule[] = [
     find: (outline, { model, claims, nameOf }) =>
       claimsOf(outline, model).flatMap((claim) =>
         claims
-          .holders(claim, outline.type)
+          .claimants(claim, outline.type)
           .filter(({ id }) => id !== outline.id)
           .map(({ id }) => ({
             message:

@@ -5,7 +5,7 @@
 import { type Delta, deltasBetween } from '../diff/deltas.ts';
 import { FILE, typeRule } from '../format/table.ts';
 import type { Step } from '../history/step.ts';
-import { holdersFor, principalOf } from '../model/holders.ts';
+import { ledgersFor, principalOf } from '../model/ledgers.ts';
 import type { Model } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
 import { differingKeys, reorderedProperties } from '../model/object.ts';
@@ -30,14 +30,14 @@ function deltasIn({ from, to, paths }: Step): Delta[] {
   return deltasBetween(from, to, paths);
 }
 
-/** A holder comes and goes with its entries, and under any id. So they are its edits, and it is known by its purpose. */
+/** A ledger comes and goes with its entries, and under any id. So they are its edits, and it is known by its purpose. */
 function keysOf({ id, before, after }: Delta, { from, to }: Step): string[] {
-  const name = typeRule((after ?? before)?.type ?? '').isHolder ? purposeOf(after ? to : from, id) : undefined;
+  const name = typeRule((after ?? before)?.type ?? '').isLedger ? purposeOf(after ? to : from, id) : undefined;
   const keys = differingKeys(before, after).filter((key) => key !== FILE);
   if (before && after) return [...keys, ...reorderedProperties(before, after)].map((key) => `${name ?? id} ${key}`);
   return name === undefined ? [id] : keys.filter((key) => !key.startsWith('@')).map((key) => `${name} ${key}`);
 }
 
 function purposeOf(model: Model, id: string): string | undefined {
-  return holdersFor(model, principalOf(model, id) ?? '').find((holder) => holder.id === id)?.purpose;
+  return ledgersFor(model, principalOf(model, id) ?? '').find((ledger) => ledger.id === id)?.purpose;
 }

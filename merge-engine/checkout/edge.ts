@@ -95,8 +95,8 @@ function privilegesInPlaceOf(added: ModelObject, { head, isAdministrator }: Edge
   const isOwnedByRole = neededBy(outlineOf(added)).some(
     (id) => typeRule(head.outline(id)?.type ?? '').addedBy === 'administrator',
   );
-  if (!typeRule(added.type).isHolder || !isOwnedByRole || isAdministrator) return [];
-  return claimsOf(outlineOf(added), head).flatMap((claim) => claims.holders(claim, added.type).map(({ id }) => id));
+  if (!typeRule(added.type).isLedger || !isOwnedByRole || isAdministrator) return [];
+  return claimsOf(outlineOf(added), head).flatMap((claim) => claims.claimants(claim, added.type).map(({ id }) => id));
 }
 
 function refuse(found: (Offence | undefined)[], models: Model[]): void {

@@ -47,7 +47,7 @@ export const SECURITY: Record<string, TypeRule> = {
     layer: 'security',
     label: 'Privileges',
     claims: [{ by: 'slot', properties: ['@roleRef', '@userRef'] }],
-    isHolder: true,
+    isLedger: true,
     properties: {
       '@roleRef': owner,
       '@userRef': owner,
@@ -74,7 +74,7 @@ export const SECURITY: Record<string, TypeRule> = {
     layer: 'security',
     label: 'Permission',
     claims: [{ by: 'slot', properties: ['@privilegePackageRef', '@type'] }],
-    isHolder: true,
+    isLedger: true,
     properties: {
       '@type': trait,
       '@privilegePackageRef': labelled('privileges', owner),
@@ -90,7 +90,7 @@ export const SECURITY: Record<string, TypeRule> = {
     layer: 'security',
     label: 'Query limits',
     claims: [],
-    isHolder: true,
+    isLedger: true,
     groups: [oneValue('@maxExecTime', '@maxExecTimePrivilege'), oneValue('@maxRows', '@maxRowsPrivilege')],
     properties: {
       '@execPhysicalPrivilege': { ...trait, access: 'direct' },

@@ -18,11 +18,11 @@ export type Twins = readonly [string, string];
 /** One object's id at each end of a step and in the version that takes it, where they have it. */
 type Ids = Record<'from' | 'to' | 'head', string | undefined>;
 
-/** What a step added, and the result has under another id. A merge finds holders anew each time. */
+/** What a step added, and the result has under another id. A merge finds ledgers anew each time. */
 export function twinsIn(result: Model, { from, to }: Step, added: string[]): Twins[] {
   const lost = added
     .flatMap((id) => (result.outline(id) ? [] : (to.outline(id) ?? [])))
-    .filter(({ type }) => !typeRule(type).isHolder);
+    .filter(({ type }) => !typeRule(type).isLedger);
   const isEligible = ({ id }: Outline) => !from.outline(id) && !to.outline(id);
   return [...matchByPlace(lost, to, result, isEligible)];
 }

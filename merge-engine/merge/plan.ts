@@ -23,7 +23,7 @@ import { pairConflicts } from './conflicts/pairs.ts';
 import { propertyConflicts } from './conflicts/property.ts';
 import { settingConflicts } from './conflicts/setting.ts';
 import { carryOut } from './decide/decide.ts';
-import { matchHolders } from './match/holders.ts';
+import { matchLedgers } from './match/ledgers.ts';
 import { unifyTwins } from './match/twins.ts';
 import { conflictIdOf, toConflict } from './report/report.ts';
 import { historyOf, type Sides } from './sides.ts';
@@ -84,7 +84,7 @@ export function planMerge(input: PlanInput): Plan {
   const given = { ours: input.ours, theirs: input.theirs };
   const matched = new Draft(original);
   const baselines = { original: matched, whole: subset ? new Draft(subset.whole) : matched };
-  matchHolders({ ...baselines, ours, theirs }, input.deltas);
+  matchLedgers({ ...baselines, ours, theirs }, input.deltas);
   const sides: Sides = {
     ...baselines,
     ours,

@@ -66,19 +66,19 @@ export function endsOf(outline: Outline, model: Model): string[] {
 /** Finds who holds a claim. Each neighbourhood is read once, so the model must not change meanwhile. */
 export class ClaimIndex {
   readonly #model: Model;
-  readonly #neighbourhoods = new Map<string, Map<string, { key: string; holder: Outline }[]>>();
+  readonly #neighbourhoods = new Map<string, Map<string, { key: string; claimant: Outline }[]>>();
 
   constructor(model: Model) {
     this.#model = model;
   }
 
-  holders(claim: HeldClaim, type: string): Outline[] {
+  claimants(claim: HeldClaim, type: string): Outline[] {
     const types = claim.rule.by === 'slot' ? [type] : (claim.rule.among ?? [type]);
     const places = claim.anchors.length > 0 ? claim.anchors : [undefined];
     const held = types.flatMap((each) =>
       places.flatMap((anchor) => this.#near(anchor, each, claim.rule.by).get(claim.key) ?? []),
     );
-    return [...new Set(held.map(({ holder }) => holder))];
+    return [...new Set(held.map(({ claimant }) => claimant))];
   }
 
   #near(anchor: string | undefined, type: string, by: Claim['by']) {
@@ -91,7 +91,7 @@ export class ClaimIndex {
           : asChildren
             ? model.childrenOf(anchor, type)
             : model.usesOf(anchor, type).map(({ user }) => user);
-      const held = near.flatMap((holder) => claimsOf(holder, model).map(({ key }) => ({ key, holder })));
+      const held = near.flatMap((claimant) => claimsOf(claimant, model).map(({ key }) => ({ key, claimant })));
       return groupBy(held, ({ key }) => key);
     });
   }

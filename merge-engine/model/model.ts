@@ -27,20 +27,20 @@ export function usesThrough(holds: (rule: PropertyRule) => boolean | undefined):
 }
 
 /** The object and those above it, nearest first. */
-export function lineOf(model: Model, id: string | undefined): Outline[] {
-  const line: Outline[] = [];
+export function withAncestors(model: Model, id: string | undefined): Outline[] {
+  const found: Outline[] = [];
   for (
     let next = id && model.outline(id);
-    next && !line.includes(next);
+    next && !found.includes(next);
     next = next.parent && model.outline(next.parent)
   )
-    line.push(next);
-  return line;
+    found.push(next);
+  return found;
 }
 
 /** The object itself or, where Oracle's tools make its name up, the nearest above it that people know by name. */
 export function namedOwnerOf(model: Model, id: string): string {
-  return lineOf(model, id).find(({ type }) => !hasGeneratedName(type))?.id ?? id;
+  return withAncestors(model, id).find(({ type }) => !hasGeneratedName(type))?.id ?? id;
 }
 
 /** The top-level object whose file holds this one. */

@@ -1,7 +1,7 @@
 import { isDefined } from '../collections.ts';
 import { MudError } from '../errors.ts';
 import { hasGeneratedName, typeInWords, typeRule } from '../format/table.ts';
-import { lineOf, type Model } from './model.ts';
+import { type Model, withAncestors } from './model.ts';
 import { type Outline, targetsOf } from './outline.ts';
 
 /** An object as reports name it. */
@@ -15,7 +15,7 @@ export interface ObjectRef {
 /** The parts of the qualified name, with an empty one for each physical level that is missing. */
 export function nameParts(model: Model, id: string): string[] {
   const parts: string[] = [];
-  for (const { type, name } of lineOf(model, id).reverse()) {
+  for (const { type, name } of withAncestors(model, id).reverse()) {
     while (parts.length > 0 && parts.length < (typeRule(type).depth ?? 0)) parts.push('');
     parts.push(name);
   }
@@ -48,13 +48,13 @@ export function firstOf(models: Model[]): Model {
   const [first] = models;
   if (!first) throw new Error('No model to take names from');
   if (models.length === 1) return first;
-  const holder = (id: string) => models.find((model) => model.outline(id)) ?? first;
+  const modelWith = (id: string) => models.find((model) => model.outline(id)) ?? first;
   return {
-    outline: (id) => holder(id).outline(id),
-    object: (id) => holder(id).object(id),
-    childrenOf: (id, type) => holder(id).childrenOf(id, type),
-    nestedIn: (id) => holder(id).nestedIn(id),
-    usesOf: (id, type) => holder(id).usesOf(id, type),
+    outline: (id) => modelWith(id).outline(id),
+    object: (id) => modelWith(id).object(id),
+    childrenOf: (id, type) => modelWith(id).childrenOf(id, type),
+    nestedIn: (id) => modelWith(id).nestedIn(id),
+    usesOf: (id, type) => modelWith(id).usesOf(id, type),
     ofType: (type) => first.ofType(type),
   };
 }

@@ -2,7 +2,7 @@
 import { compareText, groupBy, unique } from '../collections.ts';
 import { type Change, describeDeltas } from '../diff/changes.ts';
 import { deltasBetween } from '../diff/deltas.ts';
-import { lineOf, type Model } from '../model/model.ts';
+import { type Model, withAncestors } from '../model/model.ts';
 import { firstOf, type ObjectRef, refTo } from '../model/names.ts';
 import type { Repository } from '../model/repository.ts';
 import { type Break, breaksBetween } from './breaks.ts';
@@ -35,7 +35,7 @@ export function notesBetween(before: Repository, after: Repository, paths?: stri
   );
   const all = describeDeltas(deltas, before, after).filter(({ withParent }) => !withParent);
   const either = firstOf([after, before]);
-  const areaOf = (id: string) => lineOf(either, id).at(-1)?.name ?? '';
+  const areaOf = (id: string) => withAncestors(either, id).at(-1)?.name ?? '';
   const broken = new Set(breaks.flatMap(({ kind, object }) => (kind === 'unaliased' ? [] : object.id)));
   const presented = all.filter(({ layer }) => layer === 'presentation');
   const changes = groupBy(

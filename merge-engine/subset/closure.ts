@@ -5,8 +5,8 @@ import { PROJECT } from '../format/others.ts';
 import { PHYSICAL_JOIN, TABLES } from '../format/physical.ts';
 import { propertyLabel, propertyRule, typeRule } from '../format/table.ts';
 import { endsOf } from '../model/claims.ts';
-import { holdersFor } from '../model/holders.ts';
 import { joinsAt, logicalJoinsOf } from '../model/joins.ts';
+import { ledgersFor } from '../model/ledgers.ts';
 import { type Model, rootOf } from '../model/model.ts';
 import { type Outline, targetsOf } from '../model/outline.ts';
 import type { Resolve } from '../model/variables.ts';
@@ -85,10 +85,10 @@ class Closure {
   #addListed(id: string, how: string): void {
     this.#add(id, how);
     if (typeRule(this.#model.outline(id)?.type ?? '').layer !== 'security') return;
-    for (const { id: holder, within } of holdersFor(this.#model, id)) {
-      if (within.length === 0) this.#add(holder, 'the privileges of', id);
-      for (const target of within.length > 0 ? targetsThrough(this.#model.outline(holder), 'permission') : [])
-        this.#when(target, () => this.#add(holder, 'a permission on', target));
+    for (const { id: ledger, within } of ledgersFor(this.#model, id)) {
+      if (within.length === 0) this.#add(ledger, 'the privileges of', id);
+      for (const target of within.length > 0 ? targetsThrough(this.#model.outline(ledger), 'permission') : [])
+        this.#when(target, () => this.#add(ledger, 'a permission on', target));
     }
   }
 

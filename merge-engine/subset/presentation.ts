@@ -1,6 +1,6 @@
 import { SUBJECT_AREA } from '../format/presentation.ts';
 import { propertyRule, typeRule } from '../format/table.ts';
-import { lineOf, type Model } from '../model/model.ts';
+import { type Model, withAncestors } from '../model/model.ts';
 import { type Outline, targetsOf } from '../model/outline.ts';
 
 const CONTAINERS = ['RefCatalogs', 'RefTables', 'RefHierarchies'];
@@ -37,7 +37,7 @@ export function shownBy(
   };
 
   for (const id of CONTAINERS.flatMap((property) => targetsOf(project, property))) {
-    const [listed, ...above] = lineOf(model, id);
+    const [listed, ...above] = withAncestors(model, id);
     if (!above.some((container) => excluded.has(container.id))) visit(listed);
   }
   return shown.reverse();

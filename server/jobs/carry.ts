@@ -1,6 +1,6 @@
 import { type Decision, type MergeReport, planCarry, type Side, type Twins } from '../../merge-engine/index.ts';
-import { type Amendment, amendmentOf } from './amendments.ts';
 import type { Archive } from './archive.ts';
+import { type Changeset, changesetOf } from './changesets.ts';
 import { Originals } from './originals.ts';
 
 /** What is carried onto a branch: the undoing of a version, its changes, or all up to it. */
@@ -18,7 +18,7 @@ interface CarryOrder extends Cargo {
 export function carry(
   { kind, version, head, decisions, prefer }: CarryOrder,
   archive: Archive,
-): { report: MergeReport; amendment: Amendment | undefined; twins: Twins[] } {
+): { report: MergeReport; changeset: Changeset | undefined; twins: Twins[] } {
   const originals = new Originals(archive);
   const parent = archive.index.history.graph.parentOf(version);
   const original =
@@ -26,7 +26,7 @@ export function carry(
   const step = originals.step(original, kind === 'revert' ? parent : version);
   const options = { decisions, prefer, twins: twinsBetween(version, head, archive), ...archive.pastOf(head) };
   const { report, files, twins } = planCarry(step, archive.at(head), options);
-  return { report, twins, amendment: files && amendmentOf(archive.at(head), files, report.changes) };
+  return { report, twins, changeset: files && changesetOf(archive.at(head), files, report.changes) };
 }
 
 /** Two versions can differ over a twin's id only through a merge or a pick that one of them lacks. */

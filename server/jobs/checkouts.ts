@@ -17,8 +17,8 @@ import {
   type Work,
 } from '../../merge-engine/index.ts';
 import type { MergeRequest, SignedDecision } from '../storage/state/pending-merges.ts';
-import { type Amendment, amendmentOf } from './amendments.ts';
 import type { Archive } from './archive.ts';
+import { type Changeset, changesetOf } from './changesets.ts';
 import { type Delivery, deliveryOf } from './delivery.ts';
 
 /** The subset for a new checkout, and its size in bytes. */
@@ -60,7 +60,7 @@ export interface WorkResult {
   /** For a proposal that can be merged. */
   dormant?: DormantEdit[] | undefined;
   impact?: Impact | undefined;
-  amendment?: Amendment | undefined;
+  changeset?: Changeset | undefined;
   /** What the checkout holds after a commit. */
   scope?: Scope | undefined;
   delivery?: Delivery | undefined;
@@ -108,7 +108,7 @@ export function mergeWork(order: WorkOrder, archive: Archive): WorkResult {
     projects,
     dormant,
     scope: next.scope,
-    amendment: files && amendmentOf(head, files, report.changes, next.master),
+    changeset: files && changesetOf(head, files, report.changes, next.master),
   };
   if (aim.kind !== 'deliver') return made;
   const stale = arriving ? [...arriving, ...paths] : pathsUnlike(aim.holds, next);

@@ -19,8 +19,8 @@ import {
   save,
   UNSAVED,
 } from '../../merge-engine/index.ts';
-import { amendmentOf } from './amendments.ts';
 import type { Archive } from './archive.ts';
+import { changesetOf } from './changesets.ts';
 
 export type ProjectChange =
   | { kind: 'add'; name: string; edit: ProjectEdit }
@@ -50,7 +50,7 @@ export function saveProject({ version, change }: { version: number; change: Proj
   const draft = new Draft(head);
   after ? draft.put(after) : draft.remove(before.id);
   const changes = describeDeltas(deltasOf(draft.touched, head, draft), head, draft);
-  return { project: describeProject(after ?? before, head), amendment: amendmentOf(head, save(draft), changes) };
+  return { project: describeProject(after ?? before, head), changeset: changesetOf(head, save(draft), changes) };
 }
 
 interface PreviewOrder {

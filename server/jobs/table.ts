@@ -1,8 +1,8 @@
 /** Every job that a worker can run. Each takes plain data, and gives plain data. */
 
-import { amend, parse } from './amendments.ts';
 import { changesBetween, facts, identify, lineage, nodes, object, patch, search } from './browse.ts';
 import { carry } from './carry.ts';
+import { changesetFor, parse } from './changesets.ts';
 import { mergeWork, subsetToCheckOut } from './checkouts.ts';
 import { previewProject, project, projects, saveProject } from './projects.ts';
 import { compareRevisions, findInProposal, proposalPatch } from './proposals.ts';
@@ -11,7 +11,7 @@ import { adoption, deployment, deploymentPatch, notes, shownConnections } from '
 
 export const JOBS = {
   parse,
-  amend,
+  changesetFor,
   carry,
   subsetToCheckOut,
   mergeWork,

@@ -1,6 +1,6 @@
 /** The one way in which a version is made. Its makers differ only in their plan. */
 import { type Report, trace } from '../../client-sdk/index.ts';
-import type { Amendment } from '../jobs/amendments.ts';
+import type { Changeset } from '../jobs/changesets.ts';
 import type { Branch } from '../storage/branch.ts';
 import type { Hold } from '../storage/lock.ts';
 import type { NewVersion } from '../storage/record.ts';
@@ -17,7 +17,7 @@ export interface Next extends Omit<NewVersion, 'author' | 'changes' | 'unlisted'
   /** Without one, the user who asks. */
   author?: string;
   /** Undefined for a version that changes no file. */
-  amendment: Amendment | undefined;
+  changeset: Changeset | undefined;
   report?: Report;
 }
 
@@ -56,8 +56,8 @@ export function makeVersion<Planned extends Plan>(
   return branch.locked(applicant, { seconds, signal }, (hold) => around(() => make(hold)));
 }
 
-function commit({ name, versions }: Branch, parent: number, { amendment, report, ...said }: Next & { author: string }) {
+function commit({ name, versions }: Branch, parent: number, { changeset, report, ...said }: Next & { author: string }) {
   const told = report && { decisions: report.decisions, unlisted: report.unlisted, gains: report.gains };
-  const record = { ...told, ...said, changes: amendment?.changes ?? [] };
-  return versions.commit({ branch: name, parent }, record, amendment ? [amendment] : []);
+  const record = { ...told, ...said, changes: changeset?.changes ?? [] };
+  return versions.commit({ branch: name, parent }, record, changeset ? [changeset] : []);
 }

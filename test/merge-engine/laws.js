@@ -8,10 +8,10 @@ import {
   check,
   checkEdits,
   compare,
-  lineOf,
   merge,
   planUndo,
   refTo,
+  withAncestors,
 } from '../../merge-engine/index.ts';
 import { edited } from '../support/edits.js';
 import { readsOf, stepsOf } from '../support/meaning.js';
@@ -173,7 +173,9 @@ export const LAWS = {
         const named = namedIn(decided).flatMap(({ id, name }) => [id, name]);
         const isNamed = (id) =>
           [base, ours, theirs].some((side) =>
-            lineOf(side, id).some((above) => named.includes(above.id) || named.includes(refTo(above.id, side).name)),
+            withAncestors(side, id).some(
+              (above) => named.includes(above.id) || named.includes(refTo(above.id, side).name),
+            ),
           );
         // A role's holders go by the role, and have other ids on each side.
         const keys = [ours, theirs].flatMap((side) =>

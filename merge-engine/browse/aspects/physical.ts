@@ -3,7 +3,7 @@ import { describeValue } from '../../diff/describe.ts';
 import { MAPPING } from '../../format/logical.ts';
 import { ANY_DATABASE } from '../../format/others.ts';
 import { propertyRule, typeRule } from '../../format/table.ts';
-import { lineOf, type Model } from '../../model/model.ts';
+import { type Model, withAncestors } from '../../model/model.ts';
 import { factsByProperty, textOf } from '../../model/object.ts';
 import { isSet, type Outline } from '../../model/outline.ts';
 import { isPairing } from '../../model/pairs.ts';
@@ -71,7 +71,7 @@ export function dataTypeOf(model: Model, column: string): string | undefined {
 }
 
 export function databaseOf(model: Model, id: string): string | undefined {
-  return lineOf(model, id).at(-1)?.id;
+  return withAncestors(model, id).at(-1)?.id;
 }
 
 export function keysOf(model: Model, table: string, type: string): Aspect {

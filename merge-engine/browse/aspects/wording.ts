@@ -3,7 +3,7 @@ import { isDefined } from '../../collections.ts';
 import { describeValue } from '../../diff/describe.ts';
 import { isPlainName } from '../../formula/words.ts';
 import type { Fact } from '../../model/fact.ts';
-import { lineOf, type Model, rootOf } from '../../model/model.ts';
+import { type Model, rootOf, withAncestors } from '../../model/model.ts';
 import { qualifiedName, quoted, refTo } from '../../model/names.ts';
 import { type Outline, targetsOf } from '../../model/outline.ts';
 import { type Cell, cell, listed } from './aspect.ts';
@@ -19,7 +19,7 @@ export function nameOf(model: Model, id: string): Cell {
 
 /** An object's name behind those of all above it. */
 export function trailOf(model: Model, id: string): Cell {
-  const names = lineOf(model, id).map(({ name }) => name);
+  const names = withAncestors(model, id).map(({ name }) => name);
   return names.length > 0 ? linkTo(model, id, names.reverse().join(' › ')) : cell('(missing)');
 }
 

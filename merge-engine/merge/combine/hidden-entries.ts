@@ -4,7 +4,7 @@ import type { Delta } from '../../diff/deltas.ts';
 import { layerOf, typeRule } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
 import type { Fact } from '../../model/fact.ts';
-import { isMereEntry, revived } from '../../model/holders.ts';
+import { isMereEntry, revived } from '../../model/ledgers.ts';
 import type { Model } from '../../model/model.ts';
 import { factsIn, withFacts, withoutFacts } from '../../model/object.ts';
 import type { Sides } from '../sides.ts';
@@ -52,7 +52,7 @@ function takePermissions(theirs: Draft, last: Model, ids: ReadonlySet<string>): 
 }
 
 function isPermissionOn(ids: ReadonlySet<string>, fact: Fact): boolean {
-  return isMereEntry(fact) && typeRule(fact.type).isHolder === true && ids.has(fact.targets[0] ?? '');
+  return isMereEntry(fact) && typeRule(fact.type).isLedger === true && ids.has(fact.targets[0] ?? '');
 }
 
 function putBack(theirs: Draft, source: Model, holder: string, isWanted: (fact: Fact) => boolean): void {

@@ -2,7 +2,7 @@ import { compareText, groupBy, reachable, unique } from '../../collections.ts';
 import { describeProperty } from '../../diff/describe.ts';
 import { hasGeneratedName, LAYERS, propertyRule, typeRule } from '../../format/table.ts';
 import type { Fact } from '../../model/fact.ts';
-import { lineOf, type Model, namedOwnerOf } from '../../model/model.ts';
+import { type Model, namedOwnerOf, withAncestors } from '../../model/model.ts';
 import { objectInWords, refTo } from '../../model/names.ts';
 import { factsIn, factsSetIn } from '../../model/object.ts';
 import { mentionsOf, neededBy } from '../../model/outline.ts';
@@ -130,7 +130,7 @@ function conflictOf(sides: Sides, deleter: Side, members: Set<string>, reasons: 
 /** The deleted object that the others most likely followed: one that they needed, in the lowest layer. */
 function causeOf(model: Model, members: Set<string>, reasons: Objection[]): string {
   const needs = (id: string) => neededBy(model.outline(id)).filter((target) => members.has(target));
-  const outermost = (id: string) => lineOf(model, id).findLast((above) => members.has(above.id));
+  const outermost = (id: string) => withAncestors(model, id).findLast((above) => members.has(above.id));
   const upstream = reachable(
     reasons.map(({ deleted }) => deleted),
     needs,

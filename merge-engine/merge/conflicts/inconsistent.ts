@@ -4,7 +4,7 @@ import { unique } from '../../collections.ts';
 import { typeRule } from '../../format/table.ts';
 import { type Fact, sameMeaning } from '../../model/fact.ts';
 import { keysWith } from '../../model/groups.ts';
-import { lineOf, type Model, namedOwnerOf } from '../../model/model.ts';
+import { type Model, namedOwnerOf, withAncestors } from '../../model/model.ts';
 import { firstOf } from '../../model/names.ts';
 import { differingKeys, type ModelObject } from '../../model/object.ts';
 import { targetsOf } from '../../model/outline.ts';
@@ -90,9 +90,9 @@ function undo(sides: Sides, side: Side, violation: Violation): boolean {
 
 /** The object, or the one that it is a nameless part of, if this side added it. A role's privileges hold more than the one entry. */
 function newAround(draft: Model, baseline: Model, id: string): string | undefined {
-  const line = lineOf(draft, id);
-  const parts = line.slice(0, line.findIndex((each) => each.id === namedOwnerOf(draft, id)) + 1);
-  return parts.findLast((each) => !baseline.outline(each.id) && !typeRule(each.type).isHolder)?.id;
+  const upwards = withAncestors(draft, id);
+  const parts = upwards.slice(0, upwards.findIndex((each) => each.id === namedOwnerOf(draft, id)) + 1);
+  return parts.findLast((each) => !baseline.outline(each.id) && !typeRule(each.type).isLedger)?.id;
 }
 
 /** A new object has no value to go back to, and needs its mappings. It stays unless it is a cause as a whole. */

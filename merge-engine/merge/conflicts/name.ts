@@ -22,7 +22,7 @@ export function nameConflicts(sides: Sides, result: Model, touched: readonly str
     if (!outline) return [];
     const fresh = claimsOf(outline, result).filter(({ key }) => !claimIn(sides.given.theirs, id, key));
     return fresh.flatMap((claim) =>
-      index.holders(claim, outline.type).map((rival) => rivalryOf(sides, result, id, rival.id, claim)),
+      index.claimants(claim, outline.type).map((rival) => rivalryOf(sides, result, id, rival.id, claim)),
     );
   });
   const pairOf = (one = '', other = '') => [one, other].sort().join();

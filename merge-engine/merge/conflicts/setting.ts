@@ -2,7 +2,7 @@ import { isDefined, unique } from '../../collections.ts';
 import type { Delta } from '../../diff/deltas.ts';
 import { typeRule } from '../../format/table.ts';
 import { propertiesClaimedBy } from '../../model/claims.ts';
-import { principalOf } from '../../model/holders.ts';
+import { principalOf } from '../../model/ledgers.ts';
 import type { Model } from '../../model/model.ts';
 import { firstOf, refTo } from '../../model/names.ts';
 import { neededBy, type Outline } from '../../model/outline.ts';
@@ -43,7 +43,7 @@ function isContested(sides: Sides, setting: Setting, places: Model): boolean {
   const [ours, theirs] = SIDES.map((side) => String(chosenIn(sides[side], setting, places)));
   // To lose a level that one has deleted is no choice of another. To lose a permission is.
   const isKept = (side: Side) => (id: string) =>
-    sides[side].outline(id) || typeRule(places.outline(id)?.type ?? '').isHolder;
+    sides[side].outline(id) || typeRule(places.outline(id)?.type ?? '').isLedger;
   const isChanged = (side: Side) =>
     (side === 'ours' ? ours : theirs) !== String(chosenIn(sides.original, setting, places).filter(isKept(side)));
   return ours !== theirs && SIDES.every((side) => isChanged(side) && sides[side].outline(ownerOf(places, setting)));

@@ -1,6 +1,6 @@
 import { typeRule } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
-import { revived } from '../../model/holders.ts';
+import { revived } from '../../model/ledgers.ts';
 import { listedIn, listing } from '../../model/listing-formula.ts';
 import { type Model, usesThrough } from '../../model/model.ts';
 import { firstOf } from '../../model/names.ts';
@@ -30,7 +30,7 @@ export function adoptSetting(
 export function settingsChoosing(model: Model, ids: ReadonlySet<string>): Setting[] {
   const found = [...ids].flatMap((id) => {
     const outline = model.outline(id);
-    const own = typeRule(outline?.type ?? '').isHolder ? [] : settingsHeldBy(model, outline);
+    const own = typeRule(outline?.type ?? '').isLedger ? [] : settingsHeldBy(model, outline);
     const others = choosingUses(model, id).flatMap(({ user }) =>
       settingsHeldBy(model, user, (member) => member === id),
     );

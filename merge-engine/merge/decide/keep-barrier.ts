@@ -7,7 +7,7 @@ import { changedFacts } from '../../diff/deltas.ts';
 import { propertiesClaimedBy } from '../../model/claims.ts';
 import type { Draft } from '../../model/draft.ts';
 import type { Fact } from '../../model/fact.ts';
-import { holdersFor, revived } from '../../model/holders.ts';
+import { ledgersFor, revived } from '../../model/ledgers.ts';
 import type { Model } from '../../model/model.ts';
 import { factsIn, type ModelObject, withFacts, withoutFacts } from '../../model/object.ts';
 import { baselineOf, type Sides } from '../sides.ts';
@@ -51,8 +51,8 @@ export function keepBarrier(sides: Sides, losing: Side, { who, id, precedent }: 
       const [role, member] = fact.rule.access === 'members' ? [principal, fact.entry] : [fact.entry, principal];
       return isMembership(fact) && roles.includes(role ?? '') && principals.includes(member ?? '');
     });
-    for (const holder of [baseline, draft].flatMap((model) => holdersFor(model, principal)))
-      goBack(holder.id, ({ type, key }) => propertiesClaimedBy(type).includes(key));
+    for (const ledger of [baseline, draft].flatMap((model) => ledgersFor(model, principal)))
+      goBack(ledger.id, ({ type, key }) => propertiesClaimedBy(type).includes(key));
     restoreGrants(draft, baseline, principal, guards);
   }
   if (draft.outline(id) && !baseline.outline(id)) removeFromBoth(sides, [id]);
@@ -62,13 +62,13 @@ export function keepBarrier(sides: Sides, losing: Side, { who, id, precedent }: 
 function restoreGrants(draft: Draft, baseline: Model, principal: string, objects: ReadonlySet<string>): void {
   const isWanted = ({ rule, entry = '' }: Fact) =>
     isGranting(rule) && objects.has(entry) && draft.outline(entry) !== undefined;
-  for (const { id } of holdersFor(draft, principal)) draft.update(id, (holder) => withoutFacts(holder, isWanted));
-  for (const { id } of holdersFor(baseline, principal)) {
+  for (const { id } of ledgersFor(draft, principal)) draft.update(id, (ledger) => withoutFacts(ledger, isWanted));
+  for (const { id } of ledgersFor(baseline, principal)) {
     const was = baseline.object(id);
     const facts = factsIn(was).filter(isWanted);
     const heir = facts.length > 0 ? revived(draft, baseline, id) : undefined;
     if (heir === undefined) continue;
-    draft.update(heir, (holder) => withFacts(holder, facts, was));
+    draft.update(heir, (ledger) => withFacts(ledger, facts, was));
     // Query limits are an object of their own, which the entry names.
     for (const limits of facts.flatMap(({ rule, targets }) =>
       rule.access === 'limits' ? (baseline.object(targets[1] ?? '') ?? []) : [],

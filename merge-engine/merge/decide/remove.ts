@@ -92,11 +92,11 @@ function removeFrom(sides: Sides, side: Side, doomed: ReadonlySet<string>, names
   return { next: [...helpless, ...missed, ...unheld(sides, draft, outlines)], useless };
 }
 
-/** The new holders that nothing but the removed objects had a use for, as a role's privileges have for its query limits. */
+/** The new ledgers that nothing but the removed objects had a use for, as a role's privileges have for its query limits. */
 function unheld({ whole }: Sides, draft: Draft, removed: Outline[]): string[] {
   return unique(removed.flatMap(neededBy)).filter((id) => {
-    const { isHolder, claims } = typeRule(draft.outline(id)?.type ?? '');
-    return isHolder && claims.length === 0 && !whole.outline(id) && draft.usesOf(id).length === 0;
+    const { isLedger, claims } = typeRule(draft.outline(id)?.type ?? '');
+    return isLedger && claims.length === 0 && !whole.outline(id) && draft.usesOf(id).length === 0;
   });
 }
 

@@ -34,8 +34,10 @@ export function matchByClaims(
     size = pairs.size;
     waiting = waiting.filter((outline) => {
       const [claim] = claimsOf(translated(outline, pairs), names);
-      const holders = claim?.anchors.every((anchor) => to.outline(anchor)) ? index.holders(claim, outline.type) : [];
-      const fitting = holders.filter(
+      const claimants = claim?.anchors.every((anchor) => to.outline(anchor))
+        ? index.claimants(claim, outline.type)
+        : [];
+      const fitting = claimants.filter(
         (other) => other.type === outline.type && claimsOf(other, to)[0]?.key === claim?.key,
       );
       const free = fitting.filter((other) => !taken.has(other.id) && isEligible(other));

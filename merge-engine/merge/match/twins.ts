@@ -35,8 +35,8 @@ export function nameAfter(object: ModelObject, model: Model): ModelObject {
 
 /** Our references may move to an object of theirs, unless that would let a subset reach into another project's model. */
 export function mayStandIn(sides: Pick<Sides, 'isOutside'>, { id, type }: Outline): boolean {
-  const { layer, isHolder } = typeRule(type);
-  return isHolder === true || layer === 'physical' || layer === 'variables' || !sides.isOutside(id);
+  const { layer, isLedger } = typeRule(type);
+  return isLedger === true || layer === 'physical' || layer === 'variables' || !sides.isOutside(id);
 }
 
 function areTwins({ ours, theirs }: Sides, our: string, their: string, pairs: ReadonlyMap<string, string>): boolean {
@@ -46,7 +46,7 @@ function areTwins({ ours, theirs }: Sides, our: string, their: string, pairs: Re
   const differences = differingKeys(matched, other).filter((key) =>
     key === '@name' ? !hasGeneratedName(one.type) : !sameButForSpacing(matched.facts.get(key), other.facts.get(key)),
   );
-  if (typeRule(one.type).isHolder) return !differences.some((key) => propertiesClaimedBy(one.type).includes(key));
+  if (typeRule(one.type).isLedger) return !differences.some((key) => propertiesClaimedBy(one.type).includes(key));
   const described = (model: Model, id: string, ids: ReadonlyMap<string, string>) =>
     definingFacts(model, id)
       .map(({ holder, fact }) => `${ids.get(holder) ?? holder} ${withoutSpacing(retargetFact(fact, ids)).meaning}`)

@@ -5,7 +5,7 @@ import { changedFacts, type Delta, deltasOf } from '../../diff/deltas.ts';
 import { propertyLabel } from '../../format/table.ts';
 import { digest } from '../../hash.ts';
 import { type Fact, sameMeaning } from '../../model/fact.ts';
-import { isMereEntry } from '../../model/holders.ts';
+import { isMereEntry } from '../../model/ledgers.ts';
 import { withDescendants } from '../../model/model.ts';
 import { firstOf, type ObjectRef, refTo } from '../../model/names.ts';
 import { parentOf } from '../../model/object.ts';

@@ -6,7 +6,7 @@ import { isDefined } from '../../collections.ts';
 import type { Delta } from '../../diff/deltas.ts';
 import { typeRule } from '../../format/table.ts';
 import { Draft } from '../../model/draft.ts';
-import { lineOf, type Model, withDescendants } from '../../model/model.ts';
+import { type Model, withAncestors, withDescendants } from '../../model/model.ts';
 import type { Outline } from '../../model/outline.ts';
 
 /**
@@ -41,7 +41,7 @@ export function liftedOnSuccessors(before: Model, after: Model, other: Model, de
   ))
     alone.remove(id);
   const joined = new Draft(after);
-  for (const { id } of successors.flatMap((each) => lineOf(other, each))) {
+  for (const { id } of successors.flatMap((each) => withAncestors(other, each))) {
     const object = other.object(id);
     if (object && !joined.outline(id)) joined.put(object);
   }

@@ -192,8 +192,8 @@ export class Directory {
       return namesakes.find((each) => each.name === name) ?? namesakes[0];
     const [property = ''] = claim.properties;
     const field = shapeOf(type)?.fields.find((each) => each.kind === 'reference' && `@${each.attribute}` === property);
-    const holder = field?.tag ? node.children.find(({ tag }) => tag === field.tag) : field && node;
-    const given = holder?.children.find(({ tag }) => tag.startsWith('Ref'));
+    const wrapper = field?.tag ? node.children.find(({ tag }) => tag === field.tag) : field && node;
+    const given = wrapper?.children.find(({ tag }) => tag.startsWith('Ref'));
     const purpose = given && this.resolve(given)?.id;
     return this.#base.nestedIn(parent.id).find((each) => isFree(each) && targetsOf(each, property)[0] === purpose);
   }

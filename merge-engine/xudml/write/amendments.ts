@@ -8,7 +8,7 @@ import type { Warning } from '../../check/check.ts';
 import { groupBy, unique } from '../../collections.ts';
 import { MudError } from '../../errors.ts';
 import { propertyRule, typeRule } from '../../format/table.ts';
-import { isMereEntry } from '../../model/holders.ts';
+import { isMereEntry } from '../../model/ledgers.ts';
 import type { Model } from '../../model/model.ts';
 import { objectInWords, refTo } from '../../model/names.ts';
 import { differingKeys, type ModelObject } from '../../model/object.ts';
@@ -43,7 +43,7 @@ function partialFields(id: string, { before, isSubset }: PatchSides): Field[] {
     if (field.kind !== 'inverse') return field.kind !== 'reference' && propertyRule(type, propertyOf(field) ?? '').weak;
     // Only a measure has levels in dimensions that its table does not bring along.
     const isMeasure = () => before.nestedIn(id).some((child) => child.type === 'MeasureDefn');
-    return typeRule(field.type).isHolder || (field.type === 'LogicalLevel' && isMeasure());
+    return typeRule(field.type).isLedger || (field.type === 'LogicalLevel' && isMeasure());
   });
 }
 
@@ -87,14 +87,14 @@ const REORDERS_PART = 'The patch orders only what this checkout holds of it. Wha
 const DELETES_PART = 'The patch deletes it with all that it holds, also what this checkout does not.';
 
 /**
- * Whether the patch may delete what the subset has lost, and with which warning. A holder that only lost its entries
+ * Whether the patch may delete what the subset has lost, and with which warning. A ledger that only lost its entries
  * about deleted objects is left: they go with those, and it may have others.
  */
 export function deletion(was: ModelObject, sides: PatchSides): { isWritten: boolean; warnings: Warning[] } {
   const { id, type } = was;
-  const { isHolder, extent } = typeRule(type);
+  const { isLedger, extent } = typeRule(type);
   if (!sides.isSubset) return { isWritten: true, warnings: [] };
-  if (!isHolder) {
+  if (!isLedger) {
     const warnings = extent === 'in-part' ? [{ object: refTo(id, sides.before), message: DELETES_PART }] : [];
     return { isWritten: true, warnings };
   }
@@ -104,10 +104,10 @@ export function deletion(was: ModelObject, sides: PatchSides): { isWritten: bool
   return { isWritten: false, warnings: [] };
 }
 
-/** Whether the role or user that a holder is for has been deleted. */
+/** Whether the role or user that a ledger is for has been deleted. */
 function isOrphan(id: string, sides: PatchSides): boolean {
   return targetsThrough(sides.before.outline(id), 'owner').some((owner) =>
-    typeRule(sides.before.outline(owner)?.type ?? '').isHolder ? isOrphan(owner, sides) : !sides.after.outline(owner),
+    typeRule(sides.before.outline(owner)?.type ?? '').isLedger ? isOrphan(owner, sides) : !sides.after.outline(owner),
   );
 }
 

@@ -19,15 +19,15 @@ export const addMaster: Operation<'addMaster'> = async ({ name, history }, conte
     for (const commit of later) {
       const changed = new Map<string, Uint8Array | null>();
       for await (const { path, bytes } of files.of(head + 1)) changed.set(path, bytes);
-      const amendment = await jobs.run(
-        'amend',
+      const changeset = await jobs.run(
+        'changesetFor',
         { version: head, files: changed },
         { git: versions.git, isHeavy: true },
       );
       head = await versions.commit(
         { branch: MAIN, parent: head },
-        { ...commit, kind: 'publish', changes: amendment?.changes ?? [] },
-        amendment ? [amendment] : [],
+        { ...commit, kind: 'publish', changes: changeset?.changes ?? [] },
+        changeset ? [changeset] : [],
       );
       if (versions.git.needsRepack) await versions.repack();
     }

@@ -25,10 +25,10 @@ async function saveProject(
     wait,
     confirm: () => stillAllowed(context, 'admin'),
     async plan(at) {
-      const { project, amendment } = await ask(context, { master: master.name, at }, 'saveProject', { change });
+      const { project, changeset } = await ask(context, { master: master.name, at }, 'saveProject', { change });
       const message = `${VERBS[change.kind]} the project "${project.name}"`;
       const about = { projects: [project.name], projectIds: [project.id] };
-      return { project, next: amendment && { kind: 'project' as const, message, amendment, ...about } };
+      return { project, next: changeset && { kind: 'project' as const, message, changeset, ...about } };
     },
   });
   return { project: withGrants(context, master.name, project), version };

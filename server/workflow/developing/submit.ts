@@ -94,7 +94,7 @@ class Submission {
       plan: async () => {
         if (abandoned.has(request)) throw new MudError('input', 'This publish was given up.', 'Publish again.');
         const merged = await this.#merge('deliver');
-        return { merged, isStopped: !merged.delivery, next: merged.amendment && this.#next(merged, message, request) };
+        return { merged, isStopped: !merged.delivery, next: merged.changeset && this.#next(merged, message, request) };
       },
     });
     const { report, delivery, head } = merged;
@@ -124,7 +124,7 @@ class Submission {
     return { message: { report, proposal }, files: [] };
   }
 
-  #next({ report, amendment, scope, projects }: Merged, message: string, request: string): Next {
+  #next({ report, changeset, scope, projects }: Merged, message: string, request: string): Next {
     const checkout = this.#checkout();
     return {
       kind: 'publish',
@@ -134,7 +134,7 @@ class Submission {
       originalVersion: this.#input.version,
       source: { checkout: checkout.id, request, scope },
       decisions: eachOnce(checkout.carried, report.decisions),
-      amendment,
+      changeset,
       report,
     };
   }

@@ -21,7 +21,7 @@ import { attributed, EMPTY_REPORT } from '../reports.ts';
 type Deciding = Pick<Input<'revertVersion'>, 'message' | 'dryRun' | 'prefer' | 'decisions' | 'wait'>;
 
 /** What becomes of a cargo on a branch at one moment. */
-interface Errand extends Omit<Next, 'kind' | 'amendment' | 'report'> {
+interface Errand extends Omit<Next, 'kind' | 'changeset' | 'report'> {
   /** The branch has it all already. */
   isNeedless?: boolean;
   /** Whether the version is worth having though it changes no file, so that nothing is asked again. */
@@ -49,7 +49,7 @@ async function carryOnto(
   const plan = async (head: number) => {
     const { isNeedless, isKept, ...said } = await errandAt(head);
     if (isNeedless) return { report: EMPTY_REPORT };
-    const { amendment, twins, ...planned } = await context.jobs.run(
+    const { changeset, twins, ...planned } = await context.jobs.run(
       'carry',
       { ...cargo, head, decisions, prefer },
       { git, isHeavy: isHeavy(branch, cargo, head) },
@@ -64,11 +64,11 @@ async function carryOnto(
       ...said,
       kind: cargo.kind,
       message: message ?? said.message,
-      amendment,
+      changeset,
       report,
       twins: twins.length > 0 ? twins : undefined,
     };
-    return { report, isStopped: isStopped(report), next: amendment || isKept(report) ? next : undefined };
+    return { report, isStopped: isStopped(report), next: changeset || isKept(report) ? next : undefined };
   };
   if (dryRun) return (await plan(branch.head)).report;
   const { report, version } = await makeVersion(context, branch, {

@@ -33,7 +33,7 @@ async function afterProposal(context: Context, master: Master, number: number): 
   if (landed !== null) return { version: landed, changes: new Map(), proposal };
   const merged = await mergeProposal(context, review.proposal, 'commit');
   if (!isStopped(merged.report))
-    return { version: merged.head, changes: merged.amendment?.files ?? new Map(), proposal };
+    return { version: merged.head, changes: merged.changeset?.files ?? new Map(), proposal };
   const cause = merged.report.conflicts.length > 0 ? 'has conflicts with' : 'would bring errors into';
   throw new MudError(
     'input',

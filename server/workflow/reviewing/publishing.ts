@@ -11,7 +11,7 @@ import { act, announce, currentInfoOf, inTurn, reviewOf } from './proposal.ts';
 import type { Review } from './review.ts';
 
 /** The version is the author's, whoever publishes it. */
-function versionOf(review: Review, { report, amendment, projects, scope }: Merged, publisher: string): Next {
+function versionOf(review: Review, { report, changeset, projects, scope }: Merged, publisher: string): Next {
   const { proposal, content, approvers, verdicts } = review;
   const tests = verdicts.flatMap(({ test, passed }) => (passed ? test : []));
   return {
@@ -24,7 +24,7 @@ function versionOf(review: Review, { report, amendment, projects, scope }: Merge
     proposal: { number: proposal.number, revision: proposal.revision, approvers, tests, publisher },
     source: { checkout: proposal.checkout, request: proposal.id, scope },
     decisions: eachOnce(content.carried, report.decisions),
-    amendment,
+    changeset,
     report,
   };
 }
@@ -65,7 +65,7 @@ export const publishProposal: Operation<'publishProposal'> = async ({ revision, 
         const merged = await mergeProposal(context, proposal, 'commit');
         const review = isStopped(merged.report) ? undefined : admitted();
         if (!review) return { merged, isStopped: true };
-        if (merged.amendment) return { merged, next: versionOf(review, merged, user.name) };
+        if (merged.changeset) return { merged, next: versionOf(review, merged, user.name) };
         followProposal(context.state, checkout, merged.scope);
         act(context, { ...review.proposal, status: 'published', landed: head }, { kind: 'published', version: null });
         return { merged };

@@ -6,26 +6,26 @@ import {
   compare,
   contentHash,
   type FileChanges,
-  lineOf,
   outlinesIn,
   type Repository,
+  withAncestors,
 } from '../../merge-engine/index.ts';
 import { entryFor, type IndexEntries } from '../storage/index/entry.ts';
 import type { RecordedChange } from '../storage/record.ts';
 import type { Batch } from '../storage/versions.ts';
 import type { Archive } from './archive.ts';
 
-export interface Amendment extends Batch {
+export interface Changeset extends Batch {
   changes: RecordedChange[];
 }
 
 /** Undefined if no file changes. The files are read back here, so one that cannot be is never committed. */
-export function amendmentOf(
+export function changesetOf(
   head: Repository,
   files: FileChanges,
   changes: Change[],
   next = head.with(files),
-): Amendment | undefined {
+): Changeset | undefined {
   if (files.size === 0) return undefined;
   const entries: IndexEntries = new Map();
   for (const path of files.keys()) {
@@ -33,7 +33,7 @@ export function amendmentOf(
     entries.set(path, file ? entryFor(file) : null);
   }
   const above = (id: string) =>
-    unique([head, next].flatMap((side) => lineOf(side, id).slice(1)).map((each) => each.id));
+    unique([head, next].flatMap((side) => withAncestors(side, id).slice(1)).map((each) => each.id));
   return { files, entries, changes: changes.map((change) => ({ ...change, within: above(change.object.id) })) };
 }
 
@@ -51,11 +51,11 @@ export function parse(files: FileChanges): { entries: IndexEntries; declared: In
 }
 
 /** The version that follows from replacing files, with no merge. */
-export function amend(
+export function changesetFor(
   { version, files }: { version: number; files: FileChanges },
   archive: Archive,
-): Amendment | undefined {
+): Changeset | undefined {
   const head = archive.at(version);
   const next = head.with(files);
-  return amendmentOf(head, files, compare(head, next, [...files.keys()]), next);
+  return changesetOf(head, files, compare(head, next, [...files.keys()]), next);
 }

@@ -8,7 +8,7 @@ import type { Delta } from '../../diff/deltas.ts';
 import { idFrom, standardPath } from '../../format/references.ts';
 import { FILE, typeRule } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
-import { emptied, holdersFor, principalOf } from '../../model/holders.ts';
+import { emptied, ledgersFor, principalOf } from '../../model/ledgers.ts';
 import type { Model } from '../../model/model.ts';
 import { factsSetIn, sameObject, withText } from '../../model/object.ts';
 import { replaceIds } from '../../model/retarget.ts';
@@ -18,8 +18,8 @@ import { nameAfter } from './twins.ts';
 
 type Inputs = Pick<Sides, 'ours' | 'theirs'> & Record<'original' | 'whole', Draft>;
 
-export function matchHolders(sides: Inputs, deltas: readonly Delta[]): void {
-  const changed = deltas.filter(({ before, after }) => typeRule((before ?? after)?.type ?? '').isHolder);
+export function matchLedgers(sides: Inputs, deltas: readonly Delta[]): void {
+  const changed = deltas.filter(({ before, after }) => typeRule((before ?? after)?.type ?? '').isLedger);
   const principals = changed.map(({ id }) =>
     [sides.original, sides.ours].flatMap((model) => principalOf(model, id) ?? []),
   );
@@ -30,16 +30,16 @@ export function matchHolders(sides: Inputs, deltas: readonly Delta[]): void {
 }
 
 function isChangedByTheirs({ original, theirs }: Inputs, principal: string): boolean {
-  const ids = [original, theirs].flatMap((model) => holdersFor(model, principal).map(({ id }) => id));
+  const ids = [original, theirs].flatMap((model) => ledgersFor(model, principal).map(({ id }) => id));
   return ids.some((id) => !sameObject(original.object(id), theirs.object(id)));
 }
 
-/** Gives the holders for one purpose one id in all the inputs: that of theirs, if it has one. */
+/** Gives the ledgers for one purpose one id in all the inputs: that of theirs, if it has one. */
 function giveOneId({ original, whole, ours, theirs }: Inputs, principals: string[]): void {
   const models = unique([theirs, original, whole, ours]);
-  const held = models.map((model) => principals.flatMap((principal) => holdersFor(model, principal)));
-  // Two holders for one purpose are a fault of the repository, and cannot both be matched.
-  if (held.some((holders) => new Set(holders.map(({ purpose }) => purpose)).size < holders.length)) return;
+  const held = models.map((model) => principals.flatMap((principal) => ledgersFor(model, principal)));
+  // Two ledgers for one purpose are a fault of the repository, and cannot both be matched.
+  if (held.some((ledgers) => new Set(ledgers.map(({ purpose }) => purpose)).size < ledgers.length)) return;
   const ids = new Map((held[0] ?? []).map(({ purpose, id }) => [purpose, id]));
   for (const { purpose, id } of held.flat()) {
     if (!ids.has(purpose))
@@ -52,21 +52,21 @@ function giveOneId({ original, whole, ours, theirs }: Inputs, principals: string
     replaceIds(model, pairs);
     for (const id of pairs.values()) {
       const namesake = models.slice(0, place).find((other) => other.outline(id));
-      model.update(id, (holder) =>
-        namesake ? nameAfter(holder, namesake) : withText(holder, FILE, standardPath(holder.type, id)),
+      model.update(id, (ledger) =>
+        namesake ? nameAfter(ledger, namesake) : withText(ledger, FILE, standardPath(ledger.type, id)),
       );
     }
   });
 }
 
-/** A side that deleted a holder took out the entries that it saw, and no more. */
+/** A side that deleted a ledger took out the entries that it saw, and no more. */
 function keepWhatIsFilled(sides: Inputs, principal: string): void {
   const { original } = sides;
   for (const side of SIDES.filter((each) => sides[each].outline(principal))) {
     const other = sides[opposite(side)];
-    for (const { id, within } of holdersFor(other, principal).filter(({ id }) => isFilled(original, other, id))) {
-      for (const holder of [...within, id].map((each) => original.object(each)).filter(isDefined))
-        if (!sides[side].outline(holder.id)) sides[side].put(emptied(holder));
+    for (const { id, within } of ledgersFor(other, principal).filter(({ id }) => isFilled(original, other, id))) {
+      for (const ledger of [...within, id].map((each) => original.object(each)).filter(isDefined))
+        if (!sides[side].outline(ledger.id)) sides[side].put(emptied(ledger));
     }
   }
 }

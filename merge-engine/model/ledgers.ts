@@ -9,11 +9,11 @@ import { type ModelObject, withoutFacts } from './object.ts';
 import { neededBy, type Outline, outlineOf, targetsOf } from './outline.ts';
 import { retarget } from './retarget.ts';
 
-export interface Holder {
+export interface Ledger {
   id: string;
-  /** Equal for the holders of any two models that are for the same thing, whatever their ids. */
+  /** Equal for the ledgers of any two models that are for the same thing, whatever their ids. */
   purpose: string;
-  /** The holders that it is in. */
+  /** The ledgers that it is in. */
   within: string[];
 }
 
@@ -24,23 +24,23 @@ export function isMereEntry({ rule, entry }: Fact): boolean {
   return rule.weak === true && entry !== undefined;
 }
 
-export function emptied(holder: ModelObject): ModelObject {
-  return withoutFacts(holder, isMereEntry);
+export function emptied(ledger: ModelObject): ModelObject {
+  return withoutFacts(ledger, isMereEntry);
 }
 
-/** The role or user whose holder this is. */
+/** The role or user whose ledger this is. */
 export function principalOf(model: Model, id: string): string | undefined {
   const owner = model.outline(ownerOf(model.outline(id)) ?? '');
-  return owner && typeRule(owner.type).isHolder ? ownerOf(owner) : owner?.id;
+  return owner && typeRule(owner.type).isLedger ? ownerOf(owner) : owner?.id;
 }
 
-function ownerOf(holder: Outline | undefined): string | undefined {
-  return propertiesClaimedBy(holder?.type ?? '').flatMap((property) => targetsOf(holder, property))[0];
+function ownerOf(ledger: Outline | undefined): string | undefined {
+  return propertiesClaimedBy(ledger?.type ?? '').flatMap((property) => targetsOf(ledger, property))[0];
 }
 
-/** A role's or a user's holders, each before those in it. */
-export function holdersFor(model: Model, principal: string): Holder[] {
-  const below = (owner: string, purpose: string, within: string[]): Holder[] =>
+/** A role's or a user's ledgers, each before those in it. */
+export function ledgersFor(model: Model, principal: string): Ledger[] {
+  const below = (owner: string, purpose: string, within: string[]): Ledger[] =>
     owningUses(model, owner).flatMap(({ user: { id, type, traits } }) => {
       const own = [purpose, type, ...propertiesClaimedBy(type).map((property) => traits?.[property])]
         .filter(isDefined)
@@ -50,17 +50,17 @@ export function holdersFor(model: Model, principal: string): Holder[] {
   return below(principal, principal, []);
 }
 
-/** The id of the object in a draft. For a holder that has gone, that of the one in its place, or of itself brought back empty. */
+/** The id of the object in a draft. For a ledger that has gone, that of the one in its place, or of itself brought back empty. */
 export function revived(draft: Draft, source: Model, id: string): string | undefined {
   if (draft.outline(id)) return id;
   const was = source.object(id);
-  if (!was || !typeRule(was.type).isHolder) return undefined;
+  if (!was || !typeRule(was.type).isLedger) return undefined;
   const empty = emptied(was);
   const needs = new Map(neededBy(outlineOf(empty)).map((target) => [target, revived(draft, source, target) ?? '']));
   if ([...needs.values()].includes('')) return undefined;
   const object = retarget(empty, needs);
   const claims = new ClaimIndex(draft);
-  const [heir] = claimsOf(outlineOf(object), draft).flatMap((claim) => claims.holders(claim, was.type));
+  const [heir] = claimsOf(outlineOf(object), draft).flatMap((claim) => claims.claimants(claim, was.type));
   if (!heir) draft.put(object);
   return heir?.id ?? id;
 }
