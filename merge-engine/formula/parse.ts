@@ -146,8 +146,11 @@ function reference(at: Cursor): Span & Reference {
 
 function variable(at: Cursor): Expression {
   const [{ start, text }, opening] = [at.next(), at.next()];
-  const scope = at.peek(1)?.text === '.' ? /^"?(NQ_SESSION|NQ_GLOBAL)"?$/i.exec(at.peek()?.text ?? '')?.[1] : undefined;
-  if (scope) {
+  const first = at.peek()?.text ?? '';
+  const apart = at.peek(1)?.text === '.' ? /^"?(NQ_SESSION|NQ_GLOBAL)"?$/i.exec(first)?.[1] : undefined;
+  // Within the name's quotes it stays part of the name, which is then no operand but a mention.
+  const scope = apart ?? /^"(NQ_SESSION)\./i.exec(first)?.[1];
+  if (apart) {
     at.next();
     at.expect('.');
   }

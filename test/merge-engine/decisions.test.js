@@ -35,6 +35,18 @@ test('a formula that closes a circle is a further conflict', () => {
   expect(settled('two-formulas', { value: 'Tax + 1' }).conflicts).toMatchObject([{ kind: 'circle' }]);
 });
 
+test('a typed formula may have the scope of a session variable within its quotes', () => {
+  const value = 'Revenue * VALUEOF("NQ_SESSION.LOGLEVEL")';
+  const { conflicts, changes } = settled('two-formulas', { value });
+  expect(conflicts).toEqual([]);
+  expect(changes.flatMap(({ properties }) => properties.map(({ after }) => after))).toEqual([value]);
+});
+
+test.each(['NQ_SESSION.RATE', '"NQ_SESSION.RATE"'])('a typed formula that reads an unknown %s is warned of', (name) => {
+  const { findings } = settled('two-formulas', { value: `Revenue * VALUEOF(${name})` });
+  expect(findings).toMatchObject([{ severity: 'warning', message: expect.stringContaining('RATE') }]);
+});
+
 test.each([
   ['a formula that names nothing', 'two-formulas', { value: 'Profit * 2' }, 'names Profit'],
   ['a formula with an open bracket', 'two-formulas', { value: '(Revenue * 2' }, 'this ( has no )'],
