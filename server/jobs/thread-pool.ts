@@ -81,10 +81,11 @@ export class ThreadPool {
 
   #serve(): void {
     for (const [name, waiting] of this.#queues) {
-      for (const { jobs, share } = waiting; jobs.length > 0 && waiting.served < share; waiting.served++) {
+      while (waiting.jobs.length > 0 && waiting.served < waiting.share) {
         const slot = this.#take();
         if (!slot) return;
-        jobs.shift()?.(slot);
+        waiting.jobs.shift()?.(slot);
+        waiting.served++;
       }
       this.#queues.delete(name);
       if (waiting.jobs.length > 0) this.#queues.set(name, { ...waiting, served: 0 });

@@ -90,7 +90,22 @@ test('a commit whose pack cannot be written fails, and the same one can be writt
   expect(git(store.folder, 'show', `${commit}:version.json`)).toBe('1');
 });
 
-test('commits that are made during repacks are all kept', async () => {
+test.each([
+  ['an empty name', ['a//b.xml'], 'cannot be a path'],
+  ['a zero', ['a\0.xml'], 'cannot be a path'],
+  ['a line end', ['a\nD b.xml'], 'cannot be a path'],
+  ['a way up', ['../a.xml'], 'cannot be a path'],
+  ["git's own folder", ['a/.GIT/config'], 'cannot be a path'],
+  ['one name for a file and a folder', ['a', 'a/b.xml'], 'both a file and a folder'],
+  ['no time', ['a.xml'], 'cannot be the time', 'soon'],
+])('a commit with %s, which no backup would take, is refused', async (_, paths, message, time = header.time) => {
+  const store = newStore();
+  const changes = paths.map((path) => [path, Buffer.from('1')]);
+  await expect(written(store.beginCommit({ ...header, time }), changes)).rejects.toThrow(message);
+  expect(readdirSync(join(store.folder, 'objects', 'pack'))).toEqual([]);
+});
+
+test('commits that are made during repacks are all kept, and a check meanwhile finds no fault', async () => {
   const store = newStore();
   let [head, count, duringRepacks] = [undefined, 0, 0];
   const commit = async () => {
@@ -102,8 +117,9 @@ test('commits that are made during repacks are all kept', async () => {
     await commit();
     let isOver = false;
     const repacking = store.repack().finally(() => (isOver = true));
+    const checking = store.check();
     for (; !isOver; duringRepacks++) await commit();
-    await repacking;
+    await Promise.all([repacking, checking]);
   }
   await store.check();
   expect((await store.commits('main')).size).toBe(count);

@@ -23,12 +23,9 @@ export class FastImport {
   /** Resolves when git has taken them in. */
   async write(changes: TreeChanges): Promise<void> {
     const { child, ended } = this.#git;
-    const parts = [...changes].flatMap(([path, bytes]) => {
-      if (/["\n]/.test(path)) throw new Error(`${JSON.stringify(path)} would be read as more than a path`);
-      return bytes
-        ? [Buffer.from(`M 100644 inline ${path}\ndata ${bytes.length}\n`), bytes]
-        : Buffer.from(`D ${path}\n`);
-    });
+    const parts = [...changes].flatMap(([path, bytes]) =>
+      bytes ? [Buffer.from(`M 100644 inline ${path}\ndata ${bytes.length}\n`), bytes] : Buffer.from(`D ${path}\n`),
+    );
     const broke = await new Promise((resolve) => child.stdin.write(Buffer.concat(parts), resolve));
     if (broke) throw (await ended) ?? gitFailure('fast-import', 'it ended early.');
   }

@@ -24,6 +24,7 @@ export function objectOf(type: NewObject['type'], bytes: Uint8Array): NewObject 
 /** Who and when, and the message, in the forms that git takes. */
 export function wordsOf({ author, time, message }: CommitHeader): { signature: string; text: string } {
   const seconds = Math.max(0, Math.floor(Date.parse(time) / 1000));
+  if (Number.isNaN(seconds)) throw new Error(`${JSON.stringify(time)} cannot be the time of a commit`);
   return { signature: `${author.replace(/[<>\p{Cc}]/gu, '')} <> ${seconds} +0000`, text: `${message.trimEnd()}\n` };
 }
 

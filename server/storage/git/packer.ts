@@ -5,6 +5,7 @@ import { addPack } from './pack.ts';
 import type { GitReader } from './reader.ts';
 import { Tree } from './tree.ts';
 
+const MOST_TREES = 100;
 const MOST_TREE_BYTES = 8 * 1024 * 1024;
 
 type Change = [path: string, bytes: Uint8Array | null];
@@ -18,6 +19,7 @@ export class Packer {
   readonly #reader: GitReader;
   /** By id. The trees that one commit makes are mostly those that the next one changes. */
   readonly #trees = new LRUCache<string, Buffer>({
+    max: MOST_TREES,
     maxSize: MOST_TREE_BYTES,
     sizeCalculation: ({ length }) => length + 1,
   });
@@ -47,20 +49,27 @@ export class Packer {
       return object.id;
     };
     const ids = new Map<string, string | undefined>();
-    for (const [name, within] of groupBy(changes, ([path]) => path.slice(0, path.indexOf('/') + 1) || path)) {
-      const below = within.map(([path, bytes]): Change => [path.slice(name.length), bytes]);
-      const bytes = below[0]?.[1];
-      if (name.endsWith('/')) ids.set(name, await this.#changed(await this.#tree(tree.idOf(name)), below, objects));
-      else ids.set(name, bytes ? add(objectOf('blob', bytes)) : undefined);
+    for (const [folder, within] of groupBy(changes, ([path]) => firstFolderOf(path))) {
+      if (folder === '') {
+        for (const [name, bytes] of within) ids.set(name, bytes ? add(objectOf('blob', bytes)) : undefined);
+      } else {
+        const below = within.map(([path, bytes]): Change => [path.slice(folder.length), bytes]);
+        ids.set(folder, await this.#changed(await this.#tree(tree.idOf(folder)), below, objects));
+      }
     }
-    const bytes = tree.with(ids);
-    if (bytes.length === 0) return undefined;
-    const id = add(objectOf('tree', bytes));
-    this.#trees.set(id, bytes);
+    const list = tree.with(ids);
+    if (list.length === 0) return undefined;
+    const id = add(objectOf('tree', list));
+    this.#trees.set(id, list);
     return id;
   }
 
   async #tree(id: string | undefined): Promise<Tree> {
     return new Tree(id === undefined ? undefined : (this.#trees.get(id) ?? (await this.#reader.read(id))));
   }
+}
+
+/** With its slash. Empty for a path that is only a file's name. */
+function firstFolderOf(path: string): string {
+  return path.slice(0, path.indexOf('/') + 1);
 }

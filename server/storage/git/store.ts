@@ -23,7 +23,8 @@ const MOST_PACKS = 50;
 /** Git reads so many objects ahead, while the ones before are on their way. */
 const READ_AHEAD = 128;
 
-const MOST_LISTINGS = 20;
+/** For what is asked again because a server has changed the repository meanwhile. */
+const MOST_TRIES = 20;
 
 export function pathInTree(path: string): string {
   return BASE + path;
@@ -38,7 +39,7 @@ export class GitStore {
   readonly #packer: Packer;
   readonly #updater: RefUpdater;
   readonly #stopping = new AbortController();
-  #repacked: GitProcess['ended'] | undefined;
+  #lastRepack: GitProcess['ended'] | undefined;
 
   constructor(folder: string) {
     this.folder = folder;
@@ -132,7 +133,7 @@ export class GitStore {
   /** Git lists refs one by one, so while a server moves them, one listing may have a version and lack an earlier one. */
   async settledRefs(): Promise<Map<string, string>> {
     let refs = await this.refs();
-    for (let tries = 1; tries < MOST_LISTINGS; tries++) {
+    for (let tries = 1; tries < MOST_TRIES; tries++) {
       const again = await this.refs();
       if (isDeepStrictEqual(again, refs)) break;
       refs = again;
@@ -141,13 +142,22 @@ export class GitStore {
     return refs;
   }
 
-  /** Fails if an object is missing or damaged. */
+  /** Fails if an object is missing or damaged. Git also fails if a server's repack takes a pack away meanwhile. */
   async check(): Promise<void> {
-    await git(this.folder, ['fsck', '--full', '--no-dangling', '--no-progress']);
+    for (let tries = 1; ; tries++) {
+      const packs = this.#wholePacks();
+      try {
+        await git(this.folder, ['fsck', '--full', '--no-dangling', '--no-progress']);
+        return;
+      } catch (error) {
+        const left = new Set(this.#wholePacks());
+        if (tries === MOST_TRIES || packs.every((pack) => left.has(pack))) throw error;
+      }
+    }
   }
 
   get needsRepack(): boolean {
-    return readdirSync(this.#packs).filter((name) => name.endsWith('.idx')).length > MOST_PACKS;
+    return this.#wholePacks().length > MOST_PACKS;
   }
 
   /**
@@ -158,8 +168,8 @@ export class GitStore {
     const { signal: stopping } = this.#stopping;
     if (stopping.aborted) return;
     const args = ['repack', '-d', '-q', '--geometric=2', '--no-write-bitmap-index', '--window-memory=64m'];
-    this.#repacked = startGit(this.folder, args, { stopping }).ended;
-    const failure = await this.#repacked;
+    this.#lastRepack = startGit(this.folder, args, { stopping }).ended;
+    const failure = await this.#lastRepack;
     if (failure && !stopping.aborted) throw failure;
     syncFolder(this.#packs);
   }
@@ -176,7 +186,8 @@ export class GitStore {
 
   /** Deletes what an interrupted git leaves. A ref's lock would block every later publish. No commit may be under way. */
   async clearLeftovers(): Promise<void> {
-    await this.#repacked;
+    // A repack that still runs has files of the same names.
+    await this.#lastRepack;
     mkdirSync(this.#packs, { recursive: true });
     const within = (folder: string, pattern: RegExp, recursive = false) =>
       readdirSync(folder, { recursive, encoding: 'utf8' }).flatMap((name) =>
@@ -188,6 +199,12 @@ export class GitStore {
       ...within(this.#packs, /^\.?tmp|\.keep$/),
     ];
     for (const path of leftovers) rmSync(path, { force: true });
+  }
+
+  /** A kill can leave a pack without its index, or the reverse. Git uses neither. */
+  #wholePacks(): string[] {
+    const names = new Set(existsSync(this.#packs) ? readdirSync(this.#packs) : []);
+    return [...names].filter((name) => /^pack-\w+\.pack$/.test(name) && names.has(name.replace(/pack$/, 'idx')));
   }
 
   get #packs(): string {

@@ -28,6 +28,10 @@ export class Tree {
 
   /** The list with these ids by name, and without the names that have none. */
   with(ids: ReadonlyMap<string, string | undefined>): Buffer {
+    const stays = (name: string) => (ids.has(name) ? ids.get(name) : this.idOf(name)) !== undefined;
+    const bareNames = [...ids.keys()].map((name) => name.replace(/\/$/, ''));
+    const doubled = bareNames.find((name) => stays(`${name}/`) && stays(name));
+    if (doubled !== undefined) throw new Error(`${JSON.stringify(doubled)} would be both a file and a folder`);
     const changes = [...ids].map(([name, id]) => ({ key: Buffer.from(name), entry: id ? entryOf(name, id) : [] }));
     const parts: Buffer[] = [];
     let copied = 0;

@@ -5,6 +5,9 @@ import type { Packer } from './packer.ts';
 /** Up to here, packing a commit holds the server up for less time than starting git would. */
 const SMALL = { files: 200, bytes: 512 * 1024 };
 
+/** A quote or a line end would mean more to `git fast-import`. Git's own check refuses a tree with any of the rest. */
+const UNFIT_PATH = /["\n\0]|(^|\/)(|\.|\.\.|\.git)(\/|$)/i;
+
 /**
  * Writes one commit into a new pack: a small one from memory, and any other through git. Both give the same commit.
  * No ref changes, so until one does, nothing has happened.
@@ -24,12 +27,15 @@ export class CommitWriter {
 
   /** Adds, replaces or deletes files. */
   async write(changes: TreeChanges): Promise<void> {
+    const unfit = [...changes.keys()].find((path) => UNFIT_PATH.test(path));
+    if (unfit !== undefined) throw new Error(`${JSON.stringify(unfit)} cannot be a path in a commit`);
     if (this.#stream) return this.#stream.write(changes);
     for (const [path, bytes] of changes) this.#held.set(path, bytes);
     const size = [...this.#held.values()].reduce((sum, bytes) => sum + (bytes?.length ?? 0), 0);
     if (this.#held.size <= SMALL.files && size <= SMALL.bytes) return;
     this.#stream = new FastImport(this.#folder, this.#header);
     await this.#stream.write(this.#held);
+    this.#held.clear();
   }
 
   /** Resolves with the commit's id, once its pack is on disk. */

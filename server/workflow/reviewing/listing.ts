@@ -4,7 +4,7 @@ import { ahead, allOf } from '../../ahead.ts';
 import { folded } from '../../storage/folded.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
 import type { Context, Operations } from '../context.ts';
-import { STANDINGS, standingOf } from './outlook.ts';
+import { STANDINGS_AT_ONCE, standingOf } from './outlook.ts';
 import { currentInfoOf } from './proposal.ts';
 import { Review } from './review.ts';
 
@@ -22,7 +22,7 @@ async function waitingAmong(context: Context, proposals: Proposal[]): Promise<Pr
         : review.wantsReviewBy(user);
     return waits ? [proposal] : [];
   };
-  return (await allOf(ahead(proposals, STANDINGS.share, ifWaiting))).flat();
+  return (await allOf(ahead(proposals, STANDINGS_AT_ONCE, ifWaiting))).flat();
 }
 
 /** One that would wait even if it merged cleanly waits in any case, and takes no merge to tell. */
@@ -47,7 +47,7 @@ export const LISTING: Operations<'listProposals' | 'countProposals'> = {
       .filter((proposal) => fits(branch, proposal.branch) && fits(author, proposal.author));
     const all = which === 'waiting' ? await waitingAmong(context, fitting) : fitting;
     const reviews = all.slice((page - 1) * limit, page * limit).map((proposal) => new Review(state, proposal));
-    const proposals = await allOf(ahead(reviews, STANDINGS.share, (review) => currentInfoOf(context, review)));
+    const proposals = await allOf(ahead(reviews, STANDINGS_AT_ONCE, (review) => currentInfoOf(context, review)));
     return { proposals, more: all.length > page * limit };
   },
 

@@ -3,14 +3,16 @@ import { isStopped, type Standing, some } from '../../../client-sdk/index.ts';
 import { MudError, unique, uniqueBy } from '../../../merge-engine/basics.ts';
 import type { DormantEdit } from '../../../merge-engine/index.ts';
 import type { WorkOrder } from '../../jobs/checkouts.ts';
+import type { Queue } from '../../jobs/thread-pool.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
 import type { Outlook, Services } from '../context.ts';
 import { type Merged, mergeWithHead } from '../developing/merging.ts';
 
 const MOST_NAMED = 5;
 
-/** A list asks for a few standings at once, so that it keeps no other list waiting, and those few share one turn. */
-export const STANDINGS = { name: 'standings', share: 4 };
+/** A list asks for so few standings at once, so that it keeps no other list waiting. They share one turn at the workers. */
+export const STANDINGS_AT_ONCE = 4;
+const REPORTS: Queue = { name: 'reports on proposals', share: STANDINGS_AT_ONCE };
 
 type Aim = Exclude<WorkOrder['aim']['kind'], 'deliver'>;
 
@@ -34,7 +36,7 @@ function merge(services: Services, proposal: Proposal, kind: Aim): Promise<Merge
     );
   const checkout = { master, branch, user: author, version: handedOut, scope };
   const work = { request, ...contents.workOf(proposal), decisions, aim: { kind } };
-  return mergeWithHead(services, checkout, work, kind === 'report' ? STANDINGS : undefined);
+  return mergeWithHead(services, checkout, work, kind === 'report' ? REPORTS : undefined);
 }
 
 /** What a merge has once left out must stay out, or it would be published on approvals that were given without it. */
