@@ -38,8 +38,8 @@ export async function playStory(admin: MudClient, folder: string, tell: (text: s
     `ana and ben each check out the project ${PROJECT}: ${counted(ben.checkout.info.files, 'file')}.`,
   );
 
-  appendColumn(ana.checkout, 'Fact_Orders', 'PROMOTION_CODE');
-  appendColumn(ben.checkout, 'Fact_Orders', 'SALES_CHANNEL');
+  appendColumn(ana.checkout, 'ORDER_LINES', 'PROMOTION_CODE');
+  appendColumn(ben.checkout, 'ORDER_LINES', 'SALES_CHANNEL');
   scene(
     '2. Both add a column at the end of one table. Git would stop here; mud keeps both.',
     published('ana', await ana.checkout.publish({ message: 'Add the promotion code' })),

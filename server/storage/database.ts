@@ -1,6 +1,6 @@
 import { closeSync, fsyncSync, openSync } from 'node:fs';
 import Sqlite from 'better-sqlite3';
-import { remembered } from '../../merge-engine/basics.ts';
+import { MudError, remembered } from '../../merge-engine/basics.ts';
 
 export type Value = string | number | Uint8Array | null;
 
@@ -26,7 +26,7 @@ export class Database {
 
   /** Given a database's bytes in place of a path, it lives in memory. */
   constructor(source: string | Buffer, access: Access) {
-    this.#sqlite = new Sqlite(source, { readonly: access === 'read-only' });
+    this.#sqlite = connect(source, { readonly: access === 'read-only' });
     try {
       for (const pragma of PRAGMAS[access]) this.#sqlite.pragma(pragma);
     } catch (error) {
@@ -102,6 +102,22 @@ export class Database {
   }
 }
 
+/** SQLite's native code is loaded by the first connection. */
+function connect(source: string | Buffer, options: Sqlite.Options): Sqlite.Database {
+  try {
+    return new Sqlite(source, options);
+  } catch (error) {
+    const { code, tries } = Object(error);
+    // `tries` lists the places where the loader has looked.
+    if (code !== 'ERR_DLOPEN_FAILED' && !Array.isArray(tries)) throw error;
+    throw new MudError(
+      'input',
+      `SQLite has not been built for this Node, ${process.version}.`,
+      'Install mud again, without --ignore-scripts.',
+    );
+  }
+}
+
 export function isSqliteFailure(error: unknown, ...codes: string[]): boolean {
   return error instanceof Sqlite.SqliteError && codes.some((code) => error.code.startsWith(`SQLITE_${code}`));
 }
@@ -111,7 +127,7 @@ export function isSqliteFailure(error: unknown, ...codes: string[]): boolean {
  * Undefined if someone else holds it.
  */
 export function lockExclusively(path: string, patience: number): (() => void) | undefined {
-  const sqlite = new Sqlite(path, { timeout: patience });
+  const sqlite = connect(path, { timeout: patience });
   try {
     sqlite.pragma('journal_mode = MEMORY');
     sqlite.exec('BEGIN EXCLUSIVE');

@@ -37,6 +37,7 @@ async function follow(manual) {
       const typed = args[0] === 'login' ? ['login', server.url, '--token', token] : args;
       const { code, text } = await run(command, typed, { cwd, env: { XDG_CONFIG_HOME: join(cwd, 'config') } });
       expect(code, `${line}\n${text}`).toBe(text.includes('Nothing was published') ? 1 : 0);
+      expect(text, line).not.toMatch(/^\s*warning\b/im);
       token = /mud_\S+/.exec(text)?.[0] ?? token;
       printed = text;
     }

@@ -63,7 +63,11 @@ export async function editProject({ args: [project = ''], options }: Invocation<
     wait,
   });
   const done = json.version === null ? 'That changes nothing in' : `Version ${json.version} changes`;
-  return { json, text: lines(`${done} the project "${json.project.name}".`, memberList(json.project)) };
+  const { project: edited } = json;
+  return {
+    json,
+    text: lines(`${done} the project "${edited.name}".`, indented(edited.description), memberList(edited)),
+  };
 }
 
 /** A subject area shows only what the project's facts bring, so one that comes without any would be empty. */

@@ -67,7 +67,7 @@ export async function abort({ options }: Invocation): Promise<Result> {
   const json = await checkoutAt(options).abort();
   return {
     json,
-    text: `${json.unlocked ? 'The lock is released' : 'You held no lock'}, and no merge is pending. Your edits are as they were.`,
+    text: `Any pending merge is dropped, with its decisions. ${json.unlocked ? 'The lock is released' : 'You held no lock'}, and your edits are as they were.`,
   };
 }
 
