@@ -7,6 +7,7 @@ import { Repository, sharing } from '../../merge-engine/index.ts';
 import { type Chore, doShare, newShare } from '../folder/chores.ts';
 import { fillFolder, type Progress, writerInto } from '../folder/output.ts';
 import { FileOnDisk, FolderRepository } from '../folder/repository-on-disk.ts';
+import { newShelf, type Shelf } from '../folder/shelf.ts';
 
 /** A thread takes as long to start as this many files take to compare. */
 const FILES_A_THREAD = 1500;
@@ -18,13 +19,16 @@ const MOST_THREADS = 8;
 export class Crew {
   readonly #first: Repository;
   readonly #workers = new Set<Worker>();
+  /** The first folder's files, from when they are compared until they are written. */
+  readonly #shelf: Shelf | undefined;
 
   /** The threads start now, as many as the first repository is worth, and are ready when the others have been listed. */
-  constructor(first: Repository) {
+  constructor(first: Repository, { willWrite = false } = {}) {
     const files = first instanceof FolderRepository ? first.snapshot.paths().length : 0;
     const working = Math.min(availableParallelism(), files / FILES_A_THREAD);
     const threads = Math.floor(Math.min(MOST_THREADS, Math.max(working, files / FILES_A_WAITING_THREAD)));
     this.#first = first;
+    this.#shelf = willWrite && files > 0 ? newShelf(files) : undefined;
     for (let count = 1; count < threads; count++) this.#hire();
   }
 
@@ -34,7 +38,8 @@ export class Crew {
     const folders = others.filter((other) => other instanceof FolderRepository);
     if (!(first instanceof FolderRepository) || folders.length === 0) return others;
     const paths = first.snapshot.paths();
-    const same = await this.#do({ kind: 'compare', first: first.base, others: folders.map(({ base }) => base) }, paths);
+    const bases = folders.map(({ base }) => base);
+    const same = await this.#do({ kind: 'compare', first: first.base, others: bases, shelf: this.#shelf }, paths);
     const shared = folders.map(({ snapshot }, bit) => {
       // Where letter case does not matter, a file opens under a name that it does not have.
       const differing = paths.filter((path, place) => !((same[place] ?? 0) & (1 << bit) && snapshot.file(path)));
@@ -57,11 +62,21 @@ export class Crew {
       for (const [from, files] of bySource) {
         const paths = files.map(({ path }) => path);
         const told = (more: number) => progress(done + more, all.length);
-        const copied = from === undefined ? [] : await this.#do({ kind: 'copy', from, to }, paths, told);
+        const copied =
+          from === undefined
+            ? []
+            : await this.#do({ kind: 'copy', from, to, kept: this.#kept(from, paths) }, paths, told);
         for (const { path, bytes } of files.filter((_, place) => !copied[place])) writer.write(path, bytes);
         done += files.length;
       }
     });
+  }
+
+  #kept(base: string, paths: string[]): { shelf: Shelf; numbers: number[] } | undefined {
+    const [first, shelf] = [this.#first, this.#shelf];
+    if (!shelf || !(first instanceof FolderRepository) || first.base !== base) return undefined;
+    const numbers = new Map(first.snapshot.paths().map((path, place) => [path, place]));
+    return { shelf, numbers: paths.map((path) => numbers.get(path) ?? -1) };
   }
 
   /** A thread only saves time. If it cannot start, or fails, the others do its share. */

@@ -2,8 +2,12 @@
 import { writeFileSync } from 'node:fs';
 import { Glancer, hasCode, remove } from './disk.ts';
 import { fileIn } from './layout.ts';
+import { type Shelf, shelve, shelved } from './shelf.ts';
 
-export type Chore = { kind: 'compare'; first: string; others: string[] } | { kind: 'copy'; from: string; to: string };
+/** A comparison shelves each file of the first folder under its path's place. A copy is told those numbers. */
+export type Chore =
+  | { kind: 'compare'; first: string; others: string[]; shelf: Shelf | undefined }
+  | { kind: 'copy'; from: string; to: string; kept: { shelf: Shelf; numbers: number[] } | undefined };
 
 export interface Share {
   chore: Chore;
@@ -14,6 +18,8 @@ export interface Share {
   results: Uint8Array;
 }
 
+type Work = (path: string, place: number) => number;
+
 const RUN = 100;
 
 export function newShare(chore: Chore, paths: string[]): Share {
@@ -21,44 +27,51 @@ export function newShare(chore: Chore, paths: string[]): Share {
   return { chore, paths, claimed, results: new Uint8Array(new SharedArrayBuffer(paths.length)) };
 }
 
-/** Does runs of paths until none is left. A file that fails has no result, so whoever needs it tries again, and says why. */
+/**
+ * Does runs of paths until none is left. The loops here are plain, since V8 would compile Node's file functions anew
+ * into each callback, on a core that the work needs.
+ */
 export function doShare({ chore, paths, claimed, results }: Share, progress?: (done: number) => void): void {
-  const work = workOf(chore);
+  const work = chore.kind === 'copy' ? copying(chore) : comparing(chore);
   const runs = Math.ceil(paths.length / RUN);
   for (let claim = Atomics.add(claimed, 0, 1); claim < runs; claim = Atomics.add(claimed, 0, 1)) {
     // From both ends in turn, since a folder takes new files from one thread at a time.
     const start = RUN * (claim % 2 === 0 ? claim / 2 : runs - (claim + 1) / 2);
-    for (const [place, path] of paths.slice(start, start + RUN).entries())
-      results[start + place] = attempt(() => work(path));
+    for (let place = start; place < Math.min(start + RUN, paths.length); place++) {
+      try {
+        results[place] = work(paths[place] ?? '', place);
+      } catch {
+        // It has no result, so whoever needs the file tries again, and says why that fails.
+      }
+    }
     progress?.(claim * RUN);
   }
 }
 
-function workOf(chore: Chore): (path: string) => number {
+function comparing({ first, others, shelf }: Extract<Chore, { kind: 'compare' }>): Work {
   const [one, other] = [new Glancer(), new Glancer()];
-  if (chore.kind === 'copy')
-    return (path) => {
-      const copy = fileIn(chore.to, path);
-      try {
-        writeFileSync(copy, one.read(fileIn(chore.from, path)), { flag: 'wx' });
-      } catch (error) {
-        // A part that is left would hide the cause from the next try. A file that was there is the cause.
-        if (!hasCode(error, 'EEXIST')) remove(copy);
-        throw error;
-      }
-      return 1;
-    };
-  return (path) => {
-    const bytes = one.read(fileIn(chore.first, path));
-    const isSameIn = (base: string) => attempt(() => Number(other.holds(fileIn(base, path), bytes)));
-    return chore.others.reduce((bits, base, place) => bits | (isSameIn(base) << place), 0);
+  return (path, place) => {
+    const bytes = one.read(fileIn(first, path));
+    if (shelf) shelve(shelf, place, bytes);
+    let bits = 0;
+    for (let bit = 0; bit < others.length; bit++)
+      if (other.holds(fileIn(others[bit] ?? '', path), bytes)) bits |= 1 << bit;
+    return bits;
   };
 }
 
-function attempt(work: () => number): number {
-  try {
-    return work();
-  } catch {
-    return 0;
-  }
+function copying({ from, to, kept }: Extract<Chore, { kind: 'copy' }>): Work {
+  const glancer = new Glancer();
+  return (path, place) => {
+    const bytes = (kept && shelved(kept.shelf, kept.numbers[place] ?? -1)) ?? glancer.read(fileIn(from, path));
+    const copy = fileIn(to, path);
+    try {
+      writeFileSync(copy, bytes, { flag: 'wx' });
+    } catch (error) {
+      // A part that is left would hide the cause from the next try. A file that was there is the cause.
+      if (!hasCode(error, 'EEXIST')) remove(copy);
+      throw error;
+    }
+    return 1;
+  };
 }

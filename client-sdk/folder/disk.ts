@@ -31,15 +31,18 @@ export class Glancer {
     }
   }
 
-  /** Whether a file holds these bytes. One read mostly tells: it asks for a byte more, and gets none. */
+  /** Whether a file is known to hold these bytes. One read mostly tells: it asks for a byte more, and gets none. */
   holds(path: string, bytes: Buffer): boolean {
-    if (bytes.length >= this.#buffer.length) return bytes.equals(readFileSync(path));
-    const descriptor = openSync(path, 'r');
+    let descriptor: number | undefined;
     try {
+      if (bytes.length >= this.#buffer.length) return bytes.equals(readFileSync(path));
+      descriptor = openSync(path, 'r');
       const length = readSync(descriptor, this.#buffer, 0, bytes.length + 1, null);
       return length === bytes.length && this.#buffer.compare(bytes, 0, length, 0, length) === 0;
+    } catch {
+      return false;
     } finally {
-      closeSync(descriptor);
+      if (descriptor !== undefined) closeSync(descriptor);
     }
   }
 }

@@ -26,7 +26,7 @@ export async function merge3({
   const file = path === undefined ? undefined : new (await import('../decisions-file.ts')).DecisionsFile(path);
   working('Merging');
   const original = readRepository(base);
-  const crew = new Crew(original);
+  const crew = new Crew(original, { willWrite: true });
   const sides = await crew.compare(readFilledRepository(ours), readFilledRepository(theirs));
   const result = merge(original, ...sides, {
     prefer,
