@@ -3,7 +3,11 @@
  * no time for the server, and it is not the one that times the page.
  */
 import assert from 'node:assert/strict';
+import { constants, setPriority } from 'node:os';
 import { Checkout, MudClient } from '../../dist/client-sdk.js';
+
+// Real ones have machines of their own, and take no core from the server.
+setPriority(constants.priority.PRIORITY_LOW);
 
 await Promise.all(
   JSON.parse(process.env.DEVELOPERS).map(async ({ folder, token, column }) => {

@@ -14,22 +14,18 @@ const STATUSES = { open: ['open'], waiting: ['open'], closed: CLOSED, all: ['ope
 /** Those of some open proposals that wait for the user. */
 async function waitingAmong(context: Context, proposals: Proposal[]): Promise<Proposal[]> {
   const { state, user } = context;
-  const ifWaiting = async (proposal: Proposal) => {
-    const review = new Review(state, proposal);
-    const waits =
-      proposal.author === user.name
-        ? review.rightsOf(user).includes('publish') && (await waitsForAuthor(context, review))
-        : review.wantsReviewBy(user);
-    return waits ? [proposal] : [];
-  };
-  return (await allOf(ahead(proposals, STANDINGS_AT_ONCE, ifWaiting))).flat();
-}
-
-/** One that would wait even if it merged cleanly waits in any case, and takes no merge to tell. */
-async function waitsForAuthor(context: Context, review: Review): Promise<boolean> {
-  const { user } = context;
-  if (review.waitsFor(user, { state: 'clean' })) return true;
-  return review.waitsFor(user, await standingOf(context, review.proposal)) !== null;
+  const reviews = proposals.map((proposal) => new Review(state, proposal));
+  const own = reviews.filter(
+    (review) => review.proposal.author === user.name && review.rightsOf(user).includes('publish'),
+  );
+  // One that would wait even if it merged cleanly waits in any case, and takes no merge to tell.
+  const inDoubt = own.filter((review) => !review.waitsFor(user, { state: 'clean' }));
+  const ifFine = async (review: Review) =>
+    review.waitsFor(user, await standingOf(context, review.proposal)) ? [] : review;
+  const fine = (await allOf(ahead(inDoubt, STANDINGS_AT_ONCE, ifFine))).flat();
+  return reviews
+    .filter((review) => (own.includes(review) ? !fine.includes(review) : review.wantsReviewBy(user)))
+    .map(({ proposal }) => proposal);
 }
 
 export const LISTING: Operations<'listProposals' | 'countProposals'> = {
