@@ -1,5 +1,6 @@
+import type { FileChanges } from '../../../merge-engine/index.ts';
 import { type GitProcess, gitFailure, startGit } from './commands.ts';
-import { type CommitHeader, type TreeChanges, wordsOf } from './objects.ts';
+import { type CommitHeader, wordsOf } from './objects.ts';
 
 /** fast-import wants a branch to build on. It is reset before the end, and so never written. */
 const SCRATCH = 'refs/mud/scratch';
@@ -21,7 +22,7 @@ export class FastImport {
   }
 
   /** Resolves when git has taken them in. */
-  async write(changes: TreeChanges): Promise<void> {
+  async write(changes: FileChanges): Promise<void> {
     const { child, ended } = this.#git;
     const parts = [...changes].flatMap(([path, bytes]) =>
       bytes ? [Buffer.from(`M 100644 inline ${path}\ndata ${bytes.length}\n`), bytes] : Buffer.from(`D ${path}\n`),

@@ -14,9 +14,6 @@ export interface CommitHeader {
   message: string;
 }
 
-/** New content by its path in a commit's tree, and null for a file that is gone. */
-export type TreeChanges = ReadonlyMap<string, Uint8Array | null>;
-
 export function objectOf(type: NewObject['type'], bytes: Uint8Array): NewObject {
   return { type, id: createHash('sha1').update(`${type} ${bytes.length}\0`).update(bytes).digest('hex'), bytes };
 }

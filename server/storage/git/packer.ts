@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { groupBy } from '../../../merge-engine/basics.ts';
-import { type CommitHeader, commitOf, type NewObject, objectOf, type TreeChanges } from './objects.ts';
+import type { FileChanges } from '../../../merge-engine/index.ts';
+import { type CommitHeader, commitOf, type NewObject, objectOf } from './objects.ts';
 import { addPack } from './pack.ts';
 import type { GitReader } from './reader.ts';
 import { Tree } from './tree.ts';
@@ -12,7 +13,7 @@ type Change = [path: string, bytes: Uint8Array | null];
 
 /**
  * Makes a small commit's pack without starting git. Git would read, hash and compress the whole list of each folder
- * that changes, which in a large master takes longer than all the rest of a publish.
+ * that changes, which in a large master would be a fifth of a publish.
  */
 export class Packer {
   readonly #folder: string;
@@ -31,7 +32,7 @@ export class Packer {
   }
 
   /** Resolves with the commit's id, once its pack is on disk. Some file must be left in it. */
-  async commit(header: CommitHeader, changes: TreeChanges): Promise<string> {
+  async commit(header: CommitHeader, changes: FileChanges): Promise<string> {
     const [parent] = header.parents;
     const objects: NewObject[] = [];
     const before = parent === undefined ? undefined : await this.#reader.read(`${parent}^{tree}`);

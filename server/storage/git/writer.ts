@@ -1,8 +1,9 @@
+import type { FileChanges } from '../../../merge-engine/index.ts';
 import { FastImport } from './fast-import.ts';
-import type { CommitHeader, TreeChanges } from './objects.ts';
+import type { CommitHeader } from './objects.ts';
 import type { Packer } from './packer.ts';
 
-/** Up to here, packing a commit holds the server up for less time than starting git would. */
+/** A commit is packed on the main thread, which a larger one would hold up. */
 const SMALL = { files: 200, bytes: 512 * 1024 };
 
 /** A quote or a line end would mean more to `git fast-import`. Git's own check refuses a tree with any of the rest. */
@@ -26,7 +27,7 @@ export class CommitWriter {
   }
 
   /** Adds, replaces or deletes files. */
-  async write(changes: TreeChanges): Promise<void> {
+  async write(changes: FileChanges): Promise<void> {
     const unfit = [...changes.keys()].find((path) => UNFIT_PATH.test(path));
     if (unfit !== undefined) throw new Error(`${JSON.stringify(unfit)} cannot be a path in a commit`);
     if (this.#stream) return this.#stream.write(changes);
