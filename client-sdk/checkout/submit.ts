@@ -1,4 +1,5 @@
 /** Sending a checkout's edits to the server, and taking in what comes back. */
+import { randomUUID } from 'node:crypto';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { MudClient } from '../client/client.ts';
 import type { BundledFile } from '../protocol/bundle.ts';
@@ -77,14 +78,9 @@ function hashesIn({ state: { files } }: Store): Record<string, string> {
   return hashes;
 }
 
-/** It must be unique, and need not be secret. Loading `node:crypto` for it would add a twentieth to a publish. */
-function newRequestId(): string {
-  return 'xxxxxxxx-xxxx-4xxx-8xxx-xxxxxxxxxxxx'.replace(/x/g, () => Math.floor(Math.random() * 16).toString(16));
-}
-
 /** Writes down what a publish sends before it goes, in case its reply never comes. */
 function announce(store: Store, edits: Map<string, Edit>): string {
-  const request = newRequestId();
+  const request = randomUUID();
   if (edits.size === 0) return request;
   const files = [...edits].map(([path, { after }]): [string, Span | null] => [path, store.pack.append(after)]);
   store.state.sending = { request, files: Object.fromEntries(files) };

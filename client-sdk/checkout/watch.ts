@@ -1,5 +1,6 @@
 import { relative } from 'node:path';
 import { watch } from 'chokidar';
+import pLimit from 'p-limit';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Change, Finding } from '../../merge-engine/index.ts';
 import type { Lock, Overlap, ServerEvent, Version } from '../protocol/schemas.ts';
@@ -37,20 +38,19 @@ export async function watchCheckout(
   let changes: Change[] = [];
   let shown: string | undefined;
   let warned = new Set<string>();
-  let queue = Promise.resolve();
+  const queue = pLimit(1);
   const tellOfProposals = followProposals(client, master, emit);
 
-  const inTurn = (work: () => Promise<void>) => {
-    queue = queue.then(work).catch((error: unknown) => {
-      if (error instanceof MudError && error.kind === 'unreachable') return;
-      shown = undefined;
-      emit({
-        type: 'problem',
-        message: error instanceof Error ? error.message : String(error),
-        hint: error instanceof MudError ? error.hint : undefined,
-      });
+  const onFailure = (error: unknown) => {
+    if (error instanceof MudError && error.kind === 'unreachable') return;
+    shown = undefined;
+    emit({
+      type: 'problem',
+      message: error instanceof Error ? error.message : String(error),
+      hint: error instanceof MudError ? error.hint : undefined,
     });
   };
+  const inTurn = (task: () => Promise<void>) => void queue(() => task().catch(onFailure));
   const warn = ({ overlaps }: { overlaps: Overlap[] }) => {
     const keyed = new Map(
       overlaps.map((overlap) => [`${overlap.object.id} ${overlap.version ?? overlap.checkout}`, overlap]),
@@ -109,6 +109,6 @@ export async function watchCheckout(
     unsubscribe();
     await watcher.close();
     clearTimeout(timer);
-    await queue;
+    await queue(() => {});
   };
 }
