@@ -46,7 +46,7 @@ export async function run(spec: ProgramSpec, argv: string[]): Promise<void> {
     process.exitCode = needsPerson ? 1 : 0;
   };
   try {
-    await parserFor(narrowed(spec, argv), perform).parseAsync(argv, { from: 'user' });
+    await parserFor(spec, perform).parseAsync(argv, { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return;
     const failure = error instanceof CommanderError ? misuse(spec, argv, error) : explained(error);
@@ -69,17 +69,6 @@ function misuse(spec: ProgramSpec, argv: string[], { code, message }: CommanderE
       ? 'A command is missing.'
       : message.replace(/^error: (.)/, (_, first: string) => first.toUpperCase()).replace(/^(.*[^.\n])(?=\n|$)/, '$1.');
   return new MudError('input', cause, `See \`${words} --help\`.`);
-}
-
-/** Setting up a hundred commands would take as long as a short one does. Help and suggestions still get them all. */
-function narrowed(spec: ProgramSpec, argv: string[]): ProgramSpec {
-  const flagged = (word = '') => spec.options.find(({ flags }) => flags.split(' ')[0] === word)?.flags;
-  const isValue = (place: number) => flagged(argv[place - 1])?.includes('<');
-  const first = argv.find((word, place) => !flagged(word) && !isValue(place));
-  const named = Object.values(spec.sections)
-    .flat()
-    .filter((command) => wordsOf(command)[0] === first);
-  return named.length > 0 ? { ...spec, sections: { Commands: named } } : spec;
 }
 
 function parserFor(

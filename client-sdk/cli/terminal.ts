@@ -1,4 +1,3 @@
-import { fstatSync, writeSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
 import { hasCode } from '../folder/disk.ts';
 import { explained } from '../folder/faults.ts';
@@ -10,26 +9,12 @@ function harmless(text: string): string {
   return text.replace(/(?![\t\n])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (char) => (char === '\r' ? '' : '\ufffd'));
 }
 
-/** Setting up Node's stream takes a fifth of a short command. A Windows console needs it, and so does a pipe that is full. */
-let stream: NodeJS.WriteStream | undefined;
-let hasWarned = false;
-
-/** What went through one of Node's streams may still be on its way. */
-export function isAllWritten(): boolean {
-  return !stream && !hasWarned;
-}
+let stdout: NodeJS.WriteStream | undefined;
 
 /** Writes to standard output as it is. */
 export function print(text: string): void {
-  let rest = Buffer.from(text);
-  try {
-    while (!stream && process.platform !== 'win32' && rest.length > 0) rest = rest.subarray(writeSync(1, rest));
-  } catch {
-    // The stream waits, or meets the same fault.
-  }
-  if (rest.length === 0) return;
-  stream ??= process.stdout.on('error', endWithoutOutput);
-  stream.write(rest);
+  stdout ??= process.stdout.on('error', endWithoutOutput);
+  stdout.write(text);
 }
 
 /** A reader such as `head` may stop listening, which is no failure. A file that is cut off must not pass for whole. */
@@ -47,7 +32,6 @@ export function say(text: string): void {
 
 export function warn(text: string): void {
   clearProgress();
-  hasWarned = true;
   process.stderr.write(`${harmless(text)}\n`);
 }
 
@@ -55,9 +39,7 @@ let shownAt = 0;
 
 /** Shows on standard error, on a terminal only, what is going on. */
 export function working(what: string, unit = 'files'): Progress {
-  // Only a device can be one, and to ask Node's stream is to set it up.
-  const isTerminal = (process.platform === 'win32' || fstatSync(2).isCharacterDevice()) && process.stderr.isTTY;
-  if (!isTerminal) return () => {};
+  if (!process.stderr.isTTY) return () => {};
   const show = (text: string) => {
     shownAt = Date.now();
     process.stderr.write(`\r\x1b[K${text}`);

@@ -1,5 +1,6 @@
 /** The commands that work on folders, without a server, run as a user runs them. */
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { closeSync, existsSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -270,4 +271,11 @@ test('merge3 tells of a new entry in a project that went with its object', () =>
     status: 0,
     stdout: expect.stringContaining('Variable "RATE", from the variables of project "Selling"'),
   });
+});
+
+test('a reader that stops listening, as `head` does, is no failure', async () => {
+  const child = spawn(process.execPath, [MUD, 'completion', 'bash']);
+  child.stdout.destroy();
+  const [complaints, [status]] = await Promise.all([child.stderr.toArray(), once(child, 'exit')]);
+  expect({ status, complaints }).toEqual({ status: 0, complaints: [] });
 });
