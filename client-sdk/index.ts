@@ -13,6 +13,8 @@ export {
   decodeBundle,
   encodeBundle,
   type Files,
+  gzipFiles,
+  type OutgoingFiles,
 } from './protocol/bundle.ts';
 export { conflictById } from './protocol/conflict-ids.ts';
 export { CONTRACT, PAGE_SIZE } from './protocol/contract.ts';
@@ -27,7 +29,6 @@ export type * from './protocol/review-schemas.ts';
 export * from './protocol/routes.ts';
 export type * from './protocol/schemas.ts';
 export { event as eventSchema, failure as failureSchema } from './protocol/schemas.ts';
-export { type Piece, pieceOf, splicedBundle } from './protocol/spliced-bundle.ts';
 export { isStopped } from './protocol/stopped.ts';
 export { MAIN, type VersionRef, versionNumberIn } from './protocol/versions.ts';
 export type { WebhookDelivery, WebhookInfo } from './protocol/webhook-contract.ts';

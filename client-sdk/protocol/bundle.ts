@@ -1,10 +1,10 @@
 /**
- * A bundle is a message with files, streamed and gzipped. Each frame is two 32-bit lengths, a JSON header and
+ * A bundle is a message with files, streamed as gzip members. Each frame is two 32-bit lengths, a JSON header and
  * bytes. The first frame holds the message, and an empty frame ends the bundle, so a cut-off one is never taken for whole.
  */
-import type { IncomingHttpHeaders } from 'node:http';
-import { finished, Readable } from 'node:stream';
-import { createGunzip, createGzip, gunzipSync, gzipSync } from 'node:zlib';
+import { Readable } from 'node:stream';
+import { promisify } from 'node:util';
+import { createGunzip, gzip } from 'node:zlib';
 import type { MudError } from '../../merge-engine/basics.ts';
 import { frameStart, LAST_FRAME, messageFrame } from './frames.ts';
 import { checkedPath } from './paths.ts';
@@ -19,7 +19,8 @@ export interface BundledFile {
 
 export type Files = Iterable<BundledFile> | AsyncIterable<BundledFile>;
 
-type Body = Readable & { headers?: IncomingHttpHeaders };
+/** The files for a bundle. A buffer stands for those that `gzipFiles` has compressed already. */
+export type OutgoingFiles = Iterable<BundledFile | Buffer> | AsyncIterable<BundledFile | Buffer>;
 
 interface Bundle {
   message: unknown;
@@ -32,46 +33,54 @@ export type Admit = (size: number, path: string | undefined) => void | Promise<v
 const CHUNK = 256 * 1024;
 const LONGEST_HEADER = 4096;
 
-/** So many bytes are unpacked at once, where a stream would take several times as long. A server has others waiting. */
-const AT_ONCE = { metered: 4 * CHUNK, unmetered: 64 * CHUNK };
-
-/** Most bundles are one chunk, and need no stream. */
-export async function encodeBundle(message: unknown, files: Files): Promise<Buffer | Readable> {
-  const chunks = chunksOf(message, files);
-  const first = await chunks.next();
-  if (first.done) return gzipSync(first.value, { level: 1 });
+/** A bundle, ready to be sent. Most are one gzip member, and need no stream. */
+export async function encodeBundle(message: unknown, files: OutgoingFiles): Promise<Buffer | Readable> {
+  const members = membersOf(message, files);
+  const first = await members.next();
+  if (first.done) return first.value;
   async function* all() {
     yield first.value;
-    yield yield* chunks;
+    yield yield* members;
   }
-  const source = Readable.from(all(), { objectMode: false, highWaterMark: 2 * CHUNK });
-  const gzip = createGzip({ level: 1, chunkSize: CHUNK });
-  source.on('error', (error) => gzip.destroy(error));
-  gzip.on('close', () => source.destroy());
-  return source.pipe(gzip);
+  return Readable.from(all(), { objectMode: false, highWaterMark: CHUNK });
 }
 
-/** The last chunk is returned, and not yielded. */
-async function* chunksOf(message: unknown, files: Files): AsyncGenerator<Buffer, Buffer> {
-  let waiting: Uint8Array[] = messageFrame(message);
+/** Some files as one gzip member, which fits into any bundle. */
+export function gzipFiles(files: BundledFile[]): Promise<Buffer> {
+  return gzipped(files.flatMap(frameOf));
+}
+
+/** The gzip members of a bundle. The last one is returned, and not yielded. */
+async function* membersOf(message: unknown, files: OutgoingFiles): AsyncGenerator<Buffer, Buffer> {
+  const waiting: Uint8Array[] = messageFrame(message);
   let size = 0;
   for await (const file of files) {
-    waiting.push(...frameOf(file));
-    size += file.path.length + (file.bytes?.length ?? 0);
-    if (size < CHUNK) continue;
-    yield Buffer.concat(waiting);
-    [waiting, size] = [[], 0];
+    const isGzipped = Buffer.isBuffer(file);
+    if (waiting.length > 0 && (isGzipped || size >= CHUNK)) {
+      yield gzipped(waiting.splice(0));
+      size = 0;
+    }
+    if (isGzipped) {
+      yield file;
+    } else {
+      waiting.push(...frameOf(file));
+      size += file.path.length + (file.bytes?.length ?? 0);
+    }
   }
-  return Buffer.concat([...waiting, LAST_FRAME]);
+  return gzipped([...waiting, LAST_FRAME]);
 }
 
-export function frameOf({ path, part, bytes }: BundledFile): Uint8Array[] {
+function frameOf({ path, part, bytes }: BundledFile): Uint8Array[] {
   return [frameStart({ path, part, gone: bytes === null || undefined }, bytes?.length ?? 0), bytes ?? new Uint8Array()];
 }
 
+function gzipped(frames: Uint8Array[]): Promise<Buffer> {
+  return promisify(gzip)(Buffer.concat(frames), { level: 1, chunkSize: CHUNK });
+}
+
 /** `damaged` makes the error for a stream that breaks off or is no bundle. The stream itself is left open. */
-export async function decodeBundle(stream: Body, damaged: () => MudError, admit?: Admit): Promise<Bundle> {
-  const input = new Input(unpacked(stream, admit ? AT_ONCE.metered : AT_ONCE.unmetered), damaged);
+export async function decodeBundle(stream: Readable, damaged: () => MudError, admit?: Admit): Promise<Bundle> {
+  const input = new Input(gunzipped(stream), damaged);
   const next = async () => {
     const lengths = input.takeIfHere(8) ?? (await input.take(8));
     const [headerLength, size] = [lengths.readUInt32BE(0), lengths.readUInt32BE(4)];
@@ -100,35 +109,14 @@ export async function decodeBundle(stream: Body, damaged: () => MudError, admit?
   return { message: parsed(first.bytes, damaged), files: files() };
 }
 
-async function* unpacked(body: Body, most: number): AsyncGenerator<Buffer> {
-  const packed = Number(body.headers?.['content-length']) <= most / 4 ? await received(body) : undefined;
-  const atOnce = packed && unpackedAtOnce(packed, most);
-  if (atOnce) return yield atOnce;
-  const stream = packed ? Readable.from([packed]) : body;
+async function* gunzipped(stream: Readable): AsyncGenerator<Buffer> {
   const gunzip = createGunzip({ chunkSize: CHUNK });
-  stream.on('error', (error) => gunzip.destroy(error));
+  // What came before a break is still read: the message may name a checkout to close.
+  stream.on('error', () => gunzip.end());
   try {
     yield* stream.pipe(gunzip);
   } finally {
     stream.unpipe(gunzip);
-  }
-}
-
-/** If it breaks off, what has come: the message may be of use still. To iterate over a request would take its socket away. */
-async function received(body: Body): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  body.on('data', (chunk) => chunks.push(chunk));
-  await new Promise((resolve) => finished(body, resolve));
-  return Buffer.concat(chunks);
-}
-
-/** Undefined if it is damaged, or too large. Read as a stream, it then shows which. */
-function unpackedAtOnce(packed: Buffer, most: number): Buffer | undefined {
-  try {
-    const claimed = packed.readUInt32LE(packed.length - 4);
-    return claimed > most ? undefined : gunzipSync(packed, { chunkSize: claimed + 64, maxOutputLength: most });
-  } catch {
-    return undefined;
   }
 }
 

@@ -1,8 +1,8 @@
 /** Makes a route of each operation: who is asking, then what they sent, then the work, then the reply. */
 import { pipeline } from 'node:stream/promises';
 import { type Request, type Response, Router } from 'express';
-import { BUNDLE_TYPE, CONTRACT, encodeBundle, ROUTES, type Route, splicedBundle } from '../../client-sdk/index.ts';
-import type { Context, Enclosed, Services } from '../workflow/context.ts';
+import { BUNDLE_TYPE, CONTRACT, encodeBundle, type OutgoingFiles, ROUTES, type Route } from '../../client-sdk/index.ts';
+import type { Context, Services } from '../workflow/context.ts';
 import { OPERATIONS, type OperationName } from '../workflow/operations.ts';
 import type { Gate } from './gate.ts';
 import { bundleIn, jsonIn, validated } from './input.ts';
@@ -41,10 +41,8 @@ async function perform(
   const operation = OPERATIONS[name] as (input: unknown, context: Context) => unknown;
   const reply = await operation(input, { ...services, user, identity, files, signal: leaving.signal, audit });
   if (route.files === 'out' || route.files === 'both') {
-    const bundle = reply as { message: unknown } & Enclosed;
-    const body = await ('files' in bundle
-      ? encodeBundle(bundle.message, bundle.files)
-      : splicedBundle(bundle.message, bundle.pieces));
+    const bundle = reply as { message: unknown; files: OutgoingFiles };
+    const body = await encodeBundle(bundle.message, bundle.files);
     response.setHeader('content-type', BUNDLE_TYPE);
     if (Buffer.isBuffer(body)) response.setHeader('content-length', body.length);
     // A server that stops takes a reply that has been ended for done, even while most of it is unsent.

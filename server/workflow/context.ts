@@ -4,9 +4,8 @@ import type { z } from 'zod';
 import type {
   BundledFile,
   CONTRACT,
-  Files,
+  OutgoingFiles,
   Output,
-  Piece,
   Report,
   ROUTES,
   RouteName,
@@ -22,7 +21,7 @@ import type { Settings } from '../storage/settings.ts';
 import type { State } from '../storage/state/state.ts';
 import type { Identity } from '../storage/state/tokens.ts';
 import type { Turns } from '../turns.ts';
-import type { SubsetPieces } from './developing/subset-pieces.ts';
+import type { SubsetCache } from './developing/subset-cache.ts';
 import type { MemoryGuard } from './memory-guard.ts';
 
 /** `access` says that a token or a user may have lost theirs. `ping` asks for a trial call of a webhook. */
@@ -50,7 +49,7 @@ export interface Services {
   /** A standing is small, and is kept long after the rest of its outlook has gone. */
   outlooks: SharedWork<Outlook>;
   standings: SharedWork<Pick<Outlook, 'standing' | 'dormant'>>;
-  subsets: SubsetPieces;
+  subsets: SubsetCache;
   /** The publishes that were declared not to have happened. If one still arrives, it is too late. */
   abandoned: { has(request: string): boolean; set(request: string, value: true): unknown };
 }
@@ -66,11 +65,8 @@ export interface Context extends Services {
   audit(action: string, detail: string): void;
 }
 
-/** The files of a reply: as they are, or compressed already. */
-export type Enclosed = { files: Files } | { pieces: Piece[] };
-
 type Reply<Name extends RouteName> = (typeof ROUTES)[Name] extends { files: 'out' | 'both' }
-  ? { message: Output<Name> } & Enclosed
+  ? { message: Output<Name>; files: OutgoingFiles }
   : Output<Name>;
 
 export type Operation<Name extends RouteName> = (

@@ -11,7 +11,7 @@ import type { Settings } from '../storage/settings.ts';
 import { openMigrated } from '../storage/state/migrate.ts';
 import { Turns } from '../turns.ts';
 import type { Events, Services } from './context.ts';
-import { SubsetPieces } from './developing/subset-pieces.ts';
+import { SubsetCache } from './developing/subset-cache.ts';
 import { MemoryGuard } from './memory-guard.ts';
 
 /** Opens a shared directory, which this process must have claimed. */
@@ -39,7 +39,7 @@ export async function openServices(directory: SharedDirectory, settings: Setting
     turns: new Turns(),
     outlooks: new SharedWork(16),
     standings: new SharedWork(2000),
-    subsets: new SubsetPieces(),
+    subsets: new SubsetCache(),
     abandoned: new LRUCache<string, true>({ max: 1000 }),
   };
 }

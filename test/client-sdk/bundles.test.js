@@ -1,9 +1,8 @@
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import { gunzipSync, inflateRawSync } from 'node:zlib';
+import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { decodeBundle, encodeBundle } from '../../client-sdk/protocol/bundle.ts';
-import { pieceOf, splicedBundle } from '../../client-sdk/protocol/spliced-bundle.ts';
+import { decodeBundle, encodeBundle, gzipFiles } from '../../client-sdk/protocol/bundle.ts';
 
 const damaged = () => new Error('damaged');
 const file = (name, size) => ({ path: `Variable/${name}.xml`, part: 'original', bytes: Buffer.alloc(size, name) });
@@ -14,14 +13,13 @@ async function packed(files) {
   return Buffer.isBuffer(body) ? body : buffer(body);
 }
 
-describe.each(['known', 'unknown'])('a bundle whose length is %s', (length) => {
-  async function read(bytes, admit) {
-    const body = Readable.from([bytes.subarray(0, 9), bytes.subarray(9)]);
-    if (length === 'known') body.headers = { 'content-length': `${bytes.length}` };
-    const { message, files } = await decodeBundle(body, damaged, admit);
-    return { message, files: (await Readable.from(files).toArray()).map(summary) };
-  }
+async function read(bytes, admit, cut = 9) {
+  const body = Readable.from([bytes.subarray(0, cut), bytes.subarray(cut)]);
+  const { message, files } = await decodeBundle(body, damaged, admit);
+  return { message, files: (await Readable.from(files).toArray()).map(summary) };
+}
 
+describe('a bundle', () => {
   test.each([0, 100, 300_000, 20_000_000])('arrives whole with a file of %d bytes', async (size) => {
     const files = [file('a', size), file('b', 5)];
     expect(await read(await packed(files))).toEqual({ message: { said: 'hello' }, files: files.map(summary) });
@@ -42,16 +40,23 @@ describe.each(['known', 'unknown'])('a bundle whose length is %s', (length) => {
   });
 });
 
-test('pieces make the same one gzip stream as their files do, in any order', async () => {
-  const runs = [[file('a', 70_000), file('b', 0)], [file('c', 1)], [file('d', 999)]];
-  const pieces = await Promise.all(runs.map(pieceOf));
-  for (const order of [[], [0, 1, 2], [2, 0], [1, 1]]) {
-    const spliced = await splicedBundle(
-      { said: 'hello' },
-      order.map((place) => pieces[place]),
-    );
-    const plain = gunzipSync(await packed(order.flatMap((place) => runs[place])));
-    expect(gunzipSync(spliced).equals(plain)).toBe(true);
-    expect(inflateRawSync(spliced.subarray(10, -8)).equals(plain)).toBe(true);
-  }
+describe('files that were compressed beforehand', () => {
+  test('make the same frames as the files themselves, in any order', async () => {
+    const runs = [[file('a', 70_000), file('b', 0)], [file('c', 1)], [file('d', 999)]];
+    const members = await Promise.all(runs.map(gzipFiles));
+    for (const order of [[], [0, 1, 2], [2, 0], [1, 1]]) {
+      const joined = await packed(order.map((place) => members[place]));
+      const plain = await packed(order.flatMap((place) => runs[place]));
+      expect(gunzipSync(joined).equals(gunzipSync(plain))).toBe(true);
+    }
+  });
+
+  test('arrive among others wherever the network divides the bundle, and not if it ends there', async () => {
+    const files = [file('a', 5), file('b', 5), file('c', 5)];
+    const bytes = await packed([files[0], await gzipFiles([files[1]]), files[2]]);
+    for (let cut = 1; cut < bytes.length; cut++) {
+      expect((await read(bytes, undefined, cut)).files).toEqual(files.map(summary));
+      await expect(read(bytes.subarray(0, cut))).rejects.toThrow('damaged');
+    }
+  });
 });

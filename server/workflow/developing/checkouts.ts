@@ -1,4 +1,4 @@
-import type { CheckoutInfo } from '../../../client-sdk/index.ts';
+import type { CheckoutInfo, OutgoingFiles } from '../../../client-sdk/index.ts';
 import { uniqueBy } from '../../../merge-engine/basics.ts';
 import type { Scope } from '../../../merge-engine/index.ts';
 import type { Delivery } from '../../jobs/delivery.ts';
@@ -7,7 +7,7 @@ import type { Master } from '../../storage/master.ts';
 import type { OpenCheckout } from '../../storage/state/checkouts.ts';
 import { checkoutFor, requireGrants } from '../access.ts';
 import { ask } from '../browsing/objects.ts';
-import type { Context, Enclosed, Operations, Services } from '../context.ts';
+import type { Context, Operations, Services } from '../context.ts';
 import { wholeVersion } from '../releasing/export.ts';
 import { contested, overlapsOf } from './overlaps.ts';
 import { stoppedCommand } from './stopped-command.ts';
@@ -48,7 +48,7 @@ async function contentFor(
   version: number,
   scope: Scope | undefined,
   context: Context,
-): Promise<{ hashes: Delivery['hashes'] } & Enclosed> {
+): Promise<{ hashes: Delivery['hashes']; files: OutgoingFiles }> {
   if (!scope) {
     const hashes = await wholeVersion(master, version, context);
     context.audit('export', `version ${version} of ${master.name}, as a checkout`);
@@ -56,7 +56,7 @@ async function contentFor(
   }
   const delivery = await context.jobs.run('subsetToCheckOut', { version, scope }, { git: master.versions.git });
   await context.guard.admit('maxRequestSize', 'This subset', delivery.size);
-  return { hashes: delivery.hashes, pieces: await context.subsets.of(delivery, master.versions.git.reader) };
+  return { hashes: delivery.hashes, files: await context.subsets.of(delivery, master.versions.git.reader) };
 }
 
 export const CHECKOUTS: Operations<
@@ -85,7 +85,7 @@ export const CHECKOUTS: Operations<
     const projects = finding && uniqueBy(await Promise.all(finding), ({ id }) => id);
     requireGrants(context, context.user, master.name, projects);
     const scope = projects && { projects: projects.map(({ id }) => id), pinned: [] };
-    const { hashes, ...enclosed } = await contentFor(master, version, scope, context);
+    const { hashes, files } = await contentFor(master, version, scope, context);
     // Asked again, since either may have been removed meanwhile.
     if (context.masters.get(master.name).findBranch(branch.name) !== branch) throw removedBranch(branch.name);
     const checkout = context.state.checkouts.open({
@@ -97,7 +97,7 @@ export const CHECKOUTS: Operations<
       projects: projects?.map(({ name }) => name),
     });
     announceCheckout(context, checkout);
-    return { message: { checkout: infoOf(checkout, context), update: { version, files: hashes } }, ...enclosed };
+    return { message: { checkout: infoOf(checkout, context), update: { version, files: hashes } }, files };
   },
 
   closeCheckout({ checkout: id }, context) {

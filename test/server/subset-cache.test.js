@@ -1,8 +1,8 @@
 import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
-import { decodeBundle, splicedBundle } from '../../client-sdk/index.ts';
+import { decodeBundle, encodeBundle } from '../../client-sdk/index.ts';
 import { contentHash } from '../../merge-engine/index.ts';
-import { SubsetPieces } from '../../server/workflow/developing/subset-pieces.ts';
+import { SubsetCache } from '../../server/workflow/developing/subset-cache.ts';
 
 function deliveryOf(texts) {
   const written = Object.entries(texts).map(([name, text]) => ({
@@ -12,14 +12,14 @@ function deliveryOf(texts) {
   return { written, hashes: Object.fromEntries(written.map(({ path, bytes }) => [path, contentHash(bytes)])) };
 }
 
-async function textsIn(pieces) {
-  const { files } = await decodeBundle(Readable.from([await splicedBundle({}, pieces)]), () => new Error('damaged'));
+async function textsIn(members) {
+  const { files } = await decodeBundle(await encodeBundle({}, members), () => new Error('damaged'));
   const all = await Readable.from(files).toArray();
   return Object.fromEntries(all.map(({ path, bytes }) => [/\/(.*)\./.exec(path)[1], `${bytes}`]));
 }
 
 test('a subset that has changed is sent as it is now, and only the runs around its changes are compressed again', async () => {
-  const subsets = new SubsetPieces();
+  const subsets = new SubsetCache();
   const before = Object.fromEntries(Array.from({ length: 400 }, (_, number) => [`v${number}`, `value ${number}`]));
   const { v7, v300, ...kept } = before;
   const after = { ...kept, v100: 'edited', a: 'added', renamed: v7 };
@@ -30,5 +30,5 @@ test('a subset that has changed is sent as it is now, and only the runs around i
   expect(await textsIn(first)).toEqual(before);
   expect(await textsIn(second)).toEqual(after);
   expect(second.length).toBeGreaterThan(20);
-  expect(second.filter((piece) => !first.includes(piece)).length).toBeLessThanOrEqual(5);
+  expect(second.filter((member) => !first.includes(member)).length).toBeLessThanOrEqual(5);
 });

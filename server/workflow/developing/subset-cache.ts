@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import { type Piece, pieceOf } from '../../../client-sdk/index.ts';
-import { ahead, allOf } from '../../ahead.ts';
+import pMap from 'p-map';
+import { gzipFiles } from '../../../client-sdk/index.ts';
 import type { Delivery } from '../../jobs/delivery.ts';
 import type { GitReader } from '../../storage/git/reader.ts';
 
@@ -8,32 +8,34 @@ type Run = [path: string, hash: string][];
 
 const MOST_KEPT_BYTES = 16 * 1024 * 1024;
 const LONGEST_RUN = 64;
-const PIECES_AHEAD = 4;
+const RUNS_AT_ONCE = 4;
 
 /**
  * Subsets as they are sent, in runs of files that are kept compressed. A team checks out nearly the same files again
  * and again, and only the runs that have changed are read and compressed anew.
  */
-export class SubsetPieces {
-  readonly #kept = new LRUCache<string, Piece>({
+export class SubsetCache {
+  readonly #kept = new LRUCache<string, Buffer>({
     maxSize: MOST_KEPT_BYTES,
-    sizeCalculation: ({ deflated }, key) => deflated.length + key.length,
+    sizeCalculation: ({ length }, key) => length + key.length,
   });
 
-  of({ hashes, written }: Pick<Delivery, 'hashes' | 'written'>, reader: GitReader): Promise<Piece[]> {
+  /** A subset's files, as one gzip member for each run. */
+  of({ hashes, written }: Pick<Delivery, 'hashes' | 'written'>, reader: GitReader): Promise<Buffer[]> {
     const cuts = new Map(written.map(({ path, bytes }) => [path, bytes]));
     const read = async ([path, hash]: Run[number]) => ({
       path,
       part: 'original',
       bytes: cuts.get(path) ?? (await reader.read(hash)),
     });
-    const pieceFor = async (run: Run) => {
+    const memberFor = async (run: Run) => {
       const key = JSON.stringify(run);
-      const piece = this.#kept.get(key) ?? (await pieceOf(await Promise.all(run.map(read))));
-      this.#kept.set(key, piece);
-      return piece;
+      // A copy is kept, since zlib gives a view into a larger buffer.
+      const member = this.#kept.get(key) ?? Buffer.from(await gzipFiles(await Promise.all(run.map(read))));
+      this.#kept.set(key, member);
+      return member;
     };
-    return allOf(ahead(runsOf(hashes), PIECES_AHEAD, pieceFor));
+    return pMap(runsOf(hashes), memberFor, { concurrency: RUNS_AT_ONCE });
   }
 }
 
