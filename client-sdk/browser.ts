@@ -1,6 +1,7 @@
 /** The SDK for a page: nothing here needs Node. */
 export {
   changesIn,
+  type ErrorJson,
   foldChanges,
   groupBy,
   groupRelatives,
@@ -57,7 +58,7 @@ export type * from './protocol/schemas.ts';
 export { MAIN, unlessMain, type VersionRef } from './protocol/versions.ts';
 export type { WebhookDelivery, WebhookInfo } from './protocol/webhook-contract.ts';
 export { WEBHOOK_TOPICS } from './protocol/webhook-topics.ts';
-export { hintInApp } from './text/app-hints.ts';
+export { APP_HINTS } from './text/app-hints.ts';
 export { revealedChange } from './text/changes.ts';
 export { phrasesOf, revealedConflict, VOICES, voiceOf } from './text/conflicts.ts';
 export { CHANGE_COLUMNS, type CsvCell, changeRows, csv } from './text/csv.ts';

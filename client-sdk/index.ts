@@ -36,6 +36,7 @@ export { WEBHOOK_TOPICS, type WebhookTopic } from './protocol/webhook-topics.ts'
 export { type SentWork, workIn } from './protocol/work-parts.ts';
 export * from './public.ts';
 export { changeDetails, changeList } from './text/changes.ts';
+export { errorReply } from './text/command-hints.ts';
 export { conflictReport, OF_CHECKOUT } from './text/conflicts.ts';
 export { counted, firstLine, indented, lines, momentInUtc, some } from './text/layout.ts';
 export { proposalNews } from './text/proposals.ts';

@@ -1,29 +1,47 @@
+/** The class of an error, which decides its HTTP status and its exit code. */
 export type ErrorKind = 'input' | 'not-found' | 'busy' | 'unauthenticated' | 'forbidden' | 'unreachable' | 'failed';
 
-/** A failure that a person can act on. It keeps its kind and hint across the wire. */
+/** An error as JSON. A server older than codes sends neither `code` nor `data`. */
+export interface ErrorJson {
+  kind: ErrorKind;
+  code?: string | undefined;
+  message: string;
+  hint?: string | undefined;
+  /** Only from a server: the error's own hint. `hint` then names commands, as released clients expect. */
+  plainHint?: string | undefined;
+  data?: Record<string, unknown> | undefined;
+}
+
+/** A failure that a person can act on. Programs go by its `code` and `data`, and never by its words. */
 export class MudError extends Error {
   override readonly name = 'MudError';
   readonly kind: ErrorKind;
-  /** The next step. */
+  /** The cause, under a name that never changes. docs/errors.md lists them. */
+  readonly code: string;
+  /** The next step, in words that suit any front end: it names no command, flag or button. */
   readonly hint: string | undefined;
+  readonly data: Record<string, unknown>;
 
-  constructor(kind: ErrorKind, message: string, hint?: string) {
+  /** `cause` is the kind and the code, as in `busy/locked`. A kind alone is its own code. */
+  constructor(
+    cause: ErrorKind | `${ErrorKind}/${string}`,
+    message: string,
+    hint?: string,
+    data: MudError['data'] = {},
+  ) {
     super(message);
+    const [kind, code = kind] = cause.split('/') as [ErrorKind, string?];
     this.kind = kind;
+    this.code = code;
     this.hint = hint;
+    this.data = data;
   }
 
-  toJSON(): ErrorData {
-    return { kind: this.kind, message: this.message, hint: this.hint };
+  toJSON(): ErrorJson {
+    return { kind: this.kind, code: this.code, message: this.message, hint: this.hint, data: this.data };
   }
 
-  static from({ kind, message, hint }: ErrorData): MudError {
-    return new MudError(kind, message, hint);
+  static from({ kind, code = kind, message, hint, plainHint = hint, data }: ErrorJson): MudError {
+    return new MudError(`${kind}/${code}`, message, plainHint, data);
   }
-}
-
-export interface ErrorData {
-  kind: ErrorKind;
-  message: string;
-  hint?: string | undefined;
 }

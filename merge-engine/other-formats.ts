@@ -27,7 +27,7 @@ export function otherFormat(format: OtherFormat, name: string): MudError {
   const [what, hint] = FORMATS[format];
   const rpd = format === 'rpd' ? name.split(/[\\/]/).at(-1) : 'x.rpd';
   const command = format === 'archive' ? '' : ` biserverxmlgen -M -R ${rpd} -P PASSWORD -D FOLDER`;
-  return new MudError('input', `${name} is ${what}.`, hint + command);
+  return new MudError('input/other-format', `${name} is ${what}.`, hint + command, { path: name, format });
 }
 
 const HEAD = 8192;

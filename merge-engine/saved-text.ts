@@ -9,9 +9,10 @@ export function savedText(bytes: Uint8Array, path: string): string {
   const text = recognizedText(bytes);
   if (text !== undefined) return text;
   throw new MudError(
-    'input',
+    'input/mixed-encoding',
     `${path} is not all in one of UTF-8, UTF-16 and Windows-1252.`,
     'Open it in an editor, check its accents, and save it as UTF-8.',
+    { path },
   );
 }
 

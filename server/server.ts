@@ -28,7 +28,8 @@ export interface RunningServer {
 /** Makes a shared directory with one administrator. Their token is not kept anywhere. */
 export async function initDirectory(path: string, { admin }: { admin: string }): Promise<{ token: string }> {
   const { error } = userName.safeParse(admin);
-  if (error) throw new MudError('input', `A user's name ${error.issues[0]?.message}.`, 'Give another with --admin.');
+  if (error)
+    throw new MudError('input/bad-user-name', `A user's name ${error.issues[0]?.message}.`, 'Give another name.');
   let token = '';
   await SharedDirectory.create(path, (directory) => {
     replaceFile(directory.settingsFile, defaultSettingsText());
@@ -57,7 +58,7 @@ export async function startServer(path: string, options: ServerOptions = {}): Pr
     const listener = await listen(services, directory.path, { host, port });
     const webhooks = new WebhookSender(services, (settings.publicUrl ?? listener.url).replace(/\/$/, ''));
     const stopping = new MudError(
-      'unreachable',
+      'unreachable/server-stopping',
       'The server is stopping.',
       'Try again when it is back. Your work is safe.',
     );

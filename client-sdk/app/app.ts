@@ -99,6 +99,11 @@ async function listen(server: Server, port: number | undefined): Promise<number>
   } catch (error) {
     if (port === undefined) return listen(server, 0);
     const cause = hasCode(error, 'EADDRINUSE') ? 'something else listens there' : 'it is no port that you may use';
-    throw new MudError('input', `Port ${port} cannot be used: ${cause}.`, 'Choose another, or leave out --port.');
+    throw new MudError(
+      'input/app-port-unusable',
+      `Port ${port} cannot be used: ${cause}.`,
+      'Choose another, or leave out --port.',
+      { port },
+    );
   }
 }

@@ -24,7 +24,11 @@ function isSame(given: unknown, wanted: string): boolean {
 }
 
 function notOpened(): MudError {
-  return new MudError('unauthenticated', 'This page was not opened by the running mud app.', 'Start mud app again.');
+  return new MudError(
+    'unauthenticated/not-opened-by-app',
+    'This page was not opened by the running mud app.',
+    'Start mud app again.',
+  );
 }
 
 export class Door {
@@ -58,7 +62,7 @@ export class Door {
   /** The path below the root, with its query. Another `Host` is some site's name that has been pointed at this machine. */
   pathOf({ url = '', headers }: IncomingMessage): string {
     if (`http://${headers.host}` !== this.#origin)
-      throw new MudError('forbidden', `mud app answers only to ${this.#origin}.`, 'Start mud app again.');
+      throw new MudError('forbidden/wrong-host', `mud app answers only to ${this.#origin}.`, 'Start mud app again.');
     const { pathname, search } = new URL(this.#origin + url.replace(/^[^/]/, '/$&'));
     if (!pathname.startsWith(`${this.root}/`)) throw notOpened();
     return pathname.slice(this.root.length) + search;
@@ -80,6 +84,10 @@ export class Door {
   /** A browser names no origin only when a page reads from its own, or follows a link. */
   #requireOwnOrigin({ method, headers: { origin, upgrade } }: IncomingMessage): void {
     if (origin === undefined ? method === 'GET' && !upgrade : origin === this.#origin) return;
-    throw new MudError('forbidden', "This request does not come from the app's own page.", 'Start mud app again.');
+    throw new MudError(
+      'forbidden/wrong-origin',
+      "This request does not come from the app's own page.",
+      'Start mud app again.',
+    );
   }
 }

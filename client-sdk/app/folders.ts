@@ -87,13 +87,20 @@ export class Folders {
 
   #open(folder: string): Checkout {
     const watch = this.#watches.get(folder);
-    if (!watch) throw new MudError('not-found', `${folder} is not among your checkouts.`, 'Add it under My checkouts.');
+    if (!watch)
+      throw new MudError(
+        'not-found/unlisted-checkout',
+        `${folder} is not among your checkouts.`,
+        'Add it under My checkouts.',
+        { folder },
+      );
     if (isCheckout(folder)) return Checkout.open(folder, async () => new MudClient(savedConnection()));
     watch.inode = undefined;
     throw new MudError(
-      'not-found',
+      'not-found/checkout-gone',
       `${folder} is ${existsSync(folder) ? 'no checkout any more' : 'not there'}.`,
       'If it is on a drive that is away, connect that. If you have moved it, add it from its new place.',
+      { folder },
     );
   }
 
@@ -146,6 +153,11 @@ function readList(): { folders: string[]; replaced: string[] } {
     const { folders, replaced = [] } = bytes ? Object(savedJson(bytes, listFile())) : { folders: [] };
     return { folders: folders.map(String), replaced: replaced.map(String) };
   } catch {
-    throw new MudError('input', `${listFile()} cannot be read.`, 'Delete it, and add your checkouts again in the app.');
+    throw new MudError(
+      'input/damaged-checkout-list',
+      `${listFile()} cannot be read.`,
+      'Delete it, and add your checkouts again in the app.',
+      { path: listFile() },
+    );
   }
 }

@@ -44,7 +44,7 @@ export async function bodyOf(request: IncomingMessage): Promise<string> {
     if (size <= LARGEST_BODY) chunks.push(chunk);
   }
   if (size <= LARGEST_BODY) return Buffer.concat(chunks).toString();
-  throw new MudError('input', 'The request is too large.', 'Do it in smaller steps.');
+  throw new MudError('input/too-large', 'The request is too large.', 'Do it in smaller steps.');
 }
 
 export async function jsonOf(request: IncomingMessage): Promise<unknown> {
@@ -52,6 +52,6 @@ export async function jsonOf(request: IncomingMessage): Promise<unknown> {
   try {
     return JSON.parse(body);
   } catch {
-    throw new MudError('input', 'The body of the request is not JSON.', 'Reload the page.');
+    throw new MudError('input/unreadable-request', 'The body of the request is not JSON.', 'Reload the page.');
   }
 }

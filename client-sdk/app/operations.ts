@@ -44,7 +44,7 @@ const FILES_A_REPORT = 25;
 export async function perform(operations: Operations, name: string, given: unknown): Promise<unknown> {
   const input = Object.hasOwn(INPUTS, name) ? INPUTS[name as LocalName].safeParse(given).data : undefined;
   if (input) return (operations[name as LocalName] as (input: unknown) => unknown)(input);
-  throw new MudError('input', 'mud app does not know this request.', 'Reload the page.');
+  throw new MudError('input/unknown-operation', 'mud app does not know this request.', 'Reload the page.');
 }
 
 export function localOperations({
@@ -134,7 +134,7 @@ export function localOperations({
       const { id, url, master, branch, projects, version } = checkout.info;
       const status = await checkout.status({ check: true }).catch((error: unknown) => {
         if (!(error instanceof MudError && error.kind === 'input')) throw error;
-        const unreadable = { message: error.message, hint: error.hint };
+        const unreadable = error.toJSON();
         return { master, branch, projects, version, changes: [], unreadable };
       });
       return { ...status, id, url, mustReopen: folders.mustReopen(folder), task: underWay.get(folder) };
@@ -178,7 +178,9 @@ export function localOperations({
 }
 
 function stillAtWork(folder: string): MudError {
-  return new MudError('busy', `mud is still at work in ${folder}.`, 'Try again when that has finished.');
+  return new MudError('busy/app-busy', `mud is still at work in ${folder}.`, 'Try again when that has finished.', {
+    folder,
+  });
 }
 
 function serverUrl(): string | null {

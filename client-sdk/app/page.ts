@@ -15,7 +15,8 @@ export function pageFrom(folder: string, root: string): (path: string, response:
     const [type, content] = path.startsWith('/assets/')
       ? [TYPES[extname(path)], assets.get(path)]
       : ['text/html', page];
-    if (!type || !content) throw new MudError('not-found', 'mud app has nothing at this path.', 'Reload the page.');
+    if (!type || !content)
+      throw new MudError('not-found/unknown-path', 'mud app has nothing at this path.', 'Reload the page.');
     response.writeHead(200, { 'content-type': `${type}; charset=utf-8` }).end(content);
   };
 }

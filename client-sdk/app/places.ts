@@ -25,9 +25,10 @@ export function wholePath(typed: string): string {
   const path = typed.trim().replace(/^"(.*)"$/, '$1');
   if (isAbsolute(path) && !path.includes('\0')) return resolve(path);
   throw new MudError(
-    'input',
+    'input/relative-path',
     `"${path}" is not a whole path.`,
     `Give one such as ${join(homedir(), 'mud', 'Orders')}.`,
+    { path },
   );
 }
 
@@ -53,7 +54,13 @@ export function newFolder(typed: string): string {
   const folder = wholePath(typed);
   refuseOccupied(folder);
   const outer = findCheckout(folder);
-  if (outer) throw new MudError('input', `${folder} is inside the checkout ${outer}.`, 'Choose a folder outside it.');
+  if (outer)
+    throw new MudError(
+      'input/inside-checkout',
+      `${folder} is inside the checkout ${outer}.`,
+      'Choose a folder outside it.',
+      { folder, outer },
+    );
   return folder;
 }
 

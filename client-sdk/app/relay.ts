@@ -21,7 +21,7 @@ const PASSED = Object.entries<Route>(ROUTES)
 
 export async function relay(method: string, path: string, body: string): Promise<unknown> {
   if (!PASSED.some((route) => route.test(`${method} ${path}`)))
-    throw new MudError('forbidden', 'mud app does not pass this request on.', "Use the server's own page.");
+    throw new MudError('forbidden/not-relayed', 'mud app does not pass this request on.', "Use the server's own page.");
   const { token, ...way } = savedConnection();
   const transport = new Transport(way, token.trim());
   return transport.json(await transport.send({ method, path, ...(body && { type: 'application/json', body }) }));

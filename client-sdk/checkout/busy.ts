@@ -35,7 +35,11 @@ export function markBusy(folder: string): Busy {
   return {
     confirm() {
       if (isOurs()) return;
-      throw new MudError('busy', 'Another mud command has taken this checkout over.', 'Try again. Your work is safe.');
+      throw new MudError(
+        'busy/checkout-taken-over',
+        'Another mud command has taken this checkout over.',
+        'Try again. Your work is safe.',
+      );
     },
     release() {
       clearInterval(renewing);
@@ -60,11 +64,12 @@ function claim(mark: string, name: string): void {
     const isHere = host === hostname();
     if (attempt > 0 || (isHere ? runsHere(Number(id), since) : runsElsewhere(mark, since)))
       throw new MudError(
-        'busy',
+        'busy/checkout-busy',
         `Another mud command (process ${id} on ${host}) has been working in this checkout since ${since.toISOString()}.`,
         isHere
           ? `Wait for it. If there is none, delete ${mark}.`
           : `Wait for it. If it has died, the checkout is free again within ${STALE_MINUTES} minutes.`,
+        { process: Number(id), host, since: since.toISOString() },
       );
     remove(mark);
   }

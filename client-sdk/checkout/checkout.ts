@@ -65,11 +65,9 @@ export class Checkout {
   static open(folder: string, client?: MudClient | ((url: string) => Promise<MudClient>)): Checkout {
     const root = findCheckout(folder);
     if (root) return new Checkout(root, client);
-    throw new MudError(
-      'input',
-      `${folder} is not in a checkout.`,
-      'Go to one, name it with -C FOLDER, or make one with `mud checkout`.',
-    );
+    throw new MudError('input/not-a-checkout', `${folder} is not in a checkout.`, 'Name a folder that is one.', {
+      folder,
+    });
   }
 
   get info(): {
@@ -92,7 +90,11 @@ export class Checkout {
   async #clientFor(url: () => string): Promise<MudClient> {
     if (typeof this.#client === 'function') this.#client = await this.#client(url());
     if (this.#client) return this.#client;
-    throw new MudError('unauthenticated', 'This checkout was opened without a client.', 'Pass one to Checkout.open.');
+    throw new MudError(
+      'unauthenticated/no-client',
+      'This checkout was opened without a client.',
+      'Pass one to Checkout.open.',
+    );
   }
 
   async status({ check = false } = {}): Promise<Status> {
@@ -239,8 +241,9 @@ async function replace(store: Store, edits: Map<string, Edit>, files: FileChange
   const skipped = replaceFiles(store, edits, files);
   if (skipped.length === 0) return copy;
   throw new MudError(
-    'busy',
+    'busy/saved-meanwhile',
     `${skipped.join(', ')} was saved meanwhile, and is left as it is.`,
     'Close the Administration Tool, and try again.',
+    { paths: skipped },
   );
 }

@@ -40,9 +40,10 @@ export class Pack {
     this.#reader ??= openSync(this.#path, 'r');
     if (readSync(this.#reader, bytes, 0, length, offset) === length) return bytes;
     throw new MudError(
-      'input',
+      'input/damaged-checkout',
       `${this.#path} is cut off.`,
       'Check out into a new folder, and copy your edited files there.',
+      { path: this.#path },
     );
   }
 

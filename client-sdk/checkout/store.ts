@@ -166,12 +166,18 @@ function parseState(path: string): { format: number } {
   }
   if ((state?.format ?? 0) > CHECKOUT_FORMAT) {
     throw new MudError(
-      'input',
+      'input/newer-format',
       `This checkout has format ${state?.format}, from a newer release of mud.`,
       'Upgrade mud. The checkout has not been touched.',
+      { format: state?.format },
     );
   }
   const { format = 0, files, pack = '' } = state ?? {};
   if (Number.isInteger(format) && format > 0 && files && /^[\w-]+\.pack$/.test(pack)) return { ...state, format };
-  throw new MudError('input', `${path} is damaged.`, 'Check out into a new folder, and copy your edited files there.');
+  throw new MudError(
+    'input/damaged-checkout',
+    `${path} is damaged.`,
+    'Check out into a new folder, and copy your edited files there.',
+    { path },
+  );
 }

@@ -130,7 +130,12 @@ function replacementsFor(
     // The server does not send back what it has just been sent.
     const original = hash === null ? null : (originals?.get(path) ?? edit?.after);
     if (original === undefined)
-      throw new MudError('failed', `The server's answer lacks ${path}.`, 'Try again. Your work is safe.');
+      throw new MudError(
+        'failed/incomplete-reply',
+        `The server's answer lacks ${path}.`,
+        'Try again. Your work is safe.',
+        { path },
+      );
     const local = locals?.get(path);
     return {
       path,

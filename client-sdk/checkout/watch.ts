@@ -1,8 +1,9 @@
 import { relative } from 'node:path';
 import { watch } from 'chokidar';
 import pLimit from 'p-limit';
-import { MudError } from '../../merge-engine/basics.ts';
+import { type ErrorJson, MudError } from '../../merge-engine/basics.ts';
 import type { Change, Finding } from '../../merge-engine/index.ts';
+import { explained } from '../folder/faults.ts';
 import type { Lock, Overlap, ServerEvent, Version } from '../protocol/schemas.ts';
 import { MAIN, unlessMain } from '../protocol/versions.ts';
 import type { Checkout } from './checkout.ts';
@@ -16,7 +17,7 @@ export type WatchEvent =
   | ProposalEvent
   | { type: 'connection'; isConnected: boolean }
   /** A file that cannot be read, or a request that failed. Watching goes on. */
-  | { type: 'problem'; message: string; hint?: string | undefined };
+  | ({ type: 'problem' } & ErrorJson);
 
 export interface WatchOptions {
   /** Look at the folder every second, as a network share needs. */
@@ -44,11 +45,7 @@ export async function watchCheckout(
   const onFailure = (error: unknown) => {
     if (error instanceof MudError && error.kind === 'unreachable') return;
     shown = undefined;
-    emit({
-      type: 'problem',
-      message: error instanceof Error ? error.message : String(error),
-      hint: error instanceof MudError ? error.hint : undefined,
-    });
+    emit({ type: 'problem', ...explained(error).toJSON() });
   };
   const inTurn = (task: () => Promise<void>) => void queue(() => task().catch(onFailure));
   const warn = ({ overlaps }: { overlaps: Overlap[] }) => {

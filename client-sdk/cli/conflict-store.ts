@@ -9,6 +9,7 @@ import type { GitMerge } from '../git/strategy.ts';
 import { conflictById } from '../protocol/conflict-ids.ts';
 import type { ServerConflict } from '../protocol/schemas.ts';
 import { findingList } from '../text/changes.ts';
+import { commandHint } from '../text/command-hints.ts';
 import { conflictText, OF_CHECKOUT, OF_FOLDERS, VOICES, type Voice, voiceOf } from '../text/conflicts.ts';
 import { MEND_BY_HAND } from '../text/reports.ts';
 import { unknownCheckout } from './context.ts';
@@ -120,7 +121,7 @@ export async function walkThrough(store: ConflictStore, first: ServerConflict[])
       done++;
     } catch (error) {
       if (!(error instanceof MudError) || (error.kind !== 'input' && error.kind !== 'forbidden')) throw error;
-      warn(`${error.message} ${error.hint ?? ''}`);
+      warn(`${error.message} ${commandHint(error) ?? ''}`);
     }
   }
 }

@@ -36,9 +36,10 @@ export function checkoutAt(options: Options): Checkout {
   const { master } = checkout.info;
   if (master.toLowerCase() === options.master.toLowerCase()) return checkout;
   throw new MudError(
-    'input',
+    'input/checkout-of-other-master',
     `${checkout.folder} is a checkout of ${master}, not of ${options.master}.`,
     'Leave out --master, or name another checkout with -C FOLDER.',
+    { master },
   );
 }
 
@@ -53,7 +54,7 @@ interface Place {
 /** In a checkout, its server, master and branch are meant. */
 export async function serverFor(options: Options & { at?: string; branch?: string }): Promise<Place> {
   if (options.at !== undefined && options.branch !== undefined)
-    throw new MudError('input', 'Both --at and --branch name a version.', 'Give one of them.');
+    throw new MudError('input/bad-usage', 'Both --at and --branch name a version.', 'Give one of them.');
   const found = options.C !== undefined || findCheckout('.') ? openCheckout(options).info : undefined;
   const client = await connect(found?.url);
   const isMeant =
@@ -67,7 +68,12 @@ export async function serverFor(options: Options & { at?: string; branch?: strin
 export function unknownCheckout(id: string): (error: unknown) => never {
   return (error) => {
     if (!(error instanceof MudError) || error.kind !== 'not-found') throw error;
-    throw new MudError('not-found', `There is no open checkout ${id}.`, 'Take its whole id from `mud checkouts`.');
+    throw new MudError(
+      'not-found/unknown-checkout-id',
+      `There is no open checkout ${id}.`,
+      'Take its whole id from `mud checkouts`.',
+      { id },
+    );
   };
 }
 
@@ -79,5 +85,5 @@ export function versionRef(text = ''): VersionRef {
 /** A proposal, a comment or a webhook is named by its number, with or without a #. */
 export function numberOf(what: string, text = ''): number {
   if (/^#?[1-9]\d{0,8}$/.test(text)) return Number(text.replace('#', ''));
-  throw new MudError('input', `"${text}" is not the number of a ${what}.`, 'Give one such as 3.');
+  throw new MudError('input/bad-usage', `"${text}" is not the number of a ${what}.`, 'Give one such as 3.');
 }

@@ -26,9 +26,15 @@ export class DecisionsFile {
   #entries: Entry[];
 
   constructor(path: string, of?: Content['of']) {
-    if (isFolder(path)) throw new MudError('input', `${path} is a folder.`, 'Name a file for the decisions.');
+    if (isFolder(path))
+      throw new MudError('input/not-a-file', `${path} is a folder.`, 'Name a file for the decisions.', { path });
     if (!isFolder(dirname(path)))
-      throw new MudError('input', `The folder ${dirname(path)} does not exist.`, 'Check the path of the decisions.');
+      throw new MudError(
+        'input/missing-path',
+        `The folder ${dirname(path)} does not exist.`,
+        'Check the path of the decisions.',
+        { path },
+      );
     this.#path = path;
     const found = existsSync(path) ? read(path) : undefined;
     this.of = of ?? found?.of ?? 'merge';
@@ -38,9 +44,10 @@ export class DecisionsFile {
   static existing(path: string): DecisionsFile {
     if (existsSync(path)) return new DecisionsFile(path);
     throw new MudError(
-      'input',
+      'input/missing-decisions-file',
       `${path} does not exist.`,
       'Run `mud merge3`, `revert`, `pick` or `branch merge` with this --decisions first.',
+      { path },
     );
   }
 
@@ -64,7 +71,12 @@ export class DecisionsFile {
       const entry = conflictById([...this.open, ...this.#entries], decision.id);
       const [how] = Object.keys(decision.choice);
       if (how !== 'take' && how !== entry.accepts)
-        throw new MudError('input', `Conflict ${entry.id} cannot be settled with --${how}.`, 'Take a side.');
+        throw new MudError(
+          'input/choice-not-offered',
+          `Conflict ${entry.id} cannot be settled with --${how}.`,
+          'Take a side.',
+          { id: entry.id, accepts: entry.accepts },
+        );
       const given = decision.choice;
       if (!('take' in given)) checkTypedText(entry.expects ?? 'text', 'value' in given ? given.value : given.rename);
       entry.choice = given;
@@ -90,6 +102,6 @@ function read(path: string): Content {
     const cause =
       error instanceof z.ZodError ? `${error.issues[0]?.path.join('.')}: ${error.issues[0]?.message}` : error.message;
     const hint = 'A choice is null, {"take": "ours"}, {"take": "theirs"}, {"value": TEXT} or {"rename": NAME}.';
-    throw new MudError('input', `${path} is not a file of decisions (${cause}).`, hint);
+    throw new MudError('input/bad-decisions-file', `${path} is not a file of decisions (${cause}).`, hint, { path });
   }
 }

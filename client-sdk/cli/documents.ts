@@ -41,7 +41,7 @@ export function patchResult(
 ): Result {
   if (layer !== undefined || search !== undefined)
     throw new MudError(
-      'input',
+      'input/bad-usage',
       'A patch cannot be filtered, since its changes depend on each other.',
       'Leave out --layer and --search, or choose another --format.',
     );

@@ -11,13 +11,14 @@ import { keepStep, type Sequence } from '../git/sequence.ts';
 import { GitMerge } from '../git/strategy.ts';
 import { mergeLinesForReview, type Sides } from '../git/work-tree.ts';
 import { findingList } from '../text/changes.ts';
+import { commandHint } from '../text/command-hints.ts';
 import { conflictReport, OF_FOLDERS } from '../text/conflicts.ts';
 import { paragraphs } from '../text/layout.ts';
 import { MEND_BY_HAND } from '../text/reports.ts';
 import { DecisionsFile } from './decisions-file.ts';
 import { say, warn } from './terminal.ts';
 
-const misuse = (cause: string) => new MudError('input', cause, 'Run `git merge -s mud BRANCH`.');
+const misuse = (cause: string) => new MudError('input/bad-usage', cause, 'Run `git merge -s mud BRANCH`.');
 
 function sidesIn(git: GitFolder, args: string[]): Sides {
   const divide = args.indexOf('--');
@@ -25,7 +26,7 @@ function sidesIn(git: GitFolder, args: string[]): Sides {
   const option = args.slice(0, divide).find((word) => word.startsWith('-'));
   if (option)
     throw new MudError(
-      'input',
+      'input/bad-usage',
       `This strategy takes no options, such as -X ${option.slice(2)}.`,
       'Start again without.',
     );
@@ -86,8 +87,8 @@ function exitCodeFor(args: string[]): number {
     sequence?.markApplied();
     return isClean ? 0 : 1;
   } catch (error) {
-    const { message, hint } = explained(error);
-    warn(`${message}\nNext: ${hint}`);
+    const failure = explained(error);
+    warn(`${failure.message}\nNext: ${commandHint(failure)}`);
     if (sequence)
       warn(
         `The commit has not been applied. \`git ${sequence.command} --continue\` tries it again, and \`--abort\` goes back.`,

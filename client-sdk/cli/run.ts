@@ -2,6 +2,7 @@ import { Command, CommanderError, type HelpConfiguration, InvalidArgumentError, 
 import { MudError } from '../../merge-engine/basics.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { explained } from '../folder/faults.ts';
+import { commandHint } from '../text/command-hints.ts';
 import { type CommandSpec, type Invocation, type OptionSpec, type ProgramSpec, wordsOf } from './command.ts';
 import { EXIT_CODES } from './exit-codes.ts';
 import { print, say, warn } from './terminal.ts';
@@ -50,9 +51,10 @@ export async function run(spec: ProgramSpec, argv: string[]): Promise<void> {
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return;
     const failure = error instanceof CommanderError ? misuse(spec, argv, error) : explained(error);
+    const hint = commandHint(failure);
     if (process.env.MUD_DEBUG) console.error(error);
-    if (asJson) print(`${JSON.stringify({ error: failure })}\n`);
-    else warn([failure.message, failure.hint && `Next: ${failure.hint}`].filter(Boolean).join('\n'));
+    if (asJson) print(`${JSON.stringify({ error: { ...failure.toJSON(), hint } })}\n`);
+    else warn([failure.message, hint && `Next: ${hint}`].filter(Boolean).join('\n'));
     process.exitCode = EXIT_CODES[failure.kind];
   }
 }
@@ -68,7 +70,7 @@ function misuse(spec: ProgramSpec, argv: string[], { code, message }: CommanderE
     code === 'commander.help'
       ? 'A command is missing.'
       : message.replace(/^error: (.)/, (_, first: string) => first.toUpperCase()).replace(/^(.*[^.\n])(?=\n|$)/, '$1.');
-  return new MudError('input', cause, `See \`${words} --help\`.`);
+  return new MudError('input/bad-usage', cause, `See \`${words} --help\`.`);
 }
 
 function parserFor(

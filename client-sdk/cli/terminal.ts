@@ -74,7 +74,7 @@ export async function ask(question: string, { hidden = false } = {}): Promise<st
     return await new Promise<string>((resolve, reject) => {
       lines
         .once('line', resolve)
-        .once('close', () => reject(new MudError('input', 'No answer was given.', 'Run the command again.')));
+        .once('close', () => reject(new MudError('input/no-answer', 'No answer was given.', 'Run the command again.')));
       lines.setPrompt(harmless(question));
       lines.prompt();
     });

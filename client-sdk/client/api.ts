@@ -1,4 +1,4 @@
-import { MudError } from '../../merge-engine/basics.ts';
+import { type ErrorJson, MudError } from '../../merge-engine/basics.ts';
 import type { Input, Output } from '../protocol/contract.ts';
 import type { PlainRouteName } from '../protocol/routes.ts';
 
@@ -9,7 +9,7 @@ export interface Api {
 
 /** The value of a JSON reply, or the error that the server meant by it. */
 export function readReply<T>(url: string, status: number, body: string): T {
-  let value: { error?: Parameters<typeof MudError.from>[0] } | undefined;
+  let value: { error?: ErrorJson } | undefined;
   try {
     value = JSON.parse(body);
   } catch {
@@ -21,7 +21,7 @@ export function readReply<T>(url: string, status: number, body: string): T {
 }
 
 const PROXY_HINTS: Record<number, string> = {
-  401: 'A proxy in front of it wants a password of its own. Sign in with `mud login https://USER:PASSWORD@HOST/PATH`.',
+  401: 'A proxy in front of it wants a password of its own. Put USER:PASSWORD@ before the name of the host.',
   407: 'The proxy wants a password. Put it in HTTPS_PROXY or HTTP_PROXY, as http://USER:PASSWORD@HOST:PORT.',
   413: 'A proxy in between takes no request this large. Ask an administrator to raise its limit.',
   502: 'A proxy in between cannot reach the server. Check that it is running, and whether it belongs in NO_PROXY.',
@@ -30,32 +30,34 @@ const PROXY_HINTS: Record<number, string> = {
 
 export function notFromMud(url: string, status: number): MudError {
   return new MudError(
-    'unreachable',
+    'unreachable/not-a-mud-server',
     `${url} answered with status ${status}, and not as a mud server does.`,
     PROXY_HINTS[status] ?? 'Check the URL, and any proxy in between.',
+    { url, status },
   );
 }
 
-/** By the codes that Node gives. Trying again mends none of these. */
+/** Hints for failures of TLS, by the codes that Node gives. Trying again mends none of these. */
 const TLS_HINTS: [RegExp, string][] = [
   [/ALTNAME/, 'Its certificate is for another name. Use that name in the URL, or have this one added to it.'],
   [
     /^CERT_(HAS_EXPIRED|NOT_YET_VALID)/,
     "Its certificate is not valid today. Check this machine's clock, or have the certificate renewed.",
   ],
-  [
-    /SELF_SIGNED|^UNABLE_TO_(VERIFY|GET_ISSUER)/,
-    "Its certificate is not trusted. Set NODE_EXTRA_CA_CERTS to the PEM file of the certificate's authority.",
-  ],
   [/^EPROTO$|WRONG_VERSION_NUMBER/, 'It may not speak HTTPS on that port. Check the port, and the start of the URL.'],
 ];
 
 export function unreachable(url: string, cause: unknown): MudError {
-  const reason = (cause as { code?: string }).code ?? (cause instanceof Error ? cause.message : 'no answer');
-  return new MudError(
-    'unreachable',
-    `The server at ${url} cannot be reached (${reason}).`,
-    TLS_HINTS.find(([codes]) => codes.test(reason))?.[1] ??
-      'Check that it is running and that the URL is right, then try again. Your work is safe.',
-  );
+  const { code = '' } = cause as { code?: string };
+  const reason = code || (cause instanceof Error ? cause.message : 'no answer');
+  const message = `The server at ${url} cannot be reached (${reason}).`;
+  if (/SELF_SIGNED|^UNABLE_TO_(VERIFY|GET_ISSUER)/.test(code)) {
+    const hint =
+      "Its certificate is not trusted. Set NODE_EXTRA_CA_CERTS to the PEM file of the certificate's authority.";
+    return new MudError('unreachable/untrusted-certificate', message, hint, { url, reason });
+  }
+  const hint =
+    TLS_HINTS.find(([codes]) => codes.test(code))?.[1] ??
+    'Check that it is running and that the URL is right, then try again. Your work is safe.';
+  return new MudError('unreachable/server-unreachable', message, hint, { url, reason });
 }

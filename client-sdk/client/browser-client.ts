@@ -33,7 +33,7 @@ export class BrowserClient implements Api {
     const { method, path, body } = requestFor('addMaster', { name });
     const bundle = await bundleAsBlob(body, files).catch(() => {
       throw new MudError(
-        'input',
+        'input/chosen-file-changed',
         'A file has changed since it was chosen, or cannot be read.',
         'Choose the folder again.',
       );

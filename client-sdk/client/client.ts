@@ -26,9 +26,9 @@ export class MudClient implements Api {
     this.url = this.#transport.url;
     if (!/^[!-~]+$/.test(token.trim()))
       throw new MudError(
-        'unauthenticated',
+        'unauthenticated/malformed-token',
         'That is not a token.',
-        'Ask an administrator for one, and sign in with `mud login URL`.',
+        'Ask an administrator for one, and sign in with it.',
       );
   }
 

@@ -30,9 +30,10 @@ function read(): Credentials {
   } catch (error) {
     if (hasCode(error, 'ENOENT')) return { tokens: {} };
     throw new MudError(
-      'input',
+      'input/damaged-credentials',
       `${credentialsPath()} cannot be read.`,
-      'Delete it, and sign in again with `mud login URL`.',
+      'Delete it, and sign in again.',
+      { path: credentialsPath() },
     );
   }
 }
@@ -67,9 +68,10 @@ export function savedConnection(checkoutUrl?: string): Connection {
   const token = url && tokenFor(url);
   if (url && token) return { url, token, proxyLogin: proxyLoginIn(named) ?? savedProxyLogin(url) };
   throw new MudError(
-    'unauthenticated',
+    'unauthenticated/no-credentials',
     `You are not signed in${url ? ` to ${url}` : ''}.`,
-    `Run \`mud login ${url || 'URL'}\`, or set MUD_URL and MUD_TOKEN.`,
+    'Sign in first.',
+    { url },
   );
 }
 

@@ -13,7 +13,7 @@ export async function acceptInvitation(text: string): Promise<User & { url: stri
   const invitation = invitationIn(text);
   if (!invitation)
     throw new MudError(
-      'input',
+      'input/malformed-invitation',
       'That is not an invitation.',
       'Paste the whole link that your administrator sent. It has /invitation#mud_ in it.',
     );

@@ -23,9 +23,10 @@ export function proxyFor(url: string, environment: Environment = process.env): U
   const whole = given.includes('://') ? given : `http://${given}`;
   if (!/^https?:/i.test(whole) || !URL.canParse(whole))
     throw new MudError(
-      'input',
+      'input/bad-proxy',
       `${variable} is "${withoutPassword(given)}", which is not the URL of an HTTP proxy.`,
       `Give one such as http://proxy.example.com:3128, or add ${target.hostname} to NO_PROXY.`,
+      { variable },
     );
   const proxy = new URL(whole);
   if (proxy.protocol === 'http:' && !/:\d+(\/|$)/.test(whole)) proxy.port = CURL_PROXY_PORT;

@@ -73,9 +73,9 @@ export class Transport {
   #redirected(location: string): MudError {
     const target = URL.canParse(location, this.url) ? new URL(location, this.url) : undefined;
     return new MudError(
-      'unreachable',
+      'unreachable/redirected',
       `${this.label} redirects to ${target ? target.origin + target.pathname : 'another address'}.`,
-      "If that is the server, sign in there with `mud login URL`. If it is a sign-on page, ask an administrator to let the server's /api past it.",
+      "If that is the server, ask for an invitation to that address. If it is a sign-on page, ask an administrator to let the server's /api past it.",
     );
   }
 

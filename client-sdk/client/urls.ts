@@ -15,7 +15,7 @@ export function checkedUrl(url: string): string {
   const parsed = URL.canParse(url) ? new URL(url) : undefined;
   if (parsed?.protocol !== 'http:' && parsed?.protocol !== 'https:') {
     throw new MudError(
-      'input',
+      'input/bad-url',
       `"${withoutPassword(url)}" is not a server's URL.`,
       'Give one such as https://mud.example.com or http://127.0.0.1:7878.',
     );

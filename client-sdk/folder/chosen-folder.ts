@@ -27,8 +27,9 @@ function baseAmong(paths: string[]): string {
   const binary = paths.find((path) => /\.rpd$/i.test(path));
   if (binary) throw otherFormat('rpd', binary);
   throw new MudError(
-    'input',
+    'input/no-repository',
     `${chosen} holds no MDS XML repository.`,
     'Choose the folder that holds oracle/bi/server/base.',
+    { path: chosen },
   );
 }

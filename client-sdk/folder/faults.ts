@@ -24,10 +24,14 @@ export function explained(error: unknown): MudError {
   const fault = FILE_FAULTS[code];
   // A file is replaced by renaming one of mud's own, and what another program holds is the one that was there.
   const held = hasCode(error, 'EPERM', 'EBUSY', 'EACCES') ? Object(error).dest : undefined;
-  if (fault) return new MudError('input', `${held ?? path} ${fault[0]}.`, fault[1]);
+  if (fault)
+    return new MudError('input/file-system', `${held ?? path} ${fault[0]}.`, fault[1], {
+      path: held ?? path,
+      errno: code,
+    });
   return new MudError(
-    'failed',
+    'failed/unexpected',
     `Something unexpected went wrong: ${message}`,
-    'Run it again with MUD_DEBUG=1, and report what that prints.',
+    'Try again. If it stays, tell your administrator.',
   );
 }

@@ -18,7 +18,8 @@ export function fileIn(base: string, path: string): string {
 export function findBase(source: string): string {
   const stats = statSync(source, { throwIfNoEntry: false });
   if (/\.rpd$/i.test(source) && !stats?.isDirectory()) throw otherFormat('rpd', source);
-  if (!stats) throw new MudError('input', `${source} does not exist.`, 'Check the path.');
+  if (!stats)
+    throw new MudError('input/missing-path', `${source} does not exist.`, 'Check the path.', { path: source });
   const below = BASE_FOLDER.map((_, depth) => join(source, ...BASE_FOLDER.slice(depth))).find((candidate) =>
     existsSync(candidate),
   );
@@ -27,9 +28,10 @@ export function findBase(source: string): string {
   const format = otherFormatIn(source);
   if (format) throw otherFormat(format, source);
   throw new MudError(
-    'input',
+    'input/no-repository',
     `${source} holds no MDS XML repository.`,
     'Name the folder that holds oracle/bi/server/base.',
+    { path: source },
   );
 }
 

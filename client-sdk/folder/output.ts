@@ -14,16 +14,22 @@ export type Progress = (done: number, total?: number) => void;
 export function refuseOccupied(folder: string): void {
   if (process.platform === 'win32') refuseUnfitForWindows(folder);
   if (statSync(folder, { throwIfNoEntry: false })?.isFile())
-    throw new MudError('input', `${folder} is a file.`, 'Name a new or empty folder.');
+    throw new MudError('input/not-a-folder', `${folder} is a file.`, 'Name a new or empty folder.', { folder });
   if (existsSync(join(folder, '.mud', 'state.json')))
     throw new MudError(
-      'input',
+      'input/already-a-checkout',
       `${folder} is a checkout.`,
-      'Bring it up to date with `mud refresh`, or name a new or empty folder.',
+      'Use it as it is, or name a new or empty folder.',
+      { folder },
     );
   const base = baseIn(folder);
   if (existsSync(join(folder, '.mud')) || (existsSync(base) && readdirSync(base).length > 0))
-    throw new MudError('input', `${folder} already holds a repository.`, 'Name a new or empty folder.');
+    throw new MudError(
+      'input/already-a-repository',
+      `${folder} already holds a repository.`,
+      'Name a new or empty folder.',
+      { folder },
+    );
 }
 
 /** Writes `folder/oracle/bi/server/base`, whole or not at all. Returns the number of files. */
@@ -79,9 +85,10 @@ export function writerInto(base: string) {
 }
 
 export function refuseExisting(path: string): void {
-  if (path === '') throw new MudError('input', 'The name of the file is empty.', 'Name a new file.');
+  if (path === '') throw new MudError('input/empty-path', 'The name of the file is empty.', 'Name a new file.');
   if (process.platform === 'win32') refuseUnfitForWindows(path);
-  if (existsSync(path)) throw new MudError('input', `${path} exists already.`, 'Name a new file.');
+  if (existsSync(path))
+    throw new MudError('input/path-exists', `${path} exists already.`, 'Name a new file.', { path });
 }
 
 export function writeNewFile(path: string, bytes: Uint8Array): void {

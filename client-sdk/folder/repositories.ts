@@ -21,9 +21,10 @@ export function readFilledRepository(source: string): Repository {
   const repository = readRepository(source);
   if (repository.snapshot.paths().length > 0) return repository;
   throw new MudError(
-    'input',
+    'input/empty-repository',
     `${source} holds no objects.`,
     'Name the folder that holds oracle/bi/server/base, or a XUDML file.',
+    { path: source },
   );
 }
 

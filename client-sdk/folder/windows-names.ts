@@ -13,6 +13,12 @@ export function refuseUnfitForWindows(path: string): void {
   const plain = path.replace(/^\\\\\?\\UNC\\/i, '\\\\').replace(/^\\\\\?\\/, '');
   for (const name of plain.slice(win32.parse(plain).root.length).split(/[\\/]/)) {
     const fault = faultOf(name);
-    if (fault) throw new MudError('input', `${path} cannot be used: "${name}" ${fault}.`, 'Choose another name.');
+    if (fault)
+      throw new MudError(
+        'input/bad-windows-name',
+        `${path} cannot be used: "${name}" ${fault}.`,
+        'Choose another name.',
+        { path, name },
+      );
   }
 }

@@ -49,9 +49,10 @@ export class GitFolder {
     const { status, stdout, stderr } = this.attempt(args, options);
     if (status === 0) return stdout;
     throw new MudError(
-      'input',
+      'input/git-refused',
       `git ${args[0]} failed: ${stderr.toString().trim()}`,
       'Mend what git names, and try again.',
+      { command: args[0] },
     );
   }
 
@@ -101,7 +102,10 @@ export class GitFolder {
     for (const id of ids) {
       const start = all.indexOf('\n', at) + 1;
       const size = Number(/ blob (\d+)\n$/.exec(all.toString('latin1', at, start))?.[1]);
-      if (Number.isNaN(size)) throw new MudError('input', `git lacks the object ${id}.`, 'Fetch the whole history.');
+      if (Number.isNaN(size))
+        throw new MudError('input/git-object-missing', `git lacks the object ${id}.`, 'Fetch the whole history.', {
+          id,
+        });
       blobs.set(id, all.subarray(start, start + size));
       at = start + size + 1;
     }

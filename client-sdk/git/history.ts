@@ -30,12 +30,19 @@ export function readGitHistory(folder: string, branch = 'HEAD'): GitHistory {
   const git = existsSync(folder) ? GitFolder.around(folder) : undefined;
   if (!git)
     throw new MudError(
-      'input',
+      'input/not-in-git',
       `${folder} is not in a git repository.`,
       'Name a folder of one, or leave out --from-git.',
+      { folder },
     );
   const tip = git.resolve(branch, 'commit');
-  if (!tip) throw new MudError('input', `The git repository has no branch ${branch}.`, 'See them with `git branch`.');
+  if (!tip)
+    throw new MudError(
+      'input/unknown-git-branch',
+      `The git repository has no branch ${branch}.`,
+      'See them with `git branch`.',
+      { branch },
+    );
   const trees = new Trees(git);
   const at = ({ id }: Commit) => trees.repositoryAt(id, id.slice(0, 8), git.prefix);
   const [kept, skipped]: [{ commit: Commit; paths: string[] }[], GitHistory['skipped']] = [[], []];
@@ -48,9 +55,10 @@ export function readGitHistory(folder: string, branch = 'HEAD'): GitHistory {
       fault = repository
         ? undefined
         : new MudError(
-            'input',
+            'input/no-repository',
             `${branch} holds no MDS XML repository in ${folder}.`,
             'Name the folder that holds oracle/bi/server/base.',
+            { path: folder },
           );
       if (!repository || paths.length === 0) continue;
       deltasBetween(last, repository, paths);

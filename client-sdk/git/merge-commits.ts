@@ -77,9 +77,10 @@ function followMoves(sides: Repositories[]): void {
     if (home === undefined) continue;
     if (another !== undefined || others.some((side) => side.has(folder) && side.has(home)))
       throw new MudError(
-        'input',
+        'input/repository-moved',
         `The repository in ${folder} has been moved, and the two sides disagree on where it is.`,
         'Move it to the same folder on both, and merge again.',
+        { folder },
       );
     for (const side of sides) {
       const repository = side.get(folder);
@@ -108,7 +109,7 @@ function commonAncestor(trees: Trees, [first, second, third]: string[]): Reposit
       const merged = third ? undefined : merge(older, ours, theirs).merged;
       if (merged) return [folder, merged];
       throw new MudError(
-        'input',
+        'input/several-merge-bases',
         'These branches have several common ancestors, which do not merge into one.',
         "Merge with git's own strategy and run `mud check`, or give `mud merge3` a base of your choice as a folder.",
       );

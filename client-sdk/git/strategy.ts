@@ -94,9 +94,10 @@ export class GitMerge {
     const edited = concerned.find((path) => !this.#git.holds(path, before.get(path)));
     if (edited)
       throw new MudError(
-        'input',
+        'input/edited-during-merge',
         `${edited} has been edited since the merge stopped.`,
         'Finish by hand with `git add`, or start again after `git merge --abort`.',
+        { path: edited },
       );
     stage(this.#git, stagingsOf(concerned, merged.files), waiting.ours);
     const present = changed.filter((path) => merged.files.has(path));

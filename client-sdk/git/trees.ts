@@ -51,7 +51,7 @@ export class Trees {
     );
     if (near.length < 2) return near[0]?.[1];
     throw new MudError(
-      'input',
+      'input/several-repositories',
       `${label} holds several repositories: ${near.map(([base]) => base).join(', ')}.`,
       'Name the folder of one.',
     );
@@ -82,9 +82,10 @@ export function readRepositoryOrRevision(source: string, here: string): Reposito
   const repository = new Trees(git).repositoryAt(tree, revision, path);
   if (repository) return repository;
   throw new MudError(
-    'input',
+    'input/no-repository',
     `${source} holds no MDS XML repository${path && ` in ${path}`}.`,
     'Name its folder, as in main:rpd.',
+    { path: source },
   );
 }
 

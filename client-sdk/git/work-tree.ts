@@ -23,7 +23,7 @@ export function mergeLines(git: GitFolder, { bases, ours, theirs }: Sides, label
   });
   if (status !== 0 && status !== 1)
     throw new MudError(
-      'input',
+      'input/git-refused',
       `git cannot merge here: ${`${stderr}`.trim() || stdout}`,
       'Mend that, and merge again.',
     );
@@ -48,9 +48,10 @@ export function refuseUncommitted(git: GitFolder, paths: string[]): void {
   const atRisk = paths.filter((path) => isEdited(path) || (!known.has(path.toLowerCase()) && isPresent(path)));
   if (atRisk.length === 0) return;
   throw new MudError(
-    'input',
+    'input/uncommitted-work',
     ['The merge would overwrite uncommitted work in these files:', ...atRisk].join('\n  '),
     'Commit it, or put it aside with `git stash --include-untracked`, and try again.',
+    { paths: atRisk },
   );
 }
 

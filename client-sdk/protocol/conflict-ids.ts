@@ -6,5 +6,5 @@ export function conflictById<T extends { id: string }>(conflicts: readonly T[], 
   const found = conflicts.find(({ id }) => ids.has(id));
   if (found && ids.size === 1) return found;
   const cause = found ? `${typed} is the start of several conflicts' ids.` : `There is no conflict ${typed}.`;
-  throw new MudError('input', cause, 'See the ids with `mud conflicts`.');
+  throw new MudError('input/unknown-conflict', cause, 'Look at the conflicts again.', { id: typed });
 }

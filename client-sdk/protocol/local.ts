@@ -1,4 +1,5 @@
 /** What the page may ask of `mud app` itself. This is between the two alone, and is no promise. */
+import type { ErrorJson } from '../../merge-engine/basics.ts';
 import type { Status, Undone } from '../checkout/checkout.ts';
 import type { Outcome } from '../checkout/submit.ts';
 
@@ -26,7 +27,7 @@ export interface FolderStatus extends Status {
   /** What is under way in it, from any page. */
   task: Task | undefined;
   /** Why its changes cannot be told: a file is half saved, or broken. */
-  unreadable?: { message: string; hint: string | undefined };
+  unreadable?: ErrorJson;
   /** Files have been replaced, and the user has not yet said that they reopened the model. */
   mustReopen: boolean;
 }

@@ -25,9 +25,10 @@ export function isRepositoryPath(path: string): boolean {
 export function checkedPath(path: string): string {
   if (isRepositoryPath(path)) return path;
   throw new MudError(
-    'input',
+    'input/bad-file-path',
     `${JSON.stringify(path)} cannot be the path of a repository's file.`,
     'Name it <Type>/<id>.xml, with no character that Windows forbids.',
+    { path },
   );
 }
 

@@ -1,5 +1,6 @@
 /** Proposals on the wire. */
 import { z } from 'zod';
+import { error } from './error-schema.ts';
 import * as model from './model-schemas.ts';
 
 export const protection = z
@@ -39,7 +40,9 @@ const standing = z.object({
   head: z.number(),
   conflictCount: z.number(),
   findingCount: z.number(),
+  /** The message and the hint of `error` as one text, for clients that know no codes. */
   refusal: z.string().optional(),
+  error: error.optional(),
 });
 
 const lacking = z.object({

@@ -155,7 +155,12 @@ export function requestFor(name: RouteName, input: object): { method: string; pa
     const value = encodeURIComponent(String(rest.get(field)));
     // A browser or a proxy resolves these away, and the request would then reach the route above this one.
     if (/^\.{0,2}$/.test(value))
-      throw new MudError('input', `"${value}" names no ${field}.`, `Give the ${field} as it is listed.`);
+      throw new MudError(
+        'input/invalid-request',
+        `"${value}" names no ${field}.`,
+        `Give the ${field} as it is listed.`,
+        { field },
+      );
     rest.delete(field);
     return value;
   });

@@ -1,5 +1,6 @@
 /** The server's own data on the wire. Times are ISO 8601, in UTC. */
 import { z } from 'zod';
+import { error } from './error-schema.ts';
 import * as model from './model-schemas.ts';
 import { entry } from './review-schemas.ts';
 import { ROLES } from './routes.ts';
@@ -194,15 +195,7 @@ export const event = z.discriminatedUnion('type', [
   z.object({ type: z.literal('names'), master: z.string() }),
 ]);
 
-export const failure = z
-  .object({
-    error: z.object({
-      kind: z.enum(['input', 'not-found', 'busy', 'unauthenticated', 'forbidden', 'unreachable', 'failed']),
-      message: z.string(),
-      hint: z.string().optional(),
-    }),
-  })
-  .meta({ id: 'Failure' });
+export const failure = z.object({ error }).meta({ id: 'Failure' });
 
 export type User = z.infer<typeof user>;
 export type Token = z.infer<typeof token>;

@@ -50,9 +50,10 @@ function complete(contents: Contents, suffix: string): EditedFiles {
     [...contents].map(([path, { before, after }]) => {
       if (before !== undefined && after !== undefined) return [path, { before, after }];
       throw new MudError(
-        'input',
+        'input/invalid-request',
         `${path} was sent without both its parts.`,
         `Send \`before${suffix}\` and \`after${suffix}\` for each file.`,
+        { path },
       );
     }),
   );

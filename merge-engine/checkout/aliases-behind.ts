@@ -32,7 +32,7 @@ export function aliasesBehind(result: Draft, isOutside: (id: string) => boolean)
         severity: 'warning',
         object: refTo(id, result),
         message: `It is outside your subset, and does not follow your changes to the columns of ${refTo(table, result).name}.`,
-        mend: 'Bring it in with `mud include`, and make the same changes to it.',
+        mend: 'Include it in the checkout, and make the same changes to it.',
       }));
   });
 }

@@ -106,8 +106,8 @@ function refuse(found: (Offence | undefined)[], models: Model[]): void {
   const told = offences.slice(0, MOST_OFFENCES).map((offence) => offence(named));
   const more = offences.length > told.length ? [`and ${offences.length - told.length} more`] : [];
   throw new MudError(
-    'forbidden',
+    'forbidden/outside-subset',
     `This checkout ${[...told, ...more].join(';\n  ')}.`,
-    'Undo that with `mud restore`, bring a physical table or variable in with `mud include`, or ask an administrator.',
+    'Undo that, include the physical table or variable in the checkout, or ask an administrator.',
   );
 }

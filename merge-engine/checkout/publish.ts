@@ -83,8 +83,13 @@ function planEdits(work: Work, read: ReadEdits, { allowMassDelete }: { allowMass
   const deletion = massDeletion(original, deltas);
   if (deletion && !allowMassDelete) {
     const { deleted, held } = deletion;
-    const hint = 'If that is an accident, put the files back. If it is meant, pass --allow-mass-delete.';
-    throw new MudError('input', `This would delete ${deleted} of the checkout's ${held} files from the master.`, hint);
+    const hint = 'If that is an accident, put the files back. If it is meant, allow the deletion.';
+    throw new MudError(
+      'input/mass-delete',
+      `This would delete ${deleted} of the checkout's ${held} files from the master.`,
+      hint,
+      { deleted, held },
+    );
   }
   const plan = planMerge({
     original,

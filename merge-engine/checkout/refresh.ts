@@ -34,7 +34,11 @@ const INCLUDABLE = typesWhere(({ isIncludable }) => isIncludable);
 export function planRefresh(given: Work, include: readonly string[], arriving?: string[]): PublishPlan {
   const { head } = given;
   if (!given.scope && include.length > 0)
-    throw new MudError('input', 'This checkout holds everything already.', 'Get newer objects with `mud refresh`.');
+    throw new MudError(
+      'input/nothing-to-include',
+      'This checkout holds everything already.',
+      'Refresh it to get newer objects.',
+    );
   const included = include.map((name) => findObject(head, name, INCLUDABLE).id);
   const widened = given.scope && { ...given.scope, pinned: unique([...given.scope.pinned, ...included]) };
   // The original is still the narrower subset, while the edge already admits what is included.

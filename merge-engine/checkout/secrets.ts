@@ -23,9 +23,10 @@ export function refuseSecretsBeyond(work: Work, master: Repository, next: Scope 
   if (leak === undefined) return;
 
   throw new MudError(
-    'forbidden',
+    'forbidden/password-not-granted',
     `That would bring ${objectInWords(refTo(leak, head))} into your checkout. It has a stored password, and is in none of your projects.`,
     'Ask an administrator to grant you a project that uses it, or to add it to yours.',
+    { object: refTo(leak, head) },
   );
 }
 

@@ -50,7 +50,11 @@ export function findStaleSave(work: Work, read: ReadEdits): StaleSave | undefine
   const { choice } =
     work.decisions.find(({ id, fingerprint }) => id === ID && fingerprint === conflict.fingerprint) ?? {};
   if (!choice) return { status: 'open', conflict };
-  if (!('take' in choice)) throw new MudError('input', `Conflict ${ID} takes no value or name.`, 'Take a side.');
+  if (!('take' in choice))
+    throw new MudError('input/choice-not-offered', `Conflict ${ID} takes no value or name.`, 'Take a side.', {
+      id: ID,
+      accepts: undefined,
+    });
   const rewound = choice.take === 'theirs' ? rewind(work.edits, read.original, unseen) : undefined;
   return { status: 'decided', decided: { ...conflict, choice }, rewound };
 }

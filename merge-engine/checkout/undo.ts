@@ -56,9 +56,10 @@ export function planUndo(
   const changes = describeDeltas(deltasOf(draft.touched, ours, draft), ours, draft);
   if (changes.length === 0)
     throw new MudError(
-      'input',
+      'input/not-edited',
       `${refTo(id, ours, original).name} has no local edits.`,
-      'See what has with `mud status`.',
+      'It may have been undone already.',
+      { id },
     );
   return { files: save(draft, original), changes };
 }

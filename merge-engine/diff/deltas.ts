@@ -62,8 +62,9 @@ function refuseDuplicateIds(repository: Repository, paths: string[], isNew: (id:
 
 export function duplicateId(name: string, id: string, paths: string[]): MudError {
   return new MudError(
-    'input',
+    'input/duplicate-id',
     `${name} has the id ${id}, which is used ${paths.length} times: in ${unique(paths).join(' and ')}.`,
     'Delete the copy. To duplicate an object, use the Administration Tool, which gives it new ids.',
+    { id, paths },
   );
 }

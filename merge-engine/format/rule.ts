@@ -134,7 +134,7 @@ export interface TypeRule {
   readonly isNamedInText?: boolean;
   /** Permissions and row filters are set on it. */
   readonly isSecured?: boolean;
-  /** `mud include` can add it to a subset. */
+  /** A developer can include an object of this type in an open checkout. */
   readonly isIncludable?: boolean;
   /** It is large enough that a project's preview tells which other projects have it. */
   readonly isShared?: boolean;

@@ -11,20 +11,26 @@ export type TextKind = 'formula' | 'sql' | 'number' | 'flag' | 'name' | 'text';
 
 export function checkTypedText(kind: TextKind, text: string): void {
   if (/[^\t\n\r -\ufffd]/.test(text))
-    throw new MudError('input', 'The value holds a control character.', 'Type it again without.');
+    throw new MudError('input/control-character', 'The value holds a control character.', 'Type it again without.');
   if (kind === 'name') checkedName(text);
   if (kind === 'flag' && !/^(true|false)$/.test(text))
-    throw new MudError('input', `"${text}" is not a truth value.`, 'Give true or false.');
+    throw new MudError('input/not-a-flag', `"${text}" is not a truth value.`, 'Give true or false.', { text });
   if (kind === 'number' && !/^-?\d+(\.\d+)?$/.test(text)) {
     const cause = (pastedIn(text) ?? decimalComma(text))?.message;
-    throw new MudError('input', `"${text}" is not a number${cause ? `: ${cause}` : ''}.`, 'Give digits only.');
+    throw new MudError(
+      'input/not-a-number',
+      `"${text}" is not a number${cause ? `: ${cause}` : ''}.`,
+      'Give digits only.',
+      { text },
+    );
   }
   const fault = kind === 'formula' ? faultInFormula(text) : kind === 'sql' ? pastedIn(text) : undefined;
   if (fault)
     throw new MudError(
-      'input',
+      'input/unreadable-formula',
       `The ${kind === 'sql' ? 'SQL' : kind} cannot be read: ${faultInWords(text, fault)}`,
       'Type it again.',
+      { text },
     );
 }
 

@@ -142,7 +142,7 @@ export function planMerge(input: PlanInput): Plan {
       return { status: 'conflicts', conflicts: reports.map(({ conflict }) => conflict), decided };
   }
   throw new MudError(
-    'failed',
+    'failed/endless-conflicts',
     'The decisions keep leading to further conflicts.',
     'Decide some of them for the other side.',
   );

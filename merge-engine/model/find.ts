@@ -20,14 +20,22 @@ export function findObject(repository: Repository, typed: string, types?: readon
   const wanted = types?.map(typeInWords).join(' or ') ?? 'object';
   if (only) {
     const hint = 'Give more of the qualified name, or put the type in front as shown.';
-    throw new MudError('input', `${typed} could be any of these:\n${listed(repository, matches)}`, hint);
+    throw new MudError(
+      'input/ambiguous-name',
+      `${typed} could be any of these:\n${listed(repository, matches)}`,
+      hint,
+      { name: typed, ids: matches.map(({ id }) => id) },
+    );
   }
   const similar = repository.named(lastPart(typed)).filter(({ type }) => types?.includes(type) ?? true);
   const hint =
     similar.length > 0
       ? `Did you mean one of these?\n${listed(repository, similar)}`
-      : 'Look for it with `mud search TEXT`.';
-  throw new MudError('not-found', `There is no ${wanted} called ${typed}.`, hint);
+      : 'Search for it by a part of its name.';
+  throw new MudError('not-found/unknown-object', `There is no ${wanted} called ${typed}.`, hint, {
+    name: typed,
+    similar: similar.map(({ id }) => id),
+  });
 }
 
 /** The objects that fit best: the same spacing counts first, then a whole name against its last parts, then letter case. */
@@ -59,9 +67,10 @@ export function searchObjects(repository: Repository, text: string, type?: strin
   const types = type === undefined ? undefined : typesCalled(type);
   if (types?.length === 0)
     throw new MudError(
-      'input',
+      'input/unknown-type',
       `"${type}" is no type of object.`,
       'Give one as search shows it, such as "logical column".',
+      { type },
     );
   const wanted = asRead(lastPart(text));
   const found = repository

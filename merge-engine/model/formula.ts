@@ -70,7 +70,12 @@ export function formulaFrom(
     const operand = resolve(name, name.replace(/^"|"$/g, '').replaceAll('""', '"'), use);
     if (operand || use === 'session variable') return operand;
     const wanted = use === 'variable' ? use : 'column or level';
-    throw new MudError('input', `The formula names ${name}, which is no single ${wanted}.`, 'Give its qualified name.');
+    throw new MudError(
+      'input/unresolved-name',
+      `The formula names ${name}, which is no single ${wanted}.`,
+      'Give its qualified name.',
+      { name },
+    );
   });
   const references = operands.map(({ id, type }) =>
     element('RefObject', { refId: '', ...objectTypeOf(type), objectRef: referenceTo(id, pathOf(model, id) ?? '') }),

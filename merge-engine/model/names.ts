@@ -77,8 +77,9 @@ function displayName(model: Model, outline: Outline, depth = 0): string {
 export function checkedName(name: string): string {
   if (name !== '' && name === name.trim() && !/[^ -\ufffd]/.test(name)) return name;
   throw new MudError(
-    'input',
+    'input/bad-name',
     `"${name}" cannot be a name.`,
     'Give one that is not empty, on one line, with no space at either end.',
+    { name },
   );
 }

@@ -39,9 +39,9 @@ export function adoptConnections(given: GivenConnections, model: Model, held: Co
   const all = [...pools, ...variables];
   if (!all.some(({ by }) => by))
     throw new MudError(
-      'input',
+      'input/no-matching-pools',
       `The source has none of the master's connection pools${all[0] ? `: it has ${all[0].object.name}, for one` : ''}.`,
-      'Name a repository or a list of this master. For pools that only another version has, pass --at VERSION.',
+      'Name a repository or a list of this master, or the version that has those pools.',
     );
   const givenIds = new Map(variables.map(({ entry, object }) => [mentionOf(entry.name), object.id]));
   const heldPools = new Map(held.flatMap((each) => (each.type === POOL ? [[each.id, each.values] as const] : [])));
@@ -94,9 +94,10 @@ function matches<Entry extends Given>(
     if (namesake && !rival) return { entry, object: namesake, by: 'name' };
     if (entry.id !== undefined) return { entry, object: { id: entry.id, type, name }, by: undefined };
     throw new MudError(
-      'input',
+      'input/unmatched-connection',
       `The master has ${rival ? 'more than one' : 'no'} ${typeInWords(type)} ${name}.`,
       'Give its "uid" in the list, or correct its name.',
+      { type, name },
     );
   });
 }
@@ -104,9 +105,10 @@ function matches<Entry extends Given>(
 function notGiven(setting: keyof Settings, pool: ObjectRef, model: Model): string {
   if (settingsIn(model, pool.id)[setting] === '') return '';
   throw new MudError(
-    'input',
+    'input/missing-setting',
     `The source gives no ${setting} for the connection pool ${pool.name}.`,
     `Add "${setting}" to its entry. For none, write "".`,
+    { setting, pool: pool.name },
   );
 }
 
@@ -114,9 +116,10 @@ function refuseRivals(connections: Connection[]): void {
   for (const [first, ...others] of groupBy(connections, ({ id }) => id).values())
     if (first && others.some(({ values }) => JSON.stringify(values) !== JSON.stringify(first.values)))
       throw new MudError(
-        'input',
+        'input/contradictory-connections',
         `The source has ${objectInWords(first)} twice, with different values.`,
         'Delete the entry that is wrong.',
+        { object: first },
       );
 }
 

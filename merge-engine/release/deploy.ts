@@ -73,15 +73,17 @@ export function refuseGaps(gaps: Gap[], environment: string): void {
       .join(', ');
   if (lacking('values'))
     throw new MudError(
-      'input',
+      'input/environment-lacks-values',
       `The environment ${environment} has no values for ${lacking('values')}.`,
-      `Add them with \`mud environment set ${environment} --from SOURCE\`. The source need have no others.`,
+      'Set them in the environment. Their source need have no others.',
+      { environment },
     );
   if (lacking('object'))
     throw new MudError(
-      'input',
+      'input/environment-names-missing-object',
       `The connections of ${environment} name ${lacking('object')}, which this version does not have.`,
-      `Publish it, or set connections without it with \`mud environment set ${environment} --from SOURCE\`.`,
+      'Publish it, or give the environment connections without it.',
+      { environment },
     );
 }
 

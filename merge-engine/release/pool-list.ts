@@ -47,14 +47,28 @@ export function readPoolList(text: string, name: string): GivenConnections {
 /** The tool prints lines of its own before and after the list, and a saved console has its prompts too. */
 function listIn(text: string, name: string): unknown {
   const [span, another] = objectsIn(text).filter(([start, end]) => EITHER_LIST.test(text.slice(start, end)));
-  if (another) throw new MudError('input', `${name} holds more than one list.`, 'Keep the one of this environment.');
-  if (!span) throw new MudError('input', `${name} has no "${POOLS}", and so is no list of connection pools.`, ANEW);
+  if (another)
+    throw new MudError(
+      'input/several-pool-lists',
+      `${name} holds more than one list.`,
+      'Keep the one of this environment.',
+      { path: name },
+    );
+  if (!span)
+    throw new MudError(
+      'input/no-pool-list',
+      `${name} has no "${POOLS}", and so is no list of connection pools.`,
+      ANEW,
+      { path: name },
+    );
   const linesBefore = text.slice(0, span[0]).replace(/[^\n]/g, '');
   try {
     return parsedJson(linesBefore + text.slice(...span));
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
-    throw new MudError('input', `${name} is not JSON. ${error.message}`, `Correct it. Or: ${ANEW}`);
+    throw new MudError('input/bad-pool-list', `${name} is not JSON. ${error.message}`, `Correct it. Or: ${ANEW}`, {
+      path: name,
+    });
   }
 }
 
@@ -139,6 +153,6 @@ class Entry {
   }
 
   fault(what: string): MudError {
-    return new MudError('input', `${this.#place} ${what}.`, `Correct it. Or: ${ANEW}`);
+    return new MudError('input/bad-pool-list', `${this.#place} ${what}.`, `Correct it. Or: ${ANEW}`);
   }
 }

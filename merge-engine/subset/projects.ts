@@ -47,9 +47,10 @@ export function findProject(model: Model, name: string): Outline {
   if (found) return found;
   const names = projects.map((each) => `"${each.name}"`).join(', ');
   throw new MudError(
-    'not-found',
+    'not-found/unknown-project',
     `There is no project "${name}".`,
-    names ? `The projects are ${names}.` : 'The repository has none. On a server, `mud project add` defines one.',
+    names ? `The projects are ${names}.` : 'The repository has none. On a server, an administrator can define one.',
+    { name, projects: projects.map((each) => each.name) },
   );
 }
 
@@ -85,13 +86,18 @@ export function editProject(repository: Repository, original: ModelObject, edit:
   );
   if (rival)
     throw new MudError(
-      'input',
+      'input/project-exists',
       `There is already a project "${rival.name}".`,
-      'Choose another name, or change it with `mud project edit`.',
+      'Choose another name, or change that project.',
+      { name: rival.name },
     );
   if (edit.description !== undefined) {
     if (/[^\t\n\r -\ufffd]/.test(edit.description))
-      throw new MudError('input', 'The description holds a control character.', 'Type it again without.');
+      throw new MudError(
+        'input/control-character',
+        'The description holds a control character.',
+        'Type it again without.',
+      );
     project = withFact(project, new Fact(PROJECT, 'Description', [element('Description', {}, edit.description)]));
   }
   for (const kind of MEMBER_KINDS) {
@@ -100,9 +106,10 @@ export function editProject(repository: Repository, original: ModelObject, edit:
       const key = `${MEMBER_LISTS[kind]}:${id}`;
       if (!project.facts.has(key))
         throw new MudError(
-          'input',
+          'input/not-a-member',
           `${refTo(id, repository).name} is not on that list of "${name}".`,
-          'See the members with `mud project show`.',
+          "Look at the project's members.",
+          { id },
         );
       project = withoutFacts(project, (fact) => fact.key === key);
     }

@@ -3,7 +3,7 @@ import { MudError } from '../errors.ts';
 const SAVE_AGAIN = 'Save the file again from the Administration Tool, or put back a good copy.';
 
 export function malformed(path: string, line: number, cause: string, hint = SAVE_AGAIN): MudError {
-  return new MudError('input', `${path}, line ${line}: ${cause}`, hint);
+  return new MudError('input/malformed-file', `${path}, line ${line}: ${cause}`, hint, { path, line });
 }
 
 export function lineAt(text: string, offset: number): number {

@@ -12,7 +12,7 @@ const MAX_DEPTH = 64;
 const MAX_ELEMENTS = 500_000;
 
 const MARKER = 'a conflict marker of another tool.';
-const MARKER_HINT = 'Put back one whole version of the file, and merge with `mud merge3`.';
+const MARKER_HINT = 'Put back one whole version of the file, and merge the repositories with mud.';
 
 const parser = new XMLParser({
   preserveOrder: true,

@@ -35,11 +35,9 @@ export async function token({ args: [dir = '', name = ''] }: Invocation): Promis
   try {
     const user = state.accounts.get(name);
     if (user.disabled)
-      throw new MudError(
-        'input',
-        `${user.name} is disabled.`,
-        'An administrator can change that with `mud user enable`.',
-      );
+      throw new MudError('input/user-disabled', `${user.name} is disabled.`, 'An administrator can enable them.', {
+        user: user.name,
+      });
     const json = state.tokens.add({ user: user.name, label: 'made on the server' });
     state.audit.add({ user: null, action: 'add token', detail: `${json.id} of ${user.name}`, address: 'the server' });
     return { json, text: lines(`A new token of ${user.name}, shown only now:`, `  ${json.token}`) };

@@ -47,7 +47,7 @@ export function createApp(
     .use(pageRoutes(join(folder, WINDOWS_PACKAGE), (request) => prefixOf(request, settings)))
     .use(() => {
       throw new MudError(
-        'not-found',
+        'not-found/unknown-path',
         'The server has nothing at this path.',
         'Check the URL. An older server may need an upgrade.',
       );

@@ -1,6 +1,6 @@
 import type { ErrorRequestHandler } from 'express';
 import type { Logger } from 'pino';
-import { hasCode, STATUS } from '../../client-sdk/index.ts';
+import { errorReply, hasCode, STATUS } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import { isSqliteFailure } from '../storage/database.ts';
 
@@ -11,16 +11,16 @@ function explained(error: unknown): MudError {
   if (status < 500) {
     // The parser's own words would quote the body, which may hold a token.
     const cause = type === 'entity.parse.failed' ? 'its body is not JSON' : message;
-    return new MudError('input', `The request cannot be read: ${cause}.`, 'See docs/api.md.');
+    return new MudError('input/unreadable-request', `The request cannot be read: ${cause}.`, 'See docs/api.md.');
   }
   if (hasCode(error, 'ENOSPC', 'EDQUOT', 'EFBIG') || isSqliteFailure(error, 'FULL', 'IOERR'))
     return new MudError(
-      'failed',
+      'failed/disk-full',
       "The server's disk is full or failing.",
       'Tell an administrator, and try again later. Your work is safe.',
     );
   return new MudError(
-    'failed',
+    'failed/server-failed',
     'The server failed.',
     "An administrator can find the cause in the server's log. Your work is safe.",
   );
@@ -40,6 +40,6 @@ export function answerFailures(log: Logger): ErrorRequestHandler {
     // A client that is still sending hears the refusal only if its bytes are taken, and the socket stays open for them.
     if (!request.complete) response.set('connection', 'keep-alive');
     request.unpipe().resume();
-    response.status(STATUS[failure.kind]).json({ error: failure });
+    response.status(STATUS[failure.kind]).json({ error: errorReply(failure) });
   };
 }

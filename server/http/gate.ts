@@ -23,9 +23,9 @@ export function credentialOf(request: Request): { secret: string; kind: TokenKin
 
 function notAccepted(): MudError {
   return new MudError(
-    'unauthenticated',
+    'unauthenticated/sign-in-refused',
     'The server does not accept this sign-in: it is unknown, expired or revoked, or its user is disabled.',
-    'Ask an administrator for a token, and sign in with `mud login URL`.',
+    'Ask an administrator for a token, and sign in with it.',
   );
 }
 
@@ -47,7 +47,7 @@ export class Gate {
       handler: (_, __, next) =>
         next(
           new MudError(
-            'unauthenticated',
+            'unauthenticated/too-many-sign-ins',
             'Too many sign-ins from this address have failed.',
             'Wait a minute, and try again.',
           ),
@@ -57,16 +57,17 @@ export class Gate {
 
   async admit(request: Request, response: Response, least: Role): Promise<Identity> {
     const credential = credentialOf(request);
-    if (!credential) throw new MudError('unauthenticated', 'You are not signed in.', 'Sign in with `mud login URL`.');
+    if (!credential) throw new MudError('unauthenticated/not-signed-in', 'You are not signed in.', 'Sign in first.');
     if (credential.kind === 'session') this.requireOwnOrigin(request);
     const identity = await this.identify(request, response, credential.secret, [credential.kind]);
     const { name, role } = identity.user;
     if (identity.kind === 'token') this.#noteSignIn(identity, request.ip ?? '');
     if (hasRole(role, least)) return identity;
     throw new MudError(
-      'forbidden',
+      'forbidden/role-needed',
       `This needs ${ROLE_NAMES[least]}, and ${name} is ${ROLE_NAMES[role]}.`,
       'Ask an administrator.',
+      { needed: least, role },
     );
   }
 
@@ -102,7 +103,7 @@ export class Gate {
     const onlyReads = request.method === 'GET' && !opensEventSocket(request);
     if (origin === undefined ? onlyReads : isOwnOrigin(origin, request, this.#services.settings)) return;
     throw new MudError(
-      'forbidden',
+      'forbidden/wrong-origin',
       "This request does not come from the server's own page.",
       'A program should send a token. Behind a proxy, an administrator sets publicUrl in settings.json.',
     );

@@ -16,7 +16,10 @@ export function validated<Schema extends z.ZodObject>(
   body: unknown,
 ): z.output<Schema> {
   const misplaced = hasBody(route) && Object.keys(request.query).find((field) => Object.hasOwn(schema.shape, field));
-  if (misplaced) throw new MudError('input', `The ${misplaced} must be in the body, not in the query.`, SEE);
+  if (misplaced)
+    throw new MudError('input/invalid-request', `The ${misplaced} must be in the body, not in the query.`, SEE, {
+      field: misplaced,
+    });
   const given = hasBody(route) ? (body ?? {}) : request.query;
   const isObject = typeof given === 'object' && !Array.isArray(given);
   const result = schema.safeParse(isObject ? { ...given, ...request.params } : given, { error: complaintAbout });
@@ -26,7 +29,9 @@ export function validated<Schema extends z.ZodObject>(
     .map(
       ({ path, message }) => `${path.join('.') || 'The request'}${message.startsWith('must') ? '' : ':'} ${message}`,
     );
-  throw new MudError('input', `${causes.join('; ').replace(/^[a-z]/, 'The $&')}.`, SEE);
+  throw new MudError('input/invalid-request', `${causes.join('; ').replace(/^[a-z]/, 'The $&')}.`, SEE, {
+    field: result.error.issues[0]?.path.join('.'),
+  });
 }
 
 /** For the faults that people make when they type. Any other is a program's, and keeps the validator's words. */
@@ -59,7 +64,12 @@ export async function jsonIn(request: Request, response: Response): Promise<unkn
 }
 
 export function bundleIn(request: Request, admit: Admit): Promise<{ message: unknown; files: Context['files'] }> {
-  const damaged = () => new MudError('input', 'The files of the request are cut off or damaged.', 'Send them again.');
+  const damaged = () =>
+    new MudError('input/damaged-bundle', 'The files of the request are cut off or damaged.', 'Send them again.');
   if (request.is(BUNDLE_TYPE)) return decodeBundle(request, damaged, admit);
-  throw new MudError('input', `The body of this request must be of the type ${BUNDLE_TYPE}.`, 'See docs/api.md.');
+  throw new MudError(
+    'input/invalid-request',
+    `The body of this request must be of the type ${BUNDLE_TYPE}.`,
+    'See docs/api.md.',
+  );
 }

@@ -7,7 +7,7 @@ import { validated } from './input.ts';
 
 function spent(): MudError {
   return new MudError(
-    'unauthenticated',
+    'unauthenticated/invitation-spent',
     'This invitation has been used or replaced, or is over a week old.',
     'Ask your administrator for a new one.',
   );

@@ -50,9 +50,10 @@ export async function listen(services: Services, folder: string, { host, port }:
     const { code, message } = error as NodeJS.ErrnoException;
     const cause = code === 'EADDRINUSE' ? 'something else listens there' : message;
     throw new MudError(
-      'input',
+      'input/port-unusable',
       `Port ${port} of ${host} cannot be used: ${cause}.`,
-      'Choose another with --port or --host.',
+      'Choose another port or host.',
+      { port, host },
     );
   }
   const scheme = services.settings.tls ? 'https' : 'http';
@@ -77,6 +78,10 @@ function serverFor({ settings: { tls } }: Services, folder: string): Server {
     return createSecureServer({ ...OPTIONS, cert, key });
   } catch (error) {
     const cause = `The certificate and key cannot be used: ${(error as Error).message}`;
-    throw new MudError('input', cause, 'Name two PEM files that belong together under "tls" in settings.json.');
+    throw new MudError(
+      'input/bad-certificate',
+      cause,
+      'Name two PEM files that belong together under "tls" in settings.json.',
+    );
   }
 }

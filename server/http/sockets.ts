@@ -56,7 +56,7 @@ export class EventSockets {
       response.locals.operation = 'events';
       await gate.admit(request, response, 'viewer');
       const head = this.#upgrades.get(request);
-      if (!head) throw new MudError('input', 'This path is a WebSocket.', 'Open it as one.');
+      if (!head) throw new MudError('input/not-a-websocket', 'This path is a WebSocket.', 'Open it as one.');
       response.detachSocket(request.socket);
       this.#server.handleUpgrade(request, request.socket, head, (socket) => {
         const allBranches = request.query.branches === 'all';

@@ -1,7 +1,7 @@
-import { MudError } from '../../merge-engine/basics.ts';
+import { type ErrorJson, MudError } from '../../merge-engine/basics.ts';
 
 /** A result or a failure, in a form that can pass between threads. */
-export type Answer<T> = { value: T } | { refusal: ReturnType<MudError['toJSON']> } | { error: unknown };
+export type Answer<T> = { value: T } | { refusal: ErrorJson } | { error: unknown };
 
 export async function answerOf<T>(work: () => T | Promise<T>): Promise<Answer<T>> {
   try {

@@ -72,9 +72,9 @@ export function mergeWork(order: WorkOrder, archive: Archive): WorkResult {
   const projects = (scope?.projects ?? []).map((id) => head.outline(id)?.name).filter(isDefined);
   if (scope && projects.length === 0)
     throw new MudError(
-      'forbidden',
+      'forbidden/project-removed',
       "This checkout's project has been removed from the master.",
-      'An administrator can bring it back with `mud revert`. Your work is safe.',
+      'An administrator can revert that. Your work is safe.',
     );
   const isDelivered = aim.kind === 'deliver' || request.into === 'checkout';
   const arriving = isDelivered && !scope ? archive.index.files.pathsChanged(request.version, order.head) : undefined;

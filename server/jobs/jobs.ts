@@ -65,8 +65,9 @@ export class Jobs {
 
 function timedOut(seconds: number): MudError {
   return new MudError(
-    'failed',
+    'failed/job-timed-out',
     `This took longer than the server allows: jobTimeoutSeconds is ${seconds}. Nothing was changed.`,
     'Do it in smaller steps, or ask an administrator to raise the limit.',
+    { seconds },
   );
 }

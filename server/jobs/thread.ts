@@ -56,7 +56,7 @@ export class Thread {
 
 function outOfMemory(): MudError {
   return new MudError(
-    'input',
+    'input/out-of-memory',
     'This needs more memory than the server has.',
     'Do it in smaller steps, or ask an administrator to raise --max-old-space-size.',
   );

@@ -49,5 +49,7 @@ export function branchTitle(master: string, branch: string): string {
 }
 
 export function removedBranch(name: string): MudError {
-  return new MudError('not-found', `The branch ${name} has been removed.`, 'See the others with `mud branch list`.');
+  return new MudError('not-found/branch-removed', `The branch ${name} has been removed.`, 'Choose another branch.', {
+    branch: name,
+  });
 }

@@ -111,7 +111,7 @@ function connect(source: string | Buffer, options: Sqlite.Options): Sqlite.Datab
     // `tries` lists the places where the loader has looked.
     if (code !== 'ERR_DLOPEN_FAILED' && !Array.isArray(tries)) throw error;
     throw new MudError(
-      'input',
+      'input/sqlite-not-built',
       `SQLite has not been built for this Node, ${process.version}.`,
       'Install mud again, without --ignore-scripts.',
     );

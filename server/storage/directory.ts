@@ -30,7 +30,7 @@ export class SharedDirectory {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (stats && (!stats.isDirectory() || readdirSync(path).length > 0)) {
       const cause = existsSync(join(path, FORMAT_FILE)) ? 'is a shared directory already' : 'is not an empty folder';
-      throw new MudError('input', `${path} ${cause}.`, 'Name a new or empty folder.');
+      throw new MudError('input/directory-not-empty', `${path} ${cause}.`, 'Name a new or empty folder.', { path });
     }
     const created = mkdirSync(directory.path, { recursive: true });
     try {
@@ -50,15 +50,13 @@ export class SharedDirectory {
     const file = join(path, FORMAT_FILE);
     const text = readIfPresent(file)?.toString();
     if (text === undefined)
-      throw new MudError(
-        'input',
-        `${path} is not a shared directory.`,
-        'Make one with `mud-server init DIR --admin NAME`.',
-      );
+      throw new MudError('input/not-a-shared-directory', `${path} is not a shared directory.`, 'Make one first.', {
+        path,
+      });
     const format = Number(/"format"\s*:\s*(\d+)/.exec(text)?.[1]);
     if (format > FORMAT) throw newerFormat(path, format);
     if (format > 0) return new SharedDirectory(path, format);
-    throw new MudError('input', `${file} is damaged.`, 'Put it back from a backup.');
+    throw new MudError('input/damaged-directory', `${file} is damaged.`, 'Put it back from a backup.', { path: file });
   }
 
   /** Makes another of this one's format, which the release that made this one can still serve. */
@@ -118,7 +116,12 @@ export class SharedDirectory {
     const release = lockExclusively(join(this.path, 'server.lock'), PATIENCE);
     if (!release) {
       const holder = readIfPresent(note)?.toString().trim() ?? 'another process';
-      throw new MudError('busy', `${this.path} is being served by ${holder}.`, 'Use that server, or stop it first.');
+      throw new MudError(
+        'busy/already-served',
+        `${this.path} is being served by ${holder}.`,
+        'Use that server, or stop it first.',
+        { path: this.path, holder },
+      );
     }
     try {
       replaceFile(note, `process ${process.pid} since ${new Date().toISOString()}\n`);

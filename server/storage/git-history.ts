@@ -59,5 +59,10 @@ async function findRecord(git: GitStore, commit: string): Promise<VersionRecord 
 }
 
 function damaged({ folder }: GitStore, cause: string): MudError {
-  return new MudError('failed', `${folder} is damaged: ${cause}.`, 'An administrator must put it back from a backup.');
+  return new MudError(
+    'failed/damaged-master',
+    `${folder} is damaged: ${cause}.`,
+    'An administrator must put it back from a backup.',
+    { path: folder },
+  );
 }

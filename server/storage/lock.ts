@@ -15,9 +15,9 @@ export interface Hold {
 }
 
 export interface LockOptions {
-  /** What is locked, and the command that breaks the lock, for messages. */
+  /** What is locked, for messages. */
   title: string;
-  breaking: string;
+  branch: string;
   path: string;
   holder: HolderRecord;
   leaseTime: number;
@@ -170,7 +170,11 @@ export class BranchLock {
     return {
       assertHeld: () => {
         if (this.#tenure === tenure) return;
-        throw new MudError('busy', 'The lock was broken while this was under way.', 'Try again. Your work is safe.');
+        throw new MudError(
+          'busy/lock-broken',
+          'The lock was broken while this was under way.',
+          'Try again. Your work is safe.',
+        );
       },
       end: (how) => {
         if (hasEnded || this.#tenure !== tenure) return;
@@ -249,9 +253,10 @@ export class BranchLock {
   #busy(): MudError {
     const { holder } = this.state;
     return new MudError(
-      'busy',
+      'busy/locked',
       `${this.#options.title} is locked${holder ? ` by ${holderText(holder, momentInUtc)}` : ''}.`,
-      `Try again later, or queue with --wait SECONDS. An administrator can run \`${this.#options.breaking}\`.`,
+      'Try again later. An administrator can break the lock.',
+      { branch: this.#options.branch, holder },
     );
   }
 }

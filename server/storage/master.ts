@@ -104,7 +104,12 @@ export class Master {
     const branch = this.findBranch(name);
     if (branch) return branch;
     const names = this.branches.map((each) => each.name).join(', ');
-    throw new MudError('not-found', `${this.name} has no branch ${name}.`, `Name one of these: ${names}.`);
+    throw new MudError(
+      'not-found/unknown-branch',
+      `${this.name} has no branch ${name}.`,
+      `Name one of these: ${names}.`,
+      { branch: name },
+    );
   }
 
   /** By its number, or by the name of a tag or a branch. */
@@ -114,12 +119,18 @@ export class Master {
     if (version) return version;
     if (number === undefined)
       throw new MudError(
-        'not-found',
+        'not-found/unknown-ref',
         `${this.name} has no version, tag or branch "${ref}".`,
-        'See them with `mud history`, `mud tag list` and `mud branch list`.',
+        'Choose one from the history, the tags or the branches.',
+        { ref },
       );
-    const hint = `The newest is ${this.versions.history.newest}. See them with \`mud history\`.`;
-    throw new MudError('not-found', `${this.name} has no version ${number}.`, hint);
+    const { newest } = this.versions.history;
+    throw new MudError(
+      'not-found/unknown-version',
+      `${this.name} has no version ${number}.`,
+      `The newest is ${newest}.`,
+      { version: number, newest },
+    );
   }
 
   named(name: string): NamedRef | undefined {
@@ -155,7 +166,7 @@ export class Master {
     const { directory, settings, state, announce } = this.#surroundings;
     const lock = new BranchLock({
       title: branchTitle(this.name, branch),
-      breaking: `mud lock break${branch === MAIN ? '' : ` --branch ${branch}`}`,
+      branch,
       path: directory.lockFileOf(this.name, branch),
       holder: state.holders.of(this.name, branch),
       leaseTime: settings.leaseMinutes * 60_000,

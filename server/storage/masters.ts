@@ -52,13 +52,12 @@ export class Masters {
     const removed = removedMasterOf(name) ?? this.#removed(name);
     if (removed) throw goneAway(removed.name, removed.id);
     if (names.length === 0)
-      throw new MudError(
-        'not-found',
-        'The server has no master yet.',
-        'An administrator adds one with `mud master add NAME FOLDER`.',
-      );
+      throw new MudError('not-found/no-master', 'The server has no master yet.', 'An administrator can import one.');
     const cause = name === ONLY_MASTER ? 'The server has several masters.' : `There is no master ${name}.`;
-    throw new MudError('not-found', cause, `Pass --master with one of these: ${names.join(', ')}.`);
+    throw new MudError('not-found/unknown-master', cause, `Choose one of these: ${names.join(', ')}.`, {
+      name,
+      masters: names,
+    });
   }
 
   /** `fill` makes the first versions, aside. The master appears whole, in one rename, or not at all. */
@@ -66,7 +65,7 @@ export class Masters {
     const { directory, indexer, announce } = this.#surroundings;
     const key = name.toLowerCase();
     if (this.#spelling(name) !== undefined || this.#moving.has(key))
-      throw new MudError('input', `There is already a master ${name}.`, 'Choose another name.');
+      throw new MudError('input/master-exists', `There is already a master ${name}.`, 'Choose another name.', { name });
     this.#moving.add(key);
     const aside = join(directory.importsFolder, randomUUID());
     try {
@@ -117,10 +116,20 @@ export class Masters {
   async restore(given: string): Promise<Master> {
     const removed = this.#removed(given);
     if (!removed)
-      throw new MudError('not-found', `There is no removed master ${given}.`, 'See them with `mud master list`.');
+      throw new MudError(
+        'not-found/unknown-removed-master',
+        `There is no removed master ${given}.`,
+        'Choose one from the list of masters.',
+        { name: given },
+      );
     const { name } = removed;
     if (this.#spelling(name) !== undefined || this.#moving.has(name.toLowerCase()))
-      throw new MudError('input', `There is already a master ${name}.`, `Remove that one, then restore ${removed.id}.`);
+      throw new MudError(
+        'input/master-exists',
+        `There is already a master ${name}.`,
+        `Remove that one, then restore ${removed.id}.`,
+        { name },
+      );
     bringBack(removed, this.#surroundings);
     this.#moving.add(name.toLowerCase());
     await this.#open(name);
@@ -164,6 +173,10 @@ async function shutLocks(master: Master, user: string, { seconds, signal }: Pati
 }
 
 function goneAway(name: string, id = name): MudError {
-  const hint = `An administrator can bring it back with \`mud master restore ${id}\`. Your work is safe.`;
-  return new MudError('not-found', `The master ${name} has been removed.`, hint);
+  return new MudError(
+    'not-found/master-removed',
+    `The master ${name} has been removed.`,
+    'An administrator can restore it. Your work is safe.',
+    { name, id },
+  );
 }

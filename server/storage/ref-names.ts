@@ -17,9 +17,10 @@ export function refuseBadName(kind: RefKind, name: string): void {
   const fault = faultOf(name);
   if (fault)
     throw new MudError(
-      'input',
+      'input/bad-ref-name',
       `${JSON.stringify(name)} cannot be the name of a ${kind}: ${fault}.`,
       `Choose one like ${kind === 'tag' ? 'release-1.2' : 'hotfix/totals'}, of letters, digits and . _ + - /`,
+      { kind, name },
     );
 }
 
@@ -38,7 +39,12 @@ export function refuseTakenName(kind: RefKind, name: string, others: NamedRef[])
     const cause = clashOf(name, other, other.kind === kind);
     if (!cause) continue;
     const isSameTag = kind === 'tag' && other.kind === 'tag' && other.name === name;
-    throw new MudError('input', cause, isSameTag ? 'A tag never moves. Choose another name.' : 'Choose another name.');
+    throw new MudError(
+      'input/ref-name-taken',
+      cause,
+      isSameTag ? 'A tag never moves. Choose another name.' : 'Choose another name.',
+      { name, other },
+    );
   }
 }
 

@@ -80,7 +80,9 @@ export type GuardSettings = Settings['memoryGuard'];
 /** A setting that is left out has its default, and so has every one if there is no file. */
 export function readSettings(path: string): Settings {
   const refusal = (cause: string) =>
-    new MudError('input', `${path}: ${cause}`, 'Mend the file. docs/operations.md lists the settings.');
+    new MudError('input/bad-settings', `${path}: ${cause}`, 'Mend the file. docs/operations.md lists the settings.', {
+      path,
+    });
   let given: unknown;
   try {
     given = savedJson(readIfPresent(path) ?? Buffer.from('{}'), path);

@@ -83,7 +83,11 @@ export class Versions {
       if (this.#isInDoubt) await this.#readGit();
       const ref = refOf('branch', branch);
       if (parent !== (this.#refs.get(ref) ?? 0))
-        throw new MudError('busy', 'The master changed while this was under way.', 'Try again. Your work is safe.');
+        throw new MudError(
+          'busy/branch-moved',
+          'The master changed while this was under way.',
+          'Try again. Your work is safe.',
+        );
       const record = newRecord({ version: this.history.newest + 1, branch, parent }, given);
       const commit = await this.#write(record, batches);
       trace.publish('server: commit written');

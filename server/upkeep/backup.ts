@@ -18,9 +18,10 @@ export async function backUp(source: SharedDirectory, target: string): Promise<{
   const way = relative(realpathSync(source.path), resolve(target));
   if (way.split(sep)[0] !== '..' && !isAbsolute(way))
     throw new MudError(
-      'input',
+      'input/backup-inside-directory',
       `${target} is inside the shared directory.`,
       'Name a folder elsewhere, best on another disk.',
+      { path: target },
     );
   await requireGit();
   const copied: { name: string; versions: number }[] = [];

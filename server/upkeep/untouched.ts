@@ -35,9 +35,10 @@ function copyAtRest(path: string, copy: string): boolean {
     } catch (error) {
       if (hasCode(error, 'ENOSPC', 'EDQUOT'))
         throw new MudError(
-          'input',
+          'input/no-room-for-copy',
           `${tmpdir()} has no room for a copy of ${path}.`,
           'Free some space there, or name another folder in TMPDIR.',
+          { path },
         );
       if (!hasCode(error, 'ENOENT')) throw error;
     }

@@ -39,9 +39,10 @@ export async function rebuildIndexes(directory: SharedDirectory): Promise<void> 
   const owner = statSync(directory.stateFile, { throwIfNoEntry: false })?.uid;
   if (owner && process.geteuid?.() === 0)
     throw new MudError(
-      'input',
+      'input/wrong-account',
       `${directory.path} belongs to another account, which could not use indexes that root has built.`,
       `Run this as that account, as with \`sudo -u '#${owner}'\`.`,
+      { owner },
     );
   const settings = { ...directory.settings(), remote: null };
   const release = directory.claim();

@@ -9,9 +9,10 @@ export function stillAllowed({ state, identity }: Context, least: Role): User {
   const user = state.accounts.get(identity.user.name);
   if (!user.disabled && hasRole(user.role, least) && state.tokens.isInDate(identity.token)) return user;
   throw new MudError(
-    'forbidden',
+    'forbidden/right-lost',
     `${user.name} lost the right to do this while it was under way.`,
     'Ask an administrator. Your work is safe.',
+    { user: user.name },
   );
 }
 
@@ -24,15 +25,17 @@ export function checkoutFor(
   const checkout = state.checkouts.find(id);
   if (!checkout)
     throw new MudError(
-      'not-found',
+      'not-found/unknown-checkout',
       `The server has no open checkout ${id}: it was closed, or is of another server.`,
-      'Check out into a new folder. `mud diff` in the old one lists the changes to make there.',
+      "Check out into a new folder, and make the old one's changes there.",
+      { id },
     );
   if (checkout.user === user.name || (who !== 'owner' && user.role === 'admin')) return checkout;
   throw new MudError(
-    'forbidden',
+    'forbidden/checkout-of-other-user',
     `This checkout is ${checkout.user}'s, and you are signed in as ${user.name}.`,
     'Check out a folder of your own.',
+    { owner: checkout.user },
   );
 }
 
@@ -58,15 +61,16 @@ export function requireGrants(
   if (user.role === 'admin') return;
   if (!projects)
     throw new MudError(
-      'forbidden',
+      'forbidden/whole-master-not-allowed',
       'Only an administrator may work on everything.',
-      'Check out a project with --project NAME.',
+      'Check out a project.',
     );
   const missing = projects.find(({ id }) => !state.grants.usersOf(master, id).includes(user.name));
   if (!missing) return;
   throw new MudError(
-    'forbidden',
+    'forbidden/project-not-granted',
     `The project "${missing.name}" is not granted to ${user.name}.`,
-    `Ask an administrator to run \`mud project grant "${missing.name}" ${user.name}\`.`,
+    'Ask an administrator to grant it.',
+    { project: missing.name, user: user.name },
   );
 }

@@ -52,7 +52,13 @@ export class MemoryGuard {
       if (this.#exceeds('maxFileSize', size)) object('maxFileSize', this.#tooLarge('maxFileSize', path ?? what));
       if (this.#exceeds(limit, total)) object(limit, this.#tooLarge(limit, what));
       if (this.#exceeds('maxFiles', files))
-        object('maxFiles', new MudError('input', `${what} has more files than maxFiles, which is ${maxFiles}.`, RAISE));
+        object(
+          'maxFiles',
+          new MudError('input/too-large', `${what} has more files than maxFiles, which is ${maxFiles}.`, RAISE, {
+            limit: 'maxFiles',
+            most: maxFiles,
+          }),
+        );
       if (!wasLarge && this.isLarge(total)) await this.#awaitMemory();
     };
   }
@@ -63,9 +69,10 @@ export class MemoryGuard {
 
   #tooLarge(limit: SizeLimit | 'maxFileSize', what: string): MudError {
     return new MudError(
-      'input',
+      'input/too-large',
       `${what} is larger than ${limit}, which is ${sizeText(this.#settings[limit])}.`,
       RAISE,
+      { limit, most: this.#settings[limit] },
     );
   }
 
@@ -79,7 +86,10 @@ export class MemoryGuard {
         continue;
       }
       const cause = `The server is short of memory: ${sizeText(freeMemory())} is free, and freeMemoryThreshold is ${sizeText(threshold)}.`;
-      this.#object('freeMemoryThreshold', new MudError('busy', cause, 'Try again later. Your work is safe.'));
+      this.#object(
+        'freeMemoryThreshold',
+        new MudError('busy/short-of-memory', cause, 'Try again later. Your work is safe.'),
+      );
       return;
     }
   }

@@ -13,9 +13,10 @@ export function signed(taken: Input<'decide'>['decisions'], known: Conflict[], u
     const { id, fingerprint } = conflict;
     if ((given.fingerprint ?? fingerprint) !== fingerprint)
       throw new MudError(
-        'input',
+        'input/conflict-changed',
         `Conflict ${id} has changed since it was shown.`,
-        'Look at it again with `mud conflicts`.',
+        'Look at it again.',
+        { id },
       );
     const outside = 'take' in given.choice ? conflict.choices[given.choice.take].outside.map(({ name }) => name) : [];
     if (outside.length > 0 && user.role !== 'admin') throw beyondSubset(conflict, outside);
@@ -27,9 +28,10 @@ function beyondSubset({ id, kind }: Conflict, outside: string[]): MudError {
   const reach = kind === 'access' ? 'lifts a restriction that lies' : 'deletes or alters objects';
   const more = outside.length > MOST_NAMED ? ` and ${outside.length - MOST_NAMED} more` : '';
   return new MudError(
-    'forbidden',
+    'forbidden/choice-outside-subset',
     `That choice in conflict ${id} ${reach} outside your subset: ${outside.slice(0, MOST_NAMED).join(', ')}${more}.`,
     'Take the other side, or ask an administrator to decide it for you.',
+    { id, outside },
   );
 }
 

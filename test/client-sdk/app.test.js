@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
@@ -7,7 +7,6 @@ import { WebSocket } from 'ws';
 import { explained } from '../../client-sdk/folder/faults.ts';
 import { refuseUnfitForWindows } from '../../client-sdk/folder/windows-names.ts';
 import { invitationIn, invitationLink } from '../../client-sdk/protocol/invitations.ts';
-import { APP_HINTS, hintInApp } from '../../client-sdk/text/app-hints.ts';
 import { startApp } from '../support/app.js';
 import { run, scratch, Team } from '../support/team.js';
 
@@ -160,14 +159,4 @@ test('a file that is held while it is replaced is named, and not the one that wa
     'Orders.xml may not be changed now.',
     '.mud/staged/0 does not exist.',
   ]);
-});
-
-test('every hint that the app rewords is still given somewhere, and then names no command', () => {
-  const lines = ['client-sdk', 'merge-engine', 'server']
-    .map((name) => join(import.meta.dirname, '../..', name))
-    .flatMap((folder) => readdirSync(folder, { recursive: true }).map((path) => join(folder, path)))
-    .filter((path) => path.endsWith('.ts') && !path.endsWith('app-hints.ts'))
-    .flatMap((path) => readFileSync(path, 'utf8').replaceAll('\\`', '`').split('\n'));
-  for (const [phrase] of APP_HINTS)
-    expect(hintInApp(lines.find((line) => phrase.test(line)) ?? '`mud '), phrase.source).not.toMatch(/`mud | --[a-z]/);
 });

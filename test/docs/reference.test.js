@@ -4,11 +4,17 @@ import { expect, test } from 'vitest';
 import { MUD } from '../../client-sdk/cli/commands/program.ts';
 import { MUD_SERVER } from '../../server/cli/program.ts';
 import { inProject } from '../support/commands.js';
+import { thrownErrors } from '../support/thrown-errors.js';
 import { commandReference } from './command-reference.js';
+import { errorReference } from './error-reference.js';
 import { openApi } from './openapi.js';
 
 test('the command reference is what the commands say', async () => {
   await expect(commandReference(MUD, MUD_SERVER)).toMatchFileSnapshot(inProject('docs/commands.md'));
+});
+
+test('the list of errors is what the source throws', async () => {
+  await expect(errorReference(thrownErrors())).toMatchFileSnapshot(inProject('docs/errors.md'));
 });
 
 test('the OpenAPI description is what the schemas say, and all its references lead somewhere', async () => {

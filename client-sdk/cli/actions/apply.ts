@@ -22,7 +22,7 @@ export async function apply({ args: [name = ''], options }: Invocation<ApplyOpti
   const lacksOutput = to !== undefined && output === undefined && !dryRun;
   if (lacksSource || lacksOutput)
     throw new MudError(
-      'input',
+      'input/bad-usage',
       '--to and --output go together.',
       'Give both for a folder, or neither for the current checkout.',
     );

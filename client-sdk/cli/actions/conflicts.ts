@@ -35,7 +35,8 @@ async function storeFor({ options }: Invocation<StoreOptions>): Promise<Conflict
   const [first, second] = (['checkout', 'proposal', 'decisions'] as const).filter(
     (name) => options[name] !== undefined,
   );
-  if (second) throw new MudError('input', `--${first} and --${second} name two different merges.`, 'Give one of them.');
+  if (second)
+    throw new MudError('input/bad-usage', `--${first} and --${second} name two different merges.`, 'Give one of them.');
   if (checkout !== undefined) return remoteConflicts((await serverFor(options)).client, checkout);
   if (proposal !== undefined) return proposalConflicts(await serverFor(options), proposal);
   return decisions === undefined ? storeHere(options) : fileConflicts(decisions);
@@ -86,12 +87,16 @@ export async function resolve(invocation: Invocation<ResolveOptions>): Promise<R
   }
   if (!choice || second)
     throw new MudError(
-      'input',
+      'input/bad-usage',
       'Give one of --take, --value and --rename.',
       `For example: ${store.command} --all --take ${store.voice.ours.word}`,
     );
   if (Boolean(options.all) === args.length > 0)
-    throw new MudError('input', 'Name the conflicts by id, or pass --all.', 'See the ids with `mud conflicts`.');
+    throw new MudError(
+      'input/bad-usage',
+      'Name the conflicts by id, or pass --all.',
+      'See the ids with `mud conflicts`.',
+    );
   const ids = options.all ? (await store.list()).conflicts.map(({ id }) => id) : args;
   if (ids.length === 0) return { json: { conflicts: [] }, text: 'There are no open conflicts.' };
   const json = await store.decide(ids.map((id) => ({ id, choice })));

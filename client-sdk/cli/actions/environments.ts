@@ -61,11 +61,12 @@ export async function exportPatch({
   const { environment, format } = options;
   if (environment === undefined)
     throw new MudError(
-      'input',
+      'input/bad-usage',
       '--patch goes with --environment.',
       'For a patch between two versions, use `mud diff FROM TO --format xudml`.',
     );
-  if (format === 'mds') throw new MudError('input', 'A patch is XUDML, and no folder.', 'Leave out --format.');
+  if (format === 'mds')
+    throw new MudError('input/bad-usage', 'A patch is XUDML, and no folder.', 'Leave out --format.');
   refuseExisting(path);
   const { client, master, at } = await serverFor(options);
   const { xudml, ...json } = await client.call('makeDeploymentPatch', { master, environment, at });

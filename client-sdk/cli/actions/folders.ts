@@ -67,7 +67,12 @@ export async function extract({ args: [source = ''], options }: Invocation<Extra
       offered.length > 0
         ? `No fact table is named. These are on offer:\n${indented(lines(offered))}`
         : 'Say what to extract.';
-    throw new MudError('input', cause, 'Pass --project NAME, or --fact NAME with any --subject-area NAME.');
+    throw new MudError(
+      'input/no-fact-table',
+      cause,
+      'Pass --project NAME, or --fact NAME with any --subject-area NAME.',
+      { offered },
+    );
   }
   const files = await writeAs(
     options.format ?? 'mds',

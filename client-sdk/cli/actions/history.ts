@@ -55,7 +55,11 @@ function instant(typed: string | undefined, edge: 'since' | 'until'): string | u
   const time = new Date(`${day}T${clock}`);
   // A day that its month lacks is taken for one of the next month.
   if (day && time.getDate() === Number(day.slice(-2))) return time.toISOString();
-  throw new MudError('input', `"${typed}" is not a date.`, `Write --${edge} 2026-03-31, or "2026-03-31 14:30".`);
+  throw new MudError(
+    'input/bad-usage',
+    `"${typed}" is not a date.`,
+    `Write --${edge} 2026-03-31, or "2026-03-31 14:30".`,
+  );
 }
 
 export async function show({ args, options }: Invocation<DocumentOptions>): Promise<Result> {
@@ -65,7 +69,7 @@ export async function show({ args, options }: Invocation<DocumentOptions>): Prom
   if (options.format === 'xudml') {
     if (version === 1)
       throw new MudError(
-        'input',
+        'input/import-is-no-patch',
         'Version 1 is the import, and no patch.',
         'Get it whole with `mud export FILE --at 1 --format xudml`.',
       );

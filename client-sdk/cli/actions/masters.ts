@@ -16,7 +16,7 @@ export async function addMaster({
 }: Invocation<{ fromGit?: boolean; branch?: string }>): Promise<Result> {
   const next = 'Next: see its projects with `mud project list`, or define one with `mud project add`.';
   if (options.branch !== undefined && !options.fromGit)
-    throw new MudError('input', '--branch goes with --from-git.', 'Give both, or neither.');
+    throw new MudError('input/bad-usage', '--branch goes with --from-git.', 'Give both, or neither.');
   if (!options.fromGit) {
     const repository = readFilledRepository(source);
     const json = await masters.addMaster((await serverFor(options)).client, name, repository, working('Importing'));
@@ -83,7 +83,7 @@ export async function exportMaster({ args: [folder = ''], options }: Invocation<
   const rival = proposal && (['at', 'branch', 'patch'] as const).find((flag) => options[flag] !== undefined);
   if (rival)
     throw new MudError(
-      'input',
+      'input/bad-usage',
       'A proposal is exported whole, on the newest version of its own branch.',
       `Leave out --${rival}.`,
     );

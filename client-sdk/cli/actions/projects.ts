@@ -29,7 +29,11 @@ export async function addProject({ args: [name = ''], options }: Invocation<Memb
   const { client, master, branch } = await serverFor(options);
   const add = await withOfferedFacts(client, { master, at: branch }, options, true);
   if (Object.keys(add).length === 0)
-    throw new MudError('input', 'A project needs members.', 'Name some, such as --fact NAME --subject-area NAME.');
+    throw new MudError(
+      'input/bad-usage',
+      'A project needs members.',
+      'Name some, such as --fact NAME --subject-area NAME.',
+    );
   const json = await client.call('addProject', {
     master,
     branch,
@@ -97,7 +101,7 @@ async function chooseFacts(offered: ObjectRef[], canAsk: boolean): Promise<Objec
   if (!canAsk) {
     const list = indented(lines(offered.map(({ name }) => name)));
     throw new MudError(
-      'input',
+      'input/no-fact-table',
       `No fact table is named. These are on offer:\n${list}`,
       'Name each one that you want with --fact, or take them all with --all-facts.',
     );

@@ -45,7 +45,8 @@ type Filters = { waiting?: boolean; closed?: boolean; all?: boolean; branch?: st
 
 export async function list({ options }: Invocation<Filters>): Promise<Result> {
   const [which = 'open', second] = (['waiting', 'closed', 'all'] as const).filter((each) => options[each]);
-  if (second) throw new MudError('input', `--${which} and --${second} ask for different lists.`, 'Give one of them.');
+  if (second)
+    throw new MudError('input/bad-usage', `--${which} and --${second} ask for different lists.`, 'Give one of them.');
   const { branch, author, page } = options;
   const { client, master } = await serverFor(options);
   const json = await client.call('listProposals', { master, which, branch, author, page });
@@ -86,10 +87,14 @@ export async function diff(
   const { options } = invocation;
   const { since, revision, format } = options;
   if (format === 'xudml' && since !== undefined)
-    throw new MudError('input', 'A patch holds a whole revision.', 'Leave out --since, or choose another --format.');
+    throw new MudError(
+      'input/bad-usage',
+      'A patch holds a whole revision.',
+      'Leave out --since, or choose another --format.',
+    );
   if (format !== 'xudml' && revision !== undefined)
     throw new MudError(
-      'input',
+      'input/bad-usage',
       'An earlier revision comes only as a patch.',
       'Pass --format xudml, or compare with --since.',
     );
@@ -148,7 +153,8 @@ export async function withdraw(invocation: Invocation): Promise<Result> {
 
 export async function verdict(invocation: Invocation<Saying & { pass?: boolean; fail?: boolean }>): Promise<Result> {
   const [test = '', { pass: passed = false, fail = false, message }] = [invocation.args[1], invocation.options];
-  if (passed === fail) throw new MudError('input', 'Say how the test went.', 'Give one of --pass and --fail.');
+  if (passed === fail)
+    throw new MudError('input/bad-usage', 'Say how the test went.', 'Give one of --pass and --fail.');
   const json = await ofRevision(invocation, 'exported', ({ client, named }, revision) =>
     client.call('giveVerdict', { ...named, revision, test, passed, text: message }),
   );

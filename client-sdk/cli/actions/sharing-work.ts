@@ -15,7 +15,7 @@ export async function checkout({
 }: Invocation<{ project?: string[]; all?: boolean; branch?: string }>): Promise<Result> {
   if (Boolean(options.project) === Boolean(options.all)) {
     throw new MudError(
-      'input',
+      'input/bad-usage',
       'Say what to check out: --project NAME, or --all.',
       'See the projects with `mud project list`.',
     );

@@ -1,6 +1,7 @@
 import { type WatchEvent, watchCheckout } from '../../checkout/watch.ts';
 import type { Lock } from '../../protocol/schemas.ts';
 import { changeList, findingList } from '../../text/changes.ts';
+import { commandHint } from '../../text/command-hints.ts';
 import { firstLine, indented, lines, mentioned } from '../../text/layout.ts';
 import { proposalNews, WAITING } from '../../text/proposals.ts';
 import { lockText } from '../../text/reports.ts';
@@ -62,6 +63,6 @@ function eventText(event: WatchEvent, branch: string): string {
     case 'connection':
       return event.isConnected ? 'Connected to the server.' : 'The server cannot be reached. Still trying.';
     case 'problem':
-      return [event.message, event.hint].filter(Boolean).join(' ');
+      return [event.message, commandHint(event)].filter(Boolean).join(' ');
   }
 }

@@ -9,7 +9,7 @@ import { Copyable } from '../parts/copyable.tsx';
 import { Findings } from '../parts/findings.tsx';
 import { placeName } from '../parts/lock.tsx';
 import { partsOf } from '../parts/names.tsx';
-import { Empty, Problem, withCommands } from '../parts/states.tsx';
+import { Empty, Problem, pageHint } from '../parts/states.tsx';
 import { useLocalAction, useLocalAnswer } from './api.ts';
 import { Around } from './around.tsx';
 import { Forget } from './forget.tsx';
@@ -103,7 +103,7 @@ function Refused({ folder, status: { url }, refusal }: { folder: string; status:
     <section className="notice warning" aria-label="Not to be published">
       <strong>Nothing can be published from this folder now. Its files are as you saved them.</strong>
       <span className="text">
-        {refusal.message} {withCommands(refusal.hint ?? '')}
+        {refusal.message} {pageHint(refusal)}
       </span>
       {server && server !== url && (
         <span>
@@ -184,11 +184,11 @@ function OwnChanges({ status: { master, changes, withheld = [] }, work }: { stat
   );
 }
 
-function Unreadable({ message, hint = '' }: NonNullable<FolderStatus['unreadable']>) {
+function Unreadable(unreadable: NonNullable<FolderStatus['unreadable']>) {
   return (
     <div className="notice danger" role="alert">
-      <strong className="text">{message}</strong>
-      <span className="text">{withCommands(hint)}</span>
+      <strong className="text">{unreadable.message}</strong>
+      <span className="text">{pageHint(unreadable)}</span>
       <span>If the Administration Tool is still saving, this passes. If nothing mends it, discard your changes.</span>
     </div>
   );

@@ -8,7 +8,7 @@ import { useLocalAction } from './api.ts';
 export function InvitationForm({ onAccepted }: { onAccepted?: () => void }) {
   const { mutate, error, isPending } = useLocalAction('acceptInvitation');
   // Elsewhere the hint to such a refusal is left out, since it is to sign in.
-  const spent = error instanceof MudError && isSignedOut(error) && new MudError('input', error.message, error.hint);
+  const spent = error instanceof MudError && isSignedOut(error) && MudError.from({ ...error.toJSON(), kind: 'input' });
   return (
     <>
       <Problem error={spent || error} />

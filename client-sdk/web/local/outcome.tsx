@@ -31,7 +31,7 @@ export function Outcome({ status: { master, findings: own = [] }, work }: Props)
   // A verdict on the changes, and leave to delete, hold only for those that were sent.
   const wasJudged = order && 'allowMassDelete' in order && !isCarriedOut;
   if (wasJudged && work.isOvertaken) return null;
-  if (error instanceof MudError && error.hint?.includes('--allow-mass-delete') && wasJudged)
+  if (error instanceof MudError && error.code === 'mass-delete' && wasJudged)
     return (
       <div className="notice danger" role="alert">
         <strong>{error.message}</strong>

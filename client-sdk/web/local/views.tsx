@@ -1,7 +1,7 @@
 import { Route, Switch } from 'wouter';
 import { MudError } from '../../browser.ts';
 import { FOLDER_PATH, useQueryState } from '../app/places.ts';
-import { withCommands } from '../parts/states.tsx';
+import { pageHint } from '../parts/states.tsx';
 import { FolderPage } from './folder.tsx';
 import { Folders } from './folders.tsx';
 import { NewCheckout } from './new-checkout.tsx';
@@ -17,7 +17,7 @@ export function LocalViews() {
       {trouble && (
         <div className="notice warning" role="status">
           <strong className="text">{trouble.message}</strong>
-          {trouble instanceof MudError && <span className="text">{withCommands(trouble.hint ?? '')}</span>}
+          {trouble instanceof MudError && <span className="text">{pageHint(trouble)}</span>}
           You can go on editing, and see and undo your changes here. The rest works again when the server is back.
         </div>
       )}

@@ -1,7 +1,6 @@
 import { counted, type Finding } from '../../browser.ts';
 import { ObjectName } from './names.tsx';
 import { Some } from './paging.tsx';
-import { withCommands } from './states.tsx';
 
 /** What the consistency check says, errors first. */
 export function Findings({ findings }: { findings: Finding[] }) {
@@ -22,7 +21,7 @@ export function FindingLines({ findings }: { findings: Finding[] }) {
         shown.map(({ rule, object, message, mend }) => (
           <div key={`${rule} ${object.id} ${message}`}>
             <ObjectName object={object} />
-            <p className="finding">{withCommands(`${message} ${mend}`)}</p>
+            <p className="finding">{`${message} ${mend}`}</p>
           </div>
         ))
       }

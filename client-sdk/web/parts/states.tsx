@@ -1,6 +1,6 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { hintInApp, MudError } from '../../browser.ts';
+import { APP_HINTS, type ErrorJson, MudError } from '../../browser.ts';
 import { isSignedOut } from '../app/api.ts';
 import { IS_LOCAL } from '../app/root.ts';
 
@@ -19,12 +19,12 @@ export function Loaded<T>({ answer, children }: { answer: UseQueryResult<T>; chi
 
 export function Problem({ error, retry }: { error: unknown; retry?: () => unknown }) {
   if (!(error instanceof Error)) return null;
-  const { kind = 'failed', hint = '' } = error instanceof MudError ? error : {};
+  const failure = error instanceof MudError ? error : new MudError('failed/unexpected', error.message);
   return (
     <div className="notice danger" role="alert">
       <strong className="text">{error.message}</strong>
-      {!isSignedOut(error) && <span className="text">{withCommands(hint)}</span>}
-      {retry && ['failed', 'unreachable', 'busy'].includes(kind) && (
+      {!isSignedOut(error) && <span className="text">{pageHint(failure)}</span>}
+      {retry && ['failed', 'unreachable', 'busy'].includes(failure.kind) && (
         <button type="button" onClick={() => retry()}>
           Try again
         </button>
@@ -33,11 +33,9 @@ export function Problem({ error, retry }: { error: unknown; retry?: () => unknow
   );
 }
 
-/** The server's hints put commands between backticks. The app names its buttons instead. */
-export function withCommands(text: string): ReactNode[] {
-  return [...(IS_LOCAL ? hintInApp(text) : text).matchAll(/`([^`]*)`|[^`]+/g)].map(({ 0: all, 1: code, index }) =>
-    code ? <code key={index}>{code}</code> : all,
-  );
+/** An error's next step for someone who uses the page. */
+export function pageHint({ code = '', hint = '' }: ErrorJson): string {
+  return (IS_LOCAL && APP_HINTS[code]) || hint;
 }
 
 export function Empty({ title, children }: { title: string; children?: ReactNode }) {

@@ -141,8 +141,9 @@ function twoTypes({ ours, theirs }: Sides, id: string): MudError {
     .map((side) => refTo(id, side))
     .map(({ type, name }) => `${typeLabel(type)} ${name}`);
   return new MudError(
-    'input',
+    'input/duplicate-id',
     `${one} and ${other} have the same id, ${id}.`,
     'Make one of them again, so that it gets a new id.',
+    { id },
   );
 }

@@ -19,12 +19,20 @@ export function tryOut(sides: Sides, found: FoundConflict, choice: Choice): Side
   return scratch;
 }
 
+const CHOICE_WORDS = { value: 'a value', rename: 'a new name' };
+
 /** Edits the sides as the choice says. `id` names the conflict if the choice does not fit it. */
 export function carryOut(sides: Sides, found: FoundConflict, id: string, choice: Choice): void {
   const how = 'value' in choice ? 'value' : 'rename';
   if (!('take' in choice) && found.custom?.accepts !== how) {
-    const other = found.custom ? `, or use --${found.custom.accepts}` : '';
-    throw new MudError('input', `Conflict ${id} cannot be settled with --${how}.`, `Take a side${other}.`);
+    const accepts = found.custom?.accepts;
+    const other = accepts ? `, or give ${CHOICE_WORDS[accepts]}` : '';
+    throw new MudError(
+      'input/choice-not-offered',
+      `Conflict ${id} cannot be settled with ${CHOICE_WORDS[how]}.`,
+      `Take a side${other}.`,
+      { id, accepts },
+    );
   }
   const outcome = tryOut(sides, found, choice);
   for (const side of SIDES) sides[side].absorb(outcome[side]);

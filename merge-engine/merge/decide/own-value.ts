@@ -84,7 +84,12 @@ function valueFrom(sides: Sides, id: string, fact: Fact, text: string): FactValu
   if (!isReference(fact.value)) return text;
   const target = lookUp(sides, text, [model.outline(fact.targets[0] ?? '')?.type ?? '']);
   if (!target)
-    throw new MudError('input', `${text} names no single object that fits here.`, 'Give its whole qualified name.');
+    throw new MudError(
+      'input/unresolved-name',
+      `${text} names no single object that fits here.`,
+      'Give its whole qualified name.',
+      { name: text },
+    );
   return referenceTo(target.id, pathOf(model, target.id) ?? '');
 }
 
@@ -134,8 +139,9 @@ function refuseFaults(sides: Sides, id: string, { entry }: Fact): void {
   const [fault] = notIn(sides.given.ours, newViolations(model, sides.given.theirs, [id, entry ?? id], isTheFormulas));
   if (fault)
     throw new MudError(
-      'input',
+      'input/unfit-formula',
       `That formula does not fit ${refTo(fault.id, model).name}. ${fault.message}`,
       fault.mend,
+      { id: fault.id },
     );
 }

@@ -86,9 +86,10 @@ function cannotTellApart(doubtful: Namesakes[], repository: Repository, model: R
     return `${objectInWords(refTo(own[0]?.id ?? '', repository))}: ${files.join(', ')}`;
   });
   return new MudError(
-    'input',
+    'input/ambiguous-namesakes',
     `Several objects go by one name, and their content does not say which is which:\n  ${told.sort().join('\n  ')}`,
     'Give each a name of its own, the same in every repository, or delete the duplicates.',
+    { names: told },
   );
 }
 

@@ -21,13 +21,15 @@ export function refuseMisfit(original: Repository, name: string, side: Repositor
   const isKept = ({ id }: { id: string }) => mdsidOf(id) === id && side.outline(id) !== undefined;
   if (!original.outlines().some(isKept))
     throw new MudError(
-      'input',
+      'input/unrelated-base',
       `The base shares no id with ${name}, so it cannot tell what was deleted from what was added.`,
-      'If one of them was rebuilt, pass --equalize to match objects by name. If there is no common ancestor, give an empty folder as the base.',
+      'If one of them was rebuilt, match objects by name. If there is no common ancestor, give an empty repository as the base.',
+      { side: name },
     );
   throw new MudError(
-    'input',
+    'input/side-lacks-files',
     `This would delete ${deletion.deleted} of the base's ${deletion.held} files, which ${name} does not have.`,
-    `If ${name} is incomplete, put the files back. If it has them under other ids, pass --equalize. If it is meant, pass --allow-mass-delete.`,
+    `If ${name} is incomplete, put the files back. If it has them under other ids, match objects by name. If it is meant, allow the deletion.`,
+    { side: name, deleted: deletion.deleted, held: deletion.held },
   );
 }

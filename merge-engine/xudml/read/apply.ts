@@ -33,14 +33,14 @@ const FATAL_RULES = ['dangling-reference', 'duplicate', 'circle'];
 
 /** `name` is what messages call the file. */
 export function fromXudml(bytes: Uint8Array, name: string): Repository {
-  const hint = 'Mend the file. If it is a patch, apply it to its repository with `mud apply`.';
+  const hint = 'Mend the file. If it is a patch, apply it to its repository.';
   return Repository.of(saveAsGiven(drafted(Repository.of([]), new Source(bytes, name, 'repository'), hint)));
 }
 
 /** What a patch does to a repository. If any part of it cannot be done, it throws, and names every such part. */
 export function planPatch(base: Repository, bytes: Uint8Array, name: string): PatchPlan {
   const hint =
-    'Nothing was changed. Mend the patch, or apply it to the repository that it was made for. In a checkout, `mud include` brings in a physical table or variable.';
+    'Nothing was changed. Mend the patch, or apply it to the repository that it was made for. In a checkout, first include the physical table or variable that it needs.';
   const all = drafted(base, new Source(bytes, name, 'patch'), hint);
   const draft = new Draft(base);
   for (const id of all.touched) {
@@ -54,9 +54,10 @@ export function planPatch(base: Repository, bytes: Uint8Array, name: string): Pa
   if (fatal.length > 0) {
     const told = fatal.map(({ object, message }) => `\n  ${typeLabel(object.type)} ${object.name}: ${message}`);
     throw new MudError(
-      'input',
+      'input/unsound-patch',
       `${name} would break the repository:${told.join('')}`,
       'Nothing was changed. Mend the patch.',
+      { path: name },
     );
   }
   const deltas = deltasOf(draft.touched, base, draft);

@@ -103,7 +103,7 @@ export class Source {
     const told = descendants(this.#root).flatMap((node, place) =>
       [...(this.#problems.get(node) ?? [])].map((cause) => `${this.#name}, line ${lines[place]}: ${cause}`),
     );
-    throw new MudError('input', told.join('\n'), hint);
+    throw new MudError('input/bad-xudml', told.join('\n'), hint, { path: this.#name, isPatch: this.isPatch });
   }
 
   #add(declaration: Declaration): void {

@@ -113,9 +113,10 @@ function isOrphan(id: string, sides: PatchSides): boolean {
 
 function hidesEntries(id: string, model: Model): MudError {
   return new MudError(
-    'input',
+    'input/patch-of-partial-list',
     `The patch would replace a list of the ${objectInWords(refTo(id, model))}, and drop any entries that lie outside this checkout.`,
-    'Publish, and take the patch between two versions with `mud diff FROM TO --format xudml`. Or use a checkout of --all.',
+    'Publish, and take the patch between two versions. Or use a checkout of everything.',
+    { id },
   );
 }
 

@@ -212,7 +212,11 @@ export class FieldWriter {
   #reference(holder: Outline, id: string, isOfAnyType = false): XmlElement {
     const target =
       this.#model.outline(id) ??
-      this.#refuse(holder, 'a reference to an object that is not there', 'Find it with `mud check`, and mend it.');
+      this.#refuse(
+        holder,
+        'a reference to an object that is not there',
+        'Find it with the consistency check, and mend it.',
+      );
     this.#needs.push(id);
     return this.references.to(target, isOfAnyType);
   }
@@ -220,9 +224,10 @@ export class FieldWriter {
   #refuse({ id, type }: Outline, what: string, hint = 'Keep this repository as MDS XML, or take that out.'): never {
     const where = pathOf(this.#model, id);
     throw new MudError(
-      'input',
+      'input/not-writable-as-xudml',
       `${where}: the ${typeInWords(type)} ${refTo(id, this.#model).name} cannot be written as XUDML, for ${what}.`,
       hint,
+      { id, path: where },
     );
   }
 }

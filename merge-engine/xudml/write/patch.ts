@@ -132,9 +132,10 @@ function refuseEmbeddedSecrets({ id, facts }: ModelObject, model: Model): void {
   const fact = [...facts.values()].find((each) => !each.rule.secret && holdsSecret(each, model, id));
   if (!fact) return;
   throw new MudError(
-    'input',
+    'input/password-in-patch',
     `The patch would declare ${objectInWords(refTo(id, model))}, which seems to have a password in its ${describeProperty(fact, model).label}.`,
-    'To carry it, pass --with-passwords. On a server, an administrator must.',
+    'Ask for the patch with passwords. On a server, an administrator must.',
+    { id },
   );
 }
 

@@ -26,11 +26,12 @@ const OLDEST_GIT = { major: 2, minor: 36 };
 export function gitFailure(command: string, detail: string): MudError {
   const isFull = /No space left|quota exceeded|File too large/i.test(detail);
   return new MudError(
-    'failed',
+    'failed/git-failed',
     isFull ? "The server's disk is full." : `git ${command} failed on the server: ${detail.trim().split('\n')[0]}`,
     isFull
       ? 'Ask an administrator to free some space, and try again.'
       : 'Ask an administrator to run `mud-server verify`.',
+    { command },
   );
 }
 
@@ -117,7 +118,7 @@ export async function requireGit(): Promise<void> {
   const { installed, major, minor } = await simpleGit().version();
   if (major > OLDEST_GIT.major || (major === OLDEST_GIT.major && minor >= OLDEST_GIT.minor)) return;
   throw new MudError(
-    'input',
+    'input/git-too-old',
     installed ? `git ${major}.${minor} cannot sync a publish to disk.` : 'git is not installed, or not on the PATH.',
     `Install git ${OLDEST_GIT.major}.${OLDEST_GIT.minor} or newer.`,
   );

@@ -19,16 +19,19 @@ export class Accounts {
   get(name: string): User {
     const user = this.#find(name);
     if (user) return user;
-    throw new MudError('not-found', `There is no user ${name}.`, 'See the users with `mud user list`.');
+    throw new MudError('not-found/unknown-user', `There is no user ${name}.`, 'Choose one from the list of users.', {
+      user: name,
+    });
   }
 
   add(name: string, role: Role): User {
     const rival = this.#find(name);
     if (rival)
       throw new MudError(
-        'input',
+        'input/user-exists',
         `There is already a user ${rival.name}.`,
-        'Choose another name, or make them a token with `mud token add --user NAME`.',
+        'Choose another name, or make them a token.',
+        { user: rival.name },
       );
     this.#database.run('INSERT INTO users (name, folded, role) VALUES (?, ?, ?)', name, folded(name), role);
     return this.get(name);
@@ -40,7 +43,12 @@ export class Accounts {
     return this.#database.transaction(() => {
       this.#database.run('UPDATE users SET role = ?, disabled = ? WHERE name = ?', role, Number(disabled), user.name);
       if (this.list().some((each) => each.role === 'admin' && !each.disabled)) return this.get(name);
-      throw new MudError('input', `${user.name} is the last administrator.`, 'Make someone else one first.');
+      throw new MudError(
+        'input/last-administrator',
+        `${user.name} is the last administrator.`,
+        'Make someone else one first.',
+        { user: user.name },
+      );
     });
   }
 

@@ -32,9 +32,10 @@ export class Environments {
     if (environment) return environment;
     const names = this.list(master).map((each) => each.name);
     throw new MudError(
-      'not-found',
+      'not-found/unknown-environment',
       `${master} has no environment ${name}.`,
-      names.length > 0 ? `Name one of ${names.join(', ')}.` : 'Add it with `mud environment set NAME --from SOURCE`.',
+      names.length > 0 ? `Name one of ${names.join(', ')}.` : 'An administrator can add it.',
+      { name, environments: names },
     );
   }
 

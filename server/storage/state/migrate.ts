@@ -33,9 +33,10 @@ function migrate(directory: SharedDirectory, database: Database): void {
       takeStep(directory, database, from + done + 1, statements);
   } catch (error) {
     throw new MudError(
-      'failed',
+      'failed/migration-failed',
       `${directory.path} could not be migrated from format ${database.schema}: ${(error as Error).message}.`,
-      'Nothing is lost. See that the disk has room for a copy of state.db, and run `mud-server verify DIR`.',
+      'Nothing is lost. See that the disk has room for a copy of state.db, and verify the directory.',
+      { format: database.schema },
     );
   }
 }

@@ -98,8 +98,9 @@ export const FORMAT = MIGRATIONS.length;
 
 export function newerFormat(path: string, format: number): MudError {
   return new MudError(
-    'input',
+    'input/newer-format',
     `${path} has format ${format}, from a newer release of mud.`,
     'Upgrade mud. The directory has not been touched.',
+    { format },
   );
 }

@@ -111,8 +111,9 @@ function unlessDamaged<T>(path: string, work: () => T | undefined): T {
     if (!isSqliteFailure(error, 'NOTADB', 'CORRUPT')) throw error;
   }
   throw new MudError(
-    'input',
+    'input/damaged-database',
     `${path} is missing or damaged.`,
     'Put it back from a backup. Without one, move the masters (*.git) into a new shared directory.',
+    { path },
   );
 }

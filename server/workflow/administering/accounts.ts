@@ -20,14 +20,22 @@ function earliest(...times: (string | null)[]): string | null {
 function subjectOf(name: string | undefined, { user, state }: Context): string {
   if (name === undefined || folded(name) === folded(user.name)) return user.name;
   if (user.role === 'admin') return state.accounts.get(name).name;
-  throw new MudError('forbidden', "Only an administrator may manage someone else's tokens.", 'Leave out --user.');
+  throw new MudError(
+    'forbidden/token-of-other-user',
+    "Only an administrator may manage someone else's tokens.",
+    'Manage your own.',
+  );
 }
 
 function tokenOf(id: string, { user, state }: Context): Token {
   const token = state.tokens.find(id);
   if (token && (token.user === user.name || user.role === 'admin')) return token;
   // What was typed may be a secret, and is not repeated.
-  throw new MudError('not-found', 'There is no token with that id.', 'See the ids with `mud token list`.');
+  throw new MudError(
+    'not-found/unknown-token',
+    'There is no token with that id.',
+    'Choose one from the list of tokens.',
+  );
 }
 
 function invite({ state, settings }: Context, user: string, parent?: string): Invitation {
@@ -71,7 +79,9 @@ export const ACCOUNTS: Operations<Names> = {
   inviteUser({ user: name }, context) {
     const user = context.state.accounts.get(name);
     if (user.disabled)
-      throw new MudError('input', `${user.name} is disabled.`, `Run \`mud user enable ${user.name}\` first.`);
+      throw new MudError('input/user-disabled', `${user.name} is disabled.`, 'An administrator can enable them.', {
+        user: user.name,
+      });
     context.audit('invite', user.name);
     return { ...user, invitation: invite(context, user.name) };
   },

@@ -57,7 +57,7 @@ class FilesByVersion {
   assertAllTaken(): void {
     if (this.#next?.done) return;
     throw new MudError(
-      'input',
+      'input/invalid-request',
       `${this.#next?.value.path} is of no version, or out of order.`,
       "Send each version's files together, oldest first.",
     );
@@ -70,12 +70,21 @@ async function* withUniquePaths(files: Files): AsyncGenerator<BundledFile> {
   for await (const file of files) {
     if (!file.bytes) continue;
     if (seen.has(file.path.toLowerCase()))
-      throw new MudError('input', `${file.path} is there twice, apart from letter case.`, 'Rename or delete one.');
+      throw new MudError(
+        'input/duplicate-path',
+        `${file.path} is there twice, apart from letter case.`,
+        'Rename or delete one.',
+        { path: file.path },
+      );
     seen.add(file.path.toLowerCase());
     yield file;
   }
   if (seen.size === 0)
-    throw new MudError('input', 'The repository has no files.', 'Name the folder that holds oracle/bi/server/base.');
+    throw new MudError(
+      'input/empty-repository',
+      'The repository has no files.',
+      'Name the folder that holds oracle/bi/server/base.',
+    );
 }
 
 async function* noting(declared: Int32Array[], batches: AsyncIterable<ParsedBatch>): AsyncGenerator<ParsedBatch> {

@@ -14,7 +14,12 @@ function webhookOf({ masters, state }: Services, input: { master: string; webhoo
   const { name: master } = masters.get(input.master);
   const webhook = state.webhooks.list(master).find(({ id }) => id === input.webhook);
   if (webhook) return { master, webhook };
-  throw new MudError('not-found', `${master} has no webhook ${input.webhook}.`, 'See them with `mud webhook list`.');
+  throw new MudError(
+    'not-found/unknown-webhook',
+    `${master} has no webhook ${input.webhook}.`,
+    'Choose one from the list of webhooks.',
+    { id: input.webhook },
+  );
 }
 
 export const WEBHOOKS: Operations<'listWebhooks' | 'addWebhook' | 'removeWebhook' | 'pingWebhook' | 'listDeliveries'> =

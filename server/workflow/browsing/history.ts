@@ -96,9 +96,9 @@ export const HISTORY: Operations<'listVersions' | 'getVersion' | 'compareVersion
     const { from, to, options } = comparing(master, ends);
     if (withPasswords && user.role !== 'admin')
       throw new MudError(
-        'forbidden',
+        'forbidden/passwords-not-allowed',
         'Only an administrator may have passwords in a patch.',
-        'Leave out --with-passwords.',
+        'Ask for it without passwords.',
       );
     if (withPasswords) audit('export', `the patch from version ${from} to ${to} of ${master.name}, with passwords`);
     return jobs.run('patch', { from, to, withPasswords }, options);

@@ -14,7 +14,11 @@ import { ask } from './objects.ts';
 function areaOf(project: string | undefined, subjectArea: string | undefined): Area | undefined {
   if (project === undefined) return subjectArea === undefined ? undefined : { kind: 'subject area', name: subjectArea };
   if (subjectArea === undefined) return { kind: 'project', name: project };
-  throw new MudError('input', 'Both a project and a subject area are named.', 'Ask about one at a time.');
+  throw new MudError(
+    'input/invalid-request',
+    'Both a project and a subject area are named.',
+    'Ask about one at a time.',
+  );
 }
 
 function idsIn({ object, properties }: Change): string[] {

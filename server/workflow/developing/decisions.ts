@@ -29,12 +29,7 @@ export const DECISIONS: Operations<'listConflicts' | 'decide' | 'abortMerge'> = 
       const { merges } = context.state;
       const checkout = visit(input.checkout, context);
       const pending = merges.of(checkout.id);
-      if (!pending)
-        throw new MudError(
-          'input',
-          'No merge is pending.',
-          'Conflicts are found by `mud merge`, `mud publish` and `mud refresh`.',
-        );
+      if (!pending) throw new MudError('input/no-pending-merge', 'No merge is pending.', 'Publish or refresh again.');
       const taken = signed(input.decisions, [...pending.conflicts, ...pending.decided], context.user);
       const decisions = eachOnce(pending.decisions, taken);
       const { request } = pending;

@@ -92,7 +92,8 @@ class Submission {
       checkout: id,
       confirm: () => this.#checkout(),
       plan: async () => {
-        if (abandoned.has(request)) throw new MudError('input', 'This publish was given up.', 'Publish again.');
+        if (abandoned.has(request))
+          throw new MudError('input/publish-abandoned', 'This publish was given up.', 'Publish again.');
         const merged = await this.#merge('deliver');
         return { merged, isStopped: !merged.delivery, next: merged.changeset && this.#next(merged, message, request) };
       },
@@ -193,16 +194,17 @@ function admitted({ checkout: id, version, action, withConnections }: Submitted,
   if (action.kind === 'publish') refuseIfProtected(context, checkout);
   if (withConnections && action.kind !== 'refresh' && context.state.accounts.get(checkout.user).role !== 'admin')
     throw new MudError(
-      'forbidden',
-      'Only an administrator may pass --with-connections.',
-      'Publish without it: your settings then stay in your checkout.',
+      'forbidden/connections-not-allowed',
+      'Only an administrator may publish connection settings.',
+      'Publish without them: your settings then stay in your checkout.',
     );
   const { graph } = context.masters.get(checkout.master).versions.history;
   if (graph.holds(graph.spineOf(checkout.version), version)) return checkout;
   throw new MudError(
-    'input',
+    'input/checkout-ahead-of-master',
     `This checkout is at version ${version}, which the server never handed to it. The server may have been restored from a backup.`,
-    'Check out into a new folder. `mud compare NEW OLD` then lists what to change there.',
+    "Check out into a new folder, and make the old one's changes there.",
+    { version },
   );
 }
 

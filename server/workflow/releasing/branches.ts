@@ -22,15 +22,18 @@ function tellerFor({ state }: Services, master: Master): (branch: Branch) => Bra
 
 function refuseUnderReview({ state }: Services, master: Master, { name }: Branch): void {
   if (state.protections.of(master.name, name))
-    throw new MudError('input', `${name} is protected.`, `Run \`mud branch unprotect ${name}\` first.`);
+    throw new MudError('input/remove-protected-branch', `${name} is protected.`, 'Remove its protection first.', {
+      branch: name,
+    });
   const numbers = state.proposals
     .list(master.name, ['open'])
     .flatMap((each) => (each.branch === name ? each.number : []));
   if (numbers.length === 0) return;
   throw new MudError(
-    'input',
+    'input/branch-has-proposals',
     `${name} has ${counted(numbers.length, 'open proposal')}: ${numbers.join(', ')}.`,
-    'Publish or decline each with `mud proposal`.',
+    'Publish or decline each.',
+    { proposals: numbers },
   );
 }
 
@@ -40,9 +43,10 @@ function refuseInUse(services: Services, master: Master, branch: Branch): void {
   if (checkouts.length === 0) return;
   const users = unique(checkouts.map(({ user }) => user)).join(', ');
   throw new MudError(
-    'input',
+    'input/branch-has-checkouts',
     `${branch.name} has ${counted(checkouts.length, 'open checkout')}, of ${users}.`,
-    'Have their work published, and close them: `mud checkouts` lists them, and `mud checkouts close ID` closes one.',
+    'Have their work published, and close them.',
+    { count: checkouts.length },
   );
 }
 
@@ -54,9 +58,10 @@ function refuseUnmerged({ branches, versions: { history } }: Master, branch: Bra
   });
   if (count === 0) return;
   throw new MudError(
-    'input',
+    'input/branch-not-merged',
     `${branch.name} has ${counted(count, 'version')} that no other branch has merged.`,
-    `Merge it with \`mud branch merge ${branch.name} --into main\`, or pass --abandon to remove it all the same.`,
+    'Merge it, or abandon its versions.',
+    { branch: branch.name, count },
   );
 }
 
@@ -76,7 +81,8 @@ export const BRANCHES: Operations<'listBranches' | 'addBranch' | 'removeBranch'>
     const master = context.masters.get(input.master);
     const branch = master.branch(input.name);
     const { name } = branch;
-    if (name === MAIN) throw new MudError('input', 'Every master keeps its branch main.', 'Name another branch.');
+    if (name === MAIN)
+      throw new MudError('input/remove-main', 'Every master keeps its branch main.', 'Name another branch.');
     refuseInUse(context, master, branch);
     return branch.locked({ user: context.user.name, purpose: 'maintenance' }, { seconds: 0 }, async () => {
       const version = branch.head;

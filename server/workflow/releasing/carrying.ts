@@ -94,9 +94,10 @@ async function repeating(verb: string, { versions }: Master, { version, message,
 function refuseImport({ version, parents }: Version): void {
   if (parents.length === 0)
     throw new MudError(
-      'input',
+      'input/version-is-import',
       `Version ${version} is the import, and there is nothing before it.`,
       'Name a later version.',
+      { version },
     );
 }
 
@@ -120,9 +121,10 @@ export const CARRYING: Operations<'revertVersion' | 'pickVersion' | 'mergeBranch
     const { report } = await carryOnto(context, branch, { kind: 'revert', version }, input, async (head) => {
       if (!graph.holds(graph.ancestryOf(head), version))
         throw new MudError(
-          'input',
+          'input/version-not-on-branch',
           `${branch.name} does not have version ${version}, which was made on ${undone.branch}.`,
-          `Pass --branch ${undone.branch} or, if it was picked, revert the pick.`,
+          `Revert it on ${undone.branch} or, if it was picked, revert the pick.`,
+          { version, branch: undone.branch },
         );
       return { ...(await repeating('Revert', master, undone)), reverts: version, isKept: () => false };
     });
@@ -154,7 +156,9 @@ export const CARRYING: Operations<'revertVersion' | 'pickVersion' | 'mergeBranch
     const [branch, { version }] = [master.branch(input.into), master.version(input.source)];
     const name = master.named(String(input.source))?.name;
     if (name === branch.name)
-      throw new MudError('input', `${name} cannot be merged into itself.`, 'Name another branch with --into.');
+      throw new MudError('input/merge-into-itself', `${name} cannot be merged into itself.`, 'Choose another branch.', {
+        branch: name,
+      });
     let told: Pick<Carried, 'incoming' | 'reverted'> = { incoming: 0, reverted: [] };
     const { report } = await carryOnto(context, branch, { kind: 'merge', version }, input, (head) => {
       const [ours, theirs] = [history.graph.ancestryOf(version), history.graph.ancestryOf(head)];

@@ -49,15 +49,20 @@ export const ENVIRONMENTS: Operations<
     const { masters, state, jobs, user } = context;
     const given = connections ?? poolList;
     if (given === undefined || (connections && poolList !== undefined))
-      throw new MudError('input', 'The request must have one of connections and poolList.', 'See docs/api.md.');
+      throw new MudError(
+        'input/invalid-request',
+        'The request must have one of connections and poolList.',
+        'See docs/api.md.',
+      );
     const master = masters.get(masterName);
     const { version } = master.version(at);
     const existing = state.environments.find(master.name, name);
     if (existing && existing.name.normalize() !== name.normalize())
       throw new MudError(
-        'input',
+        'input/environment-exists',
         `${name} differs from the environment ${existing.name} only in letter case.`,
         `To set that one's values, write ${existing.name}. For another, choose another name.`,
+        { name: existing.name },
       );
     const held = existing && !replace ? state.environments.connectionsOf(existing.id) : [];
     const adopted = await jobs.run('adoption', { version, given, held }, { git: master.versions.git });
@@ -98,15 +103,17 @@ export const ENVIRONMENTS: Operations<
     const from = summaryOf(environment, context).deployed?.version;
     if (from === undefined)
       throw new MudError(
-        'input',
+        'input/nothing-deployed',
         `No version is marked as deployed in ${name}, so a patch has nothing to start from.`,
-        `Say which it has with \`mud environment mark ${name} VERSION\`, or export a whole version.`,
+        'Mark the version that it has, or export a whole version.',
+        { environment: name },
       );
     if (master.versions.history.commitOf(from) !== state.environments.markedCommitOf(id))
       throw new MudError(
-        'input',
+        'input/deployed-version-differs',
         `The version ${from} that is deployed in ${name} is not the master's version ${from}. The master may have been restored from a backup.`,
         'Export a whole version, deploy it, and mark that.',
+        { environment: name, version: from },
       );
     const deployed = { version: from, connections: state.environments.markedConnectionsOf(id) };
     const order = { version, environment: name, connections: state.environments.connectionsOf(id), deployed };

@@ -36,9 +36,10 @@ async function afterProposal(context: Context, master: Master, number: number): 
     return { version: merged.head, changes: merged.changeset?.files ?? new Map(), proposal };
   const cause = merged.report.conflicts.length > 0 ? 'has conflicts with' : 'would bring errors into';
   throw new MudError(
-    'input',
+    'input/proposal-not-mergeable',
     `Proposal ${number} ${cause} version ${merged.head}, so there is nothing to export yet.`,
-    `See them with \`mud proposal show ${number}\`.`,
+    'See them in the proposal.',
+    { proposal: number },
   );
 }
 
@@ -57,7 +58,11 @@ async function* followedBy(files: Files, more: BundledFile[]) {
 export const exportMaster: Operation<'exportMaster'> = async (input, context) => {
   const master = context.masters.get(input.master);
   if (input.proposal !== undefined && input.at !== undefined)
-    throw new MudError('input', 'A proposal is exported on the newest version of its own branch.', 'Name no version.');
+    throw new MudError(
+      'input/invalid-request',
+      'A proposal is exported on the newest version of its own branch.',
+      'Name no version.',
+    );
   const content: Content =
     input.proposal === undefined
       ? { version: master.version(input.at).version, changes: new Map() }

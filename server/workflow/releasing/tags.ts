@@ -28,7 +28,12 @@ export const TAGS: Operations<'listTags' | 'addTag' | 'removeTag'> = {
     const master = context.masters.get(input.master);
     const { kind, name = input.name, version = 0 } = master.named(input.name) ?? {};
     if (kind !== 'tag')
-      throw new MudError('not-found', `${master.name} has no tag ${name}.`, 'See them with `mud tag list`.');
+      throw new MudError(
+        'not-found/unknown-tag',
+        `${master.name} has no tag ${name}.`,
+        'Choose one from the list of tags.',
+        { name },
+      );
     await removeName(context, master, 'tag', { name, version });
     return { name, version: master.version(version) };
   },

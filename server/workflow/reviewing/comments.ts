@@ -11,9 +11,10 @@ function commentIn({ entries, proposal: { number } }: Review, id: number) {
   const entry = entries.find((each) => each.id === id);
   if (entry?.kind === 'commented') return entry;
   throw new MudError(
-    'not-found',
+    'not-found/unknown-comment',
     `Proposal ${number} has no comment ${id}.`,
-    `See them with \`mud proposal show ${number}\`.`,
+    'See them in the proposal.',
+    { proposal: number, id },
   );
 }
 
@@ -30,7 +31,7 @@ export const COMMENTS: Operations<'commentOnProposal' | 'settleThread'> = {
   async commentOnProposal({ text, object: typed, replyTo, ...named }, context) {
     if (typed !== undefined && replyTo !== undefined)
       throw new MudError(
-        'input',
+        'input/invalid-request',
         'A reply is about the object of its thread.',
         'Name an object or a comment, not both.',
       );

@@ -1,5 +1,5 @@
 /** What would come of a proposal on its branch. It is worked out when someone asks, so no publish pays for it. */
-import { isStopped, type Standing, some } from '../../../client-sdk/index.ts';
+import { errorReply, isStopped, type Standing, some } from '../../../client-sdk/index.ts';
 import { MudError, unique, uniqueBy } from '../../../merge-engine/basics.ts';
 import type { DormantEdit } from '../../../merge-engine/index.ts';
 import type { WorkOrder } from '../../jobs/checkouts.ts';
@@ -30,9 +30,10 @@ function merge(services: Services, proposal: Proposal, kind: Aim): Promise<Merge
   requireOriginal(services, proposal);
   if ((request.withConnections || !scope) && accounts.get(author).role !== 'admin')
     throw new MudError(
-      'forbidden',
+      'forbidden/author-no-longer-admin',
       `Only an administrator may propose what proposal ${number} holds, and ${author} no longer is one.`,
-      `An administrator can take it over: \`mud proposal diff ${number} --format xudml\` gives a patch for \`mud apply\`.`,
+      'An administrator can take it over, by applying its XUDML patch to a checkout.',
+      { proposal: number },
     );
   const checkout = { master, branch, user: author, version: handedOut, scope };
   const work = { request, ...contents.workOf(proposal), decisions, aim: { kind } };
@@ -52,9 +53,10 @@ function keepDormant({ state: { proposals } }: Services, proposal: Proposal, dor
   const woken = unique(known.flatMap(({ key, object }) => (still.has(key) ? [] : object.name)));
   if (woken.length === 0) return;
   throw new MudError(
-    'input',
+    'input/proposal-would-change-more',
     `The branch has moved so that proposal ${number} would now also change ${some(woken, MOST_NAMED).join(', ')}, which its reviewers may not have been shown.`,
-    `Ask ${author} to run \`mud refresh\` and \`mud propose\` again.`,
+    `Ask ${author} to refresh, and propose again.`,
+    { proposal: number, author },
   );
 }
 
@@ -62,9 +64,10 @@ export function requireOriginal({ masters, state }: Services, proposal: Proposal
   const { handedOut, commit } = state.contents.of(proposal);
   if (masters.get(proposal.master).versions.history.commitOf(handedOut) === commit) return;
   throw new MudError(
-    'input',
+    'input/proposal-ahead-of-master',
     `Proposal ${proposal.number} was made on a version ${handedOut} that the master no longer has. It may have been restored from a backup.`,
-    `Make its changes in a new checkout. \`mud proposal show ${proposal.number}\` lists them.`,
+    'Make its changes in a new checkout.',
+    { proposal: proposal.number },
   );
 }
 
@@ -118,8 +121,9 @@ async function tried(services: Services, proposal: Proposal, kind: 'report' | 'r
 /** Any other failure is the server's, and says nothing of the proposal. */
 function refusedBy(error: unknown, head: number): Outlook {
   if (!(error instanceof MudError) || !['input', 'forbidden', 'not-found'].includes(error.kind)) throw error;
-  const refusal = [error.message, error.hint].filter(Boolean).join(' ');
-  return { standing: { state: 'refused', head, conflictCount: 0, findingCount: 0, refusal } };
+  const reply = errorReply(error);
+  const refusal = [reply.message, reply.hint].filter(Boolean).join(' ');
+  return { standing: { state: 'refused', head, conflictCount: 0, findingCount: 0, refusal, error: reply } };
 }
 
 export function standingAfter({ report, head }: Merged): Standing {

@@ -15,7 +15,12 @@ export function reviewOf({ masters, state }: Services, { master, proposal: numbe
   const { name } = masters.get(master);
   const proposal = state.proposals.find(name, number);
   if (proposal) return new Review(state, proposal);
-  throw new MudError('not-found', `${name} has no proposal ${number}.`, 'See them with `mud proposal list --all`.');
+  throw new MudError(
+    'not-found/unknown-proposal',
+    `${name} has no proposal ${number}.`,
+    'Choose one from the list of proposals.',
+    { proposal: number },
+  );
 }
 
 /** The proposals of a checkout change one step at a time, so that none is replaced or closed while it is published. */

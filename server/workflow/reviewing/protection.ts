@@ -8,9 +8,9 @@ import { announceNames } from '../releasing/names.ts';
 export function refuseIfProtected({ state }: Services, { master, branch }: { master: string; branch: string }): void {
   if (!state.protections.of(master, branch)) return;
   throw new MudError(
-    'forbidden',
+    'forbidden/branch-protected',
     `${branchTitle(master, branch)} is protected, and takes work only after a review.`,
-    'Send your changes for one with `mud propose -m TEXT`.',
+    'Propose your changes for one.',
   );
 }
 

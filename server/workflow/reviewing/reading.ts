@@ -12,7 +12,12 @@ const NO_IMPACT = { losses: [], affected: [] };
 function atRevision(proposal: Proposal, revision = proposal.revision): Proposal {
   const { number, revision: newest } = proposal;
   if (revision <= newest) return { ...proposal, revision };
-  throw new MudError('not-found', `Proposal ${number} has no revision ${revision}.`, `Its newest is ${newest}.`);
+  throw new MudError(
+    'not-found/unknown-revision',
+    `Proposal ${number} has no revision ${revision}.`,
+    `Its newest is ${newest}.`,
+    { revision, newest },
+  );
 }
 
 /** What a closed proposal did, or would have done when it was proposed. */

@@ -91,18 +91,22 @@ export class Review {
     const leads = right === 'withdraw' ? [] : this.#concerned.flatMap((each) => each.leads);
     const others = [...unique([...(right === 'approve' ? [] : [author]), ...leads]), 'an administrator'].join(' or ');
     const cause = user.name === author ? 'is your own, so you may not' : `is ${author}'s, and ${user.name} may not`;
-    throw new MudError('forbidden', `Proposal ${number} ${cause} ${DOING[right]}.`, `Ask ${others}.`);
+    throw new MudError(
+      'forbidden/review-not-allowed',
+      `Proposal ${number} ${cause} ${DOING[right]}.`,
+      `Ask ${others}.`,
+      { proposal: number, right },
+    );
   }
 
   requireOpen(): void {
     const { number, status } = this.proposal;
     if (status === 'open') return;
-    const hint = status === 'published' ? 'See it' : 'Its author can propose again. See its work';
-    throw new MudError(
-      'input',
-      `Proposal ${number} has been ${status}.`,
-      `${hint} with \`mud proposal show ${number}\`.`,
-    );
+    const hint = status === 'published' ? 'The history has its version.' : 'Its author can propose again.';
+    throw new MudError('input/proposal-closed', `Proposal ${number} has been ${status}.`, hint, {
+      proposal: number,
+      status,
+    });
   }
 
   /** Without `shown`, whichever revision it has is meant. */
@@ -110,9 +114,10 @@ export class Review {
     const { number, revision } = this.proposal;
     if (shown === undefined || shown === revision) return;
     throw new MudError(
-      'input',
+      'input/proposal-revised',
       `Proposal ${number} is at revision ${revision}, and this was meant for revision ${shown}.`,
-      `Look at it again with \`mud proposal show ${number}\`, or export it again for a test.`,
+      'Look at it again, or export it again for a test.',
+      { proposal: number, revision, shown },
     );
   }
 
@@ -126,14 +131,14 @@ export class Review {
     ];
     if (needs.length === 0) return;
     const { number, revision } = this.proposal;
-    const who = [...unique(approvals.flatMap(({ leads }) => leads)), 'an administrator'].join(' or ');
-    throw new MudError(
-      'forbidden',
-      `Revision ${revision} of proposal ${number} needs ${needs.join(', and ')}.`,
-      approvals.length > 0
-        ? `Ask ${who} to run \`mud proposal approve ${number}\`.`
-        : `Mend what a test finds and propose again, or wait for its \`mud proposal verdict\`.`,
-    );
+    const message = `Revision ${revision} of proposal ${number} needs ${needs.join(', and ')}.`;
+    if (approvals.length === 0) {
+      const hint = 'Mend what a test finds and propose again, or wait for its verdict.';
+      throw new MudError('forbidden/verdict-needed', message, hint, { proposal: number, tests });
+    }
+    const leads = unique(approvals.flatMap((each) => each.leads));
+    const hint = `Ask ${[...leads, 'an administrator'].join(' or ')} to approve it.`;
+    throw new MudError('forbidden/approval-needed', message, hint, { proposal: number, leads, tests });
   }
 
   waitsFor(user: User, { state }: Pick<Standing, 'state'>): ProposalInfo['waitsFor'] {

@@ -12,7 +12,7 @@ import { useAnswer } from '../../app/api.ts';
 import { to, useQueryState, useTitle } from '../../app/places.ts';
 import { Findings } from '../../parts/findings.tsx';
 import { Gains } from '../../parts/gains.tsx';
-import { Empty, Loaded, withCommands } from '../../parts/states.tsx';
+import { Empty, Loaded } from '../../parts/states.tsx';
 import { Time } from '../../parts/time.tsx';
 import { CommentedChanges } from './commented-changes.tsx';
 import { ProposalConflicts } from './conflicts.tsx';
@@ -182,7 +182,9 @@ function Proposed({ details }: { details: ProposalDetails }) {
       {state === 'refused' && (
         <p className="notice danger">
           <b>It cannot be merged into {branch}. These are the changes as they were proposed.</b>
-          <span className="text">{withCommands(standing?.refusal ?? '')}</span>
+          <span className="text">
+            {standing?.error ? `${standing.error.message} ${standing.error.plainHint}` : standing?.refusal}
+          </span>
         </p>
       )}
       {state !== 'clean' && <Gains gains={details.gains} tense={version === null ? 'planned' : 'done'} />}

@@ -72,7 +72,12 @@ export function SetConnections({ master, at, environment }: { master: string; at
     async mutationFn({ name, file }: { name: string; file: File }) {
       // The server would take it for a change to that one's connections.
       if (!environment && existing.some((each) => each.name === name))
-        throw new MudError('input', `There is already an environment ${name}.`, 'Open it to set its values.');
+        throw new MudError(
+          'input/environment-exists',
+          `There is already an environment ${name}.`,
+          'Open it to set its values.',
+          { name },
+        );
       const poolList = savedText(new Uint8Array(await file.arrayBuffer()), file.name);
       return client.call('setEnvironment', { master, environment: name, poolList, at });
     },

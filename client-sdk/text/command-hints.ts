@@ -1,0 +1,133 @@
+import type { ErrorJson, MudError } from '../../merge-engine/basics.ts';
+import { MAIN } from '../protocol/versions.ts';
+
+const listed = (names: unknown) => [names].flat().join(', ');
+const showProposal = ({ proposal }: MudError['data']) => `\`mud proposal show ${proposal}\``;
+const setEnvironment = (name: unknown) => `\`mud environment set ${name} --from SOURCE\``;
+
+/** The next step on a terminal, by error code. Where a row gives nothing, the error's own hint stands. */
+export const COMMAND_HINTS: Record<string, string | ((data: MudError['data']) => string | false)> = {
+  // Signing in
+  'no-credentials': ({ url }) => `Run \`mud login ${url || 'URL'}\`, or set MUD_URL and MUD_TOKEN.`,
+  'damaged-credentials': 'Delete it, and sign in again with `mud login URL`.',
+  'malformed-token': 'Ask an administrator for one, and sign in with `mud login URL`.',
+  'not-signed-in': 'Sign in with `mud login URL`.',
+  'sign-in-refused': 'Ask an administrator for a token, and sign in with `mud login URL`.',
+  redirected:
+    "If that is the server, sign in there with `mud login URL`. If it is a sign-on page, ask an administrator to let the server's /api past it.",
+  'not-a-mud-server': ({ status }) =>
+    status === 401 &&
+    'A proxy in front of it wants a password of its own. Sign in with `mud login https://USER:PASSWORD@HOST/PATH`.',
+  unexpected: 'Run it again with MUD_DEBUG=1, and report what that prints.',
+
+  // Checkouts
+  'not-a-checkout': 'Go to one, name it with -C FOLDER, or make one with `mud checkout`.',
+  'already-a-checkout': 'Bring it up to date with `mud refresh`, or name a new or empty folder.',
+  'unknown-checkout': 'Check out into a new folder. `mud diff` in the old one lists the changes to make there.',
+  'checkout-ahead-of-master': 'Check out into a new folder. `mud compare NEW OLD` then lists what to change there.',
+  'whole-master-not-allowed': 'Check out a project with --project NAME.',
+  'project-not-granted': ({ project, user }) =>
+    `Ask an administrator to run \`mud project grant "${project}" ${user}\`.`,
+  'project-removed': 'An administrator can bring it back with `mud revert`. Your work is safe.',
+  'outside-subset':
+    'Undo that with `mud restore`, bring a physical table or variable in with `mud include`, or ask an administrator.',
+  'mass-delete': 'If that is an accident, put the files back. If it is meant, pass --allow-mass-delete.',
+  'connections-not-allowed': 'Publish without --with-connections: your settings then stay in your checkout.',
+  'nothing-to-include': 'Get newer objects with `mud refresh`.',
+  'not-edited': 'See what has with `mud status`.',
+  locked: ({ branch }) =>
+    `Try again later, or queue with --wait SECONDS. An administrator can run \`mud lock break${branch === MAIN ? '' : ` --branch ${branch}`}\`.`,
+
+  // Merges and patches
+  'no-pending-merge': 'Conflicts are found by `mud merge`, `mud publish` and `mud refresh`.',
+  'unknown-conflict': 'See the ids with `mud conflicts`.',
+  'conflict-changed': 'Look at it again with `mud conflicts`.',
+  'choice-not-offered': ({ accepts }) => !!accepts && `Take a side, or use --${accepts}.`,
+  'unrelated-base':
+    'If one of them was rebuilt, pass --equalize to match objects by name. If there is no common ancestor, give an empty folder as the base.',
+  'side-lacks-files': ({ side }) =>
+    `If ${side} is incomplete, put the files back. If it has them under other ids, pass --equalize. If it is meant, pass --allow-mass-delete.`,
+  'bad-xudml': ({ isPatch }) =>
+    isPatch
+      ? 'Nothing was changed. Mend the patch, or apply it to the repository that it was made for. In a checkout, `mud include` brings in a physical table or variable.'
+      : 'Mend the file. If it is a patch, apply it to its repository with `mud apply`.',
+  'patch-of-partial-list':
+    'Publish, and take the patch between two versions with `mud diff FROM TO --format xudml`. Or use a checkout of --all.',
+  'password-in-patch': 'To carry it, pass --with-passwords. On a server, an administrator must.',
+  'passwords-not-allowed': 'Leave out --with-passwords.',
+
+  // Masters, objects and projects
+  'no-master': 'An administrator adds one with `mud master add NAME FOLDER`.',
+  'unknown-master': ({ masters }) => `Pass --master with one of these: ${listed(masters)}.`,
+  'unknown-removed-master': 'See them with `mud master list`.',
+  'master-removed': ({ id }) =>
+    `An administrator can bring it back with \`mud master restore ${id}\`. Your work is safe.`,
+  'unknown-object': ({ similar }) => !listed(similar) && 'Look for it with `mud search TEXT`.',
+  'unknown-project': ({ projects }) =>
+    !listed(projects) && 'The repository has none. On a server, `mud project add` defines one.',
+  'project-exists': 'Choose another name, or change it with `mud project edit`.',
+  'not-a-member': 'See the members with `mud project show`.',
+
+  // Versions, branches and environments
+  'unknown-ref': 'See them with `mud history`, `mud tag list` and `mud branch list`.',
+  'unknown-version': ({ newest }) => `The newest is ${newest}. See them with \`mud history\`.`,
+  'unknown-tag': 'See them with `mud tag list`.',
+  'version-not-on-branch': ({ branch }) => `Pass --branch ${branch} or, if it was picked, revert the pick.`,
+  'merge-into-itself': 'Name another branch with --into.',
+  'branch-removed': 'See the others with `mud branch list`.',
+  'remove-protected-branch': ({ branch }) => `Run \`mud branch unprotect ${branch}\` first.`,
+  'branch-has-proposals': 'Publish or decline each with `mud proposal`.',
+  'branch-has-checkouts':
+    'Have their work published, and close them: `mud checkouts` lists them, and `mud checkouts close ID` closes one.',
+  'branch-not-merged': ({ branch }) =>
+    `Merge it with \`mud branch merge ${branch} --into main\`, or pass --abandon to remove it all the same.`,
+  'unknown-environment': ({ environments }) => !listed(environments) && `Add it with ${setEnvironment('NAME')}.`,
+  'no-matching-pools':
+    'Name a repository or a list of this master. For pools that only another version has, pass --at VERSION.',
+  'environment-lacks-values': ({ environment }) =>
+    `Add them with ${setEnvironment(environment)}. The source need have no others.`,
+  'environment-names-missing-object': ({ environment }) =>
+    `Publish it, or set connections without it with ${setEnvironment(environment)}.`,
+  'nothing-deployed': ({ environment }) =>
+    `Say which it has with \`mud environment mark ${environment} VERSION\`, or export a whole version.`,
+
+  // Review
+  'branch-protected': 'Send your changes for one with `mud propose -m TEXT`.',
+  'unknown-proposal': 'See them with `mud proposal list --all`.',
+  'unknown-comment': (data) => `See them with ${showProposal(data)}.`,
+  'proposal-not-mergeable': (data) => `See them with ${showProposal(data)}.`,
+  'proposal-closed': (data) =>
+    `${data.status === 'published' ? 'See it' : 'Its author can propose again. See its work'} with ${showProposal(data)}.`,
+  'proposal-revised': (data) => `Look at it again with ${showProposal(data)}, or export it again for a test.`,
+  'proposal-ahead-of-master': (data) => `Make its changes in a new checkout. ${showProposal(data)} lists them.`,
+  'proposal-would-change-more': ({ author }) => `Ask ${author} to run \`mud refresh\` and \`mud propose\` again.`,
+  'author-no-longer-admin': ({ proposal }) =>
+    `An administrator can take it over: \`mud proposal diff ${proposal} --format xudml\` gives a patch for \`mud apply\`.`,
+  'approval-needed': ({ proposal, leads }) =>
+    `Ask ${[leads, 'an administrator'].flat().join(' or ')} to run \`mud proposal approve ${proposal}\`.`,
+  'verdict-needed': 'Mend what a test finds and propose again, or wait for its `mud proposal verdict`.',
+
+  // Accounts and the server
+  'unknown-user': 'See the users with `mud user list`.',
+  'user-exists': 'Choose another name, or make them a token with `mud token add --user NAME`.',
+  'user-disabled': ({ user }) => `An administrator can run \`mud user enable ${user}\`.`,
+  'unknown-token': 'See the ids with `mud token list`.',
+  'token-of-other-user': 'Leave out --user.',
+  'unknown-webhook': 'See them with `mud webhook list`.',
+  'bad-user-name': 'Give another with --admin.',
+  'port-unusable': 'Choose another with --port or --host.',
+  'not-a-shared-directory': 'Make one with `mud-server init DIR --admin NAME`.',
+  'migration-failed':
+    'Nothing is lost. See that the disk has room for a copy of state.db, and run `mud-server verify DIR`.',
+};
+
+/** The error's next step in terms of commands and flags. */
+export function commandHint({ code = '', hint, data = {} }: Omit<ErrorJson, 'kind'>): string | undefined {
+  const row = COMMAND_HINTS[code];
+  return (typeof row === 'function' ? row(data) : row) || hint;
+}
+
+/** The error as a server sends it. Clients that know no codes print `hint`, so that names commands. */
+export function errorReply(error: MudError): ErrorJson {
+  return { ...error.toJSON(), hint: commandHint(error), plainHint: error.hint };
+}
