@@ -1,6 +1,5 @@
 /** Reads any XML with the parser, and says what is wrong with a file that is none. */
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
-import { MudError } from '../errors.ts';
 import type { XmlElement } from './element.ts';
 import { withoutEntities } from './entities.ts';
 import { Fault, lineAt, malformed } from './malformed.ts';
@@ -25,8 +24,11 @@ const parser = new XMLParser({
   ignorePiTags: true,
   cdataPropName: '#cdata',
   commentPropName: '#comment',
-  maxNestedTags: MAX_DEPTH,
   jPath: false,
+  updateTag(tag, path) {
+    if (typeof path === 'string' || path.getDepth() <= MAX_DEPTH) return tag;
+    throw new Fault(`elements nest deeper than ${MAX_DEPTH} levels.`, `<${tag}`);
+  },
 });
 
 /** The parser's node: one key that is its tag, and its attributes under `:@`. */
@@ -59,14 +61,21 @@ function validate(source: string, path: string, isBulk: boolean): void {
   if (excess !== -1) throw malformed(path, lineAt(source, excess), `the file has more than ${MAX_ELEMENTS} elements.`);
   const verdict = XMLValidator.validate(source.trimStart());
   if (verdict === true) return;
-  const cutOff =
-    /^(Unclosed tag|Invalid '\[)/.test(verdict.err.msg) || source.lastIndexOf('<') > source.lastIndexOf('>');
-  if (cutOff) throw malformed(path, lineAt(source, source.trimEnd().length), 'the file is cut off before its end.');
+  if (isCutOff(source))
+    throw malformed(path, lineAt(source, source.trimEnd().length), 'the file is cut off before its end.');
   throw malformed(
     path,
     lineAt(source, source.search(/\S/)) + verdict.err.line - 1,
     `not well-formed XML. ${verdict.err.msg}`,
   );
+}
+
+/** Whether XML that is not well-formed only lacks its end. A fault that is appended to it is then the first one found. */
+function isCutOff(source: string): boolean {
+  if (source.lastIndexOf('<') > source.lastIndexOf('>')) return true;
+  const extended = `${withoutSections(source).trimStart()}\n<`;
+  const verdict = XMLValidator.validate(extended);
+  return verdict !== true && verdict.err.line === lineAt(extended, extended.length);
 }
 
 /** Where the first element too many starts, or -1. */
@@ -98,13 +107,7 @@ function parse(source: string, path: string): XmlElement {
   } catch (error) {
     if (error instanceof Fault)
       throw malformed(path, lineAt(source, source.lastIndexOf(error.excerpt)), error.message, error.hint);
-    if (!(error instanceof Error) || error instanceof MudError) throw error;
-    const tooDeep = /nested/i.test(error.message);
-    throw malformed(
-      path,
-      1,
-      tooDeep ? `elements nest deeper than ${MAX_DEPTH} levels.` : `not well-formed XML. ${error.message}`,
-    );
+    throw error instanceof Error ? malformed(path, 1, `not well-formed XML. ${error.message}`) : error;
   }
 }
 
