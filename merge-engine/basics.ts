@@ -8,6 +8,7 @@ export type { Layer } from './format/rule.ts';
 export { isAggregationType, isKnownType, LAYERS, layerOf, typeLabel } from './format/table.ts';
 export { IMPORT, PRESENCE, splitByOrigin, writesOf } from './history/writes.ts';
 export { type OtherFormat, otherFormat } from './other-formats.ts';
-export { savedJson, savedText } from './saved-text.ts';
+export { savedJson } from './saved-json.ts';
+export { headOf, savedText } from './saved-text.ts';
 export { MEMBER_KINDS, type MemberKind, type Members } from './subset/members.ts';
 export { isXmlText } from './xml/text.ts';

@@ -1,5 +1,6 @@
 /** What people take for MDS XML or XUDML. Each is refused as what it is, with the way to get MDS XML from it. */
 import { MudError } from './errors.ts';
+import { headOf } from './saved-text.ts';
 
 const FORMATS = {
   rpd: [
@@ -36,13 +37,12 @@ const SMML =
   /^\s*\{\s*"(database|schema|catalog|businessModel|subjectArea|initBlock|(physical|logical|presentation)Table)"/;
 
 export function otherFormatOf(bytes: Uint8Array, name: string): OtherFormat | undefined {
-  const raw = String.fromCharCode(...bytes.subarray(0, HEAD));
-  const head = raw.replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/, '').replaceAll('\0', '');
+  const head = headOf(bytes, HEAD);
   if (head.trimStart().startsWith('<')) return undefined;
   if (/\.rpd$/i.test(name)) return 'rpd';
   if (/\.bar$/i.test(name)) return 'bar';
-  if (raw.startsWith('PK\x03\x04')) return raw.includes('META-INF/') || raw.includes('datamodel/') ? 'bar' : 'archive';
-  if (raw.startsWith('\x1f\x8b')) return 'archive';
+  if (head.startsWith('PK\x03\x04')) return /META-INF\/|datamodel\//.test(head) ? 'bar' : 'archive';
+  if (bytes[0] === 0x1f && bytes[1] === 0x8b) return 'archive';
   if (UDML.test(head) || /\.udml$/i.test(name)) return 'udml';
   return SMML.test(head) ? 'smml' : undefined;
 }

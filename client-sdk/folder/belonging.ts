@@ -1,5 +1,5 @@
 /** Which of a folder's files are the repository's. A page asks too, so nothing here needs Node. */
-import { isKnownType } from '../../merge-engine/basics.ts';
+import { headOf, isKnownType } from '../../merge-engine/basics.ts';
 
 const NAMED_BY_ID = /[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\.xml$/i;
 
@@ -25,10 +25,10 @@ export function belongsByName(folder: string, name: string): boolean | undefined
   return isNamedById(folder, name) || undefined;
 }
 
-/** Any other must look like MDS XML. `start` has a character for each byte, and is undefined for what is no file. */
-export function belongsByContent(folder: string, name: string, start: string | undefined): boolean {
+/** Any other must look like MDS XML. `start` holds its first bytes, and is undefined for what is no file. */
+export function belongsByContent(folder: string, name: string, start: Uint8Array | undefined): boolean {
   if (start === undefined) return false;
-  const head = start.replaceAll('\0', '');
+  const head = headOf(start, HEAD_SIZE);
   const isObject = /\bmdsid\s*=/.test(head) || name.toLowerCase() === 'error.xml';
   // A copy in a folder of someone's own, such as Backup, is no part of the repository.
   return isObject && (isKnownType(folder) || new RegExp(`<(\\w+:)?${folder}\\s`, 'i').test(head));

@@ -11,7 +11,7 @@ export async function repositoryAmong(files: BlobFile[]): Promise<BlobFile[]> {
   for (const { path, content } of files) {
     const [folder = '', name, deeper] = path.slice(base.length).split('/');
     if (!path.toLowerCase().startsWith(base.toLowerCase()) || !isTypeFolder(folder) || !name || deeper) continue;
-    const start = async () => new TextDecoder('latin1').decode(await content.slice(0, HEAD_SIZE).arrayBuffer());
+    const start = async () => new Uint8Array(await content.slice(0, HEAD_SIZE).arrayBuffer());
     if (belongsByName(folder, name) ?? belongsByContent(folder, name, await start()))
       found.push({ path: checkedPath(`${folder}/${name}`), content });
   }

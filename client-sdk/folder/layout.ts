@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join, resolve, sep } from 'node:path';
 import { isKnownType, MudError, type OtherFormat, otherFormat } from '../../merge-engine/basics.ts';
 import { BASE_FOLDER, checkedPath } from '../protocol/paths.ts';
-import { belongsByContent, belongsByName, HEAD_SIZE, holdsOnlyIds, isTypeFolder } from './belonging.ts';
+import { belongsByContent, belongsByName, holdsOnlyIds, isTypeFolder } from './belonging.ts';
 
 export function baseIn(folder: string): string {
   return join(folder, ...BASE_FOLDER);
@@ -71,7 +71,7 @@ function belongs(base: string, path: string): boolean {
 }
 
 export function isRepositoryFile(folder: string, name: string, read: () => Buffer | undefined): boolean {
-  return belongsByName(folder, name) ?? belongsByContent(folder, name, read()?.toString('latin1', 0, HEAD_SIZE));
+  return belongsByName(folder, name) ?? belongsByContent(folder, name, read());
 }
 
 function readIfFile(path: string): Buffer | undefined {

@@ -1,10 +1,9 @@
-import { Buffer } from 'node:buffer';
 import type { Finding } from '../check/check.ts';
 import type { Delta } from '../diff/deltas.ts';
 import type { Model } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
 import { factsIn, type ModelObject } from '../model/object.ts';
-import { asWindows1252, PART_IN_UTF_8 } from '../saved-text.ts';
+import { PART_IN_UTF_8, textIn } from '../saved-text.ts';
 import { descendants } from '../xml/element.ts';
 import { encode } from '../xml/encoding.ts';
 
@@ -15,15 +14,15 @@ import { encode } from '../xml/encoding.ts';
 export function garbledText(deltas: readonly Delta[], model: Model): Finding[] {
   return deltas.flatMap(({ id, before, after }): Finding[] => {
     const had = garbledIn(before);
-    const bytes = garbledIn(after).find((each) => !had.includes(each));
-    if (bytes === undefined) return [];
-    const meant = Buffer.from(bytes, 'latin1').toString();
+    const garbled = garbledIn(after).find((each) => !had.includes(each));
+    if (garbled === undefined) return [];
+    const meant = new TextDecoder('UTF-8', { ignoreBOM: true }).decode(encode(garbled, 'windows-1252'));
     return [
       {
         rule: 'garbled-text',
         severity: 'warning',
         object: refTo(id, model),
-        message: `It has "${asWindows1252(bytes)}", which is how "${meant}" reads when UTF-8 is taken for another encoding.`,
+        message: `It has "${garbled}", which is how "${meant}" reads when UTF-8 is taken for another encoding.`,
         mend: 'Type it again in the Administration Tool, or make the first line of its file say encoding="UTF-8".',
       },
     ];
@@ -32,7 +31,7 @@ export function garbledText(deltas: readonly Delta[], model: Model): Finding[] {
 
 const ALL_IN_UTF_8 = new RegExp(PART_IN_UTF_8, 'g');
 
-/** Each as the bytes that it was, one a character. */
+/** The garbled characters in an object's texts, as they read in Windows-1252. */
 function garbledIn(object: ModelObject | undefined): string[] {
   const texts = factsIn(object).flatMap(({ value, rule }) => {
     if (rule.secret) return [];
@@ -42,7 +41,7 @@ function garbledIn(object: ModelObject | undefined): string[] {
       : value.flatMap((node) => descendants(node)).flatMap(({ tag, text }) => (tag === 'ExprTextDesc' ? [] : text));
   });
   return (texts.join(' ').match(/[^\0-\x7f]{2,}/g) ?? []).flatMap((run) => {
-    const bytes = encode(run, 'ISO-8859-1') ?? encode(run, 'windows-1252') ?? [];
-    return Buffer.from(bytes).toString('latin1').match(ALL_IN_UTF_8) ?? [];
+    const bytes = encode(run, 'ISO-8859-1') ?? encode(run, 'windows-1252');
+    return (bytes && textIn(bytes, 'windows-1252')?.match(ALL_IN_UTF_8)) ?? [];
   });
 }

@@ -4,7 +4,8 @@ import { parse } from '../formula/parse.ts';
 import { nodesOf } from '../formula/tree.ts';
 import { quoted } from '../model/names.ts';
 import { otherFormatOf } from '../other-formats.ts';
-import { parsedJson, savedText } from '../saved-text.ts';
+import { parsedJson } from '../saved-json.ts';
+import { headOf, savedText } from '../saved-text.ts';
 import { isXmlText } from '../xml/text.ts';
 import type { GivenConnections } from './connections.ts';
 
@@ -18,8 +19,7 @@ const ANEW = 'Save it anew with `datamodel listconnectionpool -SI ssi -U USER -O
 
 /** Undefined for a file that is meant as something else, such as XUDML. */
 export function poolListIn(bytes: Uint8Array, name: string): GivenConnections | undefined {
-  // Every encoding that is read spells these words alike, apart from its zero bytes.
-  const head = new TextDecoder('latin1').decode(bytes.subarray(0, HEAD)).replaceAll('\0', '');
+  const head = headOf(bytes, HEAD);
   if (/<(\?xml|Repository\b)/.test(head)) return undefined;
   const isList = EITHER_LIST.test(head) || (!otherFormatOf(bytes, name) && /\.(json|txt|log)$/i.test(name));
   return isList ? readPoolList(savedText(bytes, name), name) : undefined;

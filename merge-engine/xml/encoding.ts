@@ -1,92 +1,73 @@
-import { Buffer, isUtf8 } from 'node:buffer';
-import { asWindows1252, recognizedText, WINDOWS_1252 } from '../saved-text.ts';
+/** Which encoding an XML file is read and written in. */
+import { Buffer, isAscii, isUtf8 } from 'node:buffer';
+import { headOf, textIn, unicodeFormOf } from '../saved-text.ts';
 import { lineAt, malformed } from './malformed.ts';
-
-export type Encoding = 'UTF-8' | 'UTF-16LE' | 'UTF-16BE' | 'ISO-8859-1' | 'windows-1252';
 
 export interface Decoded {
   text: string;
-  encoding: Encoding;
+  encoding: string;
   byteOrderMark: boolean;
 }
 
-const DECLARED: [RegExp, Encoding][] = [
+const SPELLINGS: [RegExp, string][] = [
   // A file that says UTF-16 in single bytes was converted by a tool that left its declaration alone.
   [/^(utf-?(8|16)([lb]e)?|(us-)?ascii)$/i, 'UTF-8'],
   [/^(iso[-_]?8859[-_]1|latin-?1)$/i, 'ISO-8859-1'],
   [/^(windows-?|cp)1252$/i, 'windows-1252'],
 ];
+const WESTERN = ['ISO-8859-1', 'windows-1252'];
+const SAVE_AS_UTF_8 =
+  'Save the file as UTF-8 with encoding="UTF-8" in its first line, or name its real encoding there.';
 
-/** Reads the bytes as their byte-order mark or their declaration says, and never guesses. */
-export function decode(bytes: Uint8Array, path: string): Decoded {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const encoding = encodingOf(buffer, path);
-  const text = toText(buffer, encoding, path);
+/** Reads XML as its byte-order mark or its declaration says. Bytes that do not fit are refused. */
+export function decode(bytes: Uint8Array, path: string, encoding = encodingOf(bytes, path)): Decoded {
+  // To a TextDecoder, ISO-8859-1 is another name of Windows-1252.
+  const text = encoding === 'ISO-8859-1' ? Buffer.from(bytes).toString('latin1') : textIn(bytes, encoding);
+  if (text === undefined) {
+    const lenient = new TextDecoder(encoding).decode(bytes);
+    const line = lineAt(lenient, lenient.indexOf('\ufffd'));
+    throw malformed(path, line, `the file says ${encoding}, but these bytes are not.`, SAVE_AS_UTF_8);
+  }
   const byteOrderMark = text.startsWith('\ufeff');
   return { text: byteOrderMark ? text.slice(1) : text, encoding, byteOrderMark };
 }
 
-/** An editor saves in its own encoding and leaves the declaration alone, so here the bytes count first. */
-export function decodeAsSaved(bytes: Uint8Array, path: string): Decoded {
-  const encoding = encodingOf(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), path);
-  const text = recognizedText(bytes);
-  return text === undefined ? decode(bytes, path) : { text, encoding, byteOrderMark: false };
+/** Reads XUDML. Oracle declares it as ISO-8859-1, and an editor leaves that line when it saves UTF-8 or Windows-1252. */
+export function decodeXudml(bytes: Uint8Array, path: string): Decoded {
+  const encoding = encodingOf(bytes, path);
+  if (!WESTERN.includes(encoding)) return decode(bytes, path, encoding);
+  return decode(bytes, path, isUtf8(bytes) ? 'UTF-8' : 'windows-1252');
 }
 
-function encodingOf(buffer: Buffer, path: string): Encoding {
-  const head = buffer.toString('latin1', 0, 200);
-  if (head.startsWith('\xef\xbb\xbf')) return 'UTF-8';
-  if (head.startsWith('\xff\xfe') || head[1] === '\0') return 'UTF-16LE';
-  if (head.startsWith('\xfe\xff') || head[0] === '\0') return 'UTF-16BE';
-  const declared = /^\s*<\?xml[^>]*?encoding\s*=\s*["']([^"']*)/.exec(head)?.[1] ?? 'UTF-8';
-  const known = DECLARED.find(([pattern]) => pattern.test(declared));
-  if (!known) throw malformed(path, 1, `the encoding "${declared}" is not supported.`, 'Save the file as UTF-8.');
-  return known[1];
+function encodingOf(bytes: Uint8Array, path: string): string {
+  const declared = /^\s*<\?xml[^>]*?encoding\s*=\s*["']([^"']*)/.exec(headOf(bytes, 200))?.[1] ?? 'UTF-8';
+  const common = unicodeFormOf(bytes) ?? SPELLINGS.find(([pattern]) => pattern.test(declared))?.[1];
+  if (common) return common;
+  if (!isSupported(declared)) throw malformed(path, 1, `the encoding "${declared}" is not supported.`, SAVE_AS_UTF_8);
+  // Nearly any bytes are valid in a code page, so UTF-8 would pass for it.
+  if (isUtf8(bytes) && !isAscii(bytes))
+    throw malformed(path, 1, `the file says ${declared}, but its bytes are UTF-8.`, SAVE_AS_UTF_8);
+  return declared;
 }
 
-function toText(buffer: Buffer, encoding: Encoding, path: string): string {
-  switch (encoding) {
-    case 'ISO-8859-1':
-      return buffer.toString('latin1');
-    case 'windows-1252':
-      return asWindows1252(buffer.toString('latin1'));
-    case 'UTF-8': {
-      const text = buffer.toString('utf8');
-      if (isUtf8(buffer)) return text;
-      const hint = 'Save the file as UTF-8, or name its real encoding in its first line.';
-      throw malformed(
-        path,
-        lineAt(text, text.indexOf('\ufffd')),
-        'the file says UTF-8, but these bytes are not.',
-        hint,
-      );
-    }
-    default: {
-      const whole = buffer.length % 2 === 0;
-      const text = (whole && encoding === 'UTF-16BE' ? Buffer.from(buffer).swap16() : buffer).toString('utf16le');
-      const broken = whole ? text.search(/\p{Surrogate}/u) : text.length;
-      if (broken !== -1) throw malformed(path, lineAt(text, broken), 'the UTF-16 text is cut off or damaged.');
-      return text;
-    }
+function isSupported(encoding: string): boolean {
+  try {
+    return Boolean(new TextDecoder(encoding));
+  } catch {
+    return false;
   }
 }
 
-/** The bytes, or undefined if the encoding cannot hold every character. */
-export function encode(text: string, encoding: Encoding): Uint8Array | undefined {
-  switch (encoding) {
-    case 'UTF-8':
-      return Buffer.from(text, 'utf8');
-    case 'UTF-16LE':
-      return Buffer.from(text, 'utf16le');
-    case 'UTF-16BE':
-      return Buffer.from(text, 'utf16le').swap16();
-    case 'ISO-8859-1':
-      return /[\u0100-\uffff]/.test(text) ? undefined : Buffer.from(text, 'latin1');
-    case 'windows-1252': {
-      const narrowed = text.replace(/[\x80-\x9f\u0100-\uffff]/g, (char) =>
-        WINDOWS_1252.includes(char) ? String.fromCharCode(0x80 + WINDOWS_1252.indexOf(char)) : '\uffff',
-      );
-      return encode(narrowed, 'ISO-8859-1');
-    }
-  }
+const EVERY_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => byte);
+
+/** The bytes of a text. Undefined if the encoding cannot hold every character, or is one that is only read. */
+export function encode(text: string, encoding: string): Uint8Array | undefined {
+  if (encoding === 'UTF-8') return Buffer.from(text, 'utf8');
+  if (encoding === 'UTF-16LE') return Buffer.from(text, 'utf16le');
+  if (encoding === 'UTF-16BE') return Buffer.from(text, 'utf16le').swap16();
+  if (encoding === 'ISO-8859-1') return /[^\0-\xff]/.test(text) ? undefined : Buffer.from(text, 'latin1');
+  if (encoding !== 'windows-1252') return undefined;
+  const characters = textIn(EVERY_BYTE, encoding) ?? '';
+  const bytes = Array.from(text, (character) => characters.indexOf(character));
+  return bytes.includes(-1) ? undefined : Buffer.from(bytes);
 }

@@ -1,5 +1,5 @@
 import type { XmlElement } from './element.ts';
-import { decode, decodeAsSaved } from './encoding.ts';
+import { decode, decodeXudml } from './encoding.ts';
 import { excessIn, readAny, withoutSections } from './parse.ts';
 import { readPlain } from './plain.ts';
 import { withNewlines } from './text.ts';
@@ -12,7 +12,7 @@ export interface XmlDocument {
 
 /** A file that `isBulk` is XUDML: it may have any number of elements, and people write it in any editor. */
 export function readXml(bytes: Uint8Array, path: string, { isBulk = false } = {}): XmlDocument {
-  const { text, encoding, byteOrderMark } = (isBulk ? decodeAsSaved : decode)(bytes, path);
+  const { text, encoding, byteOrderMark } = (isBulk ? decodeXudml : decode)(bytes, path);
   const root = (excessIn(text, isBulk) === -1 ? readPlain(text) : undefined) ?? readAny(text, path, isBulk);
   const ending = text.slice(text.trimEnd().length);
   const lineEnd = /\r?\n/.exec(text)?.[0] ?? '\n';
@@ -21,7 +21,7 @@ export function readXml(bytes: Uint8Array, path: string, { isBulk = false } = {}
 
 /** The line on which each element of a well-formed file starts, in document order. */
 export function linesOfElements(bytes: Uint8Array, path: string): number[] {
-  const lines = withoutSections(withNewlines(decodeAsSaved(bytes, path).text)).split('\n');
+  const lines = withoutSections(withNewlines(decodeXudml(bytes, path).text)).split('\n');
   return lines.flatMap((line, place) => (line.match(/<(?![/!?])/g) ?? []).map(() => place + 1));
 }
 

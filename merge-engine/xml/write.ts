@@ -1,9 +1,9 @@
 import type { XmlElement } from './element.ts';
-import { type Encoding, encode } from './encoding.ts';
+import { encode } from './encoding.ts';
 
 /** What a tool chooses when it saves, with no bearing on meaning. */
 export interface FileStyle {
-  encoding: Encoding;
+  encoding: string;
   byteOrderMark: boolean;
   lineEnd: string;
   /** The white space after the last tag. */
@@ -16,7 +16,7 @@ export function sameStyle(one: FileStyle, other: FileStyle): boolean {
   return one.encoding === other.encoding && one.byteOrderMark === other.byteOrderMark && one.lineEnd === other.lineEnd;
 }
 
-/** Writes as Oracle's tools do: one element a line, text in CDATA. A file that outgrows its encoding becomes UTF-8. */
+/** Writes as Oracle's tools do: one element a line, text in CDATA. What `encode` cannot write becomes UTF-8. */
 export function writeXml(root: XmlElement, style: FileStyle): Uint8Array {
   const declared = style.encoding.startsWith('UTF-16') ? 'UTF-16' : style.encoding;
   const body = `<?xml version="1.0" encoding="${declared}" ?>\n${markupOf(root)}`;

@@ -17,12 +17,36 @@ const SAVES = Object.entries({
 });
 
 describe('a file that a person saved', () => {
-  test.each(SAVES)('is read in %s, whatever a patch declares', (_, save) => {
+  test.each(SAVES)('is read in %s, also where a patch says ISO-8859-1', (saved, save) => {
     expect(savedJson(save('{"a": "Zürich €"}\r\n'), 'a.json')).toEqual({ a: 'Zürich €' });
-    for (const declared of ['UTF-8', 'iso-8859-1']) {
+    for (const declared of [saved === 'Windows-1252' ? saved : 'UTF-8', 'iso-8859-1']) {
       const patch = `<?xml version="1.0" encoding="${declared}"?><Repository><DECLARE><Group name="Zürich €"/></DECLARE></Repository>`;
       expect(planPatch(sample, save(patch), 'patch.xml').changes).toMatchObject([{ object: { name: '"Zürich €"' } }]);
     }
+  });
+
+  const patchIn = (declared, name) =>
+    Buffer.from(
+      `<?xml version="1.0" encoding="${declared}"?>\n<Repository><DECLARE>\n<Group name="${name}"/></DECLARE></Repository>`,
+      'latin1',
+    );
+
+  test('is read in the code page that a patch declares', () => {
+    const { changes } = planPatch(sample, patchIn('windows-1250', 'Z\xb3oty'), 'patch.xml');
+    expect(changes).toMatchObject([{ object: { name: '"Złoty"' } }]);
+  });
+
+  test.each([
+    ['UTF-8', 'Z\xb3oty', 'line 3: the file says UTF-8, but these bytes are not'],
+    ['UTF-8', 'Z\xfcrich', 'line 3: the file says UTF-8, but these bytes are not'],
+    ['windows-1250', 'Z\xc5\x82oty', 'line 1: the file says windows-1250, but its bytes are UTF-8'],
+  ])('is refused where a patch says %s and has the bytes %j', (declared, name, cause) => {
+    expect(() => planPatch(sample, patchIn(declared, name), 'patch.xml')).toThrow(
+      expect.objectContaining({
+        message: `patch.xml, ${cause}.`,
+        hint: expect.stringContaining('Save the file as UTF-8'),
+      }),
+    );
   });
 
   test.each([

@@ -35,6 +35,20 @@ describe('encodings', () => {
     expect(rewritten(bytes)).toEqual(bytes);
   });
 
+  test.each(['ISO-8859-1', 'windows-1252'])('%s keeps every byte', (encoding) => {
+    const upperHalf = String.fromCharCode(...Array.from({ length: 128 }, (_, place) => 128 + place));
+    const bytes = Buffer.from(declared(encoding).replace('Café', upperHalf), 'latin1');
+    expect(rewritten(bytes)).toEqual(bytes);
+  });
+
+  test.each([
+    ['windows-1250', 'Z\xb3oty', 'Złoty'],
+    ['Shift_JIS', '\x93\xfa\x96\x7b', '日本'],
+  ])('a file in %s is read, and written as UTF-8', (encoding, saved, name) => {
+    const bytes = Buffer.from(declared(encoding).replace('Café', saved), 'latin1');
+    expect(rewritten(bytes).toString()).toBe(declared('UTF-8').replace('Café', name));
+  });
+
   test('a file that outgrows its encoding becomes UTF-8', () => {
     const { root, style } = read(
       writeXml(element('Group', { name: '珈琲' }), { ...DEFAULT_STYLE, encoding: 'ISO-8859-1' }),
@@ -93,6 +107,10 @@ describe('refusals', () => {
     ['a DOCTYPE', '<?xml version="1.0"?>\n<!DOCTYPE A [<!ENTITY x "y">]>\n<A/>', 'line 2: a DOCTYPE'],
     ['a cut-off file', '<A>\n<B>\n</B>', 'line 3: the file is cut off'],
     ['a file cut off inside a tag', '<A>\n<B x="1', 'line 2: the file is cut off'],
+    ['a file cut off inside CDATA', '<A>\n<B><![CDATA[a >\n1', 'line 3: the file is cut off'],
+    ['a file cut off two levels deep', '\n<A>\n<B>\n<C/>\n', 'line 4: the file is cut off'],
+    ['a missing end tag', '<A>\n<B>\n</A>', 'line 3: not well-formed'],
+    ['UTF-16 with half a character', Buffer.from('<A>\n\ud83d</A>', 'utf16le'), 'line 2: the file says UTF-16LE'],
     ['crossed tags', '<A>\n<B>\n</A>\n</B>', 'line 3: not well-formed'],
     ["git's conflict markers", '<A>\n<<<<<<< HEAD\n</A>', 'line 2: a conflict marker'],
     ['an unknown entity', '<A>\n<B x="&nbsp;"/>\n</A>', 'line 2: "&nbsp;"'],
