@@ -55,18 +55,32 @@ export type { ProposalDetails } from './protocol/review-contract.ts';
 export type * from './protocol/review-schemas.ts';
 export { hasRole, type PlainRouteName, ROLES, type Role } from './protocol/routes.ts';
 export type * from './protocol/schemas.ts';
+export { isStopped } from './protocol/stopped.ts';
 export { MAIN, unlessMain, type VersionRef } from './protocol/versions.ts';
 export type { WebhookDelivery, WebhookInfo } from './protocol/webhook-contract.ts';
 export { WEBHOOK_TOPICS } from './protocol/webhook-topics.ts';
 export { APP_HINTS } from './text/app-hints.ts';
 export { revealedChange } from './text/changes.ts';
+export { discardedText, restoredText } from './text/checkouts.ts';
 export { phrasesOf, revealedConflict, VOICES, voiceOf } from './text/conflicts.ts';
 export { CHANGE_COLUMNS, type CsvCell, changeRows, csv } from './text/csv.ts';
-export { contentsOf } from './text/effects.ts';
+export { type Consequence, consequencesOf } from './text/effects.ts';
+export { gapNotice } from './text/environments.ts';
 export { CONCERN_TITLES, contentsText, countsByLayer, likeText, placeOf, sharedValues } from './text/folds.ts';
-export { gainText, lossText, type Tense } from './text/gains.ts';
+export { gainNotice, gainText, lossText } from './text/gains.ts';
 export { counted, firstLine, laterLines, withCommas } from './text/layout.ts';
 export { groupText, SIDE_TITLES } from './text/lineage.ts';
 export { type NotesSection, notesMarkdown, notesOutline } from './text/notes.ts';
+export { skippedNotice, summarizeOutcome } from './text/outcomes.ts';
 export * from './text/proposals.ts';
-export { arrivalText, neededVersionsText, projectsText, revertedMergeText, whoIs } from './text/reports.ts';
+export * from './text/replays.ts';
+export {
+  arrivalText,
+  holderSentence,
+  projectsText,
+  queueText,
+  unlistedNotice,
+  whoIs,
+  withheldNotice,
+} from './text/reports.ts';
+export type { Notice, Sentence, SentencePart, Tone } from './text/sentences.ts';

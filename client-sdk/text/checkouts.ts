@@ -18,6 +18,22 @@ export function checkedOutText(checkout: Described & { folder: string; files: nu
   );
 }
 
+/** The result of undoing the edits to one object. `changes` are the folder's changes in words. */
+export function restoredText(changes: string, copy: string | undefined): string {
+  return lines(
+    'Undid your edits, with these changes to the folder:',
+    changes,
+    copy && `The files as they were are in ${copy}.`,
+  );
+}
+
+export function discardedText({ files, copy }: { files: number; copy: string | undefined }): string {
+  return lines(
+    files > 0 ? `Discarded your edits to ${counted(files, 'file')}.` : 'There were no edits.',
+    copy && `A copy is in ${copy}.`,
+  );
+}
+
 function subjectOf({ projects }: Described): string {
   return projects ? projects.map((name) => `"${name}"`).join(', ') : 'everything';
 }

@@ -1,10 +1,10 @@
-import type { Choice, Conflict, DecidedConflict, ObjectRef, Side } from '../../merge-engine/index.ts';
+import type { Choice, Conflict, DecidedConflict, Side } from '../../merge-engine/index.ts';
 import type { ServerConflict, Version } from '../protocol/schemas.ts';
-import { effectText } from './effects.ts';
-import { grantingText } from './gains.ts';
+import { consequencesOf } from './effects.ts';
 import { revealing } from './invisible.ts';
-import { firstLine, indented, lines, named, paragraphs, table } from './layout.ts';
+import { firstLine, indented, lines, named, paragraphs, table, wrapped } from './layout.ts';
 import { arrivalText } from './reports.ts';
+import { sentenceText } from './sentences.ts';
 
 /** What the two sides are called: in a report, after `--take`, and in a sentence such as "Take yours". */
 export type Voice = Record<Side, { label: string; word: string; phrase: string }>;
@@ -56,7 +56,7 @@ export function conflictReport(conflicts: ServerConflict[], voice: Voice, comman
 }
 
 export function conflictText(conflict: ServerConflict, voice: Voice, index: number, total: number): string {
-  const { id, kind, object, summary, original, ours, theirs, published, choices } = revealedConflict(conflict);
+  const { id, kind, object, summary, original, ours, theirs, published } = revealedConflict(conflict);
   const way = published?.broughtBy ? `, ${arrivalText(published.broughtBy, 'brought')}` : '';
   const by = published && `${published.author}, version ${published.version}: "${firstLine(published.message)}"${way}`;
   const master = theirs ?? '(none)';
@@ -69,11 +69,7 @@ export function conflictText(conflict: ServerConflict, voice: Voice, index: numb
     ],
   ];
   const consequences = SIDES.flatMap((side) => {
-    const isBeyond = choices[side].outside.length > 0;
-    const told = lines(
-      consequencesText(conflict, side, voice),
-      isBeyond && 'reaches outside your subset, so only an administrator may choose it',
-    );
+    const told = consequencesText(conflict, side, voice);
     return told ? [[`Taking ${voice[side].word}`, told]] : [];
   });
   return lines(
@@ -96,17 +92,15 @@ export function revealedConflict<T extends Conflict & { choice?: Choice }>(confl
   };
 }
 
-function consequencesText({ kind, object, involved, choices }: Conflict, side: Side, voice: Voice): string {
-  // The two objects of a name conflict are called the same, so only their sides tell them apart.
-  const rivals = kind === 'name' ? { ours: object.id, theirs: involved[0]?.id } : undefined;
-  const whose = ({ id }: ObjectRef) => {
-    const owner = SIDES.find((each) => rivals?.[each] === id);
-    return owner ? ` (${voice[owner].label})` : '';
-  };
-  const { effects, gains = [] } = choices[side];
+function consequencesText(conflict: Conflict, side: Side, { ours, theirs }: Voice): string {
+  const consequences = consequencesOf(conflict, side, { ours: ours.label, theirs: theirs.label });
   return lines(
-    effects.map((effect) => effectText(effect, whose(effect.object))),
-    gains.map(grantingText),
+    consequences.flatMap(({ sentence, contents = [] }) => [
+      sentenceText(sentence),
+      ...contents.map(({ label, names: [first, ...rest] }) =>
+        indented(wrapped([`${label}: ${first}`, ...rest]).replaceAll('\n', '\n  ')),
+      ),
+    ]),
   );
 }
 

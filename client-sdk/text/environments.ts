@@ -1,5 +1,6 @@
 import type { Deployment, Environment, EnvironmentDetails } from '../protocol/release-contract.ts';
 import { indented, lines, moment, named, paragraphs, table } from './layout.ts';
+import { type Notice, noticeText } from './sentences.ts';
 
 export function environmentList(environments: Environment[]): string {
   if (environments.length === 0) return 'There is no environment yet. Next: `mud environment set NAME --from SOURCE`.';
@@ -22,15 +23,14 @@ export function environmentText(details: EnvironmentDetails, deployments: Deploy
     `Environment ${name}, last set by ${changedBy} on ${moment(changed)}.`,
     lines(settings),
     lines(variables.map((variable) => `${title(variable)}: ${variable.value || '(none)'}`)),
-    gapList(details),
+    noticeText(gapNotice(details)),
     marks.length > 0 ? table([['Deployed', 'Marked', 'By'], ...marks]) : 'No version is marked as deployed.',
   );
 }
 
-export function gapList({ gaps, version }: EnvironmentDetails): string {
-  const rows = gaps.map(
-    ({ object, lacks }) =>
-      `${named(object)} ${lacks === 'values' ? 'has no values' : 'is named, and is not in the master'}`,
-  );
-  return gaps.length > 0 ? lines(`An export of version ${version} would be refused:`, indented(lines(rows))) : '';
+const GAPS = { values: ' has no values', object: ' is named by a pool, and is not in the master' };
+
+export function gapNotice({ gaps, version }: EnvironmentDetails): Notice {
+  const items = gaps.map(({ object, lacks }) => [{ object }, GAPS[lacks]]);
+  return { tone: 'warning', title: `An export of version ${version} would be refused`, items };
 }

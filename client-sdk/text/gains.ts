@@ -1,6 +1,7 @@
 /** Who gains access. Each gain is told, however many there are. */
 import type { Gain } from '../../merge-engine/index.ts';
-import { indented, lines, mentioned, named } from './layout.ts';
+import { mentioned, named } from './layout.ts';
+import { type Notice, noticeText } from './sentences.ts';
 
 /** The id of those who have no setting of their own. They are no object of the model, and so have no type to name. */
 const EVERYONE = 'everyone';
@@ -35,6 +36,10 @@ export function grantingText({ who, right, object }: Gain): string {
   return `lets ${subject} ${RIGHTS[right]} ${mentioned(object)}`;
 }
 
+export function gainNotice(gains: Gain[] | undefined, tense: Tense): Notice {
+  return { tone: 'warning', title: 'Wider access', items: (gains ?? []).map((gain) => [gainText(gain, tense)]) };
+}
+
 export function gainList(gains: Gain[], tense: Tense): string {
-  return gains.length > 0 ? lines('Wider access:', indented(lines(gains.map((gain) => gainText(gain, tense))))) : '';
+  return noticeText(gainNotice(gains, tense));
 }

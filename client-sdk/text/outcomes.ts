@@ -1,92 +1,70 @@
-/** What became of a checkout's merge, publish, proposal or refresh. */
-import type { Checkout } from '../checkout/checkout.ts';
+/** What is said of a checkout's merge, publish, proposal or refresh, in the terminal and on the page alike. */
 import type { Outcome } from '../checkout/submit.ts';
-import { conflictsPage, proposalPage } from '../protocol/pages.ts';
-import { changeList, MOST_LISTED, type Unfolding } from './changes.ts';
-import { REOPEN } from './checkouts.ts';
-import { conflictReport, OF_CHECKOUT } from './conflicts.ts';
-import { counted, indented, lines, paragraphs } from './layout.ts';
-import { whatItNeeds } from './proposal-report.ts';
-import { remarks } from './reports.ts';
+import { isStopped } from '../protocol/stopped.ts';
+import { counted } from './layout.ts';
+import type { Notice, Sentence } from './sentences.ts';
 
-export type Step = 'preview' | 'merge' | 'publish' | 'propose' | 'refresh';
+export type CheckoutAction = 'preview' | 'merge' | 'publish' | 'propose' | 'refresh';
 
-interface Words {
-  stopped: string;
-  done: string;
-  last?: string | false;
+export interface OutcomeSummary {
+  /** Whether conflicts or errors kept the action from going through. */
+  isStopped?: boolean;
+  headline: Sentence;
+  /** The words that introduce the outcome's changes, where those need an introduction. */
+  changesTitle?: string;
 }
 
-export function outcomeText(
-  step: Step,
-  outcome: Outcome,
-  checkout: Checkout['info'],
-  { unfold, needsPerson }: Unfolding & { needsPerson: boolean },
-): string {
-  const { conflicts, changes, skipped } = outcome;
-  const { stopped, done, last } = WORDS[step](outcome, checkout.url);
-  const cause =
-    conflicts.length > 0
-      ? `${counted(conflicts.length, 'conflict')} to decide`
-      : 'the errors above must be mended first';
-  return paragraphs(
-    conflictReport(conflicts, OF_CHECKOUT, 'mud resolve'),
-    conflicts.length > 0 &&
-      `Or decide side by side, after \`mud open\` has signed you in: ${conflictsPage(checkout.url, checkout)}`,
-    !needsPerson && lines(done, changeList(changes, { most: MOST_LISTED, unfold })),
-    remarks(outcome),
-    skipped.length > 0 &&
-      lines(
-        'These files were saved meanwhile, so the folder was not brought up to date. They are as you saved them:',
-        indented(lines(skipped)),
-        'Next: mud refresh',
-      ),
-    lines(needsPerson && `${stopped}: ${cause}.`, last),
-  );
-}
-
-const WORDS: Record<Step, (outcome: Outcome, server: string) => Words> = {
-  preview: ({ changes }) => ({
-    stopped: 'This cannot be published yet',
-    done: changes.length > 0 ? 'Publishing would change:' : 'There is nothing to publish.',
-  }),
-
-  merge: (outcome, server) => ({
-    ...WORDS.preview(outcome, server),
-    last: 'You hold the lock. Next: `mud publish -m TEXT`, or `mud abort`.',
-  }),
-
-  publish: ({ version, checkoutVersion, rewritten }) => ({
-    stopped: 'Nothing was published',
-    done:
-      version === null
-        ? `There was nothing to publish. The checkout is at version ${checkoutVersion}.`
-        : `Published version ${version}.`,
-    last: rewritten > 0 && `${counted(rewritten, 'file')} in the folder changed. ${REOPEN}`,
-  }),
-
-  propose({ proposal }, server) {
-    const stopped = 'Nothing was proposed';
-    if (!proposal)
-      return {
-        stopped,
-        done: 'There is nothing to propose: the branch has all that this folder has. An open proposal stays as it is.',
-      };
-    const { number, revision } = proposal;
-    const sent =
-      revision === 1
-        ? `Opened proposal ${number}`
-        : `Sent revision ${revision} of proposal ${number}, in place of revision ${revision - 1}`;
-    const last = lines(whatItNeeds(proposal), `Its page: ${proposalPage(server, proposal)}`);
-    return { stopped, done: `${sent}. It would change:`, last };
-  },
-
-  refresh({ checkoutVersion, changes, skipped, rewritten }) {
-    const arriving = skipped.length > 0 ? ' These are waiting in the master:' : ' From the master:';
-    return {
-      stopped: 'The checkout is unchanged',
-      done: `The checkout is at version ${checkoutVersion}.${changes.length > 0 ? arriving : ''}`,
-      last: rewritten > 0 && REOPEN,
-    };
-  },
+const STOPPED: Record<CheckoutAction, string> = {
+  preview: 'This cannot be published yet',
+  merge: 'This cannot be published yet',
+  publish: 'Nothing was published',
+  propose: 'Nothing was proposed',
+  refresh: 'The checkout is unchanged',
 };
+
+export function summarizeOutcome(action: CheckoutAction, outcome: Outcome): OutcomeSummary {
+  const { length } = outcome.conflicts;
+  // Errors stop a publish, and not a refresh.
+  if (action === 'refresh' ? length === 0 : !isStopped(outcome)) return summarizeSuccess(action, outcome);
+  const cause = length > 0 ? `${counted(length, 'conflict')} to decide` : 'the errors must be mended first';
+  return { isStopped: true, headline: [`${STOPPED[action]}: ${cause}.`] };
+}
+
+function summarizeSuccess(action: CheckoutAction, outcome: Outcome): OutcomeSummary {
+  const { version, checkoutVersion, changes, skipped, proposal } = outcome;
+  const checkoutIsAt = `The checkout is at version ${checkoutVersion}.`;
+  switch (action) {
+    case 'preview':
+    case 'merge':
+      if (changes.length === 0) return { headline: ['There is nothing to publish.'] };
+      return { headline: ['It merges cleanly.'], changesTitle: 'Publishing would change' };
+    case 'publish':
+      if (version === null) return { headline: [`There was nothing to publish. ${checkoutIsAt}`] };
+      return { headline: ['Published ', { version }, '.'] };
+    case 'propose':
+      if (!proposal) return { headline: [NOTHING_TO_PROPOSE] };
+      return { headline: sentAs(proposal.number, proposal.revision), changesTitle: 'It would change' };
+    case 'refresh':
+      if (changes.length === 0) return { headline: [`${checkoutIsAt} Nothing new came.`] };
+      return {
+        headline: [checkoutIsAt],
+        changesTitle: skipped.length > 0 ? 'These are waiting in the master' : 'From the master',
+      };
+  }
+}
+
+const NOTHING_TO_PROPOSE =
+  'There is nothing to propose: the branch has all that this folder has. An open proposal stays as it is.';
+
+function sentAs(proposal: number, revision: number): Sentence {
+  if (revision === 1) return ['Opened ', { proposal }, '.'];
+  return [`Sent revision ${revision} of `, { proposal }, `, in place of revision ${revision - 1}.`];
+}
+
+export function skippedNotice({ skipped }: Outcome): Notice {
+  return {
+    tone: 'warning',
+    title: 'These files were saved meanwhile, so the folder was not brought up to date. They are as you saved them',
+    items: skipped.map((path) => [path]),
+  };
+}

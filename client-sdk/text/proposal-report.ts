@@ -5,7 +5,7 @@ import type { Unfolding } from './changes.ts';
 import { conflictReport, decisionList, voiceOf } from './conflicts.ts';
 import { lossText } from './gains.ts';
 import { counted, indented, lines, mentioned, moment, named, paragraphs, some, table } from './layout.ts';
-import { actText, lackingTexts, remarkIn, stateText, type Thread, threadsOf } from './proposals.ts';
+import { actText, type Need, needsOf, readyText, remarkIn, stateOf, type Thread, threadsOf } from './proposals.ts';
 import { projectsText, remarks } from './reports.ts';
 
 const MOST_COLUMNS = 5;
@@ -19,7 +19,7 @@ export function proposalReport(details: ProposalDetails, changes: string, { unfo
   const most = unfold ? Number.POSITIVE_INFINITY : MOST_COLUMNS;
   return paragraphs(
     lines(
-      `Proposal ${number} to ${branch}, by ${author}: ${stateText(proposal)}`,
+      `Proposal ${number} to ${branch}, by ${author}: ${stateOf(proposal).text}`,
       `Revision ${revision}, from a checkout of ${projectsText(projects)}.`,
     ),
     indented(message),
@@ -68,16 +68,17 @@ function historyRow(entry: ProposalEntry): string[][] {
 }
 
 /** What stands between an open proposal and a version, or how to publish it. */
-export function whatItNeeds({ number, author, branch, standing, lacking, may }: ProposalInfo): string {
-  if (!standing || !lacking) return '';
-  const obstacle = {
-    conflicts: `decisions on its conflicts: mud conflicts --proposal ${number}`,
-    errors: `its errors mended: ${author} refreshes, mends them and proposes again`,
-    refused: `a new revision, since it cannot be merged into ${branch}: ${standing.refusal}`,
-    clean: undefined,
-    empty: undefined,
-  }[standing.state];
-  const needs = [...(obstacle ? [obstacle] : []), ...lackingTexts(lacking)];
+export function whatItNeeds(proposal: ProposalInfo): string {
+  const { number, standing, may } = proposal;
+  if (!standing) return '';
+  const details: Partial<Record<Need['kind'], string>> = {
+    conflicts: `: mud conflicts --proposal ${number}`,
+    refused: `: ${standing.refusal}`,
+  };
+  const needs = needsOf(proposal).map(({ kind, text }) => text + (details[kind] ?? ''));
   if (needs.length > 0) return lines('It needs:', indented(lines(needs)));
-  return may.includes('publish') ? `It is ready. Next: mud proposal publish ${number}` : 'It is ready to be published.';
+  return lines(
+    readyText(proposal),
+    may.includes('publish') ? `It is ready. Next: mud proposal publish ${number}` : 'It is ready to be published.',
+  );
 }

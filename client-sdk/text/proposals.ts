@@ -1,9 +1,10 @@
 /** Proposals in words, for the command line, the page and webhooks alike. */
 import { groupBy, unique } from '../../merge-engine/basics.ts';
 import type { ObjectRef } from '../../merge-engine/index.ts';
-import type { Lacking, ProposalEntry, ProposalInfo, Protection } from '../protocol/review-schemas.ts';
+import type { ProposalEntry, ProposalInfo, Protection } from '../protocol/review-schemas.ts';
 import type { ServerEvent } from '../protocol/schemas.ts';
 import { counted, firstLine, mentioned, some } from './layout.ts';
+import type { Tone } from './sentences.ts';
 
 export type Comment = Extract<ProposalEntry, { kind: 'commented' }>;
 
@@ -73,27 +74,62 @@ export function proposalNews({ proposal, entry }: Extract<ServerEvent, { type: '
   return `${entry.user} ${actText(entry, it)}${said ? `: "${firstLine(said)}"` : '.'}`;
 }
 
-/** A few words, as for a list. */
-export function stateText({ status, version, standing, lacking, verdicts }: ProposalInfo): string {
-  if (!standing) return version === null ? status : `published as version ${version}`;
-  if (standing.state === 'conflicts') return counted(standing.conflictCount, 'conflict');
-  if (standing.state === 'errors') return 'fails the check';
-  if (standing.state === 'refused') return 'cannot be merged';
+const STATUS_TONES = { open: undefined, published: 'info', declined: 'danger', withdrawn: undefined } as const;
+
+/** A proposal's state in a few words, as for a list. */
+export function stateOf(proposal: ProposalInfo): { text: string; tone: Tone | undefined } {
+  const { status, version, standing, lacking, verdicts } = proposal;
+  if (!standing)
+    return { text: version === null ? status : `published as version ${version}`, tone: STATUS_TONES[status] };
+  if (standing.state === 'conflicts') return { text: counted(standing.conflictCount, 'conflict'), tone: 'danger' };
+  if (standing.state === 'errors') return { text: 'fails the check', tone: 'danger' };
+  if (standing.state === 'refused') return { text: 'cannot be merged', tone: 'danger' };
   const failed = verdicts.flatMap(({ test, passed }) => (passed ? [] : test));
-  if (failed.length > 0) return `failed ${failed.join(', ')}`;
+  if (failed.length > 0) return { text: `failed ${failed.join(', ')}`, tone: 'danger' };
   const needs = [...(lacking?.approvals.length ? ['approval'] : []), ...(lacking?.tests ?? [])];
-  if (needs.length > 0) return `needs ${needs.join(', ')}`;
-  return standing.state === 'empty' ? 'nothing left to change' : 'ready';
+  if (needs.length > 0) return { text: `needs ${needs.join(', ')}`, tone: 'warning' };
+  return { text: standing.state === 'empty' ? 'nothing left to change' : 'ready', tone: 'success' };
 }
 
-export function lackingTexts({ approvals, tests }: Lacking): string[] {
+/** Something that an open proposal needs before it can be published. */
+export interface Need {
+  kind: 'conflicts' | 'errors' | 'refused' | 'approval' | 'test';
+  tone: Tone;
+  text: string;
+}
+
+export function needsOf(proposal: ProposalInfo): Need[] {
+  const { approvals = [], tests = [] } = proposal.lacking ?? {};
   return [
-    ...approvals.map(
-      ({ project, count, leads }) =>
-        `${counted(count, 'approval')}${project ? ` for "${project}"` : ''}, from ${[...leads, 'an administrator'].join(' or ')}`,
-    ),
-    ...tests.map((test) => `a pass of the test ${test}`),
+    ...needsToMerge(proposal),
+    ...approvals.map(({ project, count, leads }): Need => {
+      const from = [...leads, 'an administrator'].join(' or ');
+      const text = `${counted(count, 'approval')}${project ? ` for "${project}"` : ''}, from ${from}`;
+      return { kind: 'approval', tone: 'warning', text };
+    }),
+    ...tests.map((test): Need => ({ kind: 'test', tone: 'warning', text: `a pass of the test ${test}` })),
   ];
+}
+
+function needsToMerge({ author, branch, standing }: ProposalInfo): Need[] {
+  const need = (kind: Need['kind'], text: string): Need[] => [{ kind, tone: 'danger', text }];
+  switch (standing?.state) {
+    case 'conflicts':
+      return need('conflicts', `a decision on ${counted(standing.conflictCount, 'conflict')}`);
+    case 'errors':
+      return need('errors', `its errors mended: ${author} refreshes, mends them and proposes again`);
+    case 'refused':
+      return need('refused', `a new revision, since it cannot be merged into ${branch}`);
+    default:
+      return [];
+  }
+}
+
+/** What publishing does with a proposal that needs nothing more. */
+export function readyText({ branch, standing }: ProposalInfo): string {
+  return standing?.state === 'empty'
+    ? `${branch} has all of it already, so publishing only closes it.`
+    : `It merges into version ${standing?.head}, the newest of ${branch}.`;
 }
 
 export function protectionText({ approvals, tests }: Protection): string {

@@ -1,9 +1,9 @@
-import type { Carried } from '../protocol/branch-contract.ts';
 import type { Lock, LockHolder, Report, Version } from '../protocol/schemas.ts';
 import { MAIN } from '../protocol/versions.ts';
 import { findingList } from './changes.ts';
 import { gainList } from './gains.ts';
-import { indented, lines, mentioned, moment, named, paragraphs } from './layout.ts';
+import { lines, moment, named, paragraphs } from './layout.ts';
+import { type Notice, noticeText, type Sentence, sentenceText } from './sentences.ts';
 
 /** What a merge has to say besides its changes and conflicts. */
 export function remarks({
@@ -24,20 +24,13 @@ export function remarks({
 }
 
 /** The entries in projects, permissions and levels that a merge drops without asking. */
+export function unlistedNotice(unlisted: Report['unlisted']): Notice {
+  const items = unlisted.map(({ object, from, list }) => [{ object }, `, from the ${list} of `, { object: from }]);
+  return { tone: 'info', title: 'Also left out of lists', items };
+}
+
 export function unlistedList(unlisted: Report['unlisted']): string {
-  const rows = unlisted.map(({ object, from, list }) => `${named(object)}, from the ${list} of ${mentioned(from)}`);
-  return rows.length > 0 ? lines('Also left out of lists:', indented(lines(rows))) : '';
-}
-
-export function revertedMergeText({ merge, by }: { merge: number; by: number }): string {
-  return `Version ${by} reverted the merge in version ${merge}, so what that brought is undone here. To have it back, revert version ${by}.`;
-}
-
-/** That a pick builds on versions which its target lacks. Undefined if it does not. */
-export function neededVersionsText({ source, into, needs = [] }: Carried): string | undefined {
-  const numbers = needs.map(({ version }) => version).join(', ');
-  const versions = `${needs.length > 1 ? 'versions' : 'version'} ${numbers}`;
-  return needs.length > 0 ? `Version ${source} builds on ${versions}, which ${into} does not have.` : undefined;
+  return noticeText(unlistedNotice(unlisted));
 }
 
 /** How a change came to a branch from another, as in `brought by the merge in version 9`. */
@@ -48,12 +41,17 @@ export function arrivalText(
   return `${fate} by the ${kind} in version ${version}`;
 }
 
+export function withheldNotice(withheld: Report['withheld']): Notice {
+  return {
+    tone: 'info',
+    title: 'Withheld, as your own connection settings, which stay in this folder and are not published',
+    items: withheld.map(({ object, label }) => [`${label} of `, { object }]),
+  };
+}
+
 export function withheldList(withheld: Report['withheld']): string {
-  if (withheld.length === 0) return '';
-  return lines(
-    'Withheld, as your own connection settings (an administrator can pass --with-connections):',
-    withheld.map(({ object, property }) => indented(`${property} of ${mentioned(object)}`)),
-  );
+  const hint = withheld.length > 0 && 'An administrator can pass --with-connections.';
+  return lines(noticeText(withheldNotice(withheld)), hint);
 }
 
 /** What a checkout is of. */
@@ -65,19 +63,25 @@ export function whoIs({ user, purpose }: LockHolder): string {
   return user ?? (purpose === 'maintenance' ? 'the server' : 'another program');
 }
 
-/** `when` puts a time into words: by default, in the zone of this machine. */
-export function holderText(holder: LockHolder, when = moment): string {
+/** Who holds a lock, why, and for how long. It goes on from "locked by". */
+export function holderSentence(holder: LockHolder): Sentence {
   const { purpose, since, expires } = holder;
   const why = purpose === 'unknown' ? '' : purpose === 'maintenance' ? ' for maintenance' : ` for a ${purpose}`;
-  return `${whoIs(holder)}${why} since ${when(since)}${expires ? `; the lease ends at ${when(expires)}` : ''}`;
+  const lease = expires ? ['; the lease ends ', { deadline: expires }] : [];
+  return [`${whoIs(holder)}${why} since `, { time: since }, ...lease];
 }
 
-export function lockText({ holder, queue }: Lock, branch = MAIN): string {
+export function holderText(holder: LockHolder, when = moment): string {
+  return sentenceText(holderSentence(holder), when);
+}
+
+export function queueText({ queue }: Lock): string {
+  return queue.length > 0 ? `Waiting, in order: ${queue.map(whoIs).join(', ')}.` : 'Nobody is waiting.';
+}
+
+export function lockText(holder: Lock['holder'], branch = MAIN): string {
   const subject = branch === MAIN ? 'The master' : `The branch ${branch}`;
-  return lines(
-    holder ? `${subject} is locked by ${holderText(holder)}.` : `${subject} is free.`,
-    queue.length > 0 && `Waiting: ${queue.map(whoIs).join(', ')}.`,
-  );
+  return holder ? `${subject} is locked by ${holderText(holder)}.` : `${subject} is free.`;
 }
 
 export const MEND_BY_HAND = 'The merged model has these errors. Next: mend them, then `git add` and `git commit`.';

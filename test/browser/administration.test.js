@@ -15,7 +15,7 @@ test('the lock and its queue change live, across a restart too, and an administr
   await shows(page, 'Reconnecting');
   await team.serve();
   await (await team.checkOut('ana', adding('FROM_ANA'))).merge();
-  await shows(page, /Locked by ana.*The lease ends in (29|30) minutes/s);
+  await shows(page, /Locked by ana.*the lease ends in (29|30) minutes/s);
   const publishing = team.publish('ben', adding('FROM_BEN'), { message: 'Waited for it' });
   await shows(page, 'Waiting, in order: ben');
   await press(page, 'Break the lock');

@@ -83,7 +83,7 @@ test('a developer goes from an invitation through a checkout, an edit and a conf
   await press(page, /^Take yours/);
   await shows(page, 'All is decided');
   await press(page, 'Publish');
-  await shows(page, /Reopen the model in the Administration Tool.*Published as version 3.*No changes/s);
+  await shows(page, /Reopen the model in the Administration Tool.*Published version 3.*No changes/s);
   await looksRight(page, 'published');
   expect((await team.versions())[0]).toMatchObject({ author: 'ana', message: 'Charge freight', decisionCount: 1 });
   expect(has(repositoryIn(folder), 'FROM_BEN')).toBe(true);
@@ -131,7 +131,7 @@ test('with the server away the app still shows local changes, and afterwards inc
   await shows(page, 'No changes');
   editFolder(folder, adding('REGRETTED'));
   await press(page, 'Discard my changes');
-  await shows(page, 'Your edits are undone');
+  await shows(page, /Discarded your edits to \d+ files?\. A copy is in .*discarded/);
   await follow(page, 'My checkouts');
   await shows(page, /Orders in main.*reopen it in the editor\s+no changes/s);
   await looksRight(page, 'folders');

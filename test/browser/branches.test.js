@@ -32,7 +32,7 @@ test('history, the model, projects and the lock follow the picked branch, which 
   await pickBranch(page, branch);
 
   await follow(page, 'Overview');
-  await shows(page, /on fix\/é\+1, at version 2.*ben locked the branch fix\/é\+1 of main/s);
+  await shows(page, /on fix\/é\+1, at version 2.*The lock of the branch fix\/é\+1 of main is held by ben for a merge/s);
   await press(page, 'Break the lock');
   await shows(page, 'Unlocked');
   await follow(page, 'Projects');

@@ -1,13 +1,16 @@
 import { unlessMain } from '../../protocol/versions.ts';
 import { counted, lines, moment, named, paragraphs, some, table } from '../../text/layout.ts';
-import { holderText, lockText, projectsText } from '../../text/reports.ts';
+import { holderText, lockText, projectsText, queueText } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor, unknownCheckout } from '../context.ts';
 
 export async function showLock({ options }: Invocation): Promise<Result> {
   const { client, master, branch } = await serverFor(options);
   const json = await client.call('getLock', { master, branch });
-  return { json, text: lockText(json, branch) };
+  return {
+    json,
+    text: lines(lockText(json.holder, branch), (json.holder || json.queue.length > 0) && queueText(json)),
+  };
 }
 
 export async function breakLock({ options }: Invocation): Promise<Result> {

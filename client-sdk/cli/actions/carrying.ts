@@ -5,8 +5,15 @@ import type { Report } from '../../protocol/schemas.ts';
 import { isStopped } from '../../protocol/stopped.ts';
 import { changeList, type Unfolding } from '../../text/changes.ts';
 import { conflictReport, decisionList, sideNamed, VOICES } from '../../text/conflicts.ts';
-import { counted, firstLine, indented, lines, paragraphs, table } from '../../text/layout.ts';
-import { neededVersionsText, remarks, revertedMergeText } from '../../text/reports.ts';
+import { firstLine, indented, lines, paragraphs, table } from '../../text/layout.ts';
+import {
+  neededVersionsText,
+  revertedMergeText,
+  summarizeBranchMerge,
+  summarizePick,
+  summarizeRevert,
+} from '../../text/replays.ts';
+import { remarks } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { fileConflicts } from '../conflict-store.ts';
 import { serverFor, versionRef } from '../context.ts';
@@ -37,10 +44,7 @@ export async function revert({ args, options }: Invocation<Options>): Promise<Re
   return carry(options, {
     kind: 'revert',
     request: (deciding) => client.call('revertVersion', { master, branch, version, ...deciding }),
-    done(outcome) {
-      if (outcome.changes.length === 0) return `Nothing of version ${version} is left to undo.`;
-      return options.dryRun ? 'Reverting would change:' : `Version ${outcome.version} undoes version ${version}.`;
-    },
+    done: (outcome) => summarizeRevert(version, outcome).headline,
     stopped: () => `Nothing was reverted: later work depends on version ${version}.`,
   });
 }
@@ -52,7 +56,7 @@ export async function pick({ args, options }: Invocation<Options & { into: strin
     kind: 'pick',
     request: (deciding) =>
       client.call('pickVersion', { master, version: versionRef(args[0]), into: options.into, ...deciding }),
-    done: (outcome) => lines(neededVersions(outcome), arrivalOf(`version ${outcome.source}`, outcome, options)),
+    done: (outcome) => lines(neededVersions(outcome), summarizePick(outcome).headline),
     stopped(outcome) {
       const [first] = outcome.needs ?? [];
       const advice = first && `To bring that first: mud pick ${first.version} --into ${outcome.into}`;
@@ -75,24 +79,9 @@ export async function mergeBranch({
   return carry(options, {
     kind: 'branch',
     request: (deciding) => client.call('mergeBranch', { master, source, into: options.into, ...deciding }),
-    done: (outcome) =>
-      lines(
-        outcome.reverted.map(revertedMergeText),
-        arrivalOf(
-          outcome.incoming > 0 ? `${counted(outcome.incoming, 'version')} of ${source}` : `all of ${source}`,
-          outcome,
-          options,
-        ),
-      ),
+    done: (outcome) => lines(outcome.reverted.map(revertedMergeText), summarizeBranchMerge(source, outcome).headline),
     stopped: () => 'Nothing was merged.',
   });
-}
-
-function arrivalOf(what: string, { version, into, incoming, changes }: Carried, { dryRun }: Options): string {
-  if (version !== null)
-    return `Version ${version} brings ${what} into ${into}${changes.length > 0 ? ':' : ', and changes nothing there.'}`;
-  if (dryRun && changes.length > 0) return `Bringing ${what} into ${into} would change:`;
-  return incoming > 0 ? `There is nothing in ${what} that would change ${into}.` : `${into} has ${what} already.`;
 }
 
 async function carry<Outcome extends Report>(

@@ -1,7 +1,8 @@
 import { MudError } from '../../../merge-engine/basics.ts';
 import { refuseExisting, writeNewFile } from '../../folder/output.ts';
-import { environmentList, environmentText, gapList } from '../../text/environments.ts';
+import { environmentList, environmentText, gapNotice } from '../../text/environments.ts';
 import { counted, lines, paragraphs, warningLines } from '../../text/layout.ts';
+import { noticeText } from '../../text/sentences.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor, versionRef } from '../context.ts';
 
@@ -22,7 +23,7 @@ export async function set({
     text: paragraphs(
       `${json.name} has values for ${counted(pools.length, 'connection pool')} and ${counted(variables.length, 'variable')}.`,
       warningLines(warnings),
-      gapList(json),
+      noticeText(gapNotice(json)),
       `Next: check them with \`mud environment show ${json.name}\`.`,
     ),
   };

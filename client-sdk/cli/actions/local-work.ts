@@ -1,6 +1,6 @@
 import type { Status } from '../../checkout/checkout.ts';
 import type { Unfolding } from '../../text/changes.ts';
-import { checkoutText, REOPEN } from '../../text/checkouts.ts';
+import { checkoutText, discardedText, REOPEN, restoredText } from '../../text/checkouts.ts';
 import { counted, indented, lines, named, paragraphs } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt } from '../context.ts';
@@ -31,26 +31,12 @@ async function statusText(status: Status, unfolding: Unfolding): Promise<string>
 
 export async function restore({ args: [name = ''], options }: Invocation<Unfolding>): Promise<Result> {
   const json = await checkoutAt(options).restore(name);
-  return {
-    json,
-    text: lines(
-      'Undid your edits, with these changes to the folder:',
-      (await changeTexts()).changeList(json.changes, options),
-      json.copy && `The files as they were are in ${json.copy}.`,
-      REOPEN,
-    ),
-  };
+  const changes = (await changeTexts()).changeList(json.changes, options);
+  return { json, text: lines(restoredText(changes, json.copy), REOPEN) };
 }
 
 export async function discard({ options }: Invocation<{ close?: boolean }>): Promise<Result> {
   const json = await checkoutAt(options).discard({ close: options.close });
-  const { files, copy } = json;
-  return {
-    json,
-    text: lines(
-      files > 0 ? `Discarded your edits to ${counted(files, 'file')}.` : 'There were no edits.',
-      copy && `A copy is in ${copy}.`,
-      options.close ? 'The checkout is closed.' : files > 0 && REOPEN,
-    ),
-  };
+  const next = options.close ? 'The checkout is closed.' : json.files > 0 && REOPEN;
+  return { json, text: lines(discardedText(json), next) };
 }

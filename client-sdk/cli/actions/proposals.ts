@@ -5,7 +5,7 @@ import { changeList, MOST_LISTED, type Unfolding } from '../../text/changes.ts';
 import { conflictReport, voiceOf } from '../../text/conflicts.ts';
 import { counted, firstLine, lines, moment, nextPage, paragraphs, table } from '../../text/layout.ts';
 import { proposalReport, whatItNeeds } from '../../text/proposal-report.ts';
-import { actText, approvedEarlier, stateText } from '../../text/proposals.ts';
+import { actText, approvedEarlier, stateOf } from '../../text/proposals.ts';
 import { remarks } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { numberOf, serverFor } from '../context.ts';
@@ -55,7 +55,7 @@ export async function list({ options }: Invocation<Filters>): Promise<Result> {
     each.branch,
     each.author,
     moment(each.updated),
-    stateText(each),
+    stateOf(each).text,
     each.waitsFor ?? '',
     firstLine(each.message),
   ]);

@@ -1,10 +1,9 @@
 import { MudError } from '../../../merge-engine/basics.ts';
 import { Checkout } from '../../checkout/checkout.ts';
 import type { Outcome, WorkOptions } from '../../checkout/submit.ts';
-import { isStopped } from '../../protocol/stopped.ts';
 import type { Unfolding } from '../../text/changes.ts';
 import { checkedOutText } from '../../text/checkouts.ts';
-import type { Step } from '../../text/outcomes.ts';
+import { type CheckoutAction, summarizeOutcome } from '../../text/outcomes.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt, serverFor } from '../context.ts';
 import { working } from '../terminal.ts';
@@ -71,10 +70,8 @@ export async function abort({ options }: Invocation): Promise<Result> {
   };
 }
 
-function resultOf(step: Step, here: Checkout, outcome: Outcome, { unfold }: Unfolding): Result {
-  // Errors stop a publish, and not a refresh.
-  const needsPerson = step === 'refresh' ? outcome.conflicts.length > 0 : isStopped(outcome);
+function resultOf(action: CheckoutAction, here: Checkout, outcome: Outcome, unfolding: Unfolding): Result {
   const text = async () =>
-    (await import('../../text/outcomes.ts')).outcomeText(step, outcome, here.info, { unfold, needsPerson });
-  return { json: outcome, text, needsPerson };
+    (await import('../../text/outcome-report.ts')).outcomeReport(action, outcome, here.info, unfolding);
+  return { json: outcome, text, needsPerson: summarizeOutcome(action, outcome).isStopped ?? false };
 }

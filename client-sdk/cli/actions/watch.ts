@@ -37,7 +37,7 @@ function newsFilter(): (event: WatchEvent) => boolean {
 }
 
 function lockLine({ holder }: Lock, branch?: string): string {
-  return lockText({ holder: holder && { ...holder, expires: undefined }, queue: [] }, branch);
+  return lockText(holder && { ...holder, expires: undefined }, branch);
 }
 
 function eventText(event: WatchEvent, branch: string): string {

@@ -2,7 +2,7 @@
 
 import { useState } from 'react';
 import { Link } from 'wouter';
-import { counted, type FolderStatus, firstLine, stateText } from '../../browser.ts';
+import { counted, type FolderStatus, firstLine, stateOf } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
 import { to } from '../app/places.ts';
 import { Confirm, useSettled } from '../parts/form.tsx';
@@ -106,7 +106,7 @@ function OwnProposals(own: FolderStatus) {
               {proposal.number}. {firstLine(proposal.message)}
             </Link>
             {proposal.commentCount > 0 && <span className="muted">{counted(proposal.commentCount, 'comment')}</span>}
-            <span className={proposal.waitsFor ? 'badge warning' : 'badge'}>{stateText(proposal)}</span>
+            <span className={proposal.waitsFor ? 'badge warning' : 'badge'}>{stateOf(proposal).text}</span>
           </li>
         ))}
       </ul>

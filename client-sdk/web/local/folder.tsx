@@ -1,7 +1,7 @@
 /** One of the user's checkouts: what they have changed, what is going on around it, and all that they can do with it. */
 import { useEffect } from 'react';
 import { Link } from 'wouter';
-import { type Change, type FolderStatus, MudError, unlessMain } from '../../browser.ts';
+import { type Change, type FolderStatus, MudError, unlessMain, withheldNotice } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
 import { to, useQueryState, useTitle } from '../app/places.ts';
 import { Changes } from '../parts/changes.tsx';
@@ -9,6 +9,7 @@ import { Copyable } from '../parts/copyable.tsx';
 import { Findings } from '../parts/findings.tsx';
 import { placeName } from '../parts/lock.tsx';
 import { partsOf } from '../parts/names.tsx';
+import { NoticeView } from '../parts/sentences.tsx';
 import { Empty, Problem, pageHint } from '../parts/states.tsx';
 import { useLocalAction, useLocalAnswer } from './api.ts';
 import { Around } from './around.tsx';
@@ -169,12 +170,7 @@ function OwnChanges({ status: { master, changes, withheld = [] }, work }: { stat
   return (
     <section className="stack" aria-label="My changes">
       <h2>My changes</h2>
-      {withheld.length > 0 && (
-        <p className="notice info">
-          These are your own connection settings. They stay in this folder, and are not published:{' '}
-          {withheld.map(({ object, label }) => `${label} of ${partsOf(object.name).own}`).join(', ')}.
-        </p>
-      )}
+      <NoticeView of={withheldNotice(withheld)} />
       {changes.length > 0 ? (
         <Changes changes={changes} between={{ master, before: undefined, after: undefined }} beside={undo} />
       ) : (

@@ -1,23 +1,25 @@
 import type { ReactNode } from 'react';
-import { Link } from 'wouter';
 import {
+  type Change,
   counted,
+  discardedText,
   type Finding,
   type FolderStatus,
-  type LocalOutput,
-  lackingTexts,
+  gainNotice,
   MudError,
+  needsOf,
   type ProposalInfo,
+  restoredText,
+  skippedNotice,
+  summarizeOutcome,
+  type Tone,
+  unlistedNotice,
 } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
-import { to } from '../app/places.ts';
 import { Findings } from '../parts/findings.tsx';
-import { Gains } from '../parts/gains.tsx';
+import { NoticeView, SentenceView } from '../parts/sentences.tsx';
 import { Problem } from '../parts/states.tsx';
-import { Unlisted } from '../parts/unlisted.tsx';
-import type { Done, Work } from './work.ts';
-
-type Merged = LocalOutput<'publish'>;
+import type { Work } from './work.ts';
 
 interface Props {
   status: FolderStatus;
@@ -56,71 +58,42 @@ export function Outcome({ status: { master, findings: own = [] }, work }: Props)
     );
   if (!done) return <Problem error={error} />;
   if (done.name === 'abort') return null;
-  if (done.name === 'restore' || done.name === 'discard')
-    return (
-      <Told>
-        Your edits are undone.{done.result.copy && ' A copy of the files is in the folder, under .mud, in “discarded”.'}
-      </Told>
-    );
-  const { conflicts, findings, skipped, unlisted, gains, version } = done.result;
+  if (done.name === 'discard') return <Told>{discardedText(done.result)}</Told>;
+  if (done.name === 'restore') return <Told>{restoredText(countOf(done.result.changes), done.result.copy)}</Told>;
+  const { conflicts, changes, findings, skipped, unlisted, gains, version, proposal } = done.result;
   if (conflicts.length > 0) return null;
+  const { isStopped, headline, changesTitle } = summarizeOutcome(done.name, done.result);
   // Those that the folder has by itself are on the page already.
   const isNews = ({ rule, object }: Finding) => !own.some((each) => each.rule === rule && each.object.id === object.id);
-  const hasFailed = done.name !== 'refresh' && findings.some(({ severity }) => severity === 'error');
-  const success = successOf(master, done);
   return (
     <>
-      {hasFailed ? (
-        <Told tone="danger">
-          Nothing was sent. Mend the errors below in the Administration Tool, save, and try again.
-        </Told>
-      ) : (
-        success && <Told>{success}</Told>
-      )}
-      {skipped.length > 0 && (
-        <Told tone="warning">
-          You saved meanwhile, so the folder was left as it is. Refresh, to bring it up to date.
-        </Told>
-      )}
-      <Gains gains={gains} tense={version === null ? 'planned' : 'done'} />
+      <Told tone={isStopped ? 'danger' : 'success'}>
+        <SentenceView of={headline} master={master} /> {changesTitle && `${changesTitle}: ${countOf(changes)} `}
+        {isStopped && 'Mend them in the Administration Tool, save, and try again.'}
+        {proposal && <ReviewProgress sent={proposal} />}
+      </Told>
+      <NoticeView of={skippedNotice(done.result)} first={5} />
+      {skipped.length > 0 && <Told tone="warning">Refresh, to bring the folder up to date.</Told>}
+      <NoticeView of={gainNotice(gains, version === null ? 'planned' : 'done')} />
       {done.name !== 'refresh' && <Findings findings={findings.filter(isNews)} />}
-      <Unlisted unlisted={unlisted} />
+      <NoticeView of={unlistedNotice(unlisted)} />
     </>
   );
 }
 
-function successOf(master: string, { name, result }: Extract<Done, { result: Merged }>): ReactNode {
-  const { version, checkoutVersion, changes, proposal } = result;
-  const count = counted(changes.length, 'object');
-  if (name === 'refresh' && result.skipped.length > 0) return null;
-  if (name === 'refresh')
-    return `The folder is at version ${checkoutVersion}. ${changes.length > 0 ? `${count} came or changed.` : 'Nothing new came.'}`;
-  if (name === 'merge') return `It merges without conflicts, and would change ${count}.`;
-  if (version !== null)
-    return (
-      <>
-        Published as <Link href={to.version(master, version)}>version {version}</Link>.
-      </>
-    );
-  if (!proposal) return `There was nothing new to ${name}.`;
-  return <Sent master={master} sent={proposal} />;
+function countOf(changes: Change[]): string {
+  return `${counted(changes.length, 'object')}.`;
 }
 
-/** The review goes on while this is shown. */
-function Sent({ master, sent }: { master: string; sent: ProposalInfo }) {
-  const proposal = useAnswer('getProposal', { master, proposal: sent.number }).data?.proposal ?? sent;
-  const needs = proposal.lacking ? lackingTexts(proposal.lacking) : [];
-  return (
-    <>
-      Sent as {sent.revision > 1 && `revision ${sent.revision} of `}
-      <Link href={to.proposal(master, proposal.number)}>proposal {proposal.number}</Link>.{' '}
-      {needs.length > 0 && `It needs ${needs.join(', and ')}. `}
-      {proposal.status === 'open' ? 'You can work on meanwhile.' : `It has since been ${proposal.status}.`}
-    </>
-  );
+/** What a proposal that was just sent needs by now, since its review goes on while this is shown. */
+function ReviewProgress({ sent }: { sent: ProposalInfo }) {
+  const proposal = useAnswer('getProposal', { master: sent.master, proposal: sent.number }).data?.proposal ?? sent;
+  if (proposal.status !== 'open') return `It has since been ${proposal.status}.`;
+  const needs = needsOf(proposal).map(({ text }) => text);
+  return `${needs.length > 0 ? `It needs ${needs.join(', and ')}. ` : ''}You can work on meanwhile.`;
 }
 
-function Told({ tone = 'success', children }: { tone?: string; children: ReactNode }) {
+function Told({ tone = 'success', children }: { tone?: Tone; children: ReactNode }) {
   return (
     <div className={`notice ${tone}`} role="status">
       <span>{children}</span>

@@ -2,7 +2,16 @@
 import { keepPreviousData, useMutation, useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { useLocation } from 'wouter';
-import { counted, type Decision, type Report, uniqueBy } from '../../browser.ts';
+import {
+  counted,
+  type Decision,
+  gainNotice,
+  isStopped,
+  type ReplaySummary,
+  type Report,
+  uniqueBy,
+  unlistedNotice,
+} from '../../browser.ts';
 import { refetchAll } from '../app/api.ts';
 import { to } from '../app/places.ts';
 import { Changes } from './changes.tsx';
@@ -10,10 +19,9 @@ import type { SideNames } from './conflict.tsx';
 import { Deciding } from './deciding.tsx';
 import { Findings } from './findings.tsx';
 import { Form } from './form.tsx';
-import { Gains } from './gains.tsx';
 import { Locks } from './lock.tsx';
+import { NoticeView } from './sentences.tsx';
 import { Empty, Loaded, Problem } from './states.tsx';
-import { Unlisted } from './unlisted.tsx';
 
 interface CarryingProps<Outcome extends Report> {
   master: string;
@@ -23,8 +31,7 @@ interface CarryingProps<Outcome extends Report> {
   title: string;
   names: SideNames;
   request(deciding: { decisions: Decision[]; dryRun?: boolean; message?: string | undefined }): Promise<Outcome>;
-  /** Why there is nothing to do, where no object would change. Undefined if a version is worth making all the same. */
-  needless(outcome: Outcome): string | undefined;
+  summarize(outcome: Outcome): ReplaySummary;
   children?(outcome: Outcome): ReactNode;
 }
 
@@ -36,7 +43,7 @@ export function Carrying<Outcome extends Report>(props: CarryingProps<Outcome>) 
 }
 
 function Preview<Outcome extends Report>(props: CarryingProps<Outcome>) {
-  const { master, into, title, names, request, needless, children } = props;
+  const { master, into, title, names, request, summarize, children } = props;
   const [decisions, setDecisions] = useState<Decision[]>([]);
   const [, navigate] = useLocation();
   const preview = useQuery({
@@ -60,9 +67,8 @@ function Preview<Outcome extends Report>(props: CarryingProps<Outcome>) {
   };
   const show = (report: Outcome) => {
     const isDecided = report.conflicts.length === 0;
-    const whyNot = isDecided && report.changes.length === 0 ? needless(report) : undefined;
-    const [isReady, problem] = [isDecided && !whyNot, trial.error ?? carry.error];
-    const hasErrors = report.findings.some(({ severity }) => severity === 'error');
+    const { headline, isNeedless } = summarize(report);
+    const [isReady, problem] = [isDecided && !isNeedless, trial.error ?? carry.error];
     return (
       <>
         {children?.(report)}
@@ -83,7 +89,11 @@ function Preview<Outcome extends Report>(props: CarryingProps<Outcome>) {
                 Message
                 <input name="message" placeholder="Optional" />
               </label>
-              <button type="submit" className="primary" disabled={carry.isPending || preview.isFetching || hasErrors}>
+              <button
+                type="submit"
+                className="primary"
+                disabled={carry.isPending || preview.isFetching || isStopped(report)}
+              >
                 {title}
               </button>
             </Form>
@@ -98,17 +108,13 @@ function Preview<Outcome extends Report>(props: CarryingProps<Outcome>) {
             onDecide={decide}
           />
         )}
-        <Gains gains={report.gains} tense="planned" />
+        <NoticeView of={gainNotice(report.gains, 'planned')} />
         <Findings findings={report.findings} />
-        <Unlisted unlisted={report.unlisted} />
+        <NoticeView of={unlistedNotice(report.unlisted)} />
         {report.changes.length > 0 && (
           <Changes changes={report.changes} between={{ master, before: undefined, after: undefined }} />
         )}
-        {isDecided && report.changes.length === 0 && (
-          <Empty title={whyNot ?? `No object of ${into} would change`}>
-            {!whyNot && 'The version is still worth making: with it, none of this is brought or asked again.'}
-          </Empty>
-        )}
+        {!isStopped(report) && report.changes.length === 0 && <Empty title={headline} />}
       </>
     );
   };

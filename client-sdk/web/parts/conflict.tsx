@@ -1,11 +1,20 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { type Choice, contentsOf, firstLine, revealedConflict, type ServerConflict, type Side } from '../../browser.ts';
+import {
+  type Choice,
+  type Consequence,
+  consequencesOf,
+  firstLine,
+  revealedConflict,
+  type ServerConflict,
+  type Side,
+} from '../../browser.ts';
 import { to } from '../app/places.ts';
 import { useIsAdministrator } from '../app/session.tsx';
 import { Form } from './form.tsx';
-import { Gains } from './gains.tsx';
 import { capitalized, ObjectName } from './names.tsx';
+import { SentenceView } from './sentences.tsx';
+import { Arrival } from './versions.tsx';
 import { WordDiff } from './word-diff.tsx';
 
 export type ShownConflict = ServerConflict & { choice?: Choice; by?: string };
@@ -18,8 +27,6 @@ export const SIDES: Side[] = ['ours', 'theirs'];
 export function mayTake({ choices }: ServerConflict, side: Side, isAdministrator: boolean): boolean {
   return isAdministrator || choices[side].outside.length === 0;
 }
-
-import { Arrival } from './versions.tsx';
 
 interface ConflictProps {
   master: string;
@@ -70,10 +77,7 @@ export function ConflictCard({ master, conflict, names, onDecide }: ConflictProp
             foot={
               <>
                 {side === 'theirs' && source}
-                <Consequences
-                  subject={conflict.kind === 'deletion' ? object.id : undefined}
-                  {...conflict.choices[side]}
-                />
+                <Consequences of={consequencesOf(conflict, side, names)} />
                 {onDecide && (
                   <button
                     type="button"
@@ -151,37 +155,22 @@ function Column({
   );
 }
 
-/** That a deletion deletes its `subject` goes without saying, unless there is something in it. */
-function Consequences({
-  subject,
-  effects,
-  outside,
-  gains,
-}: ServerConflict['choices'][Side] & { subject: string | undefined }) {
-  const told = effects.filter(
-    ({ action, object, contents = [] }) => action === 'changes' || object.id !== subject || contents.length > 0,
-  );
+function Consequences({ of }: { of: Consequence[] }) {
+  if (of.length === 0) return null;
   return (
-    <>
-      {told.length > 0 && (
-        <ul className="effects" aria-label="This choice also">
-          {told.map((effect) => (
-            <li key={`${effect.action} ${effect.object.id}`}>
-              Also {effect.action} {effect.properties.length > 0 && `the ${effect.properties.join(', ')} of `}
-              <ObjectName object={effect.object} />
-              {contentsOf(effect).map(({ label, names }) => (
-                <p key={label} className="contents">
-                  <span className="muted">{label}:</span> {names.join(', ')}
-                </p>
-              ))}
-            </li>
+    <ul className="effects" aria-label="What this choice does">
+      {[...of.entries()].map(([index, { sentence, tone, contents = [] }]) => (
+        <li key={index} className={tone && `notice ${tone}`}>
+          <p>
+            This <SentenceView of={sentence} />
+          </p>
+          {contents.map(({ label, names }) => (
+            <p key={label} className="contents">
+              <span className="muted">{label}:</span> {names.join(', ')}
+            </p>
           ))}
-        </ul>
-      )}
-      <Gains gains={gains} tense="planned" />
-      {outside.length > 0 && (
-        <span className="notice warning">This reaches outside the subset, so only an administrator may choose it.</span>
-      )}
-    </>
+        </li>
+      ))}
+    </ul>
   );
 }

@@ -1,10 +1,10 @@
-import { type BranchInfo, type Lock, MAIN, whoIs } from '../../browser.ts';
+import { type BranchInfo, holderSentence, type Lock, MAIN, queueText, whoIs } from '../../browser.ts';
 import { useAction } from '../app/api.ts';
 import { useBranches } from '../app/names.ts';
 import { useIsAdministrator } from '../app/session.tsx';
 import { Confirm } from './form.tsx';
+import { SentenceView } from './sentences.tsx';
 import { Problem } from './states.tsx';
-import { Time } from './time.tsx';
 
 export function LockBadge({ lock: { holder } }: { lock: Lock }) {
   return (
@@ -28,21 +28,15 @@ export function placeName(master: string, branch: string): string {
 }
 
 function LockPanel({ master, branch: { name: branch, lock } }: { master: string; branch: BranchInfo }) {
-  const { holder, queue } = lock;
+  const { holder } = lock;
   const [breakLock, isAdministrator] = [useAction('breakLock'), useIsAdministrator()];
   if (!holder) return null;
   return (
     <section className="notice warning" aria-label={`Lock of ${placeName(master, branch)}`}>
       <div className="row">
         <span className="grow">
-          <b>{whoIs(holder)}</b> locked {placeName(master, branch)} <Time of={holder.since} />
-          {holder.purpose !== 'unknown' && `, for ${holder.purpose === 'maintenance' ? '' : 'a '}${holder.purpose}`}.{' '}
-          {holder.expires && (
-            <>
-              The lease ends <Time of={holder.expires} />.{' '}
-            </>
-          )}
-          {queue.length > 0 ? `Waiting, in order: ${queue.map(whoIs).join(', ')}.` : 'Nobody is waiting.'}
+          The lock of {placeName(master, branch)} is held by <SentenceView of={holderSentence(holder)} />.{' '}
+          {queueText(lock)}
         </span>
         {isAdministrator && (
           <Confirm

@@ -1,5 +1,5 @@
 import { Link } from 'wouter';
-import { MAIN, phrasesOf, VOICES } from '../../browser.ts';
+import { MAIN, phrasesOf, summarizeRevert, VOICES } from '../../browser.ts';
 import { client } from '../app/api.ts';
 import { to, useTitle } from '../app/places.ts';
 import { Carrying } from '../parts/carrying.tsx';
@@ -21,7 +21,7 @@ export function Revert({ master, branch, version }: { master: string; branch: st
         title={`Revert version ${version}`}
         names={phrasesOf(VOICES.revert)}
         request={(deciding) => client.call('revertVersion', { master, branch, version, ...deciding })}
-        needless={() => 'Nothing of this version is left to undo'}
+        summarize={(outcome) => summarizeRevert(version, outcome)}
       />
     </>
   );

@@ -1,13 +1,13 @@
 import { Link } from 'wouter';
-import { firstLine, laterLines, MAIN, phrasesOf, type VersionDetails, voiceOf } from '../../browser.ts';
+import { firstLine, gainNotice, laterLines, MAIN, phrasesOf, type VersionDetails, voiceOf } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
 import { useBranches } from '../app/names.ts';
 import { to, useTitle } from '../app/places.ts';
 import { useIsAdministrator } from '../app/session.tsx';
 import { Changes } from '../parts/changes.tsx';
 import { ConflictCard } from '../parts/conflict.tsx';
-import { Gains } from '../parts/gains.tsx';
 import { Some } from '../parts/paging.tsx';
+import { NoticeView } from '../parts/sentences.tsx';
 import { Empty, Loaded } from '../parts/states.tsx';
 import { Byline, TagBadges } from '../parts/versions.tsx';
 
@@ -18,7 +18,7 @@ export function VersionPage({ master, version }: { master: string; version: numb
       {(details) => (
         <>
           <Heading master={master} details={details} />
-          <Gains gains={details.gains} tense="done" />
+          <NoticeView of={gainNotice(details.gains, 'done')} />
           <Decisions master={master} details={details} />
           {version === 1 ? (
             <Empty title="This is the import">

@@ -1,4 +1,4 @@
-import { counted, MAIN, revertedMergeText } from '../../../browser.ts';
+import { counted, MAIN, revertedMergeText, summarizeBranchMerge } from '../../../browser.ts';
 import { client } from '../../app/api.ts';
 import { useNames } from '../../app/names.ts';
 import { useQueryState, useTitle } from '../../app/places.ts';
@@ -40,9 +40,7 @@ export function Merge({ master }: { master: string }) {
           title={`Merge ${source} into ${into}`}
           names={{ ours: `${source}’s`, theirs: `${into}’s` }}
           request={(deciding) => client.call('mergeBranch', { master, source, into, ...deciding })}
-          needless={({ incoming, decisions }) =>
-            incoming + decisions.length > 0 ? undefined : `${into} has all of ${source} already`
-          }
+          summarize={(outcome) => summarizeBranchMerge(source, outcome)}
         >
           {({ incoming, reverted }) => (
             <>

@@ -1,5 +1,5 @@
 import { Link } from 'wouter';
-import { neededVersionsText } from '../../../browser.ts';
+import { neededVersionsText, summarizePick } from '../../../browser.ts';
 import { client, useAnswer } from '../../app/api.ts';
 import { useNames } from '../../app/names.ts';
 import { to, useQueryState, useTitle } from '../../app/places.ts';
@@ -34,7 +34,7 @@ export function Pick({ master, version }: { master: string; version: number }) {
           title={`Pick version ${version} into ${into}`}
           names={{ ours: `version ${version}’s`, theirs: `${into}’s` }}
           request={(deciding) => client.call('pickVersion', { master, version, into, ...deciding })}
-          needless={({ incoming }) => (incoming === 0 ? `${into} has version ${version} already` : undefined)}
+          summarize={summarizePick}
         >
           {(outcome) =>
             neededVersionsText(outcome) && (

@@ -1,10 +1,11 @@
 /** What a proposal would do to the people who use the model. */
 import type { ReactNode } from 'react';
-import { counted, type Gain, gainText, lossText, type ProposalDetails } from '../../../browser.ts';
+import { counted, type Gain, gainText, lossText, type ProposalDetails, unlistedNotice } from '../../../browser.ts';
 import { Disclosure } from '../../parts/disclosure.tsx';
 import { FindingLines } from '../../parts/findings.tsx';
 import { ObjectName } from '../../parts/names.tsx';
 import { Some } from '../../parts/paging.tsx';
+import { NoticeView } from '../../parts/sentences.tsx';
 
 const keyOf = ({ who, right, object }: Gain) => `${who.id} ${right} ${object.id}`;
 
@@ -64,15 +65,7 @@ export function Effects({ details }: { details: ProposalDetails }) {
       </Effect>
       {unlisted.length > 0 && (
         <Effect title="Outside" tone="warning">
-          <Some of={unlisted} first={3}>
-            {(shown) =>
-              shown.map(({ object, list, from }) => (
-                <p key={`${object.id} ${list} ${from.id}`}>
-                  <ObjectName object={object} /> goes from the {list} of <ObjectName object={from} />
-                </p>
-              ))
-            }
-          </Some>
+          <NoticeView of={unlistedNotice(unlisted)} first={3} />
         </Effect>
       )}
     </dl>

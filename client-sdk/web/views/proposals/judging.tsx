@@ -1,7 +1,7 @@
 /** Beside a proposal: who has approved and tested it, what it lacks, and the buttons that move it on. */
-import { type ReactNode, useId } from 'react';
+import { useId } from 'react';
 import { Link } from 'wouter';
-import { approvedEarlier, counted, lackingTexts, type ProposalDetails, type ProposalInfo } from '../../../browser.ts';
+import { approvedEarlier, needsOf, type ProposalDetails, type ProposalInfo, readyText } from '../../../browser.ts';
 import { useAction } from '../../app/api.ts';
 import { to } from '../../app/places.ts';
 import { useUser } from '../../app/session.tsx';
@@ -110,28 +110,11 @@ function Approving({ proposal, isOutdated }: ActionProps) {
   );
 }
 
-function obstacleOf({ master, number, author, standing }: ProposalInfo): ReactNode {
-  switch (standing?.state) {
-    case 'conflicts':
-      return (
-        <Link href={to.proposal(master, number, { tab: 'conflicts' })}>
-          A decision on {counted(standing.conflictCount, 'conflict')}
-        </Link>
-      );
-    case 'errors':
-      return `A revision without errors: ${author} refreshes, mends them and proposes again`;
-    case 'refused':
-      return 'A new revision, since this one cannot be merged';
-    default:
-      return undefined;
-  }
-}
-
 function Publishing({ proposal, isOutdated }: ActionProps) {
-  const { master, number, revision, branch, author, standing, lacking, may } = proposal;
+  const { master, number, revision, author, may } = proposal;
   const [publish, reasons] = [useAction('publishProposal'), useId()];
-  const [obstacle, lacks] = [obstacleOf(proposal), lacking ? lackingTexts(lacking) : []];
-  const isReady = !obstacle && lacks.length === 0;
+  const needs = needsOf(proposal);
+  const isReady = needs.length === 0;
   return (
     <section className="box">
       <header>
@@ -139,19 +122,16 @@ function Publishing({ proposal, isOutdated }: ActionProps) {
       </header>
       <div className="padded stack">
         <ul className="facts" id={reasons}>
-          {obstacle && <li className="signed danger">{obstacle}</li>}
-          {lacks.map((text) => (
-            <li key={text} className="signed warning">
-              {capitalized(text)}
+          {needs.map(({ kind, tone, text }) => (
+            <li key={text} className={`signed ${tone}`}>
+              {kind === 'conflicts' ? (
+                <Link href={to.proposal(master, number, { tab: 'conflicts' })}>{capitalized(text)}</Link>
+              ) : (
+                capitalized(text)
+              )}
             </li>
           ))}
-          {isReady && (
-            <li className="signed success">
-              {standing?.state === 'empty'
-                ? `${branch} has all of it already, so publishing only closes it`
-                : `It merges into version ${standing?.head}, the newest of ${branch}`}
-            </li>
-          )}
+          {isReady && <li className="signed success">{readyText(proposal)}</li>}
         </ul>
         {may.includes('publish') ? (
           <button

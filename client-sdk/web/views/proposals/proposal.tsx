@@ -2,6 +2,7 @@ import { Link } from 'wouter';
 import {
   actText,
   firstLine,
+  gainNotice,
   laterLines,
   type ProposalDetails,
   type ProposalInfo,
@@ -11,7 +12,7 @@ import {
 import { useAnswer } from '../../app/api.ts';
 import { to, useQueryState, useTitle } from '../../app/places.ts';
 import { Findings } from '../../parts/findings.tsx';
-import { Gains } from '../../parts/gains.tsx';
+import { NoticeView } from '../../parts/sentences.tsx';
 import { Empty, Loaded } from '../../parts/states.tsx';
 import { Time } from '../../parts/time.tsx';
 import { CommentedChanges } from './commented-changes.tsx';
@@ -187,7 +188,7 @@ function Proposed({ details }: { details: ProposalDetails }) {
           </span>
         </p>
       )}
-      {state !== 'clean' && <Gains gains={details.gains} tense={version === null ? 'planned' : 'done'} />}
+      {state !== 'clean' && <NoticeView of={gainNotice(details.gains, version === null ? 'planned' : 'done')} />}
       {details.changes.length === 0 && <Empty title={`It changes nothing in ${branch}`} />}
       <CommentedChanges
         details={details}

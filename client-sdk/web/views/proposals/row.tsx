@@ -1,17 +1,12 @@
 import { Link } from 'wouter';
-import { counted, firstLine, MAIN, type ProposalInfo, stateText, WAITING } from '../../../browser.ts';
+import { counted, firstLine, MAIN, type ProposalInfo, stateOf, WAITING } from '../../../browser.ts';
 import { to } from '../../app/places.ts';
 import { capitalized } from '../../parts/names.tsx';
 import { Time } from '../../parts/time.tsx';
 
-function toneOf({ status, standing, lacking }: ProposalInfo): string {
-  if (!standing || !lacking) return { open: '', published: 'info', declined: 'danger', withdrawn: '' }[status];
-  if (standing.state !== 'clean' && standing.state !== 'empty') return 'danger';
-  return lacking.approvals.length + lacking.tests.length > 0 ? 'warning' : 'success';
-}
-
 export function StateBadge({ proposal }: { proposal: ProposalInfo }) {
-  return <span className={`badge state ${toneOf(proposal)}`}>{capitalized(stateText(proposal))}</span>;
+  const { text, tone = '' } = stateOf(proposal);
+  return <span className={`badge state ${tone}`}>{capitalized(text)}</span>;
 }
 
 export function ProposalList({ label, proposals }: { label: string; proposals: ProposalInfo[] }) {

@@ -6,7 +6,7 @@ import { client, refetchAll, useAnswer } from '../../app/api.ts';
 import { to } from '../../app/places.ts';
 import { Form } from '../../parts/form.tsx';
 import { ObjectName } from '../../parts/names.tsx';
-import { Some } from '../../parts/paging.tsx';
+import { NoticeView } from '../../parts/sentences.tsx';
 import { Problem } from '../../parts/states.tsx';
 import { Table } from '../../parts/table.tsx';
 
@@ -46,23 +46,8 @@ export function Connections({ details: { version, pools, variables } }: { detail
 }
 
 export function Warnings({ title, warnings }: { title: string } & Pick<Output<'setEnvironment'>, 'warnings'>) {
-  if (warnings.length === 0) return null;
-  return (
-    <div className="notice warning">
-      <strong>{title}</strong>
-      <Some of={warnings} first={5}>
-        {(shown) => (
-          <ul>
-            {shown.map(({ object, message }) => (
-              <li key={`${object.id} ${message}`}>
-                <ObjectName object={object} /> · {message}
-              </li>
-            ))}
-          </ul>
-        )}
-      </Some>
-    </div>
-  );
+  const items = warnings.map(({ object, message }) => [{ object }, `: ${message}`]);
+  return <NoticeView of={{ tone: 'warning', title, items }} first={5} />;
 }
 
 /** Without an environment, it asks for the name of a new one. */

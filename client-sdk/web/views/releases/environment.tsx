@@ -1,11 +1,12 @@
 import { Link, useLocation } from 'wouter';
-import type { EnvironmentDetails } from '../../../browser.ts';
+import { type EnvironmentDetails, gapNotice } from '../../../browser.ts';
 import { useAction, useAnswer } from '../../app/api.ts';
 import { to, useQueryState, useTitle } from '../../app/places.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { download } from '../../parts/download.ts';
 import { Confirm, Form } from '../../parts/form.tsx';
 import { Some } from '../../parts/paging.tsx';
+import { NoticeView } from '../../parts/sentences.tsx';
 import { Empty, Loaded, Problem } from '../../parts/states.tsx';
 import { Table } from '../../parts/table.tsx';
 import { momentOf, Time } from '../../parts/time.tsx';
@@ -19,7 +20,6 @@ interface Place {
 }
 
 const MOST_DEPLOYMENTS = 1000;
-const GAPS = { values: 'It has no values here.', object: 'A pool names it, and the master does not have it.' };
 
 export function EnvironmentPage({ master, branch }: { master: string; branch: string }) {
   const [{ query }, [, navigate]] = [useQueryState(), useLocation()];
@@ -185,10 +185,7 @@ function Deploying({ place, details, isStale }: { place: Place; details: Environ
       </div>
       <Problem error={patch.error ?? mark.error} />
       <Warnings title="Before you apply the patch" warnings={patch.data?.warnings ?? []} />
-      <Warnings
-        title={`An export of version ${version} would be refused`}
-        warnings={gaps.map(({ object, lacks }) => ({ object, message: GAPS[lacks] }))}
-      />
+      <NoticeView of={gapNotice(details)} first={5} />
     </>
   );
 }

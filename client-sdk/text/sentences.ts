@@ -1,0 +1,33 @@
+/** Words that the terminal and the page share. Each shows the objects, versions and times in them in its own way. */
+import type { ObjectRef } from '../../merge-engine/index.ts';
+import { indented, lines, mentioned, moment, named } from './layout.ts';
+
+export type Tone = 'success' | 'info' | 'warning' | 'danger';
+
+export type SentencePart =
+  string | { object: ObjectRef } | { version: number } | { proposal: number } | { time: string } | { deadline: string };
+
+export type Sentence = SentencePart[];
+
+/** A list under a title. One without items is not shown. */
+export interface Notice {
+  tone: Tone;
+  title: string;
+  items: Sentence[];
+}
+
+/** A sentence as plain text. `when` puts a time into words: by default, in the zone of this machine. */
+export function sentenceText(sentence: Sentence, when = moment): string {
+  const partText = (part: SentencePart, index: number) => {
+    if (typeof part === 'string') return part;
+    if ('object' in part) return index === 0 ? named(part.object) : mentioned(part.object);
+    if ('version' in part) return `version ${part.version}`;
+    if ('proposal' in part) return `proposal ${part.proposal}`;
+    return 'time' in part ? when(part.time) : `at ${when(part.deadline)}`;
+  };
+  return sentence.map(partText).join('');
+}
+
+export function noticeText({ title, items }: Notice): string {
+  return items.length > 0 ? lines(`${title}:`, indented(lines(items.map((item) => sentenceText(item))))) : '';
+}
