@@ -5,8 +5,6 @@ export { RELEASE, run } from './cli/run.ts';
 export { say, untilStopped, working } from './cli/terminal.ts';
 export { proxyFor, throughProxy } from './client/proxy.ts';
 export { hasCode, readIfPresent, rename, replaceFile, syncFolder, writeSynced } from './folder/disk.ts';
-export { userName } from './protocol/account-contract.ts';
-export type { BranchInfo, Carried } from './protocol/branch-contract.ts';
 export {
   type Admit,
   type BundledFile,
@@ -17,21 +15,25 @@ export {
   type OutgoingFiles,
 } from './protocol/bundle.ts';
 export { conflictById } from './protocol/conflict-ids.ts';
-export { CONTRACT, PAGE_SIZE } from './protocol/contract.ts';
 export { BUNDLE_TYPE } from './protocol/frames.ts';
 export { CONTENT_POLICY, STATUS } from './protocol/http.ts';
 export { WINDOWS_PACKAGE, WINDOWS_PACKAGE_PATH } from './protocol/invitations.ts';
+export { userName } from './protocol/operations/accounts.ts';
+export type { BranchInfo, Carried } from './protocol/operations/branches.ts';
+export type { Operation } from './protocol/operations/declaration.ts';
+export type * from './protocol/operations/releases.ts';
+export type { ProposalDetails } from './protocol/operations/reviews.ts';
+export { OPERATIONS, type RouteName } from './protocol/operations/table.ts';
+export type { WebhookDelivery, WebhookInfo } from './protocol/operations/webhooks.ts';
 export { proposalPage, versionPage, withCode } from './protocol/pages.ts';
 export { BASE_FOLDER, checkedPath, isPortableName, isReservedOnWindows } from './protocol/paths.ts';
-export type * from './protocol/release-contract.ts';
-export type { ProposalDetails } from './protocol/review-contract.ts';
+export { hasBody } from './protocol/requests.ts';
 export type * from './protocol/review-schemas.ts';
 export * from './protocol/routes.ts';
 export type * from './protocol/schemas.ts';
 export { event as eventSchema, failure as failureSchema } from './protocol/schemas.ts';
 export { isStopped } from './protocol/stopped.ts';
 export { MAIN, type VersionRef, versionNumberIn } from './protocol/versions.ts';
-export type { WebhookDelivery, WebhookInfo } from './protocol/webhook-contract.ts';
 export { WEBHOOK_TOPICS, type WebhookTopic } from './protocol/webhook-topics.ts';
 export { type SentWork, workIn } from './protocol/work-parts.ts';
 export * from './public.ts';

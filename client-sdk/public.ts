@@ -7,5 +7,5 @@ export { MudClient } from './client/client.ts';
 export { setEnvironment } from './client/environments.ts';
 export { addMaster, exportMaster } from './client/masters.ts';
 export { readRepository, writeRepository } from './folder/repositories.ts';
-export type { Input, Output } from './protocol/contract.ts';
+export type { Input, Output } from './protocol/operations/table.ts';
 export type { ServerEvent } from './protocol/schemas.ts';

@@ -5,12 +5,13 @@ import type { AddressInfo } from 'node:net';
 import { MudError } from '../../merge-engine/basics.ts';
 import { hasCode } from '../folder/disk.ts';
 import { LOCAL_PREFIX } from '../protocol/local.ts';
+import { OPERATIONS } from '../protocol/operations/table.ts';
 import { withCode } from '../protocol/pages.ts';
-import { API_PREFIX, ROUTES } from '../protocol/routes.ts';
+import { API_PREFIX } from '../protocol/routes.ts';
 import { Door, HOST, LINKS_PATH } from './door.ts';
 import { Folders } from './folders.ts';
 import { answer, bodyOf, jsonOf } from './messages.ts';
-import { localOperations, perform } from './operations.ts';
+import { localHandlers, perform } from './operations.ts';
 import { pageFrom } from './page.ts';
 import { relay } from './relay.ts';
 import { claimRunning, codeFromRunning } from './running.ts';
@@ -59,18 +60,21 @@ function serve(server: Server, door: Door, page: string): NonNullable<StartedApp
   const quitting = new Promise<void>((resolve) => {
     quit = resolve;
   });
-  const operations = localOperations({ folders, sockets, quit });
+  const handlers = localHandlers({ folders, sockets, quit });
 
   const route = async (request: IncomingMessage, response: ServerResponse) => {
+    const { method = '', url = '' } = request;
     const path = door.pathOf(request);
-    const isPost = request.method === 'POST';
+    const isPost = method === 'POST';
     if (isPost && path === LINKS_PATH) return { code: door.codeFor(request) };
-    if (isPost && path === API_PREFIX + ROUTES.signIn.path) return door.open(request, await jsonOf(request), response);
+    if (isPost && path === API_PREFIX + OPERATIONS.signIn.path)
+      return door.open(request, await jsonOf(request), response);
     const [isLocal, isRelayed] = [LOCAL_PREFIX, API_PREFIX].map((prefix) => path.startsWith(`${prefix}/`));
     if (!isLocal && !isRelayed) return servePage(path, response);
     door.admit(request);
-    if (isRelayed) return relay(request.method ?? '', path, await bodyOf(request));
-    return perform(operations, isPost ? path.slice(LOCAL_PREFIX.length + 1) : '', await jsonOf(request));
+    // The relay judges the path as it was sent: in `path`, dot segments are resolved already.
+    if (isRelayed) return relay(method, url.slice(door.root.length), await bodyOf(request));
+    return perform(handlers, isPost ? path.slice(LOCAL_PREFIX.length + 1) : '', await jsonOf(request));
   };
   server.on('request', (request, response) => {
     const work = answer(response, () => route(request, response)).finally(() => underWay.delete(work));

@@ -7,7 +7,7 @@ import { watchCheckout } from '../checkout/watch.ts';
 import { MudClient } from '../client/client.ts';
 import { configFile, savedConnection } from '../client/credentials.ts';
 import { readIfPresent, replaceFile } from '../folder/disk.ts';
-import type { KnownFolder } from '../protocol/local.ts';
+import type { KnownFolder } from '../protocol/operations/local.ts';
 import { isCheckout } from './places.ts';
 
 const listFile = () => configFile('app-folders.json');

@@ -1,53 +1,34 @@
-/** The app's own operations. Each is a call of the SDK: the workflow is there, and on the server. */
-import { z } from 'zod';
+/** The handlers of the app's own operations. Each is a call of the SDK: the workflow is there, and on the server. */
 import { MudError } from '../../merge-engine/basics.ts';
 import { Checkout } from '../checkout/checkout.ts';
 import { MudClient } from '../client/client.ts';
 import { savedConnection } from '../client/credentials.ts';
 import { acceptInvitation } from '../client/invitation.ts';
-import type { LocalInput, LocalName, LocalOutput, Task } from '../protocol/local.ts';
+import {
+  LOCAL_OPERATIONS,
+  type LocalInput,
+  type LocalName,
+  type LocalOutput,
+  type Task,
+} from '../protocol/operations/local.ts';
 import type { Folders } from './folders.ts';
 import { findPlace, listFolders, newFolder, wholePath } from './places.ts';
 import type { Sockets } from './sockets.ts';
 
-type Operations = {
+type Handlers = {
   [Name in LocalName]: (input: LocalInput<Name>) => LocalOutput<Name> | Promise<LocalOutput<Name>>;
-};
-
-const text = z.string();
-const nothing = z.strictObject({});
-const inFolder = z.strictObject({ folder: text });
-const guarded = inFolder.extend({ allowMassDelete: z.boolean().optional() });
-
-const INPUTS: { [Name in LocalName]: z.ZodType<LocalInput<Name>> } = {
-  getApp: nothing,
-  acceptInvitation: z.strictObject({ link: text }),
-  quit: nothing,
-  listFolders: z.strictObject({ path: text.optional() }),
-  findPlace: z.strictObject({ folder: text.optional(), parent: text.optional(), name: text }),
-  checkOut: inFolder.extend({ master: text, branch: text, projects: z.array(text).optional() }),
-  addFolder: inFolder,
-  forgetFolder: inFolder,
-  getStatus: inFolder,
-  noteReopened: inFolder,
-  refresh: inFolder.extend({ include: z.array(text).optional() }),
-  restore: inFolder.extend({ object: text }),
-  merge: guarded,
-  abort: inFolder,
-  publish: guarded.extend({ message: text }),
-  propose: guarded.extend({ message: text }),
-  discard: inFolder.extend({ close: z.boolean() }),
 };
 
 const FILES_A_REPORT = 25;
 
-export async function perform(operations: Operations, name: string, given: unknown): Promise<unknown> {
-  const input = Object.hasOwn(INPUTS, name) ? INPUTS[name as LocalName].safeParse(given).data : undefined;
-  if (input) return (operations[name as LocalName] as (input: unknown) => unknown)(input);
+export async function perform(handlers: Handlers, name: string, given: unknown): Promise<unknown> {
+  const input =
+    Object.hasOwn(LOCAL_OPERATIONS, name) && LOCAL_OPERATIONS[name as LocalName].input.safeParse(given).data;
+  if (input) return (handlers[name as LocalName] as (input: unknown) => unknown)(input);
   throw new MudError('input/unknown-operation', 'mud app does not know this request.', 'Reload the page.');
 }
 
-export function localOperations({
+export function localHandlers({
   folders,
   sockets,
   quit,
@@ -55,7 +36,7 @@ export function localOperations({
   folders: Folders;
   sockets: Sockets;
   quit(): void;
-}): Operations {
+}): Handlers {
   const underWay = new Map<string, Task>();
 
   /** Every open page hears of the work, so that none offers another meanwhile. */

@@ -7,7 +7,7 @@ import { setTimeout } from 'node:timers/promises';
 import { MudError } from '../../merge-engine/basics.ts';
 import { findCheckout } from '../checkout/store.ts';
 import { refuseOccupied } from '../folder/output.ts';
-import type { Listing, LocalInput, NewPlace } from '../protocol/local.ts';
+import type { Listing, LocalInput, NewPlace } from '../protocol/operations/local.ts';
 import { isReservedOnWindows } from '../protocol/paths.ts';
 
 /** Windows programs open paths of 259 characters, and a model's files lie up to 100 below their checkout. */

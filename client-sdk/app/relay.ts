@@ -1,26 +1,26 @@
 /** The page's questions to the server, passed on with the user's token, which so never reaches the browser. */
+import { unescape as decode } from 'node:querystring';
 import { MudError } from '../../merge-engine/basics.ts';
 import { savedConnection } from '../client/credentials.ts';
 import { Transport } from '../client/transport.ts';
-import { API_PREFIX, ROUTES, type Route, type RouteName } from '../protocol/routes.ts';
+import { OPERATIONS } from '../protocol/operations/table.ts';
+import { API_PREFIX } from '../protocol/routes.ts';
 
-/** Their answers sign someone in, and would be as good as the token. */
-const WITHHELD: RouteName[] = [
-  'signIn',
-  'signOut',
-  'acceptInvitation',
-  'createLink',
-  'addToken',
-  'addUser',
-  'inviteUser',
-];
+const RELAYED = Object.values(OPERATIONS).filter(({ isRelayed }) => isRelayed);
 
-const PASSED = Object.entries<Route>(ROUTES)
-  .filter(([name, { files }]) => !files && !WITHHELD.includes(name as RouteName))
-  .map(([, { method, path }]) => new RegExp(`^${method} ${API_PREFIX}${path.replace(/:\w+/g, '[^/?]+')}(\\?|$)`));
+/** Whether a path is the declared one, spelt as the client spells it. A server or a proxy may read any other spelling as another route. */
+function matches(declared: string, path: string): boolean {
+  const [wanted, given] = [declared.split('/'), path.split('/')];
+  const isValue = (segment: string) => !/^\.{0,2}$/.test(segment) && segment === encodeURIComponent(decode(segment));
+  return (
+    given.length === wanted.length &&
+    given.every((segment, index) => (wanted[index]?.startsWith(':') ? isValue(segment) : segment === wanted[index]))
+  );
+}
 
 export async function relay(method: string, path: string, body: string): Promise<unknown> {
-  if (!PASSED.some((route) => route.test(`${method} ${path}`)))
+  const [withoutQuery = ''] = path.split('?');
+  if (!RELAYED.some((operation) => operation.method === method && matches(API_PREFIX + operation.path, withoutQuery)))
     throw new MudError('forbidden/not-relayed', 'mud app does not pass this request on.', "Use the server's own page.");
   const { token, ...way } = savedConnection();
   const transport = new Transport(way, token.trim());

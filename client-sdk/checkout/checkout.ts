@@ -3,7 +3,7 @@ import { MudError } from '../../merge-engine/basics.ts';
 import type { Change, Choice, FileChanges, Finding, Patch, Withheld } from '../../merge-engine/index.ts';
 import type { MudClient } from '../client/client.ts';
 import { remove, sameBytes } from '../folder/disk.ts';
-import type { Output } from '../protocol/contract.ts';
+import type { Output } from '../protocol/operations/table.ts';
 import type { CheckoutOptions } from './create.ts';
 import type { LocalWork } from './local.ts';
 import { type Edit, scan } from './scan.ts';

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { MudClient } from '../client/client.ts';
 import type { BundledFile } from '../protocol/bundle.ts';
-import type { Input } from '../protocol/contract.ts';
+import type { Input } from '../protocol/operations/table.ts';
 import { checkedPath } from '../protocol/paths.ts';
 import type { ProposalInfo } from '../protocol/review-schemas.ts';
 import type { Report, Update } from '../protocol/schemas.ts';

@@ -1,6 +1,5 @@
 import { type ErrorJson, MudError } from '../../merge-engine/basics.ts';
-import type { Input, Output } from '../protocol/contract.ts';
-import type { PlainRouteName } from '../protocol/routes.ts';
+import type { Input, Output, PlainRouteName } from '../protocol/operations/table.ts';
 
 /** The API by operation name. Node's client and the browser's both are one. */
 export interface Api {

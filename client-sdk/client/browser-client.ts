@@ -1,8 +1,9 @@
 import { MudError } from '../../merge-engine/basics.ts';
-import type { Input, Output } from '../protocol/contract.ts';
 import { type BlobFile, BUNDLE_TYPE, bundleAsBlob } from '../protocol/frames.ts';
-import { LOCAL_PREFIX, type LocalInput, type LocalName, type LocalOutput } from '../protocol/local.ts';
-import { type PlainRouteName, requestFor } from '../protocol/routes.ts';
+import { LOCAL_PREFIX } from '../protocol/local.ts';
+import type { LocalInput, LocalName, LocalOutput } from '../protocol/operations/local.ts';
+import type { Input, Output, PlainRouteName } from '../protocol/operations/table.ts';
+import { requestFor } from '../protocol/requests.ts';
 import { type Api, readReply, unreachable } from './api.ts';
 import { type EventSocket, eventsPathFor, type Listeners, listen } from './events.ts';
 

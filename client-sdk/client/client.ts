@@ -1,9 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import { MudError } from '../../merge-engine/basics.ts';
 import { type BundledFile, decodeBundle, encodeBundle, type Files } from '../protocol/bundle.ts';
-import type { Input, Output } from '../protocol/contract.ts';
 import { BUNDLE_TYPE } from '../protocol/frames.ts';
-import { type PlainRouteName, ROUTES, type Route, type RouteName, requestFor } from '../protocol/routes.ts';
+import type { Input, Output, PlainRouteName, RouteName } from '../protocol/operations/table.ts';
+import { requestFor } from '../protocol/requests.ts';
 import { type Api, unreachable } from './api.ts';
 import { eventsPathFor, type Listeners, listen } from './events.ts';
 import { Transport } from './transport.ts';
@@ -61,9 +61,8 @@ export class MudClient implements Api {
   }
 
   async #send(name: RouteName, input: object, files: Files): Promise<IncomingMessage> {
-    const { method, path, body } = requestFor(name, input);
-    const { files: direction }: Route = ROUTES[name];
-    const bundle = direction === 'in' || direction === 'both' ? await encodeBundle(body, files) : undefined;
+    const { method, path, body, isBundle } = requestFor(name, input);
+    const bundle = isBundle ? await encodeBundle(body, files) : undefined;
     const type = body && (bundle ? BUNDLE_TYPE : 'application/json');
     return this.#transport.send({ method, path, type, body: bundle ?? (body && JSON.stringify(body)) });
   }

@@ -1,5 +1,5 @@
 import { readConnections } from '../folder/connections.ts';
-import type { Input, Output } from '../protocol/contract.ts';
+import type { Input, Output } from '../protocol/operations/table.ts';
 import { ONLY_MASTER } from '../protocol/routes.ts';
 import type { MudClient } from './client.ts';
 

@@ -1,5 +1,5 @@
 import { MudError } from '../../merge-engine/basics.ts';
-import { requestFor } from '../protocol/routes.ts';
+import { requestFor } from '../protocol/requests.ts';
 import { notFromMud } from './api.ts';
 import { Transport } from './transport.ts';
 import { checkedUrl, type Way } from './urls.ts';

@@ -1,8 +1,8 @@
 import { hostname } from 'node:os';
 import { MudError } from '../../merge-engine/basics.ts';
-import type { Output } from '../protocol/contract.ts';
 import { invitationIn } from '../protocol/invitations.ts';
-import { requestFor } from '../protocol/routes.ts';
+import type { Output } from '../protocol/operations/table.ts';
+import { requestFor } from '../protocol/requests.ts';
 import type { User } from '../protocol/schemas.ts';
 import { rememberLogin } from './credentials.ts';
 import { Transport } from './transport.ts';

@@ -1,7 +1,7 @@
 import { Repository } from '../../merge-engine/index.ts';
 import { type Progress, refuseExisting, refuseOccupied, writeFolder } from '../folder/output.ts';
 import { filesOf, type RepositoryFormat, writeAs } from '../folder/repositories.ts';
-import type { Output } from '../protocol/contract.ts';
+import type { Output } from '../protocol/operations/table.ts';
 import { ONLY_MASTER } from '../protocol/routes.ts';
 import type { VersionRef } from '../protocol/versions.ts';
 import type { MudClient } from './client.ts';

@@ -1,4 +1,4 @@
-/** What the operations of the contract are made of. */
+/** The fields that many operations share. */
 import { z } from 'zod';
 
 export const text = z.string().min(1).max(5000);
@@ -25,7 +25,3 @@ export const inMaster = z.strictObject({ master: text });
 export const onBranch = inMaster.extend({ branch: text.optional() });
 /** Without a version, the newest of `main`. */
 export const atVersion = inMaster.extend({ at: versionRef.optional() });
-
-export function operation<In extends z.ZodObject, Out extends z.ZodType>(summary: string, input: In, output: Out) {
-  return { summary, input, output };
-}

@@ -1,4 +1,4 @@
-import type { Deployment, Environment, EnvironmentDetails } from '../protocol/release-contract.ts';
+import type { Deployment, Environment, EnvironmentDetails } from '../protocol/operations/releases.ts';
 import { indented, lines, moment, named, paragraphs, table } from './layout.ts';
 import { type Notice, noticeText } from './sentences.ts';
 

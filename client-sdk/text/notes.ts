@@ -1,7 +1,7 @@
 /** Release notes, put into words once, and then laid out as plain text, as Markdown or in the page. */
 import { groupBy, typeLabel } from '../../merge-engine/basics.ts';
 import type { Break, Change, ObjectRef, PropertyChange, SubjectAreaNotes } from '../../merge-engine/index.ts';
-import type { ReleaseNotes } from '../protocol/release-contract.ts';
+import type { ReleaseNotes } from '../protocol/operations/releases.ts';
 import type { Version } from '../protocol/schemas.ts';
 import { counted, indented, lines, paragraphs, some } from './layout.ts';
 

@@ -1,5 +1,5 @@
 /** All about one proposal, for a terminal. */
-import type { ProposalDetails } from '../protocol/review-contract.ts';
+import type { ProposalDetails } from '../protocol/operations/reviews.ts';
 import type { ProposalEntry, ProposalInfo } from '../protocol/review-schemas.ts';
 import type { Unfolding } from './changes.ts';
 import { conflictReport, decisionList, voiceOf } from './conflicts.ts';

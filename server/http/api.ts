@@ -1,46 +1,43 @@
 /** Makes a route of each operation: who is asking, then what they sent, then the work, then the reply. */
 import { pipeline } from 'node:stream/promises';
 import { type Request, type Response, Router } from 'express';
-import { BUNDLE_TYPE, CONTRACT, encodeBundle, type OutgoingFiles, ROUTES, type Route } from '../../client-sdk/index.ts';
+import { BUNDLE_TYPE, encodeBundle, OPERATIONS, type Operation, type OutgoingFiles } from '../../client-sdk/index.ts';
 import type { Context, Services } from '../workflow/context.ts';
-import { OPERATIONS, type OperationName } from '../workflow/operations.ts';
+import { HANDLERS, type HandledName } from '../workflow/operations.ts';
 import type { Gate } from './gate.ts';
 import { bundleIn, jsonIn, validated } from './input.ts';
-
-function methodOf({ method }: Route) {
-  return method.toLowerCase() as Lowercase<Route['method']>;
-}
 
 /** `track` is given each piece of work, which may outlast its connection. */
 export function apiRoutes(services: Services, gate: Gate, track: (work: Promise<void>) => Promise<void>): Router {
   const router = Router();
-  for (const name of Object.keys(OPERATIONS) as OperationName[]) {
-    const route = ROUTES[name];
-    router[methodOf(route)](route.path, (request, response) => track(perform(name, request, response, services, gate)));
+  for (const name of Object.keys(HANDLERS) as HandledName[]) {
+    const { method, path } = OPERATIONS[name];
+    const verb = method.toLowerCase() as Lowercase<typeof method>;
+    router[verb](path, (request, response) => track(perform(name, request, response, services, gate)));
   }
   return router;
 }
 
 async function perform(
-  name: OperationName,
+  name: HandledName,
   request: Request,
   response: Response,
   services: Services,
   gate: Gate,
 ): Promise<void> {
-  const route: Route = ROUTES[name];
+  const operation: Operation = OPERATIONS[name];
   const leaving = new AbortController();
   response.on('close', () => leaving.abort());
   response.locals.operation = name;
-  const identity = await gate.admit(request, response, ROUTES[name].role);
+  const identity = await gate.admit(request, response, OPERATIONS[name].role);
   const { user } = identity;
-  const { message, files } = await received(route, request, response, services);
-  const input = validated(CONTRACT[name].input, request, route, message);
+  const { message, files } = await received(operation, request, response, services);
+  const input = validated(operation, request, message);
   const audit = (action: string, detail: string) =>
     services.state.audit.add({ user: user.name, action, detail, address: request.ip ?? '' });
-  const operation = OPERATIONS[name] as (input: unknown, context: Context) => unknown;
-  const reply = await operation(input, { ...services, user, identity, files, signal: leaving.signal, audit });
-  if (route.files === 'out' || route.files === 'both') {
+  const handler = HANDLERS[name] as (input: unknown, context: Context) => unknown;
+  const reply = await handler(input, { ...services, user, identity, files, signal: leaving.signal, audit });
+  if (operation.files === 'out' || operation.files === 'both') {
     const bundle = reply as { message: unknown; files: OutgoingFiles };
     const body = await encodeBundle(bundle.message, bundle.files);
     response.setHeader('content-type', BUNDLE_TYPE);
@@ -52,8 +49,8 @@ async function perform(
   }
 }
 
-async function received(route: Route, request: Request, response: Response, { guard }: Services) {
-  if (route.files === 'in') return bundleIn(request, guard.meter('maxTransferSize', 'This repository'));
-  if (route.files === 'both') return bundleIn(request, guard.meter('maxRequestSize', 'This change'));
+async function received(operation: Operation, request: Request, response: Response, { guard }: Services) {
+  if (operation.files === 'in') return bundleIn(request, guard.meter('maxTransferSize', 'This repository'));
+  if (operation.files === 'both') return bundleIn(request, guard.meter('maxRequestSize', 'This change'));
   return { message: await jsonIn(request, response), files: [] };
 }

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { promisify } from 'node:util';
 import { json, type Request, type Response } from 'express';
 import type { z } from 'zod';
-import { type Admit, BUNDLE_TYPE, decodeBundle, hasBody, type Route } from '../../client-sdk/index.ts';
+import { type Admit, BUNDLE_TYPE, decodeBundle, hasBody, type Operation } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Context } from '../workflow/context.ts';
 
@@ -10,25 +10,29 @@ const SEE = 'Correct it, and try again.';
 
 /** An operation's input is one object, made of the fields of the path and those of the query or the body. */
 export function validated<Schema extends z.ZodObject>(
-  schema: Schema,
+  operation: Operation & { input: Schema },
   request: Request,
-  route: Route,
   body: unknown,
 ): z.output<Schema> {
-  const misplaced = hasBody(route) && Object.keys(request.query).find((field) => Object.hasOwn(schema.shape, field));
+  const schema: Schema = operation.input;
+  const misplaced =
+    hasBody(operation) && Object.keys(request.query).find((field) => Object.hasOwn(schema.shape, field));
   if (misplaced)
     throw new MudError('input/invalid-request', `The ${misplaced} must be in the body, not in the query.`, SEE, {
       field: misplaced,
     });
-  const given = hasBody(route) ? (body ?? {}) : request.query;
+  const given = hasBody(operation) ? (body ?? {}) : request.query;
   const isObject = typeof given === 'object' && !Array.isArray(given);
-  const result = schema.safeParse(isObject ? { ...given, ...request.params } : given, { error: complaintAbout });
+  const input = isObject ? { ...given, ...request.params } : given;
+  const result = schema.safeParse(input);
   if (result.success) return result.data;
-  const causes = result.error.issues
-    .slice(0, 3)
-    .map(
-      ({ path, message }) => `${path.join('.') || 'The request'}${message.startsWith('must') ? '' : ':'} ${message}`,
-    );
+  // The same issues again, each with the schema's complaint or ours, which continues a sentence, or else with none.
+  const complaints = schema.safeParse(input, { error: (issue) => complaintAbout(issue) ?? '' }).error?.issues;
+  const causes = result.error.issues.slice(0, 3).map(({ path, message }, index) => {
+    const field = path.join('.') || 'The request';
+    const complaint = complaints?.[index]?.message;
+    return complaint ? `${field} ${complaint}` : `${field}: ${message}`;
+  });
   throw new MudError('input/invalid-request', `${causes.join('; ').replace(/^[a-z]/, 'The $&')}.`, SEE, {
     field: result.error.issues[0]?.path.join('.'),
   });

@@ -1,5 +1,5 @@
 import { json, Router } from 'express';
-import { CONTRACT, ROUTES } from '../../client-sdk/index.ts';
+import { OPERATIONS } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Services } from '../workflow/context.ts';
 import type { Gate } from './gate.ts';
@@ -14,10 +14,10 @@ function spent(): MudError {
 }
 
 export function invitationRoutes({ state }: Services, gate: Gate): Router {
-  const route = ROUTES.acceptInvitation;
-  return Router().post(route.path, json({ limit: '10kb' }), async (request, response) => {
+  const { acceptInvitation } = OPERATIONS;
+  return Router().post(acceptInvitation.path, json({ limit: '10kb' }), async (request, response) => {
     response.locals.operation = 'acceptInvitation';
-    const { code, label } = validated(CONTRACT.acceptInvitation.input, request, route, request.body);
+    const { code, label } = validated(acceptInvitation, request, request.body);
     const { user, id } = await gate.identify(request, response, code, ['invitation'], spent);
     const { token } = state.database.transaction(() => {
       if (!state.tokens.remove(id)) throw spent();

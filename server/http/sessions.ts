@@ -1,5 +1,5 @@
 import { type CookieOptions, json, type Request, Router } from 'express';
-import { CONTRACT, ROUTES } from '../../client-sdk/index.ts';
+import { OPERATIONS } from '../../client-sdk/index.ts';
 import { fromNow } from '../workflow/administering/accounts.ts';
 import type { Services } from '../workflow/context.ts';
 import { prefixOf } from './forwarded.ts';
@@ -16,12 +16,12 @@ function cookieFor(request: Request, settings: Services['settings']): CookieOpti
 
 /** A page never keeps a token. It trades one, or a one-time code, for a cookie that its scripts cannot read. */
 export function sessionRoutes({ state, events, settings }: Services, gate: Gate): Router {
-  const { signIn, signOut } = ROUTES;
+  const { signIn, signOut } = OPERATIONS;
   return Router()
     .post(signIn.path, json({ limit: '10kb' }), async (request, response) => {
       response.locals.operation = 'signIn';
       if (request.headers.origin !== undefined) gate.requireOwnOrigin(request);
-      const { token: secret } = validated(CONTRACT.signIn.input, request, signIn, request.body);
+      const { token: secret } = validated(signIn, request, request.body);
       const { user, kind, id, token } = await gate.identify(request, response, secret.trim(), ['token', 'link']);
       const session = state.database.transaction(() => {
         if (kind === 'link') state.tokens.remove(id);

@@ -3,11 +3,10 @@ import type { Logger } from 'pino';
 import type { z } from 'zod';
 import type {
   BundledFile,
-  CONTRACT,
+  OPERATIONS,
   OutgoingFiles,
   Output,
   Report,
-  ROUTES,
   RouteName,
   ServerEvent,
   Standing,
@@ -65,16 +64,18 @@ export interface Context extends Services {
   audit(action: string, detail: string): void;
 }
 
-type Reply<Name extends RouteName> = (typeof ROUTES)[Name] extends { files: 'out' | 'both' }
+type Reply<Name extends RouteName> = (typeof OPERATIONS)[Name] extends { files: 'out' | 'both' }
   ? { message: Output<Name>; files: OutgoingFiles }
   : Output<Name>;
 
-export type Operation<Name extends RouteName> = (
-  input: z.output<(typeof CONTRACT)[Name]['input']>,
+/** The function that performs an operation, given its validated input. */
+export type Handler<Name extends RouteName> = (
+  input: z.output<(typeof OPERATIONS)[Name]['input']>,
   context: Context,
 ) => Reply<Name> | Promise<Reply<Name>>;
 
-export type Operations<Names extends RouteName> = { [Name in Names]: Operation<Name> };
+/** The handlers of some operations, by name. */
+export type Handlers = { [Name in RouteName]?: Handler<Name> };
 
 /** How long a publisher queues for the lock, in seconds, unless they say. */
 export const USUAL_WAIT = 60;

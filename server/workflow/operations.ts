@@ -7,7 +7,7 @@ import { WEBHOOKS } from './administering/webhooks.ts';
 import { HISTORY } from './browsing/history.ts';
 import { OBJECTS } from './browsing/objects.ts';
 import { QUESTIONS } from './browsing/questions.ts';
-import type { Operations } from './context.ts';
+import type { Handler } from './context.ts';
 import { CHECKOUTS } from './developing/checkouts.ts';
 import { DECISIONS } from './developing/decisions.ts';
 import { SUBMITTING } from './developing/submit.ts';
@@ -25,9 +25,10 @@ import { publishProposal } from './reviewing/publishing.ts';
 import { READING } from './reviewing/reading.ts';
 
 /** Sessions are cookies, and an invitation is accepted before there is a user to ask. Both are HTTP's own business. */
-export type OperationName = Exclude<RouteName, 'signIn' | 'signOut' | 'acceptInvitation'>;
+export type HandledName = Exclude<RouteName, 'signIn' | 'signOut' | 'acceptInvitation'>;
 
-export const OPERATIONS: Operations<OperationName> = {
+/** The handler of every operation. The compiler names any that is missing. */
+export const HANDLERS: { [Name in HandledName]: Handler<Name> } = {
   ...ACCOUNTS,
   ...MASTERS,
   addMaster,

@@ -7,17 +7,18 @@ import { WebSocket } from 'ws';
 import { explained } from '../../client-sdk/folder/faults.ts';
 import { refuseUnfitForWindows } from '../../client-sdk/folder/windows-names.ts';
 import { invitationIn, invitationLink } from '../../client-sdk/protocol/invitations.ts';
+import { OPERATIONS } from '../../client-sdk/protocol/operations/table.ts';
 import { startApp } from '../support/app.js';
 import { run, scratch, Team } from '../support/team.js';
 
-/** Unlike `fetch`, it lets a test choose `Host`. */
+/** Unlike `fetch`, it lets a test choose `Host`, and sends the path as it is spelt. */
 function send(url, { method = 'POST', body = {}, ...headers } = {}) {
   return new Promise((resolve, reject) =>
-    request(url, { method, headers, agent: false }, async (reply) =>
+    request(url, { method, path: url.slice(new URL(url).origin.length), headers, agent: false }, async (reply) =>
       resolve({ status: reply.statusCode, headers: reply.headers, text: await text(reply) }),
     )
       .on('error', reject)
-      .end(method === 'GET' ? undefined : JSON.stringify(body)),
+      .end(method === 'GET' || method === 'DELETE' ? undefined : JSON.stringify(body)),
   );
 }
 
@@ -75,6 +76,33 @@ test('the app answers only its own page, writes only to its own folders, and kee
     'inside the checkout',
   );
   expect(JSON.parse((await local('findPlace', { name: '../A/B: c.' })).text).folder).toBe(join(home, 'mud', 'A B  c'));
+});
+
+test('the app passes on only the operations that are declared so, and only as the client spells them', async () => {
+  const team = await Team.start();
+  const app = await startApp(join(team.folder, 'home'));
+  const own = await opened(app);
+  const { invitation } = await team.client('admin').call('inviteUser', { user: 'admin' });
+  await send(`${app.url}/local/acceptInvitation`, { ...own, body: { link: invitationLink(team.url, invitation) } });
+  const isPassedOn = async (method, path) => {
+    const reply = await send(`${app.url}/api${path}`, { ...own, method, body: { unknown: true } });
+    return JSON.parse(reply.text).error?.code !== 'not-relayed';
+  };
+
+  const kept = [];
+  for (const [name, { method, path }] of Object.entries(OPERATIONS))
+    if (name !== 'signIn' && !(await isPassedOn(method, `${path.replace(/:\w+/g, 'x')}?unknown=1`))) kept.push(name);
+  const signing = ['signOut', 'acceptInvitation', 'createLink', 'addUser', 'inviteUser', 'addToken'];
+  expect(kept).toEqual([...signing, 'addMaster', 'exportMaster', 'openCheckout', 'submitWork']);
+
+  for (const name of ['main', 'Größe 1', 'a/b', "it's (new)", '...', '100%'])
+    expect(await isPassedOn('GET', `/masters/${encodeURIComponent(name)}/tags`), name).toBe(true);
+  const unknown = ['/', '/sign-in', '/masters/main', '/masters/main/tags/more'];
+  const respelt = ['/ME', '/%6De', '//me', '/me/', '/./me', '/x/../me', '/x/%2e%2e/me', '/x\\..\\me', '/me#', '/me;x'];
+  const values = ['', '.', '..', '%2E%2E', '%6Dain', 'a%2fb', '%E0', 'a\\b', 'a#b'];
+  for (const path of [...unknown, ...respelt, ...values.map((value) => `/masters/${value}/tags`)])
+    expect(await isPassedOn('GET', path), path).toBe(false);
+  expect(await isPassedOn('PUT', '/me')).toBe(false);
 });
 
 test('a second start opens the running app, and one after a kill starts anew', async () => {

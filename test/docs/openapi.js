@@ -2,12 +2,11 @@ import { z } from 'zod';
 import {
   API_PREFIX,
   BUNDLE_TYPE,
-  CONTRACT,
   eventSchema,
   failureSchema,
   hasBody,
+  OPERATIONS,
   RELEASE,
-  ROUTES,
 } from '../../client-sdk/index.ts';
 
 /** The OpenAPI description of the routes, from the schemas that the server validates with. */
@@ -24,8 +23,8 @@ export function openApi() {
       ? { [BUNDLE_TYPE]: { schema: { description: 'A bundle whose first frame is x-message.', 'x-message': schema } } }
       : { 'application/json': { schema } };
   const paths = {};
-  for (const [name, route] of Object.entries(ROUTES)) {
-    const { summary, input, output } = CONTRACT[name];
+  for (const [name, route] of Object.entries(OPERATIONS)) {
+    const { summary, input, output } = route;
     const { properties = {}, required = [], ...rest } = convert(input, 'input');
     const inPath = route.path.match(/(?<=:)\w+/g) ?? [];
     const others = Object.keys(properties).filter((field) => !inPath.includes(field));

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { MUD } from '../../client-sdk/cli/commands/program.ts';
+import { OPERATIONS } from '../../client-sdk/index.ts';
 import { MUD_SERVER } from '../../server/cli/program.ts';
 import { inProject } from '../support/commands.js';
 import { thrownErrors } from '../support/thrown-errors.js';
@@ -23,6 +24,16 @@ test('the OpenAPI description is what the schemas say, and all its references le
   await expect(text).toMatchFileSnapshot(inProject('docs/openapi.json'));
   const targets = [...text.matchAll(/"\$ref": "#\/?([^"]*)"/g)].map(([, path]) => path);
   expect(targets.filter((path) => !path.split('/').reduce((node, key) => node?.[key], description))).toEqual([]);
+});
+
+test("the clients' routes are what the operations declare", async () => {
+  const rows = Object.entries(OPERATIONS).map(
+    ([name, { method, path, files }]) =>
+      `  "${name}": { "method": "${method}", "path": "${path}"${files ? `, "files": "${files}"` : ''} }`,
+  );
+  await expect(`{\n${rows.join(',\n')}\n}\n`).toMatchFileSnapshot(
+    inProject('client-sdk/protocol/routes.generated.json'),
+  );
 });
 
 test('every link in the manual leads to a page and a heading that exist, and the README lists every page', () => {

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { isInTheClear } from '../../client-sdk/client/urls.ts';
-import { EVENTS_PATH, MudClient, ROUTES } from '../../client-sdk/index.ts';
+import { EVENTS_PATH, MudClient, OPERATIONS } from '../../client-sdk/index.ts';
 import { adding, run, Team } from '../support/team.js';
 
 const bearer = (token) => (token ? { authorization: `Bearer ${token}` } : {});
@@ -50,7 +50,7 @@ test('every route and the socket admit the roles that they should, and nobody el
   const [forAuditors, forDevelopers, forAdministrators] = Object.values(BEYOND_VIEWERS).map((names) =>
     names.split(' '),
   );
-  const guarded = Object.entries(ROUTES).filter(([name]) => name !== 'signIn' && name !== 'acceptInvitation');
+  const guarded = Object.entries(OPERATIONS).filter(([name]) => name !== 'signIn' && name !== 'acceptInvitation');
   const all = guarded.map(([name]) => name);
   const people = [
     [undefined, 401, all],
@@ -183,6 +183,19 @@ test('a malformed request is refused with its cause', async () => {
     const reply = await send(team, method, path, admin, body);
     expect([reply.status, (await reply.json()).error.message], path).toEqual([400, expect.stringContaining(cause)]);
   }
+});
+
+test("a complaint continues the field's name, and the validator's own words follow a colon", async () => {
+  const team = await Team.start();
+  const refusal = (input) =>
+    team
+      .client('admin')
+      .call('addUser', input)
+      .catch((error) => error.message);
+  expect(await refusal({ name: '-', rank: 1 })).toBe(
+    'The name must be letters, digits and . _ @ -, and at most 64 of them; role must be given; The request: Unrecognized key: "rank".',
+  );
+  expect(await refusal({ name: 7, role: 'viewer' })).toBe('The name: Invalid input: expected string, received number.');
 });
 
 test('a path that leads out of its folder, or that Windows cannot hold, is refused', async () => {

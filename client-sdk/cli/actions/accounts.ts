@@ -2,8 +2,8 @@ import { credentialsPath, forgetLogin, rememberLogin } from '../../client/creden
 import { findServer } from '../../client/find-server.ts';
 import { acceptInvitation } from '../../client/invitation.ts';
 import { proxyLoginIn } from '../../client/urls.ts';
-import type { Output } from '../../protocol/contract.ts';
 import { invitationIn, invitationLink } from '../../protocol/invitations.ts';
+import type { Output } from '../../protocol/operations/table.ts';
 import type { Role } from '../../protocol/routes.ts';
 import type { Token } from '../../protocol/schemas.ts';
 import { lines, moment, nextPage, table } from '../../text/layout.ts';

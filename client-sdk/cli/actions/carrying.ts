@@ -1,6 +1,6 @@
 /** `revert`, `pick` and `branch merge`. They keep no pending merge: decisions come from `--take`, or from a file. */
-import type { Carried } from '../../protocol/branch-contract.ts';
-import type { Input } from '../../protocol/contract.ts';
+import type { Carried } from '../../protocol/operations/branches.ts';
+import type { Input } from '../../protocol/operations/table.ts';
 import type { Report } from '../../protocol/schemas.ts';
 import { isStopped } from '../../protocol/stopped.ts';
 import { changeList, type Unfolding } from '../../text/changes.ts';

@@ -1,5 +1,5 @@
 import { MudError } from '../../../merge-engine/basics.ts';
-import type { Input } from '../../protocol/contract.ts';
+import type { Input } from '../../protocol/operations/table.ts';
 import type { Credited, Version } from '../../protocol/schemas.ts';
 import { unlessMain } from '../../protocol/versions.ts';
 import { changeDetails, type Unfolding } from '../../text/changes.ts';

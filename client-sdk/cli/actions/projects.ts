@@ -1,7 +1,7 @@
 import { groupBy, MEMBER_KINDS, type Members, MudError, typeLabel, uniqueBy } from '../../../merge-engine/basics.ts';
 import type { ObjectRef } from '../../../merge-engine/index.ts';
 import type { MudClient } from '../../client/client.ts';
-import type { Output } from '../../protocol/contract.ts';
+import type { Output } from '../../protocol/operations/table.ts';
 import { counted, indented, lines, mentioned, named, paragraphs, some, table } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { memberOption } from '../commands/members.ts';

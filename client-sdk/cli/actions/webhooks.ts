@@ -1,4 +1,4 @@
-import type { WebhookDelivery } from '../../protocol/webhook-contract.ts';
+import type { WebhookDelivery } from '../../protocol/operations/webhooks.ts';
 import type { WebhookTopic } from '../../protocol/webhook-topics.ts';
 import { lines, moment, nextPage, table } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';

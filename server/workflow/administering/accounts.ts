@@ -1,7 +1,7 @@
 import type { Invitation, Token } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
 import { folded } from '../../storage/folded.ts';
-import type { Context, Operations } from '../context.ts';
+import type { Context, Handlers } from '../context.ts';
 import { pageOf } from '../paging.ts';
 
 const DAY = 24 * 3600_000;
@@ -45,20 +45,7 @@ function invite({ state, settings }: Context, user: string, parent?: string): In
   return { code, expires, publicUrl: settings.publicUrl };
 }
 
-type Names =
-  | 'whoAmI'
-  | 'createLink'
-  | 'listUsers'
-  | 'addUser'
-  | 'inviteUser'
-  | 'editUser'
-  | 'listTokens'
-  | 'addToken'
-  | 'expireToken'
-  | 'revokeToken'
-  | 'listAudit';
-
-export const ACCOUNTS: Operations<Names> = {
+export const ACCOUNTS = {
   whoAmI: (_, { user }) => user,
 
   createLink: (_, { state, user, identity }) => ({
@@ -129,4 +116,4 @@ export const ACCOUNTS: Operations<Names> = {
     const { items, more } = pageOf((limit, offset) => state.audit.list(limit, offset), page);
     return { entries: items, more };
   },
-};
+} satisfies Handlers;

@@ -4,9 +4,9 @@ import { groupBy, MudError, unique } from '../../../merge-engine/basics.ts';
 import { duplicateId } from '../../../merge-engine/index.ts';
 import { type ParsedBatch, parseInBatches } from '../../jobs/indexer.ts';
 import type { VersionFiles } from '../../storage/index/files.ts';
-import type { Operation } from '../context.ts';
+import type { Handler } from '../context.ts';
 
-export const addMaster: Operation<'addMaster'> = async ({ name, history }, context) => {
+export const addMaster: Handler<'addMaster'> = async ({ name, history }, context) => {
   const { masters, jobs, user, audit } = context;
   const own = { author: user.name, time: new Date().toISOString(), message: `Import ${name}` };
   const [first = own, ...later] = (history ?? []).map((each) => ({ ...each, time: new Date(each.time).toISOString() }));

@@ -1,8 +1,8 @@
 import { holderText } from '../../../client-sdk/index.ts';
 import { branchTitle } from '../../storage/branch.ts';
-import { type Operations, USUAL_WAIT } from '../context.ts';
+import { type Handlers, USUAL_WAIT } from '../context.ts';
 
-export const MASTERS: Operations<'listMasters' | 'removeMaster' | 'restoreMaster' | 'getLock' | 'breakLock'> = {
+export const MASTERS = {
   listMasters(_, { masters, user }) {
     const removed = user.role === 'admin' ? masters.removed : [];
     return { masters: masters.served.map(({ info }) => info), ...(removed.length > 0 && { removed }) };
@@ -33,4 +33,4 @@ export const MASTERS: Operations<'listMasters' | 'removeMaster' | 'restoreMaster
       );
     return before;
   },
-};
+} satisfies Handlers;

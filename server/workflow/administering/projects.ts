@@ -3,7 +3,7 @@ import type { Project } from '../../../merge-engine/index.ts';
 import type { ProjectChange } from '../../jobs/projects.ts';
 import { stillAllowed } from '../access.ts';
 import { ask } from '../browsing/objects.ts';
-import type { Context, Operation, Operations } from '../context.ts';
+import type { Context, Handler, Handlers } from '../context.ts';
 import { makeVersion } from '../new-version.ts';
 
 const VERBS = { add: 'Add', edit: 'Change', remove: 'Remove' };
@@ -34,7 +34,7 @@ async function saveProject(
   return { project: withGrants(context, master.name, project), version };
 }
 
-const editGrants: Operation<'editGrants'> = async ({ add = [], remove = [], lead, ...input }, context) => {
+const editGrants: Handler<'editGrants'> = async ({ add = [], remove = [], lead, ...input }, context) => {
   const { state, masters, audit } = context;
   const master = masters.get(input.master).name;
   const known = (users: string[]) => unique(users.map((user) => state.accounts.get(user).name));
@@ -56,17 +56,7 @@ const editGrants: Operation<'editGrants'> = async ({ add = [], remove = [], lead
   });
 };
 
-type Names =
-  | 'listProjects'
-  | 'addProject'
-  | 'editProject'
-  | 'removeProject'
-  | 'previewProject'
-  | 'grantProject'
-  | 'revokeProject'
-  | 'editGrants';
-
-export const PROJECTS: Operations<Names> = {
+export const PROJECTS = {
   async listProjects({ master, branch }, context) {
     const projects = await ask(context, { master, branch }, 'projects', {});
     return { projects: projects.map((project) => withGrants(context, master, project)) };
@@ -91,4 +81,4 @@ export const PROJECTS: Operations<Names> = {
   grantProject: ({ user, ...project }, context) => editGrants({ ...project, add: [user] }, context),
   revokeProject: ({ user, ...project }, context) => editGrants({ ...project, remove: [user] }, context),
   editGrants,
-};
+} satisfies Handlers;

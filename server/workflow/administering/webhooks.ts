@@ -1,7 +1,7 @@
 import { WEBHOOK_TOPICS, type WebhookInfo } from '../../../client-sdk/index.ts';
 import { MudError, unique } from '../../../merge-engine/basics.ts';
 import type { Webhook } from '../../storage/state/webhooks.ts';
-import type { Operations, Services } from '../context.ts';
+import type { Handlers, Services } from '../context.ts';
 import { pageOf } from '../paging.ts';
 
 function infoOf({ state }: Services, { secret: _, url, ...webhook }: Webhook): WebhookInfo {
@@ -22,37 +22,36 @@ function webhookOf({ masters, state }: Services, input: { master: string; webhoo
   );
 }
 
-export const WEBHOOKS: Operations<'listWebhooks' | 'addWebhook' | 'removeWebhook' | 'pingWebhook' | 'listDeliveries'> =
-  {
-    listWebhooks: ({ master }, context) => ({
-      webhooks: context.state.webhooks.list(context.masters.get(master).name).map((each) => infoOf(context, each)),
-    }),
+export const WEBHOOKS = {
+  listWebhooks: ({ master }, context) => ({
+    webhooks: context.state.webhooks.list(context.masters.get(master).name).map((each) => infoOf(context, each)),
+  }),
 
-    addWebhook({ master, url, topics = [...WEBHOOK_TOPICS] }, context) {
-      const { name } = context.masters.get(master);
-      const webhook = context.state.webhooks.add(name, { url, topics: unique(topics), user: context.user.name });
-      const info = infoOf(context, webhook);
-      context.audit('add webhook', `${info.id} of ${name}, to ${info.url}`);
-      return { ...info, secret: webhook.secret };
-    },
+  addWebhook({ master, url, topics = [...WEBHOOK_TOPICS] }, context) {
+    const { name } = context.masters.get(master);
+    const webhook = context.state.webhooks.add(name, { url, topics: unique(topics), user: context.user.name });
+    const info = infoOf(context, webhook);
+    context.audit('add webhook', `${info.id} of ${name}, to ${info.url}`);
+    return { ...info, secret: webhook.secret };
+  },
 
-    removeWebhook(input, context) {
-      const { master, webhook } = webhookOf(context, input);
-      const info = infoOf(context, webhook);
-      context.state.webhooks.remove(webhook.id);
-      context.audit('remove webhook', `${info.id} of ${master}, to ${info.url}`);
-      return info;
-    },
+  removeWebhook(input, context) {
+    const { master, webhook } = webhookOf(context, input);
+    const info = infoOf(context, webhook);
+    context.state.webhooks.remove(webhook.id);
+    context.audit('remove webhook', `${info.id} of ${master}, to ${info.url}`);
+    return info;
+  },
 
-    pingWebhook(input, context) {
-      const { master, webhook } = webhookOf(context, input);
-      context.events.emit('ping', master, webhook.id);
-      return {};
-    },
+  pingWebhook(input, context) {
+    const { master, webhook } = webhookOf(context, input);
+    context.events.emit('ping', master, webhook.id);
+    return {};
+  },
 
-    listDeliveries({ page, ...input }, context) {
-      const { id } = webhookOf(context, input).webhook;
-      const { items, more } = pageOf((limit, offset) => context.state.webhooks.logOf(id, limit, offset), page);
-      return { deliveries: items, more };
-    },
-  };
+  listDeliveries({ page, ...input }, context) {
+    const { id } = webhookOf(context, input).webhook;
+    const { items, more } = pageOf((limit, offset) => context.state.webhooks.logOf(id, limit, offset), page);
+    return { deliveries: items, more };
+  },
+} satisfies Handlers;

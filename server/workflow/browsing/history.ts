@@ -5,7 +5,7 @@ import type { Span } from '../../storage/index/graph.ts';
 import { alsoConcerned, type VersionFilter } from '../../storage/index/history.ts';
 import type { Master } from '../../storage/master.ts';
 import { detailsOf, type RecordedChange } from '../../storage/record.ts';
-import type { Operations, Services } from '../context.ts';
+import type { Handlers, Services } from '../context.ts';
 import { pageOf } from '../paging.ts';
 import { arrivalsIn, onBranchOf } from './arrivals.ts';
 
@@ -55,7 +55,7 @@ export function madeBy(
   };
 }
 
-export const HISTORY: Operations<'listVersions' | 'getVersion' | 'compareVersions' | 'makePatch' | 'blame'> = {
+export const HISTORY = {
   async listVersions({ master: name, at, branches, project, text, object, page, limit, ...making }, context) {
     const { masters, jobs } = context;
     const master = masters.get(name);
@@ -122,4 +122,4 @@ export const HISTORY: Operations<'listVersions' | 'getVersion' | 'compareVersion
       more,
     };
   },
-};
+} satisfies Handlers;

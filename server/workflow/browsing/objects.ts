@@ -1,7 +1,7 @@
 import { PAGE_SIZE, type VersionRef } from '../../../client-sdk/index.ts';
 import { LAYERS } from '../../../merge-engine/basics.ts';
 import type { JobInput, JobName, JobOutput } from '../../jobs/messages.ts';
-import type { Operations, Services } from '../context.ts';
+import type { Handlers, Services } from '../context.ts';
 
 /** Runs a job about one version of a master: the newest of a branch, unless `at` says. */
 export function ask<Name extends JobName>(
@@ -18,7 +18,7 @@ export function ask<Name extends JobName>(
   return jobs.run(name, input, { git: master.versions.git });
 }
 
-export const OBJECTS: Operations<'search' | 'listNodes' | 'getObject' | 'getLineage' | 'listFacts'> = {
+export const OBJECTS = {
   search: ({ text, type, limit = PAGE_SIZE, ...where }, context) =>
     ask(context, where, 'search', { text, type, limit }),
   listNodes: async ({ layer, parent, ...where }, context) => ({
@@ -27,4 +27,4 @@ export const OBJECTS: Operations<'search' | 'listNodes' | 'getObject' | 'getLine
   getObject: ({ object, ...where }, context) => ask(context, where, 'object', { object }),
   getLineage: ({ object, ...where }, context) => ask(context, where, 'lineage', { object }),
   listFacts: async ({ of, ...where }, context) => ({ facts: await ask(context, where, 'facts', { object: of }) }),
-};
+} satisfies Handlers;

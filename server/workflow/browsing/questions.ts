@@ -3,7 +3,7 @@ import type { Credited, Version } from '../../../client-sdk/index.ts';
 import { groupBy, MudError, unique } from '../../../merge-engine/basics.ts';
 import type { Area, Change } from '../../../merge-engine/index.ts';
 import { folded } from '../../storage/folded.ts';
-import type { Operation, Operations } from '../context.ts';
+import type { Handler, Handlers } from '../context.ts';
 import { infoOf } from '../developing/checkouts.ts';
 import { contested } from '../developing/overlaps.ts';
 import { pageOf } from '../paging.ts';
@@ -34,7 +34,7 @@ function concerning(ids: Set<string>, changes: Change[]): Change[] {
   });
 }
 
-const listChanges: Operation<'listChanges'> = async (input, context) => {
+const listChanges: Handler<'listChanges'> = async (input, context) => {
   const { masters, jobs } = context;
   const master = masters.get(input.master);
   const { history, git } = master.versions;
@@ -62,7 +62,7 @@ const listChanges: Operation<'listChanges'> = async (input, context) => {
   return { versions: await wanted(applied), rejected: rejected.length > 0 ? await wanted(rejected) : [], more };
 };
 
-const listWork: Operation<'listWork'> = (input, context) => {
+const listWork: Handler<'listWork'> = (input, context) => {
   const { checkouts } = context.state;
   const { name, versions } = context.masters.get(input.master);
   const edits = checkouts.editsIn(name);
@@ -84,8 +84,8 @@ const listWork: Operation<'listWork'> = (input, context) => {
   return { work };
 };
 
-export const QUESTIONS: Operations<'listChanges' | 'listWork' | 'listReadable'> = {
+export const QUESTIONS = {
   listChanges,
   listWork,
   listReadable: ({ who, ...where }, context) => ask(context, where, 'readable', { who }),
-};
+} satisfies Handlers;

@@ -7,7 +7,7 @@ import type { Master } from '../../storage/master.ts';
 import type { OpenCheckout } from '../../storage/state/checkouts.ts';
 import { checkoutFor, requireGrants } from '../access.ts';
 import { ask } from '../browsing/objects.ts';
-import type { Context, Operations, Services } from '../context.ts';
+import type { Context, Handlers, Services } from '../context.ts';
 import { wholeVersion } from '../releasing/export.ts';
 import { contested, overlapsOf } from './overlaps.ts';
 import { stoppedCommand } from './stopped-command.ts';
@@ -59,9 +59,7 @@ async function contentFor(
   return { hashes: delivery.hashes, files: await context.subsets.of(delivery, master.versions.git.reader) };
 }
 
-export const CHECKOUTS: Operations<
-  'listCheckouts' | 'openCheckout' | 'closeCheckout' | 'reportEdits' | 'listOverlaps'
-> = {
+export const CHECKOUTS = {
   listCheckouts({ master: given }, context) {
     const { checkouts } = context.state;
     const { name, versions } = context.masters.get(given);
@@ -121,4 +119,4 @@ export const CHECKOUTS: Operations<
 
   listOverlaps: ({ checkout }, context) =>
     overlapsOf(checkoutFor(context, checkout, 'owner or administrator'), context),
-};
+} satisfies Handlers;

@@ -2,7 +2,7 @@ import type { Output } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { OpenCheckout } from '../../storage/state/checkouts.ts';
 import { checkoutFor, workableCheckout } from '../access.ts';
-import type { Context, Operations } from '../context.ts';
+import type { Context, Handlers } from '../context.ts';
 import { eachOnce, signed } from '../signing.ts';
 import { announceCheckout, branchOf, infoOf } from './checkouts.ts';
 import { mergeCheckout } from './merging.ts';
@@ -19,7 +19,7 @@ function visit(id: string, context: Context): OpenCheckout {
   return checkout;
 }
 
-export const DECISIONS: Operations<'listConflicts' | 'decide' | 'abortMerge'> = {
+export const DECISIONS = {
   listConflicts: ({ checkout }, context) =>
     pendingOf(checkoutFor(context, checkout, 'owner or administrator'), context),
 
@@ -66,4 +66,4 @@ export const DECISIONS: Operations<'listConflicts' | 'decide' | 'abortMerge'> = 
       announceCheckout(context, checkout);
       return { unlocked };
     }),
-};
+} satisfies Handlers;

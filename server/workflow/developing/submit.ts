@@ -13,7 +13,7 @@ import type { Branch } from '../../storage/branch.ts';
 import type { OpenCheckout } from '../../storage/state/checkouts.ts';
 import type { MergeRequest, PublishRequest, SignedDecision } from '../../storage/state/pending-merges.ts';
 import { checkoutFor, workableCheckout } from '../access.ts';
-import { type Context, type Operations, USUAL_WAIT } from '../context.ts';
+import { type Context, type Handlers, USUAL_WAIT } from '../context.ts';
 import { makeVersion, type Next } from '../new-version.ts';
 import { propose } from '../reviewing/propose.ts';
 import { refuseIfProtected } from '../reviewing/protection.ts';
@@ -24,7 +24,7 @@ import { type Merged, mergeCheckout } from './merging.ts';
 type Submitted = Input<'submitWork'>;
 type Reply = { message: Output<'submitWork'>; files: Files };
 
-export const SUBMITTING: Operations<'submitWork' | 'findPublish'> = {
+export const SUBMITTING = {
   async submitWork(input, context) {
     const checkout = checkoutFor(context, input.checkout, 'owner');
     const [{ id, version }, { versions, head }] = [checkout, branchOf(context, checkout)];
@@ -43,7 +43,7 @@ export const SUBMITTING: Operations<'submitWork' | 'findPublish'> = {
       await versions.catchUp();
       return { version: versions.history.madeBy(id, request) ?? null };
     }),
-};
+} satisfies Handlers;
 
 class Submission {
   readonly #input: Submitted;

@@ -2,7 +2,7 @@ import { type BranchInfo, counted, MAIN } from '../../../client-sdk/index.ts';
 import { groupBy, MudError, unique } from '../../../merge-engine/basics.ts';
 import type { Branch } from '../../storage/branch.ts';
 import type { Master } from '../../storage/master.ts';
-import type { Operations, Services } from '../context.ts';
+import type { Handlers, Services } from '../context.ts';
 import { addName, removeName } from './names.ts';
 
 /** Tells of a master's branches as they are at this moment. */
@@ -65,7 +65,7 @@ function refuseUnmerged({ branches, versions: { history } }: Master, branch: Bra
   );
 }
 
-export const BRANCHES: Operations<'listBranches' | 'addBranch' | 'removeBranch'> = {
+export const BRANCHES = {
   listBranches(input, context) {
     const master = context.masters.get(input.master);
     return { branches: master.branches.map(tellerFor(context, master)) };
@@ -93,4 +93,4 @@ export const BRANCHES: Operations<'listBranches' | 'addBranch' | 'removeBranch'>
       return { name, version };
     });
   },
-};
+} satisfies Handlers;

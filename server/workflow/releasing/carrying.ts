@@ -16,7 +16,7 @@ import type { HistoryIndex } from '../../storage/index/history.ts';
 import type { Master } from '../../storage/master.ts';
 import { stillAllowed } from '../access.ts';
 import { MANY_FILES } from '../browsing/history.ts';
-import type { Context, Operations } from '../context.ts';
+import type { Context, Handlers } from '../context.ts';
 import { makeVersion, type Next } from '../new-version.ts';
 import { attributed, EMPTY_REPORT } from '../reports.ts';
 
@@ -111,7 +111,7 @@ function revertedMerges(history: HistoryIndex, one: Ancestry, other: Ancestry): 
     );
 }
 
-export const CARRYING: Operations<'revertVersion' | 'pickVersion' | 'mergeBranch'> = {
+export const CARRYING = {
   async revertVersion(input, context) {
     const master = context.masters.get(input.master);
     const [branch, undone] = [master.branch(input.branch), master.version(input.version)];
@@ -178,4 +178,4 @@ export const CARRYING: Operations<'revertVersion' | 'pickVersion' | 'mergeBranch
     });
     return { ...report, source: version, into: branch.name, ...told };
   },
-};
+} satisfies Handlers;

@@ -3,7 +3,7 @@ import { MudError } from '../../../merge-engine/basics.ts';
 import type { Master } from '../../storage/master.ts';
 import type { StoredEnvironment } from '../../storage/state/environments.ts';
 import { comparing } from '../browsing/history.ts';
-import type { Context, Operations } from '../context.ts';
+import type { Context, Handlers } from '../context.ts';
 import { announceNames } from './names.ts';
 
 function opened({ master: name, environment }: { master: string; environment: string }, { masters, state }: Context) {
@@ -26,15 +26,7 @@ async function detailsOf(
   return { ...summaryOf(environment, context), version, ...shown };
 }
 
-export const ENVIRONMENTS: Operations<
-  | 'listEnvironments'
-  | 'getEnvironment'
-  | 'setEnvironment'
-  | 'removeEnvironment'
-  | 'listDeployments'
-  | 'markDeployed'
-  | 'makeDeploymentPatch'
-> = {
+export const ENVIRONMENTS = {
   listEnvironments({ master }, context) {
     const environments = context.state.environments.list(context.masters.get(master).name);
     return { environments: environments.map((each) => summaryOf(each, context)) };
@@ -122,4 +114,4 @@ export const ENVIRONMENTS: Operations<
     audit('export', `the patch from version ${from} to ${version} of ${master.name}, for ${name}`);
     return { master: master.name, environment: name, from, version, xudml, warnings };
   },
-};
+} satisfies Handlers;

@@ -2,7 +2,7 @@ import { type BundledFile, type Files, isStopped } from '../../../client-sdk/ind
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { FileChanges } from '../../../merge-engine/index.ts';
 import type { Master } from '../../storage/master.ts';
-import type { Context, Operation } from '../context.ts';
+import type { Context, Handler } from '../context.ts';
 import { mergeProposal } from '../reviewing/outlook.ts';
 import { reviewOf } from '../reviewing/proposal.ts';
 
@@ -55,7 +55,7 @@ async function* followedBy(files: Files, more: BundledFile[]) {
   yield* more;
 }
 
-export const exportMaster: Operation<'exportMaster'> = async (input, context) => {
+export const exportMaster: Handler<'exportMaster'> = async (input, context) => {
   const master = context.masters.get(input.master);
   if (input.proposal !== undefined && input.at !== undefined)
     throw new MudError(

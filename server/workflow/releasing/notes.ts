@@ -1,7 +1,7 @@
 import { comparing } from '../browsing/history.ts';
-import type { Operation } from '../context.ts';
+import type { Handler } from '../context.ts';
 
-export const getNotes: Operation<'getNotes'> = async (input, { masters, jobs }) => {
+export const getNotes: Handler<'getNotes'> = async (input, { masters, jobs }) => {
   const master = masters.get(input.master);
   const { history } = master.versions;
   const { from, to, options } = comparing(master, input);

@@ -1,8 +1,8 @@
 import { MudError } from '../../../merge-engine/basics.ts';
-import type { Operations } from '../context.ts';
+import type { Handlers } from '../context.ts';
 import { addName, removeName } from './names.ts';
 
-export const TAGS: Operations<'listTags' | 'addTag' | 'removeTag'> = {
+export const TAGS = {
   listTags(input, { masters }) {
     const master = masters.get(input.master);
     const tags = master.versions
@@ -37,4 +37,4 @@ export const TAGS: Operations<'listTags' | 'addTag' | 'removeTag'> = {
     await removeName(context, master, 'tag', { name, version });
     return { name, version: master.version(version) };
   },
-};
+} satisfies Handlers;

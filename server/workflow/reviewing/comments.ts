@@ -1,7 +1,7 @@
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { ObjectRef } from '../../../merge-engine/index.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
-import type { Context, Operations } from '../context.ts';
+import type { Context, Handlers } from '../context.ts';
 import { editsOf } from '../developing/merging.ts';
 import { requireOriginal } from './outlook.ts';
 import { act, changeProposal, reviewOf } from './proposal.ts';
@@ -27,7 +27,7 @@ function objectIn(context: Context, proposal: Proposal, object: string): Promise
   return context.jobs.run('findInProposal', order, { git: master.versions.git });
 }
 
-export const COMMENTS: Operations<'commentOnProposal' | 'settleThread'> = {
+export const COMMENTS = {
   async commentOnProposal({ text, object: typed, replyTo, ...named }, context) {
     if (typed !== undefined && replyTo !== undefined)
       throw new MudError(
@@ -49,4 +49,4 @@ export const COMMENTS: Operations<'commentOnProposal' | 'settleThread'> = {
       act(context, review.proposal, { kind: 'settled', thread: commentIn(review, comment).thread, isSettled });
       return {};
     }),
-};
+} satisfies Handlers;

@@ -4,7 +4,7 @@ import { uniqueBy } from '../../../merge-engine/basics.ts';
 import type { Conflict, ObjectRef } from '../../../merge-engine/index.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
 import { stillAllowed } from '../access.ts';
-import type { Context, Operations } from '../context.ts';
+import type { Context, Handlers } from '../context.ts';
 import { conflictKey, eachOnce, signed } from '../signing.ts';
 import { mergeProposal } from './outlook.ts';
 import { act, changeProposal, reviewOf } from './proposal.ts';
@@ -22,9 +22,7 @@ function objectsOf({ object, involved, choices }: Conflict): ObjectRef[] {
   return [object, ...involved, ...effects.flatMap((effect) => [effect.object, ...(effect.contents ?? [])])];
 }
 
-type Names = 'approveProposal' | 'declineProposal' | 'withdrawProposal' | 'giveVerdict' | 'decideProposal';
-
-export const JUDGING: Operations<Names> = {
+export const JUDGING = {
   approveProposal: ({ revision, text, ...named }, context) =>
     changeProposal(context, named, (review) => {
       review.require('approve', context.user);
@@ -81,4 +79,4 @@ export const JUDGING: Operations<Names> = {
       auditedAct(context, decided, 'decide', { kind: 'decided', objects: settled.map(({ object }) => object) });
       return { conflicts: report.conflicts, decisions: report.decisions };
     }),
-};
+} satisfies Handlers;

@@ -3,7 +3,7 @@ import { PAGE_SIZE } from '../../../client-sdk/index.ts';
 import { ahead, allOf } from '../../ahead.ts';
 import { folded } from '../../storage/folded.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
-import type { Context, Operations } from '../context.ts';
+import type { Context, Handlers } from '../context.ts';
 import { STANDINGS_AT_ONCE, standingOf } from './outlook.ts';
 import { currentInfoOf } from './proposal.ts';
 import { Review } from './review.ts';
@@ -28,7 +28,7 @@ async function waitingAmong(context: Context, proposals: Proposal[]): Promise<Pr
     .map(({ proposal }) => proposal);
 }
 
-export const LISTING: Operations<'listProposals' | 'countProposals'> = {
+export const LISTING = {
   async listProposals({ master, which = 'open', branch, author, page = 1, limit = PAGE_SIZE }, context) {
     const { state } = context;
     const fits = (wanted: string | undefined, name: string) => wanted === undefined || folded(wanted) === folded(name);
@@ -51,4 +51,4 @@ export const LISTING: Operations<'listProposals' | 'countProposals'> = {
     const open = context.state.proposals.list(context.masters.get(master).name, ['open']);
     return { open: open.length, waiting: (await waitingAmong(context, open)).length };
   },
-};
+} satisfies Handlers;

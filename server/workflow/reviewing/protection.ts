@@ -2,7 +2,7 @@ import { counted } from '../../../client-sdk/index.ts';
 import { MudError, uniqueBy } from '../../../merge-engine/basics.ts';
 import { branchTitle } from '../../storage/branch.ts';
 import { folded } from '../../storage/folded.ts';
-import type { Operations, Services } from '../context.ts';
+import type { Handlers, Services } from '../context.ts';
 import { announceNames } from '../releasing/names.ts';
 
 export function refuseIfProtected({ state }: Services, { master, branch }: { master: string; branch: string }): void {
@@ -14,7 +14,7 @@ export function refuseIfProtected({ state }: Services, { master, branch }: { mas
   );
 }
 
-export const PROTECTION: Operations<'protectBranch' | 'unprotectBranch'> = {
+export const PROTECTION = {
   /** What is not given stays, so that adding a test cannot lower the approvals unnoticed. */
   protectBranch(input, context) {
     const { protections } = context.state;
@@ -35,4 +35,4 @@ export const PROTECTION: Operations<'protectBranch' | 'unprotectBranch'> = {
     announceNames(context, master, 'unprotect branch', `${name} of ${master.name}`);
     return { name };
   },
-};
+} satisfies Handlers;

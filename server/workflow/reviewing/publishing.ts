@@ -1,7 +1,7 @@
 import { isStopped, type Output } from '../../../client-sdk/index.ts';
 import { followProposal } from '../../storage/following.ts';
 import { projectsIn, requireGrants, stillAllowed } from '../access.ts';
-import type { Operation } from '../context.ts';
+import type { Handler } from '../context.ts';
 import type { Merged } from '../developing/merging.ts';
 import { makeVersion, type Next, type Plan } from '../new-version.ts';
 import { EMPTY_REPORT } from '../reports.ts';
@@ -30,7 +30,7 @@ function versionOf(review: Review, { report, changeset, projects, scope }: Merge
 }
 
 /** Repeating it is safe: of several who try at once, one makes the version and the others are told of it. */
-export const publishProposal: Operation<'publishProposal'> = async ({ revision, wait, ...named }, context) => {
+export const publishProposal: Handler<'publishProposal'> = async ({ revision, wait, ...named }, context) => {
   const { user } = context;
   /** Asked again after each wait. Undefined once the proposal is published. */
   const admitted = () => {

@@ -1,7 +1,7 @@
 import { MudError } from '../../../merge-engine/basics.ts';
 import { detailsOf } from '../../storage/record.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
-import type { Context, Operations } from '../context.ts';
+import type { Context, Handlers } from '../context.ts';
 import { editsOf } from '../developing/merging.ts';
 import { EMPTY_REPORT } from '../reports.ts';
 import { outlookOf, requireOriginal } from './outlook.ts';
@@ -30,7 +30,7 @@ async function pastOf({ masters, state }: Context, proposal: Proposal, version: 
   return { ...nothing, changes, decisions, unlisted, gains };
 }
 
-export const READING: Operations<'getProposal' | 'compareRevisions' | 'getProposalPatch'> = {
+export const READING = {
   async getProposal(input, context) {
     const review = reviewOf(context, input);
     const { proposal, entries } = review;
@@ -65,4 +65,4 @@ export const READING: Operations<'getProposal' | 'compareRevisions' | 'getPropos
     const { git } = context.masters.get(proposal.master).versions;
     return context.jobs.run('proposalPatch', editsOf(context, proposal), { git });
   },
-};
+} satisfies Handlers;

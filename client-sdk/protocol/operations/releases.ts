@@ -1,10 +1,11 @@
 /** The operations on environments and release notes. */
 import { z } from 'zod';
-import { isXmlText } from '../../merge-engine/basics.ts';
-import type * as engine from '../../merge-engine/index.ts';
-import { count, inMaster, operation, text, versionRef } from './fields.ts';
-import * as model from './model-schemas.ts';
-import * as data from './schemas.ts';
+import { isXmlText } from '../../../merge-engine/basics.ts';
+import type * as engine from '../../../merge-engine/index.ts';
+import { count, inMaster, text, versionRef } from '../fields.ts';
+import * as model from '../model-schemas.ts';
+import * as data from '../schemas.ts';
+import { relayedOperation } from './declaration.ts';
 
 const inEnvironment = inMaster.extend({ environment: text });
 
@@ -90,47 +91,53 @@ const notes = z.object({
   withdrawn: z.array(data.version),
 }) satisfies z.ZodType<engine.Notes>;
 
-export const RELEASE_CONTRACT = {
-  listEnvironments: operation(
-    'The environments, and what is deployed in each',
-    inMaster,
-    z.object({ environments: z.array(environment) }),
-  ),
-  getEnvironment: operation(
-    "An environment's connections, with passwords masked, and what it lacks for a version",
-    inEnvironment.extend({ at: versionRef.optional() }),
-    environmentDetails,
-  ),
-  setEnvironment: operation(
-    "Add an environment, or set values in it. Give `connections`, or as `poolList` the text of Oracle's `listconnectionpool`",
-    inMaster.extend({
+export const RELEASE_OPERATIONS = {
+  getNotes: relayedOperation('GET', '/masters/:master/notes', 'viewer', {
+    summary: 'What changes between two versions for the people who build analyses',
+    input: inMaster.extend({ from: versionRef, to: versionRef }),
+    output: notes,
+  }),
+  listEnvironments: relayedOperation('GET', '/masters/:master/environments', 'viewer', {
+    summary: 'The environments, and what is deployed in each',
+    input: inMaster,
+    output: z.object({ environments: z.array(environment) }),
+  }),
+  getEnvironment: relayedOperation('GET', '/masters/:master/environments/:environment', 'admin', {
+    summary: "An environment's connections, with passwords masked, and what it lacks for a version",
+    input: inEnvironment.extend({ at: versionRef.optional() }),
+    output: environmentDetails,
+  }),
+  setEnvironment: relayedOperation('PUT', '/masters/:master/environments/:environment', 'admin', {
+    summary:
+      "Add an environment, or set values in it. Give `connections`, or as `poolList` the text of Oracle's `listconnectionpool`",
+    input: inMaster.extend({
       environment: environmentName,
       connections: givenConnections.optional(),
       poolList: z.string().optional(),
       replace: z.boolean().optional(),
       at: versionRef.optional(),
     }),
-    environmentDetails.extend({ warnings }),
-  ),
-  removeEnvironment: operation(
-    'Remove an environment, with its values and its deployments',
-    inEnvironment,
-    environment,
-  ),
-  listDeployments: operation(
-    'The versions that were marked as deployed in an environment, newest first',
-    inEnvironment.extend({ limit: count.max(1000).optional() }),
-    z.object({ deployments: z.array(deployment) }),
-  ),
-  markDeployed: operation(
-    'Record that a version is deployed in an environment',
-    inEnvironment.extend({ version: versionRef }),
-    environment,
-  ),
-  makeDeploymentPatch: operation(
-    "The XUDML patch from the deployed version to another, with the environment's connections and passwords",
-    inEnvironment.extend({ at: versionRef.optional() }),
-    z.object({
+    output: environmentDetails.extend({ warnings }),
+  }),
+  removeEnvironment: relayedOperation('DELETE', '/masters/:master/environments/:environment', 'admin', {
+    summary: 'Remove an environment, with its values and its deployments',
+    input: inEnvironment,
+    output: environment,
+  }),
+  listDeployments: relayedOperation('GET', '/masters/:master/environments/:environment/deployments', 'viewer', {
+    summary: 'The versions that were marked as deployed in an environment, newest first',
+    input: inEnvironment.extend({ limit: count.max(1000).optional() }),
+    output: z.object({ deployments: z.array(deployment) }),
+  }),
+  markDeployed: relayedOperation('POST', '/masters/:master/environments/:environment/deployments', 'admin', {
+    summary: 'Record that a version is deployed in an environment',
+    input: inEnvironment.extend({ version: versionRef }),
+    output: environment,
+  }),
+  makeDeploymentPatch: relayedOperation('POST', '/masters/:master/environments/:environment/patches', 'admin', {
+    summary: "The XUDML patch from the deployed version to another, with the environment's connections and passwords",
+    input: inEnvironment.extend({ at: versionRef.optional() }),
+    output: z.object({
       master: z.string(),
       environment: z.string(),
       from: z.number(),
@@ -138,12 +145,7 @@ export const RELEASE_CONTRACT = {
       xudml: z.string(),
       warnings,
     }),
-  ),
-  getNotes: operation(
-    'What changes between two versions for the people who build analyses',
-    inMaster.extend({ from: versionRef, to: versionRef }),
-    notes,
-  ),
+  }),
 };
 
 export type Deployment = z.infer<typeof deployment>;

@@ -1,0 +1,91 @@
+/** The operations on branches and tags, and those that carry changes between versions. */
+import { z } from 'zod';
+import { inMaster, message, text, versionRef, wait } from '../fields.ts';
+import * as model from '../model-schemas.ts';
+import { protection } from '../review-schemas.ts';
+import * as data from '../schemas.ts';
+import { relayedOperation } from './declaration.ts';
+
+const branch = z
+  .object({
+    name: z.string(),
+    head: data.version,
+    lock: data.lock,
+    /** How many versions it has that `main` lacks, and the other way round. A merge without decisions does not count. */
+    ahead: z.number(),
+    behind: z.number(),
+    checkoutCount: z.number(),
+    protection: protection.nullable(),
+  })
+  .meta({ id: 'Branch' });
+
+const tag = z.object({ name: z.string(), version: data.version }).meta({ id: 'Tag' });
+
+/** The fields of a request that merges versions, and may meet conflicts. */
+export const deciding = {
+  message: message.optional(),
+  dryRun: z.boolean().optional(),
+  prefer: model.side.optional(),
+  decisions: z.array(model.decision).optional(),
+  wait,
+};
+
+const carried = data.report.extend({
+  /** The version that was merged or picked, and the branch that it went into. */
+  source: z.number(),
+  into: z.string(),
+  /** How many versions it brings that the branch did not have. */
+  incoming: z.number(),
+  /** Earlier merges of these two that a revert has undone. What they brought stays undone. */
+  reverted: z.array(z.object({ merge: z.number(), by: z.number() })),
+  /** For a pick: the earlier versions that it builds on and the branch lacks, where they are the cause of a conflict. */
+  needs: z.array(data.version).optional(),
+});
+
+export const BRANCH_OPERATIONS = {
+  // Names may hold slashes, which some proxies refuse in a path.
+  listBranches: relayedOperation('GET', '/masters/:master/branches', 'viewer', {
+    summary: 'All branches, `main` first',
+    input: inMaster,
+    output: z.object({ branches: z.array(branch) }),
+  }),
+  addBranch: relayedOperation('POST', '/masters/:master/branches', 'admin', {
+    summary: 'Start a branch at a version: without one, at the newest of `main`',
+    input: inMaster.extend({ name: text, from: versionRef.optional() }),
+    output: branch,
+  }),
+  removeBranch: relayedOperation('DELETE', '/masters/:master/branches', 'admin', {
+    summary: 'Remove a branch. Its versions stay. One with versions that no other branch has needs `unmerged`',
+    input: inMaster.extend({ name: text, unmerged: z.literal('abandon').optional() }),
+    output: z.object({ name: z.string(), version: z.number() }),
+  }),
+  mergeBranch: relayedOperation('POST', '/masters/:master/merges', 'admin', {
+    summary: 'Merge a branch, or all up to a version, into a branch. Ours is the incoming side',
+    input: inMaster.extend({ source: versionRef, into: text, ...deciding }),
+    output: carried,
+  }),
+  pickVersion: relayedOperation('POST', '/masters/:master/picks', 'admin', {
+    summary: "Copy one version's changes to a branch. Ours is the incoming side",
+    input: inMaster.extend({ version: versionRef, into: text, ...deciding }),
+    output: carried,
+  }),
+  listTags: relayedOperation('GET', '/masters/:master/tags', 'viewer', {
+    summary:
+      'All tags, that of the newest version first. `previous` is the newest tag of a version that went into its own',
+    input: inMaster,
+    output: z.object({ tags: z.array(tag.extend({ previous: z.string().optional() })) }),
+  }),
+  addTag: relayedOperation('POST', '/masters/:master/tags', 'admin', {
+    summary: 'Name a version for good: without one, the newest of `main`',
+    input: inMaster.extend({ name: text, version: versionRef.optional() }),
+    output: tag,
+  }),
+  removeTag: relayedOperation('DELETE', '/masters/:master/tags', 'admin', {
+    summary: 'Remove a tag. Its version stays',
+    input: inMaster.extend({ name: text }),
+    output: tag,
+  }),
+};
+
+export type BranchInfo = z.infer<typeof branch>;
+export type Carried = z.infer<typeof carried>;

@@ -1,0 +1,79 @@
+/** The operations of `mud app` itself. Each is a POST to its name below `LOCAL_PREFIX`, which only the app's page may send. */
+import { z } from 'zod';
+import type { ErrorJson } from '../../../merge-engine/basics.ts';
+import type { Checkout, Status, Undone } from '../../checkout/checkout.ts';
+import type { Outcome } from '../../checkout/submit.ts';
+import { done, nothing } from '../fields.ts';
+import type { Schemas } from './declaration.ts';
+
+/** The operations that take time. A folder does one at once. */
+export type Task = 'checkOut' | 'refresh' | 'restore' | 'merge' | 'abort' | 'publish' | 'propose' | 'discard';
+
+export interface FolderStatus extends Status {
+  id: string;
+  /** The server that it was checked out from. */
+  url: string;
+  /** What is under way in it, from any page. */
+  task: Task | undefined;
+  /** Why its changes cannot be told: a file is half saved, or broken. */
+  unreadable?: ErrorJson;
+  /** Files have been replaced, and the user has not yet said that they reopened the model. */
+  mustReopen: boolean;
+}
+
+/** A checkout that the app lists. Without an id, the folder is away or no checkout any more. */
+const knownFolder = z.object({ folder: z.string(), id: z.string().optional() });
+
+const inFolder = z.strictObject({ folder: z.string() });
+const merging = inFolder.extend({ allowMassDelete: z.boolean().optional() });
+const sending = merging.extend({ message: z.string() });
+const outcome = z.custom<Outcome>();
+
+export const LOCAL_OPERATIONS = {
+  /** `server` is null until the user has signed in. */
+  getApp: { input: nothing, output: z.object({ server: z.string().nullable(), folders: z.array(knownFolder) }) },
+  acceptInvitation: { input: z.strictObject({ link: z.string() }), output: done },
+  quit: { input: nothing, output: done },
+  listFolders: {
+    input: z.strictObject({ path: z.string().optional() }),
+    output: z.object({
+      /** The nearest folder that exists, at or above the one that was asked for. */
+      path: z.string(),
+      parent: z.string().optional(),
+      folders: z.array(z.object({ name: z.string(), path: z.string(), isCheckout: z.boolean() })),
+      /** The home folder, and the drives. */
+      starts: z.array(z.string()),
+    }),
+  },
+  /** Looks at a folder for a new checkout: the given one, or else a free one of this name. */
+  findPlace: {
+    input: z.strictObject({ folder: z.string().optional(), parent: z.string().optional(), name: z.string() }),
+    /** `isLong` says that the paths of its files would be longer than most Windows programs can open. */
+    output: z.object({ folder: z.string(), isLong: z.boolean() }),
+  },
+  checkOut: {
+    input: inFolder.extend({ master: z.string(), branch: z.string(), projects: z.array(z.string()).optional() }),
+    output: inFolder,
+  },
+  addFolder: { input: inFolder, output: inFolder },
+  forgetFolder: { input: inFolder, output: done },
+  getStatus: { input: inFolder, output: z.custom<FolderStatus>() },
+  noteReopened: { input: inFolder, output: done },
+  refresh: { input: inFolder.extend({ include: z.array(z.string()).optional() }), output: outcome },
+  restore: { input: inFolder.extend({ object: z.string() }), output: z.custom<Undone>() },
+  merge: { input: merging, output: outcome },
+  abort: { input: inFolder, output: done },
+  publish: { input: sending, output: outcome },
+  propose: { input: sending, output: outcome },
+  discard: {
+    input: inFolder.extend({ close: z.boolean() }),
+    output: z.custom<Awaited<ReturnType<Checkout['discard']>>>(),
+  },
+} satisfies Record<string, Schemas>;
+
+export type LocalName = keyof typeof LOCAL_OPERATIONS;
+export type LocalInput<Name extends LocalName> = z.input<(typeof LOCAL_OPERATIONS)[Name]['input']>;
+export type LocalOutput<Name extends LocalName> = z.output<(typeof LOCAL_OPERATIONS)[Name]['output']>;
+export type KnownFolder = z.infer<typeof knownFolder>;
+export type Listing = LocalOutput<'listFolders'>;
+export type NewPlace = LocalOutput<'findPlace'>;

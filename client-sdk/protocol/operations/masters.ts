@@ -1,0 +1,64 @@
+/** The operations on a master as a whole, and on its locks. */
+import { z } from 'zod';
+import { atVersion, count, inMaster, message, nothing, onBranch, text } from '../fields.ts';
+import { isPortableName } from '../paths.ts';
+import * as data from '../schemas.ts';
+import { operation, relayedOperation } from './declaration.ts';
+
+export const MASTER_OPERATIONS = {
+  listMasters: relayedOperation('GET', '/masters', 'viewer', {
+    summary: 'All masters. An administrator also gets any removed ones',
+    input: nothing,
+    output: z.object({ masters: z.array(data.master), removed: z.array(data.removedMaster).optional() }),
+  }),
+  addMaster: operation('POST', '/masters', 'admin', {
+    summary: "Import a repository. Each file's part is the number of the version that brings it; without one, 1",
+    input: z.strictObject({
+      name: z
+        .string()
+        .refine(
+          isPortableName,
+          'must be letters, digits, _ and -, at most 64 of them, and no name that Windows reserves',
+        ),
+      history: z
+        .array(z.strictObject({ author: z.string().min(1).max(200), time: z.iso.datetime({ offset: true }), message }))
+        .min(1)
+        .optional(),
+    }),
+    output: data.master.extend({ files: z.number() }),
+    files: 'in',
+  }),
+  removeMaster: relayedOperation('DELETE', '/masters/:master', 'admin', {
+    summary: 'Set a master aside with its grants and checkouts, and free its name',
+    input: inMaster.extend({ wait: z.coerce.number<number>().min(0).max(3600).optional() }),
+    output: data.removedMaster,
+  }),
+  restoreMaster: relayedOperation('POST', '/removed-masters/:master/restore', 'admin', {
+    summary: 'Bring a removed master back: by its id, or the last one removed of a name',
+    input: inMaster,
+    output: data.master,
+  }),
+  exportMaster: operation('GET', '/masters/:master/export', 'admin', {
+    summary:
+      "A whole version, or a branch as it would be after a proposal, with its own connections or an environment's",
+    input: atVersion.extend({ environment: text.optional(), proposal: count.optional() }),
+    output: z.object({
+      master: z.string(),
+      version: z.number(),
+      files: z.number(),
+      environment: z.string().optional(),
+      proposal: z.object({ number: z.number(), revision: z.number() }).optional(),
+    }),
+    files: 'out',
+  }),
+  getLock: relayedOperation('GET', '/masters/:master/lock', 'viewer', {
+    summary: 'Who holds the lock, and who waits',
+    input: onBranch,
+    output: data.lock,
+  }),
+  breakLock: relayedOperation('DELETE', '/masters/:master/lock', 'admin', {
+    summary: 'Take the lock from its holder. Gives the lock as it was',
+    input: onBranch,
+    output: data.lock,
+  }),
+};

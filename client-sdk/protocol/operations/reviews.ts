@@ -1,0 +1,113 @@
+/** The operations on proposals, and on the protection that calls for them. To propose is an action of `submitWork`. */
+import { z } from 'zod';
+import { count, inMaster, message, text, wait } from '../fields.ts';
+import * as model from '../model-schemas.ts';
+import * as review from '../review-schemas.ts';
+import * as data from '../schemas.ts';
+import { relayedOperation } from './declaration.ts';
+
+const ofProposal = inMaster.extend({ proposal: count });
+/** With a revision, it is refused if the proposal has another by now. */
+const ofRevision = ofProposal.extend({ revision: count.optional() });
+const itself = z.object({ proposal: review.proposal });
+
+const testName = z
+  .string()
+  .regex(/^[\p{L}\p{N}][\p{L}\p{M}\p{N}._/-]{0,63}$/u, 'must be letters, digits and . _ / -, and at most 64 of them');
+
+const details = data.report
+  .omit({ version: true, alreadyIncluded: true })
+  .extend({ ...itself.shape, ...model.impact.shape, entries: z.array(review.entry) });
+
+export const REVIEW_OPERATIONS = {
+  protectBranch: relayedOperation('PUT', '/masters/:master/protections', 'admin', {
+    summary:
+      'Let a branch take work by proposal alone. What is not given stays as it is: at first, one approval and no test',
+    input: inMaster.extend({
+      name: text,
+      approvals: z.number().int().min(0).max(20).optional(),
+      tests: z.array(testName).max(50).optional(),
+    }),
+    output: review.protection.extend({ name: z.string() }),
+  }),
+  unprotectBranch: relayedOperation('DELETE', '/masters/:master/protections', 'admin', {
+    summary: 'Let developers publish to a branch directly',
+    input: inMaster.extend({ name: text }),
+    output: z.object({ name: z.string() }),
+  }),
+  listProposals: relayedOperation('GET', '/masters/:master/proposals', 'viewer', {
+    summary: 'Proposals, newest first: by default the open ones. `waiting` are those that wait for you',
+    input: inMaster.extend({
+      which: z.enum(['open', 'waiting', 'closed', 'all']).optional(),
+      branch: text.optional(),
+      author: text.optional(),
+      page: count.optional(),
+      limit: count.max(1000).optional(),
+    }),
+    output: z.object({ proposals: z.array(review.proposal), more: z.boolean() }),
+  }),
+  countProposals: relayedOperation('GET', '/masters/:master/proposal-counts', 'viewer', {
+    summary: 'How many proposals are open, and how many of those wait for you. It is far quicker than their list',
+    input: inMaster,
+    output: z.object({ open: z.number(), waiting: z.number() }),
+  }),
+  getProposal: relayedOperation('GET', '/masters/:master/proposals/:proposal', 'viewer', {
+    summary:
+      'A proposal, with what it would do to its branch now, and all that was said of it. One that cannot be merged has its changes as they were proposed',
+    input: ofProposal,
+    output: details,
+  }),
+  compareRevisions: relayedOperation('GET', '/masters/:master/proposals/:proposal/changes', 'viewer', {
+    summary: "What the author has changed since an earlier revision. Other people's work is left out",
+    input: ofProposal.extend({ since: count }),
+    output: z.object({ revision: z.number(), changes: z.array(model.change) }),
+  }),
+  getProposalPatch: relayedOperation('GET', '/masters/:master/proposals/:proposal/patch', 'viewer', {
+    summary: "A proposal's edits as a XUDML patch, without passwords",
+    input: ofRevision,
+    output: model.patch,
+  }),
+  commentOnProposal: relayedOperation('POST', '/masters/:master/proposals/:proposal/comments', 'developer', {
+    summary: 'Start a thread, on the whole or on an object, or reply in the thread of a comment',
+    input: ofProposal.extend({ text: message, object: text.optional(), replyTo: count.optional() }),
+    output: itself.extend({ comment: review.entry }),
+  }),
+  settleThread: relayedOperation('PATCH', '/masters/:master/proposals/:proposal/comments/:comment', 'developer', {
+    summary: 'Mark the thread of a comment as settled, or open it again',
+    input: ofProposal.extend({ comment: count, isSettled: z.boolean() }),
+    output: itself,
+  }),
+  approveProposal: relayedOperation('POST', '/masters/:master/proposals/:proposal/approvals', 'developer', {
+    summary: 'Approve a revision, as an administrator or a lead of one of its projects',
+    input: ofRevision.extend({ text: message.optional() }),
+    output: itself,
+  }),
+  declineProposal: relayedOperation('POST', '/masters/:master/proposals/:proposal/decline', 'developer', {
+    summary: 'Close a proposal, as one who may approve it. Proposing again from its checkout opens it again',
+    input: ofRevision.extend({ text: message }),
+    output: itself,
+  }),
+  withdrawProposal: relayedOperation('POST', '/masters/:master/proposals/:proposal/withdraw', 'developer', {
+    summary: "Close your proposal. An administrator may close anyone's",
+    input: ofProposal,
+    output: itself,
+  }),
+  giveVerdict: relayedOperation('POST', '/masters/:master/proposals/:proposal/verdicts', 'admin', {
+    summary: "Give an outside test's result for a revision",
+    input: ofRevision.extend({ test: testName, passed: z.boolean(), text: message.optional() }),
+    output: itself,
+  }),
+  decideProposal: relayedOperation('POST', '/masters/:master/proposals/:proposal/decisions', 'developer', {
+    summary: "Decide a proposal's conflicts. Ours is the proposal. The author's decisions make a new revision",
+    input: ofProposal.extend({ decisions: model.decisionsTaken }),
+    output: itself.extend({ conflicts: z.array(data.conflict), decisions: z.array(data.decided) }),
+  }),
+  publishProposal: relayedOperation('POST', '/masters/:master/proposals/:proposal/publish', 'developer', {
+    summary:
+      'Merge a proposal into the newest version of its branch. For one that is published already, gives its version',
+    input: ofRevision.extend({ wait }),
+    output: data.report.extend(itself.shape),
+  }),
+};
+
+export type ProposalDetails = z.infer<typeof details>;

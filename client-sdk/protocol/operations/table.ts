@@ -1,0 +1,37 @@
+/** Every operation of the API. The server's routes, the typed clients and the OpenAPI description come from here. */
+import type { z } from 'zod';
+import { ACCOUNT_OPERATIONS } from './accounts.ts';
+import { BRANCH_OPERATIONS } from './branches.ts';
+import { BROWSING_OPERATIONS } from './browsing.ts';
+import { CHECKOUT_OPERATIONS } from './checkouts.ts';
+import { HISTORY_OPERATIONS } from './history.ts';
+import { MASTER_OPERATIONS } from './masters.ts';
+import { PROJECT_OPERATIONS } from './projects.ts';
+import { RELEASE_OPERATIONS } from './releases.ts';
+import { REVIEW_OPERATIONS } from './reviews.ts';
+import { WEBHOOK_OPERATIONS } from './webhooks.ts';
+
+export const OPERATIONS = {
+  ...ACCOUNT_OPERATIONS,
+  ...MASTER_OPERATIONS,
+  ...HISTORY_OPERATIONS,
+  ...BROWSING_OPERATIONS,
+  ...RELEASE_OPERATIONS,
+  ...PROJECT_OPERATIONS,
+  ...BRANCH_OPERATIONS,
+  ...REVIEW_OPERATIONS,
+  ...WEBHOOK_OPERATIONS,
+  ...CHECKOUT_OPERATIONS,
+};
+
+type Operations = typeof OPERATIONS;
+
+export type RouteName = keyof Operations;
+
+/** The operations that are plain JSON both ways. */
+export type PlainRouteName = {
+  [Name in RouteName]: Operations[Name] extends { files: string } ? never : Name;
+}[RouteName];
+
+export type Input<Name extends RouteName> = z.input<Operations[Name]['input']>;
+export type Output<Name extends RouteName> = z.output<Operations[Name]['output']>;

@@ -1,0 +1,68 @@
+/** The operations on webhooks, by which other programs hear of a master's proposals and versions. */
+import { z } from 'zod';
+import { count, done, inMaster } from '../fields.ts';
+import { WEBHOOK_TOPICS } from '../webhook-topics.ts';
+import { relayedOperation } from './declaration.ts';
+
+const topics = z.array(z.enum(WEBHOOK_TOPICS));
+
+const delivery = z.object({
+  /** The same in each attempt, as the header `webhook-id`. */
+  id: z.string(),
+  event: z.string(),
+  time: z.string(),
+  state: z.enum(['waiting', 'delivered', 'failed']),
+  /** `answer` is the HTTP status, or why there was none. */
+  attempts: z.array(z.object({ time: z.string(), answer: z.union([z.number(), z.string()]) })),
+  /** When it is tried next. */
+  due: z.string().nullable(),
+});
+
+const webhook = z
+  .object({
+    id: z.number(),
+    /** Only its start: for many services the rest of the URL is the password. */
+    url: z.string(),
+    topics,
+    time: z.string(),
+    user: z.string(),
+    lastDelivery: delivery.optional(),
+  })
+  .meta({ id: 'Webhook' });
+
+const ofWebhook = inMaster.extend({ webhook: count });
+
+export const WEBHOOK_OPERATIONS = {
+  listWebhooks: relayedOperation('GET', '/masters/:master/webhooks', 'admin', {
+    summary: "A master's webhooks",
+    input: inMaster,
+    output: z.object({ webhooks: z.array(webhook) }),
+  }),
+  addWebhook: relayedOperation('POST', '/masters/:master/webhooks', 'admin', {
+    summary:
+      'Have events posted to a URL: without `topics`, all of them. The secret that signs them is given this once',
+    input: inMaster.extend({
+      url: z.url({ protocol: /^https?$/, error: 'must start with http:// or https://' }).max(2000),
+      topics: topics.min(1).optional(),
+    }),
+    output: webhook.extend({ secret: z.string() }),
+  }),
+  removeWebhook: relayedOperation('DELETE', '/masters/:master/webhooks/:webhook', 'admin', {
+    summary: 'Remove a webhook, with its log and whatever is still to be sent',
+    input: ofWebhook,
+    output: webhook,
+  }),
+  pingWebhook: relayedOperation('POST', '/masters/:master/webhooks/:webhook/pings', 'admin', {
+    summary: 'Send the event `ping`. Its fate is in the log',
+    input: ofWebhook,
+    output: done,
+  }),
+  listDeliveries: relayedOperation('GET', '/masters/:master/webhooks/:webhook/deliveries', 'admin', {
+    summary: "A webhook's log, newest first",
+    input: ofWebhook.extend({ page: count.optional() }),
+    output: z.object({ deliveries: z.array(delivery), more: z.boolean() }),
+  }),
+};
+
+export type WebhookInfo = z.infer<typeof webhook>;
+export type WebhookDelivery = z.infer<typeof delivery>;
