@@ -14,7 +14,7 @@ import { Pages, usePage } from '../../parts/paging.tsx';
 import { Loaded } from '../../parts/states.tsx';
 import { Time } from '../../parts/time.tsx';
 import { Arrival, VersionRow } from '../../parts/versions.tsx';
-import type { ObjectProps } from './object.tsx';
+import type { ObjectProps } from './props.ts';
 
 /** Every change that reached the branch, to the object or to something below it, and those that were rejected. */
 export function Blame({ where, details }: ObjectProps) {

@@ -22,7 +22,7 @@ import { capitalized, partsOf } from '../../parts/names.tsx';
 import { Some } from '../../parts/paging.tsx';
 import { SearchBox } from '../../parts/search-box.tsx';
 import { Empty, Loaded } from '../../parts/states.tsx';
-import type { ObjectProps } from './object.tsx';
+import type { ObjectProps } from './props.ts';
 
 const LineageGraph = lazy(async () => ({ default: (await import('./lineage-graph.tsx')).LineageGraph }));
 

@@ -8,13 +8,8 @@ import { QuerySearchBox } from '../../parts/search-box.tsx';
 import { Empty, Loaded } from '../../parts/states.tsx';
 import { VersionField } from '../../parts/versions.tsx';
 import { ObjectPanel } from './object.tsx';
+import type { Where } from './props.ts';
 import { Tree } from './tree.tsx';
-
-/** One version of one master. */
-export interface Where {
-  master: string;
-  at: number;
-}
 
 const MOST_FOUND = 200;
 

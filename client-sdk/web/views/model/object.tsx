@@ -1,6 +1,6 @@
 import { lazy, Suspense } from 'react';
 import { Link } from 'wouter';
-import { type ObjectDetails, typeLabel } from '../../../browser.ts';
+import { typeLabel } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { useQueryState } from '../../app/places.ts';
 import { capitalized, Mark, partsOf } from '../../parts/names.tsx';
@@ -9,14 +9,9 @@ import { Empty } from '../../parts/states.tsx';
 import { AspectTable } from './aspects.tsx';
 import { Blame, LastChanged } from './blame.tsx';
 import { LineageView } from './lineage.tsx';
-import type { Where } from './model.tsx';
+import type { ObjectProps } from './props.ts';
 
 const Star = lazy(async () => ({ default: (await import('./star.tsx')).Star }));
-
-export interface ObjectProps {
-  where: Where;
-  details: ObjectDetails;
-}
 
 export function ObjectPanel({ where, details }: ObjectProps) {
   const { object, ancestors, star } = details;

@@ -1,6 +1,6 @@
 import { groupBy, type ObjectDetails, type ObjectRef } from '../../../browser.ts';
 import { CARD, Graph, type Placed } from './graph.tsx';
-import type { ObjectProps } from './object.tsx';
+import type { ObjectProps } from './props.ts';
 
 /**
  * Half of the tables curve round each side of the fact, in rows of their own, since wide cards on a true circle would

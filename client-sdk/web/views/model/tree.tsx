@@ -6,7 +6,7 @@ import { question } from '../../app/api.ts';
 import { useQueryState } from '../../app/places.ts';
 import { capitalized, Mark } from '../../parts/names.tsx';
 import { Problem } from '../../parts/states.tsx';
-import type { Where } from './model.tsx';
+import type { Where } from './props.ts';
 
 interface Row {
   /** An object's id, or a layer. */

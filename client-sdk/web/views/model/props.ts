@@ -1,0 +1,13 @@
+/** The props that the parts of the model explorer share. */
+import type { ObjectDetails } from '../../../browser.ts';
+
+/** One version of one master. */
+export interface Where {
+  master: string;
+  at: number;
+}
+
+export interface ObjectProps {
+  where: Where;
+  details: ObjectDetails;
+}
