@@ -14,6 +14,7 @@ export {
   type MemberKind,
   type Members,
   MudError,
+  memberListOf,
   relativesOf,
   savedText,
   typeLabel,

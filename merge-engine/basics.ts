@@ -5,10 +5,10 @@ export { groupBy, isDefined, remembered, unique, uniqueBy } from './collections.
 export { changesIn, foldChanges, holdingWords, isWhole, matching } from './diff/fold.ts';
 export { type ErrorJson, type ErrorKind, MudError } from './errors.ts';
 export type { Layer } from './format/rule.ts';
-export { isAggregationType, isKnownType, LAYERS, layerOf, typeLabel } from './format/table.ts';
+export { isAggregationType, isKnownType, LAYERS, layerOf, propertyRule, typeLabel } from './format/table.ts';
 export { IMPORT, PRESENCE, splitByOrigin, writesOf } from './history/writes.ts';
 export { type OtherFormat, otherFormat } from './other-formats.ts';
 export { savedJson } from './saved-json.ts';
 export { headOf, savedText } from './saved-text.ts';
-export { MEMBER_KINDS, type MemberKind, type Members } from './subset/members.ts';
+export { MEMBER_KINDS, type MemberKind, type Members, memberListOf } from './subset/members.ts';
 export { isXmlText } from './xml/text.ts';

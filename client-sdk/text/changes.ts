@@ -1,4 +1,4 @@
-import { changesIn, foldChanges, isWhole, unique } from '../../merge-engine/basics.ts';
+import { changesIn, foldChanges, isWhole, propertyRule, unique } from '../../merge-engine/basics.ts';
 import type {
   Change,
   ChangeFilter,
@@ -106,7 +106,7 @@ function summaryTail(change: Change): string {
 
 /** A permission's name says only whose it is and what it allows. These are the objects that it gains or loses. */
 function objectsConcerned({ object, properties }: Change): PropertyChange[] {
-  return object.type === 'ObjectPrivilege' ? properties.filter(({ property }) => property === 'RefObjects') : [];
+  return properties.filter(({ property }) => propertyRule(object.type, property).access === 'permission');
 }
 
 function valuesOf(change: Change): PropertyChange[] {

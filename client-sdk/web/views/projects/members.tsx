@@ -2,39 +2,20 @@ import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import {
   holdingWords,
-  type Layer,
+  layerOf,
   MEMBER_KINDS,
   type MemberKind,
   type Members,
+  memberListOf,
   type ObjectRef,
   uniqueBy,
 } from '../../../browser.ts';
 import { client } from '../../app/api.ts';
 import { useSettled } from '../../parts/form.tsx';
-import { partsOf } from '../../parts/names.tsx';
+import { capitalized, partsOf } from '../../parts/names.tsx';
 import { Some } from '../../parts/paging.tsx';
 import { SearchBox } from '../../parts/search-box.tsx';
 import { Loaded } from '../../parts/states.tsx';
-
-/** With a layer, all objects of the type are on offer. Of the others there are too many, and they are searched for. */
-const KINDS: Record<MemberKind, [title: string, type: string, layer?: Layer]> = {
-  facts: ['Fact tables', 'BusinessModel', 'logical'],
-  subjectAreas: ['Subject areas', 'PresentationCatalog', 'presentation'],
-  tables: ['Presentation tables', 'PresentationTable'],
-  columns: ['Presentation columns', 'PresentationColumn'],
-  hierarchies: ['Presentation hierarchies', 'PresentationHierarchy'],
-  levels: ['Presentation levels', 'PresentationLevel'],
-  roles: ['Roles', 'Group', 'security'],
-  users: ['Users', 'User', 'security'],
-  variables: ['Variables', 'Variable', 'variables'],
-  initBlocks: ['Init blocks', 'InitBlock', 'variables'],
-  listCatalogs: ['List catalogs', 'ListCatalog', 'marketing'],
-  excludedSubjectAreas: ['Excluded subject areas', 'PresentationCatalog', 'presentation'],
-  excludedTables: ['Excluded tables', 'PresentationTable'],
-  excludedColumns: ['Excluded columns', 'PresentationColumn'],
-  excludedHierarchies: ['Excluded hierarchies', 'PresentationHierarchy'],
-  excludedLevels: ['Excluded levels', 'PresentationLevel'],
-};
 
 /** The newest version of a branch. */
 interface Where {
@@ -42,12 +23,18 @@ interface Where {
   at: string;
 }
 
+/** Whether all candidates for a kind of member are listed. Of the others there are too many, and they are searched for. */
+function isListed(kind: MemberKind): boolean {
+  return kind === 'facts' || memberListOf(kind).isTopOfLayer;
+}
+
 async function offered(where: Where, kind: MemberKind, text: string): Promise<ObjectRef[]> {
-  const [, type, layer] = KINDS[kind];
-  if (!layer) return text ? (await client.call('search', { ...where, text, type, limit: 200 })).objects : [];
-  const all = (await client.call('listNodes', { ...where, layer })).nodes.filter((node) => node.type === type);
-  if (kind !== 'facts') return all;
-  const lists = await Promise.all(all.map(({ id }) => client.call('listFacts', { ...where, of: id })));
+  const { type } = memberListOf(kind);
+  if (!isListed(kind)) return text ? (await client.call('search', { ...where, text, type, limit: 200 })).objects : [];
+  const { nodes } = await client.call('listNodes', { ...where, layer: layerOf(type) });
+  if (kind !== 'facts') return nodes.filter((node) => node.type === type);
+  const models = nodes.filter((node) => node.type === 'BusinessModel');
+  const lists = await Promise.all(models.map(({ id }) => client.call('listFacts', { ...where, of: id })));
   return lists.flatMap(({ facts }) => facts);
 }
 
@@ -72,7 +59,8 @@ export function MemberLists({ where, members, onChange }: ListsProps) {
             }
           >
             <summary>
-              {KINDS[kind][0]} {chosen.length > 0 && <span className="badge info">{chosen.length}</span>}
+              {capitalized(memberListOf(kind).label)}{' '}
+              {chosen.length > 0 && <span className="badge info">{chosen.length}</span>}
             </summary>
             {open.includes(kind) && (
               <Ticks
@@ -100,30 +88,30 @@ function Ticks({
   chosen: ObjectRef[];
   onChange(list: ObjectRef[]): void;
 }) {
-  const [title, , layer] = KINDS[kind];
+  const [{ label }, listsAll] = [memberListOf(kind), isListed(kind)];
   const [typed, setTyped] = useState('');
   // What was ticked at first stays on top, so that no row moves away under the pointer.
   const [first] = useState(chosen);
-  const text = useSettled(layer ? '' : typed.trim());
+  const text = useSettled(listsAll ? '' : typed.trim());
   const answer = useQuery({ queryKey: ['offered', where, kind, text], queryFn: () => offered(where, kind, text) });
   const tick = (object: ObjectRef, isOn: boolean) =>
     onChange(isOn ? [...chosen, object] : chosen.filter(({ id }) => id !== object.id));
   return (
-    <fieldset className="ticks" aria-label={title}>
+    <fieldset className="ticks" aria-label={capitalized(label)}>
       <SearchBox
-        label={`Find ${title.toLowerCase()}`}
-        placeholder={layer ? 'Filter' : 'Type a name to find more'}
+        label={`Find ${label}`}
+        placeholder={listsAll ? 'Filter' : 'Type a name to find more'}
         value={typed}
         onChange={setTyped}
       />
       <Loaded answer={answer}>
         {(objects) => {
           const matching = uniqueBy([...first, ...objects, ...chosen], ({ id }) => id).filter(
-            ({ name }) => !layer || holdingWords(typed)(name),
+            ({ name }) => !listsAll || holdingWords(typed)(name),
           );
           return (
             <div>
-              {matching.length === 0 && (layer || text) && (
+              {matching.length === 0 && (listsAll || text) && (
                 <p className="muted">There are none{typed && ' by that name'}.</p>
               )}
               <Some of={matching} first={200}>
