@@ -47,6 +47,7 @@ export const COMMAND_HINTS: Record<string, string | ((data: MudError['data']) =>
     'If one of them was rebuilt, pass --equalize to match objects by name. If there is no common ancestor, give an empty folder as the base.',
   'side-lacks-files': ({ side }) =>
     `If ${side} is incomplete, put the files back. If it has them under other ids, pass --equalize. If it is meant, pass --allow-mass-delete.`,
+  'conflict-marker': 'Put back one whole version of the file, and merge with `mud merge3`.',
   'bad-xudml': ({ isPatch }) =>
     isPatch
       ? 'Nothing was changed. Mend the patch, or apply it to the repository that it was made for. In a checkout, `mud include` brings in a physical table or variable.'

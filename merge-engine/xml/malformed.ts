@@ -6,6 +6,11 @@ export function malformed(path: string, line: number, cause: string, hint = SAVE
   return new MudError('input/malformed-file', `${path}, line ${line}: ${cause}`, hint, { path, line });
 }
 
+export function conflictMarker(path: string, line: number): MudError {
+  const message = `${path}, line ${line}: a conflict marker of another tool.`;
+  return new MudError('input/conflict-marker', message, 'Put back one whole version of the file.', { path, line });
+}
+
 export function lineAt(text: string, offset: number): number {
   let line = 1;
   for (let at = text.indexOf('\n'); at !== -1 && at < offset; at = text.indexOf('\n', at + 1)) line++;
@@ -15,11 +20,9 @@ export function lineAt(text: string, offset: number): number {
 /** A fault at the place where `excerpt` stands in the source. */
 export class Fault extends Error {
   readonly excerpt: string;
-  readonly hint: string | undefined;
 
-  constructor(cause: string, excerpt: string, hint?: string) {
+  constructor(cause: string, excerpt: string) {
     super(cause);
-    this.hint = hint;
     this.excerpt = excerpt;
   }
 }

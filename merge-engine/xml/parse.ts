@@ -2,16 +2,13 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import type { XmlElement } from './element.ts';
 import { withoutEntities } from './entities.ts';
-import { Fault, lineAt, malformed } from './malformed.ts';
+import { conflictMarker, Fault, lineAt, malformed } from './malformed.ts';
 import { CONTROL, withNewlines } from './text.ts';
 
 /** Real files nest seven deep. The limit keeps every recursive walk within the stack. */
 const MAX_DEPTH = 64;
 /** A tree takes memory by the element, and this many are 60 MB of a real file. */
 const MAX_ELEMENTS = 500_000;
-
-const MARKER = 'a conflict marker of another tool.';
-const MARKER_HINT = 'Put back one whole version of the file, and merge the repositories with mud.';
 
 const parser = new XMLParser({
   preserveOrder: true,
@@ -54,7 +51,7 @@ function validate(source: string, path: string, isBulk: boolean): void {
   }
   // The other markers can be lines of a text, such as a heading's underline. Among elements, parsing finds them.
   const marker = findInMarkup(source, /^<{7}/m);
-  if (marker !== -1) throw malformed(path, lineAt(source, marker), MARKER, MARKER_HINT);
+  if (marker !== -1) throw conflictMarker(path, lineAt(source, marker));
   const control = source.search(CONTROL);
   if (control !== -1) throw malformed(path, lineAt(source, control), 'a control character, which XML cannot hold.');
   const excess = excessIn(source, isBulk);
@@ -105,9 +102,10 @@ function parse(source: string, path: string): XmlElement {
       throw new Fault('text after the end of the XML.', source.slice(source.lastIndexOf('>')));
     return top.closingComments ? { ...root, trailingComments: top.closingComments } : root;
   } catch (error) {
-    if (error instanceof Fault)
-      throw malformed(path, lineAt(source, source.lastIndexOf(error.excerpt)), error.message, error.hint);
-    throw error instanceof Error ? malformed(path, 1, `not well-formed XML. ${error.message}`) : error;
+    if (!(error instanceof Fault))
+      throw error instanceof Error ? malformed(path, 1, `not well-formed XML. ${error.message}`) : error;
+    const line = lineAt(source, source.lastIndexOf(error.excerpt));
+    throw /^([=>|])\1{6}/.test(error.excerpt) ? conflictMarker(path, line) : malformed(path, line, error.message);
   }
 }
 
@@ -138,7 +136,6 @@ function toElement(tag: string, attributes: Record<string, string>, nodes: Parse
   if (onlyLayout) text = sections ?? '';
   if (children.length > 0 && text !== '') {
     const excerpt = plain.trim().split('\n')[0] || text;
-    if (/^([=>|])\1{6}/.test(excerpt)) throw new Fault(MARKER, excerpt, MARKER_HINT);
     throw new Fault('text stands where only elements may.', excerpt);
   }
   const node = { tag, attributes, children, text, spread: plain !== '' && text === '' };

@@ -54,8 +54,8 @@ test.each([
   ['a formula that reads an unknown variable', 'two-formulas', { value: 'VALUEOF(Revenue)' }, 'no single variable'],
   ['text for a number', 'two-values', { value: 'wide' }, 'not a number'],
   ['a padded name', 'one-name-twice', { rename: ' Net' }, 'cannot be a name'],
-  ['a value for a deletion', 'delete-against-edit', { value: '1' }, 'cannot be settled with --value'],
-  ['a password, which the history would show', 'two-passwords', { value: 'FAKE' }, 'cannot be settled with --value'],
+  ['a value for a deletion', 'delete-against-edit', { value: '1' }, 'cannot be settled with a value'],
+  ['a password, which the history would show', 'two-passwords', { value: 'FAKE' }, 'cannot be settled with a value'],
 ])('%s is refused', (_, name, choice, message) => {
   expect(() => settled(name, choice)).toThrow(message);
 });
