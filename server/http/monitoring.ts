@@ -16,6 +16,8 @@ export function monitoring({ log, masters, jobs }: Services, gate: Gate, sockets
       labelNames: [label],
       registers: [registry],
       collect() {
+        // A gauge keeps each label that it has had, such as a removed master's.
+        this.reset();
         for (const [key, value] of read()) this.set({ [label]: key }, value);
       },
     });

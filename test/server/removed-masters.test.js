@@ -30,6 +30,17 @@ test('a removed master frees its name, shares nothing with the next, and comes b
   expect(await team.problems()).toEqual([]);
 });
 
+test('no gauge names a removed master', async () => {
+  const team = await Team.start();
+  const linesOfMain = async () => {
+    const reply = await fetch(`${team.url}/metrics`, { headers: { authorization: `Bearer ${team.tokens.vic}` } });
+    return (await reply.text()).split('\n').filter((line) => line.includes('master="main"'));
+  };
+  expect(await linesOfMain()).toContain('mud_version{master="main"} 1');
+  await team.ask('admin', 'removeMaster');
+  expect(await linesOfMain()).toEqual([]);
+});
+
 test('a master is not removed under a merge, and a backup holds one that is', async () => {
   const team = await Team.start();
   const ana = await team.checkOut('ana', adding('FROM_ANA'));
