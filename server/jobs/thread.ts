@@ -30,8 +30,7 @@ export class Thread {
     );
     this.#worker.on('exit', () => void this.stop());
     ours.on('message', async (hash: string) => {
-      // A copy is sent, since a view would take along all the rest of the buffer that it looks into.
-      ours.postMessage(await answerOf(async () => new Uint8Array((await this.#job?.reader?.read(hash)) ?? [])));
+      ours.postMessage(await answerOf(() => this.#read(hash)));
       Atomics.store(bridge.signal, 0, 1);
       Atomics.notify(bridge.signal, 0);
     });
@@ -51,6 +50,12 @@ export class Thread {
     this.isAlive = false;
     this.#job?.settle({ error });
     await this.#worker.terminate();
+  }
+
+  async #read(hash: string): Promise<Uint8Array> {
+    if (!this.#job?.reader) throw new Error(`A job asked for the object ${hash}, but was given no git reader`);
+    // A copy is sent, since a view would take along all the rest of the buffer that it looks into.
+    return new Uint8Array(await this.#job.reader.read(hash));
   }
 }
 
