@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { type Access, Database, isSqliteFailure } from '../database.ts';
 
 /** Raise this whenever the tables change, or what an outline holds. An index of any other number is rebuilt from git. */
-const INDEX_SCHEMA = 4;
+export const INDEX_SCHEMA = 4;
 
 const TABLES = `
   CREATE TABLE paths (id INTEGER PRIMARY KEY, path TEXT NOT NULL UNIQUE, folder TEXT NOT NULL) STRICT;
