@@ -139,7 +139,6 @@ export class Master {
   }
 
   async close(): Promise<void> {
-    this.versions.git.stopRepacking();
     await Promise.all([this.#repacking, this.mirror?.stop()]);
     await this.versions.close();
     for (const { lock } of this.#branches.values()) lock.close();

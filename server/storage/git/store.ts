@@ -2,15 +2,13 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { pMapIterable } from 'p-map';
 import { BASE_FOLDER, syncFolder, writeSynced } from '../../../client-sdk/index.ts';
-import { ahead } from '../../ahead.ts';
-import { type GitProcess, git, gitFailure, startGit } from './commands.ts';
-import type { CommitHeader } from './objects.ts';
-import { Packer } from './packer.ts';
+import { git, gitFailure, startGit } from './commands.ts';
 import { GitReader } from './reader.ts';
 import { type RefUpdate, RefUpdater } from './ref-updater.ts';
 import { ALL_FOLDERS, MAIN_REF } from './refs.ts';
-import { CommitWriter } from './writer.ts';
+import { type CommitHeader, CommitWriter } from './writer.ts';
 
 /** A commit's tree is what `mud export` writes, so a plain `git clone` gives a folder that Oracle's tools open. */
 const BASE = `${BASE_FOLDER.join('/')}/`;
@@ -36,19 +34,16 @@ export class GitStore {
   /** Tells this from a repository that had its folder before, so that nothing known of that one is used. */
   readonly opening = randomUUID();
   readonly reader: GitReader;
-  readonly #packer: Packer;
   readonly #updater: RefUpdater;
-  readonly #stopping = new AbortController();
-  #lastRepack: GitProcess['ended'] | undefined;
+  #lastRepack: Promise<unknown> | undefined;
 
   constructor(folder: string) {
     this.folder = folder;
     this.reader = new GitReader(folder);
-    this.#packer = new Packer(this.#packs, this.reader);
     this.#updater = new RefUpdater(folder);
   }
 
-  /** `git init` would take its hash function and its hooks from whoever runs it, and would sync nothing. */
+  /** Makes an empty repository. `git init` would sync nothing, and fails on a share that refuses `chmod`. */
   static create(folder: string): GitStore {
     for (const inner of ['objects/pack', 'refs/heads']) mkdirSync(join(folder, inner), { recursive: true });
     writeSynced(join(folder, 'HEAD'), `ref: ${MAIN_REF}\n`);
@@ -85,15 +80,16 @@ export class GitStore {
   }
 
   /** The bytes for each path's hash, in order. */
-  readAll(hashes: Iterable<readonly [string, string | null]>): AsyncGenerator<{ path: string; bytes: Buffer | null }> {
-    return ahead(hashes, READ_AHEAD, async ([path, hash]) => ({
-      path,
-      bytes: hash === null ? null : await this.reader.read(hash),
-    }));
+  readAll(hashes: Iterable<readonly [string, string | null]>): AsyncIterable<{ path: string; bytes: Buffer | null }> {
+    return pMapIterable(
+      hashes,
+      async ([path, hash]) => ({ path, bytes: hash === null ? null : await this.reader.read(hash) }),
+      { concurrency: READ_AHEAD },
+    );
   }
 
   beginCommit(header: CommitHeader): CommitWriter {
-    return new CommitWriter(this.folder, this.#packer, header);
+    return new CommitWriter(this.folder, header);
   }
 
   /** The one commit point. It fails unless the ref is still at `from`. Git syncs files, but not their folders. */
@@ -165,18 +161,10 @@ export class GitStore {
    * meanwhile: git deletes only the packs that it has joined, and keeps all their objects, whether in use yet or not.
    */
   async repack(): Promise<void> {
-    const { signal: stopping } = this.#stopping;
-    if (stopping.aborted) return;
-    const args = ['repack', '-d', '-q', '--geometric=2', '--no-write-bitmap-index', '--window-memory=64m'];
-    this.#lastRepack = startGit(this.folder, args, { stopping }).ended;
-    const failure = await this.#lastRepack;
-    if (failure && !stopping.aborted) throw failure;
+    const options = ['-d', '-q', '--geometric=2', '--no-write-bitmap-index', '--window-memory=64m'];
+    this.#lastRepack = git(this.folder, ['repack', ...options]);
+    await this.#lastRepack;
     syncFolder(this.#packs);
-  }
-
-  /** Gives up a repack, now and from now on. Git deletes no pack before the new one is whole. */
-  stopRepacking(): void {
-    this.#stopping.abort();
   }
 
   /** Ends the lasting processes, which hold packs open. They start again when they are needed. */
@@ -187,7 +175,7 @@ export class GitStore {
   /** Deletes what an interrupted git leaves. A ref's lock would block every later publish. No commit may be under way. */
   async clearLeftovers(): Promise<void> {
     // A repack that still runs has files of the same names.
-    await this.#lastRepack;
+    await this.#lastRepack?.catch(() => {});
     mkdirSync(this.#packs, { recursive: true });
     const within = (folder: string, pattern: RegExp, recursive = false) =>
       readdirSync(folder, { recursive, encoding: 'utf8' }).flatMap((name) =>

@@ -1,50 +1,80 @@
 import type { FileChanges } from '../../../merge-engine/index.ts';
-import { FastImport } from './fast-import.ts';
-import type { CommitHeader } from './objects.ts';
-import type { Packer } from './packer.ts';
+import { type GitProcess, gitFailure, startGit } from './commands.ts';
 
-/** A commit is packed on the main thread, which a larger one would hold up. */
-const SMALL = { files: 200, bytes: 512 * 1024 };
+export interface CommitHeader {
+  parents: string[];
+  author: string;
+  time: string;
+  message: string;
+}
+
+/** The branch that fast-import builds on. It is reset before the end, and so never written. */
+const SCRATCH = 'refs/mud/scratch';
 
 /** A quote or a line end would mean more to `git fast-import`. Git's own check refuses a tree with any of the rest. */
 const UNFIT_PATH = /["\n\0]|(^|\/)(|\.|\.\.|\.git)(\/|$)/i;
 
-/**
- * Writes one commit into a new pack: a small one from memory, and any other through git. Both give the same commit.
- * No ref changes, so until one does, nothing has happened.
- */
+/** Streams one commit through `git fast-import`, into a new pack. No ref changes, so until one does, nothing has happened. */
 export class CommitWriter {
   readonly #folder: string;
-  readonly #packer: Packer;
   readonly #header: CommitHeader;
-  readonly #held = new Map<string, Uint8Array | null>();
-  #stream: FastImport | undefined;
+  #git: GitProcess | undefined;
 
-  constructor(folder: string, packer: Packer, header: CommitHeader) {
+  constructor(folder: string, header: CommitHeader) {
     this.#folder = folder;
-    this.#packer = packer;
     this.#header = header;
   }
 
-  /** Adds, replaces or deletes files. */
+  /** Adds, replaces or deletes files. Resolves when git has taken them in. */
   async write(changes: FileChanges): Promise<void> {
-    const unfit = [...changes.keys()].find((path) => UNFIT_PATH.test(path));
-    if (unfit !== undefined) throw new Error(`${JSON.stringify(unfit)} cannot be a path in a commit`);
-    if (this.#stream) return this.#stream.write(changes);
-    for (const [path, bytes] of changes) this.#held.set(path, bytes);
-    const size = [...this.#held.values()].reduce((sum, bytes) => sum + (bytes?.length ?? 0), 0);
-    if (this.#held.size <= SMALL.files && size <= SMALL.bytes) return;
-    this.#stream = new FastImport(this.#folder, this.#header);
-    await this.#stream.write(this.#held);
-    this.#held.clear();
+    const commands = Buffer.concat([...changes].flatMap(([path, bytes]) => fileCommand(path, bytes)));
+    const { child, ended } = this.#started();
+    const broke = await new Promise((resolve) => child.stdin.write(commands, resolve));
+    if (broke) throw (await ended) ?? gitFailure('fast-import', 'it ended early.');
   }
 
   /** Resolves with the commit's id, once its pack is on disk. */
-  finish(): Promise<string> {
-    return this.#stream?.finish() ?? this.#packer.commit(this.#header, this.#held);
+  async finish(): Promise<string> {
+    const { child, ended } = this.#started();
+    let printed = '';
+    child.stdout.on('data', (chunk) => {
+      printed += chunk;
+    });
+    child.stdin.end(`\nget-mark :1\nreset ${SCRATCH}\n\ndone\n`);
+    const failure = await ended;
+    const id = printed.trim();
+    if (failure || !/^[\da-f]{40}$/.test(id)) throw failure ?? gitFailure('fast-import', 'it gave no commit.');
+    return id;
   }
 
   async abandon(): Promise<void> {
-    await this.#stream?.abandon();
+    this.#git?.stop();
+    await this.#git?.ended;
   }
+
+  #started(): GitProcess {
+    if (this.#git) return this.#git;
+    const command = commitCommand(this.#header);
+    // With --done, git refuses a stream that is cut off.
+    this.#git = startGit(this.#folder, ['fast-import', '--quiet', '--depth=0', '--done']);
+    this.#git.child.stdin.write(command);
+    return this.#git;
+  }
+}
+
+function commitCommand({ parents, author, time, message }: CommitHeader): string {
+  const seconds = Math.max(0, Math.floor(Date.parse(time) / 1000));
+  if (Number.isNaN(seconds)) throw new Error(`${JSON.stringify(time)} cannot be the time of a commit`);
+  const text = `${message.trimEnd()}\n`;
+  return [
+    `commit ${SCRATCH}\nmark :1\n`,
+    `committer ${author.replace(/[<>\p{Cc}]/gu, '')} <> ${seconds} +0000\n`,
+    `data ${Buffer.byteLength(text)}\n${text}`,
+    ...parents.map((parent, index) => `${index === 0 ? 'from' : 'merge'} ${parent}\n`),
+  ].join('');
+}
+
+function fileCommand(path: string, bytes: Uint8Array | null): Uint8Array[] {
+  if (UNFIT_PATH.test(path)) throw new Error(`${JSON.stringify(path)} cannot be a path in a commit`);
+  return bytes ? [Buffer.from(`M 100644 inline ${path}\ndata ${bytes.length}\n`), bytes] : [Buffer.from(`D ${path}\n`)];
 }
