@@ -1,12 +1,12 @@
-/** Runs work one piece at a time, in the order asked. Work under different keys runs side by side. */
-export class Turns {
-  readonly #last = new Map<string, Promise<unknown>>();
+import pLimit, { type LimitFunction } from 'p-limit';
+import { remembered } from '../merge-engine/basics.ts';
 
-  take<T>(key: string, work: () => Promise<T>): Promise<T> {
-    const result = (this.#last.get(key) ?? Promise.resolve()).then(work);
-    const forget = () => this.#last.get(key) === settled && this.#last.delete(key);
-    const settled: Promise<unknown> = result.then(forget, forget);
-    this.#last.set(key, settled);
-    return result;
+/** A queue for each key, which runs one task at a time. */
+export class Turns {
+  readonly #queues = new Map<string, LimitFunction>();
+
+  take<T>(key: string, task: () => Promise<T>): Promise<T> {
+    const queue = remembered(this.#queues, key, () => pLimit(1));
+    return queue(() => task().finally(() => queue.pendingCount === 0 && this.#queues.delete(key)));
   }
 }

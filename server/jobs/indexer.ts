@@ -1,3 +1,5 @@
+import pLimit from 'p-limit';
+import { pMapIterable } from 'p-map';
 import type { Files } from '../../client-sdk/index.ts';
 import type { Batch } from '../storage/versions.ts';
 import type { Jobs } from './jobs.ts';
@@ -12,19 +14,13 @@ const BATCH_BYTES = 1024 * 1024;
 const BATCHES_A_THREAD = 30;
 
 /** Parses a stream of files on several threads at once, in order, and holds only a few batches at a time. */
-export async function* parseInBatches(jobs: Jobs, files: Files): AsyncGenerator<ParsedBatch> {
-  const running: Promise<ParsedBatch>[] = [];
-  let count = 0;
-  for await (const batch of batchesOf(files)) {
-    const threads = Math.min(jobs.width, Math.ceil(++count / BATCHES_A_THREAD));
-    const parse = async () => ({ files: batch, ...(await jobs.run('parse', batch, { isHeavy: true })) });
-    const parsed = running.at(-threads)?.then(parse) ?? parse();
-    // It is awaited in its turn, and may fail before that.
-    parsed.catch(() => {});
-    running.push(parsed);
-    if (running.length > 2 * threads) yield* running.splice(0, 1);
-  }
-  yield* running;
+export function parseInBatches(jobs: Jobs, files: Files): AsyncIterable<ParsedBatch> {
+  const threads = pLimit(1);
+  const parse = async (batch: Batch['files'], index: number) => {
+    threads.concurrency = Math.min(jobs.width, 1 + Math.floor(index / BATCHES_A_THREAD));
+    return { files: batch, ...(await threads(() => jobs.run('parse', batch, { isHeavy: true }))) };
+  };
+  return pMapIterable(batchesOf(files), parse, { concurrency: 2 * jobs.width });
 }
 
 async function* batchesOf(files: Files): AsyncGenerator<Map<string, Uint8Array | null>> {

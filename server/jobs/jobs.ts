@@ -4,14 +4,14 @@ import { MudError } from '../../merge-engine/basics.ts';
 import type { GitStore } from '../storage/git/store.ts';
 import type { GuardSettings } from '../storage/settings.ts';
 import type { JobInput, JobName, JobOutput } from './messages.ts';
-import { type Queue, ThreadPool } from './thread-pool.ts';
+import { ThreadPool } from './thread-pool.ts';
 
 export interface JobOptions {
   /** The master that it is about. */
   git?: GitStore;
   isHeavy?: boolean;
-  /** The jobs that it waits behind, if not all of its name. */
-  queue?: Queue;
+  /** The queue that the job waits in, if not that of its name. */
+  queue?: string;
 }
 
 /** Runs the engine in worker threads. Heavy jobs have threads of their own, so that daily work never waits for one. */
@@ -34,7 +34,7 @@ export class Jobs {
 
   run<Name extends JobName>(name: Name, input: JobInput<Name>, options: JobOptions = {}): Promise<JobOutput<Name>> {
     const { jobTimeoutSeconds: seconds, mode, diagnostics } = this.#settings;
-    return (options.isHeavy ? this.heavy : this.light).use(options.queue ?? { name }, async (thread) => {
+    return (options.isHeavy ? this.heavy : this.light).use(options.queue ?? name, async (thread) => {
       const started = performance.now();
       const overrun = () => {
         this.#log.warn({ job: name, limit: 'jobTimeoutSeconds', mode }, 'the memory guard objects');

@@ -17,26 +17,13 @@ interface Limits {
   patience?: number;
 }
 
-export interface Queue {
-  name: string;
-  /** How many of its jobs one turn serves, if not one. */
-  share?: number;
-}
-
-interface Waiting {
-  jobs: ((slot: Slot) => void)[];
-  share: number;
-  /** In the turn at hand. */
-  served: number;
-}
-
 const isIdle = ({ state }: Slot) => state === 'idle';
 
 /** Up to so many threads, and a queue for them. */
 export class ThreadPool {
   readonly #limits: Limits;
   /** The queues take turns, so that the page's question does not wait for fifty refreshes. None is empty. */
-  readonly #queues = new Map<string, Waiting>();
+  readonly #queues = new Map<string, ((slot: Slot) => void)[]>();
   #slots: Slot[] = [];
 
   constructor(limits: Limits) {
@@ -47,14 +34,14 @@ export class ThreadPool {
   get load(): { running: number; waiting: number } {
     return {
       running: this.#slots.filter((slot) => !isIdle(slot)).length,
-      waiting: [...this.#queues.values()].flatMap(({ jobs }) => jobs).length,
+      waiting: [...this.#queues.values()].flat().length,
     };
   }
 
-  async use<T>({ name, share = 1 }: Queue, work: (thread: Thread) => Promise<T>): Promise<T> {
+  async use<T>(queue: string, work: (thread: Thread) => Promise<T>): Promise<T> {
     const { kept, idleTime, patience } = this.#limits;
     const slot = await new Promise<Slot>((resolve) => {
-      remembered(this.#queues, name, (): Waiting => ({ jobs: [], share, served: 0 })).jobs.push(resolve);
+      remembered(this.#queues, queue, () => []).push(resolve);
       this.#serve();
     });
     const become = (state: Slot['state']) => {
@@ -81,14 +68,12 @@ export class ThreadPool {
 
   #serve(): void {
     for (const [name, waiting] of this.#queues) {
-      while (waiting.jobs.length > 0 && waiting.served < waiting.share) {
-        const slot = this.#take();
-        if (!slot) return;
-        waiting.jobs.shift()?.(slot);
-        waiting.served++;
-      }
+      const slot = this.#take();
+      if (!slot) return;
+      waiting.shift()?.(slot);
+      // The queue goes to the back, where this loop meets it again.
       this.#queues.delete(name);
-      if (waiting.jobs.length > 0) this.#queues.set(name, { ...waiting, served: 0 });
+      if (waiting.length > 0) this.#queues.set(name, waiting);
     }
   }
 

@@ -1,7 +1,7 @@
+import pLimit from 'p-limit';
 import { type Files, trace } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { FileChanges } from '../../merge-engine/index.ts';
-import { Turns } from '../turns.ts';
 import type { Access, Database } from './database.ts';
 import { nameIn, type RefKind, refOf, traceOf } from './git/refs.ts';
 import { type GitStore, pathInTree } from './git/store.ts';
@@ -40,7 +40,8 @@ export class Versions {
   readonly history: HistoryIndex;
   readonly #index: Database;
   readonly #hooks: VersionHooks;
-  readonly #writing = new Turns();
+  /** Runs one write at a time. */
+  readonly #inTurn = pLimit(1);
   #refs = new Map<string, number>();
   /** Whether git may have taken something that the index or `#refs` has not. */
   #isInDoubt = false;
@@ -234,10 +235,6 @@ export class Versions {
       this.history.forgetAfter(version);
       this.files.forgetAfter(version);
     });
-  }
-
-  #inTurn<T>(work: () => Promise<T>): Promise<T> {
-    return this.#writing.take('', work);
   }
 }
 

@@ -1,4 +1,5 @@
 import type { EventEmitter } from 'node:events';
+import type { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
 import type { z } from 'zod';
 import type {
@@ -14,7 +15,6 @@ import type {
 } from '../../client-sdk/index.ts';
 import type { DormantEdit, Impact } from '../../merge-engine/index.ts';
 import type { Jobs } from '../jobs/jobs.ts';
-import type { SharedWork } from '../shared-work.ts';
 import type { Masters } from '../storage/masters.ts';
 import type { Settings } from '../storage/settings.ts';
 import type { State } from '../storage/state/state.ts';
@@ -34,6 +34,9 @@ export interface Outlook {
   dormant?: DormantEdit[] | undefined;
 }
 
+/** A cache whose `fetch` is given, as its context, the function that works out a missing result. */
+export type ResultCache<T extends object> = LRUCache<string, T, () => Promise<T>>;
+
 /** The parts of a running server. */
 export interface Services {
   settings: Settings;
@@ -46,8 +49,8 @@ export interface Services {
   /** Keyed by checkout: each does one thing at a time. */
   turns: Turns;
   /** A standing is small, and is kept long after the rest of its outlook has gone. */
-  outlooks: SharedWork<Outlook>;
-  standings: SharedWork<Pick<Outlook, 'standing' | 'dormant'>>;
+  outlooks: ResultCache<Outlook>;
+  standings: ResultCache<Pick<Outlook, 'standing' | 'dormant'>>;
   subsets: SubsetCache;
   /** The publishes that were declared not to have happened. If one still arrives, it is too late. */
   abandoned: { has(request: string): boolean; set(request: string, value: true): unknown };

@@ -3,14 +3,13 @@ import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
 import { parseInBatches } from '../jobs/indexer.ts';
 import { Jobs } from '../jobs/jobs.ts';
-import { SharedWork } from '../shared-work.ts';
 import type { SharedDirectory } from '../storage/directory.ts';
 import { requireGit } from '../storage/git/commands.ts';
 import { Masters } from '../storage/masters.ts';
 import type { Settings } from '../storage/settings.ts';
 import { openMigrated } from '../storage/state/migrate.ts';
 import { Turns } from '../turns.ts';
-import type { Events, Services } from './context.ts';
+import type { Events, ResultCache, Services } from './context.ts';
 import { SubsetCache } from './developing/subset-cache.ts';
 import { MemoryGuard } from './memory-guard.ts';
 
@@ -37,11 +36,16 @@ export async function openServices(directory: SharedDirectory, settings: Setting
     events,
     log,
     turns: new Turns(),
-    outlooks: new SharedWork(16),
-    standings: new SharedWork(2000),
+    outlooks: resultCache(16),
+    standings: resultCache(2000),
     subsets: new SubsetCache(),
     abandoned: new LRUCache<string, true>({ max: 1000 }),
   };
+}
+
+function resultCache<T extends object>(max: number): ResultCache<T> {
+  // Without `ignoreFetchAbort`, whoever waits for a result would fail when newer ones push it out.
+  return new LRUCache({ max, ignoreFetchAbort: true, fetchMethod: (_key, _stale, { context }) => context() });
 }
 
 export async function closeServices({ masters, jobs, state }: Services): Promise<void> {

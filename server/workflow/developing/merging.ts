@@ -1,6 +1,5 @@
 import type { Report } from '../../../client-sdk/index.ts';
 import type { KeptEdits, WorkOrder, WorkResult } from '../../jobs/checkouts.ts';
-import type { Queue } from '../../jobs/thread-pool.ts';
 import type { OpenCheckout } from '../../storage/state/checkouts.ts';
 import type { RevisionKey } from '../../storage/state/proposal-contents.ts';
 import type { Services } from '../context.ts';
@@ -20,7 +19,7 @@ export async function mergeWithHead(
   { masters, state, jobs, guard }: Services,
   checkout: Pick<OpenCheckout, 'master' | 'branch' | 'user' | 'version' | 'scope'>,
   work: Work,
-  queue: Queue = { name: `${work.aim.kind} ${work.request.into}` },
+  queue = `${work.aim.kind} ${work.request.into}`,
 ): Promise<Merged> {
   const { versions, head } = masters.get(checkout.master).branch(checkout.branch);
   const { git, history } = versions;

@@ -1,15 +1,18 @@
 /** Lists and counts of proposals. A standing takes a merge, so only those are worked out that the answer needs. */
+import pMap from 'p-map';
 import { PAGE_SIZE } from '../../../client-sdk/index.ts';
-import { ahead, allOf } from '../../ahead.ts';
 import { folded } from '../../storage/folded.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
 import type { Context, Handlers } from '../context.ts';
-import { STANDINGS_AT_ONCE, standingOf } from './outlook.ts';
+import { standingOf } from './outlook.ts';
 import { currentInfoOf } from './proposal.ts';
 import { Review } from './review.ts';
 
 const CLOSED: Proposal['status'][] = ['published', 'declined', 'withdrawn'];
 const STATUSES = { open: ['open'], waiting: ['open'], closed: CLOSED, all: ['open', ...CLOSED] } as const;
+
+/** A list asks for few merges at once, so that it keeps no other list waiting. */
+const FEW_AT_ONCE = { concurrency: 4 };
 
 /** Those of some open proposals that wait for the user. */
 async function waitingAmong(context: Context, proposals: Proposal[]): Promise<Proposal[]> {
@@ -22,7 +25,7 @@ async function waitingAmong(context: Context, proposals: Proposal[]): Promise<Pr
   const inDoubt = own.filter((review) => !review.waitsFor(user, { state: 'clean' }));
   const ifFine = async (review: Review) =>
     review.waitsFor(user, await standingOf(context, review.proposal)) ? [] : review;
-  const fine = (await allOf(ahead(inDoubt, STANDINGS_AT_ONCE, ifFine))).flat();
+  const fine = (await pMap(inDoubt, ifFine, FEW_AT_ONCE)).flat();
   return reviews
     .filter((review) => (own.includes(review) ? !fine.includes(review) : review.wantsReviewBy(user)))
     .map(({ proposal }) => proposal);
@@ -43,7 +46,7 @@ export const LISTING = {
       .filter((proposal) => fits(branch, proposal.branch) && fits(author, proposal.author));
     const all = which === 'waiting' ? await waitingAmong(context, fitting) : fitting;
     const reviews = all.slice((page - 1) * limit, page * limit).map((proposal) => new Review(state, proposal));
-    const proposals = await allOf(ahead(reviews, STANDINGS_AT_ONCE, (review) => currentInfoOf(context, review)));
+    const proposals = await pMap(reviews, (review) => currentInfoOf(context, review), FEW_AT_ONCE);
     return { proposals, more: all.length > page * limit };
   },
 

@@ -3,16 +3,11 @@ import { errorReply, isStopped, type Standing, some } from '../../../client-sdk/
 import { MudError, unique, uniqueBy } from '../../../merge-engine/basics.ts';
 import type { DormantEdit } from '../../../merge-engine/index.ts';
 import type { WorkOrder } from '../../jobs/checkouts.ts';
-import type { Queue } from '../../jobs/thread-pool.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
 import type { Outlook, Services } from '../context.ts';
 import { type Merged, mergeWithHead } from '../developing/merging.ts';
 
 const MOST_NAMED = 5;
-
-/** A list asks for so few standings at once, so that it keeps no other list waiting. They share one turn at the workers. */
-export const STANDINGS_AT_ONCE = 4;
-const REPORTS: Queue = { name: 'reports on proposals', share: STANDINGS_AT_ONCE };
 
 type Aim = Exclude<WorkOrder['aim']['kind'], 'deliver'>;
 
@@ -37,7 +32,7 @@ function merge(services: Services, proposal: Proposal, kind: Aim): Promise<Merge
     );
   const checkout = { master, branch, user: author, version: handedOut, scope };
   const work = { request, ...contents.workOf(proposal), decisions, aim: { kind } };
-  return mergeWithHead(services, checkout, work, kind === 'report' ? REPORTS : undefined);
+  return mergeWithHead(services, checkout, work, kind === 'report' ? 'reports on proposals' : undefined);
 }
 
 /** What a merge has once left out must stay out, or it would be published on approvals that were given without it. */
@@ -74,15 +69,16 @@ export function requireOriginal({ masters, state }: Services, proposal: Proposal
 export async function standingOf(services: Services, proposal: Proposal): Promise<Standing> {
   const key = keyOf(services, proposal);
   const work = async () => {
-    const { standing, dormant } = await (services.outlooks.known(key) ?? tried(services, proposal, 'report'));
+    const { standing, dormant } = services.outlooks.get(key) ?? (await tried(services, proposal, 'report'));
     return { standing, dormant };
   };
-  return unlessWoken(services, proposal, await services.standings.once(key, work)).standing;
+  return unlessWoken(services, proposal, await services.standings.forceFetch(key, { context: work })).standing;
 }
 
 export async function outlookOf(services: Services, proposal: Proposal): Promise<Outlook> {
+  const key = keyOf(services, proposal);
   const work = () => tried(services, proposal, 'review');
-  return unlessWoken(services, proposal, await services.outlooks.once(keyOf(services, proposal), work));
+  return unlessWoken(services, proposal, await services.outlooks.forceFetch(key, { context: work }));
 }
 
 /** This is asked anew each time, since merges add to the dormant edits: no part of a key could stand for them. */

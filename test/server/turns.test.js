@@ -1,0 +1,20 @@
+import { setTimeout } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import { Turns } from '../../server/turns.ts';
+
+test('the tasks of a key run one at a time, also after one that fails, and another key does not wait', async () => {
+  const [turns, steps] = [new Turns(), []];
+  const task = (name) => async () => {
+    steps.push(`${name} starts`);
+    await setTimeout(1);
+    steps.push(`${name} ends`);
+  };
+  const failing = turns.take('a', () => Promise.reject(new Error('refused')));
+  const second = turns.take('a', task('second'));
+  await expect(failing).rejects.toThrow('refused');
+  await Promise.all([second, turns.take('a', task('third'))]);
+  expect(steps).toEqual(['second starts', 'second ends', 'third starts', 'third ends']);
+
+  void turns.take('a', () => new Promise(() => {}));
+  expect(await turns.take('b', async () => 'done')).toBe('done');
+});
