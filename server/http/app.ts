@@ -8,7 +8,6 @@ import { apiRoutes } from './api.ts';
 import { answerFailures } from './failures.ts';
 import { asIfDirect, prefixOf } from './forwarded.ts';
 import { Gate } from './gate.ts';
-import { invitationRoutes } from './invitations.ts';
 import { monitoring } from './monitoring.ts';
 import { pageRoutes } from './page.ts';
 import { sessionRoutes } from './sessions.ts';
@@ -43,7 +42,7 @@ export function createApp(
       next();
     })
     .get(EVENTS_PATH, sockets.route(gate))
-    .use(API_PREFIX, sessionRoutes(services, gate), invitationRoutes(services, gate), apiRoutes(services, gate, track))
+    .use(API_PREFIX, sessionRoutes(services, gate), apiRoutes(services, gate, track))
     .use(pageRoutes(join(folder, WINDOWS_PACKAGE), (request) => prefixOf(request, settings)))
     .use(() => {
       throw new MudError(

@@ -1,5 +1,7 @@
+/** The routes that sign someone in or out. They set cookies, or run before there is a user, so they have no handler. */
 import { type CookieOptions, json, type Request, Router } from 'express';
 import { OPERATIONS } from '../../client-sdk/index.ts';
+import { MudError } from '../../merge-engine/basics.ts';
 import { fromNow } from '../workflow/administering/accounts.ts';
 import type { Services } from '../workflow/context.ts';
 import { prefixOf } from './forwarded.ts';
@@ -14,9 +16,17 @@ function cookieFor(request: Request, settings: Services['settings']): CookieOpti
   return { httpOnly: true, sameSite: 'strict', secure, path: prefixOf(request, settings) || '/' };
 }
 
+function spent(): MudError {
+  return new MudError(
+    'unauthenticated/invitation-spent',
+    'This invitation has been used or replaced, or is over a week old.',
+    'Ask your administrator for a new one.',
+  );
+}
+
 /** A page never keeps a token. It trades one, or a one-time code, for a cookie that its scripts cannot read. */
 export function sessionRoutes({ state, events, settings }: Services, gate: Gate): Router {
-  const { signIn, signOut } = OPERATIONS;
+  const { signIn, signOut, acceptInvitation } = OPERATIONS;
   return Router()
     .post(signIn.path, json({ limit: '10kb' }), async (request, response) => {
       response.locals.operation = 'signIn';
@@ -43,5 +53,18 @@ export function sessionRoutes({ state, events, settings }: Services, gate: Gate)
       if (kind === 'session') state.tokens.remove(id);
       events.emit('access');
       response.clearCookie(SESSION_COOKIE, cookieFor(request, settings)).json({});
+    })
+    .post(acceptInvitation.path, json({ limit: '10kb' }), async (request, response) => {
+      response.locals.operation = 'acceptInvitation';
+      const { code, label } = validated(acceptInvitation, request, request.body);
+      const { user, id } = await gate.identify(request, response, code, ['invitation'], spent);
+      const { token } = state.database.transaction(() => {
+        if (!state.tokens.remove(id)) throw spent();
+        const added = state.tokens.add({ user: user.name, label });
+        const detail = `for token ${added.id}`;
+        state.audit.add({ user: user.name, action: 'accept invitation', detail, address: request.ip ?? '' });
+        return added;
+      });
+      response.json({ ...user, token });
     });
 }

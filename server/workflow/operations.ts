@@ -24,7 +24,7 @@ import { PROTECTION } from './reviewing/protection.ts';
 import { publishProposal } from './reviewing/publishing.ts';
 import { READING } from './reviewing/reading.ts';
 
-/** Sessions are cookies, and an invitation is accepted before there is a user to ask. Both are HTTP's own business. */
+/** The operations that have a handler: all but those of `http/sessions.ts`. */
 export type HandledName = Exclude<RouteName, 'signIn' | 'signOut' | 'acceptInvitation'>;
 
 /** The handler of every operation. The compiler names any that is missing. */

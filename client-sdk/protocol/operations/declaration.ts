@@ -8,7 +8,8 @@ export interface Schemas {
   output: z.ZodType;
 }
 
-export interface Signature extends Schemas {
+/** What a declaration gives beside its route. */
+interface Signature extends Schemas {
   summary: string;
   /** Which way files travel with the message, as a bundle. */
   files?: 'in' | 'out' | 'both';
