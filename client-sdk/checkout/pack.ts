@@ -1,11 +1,9 @@
-import { closeSync, fstatSync, openSync, readSync, writevSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, writeFileSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
 import { sync } from '../folder/disk.ts';
 
 /** Where some bytes are in a pack. */
 export type Span = [offset: number, length: number];
-
-const MOST_WAITING = 256 * 1024;
 
 /**
  * The contents that a checkout keeps, one after the other in one file. It only grows, so a span stays good whatever
@@ -15,10 +13,6 @@ export class Pack {
   readonly #path: string;
   #reader: number | undefined;
   #writer: number | undefined;
-  #size = 0;
-  /** Appended, and not yet written: one write for many small files takes far less time. */
-  #waiting: Uint8Array[] = [];
-  #written = 0;
   #isSynced = true;
 
   constructor(path: string) {
@@ -26,8 +20,7 @@ export class Pack {
   }
 
   get size(): number {
-    this.#open();
-    return this.#size;
+    return fstatSync(this.#open()).size;
   }
 
   read(span: Span): Buffer;
@@ -36,7 +29,6 @@ export class Pack {
     if (!span) return null;
     const [offset, length] = span;
     const bytes = Buffer.allocUnsafe(length);
-    if (offset + length > this.#written) this.#flush();
     this.#reader ??= openSync(this.#path, 'r');
     if (readSync(this.#reader, bytes, 0, length, offset) === length) return bytes;
     throw new MudError(
@@ -52,15 +44,13 @@ export class Pack {
   append(bytes: Uint8Array | null): Span | null {
     if (!bytes) return null;
     const offset = this.size;
-    this.#waiting.push(bytes);
-    this.#size += bytes.length;
-    if (this.#size - this.#written > MOST_WAITING) this.#flush();
+    this.#isSynced = false;
+    writeFileSync(this.#open(), bytes);
     return [offset, bytes.length];
   }
 
   /** No span may be saved before this. */
   sync(): void {
-    this.#flush();
     if (this.#writer !== undefined && !this.#isSynced) sync(this.#writer);
     this.#isSynced = true;
   }
@@ -68,24 +58,10 @@ export class Pack {
   close(): void {
     for (const descriptor of [this.#reader, this.#writer]) if (descriptor !== undefined) closeSync(descriptor);
     this.#reader = this.#writer = undefined;
-    this.#waiting = [];
-  }
-
-  /** What a full disk refuses stays waiting, so a span never comes to mean other bytes. */
-  #flush(): void {
-    while (this.#waiting.length > 0) {
-      this.#isSynced = false;
-      const written = writevSync(this.#open(), this.#waiting);
-      this.#written += written;
-      this.#waiting = this.#written < this.#size ? [Buffer.concat(this.#waiting).subarray(written)] : [];
-    }
   }
 
   #open(): number {
-    if (this.#writer === undefined) {
-      this.#writer = openSync(this.#path, 'a');
-      this.#size = this.#written = fstatSync(this.#writer).size;
-    }
+    this.#writer ??= openSync(this.#path, 'a');
     return this.#writer;
   }
 }

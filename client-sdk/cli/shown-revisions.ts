@@ -1,4 +1,5 @@
 /** The revision of a proposal that a user last looked at or exported, so that what they say next is of that one. */
+import { createHash } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { MudClient } from '../client/client.ts';
@@ -17,7 +18,7 @@ export class ShownRevision {
   }
 
   static async of(client: MudClient, master: string, proposal: number, how: 'shown' | 'exported') {
-    const [{ name: user }, { createHash }] = await Promise.all([client.call('whoAmI', {}), import('node:crypto')]);
+    const { name: user } = await client.call('whoAmI', {});
     const name = master === ONLY_MASTER ? (await client.call('listMasters', {})).masters[0]?.name : master;
     const key = createHash('sha256').update(JSON.stringify([client.url, name?.toLowerCase(), proposal, user]));
     return new ShownRevision(user, configFile('proposals', `${key.digest('hex').slice(0, 32)}.${how}`));

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { Pack } from '../../client-sdk/checkout/pack.ts';
 
-test('a pack gives back what was appended, before it is written and after, and a sync leaves nothing unwritten', () => {
+test('a pack gives back what was appended, and its file holds it end to end', () => {
   const folder = mkdtempSync(join(tmpdir(), 'mud-pack-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const path = join(folder, 'original.pack');
