@@ -1,4 +1,4 @@
-import { closeSync, fsyncSync, openSync, readFileSync, readSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 
 export function hasCode(error: unknown, ...codes: string[]): boolean {
   return codes.includes((error as { code?: string } | undefined)?.code ?? '');
@@ -10,40 +10,6 @@ export function readIfPresent(path: string): Buffer | null {
   } catch (error) {
     if (hasCode(error, 'ENOENT', 'ENOTDIR')) return null;
     throw error;
-  }
-}
-
-/** Reads file after file into one buffer. For thousands of small files, that takes half the time of reading each anew. */
-export class Glancer {
-  readonly #buffer = Buffer.allocUnsafe(1024 * 1024);
-
-  /** The bytes are good until the next call. */
-  read(path: string): Buffer {
-    const buffer = this.#buffer;
-    const descriptor = openSync(path, 'r');
-    try {
-      let length = 0;
-      for (let more = 1; more > 0 && length < buffer.length; length += more)
-        more = readSync(descriptor, buffer, length, buffer.length - length, null);
-      return length < buffer.length ? buffer.subarray(0, length) : readFileSync(path);
-    } finally {
-      closeSync(descriptor);
-    }
-  }
-
-  /** Whether a file is known to hold these bytes. One read mostly tells: it asks for a byte more, and gets none. */
-  holds(path: string, bytes: Buffer): boolean {
-    let descriptor: number | undefined;
-    try {
-      if (bytes.length >= this.#buffer.length) return bytes.equals(readFileSync(path));
-      descriptor = openSync(path, 'r');
-      const length = readSync(descriptor, this.#buffer, 0, bytes.length + 1, null);
-      return length === bytes.length && this.#buffer.compare(bytes, 0, length, 0, length) === 0;
-    } catch {
-      return false;
-    } finally {
-      if (descriptor !== undefined) closeSync(descriptor);
-    }
   }
 }
 

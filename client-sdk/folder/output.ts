@@ -33,55 +33,35 @@ export function refuseOccupied(folder: string): void {
 }
 
 /** Writes `folder/oracle/bi/server/base`, whole or not at all. Returns the number of files. */
-export function writeFolder(
+export async function writeFolder(
   folder: string,
   files: Files,
   onWritten?: (file: BundledFile, done: number) => void,
 ): Promise<number> {
-  return fillFolder(folder, async (base) => {
-    const writer = writerInto(base);
-    let count = 0;
-    for await (const file of files) {
-      if (!file.bytes) continue;
-      writer.write(file.path, file.bytes);
-      count++;
-      onWritten?.(file, count);
-    }
-    return count;
-  });
-}
-
-/** `fill` writes into a folder aside, which becomes `folder/oracle/bi/server/base` if all goes well. */
-export async function fillFolder<T>(folder: string, fill: (base: string) => Promise<T>): Promise<T> {
   refuseOccupied(folder);
   const base = baseIn(folder);
   const created = mkdirSync(join(folder, ...BASE_FOLDER.slice(0, -1)), { recursive: true });
   const partial = `${base}.${process.pid}.partial`;
   try {
     mkdirSync(partial);
-    const result = await fill(partial);
+    const typeFolders = new Set<string>();
+    let count = 0;
+    for await (const file of files) {
+      if (!file.bytes) continue;
+      const typeFolder = dirname(checkedPath(file.path));
+      if (!typeFolders.has(typeFolder)) mkdirSync(join(partial, typeFolder), { recursive: true });
+      typeFolders.add(typeFolder);
+      writeFileSync(fileIn(partial, file.path), file.bytes, { flag: 'wx' });
+      count++;
+      onWritten?.(file, count);
+    }
     if (existsSync(base)) rmdirSync(base);
     rename(partial, base);
-    return result;
+    return count;
   } catch (error) {
     remove(created ?? partial);
     throw error;
   }
-}
-
-/** Writes new files into a base folder. */
-export function writerInto(base: string) {
-  const folders = new Set<string>();
-  const makeRoomFor = (path: string) => {
-    const folder = checkedPath(path).slice(0, path.indexOf('/'));
-    if (!folders.has(folder)) mkdirSync(join(base, folder), { recursive: true });
-    folders.add(folder);
-  };
-  const write = (path: string, bytes: Uint8Array) => {
-    makeRoomFor(path);
-    writeFileSync(fileIn(base, path), bytes, { flag: 'wx' });
-  };
-  return { makeRoomFor, write };
 }
 
 export function refuseExisting(path: string): void {

@@ -1,10 +1,9 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
-import { fromXudml, Repository, toXudml } from '../../merge-engine/index.ts';
+import { fromXudml, Repository, RepositoryFile, snapshotOf, toXudml } from '../../merge-engine/index.ts';
 import type { BundledFile } from '../protocol/bundle.ts';
-import { findBase } from './layout.ts';
+import { fileIn, findBase, listPortableFiles } from './layout.ts';
 import { type Progress, writeFolder, writeNewFile } from './output.ts';
-import { FolderRepository } from './repository-on-disk.ts';
 
 export type RepositoryFormat = 'mds' | 'xudml';
 
@@ -13,7 +12,14 @@ export function readRepository(source: string): Repository {
   const stats = statSync(source, { throwIfNoEntry: false });
   if (stats?.isDirectory() && readdirSync(source).length === 0) return Repository.of([]);
   if (stats?.isFile() && !/\.rpd$/i.test(source)) return fromXudml(readFileSync(source), source);
-  return new FolderRepository(findBase(source));
+  const base = findBase(source);
+  return new Repository(snapshotOf(listPortableFiles(base).map((path) => fileOnDisk(base, path))));
+}
+
+/** A file of a folder, which is read when it is needed, and not kept. */
+function fileOnDisk(base: string, path: string): RepositoryFile {
+  const origin = fileIn(base, path);
+  return new RepositoryFile(path, { origin, read: () => readFileSync(origin) });
 }
 
 /** Like `readRepository`, for the commands to which an empty one can only be a mistake. */

@@ -47,7 +47,7 @@ const isWritten = () => existsSync(join(scratch, 'merged'));
 const saying = (status, text) => ({ status, stdout: expect.stringContaining(text) });
 const refusing = (text) => ({ status: 2, stdout: '', stderr: expect.stringContaining(text) });
 
-describe('folders that are large enough for several threads', () => {
+describe('folders of thousands of files', () => {
   const role = (number, name = `Role ${number}`) => [
     `Group/${number}.xml`,
     Buffer.from(`<Group mdsid="m_role.${number}" name="${name}">\n</Group>`),
@@ -67,18 +67,6 @@ describe('folders that are large enough for several threads', () => {
     for (const side of ['base', 'ours', 'theirs']) mkdirSync(join(scratch, side, BASE, unreadable));
     expect(merge3()).toEqual(refusing('is a folder, where a file should be'));
     expect(isWritten()).toBe(false);
-  });
-
-  test('are merged by one thread where no other can start', () => {
-    write({ base, ours: base.with(new Map(ofOurs)), theirs: base.with(new Map(ofTheirs)) });
-    const preload = join(scratch, 'one-thread.cjs');
-    writeFileSync(preload, "if (!require('node:worker_threads').isMainThread) throw new Error('No more threads');");
-    const args = ['--require', preload, MUD, 'merge3', 'base', 'ours', 'theirs', '--output', 'merged'];
-    expect(spawnSync(process.execPath, args, { cwd: scratch, encoding: 'utf8' })).toMatchObject({
-      status: 0,
-      stderr: '',
-    });
-    expect(changedPaths(base.with(new Map([...ofOurs, ...ofTheirs])).snapshot, written('merged').snapshot)).toEqual([]);
   });
 });
 

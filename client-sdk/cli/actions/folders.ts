@@ -1,12 +1,12 @@
 import { MudError, unique } from '../../../merge-engine/basics.ts';
 import * as engine from '../../../merge-engine/index.ts';
 import { findCheckout, Store } from '../../checkout/store.ts';
+import { shareEqualFiles } from '../../folder/equal-files.ts';
 import { type RepositoryFormat, readFilledRepository, writeAs } from '../../folder/repositories.ts';
 import { readRepositoryOrRevision } from '../../git/trees.ts';
 import { findingCount, findingList } from '../../text/changes.ts';
 import { counted, indented, lines, paragraphs } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
-import { Crew } from '../crew.ts';
 import { changesResult, type DocumentOptions, patchResult } from '../documents.ts';
 import { working } from '../terminal.ts';
 
@@ -16,7 +16,7 @@ export async function compare({
 }: Invocation<DocumentOptions & { equalize?: boolean }>): Promise<Result> {
   working('Comparing');
   const before = readRepositoryOrRevision(one, options.C ?? '.');
-  const [given] = await new Crew(before).compare(readRepositoryOrRevision(other, options.C ?? '.'));
+  const [given] = shareEqualFiles(before, readRepositoryOrRevision(other, options.C ?? '.'));
   const after = options.equalize ? engine.equalize(given, before) : given;
   if (options.format === 'xudml') return patchResult(engine.patchBetween(before, after, options), options);
   return changesResult({ changes: engine.compare(before, after) }, options);

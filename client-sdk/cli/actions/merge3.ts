@@ -1,13 +1,15 @@
 import { isError, type MergeResult, merge, type Side } from '../../../merge-engine/index.ts';
+import { shareEqualFiles } from '../../folder/equal-files.ts';
 import { refuseOccupied } from '../../folder/output.ts';
-import { readFilledRepository, readRepository } from '../../folder/repositories.ts';
+import { readFilledRepository, readRepository, writeRepository } from '../../folder/repositories.ts';
 import { changeList, findingList, MOST_LISTED, type Unfolding } from '../../text/changes.ts';
 import { conflictReport, decisionList, OF_FOLDERS } from '../../text/conflicts.ts';
 import { gainList } from '../../text/gains.ts';
 import { counted, lines, paragraphs } from '../../text/layout.ts';
 import { unlistedList } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
-import { Crew } from '../crew.ts';
+import { fileConflicts } from '../conflict-store.ts';
+import { DecisionsFile } from '../decisions-file.ts';
 import { working } from '../terminal.ts';
 
 interface Merge3Options extends Unfolding {
@@ -24,11 +26,10 @@ export async function merge3({
 }: Invocation<Merge3Options>): Promise<Result> {
   const { output, prefer, equalize, decisions: path } = options;
   refuseOccupied(output);
-  const file = path === undefined ? undefined : new (await import('../decisions-file.ts')).DecisionsFile(path);
+  const file = path === undefined ? undefined : new DecisionsFile(path);
   working('Merging');
   const original = readRepository(base);
-  const crew = new Crew(original, { willWrite: true });
-  const sides = await crew.compare(readFilledRepository(ours), readFilledRepository(theirs));
+  const sides = shareEqualFiles(original, readFilledRepository(ours), readFilledRepository(theirs));
   const result = merge(original, ...sides, {
     prefer,
     equalize,
@@ -38,8 +39,8 @@ export async function merge3({
   const { merged, conflicts, decided, changes, findings, inherited, gains, unlisted } = result;
   file?.record(decided, conflicts);
   const isWritten = merged !== undefined && (prefer !== undefined || !findings.some(isError));
-  if (isWritten) await crew.write(output, merged, working('Writing'));
-  const command = path === undefined ? undefined : (await import('../conflict-store.ts')).fileConflicts(path).command;
+  if (isWritten) await writeRepository(output, merged, working('Writing'));
+  const command = path === undefined ? undefined : fileConflicts(path).command;
   const hasNoAncestor = original.snapshot.paths().length === 0;
   return {
     json: {
