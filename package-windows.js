@@ -6,7 +6,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { build } from 'esbuild';
 import { zipSync } from 'fflate';
 
 const USAGE = 'npm run package:windows -- --node NODE_EXE --output ZIP [--authority CA_PEM] [--node-license FILE]';
@@ -35,6 +34,10 @@ function read(path) {
   } catch ({ code }) {
     return refuse(`${path} cannot be read (${code}).`, 'Check the path.');
   }
+}
+
+function readFolder(folder) {
+  return Object.fromEntries(readdirSync(folder).map((name) => [name, read(join(folder, name))]));
 }
 
 /** Node's download has it beside node.exe. Failing that, the Node that runs this has the same licence. */
@@ -83,28 +86,20 @@ if (authority && (!authority.includes('BEGIN CERTIFICATE') || authority.includes
   refuse(`${paths.authority} must hold certificates in PEM, and no key.`, "Name the authority's certificate.");
 const license = read(paths['node-license'] ?? licenseOfNode(paths.node));
 
-const { command, noticesOf } = await import('./build.js');
-// One file with every library in it. Those left out are native, and `ws` does without them.
-const whole = await build({
-  ...command,
-  entryPoints: ['client-sdk/cli/main.ts'],
-  external: ['bufferutil', 'utf-8-validate'],
-  write: false,
-});
-
 const mud = {
   'Start mud.cmd': LAUNCHER,
   'mud.cmd': script(TRUST, `${MUD} %*`, 'exit /b %errorlevel%'),
   'README.txt': forWindows(README),
   'node.exe': node,
-  'mud.cjs': whole.outputFiles[0].contents,
-  'chore-worker.cjs': read('dist/chore-worker.cjs'),
   ...(authority && { 'ca.pem': authority }),
-  web: Object.fromEntries(readdirSync('dist/web').map((name) => [name, read(join('dist/web', name))])),
+  'mud.cjs': read('dist/mud.cjs'),
+  'git-merge-mud.cjs': read('dist/git-merge-mud.cjs'),
+  mud: readFolder('dist/mud'),
+  web: readFolder('dist/web'),
   licenses: {
     'mud.txt': forWindows(String(read('LICENSE'))),
     'node.txt': forWindows(String(license)),
-    'libraries.txt': forWindows(noticesOf(whole)),
+    'libraries.txt': forWindows(String(read('dist/THIRD-PARTY-NOTICES.txt'))),
   },
 };
 const zip = zipSync({ mud });

@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 import { MUD } from './commands/program.ts';
 import { run } from './run.ts';
 

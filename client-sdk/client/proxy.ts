@@ -70,6 +70,6 @@ export async function throughProxy(
 }
 
 async function agentFor(proxy: URL, way: 'tunnel' | 'relay', signal: AbortSignal): Promise<Agent> {
-  if (way === 'tunnel') return new (await import('https-proxy-agent')).HttpsProxyAgent(proxy, { signal });
-  return new (await import('http-proxy-agent')).HttpProxyAgent(proxy, { signal });
+  if (way === 'tunnel') return new (await import('./proxy-agents.ts')).HttpsProxyAgent(proxy, { signal });
+  return new (await import('./proxy-agents.ts')).HttpProxyAgent(proxy, { signal });
 }

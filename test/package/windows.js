@@ -5,7 +5,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { unzipSync } from 'fflate';
@@ -42,6 +42,12 @@ try {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     writeFileSync(join(folder, path), bytes);
   }
+  const filesIn = (name) => readdirSync(inProject(`dist/${name}`)).map((file) => `${name}/${file}`);
+  const built = ['mud.cjs', 'git-merge-mud.cjs', ...filesIn('mud'), ...filesIn('web')];
+  const packed = files.map(([path]) => path.replace('mud/', ''));
+  assert.deepEqual(packed.filter((path) => /^(mud|web)\/|js$/.test(path)).sort(), built.sort());
+  for (const path of built)
+    assert.ok(readFileSync(join(folder, 'mud', path)).equals(readFileSync(inProject(`dist/${path}`))), path);
   for (const name of ['mud.cmd', 'Start mud.cmd'])
     assert.match(readFileSync(join(folder, 'mud', name), 'latin1'), /^([ -~]*\r\n)+$/);
   const notices = readFileSync(join(folder, 'mud/licenses/libraries.txt'), 'utf8');
@@ -52,10 +58,14 @@ try {
   const mud = join(folder, 'mud', 'mud.cjs');
   execFileSync(process.execPath, [mud, 'checkout', 'work', '--project', 'Orders'], { cwd: folder, env });
   assert.match((await started([mud, '-C', 'work', 'watch'], env)).type, /connection|status/);
+  const strategy = spawnSync(process.execPath, [join(folder, 'mud', 'git-merge-mud.cjs')], { cwd: folder });
+  assert.match(String(strategy.stderr), /git merge -s mud/);
   const page = (await started([mud, 'app', '--no-open', '--port', '0'], env)).url;
   assert.match(await (await fetch(page)).text(), /data-local/);
   assert.equal((await fetch(new URL('assets/main.js', page))).status, 200);
-  console.log('The package for Windows checks out, watches and serves its page, with nothing else installed.');
+  console.log(
+    'The package for Windows is the common build. It checks out, watches and serves its page, with nothing else installed.',
+  );
 } finally {
   await Promise.all(children.map((child) => child.kill() && once(child, 'exit')));
   rmSync(folder, { recursive: true, force: true });
