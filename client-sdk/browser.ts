@@ -79,6 +79,8 @@ export * from './text/replays.ts';
 export {
   arrivalText,
   holderSentence,
+  originSentence,
+  overlapSentence,
   projectsText,
   queueText,
   unlistedNotice,

@@ -1,4 +1,4 @@
-import type { Lock, LockHolder, Report, Version } from '../protocol/schemas.ts';
+import type { Lock, LockHolder, Overlap, Report, Version } from '../protocol/schemas.ts';
 import { MAIN } from '../protocol/versions.ts';
 import { findingList } from './changes.ts';
 import { gainList } from './gains.ts';
@@ -52,6 +52,23 @@ export function withheldNotice(withheld: Report['withheld']): Notice {
 export function withheldList(withheld: Report['withheld']): string {
   const hint = withheld.length > 0 && 'An administrator can pass --with-connections.';
   return lines(noticeText(withheldNotice(withheld)), hint);
+}
+
+/** What a version was made from: a checkout, or another version. Empty for an import or an edit of a project. */
+export function originSentence(made: Version): Sentence {
+  const { originalVersion, projects, reverts, picks, merges, parents: [first, merged] = [] } = made;
+  if (reverts) return ['Undoes ', { version: reverts }, '.'];
+  if (picks) return ['A pick of ', { version: picks }, '.'];
+  if (first && merged)
+    return ['A merge of ', { version: merged }, merges ? ` (${merges})` : '', ' into ', { version: first }, '.'];
+  if (!originalVersion) return [];
+  return [`From a checkout of ${projects.join(', ') || 'everything'} at `, { version: originalVersion }, '.'];
+}
+
+/** That someone else works on an object that was changed in this checkout. */
+export function overlapSentence({ object, user, version }: Overlap): Sentence {
+  if (version === undefined) return [`${user} is editing `, { object }, ' too.'];
+  return [`${user} changed `, { object }, ` too, in version ${version}.`];
 }
 
 /** What a checkout is of. */

@@ -73,7 +73,10 @@ test('a developer goes from an invitation through a checkout, an edit and a conf
     adding('FROM_BEN')(editor),
   ];
   await team.publish('ben', bens, { message: 'Charge overhead' });
-  await shows(page.getByRole('region', { name: 'Others on the same objects' }), 'ben has changed, in version 2');
+  await shows(
+    page.getByRole('region', { name: 'Others work on what you have changed' }),
+    /ben changed.*too, in version 2/s,
+  );
   await shows(page.getByRole('region', { name: 'New versions' }), 'Charge overhead');
   await page.getByLabel('What did you change').fill('Charge freight');
   await looksRight(page, 'changes');

@@ -111,7 +111,7 @@ test('a version is picked and its branch merged after a preview, with a value of
   await shows(page, /1 of 1 decided.*THE_REST/s);
   expect(await precisionOf('DISCOUNT_AMOUNT', 'main')).toBe('72');
   await press(page, 'Merge next into main');
-  await shows(page, /Brings in version 3 \(next\).*Decided by admin/s);
+  await shows(page, /A merge of version 3 \(next\) into version \d.*Decided by admin/s);
   expect(await precisionOf('DISCOUNT_AMOUNT', 'main')).toBe('73');
   await page.goBack();
   await shows(page, 'main has all of next already');

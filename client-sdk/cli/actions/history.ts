@@ -5,7 +5,8 @@ import { unlessMain } from '../../protocol/versions.ts';
 import { changeDetails, type Unfolding } from '../../text/changes.ts';
 import { decisionList, voiceOf } from '../../text/conflicts.ts';
 import { firstLine, indented, lines, moment, named, nextPage, paragraphs, table } from '../../text/layout.ts';
-import { arrivalText, remarks } from '../../text/reports.ts';
+import { arrivalText, originSentence, remarks } from '../../text/reports.ts';
+import { sentenceText } from '../../text/sentences.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor, versionRef } from '../context.ts';
 import { changesResult, type DocumentOptions, patchResult } from '../documents.ts';
@@ -78,13 +79,11 @@ export async function show({ args, options }: Invocation<DocumentOptions>): Prom
       options,
     );
   }
-  const { projects, originalVersion, message, decisions, unlisted, gains } = json;
-  const source =
-    originalVersion &&
-    `From a checkout of ${projects.length > 0 ? projects.join(', ') : 'everything'} at version ${originalVersion}.`;
+  const { message, decisions, unlisted, gains, tags, proposal } = json;
+  const origin = lines(sentenceText(originSentence(json)), proposal && reviewText(proposal));
   return changesResult(json, options, (report) =>
     paragraphs(
-      lines(heading(json), source || undefined, originOf(json), json.tags && `Tags: ${json.tags.join(', ')}`),
+      lines(heading(json), origin, tags && `Tags: ${tags.join(', ')}`),
       indented(message),
       version === 1 ? 'This is the import, so there is nothing to compare it with.' : report,
       decisionList(decisions, voiceOf(json)),
@@ -116,14 +115,9 @@ export async function blame({
   };
 }
 
-function originOf({ parents: [first, merged] = [], merges, picks, proposal }: Version): string | undefined {
-  if (proposal) {
-    const { number, approvers, tests, publisher } = proposal;
-    const approved = approvers.length > 0 ? `approved by ${approvers.join(', ')}, ` : '';
-    return `Proposal ${number}: ${approved}${tests.length > 0 ? `passed ${tests.join(', ')}, ` : ''}published by ${publisher}.`;
-  }
-  if (picks) return `A pick of version ${picks}.`;
-  return merged ? `A merge of version ${merged}${merges ? ` (${merges})` : ''} into version ${first}.` : undefined;
+function reviewText({ number, approvers, tests, publisher }: NonNullable<Version['proposal']>): string {
+  const approved = approvers.length > 0 ? `approved by ${approvers.join(', ')}, ` : '';
+  return `Proposal ${number}: ${approved}${tests.length > 0 ? `passed ${tests.join(', ')}, ` : ''}published by ${publisher}.`;
 }
 
 function heading({ version, branch, author, time }: Version): string {

@@ -2,9 +2,10 @@ import { type WatchEvent, watchCheckout } from '../../checkout/watch.ts';
 import type { Lock } from '../../protocol/schemas.ts';
 import { changeList, findingList } from '../../text/changes.ts';
 import { commandHint } from '../../text/command-hints.ts';
-import { firstLine, indented, lines, mentioned } from '../../text/layout.ts';
+import { firstLine, indented, lines } from '../../text/layout.ts';
 import { proposalNews, WAITING } from '../../text/proposals.ts';
-import { lockText } from '../../text/reports.ts';
+import { lockText, overlapSentence } from '../../text/reports.ts';
+import { sentenceText } from '../../text/sentences.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt } from '../context.ts';
 import { print, say, untilStopped } from '../terminal.ts';
@@ -47,10 +48,8 @@ function eventText(event: WatchEvent, branch: string): string {
         ? 'No changes.'
         : lines('Your changes:', changeList(event.changes, { most: 20 }), indented(findingList(event.findings)));
     case 'overlap': {
-      const { object, user, version } = event.overlap;
-      return version === undefined
-        ? `Warning: ${user} is editing ${mentioned(object)} too. Agree on who changes what.`
-        : `Warning: ${user} changed ${mentioned(object)} too, in version ${version}. Next: mud refresh`;
+      const next = event.overlap.version === undefined ? 'Agree on who changes what.' : 'Next: mud refresh';
+      return `Warning: ${sentenceText(overlapSentence(event.overlap))} ${next}`;
     }
     case 'lock':
       return lockLine(event.lock, branch);

@@ -2,13 +2,13 @@
 
 import { useState } from 'react';
 import { Link } from 'wouter';
-import { counted, type FolderStatus, firstLine, stateOf } from '../../browser.ts';
+import { counted, type FolderStatus, firstLine, overlapSentence, stateOf } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
 import { to } from '../app/places.ts';
 import { Confirm, useSettled } from '../parts/form.tsx';
 import { ObjectName } from '../parts/names.tsx';
-import { Some } from '../parts/paging.tsx';
 import { SearchBox } from '../parts/search-box.tsx';
+import { NoticeView } from '../parts/sentences.tsx';
 import { VersionList } from '../parts/versions.tsx';
 import { useOwnProposals } from './proposals.ts';
 import type { Work } from './work.ts';
@@ -49,22 +49,8 @@ export function Around(props: Props) {
 
 function Overlaps({ checkout }: { checkout: string }) {
   const overlaps = useAnswer('listOverlaps', { checkout }).data?.overlaps ?? [];
-  if (overlaps.length === 0) return null;
-  return (
-    <section className="notice warning" aria-label="Others on the same objects">
-      <strong>Others work on what you have changed</strong>
-      <Some of={overlaps} first={MOST_SHOWN}>
-        {(shown) =>
-          shown.map(({ object, user, version, checkout: theirs }) => (
-            <span key={`${object.id} ${version ?? theirs}`}>
-              {user} {version === undefined ? 'is editing' : `has changed, in version ${version},`}{' '}
-              <ObjectName object={object} />
-            </span>
-          ))
-        }
-      </Some>
-    </section>
-  );
+  const title = 'Others work on what you have changed';
+  return <NoticeView of={{ tone: 'warning', title, items: overlaps.map(overlapSentence) }} first={MOST_SHOWN} />;
 }
 
 function News({ status: { master, branch, version }, work }: Props) {

@@ -124,16 +124,14 @@ function Refused({ folder, status: { url }, refusal }: { folder: string; status:
 function Reopen({ folder }: { folder: string }) {
   const note = useLocalAction('noteReopened');
   return (
-    <div className="notice warning pinned" role="alert">
-      <div className="row">
-        <span className="grow">
-          <b>Files in the folder were replaced. Reopen the model in the Administration Tool.</b> Close it there without
-          saving, or the old model is written back.
-        </span>
-        <button type="button" onClick={() => note.mutate({ folder })}>
-          I have reopened it
-        </button>
-      </div>
+    <div className="notice row warning pinned" role="alert">
+      <span className="grow">
+        <b>Files in the folder were replaced. Reopen the model in the Administration Tool.</b> Close it there without
+        saving, or the old model is written back.
+      </span>
+      <button type="button" onClick={() => note.mutate({ folder })}>
+        I have reopened it
+      </button>
     </div>
   );
 }

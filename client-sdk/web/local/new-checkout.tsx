@@ -3,9 +3,10 @@ import { useLocation } from 'wouter';
 import { MAIN, unlessMain, withCommas } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
 import { useBranchName } from '../app/branch.tsx';
-import { useBranches } from '../app/names.ts';
+import { useNames } from '../app/names.ts';
 import { to, useQueryState, useTitle } from '../app/places.ts';
 import { useUser } from '../app/session.tsx';
+import { Choose } from '../parts/choose.tsx';
 import { Form, useSettled } from '../parts/form.tsx';
 import { Empty, Loaded, Problem } from '../parts/states.tsx';
 import { hear, useHeard, useLocalAction, useLocalAnswer } from './api.ts';
@@ -23,12 +24,14 @@ export function NewCheckout() {
           if (master === undefined) return <Empty title="The server has no master yet">Ask your administrator.</Empty>;
           return (
             <>
-              <OneOf
-                label="Master"
-                value={master}
-                options={masters}
-                onPick={(name) => go({ master: name, branch: undefined }, true)}
-              />
+              {masters.length > 1 && (
+                <Choose
+                  label="Master"
+                  value={master}
+                  groups={{ Masters: masters.map(({ name }) => name) }}
+                  onChange={(name) => go({ master: name, branch: undefined }, true)}
+                />
+              )}
               <Order key={master} master={master} />
             </>
           );
@@ -38,38 +41,13 @@ export function NewCheckout() {
   );
 }
 
-/** It is left out where there is no choice. */
-function OneOf({
-  label,
-  value,
-  options,
-  onPick,
-}: {
-  label: string;
-  value: string;
-  options: { name: string }[];
-  onPick(name: string): void;
-}) {
-  if (options.length < 2) return null;
-  return (
-    <label className="inline">
-      <b>{label}</b>
-      <select value={value} onChange={({ target }) => onPick(target.value)}>
-        {options.map(({ name }) => (
-          <option key={name}>{name}</option>
-        ))}
-      </select>
-    </label>
-  );
-}
-
 function Order({ master }: { master: string }) {
   const [{ name: user, role }, [, navigate]] = [useUser(), useLocation()];
   const [branch, { go }] = [useBranchName(master), useQueryState()];
   const [ticked, setTicked] = useState<string[] | 'everything'>();
   const [where, setWhere] = useState<{ folder?: string; parent?: string }>({});
   const [isPicking, setPicking] = useState(false);
-  const branches = useBranches(master);
+  const { branches } = useNames(master);
   const answer = useAnswer('listProjects', { master, branch });
   const offered =
     answer.data?.projects.filter(({ grants }) => role === 'admin' || (role === 'developer' && grants.includes(user))) ??
@@ -94,12 +72,14 @@ function Order({ master }: { master: string }) {
     setTicked(names.filter((each) => (each === project ? isOn : projects?.includes(each))));
   return (
     <Form className="stack narrow" label="Check out" onSubmit={submit}>
-      <OneOf
-        label="Branch to work on"
-        value={branch}
-        options={branches}
-        onPick={(other) => go({ master, branch: unlessMain(other) }, true)}
-      />
+      {branches.length > 1 && (
+        <Choose
+          label="Branch to work on"
+          value={branch}
+          groups={{ Branches: branches }}
+          onChange={(other) => go({ master, branch: unlessMain(other) }, true)}
+        />
+      )}
       <Loaded answer={answer}>
         {() =>
           offered.length === 0 && role !== 'admin' ? (

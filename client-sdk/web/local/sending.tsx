@@ -14,6 +14,7 @@ import type { Work } from './work.ts';
 type Stopped = NonNullable<CheckoutInfo['stopped']>;
 type Way = 'publish' | 'propose';
 
+const BUTTONS = { publish: 'Publish', propose: 'Propose for review' };
 const WORKING = { publish: 'Publishing', propose: 'Proposing', merge: 'Merging' };
 
 export function Sending({ status, work }: { status: FolderStatus; work: Work }) {
@@ -32,6 +33,7 @@ export function Sending({ status, work }: { status: FolderStatus; work: Work }) 
       { onSuccess: (done) => done.name === 'publish' && done.result.version !== null && setMessage('') },
     );
   const main: Way = own?.protection || stopped?.action === 'propose' ? 'propose' : 'publish';
+  const second = main === 'publish' ? 'propose' : 'publish';
   const isIdle = !work.isPending && changes.length > 0;
   const doing = Object.entries(WORKING).find(([name]) => name === work.task)?.[1];
   const other = holder && holder.checkout !== id && `${holder.user ?? 'Someone'} has the lock`;
@@ -41,15 +43,13 @@ export function Sending({ status, work }: { status: FolderStatus; work: Work }) 
       <Landed status={status} work={work} />
       {stopped && <Stop stopped={stopped} open={conflicts.length} main={main} work={work} />}
       {holder?.checkout === id && holder.expires && (
-        <div className="notice info">
-          <div className="row">
-            <span className="grow">
-              You hold the lock, so nobody else can publish. It ends by itself <Time of={holder.expires} />.
-            </span>
-            <button type="button" disabled={work.isPending} onClick={() => work.mutate({ name: 'abort' })}>
-              Release the lock
-            </button>
-          </div>
+        <div className="notice row info">
+          <span className="grow">
+            You hold the lock, so nobody else can publish. It ends by itself <Time of={holder.expires} />.
+          </span>
+          <button type="button" disabled={work.isPending} onClick={() => work.mutate({ name: 'abort' })}>
+            Release the lock
+          </button>
         </div>
       )}
       <Form label="Send your changes" className="box padded stack" onSubmit={() => isIdle && send(main)}>
@@ -59,28 +59,26 @@ export function Sending({ status, work }: { status: FolderStatus; work: Work }) 
         </label>
         <div className="row">
           <button type="submit" className="primary" disabled={!isIdle}>
-            {main === 'publish' ? 'Publish' : 'Propose for review'}
+            {BUTTONS[main]}
           </button>
           {!own?.protection && (
-            <button
-              type="button"
-              disabled={!isIdle}
-              onClick={({ currentTarget }) =>
-                currentTarget.form?.reportValidity() && send(main === 'publish' ? 'propose' : 'publish')
-              }
-            >
-              {main === 'publish' ? 'Propose for review' : 'Publish'}
-            </button>
-          )}
-          {!own?.protection && (
-            <button
-              type="button"
-              title="Shows what a publish would do, and keeps others from publishing until you have"
-              disabled={!isIdle}
-              onClick={() => work.mutate({ name: 'merge', allowMassDelete })}
-            >
-              Merge and lock
-            </button>
+            <>
+              <button
+                type="button"
+                disabled={!isIdle}
+                onClick={({ currentTarget }) => currentTarget.form?.reportValidity() && send(second)}
+              >
+                {BUTTONS[second]}
+              </button>
+              <button
+                type="button"
+                title="Shows what a publish would do, and keeps others from publishing until you have"
+                disabled={!isIdle}
+                onClick={() => work.mutate({ name: 'merge', allowMassDelete })}
+              >
+                Merge and lock
+              </button>
+            </>
           )}
           <span className="muted" role="status">
             {doing && `${doing}… `}
@@ -112,18 +110,16 @@ function Landed({ status, work }: { status: FolderStatus; work: Work }) {
   );
   if (!landed || status.changes.length === 0) return null;
   return (
-    <section className="notice info" aria-label="Published proposal">
-      <div className="row">
-        <span className="grow">
-          <b>
-            Your proposal {landed.number} was published as version {landed.version}.
-          </b>{' '}
-          Save, and refresh. What it brought then leaves My changes.
-        </span>
-        <button type="button" disabled={work.isPending} onClick={() => work.mutate({ name: 'refresh' })}>
-          Refresh now
-        </button>
-      </div>
+    <section className="notice row info" aria-label="Published proposal">
+      <span className="grow">
+        <b>
+          Your proposal {landed.number} was published as version {landed.version}.
+        </b>{' '}
+        Save, and refresh. What it brought then leaves My changes.
+      </span>
+      <button type="button" disabled={work.isPending} onClick={() => work.mutate({ name: 'refresh' })}>
+        Refresh now
+      </button>
     </section>
   );
 }
@@ -132,41 +128,39 @@ function Landed({ status, work }: { status: FolderStatus; work: Work }) {
 function Stop({ stopped, open, main, work }: { stopped: Stopped; open: number; main: Way; work: Work }) {
   const what = { refresh: 'refresh', publish: 'publish', propose: 'proposal' }[stopped.action];
   return (
-    <section className={`notice ${open > 0 ? 'warning' : 'success'}`} role="status" aria-label="Next step">
-      <div className="row">
-        <span className="grow">
-          {open > 0 ? (
-            <>
-              <b>
-                Your {what} waits for {counted(open, 'decision')}, below.
-              </b>{' '}
-              Nothing has changed yet.
-            </>
-          ) : (
-            <>
-              <b>All is decided.</b> {stopped.action !== 'refresh' && `Now ${main} again, to carry it out.`}
-            </>
-          )}
-        </span>
-        {open === 0 && stopped.action === 'refresh' && (
-          <button
-            type="button"
-            className="primary"
-            disabled={work.isPending}
-            onClick={() => work.mutate({ name: 'refresh', include: stopped.include })}
-          >
-            Finish the refresh
-          </button>
+    <section className={`notice row ${open > 0 ? 'warning' : 'success'}`} role="status" aria-label="Next step">
+      <span className="grow">
+        {open > 0 ? (
+          <>
+            <b>
+              Your {what} waits for {counted(open, 'decision')}, below.
+            </b>{' '}
+            Nothing has changed yet.
+          </>
+        ) : (
+          <>
+            <b>All is decided.</b> {stopped.action !== 'refresh' && `Now ${main} again, to carry it out.`}
+          </>
         )}
+      </span>
+      {open === 0 && stopped.action === 'refresh' && (
         <button
           type="button"
-          title="Drops the decisions, and keeps your edits"
+          className="primary"
           disabled={work.isPending}
-          onClick={() => work.mutate({ name: 'abort' })}
+          onClick={() => work.mutate({ name: 'refresh', include: stopped.include })}
         >
-          Not now
+          Finish the refresh
         </button>
-      </div>
+      )}
+      <button
+        type="button"
+        title="Drops the decisions, and keeps your edits"
+        disabled={work.isPending}
+        onClick={() => work.mutate({ name: 'abort' })}
+      >
+        Not now
+      </button>
     </section>
   );
 }

@@ -71,15 +71,13 @@ export function Naming({ naming, children }: { naming: ReturnType<typeof useNami
       </div>
       <Problem error={adding.error ?? removing.error} />
       {removed && (
-        <div className="notice success" role="status">
-          <div className="row">
-            <span className="grow">
-              Removed {removed.name}, which was at version {removed.version}.
-            </span>
-            <button type="button" onClick={() => add(removed.name, removed.version)}>
-              Bring it back
-            </button>
-          </div>
+        <div className="notice row success" role="status">
+          <span className="grow">
+            Removed {removed.name}, which was at version {removed.version}.
+          </span>
+          <button type="button" onClick={() => add(removed.name, removed.version)}>
+            Bring it back
+          </button>
         </div>
       )}
     </>

@@ -74,24 +74,21 @@ export function Reminders({ master }: { master: string }) {
     return (
       <aside
         key={id}
-        className={`notice ${conflictCount > 0 ? 'warning' : 'info'}`}
+        className={`notice row ${conflictCount > 0 ? 'warning' : 'info'}`}
         aria-label={`Your stopped ${stopped.action} (${id})`}
       >
-        <div className="row">
-          {conflictCount > 0 ? (
-            <span className="grow">
-              Your {what} waits for you: <b>{counted(conflictCount, 'conflict is', 'conflicts are')} open</b>.
-            </span>
-          ) : (
-            <span className="grow">
-              The conflicts of your {what} are decided. To finish it, run <code>{commandOf(stopped)}</code> in its
-              folder.
-            </span>
-          )}
-          <Link className={conflictCount > 0 ? 'button primary' : 'button'} href={page}>
-            {conflictCount > 0 ? 'Decide now' : 'See the decisions'}
-          </Link>
-        </div>
+        {conflictCount > 0 ? (
+          <span className="grow">
+            Your {what} waits for you: <b>{counted(conflictCount, 'conflict is', 'conflicts are')} open</b>.
+          </span>
+        ) : (
+          <span className="grow">
+            The conflicts of your {what} are decided. To finish it, run <code>{commandOf(stopped)}</code> in its folder.
+          </span>
+        )}
+        <Link className={conflictCount > 0 ? 'button primary' : 'button'} href={page}>
+          {conflictCount > 0 ? 'Decide now' : 'See the decisions'}
+        </Link>
       </aside>
     );
   });

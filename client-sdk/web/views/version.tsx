@@ -1,5 +1,14 @@
 import { Link } from 'wouter';
-import { firstLine, gainNotice, laterLines, MAIN, phrasesOf, type VersionDetails, voiceOf } from '../../browser.ts';
+import {
+  firstLine,
+  gainNotice,
+  laterLines,
+  MAIN,
+  originSentence,
+  phrasesOf,
+  type VersionDetails,
+  voiceOf,
+} from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
 import { useBranches } from '../app/names.ts';
 import { to, useTitle } from '../app/places.ts';
@@ -7,7 +16,7 @@ import { useIsAdministrator } from '../app/session.tsx';
 import { Changes } from '../parts/changes.tsx';
 import { ConflictCard } from '../parts/conflict.tsx';
 import { Some } from '../parts/paging.tsx';
-import { NoticeView } from '../parts/sentences.tsx';
+import { NoticeView, SentenceView } from '../parts/sentences.tsx';
 import { Empty, Loaded } from '../parts/states.tsx';
 import { Byline, TagBadges } from '../parts/versions.tsx';
 
@@ -34,12 +43,11 @@ export function VersionPage({ master, version }: { master: string; version: numb
 }
 
 function Heading({ master, details }: { master: string; details: VersionDetails }) {
-  const { version, message, originalVersion, reverts, picks, merges, branch, tags, next, proposal } = details;
-  const [parent, merged] = details.parents;
+  const { version, message, branch, tags, next, proposal } = details;
+  const [parent] = details.parents;
   const isAdministrator = useIsAdministrator();
   const branches = useBranches(master);
   const rest = laterLines(message);
-  const linkTo = (other: number) => <Link href={to.version(master, other)}>version {other}</Link>;
   return (
     <section className="box">
       <header className="stack">
@@ -71,16 +79,8 @@ function Heading({ master, details }: { master: string; details: VersionDetails 
           </span>
         ))}
         <span className="muted grow">
-          {originalVersion && <>From a checkout of {linkTo(originalVersion)}</>}
-          {proposal && proposal.publisher !== details.author && `, published by ${proposal.publisher}`}
-          {reverts && <>Undoes {linkTo(reverts)}</>}
-          {picks && <>A pick of {linkTo(picks)}</>}
-          {merged && (
-            <>
-              Brings in {linkTo(merged)}
-              {merges && ` (${merges})`}
-            </>
-          )}
+          <SentenceView of={originSentence(details)} master={master} />
+          {proposal && proposal.publisher !== details.author && ` It was published by ${proposal.publisher}.`}
         </span>
         {parent && <Link href={to.version(master, parent)}>← Older</Link>}
         <span className="number">v{version}</span>

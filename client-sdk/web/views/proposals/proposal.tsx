@@ -42,25 +42,23 @@ function Proposal({ newest }: { newest: ProposalDetails }) {
     <>
       <Heading proposal={shown.proposal} />
       {unread && (
-        <div className="pinned notice warning" role="alert">
-          <div className="row">
-            <span className="grow">
-              <b>
-                {unread.user} {actText(unread, 'this proposal')} while you were reading.
-              </b>{' '}
-              You still see it as it was, and cannot approve, decline or publish that.
-            </span>
-            <Link
-              className="button primary"
-              href={to.proposal(master, number, next)}
-              onClick={() => {
-                acknowledge();
-                scrollTo(0, 0);
-              }}
-            >
-              Show what changed
-            </Link>
-          </div>
+        <div className="pinned notice row warning" role="alert">
+          <span className="grow">
+            <b>
+              {unread.user} {actText(unread, 'this proposal')} while you were reading.
+            </b>{' '}
+            You still see it as it was, and cannot approve, decline or publish that.
+          </span>
+          <Link
+            className="button primary"
+            href={to.proposal(master, number, next)}
+            onClick={() => {
+              acknowledge();
+              scrollTo(0, 0);
+            }}
+          >
+            Show what changed
+          </Link>
         </div>
       )}
       <Closing details={shown} />

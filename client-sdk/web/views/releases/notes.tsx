@@ -35,21 +35,19 @@ function Outline({ notes }: { notes: Output<'getNotes'> }) {
   const save = () => download([master, 'notes', from, 'to', until], 'md', `${notesMarkdown(notes)}\n`);
   return (
     <>
-      <div className={`notice ${breaks.length > 0 ? 'warning' : 'info'}`}>
-        <div className="row">
-          <span className="grow" role="status">
-            <b>
-              From version {from} to {until}.
-            </b>{' '}
-            {lead}
-          </span>
-          <Link className="button" href={to.compare(master, from, until)}>
-            All changes
-          </Link>
-          <button type="button" onClick={save}>
-            Download Markdown
-          </button>
-        </div>
+      <div className={`notice row ${breaks.length > 0 ? 'warning' : 'info'}`}>
+        <span className="grow" role="status">
+          <b>
+            From version {from} to {until}.
+          </b>{' '}
+          {lead}
+        </span>
+        <Link className="button" href={to.compare(master, from, until)}>
+          All changes
+        </Link>
+        <button type="button" onClick={save}>
+          Download Markdown
+        </button>
       </div>
       {sections.map(({ heading, items = [], sections: parts = [] }) => (
         <section key={heading} className="stack notes" aria-label={heading}>
