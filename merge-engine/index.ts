@@ -33,7 +33,7 @@ export { type MergeResult, merge } from './merge/merge.ts';
 export type { Unlisted } from './merge/plan.ts';
 export type { Side } from './merge/three-way.ts';
 export { Draft } from './model/draft.ts';
-export { type FileSource, outlinesIn, RepositoryFile } from './model/file.ts';
+export { outlinesIn, RepositoryFile } from './model/file.ts';
 export { bestMatches, findObject, searchObjects } from './model/find.ts';
 export { withAncestors } from './model/model.ts';
 export { type ObjectRef, refTo } from './model/names.ts';
