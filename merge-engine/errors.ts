@@ -1,13 +1,12 @@
 /** The class of an error, which decides its HTTP status and its exit code. */
 export type ErrorKind = 'input' | 'not-found' | 'busy' | 'unauthenticated' | 'forbidden' | 'unreachable' | 'failed';
 
-/** An error as JSON. A server older than codes sends neither `code` nor `data`. */
+/** An error as JSON. A server older than codes sends no `code`, `plainHint` or `data`. */
 export interface ErrorJson {
   kind: ErrorKind;
   code?: string | undefined;
   message: string;
   hint?: string | undefined;
-  /** Only from a server: the error's own hint. `hint` then names commands, as released clients expect. */
   plainHint?: string | undefined;
   data?: Record<string, unknown> | undefined;
 }
@@ -18,8 +17,10 @@ export class MudError extends Error {
   readonly kind: ErrorKind;
   /** The cause, under a name that never changes. docs/errors.md lists them. */
   readonly code: string;
-  /** The next step, in words that suit any front end: it names no command, flag or button. */
+  /** The next step. In an error from a server it names commands and flags, as released clients expect. */
   readonly hint: string | undefined;
+  /** The next step in words that suit any front end: they name no command, flag or button. */
+  readonly plainHint: string | undefined;
   readonly data: Record<string, unknown>;
 
   /** `cause` is the kind and the code, as in `busy/locked`. A kind alone is its own code. */
@@ -34,14 +35,16 @@ export class MudError extends Error {
     this.kind = kind;
     this.code = code;
     this.hint = hint;
+    this.plainHint = hint;
     this.data = data;
   }
 
   toJSON(): ErrorJson {
-    return { kind: this.kind, code: this.code, message: this.message, hint: this.hint, data: this.data };
+    const { kind, code, message, hint, plainHint, data } = this;
+    return { kind, code, message, hint, plainHint, data };
   }
 
   static from({ kind, code = kind, message, hint, plainHint = hint, data }: ErrorJson): MudError {
-    return new MudError(`${kind}/${code}`, message, plainHint, data);
+    return Object.assign(new MudError(`${kind}/${code}`, message, hint, data), { plainHint });
   }
 }

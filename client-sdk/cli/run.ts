@@ -2,7 +2,7 @@ import { Command, CommanderError, type HelpConfiguration, InvalidArgumentError, 
 import { MudError } from '../../merge-engine/basics.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { explained } from '../folder/faults.ts';
-import { commandHint } from '../text/command-hints.ts';
+import { errorReply } from '../text/command-hints.ts';
 import { type CommandSpec, type Invocation, type OptionSpec, type ProgramSpec, wordsOf } from './command.ts';
 import { EXIT_CODES } from './exit-codes.ts';
 import { print, say, warn } from './terminal.ts';
@@ -50,11 +50,10 @@ export async function run(spec: ProgramSpec, argv: string[]): Promise<void> {
     await parserFor(spec, perform).parseAsync(argv, { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return;
-    const failure = error instanceof CommanderError ? misuse(spec, argv, error) : explained(error);
-    const hint = commandHint(failure);
+    const failure = errorReply(error instanceof CommanderError ? misuse(spec, argv, error) : explained(error));
     if (process.env.MUD_DEBUG) console.error(error);
-    if (asJson) print(`${JSON.stringify({ error: { ...failure.toJSON(), hint } })}\n`);
-    else warn([failure.message, hint && `Next: ${hint}`].filter(Boolean).join('\n'));
+    if (asJson) print(`${JSON.stringify({ error: failure })}\n`);
+    else warn([failure.message, failure.hint && `Next: ${failure.hint}`].filter(Boolean).join('\n'));
     process.exitCode = EXIT_CODES[failure.kind];
   }
 }

@@ -128,7 +128,7 @@ export function commandHint({ code = '', hint, data = {} }: Omit<ErrorJson, 'kin
   return (typeof row === 'function' ? row(data) : row) || hint;
 }
 
-/** The error as a server sends it. Clients that know no codes print `hint`, so that names commands. */
+/** An error as a server sends it and as `--json` prints it. Its `hint` names commands, for clients that know no codes. */
 export function errorReply(error: MudError): ErrorJson {
-  return { ...error.toJSON(), hint: commandHint(error), plainHint: error.hint };
+  return { ...error.toJSON(), hint: commandHint(error) };
 }

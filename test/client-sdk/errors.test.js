@@ -57,7 +57,7 @@ test('a front end words only codes that exist, from the data that they have', ()
   expect(read.filter((each) => !isGiven(each))).toEqual([]);
 });
 
-test("a server's error keeps its code and data, and its hint names commands only for a terminal", () => {
+test("a server's error keeps its code and data, with one hint for a terminal and one for any front end", () => {
   const sent = errorReply(new MudError('busy/locked', 'It is locked.', 'Try later.', { branch: 'next' }));
   expect(sent.hint).toContain('`mud lock break --branch next`');
   const error = received(sent);
@@ -65,7 +65,8 @@ test("a server's error keeps its code and data, and its hint names commands only
     kind: 'busy',
     code: 'locked',
     message: 'It is locked.',
-    hint: 'Try later.',
+    hint: sent.hint,
+    plainHint: 'Try later.',
     data: { branch: 'next' },
   });
   expect(commandHint(error)).toBe(sent.hint);
@@ -73,9 +74,14 @@ test("a server's error keeps its code and data, and its hint names commands only
 
 test('an error of an older server, and one with a code of a newer, keep the hint that came', () => {
   const older = received({ kind: 'input', message: 'No.', hint: 'Pass --yes.' });
-  expect([older.code, older.data, commandHint(older)]).toEqual(['input', {}, 'Pass --yes.']);
+  expect([older.code, older.data, commandHint(older), older.plainHint]).toEqual([
+    'input',
+    {},
+    'Pass --yes.',
+    'Pass --yes.',
+  ]);
   const newer = received({ kind: 'input', code: 'to-come', message: 'No.', hint: 'Pass --yes.', plainHint: 'Agree.' });
-  expect([newer.kind, newer.code, commandHint(newer)]).toEqual(['input', 'to-come', 'Agree.']);
+  expect([newer.code, commandHint(newer), newer.plainHint]).toEqual(['to-come', 'Pass --yes.', 'Agree.']);
 });
 
 test('a program can still make an error from a kind alone', () => {

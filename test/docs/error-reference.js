@@ -10,17 +10,18 @@ export function errorReference(errors) {
   });
   return `# Errors
 
-An error is \`{kind, code, data, message, hint}\`: in the output of \`--json\`, in a reply of the API, and as a \`MudError\`.
+An error is \`{kind, code, data, message, hint, plainHint}\`: in the output of \`--json\`, in a reply of the API, and as a \`MudError\`.
 
 | Field | Holds |
 |---|---|
 | \`kind\` | The class, which decides the [status and the exit code](api.md#over-http) |
 | \`code\`, \`data\` | The cause and its facts. Programs go by these. A code keeps its meaning and its fields, and new ones may come |
-| \`message\`, \`hint\` | The cause and the next step, for a person. Their words may change |
+| \`message\` | The cause, for a person. Its words may change, as may those of the hints |
+| \`hint\` | The next step. From the API and from \`--json\` it names commands and flags |
+| \`plainHint\` | The next step for any other front end. It names no command or flag |
 
-The \`hint\` of \`--json\` and of the API names commands and flags. The API also sends a \`plainHint\` that names none,
-and the SDK gives that as a \`MudError\`'s \`hint\`. From a server that is older than codes, the SDK gives the kind as
-the code, and \`mud app\` offers no button to allow a mass deletion.
+From a server that is older than codes, the SDK gives the kind as the code, and the hint as the plain one.
+\`mud app\` then offers no button to allow a mass deletion.
 
 This list is generated from the source. A field with \`?\` may be missing.
 

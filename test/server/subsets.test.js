@@ -142,7 +142,10 @@ test('an emptied folder does not empty the master', async () => {
   const ana = await team.checkOut('ana');
   rmSync(fileIn(ana.folder, ''), { recursive: true });
   await expect(ana.publish({ message })).rejects.toMatchObject({
+    code: 'mass-delete',
+    data: { deleted: expect.any(Number), held: expect.any(Number) },
     hint: expect.stringContaining('--allow-mass-delete'),
+    plainHint: expect.stringContaining('allow the deletion'),
   });
   await ana.discard();
   expect((await ana.status()).changes).toEqual([]);

@@ -34,8 +34,8 @@ export function Problem({ error, retry }: { error: unknown; retry?: () => unknow
 }
 
 /** An error's next step for someone who uses the page. */
-export function pageHint({ code = '', hint = '' }: ErrorJson): string {
-  return (IS_LOCAL && APP_HINTS[code]) || hint;
+export function pageHint({ code = '', plainHint = '' }: ErrorJson): string {
+  return (IS_LOCAL && APP_HINTS[code]) || plainHint;
 }
 
 export function Empty({ title, children }: { title: string; children?: ReactNode }) {
