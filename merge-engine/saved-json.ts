@@ -1,7 +1,8 @@
+/** Reads the JSON files that people write, and says where one is wrong. */
+import { type ParseErrorCode, printParseErrorCode, visit } from 'jsonc-parser';
 import { savedText } from './saved-text.ts';
 
 const SLIPS: [RegExp, string][] = [
-  [/^\s*$/, 'The file is empty.'],
   [/[“”„]/, 'It has typographic quotes, where " is needed.'],
   [/^\s*(\/\/|\/\*|#)/m, 'JSON has no comments.'],
   [/,\s*[}\]]/, 'No comma may follow the last entry.'],
@@ -13,42 +14,25 @@ export function savedJson(bytes: Uint8Array, path: string): unknown {
   return parsedJson(savedText(bytes, path));
 }
 
+/** The value of JSON text. A fault is thrown as by `savedJson`, and quotes none of the text, which may hold a password. */
 export function parsedJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    if (!(error instanceof SyntaxError)) throw error;
-    const lines = text.split('\n');
-    const line = lineOfFault(error, lines);
-    const near = line ? lines.slice(Math.max(0, line - 2), line).join('\n') : text;
-    const slip = SLIPS.find(([pattern]) => pattern.test(near))?.[1];
-    // The parser quotes the text around some faults, which may hold a password.
-    const cause = error.message.replace(/ in JSON at position.*|(?<=^Unexpected token '.'),.*/s, '');
-    throw new SyntaxError(`${line ? `Line ${line}: ` : ''}${cause}.${slip ? ` ${slip}` : ''}`);
-  }
+  if (text.trim() === '') throw new SyntaxError('The file is empty.');
+  const onError = (code: ParseErrorCode, _offset: number, _length: number, line: number) => {
+    throw new SyntaxError(`Line ${line + 1}: ${inWords(printParseErrorCode(code))}.${slipNear(line, text)}`);
+  };
+  visit(text, { onError }, { disallowComments: true });
+  return JSON.parse(text);
 }
 
-/** For a stray sign the parser gives no position. It is then in the first line up to which the text fails so. */
-function lineOfFault({ message }: SyntaxError, lines: string[]): number | undefined {
-  const position = /at position (\d+)/.exec(message)?.[1];
-  if (position !== undefined) return lines.join('\n').slice(0, Number(position)).split('\n').length;
-  if (!STRAY_SIGN.test(message)) return undefined;
-  let [sound, faulty] = [0, lines.length];
-  while (faulty - sound > 1) {
-    const middle = (sound + faulty) >> 1;
-    if (hasStraySign(lines.slice(0, middle).join('\n'))) faulty = middle;
-    else sound = middle;
-  }
-  return faulty;
+/** The name of a fault as a phrase: `CommaExpected` gives "Comma expected". */
+function inWords(fault: string): string {
+  if (fault === 'InvalidSymbol') return 'Unexpected token';
+  return fault.replace(/\B[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
 }
 
-const STRAY_SIGN = /^Unexpected token/;
-
-function hasStraySign(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return false;
-  } catch (error) {
-    return STRAY_SIGN.test((error as Error).message);
-  }
+/** A sentence on the common slip that a line, or the one before it, shows. Lines count from 0. */
+function slipNear(line: number, text: string): string {
+  const near = text.split('\n').slice(Math.max(0, line - 1), line + 1);
+  const slip = SLIPS.find(([pattern]) => pattern.test(near.join('\n')));
+  return slip ? ` ${slip[1]}` : '';
 }

@@ -60,6 +60,12 @@ describe('a file that a person saved', () => {
   test.each([
     ['{\n"a": 1,\n}', /Line 3.*No comma/],
     ['{\n"key": "C:\\keys\\a.pem"}', /Line 2.*twice/],
+    ['{\n"a": 1\n"b": 2}', /^Line 3: Comma expected\.$/],
+    ['{\n"a": 1 // why\n}', /^Line 2/],
+    ['{\n// why\n"a": 1}', /Line 2.*no comments/],
+    ['{\n"a": [1,\n2', /^Line 3/],
+    ['{\n\n"a": secret}', /^Line 3: Unexpected token\.$/],
+    [' \n', /empty/],
     ['{“a”: 1}', /typographic quotes/],
   ])('is told what is wrong with %j', (text, cause) => {
     expect(() => savedJson(Buffer.from(text), 'a.json')).toThrow(cause);
