@@ -1,4 +1,4 @@
-import { reachable } from '../collections.ts';
+import { reachable, unique } from '../collections.ts';
 import type { PropertyRule } from '../format/rule.ts';
 import { fileTypesOf, hasGeneratedName, propertyRule, typesWith } from '../format/table.ts';
 import type { ModelObject } from './object.ts';
@@ -24,6 +24,11 @@ export function usesThrough(holds: (rule: PropertyRule) => boolean | undefined):
     folders
       .flatMap((folder) => model.usesOf(id, folder))
       .filter(({ user, link }) => holds(propertyRule(user.type, link.property)));
+}
+
+/** The ids of the objects that refer to any of these, or mention it. */
+export function usersOf(model: Model, ids: Iterable<string>): string[] {
+  return unique([...ids].flatMap((id) => model.usesOf(id).map(({ user }) => user.id)));
 }
 
 /** The object and those above it, nearest first. */

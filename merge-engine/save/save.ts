@@ -1,4 +1,5 @@
 import { isDefined, reachable } from '../collections.ts';
+import { followingNames } from '../edit/follow-names.ts';
 import { standardPath } from '../format/references.ts';
 import { FILE, propertyRule, typesWhere } from '../format/table.ts';
 import type { Draft } from '../model/draft.ts';
@@ -10,7 +11,6 @@ import type { Repository } from '../model/repository.ts';
 import { elementOf } from '../model/to-xml.ts';
 import type { XmlElement } from '../xml/element.ts';
 import { DEFAULT_STYLE, type FileStyle, markupOf, sameStyle, writeXml } from '../xml/write.ts';
-import { followingNames } from './follow-names.ts';
 import { formulaIdsIn, renumbered } from './formula-ids.ts';
 import { type CommentEdits, keepComments } from './keep-comments.ts';
 

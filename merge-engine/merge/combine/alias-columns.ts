@@ -1,5 +1,6 @@
 /** An alias has every column of its table. The Administration Tool sees to that on each side, and this does for the merged model. */
 import { isDefined, unique, uniqueBy } from '../../collections.ts';
+import { removeObjects } from '../../edit/delete.ts';
 import { idFrom, mdsidOf, referenceTo } from '../../format/references.ts';
 import { OWNER, typeRule } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
@@ -15,7 +16,7 @@ import {
 } from '../../model/followers.ts';
 import { keysWith } from '../../model/groups.ts';
 import { type Model, pathOf } from '../../model/model.ts';
-import { factsIn, objectOf, withFact, withFactOf, withoutFacts } from '../../model/object.ts';
+import { factsIn, objectOf, withFact, withFactOf } from '../../model/object.ts';
 import type { Outline } from '../../model/outline.ts';
 import { element } from '../../xml/element.ts';
 import type { Sides } from '../sides.ts';
@@ -26,7 +27,7 @@ export function followSourceColumns(sides: Sides, result: Draft): void {
   for (const column of aliasColumnsConcerned(result)) {
     if (hasItsSource(result, column)) catchUp(sides, result, column);
     else if (SIDES.every((side) => !sides[side].outline(column.id) || isUntouchedAliasColumn(sides[side], column.id)))
-      removeColumn(result, column);
+      removeObjects(result, new Set([column.id]));
   }
 }
 
@@ -89,11 +90,6 @@ function catchUp(sides: Sides, result: Draft, column: Outline): void {
     if (source && !SIDES.some((side) => differs(sides.given[side])) && mayFollow(sides, parent, source, keys))
       result.update(id, (object) => withFactOf(object, key, result.object(source.id)));
   }
-}
-
-function removeColumn(result: Draft, { id, parent = '' }: Outline): void {
-  result.remove(id);
-  result.update(parent, (alias) => withoutFacts(alias, ({ entry, rule }) => rule.merge === 'children' && entry === id));
 }
 
 /** The new column's id follows from the alias and the source column, so that it is the same on every branch. */

@@ -1,30 +1,20 @@
 /** List entries that a subset hid: we could neither take them out nor keep them, so the merge does it for us. */
 import { groupBy, unique } from '../../collections.ts';
 import type { Delta } from '../../diff/deltas.ts';
+import { type DroppedEntry, dropEntries } from '../../edit/delete.ts';
 import { typeRule } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
 import type { Fact } from '../../model/fact.ts';
 import { isMereEntry, revived } from '../../model/ledgers.ts';
-import type { Model } from '../../model/model.ts';
+import { type Model, usersOf } from '../../model/model.ts';
 import { factsIn, withFacts, withoutFacts } from '../../model/object.ts';
 import type { Sides } from '../sides.ts';
-
-/** A list entry about a deleted object, which went with it. */
-export interface DroppedEntry {
-  holder: string;
-  fact: Fact;
-}
 
 /** Takes the objects that we deleted off the hidden lists. */
 export function dropHiddenEntries(sides: Sides, deltas: readonly Delta[]): DroppedEntry[] {
   const deleted = new Set(deltas.filter(({ after }) => !after).map(({ id }) => id));
-  return holdersOf(sides.theirs, deleted).flatMap((holder) => {
-    // An entry that theirs added since is a new use, which is a conflict.
-    const goes = (fact: Fact) => deleted.has(fact.targets[0] ?? '') && wasHidden(sides, holder, fact);
-    const dropped = new Set(entriesOf(sides.theirs, holder).filter(goes));
-    if (dropped.size > 0) sides.theirs.update(holder, (object) => withoutFacts(object, (fact) => dropped.has(fact)));
-    return [...dropped].map((fact) => ({ holder, fact }));
-  });
+  // An entry that theirs added since is a new use, which is a conflict.
+  return dropEntries(sides.theirs, deleted, (fact, holder) => isMereEntry(fact) && wasHidden(sides, holder, fact));
 }
 
 /** Puts back the hidden entries in and about objects that theirs got back. Without them a denial would be lifted unseen. */
@@ -34,7 +24,7 @@ export function restoreHiddenEntries(
 ): void {
   const { whole, theirs, lastWith } = sides;
   const hasLaterWord = (fact: Fact) => isPermissionOn(restored, fact) && lastWith(fact.targets[0] ?? '') !== undefined;
-  for (const holder of unique([...restored, ...holdersOf(whole, restored)])) {
+  for (const holder of unique([...restored, ...usersOf(whole, restored)])) {
     const concerns = (fact: Fact) => restored.has(holder) || restored.has(fact.targets[0] ?? '');
     putBack(theirs, whole, holder, (fact) => concerns(fact) && wasHidden(sides, holder, fact) && !hasLaterWord(fact));
   }
@@ -44,9 +34,9 @@ export function restoreHiddenEntries(
 /** An object gets the permissions and row filters that it last had, which may be newer than the original's. */
 function takePermissions(theirs: Draft, last: Model, ids: ReadonlySet<string>): void {
   const isOnThem = (fact: Fact) => isPermissionOn(ids, fact);
-  for (const holder of holdersOf(theirs, ids))
+  for (const holder of usersOf(theirs, ids))
     if (entriesOf(theirs, holder).some(isOnThem)) theirs.update(holder, (object) => withoutFacts(object, isOnThem));
-  for (const holder of holdersOf(last, ids)) putBack(theirs, last, holder, isOnThem);
+  for (const holder of usersOf(last, ids)) putBack(theirs, last, holder, isOnThem);
 }
 
 function isPermissionOn(ids: ReadonlySet<string>, fact: Fact): boolean {
@@ -59,10 +49,6 @@ function putBack(theirs: Draft, source: Model, holder: string, isWanted: (fact: 
   );
   const heir = entries.length > 0 ? revived(theirs, source, holder) : undefined;
   if (heir !== undefined) theirs.update(heir, (object) => withFacts(object, entries, source.object(holder)));
-}
-
-function holdersOf(model: Model, ids: ReadonlySet<string>): string[] {
-  return unique([...ids].flatMap((id) => model.usesOf(id).map(({ user }) => user.id)));
 }
 
 function entriesOf(model: Model, holder: string): Fact[] {

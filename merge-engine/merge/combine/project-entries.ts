@@ -1,6 +1,7 @@
 /** A project only lists its members, so its new entries stand in the way of no deletion. */
 import { unique } from '../../collections.ts';
 import type { Delta } from '../../diff/deltas.ts';
+import type { DroppedEntry } from '../../edit/delete.ts';
 import { typesWith } from '../../format/table.ts';
 import type { Fact } from '../../model/fact.ts';
 import { usesThrough } from '../../model/model.ts';
@@ -8,7 +9,6 @@ import { factsIn, type ModelObject, withoutFacts } from '../../model/object.ts';
 import { isDeletedBy } from '../decide/restore.ts';
 import type { Sides } from '../sides.ts';
 import { opposite, SIDES } from '../three-way.ts';
-import type { DroppedEntry } from './hidden-entries.ts';
 
 const LISTING_TYPES = typesWith(({ givesWay }) => givesWay);
 const listingUses = usesThrough(({ givesWay }) => givesWay);

@@ -1,19 +1,16 @@
 /** Making part of an object what it is in another model, with all that the Administration Tool would change along. */
 
 import { isDefined, unique } from '../../collections.ts';
+import { repeatersOf, type Spare, setAttribute } from '../../edit/rename.ts';
 import { DERIVED, MAPPING } from '../../format/logical.ts';
 import { OWNER } from '../../format/table.ts';
 import { definingFacts } from '../../model/columns.ts';
 import type { Draft } from '../../model/draft.ts';
-import { Fact, sameMeaning } from '../../model/fact.ts';
-import { followersOf, repeatsLeader } from '../../model/followers.ts';
+import { type Fact, sameMeaning } from '../../model/fact.ts';
 import { keysWith } from '../../model/groups.ts';
 import { type Model, withDescendants } from '../../model/model.ts';
-import { factsIn, textOf, withFact, withFactOf, withoutFacts } from '../../model/object.ts';
+import { factsIn, textOf, withFactOf } from '../../model/object.ts';
 import { isSet } from '../../model/outline.ts';
-
-/** Says which followers to leave alone. */
-type Spare = (id: string) => boolean;
 
 /** Makes these facts of an object what they are in `source`. */
 export function adoptFacts(draft: Draft, source: Model, id: string, keys: readonly string[], spare: Spare): void {
@@ -32,26 +29,6 @@ export function adoptFacts(draft: Draft, source: Model, id: string, keys: readon
     if (property === MAPPING && isDerivedInOne(column, draft, source))
       adoptFacts(draft, source, column, keysWith(DERIVED, draft.object(column)), spare);
   }
-}
-
-/** Sets or clears an attribute, in an object and in those that follow it. */
-export function setAttribute(draft: Draft, id: string, key: string, text: string | undefined, spare: Spare): void {
-  const object = draft.object(id);
-  if (!object) return;
-  // An object that takes up a former name no longer needs it as an alias.
-  const isObsolete = (fact: Fact) =>
-    text === undefined ? fact.key === key : key === '@name' && fact.key.toLowerCase() === `alias:${text.toLowerCase()}`;
-  const rest = withoutFacts(object, isObsolete);
-  const repeaters = repeatersOf(draft, id, key, spare);
-  draft.put(text === undefined ? rest : withFact(rest, new Fact(object.type, key, text)));
-  for (const follower of repeaters) setAttribute(draft, follower, key, text, spare);
-}
-
-/** The followers of an object that have its value of a property. */
-function repeatersOf(model: Model, id: string, key: string, spare: Spare): string[] {
-  const leader = model.outline(id);
-  const followers = leader ? followersOf(model, leader).map((follower) => follower.id) : [];
-  return followers.filter((follower) => !spare(follower) && repeatsLeader(model, follower, key));
 }
 
 function placesNamedBy(fact: Fact | undefined): readonly string[] {

@@ -1,13 +1,14 @@
 /** The ways to settle which of two objects gets a name, a slot or a pair of tables. */
 
-import { isDefined, unique } from '../../collections.ts';
+import { isDefined } from '../../collections.ts';
+import { setAttribute } from '../../edit/rename.ts';
 import { OWNER, typeRule } from '../../format/table.ts';
 import { claimIn, type HeldClaim, propertiesClaimedBy } from '../../model/claims.ts';
 import { definingFacts } from '../../model/columns.ts';
 import type { Draft } from '../../model/draft.ts';
 import { Fact } from '../../model/fact.ts';
 import { repeatsLeader, sourceColumnOf } from '../../model/followers.ts';
-import { withDescendants } from '../../model/model.ts';
+import { usersOf, withDescendants } from '../../model/model.ts';
 import { differingKeys, objectOf, withFact, withFactOf, withoutFacts } from '../../model/object.ts';
 import { retargetFact } from '../../model/retarget.ts';
 import { element } from '../../xml/element.ts';
@@ -15,7 +16,7 @@ import { matchByClaims } from '../match/counterparts.ts';
 import { mayStandIn } from '../match/twins.ts';
 import { baselineOf, type Sides } from '../sides.ts';
 import { opposite, SIDES, type Side } from '../three-way.ts';
-import { adoptFacts, setAttribute } from './adopt.ts';
+import { adoptFacts } from './adopt.ts';
 import { removeFromBoth } from './remove.ts';
 
 /** Two objects with one claim, and the side that each stands for. */
@@ -96,7 +97,7 @@ function handOverUses(draft: Draft, winning: Draft, loser: string, winner: strin
   const pairs = matchByClaims(outlines, draft, winning, () => true, new Map([[loser, winner]]));
   for (const { holder, fact } of [...pairs.keys()].flatMap((id) => definingFacts(draft, id)))
     draft.update(holder, (object) => withoutFacts(object, ({ key }) => key === fact.key));
-  const users = unique([...pairs.keys()].flatMap((id) => draft.usesOf(id).map(({ user }) => user.id)));
+  const users = usersOf(draft, pairs.keys());
   // The winner has its own place in a chain, and the chain closes over the loser's.
   const handOver = (fact: Fact) => (fact.rule.chain ? fact : retargetFact(fact, pairs));
   for (const user of users.filter((id) => !parts.has(id))) {

@@ -4,6 +4,7 @@ import { FORMULA_RULES } from '../../check/formula-rules.ts';
 import type { CheckRule } from '../../check/rule.ts';
 import { isDefined } from '../../collections.ts';
 import { isSecret } from '../../diff/describe.ts';
+import { setAttribute } from '../../edit/rename.ts';
 import { MudError } from '../../errors.ts';
 import { isReference, referenceTo } from '../../format/references.ts';
 import { OPERAND_TYPES, OWNER, propertyRule, typeRule, typesWith } from '../../format/table.ts';
@@ -19,7 +20,7 @@ import type { Outline } from '../../model/outline.ts';
 import { descendants, withAttributes, type XmlElement } from '../../xml/element.ts';
 import type { Sides } from '../sides.ts';
 import { opposite, SIDES } from '../three-way.ts';
-import { adoptFacts, setAttribute } from './adopt.ts';
+import { adoptFacts } from './adopt.ts';
 
 /** Whether one line of text can stand for the fact. A move, a key or a join tree needs a side. */
 export function acceptsValue(fact: Fact): boolean {

@@ -1,12 +1,13 @@
 import { newViolations, notIn } from '../../check/check.ts';
 import { nearScopeOf } from '../../check/scope.ts';
-import { isDefined, unique } from '../../collections.ts';
+import { unique } from '../../collections.ts';
+import { removeObjects } from '../../edit/delete.ts';
 import { typeRule } from '../../format/table.ts';
 import { stepsPast } from '../../model/chains.ts';
 import { Draft } from '../../model/draft.ts';
 import type { Fact } from '../../model/fact.ts';
 import { keysWith } from '../../model/groups.ts';
-import { type Model, usesThrough } from '../../model/model.ts';
+import { type Model, usersOf, usesThrough } from '../../model/model.ts';
 import { firstOf } from '../../model/names.ts';
 import { parentProperty, withFacts, withoutFacts } from '../../model/object.ts';
 import { mentionsOf, neededBy, type Outline } from '../../model/outline.ts';
@@ -66,20 +67,13 @@ function withContents(sides: Sides, ids: string[]): Set<string> {
 function removeFrom(sides: Sides, side: Side, doomed: ReadonlySet<string>, names: string[]) {
   const before = sides[side];
   const draft = new Draft(before);
-  const outlines = [...doomed].map((id) => before.outline(id)).filter(isDefined);
-  for (const { id } of outlines) draft.remove(id);
-  for (const owner of unique(outlines.flatMap(({ parent, file }) => (file ? [] : (parent ?? []))))) {
-    draft.update(owner, (object) =>
-      withoutFacts(object, ({ entry = '', rule }) => rule.merge === 'children' && doomed.has(entry)),
-    );
-  }
+  const removed = removeObjects(draft, doomed);
   const baseline = baselineOf(sides, side);
   for (const setting of settingsChoosing(before, doomed))
     adoptSetting(draft, baseline, setting, firstOf([before, baseline]));
   closeChains(before, draft, doomed);
   const gone = new Set([...doomed, ...names]);
-  const users = unique([...gone].flatMap((target) => draft.usesOf(target).map(({ user }) => user.id)));
-  const helpless = new Set(users.filter((id) => !dropUses({ ...sides, [side]: draft }, side, id, gone)));
+  const helpless = new Set(usersOf(draft, gone).filter((id) => !dropUses({ ...sides, [side]: draft }, side, id, gone)));
   const useless = newViolations(
     draft,
     before,
@@ -89,7 +83,7 @@ function removeFrom(sides: Sides, side: Side, doomed: ReadonlySet<string>, names
   before.absorb(draft);
   // A value that came back may have brought a use of something else that is gone.
   const missed = missedBy(sides, draft).filter((id) => draft.usesOf(id).some(({ user }) => !helpless.has(user.id)));
-  return { next: [...helpless, ...missed, ...unheld(sides, draft, outlines)], useless };
+  return { next: [...helpless, ...missed, ...unheld(sides, draft, removed)], useless };
 }
 
 /** The new ledgers that nothing but the removed objects had a use for, as a role's privileges have for its query limits. */

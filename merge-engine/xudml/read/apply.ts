@@ -2,9 +2,10 @@
 import { checkEdits, type Finding } from '../../check/check.ts';
 import { type Change, describeDeltas } from '../../diff/changes.ts';
 import { deltasOf } from '../../diff/deltas.ts';
+import { refreshMappingCopies } from '../../edit/mapping-copies.ts';
+import { keepOwnNames } from '../../edit/rename.ts';
 import { MudError } from '../../errors.ts';
 import { typeLabel } from '../../format/table.ts';
-import { followEditsThrough } from '../../merge/combine/follow-through.ts';
 import { Draft } from '../../model/draft.ts';
 import { sameObject } from '../../model/object.ts';
 import { Repository } from '../../model/repository.ts';
@@ -12,7 +13,7 @@ import type { FileChanges } from '../../model/snapshot.ts';
 import { save, saveAsGiven } from '../../save/save.ts';
 import { poolWarnings } from '../pools.ts';
 import { declareObjects } from './declare.ts';
-import { deleteObjects } from './delete.ts';
+import { applyDeletions } from './delete.ts';
 import { Directory } from './directory.ts';
 import { FieldReader } from './fields.ts';
 import { declareMappings } from './mappings.ts';
@@ -48,7 +49,8 @@ export function planPatch(base: Repository, bytes: Uint8Array, name: string): Pa
     if (!object) draft.remove(id);
     else if (!sameObject(base.object(id), object)) draft.put(object);
   }
-  followEditsThrough(draft);
+  keepOwnNames(draft);
+  refreshMappingCopies(draft);
   const findings = checkEdits(base, draft, draft.touched);
   const fatal = findings.filter(({ rule }) => FATAL_RULES.includes(rule));
   if (fatal.length > 0) {
@@ -78,7 +80,7 @@ function drafted(base: Repository, source: Source, hint: string): Draft<Reposito
   const reading = { source, directory, draft, fields: new FieldReader(source, directory, base) };
   const declared = declareObjects(reading);
   const mapped = declareMappings(reading);
-  deleteObjects(reading, [...declared, ...mapped]);
+  applyDeletions(reading, [...declared, ...mapped]);
   relate(reading, declared);
   checkPositions(reading, declared);
   setPermissions(reading);

@@ -1,56 +1,56 @@
 /** `AttrDefn` and `AttributeDefn` repeat one of a logical column's mappings. None may be left stale or dangling. */
 
-import { isDefined, unique } from '../../collections.ts';
-import { changedFacts } from '../../diff/deltas.ts';
-import { MAPPING } from '../../format/logical.ts';
-import { OPERAND_TYPES, typesWith } from '../../format/table.ts';
-import { sourcesMapping } from '../../model/columns.ts';
-import type { Draft } from '../../model/draft.ts';
-import { type Fact, isFormula, operandsOf } from '../../model/fact.ts';
-import { type Model, usesThrough } from '../../model/model.ts';
-import { factsIn, type ModelObject, withFact, withoutFacts } from '../../model/object.ts';
-import { childOf, mapTree, type XmlElement } from '../../xml/element.ts';
-import type { Sides } from '../sides.ts';
+import { isDefined, unique } from '../collections.ts';
+import { changedFacts } from '../diff/deltas.ts';
+import { MAPPING } from '../format/logical.ts';
+import { OPERAND_TYPES, typesWith } from '../format/table.ts';
+import { sourcesMapping } from '../model/columns.ts';
+import type { Draft } from '../model/draft.ts';
+import { type Fact, isFormula, operandsOf } from '../model/fact.ts';
+import { type Model, usesThrough } from '../model/model.ts';
+import { factsIn, type ModelObject, withFact, withoutFacts } from '../model/object.ts';
+import { childOf, mapTree, type XmlElement } from '../xml/element.ts';
 
 const COPYING_TYPES = typesWith(({ merge }) => merge === 'copy');
 const copyingUses = usesThrough(({ merge }) => merge === 'copy');
 
-export function refreshMappingCopies(sides: Pick<Sides, 'given'>, result: Draft, touched: string[]): void {
-  for (const id of possiblyStaleCopies(result, touched)) {
-    for (const copy of copiesIn(result.object(id))) {
-      const fresh = refreshed(sides, result, id, copy);
+/** Mends the copies that a draft's edits have left behind. One that fits is taken from the first of the `sources` that has it. */
+export function refreshMappingCopies(draft: Draft, sources = [draft.start]): void {
+  for (const id of possiblyStaleCopies(draft)) {
+    for (const copy of copiesIn(draft.object(id))) {
+      const fresh = refreshed(sources, draft, id, copy);
       if (fresh === copy) continue;
-      result.update(id, (column) => (fresh ? withFact(column, fresh) : withoutFacts(column, (fact) => fact === copy)));
+      draft.update(id, (column) => (fresh ? withFact(column, fresh) : withoutFacts(column, (fact) => fact === copy)));
     }
   }
 }
 
-function possiblyStaleCopies(result: Draft, touched: string[]): string[] {
-  const columns = touched.flatMap((id) => {
-    const [before, after] = [result.start.object(id), result.object(id)];
-    const users = !after && OPERAND_TYPES.includes(before?.type ?? '') ? copyingUses(result, id) : [];
+function possiblyStaleCopies(draft: Draft): string[] {
+  const columns = draft.touched.flatMap((id) => {
+    const [before, after] = [draft.start.object(id), draft.object(id)];
+    const users = !after && OPERAND_TYPES.includes(before?.type ?? '') ? copyingUses(draft, id) : [];
     const mapped = changedFacts({ before, after }).flatMap(({ property, entry }) =>
       property === MAPPING ? (entry ?? []) : [],
     );
     return [id, ...users.map(({ user }) => user.id), ...mapped];
   });
-  return unique(columns).filter((id) => COPYING_TYPES.includes(result.outline(id)?.type ?? ''));
+  return unique(columns).filter((id) => COPYING_TYPES.includes(draft.outline(id)?.type ?? ''));
 }
 
 /** A copy that no longer repeats one of its column's mappings follows the first, or goes if there is none. */
-function refreshed({ given }: Pick<Sides, 'given'>, result: Model, id: string, copy: Fact): Fact | undefined {
-  const mappings = mappingsOf(result, id);
+function refreshed(sources: Model[], draft: Model, id: string, copy: Fact): Fact | undefined {
+  const mappings = mappingsOf(draft, id);
   const signatures = mappings.map(signatureOf);
   const fits = (fact: Fact) =>
     signatures.includes(copiedSignature(fact)) || (mappings.length === 0 && fact.targets.length === 0);
   // What a tool wrote for this very definition stands, even where it is no plain repetition.
-  const wasWritten = (side: Model, fact: Fact) =>
-    definitionOf(side, id) === definitionOf(result, id) &&
-    fact.targets.every((target) => result.outline(target) || !side.outline(target));
+  const wasWritten = (source: Model, fact: Fact) =>
+    definitionOf(source, id) === definitionOf(draft, id) &&
+    fact.targets.every((target) => draft.outline(target) || !source.outline(target));
   if (fits(copy)) return copy;
-  for (const side of [given.theirs, given.ours]) {
-    const written = side.object(id)?.facts.get(copy.key);
-    if (written && (fits(written) || wasWritten(side, written))) return written;
+  for (const source of sources) {
+    const written = source.object(id)?.facts.get(copy.key);
+    if (written && (fits(written) || wasWritten(source, written))) return written;
   }
   const [first] = mappings;
   if (!first) return undefined;
