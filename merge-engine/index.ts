@@ -18,7 +18,6 @@ export { type Change, compare, describeDeltas, type PropertyChange } from './dif
 export { deltasBetween, deltasOf, duplicateId } from './diff/deltas.ts';
 export type { ChangeFilter, Fold, FoldedSection, LikeFold, ObjectFold } from './diff/fold.ts';
 export type { Concern } from './format/concerns.ts';
-export { checkTypedText } from './formula/typed-text.ts';
 export { contentHash } from './hash.ts';
 export { type Carry, planCarry } from './history/carry.ts';
 export { type History, purposeOf, type RecordedWrite } from './history/provenance.ts';
@@ -27,6 +26,7 @@ export { withTwinsJoined } from './history/twins.ts';
 export { operandKeysBetween } from './history/values.ts';
 export type { Holder, Write } from './history/writes.ts';
 export type { Choice, Conflict, DecidedConflict, Decision, Effect } from './merge/conflict.ts';
+export { checkTypedText } from './merge/decide/typed-text.ts';
 export { equalize } from './merge/match/equalize.ts';
 export type { Twins } from './merge/match/twins.ts';
 export { type MergeResult, merge } from './merge/merge.ts';

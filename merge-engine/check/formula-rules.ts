@@ -10,8 +10,9 @@ import { withNames } from '../model/formula.ts';
 import { withAncestors } from '../model/model.ts';
 import { quoted } from '../model/names.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
+import { placesOf, timeFlagsOf } from './causes.ts';
 import type { ReadSite, Site } from './formulas.ts';
-import { businessModelOf, isUsableForTime, placesOf, timeFlagsOf } from './places.ts';
+import { businessModelOf, isUsableForTime } from './places.ts';
 import type { CheckContext, CheckRule, Problem } from './rule.ts';
 
 /** How a sentence about one of an object's formulas begins. */

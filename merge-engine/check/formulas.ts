@@ -9,7 +9,7 @@ import { type Misfit, typed } from '../formula/types.ts';
 import { aggregationRulesOf, mappingsOf } from '../model/columns.ts';
 import { type Model, namedOwnerOf } from '../model/model.ts';
 import { isSet, type Link, type Outline, type StoredFormula, targetsOf } from '../model/outline.ts';
-import type { Cause } from './rule.ts';
+import type { Cause } from './causes.ts';
 
 /** A formula, and where it stands. */
 export interface Site extends StoredFormula {

@@ -7,9 +7,10 @@ import { TYPE_NAMES } from '../formula/types.ts';
 import { endsOf } from '../model/claims.ts';
 import { withAncestors } from '../model/model.ts';
 import { targetsOf } from '../model/outline.ts';
+import { type Cause, placesOf } from './causes.ts';
 import { hasMeasures } from './join-graph.ts';
-import { businessModelOf, placesOf } from './places.ts';
-import type { Cause, CheckContext, CheckRule, Problem } from './rule.ts';
+import { businessModelOf } from './places.ts';
+import type { CheckContext, CheckRule, Problem } from './rule.ts';
 import { tablesOfSource } from './sources.ts';
 
 /** A changed end or multiplicity, or a deleted join, at any table that these reach can cut a way off. */

@@ -3,10 +3,11 @@ import { DIMENSION, LOGICAL_JOINS } from '../format/logical.ts';
 import { nextInChain } from '../model/chains.ts';
 import { levelsOf } from '../model/columns.ts';
 import { isSet, targetsOf } from '../model/outline.ts';
+import { type Cause, placesOf, timeFlagsOf } from './causes.ts';
 import { hasMeasures } from './join-graph.ts';
 import { cutOff } from './join-rules.ts';
-import { isUsableForTime, levelKeysOf, placesOf, tablesOfKey, timeFlagsOf } from './places.ts';
-import { type Cause, type CheckContext, type CheckRule, when } from './rule.ts';
+import { isUsableForTime, levelKeysOf, tablesOfKey } from './places.ts';
+import { type CheckContext, type CheckRule, when } from './rule.ts';
 
 const LEVELS = { properties: ['RefChildLevels', '@isGTA'], types: ['LogicalLevel'], chain: true };
 

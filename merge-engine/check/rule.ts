@@ -2,6 +2,7 @@ import type { ClaimIndex } from '../model/claims.ts';
 import type { Model } from '../model/model.ts';
 import type { Outline } from '../model/outline.ts';
 import type { Resolve } from '../model/variables.ts';
+import type { Cause } from './causes.ts';
 import type { Formulas } from './formulas.ts';
 import type { JoinGraph } from './join-graph.ts';
 import type { Sources } from './sources.ts';
@@ -21,11 +22,6 @@ export interface Problem {
   near?: string[];
   /** Types that are restored for this problem, besides the rule's. */
   restores?: string[];
-}
-
-export interface Cause {
-  id: string;
-  key?: string;
 }
 
 export interface CheckContext {

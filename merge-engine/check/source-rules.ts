@@ -4,8 +4,8 @@ import { DERIVED, LOGICAL_JOINS, MAPPING } from '../format/logical.ts';
 import { PHYSICAL_JOINS } from '../format/physical.ts';
 import type { Model } from '../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
-import { placesOf } from './places.ts';
-import type { Cause, CheckContext, CheckRule } from './rule.ts';
+import { type Cause, placesOf } from './causes.ts';
+import type { CheckContext, CheckRule } from './rule.ts';
 import { grainOf, isEnabled, mappedBy, SOURCE, tablesOfSource } from './sources.ts';
 
 const factsOf = (id: string, ...keys: string[]): Cause[] => keys.map((key) => ({ id, key }));

@@ -1,9 +1,9 @@
 import type { Lifting } from '../access/comparison.ts';
 import type { Gain } from '../access/gain.ts';
 import type { PropertyRef } from '../diff/describe.ts';
-import type { TextKind } from '../formula/typed-text.ts';
 import type { Model } from '../model/model.ts';
 import type { ObjectRef } from '../model/names.ts';
+import type { TextKind } from './decide/typed-text.ts';
 import type { Sides } from './sides.ts';
 import type { Side } from './three-way.ts';
 

@@ -1,5 +1,5 @@
+import type { Cause } from '../../check/causes.ts';
 import type { Violation } from '../../check/check.ts';
-import type { Cause } from '../../check/rule.ts';
 import { compareText, groupBy, reachable, unique } from '../../collections.ts';
 import { changedFacts, deltasOf } from '../../diff/deltas.ts';
 import { typeRule } from '../../format/table.ts';

@@ -9,7 +9,6 @@ import { MudError } from '../../errors.ts';
 import { isReference, referenceTo } from '../../format/references.ts';
 import { OPERAND_TYPES, OWNER, propertyRule, typeRule, typesWith } from '../../format/table.ts';
 import type { NameUse } from '../../formula/bind.ts';
-import { checkTypedText, type TextKind } from '../../formula/typed-text.ts';
 import { type Fact, type FactValue, isFormula, operandsOf } from '../../model/fact.ts';
 import { bestMatches } from '../../model/find.ts';
 import { formulaFrom } from '../../model/formula.ts';
@@ -21,6 +20,7 @@ import { descendants, withAttributes, type XmlElement } from '../../xml/element.
 import type { Sides } from '../sides.ts';
 import { opposite, SIDES } from '../three-way.ts';
 import { adoptFacts } from './adopt.ts';
+import { checkTypedText, type TextKind } from './typed-text.ts';
 
 /** Whether one line of text can stand for the fact. A move, a key or a join tree needs a side. */
 export function acceptsValue(fact: Fact): boolean {

@@ -1,11 +1,11 @@
 /** Checks what a person types into a decision, as far as that takes no model. */
-import { isDefined } from '../collections.ts';
-import { MudError } from '../errors.ts';
-import { checkedName } from '../model/names.ts';
-import { decimalComma, type Fault, faultInTokens, faultInWords, lookalike } from './faults.ts';
-import { parse } from './parse.ts';
-import { tokensOf } from './tokens.ts';
-import { typed } from './types.ts';
+import { isDefined } from '../../collections.ts';
+import { MudError } from '../../errors.ts';
+import { decimalComma, type Fault, faultInTokens, faultInWords, lookalike } from '../../formula/faults.ts';
+import { parse } from '../../formula/parse.ts';
+import { tokensOf } from '../../formula/tokens.ts';
+import { typed } from '../../formula/types.ts';
+import { checkedName } from '../../model/names.ts';
 
 export type TextKind = 'formula' | 'sql' | 'number' | 'flag' | 'name' | 'text';
 

@@ -1,0 +1,24 @@
+import { OWNER } from '../format/table.ts';
+import { type Model, withAncestors } from '../model/model.ts';
+import { levelKeysOf } from './places.ts';
+
+/** A fact that brings a problem about or, without a key, a whole object that does. */
+export interface Cause {
+  id: string;
+  key?: string;
+}
+
+/** The facts that say where these objects, and those above them, are. */
+export function placesOf(model: Model, ...ids: string[]): Cause[] {
+  return ids
+    .flatMap((id) => withAncestors(model, id))
+    .flatMap(({ id }) => [OWNER, '@containerRef', '@subjectAreaRef'].map((key) => ({ id, key })));
+}
+
+/** The facts that say whether a dimension is usable for time. */
+export function timeFlagsOf(model: Model, dimension: string): Cause[] {
+  return [
+    { id: dimension, key: '@isTimeDim' },
+    ...levelKeysOf(model, dimension).map(({ id }) => ({ id, key: '@isChronKey' })),
+  ];
+}
