@@ -5,36 +5,19 @@ import { type ObjectRef, refTo } from '../model/names.ts';
 import type { Outline } from '../model/outline.ts';
 import type { Repository } from '../model/repository.ts';
 import { resolverFor } from '../model/variables.ts';
-import { FORMULA_RULES } from './formula-rules.ts';
 import { Formulas } from './formulas.ts';
 import { JoinGraph } from './join-graph.ts';
-import { JOIN_RULES } from './join-rules.ts';
-import { LEVEL_RULES } from './level-rules.ts';
-import { LOGICAL_RULES } from './logical-rules.ts';
-import { OTHER_RULES } from './other-rules.ts';
-import type { CheckRule, Problem } from './rule.ts';
+import type { CheckRule, Problem, Rule } from './rule.ts';
+import { RULES } from './rules.ts';
 import { scopeOf } from './scope.ts';
-import { SOURCE_RULES } from './source-rules.ts';
 import { Sources } from './sources.ts';
-import { STRUCTURE_RULES } from './structure-rules.ts';
-import { VARIABLE_RULES } from './variable-rules.ts';
-
-const RULES = [
-  ...STRUCTURE_RULES,
-  ...LOGICAL_RULES,
-  ...LEVEL_RULES,
-  ...JOIN_RULES,
-  ...SOURCE_RULES,
-  ...FORMULA_RULES,
-  ...VARIABLE_RULES,
-  ...OTHER_RULES,
-];
 
 export interface Finding {
   rule: string;
   /** Oracle's number for the same rule. */
   code?: string | undefined;
   severity: 'error' | 'warning';
+  /** An object of the model or, under a rule about something outside it, that thing. */
   object: ObjectRef;
   message: string;
   /** A way to mend it. */
@@ -53,21 +36,52 @@ export interface Violation extends Omit<Problem, 'severity'>, Pick<CheckRule, 's
 
 /** Checks a whole repository. It never edits it. With `isSubset` it leaves out the rules that only a master can be held to. */
 export function check(repository: Repository, { isSubset = false } = {}): Finding[] {
-  const rules = RULES.filter(({ needsWhole }) => !(isSubset && needsWhole));
+  return checkWith(
+    RULES.filter(({ needsWhole }) => !(isSubset && needsWhole)),
+    repository,
+  );
+}
+
+/** Checks a whole repository against these rules. Two objects with one id are an error under any. */
+export function checkWith(rules: readonly Rule[], repository: Repository): Finding[] {
+  const found = violations(repository, repository.outlines(), rules.filter(isCheckRule));
   return sorted([
     ...duplicateIds(repository),
-    ...violations(repository, repository.outlines(), rules).map((violation) => toFinding(violation, repository)),
+    ...found.map((violation) => toFinding(violation, repository)),
+    ...externalFindings(repository, rules).values(),
   ]);
 }
 
 /** The problems that `after` has and `before` has not, given the objects in which they differ. */
-export function checkEdits(before: Model, after: Model, edited: Iterable<string>): Finding[] {
-  return sorted(
-    newViolations(after, before, scopeOf(edited, before, after)).map((violation) => toFinding(violation, after)),
-  );
+export function checkEdits(
+  before: Model,
+  after: Model,
+  edited: Iterable<string>,
+  rules: readonly Rule[] = RULES,
+): Finding[] {
+  const found = newViolations(after, before, scopeOf(edited, before, after), rules.filter(isCheckRule));
+  const known = externalFindings(before, rules);
+  return sorted([
+    ...found.map((violation) => toFinding(violation, after)),
+    ...[...externalFindings(after, rules)].flatMap(([key, finding]) => (known.has(key) ? [] : finding)),
+  ]);
 }
 
-function violations(model: Model, outlines: Iterable<Outline>, rules: CheckRule[]): Violation[] {
+function isCheckRule(rule: Rule): rule is CheckRule {
+  return 'find' in rule;
+}
+
+/** The findings about things outside the model, by a key that is the same in any model. */
+function externalFindings(model: Model, rules: readonly Rule[]): Map<string, Finding> {
+  const found = new Map<string, Finding>();
+  for (const rule of rules.filter((each) => 'findExternal' in each)) {
+    for (const { mark, ...problem } of rule.findExternal(model))
+      found.set(`${rule.id} ${problem.object.id} ${mark}`, { rule: rule.id, severity: rule.severity, ...problem });
+  }
+  return found;
+}
+
+function violations(model: Model, outlines: Iterable<Outline>, rules: readonly CheckRule[]): Violation[] {
   const context = {
     model,
     claims: new ClaimIndex(model),
@@ -104,9 +118,8 @@ export function newViolations(
   model: Model,
   earlier: Model,
   ids: Iterable<string>,
-  only?: (rule: CheckRule) => boolean,
+  rules: readonly CheckRule[],
 ): Violation[] {
-  const rules = only ? RULES.filter(only) : RULES;
   return notIn(earlier, violations(model, [...ids].map((id) => model.outline(id)).filter(isDefined), rules));
 }
 

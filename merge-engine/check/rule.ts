@@ -1,5 +1,6 @@
 import type { ClaimIndex } from '../model/claims.ts';
 import type { Model } from '../model/model.ts';
+import type { ObjectRef } from '../model/names.ts';
 import type { Outline } from '../model/outline.ts';
 import type { Resolve } from '../model/variables.ts';
 import type { Cause } from './causes.ts';
@@ -59,6 +60,14 @@ export interface CheckRule {
   rests?: { properties?: string[]; lists?: string[]; types?: string[]; restores?: string[]; chain?: boolean };
   find(outline: Outline, context: CheckContext): Problem[];
 }
+
+/** A rule about things outside the model that depend on it, such as saved analyses. It never makes a conflict. */
+export interface ExternalRule extends Pick<CheckRule, 'id' | 'severity'> {
+  /** Each problem's `object` is such a thing, with an id and a type of the rule's choosing. */
+  findExternal(model: Model): (Pick<Problem, 'message' | 'mend' | 'mark'> & { object: ObjectRef })[];
+}
+
+export type Rule = CheckRule | ExternalRule;
 
 /** The problem, if the condition holds. */
 export function when(holds: boolean, message: string, mend: string, related?: string[]): Problem[] {

@@ -1,6 +1,7 @@
 import { liftedBetween } from '../access/comparison.ts';
 import { type Gain, gainsFrom } from '../access/gain.ts';
 import { type Finding, newViolations, notIn, sorted, toFinding, type Violation } from '../check/check.ts';
+import { RULES } from '../check/rules.ts';
 import { scopeOf } from '../check/scope.ts';
 import { compareText, unique, uniqueBy } from '../collections.ts';
 import { type Delta, deltasOf } from '../diff/deltas.ts';
@@ -189,7 +190,8 @@ function examine(
   if (found.length === 0) found.push(...lookupConflicts(sides, result));
   if (found.length > 0) return { found, result, unlisted, findings: [], emergent: [] };
   followThrough(sides, result);
-  const introduced = newViolations(result, sides.given.theirs, scopeOf(result.touched, sides.given.theirs, result));
+  const scope = scopeOf(result.touched, sides.given.theirs, result);
+  const introduced = newViolations(result, sides.given.theirs, scope, RULES);
   const emergent = notIn(sides.given.ours, introduced);
   const renested = lostParents.map((lost) => lostParentFinding(lost, result));
   const described = (violations: Violation[]) =>

@@ -1,14 +1,17 @@
 import { newViolations } from '../../check/check.ts';
+import { RULES } from '../../check/rules.ts';
 import { isChainStep, stepsPast } from '../../model/chains.ts';
 import { withFacts, withoutFacts } from '../../model/object.ts';
 import type { Sides } from '../sides.ts';
 import { SIDES, type Side } from '../three-way.ts';
 import { removeFromBoth } from './remove.ts';
 
+const CHAIN_RULES = RULES.filter(({ rests }) => rests?.chain);
+
 /** Gives both sides the winner's chain of an object's parts: as it was given, if earlier decisions have broken it. */
 export function adoptChain(sides: Sides, winner: Side, owner: string): void {
   const [draft, given] = [sides[winner], sides.given[winner]];
-  const isBroken = newViolations(draft, given, [owner], (rule) => rule.rests?.chain === true).length > 0;
+  const isBroken = newViolations(draft, given, [owner], CHAIN_RULES).length > 0;
   const source = isBroken ? given : draft;
   const kept = new Set(source.nestedIn(owner).flatMap(({ id }) => (draft.outline(id) ? id : [])));
   const steps = new Map([...kept].map((id) => [id, stepsPast(source, id, (each) => !kept.has(each))]));

@@ -1,7 +1,7 @@
 /** Settling a property with a value that neither side had. */
 import { newViolations, notIn } from '../../check/check.ts';
 import { FORMULA_RULES } from '../../check/formula-rules.ts';
-import type { CheckRule } from '../../check/rule.ts';
+import { RULES } from '../../check/rules.ts';
 import { isDefined } from '../../collections.ts';
 import { isSecret } from '../../diff/describe.ts';
 import { setAttribute } from '../../edit/rename.ts';
@@ -136,8 +136,8 @@ export function textKindOf({ type, property, rule, elements }: Fact): TextKind {
 /** Refuses a typed formula in which the check finds a fault that neither side's has. */
 function refuseFaults(sides: Sides, id: string, { entry }: Fact): void {
   const model = firstOf([sides.ours, sides.theirs]);
-  const isTheFormulas = (rule: CheckRule) => FORMULA_RULES.includes(rule) || rule.id === 'variable-scope';
-  const [fault] = notIn(sides.given.ours, newViolations(model, sides.given.theirs, [id, entry ?? id], isTheFormulas));
+  const rules = RULES.filter((rule) => FORMULA_RULES.includes(rule) || rule.id === 'variable-scope');
+  const [fault] = notIn(sides.given.ours, newViolations(model, sides.given.theirs, [id, entry ?? id], rules));
   if (fault)
     throw new MudError(
       'input/unfit-formula',

@@ -1,4 +1,5 @@
 import { newViolations, notIn } from '../../check/check.ts';
+import { RULES } from '../../check/rules.ts';
 import { nearScopeOf } from '../../check/scope.ts';
 import { unique } from '../../collections.ts';
 import { removeObjects } from '../../edit/delete.ts';
@@ -17,6 +18,7 @@ import { opposite, SIDES, type Side } from '../three-way.ts';
 import { adoptFacts } from './adopt.ts';
 import { adoptSetting, settingsChoosing } from './adopt-setting.ts';
 
+const FATAL_RULES = RULES.filter(({ fatal }) => fatal);
 const chainUses = usesThrough((rule) => rule.chain);
 
 /**
@@ -74,12 +76,7 @@ function removeFrom(sides: Sides, side: Side, doomed: ReadonlySet<string>, names
   closeChains(before, draft, doomed);
   const gone = new Set([...doomed, ...names]);
   const helpless = new Set(usersOf(draft, gone).filter((id) => !dropUses({ ...sides, [side]: draft }, side, id, gone)));
-  const useless = newViolations(
-    draft,
-    before,
-    nearScopeOf(draft.touched, before, draft),
-    (rule) => rule.fatal === true,
-  );
+  const useless = newViolations(draft, before, nearScopeOf(draft.touched, before, draft), FATAL_RULES);
   before.absorb(draft);
   // A value that came back may have brought a use of something else that is gone.
   const missed = missedBy(sides, draft).filter((id) => draft.usesOf(id).some(({ user }) => !helpless.has(user.id)));
