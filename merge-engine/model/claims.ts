@@ -1,8 +1,8 @@
 import { groupBy, isDefined, remembered } from '../collections.ts';
 import type { Claim } from '../format/rule.ts';
 import { isNestedType, OWNER, typeRule } from '../format/table.ts';
-import { type Model, rootOf } from './model.ts';
-import { type Outline, targetsOf } from './outline.ts';
+import { type Model, type ModelStructure, rootOf } from './model.ts';
+import { type Outline, type Structure, targetsOf } from './outline.ts';
 
 /** A name, a slot or a pair of tables that one object holds, and no other may. */
 export interface HeldClaim {
@@ -54,7 +54,7 @@ export function propertiesClaimedBy(type: string): string[] {
 }
 
 /** The tables that a join joins: none for any other object. */
-export function endsOf(outline: Outline, model: Model): string[] {
+export function endsOf(outline: Structure, model: ModelStructure): string[] {
   const [rule] = typeRule(outline.type).claims;
   if (rule?.by !== 'ends') return [];
   const ends = rule.properties.map((property) =>

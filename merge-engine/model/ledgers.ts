@@ -4,9 +4,9 @@ import { typeRule } from '../format/table.ts';
 import { ClaimIndex, claimsOf, propertiesClaimedBy } from './claims.ts';
 import type { Draft } from './draft.ts';
 import type { Fact } from './fact.ts';
-import { type Model, usesThrough } from './model.ts';
+import { type Model, type ModelStructure, usesThrough } from './model.ts';
 import { type ModelObject, withoutFacts } from './object.ts';
-import { neededBy, type Outline, outlineOf, targetsOf } from './outline.ts';
+import { neededBy, type Outline, outlineOf, structuralTraits, targetsOf } from './outline.ts';
 import { retarget } from './retarget.ts';
 
 export interface Ledger {
@@ -39,10 +39,11 @@ function ownerOf(ledger: Outline | undefined): string | undefined {
 }
 
 /** A role's or a user's ledgers, each before those in it. */
-export function ledgersFor(model: Model, principal: string): Ledger[] {
+export function ledgersFor(model: ModelStructure, principal: string): Ledger[] {
   const below = (owner: string, purpose: string, within: string[]): Ledger[] =>
-    owningUses(model, owner).flatMap(({ user: { id, type, traits } }) => {
-      const own = [purpose, type, ...propertiesClaimedBy(type).map((property) => traits?.[property])]
+    owningUses(model, owner).flatMap(({ user }) => {
+      const { id, type } = user;
+      const own = [purpose, type, ...propertiesClaimedBy(type).map((property) => structuralTraits(user)[property])]
         .filter(isDefined)
         .join();
       return [{ id, purpose: own, within }, ...(within.length > 0 ? [] : below(id, own, [id]))];

@@ -2,25 +2,29 @@ import { reachable, unique } from '../collections.ts';
 import type { PropertyRule } from '../format/rule.ts';
 import { fileTypesOf, hasGeneratedName, propertyRule, typesWith } from '../format/table.ts';
 import type { ModelObject } from './object.ts';
-import type { Outline, Use } from './outline.ts';
+import type { Outline, Structure, Use } from './outline.ts';
+
+/** A repository as the structure of its objects. Code that is given no more cannot read what `structureOf` leaves out. */
+export interface ModelStructure<O extends Structure = Structure> {
+  outline(id: string): O | undefined;
+  /** Nested and top-level ones. Naming the type spares a search. */
+  childrenOf(id: string, type?: string): readonly O[];
+  nestedIn(id: string): readonly O[];
+  /** With `type`, only the uses in files of that top-level type. */
+  usesOf(id: string, type?: string): readonly Use<O>[];
+  /** The top-level objects of a type. */
+  ofType(type: string): readonly O[];
+}
 
 /** A repository as objects. Everything but `object` answers from outlines. */
-export interface Model {
-  outline(id: string): Outline | undefined;
+export interface Model extends ModelStructure<Outline> {
   object(id: string): ModelObject | undefined;
-  /** Nested and top-level ones. Naming the type spares a search. */
-  childrenOf(id: string, type?: string): readonly Outline[];
-  nestedIn(id: string): readonly Outline[];
-  /** With `type`, only the uses in files of that top-level type. */
-  usesOf(id: string, type?: string): readonly Use[];
-  /** The top-level objects of a type. */
-  ofType(type: string): readonly Outline[];
 }
 
 /** A search for the uses of an object through properties of one kind. It reads only the folders that can have them. */
-export function usesThrough(holds: (rule: PropertyRule) => boolean | undefined): (model: Model, id: string) => Use[] {
+export function usesThrough(holds: (rule: PropertyRule) => boolean | undefined) {
   const folders = fileTypesOf(typesWith(holds));
-  return (model, id) =>
+  return <O extends Structure>(model: ModelStructure<O>, id: string): Use<O>[] =>
     folders
       .flatMap((folder) => model.usesOf(id, folder))
       .filter(({ user, link }) => holds(propertyRule(user.type, link.property)));
@@ -32,12 +36,12 @@ export function usersOf(model: Model, ids: Iterable<string>): string[] {
 }
 
 /** The object and those above it, nearest first. */
-export function withAncestors(model: Model, id: string | undefined): Outline[] {
-  const found: Outline[] = [];
+export function withAncestors<O extends Structure>(model: ModelStructure<O>, id: string | undefined): O[] {
+  const found: O[] = [];
   for (
-    let next = id && model.outline(id);
+    let next = id ? model.outline(id) : undefined;
     next && !found.includes(next);
-    next = next.parent && model.outline(next.parent)
+    next = next.parent ? model.outline(next.parent) : undefined
   )
     found.push(next);
   return found;
@@ -49,7 +53,7 @@ export function namedOwnerOf(model: Model, id: string): string {
 }
 
 /** The top-level object whose file holds this one. */
-export function rootOf(model: Model, id: string): Outline | undefined {
+export function rootOf<O extends Structure>(model: ModelStructure<O>, id: string): O | undefined {
   let outline = model.outline(id);
   while (outline && outline.file === undefined)
     outline = outline.parent === undefined ? undefined : model.outline(outline.parent);
@@ -61,6 +65,6 @@ export function pathOf(model: Model, id: string): string | undefined {
 }
 
 /** The ids of these objects and of all below them. */
-export function withDescendants(model: Model, ids: Iterable<string>): Set<string> {
+export function withDescendants(model: ModelStructure, ids: Iterable<string>): Set<string> {
   return reachable(ids, (id) => model.childrenOf(id).map((child) => child.id));
 }

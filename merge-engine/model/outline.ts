@@ -13,23 +13,24 @@ export interface StoredFormula {
   readonly operands: readonly string[];
 }
 
-/** One fact that refers to other objects, or holds a formula. */
-export interface Link {
+/** What a subset may know of a link. */
+export interface LinkStructure {
   readonly property: string;
   readonly targets: readonly string[];
   /** The variables that it names in text. */
   readonly mentions?: readonly string[] | undefined;
-  /** Those of them that it only reads as session variables. */
+}
+
+/** One fact that refers to other objects, or holds a formula. */
+export interface Link extends LinkStructure {
+  /** Those of its mentions that it only reads as session variables. */
   readonly sessionMentions?: readonly string[] | undefined;
   /** A mapping to a bare column has none, as its second target says it all. */
   readonly formulas?: readonly StoredFormula[] | undefined;
 }
 
-/**
- * What an index keeps of an object: enough for names, subsets, lineage and the consistency check,
- * so that only the files that change are ever parsed. It is plain JSON.
- */
-export interface Outline {
+/** What a subset may know of an object: no formula, and no data type. Subsets are reused while this stays the same. */
+export interface Structure {
   readonly id: string;
   readonly type: string;
   readonly name: string;
@@ -37,13 +38,23 @@ export interface Outline {
   /** Only a top-level object has one. */
   readonly file?: string | undefined;
   readonly aliases?: readonly string[] | undefined;
+  /** These hold the data type too, so only `structuralTraits` reads them. */
+  readonly traits?: object | undefined;
+  readonly links: readonly LinkStructure[];
+}
+
+/**
+ * What an index keeps of an object: enough for names, subsets, lineage and the consistency check,
+ * so that only the files that change are ever parsed. It is plain JSON.
+ */
+export interface Outline extends Structure {
   readonly traits?: Readonly<Record<string, string>> | undefined;
   readonly links: readonly Link[];
 }
 
-export interface Use {
-  readonly user: Outline;
-  readonly link: Link;
+export interface Use<User extends Structure = Outline> {
+  readonly user: User;
+  readonly link: User['links'][number];
 }
 
 const outlines = new WeakMap<ModelObject, Outline>();
@@ -107,17 +118,21 @@ function formulasIn({ value, rule, property }: Fact): StoredFormula[] | undefine
   return first && !isBare ? formulas : undefined;
 }
 
-/** Equal for two outlines from which the same subsets follow. */
-export function structureOf(outlines: readonly Outline[] | undefined): string | undefined {
-  const bare = outlines?.map(({ links, traits, ...rest }) => ({
-    ...rest,
-    traits: { ...traits, '@dataType': undefined },
-    links: links.map(({ property, targets, mentions }) => [property, targets, mentions]),
-  }));
-  return JSON.stringify(bare);
+/** The objects' structure as text, which is equal wherever the same subsets follow. */
+export function structureOf(outlines: readonly Structure[] | undefined): string | undefined {
+  const bare = ({ property, targets, mentions }: LinkStructure) =>
+    ({ property, targets, mentions }) satisfies Record<keyof LinkStructure, unknown>;
+  return JSON.stringify(
+    outlines?.map((each) => ({ ...each, traits: structuralTraits(each), links: each.links.map(bare) })),
+  );
 }
 
-export function targetsOf(outline: Outline | undefined, property: string): string[] {
+/** An object's traits, but for its data type. */
+export function structuralTraits({ traits }: Structure): Record<string, string | undefined> {
+  return { ...traits, '@dataType': undefined };
+}
+
+export function targetsOf(outline: Structure | undefined, property: string): string[] {
   return (outline?.links ?? []).flatMap((link) => (link.property === property ? link.targets : []));
 }
 

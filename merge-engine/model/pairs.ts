@@ -3,13 +3,13 @@ import { isDefined } from '../collections.ts';
 import type { Pairing } from '../format/rule.ts';
 import { fileTypesOf, propertyRule, typeRule, typesWhere } from '../format/table.ts';
 import type { Fact } from './fact.ts';
-import type { Model } from './model.ts';
+import type { Model, ModelStructure } from './model.ts';
 import { factsByProperty, textOf } from './object.ts';
 import { targetsOf } from './outline.ts';
 
 const PAIRED_TYPES = typesWhere(({ pairing }) => pairing !== undefined);
 
-export function pairingOf(model: Model, id: string | undefined): Pairing | undefined {
+export function pairingOf(model: ModelStructure, id: string | undefined): Pairing | undefined {
   return id === undefined ? undefined : typeRule(model.outline(id)?.type ?? '').pairing;
 }
 
@@ -19,7 +19,7 @@ export function typesLedBy(type: string): string[] {
 }
 
 /** The objects whose pairs an edit of this one can change. */
-export function pairedBy(model: Model, id: string): string[] {
+export function pairedBy(model: ModelStructure, id: string): string[] {
   const outline = model.outline(id);
   if (!outline) return [];
   const users = fileTypesOf(typesLedBy(outline.type)).flatMap((folder) => model.usesOf(id, folder));

@@ -35,7 +35,7 @@ export class Repository implements Model {
     this.#structure = () => (like.paths.every(isAlike) ? like.repository.structure : {});
   }
 
-  /** Two repositories with one structure differ at most in formulas, types and what outlines leave out, so they have the same subsets. */
+  /** Two repositories with one structure differ only in what the type `Structure` leaves out, so they have the same subsets. */
   get structure(): object {
     if (typeof this.#structure === 'function') this.#structure = this.#structure();
     return this.#structure;

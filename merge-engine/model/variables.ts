@@ -3,8 +3,8 @@ import { remembered } from '../collections.ts';
 import { isSystemVariable, mentionOf } from '../format/mentions.ts';
 import { FILLED_BY } from '../format/others.ts';
 import { propertyRule, typeRule, typesWhere } from '../format/table.ts';
-import type { Model } from './model.ts';
-import { type Outline, targetsOf } from './outline.ts';
+import type { Model, ModelStructure } from './model.ts';
+import { type Outline, type Structure, targetsOf } from './outline.ts';
 
 const TYPES = typesWhere((rule) => rule.isNamedInText);
 
@@ -16,7 +16,7 @@ export function variablesOf(model: Model): Outline[] {
 }
 
 /** It reads the variables when it is first asked, so the model must not change afterwards. */
-export function resolverFor(model: Model): Resolve {
+export function resolverFor(model: ModelStructure): Resolve {
   let ids: Map<string, string>[] | undefined;
   return (mention) => {
     ids ??= TYPES.map((type) => idsByMention(model.ofType(type)));
@@ -24,10 +24,10 @@ export function resolverFor(model: Model): Resolve {
   };
 }
 
-const knownLists = new WeakMap<readonly Outline[], Map<string, string>>();
+const knownLists = new WeakMap<readonly Structure[], Map<string, string>>();
 
 /** Versions share their list of variables until one of them changes. */
-function idsByMention(variables: readonly Outline[]): Map<string, string> {
+function idsByMention(variables: readonly Structure[]): Map<string, string> {
   return remembered(knownLists, variables, () => new Map(variables.map(({ id, name }) => [mentionOf(name), id])));
 }
 

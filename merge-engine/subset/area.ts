@@ -1,8 +1,8 @@
 /** The part of a master that someone answers for: a project, or a subject area with the tables behind it. */
 import { SUBJECT_AREA } from '../format/presentation.ts';
 import { findObject } from '../model/find.ts';
-import { type Model, withDescendants } from '../model/model.ts';
-import type { Outline } from '../model/outline.ts';
+import { type ModelStructure, withDescendants } from '../model/model.ts';
+import type { Outline, Structure } from '../model/outline.ts';
 import type { Repository } from '../model/repository.ts';
 import { closureOf } from './closure.ts';
 import { findProject } from './projects.ts';
@@ -17,7 +17,7 @@ export function findArea(repository: Repository, { kind, name }: Area): Outline 
 }
 
 /** The ids in an area, in any version. In one that has no such project yet, it holds what its later members bring. */
-export function contentsOfArea(model: Model, area: Outline): Set<string> {
+export function contentsOfArea(model: ModelStructure, area: Structure): Set<string> {
   const selection =
     area.type === SUBJECT_AREA
       ? { projects: [], pinned: [...withDescendants(model, [area.id])] }

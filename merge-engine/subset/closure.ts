@@ -1,4 +1,3 @@
-import { targetsThrough } from '../access/grants.ts';
 import { groupBy, remembered } from '../collections.ts';
 import { DIMENSION, LOGICAL_TABLE } from '../format/logical.ts';
 import { PROJECT } from '../format/others.ts';
@@ -7,8 +6,8 @@ import { propertyLabel, propertyRule, typeRule } from '../format/table.ts';
 import { endsOf } from '../model/claims.ts';
 import { joinsAt, logicalJoinsOf } from '../model/joins.ts';
 import { ledgersFor } from '../model/ledgers.ts';
-import { type Model, rootOf } from '../model/model.ts';
-import { type Outline, targetsOf } from '../model/outline.ts';
+import { type ModelStructure, rootOf } from '../model/model.ts';
+import { type Structure, targetsOf } from '../model/outline.ts';
 import type { Resolve } from '../model/variables.ts';
 import { resolverFor, variablesNeeded } from '../model/variables.ts';
 import { shownBy } from './presentation.ts';
@@ -16,7 +15,7 @@ import { shownBy } from './presentation.ts';
 /** What a subset is cut for. */
 export interface Selection {
   /** Project objects, which need not be in the model. */
-  projects: readonly Outline[];
+  projects: readonly Structure[];
   /** The ids of further objects: those that a developer created or included. */
   pinned?: readonly string[];
 }
@@ -30,20 +29,20 @@ export interface Reason {
 /** The objects of a subset, each with the first reason that was found for it. */
 export type Subset = ReadonlyMap<string, Reason>;
 
-/** Everything that the selection needs. It reads outlines only, and only of the files that it reaches. */
-export function closureOf(model: Model, selection: Selection): Subset {
+/** Everything that the selection needs. It reads only the outlines of the files that it reaches. */
+export function closureOf(model: ModelStructure, selection: Selection): Subset {
   return new Closure(model).of(selection);
 }
 
 class Closure {
-  readonly #model: Model;
+  readonly #model: ModelStructure;
   readonly #resolve: Resolve;
   readonly #reasons = new Map<string, Reason>();
-  readonly #queue: Outline[] = [];
+  readonly #queue: Structure[] = [];
   readonly #waiting = new Map<string, (() => void)[]>();
   readonly #dimensions = new Map<string, Map<string, { dimension: string }[]>>();
 
-  constructor(model: Model) {
+  constructor(model: ModelStructure) {
     this.#model = model;
     this.#resolve = resolverFor(model);
   }
@@ -57,7 +56,7 @@ class Closure {
     }
     for (const id of pinned) this.#addListed(id, 'created in this checkout, or included in it');
     for (let done = 0; done < this.#queue.length; ) {
-      for (; done < this.#queue.length; done++) this.#follow(this.#queue[done] as Outline);
+      for (; done < this.#queue.length; done++) this.#follow(this.#queue[done] as Structure);
       for (const project of projects) {
         for (const { id, from } of shownBy(this.#model, project, (other) => this.#reasons.has(other)))
           this.#add(id, 'shown in', from);
@@ -87,12 +86,19 @@ class Closure {
     if (typeRule(this.#model.outline(id)?.type ?? '').layer !== 'security') return;
     for (const { id: ledger, within } of ledgersFor(this.#model, id)) {
       if (within.length === 0) this.#add(ledger, 'the privileges of', id);
-      for (const target of within.length > 0 ? targetsThrough(this.#model.outline(ledger), 'permission') : [])
-        this.#when(target, () => this.#add(ledger, 'a permission on', target));
+      else this.#addPermissions(ledger);
     }
   }
 
-  #follow(outline: Outline): void {
+  /** A list of permissions comes with the first object that it is about. */
+  #addPermissions(id: string): void {
+    const { type = '', links = [] } = this.#model.outline(id) ?? {};
+    const permissions = links.filter(({ property }) => propertyRule(type, property).access === 'permission');
+    for (const target of permissions.flatMap(({ targets }) => targets))
+      this.#when(target, () => this.#add(id, 'a permission on', target));
+  }
+
+  #follow(outline: Structure): void {
     const { id, type, parent } = outline;
     const { extent } = typeRule(type);
     this.#add(parent, 'the container of', id);
@@ -114,19 +120,19 @@ class Closure {
   }
 
   /** A foreign key is part of its table only if the table that it leads to is there too. */
-  #addPart({ id, type, parent, links }: Outline): void {
+  #addPart({ id, type, parent, links }: Structure): void {
     const condition = links.find(
       ({ property }) => propertyRule(type, property).weak && propertyRule(type, property).essential,
     );
     this.#when(condition ? condition.targets[0] : parent, () => this.#add(id, 'a part of', parent));
   }
 
-  #addJoin(join: Outline): void {
+  #addJoin(join: Structure): void {
     const [one, other] = endsOf(join, this.#model);
     this.#when(one, () => this.#when(other, () => this.#add(join.id, 'a join of', one)));
   }
 
-  #followLogicalTable({ id, parent = '' }: Outline): void {
+  #followLogicalTable({ id, parent = '' }: Structure): void {
     for (const { join, other, otherIsMany } of logicalJoinsOf(this.#model, id)) {
       if (!otherIsMany) this.#add(other, 'on the one side of a join with', id);
       this.#addJoin(join);
@@ -139,7 +145,7 @@ class Closure {
 }
 
 /** The tables on which each dimension of a business model has level keys. */
-function keyedTables(model: Model, businessModel: string): { dimension: string; table: string }[] {
+function keyedTables(model: ModelStructure, businessModel: string): { dimension: string; table: string }[] {
   return model.childrenOf(businessModel, DIMENSION).flatMap(({ id: dimension }) => {
     const keys = model.nestedIn(dimension).flatMap((level) => model.nestedIn(level.id));
     return keys

@@ -1,14 +1,14 @@
 import { SUBJECT_AREA } from '../format/presentation.ts';
 import { propertyRule, typeRule } from '../format/table.ts';
-import { type Model, withAncestors } from '../model/model.ts';
-import { type Outline, targetsOf } from '../model/outline.ts';
+import { type ModelStructure, withAncestors } from '../model/model.ts';
+import { type Structure, targetsOf } from '../model/outline.ts';
 
 const CONTAINERS = ['RefCatalogs', 'RefTables', 'RefHierarchies'];
 
 /** The presentation objects that a project's subject areas, tables and hierarchies show of the included logical objects. */
 export function shownBy(
-  model: Model,
-  project: Outline,
+  model: ModelStructure,
+  project: Structure,
   isIncluded: (id: string) => boolean,
 ): { id: string; from: string }[] {
   const excluded = new Set(
@@ -17,7 +17,7 @@ export function shownBy(
   const shown: { id: string; from: string }[] = [];
   const verdicts = new Map<string, boolean>();
 
-  const visit = (outline: Outline | undefined): boolean => {
+  const visit = (outline: Structure | undefined): boolean => {
     if (!outline || excluded.has(outline.id)) return false;
     const { id, type, parent } = outline;
     if (verdicts.has(id)) return verdicts.get(id) === true;
@@ -43,7 +43,7 @@ export function shownBy(
   return shown.reverse();
 }
 
-function contentsOf(model: Model, { id, type }: Outline): readonly Outline[] {
+function contentsOf(model: ModelStructure, { id, type }: Structure): readonly Structure[] {
   const listed = Object.values(typeRule(type).properties).flatMap(
     ({ mirrors, entry }) => (mirrors && entry?.type) || [],
   );

@@ -4,12 +4,18 @@ import { digest } from '../hash.ts';
 import { Draft } from '../model/draft.ts';
 import { RepositoryFile } from '../model/file.ts';
 import { factsByProperty, type ModelObject, withoutFacts } from '../model/object.ts';
-import type { Link, Outline } from '../model/outline.ts';
+import type { LinkStructure, Outline, Structure } from '../model/outline.ts';
 import { Repository } from '../model/repository.ts';
 import { commentsIn, withComments } from '../save/comments.ts';
 import { assemble } from '../save/save.ts';
 import { writeXml } from '../xml/write.ts';
 import type { Subset } from './closure.ts';
+
+/** A repository's files, as far as their structure goes. */
+interface FileStructure {
+  outline(id: string): Structure | undefined;
+  fileOf(id: string): { path: string; outlines: readonly Structure[] } | undefined;
+}
 
 const layouts = new WeakMap<Subset, Map<string, string[]>>();
 const cutHashes = new WeakMap<string[], WeakMap<RepositoryFile, string>>();
@@ -36,8 +42,8 @@ export function viewOf(master: Repository, subset: Subset): Repository {
   });
 }
 
-/** For each file of a subset, what it leaves out. Like the subset itself, this follows from outlines alone. */
-function layoutOf(master: Repository, subset: Subset): Map<string, string[]> {
+/** For each file of a subset, what it leaves out. Like the subset itself, this follows from the structure alone. */
+function layoutOf(master: FileStructure, subset: Subset): Map<string, string[]> {
   const layout = new Map<string, string[]>();
   for (const root of subset.keys()) {
     const file = master.outline(root)?.file === undefined ? undefined : master.fileOf(root);
@@ -52,13 +58,13 @@ function layoutOf(master: Repository, subset: Subset): Map<string, string[]> {
   return layout;
 }
 
-function isHidden(subset: Subset, type: string, { property, targets }: Link): boolean {
+function isHidden(subset: Subset, type: string, { property, targets }: LinkStructure): boolean {
   const { weak, merge } = propertyRule(type, property);
   return (weak === true || merge === 'copy') && !targets.every((target) => subset.has(target));
 }
 
 function cut(master: Repository, file: RepositoryFile, subset: Subset, hidden: string[]): RepositoryFile {
-  const pointsOutside = (type: string, link: Link) => isHidden(subset, type, link);
+  const pointsOutside = (type: string, link: LinkStructure) => isHidden(subset, type, link);
   const trimmed = (outline: Outline) => ({
     ...outline,
     links: outline.links.filter((link) => !pointsOutside(outline.type, link)),
@@ -92,7 +98,7 @@ function hashOfCut(whole: RepositoryFile, hidden: string[]): string {
 }
 
 /** Oracle's tools write no wrapper around an empty list, so one that loses all its entries goes too. */
-function withoutEntries(object: ModelObject, isOut: (link: Link) => boolean): ModelObject {
+function withoutEntries(object: ModelObject, isOut: (link: LinkStructure) => boolean): ModelObject {
   const emptied = [...factsByProperty(object)].filter(
     ([, [, ...entries]]) => entries.length > 0 && entries.every(isOut),
   );
