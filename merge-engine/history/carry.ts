@@ -19,7 +19,6 @@ import { originalOfPick } from './pick-original.ts';
 import { type History, Provenance, purposeOf } from './provenance.ts';
 import { type Step, type StepOptions, savedAfter } from './step.ts';
 import { type Translated, translate } from './translate.ts';
-import { joinTwins } from './twins.ts';
 import type { Meeting } from './verdict.ts';
 import { inWordsOfHistory } from './wording.ts';
 import { type Holder, PRESENCE, type Write } from './writes.ts';
@@ -49,7 +48,7 @@ export function planCarry(carry: Carry, history: History, options: StepOptions):
   const { step, changed, twins, namesakes, found: earlier } = translated;
   const { from, to } = step;
   const models = { base: from, ours: to, theirs: head };
-  const provenance = new Provenance(history, joinTwins(twins, [from, to, head]), [head, to, from]);
+  const provenance = new Provenance(history, twins, [head, to, from]);
   const { model, disputed } = originalOf(carry, models, translated, provenance);
   const deltas = deltasOf([...changed.map(({ id }) => id), ...model.touched], model, to);
   const plan = planMerge({ ...options, original: model, ours: to, theirs: head, deltas, disputed });
@@ -72,15 +71,10 @@ export function planCarry(carry: Carry, history: History, options: StepOptions):
   const ours = withIds(to, found);
   const ids = [...deltas.map(({ id }) => found.get(id) ?? id), ...disputed.map(({ id }) => id), ...result.touched];
   const merged = { model, disputed, ours, theirs: head, result, ids, decided, tips: carry, kind: carry.kind };
-  const all = [result, head, ours, from];
-  const outcomes = outcomesOf(
-    {
-      ...merged,
-      matched: earlier.map(([, their]) => their),
-      isIncomplete: needs.length > 0 || causes.some(({ hasOwnEdit }) => !hasOwnEdit),
-    },
-    new Provenance(history, joinTwins([...twins, ...found], all), all),
-  );
+  const matched = earlier.map(([, their]) => their);
+  const isIncomplete = needs.length > 0 || causes.some(({ hasOwnEdit }) => !hasOwnEdit);
+  const inResult = new Provenance(history, [...twins, ...found], [result, head, ours, from]);
+  const outcomes = outcomesOf({ ...merged, matched, isIncomplete }, inResult);
   // Ledgers are matched by their purpose each time.
   const lasting = [...earlier, ...found].filter(([, their]) => purposeOf(head, their) === undefined);
   return { report, needs, files, record: { ...outcomes, twins: lasting } };

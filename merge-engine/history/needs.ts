@@ -4,6 +4,8 @@ import { OWNER } from '../format/table.ts';
 import type { Conflict } from '../merge/conflict.ts';
 import type { Side } from '../merge/three-way.ts';
 import type { Fact } from '../model/fact.ts';
+import { propertyOf } from '../model/groups.ts';
+import { usersOf } from '../model/model.ts';
 import type { Models } from './original.ts';
 import { objectsOf, type Provenance, type ValueHistory } from './provenance.ts';
 import { isEntry, sameValue, type Value, valuesDiffering } from './values.ts';
@@ -44,13 +46,13 @@ function valuesBehind(conflict: Conflict, { base, ours, theirs }: Models, proven
     (fact?.property === OWNER ? [String(fact.value)] : (fact?.targets ?? [])).some((id) => subjects.has(id));
   // A setting may have been in another list before, and a child may have left a parent that is deleted.
   const users = [base, theirs].flatMap((model) => [
-    ...(kind === 'property' ? model.usesOf(object.id).map(({ user }) => user.id) : []),
+    ...(kind === 'property' ? usersOf(model, [object.id]) : []),
     ...(kind === 'deletion' ? model.nestedIn(object.id).map(({ id }) => id) : []),
   ]);
   return unique([...core, ...users]).flatMap((id) => {
     const [was, our, their] = [base, ours, theirs].map((model) => model.object(id));
     const isLedger = provenance.purposeOf(id) !== undefined;
-    const isOfProperty = ({ key }: Value) => key.split(':', 1)[0] === property?.property;
+    const isOfProperty = ({ key }: Value) => propertyOf(key) === property?.property;
     const bearsOnIt = (value: Value) => {
       const refersToOne = [was, their].some((each) => isAboutOne(each?.facts.get(value.fact ?? '')));
       if (kind === 'deletion') return refersToOne || (!our && core.has(id));

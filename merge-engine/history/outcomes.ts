@@ -27,6 +27,13 @@ export interface Merged extends Pick<Original, 'model' | 'disputed'>, Record<Sid
   isIncomplete: boolean;
 }
 
+/** One object in the original, in ours, in theirs and in the result. */
+interface MergedObject extends Record<'was' | 'our' | 'their' | 'now', ModelObject | undefined> {
+  /** Its disputed values. */
+  asked: Value[];
+  isLedger: boolean;
+}
+
 /** How one value fared. */
 interface Fate {
   /** Ours differs from the original, or was asked about. */
@@ -54,43 +61,61 @@ export function outcomesOf(merged: Merged, provenance: Provenance): { writes: Wr
     const [was, our, their, now] = [original, ours, theirs, result].map((model) => model.object(id));
     const asked = (disputed.get(id) ?? []).map(({ key, operand }) => (key ? valueOfFact(key, operand) : WHOLE));
     const purpose = provenance.purposeOf(id);
-    const isDecided = decided.has(id) || (purpose !== undefined && merged.decided.length > 0);
-    const record = (value: Value, same: (one?: ModelObject, other?: ModelObject) => boolean) => {
-      const isAsked = asked.some(({ key }) => key === value.key);
-      const fate = {
-        isOffered: isAsked || !same(was, our),
-        isContested: isAsked || !same(was, their),
-        isChanged: !same(their, now),
-        isOurs: same(our, now),
-      };
-      const isAdapted = merged.kind === 'pick' && value !== WHOLE && !typed.has(id);
-      const written = writesFor(fate, provenance.of(id, value.key), merged, { isDecided, isAdapted });
+    const isLedger = purpose !== undefined;
+    const object = { was, our, their, now, asked, isLedger };
+    const isDecided = decided.has(id) || (isLedger && merged.decided.length > 0);
+    const isAdapted = merged.kind === 'pick' && !typed.has(id);
+    const record = (value: Value) => {
+      const how = { isDecided, isAdapted: isAdapted && value !== WHOLE };
+      const written = writesFor(fateOf(value, object), provenance.of(id, value.key), merged, how);
       writes.push(...written.map((each) => ({ object: id, purpose, key: value.key, ...each })));
-      return isDecided && fate.isOffered && !fate.isOurs;
+    };
+    const isRejected = (value: Value) => {
+      const { isOffered, isOurs } = fateOf(value, object);
+      return isDecided && isOffered && !isOurs;
     };
 
-    const isRejected = record(WHOLE, (one, other) => !one === !other) && !purpose;
-    if (isRejected) their ? lacking.put(their) : lacking.remove(id);
-    if (now && !their && !purpose)
-      writes.push(...writesInAdded(id, merged, provenance, merged.kind === 'pick' && !typed.has(id)));
-    const values = [
-      ...(purpose || (was && our && (their || !now)) || (our && their) ? valuesDiffering(was, our) : []),
-      ...(purpose || (their && now) ? valuesDiffering(their, now) : []),
-    ];
-    // A ledger that comes or goes says what it is for by that.
-    const telling = purpose && !(our && their && now) ? values.filter(isEntry) : values;
-    for (const value of uniqueBy([...telling, ...asked.filter((each) => each !== WHOLE)], ({ key }) => key)) {
-      // A value of an object that has gone is in neither side's state.
-      const same = (one?: ModelObject, other?: ModelObject) =>
-        (purpose !== undefined || !one === !other) && sameValue(value, one, other);
-      if (!record(value, same) || isRejected) continue;
-      revived(lacking, theirs, id);
-      lacking.update(id, (object) => withValueOf(object, value, purpose ? their : (their ?? was)));
+    const values = valuesConcerned(object);
+    record(WHOLE);
+    if (now && !their && !isLedger) writes.push(...writesInAdded(id, merged, provenance, isAdapted));
+    for (const value of values) record(value);
+
+    if (!isLedger && isRejected(WHOLE)) their ? lacking.put(their) : lacking.remove(id);
+    else {
+      for (const value of values.filter(isRejected)) {
+        revived(lacking, theirs, id);
+        lacking.update(id, (each) => withValueOf(each, value, isLedger ? their : (their ?? was)));
+      }
     }
   }
   return {
     writes: withoutImplied(writes),
     rejected: describeDeltas(deltasOf(lacking.touched, lacking, ours), lacking, ours),
+  };
+}
+
+/** The values of an object that ours changed, that the merge changed in theirs, or that were asked about. */
+function valuesConcerned({ was, our, their, now, asked, isLedger }: MergedObject): Value[] {
+  const offered = isLedger || (our && (their || (was && !now))) ? valuesDiffering(was, our) : [];
+  const changed = isLedger || (their && now) ? valuesDiffering(their, now) : [];
+  // A ledger that comes or goes says what it is for by that.
+  const onlyEntries = isLedger && !(our && their && now);
+  const differing = [...offered, ...changed].filter((value) => !onlyEntries || isEntry(value));
+  return uniqueBy([...differing, ...asked.filter((value) => value !== WHOLE)], ({ key }) => key);
+}
+
+function fateOf(value: Value, { was, our, their, now, asked, isLedger }: MergedObject): Fate {
+  const same = (one?: ModelObject, other?: ModelObject) => {
+    if (value === WHOLE) return !one === !other;
+    // A value of an object that has gone is in neither side's state.
+    return (isLedger || !one === !other) && sameValue(value, one, other);
+  };
+  const isAsked = asked.some(({ key }) => key === value.key);
+  return {
+    isOffered: isAsked || !same(was, our),
+    isContested: isAsked || !same(was, their),
+    isChanged: !same(their, now),
+    isOurs: same(our, now),
   };
 }
 

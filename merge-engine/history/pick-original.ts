@@ -1,6 +1,7 @@
 /** The original of a pick: the picked version's parent, less the changes that the target has had before. */
 import type { Delta } from '../diff/deltas.ts';
 import type { Side } from '../merge/three-way.ts';
+import { entryIn } from '../model/groups.ts';
 import type { ModelObject } from '../model/object.ts';
 import { type Models, Original } from './original.ts';
 import type { Provenance } from './provenance.ts';
@@ -32,7 +33,7 @@ export function originalOfPick(
   const has = (wanted: Picked['fate']) => changes.some(({ fate }) => fate === wanted);
   const isWantedAgain = has('undone') && !has('new');
   for (const { id, value, after, fate } of changes) {
-    const isOfNamesake = namesakes.has(id) || namesakes.has(value?.key.split(/:(.*)/s)[1] ?? '');
+    const isOfNamesake = namesakes.has(id) || namesakes.has(entryIn(value?.key ?? '') ?? '');
     const isAsked = fate !== 'kept' && (isOfNamesake || (fate === 'undone' && !isWantedAgain));
     if (isAsked && value) original.dispute(id, value);
     else if (isAsked) {

@@ -7,7 +7,7 @@ import type { Model } from '../model/model.ts';
 import type { ModelObject } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
 import { retarget } from '../model/retarget.ts';
-import { type Ids, idIn } from './twins.ts';
+import { type Ids, idIn, joinTwins } from './twins.ts';
 import { type Holder, IMPORT, type Outcome, PRESENCE, type Write } from './writes.ts';
 
 export interface RecordedWrite extends Write {
@@ -138,10 +138,10 @@ export class Provenance {
   readonly #writes = new Map<string, Map<string, RecordedWrite[]>>();
 
   /** Objects go by the id that the first of `models` to have them gives them. */
-  constructor(history: History, twins: readonly Ids[], models: readonly Model[]) {
+  constructor(history: History, twins: readonly Twins[], models: readonly Model[]) {
     this.history = history;
     this.#models = models;
-    for (const ids of twins) {
+    for (const ids of joinTwins(twins, models)) {
       const current = idIn(models, ids);
       for (const id of ids) {
         this.#ids.set(id, ids);

@@ -45,7 +45,7 @@ export function translate(
     changed = deltasBetween(step.from, step.to, step.paths);
   };
 
-  const provenance = new Provenance(history, joinTwins(twins, ends()), ends());
+  const provenance = new Provenance(history, twins, ends());
   const purposes = [
     ...changed.flatMap(({ id }) => [step.from, step.to].map((end) => purposeOf(end, id))),
     ...written.map(({ purpose }) => purpose),

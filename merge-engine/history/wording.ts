@@ -1,6 +1,7 @@
 import type { Conflict, Effect } from '../merge/conflict.ts';
 import type { Disputed } from '../merge/conflicts/disputed.ts';
 import type { Side } from '../merge/three-way.ts';
+import { entryIn, propertyOf } from '../model/groups.ts';
 import { objectInWords } from '../model/names.ts';
 import { valueOfFact } from './values.ts';
 
@@ -44,8 +45,8 @@ export function inWordsOfHistory<Found extends Conflict>(conflict: Found, past: 
 function summaryOf({ kind, object, involved, property, summary }: Conflict, { disputed, namesakes }: Past): string {
   const isDisputed = ({ id, key }: Disputed) => {
     if (key === undefined) return kind === 'deletion' && id === object.id;
-    const [listed, member] = valueOfFact(key).key.split(/:(.*)/s);
-    return listed === property?.property && (id === object.id || member === object.id);
+    const value = valueOfFact(key);
+    return propertyOf(value.key) === property?.property && [id, entryIn(value.key)].includes(object.id);
   };
   if (!disputed.some(isDisputed)) return summary;
   if ([object, ...involved].some(({ id }) => namesakes.has(id)))

@@ -6,8 +6,14 @@ import type { ModelObject } from './object.ts';
 
 type Versions = readonly (ModelObject | undefined)[];
 
+/** The property in a fact's key, which is `property` or `property:entry`. */
 export function propertyOf(key: string): string {
   return key.replace(/:.*/s, '');
+}
+
+/** The entry in a fact's key, if it has one. */
+export function entryIn(key: string): string | undefined {
+  return /:(.*)/s.exec(key)?.[1];
 }
 
 export function groupOf(type: string, key: string): Group | undefined {
