@@ -7,6 +7,8 @@ const common = {
   format: 'esm',
   platform: 'node',
   target: 'node20',
+  // The main file of jsonc-parser loads its parts in a way that no bundler follows.
+  mainFields: ['module', 'main'],
   outdir: 'dist',
   logLevel: 'warning',
   metafile: true,
