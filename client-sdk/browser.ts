@@ -2,8 +2,8 @@
 export {
   changesIn,
   type ErrorJson,
-  foldChanges,
   groupBy,
+  groupChanges,
   groupRelatives,
   holdingWords,
   isWhole,
@@ -25,23 +25,23 @@ export type {
   Aspect,
   Cell,
   Change,
+  ChangeGroup,
+  ChangeSection,
   Choice,
   Decision,
   Finding,
-  Fold,
-  FoldedSection,
   Gain,
-  LikeFold,
   Lineage,
   LineageSide,
   ObjectDetails,
-  ObjectFold,
+  ObjectGroup,
   ObjectRef,
   PropertyChange,
   Relative,
   RelativeGroup,
   RelativeLayer,
   Side,
+  SimilarGroup,
   TreeNode,
 } from '../merge-engine/index.ts';
 export { BrowserClient } from './client/browser-client.ts';
@@ -64,11 +64,11 @@ export { WEBHOOK_TOPICS } from './protocol/webhook-topics.ts';
 export { APP_HINTS } from './text/app-hints.ts';
 export { revealedChange } from './text/changes.ts';
 export { discardedText, restoredText } from './text/checkouts.ts';
-export { phrasesOf, revealedConflict, VOICES, voiceOf } from './text/conflicts.ts';
+export { phrasesOf, revealedConflict, SIDE_LABELS, sideLabelsOf } from './text/conflicts.ts';
 export { CHANGE_COLUMNS, type CsvCell, changeRows, csv } from './text/csv.ts';
 export { type Consequence, consequencesOf } from './text/effects.ts';
 export { gapNotice } from './text/environments.ts';
-export { CONCERN_TITLES, contentsText, countsByLayer, likeText, placeOf, sharedValues } from './text/folds.ts';
+export { CATEGORY_TITLES, contentsText, countsByLayer, placeOf, sharedValues, similarText } from './text/folds.ts';
 export { gainNotice, gainText, lossText } from './text/gains.ts';
 export { counted, firstLine, laterLines, withCommas } from './text/layout.ts';
 export { groupText, SIDE_TITLES } from './text/lineage.ts';

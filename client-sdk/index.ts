@@ -6,11 +6,11 @@ export { say, untilStopped, working } from './cli/terminal.ts';
 export { proxyFor, throughProxy } from './client/proxy.ts';
 export { hasCode, readIfPresent, rename, replaceFile, syncFolder, writeSynced } from './folder/disk.ts';
 export {
-  type Admit,
   type BundledFile,
   decodeBundle,
   encodeBundle,
   type Files,
+  type FrameGuard,
   gzipFiles,
   type OutgoingFiles,
 } from './protocol/bundle.ts';
@@ -19,7 +19,7 @@ export { BUNDLE_TYPE } from './protocol/frames.ts';
 export { CONTENT_POLICY, STATUS } from './protocol/http.ts';
 export { WINDOWS_PACKAGE, WINDOWS_PACKAGE_PATH } from './protocol/invitations.ts';
 export { userName } from './protocol/operations/accounts.ts';
-export type { BranchInfo, Carried } from './protocol/operations/branches.ts';
+export type { BranchInfo, ReplayOutcome } from './protocol/operations/branches.ts';
 export type { Operation } from './protocol/operations/declaration.ts';
 export type * from './protocol/operations/releases.ts';
 export type { ProposalDetails } from './protocol/operations/reviews.ts';

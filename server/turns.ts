@@ -2,7 +2,7 @@ import pLimit, { type LimitFunction } from 'p-limit';
 import { remembered } from '../merge-engine/basics.ts';
 
 /** A queue for each key, which runs one task at a time. */
-export class Turns {
+export class KeyedQueue {
   readonly #queues = new Map<string, LimitFunction>();
 
   take<T>(key: string, task: () => Promise<T>): Promise<T> {

@@ -8,7 +8,7 @@ import { LOCAL_PREFIX } from '../protocol/local.ts';
 import { OPERATIONS } from '../protocol/operations/table.ts';
 import { withCode } from '../protocol/pages.ts';
 import { API_PREFIX } from '../protocol/routes.ts';
-import { Door, HOST, LINKS_PATH } from './door.ts';
+import { AppAuth, HOST, LINKS_PATH } from './door.ts';
 import { Folders } from './folders.ts';
 import { answer, bodyOf, jsonOf } from './messages.ts';
 import { localHandlers, perform } from './operations.ts';
@@ -32,16 +32,16 @@ export async function startApp({ port, page }: { port: number | undefined; page:
   const running = await codeFromRunning();
   if (running) return { url: withCode(running.url + FIRST_VIEW, running.code) };
   const server = createServer({ requestTimeout: 0 });
-  const door = new Door(await listen(server, port));
-  const release = claimRunning({ url: door.url, key: door.key });
+  const auth = new AppAuth(await listen(server, port));
+  const release = claimRunning({ url: auth.url, key: auth.key });
   if (!release) {
     server.close();
     return startApp({ port, page });
   }
   try {
-    const { quitting, close } = serve(server, door, page);
+    const { quitting, close } = serve(server, auth, page);
     return {
-      url: withCode(door.url + FIRST_VIEW, door.newCode()),
+      url: withCode(auth.url + FIRST_VIEW, auth.newCode()),
       own: { quitting, close: () => close().finally(release) },
     };
   } catch (error) {
@@ -51,8 +51,8 @@ export async function startApp({ port, page }: { port: number | undefined; page:
   }
 }
 
-function serve(server: Server, door: Door, page: string): NonNullable<StartedApp['own']> {
-  const servePage = pageFrom(page, door.root);
+function serve(server: Server, auth: AppAuth, page: string): NonNullable<StartedApp['own']> {
+  const servePage = pageFrom(page, auth.root);
   const sockets = new Sockets();
   const folders = new Folders((folder) => sockets.tell({ type: 'folder', folder }));
   const underWay = new Set<Promise<void>>();
@@ -64,23 +64,23 @@ function serve(server: Server, door: Door, page: string): NonNullable<StartedApp
 
   const route = async (request: IncomingMessage, response: ServerResponse) => {
     const { method = '', url = '' } = request;
-    const path = door.pathOf(request);
+    const path = auth.pathOf(request);
     const isPost = method === 'POST';
-    if (isPost && path === LINKS_PATH) return { code: door.codeFor(request) };
+    if (isPost && path === LINKS_PATH) return { code: auth.codeFor(request) };
     if (isPost && path === API_PREFIX + OPERATIONS.signIn.path)
-      return door.open(request, await jsonOf(request), response);
+      return auth.open(request, await jsonOf(request), response);
     const [isLocal, isRelayed] = [LOCAL_PREFIX, API_PREFIX].map((prefix) => path.startsWith(`${prefix}/`));
     if (!isLocal && !isRelayed) return servePage(path, response);
-    door.admit(request);
+    auth.admit(request);
     // The relay judges the path as it was sent: in `path`, dot segments are resolved already.
-    if (isRelayed) return relay(method, url.slice(door.root.length), await bodyOf(request));
+    if (isRelayed) return relay(method, url.slice(auth.root.length), await bodyOf(request));
     return perform(handlers, isPost ? path.slice(LOCAL_PREFIX.length + 1) : '', await jsonOf(request));
   };
   server.on('request', (request, response) => {
     const work = answer(response, () => route(request, response)).finally(() => underWay.delete(work));
     underWay.add(work);
   });
-  server.on('upgrade', (request, socket, head) => sockets.upgrade(door, request, socket, head));
+  server.on('upgrade', (request, socket, head) => sockets.upgrade(auth, request, socket, head));
 
   return {
     quitting,

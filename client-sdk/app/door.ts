@@ -31,7 +31,7 @@ function notOpened(): MudError {
   );
 }
 
-export class Door {
+export class AppAuth {
   /** A browser sends a cookie to every port of a host. A path that cannot be guessed keeps ours from the others. */
   readonly root = `/${secret(12)}`;
   readonly key = secret();

@@ -7,7 +7,7 @@ import { setTimeout } from 'node:timers/promises';
 import { MudError } from '../../merge-engine/basics.ts';
 import { findCheckout } from '../checkout/store.ts';
 import { refuseOccupied } from '../folder/output.ts';
-import type { Listing, LocalInput, NewPlace } from '../protocol/operations/local.ts';
+import type { FolderListing, LocalInput, NewCheckoutFolder } from '../protocol/operations/local.ts';
 import { isReservedOnWindows } from '../protocol/paths.ts';
 
 /** Windows programs open paths of 259 characters, and a model's files lie up to 100 below their checkout. */
@@ -32,7 +32,7 @@ export function wholePath(typed: string): string {
   );
 }
 
-export async function listFolders(typed: string | undefined): Promise<Listing> {
+export async function listFolders(typed: string | undefined): Promise<FolderListing> {
   let path = typed ? wholePath(typed) : homedir();
   while (!isFolder(path) && dirname(path) !== path) path = dirname(path);
   const folders = readdirSync(path)
@@ -44,7 +44,7 @@ export async function listFolders(typed: string | undefined): Promise<Listing> {
 }
 
 /** By default it is outside Documents, which OneDrive would sync file by file while the editor saves. */
-export function findPlace({ folder: typed, parent, name }: LocalInput<'findPlace'>): NewPlace {
+export function findPlace({ folder: typed, parent, name }: LocalInput<'findPlace'>): NewCheckoutFolder {
   const folder = newFolder(typed ?? freeFolder(parent ? wholePath(parent) : join(homedir(), 'mud'), name));
   return { folder, isLong: process.platform === 'win32' && folder.length > LONGEST_FOLDER };
 }

@@ -6,7 +6,7 @@ import { savedConnection } from '../client/credentials.ts';
 import { explained } from '../folder/faults.ts';
 import { STATUS } from '../protocol/http.ts';
 import { LOCAL_EVENTS_PATH, type LocalEvent } from '../protocol/local.ts';
-import type { Door } from './door.ts';
+import type { AppAuth } from './door.ts';
 
 /** The page's two sockets: the app's own events, and the server's, passed on. */
 export class Sockets {
@@ -14,7 +14,7 @@ export class Sockets {
   readonly #local = new Set<WebSocket>();
   readonly #connections = new Set<Duplex>();
 
-  upgrade(door: Door, request: IncomingMessage, connection: Duplex, head: Buffer): void {
+  upgrade(auth: AppAuth, request: IncomingMessage, connection: Duplex, head: Buffer): void {
     this.#connections.add(connection);
     connection.on('error', () => connection.destroy()).on('close', () => this.#connections.delete(connection));
     const accept = (use: (socket: WebSocket) => void) =>
@@ -22,8 +22,8 @@ export class Sockets {
         use(socket.on('error', () => socket.terminate())),
       );
     try {
-      const path = door.pathOf(request);
-      door.admit(request);
+      const path = auth.pathOf(request);
+      auth.admit(request);
       if (path === LOCAL_EVENTS_PATH)
         accept((socket) => this.#local.add(socket.on('close', () => this.#local.delete(socket))));
       else passOn(connection, accept);

@@ -1,7 +1,7 @@
 /** What updates have replaced in the folder, kept so that the server can tell a save that puts it back. */
 import type { EditedFiles } from '../../merge-engine/index.ts';
 import { sameBytes } from '../folder/disk.ts';
-import type { PastUpdate, Step, Store } from './store.ts';
+import type { FileReplacement, PastUpdate, Store } from './store.ts';
 
 const KEPT_FOR = 7 * 24 * 60 * 60 * 1000;
 
@@ -12,7 +12,7 @@ function recent({ state }: Store): PastUpdate[] {
   );
 }
 
-export function noteUpdate(store: Store, taken: Step[]): void {
+export function noteUpdate(store: Store, taken: FileReplacement[]): void {
   const { state } = store;
   const files = taken.map(
     ({ path, expected, entry, local = entry.original }) => [path, { before: expected, after: local }] as const,

@@ -12,15 +12,15 @@ import { checkedPath } from '../protocol/paths.ts';
 import { trace } from '../trace.ts';
 import { forgetPublished, noteUpdate } from './past-updates.ts';
 import { stampOf } from './scan.ts';
-import type { Arrival, Entry, Step, Store } from './store.ts';
+import type { FileReplacement, StateAfterUpdate, Store, TrackedFile } from './store.ts';
 
 export interface Replacement {
   path: string;
   /** What the file held when the folder was read, and what it is to hold. */
   found: Uint8Array | null;
   wanted: Uint8Array | null;
-  entry: Entry;
-  fallback: Entry;
+  entry: TrackedFile;
+  fallback: TrackedFile;
 }
 
 export interface Rewritten {
@@ -31,10 +31,10 @@ export interface Rewritten {
 }
 
 /** `to` is given if the files are those of a reply, and so bring the checkout to another version. */
-export function rewrite(store: Store, replacements: Replacement[], to?: Omit<Arrival, 'files'>): Rewritten {
+export function rewrite(store: Store, replacements: Replacement[], to?: Omit<StateAfterUpdate, 'files'>): Rewritten {
   remove(store.path('staged'));
-  const pending: Step[] = [];
-  const files: Arrival['files'] = {};
+  const pending: FileReplacement[] = [];
+  const files: StateAfterUpdate['files'] = {};
   for (const { path, found, wanted, entry, fallback } of replacements) {
     if (sameBytes(found, wanted)) {
       files[path] = entry;
@@ -73,7 +73,7 @@ export function finishRewrite(store: Store): Rewritten {
 
 function takeSteps(store: Store): Rewritten {
   const { state } = store;
-  const taken: Step[] = [];
+  const taken: FileReplacement[] = [];
   const skipped: string[] = [];
   const folders = new Set<string>();
   for (const step of state.steps ?? []) {
@@ -100,7 +100,7 @@ function takeSteps(store: Store): Rewritten {
  * The files that put off a rewrite that has not begun. An object can move from one file to another, and to replace
  * only one of the two would double it, or drop it with its edits.
  */
-function obstaclesTo(store: Store, all: Step[]): string[] {
+function obstaclesTo(store: Store, all: FileReplacement[]): string[] {
   // Where letter case does not matter, a new name is taken until the old file has gone.
   const freed = new Set(all.flatMap(({ path, staged }) => (staged === null ? path.toLowerCase() : [])));
   const judged = all.filter(({ path, staged }) => staged === null || !freed.has(path.toLowerCase()));
@@ -109,7 +109,7 @@ function obstaclesTo(store: Store, all: Step[]): string[] {
   return judged.filter((_, place) => standings[place] === 'blocked').map(({ path }) => path);
 }
 
-function standingOf(store: Store, { path, expected, staged }: Step): 'ready' | 'done' | 'blocked' {
+function standingOf(store: Store, { path, expected, staged }: FileReplacement): 'ready' | 'done' | 'blocked' {
   const file = fileIn(store.base, checkedPath(path));
   const isAsFound = sameBytes(readIfPresent(file), store.pack.read(expected));
   const isPending = existsSync(staged === null ? file : store.path('staged', staged));
@@ -120,7 +120,7 @@ function standingOf(store: Store, { path, expected, staged }: Step): 'ready' | '
   return isAsFound ? 'blocked' : 'done';
 }
 
-function take(store: Store, step: Step, file: string): boolean {
+function take(store: Store, step: FileReplacement, file: string): boolean {
   const standing = standingOf(store, step);
   if (standing !== 'ready') return standing === 'done';
   if (step.staged === null) {
@@ -132,7 +132,7 @@ function take(store: Store, step: Step, file: string): boolean {
   return true;
 }
 
-function record(store: Store, path: string, entry: Entry): void {
+function record(store: Store, path: string, entry: TrackedFile): void {
   if (entry.hash === null && !entry.behind) {
     delete store.state.files[path];
     return;

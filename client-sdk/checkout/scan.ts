@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { readIfPresent, sameBytes } from '../folder/disk.ts';
 import { fileIn, listFiles } from '../folder/layout.ts';
 import { checkedPath } from '../protocol/paths.ts';
-import type { Entry, Store } from './store.ts';
+import type { Store, TrackedFile } from './store.ts';
 
 /** A file as the developer found it and as it is now. Null where there is none. */
 export interface Edit {
@@ -10,7 +10,7 @@ export interface Edit {
   after: Buffer | null;
 }
 
-export function stampOf(file: string): Entry['stamp'] {
+export function stampOf(file: string): TrackedFile['stamp'] {
   const stats = statSync(file, { throwIfNoEntry: false });
   return stats && [stats.size, stats.mtimeMs, stats.ctimeMs];
 }

@@ -8,7 +8,7 @@ import { CHECKOUT_FORMAT, migrated } from './migrations.ts';
 import { Pack, type Span } from './pack.ts';
 
 /** What a checkout knows of one file. */
-export interface Entry {
+export interface TrackedFile {
   /** The server's hash for it. Null if the server's version has no such file. */
   hash: string | null;
   /** What the developer's edits are measured from. Null if that is no file. */
@@ -20,23 +20,23 @@ export interface Entry {
 }
 
 /** The replacement of one file, written down before any is made. */
-export interface Step {
+export interface FileReplacement {
   path: string;
   /** What the file held when the folder was read. If it holds anything else by now, it is left alone. */
   expected: Span | null;
   /** The file under `.mud/staged` that replaces it, or null to delete it. */
   staged: string | null;
-  entry: Entry;
+  entry: TrackedFile;
   /** What replaces it, where that is not the entry's original. */
   local?: Span | null | undefined;
   /** The entry if the file is left alone, though others have been replaced. */
-  fallback: Entry;
+  fallback: TrackedFile;
 }
 
 /** What an update changes besides its steps. It counts only if they are taken. */
-export interface Arrival extends Pick<State, 'version' | 'projects'> {
+export interface StateAfterUpdate extends Pick<State, 'version' | 'projects'> {
   /** The entries of the files that can stay as they are. */
-  files: Record<string, Entry>;
+  files: Record<string, TrackedFile>;
 }
 
 /** What an update did to the folder. An editor that was open all along can put it back. */
@@ -56,12 +56,12 @@ export interface State {
   projects: string[] | null;
   version: number;
   pack: string;
-  files: Record<string, Entry>;
+  files: Record<string, TrackedFile>;
   /** A publish whose reply has not come yet, and what it sent. */
   sending?: { request: string; files: Record<string, Span | null> } | undefined;
   /** An update that has begun. */
-  steps?: Step[] | undefined;
-  arrival?: Arrival | undefined;
+  steps?: FileReplacement[] | undefined;
+  arrival?: StateAfterUpdate | undefined;
   /** Oldest first. */
   updates?: PastUpdate[] | undefined;
 }

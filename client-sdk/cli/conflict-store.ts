@@ -10,14 +10,21 @@ import { conflictById } from '../protocol/conflict-ids.ts';
 import type { ServerConflict } from '../protocol/schemas.ts';
 import { findingList } from '../text/changes.ts';
 import { commandHint } from '../text/command-hints.ts';
-import { conflictText, OF_CHECKOUT, OF_FOLDERS, VOICES, type Voice, voiceOf } from '../text/conflicts.ts';
+import {
+  conflictText,
+  OF_CHECKOUT,
+  OF_FOLDERS,
+  SIDE_LABELS,
+  type SideLabels,
+  sideLabelsOf,
+} from '../text/conflicts.ts';
 import { MEND_BY_HAND } from '../text/reports.ts';
 import { unknownCheckout } from './context.ts';
 import { DecisionsFile } from './decisions-file.ts';
 import { ask, say, warn } from './terminal.ts';
 
 export interface ConflictStore {
-  voice: Voice;
+  sideLabels: SideLabels;
   /** How to resolve one, and what to do when none is left. */
   command: string;
   afterwards: string;
@@ -28,7 +35,7 @@ export interface ConflictStore {
 
 export function checkoutConflicts(checkout: Checkout): ConflictStore {
   return {
-    voice: OF_CHECKOUT,
+    sideLabels: OF_CHECKOUT,
     command: 'mud resolve',
     afterwards: 'Repeat the command that stopped, such as `mud publish`, `mud propose` or `mud refresh`.',
     list: () => checkout.conflicts(),
@@ -42,7 +49,7 @@ export async function remoteConflicts(client: MudClient, checkout: string): Prom
   const { user } = (await list().catch(unknownCheckout(checkout))).checkout;
   const shown = shownAs(checkout);
   return {
-    voice: voiceOf({ kind: 'publish', author: user }),
+    sideLabels: sideLabelsOf({ kind: 'publish', author: user }),
     command: `mud resolve --checkout ${checkout}`,
     afterwards: `Ask ${user} to repeat the command that stopped.`,
     list: async () => shown.note(await list()),
@@ -57,7 +64,7 @@ export async function proposalConflicts(
   const { proposal: info, conflicts, decisions } = await client.call('getProposal', { master, proposal });
   const shown = shownAs(`proposal ${proposal} of ${info.master}, opened ${Date.parse(info.opened)}`);
   return {
-    voice: voiceOf({ kind: 'publish', author: info.author }),
+    sideLabels: sideLabelsOf({ kind: 'publish', author: info.author }),
     command: `mud resolve --proposal ${proposal}`,
     afterwards: `\`mud proposal publish ${proposal}\`. After a decision by its author, it needs its approvals and tests again.`,
     list: async () => shown.note({ conflicts, decisions }),
@@ -73,7 +80,7 @@ function shownAs(name: string): ShownConflicts {
 export function fileConflicts(path: string): ConflictStore {
   const file = DecisionsFile.existing(path);
   return {
-    voice: VOICES[file.of],
+    sideLabels: SIDE_LABELS[file.of],
     command: `mud resolve --decisions ${/^[\w./\\:-]+$/.test(path) ? path : `"${path}"`}`,
     afterwards: 'Run the command that wrote the file again, with the same --decisions.',
     list: async () => ({ conflicts: file.open, decisions: file.decided }),
@@ -88,7 +95,7 @@ export function fileConflicts(path: string): ConflictStore {
 export function gitConflicts(gitMerge: GitMerge): ConflictStore {
   const file = new DecisionsFile(gitMerge.decisionsFile);
   return {
-    voice: OF_FOLDERS,
+    sideLabels: OF_FOLDERS,
     command: 'mud resolve',
     afterwards:
       "The model's files are staged. If you edited any by hand, run `mud check`. Then go on as `git status` says, as with `git commit`.",
@@ -112,8 +119,8 @@ export async function walkThrough(store: ConflictStore, first: ServerConflict[])
     const waiting = open.filter(({ id }) => !skipped.has(id));
     const [conflict] = waiting;
     if (!conflict) return open;
-    say(`\n${conflictText(conflict, store.voice, done, done + waiting.length)}`);
-    const choice = await askChoice(conflict, store.voice);
+    say(`\n${conflictText(conflict, store.sideLabels, done, done + waiting.length)}`);
+    const choice = await askChoice(conflict, store.sideLabels);
     if (choice === 'quit') return open;
     try {
       if (choice === 'skip') skipped.add(conflict.id);
@@ -126,7 +133,7 @@ export async function walkThrough(store: ConflictStore, first: ServerConflict[])
   }
 }
 
-async function askChoice({ accepts }: ServerConflict, { ours, theirs }: Voice): Promise<Choice | 'skip' | 'quit'> {
+async function askChoice({ accepts }: ServerConflict, { ours, theirs }: SideLabels): Promise<Choice | 'skip' | 'quit'> {
   const own = accepts && (accepts === 'value' ? '[v] your own value  ' : '[r] rename yours  ');
   for (;;) {
     const answer = (await ask(`[1] ${ours.word}  [2] ${theirs.word}  ${own ?? ''}[s] skip  [q] quit: `))

@@ -44,7 +44,7 @@ export function checkoutAt(options: Options): Checkout {
 }
 
 /** `branch` and `at` are undefined for the newest version of `main`. */
-interface Place {
+interface Target {
   client: MudClient;
   master: string;
   branch: string | undefined;
@@ -52,7 +52,7 @@ interface Place {
 }
 
 /** In a checkout, its server, master and branch are meant. */
-export async function serverFor(options: Options & { at?: string; branch?: string }): Promise<Place> {
+export async function serverFor(options: Options & { at?: string; branch?: string }): Promise<Target> {
   if (options.at !== undefined && options.branch !== undefined)
     throw new MudError('input/bad-usage', 'Both --at and --branch name a version.', 'Give one of them.');
   const found = options.C !== undefined || findCheckout('.') ? openCheckout(options).info : undefined;

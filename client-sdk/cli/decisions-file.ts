@@ -15,17 +15,17 @@ const content = z.object({
   conflicts: z.array(conflict.extend({ choice: choice.nullable() })),
 });
 
-type Content = z.infer<typeof content>;
-type Entry = Content['conflicts'][number];
+type DecisionsJson = z.infer<typeof content>;
+type FileConflict = DecisionsJson['conflicts'][number];
 
 /** Conflicts and their decisions as JSON, to be filled in by `mud resolve` or by hand, and replayed. */
 export class DecisionsFile {
   /** Which kind of command met the conflicts, and so what its two sides are called. */
-  readonly of: Content['of'];
+  readonly of: DecisionsJson['of'];
   readonly #path: string;
-  #entries: Entry[];
+  #entries: FileConflict[];
 
-  constructor(path: string, of?: Content['of']) {
+  constructor(path: string, of?: DecisionsJson['of']) {
     if (isFolder(path))
       throw new MudError('input/not-a-file', `${path} is a folder.`, 'Name a file for the decisions.', { path });
     if (!isFolder(dirname(path)))
@@ -51,11 +51,11 @@ export class DecisionsFile {
     );
   }
 
-  get open(): Entry[] {
+  get open(): FileConflict[] {
     return this.#entries.filter((entry) => !entry.choice);
   }
 
-  get decided(): (Entry & Decision)[] {
+  get decided(): (FileConflict & Decision)[] {
     return this.#entries.flatMap((entry) => (entry.choice ? { ...entry, choice: entry.choice } : []));
   }
 
@@ -84,7 +84,7 @@ export class DecisionsFile {
     this.#write(this.#entries);
   }
 
-  #write(entries: Entry[]): void {
+  #write(entries: FileConflict[]): void {
     this.#entries = entries;
     replaceFile(this.#path, `${JSON.stringify({ format: 1, of: this.of, conflicts: entries }, null, 2)}\n`);
   }
@@ -94,7 +94,7 @@ function isFolder(path: string): boolean {
   return existsSync(path) && statSync(path).isDirectory();
 }
 
-function read(path: string): Content {
+function read(path: string): DecisionsJson {
   try {
     return content.parse(savedJson(readFileSync(path), path));
   } catch (error) {

@@ -7,12 +7,12 @@ import { requestFor } from '../protocol/requests.ts';
 import { type Api, unreachable } from './api.ts';
 import { eventsPathFor, type Listeners, listen } from './events.ts';
 import { Transport } from './transport.ts';
-import type { Way } from './urls.ts';
+import type { ServerAddress } from './urls.ts';
 
 /** The server pings every 30 seconds. */
 const SILENT_SOCKET = 75_000;
 
-export interface Connection extends Way {
+export interface Connection extends ServerAddress {
   token: string;
 }
 

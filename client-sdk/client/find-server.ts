@@ -2,13 +2,13 @@ import { MudError } from '../../merge-engine/basics.ts';
 import { requestFor } from '../protocol/requests.ts';
 import { notFromMud } from './api.ts';
 import { Transport } from './transport.ts';
-import { checkedUrl, type Way } from './urls.ts';
+import { checkedUrl, type ServerAddress } from './urls.ts';
 
 /**
  * The URL of the server that an address of its page belongs to. Only the server can tell a prefix from a view, so each
  * shorter path is asked in turn. No token is sent, since one of them may be another application's.
  */
-export async function findServer(way: Way): Promise<string> {
+export async function findServer(way: ServerAddress): Promise<string> {
   const { origin, pathname } = new URL(checkedUrl(way.url));
   const steps = pathname.split('/').filter(Boolean);
   const transport = new Transport({ ...way, url: new URL('/', way.url).href });

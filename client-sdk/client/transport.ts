@@ -5,11 +5,11 @@ import { MudError } from '../../merge-engine/basics.ts';
 import { TOKEN_HEADER } from '../protocol/routes.ts';
 import { notFromMud, readReply, unreachable } from './api.ts';
 import { proxyFor, throughProxy } from './proxy.ts';
-import { checkedUrl, proxyLoginIn, type Way } from './urls.ts';
+import { checkedUrl, proxyLoginIn, type ServerAddress } from './urls.ts';
 
 const CONNECT_TIMEOUT = 15_000;
 
-interface Outgoing {
+interface HttpRequest {
   method: string;
   path: string;
   type?: string | undefined;
@@ -24,7 +24,7 @@ export class Transport {
   readonly #proxy: URL | undefined;
   readonly #headers: OutgoingHttpHeaders;
 
-  constructor({ url, proxyLogin, isDirect }: Way, token?: string) {
+  constructor({ url, proxyLogin, isDirect }: ServerAddress, token?: string) {
     this.url = checkedUrl(url);
     this.#proxy = isDirect ? undefined : proxyFor(this.url);
     this.label = this.#proxy ? `${this.url}, through the proxy ${this.#proxy.origin},` : this.url;
@@ -34,7 +34,7 @@ export class Transport {
       : { ...(token && { authorization: `Bearer ${token}` }) };
   }
 
-  async send({ method, path, type, body }: Outgoing): Promise<IncomingMessage> {
+  async send({ method, path, type, body }: HttpRequest): Promise<IncomingMessage> {
     const isSecure = this.url.startsWith('https:');
     const { request } = await (isSecure ? import('node:https') : import('node:http'));
     const connecting = new AbortController();
@@ -79,7 +79,7 @@ export class Transport {
     );
   }
 
-  #reply(request: ClientRequest, body: Outgoing['body'], connecting: AbortController): Promise<IncomingMessage> {
+  #reply(request: ClientRequest, body: HttpRequest['body'], connecting: AbortController): Promise<IncomingMessage> {
     return new Promise((resolve, reject) => {
       const slow = setTimeout(() => {
         reject(unreachable(this.label, new Error('no answer')));

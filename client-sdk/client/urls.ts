@@ -2,7 +2,7 @@ import { unescape as decoded } from 'node:querystring';
 import { MudError } from '../../merge-engine/basics.ts';
 
 /** How a server is reached. */
-export interface Way {
+export interface ServerAddress {
   url: string;
   /** `USER:PASSWORD` for a proxy in front of the server that asks for its own. By default, what the URL has. */
   proxyLogin?: string | undefined;

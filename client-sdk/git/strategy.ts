@@ -21,7 +21,7 @@ import {
 } from './work-tree.ts';
 
 /** What is kept, inside `.git`, of a merge that waits for a person. */
-interface Waiting extends Sides {
+interface StoppedMerge extends Sides {
   /** The commit that was checked out. `ours` is a tree where git is told not to commit. */
   head?: string | undefined;
   files: [string, string][];
@@ -53,7 +53,7 @@ export class GitMerge {
     const found = git && new GitMerge(git);
     const text = found && readIfPresent(git.pathOf(WAITING_FILE))?.toString();
     if (!git || !text) return undefined;
-    const { ours, head = ours, theirs, troubled }: Waiting = JSON.parse(text);
+    const { ours, head = ours, theirs, troubled }: StoppedMerge = JSON.parse(text);
     // `git merge --abort` leaves the record behind, and another merge may have stopped since.
     const isSameMerge =
       (git.resolve('HEAD', 'commit') ?? ours) === head && (git.resolve('MERGE_HEAD', 'commit') ?? theirs) === theirs;
@@ -87,7 +87,7 @@ export class GitMerge {
 
   /** Merges again with the decisions. The files follow them, and those that need nobody any more are staged. */
   decide(decisions: readonly Decision[]): MergedCommits {
-    const waiting: Waiting = JSON.parse(readFileSync(this.#git.pathOf(WAITING_FILE), 'utf8'));
+    const waiting: StoppedMerge = JSON.parse(readFileSync(this.#git.pathOf(WAITING_FILE), 'utf8'));
     const [before, merged] = [new Map(waiting.files), mergeCommits(this.#trees, waiting, decisions)];
     const changed = differing(before, merged.files);
     const concerned = unique([...changed, ...Object.keys(waiting.troubled)]);
@@ -127,7 +127,14 @@ export class GitMerge {
     const unmerged = unmergedEntries(this.#git);
     const head = this.#git.resolve('HEAD', 'commit');
     const entries = troubled.map((path) => [path, unmerged.filter((entry) => entry.endsWith(`\t${path}`))] as const);
-    const waiting: Waiting = { bases, ours, theirs, head, files: [...files], troubled: Object.fromEntries(entries) };
+    const waiting: StoppedMerge = {
+      bases,
+      ours,
+      theirs,
+      head,
+      files: [...files],
+      troubled: Object.fromEntries(entries),
+    };
     replaceFile(state, JSON.stringify(waiting));
   }
 

@@ -28,7 +28,7 @@ interface Bundle {
 }
 
 /** Told the size of each frame before it is read. It throws to refuse it. */
-export type Admit = (size: number, path: string | undefined) => void | Promise<void>;
+export type FrameGuard = (size: number, path: string | undefined) => void | Promise<void>;
 
 const CHUNK = 256 * 1024;
 const LONGEST_HEADER = 4096;
@@ -79,7 +79,7 @@ function gzipped(frames: Uint8Array[]): Promise<Buffer> {
 }
 
 /** `damaged` makes the error for a stream that breaks off or is no bundle. The stream itself is left open. */
-export async function decodeBundle(stream: Readable, damaged: () => MudError, admit?: Admit): Promise<Bundle> {
+export async function decodeBundle(stream: Readable, damaged: () => MudError, admit?: FrameGuard): Promise<Bundle> {
   const input = new Input(gunzipped(stream), damaged);
   const next = async () => {
     const lengths = input.takeIfHere(8) ?? (await input.take(8));

@@ -83,6 +83,6 @@ export const proposal = z
 export type Protection = z.infer<typeof protection>;
 export type ProposalAct = z.infer<typeof act>;
 export type ProposalEntry = z.infer<typeof entry>;
-export type Standing = z.infer<typeof standing>;
+export type MergeStatus = z.infer<typeof standing>;
 export type Lacking = z.infer<typeof lacking>;
 export type ProposalInfo = z.infer<typeof proposal>;

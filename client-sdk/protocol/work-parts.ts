@@ -4,10 +4,10 @@
  * parts because a server passes over a part that it does not know, and refuses such a field.
  */
 import { MudError, remembered } from '../../merge-engine/basics.ts';
-import type { EditedFiles, Work } from '../../merge-engine/index.ts';
+import type { CheckoutMergeInput, EditedFiles } from '../../merge-engine/index.ts';
 import type { BundledFile, Files } from './bundle.ts';
 
-export type SentWork = Pick<Work, 'edits' | 'updates'>;
+export type SentWork = Pick<CheckoutMergeInput, 'edits' | 'updates'>;
 
 type Parts = { before?: Uint8Array | null; after?: Uint8Array | null };
 type Contents = Map<string, Parts>;

@@ -1,14 +1,14 @@
-import { changesIn, foldChanges, isWhole, propertyRule, unique } from '../../merge-engine/basics.ts';
+import { changesIn, groupChanges, isWhole, propertyRule, unique } from '../../merge-engine/basics.ts';
 import type {
   Change,
   ChangeFilter,
+  ChangeGroup,
+  ChangeSection,
   Finding,
-  Fold,
-  FoldedSection,
-  LikeFold,
   PropertyChange,
+  SimilarGroup,
 } from '../../merge-engine/index.ts';
-import { CONCERN_TITLES, contentsText, countsByLayer, likeText, placeOf, sharedValues } from './folds.ts';
+import { CATEGORY_TITLES, contentsText, countsByLayer, placeOf, sharedValues, similarText } from './folds.ts';
 import { revealing } from './invisible.ts';
 import { counted, indented, lines, named, paragraphs, some, table, withCommas, wrapped } from './layout.ts';
 
@@ -25,74 +25,79 @@ const MOST_NAMES = 3;
 /** Up to so many changes need no counts above them. */
 const FEW = 10;
 
-/** One line a fold, the weightiest first. `most` cuts a long list short, unless it is unfolded. */
+/** One line a group, the weightiest first. `most` cuts a long list short, unless it is unfolded. */
 export function changeList(
   changes: Change[],
   { most = Number.POSITIVE_INFINITY, unfold }: Unfolding & { most?: number | undefined } = {},
 ): string {
-  const folds = foldChanges(changes).flatMap((section) => section.folds);
-  if (unfold) return indented(lines(folds.flatMap(changesIn).map((change) => changeLine(change, summaryTail(change)))));
-  const rows = folds.map((fold) =>
-    fold.kind === 'like' ? likeLine(fold) : changeLine(fold.change, summaryTail(fold.change) || contentsTail(fold)),
+  const groups = groupChanges(changes).flatMap((section) => section.groups);
+  if (unfold)
+    return indented(lines(groups.flatMap(changesIn).map((change) => changeLine(change, summaryTail(change)))));
+  const rows = groups.map((group) =>
+    group.kind === 'similar'
+      ? similarLine(group)
+      : changeLine(group.change, summaryTail(group.change) || contentsTail(group)),
   );
   return indented(lines(some(rows, most)));
 }
 
 /** Old and new values, the weightiest first. */
 export function changeDetails(changes: Change[], options: Unfolding = {}): string {
-  return lines(foldChanges(changes).map((section) => sectionDetails(section, options)));
+  return lines(groupChanges(changes).map((section) => sectionDetails(section, options)));
 }
 
 /** The same under headings, with counts by layer. */
 export function changeReport(changes: Change[], options: ChangeFilter & Unfolding = {}): string {
-  const sections = foldChanges(changes, options);
-  const folds = sections.flatMap((section) => section.folds);
-  const shown = folds.flatMap(changesIn);
+  const sections = groupChanges(changes, options);
+  const groups = sections.flatMap((section) => section.groups);
+  const shown = groups.flatMap(changesIn);
   const counts = countsByLayer(shown).map(({ layer, count }) => `${layer} ${withCommas(count)}`);
   return paragraphs(
     shown.length > FEW && `${counted(shown.length, 'changed object')}: ${counts.join(', ')}`,
-    sections.map((section) => lines(CONCERN_TITLES[section.concern], indented(sectionDetails(section, options)))),
+    sections.map((section) => lines(CATEGORY_TITLES[section.category], indented(sectionDetails(section, options)))),
     !options.unfold &&
-      folds.some(leavesOut) &&
+      groups.some(leavesOut) &&
       'Some lines stand for many. Next: add --unfold to see all, and --search TEXT or --layer LAYER to see a part.',
   );
 }
 
-function sectionDetails({ folds }: FoldedSection, { unfold }: Unfolding): string {
-  if (!unfold) return lines(folds.map(foldDetails));
-  return lines(folds.flatMap(changesIn).map((change) => lines(changeLine(change), valuesText(valuesOf(change)))));
+function sectionDetails({ groups }: ChangeSection, { unfold }: Unfolding): string {
+  if (!unfold) return lines(groups.map(groupDetails));
+  return lines(groups.flatMap(changesIn).map((change) => lines(changeLine(change), valuesText(valuesOf(change)))));
 }
 
-function foldDetails(fold: Fold): string {
-  if (fold.kind === 'like')
-    return lines(likeLine(fold), valuesText(sharedValues(fold)), indented(membersText(fold), 11));
-  if (fold.contents.length > 0) return changeLine(fold.change, contentsTail(fold));
-  return lines(changeLine(fold.change), valuesText(changesIn(fold).flatMap(valuesOf), MOST_VALUES));
+function groupDetails(group: ChangeGroup): string {
+  if (group.kind === 'similar')
+    return lines(similarLine(group), valuesText(sharedValues(group)), indented(membersText(group), 11));
+  if (group.contents.length > 0) return changeLine(group.change, contentsTail(group));
+  return lines(changeLine(group.change), valuesText(changesIn(group).flatMap(valuesOf), MOST_VALUES));
 }
 
-function leavesOut(fold: Fold): boolean {
-  return fold.kind === 'like' || fold.contents.length > 0 || changesIn(fold).flatMap(valuesOf).length > MOST_VALUES;
+function leavesOut(group: ChangeGroup): boolean {
+  return (
+    group.kind === 'similar' || group.contents.length > 0 || changesIn(group).flatMap(valuesOf).length > MOST_VALUES
+  );
 }
 
 function changeLine(change: Change, tail = ''): string {
   return `${change.kind.padEnd(8)} ${headline(change)}${tail}`;
 }
 
-function likeLine(fold: LikeFold): string {
-  const { labels, members } = fold;
-  const place = placeOf(fold);
-  const tail = labels.length > 0 ? `: ${labels.join(', ')}` : contentsTail(fold);
-  return `${members[0].change.kind.padEnd(8)} ${likeText(fold)}${place && ` in ${place}`}${tail}`;
+function similarLine(group: SimilarGroup): string {
+  const { labels, members } = group;
+  const place = placeOf(group);
+  const tail = labels.length > 0 ? `: ${labels.join(', ')}` : contentsTail(group);
+  return `${members[0].change.kind.padEnd(8)} ${similarText(group)}${place && ` in ${place}`}${tail}`;
 }
 
-function membersText(fold: LikeFold): string {
-  const { length } = placeOf(fold);
-  const names = fold.members.map(({ change }) => change.object.name.slice(length).replace(/^(\."")*\./, ''));
+function membersText(group: SimilarGroup): string {
+  const { length } = placeOf(group);
+  const names = group.members.map(({ change }) => change.object.name.slice(length).replace(/^(\."")*\./, ''));
   return wrapped(some(names, MOST_NAMES));
 }
 
-function contentsTail(fold: Fold): string {
-  const contents = contentsText(fold);
+function contentsTail(group: ChangeGroup): string {
+  const contents = contentsText(group);
   return contents && `, ${contents}`;
 }
 

@@ -7,36 +7,36 @@ import { arrivalText } from './reports.ts';
 import { sentenceText } from './sentences.ts';
 
 /** What the two sides are called: in a report, after `--take`, and in a sentence such as "Take yours". */
-export type Voice = Record<Side, { label: string; word: string; phrase: string }>;
+export type SideLabels = Record<Side, { label: string; word: string; phrase: string }>;
 
-export const OF_CHECKOUT: Voice = {
+export const OF_CHECKOUT: SideLabels = {
   ours: { label: 'yours', word: 'mine', phrase: 'yours' },
   theirs: { label: 'master', word: 'master', phrase: 'the master’s' },
 };
-const OF_REVERT: Voice = {
+const OF_REVERT: SideLabels = {
   ours: { label: 'undone', word: 'mine', phrase: 'the undoing' },
   theirs: { label: 'master', word: 'master', phrase: 'the later work' },
 };
-export const OF_FOLDERS: Voice = {
+export const OF_FOLDERS: SideLabels = {
   ours: { label: 'ours', word: 'ours', phrase: 'ours' },
   theirs: { label: 'theirs', word: 'theirs', phrase: 'theirs' },
 };
-const OF_BRANCHES: Voice = {
+const OF_BRANCHES: SideLabels = {
   ours: { label: 'incoming', word: 'mine', phrase: 'the incoming work' },
   theirs: { label: 'target', word: 'master', phrase: 'the target’s' },
 };
 
 /** By what a file of decisions says that it is of. */
-export const VOICES = { merge: OF_FOLDERS, revert: OF_REVERT, pick: OF_BRANCHES, branch: OF_BRANCHES };
+export const SIDE_LABELS = { merge: OF_FOLDERS, revert: OF_REVERT, pick: OF_BRANCHES, branch: OF_BRANCHES };
 
 /** For the decisions that a version records. */
-export function voiceOf({ kind, author }: Pick<Version, 'kind' | 'author'>): Voice {
+export function sideLabelsOf({ kind, author }: Pick<Version, 'kind' | 'author'>): SideLabels {
   if (kind === 'merge' || kind === 'pick') return OF_BRANCHES;
   if (kind === 'revert') return OF_REVERT;
   return { ...OF_CHECKOUT, ours: { label: `${author}'s`, word: 'mine', phrase: `${author}’s` } };
 }
 
-export function phrasesOf({ ours, theirs }: Voice): Record<Side, string> {
+export function phrasesOf({ ours, theirs }: SideLabels): Record<Side, string> {
   return { ours: ours.phrase, theirs: theirs.phrase };
 }
 
@@ -47,30 +47,33 @@ export function sideNamed(word: string): Side {
 }
 
 /** `command` is how to resolve them, where they can be resolved one by one. */
-export function conflictReport(conflicts: ServerConflict[], voice: Voice, command?: string): string {
+export function conflictReport(conflicts: ServerConflict[], sideLabels: SideLabels, command?: string): string {
   return paragraphs(
     conflicts.map((conflict, index) =>
-      lines(conflictText(conflict, voice, index, conflicts.length), command && nextStep(conflict, voice, command)),
+      lines(
+        conflictText(conflict, sideLabels, index, conflicts.length),
+        command && nextStep(conflict, sideLabels, command),
+      ),
     ),
   );
 }
 
-export function conflictText(conflict: ServerConflict, voice: Voice, index: number, total: number): string {
+export function conflictText(conflict: ServerConflict, sideLabels: SideLabels, index: number, total: number): string {
   const { id, kind, object, summary, original, ours, theirs, published } = revealedConflict(conflict);
   const way = published?.broughtBy ? `, ${arrivalText(published.broughtBy, 'brought')}` : '';
   const by = published && `${published.author}, version ${published.version}: "${firstLine(published.message)}"${way}`;
   const master = theirs ?? '(none)';
   const values = [
     ...(kind === 'property' || (original !== null && kind !== 'deletion') ? [['original', original ?? '(none)']] : []),
-    [voice.ours.label.padEnd(9), ours ?? '(none)'],
+    [sideLabels.ours.label.padEnd(9), ours ?? '(none)'],
     [
-      voice.theirs.label,
+      sideLabels.theirs.label,
       by ? `${master}${master.length > 50 || master.includes('\n') ? '\n' : '      '}${by}` : master,
     ],
   ];
   const consequences = SIDES.flatMap((side) => {
-    const told = consequencesText(conflict, side, voice);
-    return told ? [[`Taking ${voice[side].word}`, told]] : [];
+    const told = consequencesText(conflict, side, sideLabels);
+    return told ? [[`Taking ${sideLabels[side].word}`, told]] : [];
   });
   return lines(
     `Conflict ${index + 1} of ${total} (${id})  ${named(object)}: ${summary}`,
@@ -92,7 +95,7 @@ export function revealedConflict<T extends Conflict & { choice?: Choice }>(confl
   };
 }
 
-function consequencesText(conflict: Conflict, side: Side, { ours, theirs }: Voice): string {
+function consequencesText(conflict: Conflict, side: Side, { ours, theirs }: SideLabels): string {
   const consequences = consequencesOf(conflict, side, { ours: ours.label, theirs: theirs.label });
   return lines(
     consequences.flatMap(({ sentence, contents = [] }) => [
@@ -104,25 +107,25 @@ function consequencesText(conflict: Conflict, side: Side, { ours, theirs }: Voic
   );
 }
 
-function nextStep({ id, accepts }: ServerConflict, voice: Voice, command: string): string {
+function nextStep({ id, accepts }: ServerConflict, sideLabels: SideLabels, command: string): string {
   const own = accepts && `, or --${accepts} ${accepts === 'value' ? 'TEXT' : 'NAME'}`;
-  return `Next: ${command} ${id} --take ${voice.ours.word}|${voice.theirs.word}${own ?? ''}`;
+  return `Next: ${command} ${id} --take ${sideLabels.ours.word}|${sideLabels.theirs.word}${own ?? ''}`;
 }
 
-export function decisionList(decisions: (DecidedConflict & { by?: string })[], voice: Voice): string {
+export function decisionList(decisions: (DecidedConflict & { by?: string })[], sideLabels: SideLabels): string {
   const rows = decisions.map(revealedConflict).map((decision) => {
     const { object, summary, choice, by } = decision;
-    const values = SIDES.map((side) => [voice[side].label, decision[side] ?? '(none)']);
+    const values = SIDES.map((side) => [sideLabels[side].label, decision[side] ?? '(none)']);
     const outcome = lines(
-      `${choiceText(choice, voice)}${by ? `, by ${by}` : ''}`,
-      'take' in choice && consequencesText(decision, choice.take, voice),
+      `${choiceText(choice, sideLabels)}${by ? `, by ${by}` : ''}`,
+      'take' in choice && consequencesText(decision, choice.take, sideLabels),
     );
     return lines(`${named(object)}: ${summary}`, indented(table([...values, ['decided', outcome]])));
   });
   return rows.length > 0 ? lines('Decisions', indented(lines(rows))) : '';
 }
 
-function choiceText(choice: Choice, voice: Voice): string {
-  if ('take' in choice) return `for ${voice[choice.take].label}`;
+function choiceText(choice: Choice, sideLabels: SideLabels): string {
+  if ('take' in choice) return `for ${sideLabels[choice.take].label}`;
   return 'value' in choice ? `on the value ${choice.value}` : `on the new name "${choice.rename}"`;
 }

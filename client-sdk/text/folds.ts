@@ -1,9 +1,16 @@
 /** The words for folded changes, which the page and the commands share. */
 import { changesIn, groupBy, isAggregationType, LAYERS, typeLabel } from '../../merge-engine/basics.ts';
-import type { Change, Concern, Fold, LikeFold, ObjectRef, PropertyChange } from '../../merge-engine/index.ts';
+import type {
+  Change,
+  ChangeCategory,
+  ChangeGroup,
+  ObjectRef,
+  PropertyChange,
+  SimilarGroup,
+} from '../../merge-engine/index.ts';
 import { counted } from './layout.ts';
 
-export const CONCERN_TITLES: Record<Concern, string> = {
+export const CATEGORY_TITLES: Record<ChangeCategory, string> = {
   answers: 'Can alter answers',
   access: 'Access',
   deletions: 'Deleted',
@@ -31,24 +38,26 @@ export function typeCounts(objects: readonly ObjectRef[]): string {
 }
 
 /** What came or went inside. */
-export function contentsText(fold: Fold): string {
-  const inside = (fold.kind === 'like' ? fold.members : [fold]).flatMap(({ contents }) => contents.flatMap(changesIn));
+export function contentsText(group: ChangeGroup): string {
+  const inside = (group.kind === 'similar' ? group.members : [group]).flatMap(({ contents }) =>
+    contents.flatMap(changesIn),
+  );
   return typeCounts(inside.map(({ object }) => object).filter(({ type }) => !isAggregationType(type)));
 }
 
 /** The edits that all the members share, as one object's would read. */
-export function sharedValues({ shared }: LikeFold): PropertyChange[] {
+export function sharedValues({ shared }: SimilarGroup): PropertyChange[] {
   return shared.map(({ formerValues, ...edit }) =>
     formerValues > 1 ? { ...edit, before: `(${counted(formerValues, 'different value')})` } : edit,
   );
 }
 
-export function likeText({ members }: LikeFold): string {
+export function similarText({ members }: SimilarGroup): string {
   return countedType(members.length, members[0].change.object.type);
 }
 
 /** The qualified name of the nearest object that holds all the members, if there is one. */
-export function placeOf({ members }: LikeFold): string {
+export function placeOf({ members }: SimilarGroup): string {
   const names = members.map(({ change }) => change.object.name);
   let place = '';
   for (const [qualifier] of members[0].change.object.name.matchAll(QUALIFIER)) {

@@ -2,7 +2,7 @@
 import type { ProposalDetails } from '../protocol/operations/reviews.ts';
 import type { ProposalEntry, ProposalInfo } from '../protocol/review-schemas.ts';
 import type { Unfolding } from './changes.ts';
-import { conflictReport, decisionList, voiceOf } from './conflicts.ts';
+import { conflictReport, decisionList, sideLabelsOf } from './conflicts.ts';
 import { lossText } from './gains.ts';
 import { counted, indented, lines, mentioned, moment, named, paragraphs, some, table } from './layout.ts';
 import { actText, type Need, needsOf, readyText, remarkIn, stateOf, type Thread, threadsOf } from './proposals.ts';
@@ -14,7 +14,7 @@ const MOST_COLUMNS = 5;
 export function proposalReport(details: ProposalDetails, changes: string, { unfold }: Unfolding): string {
   const { proposal, conflicts, decisions, losses, affected, entries } = details;
   const { number, author, branch, projects, revision, message, status } = proposal;
-  const voice = voiceOf({ kind: 'publish', author });
+  const sideLabels = sideLabelsOf({ kind: 'publish', author });
   const threads = threadsOf(entries);
   const most = unfold ? Number.POSITIVE_INFINITY : MOST_COLUMNS;
   return paragraphs(
@@ -24,8 +24,8 @@ export function proposalReport(details: ProposalDetails, changes: string, { unfo
     ),
     indented(message),
     changes,
-    conflictReport(conflicts, voice, `mud resolve --proposal ${number}`),
-    decisionList(decisions, voice),
+    conflictReport(conflicts, sideLabels, `mud resolve --proposal ${number}`),
+    decisionList(decisions, sideLabels),
     remarks({ ...details, version: proposal.version, withheld: [] }),
     losses.length > 0 && lines('Narrower access:', indented(lines(losses.map(lossText)))),
     affected.length > 0 &&

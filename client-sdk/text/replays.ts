@@ -1,5 +1,5 @@
 /** What is said of a revert, a pick or a merge of branches, in the terminal and on the page alike. */
-import type { Carried } from '../protocol/operations/branches.ts';
+import type { ReplayOutcome } from '../protocol/operations/branches.ts';
 import type { Report } from '../protocol/schemas.ts';
 import type { VersionRef } from '../protocol/versions.ts';
 import { counted } from './layout.ts';
@@ -17,18 +17,18 @@ export function summarizeRevert(reverted: VersionRef, { version, changes }: Repo
   return { headline, isNeedless: false };
 }
 
-export function summarizePick(outcome: Carried): ReplaySummary {
+export function summarizePick(outcome: ReplayOutcome): ReplaySummary {
   return summarize(`version ${outcome.source}`, outcome, outcome.incoming > 0);
 }
 
-export function summarizeBranchMerge(source: string, outcome: Carried): ReplaySummary {
+export function summarizeBranchMerge(source: string, outcome: ReplayOutcome): ReplaySummary {
   const { incoming, decisions } = outcome;
   const what = `${incoming > 0 ? counted(incoming, 'version') : 'all'} of ${source}`;
   return summarize(what, outcome, incoming + decisions.length > 0);
 }
 
 /** `isNews` says that history gains by the version, even if no object changes. */
-function summarize(what: string, { version, into, changes }: Carried, isNews: boolean): ReplaySummary {
+function summarize(what: string, { version, into, changes }: ReplayOutcome, isNews: boolean): ReplaySummary {
   const needed = (headline: string) => ({ headline, isNeedless: false });
   if (version !== null) {
     const ending = changes.length > 0 ? ':' : ', and changes nothing there.';
@@ -46,7 +46,7 @@ export function revertedMergeText({ merge, by }: { merge: number; by: number }):
 }
 
 /** That a pick builds on versions which its target lacks. Undefined if it does not. */
-export function neededVersionsText({ source, into, needs = [] }: Carried): string | undefined {
+export function neededVersionsText({ source, into, needs = [] }: ReplayOutcome): string | undefined {
   const numbers = needs.map(({ version }) => version).join(', ');
   const versions = `${needs.length > 1 ? 'versions' : 'version'} ${numbers}`;
   return needs.length > 0 ? `Version ${source} builds on ${versions}, which ${into} does not have.` : undefined;

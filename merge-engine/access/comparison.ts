@@ -7,9 +7,9 @@ import { type ObjectRef, refTo } from '../model/names.ts';
 import type { Outline } from '../model/outline.ts';
 import { objectsConcerned, principalsConcerned, showingUses } from './concerned.ts';
 import { shownBy } from './grants.ts';
-import { type Barrier, isLifted, Policy, type Right } from './policy.ts';
+import { isRemoved, Policy, type Restriction, type Right } from './policy.ts';
 
-/** Objects whose barriers another is measured by. Whoever got past one of them gains nothing. */
+/** Objects whose restrictions another is measured by. Whoever got past one of them gains nothing. */
 export interface Precedent {
   policy: Policy;
   ids: string[];
@@ -17,12 +17,12 @@ export interface Precedent {
   remain?: boolean;
 }
 
-/** That someone has a right to an object from which, or from whose precedent, these barriers kept them. */
-export interface Lifting {
+/** That someone has a right to an object from which, or from whose precedent, these restrictions kept them. */
+export interface RemovedRestriction {
   who: string;
   right: Right;
   id: string;
-  barriers: Barrier[];
+  restrictions: Restriction[];
   precedent: Precedent;
 }
 
@@ -43,17 +43,21 @@ export class Comparison {
     this.#history = history;
   }
 
-  liftedOn(id: string): Lifting[] {
+  liftedOn(id: string): RemovedRestriction[] {
     const after = this.#after;
     return this.#precedentsOf(id).flatMap((precedent) => {
       const { policy, ids } = precedent;
       const principals = principalsConcerned([{ policy: after, id }, ...ids.map((each) => ({ policy, id: each }))]);
       return principals.flatMap((who) => {
-        const left = after.barriers(who, id);
-        const lifted = ids.map((each) => policy.barriers(who, each).filter((barrier) => isLifted(barrier, left)));
+        const left = after.restrictions(who, id);
+        const lifted = ids.map((each) =>
+          policy.restrictions(who, each).filter((restriction) => isRemoved(restriction, left)),
+        );
         return [...groupBy(lifted.flat(), ({ right }) => right)]
-          .filter(([right]) => lifted.every((barriers) => barriers.some((barrier) => barrier.right === right)))
-          .map(([right, barriers]) => ({ who, right, id, barriers, precedent }));
+          .filter(([right]) =>
+            lifted.every((restrictions) => restrictions.some((restriction) => restriction.right === right)),
+          )
+          .map(([right, restrictions]) => ({ who, right, id, restrictions, precedent }));
       });
     });
   }
@@ -99,7 +103,12 @@ export class Comparison {
   }
 }
 
-export function liftedBetween(before: Model, after: Model, deltas: readonly Delta[], history?: History): Lifting[] {
+export function restrictionsRemovedBetween(
+  before: Model,
+  after: Model,
+  deltas: readonly Delta[],
+  history?: History,
+): RemovedRestriction[] {
   const [was, now] = [new Policy(before), new Policy(after)];
   const comparison = new Comparison(was, now, history);
   return objectsConcerned(deltas, [was, now]).flatMap((id) => comparison.liftedOn(id));

@@ -4,7 +4,7 @@ import { changedFacts, type Delta } from '../diff/deltas.ts';
 import { propertyRule, typeRule, typesWith } from '../format/table.ts';
 import { propertiesClaimedBy } from '../model/claims.ts';
 import type { Fact } from '../model/fact.ts';
-import { ledgersFor, principalOf } from '../model/ledgers.ts';
+import { principalOf, privilegeContainersOf } from '../model/ledgers.ts';
 import { type Model, usesThrough } from '../model/model.ts';
 import { type ModelObject, parentProperty } from '../model/object.ts';
 import type { Outline } from '../model/outline.ts';
@@ -14,7 +14,7 @@ import type { Policy } from './policy.ts';
 const PRINCIPALS = typesWith(({ access }) => access === 'members' || access === 'roles');
 export const showingUses = usesThrough(({ access }) => access === 'shows');
 
-/** The objects that may have other barriers after these changes, as far as any of the policies has a grant for them. */
+/** The objects that may have other restrictions after these changes, as far as any of the policies has a grant for them. */
 export function objectsConcerned(deltas: readonly Delta[], policies: Policy[]): string[] {
   const models = policies.map(({ model }) => model);
   const direct = unique(deltas.flatMap((delta) => concernedBy(delta, models)));
@@ -52,8 +52,8 @@ export function isMembership({ rule, entry }: Fact): boolean {
 /** The objects on which a role, or one of the roles that it is in, has a grant. */
 export function grantedThrough(model: Model, role: string): string[] {
   const roles = reachable([role], (each) => rolesOf(model, each));
-  const ledgers = [...roles].flatMap((each) => ledgersFor(model, each));
-  return ledgers.flatMap(({ id }) => grantedBy(model.outline(id)));
+  const privilegeContainers = [...roles].flatMap((each) => privilegeContainersOf(model, each));
+  return privilegeContainers.flatMap(({ id }) => grantedBy(model.outline(id)));
 }
 
 function grantedBy(holder: Outline | undefined): string[] {

@@ -2,7 +2,7 @@ import { compareText } from '../collections.ts';
 import { ROLE } from '../format/security.ts';
 import type { Model } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
-import type { Lifting } from './comparison.ts';
+import type { RemovedRestriction } from './comparison.ts';
 import { EVERYONE } from './grants.ts';
 import { accessKey, Policy, type Right } from './policy.ts';
 
@@ -16,15 +16,15 @@ export interface Gain {
 }
 
 /** `after` has the objects. `others` know the names of roles that it lacks. */
-export function gainsFrom(liftings: Lifting[], after: Model, ...others: Model[]): Gain[] {
+export function gainsFrom(removals: RemovedRestriction[], after: Model, ...others: Model[]): Gain[] {
   const policy = new Policy(after);
 
-  const gained = new Map(liftings.map((lifting) => [accessKey(lifting), lifting]));
-  const isTopmost = (lifting: Lifting) =>
+  const gained = new Map(removals.map((removal) => [accessKey(removal), removal]));
+  const isTopmost = (removal: RemovedRestriction) =>
     !policy
-      .guardsOf(lifting.id)
+      .guardsOf(removal.id)
       .slice(1)
-      .some((guard) => gained.has(accessKey({ ...lifting, id: guard })));
+      .some((guard) => gained.has(accessKey({ ...removal, id: guard })));
   const inWords = ({ who, right, object }: Gain) => `${object.name} ${right} ${who.name}`;
   return [...gained.values()]
     .filter(isTopmost)

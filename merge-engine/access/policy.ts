@@ -14,7 +14,7 @@ export function accessKey({ who, right, id }: { who: string; right: Right; id: s
 }
 
 /** What keeps someone from a right. One without grants is the mere lack of a grant. */
-export interface Barrier {
+export interface Restriction {
   right: Right;
   on: string;
   grants: Grant[];
@@ -61,9 +61,9 @@ export class Policy {
       .filter((grants) => grants.length > 0);
   }
 
-  barriers(who: string, id: string): Barrier[] {
+  restrictions(who: string, id: string): Restriction[] {
     const guards = this.guardsOf(id);
-    const unless = (right: Right, grants: Grant[], allows: (grant: Grant) => boolean): Barrier[] =>
+    const unless = (right: Right, grants: Grant[], allows: (grant: Grant) => boolean): Restriction[] =>
       grants.some(allows) ? [] : [{ right, on: grants[0]?.on ?? id, grants }];
     const said = this.permissions(who, id);
     return [
@@ -83,7 +83,7 @@ export class Policy {
   }
 
   /** The filters of someone's roles are alternatives within each functional group. A user's own holds besides. */
-  #filters(who: string, on: string): Barrier[] {
+  #filters(who: string, on: string): Restriction[] {
     const ranks = this.ranksOf(who);
     const filters = this.grantsOn(on).filter(({ to, filter }) => filter && ranks.has(to));
     const isUser = (id: string) => this.model.outline(id)?.type === USER;
@@ -92,10 +92,10 @@ export class Policy {
   }
 }
 
-/** Whether the barriers that are `left` let through something that this one stops. */
-export function isLifted(barrier: Barrier, left: Barrier[]): boolean {
-  const isWithin = (grant: Grant) => barrier.grants.some((former) => isAsStrict(grant, former));
-  const stopsAsMuch = ({ right, grants }: Barrier) =>
-    right === barrier.right && (right !== 'rows' || grants.every(isWithin));
+/** Whether the restrictions that are `left` let through something that this one stops. */
+export function isRemoved(restriction: Restriction, left: Restriction[]): boolean {
+  const isWithin = (grant: Grant) => restriction.grants.some((former) => isAsStrict(grant, former));
+  const stopsAsMuch = ({ right, grants }: Restriction) =>
+    right === restriction.right && (right !== 'rows' || grants.every(isWithin));
   return !left.some((other) => other.right === 'read' || stopsAsMuch(other));
 }

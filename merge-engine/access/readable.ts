@@ -10,10 +10,10 @@ import type { Outline } from '../model/outline.ts';
 import type { Repository } from '../model/repository.ts';
 import { principalRef } from './gain.ts';
 import { EVERYONE, type Grant } from './grants.ts';
-import { type Barrier, Policy } from './policy.ts';
+import { Policy, type Restriction } from './policy.ts';
 
 /** A denial or a row filter. It may be set on a container or on the logical object, and for a role further up. */
-export interface Restriction {
+export interface ShownRestriction {
   on: ObjectRef;
   who: ObjectRef;
   /** The condition of a row filter. A denial has none. */
@@ -26,7 +26,7 @@ export interface ObjectAccess {
   parent?: string | undefined;
   access: 'none' | 'read' | 'write';
   /** The denials if it cannot be read, and otherwise the row filters. */
-  restrictions: Restriction[];
+  restrictions: ShownRestriction[];
 }
 
 export interface Readable {
@@ -41,17 +41,17 @@ export interface Readable {
 export function readableBy(repository: Repository, typed: string | undefined): Readable {
   const who = typed === undefined ? EVERYONE : findObject(repository, typed, [ROLE, USER]).id;
   const policy = new Policy(repository);
-  const described = new Map<Grant, Restriction>();
-  const restrictionsIn = (barriers: Barrier[]) =>
+  const described = new Map<Grant, ShownRestriction>();
+  const restrictionsIn = (restrictions: Restriction[]) =>
     uniqueBy(
-      barriers
+      restrictions
         .flatMap(({ grants }) => grants)
         .map((grant) => remembered(described, grant, () => restrictionOf(grant, repository))),
       ({ on, who: whose, filter }) => `${on.id} ${whose.id} ${filter}`,
     );
   const accessTo = ({ id, parent }: Outline): ObjectAccess => {
-    const barriers = policy.barriers(who, id);
-    const to = (wanted: Barrier['right']) => barriers.filter(({ right }) => right === wanted);
+    const all = policy.restrictions(who, id);
+    const to = (wanted: Restriction['right']) => all.filter(({ right }) => right === wanted);
     const access = to('read').length > 0 ? 'none' : to('write').length > 0 ? 'read' : 'write';
     const restrictions = restrictionsIn(to(access === 'none' ? 'read' : 'rows'));
     return { object: refTo(id, repository), parent, access, restrictions };
@@ -75,7 +75,7 @@ function withContents(model: Model, outline: Outline): Outline[] {
   return [outline, ...[...model.nestedIn(outline.id), ...byName(apart)].flatMap((each) => withContents(model, each))];
 }
 
-function restrictionOf({ on, to, filter }: Grant, model: Model): Restriction {
+function restrictionOf({ on, to, filter }: Grant, model: Model): ShownRestriction {
   const condition = filter?.elements.map((formula) => readableText(formula, model).trim()).join(' ');
   return { on: refTo(on, model), who: principalRef(to, model), filter: condition };
 }

@@ -5,7 +5,7 @@ import { propertyLabel, propertyRule, typesWith } from '../format/table.ts';
 import { faultInWords } from '../formula/faults.ts';
 import { FUNCTIONS } from '../formula/functions.ts';
 import { type Expression, type Node, nodesOf, tablesAmong } from '../formula/tree.ts';
-import { type Misfit, TYPE_NAMES } from '../formula/types.ts';
+import { TYPE_NAMES, type TypeMismatch } from '../formula/types.ts';
 import { withNames } from '../model/formula.ts';
 import { withAncestors } from '../model/model.ts';
 import { quoted } from '../model/names.ts';
@@ -42,8 +42,8 @@ function operandsIn({ operands }: Site, node: Expression): string[] {
   return nodesOf(node).flatMap((each) => (each.kind === 'operand' ? (operands[each.place - 1] ?? []) : []));
 }
 
-function misfitRule(kinds: Misfit['kind'][], rule: Pick<CheckRule, 'id' | 'severity'>, mend: string): CheckRule {
-  const describe = (site: ReadSite, { parts, demand }: Misfit, context: CheckContext): Problem => {
+function misfitRule(kinds: TypeMismatch['kind'][], rule: Pick<CheckRule, 'id' | 'severity'>, mend: string): CheckRule {
+  const describe = (site: ReadSite, { parts, demand }: TypeMismatch, context: CheckContext): Problem => {
     const told = parts.map(([{ start, end }, type]) => {
       const text = spellerFor(site, context)(site.text.slice(start, end)).replace(/\s+/g, ' ');
       return `${text.length > 80 ? `${text.slice(0, 80)}…` : text}${type ? ` is ${TYPE_NAMES[type]}` : ''}`;
@@ -62,7 +62,7 @@ function misfitRule(kinds: Misfit['kind'][], rule: Pick<CheckRule, 'id' | 'sever
   return {
     ...rule,
     readsText: true,
-    rests: {},
+    dependsOn: {},
     find: (outline, context) =>
       context.formulas.readOf(outline).flatMap((site) =>
         site.misfits
@@ -158,7 +158,7 @@ export const FORMULA_RULES: CheckRule[] = [
     id: 'mapping-type',
     severity: 'warning',
     types: ['LogicalColumn'],
-    rests: {},
+    dependsOn: {},
     find: ({ id }, context) => {
       const mappings = context.formulas.mappingsOf(id);
       const known =
@@ -175,7 +175,7 @@ export const FORMULA_RULES: CheckRule[] = [
     readsText: true,
     severity: 'error',
     types: ['LogicalColumn'],
-    rests: { restores: ['Dimension', 'LogicalKey'] },
+    dependsOn: { restores: ['Dimension', 'LogicalKey'] },
     find: (column, context) =>
       context.formulas
         .readOf(column)
@@ -205,7 +205,7 @@ export const FORMULA_RULES: CheckRule[] = [
     readsText: true,
     severity: 'warning',
     types: ['LogicalColumn'],
-    rests: {},
+    dependsOn: {},
     find: (column, context) =>
       context.formulas.sitesOf(column).flatMap((site) => {
         const { model, nameOf } = context;

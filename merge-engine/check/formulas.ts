@@ -5,7 +5,7 @@ import { propertyRule, typeRule } from '../format/table.ts';
 import { type ValueType, valueTypeOf } from '../formula/functions.ts';
 import { type Parsed, parse } from '../formula/parse.ts';
 import { type Expression, nodesOutsideQueries } from '../formula/tree.ts';
-import { type Misfit, typed } from '../formula/types.ts';
+import { type TypeMismatch, typed } from '../formula/types.ts';
 import { aggregationRulesOf, mappingsOf } from '../model/columns.ts';
 import { type Model, namedOwnerOf } from '../model/model.ts';
 import { isSet, type Link, type Outline, type StoredFormula, targetsOf } from '../model/outline.ts';
@@ -22,7 +22,7 @@ export interface Site extends StoredFormula {
 export interface ReadSite extends Site {
   tree: Expression;
   type: ValueType | undefined;
-  misfits: Misfit[];
+  misfits: TypeMismatch[];
 }
 
 /** It reads only what it is asked about, so the model must not change meanwhile. */

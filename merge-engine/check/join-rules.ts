@@ -29,7 +29,7 @@ export const JOIN_RULES: CheckRule[] = [
     id: 'join-type',
     severity: 'warning',
     types: ['PhysicalForeignKey'],
-    rests: {},
+    dependsOn: {},
     find: (foreignKey, { model, formulas, nameOf }) => {
       const [key = ''] = targetsOf(foreignKey, '@counterPartKeyRef');
       const others = targetsOf(model.outline(key), 'RefColumns');
@@ -53,7 +53,7 @@ export const JOIN_RULES: CheckRule[] = [
     id: 'unjoined-source',
     severity: 'warning',
     types: ['LogicalTableSource'],
-    rests: { restores: PHYSICAL_JOINS },
+    dependsOn: { restores: PHYSICAL_JOINS },
     find: (source, { model, joins, nameOf }) => {
       const tables = tablesOfSource(model, source);
       const joined = reachable(tables.slice(0, 1), (table) =>
@@ -75,7 +75,7 @@ export const JOIN_RULES: CheckRule[] = [
     id: 'no-physical-join',
     severity: 'warning',
     types: LOGICAL_JOINS,
-    rests: { restores: [...PHYSICAL_JOINS, 'LogicalTableSource'] },
+    dependsOn: { restores: [...PHYSICAL_JOINS, 'LogicalTableSource'] },
     find: (join, { model, joins }) => {
       const ends = endsOf(join, model);
       const sources = ends.map((table) => model.childrenOf(table, 'LogicalTableSource'));
@@ -103,7 +103,7 @@ export const JOIN_RULES: CheckRule[] = [
     severity: 'error',
     types: [LOGICAL_TABLE],
     mutual: true,
-    rests: {},
+    dependsOn: {},
     find: ({ id }, { joins, nameOf }) => {
       const beyond = (table: string) => joins.beyond(joins.toOne(table).map(({ other }) => other));
       const reached = beyond(id);
@@ -124,7 +124,7 @@ export const JOIN_RULES: CheckRule[] = [
     id: 'two-join-paths',
     severity: 'warning',
     types: [LOGICAL_TABLE],
-    rests: {},
+    dependsOn: {},
     find: ({ id }, { joins, nameOf }) => {
       const ways = joins.toOne(id).map(({ other }) => ({ other, reached: joins.beyond([other]) }));
       if (ways.some(({ reached }) => reached.has(id))) return [];
@@ -149,7 +149,7 @@ export const JOIN_RULES: CheckRule[] = [
     id: 'sort-out-of-reach',
     severity: 'warning',
     types: ['LogicalColumn'],
-    rests: { restores: LOGICAL_JOINS },
+    dependsOn: { restores: LOGICAL_JOINS },
     find: ({ id, type, parent = '', links }, context) =>
       links.flatMap(({ property, targets: [other = ''] }) => {
         const { model, joins, nameOf } = context;
@@ -170,7 +170,7 @@ export const JOIN_RULES: CheckRule[] = [
     id: 'filter-out-of-reach',
     severity: 'warning',
     types: typesWith(({ access }) => access === 'filter'),
-    rests: { restores: LOGICAL_JOINS },
+    dependsOn: { restores: LOGICAL_JOINS },
     find: (privileges, context) =>
       context.formulas.sitesOf(privileges).flatMap((site) => {
         const { link, key } = site;

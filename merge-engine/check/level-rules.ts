@@ -30,7 +30,7 @@ export const LEVEL_RULES: CheckRule[] = [
     id: 'detached-level',
     severity: 'warning',
     types: [DIMENSION],
-    rests: LEVELS,
+    dependsOn: LEVELS,
     find: ({ id }, { model, nameOf }) => {
       const levels = model.nestedIn(id);
       const totals = levels.filter((level) => isSet(level, '@isGTA')).map((level) => level.id);
@@ -49,7 +49,7 @@ export const LEVEL_RULES: CheckRule[] = [
     id: 'forked-levels',
     severity: 'warning',
     types: [DIMENSION],
-    rests: LEVELS,
+    dependsOn: LEVELS,
     find: ({ id }, { model }) => {
       const levels = model.nestedIn(id);
       const below = new Set(levels.flatMap((level) => nextInChain(model, level.id)));
@@ -71,7 +71,7 @@ export const LEVEL_RULES: CheckRule[] = [
     severity: 'warning',
     types: ['LogicalLevel'],
     mutual: true,
-    rests: { properties: ['RefLogicalColumns'] },
+    dependsOn: { properties: ['RefLogicalColumns'] },
     find: (level, { model, nameOf }) =>
       targetsOf(level, 'RefLogicalColumns').flatMap((column) =>
         levelsOf(model, column)
@@ -89,7 +89,7 @@ export const LEVEL_RULES: CheckRule[] = [
     fatal: true,
     severity: 'error',
     types: ['LogicalLevel'],
-    rests: { properties: ['@isGTA'], restores: ['LogicalKey'] },
+    dependsOn: { properties: ['@isGTA'], restores: ['LogicalKey'] },
     find: (level, { model }) => {
       if (isSet(level, '@isGTA') || model.nestedIn(level.id).length > 0) return [];
       // A highest level without a key is mostly a total that nobody has marked as one.
@@ -108,7 +108,7 @@ export const LEVEL_RULES: CheckRule[] = [
     id: 'time-without-key',
     severity: 'warning',
     types: [DIMENSION],
-    rests: { restores: ['LogicalKey'] },
+    dependsOn: { restores: ['LogicalKey'] },
     find: (dimension, { model }) => {
       if (!isSet(dimension, '@isTimeDim') || isUsableForTime(model, dimension)) return [];
       return [
@@ -125,7 +125,7 @@ export const LEVEL_RULES: CheckRule[] = [
     id: 'foreign-level',
     severity: 'warning',
     types: ['LogicalLevel', DIMENSION],
-    rests: {},
+    dependsOn: {},
     find: ({ id, type, parent, links }, { model, nameOf }) =>
       links.flatMap(({ property, targets: [level = ''] }) => {
         const [own, other] = [type === DIMENSION ? id : parent, model.outline(level)?.parent];
@@ -142,7 +142,7 @@ export const LEVEL_RULES: CheckRule[] = [
     id: 'key-out-of-reach',
     severity: 'warning',
     types: [DIMENSION],
-    rests: { restores: LOGICAL_JOINS },
+    dependsOn: { restores: LOGICAL_JOINS },
     find: ({ id }, context) => {
       const { model, joins, nameOf } = context;
       const lowest = model.nestedIn(id).filter((level) => nextInChain(model, level.id).length === 0);
@@ -173,7 +173,7 @@ export const LEVEL_RULES: CheckRule[] = [
     id: 'level-out-of-reach',
     severity: 'warning',
     types: ['LogicalColumn', 'LogicalTableSource'],
-    rests: { restores: LOGICAL_JOINS },
+    dependsOn: { restores: LOGICAL_JOINS },
     find: (outline, context) => {
       const { id, parent = '' } = outline;
       const { model, nameOf } = context;

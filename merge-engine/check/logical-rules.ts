@@ -33,7 +33,7 @@ export const LOGICAL_RULES: CheckRule[] = [
     severity: 'error',
     types: ['LogicalColumn'],
     fatal: true,
-    rests: MAPPINGS,
+    dependsOn: MAPPINGS,
     find: (column, { model }) =>
       when(
         !isSet(column, DERIVED) && sourcesMapping(model, column.id).length === 0,
@@ -56,7 +56,7 @@ export const LOGICAL_RULES: CheckRule[] = [
     id: 'derived-and-mapped',
     severity: 'warning',
     types: ['LogicalColumn'],
-    rests: MAPPINGS,
+    dependsOn: MAPPINGS,
     find: (column, { model }) =>
       when(
         isSet(column, DERIVED) && sourcesMapping(model, column.id).length > 0,
@@ -68,7 +68,7 @@ export const LOGICAL_RULES: CheckRule[] = [
     id: 'derived-and-aggregated',
     severity: 'warning',
     types: ['LogicalColumn'],
-    rests: { properties: ['Expr', DERIVED], types: ['MeasureDefn'] },
+    dependsOn: { properties: ['Expr', DERIVED], types: ['MeasureDefn'] },
     find: (column, { model }) =>
       when(
         isSet(column, DERIVED) && model.nestedIn(column.id).length > 0,
@@ -81,7 +81,7 @@ export const LOGICAL_RULES: CheckRule[] = [
     code: '39003',
     severity: 'warning',
     types: ['LogicalColumn'],
-    rests: { properties: [MAPPING], restores: ['LogicalTableSource'] },
+    dependsOn: { properties: [MAPPING], restores: ['LogicalTableSource'] },
     find: ({ id }, { model }) => {
       const sources = sourcesMapping(model, id);
       if (sources.length === 0 || sources.some((source) => isSet(source, '@isActive'))) return [];
@@ -99,7 +99,7 @@ export const LOGICAL_RULES: CheckRule[] = [
     severity: 'error',
     types: ['LogicalTable'],
     fatal: true,
-    rests: { properties: ['@logicalTableRef'], types: ['LogicalTableSource'] },
+    dependsOn: { properties: ['@logicalTableRef'], types: ['LogicalTableSource'] },
     find: ({ id }, { model }) =>
       ofTable(
         model,
@@ -118,7 +118,7 @@ export const LOGICAL_RULES: CheckRule[] = [
     severity: 'error',
     types: ['LogicalTable'],
     fatal: true,
-    rests: {
+    dependsOn: {
       properties: ['@logicalTable1Ref', '@logicalTable2Ref', '@isLookupTable', DERIVED],
       types: LOGICAL_JOINS,
     },
@@ -139,7 +139,10 @@ export const LOGICAL_RULES: CheckRule[] = [
     id: 'dimension-without-key',
     severity: 'error',
     types: ['LogicalTable'],
-    rests: { properties: ['@isPrimary', '@multiplicity1', '@multiplicity2'], types: ['LogicalKey', ...LOGICAL_JOINS] },
+    dependsOn: {
+      properties: ['@isPrimary', '@multiplicity1', '@multiplicity2'],
+      types: ['LogicalKey', ...LOGICAL_JOINS],
+    },
     find: ({ id }, { model }) =>
       when(
         model.childrenOf(id, 'LogicalKey').length === 0 && isDimensionTable(model, id),
@@ -151,7 +154,7 @@ export const LOGICAL_RULES: CheckRule[] = [
     id: 'two-primary-keys',
     severity: 'error',
     types: ['LogicalTable', 'LogicalLevel'],
-    rests: { properties: ['@isPrimary'] },
+    dependsOn: { properties: ['@isPrimary'] },
     find: ({ id }, { model }) => {
       const keys = primaryKeysOf(model, id).map((key) => key.id);
       return when(keys.length > 1, 'It has more than one primary key.', 'Make one of the keys the primary one.', keys);
@@ -168,7 +171,7 @@ export const LOGICAL_RULES: CheckRule[] = [
     code: '14031',
     severity: 'error',
     types: ['LogicalTableSource'],
-    rests: { restores: LOGICAL_JOINS },
+    dependsOn: { restores: LOGICAL_JOINS },
     find: (source, { model }) => {
       const levels = targetsOf(source, 'GroupBy').filter((id) => model.outline(id)?.type === 'LogicalLevel');
       const dimensions = unique(levels.map((id) => model.outline(id)?.parent));
@@ -191,7 +194,7 @@ export const LOGICAL_RULES: CheckRule[] = [
     id: 'table-not-in-source',
     severity: 'warning',
     types: ['LogicalTableSource'],
-    rests: { properties: ['Link', MAPPING, 'WhereClause'] },
+    dependsOn: { properties: ['Link', MAPPING, 'WhereClause'] },
     find: (source, { model, formulas, nameOf }) => {
       const linked = new Set(targetsOf(source, 'Link'));
       const isStray = (id: string) =>

@@ -17,7 +17,7 @@ export const OTHER_RULES: CheckRule[] = [
     id: 'foreign-key-width',
     severity: 'warning',
     types: ['PhysicalForeignKey'],
-    rests: { properties: ['RefColumns', '@counterPartKeyRef'], types: ['PhysicalForeignKey'] },
+    dependsOn: { properties: ['RefColumns', '@counterPartKeyRef'], types: ['PhysicalForeignKey'] },
     find: (foreignKey, { model, nameOf }) => {
       const key = model.outline(targetsOf(foreignKey, '@counterPartKeyRef')[0] ?? '');
       if (!key || targetsOf(key, 'RefColumns').length <= targetsOf(foreignKey, 'RefColumns').length) return [];
@@ -30,7 +30,7 @@ export const OTHER_RULES: CheckRule[] = [
     id: 'other-business-model',
     severity: 'error',
     types: ['PresentationColumn'],
-    rests: {
+    dependsOn: {
       properties: ['@logicalColumnRef', '@subjectAreaRef', '@containerRef', '#owner'],
       types: ['PresentationColumn'],
     },
@@ -54,7 +54,7 @@ export const OTHER_RULES: CheckRule[] = [
     id: 'alias-column',
     severity: 'warning',
     types: ['PhysicalColumn'],
-    rests: {},
+    dependsOn: {},
     find: (column, { model, nameOf }) => {
       const { id, parent = '' } = column;
       const [table] = targetsOf(model.outline(parent), '@sourceTableRef');
@@ -78,7 +78,7 @@ export const OTHER_RULES: CheckRule[] = [
     id: 'other-dimension',
     severity: 'warning',
     types: ['PresentationLevel'],
-    rests: {},
+    dependsOn: {},
     find: (level, { model, nameOf }) => {
       const { id, parent = '' } = level;
       const logical = model.outline(targetsOf(level, '@logicalLevelRef')[0] ?? '');
@@ -101,7 +101,7 @@ export const OTHER_RULES: CheckRule[] = [
     id: 'shown-out-of-reach',
     severity: 'warning',
     types: ['PresentationHierarchy', SUBJECT_AREA, 'PresentationLevel'],
-    rests: {},
+    dependsOn: {},
     find: ({ id, type, links }, { model, nameOf }) =>
       links.flatMap(({ property, targets: [shown = ''] }) => {
         if (!['@logicalDimensionRef', '@defaultFactColumnRef', 'RefDisplayColumns'].includes(property)) return [];
@@ -122,7 +122,7 @@ export const OTHER_RULES: CheckRule[] = [
     id: 'table-in-two-folders',
     severity: 'warning',
     types: ['PresentationTable'],
-    rests: { properties: ['RefContentFolders'] },
+    dependsOn: { properties: ['RefContentFolders'] },
     find: ({ id }, { model }) => {
       const folders = model.usesOf(id, 'PresentationTable').filter(({ link }) => link.property === 'RefContentFolders');
       if (folders.length < 2) return [];
@@ -139,7 +139,7 @@ export const OTHER_RULES: CheckRule[] = [
     id: 'level-shows-nothing',
     severity: 'warning',
     types: ['PresentationLevel'],
-    rests: { lists: ['RefDisplayColumns'], types: ['PresentationColumn'] },
+    dependsOn: { lists: ['RefDisplayColumns'], types: ['PresentationColumn'] },
     find: (level, { model }) => {
       const logical = model.outline(targetsOf(level, '@logicalLevelRef')[0] ?? '');
       if (!logical || isSet(logical, '@isGTA') || targetsOf(level, 'RefDisplayColumns').length > 0) return [];
@@ -156,7 +156,7 @@ export const OTHER_RULES: CheckRule[] = [
     severity: 'warning',
     types: ['ObjectPrivilege'],
     mutual: true,
-    rests: { properties: ['RefObjects', '@type'] },
+    dependsOn: { properties: ['RefObjects', '@type'] },
     find: (permission, { model, nameOf }) => {
       const [owner] = targetsOf(permission, '@privilegePackageRef');
       if (owner === undefined) return [];

@@ -57,7 +57,7 @@ export interface CheckRule {
    * With `chain` it is about the chain that the object's parts form, which comes whole from the side that is chosen.
    * `restores` are types whose deletion alone matters. A rule whose problems name their causes may need none of these.
    */
-  rests?: { properties?: string[]; lists?: string[]; types?: string[]; restores?: string[]; chain?: boolean };
+  dependsOn?: { properties?: string[]; lists?: string[]; types?: string[]; restores?: string[]; chain?: boolean };
   find(outline: Outline, context: CheckContext): Problem[];
 }
 

@@ -15,7 +15,7 @@ export const SOURCE_RULES: CheckRule[] = [
     id: 'fragment-without-column',
     severity: 'warning',
     types: ['LogicalColumn'],
-    rests: { restores: [SOURCE] },
+    dependsOn: { restores: [SOURCE] },
     find: ({ id, parent = '' }, { sources, nameOf }) =>
       sources.fragmentsOf(parent).flatMap((fragments) => {
         const mapping = fragments.filter(({ mapped }) => mapped.has(id));
@@ -41,7 +41,7 @@ export const SOURCE_RULES: CheckRule[] = [
     code: '15031',
     severity: 'warning',
     types: [SOURCE],
-    rests: { restores: ['LogicalKey'] },
+    dependsOn: { restores: ['LogicalKey'] },
     find: (source, { model, joins, nameOf }) =>
       (isEnabled(source) ? unique(targetsOf(source, 'GroupBy')) : []).flatMap((level) => {
         const keys = model
@@ -77,7 +77,7 @@ export const SOURCE_RULES: CheckRule[] = [
     needsWhole: true,
     severity: 'warning',
     types: [SOURCE],
-    rests: { restores: [...PHYSICAL_JOINS, ...LOGICAL_JOINS, SOURCE] },
+    dependsOn: { restores: [...PHYSICAL_JOINS, ...LOGICAL_JOINS, SOURCE] },
     find: (source, context) => {
       const { model, joins, sources } = context;
       const table = source.parent ?? '';

@@ -81,7 +81,7 @@ export const STRUCTURE_RULES: CheckRule[] = [
     id: 'foreign-column',
     severity: 'error',
     types: ['LogicalTableSource', 'LogicalKey', 'LogicalForeignKey', 'PhysicalKey', 'PhysicalForeignKey'],
-    rests: {
+    dependsOn: {
       properties: [MAPPING, 'RefColumns', '#owner', '@logicalTableRef'],
       types: ['LogicalKey', 'PhysicalKey', 'PhysicalForeignKey'],
     },

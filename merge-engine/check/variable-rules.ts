@@ -10,14 +10,14 @@ import { isSet, type Link, type Outline, targetsOf } from '../model/outline.ts';
 import type { CheckContext, CheckRule } from './rule.ts';
 
 /** That a fact reads a variable. `variable` is undefined if none has that name. */
-interface Reading {
+interface VariableUse {
   link: Link;
   name: string;
   variable: Outline | undefined;
   asSession: boolean;
 }
 
-function readingsOf(outline: Outline, { model, formulas, resolve }: CheckContext): Reading[] {
+function readingsOf(outline: Outline, { model, formulas, resolve }: CheckContext): VariableUse[] {
   return outline.links.flatMap((link) => {
     const byName = (link.mentions ?? [])
       .filter((mention) => !isSystemVariable(mention))
@@ -73,7 +73,7 @@ export const VARIABLE_RULES: CheckRule[] = [
     id: 'variable-scope',
     readsText: true,
     severity: 'warning',
-    rests: {},
+    dependsOn: {},
     find: (outline, context) =>
       readingsOf(outline, context).flatMap(({ link, variable, asSession }) => {
         if (!variable || isSet(variable, '@isSessionVar') === asSession) return [];
@@ -98,7 +98,7 @@ export const VARIABLE_RULES: CheckRule[] = [
     id: 'init-block-scope',
     severity: 'warning',
     types: ['Variable'],
-    rests: {},
+    dependsOn: {},
     find: (variable, { model, nameOf }) => {
       const block = model.outline(targetsOf(variable, '@initBlockRef')[0] ?? '');
       const isSession = isSet(variable, '@isSessionVar');

@@ -1,23 +1,23 @@
 /**
- * An edit is dormant while it changes nothing in the branch: the branch has it already, or a decision went against it.
+ * An edit is no-op while it changes nothing in the branch: the branch has it already, or a decision went against it.
  * Reviewers are not shown it then, yet a revert can bring it into effect.
  */
 import { type Delta, deltasBetween } from '../diff/deltas.ts';
 import { FILE, typeRule } from '../format/table.ts';
-import type { Step } from '../history/step.ts';
-import { ledgersFor, principalOf } from '../model/ledgers.ts';
+import type { VersionPair } from '../history/step.ts';
+import { principalOf, privilegeContainersOf } from '../model/ledgers.ts';
 import type { Model } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
 import { differingKeys, reorderedProperties } from '../model/object.ts';
 
-export interface DormantEdit {
+export interface NoOpEdit {
   /** The same in every merge of the same edits. */
   key: string;
   object: ObjectRef;
 }
 
 /** Those of the edits in `proposed` that the step which the branch would take lacks. */
-export function dormantEdits(proposed: Step, taken: Step): DormantEdit[] {
+export function noOpEditsOf(proposed: VersionPair, taken: VersionPair): NoOpEdit[] {
   const effective = new Set(deltasIn(taken).flatMap((delta) => keysOf(delta, taken)));
   return deltasIn(proposed).flatMap((delta) =>
     keysOf(delta, proposed)
@@ -26,18 +26,22 @@ export function dormantEdits(proposed: Step, taken: Step): DormantEdit[] {
   );
 }
 
-function deltasIn({ from, to, paths }: Step): Delta[] {
+function deltasIn({ from, to, paths }: VersionPair): Delta[] {
   return deltasBetween(from, to, paths);
 }
 
-/** A ledger comes and goes with its entries, and under any id. So they are its edits, and it is known by its purpose. */
-function keysOf({ id, before, after }: Delta, { from, to }: Step): string[] {
-  const name = typeRule((after ?? before)?.type ?? '').isLedger ? purposeOf(after ? to : from, id) : undefined;
+/** A privilege container comes and goes with its entries, and under any id. So they are its edits, and it is known by its purpose. */
+function keysOf({ id, before, after }: Delta, { from, to }: VersionPair): string[] {
+  const name = typeRule((after ?? before)?.type ?? '').isPrivilegeContainer
+    ? purposeOf(after ? to : from, id)
+    : undefined;
   const keys = differingKeys(before, after).filter((key) => key !== FILE);
   if (before && after) return [...keys, ...reorderedProperties(before, after)].map((key) => `${name ?? id} ${key}`);
   return name === undefined ? [id] : keys.filter((key) => !key.startsWith('@')).map((key) => `${name} ${key}`);
 }
 
 function purposeOf(model: Model, id: string): string | undefined {
-  return ledgersFor(model, principalOf(model, id) ?? '').find((ledger) => ledger.id === id)?.purpose;
+  return privilegeContainersOf(model, principalOf(model, id) ?? '').find(
+    (privilegeContainer) => privilegeContainer.id === id,
+  )?.purpose;
 }

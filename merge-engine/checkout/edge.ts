@@ -22,7 +22,7 @@ export interface Edge {
 }
 
 /** Put into words only if it is among the few that are shown. */
-type Offence = (named: (id: string) => string) => string;
+type EdgeViolation = (named: (id: string) => string) => string;
 
 const MOST_OFFENCES = 5;
 
@@ -47,12 +47,12 @@ export function refuseEditsBeyond(edge: Edge, deltas: Delta[], ...sides: Model[]
   refuse(editsBeyond(edge, deltas, sides), [edge.head, ...sides]);
 }
 
-export function editsBeyond(edge: Edge, deltas: Delta[], sides: Model[]): Offence[] {
+export function editsBeyond(edge: Edge, deltas: Delta[], sides: Model[]): EdgeViolation[] {
   const claims = new ClaimIndex(edge.head);
   // A name means the checkout's own variable, if it has one.
   const resolvers = [...sides, edge.head].map(resolverFor);
   const resolve = (mention: string) => resolvers.map((each) => each(mention)).find(isDefined);
-  const offences = deltas.map((delta): Offence | undefined => {
+  const offences = deltas.map((delta): EdgeViolation | undefined => {
     const { id, before, after } = delta;
     const altered = [id, ...(!before && after ? privilegesInPlaceOf(after, edge, claims) : [])].find(edge.isOutside);
     if (altered !== undefined) return (named) => `changes ${named(altered)}, which is outside its subset`;
@@ -81,7 +81,7 @@ export function refuseResultBeyond(edge: Edge, result: Draft): void {
   refuse(offences, [result]);
 }
 
-function offenceOf({ id, before, after }: Delta, target: string | undefined, edge: Edge): Offence | undefined {
+function offenceOf({ id, before, after }: Delta, target: string | undefined, edge: Edge): EdgeViolation | undefined {
   const { addedBy } = typeRule((after ?? before)?.type ?? '');
   if (addedBy === 'whole checkout') return (named) => `changes ${named(id)}, which only a checkout of everything may`;
   if (!before && !edge.isAdministrator && addedBy === 'administrator')
@@ -95,11 +95,11 @@ function privilegesInPlaceOf(added: ModelObject, { head, isAdministrator }: Edge
   const isOwnedByRole = neededBy(outlineOf(added)).some(
     (id) => typeRule(head.outline(id)?.type ?? '').addedBy === 'administrator',
   );
-  if (!typeRule(added.type).isLedger || !isOwnedByRole || isAdministrator) return [];
+  if (!typeRule(added.type).isPrivilegeContainer || !isOwnedByRole || isAdministrator) return [];
   return claimsOf(outlineOf(added), head).flatMap((claim) => claims.claimants(claim, added.type).map(({ id }) => id));
 }
 
-function refuse(found: (Offence | undefined)[], models: Model[]): void {
+function refuse(found: (EdgeViolation | undefined)[], models: Model[]): void {
   const offences = found.filter(isDefined);
   if (offences.length === 0) return;
   const named = (id: string) => objectInWords(refTo(id, ...models));

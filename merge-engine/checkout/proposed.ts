@@ -3,7 +3,7 @@ import { unique } from '../collections.ts';
 import { type Change, compare } from '../diff/changes.ts';
 import { deltasBetween } from '../diff/deltas.ts';
 import { typeRule } from '../format/table.ts';
-import { mergeStep, type Step } from '../history/step.ts';
+import { mergeStep, type VersionPair } from '../history/step.ts';
 import { takeIds } from '../merge/match/equalize.ts';
 import { findTwins, type Twins } from '../merge/match/twins.ts';
 import type { Side } from '../merge/three-way.ts';
@@ -12,9 +12,9 @@ import type { FileChanges } from '../model/snapshot.ts';
 import { commentEdits } from '../save/keep-comments.ts';
 import { save } from '../save/save.ts';
 import { withhold } from './withheld.ts';
-import { type EditedFiles, type Scope, sidesOf, type Work } from './work.ts';
+import { type CheckoutMergeInput, type EditedFiles, type Scope, sidesOf } from './work.ts';
 
-export type Edits = Pick<Work, 'whole' | 'scope' | 'edits' | 'withConnections'>;
+export type Edits = Pick<CheckoutMergeInput, 'whole' | 'scope' | 'edits' | 'withConnections'>;
 
 export interface Published extends Edits {
   /** The first version to have it. */
@@ -50,9 +50,9 @@ export function editsSince(published: Published[], work: Edits): EditedFiles {
 }
 
 /** What a proposal added, and the branch has alike under another id. An object that only took its name is no twin. */
-function twinsOf(step: Step, landed: Repository): Twins[] {
+function twinsOf(step: VersionPair, landed: Repository): Twins[] {
   const added = deltasBetween(step.from, step.to, step.paths).flatMap(({ id, before, after }) =>
-    before || typeRule(after?.type ?? '').isLedger ? [] : id,
+    before || typeRule(after?.type ?? '').isPrivilegeContainer ? [] : id,
   );
   return [...findTwins({ original: step.from, ours: step.to, theirs: landed, isOutside: () => false }, added)];
 }
@@ -77,14 +77,14 @@ export function changesBetweenRevisions(earlier: Edits, later: Edits): Change[] 
 }
 
 /** The edits, less the developer's own connection settings. */
-export function proposedStep(proposal: Edits): Step {
+export function proposedStep(proposal: Edits): VersionPair {
   const { from, to, paths } = sidesOf(proposal);
   const { whole, withConnections } = proposal;
   return { from, to: withConnections ? to : withhold(from, to, paths, { whole, head: whole }).shared, paths };
 }
 
 /** A refresh can bring a twin or a new use in any other file, so after one the files cannot simply be copied. */
-function filesAfter(step: Step, target: Repository, prefer: Side, isRefreshed: boolean): FileChanges {
+function filesAfter(step: VersionPair, target: Repository, prefer: Side, isRefreshed: boolean): FileChanges {
   const { from, to, paths } = step;
   if (!isRefreshed && paths.every((path) => from.snapshot.file(path)?.hash === target.snapshot.file(path)?.hash))
     return new Map(paths.map((path) => [path, bytesOf(to, path)]));

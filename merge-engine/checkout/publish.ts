@@ -27,7 +27,15 @@ import { garbledText } from './garbled.ts';
 import { refuseSecretsBeyond } from './secrets.ts';
 import { findStaleSave } from './stale-save.ts';
 import type { Withheld } from './withheld.ts';
-import { type ReadEdits, readEdits, type Scope, subsetFor, viewFor, type Work, withinEdge } from './work.ts';
+import {
+  type CheckoutMergeInput,
+  type ReadEdits,
+  readEdits,
+  type Scope,
+  subsetFor,
+  viewFor,
+  withinEdge,
+} from './work.ts';
 
 /** What a merge into the master would do, or what stands in its way. */
 export interface MergeReport {
@@ -62,12 +70,16 @@ export interface PublishPlan {
 }
 
 /** A stale save is settled first: what it puts back may lie beyond the edge by now, or look like a mass deletion. */
-export function planPublish(work: Work, options: { allowMassDelete: boolean }): PublishPlan {
+export function planPublish(work: CheckoutMergeInput, options: { allowMassDelete: boolean }): PublishPlan {
   return pastStaleSave(work, readEdits(work), (read) => planEdits(work, read, options));
 }
 
 /** Asks about a stale save, if there is one, and then plans with the edits that the decision leaves. */
-export function pastStaleSave(work: Work, read: ReadEdits, planWith: (read: ReadEdits) => PublishPlan): PublishPlan {
+export function pastStaleSave(
+  work: CheckoutMergeInput,
+  read: ReadEdits,
+  planWith: (read: ReadEdits) => PublishPlan,
+): PublishPlan {
   const stale = findStaleSave(work, read);
   if (!stale) return planWith(read);
   if (stale.status === 'open')
@@ -77,7 +89,11 @@ export function pastStaleSave(work: Work, read: ReadEdits, planWith: (read: Read
   return { ...plan, report: { ...plan.report, decisions: [stale.decided, ...plan.report.decisions] } };
 }
 
-function planEdits(work: Work, read: ReadEdits, { allowMassDelete }: { allowMassDelete: boolean }): PublishPlan {
+function planEdits(
+  work: CheckoutMergeInput,
+  read: ReadEdits,
+  { allowMassDelete }: { allowMassDelete: boolean },
+): PublishPlan {
   const { whole, head, lastWith, decisions } = work;
   const { original, ours, deltas, withheld, reapply, edge } = withinEdge(read, work);
   const deletion = massDeletion(original, deltas);
@@ -127,7 +143,7 @@ function planEdits(work: Work, read: ReadEdits, { allowMassDelete }: { allowMass
 }
 
 /** An object that the master deleted can come back as a new one, once a refresh has kept it in the folder. */
-function restoreWhatWasHidden(result: Draft, { scope, lastWith }: Work, created: string[]): void {
+function restoreWhatWasHidden(result: Draft, { scope, lastWith }: CheckoutMergeInput, created: string[]): void {
   for (const [whole, ids] of scope ? groupBy(created, lastWith) : [])
     if (whole)
       restoreHiddenEntries(

@@ -15,13 +15,13 @@ import { reachOf } from './edge.ts';
 import { type PublishPlan, pastStaleSave, reportOf } from './publish.ts';
 import { refuseSecretsBeyond } from './secrets.ts';
 import {
+  type CheckoutMergeInput,
   crossesEdge,
   type ReadEdits,
   readEdits,
   type Scope,
   subsetFor,
   viewFor,
-  type Work,
   withinEdge,
 } from './work.ts';
 
@@ -31,7 +31,7 @@ const INCLUDABLE = typesWhere(({ isIncludable }) => isIncludable);
  * Merges the master into a checkout. The merge is with the new subset, not the whole master, so its result is the
  * folder's new content. `include` names objects to add to the subset. The report's changes are those that arrive.
  */
-export function planRefresh(given: Work, include: readonly string[], arriving?: string[]): PublishPlan {
+export function planRefresh(given: CheckoutMergeInput, include: readonly string[], arriving?: string[]): PublishPlan {
   const { head } = given;
   if (!given.scope && include.length > 0)
     throw new MudError(
@@ -51,7 +51,12 @@ export function planRefresh(given: Work, include: readonly string[], arriving?: 
   return alreadyIncluded.length > 0 ? { ...plan, report: { ...plan.report, alreadyIncluded } } : plan;
 }
 
-function planEdits(given: Work, read: ReadEdits, widened: Scope | undefined, arriving?: string[]): PublishPlan {
+function planEdits(
+  given: CheckoutMergeInput,
+  read: ReadEdits,
+  widened: Scope | undefined,
+  arriving?: string[],
+): PublishPlan {
   const { head, decisions } = given;
   const { original, ours, deltas, withheld, reapply } = read;
   const scope = widened && holdingEdits(widened, read, head);

@@ -7,12 +7,12 @@ import { objectInWords, refTo } from '../model/names.ts';
 import { factsIn } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
 import { mentionFor } from '../model/variables.ts';
-import { type Scope, subsetFor, type Work } from './work.ts';
+import { type CheckoutMergeInput, type Scope, subsetFor } from './work.ts';
 
 const SECRET_TYPES = typesWith(({ secret }) => secret);
 
 /** Refuses a developer's next subset if it has a password of the master's that none of their projects has. */
-export function refuseSecretsBeyond(work: Work, master: Repository, next: Scope | undefined): void {
+export function refuseSecretsBeyond(work: CheckoutMergeInput, master: Repository, next: Scope | undefined): void {
   const { scope, handedOut, head, granted = [] } = work;
   if (!scope || !next || work.isAdministrator) return;
   const [had, has] = [subsetFor(handedOut, scope), subsetFor(master, next)];

@@ -16,7 +16,7 @@ import { objectInWords, refTo } from '../model/names.ts';
 import { differingKeys, type ModelObject, objectOf, reorderedProperties, withFactOf } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
 import { save } from '../save/save.ts';
-import type { EditedFiles, ReadEdits, Work } from './work.ts';
+import type { CheckoutMergeInput, EditedFiles, ReadEdits } from './work.ts';
 
 export type StaleSave =
   | { status: 'open'; conflict: Conflict }
@@ -39,7 +39,7 @@ type Parts = 'whole' | { keys: string[]; orders: string[] };
 const ID = digest('stale').slice(0, 8);
 
 /** Undefined if the edits put back nothing that an update replaced. */
-export function findStaleSave(work: Work, read: ReadEdits): StaleSave | undefined {
+export function findStaleSave(work: CheckoutMergeInput, read: ReadEdits): StaleSave | undefined {
   const updates = (work.updates ?? []).map((files) => replacementsIn(files, read.deltas));
   const putBack = putBackBy(updates.flat());
   const conflict = conflictOver(putBack, read);

@@ -21,7 +21,7 @@ export interface Scope {
 export type EditedFiles = ReadonlyMap<string, { before: Uint8Array | null; after: Uint8Array | null }>;
 
 /** A checkout's edits, and the master that they are to meet. */
-export interface Work {
+export interface CheckoutMergeInput {
   /** The version that the checkout's original is of, the last one that it was handed, and the newest. Mostly the first two are one. */
   whole: Repository;
   handedOut: Repository;
@@ -75,13 +75,13 @@ export function viewFor(master: Repository, scope: Scope | undefined): Repositor
 }
 
 /** A checkout's original and its folder, and the paths in which they differ. */
-export function sidesOf({ whole, scope, edits }: Pick<Work, 'whole' | 'scope' | 'edits'>) {
+export function sidesOf({ whole, scope, edits }: Pick<CheckoutMergeInput, 'whole' | 'scope' | 'edits'>) {
   const side = (which: 'before' | 'after') => new Map([...edits].map(([path, edit]) => [path, edit[which]]));
   const from = viewFor(whole, scope).with(side('before'));
   return { from, to: from.with(side('after')), paths: [...edits.keys()] };
 }
 
-export function readEdits(work: Work): ReadEdits {
+export function readEdits(work: CheckoutMergeInput): ReadEdits {
   const { whole, head, withConnections } = work;
   const { from: original, to: edited, paths } = sidesOf(work);
   const all = deltasBetween(original, edited, paths);
@@ -91,17 +91,21 @@ export function readEdits(work: Work): ReadEdits {
 }
 
 /** Refuses the edits that go beyond the subset of `bounds`. */
-export function withinEdge(read: ReadEdits, work: Work, bounds = work.scope): OpenedWork {
+export function withinEdge(read: ReadEdits, work: CheckoutMergeInput, bounds = work.scope): OpenedWork {
   const edge = bounds && edgeOf(work, bounds);
   if (edge) refuseEditsBeyond(edge, read.deltas, read.ours, read.original);
   return { ...read, edge };
 }
 
-export function crossesEdge({ deltas, ours, original }: ReadEdits, work: Work, bounds: Scope | undefined): boolean {
+export function crossesEdge(
+  { deltas, ours, original }: ReadEdits,
+  work: CheckoutMergeInput,
+  bounds: Scope | undefined,
+): boolean {
   return bounds !== undefined && editsBeyond(edgeOf(work, bounds), deltas, [ours, original]).length > 0;
 }
 
-function edgeOf({ head, handedOut, isAdministrator }: Work, bounds: Scope): Edge {
+function edgeOf({ head, handedOut, isAdministrator }: CheckoutMergeInput, bounds: Scope): Edge {
   return {
     head,
     handedOut,

@@ -1,24 +1,30 @@
 /** A list of changes as people read it: the weightiest first, and many as one. It needs nothing but the list. */
 import { groupBy, unique } from '../collections.ts';
-import { CONCERNS, type Concern, concernOfAddition, concernOfDeletion, concernOfProperty } from '../format/concerns.ts';
+import {
+  CHANGE_CATEGORIES,
+  type ChangeCategory,
+  categoryOfAddition,
+  categoryOfDeletion,
+  categoryOfProperty,
+} from '../format/concerns.ts';
 import type { Layer } from '../format/rule.ts';
 import { isAggregationType } from '../format/table.ts';
 import type { Change, PropertyChange } from './changes.ts';
 
 /** One object, with all that came or went as a part of it. */
-export interface ObjectFold {
+export interface ObjectGroup {
   kind: 'object';
   /** Its properties stand weightiest first. */
   change: Change;
   /** A measure's aggregation, which people think of as the column itself. */
   parts: Change[];
-  contents: ObjectFold[];
+  contents: ObjectGroup[];
 }
 
 /** Objects of one type to which the same kind of thing happened. */
-export interface LikeFold {
-  kind: 'like';
-  members: [ObjectFold, ...ObjectFold[]];
+export interface SimilarGroup {
+  kind: 'similar';
+  members: [ObjectGroup, ...ObjectGroup[]];
   /** The properties that were edited in each. */
   labels: string[];
   /** The edits, if even their new values are the same in each. */
@@ -31,11 +37,11 @@ interface SharedEdit extends PropertyChange {
   formerValues: number;
 }
 
-export type Fold = ObjectFold | LikeFold;
+export type ChangeGroup = ObjectGroup | SimilarGroup;
 
-export interface FoldedSection {
-  concern: Concern;
-  folds: Fold[];
+export interface ChangeSection {
+  category: ChangeCategory;
+  groups: ChangeGroup[];
   /** How many changes it stands for. */
   size: number;
 }
@@ -48,11 +54,11 @@ export interface ChangeFilter {
 }
 
 /** From how many the setting of one value is one line. That line still tells the value. */
-const FOLD_SAME = 5;
+const GROUP_SAME_FROM = 5;
 /** How many such lines one kind of edit may take. */
 const MOST_SAME = 4;
 /** From how many like edits with values of their own are one line. What must be read is folded late. */
-const FOLD_LIKE: Record<Concern, number> = {
+const GROUP_SIMILAR_FROM: Record<ChangeCategory, number> = {
   answers: 25,
   access: 25,
   deletions: 25,
@@ -62,8 +68,8 @@ const FOLD_LIKE: Record<Concern, number> = {
   diagram: 1,
 };
 
-/** Each change that passes the filter is in exactly one fold. */
-export function foldChanges(changes: readonly Change[], filter: ChangeFilter = {}): FoldedSection[] {
+/** Each change that passes the filter is in exactly one group. */
+export function groupChanges(changes: readonly Change[], filter: ChangeFilter = {}): ChangeSection[] {
   // An edit is weighed among all the changes, so that no filter moves it to another section.
   const weigh = scaleFor(changes);
   const weighed = new Map(changes.filter(matching(filter)).map((change) => [change.object.id, weigh(change)]));
@@ -71,12 +77,12 @@ export function foldChanges(changes: readonly Change[], filter: ChangeFilter = {
   const inside = groupBy([...weighed.values()].map(({ change }) => change).filter(isInside), ({ parent }) => parent);
   const outermost = groupBy(
     [...weighed.values()].filter(({ change }) => !isInside(change)),
-    ({ concern }) => concern,
+    ({ category }) => category,
   );
-  return CONCERNS.flatMap((concern) => {
-    const objects = (outermost.get(concern) ?? []).map(({ change }) => withContents(change, inside));
-    const folds = foldLike(objects, concern).sort((one, other) => rankOf(one) - rankOf(other));
-    return folds.length > 0 ? { concern, folds, size: folds.flatMap(changesIn).length } : [];
+  return CHANGE_CATEGORIES.flatMap((category) => {
+    const objects = (outermost.get(category) ?? []).map(({ change }) => withContents(change, inside));
+    const groups = groupSimilar(objects, category).sort((one, other) => rankOf(one) - rankOf(other));
+    return groups.length > 0 ? { category, groups, size: groups.flatMap(changesIn).length } : [];
   });
 }
 
@@ -98,10 +104,10 @@ export function matching({ layer, kind, search = '' }: ChangeFilter): (change: C
     (search === '' || holdsWords(change));
 }
 
-/** All that a fold stands for, each container before its contents. */
-export function changesIn(fold: Fold): Change[] {
-  if (fold.kind === 'like') return fold.members.flatMap(changesIn);
-  return [fold.change, ...fold.parts, ...fold.contents.flatMap(changesIn)];
+/** All that a group stands for, each container before its contents. */
+export function changesIn(group: ChangeGroup): Change[] {
+  if (group.kind === 'similar') return group.members.flatMap(changesIn);
+  return [group.change, ...group.parts, ...group.contents.flatMap(changesIn)];
 }
 
 /** Whether the object came or went, rather than being edited. */
@@ -109,10 +115,10 @@ export function isWhole({ kind }: Change): boolean {
   return kind === 'added' || kind === 'deleted';
 }
 
-function scaleFor(changes: readonly Change[]): (change: Change) => { change: Change; concern: Concern } {
+function scaleFor(changes: readonly Change[]): (change: Change) => { change: Change; category: ChangeCategory } {
   const fates = new Map(changes.filter(isWhole).map(({ object, kind }) => [object.id, kind]));
-  const concernOf = (type: string, { property, subject, before, after }: PropertyChange): Concern => {
-    const own = concernOfProperty(type, property);
+  const categoryOf = (type: string, { property, subject, before, after }: PropertyChange): ChangeCategory => {
+    const own = categoryOfProperty(type, property);
     const fate = fates.get(subject ?? '');
     // An entry that comes or goes with its object, as a new column's mapping does, is a part of that news.
     if (fate === 'deleted' && after === null) return 'deletions';
@@ -121,41 +127,42 @@ function scaleFor(changes: readonly Change[]): (change: Change) => { change: Cha
   return (change) => {
     const { kind, object, withParent } = change;
     const ranked = change.properties
-      .map((property) => ({ property, rank: CONCERNS.indexOf(concernOf(object.type, property)) }))
+      .map((property) => ({ property, rank: CHANGE_CATEGORIES.indexOf(categoryOf(object.type, property)) }))
       .sort((one, other) => one.rank - other.rank);
     const ordered = { ...change, properties: ranked.map(({ property }) => property) };
-    if (kind === 'deleted') return { change: ordered, concern: concernOfDeletion(object.type) };
+    if (kind === 'deleted') return { change: ordered, category: categoryOfDeletion(object.type) };
     if (kind === 'added')
-      return { change: ordered, concern: withParent ? 'additions' : concernOfAddition(object.type) };
-    return { change: ordered, concern: CONCERNS[ranked[0]?.rank ?? 0] ?? 'answers' };
+      return { change: ordered, category: withParent ? 'additions' : categoryOfAddition(object.type) };
+    return { change: ordered, category: CHANGE_CATEGORIES[ranked[0]?.rank ?? 0] ?? 'answers' };
   };
 }
 
-function withContents(change: Change, inside: Map<string | undefined, Change[]>): ObjectFold {
+function withContents(change: Change, inside: Map<string | undefined, Change[]>): ObjectGroup {
   const below = (inside.get(change.object.id) ?? []).map((each) => withContents(each, inside));
-  const isPart = (fold: ObjectFold) => isAggregationType(fold.change.object.type);
+  const isPart = (group: ObjectGroup) => isAggregationType(group.change.object.type);
   return {
     kind: 'object',
     change,
     parts: below.filter(isPart).flatMap(changesIn),
-    contents: below.filter((fold) => !isPart(fold)),
+    contents: below.filter((group) => !isPart(group)),
   };
 }
 
 /** Edits that set the same values are taken out first, so that the odd one among hundreds is left standing. */
-function foldLike(objects: ObjectFold[], concern: Concern): Fold[] {
+function groupSimilar(objects: ObjectGroup[], category: ChangeCategory): ChangeGroup[] {
   // A move on a diagram that came along with an edit does not make it another kind of edit.
-  const editsOf = ({ change }: ObjectFold) =>
+  const editsOf = ({ change }: ObjectGroup) =>
     isWhole(change)
       ? []
       : change.properties.filter(
-          ({ property }) => concern === 'diagram' || concernOfProperty(change.object.type, property) !== 'diagram',
+          ({ property }) => category === 'diagram' || categoryOfProperty(change.object.type, property) !== 'diagram',
         );
-  const labelsOf = (fold: ObjectFold) =>
-    concern === 'diagram' ? ['place on the diagram'] : unique(editsOf(fold).map(({ label }) => label));
-  const likeness = (fold: ObjectFold) => JSON.stringify([fold.change.kind, fold.change.object.type, labelsOf(fold)]);
-  const valuesOf = (fold: ObjectFold) => JSON.stringify(editsOf(fold).map(({ before: _, ...edit }) => edit));
-  const folded = (group: ObjectFold[], least: number): Fold[] => {
+  const labelsOf = (group: ObjectGroup) =>
+    category === 'diagram' ? ['place on the diagram'] : unique(editsOf(group).map(({ label }) => label));
+  const likeness = (group: ObjectGroup) =>
+    JSON.stringify([group.change.kind, group.change.object.type, labelsOf(group)]);
+  const valuesOf = (group: ObjectGroup) => JSON.stringify(editsOf(group).map(({ before: _, ...edit }) => edit));
+  const grouped = (group: ObjectGroup[], least: number): ChangeGroup[] => {
     const [first, ...rest] = group;
     if (!first || group.length < least) return group;
     const values = valuesOf(first);
@@ -165,26 +172,29 @@ function foldLike(objects: ObjectFold[], concern: Concern): Fold[] {
       ...edit,
       formerValues: new Set(edits.map((own) => own[place]?.before)).size,
     }));
-    return [{ kind: 'like', members: [first, ...rest], labels: labelsOf(first), shared: counted }];
+    return [{ kind: 'similar', members: [first, ...rest], labels: labelsOf(first), shared: counted }];
   };
-  const places = new Map(objects.map((fold, place) => [fold, place]));
-  const placeOf = (fold: Fold) => places.get(fold.kind === 'like' ? fold.members[0] : fold) ?? 0;
-  const folds = [...groupBy(objects, likeness).values()].flatMap((alike) => {
-    const same = concern === 'diagram' ? [] : [...groupBy(alike, valuesOf)].filter(([values]) => values !== '[]');
+  const places = new Map(objects.map((group, place) => [group, place]));
+  const placeOf = (group: ChangeGroup) => places.get(group.kind === 'similar' ? group.members[0] : group) ?? 0;
+  const groups = [...groupBy(objects, likeness).values()].flatMap((alike) => {
+    const same = category === 'diagram' ? [] : [...groupBy(alike, valuesOf)].filter(([values]) => values !== '[]');
     const taken = same
       .map(([, group]) => group)
-      .filter(({ length }) => length >= FOLD_SAME)
+      .filter(({ length }) => length >= GROUP_SAME_FROM)
       .sort((one, other) => other.length - one.length)
       .slice(0, MOST_SAME);
     const isTaken = new Set(taken.flat());
-    const left = alike.filter((fold) => !isTaken.has(fold));
-    return [...taken.flatMap((group) => folded(group, FOLD_SAME)), ...folded(left, FOLD_LIKE[concern])];
+    const left = alike.filter((group) => !isTaken.has(group));
+    return [
+      ...taken.flatMap((group) => grouped(group, GROUP_SAME_FROM)),
+      ...grouped(left, GROUP_SIMILAR_FROM[category]),
+    ];
   });
-  return folds.sort((one, other) => placeOf(one) - placeOf(other));
+  return groups.sort((one, other) => placeOf(one) - placeOf(other));
 }
 
 /** Within a section, what was done to the business model comes before the physical layer's bulk, and one before many. */
-function rankOf(fold: Fold): number {
-  const { layer } = (fold.kind === 'like' ? fold.members[0] : fold).change;
-  return 2 * Number(fold.kind === 'like') + Number(layer === 'physical');
+function rankOf(group: ChangeGroup): number {
+  const { layer } = (group.kind === 'similar' ? group.members[0] : group).change;
+  return 2 * Number(group.kind === 'similar') + Number(layer === 'physical');
 }

@@ -9,7 +9,7 @@ import { withFact, withoutFacts, withText } from '../model/object.ts';
 import { followMentions } from './follow-mentions.ts';
 
 /** Says which followers an edit leaves alone. */
-export type Spare = (id: string) => boolean;
+export type FollowerFilter = (id: string) => boolean;
 
 /**
  * Renames an object, with the followers that repeat its name and the text that mentions it. A merge takes the two steps
@@ -23,7 +23,13 @@ export function renameObject(draft: Draft, id: string, name: string): void {
 }
 
 /** Sets or clears an attribute, in an object and in those that follow it. */
-export function setAttribute(draft: Draft, id: string, key: string, text: string | undefined, spare: Spare): void {
+export function setAttribute(
+  draft: Draft,
+  id: string,
+  key: string,
+  text: string | undefined,
+  spare: FollowerFilter,
+): void {
   const object = draft.object(id);
   if (!object) return;
   // An object that takes up a former name no longer needs it as an alias.
@@ -36,7 +42,7 @@ export function setAttribute(draft: Draft, id: string, key: string, text: string
 }
 
 /** The followers of an object that have its value of a property. */
-export function repeatersOf(model: Model, id: string, key: string, spare: Spare): string[] {
+export function repeatersOf(model: Model, id: string, key: string, spare: FollowerFilter): string[] {
   const leader = model.outline(id);
   const followers = leader ? followersOf(model, leader).map((follower) => follower.id) : [];
   return followers.filter((follower) => !spare(follower) && repeatsLeader(model, follower, key));

@@ -2,12 +2,12 @@
 import { layerOf, propertyRule } from './table.ts';
 
 /** The weightiest first. */
-export const CONCERNS = ['answers', 'access', 'deletions', 'names', 'additions', 'other', 'diagram'] as const;
+export const CHANGE_CATEGORIES = ['answers', 'access', 'deletions', 'names', 'additions', 'other', 'diagram'] as const;
 
-export type Concern = (typeof CONCERNS)[number];
+export type ChangeCategory = (typeof CHANGE_CATEGORIES)[number];
 
 /** By Oracle's name for the attribute or element. Whatever is not here is taken to alter answers, so that none is buried. */
-const KNOWN: Partial<Record<Concern, string[]>> = {
+const KNOWN: Partial<Record<ChangeCategory, string[]>> = {
   access: ['VisibilityFilter'],
   names: ['name', 'owner', 'containerRef', 'Alias', 'overrideLogicalName'],
   other: [
@@ -20,11 +20,11 @@ const KNOWN: Partial<Record<Concern, string[]>> = {
   diagram: ['x', 'y'],
 };
 const BY_PROPERTY = new Map(
-  CONCERNS.flatMap((concern) => (KNOWN[concern] ?? []).map((property) => [property, concern] as const)),
+  CHANGE_CATEGORIES.flatMap((category) => (KNOWN[category] ?? []).map((property) => [property, category] as const)),
 );
 
 /** `property` is spelled as a change spells it, without its `@` or `#`. */
-export function concernOfProperty(type: string, property: string): Concern {
+export function categoryOfProperty(type: string, property: string): ChangeCategory {
   const layer = layerOf(type);
   if (layer === 'projects') return 'other';
   const known = BY_PROPERTY.get(property);
@@ -42,11 +42,11 @@ const ALTERING = new Set([
   ...['MeasureDefn', 'AggrRule', 'OverrideAggrRule', 'LogicalTableSource', 'LogicalLevel', 'LogicalKey'],
 ]);
 
-export function concernOfAddition(type: string): Concern {
+export function categoryOfAddition(type: string): ChangeCategory {
   if (layerOf(type) === 'security') return 'access';
   return ALTERING.has(type) ? 'answers' : 'additions';
 }
 
-export function concernOfDeletion(type: string): Concern {
+export function categoryOfDeletion(type: string): ChangeCategory {
   return layerOf(type) === 'security' ? 'access' : 'deletions';
 }

@@ -114,7 +114,7 @@ export interface TypeRule {
   /** The first claim is the one by which two objects with different ids are recognised as one. */
   readonly claims: readonly Claim[];
   /** It only holds entries: it comes with the first, goes with the last, and is known by its claim, not its id. */
-  readonly isLedger?: boolean;
+  readonly isPrivilegeContainer?: boolean;
   /** Repeats these properties of the object that `leader` names, unless the attribute `unless` is true. */
   readonly follows?: {
     readonly leader: string;

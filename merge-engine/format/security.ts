@@ -47,7 +47,7 @@ export const SECURITY: Record<string, TypeRule> = {
     layer: 'security',
     label: 'Privileges',
     claims: [{ by: 'slot', properties: ['@roleRef', '@userRef'] }],
-    isLedger: true,
+    isPrivilegeContainer: true,
     properties: {
       '@roleRef': owner,
       '@userRef': owner,
@@ -74,7 +74,7 @@ export const SECURITY: Record<string, TypeRule> = {
     layer: 'security',
     label: 'Permission',
     claims: [{ by: 'slot', properties: ['@privilegePackageRef', '@type'] }],
-    isLedger: true,
+    isPrivilegeContainer: true,
     properties: {
       '@type': trait,
       '@privilegePackageRef': labelled('privileges', owner),
@@ -90,7 +90,7 @@ export const SECURITY: Record<string, TypeRule> = {
     layer: 'security',
     label: 'Query limits',
     claims: [],
-    isLedger: true,
+    isPrivilegeContainer: true,
     groups: [oneValue('@maxExecTime', '@maxExecTimePrivilege'), oneValue('@maxRows', '@maxRowsPrivilege')],
     properties: {
       '@execPhysicalPrivilege': { ...trait, access: 'direct' },

@@ -4,7 +4,7 @@ import { FUNCTIONS, type ValueType, valueTypeOf } from './functions.ts';
 import { COMPARISONS } from './parse.ts';
 import type { Expression, Node } from './tree.ts';
 
-export interface Misfit {
+export interface TypeMismatch {
   kind: 'arithmetic' | 'aggregation' | 'argument' | 'argument count' | 'comparison' | 'results' | 'condition';
   /** The parts whose types do not fit, each with its type. */
   parts: [Expression, ValueType | undefined][];
@@ -12,7 +12,7 @@ export interface Misfit {
   demand: string;
 }
 
-type Part = Misfit['parts'][number];
+type Part = TypeMismatch['parts'][number];
 
 export const TYPE_NAMES: Record<ValueType, string> = {
   number: 'a number',
@@ -27,7 +27,7 @@ export function typed(tree: Expression, typeOfOperand: (place: number) => ValueT
 }
 
 class Inference {
-  readonly misfits: Misfit[] = [];
+  readonly misfits: TypeMismatch[] = [];
   readonly #typeOfOperand: (place: number) => ValueType | undefined;
 
   constructor(typeOfOperand: (place: number) => ValueType | undefined) {
@@ -121,7 +121,7 @@ class Inference {
 
   #operation(operators: string[], operands: Expression[]): ValueType | undefined {
     const [operator = ''] = operators;
-    const all = (wanted: ValueType, kind: Misfit['kind']) => {
+    const all = (wanted: ValueType, kind: TypeMismatch['kind']) => {
       for (const operand of operands) this.#need(operand, wanted, kind, operator);
       return wanted;
     };
@@ -182,7 +182,7 @@ class Inference {
     return gives === 'first' ? types[0] : (gives ?? declared);
   }
 
-  #need(node: Expression, wanted: ValueType | 'any', kind: Misfit['kind'], by: string): ValueType | undefined {
+  #need(node: Expression, wanted: ValueType | 'any', kind: TypeMismatch['kind'], by: string): ValueType | undefined {
     const type = this.typeOf(node);
     if (type !== undefined && wanted !== 'any' && !fits(node, type, wanted))
       this.misfits.push({ kind, parts: [[node, type]], demand: `${by} needs ${TYPE_NAMES[wanted]}` });

@@ -17,9 +17,9 @@ import { type Models, Original } from './original.ts';
 import { outcomesOf } from './outcomes.ts';
 import { originalOfPick } from './pick-original.ts';
 import { type History, Provenance, purposeOf } from './provenance.ts';
-import { type Step, type StepOptions, savedAfter } from './step.ts';
+import { type ReplayOptions, savedAfter, type VersionPair } from './step.ts';
 import { type Translated, translate } from './translate.ts';
-import type { Meeting } from './verdict.ts';
+import type { MergeHeads } from './verdict.ts';
 import { inWordsOfHistory } from './wording.ts';
 import { type Holder, PRESENCE, type Write } from './writes.ts';
 
@@ -28,10 +28,10 @@ import { type Holder, PRESENCE, type Write } from './writes.ts';
  * `ours`, and a branch merge the step to it from the newest common ancestor, since which the source has written
  * to the objects in `written`.
  */
-export type Carry = { step: Step } & Record<Side, number> &
-  ({ kind: 'revert' | 'pick' } | ({ kind: 'merge'; written: Holder[] } & Meeting));
+export type Replay = { step: VersionPair } & Record<Side, number> &
+  ({ kind: 'revert' | 'pick' } | ({ kind: 'merge'; written: Holder[] } & MergeHeads));
 
-export interface CarryPlan {
+export interface ReplayPlan {
   report: MergeReport;
   /** The earlier versions that a pick's conflicts come from, and that the target lacks. */
   needs: number[];
@@ -42,7 +42,7 @@ export interface CarryPlan {
 }
 
 /** Merges a revert, a pick or a branch into a branch's newest version. */
-export function planCarry(carry: Carry, history: History, options: StepOptions): CarryPlan {
+export function planReplay(carry: Replay, history: History, options: ReplayOptions): ReplayPlan {
   const head = history.at(carry.theirs);
   const translated = translate(carry, history);
   const { step, changed, twins, namesakes, found: earlier } = translated;
@@ -75,12 +75,12 @@ export function planCarry(carry: Carry, history: History, options: StepOptions):
   const isIncomplete = needs.length > 0 || causes.some(({ hasOwnEdit }) => !hasOwnEdit);
   const inResult = new Provenance(history, [...twins, ...found], [result, head, ours, from]);
   const outcomes = outcomesOf({ ...merged, matched, isIncomplete }, inResult);
-  // Ledgers are matched by their purpose each time.
+  // Privilege containers are matched by their purpose each time.
   const lasting = [...earlier, ...found].filter(([, their]) => purposeOf(head, their) === undefined);
   return { report, needs, files, record: { ...outcomes, twins: lasting } };
 }
 
-function originalOf(carry: Carry, models: Models, translated: Translated, provenance: Provenance): Original {
+function originalOf(carry: Replay, models: Models, translated: Translated, provenance: Provenance): Original {
   if (carry.kind === 'pick') return originalOfPick(models, carry, translated, provenance);
   if (carry.kind !== 'merge') return new Original(models);
   return originalOfMerge(models, carry, carry.written, provenance);

@@ -5,18 +5,23 @@ import { type Models, Original } from './original.ts';
 import type { Provenance } from './provenance.ts';
 import { reopened } from './reopen.ts';
 import { isEntry, sameValue, type Value, valuesDiffering } from './values.ts';
-import { type Difference, type Meeting, type Verdict, verdictOn } from './verdict.ts';
+import { type Difference, type MergeHeads, type Verdict, verdictOn } from './verdict.ts';
 import { type Holder, IMPORT, PRESENCE } from './writes.ts';
 
 interface Merge {
   models: Models;
-  meeting: Meeting;
+  meeting: MergeHeads;
   provenance: Provenance;
   original: Original;
 }
 
 /** `holders` are the objects to which the source has written since the common ancestor. */
-export function originalOfMerge(models: Models, meeting: Meeting, holders: Holder[], provenance: Provenance): Original {
+export function originalOfMerge(
+  models: Models,
+  meeting: MergeHeads,
+  holders: Holder[],
+  provenance: Provenance,
+): Original {
   const merge = { models, meeting, provenance, original: new Original(models) };
   const written = unique(holders.flatMap((holder) => provenance.idsFor(holder)));
   const differences = reopened(
@@ -24,7 +29,7 @@ export function originalOfMerge(models: Models, meeting: Meeting, holders: Holde
     meeting,
     provenance,
   );
-  // A ledger can only come into the original once its role is there.
+  // A privilege container can only come into the original once its role is there.
   for (const { id, value, verdict } of differences) if (!value) settlePresence(merge, id, verdict);
   for (const id of written) takeShared(merge, id);
   for (const { id, value, verdict } of differences) if (value) settleValue(merge, id, value, verdict);
@@ -44,7 +49,7 @@ function differencesIn({ models, meeting, provenance }: Merge, id: string): Diff
   };
   if (ours && theirs) return valuesDiffering(ours, theirs).map(judged);
   if (provenance.purposeOf(id) === undefined) return ours || theirs ? [judged()] : [];
-  // A ledger that a side lacks is one without entries.
+  // A privilege container that a side lacks is one without entries.
   return valuesDiffering(ours, theirs).filter(isEntry).map(judged);
 }
 
@@ -76,8 +81,8 @@ function settleValue({ models, provenance, original }: Merge, id: string, value:
  */
 function takeShared(merge: Merge, id: string): void {
   const { models, meeting, provenance, original } = merge;
-  const isLedger = provenance.purposeOf(id) !== undefined;
-  const holding = SIDES.filter((side) => isLedger || models[side].outline(id));
+  const isPrivilegeContainer = provenance.purposeOf(id) !== undefined;
+  const holding = SIDES.filter((side) => isPrivilegeContainer || models[side].outline(id));
   const isSeenByOther = (side: Side, key: string) => {
     const history = provenance.of(id, key);
     const { origin } = history.sourceAt(meeting[side]);
@@ -85,7 +90,7 @@ function takeShared(merge: Merge, id: string): void {
     const isTraced = origin !== history.sourceAt(meeting.bases.at(-1) ?? IMPORT).origin;
     return isTraced && history.hasSeen(meeting[opposite(side)], origin);
   };
-  if (!original.model.outline(id) && !isLedger) {
+  if (!original.model.outline(id) && !isPrivilegeContainer) {
     const first = holding.length > 1 ? holding.find((side) => isSeenByOther(side, PRESENCE)) : undefined;
     if (!first) return;
     addAsFirstAdded(merge, id, first);
@@ -96,7 +101,7 @@ function takeShared(merge: Merge, id: string): void {
     const isAlike = objects.every((other) => sameValue(value, one, other));
     if (
       isAlike &&
-      (!isLedger || isEntry(value) || objects.every(Boolean)) &&
+      (!isPrivilegeContainer || isEntry(value) || objects.every(Boolean)) &&
       holding.some((side) => isSeenByOther(side, value.key))
     )
       original.set(id, value, one);

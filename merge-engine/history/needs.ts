@@ -51,7 +51,7 @@ function valuesBehind(conflict: Conflict, { base, ours, theirs }: Models, proven
   ]);
   return unique([...core, ...users]).flatMap((id) => {
     const [was, our, their] = [base, ours, theirs].map((model) => model.object(id));
-    const isLedger = provenance.purposeOf(id) !== undefined;
+    const isPrivilegeContainer = provenance.purposeOf(id) !== undefined;
     const isOfProperty = ({ key }: Value) => propertyOf(key) === property?.property;
     const bearsOnIt = (value: Value) => {
       const refersToOne = [was, their].some((each) => isAboutOne(each?.facts.get(value.fact ?? '')));
@@ -62,8 +62,12 @@ function valuesBehind(conflict: Conflict, { base, ours, theirs }: Models, proven
       return !sameValue(value, was, our) || isOfProperty(value) || !property;
     };
     const differing =
-      was && their ? valuesDiffering(was, their) : isLedger ? valuesDiffering(was, their).filter(isEntry) : [];
-    const isInOne = !was !== !their && !isLedger && core.has(id);
+      was && their
+        ? valuesDiffering(was, their)
+        : isPrivilegeContainer
+          ? valuesDiffering(was, their).filter(isEntry)
+          : [];
+    const isInOne = !was !== !their && !isPrivilegeContainer && core.has(id);
     const keys = [...(isInOne ? [PRESENCE] : []), ...differing.filter(bearsOnIt).map(({ key }) => key)];
     return keys.map((key) => provenance.of(id, key));
   });

@@ -30,7 +30,7 @@ export class Original {
     this.model.put(withFactOf(earlier, FILE, this.#models[side].object(earlier.id)));
   }
 
-  /** Makes one value of an object what it is in `source`. A ledger comes into being for its entry. */
+  /** Makes one value of an object what it is in `source`. A privilege container comes into being for its entry. */
   set(id: string, value: Value, source: ModelObject | undefined): void {
     if (sameValue(value, this.model.object(id), source)) return;
     const { ours, theirs } = this.#models;

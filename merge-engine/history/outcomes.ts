@@ -31,11 +31,11 @@ export interface Merged extends Pick<Original, 'model' | 'disputed'>, Record<Sid
 interface MergedObject extends Record<'was' | 'our' | 'their' | 'now', ModelObject | undefined> {
   /** Its disputed values. */
   asked: Value[];
-  isLedger: boolean;
+  isPrivilegeContainer: boolean;
 }
 
 /** How one value fared. */
-interface Fate {
+interface ValueOutcome {
   /** Ours differs from the original, or was asked about. */
   isOffered: boolean;
   /** Theirs differs from the original too, or was asked about. */
@@ -61,9 +61,9 @@ export function outcomesOf(merged: Merged, provenance: Provenance): { writes: Wr
     const [was, our, their, now] = [original, ours, theirs, result].map((model) => model.object(id));
     const asked = (disputed.get(id) ?? []).map(({ key, operand }) => (key ? valueOfFact(key, operand) : WHOLE));
     const purpose = provenance.purposeOf(id);
-    const isLedger = purpose !== undefined;
-    const object = { was, our, their, now, asked, isLedger };
-    const isDecided = decided.has(id) || (isLedger && merged.decided.length > 0);
+    const isPrivilegeContainer = purpose !== undefined;
+    const object = { was, our, their, now, asked, isPrivilegeContainer };
+    const isDecided = decided.has(id) || (isPrivilegeContainer && merged.decided.length > 0);
     const isAdapted = merged.kind === 'pick' && !typed.has(id);
     const record = (value: Value) => {
       const how = { isDecided, isAdapted: isAdapted && value !== WHOLE };
@@ -77,14 +77,14 @@ export function outcomesOf(merged: Merged, provenance: Provenance): { writes: Wr
 
     const values = valuesConcerned(object);
     record(WHOLE);
-    if (now && !their && !isLedger) writes.push(...writesInAdded(id, merged, provenance, isAdapted));
+    if (now && !their && !isPrivilegeContainer) writes.push(...writesInAdded(id, merged, provenance, isAdapted));
     for (const value of values) record(value);
 
-    if (!isLedger && isRejected(WHOLE)) their ? lacking.put(their) : lacking.remove(id);
+    if (!isPrivilegeContainer && isRejected(WHOLE)) their ? lacking.put(their) : lacking.remove(id);
     else {
       for (const value of values.filter(isRejected)) {
         revived(lacking, theirs, id);
-        lacking.update(id, (each) => withValueOf(each, value, isLedger ? their : (their ?? was)));
+        lacking.update(id, (each) => withValueOf(each, value, isPrivilegeContainer ? their : (their ?? was)));
       }
     }
   }
@@ -95,20 +95,20 @@ export function outcomesOf(merged: Merged, provenance: Provenance): { writes: Wr
 }
 
 /** The values of an object that ours changed, that the merge changed in theirs, or that were asked about. */
-function valuesConcerned({ was, our, their, now, asked, isLedger }: MergedObject): Value[] {
-  const offered = isLedger || (our && (their || (was && !now))) ? valuesDiffering(was, our) : [];
-  const changed = isLedger || (their && now) ? valuesDiffering(their, now) : [];
-  // A ledger that comes or goes says what it is for by that.
-  const onlyEntries = isLedger && !(our && their && now);
+function valuesConcerned({ was, our, their, now, asked, isPrivilegeContainer }: MergedObject): Value[] {
+  const offered = isPrivilegeContainer || (our && (their || (was && !now))) ? valuesDiffering(was, our) : [];
+  const changed = isPrivilegeContainer || (their && now) ? valuesDiffering(their, now) : [];
+  // A privilege container that comes or goes says what it is for by that.
+  const onlyEntries = isPrivilegeContainer && !(our && their && now);
   const differing = [...offered, ...changed].filter((value) => !onlyEntries || isEntry(value));
   return uniqueBy([...differing, ...asked.filter((value) => value !== WHOLE)], ({ key }) => key);
 }
 
-function fateOf(value: Value, { was, our, their, now, asked, isLedger }: MergedObject): Fate {
+function fateOf(value: Value, { was, our, their, now, asked, isPrivilegeContainer }: MergedObject): ValueOutcome {
   const same = (one?: ModelObject, other?: ModelObject) => {
     if (value === WHOLE) return !one === !other;
     // A value of an object that has gone is in neither side's state.
-    return (isLedger || !one === !other) && sameValue(value, one, other);
+    return (isPrivilegeContainer || !one === !other) && sameValue(value, one, other);
   };
   const isAsked = asked.some(({ key }) => key === value.key);
   return {
@@ -120,7 +120,7 @@ function fateOf(value: Value, { was, our, their, now, asked, isLedger }: MergedO
 }
 
 function writesFor(
-  fate: Fate,
+  fate: ValueOutcome,
   value: ValueHistory,
   merged: Merged,
   { isDecided, isAdapted }: Record<'isDecided' | 'isAdapted', boolean>,
@@ -141,7 +141,12 @@ function writesFor(
   return [...own, { outcome: isDecided ? leftOutByPick(fate, value, merged, origin) : 'omitted', origin }];
 }
 
-function leftOutByPick({ isContested, isChanged }: Fate, value: ValueHistory, merged: Merged, origin: number): Outcome {
+function leftOutByPick(
+  { isContested, isChanged }: ValueOutcome,
+  value: ValueHistory,
+  merged: Merged,
+  origin: number,
+): Outcome {
   if (!merged.isIncomplete || isChanged) return 'rejected';
   if (!isContested) return 'omitted';
   const isBehind = value.hasSeen(origin, value.sourceAt(merged.tips.theirs).origin);

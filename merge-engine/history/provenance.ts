@@ -2,7 +2,7 @@ import { groupBy, remembered, unique } from '../collections.ts';
 import { typeRule } from '../format/table.ts';
 import type { Conflict } from '../merge/conflict.ts';
 import type { Twins } from '../merge/match/twins.ts';
-import { ledgersFor, principalOf } from '../model/ledgers.ts';
+import { principalOf, privilegeContainersOf } from '../model/ledgers.ts';
 import type { Model } from '../model/model.ts';
 import type { ModelObject } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
@@ -26,7 +26,7 @@ export interface History {
   undoesPick(version: number): boolean;
   /** The decisions of a pick or a merge. Those of any other version count as its author's edits. */
   decisionsIn(version: number): readonly Conflict[];
-  /** The writes of all branches to the object with this id, or to the ledgers with this purpose. */
+  /** The writes of all branches to the object with this id, or to the privilege containers with this purpose. */
   writesTo(holder: string): RecordedWrite[];
   /** Those that any merge or pick has found. */
   twins(): Twins[];
@@ -46,10 +46,13 @@ export function objectsOf({ object, involved, choices }: Conflict): string[] {
   );
 }
 
-/** What a ledger is for. Undefined for any other object. */
+/** What a privilege container is for. Undefined for any other object. */
 export function purposeOf(model: Model, id: string): string | undefined {
-  const principal = typeRule(model.outline(id)?.type ?? '').isLedger ? principalOf(model, id) : undefined;
-  return principal && ledgersFor(model, principal).find((ledger) => ledger.id === id)?.purpose;
+  const principal = typeRule(model.outline(id)?.type ?? '').isPrivilegeContainer ? principalOf(model, id) : undefined;
+  return (
+    principal &&
+    privilegeContainersOf(model, principal).find((privilegeContainer) => privilegeContainer.id === id)?.purpose
+  );
 }
 
 /** The role or user with whose id a purpose starts. */
@@ -158,8 +161,8 @@ export class Provenance {
   idsFor({ object, purpose }: Holder): string[] {
     if (purpose === undefined) return [this.currentId(object)];
     const principal = this.currentId(principalIn(purpose));
-    const ledgers = this.#models.flatMap((model) => ledgersFor(model, principal));
-    return ledgers.flatMap(({ id }) => (this.#purposesOf(id).includes(purpose) ? id : []));
+    const privilegeContainers = this.#models.flatMap((model) => privilegeContainersOf(model, principal));
+    return privilegeContainers.flatMap(({ id }) => (this.#purposesOf(id).includes(purpose) ? id : []));
   }
 
   purposeOf(id: string): string | undefined {
@@ -169,7 +172,7 @@ export class Provenance {
 
   of(id: string, key: string): ValueHistory {
     const byKey = this.#writesTo(id);
-    // A ledger comes with its first entry and goes with its last, which says nothing of any other.
+    // A privilege container comes with its first entry and goes with its last, which says nothing of any other.
     const whole = key === PRESENCE || this.purposeOf(id) ? [] : (byKey.get(PRESENCE) ?? []);
     // To keep an object against a deletion writes none of its values.
     const writes = [...(byKey.get(key) ?? []), ...whole.filter(({ outcome }) => outcome !== 'overruled')].sort(
@@ -187,10 +190,10 @@ export class Provenance {
   objectAt(version: number, id: string): ModelObject | undefined {
     const repository = this.history.at(version);
     const purposes = this.#purposesOf(id);
-    const ledgers = purposes
-      .flatMap((purpose) => ledgersFor(repository, principalIn(purpose)))
-      .flatMap((ledger) => (purposes.includes(ledger.purpose) ? ledger.id : []));
-    const object = repository.object(idIn([repository], [...ledgers, ...this.#idsOf(id)]) ?? '');
+    const privilegeContainers = purposes
+      .flatMap((purpose) => privilegeContainersOf(repository, principalIn(purpose)))
+      .flatMap((privilegeContainer) => (purposes.includes(privilegeContainer.purpose) ? privilegeContainer.id : []));
+    const object = repository.object(idIn([repository], [...privilegeContainers, ...this.#idsOf(id)]) ?? '');
     return object && { ...retarget(object, this.#current), id };
   }
 

@@ -5,10 +5,10 @@
 import { remembered } from '../collections.ts';
 import { opposite, type Side } from '../merge/three-way.ts';
 import { objectsOf, type Provenance } from './provenance.ts';
-import type { Difference, Meeting } from './verdict.ts';
+import type { Difference, MergeHeads } from './verdict.ts';
 
 /** The differences, with those disputed that rest on a decision which the other side does not go along with. */
-export function reopened(differences: Difference[], meeting: Meeting, provenance: Provenance): Difference[] {
+export function reopened(differences: Difference[], meeting: MergeHeads, provenance: Provenance): Difference[] {
   const known = new Map<number, Set<string>[]>();
   const decisionsIn = (version: number) =>
     remembered(known, version, () =>

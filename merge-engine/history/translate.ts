@@ -8,12 +8,12 @@ import { differingKeys, factsIn, parentOf } from '../model/object.ts';
 import { neededBy } from '../model/outline.ts';
 import { Repository } from '../model/repository.ts';
 import { type History, Provenance, principalIn, purposeOf } from './provenance.ts';
-import type { Step } from './step.ts';
-import { inTermsOf, joinTwins, ledgerTwins } from './twins.ts';
+import type { VersionPair } from './step.ts';
+import { inTermsOf, joinTwins, privilegeContainerTwins } from './twins.ts';
 import { type Holder, PRESENCE } from './writes.ts';
 
 export interface Translated {
-  step: Step;
+  step: VersionPair;
   changed: Delta[];
   /** All the pairs of ids that were taken for one object. */
   twins: Twins[];
@@ -30,7 +30,7 @@ export function translate(
     step: given,
     theirs: target,
     written = [],
-  }: { kind: 'revert' | 'pick' | 'merge'; step: Step; theirs: number; written?: Holder[] },
+  }: { kind: 'revert' | 'pick' | 'merge'; step: VersionPair; theirs: number; written?: Holder[] },
   history: History,
 ): Translated {
   const head = history.at(target);
@@ -51,7 +51,7 @@ export function translate(
     ...written.map(({ purpose }) => purpose),
   ];
   const principals = unique(purposes.filter(isDefined).map((purpose) => provenance.currentId(principalIn(purpose))));
-  takeAsOne(ledgerTwins(principals, ends()));
+  takeAsOne(privilegeContainerTwins(principals, ends()));
 
   const wasHad = (id: string) => provenance.of(id, PRESENCE).wasApplied(target);
   const lacking = () => (kind === 'merge' ? [] : lackedBy(head, step, changed, wasHad));
@@ -63,10 +63,19 @@ export function translate(
 }
 
 /** The objects that a step builds on, and that the target has never had. */
-function lackedBy(head: Repository, { from }: Step, changed: Delta[], wasHad: (id: string) => boolean): string[] {
+function lackedBy(
+  head: Repository,
+  { from }: VersionPair,
+  changed: Delta[],
+  wasHad: (id: string) => boolean,
+): string[] {
   const isLacking = (id: string) => {
     const outline = from.outline(id);
-    return outline !== undefined && !head.outline(id) && (typeRule(outline.type).isLedger === true || !wasHad(id));
+    return (
+      outline !== undefined &&
+      !head.outline(id) &&
+      (typeRule(outline.type).isPrivilegeContainer === true || !wasHad(id))
+    );
   };
   const around = (id: string) => [
     ...neededBy(from.outline(id)),
@@ -85,7 +94,7 @@ function lackedBy(head: Repository, { from }: Step, changed: Delta[], wasHad: (i
 }
 
 /** Of these objects, those that the target has added alike, under another id. */
-function twinsAmong(lacking: string[], { from, to }: Step, head: Repository): Twins[] {
+function twinsAmong(lacking: string[], { from, to }: VersionPair, head: Repository): Twins[] {
   const sides = { original: Repository.of([]), ours: from, theirs: head, isOutside: () => false };
   return [...findTwins(sides, lacking)].filter(([, their]) => !to.outline(their));
 }
@@ -94,7 +103,7 @@ function twinsAmong(lacking: string[], { from, to }: Step, head: Repository): Tw
  * The target's other objects of these objects' names, if the step deletes one of them or takes one off a list. To do
  * nothing would pass for done, as where a role keeps its access.
  */
-function namesakesOfRemoved(lacking: string[], { from, to }: Step, changed: Delta[], head: Repository): Twins[] {
+function namesakesOfRemoved(lacking: string[], { from, to }: VersionPair, changed: Delta[], head: Repository): Twins[] {
   const outlines = lacking.flatMap((id) => from.outline(id) ?? []);
   const pairs = matchByPlace(outlines, from, head, ({ id }) => !from.outline(id) && !to.outline(id));
   const removesOne = ({ id, before, after }: Delta) =>

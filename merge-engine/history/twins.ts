@@ -5,10 +5,10 @@
 import { groupBy, isDefined, reachable, unique } from '../collections.ts';
 import { takeIds } from '../merge/match/equalize.ts';
 import type { Twins } from '../merge/match/twins.ts';
-import { ledgersFor } from '../model/ledgers.ts';
+import { privilegeContainersOf } from '../model/ledgers.ts';
 import type { Model } from '../model/model.ts';
 import type { Repository } from '../model/repository.ts';
-import type { Step } from './step.ts';
+import type { VersionPair } from './step.ts';
 
 /** All the ids that one object has on different branches. */
 export type Ids = readonly string[];
@@ -28,10 +28,12 @@ export function joinTwins(twins: readonly Twins[], models: readonly Model[]): Id
   });
 }
 
-/** The ledgers of these roles and users that are for one purpose, and have different ids in the models. */
-export function ledgerTwins(principals: readonly string[], models: readonly Model[]): Twins[] {
-  const ledgers = models.flatMap((model) => principals.flatMap((principal) => ledgersFor(model, principal)));
-  return [...groupBy(ledgers, ({ purpose }) => purpose).values()].flatMap((alike) => {
+/** The privilege containers of these roles and users that are for one purpose, and have different ids in the models. */
+export function privilegeContainerTwins(principals: readonly string[], models: readonly Model[]): Twins[] {
+  const privilegeContainers = models.flatMap((model) =>
+    principals.flatMap((principal) => privilegeContainersOf(model, principal)),
+  );
+  return [...groupBy(privilegeContainers, ({ purpose }) => purpose).values()].flatMap((alike) => {
     const [first = '', ...others] = unique(alike.map(({ id }) => id));
     return others.map((other): Twins => [first, other]);
   });
@@ -43,7 +45,7 @@ export function idIn(models: readonly Model[], ids: Ids): string | undefined {
 }
 
 /** The step, with the ids that `head` has for these objects. Where it lacks one, both ends have the id of the step's end. */
-export function inTermsOf(head: Repository, step: Step, objects: readonly Ids[]): Step {
+export function inTermsOf(head: Repository, step: VersionPair, objects: readonly Ids[]): VersionPair {
   const [from, to] = [step.from, step.to].map((end) => {
     const pairs = objects.flatMap((ids) => {
       const [own, wanted] = [idIn([end], ids), idIn([head, step.to], ids)];
@@ -60,6 +62,6 @@ export function inTermsOf(head: Repository, step: Step, objects: readonly Ids[])
 }
 
 /** The step between versions of two branches, in which twins are no deletion and addition. */
-export function withTwinsJoined(step: Step, twins: readonly Twins[]): Step {
+export function withTwinsJoined(step: VersionPair, twins: readonly Twins[]): VersionPair {
   return inTermsOf(step.to, step, joinTwins(twins, [step.from, step.to]));
 }

@@ -5,7 +5,7 @@ import type { Value } from './values.ts';
 import { IMPORT } from './writes.ts';
 
 /** The versions that meet in a branch merge. */
-export interface Meeting extends Record<Side, number> {
+export interface MergeHeads extends Record<Side, number> {
   /** The nearest common ancestors, oldest first. There are several after merges crosswise. */
   bases: readonly number[];
   /** The picks and merges with decisions that only that side has. */
@@ -35,7 +35,7 @@ const DISPUTED: Verdict = { kind: 'disputed' };
 /** For a value on which the sides differ. `isAsAt` says whether a side's equals that of an earlier version. */
 export function verdictOn(
   value: ValueHistory,
-  meeting: Meeting,
+  meeting: MergeHeads,
   history: History,
   isAsAt: (side: Side, version: number) => boolean,
 ): Verdict {
@@ -81,7 +81,7 @@ export function verdictOn(
 }
 
 /** Where each side has a write that the other has not seen: the newest write that both have seen. */
-function lastShared(value: ValueHistory, { ours, theirs, bases }: Meeting): Verdict {
+function lastShared(value: ValueHistory, { ours, theirs, bases }: MergeHeads): Verdict {
   const base = bases.at(-1) ?? IMPORT;
   const [since, ...older] = value.origins.filter(
     (origin) => value.hasSeen(ours, origin) && value.hasSeen(theirs, origin) && !value.hasSeen(base, origin),

@@ -6,7 +6,7 @@ import { objectInWords } from '../model/names.ts';
 import { valueOfFact } from './values.ts';
 
 /** What only history can say of a conflict. */
-export interface Past {
+export interface ConflictHistory {
   disputed: readonly Disputed[];
   /** The target's objects that stand in for others of their names. */
   namesakes: ReadonlySet<string>;
@@ -15,7 +15,7 @@ export interface Past {
 }
 
 /** A conflict in the words that are true of its branches. */
-export function inWordsOfHistory<Found extends Conflict>(conflict: Found, past: Past): Found {
+export function inWordsOfHistory<Found extends Conflict>(conflict: Found, past: ConflictHistory): Found {
   const { kind, object, choices, theirs } = conflict;
   const { wasNeverHad } = past;
   const lacking = choices.ours.effects.filter((each) => each.action === 'restores' && wasNeverHad(each.object.id));
@@ -42,7 +42,10 @@ export function inWordsOfHistory<Found extends Conflict>(conflict: Found, past: 
 }
 
 /** Says why a disputed value is asked about. */
-function summaryOf({ kind, object, involved, property, summary }: Conflict, { disputed, namesakes }: Past): string {
+function summaryOf(
+  { kind, object, involved, property, summary }: Conflict,
+  { disputed, namesakes }: ConflictHistory,
+): string {
   const isDisputed = ({ id, key }: Disputed) => {
     if (key === undefined) return kind === 'deletion' && id === object.id;
     const value = valueOfFact(key);

@@ -18,7 +18,7 @@ export type Outcome = 'applied' | 'alike' | 'adapted' | 'rejected' | 'overruled'
 /** The object that has a value. */
 export interface Holder {
   object: string;
-  /** For a ledger: what it is for, since its id differs from branch to branch. */
+  /** For a privilege container: what it is for, since its id differs from branch to branch. */
   purpose?: string | undefined;
 }
 
@@ -45,7 +45,7 @@ function keyChangedBy(type: string, { property, subject, entry, before, after }:
   return member === null ? property : `${property}:${member}`;
 }
 
-/** The writes of a change that a version made itself. A ledger's entries are values of their own, also in a new one. */
+/** The writes of a change that a version made itself. A privilege container's entries are values of their own, also in a new one. */
 export function writesOf({
   kind,
   object,
@@ -54,7 +54,8 @@ export function writesOf({
   operandKeys = [],
 }: Change & Pick<Write, 'purpose'> & { operandKeys?: string[] | undefined }): Write[] {
   const isWhole = kind === 'added' || kind === 'deleted';
-  const isByEntry = ({ subject }: PropertyChange) => subject !== undefined && typeRule(object.type).isLedger;
+  const isByEntry = ({ subject }: PropertyChange) =>
+    subject !== undefined && typeRule(object.type).isPrivilegeContainer;
   const keys = properties.filter((each) => !isWhole || isByEntry(each)).map((each) => keyChangedBy(object.type, each));
   return [...(isWhole ? [PRESENCE] : operandKeys), ...keys].map((key) => ({
     object: object.id,

@@ -1,4 +1,4 @@
-import type { Lifting } from '../access/comparison.ts';
+import type { RemovedRestriction } from '../access/comparison.ts';
 import type { Gain } from '../access/gain.ts';
 import type { PropertyRef } from '../diff/describe.ts';
 import type { Model } from '../model/model.ts';
@@ -77,7 +77,7 @@ export interface FoundConflict
   /** The meanings that are in conflict. */
   evidence: unknown;
   /** The access in `result` that each choice accepts as it is. */
-  opens?: { result: Model } & Record<Side, Lifting[]>;
+  opens?: { result: Model } & Record<Side, RemovedRestriction[]>;
   take(sides: Sides, side: Side): void;
   custom?: { accepts: 'value' | 'rename'; expects: TextKind; apply(sides: Sides, text: string): void } | undefined;
 }

@@ -1,4 +1,4 @@
-import { liftedBetween } from '../access/comparison.ts';
+import { restrictionsRemovedBetween } from '../access/comparison.ts';
 import { type Gain, gainsFrom } from '../access/gain.ts';
 import { type Finding, newViolations, notIn, sorted, toFinding, type Violation } from '../check/check.ts';
 import { RULES } from '../check/rules.ts';
@@ -31,7 +31,7 @@ import { pairConflicts } from './conflicts/pairs.ts';
 import { propertyConflicts } from './conflicts/property.ts';
 import { settingConflicts } from './conflicts/setting.ts';
 import { carryOut } from './decide/decide.ts';
-import { matchLedgers } from './match/ledgers.ts';
+import { matchPrivilegeContainers } from './match/ledgers.ts';
 import { type Twins, unifyTwins } from './match/twins.ts';
 import { conflictIdOf, toConflict } from './report/report.ts';
 import { historyOf, type Sides } from './sides.ts';
@@ -94,8 +94,8 @@ export function planMerge(input: PlanInput): Plan {
   const given = { ours: input.ours, theirs: input.theirs };
   const matched = new Draft(original);
   const baselines = { original: matched, whole: subset ? new Draft(subset.whole) : matched };
-  matchLedgers({ ...baselines, ours, theirs }, input.deltas);
-  // A ledger that we deleted may have the id of theirs by now.
+  matchPrivilegeContainers({ ...baselines, ours, theirs }, input.deltas);
+  // A privilege container that we deleted may have the id of theirs by now.
   const changed = [...input.deltas.map(({ id }) => id), ...matched.touched];
   const sides: Sides = {
     ...baselines,
@@ -199,8 +199,10 @@ function examine(
   // A warning that a decision has brought about on one side is no further question, unless it breaks a chain.
   const unforeseen = new Set(notIn(input.ours, notIn(input.theirs, emergent)));
   const unsettled = emergent
-    .filter(({ rule }) => rule.rests)
-    .filter((violation) => violation.severity === 'error' || violation.rule.rests?.chain || unforeseen.has(violation));
+    .filter(({ rule }) => rule.dependsOn)
+    .filter(
+      (violation) => violation.severity === 'error' || violation.rule.dependsOn?.chain || unforeseen.has(violation),
+    );
   // What a decision did not mend stays a finding, which stops a publish all the same.
   const isFresh = (found: FoundConflict) => !decided.some(({ id }) => id === conflictIdOf(found));
   return {
@@ -221,7 +223,11 @@ function acceptedBy({ choice, choices }: DecidedConflict): Gain[] {
 
 function gainsIn(sides: Sides, result: Draft): Gain[] {
   const deltas = deltasOf(result.touched, result.start, result);
-  return gainsFrom(liftedBetween(result.start, result, deltas, historyOf(sides, 'theirs')), result, result.start);
+  return gainsFrom(
+    restrictionsRemovedBetween(result.start, result, deltas, historyOf(sides, 'theirs')),
+    result,
+    result.start,
+  );
 }
 
 function choiceFor(

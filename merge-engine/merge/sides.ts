@@ -1,5 +1,5 @@
 import type { History } from '../access/comparison.ts';
-import type { Barrier } from '../access/policy.ts';
+import type { Restriction } from '../access/policy.ts';
 import { isDefined } from '../collections.ts';
 import { Draft } from '../model/draft.ts';
 import type { Model } from '../model/model.ts';
@@ -44,7 +44,7 @@ export function historyOf({ given, lastWith, lastNamed }: Sides, side: Side): Hi
     [given[side], side === 'theirs' && !lastWith(object.id) ? lastNamed(object) : undefined].filter(isDefined);
 }
 
-/** Whether a barrier of theirs rests on a grant that our subset did not show. */
-export function isHidden({ isOutside }: Sides, { grants }: Barrier): boolean {
+/** Whether a restriction of theirs rests on a grant that our subset did not show. */
+export function isHidden({ isOutside }: Sides, { grants }: Restriction): boolean {
   return grants.some(({ holder, on, to }) => isOutside(holder) || isOutside(on) || isOutside(to));
 }

@@ -9,11 +9,11 @@ import { type ModelObject, withoutFacts } from './object.ts';
 import { neededBy, type Outline, outlineOf, structuralTraits, targetsOf } from './outline.ts';
 import { retarget } from './retarget.ts';
 
-export interface Ledger {
+export interface PrivilegeContainer {
   id: string;
-  /** Equal for the ledgers of any two models that are for the same thing, whatever their ids. */
+  /** Equal for the privilege containers of any two models that are for the same thing, whatever their ids. */
   purpose: string;
-  /** The ledgers that it is in. */
+  /** The privilege containers that it is in. */
   within: string[];
 }
 
@@ -24,23 +24,25 @@ export function isMereEntry({ rule, entry }: Fact): boolean {
   return rule.weak === true && entry !== undefined;
 }
 
-export function emptied(ledger: ModelObject): ModelObject {
-  return withoutFacts(ledger, isMereEntry);
+export function emptied(privilegeContainer: ModelObject): ModelObject {
+  return withoutFacts(privilegeContainer, isMereEntry);
 }
 
-/** The role or user whose ledger this is. */
+/** The role or user whose privilege container this is. */
 export function principalOf(model: Model, id: string): string | undefined {
   const owner = model.outline(ownerOf(model.outline(id)) ?? '');
-  return owner && typeRule(owner.type).isLedger ? ownerOf(owner) : owner?.id;
+  return owner && typeRule(owner.type).isPrivilegeContainer ? ownerOf(owner) : owner?.id;
 }
 
-function ownerOf(ledger: Outline | undefined): string | undefined {
-  return propertiesClaimedBy(ledger?.type ?? '').flatMap((property) => targetsOf(ledger, property))[0];
+function ownerOf(privilegeContainer: Outline | undefined): string | undefined {
+  return propertiesClaimedBy(privilegeContainer?.type ?? '').flatMap((property) =>
+    targetsOf(privilegeContainer, property),
+  )[0];
 }
 
-/** A role's or a user's ledgers, each before those in it. */
-export function ledgersFor(model: ModelStructure, principal: string): Ledger[] {
-  const below = (owner: string, purpose: string, within: string[]): Ledger[] =>
+/** A role's or a user's privilege containers, each before those in it. */
+export function privilegeContainersOf(model: ModelStructure, principal: string): PrivilegeContainer[] {
+  const below = (owner: string, purpose: string, within: string[]): PrivilegeContainer[] =>
     owningUses(model, owner).flatMap(({ user }) => {
       const { id, type } = user;
       const own = [purpose, type, ...propertiesClaimedBy(type).map((property) => structuralTraits(user)[property])]
@@ -51,11 +53,11 @@ export function ledgersFor(model: ModelStructure, principal: string): Ledger[] {
   return below(principal, principal, []);
 }
 
-/** The id of the object in a draft. For a ledger that has gone, that of the one in its place, or of itself brought back empty. */
+/** The id of the object in a draft. For a privilege container that has gone, that of the one in its place, or of itself brought back empty. */
 export function revived(draft: Draft, source: Model, id: string): string | undefined {
   if (draft.outline(id)) return id;
   const was = source.object(id);
-  if (!was || !typeRule(was.type).isLedger) return undefined;
+  if (!was || !typeRule(was.type).isPrivilegeContainer) return undefined;
   const empty = emptied(was);
   const needs = new Map(neededBy(outlineOf(empty)).map((target) => [target, revived(draft, source, target) ?? '']));
   if ([...needs.values()].includes('')) return undefined;

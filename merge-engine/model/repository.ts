@@ -10,7 +10,7 @@ import { structureOf } from './outline.ts';
 import { type FileChanges, overlay, type Snapshot, snapshotOf } from './snapshot.ts';
 
 /** The objects at the top of a folder's files, and the path of each by its id, once someone has asked. */
-type Listing = { roots?: readonly Outline[]; homes?: Map<string, string | undefined> };
+type FolderRoots = { roots?: readonly Outline[]; homes?: Map<string, string | undefined> };
 
 /** A snapshot seen as objects. It never changes, and reads only what it is asked about. */
 export class Repository implements Model {
@@ -20,13 +20,13 @@ export class Repository implements Model {
   readonly #whereabouts = new Map<string, string>();
   readonly #referrers = new Map<string, RepositoryFile[]>();
   /** By folder: first those that have changed along the chain of `like`, then the rest, which the whole chain shares. */
-  readonly #listings: readonly [changed: Map<string, Listing>, shared: Map<string, Listing>];
+  readonly #listings: readonly [changed: Map<string, FolderRoots>, shared: Map<string, FolderRoots>];
   #structure: object | (() => object) = {};
 
   /** `like` is a repository that differs from this one in the given paths alone. */
   constructor(snapshot: Snapshot, like?: { repository: Repository; paths: readonly string[] }) {
     this.snapshot = snapshot;
-    const [changed, shared = new Map<string, Listing>()] = like ? like.repository.#listings : [];
+    const [changed, shared = new Map<string, FolderRoots>()] = like ? like.repository.#listings : [];
     this.#listings = [new Map(changed), shared];
     if (!like) return;
     for (const path of like.paths) this.#listings[0].set(folderOf(path), {});
@@ -89,7 +89,7 @@ export class Repository implements Model {
 
   ofType(type: string): readonly Outline[] {
     const [[changed, shared], folder] = [this.#listings, type.toLowerCase()];
-    const listing = changed.get(folder) ?? remembered(shared, folder, (): Listing => ({}));
+    const listing = changed.get(folder) ?? remembered(shared, folder, (): FolderRoots => ({}));
     listing.roots ??= this.#open(this.snapshot.paths(type)).flatMap((file) => file.outlines.slice(0, 1));
     listing.homes ??= new Map(listing.roots.map(({ id, file }) => [id, file]));
     return listing.roots;

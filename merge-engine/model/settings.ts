@@ -20,7 +20,7 @@ export interface Setting {
 }
 
 /** That a list holds an object. */
-export interface Entry {
+export interface Membership {
   holder: string;
   member: string;
 }
@@ -45,7 +45,11 @@ export function distinct(settings: Setting[]): Setting[] {
 }
 
 /** The entries that give a setting its value. `places` knows where the objects are that a draft only names. */
-export function entriesOf(model: Model, { type, property, rule, subject, scope }: Setting, places = model): Entry[] {
+export function entriesOf(
+  model: Model,
+  { type, property, rule, subject, scope }: Setting,
+  places = model,
+): Membership[] {
   if (rule.value === 'entry') {
     const members = targetsOf(model.outline(subject), property);
     return members
@@ -59,7 +63,7 @@ export function entriesOf(model: Model, { type, property, rule, subject, scope }
 }
 
 /** The object that an entry chooses: a level, or a permission. */
-export function chosenBy({ rule }: Setting, { holder, member }: Entry): string {
+export function chosenBy({ rule }: Setting, { holder, member }: Membership): string {
   return rule.value === 'holder' ? holder : member;
 }
 

@@ -11,8 +11,8 @@ import { textOf } from '../model/object.ts';
 import { resolverFor } from '../model/variables.ts';
 import {
   type Connection,
-  type Given,
   type GivenConnections,
+  type GivenObject,
   mentionsOfPool,
   POOL,
   type Settings,
@@ -74,7 +74,7 @@ const BY_NAME = 'The source does not give its id, so it was found by its name.';
 const UNKNOWN = 'This version does not have it. Its values are kept for one that does.';
 
 /** A name counts only for an object that no entry has by its id. */
-function matches<Entry extends Given>(
+function matches<Entry extends GivenObject>(
   entries: Entry[],
   type: string,
   model: Model,

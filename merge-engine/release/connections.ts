@@ -15,11 +15,11 @@ export type Settings = Record<(typeof SETTINGS)[number], string>;
 
 /** As a repository or Oracle's list gives them. A pool's name is qualified, and a variable's is not. */
 export interface GivenConnections {
-  pools: (Given & { [Setting in keyof Settings | 'appServerName']?: string | undefined })[];
-  variables: (Given & { value: string })[];
+  pools: (GivenObject & { [Setting in keyof Settings | 'appServerName']?: string | undefined })[];
+  variables: (GivenObject & { value: string })[];
 }
 
-export interface Given {
+export interface GivenObject {
   id?: string | undefined;
   name: string;
 }

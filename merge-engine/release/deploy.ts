@@ -30,7 +30,7 @@ import {
 } from './connections.ts';
 
 /** What would leave a deployment connected as in development, or not at all. */
-export interface Gap {
+export interface MissingValues {
   /** A pool, or a variable that a pool's values name. One that the version lacks has no id. */
   object: ObjectRef;
   lacks: 'values' | 'object';
@@ -50,10 +50,10 @@ export function deployedFiles(repository: Repository, connections: Connection[])
   return save(draft);
 }
 
-export function gapsIn(model: Model, connections: Connection[]): Gap[] {
+export function missingValuesIn(model: Model, connections: Connection[]): MissingValues[] {
   const held = new Map(connections.map((connection) => [connection.id, connection]));
   const resolve = resolverFor(model);
-  const gaps = model.ofType(POOL).flatMap(({ id }): Gap[] => {
+  const gaps = model.ofType(POOL).flatMap(({ id }): MissingValues[] => {
     const connection = held.get(id);
     if (connection?.type !== POOL) return [{ object: refTo(id, model), lacks: 'values' }];
     return variableGaps(model, id, spelledFor(model, connection.values), resolve).filter(
@@ -65,8 +65,8 @@ export function gapsIn(model: Model, connections: Connection[]): Gap[] {
   );
 }
 
-export function refuseGaps(gaps: Gap[], environment: string): void {
-  const lacking = (what: Gap['lacks']) =>
+export function refuseMissingValues(gaps: MissingValues[], environment: string): void {
+  const lacking = (what: MissingValues['lacks']) =>
     gaps
       .filter(({ lacks }) => lacks === what)
       .map(({ object }) => objectInWords(object))
@@ -91,10 +91,10 @@ export function refuseGaps(gaps: Gap[], environment: string): void {
  * A variable that an init block fills gets its value where it runs. A session variable may be declared nowhere, and a
  * name that leads nowhere in the master's own settings too is no fault of the environment.
  */
-function variableGaps(model: Model, pool: string, settings: Settings, resolve: Resolve): Gap[] {
+function variableGaps(model: Model, pool: string, settings: Settings, resolve: Resolve): MissingValues[] {
   const mustExist = mentionsOfPool(settings, 'repository');
   const own = mentionsOfPool(settingsIn(model, pool));
-  return mentionsOfPool(settings).flatMap((mention): Gap[] => {
+  return mentionsOfPool(settings).flatMap((mention): MissingValues[] => {
     const id = resolve(mention);
     if (isSystemVariable(mention)) return [];
     if (id !== undefined)

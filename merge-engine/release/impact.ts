@@ -1,8 +1,8 @@
-import { liftedBetween } from '../access/comparison.ts';
+import { restrictionsRemovedBetween } from '../access/comparison.ts';
 import { type Gain, gainsFrom } from '../access/gain.ts';
 import { compareText } from '../collections.ts';
 import { deltasBetween } from '../diff/deltas.ts';
-import type { Step } from '../history/step.ts';
+import type { VersionPair } from '../history/step.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
 import { recalculations } from './recalculations.ts';
 
@@ -14,11 +14,11 @@ export interface Impact {
   affected: { cause: ObjectRef; properties: string[]; columns: ObjectRef[] }[];
 }
 
-export function impactOf({ from, to, paths }: Step): Impact {
+export function impactOf({ from, to, paths }: VersionPair): Impact {
   const deltas = deltasBetween(from, to, paths);
   const undoing = deltas.map(({ id, before, after }) => ({ id, before: after, after: before }));
   return {
-    losses: gainsFrom(liftedBetween(to, from, undoing), from, to),
+    losses: gainsFrom(restrictionsRemovedBetween(to, from, undoing), from, to),
     affected: recalculations(deltas, from, to).map(({ columns, ...cause }) => ({
       ...cause,
       columns: columns.map((id) => refTo(id, to)).sort((one, other) => compareText(one.name, other.name)),

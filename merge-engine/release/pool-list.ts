@@ -26,7 +26,7 @@ export function poolListIn(bytes: Uint8Array, name: string): GivenConnections | 
 }
 
 export function readPoolList(text: string, name: string): GivenConnections {
-  const list = new Entry(listIn(text, name), name);
+  const list = new JsonFields(listIn(text, name), name);
   return {
     pools: list.entries(POOLS).map((pool) => ({
       id: pool.id(),
@@ -90,7 +90,7 @@ function objectsIn(text: string): [number, number][] {
   return spans;
 }
 
-function poolName(pool: Entry): string {
+function poolName(pool: JsonFields): string {
   const own = pool.id() === undefined ? pool.needed('connPool') : (pool.text('connPool') ?? '');
   const database = pool.text('parentName')?.trim();
   const above = database ? [/^".*"$/.test(database) ? database : quoted(database)] : [];
@@ -98,7 +98,7 @@ function poolName(pool: Entry): string {
 }
 
 /** A value is a constant formula. What a person has typed without quotes is text, also where it looks like a sum. */
-function asFormula(variable: Entry): string {
+function asFormula(variable: JsonFields): string {
   const value = variable.setting('value')?.trim() ?? variable.needed('value');
   const { tree } = parse(value);
   const isConstant = tree && nodesOf(tree).every(({ kind }) => kind !== 'name' && kind !== 'operand');
@@ -108,7 +108,7 @@ function asFormula(variable: Entry): string {
 }
 
 /** A JSON object of the list. Its names are read in any letter case. */
-class Entry {
+class JsonFields {
   readonly #fields: Map<string, unknown>;
   readonly #place: string;
 
@@ -119,10 +119,10 @@ class Entry {
   }
 
   /** PowerShell writes a list of one as that one. */
-  entries(field: string): Entry[] {
+  entries(field: string): JsonFields[] {
     return [this.#fields.get(field.toLowerCase()) ?? []]
       .flat()
-      .map((each, place) => new Entry(each, `In ${this.#place}, entry ${place + 1} of "${field}"`));
+      .map((each, place) => new JsonFields(each, `In ${this.#place}, entry ${place + 1} of "${field}"`));
   }
 
   text(field: string): string | undefined {

@@ -16,9 +16,9 @@ export interface Comment {
   position: (typeof POSITIONS)[number];
 }
 
-type Place = Pick<Comment, 'owner' | 'steps'>;
+type CommentAnchor = Pick<Comment, 'owner' | 'steps'>;
 
-const placeKey = ({ owner, steps }: Place) => JSON.stringify([owner, ...steps]);
+const placeKey = ({ owner, steps }: CommentAnchor) => JSON.stringify([owner, ...steps]);
 
 export function keyOf(comment: Comment): string {
   return `${placeKey(comment)} ${comment.position} ${comment.text}`;
@@ -70,8 +70,12 @@ function idOf({ attributes: { mdsid = NO_ID } }: XmlElement, path: string): stri
   return mdsid === NO_ID ? idByPath(path) : mdsid;
 }
 
-function mapPlaces(root: XmlElement, path: string, change: (node: XmlElement, place: Place) => XmlElement): XmlElement {
-  const visit = (node: XmlElement, place: Place, parentTag: string): XmlElement => {
+function mapPlaces(
+  root: XmlElement,
+  path: string,
+  change: (node: XmlElement, place: CommentAnchor) => XmlElement,
+): XmlElement {
+  const visit = (node: XmlElement, place: CommentAnchor, parentTag: string): XmlElement => {
     const changed = change(node, place);
     const counts = new Map<string, number>();
     const children = node.children.map((child) => {

@@ -5,7 +5,7 @@ import { PHYSICAL_JOIN, TABLES } from '../format/physical.ts';
 import { propertyLabel, propertyRule, typeRule } from '../format/table.ts';
 import { endsOf } from '../model/claims.ts';
 import { joinsAt, logicalJoinsOf } from '../model/joins.ts';
-import { ledgersFor } from '../model/ledgers.ts';
+import { privilegeContainersOf } from '../model/ledgers.ts';
 import { type ModelStructure, rootOf } from '../model/model.ts';
 import { type Structure, targetsOf } from '../model/outline.ts';
 import type { Resolve } from '../model/variables.ts';
@@ -84,9 +84,9 @@ class Closure {
   #addListed(id: string, how: string): void {
     this.#add(id, how);
     if (typeRule(this.#model.outline(id)?.type ?? '').layer !== 'security') return;
-    for (const { id: ledger, within } of ledgersFor(this.#model, id)) {
-      if (within.length === 0) this.#add(ledger, 'the privileges of', id);
-      else this.#addPermissions(ledger);
+    for (const { id: privilegeContainer, within } of privilegeContainersOf(this.#model, id)) {
+      if (within.length === 0) this.#add(privilegeContainer, 'the privileges of', id);
+      else this.#addPermissions(privilegeContainer);
     }
   }
 

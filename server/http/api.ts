@@ -4,16 +4,20 @@ import { type Request, type Response, Router } from 'express';
 import { BUNDLE_TYPE, encodeBundle, OPERATIONS, type Operation, type OutgoingFiles } from '../../client-sdk/index.ts';
 import type { Context, Services } from '../workflow/context.ts';
 import { HANDLERS, type HandledName } from '../workflow/operations.ts';
-import type { Gate } from './gate.ts';
+import type { Authenticator } from './gate.ts';
 import { bundleIn, jsonIn, validated } from './input.ts';
 
 /** `track` is given each piece of work, which may outlast its connection. */
-export function apiRoutes(services: Services, gate: Gate, track: (work: Promise<void>) => Promise<void>): Router {
+export function apiRoutes(
+  services: Services,
+  auth: Authenticator,
+  track: (work: Promise<void>) => Promise<void>,
+): Router {
   const router = Router();
   for (const name of Object.keys(HANDLERS) as HandledName[]) {
     const { method, path } = OPERATIONS[name];
     const verb = method.toLowerCase() as Lowercase<typeof method>;
-    router[verb](path, (request, response) => track(perform(name, request, response, services, gate)));
+    router[verb](path, (request, response) => track(perform(name, request, response, services, auth)));
   }
   return router;
 }
@@ -23,13 +27,13 @@ async function perform(
   request: Request,
   response: Response,
   services: Services,
-  gate: Gate,
+  auth: Authenticator,
 ): Promise<void> {
   const operation: Operation = OPERATIONS[name];
   const leaving = new AbortController();
   response.on('close', () => leaving.abort());
   response.locals.operation = name;
-  const identity = await gate.admit(request, response, OPERATIONS[name].role);
+  const identity = await auth.admit(request, response, OPERATIONS[name].role);
   const { user } = identity;
   const { message, files } = await received(operation, request, response, services);
   const input = validated(operation, request, message);

@@ -7,7 +7,7 @@ import type { Services } from '../workflow/context.ts';
 import { apiRoutes } from './api.ts';
 import { answerFailures } from './failures.ts';
 import { asIfDirect, prefixOf } from './forwarded.ts';
-import { Gate } from './gate.ts';
+import { Authenticator } from './gate.ts';
 import { monitoring } from './monitoring.ts';
 import { pageRoutes } from './page.ts';
 import { sessionRoutes } from './sessions.ts';
@@ -20,7 +20,7 @@ export function createApp(
   track: (work: Promise<void>) => Promise<void>,
 ): Express {
   const { settings } = services;
-  const gate = new Gate(services);
+  const auth = new Authenticator(services);
   return express()
     .set('trust proxy', settings.proxies)
     .set('etag', false)
@@ -36,13 +36,13 @@ export function createApp(
         },
       }),
     )
-    .use(monitoring(services, gate, sockets))
+    .use(monitoring(services, auth, sockets))
     .use(API_PREFIX, (_, response, next) => {
       response.set('cache-control', 'no-store');
       next();
     })
-    .get(EVENTS_PATH, sockets.route(gate))
-    .use(API_PREFIX, sessionRoutes(services, gate), apiRoutes(services, gate, track))
+    .get(EVENTS_PATH, sockets.route(auth))
+    .use(API_PREFIX, sessionRoutes(services, auth), apiRoutes(services, auth, track))
     .use(pageRoutes(join(folder, WINDOWS_PACKAGE), (request) => prefixOf(request, settings)))
     .use(() => {
       throw new MudError(

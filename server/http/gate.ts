@@ -30,7 +30,7 @@ function notAccepted(): MudError {
 }
 
 /** Decides who a request is from, and whether their role is enough. */
-export class Gate {
+export class Authenticator {
   readonly #services: Services;
   readonly #limit: ReturnType<typeof rateLimit>;
   /** A program sends its token with each request. The first from an address in a working day counts as its sign-in. */

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { promisify } from 'node:util';
 import { json, type Request, type Response } from 'express';
 import type { z } from 'zod';
-import { type Admit, BUNDLE_TYPE, decodeBundle, hasBody, type Operation } from '../../client-sdk/index.ts';
+import { BUNDLE_TYPE, decodeBundle, type FrameGuard, hasBody, type Operation } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Context } from '../workflow/context.ts';
 
@@ -67,7 +67,7 @@ export async function jsonIn(request: Request, response: Response): Promise<unkn
   return request.body;
 }
 
-export function bundleIn(request: Request, admit: Admit): Promise<{ message: unknown; files: Context['files'] }> {
+export function bundleIn(request: Request, admit: FrameGuard): Promise<{ message: unknown; files: Context['files'] }> {
   const damaged = () =>
     new MudError('input/damaged-bundle', 'The files of the request are cut off or damaged.', 'Send them again.');
   if (request.is(BUNDLE_TYPE)) return decodeBundle(request, damaged, admit);

@@ -2,11 +2,11 @@ import { Router } from 'express';
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import type { Master } from '../storage/master.ts';
 import type { Services } from '../workflow/context.ts';
-import type { Gate } from './gate.ts';
+import type { Authenticator } from './gate.ts';
 import type { EventSockets } from './sockets.ts';
 
 /** Logs and times each request, and serves `/health` and `/metrics`. No header, query or body is ever logged. */
-export function monitoring({ log, masters, jobs }: Services, gate: Gate, sockets: EventSockets): Router {
+export function monitoring({ log, masters, jobs }: Services, auth: Authenticator, sockets: EventSockets): Router {
   const registry = new Registry();
   collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: 100 });
   const gauge = (name: string, help: string, label: string, read: () => [string, number][]) =>
@@ -63,7 +63,7 @@ export function monitoring({ log, masters, jobs }: Services, gate: Gate, sockets
         .json({ status: masters.isHealthy ? 'ok' : 'a master cannot be opened' });
     })
     .get('/metrics', async (request, response) => {
-      await gate.admit(request, response, 'viewer');
+      await auth.admit(request, response, 'viewer');
       response.type(registry.contentType).send(await registry.metrics());
     });
 }

@@ -5,7 +5,7 @@ import { MudError } from '../../merge-engine/basics.ts';
 import { fromNow } from '../workflow/administering/accounts.ts';
 import type { Services } from '../workflow/context.ts';
 import { prefixOf } from './forwarded.ts';
-import { type Gate, SESSION_COOKIE } from './gate.ts';
+import { type Authenticator, SESSION_COOKIE } from './gate.ts';
 import { validated } from './input.ts';
 
 const SESSION_TIME = 7 * 24 * 3600_000;
@@ -25,14 +25,14 @@ function spent(): MudError {
 }
 
 /** A page never keeps a token. It trades one, or a one-time code, for a cookie that its scripts cannot read. */
-export function sessionRoutes({ state, events, settings }: Services, gate: Gate): Router {
+export function sessionRoutes({ state, events, settings }: Services, auth: Authenticator): Router {
   const { signIn, signOut, acceptInvitation } = OPERATIONS;
   return Router()
     .post(signIn.path, json({ limit: '10kb' }), async (request, response) => {
       response.locals.operation = 'signIn';
-      if (request.headers.origin !== undefined) gate.requireOwnOrigin(request);
+      if (request.headers.origin !== undefined) auth.requireOwnOrigin(request);
       const { token: secret } = validated(signIn, request, request.body);
-      const { user, kind, id, token } = await gate.identify(request, response, secret.trim(), ['token', 'link']);
+      const { user, kind, id, token } = await auth.identify(request, response, secret.trim(), ['token', 'link']);
       const session = state.database.transaction(() => {
         if (kind === 'link') state.tokens.remove(id);
         state.audit.add({
@@ -49,7 +49,7 @@ export function sessionRoutes({ state, events, settings }: Services, gate: Gate)
     })
     .delete(signOut.path, async (request, response) => {
       response.locals.operation = 'signOut';
-      const { kind, id } = await gate.admit(request, response, signOut.role);
+      const { kind, id } = await auth.admit(request, response, signOut.role);
       if (kind === 'session') state.tokens.remove(id);
       events.emit('access');
       response.clearCookie(SESSION_COOKIE, cookieFor(request, settings)).json({});
@@ -57,7 +57,7 @@ export function sessionRoutes({ state, events, settings }: Services, gate: Gate)
     .post(acceptInvitation.path, json({ limit: '10kb' }), async (request, response) => {
       response.locals.operation = 'acceptInvitation';
       const { code, label } = validated(acceptInvitation, request, request.body);
-      const { user, id } = await gate.identify(request, response, code, ['invitation'], spent);
+      const { user, id } = await auth.identify(request, response, code, ['invitation'], spent);
       const { token } = state.database.transaction(() => {
         if (!state.tokens.remove(id)) throw spent();
         const added = state.tokens.add({ user: user.name, label });

@@ -5,7 +5,7 @@ import { type WebSocket, WebSocketServer } from 'ws';
 import { MAIN } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Services } from '../workflow/context.ts';
-import { credentialOf, type Gate } from './gate.ts';
+import { type Authenticator, credentialOf } from './gate.ts';
 
 const PING_EVERY = 30_000;
 /** A listener that has let this much pile up is dropped. It reconnects, and asks again. */
@@ -51,10 +51,10 @@ export class EventSockets {
     };
   }
 
-  route(gate: Gate): RequestHandler {
+  route(auth: Authenticator): RequestHandler {
     return async (request, response) => {
       response.locals.operation = 'events';
-      await gate.admit(request, response, 'viewer');
+      await auth.admit(request, response, 'viewer');
       const head = this.#upgrades.get(request);
       if (!head) throw new MudError('input/not-a-websocket', 'This path is a WebSocket.', 'Open it as one.');
       response.detachSocket(request.socket);

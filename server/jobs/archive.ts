@@ -5,7 +5,7 @@ import {
   Repository,
   RepositoryFile,
   type Snapshot,
-  type Step,
+  type VersionPair,
   withTwinsJoined,
 } from '../../merge-engine/index.ts';
 import { Database } from '../storage/database.ts';
@@ -22,7 +22,7 @@ const MOST_CONTENT_BYTES = 16 * 1024 * 1024;
 const MOST_DIFFERENCES = 50;
 
 interface Opened {
-  opening: string;
+  storeId: string;
   version: number;
   commit: string;
   repository: Repository;
@@ -31,7 +31,7 @@ interface Opened {
 }
 
 /** A worker's view of the masters: any version as a repository that reads from the index only what it is asked. */
-export class Archive {
+export class VersionCache {
   readonly #readBlob: (hash: string) => Uint8Array;
   readonly #indexes = new Map<string, { files: FileIndex; history: HistoryIndex }>();
   readonly #opened = new LRUCache<string, Opened>({ max: MOST_VERSIONS });
@@ -47,7 +47,7 @@ export class Archive {
   readonly #read = new Map<RepositoryFile, Uint8Array>();
   #folder = '';
   /** What is remembered is kept by this, since another master can come to have the folder. */
-  #opening = '';
+  #storeId = '';
   #weight = 0;
 
   constructor(readBlob: (hash: string) => Uint8Array) {
@@ -55,31 +55,31 @@ export class Archive {
   }
 
   get index(): { files: FileIndex; history: HistoryIndex } {
-    return remembered(this.#indexes, this.#opening, () => {
+    return remembered(this.#indexes, this.#storeId, () => {
       const database = new Database(indexFileIn(this.#folder), 'read-only');
       return { files: new FileIndex(database), history: new HistoryIndex(database) };
     });
   }
 
-  turnTo(folder = '', opening = ''): void {
+  selectMaster(folder = '', storeId = ''): void {
     this.#folder = folder;
-    this.#opening = opening;
+    this.#storeId = storeId;
   }
 
   at(version: number): Repository {
     const commit = this.index.history.commitOf(version);
     if (commit === undefined) throw new Error(`The index has no version ${version}`);
-    return remembered<string, Opened>(this.#opened, `${this.#opening} ${commit}`, () => this.#open(version, commit))
+    return remembered<string, Opened>(this.#opened, `${this.#storeId} ${commit}`, () => this.#open(version, commit))
       .repository;
   }
 
-  step(from: number, to: number): Step {
+  pair(from: number, to: number): VersionPair {
     return { from: this.at(from), to: this.at(to), paths: this.index.files.pathsChanged(from, to) };
   }
 
   /** The step between any two versions as people read it: twins are one object. */
-  comparison(from: number, to: number): Step {
-    return withTwinsJoined(this.step(from, to), this.index.history.writes.twins());
+  comparison(from: number, to: number): VersionPair {
+    return withTwinsJoined(this.pair(from, to), this.index.history.writes.twins());
   }
 
   record(version: number): VersionRecord | undefined {
@@ -89,12 +89,13 @@ export class Archive {
   /** Where a version's branch last had an object that it has deleted: by the object's id, and by its name. */
   pastOf(version: number) {
     const { history } = this.index;
-    const spine = history.graph.spineOf(version);
+    const firstParents = history.graph.firstParentsOf(version);
     const before = (deletion: number | undefined) =>
       deletion === undefined ? undefined : this.at(history.graph.parentOf(deletion));
     return {
-      lastWith: (id: string) => (this.at(version).outline(id) ? undefined : before(history.lastChangeTo(id, spine))),
-      lastNamed: (object: ObjectRef) => before(history.lastDeletionOf(object, spine)),
+      lastWith: (id: string) =>
+        this.at(version).outline(id) ? undefined : before(history.lastChangeTo(id, firstParents)),
+      lastNamed: (object: ObjectRef) => before(history.lastDeletionOf(object, firstParents)),
     };
   }
 
@@ -132,14 +133,14 @@ export class Archive {
     const repository = new Repository(this.#snapshot(version, found), like);
     // Settled now, or each version would keep all the earlier ones in memory.
     void repository.structure;
-    return { opening: this.#opening, version, commit, repository, found };
+    return { storeId: this.#storeId, version, commit, repository, found };
   }
 
   /** Mostly a version's parent is open, and then no other needs to be looked at. */
   #nearestTo(version: number): (Opened & { paths: string[] }) | undefined {
     const { files, history } = this.index;
     const parent = history.graph.parentOf(version);
-    const open = [...this.#opened.values()].filter(({ opening }) => opening === this.#opening);
+    const open = [...this.#opened.values()].filter(({ storeId }) => storeId === this.#storeId);
     const parents = open.filter((other) => other.version === parent);
     const [nearest] = (parents.length > 0 ? parents : open)
       .filter((other) => history.commitOf(other.version) === other.commit)
@@ -177,7 +178,7 @@ export class Archive {
   }
 
   #file({ id, path, hash, size }: IndexedFile, index: VersionFiles): RepositoryFile {
-    return remembered(this.#files, `${this.#opening} ${id}`, () => {
+    return remembered(this.#files, `${this.#storeId} ${id}`, () => {
       const file: RepositoryFile = new RepositoryFile(path, {
         hash,
         read: () => remembered(this.#read, file, () => this.#content(hash, () => this.#readBlob(hash))),

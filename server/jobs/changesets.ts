@@ -15,7 +15,7 @@ import {
 import { entryFor, type IndexEntries } from '../storage/index/entry.ts';
 import type { RecordedChange } from '../storage/record.ts';
 import type { Batch } from '../storage/versions.ts';
-import type { Archive } from './archive.ts';
+import type { VersionCache } from './archive.ts';
 
 export interface Changeset extends Batch {
   changes: RecordedChange[];
@@ -50,7 +50,7 @@ export function recorded(changes: Change[], sides: Repository[]): RecordedChange
   });
 }
 
-/** `declared` has the index's term for each object's id. */
+/** `declared` has the index's id hash for each object's id. */
 export function parse(files: FileChanges): { entries: IndexEntries; declared: Int32Array } {
   const entries: IndexEntries = new Map();
   const declared: number[] = [];
@@ -58,7 +58,7 @@ export function parse(files: FileChanges): { entries: IndexEntries; declared: In
     const outlines = bytes ? outlinesIn(path, bytes) : [];
     const entry = bytes && entryFor({ hash: contentHash(bytes), bytes, outlines });
     entries.set(path, entry);
-    for (const term of entry?.terms.slice(0, outlines.length) ?? []) declared.push(term);
+    for (const idHash of entry?.idHashes.slice(0, outlines.length) ?? []) declared.push(idHash);
   }
   return { entries, declared: Int32Array.from(declared) };
 }
@@ -66,9 +66,9 @@ export function parse(files: FileChanges): { entries: IndexEntries; declared: In
 /** The version that follows from replacing files, with no merge. */
 export function changesetFor(
   { version, files }: { version: number; files: FileChanges },
-  archive: Archive,
+  cache: VersionCache,
 ): Changeset | undefined {
-  const head = archive.at(version);
+  const head = cache.at(version);
   const next = head.with(files);
   return changesetOf(head, files, compare(head, next, [...files.keys()]), next);
 }

@@ -1,6 +1,6 @@
 import type { BundledFile, Update } from '../../client-sdk/index.ts';
-import { type CheckoutContent, contentHash, type Scope, type Work } from '../../merge-engine/index.ts';
-import type { Archive } from './archive.ts';
+import { type CheckoutContent, type CheckoutMergeInput, contentHash, type Scope } from '../../merge-engine/index.ts';
+import type { VersionCache } from './archive.ts';
 
 /** What a checkout is sent. The master's own files are only named: they stream from git, and never pass through a worker. */
 export interface Delivery {
@@ -14,8 +14,8 @@ export interface Delivery {
 export function deliveryOf(
   { scope, master, original, local }: CheckoutContent,
   paths: Iterable<string>,
-  sent: Work['edits'],
-  archive: Archive,
+  sent: CheckoutMergeInput['edits'],
+  cache: VersionCache,
 ): Delivery {
   const delivery: Delivery = { scope, hashes: {}, stored: [], written: [] };
   for (const path of new Set([...paths, ...sent.keys(), ...local.keys()])) {
@@ -24,9 +24,9 @@ export function deliveryOf(
     if (!file) continue;
     const isWhole = file.hash === master.snapshot.file(path)?.hash;
     const theirs = sent.get(path)?.after;
-    if (theirs && contentHash(theirs) === (isWhole ? file.hash : contentHash(archive.cutOf(file)))) continue;
+    if (theirs && contentHash(theirs) === (isWhole ? file.hash : contentHash(cache.cutOf(file)))) continue;
     if (isWhole) delivery.stored.push([path, file.hash]);
-    else delivery.written.push({ path, part: 'original', bytes: archive.cutOf(file) });
+    else delivery.written.push({ path, part: 'original', bytes: cache.cutOf(file) });
   }
   for (const [path, bytes] of local) delivery.written.push({ path, part: 'local', bytes });
   return delivery;

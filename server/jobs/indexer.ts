@@ -5,7 +5,7 @@ import type { Batch } from '../storage/versions.ts';
 import type { Jobs } from './jobs.ts';
 
 export interface ParsedBatch extends Batch {
-  /** The index's term for each object's id. */
+  /** The index's id hash for each object's id. */
   declared: Int32Array;
 }
 

@@ -43,7 +43,7 @@ export class Jobs {
       const timer = seconds > 0 ? setTimeout(overrun, seconds * 1000) : undefined;
       try {
         return (await thread.run(
-          { name, input, folder: options.git?.folder, opening: options.git?.opening },
+          { name, input, folder: options.git?.folder, storeId: options.git?.storeId },
           options.git?.reader,
         )) as JobOutput<Name>;
       } finally {

@@ -1,26 +1,26 @@
 /** What the main thread and a worker say to each other. */
 import type { MessagePort } from 'node:worker_threads';
-import type { Archive } from './archive.ts';
+import type { VersionCache } from './archive.ts';
 import type { JOBS } from './table.ts';
 
 export type JobName = keyof typeof JOBS;
 export type JobInput<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
 export type JobOutput<Name extends JobName> = ReturnType<(typeof JOBS)[Name]>;
-export type Job = (input: never, archive: Archive) => unknown;
+export type Job = (input: never, cache: VersionCache) => unknown;
 
-export interface Order {
+export interface JobMessage {
   name: JobName;
   input: unknown;
   /** The git folder of the master that it is about. */
   folder: string | undefined;
-  opening: string | undefined;
+  storeId: string | undefined;
 }
 
 /**
  * The engine reads files in the middle of plain function calls. So a worker asks the main thread for a file over
  * `port`, and sleeps on `signal` until the answer is there.
  */
-export interface Bridge {
+export interface BlobChannel {
   port: MessagePort;
   signal: Int32Array;
 }

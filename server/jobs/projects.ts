@@ -19,7 +19,7 @@ import {
   save,
   UNSAVED,
 } from '../../merge-engine/index.ts';
-import type { Archive } from './archive.ts';
+import type { VersionCache } from './archive.ts';
 import { changesetOf } from './changesets.ts';
 
 export type ProjectChange =
@@ -33,18 +33,18 @@ function objectOf(repository: Repository, name: string) {
   return found;
 }
 
-export function projects({ version }: { version: number }, archive: Archive): Project[] {
-  const repository = archive.at(version);
+export function projects({ version }: { version: number }, cache: VersionCache): Project[] {
+  const repository = cache.at(version);
   return projectsOf(repository).map(({ id }) => describeProject(objectOf(repository, id), repository));
 }
 
-export function project({ version, name }: { version: number; name: string }, archive: Archive): Project {
-  return describeProject(objectOf(archive.at(version), name), archive.at(version));
+export function project({ version, name }: { version: number; name: string }, cache: VersionCache): Project {
+  return describeProject(objectOf(cache.at(version), name), cache.at(version));
 }
 
-export function saveProject({ version, change }: { version: number; change: ProjectChange }, archive: Archive) {
-  const head = archive.at(version);
-  const seed = archive.index.history.commitOf(version) ?? '';
+export function saveProject({ version, change }: { version: number; change: ProjectChange }, cache: VersionCache) {
+  const head = cache.at(version);
+  const seed = cache.index.history.commitOf(version) ?? '';
   const before = change.kind === 'add' ? newProject(change.name, seed) : objectOf(head, change.name);
   const after = change.kind === 'remove' ? undefined : editProject(head, before, change.edit);
   const draft = new Draft(head);
@@ -53,15 +53,15 @@ export function saveProject({ version, change }: { version: number; change: Proj
   return { project: describeProject(after ?? before, head), changeset: changesetOf(head, save(draft), changes) };
 }
 
-interface PreviewOrder {
+interface PreviewJob {
   version: number;
   name: string | undefined;
   edit: ProjectEdit;
   why: string | undefined;
 }
 
-export function previewProject({ version, name, edit, why }: PreviewOrder, archive: Archive) {
-  const repository = archive.at(version);
+export function previewProject({ version, name, edit, why }: PreviewJob, cache: VersionCache) {
+  const repository = cache.at(version);
   const edited = editProject(
     repository,
     name === undefined ? newProject(UNSAVED, '') : objectOf(repository, name),

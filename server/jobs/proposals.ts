@@ -7,25 +7,24 @@ import {
   proposedStep,
   refTo,
 } from '../../merge-engine/index.ts';
-import type { Archive } from './archive.ts';
+import type { VersionCache } from './archive.ts';
 import { type KeptEdits, opened } from './checkouts.ts';
 
-export function compareRevisions({ earlier, later }: Record<'earlier' | 'later', KeptEdits>, archive: Archive) {
-  return changesBetweenRevisions(opened(earlier, archive), opened(later, archive));
+export function compareRevisions({ earlier, later }: Record<'earlier' | 'later', KeptEdits>, cache: VersionCache) {
+  return changesBetweenRevisions(opened(earlier, cache), opened(later, cache));
 }
 
-export function proposalPatch(proposal: KeptEdits, archive: Archive) {
-  const { from, to, paths } = proposedStep(opened(proposal, archive));
+export function proposalPatch(proposal: KeptEdits, cache: VersionCache) {
+  const { from, to, paths } = proposedStep(opened(proposal, cache));
   return patchBetween(from, to, { paths, isSubset: proposal.scope !== undefined });
 }
 
 /** A comment may be on an object that the proposal adds, on one that it deletes, or on one that it should have changed. */
 export function findInProposal(
   { proposal, head, object }: { proposal: KeptEdits; head: number; object: string },
-  archive: Archive,
+  cache: VersionCache,
 ) {
-  const { from, to } = proposedStep(opened(proposal, archive));
-  const repository =
-    [to, from].find((each) => each.outline(object) ?? bestMatches(each, object)[0]) ?? archive.at(head);
+  const { from, to } = proposedStep(opened(proposal, cache));
+  const repository = [to, from].find((each) => each.outline(object) ?? bestMatches(each, object)[0]) ?? cache.at(head);
   return refTo((repository.outline(object) ?? findObject(repository, object)).id, repository);
 }

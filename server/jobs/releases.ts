@@ -5,16 +5,16 @@ import {
   deployedFiles,
   type FileChanges,
   type GivenConnections,
-  gapsIn,
   maskedConnections,
+  missingValuesIn,
   notesBetween,
   patchBetween,
   readPoolList,
-  refuseGaps,
+  refuseMissingValues,
 } from '../../merge-engine/index.ts';
-import type { Archive } from './archive.ts';
+import type { VersionCache } from './archive.ts';
 
-interface Placed {
+interface VersionInEnvironment {
   version: number;
   environment: string;
   connections: Connection[];
@@ -23,39 +23,45 @@ interface Placed {
 /** `given` may be the text of Oracle's list. */
 export function adoption(
   order: { version: number; given: GivenConnections | string; held: Connection[] },
-  archive: Archive,
+  cache: VersionCache,
 ) {
   const given = typeof order.given === 'string' ? readPoolList(order.given, 'The list') : order.given;
-  return adoptConnections(given, archive.at(order.version), order.held);
+  return adoptConnections(given, cache.at(order.version), order.held);
 }
 
-export function shownConnections({ version, connections }: Omit<Placed, 'environment'>, archive: Archive) {
-  const repository = archive.at(version);
-  return { ...maskedConnections(repository, connections), gaps: gapsIn(repository, connections) };
+export function shownConnections(
+  { version, connections }: Omit<VersionInEnvironment, 'environment'>,
+  cache: VersionCache,
+) {
+  const repository = cache.at(version);
+  return { ...maskedConnections(repository, connections), gaps: missingValuesIn(repository, connections) };
 }
 
 /** `changes` are those of a proposal. */
 export function deployment(
-  { version, changes, environment, connections }: Placed & { changes?: FileChanges },
-  archive: Archive,
+  { version, changes, environment, connections }: VersionInEnvironment & { changes?: FileChanges },
+  cache: VersionCache,
 ) {
-  const repository = changes?.size ? archive.at(version).with(changes) : archive.at(version);
-  refuseGaps(gapsIn(repository, connections), environment);
+  const repository = changes?.size ? cache.at(version).with(changes) : cache.at(version);
+  refuseMissingValues(missingValuesIn(repository, connections), environment);
   return deployedFiles(repository, connections);
 }
 
 /** What is deployed may have pools that are gone by now, and so need no values. */
-export function deploymentPatch(order: Placed & { deployed: Omit<Placed, 'environment'> }, archive: Archive) {
+export function deploymentPatch(
+  order: VersionInEnvironment & { deployed: Omit<VersionInEnvironment, 'environment'> },
+  cache: VersionCache,
+) {
   const { version: from, connections } = order.deployed;
-  const [old, current] = [deployedFiles(archive.at(from), connections), deployment(order, archive)];
-  const paths = new Set([...archive.index.files.pathsChanged(from, order.version), ...old.keys(), ...current.keys()]);
-  return patchBetween(archive.at(from).with(old), archive.at(order.version).with(current), {
+  const [old, current] = [deployedFiles(cache.at(from), connections), deployment(order, cache)];
+  const paths = new Set([...cache.index.files.pathsChanged(from, order.version), ...old.keys(), ...current.keys()]);
+  return patchBetween(cache.at(from).with(old), cache.at(order.version).with(current), {
     withPasswords: true,
     paths: [...paths],
   });
 }
 
-export function notes(versions: { from: number; to: number }, archive: Archive) {
-  const { from, to, paths } = archive.comparison(versions.from, versions.to);
+export function notes(versions: { from: number; to: number }, cache: VersionCache) {
+  const { from, to, paths } = cache.comparison(versions.from, versions.to);
   return notesBetween(from, to, paths);
 }

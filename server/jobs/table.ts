@@ -1,7 +1,7 @@
 /** Every job that a worker can run. Each takes plain data, and gives plain data. */
 
 import { changesBetween, facts, identify, lineage, nodes, object, patch, search } from './browse.ts';
-import { carry } from './carry.ts';
+import { replay } from './carry.ts';
 import { changesetFor, parse } from './changesets.ts';
 import { mergeWork, subsetToCheckOut } from './checkouts.ts';
 import { previewProject, project, projects, saveProject } from './projects.ts';
@@ -12,7 +12,7 @@ import { adoption, deployment, deploymentPatch, notes, shownConnections } from '
 export const JOBS = {
   parse,
   changesetFor,
-  carry,
+  replay,
   subsetToCheckOut,
   mergeWork,
   compareRevisions,

@@ -4,7 +4,7 @@ import { hasCode } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { GitReader } from '../storage/git/reader.ts';
 import { type Answer, answerOf, unwrap } from './answer.ts';
-import type { Bridge, Order } from './messages.ts';
+import type { BlobChannel, JobMessage } from './messages.ts';
 
 const WORKER_FILE = createRequire(import.meta.url).resolve('#worker');
 
@@ -16,7 +16,7 @@ export class Thread {
 
   constructor() {
     const { port1: ours, port2: port } = new MessageChannel();
-    const bridge: Bridge = { port, signal: new Int32Array(new SharedArrayBuffer(4)) };
+    const bridge: BlobChannel = { port, signal: new Int32Array(new SharedArrayBuffer(4)) };
     this.#worker = new Worker(WORKER_FILE, {
       workerData: bridge,
       transferList: [port],
@@ -36,7 +36,7 @@ export class Thread {
     });
   }
 
-  async run(order: Order, reader: GitReader | undefined): Promise<unknown> {
+  async run(order: JobMessage, reader: GitReader | undefined): Promise<unknown> {
     const answer = await new Promise<Answer<unknown>>((settle) => {
       this.#job = { reader, settle };
       this.#worker.postMessage(order);

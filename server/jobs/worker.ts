@@ -1,13 +1,13 @@
 /** The entry point of a worker thread. All parsing and merging happens here, so the main thread is always free to answer. */
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { answerOf, unwrap } from './answer.ts';
-import { Archive } from './archive.ts';
-import type { Bridge, Job, Order } from './messages.ts';
+import { VersionCache } from './archive.ts';
+import type { BlobChannel, Job, JobMessage } from './messages.ts';
 import { JOBS } from './table.ts';
 
-const { port, signal }: Bridge = workerData;
+const { port, signal }: BlobChannel = workerData;
 
-const archive = new Archive((hash) => {
+const cache = new VersionCache((hash) => {
   Atomics.store(signal, 0, 0);
   port.postMessage(hash);
   for (;;) {
@@ -17,9 +17,9 @@ const archive = new Archive((hash) => {
   }
 });
 
-parentPort?.on('message', async ({ name, input, folder, opening }: Order) => {
+parentPort?.on('message', async ({ name, input, folder, storeId }: JobMessage) => {
   const job: Job = JOBS[name];
-  archive.turnTo(folder, opening);
-  parentPort?.postMessage(await answerOf(() => job(input as never, archive)));
-  archive.tidy();
+  cache.selectMaster(folder, storeId);
+  parentPort?.postMessage(await answerOf(() => job(input as never, cache)));
+  cache.tidy();
 });

@@ -1,10 +1,10 @@
 import { MAIN, trace } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import { refOf } from './git/refs.ts';
-import type { Applicant, BranchLock, Hold } from './lock.ts';
+import type { BranchLock, LockHandle, LockRequester } from './lock.ts';
 import type { Versions } from './versions.ts';
 
-export interface Patience {
+export interface LockWait {
   seconds: number;
   signal?: AbortSignal | undefined;
 }
@@ -30,7 +30,11 @@ export class Branch {
   }
 
   /** Runs work under the lock, on the newest version that git has. The lock is left as it was, unless the work ends the hold. */
-  async locked<T>(applicant: Applicant, { seconds, signal }: Patience, work: (hold: Hold) => Promise<T>): Promise<T> {
+  async locked<T>(
+    applicant: LockRequester,
+    { seconds, signal }: LockWait,
+    work: (hold: LockHandle) => Promise<T>,
+  ): Promise<T> {
     const hold = await this.lock.acquire(applicant, seconds, signal);
     try {
       trace.publish('server: locked');

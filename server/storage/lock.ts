@@ -4,10 +4,10 @@ import { hasCode, holderText, type Lock, type LockHolder, momentInUtc } from '..
 import { MudError } from '../../merge-engine/basics.ts';
 import type { HolderRecord } from './state/holders.ts';
 
-export type Applicant = Pick<LockHolder, 'user' | 'purpose' | 'checkout'>;
+export type LockRequester = Pick<LockHolder, 'user' | 'purpose' | 'checkout'>;
 
 /** The lock in the hands of one piece of work. */
-export interface Hold {
+export interface LockHandle {
   /** Throws if the lock has been broken since. */
   assertHeld(): void;
   /** `keep` makes it a lease, `release` frees it, and `restore` leaves it as the work found it. The first call counts. */
@@ -25,7 +25,7 @@ export interface LockOptions {
   onTrouble(error: unknown): void;
 }
 
-interface Tenure {
+interface HeldLock {
   holder: LockHolder;
   /** Whether work is running under it. A lease cannot end meanwhile. */
   isInUse: boolean;
@@ -34,7 +34,7 @@ interface Tenure {
 
 interface Waiter {
   holder: LockHolder;
-  settle(outcome: Hold | Error): void;
+  settle(outcome: LockHandle | Error): void;
 }
 
 /** Only a lease or an administrator ends a lock. Age alone never does, so one that something else made is honoured. */
@@ -46,7 +46,7 @@ const LOOK_EVERY = 250;
 export class BranchLock {
   readonly #options: LockOptions;
   readonly #queue: Waiter[] = [];
-  #tenure: Tenure | undefined;
+  #heldLock: HeldLock | undefined;
   #timer: NodeJS.Timeout | undefined;
   #announced = '';
   #refusal: MudError | undefined;
@@ -57,22 +57,25 @@ export class BranchLock {
     const last = options.holder.get();
     if (!last) return;
     rmSync(options.path, { recursive: true, force: true });
-    if (last.expires) this.#tenure = this.#lock(last);
+    if (last.expires) this.#heldLock = this.#lock(last);
     else this.#forgetHolder();
     this.#advance();
   }
 
   get state(): Lock {
-    return { holder: this.#tenure?.holder ?? this.#stranger() ?? null, queue: this.#queue.map(({ holder }) => holder) };
+    return {
+      holder: this.#heldLock?.holder ?? this.#stranger() ?? null,
+      queue: this.#queue.map(({ holder }) => holder),
+    };
   }
 
   /** Queues for up to `seconds`. The holder of a lease passes the queue. Waiting for maintenance is never refused. */
-  acquire(applicant: Applicant, seconds: number, signal?: AbortSignal): Promise<Hold> {
+  acquire(applicant: LockRequester, seconds: number, signal?: AbortSignal): Promise<LockHandle> {
     return new Promise((resolve, reject) => {
       if (this.#refusal) throw this.#refusal;
       signal?.throwIfAborted();
       const giveUp = () => {
-        if (this.#tenure?.holder.purpose === 'maintenance') timer = setTimeout(giveUp, LOOK_EVERY);
+        if (this.#heldLock?.holder.purpose === 'maintenance') timer = setTimeout(giveUp, LOOK_EVERY);
         else leave(this.#busy());
       };
       const leave = (reason: Error) => {
@@ -98,9 +101,9 @@ export class BranchLock {
 
   /** Activity in a checkout starts its lease anew. */
   renew(checkout: string): void {
-    const tenure = this.#leaseOf(checkout);
-    if (!tenure) return;
-    this.#lease(tenure);
+    const heldLock = this.#leaseOf(checkout);
+    if (!heldLock) return;
+    this.#lease(heldLock);
     this.#advance();
   }
 
@@ -130,8 +133,8 @@ export class BranchLock {
   /** Removes the `.lck`, and leaves the record of a lease for the next server. */
   close(): void {
     clearTimeout(this.#timer);
-    this.#tenure?.unlock();
-    this.#tenure = undefined;
+    this.#heldLock?.unlock();
+    this.#heldLock = undefined;
   }
 
   /** Every change ends here: it ends a lease that is over, serves the queue, and tells of the result. */
@@ -140,7 +143,7 @@ export class BranchLock {
     if (left !== undefined && left <= 0) this.#unlock();
     for (let next = this.#next(); next; next = this.#next()) next.settle(this.#grant(next.holder));
     clearTimeout(this.#timer);
-    const pause = this.#leaseLeft() ?? (!this.#tenure && this.#queue.length > 0 ? LOOK_EVERY : undefined);
+    const pause = this.#leaseLeft() ?? (!this.#heldLock && this.#queue.length > 0 ? LOOK_EVERY : undefined);
     if (pause !== undefined) this.#timer = setTimeout(() => this.#advance(), pause).unref();
     const { state } = this;
     if (JSON.stringify(state) !== this.#announced) this.#options.onChange(state);
@@ -149,27 +152,27 @@ export class BranchLock {
 
   /** In milliseconds. A lease does not run out while a request is using the lock. */
   #leaseLeft(): number | undefined {
-    return this.#tenure?.isInUse === false ? Date.parse(this.#tenure.holder.expires ?? '') - Date.now() : undefined;
+    return this.#heldLock?.isInUse === false ? Date.parse(this.#heldLock.holder.expires ?? '') - Date.now() : undefined;
   }
 
   #next(): Waiter | undefined {
-    if (this.#tenure) return this.#queue.find(({ holder }) => this.#leaseOf(holder.checkout));
+    if (this.#heldLock) return this.#queue.find(({ holder }) => this.#leaseOf(holder.checkout));
     return this.#queue.length > 0 && !this.#stranger() ? this.#queue[0] : undefined;
   }
 
-  #grant(applicant: LockHolder): Hold | Error {
-    const wasLease = this.#tenure !== undefined;
+  #grant(applicant: LockHolder): LockHandle | Error {
+    const wasLease = this.#heldLock !== undefined;
     try {
-      this.#tenure ??= this.#lock({ ...applicant, since: new Date().toISOString() });
+      this.#heldLock ??= this.#lock({ ...applicant, since: new Date().toISOString() });
     } catch (error) {
       return hasCode(error, 'ELOCKED') ? this.#busy() : (error as Error);
     }
-    const tenure = this.#tenure;
-    tenure.isInUse = true;
+    const heldLock = this.#heldLock;
+    heldLock.isInUse = true;
     let hasEnded = false;
     return {
       assertHeld: () => {
-        if (this.#tenure === tenure) return;
+        if (this.#heldLock === heldLock) return;
         throw new MudError(
           'busy/lock-broken',
           'The lock was broken while this was under way.',
@@ -177,10 +180,10 @@ export class BranchLock {
         );
       },
       end: (how) => {
-        if (hasEnded || this.#tenure !== tenure) return;
+        if (hasEnded || this.#heldLock !== heldLock) return;
         hasEnded = true;
-        tenure.isInUse = false;
-        if (how === 'keep' || (how === 'restore' && wasLease)) this.#lease(tenure);
+        heldLock.isInUse = false;
+        if (how === 'keep' || (how === 'restore' && wasLease)) this.#lease(heldLock);
         else this.#unlock();
         this.#advance();
       },
@@ -188,23 +191,23 @@ export class BranchLock {
   }
 
   /** The holder is recorded first, so that no crash leaves a `.lck` of ours that looks like a stranger's. */
-  #lock(holder: LockHolder): Tenure {
+  #lock(holder: LockHolder): HeldLock {
     const { path } = this.#options;
     this.#options.holder.set(holder);
     const onCompromised = (error: Error) => {
       this.#options.onTrouble(error);
-      if (this.#tenure !== tenure) return;
+      if (this.#heldLock !== heldLock) return;
       // Deleting the file by hand breaks the lock. If it was only touched, the holder keeps it.
-      tenure.unlock = () => rmSync(path, { recursive: true, force: true });
+      heldLock.unlock = () => rmSync(path, { recursive: true, force: true });
       if (lstatSync(path, { throwIfNoEntry: false })) return;
       this.#unlock();
       this.#advance();
     };
-    const tenure: Tenure = { holder, isInUse: false, unlock: () => {} };
+    const heldLock: HeldLock = { holder, isInUse: false, unlock: () => {} };
     try {
       const options = { lockfilePath: path, realpath: false, stale: NEVER_STALE, update: TOUCH_EVERY, onCompromised };
-      tenure.unlock = lockSync(path, options);
-      return tenure;
+      heldLock.unlock = lockSync(path, options);
+      return heldLock;
     } catch (error) {
       this.#forgetHolder();
       throw error;
@@ -212,17 +215,17 @@ export class BranchLock {
   }
 
   #unlock(): void {
-    const tenure = this.#tenure;
-    if (!tenure) return;
-    this.#tenure = undefined;
-    this.#regardless(() => tenure.unlock());
+    const heldLock = this.#heldLock;
+    if (!heldLock) return;
+    this.#heldLock = undefined;
+    this.#regardless(() => heldLock.unlock());
     this.#forgetHolder();
   }
 
-  #lease(tenure: Tenure): void {
+  #lease(heldLock: HeldLock): void {
     const { holder, leaseTime } = this.#options;
-    tenure.holder = { ...tenure.holder, purpose: 'merge', expires: new Date(Date.now() + leaseTime).toISOString() };
-    this.#regardless(() => holder.set(tenure.holder));
+    heldLock.holder = { ...heldLock.holder, purpose: 'merge', expires: new Date(Date.now() + leaseTime).toISOString() };
+    this.#regardless(() => holder.set(heldLock.holder));
   }
 
   #forgetHolder(): void {
@@ -238,10 +241,10 @@ export class BranchLock {
     }
   }
 
-  #leaseOf(checkout: string | undefined): Tenure | undefined {
-    const tenure = this.#tenure;
-    return tenure?.isInUse === false && checkout !== undefined && tenure.holder.checkout === checkout
-      ? tenure
+  #leaseOf(checkout: string | undefined): HeldLock | undefined {
+    const heldLock = this.#heldLock;
+    return heldLock?.isInUse === false && checkout !== undefined && heldLock.holder.checkout === checkout
+      ? heldLock
       : undefined;
   }
 

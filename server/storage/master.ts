@@ -10,7 +10,7 @@ import {
 import { MudError } from '../../merge-engine/basics.ts';
 import { Branch, branchTitle, removedBranch } from './branch.ts';
 import type { SharedDirectory } from './directory.ts';
-import { folded } from './folded.ts';
+import { caseFolded } from './folded.ts';
 import { followVersion, rewindState } from './following.ts';
 import { Mirror } from './git/mirror.ts';
 import { GitStore } from './git/store.ts';
@@ -21,7 +21,7 @@ import type { Settings } from './settings.ts';
 import type { State } from './state/state.ts';
 import { type Indexer, Versions } from './versions.ts';
 
-export interface Surroundings {
+export interface MasterDeps {
   directory: SharedDirectory;
   settings: Settings;
   state: State;
@@ -35,16 +35,16 @@ export class Master {
   readonly name: string;
   readonly versions: Versions;
   readonly mirror: Mirror | undefined;
-  readonly #surroundings: Surroundings;
+  readonly #deps: MasterDeps;
   readonly #log: Logger;
   readonly #branches = new Map<string, Branch>();
   #repacking: Promise<void> | undefined;
 
-  private constructor(name: string, surroundings: Surroundings) {
-    const { directory, settings, state, indexer, log, announce } = surroundings;
+  private constructor(name: string, deps: MasterDeps) {
+    const { directory, settings, state, indexer, log, announce } = deps;
     const folder = directory.repositoryOf(name);
     this.name = name;
-    this.#surroundings = surroundings;
+    this.#deps = deps;
     this.#log = log.child({ master: name });
     this.mirror =
       settings.remote === null
@@ -61,15 +61,15 @@ export class Master {
   }
 
   /** Finishes or clears away whatever the last server was doing when it ended. */
-  static async open(name: string, surroundings: Surroundings): Promise<Master> {
-    const master = new Master(name, surroundings);
+  static async open(name: string, deps: MasterDeps): Promise<Master> {
+    const master = new Master(name, deps);
     const { versions } = master;
     try {
       await versions.git.clearLeftovers();
       await versions.catchUp();
       // A master restored from an older copy will give the lost versions' numbers to other contents.
       const heads = new Map(master.branches.map((branch) => [branch.name, branch.head]));
-      const { checkouts, proposals } = rewindState(surroundings.state, name, heads, versions.history.newest);
+      const { checkouts, proposals } = rewindState(deps.state, name, heads, versions.history.newest);
       if (checkouts > 0) master.#log.warn({ checkouts }, 'checkouts are of versions that git does not have');
       if (proposals > 0) master.#log.warn({ proposals }, 'proposals are open again: git does not have their versions');
     } catch (error) {
@@ -97,7 +97,7 @@ export class Master {
   }
 
   findBranch(name: string): Branch | undefined {
-    return this.#branches.get(name) ?? this.branches.find((each) => folded(each.name) === folded(name));
+    return this.#branches.get(name) ?? this.branches.find((each) => caseFolded(each.name) === caseFolded(name));
   }
 
   branch(name = MAIN): Branch {
@@ -135,7 +135,7 @@ export class Master {
 
   named(name: string): NamedRef | undefined {
     const { names } = this;
-    return names.find((each) => each.name === name) ?? names.find((each) => folded(each.name) === folded(name));
+    return names.find((each) => each.name === name) ?? names.find((each) => caseFolded(each.name) === caseFolded(name));
   }
 
   async close(): Promise<void> {
@@ -162,7 +162,7 @@ export class Master {
   }
 
   #openBranch(branch: string): Branch {
-    const { directory, settings, state, announce } = this.#surroundings;
+    const { directory, settings, state, announce } = this.#deps;
     const lock = new BranchLock({
       title: branchTitle(this.name, branch),
       branch,

@@ -3,30 +3,30 @@ import { mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { MAIN, ONLY_MASTER, type RemovedMaster, syncFolder, trace } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
-import type { Patience } from './branch.ts';
+import type { LockWait } from './branch.ts';
 import { GitStore } from './git/store.ts';
 import { syncIndex } from './index/index-file.ts';
-import type { Hold } from './lock.ts';
-import { Master, type Surroundings } from './master.ts';
+import type { LockHandle } from './lock.ts';
+import { Master, type MasterDeps } from './master.ts';
 import { bringBack, finishRemoval, removedMasterOf, removedMastersIn, setAside } from './removed-masters.ts';
 import { Versions } from './versions.ts';
 
 /** The masters of a shared directory. One that cannot be opened answers with the reason, and the others are served. */
 export class Masters {
-  readonly #surroundings: Surroundings;
+  readonly #deps: MasterDeps;
   readonly #masters = new Map<string, Master | Error>();
   /** The names, in lower case, of those that are on their way in or out. */
   readonly #moving = new Set<string>();
 
-  private constructor(surroundings: Surroundings) {
-    this.#surroundings = surroundings;
+  private constructor(deps: MasterDeps) {
+    this.#deps = deps;
   }
 
-  static async open(surroundings: Surroundings): Promise<Masters> {
-    const { directory } = surroundings;
-    const masters = new Masters(surroundings);
+  static async open(deps: MasterDeps): Promise<Masters> {
+    const { directory } = deps;
+    const masters = new Masters(deps);
     rmSync(directory.importsFolder, { recursive: true, force: true });
-    for (const name of directory.masterNames()) finishRemoval(name, surroundings);
+    for (const name of directory.masterNames()) finishRemoval(name, deps);
     for (const name of directory.masterNames()) await masters.#open(name);
     return masters;
   }
@@ -36,7 +36,7 @@ export class Masters {
   }
 
   get removed(): RemovedMaster[] {
-    return removedMastersIn(this.#surroundings.directory);
+    return removedMastersIn(this.#deps.directory);
   }
 
   get isHealthy(): boolean {
@@ -62,7 +62,7 @@ export class Masters {
 
   /** `fill` makes the first versions, aside. The master appears whole, in one rename, or not at all. */
   async add(name: string, fill: (versions: Versions) => Promise<void>): Promise<Master> {
-    const { directory, indexer, announce } = this.#surroundings;
+    const { directory, indexer, announce } = this.#deps;
     const key = name.toLowerCase();
     if (this.#spelling(name) !== undefined || this.#moving.has(key))
       throw new MudError('input/master-exists', `There is already a master ${name}.`, 'Choose another name.', { name });
@@ -80,7 +80,7 @@ export class Masters {
       trace.publish('server: import written');
       renameSync(aside, directory.repositoryOf(name));
       syncFolder(directory.path);
-      const master = await Master.open(name, this.#surroundings);
+      const master = await Master.open(name, this.#deps);
       this.#masters.set(name, master);
       announce({ type: 'version', master: name, branch: MAIN, version: master.version() });
       return master;
@@ -104,7 +104,7 @@ export class Masters {
     try {
       if (master instanceof Master) await master.close();
       await letGo();
-      return setAside(name, this.#surroundings);
+      return setAside(name, this.#deps);
     } catch (error) {
       this.#masters.set(name, error as Error);
       throw error;
@@ -130,12 +130,12 @@ export class Masters {
         `Remove that one, then restore ${removed.id}.`,
         { name },
       );
-    bringBack(removed, this.#surroundings);
+    bringBack(removed, this.#deps);
     this.#moving.add(name.toLowerCase());
     await this.#open(name);
     this.#moving.delete(name.toLowerCase());
     const master = this.get(name);
-    this.#surroundings.announce({ type: 'lock', master: name, branch: MAIN, lock: master.info.lock });
+    this.#deps.announce({ type: 'lock', master: name, branch: MAIN, lock: master.info.lock });
     return master;
   }
 
@@ -144,8 +144,8 @@ export class Masters {
   }
 
   async #open(name: string): Promise<void> {
-    const master = await Master.open(name, this.#surroundings).catch((err: Error) => {
-      this.#surroundings.log.error({ master: name, err }, 'the master cannot be opened');
+    const master = await Master.open(name, this.#deps).catch((err: Error) => {
+      this.#deps.log.error({ master: name, err }, 'the master cannot be opened');
       return err;
     });
     this.#masters.set(name, master);
@@ -161,8 +161,8 @@ export class Masters {
 }
 
 /** Waits for the work under way on every branch, and lets no more begin. If one stays locked, nothing changes. */
-async function shutLocks(master: Master, user: string, { seconds, signal }: Patience): Promise<void> {
-  const holds: Hold[] = [];
+async function shutLocks(master: Master, user: string, { seconds, signal }: LockWait): Promise<void> {
+  const holds: LockHandle[] = [];
   try {
     for (const { lock } of master.branches)
       holds.push(await lock.acquire({ user, purpose: 'maintenance' }, seconds, signal));

@@ -7,7 +7,7 @@ export const RECORD_FILE = 'version.json';
 export interface RecordedChange extends Change {
   /** The ids of the objects above the changed one, whose history this is a part of too. */
   within: string[];
-  /** For a ledger: what it is for. */
+  /** For a privilege container: what it is for. */
   purpose?: string | undefined;
   /** For a source's content: the keys of the levels that came or went. */
   operandKeys?: string[] | undefined;

@@ -1,7 +1,7 @@
 /** Which names a branch or a tag may have. They are files in git's folders, on any system, and stand where versions do. */
 import { isReservedOnWindows, MAIN, versionNumberIn } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
-import { folded } from './folded.ts';
+import { caseFolded } from './folded.ts';
 import type { RefKind } from './git/refs.ts';
 
 const MOST_BYTES = 100;
@@ -51,12 +51,12 @@ export function refuseTakenName(kind: RefKind, name: string, others: NamedRef[])
 function clashOf(name: string, other: NamedRef, sharesFolder: boolean): string | undefined {
   const there = `There is already a ${other.kind} ${other.name}${other.name === MAIN ? '' : `, at version ${other.version}`}`;
   if (name === other.name) return `${there}.`;
-  if (folded(name) === folded(other.name)) return `${there}. Names must differ in more than letter case.`;
+  if (caseFolded(name) === caseFolded(other.name)) return `${there}. Names must differ in more than letter case.`;
   if (!sharesFolder) return undefined;
   const [ours, theirs] = [name.split('/'), other.name.split('/')];
   const parting = ours.findIndex((part, place) => part !== theirs[place]);
   if (parting === -1 || parting === theirs.length) return `${there}, and git cannot hold ${name} beside it.`;
-  if (folded(ours[parting] ?? '') === folded(theirs[parting] ?? ''))
+  if (caseFolded(ours[parting] ?? '') === caseFolded(theirs[parting] ?? ''))
     return `${there}. On Windows, git could not tell ${ours[parting]} from ${theirs[parting]}.`;
   return undefined;
 }

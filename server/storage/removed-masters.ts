@@ -8,7 +8,7 @@ import { type RemovedMaster, readIfPresent, replaceFile, syncFolder } from '../.
 import type { SharedDirectory } from './directory.ts';
 import type { State } from './state/state.ts';
 
-interface Place {
+interface RemovalDeps {
   directory: SharedDirectory;
   state: State;
 }
@@ -31,7 +31,7 @@ export function removedMastersIn({ path }: SharedDirectory): RemovedMaster[] {
 }
 
 /** Nothing may have the master open. */
-export function setAside(name: string, place: Place): RemovedMaster {
+export function setAside(name: string, place: RemovalDeps): RemovedMaster {
   const removed = new Date().toISOString();
   const id = `${name}.removed-${removed.replace(/[-:]/g, '')}`;
   writeNote(place.directory.repositoryOf(name), id);
@@ -40,7 +40,7 @@ export function setAside(name: string, place: Place): RemovedMaster {
 }
 
 /** Sets a master aside if it has the note: also one whose removal or restoring was cut short. */
-export function finishRemoval(name: string, { directory, state }: Place): void {
+export function finishRemoval(name: string, { directory, state }: RemovalDeps): void {
   const id = readIfPresent(join(directory.repositoryOf(name), NOTE))?.toString();
   if (id === undefined || removedMasterOf(id)?.name !== name) return;
   state.renameMaster(name, id);
@@ -48,7 +48,7 @@ export function finishRemoval(name: string, { directory, state }: Place): void {
   syncFolder(directory.path);
 }
 
-export function bringBack({ id, name }: RemovedMaster, { directory, state }: Place): void {
+export function bringBack({ id, name }: RemovedMaster, { directory, state }: RemovalDeps): void {
   const folder = directory.repositoryOf(name);
   // A backup's copy has no note.
   writeNote(directory.repositoryOf(id), id);

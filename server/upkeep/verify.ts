@@ -23,7 +23,7 @@ export interface Problem {
   hint: string;
 }
 
-export interface Verdict {
+export interface Verification {
   masters: { name: string; versions: number }[];
   problems: Problem[];
 }
@@ -55,13 +55,13 @@ export async function rebuildIndexes(directory: SharedDirectory): Promise<void> 
 }
 
 /** Changes nothing. State and indexes are read before git, which in a directory in use can only have moved on. */
-export async function verifyDirectory(directory: SharedDirectory): Promise<Verdict> {
+export async function verifyDirectory(directory: SharedDirectory): Promise<Verification> {
   const { memoryGuard } = directory.settings();
   await requireGit();
   const { faults, checkouts } = await readUntouched(directory.stateFile, readState);
   const jobs = new Jobs(memoryGuard, silent);
   try {
-    const verdict: Verdict = { masters: [], problems: [] };
+    const verdict: Verification = { masters: [], problems: [] };
     const held = new Map<string, number[]>();
     const report = (message: string, hint: string) => verdict.problems.push({ message, hint });
     for (const fault of faults) report(`state.db is damaged: ${fault}.`, 'Put it back from a backup.');

@@ -2,12 +2,12 @@ import { createHmac } from 'node:crypto';
 import { request as httpRequest } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { proxyFor, RELEASE, throughProxy } from '../../client-sdk/index.ts';
-import type { Outgoing } from '../storage/state/webhooks.ts';
+import type { PendingDelivery } from '../storage/state/webhooks.ts';
 
 const PATIENCE = 10_000;
 
 /** Signed as the Standard Webhooks specification has it, so that a receiver can use one of its libraries. */
-function headersFor({ id, body, secret }: Outgoing) {
+function headersFor({ id, body, secret }: PendingDelivery) {
   const time = String(Math.floor(Date.now() / 1000));
   const key = Buffer.from(secret.replace(/^whsec_/, ''), 'base64');
   return {
@@ -20,7 +20,7 @@ function headersFor({ id, body, secret }: Outgoing) {
 }
 
 /** Gives the status of the answer, or why there was none. A redirect is not followed, and no answer's body is read. */
-export async function post(delivery: Outgoing, stopping: AbortSignal): Promise<number | string> {
+export async function post(delivery: PendingDelivery, stopping: AbortSignal): Promise<number | string> {
   const { url, body } = delivery;
   const isSecure = new URL(url).protocol === 'https:';
   const ending = new AbortController();

@@ -4,22 +4,22 @@ import type { Logger } from 'pino';
 import type { z } from 'zod';
 import type {
   BundledFile,
+  MergeStatus,
   OPERATIONS,
   OutgoingFiles,
   Output,
   Report,
   RouteName,
   ServerEvent,
-  Standing,
   User,
 } from '../../client-sdk/index.ts';
-import type { DormantEdit, Impact } from '../../merge-engine/index.ts';
+import type { Impact, NoOpEdit } from '../../merge-engine/index.ts';
 import type { Jobs } from '../jobs/jobs.ts';
 import type { Masters } from '../storage/masters.ts';
 import type { Settings } from '../storage/settings.ts';
 import type { State } from '../storage/state/state.ts';
 import type { Identity } from '../storage/state/tokens.ts';
-import type { Turns } from '../turns.ts';
+import type { KeyedQueue } from '../turns.ts';
 import type { SubsetCache } from './developing/subset-cache.ts';
 import type { MemoryGuard } from './memory-guard.ts';
 
@@ -27,11 +27,11 @@ import type { MemoryGuard } from './memory-guard.ts';
 export type Events = EventEmitter<{ event: [ServerEvent]; access: []; ping: [master: string, webhook: number] }>;
 
 /** What would come of a proposal on its branch. It has no report if the merge is refused. */
-export interface Outlook {
-  standing: Standing;
+export interface MergePreview {
+  status: MergeStatus;
   report?: Report;
   impact?: Impact | undefined;
-  dormant?: DormantEdit[] | undefined;
+  noOpEdits?: NoOpEdit[] | undefined;
 }
 
 /** A cache whose `fetch` is given, as its context, the function that works out a missing result. */
@@ -47,10 +47,10 @@ export interface Services {
   events: Events;
   log: Logger;
   /** Keyed by checkout: each does one thing at a time. */
-  turns: Turns;
-  /** A standing is small, and is kept long after the rest of its outlook has gone. */
-  outlooks: ResultCache<Outlook>;
-  standings: ResultCache<Pick<Outlook, 'standing' | 'dormant'>>;
+  turns: KeyedQueue;
+  /** A merge status is small, and is kept long after the rest of its merge preview has gone. */
+  mergePreviews: ResultCache<MergePreview>;
+  mergeStatuses: ResultCache<Pick<MergePreview, 'status' | 'noOpEdits'>>;
   subsets: SubsetCache;
   /** The publishes that were declared not to have happened. If one still arrives, it is too late. */
   abandoned: { has(request: string): boolean; set(request: string, value: true): unknown };

@@ -2,7 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import type { Logger } from 'pino';
-import type { Admit } from '../../client-sdk/index.ts';
+import type { FrameGuard } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Jobs } from '../jobs/jobs.ts';
 import { type GuardSettings, sizeText } from '../storage/settings.ts';
@@ -37,7 +37,7 @@ export class MemoryGuard {
   }
 
   /** For a stream. It is told each part's size after decompression, and before the part is read. */
-  meter(limit: SizeLimit, what: string): Admit {
+  meter(limit: SizeLimit, what: string): FrameGuard {
     const { maxFiles } = this.#settings;
     const logged = new Set<string>();
     const object = (setting: string, refusal: MudError) => {

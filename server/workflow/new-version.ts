@@ -2,7 +2,7 @@
 import { type Report, trace } from '../../client-sdk/index.ts';
 import type { Changeset } from '../jobs/changesets.ts';
 import type { Branch } from '../storage/branch.ts';
-import type { Hold } from '../storage/lock.ts';
+import type { LockHandle } from '../storage/lock.ts';
 import type { NewVersion } from '../storage/record.ts';
 import { type Context, USUAL_WAIT } from './context.ts';
 
@@ -10,10 +10,10 @@ export interface Plan {
   /** Conflicts or errors stand in the way. A lease on the lock then goes on. */
   isStopped?: boolean;
   /** Undefined if no version is to be made. */
-  next?: Next | undefined;
+  next?: PlannedVersion | undefined;
 }
 
-export interface Next extends Omit<NewVersion, 'author' | 'changes' | 'unlisted' | 'gains'> {
+export interface PlannedVersion extends Omit<NewVersion, 'author' | 'changes' | 'unlisted' | 'gains'> {
   /** Without one, the user who asks. */
   author?: string;
   /** Undefined for a version that changes no file. */
@@ -21,7 +21,7 @@ export interface Next extends Omit<NewVersion, 'author' | 'changes' | 'unlisted'
   report?: Report;
 }
 
-export interface Order<Planned extends Plan> {
+export interface VersionRequest<Planned extends Plan> {
   /** How many seconds to queue for the lock. */
   wait: number | undefined;
   /** The checkout whose lease, if it has one, passes the queue. */
@@ -38,9 +38,9 @@ export interface Order<Planned extends Plan> {
 export function makeVersion<Planned extends Plan>(
   { user, signal }: Context,
   branch: Branch,
-  { wait: seconds = USUAL_WAIT, checkout, plan, confirm, around = (work) => work() }: Order<Planned>,
+  { wait: seconds = USUAL_WAIT, checkout, plan, confirm, around = (work) => work() }: VersionRequest<Planned>,
 ): Promise<Planned & { version: number | null }> {
-  const make = async (hold: Hold) => {
+  const make = async (hold: LockHandle) => {
     const parent = branch.head;
     const planned = await plan(parent);
     trace.publish('server: merged');
@@ -56,7 +56,11 @@ export function makeVersion<Planned extends Plan>(
   return branch.locked(applicant, { seconds, signal }, (hold) => around(() => make(hold)));
 }
 
-function commit({ name, versions }: Branch, parent: number, { changeset, report, ...said }: Next & { author: string }) {
+function commit(
+  { name, versions }: Branch,
+  parent: number,
+  { changeset, report, ...said }: PlannedVersion & { author: string },
+) {
   const told = report && { decisions: report.decisions, unlisted: report.unlisted, gains: report.gains };
   const record = { ...told, ...said, changes: changeset?.changes ?? [] };
   return versions.commit({ branch: name, parent }, record, changeset ? [changeset] : []);

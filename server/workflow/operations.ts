@@ -12,7 +12,7 @@ import { CHECKOUTS } from './developing/checkouts.ts';
 import { DECISIONS } from './developing/decisions.ts';
 import { SUBMITTING } from './developing/submit.ts';
 import { BRANCHES } from './releasing/branches.ts';
-import { CARRYING } from './releasing/carrying.ts';
+import { REPLAYS } from './releasing/carrying.ts';
 import { ENVIRONMENTS } from './releasing/environments.ts';
 import { exportMaster } from './releasing/export.ts';
 import { getNotes } from './releasing/notes.ts';
@@ -36,7 +36,7 @@ export const HANDLERS: { [Name in HandledName]: Handler<Name> } = {
   ...HISTORY,
   ...BRANCHES,
   ...TAGS,
-  ...CARRYING,
+  ...REPLAYS,
   getNotes,
   ...ENVIRONMENTS,
   ...OBJECTS,

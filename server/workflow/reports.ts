@@ -51,7 +51,7 @@ function sourceOf(
 ): Pick<RecordedWrite, 'origin' | 'version'> | undefined {
   const { graph, writes } = history;
   // What a stale save puts back has reached the checkout already.
-  const spine = graph.spineOf(kind === 'stale' ? original : head);
+  const firstParents = graph.firstParentsOf(kind === 'stale' ? original : head);
   const known = kind === 'stale' ? {} : graph.ancestryOf(original);
   const newestFirst = (one: { version: number }, other: { version: number }) => other.version - one.version;
   const isNew = ({ version }: RecordedWrite) => !graph.holds(known, version);
@@ -61,7 +61,7 @@ function sourceOf(
   };
   const isAboutObject = ({ key }: RecordedWrite) => key.endsWith(`:${object.id}`);
   // A conflict has the source's id for a twin that the branch has deleted.
-  const appliedTo = ({ id }: ObjectRef) => writes.idsOf(id).flatMap((each) => writes.appliedTo(each, spine));
+  const appliedTo = ({ id }: ObjectRef) => writes.idsOf(id).flatMap((each) => writes.appliedTo(each, firstParents));
   const own = appliedTo(object).sort(newestFirst);
   const others = involved.flatMap(appliedTo).sort(newestFirst);
   const [exact] = property ? [...own.filter(isOfProperty), ...others.filter(isAboutObject)].sort(newestFirst) : [];
@@ -74,7 +74,7 @@ function sourceOf(
     [object, ...involved]
       .flatMap(({ id }) => history.touchesOf(id, span).map(({ version }) => version))
       .sort(newestFirst);
-  const [arrival] = touchesIn({ of: spine, without: known });
+  const [arrival] = touchesIn({ of: firstParents, without: known });
   if (!arrival) return exact ?? own[0];
   const origins = new Set(
     writes.madeIn(arrival.version).flatMap((each) => (each.outcome === 'applied' ? each.origin : [])),

@@ -8,7 +8,7 @@ import { requireGit } from '../storage/git/commands.ts';
 import { Masters } from '../storage/masters.ts';
 import type { Settings } from '../storage/settings.ts';
 import { openMigrated } from '../storage/state/migrate.ts';
-import { Turns } from '../turns.ts';
+import { KeyedQueue } from '../turns.ts';
 import type { Events, ResultCache, Services } from './context.ts';
 import { SubsetCache } from './developing/subset-cache.ts';
 import { MemoryGuard } from './memory-guard.ts';
@@ -35,9 +35,9 @@ export async function openServices(directory: SharedDirectory, settings: Setting
     guard: new MemoryGuard(settings.memoryGuard, jobs, log),
     events,
     log,
-    turns: new Turns(),
-    outlooks: resultCache(16),
-    standings: resultCache(2000),
+    turns: new KeyedQueue(),
+    mergePreviews: resultCache(16),
+    mergeStatuses: resultCache(2000),
     subsets: new SubsetCache(),
     abandoned: new LRUCache<string, true>({ max: 1000 }),
   };

@@ -4,8 +4,8 @@ import { renderToStaticMarkup } from 'react-dom/server';
 import { expect, test, vi } from 'vitest';
 import { changeList, changeReport } from '../../client-sdk/text/changes.ts';
 import { lineageText } from '../../client-sdk/text/lineage.ts';
-import { Annotated, FoldList } from '../../client-sdk/web/parts/folds.tsx';
-import { changesIn, foldChanges } from '../../merge-engine/basics.ts';
+import { Annotated, ChangeGroupList } from '../../client-sdk/web/parts/folds.tsx';
+import { changesIn, groupChanges } from '../../merge-engine/basics.ts';
 import { compare, lineageOf } from '../../merge-engine/index.ts';
 import { bigShop } from '../support/big-shop.js';
 import { edited } from '../support/edits.js';
@@ -31,7 +31,7 @@ const mixed = changesOf((edit) => {
 });
 
 test('what alters answers or access comes first, and moves on a diagram last', () => {
-  expect(foldChanges(mixed).map(({ concern }) => concern)).toEqual([
+  expect(groupChanges(mixed).map(({ category }) => category)).toEqual([
     'answers',
     'access',
     'deletions',
@@ -43,7 +43,7 @@ test('what alters answers or access comes first, and moves on a diagram last', (
 });
 
 test.each([{}, { layer: 'physical' }, { kind: 'added' }, { search: 'orders c1' }])(
-  'each change that passes %j is in exactly one fold',
+  'each change that passes %j is in exactly one group',
   (filter) => {
     const words = filter.search?.split(' ') ?? [];
     const wanted = mixed.filter(
@@ -53,7 +53,7 @@ test.each([{}, { layer: 'physical' }, { kind: 'added' }, { search: 'orders c1' }
         words.every((word) => object.name.toLowerCase().includes(word)),
     );
     expect(wanted.length).toBeGreaterThan(10);
-    expect(ids(foldChanges(mixed, filter).flatMap(({ folds }) => folds.flatMap(changesIn)))).toEqual(ids(wanted));
+    expect(ids(groupChanges(mixed, filter).flatMap(({ groups }) => groups.flatMap(changesIn)))).toEqual(ids(wanted));
   },
 );
 
@@ -105,10 +105,14 @@ test('one new value is one line whatever it replaced, and many new values are a 
   ).toEqual(['40', '5', '5', '5', '5']);
 });
 
-test('on the page, a pinned object shows through every fold, with what is drawn beneath it', () => {
+test('on the page, a pinned object shows through every group, with what is drawn beneath it', () => {
   const changes = changesOf((edit) => columns(12).map((name) => edit.addPhysicalTable('DW', name, columns(30))));
   const { object } = changes.find((change) => change.object.name.endsWith('"C9"."C8"'));
-  const list = createElement(FoldList, { folds: foldChanges(changes)[0].folds, between: { master: 'main' }, first: 0 });
+  const list = createElement(ChangeGroupList, {
+    groups: groupChanges(changes)[0].groups,
+    between: { master: 'main' },
+    first: 0,
+  });
   const beneath = (change) => change.object.id === object.id && 'A comment';
   const drawn = (...pinned) =>
     renderToStaticMarkup(createElement(Annotated, { value: { beneath, pinned: new Set(pinned) } }, list));
@@ -132,7 +136,7 @@ test('a long lineage is counted by layer and table, until it is unfolded', () =>
   expect(lineageText(lineage, { unfold: true }).match(/"C\d+" +\(formula\)/g)).toHaveLength(45);
 });
 
-test('the commands fold alike, filter in every format, and refuse to filter a patch', async () => {
+test('the commands group alike, filter in every format, and refuse to filter a patch', async () => {
   const team = await Team.start();
   const change = (edit) => {
     edit.addPhysicalTable('DW', 'IMPORTED', columns(40));

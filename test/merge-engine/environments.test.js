@@ -5,8 +5,8 @@ import {
   connectionsIn,
   deployedFiles,
   findObject,
-  gapsIn,
   maskedConnections,
+  missingValuesIn,
   poolListIn,
 } from '../../merge-engine/index.ts';
 import { edited } from '../support/edits.js';
@@ -18,7 +18,7 @@ const read = (list) => poolListIn(Buffer.from(JSON.stringify(list)), 'pools.json
 const adopted = (list, repository = sample, held = []) => adoptConnections(read(list), repository, held);
 const deployed = (repository, connections) => repository.with(deployedFiles(repository, connections));
 const poolOf = (repository, name) => connectionsIn(repository).pools.find((pool) => pool.name.endsWith(`"${name}"`));
-const gapsOf = (...args) => gapsIn(...args).map(({ object, lacks }) => `${object.name} lacks ${lacks}`);
+const gapsOf = (...args) => missingValuesIn(...args).map(({ object, lacks }) => `${object.name} lacks ${lacks}`);
 
 const withHost = edited(sample, (edit) => {
   edit.addVariable('HOST', "'dev.invalid'");
@@ -75,7 +75,7 @@ describe('setting an environment', () => {
   test('a pool is found by its id whatever its name, and else by its name, with a warning', () => {
     const fields = { [WAREHOUSE]: { connPool: 'Renamed there' }, 'Init Pool': { uid: 'abc', connPool: 'INIT POOL' } };
     const { connections, warnings } = adopted(poolList(sample, fields));
-    expect(gapsIn(sample, connections)).toEqual([]);
+    expect(missingValuesIn(sample, connections)).toEqual([]);
     expect(warnings).toMatchObject([
       { object: { name: '"Warehouse"."Init Pool"' }, message: expect.stringContaining('name') },
     ]);
@@ -131,7 +131,7 @@ describe('a deployment', () => {
       edit.renameVariable('HOST', 'DB_HOST'),
       edit.rename(WAREHOUSE, 'Main'),
     ]);
-    expect(gapsIn(renamed, connections)).toEqual([]);
+    expect(missingValuesIn(renamed, connections)).toEqual([]);
     const result = deployed(renamed, connections);
     expect(poolOf(result, 'Main')).toMatchObject({ dataSource: 'VALUEOF(DB_HOST):1521/dw', password: SECRET });
     expect(connectionsIn(result).variables).toMatchObject([{ name: 'DB_HOST', value: "'live'" }]);

@@ -4,7 +4,7 @@
  */
 import { deepStrictEqual as same } from 'node:assert';
 import { groupsOf, levelFaultsIn, pairsOf, readsOf, stepsOf } from '../support/meaning.js';
-import { benchOf, isLedger, keysIn } from '../support/oracle.js';
+import { benchOf, isPrivilegeContainer, keysIn } from '../support/oracle.js';
 import { idOf } from '../support/workbench.js';
 import { forEachOutcome, namedIn } from './laws.js';
 
@@ -123,7 +123,9 @@ export const MEANING_LAWS = {
           const [bench, keyOf] = [benchOf(side), keysIn(side, base)];
           return bench
             .all()
-            .filter((node) => !isLedger(node) && !/^Attr(ibute)?Defn$/.test(node.tag) && !isDeleted(idOf(node)))
+            .filter(
+              (node) => !isPrivilegeContainer(node) && !/^Attr(ibute)?Defn$/.test(node.tag) && !isDeleted(idOf(node)),
+            )
             .filter((node) => !result.withId(idOf(node)) && !kept.has(keyOf(node)))
             .map((node) => ({ id: idOf(node), key: keyOf(node), name: bench.nameOf(node) }));
         });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { changedPaths, compare, planCarry, planUndo } from '../../merge-engine/index.ts';
+import { changedPaths, compare, planReplay, planUndo } from '../../merge-engine/index.ts';
 import { edited } from '../support/edits.js';
 import { sample } from '../support/sample.js';
 import { Checkout } from './checkouts.js';
@@ -64,7 +64,7 @@ describe('a refresh', () => {
 /** On a branch of which history has recorded nothing. */
 function planRevert(step, head, options) {
   const history = { at: () => head, twins: () => [], writesTo: () => [] };
-  return planCarry({ kind: 'revert', step, ours: 1, theirs: 2 }, history, options);
+  return planReplay({ kind: 'revert', step, ours: 1, theirs: 2 }, history, options);
 }
 
 describe('a revert', () => {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { addMaster } from '../../client-sdk/index.ts';
 import { changedPaths, compare } from '../../merge-engine/index.ts';
-import { termFor } from '../../server/storage/index/entry.ts';
+import { idHash } from '../../server/storage/index/entry.ts';
 import { changed } from '../support/changes.js';
 import { repositoryIn, sample } from '../support/sample.js';
 import { adding, editFolder, fileIn, has, precision, Team } from '../support/team.js';
@@ -28,7 +28,7 @@ describe('importing', () => {
 
   test('two ids that the index cannot tell apart are not taken for one', async () => {
     const team = await Team.start();
-    expect(new Set(alikeInTheIndex.map((id) => termFor('declares', id))).size).toBe(1);
+    expect(new Set(alikeInTheIndex.map((id) => idHash('declares', id))).size).toBe(1);
     const repository = sample.with(new Map(alikeInTheIndex.map((id) => role(id))));
     expect(await addMaster(team.client('admin'), 'other', repository)).toMatchObject({ files: 133 });
   });

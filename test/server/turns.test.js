@@ -1,9 +1,9 @@
 import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { Turns } from '../../server/turns.ts';
+import { KeyedQueue } from '../../server/turns.ts';
 
 test('the tasks of a key run one at a time, also after one that fails, and another key does not wait', async () => {
-  const [turns, steps] = [new Turns(), []];
+  const [turns, steps] = [new KeyedQueue(), []];
   const task = (name) => async () => {
     steps.push(`${name} starts`);
     await setTimeout(1);

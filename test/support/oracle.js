@@ -20,7 +20,7 @@ export function benchOf(repository) {
 }
 
 /** Whether an object only holds a role's entries, and so comes and goes with them. */
-export const isLedger = ({ tag }) => HOLDERS.includes(tag);
+export const isPrivilegeContainer = ({ tag }) => HOLDERS.includes(tag);
 
 /** The role or user whose entries a holder has. */
 export function ownerOf(bench, holder) {
@@ -41,7 +41,7 @@ export function keysIn(repository, base) {
   const bench = benchOf(repository);
   const keyOf = (node) => {
     if (!node) return undefined;
-    if (isLedger(node)) return `${keyOf(ownerOf(bench, node))}/${node.tag}(${node.attributes.type ?? ''})`;
+    if (isPrivilegeContainer(node)) return `${keyOf(ownerOf(bench, node))}/${node.tag}(${node.attributes.type ?? ''})`;
     if (benchOf(base).withId(idOf(node))) return idOf(node);
     const ends = Object.keys(node.attributes).filter((name) => IDENTIFYING.test(name));
     const name = MADE_UP_NAMES.test(node.tag)
@@ -78,9 +78,9 @@ function readFacts(repository, base) {
     const key = keyOf(node);
     const note = (property, value, about) =>
       facts.set(`${key} | ${property}`, { value, id: idOf(node), about: about && idOf(about) });
-    if (!isLedger(node)) note('parent', keyOf(bench.parentOf(node)) ?? 'none');
+    if (!isPrivilegeContainer(node)) note('parent', keyOf(bench.parentOf(node)) ?? 'none');
     for (const [name, value] of attributesOf(node)) {
-      const isInKey = isLedger(node) && (name === 'type' || IDENTIFYING.test(name));
+      const isInKey = isPrivilegeContainer(node) && (name === 'type' || IDENTIFYING.test(name));
       if (!isInKey && (name !== 'name' || !MADE_UP_NAMES.test(node.tag))) note(name, value);
     }
     if (node.attributes.isDefaultReadable === 'false') note('isDefaultReadable', 'false');

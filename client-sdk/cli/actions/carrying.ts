@@ -1,10 +1,10 @@
 /** `revert`, `pick` and `branch merge`. They keep no pending merge: decisions come from `--take`, or from a file. */
-import type { Carried } from '../../protocol/operations/branches.ts';
+import type { ReplayOutcome } from '../../protocol/operations/branches.ts';
 import type { Input } from '../../protocol/operations/table.ts';
 import type { Report } from '../../protocol/schemas.ts';
 import { isStopped } from '../../protocol/stopped.ts';
 import { changeList, type Unfolding } from '../../text/changes.ts';
-import { conflictReport, decisionList, sideNamed, VOICES } from '../../text/conflicts.ts';
+import { conflictReport, decisionList, SIDE_LABELS, sideNamed } from '../../text/conflicts.ts';
 import { firstLine, indented, lines, paragraphs, table } from '../../text/layout.ts';
 import {
   neededVersionsText,
@@ -28,11 +28,11 @@ interface Options extends Unfolding {
   wait?: number;
 }
 
-type Deciding = Pick<Input<'revertVersion'>, 'message' | 'dryRun' | 'wait' | 'decisions' | 'prefer'>;
+type ReplayFlags = Pick<Input<'revertVersion'>, 'message' | 'dryRun' | 'wait' | 'decisions' | 'prefer'>;
 
-interface Carrying<Outcome extends Report> {
+interface ReplayCommand<Outcome extends Report> {
   kind: 'revert' | 'pick' | 'branch';
-  request(deciding: Deciding): Promise<Outcome>;
+  request(deciding: ReplayFlags): Promise<Outcome>;
   done(outcome: Outcome): string;
   stopped(outcome: Outcome): string;
 }
@@ -65,7 +65,7 @@ export async function pick({ args, options }: Invocation<Options & { into: strin
   });
 }
 
-function neededVersions(outcome: Carried): string | undefined {
+function neededVersions(outcome: ReplayOutcome): string | undefined {
   const rows = (outcome.needs ?? []).map(({ version, author, message }) => [version, author, firstLine(message)]);
   return rows.length > 0 ? lines(neededVersionsText(outcome), indented(table(rows))) : undefined;
 }
@@ -86,7 +86,7 @@ export async function mergeBranch({
 
 async function carry<Outcome extends Report>(
   { message, dryRun, wait, take, decisions: path, unfold }: Options,
-  { kind, request, done, stopped }: Carrying<Outcome>,
+  { kind, request, done, stopped }: ReplayCommand<Outcome>,
 ): Promise<Result> {
   const file = path === undefined ? undefined : new DecisionsFile(path, kind);
   const decisions = file?.decided.map(({ id, fingerprint, choice }) => ({ id, fingerprint, choice }));
@@ -105,10 +105,10 @@ async function carry<Outcome extends Report>(
     json,
     needsPerson,
     text: paragraphs(
-      conflictReport(json.conflicts, VOICES[kind], path && fileConflicts(path).command),
+      conflictReport(json.conflicts, SIDE_LABELS[kind], path && fileConflicts(path).command),
       !needsPerson && [
         lines(done(json), changeList(json.changes, { unfold })),
-        decisionList(json.decisions, VOICES[kind]),
+        decisionList(json.decisions, SIDE_LABELS[kind]),
       ],
       remarks(json),
       needsPerson && `${stopped(json)}${how || ''}`,

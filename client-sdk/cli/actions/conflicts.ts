@@ -60,7 +60,7 @@ export async function conflicts(invocation: Invocation<StoreOptions>): Promise<R
   return {
     json,
     text: paragraphs(
-      conflictReport(json.conflicts, store.voice, store.command) || 'There are no open conflicts.',
+      conflictReport(json.conflicts, store.sideLabels, store.command) || 'There are no open conflicts.',
       decided,
     ),
   };
@@ -89,7 +89,7 @@ export async function resolve(invocation: Invocation<ResolveOptions>): Promise<R
     throw new MudError(
       'input/bad-usage',
       'Give one of --take, --value and --rename.',
-      `For example: ${store.command} --all --take ${store.voice.ours.word}`,
+      `For example: ${store.command} --all --take ${store.sideLabels.ours.word}`,
     );
   if (Boolean(options.all) === args.length > 0)
     throw new MudError(
@@ -115,7 +115,7 @@ export async function resolve(invocation: Invocation<ResolveOptions>): Promise<R
 }
 
 function whatIsLeft(store: ConflictStore, open: ServerConflict[]): string {
-  return open.length > 0 ? conflictReport(open, store.voice, store.command) : noneLeft(store);
+  return open.length > 0 ? conflictReport(open, store.sideLabels, store.command) : noneLeft(store);
 }
 
 function noneLeft(store: ConflictStore): string {

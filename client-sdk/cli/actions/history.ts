@@ -3,7 +3,7 @@ import type { Input } from '../../protocol/operations/table.ts';
 import type { Credited, Version } from '../../protocol/schemas.ts';
 import { unlessMain } from '../../protocol/versions.ts';
 import { changeDetails, type Unfolding } from '../../text/changes.ts';
-import { decisionList, voiceOf } from '../../text/conflicts.ts';
+import { decisionList, sideLabelsOf } from '../../text/conflicts.ts';
 import { firstLine, indented, lines, moment, named, nextPage, paragraphs, table } from '../../text/layout.ts';
 import { arrivalText, originSentence, remarks } from '../../text/reports.ts';
 import { sentenceText } from '../../text/sentences.ts';
@@ -86,7 +86,7 @@ export async function show({ args, options }: Invocation<DocumentOptions>): Prom
       lines(heading(json), origin, tags && `Tags: ${tags.join(', ')}`),
       indented(message),
       version === 1 ? 'This is the import, so there is nothing to compare it with.' : report,
-      decisionList(decisions, voiceOf(json)),
+      decisionList(decisions, sideLabelsOf(json)),
       remarks({ version, findings: [], withheld: [], unlisted, gains }),
     ),
   );

@@ -2,7 +2,7 @@ import { MudError } from '../../../merge-engine/basics.ts';
 import type { ProposalInfo } from '../../protocol/review-schemas.ts';
 import { isStopped } from '../../protocol/stopped.ts';
 import { changeList, MOST_LISTED, type Unfolding } from '../../text/changes.ts';
-import { conflictReport, voiceOf } from '../../text/conflicts.ts';
+import { conflictReport, sideLabelsOf } from '../../text/conflicts.ts';
 import { counted, firstLine, lines, moment, nextPage, paragraphs, table } from '../../text/layout.ts';
 import { proposalReport, whatItNeeds } from '../../text/proposal-report.ts';
 import { actText, approvedEarlier, stateOf } from '../../text/proposals.ts';
@@ -13,7 +13,7 @@ import { changesResult, type DocumentOptions, patchResult } from '../documents.t
 import { ShownRevision } from '../shown-revisions.ts';
 import { working } from '../terminal.ts';
 
-interface Saying {
+interface ReviewFlags {
   message?: string;
   revision?: number;
 }
@@ -26,7 +26,7 @@ async function proposalAt({ args, options }: Invocation) {
 
 /** Sends what a user says of a revision: the one that they name, or else the one that they last saw. */
 async function ofRevision<T>(
-  invocation: Invocation<Saying>,
+  invocation: Invocation<ReviewFlags>,
   how: Parameters<typeof ShownRevision.of>[3],
   send: (place: Awaited<ReturnType<typeof proposalAt>>, revision: number | undefined) => Promise<T>,
 ): Promise<T> {
@@ -130,14 +130,14 @@ export async function settle(invocation: Invocation<{ reopen?: boolean }>): Prom
   return { json, text: `The thread of comment ${comment} is ${isSettled ? 'settled' : 'open again'}.` };
 }
 
-export async function approve(invocation: Invocation<Saying>): Promise<Result> {
+export async function approve(invocation: Invocation<ReviewFlags>): Promise<Result> {
   const json = await ofRevision(invocation, 'shown', ({ client, named }, revision) =>
     client.call('approveProposal', { ...named, revision, text: invocation.options.message }),
   );
   return resultOf(json, `Approved revision ${json.proposal.revision} of proposal ${json.proposal.number}.`);
 }
 
-export async function decline(invocation: Invocation<Saying & { message: string }>): Promise<Result> {
+export async function decline(invocation: Invocation<ReviewFlags & { message: string }>): Promise<Result> {
   const json = await ofRevision(invocation, 'shown', ({ client, named }, revision) =>
     client.call('declineProposal', { ...named, revision, text: invocation.options.message }),
   );
@@ -151,7 +151,9 @@ export async function withdraw(invocation: Invocation): Promise<Result> {
   return resultOf(json, `Withdrew proposal ${named.proposal}. The edits in its checkout are as they were.`);
 }
 
-export async function verdict(invocation: Invocation<Saying & { pass?: boolean; fail?: boolean }>): Promise<Result> {
+export async function verdict(
+  invocation: Invocation<ReviewFlags & { pass?: boolean; fail?: boolean }>,
+): Promise<Result> {
   const [test = '', { pass: passed = false, fail = false, message }] = [invocation.args[1], invocation.options];
   if (passed === fail)
     throw new MudError('input/bad-usage', 'Say how the test went.', 'Give one of --pass and --fail.');
@@ -181,7 +183,7 @@ export async function publish(
       ? `${counted(conflicts.length, 'conflict')} to decide`
       : `${author} must mend the errors above`;
   const text = paragraphs(
-    conflictReport(conflicts, voiceOf({ kind: 'publish', author }), `mud resolve --proposal ${number}`),
+    conflictReport(conflicts, sideLabelsOf({ kind: 'publish', author }), `mud resolve --proposal ${number}`),
     !needsPerson && lines(done, changeList(changes, { most: MOST_LISTED, unfold })),
     remarks({ ...json, withheld: [] }),
     needsPerson

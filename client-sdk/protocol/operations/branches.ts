@@ -30,7 +30,7 @@ export const deciding = {
   wait,
 };
 
-const carried = data.report.extend({
+const replayOutcome = data.report.extend({
   /** The version that was merged or picked, and the branch that it went into. */
   source: z.number(),
   into: z.string(),
@@ -62,12 +62,12 @@ export const BRANCH_OPERATIONS = {
   mergeBranch: relayedOperation('POST', '/masters/:master/merges', 'admin', {
     summary: 'Merge a branch, or all up to a version, into a branch. Ours is the incoming side',
     input: inMaster.extend({ source: versionRef, into: text, ...deciding }),
-    output: carried,
+    output: replayOutcome,
   }),
   pickVersion: relayedOperation('POST', '/masters/:master/picks', 'admin', {
     summary: "Copy one version's changes to a branch. Ours is the incoming side",
     input: inMaster.extend({ version: versionRef, into: text, ...deciding }),
-    output: carried,
+    output: replayOutcome,
   }),
   listTags: relayedOperation('GET', '/masters/:master/tags', 'viewer', {
     summary:
@@ -88,4 +88,4 @@ export const BRANCH_OPERATIONS = {
 };
 
 export type BranchInfo = z.infer<typeof branch>;
-export type Carried = z.infer<typeof carried>;
+export type ReplayOutcome = z.infer<typeof replayOutcome>;

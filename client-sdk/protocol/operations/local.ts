@@ -75,5 +75,5 @@ export type LocalName = keyof typeof LOCAL_OPERATIONS;
 export type LocalInput<Name extends LocalName> = z.input<(typeof LOCAL_OPERATIONS)[Name]['input']>;
 export type LocalOutput<Name extends LocalName> = z.output<(typeof LOCAL_OPERATIONS)[Name]['output']>;
 export type KnownFolder = z.infer<typeof knownFolder>;
-export type Listing = LocalOutput<'listFolders'>;
-export type NewPlace = LocalOutput<'findPlace'>;
+export type FolderListing = LocalOutput<'listFolders'>;
+export type NewCheckoutFolder = LocalOutput<'findPlace'>;

@@ -55,7 +55,7 @@ const environmentDetails = environment
     /** What would stop an export. */
     gaps: z.array(z.object({ object: model.objectRef, lacks: z.enum(['values', 'object']) })),
   })
-  .meta({ id: 'EnvironmentDetails' }) satisfies z.ZodType<engine.MaskedConnections & { gaps: engine.Gap[] }>;
+  .meta({ id: 'EnvironmentDetails' }) satisfies z.ZodType<engine.MaskedConnections & { gaps: engine.MissingValues[] }>;
 
 const analysisBreak = z
   .object({

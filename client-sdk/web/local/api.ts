@@ -27,15 +27,15 @@ export function useFolderOf(): (checkout: string) => string | undefined {
   return (checkout) => folders?.find(({ id }) => id === checkout)?.folder;
 }
 
-interface Heard {
+interface AppEvents {
   hasEnded: boolean;
   progress: Extract<LocalEvent, { type: 'progress' }> | undefined;
 }
 
-let heard: Heard = { hasEnded: false, progress: undefined };
+let heard: AppEvents = { hasEnded: false, progress: undefined };
 const listeners = new Set<() => void>();
 
-export function hear(news: Partial<Heard>): void {
+export function hear(news: Partial<AppEvents>): void {
   heard = { ...heard, ...news };
   for (const listener of listeners) listener();
 }
@@ -45,7 +45,7 @@ function subscribe(listener: () => void) {
   return () => listeners.delete(listener);
 }
 
-export function useHeard<Key extends keyof Heard>(key: Key): Heard[Key] {
+export function useHeard<Key extends keyof AppEvents>(key: Key): AppEvents[Key] {
   return useSyncExternalStore(subscribe, () => heard[key]);
 }
 

@@ -11,11 +11,11 @@ import { SearchBox } from '../parts/search-box.tsx';
 import { NoticeView } from '../parts/sentences.tsx';
 import { VersionList } from '../parts/versions.tsx';
 import { useOwnProposals } from './proposals.ts';
-import type { Work } from './work.ts';
+import type { FolderAction } from './work.ts';
 
 interface Props {
   status: FolderStatus;
-  work: Work;
+  work: FolderAction;
 }
 
 const MOST_SHOWN = 5;

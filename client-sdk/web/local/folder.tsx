@@ -16,13 +16,13 @@ import { Around } from './around.tsx';
 import { Forget } from './forget.tsx';
 import { Outcome } from './outcome.tsx';
 import { Sending } from './sending.tsx';
-import { useWork, type Work } from './work.ts';
+import { type FolderAction, useFolderAction } from './work.ts';
 
 export function FolderPage({ folder, isAway }: { folder: string; isAway: boolean }) {
   const { data, error, refetch } = useLocalAnswer('getStatus', { folder });
   // What was known of a folder that has gone must not be offered for publishing.
   const status = error ? undefined : data;
-  const [work, isNew] = [useWork(folder, status), useQueryState().query.state === 'new'];
+  const [work, isNew] = [useFolderAction(folder, status), useQueryState().query.state === 'new'];
   const refusal = useRefusal(status?.id, isAway);
   const isServed = !isAway && !refusal;
   const title = status ? (status.projects?.join(', ') ?? 'Everything') : 'Checkout';
@@ -150,7 +150,13 @@ function HowToOpen({ folder }: { folder: string }) {
   );
 }
 
-function OwnChanges({ status: { master, changes, withheld = [] }, work }: { status: FolderStatus; work: Work }) {
+function OwnChanges({
+  status: { master, changes, withheld = [] },
+  work,
+}: {
+  status: FolderStatus;
+  work: FolderAction;
+}) {
   const undo = ({ object }: Change) => (
     <button
       type="button"

@@ -19,11 +19,11 @@ import { useAnswer } from '../app/api.ts';
 import { Findings } from '../parts/findings.tsx';
 import { NoticeView, SentenceView } from '../parts/sentences.tsx';
 import { Problem } from '../parts/states.tsx';
-import type { Work } from './work.ts';
+import type { FolderAction } from './work.ts';
 
 interface Props {
   status: FolderStatus;
-  work: Work;
+  work: FolderAction;
 }
 
 /** What came of the last thing done to a checkout. Conflicts are not told here: they stay until they are decided. */

@@ -9,15 +9,15 @@ import { Form } from '../parts/form.tsx';
 import { Problem } from '../parts/states.tsx';
 import { Time } from '../parts/time.tsx';
 import { useOwnProposals } from './proposals.ts';
-import type { Work } from './work.ts';
+import type { FolderAction } from './work.ts';
 
 type Stopped = NonNullable<CheckoutInfo['stopped']>;
-type Way = 'publish' | 'propose';
+type SendMode = 'publish' | 'propose';
 
 const BUTTONS = { publish: 'Publish', propose: 'Propose for review' };
 const WORKING = { publish: 'Publishing', propose: 'Proposing', merge: 'Merging' };
 
-export function Sending({ status, work }: { status: FolderStatus; work: Work }) {
+export function Sending({ status, work }: { status: FolderStatus; work: FolderAction }) {
   const { id, master, branch, changes } = status;
   const own = useBranch(master, branch);
   const { data: pending, error } = useAnswer('listConflicts', { checkout: id });
@@ -26,13 +26,13 @@ export function Sending({ status, work }: { status: FolderStatus; work: Work }) 
   const { conflicts = [], decisions = [] } = pending ?? {};
   const [stopped, holder] = [pending?.checkout.stopped, own?.lock.holder];
   const allowMassDelete = (stopped?.action !== 'refresh' && stopped?.allowMassDelete) || undefined;
-  const send = (name: Way) =>
+  const send = (name: SendMode) =>
     work.mutate(
       { name, message, allowMassDelete },
       // A proposal keeps its message for the next revision.
       { onSuccess: (done) => done.name === 'publish' && done.result.version !== null && setMessage('') },
     );
-  const main: Way = own?.protection || stopped?.action === 'propose' ? 'propose' : 'publish';
+  const main: SendMode = own?.protection || stopped?.action === 'propose' ? 'propose' : 'publish';
   const second = main === 'publish' ? 'propose' : 'publish';
   const isIdle = !work.isPending && changes.length > 0;
   const doing = Object.entries(WORKING).find(([name]) => name === work.task)?.[1];
@@ -104,7 +104,7 @@ export function Sending({ status, work }: { status: FolderStatus; work: Work }) 
 }
 
 /** Publishing a proposal leaves its folder as it is, and so with changes that look unpublished. */
-function Landed({ status, work }: { status: FolderStatus; work: Work }) {
+function Landed({ status, work }: { status: FolderStatus; work: FolderAction }) {
   const landed = useOwnProposals(status).find(
     ({ version, projects }) => (version ?? 0) > status.version && String(projects) === String(status.projects),
   );
@@ -125,7 +125,7 @@ function Landed({ status, work }: { status: FolderStatus; work: Work }) {
 }
 
 /** A decision changes nothing by itself, so this says how to go on. */
-function Stop({ stopped, open, main, work }: { stopped: Stopped; open: number; main: Way; work: Work }) {
+function Stop({ stopped, open, main, work }: { stopped: Stopped; open: number; main: SendMode; work: FolderAction }) {
   const what = { refresh: 'refresh', publish: 'publish', propose: 'proposal' }[stopped.action];
   return (
     <section className={`notice row ${open > 0 ? 'warning' : 'success'}`} role="status" aria-label="Next step">

@@ -5,16 +5,16 @@ import { client, queries, refetchAll } from '../app/api.ts';
 
 type Name = Exclude<Task, 'checkOut'>;
 
-export type Order = { [Each in Name]: { name: Each } & Omit<LocalInput<Each>, 'folder'> }[Name];
-export type Done = { [Each in Name]: { name: Each; result: LocalOutput<Each> } }[Name];
-export type Work = ReturnType<typeof useWork>;
+export type ActionRequest = { [Each in Name]: { name: Each } & Omit<LocalInput<Each>, 'folder'> }[Name];
+export type ActionResult = { [Each in Name]: { name: Each; result: LocalOutput<Each> } }[Name];
+export type FolderAction = ReturnType<typeof useFolderAction>;
 
 /** A checkout does one thing at a time. So all its buttons share this, and the page tells of the last thing done. */
-export function useWork(folder: string, status: FolderStatus | undefined) {
+export function useFolderAction(folder: string, status: FolderStatus | undefined) {
   const [changesThen, setChangesThen] = useState<FolderStatus['changes']>();
   const { mutate, data, error, variables, isPending } = useMutation({
-    mutationFn: async ({ name, ...input }: Order) =>
-      ({ name, result: await client.callLocal(name, { folder, ...input }) }) as Done,
+    mutationFn: async ({ name, ...input }: ActionRequest) =>
+      ({ name, result: await client.callLocal(name, { folder, ...input }) }) as ActionResult,
     async onSettled() {
       await refetchAll();
       setChangesThen(queries.getQueryData<FolderStatus>(['getStatus', { folder }])?.changes);

@@ -23,7 +23,7 @@ import { Locks } from './lock.tsx';
 import { NoticeView } from './sentences.tsx';
 import { Empty, Loaded, Problem } from './states.tsx';
 
-interface CarryingProps<Outcome extends Report> {
+interface ReplayFormProps<Outcome extends Report> {
   master: string;
   /** The branch that gets the version. */
   into: string;
@@ -38,11 +38,11 @@ interface CarryingProps<Outcome extends Report> {
 const latestOf = (decisions: Decision[]) => uniqueBy(decisions, ({ id }) => id);
 
 /** Decisions are of one request, and go with it. */
-export function Carrying<Outcome extends Report>(props: CarryingProps<Outcome>) {
+export function ReplayForm<Outcome extends Report>(props: ReplayFormProps<Outcome>) {
   return <Preview key={`${props.into} ${props.title}`} {...props} />;
 }
 
-function Preview<Outcome extends Report>(props: CarryingProps<Outcome>) {
+function Preview<Outcome extends Report>(props: ReplayFormProps<Outcome>) {
   const { master, into, title, names, request, summarize, children } = props;
   const [decisions, setDecisions] = useState<Decision[]>([]);
   const [, navigate] = useLocation();

@@ -1,27 +1,27 @@
 import { useDeferredValue, useMemo } from 'react';
 import { Link } from 'wouter';
 import {
+  CATEGORY_TITLES,
   type Change,
-  CONCERN_TITLES,
+  type ChangeSection,
   counted,
   countsByLayer,
-  type FoldedSection,
-  foldChanges,
   groupBy,
+  groupChanges,
   LAYERS,
   withCommas,
 } from '../../browser.ts';
 import { useQueryState } from '../app/places.ts';
-import { Annotated, type Annotations, type Between, FoldList } from './folds.tsx';
+import { Annotated, type Annotations, ChangeGroupList, type ComparedVersions } from './folds.tsx';
 import { capitalized } from './names.tsx';
 import { QuerySearchBox } from './search-box.tsx';
 import { Empty } from './states.tsx';
 
-const FIRST_FOLDS = 25;
+const FIRST_GROUPS = 25;
 
 interface ChangesProps extends Annotations {
   changes: Change[];
-  between: Between;
+  between: ComparedVersions;
 }
 
 /**
@@ -35,7 +35,7 @@ export function Changes({ changes, between, ...annotations }: ChangesProps) {
   const layer = LAYERS.find((each) => each === query.layer);
   const [kind] = kinds.find(([each]) => each === query.kind) ?? [];
   const search = useDeferredValue(query.name);
-  const sections = useMemo(() => foldChanges(changes, { layer, kind, search }), [changes, layer, kind, search]);
+  const sections = useMemo(() => groupChanges(changes, { layer, kind, search }), [changes, layer, kind, search]);
   if (changes.length === 0)
     return <Empty title="No differences">The two mean the same, however their files are spelled.</Empty>;
   const shown = sections.reduce((sum, { size }) => sum + size, 0);
@@ -80,25 +80,31 @@ export function Changes({ changes, between, ...annotations }: ChangesProps) {
       )}
       <Annotated.Provider value={annotations}>
         {sections.map((section) => (
-          <Section key={section.concern} section={section} between={between} />
+          <Section key={section.category} section={section} between={between} />
         ))}
       </Annotated.Provider>
     </>
   );
 }
 
-function Section({ section: { concern, folds, size }, between }: { section: FoldedSection; between: Between }) {
+function Section({
+  section: { category, groups, size },
+  between,
+}: {
+  section: ChangeSection;
+  between: ComparedVersions;
+}) {
   return (
-    <section className="concern" aria-label={CONCERN_TITLES[concern]}>
+    <section className="change-category" aria-label={CATEGORY_TITLES[category]}>
       <h2>
-        {CONCERN_TITLES[concern]} <span className="badge">{withCommas(size)}</span>
+        {CATEGORY_TITLES[category]} <span className="badge">{withCommas(size)}</span>
       </h2>
       <div className="box">
-        <FoldList
-          folds={folds}
+        <ChangeGroupList
+          groups={groups}
           between={between}
-          first={FIRST_FOLDS}
-          isPressing={concern === 'answers' || concern === 'access'}
+          first={FIRST_GROUPS}
+          isPressing={category === 'answers' || category === 'access'}
         />
       </div>
     </section>

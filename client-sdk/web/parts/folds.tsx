@@ -1,17 +1,17 @@
 import { createContext, type ReactNode, useContext, useState } from 'react';
 import {
   type Change,
+  type ChangeGroup,
   changesIn,
   contentsText,
-  type Fold,
   isWhole,
-  type LikeFold,
-  likeText,
-  type ObjectFold,
+  type ObjectGroup,
   type PropertyChange,
   placeOf,
   revealedChange,
+  type SimilarGroup,
   sharedValues,
+  similarText,
   unique,
 } from '../../browser.ts';
 import { capitalized, Mark, ObjectName, partsOf } from './names.tsx';
@@ -19,7 +19,7 @@ import { Some } from './paging.tsx';
 import { WordDiff } from './word-diff.tsx';
 
 /** The versions that names lead to. What was deleted is only in the earlier one. Without a version, a name is no link. */
-export interface Between {
+export interface ComparedVersions {
   master: string;
   before: number | undefined;
   after: number | undefined;
@@ -31,15 +31,15 @@ export interface Annotations {
   beneath?: ((change: Change) => ReactNode) | undefined;
   /** Drawn at the end of its line. */
   beside?: ((change: Change) => ReactNode) | undefined;
-  /** The ids of objects that no fold and no "Show more" hides. */
+  /** The ids of objects that no group and no "Show more" hides. */
   pinned?: ReadonlySet<string> | undefined;
 }
 
 export const Annotated = createContext<Annotations>({});
 
-function useHoldsPinned(): (fold: Fold) => boolean {
+function useHoldsPinned(): (group: ChangeGroup) => boolean {
   const { pinned } = useContext(Annotated);
-  return (fold) => pinned !== undefined && changesIn(fold).some(({ object }) => pinned.has(object.id));
+  return (group) => pinned !== undefined && changesIn(group).some(({ object }) => pinned.has(object.id));
 }
 
 const TONES = { added: 'success', deleted: 'danger', changed: 'warning', renamed: 'info', moved: 'info' };
@@ -47,23 +47,23 @@ const FIRST_INSIDE = 20;
 const FIRST_VALUES = 8;
 const FIRST_NAMES = 3;
 
-interface FoldListProps {
-  folds: Fold[];
-  between: Between;
+interface ChangeGroupListProps {
+  groups: ChangeGroup[];
+  between: ComparedVersions;
   first: number;
   /** Whether the values of new and deleted objects are on show too, as those of edits are. */
   isPressing?: boolean;
 }
 
-export function FoldList({ folds, between, first, isPressing = false }: FoldListProps) {
+export function ChangeGroupList({ groups, between, first, isPressing = false }: ChangeGroupListProps) {
   return (
-    <Some of={folds} first={first} always={useHoldsPinned()}>
+    <Some of={groups} first={first} always={useHoldsPinned()}>
       {(shown) =>
-        shown.map((fold) =>
-          fold.kind === 'like' ? (
-            <LikeRow key={`like ${fold.members[0].change.object.id}`} fold={fold} between={between} />
+        shown.map((group) =>
+          group.kind === 'similar' ? (
+            <SimilarRow key={`like ${group.members[0].change.object.id}`} group={group} between={between} />
           ) : (
-            <ObjectRow key={fold.change.object.id} fold={fold} between={between} isPressing={isPressing} />
+            <ObjectRow key={group.change.object.id} group={group} between={between} isPressing={isPressing} />
           ),
         )
       }
@@ -71,8 +71,16 @@ export function FoldList({ folds, between, first, isPressing = false }: FoldList
   );
 }
 
-function ObjectRow({ fold, between, isPressing }: { fold: ObjectFold; between: Between; isPressing: boolean }) {
-  const { change, parts, contents } = fold;
+function ObjectRow({
+  group,
+  between,
+  isPressing,
+}: {
+  group: ObjectGroup;
+  between: ComparedVersions;
+  isPressing: boolean;
+}) {
+  const { change, parts, contents } = group;
   const { kind, object } = change;
   const at = kind === 'deleted' ? between.before : between.after;
   const values = [change, ...parts].flatMap(({ properties }) => properties);
@@ -83,7 +91,7 @@ function ObjectRow({ fold, between, isPressing }: { fold: ObjectFold; between: B
     chosen ?? (!isWhole(change) || (contents.length === 0 && (isPressing || [change, ...parts].some(isPinned))));
   const canOpen = values.length + contents.length > 0;
   return (
-    <article className="fold">
+    <article className="change-group">
       <Line
         kind={kind}
         what={partsOf(object.name).own}
@@ -92,7 +100,7 @@ function ObjectRow({ fold, between, isPressing }: { fold: ObjectFold; between: B
         end={beside?.(change)}
       >
         <ObjectName object={object} link={at ? { master: between.master, at } : undefined} />
-        <Contents fold={fold} />
+        <Contents group={group} />
       </Line>
       {isOpen && <Values values={values} />}
       {beneath &&
@@ -101,32 +109,32 @@ function ObjectRow({ fold, between, isPressing }: { fold: ObjectFold; between: B
             {beneath(each)}
           </div>
         ))}
-      <Inside folds={contents} between={between} isOpen={isOpen} />
+      <Inside groups={contents} between={between} isOpen={isOpen} />
     </article>
   );
 }
 
-function LikeRow({ fold, between }: { fold: LikeFold; between: Between }) {
-  const { members, labels } = fold;
+function SimilarRow({ group, between }: { group: SimilarGroup; between: ComparedVersions }) {
+  const { members, labels } = group;
   const { kind, object } = members[0].change;
   const [isOpen, setOpen] = useState(false);
-  const { own, path } = partsOf(placeOf(fold));
+  const { own, path } = partsOf(placeOf(group));
   const names = unique(members.map(({ change }) => partsOf(change.object.name).own));
   return (
-    <article className="fold">
-      <Line kind={kind} what={likeText(fold)} isOpen={isOpen} onToggle={setOpen}>
+    <article className="change-group">
+      <Line kind={kind} what={similarText(group)} isOpen={isOpen} onToggle={setOpen}>
         <Mark type={object.type} />
-        <b>{likeText(fold)}</b>
+        <b>{similarText(group)}</b>
         {labels.length > 0 && `: ${labels.join(', ')}`}{' '}
         <span className="muted aside">
           {own && `in ${path && `${path} › `}${own} · `}
           {names.slice(0, FIRST_NAMES).join(', ')}
           {names.length > FIRST_NAMES && ', …'}
         </span>
-        <Contents fold={fold} />
+        <Contents group={group} />
       </Line>
-      {!isOpen && members.length > 1 && <Values values={sharedValues(fold)} />}
-      <Inside folds={members} between={between} isOpen={isOpen} />
+      {!isOpen && members.length > 1 && <Values values={sharedValues(group)} />}
+      <Inside groups={members} between={between} isOpen={isOpen} />
     </article>
   );
 }
@@ -159,18 +167,18 @@ function Line({ kind, what, isOpen, onToggle, end, children }: LineProps) {
   );
 }
 
-function Contents({ fold }: { fold: Fold }) {
-  const text = contentsText(fold);
+function Contents({ group }: { group: ChangeGroup }) {
+  const text = contentsText(group);
   return text && <span className="inside-count"> {text}</span>;
 }
 
-function Inside({ folds, between, isOpen }: { folds: Fold[]; between: Between; isOpen: boolean }) {
+function Inside({ groups, between, isOpen }: { groups: ChangeGroup[]; between: ComparedVersions; isOpen: boolean }) {
   const holdsPinned = useHoldsPinned();
-  const shown = isOpen ? folds : folds.filter(holdsPinned);
+  const shown = isOpen ? groups : groups.filter(holdsPinned);
   if (shown.length === 0) return null;
   return (
     <div className="inside">
-      <FoldList folds={shown} between={between} first={FIRST_INSIDE} />
+      <ChangeGroupList groups={shown} between={between} first={FIRST_INSIDE} />
     </div>
   );
 }

@@ -1,8 +1,8 @@
 import { Link } from 'wouter';
-import { MAIN, phrasesOf, summarizeRevert, VOICES } from '../../browser.ts';
+import { MAIN, phrasesOf, SIDE_LABELS, summarizeRevert } from '../../browser.ts';
 import { client } from '../app/api.ts';
 import { to, useTitle } from '../app/places.ts';
-import { Carrying } from '../parts/carrying.tsx';
+import { ReplayForm } from '../parts/carrying.tsx';
 
 export function Revert({ master, branch, version }: { master: string; branch: string; version: number }) {
   useTitle(`Revert version ${version} of ${master}`);
@@ -15,11 +15,11 @@ export function Revert({ master, branch, version }: { master: string; branch: st
       <p className="muted">
         A revert is a new version that undoes this one, and keeps all that came later. This is a preview.
       </p>
-      <Carrying
+      <ReplayForm
         master={master}
         into={branch}
         title={`Revert version ${version}`}
-        names={phrasesOf(VOICES.revert)}
+        names={phrasesOf(SIDE_LABELS.revert)}
         request={(deciding) => client.call('revertVersion', { master, branch, version, ...deciding })}
         summarize={(outcome) => summarizeRevert(version, outcome)}
       />

@@ -6,8 +6,8 @@ import {
   MAIN,
   originSentence,
   phrasesOf,
+  sideLabelsOf,
   type VersionDetails,
-  voiceOf,
 } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
 import { useBranches } from '../app/names.ts';
@@ -93,7 +93,7 @@ function Heading({ master, details }: { master: string; details: VersionDetails 
 function Decisions({ master, details }: { master: string; details: VersionDetails }) {
   const { decisions } = details;
   if (decisions.length === 0) return null;
-  const names = phrasesOf(voiceOf(details));
+  const names = phrasesOf(sideLabelsOf(details));
   return (
     <section className="stack">
       <h2>Decisions</h2>

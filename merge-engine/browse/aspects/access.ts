@@ -32,8 +32,9 @@ export function accessTo(model: Model, id: string): Aspect {
 
 function readingOf(policy: Policy, who: string, id: string) {
   const { model } = policy;
-  const barriers = policy.barriers(who, id);
-  const behind = (right: string) => barriers.flatMap((barrier) => (barrier.right === right ? barrier.grants : []));
+  const restrictions = policy.restrictions(who, id);
+  const behind = (right: string) =>
+    restrictions.flatMap((restriction) => (restriction.right === right ? restriction.grants : []));
   const refusals = behind('read');
   const mayRead = refusals.length === 0;
   const allowing = policy.permissions(who, id)[0]?.filter(({ says }) => says !== 'none') ?? [];

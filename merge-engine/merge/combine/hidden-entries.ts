@@ -40,7 +40,7 @@ function takePermissions(theirs: Draft, last: Model, ids: ReadonlySet<string>): 
 }
 
 function isPermissionOn(ids: ReadonlySet<string>, fact: Fact): boolean {
-  return isMereEntry(fact) && typeRule(fact.type).isLedger === true && ids.has(fact.targets[0] ?? '');
+  return isMereEntry(fact) && typeRule(fact.type).isPrivilegeContainer === true && ids.has(fact.targets[0] ?? '');
 }
 
 function putBack(theirs: Draft, source: Model, holder: string, isWanted: (fact: Fact) => boolean): void {

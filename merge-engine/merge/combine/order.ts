@@ -1,5 +1,5 @@
 /** A place in a list: the original's member to stand behind, then who goes first among those behind it. */
-type Place = [anchor: number, rank: number, index: number];
+type SortKey = [anchor: number, rank: number, index: number];
 
 /**
  * An order for all the members of three lists. Each member that a side added or moved goes behind the member that it
@@ -7,7 +7,7 @@ type Place = [anchor: number, rank: number, index: number];
  */
 export function mergeOrder(original: readonly string[], ours: readonly string[], theirs: readonly string[]): string[] {
   const indexes = new Map(original.map((member, index) => [member, index]));
-  const places = new Map<string, Place>(original.map((member, index) => [member, [index, 0, 0]]));
+  const places = new Map<string, SortKey>(original.map((member, index) => [member, [index, 0, 0]]));
   for (const [list, rank] of [
     [ours, 2],
     [theirs, 1],

@@ -1,10 +1,10 @@
 /** Access that the merge would give, and that nobody chose to give. */
-import { Comparison, type Lifting } from '../../access/comparison.ts';
+import { Comparison, type RemovedRestriction } from '../../access/comparison.ts';
 import { objectsConcerned, showingUses } from '../../access/concerned.ts';
 import { type Gain, gainKey, principalRef } from '../../access/gain.ts';
 import { EVERYONE, type Grant, sameGrant, targetsThrough } from '../../access/grants.ts';
 import { isAsStrict } from '../../access/implication.ts';
-import { accessKey, type Barrier, isLifted, Policy, type Right } from '../../access/policy.ts';
+import { accessKey, isRemoved, Policy, type Restriction, type Right } from '../../access/policy.ts';
 import { groupBy, unique } from '../../collections.ts';
 import type { Delta } from '../../diff/deltas.ts';
 import { Draft } from '../../model/draft.ts';
@@ -12,13 +12,13 @@ import type { Model } from '../../model/model.ts';
 import { objectInWords, refTo } from '../../model/names.ts';
 import { combine } from '../combine/combine.ts';
 import type { FoundConflict } from '../conflict.ts';
-import { keepBarrier } from '../decide/keep-barrier.ts';
+import { keepRestriction } from '../decide/keep-barrier.ts';
 import { undoneBy } from '../report/undone.ts';
 import { historyOf, isHidden, type Sides } from '../sides.ts';
 import { opposite, SIDES, type Side } from '../three-way.ts';
 
-/** A barrier of one side that the result lacks. */
-interface Escape extends Lifting {
+/** A restriction of one side that the result lacks. */
+interface LostRestriction extends RemovedRestriction {
   side: Side;
 }
 
@@ -38,7 +38,7 @@ export function accessConflicts(
   );
   const policies = { ours, theirs };
   const accepted = new Set(told.map(gainKey));
-  const isTold = ({ who, right, id }: Lifting) =>
+  const isTold = ({ who, right, id }: RemovedRestriction) =>
     merged.guardsOf(id).some((guard) => accepted.has(accessKey({ who, right, id: guard })));
   const objects = unique([...concerned, ...concerned.flatMap((id) => otherShowings(sides.ours, result, id))]);
   const escapes = SIDES.flatMap((side) => {
@@ -46,14 +46,15 @@ export function accessConflicts(
     const judged = { sides, side, original, merged, other: policies[opposite(side)] };
     return objects
       .flatMap((id) => comparison.liftedOn(id))
-      .map((lifting) => ({
-        ...lifting,
+      .map((removal) => ({
+        ...removal,
         side,
-        barriers: lifting.barriers.filter((barrier) => isUnmeant(judged, lifting, barrier)),
+        restrictions: removal.restrictions.filter((restriction) => isUnmeant(judged, removal, restriction)),
       }))
-      .filter((escaped) => escaped.barriers.length > 0 && !isTold(escaped));
+      .filter((escaped) => escaped.restrictions.length > 0 && !isTold(escaped));
   });
-  const causeOf = (both: Escape[]) => unique(both.flatMap(({ barriers }) => barriers.map(({ on }) => on))).sort();
+  const causeOf = (both: LostRestriction[]) =>
+    unique(both.flatMap(({ restrictions }) => restrictions.map(({ on }) => on))).sort();
   const byAccess = [...groupBy(escapes, accessKey).values()];
   return [...groupBy(byAccess, (both) => String(causeOf(both))).values()].map((group) =>
     conflictOf(sides, result, causeOf(group.flat()), group.flat()),
@@ -67,7 +68,7 @@ function otherShowings(ours: Model, result: Model, id: string): string[] {
   );
 }
 
-/** Whether the result lacks a side's barrier although the other side did not lift it, or did so unawares. */
+/** Whether the result lacks a side's restriction although the other side did not lift it, or did so unawares. */
 function isUnmeant(
   {
     sides,
@@ -76,15 +77,17 @@ function isUnmeant(
     merged,
     other,
   }: { sides: Sides; side: Side } & Record<'original' | 'merged' | 'other', Policy>,
-  { who, id, precedent }: Lifting,
-  barrier: Barrier,
+  { who, id, precedent }: RemovedRestriction,
+  restriction: Restriction,
 ): boolean {
-  const { on, grants } = barrier;
+  const { on, grants } = restriction;
   // To show a column in a second subject area is everyday work. It only gets round what is said of the column itself.
   if (precedent.remain && !precedent.ids.includes(on)) return false;
-  if (side === 'theirs' && isHidden(sides, barrier)) return true;
-  if (!other.model.outline(id)) return grants.length > 0 && !isJoinedByOthers(barrier, merged.barriers(who, id));
-  if (!isLifted(barrier, other.barriers(who, id))) return !isJoinedByOthers(barrier, merged.barriers(who, id));
+  if (side === 'theirs' && isHidden(sides, restriction)) return true;
+  if (!other.model.outline(id))
+    return grants.length > 0 && !isJoinedByOthers(restriction, merged.restrictions(who, id));
+  if (!isRemoved(restriction, other.restrictions(who, id)))
+    return !isJoinedByOthers(restriction, merged.restrictions(who, id));
   // A namesake that was deleted before either side began is no part of this merge.
   const isPast = !precedent.ids.some((each) => sides.given[side].outline(each) ?? sides.whole.outline(each));
   if (grants.length === 0 || isPast) return false;
@@ -94,8 +97,8 @@ function isUnmeant(
 }
 
 /** Whether a row filter still stands, as it was or stricter, with another role's as an alternative. Each row that it lets through, a side gave. */
-function isJoinedByOthers({ right, grants }: Barrier, left: Barrier[]): boolean {
-  const standsIn = ({ grants: later }: Barrier, grant: Grant) =>
+function isJoinedByOthers({ right, grants }: Restriction, left: Restriction[]): boolean {
+  const standsIn = ({ grants: later }: Restriction, grant: Grant) =>
     later.some(
       (each) =>
         each.to === grant.to &&
@@ -106,18 +109,18 @@ function isJoinedByOthers({ right, grants }: Barrier, left: Barrier[]): boolean 
   return right === 'rows' && left.some((other) => grants.every((grant) => standsIn(other, grant)));
 }
 
-function conflictOf(sides: Sides, result: Model, cause: string[], escapes: Escape[]): FoundConflict {
+function conflictOf(sides: Sides, result: Model, cause: string[], escapes: LostRestriction[]): FoundConflict {
   const names = [result, sides.theirs, sides.ours, sides.whole];
   const of = (side: Side) => escapes.filter((escaped) => escaped.side === side);
   const take = (target: Sides, side: Side) => {
-    for (const escaped of of(side)) keepBarrier(target, opposite(side), escaped);
+    for (const escaped of of(side)) keepRestriction(target, opposite(side), escaped);
   };
   const [ours = null, theirs = null] = SIDES.map((side) => {
-    const barriers = of(side).flatMap(({ barriers, precedent }) =>
-      barriers.flatMap((barrier) => inWords(barrier, [precedent.policy.model, ...names])),
+    const restrictions = of(side).flatMap(({ restrictions, precedent }) =>
+      restrictions.flatMap((restriction) => inWords(restriction, [precedent.policy.model, ...names])),
     );
     return (
-      [...unique(barriers), ...undoneBy(sides, side, (scratch) => take(scratch, opposite(side)))].join('\n') || null
+      [...unique(restrictions), ...undoneBy(sides, side, (scratch) => take(scratch, opposite(side)))].join('\n') || null
     );
   });
   const gainers = unique(escapes.map(({ who }) => who));
@@ -125,7 +128,9 @@ function conflictOf(sides: Sides, result: Model, cause: string[], escapes: Escap
     .map((id) => principalRef(id, ...names).name)
     .sort()
     .join(', ');
-  const isHiddenFromUs = of('theirs').some(({ barriers }) => barriers.some((barrier) => isHidden(sides, barrier)));
+  const isHiddenFromUs = of('theirs').some(({ restrictions }) =>
+    restrictions.some((restriction) => isHidden(sides, restriction)),
+  );
   const keptBy = (side: Side) => new Set(of(side).map(accessKey));
   const openedBy = (side: Side) => {
     const kept = keptBy(side);
@@ -143,7 +148,9 @@ function conflictOf(sides: Sides, result: Model, cause: string[], escapes: Escap
     involved: [
       ...subjects,
       ...gainers.filter((id) => id !== EVERYONE),
-      ...of('theirs').flatMap(({ barriers }) => barriers.flatMap(({ grants }) => grants.map(({ holder }) => holder))),
+      ...of('theirs').flatMap(({ restrictions }) =>
+        restrictions.flatMap(({ grants }) => grants.map(({ holder }) => holder)),
+      ),
     ].filter((id) => names.some((model) => model.outline(id))),
     evidence: SIDES.map((side) => [...keptBy(side)].sort()),
     opens: { result, ours: openedBy('ours'), theirs: openedBy('theirs') },
@@ -158,7 +165,7 @@ const RESTRICTIONS: Record<Right, string> = {
   direct: 'may not send SQL straight to',
 };
 
-function inWords({ right, on, grants }: Barrier, models: Model[]): string[] {
+function inWords({ right, on, grants }: Restriction, models: Model[]): string[] {
   const object = objectInWords(refTo(on, ...models));
   return grants.map(({ to }) => `${principalRef(to, ...models).name} ${RESTRICTIONS[right]} ${object}`);
 }

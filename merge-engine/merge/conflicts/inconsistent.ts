@@ -118,8 +118,8 @@ function othersInWords(result: Model, others: Violation[]): string {
 function settle(sides: Sides, winner: Side, { violation, parts }: Blame): void {
   const { rule, id } = violation;
   undo(sides, opposite(winner), violation);
-  if (rule.rests?.chain) adoptChain(sides, winner, id);
-  if (parts[opposite(winner)].exists || rule.rests?.chain) return;
+  if (rule.dependsOn?.chain) adoptChain(sides, winner, id);
+  if (parts[opposite(winner)].exists || rule.dependsOn?.chain) return;
   // The loser has nothing to take back if its part is a new object, or an earlier decision.
   if (!sides.whole.outline(id)) removeFromBoth(sides, [id]);
   else undo(sides, winner, violation);
@@ -137,7 +137,7 @@ function undo(sides: Sides, side: Side, violation: Violation): boolean {
   const { rule, id, related = [], causes } = violation;
   const [draft, baseline] = [sides[side], baselineOf(sides, side)];
   const focus = [id, ...related];
-  const restores = [...(rule.rests?.restores ?? []), ...(violation.restores ?? [])];
+  const restores = [...(rule.dependsOn?.restores ?? []), ...(violation.restores ?? [])];
   const added = causes && newAround(draft, baseline, id);
   if (added !== undefined) {
     removeFromBoth(sides, [added]);
@@ -146,7 +146,7 @@ function undo(sides: Sides, side: Side, violation: Violation): boolean {
   let isUndone = undoCauses(sides, side, causes ?? []);
   for (const near of unique([draft, baseline].flatMap((model) => neighbourhood(model, violation)))) {
     const [was, now] = [baseline.object(near), draft.object(near)];
-    const counts = rule.rests?.types?.includes((was ?? now)?.type ?? '') === true;
+    const counts = rule.dependsOn?.types?.includes((was ?? now)?.type ?? '') === true;
     if ((counts || restores.includes(was?.type ?? '')) && isDeletedBy(sides, side, near)) {
       undoDeletion(sides, side, deletionAround(sides, side, near));
     } else if (counts && now && !was) {
@@ -167,7 +167,7 @@ function undo(sides: Sides, side: Side, violation: Violation): boolean {
 function newAround(draft: Model, baseline: Model, id: string): string | undefined {
   const upwards = withAncestors(draft, id);
   const parts = upwards.slice(0, upwards.findIndex((each) => each.id === namedOwnerOf(draft, id)) + 1);
-  return parts.findLast((each) => !baseline.outline(each.id) && !typeRule(each.type).isLedger)?.id;
+  return parts.findLast((each) => !baseline.outline(each.id) && !typeRule(each.type).isPrivilegeContainer)?.id;
 }
 
 /** A new object has no value to go back to, and needs its mappings. It stays unless it is a cause as a whole. */
@@ -202,8 +202,8 @@ function offendingKeys(
 ): string[] {
   const { rule, id, related = [] } = violation;
   const offends = ({ property, entry, targets }: Fact) => {
-    if (rule.rests?.lists?.includes(property)) return central;
-    if (!rule.rests?.properties?.includes(property)) return false;
+    if (rule.dependsOn?.lists?.includes(property)) return central;
+    if (!rule.dependsOn?.properties?.includes(property)) return false;
     if (entry !== undefined)
       return targets.some((target) => [id, ...related].includes(target) || places.outline(target)?.parent === id);
     // A new object has no value to go back to, but can do without a flag.
@@ -220,6 +220,6 @@ function neighbourhood(model: Model, { rule, id, related = [], near = [] }: Viol
   const nested = focus.flatMap((each) => model.nestedIn(each));
   const keys = nested.filter(({ type }) => typesLedBy(type).length > 0).map((key) => key.id);
   const users = [...focus, ...keys].flatMap((each) => model.usesOf(each).map(({ user }) => user.id));
-  const listed = (rule.rests?.lists ?? []).flatMap((property) => targetsOf(model.outline(id), property));
+  const listed = (rule.dependsOn?.lists ?? []).flatMap((property) => targetsOf(model.outline(id), property));
   return [...focus, ...nested.map((child) => child.id), ...users, ...listed];
 }

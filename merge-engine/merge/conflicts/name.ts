@@ -10,7 +10,7 @@ import { type Model, namedOwnerOf, withDescendants } from '../../model/model.ts'
 import { checkedName, firstOf, refTo } from '../../model/names.ts';
 import { differingKeys, factsIn } from '../../model/object.ts';
 import type { FoundConflict } from '../conflict.ts';
-import { freeClaim, type Rivalry, renameOurs } from '../decide/free-claim.ts';
+import { type CompetingClaims, freeClaim, renameOurs } from '../decide/free-claim.ts';
 import type { Sides } from '../sides.ts';
 import { opposite, SIDES, type Side } from '../three-way.ts';
 
@@ -28,12 +28,18 @@ export function nameConflicts(sides: Sides, result: Model, touched: readonly str
   const pairOf = (one = '', other = '') => [one, other].sort().join();
   const rivalries = uniqueBy(found.filter(isDefined).reverse(), ({ ours, theirs }) => pairOf(ours, theirs));
   const pairs = new Set(rivalries.map(({ ours, theirs }) => pairOf(ours, theirs)));
-  const followsAnother = ({ ours, theirs }: Rivalry) =>
+  const followsAnother = ({ ours, theirs }: CompetingClaims) =>
     pairs.has(pairOf(leaderOf(result.object(ours), '@name'), leaderOf(result.object(theirs), '@name')));
   return rivalries.filter((rivalry) => !followsAnother(rivalry)).map((rivalry) => conflictOf(sides, result, rivalry));
 }
 
-function rivalryOf({ given }: Sides, result: Model, one: string, other: string, claim: HeldClaim): Rivalry | undefined {
+function rivalryOf(
+  { given }: Sides,
+  result: Model,
+  one: string,
+  other: string,
+  claim: HeldClaim,
+): CompetingClaims | undefined {
   const holds = (side: Side, id: string) => claimIn(given[side], id, claim.key) !== undefined;
   if (one === other || SIDES.some((side) => holds(side, one) && holds(side, other))) return undefined;
   // Whatever holds the claim on theirs stands for theirs. Failing that, whatever holds it on ours stands for ours.
@@ -42,7 +48,7 @@ function rivalryOf({ given }: Sides, result: Model, one: string, other: string, 
   return { ...rivals, claim, byAlias: SIDES.filter((side) => claimIn(result, rivals[side], claim.key)?.isAlias) };
 }
 
-function conflictOf(sides: Sides, result: Model, rivalry: Rivalry): FoundConflict {
+function conflictOf(sides: Sides, result: Model, rivalry: CompetingClaims): FoundConflict {
   const { claim, ours, theirs } = rivalry;
   const wanted = {
     name: `the name "${claim.name}"`,
@@ -78,7 +84,7 @@ function meaningsOf(model: Model, id: string): string[] {
 }
 
 /** What one side did to claim it. */
-function inWords(sides: Sides, result: Model, rivalry: Rivalry, side: Side): string {
+function inWords(sides: Sides, result: Model, rivalry: CompetingClaims, side: Side): string {
   const id = rivalry[side];
   const { type, name } = refTo(id, result);
   const label = typeInWords(type);

@@ -49,7 +49,7 @@ function isOpen(sides: Sides, setting: Setting, places: Model): boolean {
 function isContested(sides: Sides, setting: Setting, places: Model): boolean {
   // To lose a level that one has deleted is no choice of another. To lose a permission is.
   const isKept = (side: Side) => (id: string) =>
-    sides[side].outline(id) || typeRule(places.outline(id)?.type ?? '').isLedger;
+    sides[side].outline(id) || typeRule(places.outline(id)?.type ?? '').isPrivilegeContainer;
   const isChanged = (side: Side) =>
     String(chosenIn(sides[side], setting, places)) !==
     String(chosenIn(sides.original, setting, places).filter(isKept(side)));
@@ -91,10 +91,10 @@ function conflictOf(sides: Sides, setting: Setting, places: Model, isDisputed: b
   };
 }
 
-/** A side's new ledger goes with its last entry, and so does the new one that it was in. */
+/** A side's new privilege container goes with its last entry, and so does the new one that it was in. */
 function dropIfEmptied(draft: Draft, original: Model, id: string): void {
   const outline = draft.outline(id);
-  if (!outline || !typeRule(outline.type).isLedger || original.outline(id)) return;
+  if (!outline || !typeRule(outline.type).isPrivilegeContainer || original.outline(id)) return;
   if (factsIn(draft.object(id)).some(isMereEntry) || draft.usesOf(id).length > 0) return;
   draft.remove(id);
   for (const above of neededBy(outline)) dropIfEmptied(draft, original, above);

@@ -6,7 +6,7 @@ import type { Sides } from '../sides.ts';
 import { SIDES, type Side } from '../three-way.ts';
 import { removeFromBoth } from './remove.ts';
 
-const CHAIN_RULES = RULES.filter(({ rests }) => rests?.chain);
+const CHAIN_RULES = RULES.filter(({ dependsOn }) => dependsOn?.chain);
 
 /** Gives both sides the winner's chain of an object's parts: as it was given, if earlier decisions have broken it. */
 export function adoptChain(sides: Sides, winner: Side, owner: string): void {

@@ -5,7 +5,7 @@ import { listedIn, listing } from '../../model/listing-formula.ts';
 import { type Model, usesThrough } from '../../model/model.ts';
 import { firstOf } from '../../model/names.ts';
 import { type ModelObject, withFact, withFactOf } from '../../model/object.ts';
-import { distinct, type Entry, entriesOf, type Setting, settingsHeldBy } from '../../model/settings.ts';
+import { distinct, entriesOf, type Membership, type Setting, settingsHeldBy } from '../../model/settings.ts';
 
 const choosingUses = usesThrough(({ setting }) => setting?.value === 'entry');
 
@@ -17,7 +17,7 @@ export function adoptSetting(
   places: Model = firstOf([draft, source]),
 ): void {
   const wanted = entriesOf(source, setting).filter(({ member }) => draft.outline(member));
-  const isWanted = (entry: Entry) =>
+  const isWanted = (entry: Membership) =>
     wanted.some(({ holder, member }) => holder === entry.holder && member === entry.member);
   for (const entry of entriesOf(draft, setting, places)) if (!isWanted(entry)) setEntry(draft, setting, entry);
   for (const entry of wanted) {
@@ -30,7 +30,7 @@ export function adoptSetting(
 export function settingsChoosing(model: Model, ids: ReadonlySet<string>): Setting[] {
   const found = [...ids].flatMap((id) => {
     const outline = model.outline(id);
-    const own = typeRule(outline?.type ?? '').isLedger ? [] : settingsHeldBy(model, outline);
+    const own = typeRule(outline?.type ?? '').isPrivilegeContainer ? [] : settingsHeldBy(model, outline);
     const others = choosingUses(model, id).flatMap(({ user }) =>
       settingsHeldBy(model, user, (member) => member === id),
     );
@@ -40,7 +40,7 @@ export function settingsChoosing(model: Model, ids: ReadonlySet<string>): Settin
 }
 
 /** Makes an entry what it is in `like`: set, or gone. */
-function setEntry(draft: Draft, { property }: Setting, { holder, member }: Entry, like?: ModelObject): void {
+function setEntry(draft: Draft, { property }: Setting, { holder, member }: Membership, like?: ModelObject): void {
   draft.update(holder, (object) => {
     const [own, other] = [object.facts.get(property), like?.facts.get(property)];
     const formula = [own, other].find((fact) => fact?.rule.listCall);

@@ -1,7 +1,7 @@
 /** Making part of an object what it is in another model, with all that the Administration Tool would change along. */
 
 import { isDefined, unique } from '../../collections.ts';
-import { repeatersOf, type Spare, setAttribute } from '../../edit/rename.ts';
+import { type FollowerFilter, repeatersOf, setAttribute } from '../../edit/rename.ts';
 import { DERIVED, MAPPING } from '../../format/logical.ts';
 import { OWNER } from '../../format/table.ts';
 import { definingFacts } from '../../model/columns.ts';
@@ -13,7 +13,13 @@ import { factsIn, textOf, withFactOf } from '../../model/object.ts';
 import { isSet } from '../../model/outline.ts';
 
 /** Makes these facts of an object what they are in `source`. */
-export function adoptFacts(draft: Draft, source: Model, id: string, keys: readonly string[], spare: Spare): void {
+export function adoptFacts(
+  draft: Draft,
+  source: Model,
+  id: string,
+  keys: readonly string[],
+  spare: FollowerFilter,
+): void {
   if (!draft.outline(id)) return;
   for (const key of keys) {
     const [before, wanted] = [draft, source].map((model) => model.object(id)?.facts.get(key));

@@ -20,14 +20,14 @@ import { adoptFacts } from './adopt.ts';
 import { removeFromBoth } from './remove.ts';
 
 /** Two objects with one claim, and the side that each stands for. */
-export interface Rivalry extends Record<Side, string> {
+export interface CompetingClaims extends Record<Side, string> {
   claim: HeldClaim;
   /** The sides whose object holds it as an alias, not as its name. */
   byAlias: Side[];
 }
 
 /** The loser gives up the least that frees the claim: an alias, else its rename or move, else itself. */
-export function freeClaim(sides: Sides, rivalry: Rivalry, losing: Side): void {
+export function freeClaim(sides: Sides, rivalry: CompetingClaims, losing: Side): void {
   const loser = rivalry[losing];
   const { key } = rivalry.claim;
   if (rivalry.byAlias.includes(losing)) {
@@ -43,14 +43,14 @@ export function freeClaim(sides: Sides, rivalry: Rivalry, losing: Side): void {
 }
 
 /** Gives our object, or its alias, another name. */
-export function renameOurs(sides: Sides, rivalry: Rivalry, name: string): void {
+export function renameOurs(sides: Sides, rivalry: CompetingClaims, name: string): void {
   // A name that differed between the sides would be the next conflict, so both get it.
   if (rivalry.byAlias.includes('ours')) replaceAlias(sides, rivalry.ours, rivalry.claim, name);
   else for (const side of SIDES) setAttribute(sides[side], rivalry.ours, '@name', name, sides.isOutside);
 }
 
 /** The sides on which a rival holds the claim. If it takes a rename on one and a move on the other, its own. */
-function claimingSides(sides: Sides, rivalry: Rivalry, own: Side): Side[] {
+function claimingSides(sides: Sides, rivalry: CompetingClaims, own: Side): Side[] {
   const claiming = SIDES.filter((side) => claimIn(sides[side], rivalry[own], rivalry.claim.key));
   return claiming.length > 0 ? claiming : [own];
 }

@@ -1,4 +1,4 @@
-import type { Lifting } from '../../access/comparison.ts';
+import type { RemovedRestriction } from '../../access/comparison.ts';
 import { grantedThrough, isGuarding, isMembership } from '../../access/concerned.ts';
 import { isGranting, rolesOf } from '../../access/grants.ts';
 import { Policy } from '../../access/policy.ts';
@@ -7,7 +7,7 @@ import { changedFacts } from '../../diff/deltas.ts';
 import { propertiesClaimedBy } from '../../model/claims.ts';
 import type { Draft } from '../../model/draft.ts';
 import type { Fact } from '../../model/fact.ts';
-import { ledgersFor, revived } from '../../model/ledgers.ts';
+import { privilegeContainersOf, revived } from '../../model/ledgers.ts';
 import type { Model } from '../../model/model.ts';
 import { factsIn, type ModelObject, withFacts, withoutFacts } from '../../model/object.ts';
 import { baselineOf, type Sides } from '../sides.ts';
@@ -16,8 +16,8 @@ import { adoptFacts } from './adopt.ts';
 import { removeFromBoth } from './remove.ts';
 import { undoDeletionOf } from './restore.ts';
 
-/** Takes back the changes by which one side lets someone past a barrier of the other. */
-export function keepBarrier(sides: Sides, losing: Side, { who, id, precedent }: Lifting): void {
+/** Takes back the changes by which one side lets someone past a restriction of the other. */
+export function keepRestriction(sides: Sides, losing: Side, { who, id, precedent }: RemovedRestriction): void {
   const [draft, baseline] = [sides[losing], baselineOf(sides, losing)];
   const policies = [sides.ours, sides.theirs, sides.whole].map((model) => new Policy(model));
   const guards = new Set([id, ...precedent.ids].flatMap((each) => policies.flatMap((policy) => policy.guardsOf(each))));
@@ -51,8 +51,8 @@ export function keepBarrier(sides: Sides, losing: Side, { who, id, precedent }: 
       const [role, member] = fact.rule.access === 'members' ? [principal, fact.entry] : [fact.entry, principal];
       return isMembership(fact) && roles.includes(role ?? '') && principals.includes(member ?? '');
     });
-    for (const ledger of [baseline, draft].flatMap((model) => ledgersFor(model, principal)))
-      goBack(ledger.id, ({ type, key }) => propertiesClaimedBy(type).includes(key));
+    for (const privilegeContainer of [baseline, draft].flatMap((model) => privilegeContainersOf(model, principal)))
+      goBack(privilegeContainer.id, ({ type, key }) => propertiesClaimedBy(type).includes(key));
     restoreGrants(draft, baseline, principal, guards);
   }
   if (draft.outline(id) && !baseline.outline(id)) removeFromBoth(sides, [id]);
@@ -62,13 +62,14 @@ export function keepBarrier(sides: Sides, losing: Side, { who, id, precedent }: 
 function restoreGrants(draft: Draft, baseline: Model, principal: string, objects: ReadonlySet<string>): void {
   const isWanted = ({ rule, entry = '' }: Fact) =>
     isGranting(rule) && objects.has(entry) && draft.outline(entry) !== undefined;
-  for (const { id } of ledgersFor(draft, principal)) draft.update(id, (ledger) => withoutFacts(ledger, isWanted));
-  for (const { id } of ledgersFor(baseline, principal)) {
+  for (const { id } of privilegeContainersOf(draft, principal))
+    draft.update(id, (privilegeContainer) => withoutFacts(privilegeContainer, isWanted));
+  for (const { id } of privilegeContainersOf(baseline, principal)) {
     const was = baseline.object(id);
     const facts = factsIn(was).filter(isWanted);
     const heir = facts.length > 0 ? revived(draft, baseline, id) : undefined;
     if (heir === undefined) continue;
-    draft.update(heir, (ledger) => withFacts(ledger, facts, was));
+    draft.update(heir, (privilegeContainer) => withFacts(privilegeContainer, facts, was));
     // Query limits are an object of their own, which the entry names.
     for (const limits of facts.flatMap(({ rule, targets }) =>
       rule.access === 'limits' ? (baseline.object(targets[1] ?? '') ?? []) : [],

@@ -83,11 +83,11 @@ function removeFrom(sides: Sides, side: Side, doomed: ReadonlySet<string>, names
   return { next: [...helpless, ...missed, ...unheld(sides, draft, removed)], useless };
 }
 
-/** The new ledgers that nothing but the removed objects had a use for, as a role's privileges have for its query limits. */
+/** The new privilege containers that nothing but the removed objects had a use for, as a role's privileges have for its query limits. */
 function unheld({ whole }: Sides, draft: Draft, removed: Outline[]): string[] {
   return unique(removed.flatMap(neededBy)).filter((id) => {
-    const { isLedger, claims } = typeRule(draft.outline(id)?.type ?? '');
-    return isLedger && claims.length === 0 && !whole.outline(id) && draft.usesOf(id).length === 0;
+    const { isPrivilegeContainer, claims } = typeRule(draft.outline(id)?.type ?? '');
+    return isPrivilegeContainer && claims.length === 0 && !whole.outline(id) && draft.usesOf(id).length === 0;
   });
 }
 

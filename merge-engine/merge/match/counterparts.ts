@@ -86,7 +86,7 @@ export function matchStrays(
   const pairs = new Map(known);
   const taken = new Set(known.values());
   const isStrayIn = (model: Model, outline: Outline) =>
-    typeRule(outline.type).isLedger === true &&
+    typeRule(outline.type).isPrivilegeContainer === true &&
     (typeRule(outline.type).claims.length > 0 ? claimsOf(outline, model) : model.usesOf(outline.id)).length === 0;
   const strays = candidates.filter((outline) => !known.has(outline.id) && isStrayIn(from, outline));
   for (const [type, all] of groupBy(strays, ({ type }) => type)) {

@@ -51,8 +51,8 @@ export function nameAfter(object: ModelObject, model: Model): ModelObject {
 
 /** Our references may move to an object of theirs, unless that would let a subset reach into another project's model. */
 export function mayStandIn(sides: Pick<Sides, 'isOutside'>, { id, type }: Outline): boolean {
-  const { layer, isLedger } = typeRule(type);
-  return isLedger === true || layer === 'physical' || layer === 'variables' || !sides.isOutside(id);
+  const { layer, isPrivilegeContainer } = typeRule(type);
+  return isPrivilegeContainer === true || layer === 'physical' || layer === 'variables' || !sides.isOutside(id);
 }
 
 function areTwins({ ours, theirs }: Compared, our: string, their: string, pairs: ReadonlyMap<string, string>): boolean {
@@ -68,7 +68,8 @@ function areTwins({ ours, theirs }: Compared, our: string, their: string, pairs:
       sourceColumnOf(ours.outline(our)) && repeatsLeader(ours, our, key) && repeatsLeader(theirs, their, key);
     return !isFromSource && !sameButForSpacing(own, others);
   });
-  if (typeRule(one.type).isLedger) return !differences.some((key) => propertiesClaimedBy(one.type).includes(key));
+  if (typeRule(one.type).isPrivilegeContainer)
+    return !differences.some((key) => propertiesClaimedBy(one.type).includes(key));
   const described = (model: Model, id: string, ids: ReadonlyMap<string, string>) =>
     definingFacts(model, id)
       .map(({ holder, fact }) => `${ids.get(holder) ?? holder} ${withoutSpacing(retargetFact(fact, ids)).meaning}`)

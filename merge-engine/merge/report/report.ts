@@ -1,4 +1,4 @@
-import { type Lifting, liftedBetween } from '../../access/comparison.ts';
+import { type RemovedRestriction, restrictionsRemovedBetween } from '../../access/comparison.ts';
 import { gainKey, gainsFrom } from '../../access/gain.ts';
 import { compareText, groupBy, isDefined, unique, uniqueBy } from '../../collections.ts';
 import { changedFacts, type Delta, deltasOf } from '../../diff/deltas.ts';
@@ -14,7 +14,7 @@ import type { Conflict, Consequences, Effect, FoundConflict } from '../conflict.
 import { tryOut } from '../decide/decide.ts';
 import { isHidden, type Sides } from '../sides.ts';
 import { opposite, SIDES, type Side } from '../three-way.ts';
-import { liftedOnSuccessors } from './successors.ts';
+import { removedOnSuccessors } from './successors.ts';
 
 /** A conflict as data. What each choice takes with it is found by trying that choice on a scratch copy. */
 export function toConflict(sides: Sides, found: FoundConflict): Conflict {
@@ -60,14 +60,18 @@ function consequences(sides: Sides, found: FoundConflict, choice: Side): Consequ
   const scratch = tryOut(sides, found, { take: choice });
   const effects: Effect[] = [];
   const outside: ObjectRef[] = [];
-  const opened: Record<Side, Lifting[]> = { ours: [], theirs: [], [opposite(choice)]: found.opens?.[choice] ?? [] };
+  const opened: Record<Side, RemovedRestriction[]> = {
+    ours: [],
+    theirs: [],
+    [opposite(choice)]: found.opens?.[choice] ?? [],
+  };
   for (const side of SIDES) {
     const deltas = deltasOf(scratch[side].touched, sides[side], scratch[side]);
     const cameOrWent = new Set(deltas.filter(({ before, after }) => !before || !after).map(({ id }) => id));
     opened[side] = [
       ...opened[side],
-      ...liftedBetween(sides[side], scratch[side], deltas),
-      ...liftedOnSuccessors(sides[side], scratch[side], scratch[opposite(side)], deltas),
+      ...restrictionsRemovedBetween(sides[side], scratch[side], deltas),
+      ...removedOnSuccessors(sides[side], scratch[side], scratch[opposite(side)], deltas),
     ];
     for (const delta of deltas) {
       const { id, before, after } = delta;
@@ -89,9 +93,11 @@ function consequences(sides: Sides, found: FoundConflict, choice: Side): Consequ
       }
     }
   }
-  const hidden = opened.theirs.flatMap(({ barriers, precedent }) =>
-    barriers
-      .filter((barrier) => isHidden(sides, barrier) && (!precedent.remain || precedent.ids.includes(barrier.on)))
+  const hidden = opened.theirs.flatMap(({ restrictions, precedent }) =>
+    restrictions
+      .filter(
+        (restriction) => isHidden(sides, restriction) && (!precedent.remain || precedent.ids.includes(restriction.on)),
+      )
       .flatMap(({ grants }) => grants.map(({ holder }) => refTo(holder, precedent.policy.model))),
   );
   const after = firstOf([found.opens?.result, scratch.theirs, scratch.ours].filter(isDefined));

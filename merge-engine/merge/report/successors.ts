@@ -1,4 +1,4 @@
-import { Comparison, type Lifting } from '../../access/comparison.ts';
+import { Comparison, type RemovedRestriction } from '../../access/comparison.ts';
 import { showingUses } from '../../access/concerned.ts';
 import { targetsThrough } from '../../access/grants.ts';
 import { accessKey, Policy } from '../../access/policy.ts';
@@ -13,7 +13,12 @@ import type { Outline } from '../../model/outline.ts';
  * A choice that deletes an object from one side takes its restrictions along, and the other side may have another object
  * in its place. This is what that successor lets through. `deltas` lead from `before` to `after`.
  */
-export function liftedOnSuccessors(before: Model, after: Model, other: Model, deltas: readonly Delta[]): Lifting[] {
+export function removedOnSuccessors(
+  before: Model,
+  after: Model,
+  other: Model,
+  deltas: readonly Delta[],
+): RemovedRestriction[] {
   const gone = deltas
     .map((delta) => (delta.after ? undefined : before.outline(delta.id)))
     .filter(isDefined)
@@ -53,5 +58,5 @@ export function liftedOnSuccessors(before: Model, after: Model, other: Model, de
   });
 
   const open = new Set(there.map(accessKey));
-  return here.filter((lifting) => open.has(accessKey(lifting)));
+  return here.filter((removal) => open.has(accessKey(removal)));
 }

@@ -11,26 +11,26 @@ import { element } from '../../xml/element.ts';
 import { pathOfIdentity } from '../notes.ts';
 import { type Field, propertyOf } from '../table/field.ts';
 import { isDeclaredByTarget, shapeOf } from '../table/shapes.ts';
-import type { Directory, Known } from './directory.ts';
-import type { Content, FieldReader } from './fields.ts';
+import type { Directory, KnownObject } from './directory.ts';
+import type { ElementContent, FieldReader } from './fields.ts';
 import { withQueriesAlike } from './queries.ts';
 import { type Declaration, described, type Source } from './source.ts';
 
 /** A file on its way into a draft. */
-export interface Reading {
+export interface ReadContext {
   source: Source;
   directory: Directory;
   fields: FieldReader;
   draft: Draft;
 }
 
-export interface Declared extends Known, Declaration, Pick<Content, 'related'> {}
+export interface Declared extends KnownObject, Declaration, Pick<ElementContent, 'related'> {}
 
 /** Oracle's tools write these before the namespaces. */
 const LEADING = /^(name|iconIndex|isDefault\w+able)$/;
 
 /** Amendments come first, since a declaration of the same object replaces it whole. */
-export function declareObjects(reading: Reading): Declared[] {
+export function declareObjects(reading: ReadContext): Declared[] {
   const { source, directory, draft } = reading;
   const identified = source.objects.flatMap((declaration) => {
     const known = declaration.verb === 'delete' ? undefined : directory.identify(declaration);
@@ -55,9 +55,9 @@ export function declareObjects(reading: Reading): Declared[] {
 }
 
 function declare(
-  { source, directory, fields, draft }: Reading,
-  { node, verb, id, type }: Known & Declaration,
-): Map<Field, Known[]> {
+  { source, directory, fields, draft }: ReadContext,
+  { node, verb, id, type }: KnownObject & Declaration,
+): Map<Field, KnownObject[]> {
   const { parents, fields: table = [], required = [], needs = [] } = shapeOf(type) ?? {};
   const old = draft.object(id);
   const { attributes, children, related } = fields.read(node, table);

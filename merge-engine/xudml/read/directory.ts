@@ -12,13 +12,13 @@ import { shapeOf } from '../table/shapes.ts';
 import { Existing, idOfUid } from './existing.ts';
 import { type Declaration, described, isReferring, type Source, typeIn } from './source.ts';
 
-export interface Known {
+export interface KnownObject {
   id: string;
   type: string;
 }
 
 /** Whatever XUDML gives of an object. Any of it may be missing. */
-interface Clues {
+interface PartialIdentity {
   uid?: string | undefined;
   name?: string | undefined;
   /** As in `2006:398`. The number holds within one file only. */
@@ -32,7 +32,7 @@ export class Directory {
   readonly #byUid: Map<string | undefined, Declaration[]>;
   readonly #byName: Map<string, Declaration[]>;
   readonly #byNumber: Map<string | undefined, Declaration[]>;
-  readonly #identities = new Map<Declaration, Known | null>();
+  readonly #identities = new Map<Declaration, KnownObject | null>();
   /** The repository's objects that the file names by their uids or deletes by a note, and so are not the ones that it means by their names. */
   readonly #spokenFor: Set<string>;
 
@@ -55,7 +55,7 @@ export class Directory {
   }
 
   /** The object that a declaration is of. A new one gets its uid, or else an id that is the same on every run. */
-  identify(declaration: Declaration): Known | undefined {
+  identify(declaration: Declaration): KnownObject | undefined {
     if (!this.#identities.has(declaration)) {
       this.#identities.set(declaration, null);
       this.#identities.set(declaration, this.#identify(declaration) ?? null);
@@ -64,7 +64,7 @@ export class Directory {
   }
 
   /** Undefined if it has none. Null, and refused, if it should have one that cannot be found. */
-  parentOf(node: XmlElement): Known | undefined | null {
+  parentOf(node: XmlElement): KnownObject | undefined | null {
     const { parents, isFree } = shapeOf(node.tag) ?? {};
     const { parentUid: uid, parentName: name, parentId: number } = node.attributes;
     const isGiven = Boolean(uid || name || number);
@@ -77,7 +77,7 @@ export class Directory {
   }
 
   /** The object that a `Ref…` element names. If there is none, that is refused. */
-  resolve(node: XmlElement): Known | undefined {
+  resolve(node: XmlElement): KnownObject | undefined {
     const { uid, qualifiedName: name, id: number } = node.attributes;
     const type = node.tag.replace(/^Ref/, '');
     if (type === node.tag || node.children.length > 0 || node.text.trim())
@@ -93,8 +93,8 @@ export class Directory {
   }
 
   /** The objects of a qualified name. Those that the file declares come before those of the repository. */
-  named(parts: string[], types?: readonly string[]): Known[] {
-    const fits = ({ type }: Known) => types?.includes(type) ?? true;
+  named(parts: string[], types?: readonly string[]): KnownObject[] {
+    const fits = ({ type }: KnownObject) => types?.includes(type) ?? true;
     const exact = <T>(all: T[], nameOf: (each: T) => string | undefined) => {
       const same = all.filter((each) => nameOf(each) === parts.at(-1));
       return same.length > 0 ? same : all;
@@ -108,12 +108,12 @@ export class Directory {
   }
 
   /** A variable goes by its own name in a formula, whether or not it has an init block. */
-  variablesNamed(name: string): Known[] {
+  variablesNamed(name: string): KnownObject[] {
     const declared = this.#source.objects.filter(
       ({ node, verb }) =>
         verb !== 'delete' && node.tag === 'Variable' && node.attributes.name?.toLowerCase() === name.toLowerCase(),
     );
-    const found: (Known | undefined)[] =
+    const found: (KnownObject | undefined)[] =
       declared.length > 0
         ? declared.map((each) => this.identify(each))
         : this.#existing.anywhereNamed('Variable', name);
@@ -121,10 +121,10 @@ export class Directory {
   }
 
   /** What a reference in DELETE names is the repository's, even if the file declares a namesake. */
-  #deletedBy(node: XmlElement): Known | undefined {
+  #deletedBy(node: XmlElement): KnownObject | undefined {
     const { uid, qualifiedName = '', id: number } = node.attributes;
     const types = typeIn(node) === 'Object' ? undefined : [typeIn(node)];
-    const fits = ({ type }: Known) => types?.includes(type) ?? true;
+    const fits = ({ type }: KnownObject) => types?.includes(type) ?? true;
     const byUid = this.#existing.withUid(uid, types, number);
     if (byUid && fits(byUid)) return byUid;
     const parts = partsIn(qualifiedName);
@@ -135,7 +135,7 @@ export class Directory {
     return this.resolve(node);
   }
 
-  #identify({ node, verb }: Declaration): Known | undefined {
+  #identify({ node, verb }: Declaration): KnownObject | undefined {
     if (isReferring(node)) return this.#deletedBy(node);
     const {
       tag: type,
@@ -174,7 +174,7 @@ export class Directory {
   }
 
   /** The repository's object in the same place: of that name or, where names are made up, for the same purpose. */
-  #twinOf(node: XmlElement, parent: Known | undefined): Outline | undefined {
+  #twinOf(node: XmlElement, parent: KnownObject | undefined): Outline | undefined {
     const {
       tag: type,
       attributes: { name = '' },
@@ -198,7 +198,12 @@ export class Directory {
     return this.#base.nestedIn(parent.id).find((each) => isFree(each) && targetsOf(each, property)[0] === purpose);
   }
 
-  #one(node: XmlElement, clues: Clues, types: readonly string[] | undefined, what: string): Known | undefined {
+  #one(
+    node: XmlElement,
+    clues: PartialIdentity,
+    types: readonly string[] | undefined,
+    what: string,
+  ): KnownObject | undefined {
     const [found, second] = this.#candidates(clues, types);
     if (found && !second) return found;
     const label = clues.name ?? (clues.uid ? `with the uid ${clues.uid}` : `with the id ${clues.number}`);
@@ -212,8 +217,8 @@ export class Directory {
     );
   }
 
-  #candidates({ uid, name, number }: Clues, types: readonly string[] | undefined): Known[] {
-    const fitting = (all: (Known | undefined)[]) =>
+  #candidates({ uid, name, number }: PartialIdentity, types: readonly string[] | undefined): KnownObject[] {
+    const fitting = (all: (KnownObject | undefined)[]) =>
       uniqueBy(
         all.filter(isDefined).filter(({ type }) => types?.includes(type) ?? true),
         ({ id }) => id,

@@ -7,16 +7,16 @@ import { type Model, pathOf } from '../../model/model.ts';
 import { element, isEmpty, type XmlElement } from '../../xml/element.ts';
 import { noteOfEmpty } from '../notes.ts';
 import { bare, type Field, propertyOf, type Records } from '../table/field.ts';
-import type { Directory, Known } from './directory.ts';
+import type { Directory, KnownObject } from './directory.ts';
 import { FormulaReader } from './formula.ts';
 import type { Source } from './source.ts';
 import { Unread } from './unread.ts';
 
-export interface Content {
+export interface ElementContent {
   attributes: Record<string, string>;
   children: XmlElement[];
   /** The objects named by the fields that MDS XML keeps elsewhere. A field that is not given has no entry. */
-  related: Map<Field, Known[]>;
+  related: Map<Field, KnownObject[]>;
 }
 
 /** These say which object an element is about, and are no properties of it. */
@@ -43,8 +43,8 @@ export class FieldReader {
     this.#formulas = new FormulaReader(source, directory);
   }
 
-  read(node: XmlElement, fields: readonly Field[], renamed: Readonly<Record<string, string>> = {}): Content {
-    const content: Content = { attributes: {}, children: [], related: new Map() };
+  read(node: XmlElement, fields: readonly Field[], renamed: Readonly<Record<string, string>> = {}): ElementContent {
+    const content: ElementContent = { attributes: {}, children: [], related: new Map() };
     for (const [name, value] of Object.entries(node.attributes)) {
       if (RESERVED.test(name)) this.#source.refuse(node, `the attribute ${name} of <${node.tag}> is none of XUDML's.`);
       else if (!BOOKKEEPING.has(name))
@@ -73,11 +73,11 @@ export class FieldReader {
   }
 
   /** Saving fills in the path. */
-  referenceTo({ id }: Known): string {
+  referenceTo({ id }: KnownObject): string {
     return referenceTo(id, pathOf(this.#base, id) ?? '');
   }
 
-  #readField(field: Field, rest: Unread, content: Content): void {
+  #readField(field: Field, rest: Unread, content: ElementContent): void {
     const { attributes, children, related } = content;
     switch (field.kind) {
       case 'same': {
@@ -143,7 +143,7 @@ export class FieldReader {
     return field.mdsWrapper ? [element(field.mdsWrapper, {}, items)] : items;
   }
 
-  #readRecord(node: XmlElement, record: Pick<Records, 'fields' | 'attributes' | 'required'>): Content {
+  #readRecord(node: XmlElement, record: Pick<Records, 'fields' | 'attributes' | 'required'>): ElementContent {
     const content = this.read(node, record.fields, record.attributes);
     this.expect(node, record.fields, record.required ?? [], (property) =>
       property.startsWith('@')
@@ -188,7 +188,7 @@ export class FieldReader {
   }
 
   /** The type `Object` stands for any. */
-  #resolved(nodes: readonly XmlElement[] | undefined, types: readonly string[]): Known[] {
+  #resolved(nodes: readonly XmlElement[] | undefined, types: readonly string[]): KnownObject[] {
     return (nodes ?? []).flatMap((node) => {
       const target = this.#directory.resolve(node);
       if (!target || types.includes('Object') || types.includes(target.type)) return target ?? [];
@@ -199,7 +199,7 @@ export class FieldReader {
     });
   }
 
-  #pointing(attribute: string, target: Known): Record<string, string> {
+  #pointing(attribute: string, target: KnownObject): Record<string, string> {
     return { ...(attribute === 'objectRef' && objectTypeOf(target.type)), [attribute]: this.referenceTo(target) };
   }
 }

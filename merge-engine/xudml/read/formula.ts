@@ -6,14 +6,14 @@ import { parse } from '../../formula/parse.ts';
 import { tokensOf } from '../../formula/tokens.ts';
 import type { XmlElement } from '../../xml/element.ts';
 import { nameKey, partsIn } from '../names.ts';
-import type { Directory, Known } from './directory.ts';
+import type { Directory, KnownObject } from './directory.ts';
 import type { Source } from './source.ts';
 import { Unread } from './unread.ts';
 
 export interface Formula {
   readable: string;
   pattern: string;
-  operands: Known[];
+  operands: KnownObject[];
 }
 
 export class FormulaReader {
@@ -65,7 +65,7 @@ export class FormulaReader {
     });
   }
 
-  #named(name: string, use: NameUse): Known[] {
+  #named(name: string, use: NameUse): KnownObject[] {
     const parts = partsIn(name);
     if (parts.length > 1) return this.#directory.named(parts, use === 'object' ? OPERAND_TYPES : ['Variable']);
     return use === 'object' ? [] : this.#directory.variablesNamed(parts[0] ?? '');
@@ -96,7 +96,7 @@ function placeOf(text: string): number | undefined {
  * A dimension may be named like its table, and a business model like its database. A level is then known by its place
  * in the formula, and a physical column by the dots of the levels that its name skips.
  */
-function likeliest(namesakes: Known[], name: string, isLevel: boolean): Known[] {
+function likeliest(namesakes: KnownObject[], name: string, isLevel: boolean): KnownObject[] {
   if (namesakes.length < 2) return namesakes;
   const isPhysical = tokensOf(name).filter(({ text }) => text === '.').length > 2;
   const fitting = namesakes.filter(

@@ -7,8 +7,8 @@ import { withFacts, withoutFacts } from '../../model/object.ts';
 import { childOf, element, type XmlElement } from '../../xml/element.ts';
 import type { Field } from '../table/field.ts';
 import { MAPPING_FIELDS } from '../table/logical.ts';
-import type { Reading } from './declare.ts';
-import type { Wanted } from './delete.ts';
+import type { ReadContext } from './declare.ts';
+import type { DeclaredObject } from './delete.ts';
 import type { Declaration } from './source.ts';
 
 interface Mapping extends Declaration {
@@ -22,7 +22,7 @@ const SOURCE: Field = { kind: 'inverse', type: 'LogicalTableSource', property: '
 const keyOf = ({ column }: Mapping) => `${MAPPING}:${column}`;
 
 /** Returns the sources and columns that it has mapped. */
-export function declareMappings(reading: Reading): Wanted[] {
+export function declareMappings(reading: ReadContext): DeclaredObject[] {
   const { source, draft } = reading;
   const mappings = source.mappings.map((each) => readMapping(reading, each)).filter(isDefined);
   for (const [holder, all] of groupBy(mappings, (each) => each.holder)) {
@@ -47,7 +47,7 @@ export function declareMappings(reading: Reading): Wanted[] {
   );
 }
 
-function readMapping({ source, fields, draft }: Reading, { node, verb }: Declaration): Mapping | undefined {
+function readMapping({ source, fields, draft }: ReadContext, { node, verb }: Declaration): Mapping | undefined {
   const { attributes, children, related } = fields.read(node, [SOURCE, ...MAPPING_FIELDS]);
   if (source.hasRefusedIn(node)) return undefined;
   const content = element(MAPPING, attributes, children);

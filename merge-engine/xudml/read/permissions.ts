@@ -9,8 +9,8 @@ import { refTo } from '../../model/names.ts';
 import { withFacts, withText } from '../../model/object.ts';
 import { type Outline, targetsOf } from '../../model/outline.ts';
 import { element, type XmlElement } from '../../xml/element.ts';
-import type { Reading } from './declare.ts';
-import type { Known } from './directory.ts';
+import type { ReadContext } from './declare.ts';
+import type { KnownObject } from './directory.ts';
 import { takeOut } from './relate.ts';
 import { Unread } from './unread.ts';
 
@@ -21,7 +21,7 @@ const PRINCIPALS = new Map(
   Object.entries({ Role: { type: 'Group', attribute: 'roleRef' }, User: { type: 'User', attribute: 'userRef' } }),
 );
 
-export function setPermissions(reading: Reading): void {
+export function setPermissions(reading: ReadContext): void {
   const { source, directory } = reading;
   for (const statement of source.permissions) {
     for (const wrapper of [statement, ...statement.children.filter(({ tag }) => tag === 'Objects')])
@@ -42,7 +42,7 @@ export function setPermissions(reading: Reading): void {
   }
 }
 
-function setPermission(reading: Reading, node: XmlElement, objects: Known[]): void {
+function setPermission(reading: ReadContext, node: XmlElement, objects: KnownObject[]): void {
   const { source, directory, draft, fields } = reading;
   const { name = '', permission = '' } = node.attributes;
   const kind = PRINCIPALS.get(node.tag);
@@ -58,7 +58,7 @@ function setPermission(reading: Reading, node: XmlElement, objects: Known[]): vo
   source.expectNoText(node);
   new Unread(source, node).refuseRest();
 
-  const pointingAt = (target: Known, property: string) =>
+  const pointingAt = (target: KnownObject, property: string) =>
     draft.usesOf(target.id).flatMap(({ user, link }) => (link.property === property ? user : []));
   keepPackage(reading, principal, `@${kind.attribute}`);
   const packages = pointingAt(principal, `@${kind.attribute}`);
@@ -98,7 +98,7 @@ function setPermission(reading: Reading, node: XmlElement, objects: Known[]): vo
 }
 
 /** A patch that uses `SetPermission` does not name packages, so declaring the role or user as well does not cost it its own. */
-function keepPackage({ draft, fields }: Reading, principal: Known, property: string): void {
+function keepPackage({ draft, fields }: ReadContext, principal: KnownObject, property: string): void {
   const packagesIn = (model: Model) => model.usesOf(principal.id).filter(({ link }) => link.property === property);
   if (packagesIn(draft).length > 0) return;
   for (const { user } of packagesIn(draft.start))
@@ -107,7 +107,7 @@ function keepPackage({ draft, fields }: Reading, principal: Known, property: str
     );
 }
 
-function create({ draft }: Reading, type: string, prefix: string, attributes: Record<string, string>): Known {
+function create({ draft }: ReadContext, type: string, prefix: string, attributes: Record<string, string>): KnownObject {
   const purpose = Object.values(attributes).map((value) => value.replace(/^.*#/, ''));
   let id = idFrom(type, purpose);
   while (draft.outline(id)) id = idFrom(id);

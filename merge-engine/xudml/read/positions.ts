@@ -1,14 +1,14 @@
 import { refTo } from '../../model/names.ts';
 import { targetsOf } from '../../model/outline.ts';
 import { pairingOf } from '../../model/pairs.ts';
-import type { Declared, Reading } from './declare.ts';
+import type { Declared, ReadContext } from './declare.ts';
 import { described } from './source.ts';
 
 /**
  * An init block's variables take its query's columns by position. One that leaves the list would hand its column to the
  * next, so a patch that does not declare the block is refused.
  */
-export function checkPositions({ source, directory, draft }: Reading, declared: Declared[]): void {
+export function checkPositions({ source, directory, draft }: ReadContext, declared: Declared[]): void {
   const stated = new Set(declared.filter(({ verb }) => verb === 'declare').map(({ id }) => id));
   for (const id of draft.touched) {
     const now = draft.outline(id);

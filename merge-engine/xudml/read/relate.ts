@@ -13,13 +13,13 @@ import { parentIn } from '../names.ts';
 import { UNLISTED } from '../notes.ts';
 import type { Field } from '../table/field.ts';
 import { listsOrderOf, shapeOf } from '../table/shapes.ts';
-import type { Declared, Reading } from './declare.ts';
-import type { Known } from './directory.ts';
+import type { Declared, ReadContext } from './declare.ts';
+import type { KnownObject } from './directory.ts';
 import { described } from './source.ts';
 
 type Inverse = Extract<Field, { kind: 'inverse' }>;
 
-export function relate(reading: Reading, declared: Declared[]): void {
+export function relate(reading: ReadContext, declared: Declared[]): void {
   const inverses = declared.flatMap((each) =>
     (shapeOf(each.type)?.fields ?? []).flatMap((field) =>
       field.kind === 'inverse' && (each.verb === 'declare' || each.related.has(field)) ? { each, field } : [],
@@ -40,7 +40,7 @@ export function relate(reading: Reading, declared: Declared[]): void {
 }
 
 /** In a whole repository, a list that answers to a query is as long as it is given. */
-function hasCompleteList({ source, draft }: Reading, { id, type }: Declared): boolean {
+function hasCompleteList({ source, draft }: ReadContext, { id, type }: Declared): boolean {
   const list = typeRule(type).pairing?.list;
   return !source.isPatch && list !== undefined && targetsOf(draft.outline(id), list).length > 0;
 }
@@ -66,10 +66,10 @@ export function takeOut(draft: Draft, holder: string, property: string, target: 
 }
 
 function link(
-  { draft, fields, source }: Reading,
+  { draft, fields, source }: ReadContext,
   declared: Declared,
   { property, attribute }: Inverse,
-  holder: Known,
+  holder: KnownObject,
 ): void {
   const object = draft.object(holder.id);
   if (!object) return;
@@ -90,7 +90,7 @@ function link(
 }
 
 /** A parent's list gives its children's order. It cannot take a child from another parent. */
-function checkLists({ draft, source }: Reading, { id, type, node, related }: Declared): void {
+function checkLists({ draft, source }: ReadContext, { id, type, node, related }: Declared): void {
   const ordered = [...related].flatMap(([field, objects]) =>
     field.kind === 'order' || (field.kind === 'repeat' && typeof field.written !== 'object')
       ? objects.map((each) => each.id)
@@ -116,7 +116,7 @@ function checkLists({ draft, source }: Reading, { id, type, node, related }: Dec
   }
 }
 
-function nameGrandparent({ draft, fields }: Reading, { id, type }: Declared): void {
+function nameGrandparent({ draft, fields }: ReadContext, { id, type }: Declared): void {
   const attribute = shapeOf(type)?.grandparent;
   const above = attribute && draft.outline(draft.outline(draft.outline(id)?.parent ?? '')?.parent ?? '');
   if (above)
@@ -177,7 +177,7 @@ function keepListed(draft: Draft, { id }: Declared): void {
 }
 
 /** A child that is new, or has moved, joins its parent's list and leaves its last one's. */
-function listInParent({ draft, fields }: Reading, declared: Declared, complete: ReadonlySet<string>): void {
+function listInParent({ draft, fields }: ReadContext, declared: Declared, complete: ReadonlySet<string>): void {
   const { id, type, node } = declared;
   const [was, now] = [draft.start, draft].map((model) => {
     const outline = model.outline(id);

@@ -43,7 +43,7 @@ function partialFields(id: string, { before, isSubset }: PatchSides): Field[] {
     if (field.kind !== 'inverse') return field.kind !== 'reference' && propertyRule(type, propertyOf(field) ?? '').weak;
     // Only a measure has levels in dimensions that its table does not bring along.
     const isMeasure = () => before.nestedIn(id).some((child) => child.type === 'MeasureDefn');
-    return typeRule(field.type).isLedger || (field.type === 'LogicalLevel' && isMeasure());
+    return typeRule(field.type).isPrivilegeContainer || (field.type === 'LogicalLevel' && isMeasure());
   });
 }
 
@@ -87,14 +87,14 @@ const REORDERS_PART = 'The patch orders only what this checkout holds of it. Wha
 const DELETES_PART = 'The patch deletes it with all that it holds, also what this checkout does not.';
 
 /**
- * Whether the patch may delete what the subset has lost, and with which warning. A ledger that only lost its entries
+ * Whether the patch may delete what the subset has lost, and with which warning. A privilege container that only lost its entries
  * about deleted objects is left: they go with those, and it may have others.
  */
 export function deletion(was: ModelObject, sides: PatchSides): { isWritten: boolean; warnings: Warning[] } {
   const { id, type } = was;
-  const { isLedger, extent } = typeRule(type);
+  const { isPrivilegeContainer, extent } = typeRule(type);
   if (!sides.isSubset) return { isWritten: true, warnings: [] };
-  if (!isLedger) {
+  if (!isPrivilegeContainer) {
     const warnings = extent === 'in-part' ? [{ object: refTo(id, sides.before), message: DELETES_PART }] : [];
     return { isWritten: true, warnings };
   }
@@ -104,10 +104,12 @@ export function deletion(was: ModelObject, sides: PatchSides): { isWritten: bool
   return { isWritten: false, warnings: [] };
 }
 
-/** Whether the role or user that a ledger is for has been deleted. */
+/** Whether the role or user that a privilege container is for has been deleted. */
 function isOrphan(id: string, sides: PatchSides): boolean {
   return targetsThrough(sides.before.outline(id), 'owner').some((owner) =>
-    typeRule(sides.before.outline(owner)?.type ?? '').isLedger ? isOrphan(owner, sides) : !sides.after.outline(owner),
+    typeRule(sides.before.outline(owner)?.type ?? '').isPrivilegeContainer
+      ? isOrphan(owner, sides)
+      : !sides.after.outline(owner),
   );
 }
 

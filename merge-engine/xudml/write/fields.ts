@@ -21,7 +21,7 @@ import { isDeclaredByTarget, shapeOf } from '../table/shapes.ts';
 import { ReferenceWriter } from './references.ts';
 
 /** One element of MDS XML, and the parts of it that fields have taken. */
-interface Writing {
+interface WriteContext {
   holder: Outline;
   node: XmlElement;
   taken: Set<string>;
@@ -95,7 +95,7 @@ export class FieldWriter {
     };
   }
 
-  #write(field: Field, writing: Writing): XmlElement[] {
+  #write(field: Field, writing: WriteContext): XmlElement[] {
     const { holder, node, taken } = writing;
     const take = (tag: string, from = node) => {
       taken.add(tag);

@@ -5,7 +5,7 @@ export interface GitObject {
   bytes: Buffer;
 }
 
-interface Asked {
+interface PendingRead {
   resolve(object: GitObject | undefined): void;
   reject(error: Error): void;
 }
@@ -13,7 +13,7 @@ interface Asked {
 /** Reads objects through one lasting `git cat-file`, since starting a process for each would cost more than the rest. */
 export class GitReader {
   readonly #folder: string;
-  #running: (GitProcess & { asked: Asked[] }) | undefined;
+  #running: (GitProcess & { asked: PendingRead[] }) | undefined;
 
   constructor(folder: string) {
     this.#folder = folder;
@@ -45,8 +45,8 @@ export class GitReader {
     await running?.ended;
   }
 
-  #start(): GitProcess & { asked: Asked[] } {
-    const running = { ...startGit(this.#folder, ['cat-file', '--batch']), asked: [] as Asked[] };
+  #start(): GitProcess & { asked: PendingRead[] } {
+    const running = { ...startGit(this.#folder, ['cat-file', '--batch']), asked: [] as PendingRead[] };
     running.child.stdout.on(
       'data',
       splitter((object) => running.asked.shift()?.resolve(object)),

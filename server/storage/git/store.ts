@@ -32,7 +32,7 @@ export function pathInTree(path: string): string {
 export class GitStore {
   readonly folder: string;
   /** Tells this from a repository that had its folder before, so that nothing known of that one is used. */
-  readonly opening = randomUUID();
+  readonly storeId = randomUUID();
   readonly reader: GitReader;
   readonly #updater: RefUpdater;
   #lastRepack: Promise<unknown> | undefined;

@@ -10,7 +10,7 @@ export interface IndexEntry {
   /** The names of its objects, in lower case, one a line. */
   names: string;
   /** First that of each object's id, then those of what it refers to. */
-  terms: number[];
+  idHashes: number[];
 }
 
 /** Null for a path whose file is gone. */
@@ -19,7 +19,7 @@ export type IndexEntries = Map<string, IndexEntry | null>;
 const SEEDS = { declares: crc32('declares '), refers: crc32('refers ') };
 
 /** A search may find too many files, so a short hash of the id serves, at a tenth of the space. */
-export function termFor(relation: keyof typeof SEEDS, id: string): number {
+export function idHash(relation: keyof typeof SEEDS, id: string): number {
   return crc32(id, SEEDS[relation]) | 0;
 }
 
@@ -32,8 +32,8 @@ export function entryFor({ hash, bytes, outlines }: Pick<RepositoryFile, 'hash' 
     }
     if (parent !== undefined && file !== undefined) targets.add(parent);
   }
-  const terms = outlines.map(({ id }) => termFor('declares', id));
-  for (const target of targets) terms.push(termFor('refers', target));
+  const idHashes = outlines.map(({ id }) => idHash('declares', id));
+  for (const target of targets) idHashes.push(idHash('refers', target));
   const names = outlines.map(({ name }) => name.toLowerCase()).join('\n');
-  return { hash, size: bytes.length, outlines: JSON.stringify(outlines), names, terms };
+  return { hash, size: bytes.length, outlines: JSON.stringify(outlines), names, idHashes };
 }

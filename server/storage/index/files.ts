@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Outline } from '../../../merge-engine/index.ts';
 import type { Database } from '../database.ts';
-import { type IndexEntry, termFor } from './entry.ts';
+import { type IndexEntry, idHash } from './entry.ts';
 import { Graph, isIn, spanParameters, VERSIONS_IN_SPAN } from './graph.ts';
 
 export interface IndexedFile {
@@ -11,12 +11,12 @@ export interface IndexedFile {
   size: number;
 }
 
-/** A path's newest row on the spine. It takes one step for each line, however many contents the file has had. */
+/** A path's newest row on the first-parent chain. It takes one step for each segment, however many contents the file has had. */
 const IS_CURRENT = `files.id = (
   SELECT max((
     SELECT id FROM files WHERE path = paths.id AND line = CAST(reach.key AS INTEGER) AND version <= reach.value
     ORDER BY version DESC LIMIT 1
-  )) FROM json_each(:spine) AS reach
+  )) FROM json_each(:firstParents) AS reach
 ) AND hash IS NOT NULL`;
 const CURRENT_FILES = `paths CROSS JOIN files ON ${IS_CURRENT}`;
 const COLUMNS = 'files.id, paths.path, hash, size';
@@ -36,7 +36,7 @@ export class FileIndex {
   }
 
   at(version: number): VersionFiles {
-    return new VersionFiles(this.#database, JSON.stringify(this.#graph.spineOf(version)));
+    return new VersionFiles(this.#database, JSON.stringify(this.#graph.firstParentsOf(version)));
   }
 
   forgetAfter(version: number): void {
@@ -52,7 +52,7 @@ export class FileIndex {
 
   /** Those, and the ones that were changed alike or changed back. Past a limit, only some of them. */
   pathsTouched(one: number, other: number, limit = -1): string[] {
-    const [first = {}, second = {}] = [one, other].map((version) => this.#graph.spineOf(version));
+    const [first = {}, second = {}] = [one, other].map((version) => this.#graph.firstParentsOf(version));
     const paths = [
       { of: first, without: second },
       { of: second, without: first },
@@ -67,24 +67,26 @@ export class FileIndex {
   }
 }
 
-/** The files of one version. Terms are never taken away: a search may find too many files, but never too few. */
+/** The files of one version. Id hashs are never taken away: a search may find too many files, but never too few. */
 export class VersionFiles {
   readonly #database: Database;
-  readonly #spine: string;
+  readonly #firstParents: string;
 
-  constructor(database: Database, spine: string) {
+  constructor(database: Database, firstParents: string) {
     this.#database = database;
-    this.#spine = spine;
+    this.#firstParents = firstParents;
   }
 
   file(path: string): IndexedFile | undefined {
     const sql = `SELECT ${COLUMNS} FROM ${CURRENT_FILES} WHERE paths.path = :path`;
-    return this.#database.get(sql, { spine: this.#spine, path });
+    return this.#database.get(sql, { firstParents: this.#firstParents, path });
   }
 
   /** In the order in which they were stored, which is the quickest to read them in. */
   all(): IndexedFile[] {
-    return this.#database.all(`SELECT ${COLUMNS} FROM ${CURRENT_FILES} ORDER BY files.id`, { spine: this.#spine });
+    return this.#database.all(`SELECT ${COLUMNS} FROM ${CURRENT_FILES} ORDER BY files.id`, {
+      firstParents: this.#firstParents,
+    });
   }
 
   /** The same, for the main thread, which goes on answering meanwhile. */
@@ -94,7 +96,7 @@ export class VersionFiles {
     const files: IndexedFile[] = [];
     for (let after = 0; after < last; after += PATHS_AT_ONCE) {
       await setImmediate();
-      files.push(...this.#database.all<IndexedFile>(sql, { spine: this.#spine, after }));
+      files.push(...this.#database.all<IndexedFile>(sql, { firstParents: this.#firstParents, after }));
     }
     return files.sort((one, other) => one.id - other.id);
   }
@@ -111,24 +113,24 @@ export class VersionFiles {
 
   in(folder: string): IndexedFile[] {
     const sql = `SELECT ${COLUMNS} FROM ${CURRENT_FILES} WHERE folder = :folder ORDER BY 2`;
-    return this.#database.all(sql, { spine: this.#spine, folder });
+    return this.#database.all(sql, { firstParents: this.#firstParents, folder });
   }
 
   pathsThat(relation: 'declares' | 'refers', id: string): string[] {
-    return this.#pathsWith(termFor(relation, id));
+    return this.#pathsWith(idHash(relation, id));
   }
 
   /** Exact, unlike the searches. */
   declares(id: string): boolean {
-    return this.declaring(termFor('declares', id)).some(({ outline }) => outline.id === id);
+    return this.declaring(idHash('declares', id)).some(({ outline }) => outline.id === id);
   }
 
-  /** The objects whose ids have this term. */
-  declaring(term: number): { path: string; outline: Outline }[] {
-    return this.#pathsWith(term).flatMap((path) => {
+  /** The objects whose ids have this hash. */
+  declaring(hash: number): { path: string; outline: Outline }[] {
+    return this.#pathsWith(hash).flatMap((path) => {
       const file = this.file(path);
       const outlines: Outline[] = file ? JSON.parse(this.outlines(file.id)) : [];
-      return outlines.filter(({ id }) => termFor('declares', id) === term).map((outline) => ({ path, outline }));
+      return outlines.filter(({ id }) => idHash('declares', id) === hash).map((outline) => ({ path, outline }));
     });
   }
 
@@ -143,15 +145,15 @@ export class VersionFiles {
   /** The last earlier version of each path that has held an object with this id or name. Newest first. */
   lastVersionsWith(id: string, name: string): number[] {
     const replacement = `(
-      SELECT min(version) FROM files WHERE path = held.path AND version > held.version AND ${isIn(':spine')}
+      SELECT min(version) FROM files WHERE path = held.path AND version > held.version AND ${isIn(':firstParents')}
     )`;
     return this.#column(
       `SELECT DISTINCT parent FROM versions WHERE version IN (
          SELECT max(${replacement}) FROM files AS held
-         WHERE instr(char(10) || names || char(10), char(10) || :name || char(10)) AND ${isIn(':spine')} GROUP BY path
-         UNION SELECT ${replacement} FROM terms JOIN files AS held USING (path) WHERE term = :term AND ${isIn(':spine')}
+         WHERE instr(char(10) || names || char(10), char(10) || :name || char(10)) AND ${isIn(':firstParents')} GROUP BY path
+         UNION SELECT ${replacement} FROM terms JOIN files AS held USING (path) WHERE term = :idHash AND ${isIn(':firstParents')}
        ) ORDER BY 1 DESC`,
-      { name, term: termFor('declares', id) },
+      { name, idHash: idHash('declares', id) },
     );
   }
 
@@ -162,23 +164,23 @@ export class VersionFiles {
     const agreeing = this.#database.get(
       `SELECT 1 FROM files JOIN outlines ON file = files.id
        WHERE files.id = :id AND hash = :hash AND size = :size AND names = :names AND json = :outlines AND NOT EXISTS (
-         SELECT 1 FROM json_each(:terms) WHERE NOT EXISTS (SELECT 1 FROM terms WHERE term = value AND terms.path = files.path)
+         SELECT 1 FROM json_each(:idHashes) WHERE NOT EXISTS (SELECT 1 FROM terms WHERE term = value AND terms.path = files.path)
        )`,
-      { ...entry, id: file.id, terms: JSON.stringify(entry.terms) },
+      { ...entry, id: file.id, idHashes: JSON.stringify(entry.idHashes) },
     );
     return agreeing !== undefined;
   }
 
   /** Sorted, as a folder's are, so that no result depends on the order in which files were published. */
-  #pathsWith(term: number): string[] {
+  #pathsWith(idHash: number): string[] {
     return this.#column(
       `SELECT paths.path FROM terms CROSS JOIN paths ON paths.id = terms.path CROSS JOIN files ON ${IS_CURRENT}
-       WHERE term = :term ORDER BY 1`,
-      { term },
+       WHERE term = :idHash ORDER BY 1`,
+      { idHash },
     );
   }
 
   #column<T>(sql: string, parameters: Record<string, string | number>): T[] {
-    return this.#database.column(sql, { ...parameters, spine: this.#spine });
+    return this.#database.column(sql, { ...parameters, firstParents: this.#firstParents });
   }
 }

@@ -3,8 +3,8 @@ import type { Database } from '../database.ts';
 import type { VersionRecord } from '../record.ts';
 
 /**
- * A set of versions that holds each one's predecessors too: for each line, the newest of its versions in the set.
- * A line is a run of versions made one upon another on one branch, and has the number of its first.
+ * A set of versions that holds each one's predecessors too: for each segment, the newest of its versions in the set.
+ * A segment is a run of versions made one upon another on one branch, and has the number of its first.
  */
 export type Ancestry = Readonly<Record<number, number>>;
 
@@ -28,15 +28,15 @@ export function spanParameters({ of, without = {} }: Span): { of: string; withou
   return { of: JSON.stringify(of), without: JSON.stringify(without) };
 }
 
-interface Place {
+interface VersionInSegment {
   version: number;
-  line: number;
+  segment: number;
 }
 
-/** A parent of a version that starts a line, or is a merge. */
-interface Link extends Place {
+/** A parent of a version that starts a segment, or is a merge. */
+interface Link extends VersionInSegment {
   child: number;
-  childLine: number;
+  childSegment: number;
 }
 
 /** Which version comes from which. The cost of a question grows with the forks and merges, and not with the versions. */
@@ -47,20 +47,20 @@ export class Graph {
     this.#database = database;
   }
 
-  /** The line that a version goes on, before it is added. */
-  lineFor({ version, branch, parents: [parent = 0] }: VersionRecord): number {
-    const [line = version] = this.#database.column<number>(
+  /** The segment that a version goes on, before it is added. */
+  segmentFor({ version, branch, parents: [parent = 0] }: VersionRecord): number {
+    const [segment = version] = this.#database.column<number>(
       `SELECT line FROM versions AS parent WHERE version = ? AND branch = ?
        AND NOT EXISTS (SELECT 1 FROM versions WHERE line = parent.line AND version > parent.version)`,
       parent,
       branch,
     );
-    return line;
+    return segment;
   }
 
-  /** The line that a version is on, or 0 if there is no such version. */
-  lineOf(version: number): number {
-    return this.#placeOf(version)?.line ?? 0;
+  /** The segment that a version is on, or 0 if there is no such version. */
+  segmentOf(version: number): number {
+    return this.#placeOf(version)?.segment ?? 0;
   }
 
   /** The version that this one was made upon, or 0 for the import. */
@@ -68,7 +68,7 @@ export class Graph {
     return this.#database.column<number>('SELECT parent FROM versions WHERE version = ?', version)[0] ?? 0;
   }
 
-  /** The version that followed this one on its line. */
+  /** The version that followed this one on its segment. */
   nextOf(version: number): number | undefined {
     return this.#database.column<number>(
       `SELECT version FROM versions WHERE line = (SELECT line FROM versions WHERE version = :version)
@@ -78,11 +78,11 @@ export class Graph {
   }
 
   /** A version, its first parent and so on: the states that its files have been through. */
-  spineOf(version: number): Ancestry {
-    const spine: Record<number, number> = {};
-    for (let place = this.#placeOf(version); place; place = this.#placeOf(this.parentOf(place.line)))
-      spine[place.line] = place.version;
-    return spine;
+  firstParentsOf(version: number): Ancestry {
+    const firstParents: Record<number, number> = {};
+    for (let place = this.#placeOf(version); place; place = this.#placeOf(this.parentOf(place.segment)))
+      firstParents[place.segment] = place.version;
+    return firstParents;
   }
 
   /** These versions and all that went into them, also through merges. */
@@ -104,12 +104,12 @@ export class Graph {
 
   holds(ancestry: Ancestry, version: number): boolean {
     const place = this.#placeOf(version);
-    return place !== undefined && version <= (ancestry[place.line] ?? 0);
+    return place !== undefined && version <= (ancestry[place.segment] ?? 0);
   }
 
   /** The versions in both from which no other in both comes, oldest first. There are several after merges crosswise. */
   commonAncestors(one: Ancestry, other: Ancestry): number[] {
-    const shared = Object.entries(one).map(([line, newest]) => Math.min(newest, other[Number(line)] ?? 0));
+    const shared = Object.entries(one).map(([segment, newest]) => Math.min(newest, other[Number(segment)] ?? 0));
     const found: number[] = [];
     let covered: Ancestry = {};
     for (const version of shared.sort((a, b) => b - a)) {
@@ -123,7 +123,7 @@ export class Graph {
   /** Newest child first. */
   #links(): Link[] {
     return this.#database.all<Link>(
-      `SELECT child.version AS child, child.line AS childLine, parent.version, parent.line
+      `SELECT child.version AS child, child.line AS childSegment, parent.version, parent.line AS segment
        FROM versions AS child INDEXED BY forks_and_merges
        CROSS JOIN versions AS parent ON parent.version IN (child.parent, child.merged)
        WHERE child.version = child.line OR child.merged IS NOT NULL ORDER BY 1 DESC`,
@@ -132,15 +132,15 @@ export class Graph {
 
   #ancestryThrough(links: Link[], versions: number[]): Ancestry {
     const ancestry: Record<number, number> = {};
-    const reach = ({ version, line }: Place) => {
-      ancestry[line] = Math.max(ancestry[line] ?? 0, version);
+    const reach = ({ version, segment }: VersionInSegment) => {
+      ancestry[segment] = Math.max(ancestry[segment] ?? 0, version);
     };
     for (const place of versions.flatMap((version) => this.#placeOf(version) ?? [])) reach(place);
-    for (const link of links) if (link.child <= (ancestry[link.childLine] ?? 0)) reach(link);
+    for (const link of links) if (link.child <= (ancestry[link.childSegment] ?? 0)) reach(link);
     return ancestry;
   }
 
-  #placeOf(version: number): Place | undefined {
-    return this.#database.get('SELECT version, line FROM versions WHERE version = ?', version);
+  #placeOf(version: number): VersionInSegment | undefined {
+    return this.#database.get('SELECT version, line AS segment FROM versions WHERE version = ?', version);
   }
 }

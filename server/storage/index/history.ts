@@ -2,7 +2,7 @@ import type { Version } from '../../../client-sdk/index.ts';
 import { remembered } from '../../../merge-engine/basics.ts';
 import type { ObjectRef, PropertyChange } from '../../../merge-engine/index.ts';
 import type { Database, Value } from '../database.ts';
-import { folded } from '../folded.ts';
+import { caseFolded } from '../folded.ts';
 import { type RecordedChange, summaryOf, type VersionRecord } from '../record.ts';
 import { type Ancestry, Graph, isIn, type Span, spanParameters, VERSIONS_IN_SPAN } from './graph.ts';
 import { WriteIndex } from './writes.ts';
@@ -44,7 +44,7 @@ export function alsoConcerned({ within, properties }: RecordedChange): string[] 
 
 /** Stands for an object's name in place of its id. Two new objects of one name will conflict, though their ids differ. */
 export function nameKeyOf({ type, name }: ObjectRef): string {
-  return `${type} ${folded(name)}`;
+  return `${type} ${caseFolded(name)}`;
 }
 
 function deletionKeyOf(object: ObjectRef): string {
@@ -98,13 +98,13 @@ export class HistoryIndex {
         commit,
         JSON.stringify(summaryOf(record)),
         time,
-        folded(author),
-        folded(message),
-        JSON.stringify([...projects.map(folded), ...projectIds]),
+        caseFolded(author),
+        caseFolded(message),
+        JSON.stringify([...projects.map(caseFolded), ...projectIds]),
         source?.checkout ?? null,
         source?.request ?? null,
         branch,
-        this.graph.lineFor(record),
+        this.graph.segmentFor(record),
         parents[0] ?? 0,
         parents[1] ?? null,
         record.reverts ?? null,
@@ -170,9 +170,9 @@ export class HistoryIndex {
          AND (:of IS NULL OR ${IN_SPAN})
        ORDER BY version DESC LIMIT :limit OFFSET :offset`,
       {
-        author: author === undefined ? null : folded(author),
-        text: text === undefined ? null : folded(text),
-        name: project ? folded(project.name) : null,
+        author: author === undefined ? null : caseFolded(author),
+        text: text === undefined ? null : caseFolded(text),
+        name: project ? caseFolded(project.name) : null,
         id: project?.id ?? null,
         since: since ?? null,
         until: until ?? null,
@@ -237,18 +237,18 @@ export class HistoryIndex {
     }));
   }
 
-  /** The last version on a spine that changed an object itself. */
-  lastChangeTo(object: string, spine: Ancestry): number | undefined {
+  /** The last version on a first-parent chain that changed an object itself. */
+  lastChangeTo(object: string, firstParents: Ancestry): number | undefined {
     return this.#database.column<number>(
       `SELECT version FROM touches JOIN versions USING (version)
-       WHERE object = :object AND properties IS NOT NULL AND ${isIn(':spine')} ORDER BY version DESC LIMIT 1`,
-      { object, spine: JSON.stringify(spine) },
+       WHERE object = :object AND properties IS NOT NULL AND ${isIn(':firstParents')} ORDER BY version DESC LIMIT 1`,
+      { object, firstParents: JSON.stringify(firstParents) },
     )[0];
   }
 
-  /** The last version on a spine that deleted an object of this type and name. */
-  lastDeletionOf(object: ObjectRef, spine: Ancestry): number | undefined {
-    return this.lastChangeTo(deletionKeyOf(object), spine);
+  /** The last version on a first-parent chain that deleted an object of this type and name. */
+  lastDeletionOf(object: ObjectRef, firstParents: Ancestry): number | undefined {
+    return this.lastChangeTo(deletionKeyOf(object), firstParents);
   }
 
   /** The newest versions in which others changed any of these objects, among those that reached a checkout as updates. */
@@ -257,13 +257,13 @@ export class HistoryIndex {
     checkout: { id: string; opened: string; version: number },
     limit: number,
   ): number[] {
-    const spine = JSON.stringify(this.graph.spineOf(checkout.version));
+    const firstParents = JSON.stringify(this.graph.firstParentsOf(checkout.version));
     return this.#database.column<number>(
       `SELECT DISTINCT version FROM touches JOIN versions USING (version)
        WHERE object IN (SELECT value FROM json_each(:objects)) AND properties IS NOT NULL
-         AND checkout IS NOT :id AND time >= :opened AND ${isIn(':spine')}
+         AND checkout IS NOT :id AND time >= :opened AND ${isIn(':firstParents')}
        ORDER BY version DESC LIMIT :limit`,
-      { objects: JSON.stringify(objects), id: checkout.id, opened: checkout.opened, spine, limit },
+      { objects: JSON.stringify(objects), id: checkout.id, opened: checkout.opened, firstParents, limit },
     );
   }
 

@@ -6,6 +6,7 @@ import { type Access, Database, isSqliteFailure } from '../database.ts';
 /** Raise this whenever the tables change, or what an outline holds. An index of any other number is rebuilt from git. */
 export const INDEX_SCHEMA = 4;
 
+/** The index's tables. A `line` is a segment of history, and a `term` the hash of an object's id. */
 const TABLES = `
   CREATE TABLE paths (id INTEGER PRIMARY KEY, path TEXT NOT NULL UNIQUE, folder TEXT NOT NULL) STRICT;
   CREATE INDEX paths_by_folder ON paths (folder);

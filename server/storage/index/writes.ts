@@ -42,7 +42,7 @@ export class WriteIndex {
     for (const table of ['writes', 'twins']) this.#database.run(`DELETE FROM ${table} WHERE version > ?`, version);
   }
 
-  /** The writes of all branches to the object with this id, or to the ledgers with this purpose. */
+  /** The writes of all branches to the object with this id, or to the privilege containers with this purpose. */
   to(holder: string): RecordedWrite[] {
     return this.#all(`SELECT ${COLUMNS} FROM writes WHERE object = :holder OR purpose = :holder`, { holder });
   }
@@ -52,11 +52,11 @@ export class WriteIndex {
   }
 
   /** The writes that have changed an object on a branch, newest first. */
-  appliedTo(object: string, spine: Ancestry): RecordedWrite[] {
+  appliedTo(object: string, firstParents: Ancestry): RecordedWrite[] {
     return this.#all(
       `SELECT ${COLUMNS} FROM writes JOIN versions USING (version)
-       WHERE object = :object AND outcome = 'applied' AND ${isIn(':spine')} ORDER BY version DESC, key DESC`,
-      { object, spine: JSON.stringify(spine) },
+       WHERE object = :object AND outcome = 'applied' AND ${isIn(':firstParents')} ORDER BY version DESC, key DESC`,
+      { object, firstParents: JSON.stringify(firstParents) },
     );
   }
 
@@ -77,7 +77,7 @@ export class WriteIndex {
        AND (object = :object OR purpose = :purpose)`,
       { origin, key, object, purpose: purpose ?? null },
     );
-    const earlier = kept === undefined ? [] : this.appliedTo(kept, this.#graph.spineOf(origin));
+    const earlier = kept === undefined ? [] : this.appliedTo(kept, this.#graph.firstParentsOf(origin));
     const write = earlier.find((each) => each.key === key || each.key === PRESENCE);
     return write && write.origin < origin ? this.writerOf(write) : origin;
   }
@@ -104,10 +104,10 @@ export class WriteIndex {
    * source, unless a decision gave it a value of its own. Of the rest of a picked version, nobody knows the fate.
    */
   #reconstructed({ decisions, picks, parents: [parent = 0] }: VersionRecord, own: Write[], source: number): Write[] {
-    const [spine, had] = [this.#graph.spineOf(source), this.#graph.ancestryOf(parent)];
+    const [firstParents, had] = [this.#graph.firstParentsOf(source), this.#graph.ancestryOf(parent)];
     const typed = new Set(decisions.flatMap(({ choice, object }) => ('take' in choice ? [] : object.id)));
     const applied = [...groupBy(own, ({ object }) => object)].flatMap(([object, writes]) => {
-      const offered = typed.has(object) ? [] : this.appliedTo(object, spine);
+      const offered = typed.has(object) ? [] : this.appliedTo(object, firstParents);
       return writes.map((write) => {
         const origin = offered.find(({ key }) => key === write.key || key === PRESENCE)?.origin;
         return { ...write, origin: origin === undefined || this.#graph.holds(had, origin) ? undefined : origin };

@@ -1,7 +1,7 @@
 import type { Role, User } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { Database } from '../database.ts';
-import { folded } from '../folded.ts';
+import { caseFolded } from '../folded.ts';
 
 type Row = Omit<User, 'disabled'> & { disabled: number };
 
@@ -33,7 +33,7 @@ export class Accounts {
         'Choose another name, or make them a token.',
         { user: rival.name },
       );
-    this.#database.run('INSERT INTO users (name, folded, role) VALUES (?, ?, ?)', name, folded(name), role);
+    this.#database.run('INSERT INTO users (name, folded, role) VALUES (?, ?, ?)', name, caseFolded(name), role);
     return this.get(name);
   }
 
@@ -53,7 +53,7 @@ export class Accounts {
   }
 
   #find(name: string): User | undefined {
-    const row = this.#database.get<Row>('SELECT name, role, disabled FROM users WHERE folded = ?', folded(name));
+    const row = this.#database.get<Row>('SELECT name, role, disabled FROM users WHERE folded = ?', caseFolded(name));
     return row && toUser(row);
   }
 }

@@ -18,7 +18,7 @@ export interface OpenCheckout {
   /** The names that the scope's projects had when it was last handed a version. */
   projects: string[] | undefined;
   /** The decisions taken in refreshes, which its next version records. */
-  carried: Decided[];
+  refreshDecisions: Decided[];
 }
 
 export interface ReportedEdit {
@@ -28,7 +28,7 @@ export interface ReportedEdit {
   object: ObjectRef;
 }
 
-type Row = Omit<OpenCheckout, 'scope' | 'projects' | 'carried'> &
+type Row = Omit<OpenCheckout, 'scope' | 'projects' | 'refreshDecisions'> &
   Record<'scope' | 'projects' | 'carried', string | null>;
 
 const toJson = (value: unknown) => JSON.stringify(value) ?? null;
@@ -41,14 +41,14 @@ export class Checkouts {
     this.#database = database;
   }
 
-  open(given: Omit<OpenCheckout, 'id' | 'opened' | 'carried'>): OpenCheckout {
+  open(given: Omit<OpenCheckout, 'id' | 'opened' | 'refreshDecisions'>): OpenCheckout {
     const added = { ...given, id: randomBytes(6).toString('hex'), opened: new Date().toISOString() };
     this.#database.run(
       `INSERT INTO checkouts (id, master, branch, user, opened, version, scope, projects)
        VALUES (:id, :master, :branch, :user, :opened, :version, :scope, :projects)`,
       { ...added, scope: toJson(added.scope), projects: toJson(added.projects) },
     );
-    return { ...added, carried: [] };
+    return { ...added, refreshDecisions: [] };
   }
 
   find(id: string): OpenCheckout | undefined {
@@ -62,10 +62,13 @@ export class Checkouts {
   }
 
   /** Never moves one back. Returns whether it did anything. */
-  advance(id: string, { version, scope, carried }: Pick<OpenCheckout, 'version' | 'scope' | 'carried'>): boolean {
+  advance(
+    id: string,
+    { version, scope, refreshDecisions }: Pick<OpenCheckout, 'version' | 'scope' | 'refreshDecisions'>,
+  ): boolean {
     const { changes } = this.#database.run(
       'UPDATE checkouts SET version = :version, scope = :scope, carried = :carried WHERE id = :id AND version <= :version',
-      { id, version, scope: toJson(scope), carried: toJson(carried) },
+      { id, version, scope: toJson(scope), carried: toJson(refreshDecisions) },
     );
     return changes > 0;
   }
@@ -121,6 +124,6 @@ export class Checkouts {
   }
 }
 
-function toCheckout(row: Row): OpenCheckout {
-  return { ...row, scope: fromJson(row.scope), projects: fromJson(row.projects), carried: fromJson(row.carried) };
+function toCheckout({ carried, ...row }: Row): OpenCheckout {
+  return { ...row, scope: fromJson(row.scope), projects: fromJson(row.projects), refreshDecisions: fromJson(carried) };
 }

@@ -2,7 +2,7 @@ import type { Deployment, Environment } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { Connection } from '../../../merge-engine/index.ts';
 import type { Database } from '../database.ts';
-import { folded } from '../folded.ts';
+import { caseFolded } from '../folded.ts';
 
 export interface StoredEnvironment extends Omit<Environment, 'deployed'> {
   id: number;
@@ -24,7 +24,7 @@ export class Environments {
 
   find(master: string, name: string): StoredEnvironment | undefined {
     const sql = `SELECT ${COLUMNS} FROM environments WHERE master = ? AND folded = ?`;
-    return this.#database.get(sql, master, folded(name));
+    return this.#database.get(sql, master, caseFolded(name));
   }
 
   get(master: string, name: string): StoredEnvironment {
@@ -45,7 +45,7 @@ export class Environments {
       this.#database.run(
         `INSERT INTO environments (master, name, folded, time, user) VALUES (?, ?, ?, ?, ?)
          ON CONFLICT DO UPDATE SET time = excluded.time, user = excluded.user`,
-        ...[master, name, folded(name), new Date().toISOString(), user],
+        ...[master, name, caseFolded(name), new Date().toISOString(), user],
       );
       const environment = this.get(master, name);
       if (replace)

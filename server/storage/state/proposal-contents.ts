@@ -5,7 +5,7 @@ import type { PublishRequest } from './pending-merges.ts';
 import { rowsOf, workFrom } from './work-rows.ts';
 
 /** With its files, all that a merge needs of a checkout. So a proposal outlives its own. */
-export interface Content {
+export interface ProposalContent {
   message: string;
   request: PublishRequest;
   /** The last version that the checkout had been handed, and its commit: a restored master gives numbers out again. */
@@ -14,7 +14,7 @@ export interface Content {
   /** These two are undefined for a checkout of everything. */
   scope: Scope | undefined;
   projects: string[] | undefined;
-  /** The decisions that were taken in refreshes. */
+  /** The checkout's `refreshDecisions`, under the name by which they are stored. */
   carried: Decided[];
 }
 
@@ -36,14 +36,14 @@ export class ProposalContents {
     this.#database = database;
   }
 
-  add({ id, revision }: RevisionKey, content: Content, changes: Change[], sent: SentWork): void {
+  add({ id, revision }: RevisionKey, content: ProposalContent, changes: Change[], sent: SentWork): void {
     const texts = [content, changes].map((value) => JSON.stringify(value));
     this.#database.run('INSERT INTO proposal_contents VALUES (?, ?, ?, ?)', id, revision, ...texts);
     for (const { path, before, after } of rowsOf(sent))
       this.#database.run('INSERT INTO proposal_files VALUES (?, ?, ?, ?, ?)', id, revision, path, before, after);
   }
 
-  of(key: RevisionKey): Content {
+  of(key: RevisionKey): ProposalContent {
     return this.#read('content', key);
   }
 

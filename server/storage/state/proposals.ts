@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { ProposalAct, ProposalEntry, ProposalInfo } from '../../../client-sdk/index.ts';
-import type { DormantEdit } from '../../../merge-engine/index.ts';
+import type { NoOpEdit } from '../../../merge-engine/index.ts';
 import type { Database, Value } from '../database.ts';
 import type { SignedDecision } from './pending-merges.ts';
 
@@ -15,10 +15,14 @@ export interface Proposal
   landed: number | null;
   decisions: SignedDecision[];
   /** The edits that some merge of this content has left out, so that a reviewer may not have been shown them. */
-  dormant: DormantEdit[];
+  noOpEdits: NoOpEdit[];
 }
 
-type Row = Omit<Proposal, 'isHeld' | 'decisions' | 'dormant'> & { is_held: number; decisions: string; dormant: string };
+type Row = Omit<Proposal, 'isHeld' | 'decisions' | 'noOpEdits'> & {
+  is_held: number;
+  decisions: string;
+  dormant: string;
+};
 
 /** Proposals, and all that is done to each, in order. Approvals and verdicts are entries of one revision. */
 export class Proposals {
@@ -40,10 +44,10 @@ export class Proposals {
     return this.withId(id) as Proposal;
   }
 
-  save({ id, status, revision, isHeld, landed, decisions, dormant }: Proposal): void {
+  save({ id, status, revision, isHeld, landed, decisions, noOpEdits }: Proposal): void {
     this.#database.run(
       `UPDATE proposals SET status = :status, revision = :revision, is_held = :isHeld, landed = :landed,
-       decisions = :decisions, dormant = :dormant WHERE id = :id`,
+       decisions = :decisions, dormant = :noOpEdits WHERE id = :id`,
       {
         id,
         status,
@@ -51,7 +55,7 @@ export class Proposals {
         isHeld: Number(isHeld),
         landed,
         decisions: JSON.stringify(decisions),
-        dormant: JSON.stringify(dormant),
+        noOpEdits: JSON.stringify(noOpEdits),
       },
     );
   }
@@ -119,7 +123,7 @@ export class Proposals {
         ...row,
         isHeld: is_held === 1,
         decisions: JSON.parse(decisions),
-        dormant: JSON.parse(dormant),
+        noOpEdits: JSON.parse(dormant),
       }));
   }
 }

@@ -8,7 +8,7 @@ export interface Webhook extends Omit<WebhookInfo, 'lastDelivery'> {
 }
 
 /** A delivery that is still to be made. */
-export interface Outgoing extends Pick<WebhookDelivery, 'id' | 'attempts'>, Pick<Webhook, 'url' | 'secret'> {
+export interface PendingDelivery extends Pick<WebhookDelivery, 'id' | 'attempts'>, Pick<Webhook, 'url' | 'secret'> {
   body: string;
 }
 
@@ -74,8 +74,8 @@ export class Webhooks {
   }
 
   /** The oldest that is due. */
-  nextOf(webhook: number): Outgoing | undefined {
-    const row = this.#database.get<WithText<Outgoing, 'attempts'>>(
+  nextOf(webhook: number): PendingDelivery | undefined {
+    const row = this.#database.get<WithText<PendingDelivery, 'attempts'>>(
       `SELECT key AS id, attempts, body, url, secret FROM webhook_deliveries JOIN webhooks ON webhooks.id = webhook
        WHERE webhook = ? AND due <= ? ORDER BY webhook_deliveries.id LIMIT 1`,
       webhook,

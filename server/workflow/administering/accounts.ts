@@ -1,6 +1,6 @@
 import type { Invitation, Token } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
-import { folded } from '../../storage/folded.ts';
+import { caseFolded } from '../../storage/folded.ts';
 import type { Context, Handlers } from '../context.ts';
 import { pageOf } from '../paging.ts';
 
@@ -18,7 +18,7 @@ function earliest(...times: (string | null)[]): string | null {
 
 /** Anyone may manage their own tokens, and an administrator anyone's. */
 function subjectOf(name: string | undefined, { user, state }: Context): string {
-  if (name === undefined || folded(name) === folded(user.name)) return user.name;
+  if (name === undefined || caseFolded(name) === caseFolded(user.name)) return user.name;
   if (user.role === 'admin') return state.accounts.get(name).name;
   throw new MudError(
     'forbidden/token-of-other-user',

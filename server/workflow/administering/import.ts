@@ -96,18 +96,18 @@ async function* noting(declared: Int32Array[], batches: AsyncIterable<ParsedBatc
 
 /**
  * Objects are matched by id, so no later merge could tell two with one id apart. The ids of a large master would fill
- * the memory, so only those are looked at whose terms repeat.
+ * the memory, so only those are looked at whose id hashes repeat.
  */
 async function refuseDuplicateIds(declared: Int32Array[], files: VersionFiles): Promise<void> {
-  const terms = new Int32Array(declared.reduce((sum, { length }) => sum + length, 0));
+  const idHashes = new Int32Array(declared.reduce((sum, { length }) => sum + length, 0));
   let filled = 0;
   for (const some of declared) {
-    terms.set(some, filled);
+    idHashes.set(some, filled);
     filled += some.length;
   }
-  for (const term of unique(terms.sort().filter((each, place) => each === terms[place - 1]))) {
+  for (const idHash of unique(idHashes.sort().filter((each, place) => each === idHashes[place - 1]))) {
     await setImmediate();
-    for (const [id, [first, second]] of groupBy(files.declaring(term), ({ outline }) => outline.id))
+    for (const [id, [first, second]] of groupBy(files.declaring(idHash), ({ outline }) => outline.id))
       if (first && second) throw duplicateId(`"${second.outline.name}"`, id, [first.path, second.path]);
   }
 }

@@ -14,7 +14,7 @@ export interface Arrivals {
 
 /** A version and its first parents: those that its branch has been at. Only they have changed the branch. */
 export function onBranchOf({ versions }: Master, version: number): Span {
-  return { of: versions.history.graph.spineOf(version) };
+  return { of: versions.history.graph.firstParentsOf(version) };
 }
 
 /** What these versions of one branch brought to it, in their order. */

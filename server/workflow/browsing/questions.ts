@@ -2,7 +2,7 @@
 import type { Credited, Version } from '../../../client-sdk/index.ts';
 import { groupBy, MudError, unique } from '../../../merge-engine/basics.ts';
 import type { Area, Change } from '../../../merge-engine/index.ts';
-import { folded } from '../../storage/folded.ts';
+import { caseFolded } from '../../storage/folded.ts';
 import type { Handler, Handlers } from '../context.ts';
 import { infoOf } from '../developing/checkouts.ts';
 import { contested } from '../developing/overlaps.ts';
@@ -43,7 +43,7 @@ const listChanges: Handler<'listChanges'> = async (input, context) => {
   const { author, ...days } = madeBy(context, master, input);
   const filter = { ...days, among: onBranchOf(master, at) };
   const { items, more } = pageOf((limit, offset) => history.list(filter, limit, offset), input.page);
-  const isByAuthor = (version: Version) => author === undefined || folded(version.author) === folded(author);
+  const isByAuthor = (version: Version) => author === undefined || caseFolded(version.author) === caseFolded(author);
   const mayBe = items.filter((version) => isByAuthor(version) || version.kind === 'merge' || version.kind === 'pick');
   const wanted = async (all: Credited[]) => {
     const own = all.filter(isByAuthor);

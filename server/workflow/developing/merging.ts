@@ -1,5 +1,5 @@
 import type { Report } from '../../../client-sdk/index.ts';
-import type { KeptEdits, WorkOrder, WorkResult } from '../../jobs/checkouts.ts';
+import type { CheckoutMergeJob, KeptEdits, WorkResult } from '../../jobs/checkouts.ts';
 import type { OpenCheckout } from '../../storage/state/checkouts.ts';
 import type { RevisionKey } from '../../storage/state/proposal-contents.ts';
 import type { Services } from '../context.ts';
@@ -12,13 +12,13 @@ export interface Merged extends Omit<WorkResult, 'report'> {
   head: number;
 }
 
-type Work = Pick<WorkOrder, 'request' | 'edits' | 'updates' | 'decisions' | 'aim' | 'published'>;
+type WorkToMerge = Pick<CheckoutMergeJob, 'request' | 'edits' | 'updates' | 'decisions' | 'aim' | 'published'>;
 
 /** Merges edits with the newest version of their checkout's branch. Nothing is changed yet. */
 export async function mergeWithHead(
   { masters, state, jobs, guard }: Services,
   checkout: Pick<OpenCheckout, 'master' | 'branch' | 'user' | 'version' | 'scope'>,
-  work: Work,
+  work: WorkToMerge,
   queue = `${work.aim.kind} ${work.request.into}`,
 ): Promise<Merged> {
   const { versions, head } = masters.get(checkout.master).branch(checkout.branch);
@@ -40,7 +40,7 @@ export async function mergeWithHead(
 }
 
 /** For a checkout's edits as they are now, which may be made on top of a proposal that has been published meanwhile. */
-export async function mergeCheckout(services: Services, checkout: OpenCheckout, work: Work): Promise<Merged> {
+export async function mergeCheckout(services: Services, checkout: OpenCheckout, work: WorkToMerge): Promise<Merged> {
   const { versions, head } = services.masters.get(checkout.master).branch(checkout.branch);
   // On a full disk a proposal can be published in git, and not yet be in the version that it would be merged with.
   const isSince = (version: number) => version > work.request.version && version <= head;

@@ -27,11 +27,11 @@ export function overlapsOf(
   const since = history.graph.between(version, head);
   const edits = state.checkouts.editsIn(master);
   const isOwn = ({ checkout }: { checkout: string | null }) => checkout === id;
-  const spine = history.graph.spineOf(head);
+  const firstParents = history.graph.firstParentsOf(head);
   // What a merge rejected is in the branch's ancestry, and has never reached it.
   const arrivedAt = (object: string) => {
-    const origins = new Set(history.writes.appliedTo(object, spine).map(({ origin }) => origin));
-    const hasArrived = ({ version }: Version) => origins.has(version) || history.graph.holds(spine, version);
+    const origins = new Set(history.writes.appliedTo(object, firstParents).map(({ origin }) => origin));
+    const hasArrived = ({ version }: Version) => origins.has(version) || history.graph.holds(firstParents, version);
     return history.touchesOf(object, since).filter((touch) => hasArrived(touch.version));
   };
   const published = edits

@@ -14,7 +14,7 @@ import type { OpenCheckout } from '../../storage/state/checkouts.ts';
 import type { MergeRequest, PublishRequest, SignedDecision } from '../../storage/state/pending-merges.ts';
 import { checkoutFor, workableCheckout } from '../access.ts';
 import { type Context, type Handlers, USUAL_WAIT } from '../context.ts';
-import { makeVersion, type Next } from '../new-version.ts';
+import { makeVersion, type PlannedVersion } from '../new-version.ts';
 import { propose } from '../reviewing/propose.ts';
 import { refuseIfProtected } from '../reviewing/protection.ts';
 import { eachOnce } from '../signing.ts';
@@ -101,7 +101,7 @@ class Submission {
     const { report, delivery, head } = merged;
     if (!delivery) return reportOnly(merged);
     if (made === null) {
-      state.advanceCheckout(id, { version: head, scope: delivery.scope, carried: [] });
+      state.advanceCheckout(id, { version: head, scope: delivery.scope, refreshDecisions: [] });
       state.checkouts.setEdits(id, []);
     }
     const version = made ?? this.#branch.versions.history.madeBy(id, request) ?? null;
@@ -125,7 +125,7 @@ class Submission {
     return { message: { report, proposal }, files: [] };
   }
 
-  #next({ report, changeset, scope, projects }: Merged, message: string, request: string): Next {
+  #next({ report, changeset, scope, projects }: Merged, message: string, request: string): PlannedVersion {
     const checkout = this.#checkout();
     return {
       kind: 'publish',
@@ -134,7 +134,7 @@ class Submission {
       projectIds: checkout.scope?.projects ?? [],
       originalVersion: this.#input.version,
       source: { checkout: checkout.id, request, scope },
-      decisions: eachOnce(checkout.carried, report.decisions),
+      decisions: eachOnce(checkout.refreshDecisions, report.decisions),
       changeset,
       report,
     };
@@ -150,8 +150,13 @@ class Submission {
     const checkout = this.#checkout();
     const [sent, earlier] = [this.#sent, merges.of(checkout.id)];
     // A refresh that did not reach the folder meets its conflicts again.
-    const carried = checkout.carried.map(({ id, fingerprint, choice, by }) => ({ id, fingerprint, choice, by }));
-    const decisions = eachOnce(remembered, earlier?.decisions ?? carried);
+    const fromRefreshes = checkout.refreshDecisions.map(({ id, fingerprint, choice, by }) => ({
+      id,
+      fingerprint,
+      choice,
+      by,
+    }));
+    const decisions = eachOnce(remembered, earlier?.decisions ?? fromRefreshes);
     const aim = { kind, holds: this.#input.holds ?? {} };
     const merged = await mergeCheckout(this.#context, checkout, { request, ...sent, decisions, aim });
     const { conflicts, decisions: decided } = merged.report;
@@ -169,7 +174,7 @@ class Submission {
       version,
       // A proposal that was published meanwhile has pinned what it created.
       scope: scope && { ...scope, pinned: unique([...scope.pinned, ...(checkout.scope?.pinned ?? [])]) },
-      carried: eachOnce(checkout.carried, report.decisions),
+      refreshDecisions: eachOnce(checkout.refreshDecisions, report.decisions),
     });
   }
 
@@ -199,7 +204,7 @@ function admitted({ checkout: id, version, action, withConnections }: Submitted,
       'Publish without them: your settings then stay in your checkout.',
     );
   const { graph } = context.masters.get(checkout.master).versions.history;
-  if (graph.holds(graph.spineOf(checkout.version), version)) return checkout;
+  if (graph.holds(graph.firstParentsOf(checkout.version), version)) return checkout;
   throw new MudError(
     'input/checkout-ahead-of-master',
     `This checkout is at version ${version}, which the server never handed to it. The server may have been restored from a backup.`,

@@ -15,7 +15,7 @@ export async function takenBack(changes: Change[], checkout: OpenCheckout, versi
   const byId = new Map(changes.map((change) => [change.object.id, change]));
   const suspects = versions.history.othersChanging([...byId.keys()], checkout, MOST_VERSIONS);
   const records = await Promise.all(suspects.map((version) => versions.record(version)));
-  const decided = new Set(checkout.carried.map(({ object }) => object.id));
+  const decided = new Set(checkout.refreshDecisions.map(({ object }) => object.id));
   return records.flatMap((record) => {
     // To go against a version that one has met in a conflict is meant.
     if (record.changes.some(({ object }) => decided.has(object.id))) return [];

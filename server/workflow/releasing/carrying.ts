@@ -1,15 +1,15 @@
 /** Reverts, picks and merges of branches: changes that history holds, carried onto a branch's newest version. */
 import {
-  type Carried,
   firstLine,
   type Input,
   isStopped,
+  type ReplayOutcome,
   type Report,
   type Version,
 } from '../../../client-sdk/index.ts';
 import { MudError, unique } from '../../../merge-engine/basics.ts';
 import type { Write } from '../../../merge-engine/index.ts';
-import type { Cargo } from '../../jobs/carry.ts';
+import type { ReplayRequest } from '../../jobs/carry.ts';
 import type { Branch } from '../../storage/branch.ts';
 import type { Ancestry } from '../../storage/index/graph.ts';
 import type { HistoryIndex } from '../../storage/index/history.ts';
@@ -17,21 +17,21 @@ import type { Master } from '../../storage/master.ts';
 import { stillAllowed } from '../access.ts';
 import { MANY_FILES } from '../browsing/history.ts';
 import type { Context, Handlers } from '../context.ts';
-import { makeVersion, type Next } from '../new-version.ts';
+import { makeVersion, type PlannedVersion } from '../new-version.ts';
 import { attributed, EMPTY_REPORT } from '../reports.ts';
 
-type Deciding = Pick<Input<'revertVersion'>, 'message' | 'dryRun' | 'prefer' | 'decisions' | 'wait'>;
+type ReplayInput = Pick<Input<'revertVersion'>, 'message' | 'dryRun' | 'prefer' | 'decisions' | 'wait'>;
 
-/** What becomes of a cargo on a branch at one moment. */
-interface Errand extends Omit<Next, 'kind' | 'changeset' | 'report'> {
+/** What becomes of a replay on a branch at one moment. */
+interface VersionDescription extends Omit<PlannedVersion, 'kind' | 'changeset' | 'report'> {
   /** The branch has it all already. */
   isNeedless?: boolean;
   /** Whether the version is worth having though it changes no file, so that nothing is asked again. */
   isKept(report: Report, writes: readonly Write[]): boolean;
 }
 
-/** What the cargo changes counts, and not what the branch has changed meanwhile. */
-function isHeavy({ versions: { files, history } }: Branch, { kind, version }: Cargo, head: number): boolean {
+/** What the replay changes counts, and not what the branch has changed meanwhile. */
+function isHeavy({ versions: { files, history } }: Branch, { kind, version }: ReplayRequest, head: number): boolean {
   const { graph } = history;
   const starts =
     kind === 'merge'
@@ -40,31 +40,31 @@ function isHeavy({ versions: { files, history } }: Branch, { kind, version }: Ca
   return starts.some((start) => files.pathsTouched(start, version, MANY_FILES + 1).length > MANY_FILES);
 }
 
-async function carryOnto(
+async function replayOnto(
   context: Context,
   branch: Branch,
-  cargo: Cargo,
-  { message, dryRun, prefer, decisions, wait }: Deciding,
-  errandAt: (head: number) => Errand | Promise<Errand>,
+  request: ReplayRequest,
+  { message, dryRun, prefer, decisions, wait }: ReplayInput,
+  descriptionAt: (head: number) => VersionDescription | Promise<VersionDescription>,
 ): Promise<{ report: Report; needs: number[]; writes: readonly Write[] }> {
   const { git, history } = branch.versions;
   const plan = async (head: number) => {
-    const { isNeedless, isKept, ...said } = await errandAt(head);
+    const { isNeedless, isKept, ...said } = await descriptionAt(head);
     if (isNeedless) return { report: EMPTY_REPORT, needs: [], writes: [] };
     const { changeset, record, needs, ...planned } = await context.jobs.run(
-      'carry',
-      { ...cargo, head, decisions, prefer },
-      { git, isHeavy: isHeavy(branch, cargo, head) },
+      'replay',
+      { ...request, head, decisions, prefer },
+      { git, isHeavy: isHeavy(branch, request, head) },
     );
     const report = attributed(planned.report, {
       history,
       head,
-      original: cargo.version,
+      original: request.version,
       deciderOf: () => context.user.name,
     });
     const next = {
       ...said,
-      kind: cargo.kind,
+      kind: request.kind,
       message: message ?? said.message,
       changeset,
       report,
@@ -102,7 +102,7 @@ function refuseImport({ version, parents }: Version): void {
 }
 
 /** A merge that one side has reverted is not made again, and the revert reaches the other side as any change would. */
-function revertedMerges(history: HistoryIndex, one: Ancestry, other: Ancestry): Carried['reverted'] {
+function revertedMerges(history: HistoryIndex, one: Ancestry, other: Ancestry): ReplayOutcome['reverted'] {
   const { graph } = history;
   return history
     .revertedMerges(one)
@@ -111,14 +111,14 @@ function revertedMerges(history: HistoryIndex, one: Ancestry, other: Ancestry): 
     );
 }
 
-export const CARRYING = {
+export const REPLAYS = {
   async revertVersion(input, context) {
     const master = context.masters.get(input.master);
     const [branch, undone] = [master.branch(input.branch), master.version(input.version)];
     const { graph } = master.versions.history;
     const { version } = undone;
     refuseImport(undone);
-    const { report } = await carryOnto(context, branch, { kind: 'revert', version }, input, async (head) => {
+    const { report } = await replayOnto(context, branch, { kind: 'revert', version }, input, async (head) => {
       if (!graph.holds(graph.ancestryOf(head), version))
         throw new MudError(
           'input/version-not-on-branch',
@@ -136,7 +136,7 @@ export const CARRYING = {
     const [branch, picked] = [master.branch(input.into), master.version(input.version)];
     const { version } = picked;
     refuseImport(picked);
-    const { report, needs, writes } = await carryOnto(context, branch, { kind: 'pick', version }, input, async () => ({
+    const { report, needs, writes } = await replayOnto(context, branch, { kind: 'pick', version }, input, async () => ({
       ...(await repeating('Pick', master, picked)),
       picks: version,
       // A later merge must know what the branch had alike, and what it decided against.
@@ -159,8 +159,8 @@ export const CARRYING = {
       throw new MudError('input/merge-into-itself', `${name} cannot be merged into itself.`, 'Choose another branch.', {
         branch: name,
       });
-    let told: Pick<Carried, 'incoming' | 'reverted'> = { incoming: 0, reverted: [] };
-    const { report } = await carryOnto(context, branch, { kind: 'merge', version }, input, (head) => {
+    let told: Pick<ReplayOutcome, 'incoming' | 'reverted'> = { incoming: 0, reverted: [] };
+    const { report } = await replayOnto(context, branch, { kind: 'merge', version }, input, (head) => {
       const [ours, theirs] = [history.graph.ancestryOf(version), history.graph.ancestryOf(head)];
       const incoming = history.countWork({ of: ours, without: theirs });
       told = {

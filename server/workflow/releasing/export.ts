@@ -7,7 +7,7 @@ import { mergeProposal } from '../reviewing/outlook.ts';
 import { reviewOf } from '../reviewing/proposal.ts';
 
 /** A version, and the files that are to differ from it. */
-interface Content {
+interface ExportContent {
   version: number;
   changes: FileChanges;
   proposal?: { number: number; revision: number };
@@ -26,7 +26,7 @@ export async function wholeVersion(
 }
 
 /** The branch as it would be after a proposal or, if that is published, as it was. */
-async function afterProposal(context: Context, master: Master, number: number): Promise<Content> {
+async function afterProposal(context: Context, master: Master, number: number): Promise<ExportContent> {
   const review = reviewOf(context, { master: master.name, proposal: number });
   const { revision, landed } = review.proposal;
   const proposal = { number, revision };
@@ -43,7 +43,12 @@ async function afterProposal(context: Context, master: Master, number: number): 
   );
 }
 
-async function inEnvironment({ state, jobs }: Context, master: Master, name: string, { version, changes }: Content) {
+async function inEnvironment(
+  { state, jobs }: Context,
+  master: Master,
+  name: string,
+  { version, changes }: ExportContent,
+) {
   const { id, name: environment } = state.environments.get(master.name, name);
   const order = { version, changes, environment, connections: state.environments.connectionsOf(id) };
   const placed = await jobs.run('deployment', order, { git: master.versions.git });
@@ -63,7 +68,7 @@ export const exportMaster: Handler<'exportMaster'> = async (input, context) => {
       'A proposal is exported on the newest version of its own branch.',
       'Name no version.',
     );
-  const content: Content =
+  const content: ExportContent =
     input.proposal === undefined
       ? { version: master.version(input.at).version, changes: new Map() }
       : await afterProposal(context, master, input.proposal);

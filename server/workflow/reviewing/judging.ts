@@ -66,16 +66,16 @@ export const JUDGING = {
       const settled = known.filter((conflict) => keys.has(conflictKey(conflict)));
       // Whoever decides has been shown what each choice does.
       const shown = new Set(settled.flatMap(objectsOf).map(({ id }) => id));
-      const unshown = ({ dormant }: Proposal) => dormant.filter(({ object }) => !shown.has(object.id));
-      const trial = { ...proposal, decisions: all, dormant: unshown(proposal) };
-      const { report, dormant: left = [] } = await mergeProposal(context, trial, 'report');
+      const unshown = ({ noOpEdits }: Proposal) => noOpEdits.filter(({ object }) => !shown.has(object.id));
+      const trial = { ...proposal, decisions: all, noOpEdits: unshown(proposal) };
+      const { report, noOpEdits: left = [] } = await mergeProposal(context, trial, 'report');
       const now = reviewOf(context, named);
       now.require('decide', stillAllowed(context, 'developer'));
       // What the author decides is new content, which nobody has approved or tested.
       const isAuthor = context.user.name === proposal.author;
       const revised = { revision: proposal.revision + 1, decisions: shownAmong(all, report) };
-      const dormant = uniqueBy([...unshown(now.proposal), ...left], ({ key }) => key);
-      const decided = { ...now.proposal, decisions: all, dormant, ...(isAuthor && revised) };
+      const noOpEdits = uniqueBy([...unshown(now.proposal), ...left], ({ key }) => key);
+      const decided = { ...now.proposal, decisions: all, noOpEdits, ...(isAuthor && revised) };
       auditedAct(context, decided, 'decide', { kind: 'decided', objects: settled.map(({ object }) => object) });
       return { conflicts: report.conflicts, decisions: report.decisions };
     }),

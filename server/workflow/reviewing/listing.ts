@@ -1,10 +1,10 @@
-/** Lists and counts of proposals. A standing takes a merge, so only those are worked out that the answer needs. */
+/** Lists and counts of proposals. A merge status takes a merge, so only those are worked out that the answer needs. */
 import pMap from 'p-map';
 import { PAGE_SIZE } from '../../../client-sdk/index.ts';
-import { folded } from '../../storage/folded.ts';
+import { caseFolded } from '../../storage/folded.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
 import type { Context, Handlers } from '../context.ts';
-import { standingOf } from './outlook.ts';
+import { mergeStatusOf } from './outlook.ts';
 import { currentInfoOf } from './proposal.ts';
 import { Review } from './review.ts';
 
@@ -24,7 +24,7 @@ async function waitingAmong(context: Context, proposals: Proposal[]): Promise<Pr
   // One that would wait even if it merged cleanly waits in any case, and takes no merge to tell.
   const inDoubt = own.filter((review) => !review.waitsFor(user, { state: 'clean' }));
   const ifFine = async (review: Review) =>
-    review.waitsFor(user, await standingOf(context, review.proposal)) ? [] : review;
+    review.waitsFor(user, await mergeStatusOf(context, review.proposal)) ? [] : review;
   const fine = (await pMap(inDoubt, ifFine, FEW_AT_ONCE)).flat();
   return reviews
     .filter((review) => (own.includes(review) ? !fine.includes(review) : review.wantsReviewBy(user)))
@@ -34,7 +34,8 @@ async function waitingAmong(context: Context, proposals: Proposal[]): Promise<Pr
 export const LISTING = {
   async listProposals({ master, which = 'open', branch, author, page = 1, limit = PAGE_SIZE }, context) {
     const { state } = context;
-    const fits = (wanted: string | undefined, name: string) => wanted === undefined || folded(wanted) === folded(name);
+    const fits = (wanted: string | undefined, name: string) =>
+      wanted === undefined || caseFolded(wanted) === caseFolded(name);
     const served = context.masters.get(master);
     // A misspelt name is refused. A removed branch is still known by its proposals.
     if (author !== undefined) state.accounts.get(author);

@@ -1,20 +1,20 @@
 /** What would come of a proposal on its branch. It is worked out when someone asks, so no publish pays for it. */
-import { errorReply, isStopped, type Standing, some } from '../../../client-sdk/index.ts';
+import { errorReply, isStopped, type MergeStatus, some } from '../../../client-sdk/index.ts';
 import { MudError, unique, uniqueBy } from '../../../merge-engine/basics.ts';
-import type { DormantEdit } from '../../../merge-engine/index.ts';
-import type { WorkOrder } from '../../jobs/checkouts.ts';
+import type { NoOpEdit } from '../../../merge-engine/index.ts';
+import type { CheckoutMergeJob } from '../../jobs/checkouts.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
-import type { Outlook, Services } from '../context.ts';
+import type { MergePreview, Services } from '../context.ts';
 import { type Merged, mergeWithHead } from '../developing/merging.ts';
 
 const MOST_NAMED = 5;
 
-type Aim = Exclude<WorkOrder['aim']['kind'], 'deliver'>;
+type Aim = Exclude<CheckoutMergeJob['aim']['kind'], 'deliver'>;
 
 /** Merges a proposal with the newest version of its branch, with its author's rights. No version is made yet. */
 export async function mergeProposal(services: Services, proposal: Proposal, kind: Aim): Promise<Merged> {
   const merged = await merge(services, proposal, kind);
-  if (merged.dormant) keepDormant(services, proposal, merged.dormant);
+  if (merged.noOpEdits) keepNoOpEdits(services, proposal, merged.noOpEdits);
   return merged;
 }
 
@@ -36,20 +36,20 @@ function merge(services: Services, proposal: Proposal, kind: Aim): Promise<Merge
 }
 
 /** What a merge has once left out must stay out, or it would be published on approvals that were given without it. */
-function keepDormant({ state: { proposals } }: Services, proposal: Proposal, dormant: DormantEdit[]): void {
+function keepNoOpEdits({ state: { proposals } }: Services, proposal: Proposal, noOpEdits: NoOpEdit[]): void {
   const { id, number, author, revision, decisions } = proposal;
   const now = proposals.withId(id);
   // A trial of other decisions is shown to nobody.
   const isCurrent = now?.revision === revision && JSON.stringify(now.decisions) === JSON.stringify(decisions);
-  const known = isCurrent ? now.dormant : proposal.dormant;
-  const all = uniqueBy([...known, ...dormant], ({ key }) => key);
-  if (isCurrent && all.length > known.length) proposals.save({ ...now, dormant: all });
-  const still = new Set(dormant.map(({ key }) => key));
-  const woken = unique(known.flatMap(({ key, object }) => (still.has(key) ? [] : object.name)));
-  if (woken.length === 0) return;
+  const known = isCurrent ? now.noOpEdits : proposal.noOpEdits;
+  const all = uniqueBy([...known, ...noOpEdits], ({ key }) => key);
+  if (isCurrent && all.length > known.length) proposals.save({ ...now, noOpEdits: all });
+  const still = new Set(noOpEdits.map(({ key }) => key));
+  const nowEffective = unique(known.flatMap(({ key, object }) => (still.has(key) ? [] : object.name)));
+  if (nowEffective.length === 0) return;
   throw new MudError(
     'input/proposal-would-change-more',
-    `The branch has moved so that proposal ${number} would now also change ${some(woken, MOST_NAMED).join(', ')}, which its reviewers may not have been shown.`,
+    `The branch has moved so that proposal ${number} would now also change ${some(nowEffective, MOST_NAMED).join(', ')}, which its reviewers may not have been shown.`,
     `Ask ${author} to refresh, and propose again.`,
     { proposal: number, author },
   );
@@ -66,28 +66,29 @@ export function requireOriginal({ masters, state }: Services, proposal: Proposal
   );
 }
 
-export async function standingOf(services: Services, proposal: Proposal): Promise<Standing> {
+export async function mergeStatusOf(services: Services, proposal: Proposal): Promise<MergeStatus> {
   const key = keyOf(services, proposal);
   const work = async () => {
-    const { standing, dormant } = services.outlooks.get(key) ?? (await tried(services, proposal, 'report'));
-    return { standing, dormant };
+    const { status, noOpEdits } = services.mergePreviews.get(key) ?? (await tried(services, proposal, 'report'));
+    return { status, noOpEdits };
   };
-  return unlessWoken(services, proposal, await services.standings.forceFetch(key, { context: work })).standing;
+  return unlessNoOpTakesEffect(services, proposal, await services.mergeStatuses.forceFetch(key, { context: work }))
+    .status;
 }
 
-export async function outlookOf(services: Services, proposal: Proposal): Promise<Outlook> {
+export async function mergePreviewOf(services: Services, proposal: Proposal): Promise<MergePreview> {
   const key = keyOf(services, proposal);
   const work = () => tried(services, proposal, 'review');
-  return unlessWoken(services, proposal, await services.outlooks.forceFetch(key, { context: work }));
+  return unlessNoOpTakesEffect(services, proposal, await services.mergePreviews.forceFetch(key, { context: work }));
 }
 
-/** This is asked anew each time, since merges add to the dormant edits: no part of a key could stand for them. */
-function unlessWoken(services: Services, proposal: Proposal, outlook: Outlook): Outlook {
+/** This is asked anew each time, since merges add to the no-op edits: no part of a key could stand for them. */
+function unlessNoOpTakesEffect(services: Services, proposal: Proposal, mergePreview: MergePreview): MergePreview {
   try {
-    if (outlook.dormant) keepDormant(services, proposal, outlook.dormant);
-    return outlook;
+    if (mergePreview.noOpEdits) keepNoOpEdits(services, proposal, mergePreview.noOpEdits);
+    return mergePreview;
   } catch (error) {
-    return refusedBy(error, outlook.standing.head);
+    return refusedBy(error, mergePreview.status.head);
   }
 }
 
@@ -103,26 +104,26 @@ function keyOf(services: Services, proposal: Proposal): string {
   return JSON.stringify([id, revision, headOf(services, proposal), rights, decisions]);
 }
 
-async function tried(services: Services, proposal: Proposal, kind: 'report' | 'review'): Promise<Outlook> {
+async function tried(services: Services, proposal: Proposal, kind: 'report' | 'review'): Promise<MergePreview> {
   const head = headOf(services, proposal);
   try {
     const merged = await merge(services, proposal, kind);
-    const { report, impact, dormant } = merged;
-    return { standing: standingAfter(merged), report, impact, dormant };
+    const { report, impact, noOpEdits } = merged;
+    return { status: mergeStatusAfter(merged), report, impact, noOpEdits };
   } catch (error) {
     return refusedBy(error, head);
   }
 }
 
 /** Any other failure is the server's, and says nothing of the proposal. */
-function refusedBy(error: unknown, head: number): Outlook {
+function refusedBy(error: unknown, head: number): MergePreview {
   if (!(error instanceof MudError) || !['input', 'forbidden', 'not-found'].includes(error.kind)) throw error;
   const reply = errorReply(error);
   const refusal = [reply.message, reply.hint].filter(Boolean).join(' ');
-  return { standing: { state: 'refused', head, conflictCount: 0, findingCount: 0, refusal, error: reply } };
+  return { status: { state: 'refused', head, conflictCount: 0, findingCount: 0, refusal, error: reply } };
 }
 
-export function standingAfter({ report, head }: Merged): Standing {
+export function mergeStatusAfter({ report, head }: Merged): MergeStatus {
   const { conflicts, findings, changes } = report;
   const stopped = conflicts.length > 0 ? 'conflicts' : 'errors';
   const state = isStopped(report) ? stopped : changes.length > 0 ? 'clean' : 'empty';

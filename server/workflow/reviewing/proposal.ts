@@ -1,9 +1,9 @@
 /** What every operation on a proposal needs: to find it, to change it in turn, and to tell of it. */
-import type { ProposalAct, ProposalEntry, ProposalInfo, Standing } from '../../../client-sdk/index.ts';
+import type { MergeStatus, ProposalAct, ProposalEntry, ProposalInfo } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
 import type { Context, Services } from '../context.ts';
-import { standingOf } from './outlook.ts';
+import { mergeStatusOf } from './outlook.ts';
 import { Review } from './review.ts';
 
 export interface Named {
@@ -54,12 +54,12 @@ export function announce({ events, state }: Services, proposal: Proposal, entry:
 
 export async function currentInfoOf(context: Context, review: Review): Promise<ProposalInfo> {
   const { proposal } = review;
-  const standing = proposal.status === 'open' ? await standingOf(context, proposal) : undefined;
+  const standing = proposal.status === 'open' ? await mergeStatusOf(context, proposal) : undefined;
   return infoOf(context, review, standing);
 }
 
-/** Only an open proposal has a standing. */
-export function infoOf({ user }: Context, review: Review, standing: Standing | undefined): ProposalInfo {
+/** Only an open proposal has a merge status. */
+export function infoOf({ user }: Context, review: Review, standing: MergeStatus | undefined): ProposalInfo {
   const { proposal, content, entries, approvers, verdicts } = review;
   const { number, master, branch, author, status, revision } = proposal;
   const published = status === 'published' ? entries.findLast((entry) => entry.kind === 'published') : undefined;

@@ -5,11 +5,11 @@ import type { Proposal } from '../../storage/state/proposals.ts';
 import type { Context } from '../context.ts';
 import type { Merged } from '../developing/merging.ts';
 import { conflictKey } from '../signing.ts';
-import { standingAfter } from './outlook.ts';
+import { mergeStatusAfter } from './outlook.ts';
 import { announce, infoOf, inTurn } from './proposal.ts';
 import { Review } from './review.ts';
 
-interface Offer {
+interface ProposalRequest {
   message: string;
   request: PublishRequest;
   sent: SentWork;
@@ -21,7 +21,7 @@ interface Offer {
 export function propose(
   context: Context,
   checkoutNow: () => OpenCheckout,
-  { message, request, sent, merge }: Offer,
+  { message, request, sent, merge }: ProposalRequest,
 ): Promise<{ report: Report; proposal?: ProposalInfo }> {
   const { state, masters } = context;
   return inTurn(context, checkoutNow().id, async () => {
@@ -29,10 +29,10 @@ export function propose(
     const merged = await merge(earlier?.decisions ?? []);
     const { report } = merged;
     if (isStopped(report) || report.changes.length === 0) return { report };
-    const { id, master, branch, user, version: handedOut, scope, carried, ...checkout } = checkoutNow();
+    const { id, master, branch, user, version: handedOut, scope, refreshDecisions, ...checkout } = checkoutNow();
     const commit = masters.get(master).versions.history.commitOf(handedOut) ?? '';
     const projects = checkout.projects?.length === merged.projects.length ? merged.projects : checkout.projects;
-    const content = { message, request, handedOut, commit, scope, projects, carried };
+    const content = { message, request, handedOut, commit, scope, projects, carried: refreshDecisions };
     const { proposal, entry } = state.database.transaction(() => {
       const before = earlier ?? state.proposals.add({ master, branch, author: user, checkout: id });
       const decisions = shownAmong(merged.decisions, report);
@@ -42,7 +42,7 @@ export function propose(
         revision: before.revision + 1,
         isHeld: true,
         decisions,
-        dormant: merged.dormant ?? [],
+        noOpEdits: merged.noOpEdits ?? [],
       };
       state.contents.add(proposal, content, report.changes, { ...sent, edits: merged.edits ?? sent.edits });
       state.merges.drop(id);
@@ -50,7 +50,7 @@ export function propose(
     });
     trace.publish('server: proposal saved');
     announce(context, proposal, entry);
-    return { report, proposal: infoOf(context, new Review(state, proposal), standingAfter(merged)) };
+    return { report, proposal: infoOf(context, new Review(state, proposal), mergeStatusAfter(merged)) };
   });
 }
 

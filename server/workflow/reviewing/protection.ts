@@ -1,7 +1,7 @@
 import { counted } from '../../../client-sdk/index.ts';
 import { MudError, uniqueBy } from '../../../merge-engine/basics.ts';
 import { branchTitle } from '../../storage/branch.ts';
-import { folded } from '../../storage/folded.ts';
+import { caseFolded } from '../../storage/folded.ts';
 import type { Handlers, Services } from '../context.ts';
 import { announceNames } from '../releasing/names.ts';
 
@@ -21,7 +21,7 @@ export const PROTECTION = {
     const master = context.masters.get(input.master);
     const { name } = master.branch(input.name);
     const before = protections.of(master.name, name) ?? { approvals: 1, tests: [] };
-    const [approvals, tests] = [input.approvals ?? before.approvals, uniqueBy(input.tests ?? before.tests, folded)];
+    const [approvals, tests] = [input.approvals ?? before.approvals, uniqueBy(input.tests ?? before.tests, caseFolded)];
     protections.set(master.name, name, { approvals, tests });
     const needs = [counted(approvals, 'approval'), ...tests].join(', ');
     announceNames(context, master, 'protect branch', `${name} of ${master.name}: ${needs}`);

@@ -3,7 +3,7 @@ import { followProposal } from '../../storage/following.ts';
 import { projectsIn, requireGrants, stillAllowed } from '../access.ts';
 import type { Handler } from '../context.ts';
 import type { Merged } from '../developing/merging.ts';
-import { makeVersion, type Next, type Plan } from '../new-version.ts';
+import { makeVersion, type Plan, type PlannedVersion } from '../new-version.ts';
 import { EMPTY_REPORT } from '../reports.ts';
 import { eachOnce } from '../signing.ts';
 import { mergeProposal } from './outlook.ts';
@@ -11,7 +11,7 @@ import { act, announce, currentInfoOf, inTurn, reviewOf } from './proposal.ts';
 import type { Review } from './review.ts';
 
 /** The version is the author's, whoever publishes it. */
-function versionOf(review: Review, { report, changeset, projects, scope }: Merged, publisher: string): Next {
+function versionOf(review: Review, { report, changeset, projects, scope }: Merged, publisher: string): PlannedVersion {
   const { proposal, content, approvers, verdicts } = review;
   const tests = verdicts.flatMap(({ test, passed }) => (passed ? test : []));
   return {

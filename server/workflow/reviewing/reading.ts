@@ -4,7 +4,7 @@ import type { Proposal } from '../../storage/state/proposals.ts';
 import type { Context, Handlers } from '../context.ts';
 import { editsOf } from '../developing/merging.ts';
 import { EMPTY_REPORT } from '../reports.ts';
-import { outlookOf, requireOriginal } from './outlook.ts';
+import { mergePreviewOf, requireOriginal } from './outlook.ts';
 import { infoOf, reviewOf } from './proposal.ts';
 
 const NO_IMPACT = { losses: [], affected: [] };
@@ -38,11 +38,11 @@ export const READING = {
       const info = infoOf(context, review, undefined);
       return { proposal: info, ...(await pastOf(context, proposal, info.version)), entries };
     }
-    const { standing, report, impact } = await outlookOf(context, proposal);
+    const { status, report, impact } = await mergePreviewOf(context, proposal);
     const { version: _, changes, ...rest } = report ?? EMPTY_REPORT;
-    const isMerged = standing.state !== 'conflicts' && standing.state !== 'refused';
+    const isMerged = status.state !== 'conflicts' && status.state !== 'refused';
     return {
-      proposal: infoOf(context, review, standing),
+      proposal: infoOf(context, review, status),
       changes: isMerged ? changes : context.state.contents.changesOf(proposal),
       ...rest,
       ...(impact ?? NO_IMPACT),

@@ -1,18 +1,18 @@
-import type { Lacking, ProposalEntry, ProposalInfo, Protection, Standing, User } from '../../../client-sdk/index.ts';
+import type { Lacking, MergeStatus, ProposalEntry, ProposalInfo, Protection, User } from '../../../client-sdk/index.ts';
 import { counted, hasRole } from '../../../client-sdk/index.ts';
 import { MudError, unique, uniqueBy } from '../../../merge-engine/basics.ts';
-import { folded } from '../../storage/folded.ts';
-import type { Content } from '../../storage/state/proposal-contents.ts';
+import { caseFolded } from '../../storage/folded.ts';
+import type { ProposalContent } from '../../storage/state/proposal-contents.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
 import type { State } from '../../storage/state/state.ts';
 import { projectsIn } from '../access.ts';
 
-type Right = ProposalInfo['may'][number];
+type ProposalRight = ProposalInfo['may'][number];
 
 /** One of a proposal's projects, or null for everything, with its leads other than the author. */
-type Concerned = Omit<Lacking['approvals'][number], 'count'>;
+type ProjectLeads = Omit<Lacking['approvals'][number], 'count'>;
 
-const DOING: Record<Right, string> = {
+const DOING: Record<ProposalRight, string> = {
   comment: 'comment on it',
   approve: 'approve or decline it',
   decide: 'decide its conflicts',
@@ -23,10 +23,10 @@ const DOING: Record<Right, string> = {
 /** Who may do what to a proposal, and what it lacks. Roles, leads and protection count as they are now. */
 export class Review {
   readonly proposal: Proposal;
-  readonly content: Content;
+  readonly content: ProposalContent;
   readonly entries: ProposalEntry[];
   readonly #state: State;
-  readonly #concerned: Concerned[];
+  readonly #concerned: ProjectLeads[];
   readonly #protection: Protection | undefined;
 
   constructor(state: State, proposal: Proposal) {
@@ -53,7 +53,7 @@ export class Review {
     const all = this.#current.flatMap((entry) =>
       entry.kind === 'tested' ? { test: entry.test, passed: entry.passed, text: entry.text, by: entry.user } : [],
     );
-    return uniqueBy(all, ({ test }) => folded(test));
+    return uniqueBy(all, ({ test }) => caseFolded(test));
   }
 
   get lacking(): Lacking {
@@ -70,21 +70,21 @@ export class Review {
     };
   }
 
-  rightsOf(user: User): Right[] {
+  rightsOf(user: User): ProposalRight[] {
     if (!isAtWork(user)) return [];
     if (this.proposal.status !== 'open') return ['comment'];
     const [isAuthor, mayApprove] = [user.name === this.proposal.author, this.#mayApprove(user)];
-    const held: Record<Right, boolean> = {
+    const held: Record<ProposalRight, boolean> = {
       comment: true,
       approve: mayApprove,
       decide: isAuthor || mayApprove,
       publish: isAuthor || mayApprove,
       withdraw: isAuthor || user.role === 'admin',
     };
-    return (Object.keys(held) as Right[]).filter((right) => held[right]);
+    return (Object.keys(held) as ProposalRight[]).filter((right) => held[right]);
   }
 
-  require(right: Right, user: User): void {
+  require(right: ProposalRight, user: User): void {
     if (this.rightsOf(user).includes(right)) return;
     const { number, author } = this.proposal;
     this.requireOpen();
@@ -141,7 +141,7 @@ export class Review {
     throw new MudError('forbidden/approval-needed', message, hint, { proposal: number, leads, tests });
   }
 
-  waitsFor(user: User, { state }: Pick<Standing, 'state'>): ProposalInfo['waitsFor'] {
+  waitsFor(user: User, { state }: Pick<MergeStatus, 'state'>): ProposalInfo['waitsFor'] {
     if (user.name !== this.proposal.author) return this.wantsReviewBy(user) ? 'review' : null;
     const { approvals, tests } = this.lacking;
     if ((state !== 'clean' && state !== 'empty') || tests.some((test) => this.#verdictOn(test))) return 'mending';
@@ -164,7 +164,7 @@ export class Review {
   }
 
   #verdictOn(test: string) {
-    return this.verdicts.find((verdict) => folded(verdict.test) === folded(test));
+    return this.verdicts.find((verdict) => caseFolded(verdict.test) === caseFolded(test));
   }
 
   #mayApprove(user: User): boolean {
@@ -182,6 +182,6 @@ function isAtWork({ role, disabled }: User): boolean {
   return !disabled && hasRole(role, 'developer');
 }
 
-function speaksFor({ name, role }: User, { leads }: Concerned): boolean {
+function speaksFor({ name, role }: User, { leads }: ProjectLeads): boolean {
   return role === 'admin' || leads.includes(name);
 }

@@ -2,7 +2,7 @@
 import { MAIN, type Version } from '../../../browser.ts';
 
 /** A line on its way down to a parent, in the colour of a branch. */
-interface Line {
+interface ParentEdge {
   to: number;
   branch: string;
 }
@@ -24,7 +24,7 @@ export interface Row {
 /** The versions come newest first, so that children precede their parents. The first lane is `main`'s alone. */
 export function layOut(versions: Version[], headOfMain: number): Row[] {
   const branchOf = new Map(versions.map(({ version, branch }) => [version, branch]));
-  const lines: (Line | undefined)[] = [undefined];
+  const lines: (ParentEdge | undefined)[] = [undefined];
   const freeLane = () => {
     const lane = lines.indexOf(undefined, 1);
     return lane === -1 ? lines.length : lane;

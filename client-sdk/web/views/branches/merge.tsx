@@ -3,7 +3,7 @@ import { client } from '../../app/api.ts';
 import { useNames } from '../../app/names.ts';
 import { useQueryState, useTitle } from '../../app/places.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
-import { Carrying } from '../../parts/carrying.tsx';
+import { ReplayForm } from '../../parts/carrying.tsx';
 import { Choose } from '../../parts/choose.tsx';
 import { Empty } from '../../parts/states.tsx';
 
@@ -34,7 +34,7 @@ export function Merge({ master }: { master: string }) {
       {!source || !into || source === into ? (
         <Empty title="Choose what to merge, and another branch to merge it into" />
       ) : (
-        <Carrying
+        <ReplayForm
           master={master}
           into={into}
           title={`Merge ${source} into ${into}`}
@@ -56,7 +56,7 @@ export function Merge({ master }: { master: string }) {
               ))}
             </>
           )}
-        </Carrying>
+        </ReplayForm>
       )}
     </>
   );

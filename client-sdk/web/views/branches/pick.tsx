@@ -4,7 +4,7 @@ import { client, useAnswer } from '../../app/api.ts';
 import { useNames } from '../../app/names.ts';
 import { to, useQueryState, useTitle } from '../../app/places.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
-import { Carrying } from '../../parts/carrying.tsx';
+import { ReplayForm } from '../../parts/carrying.tsx';
 import { Choose } from '../../parts/choose.tsx';
 import { Empty, Loaded } from '../../parts/states.tsx';
 import { VersionList } from '../../parts/versions.tsx';
@@ -28,7 +28,7 @@ export function Pick({ master, version }: { master: string; version: number }) {
       </p>
       <Loaded answer={picked}>{({ versions }) => <VersionList master={master} versions={versions} />}</Loaded>
       {into ? (
-        <Carrying
+        <ReplayForm
           master={master}
           into={into}
           title={`Pick version ${version} into ${into}`}
@@ -44,7 +44,7 @@ export function Pick({ master, version }: { master: string; version: number }) {
               </section>
             )
           }
-        </Carrying>
+        </ReplayForm>
       ) : (
         <Empty title="Choose the branch to copy it into" />
       )}

@@ -3,13 +3,13 @@ import {
   arrivalText,
   type Credited,
   firstLine,
-  foldChanges,
+  groupChanges,
   type Output,
   type PropertyChange,
 } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { to } from '../../app/places.ts';
-import { FoldList } from '../../parts/folds.tsx';
+import { ChangeGroupList } from '../../parts/folds.tsx';
 import { Pages, usePage } from '../../parts/paging.tsx';
 import { Loaded } from '../../parts/states.tsx';
 import { Time } from '../../parts/time.tsx';
@@ -44,8 +44,8 @@ function Entries({ master, entries, fate }: { master: string; entries: Credited[
       )}
       {changes.length > 0 && (
         <div className="box">
-          <FoldList
-            folds={foldChanges(changes).flatMap(({ folds }) => folds)}
+          <ChangeGroupList
+            groups={groupChanges(changes).flatMap(({ groups }) => groups)}
             between={{ master, before: version.parents[0], after: version.version }}
             first={5}
           />

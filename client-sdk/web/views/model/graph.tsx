@@ -7,7 +7,7 @@ import { partsOf } from '../../parts/names.tsx';
 export const CARD = { width: 180, height: 52 };
 
 /** An object, and where its middle is. */
-export interface Placed {
+export interface PositionedObject {
   object: ObjectRef;
   x: number;
   y: number;
@@ -49,7 +49,7 @@ const NODE_TYPES = { card: ObjectCard };
 interface GraphProps {
   label: string;
   main: string;
-  placed: Placed[];
+  placed: PositionedObject[];
   edges: Edge[];
   /** `radial` joins the cards' middles. */
   layout: 'layered' | 'radial';

@@ -8,7 +8,7 @@ import { QuerySearchBox } from '../../parts/search-box.tsx';
 import { Empty, Loaded } from '../../parts/states.tsx';
 import { VersionField } from '../../parts/versions.tsx';
 import { ObjectPanel } from './object.tsx';
-import type { Where } from './props.ts';
+import type { MasterVersion } from './props.ts';
 import { Tree } from './tree.tsx';
 
 const MOST_FOUND = 200;
@@ -55,7 +55,7 @@ export function Model({ master, head }: { master: string; head: number }) {
   );
 }
 
-function Found({ where, text }: { where: Where; text: string }) {
+function Found({ where, text }: { where: MasterVersion; text: string }) {
   const { query, href } = useQueryState();
   return (
     <Loaded answer={useAnswer('search', { ...where, text, limit: MOST_FOUND }, { keep: true })}>

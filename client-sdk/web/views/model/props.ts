@@ -2,12 +2,12 @@
 import type { ObjectDetails } from '../../../browser.ts';
 
 /** One version of one master. */
-export interface Where {
+export interface MasterVersion {
   master: string;
   at: number;
 }
 
 export interface ObjectProps {
-  where: Where;
+  where: MasterVersion;
   details: ObjectDetails;
 }

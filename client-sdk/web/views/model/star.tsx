@@ -1,12 +1,12 @@
 import { groupBy, type ObjectDetails, type ObjectRef } from '../../../browser.ts';
-import { CARD, Graph, type Placed } from './graph.tsx';
+import { CARD, Graph, type PositionedObject } from './graph.tsx';
 import type { ObjectProps } from './props.ts';
 
 /**
  * Half of the tables curve round each side of the fact, in rows of their own, since wide cards on a true circle would
  * overlap. A snowflaked table lies further out, behind the one that it joins.
  */
-function around({ object: fact, star }: ObjectDetails): Placed[] {
+function around({ object: fact, star }: ObjectDetails): PositionedObject[] {
   const joined = groupBy(star, ({ joinedTo }) => joinedTo);
   const below = (id: string) => (joined.get(id) ?? []).map(({ table }) => table);
   const rowsOf = (tables: ObjectRef[]): number =>
@@ -15,7 +15,7 @@ function around({ object: fact, star }: ObjectDetails): Placed[] {
   const halves = [nearest.filter((_, index) => index % 2 === 0), nearest.filter((_, index) => index % 2 === 1)];
   const placed = halves.flatMap((half, index) => {
     const height = rowsOf(half);
-    const place = (tables: ObjectRef[], top: number, inner?: number): Placed[] =>
+    const place = (tables: ObjectRef[], top: number, inner?: number): PositionedObject[] =>
       tables.flatMap((object, number) => {
         const start = top + rowsOf(tables.slice(0, number));
         const row = start + rowsOf([object]) / 2 - height / 2;

@@ -6,7 +6,7 @@ import { question } from '../../app/api.ts';
 import { useQueryState } from '../../app/places.ts';
 import { capitalized, Mark } from '../../parts/names.tsx';
 import { Problem } from '../../parts/states.tsx';
-import type { Where } from './props.ts';
+import type { MasterVersion } from './props.ts';
 
 interface Row {
   /** An object's id, or a layer. */
@@ -25,7 +25,7 @@ const MAIN_LAYERS = ['presentation', 'logical', 'physical'];
 const TOP = [...MAIN_LAYERS, ...LAYERS.filter((layer) => !MAIN_LAYERS.includes(layer) && layer !== 'other')];
 
 /** The rows that are unfolded. A node's children are fetched when it is first opened. */
-function useRows(where: Where, open: Set<string>) {
+function useRows(where: MasterVersion, open: Set<string>) {
   const keys = [...open];
   const answers = useQueries({
     queries: keys.map((key) => {
@@ -50,7 +50,7 @@ function useRows(where: Where, open: Set<string>) {
 }
 
 /** Draws only the rows in sight. The arrow keys move, open and close; Enter shows the object. */
-export function Tree({ where, selected }: { where: Where; selected: ObjectDetails | undefined }) {
+export function Tree({ where, selected }: { where: MasterVersion; selected: ObjectDetails | undefined }) {
   const { go } = useQueryState();
   const [open, setOpen] = useState(new Set(MAIN_LAYERS));
   const [active, setActive] = useState<string>();

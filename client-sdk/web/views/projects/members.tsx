@@ -18,7 +18,7 @@ import { SearchBox } from '../../parts/search-box.tsx';
 import { Loaded } from '../../parts/states.tsx';
 
 /** The newest version of a branch. */
-interface Where {
+interface BranchHead {
   master: string;
   at: string;
 }
@@ -28,7 +28,7 @@ function isListed(kind: MemberKind): boolean {
   return kind === 'facts' || memberListOf(kind).isTopOfLayer;
 }
 
-async function offered(where: Where, kind: MemberKind, text: string): Promise<ObjectRef[]> {
+async function offered(where: BranchHead, kind: MemberKind, text: string): Promise<ObjectRef[]> {
   const { type } = memberListOf(kind);
   if (!isListed(kind)) return text ? (await client.call('search', { ...where, text, type, limit: 200 })).objects : [];
   const { nodes } = await client.call('listNodes', { ...where, layer: layerOf(type) });
@@ -39,7 +39,7 @@ async function offered(where: Where, kind: MemberKind, text: string): Promise<Ob
 }
 
 interface ListsProps {
-  where: Where;
+  where: BranchHead;
   members: Members<ObjectRef>;
   onChange(members: Members<ObjectRef>): void;
 }
@@ -83,7 +83,7 @@ function Ticks({
   chosen,
   onChange,
 }: {
-  where: Where;
+  where: BranchHead;
   kind: MemberKind;
   chosen: ObjectRef[];
   onChange(list: ObjectRef[]): void;

@@ -1,6 +1,6 @@
 import { type Change, groupBy, type ObjectRef, type ProposalDetails, threadsOf, uniqueBy } from '../../../browser.ts';
 import { Changes } from '../../parts/changes.tsx';
-import type { Between } from '../../parts/folds.tsx';
+import type { ComparedVersions } from '../../parts/folds.tsx';
 import { partsOf } from '../../parts/names.tsx';
 import { useDraft } from './drafts.ts';
 import { CommentForm, ThreadCard } from './threads.tsx';
@@ -8,7 +8,7 @@ import { CommentForm, ThreadCard } from './threads.tsx';
 interface CommentedProps {
   details: ProposalDetails;
   changes: Change[];
-  between: Between;
+  between: ComparedVersions;
 }
 
 /** Changes with the threads on their objects, and then the threads on other objects. */

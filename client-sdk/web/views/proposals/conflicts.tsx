@@ -1,4 +1,4 @@
-import { type Decision, type ProposalDetails, phrasesOf, voiceOf } from '../../../browser.ts';
+import { type Decision, type ProposalDetails, phrasesOf, sideLabelsOf } from '../../../browser.ts';
 import { useAction } from '../../app/api.ts';
 import { useUser } from '../../app/session.tsx';
 import { ConflictCard } from '../../parts/conflict.tsx';
@@ -10,7 +10,7 @@ export function ProposalConflicts({ details, isOutdated }: { details: ProposalDe
   const { proposal, conflicts, decisions } = details;
   const { master, number, author, may, approvers, verdicts } = proposal;
   const [decide, isAuthor] = [useAction('decideProposal'), useUser().name === author];
-  const names = { ...phrasesOf(voiceOf({ kind: 'publish', author })), ...(isAuthor && { ours: 'yours' }) };
+  const names = { ...phrasesOf(sideLabelsOf({ kind: 'publish', author })), ...(isAuthor && { ours: 'yours' }) };
   if (isOutdated || !may.includes('decide'))
     return (
       <Some of={[...conflicts, ...decisions]} first={25}>

@@ -2,7 +2,7 @@ import { useState } from 'react';
 import type { ProposalDetails, ProposalEntry } from '../../../browser.ts';
 import { useUser } from '../../app/session.tsx';
 
-interface Reading {
+interface ShownProposal {
   shown: ProposalDetails;
   /** The act that has changed the content since it was shown. */
   unread: ProposalEntry | undefined;
@@ -13,7 +13,7 @@ interface Reading {
  * When someone else changes an open proposal's content, what the user was reading stays on show until they acknowledge
  * that. What is said of it goes on arriving.
  */
-export function useReading(newest: ProposalDetails): Reading {
+export function useReading(newest: ProposalDetails): ShownProposal {
   const { name } = useUser();
   const [read, setRead] = useState(newest);
   const lastRead = read.entries.at(-1)?.id ?? 0;

@@ -11,24 +11,24 @@ import { Empty, Loaded } from '../../parts/states.tsx';
 import { InShort, Question } from './question.tsx';
 
 type Readable = Output<'listReadable'>;
-type Entry = Readable['objects'][number];
+type ReadableObject = Readable['objects'][number];
 
 /** An object with all that is in it. `columns` are those at any depth. */
 interface Subtree {
-  entry: Entry;
+  entry: ReadableObject;
   below: Subtree[];
-  columns: Entry[];
+  columns: ReadableObject[];
 }
 
 const PRINCIPALS = { Group: 'Roles', User: 'Users' };
-const SHOWN: Record<string, [label: string, fits: (entry: Entry) => boolean]> = {
+const SHOWN: Record<string, [label: string, fits: (entry: ReadableObject) => boolean]> = {
   all: ['Everything', () => true],
   readable: ['What can be read', ({ access }) => access !== 'none'],
   denied: ['What cannot be read', ({ access }) => access === 'none'],
   filtered: ['What has a row filter', isFiltered],
 };
 
-function isFiltered({ access, restrictions }: Entry): boolean {
+function isFiltered({ access, restrictions }: ReadableObject): boolean {
   return access !== 'none' && restrictions.length > 0;
 }
 
@@ -114,9 +114,9 @@ function plain(name: string): string {
   return name.replaceAll('"', '').trim().toLowerCase();
 }
 
-function subtreesOf(objects: Entry[]): Subtree[] {
+function subtreesOf(objects: ReadableObject[]): Subtree[] {
   const byParent = groupBy(objects, ({ parent }) => parent);
-  const subtreeOf = (entry: Entry): Subtree => {
+  const subtreeOf = (entry: ReadableObject): Subtree => {
     const below = (byParent.get(entry.object.id) ?? []).map(subtreeOf);
     return {
       entry,
@@ -128,7 +128,7 @@ function subtreesOf(objects: Entry[]): Subtree[] {
 }
 
 /** The objects that fit, with their containers. Counts stay those of the whole. */
-function pruned(subtrees: Subtree[], fits: (entry: Entry) => boolean): Subtree[] {
+function pruned(subtrees: Subtree[], fits: (entry: ReadableObject) => boolean): Subtree[] {
   return subtrees.flatMap((subtree) => {
     const below = pruned(subtree.below, fits);
     return below.length > 0 || fits(subtree.entry) ? { ...subtree, below } : [];
@@ -168,7 +168,7 @@ function Line({
   master,
 }: {
   subtree: Subtree;
-  above: Entry | undefined;
+  above: ReadableObject | undefined;
   master?: string;
 }) {
   const { object, access, restrictions } = entry;
@@ -201,7 +201,7 @@ function Line({
 
 const ACCESS = { none: 'no access', read: 'read', write: 'read and write' };
 
-function reasonOf({ on, who, filter }: Entry['restrictions'][number]): string {
+function reasonOf({ on, who, filter }: ReadableObject['restrictions'][number]): string {
   const where = `${who.name} on ${typeLabel(on.type).toLowerCase()} ${on.name}`;
   return filter === undefined ? `Denied to ${where}` : `Filtered for ${where}: ${filter}`;
 }

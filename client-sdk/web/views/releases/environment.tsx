@@ -14,7 +14,7 @@ import { VersionRefField } from '../../parts/version-ref.tsx';
 import { NumberedVersion } from '../../parts/versions.tsx';
 import { Connections, SetConnections, Warnings } from './connections.tsx';
 
-interface Place {
+interface EnvironmentRef {
   master: string;
   environment: string;
 }
@@ -64,7 +64,7 @@ export function EnvironmentPage({ master, branch }: { master: string; branch: st
   );
 }
 
-function Deployments({ master, environment }: Place) {
+function Deployments({ master, environment }: EnvironmentRef) {
   return (
     <Loaded answer={useAnswer('listDeployments', { master, environment, limit: MOST_DEPLOYMENTS })}>
       {({ deployments }) =>
@@ -102,7 +102,7 @@ function Deployments({ master, environment }: Place) {
   );
 }
 
-function Administering({ place, at }: { place: Place; at: string }) {
+function Administering({ place, at }: { place: EnvironmentRef; at: string }) {
   const { go } = useQueryState();
   const answer = useAnswer('getEnvironment', { ...place, at }, { keep: true });
   return (
@@ -136,7 +136,15 @@ function Administering({ place, at }: { place: Place; at: string }) {
   );
 }
 
-function Deploying({ place, details, isStale }: { place: Place; details: EnvironmentDetails; isStale: boolean }) {
+function Deploying({
+  place,
+  details,
+  isStale,
+}: {
+  place: EnvironmentRef;
+  details: EnvironmentDetails;
+  isStale: boolean;
+}) {
   const [{ master, environment }, { version, deployed, gaps }] = [place, details];
   const [patch, mark, { go }] = [useAction('makeDeploymentPatch'), useAction('markDeployed'), useQueryState()];
   const savePatch = () => {
