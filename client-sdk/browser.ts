@@ -55,20 +55,27 @@ export type { ProposalDetails } from './protocol/operations/reviews.ts';
 export type { Input, Output, PlainRouteName } from './protocol/operations/table.ts';
 export type { WebhookDelivery, WebhookInfo } from './protocol/operations/webhooks.ts';
 export { conflictsPage } from './protocol/pages.ts';
-export type * from './protocol/review-schemas.ts';
 export { hasRole, ROLES, type Role } from './protocol/routes.ts';
-export type * from './protocol/schemas.ts';
+export type * from './protocol/schemas/resources.ts';
+export type * from './protocol/schemas/reviews.ts';
 export { isStopped } from './protocol/stopped.ts';
 export { MAIN, unlessMain, type VersionRef } from './protocol/versions.ts';
 export { WEBHOOK_TOPICS } from './protocol/webhook-topics.ts';
 export { APP_HINTS } from './text/app-hints.ts';
+export {
+  CATEGORY_TITLES,
+  contentsText,
+  countsByLayer,
+  placeOf,
+  sharedValues,
+  similarText,
+} from './text/change-groups.ts';
 export { revealedChange } from './text/changes.ts';
 export { discardedText, restoredText } from './text/checkouts.ts';
 export { phrasesOf, revealedConflict, SIDE_LABELS, sideLabelsOf } from './text/conflicts.ts';
 export { CHANGE_COLUMNS, type CsvCell, changeRows, csv } from './text/csv.ts';
 export { type Consequence, consequencesOf } from './text/effects.ts';
 export { gapNotice } from './text/environments.ts';
-export { CATEGORY_TITLES, contentsText, countsByLayer, placeOf, sharedValues, similarText } from './text/folds.ts';
 export { gainNotice, gainText, lossText } from './text/gains.ts';
 export { counted, firstLine, laterLines, withCommas } from './text/layout.ts';
 export { groupText, SIDE_TITLES } from './text/lineage.ts';

@@ -13,9 +13,10 @@ export {
   type FrameGuard,
   gzipFiles,
   type OutgoingFiles,
-} from './protocol/bundle.ts';
+} from './protocol/bundles/bundle.ts';
+export { BUNDLE_TYPE } from './protocol/bundles/frames.ts';
+export { type SentWork, workIn } from './protocol/bundles/work-parts.ts';
 export { conflictById } from './protocol/conflict-ids.ts';
-export { BUNDLE_TYPE } from './protocol/frames.ts';
 export { CONTENT_POLICY, STATUS } from './protocol/http.ts';
 export { WINDOWS_PACKAGE, WINDOWS_PACKAGE_PATH } from './protocol/invitations.ts';
 export { userName } from './protocol/operations/accounts.ts';
@@ -28,14 +29,13 @@ export type { WebhookDelivery, WebhookInfo } from './protocol/operations/webhook
 export { proposalPage, versionPage, withCode } from './protocol/pages.ts';
 export { BASE_FOLDER, checkedPath, isPortableName, isReservedOnWindows } from './protocol/paths.ts';
 export { hasBody } from './protocol/requests.ts';
-export type * from './protocol/review-schemas.ts';
 export * from './protocol/routes.ts';
-export type * from './protocol/schemas.ts';
-export { event as eventSchema, failure as failureSchema } from './protocol/schemas.ts';
+export type * from './protocol/schemas/resources.ts';
+export { event as eventSchema, failure as failureSchema } from './protocol/schemas/resources.ts';
+export type * from './protocol/schemas/reviews.ts';
 export { isStopped } from './protocol/stopped.ts';
 export { MAIN, type VersionRef, versionNumberIn } from './protocol/versions.ts';
 export { WEBHOOK_TOPICS, type WebhookTopic } from './protocol/webhook-topics.ts';
-export { type SentWork, workIn } from './protocol/work-parts.ts';
 export * from './public.ts';
 export { changeDetails, changeList } from './text/changes.ts';
 export { errorReply } from './text/command-hints.ts';

@@ -8,4 +8,4 @@ export { setEnvironment } from './client/environments.ts';
 export { addMaster, exportMaster } from './client/masters.ts';
 export { readRepository, writeRepository } from './folder/repositories.ts';
 export type { Input, Output } from './protocol/operations/table.ts';
-export type { ServerEvent } from './protocol/schemas.ts';
+export type { ServerEvent } from './protocol/schemas/resources.ts';

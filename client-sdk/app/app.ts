@@ -8,7 +8,7 @@ import { LOCAL_PREFIX } from '../protocol/local.ts';
 import { OPERATIONS } from '../protocol/operations/table.ts';
 import { withCode } from '../protocol/pages.ts';
 import { API_PREFIX } from '../protocol/routes.ts';
-import { AppAuth, HOST, LINKS_PATH } from './door.ts';
+import { AppAuth, HOST, LINKS_PATH } from './auth.ts';
 import { Folders } from './folders.ts';
 import { answer, bodyOf, jsonOf } from './messages.ts';
 import { localHandlers, perform } from './operations.ts';

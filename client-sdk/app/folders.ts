@@ -8,7 +8,7 @@ import { MudClient } from '../client/client.ts';
 import { configFile, savedConnection } from '../client/credentials.ts';
 import { readIfPresent, replaceFile } from '../folder/disk.ts';
 import type { KnownFolder } from '../protocol/operations/local.ts';
-import { isCheckout } from './places.ts';
+import { isCheckout } from './folder-picker.ts';
 
 const listFile = () => configFile('app-folders.json');
 

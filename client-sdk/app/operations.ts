@@ -11,8 +11,8 @@ import {
   type LocalOutput,
   type Task,
 } from '../protocol/operations/local.ts';
+import { findPlace, listFolders, newFolder, wholePath } from './folder-picker.ts';
 import type { Folders } from './folders.ts';
-import { findPlace, listFolders, newFolder, wholePath } from './places.ts';
 import type { Sockets } from './sockets.ts';
 
 type Handlers = {

@@ -6,7 +6,7 @@ import { json } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import { configFile } from '../client/credentials.ts';
 import { hasCode, readIfPresent, remove } from '../folder/disk.ts';
-import { KEY_HEADER, LINKS_PATH } from './door.ts';
+import { KEY_HEADER, LINKS_PATH } from './auth.ts';
 
 interface Note {
   url: string;

@@ -6,7 +6,7 @@ import { savedConnection } from '../client/credentials.ts';
 import { explained } from '../folder/faults.ts';
 import { STATUS } from '../protocol/http.ts';
 import { LOCAL_EVENTS_PATH, type LocalEvent } from '../protocol/local.ts';
-import type { AppAuth } from './door.ts';
+import type { AppAuth } from './auth.ts';
 
 /** The page's two sockets: the app's own events, and the server's, passed on. */
 export class Sockets {

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { replaceFile } from '../folder/disk.ts';
-import type { ServerConflict } from '../protocol/schemas.ts';
+import type { ServerConflict } from '../protocol/schemas/resources.ts';
 
 export type ShownConflict = Pick<ServerConflict, 'id' | 'fingerprint' | 'object' | 'summary'>;
 

@@ -2,12 +2,12 @@
 import { randomUUID } from 'node:crypto';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { MudClient } from '../client/client.ts';
-import type { BundledFile } from '../protocol/bundle.ts';
+import type { BundledFile } from '../protocol/bundles/bundle.ts';
+import { partsOf } from '../protocol/bundles/work-parts.ts';
 import type { Input } from '../protocol/operations/table.ts';
 import { checkedPath } from '../protocol/paths.ts';
-import type { ProposalInfo } from '../protocol/review-schemas.ts';
-import type { Report, Update } from '../protocol/schemas.ts';
-import { partsOf } from '../protocol/work-parts.ts';
+import type { Report, Update } from '../protocol/schemas/resources.ts';
+import type { ProposalInfo } from '../protocol/schemas/reviews.ts';
 import { trace } from '../trace.ts';
 import type { Span } from './pack.ts';
 import { forgetPublished, updatesTo } from './past-updates.ts';

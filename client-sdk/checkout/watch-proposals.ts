@@ -1,7 +1,7 @@
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Api } from '../client/api.ts';
-import type { ProposalInfo } from '../protocol/review-schemas.ts';
-import type { ServerEvent } from '../protocol/schemas.ts';
+import type { ServerEvent } from '../protocol/schemas/resources.ts';
+import type { ProposalInfo } from '../protocol/schemas/reviews.ts';
 
 export type ProposalEvent =
   /** Someone has done something to one of the user's proposals, or its author has answered on one that waits for them. */

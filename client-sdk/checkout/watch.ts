@@ -4,7 +4,7 @@ import pLimit from 'p-limit';
 import { type ErrorJson, MudError } from '../../merge-engine/basics.ts';
 import type { Change, Finding } from '../../merge-engine/index.ts';
 import { explained } from '../folder/faults.ts';
-import type { Lock, Overlap, ServerEvent, Version } from '../protocol/schemas.ts';
+import type { Lock, Overlap, ServerEvent, Version } from '../protocol/schemas/resources.ts';
 import { MAIN, unlessMain } from '../protocol/versions.ts';
 import type { Checkout } from './checkout.ts';
 import { followProposals, type ProposalEvent } from './watch-proposals.ts';

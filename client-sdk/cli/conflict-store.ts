@@ -7,7 +7,7 @@ import type { MudClient } from '../client/client.ts';
 import { configFile } from '../client/credentials.ts';
 import type { GitMerge } from '../git/strategy.ts';
 import { conflictById } from '../protocol/conflict-ids.ts';
-import type { ServerConflict } from '../protocol/schemas.ts';
+import type { ServerConflict } from '../protocol/schemas/resources.ts';
 import { findingList } from '../text/changes.ts';
 import { commandHint } from '../text/command-hints.ts';
 import {

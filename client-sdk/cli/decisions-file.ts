@@ -6,8 +6,8 @@ import type { Choice, Conflict, Decision } from '../../merge-engine/index.ts';
 import { checkTypedText } from '../../merge-engine/index.ts';
 import { replaceFile } from '../folder/disk.ts';
 import { conflictById } from '../protocol/conflict-ids.ts';
-import { choice } from '../protocol/model-schemas.ts';
-import { conflict } from '../protocol/schemas.ts';
+import { choice } from '../protocol/schemas/model.ts';
+import { conflict } from '../protocol/schemas/resources.ts';
 
 const content = z.object({
   format: z.literal(1),

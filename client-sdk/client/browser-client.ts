@@ -1,5 +1,5 @@
 import { MudError } from '../../merge-engine/basics.ts';
-import { type BlobFile, BUNDLE_TYPE, bundleAsBlob } from '../protocol/frames.ts';
+import { type BlobFile, BUNDLE_TYPE, bundleAsBlob } from '../protocol/bundles/frames.ts';
 import { LOCAL_PREFIX } from '../protocol/local.ts';
 import type { LocalInput, LocalName, LocalOutput } from '../protocol/operations/local.ts';
 import type { Input, Output, PlainRouteName } from '../protocol/operations/table.ts';

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { MudError } from '../../merge-engine/basics.ts';
-import { type BundledFile, decodeBundle, encodeBundle, type Files } from '../protocol/bundle.ts';
-import { BUNDLE_TYPE } from '../protocol/frames.ts';
+import { type BundledFile, decodeBundle, encodeBundle, type Files } from '../protocol/bundles/bundle.ts';
+import { BUNDLE_TYPE } from '../protocol/bundles/frames.ts';
 import type { Input, Output, PlainRouteName, RouteName } from '../protocol/operations/table.ts';
 import { requestFor } from '../protocol/requests.ts';
 import { type Api, unreachable } from './api.ts';

@@ -1,6 +1,6 @@
 import { MudError } from '../../merge-engine/basics.ts';
 import { ALL_BRANCHES, EVENTS_PATH } from '../protocol/routes.ts';
-import type { ServerEvent } from '../protocol/schemas.ts';
+import type { ServerEvent } from '../protocol/schemas/resources.ts';
 import type { Api } from './api.ts';
 
 export interface Listeners {

@@ -3,7 +3,7 @@ import { MudError } from '../../merge-engine/basics.ts';
 import { invitationIn } from '../protocol/invitations.ts';
 import type { Output } from '../protocol/operations/table.ts';
 import { requestFor } from '../protocol/requests.ts';
-import type { User } from '../protocol/schemas.ts';
+import type { User } from '../protocol/schemas/resources.ts';
 import { rememberLogin } from './credentials.ts';
 import { Transport } from './transport.ts';
 import { proxyLoginIn } from './urls.ts';

@@ -1,6 +1,6 @@
 /** A folder that someone has chosen in a browser, which hands over all its files as one list. */
 import { isKnownType, MudError, otherFormat } from '../../merge-engine/basics.ts';
-import type { BlobFile } from '../protocol/frames.ts';
+import type { BlobFile } from '../protocol/bundles/frames.ts';
 import { BASE_FOLDER, checkedPath } from '../protocol/paths.ts';
 import { belongsByContent, belongsByName, HEAD_SIZE, isTypeFolder } from './belonging.ts';
 

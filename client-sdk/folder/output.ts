@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, rmdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { MudError } from '../../merge-engine/basics.ts';
-import type { BundledFile, Files } from '../protocol/bundle.ts';
+import type { BundledFile, Files } from '../protocol/bundles/bundle.ts';
 import { BASE_FOLDER, checkedPath } from '../protocol/paths.ts';
 import { remove, rename, replaceFile } from './disk.ts';
 import { baseIn, fileIn } from './layout.ts';

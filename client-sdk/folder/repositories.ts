@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
 import { fromXudml, Repository, RepositoryFile, snapshotOf, toXudml } from '../../merge-engine/index.ts';
-import type { BundledFile } from '../protocol/bundle.ts';
+import type { BundledFile } from '../protocol/bundles/bundle.ts';
 import { fileIn, findBase, listPortableFiles } from './layout.ts';
 import { type Progress, writeFolder, writeNewFile } from './output.ts';
 

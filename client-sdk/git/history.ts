@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
 import { changedPaths, deltasBetween, Repository } from '../../merge-engine/index.ts';
 import type { Progress } from '../folder/output.ts';
-import type { BundledFile } from '../protocol/bundle.ts';
+import type { BundledFile } from '../protocol/bundles/bundle.ts';
 import { GitFolder } from './git-folder.ts';
 import { Trees } from './trees.ts';
 

@@ -1,4 +1,4 @@
-import type { Report } from './schemas.ts';
+import type { Report } from './schemas/resources.ts';
 
 /** Whether conflicts or errors keep a merge from going through. */
 export function isStopped({ conflicts, findings }: Pick<Report, 'conflicts' | 'findings'>): boolean {

@@ -8,7 +8,7 @@ import type {
   PropertyChange,
   SimilarGroup,
 } from '../../merge-engine/index.ts';
-import { CATEGORY_TITLES, contentsText, countsByLayer, placeOf, sharedValues, similarText } from './folds.ts';
+import { CATEGORY_TITLES, contentsText, countsByLayer, placeOf, sharedValues, similarText } from './change-groups.ts';
 import { revealing } from './invisible.ts';
 import { counted, indented, lines, named, paragraphs, some, table, withCommas, wrapped } from './layout.ts';
 

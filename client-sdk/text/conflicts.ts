@@ -1,5 +1,5 @@
 import type { Choice, Conflict, DecidedConflict, Side } from '../../merge-engine/index.ts';
-import type { ServerConflict, Version } from '../protocol/schemas.ts';
+import type { ServerConflict, Version } from '../protocol/schemas/resources.ts';
 import { consequencesOf } from './effects.ts';
 import { revealing } from './invisible.ts';
 import { firstLine, indented, lines, named, paragraphs, table, wrapped } from './layout.ts';

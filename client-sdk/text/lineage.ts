@@ -1,7 +1,7 @@
 import { groupBy, groupRelatives, relativesOf } from '../../merge-engine/basics.ts';
 import type { Lineage, LineageSide, RelativeGroup } from '../../merge-engine/index.ts';
+import { typeCounts } from './change-groups.ts';
 import type { Unfolding } from './changes.ts';
-import { typeCounts } from './folds.ts';
 import { counted, indented, lines, named, paragraphs, some } from './layout.ts';
 
 export const SIDE_TITLES: Record<LineageSide, string> = {

@@ -2,7 +2,7 @@
 import { groupBy, typeLabel } from '../../merge-engine/basics.ts';
 import type { Break, Change, ObjectRef, PropertyChange, SubjectAreaNotes } from '../../merge-engine/index.ts';
 import type { ReleaseNotes } from '../protocol/operations/releases.ts';
-import type { Version } from '../protocol/schemas.ts';
+import type { Version } from '../protocol/schemas/resources.ts';
 import { counted, indented, lines, paragraphs, some } from './layout.ts';
 
 export interface NotesSection {

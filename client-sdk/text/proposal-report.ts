@@ -1,6 +1,6 @@
 /** All about one proposal, for a terminal. */
 import type { ProposalDetails } from '../protocol/operations/reviews.ts';
-import type { ProposalEntry, ProposalInfo } from '../protocol/review-schemas.ts';
+import type { ProposalEntry, ProposalInfo } from '../protocol/schemas/reviews.ts';
 import type { Unfolding } from './changes.ts';
 import { conflictReport, decisionList, sideLabelsOf } from './conflicts.ts';
 import { lossText } from './gains.ts';

@@ -1,8 +1,8 @@
 /** Proposals in words, for the command line, the page and webhooks alike. */
 import { groupBy, unique } from '../../merge-engine/basics.ts';
 import type { ObjectRef } from '../../merge-engine/index.ts';
-import type { ProposalEntry, ProposalInfo, Protection } from '../protocol/review-schemas.ts';
-import type { ServerEvent } from '../protocol/schemas.ts';
+import type { ServerEvent } from '../protocol/schemas/resources.ts';
+import type { ProposalEntry, ProposalInfo, Protection } from '../protocol/schemas/reviews.ts';
 import { counted, firstLine, mentioned, some } from './layout.ts';
 import type { Tone } from './sentences.ts';
 

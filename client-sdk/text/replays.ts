@@ -1,6 +1,6 @@
 /** What is said of a revert, a pick or a merge of branches, in the terminal and on the page alike. */
 import type { ReplayOutcome } from '../protocol/operations/branches.ts';
-import type { Report } from '../protocol/schemas.ts';
+import type { Report } from '../protocol/schemas/resources.ts';
 import type { VersionRef } from '../protocol/versions.ts';
 import { counted } from './layout.ts';
 

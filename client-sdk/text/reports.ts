@@ -1,4 +1,4 @@
-import type { Lock, LockHolder, Overlap, Report, Version } from '../protocol/schemas.ts';
+import type { Lock, LockHolder, Overlap, Report, Version } from '../protocol/schemas/resources.ts';
 import { MAIN } from '../protocol/versions.ts';
 import { findingList } from './changes.ts';
 import { gainList } from './gains.ts';

@@ -1,7 +1,7 @@
 /** Compares effective access before and after a change. A new object is compared with those whose place it takes. */
 import { groupBy, isDefined, remembered } from '../collections.ts';
 import type { Delta } from '../diff/deltas.ts';
-import { ClaimIndex, claimsOf } from '../model/claims.ts';
+import { ClaimIndex, claimsOf } from '../model/meaning/claims.ts';
 import type { Model } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
 import type { Outline } from '../model/outline.ts';

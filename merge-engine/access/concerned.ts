@@ -2,9 +2,9 @@
 import { reachable, unique } from '../collections.ts';
 import { changedFacts, type Delta } from '../diff/deltas.ts';
 import { propertyRule, typeRule, typesWith } from '../format/table.ts';
-import { propertiesClaimedBy } from '../model/claims.ts';
 import type { Fact } from '../model/fact.ts';
-import { principalOf, privilegeContainersOf } from '../model/ledgers.ts';
+import { propertiesClaimedBy } from '../model/meaning/claims.ts';
+import { principalOf, privilegeContainersOf } from '../model/meaning/privilege-containers.ts';
 import { type Model, usesThrough } from '../model/model.ts';
 import { type ModelObject, parentProperty } from '../model/object.ts';
 import type { Outline } from '../model/outline.ts';

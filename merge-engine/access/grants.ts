@@ -3,7 +3,7 @@ import type { PropertyRule } from '../format/rule.ts';
 import { PERMISSIONS } from '../format/security.ts';
 import { propertyRule } from '../format/table.ts';
 import { isFormula, withoutSpacing } from '../model/fact.ts';
-import { principalOf } from '../model/ledgers.ts';
+import { principalOf } from '../model/meaning/privilege-containers.ts';
 import { type Model, usesThrough } from '../model/model.ts';
 import { isSet, type Link, type Outline } from '../model/outline.ts';
 import type { XmlElement } from '../xml/element.ts';

@@ -3,7 +3,7 @@ import { compareText, remembered, uniqueBy } from '../collections.ts';
 import { SUBJECT_AREA } from '../format/presentation.ts';
 import { ROLE, USER } from '../format/security.ts';
 import { findObject } from '../model/find.ts';
-import { readableText } from '../model/formula.ts';
+import { readableText } from '../model/meaning/formula.ts';
 import type { Model } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
 import type { Outline } from '../model/outline.ts';

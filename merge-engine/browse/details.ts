@@ -3,7 +3,7 @@ import { describeProperty, describeValue, type PropertyRef } from '../diff/descr
 import { LOGICAL_TABLE } from '../format/logical.ts';
 import type { Layer } from '../format/rule.ts';
 import { hasGeneratedName, isNestedType, typeRule, typesWhere } from '../format/table.ts';
-import { isFactTable, logicalJoinsOf } from '../model/joins.ts';
+import { isFactTable, logicalJoinsOf } from '../model/meaning/joins.ts';
 import { type Model, withAncestors } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
 import { factsIn, parentProperty } from '../model/object.ts';

@@ -3,11 +3,11 @@ import { MAPPING } from '../format/logical.ts';
 import { TABLES } from '../format/physical.ts';
 import type { Layer } from '../format/rule.ts';
 import { isAggregationType, propertyLabel, propertyRule, typeRule } from '../format/table.ts';
-import { mappingsOf } from '../model/columns.ts';
+import { mappingsOf } from '../model/meaning/columns.ts';
+import { mentionFor, type Resolve, resolverFor } from '../model/meaning/variables.ts';
 import { type Model, withAncestors, withDescendants } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
 import type { Link, Outline } from '../model/outline.ts';
-import { mentionFor, type Resolve, resolverFor } from '../model/variables.ts';
 
 export interface Lineage {
   object: ObjectRef;

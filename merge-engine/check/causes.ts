@@ -1,6 +1,6 @@
 import { OWNER } from '../format/table.ts';
 import { type Model, withAncestors } from '../model/model.ts';
-import { levelKeysOf } from './places.ts';
+import { levelKeysOf } from './business-model.ts';
 
 /** A fact that brings a problem about or, without a key, a whole object that does. */
 export interface Cause {

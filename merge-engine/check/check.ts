@@ -1,10 +1,10 @@
 import { compareText, groupBy, isDefined, remembered, uniqueBy } from '../collections.ts';
-import { ClaimIndex } from '../model/claims.ts';
+import { ClaimIndex } from '../model/meaning/claims.ts';
+import { resolverFor } from '../model/meaning/variables.ts';
 import type { Model } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
 import type { Outline } from '../model/outline.ts';
 import type { Repository } from '../model/repository.ts';
-import { resolverFor } from '../model/variables.ts';
 import { Formulas } from './formulas.ts';
 import { JoinGraph } from './join-graph.ts';
 import type { CheckRule, Problem, Rule } from './rule.ts';

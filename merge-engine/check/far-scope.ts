@@ -2,16 +2,16 @@
 import { isDefined, reachable, unique } from '../collections.ts';
 import { DIMENSION, LOGICAL_JOINS, LOGICAL_TABLE, MAPPING } from '../format/logical.ts';
 import { layerOf, OPERAND_TYPES } from '../format/table.ts';
-import { endsOf } from '../model/claims.ts';
-import { aggregationRulesOf } from '../model/columns.ts';
-import { logicalJoinsOf } from '../model/joins.ts';
+import { endsOf } from '../model/meaning/claims.ts';
+import { aggregationRulesOf } from '../model/meaning/columns.ts';
+import { logicalJoinsOf } from '../model/meaning/joins.ts';
+import { pairedBy, typesLedBy } from '../model/meaning/pairs.ts';
+import { mentionFor } from '../model/meaning/variables.ts';
 import { type Model, namedOwnerOf, rootOf } from '../model/model.ts';
 import { type Link, type Outline, targetsOf } from '../model/outline.ts';
-import { pairedBy, typesLedBy } from '../model/pairs.ts';
-import { mentionFor } from '../model/variables.ts';
+import { isUsableForTime } from './business-model.ts';
 import { Formulas } from './formulas.ts';
 import { hasMeasures, JoinGraph } from './join-graph.ts';
-import { isUsableForTime } from './places.ts';
 import { isEnabled, isFragment, mappedBy, SOURCE } from './sources.ts';
 
 export interface Edit {

@@ -6,13 +6,13 @@ import { faultInWords } from '../formula/faults.ts';
 import { FUNCTIONS } from '../formula/functions.ts';
 import { type Expression, type Node, nodesOf, tablesAmong } from '../formula/tree.ts';
 import { TYPE_NAMES, type TypeMismatch } from '../formula/types.ts';
-import { withNames } from '../model/formula.ts';
+import { withNames } from '../model/meaning/formula.ts';
 import { withAncestors } from '../model/model.ts';
 import { quoted } from '../model/names.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
+import { businessModelOf, isUsableForTime } from './business-model.ts';
 import { placesOf, timeFlagsOf } from './causes.ts';
 import type { ReadSite, Site } from './formulas.ts';
-import { businessModelOf, isUsableForTime } from './places.ts';
 import type { CheckContext, CheckRule, Problem } from './rule.ts';
 
 /** How a sentence about one of an object's formulas begins. */

@@ -6,7 +6,7 @@ import { type ValueType, valueTypeOf } from '../formula/functions.ts';
 import { type Parsed, parse } from '../formula/parse.ts';
 import { type Expression, nodesOutsideQueries } from '../formula/tree.ts';
 import { type TypeMismatch, typed } from '../formula/types.ts';
-import { aggregationRulesOf, mappingsOf } from '../model/columns.ts';
+import { aggregationRulesOf, mappingsOf } from '../model/meaning/columns.ts';
 import { type Model, namedOwnerOf } from '../model/model.ts';
 import { isSet, type Link, type Outline, type StoredFormula, targetsOf } from '../model/outline.ts';
 import type { Cause } from './causes.ts';

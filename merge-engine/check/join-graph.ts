@@ -1,10 +1,10 @@
 import { reachable, remembered, unique } from '../collections.ts';
 import { PHYSICAL_JOIN, PHYSICAL_JOINS } from '../format/physical.ts';
-import { endsOf } from '../model/claims.ts';
-import { type JoinEnd, joinsAt, logicalJoinsOf } from '../model/joins.ts';
+import { endsOf } from '../model/meaning/claims.ts';
+import { type JoinEnd, joinsAt, logicalJoinsOf } from '../model/meaning/joins.ts';
 import type { Model } from '../model/model.ts';
 import type { Outline } from '../model/outline.ts';
-import { levelKeysOf, tablesOfKey } from './places.ts';
+import { levelKeysOf, tablesOfKey } from './business-model.ts';
 
 /** Where joins lead. It reads only what it is asked about, so the model must not change meanwhile. */
 export class JoinGraph {

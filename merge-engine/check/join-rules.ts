@@ -4,12 +4,12 @@ import { LOGICAL_JOINS, LOGICAL_TABLE } from '../format/logical.ts';
 import { PHYSICAL_JOINS } from '../format/physical.ts';
 import { propertyLabel, typesWith } from '../format/table.ts';
 import { TYPE_NAMES } from '../formula/types.ts';
-import { endsOf } from '../model/claims.ts';
+import { endsOf } from '../model/meaning/claims.ts';
 import { withAncestors } from '../model/model.ts';
 import { targetsOf } from '../model/outline.ts';
+import { businessModelOf } from './business-model.ts';
 import { type Cause, placesOf } from './causes.ts';
 import { hasMeasures } from './join-graph.ts';
-import { businessModelOf } from './places.ts';
 import type { CheckContext, CheckRule, Problem } from './rule.ts';
 import { tablesOfSource } from './sources.ts';
 

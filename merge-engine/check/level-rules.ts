@@ -1,12 +1,12 @@
 /** Rules about dimensions and their levels. */
 import { DIMENSION, LOGICAL_JOINS } from '../format/logical.ts';
-import { nextInChain } from '../model/chains.ts';
-import { levelsOf } from '../model/columns.ts';
+import { nextInChain } from '../model/meaning/chains.ts';
+import { levelsOf } from '../model/meaning/columns.ts';
 import { isSet, targetsOf } from '../model/outline.ts';
+import { isUsableForTime, levelKeysOf, tablesOfKey } from './business-model.ts';
 import { type Cause, placesOf, timeFlagsOf } from './causes.ts';
 import { hasMeasures } from './join-graph.ts';
 import { cutOff } from './join-rules.ts';
-import { isUsableForTime, levelKeysOf, tablesOfKey } from './places.ts';
 import { type CheckContext, type CheckRule, when } from './rule.ts';
 
 const LEVELS = { properties: ['RefChildLevels', '@isGTA'], types: ['LogicalLevel'], chain: true };

@@ -1,8 +1,8 @@
 import { unique } from '../collections.ts';
 import { DERIVED, LOGICAL_JOINS, MAPPING } from '../format/logical.ts';
-import { sourcesMapping } from '../model/columns.ts';
-import { isDimensionTable, logicalJoinsOf } from '../model/joins.ts';
-import { lookupsIn } from '../model/lookup-calls.ts';
+import { sourcesMapping } from '../model/meaning/columns.ts';
+import { isDimensionTable, logicalJoinsOf } from '../model/meaning/joins.ts';
+import { lookupsIn } from '../model/meaning/lookup-calls.ts';
 import { type Model, rootOf } from '../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 import { type CheckRule, type Problem, when } from './rule.ts';

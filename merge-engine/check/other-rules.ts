@@ -3,8 +3,8 @@ import { SUBJECT_AREA } from '../format/presentation.ts';
 import { propertyLabel } from '../format/table.ts';
 import { withAncestors } from '../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
+import { businessModelOf } from './business-model.ts';
 import { placesOf } from './causes.ts';
-import { businessModelOf } from './places.ts';
 import type { CheckRule } from './rule.ts';
 
 /** Read and write access are two entries for one object. Only a denial excludes the others. */

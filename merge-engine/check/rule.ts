@@ -1,8 +1,8 @@
-import type { ClaimIndex } from '../model/claims.ts';
+import type { ClaimIndex } from '../model/meaning/claims.ts';
+import type { Resolve } from '../model/meaning/variables.ts';
 import type { Model } from '../model/model.ts';
 import type { ObjectRef } from '../model/names.ts';
 import type { Outline } from '../model/outline.ts';
-import type { Resolve } from '../model/variables.ts';
 import type { Cause } from './causes.ts';
 import type { Formulas } from './formulas.ts';
 import type { JoinGraph } from './join-graph.ts';

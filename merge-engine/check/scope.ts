@@ -1,5 +1,5 @@
 import { isDefined } from '../collections.ts';
-import { endsOf } from '../model/claims.ts';
+import { endsOf } from '../model/meaning/claims.ts';
 import { type Model, withAncestors, withDescendants } from '../model/model.ts';
 import type { Link, Outline } from '../model/outline.ts';
 import { type Edit, farScopeOf } from './far-scope.ts';

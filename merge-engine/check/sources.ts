@@ -3,7 +3,7 @@ import { groupBy, remembered, unique } from '../collections.ts';
 import { MAPPING } from '../format/logical.ts';
 import { TABLES } from '../format/physical.ts';
 import { tokensOf } from '../formula/tokens.ts';
-import { nextInChain } from '../model/chains.ts';
+import { nextInChain } from '../model/meaning/chains.ts';
 import type { Model } from '../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 

@@ -2,7 +2,7 @@
 import { unique } from '../collections.ts';
 import { MAPPING } from '../format/logical.ts';
 import { hasGeneratedName, propertyLabel, propertyRule, typeRule } from '../format/table.ts';
-import { claimsOf } from '../model/claims.ts';
+import { claimsOf } from '../model/meaning/claims.ts';
 import { targetsOf } from '../model/outline.ts';
 import { circleThrough } from './circles.ts';
 import type { CheckRule } from './rule.ts';

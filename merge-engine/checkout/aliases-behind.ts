@@ -1,10 +1,10 @@
 import type { Finding } from '../check/check.ts';
 import { groupBy } from '../collections.ts';
 import { deltasOf } from '../diff/deltas.ts';
-import { categoryOfProperty } from '../format/concerns.ts';
+import { categoryOfProperty } from '../format/change-categories.ts';
 import { typeRule } from '../format/table.ts';
 import type { Draft } from '../model/draft.ts';
-import { aliasesOf, followersOf, repeatsLeader } from '../model/followers.ts';
+import { aliasesOf, followersOf, repeatsLeader } from '../model/meaning/followers.ts';
 import { refTo } from '../model/names.ts';
 import { differingKeys, parentOf } from '../model/object.ts';
 

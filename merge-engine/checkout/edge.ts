@@ -4,13 +4,13 @@ import { type Delta, deltasOf } from '../diff/deltas.ts';
 import { MudError } from '../errors.ts';
 import { typeRule } from '../format/table.ts';
 import { mayStandIn } from '../merge/match/twins.ts';
-import { ClaimIndex, claimsOf } from '../model/claims.ts';
 import type { Draft } from '../model/draft.ts';
+import { ClaimIndex, claimsOf } from '../model/meaning/claims.ts';
+import { type Resolve, resolverFor, variablesNeeded } from '../model/meaning/variables.ts';
 import type { Model } from '../model/model.ts';
 import { objectInWords, refTo } from '../model/names.ts';
 import { differingKeys, type ModelObject, parentOf } from '../model/object.ts';
 import { mentionsOf, neededBy, outlineOf } from '../model/outline.ts';
-import { type Resolve, resolverFor, variablesNeeded } from '../model/variables.ts';
 
 export interface Edge {
   /** Whether an object is, or was, in the master and outside the checkout's subset. */

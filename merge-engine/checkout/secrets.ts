@@ -3,10 +3,10 @@
 import { holdsSecret } from '../diff/describe.ts';
 import { MudError } from '../errors.ts';
 import { propertyRule, typesWith } from '../format/table.ts';
+import { mentionFor } from '../model/meaning/variables.ts';
 import { objectInWords, refTo } from '../model/names.ts';
 import { factsIn } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
-import { mentionFor } from '../model/variables.ts';
 import { type CheckoutMergeInput, type Scope, subsetFor } from './work.ts';
 
 const SECRET_TYPES = typesWith(({ secret }) => secret);

@@ -10,7 +10,7 @@ import { digest } from '../hash.ts';
 import type { Conflict, DecidedConflict, Effect } from '../merge/conflict.ts';
 import { Draft } from '../model/draft.ts';
 import { type Fact, sameMeaning } from '../model/fact.ts';
-import { RepositoryFile } from '../model/file.ts';
+import { RepositoryFile } from '../model/files/file.ts';
 import { withDescendants } from '../model/model.ts';
 import { objectInWords, refTo } from '../model/names.ts';
 import { differingKeys, type ModelObject, objectOf, reorderedProperties, withFactOf } from '../model/object.ts';

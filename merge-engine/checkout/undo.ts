@@ -6,14 +6,14 @@ import { adoptFacts } from '../merge/decide/adopt.ts';
 import { removeFromBoth } from '../merge/decide/remove.ts';
 import { deletionAround, restoreObjects } from '../merge/decide/restore.ts';
 import type { Sides } from '../merge/sides.ts';
-import { definingFacts } from '../model/columns.ts';
 import { Draft } from '../model/draft.ts';
+import type { FileChanges } from '../model/files/snapshot.ts';
 import { bestMatches, findObject } from '../model/find.ts';
+import { definingFacts } from '../model/meaning/columns.ts';
 import { withDescendants } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
 import { differingKeys, withFactOf } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
-import type { FileChanges } from '../model/snapshot.ts';
 import { save } from '../save/save.ts';
 
 /** Undoes the local edits to one object, given by id or name, and to what is below it, with whatever has to come or go along. */

@@ -1,11 +1,11 @@
 import { groupBy, isDefined, unique } from '../collections.ts';
 import { MudError } from '../errors.ts';
 import type { Fact } from '../model/fact.ts';
+import { changedPaths } from '../model/files/snapshot.ts';
 import type { Model } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
 import { differingKeys, type ModelObject, sameObject } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
-import { changedPaths } from '../model/snapshot.ts';
 
 /** An object that means something else in two repositories, or is in only one. */
 export interface Delta {

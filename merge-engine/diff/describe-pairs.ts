@@ -1,9 +1,9 @@
 import { unique } from '../collections.ts';
 import { ANY_DATABASE } from '../format/others.ts';
 import { propertyLabel } from '../format/table.ts';
+import { leaderFor, leadFacts, membersOf, pairingOf } from '../model/meaning/pairs.ts';
 import type { Model } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
-import { leaderFor, leadFacts, membersOf, pairingOf } from '../model/pairs.ts';
 import { describeValue } from './describe.ts';
 
 /** A list beside its lead, in lines: a foreign key as the condition that it stands for, a query with what it fills. */

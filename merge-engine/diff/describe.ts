@@ -3,7 +3,7 @@ import { MAPPED_COLUMN } from '../format/logical.ts';
 import { isReference, targetOf } from '../format/references.ts';
 import { OWNER, propertyLabel } from '../format/table.ts';
 import { type Fact, isFormula } from '../model/fact.ts';
-import { readableText } from '../model/formula.ts';
+import { readableText } from '../model/meaning/formula.ts';
 import { type Model, rootOf } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
 import { childOf, type XmlElement } from '../xml/element.ts';

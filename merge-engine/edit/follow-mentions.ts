@@ -3,10 +3,10 @@ import { isDefined, unique } from '../collections.ts';
 import { type Spelling, withMentions } from '../format/mentions.ts';
 import type { Draft } from '../model/draft.ts';
 import { type Fact, sameMeaning } from '../model/fact.ts';
+import { blockOf, mentionFor, type Resolve, resolverFor, variablesSpelledWith } from '../model/meaning/variables.ts';
 import { type Model, usersOf } from '../model/model.ts';
 import { factsIn, withFact } from '../model/object.ts';
 import { mentionsOf } from '../model/outline.ts';
-import { blockOf, mentionFor, type Resolve, resolverFor, variablesSpelledWith } from '../model/variables.ts';
 import { mapTree, type XmlElement } from '../xml/element.ts';
 
 /** Respells the mentions in a draft. Each means what it did in those of the `sources` that have its text, or else in `original`. */

@@ -1,6 +1,6 @@
 import { isReference, pathIn, referenceTo, targetOf } from '../format/references.ts';
 import { type Fact, isFormula } from '../model/fact.ts';
-import { spelledOut, storedText, withStoredText } from '../model/formula.ts';
+import { spelledOut, storedText, withStoredText } from '../model/meaning/formula.ts';
 import { type Model, pathOf } from '../model/model.ts';
 import { type ModelObject, objectOf } from '../model/object.ts';
 import { mapReferences } from '../model/retarget.ts';

@@ -3,7 +3,7 @@ import { unique } from '../collections.ts';
 import { typeRule } from '../format/table.ts';
 import { Draft } from '../model/draft.ts';
 import { Fact } from '../model/fact.ts';
-import { followersOf, leaderOf, repeatsLeader } from '../model/followers.ts';
+import { followersOf, leaderOf, repeatsLeader } from '../model/meaning/followers.ts';
 import type { Model } from '../model/model.ts';
 import { withFact, withoutFacts, withText } from '../model/object.ts';
 import { followMentions } from './follow-mentions.ts';

@@ -4,7 +4,7 @@ import { OWNER } from '../format/table.ts';
 import type { Conflict } from '../merge/conflict.ts';
 import type { Side } from '../merge/three-way.ts';
 import type { Fact } from '../model/fact.ts';
-import { propertyOf } from '../model/groups.ts';
+import { propertyOf } from '../model/meaning/groups.ts';
 import { usersOf } from '../model/model.ts';
 import type { Models } from './original.ts';
 import { objectsOf, type Provenance, type ValueHistory } from './provenance.ts';

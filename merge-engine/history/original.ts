@@ -3,7 +3,7 @@ import { FILE } from '../format/table.ts';
 import type { Disputed } from '../merge/conflicts/disputed.ts';
 import type { Side } from '../merge/three-way.ts';
 import { Draft } from '../model/draft.ts';
-import { revived } from '../model/ledgers.ts';
+import { revived } from '../model/meaning/privilege-containers.ts';
 import type { Model } from '../model/model.ts';
 import { factsIn, type ModelObject, withFactOf } from '../model/object.ts';
 import { isListing, sameValue, type Value, valueOfFact, valuesDiffering, withValueOf } from './values.ts';

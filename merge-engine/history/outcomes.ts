@@ -5,7 +5,7 @@ import { deltasOf } from '../diff/deltas.ts';
 import type { DecidedConflict } from '../merge/conflict.ts';
 import type { Side } from '../merge/three-way.ts';
 import { Draft } from '../model/draft.ts';
-import { revived } from '../model/ledgers.ts';
+import { revived } from '../model/meaning/privilege-containers.ts';
 import type { Model } from '../model/model.ts';
 import type { ModelObject } from '../model/object.ts';
 import type { Original } from './original.ts';

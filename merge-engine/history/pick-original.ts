@@ -1,7 +1,7 @@
 /** The original of a pick: the picked version's parent, less the changes that the target has had before. */
 import type { Delta } from '../diff/deltas.ts';
 import type { Side } from '../merge/three-way.ts';
-import { entryIn } from '../model/groups.ts';
+import { entryIn } from '../model/meaning/groups.ts';
 import type { ModelObject } from '../model/object.ts';
 import { type Models, Original } from './original.ts';
 import type { Provenance } from './provenance.ts';

@@ -2,7 +2,7 @@ import { groupBy, remembered, unique } from '../collections.ts';
 import { typeRule } from '../format/table.ts';
 import type { Conflict } from '../merge/conflict.ts';
 import type { Twins } from '../merge/match/twins.ts';
-import { principalOf, privilegeContainersOf } from '../model/ledgers.ts';
+import { principalOf, privilegeContainersOf } from '../model/meaning/privilege-containers.ts';
 import type { Model } from '../model/model.ts';
 import type { ModelObject } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';

@@ -8,8 +8,8 @@ import { differingKeys, factsIn, parentOf } from '../model/object.ts';
 import { neededBy } from '../model/outline.ts';
 import { Repository } from '../model/repository.ts';
 import { type History, Provenance, principalIn, purposeOf } from './provenance.ts';
-import type { VersionPair } from './step.ts';
 import { inTermsOf, joinTwins, privilegeContainerTwins } from './twins.ts';
+import type { VersionPair } from './version-pair.ts';
 import { type Holder, PRESENCE } from './writes.ts';
 
 export interface Translated {

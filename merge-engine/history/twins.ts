@@ -5,10 +5,10 @@
 import { groupBy, isDefined, reachable, unique } from '../collections.ts';
 import { takeIds } from '../merge/match/equalize.ts';
 import type { Twins } from '../merge/match/twins.ts';
-import { privilegeContainersOf } from '../model/ledgers.ts';
+import { privilegeContainersOf } from '../model/meaning/privilege-containers.ts';
 import type { Model } from '../model/model.ts';
 import type { Repository } from '../model/repository.ts';
-import type { VersionPair } from './step.ts';
+import type { VersionPair } from './version-pair.ts';
 
 /** All the ids that one object has on different branches. */
 export type Ids = readonly string[];

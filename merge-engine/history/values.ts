@@ -1,6 +1,6 @@
 /** The values of one object that history follows one by one: whatever a merge can take from one side or the other. */
 import { type Fact, sameMeaning } from '../model/fact.ts';
-import { listedIn, listing } from '../model/listing-formula.ts';
+import { listedIn, listing } from '../model/meaning/listing-formula.ts';
 import {
   differingKeys,
   type ModelObject,

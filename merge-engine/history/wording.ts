@@ -1,7 +1,7 @@
 import type { Conflict, Effect } from '../merge/conflict.ts';
 import type { Disputed } from '../merge/conflicts/disputed.ts';
 import type { Side } from '../merge/three-way.ts';
-import { entryIn, propertyOf } from '../model/groups.ts';
+import { entryIn, propertyOf } from '../model/meaning/groups.ts';
 import { objectInWords } from '../model/names.ts';
 import { valueOfFact } from './values.ts';
 

@@ -31,7 +31,7 @@ import { pairConflicts } from './conflicts/pairs.ts';
 import { propertyConflicts } from './conflicts/property.ts';
 import { settingConflicts } from './conflicts/setting.ts';
 import { carryOut } from './decide/decide.ts';
-import { matchPrivilegeContainers } from './match/ledgers.ts';
+import { matchPrivilegeContainers } from './match/privilege-containers.ts';
 import { type Twins, unifyTwins } from './match/twins.ts';
 import { conflictIdOf, toConflict } from './report/report.ts';
 import { historyOf, type Sides } from './sides.ts';

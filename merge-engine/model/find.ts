@@ -1,7 +1,7 @@
 import { compareText } from '../collections.ts';
 import { MudError } from '../errors.ts';
 import { hasGeneratedName, isKnownType, typeInWords, typesCalled } from '../format/table.ts';
-import { asRead } from './as-read.ts';
+import { asRead } from './files/as-read.ts';
 import { nameParts, type ObjectRef, refTo } from './names.ts';
 import type { Outline } from './outline.ts';
 import type { Repository } from './repository.ts';

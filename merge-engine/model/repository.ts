@@ -1,13 +1,13 @@
 import { isDefined, remembered } from '../collections.ts';
 import { anchorOf, folderOf, NO_ID } from '../format/references.ts';
 import { isNestedType } from '../format/table.ts';
-import { asRead, plainPieceOf } from './as-read.ts';
-import { RepositoryFile } from './file.ts';
+import { asRead, plainPieceOf } from './files/as-read.ts';
+import { RepositoryFile } from './files/file.ts';
+import { type FileChanges, overlay, type Snapshot, snapshotOf } from './files/snapshot.ts';
 import type { Model } from './model.ts';
 import type { ModelObject } from './object.ts';
 import type { Outline, Use } from './outline.ts';
 import { structureOf } from './outline.ts';
-import { type FileChanges, overlay, type Snapshot, snapshotOf } from './snapshot.ts';
 
 /** The objects at the top of a folder's files, and the path of each by its id, once someone has asked. */
 type FolderRoots = { roots?: readonly Outline[]; homes?: Map<string, string | undefined> };

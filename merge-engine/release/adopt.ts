@@ -5,10 +5,10 @@ import { groupBy } from '../collections.ts';
 import { MudError } from '../errors.ts';
 import { mentionOf } from '../format/mentions.ts';
 import { typeInWords } from '../format/table.ts';
+import { resolverFor } from '../model/meaning/variables.ts';
 import type { Model } from '../model/model.ts';
 import { type ObjectRef, objectInWords, quoted, refTo } from '../model/names.ts';
 import { textOf } from '../model/object.ts';
-import { resolverFor } from '../model/variables.ts';
 import {
   type Connection,
   type GivenConnections,

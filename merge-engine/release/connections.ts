@@ -1,11 +1,11 @@
 /** What differs between the places where one model is deployed: its pools' settings, and the variables that those name. */
 import { unique } from '../collections.ts';
 import { mentionsIn } from '../format/mentions.ts';
-import { readableText } from '../model/formula.ts';
+import { readableText } from '../model/meaning/formula.ts';
+import { resolverFor } from '../model/meaning/variables.ts';
 import type { Model } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
 import { textOf } from '../model/object.ts';
-import { resolverFor } from '../model/variables.ts';
 
 export const POOL = 'ConnectionPool';
 export const VARIABLE = 'Variable';

@@ -6,14 +6,14 @@ import { FILLED_BY } from '../format/others.ts';
 import { formulaId } from '../format/references.ts';
 import { Draft } from '../model/draft.ts';
 import { Fact } from '../model/fact.ts';
-import { formulaFrom } from '../model/formula.ts';
+import type { FileChanges } from '../model/files/snapshot.ts';
+import { formulaFrom } from '../model/meaning/formula.ts';
+import { mentionFor, type Resolve, resolverFor } from '../model/meaning/variables.ts';
 import type { Model } from '../model/model.ts';
 import { type ObjectRef, objectInWords, quoted, refTo } from '../model/names.ts';
 import { type ModelObject, textOf, withFact, withoutFacts, withText } from '../model/object.ts';
 import { targetsOf } from '../model/outline.ts';
 import type { Repository } from '../model/repository.ts';
-import type { FileChanges } from '../model/snapshot.ts';
-import { mentionFor, type Resolve, resolverFor } from '../model/variables.ts';
 import { save } from '../save/save.ts';
 import { element } from '../xml/element.ts';
 import {

@@ -2,7 +2,7 @@ import { restrictionsRemovedBetween } from '../access/comparison.ts';
 import { type Gain, gainsFrom } from '../access/gain.ts';
 import { compareText } from '../collections.ts';
 import { deltasBetween } from '../diff/deltas.ts';
-import type { VersionPair } from '../history/step.ts';
+import type { VersionPair } from '../history/version-pair.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
 import { recalculations } from './recalculations.ts';
 

@@ -2,11 +2,11 @@
 import { Buffer } from 'node:buffer';
 import { groupBy, unique } from '../collections.ts';
 import type { Draft } from '../model/draft.ts';
-import type { RepositoryFile } from '../model/file.ts';
+import type { RepositoryFile } from '../model/files/file.ts';
+import { changedPaths } from '../model/files/snapshot.ts';
 import { pathOf } from '../model/model.ts';
 import { sameObject } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
-import { changedPaths } from '../model/snapshot.ts';
 import { readXml } from '../xml/read.ts';
 import { writeXml } from '../xml/write.ts';
 import { type Comment, commentsIn, keyOf, withComments } from './comments.ts';

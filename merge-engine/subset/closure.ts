@@ -3,13 +3,13 @@ import { DIMENSION, LOGICAL_TABLE } from '../format/logical.ts';
 import { PROJECT } from '../format/others.ts';
 import { PHYSICAL_JOIN, TABLES } from '../format/physical.ts';
 import { propertyLabel, propertyRule, typeRule } from '../format/table.ts';
-import { endsOf } from '../model/claims.ts';
-import { joinsAt, logicalJoinsOf } from '../model/joins.ts';
-import { privilegeContainersOf } from '../model/ledgers.ts';
+import { endsOf } from '../model/meaning/claims.ts';
+import { joinsAt, logicalJoinsOf } from '../model/meaning/joins.ts';
+import { privilegeContainersOf } from '../model/meaning/privilege-containers.ts';
+import type { Resolve } from '../model/meaning/variables.ts';
+import { resolverFor, variablesNeeded } from '../model/meaning/variables.ts';
 import { type ModelStructure, rootOf } from '../model/model.ts';
 import { type Structure, targetsOf } from '../model/outline.ts';
-import type { Resolve } from '../model/variables.ts';
-import { resolverFor, variablesNeeded } from '../model/variables.ts';
 import { shownBy } from './presentation.ts';
 
 /** What a subset is cut for. */

@@ -2,7 +2,7 @@ import { remembered } from '../collections.ts';
 import { propertyRule } from '../format/table.ts';
 import { digest } from '../hash.ts';
 import { Draft } from '../model/draft.ts';
-import { RepositoryFile } from '../model/file.ts';
+import { RepositoryFile } from '../model/files/file.ts';
 import { factsByProperty, type ModelObject, withoutFacts } from '../model/object.ts';
 import type { LinkStructure, Outline, Structure } from '../model/outline.ts';
 import { Repository } from '../model/repository.ts';

@@ -5,11 +5,11 @@ import { unique } from '../collections.ts';
 import { changedFacts, type Delta } from '../diff/deltas.ts';
 import { describeProperty } from '../diff/describe.ts';
 import { propertyRule } from '../format/table.ts';
+import { mentionFor } from '../model/meaning/variables.ts';
 import type { Model } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
 import { differingKeys } from '../model/object.ts';
 import { targetsOf } from '../model/outline.ts';
-import { mentionFor } from '../model/variables.ts';
 
 export function poolWarnings(deltas: readonly Delta[], before: Model, after: Model): Warning[] {
   return deltas.flatMap((delta) =>

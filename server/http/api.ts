@@ -4,7 +4,7 @@ import { type Request, type Response, Router } from 'express';
 import { BUNDLE_TYPE, encodeBundle, OPERATIONS, type Operation, type OutgoingFiles } from '../../client-sdk/index.ts';
 import type { Context, Services } from '../workflow/context.ts';
 import { HANDLERS, type HandledName } from '../workflow/operations.ts';
-import type { Authenticator } from './gate.ts';
+import type { Authenticator } from './auth.ts';
 import { bundleIn, jsonIn, validated } from './input.ts';
 
 /** `track` is given each piece of work, which may outlast its connection. */

@@ -5,9 +5,9 @@ import { API_PREFIX, CONTENT_POLICY, EVENTS_PATH, WINDOWS_PACKAGE } from '../../
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Services } from '../workflow/context.ts';
 import { apiRoutes } from './api.ts';
+import { Authenticator } from './auth.ts';
 import { answerFailures } from './failures.ts';
 import { asIfDirect, prefixOf } from './forwarded.ts';
-import { Authenticator } from './gate.ts';
 import { monitoring } from './monitoring.ts';
 import { pageRoutes } from './page.ts';
 import { sessionRoutes } from './sessions.ts';

@@ -2,7 +2,7 @@ import { Router } from 'express';
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import type { Master } from '../storage/master.ts';
 import type { Services } from '../workflow/context.ts';
-import type { Authenticator } from './gate.ts';
+import type { Authenticator } from './auth.ts';
 import type { EventSockets } from './sockets.ts';
 
 /** Logs and times each request, and serves `/health` and `/metrics`. No header, query or body is ever logged. */

@@ -4,8 +4,8 @@ import { OPERATIONS } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import { fromNow } from '../workflow/administering/accounts.ts';
 import type { Services } from '../workflow/context.ts';
+import { type Authenticator, SESSION_COOKIE } from './auth.ts';
 import { prefixOf } from './forwarded.ts';
-import { type Authenticator, SESSION_COOKIE } from './gate.ts';
 import { validated } from './input.ts';
 
 const SESSION_TIME = 7 * 24 * 3600_000;

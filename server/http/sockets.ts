@@ -5,7 +5,7 @@ import { type WebSocket, WebSocketServer } from 'ws';
 import { MAIN } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Services } from '../workflow/context.ts';
-import { type Authenticator, credentialOf } from './gate.ts';
+import { type Authenticator, credentialOf } from './auth.ts';
 
 const PING_EVERY = 30_000;
 /** A listener that has let this much pile up is dropped. It reconnects, and asks again. */

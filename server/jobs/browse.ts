@@ -14,7 +14,7 @@ import {
   rootNodes,
   searchObjects,
 } from '../../merge-engine/index.ts';
-import type { VersionCache } from './archive.ts';
+import type { VersionCache } from './version-cache.ts';
 
 interface ObjectAtVersion {
   version: number;

@@ -15,7 +15,7 @@ import {
 import { entryFor, type IndexEntries } from '../storage/index/entry.ts';
 import type { RecordedChange } from '../storage/record.ts';
 import type { Batch } from '../storage/versions.ts';
-import type { VersionCache } from './archive.ts';
+import type { VersionCache } from './version-cache.ts';
 
 export interface Changeset extends Batch {
   changes: RecordedChange[];

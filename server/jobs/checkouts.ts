@@ -17,9 +17,9 @@ import {
   viewFor,
 } from '../../merge-engine/index.ts';
 import type { MergeRequest, SignedDecision } from '../storage/state/pending-merges.ts';
-import type { VersionCache } from './archive.ts';
 import { type Changeset, changesetOf } from './changesets.ts';
 import { type Delivery, deliveryOf } from './delivery.ts';
+import type { VersionCache } from './version-cache.ts';
 
 /** The subset for a new checkout, and its size in bytes. */
 export function subsetToCheckOut({ version, scope }: { version: number; scope: Scope }, cache: VersionCache) {

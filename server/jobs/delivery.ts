@@ -1,6 +1,6 @@
 import type { BundledFile, Update } from '../../client-sdk/index.ts';
 import { type CheckoutContent, type CheckoutMergeInput, contentHash, type Scope } from '../../merge-engine/index.ts';
-import type { VersionCache } from './archive.ts';
+import type { VersionCache } from './version-cache.ts';
 
 /** What a checkout is sent. The master's own files are only named: they stream from git, and never pass through a worker. */
 export interface Delivery {

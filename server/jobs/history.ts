@@ -1,7 +1,7 @@
 import { remembered } from '../../merge-engine/basics.ts';
 import type { History } from '../../merge-engine/index.ts';
 import type { Ancestry } from '../storage/index/graph.ts';
-import type { VersionCache } from './archive.ts';
+import type { VersionCache } from './version-cache.ts';
 
 /** A master's history as the engine reads it, for the length of one job. */
 export function historyIn(cache: VersionCache): History {

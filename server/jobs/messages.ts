@@ -1,7 +1,7 @@
 /** What the main thread and a worker say to each other. */
 import type { MessagePort } from 'node:worker_threads';
-import type { VersionCache } from './archive.ts';
 import type { JOBS } from './table.ts';
+import type { VersionCache } from './version-cache.ts';
 
 export type JobName = keyof typeof JOBS;
 export type JobInput<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];

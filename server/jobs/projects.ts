@@ -19,8 +19,8 @@ import {
   save,
   UNSAVED,
 } from '../../merge-engine/index.ts';
-import type { VersionCache } from './archive.ts';
 import { changesetOf } from './changesets.ts';
+import type { VersionCache } from './version-cache.ts';
 
 export type ProjectChange =
   | { kind: 'add'; name: string; edit: ProjectEdit }

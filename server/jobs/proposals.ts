@@ -7,8 +7,8 @@ import {
   proposedStep,
   refTo,
 } from '../../merge-engine/index.ts';
-import type { VersionCache } from './archive.ts';
 import { type KeptEdits, opened } from './checkouts.ts';
+import type { VersionCache } from './version-cache.ts';
 
 export function compareRevisions({ earlier, later }: Record<'earlier' | 'later', KeptEdits>, cache: VersionCache) {
   return changesBetweenRevisions(opened(earlier, cache), opened(later, cache));

@@ -1,6 +1,6 @@
 import { remembered } from '../../merge-engine/basics.ts';
 import { type Area, contentsOfArea, findArea, readableBy } from '../../merge-engine/index.ts';
-import type { VersionCache } from './archive.ts';
+import type { VersionCache } from './version-cache.ts';
 
 interface AreaOrder {
   /** The version in which the area has this name. */

@@ -12,7 +12,7 @@ import {
   readPoolList,
   refuseMissingValues,
 } from '../../merge-engine/index.ts';
-import type { VersionCache } from './archive.ts';
+import type { VersionCache } from './version-cache.ts';
 
 interface VersionInEnvironment {
   version: number;

@@ -1,9 +1,9 @@
 /** The entry point of a worker thread. All parsing and merging happens here, so the main thread is always free to answer. */
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { answerOf, unwrap } from './answer.ts';
-import { VersionCache } from './archive.ts';
 import type { BlobChannel, Job, JobMessage } from './messages.ts';
 import { JOBS } from './table.ts';
+import { VersionCache } from './version-cache.ts';
 
 const { port, signal }: BlobChannel = workerData;
 

@@ -9,8 +9,8 @@ import {
 } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import { Branch, branchTitle, removedBranch } from './branch.ts';
+import { caseFolded } from './case-folded.ts';
 import type { SharedDirectory } from './directory.ts';
-import { caseFolded } from './folded.ts';
 import { followVersion, rewindState } from './following.ts';
 import { Mirror } from './git/mirror.ts';
 import { GitStore } from './git/store.ts';

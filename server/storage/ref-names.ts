@@ -1,7 +1,7 @@
 /** Which names a branch or a tag may have. They are files in git's folders, on any system, and stand where versions do. */
 import { isReservedOnWindows, MAIN, versionNumberIn } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
-import { caseFolded } from './folded.ts';
+import { caseFolded } from './case-folded.ts';
 import type { RefKind } from './git/refs.ts';
 
 const MOST_BYTES = 100;

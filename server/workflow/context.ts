@@ -15,11 +15,11 @@ import type {
 } from '../../client-sdk/index.ts';
 import type { Impact, NoOpEdit } from '../../merge-engine/index.ts';
 import type { Jobs } from '../jobs/jobs.ts';
+import type { KeyedQueue } from '../keyed-queue.ts';
 import type { Masters } from '../storage/masters.ts';
 import type { Settings } from '../storage/settings.ts';
 import type { State } from '../storage/state/state.ts';
 import type { Identity } from '../storage/state/tokens.ts';
-import type { KeyedQueue } from '../turns.ts';
 import type { SubsetCache } from './developing/subset-cache.ts';
 import type { MemoryGuard } from './memory-guard.ts';
 

@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { decodeBundle, encodeBundle, gzipFiles } from '../../client-sdk/protocol/bundle.ts';
+import { decodeBundle, encodeBundle, gzipFiles } from '../../client-sdk/protocol/bundles/bundle.ts';
 
 const damaged = () => new Error('damaged');
 const file = (name, size) => ({ path: `Variable/${name}.xml`, part: 'original', bytes: Buffer.alloc(size, name) });

@@ -1,8 +1,8 @@
 import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
 import { repositoryAmong } from '../../client-sdk/folder/chosen-folder.ts';
-import { decodeBundle } from '../../client-sdk/protocol/bundle.ts';
-import { bundleAsBlob } from '../../client-sdk/protocol/frames.ts';
+import { decodeBundle } from '../../client-sdk/protocol/bundles/bundle.ts';
+import { bundleAsBlob } from '../../client-sdk/protocol/bundles/frames.ts';
 
 const BY_ID = 'Variable/c0ff0001-0bd7-0000-5a3e-b7c400000000.xml';
 const OBJECT = '<Variable mdsid="m1" name="Größe"/>';

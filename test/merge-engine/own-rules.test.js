@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { finding } from '../../client-sdk/protocol/model-schemas.ts';
+import { finding } from '../../client-sdk/protocol/schemas/model.ts';
 import { checkEdits, checkWith } from '../../merge-engine/check/check.ts';
 import { when } from '../../merge-engine/check/rule.ts';
 import { check, deltasBetween } from '../../merge-engine/index.ts';

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe } from 'vitest';
 import { unique } from '../../merge-engine/basics.ts';
 import { isError } from '../../merge-engine/check/check.ts';
-import { isFactTable } from '../../merge-engine/model/joins.ts';
+import { isFactTable } from '../../merge-engine/model/meaning/joins.ts';
 import { bigShop } from '../support/big-shop.js';
 import { edited } from '../support/edits.js';
 import { THEMES } from '../support/meeting-edits.js';

@@ -3,7 +3,7 @@ import { ok, deepStrictEqual as same } from 'node:assert';
 import fc from 'fast-check';
 import { describe } from 'vitest';
 import { check, closureOf, compare, findProject } from '../../merge-engine/index.ts';
-import { isFactTable } from '../../merge-engine/model/joins.ts';
+import { isFactTable } from '../../merge-engine/model/meaning/joins.ts';
 import { bigShop } from '../support/big-shop.js';
 import { edited } from '../support/edits.js';
 import { THEMES } from '../support/meeting-edits.js';

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { KeyedQueue } from '../../server/turns.ts';
+import { KeyedQueue } from '../../server/keyed-queue.ts';
 
 test('the tasks of a key run one at a time, also after one that fails, and another key does not wait', async () => {
   const [turns, steps] = [new KeyedQueue(), []];

@@ -5,7 +5,7 @@ import { proxyLoginIn } from '../../client/urls.ts';
 import { invitationIn, invitationLink } from '../../protocol/invitations.ts';
 import type { Output } from '../../protocol/operations/table.ts';
 import type { Role } from '../../protocol/routes.ts';
-import type { Token } from '../../protocol/schemas.ts';
+import type { Token } from '../../protocol/schemas/resources.ts';
 import { lines, moment, nextPage, table } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { connectTo, serverFor } from '../context.ts';

@@ -1,7 +1,7 @@
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { Choice } from '../../../merge-engine/index.ts';
 import { findCheckout } from '../../checkout/store.ts';
-import type { ServerConflict } from '../../protocol/schemas.ts';
+import type { ServerConflict } from '../../protocol/schemas/resources.ts';
 import { conflictReport, sideNamed } from '../../text/conflicts.ts';
 import { counted, indented, lines, named, paragraphs } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';

@@ -1,6 +1,6 @@
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { Input } from '../../protocol/operations/table.ts';
-import type { Credited, Version } from '../../protocol/schemas.ts';
+import type { Credited, Version } from '../../protocol/schemas/resources.ts';
 import { unlessMain } from '../../protocol/versions.ts';
 import { changeDetails, type Unfolding } from '../../text/changes.ts';
 import { decisionList, sideLabelsOf } from '../../text/conflicts.ts';

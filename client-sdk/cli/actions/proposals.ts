@@ -1,5 +1,5 @@
 import { MudError } from '../../../merge-engine/basics.ts';
-import type { ProposalInfo } from '../../protocol/review-schemas.ts';
+import type { ProposalInfo } from '../../protocol/schemas/reviews.ts';
 import { isStopped } from '../../protocol/stopped.ts';
 import { changeList, MOST_LISTED, type Unfolding } from '../../text/changes.ts';
 import { conflictReport, sideLabelsOf } from '../../text/conflicts.ts';

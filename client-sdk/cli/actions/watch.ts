@@ -1,5 +1,5 @@
 import { type WatchEvent, watchCheckout } from '../../checkout/watch.ts';
-import type { Lock } from '../../protocol/schemas.ts';
+import type { Lock } from '../../protocol/schemas/resources.ts';
 import { changeList, findingList } from '../../text/changes.ts';
 import { commandHint } from '../../text/command-hints.ts';
 import { firstLine, indented, lines } from '../../text/layout.ts';

@@ -2,7 +2,7 @@ import type { CommandSpec, OptionSpec } from '../command.ts';
 import { BRANCH, CARRYING } from './options.ts';
 
 const branches = () => import('../actions/branches.ts');
-const carrying = () => import('../actions/carrying.ts');
+const carrying = () => import('../actions/replays.ts');
 
 const INTO: OptionSpec = { flags: '--into <branch>', help: 'the branch that gets the changes', required: true };
 

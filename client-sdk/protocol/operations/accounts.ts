@@ -1,7 +1,7 @@
 /** The operations on users, their tokens and sessions, and the audit trail. */
 import { z } from 'zod';
-import { count, done, nothing, text } from '../fields.ts';
-import * as data from '../schemas.ts';
+import { count, done, nothing, text } from '../schemas/fields.ts';
+import * as data from '../schemas/resources.ts';
 import { operation, relayedOperation } from './declaration.ts';
 
 const days = z.number().min(0).max(36_500);

@@ -1,9 +1,9 @@
 /** The operations on branches and tags, and those that carry changes between versions. */
 import { z } from 'zod';
-import { inMaster, message, text, versionRef, wait } from '../fields.ts';
-import * as model from '../model-schemas.ts';
-import { protection } from '../review-schemas.ts';
-import * as data from '../schemas.ts';
+import { inMaster, message, text, versionRef, wait } from '../schemas/fields.ts';
+import * as model from '../schemas/model.ts';
+import * as data from '../schemas/resources.ts';
+import { protection } from '../schemas/reviews.ts';
 import { relayedOperation } from './declaration.ts';
 
 const branch = z

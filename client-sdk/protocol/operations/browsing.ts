@@ -1,8 +1,8 @@
 /** The operations that read the model, and answer a lead's questions. */
 import { z } from 'zod';
-import { atVersion, count, day, inMaster, text } from '../fields.ts';
-import * as model from '../model-schemas.ts';
-import * as data from '../schemas.ts';
+import { atVersion, count, day, inMaster, text } from '../schemas/fields.ts';
+import * as model from '../schemas/model.ts';
+import * as data from '../schemas/resources.ts';
 import { relayedOperation } from './declaration.ts';
 import { rejected } from './history.ts';
 

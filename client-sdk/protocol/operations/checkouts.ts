@@ -1,10 +1,10 @@
 /** The operations on checkouts, from opening one to publishing it. */
 import { z } from 'zod';
-import { count, inMaster, message, onBranch, text, wait } from '../fields.ts';
-import * as model from '../model-schemas.ts';
 import { isRepositoryPath } from '../paths.ts';
-import * as review from '../review-schemas.ts';
-import * as data from '../schemas.ts';
+import { count, inMaster, message, onBranch, text, wait } from '../schemas/fields.ts';
+import * as model from '../schemas/model.ts';
+import * as data from '../schemas/resources.ts';
+import * as review from '../schemas/reviews.ts';
 import { operation, relayedOperation } from './declaration.ts';
 
 const inCheckout = z.strictObject({ checkout: text });

@@ -1,8 +1,8 @@
 /** The operations on versions: to list, compare and revert them. */
 import { z } from 'zod';
-import { atVersion, count, day, inMaster, onBranch, text, versionRef } from '../fields.ts';
-import * as model from '../model-schemas.ts';
-import * as data from '../schemas.ts';
+import { atVersion, count, day, inMaster, onBranch, text, versionRef } from '../schemas/fields.ts';
+import * as model from '../schemas/model.ts';
+import * as data from '../schemas/resources.ts';
 import { deciding } from './branches.ts';
 import { relayedOperation } from './declaration.ts';
 

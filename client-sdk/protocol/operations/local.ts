@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { ErrorJson } from '../../../merge-engine/basics.ts';
 import type { Checkout, Status, Undone } from '../../checkout/checkout.ts';
 import type { Outcome } from '../../checkout/submit.ts';
-import { done, nothing } from '../fields.ts';
+import { done, nothing } from '../schemas/fields.ts';
 import type { Schemas } from './declaration.ts';
 
 /** The operations that take time. A folder does one at once. */

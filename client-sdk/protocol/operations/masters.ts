@@ -1,8 +1,8 @@
 /** The operations on a master as a whole, and on its locks. */
 import { z } from 'zod';
-import { atVersion, count, inMaster, message, nothing, onBranch, text } from '../fields.ts';
 import { isPortableName } from '../paths.ts';
-import * as data from '../schemas.ts';
+import { atVersion, count, inMaster, message, nothing, onBranch, text } from '../schemas/fields.ts';
+import * as data from '../schemas/resources.ts';
 import { operation, relayedOperation } from './declaration.ts';
 
 export const MASTER_OPERATIONS = {

@@ -1,7 +1,7 @@
 /** The operations on projects and their grants. */
 import { z } from 'zod';
-import { onBranch, text, wait } from '../fields.ts';
-import * as model from '../model-schemas.ts';
+import { onBranch, text, wait } from '../schemas/fields.ts';
+import * as model from '../schemas/model.ts';
 import { relayedOperation } from './declaration.ts';
 
 const grant = onBranch.extend({ project: text, user: text });

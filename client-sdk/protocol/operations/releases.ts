@@ -2,9 +2,9 @@
 import { z } from 'zod';
 import { isXmlText } from '../../../merge-engine/basics.ts';
 import type * as engine from '../../../merge-engine/index.ts';
-import { count, inMaster, text, versionRef } from '../fields.ts';
-import * as model from '../model-schemas.ts';
-import * as data from '../schemas.ts';
+import { count, inMaster, text, versionRef } from '../schemas/fields.ts';
+import * as model from '../schemas/model.ts';
+import * as data from '../schemas/resources.ts';
 import { relayedOperation } from './declaration.ts';
 
 const inEnvironment = inMaster.extend({ environment: text });

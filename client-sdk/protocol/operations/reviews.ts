@@ -1,9 +1,9 @@
 /** The operations on proposals, and on the protection that calls for them. To propose is an action of `submitWork`. */
 import { z } from 'zod';
-import { count, inMaster, message, text, wait } from '../fields.ts';
-import * as model from '../model-schemas.ts';
-import * as review from '../review-schemas.ts';
-import * as data from '../schemas.ts';
+import { count, inMaster, message, text, wait } from '../schemas/fields.ts';
+import * as model from '../schemas/model.ts';
+import * as data from '../schemas/resources.ts';
+import * as review from '../schemas/reviews.ts';
 import { relayedOperation } from './declaration.ts';
 
 const ofProposal = inMaster.extend({ proposal: count });

@@ -1,6 +1,6 @@
 /** The operations on webhooks, by which other programs hear of a master's proposals and versions. */
 import { z } from 'zod';
-import { count, done, inMaster } from '../fields.ts';
+import { count, done, inMaster } from '../schemas/fields.ts';
 import { WEBHOOK_TOPICS } from '../webhook-topics.ts';
 import { relayedOperation } from './declaration.ts';
 

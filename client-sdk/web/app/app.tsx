@@ -1,6 +1,6 @@
 import { Link, Redirect, Route, Switch } from 'wouter';
 import { LOCAL_PATHS, LocalViews } from '../local/views.tsx';
-import { Empty, Loaded } from '../parts/states.tsx';
+import { Empty, Loaded } from '../parts/widgets/states.tsx';
 import { Administration } from '../views/administration/administration.tsx';
 import { Audit } from '../views/administration/audit.tsx';
 import { Grants } from '../views/administration/grants.tsx';

@@ -3,11 +3,11 @@
 import type { ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
 import { type BranchInfo, MAIN, type MasterInfo, unlessMain } from '../../browser.ts';
-import { LockBadge } from '../parts/lock.tsx';
-import { Empty, Loaded } from '../parts/states.tsx';
+import { LockBadge } from '../parts/team/lock.tsx';
+import { Empty, Loaded } from '../parts/widgets/states.tsx';
 import { useAnswer } from './api.ts';
 import { useBranches } from './names.ts';
-import { FOLDER_PATH, picked, to, useQueryState } from './places.ts';
+import { FOLDER_PATH, picked, to, useQueryState } from './urls.ts';
 
 export type Branch = Pick<BranchInfo, 'name' | 'head' | 'lock'>;
 

@@ -2,16 +2,16 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { Link, useLocation } from 'wouter';
 import { MAIN, type MasterInfo } from '../../browser.ts';
 import { Quit } from '../local/quit.tsx';
-import { Reminders } from '../parts/next-step.tsx';
-import { Tab } from '../parts/tabs.tsx';
-import { daysAgo } from '../parts/time.tsx';
+import { Reminders } from '../parts/merges/next-step.tsx';
+import { Tab } from '../parts/widgets/tabs.tsx';
+import { daysAgo } from '../parts/widgets/time.tsx';
 import { WaitingCount } from '../views/proposals/proposals.tsx';
 import { client, useAnswer } from './api.ts';
 import { BranchPicker, usePickedMaster } from './branch.tsx';
 import { useLive } from './live.ts';
-import { to } from './places.ts';
 import { ICON, IS_LOCAL, ROOT } from './root.ts';
 import { mayDecide, useIsAdministrator, useUser } from './session.tsx';
+import { to } from './urls.ts';
 
 export function Frame({ masters, children }: { masters: MasterInfo[]; children: ReactNode }) {
   const [path, navigate] = useLocation();

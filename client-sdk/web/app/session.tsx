@@ -1,8 +1,8 @@
 import { useMutation } from '@tanstack/react-query';
 import { createContext, type ReactNode, useContext } from 'react';
 import type { CheckoutInfo, User } from '../../browser.ts';
-import { Form } from '../parts/form.tsx';
-import { Loaded, Problem } from '../parts/states.tsx';
+import { Form } from '../parts/widgets/form.tsx';
+import { Loaded, Problem } from '../parts/widgets/states.tsx';
 import { client, isSignedOut, useAnswer } from './api.ts';
 import { ICON } from './root.ts';
 

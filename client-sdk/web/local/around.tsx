@@ -4,14 +4,14 @@ import { useState } from 'react';
 import { Link } from 'wouter';
 import { counted, type FolderStatus, firstLine, overlapSentence, stateOf } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
-import { to } from '../app/places.ts';
-import { Confirm, useSettled } from '../parts/form.tsx';
-import { ObjectName } from '../parts/names.tsx';
-import { SearchBox } from '../parts/search-box.tsx';
-import { NoticeView } from '../parts/sentences.tsx';
-import { VersionList } from '../parts/versions.tsx';
+import { to } from '../app/urls.ts';
+import { ObjectName } from '../parts/changes/names.tsx';
+import { VersionList } from '../parts/versions/versions.tsx';
+import { Confirm, useSettled } from '../parts/widgets/form.tsx';
+import { SearchBox } from '../parts/widgets/search-box.tsx';
+import { NoticeView } from '../parts/widgets/sentences.tsx';
+import type { FolderAction } from './folder-action.ts';
 import { useOwnProposals } from './proposals.ts';
-import type { FolderAction } from './work.ts';
 
 interface Props {
   status: FolderStatus;

@@ -1,5 +1,5 @@
 import { useLocation } from 'wouter';
-import { to } from '../app/places.ts';
+import { to } from '../app/urls.ts';
 import { useLocalAction } from './api.ts';
 
 export function Forget({ folder }: { folder: string }) {

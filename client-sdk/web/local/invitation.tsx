@@ -1,8 +1,8 @@
 import { useState } from 'react';
 import { MudError } from '../../browser.ts';
 import { isSignedOut } from '../app/api.ts';
-import { Form } from '../parts/form.tsx';
-import { Problem } from '../parts/states.tsx';
+import { Form } from '../parts/widgets/form.tsx';
+import { Problem } from '../parts/widgets/states.tsx';
 import { useLocalAction } from './api.ts';
 
 export function InvitationForm({ onAccepted }: { onAccepted?: () => void }) {

@@ -4,11 +4,11 @@ import { MAIN, unlessMain, withCommas } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
 import { useBranchName } from '../app/branch.tsx';
 import { useNames } from '../app/names.ts';
-import { to, useQueryState, useTitle } from '../app/places.ts';
 import { useUser } from '../app/session.tsx';
-import { Choose } from '../parts/choose.tsx';
-import { Form, useSettled } from '../parts/form.tsx';
-import { Empty, Loaded, Problem } from '../parts/states.tsx';
+import { to, useQueryState, useTitle } from '../app/urls.ts';
+import { Choose } from '../parts/widgets/choose.tsx';
+import { Form, useSettled } from '../parts/widgets/form.tsx';
+import { Empty, Loaded, Problem } from '../parts/widgets/states.tsx';
 import { hear, useHeard, useLocalAction, useLocalAnswer } from './api.ts';
 import { FolderPicker } from './picker.tsx';
 

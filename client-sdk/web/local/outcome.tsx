@@ -16,10 +16,10 @@ import {
   unlistedNotice,
 } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
-import { Findings } from '../parts/findings.tsx';
-import { NoticeView, SentenceView } from '../parts/sentences.tsx';
-import { Problem } from '../parts/states.tsx';
-import type { FolderAction } from './work.ts';
+import { Findings } from '../parts/changes/findings.tsx';
+import { NoticeView, SentenceView } from '../parts/widgets/sentences.tsx';
+import { Problem } from '../parts/widgets/states.tsx';
+import type { FolderAction } from './folder-action.ts';
 
 interface Props {
   status: FolderStatus;

@@ -1,6 +1,6 @@
 import { useState } from 'react';
-import { Some } from '../parts/paging.tsx';
-import { Problem } from '../parts/states.tsx';
+import { Some } from '../parts/widgets/paging.tsx';
+import { Problem } from '../parts/widgets/states.tsx';
 import { useLocalAnswer } from './api.ts';
 
 interface PickerProps {

@@ -4,12 +4,12 @@ import { useState } from 'react';
 import { type CheckoutInfo, counted, type FolderStatus } from '../../browser.ts';
 import { useAction, useAnswer } from '../app/api.ts';
 import { useBranch } from '../app/names.ts';
-import { Deciding } from '../parts/deciding.tsx';
-import { Form } from '../parts/form.tsx';
-import { Problem } from '../parts/states.tsx';
-import { Time } from '../parts/time.tsx';
+import { Deciding } from '../parts/merges/deciding.tsx';
+import { Form } from '../parts/widgets/form.tsx';
+import { Problem } from '../parts/widgets/states.tsx';
+import { Time } from '../parts/widgets/time.tsx';
+import type { FolderAction } from './folder-action.ts';
 import { useOwnProposals } from './proposals.ts';
-import type { FolderAction } from './work.ts';
 
 type Stopped = NonNullable<CheckoutInfo['stopped']>;
 type SendMode = 'publish' | 'propose';

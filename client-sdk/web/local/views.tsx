@@ -1,7 +1,7 @@
 import { Route, Switch } from 'wouter';
 import { MudError } from '../../browser.ts';
-import { FOLDER_PATH, useQueryState } from '../app/places.ts';
-import { pageHint } from '../parts/states.tsx';
+import { FOLDER_PATH, useQueryState } from '../app/urls.ts';
+import { pageHint } from '../parts/widgets/states.tsx';
 import { FolderPage } from './folder.tsx';
 import { Folders } from './folders.tsx';
 import { NewCheckout } from './new-checkout.tsx';

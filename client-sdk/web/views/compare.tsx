@@ -1,9 +1,9 @@
 import { useAnswer } from '../app/api.ts';
-import { useQueryState, useTitle, wholeNumber } from '../app/places.ts';
-import { Changes } from '../parts/changes.tsx';
-import { Form } from '../parts/form.tsx';
-import { Loaded } from '../parts/states.tsx';
-import { VersionField } from '../parts/versions.tsx';
+import { useQueryState, useTitle, wholeNumber } from '../app/urls.ts';
+import { Changes } from '../parts/changes/changes.tsx';
+import { VersionField } from '../parts/versions/versions.tsx';
+import { Form } from '../parts/widgets/form.tsx';
+import { Loaded } from '../parts/widgets/states.tsx';
 
 export function Compare({ master, head }: { master: string; head: number }) {
   const { query, go } = useQueryState();

@@ -1,15 +1,15 @@
 import { Redirect } from 'wouter';
 import { type CheckoutInfo, counted, projectsText } from '../../browser.ts';
 import { useAction, useAnswer } from '../app/api.ts';
-import { to, useTitle } from '../app/places.ts';
 import { useUser } from '../app/session.tsx';
+import { to, useTitle } from '../app/urls.ts';
 import { useFolderOf } from '../local/api.ts';
-import { CheckoutList } from '../parts/checkouts.tsx';
-import { mayTake, SIDES } from '../parts/conflict.tsx';
-import { Deciding } from '../parts/deciding.tsx';
-import { NextStep } from '../parts/next-step.tsx';
-import { Empty, Loaded, Problem } from '../parts/states.tsx';
-import { VersionList } from '../parts/versions.tsx';
+import { mayTake, SIDES } from '../parts/merges/conflict.tsx';
+import { Deciding } from '../parts/merges/deciding.tsx';
+import { NextStep } from '../parts/merges/next-step.tsx';
+import { CheckoutList } from '../parts/team/checkouts.tsx';
+import { VersionList } from '../parts/versions/versions.tsx';
+import { Empty, Loaded, Problem } from '../parts/widgets/states.tsx';
 
 export function PendingMerges({ master }: { master: string }) {
   useTitle(`Conflicts in ${master}`);

@@ -1,12 +1,12 @@
 import { Link } from 'wouter';
 import { groupBy, type Version } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
-import { to, useQueryState, useTitle } from '../app/places.ts';
-import { Form } from '../parts/form.tsx';
-import { Pages, usePage } from '../parts/paging.tsx';
-import { Empty, Loaded } from '../parts/states.tsx';
-import { dayOf, timesOf } from '../parts/time.tsx';
-import { VersionList } from '../parts/versions.tsx';
+import { to, useQueryState, useTitle } from '../app/urls.ts';
+import { VersionList } from '../parts/versions/versions.tsx';
+import { Form } from '../parts/widgets/form.tsx';
+import { Pages, usePage } from '../parts/widgets/paging.tsx';
+import { Empty, Loaded } from '../parts/widgets/states.tsx';
+import { dayOf, timesOf } from '../parts/widgets/time.tsx';
 
 const FILTERS = [
   ['text', 'Message', 'search'],

@@ -1,7 +1,7 @@
-import { useTitle } from '../app/places.ts';
 import { ICON } from '../app/root.ts';
-import { Copyable } from '../parts/copyable.tsx';
-import { useWindowsPackage } from '../parts/invitation.tsx';
+import { useTitle } from '../app/urls.ts';
+import { useWindowsPackage } from '../parts/team/invitation.tsx';
+import { Copyable } from '../parts/widgets/copyable.tsx';
 
 /** For whoever opens an invitation in a browser. That does not use it up, since mail scanners open links too. */
 export function Invited() {

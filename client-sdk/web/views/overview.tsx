@@ -2,14 +2,14 @@ import { Link } from 'wouter';
 import { MAIN, type MasterInfo, type Output } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
 import { type Branch, OnBranch } from '../app/branch.tsx';
-import { to, useTitle } from '../app/places.ts';
 import { useIsAdministrator } from '../app/session.tsx';
-import { CheckoutList } from '../parts/checkouts.tsx';
-import { Locks } from '../parts/lock.tsx';
-import { ObjectName } from '../parts/names.tsx';
-import { Some } from '../parts/paging.tsx';
-import { Empty, Loaded } from '../parts/states.tsx';
-import { VersionList } from '../parts/versions.tsx';
+import { to, useTitle } from '../app/urls.ts';
+import { ObjectName } from '../parts/changes/names.tsx';
+import { CheckoutList } from '../parts/team/checkouts.tsx';
+import { Locks } from '../parts/team/lock.tsx';
+import { VersionList } from '../parts/versions/versions.tsx';
+import { Some } from '../parts/widgets/paging.tsx';
+import { Empty, Loaded } from '../parts/widgets/states.tsx';
 import { OpenProposals } from './proposals/proposals.tsx';
 
 export function Overview({ masters }: { masters: MasterInfo[] }) {

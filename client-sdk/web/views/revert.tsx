@@ -1,8 +1,8 @@
 import { Link } from 'wouter';
 import { MAIN, phrasesOf, SIDE_LABELS, summarizeRevert } from '../../browser.ts';
 import { client } from '../app/api.ts';
-import { to, useTitle } from '../app/places.ts';
-import { ReplayForm } from '../parts/carrying.tsx';
+import { to, useTitle } from '../app/urls.ts';
+import { ReplayForm } from '../parts/merges/replay-form.tsx';
 
 export function Revert({ master, branch, version }: { master: string; branch: string; version: number }) {
   useTitle(`Revert version ${version} of ${master}`);

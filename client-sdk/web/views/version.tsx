@@ -11,14 +11,14 @@ import {
 } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
 import { useBranches } from '../app/names.ts';
-import { to, useTitle } from '../app/places.ts';
 import { useIsAdministrator } from '../app/session.tsx';
-import { Changes } from '../parts/changes.tsx';
-import { ConflictCard } from '../parts/conflict.tsx';
-import { Some } from '../parts/paging.tsx';
-import { NoticeView, SentenceView } from '../parts/sentences.tsx';
-import { Empty, Loaded } from '../parts/states.tsx';
-import { Byline, TagBadges } from '../parts/versions.tsx';
+import { to, useTitle } from '../app/urls.ts';
+import { Changes } from '../parts/changes/changes.tsx';
+import { ConflictCard } from '../parts/merges/conflict.tsx';
+import { Byline, TagBadges } from '../parts/versions/versions.tsx';
+import { Some } from '../parts/widgets/paging.tsx';
+import { NoticeView, SentenceView } from '../parts/widgets/sentences.tsx';
+import { Empty, Loaded } from '../parts/widgets/states.tsx';
 
 export function VersionPage({ master, version }: { master: string; version: number }) {
   useTitle(`Version ${version} of ${master}`);

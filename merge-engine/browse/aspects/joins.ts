@@ -1,12 +1,12 @@
 import { uniqueBy } from '../../collections.ts';
 import { PHYSICAL_JOIN, PHYSICAL_JOINS } from '../../format/physical.ts';
 import { layerOf } from '../../format/table.ts';
-import { endsOf } from '../../model/claims.ts';
-import { joinsAt, logicalJoinsOf } from '../../model/joins.ts';
+import { endsOf } from '../../model/meaning/claims.ts';
+import { joinsAt, logicalJoinsOf } from '../../model/meaning/joins.ts';
+import { leaderFor } from '../../model/meaning/pairs.ts';
 import type { Model } from '../../model/model.ts';
 import { textOf } from '../../model/object.ts';
 import { type Outline, targetsOf } from '../../model/outline.ts';
-import { leaderFor } from '../../model/pairs.ts';
 import { type Aspect, aspect, type Cell, cell, definition, listed, sorted } from './aspect.ts';
 import { formulaIn, nameOf, operandOf, trailOf } from './wording.ts';
 

@@ -1,7 +1,7 @@
 import { Formulas } from '../../check/formulas.ts';
 import { isDefined, unique } from '../../collections.ts';
 import { DERIVED, MAPPING } from '../../format/logical.ts';
-import { aggregationRulesOf, levelsOf, mappingsOf } from '../../model/columns.ts';
+import { aggregationRulesOf, levelsOf, mappingsOf } from '../../model/meaning/columns.ts';
 import type { Model } from '../../model/model.ts';
 import { isSet, type Outline, targetsOf, type Use } from '../../model/outline.ts';
 import {

@@ -1,7 +1,7 @@
 import { Formulas } from '../../check/formulas.ts';
 import { MAPPING } from '../../format/logical.ts';
-import { isDimensionTable, isFactTable } from '../../model/joins.ts';
-import { listedIn } from '../../model/listing-formula.ts';
+import { isDimensionTable, isFactTable } from '../../model/meaning/joins.ts';
+import { listedIn } from '../../model/meaning/listing-formula.ts';
 import type { Model } from '../../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../../model/outline.ts';
 import { type Aspect, aspect, type Cell, cell, definition, listed } from './aspect.ts';

@@ -13,8 +13,8 @@ import {
   repeatsLeader,
   sourceColumnOf,
   sourceTableOf,
-} from '../../model/followers.ts';
-import { keysWith } from '../../model/groups.ts';
+} from '../../model/meaning/followers.ts';
+import { keysWith } from '../../model/meaning/groups.ts';
 import { type Model, pathOf } from '../../model/model.ts';
 import { factsIn, objectOf, withFact, withFactOf } from '../../model/object.ts';
 import type { Outline } from '../../model/outline.ts';

@@ -1,6 +1,6 @@
 /** Disputed values of a kind that is never asked about. */
-import { isUntouchedAliasColumn } from '../../model/followers.ts';
-import { keysWith } from '../../model/groups.ts';
+import { isUntouchedAliasColumn } from '../../model/meaning/followers.ts';
+import { keysWith } from '../../model/meaning/groups.ts';
 import { withFactOf } from '../../model/object.ts';
 import type { Disputed } from '../conflicts/disputed.ts';
 import type { Sides } from '../sides.ts';

@@ -3,8 +3,8 @@
 import { unique } from '../../collections.ts';
 import { refreshMappingCopies } from '../../edit/mapping-copies.ts';
 import { followRenames } from '../../edit/rename.ts';
-import { nextInChain, shortcutsFrom } from '../../model/chains.ts';
 import type { Draft } from '../../model/draft.ts';
+import { nextInChain, shortcutsFrom } from '../../model/meaning/chains.ts';
 import { withoutFacts } from '../../model/object.ts';
 import type { Sides } from '../sides.ts';
 import { SIDES } from '../three-way.ts';

@@ -3,7 +3,7 @@ import type { Delta } from '../../diff/deltas.ts';
 import { typeRule } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
 import { sameMeaning } from '../../model/fact.ts';
-import { followedKeys, leaderOf, repeatsLeader } from '../../model/followers.ts';
+import { followedKeys, leaderOf, repeatsLeader } from '../../model/meaning/followers.ts';
 import type { Model } from '../../model/model.ts';
 import { withFactOf } from '../../model/object.ts';
 import type { Sides } from '../sides.ts';

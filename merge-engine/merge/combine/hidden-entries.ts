@@ -5,7 +5,7 @@ import { type DroppedEntry, dropEntries } from '../../edit/delete.ts';
 import { typeRule } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
 import type { Fact } from '../../model/fact.ts';
-import { isMereEntry, revived } from '../../model/ledgers.ts';
+import { isMereEntry, revived } from '../../model/meaning/privilege-containers.ts';
 import { type Model, usersOf } from '../../model/model.ts';
 import { factsIn, withFacts, withoutFacts } from '../../model/object.ts';
 import type { Sides } from '../sides.ts';

@@ -12,7 +12,7 @@ import type { Model } from '../../model/model.ts';
 import { objectInWords, refTo } from '../../model/names.ts';
 import { combine } from '../combine/combine.ts';
 import type { FoundConflict } from '../conflict.ts';
-import { keepRestriction } from '../decide/keep-barrier.ts';
+import { keepRestriction } from '../decide/keep-restriction.ts';
 import { undoneBy } from '../report/undone.ts';
 import { historyOf, isHidden, type Sides } from '../sides.ts';
 import { opposite, SIDES, type Side } from '../three-way.ts';

@@ -1,6 +1,6 @@
 import { successorsOf } from '../../check/circles.ts';
 import { groupBy, reachable, unique } from '../../collections.ts';
-import { keysWith } from '../../model/groups.ts';
+import { keysWith } from '../../model/meaning/groups.ts';
 import type { Model } from '../../model/model.ts';
 import { refTo } from '../../model/names.ts';
 import { factsIn } from '../../model/object.ts';

@@ -3,7 +3,7 @@
  * makes a conflict of them, so the caller names them, and each is asked about for as long as the sides differ on it.
  */
 import { sameButForSpacing } from '../../model/fact.ts';
-import { type Setting, settingsHeldBy } from '../../model/settings.ts';
+import { type Setting, settingsHeldBy } from '../../model/meaning/settings.ts';
 import type { ContestedFact } from '../combine/combine.ts';
 import type { Sides } from '../sides.ts';
 import { SIDES } from '../three-way.ts';

@@ -1,11 +1,11 @@
 import { groupBy, isDefined, unique, uniqueBy } from '../../collections.ts';
 import { describeProperty, describeVersions } from '../../diff/describe.ts';
 import { propertyLabel, propertyRule, typeRule } from '../../format/table.ts';
-import { leaderOf } from '../../model/followers.ts';
-import { groupOf, keysWith, propertyOf } from '../../model/groups.ts';
+import { leaderOf } from '../../model/meaning/followers.ts';
+import { groupOf, keysWith, propertyOf } from '../../model/meaning/groups.ts';
+import { isPairing, membersOf, pairingOf } from '../../model/meaning/pairs.ts';
 import { type Model, namedOwnerOf } from '../../model/model.ts';
 import { firstOf } from '../../model/names.ts';
-import { isPairing, membersOf, pairingOf } from '../../model/pairs.ts';
 import type { ContestedFact } from '../combine/combine.ts';
 import type { FoundConflict } from '../conflict.ts';
 import { adoptFacts } from '../decide/adopt.ts';

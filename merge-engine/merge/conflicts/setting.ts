@@ -1,14 +1,14 @@
 import { isDefined, unique } from '../../collections.ts';
 import type { Delta } from '../../diff/deltas.ts';
 import { typeRule } from '../../format/table.ts';
-import { propertiesClaimedBy } from '../../model/claims.ts';
 import type { Draft } from '../../model/draft.ts';
-import { isMereEntry, principalOf } from '../../model/ledgers.ts';
+import { propertiesClaimedBy } from '../../model/meaning/claims.ts';
+import { isMereEntry, principalOf } from '../../model/meaning/privilege-containers.ts';
+import { chosenBy, distinct, entriesOf, type Setting, settingsHeldBy } from '../../model/meaning/settings.ts';
 import type { Model } from '../../model/model.ts';
 import { firstOf, refTo } from '../../model/names.ts';
 import { factsIn } from '../../model/object.ts';
 import { neededBy, type Outline } from '../../model/outline.ts';
-import { chosenBy, distinct, entriesOf, type Setting, settingsHeldBy } from '../../model/settings.ts';
 import type { FoundConflict } from '../conflict.ts';
 import { adoptSetting } from '../decide/adopt-setting.ts';
 import type { Sides } from '../sides.ts';

@@ -1,6 +1,6 @@
 import { newViolations } from '../../check/check.ts';
 import { RULES } from '../../check/rules.ts';
-import { isChainStep, stepsPast } from '../../model/chains.ts';
+import { isChainStep, stepsPast } from '../../model/meaning/chains.ts';
 import { withFacts, withoutFacts } from '../../model/object.ts';
 import type { Sides } from '../sides.ts';
 import { SIDES, type Side } from '../three-way.ts';

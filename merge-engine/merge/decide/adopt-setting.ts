@@ -1,11 +1,11 @@
 import { typeRule } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
-import { revived } from '../../model/ledgers.ts';
-import { listedIn, listing } from '../../model/listing-formula.ts';
+import { listedIn, listing } from '../../model/meaning/listing-formula.ts';
+import { revived } from '../../model/meaning/privilege-containers.ts';
+import { distinct, entriesOf, type Membership, type Setting, settingsHeldBy } from '../../model/meaning/settings.ts';
 import { type Model, usesThrough } from '../../model/model.ts';
 import { firstOf } from '../../model/names.ts';
 import { type ModelObject, withFact, withFactOf } from '../../model/object.ts';
-import { distinct, entriesOf, type Membership, type Setting, settingsHeldBy } from '../../model/settings.ts';
 
 const choosingUses = usesThrough(({ setting }) => setting?.value === 'entry');
 

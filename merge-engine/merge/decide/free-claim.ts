@@ -3,11 +3,11 @@
 import { isDefined } from '../../collections.ts';
 import { setAttribute } from '../../edit/rename.ts';
 import { OWNER, typeRule } from '../../format/table.ts';
-import { claimIn, type HeldClaim, propertiesClaimedBy } from '../../model/claims.ts';
-import { definingFacts } from '../../model/columns.ts';
 import type { Draft } from '../../model/draft.ts';
 import { Fact } from '../../model/fact.ts';
-import { repeatsLeader, sourceColumnOf } from '../../model/followers.ts';
+import { claimIn, type HeldClaim, propertiesClaimedBy } from '../../model/meaning/claims.ts';
+import { definingFacts } from '../../model/meaning/columns.ts';
+import { repeatsLeader, sourceColumnOf } from '../../model/meaning/followers.ts';
 import { usersOf, withDescendants } from '../../model/model.ts';
 import { differingKeys, objectOf, withFact, withFactOf, withoutFacts } from '../../model/object.ts';
 import { retargetFact } from '../../model/retarget.ts';

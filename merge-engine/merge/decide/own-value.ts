@@ -11,7 +11,7 @@ import { OPERAND_TYPES, OWNER, propertyRule, typeRule, typesWith } from '../../f
 import type { NameUse } from '../../formula/bind.ts';
 import { type Fact, type FactValue, isFormula, operandsOf } from '../../model/fact.ts';
 import { bestMatches } from '../../model/find.ts';
-import { formulaFrom } from '../../model/formula.ts';
+import { formulaFrom } from '../../model/meaning/formula.ts';
 import { pathOf, rootOf } from '../../model/model.ts';
 import { firstOf, refTo } from '../../model/names.ts';
 import { withFact } from '../../model/object.ts';

@@ -1,7 +1,7 @@
 import { groupBy } from '../../collections.ts';
 import { typeRule } from '../../format/table.ts';
-import { ClaimIndex, claimsOf } from '../../model/claims.ts';
-import { sourceColumnOf } from '../../model/followers.ts';
+import { ClaimIndex, claimsOf } from '../../model/meaning/claims.ts';
+import { sourceColumnOf } from '../../model/meaning/followers.ts';
 import type { Model } from '../../model/model.ts';
 import { firstOf } from '../../model/names.ts';
 import type { Outline } from '../../model/outline.ts';

@@ -1,9 +1,9 @@
 import { unique } from '../../collections.ts';
 import { FILE, hasGeneratedName, typeRule } from '../../format/table.ts';
-import { propertiesClaimedBy } from '../../model/claims.ts';
-import { definingFacts } from '../../model/columns.ts';
 import { sameButForSpacing, withoutSpacing } from '../../model/fact.ts';
-import { repeatsLeader, sourceColumnOf } from '../../model/followers.ts';
+import { propertiesClaimedBy } from '../../model/meaning/claims.ts';
+import { definingFacts } from '../../model/meaning/columns.ts';
+import { repeatsLeader, sourceColumnOf } from '../../model/meaning/followers.ts';
 import type { Model } from '../../model/model.ts';
 import { differingKeys, type ModelObject, withFactOf } from '../../model/object.ts';
 import type { Outline } from '../../model/outline.ts';

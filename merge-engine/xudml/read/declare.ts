@@ -5,7 +5,7 @@ import { NAMESPACES, standardPath } from '../../format/references.ts';
 import { FILE, isNestedType, OWNER } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
 import { Fact } from '../../model/fact.ts';
-import { ownFactsOf } from '../../model/from-xml.ts';
+import { ownFactsOf } from '../../model/files/from-xml.ts';
 import { factsIn, type ModelObject, objectOf, textOf } from '../../model/object.ts';
 import { element } from '../../xml/element.ts';
 import { pathOfIdentity } from '../notes.ts';

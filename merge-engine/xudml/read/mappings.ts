@@ -2,7 +2,7 @@
 import { groupBy, isDefined } from '../../collections.ts';
 import { MAPPING } from '../../format/logical.ts';
 import { operandsOf } from '../../model/fact.ts';
-import { factsOf } from '../../model/from-xml.ts';
+import { factsOf } from '../../model/files/from-xml.ts';
 import { withFacts, withoutFacts } from '../../model/object.ts';
 import { childOf, element, type XmlElement } from '../../xml/element.ts';
 import type { Field } from '../table/field.ts';

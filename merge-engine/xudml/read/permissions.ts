@@ -3,7 +3,7 @@ import { isDefined } from '../../collections.ts';
 import { idFrom, NAMESPACES, standardPath } from '../../format/references.ts';
 import { objectTypeOf, typeCode } from '../../format/type-codes.ts';
 import { Fact } from '../../model/fact.ts';
-import { objectsIn } from '../../model/from-xml.ts';
+import { objectsIn } from '../../model/files/from-xml.ts';
 import type { Model } from '../../model/model.ts';
 import { refTo } from '../../model/names.ts';
 import { withFacts, withText } from '../../model/object.ts';

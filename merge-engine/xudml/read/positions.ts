@@ -1,6 +1,6 @@
+import { pairingOf } from '../../model/meaning/pairs.ts';
 import { refTo } from '../../model/names.ts';
 import { targetsOf } from '../../model/outline.ts';
-import { pairingOf } from '../../model/pairs.ts';
 import type { Declared, ReadContext } from './declare.ts';
 import { described } from './source.ts';
 

@@ -8,7 +8,7 @@ import type { Warning } from '../../check/check.ts';
 import { groupBy, unique } from '../../collections.ts';
 import { MudError } from '../../errors.ts';
 import { propertyRule, typeRule } from '../../format/table.ts';
-import { isMereEntry } from '../../model/ledgers.ts';
+import { isMereEntry } from '../../model/meaning/privilege-containers.ts';
 import type { Model } from '../../model/model.ts';
 import { objectInWords, refTo } from '../../model/names.ts';
 import { differingKeys, type ModelObject } from '../../model/object.ts';

@@ -1,8 +1,8 @@
 import type { Version } from '../../../client-sdk/index.ts';
 import { remembered } from '../../../merge-engine/basics.ts';
 import type { ObjectRef, PropertyChange } from '../../../merge-engine/index.ts';
+import { caseFolded } from '../case-folded.ts';
 import type { Database, Value } from '../database.ts';
-import { caseFolded } from '../folded.ts';
 import { type RecordedChange, summaryOf, type VersionRecord } from '../record.ts';
 import { type Ancestry, Graph, isIn, type Span, spanParameters, VERSIONS_IN_SPAN } from './graph.ts';
 import { WriteIndex } from './writes.ts';

@@ -1,7 +1,7 @@
 import type { Role, User } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
+import { caseFolded } from '../case-folded.ts';
 import type { Database } from '../database.ts';
-import { caseFolded } from '../folded.ts';
 
 type Row = Omit<User, 'disabled'> & { disabled: number };
 

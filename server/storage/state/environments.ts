@@ -1,8 +1,8 @@
 import type { Deployment, Environment } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { Connection } from '../../../merge-engine/index.ts';
+import { caseFolded } from '../case-folded.ts';
 import type { Database } from '../database.ts';
-import { caseFolded } from '../folded.ts';
 
 export interface StoredEnvironment extends Omit<Environment, 'deployed'> {
   id: number;

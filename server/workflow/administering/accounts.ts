@@ -1,6 +1,6 @@
 import type { Invitation, Token } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
-import { caseFolded } from '../../storage/folded.ts';
+import { caseFolded } from '../../storage/case-folded.ts';
 import type { Context, Handlers } from '../context.ts';
 import { pageOf } from '../paging.ts';
 

@@ -2,7 +2,7 @@
 import type { Credited, Version } from '../../../client-sdk/index.ts';
 import { groupBy, MudError, unique } from '../../../merge-engine/basics.ts';
 import type { Area, Change } from '../../../merge-engine/index.ts';
-import { caseFolded } from '../../storage/folded.ts';
+import { caseFolded } from '../../storage/case-folded.ts';
 import type { Handler, Handlers } from '../context.ts';
 import { infoOf } from '../developing/checkouts.ts';
 import { contested } from '../developing/overlaps.ts';

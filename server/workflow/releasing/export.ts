@@ -3,7 +3,7 @@ import { MudError } from '../../../merge-engine/basics.ts';
 import type { FileChanges } from '../../../merge-engine/index.ts';
 import type { Master } from '../../storage/master.ts';
 import type { Context, Handler } from '../context.ts';
-import { mergeProposal } from '../reviewing/outlook.ts';
+import { mergeProposal } from '../reviewing/merge-preview.ts';
 import { reviewOf } from '../reviewing/proposal.ts';
 
 /** A version, and the files that are to differ from it. */

@@ -3,7 +3,7 @@ import type { ObjectRef } from '../../../merge-engine/index.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
 import type { Context, Handlers } from '../context.ts';
 import { editsOf } from '../developing/merging.ts';
-import { requireOriginal } from './outlook.ts';
+import { requireOriginal } from './merge-preview.ts';
 import { act, changeProposal, reviewOf } from './proposal.ts';
 import type { Review } from './review.ts';
 

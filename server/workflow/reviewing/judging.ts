@@ -6,7 +6,7 @@ import type { Proposal } from '../../storage/state/proposals.ts';
 import { stillAllowed } from '../access.ts';
 import type { Context, Handlers } from '../context.ts';
 import { conflictKey, eachOnce, signed } from '../signing.ts';
-import { mergeProposal } from './outlook.ts';
+import { mergeProposal } from './merge-preview.ts';
 import { act, changeProposal, reviewOf } from './proposal.ts';
 import { shownAmong } from './propose.ts';
 

@@ -1,10 +1,10 @@
 /** Lists and counts of proposals. A merge status takes a merge, so only those are worked out that the answer needs. */
 import pMap from 'p-map';
 import { PAGE_SIZE } from '../../../client-sdk/index.ts';
-import { caseFolded } from '../../storage/folded.ts';
+import { caseFolded } from '../../storage/case-folded.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
 import type { Context, Handlers } from '../context.ts';
-import { mergeStatusOf } from './outlook.ts';
+import { mergeStatusOf } from './merge-preview.ts';
 import { currentInfoOf } from './proposal.ts';
 import { Review } from './review.ts';
 

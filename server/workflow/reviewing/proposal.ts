@@ -3,7 +3,7 @@ import type { MergeStatus, ProposalAct, ProposalEntry, ProposalInfo } from '../.
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
 import type { Context, Services } from '../context.ts';
-import { mergeStatusOf } from './outlook.ts';
+import { mergeStatusOf } from './merge-preview.ts';
 import { Review } from './review.ts';
 
 export interface Named {

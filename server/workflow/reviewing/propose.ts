@@ -5,7 +5,7 @@ import type { Proposal } from '../../storage/state/proposals.ts';
 import type { Context } from '../context.ts';
 import type { Merged } from '../developing/merging.ts';
 import { conflictKey } from '../signing.ts';
-import { mergeStatusAfter } from './outlook.ts';
+import { mergeStatusAfter } from './merge-preview.ts';
 import { announce, infoOf, inTurn } from './proposal.ts';
 import { Review } from './review.ts';
 

@@ -1,7 +1,7 @@
 import { counted } from '../../../client-sdk/index.ts';
 import { MudError, uniqueBy } from '../../../merge-engine/basics.ts';
 import { branchTitle } from '../../storage/branch.ts';
-import { caseFolded } from '../../storage/folded.ts';
+import { caseFolded } from '../../storage/case-folded.ts';
 import type { Handlers, Services } from '../context.ts';
 import { announceNames } from '../releasing/names.ts';
 

@@ -6,7 +6,7 @@ import type { Merged } from '../developing/merging.ts';
 import { makeVersion, type Plan, type PlannedVersion } from '../new-version.ts';
 import { EMPTY_REPORT } from '../reports.ts';
 import { eachOnce } from '../signing.ts';
-import { mergeProposal } from './outlook.ts';
+import { mergeProposal } from './merge-preview.ts';
 import { act, announce, currentInfoOf, inTurn, reviewOf } from './proposal.ts';
 import type { Review } from './review.ts';
 

@@ -4,7 +4,7 @@ import type { Proposal } from '../../storage/state/proposals.ts';
 import type { Context, Handlers } from '../context.ts';
 import { editsOf } from '../developing/merging.ts';
 import { EMPTY_REPORT } from '../reports.ts';
-import { mergePreviewOf, requireOriginal } from './outlook.ts';
+import { mergePreviewOf, requireOriginal } from './merge-preview.ts';
 import { infoOf, reviewOf } from './proposal.ts';
 
 const NO_IMPACT = { losses: [], affected: [] };

@@ -1,7 +1,7 @@
 import type { Lacking, MergeStatus, ProposalEntry, ProposalInfo, Protection, User } from '../../../client-sdk/index.ts';
 import { counted, hasRole } from '../../../client-sdk/index.ts';
 import { MudError, unique, uniqueBy } from '../../../merge-engine/basics.ts';
-import { caseFolded } from '../../storage/folded.ts';
+import { caseFolded } from '../../storage/case-folded.ts';
 import type { ProposalContent } from '../../storage/state/proposal-contents.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
 import type { State } from '../../storage/state/state.ts';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useIsAdministrator } from '../../app/session.tsx';
-import { Tab } from '../../parts/tabs.tsx';
+import { Tab } from '../../parts/widgets/tabs.tsx';
 
 /** Others than administrators get no menu: of these views, they may use only their own tokens, and an auditor the audit trail. */
 export function Administration({ children }: { children: ReactNode }) {

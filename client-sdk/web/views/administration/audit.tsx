@@ -1,10 +1,10 @@
 import { useQuery } from '@tanstack/react-query';
 import { question } from '../../app/api.ts';
-import { useTitle } from '../../app/places.ts';
-import { Pages, usePage } from '../../parts/paging.tsx';
-import { Empty, Loaded } from '../../parts/states.tsx';
-import { Table } from '../../parts/table.tsx';
-import { momentOf } from '../../parts/time.tsx';
+import { useTitle } from '../../app/urls.ts';
+import { Pages, usePage } from '../../parts/widgets/paging.tsx';
+import { Empty, Loaded } from '../../parts/widgets/states.tsx';
+import { Table } from '../../parts/widgets/table.tsx';
+import { momentOf } from '../../parts/widgets/time.tsx';
 
 export function Audit() {
   useTitle('Audit trail');

@@ -3,9 +3,9 @@ import { useState } from 'react';
 import { Link } from 'wouter';
 import { counted, groupBy, holdingWords, type Output, type User } from '../../../browser.ts';
 import { client, refetchAll, useAnswer } from '../../app/api.ts';
-import { to, useQueryState, useTitle } from '../../app/places.ts';
-import { QuerySearchBox } from '../../parts/search-box.tsx';
-import { Empty, Loaded, Problem } from '../../parts/states.tsx';
+import { to, useQueryState, useTitle } from '../../app/urls.ts';
+import { QuerySearchBox } from '../../parts/widgets/search-box.tsx';
+import { Empty, Loaded, Problem } from '../../parts/widgets/states.tsx';
 import { MasterChoice, NoMaster, useChosenMaster } from './master-choice.tsx';
 
 type Project = Output<'editGrants'>;

@@ -2,9 +2,9 @@ import { useMutation } from '@tanstack/react-query';
 import { Link } from 'wouter';
 import { counted, repositoryAmong } from '../../../browser.ts';
 import { client, refetchEvenLasting } from '../../app/api.ts';
-import { to } from '../../app/places.ts';
-import { Form } from '../../parts/form.tsx';
-import { Problem } from '../../parts/states.tsx';
+import { to } from '../../app/urls.ts';
+import { Form } from '../../parts/widgets/form.tsx';
+import { Problem } from '../../parts/widgets/states.tsx';
 
 /** React does not know this attribute, which every browser does. */
 const TAKES_A_FOLDER = { webkitdirectory: '' };

@@ -1,8 +1,8 @@
 /** For the views of administration that are about one master, which the query names. */
 import { Link } from 'wouter';
 import { useAnswer } from '../../app/api.ts';
-import { useQueryState } from '../../app/places.ts';
-import { Empty } from '../../parts/states.tsx';
+import { useQueryState } from '../../app/urls.ts';
+import { Empty } from '../../parts/widgets/states.tsx';
 
 function useMasters(): string[] {
   return useAnswer('listMasters', {}).data?.masters.map(({ name }) => name) ?? [];

@@ -1,12 +1,12 @@
 import { Link } from 'wouter';
 import { counted, type MasterInfo, type RemovedMaster } from '../../../browser.ts';
 import { refetchEvenLasting, useAction, useAnswer } from '../../app/api.ts';
-import { to, useTitle } from '../../app/places.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
-import { Confirm } from '../../parts/form.tsx';
-import { Locks } from '../../parts/lock.tsx';
-import { Empty, Loaded, Problem } from '../../parts/states.tsx';
-import { Time } from '../../parts/time.tsx';
+import { to, useTitle } from '../../app/urls.ts';
+import { Locks } from '../../parts/team/lock.tsx';
+import { Confirm } from '../../parts/widgets/form.tsx';
+import { Empty, Loaded, Problem } from '../../parts/widgets/states.tsx';
+import { Time } from '../../parts/widgets/time.tsx';
 import { Import } from './import.tsx';
 
 export function Masters() {

@@ -1,15 +1,15 @@
 import { useState } from 'react';
 import { holdingWords, type Token } from '../../../browser.ts';
 import { useAction, useAnswer } from '../../app/api.ts';
-import { useTitle } from '../../app/places.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
-import { Confirm, Form } from '../../parts/form.tsx';
-import { Some } from '../../parts/paging.tsx';
-import { SearchBox } from '../../parts/search-box.tsx';
-import { NewToken } from '../../parts/secret.tsx';
-import { Loaded, Problem } from '../../parts/states.tsx';
-import { Table } from '../../parts/table.tsx';
-import { Time } from '../../parts/time.tsx';
+import { useTitle } from '../../app/urls.ts';
+import { Confirm, Form } from '../../parts/widgets/form.tsx';
+import { Some } from '../../parts/widgets/paging.tsx';
+import { SearchBox } from '../../parts/widgets/search-box.tsx';
+import { NewToken } from '../../parts/widgets/secret.tsx';
+import { Loaded, Problem } from '../../parts/widgets/states.tsx';
+import { Table } from '../../parts/widgets/table.tsx';
+import { Time } from '../../parts/widgets/time.tsx';
 
 export function Tokens() {
   useTitle('Tokens');

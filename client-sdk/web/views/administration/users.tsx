@@ -3,15 +3,15 @@ import { useState } from 'react';
 import { Link } from 'wouter';
 import { holdingWords, ROLES, type Role, type User } from '../../../browser.ts';
 import { question, useAction, useAnswer } from '../../app/api.ts';
-import { to, useTitle } from '../../app/places.ts';
 import { useUser } from '../../app/session.tsx';
-import { Form } from '../../parts/form.tsx';
-import { NewInvitation } from '../../parts/invitation.tsx';
-import { Some } from '../../parts/paging.tsx';
-import { SearchBox } from '../../parts/search-box.tsx';
-import { NewToken } from '../../parts/secret.tsx';
-import { Empty, Loaded, Problem } from '../../parts/states.tsx';
-import { Table } from '../../parts/table.tsx';
+import { to, useTitle } from '../../app/urls.ts';
+import { NewInvitation } from '../../parts/team/invitation.tsx';
+import { Form } from '../../parts/widgets/form.tsx';
+import { Some } from '../../parts/widgets/paging.tsx';
+import { SearchBox } from '../../parts/widgets/search-box.tsx';
+import { NewToken } from '../../parts/widgets/secret.tsx';
+import { Empty, Loaded, Problem } from '../../parts/widgets/states.tsx';
+import { Table } from '../../parts/widgets/table.tsx';
 
 const ROLE_OPTIONS = ROLES.map((role) => <option key={role}>{role}</option>);
 

@@ -2,14 +2,14 @@ import { useQuery } from '@tanstack/react-query';
 import { Link } from 'wouter';
 import { WEBHOOK_TOPICS, type WebhookDelivery, type WebhookInfo } from '../../../browser.ts';
 import { question, useAction } from '../../app/api.ts';
-import { useQueryState, useTitle } from '../../app/places.ts';
-import { Confirm, Form } from '../../parts/form.tsx';
-import { capitalized } from '../../parts/names.tsx';
-import { Pages, usePage } from '../../parts/paging.tsx';
-import { Secret } from '../../parts/secret.tsx';
-import { Empty, Loaded, Problem } from '../../parts/states.tsx';
-import { Table } from '../../parts/table.tsx';
-import { momentOf, Time } from '../../parts/time.tsx';
+import { useQueryState, useTitle } from '../../app/urls.ts';
+import { capitalized } from '../../parts/changes/names.tsx';
+import { Confirm, Form } from '../../parts/widgets/form.tsx';
+import { Pages, usePage } from '../../parts/widgets/paging.tsx';
+import { Secret } from '../../parts/widgets/secret.tsx';
+import { Empty, Loaded, Problem } from '../../parts/widgets/states.tsx';
+import { Table } from '../../parts/widgets/table.tsx';
+import { momentOf, Time } from '../../parts/widgets/time.tsx';
 import { MasterChoice, NoMaster, useChosenMaster } from './master-choice.tsx';
 
 /** No event tells of a delivery. */

@@ -2,10 +2,10 @@ import { useInfiniteQuery } from '@tanstack/react-query';
 import { Link } from 'wouter';
 import { type BranchInfo, firstLine, MAIN, unique, uniqueBy } from '../../../browser.ts';
 import { client, useAnswer } from '../../app/api.ts';
-import { to } from '../../app/places.ts';
-import { Loaded } from '../../parts/states.tsx';
-import { Time } from '../../parts/time.tsx';
-import { TagBadges } from '../../parts/versions.tsx';
+import { to } from '../../app/urls.ts';
+import { TagBadges } from '../../parts/versions/versions.tsx';
+import { Loaded } from '../../parts/widgets/states.tsx';
+import { Time } from '../../parts/widgets/time.tsx';
 import { layOut, type Row, type Stroke } from './lanes.ts';
 
 const [LANE, HEIGHT, COLOURS] = [18, 34, 5];

@@ -1,11 +1,11 @@
 import { counted, MAIN, revertedMergeText, summarizeBranchMerge } from '../../../browser.ts';
 import { client } from '../../app/api.ts';
 import { useNames } from '../../app/names.ts';
-import { useQueryState, useTitle } from '../../app/places.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
-import { ReplayForm } from '../../parts/carrying.tsx';
-import { Choose } from '../../parts/choose.tsx';
-import { Empty } from '../../parts/states.tsx';
+import { useQueryState, useTitle } from '../../app/urls.ts';
+import { ReplayForm } from '../../parts/merges/replay-form.tsx';
+import { Choose } from '../../parts/widgets/choose.tsx';
+import { Empty } from '../../parts/widgets/states.tsx';
 
 export function Merge({ master }: { master: string }) {
   useTitle(`Merge in ${master}`);

@@ -2,12 +2,12 @@ import { Link } from 'wouter';
 import { neededVersionsText, summarizePick } from '../../../browser.ts';
 import { client, useAnswer } from '../../app/api.ts';
 import { useNames } from '../../app/names.ts';
-import { to, useQueryState, useTitle } from '../../app/places.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
-import { ReplayForm } from '../../parts/carrying.tsx';
-import { Choose } from '../../parts/choose.tsx';
-import { Empty, Loaded } from '../../parts/states.tsx';
-import { VersionList } from '../../parts/versions.tsx';
+import { to, useQueryState, useTitle } from '../../app/urls.ts';
+import { ReplayForm } from '../../parts/merges/replay-form.tsx';
+import { VersionList } from '../../parts/versions/versions.tsx';
+import { Choose } from '../../parts/widgets/choose.tsx';
+import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 
 export function Pick({ master, version }: { master: string; version: number }) {
   useTitle(`Pick version ${version} of ${master}`);

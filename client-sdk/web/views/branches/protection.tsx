@@ -1,7 +1,7 @@
 import { type BranchInfo, protectionText } from '../../../browser.ts';
 import { useAction } from '../../app/api.ts';
-import { Confirm, Form } from '../../parts/form.tsx';
-import { Problem } from '../../parts/states.tsx';
+import { Confirm, Form } from '../../parts/widgets/form.tsx';
+import { Problem } from '../../parts/widgets/states.tsx';
 
 export function ProtectionBadge({ protection }: Pick<BranchInfo, 'protection'>) {
   return protection && <span className="badge info">Protected: {protectionText(protection)}</span>;

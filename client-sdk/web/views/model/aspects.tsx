@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
 import { type Aspect, type Cell, typeLabel } from '../../../browser.ts';
-import { useQueryState } from '../../app/places.ts';
-import { Some } from '../../parts/paging.tsx';
+import { useQueryState } from '../../app/urls.ts';
+import { Some } from '../../parts/widgets/paging.tsx';
 
 /** Few enough that what follows a wide table's columns is not lost below them. */
 const FIRST_ROWS = 8;

@@ -8,12 +8,12 @@ import {
   type PropertyChange,
 } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
-import { to } from '../../app/places.ts';
-import { ChangeGroupList } from '../../parts/folds.tsx';
-import { Pages, usePage } from '../../parts/paging.tsx';
-import { Loaded } from '../../parts/states.tsx';
-import { Time } from '../../parts/time.tsx';
-import { Arrival, VersionRow } from '../../parts/versions.tsx';
+import { to } from '../../app/urls.ts';
+import { ChangeGroupList } from '../../parts/changes/change-groups.tsx';
+import { Arrival, VersionRow } from '../../parts/versions/versions.tsx';
+import { Pages, usePage } from '../../parts/widgets/paging.tsx';
+import { Loaded } from '../../parts/widgets/states.tsx';
+import { Time } from '../../parts/widgets/time.tsx';
 import type { ObjectProps } from './props.ts';
 
 /** Every change that reached the branch, to the object or to something below it, and those that were rejected. */

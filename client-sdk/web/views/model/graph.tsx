@@ -1,8 +1,8 @@
 import { Background, Controls, type Edge, Handle, type Node, type NodeProps, Position, ReactFlow } from '@xyflow/react';
 import { Link } from 'wouter';
 import { layerOf, type ObjectRef, typeLabel } from '../../../browser.ts';
-import { useQueryState } from '../../app/places.ts';
-import { partsOf } from '../../parts/names.tsx';
+import { useQueryState } from '../../app/urls.ts';
+import { partsOf } from '../../parts/changes/names.tsx';
 
 export const CARD = { width: 180, height: 52 };
 

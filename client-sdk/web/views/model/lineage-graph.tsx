@@ -2,7 +2,7 @@ import { graphlib, layout } from '@dagrejs/dagre';
 import { MarkerType } from '@xyflow/react';
 import { useMemo, useState } from 'react';
 import { type Lineage, relativesOf, unique } from '../../../browser.ts';
-import { capitalized } from '../../parts/names.tsx';
+import { capitalized } from '../../parts/changes/names.tsx';
 import { CARD, Graph } from './graph.tsx';
 
 const FIRST_SHOWN = 40;

@@ -16,12 +16,12 @@ import {
   withCommas,
 } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
-import { useQueryState } from '../../app/places.ts';
-import { Disclosure } from '../../parts/disclosure.tsx';
-import { capitalized, partsOf } from '../../parts/names.tsx';
-import { Some } from '../../parts/paging.tsx';
-import { SearchBox } from '../../parts/search-box.tsx';
-import { Empty, Loaded } from '../../parts/states.tsx';
+import { useQueryState } from '../../app/urls.ts';
+import { capitalized, partsOf } from '../../parts/changes/names.tsx';
+import { Disclosure } from '../../parts/widgets/disclosure.tsx';
+import { Some } from '../../parts/widgets/paging.tsx';
+import { SearchBox } from '../../parts/widgets/search-box.tsx';
+import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 import type { ObjectProps } from './props.ts';
 
 const LineageGraph = lazy(async () => ({ default: (await import('./lineage-graph.tsx')).LineageGraph }));

@@ -1,12 +1,12 @@
 import { Link } from 'wouter';
 import { counted } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
-import { useQueryState, useTitle, wholeNumber } from '../../app/places.ts';
-import { Form, useSettled } from '../../parts/form.tsx';
-import { ObjectName } from '../../parts/names.tsx';
-import { QuerySearchBox } from '../../parts/search-box.tsx';
-import { Empty, Loaded } from '../../parts/states.tsx';
-import { VersionField } from '../../parts/versions.tsx';
+import { useQueryState, useTitle, wholeNumber } from '../../app/urls.ts';
+import { ObjectName } from '../../parts/changes/names.tsx';
+import { VersionField } from '../../parts/versions/versions.tsx';
+import { Form, useSettled } from '../../parts/widgets/form.tsx';
+import { QuerySearchBox } from '../../parts/widgets/search-box.tsx';
+import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 import { ObjectPanel } from './object.tsx';
 import type { MasterVersion } from './props.ts';
 import { Tree } from './tree.tsx';

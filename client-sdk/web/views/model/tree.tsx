@@ -3,9 +3,9 @@ import { useVirtualizer } from '@tanstack/react-virtual';
 import { type KeyboardEvent, useEffect, useRef, useState } from 'react';
 import { LAYERS, type ObjectDetails, type TreeNode, typeLabel } from '../../../browser.ts';
 import { question } from '../../app/api.ts';
-import { useQueryState } from '../../app/places.ts';
-import { capitalized, Mark } from '../../parts/names.tsx';
-import { Problem } from '../../parts/states.tsx';
+import { useQueryState } from '../../app/urls.ts';
+import { capitalized, Mark } from '../../parts/changes/names.tsx';
+import { Problem } from '../../parts/widgets/states.tsx';
 import type { MasterVersion } from './props.ts';
 
 interface Row {

@@ -1,8 +1,8 @@
 import { Link } from 'wouter';
 import { useAction, useAnswer } from '../../app/api.ts';
-import { to } from '../../app/places.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
-import { Empty, Loaded, Problem } from '../../parts/states.tsx';
+import { to } from '../../app/urls.ts';
+import { Empty, Loaded, Problem } from '../../parts/widgets/states.tsx';
 
 interface GrantsProps {
   master: string;

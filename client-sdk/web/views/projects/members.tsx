@@ -11,11 +11,11 @@ import {
   uniqueBy,
 } from '../../../browser.ts';
 import { client } from '../../app/api.ts';
-import { useSettled } from '../../parts/form.tsx';
-import { capitalized, partsOf } from '../../parts/names.tsx';
-import { Some } from '../../parts/paging.tsx';
-import { SearchBox } from '../../parts/search-box.tsx';
-import { Loaded } from '../../parts/states.tsx';
+import { capitalized, partsOf } from '../../parts/changes/names.tsx';
+import { useSettled } from '../../parts/widgets/form.tsx';
+import { Some } from '../../parts/widgets/paging.tsx';
+import { SearchBox } from '../../parts/widgets/search-box.tsx';
+import { Loaded } from '../../parts/widgets/states.tsx';
 
 /** The newest version of a branch. */
 interface BranchHead {

@@ -1,9 +1,9 @@
 import { Link } from 'wouter';
 import { counted } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
-import { to, useTitle } from '../../app/places.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
-import { Empty, Loaded } from '../../parts/states.tsx';
+import { to, useTitle } from '../../app/urls.ts';
+import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 
 export function Projects({ master, branch }: { master: string; branch: string }) {
   useTitle(`Projects of ${master}`);

@@ -1,10 +1,10 @@
 import { useState } from 'react';
 import { counted, groupBy, type Input, type Output, typeLabel, withCommas } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
-import { capitalized, ObjectName, partsOf } from '../../parts/names.tsx';
-import { Some } from '../../parts/paging.tsx';
-import { SearchBox } from '../../parts/search-box.tsx';
-import { Empty, Loaded } from '../../parts/states.tsx';
+import { capitalized, ObjectName, partsOf } from '../../parts/changes/names.tsx';
+import { Some } from '../../parts/widgets/paging.tsx';
+import { SearchBox } from '../../parts/widgets/search-box.tsx';
+import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 
 type Request = Input<'previewProject'>;
 type Preview = Output<'previewProject'>;

@@ -1,7 +1,7 @@
 import { type Change, groupBy, type ObjectRef, type ProposalDetails, threadsOf, uniqueBy } from '../../../browser.ts';
-import { Changes } from '../../parts/changes.tsx';
-import type { ComparedVersions } from '../../parts/folds.tsx';
-import { partsOf } from '../../parts/names.tsx';
+import type { ComparedVersions } from '../../parts/changes/change-groups.tsx';
+import { Changes } from '../../parts/changes/changes.tsx';
+import { partsOf } from '../../parts/changes/names.tsx';
 import { useDraft } from './drafts.ts';
 import { CommentForm, ThreadCard } from './threads.tsx';
 

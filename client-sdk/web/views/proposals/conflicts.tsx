@@ -1,10 +1,10 @@
 import { type Decision, type ProposalDetails, phrasesOf, sideLabelsOf } from '../../../browser.ts';
 import { useAction } from '../../app/api.ts';
 import { useUser } from '../../app/session.tsx';
-import { ConflictCard } from '../../parts/conflict.tsx';
-import { Deciding } from '../../parts/deciding.tsx';
-import { Some } from '../../parts/paging.tsx';
-import { Problem } from '../../parts/states.tsx';
+import { ConflictCard } from '../../parts/merges/conflict.tsx';
+import { Deciding } from '../../parts/merges/deciding.tsx';
+import { Some } from '../../parts/widgets/paging.tsx';
+import { Problem } from '../../parts/widgets/states.tsx';
 
 export function ProposalConflicts({ details, isOutdated }: { details: ProposalDetails; isOutdated: boolean }) {
   const { proposal, conflicts, decisions } = details;

@@ -1,5 +1,5 @@
 import { actText, type ProposalDetails, type ProposalEntry, threadsOf } from '../../../browser.ts';
-import { Time } from '../../parts/time.tsx';
+import { Time } from '../../parts/widgets/time.tsx';
 import { CommentForm, ThreadCard } from './threads.tsx';
 
 /** All that was done and said, in order. A thread stands where it was begun. */

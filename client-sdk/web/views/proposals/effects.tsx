@@ -1,11 +1,11 @@
 /** What a proposal would do to the people who use the model. */
 import type { ReactNode } from 'react';
 import { counted, type Gain, gainText, lossText, type ProposalDetails, unlistedNotice } from '../../../browser.ts';
-import { Disclosure } from '../../parts/disclosure.tsx';
-import { FindingLines } from '../../parts/findings.tsx';
-import { ObjectName } from '../../parts/names.tsx';
-import { Some } from '../../parts/paging.tsx';
-import { NoticeView } from '../../parts/sentences.tsx';
+import { FindingLines } from '../../parts/changes/findings.tsx';
+import { ObjectName } from '../../parts/changes/names.tsx';
+import { Disclosure } from '../../parts/widgets/disclosure.tsx';
+import { Some } from '../../parts/widgets/paging.tsx';
+import { NoticeView } from '../../parts/widgets/sentences.tsx';
 
 const keyOf = ({ who, right, object }: Gain) => `${who.id} ${right} ${object.id}`;
 

@@ -3,11 +3,11 @@ import { useId } from 'react';
 import { Link } from 'wouter';
 import { approvedEarlier, needsOf, type ProposalDetails, type ProposalInfo, readyText } from '../../../browser.ts';
 import { useAction } from '../../app/api.ts';
-import { to } from '../../app/places.ts';
 import { useUser } from '../../app/session.tsx';
-import { Confirm } from '../../parts/form.tsx';
-import { capitalized } from '../../parts/names.tsx';
-import { Problem } from '../../parts/states.tsx';
+import { to } from '../../app/urls.ts';
+import { capitalized } from '../../parts/changes/names.tsx';
+import { Confirm } from '../../parts/widgets/form.tsx';
+import { Problem } from '../../parts/widgets/states.tsx';
 import { useDraft } from './drafts.ts';
 
 interface ActionProps {

@@ -10,11 +10,11 @@ import {
   withCommas,
 } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
-import { to, useQueryState, useTitle } from '../../app/places.ts';
-import { Findings } from '../../parts/findings.tsx';
-import { NoticeView } from '../../parts/sentences.tsx';
-import { Empty, Loaded } from '../../parts/states.tsx';
-import { Time } from '../../parts/time.tsx';
+import { to, useQueryState, useTitle } from '../../app/urls.ts';
+import { Findings } from '../../parts/changes/findings.tsx';
+import { NoticeView } from '../../parts/widgets/sentences.tsx';
+import { Empty, Loaded } from '../../parts/widgets/states.tsx';
+import { Time } from '../../parts/widgets/time.tsx';
 import { CommentedChanges } from './commented-changes.tsx';
 import { ProposalConflicts } from './conflicts.tsx';
 import { Conversation } from './conversation.tsx';

@@ -2,9 +2,9 @@ import { useState } from 'react';
 import { Link } from 'wouter';
 import { counted } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
-import { to, useQueryState, useTitle } from '../../app/places.ts';
-import { Pages, usePage } from '../../parts/paging.tsx';
-import { Empty, Loaded } from '../../parts/states.tsx';
+import { to, useQueryState, useTitle } from '../../app/urls.ts';
+import { Pages, usePage } from '../../parts/widgets/paging.tsx';
+import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 import { ProposalList } from './row.tsx';
 
 const MOST_WAITING = 100;

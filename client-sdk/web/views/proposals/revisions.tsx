@@ -2,9 +2,9 @@ import { useQuery } from '@tanstack/react-query';
 import { Link } from 'wouter';
 import { approvedEarlier, counted, type ProposalDetails } from '../../../browser.ts';
 import { question } from '../../app/api.ts';
-import { to, useQueryState, wholeNumber } from '../../app/places.ts';
 import { useUser } from '../../app/session.tsx';
-import { Empty, Loaded } from '../../parts/states.tsx';
+import { to, useQueryState, wholeNumber } from '../../app/urls.ts';
+import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 import { CommentedChanges } from './commented-changes.tsx';
 
 /** What the author changed since an earlier revision: by default the one that the user approved, or else the last. */

@@ -1,8 +1,8 @@
 import { Link } from 'wouter';
 import { counted, firstLine, MAIN, type ProposalInfo, stateOf, WAITING } from '../../../browser.ts';
-import { to } from '../../app/places.ts';
-import { capitalized } from '../../parts/names.tsx';
-import { Time } from '../../parts/time.tsx';
+import { to } from '../../app/urls.ts';
+import { capitalized } from '../../parts/changes/names.tsx';
+import { Time } from '../../parts/widgets/time.tsx';
 
 export function StateBadge({ proposal }: { proposal: ProposalInfo }) {
   const { text, tone = '' } = stateOf(proposal);

@@ -1,10 +1,10 @@
 import { useState } from 'react';
 import { counted, firstLine, type ObjectRef, type ProposalInfo, type Thread } from '../../../browser.ts';
 import { useAction } from '../../app/api.ts';
-import { Form } from '../../parts/form.tsx';
-import { ObjectName, partsOf } from '../../parts/names.tsx';
-import { Problem } from '../../parts/states.tsx';
-import { Time } from '../../parts/time.tsx';
+import { ObjectName, partsOf } from '../../parts/changes/names.tsx';
+import { Form } from '../../parts/widgets/form.tsx';
+import { Problem } from '../../parts/widgets/states.tsx';
+import { Time } from '../../parts/widgets/time.tsx';
 import { useDraft } from './drafts.ts';
 
 interface ThreadProps {

@@ -2,12 +2,12 @@ import { useMemo } from 'react';
 import { Link } from 'wouter';
 import { type CsvCell, counted, groupBy, type Output, typeLabel, withCommas } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
-import { to, useQueryState } from '../../app/places.ts';
-import { Disclosure } from '../../parts/disclosure.tsx';
-import { useSettled } from '../../parts/form.tsx';
-import { Mark, partsOf } from '../../parts/names.tsx';
-import { Some } from '../../parts/paging.tsx';
-import { Empty, Loaded } from '../../parts/states.tsx';
+import { to, useQueryState } from '../../app/urls.ts';
+import { Mark, partsOf } from '../../parts/changes/names.tsx';
+import { Disclosure } from '../../parts/widgets/disclosure.tsx';
+import { useSettled } from '../../parts/widgets/form.tsx';
+import { Some } from '../../parts/widgets/paging.tsx';
+import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 import { InShort, Question } from './question.tsx';
 
 type Readable = Output<'listReadable'>;

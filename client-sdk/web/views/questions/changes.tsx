@@ -13,14 +13,14 @@ import {
   withCommas,
 } from '../../../browser.ts';
 import { client, useAnswer } from '../../app/api.ts';
-import { to, useQueryState } from '../../app/places.ts';
-import { Changes } from '../../parts/changes.tsx';
-import { Form } from '../../parts/form.tsx';
-import { partsOf } from '../../parts/names.tsx';
-import { Some } from '../../parts/paging.tsx';
-import { Empty, Loaded } from '../../parts/states.tsx';
-import { momentOf, timesOf } from '../../parts/time.tsx';
-import { Arrival } from '../../parts/versions.tsx';
+import { to, useQueryState } from '../../app/urls.ts';
+import { Changes } from '../../parts/changes/changes.tsx';
+import { partsOf } from '../../parts/changes/names.tsx';
+import { Arrival } from '../../parts/versions/versions.tsx';
+import { Form } from '../../parts/widgets/form.tsx';
+import { Some } from '../../parts/widgets/paging.tsx';
+import { Empty, Loaded } from '../../parts/widgets/states.tsx';
+import { momentOf, timesOf } from '../../parts/widgets/time.tsx';
 import { InShort, Question } from './question.tsx';
 
 type Versions = Credited[];

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import { type CsvCell, csv } from '../../../browser.ts';
-import { to, useTitle } from '../../app/places.ts';
-import { download } from '../../parts/download.ts';
-import { Tab } from '../../parts/tabs.tsx';
-import { daysAgo } from '../../parts/time.tsx';
+import { to, useTitle } from '../../app/urls.ts';
+import { download } from '../../parts/widgets/download.ts';
+import { Tab } from '../../parts/widgets/tabs.tsx';
+import { daysAgo } from '../../parts/widgets/time.tsx';
 
 export function Question({ master, title, children }: { master: string; title: string; children: ReactNode }) {
   useTitle(`${title} · ${master}`);

@@ -11,12 +11,12 @@ import {
   unique,
 } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
-import { useQueryState } from '../../app/places.ts';
-import { Disclosure } from '../../parts/disclosure.tsx';
-import { useSettled } from '../../parts/form.tsx';
-import { capitalized, Mark, namePartsOf, ObjectName, partsOf } from '../../parts/names.tsx';
-import { Some } from '../../parts/paging.tsx';
-import { Empty, Loaded } from '../../parts/states.tsx';
+import { useQueryState } from '../../app/urls.ts';
+import { capitalized, Mark, namePartsOf, ObjectName, partsOf } from '../../parts/changes/names.tsx';
+import { Disclosure } from '../../parts/widgets/disclosure.tsx';
+import { useSettled } from '../../parts/widgets/form.tsx';
+import { Some } from '../../parts/widgets/paging.tsx';
+import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 import { InShort, Question } from './question.tsx';
 
 /** `through` is the nearest object on the way from the column, and `how` the property that names it. */

@@ -1,12 +1,12 @@
 import { Link } from 'wouter';
 import { type CsvCell, counted, firstLine, projectsText, typeLabel, unique, type WorkInfo } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
-import { to } from '../../app/places.ts';
-import { CheckoutRow } from '../../parts/checkouts.tsx';
-import { ObjectName } from '../../parts/names.tsx';
-import { Some } from '../../parts/paging.tsx';
-import { Empty, Loaded } from '../../parts/states.tsx';
-import { Time } from '../../parts/time.tsx';
+import { to } from '../../app/urls.ts';
+import { ObjectName } from '../../parts/changes/names.tsx';
+import { CheckoutRow } from '../../parts/team/checkouts.tsx';
+import { Some } from '../../parts/widgets/paging.tsx';
+import { Empty, Loaded } from '../../parts/widgets/states.tsx';
+import { Time } from '../../parts/widgets/time.tsx';
 import { InShort, Question } from './question.tsx';
 
 export function WhoIsWorking({ master }: { master: string }) {

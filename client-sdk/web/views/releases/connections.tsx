@@ -3,12 +3,12 @@ import { useMutation } from '@tanstack/react-query';
 import { Link } from 'wouter';
 import { counted, type EnvironmentDetails, MudError, type Output, savedText } from '../../../browser.ts';
 import { client, refetchAll, useAnswer } from '../../app/api.ts';
-import { to } from '../../app/places.ts';
-import { Form } from '../../parts/form.tsx';
-import { ObjectName } from '../../parts/names.tsx';
-import { NoticeView } from '../../parts/sentences.tsx';
-import { Problem } from '../../parts/states.tsx';
-import { Table } from '../../parts/table.tsx';
+import { to } from '../../app/urls.ts';
+import { ObjectName } from '../../parts/changes/names.tsx';
+import { Form } from '../../parts/widgets/form.tsx';
+import { NoticeView } from '../../parts/widgets/sentences.tsx';
+import { Problem } from '../../parts/widgets/states.tsx';
+import { Table } from '../../parts/widgets/table.tsx';
 
 export function Connections({ details: { version, pools, variables } }: { details: EnvironmentDetails }) {
   const nameOf = ({ object, isInVersion }: (typeof pools | typeof variables)[number]) => (

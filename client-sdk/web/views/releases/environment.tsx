@@ -1,17 +1,17 @@
 import { Link, useLocation } from 'wouter';
 import { type EnvironmentDetails, gapNotice } from '../../../browser.ts';
 import { useAction, useAnswer } from '../../app/api.ts';
-import { to, useQueryState, useTitle } from '../../app/places.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
-import { download } from '../../parts/download.ts';
-import { Confirm, Form } from '../../parts/form.tsx';
-import { Some } from '../../parts/paging.tsx';
-import { NoticeView } from '../../parts/sentences.tsx';
-import { Empty, Loaded, Problem } from '../../parts/states.tsx';
-import { Table } from '../../parts/table.tsx';
-import { momentOf, Time } from '../../parts/time.tsx';
-import { VersionRefField } from '../../parts/version-ref.tsx';
-import { NumberedVersion } from '../../parts/versions.tsx';
+import { to, useQueryState, useTitle } from '../../app/urls.ts';
+import { VersionRefField } from '../../parts/versions/version-ref.tsx';
+import { NumberedVersion } from '../../parts/versions/versions.tsx';
+import { download } from '../../parts/widgets/download.ts';
+import { Confirm, Form } from '../../parts/widgets/form.tsx';
+import { Some } from '../../parts/widgets/paging.tsx';
+import { NoticeView } from '../../parts/widgets/sentences.tsx';
+import { Empty, Loaded, Problem } from '../../parts/widgets/states.tsx';
+import { Table } from '../../parts/widgets/table.tsx';
+import { momentOf, Time } from '../../parts/widgets/time.tsx';
 import { Connections, SetConnections, Warnings } from './connections.tsx';
 
 interface EnvironmentRef {

@@ -1,12 +1,12 @@
 import { Link } from 'wouter';
 import { type NotesSection, notesMarkdown, notesOutline, type Output } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
-import { to, useQueryState, useTitle } from '../../app/places.ts';
-import { download } from '../../parts/download.ts';
-import { Form } from '../../parts/form.tsx';
-import { Some } from '../../parts/paging.tsx';
-import { Loaded } from '../../parts/states.tsx';
-import { VersionRefField } from '../../parts/version-ref.tsx';
+import { to, useQueryState, useTitle } from '../../app/urls.ts';
+import { VersionRefField } from '../../parts/versions/version-ref.tsx';
+import { download } from '../../parts/widgets/download.ts';
+import { Form } from '../../parts/widgets/form.tsx';
+import { Some } from '../../parts/widgets/paging.tsx';
+import { Loaded } from '../../parts/widgets/states.tsx';
 
 export function Notes({ master, branch }: { master: string; branch: string }) {
   const { query, go } = useQueryState();

@@ -1,12 +1,12 @@
 import { Link } from 'wouter';
 import type { Environment } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
-import { to, useTitle } from '../../app/places.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
-import { Empty, Loaded } from '../../parts/states.tsx';
-import { Table } from '../../parts/table.tsx';
-import { Time } from '../../parts/time.tsx';
-import { NumberedVersion } from '../../parts/versions.tsx';
+import { to, useTitle } from '../../app/urls.ts';
+import { NumberedVersion } from '../../parts/versions/versions.tsx';
+import { Empty, Loaded } from '../../parts/widgets/states.tsx';
+import { Table } from '../../parts/widgets/table.tsx';
+import { Time } from '../../parts/widgets/time.tsx';
 import { SetConnections } from './connections.tsx';
 import { Tags } from './tags.tsx';
 

@@ -1,13 +1,13 @@
 import { Link } from 'wouter';
 import { firstLine, MAIN } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
-import { to } from '../../app/places.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
-import { Confirm } from '../../parts/form.tsx';
-import { Naming, useNaming } from '../../parts/naming.tsx';
-import { Some } from '../../parts/paging.tsx';
-import { Empty, Loaded } from '../../parts/states.tsx';
-import { Time } from '../../parts/time.tsx';
+import { to } from '../../app/urls.ts';
+import { Naming, useNaming } from '../../parts/versions/naming.tsx';
+import { Confirm } from '../../parts/widgets/form.tsx';
+import { Some } from '../../parts/widgets/paging.tsx';
+import { Empty, Loaded } from '../../parts/widgets/states.tsx';
+import { Time } from '../../parts/widgets/time.tsx';
 
 export function Tags({ master }: { master: string }) {
   const [naming, isAdministrator] = [useNaming(master, 'tag'), useIsAdministrator()];

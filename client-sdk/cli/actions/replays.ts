@@ -1,0 +1,117 @@
+/** `revert`, `pick` and `branch merge`. They keep no pending merge: decisions come from `--take`, or from a file. */
+import type { ReplayOutcome } from '../../protocol/operations/branches.ts';
+import type { Input } from '../../protocol/operations/table.ts';
+import type { Report } from '../../protocol/schemas/resources.ts';
+import { isStopped } from '../../protocol/stopped.ts';
+import { changeList, type Unfolding } from '../../text/changes.ts';
+import { conflictReport, decisionList, SIDE_LABELS, sideNamed } from '../../text/conflicts.ts';
+import { firstLine, indented, lines, paragraphs, table } from '../../text/layout.ts';
+import {
+  neededVersionsText,
+  revertedMergeText,
+  summarizeBranchMerge,
+  summarizePick,
+  summarizeRevert,
+} from '../../text/replays.ts';
+import { remarks } from '../../text/reports.ts';
+import type { Invocation, Result } from '../command.ts';
+import { fileConflicts } from '../conflict-store.ts';
+import { serverFor, versionRef } from '../context.ts';
+import { DecisionsFile } from '../decisions-file.ts';
+import { working } from '../terminal.ts';
+
+interface Options extends Unfolding {
+  message?: string;
+  dryRun?: boolean;
+  take?: string;
+  decisions?: string;
+  wait?: number;
+}
+
+type ReplayFlags = Pick<Input<'revertVersion'>, 'message' | 'dryRun' | 'wait' | 'decisions' | 'prefer'>;
+
+interface ReplayCommand<Outcome extends Report> {
+  kind: 'revert' | 'pick' | 'branch';
+  request(deciding: ReplayFlags): Promise<Outcome>;
+  done(outcome: Outcome): string;
+  stopped(outcome: Outcome): string;
+}
+
+export async function revert({ args, options }: Invocation<Options>): Promise<Result> {
+  const version = versionRef(args[0]);
+  const { client, master, branch } = await serverFor(options);
+  working('Reverting');
+  return carry(options, {
+    kind: 'revert',
+    request: (deciding) => client.call('revertVersion', { master, branch, version, ...deciding }),
+    done: (outcome) => summarizeRevert(version, outcome).headline,
+    stopped: () => `Nothing was reverted: later work depends on version ${version}.`,
+  });
+}
+
+export async function pick({ args, options }: Invocation<Options & { into: string }>): Promise<Result> {
+  const { client, master } = await serverFor(options);
+  working('Picking');
+  return carry(options, {
+    kind: 'pick',
+    request: (deciding) =>
+      client.call('pickVersion', { master, version: versionRef(args[0]), into: options.into, ...deciding }),
+    done: (outcome) => lines(neededVersions(outcome), summarizePick(outcome).headline),
+    stopped(outcome) {
+      const [first] = outcome.needs ?? [];
+      const advice = first && `To bring that first: mud pick ${first.version} --into ${outcome.into}`;
+      return paragraphs(lines(neededVersions(outcome), advice), 'Nothing was picked.');
+    },
+  });
+}
+
+function neededVersions(outcome: ReplayOutcome): string | undefined {
+  const rows = (outcome.needs ?? []).map(({ version, author, message }) => [version, author, firstLine(message)]);
+  return rows.length > 0 ? lines(neededVersionsText(outcome), indented(table(rows))) : undefined;
+}
+
+export async function mergeBranch({
+  args: [source = ''],
+  options,
+}: Invocation<Options & { into: string }>): Promise<Result> {
+  const { client, master } = await serverFor(options);
+  working('Merging');
+  return carry(options, {
+    kind: 'branch',
+    request: (deciding) => client.call('mergeBranch', { master, source, into: options.into, ...deciding }),
+    done: (outcome) => lines(outcome.reverted.map(revertedMergeText), summarizeBranchMerge(source, outcome).headline),
+    stopped: () => 'Nothing was merged.',
+  });
+}
+
+async function carry<Outcome extends Report>(
+  { message, dryRun, wait, take, decisions: path, unfold }: Options,
+  { kind, request, done, stopped }: ReplayCommand<Outcome>,
+): Promise<Result> {
+  const file = path === undefined ? undefined : new DecisionsFile(path, kind);
+  const decisions = file?.decided.map(({ id, fingerprint, choice }) => ({ id, fingerprint, choice }));
+  const json = await request({
+    message,
+    dryRun,
+    wait,
+    decisions,
+    prefer: take === undefined ? undefined : sideNamed(take),
+  });
+  file?.record(json.decisions, json.conflicts);
+  const needsPerson = isStopped(json);
+  const how =
+    json.conflicts.length > 0 && !file && ' Next: pass --take mine|master, or --decisions FILE to decide one by one.';
+  return {
+    json,
+    needsPerson,
+    text: paragraphs(
+      conflictReport(json.conflicts, SIDE_LABELS[kind], path && fileConflicts(path).command),
+      !needsPerson && [
+        lines(done(json), changeList(json.changes, { unfold })),
+        decisionList(json.decisions, SIDE_LABELS[kind]),
+      ],
+      remarks(json),
+      needsPerson && `${stopped(json)}${how || ''}`,
+    ),
+  };
+}

@@ -1,0 +1,175 @@
+/**
+ * A bundle is a message with files, streamed as gzip members. Each frame is two 32-bit lengths, a JSON header and
+ * bytes. The first frame holds the message, and an empty frame ends the bundle, so a cut-off one is never taken for whole.
+ */
+import { Readable } from 'node:stream';
+import { promisify } from 'node:util';
+import { createGunzip, gzip } from 'node:zlib';
+import type { MudError } from '../../../merge-engine/basics.ts';
+import { checkedPath } from '../paths.ts';
+import { frameStart, LAST_FRAME, messageFrame } from './frames.ts';
+
+export interface BundledFile {
+  path: string;
+  /** Which of a path's contents this is, such as `before` and `after`. */
+  part?: string | undefined;
+  /** Null for a file that is not there. */
+  bytes: Uint8Array | null;
+}
+
+export type Files = Iterable<BundledFile> | AsyncIterable<BundledFile>;
+
+/** The files for a bundle. A buffer stands for those that `gzipFiles` has compressed already. */
+export type OutgoingFiles = Iterable<BundledFile | Buffer> | AsyncIterable<BundledFile | Buffer>;
+
+interface Bundle {
+  message: unknown;
+  files: AsyncIterable<BundledFile>;
+}
+
+/** Told the size of each frame before it is read. It throws to refuse it. */
+export type FrameGuard = (size: number, path: string | undefined) => void | Promise<void>;
+
+const CHUNK = 256 * 1024;
+const LONGEST_HEADER = 4096;
+
+/** A bundle, ready to be sent. Most are one gzip member, and need no stream. */
+export async function encodeBundle(message: unknown, files: OutgoingFiles): Promise<Buffer | Readable> {
+  const members = membersOf(message, files);
+  const first = await members.next();
+  if (first.done) return first.value;
+  async function* all() {
+    yield first.value;
+    yield yield* members;
+  }
+  return Readable.from(all(), { objectMode: false, highWaterMark: CHUNK });
+}
+
+/** Some files as one gzip member, which fits into any bundle. */
+export function gzipFiles(files: BundledFile[]): Promise<Buffer> {
+  return gzipped(files.flatMap(frameOf));
+}
+
+/** The gzip members of a bundle. The last one is returned, and not yielded. */
+async function* membersOf(message: unknown, files: OutgoingFiles): AsyncGenerator<Buffer, Buffer> {
+  const waiting: Uint8Array[] = messageFrame(message);
+  let size = 0;
+  for await (const file of files) {
+    const isGzipped = Buffer.isBuffer(file);
+    if (waiting.length > 0 && (isGzipped || size >= CHUNK)) {
+      yield gzipped(waiting.splice(0));
+      size = 0;
+    }
+    if (isGzipped) {
+      yield file;
+    } else {
+      waiting.push(...frameOf(file));
+      size += file.path.length + (file.bytes?.length ?? 0);
+    }
+  }
+  return gzipped([...waiting, LAST_FRAME]);
+}
+
+function frameOf({ path, part, bytes }: BundledFile): Uint8Array[] {
+  return [frameStart({ path, part, gone: bytes === null || undefined }, bytes?.length ?? 0), bytes ?? new Uint8Array()];
+}
+
+function gzipped(frames: Uint8Array[]): Promise<Buffer> {
+  return promisify(gzip)(Buffer.concat(frames), { level: 1, chunkSize: CHUNK });
+}
+
+/** `damaged` makes the error for a stream that breaks off or is no bundle. The stream itself is left open. */
+export async function decodeBundle(stream: Readable, damaged: () => MudError, admit?: FrameGuard): Promise<Bundle> {
+  const input = new Input(gunzipped(stream), damaged);
+  const next = async () => {
+    const lengths = input.takeIfHere(8) ?? (await input.take(8));
+    const [headerLength, size] = [lengths.readUInt32BE(0), lengths.readUInt32BE(4)];
+    if (headerLength === 0) return undefined;
+    if (headerLength > LONGEST_HEADER) throw damaged();
+    const header = input.takeIfHere(headerLength) ?? (await input.take(headerLength));
+    const { path, part, gone } = Object(parsed(header, damaged));
+    if (admit) await admit(size, typeof path === 'string' ? path : undefined);
+    const bytes = input.takeIfHere(size) ?? (await input.take(size));
+    return {
+      path: String(path),
+      part: typeof part === 'string' ? part : undefined,
+      bytes: gone === true ? null : bytes,
+    };
+  };
+  async function* files(): AsyncGenerator<BundledFile> {
+    try {
+      for (let file = await next(); file; file = await next()) yield { ...file, path: checkedPath(file.path) };
+      await input.end();
+    } finally {
+      await input.close();
+    }
+  }
+  const first = await next();
+  if (!first?.bytes) throw damaged();
+  return { message: parsed(first.bytes, damaged), files: files() };
+}
+
+async function* gunzipped(stream: Readable): AsyncGenerator<Buffer> {
+  const gunzip = createGunzip({ chunkSize: CHUNK });
+  // What came before a break is still read: the message may name a checkout to close.
+  stream.on('error', () => gunzip.end());
+  try {
+    yield* stream.pipe(gunzip);
+  } finally {
+    stream.unpipe(gunzip);
+  }
+}
+
+function parsed(bytes: Buffer, damaged: () => MudError): unknown {
+  try {
+    return JSON.parse(bytes.toString());
+  } catch {
+    throw damaged();
+  }
+}
+
+/** Reads exact numbers of bytes from a stream. */
+class Input {
+  readonly #chunks: AsyncGenerator<Buffer>;
+  readonly #damaged: () => MudError;
+  #chunk: Buffer = Buffer.alloc(0);
+  #at = 0;
+
+  constructor(chunks: AsyncGenerator<Buffer>, damaged: () => MudError) {
+    this.#chunks = chunks;
+    this.#damaged = damaged;
+  }
+
+  /** Most frames lie within one chunk, and waiting for each would take longer than reading it. */
+  takeIfHere(size: number): Buffer | undefined {
+    if (this.#at + size > this.#chunk.length) return undefined;
+    this.#at += size;
+    return this.#chunk.subarray(this.#at - size, this.#at);
+  }
+
+  async take(size: number): Promise<Buffer> {
+    const parts: Buffer[] = [];
+    for (let missing = size; ; ) {
+      const last = this.takeIfHere(missing);
+      if (last) return Buffer.concat([...parts, last]);
+      parts.push(this.#chunk.subarray(this.#at));
+      missing -= this.#chunk.length - this.#at;
+      if (!(await this.#pull())) throw this.#damaged();
+    }
+  }
+
+  /** Waits for the checksum that follows the last of the bytes. */
+  async end(): Promise<void> {
+    if (this.#at < this.#chunk.length || (await this.#pull())) throw this.#damaged();
+  }
+
+  async close(): Promise<void> {
+    await this.#chunks.return(undefined);
+  }
+
+  async #pull(): Promise<boolean> {
+    const { done, value } = await this.#chunks.next().catch(() => Promise.reject(this.#damaged()));
+    if (!done) [this.#chunk, this.#at] = [value, 0];
+    return !done;
+  }
+}

@@ -1,0 +1,60 @@
+/**
+ * A checkout's work as the parts of a bundle. Each edited file has `before` and `after`, and `before.N` and `after.N`
+ * for each past update that replaced it. An empty `updates` says that the client keeps account of those. They are all
+ * parts because a server passes over a part that it does not know, and refuses such a field.
+ */
+import { MudError, remembered } from '../../../merge-engine/basics.ts';
+import type { CheckoutMergeInput, EditedFiles } from '../../../merge-engine/index.ts';
+import type { BundledFile, Files } from './bundle.ts';
+
+export type SentWork = Pick<CheckoutMergeInput, 'edits' | 'updates'>;
+
+type Parts = { before?: Uint8Array | null; after?: Uint8Array | null };
+type Contents = Map<string, Parts>;
+
+export function partsOf({ edits, updates }: SentWork): BundledFile[] {
+  const both = (files: EditedFiles, suffix: string) =>
+    [...files].flatMap(([path, { before, after }]) => [
+      { path, part: `before${suffix}`, bytes: before },
+      { path, part: `after${suffix}`, bytes: after },
+    ]);
+  const [path] = edits.keys();
+  return [
+    ...both(edits, ''),
+    ...(updates && path !== undefined ? [{ path, part: 'updates', bytes: new Uint8Array() }] : []),
+    ...(updates ?? []).flatMap((files, place) => both(files, `.${place + 1}`)),
+  ];
+}
+
+export async function workIn(files: Files): Promise<SentWork> {
+  const edits: Contents = new Map();
+  const updates = new Map<number, Contents>();
+  let keepsAccount = false;
+  for await (const { path, part = '', bytes } of files) {
+    const edit = remembered(edits, path, (): Parts => ({}));
+    const [, when, place] = /^(before|after)(?:\.(\d{1,9}))?$/.exec(part) ?? [];
+    keepsAccount ||= part === 'updates' || place !== undefined;
+    if (when !== 'before' && when !== 'after') continue;
+    const update = place === undefined ? undefined : remembered(updates, Number(place), (): Contents => new Map());
+    (update ? remembered(update, path, (): Parts => ({})) : edit)[when] = bytes;
+  }
+  const inOrder = [...updates].sort(([one], [other]) => one - other);
+  return {
+    edits: complete(edits, ''),
+    updates: keepsAccount ? inOrder.map(([place, update]) => complete(update, `.${place}`)) : undefined,
+  };
+}
+
+function complete(contents: Contents, suffix: string): EditedFiles {
+  return new Map(
+    [...contents].map(([path, { before, after }]) => {
+      if (before !== undefined && after !== undefined) return [path, { before, after }];
+      throw new MudError(
+        'input/invalid-request',
+        `${path} was sent without both its parts.`,
+        `Send \`before${suffix}\` and \`after${suffix}\` for each file.`,
+        { path },
+      );
+    }),
+  );
+}

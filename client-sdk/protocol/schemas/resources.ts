@@ -1,0 +1,218 @@
+/** The server's own data on the wire. Times are ISO 8601, in UTC. */
+import { z } from 'zod';
+import { ROLES } from '../routes.ts';
+import { error } from './error.ts';
+import * as model from './model.ts';
+import { entry } from './reviews.ts';
+
+export const role = z.enum(ROLES);
+
+export const user = z.object({ name: z.string(), role, disabled: z.boolean() }).meta({ id: 'User' });
+
+export const token = z
+  .object({ id: z.string(), user: z.string(), label: z.string(), created: z.string(), expires: z.string().nullable() })
+  .meta({ id: 'Token' });
+
+export const invitation = z
+  .object({ code: z.string(), expires: z.string(), publicUrl: z.string().nullable() })
+  .meta({ id: 'Invitation', description: "Its link is the server's URL, then `/invitation#` and the code." });
+
+export const auditEntry = z.object({
+  time: z.string(),
+  user: z.string().nullable(),
+  action: z.string(),
+  detail: z.string(),
+  address: z.string(),
+});
+
+const holder = z.object({
+  /** Null for a `.lck` that something other than this server put there. */
+  user: z.string().nullable(),
+  purpose: z.enum(['merge', 'publish', 'maintenance', 'unknown']),
+  checkout: z.string().optional(),
+  since: z.string(),
+  /** When a merge's lease ends, unless there is activity. */
+  expires: z.string().optional(),
+});
+
+export const lock = z.object({ holder: holder.nullable(), queue: z.array(holder) }).meta({ id: 'Lock' });
+
+export const version = z
+  .object({
+    version: z.number(),
+    kind: z.enum(['import', 'publish', 'project', 'revert', 'merge', 'pick']),
+    author: z.string(),
+    time: z.string(),
+    message: z.string(),
+    projects: z.array(z.string()),
+    /** The version that the author's checkout was of. */
+    originalVersion: z.number().optional(),
+    /** The branch that it was made on. */
+    branch: z.string(),
+    /** The version that it was made upon and, for a merge, the one that was merged in. */
+    parents: z.array(z.number()),
+    reverts: z.number().optional(),
+    picks: z.number().optional(),
+    /** The branch or tag that was merged in. */
+    merges: z.string().optional(),
+    /** The proposal that it was, who approved that, the outside tests that it passed, and who published it. */
+    proposal: z
+      .object({
+        number: z.number(),
+        revision: z.number(),
+        approvers: z.array(z.string()),
+        tests: z.array(z.string()),
+        publisher: z.string(),
+      })
+      .optional(),
+    /** In history, for a version that has any. */
+    tags: z.array(z.string()).optional(),
+    changeCount: z.number(),
+    decisionCount: z.number(),
+  })
+  .meta({ id: 'Version' });
+
+export const master = z.object({ name: z.string(), head: version, lock }).meta({ id: 'Master' });
+
+export const conflict = model.conflict
+  .extend({
+    /** The version that first made the other side's value, and the merge or the pick that brought it to the branch. */
+    published: version
+      .pick({ version: true, author: true, message: true })
+      .extend({ broughtBy: version.pick({ version: true, kind: true, author: true }).optional() })
+      .optional(),
+  })
+  .meta({ id: 'Conflict' });
+
+export const decided = model.conflict.extend({ choice: model.choice, by: z.string() }).meta({ id: 'DecidedConflict' });
+
+export const versionDetails = version.extend({
+  /** The version that followed it on its branch. */
+  next: z.number().optional(),
+  changes: z.array(model.change),
+  decisions: z.array(decided),
+  unlisted: z.array(model.unlisted),
+  /** Absent where they were not worked out. */
+  gains: z.array(model.gain).optional(),
+});
+
+/** Changes that reached a branch, under the version that first made them. */
+export const credited = version.extend({
+  changes: z.array(model.change),
+  /** The merge or the pick that brought them, or rejected them. Without one, the version itself is on the branch. */
+  broughtBy: version.optional(),
+});
+
+export const removedMaster = z
+  .object({ id: z.string(), name: z.string(), removed: z.string() })
+  .meta({ id: 'RemovedMaster', description: 'A master that is set aside, and can be restored by its id.' });
+
+/** What a merge did or would do, and what stands in its way. */
+export const report = z
+  .object({
+    /** The version that was made, or null if none was. */
+    version: z.number().nullable(),
+    conflicts: z.array(conflict),
+    decisions: z.array(decided),
+    changes: z.array(model.change),
+    findings: z.array(model.finding),
+    withheld: z.array(model.withheld),
+    /** What a refresh was asked to include, and the checkout held already. */
+    alreadyIncluded: z.array(model.objectRef).optional(),
+    unlisted: z.array(model.unlisted),
+    gains: z.array(model.gain).optional(),
+  })
+  .meta({ id: 'Report' });
+
+export const checkout = z
+  .object({
+    id: z.string(),
+    master: z.string(),
+    branch: z.string(),
+    user: z.string(),
+    /** Null for a checkout of everything. */
+    projects: z.array(z.string()).nullable(),
+    opened: z.string(),
+    version: z.number(),
+    behind: z.number(),
+    conflictCount: z.number(),
+    /** There from when a command meets conflicts until it is repeated: what it asked for, and how much is decided. */
+    stopped: z
+      .discriminatedUnion('action', [
+        z.object({
+          action: z.enum(['publish', 'propose']),
+          withConnections: z.boolean(),
+          allowMassDelete: z.boolean(),
+        }),
+        z.object({ action: z.literal('refresh'), include: z.array(z.string()) }),
+      ])
+      .and(z.object({ decisionCount: z.number() }))
+      .optional(),
+  })
+  .meta({ id: 'Checkout' });
+
+export const work = z.object({
+  checkout,
+  /** Known only as far as `mud watch` has reported them. `others` edit the same object, or one of its name. */
+  edits: z.array(z.object({ object: model.objectRef, others: z.array(z.string()) })),
+  /** The newest version by its owner, from any checkout. */
+  lastVersion: version.optional(),
+});
+
+/** How a checkout's original changes. The bundle has each new content that the client does not hold. */
+export const update = z.object({
+  version: z.number(),
+  /** The names that the checkout's projects have now. */
+  projects: z.array(z.string()).optional(),
+  /** The hash of each file that is new or changed, and null for each that is gone. */
+  files: z.record(z.string(), z.string().nullable()),
+});
+
+export const overlap = z
+  .object({
+    object: model.objectRef,
+    user: z.string(),
+    version: z.number().optional(),
+    checkout: z.string().optional(),
+  })
+  .meta({
+    id: 'Overlap',
+    description: 'Someone else has published an object that you changed (version), or is editing it (checkout).',
+  });
+
+export const event = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('lock'), master: z.string(), branch: z.string(), lock }),
+  z.object({ type: z.literal('version'), master: z.string(), branch: z.string(), version }),
+  z.object({ type: z.literal('checkout'), master: z.string(), branch: z.string(), checkout: z.string() }),
+  z.object({
+    type: z.literal('proposal'),
+    master: z.string(),
+    branch: z.string(),
+    proposal: z.object({ number: z.number(), author: z.string(), message: z.string() }),
+    entry,
+  }),
+  /** A branch or a tag has been added or removed, or an environment or a branch's protection has changed. */
+  z.object({ type: z.literal('names'), master: z.string() }),
+]);
+
+export const failure = z.object({ error }).meta({ id: 'Failure' });
+
+export type User = z.infer<typeof user>;
+export type Token = z.infer<typeof token>;
+export type Invitation = z.infer<typeof invitation>;
+export type AuditEntry = z.infer<typeof auditEntry>;
+export type LockHolder = z.infer<typeof holder>;
+export type Lock = z.infer<typeof lock>;
+export type Version = z.infer<typeof version>;
+export type VersionDetails = z.infer<typeof versionDetails>;
+export type Credited = z.infer<typeof credited>;
+export type MasterInfo = z.infer<typeof master>;
+export type RemovedMaster = z.infer<typeof removedMaster>;
+export type ServerConflict = z.infer<typeof conflict>;
+export type Decided = z.infer<typeof decided>;
+export type Report = z.infer<typeof report>;
+export type CheckoutInfo = z.infer<typeof checkout>;
+export type WorkInfo = z.infer<typeof work>;
+export type Update = z.infer<typeof update>;
+export type Overlap = z.infer<typeof overlap>;
+export type ServerEvent = z.infer<typeof event>;

@@ -1,0 +1,222 @@
+import { createContext, type ReactNode, useContext, useState } from 'react';
+import {
+  type Change,
+  type ChangeGroup,
+  changesIn,
+  contentsText,
+  isWhole,
+  type ObjectGroup,
+  type PropertyChange,
+  placeOf,
+  revealedChange,
+  type SimilarGroup,
+  sharedValues,
+  similarText,
+  unique,
+} from '../../../browser.ts';
+import { Some } from '../widgets/paging.tsx';
+import { WordDiff } from '../widgets/word-diff.tsx';
+import { capitalized, Mark, ObjectName, partsOf } from './names.tsx';
+
+/** The versions that names lead to. What was deleted is only in the earlier one. Without a version, a name is no link. */
+export interface ComparedVersions {
+  master: string;
+  before: number | undefined;
+  after: number | undefined;
+}
+
+/** What a view adds to a list of changes, such as comments. */
+export interface Annotations {
+  /** Drawn beneath each changed object that is on show. */
+  beneath?: ((change: Change) => ReactNode) | undefined;
+  /** Drawn at the end of its line. */
+  beside?: ((change: Change) => ReactNode) | undefined;
+  /** The ids of objects that no group and no "Show more" hides. */
+  pinned?: ReadonlySet<string> | undefined;
+}
+
+export const Annotated = createContext<Annotations>({});
+
+function useHoldsPinned(): (group: ChangeGroup) => boolean {
+  const { pinned } = useContext(Annotated);
+  return (group) => pinned !== undefined && changesIn(group).some(({ object }) => pinned.has(object.id));
+}
+
+const TONES = { added: 'success', deleted: 'danger', changed: 'warning', renamed: 'info', moved: 'info' };
+const FIRST_INSIDE = 20;
+const FIRST_VALUES = 8;
+const FIRST_NAMES = 3;
+
+interface ChangeGroupListProps {
+  groups: ChangeGroup[];
+  between: ComparedVersions;
+  first: number;
+  /** Whether the values of new and deleted objects are on show too, as those of edits are. */
+  isPressing?: boolean;
+}
+
+export function ChangeGroupList({ groups, between, first, isPressing = false }: ChangeGroupListProps) {
+  return (
+    <Some of={groups} first={first} always={useHoldsPinned()}>
+      {(shown) =>
+        shown.map((group) =>
+          group.kind === 'similar' ? (
+            <SimilarRow key={`like ${group.members[0].change.object.id}`} group={group} between={between} />
+          ) : (
+            <ObjectRow key={group.change.object.id} group={group} between={between} isPressing={isPressing} />
+          ),
+        )
+      }
+    </Some>
+  );
+}
+
+function ObjectRow({
+  group,
+  between,
+  isPressing,
+}: {
+  group: ObjectGroup;
+  between: ComparedVersions;
+  isPressing: boolean;
+}) {
+  const { change, parts, contents } = group;
+  const { kind, object } = change;
+  const at = kind === 'deleted' ? between.before : between.after;
+  const values = [change, ...parts].flatMap(({ properties }) => properties);
+  const { beneath, beside, pinned } = useContext(Annotated);
+  const isPinned = (each: Change) => pinned?.has(each.object.id) === true;
+  const [chosen, setOpen] = useState<boolean>();
+  const isOpen =
+    chosen ?? (!isWhole(change) || (contents.length === 0 && (isPressing || [change, ...parts].some(isPinned))));
+  const canOpen = values.length + contents.length > 0;
+  return (
+    <article className="change-group">
+      <Line
+        kind={kind}
+        what={partsOf(object.name).own}
+        isOpen={isOpen}
+        onToggle={canOpen ? setOpen : undefined}
+        end={beside?.(change)}
+      >
+        <ObjectName object={object} link={at ? { master: between.master, at } : undefined} />
+        <Contents group={group} />
+      </Line>
+      {isOpen && <Values values={values} />}
+      {beneath &&
+        [change, ...parts.filter(isPinned)].map((each) => (
+          <div key={each.object.id} className="beneath">
+            {beneath(each)}
+          </div>
+        ))}
+      <Inside groups={contents} between={between} isOpen={isOpen} />
+    </article>
+  );
+}
+
+function SimilarRow({ group, between }: { group: SimilarGroup; between: ComparedVersions }) {
+  const { members, labels } = group;
+  const { kind, object } = members[0].change;
+  const [isOpen, setOpen] = useState(false);
+  const { own, path } = partsOf(placeOf(group));
+  const names = unique(members.map(({ change }) => partsOf(change.object.name).own));
+  return (
+    <article className="change-group">
+      <Line kind={kind} what={similarText(group)} isOpen={isOpen} onToggle={setOpen}>
+        <Mark type={object.type} />
+        <b>{similarText(group)}</b>
+        {labels.length > 0 && `: ${labels.join(', ')}`}{' '}
+        <span className="muted aside">
+          {own && `in ${path && `${path} › `}${own} · `}
+          {names.slice(0, FIRST_NAMES).join(', ')}
+          {names.length > FIRST_NAMES && ', …'}
+        </span>
+        <Contents group={group} />
+      </Line>
+      {!isOpen && members.length > 1 && <Values values={sharedValues(group)} />}
+      <Inside groups={members} between={between} isOpen={isOpen} />
+    </article>
+  );
+}
+
+interface LineProps {
+  kind: Change['kind'];
+  what: string;
+  isOpen: boolean;
+  onToggle: ((isOpen: boolean) => void) | undefined;
+  end?: ReactNode;
+  children: ReactNode;
+}
+
+/** The button spreads over the whole line, below its link. */
+function Line({ kind, what, isOpen, onToggle, end, children }: LineProps) {
+  return (
+    <header>
+      {onToggle && (
+        <button
+          type="button"
+          aria-label={`Details of ${what}`}
+          aria-expanded={isOpen}
+          onClick={() => onToggle(!isOpen)}
+        />
+      )}
+      <span className={`badge kind ${TONES[kind]}`}>{kind}</span>
+      <span className="grow">{children}</span>
+      {end && <span className="beside">{end}</span>}
+    </header>
+  );
+}
+
+function Contents({ group }: { group: ChangeGroup }) {
+  const text = contentsText(group);
+  return text && <span className="inside-count"> {text}</span>;
+}
+
+function Inside({ groups, between, isOpen }: { groups: ChangeGroup[]; between: ComparedVersions; isOpen: boolean }) {
+  const holdsPinned = useHoldsPinned();
+  const shown = isOpen ? groups : groups.filter(holdsPinned);
+  if (shown.length === 0) return null;
+  return (
+    <div className="inside">
+      <ChangeGroupList groups={shown} between={between} first={FIRST_INSIDE} />
+    </div>
+  );
+}
+
+function Values({ values }: { values: PropertyChange[] }) {
+  if (values.length === 0) return null;
+  return (
+    <div className="values">
+      <Some of={[...values.entries()]} first={FIRST_VALUES}>
+        {(rows) => rows.map(([place, row]) => <PropertyRow key={place} {...row} />)}
+      </Some>
+    </div>
+  );
+}
+
+function PropertyRow(change: PropertyChange) {
+  const { label, entry, before, after } = revealedChange(change);
+  const line = (show: 'before' | 'after', value: string | null) =>
+    value !== null && (
+      <div className={`value ${show}`}>
+        <span className="unseen">{show === 'before' ? 'Was: ' : 'Now: '}</span>
+        {before !== null && after !== null ? <WordDiff before={before} after={after} show={show} /> : value}
+      </div>
+    );
+  return (
+    <div className="property">
+      <div>
+        {capitalized(label)}{' '}
+        {entry && (
+          <span className="muted" title={entry}>
+            {partsOf(entry).own}
+          </span>
+        )}
+      </div>
+      <div>
+        {line('before', before)}
+        {line('after', after)}
+      </div>
+    </div>
+  );
+}

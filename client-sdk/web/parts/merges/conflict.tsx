@@ -1,0 +1,176 @@
+import type { ReactNode } from 'react';
+import { Link } from 'wouter';
+import {
+  type Choice,
+  type Consequence,
+  consequencesOf,
+  firstLine,
+  revealedConflict,
+  type ServerConflict,
+  type Side,
+} from '../../../browser.ts';
+import { useIsAdministrator } from '../../app/session.tsx';
+import { to } from '../../app/urls.ts';
+import { capitalized, ObjectName } from '../changes/names.tsx';
+import { Arrival } from '../versions/versions.tsx';
+import { Form } from '../widgets/form.tsx';
+import { SentenceView } from '../widgets/sentences.tsx';
+import { WordDiff } from '../widgets/word-diff.tsx';
+
+export type ShownConflict = ServerConflict & { choice?: Choice; by?: string };
+
+/** What the two sides are called, as in "Take yours". */
+export type SideNames = Record<Side, string>;
+
+export const SIDES: Side[] = ['ours', 'theirs'];
+
+export function mayTake({ choices }: ServerConflict, side: Side, isAdministrator: boolean): boolean {
+  return isAdministrator || choices[side].outside.length === 0;
+}
+
+interface ConflictProps {
+  master: string;
+  conflict: ShownConflict;
+  names: SideNames;
+  /** Without it, the conflict is only shown. */
+  onDecide?: (choice: Choice) => void;
+}
+
+/** The original and the two sides next to each other, each with what it takes along. */
+export function ConflictCard({ master, conflict, names, onDecide }: ConflictProps) {
+  const { id, object, summary, published, choice, by, accepts } = conflict;
+  const shown = revealedConflict(conflict);
+  const isAdministrator = useIsAdministrator();
+  const taken = choice && 'take' in choice ? choice.take : undefined;
+  const own = ownText(choice);
+  const source = published && (
+    <span className="muted">
+      {published.author},{' '}
+      <Link href={to.version(master, published.version)}>
+        version {published.version}: {firstLine(published.message)}
+      </Link>
+      {published.broughtBy && (
+        <>
+          , <Arrival master={master} by={published.broughtBy} fate="brought" />
+        </>
+      )}
+    </span>
+  );
+  return (
+    <article className="box conflict" aria-label={`Conflict ${id}`}>
+      <header className="row">
+        <span className="grow">
+          <ObjectName object={object} />
+          <span className="summary">{capitalized(summary)}</span>
+        </span>
+        <span className={`badge ${choice ? 'success' : 'danger'}`}>
+          {choice ? `Decided${by ? ` by ${by}` : ''}` : 'Open'}
+        </span>
+      </header>
+      <div className="sides">
+        <Column title="Original">{shown.original}</Column>
+        {SIDES.map((side) => (
+          <Column
+            key={side}
+            title={names[side].replace(/^(yours$|the )/, capitalized)}
+            isTaken={taken === side}
+            foot={
+              <>
+                {side === 'theirs' && source}
+                <Consequences of={consequencesOf(conflict, side, names)} />
+                {onDecide && (
+                  <button
+                    type="button"
+                    aria-pressed={taken === side}
+                    disabled={!mayTake(conflict, side, isAdministrator)}
+                    onClick={() => onDecide({ take: side })}
+                  >
+                    Take {names[side]}
+                  </button>
+                )}
+              </>
+            }
+          >
+            {shownValue(shown, side)}
+          </Column>
+        ))}
+      </div>
+      {onDecide && accepts ? (
+        <Form
+          className="own row unbroken"
+          onSubmit={({ own: text = '' }) => onDecide(accepts === 'value' ? { value: text } : { rename: text })}
+        >
+          <label className="inline grow">
+            {accepts === 'value' ? 'Or a value of your own' : `Or keep both, and rename ${names.ours}`}
+            <textarea name="own" className="grow" rows={1} defaultValue={own} required />
+          </label>
+          <button type="submit" aria-pressed={own !== undefined}>
+            {accepts === 'value' ? 'Use this value' : 'Use this name'}
+          </button>
+        </Form>
+      ) : (
+        own !== undefined && (
+          <p className="own">
+            Settled with {accepts === 'value' ? 'the value' : 'the new name'}{' '}
+            <code className="text">{ownText(shown.choice)}</code>
+          </p>
+        )
+      )}
+    </article>
+  );
+}
+
+function ownText(choice: Choice | undefined): string | undefined {
+  return choice && !('take' in choice) ? Object.values(choice)[0] : undefined;
+}
+
+function shownValue({ kind, original, ours, theirs }: ServerConflict, side: Side): ReactNode {
+  const value = side === 'ours' ? ours : theirs;
+  return kind === 'property' && original !== null && value !== null ? (
+    <WordDiff before={original} after={value} show="after" />
+  ) : (
+    value
+  );
+}
+
+function Column({
+  title,
+  isTaken,
+  foot,
+  children,
+}: {
+  title: string;
+  isTaken?: boolean;
+  foot?: ReactNode;
+  children: ReactNode;
+}) {
+  return (
+    <section className={isTaken ? 'side taken' : 'side'}>
+      <h3>
+        {title} {isTaken && '✓'}
+      </h3>
+      <div className="value">{children ?? <i className="muted">none</i>}</div>
+      {foot}
+    </section>
+  );
+}
+
+function Consequences({ of }: { of: Consequence[] }) {
+  if (of.length === 0) return null;
+  return (
+    <ul className="effects" aria-label="What this choice does">
+      {[...of.entries()].map(([index, { sentence, tone, contents = [] }]) => (
+        <li key={index} className={tone && `notice ${tone}`}>
+          <p>
+            This <SentenceView of={sentence} />
+          </p>
+          {contents.map(({ label, names }) => (
+            <p key={label} className="contents">
+              <span className="muted">{label}:</span> {names.join(', ')}
+            </p>
+          ))}
+        </li>
+      ))}
+    </ul>
+  );
+}

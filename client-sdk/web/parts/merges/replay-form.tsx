@@ -1,0 +1,132 @@
+/** A revert, a pick or a merge of branches: a preview, with decisions that only this page holds, and then the version. */
+import { keepPreviousData, useMutation, useQuery } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { useLocation } from 'wouter';
+import {
+  counted,
+  type Decision,
+  gainNotice,
+  isStopped,
+  type ReplaySummary,
+  type Report,
+  uniqueBy,
+  unlistedNotice,
+} from '../../../browser.ts';
+import { refetchAll } from '../../app/api.ts';
+import { to } from '../../app/urls.ts';
+import { Changes } from '../changes/changes.tsx';
+import { Findings } from '../changes/findings.tsx';
+import { Locks } from '../team/lock.tsx';
+import { Form } from '../widgets/form.tsx';
+import { NoticeView } from '../widgets/sentences.tsx';
+import { Empty, Loaded, Problem } from '../widgets/states.tsx';
+import type { SideNames } from './conflict.tsx';
+import { Deciding } from './deciding.tsx';
+
+interface ReplayFormProps<Outcome extends Report> {
+  master: string;
+  /** The branch that gets the version. */
+  into: string;
+  /** What the button says. It must tell this request from any other into the branch. */
+  title: string;
+  names: SideNames;
+  request(deciding: { decisions: Decision[]; dryRun?: boolean; message?: string | undefined }): Promise<Outcome>;
+  summarize(outcome: Outcome): ReplaySummary;
+  children?(outcome: Outcome): ReactNode;
+}
+
+const latestOf = (decisions: Decision[]) => uniqueBy(decisions, ({ id }) => id);
+
+/** Decisions are of one request, and go with it. */
+export function ReplayForm<Outcome extends Report>(props: ReplayFormProps<Outcome>) {
+  return <Preview key={`${props.into} ${props.title}`} {...props} />;
+}
+
+function Preview<Outcome extends Report>(props: ReplayFormProps<Outcome>) {
+  const { master, into, title, names, request, summarize, children } = props;
+  const [decisions, setDecisions] = useState<Decision[]>([]);
+  const [, navigate] = useLocation();
+  const preview = useQuery({
+    queryKey: ['preview', master, into, title, decisions],
+    queryFn: () => request({ decisions, dryRun: true }),
+    placeholderData: keepPreviousData,
+  });
+  const carry = useMutation({
+    mutationFn: (message: string) => request({ decisions, message: message.trim() || undefined }),
+    onSuccess: ({ version }) => void (version && navigate(to.version(master, version, into))),
+    onSettled: refetchAll,
+  });
+  const trial = useMutation({ mutationFn: (tried: Decision[]) => request({ decisions: tried, dryRun: true }) });
+  const keep = (taken: Decision[]) => setDecisions((earlier) => latestOf([...earlier, ...taken]));
+  // Typed text is tried first. In the preview, its refusal would take the form away in which it can be corrected.
+  const decide = (taken: Decision[]) => {
+    trial.reset();
+    carry.reset();
+    if (taken.every(({ choice }) => 'take' in choice)) return keep(taken);
+    trial.mutate(latestOf([...decisions, ...taken]), { onSuccess: () => keep(taken) });
+  };
+  const show = (report: Outcome) => {
+    const isDecided = report.conflicts.length === 0;
+    const { headline, isNeedless } = summarize(report);
+    const [isReady, problem] = [isDecided && !isNeedless, trial.error ?? carry.error];
+    return (
+      <>
+        {children?.(report)}
+        {!isDecided && (
+          <p className="notice info">
+            Decide {counted(report.conflicts.length, 'conflict')} to see what would change. Only this page holds the
+            decisions, until the version is made.
+          </p>
+        )}
+        <div
+          className={`stack ${report.decisions.length > 0 || problem ? 'pinned' : ''}`}
+          hidden={!problem && !isReady}
+        >
+          <Problem error={problem} />
+          {isReady && (
+            <Form className="box padded row fields" onSubmit={({ message = '' }) => carry.mutate(message)}>
+              <label className="grow">
+                Message
+                <input name="message" placeholder="Optional" />
+              </label>
+              <button
+                type="submit"
+                className="primary"
+                disabled={carry.isPending || preview.isFetching || isStopped(report)}
+              >
+                {title}
+              </button>
+            </Form>
+          )}
+        </div>
+        {report.conflicts.length + report.decisions.length > 0 && (
+          <Deciding
+            master={master}
+            open={report.conflicts}
+            decided={report.decisions}
+            names={names}
+            onDecide={decide}
+          />
+        )}
+        <NoticeView of={gainNotice(report.gains, 'planned')} />
+        <Findings findings={report.findings} />
+        <NoticeView of={unlistedNotice(report.unlisted)} />
+        {report.changes.length > 0 && (
+          <Changes changes={report.changes} between={{ master, before: undefined, after: undefined }} />
+        )}
+        {!isStopped(report) && report.changes.length === 0 && <Empty title={headline} />}
+      </>
+    );
+  };
+  return (
+    <>
+      <Locks master={master} only={into} />
+      <Loaded answer={preview}>{show}</Loaded>
+      {preview.error && decisions.length > 0 && (
+        <button type="button" onClick={() => setDecisions(decisions.slice(0, -1))}>
+          Take the last decision back
+        </button>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,85 @@
+/** Adding a branch or a tag, removing one, and bringing that back. */
+import { useMutation } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { MAIN, type VersionRef } from '../../../browser.ts';
+import { client, refetchAll } from '../../app/api.ts';
+import { useIsAdministrator } from '../../app/session.tsx';
+import { picked } from '../../app/urls.ts';
+import { Form } from '../widgets/form.tsx';
+import { Problem } from '../widgets/states.tsx';
+import { VersionRefField } from './version-ref.tsx';
+
+export function useNaming(master: string, kind: 'branch' | 'tag') {
+  const adding = useMutation({
+    mutationFn: async ({ name, version }: { name: string; version: VersionRef }) =>
+      kind === 'tag'
+        ? client.call('addTag', { master, name, version })
+        : client.call('addBranch', { master, name, from: version }),
+    onSettled: refetchAll,
+  });
+  const removing = useMutation({
+    mutationFn: async ({ name, unmerged }: { name: string; unmerged: 'abandon' | undefined }) =>
+      kind === 'tag'
+        ? { name, version: (await client.call('removeTag', { master, name })).version.version }
+        : client.call('removeBranch', { master, name, unmerged }),
+    onSettled: refetchAll,
+  });
+  return {
+    master,
+    kind,
+    adding,
+    removing,
+    add(name: string, version: VersionRef, onSuccess?: () => void) {
+      removing.reset();
+      adding.mutate({ name, version }, { onSuccess: () => onSuccess?.() });
+    },
+    remove(name: string, unmerged?: 'abandon') {
+      adding.reset();
+      removing.mutate({ name, unmerged });
+    },
+  };
+}
+
+/** The children are a heading. An administrator gets the form beside it, and what came of the last step below. */
+export function Naming({ naming, children }: { naming: ReturnType<typeof useNaming>; children: ReactNode }) {
+  const { master, kind, adding, removing, add } = naming;
+  const removed = removing.data;
+  return (
+    <>
+      <div className="row">
+        {children}
+        {useIsAdministrator() && (
+          <Form
+            className="row"
+            onSubmit={({ name = '', version = '' }, form) => add(name.trim(), version.trim(), () => form.reset())}
+          >
+            <label className="inline">
+              New {kind}
+              <input
+                name="name"
+                placeholder={kind === 'tag' ? 'release-1.2' : 'hotfix/totals'}
+                autoComplete="off"
+                required
+              />
+            </label>
+            <VersionRefField master={master} label="at" name="version" value={picked().branch ?? MAIN} />
+            <button type="submit" disabled={adding.isPending}>
+              Add {kind}
+            </button>
+          </Form>
+        )}
+      </div>
+      <Problem error={adding.error ?? removing.error} />
+      {removed && (
+        <div className="notice row success" role="status">
+          <span className="grow">
+            Removed {removed.name}, which was at version {removed.version}.
+          </span>
+          <button type="button" onClick={() => add(removed.name, removed.version)}>
+            Bring it back
+          </button>
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,37 @@
+import { useId } from 'react';
+import { useNames } from '../../app/names.ts';
+
+interface FieldProps {
+  master: string;
+  label: string;
+  name: string;
+  value: string | number | undefined;
+}
+
+/** Takes a version's number, and offers the tags and the branches. */
+export function VersionRefField({ master, label, name, value }: FieldProps) {
+  const [list, { branches, tags }] = [useId(), useNames(master)];
+  return (
+    <>
+      <label className="inline">
+        {label}
+        <input
+          key={value}
+          className="version-ref"
+          name={name}
+          list={list}
+          defaultValue={value}
+          placeholder="Version, tag or branch"
+          title="A version’s number, a tag or a branch"
+          autoComplete="off"
+          required
+        />
+      </label>
+      <datalist id={list}>
+        {[...tags, ...branches].map((each) => (
+          <option key={each} value={each} />
+        ))}
+      </datalist>
+    </>
+  );
+}

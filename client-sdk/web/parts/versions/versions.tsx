@@ -1,0 +1,106 @@
+import { Link } from 'wouter';
+import { arrivalText, counted, firstLine, type Version } from '../../../browser.ts';
+import { useAnswer } from '../../app/api.ts';
+import { to } from '../../app/urls.ts';
+import { Time } from '../widgets/time.tsx';
+
+const VERBS: Record<Version['kind'], string> = {
+  import: 'imported',
+  publish: 'published',
+  project: 'edited a project',
+  revert: 'reverted',
+  merge: 'merged',
+  pick: 'picked',
+};
+
+export function Byline({ master, version }: { master: string; version: Version }) {
+  const { author, kind, time, projects, changeCount, decisionCount, proposal } = version;
+  return (
+    <span className="byline muted">
+      <span>
+        <Link href={to.history(master, { author })}>{author}</Link> {VERBS[kind]} <Time of={time} />
+      </span>
+      {changeCount > 0 && <span>· {counted(changeCount, 'change')}</span>}
+      {proposal && (
+        <span>
+          · <Link href={to.proposal(master, proposal.number)}>proposal {proposal.number}</Link>
+          {proposal.approvers.length > 0 && `, approved by ${proposal.approvers.join(', ')}`}
+        </span>
+      )}
+      {projects.map((project) => (
+        <Link key={project} className="badge" href={to.history(master, { project })}>
+          {project}
+        </Link>
+      ))}
+      {decisionCount > 0 && <span className="badge info">{counted(decisionCount, 'decision')}</span>}
+    </span>
+  );
+}
+
+interface ArrivalProps {
+  master: string;
+  by: Pick<Version, 'kind' | 'version'>;
+  fate: 'brought' | 'rejected';
+}
+
+/** The merge or the pick that brought a change from another branch, or rejected it. */
+export function Arrival({ master, by, fate }: ArrivalProps) {
+  return <Link href={to.version(master, by.version)}>{arrivalText(by, fate)}</Link>;
+}
+
+export function TagBadges({ tags = [] }: { tags: string[] | undefined }) {
+  return tags.map((tag) => (
+    <span key={tag} className="badge success">
+      Tag {tag}
+    </span>
+  ));
+}
+
+export function VersionRow({ master, version }: { master: string; version: Version }) {
+  return (
+    <div className="row unbroken">
+      <div className="grow">
+        <Link className="title" href={to.version(master, version.version)}>
+          {firstLine(version.message)}
+        </Link>
+        <Byline master={master} version={version} />
+      </div>
+      <TagBadges tags={version.tags} />
+      <span className="number">v{version.version}</span>
+    </div>
+  );
+}
+
+/** For a version of which only the number is at hand. */
+export function NumberedVersion({ master, version }: { master: string; version: number }) {
+  const [found] = useAnswer('listVersions', { master, at: version, limit: 1 }).data?.versions ?? [];
+  return (
+    <>
+      <Link href={to.version(master, version)}>
+        Version {version}
+        {found && `: ${firstLine(found.message)}`}
+      </Link>{' '}
+      <TagBadges tags={found?.tags} />
+    </>
+  );
+}
+
+export function VersionList({ master, versions }: { master: string; versions: Version[] }) {
+  return (
+    <ul className="box list">
+      {versions.map((version) => (
+        <li key={version.version}>
+          <VersionRow master={master} version={version} />
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function VersionField({ label, name, value }: { label: string; name: string; value: number }) {
+  return (
+    <label className="inline">
+      {label} <input key={value} name={name} type="number" min={1} defaultValue={value} required />
+    </label>
+  );
+}

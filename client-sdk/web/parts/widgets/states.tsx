@@ -1,0 +1,48 @@
+import type { UseQueryResult } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { APP_HINTS, type ErrorJson, MudError } from '../../../browser.ts';
+import { isSignedOut } from '../../app/api.ts';
+import { IS_LOCAL } from '../../app/root.ts';
+
+/** An answer, or that it is on its way, or why there is none. What has been shown stays when asking again fails. */
+export function Loaded<T>({ answer, children }: { answer: UseQueryResult<T>; children(data: T): ReactNode }) {
+  const { data, error, refetch } = answer;
+  const isRefused = error instanceof MudError && error.kind !== 'unreachable';
+  if (error && (data === undefined || isRefused)) return <Problem error={error} retry={refetch} />;
+  if (data !== undefined) return children(data);
+  return (
+    <p className="loading" role="status">
+      Loading…
+    </p>
+  );
+}
+
+export function Problem({ error, retry }: { error: unknown; retry?: () => unknown }) {
+  if (!(error instanceof Error)) return null;
+  const failure = error instanceof MudError ? error : new MudError('failed/unexpected', error.message);
+  return (
+    <div className="notice danger" role="alert">
+      <strong className="text">{error.message}</strong>
+      {!isSignedOut(error) && <span className="text">{pageHint(failure)}</span>}
+      {retry && ['failed', 'unreachable', 'busy'].includes(failure.kind) && (
+        <button type="button" onClick={() => retry()}>
+          Try again
+        </button>
+      )}
+    </div>
+  );
+}
+
+/** An error's next step for someone who uses the page. */
+export function pageHint({ code = '', plainHint = '' }: ErrorJson): string {
+  return (IS_LOCAL && APP_HINTS[code]) || plainHint;
+}
+
+export function Empty({ title, children }: { title: string; children?: ReactNode }) {
+  return (
+    <div className="empty">
+      <strong>{title}</strong>
+      {children && <p className="muted">{children}</p>}
+    </div>
+  );
+}

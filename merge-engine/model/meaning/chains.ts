@@ -1,0 +1,34 @@
+/** The chains in which a dimension's levels lead down from its total. */
+
+import { reachable } from '../../collections.ts';
+import { propertyRule } from '../../format/table.ts';
+import type { Fact } from '../fact.ts';
+import type { Model } from '../model.ts';
+import { factsIn } from '../object.ts';
+
+/** The objects right below one. */
+export function nextInChain(model: Model, id: string): string[] {
+  const outline = model.outline(id);
+  return (outline?.links ?? []).flatMap(({ property, targets }) =>
+    propertyRule(outline?.type ?? '', property).chain ? targets : [],
+  );
+}
+
+/** Those of them that a longer way leads to as well. */
+export function shortcutsFrom(model: Model, id: string): string[] {
+  const onward = (each: string) => nextInChain(model, each);
+  const next = onward(id);
+  const further = next.length > 1 ? reachable(next.flatMap(onward), onward) : undefined;
+  return next.filter((each) => further?.has(each));
+}
+
+export function isChainStep({ rule, entry }: Fact): boolean {
+  return rule.chain === true && entry !== undefined;
+}
+
+/** The steps that lead from an object, by way of any that are left out, to the nearest that are not. */
+export function stepsPast(model: Model, id: string, isLeftOut: (id: string) => boolean): Fact[] {
+  return [...reachable([id], (each) => nextInChain(model, each).filter(isLeftOut))]
+    .flatMap((each) => factsIn(model.object(each)))
+    .filter((fact) => isChainStep(fact) && !isLeftOut(fact.entry ?? ''));
+}

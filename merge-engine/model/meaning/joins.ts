@@ -1,0 +1,48 @@
+import { LOGICAL_JOINS } from '../../format/logical.ts';
+import { typeRule } from '../../format/table.ts';
+import type { Model, ModelStructure } from '../model.ts';
+import { type Outline, type Structure, structuralTraits } from '../outline.ts';
+import { endsOf } from './claims.ts';
+import { pairedBy } from './pairs.ts';
+
+/** A logical join, seen from one of its tables. */
+export interface JoinEnd<Join = Outline> {
+  join: Join;
+  other: string;
+  /** Whether this table, and whether the other, is on the many side. One to one has neither. */
+  isMany: boolean;
+  otherIsMany: boolean;
+}
+
+export function logicalJoinsOf<O extends Structure>(model: ModelStructure<O>, table: string): JoinEnd<O>[] {
+  const joins = new Set(LOGICAL_JOINS.flatMap((type) => joinsAt(model, table, type)));
+  return [...joins].flatMap((join) => {
+    const ends = endsOf(join, model);
+    const { multiplicities } = typeRule(join.type);
+    const many = multiplicities?.map((property) => structuralTraits(join)[property]?.endsWith('n')) ?? [true, false];
+    const own = ends.indexOf(table);
+    const other = ends[1 - own];
+    return own === -1 || other === undefined
+      ? []
+      : [{ join, other, isMany: many[own] === true, otherIsMany: many[1 - own] === true }];
+  });
+}
+
+/** A join is an object of its own that names its tables, or a foreign key in one table that names a key of the other. */
+export function joinsAt<O extends Structure>(model: ModelStructure<O>, table: string, type: string): O[] {
+  const keyType = typeRule(type).pairing?.of?.type;
+  if (keyType === undefined) return model.usesOf(table, type).map(({ user }) => user);
+  const arriving = model.childrenOf(table, keyType).flatMap(({ id }) => pairedBy(model, id));
+  return [...model.childrenOf(table, type), ...arriving.flatMap((id) => model.outline(id) ?? [])];
+}
+
+/** A fact table is on the many side of every join that it has. */
+export function isFactTable(model: Model, table: string): boolean {
+  const joins = logicalJoinsOf(model, table);
+  return joins.length > 0 && joins.every(({ isMany }) => isMany);
+}
+
+/** A dimension table is on the one side of a join whose other side is many. */
+export function isDimensionTable(model: Model, table: string): boolean {
+  return logicalJoinsOf(model, table).some(({ isMany, otherIsMany }) => !isMany && otherIsMany);
+}

@@ -1,0 +1,69 @@
+/** The objects that only hold a role's or a user's entries: its privileges, and the permissions in those. */
+import { isDefined } from '../../collections.ts';
+import { typeRule } from '../../format/table.ts';
+import type { Draft } from '../draft.ts';
+import type { Fact } from '../fact.ts';
+import { type Model, type ModelStructure, usesThrough } from '../model.ts';
+import { type ModelObject, withoutFacts } from '../object.ts';
+import { neededBy, type Outline, outlineOf, structuralTraits, targetsOf } from '../outline.ts';
+import { retarget } from '../retarget.ts';
+import { ClaimIndex, claimsOf, propertiesClaimedBy } from './claims.ts';
+
+export interface PrivilegeContainer {
+  id: string;
+  /** Equal for the privilege containers of any two models that are for the same thing, whatever their ids. */
+  purpose: string;
+  /** The privilege containers that it is in. */
+  within: string[];
+}
+
+const owningUses = usesThrough((rule) => rule.access === 'owner');
+
+/** Whether a fact only lists an object, as a project, a privilege or a level does, and does not depend on it. */
+export function isMereEntry({ rule, entry }: Fact): boolean {
+  return rule.weak === true && entry !== undefined;
+}
+
+export function emptied(privilegeContainer: ModelObject): ModelObject {
+  return withoutFacts(privilegeContainer, isMereEntry);
+}
+
+/** The role or user whose privilege container this is. */
+export function principalOf(model: Model, id: string): string | undefined {
+  const owner = model.outline(ownerOf(model.outline(id)) ?? '');
+  return owner && typeRule(owner.type).isPrivilegeContainer ? ownerOf(owner) : owner?.id;
+}
+
+function ownerOf(privilegeContainer: Outline | undefined): string | undefined {
+  return propertiesClaimedBy(privilegeContainer?.type ?? '').flatMap((property) =>
+    targetsOf(privilegeContainer, property),
+  )[0];
+}
+
+/** A role's or a user's privilege containers, each before those in it. */
+export function privilegeContainersOf(model: ModelStructure, principal: string): PrivilegeContainer[] {
+  const below = (owner: string, purpose: string, within: string[]): PrivilegeContainer[] =>
+    owningUses(model, owner).flatMap(({ user }) => {
+      const { id, type } = user;
+      const own = [purpose, type, ...propertiesClaimedBy(type).map((property) => structuralTraits(user)[property])]
+        .filter(isDefined)
+        .join();
+      return [{ id, purpose: own, within }, ...(within.length > 0 ? [] : below(id, own, [id]))];
+    });
+  return below(principal, principal, []);
+}
+
+/** The id of the object in a draft. For a privilege container that has gone, that of the one in its place, or of itself brought back empty. */
+export function revived(draft: Draft, source: Model, id: string): string | undefined {
+  if (draft.outline(id)) return id;
+  const was = source.object(id);
+  if (!was || !typeRule(was.type).isPrivilegeContainer) return undefined;
+  const empty = emptied(was);
+  const needs = new Map(neededBy(outlineOf(empty)).map((target) => [target, revived(draft, source, target) ?? '']));
+  if ([...needs.values()].includes('')) return undefined;
+  const object = retarget(empty, needs);
+  const claims = new ClaimIndex(draft);
+  const [heir] = claimsOf(outlineOf(object), draft).flatMap((claim) => claims.claimants(claim, was.type));
+  if (!heir) draft.put(object);
+  return heir?.id ?? id;
+}

@@ -1,0 +1,55 @@
+/** Text names a variable without a reference, so which one it means depends on the model. */
+import { remembered } from '../../collections.ts';
+import { isSystemVariable, mentionOf } from '../../format/mentions.ts';
+import { FILLED_BY } from '../../format/others.ts';
+import { propertyRule, typeRule, typesWhere } from '../../format/table.ts';
+import type { Model, ModelStructure } from '../model.ts';
+import { type Outline, type Structure, targetsOf } from '../outline.ts';
+
+const TYPES = typesWhere((rule) => rule.isNamedInText);
+
+/** The id of the variable that a mention means, if there is one. */
+export type Resolve = (mention: string) => string | undefined;
+
+export function variablesOf(model: Model): Outline[] {
+  return TYPES.flatMap((type) => model.ofType(type));
+}
+
+/** It reads the variables when it is first asked, so the model must not change afterwards. */
+export function resolverFor(model: ModelStructure): Resolve {
+  let ids: Map<string, string>[] | undefined;
+  return (mention) => {
+    ids ??= TYPES.map((type) => idsByMention(model.ofType(type)));
+    return ids.findLast((each) => each.has(mention))?.get(mention);
+  };
+}
+
+const knownLists = new WeakMap<readonly Structure[], Map<string, string>>();
+
+/** Versions share their list of variables until one of them changes. */
+function idsByMention(variables: readonly Structure[]): Map<string, string> {
+  return remembered(knownLists, variables, () => new Map(variables.map(({ id, name }) => [mentionOf(name), id])));
+}
+
+/** What text refers to an object by: undefined for any but a variable. */
+export function mentionFor(outline: Outline | undefined): string | undefined {
+  return outline && typeRule(outline.type).isNamedInText ? mentionOf(outline.name) : undefined;
+}
+
+/** The variables that a subset needs for these mentions. It does without those that the BI Server sets itself. */
+export function variablesNeeded(mentions: readonly string[], resolve: Resolve): string[] {
+  return mentions.flatMap((mention) => (isSystemVariable(mention) ? [] : (resolve(mention) ?? [])));
+}
+
+/** The name of the init block that fills a variable. */
+export function blockOf(model: Model, variable: string): string | undefined {
+  return model.outline(targetsOf(model.outline(variable), FILLED_BY)[0] ?? '')?.name;
+}
+
+/** The variables in whose mentions an object's name can stand: itself, or those that it fills. */
+export function variablesSpelledWith(outline: Outline | undefined): string[] {
+  if (!outline) return [];
+  const { id, type, links } = outline;
+  if (typeRule(type).isNamedInText) return [id];
+  return links.flatMap(({ property, targets }) => (propertyRule(type, property).mirrors === FILLED_BY ? targets : []));
+}

@@ -1,0 +1,55 @@
+import { type Decision, type MergeReport, planReplay, type Replay, type Side } from '../../merge-engine/index.ts';
+import type { VersionRecord } from '../storage/record.ts';
+import { type Changeset, changesetOf, recorded } from './changesets.ts';
+import { historyIn } from './history.ts';
+import type { VersionCache } from './version-cache.ts';
+
+/** What is carried onto a branch: the undoing of a version, its changes, or all up to it. */
+export interface ReplayRequest {
+  kind: 'revert' | 'pick' | 'merge';
+  version: number;
+}
+
+interface ReplayJob extends ReplayRequest {
+  head: number;
+  decisions: Decision[] | undefined;
+  prefer: Side | undefined;
+}
+
+interface ReplayResult {
+  report: MergeReport;
+  needs: number[];
+  changeset: Changeset | undefined;
+  record: Pick<VersionRecord, 'writes' | 'rejected' | 'twins'>;
+}
+
+export function replay({ kind, version, head, decisions, prefer }: ReplayJob, cache: VersionCache): ReplayResult {
+  const options = { decisions, prefer, ...cache.pastOf(head) };
+  const { report, needs, files, record } = planReplay(replayOf(kind, version, head, cache), historyIn(cache), options);
+  const unlessEmpty = <T>(items: T[]) => (items.length > 0 ? items : undefined);
+  return {
+    report,
+    needs,
+    changeset: files && changesetOf(cache.at(head), files, report.changes),
+    record: {
+      writes: record?.writes,
+      rejected: record && unlessEmpty(recorded(record.rejected, [cache.at(head), cache.at(version)])),
+      twins: record && unlessEmpty(record.twins),
+    },
+  };
+}
+
+function replayOf(kind: ReplayRequest['kind'], ours: number, theirs: number, cache: VersionCache): Replay {
+  const { history } = cache.index;
+  const { graph, writes } = history;
+  const parent = graph.parentOf(ours);
+  if (kind === 'revert') return { kind, ours, theirs, step: cache.pair(ours, parent) };
+  if (kind === 'pick') return { kind, ours, theirs, step: cache.pair(parent, ours) };
+  const bases = graph.commonAncestors(graph.ancestryOf(ours), graph.ancestryOf(theirs));
+  const base = bases.at(-1) ?? 1;
+  const written = writes.holdersIn(graph.between(base, ours));
+  const decidedIn = (from: number, to: number) =>
+    history.between(from, to).flatMap(({ version, decisionCount }) => (decisionCount > 0 ? version : []));
+  const decidedApart = { ours: decidedIn(theirs, ours), theirs: decidedIn(ours, theirs) };
+  return { kind, ours, theirs, step: cache.pair(base, ours), bases, written, decidedApart };
+}

@@ -1,0 +1,181 @@
+/** Reverts, picks and merges of branches: changes that history holds, carried onto a branch's newest version. */
+import {
+  firstLine,
+  type Input,
+  isStopped,
+  type ReplayOutcome,
+  type Report,
+  type Version,
+} from '../../../client-sdk/index.ts';
+import { MudError, unique } from '../../../merge-engine/basics.ts';
+import type { Write } from '../../../merge-engine/index.ts';
+import type { ReplayRequest } from '../../jobs/replay.ts';
+import type { Branch } from '../../storage/branch.ts';
+import type { Ancestry } from '../../storage/index/graph.ts';
+import type { HistoryIndex } from '../../storage/index/history.ts';
+import type { Master } from '../../storage/master.ts';
+import { stillAllowed } from '../access.ts';
+import { MANY_FILES } from '../browsing/history.ts';
+import type { Context, Handlers } from '../context.ts';
+import { makeVersion, type PlannedVersion } from '../new-version.ts';
+import { attributed, EMPTY_REPORT } from '../reports.ts';
+
+type ReplayInput = Pick<Input<'revertVersion'>, 'message' | 'dryRun' | 'prefer' | 'decisions' | 'wait'>;
+
+/** What becomes of a replay on a branch at one moment. */
+interface VersionDescription extends Omit<PlannedVersion, 'kind' | 'changeset' | 'report'> {
+  /** The branch has it all already. */
+  isNeedless?: boolean;
+  /** Whether the version is worth having though it changes no file, so that nothing is asked again. */
+  isKept(report: Report, writes: readonly Write[]): boolean;
+}
+
+/** What the replay changes counts, and not what the branch has changed meanwhile. */
+function isHeavy({ versions: { files, history } }: Branch, { kind, version }: ReplayRequest, head: number): boolean {
+  const { graph } = history;
+  const starts =
+    kind === 'merge'
+      ? graph.commonAncestors(graph.ancestryOf(version), graph.ancestryOf(head))
+      : [graph.parentOf(version)];
+  return starts.some((start) => files.pathsTouched(start, version, MANY_FILES + 1).length > MANY_FILES);
+}
+
+async function replayOnto(
+  context: Context,
+  branch: Branch,
+  request: ReplayRequest,
+  { message, dryRun, prefer, decisions, wait }: ReplayInput,
+  descriptionAt: (head: number) => VersionDescription | Promise<VersionDescription>,
+): Promise<{ report: Report; needs: number[]; writes: readonly Write[] }> {
+  const { git, history } = branch.versions;
+  const plan = async (head: number) => {
+    const { isNeedless, isKept, ...said } = await descriptionAt(head);
+    if (isNeedless) return { report: EMPTY_REPORT, needs: [], writes: [] };
+    const { changeset, record, needs, ...planned } = await context.jobs.run(
+      'replay',
+      { ...request, head, decisions, prefer },
+      { git, isHeavy: isHeavy(branch, request, head) },
+    );
+    const report = attributed(planned.report, {
+      history,
+      head,
+      original: request.version,
+      deciderOf: () => context.user.name,
+    });
+    const next = {
+      ...said,
+      kind: request.kind,
+      message: message ?? said.message,
+      changeset,
+      report,
+      ...record,
+    };
+    const { writes = [] } = record;
+    return {
+      report,
+      needs,
+      writes,
+      isStopped: isStopped(report),
+      next: changeset || isKept(report, writes) ? next : undefined,
+    };
+  };
+  const { report, needs, writes, version } = dryRun
+    ? { ...(await plan(branch.head)), version: null }
+    : await makeVersion(context, branch, { wait, plan, confirm: () => stillAllowed(context, 'admin') });
+  return { report: { ...report, version }, needs, writes };
+}
+
+/** A revert or a pick counts for the projects of its version. */
+async function repeating(verb: string, { versions }: Master, { version, message, projects }: Version) {
+  const { projectIds } = await versions.record(version);
+  return { message: `${verb} version ${version}: ${firstLine(message)}`, projects, projectIds };
+}
+
+function refuseImport({ version, parents }: Version): void {
+  if (parents.length === 0)
+    throw new MudError(
+      'input/version-is-import',
+      `Version ${version} is the import, and there is nothing before it.`,
+      'Name a later version.',
+      { version },
+    );
+}
+
+/** A merge that one side has reverted is not made again, and the revert reaches the other side as any change would. */
+function revertedMerges(history: HistoryIndex, one: Ancestry, other: Ancestry): ReplayOutcome['reverted'] {
+  const { graph } = history;
+  return history
+    .revertedMerges(one)
+    .flatMap(({ by, merge: { version, parents } }) =>
+      !graph.holds(other, by) && graph.holds(other, parents[1] ?? 0) ? { merge: version, by } : [],
+    );
+}
+
+export const REPLAYS = {
+  async revertVersion(input, context) {
+    const master = context.masters.get(input.master);
+    const [branch, undone] = [master.branch(input.branch), master.version(input.version)];
+    const { graph } = master.versions.history;
+    const { version } = undone;
+    refuseImport(undone);
+    const { report } = await replayOnto(context, branch, { kind: 'revert', version }, input, async (head) => {
+      if (!graph.holds(graph.ancestryOf(head), version))
+        throw new MudError(
+          'input/version-not-on-branch',
+          `${branch.name} does not have version ${version}, which was made on ${undone.branch}.`,
+          `Revert it on ${undone.branch} or, if it was picked, revert the pick.`,
+          { version, branch: undone.branch },
+        );
+      return { ...(await repeating('Revert', master, undone)), reverts: version, isKept: () => false };
+    });
+    return report;
+  },
+
+  async pickVersion(input, context) {
+    const master = context.masters.get(input.master);
+    const [branch, picked] = [master.branch(input.into), master.version(input.version)];
+    const { version } = picked;
+    refuseImport(picked);
+    const { report, needs, writes } = await replayOnto(context, branch, { kind: 'pick', version }, input, async () => ({
+      ...(await repeating('Pick', master, picked)),
+      picks: version,
+      // A later merge must know what the branch had alike, and what it decided against.
+      isKept: ({ decisions }, made) => made.some(({ outcome }) => outcome !== 'omitted' || decisions.length > 0),
+    }));
+    const { graph } = master.versions.history;
+    const isNews = [writes, report.changes, report.conflicts, report.decisions].some(({ length }) => length > 0);
+    const isEmptyAndNew = picked.changeCount === 0 && !graph.holds(graph.ancestryOf(branch.head), version);
+    const incoming = isNews || isEmptyAndNew ? 1 : 0;
+    const needed = needs.map((each) => master.version(each));
+    return { ...report, source: version, into: branch.name, incoming, reverted: [], needs: needed };
+  },
+
+  async mergeBranch(input, context) {
+    const master = context.masters.get(input.master);
+    const { history } = master.versions;
+    const [branch, { version }] = [master.branch(input.into), master.version(input.source)];
+    const name = master.named(String(input.source))?.name;
+    if (name === branch.name)
+      throw new MudError('input/merge-into-itself', `${name} cannot be merged into itself.`, 'Choose another branch.', {
+        branch: name,
+      });
+    let told: Pick<ReplayOutcome, 'incoming' | 'reverted'> = { incoming: 0, reverted: [] };
+    const { report } = await replayOnto(context, branch, { kind: 'merge', version }, input, (head) => {
+      const [ours, theirs] = [history.graph.ancestryOf(version), history.graph.ancestryOf(head)];
+      const incoming = history.countWork({ of: ours, without: theirs });
+      told = {
+        incoming,
+        reverted: [...revertedMerges(history, ours, theirs), ...revertedMerges(history, theirs, ours)],
+      };
+      return {
+        message: `Merge ${name ?? `version ${version}`} into ${branch.name}`,
+        projects: unique(history.between(head, version).flatMap(({ projects }) => projects)),
+        merged: version,
+        merges: name,
+        isNeedless: history.graph.holds(theirs, version),
+        isKept: ({ decisions }) => incoming > 0 || decisions.length > 0,
+      };
+    });
+    return { ...report, source: version, into: branch.name, ...told };
+  },
+} satisfies Handlers;
