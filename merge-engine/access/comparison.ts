@@ -10,7 +10,7 @@ import { shownBy } from './grants.ts';
 import { isRemoved, Policy, type Restriction, type Right } from './policy.ts';
 
 /** Objects whose restrictions another is measured by. Whoever got past one of them gains nothing. */
-export interface Precedent {
+interface Precedent {
   policy: Policy;
   ids: string[];
   /** They are still there, and the other only shows the same column once more. */

@@ -7,7 +7,6 @@ import { propertiesClaimedBy } from '../model/meaning/claims.ts';
 import { principalOf, privilegeContainersOf } from '../model/meaning/privilege-containers.ts';
 import { type Model, usesThrough } from '../model/model.ts';
 import { type ModelObject, parentProperty } from '../model/object.ts';
-import type { Outline } from '../model/outline.ts';
 import { EVERYONE, grantingUses, isGranting, membersIn, rolesOf } from './grants.ts';
 import type { Policy } from './policy.ts';
 
@@ -53,13 +52,12 @@ export function isMembership({ rule, entry }: Fact): boolean {
 export function grantedThrough(model: Model, role: string): string[] {
   const roles = reachable([role], (each) => rolesOf(model, each));
   const privilegeContainers = [...roles].flatMap((each) => privilegeContainersOf(model, each));
-  return privilegeContainers.flatMap(({ id }) => grantedBy(model.outline(id)));
-}
-
-function grantedBy(holder: Outline | undefined): string[] {
-  return (holder?.links ?? []).flatMap(({ property, targets }) =>
-    isGranting(propertyRule(holder?.type ?? '', property)) ? targets.slice(0, 1) : [],
-  );
+  return privilegeContainers.flatMap(({ id }) => {
+    const { type = '', links = [] } = model.outline(id) ?? {};
+    return links.flatMap(({ property, targets }) =>
+      isGranting(propertyRule(type, property)) ? targets.slice(0, 1) : [],
+    );
+  });
 }
 
 function concernedBy({ id, before, after }: Delta, models: Model[]): string[] {

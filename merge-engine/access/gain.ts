@@ -18,7 +18,6 @@ export interface Gain {
 /** `after` has the objects. `others` know the names of roles that it lacks. */
 export function gainsFrom(removals: RemovedRestriction[], after: Model, ...others: Model[]): Gain[] {
   const policy = new Policy(after);
-
   const gained = new Map(removals.map((removal) => [accessKey(removal), removal]));
   const isTopmost = (removal: RemovedRestriction) =>
     !policy

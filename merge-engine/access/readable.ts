@@ -13,14 +13,14 @@ import { EVERYONE, type Grant } from './grants.ts';
 import { Policy, type Restriction } from './policy.ts';
 
 /** A denial or a row filter. It may be set on a container or on the logical object, and for a role further up. */
-export interface ShownRestriction {
+interface ShownRestriction {
   on: ObjectRef;
   who: ObjectRef;
   /** The condition of a row filter. A denial has none. */
   filter?: string | undefined;
 }
 
-export interface ObjectAccess {
+interface ObjectAccess {
   object: ObjectRef;
   /** The id of the object that it is listed below. */
   parent?: string | undefined;

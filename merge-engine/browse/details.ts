@@ -71,13 +71,9 @@ export function childNodes(model: Model, id: string): TreeNode[] {
 
 /** The objects at the top of a layer. Joins are left to the tables that they join. */
 export function rootNodes(model: Model, layer: Layer): TreeNode[] {
-  const types = typesWhere((rule) => rule.layer === layer && !rule.parent && rule.claims[0]?.by !== 'ends').filter(
-    (type) => !isNestedType(type),
-  );
-  return sortedNodes(
-    model,
-    types.flatMap((type) => model.ofType(type)),
-  );
+  const types = typesWhere((rule) => rule.layer === layer && !rule.parent && rule.claims[0]?.by !== 'ends');
+  const roots = types.flatMap((type) => (isNestedType(type) ? [] : model.ofType(type)));
+  return sortedNodes(model, roots);
 }
 
 function sortedNodes(model: Model, outlines: Outline[]): TreeNode[] {

@@ -57,7 +57,9 @@ function tableOf(model: Model, id: string): ObjectRef | undefined {
 export function dependenciesOf(model: Model, id: string): Neighbour[] {
   const outline = model.outline(id);
   if (!outline) return [];
-  const parts = [...reachable([outline], (each) => model.nestedIn(each.id).filter(isAggregation))];
+  const parts = [
+    ...reachable([outline], (each) => model.nestedIn(each.id).filter(({ type }) => isAggregationType(type))),
+  ];
   const resolve = resolverFor(model);
   const own = parts.flatMap((part) =>
     part.links.flatMap((link) =>
@@ -81,7 +83,7 @@ export function dependentsOf(model: Model, id: string): Neighbour[] {
   const uses = [id, mention].filter(isDefined).flatMap((each) => model.usesOf(each));
   const found = uses.flatMap(({ user, link }): Neighbour[] => {
     if (link.property === MAPPING) return [{ id: link.targets[0] ?? id, label: `mapping in ${user.name}` }];
-    const owner = withAncestors(model, user.id).find((above) => !isAggregation(above)) ?? user;
+    const owner = withAncestors(model, user.id).find(({ type }) => !isAggregationType(type)) ?? user;
     return needed(user, link).includes(id) || link.mentions?.includes(mention ?? '')
       ? [{ id: owner.id, label: propertyLabel(user.type, link.property) }]
       : [];
@@ -98,8 +100,4 @@ function needed({ type, parent }: Outline, { property, targets }: Link): readonl
   const { weak, essential, mirrors, merge, defines } = propertyRule(type, property);
   if (mirrors || defines || merge === 'copy') return [];
   return weak && !essential ? targets.slice(1) : targets.filter((target) => target !== parent);
-}
-
-function isAggregation({ type }: Outline): boolean {
-  return isAggregationType(type);
 }

@@ -46,8 +46,8 @@ export function describeProperty(fact: Fact, model: Model): PropertyRef {
 }
 
 /** Null for a fact that says nothing. `holder` lets a formula name the columns of its own table briefly. */
-export function describeValue(fact: Fact | undefined, model: Model, holder: string): string | null {
-  return withoutSecrets(fact, model, holder)?.replaceAll(GAP, MASK) ?? null;
+export function describeValue(fact: Fact | undefined, model: Model, holder: string, tidy = trimmed): string | null {
+  return withoutSecrets(fact, model, holder, tidy)?.replaceAll(GAP, MASK) ?? null;
 }
 
 /** The versions of one fact, each with the model that names its targets. Space at a text's ends stays where it is all that differs. */
@@ -58,9 +58,7 @@ export function describeVersions(
   const texts = versions.map(([fact, model]) => describeValue(fact, model, holder));
   const meanings = new Set(versions.map(([fact]) => fact?.meaning ?? ''));
   if (new Set(texts).size >= meanings.size) return texts;
-  return versions.map(
-    ([fact, model]) => withoutSecrets(fact, model, holder, (text) => text)?.replaceAll(GAP, MASK) ?? null,
-  );
+  return versions.map(([fact, model]) => describeValue(fact, model, holder, (text) => text));
 }
 
 /** Whether a fact is a password, or has one somewhere in it. */

@@ -21,11 +21,6 @@ import {
   VARIABLE,
 } from './connections.ts';
 
-export interface Adoption {
-  connections: Connection[];
-  warnings: Warning[];
-}
-
 interface Match<Entry> {
   entry: Entry;
   object: ObjectRef;
@@ -33,7 +28,7 @@ interface Match<Entry> {
 }
 
 /** `held` is what the environment has so far. A setting that is not given comes from there, and never from the master. */
-export function adoptConnections(given: GivenConnections, model: Model, held: Connection[]): Adoption {
+export function adoptConnections(given: GivenConnections, model: Model, held: Connection[]) {
   const pools = matches(given.pools, POOL, model, (name) => name);
   const variables = matches(given.variables, VARIABLE, model, quoted);
   const all = [...pools, ...variables];
@@ -63,7 +58,7 @@ export function adoptConnections(given: GivenConnections, model: Model, held: Co
     ),
   ];
   refuseRivals(connections);
-  const warnings = [
+  const warnings: Warning[] = [
     ...all.flatMap(({ object, by }) => (by === 'id' ? [] : [{ object, message: by ? BY_NAME : UNKNOWN }])),
     ...pools.flatMap((match) => oddities(match, model).map((message) => ({ object: match.object, message }))),
   ];

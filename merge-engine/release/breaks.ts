@@ -22,27 +22,26 @@ export interface Break {
 
 /** `changed` holds the id of every object that differs. Only their outlines are read, and those of their siblings. */
 export function breaksBetween(before: Model, after: Model, changed: Iterable<string>): Break[] {
-  const names = new Names(before, after);
   const presented = [...changed].filter((id) => layerOf(before.outline(id)?.type ?? '') === 'presentation');
   // Where another container has taken a name, each of the contents must be found in that one.
   const suspects = reachable(presented, (id) =>
-    [undefined, id].includes(names.leadsTo(id)) ? [] : before.childrenOf(id).map((child) => child.id),
+    [undefined, id].includes(resolvedId(id, before, after)) ? [] : before.childrenOf(id).map((child) => child.id),
   );
   return [...suspects]
     .flatMap((id) => before.outline(id) ?? [])
-    .flatMap((was) => breaksOf(was, names, before, after))
+    .flatMap((was) => breaksOf(was, before, after))
     .sort((one, other) => compareText(one.object.name, other.object.name));
 }
 
-function breaksOf(was: Outline, names: Names, before: Model, after: Model): Break[] {
+function breaksOf(was: Outline, before: Model, after: Model): Break[] {
   const now = after.outline(was.id);
-  const hasLostItsHome = was.parent !== undefined && names.homeOf(was) === undefined;
-  if (!now && hasLostItsHome) return [];
+  const parent = resolvedParent(was, before, after);
+  if (!now && was.parent !== undefined && parent === undefined) return [];
   const above = nameParts(before, was.id).slice(0, -1);
-  const staysAtHome = now !== undefined && now.parent === names.homeOf(was);
-  return [was.name, ...(staysAtHome ? (was.aliases ?? []) : [])].flatMap((name, place): Break[] => {
-    const bearer = names.bearerOf(was, name);
-    if (bearer && (bearer.id === was.id || showsAlike(was, bearer, before, after))) return [];
+  const keepsParent = now !== undefined && now.parent === parent;
+  return [was.name, ...(keepsParent ? (was.aliases ?? []) : [])].flatMap((name, place): Break[] => {
+    const found = resolveName(was, name, before, after);
+    if (found && (found.id === was.id || showsAlike(was, found, before, after))) return [];
     const parts = [...above, name];
     return [
       {
@@ -50,7 +49,7 @@ function breaksOf(was: Outline, names: Names, before: Model, after: Model): Brea
         object: { id: was.id, type: was.type, name: parts.map(quoted).join('.') },
         subjectArea: parts[0] ?? name,
         newName: now && refTo(now.id, after).name,
-        takenBy: bearer && refTo(bearer.id, after),
+        takenBy: found && refTo(found.id, after),
       },
     ];
   });
@@ -60,41 +59,32 @@ function breaksOf(was: Outline, names: Names, before: Model, after: Model): Brea
  * A table or a subject area is as good as any other with its contents. The logical object too may have been built
  * anew, as when two branches have each added it.
  */
-function showsAlike(was: Outline, bearer: Outline, before: Model, after: Model): boolean {
-  const [old, now] = [shownBy(was), shownBy(bearer)];
+function showsAlike(was: Outline, found: Outline, before: Model, after: Model): boolean {
+  const [old, now] = [shownBy(was), shownBy(found)];
   if (old === undefined || now === undefined || old === now) return old === now;
   return !after.outline(old) && refTo(old, before).name === refTo(now, after).name;
 }
 
-/** Looks the old names up in the new model, as the BI Server does: by name or alias, in any letter case. */
-class Names {
-  readonly #before: Model;
-  readonly #after: Model;
+/** The id of the object that an old object's name finds in the new model. */
+function resolvedId(id: string, before: Model, after: Model): string | undefined {
+  const was = before.outline(id);
+  return was && resolveName(was, was.name, before, after)?.id;
+}
 
-  constructor(before: Model, after: Model) {
-    this.#before = before;
-    this.#after = after;
-  }
+/** The id that the parent's old name finds now, or else the parent's own, so that a lost name is reported once. */
+function resolvedParent({ parent }: Outline, before: Model, after: Model): string | undefined {
+  return parent === undefined ? undefined : (resolvedId(parent, before, after) ?? after.outline(parent)?.id);
+}
 
-  leadsTo(id: string): string | undefined {
-    const was = this.#before.outline(id);
-    return was && this.bearerOf(was, was.name)?.id;
-  }
-
-  /** Where its container's old name leads or, if nowhere, that container itself: a lost name is told once. */
-  homeOf({ parent }: Outline): string | undefined {
-    return parent === undefined ? undefined : (this.leadsTo(parent) ?? this.#after.outline(parent)?.id);
-  }
-
-  bearerOf(was: Outline, name: string): Outline | undefined {
-    const home = this.homeOf(was);
-    if (was.parent !== undefined && home === undefined) return undefined;
-    const answers = (outline: Outline) =>
-      [outline.name, ...(outline.aliases ?? [])].some((each) => each.toLowerCase() === name.toLowerCase());
-    const now = this.#after.outline(was.id);
-    if (now && now.parent === home && answers(now)) return now;
-    return (home === undefined ? this.#after.ofType(was.type) : this.#after.childrenOf(home, was.type)).find(answers);
-  }
+/** Looks an old name up in the new model, as the BI Server does: by name or alias, in any letter case. */
+function resolveName(was: Outline, name: string, before: Model, after: Model): Outline | undefined {
+  const parent = resolvedParent(was, before, after);
+  if (was.parent !== undefined && parent === undefined) return undefined;
+  const hasName = (outline: Outline) =>
+    [outline.name, ...(outline.aliases ?? [])].some((each) => each.toLowerCase() === name.toLowerCase());
+  const now = after.outline(was.id);
+  if (now && now.parent === parent && hasName(now)) return now;
+  return (parent === undefined ? after.ofType(was.type) : after.childrenOf(parent, was.type)).find(hasName);
 }
 
 /** A break as the warning that comes with a publish. */

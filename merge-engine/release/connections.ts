@@ -29,15 +29,11 @@ export interface PoolValues extends Settings {
   reads: Record<string, string>;
 }
 
-export interface VariableValues {
-  /** A formula, and so text stands in single quotes. */
-  value: string;
-}
-
 /** What an environment holds for one object. `name` is the one that it had then. */
 export type Connection = { id: string; name: string } & (
   | { type: typeof POOL; values: PoolValues }
-  | { type: typeof VARIABLE; values: VariableValues }
+  /** A variable's value is a formula, so text stands in single quotes. */
+  | { type: typeof VARIABLE; values: { value: string } }
 );
 
 export function connectionsIn(model: Model): GivenConnections {

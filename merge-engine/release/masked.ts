@@ -8,7 +8,7 @@ import { type ObjectRef, refTo } from '../model/names.ts';
 import { type Connection, POOL, SETTINGS, type Settings, settingsBy, VARIABLE } from './connections.ts';
 import { spelledFor } from './deploy.ts';
 
-export interface Shown {
+interface Shown {
   object: ObjectRef;
   /** Otherwise its values wait for a version that has it, and it has the name that it had when they were set. */
   isInVersion: boolean;
@@ -34,16 +34,11 @@ export function maskedConnections(model: Model, connections: Connection[]): Mask
   const pools = connections.flatMap((each) =>
     each.type === POOL ? [{ ...shown(each), settings: spelledFor(model, each.values) }] : [],
   );
+  const allSettings = pools.map(({ settings }) => settings);
   const variables = connections.flatMap((each) => {
     if (each.type !== VARIABLE) return [];
     const name = model.outline(each.id)?.name;
-    const isSecret =
-      name === undefined ||
-      mayBeSecret(
-        name,
-        pools.map(({ settings }) => settings),
-        model,
-      );
+    const isSecret = name === undefined || mayBeSecret(name, allSettings, model);
     return [{ ...shown(each), value: isSecret ? MASK : masked('dataSource', each.values.value, model) }];
   });
   return {

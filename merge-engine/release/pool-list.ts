@@ -16,6 +16,7 @@ const EITHER_LIST = new RegExp(`${POOLS}|${VARIABLES}`, 'i');
 const PLACEHOLDER = '<Replace Me>';
 const HEAD = 100_000;
 const ANEW = 'Save it anew with `datamodel listconnectionpool -SI ssi -U USER -O FILE`.';
+const CORRECT_IT = `Correct it. Or: ${ANEW}`;
 
 /** Undefined for a file that is meant as something else, such as XUDML. */
 export function poolListIn(bytes: Uint8Array, name: string): GivenConnections | undefined {
@@ -66,9 +67,7 @@ function listIn(text: string, name: string): unknown {
     return parsedJson(linesBefore + text.slice(...span));
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
-    throw new MudError('input/bad-pool-list', `${name} is not JSON. ${error.message}`, `Correct it. Or: ${ANEW}`, {
-      path: name,
-    });
+    throw new MudError('input/bad-pool-list', `${name} is not JSON. ${error.message}`, CORRECT_IT, { path: name });
   }
 }
 
@@ -153,6 +152,6 @@ class JsonFields {
   }
 
   fault(what: string): MudError {
-    return new MudError('input/bad-pool-list', `${this.#place} ${what}.`, `Correct it. Or: ${ANEW}`);
+    return new MudError('input/bad-pool-list', `${this.#place} ${what}.`, CORRECT_IT);
   }
 }

@@ -12,7 +12,7 @@ import { firstOf, type ObjectRef, refTo } from '../model/names.ts';
 import { differingKeys } from '../model/object.ts';
 import { outlineOf } from '../model/outline.ts';
 
-export interface Recalculation {
+interface Recalculation {
   /** What changed underneath, and the labels of its changed properties. */
   cause: ObjectRef;
   properties: string[];

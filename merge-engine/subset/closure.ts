@@ -6,14 +6,13 @@ import { propertyLabel, propertyRule, typeRule } from '../format/table.ts';
 import { endsOf } from '../model/meaning/claims.ts';
 import { joinsAt, logicalJoinsOf } from '../model/meaning/joins.ts';
 import { privilegeContainersOf } from '../model/meaning/privilege-containers.ts';
-import type { Resolve } from '../model/meaning/variables.ts';
-import { resolverFor, variablesNeeded } from '../model/meaning/variables.ts';
+import { type Resolve, resolverFor, variablesNeeded } from '../model/meaning/variables.ts';
 import { type ModelStructure, rootOf } from '../model/model.ts';
 import { type Structure, targetsOf } from '../model/outline.ts';
 import { shownBy } from './presentation.ts';
 
 /** What a subset is cut for. */
-export interface Selection {
+interface Selection {
   /** Project objects, which need not be in the model. */
   projects: readonly Structure[];
   /** The ids of further objects: those that a developer created or included. */
@@ -21,7 +20,7 @@ export interface Selection {
 }
 
 /** How an object came in, and through which other. A project's own members come through none. */
-export interface Reason {
+interface Reason {
   how: string;
   from?: string | undefined;
 }

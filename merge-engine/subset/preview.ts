@@ -1,4 +1,4 @@
-import { compareText, groupBy, isDefined } from '../collections.ts';
+import { compareText, groupBy, isDefined, reachable } from '../collections.ts';
 import type { Layer } from '../format/rule.ts';
 import { LAYERS, typeRule } from '../format/table.ts';
 import type { Model } from '../model/model.ts';
@@ -63,14 +63,9 @@ export function previewSubset(model: Model, project: Outline): SubsetPreview {
 
 /** From an object back to the member that pulled it in. Empty if it is not in the subset. */
 export function chainTo(model: Model, subset: Subset, id: string): Pull[] {
-  const chain: Pull[] = [];
-  for (
-    let next: string | undefined = id;
-    next !== undefined && !chain.some(({ object }) => object.id === next);
-    next = subset.get(next)?.from
-  ) {
-    const reason = subset.get(next);
-    if (reason) chain.push({ object: refTo(next, model), how: reason.how });
-  }
-  return chain;
+  const chain = reachable([id], (each) => [subset.get(each)?.from].filter(isDefined));
+  return [...chain].flatMap((each) => {
+    const reason = subset.get(each);
+    return reason ? { object: refTo(each, model), how: reason.how } : [];
+  });
 }

@@ -17,6 +17,7 @@ import { type ModelObject, withFact, withoutFacts, withText } from '../model/obj
 import { type Outline, outlineOf, targetsOf } from '../model/outline.ts';
 import type { Repository } from '../model/repository.ts';
 import { element } from '../xml/element.ts';
+import { CONTROL } from '../xml/text.ts';
 import { MEMBER_KINDS, MEMBER_LISTS, type MemberKind, type Members } from './members.ts';
 
 export interface Project {
@@ -92,7 +93,7 @@ export function editProject(repository: Repository, original: ModelObject, edit:
       { name: rival.name },
     );
   if (edit.description !== undefined) {
-    if (/[^\t\n\r -\ufffd]/.test(edit.description))
+    if (CONTROL.test(edit.description))
       throw new MudError(
         'input/control-character',
         'The description holds a control character.',

@@ -3,12 +3,6 @@ import { Buffer, isAscii, isUtf8 } from 'node:buffer';
 import { headOf, textIn, unicodeFormOf } from '../saved-text.ts';
 import { lineAt, malformed } from './malformed.ts';
 
-export interface Decoded {
-  text: string;
-  encoding: string;
-  byteOrderMark: boolean;
-}
-
 const SPELLINGS: [RegExp, string][] = [
   // A file that says UTF-16 in single bytes was converted by a tool that left its declaration alone.
   [/^(utf-?(8|16)([lb]e)?|(us-)?ascii)$/i, 'UTF-8'],
@@ -20,7 +14,7 @@ const SAVE_AS_UTF_8 =
   'Save the file as UTF-8 with encoding="UTF-8" in its first line, or name its real encoding there.';
 
 /** Reads XML as its byte-order mark or its declaration says. Bytes that do not fit are refused. */
-export function decode(bytes: Uint8Array, path: string, encoding = encodingOf(bytes, path)): Decoded {
+export function decode(bytes: Uint8Array, path: string, encoding = encodingOf(bytes, path)) {
   // To a TextDecoder, ISO-8859-1 is another name of Windows-1252.
   const text = encoding === 'ISO-8859-1' ? Buffer.from(bytes).toString('latin1') : textIn(bytes, encoding);
   if (text === undefined) {
@@ -33,7 +27,7 @@ export function decode(bytes: Uint8Array, path: string, encoding = encodingOf(by
 }
 
 /** Reads XUDML. Oracle declares it as ISO-8859-1, and an editor leaves that line when it saves UTF-8 or Windows-1252. */
-export function decodeXudml(bytes: Uint8Array, path: string): Decoded {
+export function decodeXudml(bytes: Uint8Array, path: string) {
   const encoding = encodingOf(bytes, path);
   if (!WESTERN.includes(encoding)) return decode(bytes, path, encoding);
   return decode(bytes, path, isUtf8(bytes) ? 'UTF-8' : 'windows-1252');

@@ -1,4 +1,5 @@
 import { Fault } from './malformed.ts';
+import { isXmlText } from './text.ts';
 
 const ENTITIES = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
 
@@ -9,7 +10,7 @@ export function withoutEntities(text: string): string {
     (whole, decimal?: string, hex?: string, name?: string) => {
       const code = decimal ? Number(decimal) : Number.parseInt(hex ?? '', 16);
       const char = code <= 0x10ffff ? String.fromCodePoint(code) : ENTITIES.get(name ?? '');
-      if (char !== undefined && /^[\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]$/u.test(char)) return char;
+      if (char !== undefined && isXmlText(char)) return char;
       throw new Fault(
         `"${whole}" is not a character that XML knows. Write "&" as "&amp;".`,
         text.split('\n')[0] || whole,

@@ -1,4 +1,4 @@
-import type { XmlElement } from './element.ts';
+import { mapTree, type XmlElement } from './element.ts';
 import { decode, decodeXudml } from './encoding.ts';
 import { excessIn, readAny, withoutSections } from './parse.ts';
 import { readPlain } from './plain.ts';
@@ -29,14 +29,11 @@ export function linesOfElements(bytes: Uint8Array, path: string): number[] {
 function withoutPrefix(root: XmlElement): XmlElement {
   const prefix = root.tag.slice(0, root.tag.indexOf(':') + 1);
   if (prefix === '') return root;
-  const strip = (node: XmlElement): XmlElement => ({
-    ...node,
-    tag: node.tag.startsWith(prefix) ? node.tag.slice(prefix.length) : node.tag,
-    children: node.children.map(strip),
-  });
+  const strip = (node: XmlElement) =>
+    node.tag.startsWith(prefix) ? { ...node, tag: node.tag.slice(prefix.length) } : node;
   const attributes = Object.entries(root.attributes).map(([name, value]) => [
     `${name}:` === `xmlns:${prefix}` ? 'xmlns' : name,
     value,
   ]);
-  return { ...strip(root), attributes: Object.fromEntries(attributes) };
+  return { ...mapTree(root, strip), attributes: Object.fromEntries(attributes) };
 }

@@ -1,17 +1,12 @@
 /** A parent's list of the children that name it, such as a database's pools. */
+import { unique } from '../collections.ts';
 import { propertyRule } from '../format/table.ts';
 import type { Model } from '../model/model.ts';
 import { type Outline, targetsOf } from '../model/outline.ts';
 import { parentIn } from './names.ts';
 import { shapeOf } from './table/shapes.ts';
 
-export interface Listing {
-  property: string;
-  entry: string;
-  attribute: string;
-}
-
-export function listingOf(parent: string, child: string): Listing | undefined {
+export function listingOf(parent: string, child: string) {
   for (const field of shapeOf(parent)?.fields ?? [])
     if (field.kind === 'list' && field.mds && field.entry === `Ref${child}` && propertyRule(parent, field.mds).mirrors)
       return { property: field.mds, entry: field.entry, attribute: field.attribute };
@@ -30,4 +25,10 @@ export function siblingsOf(model: Model, outline: Outline): string[] | undefined
 /** Real masters have this fault, such as a variable that names an init block which does not list it. */
 export function isUnlisted(model: Model, outline: Outline): boolean {
   return outline.file !== undefined && siblingsOf(model, outline)?.includes(outline.id) === false;
+}
+
+/** The ids of the objects of `type` whose `property` refers to this one. */
+export function holdersOf(model: Model, id: string, { type, property }: { type: string; property: string }): string[] {
+  const uses = model.usesOf(id).filter(({ user, link }) => user.type === type && link.property === property);
+  return unique(uses.map(({ user }) => user.id));
 }

@@ -12,14 +12,14 @@ import { differingKeys } from '../model/object.ts';
 import { targetsOf } from '../model/outline.ts';
 
 export function poolWarnings(deltas: readonly Delta[], before: Model, after: Model): Warning[] {
-  return deltas.flatMap((delta) =>
-    [...repointing(delta, after), ...repointingThrough(delta, after), ...reordering(delta, before, after)].map(
-      (message) => ({
-        object: refTo(delta.id, after),
-        message,
-      }),
-    ),
-  );
+  return deltas.flatMap((delta) => {
+    const messages = [
+      ...repointing(delta, after),
+      ...repointingThrough(delta, after),
+      ...reordering(delta, before, after),
+    ];
+    return messages.map((message) => ({ object: refTo(delta.id, after), message }));
+  });
 }
 
 function repointing({ before, after }: Delta, model: Model): string[] {

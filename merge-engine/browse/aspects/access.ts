@@ -4,7 +4,7 @@ import { compareText, reachable, uniqueBy } from '../../collections.ts';
 import { typeInWords, typeLabel } from '../../format/table.ts';
 import { isFormula } from '../../model/fact.ts';
 import type { Model } from '../../model/model.ts';
-import { type Aspect, aspect, type Cell, cell, listed, type Words } from './aspect.ts';
+import { type Aspect, aspect, type Cell, cell, lines, type Words } from './aspect.ts';
 import { formulaOf, nameOf } from './wording.ts';
 
 const READS = ['no', 'some rows', 'yes'];
@@ -44,11 +44,8 @@ function readingOf(policy: Policy, who: string, id: string) {
   const filtered = filters.map((grant) => cell('filtered', placeOf(model, grant, who, id)));
   return {
     reads: mayRead ? (filters.length > 0 ? 'some rows' : 'yes') : 'no',
-    reasons: listed([...reasons, ...filtered], '\n'),
-    filters: listed(
-      filters.flatMap((grant) => filtersOf(model, grant)),
-      '\n',
-    ),
+    reasons: lines([...reasons, ...filtered]),
+    filters: lines(filters.flatMap((grant) => filtersOf(model, grant))),
   };
 }
 

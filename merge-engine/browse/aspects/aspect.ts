@@ -37,9 +37,11 @@ export function aspect(topic: Aspect['topic'], title: string, columns: string[],
   return { topic, title, headings: columns.filter(isUsed), rows: cells.map((row) => row.filter(isUsed)) };
 }
 
-/** The same, with its rows in the order of their first cells, for what has no order of its own. */
-export function sorted({ rows, ...rest }: Aspect): Aspect {
-  return { ...rest, rows: rows.toSorted(([one], [other]) => compareText(one?.text ?? '', other?.text ?? '')) };
+/** An aspect with its rows sorted by their first cells, for what has no order of its own. */
+export function sortedAspect(topic: Aspect['topic'], title: string, columns: string[], rows: Words[][]): Aspect {
+  const table = aspect(topic, title, columns, rows);
+  table.rows.sort(([one], [other]) => compareText(one?.text ?? '', other?.text ?? ''));
+  return table;
 }
 
 export type Statement = [label: Words, value: Words | undefined];
@@ -66,4 +68,9 @@ export function cell(...pieces: Words[]): Cell {
 export function listed(items: Words[], separator = ', '): Cell {
   const filled = items.filter((item) => cell(item).text !== '');
   return cell(...filled.flatMap((item, place) => (place === 0 ? [item] : [separator, item])));
+}
+
+/** The items that are not empty, one to a line. */
+export function lines(items: Words[]): Cell {
+  return listed(items, '\n');
 }

@@ -7,17 +7,16 @@ import { leaderFor } from '../../model/meaning/pairs.ts';
 import type { Model } from '../../model/model.ts';
 import { textOf } from '../../model/object.ts';
 import { type Outline, targetsOf } from '../../model/outline.ts';
-import { type Aspect, aspect, type Cell, cell, definition, listed, sorted } from './aspect.ts';
+import { type Aspect, type Cell, cell, definition, lines, listed, sortedAspect } from './aspect.ts';
 import { formulaIn, nameOf, operandOf, trailOf } from './wording.ts';
 
 export function joinAspects(model: Model, join: Outline): Aspect[] {
   const ends = endsOf(join, model);
   const [near = '', far = ''] = ends;
   const isLogical = layerOf(join.type) === 'logical';
-  const tables = ends.map((id) => trailOf(model, id));
   return [
     definition([
-      ['Tables', listed(tables, '\n')],
+      ['Tables', lines(ends.map((id) => trailOf(model, id)))],
       ['Rows', isLogical ? logicalRows(model, join, near) : physicalRows(model, join, near)],
       ['Condition', isLogical ? conditionsBetween(model, near, far) : conditionOf(model, join)],
     ]),
@@ -30,7 +29,7 @@ export function physicalJoins(model: Model, table: string): Aspect {
     physicalRows(model, join, table),
     conditionOf(model, join),
   ]);
-  return sorted(aspect('joins', 'Joins', ['To', 'Rows', 'Condition'], rows));
+  return sortedAspect('joins', 'Joins', ['To', 'Rows', 'Condition'], rows);
 }
 
 /** A logical join has no condition of its own, so it is shown with those that join the two tables' sources. */
@@ -40,7 +39,7 @@ export function logicalJoins(model: Model, table: string): Aspect {
     logicalRows(model, join, table),
     conditionsBetween(model, table, other),
   ]);
-  return sorted(aspect('joins', 'Joins', ['To', 'Rows', 'Physical conditions'], rows));
+  return sortedAspect('joins', 'Joins', ['To', 'Rows', 'Physical conditions'], rows);
 }
 
 /** The physical tables that a source reads. */
@@ -79,15 +78,12 @@ function conditionsBetween(model: Model, one: string, other: string): Cell {
 
 function conditionsOf(model: Model, joins: Outline[]): Cell {
   const conditions = joins.map((join) => conditionOf(model, join));
-  return listed(
-    uniqueBy(conditions, ({ text }) => text),
-    '\n',
-  );
+  return lines(uniqueBy(conditions, ({ text }) => text));
 }
 
 function conditionOf(model: Model, join: Outline): Cell {
   if (join.type === PHYSICAL_JOIN)
-    return listed([formulaIn(model, join.id, 'Expr'), formulaIn(model, join.id, 'ExternalExpr')], '\n');
+    return lines([formulaIn(model, join.id, 'Expr'), formulaIn(model, join.id, 'ExternalExpr')]);
   const own = targetsOf(join, 'RefColumns');
   const key = targetsOf(model.outline(leaderFor(model, join.id) ?? ''), 'RefColumns');
   const side = (id: string | undefined) => (id === undefined ? '(none)' : operandOf(model, id));

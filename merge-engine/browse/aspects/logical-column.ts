@@ -2,37 +2,29 @@ import { Formulas } from '../../check/formulas.ts';
 import { isDefined, unique } from '../../collections.ts';
 import { DERIVED, MAPPING } from '../../format/logical.ts';
 import { aggregationRulesOf, levelsOf, mappingsOf } from '../../model/meaning/columns.ts';
-import type { Model } from '../../model/model.ts';
+import { type Model, withAncestors } from '../../model/model.ts';
 import { isSet, type Outline, targetsOf, type Use } from '../../model/outline.ts';
 import {
   type Aspect,
-  aspect,
   type Cell,
   cell,
   definition,
   listed,
   type Statement,
-  sorted,
+  sortedAspect,
   type Words,
 } from './aspect.ts';
-import { databaseOf, dataTypeOf } from './physical.ts';
+import { dataTypeOf } from './physical.ts';
 import { formulaIn, nameOf, namesIn, trailOf } from './wording.ts';
 
 export function logicalColumnAspects(model: Model, column: Outline): Aspect[] {
   const shown = model
     .usesOf(column.id, 'PresentationTable')
-    .filter(({ link }) => link.property === '@logicalColumnRef');
+    .flatMap(({ user, link }) => (link.property === '@logicalColumnRef' ? [[trailOf(model, user.id)]] : []));
   return [
     definition(statementsOn(model, column)),
     sourcesOf(model, column),
-    sorted(
-      aspect(
-        'uses',
-        'Shown as',
-        ['Presentation column'],
-        shown.map(({ user }) => [trailOf(model, user.id)]),
-      ),
-    ),
+    sortedAspect('uses', 'Shown as', ['Presentation column'], shown),
   ];
 }
 
@@ -56,10 +48,11 @@ export function statementsOn(model: Model, column: Outline): Statement[] {
 
 export function sourcesOf(model: Model, column: Outline): Aspect {
   const rows = mappingsOf(model, column.id).map((use) => {
-    const databases = unique(physicalIn(model, use).map((id) => databaseOf(model, id))).filter(isDefined);
+    const columns = use.link.targets.slice(1).filter((id) => model.outline(id)?.file === undefined);
+    const databases = unique(columns.map((id) => withAncestors(model, id).at(-1)?.id)).filter(isDefined);
     return [sourceName(model, use.user), mappingOf(model, use), listed(databases.map((id) => nameOf(model, id)))];
   });
-  return sorted(aspect('sources', 'Sources', ['Source', 'Mapped to', 'Database'], rows));
+  return sortedAspect('sources', 'Sources', ['Source', 'Mapped to', 'Database'], rows);
 }
 
 export function sourceName(model: Model, source: Outline): Cell {
@@ -100,8 +93,4 @@ export function aggregationOf(model: Model, column: Outline): [label: Cell, form
         : [isByDimension ? ' over other dimensions' : ''];
     return [cell('Aggregation', ...scope), formulaIn(model, rule.id, 'Expr', column.parent)];
   });
-}
-
-function physicalIn(model: Model, { link }: Use): string[] {
-  return link.targets.slice(1).filter((id) => model.outline(id)?.file === undefined);
 }

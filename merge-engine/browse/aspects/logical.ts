@@ -4,7 +4,7 @@ import { isDimensionTable, isFactTable } from '../../model/meaning/joins.ts';
 import { listedIn } from '../../model/meaning/listing-formula.ts';
 import type { Model } from '../../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../../model/outline.ts';
-import { type Aspect, aspect, type Cell, cell, definition, listed } from './aspect.ts';
+import { type Aspect, aspect, type Cell, cell, definition, lines } from './aspect.ts';
 import { conditionsWithin, logicalJoins, tablesOf } from './joins.ts';
 import { aggregationOf, kindOf, mappingOf, sourceName, typeOf } from './logical-column.ts';
 import { keysOf } from './physical.ts';
@@ -19,17 +19,14 @@ export function logicalTableAspects(model: Model, table: Outline): Aspect[] {
       nameOf(model, column.id),
       kindOf(model, column),
       typeOf(model, column, formulas),
-      listed([formulaIn(model, column.id, 'Expr', id), ...rules], '\n'),
+      lines([formulaIn(model, column.id, 'Expr', id), ...rules]),
     ];
   });
   const sources = sourcesIn(model, table).map((source) => [
     sourceName(model, source),
-    listed(
-      tablesOf(model, source).map((each) => nameOf(model, each)),
-      '\n',
-    ),
+    lines(tablesOf(model, source).map((each) => nameOf(model, each))),
     contentOf(model, source),
-    listed([formulaIn(model, source.id, 'WhereClause'), formulaIn(model, source.id, 'FragmentContent', id)], '\n'),
+    lines([formulaIn(model, source.id, 'WhereClause'), formulaIn(model, source.id, 'FragmentContent', id)]),
   ]);
   return [
     definition([['Kind', roleOf(model, table)]]),
@@ -47,7 +44,7 @@ export function sourceAspects(model: Model, source: Outline): Aspect[] {
     .map((link) => [nameOf(model, link.targets[0] ?? ''), mappingOf(model, { user: source, link })]);
   return [
     definition([
-      ['Physical tables', listed(tables, '\n')],
+      ['Physical tables', lines(tables)],
       ['Joined by', conditionsWithin(model, source)],
       ['Content levels', contentOf(model, source)],
       ['Content filter', formulaIn(model, source.id, 'WhereClause')],
@@ -58,17 +55,16 @@ export function sourceAspects(model: Model, source: Outline): Aspect[] {
 }
 
 export function dimensionAspects(model: Model, dimension: Outline): Aspect[] {
-  const rows = model.nestedIn(dimension.id).map((level) => [
-    nameOf(model, level.id),
-    namesIn(model, level, 'RefChildLevels'),
-    isSet(level, '@isGTA')
-      ? 'none: the grand total'
-      : listed(
-          model.nestedIn(level.id).map((key) => namesIn(model, key, 'RefColumns')),
-          '\n',
-        ),
-    namesIn(model, level, 'RefLogicalColumns'),
-  ]);
+  const rows = model
+    .nestedIn(dimension.id)
+    .map((level) => [
+      nameOf(model, level.id),
+      namesIn(model, level, 'RefChildLevels'),
+      isSet(level, '@isGTA')
+        ? 'none: the grand total'
+        : lines(model.nestedIn(level.id).map((key) => namesIn(model, key, 'RefColumns'))),
+      namesIn(model, level, 'RefLogicalColumns'),
+    ]);
   return [aspect('levels', 'Levels', ['Level', 'Drills to', 'Keys', 'Columns'], rows)];
 }
 
@@ -89,10 +85,6 @@ function contentOf(model: Model, source: Outline): Cell {
   const fact = model.object(source.id)?.facts.get('GroupBy');
   const levels = listedIn(fact);
   if (!levels) return formulaOf(model, fact);
-  return listed(
-    [...levels.keys()].map((level) =>
-      cell(`${model.outline(model.outline(level)?.parent ?? '')?.name}: `, nameOf(model, level)),
-    ),
-    '\n',
-  );
+  const dimensionOf = (level: string) => model.outline(model.outline(level)?.parent ?? '');
+  return lines([...levels.keys()].map((level) => cell(`${dimensionOf(level)?.name}: `, nameOf(model, level))));
 }

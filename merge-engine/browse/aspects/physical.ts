@@ -4,10 +4,10 @@ import { MAPPING } from '../../format/logical.ts';
 import { ANY_DATABASE } from '../../format/others.ts';
 import { propertyRule, typeRule } from '../../format/table.ts';
 import { isPairing } from '../../model/meaning/pairs.ts';
-import { type Model, withAncestors } from '../../model/model.ts';
+import type { Model } from '../../model/model.ts';
 import { factsByProperty, textOf } from '../../model/object.ts';
 import { isSet, type Outline } from '../../model/outline.ts';
-import { type Aspect, aspect, type Cell, definition, listed, type Statement, sorted } from './aspect.ts';
+import { type Aspect, aspect, type Cell, definition, listed, type Statement, sortedAspect } from './aspect.ts';
 import { physicalJoins } from './joins.ts';
 import { formulaOf, nameOf, namesIn, trailOf } from './wording.ts';
 
@@ -18,7 +18,10 @@ export function physicalTableAspects(model: Model, table: Outline): Aspect[] {
   const users = (folder: string, property: string) =>
     model.usesOf(id, folder).flatMap(({ user, link }) => (link.property === property ? user : []));
   const columns = model.nestedIn(id).filter((child) => '@dataType' in typeRule(child.type).properties);
-  const sources = users('LogicalTableSource', 'Link');
+  const sources = users('LogicalTableSource', 'Link').map(({ id, parent = '' }) => [
+    trailOf(model, parent),
+    nameOf(model, id),
+  ]);
   return [
     definition([
       ['Alias of', namesIn(model, table, '@sourceTableRef', trailOf)],
@@ -33,33 +36,20 @@ export function physicalTableAspects(model: Model, table: Outline): Aspect[] {
     ),
     keysOf(model, id, 'PhysicalKey'),
     physicalJoins(model, id),
-    sorted(
-      aspect(
-        'sources',
-        'Read by',
-        ['Logical table', 'Source'],
-        sources.map((source) => [trailOf(model, source.parent ?? ''), nameOf(model, source.id)]),
-      ),
-    ),
+    sortedAspect('sources', 'Read by', ['Logical table', 'Source'], sources),
   ];
 }
 
 export function physicalColumnAspects(model: Model, column: Outline): Aspect[] {
   const mappings = model.usesOf(column.id, 'LogicalTableSource').filter(({ link }) => link.property === MAPPING);
+  const rows = mappings.map(({ user, link }) => [trailOf(model, link.targets[0] ?? ''), nameOf(model, user.id)]);
   return [
     definition([
       ['Type', dataTypeOf(model, column.id)],
       ['Nulls', nullsOf(model, column)],
       ['Alias of', namesIn(model, column, '@sourceColumnRef', trailOf)],
     ]),
-    sorted(
-      aspect(
-        'uses',
-        'Mapped to',
-        ['Logical column', 'Source'],
-        mappings.map(({ user, link }) => [trailOf(model, link.targets[0] ?? ''), nameOf(model, user.id)]),
-      ),
-    ),
+    sortedAspect('uses', 'Mapped to', ['Logical column', 'Source'], rows),
   ];
 }
 
@@ -68,10 +58,6 @@ export function dataTypeOf(model: Model, column: string): string | undefined {
   const [type, ...sizes] = ['@dataType', '@precision', '@scale'].map((key) => textOf(model.object(column), key));
   const size = sizes.filter(isDefined).filter((each) => Number(each) > 0);
   return type && SIZED.test(type) && size.length > 0 ? `${type}(${size.join(', ')})` : type;
-}
-
-export function databaseOf(model: Model, id: string): string | undefined {
-  return withAncestors(model, id).at(-1)?.id;
 }
 
 export function keysOf(model: Model, table: string, type: string): Aspect {

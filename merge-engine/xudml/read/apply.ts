@@ -18,7 +18,6 @@ import { Directory } from './directory.ts';
 import { FieldReader } from './fields.ts';
 import { declareMappings } from './mappings.ts';
 import { setPermissions } from './permissions.ts';
-import { checkPositions } from './positions.ts';
 import { relate } from './relate.ts';
 import { Source } from './source.ts';
 
@@ -82,7 +81,6 @@ function drafted(base: Repository, source: Source, hint: string): Draft<Reposito
   const mapped = declareMappings(reading);
   applyDeletions(reading, [...declared, ...mapped]);
   relate(reading, declared);
-  checkPositions(reading, declared);
   setPermissions(reading);
   source.assertAccepted(hint);
   return draft;

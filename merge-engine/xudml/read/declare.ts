@@ -6,14 +6,13 @@ import { FILE, isNestedType, OWNER } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
 import { Fact } from '../../model/fact.ts';
 import { ownFactsOf } from '../../model/files/from-xml.ts';
-import { factsIn, type ModelObject, objectOf, textOf } from '../../model/object.ts';
-import { element } from '../../xml/element.ts';
+import { factsIn, type ModelObject, objectOf, textOf, withFacts } from '../../model/object.ts';
+import { childOf, element, mapTree, type XmlElement } from '../../xml/element.ts';
 import { pathOfIdentity } from '../notes.ts';
-import { type Field, propertyOf } from '../table/field.ts';
+import { propertyOf } from '../table/field.ts';
 import { isDeclaredByTarget, shapeOf } from '../table/shapes.ts';
 import type { Directory, KnownObject } from './directory.ts';
 import type { ElementContent, FieldReader } from './fields.ts';
-import { withQueriesAlike } from './queries.ts';
 import { type Declaration, described, type Source } from './source.ts';
 
 /** A file on its way into a draft. */
@@ -57,7 +56,7 @@ export function declareObjects(reading: ReadContext): Declared[] {
 function declare(
   { source, directory, fields, draft }: ReadContext,
   { node, verb, id, type }: KnownObject & Declaration,
-): Map<Field, KnownObject[]> {
+): Declared['related'] {
   const { parents, fields: table = [], required = [], needs = [] } = shapeOf(type) ?? {};
   const old = draft.object(id);
   const { attributes, children, related } = fields.read(node, table);
@@ -107,4 +106,30 @@ function inFormerOrder(facts: Fact[], old: ModelObject | undefined): Fact[] {
   const placeOf = ({ key, property }: Fact) =>
     property.startsWith('@') ? (places.get(key) ?? places.size) : places.size;
   return old ? facts.toSorted((one, other) => placeOf(one) - placeOf(other)) : facts;
+}
+
+const [QUERY, BY_DATABASE] = ['InitString', 'DBMapItem'];
+
+/**
+ * An init block holds its query twice, and Oracle's tools keep the two alike. Where an amendment gives only one of
+ * them, the other follows.
+ */
+function withQueriesAlike(amended: ModelObject, old: ModelObject, given: ReadonlySet<string>): ModelObject {
+  const query = old.facts.get(QUERY);
+  if (!query || given.has(QUERY) === given.has(BY_DATABASE)) return amended;
+  const copies = [...old.facts.values()].filter(
+    (fact) => fact.property === BY_DATABASE && sqlIn(fact)?.trim() === sqlIn(query)?.trim(),
+  );
+  const [leaders, followers] = given.has(QUERY) ? [[query], copies] : [copies, [query]];
+  const sql = leaders.map(({ key }) => sqlIn(amended.facts.get(key))).find((text) => text !== undefined);
+  if (sql === undefined) return amended;
+  const following = followers.filter(({ key }) => amended.facts.has(key));
+  const withSql = (node: XmlElement) => ([QUERY, 'Value'].includes(node.tag) ? { ...node, text: sql } : node);
+  const updated = following.map((fact) => fact.with(fact.elements.map((root) => mapTree(root, withSql))));
+  return withFacts(amended, updated);
+}
+
+function sqlIn(fact: Fact | undefined): string | undefined {
+  const [node] = fact?.elements ?? [];
+  return node && (childOf(node, 'Value') ?? node).text;
 }

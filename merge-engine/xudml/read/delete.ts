@@ -1,17 +1,12 @@
 import { deleteObjects } from '../../edit/delete.ts';
 import { objectInWords, refTo } from '../../model/names.ts';
-import type { XmlElement } from '../../xml/element.ts';
-import type { ReadContext } from './declare.ts';
+import type { Declared, ReadContext } from './declare.ts';
 import { described } from './source.ts';
 
-/** An object that a statement of the patch gives content to. */
-export interface DeclaredObject {
-  node: XmlElement;
-  id: string;
-}
+export type DeclaredId = Pick<Declared, 'node' | 'id'>;
 
 /** Carries out a patch's `<DELETE>`. It refuses to delete what the patch also declares, or what another object needs. */
-export function applyDeletions({ source, directory, draft }: ReadContext, declared: DeclaredObject[]): void {
+export function applyDeletions({ source, directory, draft }: ReadContext, declared: DeclaredId[]): void {
   const statements = source.objects.flatMap((declaration) => {
     const known = declaration.verb === 'delete' ? directory.identify(declaration) : undefined;
     return known ? [{ node: declaration.node, id: known.id }] : [];

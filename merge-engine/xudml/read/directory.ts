@@ -137,10 +137,8 @@ export class Directory {
 
   #identify({ node, verb }: Declaration): KnownObject | undefined {
     if (isReferring(node)) return this.#deletedBy(node);
-    const {
-      tag: type,
-      attributes: { uid, name },
-    } = node;
+    const type = node.tag;
+    const { uid, name } = node.attributes;
     if (uid && /[#>"'\s]/.test(uid)) return this.#source.refuse(node, `${described(node)} has a uid that is none.`);
     const byUid = this.#existing.withUid(uid, [type]);
     if (byUid && byUid.type !== type)
@@ -161,10 +159,8 @@ export class Directory {
     const isNewByUid = uid && hasGeneratedName(type) && !isNestedType(type);
     const twin = parent === null || isNewByUid ? undefined : this.#twinOf(node, parent);
     if (twin) return twin;
-    if (verb === 'delete')
-      return parent === null
-        ? undefined
-        : this.#source.refuse(node, `${described(node)} cannot be deleted: it is not there.`);
+    if (verb === 'delete' && parent === null) return undefined;
+    if (verb === 'delete') return this.#source.refuse(node, `${described(node)} cannot be deleted: it is not there.`);
     if (uid) return { id: idOfUid(uid, type), type };
     if (noted) return { id: noted, type };
     let id = idFrom(type, parent?.id ?? node.attributes.parentName, name.toLowerCase());
@@ -175,10 +171,8 @@ export class Directory {
 
   /** The repository's object in the same place: of that name or, where names are made up, for the same purpose. */
   #twinOf(node: XmlElement, parent: KnownObject | undefined): Outline | undefined {
-    const {
-      tag: type,
-      attributes: { name = '' },
-    } = node;
+    const type = node.tag;
+    const { name = '' } = node.attributes;
     const isFree = (outline: Outline) => outline.type === type && !this.#spokenFor.has(outline.id);
     const namesakes = (
       shapeOf(type)?.isFree

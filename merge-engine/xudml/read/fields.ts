@@ -8,7 +8,7 @@ import { element, isEmpty, type XmlElement } from '../../xml/element.ts';
 import { noteOfEmpty } from '../notes.ts';
 import { bare, type Field, propertyOf, type Records } from '../table/field.ts';
 import type { Directory, KnownObject } from './directory.ts';
-import { FormulaReader } from './formula.ts';
+import { readFormula } from './formula.ts';
 import type { Source } from './source.ts';
 import { Unread } from './unread.ts';
 
@@ -16,7 +16,7 @@ export interface ElementContent {
   attributes: Record<string, string>;
   children: XmlElement[];
   /** The objects named by the fields that MDS XML keeps elsewhere. A field that is not given has no entry. */
-  related: Map<Field, KnownObject[]>;
+  related: Map<Field, string[]>;
 }
 
 /** These say which object an element is about, and are no properties of it. */
@@ -34,13 +34,11 @@ export class FieldReader {
   readonly #source: Source;
   readonly #directory: Directory;
   readonly #base: Model;
-  readonly #formulas: FormulaReader;
 
   constructor(source: Source, directory: Directory, base: Model) {
     this.#source = source;
     this.#directory = directory;
     this.#base = base;
-    this.#formulas = new FormulaReader(source, directory);
   }
 
   read(node: XmlElement, fields: readonly Field[], renamed: Readonly<Record<string, string>> = {}): ElementContent {
@@ -77,6 +75,11 @@ export class FieldReader {
     return referenceTo(id, pathOf(this.#base, id) ?? '');
   }
 
+  /** A list's entry that refers to `target`. */
+  entry(tag: string, attribute: string, target: KnownObject, refId = ''): XmlElement {
+    return element(tag, { refId, ...this.#pointing(attribute, target) });
+  }
+
   #readField(field: Field, rest: Unread, content: ElementContent): void {
     const { attributes, children, related } = content;
     switch (field.kind) {
@@ -94,8 +97,8 @@ export class FieldReader {
       }
       case 'list': {
         const nodes = field.tag ? rest.wrapper(field.tag)?.children : rest.all(field.entry);
-        const entries = this.#resolved(nodes, field.types).map((target) =>
-          element(field.entry, { refId: '', ...this.#pointing(field.attribute, target) }),
+        const entries = this.#resolved(nodes, field.types).map((each) =>
+          this.entry(field.entry, field.attribute, each),
         );
         if (field.mds && !nodes && rest.parent.comments?.includes(noteOfEmpty(field.mds)))
           children.push(element(field.mds, {}, []));
@@ -106,8 +109,8 @@ export class FieldReader {
       case 'inverse':
       case 'repeat': {
         const nodes = field.tag ? rest.wrapper(field.tag)?.children : rest.all(`Ref${'type' in field && field.type}`);
-        if (nodes && (field.tag || nodes.length > 0))
-          related.set(field, this.#resolved(nodes, ['type' in field ? field.type : 'Object']));
+        const ids = this.#resolved(nodes, ['type' in field ? field.type : 'Object']).map(({ id }) => id);
+        if (nodes && (field.tag || nodes.length > 0)) related.set(field, ids);
         return;
       }
       case 'formula':
@@ -156,11 +159,8 @@ export class FieldReader {
   #readRole(role: XmlElement, end: number): Record<string, string> {
     const { attributes } = this.#readRecord(role, ROLE);
     const { logicalTableRef = '', multiplicity, ...others } = attributes;
-    const inFigures = multiplicity?.replace(/^(\w+) TO (\w+)$/, (_, ...ends: string[]) =>
-      ends
-        .slice(0, 2)
-        .map((word) => MULTIPLICITIES.get(word) ?? word)
-        .join('..'),
+    const inFigures = multiplicity?.replace(/^(\w+) TO (\w+)$/, (_, least: string, most: string) =>
+      [least, most].map((word) => MULTIPLICITIES.get(word) ?? word).join('..'),
     );
     const numbered = Object.entries({ ...(inFigures && { multiplicity: inFigures }), ...others }).map(
       ([name, value]) => [name + end, value],
@@ -172,13 +172,13 @@ export class FieldReader {
     const wrapper = tag ? outer.wrapper(tag) : undefined;
     if (tag && !wrapper) return undefined;
     const rest = wrapper ? new Unread(this.#source, wrapper) : outer;
-    const given = this.#formulas.read(rest, mds === 'LogicalColumnExpr');
+    const given = readFormula(this.#source, this.#directory, rest, mds === 'LogicalColumnExpr');
     if (wrapper) rest.refuseRest();
     else if (!given) return undefined;
     const parsed = given ?? { readable: '', pattern: '', operands: [] };
     const operands = parsed.operands.map((operand, place) => {
       const isRepeated = parsed.operands.some(({ id }, other) => id === operand.id && other !== place);
-      return element('RefObject', { refId: isRepeated ? `_${place}` : '', ...this.#pointing('objectRef', operand) });
+      return this.entry('RefObject', 'objectRef', operand, isRepeated ? `_${place}` : '');
     });
     return element(mds, { mdsid: formulaId('', 0), name: mds }, [
       element('ExprText', {}, parsed.pattern),

@@ -10,80 +10,68 @@ import type { Directory, KnownObject } from './directory.ts';
 import type { Source } from './source.ts';
 import { Unread } from './unread.ts';
 
-export interface Formula {
-  readable: string;
-  pattern: string;
-  operands: KnownObject[];
+/** Takes a formula's parts out of `rest`. Undefined if it has none of them. */
+export function readFormula(source: Source, directory: Directory, rest: Unread, isTrimmed: boolean) {
+  const [readable, pattern] = [rest.one('Expr'), rest.one('ExprText')];
+  for (const part of [readable, pattern].filter(isDefined)) {
+    new Unread(source, part).refuseRest();
+    source.expectAttributes(part, []);
+  }
+  if (!pattern?.text.trim()) {
+    const node = readable ?? pattern;
+    const text = isTrimmed ? node?.text.trim() : node?.text;
+    return node && { readable: text ?? '', ...bindNames(source, directory, node, text ?? '') };
+  }
+  const references = rest.wrapper('Objects')?.children ?? [];
+  for (const place of tokensOf(pattern.text).map(({ text }) => placeOf(text)))
+    if (place !== undefined && !references[place - 1]) source.refuse(pattern, `the formula has no operand ${place}.`);
+  const operands = references.map((node) => directory.resolve(node));
+  // A patch's readable text is made anew from its operands, so an edit to that alone would be lost.
+  if (source.isPatch && readable?.text.trim() && !textsAgree(directory, readable.text, pattern.text, references))
+    source.refuse(
+      readable,
+      '<Expr> says something else than <ExprText> and <Objects>. To use <Expr>, take those two out.',
+    );
+  return { readable: readable?.text ?? '', pattern: pattern.text, operands: operands.filter(isDefined) };
 }
 
-export class FormulaReader {
-  readonly #source: Source;
-  readonly #directory: Directory;
+/** A session variable need not be declared: the server and row-wise init blocks make their own. */
+function bindNames(source: Source, directory: Directory, node: XmlElement, text: string) {
+  return withOperands(text, (name, use, isLevel) => {
+    const [found, second] = likeliest(objectsNamed(directory, name, use), name, isLevel);
+    if (found ? !second : use === 'session variable') return found;
+    const isUnqualified = use === 'object' && partsIn(name).length === 1;
+    const fault = isUnqualified ? 'is no qualified name' : 'is neither in this file nor in the repository';
+    return source.refuse(
+      node,
+      `the formula names ${name}, which ${found ? 'could be any of several objects' : fault}.`,
+    );
+  });
+}
 
-  constructor(source: Source, directory: Directory) {
-    this.#source = source;
-    this.#directory = directory;
-  }
+function objectsNamed(directory: Directory, name: string, use: NameUse): KnownObject[] {
+  const parts = partsIn(name);
+  if (parts.length > 1) return directory.named(parts, use === 'object' ? OPERAND_TYPES : ['Variable']);
+  return use === 'object' ? [] : directory.variablesNamed(parts[0] ?? '');
+}
 
-  /** Takes a formula's parts out of `rest`. Undefined if it has none of them. */
-  read(rest: Unread, isTrimmed: boolean): Formula | undefined {
-    const [readable, pattern] = [rest.one('Expr'), rest.one('ExprText')];
-    for (const part of [readable, pattern].filter(isDefined)) {
-      new Unread(this.#source, part).refuseRest();
-      this.#source.expectAttributes(part, []);
-    }
-    if (!pattern?.text.trim()) {
-      const node = readable ?? pattern;
-      const text = isTrimmed ? node?.text.trim() : node?.text;
-      return node && { readable: text ?? '', ...this.#parsed(node, text ?? '') };
-    }
-    const references = rest.wrapper('Objects')?.children ?? [];
-    for (const place of tokensOf(pattern.text).map(({ text }) => placeOf(text)))
-      if (place !== undefined && !references[place - 1])
-        this.#source.refuse(pattern, `the formula has no operand ${place}.`);
-    const operands = references.map((node) => this.#directory.resolve(node));
-    // A patch's readable text is made anew from its operands, so an edit to that alone would be lost.
-    if (this.#source.isPatch && readable?.text.trim() && !this.#agrees(readable.text, pattern.text, references))
-      this.#source.refuse(
-        readable,
-        '<Expr> says something else than <ExprText> and <Objects>. To use <Expr>, take those two out.',
-      );
-    return { readable: readable?.text ?? '', pattern: pattern.text, operands: operands.filter(isDefined) };
-  }
-
-  /** A session variable need not be declared: the server and row-wise init blocks make their own. */
-  #parsed(node: XmlElement, text: string) {
-    return withOperands(text, (name, use, isLevel) => {
-      const [found, second] = likeliest(this.#named(name, use), name, isLevel);
-      if (found ? !second : use === 'session variable') return found;
-      const isUnqualified = use === 'object' && partsIn(name).length === 1;
-      const fault = isUnqualified ? 'is no qualified name' : 'is neither in this file nor in the repository';
-      return this.#source.refuse(
-        node,
-        `the formula names ${name}, which ${found ? 'could be any of several objects' : fault}.`,
-      );
-    });
-  }
-
-  #named(name: string, use: NameUse): KnownObject[] {
-    const parts = partsIn(name);
-    if (parts.length > 1) return this.#directory.named(parts, use === 'object' ? OPERAND_TYPES : ['Variable']);
-    return use === 'object' ? [] : this.#directory.variablesNamed(parts[0] ?? '');
-  }
-
-  /** Whether two texts are the same but for spacing, with a name of the operand wherever the pattern has its place. */
-  #agrees(readable: string, pattern: string, references: readonly XmlElement[]): boolean {
-    const [said, meant] = [readable, pattern].map(outlineOfText) as [TextOutline, TextOutline];
-    if (said.frame !== meant.frame) return false;
-    return said.names.every(({ name, use }, place) => {
-      const other = meant.names[place]?.name ?? '';
-      const reference = references[(placeOf(other) ?? 0) - 1];
-      if (!reference) return keyOf(name) === keyOf(other);
-      if (keyOf(reference.attributes.qualifiedName ?? '').endsWith(keyOf(name))) return true;
-      const operand = this.#directory.resolve(reference);
-      return !operand || this.#named(name, use).some(({ id }) => id === operand.id);
-    });
-  }
+/** Whether two texts are the same but for spacing, with a name of the operand wherever the pattern has its place. */
+function textsAgree(
+  directory: Directory,
+  readable: string,
+  pattern: string,
+  references: readonly XmlElement[],
+): boolean {
+  const [said, meant] = [readable, pattern].map(outlineOfText) as [TextOutline, TextOutline];
+  if (said.frame !== meant.frame) return false;
+  return said.names.every(({ name, use }, place) => {
+    const other = meant.names[place]?.name ?? '';
+    const reference = references[(placeOf(other) ?? 0) - 1];
+    if (!reference) return keyOf(name) === keyOf(other);
+    if (keyOf(reference.attributes.qualifiedName ?? '').endsWith(keyOf(name))) return true;
+    const operand = directory.resolve(reference);
+    return !operand || objectsNamed(directory, name, use).some(({ id }) => id === operand.id);
+  });
 }
 
 /** The number of the operand, if the text is a placeholder. */

@@ -1,14 +1,14 @@
 /** A mapping replaces that of its column in its source. One with an empty formula, or under DELETE, takes it away. */
 import { groupBy, isDefined } from '../../collections.ts';
 import { MAPPING } from '../../format/logical.ts';
-import { operandsOf } from '../../model/fact.ts';
+import { type Fact, operandsOf } from '../../model/fact.ts';
 import { factsOf } from '../../model/files/from-xml.ts';
 import { withFacts, withoutFacts } from '../../model/object.ts';
 import { childOf, element, type XmlElement } from '../../xml/element.ts';
 import type { Field } from '../table/field.ts';
 import { MAPPING_FIELDS } from '../table/logical.ts';
 import type { ReadContext } from './declare.ts';
-import type { DeclaredObject } from './delete.ts';
+import type { DeclaredId } from './delete.ts';
 import type { Declaration } from './source.ts';
 
 interface Mapping extends Declaration {
@@ -22,7 +22,7 @@ const SOURCE: Field = { kind: 'inverse', type: 'LogicalTableSource', property: '
 const keyOf = ({ column }: Mapping) => `${MAPPING}:${column}`;
 
 /** Returns the sources and columns that it has mapped. */
-export function declareMappings(reading: ReadContext): DeclaredObject[] {
+export function declareMappings(reading: ReadContext): DeclaredId[] {
   const { source, draft } = reading;
   const mappings = source.mappings.map((each) => readMapping(reading, each)).filter(isDefined);
   for (const [holder, all] of groupBy(mappings, (each) => each.holder)) {
@@ -33,14 +33,10 @@ export function declareMappings(reading: ReadContext): DeclaredObject[] {
     for (const [, second] of groupBy(all, keyOf).values())
       if (second && source.isPatch) source.refuse(second.node, "this column's mapping in this source is given twice.");
     const gone = new Set(all.filter(({ content }) => !content).map(keyOf));
+    const isGone = ({ key }: Fact) => gone.has(key);
     const set = all.map(({ content }) => content).filter(isDefined);
     const facts = set.length > 0 ? factsOf('LogicalTableSource', MAPPING, set) : [];
-    draft.update(holder, (object) =>
-      withFacts(
-        withoutFacts(object, ({ key }) => gone.has(key)),
-        facts,
-      ),
-    );
+    draft.update(holder, (object) => withFacts(withoutFacts(object, isGone), facts));
   }
   return mappings.flatMap(({ node, holder, column, content }) =>
     content ? [holder, column].map((id) => ({ node, id })) : [],
@@ -60,5 +56,5 @@ function readMapping({ source, fields, draft }: ReadContext, { node, verb }: Dec
   if (!formula && verb !== 'delete')
     return source.refuse(node, '<ColumnMapping> lacks <Expr>. To take the mapping away, give an empty one.');
   const isGone = verb === 'delete' || !childOf(formula ?? content, 'ExprText')?.text.trim();
-  return { node, verb, holder: holder.id, column, content: isGone ? undefined : content };
+  return { node, verb, holder, column, content: isGone ? undefined : content };
 }

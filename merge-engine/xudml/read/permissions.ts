@@ -1,7 +1,7 @@
 /** `SetPermission`: a role's or user's permission on objects, with the packages and privileges that hold it made as needed. */
 import { isDefined } from '../../collections.ts';
 import { idFrom, NAMESPACES, standardPath } from '../../format/references.ts';
-import { objectTypeOf, typeCode } from '../../format/type-codes.ts';
+import { typeCode } from '../../format/type-codes.ts';
 import { Fact } from '../../model/fact.ts';
 import { objectsIn } from '../../model/files/from-xml.ts';
 import type { Model } from '../../model/model.ts';
@@ -22,7 +22,7 @@ const PRINCIPALS = new Map(
 );
 
 export function setPermissions(reading: ReadContext): void {
-  const { source, directory } = reading;
+  const { source, directory, draft } = reading;
   for (const statement of source.permissions) {
     for (const wrapper of [statement, ...statement.children.filter(({ tag }) => tag === 'Objects')])
       source.expectWrapper(wrapper);
@@ -31,13 +31,8 @@ export function setPermissions(reading: ReadContext): void {
     if (references.length === 0 || grants.length === 0)
       source.refuse(statement, '<SetPermission> needs an object, and a role or a user.');
     const objects = references.map((node) => directory.resolve(node)).filter(isDefined);
-    for (const { id } of objects.filter(
-      (each) => !reading.draft.outline(each.id) && reading.draft.start.outline(each.id),
-    ))
-      source.refuse(
-        statement,
-        `<SetPermission> names ${refTo(id, reading.draft.start).name}, which the patch deletes.`,
-      );
+    for (const { id } of objects.filter((each) => !draft.outline(each.id) && draft.start.outline(each.id)))
+      source.refuse(statement, `<SetPermission> names ${refTo(id, draft.start).name}, which the patch deletes.`);
     for (const grant of grants) setPermission(reading, grant, objects);
   }
 }
@@ -81,20 +76,13 @@ function setPermission(reading: ReadContext, node: XmlElement, objects: KnownObj
   const privilege =
     privileges.find(isWanted) ??
     create(reading, 'ObjectPrivilege', 'ObjPriv', { type, privilegePackageRef: fields.referenceTo(bundle) });
-  const entries = objects.map((object) => {
-    const entry = element('RefObject', {
-      refId: '',
-      ...objectTypeOf(object.type),
-      objectRef: fields.referenceTo(object),
-    });
-    return new Fact('ObjectPrivilege', 'RefObjects', [entry], object.id);
-  });
-  draft.update(privilege.id, (object) =>
-    withFacts(
-      object,
-      entries.filter(({ key }) => !object.facts.has(key)),
-    ),
-  );
+  const entries = objects
+    .map(
+      (object) =>
+        new Fact('ObjectPrivilege', 'RefObjects', [fields.entry('RefObject', 'objectRef', object)], object.id),
+    )
+    .filter(({ key }) => !draft.object(privilege.id)?.facts.has(key));
+  draft.update(privilege.id, (object) => withFacts(object, entries));
 }
 
 /** A patch that uses `SetPermission` does not name packages, so declaring the role or user as well does not cost it its own. */

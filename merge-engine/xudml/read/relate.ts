@@ -4,17 +4,17 @@ import { targetOf } from '../../format/references.ts';
 import { isNestedType, propertyRule, typeRule } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
 import { Fact } from '../../model/fact.ts';
+import { pairingOf } from '../../model/meaning/pairs.ts';
 import { refTo } from '../../model/names.ts';
 import { factsIn, objectOf, textOf, withFacts, withoutFacts, withText } from '../../model/object.ts';
 import { targetsOf } from '../../model/outline.ts';
 import { element } from '../../xml/element.ts';
-import { listingOf } from '../listing.ts';
+import { holdersOf, listingOf } from '../listing.ts';
 import { parentIn } from '../names.ts';
 import { UNLISTED } from '../notes.ts';
 import type { Field } from '../table/field.ts';
 import { listsOrderOf, shapeOf } from '../table/shapes.ts';
 import type { Declared, ReadContext } from './declare.ts';
-import type { KnownObject } from './directory.ts';
 import { described } from './source.ts';
 
 type Inverse = Extract<Field, { kind: 'inverse' }>;
@@ -37,6 +37,7 @@ export function relate(reading: ReadContext, declared: Declared[]): void {
   for (const each of declared) keepListed(reading.draft, each);
   const complete = new Set(declared.filter((each) => hasCompleteList(reading, each)).map(({ id }) => id));
   for (const each of declared) listInParent(reading, each, complete);
+  checkPositions(reading, declared);
 }
 
 /** In a whole repository, a list that answers to a query is as long as it is given. */
@@ -46,21 +47,16 @@ function hasCompleteList({ source, draft }: ReadContext, { id, type }: Declared)
 }
 
 function unlink(draft: Draft, { id, related }: Declared, field: Inverse): void {
-  const staying = new Set(related.get(field)?.map((holder) => holder.id));
-  for (const {
-    user,
-    link: { property },
-  } of draft.usesOf(id)) {
-    if (user.type !== field.type || property !== field.property || staying.has(user.id)) continue;
-    takeOut(draft, user.id, property, id);
-  }
+  const staying = new Set(related.get(field));
+  for (const holder of holdersOf(draft, id, field))
+    if (!staying.has(holder)) takeOut(draft, holder, field.property, id);
 }
 
 /** Takes an attribute or a list's entry out. Oracle's tools write no wrapper around an empty list. */
 export function takeOut(draft: Draft, holder: string, property: string, target: string): void {
   draft.update(holder, (object) => {
     const rest = withoutFacts(object, (fact) => fact.property === property && fact.targets[0] === target);
-    const isEmpty = ![...rest.facts.values()].some((fact) => fact.property === property && fact.entry !== undefined);
+    const isEmpty = !factsIn(rest).some((fact) => fact.property === property && fact.entry !== undefined);
     return isEmpty ? withoutFacts(rest, (fact) => fact.property === property) : rest;
   });
 }
@@ -69,32 +65,29 @@ function link(
   { draft, fields, source }: ReadContext,
   declared: Declared,
   { property, attribute }: Inverse,
-  holder: KnownObject,
+  holder: string,
 ): void {
-  const object = draft.object(holder.id);
+  const object = draft.object(holder);
   if (!object) return;
-  const reference = fields.referenceTo(declared);
   if (attribute) {
-    const entry = element(`Ref${declared.type}`, { refId: '', [attribute]: reference });
+    const entry = fields.entry(`Ref${declared.type}`, attribute, declared);
     const fact = new Fact(object.type, property, [entry], declared.id);
     if (!object.facts.has(fact.key)) draft.put(withFacts(object, [fact]));
     return;
   }
   const present = textOf(object, property);
-  if (present === undefined) draft.put(withText(object, property, reference));
+  if (present === undefined) draft.put(withText(object, property, fields.referenceTo(declared)));
   else if (targetOf(present) !== declared.id)
     source.refuse(
       declared.node,
-      `${described(declared.node)} shares "${draft.outline(holder.id)?.name}" with ${refTo(targetOf(present), draft).name}, which MDS XML cannot hold.`,
+      `${described(declared.node)} shares "${draft.outline(holder)?.name}" with ${refTo(targetOf(present), draft).name}, which MDS XML cannot hold.`,
     );
 }
 
 /** A parent's list gives its children's order. It cannot take a child from another parent. */
 function checkLists({ draft, source }: ReadContext, { id, type, node, related }: Declared): void {
-  const ordered = [...related].flatMap(([field, objects]) =>
-    field.kind === 'order' || (field.kind === 'repeat' && typeof field.written !== 'object')
-      ? objects.map((each) => each.id)
-      : [],
+  const ordered = [...related].flatMap(([field, ids]) =>
+    field.kind === 'order' || (field.kind === 'repeat' && typeof field.written !== 'object') ? ids : [],
   );
   const mirrored = (draft.outline(id)?.links ?? []).flatMap(({ property, targets }) =>
     source.isPatch && propertyRule(type, property).mirrors ? targets : [],
@@ -108,9 +101,9 @@ function checkLists({ draft, source }: ReadContext, { id, type, node, related }:
         `${described(node)} lists ${refTo(child.id, draft).name}, which is not declared with it as its parent.`,
       );
   }
-  for (const [field, objects] of related) {
+  for (const [field, ids] of related) {
     if (field.kind !== 'repeat' || typeof field.written !== 'object') continue;
-    for (const listed of objects.map((each) => draft.outline(each.id)).filter(isDefined))
+    for (const listed of ids.map((each) => draft.outline(each)).filter(isDefined))
       if (!targetsOf(listed, field.written.property).includes(id))
         source.refuse(node, `${described(node)} lists ${refTo(listed.id, draft).name}, which does not name it.`);
   }
@@ -139,30 +132,19 @@ function orderNested(draft: Draft, declared: Declared[]): void {
     setOrder(draft, owner.id, type, isWhole ? ids : [], ids);
   }
   for (const { id, related } of declared) {
-    for (const [field, objects] of related)
-      if (field.kind === 'order')
-        setOrder(
-          draft,
-          id,
-          field.type,
-          objects.map((each) => each.id),
-          [],
-        );
+    for (const [field, ids] of related) if (field.kind === 'order') setOrder(draft, id, field.type, ids, []);
   }
 }
 
 function setOrder(draft: Draft, owner: string, type: string, first: string[], last: string[]): void {
   draft.update(owner, (object) => {
-    const present = [...object.facts.values()].flatMap((fact) => (fact.property === type ? (fact.entry ?? []) : []));
+    const present = factsIn(object).flatMap((fact) => (fact.property === type ? (fact.entry ?? []) : []));
     const own = new Set(draft.nestedIn(owner).map(({ id }) => id));
     const listed = unique([...first, ...present, ...last]).filter((id) => own.has(id));
     const facts = listed.map(
       (id) => object.facts.get(`${type}:${id}`) ?? new Fact(object.type, type, [element(type)], id),
     );
-    return objectOf(owner, object.type, [
-      ...[...object.facts.values()].filter(({ property }) => property !== type),
-      ...facts,
-    ]);
+    return objectOf(owner, object.type, [...factsIn(object).filter(({ property }) => property !== type), ...facts]);
   });
 }
 
@@ -188,6 +170,29 @@ function listInParent({ draft, fields }: ReadContext, declared: Declared, comple
   if (!now || !joined) return;
   const listed = targetsOf(now, joined.property);
   if (listed.includes(id) || was?.id === now.id || complete.has(now.id) || node.comments?.includes(UNLISTED)) return;
-  const entry = element(joined.entry, { refId: '', [joined.attribute]: fields.referenceTo(declared) });
+  const entry = fields.entry(joined.entry, joined.attribute, declared);
   draft.update(now.id, (object) => withFacts(object, [new Fact(now.type, joined.property, [entry], id)]));
+}
+
+/**
+ * An init block's variables take its query's columns by position. One that leaves the list would hand its column to the
+ * next, so a patch that does not declare the block is refused.
+ */
+function checkPositions({ source, directory, draft }: ReadContext, declared: Declared[]): void {
+  const stated = new Set(declared.filter(({ verb }) => verb === 'declare').map(({ id }) => id));
+  for (const id of draft.touched) {
+    const pairing = pairingOf(draft, id);
+    const property = pairing?.by === 'position' && !pairing.of ? pairing.list : undefined;
+    if (!property || stated.has(id)) continue;
+    const [before, after] = [targetsOf(draft.start.outline(id), property), targetsOf(draft.outline(id), property)];
+    const lastKept = before.findLastIndex((entry) => after.includes(entry));
+    const left = before.filter((entry, place) => place < lastKept && !after.includes(entry));
+    for (const declaration of left.length > 0 ? source.objects : []) {
+      if (!left.includes(directory.identify(declaration)?.id ?? '')) continue;
+      source.refuse(
+        declaration.node,
+        `${described(declaration.node)} would leave ${refTo(id, draft).name}, and the variables after it would get other columns. Declare the init block too.`,
+      );
+    }
+  }
 }

@@ -33,7 +33,7 @@ export type Field =
   /** A logical column's copy of one of its mappings. It is written, and never read. */
   | { kind: 'copy'; tag: 'AttributeDefn' }
   /** An element that MDS XML has no place for. It is accepted while it is empty. */
-  | { kind: 'foreign'; tag: string; always?: boolean };
+  | { kind: 'foreign'; tag: string };
 
 /** A reference attribute. Without a tag, its `Ref…` element stands bare, and is known by its type and its place. */
 interface Reference {

@@ -84,7 +84,7 @@ export const PHYSICAL: Record<string, Shape> = {
   PhysicalCatalog: { parents: within('Database'), fields: [dynamicName] },
   Schema: {
     parents: within('Database', 'PhysicalCatalog'),
-    fields: [dynamicName, { kind: 'foreign', tag: 'InputMessageTemplate', always: true }],
+    fields: [dynamicName, { kind: 'foreign', tag: 'InputMessageTemplate' }],
   },
   AnalyticWorkspace: { parents: within('Database', 'PhysicalCatalog', 'Schema'), fields: [dynamicName] },
   PhysicalForeignKey: {

@@ -1,5 +1,5 @@
 /** How each type of object stands in XUDML. Reading and writing both follow this table, and name few types. */
-import { type Field, type Shape, same } from './field.ts';
+import { type Shape, same } from './field.ts';
 import { LOGICAL } from './logical.ts';
 import { MARKETING, PROJECTS, SECURITY, VARIABLES } from './others.ts';
 import { PHYSICAL } from './physical.ts';
@@ -17,8 +17,12 @@ const SHAPES = new Map(
   }).map(([type, shape]): [string, Shape] => [type, { ...shape, fields: [same('Description'), ...shape.fields] }]),
 );
 
-/** In the order in which they are declared. Oracle's tools demand a set one, whatever refers to what. */
-export const XUDML_TYPES = [...SHAPES.keys()];
+const TYPES = [...SHAPES.keys()];
+
+/** The position of an object's type in a file. Oracle's tools demand a fixed order, whatever refers to what. */
+export function rankOf({ type }: { type: string }): number {
+  return TYPES.indexOf(type);
+}
 
 export function shapeOf(type: string): Shape | undefined {
   return SHAPES.get(type);
@@ -33,5 +37,5 @@ export function isDeclaredByTarget(type: string, property: string): boolean {
 
 /** Whether an owner's declaration gives the order of these nested objects. If not, the order of their own declarations does. */
 export function listsOrderOf(owner: string, type: string): boolean {
-  return shapeOf(owner)?.fields.some((field: Field) => field.kind === 'order' && field.type === type) ?? false;
+  return shapeOf(owner)?.fields.some((field) => field.kind === 'order' && field.type === type) ?? false;
 }

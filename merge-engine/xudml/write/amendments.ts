@@ -17,12 +17,11 @@ import { type Field, propertyOf } from '../table/field.ts';
 import { shapeOf } from '../table/shapes.ts';
 import type { FieldWriter } from './fields.ts';
 
-export interface PatchSides {
+interface PatchSides {
   before: Model;
   after: Model;
   writers: Record<'before' | 'after', FieldWriter>;
   isSubset: boolean;
-  withPasswords: boolean;
 }
 
 const CONNECTING = ['Database', 'ConnectionPool'];
@@ -54,10 +53,7 @@ export function amendment(
   sides: PatchSides,
 ): { node: XmlElement | undefined; warnings: Warning[] } {
   const { id, type } = now;
-  const [old, current] = [
-    sides.writers.before.declaration(was, sides.withPasswords).node,
-    sides.writers.after.declaration(now, sides.withPasswords).node,
-  ];
+  const [old, current] = [sides.writers.before.declaration(was).node, sides.writers.after.declaration(now).node];
   const partial = partialFields(id, sides);
   const warnings: Warning[] = [];
   const [had, has] = [byPart(old), byPart(current)];

@@ -1,5 +1,4 @@
 /** An object of the model as a XUDML element. Whatever the table has no field for is refused. */
-import { isDefined, unique } from '../../collections.ts';
 import { MudError } from '../../errors.ts';
 import { MAPPING } from '../../format/logical.ts';
 import { isReference, targetOf } from '../../format/references.ts';
@@ -13,7 +12,7 @@ import { refTo } from '../../model/names.ts';
 import { type ModelObject, withoutFacts } from '../../model/object.ts';
 import { type Outline, outlineOf, targetsOf } from '../../model/outline.ts';
 import { childOf, element, type XmlElement } from '../../xml/element.ts';
-import { isUnlisted } from '../listing.ts';
+import { holdersOf, isUnlisted } from '../listing.ts';
 import { noteOfEmpty, UNLISTED } from '../notes.ts';
 import type { Field } from '../table/field.ts';
 import { MAPPING_FIELDS } from '../table/logical.ts';
@@ -32,18 +31,20 @@ export class FieldWriter {
   readonly references: ReferenceWriter;
   readonly #model: Model;
   readonly #isPatch: boolean;
+  readonly #withPasswords: boolean;
   /** The objects that the element under way refers to. */
   #needs: string[] = [];
 
   /** Writers for one file share `numbers`. A patch never has stale readable text, which would read as an edit. */
-  constructor(model: Model, kind: 'patch' | 'repository', numbers = new Map<string, number>()) {
+  constructor(model: Model, kind: 'patch' | 'repository', withPasswords: boolean, numbers = new Map<string, number>()) {
     this.#model = model;
     this.#isPatch = kind === 'patch';
+    this.#withPasswords = withPasswords;
     this.references = new ReferenceWriter(model, numbers);
   }
 
   /** `needs` are the objects that it refers to. */
-  declaration(object: ModelObject, withPasswords: boolean): { node: XmlElement; needs: string[] } {
+  declaration(object: ModelObject): { node: XmlElement; needs: string[] } {
     const holder = outlineOf(object);
     const shape = shapeOf(object.type) ?? this.#refuse(holder, 'its type');
     const own = withoutFacts(
@@ -52,16 +53,15 @@ export class FieldWriter {
         ['children', 'copy', 'cosmetic'].includes(rule.merge) ||
         property === MAPPING ||
         isDeclaredByTarget(object.type, property) ||
-        (rule.secret === true && !withPasswords),
+        (rule.secret === true && !this.#withPasswords),
     );
     const parentAttributes = [...Object.values(shape.parents ?? {}), shape.grandparent].map((name) => `@${name}`);
     this.#needs = [];
-    const { attributes, children, comments } = this.#content(
-      holder,
-      elementOf(own, () => []),
-      shape.fields,
-      ['@mdsid', ...parentAttributes],
-    );
+    const node = elementOf(own, () => []);
+    const { attributes, children, comments } = this.#content(holder, node, shape.fields, [
+      '@mdsid',
+      ...parentAttributes,
+    ]);
     const { name = '', iconIndex, ...others } = attributes;
     const bare = this.references.bare(holder);
     const all = { name, ...(iconIndex && { iconIndex }), ...bare.attributes, ...others };
@@ -69,9 +69,17 @@ export class FieldWriter {
     return { node: { ...element(object.type, all, children), comments: notes }, needs: this.#needs.splice(0) };
   }
 
-  mapping(source: Outline, mapping: XmlElement, fields = MAPPING_FIELDS): XmlElement {
-    const { attributes, children } = this.#content(source, mapping, fields, fields === MAPPING_FIELDS ? [] : ['Expr']);
-    return element(MAPPING, attributes, [this.#reference(source, source.id), ...children]);
+  /** The `ColumnMapping` statements for those of an object's `keys` that are mappings. */
+  mappings(object: ModelObject, keys: string[], { withFormula = true } = {}): XmlElement[] {
+    const [fields, skipped] = withFormula ? [MAPPING_FIELDS, []] : [MAPPING_FIELDS.slice(0, 1), ['Expr']];
+    const facts = keys.flatMap((key) => (key.startsWith(`${MAPPING}:`) ? (object.facts.get(key) ?? []) : []));
+    return facts
+      .flatMap(({ elements }) => elements)
+      .map((mapping) => {
+        const source = outlineOf(object);
+        const { attributes, children } = this.#content(source, mapping, fields, skipped);
+        return element(MAPPING, attributes, [this.#reference(source, source.id), ...children]);
+      });
   }
 
   #content(
@@ -114,7 +122,7 @@ export class FieldWriter {
         return nodes.length === 0 && field.always ? [element(field.tag)] : nodes;
       }
       case 'foreign':
-        return field.always ? [element(field.tag)] : [];
+        return [element(field.tag)];
       case 'reference': {
         const value = !field.isOnlyRead && attribute(field.attribute);
         return value ? wrap([this.#reference(holder, targetOf(value), field.types.includes('Object'))]) : [];
@@ -137,10 +145,10 @@ export class FieldWriter {
           referencesTo(this.#model.nestedIn(holder.id).flatMap(({ id, type }) => (type === field.type ? id : []))),
         );
       case 'inverse':
-        return wrap(referencesTo(this.#pointingAt(holder, field)));
+        return wrap(referencesTo(holdersOf(this.#model, holder.id, field).sort()));
       case 'repeat':
         if (field.written === 'root levels') return wrap(referencesTo(this.#rootLevels(holder)));
-        return wrap(referencesTo(field.written ? this.#pointingAt(holder, field.written) : []));
+        return wrap(referencesTo(field.written ? holdersOf(this.#model, holder.id, field.written).sort() : []));
       case 'formula':
         return take(field.mds).flatMap((formula) => wrap(this.#formula(holder, formula)));
       case 'records': {
@@ -156,10 +164,7 @@ export class FieldWriter {
       case 'roles':
         return wrap([1, 2].map((end) => this.#role(holder, end, attribute)));
       case 'copy':
-        return wrap(
-          [this.#mappingOf(holder)].filter(isDefined).flatMap((formula) => this.#formula(holder, formula)),
-          true,
-        );
+        return wrap(this.#mappingCopy(holder), true);
     }
   }
 
@@ -187,20 +192,14 @@ export class FieldWriter {
   }
 
   /** A column's copy repeats its mapping in the first source that has one. Oracle's tools choose any. */
-  #mappingOf({ id, parent = '' }: Outline): XmlElement | undefined {
+  #mappingCopy(column: Outline): XmlElement[] {
+    const { id, parent = '' } = column;
     const sources = targetsOf(this.#model.outline(parent), 'RefTableSources');
     const [first] = sources.flatMap(
       (source) => this.#model.object(source)?.facts.get(`${MAPPING}:${id}`)?.elements ?? [],
     );
-    return first && childOf(first, 'Expr');
-  }
-
-  #pointingAt({ id }: Outline, { type, property }: { type: string; property: string }): string[] {
-    return unique(
-      this.#model
-        .usesOf(id)
-        .flatMap(({ user, link }) => (user.type === type && link.property === property ? user.id : [])),
-    ).sort();
+    const formula = first && childOf(first, 'Expr');
+    return formula ? this.#formula(column, formula) : [];
   }
 
   #rootLevels({ id }: Outline): string[] {

@@ -15,12 +15,11 @@ import { type Outline, outlineOf } from '../../model/outline.ts';
 import type { Repository } from '../../model/repository.ts';
 import { element, type XmlElement } from '../../xml/element.ts';
 import { poolWarnings } from '../pools.ts';
-import { MAPPING_FIELDS } from '../table/logical.ts';
-import { isDeclaredByTarget, listsOrderOf } from '../table/shapes.ts';
+import { isDeclaredByTarget, listsOrderOf, rankOf } from '../table/shapes.ts';
 import { amendment, deletion, isAmended } from './amendments.ts';
 import { FieldWriter } from './fields.ts';
 import type { ReferenceWriter } from './references.ts';
-import { declarations, fileOf, mappingsIn, rankOf } from './statements.ts';
+import { declarations, fileOf } from './repository.ts';
 
 export interface Patch {
   xudml: string;
@@ -41,8 +40,9 @@ export function patchBetween(before: Repository, after: Repository, options: Pat
   const { withPasswords = false, isSubset = false, paths } = options;
   const deltas = deltasBetween(before, after, paths);
   const numbers = new Map<string, number>();
-  const [old, writer] = [new FieldWriter(before, 'patch', numbers), new FieldWriter(after, 'patch', numbers)];
-  const sides = { before, after, writers: { before: old, after: writer }, isSubset, withPasswords };
+  const old = new FieldWriter(before, 'patch', withPasswords, numbers);
+  const writer = new FieldWriter(after, 'patch', withPasswords, numbers);
+  const sides = { before, after, writers: { before: old, after: writer }, isSubset };
   const ids = new Set(deltas.flatMap((delta) => toDeclare(delta, after, withPasswords)));
   const objects = [...ids]
     .map((id) => after.object(id))
@@ -56,18 +56,13 @@ export function patchBetween(before: Repository, after: Repository, options: Pat
     return was && isAmended(object, sides) ? amendment(was, object, sides) : [];
   });
   const mappings = deltas.flatMap(({ before: was, after: now }) =>
-    now ? mappingsIn(writer, now, differingKeys(was, now)) : [],
+    now ? writer.mappings(now, differingKeys(was, now)) : [],
   );
-  const unmapped = deltas.flatMap(({ before: was, after: now }) =>
-    was && now
-      ? mappingsIn(
-          old,
-          was,
-          differingKeys(was, now).filter((key) => !now.facts.has(key)),
-          MAPPING_FIELDS.slice(0, 1),
-        )
-      : [],
-  );
+  const unmapped = deltas.flatMap(({ before: was, after: now }) => {
+    if (!was || !now) return [];
+    const removed = differingKeys(was, now).filter((key) => !now.facts.has(key));
+    return old.mappings(was, removed, { withFormula: false });
+  });
   // What is nested goes with its owner.
   const deletions = deltas
     .flatMap(({ before: was, after: now }) => (was && !now ? { outline: outlineOf(was), ...deletion(was, sides) } : []))
@@ -79,7 +74,7 @@ export function patchBetween(before: Repository, after: Repository, options: Pat
     xudml: new TextDecoder().decode(
       fileOf({
         FINEGRAINED: amendments.flatMap(({ node }) => node ?? []),
-        DECLARE: [...declarations(after, writer, whole, withPasswords), ...mappings],
+        DECLARE: [...declarations(after, writer, whole), ...mappings],
         DELETE: [...unmapped, ...deleting(old.references, gone)],
       }),
     ),
