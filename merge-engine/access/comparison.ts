@@ -5,12 +5,12 @@ import { ClaimIndex, claimsOf } from '../model/meaning/claims.ts';
 import type { Model } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
 import type { Outline } from '../model/outline.ts';
-import { objectsConcerned, principalsConcerned, showingUses } from './concerned.ts';
+import { affectedPrincipals, objectsConcerned, showingUses } from './concerned.ts';
 import { shownBy } from './grants.ts';
 import { isRemoved, Policy, type Restriction, type Right } from './policy.ts';
 
 /** Objects whose restrictions another is measured by. Whoever got past one of them gains nothing. */
-interface Precedent {
+interface Baseline {
   policy: Policy;
   ids: string[];
   /** They are still there, and the other only shows the same column once more. */
@@ -23,7 +23,7 @@ export interface RemovedRestriction {
   right: Right;
   id: string;
   restrictions: Restriction[];
-  precedent: Precedent;
+  precedent: Baseline;
 }
 
 /** The models, older than the one before the change, in which a new object may have had a namesake. */
@@ -35,7 +35,7 @@ export class Comparison {
   readonly #history: History;
   readonly #older = new Map<Model, Policy>();
   readonly #claims = new Map<Model, ClaimIndex>();
-  readonly #namesakes = new Map<string, Precedent | null>();
+  readonly #namesakes = new Map<string, Baseline | null>();
 
   constructor(before: Policy, after: Policy, history: History = () => []) {
     this.#before = before;
@@ -45,24 +45,24 @@ export class Comparison {
 
   liftedOn(id: string): RemovedRestriction[] {
     const after = this.#after;
-    return this.#precedentsOf(id).flatMap((precedent) => {
+    return this.#baselinesOf(id).flatMap((precedent) => {
       const { policy, ids } = precedent;
-      const principals = principalsConcerned([{ policy: after, id }, ...ids.map((each) => ({ policy, id: each }))]);
+      const principals = affectedPrincipals([{ policy: after, id }, ...ids.map((each) => ({ policy, id: each }))]);
       return principals.flatMap((who) => {
-        const left = after.restrictions(who, id);
-        const lifted = ids.map((each) =>
-          policy.restrictions(who, each).filter((restriction) => isRemoved(restriction, left)),
+        const remaining = after.restrictions(who, id);
+        const removed = ids.map((each) =>
+          policy.restrictions(who, each).filter((restriction) => isRemoved(restriction, remaining)),
         );
-        return [...groupBy(lifted.flat(), ({ right }) => right)]
+        return [...groupBy(removed.flat(), ({ right }) => right)]
           .filter(([right]) =>
-            lifted.every((restrictions) => restrictions.some((restriction) => restriction.right === right)),
+            removed.every((restrictions) => restrictions.some((restriction) => restriction.right === right)),
           )
           .map(([right, restrictions]) => ({ who, right, id, restrictions, precedent }));
       });
     });
   }
 
-  #precedentsOf(id: string): Precedent[] {
+  #baselinesOf(id: string): Baseline[] {
     const [before, after] = [this.#before.model, this.#after.model];
     const object = after.outline(id);
     if (!object) return [];
@@ -71,14 +71,14 @@ export class Comparison {
     const column = after.outline(shown ?? '');
     if (!column || own?.ids.some((each) => shownBy(own.policy.model.outline(each)) === shown)) return own ? [own] : [];
     const former = before.outline(column.id) ? column.id : (this.#namesakeOf(column)?.ids[0] ?? '');
-    const showings = showingUses(before, former).map(({ user }) => user.id);
-    const gone = showings.filter((each) => shownBy(after.outline(each)) !== shown);
-    const others = { policy: this.#before, ids: gone.length > 0 ? gone : showings, remain: gone.length === 0 };
-    return [own, showings.length > 0 ? others : undefined].filter(isDefined);
+    const presenters = showingUses(before, former).map(({ user }) => user.id);
+    const gone = presenters.filter((each) => shownBy(after.outline(each)) !== shown);
+    const others = { policy: this.#before, ids: gone.length > 0 ? gone : presenters, remain: gone.length === 0 };
+    return [own, presenters.length > 0 ? others : undefined].filter(isDefined);
   }
 
   /** A deleted object that had this name in this place. */
-  #namesakeOf(object: Outline): Precedent | undefined {
+  #namesakeOf(object: Outline): Baseline | undefined {
     const find = () => {
       for (const model of [this.#before.model, ...this.#history(refTo(object.id, this.#after.model))]) {
         const id = this.#namesakeIn(model, object);

@@ -16,27 +16,27 @@ export const showingUses = usesThrough(({ access }) => access === 'shows');
 /** The objects that may have other restrictions after these changes, as far as any of the policies has a grant for them. */
 export function objectsConcerned(deltas: readonly Delta[], policies: Policy[]): string[] {
   const models = policies.map(({ model }) => model);
-  const direct = unique(deltas.flatMap((delta) => concernedBy(delta, models)));
-  const isGuarded = (id: string) =>
+  const direct = unique(deltas.flatMap((delta) => affectedBy(delta, models)));
+  const hasGrants = (id: string) =>
     policies.some((policy) => policy.guardsOf(id).some((guard) => policy.grantsOn(guard).length > 0));
-  const guardedBy = (id: string) =>
+  const governedBy = (id: string) =>
     models
       .flatMap((model) => [...model.childrenOf(id), ...showingUses(model, id).map(({ user }) => user)])
       .flatMap((other) => (typeRule(other.type).isSecured ? other.id : []));
-  return unique([...direct, ...reachable(direct.filter(isGuarded), guardedBy)]);
+  return unique([...direct, ...reachable(direct.filter(hasGrants), governedBy)]);
 }
 
 /** Those to whom one of the policies grants anything on these objects, and all who inherit that. */
-export function principalsConcerned(objects: { policy: Policy; id: string }[]): string[] {
+export function affectedPrincipals(objects: { policy: Policy; id: string }[]): string[] {
   const granted = unique(
     objects.flatMap(({ policy, id }) =>
       policy.guardsOf(id).flatMap((guard) => policy.grantsOn(guard).map(({ to }) => to)),
     ),
   );
   const models = unique(objects.map(({ policy }) => policy.model));
-  const heirsOf = (model: Model, role: string) =>
+  const membersOf = (model: Model, role: string) =>
     role === EVERYONE ? PRINCIPALS.flatMap((type) => model.ofType(type)).map(({ id }) => id) : membersIn(model, role);
-  return [...reachable(granted, (role) => models.flatMap((model) => heirsOf(model, role)))];
+  return [...reachable(granted, (role) => models.flatMap((model) => membersOf(model, role)))];
 }
 
 /** Whether a fact of an object says where it stands, what it shows, or what everyone may do with it. */
@@ -60,7 +60,7 @@ export function grantedThrough(model: Model, role: string): string[] {
   });
 }
 
-function concernedBy({ id, before, after }: Delta, models: Model[]): string[] {
+function affectedBy({ id, before, after }: Delta, models: Model[]): string[] {
   const object = after ?? before;
   const { isSecured, layer } = typeRule(object?.type ?? '');
   if (!object || (!isSecured && layer !== 'security')) return [];

@@ -37,7 +37,7 @@ export function grantsOn(model: Model, on: string): Grant[] {
   if (!object) return [];
   const held = grantingUses(model, on).flatMap(({ user, link }) => {
     const to = link.targets[0] === on ? principalOf(model, user.id) : undefined;
-    return to === undefined ? [] : saidBy(model, user, link).map((said) => ({ ...said, to, on, holder: user.id }));
+    return to === undefined ? [] : grantsIn(model, user, link).map((grant) => ({ ...grant, to, on, holder: user.id }));
   });
   const says = defaultOf(object);
   return says ? [...held, { to: EVERYONE, on, says, holder: on }] : held;
@@ -73,7 +73,7 @@ function defaultOf(object: Outline): Grant['says'] | undefined {
   return object.traits?.['@isDefaultReadable'] === 'false' ? 'none' : undefined;
 }
 
-function saidBy(model: Model, holder: Outline, { property, targets }: Link): Pick<Grant, 'says' | 'filter'>[] {
+function grantsIn(model: Model, holder: Outline, { property, targets }: Link): Pick<Grant, 'says' | 'filter'>[] {
   const { access } = propertyRule(holder.type, property);
   if (access !== 'filter') {
     const limits = model.outline(targets[1] ?? '')?.traits?.['@execPhysicalPrivilege'];

@@ -9,16 +9,16 @@ import type { Grant } from './grants.ts';
 /** A condition as far as it can be reasoned about. Its terms are text that is equal wherever they mean the same. */
 type Condition =
   | { kind: 'AND' | 'OR'; parts: Condition[] }
-  | { kind: 'comparison'; subject: string; operator: string; value: string; size: Size | undefined }
-  | { kind: 'other'; term: string };
+  | { kind: 'comparison'; subject: string; operator: string; value: string; magnitude: Magnitude | undefined }
+  | { kind: 'other'; key: string };
 
 /** Where a literal stands among those of its kind. Text has no such place, since each database sorts it its own way. */
-interface Size {
+interface Magnitude {
   of: 'number' | 'date';
   amount: number;
 }
 
-type TermOf = (span: Span) => string;
+type KeyOf = (span: Span) => string;
 
 const MIRRORED: Record<string, string> = { '=': '=', '<>': '<>', '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
 
@@ -48,35 +48,35 @@ function readFilter([formula, ...more]: XmlElement[]): { condition: Condition; i
   const { tree } = parse(text);
   if (!tree) return undefined;
   return {
-    condition: conditionOf(tree, termsIn(text, operandsOf(formula))),
+    condition: conditionOf(tree, keysIn(text, operandsOf(formula))),
     isPerRow: nodesOutsideQueries(tree).every((node) => node.kind !== 'call' || PER_ROW.has(node.name)),
   };
 }
 
 /** A term is made of tokens, since a tree leaves out words that matter here, such as a subquery's `UNION` or `DESC`. */
-function termsIn(text: string, operands: string[]): TermOf {
-  const spelled = ({ kind, text }: Token) => {
+function keysIn(text: string, operands: string[]): KeyOf {
+  const normalized = ({ kind, text }: Token) => {
     if (kind === 'quoted') return text.replace(/%(\d+)/g, (own, place) => `%${operands[Number(place) - 1] ?? own}`);
     return kind === 'word' ? text.toUpperCase() : text;
   };
   return ({ start, end }) =>
     JSON.stringify(
-      tokensOf(text.slice(start, end)).flatMap((token) => (token.kind === 'comment' ? [] : spelled(token))),
+      tokensOf(text.slice(start, end)).flatMap((token) => (token.kind === 'comment' ? [] : normalized(token))),
     );
 }
 
-function conditionOf(node: Expression, termOf: TermOf): Condition {
+function conditionOf(node: Expression, keyOf: KeyOf): Condition {
   const compared = (subject: Expression, operator: string, value: Expression): Condition => ({
     kind: 'comparison',
-    subject: termOf(subject),
+    subject: keyOf(subject),
     operator,
-    value: termOf(value),
-    size: sizeOf(value),
+    value: keyOf(value),
+    magnitude: magnitudeOf(value),
   });
   if (node.kind === 'operation') {
     const [[written = ''], [left, right]] = [node.operators, node.operands];
     if (written === 'AND' || written === 'OR')
-      return { kind: written, parts: node.operands.map((part) => conditionOf(part, termOf)) };
+      return { kind: written, parts: node.operands.map((part) => conditionOf(part, keyOf)) };
     const operator = written === '!=' || written === '^=' ? '<>' : written;
     const mirrored = MIRRORED[operator];
     if (left && right && mirrored && node.operators.length === 1) {
@@ -93,11 +93,11 @@ function conditionOf(node: Expression, termOf: TermOf): Condition {
     if (subject && values.every(isOneValue) && node.operator === 'BETWEEN' && !node.isNegated)
       return { kind: 'AND', parts: values.map((value, place) => compared(subject, place === 0 ? '>=' : '<=', value)) };
   }
-  return { kind: 'other', term: termOf(node) };
+  return { kind: 'other', key: keyOf(node) };
 }
 
 function isLiteral(node: Expression): boolean {
-  return node.kind === 'string' || node.kind === 'number' || sizeOf(node) !== undefined;
+  return node.kind === 'string' || node.kind === 'number' || magnitudeOf(node) !== undefined;
 }
 
 /** A subquery or a list is none: `NOT IN` passes every row where it is empty, and `<>` passes no row. */
@@ -106,12 +106,12 @@ function isOneValue(node: Expression): boolean {
   return isLiteral(node) || ['operand', 'name', 'constant', 'call', 'operation', 'case'].includes(node.kind);
 }
 
-function sizeOf(node: Expression): Size | undefined {
+function magnitudeOf(node: Expression): Magnitude | undefined {
   // Longer numbers that differ can be one and the same as floating point.
   if (node.kind === 'number' && node.text.length <= 15) return { of: 'number', amount: Number(node.text) };
   if (node.kind === 'string' && node.prefix === 'DATE' && /^\d{4}-\d\d-\d\d$/.test(node.value))
     return { of: 'date', amount: Number(node.value.replaceAll('-', '')) };
-  const negated = node.kind === 'unary' && node.operator === '-' ? sizeOf(node.operand) : undefined;
+  const negated = node.kind === 'unary' && node.operator === '-' ? magnitudeOf(node.operand) : undefined;
   return negated?.of === 'number' ? { of: 'number', amount: -negated.amount } : undefined;
 }
 
@@ -120,12 +120,14 @@ function implies(one: Condition, other: Condition): boolean {
   if (one.kind === 'OR') return one.parts.every((part) => implies(part, other));
   if (one.kind === 'AND' && one.parts.some((part) => implies(part, other))) return true;
   if (other.kind === 'OR') return other.parts.some((part) => implies(one, part));
-  if (one.kind === 'other' && other.kind === 'other') return one.term === other.term;
+  if (one.kind === 'other' && other.kind === 'other') return one.key === other.key;
   if (one.kind !== 'comparison' || other.kind !== 'comparison' || one.subject !== other.subject) return false;
   if (one.operator === other.operator && one.value === other.value) return true;
   const direction = other.operator.charAt(0);
   if (!/^[<>]=?$/.test(other.operator) || !['=', direction, `${direction}=`].includes(one.operator)) return false;
   if (one.value === other.value) return other.operator.endsWith('=');
-  if (!one.size || one.size.of !== other.size?.of) return false;
-  return direction === '<' ? one.size.amount < other.size.amount : one.size.amount > other.size.amount;
+  if (!one.magnitude || one.magnitude.of !== other.magnitude?.of) return false;
+  return direction === '<'
+    ? one.magnitude.amount < other.magnitude.amount
+    : one.magnitude.amount > other.magnitude.amount;
 }

@@ -25,7 +25,7 @@ export class Policy {
   readonly model: Model;
   readonly #grants = new Map<string, Grant[]>();
   readonly #guards = new Map<string, string[]>();
-  readonly #ranks = new Map<string, Map<string, number>>();
+  readonly #distances = new Map<string, Map<string, number>>();
 
   constructor(model: Model) {
     this.model = model;
@@ -45,12 +45,12 @@ export class Policy {
   }
 
   /** Someone and all their roles, each with its distance. Everyone is farthest. */
-  ranksOf(who: string): Map<string, number> {
-    return remembered(this.#ranks, who, () => {
-      const ranks = new Map([[who, 0]]);
-      for (const [id, rank] of ranks)
-        for (const role of rolesOf(this.model, id)) if (!ranks.has(role)) ranks.set(role, rank + 1);
-      return ranks.set(EVERYONE, Number.POSITIVE_INFINITY);
+  distancesOf(who: string): Map<string, number> {
+    return remembered(this.#distances, who, () => {
+      const distances = new Map([[who, 0]]);
+      for (const [id, distance] of distances)
+        for (const role of rolesOf(this.model, id)) if (!distances.has(role)) distances.set(role, distance + 1);
+      return distances.set(EVERYONE, Number.POSITIVE_INFINITY);
     });
   }
 
@@ -65,27 +65,27 @@ export class Policy {
     const guards = this.guardsOf(id);
     const unless = (right: Right, grants: Grant[], allows: (grant: Grant) => boolean): Restriction[] =>
       grants.some(allows) ? [] : [{ right, on: grants[0]?.on ?? id, grants }];
-    const said = this.permissions(who, id);
+    const permissions = this.permissions(who, id);
     return [
-      ...said.flatMap((grants) => unless('read', grants, ({ says }) => says !== 'none')),
+      ...permissions.flatMap((grants) => unless('read', grants, ({ says }) => says !== 'none')),
       ...guards.flatMap((guard) => this.#filters(who, guard)),
-      ...unless('write', said[0]?.filter(({ says }) => says !== 'none') ?? [], ({ says }) => says === 'write'),
+      ...unless('write', permissions[0]?.filter(({ says }) => says !== 'none') ?? [], ({ says }) => says === 'write'),
       ...unless('direct', this.#nearest(who, id, ['direct', 'not direct']), ({ says }) => says === 'direct'),
     ];
   }
 
   /** Someone's own grant beats those of their roles, and a nearer role's beats a farther one's. */
   #nearest(who: string, on: string, kinds: Grant['says'][]): Grant[] {
-    const ranks = this.ranksOf(who);
-    const grants = this.grantsOn(on).filter(({ to, says }) => ranks.has(to) && kinds.includes(says));
-    const nearest = Math.min(...grants.map(({ to }) => ranks.get(to) ?? 0));
-    return grants.filter(({ to }) => ranks.get(to) === nearest);
+    const distances = this.distancesOf(who);
+    const grants = this.grantsOn(on).filter(({ to, says }) => distances.has(to) && kinds.includes(says));
+    const nearest = Math.min(...grants.map(({ to }) => distances.get(to) ?? 0));
+    return grants.filter(({ to }) => distances.get(to) === nearest);
   }
 
   /** The filters of someone's roles are alternatives within each functional group. A user's own holds besides. */
   #filters(who: string, on: string): Restriction[] {
-    const ranks = this.ranksOf(who);
-    const filters = this.grantsOn(on).filter(({ to, filter }) => filter && ranks.has(to));
+    const distances = this.distancesOf(who);
+    const filters = this.grantsOn(on).filter(({ to, filter }) => filter && distances.has(to));
     const isUser = (id: string) => this.model.outline(id)?.type === USER;
     const groups = groupBy(filters, ({ to, filter }) => (isUser(to) ? undefined : filter?.group));
     return [...groups.values()].map((grants) => ({ right: 'rows', on, grants }));
@@ -93,9 +93,9 @@ export class Policy {
 }
 
 /** Whether the restrictions that are `left` let through something that this one stops. */
-export function isRemoved(restriction: Restriction, left: Restriction[]): boolean {
+export function isRemoved(restriction: Restriction, remaining: Restriction[]): boolean {
   const isWithin = (grant: Grant) => restriction.grants.some((former) => isAsStrict(grant, former));
   const stopsAsMuch = ({ right, grants }: Restriction) =>
     right === restriction.right && (right !== 'rows' || grants.every(isWithin));
-  return !left.some((other) => other.right === 'read' || stopsAsMuch(other));
+  return !remaining.some((other) => other.right === 'read' || stopsAsMuch(other));
 }

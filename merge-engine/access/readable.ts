@@ -56,7 +56,7 @@ export function readableBy(repository: Repository, typed: string | undefined): R
     const restrictions = restrictionsIn(to(access === 'none' ? 'read' : 'rows'));
     return { object: refTo(id, repository), parent, access, restrictions };
   };
-  const roles = [...policy.ranksOf(who).keys()].filter((id) => id !== who && id !== EVERYONE);
+  const roles = [...policy.distancesOf(who).keys()].filter((id) => id !== who && id !== EVERYONE);
   return {
     who: principalRef(who, repository),
     roles: roles.map((id) => refTo(id, repository)),
@@ -71,8 +71,11 @@ function byName(outlines: readonly Outline[]): Outline[] {
 }
 
 function withContents(model: Model, outline: Outline): Outline[] {
-  const apart = model.childrenOf(outline.id).filter(({ file }) => file !== undefined);
-  return [outline, ...[...model.nestedIn(outline.id), ...byName(apart)].flatMap((each) => withContents(model, each))];
+  const topLevel = model.childrenOf(outline.id).filter(({ file }) => file !== undefined);
+  return [
+    outline,
+    ...[...model.nestedIn(outline.id), ...byName(topLevel)].flatMap((each) => withContents(model, each)),
+  ];
 }
 
 function restrictionOf({ on, to, filter }: Grant, model: Model): ShownRestriction {

@@ -65,8 +65,8 @@ function starOf(model: Model, fact: string): ObjectDetails['star'] {
 
 /** The objects directly below one: nested ones in their order, then the others by name. */
 export function childNodes(model: Model, id: string): TreeNode[] {
-  const apart = model.childrenOf(id).filter(({ file }) => file !== undefined);
-  return [...model.nestedIn(id).map((child) => nodeOf(model, child)), ...sortedNodes(model, apart)];
+  const topLevel = model.childrenOf(id).filter(({ file }) => file !== undefined);
+  return [...model.nestedIn(id).map((child) => nodeOf(model, child)), ...sortedNodes(model, topLevel)];
 }
 
 /** The objects at the top of a layer. Joins are left to the tables that they join. */

@@ -63,10 +63,12 @@ export function dependenciesOf(model: Model, id: string): Neighbour[] {
   const resolve = resolverFor(model);
   const own = parts.flatMap((part) =>
     part.links.flatMap((link) =>
-      [...needed(part, link), ...(link.property === MAPPING ? [] : variablesIn(link, resolve))].map((target) => ({
-        id: target,
-        label: propertyLabel(part.type, link.property),
-      })),
+      [...neededTargets(part, link), ...(link.property === MAPPING ? [] : variablesIn(link, resolve))].map(
+        (target) => ({
+          id: target,
+          label: propertyLabel(part.type, link.property),
+        }),
+      ),
     ),
   );
   const mapped = (typeRule(outline.type).isDefinedElsewhere ? mappingsOf(model, id) : []).flatMap(({ user, link }) =>
@@ -84,7 +86,7 @@ export function dependentsOf(model: Model, id: string): Neighbour[] {
   const found = uses.flatMap(({ user, link }): Neighbour[] => {
     if (link.property === MAPPING) return [{ id: link.targets[0] ?? id, label: `mapping in ${user.name}` }];
     const owner = withAncestors(model, user.id).find(({ type }) => !isAggregationType(type)) ?? user;
-    return needed(user, link).includes(id) || link.mentions?.includes(mention ?? '')
+    return neededTargets(user, link).includes(id) || link.mentions?.includes(mention ?? '')
       ? [{ id: owner.id, label: propertyLabel(user.type, link.property) }]
       : [];
   });
@@ -96,7 +98,7 @@ function variablesIn({ mentions = [] }: Link, resolve: Resolve): string[] {
 }
 
 /** The targets that the holder depends on, rather than lists or belongs to. */
-function needed({ type, parent }: Outline, { property, targets }: Link): readonly string[] {
+function neededTargets({ type, parent }: Outline, { property, targets }: Link): readonly string[] {
   const { weak, essential, mirrors, merge, defines } = propertyRule(type, property);
   if (mirrors || defines || merge === 'copy') return [];
   return weak && !essential ? targets.slice(1) : targets.filter((target) => target !== parent);

@@ -71,12 +71,15 @@ const GROUP_SIMILAR_FROM: Record<ChangeCategory, number> = {
 /** Each change that passes the filter is in exactly one group. */
 export function groupChanges(changes: readonly Change[], filter: ChangeFilter = {}): ChangeSection[] {
   // An edit is weighed among all the changes, so that no filter moves it to another section.
-  const weigh = scaleFor(changes);
-  const weighed = new Map(changes.filter(matching(filter)).map((change) => [change.object.id, weigh(change)]));
-  const isInside = ({ withParent, parent }: Change) => withParent && weighed.has(parent ?? '');
-  const inside = groupBy([...weighed.values()].map(({ change }) => change).filter(isInside), ({ parent }) => parent);
+  const categorize = categorizerFor(changes);
+  const categorized = new Map(changes.filter(matching(filter)).map((change) => [change.object.id, categorize(change)]));
+  const isInside = ({ withParent, parent }: Change) => withParent && categorized.has(parent ?? '');
+  const inside = groupBy(
+    [...categorized.values()].map(({ change }) => change).filter(isInside),
+    ({ parent }) => parent,
+  );
   const outermost = groupBy(
-    [...weighed.values()].filter(({ change }) => !isInside(change)),
+    [...categorized.values()].filter(({ change }) => !isInside(change)),
     ({ category }) => category,
   );
   return CHANGE_CATEGORIES.flatMap((category) => {
@@ -115,14 +118,14 @@ export function isWhole({ kind }: Change): boolean {
   return kind === 'added' || kind === 'deleted';
 }
 
-function scaleFor(changes: readonly Change[]): (change: Change) => { change: Change; category: ChangeCategory } {
-  const fates = new Map(changes.filter(isWhole).map(({ object, kind }) => [object.id, kind]));
+function categorizerFor(changes: readonly Change[]): (change: Change) => { change: Change; category: ChangeCategory } {
+  const kinds = new Map(changes.filter(isWhole).map(({ object, kind }) => [object.id, kind]));
   const categoryOf = (type: string, { property, subject, before, after }: PropertyChange): ChangeCategory => {
     const own = categoryOfProperty(type, property);
-    const fate = fates.get(subject ?? '');
+    const subjectKind = kinds.get(subject ?? '');
     // An entry that comes or goes with its object, as a new column's mapping does, is a part of that news.
-    if (fate === 'deleted' && after === null) return 'deletions';
-    return fate === 'added' && before === null && own !== 'access' ? 'additions' : own;
+    if (subjectKind === 'deleted' && after === null) return 'deletions';
+    return subjectKind === 'added' && before === null && own !== 'access' ? 'additions' : own;
   };
   return (change) => {
     const { kind, object, withParent } = change;
@@ -159,7 +162,7 @@ function groupSimilar(objects: ObjectGroup[], category: ChangeCategory): ChangeG
         );
   const labelsOf = (group: ObjectGroup) =>
     category === 'diagram' ? ['place on the diagram'] : unique(editsOf(group).map(({ label }) => label));
-  const likeness = (group: ObjectGroup) =>
+  const similarityKey = (group: ObjectGroup) =>
     JSON.stringify([group.change.kind, group.change.object.type, labelsOf(group)]);
   const valuesOf = (group: ObjectGroup) => JSON.stringify(editsOf(group).map(({ before: _, ...edit }) => edit));
   const grouped = (group: ObjectGroup[], least: number): ChangeGroup[] => {
@@ -176,7 +179,7 @@ function groupSimilar(objects: ObjectGroup[], category: ChangeCategory): ChangeG
   };
   const places = new Map(objects.map((group, place) => [group, place]));
   const placeOf = (group: ChangeGroup) => places.get(group.kind === 'similar' ? group.members[0] : group) ?? 0;
-  const groups = [...groupBy(objects, likeness).values()].flatMap((alike) => {
+  const groups = [...groupBy(objects, similarityKey).values()].flatMap((alike) => {
     const same = category === 'diagram' ? [] : [...groupBy(alike, valuesOf)].filter(([values]) => values !== '[]');
     const taken = same
       .map(([, group]) => group)

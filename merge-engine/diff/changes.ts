@@ -80,8 +80,8 @@ function propertyChanges(
   names: Record<'before' | 'after', Model>,
   changed: Map<string, Delta>,
 ): PropertyChange[] {
-  const lone = before && after ? undefined : (before ?? after);
-  const implied = lone ? ['@name', parentProperty(lone)] : [];
+  const addedOrDeleted = before && after ? undefined : (before ?? after);
+  const implied = addedOrDeleted ? ['@name', parentProperty(addedOrDeleted)] : [];
   const values = differingKeys(before, after).flatMap((key) => {
     const [old, current] = [before?.facts.get(key), after?.facts.get(key)];
     const fact = current?.meaning ? current : old;
@@ -93,7 +93,7 @@ function propertyChanges(
       (fact.rule.mirrors && changed.has(fact.entry ?? ''))
     )
       return [];
-    const fallback = lone ? null : (fact.rule.default ?? null);
+    const fallback = addedOrDeleted ? null : (fact.rule.default ?? null);
     const [was, now] = describeVersions(
       [
         [old, names.before],

@@ -20,23 +20,23 @@ export interface PropertyRef {
 
 export const MASK = '********';
 /** Stands where a secret was. No XML can hold it. */
-const GAP = '\0';
+const SECRET_MARK = '\0';
 const SECRET_NAME = /passw(?:or)?d|pwd|secret/i;
 /** Each pattern captures what comes before a secret. `:PASSWORD` and `VALUEOF` only stand for one. */
-const after = (lead: string) =>
+const secretAfter = (lead: string) =>
   new RegExp(String.raw`(${lead})(?!\s|['"]?(?::password\b|valueof\s*\())(?:"[^"]*"|'[^']*'|\{[^}]*\}|[^;&\s]+)`, 'gi');
 /** In a connection string, a JDBC address and a URL. */
 const IN_ANY_TEXT = [
-  after(`(?:${SECRET_NAME.source})=`),
+  secretAfter(`(?:${SECRET_NAME.source})=`),
   /(jdbc:oracle:\w+:[^\s/@]+\/)[^\s@]+(?=@)/gi,
   /(:\/\/[^\s/:@]+:)[^\s/@]+(?=@)/g,
 ];
 /** In a description these are mostly plain English. */
 const IN_SCRIPTS = [
-  after(String.raw`(?:${SECRET_NAME.source})\s*=\s*`),
+  secretAfter(String.raw`(?:${SECRET_NAME.source})\s*=\s*`),
   /(\bidentified\s+by\s+)(?:"[^"]*"|'[^']*'|[^;\s]+)/gi,
 ];
-const UNSHOWN = new Set(['mdsid', 'refId', 'objectTypeId']);
+const HIDDEN_ATTRIBUTES = new Set(['mdsid', 'refId', 'objectTypeId']);
 
 export function describeProperty(fact: Fact, model: Model): PropertyRef {
   const { type, property } = fact;
@@ -47,7 +47,7 @@ export function describeProperty(fact: Fact, model: Model): PropertyRef {
 
 /** Null for a fact that says nothing. `holder` lets a formula name the columns of its own table briefly. */
 export function describeValue(fact: Fact | undefined, model: Model, holder: string, tidy = trimmed): string | null {
-  return withoutSecrets(fact, model, holder, tidy)?.replaceAll(GAP, MASK) ?? null;
+  return withoutSecrets(fact, model, holder, tidy)?.replaceAll(SECRET_MARK, MASK) ?? null;
 }
 
 /** The versions of one fact, each with the model that names its targets. Space at a text's ends stays where it is all that differs. */
@@ -63,15 +63,15 @@ export function describeVersions(
 
 /** Whether a fact is a password, or has one somewhere in it. */
 export function holdsSecret(fact: Fact, model: Model, holder: string): boolean {
-  return withoutSecrets(fact, model, holder)?.includes(GAP) === true;
+  return withoutSecrets(fact, model, holder)?.includes(SECRET_MARK) === true;
 }
 
 function withoutSecrets(fact: Fact | undefined, model: Model, holder: string, tidy = trimmed): string | null {
   if (!fact?.meaning) return typeof fact?.value === 'string' && fact.value !== '' ? fact.value : null;
-  if (isSecret(fact)) return GAP;
+  if (isSecret(fact)) return SECRET_MARK;
   const text = contentOf(fact, model, rootOf(model, holder)?.id, tidy) || entryName(fact, model);
   const patterns = fact.property === 'Description' ? IN_ANY_TEXT : [...IN_ANY_TEXT, ...IN_SCRIPTS];
-  return patterns.reduce((masked, pattern) => masked.replace(pattern, `$1${GAP}`), text);
+  return patterns.reduce((masked, pattern) => masked.replace(pattern, `$1${SECRET_MARK}`), text);
 }
 
 export function isSecret({ rule, entry = '' }: Fact): boolean {
@@ -84,18 +84,20 @@ function entryName({ entry = '', targets }: Fact, model: Model): string {
 
 function contentOf(fact: Fact, model: Model, table?: string, tidy = trimmed): string {
   const { value, property, rule, entry: subject } = fact;
-  if (typeof value === 'string') return property === OWNER ? refTo(value, model).name : shown(value, model);
+  if (typeof value === 'string') return property === OWNER ? refTo(value, model).name : nameOrText(value, model);
   const isKey = (name: string, text: string) =>
     subject !== undefined && (name === rule.key || (isReference(text) && targetOf(text) === subject));
   const inWords = (node: XmlElement, depth: number): string => {
     if (node.tag === MAPPED_COLUMN) return '';
     if (isFormula(node)) return tidy(readableText(node, model, table));
     const title = node.attributes.name ?? childOf(node, 'Name')?.text ?? node.tag;
-    if (SECRET_NAME.test(title)) return `${title} ${GAP}`;
+    if (SECRET_NAME.test(title)) return `${title} ${SECRET_MARK}`;
     const attributes = Object.entries(node.attributes)
-      .filter(([name, text]) => !UNSHOWN.has(name) && !(depth === 0 && isKey(name, text)))
-      .map(([name, text]) => [name, SECRET_NAME.test(name) ? GAP : text] as const)
-      .map(([name, text]) => (isReference(text) || name === 'value' ? shown(text, model) : `${name} ${tidy(text)}`));
+      .filter(([name, text]) => !HIDDEN_ATTRIBUTES.has(name) && !(depth === 0 && isKey(name, text)))
+      .map(([name, text]) => [name, SECRET_NAME.test(name) ? SECRET_MARK : text] as const)
+      .map(([name, text]) =>
+        isReference(text) || name === 'value' ? nameOrText(text, model) : `${name} ${tidy(text)}`,
+      );
     const text = node.text === subject ? '' : tidy(node.text);
     const parts = [...attributes, text, ...node.children.map((child) => inWords(child, depth + 1))];
     return parts.filter(Boolean).join(', ');
@@ -110,6 +112,6 @@ function trimmed(text: string): string {
   return text.trim();
 }
 
-function shown(text: string, model: Model): string {
+function nameOrText(text: string, model: Model): string {
   return isReference(text) ? refTo(targetOf(text), model).name : text;
 }

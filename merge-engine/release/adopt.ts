@@ -29,8 +29,8 @@ interface Match<Entry> {
 
 /** `held` is what the environment has so far. A setting that is not given comes from there, and never from the master. */
 export function adoptConnections(given: GivenConnections, model: Model, held: Connection[]) {
-  const pools = matches(given.pools, POOL, model, (name) => name);
-  const variables = matches(given.variables, VARIABLE, model, quoted);
+  const pools = matchEntries(given.pools, POOL, model, (name) => name);
+  const variables = matchEntries(given.variables, VARIABLE, model, quoted);
   const all = [...pools, ...variables];
   if (!all.some(({ by }) => by))
     throw new MudError(
@@ -45,7 +45,7 @@ export function adoptConnections(given: GivenConnections, model: Model, held: Co
     ...pools.map(({ entry, object }): Connection => {
       const earlier = heldPools.get(object.id);
       const settings = settingsBy(
-        (setting) => entry[setting] ?? earlier?.[setting] ?? notGiven(setting, object, model),
+        (setting) => entry[setting] ?? earlier?.[setting] ?? emptyOrRefuse(setting, object, model),
       );
       const reads = mentionsOfPool(settings).flatMap((mention) => {
         const id = givenIds.get(mention) ?? resolve(mention);
@@ -57,10 +57,10 @@ export function adoptConnections(given: GivenConnections, model: Model, held: Co
       ({ entry, object }): Connection => ({ ...object, type: VARIABLE, values: { value: entry.value } }),
     ),
   ];
-  refuseRivals(connections);
+  refuseContradictions(connections);
   const warnings: Warning[] = [
     ...all.flatMap(({ object, by }) => (by === 'id' ? [] : [{ object, message: by ? BY_NAME : UNKNOWN }])),
-    ...pools.flatMap((match) => oddities(match, model).map((message) => ({ object: match.object, message }))),
+    ...pools.flatMap((match) => poolWarnings(match, model).map((message) => ({ object: match.object, message }))),
   ];
   return { connections, warnings };
 }
@@ -69,7 +69,7 @@ const BY_NAME = 'The source does not give its id, so it was found by its name.';
 const UNKNOWN = 'This version does not have it. Its values are kept for one that does.';
 
 /** A name counts only for an object that no entry has by its id. */
-function matches<Entry extends GivenObject>(
+function matchEntries<Entry extends GivenObject>(
   entries: Entry[],
   type: string,
   model: Model,
@@ -83,21 +83,21 @@ function matches<Entry extends GivenObject>(
     const name = qualified(entry.name);
     const same = byId.get(entry.id?.toLowerCase() ?? '');
     if (same) return { entry, object: same, by: 'id' };
-    const [namesake, rival] = free.filter((object) =>
+    const [namesake, second] = free.filter((object) =>
       `.${object.name.toLowerCase()}`.endsWith(`.${name.toLowerCase()}`),
     );
-    if (namesake && !rival) return { entry, object: namesake, by: 'name' };
+    if (namesake && !second) return { entry, object: namesake, by: 'name' };
     if (entry.id !== undefined) return { entry, object: { id: entry.id, type, name }, by: undefined };
     throw new MudError(
       'input/unmatched-connection',
-      `The master has ${rival ? 'more than one' : 'no'} ${typeInWords(type)} ${name}.`,
+      `The master has ${second ? 'more than one' : 'no'} ${typeInWords(type)} ${name}.`,
       'Give its "uid" in the list, or correct its name.',
       { type, name },
     );
   });
 }
 
-function notGiven(setting: keyof Settings, pool: ObjectRef, model: Model): string {
+function emptyOrRefuse(setting: keyof Settings, pool: ObjectRef, model: Model): string {
   if (settingsIn(model, pool.id)[setting] === '') return '';
   throw new MudError(
     'input/missing-setting',
@@ -107,7 +107,7 @@ function notGiven(setting: keyof Settings, pool: ObjectRef, model: Model): strin
   );
 }
 
-function refuseRivals(connections: Connection[]): void {
+function refuseContradictions(connections: Connection[]): void {
   for (const [first, ...others] of groupBy(connections, ({ id }) => id).values())
     if (first && others.some(({ values }) => JSON.stringify(values) !== JSON.stringify(first.values)))
       throw new MudError(
@@ -118,7 +118,7 @@ function refuseRivals(connections: Connection[]): void {
       );
 }
 
-function oddities({ entry, object, by }: Match<GivenConnections['pools'][number]>, model: Model): string[] {
+function poolWarnings({ entry, object, by }: Match<GivenConnections['pools'][number]>, model: Model): string[] {
   const own = (attribute: string) => textOf(model.object(object.id), `@${attribute}`) ?? '';
   return [
     ...(entry.dataSource === '' && own('dataSource') !== '' ? ['Its data source is empty in the source.'] : []),

@@ -43,7 +43,7 @@ export function deployedFiles(repository: Repository, connections: Connection[])
     const { id } = connection;
     if (repository.outline(id)?.type !== connection.type) continue;
     if (connection.type === POOL)
-      draft.update(id, (pool) => withSettings(pool, spelledFor(repository, connection.values)));
+      draft.update(id, (pool) => withSettings(pool, withCurrentNames(repository, connection.values)));
     else if (connection.values.value !== valueIn(repository, id))
       draft.update(id, (variable) => withValue(variable, connection.values.value, repository));
   }
@@ -53,21 +53,21 @@ export function deployedFiles(repository: Repository, connections: Connection[])
 export function missingValuesIn(model: Model, connections: Connection[]): MissingValues[] {
   const held = new Map(connections.map((connection) => [connection.id, connection]));
   const resolve = resolverFor(model);
-  const gaps = model.ofType(POOL).flatMap(({ id }): MissingValues[] => {
+  const missing = model.ofType(POOL).flatMap(({ id }): MissingValues[] => {
     const connection = held.get(id);
     if (connection?.type !== POOL) return [{ object: refTo(id, model), lacks: 'values' }];
-    return variableGaps(model, id, spelledFor(model, connection.values), resolve).filter(
+    return missingVariables(model, id, withCurrentNames(model, connection.values), resolve).filter(
       ({ object }) => !held.has(object.id),
     );
   });
-  return uniqueBy(gaps, ({ object }) => object.name).sort((one, other) =>
+  return uniqueBy(missing, ({ object }) => object.name).sort((one, other) =>
     compareText(one.object.name, other.object.name),
   );
 }
 
-export function refuseMissingValues(gaps: MissingValues[], environment: string): void {
+export function refuseMissingValues(missing: MissingValues[], environment: string): void {
   const lacking = (what: MissingValues['lacks']) =>
-    gaps
+    missing
       .filter(({ lacks }) => lacks === what)
       .map(({ object }) => objectInWords(object))
       .join(', ');
@@ -91,7 +91,7 @@ export function refuseMissingValues(gaps: MissingValues[], environment: string):
  * A variable that an init block fills gets its value where it runs. A session variable may be declared nowhere, and a
  * name that leads nowhere in the master's own settings too is no fault of the environment.
  */
-function variableGaps(model: Model, pool: string, settings: Settings, resolve: Resolve): MissingValues[] {
+function missingVariables(model: Model, pool: string, settings: Settings, resolve: Resolve): MissingValues[] {
   const mustExist = mentionsOfPool(settings, 'repository');
   const own = mentionsOfPool(settingsIn(model, pool));
   return mentionsOfPool(settings).flatMap((mention): MissingValues[] => {
@@ -105,7 +105,7 @@ function variableGaps(model: Model, pool: string, settings: Settings, resolve: R
 }
 
 /** The settings, with the names that their variables have in this model. */
-export function spelledFor(model: Model, values: PoolValues): Settings {
+export function withCurrentNames(model: Model, values: PoolValues): Settings {
   const renamed = Object.entries(values.reads).flatMap(([mention, id]): [string, Spelling][] => {
     const variable = model.outline(id);
     const isRenamed = variable && mentionFor(variable) !== mention;

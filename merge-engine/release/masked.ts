@@ -6,33 +6,33 @@ import { Fact } from '../model/fact.ts';
 import type { Model } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
 import { type Connection, POOL, SETTINGS, type Settings, settingsBy, VARIABLE } from './connections.ts';
-import { spelledFor } from './deploy.ts';
+import { withCurrentNames } from './deploy.ts';
 
-interface Shown {
+interface ConnectionObject {
   object: ObjectRef;
   /** Otherwise its values wait for a version that has it, and it has the name that it had when they were set. */
   isInVersion: boolean;
 }
 
 export interface MaskedConnections {
-  pools: (Shown & Settings)[];
-  variables: (Shown & { value: string })[];
+  pools: (ConnectionObject & Settings)[];
+  variables: (ConnectionObject & { value: string })[];
 }
 
 /** `user/password@database`, as SQL*Plus takes it. */
 const SIGN_IN = /^('?[^\s/@:]+\/)[^\s@]+(?=@)/;
 const SECRET_NAME = /pass|pwd|secret|token|key/i;
 const CALL = /VALUEOF\s*\([^)]*\)/gi;
-const STAND_IN = 'STANDS_FOR_THE_VARIABLE';
+const PLACEHOLDER = 'STANDS_FOR_THE_VARIABLE';
 
 export function maskedConnections(model: Model, connections: Connection[]): MaskedConnections {
-  const shown = ({ id, type, name }: Connection): Shown => {
+  const shown = ({ id, type, name }: Connection): ConnectionObject => {
     const isInVersion = model.outline(id) !== undefined;
     return { object: isInVersion ? refTo(id, model) : { id, type, name }, isInVersion };
   };
-  const byName = (one: Shown, other: Shown) => compareText(one.object.name, other.object.name);
+  const byName = (one: ConnectionObject, other: ConnectionObject) => compareText(one.object.name, other.object.name);
   const pools = connections.flatMap((each) =>
-    each.type === POOL ? [{ ...shown(each), settings: spelledFor(model, each.values) }] : [],
+    each.type === POOL ? [{ ...shown(each), settings: withCurrentNames(model, each.values) }] : [],
   );
   const allSettings = pools.map(({ settings }) => settings);
   const variables = connections.flatMap((each) => {
@@ -58,11 +58,11 @@ function masked(setting: keyof Settings, text: string, model: Model): string {
 
 /** A variable is shown only if some setting reads it, and none does so in a place where a password would be masked. */
 function mayBeSecret(name: string, pools: Settings[], model: Model): boolean {
-  const standingIn = (text: string) =>
-    text.replace(CALL, (call) => (mentionsIn(call).includes(mentionOf(name)) ? STAND_IN : 'other'));
-  const count = (text: string) => text.split(STAND_IN).length - 1;
+  const withPlaceholder = (text: string) =>
+    text.replace(CALL, (call) => (mentionsIn(call).includes(mentionOf(name)) ? PLACEHOLDER : 'other'));
+  const count = (text: string) => text.split(PLACEHOLDER).length - 1;
   const uses = pools
-    .flatMap((settings) => SETTINGS.map((setting) => [setting, standingIn(settings[setting])] as const))
+    .flatMap((settings) => SETTINGS.map((setting) => [setting, withPlaceholder(settings[setting])] as const))
     .filter(([, text]) => count(text) > 0);
   return (
     SECRET_NAME.test(name) ||

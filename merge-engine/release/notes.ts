@@ -39,7 +39,7 @@ export function notesBetween(before: Repository, after: Repository, paths?: stri
   const broken = new Set(breaks.flatMap(({ kind, object }) => (kind === 'unaliased' ? [] : object.id)));
   const presented = all.filter(({ layer }) => layer === 'presentation');
   const changes = groupBy(
-    presented.flatMap((change) => news(change, broken.has(change.object.id))),
+    presented.flatMap((change) => reportedPart(change, broken.has(change.object.id))),
     ({ object }) => areaOf(object.id),
   );
   const recalculated = groupBy(
@@ -61,7 +61,7 @@ export function notesBetween(before: Repository, after: Repository, paths?: stri
 }
 
 /** A deletion is a break, unless the like has taken its name, and then nobody notices. */
-function news(change: Change, isBreak: boolean): Change[] {
+function reportedPart(change: Change, isBreak: boolean): Change[] {
   if (change.kind === 'deleted') return [];
   const properties = change.properties.filter(({ property }) =>
     change.kind === 'added' ? property === 'Description' : !NAMING.includes(property),

@@ -14,13 +14,13 @@ const VARIABLES = 'Variables-In-Conn-Pool';
 const EITHER_LIST = new RegExp(`${POOLS}|${VARIABLES}`, 'i');
 /** What Oracle's list has for a setting that is empty. */
 const PLACEHOLDER = '<Replace Me>';
-const HEAD = 100_000;
-const ANEW = 'Save it anew with `datamodel listconnectionpool -SI ssi -U USER -O FILE`.';
-const CORRECT_IT = `Correct it. Or: ${ANEW}`;
+const HEAD_LENGTH = 100_000;
+const SAVE_AGAIN = 'Save it anew with `datamodel listconnectionpool -SI ssi -U USER -O FILE`.';
+const CORRECT_IT = `Correct it. Or: ${SAVE_AGAIN}`;
 
 /** Undefined for a file that is meant as something else, such as XUDML. */
 export function poolListIn(bytes: Uint8Array, name: string): GivenConnections | undefined {
-  const head = headOf(bytes, HEAD);
+  const head = headOf(bytes, HEAD_LENGTH);
   if (/<(\?xml|Repository\b)/.test(head)) return undefined;
   const isList = EITHER_LIST.test(head) || (!otherFormatOf(bytes, name) && /\.(json|txt|log)$/i.test(name));
   return isList ? readPoolList(savedText(bytes, name), name) : undefined;
@@ -39,7 +39,7 @@ export function readPoolList(text: string, name: string): GivenConnections {
     })),
     variables: list.entries(VARIABLES).map((variable) => ({
       id: variable.id(),
-      name: variable.needed('variable').trim(),
+      name: variable.required('variable').trim(),
       value: asFormula(variable),
     })),
   };
@@ -59,7 +59,7 @@ function listIn(text: string, name: string): unknown {
     throw new MudError(
       'input/no-pool-list',
       `${name} has no "${POOLS}", and so is no list of connection pools.`,
-      ANEW,
+      SAVE_AGAIN,
       { path: name },
     );
   const linesBefore = text.slice(0, span[0]).replace(/[^\n]/g, '');
@@ -90,7 +90,7 @@ function objectsIn(text: string): [number, number][] {
 }
 
 function poolName(pool: JsonFields): string {
-  const own = pool.id() === undefined ? pool.needed('connPool') : (pool.text('connPool') ?? '');
+  const own = pool.id() === undefined ? pool.required('connPool') : (pool.text('connPool') ?? '');
   const database = pool.text('parentName')?.trim();
   const above = database ? [/^".*"$/.test(database) ? database : quoted(database)] : [];
   return [...above, quoted(own.trim())].join('.');
@@ -98,7 +98,7 @@ function poolName(pool: JsonFields): string {
 
 /** A value is a constant formula. What a person has typed without quotes is text, also where it looks like a sum. */
 function asFormula(variable: JsonFields): string {
-  const value = variable.setting('value')?.trim() ?? variable.needed('value');
+  const value = variable.setting('value')?.trim() ?? variable.required('value');
   const { tree } = parse(value);
   const isConstant = tree && nodesOf(tree).every(({ kind }) => kind !== 'name' && kind !== 'operand');
   if (/^(-?(0|[1-9]\d*)(\.\d+)?|NULL)?$/.test(value) || (isConstant && value.includes("'"))) return value;
@@ -134,7 +134,7 @@ class JsonFields {
     return String(value);
   }
 
-  needed(field: string): string {
+  required(field: string): string {
     const text = this.text(field);
     if (text === undefined) throw this.fault(`has no "${field}"`);
     return text;

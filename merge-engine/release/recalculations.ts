@@ -32,9 +32,9 @@ const SOURCE = 'LogicalTableSource';
 const COLUMNS = ['LogicalColumn', 'PhysicalColumn', 'CubeColumn'];
 const HOLDS_COLUMNS = ['LogicalTable', ...TABLES];
 /** A result passes through these on its way up. A key or a level uses a column too, and gives no value of its own. */
-const CARRIES_RESULTS = [...COLUMNS, ...HOLDS_COLUMNS, SOURCE, 'Variable', 'InitBlock', SHOWN_COLUMN];
+const PASSES_RESULTS = [...COLUMNS, ...HOLDS_COLUMNS, SOURCE, 'Variable', 'InitBlock', SHOWN_COLUMN];
 /** These bear on results, besides what the table calls essential to an object or defining for another. */
-const DECISIVE = ['Expr', 'InitString', '@isActive', '@canCombine', '@type', '@multiplicity1', '@multiplicity2'];
+const AFFECTS_RESULTS = ['Expr', 'InitString', '@isActive', '@canCombine', '@type', '@multiplicity1', '@multiplicity2'];
 
 export function recalculations(deltas: Delta[], before: Model, after: Model): Recalculation[] {
   const either = firstOf([after, before]);
@@ -42,7 +42,7 @@ export function recalculations(deltas: Delta[], before: Model, after: Model): Re
   return [...groupBy(influences, ({ cause }) => cause)].flatMap(([cause, own]) => {
     const reached = reachable(
       own.flatMap(({ on }) => on),
-      (id) => builtOn(after, id),
+      (id) => resultDependents(after, id),
     );
     const columns = [...reached].filter((id) => after.outline(id)?.type === SHOWN_COLUMN && before.outline(id));
     const properties = unique(own.map(({ label }) => label));
@@ -56,7 +56,7 @@ function influencesOf({ id, before, after }: Delta, model: Model): Influence[] {
   const facts = differingKeys(before, after)
     .map((key) => [before?.facts.get(key), after?.facts.get(key)] as const)
     .flatMap(([was, now]) => (sameButForSpacing(was, now) ? [] : (now ?? was ?? [])))
-    .filter(bearsOnResults);
+    .filter(affectsResults);
   const labels = facts.map(({ type, property }) => propertyLabel(type, property));
   const ends = endsOf(outlineOf(object), model);
   // A new join only lets more questions be answered.
@@ -73,17 +73,17 @@ function influencesOf({ id, before, after }: Delta, model: Model): Influence[] {
   });
 }
 
-function bearsOnResults({ rule, property }: Fact): boolean {
-  return Boolean(rule.essential || rule.defines || rule.setting) || DECISIVE.includes(property);
+function affectsResults({ rule, property }: Fact): boolean {
+  return Boolean(rule.essential || rule.defines || rule.setting) || AFFECTS_RESULTS.includes(property);
 }
 
 function definedBy({ rule, targets }: Fact): string | undefined {
   return rule.defines ? targets[0] : undefined;
 }
 
-function builtOn(model: Model, id: string): string[] {
+function resultDependents(model: Model, id: string): string[] {
   const outline = model.outline(id);
-  if (!outline || outline.type === SHOWN_COLUMN || !CARRIES_RESULTS.includes(outline.type)) return [];
+  if (!outline || outline.type === SHOWN_COLUMN || !PASSES_RESULTS.includes(outline.type)) return [];
   if (outline.type === SOURCE)
     return outline.links.flatMap(({ property, targets }) => (property === MAPPING ? targets.slice(0, 1) : []));
   if (HOLDS_COLUMNS.includes(outline.type))

@@ -9,7 +9,7 @@ import { privilegeContainersOf } from '../model/meaning/privilege-containers.ts'
 import { type Resolve, resolverFor, variablesNeeded } from '../model/meaning/variables.ts';
 import { type ModelStructure, rootOf } from '../model/model.ts';
 import { type Structure, targetsOf } from '../model/outline.ts';
-import { shownBy } from './presentation.ts';
+import { presentationObjectsFor } from './presentation.ts';
 
 /** What a subset is cut for. */
 interface Selection {
@@ -57,7 +57,7 @@ class Closure {
     for (let done = 0; done < this.#queue.length; ) {
       for (; done < this.#queue.length; done++) this.#follow(this.#queue[done] as Structure);
       for (const project of projects) {
-        for (const { id, from } of shownBy(this.#model, project, (other) => this.#reasons.has(other)))
+        for (const { id, from } of presentationObjectsFor(this.#model, project, (other) => this.#reasons.has(other)))
           this.#add(id, 'shown in', from);
       }
     }

@@ -6,7 +6,7 @@ import { type Structure, targetsOf } from '../model/outline.ts';
 const CONTAINERS = ['RefCatalogs', 'RefTables', 'RefHierarchies'];
 
 /** The presentation objects that a project's subject areas, tables and hierarchies show of the included logical objects. */
-export function shownBy(
+export function presentationObjectsFor(
   model: ModelStructure,
   project: Structure,
   isIncluded: (id: string) => boolean,
@@ -15,13 +15,13 @@ export function shownBy(
     project.links.flatMap(({ property, targets }) => (property.startsWith('RefExcluded') ? targets : [])),
   );
   const shown: { id: string; from: string }[] = [];
-  const verdicts = new Map<string, boolean>();
+  const isShownById = new Map<string, boolean>();
 
   const visit = (outline: Structure | undefined): boolean => {
     if (!outline || excluded.has(outline.id)) return false;
     const { id, type, parent } = outline;
-    if (verdicts.has(id)) return verdicts.get(id) === true;
-    verdicts.set(id, false);
+    if (isShownById.has(id)) return isShownById.get(id) === true;
+    isShownById.set(id, false);
     const logical = outline.links.filter(({ property }) => propertyRule(type, property).essential);
     if (type !== SUBJECT_AREA && !logical.every(({ targets }) => targets.every(isIncluded))) return false;
     const held = [
@@ -31,7 +31,7 @@ export function shownBy(
     const kept = held.filter(visit);
     // A table that never held anything is a heading, and stays.
     const isShown = logical.length > 0 || held.length === 0 || kept.length > 0;
-    verdicts.set(id, isShown);
+    isShownById.set(id, isShown);
     if (isShown && parent !== undefined) shown.push({ id, from: parent });
     return isShown;
   };

@@ -82,15 +82,15 @@ export function newProject(name: string, seed: string): ModelObject {
 export function editProject(repository: Repository, original: ModelObject, edit: ProjectEdit): ModelObject {
   let project = edit.rename === undefined ? original : withText(original, '@name', checkedName(edit.rename));
   const { name } = outlineOf(project);
-  const rival = projectsOf(repository).find(
+  const namesake = projectsOf(repository).find(
     (other) => other.id !== project.id && other.name.toLowerCase() === name.toLowerCase(),
   );
-  if (rival)
+  if (namesake)
     throw new MudError(
       'input/project-exists',
-      `There is already a project "${rival.name}".`,
+      `There is already a project "${namesake.name}".`,
       'Choose another name, or change that project.',
-      { name: rival.name },
+      { name: namesake.name },
     );
   if (edit.description !== undefined) {
     if (CONTROL.test(edit.description))

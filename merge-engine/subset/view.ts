@@ -18,7 +18,7 @@ interface FileStructure {
 }
 
 const layouts = new WeakMap<Subset, Map<string, string[]>>();
-const cutHashes = new WeakMap<string[], WeakMap<RepositoryFile, string>>();
+const partialHashes = new WeakMap<string[], WeakMap<RepositoryFile, string>>();
 
 /**
  * A subset as files. A file that it holds whole is the master's own. One that it holds in part is written
@@ -29,7 +29,7 @@ export function viewOf(master: Repository, subset: Subset): Repository {
   const files = new Map<string, RepositoryFile>();
   for (const [path, hidden] of remembered(layouts, subset, () => layoutOf(master, subset))) {
     const file = snapshot.file(path);
-    if (file) files.set(path, hidden.length === 0 ? file : cut(master, file, subset, hidden));
+    if (file) files.set(path, hidden.length === 0 ? file : partialFile(master, file, subset, hidden));
   }
   const held = (paths: string[]) => paths.filter((path) => files.has(path));
   return new Repository({
@@ -63,7 +63,7 @@ function isHidden(subset: Subset, type: string, { property, targets }: LinkStruc
   return (weak === true || merge === 'copy') && !targets.every((target) => subset.has(target));
 }
 
-function cut(master: Repository, file: RepositoryFile, subset: Subset, hidden: string[]): RepositoryFile {
+function partialFile(master: Repository, file: RepositoryFile, subset: Subset, hidden: string[]): RepositoryFile {
   const pointsOutside = (type: string, link: LinkStructure) => isHidden(subset, type, link);
   const trimmed = (outline: Outline) => ({
     ...outline,
@@ -82,7 +82,7 @@ function cut(master: Repository, file: RepositoryFile, subset: Subset, hidden: s
   };
   let bytes: Uint8Array | undefined;
   return new RepositoryFile(file.path, {
-    hash: hashOfCut(file, hidden),
+    hash: partialHash(file, hidden),
     read: () => {
       bytes ??= write();
       return bytes;
@@ -92,8 +92,8 @@ function cut(master: Repository, file: RepositoryFile, subset: Subset, hidden: s
 }
 
 /** Each publish cuts a subset from several versions, which share nearly all their files. */
-function hashOfCut(whole: RepositoryFile, hidden: string[]): string {
-  const known = remembered(cutHashes, hidden, () => new WeakMap<RepositoryFile, string>());
+function partialHash(whole: RepositoryFile, hidden: string[]): string {
+  const known = remembered(partialHashes, hidden, () => new WeakMap<RepositoryFile, string>());
   return remembered(known, whole, () => digest(whole.hash, hidden).slice(0, 40));
 }
 

@@ -31,14 +31,14 @@ const parser = new XMLParser({
 /** The parser's node: one key that is its tag, and its attributes under `:@`. */
 type ParsedNode = Record<string, unknown>;
 
-export function readAny(text: string, path: string, isBulk: boolean): XmlElement {
+export function readAny(text: string, path: string, isXudml: boolean): XmlElement {
   const source = withNewlines(text);
-  validate(source, path, isBulk);
+  validate(source, path, isXudml);
   return parse(source, path);
 }
 
 /** The parser accepts cut-off files and much else, so nothing reaches it unchecked. */
-function validate(source: string, path: string, isBulk: boolean): void {
+function validate(source: string, path: string, isXudml: boolean): void {
   if (source.trim() === '') throw malformed(path, 1, 'the file is empty.');
   const declaration = findInMarkup(source, /<!(?!--|\[CDATA\[)/);
   if (declaration !== -1) {
@@ -54,7 +54,7 @@ function validate(source: string, path: string, isBulk: boolean): void {
   if (marker !== -1) throw conflictMarker(path, lineAt(source, marker));
   const control = source.search(CONTROL);
   if (control !== -1) throw malformed(path, lineAt(source, control), 'a control character, which XML cannot hold.');
-  const excess = excessIn(source, isBulk);
+  const excess = firstExcessElement(source, isXudml);
   if (excess !== -1) throw malformed(path, lineAt(source, excess), `the file has more than ${MAX_ELEMENTS} elements.`);
   const verdict = XMLValidator.validate(source.trimStart());
   if (verdict === true) return;
@@ -76,8 +76,8 @@ function isCutOff(source: string): boolean {
 }
 
 /** Where the first element too many starts, or -1. */
-export function excessIn(source: string, isBulk: boolean): number {
-  if (isBulk || source.length <= 4 * MAX_ELEMENTS) return -1;
+export function firstExcessElement(source: string, isXudml: boolean): number {
+  if (isXudml || source.length <= 4 * MAX_ELEMENTS) return -1;
   const starts = /<[^/!?]/g;
   for (let count = 0; count <= MAX_ELEMENTS; count++) if (!starts.test(source)) return -1;
   return starts.lastIndex;

@@ -18,7 +18,7 @@ const MOST_LEVELS = 16;
  * A property's key is one string however often it is read, which is quick to compare and holds on to no file's text.
  * It is empty for a name that means something to every object, and that the parser therefore changes or refuses.
  */
-const known = rememberedByName((name) =>
+const internedName = rememberedByName((name) =>
   name in {} || name === 'prototype' ? '' : (Object.keys({ [name]: 1 })[0] ?? ''),
 );
 
@@ -62,7 +62,7 @@ class PlainReader {
     const end = this.#at;
     this.#at = start + 1;
     this.#skip(NAME);
-    const tag = known(source.slice(start + 1, this.#at));
+    const tag = internedName(source.slice(start + 1, this.#at));
     const attributes = this.#attributes(end);
     if (!tag || !attributes) return undefined;
     if (source[end - 2] === '/') return { tag, attributes, children: [], text: '', spread: false };
@@ -76,7 +76,7 @@ class PlainReader {
     // What ends the tag is shorter than any attribute.
     for (let at = this.#at; end - at > ' />'.length; ) {
       const equals = source.indexOf('=', at);
-      const name = known(source.slice(at + 1, equals));
+      const name = internedName(source.slice(at + 1, equals));
       if (!name || attributes[name] !== undefined) return undefined;
       at = source.indexOf('"', equals + 2) + 1;
       attributes[name] = withoutEntities(source.slice(equals + 2, at - 1));

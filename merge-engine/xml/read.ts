@@ -1,6 +1,6 @@
 import { mapTree, type XmlElement } from './element.ts';
 import { decode, decodeXudml } from './encoding.ts';
-import { excessIn, readAny, withoutSections } from './parse.ts';
+import { firstExcessElement, readAny, withoutSections } from './parse.ts';
 import { readPlain } from './plain.ts';
 import { withNewlines } from './text.ts';
 import type { FileStyle } from './write.ts';
@@ -11,9 +11,9 @@ export interface XmlDocument {
 }
 
 /** A file that `isBulk` is XUDML: it may have any number of elements, and people write it in any editor. */
-export function readXml(bytes: Uint8Array, path: string, { isBulk = false } = {}): XmlDocument {
-  const { text, encoding, byteOrderMark } = (isBulk ? decodeXudml : decode)(bytes, path);
-  const root = (excessIn(text, isBulk) === -1 ? readPlain(text) : undefined) ?? readAny(text, path, isBulk);
+export function readXml(bytes: Uint8Array, path: string, { isXudml = false } = {}): XmlDocument {
+  const { text, encoding, byteOrderMark } = (isXudml ? decodeXudml : decode)(bytes, path);
+  const root = (firstExcessElement(text, isXudml) === -1 ? readPlain(text) : undefined) ?? readAny(text, path, isXudml);
   const ending = text.slice(text.trimEnd().length);
   const lineEnd = /\r?\n/.exec(text)?.[0] ?? '\n';
   return { root: withoutPrefix(root), style: { encoding, byteOrderMark, lineEnd, ending } };

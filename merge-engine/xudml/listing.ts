@@ -3,7 +3,7 @@ import { unique } from '../collections.ts';
 import { propertyRule } from '../format/table.ts';
 import type { Model } from '../model/model.ts';
 import { type Outline, targetsOf } from '../model/outline.ts';
-import { parentIn } from './names.ts';
+import { xudmlParentOf } from './names.ts';
 import { shapeOf } from './table/shapes.ts';
 
 export function listingOf(parent: string, child: string) {
@@ -15,7 +15,7 @@ export function listingOf(parent: string, child: string) {
 
 /** The object and its siblings of one type, in their order. Undefined if they have none. */
 export function siblingsOf(model: Model, outline: Outline): string[] | undefined {
-  const parent = model.outline(parentIn(outline) ?? '');
+  const parent = model.outline(xudmlParentOf(outline) ?? '');
   if (!parent) return undefined;
   if (outline.file === undefined) return model.nestedIn(parent.id).map(({ id }) => id);
   const listing = listingOf(parent.type, outline.type);

@@ -5,27 +5,27 @@ import { quoted } from '../model/names.ts';
 import { type Outline, targetsOf } from '../model/outline.ts';
 import { shapeOf } from './table/shapes.ts';
 
-export function parentIn(outline: Outline): string | undefined {
+export function xudmlParentOf(outline: Outline): string | undefined {
   const attributes = Object.values(shapeOf(outline.type)?.parents ?? {});
   return outline.parent ?? attributes.flatMap((attribute) => targetsOf(outline, `@${attribute}`))[0];
 }
 
 /** With an empty part for each level that is missing. */
-export function partsOf(model: Model, outline: Outline, below: Outline[] = []): string[] {
-  const parent = model.outline(parentIn(outline) ?? '');
-  const above = parent && !below.includes(parent) ? partsOf(model, parent, [...below, outline]) : [];
+export function namePartsOf(model: Model, outline: Outline, below: Outline[] = []): string[] {
+  const parent = model.outline(xudmlParentOf(outline) ?? '');
+  const above = parent && !below.includes(parent) ? namePartsOf(model, parent, [...below, outline]) : [];
   const depth = shapeOf(outline.type)?.depth ?? typeRule(outline.type).depth ?? 0;
   while (above.length > 0 && above.length < depth) above.push('');
   return [...above, outline.name];
 }
 
 /** An empty part is left out between its dots, unless it is the last. */
-export function spelled(parts: string[]): string {
+export function joinName(parts: string[]): string {
   return parts.map((part, place) => (part || place === parts.length - 1 ? quoted(part) : '')).join('.');
 }
 
 /** The parts that are not empty. */
-export function partsIn(name: string): string[] {
+export function splitName(name: string): string[] {
   const parts = [...name.matchAll(/"((?:[^"]|"")*)"|[^".\s](?:[^".]*[^".\s])?/g)];
   return parts.map(([whole, inner]) => inner?.replaceAll('""', '"') ?? whole).filter(Boolean);
 }

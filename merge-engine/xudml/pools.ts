@@ -14,15 +14,15 @@ import { targetsOf } from '../model/outline.ts';
 export function poolWarnings(deltas: readonly Delta[], before: Model, after: Model): Warning[] {
   return deltas.flatMap((delta) => {
     const messages = [
-      ...repointing(delta, after),
-      ...repointingThrough(delta, after),
-      ...reordering(delta, before, after),
+      ...changedSettings(delta, after),
+      ...changedVariable(delta, after),
+      ...changedFirstPool(delta, before, after),
     ];
     return messages.map((message) => ({ object: refTo(delta.id, after), message }));
   });
 }
 
-function repointing({ before, after }: Delta, model: Model): string[] {
+function changedSettings({ before, after }: Delta, model: Model): string[] {
   if (!before || !after) return [];
   const settings = changedFacts({ before, after })
     .filter(({ rule }) => rule.local && !rule.secret)
@@ -31,7 +31,7 @@ function repointing({ before, after }: Delta, model: Model): string[] {
 }
 
 /** A pool's data source and user are often variables. */
-function repointingThrough({ id, before, after }: Delta, model: Model): string[] {
+function changedVariable({ id, before, after }: Delta, model: Model): string[] {
   const mention = mentionFor(model.outline(id));
   if (!before || mention === undefined || !differingKeys(before, after).includes('Expr')) return [];
   const pools = model.usesOf(mention).flatMap(({ user, link }) => {
@@ -42,7 +42,7 @@ function repointingThrough({ id, before, after }: Delta, model: Model): string[]
 }
 
 /** Queries use a database's first pool. */
-function reordering({ id }: Delta, before: Model, after: Model): string[] {
+function changedFirstPool({ id }: Delta, before: Model, after: Model): string[] {
   const [was, now] = [before, after].map((model) => targetsOf(model.outline(id), 'RefConnectionPools')[0]);
   if (was === undefined || now === undefined || was === now) return [];
   const [first, former] = [refTo(now, after).name, refTo(was, before).name];

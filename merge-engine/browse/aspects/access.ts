@@ -4,8 +4,8 @@ import { compareText, reachable, uniqueBy } from '../../collections.ts';
 import { typeInWords, typeLabel } from '../../format/table.ts';
 import { isFormula } from '../../model/fact.ts';
 import type { Model } from '../../model/model.ts';
-import { type Aspect, aspect, type Cell, cell, lines, type Words } from './aspect.ts';
-import { formulaOf, nameOf } from './wording.ts';
+import { type Aspect, aspect, type Cell, type Content, cell, lines } from './aspect.ts';
+import { formulaOf, nameOf } from './cells.ts';
 
 const READS = ['no', 'some rows', 'yes'];
 
@@ -14,34 +14,39 @@ export function accessTo(model: Model, id: string): Aspect {
   const policy = new Policy(model);
   const grants = policy.guardsOf(id).flatMap((guard) => policy.grantsOn(guard));
   const granted = grants.map(({ to }) => to).filter((to) => to !== EVERYONE);
-  const readings = [...reachable(granted, (role) => membersIn(model, role))]
-    .map((who) => ({ who, name: model.outline(who)?.name ?? '', ...readingOf(policy, who, id) }))
+  const accesses = [...reachable(granted, (role) => membersIn(model, role))]
+    .map((who) => ({ who, name: model.outline(who)?.name ?? '', ...readAccessOf(policy, who, id) }))
     .sort((one, other) => READS.indexOf(one.reads) - READS.indexOf(other.reads) || compareText(one.name, other.name));
-  const row = (who: Words, { reads, reasons, filters }: ReturnType<typeof readingOf>) => [who, reads, reasons, filters];
+  const row = (who: Content, { reads, reasons, filters }: ReturnType<typeof readAccessOf>) => [
+    who,
+    reads,
+    reasons,
+    filters,
+  ];
   const named = (who: string) => cell(`${typeLabel(model.outline(who)?.type ?? '')} `, nameOf(model, who));
   return aspect(
     'access',
     'Who may read it',
     ['Who', 'May read', 'Because', 'Row filters'],
     [
-      row(readings.length > 0 ? 'Everyone not listed' : 'Everyone', readingOf(policy, EVERYONE, id)),
-      ...readings.map((reading) => row(named(reading.who), reading)),
+      row(accesses.length > 0 ? 'Everyone not listed' : 'Everyone', readAccessOf(policy, EVERYONE, id)),
+      ...accesses.map((access) => row(named(access.who), access)),
     ],
   );
 }
 
-function readingOf(policy: Policy, who: string, id: string) {
+function readAccessOf(policy: Policy, who: string, id: string) {
   const { model } = policy;
   const restrictions = policy.restrictions(who, id);
-  const behind = (right: string) =>
+  const grantsBehind = (right: string) =>
     restrictions.flatMap((restriction) => (restriction.right === right ? restriction.grants : []));
-  const refusals = behind('read');
+  const refusals = grantsBehind('read');
   const mayRead = refusals.length === 0;
   const allowing = policy.permissions(who, id)[0]?.filter(({ says }) => says !== 'none') ?? [];
   const deciding = uniqueBy(mayRead ? allowing : refusals, ({ to, on }) => `${to} ${on}`);
-  const filters = uniqueBy(mayRead ? behind('rows') : [], ({ holder, on }) => `${holder} ${on}`);
-  const reasons = deciding.map((grant) => cell(mayRead ? 'allowed' : 'denied', placeOf(model, grant, who, id)));
-  const filtered = filters.map((grant) => cell('filtered', placeOf(model, grant, who, id)));
+  const filters = uniqueBy(mayRead ? grantsBehind('rows') : [], ({ holder, on }) => `${holder} ${on}`);
+  const reasons = deciding.map((grant) => cell(mayRead ? 'allowed' : 'denied', grantOrigin(model, grant, who, id)));
+  const filtered = filters.map((grant) => cell('filtered', grantOrigin(model, grant, who, id)));
   return {
     reads: mayRead ? (filters.length > 0 ? 'some rows' : 'yes') : 'no',
     reasons: lines([...reasons, ...filtered]),
@@ -50,7 +55,7 @@ function readingOf(policy: Policy, who: string, id: string) {
 }
 
 /** Where a grant is set and for whom, as far as that is not the obvious. */
-function placeOf(model: Model, { to, on }: Grant, who: string, id: string): Cell {
+function grantOrigin(model: Model, { to, on }: Grant, who: string, id: string): Cell {
   const whose = to === EVERYONE ? [' by default'] : to === who ? [] : [' for ', nameOf(model, to)];
   const type = typeInWords(model.outline(on)?.type ?? '');
   return cell(...whose, ...(on === id ? [' here'] : [` on ${type} `, nameOf(model, on)]));

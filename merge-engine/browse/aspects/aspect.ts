@@ -29,31 +29,31 @@ export interface Cell {
   isFormula?: boolean | undefined;
 }
 
-export type Words = Cell | string;
+export type Content = Cell | string;
 
-export function aspect(topic: Aspect['topic'], title: string, columns: string[], rows: Words[][]): Aspect {
+export function aspect(topic: Aspect['topic'], title: string, columns: string[], rows: Content[][]): Aspect {
   const cells = rows.map((row) => row.map((words) => cell(words)));
   const isUsed = (_: unknown, place: number) => cells.some((row) => row[place]?.text);
   return { topic, title, headings: columns.filter(isUsed), rows: cells.map((row) => row.filter(isUsed)) };
 }
 
 /** An aspect with its rows sorted by their first cells, for what has no order of its own. */
-export function sortedAspect(topic: Aspect['topic'], title: string, columns: string[], rows: Words[][]): Aspect {
+export function sortedAspect(topic: Aspect['topic'], title: string, columns: string[], rows: Content[][]): Aspect {
   const table = aspect(topic, title, columns, rows);
   table.rows.sort(([one], [other]) => compareText(one?.text ?? '', other?.text ?? ''));
   return table;
 }
 
-export type Statement = [label: Words, value: Words | undefined];
+export type DefinitionRow = [label: Content, value: Content | undefined];
 
 /** Labels with their values. A label without a value is left out. */
-export function definition(statements: Statement[]): Aspect {
-  const rows = statements.flatMap(([label, value = '']) => (cell(value).text ? [[label, value]] : []));
+export function definition(entries: DefinitionRow[]): Aspect {
+  const rows = entries.flatMap(([label, value = '']) => (cell(value).text ? [[label, value]] : []));
   return aspect('definition', 'Definition', [], rows);
 }
 
 /** The pieces end to end. It is a formula if its first piece is. */
-export function cell(...pieces: Words[]): Cell {
+export function cell(...pieces: Content[]): Cell {
   const [first] = pieces;
   const whole: Cell = { text: '', links: [], isFormula: typeof first === 'object' ? first.isFormula : undefined };
   for (const piece of pieces) {
@@ -65,12 +65,12 @@ export function cell(...pieces: Words[]): Cell {
   return whole;
 }
 
-export function listed(items: Words[], separator = ', '): Cell {
+export function joinCells(items: Content[], separator = ', '): Cell {
   const filled = items.filter((item) => cell(item).text !== '');
   return cell(...filled.flatMap((item, place) => (place === 0 ? [item] : [separator, item])));
 }
 
 /** The items that are not empty, one to a line. */
-export function lines(items: Words[]): Cell {
-  return listed(items, '\n');
+export function lines(items: Content[]): Cell {
+  return joinCells(items, '\n');
 }

@@ -7,8 +7,8 @@ import { leaderFor } from '../../model/meaning/pairs.ts';
 import type { Model } from '../../model/model.ts';
 import { textOf } from '../../model/object.ts';
 import { type Outline, targetsOf } from '../../model/outline.ts';
-import { type Aspect, type Cell, cell, definition, lines, listed, sortedAspect } from './aspect.ts';
-import { formulaIn, nameOf, operandOf, trailOf } from './wording.ts';
+import { type Aspect, type Cell, cell, definition, joinCells, lines, sortedAspect } from './aspect.ts';
+import { breadcrumbOf, formulaIn, nameOf, operandOf } from './cells.ts';
 
 export function joinAspects(model: Model, join: Outline): Aspect[] {
   const ends = endsOf(join, model);
@@ -16,8 +16,8 @@ export function joinAspects(model: Model, join: Outline): Aspect[] {
   const isLogical = layerOf(join.type) === 'logical';
   return [
     definition([
-      ['Tables', lines(ends.map((id) => trailOf(model, id)))],
-      ['Rows', isLogical ? logicalRows(model, join, near) : physicalRows(model, join, near)],
+      ['Tables', lines(ends.map((id) => breadcrumbOf(model, id)))],
+      ['Rows', isLogical ? logicalCardinality(model, join, near) : physicalCardinality(model, join, near)],
       ['Condition', isLogical ? conditionsBetween(model, near, far) : conditionOf(model, join)],
     ]),
   ];
@@ -26,7 +26,7 @@ export function joinAspects(model: Model, join: Outline): Aspect[] {
 export function physicalJoins(model: Model, table: string): Aspect {
   const rows = physicalJoinsAt(model, table).map((join) => [
     nameOf(model, otherEnd(model, join, table)),
-    physicalRows(model, join, table),
+    physicalCardinality(model, join, table),
     conditionOf(model, join),
   ]);
   return sortedAspect('joins', 'Joins', ['To', 'Rows', 'Condition'], rows);
@@ -36,7 +36,7 @@ export function physicalJoins(model: Model, table: string): Aspect {
 export function logicalJoins(model: Model, table: string): Aspect {
   const rows = logicalJoinsOf(model, table).map(({ join, other }) => [
     nameOf(model, other),
-    logicalRows(model, join, table),
+    logicalCardinality(model, join, table),
     conditionsBetween(model, table, other),
   ]);
   return sortedAspect('joins', 'Joins', ['To', 'Rows', 'Physical conditions'], rows);
@@ -67,10 +67,10 @@ function otherEnd(model: Model, join: Outline, table: string): string {
 }
 
 function conditionsBetween(model: Model, one: string, other: string): Cell {
-  const behind = (table: string) =>
+  const physicalTablesOf = (table: string) =>
     new Set(model.childrenOf(table, 'LogicalTableSource').flatMap((source) => tablesOf(model, source)));
-  const far = behind(other);
-  const joins = [...behind(one)].flatMap((table) =>
+  const far = physicalTablesOf(other);
+  const joins = [...physicalTablesOf(one)].flatMap((table) =>
     physicalJoinsAt(model, table).filter((join) => far.has(otherEnd(model, join, table))),
   );
   return conditionsOf(model, joins);
@@ -90,18 +90,18 @@ function conditionOf(model: Model, join: Outline): Cell {
   const pairs = Array.from({ length: Math.max(own.length, key.length) }, (_, place) =>
     cell(side(own[place]), ' = ', side(key[place])),
   );
-  return listed(pairs, ' AND ');
+  return joinCells(pairs, ' AND ');
 }
 
 /** How many rows of `table` meet how many of the other end. */
-function physicalRows(model: Model, join: Outline, table: string): string {
+function physicalCardinality(model: Model, join: Outline, table: string): string {
   const stated = join.type === PHYSICAL_JOIN ? textOf(model.object(join.id), '@cardinality') : 'many to one';
   const sides = stated?.trim().toLowerCase().split(' to ') ?? [];
   if (sides.length !== 2) return '';
   return (endsOf(join, model)[0] === table ? sides : sides.reverse()).join(' to ');
 }
 
-function logicalRows(model: Model, join: Outline, table: string): string {
+function logicalCardinality(model: Model, join: Outline, table: string): string {
   const end = logicalJoinsOf(model, table).find((each) => each.join.id === join.id);
   if (!end) return '';
   const rows = [end.isMany, end.otherIsMany].map((isMany) => (isMany ? 'many' : 'one')).join(' to ');

@@ -7,28 +7,28 @@ import { isSet, type Outline, targetsOf, type Use } from '../../model/outline.ts
 import {
   type Aspect,
   type Cell,
+  type Content,
   cell,
+  type DefinitionRow,
   definition,
-  listed,
-  type Statement,
+  joinCells,
   sortedAspect,
-  type Words,
 } from './aspect.ts';
+import { breadcrumbOf, formulaIn, nameOf, namesIn } from './cells.ts';
 import { dataTypeOf } from './physical.ts';
-import { formulaIn, nameOf, namesIn, trailOf } from './wording.ts';
 
 export function logicalColumnAspects(model: Model, column: Outline): Aspect[] {
   const shown = model
     .usesOf(column.id, 'PresentationTable')
-    .flatMap(({ user, link }) => (link.property === '@logicalColumnRef' ? [[trailOf(model, user.id)]] : []));
+    .flatMap(({ user, link }) => (link.property === '@logicalColumnRef' ? [[breadcrumbOf(model, user.id)]] : []));
   return [
-    definition(statementsOn(model, column)),
+    definition(logicalColumnRows(model, column)),
     sourcesOf(model, column),
     sortedAspect('uses', 'Shown as', ['Presentation column'], shown),
   ];
 }
 
-export function statementsOn(model: Model, column: Outline): Statement[] {
+export function logicalColumnRows(model: Model, column: Outline): DefinitionRow[] {
   const { id, parent } = column;
   const levels = levelsOf(model, id);
   const kind = kindOf(model, column);
@@ -38,7 +38,7 @@ export function statementsOn(model: Model, column: Outline): Statement[] {
     ['Formula', formulaIn(model, id, 'Expr', parent)],
     ...aggregationOf(model, column),
     ...levels.map(
-      (level): Statement => [cell('Level in ', nameOf(model, level.parent ?? '')), nameOf(model, level.id)],
+      (level): DefinitionRow => [cell('Level in ', nameOf(model, level.parent ?? '')), nameOf(model, level.id)],
     ),
     ['Levels', kind === 'measure' && levels.length === 0 ? 'none, so it follows the query' : undefined],
     ['Sorted by', namesIn(model, column, '@customSortOrderRef')],
@@ -50,7 +50,7 @@ export function sourcesOf(model: Model, column: Outline): Aspect {
   const rows = mappingsOf(model, column.id).map((use) => {
     const columns = use.link.targets.slice(1).filter((id) => model.outline(id)?.file === undefined);
     const databases = unique(columns.map((id) => withAncestors(model, id).at(-1)?.id)).filter(isDefined);
-    return [sourceName(model, use.user), mappingOf(model, use), listed(databases.map((id) => nameOf(model, id)))];
+    return [sourceName(model, use.user), mappingOf(model, use), joinCells(databases.map((id) => nameOf(model, id)))];
   });
   return sortedAspect('sources', 'Sources', ['Source', 'Mapped to', 'Database'], rows);
 }
@@ -59,7 +59,7 @@ export function sourceName(model: Model, source: Outline): Cell {
   return cell(nameOf(model, source.id), isSet(source, '@isActive') ? '' : ' (disabled)');
 }
 
-export function mappingOf(model: Model, { user, link }: Use): Words {
+export function mappingOf(model: Model, { user, link }: Use): Content {
   const isEmpty = link.targets.length < 2 && !link.formulas;
   return isEmpty ? 'nothing' : formulaIn(model, user.id, `${MAPPING}:${link.targets[0]}`);
 }
@@ -86,7 +86,7 @@ export function aggregationOf(model: Model, column: Outline): [label: Cell, form
     const [dimension, source] = ['@basedOnDimensionRef', '@logicalTableSourceRef'].map((property) =>
       namesIn(model, rule, property),
     );
-    const scope: Words[] = dimension?.text
+    const scope: Content[] = dimension?.text
       ? [' over ', dimension]
       : source?.text
         ? [' in ', source]

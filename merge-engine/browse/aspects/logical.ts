@@ -5,10 +5,10 @@ import { listedIn } from '../../model/meaning/listing-formula.ts';
 import type { Model } from '../../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../../model/outline.ts';
 import { type Aspect, aspect, type Cell, cell, definition, lines } from './aspect.ts';
+import { breadcrumbOf, formulaIn, formulaOf, nameOf, namesIn } from './cells.ts';
 import { conditionsWithin, logicalJoins, tablesOf } from './joins.ts';
 import { aggregationOf, kindOf, mappingOf, sourceName, typeOf } from './logical-column.ts';
 import { keysOf } from './physical.ts';
-import { formulaIn, formulaOf, nameOf, namesIn, trailOf } from './wording.ts';
 
 export function logicalTableAspects(model: Model, table: Outline): Aspect[] {
   const { id } = table;
@@ -38,7 +38,7 @@ export function logicalTableAspects(model: Model, table: Outline): Aspect[] {
 }
 
 export function sourceAspects(model: Model, source: Outline): Aspect[] {
-  const tables = tablesOf(model, source).map((id) => trailOf(model, id));
+  const tables = tablesOf(model, source).map((id) => breadcrumbOf(model, id));
   const mappings = source.links
     .filter(({ property }) => property === MAPPING)
     .map((link) => [nameOf(model, link.targets[0] ?? ''), mappingOf(model, { user: source, link })]);

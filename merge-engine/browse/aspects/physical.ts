@@ -7,9 +7,9 @@ import { isPairing } from '../../model/meaning/pairs.ts';
 import type { Model } from '../../model/model.ts';
 import { factsByProperty, textOf } from '../../model/object.ts';
 import { isSet, type Outline } from '../../model/outline.ts';
-import { type Aspect, aspect, type Cell, definition, listed, type Statement, sortedAspect } from './aspect.ts';
+import { type Aspect, aspect, type Cell, type DefinitionRow, definition, joinCells, sortedAspect } from './aspect.ts';
+import { breadcrumbOf, formulaOf, nameOf, namesIn } from './cells.ts';
 import { physicalJoins } from './joins.ts';
-import { formulaOf, nameOf, namesIn, trailOf } from './wording.ts';
 
 const SIZED = /CHAR$|BINARY$|^NUMERIC$|^DECIMAL$/;
 
@@ -19,13 +19,13 @@ export function physicalTableAspects(model: Model, table: Outline): Aspect[] {
     model.usesOf(id, folder).flatMap(({ user, link }) => (link.property === property ? user : []));
   const columns = model.nestedIn(id).filter((child) => '@dataType' in typeRule(child.type).properties);
   const sources = users('LogicalTableSource', 'Link').map(({ id, parent = '' }) => [
-    trailOf(model, parent),
+    breadcrumbOf(model, parent),
     nameOf(model, id),
   ]);
   return [
     definition([
-      ['Alias of', namesIn(model, table, '@sourceTableRef', trailOf)],
-      ['Aliases', listed(users(type, '@sourceTableRef').map((alias) => nameOf(model, alias.id)))],
+      ['Alias of', namesIn(model, table, '@sourceTableRef', breadcrumbOf)],
+      ['Aliases', joinCells(users(type, '@sourceTableRef').map((alias) => nameOf(model, alias.id)))],
       ...queriesOf(model, id),
     ]),
     aspect(
@@ -42,12 +42,12 @@ export function physicalTableAspects(model: Model, table: Outline): Aspect[] {
 
 export function physicalColumnAspects(model: Model, column: Outline): Aspect[] {
   const mappings = model.usesOf(column.id, 'LogicalTableSource').filter(({ link }) => link.property === MAPPING);
-  const rows = mappings.map(({ user, link }) => [trailOf(model, link.targets[0] ?? ''), nameOf(model, user.id)]);
+  const rows = mappings.map(({ user, link }) => [breadcrumbOf(model, link.targets[0] ?? ''), nameOf(model, user.id)]);
   return [
     definition([
       ['Type', dataTypeOf(model, column.id)],
       ['Nulls', nullsOf(model, column)],
-      ['Alias of', namesIn(model, column, '@sourceColumnRef', trailOf)],
+      ['Alias of', namesIn(model, column, '@sourceColumnRef', breadcrumbOf)],
     ]),
     sortedAspect('uses', 'Mapped to', ['Logical column', 'Source'], rows),
   ];
@@ -72,7 +72,7 @@ function nullsOf(model: Model, { id, type }: Outline): string {
   return nullable === 'true' ? 'allowed' : 'not allowed';
 }
 
-function queriesOf(model: Model, table: string): Statement[] {
+function queriesOf(model: Model, table: string): DefinitionRow[] {
   // Any other table keeps only its name there.
   const queries = isPairing(model, table) ? (factsByProperty(model.object(table)).get('DBMapItem') ?? []) : [];
   return queries

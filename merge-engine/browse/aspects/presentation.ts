@@ -1,15 +1,15 @@
 import { shownBy, targetsThrough } from '../../access/grants.ts';
 import type { Model } from '../../model/model.ts';
 import { type Outline, targetsOf } from '../../model/outline.ts';
-import { type Aspect, aspect, type Cell, definition, listed, type Statement } from './aspect.ts';
-import { sourcesOf, statementsOn } from './logical-column.ts';
-import { formulaIn, nameOf, namesIn, trailOf } from './wording.ts';
+import { type Aspect, aspect, type Cell, type DefinitionRow, definition, joinCells } from './aspect.ts';
+import { breadcrumbOf, formulaIn, nameOf, namesIn } from './cells.ts';
+import { logicalColumnRows, sourcesOf } from './logical-column.ts';
 
 /** A presentation column is what its logical column is. */
 export function presentationColumnAspects(model: Model, column: Outline): Aspect[] {
   const logical = model.outline(shownBy(column) ?? '');
   return [
-    definition([...statementsOnShown(model, column), ...(logical ? statementsOn(model, logical) : [])]),
+    definition([...presentationRows(model, column), ...(logical ? logicalColumnRows(model, logical) : [])]),
     ...(logical ? [sourcesOf(model, logical)] : []),
   ];
 }
@@ -18,7 +18,7 @@ export function presentationColumnAspects(model: Model, column: Outline): Aspect
 export function folderAspects(topic: 'columns' | 'levels') {
   return (model: Model, folder: Outline): Aspect[] => [
     definition([
-      ...statementsOnShown(model, folder),
+      ...presentationRows(model, folder),
       ['Hierarchies', namesIn(model, folder, 'RefHierarchies')],
       ['Child tables', namesIn(model, folder, 'RefContentFolders')],
     ]),
@@ -26,13 +26,13 @@ export function folderAspects(topic: 'columns' | 'levels') {
       topic,
       topic === 'columns' ? 'Columns' : 'Levels',
       ['Name', 'Shows'],
-      model.nestedIn(folder.id).map((child) => [nameOf(model, child.id), trailsShown(model, child)]),
+      model.nestedIn(folder.id).map((child) => [nameOf(model, child.id), shownBreadcrumbs(model, child)]),
     ),
   ];
 }
 
 export function presentationLevelAspects(model: Model, level: Outline): Aspect[] {
-  return [definition([...statementsOnShown(model, level), ['Displays', namesIn(model, level, 'RefDisplayColumns')]])];
+  return [definition([...presentationRows(model, level), ['Displays', namesIn(model, level, 'RefDisplayColumns')]])];
 }
 
 export function subjectAreaAspects(model: Model, area: Outline): Aspect[] {
@@ -40,21 +40,21 @@ export function subjectAreaAspects(model: Model, area: Outline): Aspect[] {
   return [
     definition([
       ['Business model', namesIn(model, area, '@subjectAreaRef')],
-      ['Implicit fact column', namesIn(model, area, '@defaultFactColumnRef', trailOf)],
-      ...statementsOnShown(model, area),
+      ['Implicit fact column', namesIn(model, area, '@defaultFactColumnRef', breadcrumbOf)],
+      ...presentationRows(model, area),
     ]),
     aspect('contents', 'Tables', ['Name', 'Columns'], tables),
   ];
 }
 
-function statementsOnShown(model: Model, shown: Outline): Statement[] {
+function presentationRows(model: Model, shown: Outline): DefinitionRow[] {
   return [
-    ['Shows', trailsShown(model, shown)],
+    ['Shows', shownBreadcrumbs(model, shown)],
     ['Also answers to', shown.aliases?.join(', ')],
     ['Hidden if', formulaIn(model, shown.id, 'VisibilityFilter')],
   ];
 }
 
-function trailsShown(model: Model, shown: Outline): Cell {
-  return listed(targetsThrough(shown, 'shows').map((id) => trailOf(model, id)));
+function shownBreadcrumbs(model: Model, shown: Outline): Cell {
+  return joinCells(targetsThrough(shown, 'shows').map((id) => breadcrumbOf(model, id)));
 }

@@ -14,11 +14,11 @@ import { save, saveAsGiven } from '../../save/save.ts';
 import { poolWarnings } from '../pools.ts';
 import { declareObjects } from './declare.ts';
 import { applyDeletions } from './delete.ts';
-import { Directory } from './directory.ts';
 import { FieldReader } from './fields.ts';
 import { declareMappings } from './mappings.ts';
 import { setPermissions } from './permissions.ts';
-import { relate } from './relate.ts';
+import { applyRelations } from './relations.ts';
+import { Resolver } from './resolver.ts';
 import { Source } from './source.ts';
 
 export interface PatchPlan {
@@ -34,14 +34,14 @@ const FATAL_RULES = ['dangling-reference', 'duplicate', 'circle'];
 /** `name` is what messages call the file. */
 export function fromXudml(bytes: Uint8Array, name: string): Repository {
   const hint = 'Mend the file. If it is a patch, apply it to its repository.';
-  return Repository.of(saveAsGiven(drafted(Repository.of([]), new Source(bytes, name, 'repository'), hint)));
+  return Repository.of(saveAsGiven(readIntoDraft(Repository.of([]), new Source(bytes, name, 'repository'), hint)));
 }
 
 /** What a patch does to a repository. If any part of it cannot be done, it throws, and names every such part. */
 export function planPatch(base: Repository, bytes: Uint8Array, name: string): PatchPlan {
   const hint =
     'Nothing was changed. Mend the patch, or apply it to the repository that it was made for. In a checkout, first include the physical table or variable that it needs.';
-  const all = drafted(base, new Source(bytes, name, 'patch'), hint);
+  const all = readIntoDraft(base, new Source(bytes, name, 'patch'), hint);
   const draft = new Draft(base);
   for (const id of all.touched) {
     const object = all.object(id);
@@ -53,10 +53,10 @@ export function planPatch(base: Repository, bytes: Uint8Array, name: string): Pa
   const findings = checkEdits(base, draft, draft.touched);
   const fatal = findings.filter(({ rule }) => FATAL_RULES.includes(rule));
   if (fatal.length > 0) {
-    const told = fatal.map(({ object, message }) => `\n  ${typeLabel(object.type)} ${object.name}: ${message}`);
+    const messages = fatal.map(({ object, message }) => `\n  ${typeLabel(object.type)} ${object.name}: ${message}`);
     throw new MudError(
       'input/unsound-patch',
-      `${name} would break the repository:${told.join('')}`,
+      `${name} would break the repository:${messages.join('')}`,
       'Nothing was changed. Mend the patch.',
       { path: name },
     );
@@ -73,15 +73,15 @@ export function planPatch(base: Repository, bytes: Uint8Array, name: string): Pa
   return { files: save(draft), changes: describeDeltas(deltas, base, draft), findings: [...warnings, ...findings] };
 }
 
-function drafted(base: Repository, source: Source, hint: string): Draft<Repository> {
-  const directory = new Directory(source, base);
+function readIntoDraft(base: Repository, source: Source, hint: string): Draft<Repository> {
+  const resolver = new Resolver(source, base);
   const draft = new Draft(base);
-  const reading = { source, directory, draft, fields: new FieldReader(source, directory, base) };
-  const declared = declareObjects(reading);
-  const mapped = declareMappings(reading);
-  applyDeletions(reading, [...declared, ...mapped]);
-  relate(reading, declared);
-  setPermissions(reading);
+  const context = { source, resolver, draft, fields: new FieldReader(source, resolver, base) };
+  const declared = declareObjects(context);
+  const mapped = declareMappings(context);
+  applyDeletions(context, [...declared, ...mapped]);
+  applyRelations(context, declared);
+  setPermissions(context);
   source.assertAccepted(hint);
   return draft;
 }

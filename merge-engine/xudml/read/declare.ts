@@ -8,17 +8,17 @@ import { Fact } from '../../model/fact.ts';
 import { ownFactsOf } from '../../model/files/from-xml.ts';
 import { factsIn, type ModelObject, objectOf, textOf, withFacts } from '../../model/object.ts';
 import { childOf, element, mapTree, type XmlElement } from '../../xml/element.ts';
-import { pathOfIdentity } from '../notes.ts';
+import { pathOfIdentity } from '../comments.ts';
 import { propertyOf } from '../table/field.ts';
 import { isDeclaredByTarget, shapeOf } from '../table/shapes.ts';
-import type { Directory, KnownObject } from './directory.ts';
 import type { ElementContent, FieldReader } from './fields.ts';
-import { type Declaration, described, type Source } from './source.ts';
+import type { KnownObject, Resolver } from './resolver.ts';
+import { type Declaration, describeNode, type Source } from './source.ts';
 
 /** A file on its way into a draft. */
 export interface ReadContext {
   source: Source;
-  directory: Directory;
+  resolver: Resolver;
   fields: FieldReader;
   draft: Draft;
 }
@@ -29,32 +29,32 @@ export interface Declared extends KnownObject, Declaration, Pick<ElementContent,
 const LEADING = /^(name|iconIndex|isDefault\w+able)$/;
 
 /** Amendments come first, since a declaration of the same object replaces it whole. */
-export function declareObjects(reading: ReadContext): Declared[] {
-  const { source, directory, draft } = reading;
+export function declareObjects(context: ReadContext): Declared[] {
+  const { source, resolver, draft } = context;
   const identified = source.objects.flatMap((declaration) => {
-    const known = declaration.verb === 'delete' ? undefined : directory.identify(declaration);
+    const known = declaration.verb === 'delete' ? undefined : resolver.identify(declaration);
     return known ? { ...declaration, id: known.id, type: known.type } : [];
   });
-  const whole = groupBy(
+  const declared = groupBy(
     identified.filter(({ verb }) => verb === 'declare'),
     ({ id }) => id,
   );
-  for (const [, second] of whole.values())
-    if (second) source.refuse(second.node, `${described(second.node)} is declared twice.`);
+  for (const [, second] of declared.values())
+    if (second) source.refuse(second.node, `${describeNode(second.node)} is declared twice.`);
   return identified.flatMap((declaration) => {
     const { id, verb, node } = declaration;
-    if (verb === 'amend' && whole.has(id)) {
-      reading.fields.read(node, shapeOf(node.tag)?.fields ?? []);
+    if (verb === 'amend' && declared.has(id)) {
+      context.fields.read(node, shapeOf(node.tag)?.fields ?? []);
       return [];
     }
     if (verb === 'amend' && !draft.outline(id))
-      source.refuse(node, `${described(node)} cannot be changed: it is not there.`);
-    return { ...declaration, related: declare(reading, declaration) };
+      source.refuse(node, `${describeNode(node)} cannot be changed: it is not there.`);
+    return { ...declaration, related: declare(context, declaration) };
   });
 }
 
 function declare(
-  { source, directory, fields, draft }: ReadContext,
+  { source, resolver, fields, draft }: ReadContext,
   { node, verb, id, type }: KnownObject & Declaration,
 ): Declared['related'] {
   const { parents, fields: table = [], required = [], needs = [] } = shapeOf(type) ?? {};
@@ -63,7 +63,7 @@ function declare(
   if (verb === 'declare' ? !node.attributes.name : node.attributes.name === '')
     source.refuse(node, `<${type}> has no name.`);
   const saysNoParent = !['parentName', 'parentUid', 'parentId'].some((name) => name in node.attributes);
-  const parent = verb === 'amend' && saysNoParent ? undefined : directory.parentOf(node);
+  const parent = verb === 'amend' && saysNoParent ? undefined : resolver.parentOf(node);
   const parentAttribute = parent && parents?.[parent.type];
   if (parent && parentAttribute) attributes[parentAttribute] = fields.referenceTo(parent);
   const isNested = isNestedType(type);
@@ -78,14 +78,16 @@ function declare(
   const emptied = table.filter(({ tag }) => node.children.some((child) => child.tag === tag)).map(propertyOf);
   const kept = factsIn(old).filter(
     (fact) =>
-      !properties.has(fact.property) && !emptied.includes(fact.property) && (verb === 'amend' || outlasts(fact)),
+      !properties.has(fact.property) &&
+      !emptied.includes(fact.property) &&
+      (verb === 'amend' || survivesDeclaration(fact)),
   );
   const isIn = (facts: Fact[]) => (property: string) => facts.some((fact) => fact.property === property);
   const needed = source.isPatch ? needs.filter((property) => !old || isIn([...old.facts.values()])(property)) : [];
   fields.expect(node, table, [...required, ...needed], isIn([...given, ...kept]));
   const facts = [...given, ...kept].filter((fact) => !(verb === 'amend' && isCleared(fact, old)));
   const object = objectOf(id, type, inFormerOrder(facts, old));
-  if (place || old) draft.put(old && verb === 'amend' ? withQueriesAlike(object, old, properties) : object);
+  if (place || old) draft.put(old && verb === 'amend' ? withQueriesInSync(object, old, properties) : object);
   return related;
 }
 
@@ -95,7 +97,7 @@ function isCleared({ value, key, rule }: Fact, old: ModelObject | undefined): bo
 }
 
 /** What a declaration does not replace: what is declared elsewhere, and a password that it leaves out. */
-function outlasts({ type, property, rule }: Fact): boolean {
+function survivesDeclaration({ type, property, rule }: Fact): boolean {
   const isElsewhere = ['children', 'copy'].includes(rule.merge) || property === MAPPING || property === OWNER;
   return isElsewhere || isDeclaredByTarget(type, property) || rule.mirrors !== undefined || rule.secret === true;
 }
@@ -114,7 +116,7 @@ const [QUERY, BY_DATABASE] = ['InitString', 'DBMapItem'];
  * An init block holds its query twice, and Oracle's tools keep the two alike. Where an amendment gives only one of
  * them, the other follows.
  */
-function withQueriesAlike(amended: ModelObject, old: ModelObject, given: ReadonlySet<string>): ModelObject {
+function withQueriesInSync(amended: ModelObject, old: ModelObject, given: ReadonlySet<string>): ModelObject {
   const query = old.facts.get(QUERY);
   if (!query || given.has(QUERY) === given.has(BY_DATABASE)) return amended;
   const copies = [...old.facts.values()].filter(

@@ -1,14 +1,14 @@
 import { deleteObjects } from '../../edit/delete.ts';
 import { objectInWords, refTo } from '../../model/names.ts';
 import type { Declared, ReadContext } from './declare.ts';
-import { described } from './source.ts';
+import { describeNode } from './source.ts';
 
 export type DeclaredId = Pick<Declared, 'node' | 'id'>;
 
 /** Carries out a patch's `<DELETE>`. It refuses to delete what the patch also declares, or what another object needs. */
-export function applyDeletions({ source, directory, draft }: ReadContext, declared: DeclaredId[]): void {
+export function applyDeletions({ source, resolver, draft }: ReadContext, declared: DeclaredId[]): void {
   const statements = source.objects.flatMap((declaration) => {
-    const known = declaration.verb === 'delete' ? directory.identify(declaration) : undefined;
+    const known = declaration.verb === 'delete' ? resolver.identify(declaration) : undefined;
     return known ? [{ node: declaration.node, id: known.id }] : [];
   });
   const before = draft.copy();
@@ -26,7 +26,7 @@ export function applyDeletions({ source, directory, draft }: ReadContext, declar
     for (const user of deletions.get(id)?.neededBy ?? [])
       source.refuse(
         node,
-        `${described(node)} cannot be deleted: the ${objectInWords(refTo(user.id, before))} needs it.`,
+        `${describeNode(node)} cannot be deleted: the ${objectInWords(refTo(user.id, before))} needs it.`,
       );
   }
 }

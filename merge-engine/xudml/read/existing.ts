@@ -2,10 +2,10 @@ import { groupBy } from '../../collections.ts';
 import { typeCode } from '../../format/type-codes.ts';
 import type { Outline } from '../../model/outline.ts';
 import type { Repository } from '../../model/repository.ts';
-import { nameKey, parentIn } from '../names.ts';
+import { nameKey, xudmlParentOf } from '../names.ts';
 
 /** The objects that a repository has before a file is read into it, by what XUDML calls them. */
-export class Existing {
+export class ExistingObjects {
   readonly #base: Repository;
   #byPlace: Map<string, Outline[]> | undefined;
   #byNumericUid: Map<string, Outline[]> | undefined;
@@ -25,7 +25,9 @@ export class Existing {
   }
 
   childrenNamed(parent: string | undefined, name: string): Outline[] {
-    this.#byPlace ??= groupBy(this.#base.outlines(), (outline) => nameKey([parentIn(outline) ?? '', outline.name]));
+    this.#byPlace ??= groupBy(this.#base.outlines(), (outline) =>
+      nameKey([xudmlParentOf(outline) ?? '', outline.name]),
+    );
     return this.#byPlace.get(nameKey([parent ?? '', name])) ?? [];
   }
 

@@ -5,12 +5,12 @@ import { typeInWords } from '../../format/table.ts';
 import { objectTypeOf } from '../../format/type-codes.ts';
 import { type Model, pathOf } from '../../model/model.ts';
 import { element, isEmpty, type XmlElement } from '../../xml/element.ts';
-import { noteOfEmpty } from '../notes.ts';
+import { emptyListComment } from '../comments.ts';
 import { bare, type Field, propertyOf, type Records } from '../table/field.ts';
-import type { Directory, KnownObject } from './directory.ts';
 import { readFormula } from './formula.ts';
+import type { KnownObject, Resolver } from './resolver.ts';
 import type { Source } from './source.ts';
-import { Unread } from './unread.ts';
+import { UnreadChildren } from './unread.ts';
 
 export interface ElementContent {
   attributes: Record<string, string>;
@@ -20,7 +20,7 @@ export interface ElementContent {
 }
 
 /** These say which object an element is about, and are no properties of it. */
-const BOOKKEEPING = new Set(['id', 'uid', 'dummyuid', 'parentName', 'parentId', 'parentUid', 'fullyQualifiedName']);
+const IDENTIFYING = new Set(['id', 'uid', 'dummyuid', 'parentName', 'parentId', 'parentUid', 'fullyQualifiedName']);
 
 /** MDS XML keeps ids and references in these, so passing them on would get round every check of those. */
 const RESERVED = /^(mdsid|refId|xmlns|\w+Ref)$/;
@@ -32,12 +32,12 @@ const ROLE = { fields: [bare('logicalTableRef', 'LogicalTable')], required: ['@l
 
 export class FieldReader {
   readonly #source: Source;
-  readonly #directory: Directory;
+  readonly #resolver: Resolver;
   readonly #base: Model;
 
-  constructor(source: Source, directory: Directory, base: Model) {
+  constructor(source: Source, resolver: Resolver, base: Model) {
     this.#source = source;
-    this.#directory = directory;
+    this.#resolver = resolver;
     this.#base = base;
   }
 
@@ -45,10 +45,10 @@ export class FieldReader {
     const content: ElementContent = { attributes: {}, children: [], related: new Map() };
     for (const [name, value] of Object.entries(node.attributes)) {
       if (RESERVED.test(name)) this.#source.refuse(node, `the attribute ${name} of <${node.tag}> is none of XUDML's.`);
-      else if (!BOOKKEEPING.has(name))
+      else if (!IDENTIFYING.has(name))
         content.attributes[Object.keys(renamed).find((mds) => renamed[mds] === name) ?? name] = value;
     }
-    const rest = new Unread(this.#source, node);
+    const rest = new UnreadChildren(this.#source, node);
     for (const field of fields) this.#readField(field, rest, content);
     rest.refuseRest();
     this.#source.expectNoText(node);
@@ -77,10 +77,10 @@ export class FieldReader {
 
   /** A list's entry that refers to `target`. */
   entry(tag: string, attribute: string, target: KnownObject, refId = ''): XmlElement {
-    return element(tag, { refId, ...this.#pointing(attribute, target) });
+    return element(tag, { refId, ...this.#referenceAttributes(attribute, target) });
   }
 
-  #readField(field: Field, rest: Unread, content: ElementContent): void {
+  #readField(field: Field, rest: UnreadChildren, content: ElementContent): void {
     const { attributes, children, related } = content;
     switch (field.kind) {
       case 'same': {
@@ -91,16 +91,16 @@ export class FieldReader {
       case 'reference': {
         const [node, second] = field.tag ? (rest.wrapper(field.tag)?.children ?? []) : [rest.reference(field.types)];
         if (second) this.#source.refuse(second, `<${field.tag}> can name only one object.`);
-        const [target] = node ? this.#resolved([node], field.types) : [];
-        if (target) Object.assign(attributes, this.#pointing(field.attribute, target));
+        const [target] = node ? this.#resolveAll([node], field.types) : [];
+        if (target) Object.assign(attributes, this.#referenceAttributes(field.attribute, target));
         return;
       }
       case 'list': {
         const nodes = field.tag ? rest.wrapper(field.tag)?.children : rest.all(field.entry);
-        const entries = this.#resolved(nodes, field.types).map((each) =>
+        const entries = this.#resolveAll(nodes, field.types).map((each) =>
           this.entry(field.entry, field.attribute, each),
         );
-        if (field.mds && !nodes && rest.parent.comments?.includes(noteOfEmpty(field.mds)))
+        if (field.mds && !nodes && rest.parent.comments?.includes(emptyListComment(field.mds)))
           children.push(element(field.mds, {}, []));
         if (nodes) children.push(...(field.mds ? [element(field.mds, {}, entries)] : entries));
         return;
@@ -109,7 +109,7 @@ export class FieldReader {
       case 'inverse':
       case 'repeat': {
         const nodes = field.tag ? rest.wrapper(field.tag)?.children : rest.all(`Ref${'type' in field && field.type}`);
-        const ids = this.#resolved(nodes, ['type' in field ? field.type : 'Object']).map(({ id }) => id);
+        const ids = this.#resolveAll(nodes, ['type' in field ? field.type : 'Object']).map(({ id }) => id);
         if (nodes && (field.tag || nodes.length > 0)) related.set(field, ids);
         return;
       }
@@ -134,10 +134,10 @@ export class FieldReader {
     }
   }
 
-  #readRecords(field: Records, outer: Unread): XmlElement[] {
+  #readRecords(field: Records, outer: UnreadChildren): XmlElement[] {
     const wrapper = field.tag ? outer.wrapper(field.tag) : undefined;
     if (field.tag && !wrapper) return [];
-    const rest = wrapper ? new Unread(this.#source, wrapper) : outer;
+    const rest = wrapper ? new UnreadChildren(this.#source, wrapper) : outer;
     const items = rest.all(...field.items).map((item) => {
       const { attributes, children } = this.#readRecord(item, field);
       return { ...element(field.mds, attributes, children), spread: field.isSpread === true };
@@ -168,11 +168,11 @@ export class FieldReader {
     return { [`logicalTable${end}Ref`]: logicalTableRef, ...Object.fromEntries(numbered) };
   }
 
-  #readFormula({ tag, mds }: { tag?: string; mds: string }, outer: Unread): XmlElement | undefined {
+  #readFormula({ tag, mds }: { tag?: string; mds: string }, outer: UnreadChildren): XmlElement | undefined {
     const wrapper = tag ? outer.wrapper(tag) : undefined;
     if (tag && !wrapper) return undefined;
-    const rest = wrapper ? new Unread(this.#source, wrapper) : outer;
-    const given = readFormula(this.#source, this.#directory, rest, mds === 'LogicalColumnExpr');
+    const rest = wrapper ? new UnreadChildren(this.#source, wrapper) : outer;
+    const given = readFormula(this.#source, this.#resolver, rest, mds === 'LogicalColumnExpr');
     if (wrapper) rest.refuseRest();
     else if (!given) return undefined;
     const parsed = given ?? { readable: '', pattern: '', operands: [] };
@@ -188,9 +188,9 @@ export class FieldReader {
   }
 
   /** The type `Object` stands for any. */
-  #resolved(nodes: readonly XmlElement[] | undefined, types: readonly string[]): KnownObject[] {
+  #resolveAll(nodes: readonly XmlElement[] | undefined, types: readonly string[]): KnownObject[] {
     return (nodes ?? []).flatMap((node) => {
-      const target = this.#directory.resolve(node);
+      const target = this.#resolver.resolve(node);
       if (!target || types.includes('Object') || types.includes(target.type)) return target ?? [];
       const [found, ...wanted] = [target.type, ...types].map(typeInWords);
       return (
@@ -199,7 +199,7 @@ export class FieldReader {
     });
   }
 
-  #pointing(attribute: string, target: KnownObject): Record<string, string> {
+  #referenceAttributes(attribute: string, target: KnownObject): Record<string, string> {
     return { ...(attribute === 'objectRef' && objectTypeOf(target.type)), [attribute]: this.referenceTo(target) };
   }
 }

@@ -22,9 +22,9 @@ const SOURCE: Field = { kind: 'inverse', type: 'LogicalTableSource', property: '
 const keyOf = ({ column }: Mapping) => `${MAPPING}:${column}`;
 
 /** Returns the sources and columns that it has mapped. */
-export function declareMappings(reading: ReadContext): DeclaredId[] {
-  const { source, draft } = reading;
-  const mappings = source.mappings.map((each) => readMapping(reading, each)).filter(isDefined);
+export function declareMappings(context: ReadContext): DeclaredId[] {
+  const { source, draft } = context;
+  const mappings = source.mappings.map((each) => readMapping(context, each)).filter(isDefined);
   for (const [holder, all] of groupBy(mappings, (each) => each.holder)) {
     const had = draft.object(holder)?.facts;
     for (const mapping of all)

@@ -10,9 +10,9 @@ import { withFacts, withText } from '../../model/object.ts';
 import { type Outline, targetsOf } from '../../model/outline.ts';
 import { element, type XmlElement } from '../../xml/element.ts';
 import type { ReadContext } from './declare.ts';
-import type { KnownObject } from './directory.ts';
-import { takeOut } from './relate.ts';
-import { Unread } from './unread.ts';
+import { removeReference } from './relations.ts';
+import type { KnownObject } from './resolver.ts';
+import { UnreadChildren } from './unread.ts';
 
 /** The privilege type for each permission. `write` is what the Administration Tool shows as Read/Write. */
 const PRIVILEGES = new Map(Object.entries({ read: 'read', write: 'readWrite', none: 'none', default: null }));
@@ -21,8 +21,8 @@ const PRINCIPALS = new Map(
   Object.entries({ Role: { type: 'Group', attribute: 'roleRef' }, User: { type: 'User', attribute: 'userRef' } }),
 );
 
-export function setPermissions(reading: ReadContext): void {
-  const { source, directory, draft } = reading;
+export function setPermissions(context: ReadContext): void {
+  const { source, resolver, draft } = context;
   for (const statement of source.permissions) {
     for (const wrapper of [statement, ...statement.children.filter(({ tag }) => tag === 'Objects')])
       source.expectWrapper(wrapper);
@@ -30,19 +30,19 @@ export function setPermissions(reading: ReadContext): void {
     const grants = statement.children.filter(({ tag }) => tag !== 'Objects');
     if (references.length === 0 || grants.length === 0)
       source.refuse(statement, '<SetPermission> needs an object, and a role or a user.');
-    const objects = references.map((node) => directory.resolve(node)).filter(isDefined);
+    const objects = references.map((node) => resolver.resolve(node)).filter(isDefined);
     for (const { id } of objects.filter((each) => !draft.outline(each.id) && draft.start.outline(each.id)))
       source.refuse(statement, `<SetPermission> names ${refTo(id, draft.start).name}, which the patch deletes.`);
-    for (const grant of grants) setPermission(reading, grant, objects);
+    for (const grant of grants) setPermission(context, grant, objects);
   }
 }
 
-function setPermission(reading: ReadContext, node: XmlElement, objects: KnownObject[]): void {
-  const { source, directory, draft, fields } = reading;
+function setPermission(context: ReadContext, node: XmlElement, objects: KnownObject[]): void {
+  const { source, resolver, draft, fields } = context;
   const { name = '', permission = '' } = node.attributes;
   const kind = PRINCIPALS.get(node.tag);
   const type = PRIVILEGES.get(permission.toLowerCase());
-  const [principal] = kind ? directory.named([name], [kind.type]) : [];
+  const [principal] = kind ? resolver.named([name], [kind.type]) : [];
   if (!kind) source.refuse(node, `<${node.tag}> in <SetPermission> is neither <Role> nor <User>.`);
   else if (!principal)
     source.refuse(node, `the ${node.tag.toLowerCase()} "${name}" is neither in this file nor in the repository.`);
@@ -51,11 +51,11 @@ function setPermission(reading: ReadContext, node: XmlElement, objects: KnownObj
   if (!kind || !principal || type === undefined) return;
   source.expectAttributes(node, ['name', 'permission']);
   source.expectNoText(node);
-  new Unread(source, node).refuseRest();
+  new UnreadChildren(source, node).refuseRest();
 
   const pointingAt = (target: KnownObject, property: string) =>
     draft.usesOf(target.id).flatMap(({ user, link }) => (link.property === property ? user : []));
-  keepPackage(reading, principal, `@${kind.attribute}`);
+  keepPackage(context, principal, `@${kind.attribute}`);
   const packages = pointingAt(principal, `@${kind.attribute}`);
   if (
     packages.some((each) =>
@@ -67,15 +67,15 @@ function setPermission(reading: ReadContext, node: XmlElement, objects: KnownObj
   const isWanted = ({ traits }: Outline) => traits?.['@type'] === type;
   for (const { id } of privileges.filter((each) => !isWanted(each))) {
     const named = objects.filter((object) => targetsOf(draft.outline(id), 'RefObjects').includes(object.id));
-    for (const object of named) takeOut(draft, id, 'RefObjects', object.id);
+    for (const object of named) removeReference(draft, id, 'RefObjects', object.id);
     if (named.length > 0 && targetsOf(draft.outline(id), 'RefObjects').length === 0) draft.remove(id);
   }
   if (type === null) return;
-  const bundle =
-    packages[0] ?? create(reading, 'PrivilegePackage', 'PrivPack', { [kind.attribute]: fields.referenceTo(principal) });
+  const privilegePackage =
+    packages[0] ?? create(context, 'PrivilegePackage', 'PrivPack', { [kind.attribute]: fields.referenceTo(principal) });
   const privilege =
     privileges.find(isWanted) ??
-    create(reading, 'ObjectPrivilege', 'ObjPriv', { type, privilegePackageRef: fields.referenceTo(bundle) });
+    create(context, 'ObjectPrivilege', 'ObjPriv', { type, privilegePackageRef: fields.referenceTo(privilegePackage) });
   const entries = objects
     .map(
       (object) =>

@@ -5,7 +5,7 @@ import { otherFormat, otherFormatOf } from '../../other-formats.ts';
 import { descendants, type XmlElement } from '../../xml/element.ts';
 import { malformed } from '../../xml/malformed.ts';
 import { linesOfElements, readXml } from '../../xml/read.ts';
-import { partsIn } from '../names.ts';
+import { splitName } from '../names.ts';
 import { shapeOf } from '../table/shapes.ts';
 
 export interface Declaration {
@@ -29,9 +29,9 @@ export function typeIn(node: XmlElement): string {
   return isReferring(node) ? node.tag.slice('Ref'.length) : node.tag;
 }
 
-export function described(node: XmlElement): string {
+export function describeNode(node: XmlElement): string {
   const { parentName = '', name = '', qualifiedName, uid } = node.attributes;
-  const parts = isReferring(node) ? partsIn(qualifiedName ?? '') : [...partsIn(parentName), name];
+  const parts = isReferring(node) ? splitName(qualifiedName ?? '') : [...splitName(parentName), name];
   const label = parts.map((part) => `"${part}"`).join('.') || `with the uid ${uid}`;
   return `the ${typeInWords(typeIn(node))} ${label}`;
 }
@@ -54,7 +54,7 @@ export class Source {
     this.#name = name;
     const format = otherFormatOf(bytes, name);
     if (format) throw otherFormat(format, name);
-    this.#root = readXml(bytes, name, { isBulk: true }).root;
+    this.#root = readXml(bytes, name, { isXudml: true }).root;
     if (this.#root.tag !== 'Repository')
       throw malformed(
         name,
@@ -100,10 +100,10 @@ export class Source {
   assertAccepted(hint: string): void {
     if (this.#problems.size === 0) return;
     const lines = linesOfElements(this.#bytes, this.#name);
-    const told = descendants(this.#root).flatMap((node, place) =>
+    const messages = descendants(this.#root).flatMap((node, place) =>
       [...(this.#problems.get(node) ?? [])].map((cause) => `${this.#name}, line ${lines[place]}: ${cause}`),
     );
-    throw new MudError('input/bad-xudml', told.join('\n'), hint, { path: this.#name, isPatch: this.isPatch });
+    throw new MudError('input/bad-xudml', messages.join('\n'), hint, { path: this.#name, isPatch: this.isPatch });
   }
 
   #add(declaration: Declaration): void {

@@ -2,7 +2,7 @@ import { isEmpty, type XmlElement } from '../../xml/element.ts';
 import type { Source } from './source.ts';
 
 /** The children of an element that no field has taken yet. What is left in the end is refused. */
-export class Unread {
+export class UnreadChildren {
   readonly parent: XmlElement;
   readonly #source: Source;
   #left: XmlElement[];

@@ -13,7 +13,7 @@ export type Field =
       attribute: string;
       types: readonly string[];
       /** One release's MDS XML has it empty where its XUDML has none. */
-      notesEmpty?: boolean;
+      commentsIfEmpty?: boolean;
     }
   /** The order of the nested objects of a type. */
   | { kind: 'order'; tag: string; type: string }
@@ -64,7 +64,7 @@ export interface Shape {
   /** The types that its parent can have, each with the attribute that names it. A nested object needs none. */
   parents?: Readonly<Record<string, string | null>>;
   /** Whether it can also stand without a parent. */
-  isFree?: boolean;
+  isParentOptional?: boolean;
   /** Its place in a qualified name, where the model's own names have no empty part before it. */
   depth?: number;
   /** An attribute that MDS XML fills with the parent's parent. */

@@ -73,7 +73,7 @@ export const LOGICAL: Record<string, Shape> = {
         entry: 'RefLogicalColumn',
         attribute: 'logicalColumnRef',
         types: ['LogicalColumn'],
-        notesEmpty: true,
+        commentsIfEmpty: true,
       },
       {
         ...records('RelativeSequenceNumbers', 'RelativeSequenceNumber', 'RelativeSequenceNumber', [

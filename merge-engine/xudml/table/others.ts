@@ -23,7 +23,7 @@ export const VARIABLES: Record<string, Shape> = {
       list('LDAPServers', 'LDAPServer', 'ldapServerRef'),
     ],
   },
-  Variable: { parents: { InitBlock: 'initBlockRef' }, isFree: true, fields: [formula('Expr')] },
+  Variable: { parents: { InitBlock: 'initBlockRef' }, isParentOptional: true, fields: [formula('Expr')] },
 };
 
 export const MARKETING: Record<string, Shape> = {
@@ -59,13 +59,13 @@ export const MARKETING: Record<string, Shape> = {
   },
   SamplingTable: {
     parents: { TargetLevel: 'targetLevelRef' },
-    isFree: true,
+    isParentOptional: true,
     required: ['@factor', '@physicalTableRef'],
     fields: [bare('physicalTableRef', 'PhysicalTable')],
   },
   SegCatalog: {
     parents: { TargetLevel: 'targetLevelRef' },
-    isFree: true,
+    isParentOptional: true,
     required: ['@presentationCatalogRef'],
     fields: [subjectArea, repeat('QualifyingKeys', 'QualifyingKey', '@segmentationCatalogRef')],
   },
@@ -75,7 +75,7 @@ export const MARKETING: Record<string, Shape> = {
   },
   QualifyingKey: {
     parents: { QualifiedListItem: 'qualifiedListItemRef' },
-    isFree: true,
+    isParentOptional: true,
     required: ['@keyColumnRef'],
     fields: [
       bare('segmentationCatalogRef', 'SegCatalog'),

@@ -24,13 +24,15 @@ interface PatchSides {
   isSubset: boolean;
 }
 
-const CONNECTING = ['Database', 'ConnectionPool'];
+const CONNECTION_TYPES = ['Database', 'ConnectionPool'];
 const IDENTIFYING = ['name', 'parentName', 'parentId', 'parentUid', 'id', 'uid'];
 /** Without a wrapper, these make up one formula. */
 const FORMULA = ['Expr', 'ExprText', 'Objects'];
 
 export function isAmended({ id, type }: ModelObject, sides: PatchSides): boolean {
-  return sides.before.outline(id) !== undefined && (CONNECTING.includes(type) || partialFields(id, sides).length > 0);
+  return (
+    sides.before.outline(id) !== undefined && (CONNECTION_TYPES.includes(type) || partialFields(id, sides).length > 0)
+  );
 }
 
 /** The lists of which a subset may show only a part. */
@@ -47,7 +49,7 @@ function partialFields(id: string, { before, isSubset }: PatchSides): Field[] {
 }
 
 /** The entry for FINEGRAINED, unless the rest of the patch says it all. */
-export function amendment(
+export function amendmentFor(
   was: ModelObject,
   now: ModelObject,
   sides: PatchSides,
@@ -64,7 +66,7 @@ export function amendment(
     if (field && (listsChildren(type, field) || partial.includes(field))) {
       const [left, right] = [entriesOf(field, from), entriesOf(field, to)];
       if (listsChildren(type, field) ? onlyAppends(left, right) : onlyLosesDeleted(left, right, sides.after)) return [];
-      if (!listsChildren(type, field)) throw hidesEntries(id, sides.after);
+      if (!listsChildren(type, field)) throw partialListError(id, sides.after);
       if (partial.includes(field)) warnings.push({ object: refTo(id, sides.after), message: REORDERS_PART });
     }
     return to.length > 0 ? to : element(tag);
@@ -86,7 +88,7 @@ const DELETES_PART = 'The patch deletes it with all that it holds, also what thi
  * Whether the patch may delete what the subset has lost, and with which warning. A privilege container that only lost its entries
  * about deleted objects is left: they go with those, and it may have others.
  */
-export function deletion(was: ModelObject, sides: PatchSides): { isWritten: boolean; warnings: Warning[] } {
+export function deletionFor(was: ModelObject, sides: PatchSides): { isWritten: boolean; warnings: Warning[] } {
   const { id, type } = was;
   const { isPrivilegeContainer, extent } = typeRule(type);
   if (!sides.isSubset) return { isWritten: true, warnings: [] };
@@ -96,7 +98,8 @@ export function deletion(was: ModelObject, sides: PatchSides): { isWritten: bool
   }
   if (isOrphan(id, sides)) return { isWritten: true, warnings: [] };
   const entries = [...was.facts.values()].filter(isMereEntry);
-  if (entries.some(({ targets: [subject = ''] }) => sides.after.outline(subject))) throw hidesEntries(id, sides.before);
+  if (entries.some(({ targets: [subject = ''] }) => sides.after.outline(subject)))
+    throw partialListError(id, sides.before);
   return { isWritten: false, warnings: [] };
 }
 
@@ -109,7 +112,7 @@ function isOrphan(id: string, sides: PatchSides): boolean {
   );
 }
 
-function hidesEntries(id: string, model: Model): MudError {
+function partialListError(id: string, model: Model): MudError {
   return new MudError(
     'input/patch-of-partial-list',
     `The patch would replace a list of the ${objectInWords(refTo(id, model))}, and drop any entries that lie outside this checkout.`,

@@ -12,8 +12,8 @@ import { refTo } from '../../model/names.ts';
 import { type ModelObject, withoutFacts } from '../../model/object.ts';
 import { type Outline, outlineOf, targetsOf } from '../../model/outline.ts';
 import { childOf, element, type XmlElement } from '../../xml/element.ts';
+import { emptyListComment, UNLISTED } from '../comments.ts';
 import { holdersOf, isUnlisted } from '../listing.ts';
-import { noteOfEmpty, UNLISTED } from '../notes.ts';
 import type { Field } from '../table/field.ts';
 import { MAPPING_FIELDS } from '../table/logical.ts';
 import { isDeclaredByTarget, shapeOf } from '../table/shapes.ts';
@@ -89,22 +89,22 @@ export class FieldWriter {
     skipped: string[] = [],
     renamed: Readonly<Record<string, string>> = {},
   ) {
-    const writing = { holder, node, taken: new Set([...skipped, '@objectTypeId']), comments: [] };
-    const children = fields.flatMap((field) => this.#write(field, writing));
-    const attributes = Object.entries(node.attributes).filter(([name]) => !writing.taken.has(`@${name}`));
+    const context = { holder, node, taken: new Set([...skipped, '@objectTypeId']), comments: [] };
+    const children = fields.flatMap((field) => this.#write(field, context));
+    const attributes = Object.entries(node.attributes).filter(([name]) => !context.taken.has(`@${name}`));
     const left =
-      node.children.find(({ tag }) => !writing.taken.has(tag))?.tag ??
+      node.children.find(({ tag }) => !context.taken.has(tag))?.tag ??
       attributes.find(([, value]) => isReference(value))?.[0];
     if (left !== undefined || node.text.trim()) this.#refuse(holder, left === undefined ? 'its text' : `its ${left}`);
     return {
       attributes: Object.fromEntries(attributes.map(([name, value]) => [renamed[name] ?? name, value])),
-      comments: writing.comments,
+      comments: context.comments,
       children,
     };
   }
 
-  #write(field: Field, writing: WriteContext): XmlElement[] {
-    const { holder, node, taken } = writing;
+  #write(field: Field, context: WriteContext): XmlElement[] {
+    const { holder, node, taken } = context;
     const take = (tag: string, from = node) => {
       taken.add(tag);
       return from.children.filter((child) => child.tag === tag);
@@ -130,8 +130,8 @@ export class FieldWriter {
       case 'list': {
         const wrappers = field.mds ? take(field.mds) : [];
         const entries = field.mds ? wrappers.flatMap(({ children }) => children) : take(field.entry);
-        if (field.notesEmpty && wrappers.length > 0 && entries.length === 0) {
-          writing.comments.push(noteOfEmpty(field.tag ?? ''));
+        if (field.commentsIfEmpty && wrappers.length > 0 && entries.length === 0) {
+          context.comments.push(emptyListComment(field.tag ?? ''));
           return [];
         }
         const targets = entries.map(({ attributes }) => targetOf(attributes[field.attribute] ?? ''));

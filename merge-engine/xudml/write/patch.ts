@@ -16,7 +16,7 @@ import type { Repository } from '../../model/repository.ts';
 import { element, type XmlElement } from '../../xml/element.ts';
 import { poolWarnings } from '../pools.ts';
 import { isDeclaredByTarget, listsOrderOf, rankOf } from '../table/shapes.ts';
-import { amendment, deletion, isAmended } from './amendments.ts';
+import { amendmentFor, deletionFor, isAmended } from './amendments.ts';
 import { FieldWriter } from './fields.ts';
 import type { ReferenceWriter } from './references.ts';
 import { declarations, fileOf } from './repository.ts';
@@ -43,17 +43,17 @@ export function patchBetween(before: Repository, after: Repository, options: Pat
   const old = new FieldWriter(before, 'patch', withPasswords, numbers);
   const writer = new FieldWriter(after, 'patch', withPasswords, numbers);
   const sides = { before, after, writers: { before: old, after: writer }, isSubset };
-  const ids = new Set(deltas.flatMap((delta) => toDeclare(delta, after, withPasswords)));
+  const ids = new Set(deltas.flatMap((delta) => idsToDeclare(delta, after, withPasswords)));
   const objects = [...ids]
     .map((id) => after.object(id))
     .filter(isDefined)
     .map((object) => withClearedSecrets(object, before.object(object.id)))
     .sort((one, other) => rankOf(one) - rankOf(other) || compareText(one.id, other.id));
   if (!withPasswords) for (const object of objects) refuseEmbeddedSecrets(object, after);
-  const whole = objects.filter((object) => !isAmended(object, sides));
+  const declared = objects.filter((object) => !isAmended(object, sides));
   const amendments = objects.flatMap((object) => {
     const was = before.object(object.id);
-    return was && isAmended(object, sides) ? amendment(was, object, sides) : [];
+    return was && isAmended(object, sides) ? amendmentFor(was, object, sides) : [];
   });
   const mappings = deltas.flatMap(({ before: was, after: now }) =>
     now ? writer.mappings(now, differingKeys(was, now)) : [],
@@ -65,7 +65,9 @@ export function patchBetween(before: Repository, after: Repository, options: Pat
   });
   // What is nested goes with its owner.
   const deletions = deltas
-    .flatMap(({ before: was, after: now }) => (was && !now ? { outline: outlineOf(was), ...deletion(was, sides) } : []))
+    .flatMap(({ before: was, after: now }) =>
+      was && !now ? { outline: outlineOf(was), ...deletionFor(was, sides) } : [],
+    )
     .filter(({ outline: { file, parent = '' } }) => file !== undefined || after.outline(parent));
   const gone = deletions.flatMap(({ outline, isWritten }) => (isWritten ? outline : []));
   const hasNewSecret = ({ before: was, after: now }: Delta) =>
@@ -74,8 +76,8 @@ export function patchBetween(before: Repository, after: Repository, options: Pat
     xudml: new TextDecoder().decode(
       fileOf({
         FINEGRAINED: amendments.flatMap(({ node }) => node ?? []),
-        DECLARE: [...declarations(after, writer, whole), ...mappings],
-        DELETE: [...unmapped, ...deleting(old.references, gone)],
+        DECLARE: [...declarations(after, writer, declared), ...mappings],
+        DELETE: [...unmapped, ...deleteStatements(old.references, gone)],
       }),
     ),
     withoutPasswords: withPasswords ? [] : deltas.filter(hasNewSecret).map(({ id }) => refTo(id, after)),
@@ -87,7 +89,7 @@ export function patchBetween(before: Repository, after: Repository, options: Pat
 }
 
 /** A name alone may not tell an object without an id from its siblings, so it stands whole, with its note. */
-function deleting(writer: ReferenceWriter, gone: Outline[]): XmlElement[] {
+function deleteStatements(writer: ReferenceWriter, gone: Outline[]): XmlElement[] {
   const inOrder = gone.toSorted((one, other) => rankOf(other) - rankOf(one));
   const hasId = ({ id }: Outline) => mdsidOf(id) !== NO_ID;
   const references = inOrder.filter(hasId).map((outline) => writer.to(outline));
@@ -98,7 +100,7 @@ function deleting(writer: ReferenceWriter, gone: Outline[]): XmlElement[] {
 }
 
 /** The objects whose declarations carry a change: mostly its own, but XUDML keeps some facts elsewhere. */
-function toDeclare({ id, before, after }: Delta, model: Model, withPasswords: boolean): string[] {
+function idsToDeclare({ id, before, after }: Delta, model: Model, withPasswords: boolean): string[] {
   if (!after) return [];
   const { type } = after;
   const keys = differingKeys(before, after);

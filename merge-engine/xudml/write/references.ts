@@ -4,8 +4,8 @@ import { typeCode } from '../../format/type-codes.ts';
 import type { Model } from '../../model/model.ts';
 import type { Outline } from '../../model/outline.ts';
 import { element, type XmlElement } from '../../xml/element.ts';
-import { parentIn, partsOf, spelled } from '../names.ts';
-import { noteOfIdentity } from '../notes.ts';
+import { identityComment } from '../comments.ts';
+import { joinName, namePartsOf, xudmlParentOf } from '../names.ts';
 
 /** How XUDML says which object it means. */
 export class ReferenceWriter {
@@ -20,21 +20,21 @@ export class ReferenceWriter {
 
   /** An object's name, parent and ids, and nothing else. */
   bare(outline: Outline): XmlElement {
-    const parent = this.#model.outline(parentIn(outline) ?? '');
+    const parent = this.#model.outline(xudmlParentOf(outline) ?? '');
     const above = parent && {
-      parentName: spelled(partsOf(this.#model, outline).slice(0, -1)),
+      parentName: joinName(namePartsOf(this.#model, outline).slice(0, -1)),
       ...this.#ids(parent, 'parentId', 'parentUid'),
     };
     return {
       ...element(outline.type, { name: outline.name, ...above, ...this.#ids(outline, 'id', 'uid') }),
-      comments: mdsidOf(outline.id) === NO_ID ? [noteOfIdentity(outline.id)] : [],
+      comments: mdsidOf(outline.id) === NO_ID ? [identityComment(outline.id)] : [],
     };
   }
 
   to(target: Outline, isOfAnyType = false): XmlElement {
     return element(isOfAnyType ? 'RefObject' : `Ref${target.type}`, {
       ...this.#ids(target, 'id', 'uid'),
-      qualifiedName: spelled(partsOf(this.#model, target)),
+      qualifiedName: joinName(namePartsOf(this.#model, target)),
     });
   }
 

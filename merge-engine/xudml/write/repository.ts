@@ -9,7 +9,7 @@ import type { Repository } from '../../model/repository.ts';
 import { element, type XmlElement } from '../../xml/element.ts';
 import { DEFAULT_STYLE, writeXml } from '../../xml/write.ts';
 import { listingOf, siblingsOf } from '../listing.ts';
-import { parentIn } from '../names.ts';
+import { xudmlParentOf } from '../names.ts';
 import { rankOf } from '../table/shapes.ts';
 import { FieldWriter } from './fields.ts';
 
@@ -29,7 +29,7 @@ export function toXudml(repository: Repository): Uint8Array {
  */
 export function declarations(model: Model, writer: FieldWriter, objects: ModelObject[]): XmlElement[] {
   const groupOf = (outline: Outline) => {
-    const parent = model.outline(parentIn(outline) ?? '');
+    const parent = model.outline(xudmlParentOf(outline) ?? '');
     const isOrdered = parent && (isNestedType(outline.type) || listingOf(parent.type, outline.type));
     return isOrdered ? `${parent.id} ${outline.type}` : outline.id;
   };

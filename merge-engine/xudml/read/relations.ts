@@ -9,35 +9,35 @@ import { refTo } from '../../model/names.ts';
 import { factsIn, objectOf, textOf, withFacts, withoutFacts, withText } from '../../model/object.ts';
 import { targetsOf } from '../../model/outline.ts';
 import { element } from '../../xml/element.ts';
+import { UNLISTED } from '../comments.ts';
 import { holdersOf, listingOf } from '../listing.ts';
-import { parentIn } from '../names.ts';
-import { UNLISTED } from '../notes.ts';
+import { xudmlParentOf } from '../names.ts';
 import type { Field } from '../table/field.ts';
 import { listsOrderOf, shapeOf } from '../table/shapes.ts';
 import type { Declared, ReadContext } from './declare.ts';
-import { described } from './source.ts';
+import { describeNode } from './source.ts';
 
 type Inverse = Extract<Field, { kind: 'inverse' }>;
 
-export function relate(reading: ReadContext, declared: Declared[]): void {
+export function applyRelations(context: ReadContext, declared: Declared[]): void {
   const inverses = declared.flatMap((each) =>
     (shapeOf(each.type)?.fields ?? []).flatMap((field) =>
       field.kind === 'inverse' && (each.verb === 'declare' || each.related.has(field)) ? { each, field } : [],
     ),
   );
   // All are taken away first, so that a link can pass from one declared object to another.
-  for (const { each, field } of inverses) unlink(reading.draft, each, field);
+  for (const { each, field } of inverses) unlink(context.draft, each, field);
   for (const { each, field } of inverses)
-    for (const holder of each.related.get(field) ?? []) link(reading, each, field, holder);
+    for (const holder of each.related.get(field) ?? []) link(context, each, field, holder);
   for (const each of declared) {
-    checkLists(reading, each);
-    nameGrandparent(reading, each);
+    checkLists(context, each);
+    nameGrandparent(context, each);
   }
-  orderNested(reading.draft, declared);
-  for (const each of declared) keepListed(reading.draft, each);
-  const complete = new Set(declared.filter((each) => hasCompleteList(reading, each)).map(({ id }) => id));
-  for (const each of declared) listInParent(reading, each, complete);
-  checkPositions(reading, declared);
+  orderNested(context.draft, declared);
+  for (const each of declared) keepListed(context.draft, each);
+  const complete = new Set(declared.filter((each) => hasCompleteList(context, each)).map(({ id }) => id));
+  for (const each of declared) listInParent(context, each, complete);
+  checkPositions(context, declared);
 }
 
 /** In a whole repository, a list that answers to a query is as long as it is given. */
@@ -49,11 +49,11 @@ function hasCompleteList({ source, draft }: ReadContext, { id, type }: Declared)
 function unlink(draft: Draft, { id, related }: Declared, field: Inverse): void {
   const staying = new Set(related.get(field));
   for (const holder of holdersOf(draft, id, field))
-    if (!staying.has(holder)) takeOut(draft, holder, field.property, id);
+    if (!staying.has(holder)) removeReference(draft, holder, field.property, id);
 }
 
 /** Takes an attribute or a list's entry out. Oracle's tools write no wrapper around an empty list. */
-export function takeOut(draft: Draft, holder: string, property: string, target: string): void {
+export function removeReference(draft: Draft, holder: string, property: string, target: string): void {
   draft.update(holder, (object) => {
     const rest = withoutFacts(object, (fact) => fact.property === property && fact.targets[0] === target);
     const isEmpty = !factsIn(rest).some((fact) => fact.property === property && fact.entry !== undefined);
@@ -80,7 +80,7 @@ function link(
   else if (targetOf(present) !== declared.id)
     source.refuse(
       declared.node,
-      `${described(declared.node)} shares "${draft.outline(holder)?.name}" with ${refTo(targetOf(present), draft).name}, which MDS XML cannot hold.`,
+      `${describeNode(declared.node)} shares "${draft.outline(holder)?.name}" with ${refTo(targetOf(present), draft).name}, which MDS XML cannot hold.`,
     );
 }
 
@@ -95,17 +95,17 @@ function checkLists({ draft, source }: ReadContext, { id, type, node, related }:
   for (const child of [...ordered, ...mirrored].map((each) => draft.outline(each)).filter(isDefined)) {
     const wasListed =
       draft.start.outline(child.id) && draft.start.outline(id)?.links.some(({ targets }) => targets.includes(child.id));
-    if (parentIn(child) !== id && !wasListed)
+    if (xudmlParentOf(child) !== id && !wasListed)
       source.refuse(
         node,
-        `${described(node)} lists ${refTo(child.id, draft).name}, which is not declared with it as its parent.`,
+        `${describeNode(node)} lists ${refTo(child.id, draft).name}, which is not declared with it as its parent.`,
       );
   }
   for (const [field, ids] of related) {
     if (field.kind !== 'repeat' || typeof field.written !== 'object') continue;
     for (const listed of ids.map((each) => draft.outline(each)).filter(isDefined))
       if (!targetsOf(listed, field.written.property).includes(id))
-        source.refuse(node, `${described(node)} lists ${refTo(listed.id, draft).name}, which does not name it.`);
+        source.refuse(node, `${describeNode(node)} lists ${refTo(listed.id, draft).name}, which does not name it.`);
   }
 }
 
@@ -152,7 +152,7 @@ function setOrder(draft: Draft, owner: string, type: string, first: string[], la
 function keepListed(draft: Draft, { id }: Declared): void {
   const listed = factsIn(draft.start.object(id)).filter(({ rule, entry }) => {
     const child = rule.mirrors && entry !== undefined && draft.outline(entry);
-    return child && parentIn(child) === id;
+    return child && xudmlParentOf(child) === id;
   });
   const missing = listed.filter(({ key }) => !draft.object(id)?.facts.has(key));
   if (missing.length > 0) draft.update(id, (object) => withFacts(object, missing));
@@ -163,10 +163,10 @@ function listInParent({ draft, fields }: ReadContext, declared: Declared, comple
   const { id, type, node } = declared;
   const [was, now] = [draft.start, draft].map((model) => {
     const outline = model.outline(id);
-    return outline && draft.outline(parentIn(outline) ?? '');
+    return outline && draft.outline(xudmlParentOf(outline) ?? '');
   });
   const [left, joined] = [was && was.id !== now?.id && listingOf(was.type, type), now && listingOf(now.type, type)];
-  if (was && left) takeOut(draft, was.id, left.property, id);
+  if (was && left) removeReference(draft, was.id, left.property, id);
   if (!now || !joined) return;
   const listed = targetsOf(now, joined.property);
   if (listed.includes(id) || was?.id === now.id || complete.has(now.id) || node.comments?.includes(UNLISTED)) return;
@@ -178,7 +178,7 @@ function listInParent({ draft, fields }: ReadContext, declared: Declared, comple
  * An init block's variables take its query's columns by position. One that leaves the list would hand its column to the
  * next, so a patch that does not declare the block is refused.
  */
-function checkPositions({ source, directory, draft }: ReadContext, declared: Declared[]): void {
+function checkPositions({ source, resolver, draft }: ReadContext, declared: Declared[]): void {
   const stated = new Set(declared.filter(({ verb }) => verb === 'declare').map(({ id }) => id));
   for (const id of draft.touched) {
     const pairing = pairingOf(draft, id);
@@ -188,10 +188,10 @@ function checkPositions({ source, directory, draft }: ReadContext, declared: Dec
     const lastKept = before.findLastIndex((entry) => after.includes(entry));
     const left = before.filter((entry, place) => place < lastKept && !after.includes(entry));
     for (const declaration of left.length > 0 ? source.objects : []) {
-      if (!left.includes(directory.identify(declaration)?.id ?? '')) continue;
+      if (!left.includes(resolver.identify(declaration)?.id ?? '')) continue;
       source.refuse(
         declaration.node,
-        `${described(declaration.node)} would leave ${refTo(id, draft).name}, and the variables after it would get other columns. Declare the init block too.`,
+        `${describeNode(declaration.node)} would leave ${refTo(id, draft).name}, and the variables after it would get other columns. Declare the init block too.`,
       );
     }
   }

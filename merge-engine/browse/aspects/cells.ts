@@ -6,7 +6,7 @@ import type { Fact } from '../../model/fact.ts';
 import { type Model, rootOf, withAncestors } from '../../model/model.ts';
 import { qualifiedName, quoted, refTo } from '../../model/names.ts';
 import { type Outline, targetsOf } from '../../model/outline.ts';
-import { type Cell, cell, listed } from './aspect.ts';
+import { type Cell, cell, joinCells } from './aspect.ts';
 
 function linkTo(model: Model, id: string, text: string): Cell {
   return { text, links: [{ start: 0, end: text.length, object: refTo(id, model) }] };
@@ -18,13 +18,13 @@ export function nameOf(model: Model, id: string): Cell {
 }
 
 /** An object's name behind those of all above it. */
-export function trailOf(model: Model, id: string): Cell {
+export function breadcrumbOf(model: Model, id: string): Cell {
   const names = withAncestors(model, id).map(({ name }) => name);
   return names.length > 0 ? linkTo(model, id, names.reverse().join(' › ')) : cell('(missing)');
 }
 
 export function namesIn(model: Model, holder: Outline | undefined, property: string, name = nameOf): Cell {
-  return listed(targetsOf(holder, property).map((id) => name(model, id)));
+  return joinCells(targetsOf(holder, property).map((id) => name(model, id)));
 }
 
 /** An operand behind its table's name, unless that is `table`. */

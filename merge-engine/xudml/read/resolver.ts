@@ -6,11 +6,11 @@ import { typeCode } from '../../format/type-codes.ts';
 import { type Outline, targetsOf } from '../../model/outline.ts';
 import type { Repository } from '../../model/repository.ts';
 import type { XmlElement } from '../../xml/element.ts';
-import { nameKey, parentIn, partsIn } from '../names.ts';
-import { identityInNote, notedIdentity } from '../notes.ts';
+import { identityInComment, validIdentityInComment } from '../comments.ts';
+import { nameKey, splitName, xudmlParentOf } from '../names.ts';
 import { shapeOf } from '../table/shapes.ts';
-import { Existing, idOfUid } from './existing.ts';
-import { type Declaration, described, isReferring, type Source, typeIn } from './source.ts';
+import { ExistingObjects, idOfUid } from './existing.ts';
+import { type Declaration, describeNode, isReferring, type Source, typeIn } from './source.ts';
 
 export interface KnownObject {
   id: string;
@@ -25,31 +25,31 @@ interface PartialIdentity {
   number?: string | undefined;
 }
 
-export class Directory {
+export class Resolver {
   readonly #source: Source;
   readonly #base: Repository;
-  readonly #existing: Existing;
+  readonly #existing: ExistingObjects;
   readonly #byUid: Map<string | undefined, Declaration[]>;
   readonly #byName: Map<string, Declaration[]>;
   readonly #byNumber: Map<string | undefined, Declaration[]>;
   readonly #identities = new Map<Declaration, KnownObject | null>();
   /** The repository's objects that the file names by their uids or deletes by a note, and so are not the ones that it means by their names. */
-  readonly #spokenFor: Set<string>;
+  readonly #identifiedIds: Set<string>;
 
   constructor(source: Source, base: Repository) {
     const present = source.objects.filter(({ verb }) => verb !== 'delete');
     this.#source = source;
     this.#base = base;
-    this.#existing = new Existing(base);
+    this.#existing = new ExistingObjects(base);
     this.#byUid = groupBy(present, ({ node }) => node.attributes.uid?.toLowerCase());
     this.#byName = groupBy(present, ({ node: { attributes } }) =>
-      nameKey([...partsIn(attributes.parentName ?? ''), attributes.name ?? '']),
+      nameKey([...splitName(attributes.parentName ?? ''), attributes.name ?? '']),
     );
     this.#byNumber = groupBy(present, ({ node }) => node.attributes.id);
-    this.#spokenFor = new Set(
+    this.#identifiedIds = new Set(
       source.objects.flatMap(({ node, verb }) => {
-        const noted = verb === 'delete' ? identityInNote(node) : undefined;
-        return this.#existing.withUid(node.attributes.uid, [typeIn(node)])?.id ?? noted ?? [];
+        const commented = verb === 'delete' ? identityInComment(node) : undefined;
+        return this.#existing.withUid(node.attributes.uid, [typeIn(node)])?.id ?? commented ?? [];
       }),
     );
   }
@@ -65,15 +65,19 @@ export class Directory {
 
   /** Undefined if it has none. Null, and refused, if it should have one that cannot be found. */
   parentOf(node: XmlElement): KnownObject | undefined | null {
-    const { parents, isFree } = shapeOf(node.tag) ?? {};
+    const { parents, isParentOptional } = shapeOf(node.tag) ?? {};
     const { parentUid: uid, parentName: name, parentId: number } = node.attributes;
     const isGiven = Boolean(uid || name || number);
-    if (!isGiven && (!parents || isFree)) return undefined;
+    if (!isGiven && (!parents || isParentOptional)) return undefined;
     if (!isGiven || !parents)
       return (
-        this.#source.refuse(node, `${described(node)} ${parents ? 'names no parent' : 'can have no parent'}.`) ?? null
+        this.#source.refuse(node, `${describeNode(node)} ${parents ? 'names no parent' : 'can have no parent'}.`) ??
+        null
       );
-    return this.#one(node, { uid, name, number }, Object.keys(parents), `the parent of ${described(node)},`) ?? null;
+    return (
+      this.#resolveOne(node, { uid, name, number }, Object.keys(parents), `the parent of ${describeNode(node)},`) ??
+      null
+    );
   }
 
   /** The object that a `Ref…` element names. If there is none, that is refused. */
@@ -84,7 +88,7 @@ export class Directory {
       return this.#source.refuse(node, `<${node.tag}> stands where a reference should.`);
     if (!uid && !name && !number) return this.#source.refuse(node, `<${node.tag}> has no uid, qualifiedName or id.`);
     const isTyped = shapeOf(type) !== undefined;
-    return this.#one(
+    return this.#resolveOne(
       node,
       { uid, name, number },
       isTyped ? [type] : undefined,
@@ -127,7 +131,7 @@ export class Directory {
     const fits = ({ type }: KnownObject) => types?.includes(type) ?? true;
     const byUid = this.#existing.withUid(uid, types, number);
     if (byUid && fits(byUid)) return byUid;
-    const parts = partsIn(qualifiedName);
+    const parts = splitName(qualifiedName);
     const namesakes = parts.length > 0 ? this.#namedInBase(parts).filter(fits) : [];
     const [only, second] = namesakes;
     if (only && !second && !byUid) return only;
@@ -139,12 +143,12 @@ export class Directory {
     if (isReferring(node)) return this.#deletedBy(node);
     const type = node.tag;
     const { uid, name } = node.attributes;
-    if (uid && /[#>"'\s]/.test(uid)) return this.#source.refuse(node, `${described(node)} has a uid that is none.`);
+    if (uid && /[#>"'\s]/.test(uid)) return this.#source.refuse(node, `${describeNode(node)} has a uid that is none.`);
     const byUid = this.#existing.withUid(uid, [type]);
     if (byUid && byUid.type !== type)
       return this.#source.refuse(
         node,
-        `${described(node)} has the uid of the ${typeInWords(byUid.type)} "${byUid.name}".`,
+        `${describeNode(node)} has the uid of the ${typeInWords(byUid.type)} "${byUid.name}".`,
       );
     if (byUid) return byUid;
     if (!name)
@@ -153,16 +157,17 @@ export class Directory {
         uid && verb !== 'declare' ? `nothing has the uid ${uid}.` : `<${type}> has no name.`,
       );
     const parent = this.parentOf(node);
-    const noted = uid ? undefined : notedIdentity(node, parent?.id);
-    if (noted && this.#base.outline(noted)) return { id: noted, type };
+    const commented = uid ? undefined : validIdentityInComment(node, parent?.id);
+    if (commented && this.#base.outline(commented)) return { id: commented, type };
     // A made-up name, such as a join's, need not be unique, so it is no reason to doubt a uid.
     const isNewByUid = uid && hasGeneratedName(type) && !isNestedType(type);
-    const twin = parent === null || isNewByUid ? undefined : this.#twinOf(node, parent);
-    if (twin) return twin;
+    const match = parent === null || isNewByUid ? undefined : this.#matchInBase(node, parent);
+    if (match) return match;
     if (verb === 'delete' && parent === null) return undefined;
-    if (verb === 'delete') return this.#source.refuse(node, `${described(node)} cannot be deleted: it is not there.`);
+    if (verb === 'delete')
+      return this.#source.refuse(node, `${describeNode(node)} cannot be deleted: it is not there.`);
     if (uid) return { id: idOfUid(uid, type), type };
-    if (noted) return { id: noted, type };
+    if (commented) return { id: commented, type };
     let id = idFrom(type, parent?.id ?? node.attributes.parentName, name.toLowerCase());
     // An object that got its id from this name keeps it when it is renamed or moved.
     while (this.#base.outline(id)) id = idFrom(id);
@@ -170,17 +175,17 @@ export class Directory {
   }
 
   /** The repository's object in the same place: of that name or, where names are made up, for the same purpose. */
-  #twinOf(node: XmlElement, parent: KnownObject | undefined): Outline | undefined {
+  #matchInBase(node: XmlElement, parent: KnownObject | undefined): Outline | undefined {
     const type = node.tag;
     const { name = '' } = node.attributes;
-    const isFree = (outline: Outline) => outline.type === type && !this.#spokenFor.has(outline.id);
+    const isCandidate = (outline: Outline) => outline.type === type && !this.#identifiedIds.has(outline.id);
     const namesakes = (
-      shapeOf(type)?.isFree
+      shapeOf(type)?.isParentOptional
         ? this.#existing
             .anywhereNamed(type, name)
-            .filter((each) => type === 'Variable' || parentIn(each) === parent?.id)
+            .filter((each) => type === 'Variable' || xudmlParentOf(each) === parent?.id)
         : this.#existing.childrenNamed(parent?.id, name)
-    ).filter(isFree);
+    ).filter(isCandidate);
     const [claim] = typeRule(type).claims;
     if (namesakes.length > 0 || !parent || claim?.by !== 'slot' || !isNestedType(type))
       return namesakes.find((each) => each.name === name) ?? namesakes[0];
@@ -189,19 +194,19 @@ export class Directory {
     const wrapper = field?.tag ? node.children.find(({ tag }) => tag === field.tag) : field && node;
     const given = wrapper?.children.find(({ tag }) => tag.startsWith('Ref'));
     const purpose = given && this.resolve(given)?.id;
-    return this.#base.nestedIn(parent.id).find((each) => isFree(each) && targetsOf(each, property)[0] === purpose);
+    return this.#base.nestedIn(parent.id).find((each) => isCandidate(each) && targetsOf(each, property)[0] === purpose);
   }
 
-  #one(
+  #resolveOne(
     node: XmlElement,
-    clues: PartialIdentity,
+    identity: PartialIdentity,
     types: readonly string[] | undefined,
     what: string,
   ): KnownObject | undefined {
-    const [found, second] = this.#candidates(clues, types);
+    const [found, second] = this.#candidates(identity, types);
     if (found && !second) return found;
-    const label = clues.name ?? (clues.uid ? `with the uid ${clues.uid}` : `with the id ${clues.number}`);
-    const [other] = found || !types || !clues.name ? [] : this.named(partsIn(clues.name));
+    const label = identity.name ?? (identity.uid ? `with the uid ${identity.uid}` : `with the id ${identity.number}`);
+    const [other] = found || !types || !identity.name ? [] : this.named(splitName(identity.name));
     const absence = other
       ? `is of the type ${typeInWords(other.type)}, which cannot stand here`
       : 'is neither in this file nor in the repository';
@@ -222,7 +227,7 @@ export class Directory {
       ? [...declared(this.#byUid.get(uid.toLowerCase())), ...fitting([this.#existing.withUid(uid, types, number)])]
       : [];
     if (byUid.length > 0) return byUid.slice(0, 1);
-    const byName = name ? this.named(partsIn(name), types) : [];
+    const byName = name ? this.named(splitName(name), types) : [];
     const ofType = byName.filter(({ type }) => number?.startsWith(`${typeCode(type)}:`));
     const narrowed = ofType.length > 0 ? ofType : byName;
     // A number counts only within its file. It tells namesakes apart, or stands in where nothing else is given.
