@@ -9,15 +9,15 @@ import { affectedPrincipals, objectsConcerned, showingUses } from './concerned.t
 import { shownBy } from './grants.ts';
 import { isRemoved, Policy, type Restriction, type Right } from './policy.ts';
 
-/** Objects whose restrictions another is measured by. Whoever got past one of them gains nothing. */
+/** The earlier objects that an object's access is compared with. Whoever had a right to one of them gains nothing. */
 interface Baseline {
   policy: Policy;
   ids: string[];
-  /** They are still there, and the other only shows the same column once more. */
+  /** Whether those objects still exist, so that the compared one only shows the same column once more. */
   remain?: boolean;
 }
 
-/** That someone has a right to an object from which, or from whose precedent, these restrictions kept them. */
+/** A right that someone now has to an object, with the restrictions that denied it there or on its baseline. */
 export interface RemovedRestriction {
   who: string;
   right: Right;
@@ -29,6 +29,7 @@ export interface RemovedRestriction {
 /** The models, older than the one before the change, in which a new object may have had a namesake. */
 export type History = (object: ObjectRef) => Model[];
 
+/** Finds the restrictions that one policy has and a later one lacks. */
 export class Comparison {
   readonly #before: Policy;
   readonly #after: Policy;
@@ -43,6 +44,7 @@ export class Comparison {
     this.#history = history;
   }
 
+  /** The restrictions that no longer apply to an object, for each principal and right. */
   liftedOn(id: string): RemovedRestriction[] {
     const after = this.#after;
     return this.#baselinesOf(id).flatMap((precedent) => {
@@ -62,6 +64,7 @@ export class Comparison {
     });
   }
 
+  /** What an object is compared with: its former self or a deleted namesake, and whatever else showed its column. */
   #baselinesOf(id: string): Baseline[] {
     const [before, after] = [this.#before.model, this.#after.model];
     const object = after.outline(id);
@@ -77,7 +80,7 @@ export class Comparison {
     return [own, presenters.length > 0 ? others : undefined].filter(isDefined);
   }
 
-  /** A deleted object that had this name in this place. */
+  /** The deleted object that had this object's name and parent, as a baseline. */
   #namesakeOf(object: Outline): Baseline | undefined {
     const find = () => {
       for (const model of [this.#before.model, ...this.#history(refTo(object.id, this.#after.model))]) {

@@ -1,4 +1,4 @@
-/** Whose access to what a change can alter. Looking at those alone keeps the cost that of the change. */
+/** Finds the objects and principals whose access a change can alter, so that the cost follows the change's size. */
 import { reachable, unique } from '../collections.ts';
 import { changedFacts, type Delta } from '../diff/deltas.ts';
 import { propertyRule, typeRule, typesWith } from '../format/table.ts';
@@ -13,7 +13,7 @@ import type { Policy } from './policy.ts';
 const PRINCIPALS = typesWith(({ access }) => access === 'members' || access === 'roles');
 export const showingUses = usesThrough(({ access }) => access === 'shows');
 
-/** The objects that may have other restrictions after these changes, as far as any of the policies has a grant for them. */
+/** The objects whose restrictions these changes may alter. Contents count only where a policy has a grant for them. */
 export function objectsConcerned(deltas: readonly Delta[], policies: Policy[]): string[] {
   const models = policies.map(({ model }) => model);
   const direct = unique(deltas.flatMap((delta) => affectedBy(delta, models)));
@@ -26,7 +26,7 @@ export function objectsConcerned(deltas: readonly Delta[], policies: Policy[]): 
   return unique([...direct, ...reachable(direct.filter(hasGrants), governedBy)]);
 }
 
-/** Those to whom one of the policies grants anything on these objects, and all who inherit that. */
+/** The roles and users with a grant on these objects in one of the policies, and all their members. */
 export function affectedPrincipals(objects: { policy: Policy; id: string }[]): string[] {
   const granted = unique(
     objects.flatMap(({ policy, id }) =>
@@ -39,7 +39,7 @@ export function affectedPrincipals(objects: { policy: Policy; id: string }[]): s
   return [...reachable(granted, (role) => models.flatMap((model) => membersOf(model, role)))];
 }
 
-/** Whether a fact of an object says where it stands, what it shows, or what everyone may do with it. */
+/** Whether a fact gives an object's parent, the logical object that it shows, or its default permission. */
 export function isGuarding(object: ModelObject, { key, rule }: Fact): boolean {
   return key === parentProperty(object) || rule.access === 'shows' || rule.access === 'default';
 }

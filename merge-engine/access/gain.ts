@@ -8,14 +8,14 @@ import { accessKey, Policy, type Right } from './policy.ts';
 
 /** Access that someone has after a change, and had not before it. */
 export interface Gain {
-  /** A role, a user, or everyone who has no setting of their own. */
+  /** The role or user that gains, or everyone who has no grant of their own. */
   who: ObjectRef;
   right: Right;
-  /** What is below it is not listed again. */
+  /** The topmost object that the gain is on. Its contents are not listed again. */
   object: ObjectRef;
 }
 
-/** `after` has the objects. `others` know the names of roles that it lacks. */
+/** The gains that removed restrictions amount to. `others` supply the names of roles that `after` lacks. */
 export function gainsFrom(removals: RemovedRestriction[], after: Model, ...others: Model[]): Gain[] {
   const policy = new Policy(after);
   const gained = new Map(removals.map((removal) => [accessKey(removal), removal]));

@@ -1,4 +1,4 @@
-/** What a repository says about access, read from whichever files hold it. */
+/** Reads a repository's permissions, row filters and role memberships from whichever files hold them. */
 import type { PropertyRule } from '../format/rule.ts';
 import { PERMISSIONS } from '../format/security.ts';
 import { propertyRule } from '../format/table.ts';
@@ -8,17 +8,17 @@ import { type Model, usesThrough } from '../model/model.ts';
 import { isSet, type Link, type Outline } from '../model/outline.ts';
 import type { XmlElement } from '../xml/element.ts';
 
-/** Stands for all who have no grant of their own on an object. */
+/** The principal that stands for all who have no grant of their own on an object. */
 export const EVERYONE = 'everyone';
 
-/** One thing that is said of a role's or a user's access to an object. It may also be a refusal. */
+/** One permission, row filter or direct-request setting of a role or user on an object. It may be a denial. */
 export interface Grant {
   to: string;
   on: string;
   says: 'none' | 'read' | 'write' | 'filter' | 'direct' | 'not direct';
-  /** For a row filter: what its formula means, the formula as written, and the group in which filters are alternatives. */
+  /** A row filter's normalized formula, its XML, and its functional group, within which filters are alternatives. */
   filter?: { formula: string; elements: XmlElement[]; group: string };
-  /** The object that holds it. */
+  /** The id of the object that stores the grant. */
   holder: string;
 }
 
@@ -57,6 +57,7 @@ export function membersIn(model: Model, role: string): string[] {
   return [...targetsThrough(model.outline(role), 'members'), ...roleUses(model, role).map(({ user }) => user.id)];
 }
 
+/** The ids that an object refers to through properties with this `access` rule. */
 export function targetsThrough(outline: Outline | undefined, access: PropertyRule['access']): string[] {
   return (outline?.links ?? []).flatMap(({ property, targets }) =>
     propertyRule(outline?.type ?? '', property).access === access ? targets : [],

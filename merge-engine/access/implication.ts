@@ -6,13 +6,13 @@ import { formulaText, operandsOf } from '../model/fact.ts';
 import type { XmlElement } from '../xml/element.ts';
 import type { Grant } from './grants.ts';
 
-/** A condition as far as it can be reasoned about. Its terms are text that is equal wherever they mean the same. */
+/** A condition, as far as it can be reasoned about. Its strings are keys that are equal only if they mean the same. */
 type Condition =
   | { kind: 'AND' | 'OR'; parts: Condition[] }
   | { kind: 'comparison'; subject: string; operator: string; value: string; magnitude: Magnitude | undefined }
   | { kind: 'other'; key: string };
 
-/** Where a literal stands among those of its kind. Text has no such place, since each database sorts it its own way. */
+/** A literal's position among those of its kind. Text has none, since each database sorts it its own way. */
 interface Magnitude {
   of: 'number' | 'date';
   amount: number;
@@ -22,7 +22,7 @@ type KeyOf = (span: Span) => string;
 
 const MIRRORED: Record<string, string> = { '=': '=', '<>': '<>', '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
 
-/** Functions of one row alone. Any other may look at many, as a rank does, so that a further condition lets other rows pass. */
+/** The functions that read one row only. With others, such as a rank, a further condition may let other rows pass. */
 const PER_ROW = new Set(
   `ABS CEILING EXP EXTRACTBIT FLOOR LOG LOG10 MOD POWER ROUND SIGN SQRT TRUNCATE
   ASCII CHAR CHAR_LENGTH CHARACTER_LENGTH CONCAT INSERT LEFT LENGTH LOCATE LOWER POSITION REPEAT REPLACE RIGHT SPACE
@@ -53,7 +53,7 @@ function readFilter([formula, ...more]: XmlElement[]): { condition: Condition; i
   };
 }
 
-/** A term is made of tokens, since a tree leaves out words that matter here, such as a subquery's `UNION` or `DESC`. */
+/** Makes keys for parts of a formula. They use tokens, since the tree omits words such as a subquery's `UNION`. */
 function keysIn(text: string, operands: string[]): KeyOf {
   const normalized = ({ kind, text }: Token) => {
     if (kind === 'quoted') return text.replace(/%(\d+)/g, (own, place) => `%${operands[Number(place) - 1] ?? own}`);
@@ -100,7 +100,7 @@ function isLiteral(node: Expression): boolean {
   return node.kind === 'string' || node.kind === 'number' || magnitudeOf(node) !== undefined;
 }
 
-/** A subquery or a list is none: `NOT IN` passes every row where it is empty, and `<>` passes no row. */
+/** Whether a node is one value, not a subquery or list: if those are empty, `NOT IN` passes all rows and `<>` none. */
 function isOneValue(node: Expression): boolean {
   if (node.kind === 'variable') return !node.isList;
   return isLiteral(node) || ['operand', 'name', 'constant', 'call', 'operation', 'case'].includes(node.kind);

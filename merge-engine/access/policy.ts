@@ -1,19 +1,19 @@
-/** Effective access: what grants come to, through containers and roles. */
+/** Effective access: what grants amount to, once containers and role memberships are counted. */
 import { groupBy, remembered } from '../collections.ts';
 import { USER } from '../format/security.ts';
 import { type Model, withAncestors } from '../model/model.ts';
 import { EVERYONE, type Grant, grantsOn, rolesOf, targetsThrough } from './grants.ts';
 import { isAsStrict } from './implication.ts';
 
-/** `rows` is about row filters. `direct` is about sending SQL straight to a database. */
+/** A kind of access. `rows` is freedom from a row filter, and `direct` is sending SQL straight to a database. */
 export type Right = 'read' | 'write' | 'rows' | 'direct';
 
-/** Equal for the same right of the same role or user to the same object. */
+/** A key for one right of one role or user to one object. */
 export function accessKey({ who, right, id }: { who: string; right: Right; id: string }): string {
   return `${who} ${right} ${id}`;
 }
 
-/** What keeps someone from a right. One without grants is the mere lack of a grant. */
+/** A denial or row filter that keeps someone from a right. Without `grants`, it is the mere lack of a grant. */
 export interface Restriction {
   right: Right;
   on: string;
@@ -35,7 +35,7 @@ export class Policy {
     return remembered(this.#grants, id, () => grantsOn(this.model, id));
   }
 
-  /** The objects whose restrictions hold for this one: itself, its containers, and what it shows with those. */
+  /** The objects whose restrictions apply to this one: itself, what it shows, and the containers of each. */
   guardsOf(id: string): string[] {
     return remembered(this.#guards, id, () =>
       [id, ...targetsThrough(this.model.outline(id), 'shows')].flatMap((each) =>
@@ -44,7 +44,7 @@ export class Policy {
     );
   }
 
-  /** Someone and all their roles, each with its distance. Everyone is farthest. */
+  /** A principal and all its roles, each with its number of membership steps. `EVERYONE` is farthest. */
   distancesOf(who: string): Map<string, number> {
     return remembered(this.#distances, who, () => {
       const distances = new Map([[who, 0]]);
@@ -54,7 +54,7 @@ export class Policy {
     });
   }
 
-  /** The permissions that count for someone, on each of an object's guards that has any. */
+  /** The permissions that count for a principal, grouped by the governing object that they are set on. */
   permissions(who: string, id: string): Grant[][] {
     return this.guardsOf(id)
       .map((guard) => this.#nearest(who, guard, ['none', 'read', 'write']))
@@ -74,7 +74,7 @@ export class Policy {
     ];
   }
 
-  /** Someone's own grant beats those of their roles, and a nearer role's beats a farther one's. */
+  /** The grants that win: a principal's own beat its roles', and a nearer role's beat a farther one's. */
   #nearest(who: string, on: string, kinds: Grant['says'][]): Grant[] {
     const distances = this.distancesOf(who);
     const grants = this.grantsOn(on).filter(({ to, says }) => distances.has(to) && kinds.includes(says));
@@ -82,7 +82,7 @@ export class Policy {
     return grants.filter(({ to }) => distances.get(to) === nearest);
   }
 
-  /** The filters of someone's roles are alternatives within each functional group. A user's own holds besides. */
+  /** A principal's row filters. Its roles' are alternatives within a functional group, and a user's own apply too. */
   #filters(who: string, on: string): Restriction[] {
     const distances = this.distancesOf(who);
     const filters = this.grantsOn(on).filter(({ to, filter }) => filter && distances.has(to));
@@ -92,7 +92,7 @@ export class Policy {
   }
 }
 
-/** Whether the restrictions that are `left` let through something that this one stops. */
+/** Whether the `remaining` restrictions let through something that this one stops. */
 export function isRemoved(restriction: Restriction, remaining: Restriction[]): boolean {
   const isWithin = (grant: Grant) => restriction.grants.some((former) => isAsStrict(grant, former));
   const stopsAsMuch = ({ right, grants }: Restriction) =>

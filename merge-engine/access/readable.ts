@@ -37,7 +37,7 @@ export interface Readable {
   objects: ObjectAccess[];
 }
 
-/** Without a name, what everyone can read who has no permission of their own. */
+/** What the named role or user can read. Without a name, what those can who have no permission of their own. */
 export function readableBy(repository: Repository, typed: string | undefined): Readable {
   const who = typed === undefined ? EVERYONE : findObject(repository, typed, [ROLE, USER]).id;
   const policy = new Policy(repository);

@@ -13,7 +13,7 @@ import { aspectsOf } from './aspects/aspects.ts';
 
 /** An object in a tree of the model. */
 export interface TreeNode extends ObjectRef {
-  /** Its own name, without its parents'. */
+  /** The object's own name, without its parents'. */
   label: string;
   isLeaf: boolean;
 }
@@ -21,12 +21,12 @@ export interface TreeNode extends ObjectRef {
 export interface ObjectDetails {
   object: ObjectRef;
   layer: Layer;
-  /** From the top down. */
+  /** The object's ancestors, from the top down. */
   ancestors: TreeNode[];
-  /** What it is, in its own terms. An older server gives none. */
+  /** The tables that describe the object. An older server gives none. */
   aspects?: Aspect[] | undefined;
   properties: (PropertyRef & { value: string })[];
-  /** For a fact table: the tables around it, each with the table on the many side of its join. */
+  /** The tables in a fact table's star, each with the table on the many side of its join. */
   star: { table: ObjectRef; joinedTo: string }[];
 }
 

@@ -11,9 +11,9 @@ import type { Link, Outline } from '../model/outline.ts';
 
 export interface Lineage {
   object: ObjectRef;
-  /** `table` is the table or dimension that holds the object, if one does. */
+  /** The objects in the lineage. `table` is the table or dimension that holds one, if any does. */
   nodes: (ObjectRef & { layer: Layer; table?: ObjectRef | undefined })[];
-  /** Each leads from what is depended on to what depends on it. */
+  /** The dependencies, each from an object to one that depends on it. */
   edges: { from: string; to: string; label: string }[];
 }
 
@@ -97,7 +97,7 @@ function variablesIn({ mentions = [] }: Link, resolve: Resolve): string[] {
   return mentions.map(resolve).filter(isDefined);
 }
 
-/** The targets that the holder depends on, rather than lists or belongs to. */
+/** The targets of a link that its holder depends on, rather than only lists or belongs to. */
 function neededTargets({ type, parent }: Outline, { property, targets }: Link): readonly string[] {
   const { weak, essential, mirrors, merge, defines } = propertyRule(type, property);
   if (mirrors || defines || merge === 'copy') return [];

@@ -1,4 +1,4 @@
-/** A lineage as people read it: each side by layer, and each layer by table. It needs nothing but the lineage. */
+/** Groups a lineage for display: each side by layer, and each layer by table. It needs no model. */
 import { compareText, groupBy } from '../collections.ts';
 import type { Layer } from '../format/rule.ts';
 import { LAYERS } from '../format/table.ts';
@@ -9,11 +9,12 @@ export type LineageSide = 'sources' | 'dependents';
 
 type LineageNode = Lineage['nodes'][number];
 
+/** A source or a dependent of the object whose lineage is shown. */
 export interface Relative {
   object: LineageNode;
-  /** The next object on a shortest way to the one whose lineage it is, unless that is the next. */
+  /** The next object on a shortest path to the lineage's own object. Undefined if the link is direct. */
   through: LineageNode | undefined;
-  /** What links it to that next one. */
+  /** The label of the first link on that path. */
   label: string;
 }
 
@@ -29,7 +30,7 @@ export interface RelativeLayer {
   groups: RelativeGroup[];
 }
 
-/** The nearest first. */
+/** The sources or the dependents in a lineage, nearest first. */
 export function relativesOf({ object: start, nodes, edges }: Lineage, side: LineageSide): Relative[] {
   const [near, far] = side === 'sources' ? (['to', 'from'] as const) : (['from', 'to'] as const);
   const byId = new Map(nodes.map((node) => [node.id, node]));
@@ -46,7 +47,7 @@ export function relativesOf({ object: start, nodes, edges }: Lineage, side: Line
   return relatives;
 }
 
-/** In each layer, tables come before other groups, and those that are linked directly come first. */
+/** Groups relatives by layer and table. Tables come before other groups, and directly linked ones before the rest. */
 export function groupRelatives(relatives: readonly Relative[]): RelativeLayer[] {
   const layers = groupBy(
     [...relatives].sort((one, other) => compareText(one.object.name, other.object.name)),

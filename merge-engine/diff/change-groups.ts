@@ -1,4 +1,4 @@
-/** A list of changes as people read it: the weightiest first, and many as one. It needs nothing but the list. */
+/** Groups changes for display: the most important first, and many similar ones as one. It needs no model. */
 import { groupBy, unique } from '../collections.ts';
 import {
   CHANGE_CATEGORIES,
@@ -11,12 +11,12 @@ import type { Layer } from '../format/rule.ts';
 import { isAggregationType } from '../format/table.ts';
 import type { Change, PropertyChange } from './changes.ts';
 
-/** One object, with all that came or went as a part of it. */
+/** One object's change, with all that was added or deleted as a part of it. */
 export interface ObjectGroup {
   kind: 'object';
-  /** Its properties stand weightiest first. */
+  /** The object's own change, with the most important properties first. */
   change: Change;
-  /** A measure's aggregation, which people think of as the column itself. */
+  /** The changes to a measure's aggregation, which people think of as the column itself. */
   parts: Change[];
   contents: ObjectGroup[];
 }
@@ -25,13 +25,13 @@ export interface ObjectGroup {
 export interface SimilarGroup {
   kind: 'similar';
   members: [ObjectGroup, ...ObjectGroup[]];
-  /** The properties that were edited in each. */
+  /** The labels of the properties that were edited in each member. */
   labels: string[];
-  /** The edits, if even their new values are the same in each. */
+  /** The members' edits, if all have the same new values. Otherwise empty. */
   shared: SharedEdit[];
 }
 
-/** `before` is the first member's. */
+/** An edit that all members of a group have. `before` is the first member's. */
 interface SharedEdit extends PropertyChange {
   /** How many different values the members had. */
   formerValues: number;
@@ -42,7 +42,7 @@ export type ChangeGroup = ObjectGroup | SimilarGroup;
 export interface ChangeSection {
   category: ChangeCategory;
   groups: ChangeGroup[];
-  /** How many changes it stands for. */
+  /** How many changes the section stands for. */
   size: number;
 }
 
@@ -53,11 +53,11 @@ export interface ChangeFilter {
   search?: string | undefined;
 }
 
-/** From how many the setting of one value is one line. That line still tells the value. */
+/** How many edits that set the same value it takes to form a group. The group still shows the value. */
 const GROUP_SAME_FROM = 5;
-/** How many such lines one kind of edit may take. */
+/** How many same-value groups one kind of edit may form. */
 const MOST_SAME = 4;
-/** From how many like edits with values of their own are one line. What must be read is folded late. */
+/** How many similar edits with different values it takes to form a group. Changes that must be read take more. */
 const GROUP_SIMILAR_FROM: Record<ChangeCategory, number> = {
   answers: 25,
   access: 25,
@@ -68,9 +68,9 @@ const GROUP_SIMILAR_FROM: Record<ChangeCategory, number> = {
   diagram: 1,
 };
 
-/** Each change that passes the filter is in exactly one group. */
+/** Sorts changes into sections and groups. Each change that passes the filter is in exactly one group. */
 export function groupChanges(changes: readonly Change[], filter: ChangeFilter = {}): ChangeSection[] {
-  // An edit is weighed among all the changes, so that no filter moves it to another section.
+  // An edit is categorized among all the changes, so that no filter moves it to another section.
   const categorize = categorizerFor(changes);
   const categorized = new Map(changes.filter(matching(filter)).map((change) => [change.object.id, categorize(change)]));
   const isInside = ({ withParent, parent }: Change) => withParent && categorized.has(parent ?? '');
@@ -89,12 +89,13 @@ export function groupChanges(changes: readonly Change[], filter: ChangeFilter = 
   });
 }
 
-/** Whether a text holds all the words of a search, in any letter case. */
+/** Makes a test of whether a text holds all the words of a search, in any letter case. */
 export function holdingWords(search: string): (text: string) => boolean {
   const words = search.toLowerCase().split(/\s+/);
   return (text) => words.every((word) => text.toLowerCase().includes(word));
 }
 
+/** Makes a test of whether a change passes a filter. */
 export function matching({ layer, kind, search = '' }: ChangeFilter): (change: Change) => boolean {
   const holds = holdingWords(search);
   const holdsWords = ({ object, formerName, properties }: Change) => {
@@ -107,23 +108,24 @@ export function matching({ layer, kind, search = '' }: ChangeFilter): (change: C
     (search === '' || holdsWords(change));
 }
 
-/** All that a group stands for, each container before its contents. */
+/** The changes that a group stands for, each container before its contents. */
 export function changesIn(group: ChangeGroup): Change[] {
   if (group.kind === 'similar') return group.members.flatMap(changesIn);
   return [group.change, ...group.parts, ...group.contents.flatMap(changesIn)];
 }
 
-/** Whether the object came or went, rather than being edited. */
+/** Whether the object was added or deleted, rather than edited. */
 export function isWhole({ kind }: Change): boolean {
   return kind === 'added' || kind === 'deleted';
 }
 
+/** Makes a function that gives a change its category, and sorts its properties by importance. */
 function categorizerFor(changes: readonly Change[]): (change: Change) => { change: Change; category: ChangeCategory } {
   const kinds = new Map(changes.filter(isWhole).map(({ object, kind }) => [object.id, kind]));
   const categoryOf = (type: string, { property, subject, before, after }: PropertyChange): ChangeCategory => {
     const own = categoryOfProperty(type, property);
     const subjectKind = kinds.get(subject ?? '');
-    // An entry that comes or goes with its object, as a new column's mapping does, is a part of that news.
+    // An entry that is added or deleted with its subject, as a new column's mapping is, gets that one's category.
     if (subjectKind === 'deleted' && after === null) return 'deletions';
     return subjectKind === 'added' && before === null && own !== 'access' ? 'additions' : own;
   };
@@ -151,7 +153,7 @@ function withContents(change: Change, inside: Map<string | undefined, Change[]>)
   };
 }
 
-/** Edits that set the same values are taken out first, so that the odd one among hundreds is left standing. */
+/** Groups similar changes. Those that set the same values go first, so that the odd one among hundreds stands out. */
 function groupSimilar(objects: ObjectGroup[], category: ChangeCategory): ChangeGroup[] {
   // A move on a diagram that came along with an edit does not make it another kind of edit.
   const editsOf = ({ change }: ObjectGroup) =>
@@ -196,7 +198,7 @@ function groupSimilar(objects: ObjectGroup[], category: ChangeCategory): ChangeG
   return groups.sort((one, other) => placeOf(one) - placeOf(other));
 }
 
-/** Within a section, what was done to the business model comes before the physical layer's bulk, and one before many. */
+/** A group's rank in its section: single objects before similar groups, and the bulky physical layer last in each. */
 function rankOf(group: ChangeGroup): number {
   const { layer } = (group.kind === 'similar' ? group.members[0] : group).change;
   return 2 * Number(group.kind === 'similar') + Number(layer === 'physical');

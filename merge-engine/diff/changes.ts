@@ -20,21 +20,21 @@ export interface PropertyChange extends PropertyRef {
   after: string | null;
 }
 
-/** What happened to one object, in the model's words. */
+/** What happened to one object, with names and readable values in place of ids and XML. */
 export interface Change {
   kind: 'added' | 'deleted' | 'changed' | 'renamed' | 'moved';
   object: ObjectRef;
   layer: Layer;
   /** The qualified name before a rename or a move. */
   formerName?: string | undefined;
-  /** The id of the object that holds it or, if it was deleted, that held it. */
+  /** The id of the object's parent, or of its former one if it was deleted. */
   parent?: string | undefined;
-  /** Whether it was added or deleted as a part of its parent. */
+  /** Whether the object was added or deleted as a part of its parent. */
   withParent: boolean;
   properties: PropertyChange[];
 }
 
-/** The differences in meaning between two repositories. What saving changes is none of them. */
+/** The differences in meaning between two repositories. Those that only come from saving again are left out. */
 export function compare(before: Repository, after: Repository, paths?: string[]): Change[] {
   return describeDeltas(deltasBetween(before, after, paths), before, after);
 }

@@ -14,7 +14,7 @@ export interface Delta {
   after: ModelObject | undefined;
 }
 
-/** Reads only the files whose hashes differ. A caller that knows them passes `paths`. */
+/** The deltas between two repositories. It reads only the files that differ, which a caller may give as `paths`. */
 export function deltasBetween(
   before: Repository,
   after: Repository,
@@ -41,12 +41,12 @@ export function deltasOf(ids: Iterable<string>, before: Model, after: Model): De
   return deltas.filter((delta) => !sameObject(delta.before, delta.after));
 }
 
-/** The facts that changed: each as it was or, if it is new, as it is. */
+/** The facts that changed, each in its old version if it has one. */
 export function changedFacts({ before, after }: Pick<Delta, 'before' | 'after'>): Fact[] {
   return differingKeys(before, after).flatMap((key) => before?.facts.get(key) ?? after?.facts.get(key) ?? []);
 }
 
-/** Objects are matched by id, so two with one id would be merged into each other. */
+/** Throws if two objects have one id. Objects are matched by id, so they would be merged into each other. */
 function refuseDuplicateIds(repository: Repository, paths: string[], isNew: (id: string) => boolean): void {
   const { snapshot } = repository;
   const declared = paths.flatMap((path) => (snapshot.file(path)?.outlines ?? []).map(({ id }) => ({ id, path })));

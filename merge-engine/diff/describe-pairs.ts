@@ -6,7 +6,7 @@ import type { Model } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
 import { describeValue } from './describe.ts';
 
-/** A list beside its lead, in lines: a foreign key as the condition that it stands for, a query with what it fills. */
+/** Describes a pairing in lines: a foreign key as its join condition, or a query with what it fills. */
 export function describePairs(model: Model, id: string): string[] {
   const [pairing, leader] = [pairingOf(model, id), leaderFor(model, id)];
   if (!pairing) return [];

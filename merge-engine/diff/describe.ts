@@ -1,4 +1,4 @@
-/** Facts in the model's words: names for ids, readable text for formulas, and never a password. */
+/** Describes facts for people: names for ids, readable text for formulas, and never a password. */
 import { MAPPED_COLUMN } from '../format/logical.ts';
 import { isReference, targetOf } from '../format/references.ts';
 import { OWNER, propertyLabel } from '../format/table.ts';
@@ -12,26 +12,26 @@ export interface PropertyRef {
   /** Oracle's name for the attribute or element. */
   property: string;
   label: string;
-  /** Which entry, for a list whose entries have content: the column of a mapping, say. */
+  /** The entry's name, in a list whose entries have content: the column of a mapping, say. */
   entry?: string | undefined;
   /** The id of the object that a list entry is about. */
   subject?: string | undefined;
 }
 
 export const MASK = '********';
-/** Stands where a secret was. No XML can hold it. */
+/** The mark that replaces a secret until it is masked. No XML can hold this character. */
 const SECRET_MARK = '\0';
 const SECRET_NAME = /passw(?:or)?d|pwd|secret/i;
-/** Each pattern captures what comes before a secret. `:PASSWORD` and `VALUEOF` only stand for one. */
+/** A pattern for a secret after `lead`, which it captures. `:PASSWORD` and `VALUEOF` only stand for a secret. */
 const secretAfter = (lead: string) =>
   new RegExp(String.raw`(${lead})(?!\s|['"]?(?::password\b|valueof\s*\())(?:"[^"]*"|'[^']*'|\{[^}]*\}|[^;&\s]+)`, 'gi');
-/** In a connection string, a JDBC address and a URL. */
+/** The patterns for secrets in a connection string, a JDBC address and a URL. */
 const IN_ANY_TEXT = [
   secretAfter(`(?:${SECRET_NAME.source})=`),
   /(jdbc:oracle:\w+:[^\s/@]+\/)[^\s@]+(?=@)/gi,
   /(:\/\/[^\s/:@]+:)[^\s/@]+(?=@)/g,
 ];
-/** In a description these are mostly plain English. */
+/** The patterns for secrets in scripts. They skip descriptions, where such words are mostly plain English. */
 const IN_SCRIPTS = [
   secretAfter(String.raw`(?:${SECRET_NAME.source})\s*=\s*`),
   /(\bidentified\s+by\s+)(?:"[^"]*"|'[^']*'|[^;\s]+)/gi,
@@ -45,12 +45,12 @@ export function describeProperty(fact: Fact, model: Model): PropertyRef {
   return { property: property.replace(/^[@#]/, ''), label: propertyLabel(type, property), entry, subject };
 }
 
-/** Null for a fact that says nothing. `holder` lets a formula name the columns of its own table briefly. */
+/** A fact's value as text, or null if it has none. Formulas do not qualify the columns of `holder`'s table. */
 export function describeValue(fact: Fact | undefined, model: Model, holder: string, tidy = trimmed): string | null {
   return withoutSecrets(fact, model, holder, tidy)?.replaceAll(SECRET_MARK, MASK) ?? null;
 }
 
-/** The versions of one fact, each with the model that names its targets. Space at a text's ends stays where it is all that differs. */
+/** Describes the versions of one fact, each by its own model. Outer spaces are kept if nothing else differs. */
 export function describeVersions(
   versions: readonly (readonly [Fact | undefined, Model])[],
   holder: string,

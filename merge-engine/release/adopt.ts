@@ -1,4 +1,4 @@
-/** Takes given connections into an environment: each under the id of the master's object that it is for. */
+/** Matches given connections to the master's pools and variables, so that an environment can store them by id. */
 
 import type { Warning } from '../check/check.ts';
 import { groupBy } from '../collections.ts';
@@ -27,7 +27,7 @@ interface Match<Entry> {
   by: 'id' | 'name' | undefined;
 }
 
-/** `held` is what the environment has so far. A setting that is not given comes from there, and never from the master. */
+/** The connections to store, with warnings. A setting that is not given comes from `held`, never from the master. */
 export function adoptConnections(given: GivenConnections, model: Model, held: Connection[]) {
   const pools = matchEntries(given.pools, POOL, model, (name) => name);
   const variables = matchEntries(given.variables, VARIABLE, model, quoted);
@@ -68,7 +68,7 @@ export function adoptConnections(given: GivenConnections, model: Model, held: Co
 const BY_NAME = 'The source does not give its id, so it was found by its name.';
 const UNKNOWN = 'This version does not have it. Its values are kept for one that does.';
 
-/** A name counts only for an object that no entry has by its id. */
+/** Finds each entry's object by id, or else by name among the objects that no entry has by id. */
 function matchEntries<Entry extends GivenObject>(
   entries: Entry[],
   type: string,
@@ -97,6 +97,7 @@ function matchEntries<Entry extends GivenObject>(
   });
 }
 
+/** The value of a setting that nobody gave: empty if the master's is empty too. Otherwise it throws. */
 function emptyOrRefuse(setting: keyof Settings, pool: ObjectRef, model: Model): string {
   if (settingsIn(model, pool.id)[setting] === '') return '';
   throw new MudError(

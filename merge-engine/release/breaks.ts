@@ -1,4 +1,4 @@
-/** An analysis names presentation objects in text, so it breaks when a name no longer leads where it did. */
+/** Finds the changes that break saved analyses, which refer to presentation objects by name. */
 
 import { shownBy } from '../access/grants.ts';
 import type { Finding } from '../check/check.ts';
@@ -8,19 +8,20 @@ import type { Model } from '../model/model.ts';
 import { nameParts, type ObjectRef, quoted, refTo } from '../model/names.ts';
 import type { Outline } from '../model/outline.ts';
 
+/** A name by which analyses no longer find a presentation object. */
 export interface Break {
-  /** `renamed` is without an alias of the old name. `unaliased` has lost an alias that it had. */
+  /** How the name was lost. `renamed` means without an alias of the old name, and `unaliased` that an alias is gone. */
   kind: 'deleted' | 'moved' | 'renamed' | 'unaliased';
-  /** By the name that no longer leads to it. A container stands for its contents. */
+  /** The object, under the name that no longer finds it. A container stands for its contents. */
   object: ObjectRef;
   subjectArea: string;
-  /** Its qualified name now. */
+  /** The object's qualified name now. */
   newName?: string | undefined;
-  /** What the old name leads to now. An analysis then still runs, and shows this. */
+  /** The other object that the old name finds now. An analysis then still runs, and shows that one. */
   takenBy?: ObjectRef | undefined;
 }
 
-/** `changed` holds the id of every object that differs. Only their outlines are read, and those of their siblings. */
+/** The breaks among the `changed` ids, which must be all that differ. It reads only them and their siblings. */
 export function breaksBetween(before: Model, after: Model, changed: Iterable<string>): Break[] {
   const presented = [...changed].filter((id) => layerOf(before.outline(id)?.type ?? '') === 'presentation');
   // Where another container has taken a name, each of the contents must be found in that one.
@@ -56,8 +57,8 @@ function breaksOf(was: Outline, before: Model, after: Model): Break[] {
 }
 
 /**
- * A table or a subject area is as good as any other with its contents. The logical object too may have been built
- * anew, as when two branches have each added it.
+ * Whether an analysis gets the same from `found` as from `was`. A table or a subject area is judged by its contents
+ * alone. The logical object may have been built anew, as when two branches have each added it.
  */
 function showsAlike(was: Outline, found: Outline, before: Model, after: Model): boolean {
   const [old, now] = [shownBy(was), shownBy(found)];

@@ -1,4 +1,4 @@
-/** What differs between the places where one model is deployed: its pools' settings, and the variables that those name. */
+/** Connections: the pool settings, and the variables that those name, that differ between a model's environments. */
 import { unique } from '../collections.ts';
 import { mentionsIn } from '../format/mentions.ts';
 import { readableText } from '../model/meaning/formula.ts';
@@ -13,7 +13,7 @@ export const SETTINGS = ['dataSource', 'user', 'password'] as const;
 
 export type Settings = Record<(typeof SETTINGS)[number], string>;
 
-/** As a repository or Oracle's list gives them. A pool's name is qualified, and a variable's is not. */
+/** Connections as a repository or Oracle's list gives them. A pool's name is qualified, and a variable's is not. */
 export interface GivenConnections {
   pools: (GivenObject & { [Setting in keyof Settings | 'appServerName']?: string | undefined })[];
   variables: (GivenObject & { value: string })[];
@@ -29,7 +29,7 @@ export interface PoolValues extends Settings {
   reads: Record<string, string>;
 }
 
-/** What an environment holds for one object. `name` is the one that it had then. */
+/** The values that an environment holds for one object. `name` is the object's name when they were set. */
 export type Connection = { id: string; name: string } & (
   | { type: typeof POOL; values: PoolValues }
   /** A variable's value is a formula, so text stands in single quotes. */

@@ -29,14 +29,14 @@ import {
   valueIn,
 } from './connections.ts';
 
-/** What would leave a deployment connected as in development, or not at all. */
+/** An object whose missing values would leave a deployment connected as in development, or not at all. */
 export interface MissingValues {
   /** A pool, or a variable that a pool's values name. One that the version lacks has no id. */
   object: ObjectRef;
   lacks: 'values' | 'object';
 }
 
-/** The files that differ in a deployment. An object without values stays as it is: see `gapsIn`. */
+/** The files that differ in a deployment. An object without values stays as it is: see `missingValuesIn`. */
 export function deployedFiles(repository: Repository, connections: Connection[]): FileChanges {
   const draft = new Draft(repository);
   for (const connection of connections) {
@@ -88,8 +88,8 @@ export function refuseMissingValues(missing: MissingValues[], environment: strin
 }
 
 /**
- * A variable that an init block fills gets its value where it runs. A session variable may be declared nowhere, and a
- * name that leads nowhere in the master's own settings too is no fault of the environment.
+ * The variables that a pool's settings need values for. One that an init block fills needs none, a session variable may
+ * be undeclared, and a name that is unknown in the master's own settings too is no fault of the environment.
  */
 function missingVariables(model: Model, pool: string, settings: Settings, resolve: Resolve): MissingValues[] {
   const mustExist = mentionsOfPool(settings, 'repository');
@@ -104,7 +104,7 @@ function missingVariables(model: Model, pool: string, settings: Settings, resolv
   });
 }
 
-/** The settings, with the names that their variables have in this model. */
+/** A pool's settings, with the names that their variables have in this model. */
 export function withCurrentNames(model: Model, values: PoolValues): Settings {
   const renamed = Object.entries(values.reads).flatMap(([mention, id]): [string, Spelling][] => {
     const variable = model.outline(id);

@@ -8,7 +8,7 @@ import { recalculations } from './recalculations.ts';
 
 /** What a change does to the people who use the model, beyond what a merge reports. */
 export interface Impact {
-  /** The access that it takes away, which is what undoing it would give. */
+  /** The access that the change takes away, which is what undoing it would give. */
   losses: Gain[];
   /** The presentation columns that may give other results, by what changes beneath them. */
   affected: { cause: ObjectRef; properties: string[]; columns: ObjectRef[] }[];

@@ -1,4 +1,4 @@
-/** An environment's connections as they may be shown. */
+/** An environment's connections with their secrets masked, for display. */
 import { compareText } from '../collections.ts';
 import { describeValue, MASK } from '../diff/describe.ts';
 import { mentionOf, mentionsIn } from '../format/mentions.ts';
@@ -10,7 +10,7 @@ import { withCurrentNames } from './deploy.ts';
 
 interface ConnectionObject {
   object: ObjectRef;
-  /** Otherwise its values wait for a version that has it, and it has the name that it had when they were set. */
+  /** Whether the version has the object. If not, it has the name that it had when its values were set. */
   isInVersion: boolean;
 }
 
@@ -19,7 +19,7 @@ export interface MaskedConnections {
   variables: (ConnectionObject & { value: string })[];
 }
 
-/** `user/password@database`, as SQL*Plus takes it. */
+/** Matches the password in `user/password@database`, as SQL*Plus takes it. */
 const SIGN_IN = /^('?[^\s/@:]+\/)[^\s@]+(?=@)/;
 const SECRET_NAME = /pass|pwd|secret|token|key/i;
 const CALL = /VALUEOF\s*\([^)]*\)/gi;
@@ -56,7 +56,7 @@ function masked(setting: keyof Settings, text: string, model: Model): string {
   return (describeValue(new Fact(POOL, `@${setting}`, text), model, '') ?? '').replace(SIGN_IN, `$1${MASK}`);
 }
 
-/** A variable is shown only if some setting reads it, and none does so in a place where a password would be masked. */
+/** Whether to mask a variable: its name suggests a secret, no setting reads it, or one reads it as a password. */
 function mayBeSecret(name: string, pools: Settings[], model: Model): boolean {
   const withPlaceholder = (text: string) =>
     text.replace(CALL, (call) => (mentionsIn(call).includes(mentionOf(name)) ? PLACEHOLDER : 'other'));

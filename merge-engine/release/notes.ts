@@ -1,4 +1,4 @@
-/** What changed between two repositories, for the people who build analyses. */
+/** Release notes: what changed between two repositories, for the people who build analyses. */
 import { compareText, groupBy, unique } from '../collections.ts';
 import { type Change, describeDeltas } from '../diff/changes.ts';
 import { deltasBetween } from '../diff/deltas.ts';
@@ -10,9 +10,9 @@ import { recalculations } from './recalculations.ts';
 
 export interface SubjectAreaNotes {
   name: string;
-  /** What is new or different in it, less what the breaks have said. A new container stands for its contents. */
+  /** The subject area's changes that no break reports. A new container stands for its contents. */
   changes: Change[];
-  /** Where results may differ, by what changed underneath. A table stands for all of its columns. */
+  /** The objects whose results may differ, by what changed underneath. A table stands for all of its columns. */
   recalculated: { cause: ObjectRef; properties: string[]; objects: ObjectRef[] }[];
 }
 
@@ -23,7 +23,7 @@ export interface Notes {
   otherChangeCount: number;
 }
 
-/** The kind of a change, or a break, says all that these would. */
+/** The properties that the notes leave out, since a change's kind or a break already reports them. */
 const NAMING = ['name', 'owner', 'containerRef', 'overrideLogicalName', 'Alias'];
 
 export function notesBetween(before: Repository, after: Repository, paths?: string[]): Notes {
@@ -60,7 +60,7 @@ export function notesBetween(before: Repository, after: Repository, paths?: stri
   return { breaks, subjectAreas, otherChangeCount: all.length - presented.length };
 }
 
-/** A deletion is a break, unless the like has taken its name, and then nobody notices. */
+/** The part of a change that the notes list. A deletion is either a break, or replaced by an equal and so unnoticed. */
 function reportedPart(change: Change, isBreak: boolean): Change[] {
   if (change.kind === 'deleted') return [];
   const properties = change.properties.filter(({ property }) =>

@@ -1,4 +1,4 @@
-/** Reads the JSON of Oracle's `datamodel listconnectionpool`. No message quotes a value, since any may be a password. */
+/** Reads the JSON of `datamodel listconnectionpool`. No message quotes a value, since any may be a password. */
 import { MudError } from '../errors.ts';
 import { parse } from '../formula/parse.ts';
 import { nodesOf } from '../formula/tree.ts';
@@ -18,7 +18,7 @@ const HEAD_LENGTH = 100_000;
 const SAVE_AGAIN = 'Save it anew with `datamodel listconnectionpool -SI ssi -U USER -O FILE`.';
 const CORRECT_IT = `Correct it. Or: ${SAVE_AGAIN}`;
 
-/** Undefined for a file that is meant as something else, such as XUDML. */
+/** The connections in a saved pool list. Undefined for a file that is meant as something else, such as XUDML. */
 export function poolListIn(bytes: Uint8Array, name: string): GivenConnections | undefined {
   const head = headOf(bytes, HEAD_LENGTH);
   if (/<(\?xml|Repository\b)/.test(head)) return undefined;
@@ -45,7 +45,7 @@ export function readPoolList(text: string, name: string): GivenConnections {
   };
 }
 
-/** The tool prints lines of its own before and after the list, and a saved console has its prompts too. */
+/** Parses the list out of a text. Oracle's tool prints other lines around it, and a saved console has prompts too. */
 function listIn(text: string, name: string): unknown {
   const [span, another] = objectsIn(text).filter(([start, end]) => EITHER_LIST.test(text.slice(start, end)));
   if (another)
@@ -71,7 +71,7 @@ function listIn(text: string, name: string): unknown {
   }
 }
 
-/** Where each outermost `{…}` that starts with a name starts and ends. One that is cut off ends with the text. */
+/** The span of each outermost `{…}` that starts with a name. One that is cut off ends with the text. */
 function objectsIn(text: string): [number, number][] {
   const spans: [number, number][] = [];
   const [opening, token] = [/\{\s*(?:["'“]|\/[/*])/g, /"(?:[^"\\\n]|\\.)*"|[{}]/g];
@@ -96,7 +96,7 @@ function poolName(pool: JsonFields): string {
   return [...above, quoted(own.trim())].join('.');
 }
 
-/** A value is a constant formula. What a person has typed without quotes is text, also where it looks like a sum. */
+/** A variable's value as a constant formula. What was typed without quotes is text, even if it looks like a sum. */
 function asFormula(variable: JsonFields): string {
   const value = variable.setting('value')?.trim() ?? variable.required('value');
   const { tree } = parse(value);
@@ -117,7 +117,7 @@ class JsonFields {
     this.#fields = new Map(Object.entries(value).map(([field, each]) => [field.trim().toLowerCase(), each]));
   }
 
-  /** PowerShell writes a list of one as that one. */
+  /** The objects in an array field. PowerShell writes an array of one as that one object. */
   entries(field: string): JsonFields[] {
     return [this.#fields.get(field.toLowerCase()) ?? []]
       .flat()
@@ -145,7 +145,7 @@ class JsonFields {
     return text?.trim() === PLACEHOLDER ? '' : text;
   }
 
-  /** An object's id is `m` and its uid, which is hexadecimal. */
+  /** The object's id, which is `m` followed by its hexadecimal uid. */
   id(): string | undefined {
     const uid = this.text('uid')?.trim();
     return uid ? `m${uid.replace(/^m/, '')}` : undefined;

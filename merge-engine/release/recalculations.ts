@@ -1,4 +1,4 @@
-/** The presentation columns that look as they did, and may give other results. */
+/** Finds the presentation columns that may give other results because something beneath them changed. */
 import { dependentsOf } from '../browse/lineage.ts';
 import { groupBy, isDefined, reachable, unique } from '../collections.ts';
 import type { Delta } from '../diff/deltas.ts';
@@ -13,17 +13,17 @@ import { differingKeys } from '../model/object.ts';
 import { outlineOf } from '../model/outline.ts';
 
 interface Recalculation {
-  /** What changed underneath, and the labels of its changed properties. */
+  /** The object that changed underneath. `properties` are the labels of what changed in it. */
   cause: ObjectRef;
   properties: string[];
-  /** The ids of the presentation columns that depend on it, and were there before. */
+  /** The ids of the presentation columns that depend on the cause, and existed before. */
   columns: string[];
 }
 
 interface Influence {
   cause: string;
   label: string;
-  /** The objects whose own results it changes. */
+  /** The objects whose results the cause changes directly. */
   on: string[];
 }
 
@@ -31,9 +31,9 @@ const SHOWN_COLUMN = 'PresentationColumn';
 const SOURCE = 'LogicalTableSource';
 const COLUMNS = ['LogicalColumn', 'PhysicalColumn', 'CubeColumn'];
 const HOLDS_COLUMNS = ['LogicalTable', ...TABLES];
-/** A result passes through these on its way up. A key or a level uses a column too, and gives no value of its own. */
+/** The types that a result passes through. A key or a level uses a column too, but gives no value of its own. */
 const PASSES_RESULTS = [...COLUMNS, ...HOLDS_COLUMNS, SOURCE, 'Variable', 'InitBlock', SHOWN_COLUMN];
-/** These bear on results, besides what the table calls essential to an object or defining for another. */
+/** The properties that affect results, besides those that the format table marks as `essential` or `defines`. */
 const AFFECTS_RESULTS = ['Expr', 'InitString', '@isActive', '@canCombine', '@type', '@multiplicity1', '@multiplicity2'];
 
 export function recalculations(deltas: Delta[], before: Model, after: Model): Recalculation[] {

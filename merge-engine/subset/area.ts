@@ -1,4 +1,4 @@
-/** The part of a master that someone answers for: a project, or a subject area with the tables behind it. */
+/** An area is the part of a master that someone is responsible for: a project, or a subject area with its tables. */
 import { SUBJECT_AREA } from '../format/presentation.ts';
 import { findObject } from '../model/find.ts';
 import { type ModelStructure, withDescendants } from '../model/model.ts';
@@ -16,7 +16,7 @@ export function findArea(repository: Repository, { kind, name }: Area): Outline 
   return kind === 'project' ? findProject(repository, name) : findObject(repository, name, [SUBJECT_AREA]);
 }
 
-/** The ids in an area, in any version. In one that has no such project yet, it holds what its later members bring. */
+/** The ids in an area. In a version that lacks the project, they are those that its later members bring in. */
 export function contentsOfArea(model: ModelStructure, area: Structure): Set<string> {
   const selection =
     area.type === SUBJECT_AREA

@@ -11,7 +11,7 @@ import { type ModelStructure, rootOf } from '../model/model.ts';
 import { type Structure, targetsOf } from '../model/outline.ts';
 import { presentationObjectsFor } from './presentation.ts';
 
-/** What a subset is cut for. */
+/** The projects and objects that a subset is made for. */
 interface Selection {
   /** Project objects, which need not be in the model. */
   projects: readonly Structure[];
@@ -19,7 +19,7 @@ interface Selection {
   pinned?: readonly string[];
 }
 
-/** How an object came in, and through which other. A project's own members come through none. */
+/** Why an object is in a subset, and which other brought it in. A project's own members have no `from`. */
 interface Reason {
   how: string;
   from?: string | undefined;
@@ -28,7 +28,7 @@ interface Reason {
 /** The objects of a subset, each with the first reason that was found for it. */
 export type Subset = ReadonlyMap<string, Reason>;
 
-/** Everything that the selection needs. It reads only the outlines of the files that it reaches. */
+/** The subset of all that a selection needs. It reads only the outlines of the files that it reaches. */
 export function closureOf(model: ModelStructure, selection: Selection): Subset {
   return new Closure(model).of(selection);
 }
@@ -72,14 +72,14 @@ class Closure {
     for (const act of this.#waiting.get(outline.id) ?? []) act();
   }
 
-  /** Acts once an object is in the subset, which may be never. */
+  /** Runs `act` once an object is in the subset, which may be never. */
   #when(id: string | undefined, act: () => void): void {
     if (id === undefined) return;
     if (this.#reasons.has(id)) act();
     else remembered(this.#waiting, id, (): (() => void)[] => []).push(act);
   }
 
-  /** A role or user that is asked for by name brings its privileges. One that is only referred to does not. */
+  /** Adds a listed object. A listed role or user brings its privileges, unlike one that is only referred to. */
   #addListed(id: string, how: string): void {
     this.#add(id, how);
     if (typeRule(this.#model.outline(id)?.type ?? '').layer !== 'security') return;
@@ -89,7 +89,7 @@ class Closure {
     }
   }
 
-  /** A list of permissions comes with the first object that it is about. */
+  /** Adds a list of permissions as soon as one of the objects that it is about is in the subset. */
   #addPermissions(id: string): void {
     const { type = '', links = [] } = this.#model.outline(id) ?? {};
     const permissions = links.filter(({ property }) => propertyRule(type, property).access === 'permission');
@@ -118,7 +118,7 @@ class Closure {
     if (TABLES.includes(type)) for (const join of joinsAt(this.#model, id, PHYSICAL_JOIN)) this.#addJoin(join);
   }
 
-  /** A foreign key is part of its table only if the table that it leads to is there too. */
+  /** Adds a child with its parent. A foreign key waits for the table that it leads to. */
   #addPart({ id, type, parent, links }: Structure): void {
     const condition = links.find(
       ({ property }) => propertyRule(type, property).weak && propertyRule(type, property).essential,

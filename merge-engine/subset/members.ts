@@ -27,7 +27,7 @@ export type Members<T> = { [Kind in MemberKind]?: T[] | undefined };
 
 export const MEMBER_KINDS = Object.keys(MEMBER_LISTS) as MemberKind[];
 
-/** What a project's list of one kind of member is called, and the type of the objects in it. */
+/** The label of a project's list of one kind of member, and the type of the objects in it. */
 export function memberListOf(kind: MemberKind): { label: string; type: string; isTopOfLayer: boolean } {
   const { label = kind, entry } = propertyRule(PROJECT, MEMBER_LISTS[kind]);
   const type = entry?.type ?? '';

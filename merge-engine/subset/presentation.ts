@@ -5,7 +5,7 @@ import { type Structure, targetsOf } from '../model/outline.ts';
 
 const CONTAINERS = ['RefCatalogs', 'RefTables', 'RefHierarchies'];
 
-/** The presentation objects that a project's subject areas, tables and hierarchies show of the included logical objects. */
+/** The presentation objects in a project's subject areas, tables and hierarchies that show included logical objects. */
 export function presentationObjectsFor(
   model: ModelStructure,
   project: Structure,

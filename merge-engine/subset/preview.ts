@@ -7,7 +7,7 @@ import type { Outline } from '../model/outline.ts';
 import { closureOf, type Subset } from './closure.ts';
 import { projectsOf } from './projects.ts';
 
-/** One link in the chain that pulled an object in: it reads "object, how, the next link's object". */
+/** One step of the chain that brought an object into a subset. It reads "object, how, the next step's object". */
 export interface Pull {
   object: ObjectRef;
   how: string;
@@ -61,7 +61,7 @@ export function previewSubset(model: Model, project: Outline): SubsetPreview {
   };
 }
 
-/** From an object back to the member that pulled it in. Empty if it is not in the subset. */
+/** The chain from an object back to the project member that brought it in. Empty if it is not in the subset. */
 export function chainTo(model: Model, subset: Subset, id: string): Pull[] {
   const chain = reachable([id], (each) => [subset.get(each)?.from].filter(isDefined));
   return [...chain].flatMap((each) => {

@@ -27,7 +27,7 @@ export interface Project {
   members: Members<ObjectRef>;
 }
 
-/** Members are given by name, as people type them. */
+/** A change to a project. Members are given by name, as people type them. */
 export interface ProjectEdit {
   add?: Members<string> | undefined;
   remove?: Members<string> | undefined;
@@ -128,6 +128,7 @@ export function withMember(project: ModelObject, kind: MemberKind, id: string, m
   return withFact(project, new Fact(PROJECT, MEMBER_LISTS[kind], [entry], id));
 }
 
+/** The tag, attribute and target type of the entries in one of a project's lists. */
 export function entryOf(kind: MemberKind) {
   const { entry } = propertyRule(PROJECT, MEMBER_LISTS[kind]);
   if (!entry) throw new Error(`The table has no entry for a project's ${kind}`);
@@ -149,5 +150,5 @@ export function factTablesOf(repository: Repository, typed: string): ObjectRef[]
   return facts.map((table) => refTo(table, repository)).sort((one, other) => compareText(one.name, other.name));
 }
 
-/** The name of a project that is only tried out. */
+/** The name of a temporary project, which is never saved. */
 export const UNSAVED = '(new project)';

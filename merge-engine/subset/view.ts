@@ -11,7 +11,7 @@ import { assemble } from '../save/save.ts';
 import { writeXml } from '../xml/write.ts';
 import type { Subset } from './closure.ts';
 
-/** A repository's files, as far as their structure goes. */
+/** The part of a repository's files that `layoutOf` may read: their structure. */
 interface FileStructure {
   outline(id: string): Structure | undefined;
   fileOf(id: string): { path: string; outlines: readonly Structure[] } | undefined;
@@ -21,7 +21,7 @@ const layouts = new WeakMap<Subset, Map<string, string[]>>();
 const partialHashes = new WeakMap<string[], WeakMap<RepositoryFile, string>>();
 
 /**
- * A subset as files. A file that it holds whole is the master's own. One that it holds in part is written
+ * A subset as a repository. A file that it holds completely is the master's own. One that it holds in part is written
  * only when it is read, and its hash stands for the master's file together with what is left out.
  */
 export function viewOf(master: Repository, subset: Subset): Repository {
@@ -42,7 +42,7 @@ export function viewOf(master: Repository, subset: Subset): Repository {
   });
 }
 
-/** For each file of a subset, what it leaves out. Like the subset itself, this follows from the structure alone. */
+/** What a subset leaves out of each of its files. Like the subset itself, this follows from the structure alone. */
 function layoutOf(master: FileStructure, subset: Subset): Map<string, string[]> {
   const layout = new Map<string, string[]>();
   for (const root of subset.keys()) {
@@ -91,13 +91,13 @@ function partialFile(master: Repository, file: RepositoryFile, subset: Subset, h
   });
 }
 
-/** Each publish cuts a subset from several versions, which share nearly all their files. */
+/** A partial file's hash. It is cached, since a publish cuts subsets of several versions that share most files. */
 function partialHash(whole: RepositoryFile, hidden: string[]): string {
   const known = remembered(partialHashes, hidden, () => new WeakMap<RepositoryFile, string>());
   return remembered(known, whole, () => digest(whole.hash, hidden).slice(0, 40));
 }
 
-/** Oracle's tools write no wrapper around an empty list, so one that loses all its entries goes too. */
+/** An object without some entries. A list that loses them all goes too, as Oracle's tools write no empty wrapper. */
 function withoutEntries(object: ModelObject, isOut: (link: LinkStructure) => boolean): ModelObject {
   const emptied = [...factsByProperty(object)].filter(
     ([, [, ...entries]]) => entries.length > 0 && entries.every(isOut),

@@ -2,15 +2,15 @@ export interface XmlElement {
   readonly tag: string;
   readonly attributes: Readonly<Record<string, string>>;
   readonly children: readonly XmlElement[];
-  /** Empty when there are children: the format has no mixed content. */
+  /** The element's text. It is empty when there are children: the format has no mixed content. */
   readonly text: string;
-  /** Written as a start and an end tag on two lines, even with nothing between. */
+  /** Whether the element is written as a start and an end tag on two lines, even with nothing between. */
   readonly spread?: boolean;
   /** The comments in front of the element. */
   readonly comments?: readonly string[];
-  /** Those in front of its end tag. */
+  /** The comments in front of the element's end tag. */
   readonly closingComments?: readonly string[];
-  /** Those behind the top element. */
+  /** The comments after the root element. */
   readonly trailingComments?: readonly string[];
 }
 

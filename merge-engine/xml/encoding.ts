@@ -13,7 +13,7 @@ const WESTERN = ['ISO-8859-1', 'windows-1252'];
 const SAVE_AS_UTF_8 =
   'Save the file as UTF-8 with encoding="UTF-8" in its first line, or name its real encoding there.';
 
-/** Reads XML as its byte-order mark or its declaration says. Bytes that do not fit are refused. */
+/** Decodes XML as its byte-order mark or its declaration says. Bytes that do not fit are refused. */
 export function decode(bytes: Uint8Array, path: string, encoding = encodingOf(bytes, path)) {
   // To a TextDecoder, ISO-8859-1 is another name of Windows-1252.
   const text = encoding === 'ISO-8859-1' ? Buffer.from(bytes).toString('latin1') : textIn(bytes, encoding);
@@ -26,7 +26,7 @@ export function decode(bytes: Uint8Array, path: string, encoding = encodingOf(by
   return { text: byteOrderMark ? text.slice(1) : text, encoding, byteOrderMark };
 }
 
-/** Reads XUDML. Oracle declares it as ISO-8859-1, and an editor leaves that line when it saves UTF-8 or Windows-1252. */
+/** Decodes XUDML. Oracle declares ISO-8859-1, and an editor leaves that line when it saves UTF-8 or Windows-1252. */
 export function decodeXudml(bytes: Uint8Array, path: string) {
   const encoding = encodingOf(bytes, path);
   if (!WESTERN.includes(encoding)) return decode(bytes, path, encoding);

@@ -17,7 +17,7 @@ export function lineAt(text: string, offset: number): number {
   return line;
 }
 
-/** A fault at the place where `excerpt` stands in the source. */
+/** An XML error whose line is found later, by searching the source for `excerpt`. */
 export class Fault extends Error {
   readonly excerpt: string;
 

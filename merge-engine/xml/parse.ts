@@ -1,13 +1,13 @@
-/** Reads any XML with the parser, and says what is wrong with a file that is none. */
+/** Reads any XML with fast-xml-parser, and says what is wrong with a malformed file. */
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import type { XmlElement } from './element.ts';
 import { withoutEntities } from './entities.ts';
 import { conflictMarker, Fault, lineAt, malformed } from './malformed.ts';
 import { CONTROL, withNewlines } from './text.ts';
 
-/** Real files nest seven deep. The limit keeps every recursive walk within the stack. */
+/** The deepest nesting allowed, which keeps every recursive walk within the stack. Real files nest seven deep. */
 const MAX_DEPTH = 64;
-/** A tree takes memory by the element, and this many are 60 MB of a real file. */
+/** The most elements allowed in an MDS XML file, since each takes memory. This many are 60 MB of a real file. */
 const MAX_ELEMENTS = 500_000;
 
 const parser = new XMLParser({
@@ -37,7 +37,7 @@ export function readAny(text: string, path: string, isXudml: boolean): XmlElemen
   return parse(source, path);
 }
 
-/** The parser accepts cut-off files and much else, so nothing reaches it unchecked. */
+/** Throws unless the source is acceptable XML. The parser itself accepts cut-off files and much else. */
 function validate(source: string, path: string, isXudml: boolean): void {
   if (source.trim() === '') throw malformed(path, 1, 'the file is empty.');
   const declaration = findInMarkup(source, /<!(?!--|\[CDATA\[)/);
@@ -67,7 +67,7 @@ function validate(source: string, path: string, isXudml: boolean): void {
   );
 }
 
-/** Whether XML that is not well-formed only lacks its end. A fault that is appended to it is then the first one found. */
+/** Whether malformed XML only lacks its end. If so, a fault that is appended to it is the first one found. */
 function isCutOff(source: string): boolean {
   if (source.lastIndexOf('<') > source.lastIndexOf('>')) return true;
   const extended = `${withoutSections(source).trimStart()}\n<`;
@@ -75,7 +75,7 @@ function isCutOff(source: string): boolean {
   return verdict !== true && verdict.err.line === lineAt(extended, extended.length);
 }
 
-/** Where the first element too many starts, or -1. */
+/** The offset of the first element beyond the limit, or -1. */
 export function firstExcessElement(source: string, isXudml: boolean): number {
   if (isXudml || source.length <= 4 * MAX_ELEMENTS) return -1;
   const starts = /<[^/!?]/g;
@@ -83,12 +83,13 @@ export function firstExcessElement(source: string, isXudml: boolean): number {
   return starts.lastIndex;
 }
 
-/** The first match outside CDATA and comments, where any text may stand. */
+/** The offset of the first match outside CDATA and comments, or -1. Those may hold any text. */
 function findInMarkup(source: string, pattern: RegExp): number {
   if (!pattern.test(source)) return -1;
   return withoutSections(source).search(pattern);
 }
 
+/** The source with its CDATA sections and comments blanked out. Offsets and lines stay the same. */
 export function withoutSections(source: string): string {
   return source.replace(/<!\[CDATA\[.*?(\]\]>|$)|<!--.*?(-->|$)/gs, (section) => section.replace(/[^\n]/g, ' '));
 }

@@ -1,6 +1,6 @@
 /**
  * Reads XML that is written as Oracle's tools write it: nothing but elements, attributes in double quotes, and CDATA.
- * That is several times as quick as the parser. It gives up on anything else, sound or not, which the parser then has.
+ * That is several times as quick as the parser. It leaves anything else, well-formed or not, to the parser.
  */
 import { rememberedByName } from '../collections.ts';
 import type { XmlElement } from './element.ts';
@@ -15,14 +15,14 @@ const LAYOUT = /[ \t\r\n]*/y;
 const MOST_LEVELS = 16;
 
 /**
- * A property's key is one string however often it is read, which is quick to compare and holds on to no file's text.
- * It is empty for a name that means something to every object, and that the parser therefore changes or refuses.
+ * A name as an interned string, which is quick to compare and keeps no file's text alive. It is empty for a name such
+ * as `constructor`, which every object has and the parser therefore changes or refuses.
  */
 const internedName = rememberedByName((name) =>
   name in {} || name === 'prototype' ? '' : (Object.keys({ [name]: 1 })[0] ?? ''),
 );
 
-/** Undefined unless the source is plain and well-formed. */
+/** The root element, or undefined unless the source is plain and well-formed. */
 export function readPlain(source: string): XmlElement | undefined {
   try {
     return new PlainReader(source).document();
@@ -47,7 +47,7 @@ class PlainReader {
     return this.#at === this.#source.length ? root : undefined;
   }
 
-  /** Whether there was anything to skip. */
+  /** Skips a match of `pattern`, and returns whether there was anything to skip. */
   #skip(pattern: RegExp): boolean {
     const start = this.#at;
     pattern.lastIndex = start;
@@ -69,7 +69,7 @@ class PlainReader {
     return this.#content(tag, attributes, level);
   }
 
-  /** Those of a start tag that is known to be well-formed, but for a name that it has twice. */
+  /** The attributes of a start tag that matched `START_TAG`. Undefined if a name is repeated or reserved. */
   #attributes(end: number): Record<string, string> | undefined {
     const source = this.#source;
     const attributes: Record<string, string> = {};

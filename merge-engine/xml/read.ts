@@ -10,7 +10,7 @@ export interface XmlDocument {
   style: FileStyle;
 }
 
-/** A file that `isBulk` is XUDML: it may have any number of elements, and people write it in any editor. */
+/** Parses an XML file. XUDML may have any number of elements, and may come from any editor in its encoding. */
 export function readXml(bytes: Uint8Array, path: string, { isXudml = false } = {}): XmlDocument {
   const { text, encoding, byteOrderMark } = (isXudml ? decodeXudml : decode)(bytes, path);
   const root = (firstExcessElement(text, isXudml) === -1 ? readPlain(text) : undefined) ?? readAny(text, path, isXudml);
@@ -25,7 +25,7 @@ export function linesOfElements(bytes: Uint8Array, path: string): number[] {
   return lines.flatMap((line, place) => (line.match(/<(?![/!?])/g) ?? []).map(() => place + 1));
 }
 
-/** Some XML libraries give the default namespace a prefix when they save. The elements are the same. */
+/** The tree without the root's namespace prefix, which some XML libraries give the default namespace when they save. */
 function withoutPrefix(root: XmlElement): XmlElement {
   const prefix = root.tag.slice(0, root.tag.indexOf(':') + 1);
   if (prefix === '') return root;

@@ -1,7 +1,7 @@
 import type { XmlElement } from './element.ts';
 import { encode } from './encoding.ts';
 
-/** What a tool chooses when it saves, with no bearing on meaning. */
+/** The choices that a tool makes when it saves a file, which have no bearing on meaning. */
 export interface FileStyle {
   encoding: string;
   byteOrderMark: boolean;
@@ -16,7 +16,7 @@ export function sameStyle(one: FileStyle, other: FileStyle): boolean {
   return one.encoding === other.encoding && one.byteOrderMark === other.byteOrderMark && one.lineEnd === other.lineEnd;
 }
 
-/** Writes as Oracle's tools do: one element a line, text in CDATA. What `encode` cannot write becomes UTF-8. */
+/** Writes XML as Oracle's tools do: one element a line, text in CDATA. It falls back to UTF-8 if `encode` fails. */
 export function writeXml(root: XmlElement, style: FileStyle): Uint8Array {
   const declared = style.encoding.startsWith('UTF-16') ? 'UTF-16' : style.encoding;
   const body = `<?xml version="1.0" encoding="${declared}" ?>\n${markupOf(root)}`;

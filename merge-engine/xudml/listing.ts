@@ -1,4 +1,4 @@
-/** A parent's list of the children that name it, such as a database's pools. */
+/** The lists that repeat a link from its other end, such as a database's list of the pools that name it. */
 import { unique } from '../collections.ts';
 import { propertyRule } from '../format/table.ts';
 import type { Model } from '../model/model.ts';
@@ -6,6 +6,7 @@ import { type Outline, targetsOf } from '../model/outline.ts';
 import { xudmlParentOf } from './names.ts';
 import { shapeOf } from './table/shapes.ts';
 
+/** The list in which a parent of one type keeps its children of another, if it has one. */
 export function listingOf(parent: string, child: string) {
   for (const field of shapeOf(parent)?.fields ?? [])
     if (field.kind === 'list' && field.mds && field.entry === `Ref${child}` && propertyRule(parent, field.mds).mirrors)
@@ -13,7 +14,7 @@ export function listingOf(parent: string, child: string) {
   return undefined;
 }
 
-/** The object and its siblings of one type, in their order. Undefined if they have none. */
+/** The ids of an object and its siblings of one type, in order. Undefined if they have no order. */
 export function siblingsOf(model: Model, outline: Outline): string[] | undefined {
   const parent = model.outline(xudmlParentOf(outline) ?? '');
   if (!parent) return undefined;
@@ -22,7 +23,7 @@ export function siblingsOf(model: Model, outline: Outline): string[] | undefined
   return listing && targetsOf(parent, listing.property);
 }
 
-/** Real masters have this fault, such as a variable that names an init block which does not list it. */
+/** Whether an object's parent fails to list it. Real masters have this fault, as with an init block's variables. */
 export function isUnlisted(model: Model, outline: Outline): boolean {
   return outline.file !== undefined && siblingsOf(model, outline)?.includes(outline.id) === false;
 }

@@ -1,4 +1,4 @@
-/** Qualified names as XUDML spells them. Some objects have a parent there that is no part of their name in the model. */
+/** Qualified names as XUDML spells them. Some include a parent that is no part of the model's own name. */
 import { typeRule } from '../format/table.ts';
 import type { Model } from '../model/model.ts';
 import { quoted } from '../model/names.ts';
@@ -10,7 +10,7 @@ export function xudmlParentOf(outline: Outline): string | undefined {
   return outline.parent ?? attributes.flatMap((attribute) => targetsOf(outline, `@${attribute}`))[0];
 }
 
-/** With an empty part for each level that is missing. */
+/** The parts of an object's qualified name, with an empty one for each level that is missing. */
 export function namePartsOf(model: Model, outline: Outline, below: Outline[] = []): string[] {
   const parent = model.outline(xudmlParentOf(outline) ?? '');
   const above = parent && !below.includes(parent) ? namePartsOf(model, parent, [...below, outline]) : [];
@@ -19,18 +19,18 @@ export function namePartsOf(model: Model, outline: Outline, below: Outline[] = [
   return [...above, outline.name];
 }
 
-/** An empty part is left out between its dots, unless it is the last. */
+/** Joins parts into a qualified name. An empty part is left out between its dots, unless it is the last. */
 export function joinName(parts: string[]): string {
   return parts.map((part, place) => (part || place === parts.length - 1 ? quoted(part) : '')).join('.');
 }
 
-/** The parts that are not empty. */
+/** Splits a qualified name into its parts, without the empty ones. */
 export function splitName(name: string): string[] {
   const parts = [...name.matchAll(/"((?:[^"]|"")*)"|[^".\s](?:[^".]*[^".\s])?/g)];
   return parts.map(([whole, inner]) => inner?.replaceAll('""', '"') ?? whole).filter(Boolean);
 }
 
-/** Equal for names that differ only in letter case. */
+/** A key that is equal for names that differ only in letter case. */
 export function nameKey(parts: string[]): string {
   return parts.join('\n').toLowerCase();
 }

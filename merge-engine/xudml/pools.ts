@@ -1,4 +1,4 @@
-/** What a patch does to where queries go. It is easily missed among other changes, and so is told apart. */
+/** Warns of a patch that sends queries elsewhere, which is easily missed among its other changes. */
 
 import type { Warning } from '../check/check.ts';
 import { unique } from '../collections.ts';
@@ -30,7 +30,7 @@ function changedSettings({ before, after }: Delta, model: Model): string[] {
   return settings.length > 0 ? [`The patch changes its ${settings.join(' and ')}, and so where its queries go.`] : [];
 }
 
-/** A pool's data source and user are often variables. */
+/** Warns of a changed variable that a pool reads. A pool's data source and user are often variables. */
 function changedVariable({ id, before, after }: Delta, model: Model): string[] {
   const mention = mentionFor(model.outline(id));
   if (!before || mention === undefined || !differingKeys(before, after).includes('Expr')) return [];
@@ -41,7 +41,7 @@ function changedVariable({ id, before, after }: Delta, model: Model): string[] {
   return unique(pools).map((pool) => `The patch changes its value, and so where the queries of ${pool} go.`);
 }
 
-/** Queries use a database's first pool. */
+/** Warns of a change to a database's first pool, which is the one that queries use. */
 function changedFirstPool({ id }: Delta, before: Model, after: Model): string[] {
   const [was, now] = [before, after].map((model) => targetsOf(model.outline(id), 'RefConnectionPools')[0]);
   if (was === undefined || now === undefined || was === now) return [];

@@ -9,7 +9,7 @@ import { formulaOf, nameOf } from './cells.ts';
 
 const READS = ['no', 'some rows', 'yes'];
 
-/** Who may read an object and who may not, by the same policy that guards a merge. The most restricted come first. */
+/** The table of who may read an object, most restricted first. It uses the same policy as a merge. */
 export function accessTo(model: Model, id: string): Aspect {
   const policy = new Policy(model);
   const grants = policy.guardsOf(id).flatMap((guard) => policy.grantsOn(guard));
@@ -54,7 +54,7 @@ function readAccessOf(policy: Policy, who: string, id: string) {
   };
 }
 
-/** Where a grant is set and for whom, as far as that is not the obvious. */
+/** Says where a grant is set and for whom, unless that is `who` itself. */
 function grantOrigin(model: Model, { to, on }: Grant, who: string, id: string): Cell {
   const whose = to === EVERYONE ? [' by default'] : to === who ? [] : [' for ', nameOf(model, to)];
   const type = typeInWords(model.outline(on)?.type ?? '');

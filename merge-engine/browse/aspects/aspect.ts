@@ -1,4 +1,4 @@
-/** What is said of an object in its own terms, as small tables that a page and a terminal can both lay out. */
+/** Describes an object as small tables, called aspects, that both the page and the terminal can lay out. */
 import { compareText } from '../../collections.ts';
 import type { ObjectRef } from '../../model/names.ts';
 
@@ -14,10 +14,11 @@ export const TOPICS = [
   'access',
 ] as const;
 
+/** One table of an object's description, such as its columns or its joins. */
 export interface Aspect {
   topic: (typeof TOPICS)[number];
   title: string;
-  /** Without any, each row is a label and its value. */
+  /** The column headings. If there are none, each row is a label and its value. */
   headings: string[];
   rows: Cell[][];
 }
@@ -31,6 +32,7 @@ export interface Cell {
 
 export type Content = Cell | string;
 
+/** Makes an aspect, leaving out the columns that are empty in every row. */
 export function aspect(topic: Aspect['topic'], title: string, columns: string[], rows: Content[][]): Aspect {
   const cells = rows.map((row) => row.map((words) => cell(words)));
   const isUsed = (_: unknown, place: number) => cells.some((row) => row[place]?.text);
@@ -46,13 +48,13 @@ export function sortedAspect(topic: Aspect['topic'], title: string, columns: str
 
 export type DefinitionRow = [label: Content, value: Content | undefined];
 
-/** Labels with their values. A label without a value is left out. */
+/** The "Definition" aspect: labels with their values. A label without a value is left out. */
 export function definition(entries: DefinitionRow[]): Aspect {
   const rows = entries.flatMap(([label, value = '']) => (cell(value).text ? [[label, value]] : []));
   return aspect('definition', 'Definition', [], rows);
 }
 
-/** The pieces end to end. It is a formula if its first piece is. */
+/** Concatenates pieces into one cell, which is a formula if its first piece is. */
 export function cell(...pieces: Content[]): Cell {
   const [first] = pieces;
   const whole: Cell = { text: '', links: [], isFormula: typeof first === 'object' ? first.isFormula : undefined };

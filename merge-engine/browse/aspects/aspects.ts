@@ -31,14 +31,14 @@ const DESCRIBERS: [types: string[], describe: (model: Model, object: Outline) =>
   [['PresentationLevel'], presentationLevelAspects],
 ];
 
-/** What an object is, gathered from all the files that have a part in it. */
+/** The aspects that describe an object, gathered from all the files that have a part in it. */
 export function aspectsOf(model: Model, id: string): Aspect[] {
   const object = model.outline(id);
   if (!object) return [];
   const own = DESCRIBERS.find(([types]) => types.includes(object.type))?.[1](model, object) ?? [];
   const { isSecured, layer } = typeRule(object.type);
   const access = isSecured ? [accessTo(model, id)] : [];
-  // Who may read it is what is asked first of a presentation object, so that comes before its long lists.
+  // Access is the first question about a presentation object, so it comes before the long lists.
   const all = own.toSpliced(layer === 'presentation' ? 1 : own.length, 0, ...access);
   return all.filter(({ rows }) => rows.length > 0);
 }

@@ -1,4 +1,4 @@
-/** Names and formulas as cells. They are brief, since each name carries its object along. */
+/** Names and formulas as cells. Names can be short, since each links to its object. */
 import { isDefined } from '../../collections.ts';
 import { describeValue } from '../../diff/describe.ts';
 import { isPlainName } from '../../formula/words.ts';
@@ -17,7 +17,7 @@ export function nameOf(model: Model, id: string): Cell {
   return outline ? linkTo(model, id, outline.name) : cell('(missing)');
 }
 
-/** An object's name behind those of all above it. */
+/** An object's name after those of its ancestors, as in `Sales › Orders › Revenue`. */
 export function breadcrumbOf(model: Model, id: string): Cell {
   const names = withAncestors(model, id).map(({ name }) => name);
   return names.length > 0 ? linkTo(model, id, names.reverse().join(' › ')) : cell('(missing)');
@@ -27,7 +27,7 @@ export function namesIn(model: Model, holder: Outline | undefined, property: str
   return joinCells(targetsOf(holder, property).map((id) => name(model, id)));
 }
 
-/** An operand behind its table's name, unless that is `table`. */
+/** An operand's name, qualified by its table unless that is `table`. */
 export function operandOf(model: Model, id: string, table?: string): Cell {
   const [own, root] = [model.outline(id), rootOf(model, id)];
   if (!own) return cell('(missing)');
@@ -36,7 +36,7 @@ export function operandOf(model: Model, id: string, table?: string): Cell {
   return { ...linkTo(model, id, text), isFormula: true };
 }
 
-/** The columns of `table` go by their own names. */
+/** A formula as a cell that links to its operands. The columns of `table` are not qualified. */
 export function formulaOf(model: Model, fact: Fact | undefined, table?: string): Cell {
   const text = describeValue(fact, model, '') ?? '';
   const operands = new Map(fact?.targets.map((id) => [qualifiedName(model, id), id]));

@@ -32,7 +32,7 @@ export function physicalJoins(model: Model, table: string): Aspect {
   return sortedAspect('joins', 'Joins', ['To', 'Rows', 'Condition'], rows);
 }
 
-/** A logical join has no condition of its own, so it is shown with those that join the two tables' sources. */
+/** A logical table's joins. They have no conditions of their own, so those between the tables' sources are shown. */
 export function logicalJoins(model: Model, table: string): Aspect {
   const rows = logicalJoinsOf(model, table).map(({ join, other }) => [
     nameOf(model, other),
@@ -93,7 +93,7 @@ function conditionOf(model: Model, join: Outline): Cell {
   return joinCells(pairs, ' AND ');
 }
 
-/** How many rows of `table` meet how many of the other end. */
+/** A physical join's cardinality as seen from `table`, such as `many to one`. */
 function physicalCardinality(model: Model, join: Outline, table: string): string {
   const stated = join.type === PHYSICAL_JOIN ? textOf(model.object(join.id), '@cardinality') : 'many to one';
   const sides = stated?.trim().toLowerCase().split(' to ') ?? [];

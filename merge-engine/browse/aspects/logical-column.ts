@@ -69,7 +69,7 @@ export function kindOf(model: Model, column: Outline): 'measure' | 'derived' | '
   return isSet(column, DERIVED) ? 'derived' : 'attribute';
 }
 
-/** The files hold no type for a logical column. It follows from the formulas, and from the physical columns that it is. */
+/** A logical column's data type. The files hold none, so it is derived from its formulas and physical columns. */
 export function typeOf(model: Model, column: Outline, formulas: Formulas): string {
   const mappings = mappingsOf(model, column.id);
   const bare = mappings.flatMap(({ link }) => (link.formulas ? [] : link.targets.slice(1)));

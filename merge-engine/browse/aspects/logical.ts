@@ -68,7 +68,7 @@ export function dimensionAspects(model: Model, dimension: Outline): Aspect[] {
   return [aspect('levels', 'Levels', ['Level', 'Drills to', 'Keys', 'Columns'], rows)];
 }
 
-/** In the order in which the table lists them. */
+/** A logical table's sources, in the order in which it lists them. */
 function sourcesIn(model: Model, table: Outline): Outline[] {
   const order = targetsOf(table, 'RefTableSources');
   const sources = model.childrenOf(table.id, 'LogicalTableSource');

@@ -53,7 +53,7 @@ export function physicalColumnAspects(model: Model, column: Outline): Aspect[] {
   ];
 }
 
-/** As SQL writes it, such as `VARCHAR(20)`. Oracle's tools store a precision for every type, though few have one. */
+/** A column's SQL type, such as `VARCHAR(20)`. Oracle's tools store a precision for every type, though few have one. */
 export function dataTypeOf(model: Model, column: string): string | undefined {
   const [type, ...sizes] = ['@dataType', '@precision', '@scale'].map((key) => textOf(model.object(column), key));
   const size = sizes.filter(isDefined).filter((each) => Number(each) > 0);
@@ -73,7 +73,7 @@ function nullsOf(model: Model, { id, type }: Outline): string {
 }
 
 function queriesOf(model: Model, table: string): DefinitionRow[] {
-  // Any other table keeps only its name there.
+  // Only a table that is defined by a query has SQL in `DBMapItem`. Any other keeps its name there.
   const queries = isPairing(model, table) ? (factsByProperty(model.object(table)).get('DBMapItem') ?? []) : [];
   return queries
     .filter((fact) => describeValue(fact, model, table) !== fact.entry)

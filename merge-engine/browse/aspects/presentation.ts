@@ -5,7 +5,7 @@ import { type Aspect, aspect, type Cell, type DefinitionRow, definition, joinCel
 import { breadcrumbOf, formulaIn, nameOf, namesIn } from './cells.ts';
 import { logicalColumnRows, sourcesOf } from './logical-column.ts';
 
-/** A presentation column is what its logical column is. */
+/** Describes a presentation column, mostly by the logical column that it shows. */
 export function presentationColumnAspects(model: Model, column: Outline): Aspect[] {
   const logical = model.outline(shownBy(column) ?? '');
   return [
@@ -14,7 +14,7 @@ export function presentationColumnAspects(model: Model, column: Outline): Aspect
   ];
 }
 
-/** A table with its columns, or a hierarchy with its levels. */
+/** Makes the describer of a presentation table with its columns, or of a hierarchy with its levels. */
 export function folderAspects(topic: 'columns' | 'levels') {
   return (model: Model, folder: Outline): Aspect[] => [
     definition([

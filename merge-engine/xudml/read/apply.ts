@@ -1,4 +1,4 @@
-/** XUDML into the model. A whole repository is a patch on an empty one. */
+/** Reads XUDML into the model. A whole repository is read as a patch on an empty one. */
 import { checkEdits, type Finding } from '../../check/check.ts';
 import { type Change, describeDeltas } from '../../diff/changes.ts';
 import { deltasOf } from '../../diff/deltas.ts';
@@ -24,20 +24,20 @@ import { Source } from './source.ts';
 export interface PatchPlan {
   files: FileChanges;
   changes: Change[];
-  /** The consistency problems that the patch brings, and what it changes about where queries go. */
+  /** The consistency problems that the patch brings, and warnings if it changes where queries go. */
   findings: Finding[];
 }
 
-/** With one of these a repository cannot even be opened. With any other it can, and be mended. */
+/** The rules whose findings refuse a patch, as the repository could not be opened. Others can be mended later. */
 const FATAL_RULES = ['dangling-reference', 'duplicate', 'circle'];
 
-/** `name` is what messages call the file. */
+/** Converts a XUDML file to a repository. `name` is what messages call the file. */
 export function fromXudml(bytes: Uint8Array, name: string): Repository {
   const hint = 'Mend the file. If it is a patch, apply it to its repository.';
   return Repository.of(saveAsGiven(readIntoDraft(Repository.of([]), new Source(bytes, name, 'repository'), hint)));
 }
 
-/** What a patch does to a repository. If any part of it cannot be done, it throws, and names every such part. */
+/** Works out what a patch does to a repository. If any parts of it cannot be done, it throws, and names them all. */
 export function planPatch(base: Repository, bytes: Uint8Array, name: string): PatchPlan {
   const hint =
     'Nothing was changed. Mend the patch, or apply it to the repository that it was made for. In a checkout, first include the physical table or variable that it needs.';

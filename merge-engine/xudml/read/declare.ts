@@ -1,4 +1,4 @@
-/** Carrying out the declarations of objects. */
+/** Applies a file's declarations and amendments of objects to a draft. */
 import { groupBy } from '../../collections.ts';
 import { MAPPING } from '../../format/logical.ts';
 import { NAMESPACES, standardPath } from '../../format/references.ts';
@@ -15,7 +15,7 @@ import type { ElementContent, FieldReader } from './fields.ts';
 import type { KnownObject, Resolver } from './resolver.ts';
 import { type Declaration, describeNode, type Source } from './source.ts';
 
-/** A file on its way into a draft. */
+/** The state of reading one XUDML file into a draft. */
 export interface ReadContext {
   source: Source;
   resolver: Resolver;
@@ -25,10 +25,10 @@ export interface ReadContext {
 
 export interface Declared extends KnownObject, Declaration, Pick<ElementContent, 'related'> {}
 
-/** Oracle's tools write these before the namespaces. */
+/** The attributes that Oracle's tools write before the namespaces. */
 const LEADING = /^(name|iconIndex|isDefault\w+able)$/;
 
-/** Amendments come first, since a declaration of the same object replaces it whole. */
+/** Applies declarations and amendments. An amendment is only checked if the file also declares its object whole. */
 export function declareObjects(context: ReadContext): Declared[] {
   const { source, resolver, draft } = context;
   const identified = source.objects.flatMap((declaration) => {
@@ -91,18 +91,18 @@ function declare(
   return related;
 }
 
-/** A flag or a number cannot be empty, so an amendment that empties one takes it away. */
+/** Whether an amendment empties a flag or a number. Those cannot be empty, so the attribute is removed. */
 function isCleared({ value, key, rule }: Fact, old: ModelObject | undefined): boolean {
   return value === '' && !rule.local && !rule.secret && /^(true|false|-?[\d.]+)$/.test(textOf(old, key) ?? '');
 }
 
-/** What a declaration does not replace: what is declared elsewhere, and a password that it leaves out. */
+/** Whether a fact survives a declaration that omits it: a password does, and so does what is declared elsewhere. */
 function survivesDeclaration({ type, property, rule }: Fact): boolean {
   const isElsewhere = ['children', 'copy'].includes(rule.merge) || property === MAPPING || property === OWNER;
   return isElsewhere || isDeclaredByTarget(type, property) || rule.mirrors !== undefined || rule.secret === true;
 }
 
-/** Attributes keep their places, so that the file changes no more than it must. */
+/** The facts with the attributes in their former order, so that the file changes no more than it must. */
 function inFormerOrder(facts: Fact[], old: ModelObject | undefined): Fact[] {
   const places = new Map([...(old?.facts.keys() ?? [])].map((key, place) => [key, place]));
   const placeOf = ({ key, property }: Fact) =>
@@ -112,10 +112,7 @@ function inFormerOrder(facts: Fact[], old: ModelObject | undefined): Fact[] {
 
 const [QUERY, BY_DATABASE] = ['InitString', 'DBMapItem'];
 
-/**
- * An init block holds its query twice, and Oracle's tools keep the two alike. Where an amendment gives only one of
- * them, the other follows.
- */
+/** An amended init block with both copies of its query alike, as Oracle's tools keep them, if only one was given. */
 function withQueriesInSync(amended: ModelObject, old: ModelObject, given: ReadonlySet<string>): ModelObject {
   const query = old.facts.get(QUERY);
   if (!query || given.has(QUERY) === given.has(BY_DATABASE)) return amended;

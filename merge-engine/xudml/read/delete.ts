@@ -5,7 +5,7 @@ import { describeNode } from './source.ts';
 
 export type DeclaredId = Pick<Declared, 'node' | 'id'>;
 
-/** Carries out a patch's `<DELETE>`. It refuses to delete what the patch also declares, or what another object needs. */
+/** Applies a patch's `<DELETE>`. It refuses to delete what the patch also declares, or what another object needs. */
 export function applyDeletions({ source, resolver, draft }: ReadContext, declared: DeclaredId[]): void {
   const statements = source.objects.flatMap((declaration) => {
     const known = declaration.verb === 'delete' ? resolver.identify(declaration) : undefined;

@@ -4,7 +4,7 @@ import type { Outline } from '../../model/outline.ts';
 import type { Repository } from '../../model/repository.ts';
 import { nameKey, xudmlParentOf } from '../names.ts';
 
-/** The objects that a repository has before a file is read into it, by what XUDML calls them. */
+/** Looks up the objects that a repository has before a file is read into it, by their XUDML uids and names. */
 export class ExistingObjects {
   readonly #base: Repository;
   #byPlace: Map<string, Outline[]> | undefined;
@@ -14,7 +14,7 @@ export class ExistingObjects {
     this.#base = base;
   }
 
-  /** A numeric uid is unique only within a type, which `types` or else the reference's `number` must give. */
+  /** The object with a uid. A numeric uid is unique only within a type, which `types` or else `number` must give. */
   withUid(uid: string | undefined, types?: readonly string[], number?: string): Outline | undefined {
     if (!uid) return undefined;
     if (!isNumeric(uid)) return this.#base.outline(`m${uid}`) ?? this.#base.outline(`m${uid.toLowerCase()}`);
@@ -41,7 +41,7 @@ function isNumeric(uid: string): boolean {
   return /^\d{1,10}$/.test(uid);
 }
 
-/** A numeric uid is the first part of the id that later releases make of it, and the type's code is the second. */
+/** The start of the id that later releases make from a numeric uid: the uid, and then the type's code. */
 function startOfId(uid: string, code = 0): string {
   return `m${Number(uid).toString(16).padStart(8, '0')}-${code.toString(16).padStart(4, '0')}`;
 }

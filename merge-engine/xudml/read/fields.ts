@@ -1,4 +1,4 @@
-/** The content of one XUDML element as that of an MDS XML one. Whatever the table has no field for is refused. */
+/** Converts the content of one XUDML element to MDS XML. Whatever the table has no field for is refused. */
 import { isDefined } from '../../collections.ts';
 import { formulaId, referenceTo } from '../../format/references.ts';
 import { typeInWords } from '../../format/table.ts';
@@ -15,17 +15,17 @@ import { UnreadChildren } from './unread.ts';
 export interface ElementContent {
   attributes: Record<string, string>;
   children: XmlElement[];
-  /** The objects named by the fields that MDS XML keeps elsewhere. A field that is not given has no entry. */
+  /** The ids named by the fields that MDS XML keeps elsewhere. A field that is not given has no entry. */
   related: Map<Field, string[]>;
 }
 
-/** These say which object an element is about, and are no properties of it. */
+/** The attributes that say which object an element is about, and are no properties of it. */
 const IDENTIFYING = new Set(['id', 'uid', 'dummyuid', 'parentName', 'parentId', 'parentUid', 'fullyQualifiedName']);
 
-/** MDS XML keeps ids and references in these, so passing them on would get round every check of those. */
+/** The attributes in which MDS XML keeps ids and references. Passing them on would bypass every check of those. */
 const RESERVED = /^(mdsid|refId|xmlns|\w+Ref)$/;
 
-/** Early releases spell a join's multiplicity in words. */
+/** The figures for a join's multiplicities, which early releases spell in words. */
 const MULTIPLICITIES = new Map(Object.entries({ ZERO: '0', ONE: '1', MANY: 'n' }));
 
 const ROLE = { fields: [bare('logicalTableRef', 'LogicalTable')], required: ['@logicalTableRef'] };
@@ -55,7 +55,7 @@ export class FieldReader {
     return content;
   }
 
-  /** `required` are the properties that the element cannot do without. */
+  /** Refuses an element for each of the `required` properties that it lacks. */
   expect(
     node: XmlElement,
     fields: readonly Field[],
@@ -70,7 +70,7 @@ export class FieldReader {
     }
   }
 
-  /** Saving fills in the path. */
+  /** An MDS XML reference to an object. Saving fills in the path of a new one. */
   referenceTo({ id }: KnownObject): string {
     return referenceTo(id, pathOf(this.#base, id) ?? '');
   }
@@ -187,7 +187,7 @@ export class FieldReader {
     ]);
   }
 
-  /** The type `Object` stands for any. */
+  /** The objects that references name, which must be of one of `types`. The type `Object` stands for any. */
   #resolveAll(nodes: readonly XmlElement[] | undefined, types: readonly string[]): KnownObject[] {
     return (nodes ?? []).flatMap((node) => {
       const target = this.#resolver.resolve(node);

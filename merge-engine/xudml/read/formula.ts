@@ -1,4 +1,4 @@
-/** A formula has its readable text and, in later releases, the text with placeholders and the operands too. */
+/** Reads a formula: its readable text and, in later releases, its text with placeholders and its operands. */
 import { isDefined } from '../../collections.ts';
 import { layerOf, OPERAND_TYPES } from '../../format/table.ts';
 import { type NameUse, withOperands } from '../../formula/bind.ts';
@@ -10,7 +10,7 @@ import type { KnownObject, Resolver } from './resolver.ts';
 import type { Source } from './source.ts';
 import { UnreadChildren } from './unread.ts';
 
-/** Takes a formula's parts out of `rest`. Undefined if it has none of them. */
+/** Reads a formula, and takes its parts out of `rest`. Undefined if it has none of them. */
 export function readFormula(source: Source, resolver: Resolver, rest: UnreadChildren, isTrimmed: boolean) {
   const [readable, pattern] = [rest.one('Expr'), rest.one('ExprText')];
   for (const part of [readable, pattern].filter(isDefined)) {
@@ -35,7 +35,7 @@ export function readFormula(source: Source, resolver: Resolver, rest: UnreadChil
   return { readable: readable?.text ?? '', pattern: pattern.text, operands: operands.filter(isDefined) };
 }
 
-/** A session variable need not be declared: the server and row-wise init blocks make their own. */
+/** Binds a text's names. A session variable may be undeclared: the server and row-wise init blocks make their own. */
 function bindNames(source: Source, resolver: Resolver, node: XmlElement, text: string) {
   return withOperands(text, (name, use, isLevel) => {
     const [found, second] = likeliestMatches(objectsNamed(resolver, name, use), name, isLevel);
@@ -76,8 +76,8 @@ function placeOf(text: string): number | undefined {
 }
 
 /**
- * A dimension may be named like its table, and a business model like its database. A level is then known by its place
- * in the formula, and a physical column by the dots of the levels that its name skips.
+ * Narrows down namesakes, as a dimension may be named like its table, and a business model like its database. A level
+ * is known by its place in the formula, and a physical column by the dots of the levels that its name skips.
  */
 function likeliestMatches(namesakes: KnownObject[], name: string, isLevel: boolean): KnownObject[] {
   if (namesakes.length < 2) return namesakes;

@@ -1,4 +1,4 @@
-/** A mapping replaces that of its column in its source. One with an empty formula, or under DELETE, takes it away. */
+/** Reads column mappings. Each replaces its column's in its source. An empty one, or one under DELETE, removes it. */
 import { groupBy, isDefined } from '../../collections.ts';
 import { MAPPING } from '../../format/logical.ts';
 import { type Fact, operandsOf } from '../../model/fact.ts';
@@ -14,14 +14,14 @@ import type { Declaration } from './source.ts';
 interface Mapping extends Declaration {
   holder: string;
   column: string;
-  /** Undefined if the mapping is taken away. */
+  /** The mapping as MDS XML. Undefined if it is removed. */
   content: XmlElement | undefined;
 }
 
 const SOURCE: Field = { kind: 'inverse', type: 'LogicalTableSource', property: '' };
 const keyOf = ({ column }: Mapping) => `${MAPPING}:${column}`;
 
-/** Returns the sources and columns that it has mapped. */
+/** Applies the file's mappings, and returns the sources and columns that it has mapped. */
 export function declareMappings(context: ReadContext): DeclaredId[] {
   const { source, draft } = context;
   const mappings = source.mappings.map((each) => readMapping(context, each)).filter(isDefined);

@@ -1,4 +1,4 @@
-/** `SetPermission`: a role's or user's permission on objects, with the packages and privileges that hold it made as needed. */
+/** Applies `SetPermission` statements, and creates the privilege containers that they need. */
 import { isDefined } from '../../collections.ts';
 import { idFrom, NAMESPACES, standardPath } from '../../format/references.ts';
 import { typeCode } from '../../format/type-codes.ts';
@@ -85,7 +85,10 @@ function setPermission(context: ReadContext, node: XmlElement, objects: KnownObj
   draft.update(privilege.id, (object) => withFacts(object, entries));
 }
 
-/** A patch that uses `SetPermission` does not name packages, so declaring the role or user as well does not cost it its own. */
+/**
+ * Gives a principal its privilege package back. A patch with `SetPermission` names no packages, so declaring the
+ * principal too would otherwise unlink it.
+ */
 function keepPackage({ draft, fields }: ReadContext, principal: KnownObject, property: string): void {
   const packagesIn = (model: Model) => model.usesOf(principal.id).filter(({ link }) => link.property === property);
   if (packagesIn(draft).length > 0) return;

@@ -1,4 +1,4 @@
-/** What declarations say about other objects than their own: links kept at the far end, order, and parents' lists. */
+/** Applies what declarations say about other objects: links stored at the other end, order, and parents' lists. */
 import { groupBy, isDefined, unique } from '../../collections.ts';
 import { targetOf } from '../../format/references.ts';
 import { isNestedType, propertyRule, typeRule } from '../../format/table.ts';
@@ -40,7 +40,7 @@ export function applyRelations(context: ReadContext, declared: Declared[]): void
   checkPositions(context, declared);
 }
 
-/** In a whole repository, a list that answers to a query is as long as it is given. */
+/** Whether nothing may be appended to an object's paired list: a whole repository gives such a list in full. */
 function hasCompleteList({ source, draft }: ReadContext, { id, type }: Declared): boolean {
   const list = typeRule(type).pairing?.list;
   return !source.isPatch && list !== undefined && targetsOf(draft.outline(id), list).length > 0;
@@ -52,7 +52,7 @@ function unlink(draft: Draft, { id, related }: Declared, field: Inverse): void {
     if (!staying.has(holder)) removeReference(draft, holder, field.property, id);
 }
 
-/** Takes an attribute or a list's entry out. Oracle's tools write no wrapper around an empty list. */
+/** Removes a reference attribute or a list's entry. An emptied list goes too, as Oracle's tools write none. */
 export function removeReference(draft: Draft, holder: string, property: string, target: string): void {
   draft.update(holder, (object) => {
     const rest = withoutFacts(object, (fact) => fact.property === property && fact.targets[0] === target);
@@ -84,7 +84,7 @@ function link(
     );
 }
 
-/** A parent's list gives its children's order. It cannot take a child from another parent. */
+/** Refuses a list of objects that do not name its holder. A list orders children, and cannot take them from another. */
 function checkLists({ draft, source }: ReadContext, { id, type, node, related }: Declared): void {
   const ordered = [...related].flatMap(([field, ids]) =>
     field.kind === 'order' || (field.kind === 'repeat' && typeof field.written !== 'object') ? ids : [],
@@ -118,7 +118,7 @@ function nameGrandparent({ draft, fields }: ReadContext, { id, type }: Declared)
     );
 }
 
-/** Without a list, siblings that are all declared stand in that order. Otherwise new ones go last. */
+/** Orders nested objects. Without a list, siblings that are all declared keep that order. Else new ones go last. */
 function orderNested(draft: Draft, declared: Declared[]): void {
   const nested = declared.filter(({ type, verb }) => isNestedType(type) && verb === 'declare');
   for (const siblings of groupBy(nested, ({ id, type }) => `${draft.outline(id)?.parent} ${type}`).values()) {
@@ -148,7 +148,7 @@ function setOrder(draft: Draft, owner: string, type: string, first: string[], la
   });
 }
 
-/** A child that its parent's new list leaves out is still its child, and goes after those that the list names. */
+/** Appends the children that a parent's new list leaves out, since they are still its children. */
 function keepListed(draft: Draft, { id }: Declared): void {
   const listed = factsIn(draft.start.object(id)).filter(({ rule, entry }) => {
     const child = rule.mirrors && entry !== undefined && draft.outline(entry);
@@ -158,7 +158,7 @@ function keepListed(draft: Draft, { id }: Declared): void {
   if (missing.length > 0) draft.update(id, (object) => withFacts(object, missing));
 }
 
-/** A child that is new, or has moved, joins its parent's list and leaves its last one's. */
+/** Adds a new or moved child to its parent's list, and removes it from its former parent's. */
 function listInParent({ draft, fields }: ReadContext, declared: Declared, complete: ReadonlySet<string>): void {
   const { id, type, node } = declared;
   const [was, now] = [draft.start, draft].map((model) => {
@@ -175,8 +175,8 @@ function listInParent({ draft, fields }: ReadContext, declared: Declared, comple
 }
 
 /**
- * An init block's variables take its query's columns by position. One that leaves the list would hand its column to the
- * next, so a patch that does not declare the block is refused.
+ * Refuses to take a variable from an init block that the patch does not declare. Variables take the query's columns by
+ * position, so the next one would get its column.
  */
 function checkPositions({ source, resolver, draft }: ReadContext, declared: Declared[]): void {
   const stated = new Set(declared.filter(({ verb }) => verb === 'declare').map(({ id }) => id));

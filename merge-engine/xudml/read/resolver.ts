@@ -1,4 +1,4 @@
-/** Which object a declaration or a reference means: by uid, or else by qualified name, in the file or in the repository. */
+/** Finds the object that a declaration or reference means, by uid or else by name, in the file or the repository. */
 import { groupBy, isDefined, unique, uniqueBy } from '../../collections.ts';
 import { idFrom } from '../../format/references.ts';
 import { hasGeneratedName, isNestedType, typeInWords, typeRule } from '../../format/table.ts';
@@ -17,11 +17,11 @@ export interface KnownObject {
   type: string;
 }
 
-/** Whatever XUDML gives of an object. Any of it may be missing. */
+/** The ways in which XUDML identifies an object. Any of them may be missing. */
 interface PartialIdentity {
   uid?: string | undefined;
   name?: string | undefined;
-  /** As in `2006:398`. The number holds within one file only. */
+  /** The `id` attribute, as in `2006:398`. It holds within one file only. */
   number?: string | undefined;
 }
 
@@ -33,7 +33,7 @@ export class Resolver {
   readonly #byName: Map<string, Declaration[]>;
   readonly #byNumber: Map<string | undefined, Declaration[]>;
   readonly #identities = new Map<Declaration, KnownObject | null>();
-  /** The repository's objects that the file names by their uids or deletes by a note, and so are not the ones that it means by their names. */
+  /** The existing objects that the file identifies by uid, or deletes by a comment. No name can match them as well. */
   readonly #identifiedIds: Set<string>;
 
   constructor(source: Source, base: Repository) {
@@ -54,7 +54,7 @@ export class Resolver {
     );
   }
 
-  /** The object that a declaration is of. A new one gets its uid, or else an id that is the same on every run. */
+  /** The object that a declaration is about. A new one gets its uid, or else an id that is the same on every run. */
   identify(declaration: Declaration): KnownObject | undefined {
     if (!this.#identities.has(declaration)) {
       this.#identities.set(declaration, null);
@@ -63,7 +63,7 @@ export class Resolver {
     return this.#identities.get(declaration) ?? undefined;
   }
 
-  /** Undefined if it has none. Null, and refused, if it should have one that cannot be found. */
+  /** A declaration's parent. Undefined if it has none. Null, and refused, if its parent cannot be found. */
   parentOf(node: XmlElement): KnownObject | undefined | null {
     const { parents, isParentOptional } = shapeOf(node.tag) ?? {};
     const { parentUid: uid, parentName: name, parentId: number } = node.attributes;
@@ -96,7 +96,7 @@ export class Resolver {
     );
   }
 
-  /** The objects of a qualified name. Those that the file declares come before those of the repository. */
+  /** The objects with a qualified name: those that the file declares or, if there are none, the repository's. */
   named(parts: string[], types?: readonly string[]): KnownObject[] {
     const fits = ({ type }: KnownObject) => types?.includes(type) ?? true;
     const exact = <T>(all: T[], nameOf: (each: T) => string | undefined) => {
@@ -111,7 +111,7 @@ export class Resolver {
     return uniqueBy(present, ({ id }) => id);
   }
 
-  /** A variable goes by its own name in a formula, whether or not it has an init block. */
+  /** The variables with a name. A formula does not qualify a variable, whether or not it has an init block. */
   variablesNamed(name: string): KnownObject[] {
     const declared = this.#source.objects.filter(
       ({ node, verb }) =>
@@ -124,7 +124,7 @@ export class Resolver {
     return uniqueBy(found.filter(isDefined), ({ id }) => id);
   }
 
-  /** What a reference in DELETE names is the repository's, even if the file declares a namesake. */
+  /** The object that a reference in DELETE names. It is the repository's, even if the file declares a namesake. */
   #deletedBy(node: XmlElement): KnownObject | undefined {
     const { uid, qualifiedName = '', id: number } = node.attributes;
     const types = typeIn(node) === 'Object' ? undefined : [typeIn(node)];
@@ -135,7 +135,7 @@ export class Resolver {
     const namesakes = parts.length > 0 ? this.#namedInBase(parts).filter(fits) : [];
     const [only, second] = namesakes;
     if (only && !second && !byUid) return only;
-    // Whatever is amiss, a reference's own refusal says it best.
+    // In every other case, `resolve` gives the best message.
     return this.resolve(node);
   }
 
@@ -174,7 +174,7 @@ export class Resolver {
     return { id, type };
   }
 
-  /** The repository's object in the same place: of that name or, where names are made up, for the same purpose. */
+  /** The existing object that a declaration replaces: by parent and name or, for made-up names, by purpose. */
   #matchInBase(node: XmlElement, parent: KnownObject | undefined): Outline | undefined {
     const type = node.tag;
     const { name = '' } = node.attributes;
@@ -237,7 +237,7 @@ export class Resolver {
     return byNumber.length > 0 ? byNumber : narrowed;
   }
 
-  /** A declaration may name its parent by id alone, and then has no qualified name of its own. */
+  /** The declarations with a qualified name, including those that name their parent by id alone. */
   #declaredAs(parts: string[]): Declaration[] {
     const hasParentId = ({ node: { attributes } }: Declaration) =>
       !attributes.parentName && Boolean(attributes.parentUid ?? attributes.parentId);

@@ -10,7 +10,7 @@ import { shapeOf } from '../table/shapes.ts';
 
 export interface Declaration {
   node: XmlElement;
-  /** `amend` is a FINEGRAINED entry, which changes only what it gives. */
+  /** The kind of statement. `amend` is a FINEGRAINED entry, which changes only what it gives. */
   verb: 'amend' | 'declare' | 'delete';
 }
 
@@ -36,12 +36,12 @@ export function describeNode(node: XmlElement): string {
   return `the ${typeInWords(typeIn(node))} ${label}`;
 }
 
-/** A XUDML file, sorted into its kinds of statement. It collects all that is wrong with them, to be refused at once. */
+/** A XUDML file, sorted into its kinds of statement. It collects all their problems, to report them at once. */
 export class Source {
   readonly objects: Declaration[] = [];
   readonly mappings: Declaration[] = [];
   readonly permissions: XmlElement[] = [];
-  /** A whole repository is taken with its faults. A patch is held to more. */
+  /** Whether the file is a patch. A patch is checked more strictly: a whole repository is accepted with its faults. */
   readonly isPatch: boolean;
   readonly #bytes: Uint8Array;
   readonly #name: string;
@@ -72,6 +72,7 @@ export class Source {
     }
   }
 
+  /** Records a problem, which `assertAccepted` throws later. */
   refuse(node: XmlElement, cause: string): undefined {
     this.#problems.set(node, (this.#problems.get(node) ?? new Set<string>()).add(cause));
     return undefined;
@@ -81,7 +82,7 @@ export class Source {
     return node.children.some((child) => descendants(child).some((each) => this.#problems.has(each)));
   }
 
-  /** An element that only holds others has nothing of its own. */
+  /** Refuses attributes and text on an element that only holds others. */
   expectWrapper(node: XmlElement): void {
     this.expectAttributes(node, []);
     this.expectNoText(node);

@@ -10,7 +10,7 @@ export class UnreadChildren {
   constructor(source: Source, parent: XmlElement) {
     this.parent = parent;
     this.#source = source;
-    // Scripts for Oracle's tools write lists such as <RemovedDisplayFolders/>, which say nothing while they are empty.
+    // Scripts for Oracle's tools write lists such as <RemovedDisplayFolders/>, which mean nothing if empty.
     this.#left = parent.children.filter((child) => !(child.tag.startsWith('Removed') && isEmpty(child)));
   }
 
@@ -25,14 +25,14 @@ export class UnreadChildren {
     return place === -1 ? undefined : this.#left.splice(place, 1)[0];
   }
 
-  /** An element that only holds others. */
+  /** Takes an element that only holds others. */
   wrapper(tag: string): XmlElement | undefined {
     const node = this.one(tag);
     if (node) this.#source.expectWrapper(node);
     return node;
   }
 
-  /** The type `Object` takes a reference of any type. */
+  /** Takes a reference to one of `types`. The type `Object` stands for any. */
   reference(types: readonly string[]): XmlElement | undefined {
     const anyTags = this.#left.map(({ tag }) => tag).filter((tag) => tag.startsWith('Ref'));
     return this.one(...(types.includes('Object') ? anyTags : types.map((type) => `Ref${type}`)));

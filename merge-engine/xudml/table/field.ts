@@ -1,10 +1,10 @@
-/** The vocabulary of the table that pairs XUDML's elements with those of MDS XML. `tag` is always XUDML's. */
+/** The field types of the table that pairs XUDML's elements with those of MDS XML. `tag` is always XUDML's. */
 
 export type Field =
-  /** Elements without references, which are the same in both. `always`: XUDML has it even when empty, and MDS XML does not. */
+  /** Elements without references, the same in both formats. With `always`, XUDML alone has it even when empty. */
   | { kind: 'same'; tag: string; always?: boolean; repeats?: boolean }
   | Reference
-  /** A list of references. Without a tag, its entries stand bare on both sides. */
+  /** A list of references. Without a tag, its entries have no wrapper in either format. */
   | {
       kind: 'list';
       tag?: string;
@@ -12,12 +12,12 @@ export type Field =
       entry: string;
       attribute: string;
       types: readonly string[];
-      /** One release's MDS XML has it empty where its XUDML has none. */
+      /** Whether an empty list is written as a comment. One release's MDS XML has it empty where its XUDML has none. */
       commentsIfEmpty?: boolean;
     }
   /** The order of the nested objects of a type. */
   | { kind: 'order'; tag: string; type: string }
-  /** Without a tag, the formula's three parts stand in the object itself. */
+  /** A formula. Without a tag, its three parts stand in the object itself. */
   | { kind: 'formula'; tag?: string; mds: string }
   /** Elements with fields of their own, with or without a wrapper on either side. */
   | Records
@@ -35,45 +35,45 @@ export type Field =
   /** An element that MDS XML has no place for. It is accepted while it is empty. */
   | { kind: 'foreign'; tag: string };
 
-/** A reference attribute. Without a tag, its `Ref…` element stands bare, and is known by its type and its place. */
+/** A reference attribute. Without a tag, its `Ref…` element has no wrapper, and is known by its type and position. */
 interface Reference {
   kind: 'reference';
   tag?: string;
   attribute: string;
   types: readonly string[];
-  /** Another spelling of a field, which is never written. */
+  /** Whether this is another spelling of a field, which is read but never written. */
   isOnlyRead?: boolean;
 }
 
 export interface Records {
   kind: 'records';
   tag?: string;
-  /** The first is written. */
+  /** The tags that an item may have in XUDML. The first is the one that is written. */
   items: readonly string[];
   mdsWrapper?: string;
   mds: string;
   fields: readonly Field[];
-  /** XUDML's name for an attribute, by that of MDS XML. */
+  /** XUDML's names for attributes, keyed by those of MDS XML. */
   attributes?: Readonly<Record<string, string>>;
   required?: readonly string[];
-  /** Whether Oracle's tools give it an end tag on a line of its own even when it is empty. */
+  /** Whether Oracle's tools give an item an end tag on a line of its own even when it is empty. */
   isSpread?: boolean;
 }
 
+/** How one type of object is written in XUDML. */
 export interface Shape {
-  /** The types that its parent can have, each with the attribute that names it. A nested object needs none. */
+  /** The types that the parent can have, each with the attribute that names it. A nested object needs none. */
   parents?: Readonly<Record<string, string | null>>;
-  /** Whether it can also stand without a parent. */
   isParentOptional?: boolean;
-  /** Its place in a qualified name, where the model's own names have no empty part before it. */
+  /** The object's position in a qualified name, where XUDML has an empty part before it and the model does not. */
   depth?: number;
   /** An attribute that MDS XML fills with the parent's parent. */
   grandparent?: string;
-  /** The properties, as MDS XML names them, that it cannot do without. */
+  /** The properties, as MDS XML names them, that every declaration must have. */
   required?: readonly string[];
-  /** Those that it is useless without. A repository may have that fault, but a patch must not bring it. */
+  /** The properties that the object is useless without. A repository may lack them, but a patch must not cause that. */
   needs?: readonly string[];
-  /** In XUDML's order. Every object also has a description. */
+  /** The fields, in XUDML's order. Every object also has a description. */
   fields: readonly Field[];
 }
 
@@ -96,7 +96,7 @@ export const entry = (type: string, attribute: string): Field => ({
   types: [type],
 });
 
-/** MDS XML mostly names an entry and its attribute after the type that it lists. */
+/** A list of references. MDS XML mostly names an entry and its attribute after the type that it lists. */
 export function list(
   tag: string,
   type: string,

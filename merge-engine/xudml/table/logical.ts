@@ -24,7 +24,7 @@ const joins = records('Joins', 'Join', 'Join', [
   reference('DrivingTable', 'drivingTableRef', ...TABLES),
 ]);
 
-/** A mapping is declared on its own, and names its source. */
+/** The fields of a column mapping, which XUDML declares on its own, with a reference to its source. */
 export const MAPPING_FIELDS: readonly Field[] = [formula('LogicalColumnExpr', 'LogicalColumn'), formula('Expr')];
 
 export const LOGICAL: Record<string, Shape> = {

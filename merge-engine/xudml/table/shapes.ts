@@ -1,4 +1,4 @@
-/** How each type of object stands in XUDML. Reading and writing both follow this table, and name few types. */
+/** The XUDML shape of each type of object. Reading and writing both follow this table, and so name few types. */
 import { type Shape, same } from './field.ts';
 import { LOGICAL } from './logical.ts';
 import { MARKETING, PROJECTS, SECURITY, VARIABLES } from './others.ts';
@@ -35,7 +35,7 @@ export function isDeclaredByTarget(type: string, property: string): boolean {
   return INVERSES.some((field) => field.type === type && field.property === property);
 }
 
-/** Whether an owner's declaration gives the order of these nested objects. If not, the order of their own declarations does. */
+/** Whether an owner's declaration lists these nested objects in order. If not, their own declarations' order counts. */
 export function listsOrderOf(owner: string, type: string): boolean {
   return shapeOf(owner)?.fields.some((field) => field.kind === 'order' && field.type === type) ?? false;
 }

@@ -1,6 +1,6 @@
 /**
- * A declaration replaces its object whole. That would overwrite the target's own connections, and drop what a subset
- * hid, so such objects are amended instead: the patch gives only what has changed.
+ * Writes amendments, which give only what has changed. A declaration replaces its object whole, which would overwrite
+ * the target's own connections, and drop what a subset hid.
  */
 
 import { targetsThrough } from '../../access/grants.ts';
@@ -26,7 +26,7 @@ interface PatchSides {
 
 const CONNECTION_TYPES = ['Database', 'ConnectionPool'];
 const IDENTIFYING = ['name', 'parentName', 'parentId', 'parentUid', 'id', 'uid'];
-/** Without a wrapper, these make up one formula. */
+/** The elements that make up one formula where it has no wrapper. */
 const FORMULA = ['Expr', 'ExprText', 'Objects'];
 
 export function isAmended({ id, type }: ModelObject, sides: PatchSides): boolean {
@@ -48,7 +48,7 @@ function partialFields(id: string, { before, isSubset }: PatchSides): Field[] {
   });
 }
 
-/** The entry for FINEGRAINED, unless the rest of the patch says it all. */
+/** An object's entry for FINEGRAINED, with warnings. There is no entry if the rest of the patch says it all. */
 export function amendmentFor(
   was: ModelObject,
   now: ModelObject,
@@ -85,8 +85,8 @@ const REORDERS_PART = 'The patch orders only what this checkout holds of it. Wha
 const DELETES_PART = 'The patch deletes it with all that it holds, also what this checkout does not.';
 
 /**
- * Whether the patch may delete what the subset has lost, and with which warning. A privilege container that only lost its entries
- * about deleted objects is left: they go with those, and it may have others.
+ * Whether to write the deletion of an object, and with which warning. A subset's privilege container that only lost its
+ * entries about deleted objects is left: they go with those objects, and it may have others.
  */
 export function deletionFor(was: ModelObject, sides: PatchSides): { isWritten: boolean; warnings: Warning[] } {
   const { id, type } = was;
@@ -138,7 +138,7 @@ function entriesOf(field: Field, nodes: XmlElement[]): XmlElement[] {
   return field.tag ? nodes.flatMap(({ children }) => children) : nodes;
 }
 
-/** A child leaves its parent's list, or joins it at the end, by its own statement. */
+/** Whether a list only loses children or gains them at its end, which the children's own statements bring about. */
 function onlyAppends(from: XmlElement[], to: XmlElement[]): boolean {
   const [had = [], has = []] = [from, to].map((entries) => entries.map(({ attributes }) => attributes.id));
   return had.filter((entry) => has.includes(entry)).every((entry, place) => has[place] === entry);
@@ -149,7 +149,7 @@ function onlyLosesDeleted(from: XmlElement[], to: XmlElement[], after: Model): b
   return signatureOf(from.filter((entry) => after.outline(`m${subjectOf(entry)}`))) === signatureOf(to);
 }
 
-/** The same for elements that differ only in what the objects that they refer to are called. */
+/** A key that is equal for elements that differ only in the names of the objects that they refer to. */
 function signatureOf(nodes: readonly XmlElement[]): string {
   const isDerived = ({ tag }: XmlElement) => tag === 'Expr' && nodes.some((other) => other.tag === 'ExprText');
   return nodes

@@ -1,4 +1,4 @@
-/** An object of the model as a XUDML element. Whatever the table has no field for is refused. */
+/** Writes an object of the model as a XUDML element. Whatever the table has no field for is refused. */
 import { MudError } from '../../errors.ts';
 import { MAPPING } from '../../format/logical.ts';
 import { isReference, targetOf } from '../../format/references.ts';
@@ -32,10 +32,10 @@ export class FieldWriter {
   readonly #model: Model;
   readonly #isPatch: boolean;
   readonly #withPasswords: boolean;
-  /** The objects that the element under way refers to. */
+  /** The objects that the element being written refers to. */
   #needs: string[] = [];
 
-  /** Writers for one file share `numbers`. A patch never has stale readable text, which would read as an edit. */
+  /** Writers for one file share `numbers`. A patch spells formulas anew, since stale text would read as an edit. */
   constructor(model: Model, kind: 'patch' | 'repository', withPasswords: boolean, numbers = new Map<string, number>()) {
     this.#model = model;
     this.#isPatch = kind === 'patch';
@@ -43,7 +43,7 @@ export class FieldWriter {
     this.references = new ReferenceWriter(model, numbers);
   }
 
-  /** `needs` are the objects that it refers to. */
+  /** An object's declaration, with the ids that it refers to as `needs`. */
   declaration(object: ModelObject): { node: XmlElement; needs: string[] } {
     const holder = outlineOf(object);
     const shape = shapeOf(object.type) ?? this.#refuse(holder, 'its type');
@@ -176,7 +176,7 @@ export class FieldWriter {
     return element('Role', Object.fromEntries(given), [this.#reference(join, table)]);
   }
 
-  /** A constant has its readable text alone, unless that could be read as naming something. */
+  /** A formula's elements. A constant has its readable text alone, unless that could be read as naming something. */
   #formula(holder: Outline, formula: XmlElement): XmlElement[] {
     const [pattern, operands] = [childOf(formula, 'ExprText')?.text ?? '', operandsOf(formula)];
     const stored = this.#isPatch && pattern ? '' : storedText(formula);
@@ -191,7 +191,7 @@ export class FieldWriter {
     ];
   }
 
-  /** A column's copy repeats its mapping in the first source that has one. Oracle's tools choose any. */
+  /** A column's copy of its mapping, taken from the first source that has one. Oracle's tools choose any. */
   #mappingCopy(column: Outline): XmlElement[] {
     const { id, parent = '' } = column;
     const sources = targetsOf(this.#model.outline(parent), 'RefTableSources');

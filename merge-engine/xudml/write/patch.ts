@@ -1,4 +1,4 @@
-/** The patch that leads from one repository to another. */
+/** Writes the XUDML patch that leads from one repository to another. */
 
 import type { Warning } from '../../check/check.ts';
 import { compareText, groupBy, isDefined } from '../../collections.ts';
@@ -23,16 +23,16 @@ import { declarations, fileOf } from './repository.ts';
 
 export interface Patch {
   xudml: string;
-  /** The objects whose new or changed passwords it leaves out. */
+  /** The objects whose new or changed passwords the patch leaves out. */
   withoutPasswords: ObjectRef[];
-  /** What it does that its maker may not expect. */
+  /** Warnings of what the patch does that its author may not expect. */
   warnings?: Warning[] | undefined;
 }
 
 interface PatchOptions {
   withPasswords?: boolean | undefined;
   paths?: string[] | undefined;
-  /** The two repositories are subsets, and the patch is for the whole. */
+  /** Whether the two repositories are subsets, while the patch is for the whole. */
   isSubset?: boolean | undefined;
 }
 
@@ -88,7 +88,7 @@ export function patchBetween(before: Repository, after: Repository, options: Pat
   };
 }
 
-/** A name alone may not tell an object without an id from its siblings, so it stands whole, with its note. */
+/** The statements that delete objects. One without an id gets its comment, as its name may be ambiguous. */
 function deleteStatements(writer: ReferenceWriter, gone: Outline[]): XmlElement[] {
   const inOrder = gone.toSorted((one, other) => rankOf(other) - rankOf(one));
   const hasId = ({ id }: Outline) => mdsidOf(id) !== NO_ID;
@@ -99,7 +99,7 @@ function deleteStatements(writer: ReferenceWriter, gone: Outline[]): XmlElement[
   ];
 }
 
-/** The objects whose declarations carry a change: mostly its own, but XUDML keeps some facts elsewhere. */
+/** The ids of the objects to declare for a change: mostly the changed one, but XUDML keeps some facts elsewhere. */
 function idsToDeclare({ id, before, after }: Delta, model: Model, withPasswords: boolean): string[] {
   if (!after) return [];
   const { type } = after;
@@ -124,7 +124,7 @@ function idsToDeclare({ id, before, after }: Delta, model: Model, withPasswords:
   ];
 }
 
-/** A password inside a longer value can be neither left out nor masked: the patch would then damage its target. */
+/** Throws for a password inside a longer value. Leaving it out or masking it would damage the patch's target. */
 function refuseEmbeddedSecrets({ id, facts }: ModelObject, model: Model): void {
   const fact = [...facts.values()].find((each) => !each.rule.secret && holdsSecret(each, model, id));
   if (!fact) return;
@@ -136,7 +136,7 @@ function refuseEmbeddedSecrets({ id, facts }: ModelObject, model: Model): void {
   );
 }
 
-/** A password that is left out stays, so one that has been taken away is declared empty. */
+/** The object with each removed password declared as empty, since one that is merely left out would stay. */
 function withClearedSecrets(object: ModelObject, was: ModelObject | undefined): ModelObject {
   const cleared = factsIn(was).filter(({ rule, key, meaning }) => rule.secret && meaning && !object.facts.has(key));
   return cleared.reduce((each, { property }) => withText(each, property, ''), object);

@@ -7,7 +7,7 @@ import { element, type XmlElement } from '../../xml/element.ts';
 import { identityComment } from '../comments.ts';
 import { joinName, namePartsOf, xudmlParentOf } from '../names.ts';
 
-/** How XUDML says which object it means. */
+/** Writes the names and ids by which XUDML identifies objects. */
 export class ReferenceWriter {
   readonly #model: Model;
   readonly #numbers: Map<string, number>;
@@ -18,7 +18,7 @@ export class ReferenceWriter {
     this.#numbers = numbers;
   }
 
-  /** An object's name, parent and ids, and nothing else. */
+  /** An element with only an object's name, parent and ids. */
   bare(outline: Outline): XmlElement {
     const parent = this.#model.outline(xudmlParentOf(outline) ?? '');
     const above = parent && {
@@ -31,6 +31,7 @@ export class ReferenceWriter {
     };
   }
 
+  /** A `Ref…` element that refers to an object. */
   to(target: Outline, isOfAnyType = false): XmlElement {
     return element(isOfAnyType ? 'RefObject' : `Ref${target.type}`, {
       ...this.#ids(target, 'id', 'uid'),

@@ -1,4 +1,4 @@
-/** What a whole repository and a patch are both made of: declarations in their order, mappings, and the file. */
+/** Writes a repository as XUDML. A patch uses the same order of declarations, and the same form of file. */
 import { compareText, groupBy } from '../../collections.ts';
 import { NAMESPACES } from '../../format/references.ts';
 import { isNestedType } from '../../format/table.ts';
@@ -24,8 +24,8 @@ export function toXudml(repository: Repository): Uint8Array {
 }
 
 /**
- * Type by type, and within a type each after what it refers to, as far as no circle prevents that. Siblings stay
- * together and in their order, which is what carries that order where no list does.
+ * The objects' declarations, type by type, and each after those of its type that it refers to, unless they form a
+ * circle. Siblings stay together and in order, since nothing else gives their order where there is no list.
  */
 export function declarations(model: Model, writer: FieldWriter, objects: ModelObject[]): XmlElement[] {
   const groupOf = (outline: Outline) => {
