@@ -4,7 +4,7 @@ import { compareText, reachable, uniqueBy } from '../../collections.ts';
 import { typeInWords, typeLabel } from '../../format/table.ts';
 import { isFormula } from '../../model/fact.ts';
 import type { Model } from '../../model/model.ts';
-import { type Aspect, aspect, type Cell, type Content, cell, lines } from './aspect.ts';
+import { type Aspect, aspect, type Cell, cell, lines } from './aspect.ts';
 import { formulaOf, nameOf } from './cells.ts';
 
 const READS = ['no', 'some rows', 'yes'];
@@ -17,22 +17,12 @@ export function accessTo(model: Model, id: string): Aspect {
   const accesses = [...reachable(granted, (role) => membersIn(model, role))]
     .map((who) => ({ who, name: model.outline(who)?.name ?? '', ...readAccessOf(policy, who, id) }))
     .sort((one, other) => READS.indexOf(one.reads) - READS.indexOf(other.reads) || compareText(one.name, other.name));
-  const row = (who: Content, { reads, reasons, filters }: ReturnType<typeof readAccessOf>) => [
-    who,
-    reads,
-    reasons,
-    filters,
-  ];
   const named = (who: string) => cell(`${typeLabel(model.outline(who)?.type ?? '')} `, nameOf(model, who));
-  return aspect(
-    'access',
-    'Who may read it',
-    ['Who', 'May read', 'Because', 'Row filters'],
-    [
-      row(accesses.length > 0 ? 'Everyone not listed' : 'Everyone', readAccessOf(policy, EVERYONE, id)),
-      ...accesses.map((access) => row(named(access.who), access)),
-    ],
-  );
+  const rows = [
+    [accesses.length > 0 ? 'Everyone not listed' : 'Everyone', ...readAccessOf(policy, EVERYONE, id).cells],
+    ...accesses.map(({ who, cells }) => [named(who), ...cells]),
+  ];
+  return aspect('access', 'Who may read it', ['Who', 'May read', 'Because', 'Row filters'], rows);
 }
 
 function readAccessOf(policy: Policy, who: string, id: string) {
@@ -47,11 +37,9 @@ function readAccessOf(policy: Policy, who: string, id: string) {
   const filters = uniqueBy(mayRead ? grantsBehind('rows') : [], ({ holder, on }) => `${holder} ${on}`);
   const reasons = deciding.map((grant) => cell(mayRead ? 'allowed' : 'denied', grantOrigin(model, grant, who, id)));
   const filtered = filters.map((grant) => cell('filtered', grantOrigin(model, grant, who, id)));
-  return {
-    reads: mayRead ? (filters.length > 0 ? 'some rows' : 'yes') : 'no',
-    reasons: lines([...reasons, ...filtered]),
-    filters: lines(filters.flatMap((grant) => filtersOf(model, grant))),
-  };
+  const conditions = filters.flatMap((grant) => filtersOf(model, grant));
+  const reads = mayRead ? (filters.length > 0 ? 'some rows' : 'yes') : 'no';
+  return { reads, cells: [reads, lines([...reasons, ...filtered]), lines(conditions)] };
 }
 
 /** Says where a grant is set and for whom, unless that is `who` itself. */
