@@ -8,7 +8,7 @@ import { type ObjectRef, refTo } from '../model/names.ts';
 import { type Connection, POOL, SETTINGS, type Settings, settingsBy, VARIABLE } from './connections.ts';
 import { withCurrentNames } from './deploy.ts';
 
-interface ConnectionObject {
+export interface ConnectionObject {
   object: ObjectRef;
   /** Whether the version has the object. If not, it has the name that it had when its values were set. */
   isInVersion: boolean;
