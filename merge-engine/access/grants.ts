@@ -15,14 +15,14 @@ export const EVERYONE = 'everyone';
 export interface Grant {
   to: string;
   on: string;
-  says: 'none' | 'read' | 'write' | 'filter' | 'direct' | 'not direct';
+  effect: 'none' | 'read' | 'write' | 'filter' | 'direct' | 'not direct';
   /** A row filter's normalized formula, its XML, and its functional group, within which filters are alternatives. */
   filter?: { formula: string; elements: XmlElement[]; group: string };
   /** The id of the object that stores the grant. */
   holder: string;
 }
 
-const DIRECT: Record<string, Grant['says']> = { enable: 'direct', disable: 'not direct' };
+const DIRECT: Record<string, Grant['effect']> = { enable: 'direct', disable: 'not direct' };
 
 export function isGranting({ access }: PropertyRule): boolean {
   return access === 'permission' || access === 'filter' || access === 'limits';
@@ -39,12 +39,12 @@ export function grantsOn(model: Model, on: string): Grant[] {
     const to = link.targets[0] === on ? principalOf(model, user.id) : undefined;
     return to === undefined ? [] : grantsIn(model, user, link).map((grant) => ({ ...grant, to, on, holder: user.id }));
   });
-  const says = defaultOf(object);
-  return says ? [...held, { to: EVERYONE, on, says, holder: on }] : held;
+  const effect = defaultOf(object);
+  return effect ? [...held, { to: EVERYONE, on, effect, holder: on }] : held;
 }
 
 export function sameGrant(one: Grant, other: Grant): boolean {
-  const keyOf = ({ to, on, says, filter }: Grant) => JSON.stringify([to, on, says, filter?.formula, filter?.group]);
+  const keyOf = ({ to, on, effect, filter }: Grant) => JSON.stringify([to, on, effect, filter?.formula, filter?.group]);
   return keyOf(one) === keyOf(other);
 }
 
@@ -69,22 +69,22 @@ export function shownBy(outline: Outline | undefined): string | undefined {
   return targetsThrough(outline, 'shows')[0];
 }
 
-function defaultOf(object: Outline): Grant['says'] | undefined {
+function defaultOf(object: Outline): Grant['effect'] | undefined {
   if (isSet(object, '@isDefaultReadWriteable') || isSet(object, '@isDefaultAll')) return 'write';
   return object.traits?.['@isDefaultReadable'] === 'false' ? 'none' : undefined;
 }
 
-function grantsIn(model: Model, holder: Outline, { property, targets }: Link): Pick<Grant, 'says' | 'filter'>[] {
+function grantsIn(model: Model, holder: Outline, { property, targets }: Link): Pick<Grant, 'effect' | 'filter'>[] {
   const { access } = propertyRule(holder.type, property);
   if (access !== 'filter') {
     const limits = model.outline(targets[1] ?? '')?.traits?.['@execPhysicalPrivilege'];
-    const says = access === 'limits' ? DIRECT[limits ?? ''] : PERMISSIONS[holder.traits?.['@type'] ?? ''];
-    return says ? [{ says }] : [];
+    const effect = access === 'limits' ? DIRECT[limits ?? ''] : PERMISSIONS[holder.traits?.['@type'] ?? ''];
+    return effect ? [{ effect }] : [];
   }
   const fact = model.object(holder.id)?.facts.get(`${property}:${targets[0]}`);
   return (fact?.elements ?? []).flatMap(({ attributes: { status = 'enable', functionalGroup = '' }, children }) => {
     const elements = children.filter(isFormula);
     const formula = fact && status === 'enable' && withoutSpacing(fact.with(elements)).meaning;
-    return formula ? { says: 'filter', filter: { formula, elements, group: functionalGroup } } : [];
+    return formula ? { effect: 'filter', filter: { formula, elements, group: functionalGroup } } : [];
   });
 }

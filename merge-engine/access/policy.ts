@@ -67,17 +67,21 @@ export class Policy {
       grants.some(allows) ? [] : [{ right, on: grants[0]?.on ?? id, grants }];
     const permissions = this.permissions(who, id);
     return [
-      ...permissions.flatMap((grants) => unless('read', grants, ({ says }) => says !== 'none')),
+      ...permissions.flatMap((grants) => unless('read', grants, ({ effect }) => effect !== 'none')),
       ...guards.flatMap((guard) => this.#filters(who, guard)),
-      ...unless('write', permissions[0]?.filter(({ says }) => says !== 'none') ?? [], ({ says }) => says === 'write'),
-      ...unless('direct', this.#nearest(who, id, ['direct', 'not direct']), ({ says }) => says === 'direct'),
+      ...unless(
+        'write',
+        permissions[0]?.filter(({ effect }) => effect !== 'none') ?? [],
+        ({ effect }) => effect === 'write',
+      ),
+      ...unless('direct', this.#nearest(who, id, ['direct', 'not direct']), ({ effect }) => effect === 'direct'),
     ];
   }
 
   /** The grants that win: a principal's own beat its roles', and a nearer role's beat a farther one's. */
-  #nearest(who: string, on: string, kinds: Grant['says'][]): Grant[] {
+  #nearest(who: string, on: string, kinds: Grant['effect'][]): Grant[] {
     const distances = this.distancesOf(who);
-    const grants = this.grantsOn(on).filter(({ to, says }) => distances.has(to) && kinds.includes(says));
+    const grants = this.grantsOn(on).filter(({ to, effect }) => distances.has(to) && kinds.includes(effect));
     const nearest = Math.min(...grants.map(({ to }) => distances.get(to) ?? 0));
     return grants.filter(({ to }) => distances.get(to) === nearest);
   }

@@ -32,7 +32,7 @@ function readAccessOf(policy: Policy, who: string, id: string) {
     restrictions.flatMap((restriction) => (restriction.right === right ? restriction.grants : []));
   const refusals = grantsBehind('read');
   const mayRead = refusals.length === 0;
-  const allowing = policy.permissions(who, id)[0]?.filter(({ says }) => says !== 'none') ?? [];
+  const allowing = policy.permissions(who, id)[0]?.filter(({ effect }) => effect !== 'none') ?? [];
   const deciding = uniqueBy(mayRead ? allowing : refusals, ({ to, on }) => `${to} ${on}`);
   const filters = uniqueBy(mayRead ? grantsBehind('rows') : [], ({ holder, on }) => `${holder} ${on}`);
   const reasons = deciding.map((grant) => cell(mayRead ? 'allowed' : 'denied', grantOrigin(model, grant, who, id)));
