@@ -49,7 +49,9 @@ test("a developer's --with-connections is refused without queueing", async () =>
   const publishing = team.publish('ben', adding('FROM_BEN'), { withConnections: true, wait: 0 });
   await expect(publishing).rejects.toMatchObject({
     kind: 'forbidden',
-    message: expect.stringContaining('--with-connections'),
+    code: 'connections-not-allowed',
+    message: 'Only an administrator may publish connection settings.',
+    hint: expect.stringContaining('--with-connections'),
   });
 });
 
