@@ -14,11 +14,6 @@ export function isNamedById(folder: string, name: string): boolean {
   return NAMED_BY_ID.test(name) && isKnownType(folder);
 }
 
-/** Whether a folder is as Oracle's tools mostly save it. One search of all its names takes far less time than one of each. */
-export function holdsOnlyIds(folder: string, names: string[]): boolean {
-  return isKnownType(folder) && !/\/(?![\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\.xml(\/|$))/.test(`/${names.join('/')}`);
-}
-
 /** A file named by an id is the repository's even if it is damaged. Undefined where the name does not tell. */
 export function belongsByName(folder: string, name: string): boolean | undefined {
   if (!/\.xml$/i.test(name) || /^(\.|~\$)/.test(name)) return false;

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join, resolve, sep } from 'node:path';
 import { isKnownType, MudError, type OtherFormat, otherFormat } from '../../merge-engine/basics.ts';
 import { BASE_FOLDER, checkedPath } from '../protocol/paths.ts';
-import { belongsByContent, belongsByName, holdsOnlyIds, isTypeFolder } from './belonging.ts';
+import { belongsByContent, belongsByName, isTypeFolder } from './belonging.ts';
 
 export function baseIn(folder: string): string {
   return join(folder, ...BASE_FOLDER);
@@ -46,28 +46,19 @@ function otherFormatIn(folder: string): OtherFormat | undefined {
 
 /** The paths of the repository's files, sorted. A missing folder has none. Those that are `known` to be are not looked into. */
 export function listFiles(base: string, known?: (path: string) => boolean): string[] {
-  return listed(base, (path) => known?.(path) || belongs(base, path));
-}
-
-/** The same of a repository that is to be sent or merged: each must work on every system. */
-export function listPortableFiles(base: string): string[] {
-  return listed(base, (path) => belongs(base, path) && checkedPath(path) === path);
-}
-
-/** `isWanted` is not asked where all of a folder's files are named by their ids. */
-function listed(base: string, isWanted: (path: string) => boolean): string[] {
   const pathsIn = (folder: string) => {
     if (!statSync(base + sep + folder, { throwIfNoEntry: false })?.isDirectory()) return [];
+    const belongs = (name: string) =>
+      known?.(`${folder}/${name}`) || isRepositoryFile(folder, name, () => readIfFile(join(base, folder, name)));
     const names = readdirSync(base + sep + folder).sort();
-    const paths = names.map((name) => `${folder}/${name}`);
-    return holdsOnlyIds(folder, names) ? paths : paths.filter(isWanted);
+    return names.filter(belongs).map((name) => `${folder}/${name}`);
   };
   return existsSync(base) ? readdirSync(base).filter(isTypeFolder).sort().flatMap(pathsIn) : [];
 }
 
-function belongs(base: string, path: string): boolean {
-  const [folder = '', name = ''] = path.split('/');
-  return isRepositoryFile(folder, name, () => readIfFile(fileIn(base, path)));
+/** The same of a repository that is to be sent or merged: each must work on every system. */
+export function listPortableFiles(base: string): string[] {
+  return listFiles(base).map(checkedPath);
 }
 
 export function isRepositoryFile(folder: string, name: string, read: () => Buffer | undefined): boolean {

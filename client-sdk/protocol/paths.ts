@@ -5,12 +5,8 @@ export const BASE_FOLDER = ['oracle', 'bi', 'server', 'base'];
 
 const RESERVED_ON_WINDOWS = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
 
-/** As Oracle's tools name a file. */
-const USUAL_PATH = /^[A-Z][A-Za-z]{4,63}\/[\da-f-]{36}\.xml$/;
-
 /** Whether a path is `<Type>/<file>.xml`, and stays inside its folder on every system. */
 export function isRepositoryPath(path: string): boolean {
-  if (USUAL_PATH.test(path)) return true;
   const [folder = '', file = '', more] = path.split('/');
   return (
     more === undefined &&

@@ -82,14 +82,13 @@ function gzipped(frames: Uint8Array[]): Promise<Buffer> {
 export async function decodeBundle(stream: Readable, damaged: () => MudError, admit?: FrameGuard): Promise<Bundle> {
   const input = new Input(gunzipped(stream), damaged);
   const next = async () => {
-    const lengths = input.takeIfHere(8) ?? (await input.take(8));
+    const lengths = await input.take(8);
     const [headerLength, size] = [lengths.readUInt32BE(0), lengths.readUInt32BE(4)];
     if (headerLength === 0) return undefined;
     if (headerLength > LONGEST_HEADER) throw damaged();
-    const header = input.takeIfHere(headerLength) ?? (await input.take(headerLength));
-    const { path, part, gone } = Object(parsed(header, damaged));
-    if (admit) await admit(size, typeof path === 'string' ? path : undefined);
-    const bytes = input.takeIfHere(size) ?? (await input.take(size));
+    const { path, part, gone } = Object(parsed(await input.take(headerLength), damaged));
+    await admit?.(size, typeof path === 'string' ? path : undefined);
+    const bytes = await input.take(size);
     return {
       path: String(path),
       part: typeof part === 'string' ? part : undefined,
@@ -133,34 +132,28 @@ class Input {
   readonly #chunks: AsyncGenerator<Buffer>;
   readonly #damaged: () => MudError;
   #chunk: Buffer = Buffer.alloc(0);
-  #at = 0;
 
   constructor(chunks: AsyncGenerator<Buffer>, damaged: () => MudError) {
     this.#chunks = chunks;
     this.#damaged = damaged;
   }
 
-  /** Most frames lie within one chunk, and waiting for each would take longer than reading it. */
-  takeIfHere(size: number): Buffer | undefined {
-    if (this.#at + size > this.#chunk.length) return undefined;
-    this.#at += size;
-    return this.#chunk.subarray(this.#at - size, this.#at);
-  }
-
   async take(size: number): Promise<Buffer> {
     const parts: Buffer[] = [];
-    for (let missing = size; ; ) {
-      const last = this.takeIfHere(missing);
-      if (last) return Buffer.concat([...parts, last]);
-      parts.push(this.#chunk.subarray(this.#at));
-      missing -= this.#chunk.length - this.#at;
+    let missing = size;
+    while (missing > this.#chunk.length) {
+      parts.push(this.#chunk);
+      missing -= this.#chunk.length;
       if (!(await this.#pull())) throw this.#damaged();
     }
+    const last = this.#chunk.subarray(0, missing);
+    this.#chunk = this.#chunk.subarray(missing);
+    return parts.length > 0 ? Buffer.concat([...parts, last]) : last;
   }
 
   /** Waits for the checksum that follows the last of the bytes. */
   async end(): Promise<void> {
-    if (this.#at < this.#chunk.length || (await this.#pull())) throw this.#damaged();
+    if (this.#chunk.length > 0 || (await this.#pull())) throw this.#damaged();
   }
 
   async close(): Promise<void> {
@@ -169,7 +162,7 @@ class Input {
 
   async #pull(): Promise<boolean> {
     const { done, value } = await this.#chunks.next().catch(() => Promise.reject(this.#damaged()));
-    if (!done) [this.#chunk, this.#at] = [value, 0];
+    if (!done) this.#chunk = value;
     return !done;
   }
 }
