@@ -23,7 +23,6 @@ export { userName } from './protocol/operations/accounts.ts';
 export type { BranchInfo, ReplayOutcome } from './protocol/operations/branches.ts';
 export type { Operation } from './protocol/operations/declaration.ts';
 export type * from './protocol/operations/releases.ts';
-export type { ProposalDetails } from './protocol/operations/reviews.ts';
 export { OPERATIONS, type RouteName } from './protocol/operations/table.ts';
 export type { WebhookDelivery, WebhookInfo } from './protocol/operations/webhooks.ts';
 export { proposalPage, versionPage, withCode } from './protocol/pages.ts';

@@ -60,7 +60,7 @@ function serve(server: Server, auth: AppAuth, page: string): NonNullable<Started
   const quitting = new Promise<void>((resolve) => {
     quit = resolve;
   });
-  const handlers = localHandlers({ folders, sockets, quit });
+  const handlers = localHandlers(folders, sockets, quit);
 
   const route = async (request: IncomingMessage, response: ServerResponse) => {
     const { method = '', url = '' } = request;

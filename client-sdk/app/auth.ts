@@ -34,6 +34,7 @@ function notOpened(): MudError {
 export class AppAuth {
   /** A browser sends a cookie to every port of a host. A path that cannot be guessed keeps ours from the others. */
   readonly root = `/${secret(12)}`;
+  readonly url: string;
   readonly key = secret();
   readonly #origin: string;
   readonly #session = secret();
@@ -41,10 +42,7 @@ export class AppAuth {
 
   constructor(port: number) {
     this.#origin = `http://${HOST}:${port}`;
-  }
-
-  get url(): string {
-    return this.#origin + this.root;
+    this.url = this.#origin + this.root;
   }
 
   /** A code is good once, since a link is on a command line for a moment, where others can read it. */

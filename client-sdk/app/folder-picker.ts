@@ -1,13 +1,14 @@
 /** Finding a place on the user's disks. A browser's own picker never tells a page the path. */
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { access } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { MudError } from '../../merge-engine/basics.ts';
 import { findCheckout } from '../checkout/store.ts';
+import { isCheckout, isFolder } from '../folder/layout.ts';
 import { refuseOccupied } from '../folder/output.ts';
-import type { FolderListing, LocalInput, NewCheckoutFolder } from '../protocol/operations/local.ts';
+import type { LocalInput, LocalOutput } from '../protocol/operations/local.ts';
 import { isReservedOnWindows } from '../protocol/paths.ts';
 
 /** Windows programs open paths of 259 characters, and a model's files lie up to 100 below their checkout. */
@@ -15,10 +16,6 @@ const LONGEST_FOLDER = 159;
 
 /** A mapped drive whose server is away answers after a minute. */
 const DRIVE_PATIENCE = 500;
-
-export function isCheckout(folder: string): boolean {
-  return existsSync(join(folder, '.mud', 'state.json'));
-}
 
 /** Explorer's "Copy as path" puts quotes around it. */
 export function wholePath(typed: string): string {
@@ -32,7 +29,7 @@ export function wholePath(typed: string): string {
   );
 }
 
-export async function listFolders(typed: string | undefined): Promise<FolderListing> {
+export async function listFolders(typed: string | undefined): Promise<LocalOutput<'listFolders'>> {
   let path = typed ? wholePath(typed) : homedir();
   while (!isFolder(path) && dirname(path) !== path) path = dirname(path);
   const folders = readdirSync(path)
@@ -44,7 +41,7 @@ export async function listFolders(typed: string | undefined): Promise<FolderList
 }
 
 /** By default it is outside Documents, which OneDrive would sync file by file while the editor saves. */
-export function findPlace({ folder: typed, parent, name }: LocalInput<'findPlace'>): NewCheckoutFolder {
+export function findPlace({ folder: typed, parent, name }: LocalInput<'findPlace'>): LocalOutput<'findPlace'> {
   const folder = newFolder(typed ?? freeFolder(parent ? wholePath(parent) : join(homedir(), 'mud'), name));
   return { folder, isLong: process.platform === 'win32' && folder.length > LONGEST_FOLDER };
 }
@@ -73,14 +70,6 @@ function freeFolder(parent: string, wanted: string): string {
   for (let count = 1; ; count++) {
     const folder = join(parent, count === 1 ? name : `${name} ${count}`);
     if (!existsSync(folder)) return folder;
-  }
-}
-
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
   }
 }
 

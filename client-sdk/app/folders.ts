@@ -7,8 +7,8 @@ import { watchCheckout } from '../checkout/watch.ts';
 import { MudClient } from '../client/client.ts';
 import { configFile, savedConnection } from '../client/credentials.ts';
 import { readIfPresent, replaceFile } from '../folder/disk.ts';
+import { isCheckout } from '../folder/layout.ts';
 import type { KnownFolder } from '../protocol/operations/local.ts';
-import { isCheckout } from './folder-picker.ts';
 
 const listFile = () => configFile('app-folders.json');
 
@@ -141,7 +141,7 @@ async function end(watch: Watch | undefined): Promise<void> {
 
 function idOf(folder: string): string | undefined {
   try {
-    return isCheckout(folder) ? Checkout.open(folder).info.id : undefined;
+    return Store.open(folder).state.id;
   } catch {
     return undefined;
   }

@@ -24,19 +24,11 @@ const FILES_A_REPORT = 25;
 export async function perform(handlers: Handlers, name: string, given: unknown): Promise<unknown> {
   const input =
     Object.hasOwn(LOCAL_OPERATIONS, name) && LOCAL_OPERATIONS[name as LocalName].input.safeParse(given).data;
-  if (input) return (handlers[name as LocalName] as (input: unknown) => unknown)(input);
+  if (input) return (await (handlers[name as LocalName] as (input: unknown) => unknown)(input)) ?? {};
   throw new MudError('input/unknown-operation', 'mud app does not know this request.', 'Reload the page.');
 }
 
-export function localHandlers({
-  folders,
-  sockets,
-  quit,
-}: {
-  folders: Folders;
-  sockets: Sockets;
-  quit(): void;
-}): Handlers {
+export function localHandlers(folders: Folders, sockets: Sockets, quit: () => void): Handlers {
   const underWay = new Map<string, Task>();
 
   /** Every open page hears of the work, so that none offers another meanwhile. */
@@ -76,7 +68,6 @@ export function localHandlers({
     async acceptInvitation({ link }) {
       await acceptInvitation(link);
       folders.watchAnew();
-      return {};
     },
 
     /** Nobody would learn what had come of the work. */
@@ -84,7 +75,6 @@ export function localHandlers({
       const [folder] = underWay.keys();
       if (folder !== undefined) throw stillAtWork(folder);
       quit();
-      return {};
     },
 
     listFolders: ({ path }) => listFolders(path),
@@ -104,19 +94,14 @@ export function localHandlers({
     },
 
     addFolder: ({ folder }) => ({ folder: folders.add(wholePath(folder)) }),
-
-    async forgetFolder({ folder }) {
-      await folders.forget(folder);
-      return {};
-    },
+    forgetFolder: ({ folder }) => folders.forget(folder),
 
     async getStatus({ folder }) {
       const checkout = folders.checkout(folder);
       const { id, url, master, branch, projects, version } = checkout.info;
       const status = await checkout.status({ check: true }).catch((error: unknown) => {
         if (!(error instanceof MudError && error.kind === 'input')) throw error;
-        const unreadable = error.toJSON();
-        return { master, branch, projects, version, changes: [], unreadable };
+        return { master, branch, projects, version, changes: [], unreadable: error.toJSON() };
       });
       return { ...status, id, url, mustReopen: folders.mustReopen(folder), task: underWay.get(folder) };
     },
@@ -124,7 +109,6 @@ export function localHandlers({
     noteReopened({ folder }) {
       folders.setMustReopen(folder, false);
       sockets.tell({ type: 'folder', folder });
-      return {};
     },
 
     refresh: ({ folder, include = [] }) =>
@@ -142,7 +126,6 @@ export function localHandlers({
 
     async abort({ folder }) {
       await doing('abort', folder, () => folders.checkout(folder).abort());
-      return {};
     },
 
     async discard({ folder, close }) {

@@ -1,6 +1,6 @@
 /** One app runs for a user. It leaves a note, for that user alone to read, by which a second start finds it. */
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { request } from 'node:http';
+import { type IncomingMessage, request } from 'node:http';
 import { dirname } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
@@ -53,19 +53,15 @@ function removeIf(text: string): void {
   if (readIfPresent(noteFile())?.toString() === text) remove(noteFile());
 }
 
-function askForCode(url: string, key: string): Promise<string> {
-  const options = {
-    method: 'POST',
-    headers: { [KEY_HEADER]: key },
-    agent: false,
-    signal: AbortSignal.timeout(PATIENCE),
-  };
-  return new Promise<unknown>((resolve, reject) =>
-    request(url + LINKS_PATH, options, (reply) => resolve(json(reply)))
+async function askForCode(url: string, key: string): Promise<string> {
+  const signal = AbortSignal.timeout(PATIENCE);
+  const options = { method: 'POST', headers: { [KEY_HEADER]: key }, agent: false, signal };
+  const reply = await new Promise<IncomingMessage>((resolve, reject) => {
+    request(url + LINKS_PATH, options, resolve)
       .on('error', reject)
-      .end(),
-  ).then((answer) => {
-    const { code } = Object(answer);
-    return /^[\w-]{43}$/.test(code) ? code : Promise.reject(new Error('It gave no code'));
+      .end();
   });
+  const { code } = Object(await json(reply));
+  if (/^[\w-]{43}$/.test(code)) return code;
+  throw new Error('It gave no code');
 }

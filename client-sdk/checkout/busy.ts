@@ -14,13 +14,7 @@ const STALE_MINUTES = 5;
 const STALE = STALE_MINUTES * 60_000;
 const RENEW_EVERY = 10_000;
 
-export interface Busy {
-  /** Fails if another command has taken over, as it may while this machine sleeps. */
-  confirm(): void;
-  release(): void;
-}
-
-export function markBusy(folder: string): Busy {
+export function markBusy(folder: string) {
   const mark = join(folder, '.mud', 'busy');
   const name = `${process.pid} ${hostname()}`;
   claim(mark, name);
@@ -33,6 +27,7 @@ export function markBusy(folder: string): Busy {
     }
   }, RENEW_EVERY).unref();
   return {
+    /** Throws if another command has taken the checkout over, as it may while this machine sleeps. */
     confirm() {
       if (isOurs()) return;
       throw new MudError(

@@ -1,22 +1,17 @@
 import { join } from 'node:path';
 import { MudError } from '../../merge-engine/basics.ts';
-import type { Change, Choice, FileChanges, Finding, Patch, Withheld } from '../../merge-engine/index.ts';
+import type { Change, Choice, EditedFiles, FileChanges, Finding, Patch, Withheld } from '../../merge-engine/index.ts';
 import type { MudClient } from '../client/client.ts';
 import { remove, sameBytes } from '../folder/disk.ts';
 import type { Output } from '../protocol/operations/table.ts';
 import type { CheckoutOptions } from './create.ts';
 import type { LocalWork } from './local.ts';
-import { type Edit, scan } from './scan.ts';
+import { scan } from './scan.ts';
 import { type ShownConflict, ShownConflicts } from './shown-conflicts.ts';
-import { findCheckout, Store } from './store.ts';
+import { findCheckout, type State, Store } from './store.ts';
 import type { Outcome, submit, WorkOptions } from './submit.ts';
 
-export interface Status {
-  master: string;
-  branch: string;
-  /** Null for a checkout of everything. */
-  projects: string[] | null;
-  version: number;
+export interface Status extends Pick<State, 'master' | 'branch' | 'projects' | 'version'> {
   changes: Change[];
   /** Those of the changes that are the developer's own connection settings, and stay out of a publish. */
   withheld?: Withheld[];
@@ -70,15 +65,7 @@ export class Checkout {
     });
   }
 
-  get info(): {
-    id: string;
-    url: string;
-    master: string;
-    branch: string;
-    projects: string[] | null;
-    version: number;
-    files: number;
-  } {
+  get info(): Pick<State, 'id' | 'url' | 'master' | 'branch' | 'projects' | 'version'> & { files: number } {
     const { id, url, master, branch, projects, version, files } = Store.open(this.folder).state;
     return { id, url, master, branch, projects, version, files: Object.keys(files).length };
   }
@@ -231,19 +218,10 @@ export class Checkout {
   }
 }
 
-async function localWork(store: Store, edits: Map<string, Edit>): Promise<LocalWork> {
+async function localWork(store: Store, edits: EditedFiles): Promise<LocalWork> {
   return new (await import('./local.ts')).LocalWork(store, edits);
 }
 
-async function replace(store: Store, edits: Map<string, Edit>, files: FileChanges): Promise<string | undefined> {
-  const { replaceFiles, setAside } = await import('./replace-edits.ts');
-  const copy = setAside(store, edits, files.keys());
-  const skipped = replaceFiles(store, edits, files);
-  if (skipped.length === 0) return copy;
-  throw new MudError(
-    'busy/saved-meanwhile',
-    `${skipped.join(', ')} was saved meanwhile, and is left as it is.`,
-    'Close the Administration Tool, and try again.',
-    { paths: skipped },
-  );
+async function replace(store: Store, edits: EditedFiles, files: FileChanges): Promise<string | undefined> {
+  return (await import('./replace-edits.ts')).replaceEdits(store, edits, files);
 }

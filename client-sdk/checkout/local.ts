@@ -3,6 +3,7 @@ import {
   type Change,
   checkEdits,
   compare,
+  type EditedFiles,
   type FileChanges,
   type Finding,
   type Patch,
@@ -16,7 +17,6 @@ import {
   type Withheld,
   withhold,
 } from '../../merge-engine/index.ts';
-import type { Edit } from './scan.ts';
 import type { Store } from './store.ts';
 
 export class LocalWork {
@@ -25,7 +25,7 @@ export class LocalWork {
   readonly #paths: string[];
   readonly #isSubset: boolean;
 
-  constructor({ state, pack }: Store, edits: Map<string, Edit>) {
+  constructor({ state, pack }: Store, edits: EditedFiles) {
     const files = Object.entries(state.files).flatMap(([path, { original }]) =>
       original ? new RepositoryFile(path, { read: () => pack.read(original) }) : [],
     );

@@ -31,16 +31,9 @@ export class Pack {
     const bytes = Buffer.allocUnsafe(length);
     this.#reader ??= openSync(this.#path, 'r');
     if (readSync(this.#reader, bytes, 0, length, offset) === length) return bytes;
-    throw new MudError(
-      'input/damaged-checkout',
-      `${this.#path} is cut off.`,
-      'Check out into a new folder, and copy your edited files there.',
-      { path: this.#path },
-    );
+    throw damagedCheckout(this.#path, 'is cut off');
   }
 
-  append(bytes: Uint8Array): Span;
-  append(bytes: Uint8Array | null): Span | null;
   append(bytes: Uint8Array | null): Span | null {
     if (!bytes) return null;
     const offset = this.size;
@@ -64,4 +57,9 @@ export class Pack {
     this.#writer ??= openSync(this.#path, 'a');
     return this.#writer;
   }
+}
+
+export function damagedCheckout(path: string, fault: string): MudError {
+  const hint = 'Check out into a new folder, and copy your edited files there.';
+  return new MudError('input/damaged-checkout', `${path} ${fault}.`, hint, { path });
 }

@@ -1,24 +1,32 @@
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { FileChanges } from '../../merge-engine/index.ts';
+import { MudError } from '../../merge-engine/basics.ts';
+import type { EditedFiles, FileChanges } from '../../merge-engine/index.ts';
 import { writeSynced } from '../folder/disk.ts';
 import { fileIn } from '../folder/layout.ts';
 import { rewrite } from './rewrite.ts';
-import type { Edit } from './scan.ts';
 import type { Store } from './store.ts';
 
-/** Changes files in the folder and leaves their originals as they are. Returns the paths that were saved meanwhile, and left alone. */
-export function replaceFiles(store: Store, edits: Map<string, Edit>, files: FileChanges): string[] {
+/** Changes files in the folder and leaves their originals as they are. Returns the folder with copies of the replaced edits. */
+export function replaceEdits(store: Store, edits: EditedFiles, files: FileChanges): string | undefined {
+  const copy = setAside(store, edits, files.keys());
   const replacements = [...files].map(([path, wanted]) => {
     const entry = store.state.files[path] ?? { hash: null, original: null };
     const edit = edits.get(path);
     return { path, found: edit ? edit.after : store.pack.read(entry.original), wanted, entry, fallback: entry };
   });
-  return rewrite(store, replacements).skipped;
+  const { skipped } = rewrite(store, replacements);
+  if (skipped.length === 0) return copy;
+  throw new MudError(
+    'busy/saved-meanwhile',
+    `${skipped.join(', ')} was saved meanwhile, and is left as it is.`,
+    'Close the Administration Tool, and try again.',
+    { paths: skipped },
+  );
 }
 
 /** Copies edited files aside before they are thrown away. Returns where, if there were any. */
-export function setAside(store: Store, edits: Map<string, Edit>, paths: Iterable<string>): string | undefined {
+function setAside(store: Store, edits: EditedFiles, paths: Iterable<string>): string | undefined {
   const folder = store.path('discarded', new Date().toISOString().replaceAll(':', '-'));
   let isUsed = false;
   for (const path of paths) {

@@ -14,13 +14,10 @@ import { forgetPublished, noteUpdate } from './past-updates.ts';
 import { stampOf } from './scan.ts';
 import type { FileReplacement, StateAfterUpdate, Store, TrackedFile } from './store.ts';
 
-export interface Replacement {
-  path: string;
+export interface Replacement extends Pick<FileReplacement, 'path' | 'entry' | 'fallback'> {
   /** What the file held when the folder was read, and what it is to hold. */
   found: Uint8Array | null;
   wanted: Uint8Array | null;
-  entry: TrackedFile;
-  fallback: TrackedFile;
 }
 
 export interface Rewritten {

@@ -1,14 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
+import type { EditedFiles } from '../../merge-engine/index.ts';
 import { readIfPresent, sameBytes } from '../folder/disk.ts';
 import { fileIn, listFiles } from '../folder/layout.ts';
 import { checkedPath } from '../protocol/paths.ts';
 import type { Store, TrackedFile } from './store.ts';
-
-/** A file as the developer found it and as it is now. Null where there is none. */
-export interface Edit {
-  before: Buffer | null;
-  after: Buffer | null;
-}
 
 export function stampOf(file: string): TrackedFile['stamp'] {
   const stats = statSync(file, { throwIfNoEntry: false });
@@ -16,9 +11,9 @@ export function stampOf(file: string): TrackedFile['stamp'] {
 }
 
 /** The files that are not their originals. Only those whose size or times have changed are read. */
-export function scan(store: Store): Map<string, Edit> {
+export function scan(store: Store): EditedFiles {
   const { base, state, pack, savedAt } = store;
-  const edits = new Map<string, Edit>();
+  const edits = new Map<string, Record<'before' | 'after', Buffer | null>>();
   const listed = listFiles(base, (path) => path in state.files);
   for (const path of new Set([...Object.keys(state.files), ...listed])) {
     const entry = state.files[path];
@@ -32,19 +27,19 @@ export function scan(store: Store): Map<string, Edit> {
     if (isEdited) edits.set(checkedPath(path), edit);
     if (entry) entry.stamp = isEdited ? undefined : stamp;
   }
-  return withoutOtherSpellings(edits, listed, store);
+  for (const path of otherSpellings([...edits.keys()], listed, store)) edits.delete(path);
+  return edits;
 }
 
 /**
  * Where letter case does not matter, a file renamed to `.XML` is found under both names, and listed under one. The known
  * name serves. Inode numbers would not tell, since a share may make them up.
  */
-function withoutOtherSpellings(edits: Map<string, Edit>, listed: string[], { base, state }: Store): Map<string, Edit> {
-  const added = [...edits.keys()].filter((path) => !state.files[path]);
+function otherSpellings(edited: string[], listed: string[], { base, state }: Store): string[] {
+  const added = edited.filter((path) => !state.files[path]);
   const known = new Map(added.length > 0 ? Object.keys(state.files).map((path) => [path.toLowerCase(), path]) : []);
-  for (const path of added) {
-    const twin = known.get(path.toLowerCase());
-    if (twin !== undefined && !listed.includes(twin) && existsSync(fileIn(base, twin))) edits.delete(path);
-  }
-  return edits;
+  return added.filter((path) => {
+    const knownPath = known.get(path.toLowerCase());
+    return knownPath !== undefined && !listed.includes(knownPath) && existsSync(fileIn(base, knownPath));
+  });
 }

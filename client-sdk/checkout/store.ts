@@ -1,11 +1,11 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { MudError, remembered } from '../../merge-engine/basics.ts';
 import { remove, replaceFile, syncFolder } from '../folder/disk.ts';
-import { baseIn } from '../folder/layout.ts';
+import { baseIn, isCheckout } from '../folder/layout.ts';
 import { trace } from '../trace.ts';
 import { CHECKOUT_FORMAT, migrated } from './migrations.ts';
-import { Pack, type Span } from './pack.ts';
+import { damagedCheckout, Pack, type Span } from './pack.ts';
 
 /** What a checkout knows of one file. */
 export interface TrackedFile {
@@ -53,6 +53,7 @@ export interface State {
   url: string;
   master: string;
   branch: string;
+  /** Null for a checkout of everything. */
   projects: string[] | null;
   version: number;
   pack: string;
@@ -69,7 +70,7 @@ export interface State {
 /** The checkout that holds a folder, looking upwards. */
 export function findCheckout(start: string): string | undefined {
   for (let folder = resolve(start); ; folder = dirname(folder)) {
-    if (existsSync(join(folder, '.mud', 'state.json'))) return folder;
+    if (isCheckout(folder)) return folder;
     if (dirname(folder) === folder) return undefined;
   }
 }
@@ -138,7 +139,7 @@ export class Store {
     const [old, oldName] = [this.pack, this.state.pack];
     this.state.pack = `original-${Date.now()}.pack`;
     this.pack = new Pack(this.path(this.state.pack));
-    const copies = new Map<string, Span>();
+    const copies = new Map<string, Span | null>();
     const copy = (span: Span | null) => span && remembered(copies, `${span}`, () => this.pack.append(old.read(span)));
     for (const entry of entries) entry.original = copy(entry.original);
     for (const [path, span] of Object.entries(sent)) sent[path] = copy(span);
@@ -174,10 +175,5 @@ function parseState(path: string): { format: number } {
   }
   const { format = 0, files, pack = '' } = state ?? {};
   if (Number.isInteger(format) && format > 0 && files && /^[\w-]+\.pack$/.test(pack)) return { ...state, format };
-  throw new MudError(
-    'input/damaged-checkout',
-    `${path} is damaged.`,
-    'Check out into a new folder, and copy your edited files there.',
-    { path },
-  );
+  throw damagedCheckout(path, 'is damaged');
 }

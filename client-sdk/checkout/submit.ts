@@ -1,6 +1,7 @@
 /** Sending a checkout's edits to the server, and taking in what comes back. */
 import { randomUUID } from 'node:crypto';
 import { MudError } from '../../merge-engine/basics.ts';
+import type { EditedFiles } from '../../merge-engine/index.ts';
 import type { MudClient } from '../client/client.ts';
 import type { BundledFile } from '../protocol/bundles/bundle.ts';
 import { partsOf } from '../protocol/bundles/work-parts.ts';
@@ -9,10 +10,9 @@ import { checkedPath } from '../protocol/paths.ts';
 import type { Report, Update } from '../protocol/schemas/resources.ts';
 import type { ProposalInfo } from '../protocol/schemas/reviews.ts';
 import { trace } from '../trace.ts';
-import type { Span } from './pack.ts';
 import { forgetPublished, updatesTo } from './past-updates.ts';
 import { type Replacement, type Rewritten, rewrite } from './rewrite.ts';
-import { type Edit, scan } from './scan.ts';
+import { scan } from './scan.ts';
 import type { ShownConflicts } from './shown-conflicts.ts';
 import type { Store } from './store.ts';
 
@@ -70,19 +70,14 @@ export async function submit(
 }
 
 function hashesIn({ state: { files } }: Store): Record<string, string> {
-  const hashes: Record<string, string> = {};
-  for (const path in files) {
-    const hash = files[path]?.hash;
-    if (hash) hashes[path] = hash;
-  }
-  return hashes;
+  return Object.fromEntries(Object.entries(files).flatMap(([path, { hash }]) => (hash ? [[path, hash]] : [])));
 }
 
 /** Writes down what a publish sends before it goes, in case its reply never comes. */
-function announce(store: Store, edits: Map<string, Edit>): string {
+function announce(store: Store, edits: EditedFiles): string {
   const request = randomUUID();
   if (edits.size === 0) return request;
-  const files = [...edits].map(([path, { after }]): [string, Span | null] => [path, store.pack.append(after)]);
+  const files = [...edits].map(([path, { after }]) => [path, store.pack.append(after)] as const);
   store.state.sending = { request, files: Object.fromEntries(files) };
   store.save();
   trace.publish('checkout: publish announced');
@@ -116,7 +111,7 @@ function replacementsFor(
   store: Store,
   update: Update,
   received: BundledFile[],
-  edits: Map<string, Edit>,
+  edits: EditedFiles,
   isPublished: boolean,
 ): Replacement[] {
   const { state, pack } = store;

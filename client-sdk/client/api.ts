@@ -12,7 +12,7 @@ export function readReply<T>(url: string, status: number, body: string): T {
   try {
     value = JSON.parse(body);
   } catch {
-    value = undefined;
+    // Something other than the server has answered.
   }
   if (value?.error?.kind) throw MudError.from(value.error);
   if (status === 200 && value) return value as T;

@@ -63,27 +63,19 @@ export function forgetLogin(): string | undefined {
 
 /** `MUD_URL` and `MUD_TOKEN` win. Then comes the server of the checkout at hand, then that of the last login. */
 export function savedConnection(checkoutUrl?: string): Connection {
-  const named = process.env.MUD_URL || checkoutUrl || read().url;
+  const { MUD_URL, MUD_TOKEN } = process.env;
+  const named = MUD_URL || checkoutUrl || read().url;
   const url = named && checkedUrl(named);
-  const token = url && tokenFor(url);
-  if (url && token) return { url, token, proxyLogin: proxyLoginIn(named) ?? savedProxyLogin(url) };
+  // With both variables set, nothing depends on the file.
+  if (url && MUD_URL && MUD_TOKEN) return { url, token: MUD_TOKEN, proxyLogin: proxyLoginIn(named) };
+  const { tokens, proxyLogins } = read();
+  // A checkout that was copied from someone else can name any host, so MUD_TOKEN alone goes only where the user has signed in.
+  if (url && tokens[url])
+    return { url, token: MUD_TOKEN || tokens[url], proxyLogin: proxyLoginIn(named) ?? proxyLogins?.[url] };
   throw new MudError(
     'unauthenticated/no-credentials',
     `You are not signed in${url ? ` to ${url}` : ''}.`,
     'Sign in first.',
     { url },
   );
-}
-
-/** With both variables set, nothing depends on the file. */
-function savedProxyLogin(url: string): string | undefined {
-  return process.env.MUD_URL && process.env.MUD_TOKEN ? undefined : read().proxyLogins?.[url];
-}
-
-function tokenFor(url: string): string | undefined {
-  const { MUD_URL, MUD_TOKEN } = process.env;
-  if (MUD_URL && MUD_TOKEN) return MUD_TOKEN;
-  // A checkout that was copied from someone else can name any host, so MUD_TOKEN alone goes only where the user has signed in.
-  const saved = read().tokens[url];
-  return saved && (MUD_TOKEN || saved);
 }

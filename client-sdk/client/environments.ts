@@ -1,4 +1,6 @@
-import { readConnections } from '../folder/connections.ts';
+import { readFileSync, statSync } from 'node:fs';
+import { connectionsIn, poolListIn } from '../../merge-engine/index.ts';
+import { readFilledRepository } from '../folder/repositories.ts';
 import type { Input, Output } from '../protocol/operations/table.ts';
 import { ONLY_MASTER } from '../protocol/routes.ts';
 import type { MudClient } from './client.ts';
@@ -14,11 +16,7 @@ export async function setEnvironment(
   source: string,
   { master = ONLY_MASTER, at, replace }: EnvironmentOptions = {},
 ): Promise<Output<'setEnvironment'>> {
-  return client.call('setEnvironment', {
-    master,
-    environment: name,
-    connections: readConnections(source),
-    at,
-    replace,
-  });
+  const poolList = statSync(source, { throwIfNoEntry: false })?.isFile() && poolListIn(readFileSync(source), source);
+  const connections = poolList || connectionsIn(readFilledRepository(source));
+  return client.call('setEnvironment', { master, environment: name, connections, at, replace });
 }

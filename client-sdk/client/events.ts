@@ -1,5 +1,5 @@
 import { MudError } from '../../merge-engine/basics.ts';
-import { ALL_BRANCHES, EVENTS_PATH } from '../protocol/routes.ts';
+import { EVENTS_PATH } from '../protocol/routes.ts';
 import type { ServerEvent } from '../protocol/schemas/resources.ts';
 import type { Api } from './api.ts';
 
@@ -24,7 +24,7 @@ const FIRST_DELAY = 250;
 const LONGEST_DELAY = 10_000;
 
 export function eventsPathFor({ allBranches }: Listeners): string {
-  return allBranches ? `${EVENTS_PATH}?${ALL_BRANCHES}` : EVENTS_PATH;
+  return allBranches ? `${EVENTS_PATH}?branches=all` : EVENTS_PATH;
 }
 
 /** Keeps a socket open until the returned function is called. */

@@ -6,11 +6,9 @@ import type { PeerCertificate } from 'node:tls';
 import { MudError } from '../../merge-engine/basics.ts';
 import { withoutPassword } from './urls.ts';
 
-type Environment = Record<string, string | undefined>;
-
 const CURL_PROXY_PORT = '1080';
 
-export function proxyFor(url: string, environment: Environment = process.env): URL | undefined {
+export function proxyFor(url: string, environment = process.env): URL | undefined {
   const target = new URL(url);
   const spelled = (name: string) => [name, name.toUpperCase()].find((each) => environment[each]?.trim());
   const read = (name: string | undefined) => environment[name ?? '']?.trim() ?? '';
@@ -66,10 +64,7 @@ export async function throughProxy(
   const host = new URL(url).hostname.replace(/[[\]]/g, '');
   // For a server that is named by its address, the agent would have the certificate checked against the proxy's name.
   const identity = { checkServerIdentity: (_: string, certificate: PeerCertificate) => check(host, certificate) };
-  return { agent: await agentFor(proxy, way, signal), ...identity };
-}
-
-async function agentFor(proxy: URL, way: 'tunnel' | 'relay', signal: AbortSignal): Promise<Agent> {
-  if (way === 'tunnel') return new (await import('./proxy-agents.ts')).HttpsProxyAgent(proxy, { signal });
-  return new (await import('./proxy-agents.ts')).HttpProxyAgent(proxy, { signal });
+  const { HttpProxyAgent, HttpsProxyAgent } = await import('./proxy-agents.ts');
+  const agent = way === 'tunnel' ? new HttpsProxyAgent(proxy, { signal }) : new HttpProxyAgent(proxy, { signal });
+  return { agent, ...identity };
 }

@@ -9,6 +9,18 @@ export function baseIn(folder: string): string {
   return join(folder, ...BASE_FOLDER);
 }
 
+export function isCheckout(folder: string): boolean {
+  return existsSync(join(folder, '.mud', 'state.json'));
+}
+
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
 /** The place on disk of a path that is known to be a repository's. */
 export function fileIn(base: string, path: string): string {
   return base + sep + path.replace('/', sep);
@@ -38,7 +50,6 @@ export function findBase(source: string): string {
 const SMML_LAYERS = ['physical', 'logical', 'presentation'];
 
 function otherFormatIn(folder: string): OtherFormat | undefined {
-  const isFolder = (path: string) => existsSync(path) && statSync(path).isDirectory();
   if (isFolder(join(folder, 'content', 'datamodel'))) return 'bar';
   const layers = SMML_LAYERS.map((layer) => join(folder, layer)).filter(isFolder);
   return layers.some((layer) => readdirSync(layer).some((name) => name.endsWith('.json'))) ? 'smml' : undefined;

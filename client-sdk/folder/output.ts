@@ -4,7 +4,7 @@ import { MudError } from '../../merge-engine/basics.ts';
 import type { BundledFile, Files } from '../protocol/bundles/bundle.ts';
 import { BASE_FOLDER, checkedPath } from '../protocol/paths.ts';
 import { remove, rename, replaceFile } from './disk.ts';
-import { baseIn, fileIn } from './layout.ts';
+import { baseIn, fileIn, isCheckout } from './layout.ts';
 import { refuseUnfitForWindows } from './windows-names.ts';
 
 /** Told how many files are done and, if that is known, how many there are. */
@@ -15,7 +15,7 @@ export function refuseOccupied(folder: string): void {
   if (process.platform === 'win32') refuseUnfitForWindows(folder);
   if (statSync(folder, { throwIfNoEntry: false })?.isFile())
     throw new MudError('input/not-a-folder', `${folder} is a file.`, 'Name a new or empty folder.', { folder });
-  if (existsSync(join(folder, '.mud', 'state.json')))
+  if (isCheckout(folder))
     throw new MudError(
       'input/already-a-checkout',
       `${folder} is a checkout.`,

@@ -13,13 +13,12 @@ export function readRepository(source: string): Repository {
   if (stats?.isDirectory() && readdirSync(source).length === 0) return Repository.of([]);
   if (stats?.isFile() && !/\.rpd$/i.test(source)) return fromXudml(readFileSync(source), source);
   const base = findBase(source);
-  return new Repository(snapshotOf(listPortableFiles(base).map((path) => fileOnDisk(base, path))));
-}
-
-/** A file of a folder, which is read when it is needed, and not kept. */
-function fileOnDisk(base: string, path: string): RepositoryFile {
-  const origin = fileIn(base, path);
-  return new RepositoryFile(path, { origin, read: () => readFileSync(origin) });
+  // Each file is read when it is needed, and not kept.
+  const files = listPortableFiles(base).map((path) => {
+    const origin = fileIn(base, path);
+    return new RepositoryFile(path, { origin, read: () => readFileSync(origin) });
+  });
+  return new Repository(snapshotOf(files));
 }
 
 /** Like `readRepository`, for the commands to which an empty one can only be a mistake. */

@@ -9,9 +9,6 @@ export const API_PREFIX = '/api';
 /** The WebSocket of live events. Any signed-in user may listen. */
 export const EVENTS_PATH = `${API_PREFIX}/events`;
 
-/** Without this query, a socket tells only of the lock, versions and checkouts of the branch `main`. */
-export const ALL_BRANCHES = 'branches=all';
-
 /** Carries the token where a proxy wants `Authorization` for a password of its own. */
 export const TOKEN_HEADER = 'x-mud-token';
 

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { ErrorJson } from '../../../merge-engine/basics.ts';
 import type { Checkout, Status, Undone } from '../../checkout/checkout.ts';
 import type { Outcome } from '../../checkout/submit.ts';
-import { done, nothing } from '../schemas/fields.ts';
+import { nothing } from '../schemas/fields.ts';
 import type { Schemas } from './declaration.ts';
 
 /** The operations that take time. A folder does one at once. */
@@ -32,8 +32,8 @@ const outcome = z.custom<Outcome>();
 export const LOCAL_OPERATIONS = {
   /** `server` is null until the user has signed in. */
   getApp: { input: nothing, output: z.object({ server: z.string().nullable(), folders: z.array(knownFolder) }) },
-  acceptInvitation: { input: z.strictObject({ link: z.string() }), output: done },
-  quit: { input: nothing, output: done },
+  acceptInvitation: { input: z.strictObject({ link: z.string() }), output: z.void() },
+  quit: { input: nothing, output: z.void() },
   listFolders: {
     input: z.strictObject({ path: z.string().optional() }),
     output: z.object({
@@ -56,13 +56,13 @@ export const LOCAL_OPERATIONS = {
     output: inFolder,
   },
   addFolder: { input: inFolder, output: inFolder },
-  forgetFolder: { input: inFolder, output: done },
+  forgetFolder: { input: inFolder, output: z.void() },
   getStatus: { input: inFolder, output: z.custom<FolderStatus>() },
-  noteReopened: { input: inFolder, output: done },
+  noteReopened: { input: inFolder, output: z.void() },
   refresh: { input: inFolder.extend({ include: z.array(z.string()).optional() }), output: outcome },
   restore: { input: inFolder.extend({ object: z.string() }), output: z.custom<Undone>() },
   merge: { input: merging, output: outcome },
-  abort: { input: inFolder, output: done },
+  abort: { input: inFolder, output: z.void() },
   publish: { input: sending, output: outcome },
   propose: { input: sending, output: outcome },
   discard: {
@@ -75,5 +75,3 @@ export type LocalName = keyof typeof LOCAL_OPERATIONS;
 export type LocalInput<Name extends LocalName> = z.input<(typeof LOCAL_OPERATIONS)[Name]['input']>;
 export type LocalOutput<Name extends LocalName> = z.output<(typeof LOCAL_OPERATIONS)[Name]['output']>;
 export type KnownFolder = z.infer<typeof knownFolder>;
-export type FolderListing = LocalOutput<'listFolders'>;
-export type NewCheckoutFolder = LocalOutput<'findPlace'>;

@@ -1,7 +1,6 @@
 /** The server's own data on the wire. Times are ISO 8601, in UTC. */
 import { z } from 'zod';
 import { ROLES } from '../routes.ts';
-import { error } from './error.ts';
 import * as model from './model.ts';
 import { entry } from './reviews.ts';
 
@@ -195,7 +194,7 @@ export const event = z.discriminatedUnion('type', [
   z.object({ type: z.literal('names'), master: z.string() }),
 ]);
 
-export const failure = z.object({ error }).meta({ id: 'Failure' });
+export const failure = z.object({ error: model.error }).meta({ id: 'Failure' });
 
 export type User = z.infer<typeof user>;
 export type Token = z.infer<typeof token>;

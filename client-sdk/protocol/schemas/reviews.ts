@@ -1,6 +1,5 @@
 /** Proposals on the wire. */
 import { z } from 'zod';
-import { error } from './error.ts';
 import * as model from './model.ts';
 
 export const protection = z
@@ -42,7 +41,7 @@ const standing = z.object({
   findingCount: z.number(),
   /** The message and the hint of `error` as one text, for clients that know no codes. */
   refusal: z.string().optional(),
-  error: error.optional(),
+  error: model.error.optional(),
 });
 
 const lacking = z.object({
