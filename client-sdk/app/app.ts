@@ -10,14 +10,14 @@ import { withCode } from '../protocol/pages.ts';
 import { API_PREFIX } from '../protocol/routes.ts';
 import { AppAuth, HOST, LINKS_PATH } from './auth.ts';
 import { Folders } from './folders.ts';
-import { answer, bodyOf, jsonOf } from './messages.ts';
-import { localHandlers, perform } from './operations.ts';
-import { pageFrom } from './page.ts';
+import { readBody, readJsonBody, respond } from './http.ts';
+import { localHandlers, runLocalOperation } from './operations.ts';
+import { createPageHandler } from './page.ts';
 import { relay } from './relay.ts';
-import { claimRunning, codeFromRunning } from './running.ts';
+import { codeFromRunningApp, registerRunningApp } from './running.ts';
 import { Sockets } from './sockets.ts';
 
-const USUAL_PORT = 7879;
+const DEFAULT_PORT = 7879;
 const FIRST_VIEW = '/folders';
 
 interface StartedApp {
@@ -29,11 +29,11 @@ interface StartedApp {
 
 /** `page` is the folder of the built page. */
 export async function startApp({ port, page }: { port: number | undefined; page: string }): Promise<StartedApp> {
-  const running = await codeFromRunning();
+  const running = await codeFromRunningApp();
   if (running) return { url: withCode(running.url + FIRST_VIEW, running.code) };
   const server = createServer({ requestTimeout: 0 });
   const auth = new AppAuth(await listen(server, port));
-  const release = claimRunning({ url: auth.url, key: auth.key });
+  const release = registerRunningApp({ url: auth.url, key: auth.key });
   if (!release) {
     server.close();
     return startApp({ port, page });
@@ -52,10 +52,10 @@ export async function startApp({ port, page }: { port: number | undefined; page:
 }
 
 function serve(server: Server, auth: AppAuth, page: string): NonNullable<StartedApp['own']> {
-  const servePage = pageFrom(page, auth.root);
+  const servePage = createPageHandler(page, auth.root);
   const sockets = new Sockets();
-  const folders = new Folders((folder) => sockets.tell({ type: 'folder', folder }));
-  const underWay = new Set<Promise<void>>();
+  const folders = new Folders((folder) => sockets.broadcast({ type: 'folder', folder }));
+  const inFlight = new Set<Promise<void>>();
   let quit = () => {};
   const quitting = new Promise<void>((resolve) => {
     quit = resolve;
@@ -68,17 +68,17 @@ function serve(server: Server, auth: AppAuth, page: string): NonNullable<Started
     const isPost = method === 'POST';
     if (isPost && path === LINKS_PATH) return { code: auth.codeFor(request) };
     if (isPost && path === API_PREFIX + OPERATIONS.signIn.path)
-      return auth.open(request, await jsonOf(request), response);
+      return auth.signIn(request, await readJsonBody(request), response);
     const [isLocal, isRelayed] = [LOCAL_PREFIX, API_PREFIX].map((prefix) => path.startsWith(`${prefix}/`));
     if (!isLocal && !isRelayed) return servePage(path, response);
-    auth.admit(request);
+    auth.requireSession(request);
     // The relay judges the path as it was sent: in `path`, dot segments are resolved already.
-    if (isRelayed) return relay(method, url.slice(auth.root.length), await bodyOf(request));
-    return perform(handlers, isPost ? path.slice(LOCAL_PREFIX.length + 1) : '', await jsonOf(request));
+    if (isRelayed) return relay(method, url.slice(auth.root.length), await readBody(request));
+    return runLocalOperation(handlers, isPost ? path.slice(LOCAL_PREFIX.length + 1) : '', await readJsonBody(request));
   };
   server.on('request', (request, response) => {
-    const work = answer(response, () => route(request, response)).finally(() => underWay.delete(work));
-    underWay.add(work);
+    const work = respond(response, () => route(request, response)).finally(() => inFlight.delete(work));
+    inFlight.add(work);
   });
   server.on('upgrade', (request, socket, head) => sockets.upgrade(auth, request, socket, head));
 
@@ -87,7 +87,7 @@ function serve(server: Server, auth: AppAuth, page: string): NonNullable<Started
     /** A publish that is under way is finished first. */
     async close() {
       server.close();
-      await Promise.all(underWay);
+      await Promise.all(inFlight);
       sockets.close();
       server.closeAllConnections();
       await folders.close();
@@ -98,7 +98,7 @@ function serve(server: Server, auth: AppAuth, page: string): NonNullable<Started
 /** The usual port lets the browser keep the page's settings from one start to the next. */
 async function listen(server: Server, port: number | undefined): Promise<number> {
   try {
-    await once(server.listen(port ?? USUAL_PORT, HOST), 'listening');
+    await once(server.listen(port ?? DEFAULT_PORT, HOST), 'listening');
     return (server.address() as AddressInfo).port;
   } catch (error) {
     if (port === undefined) return listen(server, 0);

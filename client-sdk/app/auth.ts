@@ -14,16 +14,16 @@ export const KEY_HEADER = 'x-mud-key';
 
 const COOKIE = 'mud_app';
 
-function secret(bytes = 32): string {
+function randomSecret(bytes = 32): string {
   return randomBytes(bytes).toString('base64url');
 }
 
-function isSame(given: unknown, wanted: string): boolean {
+function isSameSecret(given: unknown, wanted: string): boolean {
   const [one, other] = [Buffer.from(String(given)), Buffer.from(wanted)];
   return one.length === other.length && timingSafeEqual(one, other);
 }
 
-function notOpened(): MudError {
+function notOpenedError(): MudError {
   return new MudError(
     'unauthenticated/not-opened-by-app',
     'This page was not opened by the running mud app.',
@@ -33,11 +33,11 @@ function notOpened(): MudError {
 
 export class AppAuth {
   /** A browser sends a cookie to every port of a host. A path that cannot be guessed keeps ours from the others. */
-  readonly root = `/${secret(12)}`;
+  readonly root = `/${randomSecret(12)}`;
   readonly url: string;
-  readonly key = secret();
+  readonly key = randomSecret();
   readonly #origin: string;
-  readonly #session = secret();
+  readonly #session = randomSecret();
   readonly #codes = new Set<string>();
 
   constructor(port: number) {
@@ -47,14 +47,14 @@ export class AppAuth {
 
   /** A code is good once, since a link is on a command line for a moment, where others can read it. */
   newCode(): string {
-    const code = secret();
+    const code = randomSecret();
     this.#codes.add(code);
     return code;
   }
 
   codeFor({ headers }: IncomingMessage): string {
-    if (isSame(headers[KEY_HEADER], this.key)) return this.newCode();
-    throw notOpened();
+    if (isSameSecret(headers[KEY_HEADER], this.key)) return this.newCode();
+    throw notOpenedError();
   }
 
   /** The path below the root, with its query. Another `Host` is some site's name that has been pointed at this machine. */
@@ -62,21 +62,21 @@ export class AppAuth {
     if (`http://${headers.host}` !== this.#origin)
       throw new MudError('forbidden/wrong-host', `mud app answers only to ${this.#origin}.`, 'Start mud app again.');
     const { pathname, search } = new URL(this.#origin + url.replace(/^[^/]/, '/$&'));
-    if (!pathname.startsWith(`${this.root}/`)) throw notOpened();
+    if (!pathname.startsWith(`${this.root}/`)) throw notOpenedError();
     return pathname.slice(this.root.length) + search;
   }
 
-  open(request: IncomingMessage, body: unknown, response: ServerResponse): object {
+  signIn(request: IncomingMessage, body: unknown, response: ServerResponse): object {
     this.#requireOwnOrigin(request);
-    if (!this.#codes.delete(Object(body).token)) throw notOpened();
+    if (!this.#codes.delete(Object(body).token)) throw notOpenedError();
     response.setHeader('set-cookie', `${COOKIE}=${this.#session}; Path=${this.root}; HttpOnly; SameSite=Strict`);
     return {};
   }
 
-  admit(request: IncomingMessage): void {
+  requireSession(request: IncomingMessage): void {
     this.#requireOwnOrigin(request);
     const cookies = request.headers.cookie?.split(/; */) ?? [];
-    if (!cookies.some((cookie) => isSame(cookie, `${COOKIE}=${this.#session}`))) throw notOpened();
+    if (!cookies.some((cookie) => isSameSecret(cookie, `${COOKIE}=${this.#session}`))) throw notOpenedError();
   }
 
   /** A browser names no origin only when a page reads from its own, or follows a link. */

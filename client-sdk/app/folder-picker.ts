@@ -12,13 +12,13 @@ import type { LocalInput, LocalOutput } from '../protocol/operations/local.ts';
 import { isReservedOnWindows } from '../protocol/paths.ts';
 
 /** Windows programs open paths of 259 characters, and a model's files lie up to 100 below their checkout. */
-const LONGEST_FOLDER = 159;
+const MAX_FOLDER_LENGTH = 159;
 
 /** A mapped drive whose server is away answers after a minute. */
-const DRIVE_PATIENCE = 500;
+const DRIVE_TIMEOUT_MS = 500;
 
 /** Explorer's "Copy as path" puts quotes around it. */
-export function wholePath(typed: string): string {
+export function absolutePath(typed: string): string {
   const path = typed.trim().replace(/^"(.*)"$/, '$1');
   if (isAbsolute(path) && !path.includes('\0')) return resolve(path);
   throw new MudError(
@@ -30,25 +30,25 @@ export function wholePath(typed: string): string {
 }
 
 export async function listFolders(typed: string | undefined): Promise<LocalOutput<'listFolders'>> {
-  let path = typed ? wholePath(typed) : homedir();
+  let path = typed ? absolutePath(typed) : homedir();
   while (!isFolder(path) && dirname(path) !== path) path = dirname(path);
   const folders = readdirSync(path)
     .filter((name) => !/^[.$]/.test(name) && isFolder(join(path, name)))
     .sort((one, other) => one.localeCompare(other))
     .map((name) => ({ name, path: join(path, name), isCheckout: isCheckout(join(path, name)) }));
   const parent = dirname(path) === path ? undefined : dirname(path);
-  return { path, parent, folders, starts: [homedir(), ...(await drives())] };
+  return { path, parent, folders, starts: [homedir(), ...(await listDrives())] };
 }
 
 /** By default it is outside Documents, which OneDrive would sync file by file while the editor saves. */
 export function findPlace({ folder: typed, parent, name }: LocalInput<'findPlace'>): LocalOutput<'findPlace'> {
-  const folder = newFolder(typed ?? freeFolder(parent ? wholePath(parent) : join(homedir(), 'mud'), name));
-  return { folder, isLong: process.platform === 'win32' && folder.length > LONGEST_FOLDER };
+  const folder = checkedNewFolder(typed ?? unusedFolder(parent ? absolutePath(parent) : join(homedir(), 'mud'), name));
+  return { folder, isLong: process.platform === 'win32' && folder.length > MAX_FOLDER_LENGTH };
 }
 
 /** One checkout within another would count among its files, and be deleted with it. */
-export function newFolder(typed: string): string {
-  const folder = wholePath(typed);
+export function checkedNewFolder(typed: string): string {
+  const folder = absolutePath(typed);
   refuseOccupied(folder);
   const outer = findCheckout(folder);
   if (outer)
@@ -61,7 +61,7 @@ export function newFolder(typed: string): string {
   return folder;
 }
 
-function freeFolder(parent: string, wanted: string): string {
+function unusedFolder(parent: string, wanted: string): string {
   const plain = wanted
     .replace(/[\\/:*?"<>|\p{Cc}]+/gu, ' ')
     .slice(0, 60)
@@ -73,12 +73,12 @@ function freeFolder(parent: string, wanted: string): string {
   }
 }
 
-async function drives(): Promise<string[]> {
+async function listDrives(): Promise<string[]> {
   if (process.platform !== 'win32') return ['/'];
   const found: string[] = [];
   const asking = [...'CDEFGHIJKLMNOPQRSTUVWXYZ'].map((letter) =>
     access(`${letter}:\\`).then(() => found.push(`${letter}:\\`)),
   );
-  await Promise.race([Promise.allSettled(asking), setTimeout(DRIVE_PATIENCE)]);
+  await Promise.race([Promise.allSettled(asking), setTimeout(DRIVE_TIMEOUT_MS)]);
   return found.toSorted();
 }

@@ -51,7 +51,7 @@ export class Folders {
     this.#watches.delete(folder);
     this.#replaced.delete(folder);
     this.#save();
-    await end(watch);
+    await stopWatch(watch);
   }
 
   mustReopen(folder: string): boolean {
@@ -77,12 +77,12 @@ export class Folders {
   }
 
   /** After a sign-in, since a watch keeps the token that it began with. */
-  watchAnew(): void {
+  restartWatches(): void {
     for (const folder of this.#watches.keys()) this.#watch(folder);
   }
 
   async close(): Promise<void> {
-    await Promise.all([...this.#watches.values()].map(end));
+    await Promise.all([...this.#watches.values()].map(stopWatch));
   }
 
   #open(folder: string): Checkout {
@@ -107,16 +107,16 @@ export class Folders {
   /** One that cannot be watched is still listed. The page asks for its status itself, and so shows why. */
   #watch(folder: string): void {
     const earlier = this.#watches.get(folder);
-    const tell = ({ type }: { type: string }) => {
+    const onEvent = ({ type }: { type: string }) => {
       if (type === 'problem' && !isCheckout(folder)) watch.inode = undefined;
       if (type === 'status' || type === 'problem') this.#onChange(folder);
     };
     const start = async () => {
-      await end(earlier);
+      await stopWatch(earlier);
       const checkout = this.#open(folder);
       watch.inode = statSync(folder).ino;
       this.noteUnfinishedUpdate(folder);
-      return watchCheckout(checkout, tell, { poll: folder.startsWith('\\\\') });
+      return watchCheckout(checkout, onEvent, { poll: folder.startsWith('\\\\') });
     };
     const watch: Watch = {
       inode: undefined,
@@ -135,7 +135,7 @@ export class Folders {
   }
 }
 
-async function end(watch: Watch | undefined): Promise<void> {
+async function stopWatch(watch: Watch | undefined): Promise<void> {
   await (await watch?.stop)?.();
 }
 

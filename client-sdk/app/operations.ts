@@ -11,7 +11,7 @@ import {
   type LocalOutput,
   type Task,
 } from '../protocol/operations/local.ts';
-import { findPlace, listFolders, newFolder, wholePath } from './folder-picker.ts';
+import { absolutePath, checkedNewFolder, findPlace, listFolders } from './folder-picker.ts';
 import type { Folders } from './folders.ts';
 import type { Sockets } from './sockets.ts';
 
@@ -19,9 +19,9 @@ type Handlers = {
   [Name in LocalName]: (input: LocalInput<Name>) => LocalOutput<Name> | Promise<LocalOutput<Name>>;
 };
 
-const FILES_A_REPORT = 25;
+const FILES_PER_PROGRESS_EVENT = 25;
 
-export async function perform(handlers: Handlers, name: string, given: unknown): Promise<unknown> {
+export async function runLocalOperation(handlers: Handlers, name: string, given: unknown): Promise<unknown> {
   const input =
     Object.hasOwn(LOCAL_OPERATIONS, name) && LOCAL_OPERATIONS[name as LocalName].input.safeParse(given).data;
   if (input) return (await (handlers[name as LocalName] as (input: unknown) => unknown)(input)) ?? {};
@@ -29,51 +29,51 @@ export async function perform(handlers: Handlers, name: string, given: unknown):
 }
 
 export function localHandlers(folders: Folders, sockets: Sockets, quit: () => void): Handlers {
-  const underWay = new Map<string, Task>();
+  const runningTasks = new Map<string, Task>();
 
   /** Every open page hears of the work, so that none offers another meanwhile. */
-  async function doing<T>(task: Task, folder: string, work: () => Promise<T>): Promise<T> {
-    if (underWay.has(folder)) throw stillAtWork(folder);
-    underWay.set(folder, task);
-    sockets.tell({ type: 'folder', folder });
+  async function runTask<T>(task: Task, folder: string, work: () => Promise<T>): Promise<T> {
+    if (runningTasks.has(folder)) throw busyError(folder);
+    runningTasks.set(folder, task);
+    sockets.broadcast({ type: 'folder', folder });
     try {
       return await work();
     } finally {
-      underWay.delete(folder);
-      sockets.tell({ type: 'folder', folder });
+      runningTasks.delete(folder);
+      sockets.broadcast({ type: 'folder', folder });
     }
   }
 
   /** The user is told to reopen the model if the work has replaced files. */
-  function changing<T>(
+  function runCheckoutTask<T>(
     task: Task,
     folder: string,
     work: (checkout: Checkout) => Promise<T>,
-    replaces: (result: T) => boolean,
+    hasReplacedFiles: (result: T) => boolean,
   ) {
-    return doing(task, folder, async () => {
+    return runTask(task, folder, async () => {
       const result = await work(folders.checkout(folder)).catch((error: unknown) => {
         folders.noteUnfinishedUpdate(folder);
         throw error;
       });
-      if (replaces(result)) folders.setMustReopen(folder, true);
+      if (hasReplacedFiles(result)) folders.setMustReopen(folder, true);
       return result;
     });
   }
-  const rewrites = ({ rewritten }: { rewritten: number }) => rewritten > 0;
+  const hasRewritten = ({ rewritten }: { rewritten: number }) => rewritten > 0;
 
   return {
     getApp: () => ({ server: serverUrl(), folders: folders.all }),
 
     async acceptInvitation({ link }) {
       await acceptInvitation(link);
-      folders.watchAnew();
+      folders.restartWatches();
     },
 
     /** Nobody would learn what had come of the work. */
     quit() {
-      const [folder] = underWay.keys();
-      if (folder !== undefined) throw stillAtWork(folder);
+      const [folder] = runningTasks.keys();
+      if (folder !== undefined) throw busyError(folder);
       quit();
     },
 
@@ -82,18 +82,18 @@ export function localHandlers(folders: Folders, sockets: Sockets, quit: () => vo
 
     async checkOut({ folder, ...options }) {
       const onProgress = (done: number, total: number | undefined) => {
-        if (done % FILES_A_REPORT === 0) sockets.tell({ type: 'progress', done, total });
+        if (done % FILES_PER_PROGRESS_EVENT === 0) sockets.broadcast({ type: 'progress', done, total });
       };
-      const place = newFolder(folder);
-      const created = await doing('checkOut', place, () =>
-        Checkout.create(new MudClient(savedConnection()), place, { ...options, onProgress }),
+      const target = checkedNewFolder(folder);
+      const created = await runTask('checkOut', target, () =>
+        Checkout.create(new MudClient(savedConnection()), target, { ...options, onProgress }),
       );
       const listed = folders.add(created.folder);
       folders.setMustReopen(listed, false);
       return { folder: listed };
     },
 
-    addFolder: ({ folder }) => ({ folder: folders.add(wholePath(folder)) }),
+    addFolder: ({ folder }) => ({ folder: folders.add(absolutePath(folder)) }),
     forgetFolder: ({ folder }) => folders.forget(folder),
 
     async getStatus({ folder }) {
@@ -103,33 +103,36 @@ export function localHandlers(folders: Folders, sockets: Sockets, quit: () => vo
         if (!(error instanceof MudError && error.kind === 'input')) throw error;
         return { master, branch, projects, version, changes: [], unreadable: error.toJSON() };
       });
-      return { ...status, id, url, mustReopen: folders.mustReopen(folder), task: underWay.get(folder) };
+      return { ...status, id, url, mustReopen: folders.mustReopen(folder), task: runningTasks.get(folder) };
     },
 
     noteReopened({ folder }) {
       folders.setMustReopen(folder, false);
-      sockets.tell({ type: 'folder', folder });
+      sockets.broadcast({ type: 'folder', folder });
     },
 
     refresh: ({ folder, include = [] }) =>
-      changing('refresh', folder, (checkout) => checkout.refresh({ include }), rewrites),
+      runCheckoutTask('refresh', folder, (checkout) => checkout.refresh({ include }), hasRewritten),
     restore: ({ folder, object }) =>
-      changing(
+      runCheckoutTask(
         'restore',
         folder,
         (checkout) => checkout.restore(object),
         () => true,
       ),
-    merge: ({ folder, ...options }) => changing('merge', folder, (checkout) => checkout.merge(options), rewrites),
-    publish: ({ folder, ...options }) => changing('publish', folder, (checkout) => checkout.publish(options), rewrites),
-    propose: ({ folder, ...options }) => changing('propose', folder, (checkout) => checkout.propose(options), rewrites),
+    merge: ({ folder, ...options }) =>
+      runCheckoutTask('merge', folder, (checkout) => checkout.merge(options), hasRewritten),
+    publish: ({ folder, ...options }) =>
+      runCheckoutTask('publish', folder, (checkout) => checkout.publish(options), hasRewritten),
+    propose: ({ folder, ...options }) =>
+      runCheckoutTask('propose', folder, (checkout) => checkout.propose(options), hasRewritten),
 
     async abort({ folder }) {
-      await doing('abort', folder, () => folders.checkout(folder).abort());
+      await runTask('abort', folder, () => folders.checkout(folder).abort());
     },
 
     async discard({ folder, close }) {
-      const discarded = await changing(
+      const discarded = await runCheckoutTask(
         'discard',
         folder,
         (checkout) => checkout.discard({ close }),
@@ -141,7 +144,7 @@ export function localHandlers(folders: Folders, sockets: Sockets, quit: () => vo
   };
 }
 
-function stillAtWork(folder: string): MudError {
+function busyError(folder: string): MudError {
   return new MudError('busy/app-busy', `mud is still at work in ${folder}.`, 'Try again when that has finished.', {
     folder,
   });

@@ -22,7 +22,7 @@ export async function relay(method: string, path: string, body: string): Promise
   const [withoutQuery = ''] = path.split('?');
   if (!RELAYED.some((operation) => operation.method === method && matches(API_PREFIX + operation.path, withoutQuery)))
     throw new MudError('forbidden/not-relayed', 'mud app does not pass this request on.', "Use the server's own page.");
-  const { token, ...way } = savedConnection();
-  const transport = new Transport(way, token.trim());
-  return transport.json(await transport.send({ method, path, ...(body && { type: 'application/json', body }) }));
+  const { token, ...address } = savedConnection();
+  const transport = new Transport(address, token.trim());
+  return transport.readJson(await transport.send({ method, path, ...(body && { type: 'application/json', body }) }));
 }

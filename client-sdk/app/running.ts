@@ -8,53 +8,53 @@ import { configFile } from '../client/credentials.ts';
 import { hasCode, readIfPresent, remove } from '../folder/disk.ts';
 import { KEY_HEADER, LINKS_PATH } from './auth.ts';
 
-interface Note {
+interface RunningApp {
   url: string;
   key: string;
   pid: number;
 }
 
 /** An app that is comparing a large folder answers late. */
-const PATIENCE = 20_000;
+const REPLY_TIMEOUT_MS = 20_000;
 
-const noteFile = () => configFile('app-running.json');
+const runningFile = () => configFile('app-running.json');
 
 /** Returns what takes the note away again, or undefined if another start was quicker. */
-export function claimRunning(app: Omit<Note, 'pid'>): (() => void) | undefined {
+export function registerRunningApp(app: Omit<RunningApp, 'pid'>): (() => void) | undefined {
   const text = JSON.stringify({ ...app, pid: process.pid });
-  mkdirSync(dirname(noteFile()), { recursive: true, mode: 0o700 });
+  mkdirSync(dirname(runningFile()), { recursive: true, mode: 0o700 });
   try {
-    writeFileSync(noteFile(), text, { flag: 'wx', mode: 0o600 });
+    writeFileSync(runningFile(), text, { flag: 'wx', mode: 0o600 });
   } catch (error) {
     if (hasCode(error, 'EEXIST')) return undefined;
     throw error;
   }
-  return () => removeIf(text);
+  return () => removeIfUnchanged(text);
 }
 
 /** Undefined if none runs. The note of one that was killed is cleared away. */
-export async function codeFromRunning(): Promise<{ url: string; code: string } | undefined> {
+export async function codeFromRunningApp(): Promise<{ url: string; code: string } | undefined> {
   // Another start may be writing it at this moment.
-  if (readIfPresent(noteFile())?.length === 0) await setTimeout(500);
-  const text = readIfPresent(noteFile())?.toString();
+  if (readIfPresent(runningFile())?.length === 0) await setTimeout(500);
+  const text = readIfPresent(runningFile())?.toString();
   if (text === undefined) return undefined;
   try {
-    const { url, key, pid }: Note = JSON.parse(text);
+    const { url, key, pid }: RunningApp = JSON.parse(text);
     // This fails unless the process is there, and is the user's. Whoever has the port otherwise is no app of theirs.
     process.kill(pid, 0);
     return { url, code: await askForCode(url, key) };
   } catch {
-    removeIf(text);
+    removeIfUnchanged(text);
     return undefined;
   }
 }
 
-function removeIf(text: string): void {
-  if (readIfPresent(noteFile())?.toString() === text) remove(noteFile());
+function removeIfUnchanged(text: string): void {
+  if (readIfPresent(runningFile())?.toString() === text) remove(runningFile());
 }
 
 async function askForCode(url: string, key: string): Promise<string> {
-  const signal = AbortSignal.timeout(PATIENCE);
+  const signal = AbortSignal.timeout(REPLY_TIMEOUT_MS);
   const options = { method: 'POST', headers: { [KEY_HEADER]: key }, agent: false, signal };
   const reply = await new Promise<IncomingMessage>((resolve, reject) => {
     request(url + LINKS_PATH, options, resolve)

@@ -23,17 +23,17 @@ export class Sockets {
       );
     try {
       const path = auth.pathOf(request);
-      auth.admit(request);
+      auth.requireSession(request);
       if (path === LOCAL_EVENTS_PATH)
         accept((socket) => this.#local.add(socket.on('close', () => this.#local.delete(socket))));
-      else passOn(connection, accept);
+      else relayServerEvents(connection, accept);
     } catch (error) {
       const status = STATUS[explained(error).kind];
       connection.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nconnection: close\r\n\r\n`);
     }
   }
 
-  tell(event: LocalEvent): void {
+  broadcast(event: LocalEvent): void {
     for (const socket of this.#local) socket.send(JSON.stringify(event));
   }
 
@@ -43,7 +43,7 @@ export class Sockets {
 }
 
 /** The page's socket is open just while the server's is, so the page knows of the server as it does without the app. */
-function passOn(connection: Duplex, accept: (use: (socket: WebSocket) => void) => void): void {
+function relayServerEvents(connection: Duplex, accept: (use: (socket: WebSocket) => void) => void): void {
   let page: WebSocket | undefined;
   const stop = new MudClient(savedConnection()).subscribe({
     allBranches: true,

@@ -11,21 +11,21 @@ import { hasCode, readIfPresent, remove } from '../folder/disk.ts';
 
 /** Long, since the machines' clocks may differ, and nothing is renewed while files are being replaced. */
 const STALE_MINUTES = 5;
-const STALE = STALE_MINUTES * 60_000;
-const RENEW_EVERY = 10_000;
+const STALE_MS = STALE_MINUTES * 60_000;
+const RENEW_INTERVAL_MS = 10_000;
 
 export function markBusy(folder: string) {
-  const mark = join(folder, '.mud', 'busy');
-  const name = `${process.pid} ${hostname()}`;
-  claim(mark, name);
-  const isOurs = () => readIfPresent(mark)?.toString() === name;
-  const renewing = setInterval(() => {
+  const busyFile = join(folder, '.mud', 'busy');
+  const owner = `${process.pid} ${hostname()}`;
+  createBusyFile(busyFile, owner);
+  const isOurs = () => readIfPresent(busyFile)?.toString() === owner;
+  const timer = setInterval(() => {
     try {
-      if (isOurs()) renew(`${mark}.lock`);
+      if (isOurs()) touchFolder(`${busyFile}.lock`);
     } catch {
       // The share may be back for the next time.
     }
-  }, RENEW_EVERY).unref();
+  }, RENEW_INTERVAL_MS).unref();
   return {
     /** Throws if another command has taken the checkout over, as it may while this machine sleeps. */
     confirm() {
@@ -37,48 +37,48 @@ export function markBusy(folder: string) {
       );
     },
     release() {
-      clearInterval(renewing);
+      clearInterval(timer);
       if (!isOurs()) return;
-      remove(`${mark}.lock`);
-      remove(mark);
+      remove(`${busyFile}.lock`);
+      remove(busyFile);
     },
   };
 }
 
-function claim(mark: string, name: string): void {
+function createBusyFile(busyFile: string, owner: string): void {
   for (let attempt = 0; ; attempt++) {
     try {
-      writeFileSync(mark, name, { flag: 'wx' });
+      writeFileSync(busyFile, owner, { flag: 'wx' });
       return;
     } catch (error) {
       if (!hasCode(error, 'EEXIST')) throw error;
     }
-    const [id, host = hostname()] = (readIfPresent(mark)?.toString() ?? '').split(' ');
-    const since = lstatSync(mark, { throwIfNoEntry: false })?.mtime;
+    const [id, host = hostname()] = (readIfPresent(busyFile)?.toString() ?? '').split(' ');
+    const since = lstatSync(busyFile, { throwIfNoEntry: false })?.mtime;
     if (!since) continue;
     const isHere = host === hostname();
-    if (attempt > 0 || (isHere ? runsHere(Number(id), since) : runsElsewhere(mark, since)))
+    if (attempt > 0 || (isHere ? isRunningHere(Number(id), since) : isRunningElsewhere(busyFile, since)))
       throw new MudError(
         'busy/checkout-busy',
         `Another mud command (process ${id} on ${host}) has been working in this checkout since ${since.toISOString()}.`,
         isHere
-          ? `Wait for it. If there is none, delete ${mark}.`
+          ? `Wait for it. If there is none, delete ${busyFile}.`
           : `Wait for it. If it has died, the checkout is free again within ${STALE_MINUTES} minutes.`,
         { process: Number(id), host, since: since.toISOString() },
       );
-    remove(mark);
+    remove(busyFile);
   }
 }
 
 /** A new entry changes a folder's time, also on a share that does not let times be set. */
-function renew(lock: string): void {
+function touchFolder(lock: string): void {
   mkdirSync(join(lock, 'alive'), { recursive: true });
   remove(join(lock, 'alive'));
 }
 
-function runsHere(id: number, since: Date): boolean {
+function isRunningHere(id: number, since: Date): boolean {
   // After a restart, the id is some other program's.
-  if (Date.now() - since.getTime() > uptime() * 1000 + STALE) return false;
+  if (Date.now() - since.getTime() > uptime() * 1000 + STALE_MS) return false;
   try {
     return id > 0 && process.kill(id, 0);
   } catch (error) {
@@ -87,7 +87,7 @@ function runsHere(id: number, since: Date): boolean {
 }
 
 /** The lock comes only once a command has taken a while, so a young mark counts too. */
-function runsElsewhere(mark: string, since: Date): boolean {
-  const renewed = lstatSync(`${mark}.lock`, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  return Date.now() - Math.max(since.getTime(), renewed) < STALE;
+function isRunningElsewhere(busyFile: string, since: Date): boolean {
+  const renewed = lstatSync(`${busyFile}.lock`, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  return Date.now() - Math.max(since.getTime(), renewed) < STALE_MS;
 }

@@ -42,12 +42,12 @@ export interface Undone {
 /** A developer's folder. Each method loads only the code that it needs, since `mud` starts many times a day. */
 export class Checkout {
   readonly folder: string;
-  readonly #shown: ShownConflicts;
+  readonly #shownConflicts: ShownConflicts;
   #client: MudClient | ((url: string) => Promise<MudClient>) | undefined;
 
   private constructor(folder: string, client?: MudClient | ((url: string) => Promise<MudClient>)) {
     this.folder = folder;
-    this.#shown = new ShownConflicts(join(folder, '.mud', 'conflicts.json'));
+    this.#shownConflicts = new ShownConflicts(join(folder, '.mud', 'conflicts.json'));
     this.#client = client;
   }
 
@@ -88,7 +88,7 @@ export class Checkout {
     const read = async (store: Store) => {
       const { master, branch, projects, version } = store.state;
       const edits = scan(store);
-      const work = edits.size > 0 ? await localWork(store, edits) : undefined;
+      const work = edits.size > 0 ? await loadLocalWork(store, edits) : undefined;
       return {
         master,
         branch,
@@ -96,7 +96,7 @@ export class Checkout {
         version,
         changes: work?.changes() ?? [],
         withheld: work?.withheld() ?? [],
-        conflicts: this.#shown.open,
+        conflicts: this.#shownConflicts.open,
         ...(check && { findings: work?.findings() ?? [] }),
       };
     };
@@ -125,7 +125,7 @@ export class Checkout {
   }
 
   async conflicts(): Promise<Output<'listConflicts'>> {
-    return this.#shown.note(await (await this.client()).call('listConflicts', { checkout: this.info.id }));
+    return this.#shownConflicts.note(await (await this.client()).call('listConflicts', { checkout: this.info.id }));
   }
 
   /**
@@ -133,25 +133,25 @@ export class Checkout {
    * of the conflict as this checkout was last told of it.
    */
   async resolve(decisions: { id: string; fingerprint?: string; choice: Choice }[]): Promise<Output<'decide'>> {
-    const input = { checkout: this.info.id, decisions: this.#shown.pin(decisions) };
-    return this.#shown.note(await (await this.client()).call('decide', input));
+    const input = { checkout: this.info.id, decisions: this.#shownConflicts.pin(decisions) };
+    return this.#shownConflicts.note(await (await this.client()).call('decide', input));
   }
 
   /** Drops the pending merge and the lock, and keeps the edits. */
   async abort(): Promise<Output<'abortMerge'>> {
     const aborted = await (await this.client()).call('abortMerge', { checkout: this.info.id });
-    this.#shown.forget();
+    this.#shownConflicts.forget();
     return aborted;
   }
 
   /** Undoes the local edits to one object. */
   restore(name: string): Promise<Undone> {
-    return this.#edit((work) => work.undo(name));
+    return this.#applyPlan((work) => work.undo(name));
   }
 
   /** The local edits as a XUDML patch. */
   patch({ withPasswords }: { withPasswords?: boolean | undefined } = {}): Promise<Patch> {
-    return this.#exclusively(async (store) => (await localWork(store, scan(store))).patch(withPasswords));
+    return this.#exclusively(async (store) => (await loadLocalWork(store, scan(store))).patch(withPasswords));
   }
 
   /** Makes a XUDML patch's changes in the folder, as local edits. `name` is what messages call it. */
@@ -159,26 +159,26 @@ export class Checkout {
     patch: Uint8Array,
     { name = 'The patch', dryRun }: { name?: string; dryRun?: boolean | undefined } = {},
   ): Promise<Undone & { findings: Finding[] }> {
-    return this.#edit((work) => ({ ...work.apply(patch, name), ...(dryRun && { files: new Map() }) }));
+    return this.#applyPlan((work) => ({ ...work.apply(patch, name), ...(dryRun && { files: new Map() }) }));
   }
 
   /** Throws away all local edits, the pending merge and the lock. With `close`, the folder is no checkout afterwards. */
   async discard({ close = false } = {}): Promise<{ files: number; copy: string | undefined }> {
-    const [client, { settleLostPublish }] = await Promise.all([this.client(), import('./submit.ts')]);
+    const [client, { recoverLostPublish }] = await Promise.all([this.client(), import('./submit.ts')]);
     return this.#exclusively(async (store) => {
       const checkout = store.state.id;
       try {
         // What has been published is no local edit: putting it back would make the next publish undo it.
-        await settleLostPublish(client, store);
+        await recoverLostPublish(client, store);
         if (close) await client.call('closeCheckout', { checkout });
         else await client.call('abortMerge', { checkout, edits: 'discarded' });
       } catch (error) {
         // An administrator may have closed it already.
         if (!(error instanceof MudError && error.kind === 'not-found')) throw error;
       }
-      this.#shown.forget();
+      this.#shownConflicts.forget();
       const edits = new Map([...scan(store)].filter(([, { before, after }]) => !sameBytes(before, after)));
-      const copy = await replace(store, edits, new Map([...edits].map(([path, { before }]) => [path, before])));
+      const copy = await replaceEdits(store, edits, new Map([...edits].map(([path, { before }]) => [path, before])));
       store.pack.close();
       if (close) for (const name of ['state.json', store.state.pack]) remove(store.path(name));
       return { files: edits.size, copy };
@@ -186,20 +186,20 @@ export class Checkout {
   }
 
   /** Changes the folder as `plan` says, keeping a copy of each edited file that it replaces. */
-  #edit<T extends { files: FileChanges }>(
+  #applyPlan<T extends { files: FileChanges }>(
     plan: (work: LocalWork) => T,
   ): Promise<Omit<T, 'files'> & Pick<Undone, 'copy'>> {
     return this.#exclusively(async (store) => {
       const edits = scan(store);
-      const { files, ...rest } = plan(await localWork(store, edits));
-      return { ...rest, copy: await replace(store, edits, files) };
+      const { files, ...rest } = plan(await loadLocalWork(store, edits));
+      return { ...rest, copy: await replaceEdits(store, edits, files) };
     });
   }
 
   async #submit(action: Parameters<typeof submit>[2], options: WorkOptions): Promise<Outcome> {
     const { submit } = await import('./submit.ts');
     return this.#exclusively(async (store) =>
-      submit(await this.#clientFor(() => store.state.url), store, action, options, this.#shown),
+      submit(await this.#clientFor(() => store.state.url), store, action, options, this.#shownConflicts),
     );
   }
 
@@ -218,10 +218,10 @@ export class Checkout {
   }
 }
 
-async function localWork(store: Store, edits: EditedFiles): Promise<LocalWork> {
+async function loadLocalWork(store: Store, edits: EditedFiles): Promise<LocalWork> {
   return new (await import('./local.ts')).LocalWork(store, edits);
 }
 
-async function replace(store: Store, edits: EditedFiles, files: FileChanges): Promise<string | undefined> {
+async function replaceEdits(store: Store, edits: EditedFiles, files: FileChanges): Promise<string | undefined> {
   return (await import('./replace-edits.ts')).replaceEdits(store, edits, files);
 }

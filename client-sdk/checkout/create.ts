@@ -43,12 +43,12 @@ export async function createCheckout(client: MudClient, target: string, options:
     pack: 'original.pack',
     files: {},
   };
-  const made: string[] = [];
+  const createdPaths: string[] = [];
   let pack: Pack | undefined;
   try {
     const created = mkdirSync(folder, { recursive: true });
     const partial = mkdtempSync(join(folder, '.mud-'));
-    made.push(created ?? partial);
+    createdPaths.push(created ?? partial);
     pack = new Pack(join(partial, state.pack));
     const total = Object.keys(update.files).length;
     await writeFolder(folder, files, ({ path, bytes }, done) => {
@@ -56,7 +56,7 @@ export async function createCheckout(client: MudClient, target: string, options:
       options.onProgress?.(done, total);
     });
     const store = new Store(folder, state);
-    made.push(store.base, store.path());
+    createdPaths.push(store.base, store.path());
     pack.sync();
     pack.close();
     // A checkout may lie in someone's git working tree.
@@ -67,7 +67,7 @@ export async function createCheckout(client: MudClient, target: string, options:
     return folder;
   } catch (error) {
     pack?.close();
-    for (const path of made) remove(path);
+    for (const path of createdPaths) remove(path);
     await client.call('closeCheckout', { checkout: id }).catch(() => undefined);
     throw error;
   }

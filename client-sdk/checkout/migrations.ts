@@ -3,7 +3,7 @@ const MIGRATIONS: readonly ((state: object) => object)[] = [(state) => ({ ...sta
 
 export const CHECKOUT_FORMAT = 1 + MIGRATIONS.length;
 
-export function migrated(state: { format: number }): { format: number } {
-  const raised = MIGRATIONS.slice(state.format - 1).reduce<object>((older, step) => step(older), state);
-  return { ...raised, format: CHECKOUT_FORMAT };
+export function migrateState(state: { format: number }): { format: number } {
+  const migrated = MIGRATIONS.slice(state.format - 1).reduce<object>((older, migrate) => migrate(older), state);
+  return { ...migrated, format: CHECKOUT_FORMAT };
 }

@@ -20,7 +20,7 @@ export class Pack {
   }
 
   get size(): number {
-    return fstatSync(this.#open()).size;
+    return fstatSync(this.#openWriter()).size;
   }
 
   read(span: Span): Buffer;
@@ -31,14 +31,14 @@ export class Pack {
     const bytes = Buffer.allocUnsafe(length);
     this.#reader ??= openSync(this.#path, 'r');
     if (readSync(this.#reader, bytes, 0, length, offset) === length) return bytes;
-    throw damagedCheckout(this.#path, 'is cut off');
+    throw damagedCheckoutError(this.#path, 'is cut off');
   }
 
   append(bytes: Uint8Array | null): Span | null {
     if (!bytes) return null;
     const offset = this.size;
     this.#isSynced = false;
-    writeFileSync(this.#open(), bytes);
+    writeFileSync(this.#openWriter(), bytes);
     return [offset, bytes.length];
   }
 
@@ -53,13 +53,13 @@ export class Pack {
     this.#reader = this.#writer = undefined;
   }
 
-  #open(): number {
+  #openWriter(): number {
     this.#writer ??= openSync(this.#path, 'a');
     return this.#writer;
   }
 }
 
-export function damagedCheckout(path: string, fault: string): MudError {
+export function damagedCheckoutError(path: string, fault: string): MudError {
   const hint = 'Check out into a new folder, and copy your edited files there.';
   return new MudError('input/damaged-checkout', `${path} ${fault}.`, hint, { path });
 }

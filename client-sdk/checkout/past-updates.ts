@@ -3,22 +3,22 @@ import type { EditedFiles } from '../../merge-engine/index.ts';
 import { sameBytes } from '../folder/disk.ts';
 import type { FileReplacement, PastUpdate, Store } from './store.ts';
 
-const KEPT_FOR = 7 * 24 * 60 * 60 * 1000;
+const RETENTION_MS = 7 * 24 * 60 * 60 * 1000;
 
-function recent({ state }: Store): PastUpdate[] {
+function recentUpdates({ state }: Store): PastUpdate[] {
   return (state.updates ?? []).filter(
     ({ time, pack, files }) =>
-      pack === state.pack && Date.now() - Date.parse(time) < KEPT_FOR && Object.keys(files).length > 0,
+      pack === state.pack && Date.now() - Date.parse(time) < RETENTION_MS && Object.keys(files).length > 0,
   );
 }
 
-export function noteUpdate(store: Store, taken: FileReplacement[]): void {
+export function recordUpdate(store: Store, applied: FileReplacement[]): void {
   const { state } = store;
-  const files = taken.map(
+  const files = applied.map(
     ({ path, expected, entry, local = entry.original }) => [path, { before: expected, after: local }] as const,
   );
   const update = { time: new Date().toISOString(), pack: state.pack, files: Object.fromEntries(files) };
-  state.updates = [...recent(store), ...(taken.length > 0 ? [update] : [])];
+  state.updates = [...recentUpdates(store), ...(applied.length > 0 ? [update] : [])];
 }
 
 /**
@@ -27,7 +27,7 @@ export function noteUpdate(store: Store, taken: FileReplacement[]): void {
  */
 export function forgetPublished(store: Store): void {
   const { state, pack } = store;
-  const updates = recent(store);
+  const updates = recentUpdates(store);
   for (const [path, sent] of Object.entries(state.sending?.files ?? {})) {
     const last = updates.findLast(({ files }) => files[path])?.files[path];
     if (!last || sameBytes(pack.read(last.after), pack.read(sent))) continue;
@@ -47,7 +47,7 @@ export function updatesTo(store: Store, paths: string[]): EditedFiles[] | undefi
     );
   return (
     state.updates &&
-    recent(store)
+    recentUpdates(store)
       .map(read)
       .filter(({ size }) => size > 0)
   );

@@ -9,7 +9,7 @@ import type { Store } from './store.ts';
 
 /** Changes files in the folder and leaves their originals as they are. Returns the folder with copies of the replaced edits. */
 export function replaceEdits(store: Store, edits: EditedFiles, files: FileChanges): string | undefined {
-  const copy = setAside(store, edits, files.keys());
+  const copy = backUpEdits(store, edits, files.keys());
   const replacements = [...files].map(([path, wanted]) => {
     const entry = store.state.files[path] ?? { hash: null, original: null };
     const edit = edits.get(path);
@@ -26,7 +26,7 @@ export function replaceEdits(store: Store, edits: EditedFiles, files: FileChange
 }
 
 /** Copies edited files aside before they are thrown away. Returns where, if there were any. */
-function setAside(store: Store, edits: EditedFiles, paths: Iterable<string>): string | undefined {
+function backUpEdits(store: Store, edits: EditedFiles, paths: Iterable<string>): string | undefined {
   const folder = store.path('discarded', new Date().toISOString().replaceAll(':', '-'));
   let isUsed = false;
   for (const path of paths) {

@@ -10,17 +10,17 @@ import { readIfPresent, remove, rename, sameBytes, syncFolder, writeSynced } fro
 import { fileIn } from '../folder/layout.ts';
 import { checkedPath } from '../protocol/paths.ts';
 import { trace } from '../trace.ts';
-import { forgetPublished, noteUpdate } from './past-updates.ts';
+import { forgetPublished, recordUpdate } from './past-updates.ts';
 import { stampOf } from './scan.ts';
 import type { FileReplacement, StateAfterUpdate, Store, TrackedFile } from './store.ts';
 
-export interface Replacement extends Pick<FileReplacement, 'path' | 'entry' | 'fallback'> {
+export interface PlannedReplacement extends Pick<FileReplacement, 'path' | 'entry' | 'fallback'> {
   /** What the file held when the folder was read, and what it is to hold. */
   found: Uint8Array | null;
   wanted: Uint8Array | null;
 }
 
-export interface Rewritten {
+export interface RewriteResult {
   /** How many files in the folder were replaced, added or deleted. */
   rewritten: number;
   /** Files that were saved meanwhile, and so kept the folder from being updated. The next refresh or publish merges them. */
@@ -28,7 +28,11 @@ export interface Rewritten {
 }
 
 /** `to` is given if the files are those of a reply, and so bring the checkout to another version. */
-export function rewrite(store: Store, replacements: Replacement[], to?: Omit<StateAfterUpdate, 'files'>): Rewritten {
+export function rewrite(
+  store: Store,
+  replacements: PlannedReplacement[],
+  to?: Omit<StateAfterUpdate, 'files'>,
+): RewriteResult {
   remove(store.path('staged'));
   const pending: FileReplacement[] = [];
   const files: StateAfterUpdate['files'] = {};
@@ -58,55 +62,55 @@ export function rewrite(store: Store, replacements: Replacement[], to?: Omit<Sta
 }
 
 /** Takes the saved steps that are still open. It can be repeated. */
-export function finishRewrite(store: Store): Rewritten {
+export function finishRewrite(store: Store): RewriteResult {
   const { state } = store;
-  const obstacles = obstaclesTo(store, state.steps ?? []);
-  const result = obstacles.length > 0 ? { rewritten: 0, skipped: obstacles } : takeSteps(store);
+  const blocking = blockingPaths(store, state.steps ?? []);
+  const result = blocking.length > 0 ? { rewritten: 0, skipped: blocking } : applyReplacements(store);
   state.steps = state.arrival = undefined;
   store.saveCompactly();
   remove(store.path('staged'));
   return result;
 }
 
-function takeSteps(store: Store): Rewritten {
+function applyReplacements(store: Store): RewriteResult {
   const { state } = store;
-  const taken: FileReplacement[] = [];
+  const applied: FileReplacement[] = [];
   const skipped: string[] = [];
   const folders = new Set<string>();
-  for (const step of state.steps ?? []) {
-    const file = fileIn(store.base, checkedPath(step.path));
-    const isDone = take(store, step, file);
-    record(store, step.path, isDone ? step.entry : step.fallback);
+  for (const replacement of state.steps ?? []) {
+    const file = fileIn(store.base, checkedPath(replacement.path));
+    const isDone = applyReplacement(store, replacement, file);
+    updateTrackedFile(store, replacement.path, isDone ? replacement.entry : replacement.fallback);
     if (isDone && existsSync(dirname(file))) folders.add(dirname(file));
-    if (isDone) taken.push(step);
-    else skipped.push(step.path);
+    if (isDone) applied.push(replacement);
+    else skipped.push(replacement.path);
     trace.publish('checkout: file replaced');
   }
   for (const folder of folders) syncFolder(folder);
   if (state.arrival) {
     const { version, projects, files } = state.arrival;
-    for (const [path, entry] of Object.entries(files)) record(store, path, entry);
+    for (const [path, entry] of Object.entries(files)) updateTrackedFile(store, path, entry);
     forgetPublished(store);
-    noteUpdate(store, taken);
+    recordUpdate(store, applied);
     Object.assign(state, { version, projects, sending: undefined });
   }
-  return { rewritten: taken.length, skipped };
+  return { rewritten: applied.length, skipped };
 }
 
 /**
  * The files that put off a rewrite that has not begun. An object can move from one file to another, and to replace
  * only one of the two would double it, or drop it with its edits.
  */
-function obstaclesTo(store: Store, all: FileReplacement[]): string[] {
+function blockingPaths(store: Store, replacements: FileReplacement[]): string[] {
   // Where letter case does not matter, a new name is taken until the old file has gone.
-  const freed = new Set(all.flatMap(({ path, staged }) => (staged === null ? path.toLowerCase() : [])));
-  const judged = all.filter(({ path, staged }) => staged === null || !freed.has(path.toLowerCase()));
-  const standings = judged.map((step) => standingOf(store, step));
-  if (standings.includes('done')) return [];
-  return judged.filter((_, place) => standings[place] === 'blocked').map(({ path }) => path);
+  const freed = new Set(replacements.flatMap(({ path, staged }) => (staged === null ? path.toLowerCase() : [])));
+  const checked = replacements.filter(({ path, staged }) => staged === null || !freed.has(path.toLowerCase()));
+  const statuses = checked.map((replacement) => statusOf(store, replacement));
+  if (statuses.includes('done')) return [];
+  return checked.filter((_, index) => statuses[index] === 'blocked').map(({ path }) => path);
 }
 
-function standingOf(store: Store, { path, expected, staged }: FileReplacement): 'ready' | 'done' | 'blocked' {
+function statusOf(store: Store, { path, expected, staged }: FileReplacement): 'ready' | 'done' | 'blocked' {
   const file = fileIn(store.base, checkedPath(path));
   const isAsFound = sameBytes(readIfPresent(file), store.pack.read(expected));
   const isPending = existsSync(staged === null ? file : store.path('staged', staged));
@@ -117,19 +121,19 @@ function standingOf(store: Store, { path, expected, staged }: FileReplacement): 
   return isAsFound ? 'blocked' : 'done';
 }
 
-function take(store: Store, step: FileReplacement, file: string): boolean {
-  const standing = standingOf(store, step);
-  if (standing !== 'ready') return standing === 'done';
-  if (step.staged === null) {
+function applyReplacement(store: Store, replacement: FileReplacement, file: string): boolean {
+  const status = statusOf(store, replacement);
+  if (status !== 'ready') return status === 'done';
+  if (replacement.staged === null) {
     remove(file);
   } else {
     mkdirSync(dirname(file), { recursive: true });
-    rename(store.path('staged', step.staged), file);
+    rename(store.path('staged', replacement.staged), file);
   }
   return true;
 }
 
-function record(store: Store, path: string, entry: TrackedFile): void {
+function updateTrackedFile(store: Store, path: string, entry: TrackedFile): void {
   if (entry.hash === null && !entry.behind) {
     delete store.state.files[path];
     return;

@@ -20,8 +20,8 @@ export function scan(store: Store): EditedFiles {
     const stamp = stampOf(fileIn(base, path));
     const known = entry?.behind ? undefined : entry?.stamp;
     // Some shares give the time of creation as the time of change.
-    const isSettled = stamp && Math.max(stamp[1], stamp[2]) < savedAt;
-    if (isSettled && known?.every((value, index) => value === stamp[index])) continue;
+    const isOlderThanState = stamp && Math.max(stamp[1], stamp[2]) < savedAt;
+    if (isOlderThanState && known?.every((value, index) => value === stamp[index])) continue;
     const edit = { before: pack.read(entry?.original), after: readIfPresent(fileIn(base, path)) };
     const isEdited = entry?.behind || !sameBytes(edit.before, edit.after);
     if (isEdited) edits.set(checkedPath(path), edit);

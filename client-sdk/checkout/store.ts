@@ -4,8 +4,8 @@ import { MudError, remembered } from '../../merge-engine/basics.ts';
 import { remove, replaceFile, syncFolder } from '../folder/disk.ts';
 import { baseIn, isCheckout } from '../folder/layout.ts';
 import { trace } from '../trace.ts';
-import { CHECKOUT_FORMAT, migrated } from './migrations.ts';
-import { damagedCheckout, Pack, type Span } from './pack.ts';
+import { CHECKOUT_FORMAT, migrateState } from './migrations.ts';
+import { damagedCheckoutError, Pack, type Span } from './pack.ts';
 
 /** What a checkout knows of one file. */
 export interface TrackedFile {
@@ -100,7 +100,7 @@ export class Store {
     const path = join(folder, '.mud', 'state.json');
     const { mtimeMs } = statSync(path);
     const found = parseState(path);
-    const store = new Store(folder, migrated(found) as State);
+    const store = new Store(folder, migrateState(found) as State);
     if (found.format < CHECKOUT_FORMAT) store.#olderFormat = found.format;
     store.savedAt = mtimeMs;
     return store;
@@ -175,5 +175,5 @@ function parseState(path: string): { format: number } {
   }
   const { format = 0, files, pack = '' } = state ?? {};
   if (Number.isInteger(format) && format > 0 && files && /^[\w-]+\.pack$/.test(pack)) return { ...state, format };
-  throw damagedCheckout(path, 'is damaged');
+  throw damagedCheckoutError(path, 'is damaged');
 }

@@ -4,14 +4,14 @@ import { MudError } from '../../merge-engine/basics.ts';
 import type { EditedFiles } from '../../merge-engine/index.ts';
 import type { MudClient } from '../client/client.ts';
 import type { BundledFile } from '../protocol/bundles/bundle.ts';
-import { partsOf } from '../protocol/bundles/work-parts.ts';
+import { workAsParts } from '../protocol/bundles/work-parts.ts';
 import type { Input } from '../protocol/operations/table.ts';
 import { checkedPath } from '../protocol/paths.ts';
 import type { Report, Update } from '../protocol/schemas/resources.ts';
 import type { ProposalInfo } from '../protocol/schemas/reviews.ts';
 import { trace } from '../trace.ts';
 import { forgetPublished, updatesTo } from './past-updates.ts';
-import { type Replacement, type Rewritten, rewrite } from './rewrite.ts';
+import { type PlannedReplacement, type RewriteResult, rewrite } from './rewrite.ts';
 import { scan } from './scan.ts';
 import type { ShownConflicts } from './shown-conflicts.ts';
 import type { Store } from './store.ts';
@@ -22,7 +22,7 @@ type Action =
 
 export type WorkOptions = Pick<Submission, 'withConnections' | 'allowMassDelete'>;
 
-export interface Outcome extends Report, Rewritten {
+export interface Outcome extends Report, RewriteResult {
   /** The version that the checkout is of now. */
   checkoutVersion: number;
   /** Only after `propose`: the proposal, or null if none was made or replaced. */
@@ -32,37 +32,38 @@ export interface Outcome extends Report, Rewritten {
 export async function submit(
   client: MudClient,
   store: Store,
-  wanted: Action,
+  requested: Action,
   options: WorkOptions,
   shown: ShownConflicts,
 ): Promise<Outcome> {
   const { state } = store;
-  const earlier = await settleLostPublish(client, store);
+  const recoveredVersion = await recoverLostPublish(client, store);
   const edits = scan(store);
-  const action = wanted.kind === 'publish' ? { ...wanted, request: announce(store, edits) } : wanted;
+  const action =
+    requested.kind === 'publish' ? { ...requested, request: recordPendingPublish(store, edits) } : requested;
   const holds = state.projects ? hashesIn(store) : undefined;
   const input = { checkout: state.id, action, version: state.version, holds, ...options };
   const updates = updatesTo(store, [...edits.keys()]);
-  const { message, files } = await client.exchange('submitWork', input, partsOf({ edits, updates }));
+  const { message, files } = await client.exchange('submitWork', input, workAsParts({ edits, updates }));
   const received: BundledFile[] = [];
   for await (const file of files) received.push(file);
   trace.publish('checkout: reply received');
   const { report, update, proposal } = message;
   if (update || proposal) shown.forget();
   else shown.note(report);
-  let written: Rewritten = { rewritten: 0, skipped: [] };
+  let written: RewriteResult = { rewritten: 0, skipped: [] };
   if (update) {
     const replacements = replacementsFor(store, update, received, edits, action.kind === 'publish');
     const projects = state.projects && (update.projects ?? state.projects);
     written = rewrite(store, replacements, { version: update.version, projects });
     // A rewrite that is put off leaves the checkout as a lost reply does.
-    settleSending(store, report.version !== null);
+    finishPendingPublish(store, report.version !== null);
   } else if (action.kind === 'publish') {
-    settleSending(store, false);
+    finishPendingPublish(store, false);
   }
   return {
     ...report,
-    version: report.version ?? (update && action.kind === 'publish' ? earlier : null),
+    version: report.version ?? (update && action.kind === 'publish' ? recoveredVersion : null),
     checkoutVersion: state.version,
     ...written,
     ...(action.kind === 'propose' && { proposal: proposal ?? null }),
@@ -74,7 +75,7 @@ function hashesIn({ state: { files } }: Store): Record<string, string> {
 }
 
 /** Writes down what a publish sends before it goes, in case its reply never comes. */
-function announce(store: Store, edits: EditedFiles): string {
+function recordPendingPublish(store: Store, edits: EditedFiles): string {
   const request = randomUUID();
   if (edits.size === 0) return request;
   const files = [...edits].map(([path, { after }]) => [path, store.pack.append(after)] as const);
@@ -88,15 +89,15 @@ function announce(store: Store, edits: EditedFiles): string {
  * If an earlier publish went through unconfirmed, what it sent is what later edits are measured from. Without this,
  * undoing one of its edits would look like no change, and stay in the master. Returns the version that it made.
  */
-export async function settleLostPublish(client: MudClient, store: Store): Promise<number | null> {
+export async function recoverLostPublish(client: MudClient, store: Store): Promise<number | null> {
   const { state } = store;
   if (!state.sending) return null;
   const { version } = await client.call('findPublish', { checkout: state.id, request: state.sending.request });
-  settleSending(store, version !== null);
+  finishPendingPublish(store, version !== null);
   return version;
 }
 
-function settleSending(store: Store, isPublished: boolean): void {
+function finishPendingPublish(store: Store, isPublished: boolean): void {
   const { state } = store;
   if (!state.sending) return;
   for (const [path, original] of isPublished ? Object.entries(state.sending.files) : []) {
@@ -113,7 +114,7 @@ function replacementsFor(
   received: BundledFile[],
   edits: EditedFiles,
   isPublished: boolean,
-): Replacement[] {
+): PlannedReplacement[] {
   const { state, pack } = store;
   const [originals, locals] = ['original', 'local'].map(
     (wanted) => new Map(received.filter(({ part }) => part === wanted).map(({ path, bytes }) => [path, bytes])),

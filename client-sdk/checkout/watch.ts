@@ -25,8 +25,8 @@ export interface WatchOptions {
 }
 
 /** A save is many writes, and an event comes in the middle of them. */
-const QUIET_TIME = 300;
-const MOST_REPORTED = 5000;
+const DEBOUNCE_MS = 300;
+const MAX_REPORTED_OBJECTS = 5000;
 
 /** Tells of each save, of the master's lock and versions, of proposals, and of other people's work on the objects changed here. */
 export async function watchCheckout(
@@ -37,46 +37,47 @@ export async function watchCheckout(
   const client = await checkout.client();
   const { id, master, branch } = checkout.info;
   let changes: Change[] = [];
-  let shown: string | undefined;
+  let lastStatus: string | undefined;
   let warned = new Set<string>();
   const queue = pLimit(1);
-  const tellOfProposals = followProposals(client, master, emit);
+  const checkProposals = followProposals(client, master, emit);
 
   const onFailure = (error: unknown) => {
     if (error instanceof MudError && error.kind === 'unreachable') return;
-    shown = undefined;
+    lastStatus = undefined;
     emit({ type: 'problem', ...explained(error).toJSON() });
   };
-  const inTurn = (task: () => Promise<void>) => void queue(() => task().catch(onFailure));
-  const warn = ({ overlaps }: { overlaps: Overlap[] }) => {
+  const enqueue = (task: () => Promise<void>) => void queue(() => task().catch(onFailure));
+  const emitNewOverlaps = ({ overlaps }: { overlaps: Overlap[] }) => {
     const keyed = new Map(
       overlaps.map((overlap) => [`${overlap.object.id} ${overlap.version ?? overlap.checkout}`, overlap]),
     );
     for (const [key, overlap] of keyed) if (!warned.has(key)) emit({ type: 'overlap', overlap });
     warned = new Set(keyed.keys());
   };
-  const report = async () => {
-    const objects = changes.slice(0, MOST_REPORTED).map(({ object }) => object);
-    warn(await client.call('reportEdits', { checkout: id, objects }));
+  const reportEdits = async () => {
+    const objects = changes.slice(0, MAX_REPORTED_OBJECTS).map(({ object }) => object);
+    emitNewOverlaps(await client.call('reportEdits', { checkout: id, objects }));
   };
   const rescan = async () => {
     const status = await checkout.status({ check: true });
     const event = { type: 'status' as const, changes: status.changes, findings: status.findings ?? [] };
-    if (JSON.stringify(event) === shown) return;
-    [changes, shown] = [event.changes, JSON.stringify(event)];
+    if (JSON.stringify(event) === lastStatus) return;
+    [changes, lastStatus] = [event.changes, JSON.stringify(event)];
     emit(event);
-    await report();
+    await reportEdits();
   };
   const onEvent = (event: ServerEvent) => {
     if (event.master !== master) return;
-    if (event.type !== 'lock' && event.type !== 'checkout') inTurn(() => tellOfProposals(event));
+    if (event.type !== 'lock' && event.type !== 'checkout') enqueue(() => checkProposals(event));
     if (event.type === 'names' || event.type === 'proposal' || (event.branch ?? MAIN) !== branch) return;
     if (event.type === 'lock') emit({ type: 'lock', lock: event.lock });
     if (event.type === 'version') emit({ type: 'version', version: event.version });
-    if (event.type !== 'lock') inTurn(async () => warn(await client.call('listOverlaps', { checkout: id })));
+    if (event.type !== 'lock')
+      enqueue(async () => emitNewOverlaps(await client.call('listOverlaps', { checkout: id })));
   };
 
-  const timer = setTimeout(() => inTurn(rescan), QUIET_TIME);
+  const timer = setTimeout(() => enqueue(rescan), DEBOUNCE_MS);
   const options = {
     ignoreInitial: true,
     usePolling: poll === true,
@@ -84,22 +85,22 @@ export async function watchCheckout(
     ignored: (path: string) => /^\.(git([\\/]|$)|mud[\\/](?!state\.json$))/.test(relative(checkout.folder, path)),
   };
   const watcher = watch(checkout.folder, options).on('all', () => timer.refresh());
-  watcher.on('error', (error) => inTurn(() => Promise.reject(error)));
+  watcher.on('error', (error) => enqueue(() => Promise.reject(error)));
   await new Promise<void>((resolve) => watcher.once('ready', resolve));
   timer.refresh();
   const unsubscribe = client.subscribe({
     allBranches: true,
     onEvent,
-    onRefusal: (error) => inTurn(() => Promise.reject(error)),
+    onRefusal: (error) => enqueue(() => Promise.reject(error)),
     onConnection(isConnected) {
       emit({ type: 'connection', isConnected });
       if (!isConnected) return;
-      inTurn(rescan);
-      inTurn(async () =>
+      enqueue(rescan);
+      enqueue(async () =>
         emit({ type: 'lock', lock: await client.call('getLock', { master, branch: unlessMain(branch) }) }),
       );
-      inTurn(report);
-      inTurn(tellOfProposals);
+      enqueue(reportEdits);
+      enqueue(checkProposals);
     },
   });
   return async () => {

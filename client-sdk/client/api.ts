@@ -16,7 +16,7 @@ export function readReply<T>(url: string, status: number, body: string): T {
   }
   if (value?.error?.kind) throw MudError.from(value.error);
   if (status === 200 && value) return value as T;
-  throw notFromMud(url, status);
+  throw notMudServerError(url, status);
 }
 
 const PROXY_HINTS: Record<number, string> = {
@@ -27,7 +27,7 @@ const PROXY_HINTS: Record<number, string> = {
   504: 'A proxy in between has stopped waiting. Try again, or ask an administrator to raise its time limit.',
 };
 
-export function notFromMud(url: string, status: number): MudError {
+export function notMudServerError(url: string, status: number): MudError {
   return new MudError(
     'unreachable/not-a-mud-server',
     `${url} answered with status ${status}, and not as a mud server does.`,
@@ -46,7 +46,7 @@ const TLS_HINTS: [RegExp, string][] = [
   [/^EPROTO$|WRONG_VERSION_NUMBER/, 'It may not speak HTTPS on that port. Check the port, and the start of the URL.'],
 ];
 
-export function unreachable(url: string, cause: unknown): MudError {
+export function unreachableError(url: string, cause: unknown): MudError {
   const { code = '' } = cause as { code?: string };
   const reason = code || (cause instanceof Error ? cause.message : 'no answer');
   const message = `The server at ${url} cannot be reached (${reason}).`;

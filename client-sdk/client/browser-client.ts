@@ -4,7 +4,7 @@ import { LOCAL_PREFIX } from '../protocol/local.ts';
 import type { LocalInput, LocalName, LocalOutput } from '../protocol/operations/local.ts';
 import type { Input, Output, PlainRouteName } from '../protocol/operations/table.ts';
 import { requestFor } from '../protocol/requests.ts';
-import { type Api, readReply, unreachable } from './api.ts';
+import { type Api, readReply, unreachableError } from './api.ts';
 import { type EventSocket, eventsPathFor, type Listeners, listen } from './events.ts';
 
 /** The client for a page that the server or `mud app` serves. Its session cookie signs it in. */
@@ -53,7 +53,9 @@ export class BrowserClient implements Api {
   }
 
   async #send<T>(path: string, options: RequestInit): Promise<T> {
-    const reply = await fetch(this.url + path, options).catch((cause) => Promise.reject(unreachable(this.url, cause)));
+    const reply = await fetch(this.url + path, options).catch((cause) =>
+      Promise.reject(unreachableError(this.url, cause)),
+    );
     return readReply(this.url, reply.status, await reply.text());
   }
 }

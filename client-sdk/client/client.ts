@@ -4,13 +4,13 @@ import { type BundledFile, decodeBundle, encodeBundle, type Files } from '../pro
 import { BUNDLE_TYPE } from '../protocol/bundles/frames.ts';
 import type { Input, Output, PlainRouteName, RouteName } from '../protocol/operations/table.ts';
 import { requestFor } from '../protocol/requests.ts';
-import { type Api, unreachable } from './api.ts';
+import { type Api, unreachableError } from './api.ts';
 import { eventsPathFor, type Listeners, listen } from './events.ts';
 import { Transport } from './transport.ts';
 import type { ServerAddress } from './urls.ts';
 
 /** The server pings every 30 seconds. */
-const SILENT_SOCKET = 75_000;
+const SOCKET_IDLE_MS = 75_000;
 
 export interface Connection extends ServerAddress {
   token: string;
@@ -21,8 +21,8 @@ export class MudClient implements Api {
   readonly url: string;
   readonly #transport: Transport;
 
-  constructor({ token, ...way }: Connection) {
-    this.#transport = new Transport(way, token.trim());
+  constructor({ token, ...address }: Connection) {
+    this.#transport = new Transport(address, token.trim());
     this.url = this.#transport.url;
     if (!/^[!-~]+$/.test(token.trim()))
       throw new MudError(
@@ -33,7 +33,7 @@ export class MudClient implements Api {
   }
 
   async call<Name extends PlainRouteName>(name: Name, input: Input<Name>): Promise<Output<Name>> {
-    return this.#transport.json(await this.#send(name, input, []));
+    return this.#transport.readJson(await this.#send(name, input, []));
   }
 
   /** An operation that sends or receives files. The caller must read the returned files to their end. */
@@ -43,9 +43,10 @@ export class MudClient implements Api {
     files: Files = [],
   ): Promise<{ message: Output<Name>; files: AsyncIterable<BundledFile> | BundledFile[] }> {
     const reply = await this.#send(name, input, files);
-    if (reply.headers['content-type'] !== BUNDLE_TYPE) return { message: await this.#transport.json(reply), files: [] };
+    if (reply.headers['content-type'] !== BUNDLE_TYPE)
+      return { message: await this.#transport.readJson(reply), files: [] };
     const bundle = await decodeBundle(reply, () =>
-      unreachable(this.#transport.label, new Error('its answer broke off')),
+      unreachableError(this.#transport.label, new Error('its answer broke off')),
     );
     return { message: bundle.message as Output<Name>, files: bundle.files };
   }
@@ -53,8 +54,8 @@ export class MudClient implements Api {
   /** Calls the listeners until the returned function is called. It reconnects by itself. */
   subscribe(listeners: Listeners): () => void {
     const connect = async () => {
-      const socket = await this.#transport.socket(eventsPathFor(listeners));
-      const silence = setTimeout(() => socket.terminate(), SILENT_SOCKET);
+      const socket = await this.#transport.openSocket(eventsPathFor(listeners));
+      const silence = setTimeout(() => socket.terminate(), SOCKET_IDLE_MS);
       return socket.on('ping', () => silence.refresh()).on('close', () => clearTimeout(silence));
     };
     return listen(this, connect, listeners);

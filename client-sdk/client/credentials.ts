@@ -24,7 +24,7 @@ export function credentialsPath(): string {
   return configFile('credentials.json');
 }
 
-function read(): Credentials {
+function readCredentials(): Credentials {
   try {
     return { tokens: {}, ...(savedJson(readFileSync(credentialsPath()), credentialsPath()) as Partial<Credentials>) };
   } catch (error) {
@@ -38,22 +38,22 @@ function read(): Credentials {
   }
 }
 
-function write(credentials: Credentials): void {
+function writeCredentials(credentials: Credentials): void {
   mkdirSync(dirname(credentialsPath()), { recursive: true, mode: 0o700 });
   replaceFile(credentialsPath(), `${JSON.stringify(credentials, null, 2)}\n`, 0o600);
 }
 
 export function rememberLogin({ url, token, proxyLogin }: Connection): void {
-  const { tokens, proxyLogins } = read();
-  write({ url, tokens: { ...tokens, [url]: token }, proxyLogins: { ...proxyLogins, [url]: proxyLogin } });
+  const { tokens, proxyLogins } = readCredentials();
+  writeCredentials({ url, tokens: { ...tokens, [url]: token }, proxyLogins: { ...proxyLogins, [url]: proxyLogin } });
 }
 
 /** Returns the server that was forgotten, if there was one. */
 export function forgetLogin(): string | undefined {
-  const { url, tokens, proxyLogins } = read();
+  const { url, tokens, proxyLogins } = readCredentials();
   const others = Object.entries(tokens).filter(([each]) => each !== url);
   if (url)
-    write({
+    writeCredentials({
       url: others[0]?.[0],
       tokens: Object.fromEntries(others),
       proxyLogins: { ...proxyLogins, [url]: undefined },
@@ -64,11 +64,11 @@ export function forgetLogin(): string | undefined {
 /** `MUD_URL` and `MUD_TOKEN` win. Then comes the server of the checkout at hand, then that of the last login. */
 export function savedConnection(checkoutUrl?: string): Connection {
   const { MUD_URL, MUD_TOKEN } = process.env;
-  const named = MUD_URL || checkoutUrl || read().url;
+  const named = MUD_URL || checkoutUrl || readCredentials().url;
   const url = named && checkedUrl(named);
   // With both variables set, nothing depends on the file.
   if (url && MUD_URL && MUD_TOKEN) return { url, token: MUD_TOKEN, proxyLogin: proxyLoginIn(named) };
-  const { tokens, proxyLogins } = read();
+  const { tokens, proxyLogins } = readCredentials();
   // A checkout that was copied from someone else can name any host, so MUD_TOKEN alone goes only where the user has signed in.
   if (url && tokens[url])
     return { url, token: MUD_TOKEN || tokens[url], proxyLogin: proxyLoginIn(named) ?? proxyLogins?.[url] };

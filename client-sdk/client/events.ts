@@ -20,8 +20,8 @@ export interface EventSocket {
   close(): void;
 }
 
-const FIRST_DELAY = 250;
-const LONGEST_DELAY = 10_000;
+const FIRST_RETRY_MS = 250;
+const MAX_RETRY_MS = 10_000;
 
 export function eventsPathFor({ allBranches }: Listeners): string {
   return allBranches ? `${EVENTS_PATH}?branches=all` : EVENTS_PATH;
@@ -33,14 +33,14 @@ export function listen(api: Api, connect: () => Promise<EventSocket>, listeners:
   let timer: ReturnType<typeof setTimeout> | undefined;
   let isStopped = false;
   let isConnected: boolean | undefined;
-  let delay = FIRST_DELAY;
+  let delay = FIRST_RETRY_MS;
 
-  const report = (now: boolean) => {
+  const setConnected = (now: boolean) => {
     if (now !== isConnected && !isStopped) listeners.onConnection?.(now);
     isConnected = now;
   };
   const reconnect = async () => {
-    report(false);
+    setConnected(false);
     // A socket cannot tell a refused token from a server that is down. A plain request can.
     const failure = isStopped ? undefined : await api.call('whoAmI', {}).catch((error: unknown) => error);
     if (isStopped) return;
@@ -49,7 +49,7 @@ export function listen(api: Api, connect: () => Promise<EventSocket>, listeners:
       return;
     }
     timer = setTimeout(open, delay);
-    delay = Math.min(delay * 2, LONGEST_DELAY);
+    delay = Math.min(delay * 2, MAX_RETRY_MS);
   };
   const open = async () => {
     socket = await connect();
@@ -58,8 +58,8 @@ export function listen(api: Api, connect: () => Promise<EventSocket>, listeners:
     socket.addEventListener('close', reconnect);
     socket.addEventListener('message', ({ data }) => listeners.onEvent(JSON.parse(String(data))));
     socket.addEventListener('open', () => {
-      delay = FIRST_DELAY;
-      report(true);
+      delay = FIRST_RETRY_MS;
+      setConnected(true);
     });
     if (isStopped) socket.close();
   };

@@ -20,7 +20,7 @@ export async function acceptInvitation(text: string): Promise<User & { url: stri
   const transport = new Transport(invitation);
   const { method, path, body } = requestFor('acceptInvitation', { code: invitation.code, label: hostname() });
   const reply = await transport.send({ method, path, type: 'application/json', body: JSON.stringify(body) });
-  const { token, ...user } = await transport.json<Output<'acceptInvitation'>>(reply);
+  const { token, ...user } = await transport.readJson<Output<'acceptInvitation'>>(reply);
   rememberLogin({ url: transport.url, token, proxyLogin: proxyLoginIn(invitation.url) });
   return { url: transport.url, ...user };
 }

@@ -10,31 +10,31 @@ const CURL_PROXY_PORT = '1080';
 
 export function proxyFor(url: string, environment = process.env): URL | undefined {
   const target = new URL(url);
-  const spelled = (name: string) => [name, name.toUpperCase()].find((each) => environment[each]?.trim());
+  const findVariable = (name: string) => [name, name.toUpperCase()].find((each) => environment[each]?.trim());
   const read = (name: string | undefined) => environment[name ?? '']?.trim() ?? '';
-  const variable = spelled(`${target.protocol.slice(0, -1)}_proxy`) ?? spelled('all_proxy');
-  const exempt = read(spelled('no_proxy'))
+  const variable = findVariable(`${target.protocol.slice(0, -1)}_proxy`) ?? findVariable('all_proxy');
+  const exempt = read(findVariable('no_proxy'))
     .toLowerCase()
     .split(/[\s,]+/);
-  if (!variable || exempt.some((entry) => covers(entry, target))) return undefined;
+  if (!variable || exempt.some((entry) => matchesNoProxyEntry(entry, target))) return undefined;
   const given = read(variable);
-  const whole = given.includes('://') ? given : `http://${given}`;
-  if (!/^https?:/i.test(whole) || !URL.canParse(whole))
+  const withScheme = given.includes('://') ? given : `http://${given}`;
+  if (!/^https?:/i.test(withScheme) || !URL.canParse(withScheme))
     throw new MudError(
       'input/bad-proxy',
       `${variable} is "${withoutPassword(given)}", which is not the URL of an HTTP proxy.`,
       `Give one such as http://proxy.example.com:3128, or add ${target.hostname} to NO_PROXY.`,
       { variable },
     );
-  const proxy = new URL(whole);
-  if (proxy.protocol === 'http:' && !/:\d+(\/|$)/.test(whole)) proxy.port = CURL_PROXY_PORT;
+  const proxy = new URL(withScheme);
+  if (proxy.protocol === 'http:' && !/:\d+(\/|$)/.test(withScheme)) proxy.port = CURL_PROXY_PORT;
   // The agents decode these, and would fail on a % that stands for itself.
   for (const part of ['username', 'password'] as const) proxy[part] = encodeURIComponent(decoded(proxy[part]));
   return proxy;
 }
 
 /** A name covers its subdomains, and an address may be a range. A port, and `*.` before a name, are other tools' spellings. */
-function covers(entry: string, { hostname, port, protocol }: URL): boolean {
+function matchesNoProxyEntry(entry: string, { hostname, port, protocol }: URL): boolean {
   if (entry === '*') return true;
   const [, name = entry, onlyPort] = /^(\[.*\]|[^:]*):(\d+)$/.exec(entry) ?? [];
   if (onlyPort && onlyPort !== (port || (protocol === 'https:' ? '443' : '80'))) return false;
@@ -56,7 +56,7 @@ function covers(entry: string, { hostname, port, protocol }: URL): boolean {
 export async function throughProxy(
   url: string,
   proxy: URL | undefined,
-  way: 'tunnel' | 'relay',
+  mode: 'tunnel' | 'relay',
   signal: AbortSignal,
 ): Promise<{ agent?: Agent }> {
   if (!proxy) return {};
@@ -65,6 +65,6 @@ export async function throughProxy(
   // For a server that is named by its address, the agent would have the certificate checked against the proxy's name.
   const identity = { checkServerIdentity: (_: string, certificate: PeerCertificate) => check(host, certificate) };
   const { HttpProxyAgent, HttpsProxyAgent } = await import('./proxy-agents.ts');
-  const agent = way === 'tunnel' ? new HttpsProxyAgent(proxy, { signal }) : new HttpProxyAgent(proxy, { signal });
+  const agent = mode === 'tunnel' ? new HttpsProxyAgent(proxy, { signal }) : new HttpProxyAgent(proxy, { signal });
   return { agent, ...identity };
 }

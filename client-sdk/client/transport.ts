@@ -3,11 +3,11 @@ import { Readable } from 'node:stream';
 import type { WebSocket } from 'ws';
 import { MudError } from '../../merge-engine/basics.ts';
 import { TOKEN_HEADER } from '../protocol/routes.ts';
-import { notFromMud, readReply, unreachable } from './api.ts';
+import { notMudServerError, readReply, unreachableError } from './api.ts';
 import { proxyFor, throughProxy } from './proxy.ts';
 import { checkedUrl, proxyLoginIn, type ServerAddress } from './urls.ts';
 
-const CONNECT_TIMEOUT = 15_000;
+const CONNECT_TIMEOUT_MS = 15_000;
 
 interface HttpRequest {
   method: string;
@@ -45,22 +45,24 @@ export class Transport {
       agent: false,
       ...(await throughProxy(this.url, this.#proxy, isSecure ? 'tunnel' : 'relay', connecting.signal)),
     };
-    return this.#reply(request(this.url, options), body, connecting);
+    return this.#awaitReply(request(this.url, options), body, connecting);
   }
 
-  async json<T>(reply: IncomingMessage): Promise<T> {
-    const chunks: Buffer[] = await reply.toArray().catch((cause) => Promise.reject(unreachable(this.label, cause)));
+  async readJson<T>(reply: IncomingMessage): Promise<T> {
+    const chunks: Buffer[] = await reply
+      .toArray()
+      .catch((cause) => Promise.reject(unreachableError(this.label, cause)));
     const { statusCode = 0, headers } = reply;
-    if (statusCode >= 300 && statusCode < 400 && headers.location) throw this.#redirected(headers.location);
+    if (statusCode >= 300 && statusCode < 400 && headers.location) throw this.#redirectError(headers.location);
     return readReply(this.label, statusCode, Buffer.concat(chunks).toString());
   }
 
-  async socket(path: string): Promise<WebSocket> {
+  async openSocket(path: string): Promise<WebSocket> {
     const { WebSocket } = await import('ws');
     const connecting = new AbortController();
     const socket = new WebSocket(this.url.replace(/^http/, 'ws') + path, {
       headers: this.#headers,
-      handshakeTimeout: CONNECT_TIMEOUT,
+      handshakeTimeout: CONNECT_TIMEOUT_MS,
       perMessageDeflate: false,
       ...(await throughProxy(this.url, this.#proxy, 'tunnel', connecting.signal)),
     });
@@ -70,7 +72,7 @@ export class Transport {
   }
 
   /** A redirect is never followed, since the token would go along. */
-  #redirected(location: string): MudError {
+  #redirectError(location: string): MudError {
     const target = URL.canParse(location, this.url) ? new URL(location, this.url) : undefined;
     return new MudError(
       'unreachable/redirected',
@@ -79,23 +81,27 @@ export class Transport {
     );
   }
 
-  #reply(request: ClientRequest, body: HttpRequest['body'], connecting: AbortController): Promise<IncomingMessage> {
+  #awaitReply(
+    request: ClientRequest,
+    body: HttpRequest['body'],
+    connecting: AbortController,
+  ): Promise<IncomingMessage> {
     return new Promise((resolve, reject) => {
-      const slow = setTimeout(() => {
-        reject(unreachable(this.label, new Error('no answer')));
+      const timeout = setTimeout(() => {
+        reject(unreachableError(this.label, new Error('no answer')));
         request.destroy();
         connecting.abort();
-      }, CONNECT_TIMEOUT);
+      }, CONNECT_TIMEOUT_MS);
       request.on('socket', (socket) => {
         // A publish may wait long for the lock, so only probes can tell that the server has gone.
         socket.setKeepAlive(true, 30_000).setNoDelay();
-        if (socket.connecting) socket.once('connect', () => clearTimeout(slow));
-        else clearTimeout(slow);
+        if (socket.connecting) socket.once('connect', () => clearTimeout(timeout));
+        else clearTimeout(timeout);
       });
-      request.on('close', () => clearTimeout(slow));
-      request.on('error', (cause) => reject(unreachable(this.label, cause)));
+      request.on('close', () => clearTimeout(timeout));
+      request.on('error', (cause) => reject(unreachableError(this.label, cause)));
       request.on('proxyConnect', ({ statusCode }: { statusCode: number }) => {
-        if (statusCode !== 200) reject(notFromMud(this.label, statusCode));
+        if (statusCode !== 200) reject(notMudServerError(this.label, statusCode));
       });
       request.on('response', (reply) => {
         // A refusal can come while files are still going out.

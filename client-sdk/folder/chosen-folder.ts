@@ -6,7 +6,7 @@ import { belongsByContent, belongsByName, HEAD_SIZE, isTypeFolder } from './belo
 
 /** The files that `readRepository` would read there. Each given path starts with the folder's own name. */
 export async function repositoryAmong(files: BlobFile[]): Promise<BlobFile[]> {
-  const base = baseAmong(files.map(({ path }) => path));
+  const base = findBaseAmong(files.map(({ path }) => path));
   const found: BlobFile[] = [];
   for (const { path, content } of files) {
     const [folder = '', name, deeper] = path.slice(base.length).split('/');
@@ -18,7 +18,7 @@ export async function repositoryAmong(files: BlobFile[]): Promise<BlobFile[]> {
   return found;
 }
 
-function baseAmong(paths: string[]): string {
+function findBaseAmong(paths: string[]): string {
   const chosen = paths[0]?.split('/')[0] || 'The folder';
   const candidates = BASE_FOLDER.map((_, depth) => `${[chosen, ...BASE_FOLDER.slice(depth)].join('/')}/`);
   const below = candidates.find((base) => paths.some((path) => path.toLowerCase().startsWith(base.toLowerCase())));

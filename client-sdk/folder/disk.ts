@@ -6,7 +6,7 @@ export function hasCode(error: unknown, ...codes: string[]): boolean {
 
 export function readIfPresent(path: string): Buffer | null {
   try {
-    return patiently(() => readFileSync(path), ['EBUSY']);
+    return retryWhileLocked(() => readFileSync(path), ['EBUSY']);
   } catch (error) {
     if (hasCode(error, 'ENOENT', 'ENOTDIR')) return null;
     throw error;
@@ -14,14 +14,14 @@ export function readIfPresent(path: string): Buffer | null {
 }
 
 /** How a file system says that it has no such thing as a sync. A failure of the disk is none of these. */
-const CANNOT_SYNC = ['EINVAL', 'ENOTSUP', 'ENOSYS'];
+const NO_FSYNC_CODES = ['EINVAL', 'ENOTSUP', 'ENOSYS'];
 
 /** Makes what was written durable, where the file system can. */
 export function sync(descriptor: number): void {
   try {
     fsyncSync(descriptor);
   } catch (error) {
-    if (!hasCode(error, ...CANNOT_SYNC)) throw error;
+    if (!hasCode(error, ...NO_FSYNC_CODES)) throw error;
   }
 }
 
@@ -35,10 +35,10 @@ export function writeSynced(path: string, content: string | Uint8Array, mode?: n
   }
 }
 
-const HELD_OPEN = process.platform === 'win32' ? ['EPERM', 'EBUSY', 'EACCES'] : ['EBUSY', 'EACCES'];
+const LOCKED_FILE_CODES = process.platform === 'win32' ? ['EPERM', 'EBUSY', 'EACCES'] : ['EBUSY', 'EACCES'];
 
 /** On Windows and its shares, an editor, a virus scanner or an indexer holds files for a moment. This waits five seconds. */
-function patiently<T>(work: () => T, codes = HELD_OPEN): T {
+function retryWhileLocked<T>(work: () => T, codes = LOCKED_FILE_CODES): T {
   for (let pause = 10; ; pause *= 2) {
     try {
       return work();
@@ -50,12 +50,12 @@ function patiently<T>(work: () => T, codes = HELD_OPEN): T {
 }
 
 export function rename(from: string, to: string): void {
-  patiently(() => renameSync(from, to));
+  retryWhileLocked(() => renameSync(from, to));
 }
 
 /** A file or a whole folder, if it is there. */
 export function remove(path: string): void {
-  patiently(() => rmSync(path, { recursive: true, force: true }), [...HELD_OPEN, 'ENOTEMPTY']);
+  retryWhileLocked(() => rmSync(path, { recursive: true, force: true }), [...LOCKED_FILE_CODES, 'ENOTEMPTY']);
 }
 
 /** After a crash the file is the old one or the new one, never a part. */

@@ -1,7 +1,7 @@
 import { MudError } from '../../merge-engine/basics.ts';
 import { hasCode } from './disk.ts';
 
-const FILE_FAULTS: Record<string, [cause: string, hint: string]> = {
+const FILE_ERRORS: Record<string, [cause: string, hint: string]> = {
   ENOENT: ['does not exist', 'Check the path.'],
   ENOTDIR: ['has a file where a folder should be', 'Check the path.'],
   EISDIR: ['is a folder, where a file should be', 'Check the path.'],
@@ -21,7 +21,7 @@ const FILE_FAULTS: Record<string, [cause: string, hint: string]> = {
 export function explained(error: unknown): MudError {
   if (error instanceof MudError) return error;
   const { code = '', path = 'A file', message = String(error) } = Object(error) as NodeJS.ErrnoException;
-  const fault = FILE_FAULTS[code];
+  const fault = FILE_ERRORS[code];
   // A file is replaced by renaming one of mud's own, and what another program holds is the one that was there.
   const held = hasCode(error, 'EPERM', 'EBUSY', 'EACCES') ? Object(error).dest : undefined;
   if (fault)

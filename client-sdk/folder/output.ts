@@ -5,14 +5,14 @@ import type { BundledFile, Files } from '../protocol/bundles/bundle.ts';
 import { BASE_FOLDER, checkedPath } from '../protocol/paths.ts';
 import { remove, rename, replaceFile } from './disk.ts';
 import { baseIn, fileIn, isCheckout } from './layout.ts';
-import { refuseUnfitForWindows } from './windows-names.ts';
+import { refuseInvalidWindowsPath } from './windows-names.ts';
 
 /** Told how many files are done and, if that is known, how many there are. */
 export type Progress = (done: number, total?: number) => void;
 
 /** Nothing is ever written over a repository that is already there. */
 export function refuseOccupied(folder: string): void {
-  if (process.platform === 'win32') refuseUnfitForWindows(folder);
+  if (process.platform === 'win32') refuseInvalidWindowsPath(folder);
   if (statSync(folder, { throwIfNoEntry: false })?.isFile())
     throw new MudError('input/not-a-folder', `${folder} is a file.`, 'Name a new or empty folder.', { folder });
   if (isCheckout(folder))
@@ -66,7 +66,7 @@ export async function writeFolder(
 
 export function refuseExisting(path: string): void {
   if (path === '') throw new MudError('input/empty-path', 'The name of the file is empty.', 'Name a new file.');
-  if (process.platform === 'win32') refuseUnfitForWindows(path);
+  if (process.platform === 'win32') refuseInvalidWindowsPath(path);
   if (existsSync(path))
     throw new MudError('input/path-exists', `${path} exists already.`, 'Name a new file.', { path });
 }

@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { explained } from '../../client-sdk/folder/faults.ts';
-import { refuseUnfitForWindows } from '../../client-sdk/folder/windows-names.ts';
+import { refuseInvalidWindowsPath } from '../../client-sdk/folder/windows-names.ts';
 import { invitationIn, invitationLink } from '../../client-sdk/protocol/invitations.ts';
 import { OPERATIONS } from '../../client-sdk/protocol/operations/table.ts';
 import { startApp } from '../support/app.js';
@@ -169,7 +169,7 @@ test('a folder that Windows could not open again is refused', () => {
     '\\\\host\\share\\a:b',
     'C:\\a?',
   ])
-    expect(() => refuseUnfitForWindows(path), path).toThrow('cannot be used');
+    expect(() => refuseInvalidWindowsPath(path), path).toThrow('cannot be used');
   for (const path of [
     'C:\\Größe 1\\console',
     '..\\a',
@@ -178,7 +178,7 @@ test('a folder that Windows could not open again is refused', () => {
     '\\\\?\\C:\\a',
     '\\\\?\\UNC\\host\\share\\a',
   ])
-    expect(() => refuseUnfitForWindows(path), path).not.toThrow();
+    expect(() => refuseInvalidWindowsPath(path), path).not.toThrow();
 });
 
 test('a file that is held while it is replaced is named, and not the one that was to take its place', () => {

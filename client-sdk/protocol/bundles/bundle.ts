@@ -30,34 +30,34 @@ interface Bundle {
 /** Told the size of each frame before it is read. It throws to refuse it. */
 export type FrameGuard = (size: number, path: string | undefined) => void | Promise<void>;
 
-const CHUNK = 256 * 1024;
-const LONGEST_HEADER = 4096;
+const CHUNK_SIZE = 256 * 1024;
+const MAX_HEADER_SIZE = 4096;
 
 /** A bundle, ready to be sent. Most are one gzip member, and need no stream. */
 export async function encodeBundle(message: unknown, files: OutgoingFiles): Promise<Buffer | Readable> {
-  const members = membersOf(message, files);
+  const members = gzipMembers(message, files);
   const first = await members.next();
   if (first.done) return first.value;
   async function* all() {
     yield first.value;
     yield yield* members;
   }
-  return Readable.from(all(), { objectMode: false, highWaterMark: CHUNK });
+  return Readable.from(all(), { objectMode: false, highWaterMark: CHUNK_SIZE });
 }
 
 /** Some files as one gzip member, which fits into any bundle. */
 export function gzipFiles(files: BundledFile[]): Promise<Buffer> {
-  return gzipped(files.flatMap(frameOf));
+  return gzipFrames(files.flatMap(frameOf));
 }
 
 /** The gzip members of a bundle. The last one is returned, and not yielded. */
-async function* membersOf(message: unknown, files: OutgoingFiles): AsyncGenerator<Buffer, Buffer> {
+async function* gzipMembers(message: unknown, files: OutgoingFiles): AsyncGenerator<Buffer, Buffer> {
   const waiting: Uint8Array[] = messageFrame(message);
   let size = 0;
   for await (const file of files) {
     const isGzipped = Buffer.isBuffer(file);
-    if (waiting.length > 0 && (isGzipped || size >= CHUNK)) {
-      yield gzipped(waiting.splice(0));
+    if (waiting.length > 0 && (isGzipped || size >= CHUNK_SIZE)) {
+      yield gzipFrames(waiting.splice(0));
       size = 0;
     }
     if (isGzipped) {
@@ -67,28 +67,28 @@ async function* membersOf(message: unknown, files: OutgoingFiles): AsyncGenerato
       size += file.path.length + (file.bytes?.length ?? 0);
     }
   }
-  return gzipped([...waiting, LAST_FRAME]);
+  return gzipFrames([...waiting, LAST_FRAME]);
 }
 
 function frameOf({ path, part, bytes }: BundledFile): Uint8Array[] {
   return [frameStart({ path, part, gone: bytes === null || undefined }, bytes?.length ?? 0), bytes ?? new Uint8Array()];
 }
 
-function gzipped(frames: Uint8Array[]): Promise<Buffer> {
-  return promisify(gzip)(Buffer.concat(frames), { level: 1, chunkSize: CHUNK });
+function gzipFrames(frames: Uint8Array[]): Promise<Buffer> {
+  return promisify(gzip)(Buffer.concat(frames), { level: 1, chunkSize: CHUNK_SIZE });
 }
 
 /** `damaged` makes the error for a stream that breaks off or is no bundle. The stream itself is left open. */
-export async function decodeBundle(stream: Readable, damaged: () => MudError, admit?: FrameGuard): Promise<Bundle> {
-  const input = new Input(gunzipped(stream), damaged);
-  const next = async () => {
-    const lengths = await input.take(8);
+export async function decodeBundle(stream: Readable, damaged: () => MudError, guard?: FrameGuard): Promise<Bundle> {
+  const reader = new ByteReader(gunzipChunks(stream), damaged);
+  const readFrame = async () => {
+    const lengths = await reader.take(8);
     const [headerLength, size] = [lengths.readUInt32BE(0), lengths.readUInt32BE(4)];
     if (headerLength === 0) return undefined;
-    if (headerLength > LONGEST_HEADER) throw damaged();
-    const { path, part, gone } = Object(parsed(await input.take(headerLength), damaged));
-    await admit?.(size, typeof path === 'string' ? path : undefined);
-    const bytes = await input.take(size);
+    if (headerLength > MAX_HEADER_SIZE) throw damaged();
+    const { path, part, gone } = Object(parseJson(await reader.take(headerLength), damaged));
+    await guard?.(size, typeof path === 'string' ? path : undefined);
+    const bytes = await reader.take(size);
     return {
       path: String(path),
       part: typeof part === 'string' ? part : undefined,
@@ -97,19 +97,20 @@ export async function decodeBundle(stream: Readable, damaged: () => MudError, ad
   };
   async function* files(): AsyncGenerator<BundledFile> {
     try {
-      for (let file = await next(); file; file = await next()) yield { ...file, path: checkedPath(file.path) };
-      await input.end();
+      for (let file = await readFrame(); file; file = await readFrame())
+        yield { ...file, path: checkedPath(file.path) };
+      await reader.end();
     } finally {
-      await input.close();
+      await reader.close();
     }
   }
-  const first = await next();
+  const first = await readFrame();
   if (!first?.bytes) throw damaged();
-  return { message: parsed(first.bytes, damaged), files: files() };
+  return { message: parseJson(first.bytes, damaged), files: files() };
 }
 
-async function* gunzipped(stream: Readable): AsyncGenerator<Buffer> {
-  const gunzip = createGunzip({ chunkSize: CHUNK });
+async function* gunzipChunks(stream: Readable): AsyncGenerator<Buffer> {
+  const gunzip = createGunzip({ chunkSize: CHUNK_SIZE });
   // What came before a break is still read: the message may name a checkout to close.
   stream.on('error', () => gunzip.end());
   try {
@@ -119,7 +120,7 @@ async function* gunzipped(stream: Readable): AsyncGenerator<Buffer> {
   }
 }
 
-function parsed(bytes: Buffer, damaged: () => MudError): unknown {
+function parseJson(bytes: Buffer, damaged: () => MudError): unknown {
   try {
     return JSON.parse(bytes.toString());
   } catch {
@@ -128,7 +129,7 @@ function parsed(bytes: Buffer, damaged: () => MudError): unknown {
 }
 
 /** Reads exact numbers of bytes from a stream. */
-class Input {
+class ByteReader {
   readonly #chunks: AsyncGenerator<Buffer>;
   readonly #damaged: () => MudError;
   #chunk: Buffer = Buffer.alloc(0);

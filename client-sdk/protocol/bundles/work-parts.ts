@@ -12,7 +12,7 @@ export type SentWork = Pick<CheckoutMergeInput, 'edits' | 'updates'>;
 type Parts = { before?: Uint8Array | null; after?: Uint8Array | null };
 type Contents = Map<string, Parts>;
 
-export function partsOf({ edits, updates }: SentWork): BundledFile[] {
+export function workAsParts({ edits, updates }: SentWork): BundledFile[] {
   const both = (files: EditedFiles, suffix: string) =>
     [...files].flatMap(([path, { before, after }]) => [
       { path, part: `before${suffix}`, bytes: before },
@@ -22,30 +22,31 @@ export function partsOf({ edits, updates }: SentWork): BundledFile[] {
   return [
     ...both(edits, ''),
     ...(updates && path !== undefined ? [{ path, part: 'updates', bytes: new Uint8Array() }] : []),
-    ...(updates ?? []).flatMap((files, place) => both(files, `.${place + 1}`)),
+    ...(updates ?? []).flatMap((files, index) => both(files, `.${index + 1}`)),
   ];
 }
 
 export async function workIn(files: Files): Promise<SentWork> {
   const edits: Contents = new Map();
   const updates = new Map<number, Contents>();
-  let keepsAccount = false;
+  let tracksUpdates = false;
   for await (const { path, part = '', bytes } of files) {
     const edit = remembered(edits, path, (): Parts => ({}));
-    const [, when, place] = /^(before|after)(?:\.(\d{1,9}))?$/.exec(part) ?? [];
-    keepsAccount ||= part === 'updates' || place !== undefined;
+    const [, when, position] = /^(before|after)(?:\.(\d{1,9}))?$/.exec(part) ?? [];
+    tracksUpdates ||= part === 'updates' || position !== undefined;
     if (when !== 'before' && when !== 'after') continue;
-    const update = place === undefined ? undefined : remembered(updates, Number(place), (): Contents => new Map());
+    const update =
+      position === undefined ? undefined : remembered(updates, Number(position), (): Contents => new Map());
     (update ? remembered(update, path, (): Parts => ({})) : edit)[when] = bytes;
   }
   const inOrder = [...updates].sort(([one], [other]) => one - other);
   return {
-    edits: complete(edits, ''),
-    updates: keepsAccount ? inOrder.map(([place, update]) => complete(update, `.${place}`)) : undefined,
+    edits: requireBothParts(edits, ''),
+    updates: tracksUpdates ? inOrder.map(([position, update]) => requireBothParts(update, `.${position}`)) : undefined,
   };
 }
 
-function complete(contents: Contents, suffix: string): EditedFiles {
+function requireBothParts(contents: Contents, suffix: string): EditedFiles {
   return new Map(
     [...contents].map(([path, { before, after }]) => {
       if (before !== undefined && after !== undefined) return [path, { before, after }];

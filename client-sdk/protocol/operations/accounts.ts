@@ -1,6 +1,6 @@
 /** The operations on users, their tokens and sessions, and the audit trail. */
 import { z } from 'zod';
-import { count, done, nothing, text } from '../schemas/fields.ts';
+import { count, noInput, noOutput, text } from '../schemas/fields.ts';
 import * as data from '../schemas/resources.ts';
 import { operation, relayedOperation } from './declaration.ts';
 
@@ -13,7 +13,7 @@ export const userName = z
 export const ACCOUNT_OPERATIONS = {
   whoAmI: relayedOperation('GET', '/me', 'viewer', {
     summary: 'The signed-in user',
-    input: nothing,
+    input: noInput,
     output: data.user,
   }),
   signIn: operation('POST', '/session', 'anyone', {
@@ -23,8 +23,8 @@ export const ACCOUNT_OPERATIONS = {
   }),
   signOut: operation('DELETE', '/session', 'viewer', {
     summary: 'End the session of the cookie',
-    input: nothing,
-    output: done,
+    input: noInput,
+    output: noOutput,
   }),
   acceptInvitation: operation('POST', '/accepted-invitations', 'anyone', {
     summary: "Exchange an invitation's code for a new token, once",
@@ -33,12 +33,12 @@ export const ACCOUNT_OPERATIONS = {
   }),
   createLink: operation('POST', '/links', 'viewer', {
     summary: 'Make a code that signs a browser in once, within ten minutes',
-    input: nothing,
+    input: noInput,
     output: z.object({ code: z.string() }),
   }),
   listUsers: relayedOperation('GET', '/users', 'admin', {
     summary: 'All users',
-    input: nothing,
+    input: noInput,
     output: z.object({ users: z.array(data.user) }),
   }),
   addUser: operation('POST', '/users', 'admin', {
@@ -74,7 +74,7 @@ export const ACCOUNT_OPERATIONS = {
   revokeToken: relayedOperation('DELETE', '/tokens/:token', 'viewer', {
     summary: 'End a token, its sessions and its sockets',
     input: z.strictObject({ token: text }),
-    output: done,
+    output: noOutput,
   }),
   listAudit: relayedOperation('GET', '/audit', 'auditor', {
     summary: 'The audit trail, newest first',

@@ -22,7 +22,7 @@ const branch = z
 const tag = z.object({ name: z.string(), version: data.version }).meta({ id: 'Tag' });
 
 /** The fields of a request that merges versions, and may meet conflicts. */
-export const deciding = {
+export const mergeFields = {
   message: message.optional(),
   dryRun: z.boolean().optional(),
   prefer: model.side.optional(),
@@ -61,12 +61,12 @@ export const BRANCH_OPERATIONS = {
   }),
   mergeBranch: relayedOperation('POST', '/masters/:master/merges', 'admin', {
     summary: 'Merge a branch, or all up to a version, into a branch. Ours is the incoming side',
-    input: inMaster.extend({ source: versionRef, into: text, ...deciding }),
+    input: inMaster.extend({ source: versionRef, into: text, ...mergeFields }),
     output: replayOutcome,
   }),
   pickVersion: relayedOperation('POST', '/masters/:master/picks', 'admin', {
     summary: "Copy one version's changes to a branch. Ours is the incoming side",
-    input: inMaster.extend({ version: versionRef, into: text, ...deciding }),
+    input: inMaster.extend({ version: versionRef, into: text, ...mergeFields }),
     output: replayOutcome,
   }),
   listTags: relayedOperation('GET', '/masters/:master/tags', 'viewer', {

@@ -1,6 +1,6 @@
 /** The operations that read the model, and answer a lead's questions. */
 import { z } from 'zod';
-import { atVersion, count, day, inMaster, text } from '../schemas/fields.ts';
+import { atVersion, count, dateOrTime, inMaster, text } from '../schemas/fields.ts';
 import * as model from '../schemas/model.ts';
 import * as data from '../schemas/resources.ts';
 import { relayedOperation } from './declaration.ts';
@@ -39,11 +39,11 @@ export const BROWSING_OPERATIONS = {
       project: text.optional(),
       subjectArea: text.optional(),
       author: text.optional(),
-      since: day.optional(),
-      until: day.optional(),
+      since: dateOrTime.optional(),
+      until: dateOrTime.optional(),
       page: count.optional(),
     }),
-    output: z.object({ versions: z.array(data.credited), rejected, more: z.boolean() }),
+    output: z.object({ versions: z.array(data.attributedChanges), rejected, more: z.boolean() }),
   }),
   listWork: relayedOperation('GET', '/masters/:master/work', 'viewer', {
     summary: 'Each open checkout, with the objects that it has reported as edited',

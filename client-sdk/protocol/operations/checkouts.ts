@@ -8,10 +8,10 @@ import * as review from '../schemas/reviews.ts';
 import { operation, relayedOperation } from './declaration.ts';
 
 const inCheckout = z.strictObject({ checkout: text });
-const pending = z.object({
+const pendingMerge = z.object({
   checkout: data.checkout,
   conflicts: z.array(data.conflict),
-  decisions: z.array(data.decided),
+  decisions: z.array(data.decidedConflict),
 });
 const overlaps = z.object({ overlaps: z.array(data.overlap) });
 
@@ -63,12 +63,12 @@ export const CHECKOUT_OPERATIONS = {
   listConflicts: relayedOperation('GET', '/checkouts/:checkout/conflicts', 'developer', {
     summary: 'The conflicts of the pending merge',
     input: inCheckout,
-    output: pending,
+    output: pendingMerge,
   }),
   decide: relayedOperation('POST', '/checkouts/:checkout/decisions', 'developer', {
     summary: 'Decide conflicts, each by its id or the start of it. Gives those that are left, and any that follow',
-    input: inCheckout.extend({ decisions: model.decisionsTaken }),
-    output: pending,
+    input: inCheckout.extend({ decisions: model.submittedDecisions }),
+    output: pendingMerge,
   }),
   abortMerge: relayedOperation('DELETE', '/checkouts/:checkout/merge', 'developer', {
     summary:

@@ -1,13 +1,13 @@
 /** The operations on versions: to list, compare and revert them. */
 import { z } from 'zod';
-import { atVersion, count, day, inMaster, onBranch, text, versionRef } from '../schemas/fields.ts';
+import { atVersion, count, dateOrTime, inMaster, onBranch, text, versionRef } from '../schemas/fields.ts';
 import * as model from '../schemas/model.ts';
 import * as data from '../schemas/resources.ts';
-import { deciding } from './branches.ts';
+import { mergeFields } from './branches.ts';
 import { relayedOperation } from './declaration.ts';
 
 /** The changes that a decision in a merge or a pick left out. A server of an earlier release does not tell. */
-export const rejected = z.array(data.credited).optional();
+export const rejected = z.array(data.attributedChanges).optional();
 
 export const HISTORY_OPERATIONS = {
   listVersions: relayedOperation('GET', '/masters/:master/versions', 'viewer', {
@@ -16,8 +16,8 @@ export const HISTORY_OPERATIONS = {
       branches: z.literal('all').optional(),
       author: text.optional(),
       project: text.optional(),
-      since: day.optional(),
-      until: day.optional(),
+      since: dateOrTime.optional(),
+      until: dateOrTime.optional(),
       text: text.optional(),
       object: text.optional(),
       page: count.optional(),
@@ -32,7 +32,7 @@ export const HISTORY_OPERATIONS = {
   }),
   revertVersion: relayedOperation('POST', '/masters/:master/versions/:version/revert', 'admin', {
     summary: 'Undo one version and keep the later ones. Ours is the undoing',
-    input: onBranch.extend({ version: versionRef, ...deciding }),
+    input: onBranch.extend({ version: versionRef, ...mergeFields }),
     output: data.report,
   }),
   compareVersions: relayedOperation('GET', '/masters/:master/changes', 'viewer', {
@@ -50,7 +50,7 @@ export const HISTORY_OPERATIONS = {
     input: atVersion.extend({ object: text, page: count.optional() }),
     output: z.object({
       object: model.objectRef,
-      entries: z.array(data.credited),
+      entries: z.array(data.attributedChanges),
       rejected,
       more: z.boolean(),
     }),

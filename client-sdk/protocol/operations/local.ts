@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { ErrorJson } from '../../../merge-engine/basics.ts';
 import type { Checkout, Status, Undone } from '../../checkout/checkout.ts';
 import type { Outcome } from '../../checkout/submit.ts';
-import { nothing } from '../schemas/fields.ts';
+import { noInput } from '../schemas/fields.ts';
 import type { Schemas } from './declaration.ts';
 
 /** The operations that take time. A folder does one at once. */
@@ -25,15 +25,15 @@ export interface FolderStatus extends Status {
 const knownFolder = z.object({ folder: z.string(), id: z.string().optional() });
 
 const inFolder = z.strictObject({ folder: z.string() });
-const merging = inFolder.extend({ allowMassDelete: z.boolean().optional() });
-const sending = merging.extend({ message: z.string() });
+const mergeInput = inFolder.extend({ allowMassDelete: z.boolean().optional() });
+const publishInput = mergeInput.extend({ message: z.string() });
 const outcome = z.custom<Outcome>();
 
 export const LOCAL_OPERATIONS = {
   /** `server` is null until the user has signed in. */
-  getApp: { input: nothing, output: z.object({ server: z.string().nullable(), folders: z.array(knownFolder) }) },
+  getApp: { input: noInput, output: z.object({ server: z.string().nullable(), folders: z.array(knownFolder) }) },
   acceptInvitation: { input: z.strictObject({ link: z.string() }), output: z.void() },
-  quit: { input: nothing, output: z.void() },
+  quit: { input: noInput, output: z.void() },
   listFolders: {
     input: z.strictObject({ path: z.string().optional() }),
     output: z.object({
@@ -61,10 +61,10 @@ export const LOCAL_OPERATIONS = {
   noteReopened: { input: inFolder, output: z.void() },
   refresh: { input: inFolder.extend({ include: z.array(z.string()).optional() }), output: outcome },
   restore: { input: inFolder.extend({ object: z.string() }), output: z.custom<Undone>() },
-  merge: { input: merging, output: outcome },
+  merge: { input: mergeInput, output: outcome },
   abort: { input: inFolder, output: z.void() },
-  publish: { input: sending, output: outcome },
-  propose: { input: sending, output: outcome },
+  publish: { input: publishInput, output: outcome },
+  propose: { input: publishInput, output: outcome },
   discard: {
     input: inFolder.extend({ close: z.boolean() }),
     output: z.custom<Awaited<ReturnType<Checkout['discard']>>>(),

@@ -1,14 +1,14 @@
 /** The operations on a master as a whole, and on its locks. */
 import { z } from 'zod';
 import { isPortableName } from '../paths.ts';
-import { atVersion, count, inMaster, message, nothing, onBranch, text } from '../schemas/fields.ts';
+import { atVersion, count, inMaster, message, noInput, onBranch, text } from '../schemas/fields.ts';
 import * as data from '../schemas/resources.ts';
 import { operation, relayedOperation } from './declaration.ts';
 
 export const MASTER_OPERATIONS = {
   listMasters: relayedOperation('GET', '/masters', 'viewer', {
     summary: 'All masters. An administrator also gets any removed ones',
-    input: nothing,
+    input: noInput,
     output: z.object({ masters: z.array(data.master), removed: z.array(data.removedMaster).optional() }),
   }),
   addMaster: operation('POST', '/masters', 'admin', {

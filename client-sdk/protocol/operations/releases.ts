@@ -15,19 +15,19 @@ const environmentName = z
 
 const value = z.string().max(20_000).refine(isXmlText, 'must not hold a control character');
 
-const given = { id: text.optional(), name: z.string().max(5000) };
+const idAndName = { id: text.optional(), name: z.string().max(5000) };
 
 const givenConnections = z.strictObject({
   pools: z.array(
     z.strictObject({
-      ...given,
+      ...idAndName,
       dataSource: value.optional(),
       user: value.optional(),
       password: value.optional(),
       appServerName: value.optional(),
     }),
   ),
-  variables: z.array(z.strictObject({ ...given, value })),
+  variables: z.array(z.strictObject({ ...idAndName, value })),
 }) satisfies z.ZodType<engine.GivenConnections>;
 
 const deployment = z.object({ version: z.number(), time: z.string(), by: z.string() }).meta({ id: 'Deployment' });
@@ -43,15 +43,15 @@ const environment = z
   })
   .meta({ id: 'Environment' });
 
-const shown = z.object({ object: model.objectRef, isInVersion: z.boolean() });
+const connection = z.object({ object: model.objectRef, isInVersion: z.boolean() });
 const warnings = z.array(z.object({ object: model.objectRef, message: z.string() }));
 
 const environmentDetails = environment
   .extend({
     /** The version whose names it uses, and whose gaps it lists. */
     version: z.number(),
-    pools: z.array(shown.extend({ dataSource: z.string(), user: z.string(), password: z.string() })),
-    variables: z.array(shown.extend({ value: z.string() })),
+    pools: z.array(connection.extend({ dataSource: z.string(), user: z.string(), password: z.string() })),
+    variables: z.array(connection.extend({ value: z.string() })),
     /** What would stop an export. */
     gaps: z.array(z.object({ object: model.objectRef, lacks: z.enum(['values', 'object']) })),
   })

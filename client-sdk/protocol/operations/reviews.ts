@@ -9,7 +9,7 @@ import { relayedOperation } from './declaration.ts';
 const ofProposal = inMaster.extend({ proposal: count });
 /** With a revision, it is refused if the proposal has another by now. */
 const ofRevision = ofProposal.extend({ revision: count.optional() });
-const itself = z.object({ proposal: review.proposal });
+const withProposal = z.object({ proposal: review.proposal });
 
 const testName = z
   .string()
@@ -17,7 +17,7 @@ const testName = z
 
 const details = data.report
   .omit({ version: true, alreadyIncluded: true })
-  .extend({ ...itself.shape, ...model.impact.shape, entries: z.array(review.entry) });
+  .extend({ ...withProposal.shape, ...model.impact.shape, entries: z.array(review.entry) });
 
 export const REVIEW_OPERATIONS = {
   protectBranch: relayedOperation('PUT', '/masters/:master/protections', 'admin', {
@@ -70,43 +70,43 @@ export const REVIEW_OPERATIONS = {
   commentOnProposal: relayedOperation('POST', '/masters/:master/proposals/:proposal/comments', 'developer', {
     summary: 'Start a thread, on the whole or on an object, or reply in the thread of a comment',
     input: ofProposal.extend({ text: message, object: text.optional(), replyTo: count.optional() }),
-    output: itself.extend({ comment: review.entry }),
+    output: withProposal.extend({ comment: review.entry }),
   }),
   settleThread: relayedOperation('PATCH', '/masters/:master/proposals/:proposal/comments/:comment', 'developer', {
     summary: 'Mark the thread of a comment as settled, or open it again',
     input: ofProposal.extend({ comment: count, isSettled: z.boolean() }),
-    output: itself,
+    output: withProposal,
   }),
   approveProposal: relayedOperation('POST', '/masters/:master/proposals/:proposal/approvals', 'developer', {
     summary: 'Approve a revision, as an administrator or a lead of one of its projects',
     input: ofRevision.extend({ text: message.optional() }),
-    output: itself,
+    output: withProposal,
   }),
   declineProposal: relayedOperation('POST', '/masters/:master/proposals/:proposal/decline', 'developer', {
     summary: 'Close a proposal, as one who may approve it. Proposing again from its checkout opens it again',
     input: ofRevision.extend({ text: message }),
-    output: itself,
+    output: withProposal,
   }),
   withdrawProposal: relayedOperation('POST', '/masters/:master/proposals/:proposal/withdraw', 'developer', {
     summary: "Close your proposal. An administrator may close anyone's",
     input: ofProposal,
-    output: itself,
+    output: withProposal,
   }),
   giveVerdict: relayedOperation('POST', '/masters/:master/proposals/:proposal/verdicts', 'admin', {
     summary: "Give an outside test's result for a revision",
     input: ofRevision.extend({ test: testName, passed: z.boolean(), text: message.optional() }),
-    output: itself,
+    output: withProposal,
   }),
   decideProposal: relayedOperation('POST', '/masters/:master/proposals/:proposal/decisions', 'developer', {
     summary: "Decide a proposal's conflicts. Ours is the proposal. The author's decisions make a new revision",
-    input: ofProposal.extend({ decisions: model.decisionsTaken }),
-    output: itself.extend({ conflicts: z.array(data.conflict), decisions: z.array(data.decided) }),
+    input: ofProposal.extend({ decisions: model.submittedDecisions }),
+    output: withProposal.extend({ conflicts: z.array(data.conflict), decisions: z.array(data.decidedConflict) }),
   }),
   publishProposal: relayedOperation('POST', '/masters/:master/proposals/:proposal/publish', 'developer', {
     summary:
       'Merge a proposal into the newest version of its branch. For one that is published already, gives its version',
     input: ofRevision.extend({ wait }),
-    output: data.report.extend(itself.shape),
+    output: data.report.extend(withProposal.shape),
   }),
 };
 

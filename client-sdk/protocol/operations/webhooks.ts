@@ -1,6 +1,6 @@
 /** The operations on webhooks, by which other programs hear of a master's proposals and versions. */
 import { z } from 'zod';
-import { count, done, inMaster } from '../schemas/fields.ts';
+import { count, inMaster, noOutput } from '../schemas/fields.ts';
 import { WEBHOOK_TOPICS } from '../webhook-topics.ts';
 import { relayedOperation } from './declaration.ts';
 
@@ -55,7 +55,7 @@ export const WEBHOOK_OPERATIONS = {
   pingWebhook: relayedOperation('POST', '/masters/:master/webhooks/:webhook/pings', 'admin', {
     summary: 'Send the event `ping`. Its fate is in the log',
     input: ofWebhook,
-    output: done,
+    output: noOutput,
   }),
   listDeliveries: relayedOperation('GET', '/masters/:master/webhooks/:webhook/deliveries', 'admin', {
     summary: "A webhook's log, newest first",

@@ -3,7 +3,7 @@ import { z } from 'zod';
 
 export const text = z.string().min(1).max(5000);
 export const count = z.coerce.number<number>().int().positive();
-export const day = z.union(
+export const dateOrTime = z.union(
   [z.iso.date(), z.iso.datetime({ offset: true })],
   'must be a date such as 2026-03-31, or a time with its zone',
 );
@@ -18,8 +18,8 @@ export const versionRef = z
   .union([z.number().int().positive(), text], 'must be the number of a version, a tag or a branch')
   .meta({ id: 'VersionRef', description: "A version's number, a tag, or a branch for its newest version." });
 
-export const nothing = z.strictObject({});
-export const done = z.object({});
+export const noInput = z.strictObject({});
+export const noOutput = z.object({});
 export const inMaster = z.strictObject({ master: text });
 /** Without a branch, `main`. */
 export const onBranch = inMaster.extend({ branch: text.optional() });

@@ -68,7 +68,7 @@ export const decision = z.object({
 }) satisfies z.ZodType<engine.Decision>;
 
 /** Each names its conflict by its id, or the start of it. */
-export const decisionsTaken = z.array(z.strictObject({ id: text, fingerprint: text.optional(), choice })).min(1);
+export const submittedDecisions = z.array(z.strictObject({ id: text, fingerprint: text.optional(), choice })).min(1);
 
 export const gain = z
   .object({ who: objectRef, right: z.enum(['read', 'write', 'rows', 'direct']), object: objectRef })

@@ -83,20 +83,22 @@ export const conflict = model.conflict
   })
   .meta({ id: 'Conflict' });
 
-export const decided = model.conflict.extend({ choice: model.choice, by: z.string() }).meta({ id: 'DecidedConflict' });
+export const decidedConflict = model.conflict
+  .extend({ choice: model.choice, by: z.string() })
+  .meta({ id: 'DecidedConflict' });
 
 export const versionDetails = version.extend({
   /** The version that followed it on its branch. */
   next: z.number().optional(),
   changes: z.array(model.change),
-  decisions: z.array(decided),
+  decisions: z.array(decidedConflict),
   unlisted: z.array(model.unlisted),
   /** Absent where they were not worked out. */
   gains: z.array(model.gain).optional(),
 });
 
 /** Changes that reached a branch, under the version that first made them. */
-export const credited = version.extend({
+export const attributedChanges = version.extend({
   changes: z.array(model.change),
   /** The merge or the pick that brought them, or rejected them. Without one, the version itself is on the branch. */
   broughtBy: version.optional(),
@@ -112,7 +114,7 @@ export const report = z
     /** The version that was made, or null if none was. */
     version: z.number().nullable(),
     conflicts: z.array(conflict),
-    decisions: z.array(decided),
+    decisions: z.array(decidedConflict),
     changes: z.array(model.change),
     findings: z.array(model.finding),
     withheld: z.array(model.withheld),
@@ -204,11 +206,11 @@ export type LockHolder = z.infer<typeof holder>;
 export type Lock = z.infer<typeof lock>;
 export type Version = z.infer<typeof version>;
 export type VersionDetails = z.infer<typeof versionDetails>;
-export type Credited = z.infer<typeof credited>;
+export type Credited = z.infer<typeof attributedChanges>;
 export type MasterInfo = z.infer<typeof master>;
 export type RemovedMaster = z.infer<typeof removedMaster>;
 export type ServerConflict = z.infer<typeof conflict>;
-export type Decided = z.infer<typeof decided>;
+export type Decided = z.infer<typeof decidedConflict>;
 export type Report = z.infer<typeof report>;
 export type CheckoutInfo = z.infer<typeof checkout>;
 export type WorkInfo = z.infer<typeof work>;

@@ -13,7 +13,7 @@ export const protection = z
 
 const verdict = z.object({ test: z.string(), passed: z.boolean(), text: z.string().optional() });
 
-const act = z.discriminatedUnion('kind', [
+const action = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('proposed'), text: z.string() }),
   /** `thread` is the id of the thread's first comment. */
   z.object({ kind: z.literal('commented'), text: z.string(), thread: z.number(), object: model.objectRef.optional() }),
@@ -30,11 +30,11 @@ const act = z.discriminatedUnion('kind', [
 
 export const entry = z
   .object({ id: z.number(), time: z.string(), user: z.string(), revision: z.number() })
-  .and(act)
+  .and(action)
   .meta({ id: 'ProposalEntry', description: 'Something that a user did to a proposal, at one of its revisions.' });
 
 /** What would come of publishing it onto version `head`, the newest of its branch. */
-const standing = z.object({
+const mergeStatus = z.object({
   state: z.enum(['clean', 'empty', 'conflicts', 'errors', 'refused']),
   head: z.number(),
   conflictCount: z.number(),
@@ -44,7 +44,7 @@ const standing = z.object({
   error: model.error.optional(),
 });
 
-const lacking = z.object({
+const unmetRequirements = z.object({
   /** `project` is null for a proposal of everything. An administrator may stand in for any lead. */
   approvals: z.array(z.object({ project: z.string().nullable(), count: z.number(), leads: z.array(z.string()) })),
   tests: z.array(z.string()),
@@ -71,8 +71,8 @@ export const proposal = z
     approvers: z.array(z.string()),
     verdicts: z.array(verdict.extend({ by: z.string() })),
     /** These two are there while it is open. */
-    standing: standing.optional(),
-    lacking: lacking.optional(),
+    standing: mergeStatus.optional(),
+    lacking: unmetRequirements.optional(),
     /** What the user who asks may do, and what it waits for them to do. */
     may: z.array(z.enum(['comment', 'approve', 'decide', 'publish', 'withdraw'])),
     waitsFor: z.enum(['review', 'mending', 'publishing']).nullable(),
@@ -80,8 +80,8 @@ export const proposal = z
   .meta({ id: 'Proposal' });
 
 export type Protection = z.infer<typeof protection>;
-export type ProposalAct = z.infer<typeof act>;
+export type ProposalAct = z.infer<typeof action>;
 export type ProposalEntry = z.infer<typeof entry>;
-export type MergeStatus = z.infer<typeof standing>;
-export type Lacking = z.infer<typeof lacking>;
+export type MergeStatus = z.infer<typeof mergeStatus>;
+export type Lacking = z.infer<typeof unmetRequirements>;
 export type ProposalInfo = z.infer<typeof proposal>;

@@ -6,7 +6,7 @@ import { explained } from '../folder/faults.ts';
 import { CONTENT_POLICY, STATUS } from '../protocol/http.ts';
 
 /** As on the server. */
-const LARGEST_BODY = 4 * 1024 * 1024;
+const MAX_BODY_SIZE = 4 * 1024 * 1024;
 
 const HEADERS = {
   'content-security-policy': Object.entries(CONTENT_POLICY)
@@ -20,7 +20,7 @@ const HEADERS = {
 };
 
 /** Sends what `work` gives as JSON, or its failure. For undefined, it has answered by itself. */
-export async function answer(response: ServerResponse, work: () => Promise<unknown>): Promise<void> {
+export async function respond(response: ServerResponse, work: () => Promise<unknown>): Promise<void> {
   const send = (status: number, value: unknown) =>
     response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(value));
   for (const [name, value] of Object.entries(HEADERS)) response.setHeader(name, value);
@@ -36,19 +36,19 @@ export async function answer(response: ServerResponse, work: () => Promise<unkno
   await finished(response).catch(() => {});
 }
 
-export async function bodyOf(request: IncomingMessage): Promise<string> {
+export async function readBody(request: IncomingMessage): Promise<string> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of request) {
     size += chunk.length;
-    if (size <= LARGEST_BODY) chunks.push(chunk);
+    if (size <= MAX_BODY_SIZE) chunks.push(chunk);
   }
-  if (size <= LARGEST_BODY) return Buffer.concat(chunks).toString();
+  if (size <= MAX_BODY_SIZE) return Buffer.concat(chunks).toString();
   throw new MudError('input/too-large', 'The request is too large.', 'Do it in smaller steps.');
 }
 
-export async function jsonOf(request: IncomingMessage): Promise<unknown> {
-  const body = await bodyOf(request);
+export async function readJsonBody(request: IncomingMessage): Promise<unknown> {
+  const body = await readBody(request);
   try {
     return JSON.parse(body);
   } catch {
