@@ -1,4 +1,4 @@
-/** The SDK for a page: nothing here needs Node. */
+/** The SDK's entry point for the web page. Nothing here needs Node. */
 export {
   changesIn,
   type ErrorJson,

@@ -1,4 +1,4 @@
-/** The SDK, as the server uses it. What the package promises to others is in `public.ts`. */
+/** The SDK's entry point for the server. The package's public API is in `public.ts`. */
 
 export { type Invocation, JSON_OPTION, type OptionSpec, type ProgramSpec, type Result } from './cli/command.ts';
 export { RELEASE, run } from './cli/run.ts';

@@ -1,4 +1,4 @@
-/** The package's `client-sdk` export. Every name here is a lasting promise. */
+/** The package's `client-sdk` export. Every name here is public API, and must stay. */
 export { type ErrorKind, MudError } from '../merge-engine/basics.ts';
 export { Checkout, type Status } from './checkout/checkout.ts';
 export type { Outcome } from './checkout/submit.ts';

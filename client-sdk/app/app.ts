@@ -1,4 +1,4 @@
-/** `mud app`: the page on loopback, with the server's API passed on, and the user's own folders added. */
+/** `mud app`: a loopback server that serves the page, relays the server's API, and works on the user's checkouts. */
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
@@ -21,13 +21,13 @@ const DEFAULT_PORT = 7879;
 const FIRST_VIEW = '/folders';
 
 interface StartedApp {
-  /** Opens the page, once. */
+  /** A one-time link that opens the page. */
   url: string;
-  /** Undefined if another start's app is running, and the URL is of that. */
+  /** The app that this call started. Undefined if one was already running, in which case `url` leads to that. */
   own?: { quitting: Promise<void>; close(): Promise<void> };
 }
 
-/** `page` is the folder of the built page. */
+/** Starts the app, unless one is already running for this user. `page` is the folder of the built page. */
 export async function startApp({ port, page }: { port: number | undefined; page: string }): Promise<StartedApp> {
   const running = await codeFromRunningApp();
   if (running) return { url: withCode(running.url + FIRST_VIEW, running.code) };
@@ -72,7 +72,7 @@ function serve(server: Server, auth: AppAuth, page: string): NonNullable<Started
     const [isLocal, isRelayed] = [LOCAL_PREFIX, API_PREFIX].map((prefix) => path.startsWith(`${prefix}/`));
     if (!isLocal && !isRelayed) return servePage(path, response);
     auth.requireSession(request);
-    // The relay judges the path as it was sent: in `path`, dot segments are resolved already.
+    // The relay checks the path as it was sent, since `path` has its dot segments resolved already.
     if (isRelayed) return relay(method, url.slice(auth.root.length), await readBody(request));
     return runLocalOperation(handlers, isPost ? path.slice(LOCAL_PREFIX.length + 1) : '', await readJsonBody(request));
   };
@@ -84,7 +84,7 @@ function serve(server: Server, auth: AppAuth, page: string): NonNullable<Started
 
   return {
     quitting,
-    /** A publish that is under way is finished first. */
+    /** Stops the app, after requests in flight, such as a publish, have finished. */
     async close() {
       server.close();
       await Promise.all(inFlight);
@@ -95,7 +95,7 @@ function serve(server: Server, auth: AppAuth, page: string): NonNullable<Started
   };
 }
 
-/** The usual port lets the browser keep the page's settings from one start to the next. */
+/** Listens and returns the port. The default port lets the browser keep the page's settings between starts. */
 async function listen(server: Server, port: number | undefined): Promise<number> {
   try {
     await once(server.listen(port ?? DEFAULT_PORT, HOST), 'listening');

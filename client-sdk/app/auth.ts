@@ -1,6 +1,6 @@
 /**
- * Who may use the app. It writes to the user's folders with their token, and any program on the machine, and any site
- * in the browser, can send to its port. So a request needs a cookie, which only a link from a start can be traded for.
+ * Authentication for `mud app`. The app writes to the user's folders with their token, and any local program or web
+ * site can reach its port. So each request needs a cookie, which is only given for a one-time code from `mud app`.
  */
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
@@ -8,7 +8,7 @@ import { MudError } from '../../merge-engine/basics.ts';
 
 export const HOST = '127.0.0.1';
 
-/** Where a second start gets a code, for the key that only the user can read. */
+/** The path at which a second `mud app` gets a code, in exchange for the key that only the user can read. */
 export const LINKS_PATH = '/links';
 export const KEY_HEADER = 'x-mud-key';
 
@@ -32,7 +32,7 @@ function notOpenedError(): MudError {
 }
 
 export class AppAuth {
-  /** A browser sends a cookie to every port of a host. A path that cannot be guessed keeps ours from the others. */
+  /** The app's random path prefix. It is the cookie's path, since a browser sends a host's cookies to every port. */
   readonly root = `/${randomSecret(12)}`;
   readonly url: string;
   readonly key = randomSecret();
@@ -45,19 +45,20 @@ export class AppAuth {
     this.url = this.#origin + this.root;
   }
 
-  /** A code is good once, since a link is on a command line for a moment, where others can read it. */
+  /** Makes a sign-in code. It works only once, since other users can briefly see the link on a command line. */
   newCode(): string {
     const code = randomSecret();
     this.#codes.add(code);
     return code;
   }
 
+  /** Returns a new code for a request that has the key, and throws for any other. */
   codeFor({ headers }: IncomingMessage): string {
     if (isSameSecret(headers[KEY_HEADER], this.key)) return this.newCode();
     throw notOpenedError();
   }
 
-  /** The path below the root, with its query. Another `Host` is some site's name that has been pointed at this machine. */
+  /** Returns a request's path and query below the root. It refuses any other `Host`, to prevent DNS rebinding. */
   pathOf({ url = '', headers }: IncomingMessage): string {
     if (`http://${headers.host}` !== this.#origin)
       throw new MudError('forbidden/wrong-host', `mud app answers only to ${this.#origin}.`, 'Start mud app again.');
@@ -66,6 +67,7 @@ export class AppAuth {
     return pathname.slice(this.root.length) + search;
   }
 
+  /** Exchanges a one-time code for the session cookie. */
   signIn(request: IncomingMessage, body: unknown, response: ServerResponse): object {
     this.#requireOwnOrigin(request);
     if (!this.#codes.delete(Object(body).token)) throw notOpenedError();
@@ -79,7 +81,7 @@ export class AppAuth {
     if (!cookies.some((cookie) => isSameSecret(cookie, `${COOKIE}=${this.#session}`))) throw notOpenedError();
   }
 
-  /** A browser names no origin only when a page reads from its own, or follows a link. */
+  /** Throws for a cross-origin request. A browser omits `Origin` only for a same-origin read, or to follow a link. */
   #requireOwnOrigin({ method, headers: { origin, upgrade } }: IncomingMessage): void {
     if (origin === undefined ? method === 'GET' && !upgrade : origin === this.#origin) return;
     throw new MudError(

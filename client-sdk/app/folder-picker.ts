@@ -1,4 +1,4 @@
-/** Finding a place on the user's disks. A browser's own picker never tells a page the path. */
+/** Lets the page choose a folder on the user's disks. A browser's own picker never reveals the path. */
 import { existsSync, readdirSync } from 'node:fs';
 import { access } from 'node:fs/promises';
 import { homedir } from 'node:os';
@@ -11,13 +11,13 @@ import { refuseOccupied } from '../folder/output.ts';
 import type { LocalInput, LocalOutput } from '../protocol/operations/local.ts';
 import { isReservedOnWindows } from '../protocol/paths.ts';
 
-/** Windows programs open paths of 259 characters, and a model's files lie up to 100 below their checkout. */
+/** The longest safe path of a checkout: Windows programs allow 259 characters, and a model's files add up to 100. */
 const MAX_FOLDER_LENGTH = 159;
 
-/** A mapped drive whose server is away answers after a minute. */
+/** How long to wait for drives, since a mapped drive whose server is down takes a minute to answer. */
 const DRIVE_TIMEOUT_MS = 500;
 
-/** Explorer's "Copy as path" puts quotes around it. */
+/** Validates a typed absolute path. It strips the quotes that Explorer's "Copy as path" adds. */
 export function absolutePath(typed: string): string {
   const path = typed.trim().replace(/^"(.*)"$/, '$1');
   if (isAbsolute(path) && !path.includes('\0')) return resolve(path);
@@ -40,13 +40,13 @@ export async function listFolders(typed: string | undefined): Promise<LocalOutpu
   return { path, parent, folders, starts: [homedir(), ...(await listDrives())] };
 }
 
-/** By default it is outside Documents, which OneDrive would sync file by file while the editor saves. */
+/** Chooses a new checkout's folder. The default avoids Documents, which OneDrive would sync while the editor saves. */
 export function findPlace({ folder: typed, parent, name }: LocalInput<'findPlace'>): LocalOutput<'findPlace'> {
   const folder = checkedNewFolder(typed ?? unusedFolder(parent ? absolutePath(parent) : join(homedir(), 'mud'), name));
   return { folder, isLong: process.platform === 'win32' && folder.length > MAX_FOLDER_LENGTH };
 }
 
-/** One checkout within another would count among its files, and be deleted with it. */
+/** Validates a new checkout's folder. One inside another would count among its files, and be deleted with it. */
 export function checkedNewFolder(typed: string): string {
   const folder = absolutePath(typed);
   refuseOccupied(folder);

@@ -14,13 +14,13 @@ const listFile = () => configFile('app-folders.json');
 
 interface Watch {
   stop: Promise<(() => Promise<void>) | undefined>;
-  /** Which folder on the disk it follows. Undefined once it has failed, or the folder has been away. */
+  /** The inode of the watched folder. Undefined once the watch has failed, or the folder has gone missing. */
   inode: number | undefined;
 }
 
-/** The checkouts that the app lists. It follows each while it runs, and writes to no other folder that exists. */
+/** The checkouts that the app lists and watches. It writes to no other existing folder. */
 export class Folders {
-  /** Those in which files have been replaced since the user last reopened the model. The editor outlasts the app. */
+  /** The folders with files replaced since the user reopened the model. It is saved, as the editor outlives the app. */
   readonly #replaced: Set<string>;
   readonly #watches = new Map<string, Watch>();
   readonly #onChange: (folder: string) => void;
@@ -36,7 +36,7 @@ export class Folders {
     return [...this.#watches.keys()].map((folder) => ({ folder, id: idOf(folder) }));
   }
 
-  /** Gives the folder as it is listed: Windows has many spellings of one. */
+  /** Adds a checkout to the list, and returns its path as listed, since Windows has many spellings of one path. */
   add(given: string): string {
     const { folder } = Checkout.open(given);
     const isSame = (other: string) => existsSync(other) && realpathSync.native(other) === realpathSync.native(folder);
@@ -64,19 +64,19 @@ export class Folders {
     this.#save();
   }
 
-  /** An update that a held file or a crash has cut short is finished by the next look at the folder, which tells nobody. */
+  /** Sets `mustReopen` if a locked file or a crash interrupted an update, since the next scan finishes it silently. */
   noteUnfinishedUpdate(folder: string): void {
     if (isCheckout(folder) && Store.open(folder).state.steps) this.setMustReopen(folder, true);
   }
 
-  /** A folder that has come back, or been put in the place of the watched one, is followed anew. */
+  /** Opens a listed checkout. It restarts the watch if the folder has come back, or been replaced. */
   checkout(folder: string): Checkout {
     const checkout = this.#open(folder);
     if (this.#watches.get(folder)?.inode !== statSync(folder).ino) this.#watch(folder);
     return checkout;
   }
 
-  /** After a sign-in, since a watch keeps the token that it began with. */
+  /** Restarts all watches. A sign-in needs that, since a watch keeps the token that it started with. */
   restartWatches(): void {
     for (const folder of this.#watches.keys()) this.#watch(folder);
   }
@@ -104,7 +104,7 @@ export class Folders {
     );
   }
 
-  /** One that cannot be watched is still listed. The page asks for its status itself, and so shows why. */
+  /** Starts or restarts a folder's watch. If that fails, it stays listed, and the page's status request shows why. */
   #watch(folder: string): void {
     const earlier = this.#watches.get(folder);
     const onEvent = ({ type }: { type: string }) => {

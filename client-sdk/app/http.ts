@@ -1,11 +1,11 @@
-/** Reading a request, and answering it. */
+/** Reads the app's HTTP requests, and writes its responses. */
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { finished } from 'node:stream/promises';
 import { MudError } from '../../merge-engine/basics.ts';
 import { explained } from '../folder/faults.ts';
 import { CONTENT_POLICY, STATUS } from '../protocol/http.ts';
 
-/** As on the server. */
+/** The limit on a request's body, which is the same as the server's. */
 const MAX_BODY_SIZE = 4 * 1024 * 1024;
 
 const HEADERS = {
@@ -19,7 +19,7 @@ const HEADERS = {
   'cache-control': 'no-store',
 };
 
-/** Sends what `work` gives as JSON, or its failure. For undefined, it has answered by itself. */
+/** Sends the result or the error of `work` as JSON. A result of undefined means that `work` has responded itself. */
 export async function respond(response: ServerResponse, work: () => Promise<unknown>): Promise<void> {
   const send = (status: number, value: unknown) =>
     response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(value));

@@ -1,4 +1,4 @@
-/** The handlers of the app's own operations. Each is a call of the SDK: the workflow is there, and on the server. */
+/** The handlers of the app's own operations. They only call the SDK: the workflow is there and on the server. */
 import { MudError } from '../../merge-engine/basics.ts';
 import { Checkout } from '../checkout/checkout.ts';
 import { MudClient } from '../client/client.ts';
@@ -21,6 +21,7 @@ type Handlers = {
 
 const FILES_PER_PROGRESS_EVENT = 25;
 
+/** Validates an operation's input, and runs its handler. A handler without a result answers `{}`. */
 export async function runLocalOperation(handlers: Handlers, name: string, given: unknown): Promise<unknown> {
   const input =
     Object.hasOwn(LOCAL_OPERATIONS, name) && LOCAL_OPERATIONS[name as LocalName].input.safeParse(given).data;
@@ -31,7 +32,7 @@ export async function runLocalOperation(handlers: Handlers, name: string, given:
 export function localHandlers(folders: Folders, sockets: Sockets, quit: () => void): Handlers {
   const runningTasks = new Map<string, Task>();
 
-  /** Every open page hears of the work, so that none offers another meanwhile. */
+  /** Runs a folder's only task. All open pages are notified, so that none offers another meanwhile. */
   async function runTask<T>(task: Task, folder: string, work: () => Promise<T>): Promise<T> {
     if (runningTasks.has(folder)) throw busyError(folder);
     runningTasks.set(folder, task);
@@ -44,7 +45,7 @@ export function localHandlers(folders: Folders, sockets: Sockets, quit: () => vo
     }
   }
 
-  /** The user is told to reopen the model if the work has replaced files. */
+  /** Runs a task in a listed checkout, and sets `mustReopen` if it has replaced files. */
   function runCheckoutTask<T>(
     task: Task,
     folder: string,
@@ -70,7 +71,7 @@ export function localHandlers(folders: Folders, sockets: Sockets, quit: () => vo
       folders.restartWatches();
     },
 
-    /** Nobody would learn what had come of the work. */
+    /** Quits, unless a task is running: nobody would see its result. */
     quit() {
       const [folder] = runningTasks.keys();
       if (folder !== undefined) throw busyError(folder);

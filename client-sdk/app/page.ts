@@ -5,7 +5,7 @@ import { MudError } from '../../merge-engine/basics.ts';
 
 const TYPES: Record<string, string> = { '.js': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' };
 
-/** The built page is read at the start, so no path from a request ever reaches the disk. Each view gets the one page. */
+/** Returns a handler that serves the page for every view. Files are read up front, so no request reaches the disk. */
 export function createPageHandler(folder: string, root: string): (path: string, response: ServerResponse) => undefined {
   const assets = new Map(readdirSync(folder).map((name) => [`/assets/${name}`, readFileSync(join(folder, name))]));
   const page = String(assets.get('/assets/index.html'))

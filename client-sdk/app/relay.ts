@@ -1,4 +1,4 @@
-/** The page's questions to the server, passed on with the user's token, which so never reaches the browser. */
+/** Relays the page's API requests to the server. It adds the user's token, so that the browser never sees it. */
 import { unescape as decode } from 'node:querystring';
 import { MudError } from '../../merge-engine/basics.ts';
 import { savedConnection } from '../client/credentials.ts';
@@ -8,7 +8,7 @@ import { API_PREFIX } from '../protocol/routes.ts';
 
 const RELAYED = Object.values(OPERATIONS).filter(({ isRelayed }) => isRelayed);
 
-/** Whether a path is the declared one, spelt as the client spells it. A server or a proxy may read any other spelling as another route. */
+/** Whether a path fits a declared one, encoded as the client does it. A server or proxy may route others elsewhere. */
 function matches(declared: string, path: string): boolean {
   const [wanted, given] = [declared.split('/'), path.split('/')];
   const isValue = (segment: string) => !/^\.{0,2}$/.test(segment) && segment === encodeURIComponent(decode(segment));

@@ -1,4 +1,4 @@
-/** One app runs for a user. It leaves a note, for that user alone to read, by which a second start finds it. */
+/** Allows one app per user. The running app writes a file, readable only by its user, that a second start finds. */
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { type IncomingMessage, request } from 'node:http';
 import { dirname } from 'node:path';
@@ -14,12 +14,12 @@ interface RunningApp {
   pid: number;
 }
 
-/** An app that is comparing a large folder answers late. */
+/** How long to wait for the running app, which answers late while it compares a large folder. */
 const REPLY_TIMEOUT_MS = 20_000;
 
 const runningFile = () => configFile('app-running.json');
 
-/** Returns what takes the note away again, or undefined if another start was quicker. */
+/** Registers this app as the running one. Returns a function that unregisters it, or undefined if another was first. */
 export function registerRunningApp(app: Omit<RunningApp, 'pid'>): (() => void) | undefined {
   const text = JSON.stringify({ ...app, pid: process.pid });
   mkdirSync(dirname(runningFile()), { recursive: true, mode: 0o700 });
@@ -32,15 +32,15 @@ export function registerRunningApp(app: Omit<RunningApp, 'pid'>): (() => void) |
   return () => removeIfUnchanged(text);
 }
 
-/** Undefined if none runs. The note of one that was killed is cleared away. */
+/** Returns the running app's URL and a new code, or undefined if none runs. A killed app's file is removed. */
 export async function codeFromRunningApp(): Promise<{ url: string; code: string } | undefined> {
-  // Another start may be writing it at this moment.
+  // Another start may be writing the file at this moment.
   if (readIfPresent(runningFile())?.length === 0) await setTimeout(500);
   const text = readIfPresent(runningFile())?.toString();
   if (text === undefined) return undefined;
   try {
     const { url, key, pid }: RunningApp = JSON.parse(text);
-    // This fails unless the process is there, and is the user's. Whoever has the port otherwise is no app of theirs.
+    // This throws unless the process exists and is the user's. Otherwise, whatever has the port is not their app.
     process.kill(pid, 0);
     return { url, code: await askForCode(url, key) };
   } catch {

@@ -8,7 +8,7 @@ import { STATUS } from '../protocol/http.ts';
 import { LOCAL_EVENTS_PATH, type LocalEvent } from '../protocol/local.ts';
 import type { AppAuth } from './auth.ts';
 
-/** The page's two sockets: the app's own events, and the server's, passed on. */
+/** The page's two WebSockets: one for the app's own events, and one that relays the server's. */
 export class Sockets {
   readonly #server = new WebSocketServer({ noServer: true, maxPayload: 1024 });
   readonly #local = new Set<WebSocket>();
@@ -42,7 +42,7 @@ export class Sockets {
   }
 }
 
-/** The page's socket is open just while the server's is, so the page knows of the server as it does without the app. */
+/** Relays the server's events. The page's socket is open only while the server's is, so the page sees outages. */
 function relayServerEvents(connection: Duplex, accept: (use: (socket: WebSocket) => void) => void): void {
   let page: WebSocket | undefined;
   const stop = new MudClient(savedConnection()).subscribe({

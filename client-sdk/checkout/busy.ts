@@ -1,7 +1,7 @@
 /**
- * Keeps two commands from rewriting one checkout at once. The file `busy` names the process at work, and is what every
- * release heeds. Whether a process of this machine still runs can be asked. One of another machine, on a network
- * share, shows it by keeping the folder `busy.lock` fresh.
+ * The lock that keeps two commands from rewriting one checkout at once. The file `.mud/busy` names the process that
+ * holds it, and every release respects that file. A local process is checked by its id. One on another machine, using a
+ * network share, shows that it is alive by touching the folder `busy.lock`.
  */
 import { lstatSync, mkdirSync, writeFileSync } from 'node:fs';
 import { hostname, uptime } from 'node:os';
@@ -9,11 +9,12 @@ import { join } from 'node:path';
 import { MudError } from '../../merge-engine/basics.ts';
 import { hasCode, readIfPresent, remove } from '../folder/disk.ts';
 
-/** Long, since the machines' clocks may differ, and nothing is renewed while files are being replaced. */
+/** When another machine's lock expires. It is long, since clocks differ and replacing files blocks the renewal. */
 const STALE_MINUTES = 5;
 const STALE_MS = STALE_MINUTES * 60_000;
 const RENEW_INTERVAL_MS = 10_000;
 
+/** Locks a checkout for this process, or throws if another command holds it. */
 export function markBusy(folder: string) {
   const busyFile = join(folder, '.mud', 'busy');
   const owner = `${process.pid} ${hostname()}`;
@@ -23,7 +24,7 @@ export function markBusy(folder: string) {
     try {
       if (isOurs()) touchFolder(`${busyFile}.lock`);
     } catch {
-      // The share may be back for the next time.
+      // The network share may be back for the next renewal.
     }
   }, RENEW_INTERVAL_MS).unref();
   return {
@@ -70,14 +71,14 @@ function createBusyFile(busyFile: string, owner: string): void {
   }
 }
 
-/** A new entry changes a folder's time, also on a share that does not let times be set. */
+/** Updates a folder's modification time by adding an entry, which also works on shares that refuse `utimes`. */
 function touchFolder(lock: string): void {
   mkdirSync(join(lock, 'alive'), { recursive: true });
   remove(join(lock, 'alive'));
 }
 
 function isRunningHere(id: number, since: Date): boolean {
-  // After a restart, the id is some other program's.
+  // If the machine has restarted since, the id belongs to another program.
   if (Date.now() - since.getTime() > uptime() * 1000 + STALE_MS) return false;
   try {
     return id > 0 && process.kill(id, 0);
@@ -86,7 +87,7 @@ function isRunningHere(id: number, since: Date): boolean {
   }
 }
 
-/** The lock comes only once a command has taken a while, so a young mark counts too. */
+/** Whether another machine's process is alive. `busy.lock` appears only after a while, so a recent `busy` counts. */
 function isRunningElsewhere(busyFile: string, since: Date): boolean {
   const renewed = lstatSync(`${busyFile}.lock`, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   return Date.now() - Math.max(since.getTime(), renewed) < STALE_MS;

@@ -13,22 +13,22 @@ import type { Outcome, submit, WorkOptions } from './submit.ts';
 
 export interface Status extends Pick<State, 'master' | 'branch' | 'projects' | 'version'> {
   changes: Change[];
-  /** Those of the changes that are the developer's own connection settings, and stay out of a publish. */
+  /** The changes that are the developer's own connection settings, which a publish leaves out. */
   withheld?: Withheld[];
-  /** Those that were open when the server last told this folder. */
+  /** The conflicts that were open when the server last reported to this checkout. */
   conflicts?: ShownConflict[];
-  /** Only when asked for: the consistency problems that the changes bring into the subset. */
+  /** The consistency problems that the changes bring into the subset. Present only with `check`. */
   findings?: Finding[];
 }
 
 export interface PublishOptions extends WorkOptions {
   message: string;
-  /** Seconds to queue for the lock. */
+  /** How many seconds to wait for the lock. */
   wait?: number | undefined;
 }
 
 export interface MergeOptions extends WorkOptions {
-  /** Only report: take no lock. */
+  /** Reports the result without taking the lock. */
   dryRun?: boolean | undefined;
   wait?: number | undefined;
 }
@@ -39,7 +39,7 @@ export interface Undone {
   copy: string | undefined;
 }
 
-/** A developer's folder. Each method loads only the code that it needs, since `mud` starts many times a day. */
+/** A developer's working folder. Each method imports only the code that it needs, so that `mud` starts quickly. */
 export class Checkout {
   readonly folder: string;
   readonly #shownConflicts: ShownConflicts;
@@ -56,7 +56,7 @@ export class Checkout {
     return new Checkout(await createCheckout(client, folder, options), client);
   }
 
-  /** The checkout that holds a folder. Only `status`, `restore`, `patch` and `apply` work without a client, or a way to get one. */
+  /** Opens the checkout that contains a folder. Only `status`, `restore`, `patch` and `apply` work without `client`. */
   static open(folder: string, client?: MudClient | ((url: string) => Promise<MudClient>)): Checkout {
     const root = findCheckout(folder);
     if (root) return new Checkout(root, client);
@@ -114,7 +114,7 @@ export class Checkout {
     return this.#submit({ kind: 'publish', message, wait }, options);
   }
 
-  /** Keeps the folder's changes on the server for review, in place of those that it proposed before. The folder stays as it is. */
+  /** Proposes the local changes for review, replacing this checkout's earlier proposal. The folder is not changed. */
   propose({ message, ...options }: Omit<PublishOptions, 'wait'>): Promise<Outcome> {
     return this.#submit({ kind: 'propose', message }, options);
   }
@@ -129,8 +129,8 @@ export class Checkout {
   }
 
   /**
-   * Returns the conflicts that are left, and any that follow from these decisions. A decision without a fingerprint is
-   * of the conflict as this checkout was last told of it.
+   * Decides conflicts, and returns the remaining ones with any that the decisions cause. A decision without a
+   * fingerprint applies to the conflict as this checkout last received it.
    */
   async resolve(decisions: { id: string; fingerprint?: string; choice: Choice }[]): Promise<Output<'decide'>> {
     const input = { checkout: this.info.id, decisions: this.#shownConflicts.pin(decisions) };
@@ -149,12 +149,12 @@ export class Checkout {
     return this.#applyPlan((work) => work.undo(name));
   }
 
-  /** The local edits as a XUDML patch. */
+  /** Returns the local edits as a XUDML patch. */
   patch({ withPasswords }: { withPasswords?: boolean | undefined } = {}): Promise<Patch> {
     return this.#exclusively(async (store) => (await loadLocalWork(store, scan(store))).patch(withPasswords));
   }
 
-  /** Makes a XUDML patch's changes in the folder, as local edits. `name` is what messages call it. */
+  /** Applies a XUDML patch to the folder, as local edits. `name` is the patch's name in messages. */
   apply(
     patch: Uint8Array,
     { name = 'The patch', dryRun }: { name?: string; dryRun?: boolean | undefined } = {},
@@ -162,13 +162,13 @@ export class Checkout {
     return this.#applyPlan((work) => ({ ...work.apply(patch, name), ...(dryRun && { files: new Map() }) }));
   }
 
-  /** Throws away all local edits, the pending merge and the lock. With `close`, the folder is no checkout afterwards. */
+  /** Discards all local edits, the pending merge and the lock. With `close`, the folder stops being a checkout. */
   async discard({ close = false } = {}): Promise<{ files: number; copy: string | undefined }> {
     const [client, { recoverLostPublish }] = await Promise.all([this.client(), import('./submit.ts')]);
     return this.#exclusively(async (store) => {
       const checkout = store.state.id;
       try {
-        // What has been published is no local edit: putting it back would make the next publish undo it.
+        // Published changes are not local edits. Discarding them here would make the next publish undo them.
         await recoverLostPublish(client, store);
         if (close) await client.call('closeCheckout', { checkout });
         else await client.call('abortMerge', { checkout, edits: 'discarded' });
@@ -185,7 +185,7 @@ export class Checkout {
     });
   }
 
-  /** Changes the folder as `plan` says, keeping a copy of each edited file that it replaces. */
+  /** Writes the files that `plan` returns, and keeps a copy of each edited file that it replaces. */
   #applyPlan<T extends { files: FileChanges }>(
     plan: (work: LocalWork) => T,
   ): Promise<Omit<T, 'files'> & Pick<Undone, 'copy'>> {
@@ -203,6 +203,7 @@ export class Checkout {
     );
   }
 
+  /** Runs `work` with the checkout locked, after finishing any interrupted update. */
   async #exclusively<T>(work: (store: Store) => Promise<T>): Promise<T> {
     const busy = (await import('./busy.ts')).markBusy(this.folder);
     let store: Store | undefined;

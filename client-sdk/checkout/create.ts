@@ -12,16 +12,16 @@ import { stampOf } from './scan.ts';
 import { type State, Store } from './store.ts';
 
 export interface CheckoutOptions {
-  /** Needed only where the server has several. */
+  /** The master's name. Needed only if the server has several. */
   master?: string | undefined;
-  /** Without one, `main`. */
+  /** The branch to check out. The default is `main`. */
   branch?: string | undefined;
-  /** Without any, everything: that is for administrators. */
+  /** The projects to check out. The default is the whole master, which only administrators may check out. */
   projects?: string[] | undefined;
   onProgress?: Progress | undefined;
 }
 
-/** Writes the subset and its original. If that fails, neither the folder nor the server keeps a trace. */
+/** Downloads a subset into a new checkout, and returns its folder. A failure leaves nothing on disk or the server. */
 export async function createCheckout(client: MudClient, target: string, options: CheckoutOptions): Promise<string> {
   const folder = resolve(target);
   refuseOccupied(folder);

@@ -1,4 +1,3 @@
-/** What a checkout can tell and do without the server. */
 import {
   type Change,
   checkEdits,
@@ -19,6 +18,7 @@ import {
 } from '../../merge-engine/index.ts';
 import type { Store } from './store.ts';
 
+/** A checkout's original and edited repositories, with the operations that need no server. */
 export class LocalWork {
   readonly original: Repository;
   readonly current: Repository;

@@ -1,4 +1,4 @@
-/** How a checkout's state is raised from format 1, a step for each format. A step that has been released is never edited. */
+/** The migrations of `state.json`, one for each format after 1. Never edit one that has been released. */
 const MIGRATIONS: readonly ((state: object) => object)[] = [(state) => ({ ...state, branch: 'main' })];
 
 export const CHECKOUT_FORMAT = 1 + MIGRATIONS.length;

@@ -2,12 +2,12 @@ import { closeSync, fstatSync, openSync, readSync, writeFileSync } from 'node:fs
 import { MudError } from '../../merge-engine/basics.ts';
 import { sync } from '../folder/disk.ts';
 
-/** Where some bytes are in a pack. */
+/** The position of one file's content in a pack. */
 export type Span = [offset: number, length: number];
 
 /**
- * The contents that a checkout keeps, one after the other in one file. It only grows, so a span stays good whatever
- * happens later, and writing it costs one file where a second copy of the repository would cost thousands.
+ * An append-only file that holds a checkout's originals end to end. A span therefore stays valid whatever is added
+ * later. One file is much faster to write than the thousands in a second copy of the repository.
  */
 export class Pack {
   readonly #path: string;
@@ -42,7 +42,7 @@ export class Pack {
     return [offset, bytes.length];
   }
 
-  /** No span may be saved before this. */
+  /** Flushes appended bytes to disk. Call it before saving a state that refers to them. */
   sync(): void {
     if (this.#writer !== undefined && !this.#isSynced) sync(this.#writer);
     this.#isSynced = true;

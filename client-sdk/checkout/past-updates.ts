@@ -1,4 +1,4 @@
-/** What updates have replaced in the folder, kept so that the server can tell a save that puts it back. */
+/** The log of what recent updates replaced. It lets the server detect a save by an editor with an outdated model. */
 import type { EditedFiles } from '../../merge-engine/index.ts';
 import { sameBytes } from '../folder/disk.ts';
 import type { FileReplacement, PastUpdate, Store } from './store.ts';
@@ -12,6 +12,7 @@ function recentUpdates({ state }: Store): PastUpdate[] {
   );
 }
 
+/** Adds an update to the log, and drops the expired ones. */
 export function recordUpdate(store: Store, applied: FileReplacement[]): void {
   const { state } = store;
   const files = applied.map(
@@ -22,8 +23,8 @@ export function recordUpdate(store: Store, applied: FileReplacement[]): void {
 }
 
 /**
- * Forgets the past of the files that a publish has sent: whatever they put back has been decided. A file that is still
- * as the last update left it has not been saved since, so the editor may yet hold the old model.
+ * Drops the log entries of the files that a publish sent, since whatever they undid has been decided. A file that is
+ * still as the last update left it keeps its entries: the editor has not saved since, and may still hold the old model.
  */
 export function forgetPublished(store: Store): void {
   const { state, pack } = store;
@@ -35,7 +36,7 @@ export function forgetPublished(store: Store): void {
   }
 }
 
-/** What recent updates did to these files, oldest first. Undefined for a checkout that has kept no account yet. */
+/** Returns what recent updates did to these files, oldest first, or undefined if the checkout has no log yet. */
 export function updatesTo(store: Store, paths: string[]): EditedFiles[] | undefined {
   const { state, pack } = store;
   const read = ({ files }: PastUpdate): EditedFiles =>

@@ -7,7 +7,7 @@ import { fileIn } from '../folder/layout.ts';
 import { rewrite } from './rewrite.ts';
 import type { Store } from './store.ts';
 
-/** Changes files in the folder and leaves their originals as they are. Returns the folder with copies of the replaced edits. */
+/** Overwrites working files, but not their originals. Returns the backup folder of the replaced edits, if any. */
 export function replaceEdits(store: Store, edits: EditedFiles, files: FileChanges): string | undefined {
   const copy = backUpEdits(store, edits, files.keys());
   const replacements = [...files].map(([path, wanted]) => {
@@ -25,7 +25,7 @@ export function replaceEdits(store: Store, edits: EditedFiles, files: FileChange
   );
 }
 
-/** Copies edited files aside before they are thrown away. Returns where, if there were any. */
+/** Copies the edited files among `paths` to a new backup folder, and returns that folder if there were any. */
 function backUpEdits(store: Store, edits: EditedFiles, paths: Iterable<string>): string | undefined {
   const folder = store.path('discarded', new Date().toISOString().replaceAll(':', '-'));
   let isUsed = false;

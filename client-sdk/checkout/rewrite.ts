@@ -1,7 +1,7 @@
 /**
- * Replacing files in a checkout, safe against a crash and against someone saving meanwhile. The new files are staged
- * and the steps saved first; each step is then one rename. A file that has changed since it was read is never
- * overwritten. It puts off the whole rewrite or, once that has begun, keeps the original that its edits were made on.
+ * Replaces files in a checkout, safely against crashes and concurrent saves. The new files are staged and the list of
+ * replacements is saved first, so each replacement is one rename. A file that has changed since it was read is never
+ * overwritten. It postpones the whole rewrite or, if that has begun, keeps the original that its edits were made on.
  */
 
 import { existsSync, mkdirSync } from 'node:fs';
@@ -15,19 +15,20 @@ import { stampOf } from './scan.ts';
 import type { FileReplacement, StateAfterUpdate, Store, TrackedFile } from './store.ts';
 
 export interface PlannedReplacement extends Pick<FileReplacement, 'path' | 'entry' | 'fallback'> {
-  /** What the file held when the folder was read, and what it is to hold. */
+  /** The file's content when the folder was scanned. */
   found: Uint8Array | null;
+  /** The content that the file is to have. */
   wanted: Uint8Array | null;
 }
 
 export interface RewriteResult {
   /** How many files in the folder were replaced, added or deleted. */
   rewritten: number;
-  /** Files that were saved meanwhile, and so kept the folder from being updated. The next refresh or publish merges them. */
+  /** The files whose concurrent save kept the folder from being updated. The next refresh or publish merges them. */
   skipped: string[];
 }
 
-/** `to` is given if the files are those of a reply, and so bring the checkout to another version. */
+/** Stages and applies replacements. `to` is given if they come from the server, and move the checkout to a version. */
 export function rewrite(
   store: Store,
   replacements: PlannedReplacement[],
@@ -52,7 +53,7 @@ export function rewrite(
   store.state.arrival = to && { ...to, files };
   if (pending.length > 0) {
     trace.publish('checkout: staged');
-    // Deletions go first: where letter case does not matter, a new name can be an old file's.
+    // Deletions go first: on a case-insensitive file system, a new file may have a deleted file's name.
     store.state.steps = pending.sort((one, other) => Number(one.staged !== null) - Number(other.staged !== null));
     if (existsSync(store.path('staged'))) syncFolder(store.path('staged'));
     store.save();
@@ -61,7 +62,7 @@ export function rewrite(
   return finishRewrite(store);
 }
 
-/** Takes the saved steps that are still open. It can be repeated. */
+/** Applies the saved replacements that are still pending. It is safe to repeat after a crash. */
 export function finishRewrite(store: Store): RewriteResult {
   const { state } = store;
   const blocking = blockingPaths(store, state.steps ?? []);
@@ -98,11 +99,11 @@ function applyReplacements(store: Store): RewriteResult {
 }
 
 /**
- * The files that put off a rewrite that has not begun. An object can move from one file to another, and to replace
- * only one of the two would double it, or drop it with its edits.
+ * Returns the files that postpone a rewrite that has not begun. An object can move from one file to another, so
+ * replacing only one of the two would duplicate it, or drop it with its edits.
  */
 function blockingPaths(store: Store, replacements: FileReplacement[]): string[] {
-  // Where letter case does not matter, a new name is taken until the old file has gone.
+  // On a case-insensitive file system, a new name is taken until the old file is deleted.
   const freed = new Set(replacements.flatMap(({ path, staged }) => (staged === null ? path.toLowerCase() : [])));
   const checked = replacements.filter(({ path, staged }) => staged === null || !freed.has(path.toLowerCase()));
   const statuses = checked.map((replacement) => statusOf(store, replacement));
@@ -114,13 +115,14 @@ function statusOf(store: Store, { path, expected, staged }: FileReplacement): 'r
   const file = fileIn(store.base, checkedPath(path));
   const isAsFound = sameBytes(readIfPresent(file), store.pack.read(expected));
   const isPending = existsSync(staged === null ? file : store.path('staged', staged));
-  // A file that is no longer as it was found has been saved meanwhile.
+  // A file whose content has changed since the scan was saved meanwhile.
   if (isPending) return isAsFound ? 'ready' : 'blocked';
   // If the old content is still there, the staged file was lost and never arrived. To count that as done would make
   // the master's changes look undone by the developer.
   return isAsFound ? 'blocked' : 'done';
 }
 
+/** Replaces or deletes one file unless it is blocked. Returns whether the replacement is done. */
 function applyReplacement(store: Store, replacement: FileReplacement, file: string): boolean {
   const status = statusOf(store, replacement);
   if (status !== 'ready') return status === 'done';

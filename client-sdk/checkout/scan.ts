@@ -5,12 +5,13 @@ import { fileIn, listFiles } from '../folder/layout.ts';
 import { checkedPath } from '../protocol/paths.ts';
 import type { Store, TrackedFile } from './store.ts';
 
+/** Returns a file's size, modification time and change time, or undefined if it is missing. */
 export function stampOf(file: string): TrackedFile['stamp'] {
   const stats = statSync(file, { throwIfNoEntry: false });
   return stats && [stats.size, stats.mtimeMs, stats.ctimeMs];
 }
 
-/** The files that are not their originals. Only those whose size or times have changed are read. */
+/** Returns the files that differ from their originals. Only those whose size or times have changed are read. */
 export function scan(store: Store): EditedFiles {
   const { base, state, pack, savedAt } = store;
   const edits = new Map<string, Record<'before' | 'after', Buffer | null>>();
@@ -19,7 +20,7 @@ export function scan(store: Store): EditedFiles {
     const entry = state.files[path];
     const stamp = stampOf(fileIn(base, path));
     const known = entry?.behind ? undefined : entry?.stamp;
-    // Some shares give the time of creation as the time of change.
+    // Both times count, since some network shares report the creation time as the change time.
     const isOlderThanState = stamp && Math.max(stamp[1], stamp[2]) < savedAt;
     if (isOlderThanState && known?.every((value, index) => value === stamp[index])) continue;
     const edit = { before: pack.read(entry?.original), after: readIfPresent(fileIn(base, path)) };
@@ -32,8 +33,9 @@ export function scan(store: Store): EditedFiles {
 }
 
 /**
- * Where letter case does not matter, a file renamed to `.XML` is found under both names, and listed under one. The known
- * name serves. Inode numbers would not tell, since a share may make them up.
+ * Returns the new paths that are only a tracked file in another letter case, such as one renamed to `.XML`. A
+ * case-insensitive file system finds it under both names, and lists one. Inode numbers cannot decide this, since a
+ * network share may invent them.
  */
 function otherSpellings(edited: string[], listed: string[], { base, state }: Store): string[] {
   const added = edited.filter((path) => !state.files[path]);

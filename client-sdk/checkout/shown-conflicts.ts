@@ -7,7 +7,7 @@ export type ShownConflict = Pick<ServerConflict, 'id' | 'fingerprint' | 'object'
 
 type Shown = Record<'conflicts' | 'decisions', ShownConflict[]>;
 
-/** A pending merge's conflicts as this person was last told of them. The server has the truth, so the note may be lost. */
+/** A file that caches a pending merge's conflicts as the user last saw them. It may be lost: the server has them. */
 export class ShownConflicts {
   readonly #path: string;
 
@@ -19,6 +19,7 @@ export class ShownConflicts {
     return this.#read().conflicts;
   }
 
+  /** Saves the conflicts and decisions that are about to be shown, and returns them unchanged. */
   note<T extends Shown>(pending: T): T {
     const brief = (all: ShownConflict[]) =>
       all.map(({ id, fingerprint, object, summary }) => ({ id, fingerprint, object, summary }));
@@ -30,7 +31,7 @@ export class ShownConflicts {
         replaceFile(this.#path, JSON.stringify(shown));
       }
     } catch {
-      // What the server has done is done, and must be reported as that.
+      // The request has succeeded, so failing to cache its result must not be reported as a failure.
     }
     return pending;
   }
@@ -39,7 +40,7 @@ export class ShownConflicts {
     this.note({ conflicts: [], decisions: [] });
   }
 
-  /** Gives each decision the fingerprint that was shown, so that the server refuses it if the conflict is another by now. */
+  /** Adds the shown fingerprint to each decision, so that the server refuses it if the conflict has changed. */
   pin<T extends { id: string; fingerprint?: string | undefined }>(decisions: T[]): T[] {
     const shown = this.#read();
     const all = [...shown.conflicts, ...shown.decisions];

@@ -7,67 +7,69 @@ import { trace } from '../trace.ts';
 import { CHECKOUT_FORMAT, migrateState } from './migrations.ts';
 import { damagedCheckoutError, Pack, type Span } from './pack.ts';
 
-/** What a checkout knows of one file. */
+/** The state of one file in a checkout. */
 export interface TrackedFile {
-  /** The server's hash for it. Null if the server's version has no such file. */
+  /** The server's hash of the file, or null if the server's version has no such file. */
   hash: string | null;
-  /** What the developer's edits are measured from. Null if that is no file. */
+  /** The content that edits are compared with, or null if the file did not exist. */
   original: Span | null;
-  /** The original is not what `hash` says, because the file could not be updated. It is sent until it has been. */
+  /** Set if the file could not be updated, so that `original` does not match `hash`. It is sent until it is updated. */
   behind?: true;
-  /** Size, modification and change time at a moment when the file was its original. */
+  /** The file's size, modification time and change time at a moment when it equalled its original. */
   stamp?: [size: number, modified: number, changed: number];
 }
 
-/** The replacement of one file, written down before any is made. */
+/** The replacement of one file. All of an update's replacements are saved before the first is applied. */
 export interface FileReplacement {
   path: string;
-  /** What the file held when the folder was read. If it holds anything else by now, it is left alone. */
+  /** The file's content when the folder was scanned. A file with any other content is left alone. */
   expected: Span | null;
   /** The file under `.mud/staged` that replaces it, or null to delete it. */
   staged: string | null;
+  /** The file's state once it is replaced. */
   entry: TrackedFile;
-  /** What replaces it, where that is not the entry's original. */
+  /** The new content, if it differs from `entry.original`. */
   local?: Span | null | undefined;
-  /** The entry if the file is left alone, though others have been replaced. */
+  /** The file's state if it is left alone while others are replaced. */
   fallback: TrackedFile;
 }
 
-/** What an update changes besides its steps. It counts only if they are taken. */
+/** The state that a checkout takes on once an update's replacements are applied. */
 export interface StateAfterUpdate extends Pick<State, 'version' | 'projects'> {
-  /** The entries of the files that can stay as they are. */
+  /** The new state of the files that need no replacement. */
   files: Record<string, TrackedFile>;
 }
 
-/** What an update did to the folder. An editor that was open all along can put it back. */
+/** The files that an update replaced. An editor that stayed open can later save their old content again. */
 export interface PastUpdate {
   time: string;
-  /** The pack that the spans are in. A release that keeps no past updates leaves them behind when it makes a new one. */
+  /** The pack that holds the spans. An older release does not copy them when it starts a new pack. */
   pack: string;
   files: Record<string, { before: Span | null; after: Span | null }>;
 }
 
+/** The content of `.mud/state.json`. */
 export interface State {
   format: number;
   id: string;
   url: string;
   master: string;
   branch: string;
-  /** Null for a checkout of everything. */
+  /** The checked-out projects, or null for the whole master. */
   projects: string[] | null;
   version: number;
   pack: string;
   files: Record<string, TrackedFile>;
-  /** A publish whose reply has not come yet, and what it sent. */
+  /** A publish that has had no reply yet: its request id, and the content that it sent. */
   sending?: { request: string; files: Record<string, Span | null> } | undefined;
-  /** An update that has begun. */
+  /** The replacements of an update that has begun. */
   steps?: FileReplacement[] | undefined;
   arrival?: StateAfterUpdate | undefined;
-  /** Oldest first. */
+  /** The log of recent updates, oldest first. */
   updates?: PastUpdate[] | undefined;
 }
 
-/** The checkout that holds a folder, looking upwards. */
+/** Returns the root of the checkout that contains a folder, if there is one. */
 export function findCheckout(start: string): string | undefined {
   for (let folder = resolve(start); ; folder = dirname(folder)) {
     if (isCheckout(folder)) return folder;
@@ -81,11 +83,11 @@ export class Store {
   readonly base: string;
   readonly state: State;
   pack: Pack;
-  /** A file whose time is not before this may have been saved within the same tick, and so its stamp proves nothing. */
+  /** When the state was saved. The stamp of a file that is not older is unreliable: it can change within one tick. */
   savedAt = 0;
-  /** Can forbid a save, by failing. */
+  /** A hook that runs before each save, and throws to prevent it. */
   beforeSave: (() => void) | undefined;
-  /** The format that is still on disk, if that is an older one. */
+  /** The format of the state on disk, if it is older than the current one. */
   #olderFormat: number | undefined;
 
   constructor(folder: string, state: State) {
@@ -95,7 +97,7 @@ export class Store {
     this.pack = new Pack(this.path(state.pack));
   }
 
-  /** An older format is migrated in memory, and so on disk by the next save: a command that only reads changes nothing. */
+  /** Reads a checkout's state. An older format is migrated in memory only, so a read-only command changes nothing. */
   static open(folder: string): Store {
     const path = join(folder, '.mud', 'state.json');
     const { mtimeMs } = statSync(path);
@@ -110,7 +112,7 @@ export class Store {
     return join(this.folder, '.mud', ...names);
   }
 
-  /** The pack is synced first, so that no saved state points at bytes that a crash could lose. */
+  /** Saves the state. The pack is synced first, so that the state never refers to bytes that a crash could lose. */
   save(): void {
     this.beforeSave?.();
     this.pack.sync();
@@ -120,7 +122,7 @@ export class Store {
     this.savedAt = statSync(this.path('state.json')).mtimeMs;
   }
 
-  /** Saves, into a new pack if most of the old one is no longer needed. */
+  /** Saves the state, and moves to a new pack if most of the old one is no longer needed. */
   saveCompactly(): void {
     const entries = Object.values(this.state.files);
     const sent = this.state.sending?.files ?? {};

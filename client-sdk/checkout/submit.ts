@@ -1,4 +1,4 @@
-/** Sending a checkout's edits to the server, and taking in what comes back. */
+/** Sends a checkout's edits to the server, and applies the reply. */
 import { randomUUID } from 'node:crypto';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { EditedFiles } from '../../merge-engine/index.ts';
@@ -23,9 +23,9 @@ type Action =
 export type WorkOptions = Pick<Submission, 'withConnections' | 'allowMassDelete'>;
 
 export interface Outcome extends Report, RewriteResult {
-  /** The version that the checkout is of now. */
+  /** The version that the checkout is now based on. */
   checkoutVersion: number;
-  /** Only after `propose`: the proposal, or null if none was made or replaced. */
+  /** The proposal, or null if none was made or replaced. Present only after `propose`. */
   proposal?: ProposalInfo | null;
 }
 
@@ -56,7 +56,7 @@ export async function submit(
     const replacements = replacementsFor(store, update, received, edits, action.kind === 'publish');
     const projects = state.projects && (update.projects ?? state.projects);
     written = rewrite(store, replacements, { version: update.version, projects });
-    // A rewrite that is put off leaves the checkout as a lost reply does.
+    // If the rewrite was postponed, the publish is still pending, as it is after a lost reply.
     finishPendingPublish(store, report.version !== null);
   } else if (action.kind === 'publish') {
     finishPendingPublish(store, false);
@@ -74,7 +74,7 @@ function hashesIn({ state: { files } }: Store): Record<string, string> {
   return Object.fromEntries(Object.entries(files).flatMap(([path, { hash }]) => (hash ? [[path, hash]] : [])));
 }
 
-/** Writes down what a publish sends before it goes, in case its reply never comes. */
+/** Saves what a publish is about to send, in case its reply is lost. Returns the request id. */
 function recordPendingPublish(store: Store, edits: EditedFiles): string {
   const request = randomUUID();
   if (edits.size === 0) return request;
@@ -86,8 +86,9 @@ function recordPendingPublish(store: Store, edits: EditedFiles): string {
 }
 
 /**
- * If an earlier publish went through unconfirmed, what it sent is what later edits are measured from. Without this,
- * undoing one of its edits would look like no change, and stay in the master. Returns the version that it made.
+ * Asks what became of a publish whose reply was lost, and returns the version that it made, or null. If it succeeded,
+ * what it sent becomes the original. Otherwise, undoing one of its edits would look like no change, and the edit would
+ * stay in the master.
  */
 export async function recoverLostPublish(client: MudClient, store: Store): Promise<number | null> {
   const { state } = store;
@@ -97,6 +98,7 @@ export async function recoverLostPublish(client: MudClient, store: Store): Promi
   return version;
 }
 
+/** Clears the pending publish. If it succeeded, the files that it sent become the originals. */
 function finishPendingPublish(store: Store, isPublished: boolean): void {
   const { state } = store;
   if (!state.sending) return;

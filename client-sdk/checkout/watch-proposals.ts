@@ -4,12 +4,12 @@ import type { ServerEvent } from '../protocol/schemas/resources.ts';
 import type { ProposalInfo } from '../protocol/schemas/reviews.ts';
 
 export type ProposalEvent =
-  /** Someone has done something to one of the user's proposals, or its author has answered on one that waits for them. */
+  /** Someone acted on one of the user's proposals, or commented on one that waits for the user. */
   | Extract<ServerEvent, { type: 'proposal' }>
-  /** A proposal, to any branch, has come to wait for the user. */
+  /** A proposal on any branch has started to wait for the user. */
   | { type: 'waiting'; proposal: ProposalInfo };
 
-/** Gives the function to call at the start, and with each event after which other proposals may wait. */
+/** Returns a function that emits proposal events. Call it at the start, and with each event that may affect them. */
 export function followProposals(api: Api, master: string, emit: (event: ProposalEvent) => void) {
   let user: string | undefined;
   let waiting = new Map<number, string>();

@@ -16,19 +16,22 @@ export type WatchEvent =
   | { type: 'version'; version: Version }
   | ProposalEvent
   | { type: 'connection'; isConnected: boolean }
-  /** A file that cannot be read, or a request that failed. Watching goes on. */
+  /** A file could not be read, or a request failed. Watching continues. */
   | ({ type: 'problem' } & ErrorJson);
 
 export interface WatchOptions {
-  /** Look at the folder every second, as a network share needs. */
+  /** Polls the folder every second, which a network share needs. */
   poll?: boolean | undefined;
 }
 
-/** A save is many writes, and an event comes in the middle of them. */
+/** How long the folder must be quiet before a scan, since one save is many writes. */
 const DEBOUNCE_MS = 300;
 const MAX_REPORTED_OBJECTS = 5000;
 
-/** Tells of each save, of the master's lock and versions, of proposals, and of other people's work on the objects changed here. */
+/**
+ * Emits events for local saves, the master's lock and versions, proposals, and other people's work on the objects
+ * changed here. Returns a function that stops watching.
+ */
 export async function watchCheckout(
   checkout: Checkout,
   emit: (event: WatchEvent) => void,

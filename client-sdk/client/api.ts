@@ -1,18 +1,18 @@
 import { type ErrorJson, MudError } from '../../merge-engine/basics.ts';
 import type { Input, Output, PlainRouteName } from '../protocol/operations/table.ts';
 
-/** The API by operation name. Node's client and the browser's both are one. */
+/** The server's API, called by operation name. `MudClient` and `BrowserClient` both implement it. */
 export interface Api {
   call<Name extends PlainRouteName>(name: Name, input: Input<Name>): Promise<Output<Name>>;
 }
 
-/** The value of a JSON reply, or the error that the server meant by it. */
+/** Returns the value of a JSON reply, or throws the error that it holds. */
 export function readReply<T>(url: string, status: number, body: string): T {
   let value: { error?: ErrorJson } | undefined;
   try {
     value = JSON.parse(body);
   } catch {
-    // Something other than the server has answered.
+    // A body that is not JSON is reported below.
   }
   if (value?.error?.kind) throw MudError.from(value.error);
   if (status === 200 && value) return value as T;
@@ -36,7 +36,7 @@ export function notMudServerError(url: string, status: number): MudError {
   );
 }
 
-/** Hints for failures of TLS, by the codes that Node gives. Trying again mends none of these. */
+/** Hints for TLS failures, by Node's error code. Retrying fixes none of these. */
 const TLS_HINTS: [RegExp, string][] = [
   [/ALTNAME/, 'Its certificate is for another name. Use that name in the URL, or have this one added to it.'],
   [

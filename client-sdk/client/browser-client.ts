@@ -7,7 +7,7 @@ import { requestFor } from '../protocol/requests.ts';
 import { type Api, readReply, unreachableError } from './api.ts';
 import { type EventSocket, eventsPathFor, type Listeners, listen } from './events.ts';
 
-/** The client for a page that the server or `mud app` serves. Its session cookie signs it in. */
+/** The client for a page that the server or `mud app` serves. It authenticates with the session cookie. */
 export class BrowserClient implements Api {
   readonly url: string;
 
@@ -24,7 +24,7 @@ export class BrowserClient implements Api {
     });
   }
 
-  /** An operation of `mud app` itself. */
+  /** Calls an operation of `mud app` itself. */
   callLocal<Name extends LocalName>(name: Name, input: LocalInput<Name>): Promise<LocalOutput<Name>> {
     return this.#send(`${LOCAL_PREFIX}/${name}`, { method: 'POST', body: JSON.stringify(input) });
   }
@@ -42,7 +42,7 @@ export class BrowserClient implements Api {
     return this.#send(path, { method, headers: { 'content-type': BUNDLE_TYPE }, body: bundle });
   }
 
-  /** Calls the listeners until the returned function is called. It reconnects by itself. */
+  /** Subscribes to live events, and reconnects when needed. Returns a function that unsubscribes. */
   subscribe(listeners: Listeners): () => void {
     const { WebSocket } = globalThis as unknown as { WebSocket: new (url: string) => EventSocket };
     return listen(

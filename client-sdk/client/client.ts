@@ -9,7 +9,7 @@ import { eventsPathFor, type Listeners, listen } from './events.ts';
 import { Transport } from './transport.ts';
 import type { ServerAddress } from './urls.ts';
 
-/** The server pings every 30 seconds. */
+/** How long a socket may go without a ping before it is closed. The server pings every 30 seconds. */
 const SOCKET_IDLE_MS = 75_000;
 
 export interface Connection extends ServerAddress {
@@ -36,7 +36,7 @@ export class MudClient implements Api {
     return this.#transport.readJson(await this.#send(name, input, []));
   }
 
-  /** An operation that sends or receives files. The caller must read the returned files to their end. */
+  /** Calls an operation that sends or receives files. The caller must read the returned files to their end. */
   async exchange<Name extends Exclude<RouteName, PlainRouteName>>(
     name: Name,
     input: Input<Name>,
@@ -51,7 +51,7 @@ export class MudClient implements Api {
     return { message: bundle.message as Output<Name>, files: bundle.files };
   }
 
-  /** Calls the listeners until the returned function is called. It reconnects by itself. */
+  /** Subscribes to live events, and reconnects when needed. Returns a function that unsubscribes. */
   subscribe(listeners: Listeners): () => void {
     const connect = async () => {
       const socket = await this.#transport.openSocket(eventsPathFor(listeners));

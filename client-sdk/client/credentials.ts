@@ -1,4 +1,4 @@
-/** Tokens live in the user's own configuration folder, never in a checkout, which people copy and share. */
+/** Saved sign-ins. Tokens are kept in the user's configuration folder, since people copy and share checkouts. */
 import { mkdirSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -14,7 +14,7 @@ interface Credentials {
   proxyLogins?: Record<string, string | undefined> | undefined;
 }
 
-/** A file in the user's configuration folder. */
+/** Returns the path of a file in the user's configuration folder. */
 export function configFile(...names: string[]): string {
   const { XDG_CONFIG_HOME, APPDATA } = process.env;
   return join(XDG_CONFIG_HOME || APPDATA || join(homedir(), '.config'), 'mud', ...names);
@@ -48,7 +48,7 @@ export function rememberLogin({ url, token, proxyLogin }: Connection): void {
   writeCredentials({ url, tokens: { ...tokens, [url]: token }, proxyLogins: { ...proxyLogins, [url]: proxyLogin } });
 }
 
-/** Returns the server that was forgotten, if there was one. */
+/** Signs out of the server of the last login, and returns its URL, if there was one. */
 export function forgetLogin(): string | undefined {
   const { url, tokens, proxyLogins } = readCredentials();
   const others = Object.entries(tokens).filter(([each]) => each !== url);
@@ -61,15 +61,15 @@ export function forgetLogin(): string | undefined {
   return url;
 }
 
-/** `MUD_URL` and `MUD_TOKEN` win. Then comes the server of the checkout at hand, then that of the last login. */
+/** Returns the connection to use: `MUD_URL` and `MUD_TOKEN` first, then the checkout's server, then the last login. */
 export function savedConnection(checkoutUrl?: string): Connection {
   const { MUD_URL, MUD_TOKEN } = process.env;
   const named = MUD_URL || checkoutUrl || readCredentials().url;
   const url = named && checkedUrl(named);
-  // With both variables set, nothing depends on the file.
+  // With both variables set, the file is not read at all.
   if (url && MUD_URL && MUD_TOKEN) return { url, token: MUD_TOKEN, proxyLogin: proxyLoginIn(named) };
   const { tokens, proxyLogins } = readCredentials();
-  // A checkout that was copied from someone else can name any host, so MUD_TOKEN alone goes only where the user has signed in.
+  // A copied checkout can name any host, so MUD_TOKEN alone is sent only to a server where the user has signed in.
   if (url && tokens[url])
     return { url, token: MUD_TOKEN || tokens[url], proxyLogin: proxyLoginIn(named) ?? proxyLogins?.[url] };
   throw new MudError(

@@ -9,7 +9,10 @@ export interface EnvironmentOptions extends Pick<Input<'setEnvironment'>, 'at' |
   master?: string | undefined;
 }
 
-/** Sets an environment from a repository on disk, or from Oracle's list of connection pools. Only the connections are sent. */
+/**
+ * Sets an environment's connections from a folder of MDS XML, a XUDML file, or the JSON of Oracle's `datamodel
+ * listconnectionpool`. Only the connections are sent.
+ */
 export async function setEnvironment(
   client: MudClient,
   name: string,

@@ -4,12 +4,12 @@ import type { ServerEvent } from '../protocol/schemas/resources.ts';
 import type { Api } from './api.ts';
 
 export interface Listeners {
-  /** Without this, only the lock, versions and checkouts of the branch `main` are told of. */
+  /** Whether to receive the lock, version and checkout events of all branches, and not only of `main`. */
   allBranches?: boolean | undefined;
   onEvent(event: ServerEvent): void;
-  /** Events are not replayed, so after `true` a listener should ask again for what it shows. */
+  /** Called when the socket opens or closes. Missed events are not resent, so fetch the state again after `true`. */
   onConnection?(isConnected: boolean): void;
-  /** The server no longer accepts the token. Nothing follows. */
+  /** Called when the server no longer accepts the token. No further calls follow. */
   onRefusal?(error: MudError): void;
 }
 

@@ -5,8 +5,8 @@ import { Transport } from './transport.ts';
 import { checkedUrl, type ServerAddress } from './urls.ts';
 
 /**
- * The URL of the server that an address of its page belongs to. Only the server can tell a prefix from a view, so each
- * shorter path is asked in turn. No token is sent, since one of them may be another application's.
+ * Returns the server's base URL, given the address of any of its pages. Only the server knows where its path prefix
+ * ends, so each shorter path is tried in turn. No token is sent, since a path may belong to another application.
  */
 export async function findServer(address: ServerAddress): Promise<string> {
   const { origin, pathname } = new URL(checkedUrl(address.url));
@@ -20,7 +20,7 @@ export async function findServer(address: ServerAddress): Promise<string> {
     const answer = await transport.readJson(reply).catch((error: unknown) => error);
     if (answer instanceof MudError && answer.kind === 'unauthenticated') return origin + prefix;
     if (!(answer instanceof MudError) || answer.kind !== 'unreachable') continue;
-    // Whatever refuses is a proxy, and has more to say than a page that is not the server's.
+    // Only a proxy refuses like this, and its error is more useful than that of an unrelated page.
     if (reply.statusCode === 401 || reply.statusCode === 407) throw answer;
     if (reply.statusCode !== 200) failures.push(answer);
   }

@@ -8,7 +8,7 @@ import { rememberLogin } from './credentials.ts';
 import { Transport } from './transport.ts';
 import { proxyLoginIn } from './urls.ts';
 
-/** Trades the invitation in a text for a token, and keeps that as a login does. */
+/** Exchanges the invitation in a text for a token, and saves that as a login does. */
 export async function acceptInvitation(text: string): Promise<User & { url: string }> {
   const invitation = invitationIn(text);
   if (!invitation)

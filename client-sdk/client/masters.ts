@@ -18,11 +18,11 @@ export async function addMaster(
 
 export interface ExportOptions {
   master?: string | undefined;
-  /** A version's number, a tag or a branch. Without one, the newest of `main`. */
+  /** The version to export: a number, a tag or a branch. The default is the newest of `main`. */
   at?: VersionRef | undefined;
-  /** Puts this environment's connections in place of the master's. */
+  /** An environment whose connections replace the master's. */
   environment?: string | undefined;
-  /** In place of a version: the branch of this proposal, as it would be after it. */
+  /** A proposal to export instead of a version: its branch as it would be after publishing it. */
   proposal?: number | undefined;
   format?: RepositoryFormat | undefined;
   onProgress?: Progress | undefined;

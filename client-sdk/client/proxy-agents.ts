@@ -1,3 +1,3 @@
-/** The proxy agents, as an ES module. esbuild gives `import()` of a CommonJS library no named exports when it splits. */
+/** The proxy agents as an ES module. When esbuild splits, `import()` of a CommonJS library has no named exports. */
 export { HttpProxyAgent } from 'http-proxy-agent';
 export { HttpsProxyAgent } from 'https-proxy-agent';

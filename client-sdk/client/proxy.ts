@@ -1,4 +1,4 @@
-/** The proxy that the environment names. curl's rules choose it, since no library for Node has its subdomains and ranges. */
+/** HTTP proxies from environment variables, by curl's rules. No Node library matches its subdomains and ranges. */
 import type { Agent } from 'node:http';
 import { BlockList, isIP } from 'node:net';
 import { unescape as decoded } from 'node:querystring';
@@ -8,6 +8,7 @@ import { withoutPassword } from './urls.ts';
 
 const CURL_PROXY_PORT = '1080';
 
+/** Returns the proxy to use for a URL, or undefined for a direct connection. */
 export function proxyFor(url: string, environment = process.env): URL | undefined {
   const target = new URL(url);
   const findVariable = (name: string) => [name, name.toUpperCase()].find((each) => environment[each]?.trim());
@@ -28,12 +29,15 @@ export function proxyFor(url: string, environment = process.env): URL | undefine
     );
   const proxy = new URL(withScheme);
   if (proxy.protocol === 'http:' && !/:\d+(\/|$)/.test(withScheme)) proxy.port = CURL_PROXY_PORT;
-  // The agents decode these, and would fail on a % that stands for itself.
+  // The agents percent-decode these, and would fail on a literal %.
   for (const part of ['username', 'password'] as const) proxy[part] = encodeURIComponent(decoded(proxy[part]));
   return proxy;
 }
 
-/** A name covers its subdomains, and an address may be a range. A port, and `*.` before a name, are other tools' spellings. */
+/**
+ * Whether an entry of `NO_PROXY` covers a URL. A name covers its subdomains, and an address may be a CIDR range. A
+ * port, and `*.` before a name, are accepted because other tools allow them.
+ */
 function matchesNoProxyEntry(entry: string, { hostname, port, protocol }: URL): boolean {
   if (entry === '*') return true;
   const [, name = entry, onlyPort] = /^(\[.*\]|[^:]*):(\d+)$/.exec(entry) ?? [];
@@ -50,8 +54,8 @@ function matchesNoProxyEntry(entry: string, { hostname, port, protocol }: URL): 
 }
 
 /**
- * The options that send a request through a proxy, if there is one. HTTPS and WebSockets need a tunnel. Many proxies
- * allow none for plain HTTP. `signal` ends the connection.
+ * Returns the request options for going through a proxy, if there is one. HTTPS and WebSockets need a tunnel, which
+ * many proxies refuse for plain HTTP. `signal` aborts the connection.
  */
 export async function throughProxy(
   url: string,
@@ -62,7 +66,7 @@ export async function throughProxy(
   if (!proxy) return {};
   const { checkServerIdentity: check } = await import('node:tls');
   const host = new URL(url).hostname.replace(/[[\]]/g, '');
-  // For a server that is named by its address, the agent would have the certificate checked against the proxy's name.
+  // If the URL has an IP address, the agent would otherwise check the certificate against the proxy's name.
   const identity = { checkServerIdentity: (_: string, certificate: PeerCertificate) => check(host, certificate) };
   const { HttpProxyAgent, HttpsProxyAgent } = await import('./proxy-agents.ts');
   const agent = mode === 'tunnel' ? new HttpsProxyAgent(proxy, { signal }) : new HttpProxyAgent(proxy, { signal });

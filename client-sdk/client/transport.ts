@@ -16,10 +16,10 @@ interface HttpRequest {
   body?: Readable | Buffer | string | undefined;
 }
 
-/** Carries requests to a server, past any proxies. It uses `node:http`, which starts several times sooner than `fetch`. */
+/** Sends requests to a server, through any proxies. It uses `node:http`, which loads much faster than `fetch`. */
 export class Transport {
   readonly url: string;
-  /** The server, as messages name it. */
+  /** The server's name in error messages. */
   readonly label: string;
   readonly #proxy: URL | undefined;
   readonly #headers: OutgoingHttpHeaders;
@@ -71,7 +71,7 @@ export class Transport {
     return socket.once('close', giveUp).once('open', () => socket.off('close', giveUp));
   }
 
-  /** A redirect is never followed, since the token would go along. */
+  /** Returns the error for a redirect. Redirects are never followed, since the token would be sent along. */
   #redirectError(location: string): MudError {
     const target = URL.canParse(location, this.url) ? new URL(location, this.url) : undefined;
     return new MudError(
@@ -93,7 +93,7 @@ export class Transport {
         connecting.abort();
       }, CONNECT_TIMEOUT_MS);
       request.on('socket', (socket) => {
-        // A publish may wait long for the lock, so only probes can tell that the server has gone.
+        // A publish may wait long for the lock, so only keep-alive probes can detect that the server has gone.
         socket.setKeepAlive(true, 30_000).setNoDelay();
         if (socket.connecting) socket.once('connect', () => clearTimeout(timeout));
         else clearTimeout(timeout);
@@ -104,7 +104,7 @@ export class Transport {
         if (statusCode !== 200) reject(notMudServerError(this.label, statusCode));
       });
       request.on('response', (reply) => {
-        // A refusal can come while files are still going out.
+        // The server may refuse a request while its files are still being sent.
         if (body instanceof Readable) reply.on('close', () => [body, request].map((stream) => stream.destroy()));
         resolve(reply);
       });

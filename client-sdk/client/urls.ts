@@ -4,13 +4,13 @@ import { MudError } from '../../merge-engine/basics.ts';
 /** How a server is reached. */
 export interface ServerAddress {
   url: string;
-  /** `USER:PASSWORD` for a proxy in front of the server that asks for its own. By default, what the URL has. */
+  /** The `USER:PASSWORD` for a reverse proxy that wants its own. The default is the one in the URL. */
   proxyLogin?: string | undefined;
-  /** Ignore `HTTP_PROXY` and its like. */
+  /** Whether to ignore `HTTP_PROXY` and the related variables. */
   isDirect?: boolean | undefined;
 }
 
-/** A server's URL as it is kept and shown: with no password, query or closing slash. */
+/** Validates a server's URL, and returns it as it is stored and shown: without password, query or trailing slash. */
 export function checkedUrl(url: string): string {
   const parsed = URL.canParse(url) ? new URL(url) : undefined;
   if (parsed?.protocol !== 'http:' && parsed?.protocol !== 'https:') {
@@ -29,7 +29,7 @@ export function isInTheClear(url: string): boolean {
   return protocol === 'http:' && !/^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
 }
 
-/** The `USER:PASSWORD` in a URL, which is for a proxy in front of the server. */
+/** Returns the `USER:PASSWORD` in a URL, which is meant for a reverse proxy. */
 export function proxyLoginIn(url: string): string | undefined {
   const { username, password } = new URL(url);
   return username ? `${decoded(username)}:${decoded(password)}` : undefined;

@@ -1,9 +1,9 @@
-/** Which of a folder's files are the repository's. A page asks too, so nothing here needs Node. */
+/** Decides which files in a folder belong to the repository. The web page uses it too, so nothing here needs Node. */
 import { headOf, isKnownType } from '../../merge-engine/basics.ts';
 
 const NAMED_BY_ID = /[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\.xml$/i;
 
-/** So many bytes at the start of a file tell what it is. */
+/** How many bytes at the start of a file are enough to tell what it is. */
 export const HEAD_SIZE = 8192;
 
 export function isTypeFolder(name: string): boolean {
@@ -14,17 +14,20 @@ export function isNamedById(folder: string, name: string): boolean {
   return NAMED_BY_ID.test(name) && isKnownType(folder);
 }
 
-/** A file named by an id is the repository's even if it is damaged. Undefined where the name does not tell. */
+/**
+ * Whether a file belongs to the repository, or undefined if its name cannot tell. A file that is named by an id belongs
+ * even if its content is damaged.
+ */
 export function belongsByName(folder: string, name: string): boolean | undefined {
   if (!/\.xml$/i.test(name) || /^(\.|~\$)/.test(name)) return false;
   return isNamedById(folder, name) || undefined;
 }
 
-/** Any other must look like MDS XML. `start` holds its first bytes, and is undefined for what is no file. */
+/** Whether a file's first bytes look like MDS XML that fits its folder. `start` is undefined if it is not a file. */
 export function belongsByContent(folder: string, name: string, start: Uint8Array | undefined): boolean {
   if (start === undefined) return false;
   const head = headOf(start, HEAD_SIZE);
   const isObject = /\bmdsid\s*=/.test(head) || name.toLowerCase() === 'error.xml';
-  // A copy in a folder of someone's own, such as Backup, is no part of the repository.
+  // A copy in a user's own folder, such as Backup, is not part of the repository.
   return isObject && (isKnownType(folder) || new RegExp(`<(\\w+:)?${folder}\\s`, 'i').test(head));
 }

@@ -1,10 +1,10 @@
-/** A folder that someone has chosen in a browser, which hands over all its files as one list. */
+/** Finds the repository in a folder chosen in a browser, which provides all its files as one flat list. */
 import { isKnownType, MudError, otherFormat } from '../../merge-engine/basics.ts';
 import type { BlobFile } from '../protocol/bundles/frames.ts';
 import { BASE_FOLDER, checkedPath } from '../protocol/paths.ts';
 import { belongsByContent, belongsByName, HEAD_SIZE, isTypeFolder } from './belonging.ts';
 
-/** The files that `readRepository` would read there. Each given path starts with the folder's own name. */
+/** Returns the files that `readRepository` would read in the folder. Each given path starts with the folder's name. */
 export async function repositoryAmong(files: BlobFile[]): Promise<BlobFile[]> {
   const base = findBaseAmong(files.map(({ path }) => path));
   const found: BlobFile[] = [];

@@ -13,10 +13,10 @@ export function readIfPresent(path: string): Buffer | null {
   }
 }
 
-/** How a file system says that it has no such thing as a sync. A failure of the disk is none of these. */
+/** The error codes of a file system that does not support `fsync`. A disk failure has none of them. */
 const NO_FSYNC_CODES = ['EINVAL', 'ENOTSUP', 'ENOSYS'];
 
-/** Makes what was written durable, where the file system can. */
+/** Flushes a file to disk, if the file system supports that. */
 export function sync(descriptor: number): void {
   try {
     fsyncSync(descriptor);
@@ -37,7 +37,7 @@ export function writeSynced(path: string, content: string | Uint8Array, mode?: n
 
 const LOCKED_FILE_CODES = process.platform === 'win32' ? ['EPERM', 'EBUSY', 'EACCES'] : ['EBUSY', 'EACCES'];
 
-/** On Windows and its shares, an editor, a virus scanner or an indexer holds files for a moment. This waits five seconds. */
+/** Retries `work` for five seconds. On Windows and its shares, editors, virus scanners and indexers lock files. */
 function retryWhileLocked<T>(work: () => T, codes = LOCKED_FILE_CODES): T {
   for (let pause = 10; ; pause *= 2) {
     try {
@@ -53,12 +53,12 @@ export function rename(from: string, to: string): void {
   retryWhileLocked(() => renameSync(from, to));
 }
 
-/** A file or a whole folder, if it is there. */
+/** Deletes a file or a whole folder, if it exists. */
 export function remove(path: string): void {
   retryWhileLocked(() => rmSync(path, { recursive: true, force: true }), [...LOCKED_FILE_CODES, 'ENOTEMPTY']);
 }
 
-/** After a crash the file is the old one or the new one, never a part. */
+/** Writes a file atomically: after a crash it has either the old content or the new. */
 export function replaceFile(path: string, content: string | Uint8Array, mode?: number): void {
   const temporary = `${path}.${process.pid}.tmp`;
   try {
@@ -70,7 +70,7 @@ export function replaceFile(path: string, content: string | Uint8Array, mode?: n
   }
 }
 
-/** Makes the names in a folder durable. Windows neither can nor needs to, and its shares refuse in several ways. */
+/** Flushes a folder's entries to disk. Windows neither can nor needs to, and its shares refuse with various codes. */
 export function syncFolder(path: string): void {
   if (process.platform === 'win32') return;
   let descriptor: number | undefined;

@@ -17,12 +17,12 @@ const FILE_ERRORS: Record<string, [cause: string, hint: string]> = {
   EFBIG: ['cannot be written: it would be too large', 'Raise the limit on file size, and try again.'],
 };
 
-/** Any failure as one that names its cause and the next step. */
+/** Converts any error to a `MudError` that names its cause and the next step. */
 export function explained(error: unknown): MudError {
   if (error instanceof MudError) return error;
   const { code = '', path = 'A file', message = String(error) } = Object(error) as NodeJS.ErrnoException;
   const fault = FILE_ERRORS[code];
-  // A file is replaced by renaming one of mud's own, and what another program holds is the one that was there.
+  // When a rename fails on a lock, the locked file is the destination, not mud's temporary file.
   const held = hasCode(error, 'EPERM', 'EBUSY', 'EACCES') ? Object(error).dest : undefined;
   if (fault)
     return new MudError('input/file-system', `${held ?? path} ${fault[0]}.`, fault[1], {

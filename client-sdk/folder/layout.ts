@@ -1,4 +1,4 @@
-/** Finding a repository's files in a folder, and leaving everything else in it alone. */
+/** Finds a repository's files in a folder, and ignores everything else. */
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join, resolve, sep } from 'node:path';
 import { isKnownType, MudError, type OtherFormat, otherFormat } from '../../merge-engine/basics.ts';
@@ -21,12 +21,12 @@ export function isFolder(path: string): boolean {
   }
 }
 
-/** The place on disk of a path that is known to be a repository's. */
+/** Returns the location on disk of a repository path that is known to be valid. */
 export function fileIn(base: string, path: string): string {
   return base + sep + path.replace('/', sep);
 }
 
-/** The base folder, given the folder above `oracle`, `base` itself, or any in between. */
+/** Returns the `base` folder, given the folder above `oracle`, `base` itself, or any in between. */
 export function findBase(source: string): string {
   const stats = statSync(source, { throwIfNoEntry: false });
   if (/\.rpd$/i.test(source) && !stats?.isDirectory()) throw otherFormat('rpd', source);
@@ -55,7 +55,7 @@ function otherFormatIn(folder: string): OtherFormat | undefined {
   return layers.some((layer) => readdirSync(layer).some((name) => name.endsWith('.json'))) ? 'smml' : undefined;
 }
 
-/** The paths of the repository's files, sorted. A missing folder has none. Those that are `known` to be are not looked into. */
+/** Returns the repository's file paths, sorted, or none if `base` is missing. A `known` path is accepted unread. */
 export function listFiles(base: string, known?: (path: string) => boolean): string[] {
   const pathsIn = (folder: string) => {
     if (!statSync(base + sep + folder, { throwIfNoEntry: false })?.isDirectory()) return [];
@@ -67,7 +67,7 @@ export function listFiles(base: string, known?: (path: string) => boolean): stri
   return existsSync(base) ? readdirSync(base).filter(isTypeFolder).sort().flatMap(pathsIn) : [];
 }
 
-/** The same of a repository that is to be sent or merged: each must work on every system. */
+/** Like `listFiles`, but throws on a path that is not valid on every system. Use it before sending or merging. */
 export function listPortableFiles(base: string): string[] {
   return listFiles(base).map(checkedPath);
 }

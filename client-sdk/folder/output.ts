@@ -7,10 +7,10 @@ import { remove, rename, replaceFile } from './disk.ts';
 import { baseIn, fileIn, isCheckout } from './layout.ts';
 import { refuseInvalidWindowsPath } from './windows-names.ts';
 
-/** Told how many files are done and, if that is known, how many there are. */
+/** A progress callback: how many files are done and, if known, how many there are. */
 export type Progress = (done: number, total?: number) => void;
 
-/** Nothing is ever written over a repository that is already there. */
+/** Throws unless a new repository can be written to `folder`. An existing one is never overwritten. */
 export function refuseOccupied(folder: string): void {
   if (process.platform === 'win32') refuseInvalidWindowsPath(folder);
   if (statSync(folder, { throwIfNoEntry: false })?.isFile())
@@ -64,6 +64,7 @@ export async function writeFolder(
   }
 }
 
+/** Throws unless a new file can be written at `path`. */
 export function refuseExisting(path: string): void {
   if (path === '') throw new MudError('input/empty-path', 'The name of the file is empty.', 'Name a new file.');
   if (process.platform === 'win32') refuseInvalidWindowsPath(path);

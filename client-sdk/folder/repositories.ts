@@ -7,7 +7,7 @@ import { type Progress, writeFolder, writeNewFile } from './output.ts';
 
 export type RepositoryFormat = 'mds' | 'xudml';
 
-/** A XUDML file, a folder of MDS XML, or an empty folder. */
+/** Reads a XUDML file, a folder of MDS XML, or an empty folder. */
 export function readRepository(source: string): Repository {
   const stats = statSync(source, { throwIfNoEntry: false });
   if (stats?.isDirectory() && readdirSync(source).length === 0) return Repository.of([]);
@@ -21,7 +21,7 @@ export function readRepository(source: string): Repository {
   return new Repository(snapshotOf(files));
 }
 
-/** Like `readRepository`, for the commands to which an empty one can only be a mistake. */
+/** Like `readRepository`, but throws if the repository is empty. */
 export function readFilledRepository(source: string): Repository {
   const repository = readRepository(source);
   if (repository.snapshot.paths().length > 0) return repository;
@@ -46,7 +46,7 @@ export function writeRepository(folder: string, repository: Repository, progress
   return writeFolder(folder, filesOf(repository, progress));
 }
 
-/** Writes a folder of MDS XML, or one XUDML file. Neither may be there yet. Returns the number of files. */
+/** Writes a new folder of MDS XML, or a new XUDML file. Returns the number of files. */
 export async function writeAs(
   format: RepositoryFormat,
   path: string,

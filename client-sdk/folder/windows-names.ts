@@ -8,7 +8,10 @@ function problemWith(name: string): string | undefined {
   return /[. ]$/.test(name) && name !== '.' && name !== '..' ? 'ends in a dot or a space' : undefined;
 }
 
-/** Node would make some of these, and Explorer and the Administration Tool could then neither open nor delete them. */
+/**
+ * Throws if Windows forbids a path. Node can create such files, but Explorer and the Administration Tool can then
+ * neither open nor delete them.
+ */
 export function refuseInvalidWindowsPath(path: string): void {
   const plain = path.replace(/^\\\\\?\\UNC\\/i, '\\\\').replace(/^\\\\\?\\/, '');
   for (const name of plain.slice(win32.parse(plain).root.length).split(/[\\/]/)) {

@@ -1,6 +1,6 @@
 import { MudError } from '../../merge-engine/basics.ts';
 
-/** The conflict with this id, or whose id starts so. */
+/** Returns the conflict with this id or id prefix. Throws if there is none, or more than one. */
 export function conflictById<T extends { id: string }>(conflicts: readonly T[], typed: string): T {
   const ids = new Set(conflicts.map(({ id }) => id).filter((id) => id.startsWith(typed.toLowerCase())));
   const found = conflicts.find(({ id }) => ids.has(id));

@@ -1,4 +1,4 @@
-/** What `mud-server` and `mud app` answer alike. */
+/** The HTTP statuses and headers that `mud-server` and `mud app` share. */
 import type { ErrorKind } from '../../merge-engine/basics.ts';
 
 export const STATUS: Record<ErrorKind, number> = {
@@ -11,7 +11,7 @@ export const STATUS: Record<ErrorKind, number> = {
   unreachable: 503,
 };
 
-/** The page loads nothing from elsewhere, and no other page may frame it. */
+/** The page's Content Security Policy: it loads nothing from elsewhere, and no other page may frame it. */
 export const CONTENT_POLICY = {
   'default-src': ["'none'"],
   'script-src': ["'self'"],

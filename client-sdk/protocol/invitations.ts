@@ -1,14 +1,14 @@
-/** An invitation is a link with a code that is traded for a token, once. The code is in the fragment, which no server is sent. */
+/** An invitation is a link with a one-time code for a token. The code is in the fragment, which no server sees. */
 
 export const INVITATION_PAGE = '/invitation';
 
-/** The package for Windows, where a server offers one: its name in the shared directory, and its path on the server. */
+/** The file name of the Windows package in the shared directory. If it is there, the server offers it. */
 export const WINDOWS_PACKAGE = 'mud-windows.zip';
 export const WINDOWS_PACKAGE_PATH = `/assets/${WINDOWS_PACKAGE}`;
 
 const LINK = new RegExp(`(https?://[^\\s<>"]+?)${INVITATION_PAGE}/?(?:#|%23)(mud_[\\w-]+)`, 'i');
 
-/** `server` is where the inviter reaches the server. Its public URL is better, where it has one. */
+/** Returns an invitation's link. It uses the server's public URL if there is one, or else the inviter's `server`. */
 export function invitationLink(
   server: string,
   { code, publicUrl }: { code: string; publicUrl: string | null },
@@ -16,7 +16,7 @@ export function invitationLink(
   return `${(publicUrl ?? server).replace(/\/$/, '')}${INVITATION_PAGE}#${code}`;
 }
 
-/** Finds one in pasted text, also where a mail scanner has wrapped it in a link of its own. */
+/** Finds an invitation in pasted text, even if a mail scanner has wrapped it in another link. */
 export function invitationIn(text: string): { url: string; code: string } | undefined {
   const wrapped = [...new URLSearchParams(/\?(\S*)/.exec(text)?.[1]).values()];
   const [, url, code] = [...wrapped, text].map((each) => LINK.exec(each)).find(Boolean) ?? [];

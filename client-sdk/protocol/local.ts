@@ -1,8 +1,8 @@
-/** Where the page reaches `mud app` itself, and what it hears from it. This is between the two alone, and is no promise. */
+/** The paths and events between `mud app` and its page. They are internal, and may change in any release. */
 
 export const LOCAL_PREFIX = '/local';
 
-/** Its WebSocket. It lasts as long as the app does, whatever becomes of the server. */
+/** The path of the app's own WebSocket, which stays open even when the server is unreachable. */
 export const LOCAL_EVENTS_PATH = `${LOCAL_PREFIX}/events`;
 
 export type LocalEvent =

@@ -7,7 +7,7 @@ export function conflictsPage(server: string, checkout: { master: string; id: st
   return `${server}/masters/${checkout.master}/checkouts/${checkout.id}${query}`;
 }
 
-/** The link that signs a browser in on its way to a page. */
+/** Adds a one-time code to a page's URL, so that opening it signs the browser in. */
 export function withCode(page: string, code: string): string {
   return `${page}#code=${code}`;
 }

@@ -18,6 +18,7 @@ export function isRepositoryPath(path: string): boolean {
   );
 }
 
+/** Returns `path` if it is a valid repository path, and throws otherwise. */
 export function checkedPath(path: string): string {
   if (isRepositoryPath(path)) return path;
   throw new MudError(
@@ -32,6 +33,7 @@ export function isReservedOnWindows(name: string): boolean {
   return RESERVED_ON_WINDOWS.test(name);
 }
 
+/** Whether a name is safe as a file name on every system. */
 export function isPortableName(name: string): boolean {
   return /^[A-Za-z0-9][\w-]{0,63}$/.test(name) && !RESERVED_ON_WINDOWS.test(name);
 }

@@ -16,13 +16,13 @@ export function hasBody({ method }: Route): boolean {
   return method !== 'GET' && method !== 'DELETE';
 }
 
-/** The HTTP request for an operation. The input's fields fill the path, and the rest are the query or the body. */
+/** Builds an operation's HTTP request. Input fields fill the path, and the rest go in the query or the body. */
 export function requestFor(name: RouteName, input: object) {
   const route = ROUTES[name];
   const rest = new Map(Object.entries(input).filter(([, value]) => value !== undefined));
   const path = route.path.replace(/:(\w+)/g, (_, field: string) => {
     const value = encodeURIComponent(String(rest.get(field)));
-    // A browser or a proxy resolves these away, and the request would then reach the route above this one.
+    // Browsers and proxies normalize empty and dot segments, so the request would reach a different route.
     if (/^\.{0,2}$/.test(value))
       throw new MudError(
         'input/invalid-request',

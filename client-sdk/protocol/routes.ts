@@ -1,4 +1,4 @@
-/** What all routes of the API share. Each one is declared in `operations/`. */
+/** The roles and constants that all of the API's operations share. The operations are declared in `operations/`. */
 
 export const ROLES = ['viewer', 'auditor', 'developer', 'admin'] as const;
 
@@ -6,18 +6,18 @@ export type Role = (typeof ROLES)[number];
 
 export const API_PREFIX = '/api';
 
-/** The WebSocket of live events. Any signed-in user may listen. */
+/** The path of the WebSocket for live events. Any signed-in user may listen. */
 export const EVENTS_PATH = `${API_PREFIX}/events`;
 
-/** Carries the token where a proxy wants `Authorization` for a password of its own. */
+/** The header that carries the token when a reverse proxy needs `Authorization` for its own password. */
 export const TOKEN_HEADER = 'x-mud-token';
 
-/** Stands for a master's name on a server that has only one. */
+/** The placeholder for the master's name on a server that has only one. */
 export const ONLY_MASTER = '-';
 
 export const PAGE_SIZE = 50;
 
-/** Auditors and developers each stand between viewers and administrators, and neither is above the other. */
+/** Whether `role` includes `least`. Auditor and developer both lie between viewer and admin, and are not ordered. */
 export function hasRole(role: Role, least: Role): boolean {
   return role === least || role === 'admin' || least === 'viewer';
 }

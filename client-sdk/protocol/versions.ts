@@ -6,13 +6,13 @@ export const MAIN = 'main';
 /** A version's number, a tag, or a branch for its newest version. */
 export type VersionRef = number | string;
 
-/** Undefined for a name. */
+/** Returns the version number in a ref such as `12` or `v12`, or undefined for a tag or a branch. */
 export function versionNumberIn(ref: VersionRef): number | undefined {
   if (typeof ref === 'number') return ref;
   return /^v?\d+$/i.test(ref) ? Number(ref.replace(/^v/i, '')) : undefined;
 }
 
-/** A request about `main` names no branch, so that a server without branches understands it too. */
+/** Returns the branch, or undefined for `main`, so that a server without branches understands the request too. */
 export function unlessMain(branch: string | undefined): string | undefined {
   return branch === MAIN ? undefined : branch;
 }

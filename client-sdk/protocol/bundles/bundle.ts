@@ -1,6 +1,6 @@
 /**
  * A bundle is a message with files, streamed as gzip members. Each frame is two 32-bit lengths, a JSON header and
- * bytes. The first frame holds the message, and an empty frame ends the bundle, so a cut-off one is never taken for whole.
+ * bytes. The first frame holds the message. An empty frame ends the bundle, so that a truncated one is detected.
  */
 import { Readable } from 'node:stream';
 import { promisify } from 'node:util';
@@ -11,15 +11,15 @@ import { frameStart, LAST_FRAME, messageFrame } from './frames.ts';
 
 export interface BundledFile {
   path: string;
-  /** Which of a path's contents this is, such as `before` and `after`. */
+  /** Which of the path's contents this is, such as `before` or `after`. */
   part?: string | undefined;
-  /** Null for a file that is not there. */
+  /** The content, or null if the file does not exist. */
   bytes: Uint8Array | null;
 }
 
 export type Files = Iterable<BundledFile> | AsyncIterable<BundledFile>;
 
-/** The files for a bundle. A buffer stands for those that `gzipFiles` has compressed already. */
+/** The files to put in a bundle. A buffer holds files that `gzipFiles` has already compressed. */
 export type OutgoingFiles = Iterable<BundledFile | Buffer> | AsyncIterable<BundledFile | Buffer>;
 
 interface Bundle {
@@ -27,13 +27,13 @@ interface Bundle {
   files: AsyncIterable<BundledFile>;
 }
 
-/** Told the size of each frame before it is read. It throws to refuse it. */
+/** A callback that gets each frame's size before it is read, and throws to refuse it. */
 export type FrameGuard = (size: number, path: string | undefined) => void | Promise<void>;
 
 const CHUNK_SIZE = 256 * 1024;
 const MAX_HEADER_SIZE = 4096;
 
-/** A bundle, ready to be sent. Most are one gzip member, and need no stream. */
+/** Encodes a bundle. Most fit in one gzip member, and are returned as a buffer instead of a stream. */
 export async function encodeBundle(message: unknown, files: OutgoingFiles): Promise<Buffer | Readable> {
   const members = gzipMembers(message, files);
   const first = await members.next();
@@ -45,12 +45,12 @@ export async function encodeBundle(message: unknown, files: OutgoingFiles): Prom
   return Readable.from(all(), { objectMode: false, highWaterMark: CHUNK_SIZE });
 }
 
-/** Some files as one gzip member, which fits into any bundle. */
+/** Compresses files into one gzip member, which can be inserted into any bundle. */
 export function gzipFiles(files: BundledFile[]): Promise<Buffer> {
   return gzipFrames(files.flatMap(frameOf));
 }
 
-/** The gzip members of a bundle. The last one is returned, and not yielded. */
+/** Generates a bundle's gzip members. The last one is returned, not yielded. */
 async function* gzipMembers(message: unknown, files: OutgoingFiles): AsyncGenerator<Buffer, Buffer> {
   const waiting: Uint8Array[] = messageFrame(message);
   let size = 0;
@@ -78,7 +78,7 @@ function gzipFrames(frames: Uint8Array[]): Promise<Buffer> {
   return promisify(gzip)(Buffer.concat(frames), { level: 1, chunkSize: CHUNK_SIZE });
 }
 
-/** `damaged` makes the error for a stream that breaks off or is no bundle. The stream itself is left open. */
+/** Decodes a bundle, and leaves `stream` open. `damaged` makes the error for a truncated or invalid one. */
 export async function decodeBundle(stream: Readable, damaged: () => MudError, guard?: FrameGuard): Promise<Bundle> {
   const reader = new ByteReader(gunzipChunks(stream), damaged);
   const readFrame = async () => {
@@ -111,7 +111,7 @@ export async function decodeBundle(stream: Readable, damaged: () => MudError, gu
 
 async function* gunzipChunks(stream: Readable): AsyncGenerator<Buffer> {
   const gunzip = createGunzip({ chunkSize: CHUNK_SIZE });
-  // What came before a break is still read: the message may name a checkout to close.
+  // The bytes before a broken connection are still read, since the message may name a checkout to close.
   stream.on('error', () => gunzip.end());
   try {
     yield* stream.pipe(gunzip);
@@ -152,7 +152,7 @@ class ByteReader {
     return parts.length > 0 ? Buffer.concat([...parts, last]) : last;
   }
 
-  /** Waits for the checksum that follows the last of the bytes. */
+  /** Waits until gunzip has verified the final checksum, and throws if any bytes are left. */
   async end(): Promise<void> {
     if (this.#chunk.length > 0 || (await this.#pull())) throw this.#damaged();
   }

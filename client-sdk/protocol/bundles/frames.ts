@@ -1,4 +1,4 @@
-/** The frames of a bundle (see `bundle.ts`), written with nothing of Node. */
+/** Writes the frames of a bundle (see `bundle.ts`). The web page uses it too, so nothing here needs Node. */
 
 export const BUNDLE_TYPE = 'application/vnd.mud.bundle';
 
@@ -11,7 +11,7 @@ export interface BlobFile {
 
 const UTF8 = new TextEncoder();
 
-/** All of a frame that comes before its bytes. */
+/** Returns the start of a frame: its two lengths and its header. */
 export function frameStart(header: object, size: number): Uint8Array<ArrayBuffer> {
   const text = UTF8.encode(JSON.stringify(header));
   const start = new Uint8Array(8 + text.length);
@@ -27,7 +27,7 @@ export function messageFrame(message: unknown): Uint8Array<ArrayBuffer>[] {
   return [frameStart({}, bytes.length), bytes];
 }
 
-/** A whole bundle, since a browser streams no request over HTTP/1.1. Only its compressed form is held. */
+/** Encodes a bundle as a compressed blob, since a browser cannot stream a request over HTTP/1.1. */
 export function bundleAsBlob(message: unknown, files: BlobFile[]): Promise<Blob> {
   const frames = files.flatMap(({ path, content }) => [frameStart({ path }, content.size), content]);
   const plain = new Blob([...messageFrame(message), ...frames, LAST_FRAME]);

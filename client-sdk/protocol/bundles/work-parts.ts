@@ -1,7 +1,7 @@
 /**
- * A checkout's work as the parts of a bundle. Each edited file has `before` and `after`, and `before.N` and `after.N`
- * for each past update that replaced it. An empty `updates` says that the client keeps account of those. They are all
- * parts because a server passes over a part that it does not know, and refuses such a field.
+ * Encodes a checkout's edits as the parts of a bundle. Each edited file has `before` and `after`, and `before.N` and
+ * `after.N` for each past update that replaced it. An empty part `updates` says that the client logs its updates. They
+ * are parts because an older server ignores an unknown part, but refuses an unknown field.
  */
 import { MudError, remembered } from '../../../merge-engine/basics.ts';
 import type { CheckoutMergeInput, EditedFiles } from '../../../merge-engine/index.ts';

@@ -1,4 +1,4 @@
-/** The operations on branches and tags, and those that carry changes between versions. */
+/** The operations on branches and tags, including branch merges and picks. */
 import { z } from 'zod';
 import { inMaster, message, text, versionRef, wait } from '../schemas/fields.ts';
 import * as model from '../schemas/model.ts';
@@ -11,8 +11,9 @@ const branch = z
     name: z.string(),
     head: data.version,
     lock: data.lock,
-    /** How many versions it has that `main` lacks, and the other way round. A merge without decisions does not count. */
+    /** How many versions the branch has that `main` lacks. Merges without decisions are not counted. */
     ahead: z.number(),
+    /** How many versions `main` has that the branch lacks, counted likewise. */
     behind: z.number(),
     checkoutCount: z.number(),
     protection: protection.nullable(),
@@ -31,19 +32,20 @@ export const mergeFields = {
 };
 
 const replayOutcome = data.report.extend({
-  /** The version that was merged or picked, and the branch that it went into. */
+  /** The version that was merged or picked. */
   source: z.number(),
+  /** The target branch. */
   into: z.string(),
-  /** How many versions it brings that the branch did not have. */
+  /** How many versions the source brings that the branch did not have. */
   incoming: z.number(),
-  /** Earlier merges of these two that a revert has undone. What they brought stays undone. */
+  /** Earlier merges of the same two sides that were reverted. Their changes stay undone. */
   reverted: z.array(z.object({ merge: z.number(), by: z.number() })),
-  /** For a pick: the earlier versions that it builds on and the branch lacks, where they are the cause of a conflict. */
+  /** The earlier versions that a pick builds on and the branch lacks, if they cause a conflict. */
   needs: z.array(data.version).optional(),
 });
 
 export const BRANCH_OPERATIONS = {
-  // Names may hold slashes, which some proxies refuse in a path.
+  // Names are not path parameters, since they may hold slashes, which some proxies refuse in a path.
   listBranches: relayedOperation('GET', '/masters/:master/branches', 'viewer', {
     summary: 'All branches, `main` first',
     input: inMaster,

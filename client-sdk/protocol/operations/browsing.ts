@@ -1,4 +1,4 @@
-/** The operations that read the model, and answer a lead's questions. */
+/** The operations that browse and query the model. */
 import { z } from 'zod';
 import { atVersion, count, dateOrTime, inMaster, text } from '../schemas/fields.ts';
 import * as model from '../schemas/model.ts';

@@ -47,7 +47,7 @@ export const CHECKOUT_OPERATIONS = {
         z.strictObject({ kind: z.literal('refresh'), include: z.array(text).optional() }),
       ]),
       version: count,
-      /** The hash of each file that a project's checkout holds. A checkout of everything holds its version. */
+      /** The hash of each file in a project's checkout. For a checkout of the whole master, `version` is enough. */
       holds: z.record(z.string().refine(isRepositoryPath), z.string().max(64)).optional(),
       withConnections: z.boolean().optional(),
       allowMassDelete: z.boolean().optional(),

@@ -2,29 +2,29 @@
 import type { z } from 'zod';
 import type { Role } from '../routes.ts';
 
-/** What an operation takes and gives. Its types are inferred from these, and a request is validated with `input`. */
+/** An operation's schemas. Its types are inferred from them, and requests are validated with `input`. */
 export interface Schemas {
   input: z.ZodObject;
   output: z.ZodType;
 }
 
-/** What a declaration gives beside its route. */
+/** The part of an operation's declaration other than its method, path and role. */
 interface Signature extends Schemas {
   summary: string;
-  /** Which way files travel with the message, as a bundle. */
+  /** The direction in which files are sent with the message, as a bundle. */
   files?: 'in' | 'out' | 'both';
 }
 
 export interface Operation extends Signature {
   method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
   path: string;
-  /** The least role that may call it. */
+  /** The lowest role that may call the operation. */
   role: Role | 'anyone';
-  /** Whether `mud app` passes it on from its page to the server, with the user's token. */
+  /** Whether `mud app` relays the operation from its page to the server, with the user's token. */
   isRelayed: boolean;
 }
 
-/** Declares an operation that `mud app` does not pass on. */
+/** Declares an operation that `mud app` does not relay. */
 export function operation<Least extends Operation['role'], const Own extends Signature>(
   method: Operation['method'],
   path: string,
@@ -34,7 +34,7 @@ export function operation<Least extends Operation['role'], const Own extends Sig
   return { method, path, role, isRelayed: false, ...signature };
 }
 
-/** Declares an operation that `mud app` passes on. Its answer reaches the browser, so it must sign nobody in. */
+/** Declares an operation that `mud app` relays. Its reply reaches the browser, so it must hold no credentials. */
 export function relayedOperation<Own extends Signature & { files?: never }>(
   method: Operation['method'],
   path: string,

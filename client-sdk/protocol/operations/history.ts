@@ -6,7 +6,7 @@ import * as data from '../schemas/resources.ts';
 import { mergeFields } from './branches.ts';
 import { relayedOperation } from './declaration.ts';
 
-/** The changes that a decision in a merge or a pick left out. A server of an earlier release does not tell. */
+/** The changes that a decision in a merge or a pick left out. Older servers omit the field. */
 export const rejected = z.array(data.attributedChanges).optional();
 
 export const HISTORY_OPERATIONS = {

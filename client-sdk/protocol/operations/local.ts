@@ -1,4 +1,4 @@
-/** The operations of `mud app` itself. Each is a POST to its name below `LOCAL_PREFIX`, which only the app's page may send. */
+/** The operations of `mud app` itself. Each is a POST to `LOCAL_PREFIX/<name>`, which only the app's page may send. */
 import { z } from 'zod';
 import type { ErrorJson } from '../../../merge-engine/basics.ts';
 import type { Checkout, Status, Undone } from '../../checkout/checkout.ts';
@@ -6,22 +6,22 @@ import type { Outcome } from '../../checkout/submit.ts';
 import { noInput } from '../schemas/fields.ts';
 import type { Schemas } from './declaration.ts';
 
-/** The operations that take time. A folder does one at once. */
+/** The long-running operations. Only one runs in a folder at a time. */
 export type Task = 'checkOut' | 'refresh' | 'restore' | 'merge' | 'abort' | 'publish' | 'propose' | 'discard';
 
 export interface FolderStatus extends Status {
   id: string;
-  /** The server that it was checked out from. */
+  /** The URL of the server that the folder was checked out from. */
   url: string;
-  /** What is under way in it, from any page. */
+  /** The task that is running in the folder, whichever page started it. */
   task: Task | undefined;
-  /** Why its changes cannot be told: a file is half saved, or broken. */
+  /** The error that kept the changes from being read, such as a half-saved or broken file. */
   unreadable?: ErrorJson;
-  /** Files have been replaced, and the user has not yet said that they reopened the model. */
+  /** Whether files have been replaced since the user last confirmed that they reopened the model. */
   mustReopen: boolean;
 }
 
-/** A checkout that the app lists. Without an id, the folder is away or no checkout any more. */
+/** A checkout that the app lists. It has no id if the folder is missing, or no longer a checkout. */
 const knownFolder = z.object({ folder: z.string(), id: z.string().optional() });
 
 const inFolder = z.strictObject({ folder: z.string() });
@@ -30,7 +30,7 @@ const publishInput = mergeInput.extend({ message: z.string() });
 const outcome = z.custom<Outcome>();
 
 export const LOCAL_OPERATIONS = {
-  /** `server` is null until the user has signed in. */
+  /** Returns the server's URL, which is null until the user has signed in, and the listed checkouts. */
   getApp: { input: noInput, output: z.object({ server: z.string().nullable(), folders: z.array(knownFolder) }) },
   acceptInvitation: { input: z.strictObject({ link: z.string() }), output: z.void() },
   quit: { input: noInput, output: z.void() },
@@ -45,10 +45,10 @@ export const LOCAL_OPERATIONS = {
       starts: z.array(z.string()),
     }),
   },
-  /** Looks at a folder for a new checkout: the given one, or else a free one of this name. */
+  /** Checks the given folder for a new checkout, or else proposes an unused one called `name`. */
   findPlace: {
     input: z.strictObject({ folder: z.string().optional(), parent: z.string().optional(), name: z.string() }),
-    /** `isLong` says that the paths of its files would be longer than most Windows programs can open. */
+    /** `isLong` says that the checkout's file paths would be too long for most Windows programs. */
     output: z.object({ folder: z.string(), isLong: z.boolean() }),
   },
   checkOut: {

@@ -35,10 +35,10 @@ const deployment = z.object({ version: z.number(), time: z.string(), by: z.strin
 const environment = z
   .object({
     name: z.string(),
-    /** When its connections were last set, and by whom. */
+    /** When the connections were last set. */
     changed: z.string(),
     changedBy: z.string(),
-    /** Null until a version is marked. */
+    /** The current deployment, or null until a version is marked as deployed. */
     deployed: deployment.nullable(),
   })
   .meta({ id: 'Environment' });
@@ -48,11 +48,11 @@ const warnings = z.array(z.object({ object: model.objectRef, message: z.string()
 
 const environmentDetails = environment
   .extend({
-    /** The version whose names it uses, and whose gaps it lists. */
+    /** The version that the object names and `gaps` refer to. */
     version: z.number(),
     pools: z.array(connection.extend({ dataSource: z.string(), user: z.string(), password: z.string() })),
     variables: z.array(connection.extend({ value: z.string() })),
-    /** What would stop an export. */
+    /** The missing values that would stop an export. */
     gaps: z.array(z.object({ object: model.objectRef, lacks: z.enum(['values', 'object']) })),
   })
   .meta({ id: 'EnvironmentDetails' }) satisfies z.ZodType<engine.MaskedConnections & { gaps: engine.MissingValues[] }>;
@@ -85,9 +85,9 @@ const notes = z.object({
     }),
   ),
   otherChangeCount: z.number(),
-  /** Those that `to` has and `from` has not, newest first. */
+  /** The versions that `to` has and `from` lacks, newest first. */
   versions: z.array(data.version),
-  /** The reverse: there are some in a step back, or across branches. */
+  /** The versions that `from` has and `to` lacks, as in a rollback or across branches. */
   withdrawn: z.array(data.version),
 }) satisfies z.ZodType<engine.Notes>;
 

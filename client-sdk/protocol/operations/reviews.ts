@@ -1,4 +1,4 @@
-/** The operations on proposals, and on the protection that calls for them. To propose is an action of `submitWork`. */
+/** The operations on proposals and branch protection. Proposing itself is an action of `submitWork`. */
 import { z } from 'zod';
 import { count, inMaster, message, text, wait } from '../schemas/fields.ts';
 import * as model from '../schemas/model.ts';
@@ -7,7 +7,7 @@ import * as review from '../schemas/reviews.ts';
 import { relayedOperation } from './declaration.ts';
 
 const ofProposal = inMaster.extend({ proposal: count });
-/** With a revision, it is refused if the proposal has another by now. */
+/** The input for one revision of a proposal. If `revision` is given and outdated, the request is refused. */
 const ofRevision = ofProposal.extend({ revision: count.optional() });
 const withProposal = z.object({ proposal: review.proposal });
 

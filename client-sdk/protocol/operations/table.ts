@@ -28,7 +28,7 @@ type Operations = typeof OPERATIONS;
 
 export type RouteName = keyof Operations;
 
-/** The operations that are plain JSON both ways. */
+/** The names of the operations that send and receive only JSON, and no files. */
 export type PlainRouteName = {
   [Name in RouteName]: Operations[Name] extends { files: string } ? never : Name;
 }[RouteName];

@@ -1,4 +1,4 @@
-/** The operations on webhooks, by which other programs hear of a master's proposals and versions. */
+/** The operations on webhooks, which notify other programs of a master's proposals and versions. */
 import { z } from 'zod';
 import { count, inMaster, noOutput } from '../schemas/fields.ts';
 import { WEBHOOK_TOPICS } from '../webhook-topics.ts';
@@ -7,21 +7,21 @@ import { relayedOperation } from './declaration.ts';
 const topics = z.array(z.enum(WEBHOOK_TOPICS));
 
 const delivery = z.object({
-  /** The same in each attempt, as the header `webhook-id`. */
+  /** The delivery's id, which every attempt sends as the header `webhook-id`. */
   id: z.string(),
   event: z.string(),
   time: z.string(),
   state: z.enum(['waiting', 'delivered', 'failed']),
-  /** `answer` is the HTTP status, or why there was none. */
+  /** The attempts so far. `answer` is the HTTP status, or the reason why there was none. */
   attempts: z.array(z.object({ time: z.string(), answer: z.union([z.number(), z.string()]) })),
-  /** When it is tried next. */
+  /** The time of the next attempt. */
   due: z.string().nullable(),
 });
 
 const webhook = z
   .object({
     id: z.number(),
-    /** Only its start: for many services the rest of the URL is the password. */
+    /** The start of the URL. For many services, the rest is a secret. */
     url: z.string(),
     topics,
     time: z.string(),

@@ -21,7 +21,7 @@ export const versionRef = z
 export const noInput = z.strictObject({});
 export const noOutput = z.object({});
 export const inMaster = z.strictObject({ master: text });
-/** Without a branch, `main`. */
+/** The input that names a master and a branch. The default branch is `main`. */
 export const onBranch = inMaster.extend({ branch: text.optional() });
-/** Without a version, the newest of `main`. */
+/** The input that names a master and a version. The default is the newest of `main`. */
 export const atVersion = inMaster.extend({ at: versionRef.optional() });

@@ -67,7 +67,7 @@ export const decision = z.object({
   choice,
 }) satisfies z.ZodType<engine.Decision>;
 
-/** Each names its conflict by its id, or the start of it. */
+/** The decisions in a request. Each names its conflict by id or id prefix. */
 export const submittedDecisions = z.array(z.strictObject({ id: text, fingerprint: text.optional(), choice })).min(1);
 
 export const gain = z

@@ -25,7 +25,7 @@ export const auditEntry = z.object({
 });
 
 const holder = z.object({
-  /** Null for a `.lck` that something other than this server put there. */
+  /** The lock's holder, or null for a `.lck` file that this server did not create. */
   user: z.string().nullable(),
   purpose: z.enum(['merge', 'publish', 'maintenance', 'unknown']),
   checkout: z.string().optional(),
@@ -44,17 +44,17 @@ export const version = z
     time: z.string(),
     message: z.string(),
     projects: z.array(z.string()),
-    /** The version that the author's checkout was of. */
+    /** The version that the author's checkout was based on. */
     originalVersion: z.number().optional(),
-    /** The branch that it was made on. */
+    /** The branch that the version was made on. */
     branch: z.string(),
-    /** The version that it was made upon and, for a merge, the one that was merged in. */
+    /** The first parent and, for a merge, the version that was merged in. */
     parents: z.array(z.number()),
     reverts: z.number().optional(),
     picks: z.number().optional(),
     /** The branch or tag that was merged in. */
     merges: z.string().optional(),
-    /** The proposal that it was, who approved that, the outside tests that it passed, and who published it. */
+    /** The proposal that became this version, with its approvers, passed external tests and publisher. */
     proposal: z
       .object({
         number: z.number(),
@@ -64,7 +64,7 @@ export const version = z
         publisher: z.string(),
       })
       .optional(),
-    /** In history, for a version that has any. */
+    /** The version's tags. Present only in history, and only if there are any. */
     tags: z.array(z.string()).optional(),
     changeCount: z.number(),
     decisionCount: z.number(),
@@ -88,19 +88,19 @@ export const decidedConflict = model.conflict
   .meta({ id: 'DecidedConflict' });
 
 export const versionDetails = version.extend({
-  /** The version that followed it on its branch. */
+  /** The next version on the same branch. */
   next: z.number().optional(),
   changes: z.array(model.change),
   decisions: z.array(decidedConflict),
   unlisted: z.array(model.unlisted),
-  /** Absent where they were not worked out. */
+  /** The access that roles and users gained. Absent if it was not computed. */
   gains: z.array(model.gain).optional(),
 });
 
 /** Changes that reached a branch, under the version that first made them. */
 export const attributedChanges = version.extend({
   changes: z.array(model.change),
-  /** The merge or the pick that brought them, or rejected them. Without one, the version itself is on the branch. */
+  /** The merge or pick that brought or rejected the changes. Absent if the version itself is on the branch. */
   broughtBy: version.optional(),
 });
 
@@ -108,7 +108,7 @@ export const removedMaster = z
   .object({ id: z.string(), name: z.string(), removed: z.string() })
   .meta({ id: 'RemovedMaster', description: 'A master that is set aside, and can be restored by its id.' });
 
-/** What a merge did or would do, and what stands in its way. */
+/** The result of a merge or a preview: its changes, and the conflicts and findings that block it. */
 export const report = z
   .object({
     /** The version that was made, or null if none was. */
@@ -118,7 +118,7 @@ export const report = z
     changes: z.array(model.change),
     findings: z.array(model.finding),
     withheld: z.array(model.withheld),
-    /** What a refresh was asked to include, and the checkout held already. */
+    /** The objects that a refresh was asked to include, and that the checkout already had. */
     alreadyIncluded: z.array(model.objectRef).optional(),
     unlisted: z.array(model.unlisted),
     gains: z.array(model.gain).optional(),
@@ -131,13 +131,13 @@ export const checkout = z
     master: z.string(),
     branch: z.string(),
     user: z.string(),
-    /** Null for a checkout of everything. */
+    /** The checked-out projects, or null for the whole master. */
     projects: z.array(z.string()).nullable(),
     opened: z.string(),
     version: z.number(),
     behind: z.number(),
     conflictCount: z.number(),
-    /** There from when a command meets conflicts until it is repeated: what it asked for, and how much is decided. */
+    /** The command that stopped on conflicts, with its options and decision count. Present until it is repeated. */
     stopped: z
       .discriminatedUnion('action', [
         z.object({
@@ -154,16 +154,16 @@ export const checkout = z
 
 export const work = z.object({
   checkout,
-  /** Known only as far as `mud watch` has reported them. `others` edit the same object, or one of its name. */
+  /** The edits that `mud watch` has reported. `others` edit the same object, or one with the same name. */
   edits: z.array(z.object({ object: model.objectRef, others: z.array(z.string()) })),
-  /** The newest version by its owner, from any checkout. */
+  /** The newest version by the checkout's owner, from any checkout. */
   lastVersion: version.optional(),
 });
 
 /** How a checkout's original changes. The bundle has each new content that the client does not hold. */
 export const update = z.object({
   version: z.number(),
-  /** The names that the checkout's projects have now. */
+  /** The current names of the checkout's projects. */
   projects: z.array(z.string()).optional(),
   /** The hash of each file that is new or changed, and null for each that is gone. */
   files: z.record(z.string(), z.string().nullable()),

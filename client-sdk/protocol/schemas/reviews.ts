@@ -4,9 +4,9 @@ import * as model from './model.ts';
 
 export const protection = z
   .object({
-    /** How many a proposal needs for each of its projects. */
+    /** How many approvals a proposal needs for each of its projects. */
     approvals: z.number(),
-    /** The outside tests that it must pass. */
+    /** The external tests that a proposal must pass. */
     tests: z.array(z.string()),
   })
   .meta({ id: 'Protection' });
@@ -15,16 +15,16 @@ const verdict = z.object({ test: z.string(), passed: z.boolean(), text: z.string
 
 const action = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('proposed'), text: z.string() }),
-  /** `thread` is the id of the thread's first comment. */
+  /** A comment. `thread` is the id of its thread's first comment. */
   z.object({ kind: z.literal('commented'), text: z.string(), thread: z.number(), object: model.objectRef.optional() }),
   z.object({ kind: z.literal('settled'), thread: z.number(), isSettled: z.boolean() }),
   z.object({ kind: z.literal('decided'), objects: z.array(model.objectRef) }),
   z.object({ kind: z.literal('approved'), text: z.string().optional() }),
   verdict.extend({ kind: z.literal('tested') }),
   z.object({ kind: z.literal('declined'), text: z.string() }),
-  /** With a version, its checkout was published directly as that. */
+  /** A withdrawal. `version` is set if the checkout was published directly instead. */
   z.object({ kind: z.literal('withdrawn'), version: z.number().optional() }),
-  /** Without a version, the branch had all of it already. */
+  /** A publish. `version` is null if the branch already had all the changes. */
   z.object({ kind: z.literal('published'), version: z.number().nullable() }),
 ]);
 
@@ -33,7 +33,7 @@ export const entry = z
   .and(action)
   .meta({ id: 'ProposalEntry', description: 'Something that a user did to a proposal, at one of its revisions.' });
 
-/** What would come of publishing it onto version `head`, the newest of its branch. */
+/** The result that publishing a proposal would have on version `head`, the newest of its branch. */
 const mergeStatus = z.object({
   state: z.enum(['clean', 'empty', 'conflicts', 'errors', 'refused']),
   head: z.number(),
@@ -45,7 +45,7 @@ const mergeStatus = z.object({
 });
 
 const unmetRequirements = z.object({
-  /** `project` is null for a proposal of everything. An administrator may stand in for any lead. */
+  /** The missing approvals. `project` is null for the whole master. An administrator may approve for any lead. */
   approvals: z.array(z.object({ project: z.string().nullable(), count: z.number(), leads: z.array(z.string()) })),
   tests: z.array(z.string()),
 });
@@ -57,24 +57,25 @@ export const proposal = z
     branch: z.string(),
     author: z.string(),
     message: z.string(),
-    /** Null for a proposal from a checkout of everything. */
+    /** The projects of the author's checkout, or null for the whole master. */
     projects: z.array(z.string()).nullable(),
     status: z.enum(['open', 'published', 'declined', 'withdrawn']),
-    /** Names the content. Proposing again raises it, and so does a decision by the author. */
+    /** The number of the proposal's content. Proposing again raises it, and so does a decision by the author. */
     revision: z.number(),
     opened: z.string(),
     updated: z.string(),
-    /** The version that it became. */
+    /** The version that the proposal was published as. */
     version: z.number().nullable(),
     commentCount: z.number(),
-    /** These two are of this revision alone. */
+    /** The approvers of the current revision. `verdicts` is likewise of that revision only. */
     approvers: z.array(z.string()),
     verdicts: z.array(verdict.extend({ by: z.string() })),
-    /** These two are there while it is open. */
+    /** The merge status. It and `lacking` are present only while the proposal is open. */
     standing: mergeStatus.optional(),
     lacking: unmetRequirements.optional(),
-    /** What the user who asks may do, and what it waits for them to do. */
+    /** What the requesting user may do with the proposal. */
     may: z.array(z.enum(['comment', 'approve', 'decide', 'publish', 'withdraw'])),
+    /** What the proposal waits for the requesting user to do. */
     waitsFor: z.enum(['review', 'mending', 'publishing']).nullable(),
   })
   .meta({ id: 'Proposal' });
