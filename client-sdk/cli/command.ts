@@ -18,8 +18,6 @@ export interface Result {
   needsPerson?: boolean;
 }
 
-export type Action = (invocation: Invocation<never>) => Promise<Result>;
-
 export interface OptionSpec {
   flags: string;
   help: string;
@@ -38,7 +36,7 @@ export interface CommandSpec {
   /** Runs when its group is named alone. */
   isDefault?: boolean;
   /** Loads the code, so that a run pays only for its own command. */
-  load(): Promise<Action>;
+  load(): Promise<(invocation: Invocation<never>) => Promise<Result>>;
 }
 
 export interface ProgramSpec {

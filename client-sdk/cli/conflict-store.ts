@@ -1,4 +1,5 @@
 /** Where open conflicts wait for decisions: on the server for a checkout or a proposal, in a file for a merge of folders or of git's branches. */
+import { existsSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Choice } from '../../merge-engine/index.ts';
 import type { Checkout } from '../checkout/checkout.ts';
@@ -78,10 +79,17 @@ function shownAs(name: string): ShownConflicts {
 }
 
 export function fileConflicts(path: string): ConflictStore {
-  const file = DecisionsFile.existing(path);
+  if (!existsSync(path))
+    throw new MudError(
+      'input/missing-decisions-file',
+      `${path} does not exist.`,
+      'Run `mud merge3`, `revert`, `pick` or `branch merge` with this --decisions first.',
+      { path },
+    );
+  const file = new DecisionsFile(path);
   return {
     sideLabels: SIDE_LABELS[file.of],
-    command: `mud resolve --decisions ${/^[\w./\\:-]+$/.test(path) ? path : `"${path}"`}`,
+    command: file.resolveCommand,
     afterwards: 'Run the command that wrote the file again, with the same --decisions.',
     list: async () => ({ conflicts: file.open, decisions: file.decided }),
     async decide(decisions) {

@@ -3,18 +3,17 @@ import { MudError } from '../../merge-engine/basics.ts';
 import { Checkout } from '../checkout/checkout.ts';
 import { findCheckout } from '../checkout/store.ts';
 import type { Connection, MudClient } from '../client/client.ts';
+import type { Input, Output, PlainRouteName } from '../protocol/operations/table.ts';
 import { ONLY_MASTER } from '../protocol/routes.ts';
 import { unlessMain, type VersionRef, versionNumberIn } from '../protocol/versions.ts';
 import type { Invocation } from './command.ts';
-import { warn } from './terminal.ts';
+import { usageError, warn } from './terminal.ts';
 
 type Options = Invocation['options'];
 
 export async function connectTo(connection: Connection): Promise<MudClient> {
-  const [{ MudClient }, { isInTheClear }] = await Promise.all([
-    import('../client/client.ts'),
-    import('../client/urls.ts'),
-  ]);
+  const { MudClient } = await import('../client/client.ts');
+  const { isInTheClear } = await import('../client/urls.ts');
   const client = new MudClient(connection);
   if (isInTheClear(client.url))
     warn(`Warning: ${client.url} is not HTTPS, so your token crosses the network unencrypted.`);
@@ -54,7 +53,7 @@ interface Target {
 /** In a checkout, its server, master and branch are meant. */
 export async function serverFor(options: Options & { at?: string; branch?: string }): Promise<Target> {
   if (options.at !== undefined && options.branch !== undefined)
-    throw new MudError('input/bad-usage', 'Both --at and --branch name a version.', 'Give one of them.');
+    throw usageError('Both --at and --branch name a version.', 'Give one of them.');
   const found = options.C !== undefined || findCheckout('.') ? openCheckout(options).info : undefined;
   const client = await connect(found?.url);
   const isMeant =
@@ -62,6 +61,16 @@ export async function serverFor(options: Options & { at?: string; branch?: strin
   const here = isMeant ? found : undefined;
   const branch = unlessMain(options.branch ?? here?.branch);
   return { client, master: options.master ?? here?.master ?? ONLY_MASTER, branch, at: options.at ?? branch };
+}
+
+/** Calls one operation on the server that the options mean, and fills in their master. */
+export async function callMaster<Name extends PlainRouteName>(
+  options: Options,
+  name: Name,
+  input: Omit<Input<Name>, 'master'>,
+): Promise<Output<Name>> {
+  const { client, master } = await serverFor(options);
+  return client.call(name, { master, ...input } as Input<Name>);
 }
 
 /** For a checkout that is named by its id. The server's own hint is for one whose folder has outlived it. */
@@ -85,5 +94,5 @@ export function versionRef(text = ''): VersionRef {
 /** A proposal, a comment or a webhook is named by its number, with or without a #. */
 export function numberOf(what: string, text = ''): number {
   if (/^#?[1-9]\d{0,8}$/.test(text)) return Number(text.replace('#', ''));
-  throw new MudError('input/bad-usage', `"${text}" is not the number of a ${what}.`, 'Give one such as 3.');
+  throw usageError(`"${text}" is not the number of a ${what}.`, 'Give one such as 3.');
 }

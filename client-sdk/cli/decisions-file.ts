@@ -2,8 +2,7 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { z } from 'zod';
 import { MudError, savedJson } from '../../merge-engine/basics.ts';
-import type { Choice, Conflict, Decision } from '../../merge-engine/index.ts';
-import { checkTypedText } from '../../merge-engine/index.ts';
+import { type Choice, type Conflict, checkTypedText, type Decision } from '../../merge-engine/index.ts';
 import { replaceFile } from '../folder/disk.ts';
 import { conflictById } from '../protocol/conflict-ids.ts';
 import { choice } from '../protocol/schemas/model.ts';
@@ -41,14 +40,9 @@ export class DecisionsFile {
     this.#entries = found?.conflicts ?? [];
   }
 
-  static existing(path: string): DecisionsFile {
-    if (existsSync(path)) return new DecisionsFile(path);
-    throw new MudError(
-      'input/missing-decisions-file',
-      `${path} does not exist.`,
-      'Run `mud merge3`, `revert`, `pick` or `branch merge` with this --decisions first.',
-      { path },
-    );
+  /** The command that decides this file's conflicts. */
+  get resolveCommand(): string {
+    return `mud resolve --decisions ${/^[\w./\\:-]+$/.test(this.#path) ? this.#path : `"${this.#path}"`}`;
   }
 
   get open(): FileConflict[] {

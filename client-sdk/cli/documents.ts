@@ -1,11 +1,12 @@
 /** Changes and patches as a command's result: printed, or written to a file. */
-import { type Layer, MudError, matching } from '../../merge-engine/basics.ts';
+import { type Layer, matching } from '../../merge-engine/basics.ts';
 import type { Change, Patch } from '../../merge-engine/index.ts';
 import { writeNewFile } from '../folder/output.ts';
 import { changeReport, type Unfolding } from '../text/changes.ts';
-import { changesCsv } from '../text/csv.ts';
+import { CHANGE_COLUMNS, changeRows, csv } from '../text/csv.ts';
 import { counted, indented, lines, named, paragraphs, warningLines } from '../text/layout.ts';
 import type { Result } from './command.ts';
+import { usageError } from './terminal.ts';
 
 export interface DocumentOptions extends Unfolding {
   layer?: Layer;
@@ -19,18 +20,17 @@ export interface DocumentOptions extends Unfolding {
 /** `around` is given the changes in words, which is nothing if there are none. */
 export function changesResult(
   all: { changes: Change[] },
-  { format = 'text', output, layer, search, unfold }: DocumentOptions,
+  { format, output, layer, search, unfold }: DocumentOptions,
   around = (report: string) => report || 'No differences.',
 ): Result {
   const json = { ...all, changes: all.changes.filter(matching({ layer, search })) };
-  const inWords = () =>
-    around(
-      json.changes.length === 0 && all.changes.length > 0
-        ? `Of ${counted(all.changes.length, 'changed object')}, none matches.`
-        : changeReport(all.changes, { layer, search, unfold }),
-    );
-  const text = () =>
-    format === 'csv' ? changesCsv(json.changes) : format === 'json' ? JSON.stringify(json) : inWords();
+  const text = () => {
+    if (format === 'csv') return csv([CHANGE_COLUMNS, ...changeRows(json.changes)], '\n');
+    if (format === 'json') return JSON.stringify(json);
+    if (json.changes.length === 0 && all.changes.length > 0)
+      return around(`Of ${counted(all.changes.length, 'changed object')}, none matches.`);
+    return around(changeReport(all.changes, { layer, search, unfold }));
+  };
   return { json, text: output === undefined ? text : written(output, `${text()}\n`) };
 }
 
@@ -40,8 +40,7 @@ export function patchResult(
   forPasswords = 'To carry them, pass --with-passwords.',
 ): Result {
   if (layer !== undefined || search !== undefined)
-    throw new MudError(
-      'input/bad-usage',
+    throw usageError(
       'A patch cannot be filtered, since its changes depend on each other.',
       'Leave out --layer and --search, or choose another --format.',
     );

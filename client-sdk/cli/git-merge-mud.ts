@@ -16,20 +16,16 @@ import { conflictReport, OF_FOLDERS } from '../text/conflicts.ts';
 import { paragraphs } from '../text/layout.ts';
 import { MEND_BY_HAND } from '../text/reports.ts';
 import { DecisionsFile } from './decisions-file.ts';
-import { say, warn } from './terminal.ts';
+import { say, usageError, warn } from './terminal.ts';
 
-const misuse = (cause: string) => new MudError('input/bad-usage', cause, 'Run `git merge -s mud BRANCH`.');
+const misuse = (cause: string) => usageError(cause, 'Run `git merge -s mud BRANCH`.');
 
 function sidesIn(git: GitFolder, args: string[]): Sides {
   const divide = args.indexOf('--');
   if (divide === -1) throw misuse('This is run by git.');
   const option = args.slice(0, divide).find((word) => word.startsWith('-'));
   if (option)
-    throw new MudError(
-      'input/bad-usage',
-      `This strategy takes no options, such as -X ${option.slice(2)}.`,
-      'Start again without.',
-    );
+    throw usageError(`This strategy takes no options, such as -X ${option.slice(2)}.`, 'Start again without.');
   const idOf = (name: string) => {
     const id = git.resolve(name, 'commit') ?? git.resolve(name, 'tree');
     if (id) return id;

@@ -1,11 +1,10 @@
 import { Command, CommanderError, type HelpConfiguration, InvalidArgumentError, Option } from 'commander';
-import { MudError } from '../../merge-engine/basics.ts';
+import type { MudError } from '../../merge-engine/basics.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { explained } from '../folder/faults.ts';
 import { errorReply } from '../text/command-hints.ts';
 import { type CommandSpec, type Invocation, type OptionSpec, type ProgramSpec, wordsOf } from './command.ts';
-import { EXIT_CODES } from './exit-codes.ts';
-import { print, say, warn } from './terminal.ts';
+import { EXIT_CODES, print, say, usageError, warn } from './terminal.ts';
 
 export const RELEASE: string = manifest.version;
 
@@ -36,9 +35,8 @@ export async function run(spec: ProgramSpec, argv: string[]): Promise<void> {
   let asJson = argv.includes('--json');
   const perform = async (command: CommandSpec, invocation: Invocation) => {
     asJson = invocation.options.json === true;
-    const { json, text, needsPerson, isDocument, remark } = await (await command.load())(
-      invocation as Invocation<never>,
-    );
+    const action = await command.load();
+    const { json, text, needsPerson, isDocument, remark } = await action(invocation as Invocation<never>);
     const shown = asJson ? '' : typeof text === 'string' ? text : await text();
     if (isDocument && !process.stdout.isTTY) print(shown);
     else say(shown);
@@ -69,7 +67,7 @@ function misuse(spec: ProgramSpec, argv: string[], { code, message }: CommanderE
     code === 'commander.help'
       ? 'A command is missing.'
       : message.replace(/^error: (.)/, (_, first: string) => first.toUpperCase()).replace(/^(.*[^.\n])(?=\n|$)/, '$1.');
-  return new MudError('input/bad-usage', cause, `See \`${words} --help\`.`);
+  return usageError(cause, `See \`${words} --help\`.`);
 }
 
 function parserFor(
@@ -87,27 +85,20 @@ function parserFor(
     .configureHelp(HELP)
     .exitOverride();
   program.configureOutput({ writeOut: print, outputError: () => {} });
-  const withOptions = (command: Command, own: OptionSpec[] = []) =>
-    [...own.map(optionFrom), ...spec.options.map((option) => optionFrom(option).helpGroup(COMMON_OPTIONS))].reduce(
-      (each, option) => each.addOption(option),
-      command,
-    );
+  const withOptions = (command: Command, own: OptionSpec[] = []) => {
+    for (const option of own) command.addOption(optionFrom(option));
+    for (const option of spec.options) command.addOption(optionFrom(option).helpGroup(COMMON_OPTIONS));
+    return command;
+  };
   withOptions(program);
   const groups = new Map<string, Command>();
   for (const [heading, commands] of Object.entries(spec.sections)) {
     for (const command of commands) {
       const [first = '', second] = wordsOf(command);
-      if (second && !groups.has(first))
-        groups.set(
-          first,
-          withOptions(
-            program
-              .command(first)
-              .usage('<command>')
-              .helpGroup(`${heading}:`)
-              .description(spec.groups[first] ?? ''),
-          ),
-        );
+      if (second && !groups.has(first)) {
+        const group = program.command(first).usage('<command>').helpGroup(`${heading}:`);
+        groups.set(first, withOptions(group).description(spec.groups[first] ?? ''));
+      }
       if (command.isDefault) groups.get(first)?.usage('[command]');
       const usage = second ? command.usage.slice(first.length + 1) : command.usage;
       const parser = (groups.get(first) ?? program).command(usage, { isDefault: command.isDefault });

@@ -1,8 +1,22 @@
-import { MudError } from '../../merge-engine/basics.ts';
+import { type ErrorKind, MudError } from '../../merge-engine/basics.ts';
 import { hasCode } from '../folder/disk.ts';
 import { explained } from '../folder/faults.ts';
 import type { Progress } from '../folder/output.ts';
-import { EXIT_CODES } from './exit-codes.ts';
+
+export const EXIT_CODES: Record<ErrorKind, number> = {
+  input: 2,
+  'not-found': 2,
+  busy: 3,
+  unauthenticated: 4,
+  forbidden: 4,
+  unreachable: 5,
+  failed: 5,
+};
+
+/** The error for arguments or options that a command cannot accept. */
+export function usageError(message: string, hint: string): MudError {
+  return new MudError('input/bad-usage', message, hint);
+}
 
 /** Names and messages are other people's text, and must not steer the terminal. */
 function harmless(text: string): string {

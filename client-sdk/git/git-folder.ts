@@ -60,6 +60,11 @@ export class GitFolder {
     return this.bytes(args, options).toString().trim();
   }
 
+  #textIfSuccessful(args: string[]): string | undefined {
+    const { status, stdout } = this.attempt(args);
+    return status === 0 ? stdout.toString().trim() : undefined;
+  }
+
   /** The output of a command that was given `-z`. */
   records(args: string[]): string[] {
     return this.bytes(args).toString().split('\0').filter(Boolean);
@@ -67,14 +72,7 @@ export class GitFolder {
 
   /** The id of the commit or tree that a revision names. What a user typed is never taken for an option. */
   resolve(revision: string, kind: 'commit' | 'tree'): string | undefined {
-    const { status, stdout } = this.attempt([
-      'rev-parse',
-      '--quiet',
-      '--verify',
-      '--end-of-options',
-      `${revision}^{${kind}}`,
-    ]);
-    return status === 0 ? stdout.toString().trim() : undefined;
+    return this.#textIfSuccessful(['rev-parse', '--quiet', '--verify', '--end-of-options', `${revision}^{${kind}}`]);
   }
 
   /** The files of the commit or tree with this id, by path. */
@@ -114,10 +112,9 @@ export class GitFolder {
 
   /** Whether a file on disk is this blob: as it is, or after what git does to line ends. */
   holds(path: string, blob: string | undefined): boolean {
-    return [[], ['--no-filters']].some((options) => {
-      const { status, stdout } = this.attempt(['hash-object', ...options, '--', path]);
-      return (status === 0 ? stdout.toString().trim() : undefined) === blob;
-    });
+    return [[], ['--no-filters']].some(
+      (flags) => this.#textIfSuccessful(['hash-object', ...flags, '--', path]) === blob,
+    );
   }
 
   store(bytes: Uint8Array): string {

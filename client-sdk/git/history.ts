@@ -14,7 +14,7 @@ interface Commit {
   message: string;
 }
 
-export interface GitHistory {
+interface GitHistory {
   /** Oldest first: the commits that change the repository. */
   versions: Omit<Commit, 'id'>[];
   /** Those whose files cannot be read. Their changes come with the next version. */

@@ -1,7 +1,7 @@
 /** The index and the files of a git repository, as a merge changes them. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { MudError } from '../../merge-engine/basics.ts';
+import { MudError, unique } from '../../merge-engine/basics.ts';
 import type { GitFolder } from './git-folder.ts';
 
 export interface Sides {
@@ -83,7 +83,7 @@ export function mergeLinesForReview(git: GitFolder, sides: Sides, label: string)
   const [base, ours, theirs] = [sides.bases[0], sides.ours, sides.theirs].map((side) =>
     side ? git.filesIn(side) : undefined,
   );
-  const changed = [...new Set([...(base?.keys() ?? []), ...(theirs?.keys() ?? [])])].filter(
+  const changed = unique([...(base?.keys() ?? []), ...(theirs?.keys() ?? [])]).filter(
     (path) => /\.xml$/i.test(path) && base?.get(path)?.id !== theirs?.get(path)?.id,
   );
   refuseUncommitted(git, changed);

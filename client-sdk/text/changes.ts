@@ -139,16 +139,11 @@ function propertyLines(change: PropertyChange): string {
   if (before === null && after !== null) return table([[`+ ${title}:`, after]]);
   if (after === null && before !== null) return table([[`- ${title}:`, before]]);
   if (isShort(before) && isShort(after)) return `  ${title}: ${before} → ${after}`;
-  return lines(
-    `  ${title}:`,
-    indented(
-      table([
-        ['was', before ?? ''],
-        ['now', after ?? ''],
-      ]),
-      4,
-    ),
-  );
+  const values = table([
+    ['was', before ?? ''],
+    ['now', after ?? ''],
+  ]);
+  return lines(`  ${title}:`, indented(values, 4));
 }
 
 export function revealedChange(change: PropertyChange): PropertyChange {
@@ -163,9 +158,4 @@ export function findingList(findings: Finding[]): string {
       lines(`${severity}${code ? ` ${code}` : ''}  ${named(object)}`, `  ${message} ${mend}`),
     ),
   );
-}
-
-export function findingCount(findings: Finding[]): string {
-  const errors = findings.filter(({ severity }) => severity === 'error').length;
-  return `${counted(errors, 'error')} and ${counted(findings.length - errors, 'warning')}`;
 }

@@ -48,12 +48,13 @@ export function sideNamed(word: string): Side {
 
 /** `command` is how to resolve them, where they can be resolved one by one. */
 export function conflictReport(conflicts: ServerConflict[], sideLabels: SideLabels, command?: string): string {
+  const nextStep = ({ id, accepts }: ServerConflict) => {
+    const own = accepts && `, or --${accepts} ${accepts === 'value' ? 'TEXT' : 'NAME'}`;
+    return `Next: ${command} ${id} --take ${sideLabels.ours.word}|${sideLabels.theirs.word}${own ?? ''}`;
+  };
   return paragraphs(
     conflicts.map((conflict, index) =>
-      lines(
-        conflictText(conflict, sideLabels, index, conflicts.length),
-        command && nextStep(conflict, sideLabels, command),
-      ),
+      lines(conflictText(conflict, sideLabels, index, conflicts.length), command && nextStep(conflict)),
     ),
   );
 }
@@ -105,11 +106,6 @@ function consequencesText(conflict: Conflict, side: Side, { ours, theirs }: Side
       ),
     ]),
   );
-}
-
-function nextStep({ id, accepts }: ServerConflict, sideLabels: SideLabels, command: string): string {
-  const own = accepts && `, or --${accepts} ${accepts === 'value' ? 'TEXT' : 'NAME'}`;
-  return `Next: ${command} ${id} --take ${sideLabels.ours.word}|${sideLabels.theirs.word}${own ?? ''}`;
 }
 
 export function decisionList(decisions: (DecidedConflict & { by?: string })[], sideLabels: SideLabels): string {

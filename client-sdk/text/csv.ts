@@ -40,7 +40,3 @@ export function changeRows(changes: Change[]): CsvCell[][] {
     return (values.length > 0 ? values : [[null, null, null, null]]).map((value) => [...start, ...value, object.id]);
   });
 }
-
-export function changesCsv(changes: Change[]): string {
-  return csv([CHANGE_COLUMNS, ...changeRows(changes)], '\n');
-}

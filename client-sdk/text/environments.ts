@@ -1,14 +1,6 @@
-import type { Deployment, Environment, EnvironmentDetails } from '../protocol/operations/releases.ts';
-import { indented, lines, moment, named, paragraphs, table } from './layout.ts';
+import type { Deployment, EnvironmentDetails } from '../protocol/operations/releases.ts';
+import { indented, lines, listing, moment, named, paragraphs, table } from './layout.ts';
 import { type Notice, noticeText } from './sentences.ts';
-
-export function environmentList(environments: Environment[]): string {
-  if (environments.length === 0) return 'There is no environment yet. Next: `mud environment set NAME --from SOURCE`.';
-  const rows = environments.map(({ name, deployed }) =>
-    deployed ? [name, deployed.version, moment(deployed.time), deployed.by] : [name, 'none', '', ''],
-  );
-  return table([['Environment', 'Deployed', 'Marked', 'By'], ...rows]);
-}
 
 export function environmentText(details: EnvironmentDetails, deployments: Deployment[]): string {
   const { name, changed, changedBy, version, pools, variables } = details;
@@ -24,7 +16,7 @@ export function environmentText(details: EnvironmentDetails, deployments: Deploy
     lines(settings),
     lines(variables.map((variable) => `${title(variable)}: ${variable.value || '(none)'}`)),
     noticeText(gapNotice(details)),
-    marks.length > 0 ? table([['Deployed', 'Marked', 'By'], ...marks]) : 'No version is marked as deployed.',
+    listing(['Deployed', 'Marked', 'By'], marks, 'No version is marked as deployed.'),
   );
 }
 

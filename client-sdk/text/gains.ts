@@ -1,7 +1,7 @@
 /** Who gains access. Each gain is told, however many there are. */
 import type { Gain } from '../../merge-engine/index.ts';
 import { mentioned, named } from './layout.ts';
-import { type Notice, noticeText } from './sentences.ts';
+import type { Notice } from './sentences.ts';
 
 /** The id of those who have no setting of their own. They are no object of the model, and so have no type to name. */
 const EVERYONE = 'everyone';
@@ -14,7 +14,7 @@ const RIGHTS: Record<Gain['right'], string> = {
 };
 
 /** Whether a change has been made, or is only previewed. */
-export type Tense = 'done' | 'planned';
+type Tense = 'done' | 'planned';
 
 export function gainText(gain: Gain, tense: Tense): string {
   return sentence(gain, tense === 'done' ? 'can now' : 'would be able to');
@@ -38,8 +38,4 @@ export function grantingText({ who, right, object }: Gain): string {
 
 export function gainNotice(gains: Gain[] | undefined, tense: Tense): Notice {
   return { tone: 'warning', title: 'Wider access', items: (gains ?? []).map((gain) => [gainText(gain, tense)]) };
-}
-
-export function gainList(gains: Gain[], tense: Tense): string {
-  return noticeText(gainNotice(gains, tense));
 }

@@ -3,6 +3,8 @@ import type { ObjectRef } from '../../merge-engine/index.ts';
 
 type Line = string | false | null | undefined;
 
+const WRAP_WIDTH = 90;
+
 /** The lines that there are, one below the other. */
 export function lines(...all: (Line | Line[])[]): string {
   return all.flat().filter(Boolean).join('\n');
@@ -33,12 +35,12 @@ export function table(rows: (string | number)[][]): string {
 }
 
 /** A list with commas, in lines that a terminal has room for. */
-export function wrapped(items: string[], width = 90): string {
+export function wrapped(items: string[]): string {
   const rows: string[] = [];
   for (const item of items) {
     const last = rows.pop();
     if (last === undefined) rows.push(item);
-    else rows.push(...(last.length + item.length < width ? [`${last}, ${item}`] : [`${last},`, item]));
+    else rows.push(...(last.length + item.length < WRAP_WIDTH ? [`${last}, ${item}`] : [`${last},`, item]));
   }
   return rows.join('\n');
 }
@@ -92,4 +94,9 @@ export function some(items: string[], most: number): string[] {
 
 export function nextPage(more: boolean, page = 1): string | false {
   return more && `There are more. Next: add --page ${page + 1}`;
+}
+
+/** A table under its headings, or `ifEmpty` where there are no rows. */
+export function listing(headings: string[], rows: (string | number)[][], ifEmpty = ''): string {
+  return rows.length > 0 ? table([headings, ...rows]) : ifEmpty;
 }

@@ -106,11 +106,8 @@ function breakLine({ kind, object, newName = '', takenBy }: Break): string {
 
 function areaSection({ name, changes, recalculated }: SubjectAreaNotes): NotesSection {
   const results = recalculated.map(({ cause, properties, objects }) => {
-    const names = some(
-      objects.map((object) => inArea(object.name)),
-      MOST_NAMES,
-    );
-    return `Results may differ for ${names.join(', ')}. Cause: ${typeLabel(cause.type).toLowerCase()} ${cause.name} (${properties.join(', ')}).`;
+    const names = objects.map((object) => inArea(object.name));
+    return `Results may differ for ${some(names, MOST_NAMES).join(', ')}. Cause: ${typeLabel(cause.type).toLowerCase()} ${cause.name} (${properties.join(', ')}).`;
   });
   return { heading: name, items: [...changes.map(changeLine), ...results] };
 }

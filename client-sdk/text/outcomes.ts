@@ -6,7 +6,7 @@ import type { Notice, Sentence } from './sentences.ts';
 
 export type CheckoutAction = 'preview' | 'merge' | 'publish' | 'propose' | 'refresh';
 
-export interface OutcomeSummary {
+interface OutcomeSummary {
   /** Whether conflicts or errors kept the action from going through. */
   isStopped?: boolean;
   headline: Sentence;

@@ -17,6 +17,13 @@ export function proposalReport(details: ProposalDetails, changes: string, { unfo
   const sideLabels = sideLabelsOf({ kind: 'publish', author });
   const threads = threadsOf(entries);
   const most = unfold ? Number.POSITIVE_INFINITY : MOST_COLUMNS;
+  const affectedText = ({ cause, properties, columns }: (typeof affected)[number]) => {
+    const names = columns.map(({ name }) => name);
+    return lines(
+      `  ${counted(columns.length, 'presentation column')}, through ${mentioned(cause)}: ${properties.join(', ')}`,
+      indented(lines(some(names, most)), 4),
+    );
+  };
   return paragraphs(
     lines(
       `Proposal ${number} to ${branch}, by ${author}: ${stateOf(proposal).text}`,
@@ -28,24 +35,7 @@ export function proposalReport(details: ProposalDetails, changes: string, { unfo
     decisionList(decisions, sideLabels),
     remarks({ ...details, version: proposal.version, withheld: [] }),
     losses.length > 0 && lines('Narrower access:', indented(lines(losses.map(lossText)))),
-    affected.length > 0 &&
-      lines(
-        'May give other results:',
-        affected.map(({ cause, properties, columns }) =>
-          lines(
-            `  ${counted(columns.length, 'presentation column')}, through ${mentioned(cause)}: ${properties.join(', ')}`,
-            indented(
-              lines(
-                some(
-                  columns.map(({ name }) => name),
-                  most,
-                ),
-              ),
-              4,
-            ),
-          ),
-        ),
-      ),
+    affected.length > 0 && lines('May give other results:', affected.map(affectedText)),
     threads.length > 0 && lines('Comments', indented(paragraphs(threads.map(threadText)))),
     lines('History', indented(table(entries.flatMap(historyRow)))),
     status === 'open' && whatItNeeds(proposal),

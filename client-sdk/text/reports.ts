@@ -1,7 +1,7 @@
 import type { Lock, LockHolder, Overlap, Report, Version } from '../protocol/schemas/resources.ts';
 import { MAIN } from '../protocol/versions.ts';
 import { findingList } from './changes.ts';
-import { gainList } from './gains.ts';
+import { gainNotice } from './gains.ts';
 import { lines, moment, named, paragraphs } from './layout.ts';
 import { type Notice, noticeText, type Sentence, sentenceText } from './sentences.ts';
 
@@ -15,7 +15,7 @@ export function remarks({
   alreadyIncluded = [],
 }: Omit<Report, 'changes' | 'conflicts' | 'decisions'>): string {
   return paragraphs(
-    gainList(gains, version === null ? 'planned' : 'done'),
+    noticeText(gainNotice(gains, version === null ? 'planned' : 'done')),
     findingList(findings),
     withheldList(withheld),
     lines(alreadyIncluded.map((object) => `${named(object)} was in the checkout already.`)),

@@ -86,11 +86,8 @@ export async function listTokens({ options }: Invocation<{ user?: string }>): Pr
 export async function addToken({
   options,
 }: Invocation<{ user?: string; label?: string; days?: number }>): Promise<Result> {
-  const json = await (await serverFor(options)).client.call('addToken', {
-    user: options.user,
-    label: options.label,
-    days: options.days,
-  });
+  const { user, label, days } = options;
+  const json = await (await serverFor(options)).client.call('addToken', { user, label, days });
   return {
     json,
     text: lines(`Token ${json.id} of ${json.user}, shown only now (expires: ${expiry(json)}):`, `  ${json.token}`),
@@ -103,10 +100,8 @@ export async function expireToken({ args: [token = ''], options }: Invocation<{ 
 }
 
 export async function revokeToken({ args: [token = ''], options }: Invocation): Promise<Result> {
-  return {
-    json: await (await serverFor(options)).client.call('revokeToken', { token }),
-    text: 'The token is revoked.',
-  };
+  const json = await (await serverFor(options)).client.call('revokeToken', { token });
+  return { json, text: 'The token is revoked.' };
 }
 
 export async function audit({ options }: Invocation<{ page?: number }>): Promise<Result> {

@@ -1,8 +1,8 @@
 import { unlessMain } from '../../protocol/versions.ts';
-import { counted, lines, moment, named, paragraphs, some, table } from '../../text/layout.ts';
+import { counted, lines, listing, moment, named, paragraphs, some } from '../../text/layout.ts';
 import { holderText, lockText, projectsText, queueText } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
-import { serverFor, unknownCheckout } from '../context.ts';
+import { callMaster, serverFor, unknownCheckout } from '../context.ts';
 
 export async function showLock({ options }: Invocation): Promise<Result> {
   const { client, master, branch } = await serverFor(options);
@@ -25,8 +25,7 @@ export async function breakLock({ options }: Invocation): Promise<Result> {
 }
 
 export async function listCheckouts({ options }: Invocation): Promise<Result> {
-  const { client, master } = await serverFor(options);
-  const json = await client.call('listCheckouts', { master });
+  const json = await callMaster(options, 'listCheckouts', {});
   const rows = json.checkouts.map(({ id, user, branch, projects, opened, version, behind, conflictCount }) => [
     id,
     user,
@@ -45,7 +44,7 @@ export async function listCheckouts({ options }: Invocation): Promise<Result> {
   return {
     json,
     text: paragraphs(
-      rows.length > 0 ? table([['Id', 'Who', 'What', 'Since', 'At'], ...rows]) : 'No checkout is open.',
+      listing(['Id', 'Who', 'What', 'Since', 'At'], rows, 'No checkout is open.'),
       shared.length > 0 && lines('Edited in several:', some(shared, 20)),
     ),
   };

@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { MudError } from '../../../merge-engine/basics.ts';
 import { type PatchPlan, planPatch } from '../../../merge-engine/index.ts';
 import { type RepositoryFormat, readRepository, writeAs } from '../../folder/repositories.ts';
 import { changeList, findingList, MOST_LISTED, type Unfolding } from '../../text/changes.ts';
@@ -7,7 +6,7 @@ import { REOPEN } from '../../text/checkouts.ts';
 import { lines, paragraphs } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt } from '../context.ts';
-import { working } from '../terminal.ts';
+import { usageError, working } from '../terminal.ts';
 
 interface ApplyOptions extends Unfolding {
   to?: string;
@@ -21,20 +20,13 @@ export async function apply({ args: [name = ''], options }: Invocation<ApplyOpti
   const lacksSource = output !== undefined && to === undefined;
   const lacksOutput = to !== undefined && output === undefined && !dryRun;
   if (lacksSource || lacksOutput)
-    throw new MudError(
-      'input/bad-usage',
-      '--to and --output go together.',
-      'Give both for a folder, or neither for the current checkout.',
-    );
+    throw usageError('--to and --output go together.', 'Give both for a folder, or neither for the current checkout.');
   const patch = readFileSync(name);
   working('Applying');
-  if (to === undefined)
-    return resultOf(
-      await checkoutAt(options).apply(patch, { name, dryRun }),
-      dryRun ? undefined : 'the checkout',
-      options,
-      REOPEN,
-    );
+  if (to === undefined) {
+    const plan = await checkoutAt(options).apply(patch, { name, dryRun });
+    return resultOf(plan, dryRun ? undefined : 'the checkout', options, REOPEN);
+  }
   const base = readRepository(to);
   const plan = planPatch(base, patch, name);
   if (output !== undefined && !dryRun) await writeAs(format, output, base.with(plan.files), working('Writing'));

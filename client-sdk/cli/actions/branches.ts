@@ -1,13 +1,12 @@
 import { MAIN } from '../../protocol/versions.ts';
-import { counted, firstLine, lines, moment, table } from '../../text/layout.ts';
+import { counted, firstLine, lines, listing, moment, table } from '../../text/layout.ts';
 import { protectionText } from '../../text/proposals.ts';
 import { whoIs } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
-import { serverFor } from '../context.ts';
+import { callMaster, serverFor } from '../context.ts';
 
 export async function listBranches({ options }: Invocation): Promise<Result> {
-  const { client, master } = await serverFor(options);
-  const json = await client.call('listBranches', { master });
+  const json = await callMaster(options, 'listBranches', {});
   const rows = json.branches.map(({ name, head, ahead, behind, checkoutCount, lock, protection }) => [
     name,
     head.version,
@@ -25,8 +24,7 @@ export async function listBranches({ options }: Invocation): Promise<Result> {
 }
 
 export async function addBranch({ args: [name = ''], options }: Invocation<{ from?: string }>): Promise<Result> {
-  const { client, master } = await serverFor(options);
-  const json = await client.call('addBranch', { master, name, from: options.from });
+  const json = await callMaster(options, 'addBranch', { name, from: options.from });
   return {
     json,
     text: lines(
@@ -37,8 +35,7 @@ export async function addBranch({ args: [name = ''], options }: Invocation<{ fro
 }
 
 export async function removeBranch({ args: [name = ''], options }: Invocation<{ abandon?: boolean }>): Promise<Result> {
-  const { client, master } = await serverFor(options);
-  const json = await client.call('removeBranch', { master, name, unmerged: options.abandon ? 'abandon' : undefined });
+  const json = await callMaster(options, 'removeBranch', { name, unmerged: options.abandon ? 'abandon' : undefined });
   return { json, text: `Removed ${json.name}. To bring it back: mud branch add ${json.name} --from ${json.version}` };
 }
 
@@ -46,9 +43,7 @@ export async function protect({
   args: [name = ''],
   options,
 }: Invocation<{ approvals?: number; require?: string[] }>): Promise<Result> {
-  const { client, master } = await serverFor(options);
-  const json = await client.call('protectBranch', {
-    master,
+  const json = await callMaster(options, 'protectBranch', {
     name,
     approvals: options.approvals,
     tests: options.require,
@@ -63,14 +58,12 @@ export async function protect({
 }
 
 export async function unprotect({ args: [name = ''], options }: Invocation): Promise<Result> {
-  const { client, master } = await serverFor(options);
-  const json = await client.call('unprotectBranch', { master, name });
+  const json = await callMaster(options, 'unprotectBranch', { name });
   return { json, text: `${json.name} is not protected: developers may publish to it directly.` };
 }
 
 export async function listTags({ options }: Invocation): Promise<Result> {
-  const { client, master } = await serverFor(options);
-  const json = await client.call('listTags', { master });
+  const json = await callMaster(options, 'listTags', {});
   const rows = json.tags.map(({ name, version: { version, branch, time, message } }) => [
     name,
     version,
@@ -78,8 +71,8 @@ export async function listTags({ options }: Invocation): Promise<Result> {
     moment(time),
     firstLine(message),
   ]);
-  const heading = ['Tag', 'Version', 'Branch', 'When', 'Message'];
-  return { json, text: rows.length > 0 ? table([heading, ...rows]) : 'There is no tag yet. Next: `mud tag add NAME`.' };
+  const none = 'There is no tag yet. Next: `mud tag add NAME`.';
+  return { json, text: listing(['Tag', 'Version', 'Branch', 'When', 'Message'], rows, none) };
 }
 
 export async function addTag({ args: [name = '', version], options }: Invocation): Promise<Result> {
@@ -89,7 +82,6 @@ export async function addTag({ args: [name = '', version], options }: Invocation
 }
 
 export async function removeTag({ args: [name = ''], options }: Invocation): Promise<Result> {
-  const { client, master } = await serverFor(options);
-  const json = await client.call('removeTag', { master, name });
+  const json = await callMaster(options, 'removeTag', { name });
   return { json, text: `Removed ${json.name}. To bring it back: mud tag add ${json.name} ${json.version.version}` };
 }

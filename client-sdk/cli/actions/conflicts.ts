@@ -1,7 +1,5 @@
-import { MudError } from '../../../merge-engine/basics.ts';
 import type { Choice } from '../../../merge-engine/index.ts';
 import { findCheckout } from '../../checkout/store.ts';
-import type { ServerConflict } from '../../protocol/schemas/resources.ts';
 import { conflictReport, sideNamed } from '../../text/conflicts.ts';
 import { counted, indented, lines, named, paragraphs } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
@@ -15,7 +13,7 @@ import {
   walkThrough,
 } from '../conflict-store.ts';
 import { checkoutAt, serverFor } from '../context.ts';
-import { isInteractive } from '../terminal.ts';
+import { isInteractive, usageError } from '../terminal.ts';
 
 interface StoreOptions {
   checkout?: string;
@@ -35,14 +33,10 @@ async function storeFor({ options }: Invocation<StoreOptions>): Promise<Conflict
   const [first, second] = (['checkout', 'proposal', 'decisions'] as const).filter(
     (name) => options[name] !== undefined,
   );
-  if (second)
-    throw new MudError('input/bad-usage', `--${first} and --${second} name two different merges.`, 'Give one of them.');
+  if (second) throw usageError(`--${first} and --${second} name two different merges.`, 'Give one of them.');
   if (checkout !== undefined) return remoteConflicts((await serverFor(options)).client, checkout);
   if (proposal !== undefined) return proposalConflicts(await serverFor(options), proposal);
-  return decisions === undefined ? storeHere(options) : fileConflicts(decisions);
-}
-
-async function storeHere(options: Invocation['options']): Promise<ConflictStore> {
+  if (decisions !== undefined) return fileConflicts(decisions);
   const here = options.C ?? '.';
   const waiting = findCheckout(here) ? undefined : (await import('../../git/strategy.ts')).GitMerge.waitingIn(here);
   return waiting ? gitConflicts(waiting) : checkoutConflicts(checkoutAt(options));
@@ -77,26 +71,16 @@ export async function resolve(invocation: Invocation<ResolveOptions>): Promise<R
   const [choice, second] = choices;
   if (!choice && args.length === 0 && !options.all && isInteractive(options)) {
     const open = await walkThrough(store, (await store.list()).conflicts);
-    return {
-      json: undefined,
-      text:
-        open.length > 0
-          ? `\n${counted(open.length, 'conflict is', 'conflicts are')} still open.`
-          : `\n${noneLeft(store)}`,
-    };
+    const stillOpen = `${counted(open.length, 'conflict is', 'conflicts are')} still open.`;
+    return { json: undefined, text: `\n${open.length > 0 ? stillOpen : noneLeft(store)}` };
   }
   if (!choice || second)
-    throw new MudError(
-      'input/bad-usage',
+    throw usageError(
       'Give one of --take, --value and --rename.',
       `For example: ${store.command} --all --take ${store.sideLabels.ours.word}`,
     );
   if (Boolean(options.all) === args.length > 0)
-    throw new MudError(
-      'input/bad-usage',
-      'Name the conflicts by id, or pass --all.',
-      'See the ids with `mud conflicts`.',
-    );
+    throw usageError('Name the conflicts by id, or pass --all.', 'See the ids with `mud conflicts`.');
   const ids = options.all ? (await store.list()).conflicts.map(({ id }) => id) : args;
   if (ids.length === 0) return { json: { conflicts: [] }, text: 'There are no open conflicts.' };
   const json = await store.decide(ids.map((id) => ({ id, choice })));
@@ -110,12 +94,8 @@ export async function resolve(invocation: Invocation<ResolveOptions>): Promise<R
   );
   return {
     json: { ...json, ...(changed.length > 0 && { changed }) },
-    text: paragraphs(told, whatIsLeft(store, json.conflicts)),
+    text: paragraphs(told, conflictReport(json.conflicts, store.sideLabels, store.command) || noneLeft(store)),
   };
-}
-
-function whatIsLeft(store: ConflictStore, open: ServerConflict[]): string {
-  return open.length > 0 ? conflictReport(open, store.sideLabels, store.command) : noneLeft(store);
 }
 
 function noneLeft(store: ConflictStore): string {

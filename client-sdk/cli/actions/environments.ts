@@ -1,21 +1,19 @@
-import { MudError } from '../../../merge-engine/basics.ts';
 import { refuseExisting, writeNewFile } from '../../folder/output.ts';
-import { environmentList, environmentText, gapNotice } from '../../text/environments.ts';
-import { counted, lines, paragraphs, warningLines } from '../../text/layout.ts';
+import { environmentText, gapNotice } from '../../text/environments.ts';
+import { counted, lines, listing, moment, paragraphs, warningLines } from '../../text/layout.ts';
 import { noticeText } from '../../text/sentences.ts';
 import type { Invocation, Result } from '../command.ts';
-import { serverFor, versionRef } from '../context.ts';
+import { callMaster, serverFor, versionRef } from '../context.ts';
+import { usageError } from '../terminal.ts';
 
 const LATEST_DEPLOYMENTS = 10;
 
 export async function set({
   args: [name = ''],
   options,
-}: Invocation<{ from: string; replace?: boolean; at?: string }>): Promise<Result> {
-  const [{ client, master, at }, { setEnvironment }] = await Promise.all([
-    serverFor(options),
-    import('../../client/environments.ts'),
-  ]);
+}: Invocation<{ from: string; replace?: boolean }>): Promise<Result> {
+  const { client, master, at } = await serverFor(options);
+  const { setEnvironment } = await import('../../client/environments.ts');
   const json = await setEnvironment(client, name, options.from, { master, at, replace: options.replace });
   const { pools, variables, warnings } = json;
   return {
@@ -29,7 +27,7 @@ export async function set({
   };
 }
 
-export async function show({ args: [environment = ''], options }: Invocation<{ at?: string }>): Promise<Result> {
+export async function show({ args: [environment = ''], options }: Invocation): Promise<Result> {
   const { client, master, at } = await serverFor(options);
   const details = await client.call('getEnvironment', { master, environment, at });
   const { deployments } = await client.call('listDeployments', { master, environment, limit: LATEST_DEPLOYMENTS });
@@ -37,37 +35,35 @@ export async function show({ args: [environment = ''], options }: Invocation<{ a
 }
 
 export async function list({ options }: Invocation): Promise<Result> {
-  const { client, master } = await serverFor(options);
-  const json = await client.call('listEnvironments', { master });
-  return { json, text: environmentList(json.environments) };
+  const json = await callMaster(options, 'listEnvironments', {});
+  const rows = json.environments.map(({ name, deployed }) =>
+    deployed ? [name, deployed.version, moment(deployed.time), deployed.by] : [name, 'none', '', ''],
+  );
+  const none = 'There is no environment yet. Next: `mud environment set NAME --from SOURCE`.';
+  return { json, text: listing(['Environment', 'Deployed', 'Marked', 'By'], rows, none) };
 }
 
 export async function remove({ args: [environment = ''], options }: Invocation): Promise<Result> {
-  const { client, master } = await serverFor(options);
-  const json = await client.call('removeEnvironment', { master, environment });
+  const json = await callMaster(options, 'removeEnvironment', { environment });
   return { json, text: `Removed the environment ${json.name}, with its values.` };
 }
 
 export async function mark({ args: [environment = '', typed], options }: Invocation): Promise<Result> {
-  const version = versionRef(typed);
-  const { client, master } = await serverFor(options);
-  const json = await client.call('markDeployed', { master, environment, version });
+  const json = await callMaster(options, 'markDeployed', { environment, version: versionRef(typed) });
   return { json, text: `Version ${json.deployed?.version} is marked as deployed in ${json.name}.` };
 }
 
 export async function exportPatch({
   args: [path = ''],
   options,
-}: Invocation<{ environment?: string; at?: string; format?: string }>): Promise<Result> {
+}: Invocation<{ environment?: string; format?: string }>): Promise<Result> {
   const { environment, format } = options;
   if (environment === undefined)
-    throw new MudError(
-      'input/bad-usage',
+    throw usageError(
       '--patch goes with --environment.',
       'For a patch between two versions, use `mud diff FROM TO --format xudml`.',
     );
-  if (format === 'mds')
-    throw new MudError('input/bad-usage', 'A patch is XUDML, and no folder.', 'Leave out --format.');
+  if (format === 'mds') throw usageError('A patch is XUDML, and no folder.', 'Leave out --format.');
   refuseExisting(path);
   const { client, master, at } = await serverFor(options);
   const { xudml, ...json } = await client.call('makeDeploymentPatch', { master, environment, at });

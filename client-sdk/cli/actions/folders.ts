@@ -4,7 +4,7 @@ import { findCheckout, Store } from '../../checkout/store.ts';
 import { shareEqualFiles } from '../../folder/equal-files.ts';
 import { type RepositoryFormat, readFilledRepository, writeAs } from '../../folder/repositories.ts';
 import { readRepositoryOrRevision } from '../../git/trees.ts';
-import { findingCount, findingList } from '../../text/changes.ts';
+import { findingList } from '../../text/changes.ts';
 import { counted, indented, lines, paragraphs } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { changesResult, type DocumentOptions, patchResult } from '../documents.ts';
@@ -38,11 +38,9 @@ export async function check({ args: [source], options }: Invocation): Promise<Re
   const checkout = findCheckout(source ?? here);
   const isSubset = checkout !== undefined && Store.open(checkout).state.projects !== null;
   const findings = engine.check(readFilledRepository(source ?? checkout ?? here), { isSubset });
-  return {
-    json: { findings },
-    text: paragraphs(findingList(findings), `${findingCount(findings)}.`),
-    needsPerson: findings.some(engine.isError),
-  };
+  const errors = findings.filter(engine.isError).length;
+  const count = `${counted(errors, 'error')} and ${counted(findings.length - errors, 'warning')}.`;
+  return { json: { findings }, text: paragraphs(findingList(findings), count), needsPerson: errors > 0 };
 }
 
 interface ExtractOptions {
@@ -54,7 +52,7 @@ interface ExtractOptions {
 }
 
 export async function extract({ args: [source = ''], options }: Invocation<ExtractOptions>): Promise<Result> {
-  const { output, project = [], fact: facts, subjectArea: subjectAreas } = options;
+  const { output, format = 'mds', project = [], fact: facts, subjectArea: subjectAreas } = options;
   working('Extracting');
   const repository = readFilledRepository(source);
   if (project.length === 0 && !facts) {
@@ -74,10 +72,6 @@ export async function extract({ args: [source = ''], options }: Invocation<Extra
       { offered },
     );
   }
-  const files = await writeAs(
-    options.format ?? 'mds',
-    output,
-    engine.extract(repository, project, { facts, subjectAreas }),
-  );
+  const files = await writeAs(format, output, engine.extract(repository, project, { facts, subjectAreas }));
   return { json: { output, files }, text: `Wrote the subset to ${output}: ${counted(files, 'file')}.` };
 }

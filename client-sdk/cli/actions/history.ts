@@ -4,12 +4,14 @@ import type { Credited, Version } from '../../protocol/schemas/resources.ts';
 import { unlessMain } from '../../protocol/versions.ts';
 import { changeDetails, type Unfolding } from '../../text/changes.ts';
 import { decisionList, sideLabelsOf } from '../../text/conflicts.ts';
-import { firstLine, indented, lines, moment, named, nextPage, paragraphs, table } from '../../text/layout.ts';
+import { firstLine, indented, lines, listing, moment, named, nextPage, paragraphs } from '../../text/layout.ts';
+import { notesMarkdown, notesText } from '../../text/notes.ts';
 import { arrivalText, originSentence, remarks } from '../../text/reports.ts';
 import { sentenceText } from '../../text/sentences.ts';
 import type { Invocation, Result } from '../command.ts';
-import { serverFor, versionRef } from '../context.ts';
-import { changesResult, type DocumentOptions, patchResult } from '../documents.ts';
+import { callMaster, serverFor, versionRef } from '../context.ts';
+import { changesResult, type DocumentOptions, patchResult, written } from '../documents.ts';
+import { usageError } from '../terminal.ts';
 
 type Filters = Omit<Input<'listVersions'>, 'master' | 'at' | 'branches'> & { allBranches?: boolean };
 
@@ -17,17 +19,9 @@ export async function history({ options }: Invocation<Filters>): Promise<Result>
   const { author, project, text, object, page, limit } = options;
   const [since, until] = [instant(options.since, 'since'), instant(options.until, 'until')];
   const { client, master, at } = await serverFor(options);
-  const filter = {
-    at,
-    branches: options.allBranches ? ('all' as const) : undefined,
-    author,
-    project,
-    since,
-    until,
-    text,
-    object,
-  };
-  const json = await client.call('listVersions', { master, ...filter, page, limit });
+  const branches = options.allBranches ? 'all' : undefined;
+  const filter = { author, project, since, until, text, object };
+  const json = await client.call('listVersions', { master, at, branches, ...filter, page, limit });
   const ifBranched = (cell: string) => (json.versions.some(({ branch }) => unlessMain(branch)) ? [cell] : []);
   const rows = json.versions.map((each) => [
     each.version,
@@ -37,15 +31,8 @@ export async function history({ options }: Invocation<Filters>): Promise<Result>
     each.projects.join(', '),
     `${firstLine(each.message)}${each.tags ? `  [${each.tags.join(', ')}]` : ''}`,
   ]);
-  return {
-    json,
-    text: lines(
-      rows.length > 0
-        ? table([['Version', ...ifBranched('Branch'), 'When', 'Who', 'Projects', 'Message'], ...rows])
-        : 'No version matches.',
-      nextPage(json.more, page),
-    ),
-  };
+  const headings = ['Version', ...ifBranched('Branch'), 'When', 'Who', 'Projects', 'Message'];
+  return { json, text: lines(listing(headings, rows, 'No version matches.'), nextPage(json.more, page)) };
 }
 
 /** Times are printed in the reader's zone, so a day or a minute that names no zone is read in it too. */
@@ -56,11 +43,7 @@ function instant(typed: string | undefined, edge: 'since' | 'until'): string | u
   const time = new Date(`${day}T${clock}`);
   // A day that its month lacks is taken for one of the next month.
   if (day && time.getDate() === Number(day.slice(-2))) return time.toISOString();
-  throw new MudError(
-    'input/bad-usage',
-    `"${typed}" is not a date.`,
-    `Write --${edge} 2026-03-31, or "2026-03-31 14:30".`,
-  );
+  throw usageError(`"${typed}" is not a date.`, `Write --${edge} 2026-03-31, or "2026-03-31 14:30".`);
 }
 
 export async function show({ args, options }: Invocation<DocumentOptions>): Promise<Result> {
@@ -95,7 +78,7 @@ export async function show({ args, options }: Invocation<DocumentOptions>): Prom
 export async function blame({
   args: [object = ''],
   options,
-}: Invocation<{ at?: string; page?: number } & Unfolding>): Promise<Result> {
+}: Invocation<{ page?: number } & Unfolding>): Promise<Result> {
   const { client, master, at } = await serverFor(options);
   const json = await client.call('blame', { master, object, at, page: options.page });
   const told = (fate: 'brought' | 'rejected') => (entry: Credited) => {
@@ -122,4 +105,15 @@ function reviewText({ number, approvers, tests, publisher }: NonNullable<Version
 
 function heading({ version, branch, author, time }: Version): string {
   return `Version ${version}${unlessMain(branch) ? ` on ${branch}` : ''}, by ${author} on ${moment(time)}`;
+}
+
+export async function notes({
+  args,
+  options,
+}: Invocation<{ format?: 'text' | 'markdown' | 'json'; output?: string }>): Promise<Result> {
+  const [from, to] = [versionRef(args[0]), versionRef(args[1])];
+  const { output, format = /\.(md|markdown)$/i.test(output ?? '') ? 'markdown' : 'text' } = options;
+  const json = await callMaster(options, 'getNotes', { from, to });
+  const text = { text: notesText, markdown: notesMarkdown, json: JSON.stringify }[format](json);
+  return { json, text: output === undefined ? text : written(output, `${text}\n`) };
 }

@@ -1,13 +1,12 @@
-import { MudError } from '../../../merge-engine/basics.ts';
 import * as masters from '../../client/masters.ts';
 import { type RepositoryFormat, readFilledRepository } from '../../folder/repositories.ts';
 import { readGitHistory } from '../../git/history.ts';
-import { counted, lines, moment, paragraphs, table } from '../../text/layout.ts';
+import { counted, lines, listing, moment, paragraphs } from '../../text/layout.ts';
 import { whoIs } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor } from '../context.ts';
-import { ShownRevision } from '../shown-revisions.ts';
-import { working } from '../terminal.ts';
+import { shownRevisionOf } from '../shown-revisions.ts';
+import { usageError, working } from '../terminal.ts';
 import { exportPatch } from './environments.ts';
 
 export async function addMaster({
@@ -16,7 +15,7 @@ export async function addMaster({
 }: Invocation<{ fromGit?: boolean; branch?: string }>): Promise<Result> {
   const next = 'Next: see its projects with `mud project list`, or define one with `mud project add`.';
   if (options.branch !== undefined && !options.fromGit)
-    throw new MudError('input/bad-usage', '--branch goes with --from-git.', 'Give both, or neither.');
+    throw usageError('--branch goes with --from-git.', 'Give both, or neither.');
   if (!options.fromGit) {
     const repository = readFilledRepository(source);
     const json = await masters.addMaster((await serverFor(options)).client, name, repository, working('Importing'));
@@ -46,13 +45,12 @@ export async function listMasters({ options }: Invocation): Promise<Result> {
     lock.holder ? `locked by ${whoIs(lock.holder)}` : '',
   ]);
   const removed = (json.removed ?? []).map(({ id, name, removed }) => [name, moment(removed), id]);
+  const none = 'There is no master yet. Next: `mud master add NAME FOLDER`.';
   return {
     json,
     text: paragraphs(
-      rows.length > 0
-        ? table([['Master', 'Version', 'Changed', ''], ...rows])
-        : 'There is no master yet. Next: `mud master add NAME FOLDER`.',
-      removed.length > 0 && table([['Removed', 'When', 'Id'], ...removed]),
+      listing(['Master', 'Version', 'Changed', ''], rows, none),
+      listing(['Removed', 'When', 'Id'], removed),
     ),
   };
 }
@@ -82,18 +80,14 @@ export async function exportMaster({ args: [folder = ''], options }: Invocation<
   const { environment, proposal, format } = options;
   const rival = proposal && (['at', 'branch', 'patch'] as const).find((flag) => options[flag] !== undefined);
   if (rival)
-    throw new MudError(
-      'input/bad-usage',
-      'A proposal is exported whole, on the newest version of its own branch.',
-      `Leave out --${rival}.`,
-    );
+    throw usageError('A proposal is exported whole, on the newest version of its own branch.', `Leave out --${rival}.`);
   if (options.patch) return exportPatch({ args: [folder], options });
   const { client, master, at } = await serverFor(options);
   const onProgress = working('Exporting');
   const which = proposal ? { proposal } : { at };
   const json = await masters.exportMaster(client, folder, { master, ...which, environment, format, onProgress });
   if (json.proposal)
-    (await ShownRevision.of(client, json.master, json.proposal.number, 'exported')).note(json.proposal.revision);
+    (await shownRevisionOf(client, json.master, json.proposal.number, 'exported')).save(json.proposal.revision);
   const what = [
     `version ${json.version} of ${json.master}`,
     json.proposal && `with revision ${json.proposal.revision} of proposal ${json.proposal.number}`,

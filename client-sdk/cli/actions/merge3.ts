@@ -4,11 +4,11 @@ import { refuseOccupied } from '../../folder/output.ts';
 import { readFilledRepository, readRepository, writeRepository } from '../../folder/repositories.ts';
 import { changeList, findingList, MOST_LISTED, type Unfolding } from '../../text/changes.ts';
 import { conflictReport, decisionList, OF_FOLDERS } from '../../text/conflicts.ts';
-import { gainList } from '../../text/gains.ts';
+import { gainNotice } from '../../text/gains.ts';
 import { counted, lines, paragraphs } from '../../text/layout.ts';
 import { unlistedList } from '../../text/reports.ts';
+import { noticeText } from '../../text/sentences.ts';
 import type { Invocation, Result } from '../command.ts';
-import { fileConflicts } from '../conflict-store.ts';
 import { DecisionsFile } from '../decisions-file.ts';
 import { working } from '../terminal.ts';
 
@@ -40,7 +40,6 @@ export async function merge3({
   file?.record(decided, conflicts);
   const isWritten = merged !== undefined && (prefer !== undefined || !findings.some(isError));
   if (isWritten) await writeRepository(output, merged, working('Writing'));
-  const command = path === undefined ? undefined : fileConflicts(path).command;
   const hasNoAncestor = original.snapshot.paths().length === 0;
   return {
     json: {
@@ -58,7 +57,7 @@ export async function merge3({
     text: () =>
       paragraphs(
         hasNoAncestor && 'The base is empty, so whatever only one side has counts as added, and nothing as deleted.',
-        isWritten ? mergedText(result, options) : stoppedText(result, command),
+        isWritten ? mergedText(result, options) : stoppedText(result, file?.resolveCommand),
       ),
   };
 }
@@ -71,7 +70,7 @@ function mergedText(
   return paragraphs(
     lines(`Merged into ${output}. ${outcome}`, changeList(changes, { most: MOST_LISTED, unfold })),
     decisionList(decided, OF_FOLDERS),
-    gainList(gains, 'done'),
+    noticeText(gainNotice(gains, 'done')),
     findingList(findings),
     unlistedList(unlisted),
     inherited.length > 0 &&

@@ -1,15 +1,15 @@
 import { typeLabel } from '../../../merge-engine/basics.ts';
+import type { Aspect, ObjectDetails } from '../../../merge-engine/index.ts';
 import type { Unfolding } from '../../text/changes.ts';
-import { lines, table } from '../../text/layout.ts';
+import { indented, lines, named, paragraphs, table } from '../../text/layout.ts';
 import { lineageText } from '../../text/lineage.ts';
-import { objectText } from '../../text/objects.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor } from '../context.ts';
 
 export async function search({
   args: [text = ''],
   options,
-}: Invocation<{ type?: string; limit?: number; at?: string }>): Promise<Result> {
+}: Invocation<{ type?: string; limit?: number }>): Promise<Result> {
   const { client, master, at } = await serverFor(options);
   const json = await client.call('search', { master, text, type: options.type, limit: options.limit, at });
   const more = json.total - json.objects.length;
@@ -23,17 +23,36 @@ export async function search({
   };
 }
 
-export async function object({ args: [name = ''], options }: Invocation<{ at?: string }>): Promise<Result> {
+export async function object({ args: [name = ''], options }: Invocation): Promise<Result> {
   const { client, master, at } = await serverFor(options);
   const json = await client.call('getObject', { master, object: name, at });
   return { json, text: () => objectText(json) };
 }
 
-export async function lineage({
-  args: [name = ''],
-  options,
-}: Invocation<{ at?: string } & Unfolding>): Promise<Result> {
+export async function lineage({ args: [name = ''], options }: Invocation<Unfolding>): Promise<Result> {
   const { client, master, at } = await serverFor(options);
   const json = await client.call('getLineage', { master, object: name, at });
   return { json, text: () => lineageText(json, options) };
+}
+
+/** An object in its own terms, and then the properties that its file holds. */
+function objectText({ object, aspects = [], properties }: ObjectDetails): string {
+  const stored = properties.map(({ label, entry, value }) => [label, entry ? `${entry}: ${value}` : value]);
+  return paragraphs(
+    named(object),
+    aspects.map(aspectText),
+    stored.length > 0 && lines('Properties', indented(table(stored))),
+  );
+}
+
+function aspectText({ title, headings, rows }: Aspect): string {
+  const texts = rows.map((row) => row.map(({ text }) => text));
+  return lines(title, indented(table((headings.length > 1 ? [headings, ...texts] : texts).flatMap(lineByLine))));
+}
+
+/** A row whose cells have several lines, as rows of one line. */
+function lineByLine(row: string[]): string[][] {
+  const cells = row.map((text) => text.split(/\r?\n/));
+  const height = Math.max(...cells.map(({ length }) => length));
+  return Array.from({ length: height }, (_, place) => cells.map((own) => own[place] ?? ''));
 }

@@ -2,11 +2,11 @@ import { groupBy, MEMBER_KINDS, type Members, MudError, typeLabel, uniqueBy } fr
 import type { ObjectRef } from '../../../merge-engine/index.ts';
 import type { MudClient } from '../../client/client.ts';
 import type { Output } from '../../protocol/operations/table.ts';
-import { counted, indented, lines, mentioned, named, paragraphs, some, table } from '../../text/layout.ts';
+import { counted, indented, lines, listing, mentioned, named, paragraphs, some, table } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
-import { memberOption } from '../commands/members.ts';
+import { memberOption } from '../commands/options.ts';
 import { serverFor } from '../context.ts';
-import { ask, isInteractive, say, warn } from '../terminal.ts';
+import { ask, isInteractive, say, usageError, warn } from '../terminal.ts';
 
 type Project = Output<'grantProject'>;
 
@@ -29,19 +29,9 @@ export async function addProject({ args: [name = ''], options }: Invocation<Memb
   const { client, master, branch } = await serverFor(options);
   const add = await withOfferedFacts(client, { master, at: branch }, options, true);
   if (Object.keys(add).length === 0)
-    throw new MudError(
-      'input/bad-usage',
-      'A project needs members.',
-      'Name some, such as --fact NAME --subject-area NAME.',
-    );
-  const json = await client.call('addProject', {
-    master,
-    branch,
-    name,
-    description: options.description,
-    add,
-    wait: options.wait,
-  });
+    throw usageError('A project needs members.', 'Name some, such as --fact NAME --subject-area NAME.');
+  const { description, wait } = options;
+  const json = await client.call('addProject', { master, branch, name, description, add, wait });
   return {
     json,
     text: lines(
@@ -56,16 +46,8 @@ export async function editProject({ args: [project = ''], options }: Invocation<
   const { client, master, branch } = await serverFor(options);
   const { rename, description, wait } = options;
   const add = await withOfferedFacts(client, { master, at: branch }, options, false);
-  const json = await client.call('editProject', {
-    master,
-    branch,
-    project,
-    add,
-    remove: membersIn(options, 'remove'),
-    rename,
-    description,
-    wait,
-  });
+  const remove = membersIn(options, 'remove');
+  const json = await client.call('editProject', { master, branch, project, add, remove, rename, description, wait });
   const done = json.version === null ? 'That changes nothing in' : `Version ${json.version} changes`;
   const { project: edited } = json;
   return {
@@ -161,13 +143,8 @@ export async function listProjects({ options }: Invocation): Promise<Result> {
     project.members.subjectAreas?.length ?? 0,
     grantees(project),
   ]);
-  return {
-    json,
-    text:
-      rows.length > 0
-        ? table([['Project', 'Facts', 'Subject areas', 'Granted to'], ...rows])
-        : 'There is no project yet. Next: `mud project add NAME --fact NAME`.',
-  };
+  const none = 'There is no project yet. Next: `mud project add NAME --fact NAME`.';
+  return { json, text: listing(['Project', 'Facts', 'Subject areas', 'Granted to'], rows, none) };
 }
 
 export async function removeProject({ args: [project = ''], options }: Invocation): Promise<Result> {

@@ -1,17 +1,16 @@
-import { MudError } from '../../../merge-engine/basics.ts';
 import type { ProposalInfo } from '../../protocol/schemas/reviews.ts';
 import { isStopped } from '../../protocol/stopped.ts';
 import { changeList, MOST_LISTED, type Unfolding } from '../../text/changes.ts';
 import { conflictReport, sideLabelsOf } from '../../text/conflicts.ts';
-import { counted, firstLine, lines, moment, nextPage, paragraphs, table } from '../../text/layout.ts';
+import { counted, firstLine, lines, listing, moment, nextPage, paragraphs } from '../../text/layout.ts';
 import { proposalReport, whatItNeeds } from '../../text/proposal-report.ts';
 import { actText, approvedEarlier, stateOf } from '../../text/proposals.ts';
 import { remarks } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
-import { numberOf, serverFor } from '../context.ts';
+import { callMaster, numberOf, serverFor } from '../context.ts';
 import { changesResult, type DocumentOptions, patchResult } from '../documents.ts';
-import { ShownRevision } from '../shown-revisions.ts';
-import { working } from '../terminal.ts';
+import { type SeenAs, shownRevisionOf } from '../shown-revisions.ts';
+import { usageError, working } from '../terminal.ts';
 
 interface ReviewFlags {
   message?: string;
@@ -27,12 +26,12 @@ async function proposalAt({ args, options }: Invocation) {
 /** Sends what a user says of a revision: the one that they name, or else the one that they last saw. */
 async function ofRevision<T>(
   invocation: Invocation<ReviewFlags>,
-  how: Parameters<typeof ShownRevision.of>[3],
+  seenAs: SeenAs,
   send: (place: Awaited<ReturnType<typeof proposalAt>>, revision: number | undefined) => Promise<T>,
 ): Promise<T> {
   const place = await proposalAt(invocation);
-  const shown = await ShownRevision.of(place.client, place.named.master, place.named.proposal, how);
-  const result = await send(place, invocation.options.revision ?? shown.revision);
+  const shown = await shownRevisionOf(place.client, place.named.master, place.named.proposal, seenAs);
+  const result = await send(place, invocation.options.revision ?? shown.read());
   shown.forget();
   return result;
 }
@@ -45,11 +44,9 @@ type Filters = { waiting?: boolean; closed?: boolean; all?: boolean; branch?: st
 
 export async function list({ options }: Invocation<Filters>): Promise<Result> {
   const [which = 'open', second] = (['waiting', 'closed', 'all'] as const).filter((each) => options[each]);
-  if (second)
-    throw new MudError('input/bad-usage', `--${which} and --${second} ask for different lists.`, 'Give one of them.');
+  if (second) throw usageError(`--${which} and --${second} ask for different lists.`, 'Give one of them.');
   const { branch, author, page } = options;
-  const { client, master } = await serverFor(options);
-  const json = await client.call('listProposals', { master, which, branch, author, page });
+  const json = await callMaster(options, 'listProposals', { which, branch, author, page });
   const rows = json.proposals.map((each) => [
     each.number,
     each.branch,
@@ -61,16 +58,16 @@ export async function list({ options }: Invocation<Filters>): Promise<Result> {
   ]);
   const none =
     which === 'waiting' ? 'No proposal waits for you.' : `There is no ${which === 'all' ? '' : `${which} `}proposal.`;
-  const heading = ['Number', 'Branch', 'Author', 'Changed', 'State', 'Your turn', 'Message'];
-  return { json, text: lines(rows.length > 0 ? table([heading, ...rows]) : none, nextPage(json.more, page)) };
+  const headings = ['Number', 'Branch', 'Author', 'Changed', 'State', 'Your turn', 'Message'];
+  return { json, text: lines(listing(headings, rows, none), nextPage(json.more, page)) };
 }
 
 export async function show(invocation: Invocation<DocumentOptions>): Promise<Result> {
   const { client, named } = await proposalAt(invocation);
   const json = await client.call('getProposal', named);
   const { number, revision, status } = json.proposal;
-  const shown = await ShownRevision.of(client, named.master, number, 'shown');
-  if (status === 'open') shown.note(revision);
+  const shown = await shownRevisionOf(client, named.master, number, 'shown');
+  if (status === 'open') shown.save(revision);
   const approved = status === 'open' ? approvedEarlier(json.entries, shown.user, revision) : undefined;
   return changesResult(json, invocation.options, (changes) =>
     paragraphs(
@@ -87,17 +84,9 @@ export async function diff(
   const { options } = invocation;
   const { since, revision, format } = options;
   if (format === 'xudml' && since !== undefined)
-    throw new MudError(
-      'input/bad-usage',
-      'A patch holds a whole revision.',
-      'Leave out --since, or choose another --format.',
-    );
+    throw usageError('A patch holds a whole revision.', 'Leave out --since, or choose another --format.');
   if (format !== 'xudml' && revision !== undefined)
-    throw new MudError(
-      'input/bad-usage',
-      'An earlier revision comes only as a patch.',
-      'Pass --format xudml, or compare with --since.',
-    );
+    throw usageError('An earlier revision comes only as a patch.', 'Pass --format xudml, or compare with --since.');
   const { client, named } = await proposalAt(invocation);
   if (format === 'xudml')
     return patchResult(
@@ -110,7 +99,7 @@ export async function diff(
     return { revision: proposal.revision, changes };
   };
   const json = await (since === undefined ? whole() : client.call('compareRevisions', { ...named, since }));
-  (await ShownRevision.of(client, named.master, named.proposal, 'shown')).note(json.revision);
+  (await shownRevisionOf(client, named.master, named.proposal, 'shown')).save(json.revision);
   return changesResult(json, options);
 }
 
@@ -155,8 +144,7 @@ export async function verdict(
   invocation: Invocation<ReviewFlags & { pass?: boolean; fail?: boolean }>,
 ): Promise<Result> {
   const [test = '', { pass: passed = false, fail = false, message }] = [invocation.args[1], invocation.options];
-  if (passed === fail)
-    throw new MudError('input/bad-usage', 'Say how the test went.', 'Give one of --pass and --fail.');
+  if (passed === fail) throw usageError('Say how the test went.', 'Give one of --pass and --fail.');
   const json = await ofRevision(invocation, 'exported', ({ client, named }, revision) =>
     client.call('giveVerdict', { ...named, revision, test, passed, text: message }),
   );

@@ -15,7 +15,6 @@ import {
 } from '../../text/replays.ts';
 import { remarks } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
-import { fileConflicts } from '../conflict-store.ts';
 import { serverFor, versionRef } from '../context.ts';
 import { DecisionsFile } from '../decisions-file.ts';
 import { working } from '../terminal.ts';
@@ -90,13 +89,8 @@ async function carry<Outcome extends Report>(
 ): Promise<Result> {
   const file = path === undefined ? undefined : new DecisionsFile(path, kind);
   const decisions = file?.decided.map(({ id, fingerprint, choice }) => ({ id, fingerprint, choice }));
-  const json = await request({
-    message,
-    dryRun,
-    wait,
-    decisions,
-    prefer: take === undefined ? undefined : sideNamed(take),
-  });
+  const prefer = take === undefined ? undefined : sideNamed(take);
+  const json = await request({ message, dryRun, wait, decisions, prefer });
   file?.record(json.decisions, json.conflicts);
   const needsPerson = isStopped(json);
   const how =
@@ -105,7 +99,7 @@ async function carry<Outcome extends Report>(
     json,
     needsPerson,
     text: paragraphs(
-      conflictReport(json.conflicts, SIDE_LABELS[kind], path && fileConflicts(path).command),
+      conflictReport(json.conflicts, SIDE_LABELS[kind], file?.resolveCommand),
       !needsPerson && [
         lines(done(json), changeList(json.changes, { unfold })),
         decisionList(json.decisions, SIDE_LABELS[kind]),

@@ -1,23 +1,18 @@
-import { MudError } from '../../../merge-engine/basics.ts';
-import { Checkout } from '../../checkout/checkout.ts';
-import type { Outcome, WorkOptions } from '../../checkout/submit.ts';
+import { Checkout, type MergeOptions, type PublishOptions } from '../../checkout/checkout.ts';
+import type { Outcome } from '../../checkout/submit.ts';
 import type { Unfolding } from '../../text/changes.ts';
 import { checkedOutText } from '../../text/checkouts.ts';
 import { type CheckoutAction, summarizeOutcome } from '../../text/outcomes.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt, serverFor } from '../context.ts';
-import { working } from '../terminal.ts';
+import { usageError, working } from '../terminal.ts';
 
 export async function checkout({
   args: [folder = ''],
   options,
 }: Invocation<{ project?: string[]; all?: boolean; branch?: string }>): Promise<Result> {
   if (Boolean(options.project) === Boolean(options.all)) {
-    throw new MudError(
-      'input/bad-usage',
-      'Say what to check out: --project NAME, or --all.',
-      'See the projects with `mud project list`.',
-    );
+    throw usageError('Say what to check out: --project NAME, or --all.', 'See the projects with `mud project list`.');
   }
   const { client, master } = await serverFor(options);
   const created = await Checkout.create(client, folder, {
@@ -30,9 +25,7 @@ export async function checkout({
   return { json, text: checkedOutText(json) };
 }
 
-export async function merge({
-  options,
-}: Invocation<WorkOptions & Unfolding & { dryRun?: boolean; wait?: number }>): Promise<Result> {
+export async function merge({ options }: Invocation<MergeOptions & Unfolding>): Promise<Result> {
   const { dryRun, wait, withConnections, allowMassDelete } = options;
   const here = checkoutAt(options);
   working('Merging');
@@ -40,16 +33,14 @@ export async function merge({
   return resultOf(dryRun ? 'preview' : 'merge', here, outcome, options);
 }
 
-export async function publish({
-  options,
-}: Invocation<WorkOptions & Unfolding & { message: string; wait?: number }>): Promise<Result> {
+export async function publish({ options }: Invocation<PublishOptions & Unfolding>): Promise<Result> {
   const { message, wait, withConnections, allowMassDelete } = options;
   const here = checkoutAt(options);
   working('Publishing');
   return resultOf('publish', here, await here.publish({ message, wait, withConnections, allowMassDelete }), options);
 }
 
-export async function propose({ options }: Invocation<WorkOptions & Unfolding & { message: string }>): Promise<Result> {
+export async function propose({ options }: Invocation<PublishOptions & Unfolding>): Promise<Result> {
   const { message, withConnections, allowMassDelete } = options;
   const here = checkoutAt(options);
   working('Proposing');

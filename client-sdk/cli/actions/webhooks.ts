@@ -1,23 +1,16 @@
 import type { WebhookDelivery } from '../../protocol/operations/webhooks.ts';
 import type { WebhookTopic } from '../../protocol/webhook-topics.ts';
-import { lines, moment, nextPage, table } from '../../text/layout.ts';
+import { lines, listing, moment, nextPage } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
-import { numberOf, serverFor } from '../context.ts';
+import { callMaster, numberOf } from '../context.ts';
 
 function fateOf({ state, attempts, due }: WebhookDelivery): string {
   const answers = attempts.length > 0 ? ` (${attempts.map(({ answer }) => answer).join(', ')})` : '';
   return `${state}${answers}${due && attempts.length > 0 ? `, again at ${moment(due)}` : ''}`;
 }
 
-async function webhookAt({ args, options }: Invocation) {
-  const webhook = numberOf('webhook', args[0]);
-  const { client, master } = await serverFor(options);
-  return { client, named: { master, webhook } };
-}
-
 export async function list({ options }: Invocation): Promise<Result> {
-  const { client, master } = await serverFor(options);
-  const json = await client.call('listWebhooks', { master });
+  const json = await callMaster(options, 'listWebhooks', {});
   const rows = json.webhooks.map(({ id, url, topics, lastDelivery: last }) => [
     id,
     url,
@@ -25,12 +18,11 @@ export async function list({ options }: Invocation): Promise<Result> {
     last ? `${moment(last.time)} ${fateOf(last)}` : '',
   ]);
   const none = 'There is no webhook yet. Next: `mud webhook add URL`.';
-  return { json, text: rows.length > 0 ? table([['Id', 'URL', 'Hears of', 'Last delivery'], ...rows]) : none };
+  return { json, text: listing(['Id', 'URL', 'Hears of', 'Last delivery'], rows, none) };
 }
 
 export async function add({ args: [url = ''], options }: Invocation<{ on?: WebhookTopic[] }>): Promise<Result> {
-  const { client, master } = await serverFor(options);
-  const json = await client.call('addWebhook', { master, url, topics: options.on });
+  const json = await callMaster(options, 'addWebhook', { url, topics: options.on });
   return {
     json,
     text: lines(
@@ -41,23 +33,21 @@ export async function add({ args: [url = ''], options }: Invocation<{ on?: Webho
   };
 }
 
-export async function remove(invocation: Invocation): Promise<Result> {
-  const { client, named } = await webhookAt(invocation);
-  const json = await client.call('removeWebhook', named);
+export async function remove({ args, options }: Invocation): Promise<Result> {
+  const json = await callMaster(options, 'removeWebhook', { webhook: numberOf('webhook', args[0]) });
   return { json, text: `Removed webhook ${json.id}, to ${json.url}.` };
 }
 
-export async function ping(invocation: Invocation): Promise<Result> {
-  const { client, named } = await webhookAt(invocation);
-  const json = await client.call('pingWebhook', named);
-  return { json, text: `A ping is on its way. Next: mud webhook log ${named.webhook}` };
+export async function ping({ args, options }: Invocation): Promise<Result> {
+  const webhook = numberOf('webhook', args[0]);
+  const json = await callMaster(options, 'pingWebhook', { webhook });
+  return { json, text: `A ping is on its way. Next: mud webhook log ${webhook}` };
 }
 
-export async function log(invocation: Invocation<{ page?: number }>): Promise<Result> {
-  const { client, named } = await webhookAt(invocation);
-  const { page } = invocation.options;
-  const json = await client.call('listDeliveries', { ...named, page });
+export async function log({ args, options }: Invocation<{ page?: number }>): Promise<Result> {
+  const { page } = options;
+  const json = await callMaster(options, 'listDeliveries', { webhook: numberOf('webhook', args[0]), page });
   const rows = json.deliveries.map((delivery) => [moment(delivery.time), delivery.event, fateOf(delivery)]);
-  const text = rows.length > 0 ? table([['When', 'Event', 'State'], ...rows]) : 'Nothing has been sent yet.';
+  const text = listing(['When', 'Event', 'State'], rows, 'Nothing has been sent yet.');
   return { json, text: lines(text, nextPage(json.more, page)) };
 }

@@ -1,7 +1,6 @@
 import { ROLES } from '../../protocol/routes.ts';
 import type { CommandSpec, OptionSpec } from '../command.ts';
-import { memberOptions } from './members.ts';
-import { AT, BRANCH, PAGE, REPOSITORY_FORMAT, WAIT } from './options.ts';
+import { AT, BRANCH, memberOptions, PAGE, REPOSITORY_FORMAT, WAIT } from './options.ts';
 
 const accounts = () => import('../actions/accounts.ts');
 const masters = () => import('../actions/masters.ts');
@@ -15,7 +14,7 @@ const MEMBERS: OptionSpec[] = [
   BRANCH,
   WAIT,
 ];
-const ROLE: OptionSpec = { flags: '--role <role>', help: 'what the user may do', takes: ROLES };
+const ROLE: OptionSpec = { flags: '--role <role>', help: 'what the user may do', takes: ROLES, required: true };
 
 export const ADMINISTRATION: CommandSpec[] = [
   {
@@ -72,7 +71,7 @@ export const ADMINISTRATION: CommandSpec[] = [
   {
     usage: 'user add <name>',
     summary: 'Add a user, and print their token and their invitation',
-    options: [{ ...ROLE, required: true }],
+    options: [ROLE],
     examples: ['mud user add ana --role developer'],
     load: async () => (await accounts()).addUser,
   },
@@ -92,7 +91,7 @@ export const ADMINISTRATION: CommandSpec[] = [
   {
     usage: 'user edit <name>',
     summary: "Change a user's role",
-    options: [{ ...ROLE, required: true }],
+    options: [ROLE],
     examples: ['mud user edit ana --role admin'],
     load: async () => (await accounts()).editUser({}),
   },

@@ -17,7 +17,7 @@ export const RELEASING: CommandSpec[] = [
       { flags: '--output <file>', help: 'write them to a new file, in UTF-8' },
     ],
     examples: ['mud notes 14 20', 'mud notes release-1 main --output notes.md'],
-    load: async () => (await import('../actions/notes.ts')).notes,
+    load: async () => (await import('../actions/history.ts')).notes,
   },
   {
     usage: 'environment set <name>',
