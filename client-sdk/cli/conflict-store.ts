@@ -13,8 +13,8 @@ import { findingList } from '../text/changes.ts';
 import { commandHint } from '../text/command-hints.ts';
 import {
   conflictText,
+  FOLDER_LABELS,
   OF_CHECKOUT,
-  OF_FOLDERS,
   SIDE_LABELS,
   type SideLabels,
   sideLabelsOf,
@@ -28,7 +28,7 @@ export interface ConflictStore {
   sideLabels: SideLabels;
   /** How to resolve one, and what to do when none is left. */
   command: string;
-  afterwards: string;
+  nextStep: string;
   /** Open and decided ones: a decision can be changed. */
   list(): Promise<{ conflicts: ServerConflict[]; decisions: ServerConflict[] }>;
   decide(decisions: { id: string; fingerprint?: string; choice: Choice }[]): Promise<{ conflicts: ServerConflict[] }>;
@@ -38,7 +38,7 @@ export function checkoutConflicts(checkout: Checkout): ConflictStore {
   return {
     sideLabels: OF_CHECKOUT,
     command: 'mud resolve',
-    afterwards: 'Repeat the command that stopped, such as `mud publish`, `mud propose` or `mud refresh`.',
+    nextStep: 'Repeat the command that stopped, such as `mud publish`, `mud propose` or `mud refresh`.',
     list: () => checkout.conflicts(),
     decide: (decisions) => checkout.resolve(decisions),
   };
@@ -48,11 +48,11 @@ export function checkoutConflicts(checkout: Checkout): ConflictStore {
 export async function remoteConflicts(client: MudClient, checkout: string): Promise<ConflictStore> {
   const list = () => client.call('listConflicts', { checkout });
   const { user } = (await list().catch(unknownCheckout(checkout))).checkout;
-  const shown = shownAs(checkout);
+  const shown = shownConflictsOf(checkout);
   return {
     sideLabels: sideLabelsOf({ kind: 'publish', author: user }),
     command: `mud resolve --checkout ${checkout}`,
-    afterwards: `Ask ${user} to repeat the command that stopped.`,
+    nextStep: `Ask ${user} to repeat the command that stopped.`,
     list: async () => shown.note(await list()),
     decide: async (decisions) => shown.note(await client.call('decide', { checkout, decisions: shown.pin(decisions) })),
   };
@@ -63,18 +63,18 @@ export async function proposalConflicts(
   proposal: number,
 ): Promise<ConflictStore> {
   const { proposal: info, conflicts, decisions } = await client.call('getProposal', { master, proposal });
-  const shown = shownAs(`proposal ${proposal} of ${info.master}, opened ${Date.parse(info.opened)}`);
+  const shown = shownConflictsOf(`proposal ${proposal} of ${info.master}, opened ${Date.parse(info.opened)}`);
   return {
     sideLabels: sideLabelsOf({ kind: 'publish', author: info.author }),
     command: `mud resolve --proposal ${proposal}`,
-    afterwards: `\`mud proposal publish ${proposal}\`. After a decision by its author, it needs its approvals and tests again.`,
+    nextStep: `\`mud proposal publish ${proposal}\`. After a decision by its author, it needs its approvals and tests again.`,
     list: async () => shown.note({ conflicts, decisions }),
     decide: async (taken) =>
       shown.note(await client.call('decideProposal', { master, proposal, decisions: shown.pin(taken) })),
   };
 }
 
-function shownAs(name: string): ShownConflicts {
+function shownConflictsOf(name: string): ShownConflicts {
   return new ShownConflicts(configFile('conflicts', `${encodeURIComponent(name)}.json`));
 }
 
@@ -90,7 +90,7 @@ export function fileConflicts(path: string): ConflictStore {
   return {
     sideLabels: SIDE_LABELS[file.of],
     command: file.resolveCommand,
-    afterwards: 'Run the command that wrote the file again, with the same --decisions.',
+    nextStep: 'Run the command that wrote the file again, with the same --decisions.',
     list: async () => ({ conflicts: file.open, decisions: file.decided }),
     async decide(decisions) {
       file.decide(decisions);
@@ -103,16 +103,16 @@ export function fileConflicts(path: string): ConflictStore {
 export function gitConflicts(gitMerge: GitMerge): ConflictStore {
   const file = new DecisionsFile(gitMerge.decisionsFile);
   return {
-    sideLabels: OF_FOLDERS,
+    sideLabels: FOLDER_LABELS,
     command: 'mud resolve',
-    afterwards:
+    nextStep:
       "The model's files are staged. If you edited any by hand, run `mud check`. Then go on as `git status` says, as with `git commit`.",
     async decide(taken) {
       const all = [...file.open, ...file.decided];
       const decisions = taken.map(({ id, choice }) => ({ ...conflictById(all, id), choice }));
       const { conflicts, decided, errors } = gitMerge.decide([...decisions, ...file.decided]);
       file.record(decided, conflicts);
-      if (conflicts.length === 0 && errors.length > 0) this.afterwards = `${findingList(errors)}\n${MEND_BY_HAND}`;
+      if (conflicts.length === 0 && errors.length > 0) this.nextStep = `${findingList(errors)}\n${MEND_BY_HAND}`;
       return { conflicts };
     },
     list: async () => ({ conflicts: file.open, decisions: file.decided }),
@@ -120,7 +120,7 @@ export function gitConflicts(gitMerge: GitMerge): ConflictStore {
 }
 
 /** Asks about each conflict in turn, and about those that the answers bring up. Returns the ones that were skipped. */
-export async function walkThrough(store: ConflictStore, first: ServerConflict[]): Promise<ServerConflict[]> {
+export async function resolveInteractively(store: ConflictStore, first: ServerConflict[]): Promise<ServerConflict[]> {
   const skipped = new Set<string>();
   let open = first;
   for (let done = 0; ; ) {

@@ -2,13 +2,13 @@
 import { type Layer, matching } from '../../merge-engine/basics.ts';
 import type { Change, Patch } from '../../merge-engine/index.ts';
 import { writeNewFile } from '../folder/output.ts';
-import { changeReport, type Unfolding } from '../text/changes.ts';
+import { changeReport, type UnfoldOption } from '../text/changes.ts';
 import { CHANGE_COLUMNS, changeRows, csv } from '../text/csv.ts';
 import { counted, indented, lines, named, paragraphs, warningLines } from '../text/layout.ts';
 import type { Result } from './command.ts';
 import { usageError } from './terminal.ts';
 
-export interface DocumentOptions extends Unfolding {
+export interface DocumentOptions extends UnfoldOption {
   layer?: Layer;
   search?: string;
   format?: 'text' | 'json' | 'csv' | 'xudml';
@@ -17,21 +17,21 @@ export interface DocumentOptions extends Unfolding {
   output?: string;
 }
 
-/** `around` is given the changes in words, which is nothing if there are none. */
+/** `wrap` is given the changes in words, which is nothing if there are none. */
 export function changesResult(
   all: { changes: Change[] },
   { format, output, layer, search, unfold }: DocumentOptions,
-  around = (report: string) => report || 'No differences.',
+  wrap = (report: string) => report || 'No differences.',
 ): Result {
   const json = { ...all, changes: all.changes.filter(matching({ layer, search })) };
   const text = () => {
     if (format === 'csv') return csv([CHANGE_COLUMNS, ...changeRows(json.changes)], '\n');
     if (format === 'json') return JSON.stringify(json);
     if (json.changes.length === 0 && all.changes.length > 0)
-      return around(`Of ${counted(all.changes.length, 'changed object')}, none matches.`);
-    return around(changeReport(all.changes, { layer, search, unfold }));
+      return wrap(`Of ${counted(all.changes.length, 'changed object')}, none matches.`);
+    return wrap(changeReport(all.changes, { layer, search, unfold }));
   };
-  return { json, text: output === undefined ? text : written(output, `${text()}\n`) };
+  return { json, text: output === undefined ? text : writeOutput(output, `${text()}\n`) };
 }
 
 export function patchResult(
@@ -50,13 +50,13 @@ export function patchResult(
   );
   return {
     json: { xudml, withoutPasswords, warnings },
-    text: output === undefined ? xudml : written(output, xudml),
+    text: output === undefined ? xudml : writeOutput(output, xudml),
     isDocument: output === undefined,
     remark: paragraphs(warningLines(warnings), withoutPasswords.length > 0 && left) || undefined,
   };
 }
 
-export function written(path: string, text: string): string {
+export function writeOutput(path: string, text: string): string {
   writeNewFile(path, Buffer.from(text));
   return `Wrote ${path}.`;
 }

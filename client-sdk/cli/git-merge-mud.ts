@@ -7,37 +7,37 @@ import { MudError } from '../../merge-engine/basics.ts';
 import { explained } from '../folder/faults.ts';
 import { GitFolder } from '../git/git-folder.ts';
 import type { MergedCommits } from '../git/merge-commits.ts';
-import { keepStep, type Sequence } from '../git/sequence.ts';
+import { requeueStep, type Sequence } from '../git/sequence.ts';
 import { GitMerge } from '../git/strategy.ts';
-import { mergeLinesForReview, type Sides } from '../git/work-tree.ts';
+import { type GitSides, mergeLinesForReview } from '../git/work-tree.ts';
 import { findingList } from '../text/changes.ts';
 import { commandHint } from '../text/command-hints.ts';
-import { conflictReport, OF_FOLDERS } from '../text/conflicts.ts';
+import { conflictReport, FOLDER_LABELS } from '../text/conflicts.ts';
 import { paragraphs } from '../text/layout.ts';
 import { MEND_BY_HAND } from '../text/reports.ts';
 import { DecisionsFile } from './decisions-file.ts';
 import { say, usageError, warn } from './terminal.ts';
 
-const misuse = (cause: string) => usageError(cause, 'Run `git merge -s mud BRANCH`.');
+const strategyError = (cause: string) => usageError(cause, 'Run `git merge -s mud BRANCH`.');
 
-function sidesIn(git: GitFolder, args: string[]): Sides {
+function parseSides(git: GitFolder, args: string[]): GitSides {
   const divide = args.indexOf('--');
-  if (divide === -1) throw misuse('This is run by git.');
+  if (divide === -1) throw strategyError('This is run by git.');
   const option = args.slice(0, divide).find((word) => word.startsWith('-'));
   if (option)
     throw usageError(`This strategy takes no options, such as -X ${option.slice(2)}.`, 'Start again without.');
   const idOf = (name: string) => {
     const id = git.resolve(name, 'commit') ?? git.resolve(name, 'tree');
     if (id) return id;
-    throw misuse(`${name} is neither a commit nor a tree.`);
+    throw strategyError(`${name} is neither a commit nor a tree.`);
   };
   const [ours, theirs, another] = args.slice(divide + 1).map(idOf);
-  if (!ours || !theirs || another) throw misuse('This strategy merges one branch at a time.');
+  if (!ours || !theirs || another) throw strategyError('This strategy merges one branch at a time.');
   return { bases: args.slice(0, divide).map(idOf), ours, theirs };
 }
 
 /** Returns whether git may commit. */
-function mergeForGit(git: GitFolder, sides: Sides, sequence: Sequence | undefined): boolean {
+function mergeForGit(git: GitFolder, sides: GitSides, sequence: Sequence | undefined): boolean {
   const gitMerge = new GitMerge(git);
   const label = process.env[`GITHEAD_${sides.theirs}`] ?? sides.theirs;
   let merged: MergedCommits;
@@ -62,7 +62,7 @@ function mergeForGit(git: GitFolder, sides: Sides, sequence: Sequence | undefine
   say(
     paragraphs(
       others.text,
-      conflictReport(conflicts, OF_FOLDERS, 'mud resolve'),
+      conflictReport(conflicts, FOLDER_LABELS, 'mud resolve'),
       conflicts.length > 0 && 'The files hold no markers. Until a conflict is decided, they have our side of it.',
       errors.length > 0 && [
         findingList(errors),
@@ -73,13 +73,13 @@ function mergeForGit(git: GitFolder, sides: Sides, sequence: Sequence | undefine
   return others.isClean && conflicts.length + errors.length === 0;
 }
 
-function exitCodeFor(args: string[]): number {
+function runStrategy(args: string[]): number {
   let sequence: Sequence | undefined;
   try {
-    const git = GitFolder.around('.');
-    if (!git) throw misuse('This is run by git, in a git repository.');
-    if (args.includes('--')) sequence = keepStep(git, args.at(-1));
-    const isClean = mergeForGit(git, sidesIn(git, args), sequence);
+    const git = GitFolder.containing('.');
+    if (!git) throw strategyError('This is run by git, in a git repository.');
+    if (args.includes('--')) sequence = requeueStep(git, args.at(-1));
+    const isClean = mergeForGit(git, parseSides(git, args), sequence);
     sequence?.markApplied();
     return isClean ? 0 : 1;
   } catch (error) {
@@ -93,4 +93,4 @@ function exitCodeFor(args: string[]): number {
   }
 }
 
-process.exitCode = exitCodeFor(process.argv.slice(2));
+process.exitCode = runStrategy(process.argv.slice(2));

@@ -48,7 +48,7 @@ export async function run(spec: ProgramSpec, argv: string[]): Promise<void> {
     await parserFor(spec, perform).parseAsync(argv, { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return;
-    const failure = errorReply(error instanceof CommanderError ? misuse(spec, argv, error) : explained(error));
+    const failure = errorReply(error instanceof CommanderError ? usageErrorFrom(spec, argv, error) : explained(error));
     if (process.env.MUD_DEBUG) console.error(error);
     if (asJson) print(`${JSON.stringify({ error: failure })}\n`);
     else warn([failure.message, failure.hint && `Next: ${failure.hint}`].filter(Boolean).join('\n'));
@@ -56,7 +56,7 @@ export async function run(spec: ProgramSpec, argv: string[]): Promise<void> {
   }
 }
 
-function misuse(spec: ProgramSpec, argv: string[], { code, message }: CommanderError): MudError {
+function usageErrorFrom(spec: ProgramSpec, argv: string[], { code, message }: CommanderError): MudError {
   const named = Object.values(spec.sections)
     .flat()
     .map(wordsOf)
@@ -116,12 +116,12 @@ function parserFor(
 function optionFrom({ flags, help, takes, required = false }: OptionSpec): Option {
   const option = new Option(flags, help).makeOptionMandatory(required);
   if (takes === 'many') return option.argParser((value, earlier: string[] = []) => [...earlier, value]);
-  if (takes === 'count') return option.argParser(numberLike(/^[1-9]\d*$/, 'It must be a whole number from 1 up.'));
-  if (takes === 'amount') return option.argParser(numberLike(/^\d+(\.\d+)?$/, 'It must be a number.'));
+  if (takes === 'count') return option.argParser(numberParser(/^[1-9]\d*$/, 'It must be a whole number from 1 up.'));
+  if (takes === 'amount') return option.argParser(numberParser(/^\d+(\.\d+)?$/, 'It must be a number.'));
   return takes ? option.choices(takes) : option;
 }
 
-function numberLike(pattern: RegExp, complaint: string): (value: string) => number {
+function numberParser(pattern: RegExp, complaint: string): (value: string) => number {
   return (value) => {
     if (!pattern.test(value)) throw new InvalidArgumentError(complaint);
     return Number(value);

@@ -19,7 +19,7 @@ export function usageError(message: string, hint: string): MudError {
 }
 
 /** Names and messages are other people's text, and must not steer the terminal. */
-function harmless(text: string): string {
+function sanitize(text: string): string {
   return text.replace(/(?![\t\n])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (char) => (char === '\r' ? '' : '\ufffd'));
 }
 
@@ -27,12 +27,12 @@ let stdout: NodeJS.WriteStream | undefined;
 
 /** Writes to standard output as it is. */
 export function print(text: string): void {
-  stdout ??= process.stdout.on('error', endWithoutOutput);
+  stdout ??= process.stdout.on('error', exitOnWriteError);
   stdout.write(text);
 }
 
 /** A reader such as `head` may stop listening, which is no failure. A file that is cut off must not pass for whole. */
-function endWithoutOutput(error: Error): never {
+function exitOnWriteError(error: Error): never {
   if (!hasCode(error, 'ENOSPC', 'EDQUOT', 'EFBIG')) process.exit();
   const { message, hint, kind } = explained(Object.assign(error, { path: 'The output' }));
   warn(`${message}\nNext: ${hint}`);
@@ -41,12 +41,12 @@ function endWithoutOutput(error: Error): never {
 
 export function say(text: string): void {
   clearProgress();
-  if (text !== '') print(`${harmless(text)}\n`);
+  if (text !== '') print(`${sanitize(text)}\n`);
 }
 
 export function warn(text: string): void {
   clearProgress();
-  process.stderr.write(`${harmless(text)}\n`);
+  process.stderr.write(`${sanitize(text)}\n`);
 }
 
 let shownAt = 0;
@@ -89,7 +89,7 @@ export async function ask(question: string, { hidden = false } = {}): Promise<st
       lines
         .once('line', resolve)
         .once('close', () => reject(new MudError('input/no-answer', 'No answer was given.', 'Run the command again.')));
-      lines.setPrompt(harmless(question));
+      lines.setPrompt(sanitize(question));
       lines.prompt();
     });
   } finally {

@@ -28,7 +28,7 @@ export class GitFolder {
   }
 
   /** The repository that holds a folder, if one does and git is installed. */
-  static around(folder: string): GitFolder | undefined {
+  static containing(folder: string): GitFolder | undefined {
     const ask = (...args: string[]) => {
       const { status, stdout } = spawnSync('git', ['rev-parse', ...args], { cwd: folder, encoding: 'utf8' });
       return status === 0 ? stdout.replace(/\r?\n$/, '') : undefined;
@@ -38,7 +38,7 @@ export class GitFolder {
   }
 
   /** Gives the exit code too, for a command that fails as part of its job. */
-  attempt(args: string[], { input, env }: RunOptions = {}): { status: number | null; stdout: Buffer; stderr: Buffer } {
+  run(args: string[], { input, env }: RunOptions = {}): { status: number | null; stdout: Buffer; stderr: Buffer } {
     const options = { cwd: this.root, input, env: { ...process.env, ...env }, maxBuffer: Number.POSITIVE_INFINITY };
     const result = spawnSync('git', args, options);
     if (result.error && !hasCode(result.error, 'EPIPE')) throw result.error;
@@ -46,7 +46,7 @@ export class GitFolder {
   }
 
   bytes(args: string[], options?: RunOptions): Buffer {
-    const { status, stdout, stderr } = this.attempt(args, options);
+    const { status, stdout, stderr } = this.run(args, options);
     if (status === 0) return stdout;
     throw new MudError(
       'input/git-refused',
@@ -61,7 +61,7 @@ export class GitFolder {
   }
 
   #textIfSuccessful(args: string[]): string | undefined {
-    const { status, stdout } = this.attempt(args);
+    const { status, stdout } = this.run(args);
     return status === 0 ? stdout.toString().trim() : undefined;
   }
 
@@ -111,13 +111,13 @@ export class GitFolder {
   }
 
   /** Whether a file on disk is this blob: as it is, or after what git does to line ends. */
-  holds(path: string, blob: string | undefined): boolean {
+  fileMatches(path: string, blob: string | undefined): boolean {
     return [[], ['--no-filters']].some(
       (flags) => this.#textIfSuccessful(['hash-object', ...flags, '--', path]) === blob,
     );
   }
 
-  store(bytes: Uint8Array): string {
+  writeBlob(bytes: Uint8Array): string {
     return this.text(['hash-object', '-w', '--no-filters', '--stdin'], { input: bytes });
   }
 }

@@ -27,7 +27,7 @@ const LONGEST_MESSAGE = 20_000;
 
 /** It follows first parents, so a merged branch is one version, as a publish is. */
 export function readGitHistory(folder: string, branch = 'HEAD'): GitHistory {
-  const git = existsSync(folder) ? GitFolder.around(folder) : undefined;
+  const git = existsSync(folder) ? GitFolder.containing(folder) : undefined;
   if (!git)
     throw new MudError(
       'input/not-in-git',
@@ -44,13 +44,13 @@ export function readGitHistory(folder: string, branch = 'HEAD'): GitHistory {
       { branch },
     );
   const trees = new Trees(git);
-  const at = ({ id }: Commit) => trees.repositoryAt(id, id.slice(0, 8), git.prefix);
+  const repositoryAt = ({ id }: Commit) => trees.repositoryAt(id, id.slice(0, 8), git.prefix);
   const [kept, skipped]: [{ commit: Commit; paths: string[] }[], GitHistory['skipped']] = [[], []];
   let last = Repository.of([]);
   let fault: MudError | undefined;
   for (const commit of commitsUpTo(git, tip)) {
     try {
-      const repository = at(commit);
+      const repository = repositoryAt(commit);
       const paths = repository ? changedPaths(last.snapshot, repository.snapshot) : [];
       fault = repository
         ? undefined
@@ -64,7 +64,7 @@ export function readGitHistory(folder: string, branch = 'HEAD'): GitHistory {
       deltasBetween(last, repository, paths);
       kept.push({ commit, paths });
       // Read afresh, it holds none of the parsed trees.
-      last = at(commit) ?? last;
+      last = repositoryAt(commit) ?? last;
       trees.keepOnly(last);
     } catch (error) {
       if (!(error instanceof MudError)) throw error;
@@ -78,12 +78,12 @@ export function readGitHistory(folder: string, branch = 'HEAD'): GitHistory {
     versions: kept.map(({ commit: { id: _, ...version } }) => version),
     skipped,
     *files(progress) {
-      for (const [place, { commit, paths }] of kept.entries()) {
-        const repository = at(commit) ?? last;
+      for (const [index, { commit, paths }] of kept.entries()) {
+        const repository = repositoryAt(commit) ?? last;
         for (const path of paths)
-          yield { path, part: String(place + 1), bytes: repository.snapshot.file(path)?.bytes ?? null };
+          yield { path, part: String(index + 1), bytes: repository.snapshot.file(path)?.bytes ?? null };
         trees.keepOnly(repository);
-        progress?.(place + 1, kept.length);
+        progress?.(index + 1, kept.length);
       }
     },
   };

@@ -11,7 +11,7 @@ import {
   Repository,
 } from '../../merge-engine/index.ts';
 import type { Trees } from './trees.ts';
-import type { Sides } from './work-tree.ts';
+import type { GitSides } from './work-tree.ts';
 
 /** Blob ids by their paths in git's tree. */
 export type Blobs = Map<string, string>;
@@ -24,21 +24,21 @@ export interface MergedCommits {
   /** The repositories' files. While a conflict is open, they have our side of it. */
   files: Blobs;
   /** The files of the objects that need a person. */
-  troubled: string[];
+  unmerged: string[];
 }
 
 type Repositories = Map<string, Repository>;
 
 const NONE = Repository.of([]);
 
-export function mergeCommits(trees: Trees, commits: Sides, decisions: readonly Decision[] = []): MergedCommits {
+export function mergeCommits(trees: Trees, commits: GitSides, decisions: readonly Decision[] = []): MergedCommits {
   const sides = [
     commonAncestor(trees, commits.bases),
     trees.repositoriesIn(commits.ours, 'ours'),
     trees.repositoriesIn(commits.theirs, 'theirs'),
   ];
   followMoves(sides);
-  const all: MergedCommits = { conflicts: [], decided: [], errors: [], files: new Map(), troubled: [] };
+  const all: MergedCommits = { conflicts: [], decided: [], errors: [], files: new Map(), unmerged: [] };
   for (const folder of unique(sides.flatMap((side) => [...side.keys()]))) {
     const [base = NONE, ours = NONE, theirs = NONE] = sides.map((side) => side.get(folder));
     // They have nothing to do with this repository, as when a root commit is picked.
@@ -53,12 +53,12 @@ export function mergeCommits(trees: Trees, commits: Sides, decisions: readonly D
     const errors = [...written.findings, ...written.inherited].filter(isError);
     const known = new Set([ours, theirs].flatMap((side) => side.files().map(({ hash }) => hash)));
     for (const file of result.files())
-      all.files.set(folder + file.path, known.has(file.hash) ? file.hash : trees.git.store(file.bytes));
-    const homeOf = (id: string) => [result, ours, theirs, base].find((side) => side.outline(id))?.fileOf(id)?.path;
-    const homes = (conflicts.length > 0 ? conflicts : errors).map(
-      ({ object }) => homeOf(object.id) ?? changedPaths(base.snapshot, theirs.snapshot)[0],
+      all.files.set(folder + file.path, known.has(file.hash) ? file.hash : trees.git.writeBlob(file.bytes));
+    const pathOf = (id: string) => [result, ours, theirs, base].find((side) => side.outline(id))?.fileOf(id)?.path;
+    const paths = (conflicts.length > 0 ? conflicts : errors).map(
+      ({ object }) => pathOf(object.id) ?? changedPaths(base.snapshot, theirs.snapshot)[0],
     );
-    all.troubled.push(...unique(homes).map((path) => folder + path));
+    all.unmerged.push(...unique(paths).map((path) => folder + path));
     all.conflicts.push(...conflicts);
     all.decided.push(...decided);
     all.errors.push(...errors);
@@ -70,12 +70,12 @@ export function mergeCommits(trees: Trees, commits: Sides, decisions: readonly D
 function followMoves(sides: Repositories[]): void {
   const [base = new Map<string, Repository>(), ...others] = sides;
   for (const [folder, { snapshot }] of [...base]) {
-    const isItsNewHome = ([path, repository]: [string, Repository]) =>
+    const isMoveTarget = ([path, repository]: [string, Repository]) =>
       !base.has(path) && repository.snapshot.paths().some((file) => snapshot.file(file));
-    const homes = others.flatMap((side) => (side.has(folder) ? [] : [...side].filter(isItsNewHome)));
-    const [home, another] = unique(homes.map(([path]) => path));
-    if (home === undefined) continue;
-    if (another !== undefined || others.some((side) => side.has(folder) && side.has(home)))
+    const targets = others.flatMap((side) => (side.has(folder) ? [] : [...side].filter(isMoveTarget)));
+    const [target, another] = unique(targets.map(([path]) => path));
+    if (target === undefined) continue;
+    if (another !== undefined || others.some((side) => side.has(folder) && side.has(target)))
       throw new MudError(
         'input/repository-moved',
         `The repository in ${folder} has been moved, and the two sides disagree on where it is.`,
@@ -84,7 +84,7 @@ function followMoves(sides: Repositories[]): void {
       );
     for (const side of sides) {
       const repository = side.get(folder);
-      if (repository) side.set(home, repository).delete(folder);
+      if (repository) side.set(target, repository).delete(folder);
     }
   }
 }
@@ -101,7 +101,7 @@ export function blobsOf(repositories: Repositories): Blobs {
 function commonAncestor(trees: Trees, [first, second, third]: string[]): Repositories {
   const one = first ? trees.repositoriesIn(first, 'base') : new Map<string, Repository>();
   if (!first || !second) return one;
-  const above = trees.git.attempt(['merge-base', '--all', first, second]).stdout.toString().match(/\w+/g) ?? [];
+  const above = trees.git.run(['merge-base', '--all', first, second]).stdout.toString().match(/\w+/g) ?? [];
   const [base, other] = [commonAncestor(trees, above), trees.repositoriesIn(second, 'base')];
   return new Map(
     unique([...one.keys(), ...other.keys()]).map((folder) => {

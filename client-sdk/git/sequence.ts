@@ -18,7 +18,7 @@ export interface Sequence {
  * If git has called for a step of a sequence, puts that step back on its list, as git does when one of its own
  * strategies cannot start. However this process ends, `--continue` then comes back to it.
  */
-export function keepStep(git: GitFolder, theirs: string | undefined): Sequence | undefined {
+export function requeueStep(git: GitFolder, theirs: string | undefined): Sequence | undefined {
   // Latin-1 keeps the bytes of subjects in any encoding.
   const linesOf = (name: string) => readIfPresent(git.pathOf(name))?.toString('latin1').trim().split('\n') ?? [];
   const keep = (command: Sequence['command'], list: string, step: string): Sequence => {

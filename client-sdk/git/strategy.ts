@@ -11,17 +11,17 @@ import { GitFolder } from './git-folder.ts';
 import { type Blobs, blobsOf, type MergedCommits, mergeCommits } from './merge-commits.ts';
 import { Trees } from './trees.ts';
 import {
+  type GitSides,
+  type IndexUpdate,
   type LineMerge,
   mergeLines,
   refuseUncommitted,
-  type Sides,
-  type Staging,
   stage,
   unmergedEntries,
 } from './work-tree.ts';
 
 /** What is kept, inside `.git`, of a merge that waits for a person. */
-interface StoppedMerge extends Sides {
+interface StoppedMerge extends GitSides {
   /** The commit that was checked out. `ours` is a tree where git is told not to commit. */
   head?: string | undefined;
   files: [string, string][];
@@ -29,9 +29,9 @@ interface StoppedMerge extends Sides {
   troubled: Record<string, string[]>;
 }
 
-const WAITING_FILE = 'mud-merge.json';
+const STATE_FILE = 'mud-merge.json';
 
-const NOBODY = {
+const COMMIT_IDENTITY = {
   GIT_AUTHOR_NAME: 'mud',
   GIT_AUTHOR_EMAIL: 'mud',
   GIT_COMMITTER_NAME: 'mud',
@@ -48,10 +48,10 @@ export class GitMerge {
   }
 
   /** The merge that waits in the git repository around a folder. Once git has no file of it unmerged, it is over. */
-  static waitingIn(folder: string): GitMerge | undefined {
-    const git = GitFolder.around(folder);
+  static stoppedIn(folder: string): GitMerge | undefined {
+    const git = GitFolder.containing(folder);
     const found = git && new GitMerge(git);
-    const text = found && readIfPresent(git.pathOf(WAITING_FILE))?.toString();
+    const text = found && readIfPresent(git.pathOf(STATE_FILE))?.toString();
     if (!git || !text) return undefined;
     const { ours, head = ours, theirs, troubled }: StoppedMerge = JSON.parse(text);
     // `git merge --abort` leaves the record behind, and another merge may have stopped since.
@@ -67,31 +67,31 @@ export class GitMerge {
   }
 
   /** Changes nothing. */
-  plan(sides: Sides): MergedCommits {
+  plan(sides: GitSides): MergedCommits {
     return mergeCommits(this.#trees, sides);
   }
 
   /** Carries a plan out. `label` is what git's markers in other files call their side. */
-  start(sides: Sides, merged: MergedCommits, label: string): LineMerge {
+  start(sides: GitSides, merged: MergedCommits, label: string): LineMerge {
     const ours = this.#blobsIn(sides.ours);
-    refuseUncommitted(this.#git, unique([...differing(ours, merged.files), ...merged.troubled]));
+    refuseUncommitted(this.#git, unique([...differingPaths(ours, merged.files), ...merged.unmerged]));
     const bases = (sides.bases.length > 0 ? sides.bases : [undefined]).map((base) =>
       this.#commitWith(base, ours, sides.ours),
     );
     const theirs = this.#commitWith(sides.theirs, merged.files, sides.ours);
     const others = mergeLines(this.#git, { bases, ours: sides.ours, theirs }, label);
     rmSync(this.decisionsFile, { force: true });
-    this.#wait(sides, merged);
+    this.#markUnmerged(sides, merged);
     return others;
   }
 
   /** Merges again with the decisions. The files follow them, and those that need nobody any more are staged. */
   decide(decisions: readonly Decision[]): MergedCommits {
-    const waiting: StoppedMerge = JSON.parse(readFileSync(this.#git.pathOf(WAITING_FILE), 'utf8'));
-    const [before, merged] = [new Map(waiting.files), mergeCommits(this.#trees, waiting, decisions)];
-    const changed = differing(before, merged.files);
-    const concerned = unique([...changed, ...Object.keys(waiting.troubled)]);
-    const edited = concerned.find((path) => !this.#git.holds(path, before.get(path)));
+    const stopped: StoppedMerge = JSON.parse(readFileSync(this.#git.pathOf(STATE_FILE), 'utf8'));
+    const [before, merged] = [new Map(stopped.files), mergeCommits(this.#trees, stopped, decisions)];
+    const changed = differingPaths(before, merged.files);
+    const affected = unique([...changed, ...Object.keys(stopped.troubled)]);
+    const edited = affected.find((path) => !this.#git.fileMatches(path, before.get(path)));
     if (edited)
       throw new MudError(
         'input/edited-during-merge',
@@ -99,35 +99,35 @@ export class GitMerge {
         'Finish by hand with `git add`, or start again after `git merge --abort`.',
         { path: edited },
       );
-    stage(this.#git, stagingsOf(concerned, merged.files), waiting.ours);
+    stage(this.#git, indexUpdatesOf(affected, merged.files), stopped.ours);
     const present = changed.filter((path) => merged.files.has(path));
     for (const path of changed) rmSync(join(this.#git.root, path), { force: true });
     this.#git.bytes(['checkout-index', '--force', '-u', '-z', '--stdin'], {
       input: present.map((path) => `${path}\0`).join(''),
     });
-    this.#git.attempt(['update-index', '-q', '--refresh']);
-    this.#wait(waiting, merged);
+    this.#git.run(['update-index', '-q', '--refresh']);
+    this.#markUnmerged(stopped, merged);
     return merged;
   }
 
   /** Git commits nothing while a file is unmerged. */
-  #wait({ bases, ours, theirs }: Sides, { files, troubled }: MergedCommits): void {
-    const state = this.#git.pathOf(WAITING_FILE);
-    if (troubled.length === 0) {
+  #markUnmerged({ bases, ours, theirs }: GitSides, { files, unmerged: paths }: MergedCommits): void {
+    const state = this.#git.pathOf(STATE_FILE);
+    if (paths.length === 0) {
       rmSync(state, { force: true });
       return;
     }
     const [base, other] = [bases[0], theirs].map((side) => (side ? this.#blobsIn(side) : undefined));
-    const stagings = troubled.map((path): Staging => {
+    const updates = paths.map((path): IndexUpdate => {
       const stages = [undefined, base, files, other].map((side) => side?.get(path));
       // In a folder that has moved, no side may have a file of this path, and it must still stop git.
-      return [path, stages.some(Boolean) ? stages : [undefined, this.#git.store(new Uint8Array())]];
+      return [path, stages.some(Boolean) ? stages : [undefined, this.#git.writeBlob(new Uint8Array())]];
     });
-    stage(this.#git, stagings, ours);
+    stage(this.#git, updates, ours);
     const unmerged = unmergedEntries(this.#git);
     const head = this.#git.resolve('HEAD', 'commit');
-    const entries = troubled.map((path) => [path, unmerged.filter((entry) => entry.endsWith(`\t${path}`))] as const);
-    const waiting: StoppedMerge = {
+    const entries = paths.map((path) => [path, unmerged.filter((entry) => entry.endsWith(`\t${path}`))] as const);
+    const stopped: StoppedMerge = {
       bases,
       ours,
       theirs,
@@ -135,7 +135,7 @@ export class GitMerge {
       files: [...files],
       troubled: Object.fromEntries(entries),
     };
-    replaceFile(state, JSON.stringify(waiting));
+    replaceFile(state, JSON.stringify(stopped));
   }
 
   #blobsIn(side: string): Blobs {
@@ -149,10 +149,10 @@ export class GitMerge {
   #commitWith(side: string | undefined, files: Blobs, ours: string): string {
     const folder = mkdtempSync(this.#git.pathOf('mud-index-'));
     try {
-      const env = { ...NOBODY, GIT_INDEX_FILE: join(folder, 'index') };
-      const changed = differing(side ? this.#blobsIn(side) : new Map(), files);
+      const env = { ...COMMIT_IDENTITY, GIT_INDEX_FILE: join(folder, 'index') };
+      const changed = differingPaths(side ? this.#blobsIn(side) : new Map(), files);
       this.#git.bytes(['read-tree', side ?? '--empty'], { env });
-      stage(this.#git, stagingsOf(changed, files), ours, env);
+      stage(this.#git, indexUpdatesOf(changed, files), ours, env);
       const tree = this.#git.text(['write-tree'], { env });
       const parent = side && this.#git.resolve(side, 'commit') ? ['-p', side] : [];
       return this.#git.text(['commit-tree', '--no-gpg-sign', '-m', 'mud', ...parent, tree], { env });
@@ -162,10 +162,10 @@ export class GitMerge {
   }
 }
 
-function differing(one: Blobs, other: Blobs): string[] {
+function differingPaths(one: Blobs, other: Blobs): string[] {
   return unique([...one.keys(), ...other.keys()]).filter((path) => one.get(path) !== other.get(path));
 }
 
-function stagingsOf(paths: string[], files: Blobs): Staging[] {
+function indexUpdatesOf(paths: string[], files: Blobs): IndexUpdate[] {
   return paths.map((path) => [path, [files.get(path)]]);
 }

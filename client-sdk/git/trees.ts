@@ -74,7 +74,7 @@ export class Trees {
 
 /** A folder or a file or, where there is none of that name, `REVISION` or `REVISION:FOLDER` of the git repository around `here`. */
 export function readRepositoryOrRevision(source: string, here: string): Repository {
-  const git = statSync(source, { throwIfNoEntry: false }) ? undefined : GitFolder.around(here);
+  const git = statSync(source, { throwIfNoEntry: false }) ? undefined : GitFolder.containing(here);
   const [, revision = '', folder] = /^((?:\{[^}]*\}|[^:{])*)(?::(.*))?$/s.exec(source) ?? [];
   const tree = git?.resolve(revision, 'tree');
   if (!git || !tree) return readFilledRepository(source);

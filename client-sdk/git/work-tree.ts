@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { MudError, unique } from '../../merge-engine/basics.ts';
 import type { GitFolder } from './git-folder.ts';
 
-export interface Sides {
+export interface GitSides {
   bases: string[];
   ours: string;
   theirs: string;
@@ -17,8 +17,8 @@ export interface LineMerge {
 }
 
 /** Git's own merge, into the index and the files. It changes nothing if that would cost uncommitted work. */
-export function mergeLines(git: GitFolder, { bases, ours, theirs }: Sides, label: string): LineMerge {
-  const { status, stdout, stderr } = git.attempt(['merge-recursive', ...bases, '--', ours, theirs], {
+export function mergeLines(git: GitFolder, { bases, ours, theirs }: GitSides, label: string): LineMerge {
+  const { status, stdout, stderr } = git.run(['merge-recursive', ...bases, '--', ours, theirs], {
     env: { [`GITHEAD_${ours}`]: 'HEAD', [`GITHEAD_${theirs}`]: label },
   });
   if (status !== 0 && status !== 1)
@@ -33,7 +33,7 @@ export function mergeLines(git: GitFolder, { bases, ours, theirs }: Sides, label
 
 /** Git guards only the files that it rewrites, but `--abort` resets every file that is marked as unmerged. */
 export function refuseUncommitted(git: GitFolder, paths: string[]): void {
-  git.attempt(['update-index', '-q', '--refresh']);
+  git.run(['update-index', '-q', '--refresh']);
   const edited = new Set(git.records(['diff-files', '-z', '--name-only', '--diff-filter=d']));
   const tagged = git.records(['ls-files', '-z', '-t']);
   const tracked = tagged.map((record) => record.slice(2));
@@ -42,7 +42,7 @@ export function refuseUncommitted(git: GitFolder, paths: string[]): void {
   const isPresent = (path: string) => existsSync(join(git.root, path));
   const isEdited = (path: string) =>
     edited.has(path) ||
-    (unwatched.has(path) && isPresent(path) && !git.holds(path, git.text(['rev-parse', `:0:${path}`])));
+    (unwatched.has(path) && isPresent(path) && !git.fileMatches(path, git.text(['rev-parse', `:0:${path}`])));
   // Where letter case does not matter, a new name can be a tracked file's.
   const known = new Set(tracked.map((path) => path.toLowerCase()));
   const atRisk = paths.filter((path) => isEdited(path) || (!known.has(path.toLowerCase()) && isPresent(path)));
@@ -56,12 +56,12 @@ export function refuseUncommitted(git: GitFolder, paths: string[]): void {
 }
 
 /** A path's blobs by stage: merged, base, ours, theirs. With none, the path leaves the index. */
-export type Staging = [path: string, stages: (string | undefined)[]];
+export type IndexUpdate = [path: string, stages: (string | undefined)[]];
 
 /** A file keeps the mode that it has in the commit or tree `like`. */
-export function stage(git: GitFolder, stagings: Staging[], like: string, env?: Record<string, string>): void {
+export function stage(git: GitFolder, updates: IndexUpdate[], like: string, env?: Record<string, string>): void {
   const files = git.filesIn(like);
-  const entries = stagings.flatMap(([path, stages]) => [
+  const entries = updates.flatMap(([path, stages]) => [
     `0 ${'0'.repeat(like.length)}\t${path}\0`,
     ...stages.flatMap((blob, number) =>
       blob ? `${files.get(path)?.mode ?? '100644'} ${blob} ${number}\t${path}\0` : [],
@@ -79,7 +79,7 @@ export function unmergedEntries(git: GitFolder): string[] {
  * For a commit of a sequence that cannot be merged by object: git merges it by line, and each XML file that it
  * changes is left unmerged, so that its work is neither dropped nor committed unseen.
  */
-export function mergeLinesForReview(git: GitFolder, sides: Sides, label: string): LineMerge {
+export function mergeLinesForReview(git: GitFolder, sides: GitSides, label: string): LineMerge {
   const [base, ours, theirs] = [sides.bases[0], sides.ours, sides.theirs].map((side) =>
     side ? git.filesIn(side) : undefined,
   );
@@ -89,9 +89,9 @@ export function mergeLinesForReview(git: GitFolder, sides: Sides, label: string)
   refuseUncommitted(git, changed);
   const { isClean, text } = mergeLines(git, sides, label);
   const marked = new Set(unmergedEntries(git).map((entry) => entry.slice(entry.indexOf('\t') + 1)));
-  const stagings = changed
+  const updates = changed
     .filter((path) => !marked.has(path))
-    .map((path): Staging => [path, [undefined, base, ours, theirs].map((side) => side?.get(path)?.id)]);
-  stage(git, stagings, sides.ours);
+    .map((path): IndexUpdate => [path, [undefined, base, ours, theirs].map((side) => side?.get(path)?.id)]);
+  stage(git, updates, sides.ours);
   return { isClean: isClean && changed.length === 0, text };
 }

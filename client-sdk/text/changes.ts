@@ -9,13 +9,13 @@ import type {
   SimilarGroup,
 } from '../../merge-engine/index.ts';
 import { CATEGORY_TITLES, contentsText, countsByLayer, placeOf, sharedValues, similarText } from './change-groups.ts';
-import { revealing } from './invisible.ts';
+import { revealerFor } from './invisible.ts';
 import { counted, indented, lines, named, paragraphs, some, table, withCommas, wrapped } from './layout.ts';
 
 /** A command that does something lists so many lines of what it changed. */
 export const MOST_LISTED = 40;
 
-export interface Unfolding {
+export interface UnfoldOption {
   /** Lists every object and every value, where otherwise one line may stand for many. */
   unfold?: boolean | undefined;
 }
@@ -23,12 +23,12 @@ export interface Unfolding {
 const MOST_VALUES = 25;
 const MOST_NAMES = 3;
 /** Up to so many changes need no counts above them. */
-const FEW = 10;
+const MOST_WITHOUT_COUNTS = 10;
 
 /** One line a group, the weightiest first. `most` cuts a long list short, unless it is unfolded. */
 export function changeList(
   changes: Change[],
-  { most = Number.POSITIVE_INFINITY, unfold }: Unfolding & { most?: number | undefined } = {},
+  { most = Number.POSITIVE_INFINITY, unfold }: UnfoldOption & { most?: number | undefined } = {},
 ): string {
   const groups = groupChanges(changes).flatMap((section) => section.groups);
   if (unfold)
@@ -42,26 +42,26 @@ export function changeList(
 }
 
 /** Old and new values, the weightiest first. */
-export function changeDetails(changes: Change[], options: Unfolding = {}): string {
+export function changeDetails(changes: Change[], options: UnfoldOption = {}): string {
   return lines(groupChanges(changes).map((section) => sectionDetails(section, options)));
 }
 
 /** The same under headings, with counts by layer. */
-export function changeReport(changes: Change[], options: ChangeFilter & Unfolding = {}): string {
+export function changeReport(changes: Change[], options: ChangeFilter & UnfoldOption = {}): string {
   const sections = groupChanges(changes, options);
   const groups = sections.flatMap((section) => section.groups);
   const shown = groups.flatMap(changesIn);
   const counts = countsByLayer(shown).map(({ layer, count }) => `${layer} ${withCommas(count)}`);
   return paragraphs(
-    shown.length > FEW && `${counted(shown.length, 'changed object')}: ${counts.join(', ')}`,
+    shown.length > MOST_WITHOUT_COUNTS && `${counted(shown.length, 'changed object')}: ${counts.join(', ')}`,
     sections.map((section) => lines(CATEGORY_TITLES[section.category], indented(sectionDetails(section, options)))),
     !options.unfold &&
-      groups.some(leavesOut) &&
+      groups.some(hidesDetails) &&
       'Some lines stand for many. Next: add --unfold to see all, and --search TEXT or --layer LAYER to see a part.',
   );
 }
 
-function sectionDetails({ groups }: ChangeSection, { unfold }: Unfolding): string {
+function sectionDetails({ groups }: ChangeSection, { unfold }: UnfoldOption): string {
   if (!unfold) return lines(groups.map(groupDetails));
   return lines(groups.flatMap(changesIn).map((change) => lines(changeLine(change), valuesText(valuesOf(change)))));
 }
@@ -73,7 +73,7 @@ function groupDetails(group: ChangeGroup): string {
   return lines(changeLine(group.change), valuesText(changesIn(group).flatMap(valuesOf), MOST_VALUES));
 }
 
-function leavesOut(group: ChangeGroup): boolean {
+function hidesDetails(group: ChangeGroup): boolean {
   return (
     group.kind === 'similar' || group.contents.length > 0 || changesIn(group).flatMap(valuesOf).length > MOST_VALUES
   );
@@ -103,19 +103,19 @@ function contentsTail(group: ChangeGroup): string {
 
 function summaryTail(change: Change): string {
   const labels = isWhole(change) ? [] : unique(shownProperties(change).map(({ label }) => label));
-  const objects = objectsConcerned(change).map(({ before, after }) => after ?? before ?? '');
+  const objects = permissionTargets(change).map(({ before, after }) => after ?? before ?? '');
   const which = some(objects, MOST_NAMES).join(', ');
   if (labels.length === 0) return which && `, on ${which}`;
   return `: ${labels.join(', ')}${which && ` (${which})`}`;
 }
 
 /** A permission's name says only whose it is and what it allows. These are the objects that it gains or loses. */
-function objectsConcerned({ object, properties }: Change): PropertyChange[] {
+function permissionTargets({ object, properties }: Change): PropertyChange[] {
   return properties.filter(({ property }) => propertyRule(object.type, property).access === 'permission');
 }
 
 function valuesOf(change: Change): PropertyChange[] {
-  return change.kind === 'deleted' ? objectsConcerned(change) : shownProperties(change);
+  return change.kind === 'deleted' ? permissionTargets(change) : shownProperties(change);
 }
 
 function valuesText(values: PropertyChange[], most = Number.POSITIVE_INFINITY): string {
@@ -124,7 +124,7 @@ function valuesText(values: PropertyChange[], most = Number.POSITIVE_INFINITY): 
 
 function headline({ object, formerName }: Change): string {
   if (!formerName) return named(object);
-  const shown = revealing([object.name, formerName]);
+  const shown = revealerFor([object.name, formerName]);
   return `${named({ ...object, name: shown(object.name) })}, was ${shown(formerName)}`;
 }
 
@@ -148,7 +148,7 @@ function propertyLines(change: PropertyChange): string {
 
 export function revealedChange(change: PropertyChange): PropertyChange {
   const { before, after } = change;
-  const shown = revealing([before, after]);
+  const shown = revealerFor([before, after]);
   return { ...change, before: before && shown(before), after: after && shown(after) };
 }
 

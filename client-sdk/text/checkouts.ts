@@ -3,15 +3,15 @@ import type { Checkout } from '../checkout/checkout.ts';
 import { MAIN } from '../protocol/versions.ts';
 import { counted, lines } from './layout.ts';
 
-type Described = Pick<Checkout['info'], 'master' | 'branch' | 'projects' | 'version'>;
+type CheckoutSummary = Pick<Checkout['info'], 'master' | 'branch' | 'projects' | 'version'>;
 
 export const REOPEN = 'If the folder is open in the Administration Tool, open it again before you save.';
 
-export function checkoutText(checkout: Described): string {
+export function checkoutText(checkout: CheckoutSummary): string {
   return `Checkout of ${subjectOf(checkout)}, at ${versionOf(checkout)}.`;
 }
 
-export function checkedOutText(checkout: Described & { folder: string; files: number }): string {
+export function checkedOutText(checkout: CheckoutSummary & { folder: string; files: number }): string {
   return lines(
     `Checked out ${subjectOf(checkout)} at ${versionOf(checkout)}: ${counted(checkout.files, 'file')}.`,
     `Next: open ${checkout.folder} in the Administration Tool, as MDS XML.`,
@@ -34,10 +34,10 @@ export function discardedText({ files, copy }: { files: number; copy: string | u
   );
 }
 
-function subjectOf({ projects }: Described): string {
+function subjectOf({ projects }: CheckoutSummary): string {
   return projects ? projects.map((name) => `"${name}"`).join(', ') : 'everything';
 }
 
-function versionOf({ version, master, branch }: Described): string {
+function versionOf({ version, master, branch }: CheckoutSummary): string {
   return `version ${version} of ${master}${branch === MAIN ? '' : `, on the branch ${branch}`}`;
 }

@@ -1,7 +1,7 @@
 import type { Choice, Conflict, DecidedConflict, Side } from '../../merge-engine/index.ts';
 import type { ServerConflict, Version } from '../protocol/schemas/resources.ts';
 import { consequencesOf } from './effects.ts';
-import { revealing } from './invisible.ts';
+import { revealerFor } from './invisible.ts';
 import { firstLine, indented, lines, named, paragraphs, table, wrapped } from './layout.ts';
 import { arrivalText } from './reports.ts';
 import { sentenceText } from './sentences.ts';
@@ -13,26 +13,26 @@ export const OF_CHECKOUT: SideLabels = {
   ours: { label: 'yours', word: 'mine', phrase: 'yours' },
   theirs: { label: 'master', word: 'master', phrase: 'the master’s' },
 };
-const OF_REVERT: SideLabels = {
+const REVERT_LABELS: SideLabels = {
   ours: { label: 'undone', word: 'mine', phrase: 'the undoing' },
   theirs: { label: 'master', word: 'master', phrase: 'the later work' },
 };
-export const OF_FOLDERS: SideLabels = {
+export const FOLDER_LABELS: SideLabels = {
   ours: { label: 'ours', word: 'ours', phrase: 'ours' },
   theirs: { label: 'theirs', word: 'theirs', phrase: 'theirs' },
 };
-const OF_BRANCHES: SideLabels = {
+const BRANCH_LABELS: SideLabels = {
   ours: { label: 'incoming', word: 'mine', phrase: 'the incoming work' },
   theirs: { label: 'target', word: 'master', phrase: 'the target’s' },
 };
 
 /** By what a file of decisions says that it is of. */
-export const SIDE_LABELS = { merge: OF_FOLDERS, revert: OF_REVERT, pick: OF_BRANCHES, branch: OF_BRANCHES };
+export const SIDE_LABELS = { merge: FOLDER_LABELS, revert: REVERT_LABELS, pick: BRANCH_LABELS, branch: BRANCH_LABELS };
 
 /** For the decisions that a version records. */
 export function sideLabelsOf({ kind, author }: Pick<Version, 'kind' | 'author'>): SideLabels {
-  if (kind === 'merge' || kind === 'pick') return OF_BRANCHES;
-  if (kind === 'revert') return OF_REVERT;
+  if (kind === 'merge' || kind === 'pick') return BRANCH_LABELS;
+  if (kind === 'revert') return REVERT_LABELS;
   return { ...OF_CHECKOUT, ours: { label: `${author}'s`, word: 'mine', phrase: `${author}’s` } };
 }
 
@@ -73,8 +73,8 @@ export function conflictText(conflict: ServerConflict, sideLabels: SideLabels, i
     ],
   ];
   const consequences = SIDES.flatMap((side) => {
-    const told = consequencesText(conflict, side, sideLabels);
-    return told ? [[`Taking ${sideLabels[side].word}`, told]] : [];
+    const text = consequencesText(conflict, side, sideLabels);
+    return text ? [[`Taking ${sideLabels[side].word}`, text]] : [];
   });
   return lines(
     `Conflict ${index + 1} of ${total} (${id})  ${named(object)}: ${summary}`,
@@ -86,7 +86,7 @@ export function conflictText(conflict: ServerConflict, sideLabels: SideLabels, i
 export function revealedConflict<T extends Conflict & { choice?: Choice }>(conflict: T): T {
   const { original, ours, theirs, choice } = conflict;
   const own = choice && 'value' in choice ? choice.value : undefined;
-  const shown = revealing([original, ours, theirs, own]);
+  const shown = revealerFor([original, ours, theirs, own]);
   return {
     ...conflict,
     original: original && shown(original),

@@ -19,7 +19,7 @@ export function consequencesOf(conflict: Conflict, side: Side, labels: Record<Si
   if (outside.length > 0) warnings.push('reaches outside the subset, so only an administrator may choose it');
   return [
     ...effects.map((effect) => {
-      const owner = ownerOf(effect, conflict);
+      const owner = sideOf(effect, conflict);
       return consequenceOf(effect, owner ? ` (${labels[owner]})` : '');
     }),
     ...warnings.map((text): Consequence => ({ sentence: [text], tone: 'warning' })),
@@ -27,7 +27,7 @@ export function consequencesOf(conflict: Conflict, side: Side, labels: Record<Si
 }
 
 /** The side that an object of a name conflict is from. The two are called the same, so only that tells them apart. */
-function ownerOf({ object: { id } }: Effect, { kind, object, involved }: Conflict): Side | undefined {
+function sideOf({ object: { id } }: Effect, { kind, object, involved }: Conflict): Side | undefined {
   if (kind !== 'name') return undefined;
   if (id === object.id) return 'ours';
   return id === involved[0]?.id ? 'theirs' : undefined;

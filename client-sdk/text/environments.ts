@@ -1,5 +1,5 @@
 import type { Deployment, EnvironmentDetails } from '../protocol/operations/releases.ts';
-import { indented, lines, listing, moment, named, paragraphs, table } from './layout.ts';
+import { indented, lines, listing, localTime, named, paragraphs, table } from './layout.ts';
 import { type Notice, noticeText } from './sentences.ts';
 
 export function environmentText(details: EnvironmentDetails, deployments: Deployment[]): string {
@@ -10,9 +10,9 @@ export function environmentText(details: EnvironmentDetails, deployments: Deploy
     const rows = Object.entries({ 'data source': pool.dataSource, user: pool.user, password: pool.password });
     return lines(title(pool), indented(table(rows.map(([label, value]) => [label, value || '(none)']))));
   });
-  const marks = deployments.map((each) => [each.version, moment(each.time), each.by]);
+  const marks = deployments.map((each) => [each.version, localTime(each.time), each.by]);
   return paragraphs(
-    `Environment ${name}, last set by ${changedBy} on ${moment(changed)}.`,
+    `Environment ${name}, last set by ${changedBy} on ${localTime(changed)}.`,
     lines(settings),
     lines(variables.map((variable) => `${title(variable)}: ${variable.value || '(none)'}`)),
     noticeText(gapNotice(details)),
@@ -20,9 +20,9 @@ export function environmentText(details: EnvironmentDetails, deployments: Deploy
   );
 }
 
-const GAPS = { values: ' has no values', object: ' is named by a pool, and is not in the master' };
+const MISSING_TEXTS = { values: ' has no values', object: ' is named by a pool, and is not in the master' };
 
 export function gapNotice({ gaps, version }: EnvironmentDetails): Notice {
-  const items = gaps.map(({ object, lacks }) => [{ object }, GAPS[lacks]]);
+  const items = gaps.map(({ object, lacks }) => [{ object }, MISSING_TEXTS[lacks]]);
   return { tone: 'warning', title: `An export of version ${version} would be refused`, items };
 }

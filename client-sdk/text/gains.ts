@@ -1,6 +1,6 @@
 /** Who gains access. Each gain is told, however many there are. */
 import type { Gain } from '../../merge-engine/index.ts';
-import { mentioned, named } from './layout.ts';
+import { named, namedInline } from './layout.ts';
 import type { Notice } from './sentences.ts';
 
 /** The id of those who have no setting of their own. They are no object of the model, and so have no type to name. */
@@ -17,23 +17,23 @@ const RIGHTS: Record<Gain['right'], string> = {
 type Tense = 'done' | 'planned';
 
 export function gainText(gain: Gain, tense: Tense): string {
-  return sentence(gain, tense === 'done' ? 'can now' : 'would be able to');
+  return accessText(gain, tense === 'done' ? 'can now' : 'would be able to');
 }
 
 /** A loss is a gain in reverse. */
 export function lossText(loss: Gain): string {
-  return sentence(loss, 'would no longer be able to');
+  return accessText(loss, 'would no longer be able to');
 }
 
-function sentence({ who, right, object }: Gain, ability: string): string {
+function accessText({ who, right, object }: Gain, ability: string): string {
   const subject = who.id === EVERYONE ? 'Everyone without a setting of their own' : named(who);
-  return `${subject} ${ability} ${RIGHTS[right]} ${mentioned(object)}`;
+  return `${subject} ${ability} ${RIGHTS[right]} ${namedInline(object)}`;
 }
 
 /** As one of the things that a choice does. */
 export function grantingText({ who, right, object }: Gain): string {
-  const subject = who.id === EVERYONE ? 'everyone without a setting of their own' : mentioned(who);
-  return `lets ${subject} ${RIGHTS[right]} ${mentioned(object)}`;
+  const subject = who.id === EVERYONE ? 'everyone without a setting of their own' : namedInline(who);
+  return `lets ${subject} ${RIGHTS[right]} ${namedInline(object)}`;
 }
 
 export function gainNotice(gains: Gain[] | undefined, tense: Tense): Notice {

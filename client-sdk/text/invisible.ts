@@ -9,11 +9,11 @@ const NAMES: Record<string, string> = { ' ': 'space', '\t': 'tab', '\r': 'CR', '
  * Gives a function that spells out the invisible characters in which a value differs from another that looks the same,
  * such as `Sales‹space›`. Where the whole values look different, it does so for their lines.
  */
-export function revealing(values: (string | null | undefined)[]): (value: string) => string {
+export function revealerFor(values: (string | null | undefined)[]): (value: string) => string {
   // A blank value looks like none.
   const texts = values.map((value) => value ?? '');
-  const wholes = marked(texts);
-  const lines = marked(unsharedLines(texts));
+  const wholes = markLookalikes(texts);
+  const lines = markLookalikes(unsharedLines(texts));
   return (value) => wholes.get(value) ?? value.replace(/[^\n]+/g, (line) => lines.get(line) ?? line);
 }
 
@@ -24,44 +24,45 @@ function unsharedLines(texts: string[]): string[] {
 }
 
 /** The texts that look like another one, each with its marks. */
-function marked(texts: string[]): Map<string, string> {
-  const alike = [...groupBy(unique(texts), lookOf).values()].filter(({ length }) => length > 1);
+function markLookalikes(texts: string[]): Map<string, string> {
+  const alike = [...groupBy(unique(texts), appearanceOf).values()].filter(({ length }) => length > 1);
   return new Map(
     alike.flatMap((group) => {
-      const gaps = group.map(gapsIn);
-      const mark = (gap: string, place: number) => (gaps.every((each) => each.get(place) === gap) ? gap : spelled(gap));
-      return group.map((text) => [text, withGaps(text, mark)] as const);
+      const runs = group.map(runsIn);
+      const mark = (run: string, position: number) =>
+        runs.every((each) => each.get(position) === run) ? run : spellOut(run);
+      return group.map((text) => [text, replaceRuns(text, mark)] as const);
     }),
   );
 }
 
-function lookOf(text: string): string {
-  return text.replace(INVISIBLE, (gap) => (/[\t\n\p{Z}]/u.test(gap) ? ' ' : '')).trim();
+function appearanceOf(text: string): string {
+  return text.replace(INVISIBLE, (run) => (/[\t\n\p{Z}]/u.test(run) ? ' ' : '')).trim();
 }
 
-/** A gap is a run of invisible characters. Its place is the length of what is visible before it. */
-function withGaps(text: string, replace: (gap: string, place: number) => string): string {
+/** A run is a run of invisible characters. Its position is the length of what is visible before it. */
+function replaceRuns(text: string, replace: (run: string, position: number) => string): string {
   let hidden = 0;
-  return text.replace(INVISIBLE, (gap: string, offset: number) => {
-    const place = offset - hidden;
-    hidden += gap.length;
-    return replace(gap, place);
+  return text.replace(INVISIBLE, (run: string, offset: number) => {
+    const position = offset - hidden;
+    hidden += run.length;
+    return replace(run, position);
   });
 }
 
-function gapsIn(text: string): Map<number, string> {
-  const gaps = new Map<number, string>();
-  withGaps(text, (gap, place) => {
-    gaps.set(place, gap);
-    return gap;
+function runsIn(text: string): Map<number, string> {
+  const runs = new Map<number, string>();
+  replaceRuns(text, (run, position) => {
+    runs.set(position, run);
+    return run;
   });
-  return gaps;
+  return runs;
 }
 
-function spelled(gap: string): string {
-  return gap.replace(/ {2,}|./gsu, (run) => {
-    if (run.startsWith('  ')) return `‹${run.length} spaces›`;
-    const name = NAMES[run] ?? `U+${run.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}`;
-    return run === '\n' ? `‹${name}›\n` : `‹${name}›`;
+function spellOut(run: string): string {
+  return run.replace(/ {2,}|./gsu, (part) => {
+    if (part.startsWith('  ')) return `‹${part.length} spaces›`;
+    const name = NAMES[part] ?? `U+${part.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}`;
+    return part === '\n' ? `‹${name}›\n` : `‹${name}›`;
   });
 }

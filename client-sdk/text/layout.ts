@@ -63,12 +63,12 @@ export function warningLines(warnings: { object: ObjectRef; message: string }[])
 }
 
 /** For the middle of a sentence. */
-export function mentioned(object: ObjectRef): string {
+export function namedInline(object: ObjectRef): string {
   return named(object).replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
 }
 
 /** In the reader's own zone, to the minute. */
-export function moment(time: string): string {
+export function localTime(time: string): string {
   const date = new Date(time);
   return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16).replace('T', ' ');
 }

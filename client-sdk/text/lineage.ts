@@ -1,7 +1,7 @@
 import { groupBy, groupRelatives, relativesOf } from '../../merge-engine/basics.ts';
 import type { Lineage, LineageSide, RelativeGroup } from '../../merge-engine/index.ts';
 import { typeCounts } from './change-groups.ts';
-import type { Unfolding } from './changes.ts';
+import type { UnfoldOption } from './changes.ts';
 import { counted, indented, lines, named, paragraphs, some } from './layout.ts';
 
 export const SIDE_TITLES: Record<LineageSide, string> = {
@@ -13,23 +13,23 @@ export const SIDE_TITLES: Record<LineageSide, string> = {
 const MOST_IN_TREE = 40;
 const MOST_TABLES = 15;
 
-export function lineageText(lineage: Lineage, { unfold }: Unfolding): string {
+export function lineageText(lineage: Lineage, { unfold }: UnfoldOption): string {
   const sides = (['sources', 'dependents'] as const).map((side) => {
     const relatives = relativesOf(lineage, side);
-    const isFolded = !unfold && relatives.length > MOST_IN_TREE;
-    const body = isFolded
+    const isGrouped = !unfold && relatives.length > MOST_IN_TREE;
+    const body = isGrouped
       ? lines(
           groupRelatives(relatives).map(({ layer, size, groups }) =>
             lines(`${layer}: ${counted(size, 'object')}`, indented(lines(some(groups.map(groupLine), MOST_TABLES)))),
           ),
         )
       : treeOf(lineage, side);
-    return { isFolded, text: lines(SIDE_TITLES[side], indented(body || 'nothing')) };
+    return { isGrouped, text: lines(SIDE_TITLES[side], indented(body || 'nothing')) };
   });
   return paragraphs(
     named(lineage.object),
     sides.map(({ text }) => text),
-    sides.some(({ isFolded }) => isFolded) && 'Some lines stand for many. Next: add --unfold to see all.',
+    sides.some(({ isGrouped }) => isGrouped) && 'Some lines stand for many. Next: add --unfold to see all.',
   );
 }
 

@@ -26,9 +26,9 @@ export function notesText(notes: ReleaseNotes): string {
 export function notesMarkdown(notes: ReleaseNotes): string {
   const laidOut = ({ heading, lead, items = [], sections = [] }: NotesSection, depth: number): string =>
     paragraphs(
-      `${'#'.repeat(depth)} ${inMarkdown(heading)}`,
-      lead && inMarkdown(lead),
-      lines(items.map((item) => bulleted(inMarkdown(item)))),
+      `${'#'.repeat(depth)} ${escapeMarkdown(heading)}`,
+      lead && escapeMarkdown(lead),
+      lines(items.map((item) => bulleted(escapeMarkdown(item)))),
       sections.map((section) => laidOut(section, depth + 1)),
     );
   return laidOut(notesOutline(notes), 1);
@@ -39,7 +39,7 @@ function bulleted(item: string): string {
 }
 
 /** Names and messages are people's own text, and must not become markup, a link or HTML. */
-function inMarkdown(text: string): string {
+function escapeMarkdown(text: string): string {
   return text.replace(/[\\`*_[\]<>&|~#$@]|:(?=\/\/)|(?<=\bwww)\./gi, '\\$&');
 }
 
@@ -78,35 +78,35 @@ function onOneLine({ heading, items = [], sections = [] }: NotesSection): NotesS
 }
 
 /** Under its subject area's heading, an object goes by the name that analyses use. */
-function inArea(name: string): string {
+function withoutArea(name: string): string {
   return name.replace(SUBJECT_AREA, '');
 }
 
 function subjectOf({ type, name }: ObjectRef): string {
   const kind = typeLabel(type).replace(/^Presentation (.)/, (_, letter: string) => letter.toUpperCase());
-  return `${kind} ${inArea(name)}`;
+  return `${kind} ${withoutArea(name)}`;
 }
 
 /** Another name of the object: in full only if it is in another subject area. */
-function beside(object: ObjectRef, name: string): string {
-  return SUBJECT_AREA.exec(name)?.[0] === SUBJECT_AREA.exec(object.name)?.[0] ? inArea(name) : name;
+function relativeName(object: ObjectRef, name: string): string {
+  return SUBJECT_AREA.exec(name)?.[0] === SUBJECT_AREA.exec(object.name)?.[0] ? withoutArea(name) : name;
 }
 
 function breakLine({ kind, object, newName = '', takenBy }: Break): string {
-  const now = beside(object, newName);
+  const now = relativeName(object, newName);
   const what = {
     deleted: 'is deleted',
     moved: `is moved to ${now}`,
     renamed: `is renamed to ${now}`,
     unaliased: `no longer works as a name of ${now}`,
   }[kind];
-  const instead = takenBy ? ` The name now leads to another one, ${beside(object, takenBy.name)}.` : '';
+  const instead = takenBy ? ` The name now leads to another one, ${relativeName(object, takenBy.name)}.` : '';
   return `${subjectOf(object)} ${what}.${instead}`;
 }
 
 function areaSection({ name, changes, recalculated }: SubjectAreaNotes): NotesSection {
   const results = recalculated.map(({ cause, properties, objects }) => {
-    const names = objects.map((object) => inArea(object.name));
+    const names = objects.map((object) => withoutArea(object.name));
     return `Results may differ for ${some(names, MOST_NAMES).join(', ')}. Cause: ${typeLabel(cause.type).toLowerCase()} ${cause.name} (${properties.join(', ')}).`;
   });
   return { heading: name, items: [...changes.map(changeLine), ...results] };
@@ -116,7 +116,7 @@ function changeLine({ kind, object, formerName = '', properties }: Change): stri
   if (kind === 'added') return `${subjectOf(object)} is new. ${properties.map(({ after }) => after).join(' ')}`;
   const details = properties.map(propertyWords).join('; ');
   if (kind === 'changed') return `${subjectOf(object)}: ${details}.`;
-  return `${subjectOf(object)} was ${beside(object, formerName)}, which still works.${details && ` Also: ${details}.`}`;
+  return `${subjectOf(object)} was ${relativeName(object, formerName)}, which still works.${details && ` Also: ${details}.`}`;
 }
 
 function propertyWords({ label, entry, before, after }: PropertyChange): string {

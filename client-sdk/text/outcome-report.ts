@@ -2,20 +2,20 @@
 import type { Checkout } from '../checkout/checkout.ts';
 import type { Outcome } from '../checkout/submit.ts';
 import { conflictsPage, proposalPage } from '../protocol/pages.ts';
-import { changeList, MOST_LISTED, type Unfolding } from './changes.ts';
+import { changeList, MOST_LISTED, type UnfoldOption } from './changes.ts';
 import { REOPEN } from './checkouts.ts';
 import { conflictReport, OF_CHECKOUT } from './conflicts.ts';
 import { counted, lines, paragraphs } from './layout.ts';
 import { type CheckoutAction, skippedNotice, summarizeOutcome } from './outcomes.ts';
-import { whatItNeeds } from './proposal-report.ts';
-import { remarks } from './reports.ts';
+import { needsText } from './proposal-report.ts';
+import { mergeRemarks } from './reports.ts';
 import { noticeText, sentenceText } from './sentences.ts';
 
 export function outcomeReport(
   action: CheckoutAction,
   outcome: Outcome,
   checkout: Checkout['info'],
-  { unfold }: Unfolding,
+  { unfold }: UnfoldOption,
 ): string {
   const { conflicts, changes, skipped } = outcome;
   const { isStopped, headline, changesTitle } = summarizeOutcome(action, outcome);
@@ -25,7 +25,7 @@ export function outcomeReport(
     conflicts.length > 0 &&
       `Or decide side by side, after \`mud open\` has signed you in: ${conflictsPage(checkout.url, checkout)}`,
     !isStopped && lines(title, changeList(changes, { most: MOST_LISTED, unfold })),
-    remarks(outcome),
+    mergeRemarks(outcome),
     skipped.length > 0 && lines(noticeText(skippedNotice(outcome)), 'Next: mud refresh'),
     lines(isStopped && title, nextStep(action, outcome, checkout.url)),
   );
@@ -33,6 +33,6 @@ export function outcomeReport(
 
 function nextStep(action: CheckoutAction, { proposal, rewritten }: Outcome, server: string): string | false {
   if (action === 'merge') return 'You hold the lock. Next: `mud publish -m TEXT`, or `mud abort`.';
-  if (proposal) return lines(whatItNeeds(proposal), `Its page: ${proposalPage(server, proposal)}`);
+  if (proposal) return lines(needsText(proposal), `Its page: ${proposalPage(server, proposal)}`);
   return rewritten > 0 && `${counted(rewritten, 'file')} in the folder changed. ${REOPEN}`;
 }

@@ -43,7 +43,7 @@ function summarizeSuccess(action: CheckoutAction, outcome: Outcome): OutcomeSumm
       return { headline: ['Published ', { version }, '.'] };
     case 'propose':
       if (!proposal) return { headline: [NOTHING_TO_PROPOSE] };
-      return { headline: sentAs(proposal.number, proposal.revision), changesTitle: 'It would change' };
+      return { headline: proposedSentence(proposal.number, proposal.revision), changesTitle: 'It would change' };
     case 'refresh':
       if (changes.length === 0) return { headline: [`${checkoutIsAt} Nothing new came.`] };
       return {
@@ -56,7 +56,7 @@ function summarizeSuccess(action: CheckoutAction, outcome: Outcome): OutcomeSumm
 const NOTHING_TO_PROPOSE =
   'There is nothing to propose: the branch has all that this folder has. An open proposal stays as it is.';
 
-function sentAs(proposal: number, revision: number): Sentence {
+function proposedSentence(proposal: number, revision: number): Sentence {
   if (revision === 1) return ['Opened ', { proposal }, '.'];
   return [`Sent revision ${revision} of `, { proposal }, `, in place of revision ${revision - 1}.`];
 }

@@ -1,17 +1,17 @@
 /** All about one proposal, for a terminal. */
 import type { ProposalDetails } from '../protocol/operations/reviews.ts';
 import type { ProposalEntry, ProposalInfo } from '../protocol/schemas/reviews.ts';
-import type { Unfolding } from './changes.ts';
+import type { UnfoldOption } from './changes.ts';
 import { conflictReport, decisionList, sideLabelsOf } from './conflicts.ts';
 import { lossText } from './gains.ts';
-import { counted, indented, lines, mentioned, moment, named, paragraphs, some, table } from './layout.ts';
+import { counted, indented, lines, localTime, named, namedInline, paragraphs, some, table } from './layout.ts';
 import { actText, type Need, needsOf, readyText, remarkIn, stateOf, type Thread, threadsOf } from './proposals.ts';
-import { projectsText, remarks } from './reports.ts';
+import { mergeRemarks, projectsText } from './reports.ts';
 
 const MOST_COLUMNS = 5;
 
 /** `changes` are the proposal's changes in words. */
-export function proposalReport(details: ProposalDetails, changes: string, { unfold }: Unfolding): string {
+export function proposalReport(details: ProposalDetails, changes: string, { unfold }: UnfoldOption): string {
   const { proposal, conflicts, decisions, losses, affected, entries } = details;
   const { number, author, branch, projects, revision, message, status } = proposal;
   const sideLabels = sideLabelsOf({ kind: 'publish', author });
@@ -20,7 +20,7 @@ export function proposalReport(details: ProposalDetails, changes: string, { unfo
   const affectedText = ({ cause, properties, columns }: (typeof affected)[number]) => {
     const names = columns.map(({ name }) => name);
     return lines(
-      `  ${counted(columns.length, 'presentation column')}, through ${mentioned(cause)}: ${properties.join(', ')}`,
+      `  ${counted(columns.length, 'presentation column')}, through ${namedInline(cause)}: ${properties.join(', ')}`,
       indented(lines(some(names, most)), 4),
     );
   };
@@ -33,12 +33,12 @@ export function proposalReport(details: ProposalDetails, changes: string, { unfo
     changes,
     conflictReport(conflicts, sideLabels, `mud resolve --proposal ${number}`),
     decisionList(decisions, sideLabels),
-    remarks({ ...details, version: proposal.version, withheld: [] }),
+    mergeRemarks({ ...details, version: proposal.version, withheld: [] }),
     losses.length > 0 && lines('Narrower access:', indented(lines(losses.map(lossText)))),
     affected.length > 0 && lines('May give other results:', affected.map(affectedText)),
     threads.length > 0 && lines('Comments', indented(paragraphs(threads.map(threadText)))),
     lines('History', indented(table(entries.flatMap(historyRow)))),
-    status === 'open' && whatItNeeds(proposal),
+    status === 'open' && needsText(proposal),
   );
 }
 
@@ -46,19 +46,19 @@ function threadText({ object, comments, isSettled }: Thread): string {
   return lines(
     (object || isSettled) && `${object ? named(object) : 'On the whole'}${isSettled ? ' (settled)' : ''}`,
     comments.map(({ id, user, time, revision, text }) =>
-      lines(`#${id}  ${user}, ${moment(time)}, on revision ${revision}`, indented(text, 4)),
+      lines(`#${id}  ${user}, ${localTime(time)}, on revision ${revision}`, indented(text, 4)),
     ),
   );
 }
 
 function historyRow(entry: ProposalEntry): string[][] {
   if (entry.kind === 'commented' || entry.kind === 'settled') return [];
-  const said = remarkIn(entry);
-  return [[moment(entry.time), lines(`${entry.user} ${actText(entry)}`, said && indented(said))]];
+  const remark = remarkIn(entry);
+  return [[localTime(entry.time), lines(`${entry.user} ${actText(entry)}`, remark && indented(remark))]];
 }
 
 /** What stands between an open proposal and a version, or how to publish it. */
-export function whatItNeeds(proposal: ProposalInfo): string {
+export function needsText(proposal: ProposalInfo): string {
   const { number, standing, may } = proposal;
   if (!standing) return '';
   const details: Partial<Record<Need['kind'], string>> = {

@@ -3,7 +3,7 @@ import { groupBy, unique } from '../../merge-engine/basics.ts';
 import type { ObjectRef } from '../../merge-engine/index.ts';
 import type { ServerEvent } from '../protocol/schemas/resources.ts';
 import type { ProposalEntry, ProposalInfo, Protection } from '../protocol/schemas/reviews.ts';
-import { counted, firstLine, mentioned, some } from './layout.ts';
+import { counted, firstLine, namedInline, some } from './layout.ts';
 import type { Tone } from './sentences.ts';
 
 export type Comment = Extract<ProposalEntry, { kind: 'commented' }>;
@@ -43,7 +43,7 @@ export function actText(entry: ProposalEntry, it = 'it'): string {
     case 'proposed':
       return entry.revision === 1 ? `opened ${it}` : `sent revision ${entry.revision} of ${it}`;
     case 'commented':
-      return `commented on ${entry.object ? `${mentioned(entry.object)} in ` : ''}${it}`;
+      return `commented on ${entry.object ? `${namedInline(entry.object)} in ` : ''}${it}`;
     case 'settled':
       return `${entry.isSettled ? 'settled' : 'reopened'} thread ${entry.thread} of ${it}`;
     case 'decided':
@@ -69,9 +69,9 @@ export function remarkIn(entry: ProposalEntry): string | undefined {
 }
 
 export function proposalNews({ proposal, entry }: Extract<ServerEvent, { type: 'proposal' }>): string {
-  const said = remarkIn(entry);
+  const remark = remarkIn(entry);
   const it = `proposal ${proposal.number} ("${firstLine(proposal.message)}")`;
-  return `${entry.user} ${actText(entry, it)}${said ? `: "${firstLine(said)}"` : '.'}`;
+  return `${entry.user} ${actText(entry, it)}${remark ? `: "${firstLine(remark)}"` : '.'}`;
 }
 
 const STATUS_TONES = { open: undefined, published: 'info', declined: 'danger', withdrawn: undefined } as const;

@@ -27,15 +27,15 @@ export function summarizeBranchMerge(source: string, outcome: ReplayOutcome): Re
   return summarize(what, outcome, incoming + decisions.length > 0);
 }
 
-/** `isNews` says that history gains by the version, even if no object changes. */
-function summarize(what: string, { version, into, changes }: ReplayOutcome, isNews: boolean): ReplaySummary {
+/** `addsHistory` says that history gains by the version, even if no object changes. */
+function summarize(what: string, { version, into, changes }: ReplayOutcome, addsHistory: boolean): ReplaySummary {
   const needed = (headline: string) => ({ headline, isNeedless: false });
   if (version !== null) {
     const ending = changes.length > 0 ? ':' : ', and changes nothing there.';
     return needed(`Version ${version} brings ${what} into ${into}${ending}`);
   }
   if (changes.length > 0) return needed(`Bringing ${what} into ${into} would change:`);
-  if (isNews) return needed(`There is nothing in ${what} that would change ${into}. ${STILL_WORTH_MAKING}`);
+  if (addsHistory) return needed(`There is nothing in ${what} that would change ${into}. ${STILL_WORTH_MAKING}`);
   return { headline: `${into} has ${what} already.`, isNeedless: true };
 }
 

@@ -2,11 +2,11 @@ import type { Lock, LockHolder, Overlap, Report, Version } from '../protocol/sch
 import { MAIN } from '../protocol/versions.ts';
 import { findingList } from './changes.ts';
 import { gainNotice } from './gains.ts';
-import { lines, moment, named, paragraphs } from './layout.ts';
+import { lines, localTime, named, paragraphs } from './layout.ts';
 import { type Notice, noticeText, type Sentence, sentenceText } from './sentences.ts';
 
 /** What a merge has to say besides its changes and conflicts. */
-export function remarks({
+export function mergeRemarks({
   version,
   findings,
   withheld,
@@ -36,9 +36,9 @@ export function unlistedList(unlisted: Report['unlisted']): string {
 /** How a change came to a branch from another, as in `brought by the merge in version 9`. */
 export function arrivalText(
   { kind, version }: Pick<Version, 'kind' | 'version'>,
-  fate: 'brought' | 'rejected',
+  outcome: 'brought' | 'rejected',
 ): string {
-  return `${fate} by the ${kind} in version ${version}`;
+  return `${outcome} by the ${kind} in version ${version}`;
 }
 
 export function withheldNotice(withheld: Report['withheld']): Notice {
@@ -88,7 +88,7 @@ export function holderSentence(holder: LockHolder): Sentence {
   return [`${whoIs(holder)}${why} since `, { time: since }, ...lease];
 }
 
-export function holderText(holder: LockHolder, when = moment): string {
+export function holderText(holder: LockHolder, when = localTime): string {
   return sentenceText(holderSentence(holder), when);
 }
 

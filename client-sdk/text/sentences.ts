@@ -1,6 +1,6 @@
 /** Words that the terminal and the page share. Each shows the objects, versions and times in them in its own way. */
 import type { ObjectRef } from '../../merge-engine/index.ts';
-import { indented, lines, mentioned, moment, named } from './layout.ts';
+import { indented, lines, localTime, named, namedInline } from './layout.ts';
 
 export type Tone = 'success' | 'info' | 'warning' | 'danger';
 
@@ -17,10 +17,10 @@ export interface Notice {
 }
 
 /** A sentence as plain text. `when` puts a time into words: by default, in the zone of this machine. */
-export function sentenceText(sentence: Sentence, when = moment): string {
+export function sentenceText(sentence: Sentence, when = localTime): string {
   const partText = (part: SentencePart, index: number) => {
     if (typeof part === 'string') return part;
-    if ('object' in part) return index === 0 ? named(part.object) : mentioned(part.object);
+    if ('object' in part) return index === 0 ? named(part.object) : namedInline(part.object);
     if ('version' in part) return `version ${part.version}`;
     if ('proposal' in part) return `proposal ${part.proposal}`;
     return 'time' in part ? when(part.time) : `at ${when(part.deadline)}`;

@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { writeRepository } from '../../client-sdk/index.ts';
 import { changeDetails } from '../../client-sdk/text/changes.ts';
-import { conflictReport, decisionList, OF_FOLDERS } from '../../client-sdk/text/conflicts.ts';
+import { conflictReport, decisionList, FOLDER_LABELS } from '../../client-sdk/text/conflicts.ts';
 import { gainText } from '../../client-sdk/text/gains.ts';
-import { revealing } from '../../client-sdk/text/invisible.ts';
+import { revealerFor } from '../../client-sdk/text/invisible.ts';
 import { compare, merge } from '../../merge-engine/index.ts';
 import { edited } from '../support/edits.js';
 import { sample } from '../support/sample.js';
@@ -27,12 +27,12 @@ describe('invisible differences', () => {
     ['one line among others that differ', ['a\nb', 'a \nc'], ['a\nb', 'a‹space›\nc']],
     ['two of three values', ['x  y', 'a', 'a '], ['x  y', 'a', 'a‹space›']],
   ])('are spelled out for %s', (_, values, shown) => {
-    expect(values.map(revealing(values))).toEqual(shown);
+    expect(values.map(revealerFor(values))).toEqual(shown);
   });
 
   test.each([[['a  b ', 'a  c ']], [['a b', 'ab']], [['end\n  end\nx', 'end\n  end\ny']]])(
     'are not looked for in %j, which the eye tells apart',
-    (values) => expect(values.map(revealing(values))).toEqual(values),
+    (values) => expect(values.map(revealerFor(values))).toEqual(values),
   );
 
   test('show in old and new values, and in a new name', () => {
@@ -67,8 +67,8 @@ describe('what a choice takes along', () => {
     const ours = edited(original, (editor) => editor.delete('WIDE'));
     const theirs = edited(original, (editor) => columns.map((column) => editor.addPhysicalColumn('WIDE', column)));
     const texts = [
-      conflictReport(merge(original, ours, theirs).conflicts, OF_FOLDERS),
-      decisionList(merge(original, ours, theirs, { prefer: 'ours' }).decided, OF_FOLDERS),
+      conflictReport(merge(original, ours, theirs).conflicts, FOLDER_LABELS),
+      decisionList(merge(original, ours, theirs, { prefer: 'ours' }).decided, FOLDER_LABELS),
     ];
     for (const text of texts) expect(columns.filter((column) => !text.includes(`"${column}"`))).toEqual([]);
   });

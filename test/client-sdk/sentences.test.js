@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { consequencesOf } from '../../client-sdk/text/effects.ts';
 import { momentInUtc } from '../../client-sdk/text/layout.ts';
 import { summarizeOutcome } from '../../client-sdk/text/outcomes.ts';
-import { whatItNeeds } from '../../client-sdk/text/proposal-report.ts';
+import { needsText } from '../../client-sdk/text/proposal-report.ts';
 import { stateOf } from '../../client-sdk/text/proposals.ts';
 import { summarizeBranchMerge, summarizePick } from '../../client-sdk/text/replays.ts';
 import { holderText, unlistedList } from '../../client-sdk/text/reports.ts';
@@ -60,7 +60,7 @@ test('a proposal needs its conflicts decided before its approvals and tests, and
     lacking: { approvals: [{ project: 'Orders', count: 1, leads: ['ben'] }], tests: ['smoke'] },
     verdicts: [{ test: 'smoke', passed: false }],
   };
-  expect(whatItNeeds(proposal).split('\n  ')).toEqual([
+  expect(needsText(proposal).split('\n  ')).toEqual([
     'It needs:',
     'a decision on 2 conflicts: mud conflicts --proposal 7',
     '1 approval for "Orders", from ben or an administrator',

@@ -6,7 +6,7 @@ import { invitationIn, invitationLink } from '../../protocol/invitations.ts';
 import type { Output } from '../../protocol/operations/table.ts';
 import type { Role } from '../../protocol/routes.ts';
 import type { Token } from '../../protocol/schemas/resources.ts';
-import { lines, moment, nextPage, table } from '../../text/layout.ts';
+import { lines, localTime, nextPage, table } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { connectTo, serverFor } from '../context.ts';
 import { ask } from '../terminal.ts';
@@ -58,7 +58,7 @@ function withInvitation(server: string, invited: Output<'inviteUser'>, before?: 
     json: { ...invited, invitation: { ...invitation, link } },
     text: lines(
       before,
-      `Next: send ${name} this invitation, for \`mud app\` or \`mud login\`. It works once, until ${moment(invitation.expires)}.`,
+      `Next: send ${name} this invitation, for \`mud app\` or \`mud login\`. It works once, until ${localTime(invitation.expires)}.`,
       `  ${link}`,
     ),
   };
@@ -79,7 +79,7 @@ export function editUser(change: { disabled?: boolean }) {
 
 export async function listTokens({ options }: Invocation<{ user?: string }>): Promise<Result> {
   const json = await (await serverFor(options)).client.call('listTokens', { user: options.user });
-  const rows = json.tokens.map((token) => [token.id, token.user, moment(token.created), expiry(token), token.label]);
+  const rows = json.tokens.map((token) => [token.id, token.user, localTime(token.created), expiry(token), token.label]);
   return { json, text: table([['Id', 'User', 'Made', 'Expires', 'Label'], ...rows]) };
 }
 
@@ -107,7 +107,7 @@ export async function revokeToken({ args: [token = ''], options }: Invocation): 
 export async function audit({ options }: Invocation<{ page?: number }>): Promise<Result> {
   const json = await (await serverFor(options)).client.call('listAudit', { page: options.page });
   const rows = json.entries.map(({ time, user, address, action, detail }) => [
-    moment(time),
+    localTime(time),
     user ?? '',
     address,
     action,
@@ -120,5 +120,5 @@ export async function audit({ options }: Invocation<{ page?: number }>): Promise
 }
 
 function expiry({ expires }: Token): string {
-  return expires ? moment(expires) : 'never';
+  return expires ? localTime(expires) : 'never';
 }

@@ -1,5 +1,5 @@
 import { unlessMain } from '../../protocol/versions.ts';
-import { counted, lines, listing, moment, named, paragraphs, some } from '../../text/layout.ts';
+import { counted, lines, listing, localTime, named, paragraphs, some } from '../../text/layout.ts';
 import { holderText, lockText, projectsText, queueText } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { callMaster, serverFor, unknownCheckout } from '../context.ts';
@@ -30,7 +30,7 @@ export async function listCheckouts({ options }: Invocation): Promise<Result> {
     id,
     user,
     projectsText(projects),
-    moment(opened),
+    localTime(opened),
     [
       `version ${version}${unlessMain(branch) ? ` on ${branch}` : ''}`,
       behind > 0 && `${behind} behind`,

@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { type PatchPlan, planPatch } from '../../../merge-engine/index.ts';
 import { type RepositoryFormat, readRepository, writeAs } from '../../folder/repositories.ts';
-import { changeList, findingList, MOST_LISTED, type Unfolding } from '../../text/changes.ts';
+import { changeList, findingList, MOST_LISTED, type UnfoldOption } from '../../text/changes.ts';
 import { REOPEN } from '../../text/checkouts.ts';
 import { lines, paragraphs } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt } from '../context.ts';
 import { usageError, working } from '../terminal.ts';
 
-interface ApplyOptions extends Unfolding {
+interface ApplyOptions extends UnfoldOption {
   to?: string;
   output?: string;
   format?: RepositoryFormat;
@@ -36,7 +36,7 @@ export async function apply({ args: [name = ''], options }: Invocation<ApplyOpti
 function resultOf(
   { changes, findings }: Omit<PatchPlan, 'files'>,
   written: string | undefined,
-  { unfold }: Unfolding,
+  { unfold }: UnfoldOption,
   advice?: string,
 ): Result {
   const done = written === undefined ? 'The patch would change' : `Patched ${written}. That changed`;

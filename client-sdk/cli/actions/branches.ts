@@ -1,5 +1,5 @@
 import { MAIN } from '../../protocol/versions.ts';
-import { counted, firstLine, lines, listing, moment, table } from '../../text/layout.ts';
+import { counted, firstLine, lines, listing, localTime, table } from '../../text/layout.ts';
 import { protectionText } from '../../text/proposals.ts';
 import { whoIs } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
@@ -10,7 +10,7 @@ export async function listBranches({ options }: Invocation): Promise<Result> {
   const rows = json.branches.map(({ name, head, ahead, behind, checkoutCount, lock, protection }) => [
     name,
     head.version,
-    moment(head.time),
+    localTime(head.time),
     name === MAIN ? '' : `${ahead} ahead, ${behind} behind`,
     [
       protection && `protected by ${protectionText(protection)}`,
@@ -68,7 +68,7 @@ export async function listTags({ options }: Invocation): Promise<Result> {
     name,
     version,
     branch,
-    moment(time),
+    localTime(time),
     firstLine(message),
   ]);
   const none = 'There is no tag yet. Next: `mud tag add NAME`.';

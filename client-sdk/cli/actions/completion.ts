@@ -20,7 +20,7 @@ function tableOf({ sections, options: common }: ProgramSpec): Table {
   for (const command of Object.values(sections).flat()) {
     const words = wordsOf(command);
     const options = command.options ?? [];
-    for (const [place, word] of words.entries()) add(words.slice(0, place), [word]);
+    for (const [index, word] of words.entries()) add(words.slice(0, index), [word]);
     add(words, [...options, ...common].flatMap(flagsOf).concat('--help'));
     for (const option of options)
       if (typeof option.takes === 'object') for (const flag of flagsOf(option)) add([...words, flag], option.takes);

@@ -10,7 +10,7 @@ import {
   gitConflicts,
   proposalConflicts,
   remoteConflicts,
-  walkThrough,
+  resolveInteractively,
 } from '../conflict-store.ts';
 import { checkoutAt, serverFor } from '../context.ts';
 import { isInteractive, usageError } from '../terminal.ts';
@@ -38,8 +38,8 @@ async function storeFor({ options }: Invocation<StoreOptions>): Promise<Conflict
   if (proposal !== undefined) return proposalConflicts(await serverFor(options), proposal);
   if (decisions !== undefined) return fileConflicts(decisions);
   const here = options.C ?? '.';
-  const waiting = findCheckout(here) ? undefined : (await import('../../git/strategy.ts')).GitMerge.waitingIn(here);
-  return waiting ? gitConflicts(waiting) : checkoutConflicts(checkoutAt(options));
+  const gitMerge = findCheckout(here) ? undefined : (await import('../../git/strategy.ts')).GitMerge.stoppedIn(here);
+  return gitMerge ? gitConflicts(gitMerge) : checkoutConflicts(checkoutAt(options));
 }
 
 export async function conflicts(invocation: Invocation<StoreOptions>): Promise<Result> {
@@ -70,9 +70,9 @@ export async function resolve(invocation: Invocation<ResolveOptions>): Promise<R
   ];
   const [choice, second] = choices;
   if (!choice && args.length === 0 && !options.all && isInteractive(options)) {
-    const open = await walkThrough(store, (await store.list()).conflicts);
+    const open = await resolveInteractively(store, (await store.list()).conflicts);
     const stillOpen = `${counted(open.length, 'conflict is', 'conflicts are')} still open.`;
-    return { json: undefined, text: `\n${open.length > 0 ? stillOpen : noneLeft(store)}` };
+    return { json: undefined, text: `\n${open.length > 0 ? stillOpen : noneLeftText(store)}` };
   }
   if (!choice || second)
     throw usageError(
@@ -88,16 +88,16 @@ export async function resolve(invocation: Invocation<ResolveOptions>): Promise<R
   const changed = json.conflicts
     .map(({ id }) => id)
     .filter((id) => ids.some((typed) => id.startsWith(typed.toLowerCase())));
-  const told = lines(
+  const report = lines(
     ids.length > changed.length && `Decided ${counted(ids.length - changed.length, 'conflict')}.`,
     changed.map((id) => `Conflict ${id} has changed since it was shown, and is still open.`),
   );
   return {
     json: { ...json, ...(changed.length > 0 && { changed }) },
-    text: paragraphs(told, conflictReport(json.conflicts, store.sideLabels, store.command) || noneLeft(store)),
+    text: paragraphs(report, conflictReport(json.conflicts, store.sideLabels, store.command) || noneLeftText(store)),
   };
 }
 
-function noneLeft(store: ConflictStore): string {
-  return `No conflict is open. Next: ${store.afterwards}`;
+function noneLeftText(store: ConflictStore): string {
+  return `No conflict is open. Next: ${store.nextStep}`;
 }

@@ -1,6 +1,6 @@
 import { refuseExisting, writeNewFile } from '../../folder/output.ts';
 import { environmentText, gapNotice } from '../../text/environments.ts';
-import { counted, lines, listing, moment, paragraphs, warningLines } from '../../text/layout.ts';
+import { counted, lines, listing, localTime, paragraphs, warningLines } from '../../text/layout.ts';
 import { noticeText } from '../../text/sentences.ts';
 import type { Invocation, Result } from '../command.ts';
 import { callMaster, serverFor, versionRef } from '../context.ts';
@@ -37,7 +37,7 @@ export async function show({ args: [environment = ''], options }: Invocation): P
 export async function list({ options }: Invocation): Promise<Result> {
   const json = await callMaster(options, 'listEnvironments', {});
   const rows = json.environments.map(({ name, deployed }) =>
-    deployed ? [name, deployed.version, moment(deployed.time), deployed.by] : [name, 'none', '', ''],
+    deployed ? [name, deployed.version, localTime(deployed.time), deployed.by] : [name, 'none', '', ''],
   );
   const none = 'There is no environment yet. Next: `mud environment set NAME --from SOURCE`.';
   return { json, text: listing(['Environment', 'Deployed', 'Marked', 'By'], rows, none) };

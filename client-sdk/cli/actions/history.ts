@@ -2,22 +2,22 @@ import { MudError } from '../../../merge-engine/basics.ts';
 import type { Input } from '../../protocol/operations/table.ts';
 import type { Credited, Version } from '../../protocol/schemas/resources.ts';
 import { unlessMain } from '../../protocol/versions.ts';
-import { changeDetails, type Unfolding } from '../../text/changes.ts';
+import { changeDetails, type UnfoldOption } from '../../text/changes.ts';
 import { decisionList, sideLabelsOf } from '../../text/conflicts.ts';
-import { firstLine, indented, lines, listing, moment, named, nextPage, paragraphs } from '../../text/layout.ts';
+import { firstLine, indented, lines, listing, localTime, named, nextPage, paragraphs } from '../../text/layout.ts';
 import { notesMarkdown, notesText } from '../../text/notes.ts';
-import { arrivalText, originSentence, remarks } from '../../text/reports.ts';
+import { arrivalText, mergeRemarks, originSentence } from '../../text/reports.ts';
 import { sentenceText } from '../../text/sentences.ts';
 import type { Invocation, Result } from '../command.ts';
 import { callMaster, serverFor, versionRef } from '../context.ts';
-import { changesResult, type DocumentOptions, patchResult, written } from '../documents.ts';
+import { changesResult, type DocumentOptions, patchResult, writeOutput } from '../documents.ts';
 import { usageError } from '../terminal.ts';
 
 type Filters = Omit<Input<'listVersions'>, 'master' | 'at' | 'branches'> & { allBranches?: boolean };
 
 export async function history({ options }: Invocation<Filters>): Promise<Result> {
   const { author, project, text, object, page, limit } = options;
-  const [since, until] = [instant(options.since, 'since'), instant(options.until, 'until')];
+  const [since, until] = [toIsoTime(options.since, 'since'), toIsoTime(options.until, 'until')];
   const { client, master, at } = await serverFor(options);
   const branches = options.allBranches ? 'all' : undefined;
   const filter = { author, project, since, until, text, object };
@@ -26,7 +26,7 @@ export async function history({ options }: Invocation<Filters>): Promise<Result>
   const rows = json.versions.map((each) => [
     each.version,
     ...ifBranched(each.branch),
-    moment(each.time),
+    localTime(each.time),
     each.author,
     each.projects.join(', '),
     `${firstLine(each.message)}${each.tags ? `  [${each.tags.join(', ')}]` : ''}`,
@@ -36,14 +36,14 @@ export async function history({ options }: Invocation<Filters>): Promise<Result>
 }
 
 /** Times are printed in the reader's zone, so a day or a minute that names no zone is read in it too. */
-function instant(typed: string | undefined, edge: 'since' | 'until'): string | undefined {
+function toIsoTime(typed: string | undefined, option: 'since' | 'until'): string | undefined {
   if (typed === undefined || /T.*(Z|[+-]\d\d:\d\d)$/.test(typed)) return typed;
   const [, day, minute] = /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d))?$/.exec(typed) ?? [];
-  const clock = edge === 'since' ? `${minute ?? '00:00'}:00` : `${minute ?? '23:59'}:59.999`;
+  const clock = option === 'since' ? `${minute ?? '00:00'}:00` : `${minute ?? '23:59'}:59.999`;
   const time = new Date(`${day}T${clock}`);
   // A day that its month lacks is taken for one of the next month.
   if (day && time.getDate() === Number(day.slice(-2))) return time.toISOString();
-  throw usageError(`"${typed}" is not a date.`, `Write --${edge} 2026-03-31, or "2026-03-31 14:30".`);
+  throw usageError(`"${typed}" is not a date.`, `Write --${option} 2026-03-31, or "2026-03-31 14:30".`);
 }
 
 export async function show({ args, options }: Invocation<DocumentOptions>): Promise<Result> {
@@ -70,7 +70,7 @@ export async function show({ args, options }: Invocation<DocumentOptions>): Prom
       indented(message),
       version === 1 ? 'This is the import, so there is nothing to compare it with.' : report,
       decisionList(decisions, sideLabelsOf(json)),
-      remarks({ version, findings: [], withheld: [], unlisted, gains }),
+      mergeRemarks({ version, findings: [], withheld: [], unlisted, gains }),
     ),
   );
 }
@@ -78,21 +78,22 @@ export async function show({ args, options }: Invocation<DocumentOptions>): Prom
 export async function blame({
   args: [object = ''],
   options,
-}: Invocation<{ page?: number } & Unfolding>): Promise<Result> {
+}: Invocation<{ page?: number } & UnfoldOption>): Promise<Result> {
   const { client, master, at } = await serverFor(options);
   const json = await client.call('blame', { master, object, at, page: options.page });
-  const told = (fate: 'brought' | 'rejected') => (entry: Credited) => {
+  const entryText = (outcome: 'brought' | 'rejected') => (entry: Credited) => {
     const { broughtBy, message, changes } = entry;
-    const way = broughtBy && `(${arrivalText(broughtBy, fate)}, by ${broughtBy.author} on ${moment(broughtBy.time)})`;
-    return lines(`${heading(entry)}: "${firstLine(message)}"`, way, indented(changeDetails(changes, options)));
+    const route =
+      broughtBy && `(${arrivalText(broughtBy, outcome)}, by ${broughtBy.author} on ${localTime(broughtBy.time)})`;
+    return lines(`${heading(entry)}: "${firstLine(message)}"`, route, indented(changeDetails(changes, options)));
   };
   const { entries, rejected = [] } = json;
   return {
     json,
     text: paragraphs(
       named(json.object),
-      entries.map(told('brought')),
-      rejected.length > 0 && ['Rejected, and so not on this branch:', ...rejected.map(told('rejected'))],
+      entries.map(entryText('brought')),
+      rejected.length > 0 && ['Rejected, and so not on this branch:', ...rejected.map(entryText('rejected'))],
       nextPage(json.more, options.page),
     ),
   };
@@ -104,7 +105,7 @@ function reviewText({ number, approvers, tests, publisher }: NonNullable<Version
 }
 
 function heading({ version, branch, author, time }: Version): string {
-  return `Version ${version}${unlessMain(branch) ? ` on ${branch}` : ''}, by ${author} on ${moment(time)}`;
+  return `Version ${version}${unlessMain(branch) ? ` on ${branch}` : ''}, by ${author} on ${localTime(time)}`;
 }
 
 export async function notes({
@@ -115,5 +116,5 @@ export async function notes({
   const { output, format = /\.(md|markdown)$/i.test(output ?? '') ? 'markdown' : 'text' } = options;
   const json = await callMaster(options, 'getNotes', { from, to });
   const text = { text: notesText, markdown: notesMarkdown, json: JSON.stringify }[format](json);
-  return { json, text: output === undefined ? text : written(output, `${text}\n`) };
+  return { json, text: output === undefined ? text : writeOutput(output, `${text}\n`) };
 }

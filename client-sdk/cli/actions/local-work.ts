@@ -1,5 +1,5 @@
 import type { Status } from '../../checkout/checkout.ts';
-import type { Unfolding } from '../../text/changes.ts';
+import type { UnfoldOption } from '../../text/changes.ts';
 import { checkoutText, discardedText, REOPEN, restoredText } from '../../text/checkouts.ts';
 import { counted, indented, lines, named, paragraphs } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
@@ -9,14 +9,14 @@ import { checkoutAt } from '../context.ts';
 const changeTexts = () => import('../../text/changes.ts');
 const reportTexts = () => import('../../text/reports.ts');
 
-export async function status({ options }: Invocation<Unfolding>): Promise<Result> {
+export async function status({ options }: Invocation<UnfoldOption>): Promise<Result> {
   const json = await checkoutAt(options).status();
   return { json, text: () => statusText(json, options) };
 }
 
-async function statusText(status: Status, unfolding: Unfolding): Promise<string> {
+async function statusText(status: Status, options: UnfoldOption): Promise<string> {
   const { changes, withheld = [], conflicts = [] } = status;
-  const list = changes.length > 0 && (await changeTexts()).changeList(changes, unfolding);
+  const list = changes.length > 0 && (await changeTexts()).changeList(changes, options);
   return paragraphs(
     lines(checkoutText(status), list || 'No changes.'),
     withheld.length > 0 && (await reportTexts()).withheldList(withheld),
@@ -29,7 +29,7 @@ async function statusText(status: Status, unfolding: Unfolding): Promise<string>
   );
 }
 
-export async function restore({ args: [name = ''], options }: Invocation<Unfolding>): Promise<Result> {
+export async function restore({ args: [name = ''], options }: Invocation<UnfoldOption>): Promise<Result> {
   const json = await checkoutAt(options).restore(name);
   const changes = (await changeTexts()).changeList(json.changes, options);
   return { json, text: lines(restoredText(changes, json.copy), REOPEN) };

@@ -1,7 +1,7 @@
 import * as masters from '../../client/masters.ts';
 import { type RepositoryFormat, readFilledRepository } from '../../folder/repositories.ts';
 import { readGitHistory } from '../../git/history.ts';
-import { counted, lines, listing, moment, paragraphs } from '../../text/layout.ts';
+import { counted, lines, listing, localTime, paragraphs } from '../../text/layout.ts';
 import { whoIs } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor } from '../context.ts';
@@ -25,12 +25,15 @@ export async function addMaster({
   working('Reading the history');
   const { versions: history, skipped, files } = readGitHistory(source, options.branch);
   const { message } = await client.exchange('addMaster', { name, history }, files(working('Importing', 'versions')));
-  const told = skipped.map(({ commit, cause }) => `  ${commit.slice(0, 8)}  ${cause}`);
+  const skippedLines = skipped.map(({ commit, cause }) => `  ${commit.slice(0, 8)}  ${cause}`);
   return {
     json: { ...message, skipped },
     text: lines(
-      `Imported ${counted(message.head.version, 'commit')} as the versions of ${message.name}. The first is of ${moment(history[0]?.time ?? message.head.time)}.`,
-      skipped.length > 0 && ['These commits cannot be read, so their changes come with the next version:', ...told],
+      `Imported ${counted(message.head.version, 'commit')} as the versions of ${message.name}. The first is of ${localTime(history[0]?.time ?? message.head.time)}.`,
+      skipped.length > 0 && [
+        'These commits cannot be read, so their changes come with the next version:',
+        ...skippedLines,
+      ],
       next,
     ),
   };
@@ -41,10 +44,10 @@ export async function listMasters({ options }: Invocation): Promise<Result> {
   const rows = json.masters.map(({ name, head, lock }) => [
     name,
     head.version,
-    moment(head.time),
+    localTime(head.time),
     lock.holder ? `locked by ${whoIs(lock.holder)}` : '',
   ]);
-  const removed = (json.removed ?? []).map(({ id, name, removed }) => [name, moment(removed), id]);
+  const removed = (json.removed ?? []).map(({ id, name, removed }) => [name, localTime(removed), id]);
   const none = 'There is no master yet. Next: `mud master add NAME FOLDER`.';
   return {
     json,
@@ -78,9 +81,12 @@ interface ExportFlags {
 
 export async function exportMaster({ args: [folder = ''], options }: Invocation<ExportFlags>): Promise<Result> {
   const { environment, proposal, format } = options;
-  const rival = proposal && (['at', 'branch', 'patch'] as const).find((flag) => options[flag] !== undefined);
-  if (rival)
-    throw usageError('A proposal is exported whole, on the newest version of its own branch.', `Leave out --${rival}.`);
+  const otherFlag = proposal && (['at', 'branch', 'patch'] as const).find((flag) => options[flag] !== undefined);
+  if (otherFlag)
+    throw usageError(
+      'A proposal is exported whole, on the newest version of its own branch.',
+      `Leave out --${otherFlag}.`,
+    );
   if (options.patch) return exportPatch({ args: [folder], options });
   const { client, master, at } = await serverFor(options);
   const onProgress = working('Exporting');

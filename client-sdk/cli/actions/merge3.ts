@@ -2,8 +2,8 @@ import { isError, type MergeResult, merge, type Side } from '../../../merge-engi
 import { shareEqualFiles } from '../../folder/equal-files.ts';
 import { refuseOccupied } from '../../folder/output.ts';
 import { readFilledRepository, readRepository, writeRepository } from '../../folder/repositories.ts';
-import { changeList, findingList, MOST_LISTED, type Unfolding } from '../../text/changes.ts';
-import { conflictReport, decisionList, OF_FOLDERS } from '../../text/conflicts.ts';
+import { changeList, findingList, MOST_LISTED, type UnfoldOption } from '../../text/changes.ts';
+import { conflictReport, decisionList, FOLDER_LABELS } from '../../text/conflicts.ts';
 import { gainNotice } from '../../text/gains.ts';
 import { counted, lines, paragraphs } from '../../text/layout.ts';
 import { unlistedList } from '../../text/reports.ts';
@@ -12,7 +12,7 @@ import type { Invocation, Result } from '../command.ts';
 import { DecisionsFile } from '../decisions-file.ts';
 import { working } from '../terminal.ts';
 
-interface Merge3Options extends Unfolding {
+interface Merge3Options extends UnfoldOption {
   output: string;
   prefer?: Side;
   decisions?: string;
@@ -69,7 +69,7 @@ function mergedText(
   const outcome = changes.length > 0 ? 'Compared with theirs:' : 'It is the same as theirs.';
   return paragraphs(
     lines(`Merged into ${output}. ${outcome}`, changeList(changes, { most: MOST_LISTED, unfold })),
-    decisionList(decided, OF_FOLDERS),
+    decisionList(decided, FOLDER_LABELS),
     noticeText(gainNotice(gains, 'done')),
     findingList(findings),
     unlistedList(unlisted),
@@ -85,7 +85,7 @@ function stoppedText({ conflicts, findings }: MergeResult, command: string | und
     return paragraphs(findingList(findings), `Nothing was written: ${cause}`);
   }
   return paragraphs(
-    conflictReport(conflicts, OF_FOLDERS, command),
+    conflictReport(conflicts, FOLDER_LABELS, command),
     lines(
       `Nothing was written: ${counted(conflicts.length, 'conflict')} to decide.`,
       !command && 'Next: Pass --prefer ours|theirs, or --decisions FILE to decide one by one.',

@@ -1,6 +1,6 @@
 import { typeLabel } from '../../../merge-engine/basics.ts';
 import type { Aspect, ObjectDetails } from '../../../merge-engine/index.ts';
-import type { Unfolding } from '../../text/changes.ts';
+import type { UnfoldOption } from '../../text/changes.ts';
 import { indented, lines, named, paragraphs, table } from '../../text/layout.ts';
 import { lineageText } from '../../text/lineage.ts';
 import type { Invocation, Result } from '../command.ts';
@@ -29,7 +29,7 @@ export async function object({ args: [name = ''], options }: Invocation): Promis
   return { json, text: () => objectText(json) };
 }
 
-export async function lineage({ args: [name = ''], options }: Invocation<Unfolding>): Promise<Result> {
+export async function lineage({ args: [name = ''], options }: Invocation<UnfoldOption>): Promise<Result> {
   const { client, master, at } = await serverFor(options);
   const json = await client.call('getLineage', { master, object: name, at });
   return { json, text: () => lineageText(json, options) };
@@ -47,12 +47,12 @@ function objectText({ object, aspects = [], properties }: ObjectDetails): string
 
 function aspectText({ title, headings, rows }: Aspect): string {
   const texts = rows.map((row) => row.map(({ text }) => text));
-  return lines(title, indented(table((headings.length > 1 ? [headings, ...texts] : texts).flatMap(lineByLine))));
+  return lines(title, indented(table((headings.length > 1 ? [headings, ...texts] : texts).flatMap(splitIntoLines))));
 }
 
 /** A row whose cells have several lines, as rows of one line. */
-function lineByLine(row: string[]): string[][] {
+function splitIntoLines(row: string[]): string[][] {
   const cells = row.map((text) => text.split(/\r?\n/));
   const height = Math.max(...cells.map(({ length }) => length));
-  return Array.from({ length: height }, (_, place) => cells.map((own) => own[place] ?? ''));
+  return Array.from({ length: height }, (_, index) => cells.map((own) => own[index] ?? ''));
 }

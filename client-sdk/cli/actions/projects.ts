@@ -2,9 +2,9 @@ import { groupBy, MEMBER_KINDS, type Members, MudError, typeLabel, uniqueBy } fr
 import type { ObjectRef } from '../../../merge-engine/index.ts';
 import type { MudClient } from '../../client/client.ts';
 import type { Output } from '../../protocol/operations/table.ts';
-import { counted, indented, lines, listing, mentioned, named, paragraphs, some, table } from '../../text/layout.ts';
+import { counted, indented, lines, listing, named, namedInline, paragraphs, some, table } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
-import { memberOption } from '../commands/options.ts';
+import { memberOptionName } from '../commands/options.ts';
 import { serverFor } from '../context.ts';
 import { ask, isInteractive, say, usageError, warn } from '../terminal.ts';
 
@@ -21,7 +21,7 @@ type MemberOptions = Record<string, unknown> & {
 function membersIn(options: MemberOptions, prefix = ''): Members<string> {
   const optionName = (name: string) => (prefix ? prefix + name.charAt(0).toUpperCase() + name.slice(1) : name);
   return Object.fromEntries(
-    MEMBER_KINDS.map((kind) => [kind, options[optionName(memberOption(kind))]]).filter(([, names]) => names),
+    MEMBER_KINDS.map((kind) => [kind, options[optionName(memberOptionName(kind))]]).filter(([, names]) => names),
   );
 }
 
@@ -129,7 +129,7 @@ function chainText({ object, chain }: NonNullable<Output<'previewProject'>['why'
   if (chain.length === 0) return `${named(object)} is not in the subset of "${project}".`;
   const links = chain.map(({ how }, index) => {
     const next = chain[index + 1];
-    return `  ${index > 0 ? 'which is' : 'is'} ${how}${next ? ` ${mentioned(next.object)}` : ''}`;
+    return `  ${index > 0 ? 'which is' : 'is'} ${how}${next ? ` ${namedInline(next.object)}` : ''}`;
   });
   return lines(named(object), links);
 }

@@ -1,11 +1,11 @@
 import type { ProposalInfo } from '../../protocol/schemas/reviews.ts';
 import { isStopped } from '../../protocol/stopped.ts';
-import { changeList, MOST_LISTED, type Unfolding } from '../../text/changes.ts';
+import { changeList, MOST_LISTED, type UnfoldOption } from '../../text/changes.ts';
 import { conflictReport, sideLabelsOf } from '../../text/conflicts.ts';
-import { counted, firstLine, lines, listing, moment, nextPage, paragraphs } from '../../text/layout.ts';
-import { proposalReport, whatItNeeds } from '../../text/proposal-report.ts';
+import { counted, firstLine, lines, listing, localTime, nextPage, paragraphs } from '../../text/layout.ts';
+import { needsText, proposalReport } from '../../text/proposal-report.ts';
 import { actText, approvedEarlier, stateOf } from '../../text/proposals.ts';
-import { remarks } from '../../text/reports.ts';
+import { mergeRemarks } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { callMaster, numberOf, serverFor } from '../context.ts';
 import { changesResult, type DocumentOptions, patchResult } from '../documents.ts';
@@ -20,24 +20,24 @@ interface ReviewFlags {
 async function proposalAt({ args, options }: Invocation) {
   const proposal = numberOf('proposal', args[0]);
   const { client, master } = await serverFor(options);
-  return { client, named: { master, proposal } };
+  return { client, target: { master, proposal } };
 }
 
 /** Sends what a user says of a revision: the one that they name, or else the one that they last saw. */
-async function ofRevision<T>(
+async function withSeenRevision<T>(
   invocation: Invocation<ReviewFlags>,
   seenAs: SeenAs,
-  send: (place: Awaited<ReturnType<typeof proposalAt>>, revision: number | undefined) => Promise<T>,
+  send: (found: Awaited<ReturnType<typeof proposalAt>>, revision: number | undefined) => Promise<T>,
 ): Promise<T> {
-  const place = await proposalAt(invocation);
-  const shown = await shownRevisionOf(place.client, place.named.master, place.named.proposal, seenAs);
-  const result = await send(place, invocation.options.revision ?? shown.read());
+  const found = await proposalAt(invocation);
+  const shown = await shownRevisionOf(found.client, found.target.master, found.target.proposal, seenAs);
+  const result = await send(found, invocation.options.revision ?? shown.read());
   shown.forget();
   return result;
 }
 
 function resultOf(json: { proposal: ProposalInfo }, done: string): Result {
-  return { json, text: lines(done, whatItNeeds(json.proposal)) };
+  return { json, text: lines(done, needsText(json.proposal)) };
 }
 
 type Filters = { waiting?: boolean; closed?: boolean; all?: boolean; branch?: string; author?: string; page?: number };
@@ -51,7 +51,7 @@ export async function list({ options }: Invocation<Filters>): Promise<Result> {
     each.number,
     each.branch,
     each.author,
-    moment(each.updated),
+    localTime(each.updated),
     stateOf(each).text,
     each.waitsFor ?? '',
     firstLine(each.message),
@@ -63,10 +63,10 @@ export async function list({ options }: Invocation<Filters>): Promise<Result> {
 }
 
 export async function show(invocation: Invocation<DocumentOptions>): Promise<Result> {
-  const { client, named } = await proposalAt(invocation);
-  const json = await client.call('getProposal', named);
+  const { client, target } = await proposalAt(invocation);
+  const json = await client.call('getProposal', target);
   const { number, revision, status } = json.proposal;
-  const shown = await shownRevisionOf(client, named.master, number, 'shown');
+  const shown = await shownRevisionOf(client, target.master, number, 'shown');
   if (status === 'open') shown.save(revision);
   const approved = status === 'open' ? approvedEarlier(json.entries, shown.user, revision) : undefined;
   return changesResult(json, invocation.options, (changes) =>
@@ -87,19 +87,19 @@ export async function diff(
     throw usageError('A patch holds a whole revision.', 'Leave out --since, or choose another --format.');
   if (format !== 'xudml' && revision !== undefined)
     throw usageError('An earlier revision comes only as a patch.', 'Pass --format xudml, or compare with --since.');
-  const { client, named } = await proposalAt(invocation);
+  const { client, target } = await proposalAt(invocation);
   if (format === 'xudml')
     return patchResult(
-      await client.call('getProposalPatch', { ...named, revision }),
+      await client.call('getProposalPatch', { ...target, revision }),
       options,
       'Ask its author for them.',
     );
   const whole = async () => {
-    const { proposal, changes } = await client.call('getProposal', named);
+    const { proposal, changes } = await client.call('getProposal', target);
     return { revision: proposal.revision, changes };
   };
-  const json = await (since === undefined ? whole() : client.call('compareRevisions', { ...named, since }));
-  (await shownRevisionOf(client, named.master, named.proposal, 'shown')).save(json.revision);
+  const json = await (since === undefined ? whole() : client.call('compareRevisions', { ...target, since }));
+  (await shownRevisionOf(client, target.master, target.proposal, 'shown')).save(json.revision);
   return changesResult(json, options);
 }
 
@@ -107,37 +107,37 @@ export async function comment(
   invocation: Invocation<{ message: string; object?: string; reply?: number }>,
 ): Promise<Result> {
   const { message: text, object, reply: replyTo } = invocation.options;
-  const { client, named } = await proposalAt(invocation);
-  const json = await client.call('commentOnProposal', { ...named, text, object, replyTo });
-  return { json, text: `#${json.comment.id}: you ${actText(json.comment, `proposal ${named.proposal}`)}.` };
+  const { client, target } = await proposalAt(invocation);
+  const json = await client.call('commentOnProposal', { ...target, text, object, replyTo });
+  return { json, text: `#${json.comment.id}: you ${actText(json.comment, `proposal ${target.proposal}`)}.` };
 }
 
 export async function settle(invocation: Invocation<{ reopen?: boolean }>): Promise<Result> {
   const [comment, isSettled] = [numberOf('comment', invocation.args[1]), !invocation.options.reopen];
-  const { client, named } = await proposalAt(invocation);
-  const json = await client.call('settleThread', { ...named, comment, isSettled });
+  const { client, target } = await proposalAt(invocation);
+  const json = await client.call('settleThread', { ...target, comment, isSettled });
   return { json, text: `The thread of comment ${comment} is ${isSettled ? 'settled' : 'open again'}.` };
 }
 
 export async function approve(invocation: Invocation<ReviewFlags>): Promise<Result> {
-  const json = await ofRevision(invocation, 'shown', ({ client, named }, revision) =>
-    client.call('approveProposal', { ...named, revision, text: invocation.options.message }),
+  const json = await withSeenRevision(invocation, 'shown', ({ client, target }, revision) =>
+    client.call('approveProposal', { ...target, revision, text: invocation.options.message }),
   );
   return resultOf(json, `Approved revision ${json.proposal.revision} of proposal ${json.proposal.number}.`);
 }
 
 export async function decline(invocation: Invocation<ReviewFlags & { message: string }>): Promise<Result> {
-  const json = await ofRevision(invocation, 'shown', ({ client, named }, revision) =>
-    client.call('declineProposal', { ...named, revision, text: invocation.options.message }),
+  const json = await withSeenRevision(invocation, 'shown', ({ client, target }, revision) =>
+    client.call('declineProposal', { ...target, revision, text: invocation.options.message }),
   );
   const { number, author } = json.proposal;
   return resultOf(json, `Declined proposal ${number}. ${author} keeps the work, and can propose it again.`);
 }
 
 export async function withdraw(invocation: Invocation): Promise<Result> {
-  const { client, named } = await proposalAt(invocation);
-  const json = await client.call('withdrawProposal', named);
-  return resultOf(json, `Withdrew proposal ${named.proposal}. The edits in its checkout are as they were.`);
+  const { client, target } = await proposalAt(invocation);
+  const json = await client.call('withdrawProposal', target);
+  return resultOf(json, `Withdrew proposal ${target.proposal}. The edits in its checkout are as they were.`);
 }
 
 export async function verdict(
@@ -145,20 +145,20 @@ export async function verdict(
 ): Promise<Result> {
   const [test = '', { pass: passed = false, fail = false, message }] = [invocation.args[1], invocation.options];
   if (passed === fail) throw usageError('Say how the test went.', 'Give one of --pass and --fail.');
-  const json = await ofRevision(invocation, 'exported', ({ client, named }, revision) =>
-    client.call('giveVerdict', { ...named, revision, test, passed, text: message }),
+  const json = await withSeenRevision(invocation, 'exported', ({ client, target }, revision) =>
+    client.call('giveVerdict', { ...target, revision, test, passed, text: message }),
   );
   const { revision, number } = json.proposal;
   return resultOf(json, `Revision ${revision} of proposal ${number} has ${passed ? 'passed' : 'failed'} ${test}.`);
 }
 
 export async function publish(
-  invocation: Invocation<Unfolding & { revision?: number; wait?: number }>,
+  invocation: Invocation<UnfoldOption & { revision?: number; wait?: number }>,
 ): Promise<Result> {
   const { revision, wait, unfold } = invocation.options;
-  const { client, named } = await proposalAt(invocation);
+  const { client, target } = await proposalAt(invocation);
   working('Publishing');
-  const json = await client.call('publishProposal', { ...named, revision, wait });
+  const json = await client.call('publishProposal', { ...target, revision, wait });
   const { conflicts, changes, version, proposal } = json;
   const { number, author } = proposal;
   const needsPerson = isStopped(json);
@@ -173,7 +173,7 @@ export async function publish(
   const text = paragraphs(
     conflictReport(conflicts, sideLabelsOf({ kind: 'publish', author }), `mud resolve --proposal ${number}`),
     !needsPerson && lines(done, changeList(changes, { most: MOST_LISTED, unfold })),
-    remarks({ ...json, withheld: [] }),
+    mergeRemarks({ ...json, withheld: [] }),
     needsPerson
       ? `Nothing was published: ${cause}.`
       : `Next: ${author} brings the checkout up to date with \`mud refresh\`.`,

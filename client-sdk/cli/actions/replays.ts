@@ -3,7 +3,7 @@ import type { ReplayOutcome } from '../../protocol/operations/branches.ts';
 import type { Input } from '../../protocol/operations/table.ts';
 import type { Report } from '../../protocol/schemas/resources.ts';
 import { isStopped } from '../../protocol/stopped.ts';
-import { changeList, type Unfolding } from '../../text/changes.ts';
+import { changeList, type UnfoldOption } from '../../text/changes.ts';
 import { conflictReport, decisionList, SIDE_LABELS, sideNamed } from '../../text/conflicts.ts';
 import { firstLine, indented, lines, paragraphs, table } from '../../text/layout.ts';
 import {
@@ -13,13 +13,13 @@ import {
   summarizePick,
   summarizeRevert,
 } from '../../text/replays.ts';
-import { remarks } from '../../text/reports.ts';
+import { mergeRemarks } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor, versionRef } from '../context.ts';
 import { DecisionsFile } from '../decisions-file.ts';
 import { working } from '../terminal.ts';
 
-interface Options extends Unfolding {
+interface Options extends UnfoldOption {
   message?: string;
   dryRun?: boolean;
   take?: string;
@@ -31,7 +31,7 @@ type ReplayFlags = Pick<Input<'revertVersion'>, 'message' | 'dryRun' | 'wait' | 
 
 interface ReplayCommand<Outcome extends Report> {
   kind: 'revert' | 'pick' | 'branch';
-  request(deciding: ReplayFlags): Promise<Outcome>;
+  request(flags: ReplayFlags): Promise<Outcome>;
   done(outcome: Outcome): string;
   stopped(outcome: Outcome): string;
 }
@@ -40,9 +40,9 @@ export async function revert({ args, options }: Invocation<Options>): Promise<Re
   const version = versionRef(args[0]);
   const { client, master, branch } = await serverFor(options);
   working('Reverting');
-  return carry(options, {
+  return runReplay(options, {
     kind: 'revert',
-    request: (deciding) => client.call('revertVersion', { master, branch, version, ...deciding }),
+    request: (flags) => client.call('revertVersion', { master, branch, version, ...flags }),
     done: (outcome) => summarizeRevert(version, outcome).headline,
     stopped: () => `Nothing was reverted: later work depends on version ${version}.`,
   });
@@ -51,10 +51,10 @@ export async function revert({ args, options }: Invocation<Options>): Promise<Re
 export async function pick({ args, options }: Invocation<Options & { into: string }>): Promise<Result> {
   const { client, master } = await serverFor(options);
   working('Picking');
-  return carry(options, {
+  return runReplay(options, {
     kind: 'pick',
-    request: (deciding) =>
-      client.call('pickVersion', { master, version: versionRef(args[0]), into: options.into, ...deciding }),
+    request: (flags) =>
+      client.call('pickVersion', { master, version: versionRef(args[0]), into: options.into, ...flags }),
     done: (outcome) => lines(neededVersions(outcome), summarizePick(outcome).headline),
     stopped(outcome) {
       const [first] = outcome.needs ?? [];
@@ -75,15 +75,15 @@ export async function mergeBranch({
 }: Invocation<Options & { into: string }>): Promise<Result> {
   const { client, master } = await serverFor(options);
   working('Merging');
-  return carry(options, {
+  return runReplay(options, {
     kind: 'branch',
-    request: (deciding) => client.call('mergeBranch', { master, source, into: options.into, ...deciding }),
+    request: (flags) => client.call('mergeBranch', { master, source, into: options.into, ...flags }),
     done: (outcome) => lines(outcome.reverted.map(revertedMergeText), summarizeBranchMerge(source, outcome).headline),
     stopped: () => 'Nothing was merged.',
   });
 }
 
-async function carry<Outcome extends Report>(
+async function runReplay<Outcome extends Report>(
   { message, dryRun, wait, take, decisions: path, unfold }: Options,
   { kind, request, done, stopped }: ReplayCommand<Outcome>,
 ): Promise<Result> {
@@ -104,7 +104,7 @@ async function carry<Outcome extends Report>(
         lines(done(json), changeList(json.changes, { unfold })),
         decisionList(json.decisions, SIDE_LABELS[kind]),
       ],
-      remarks(json),
+      mergeRemarks(json),
       needsPerson && `${stopped(json)}${how || ''}`,
     ),
   };

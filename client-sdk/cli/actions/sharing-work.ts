@@ -1,6 +1,6 @@
 import { Checkout, type MergeOptions, type PublishOptions } from '../../checkout/checkout.ts';
 import type { Outcome } from '../../checkout/submit.ts';
-import type { Unfolding } from '../../text/changes.ts';
+import type { UnfoldOption } from '../../text/changes.ts';
 import { checkedOutText } from '../../text/checkouts.ts';
 import { type CheckoutAction, summarizeOutcome } from '../../text/outcomes.ts';
 import type { Invocation, Result } from '../command.ts';
@@ -25,7 +25,7 @@ export async function checkout({
   return { json, text: checkedOutText(json) };
 }
 
-export async function merge({ options }: Invocation<MergeOptions & Unfolding>): Promise<Result> {
+export async function merge({ options }: Invocation<MergeOptions & UnfoldOption>): Promise<Result> {
   const { dryRun, wait, withConnections, allowMassDelete } = options;
   const here = checkoutAt(options);
   working('Merging');
@@ -33,21 +33,21 @@ export async function merge({ options }: Invocation<MergeOptions & Unfolding>): 
   return resultOf(dryRun ? 'preview' : 'merge', here, outcome, options);
 }
 
-export async function publish({ options }: Invocation<PublishOptions & Unfolding>): Promise<Result> {
+export async function publish({ options }: Invocation<PublishOptions & UnfoldOption>): Promise<Result> {
   const { message, wait, withConnections, allowMassDelete } = options;
   const here = checkoutAt(options);
   working('Publishing');
   return resultOf('publish', here, await here.publish({ message, wait, withConnections, allowMassDelete }), options);
 }
 
-export async function propose({ options }: Invocation<PublishOptions & Unfolding>): Promise<Result> {
+export async function propose({ options }: Invocation<PublishOptions & UnfoldOption>): Promise<Result> {
   const { message, withConnections, allowMassDelete } = options;
   const here = checkoutAt(options);
   working('Proposing');
   return resultOf('propose', here, await here.propose({ message, withConnections, allowMassDelete }), options);
 }
 
-export async function refresh({ args, options }: Invocation<Unfolding>): Promise<Result> {
+export async function refresh({ args, options }: Invocation<UnfoldOption>): Promise<Result> {
   const here = checkoutAt(options);
   working('Refreshing');
   return resultOf('refresh', here, await here.refresh({ include: args }), options);
@@ -61,8 +61,8 @@ export async function abort({ options }: Invocation): Promise<Result> {
   };
 }
 
-function resultOf(action: CheckoutAction, here: Checkout, outcome: Outcome, unfolding: Unfolding): Result {
+function resultOf(action: CheckoutAction, here: Checkout, outcome: Outcome, options: UnfoldOption): Result {
   const text = async () =>
-    (await import('../../text/outcome-report.ts')).outcomeReport(action, outcome, here.info, unfolding);
+    (await import('../../text/outcome-report.ts')).outcomeReport(action, outcome, here.info, options);
   return { json: outcome, text, needsPerson: summarizeOutcome(action, outcome).isStopped ?? false };
 }

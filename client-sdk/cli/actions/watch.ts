@@ -13,10 +13,10 @@ import { print, say, untilStopped } from '../terminal.ts';
 export async function watch({ options }: Invocation<{ poll?: boolean }>): Promise<Result> {
   const checkout = checkoutAt(options);
   const { branch } = checkout.info;
-  const isNews = newsFilter();
+  const isNew = repeatFilter();
   const show = (event: WatchEvent) => {
     if (options.json) print(`${JSON.stringify(event)}\n`);
-    else if (isNews(event)) say(`${new Date().toTimeString().slice(0, 8)}  ${eventText(event, branch)}`);
+    else if (isNew(event)) say(`${new Date().toTimeString().slice(0, 8)}  ${eventText(event, branch)}`);
   };
   const stop = await watchCheckout(checkout, show, { poll: options.poll });
   if (!options.json) say(`Watching ${checkout.folder}. Ctrl+C stops it.`);
@@ -26,14 +26,14 @@ export async function watch({ options }: Invocation<{ poll?: boolean }>): Promis
 }
 
 /** The server also tells of each renewed lease and each turn of the queue. A person needs only who holds the lock. */
-function newsFilter(): (event: WatchEvent) => boolean {
-  let told: string | undefined;
+function repeatFilter(): (event: WatchEvent) => boolean {
+  let lastShown: string | undefined;
   return (event) => {
-    if (event.type === 'connection') told = undefined;
+    if (event.type === 'connection') lastShown = undefined;
     if (event.type !== 'lock') return true;
-    const before = told;
-    told = lockLine(event.lock);
-    return told !== before;
+    const before = lastShown;
+    lastShown = lockLine(event.lock);
+    return lastShown !== before;
   };
 }
 

@@ -1,12 +1,12 @@
 import type { WebhookDelivery } from '../../protocol/operations/webhooks.ts';
 import type { WebhookTopic } from '../../protocol/webhook-topics.ts';
-import { lines, listing, moment, nextPage } from '../../text/layout.ts';
+import { lines, listing, localTime, nextPage } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { callMaster, numberOf } from '../context.ts';
 
-function fateOf({ state, attempts, due }: WebhookDelivery): string {
+function deliveryText({ state, attempts, due }: WebhookDelivery): string {
   const answers = attempts.length > 0 ? ` (${attempts.map(({ answer }) => answer).join(', ')})` : '';
-  return `${state}${answers}${due && attempts.length > 0 ? `, again at ${moment(due)}` : ''}`;
+  return `${state}${answers}${due && attempts.length > 0 ? `, again at ${localTime(due)}` : ''}`;
 }
 
 export async function list({ options }: Invocation): Promise<Result> {
@@ -15,7 +15,7 @@ export async function list({ options }: Invocation): Promise<Result> {
     id,
     url,
     topics.join(', '),
-    last ? `${moment(last.time)} ${fateOf(last)}` : '',
+    last ? `${localTime(last.time)} ${deliveryText(last)}` : '',
   ]);
   const none = 'There is no webhook yet. Next: `mud webhook add URL`.';
   return { json, text: listing(['Id', 'URL', 'Hears of', 'Last delivery'], rows, none) };
@@ -47,7 +47,7 @@ export async function ping({ args, options }: Invocation): Promise<Result> {
 export async function log({ args, options }: Invocation<{ page?: number }>): Promise<Result> {
   const { page } = options;
   const json = await callMaster(options, 'listDeliveries', { webhook: numberOf('webhook', args[0]), page });
-  const rows = json.deliveries.map((delivery) => [moment(delivery.time), delivery.event, fateOf(delivery)]);
+  const rows = json.deliveries.map((delivery) => [localTime(delivery.time), delivery.event, deliveryText(delivery)]);
   const text = listing(['When', 'Event', 'State'], rows, 'Nothing has been sent yet.');
   return { json, text: lines(text, nextPage(json.more, page)) };
 }

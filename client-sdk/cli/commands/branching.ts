@@ -1,8 +1,8 @@
 import type { CommandSpec, OptionSpec } from '../command.ts';
-import { BRANCH, CARRYING } from './options.ts';
+import { BRANCH, REPLAY_OPTIONS } from './options.ts';
 
 const branches = () => import('../actions/branches.ts');
-const carrying = () => import('../actions/replays.ts');
+const replays = () => import('../actions/replays.ts');
 
 const INTO: OptionSpec = { flags: '--into <branch>', help: 'the branch that gets the changes', required: true };
 
@@ -25,9 +25,9 @@ export const BRANCHING: CommandSpec[] = [
     usage: 'branch merge <source>',
     summary: 'Merge a branch into another (administrators)',
     details: 'The source may be a tag or a version too. In conflicts, "mine" is the source.',
-    options: [INTO, ...CARRYING],
+    options: [INTO, ...REPLAY_OPTIONS],
     examples: ['mud branch merge next --into main --dry-run', 'mud branch merge main --into next --take mine'],
-    load: async () => (await carrying()).mergeBranch,
+    load: async () => (await replays()).mergeBranch,
   },
   {
     usage: 'branch remove <name>',
@@ -41,17 +41,17 @@ export const BRANCHING: CommandSpec[] = [
     usage: 'pick <version>',
     summary: "Copy one version's changes to a branch (administrators)",
     details: 'In conflicts, "mine" is the picked version. A later merge knows of the pick.',
-    options: [INTO, ...CARRYING],
+    options: [INTO, ...REPLAY_OPTIONS],
     examples: ['mud pick 14 --into hotfix'],
-    load: async () => (await carrying()).pick,
+    load: async () => (await replays()).pick,
   },
   {
     usage: 'revert <version>',
     summary: 'Undo one version, and keep the later ones (administrators)',
     details: 'Where later work depends on it there are conflicts, in which "mine" is the undoing.',
-    options: [BRANCH, ...CARRYING],
+    options: [BRANCH, ...REPLAY_OPTIONS],
     examples: ['mud revert 14 --dry-run', 'mud revert 14 --take master'],
-    load: async () => (await carrying()).revert,
+    load: async () => (await replays()).revert,
   },
   {
     usage: 'tag list',

@@ -6,7 +6,7 @@ const sharing = () => import('../actions/sharing-work.ts');
 const conflicts = () => import('../actions/conflicts.ts');
 
 const MESSAGE: OptionSpec = { flags: '-m, --message <text>', help: 'what you changed, and why', required: true };
-const GUARDS: OptionSpec[] = [
+const OVERRIDES: OptionSpec[] = [
   { flags: '--with-connections', help: 'publish changed connection settings too (administrators)' },
   { flags: '--allow-mass-delete', help: 'allow deleting more than half of the checkout' },
 ];
@@ -15,7 +15,7 @@ const FROM_FILE: OptionSpec = {
   help: 'use the file that `merge3`, `revert`, `pick` or `branch merge` wrote, and not a checkout',
 };
 
-const OF_ANOTHER: OptionSpec = {
+const OTHER_CHECKOUT: OptionSpec = {
   flags: '--checkout <id>',
   help: "use someone else's checkout, by its id in `mud checkouts` (administrators)",
 };
@@ -82,14 +82,14 @@ export const DEVELOPING: CommandSpec[] = [
     usage: 'merge',
     summary: 'Lock the master, merge, check and report',
     details: 'The lock stays yours until publish, abort or discard, or until its lease ends.',
-    options: [{ flags: '--dry-run', help: 'only report: take no lock' }, WAIT, ...GUARDS, UNFOLD],
+    options: [{ flags: '--dry-run', help: 'only report: take no lock' }, WAIT, ...OVERRIDES, UNFOLD],
     examples: ['mud merge', 'mud merge --dry-run'],
     load: async () => (await sharing()).merge,
   },
   {
     usage: 'conflicts',
     summary: 'Show the conflicts of the pending merge',
-    options: [OF_PROPOSAL, OF_ANOTHER, FROM_FILE],
+    options: [OF_PROPOSAL, OTHER_CHECKOUT, FROM_FILE],
     examples: ['mud conflicts', 'mud conflicts --checkout 3f9a61c2d07e'],
     load: async () => (await conflicts()).conflicts,
   },
@@ -103,7 +103,7 @@ export const DEVELOPING: CommandSpec[] = [
       { flags: '--value <text>', help: 'a value of your own, for a property' },
       { flags: '--rename <name>', help: 'a new name for your object, where two want one name' },
       OF_PROPOSAL,
-      OF_ANOTHER,
+      OTHER_CHECKOUT,
       FROM_FILE,
     ],
     examples: [
@@ -118,7 +118,7 @@ export const DEVELOPING: CommandSpec[] = [
     usage: 'publish',
     summary: 'Merge the folder into the master as a new version, and bring the folder up to date',
     details: 'It is safe to repeat after a crash.',
-    options: [MESSAGE, WAIT, ...GUARDS, UNFOLD],
+    options: [MESSAGE, WAIT, ...OVERRIDES, UNFOLD],
     examples: ['mud publish -m "Add freight to the margin"'],
     load: async () => (await sharing()).publish,
   },
@@ -127,7 +127,7 @@ export const DEVELOPING: CommandSpec[] = [
     summary: 'Send your changes for review, and work on',
     details:
       'It merges and checks as publish does, and makes no version. Proposing again replaces what you sent, and drops its approvals.',
-    options: [MESSAGE, ...GUARDS, UNFOLD],
+    options: [MESSAGE, ...OVERRIDES, UNFOLD],
     examples: ['mud propose -m "Add freight to the margin"'],
     load: async () => (await sharing()).propose,
   },

@@ -44,7 +44,7 @@ export const DECISIONS: OptionSpec = {
   flags: '--decisions <file>',
   help: 'replay the decisions in this file, and add the open conflicts to it',
 };
-export const CARRYING: OptionSpec[] = [
+export const REPLAY_OPTIONS: OptionSpec[] = [
   { flags: '-m, --message <text>', help: 'why' },
   { flags: '--dry-run', help: 'only report' },
   TAKE,
@@ -54,7 +54,7 @@ export const CARRYING: OptionSpec[] = [
 ];
 
 /** The option that names one member of a kind, as commander spells it: `excludedTables` has `excludeTable`. */
-export function memberOption(kind: MemberKind): string {
+export function memberOptionName(kind: MemberKind): string {
   return kind
     .replace(/^excluded/, 'exclude')
     .replace(/ies$/, 'y')
@@ -63,7 +63,7 @@ export function memberOption(kind: MemberKind): string {
 
 export function memberOptions(prefix = ''): OptionSpec[] {
   return MEMBER_KINDS.map((kind) => {
-    const words = memberOption(kind).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    const words = memberOptionName(kind).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
     const what = words
       .replace('exclude-', '')
       .replace(/^(table|column|hierarchy|level)$/, 'presentation $1')
