@@ -1,4 +1,4 @@
-/** Commands as data. The parser, the help, the reference and the shell completions are all made from it. */
+/** The types that describe commands. The parser, the help, the reference and the completions are made from them. */
 
 export interface Invocation<Options = object> {
   args: string[];
@@ -6,22 +6,22 @@ export interface Invocation<Options = object> {
 }
 
 export interface Result {
-  /** What `--json` prints. Undefined for a command that has printed as it went. */
+  /** The value that `--json` prints. Undefined for a command that has printed as it ran. */
   json: unknown;
-  /** What people get. A function is called only for them. */
+  /** The output without `--json`. A function is called only if the text is printed. */
   text: string | (() => string | Promise<string>);
-  /** The text is a file for other programs. It is changed for the sake of a terminal only if it goes to one. */
+  /** Whether the text is a file for other programs. Its control characters are then replaced only on a terminal. */
   isDocument?: boolean;
-  /** For people, on standard error. */
+  /** A note for standard error. It is left out with `--json`. */
   remark?: string | undefined;
-  /** Conflicts or consistency errors need a person. */
+  /** Whether conflicts or consistency errors need a person, which makes the exit code 1. */
   needsPerson?: boolean;
 }
 
 export interface OptionSpec {
   flags: string;
   help: string;
-  /** `many` repeats. A list gives the allowed values. */
+  /** The kind of value: `many` repeats, `count` is 1 or more, `amount` is any number, and a list gives the choices. */
   takes?: 'many' | 'count' | 'amount' | readonly string[];
   required?: boolean;
 }
@@ -33,25 +33,26 @@ export interface CommandSpec {
   details?: string;
   examples: string[];
   options?: OptionSpec[];
-  /** Runs when its group is named alone. */
+  /** Whether the command runs when its group is named alone. */
   isDefault?: boolean;
-  /** Loads the code, so that a run pays only for its own command. */
+  /** Loads the command's action, so that a run loads the code of only one command. */
   load(): Promise<(invocation: Invocation<never>) => Promise<Result>>;
 }
 
 export interface ProgramSpec {
   name: string;
   summary: string;
-  /** Every command takes these, before or after its name. */
+  /** The options that every command takes, before or after its name. */
   options: OptionSpec[];
-  /** What each first word of a two-word command stands for. */
+  /** The summary of each group of commands. A group is the first word of two-word commands. */
   groups: Record<string, string>;
-  /** Commands by the heading that they stand under. */
+  /** The commands, by their heading in the help. */
   sections: Record<string, CommandSpec[]>;
 }
 
 export const JSON_OPTION: OptionSpec = { flags: '--json', help: 'print one JSON value, errors too' };
 
+/** The words of a command's name, without its arguments. */
 export function wordsOf({ usage }: CommandSpec): string[] {
   return usage.split(' ').filter((word) => !/^[<[]/.test(word));
 }

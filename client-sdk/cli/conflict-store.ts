@@ -1,4 +1,4 @@
-/** Where open conflicts wait for decisions: on the server for a checkout or a proposal, in a file for a merge of folders or of git's branches. */
+/** The places where conflicts wait for decisions: on the server for a checkout or a proposal, or else in a file. */
 import { existsSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Choice } from '../../merge-engine/index.ts';
@@ -26,10 +26,11 @@ import { ask, say, warn } from './terminal.ts';
 
 export interface ConflictStore {
   sideLabels: SideLabels;
-  /** How to resolve one, and what to do when none is left. */
+  /** The command that resolves a conflict of this store. */
   command: string;
+  /** What the user does once no conflict is open. */
   nextStep: string;
-  /** Open and decided ones: a decision can be changed. */
+  /** Lists the open conflicts and the decided ones, since a decision can be changed. */
   list(): Promise<{ conflicts: ServerConflict[]; decisions: ServerConflict[] }>;
   decide(decisions: { id: string; fingerprint?: string; choice: Choice }[]): Promise<{ conflicts: ServerConflict[] }>;
 }
@@ -44,7 +45,7 @@ export function checkoutConflicts(checkout: Checkout): ConflictStore {
   };
 }
 
-/** An administrator decides for a developer, without that developer's folder. */
+/** The conflicts of someone else's checkout, which an administrator can decide without its folder. */
 export async function remoteConflicts(client: MudClient, checkout: string): Promise<ConflictStore> {
   const list = () => client.call('listConflicts', { checkout });
   const { user } = (await list().catch(unknownCheckout(checkout))).checkout;
@@ -99,7 +100,7 @@ export function fileConflicts(path: string): ConflictStore {
   };
 }
 
-/** The merge that `git merge -s mud` has left. Each decision is carried out in the working tree at once. */
+/** The conflicts that `git merge -s mud` left. Each decision is applied to the working tree at once. */
 export function gitConflicts(gitMerge: GitMerge): ConflictStore {
   const file = new DecisionsFile(gitMerge.decisionsFile);
   return {
@@ -119,7 +120,7 @@ export function gitConflicts(gitMerge: GitMerge): ConflictStore {
   };
 }
 
-/** Asks about each conflict in turn, and about those that the answers bring up. Returns the ones that were skipped. */
+/** Asks about each conflict in turn, including those that the answers cause. Returns the ones still open. */
 export async function resolveInteractively(store: ConflictStore, first: ServerConflict[]): Promise<ServerConflict[]> {
   const skipped = new Set<string>();
   let open = first;

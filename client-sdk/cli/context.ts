@@ -1,4 +1,4 @@
-/** Which server, master and checkout a command is about. */
+/** Finds the server, master and checkout that a command applies to. */
 import { MudError } from '../../merge-engine/basics.ts';
 import { Checkout } from '../checkout/checkout.ts';
 import { findCheckout } from '../checkout/store.ts';
@@ -28,7 +28,7 @@ function openCheckout(options: Options): Checkout {
   return Checkout.open(options.C ?? process.cwd(), connect);
 }
 
-/** A checkout belongs to one master. Ignoring another's name would publish somewhere else than was meant. */
+/** Opens the command's checkout. It refuses a --master that differs, or work would be published to the wrong one. */
 export function checkoutAt(options: Options): Checkout {
   const checkout = openCheckout(options);
   if (options.master === undefined) return checkout;
@@ -42,7 +42,7 @@ export function checkoutAt(options: Options): Checkout {
   );
 }
 
-/** `branch` and `at` are undefined for the newest version of `main`. */
+/** Where a command works. `branch` and `at` are undefined for the newest version of `main`. */
 interface Target {
   client: MudClient;
   master: string;
@@ -50,7 +50,7 @@ interface Target {
   at: string | undefined;
 }
 
-/** In a checkout, its server, master and branch are meant. */
+/** Connects to the command's server. Inside a checkout, its server, master and branch are the defaults. */
 export async function serverFor(options: Options & { at?: string; branch?: string }): Promise<Target> {
   if (options.at !== undefined && options.branch !== undefined)
     throw usageError('Both --at and --branch name a version.', 'Give one of them.');
@@ -63,7 +63,7 @@ export async function serverFor(options: Options & { at?: string; branch?: strin
   return { client, master: options.master ?? here?.master ?? ONLY_MASTER, branch, at: options.at ?? branch };
 }
 
-/** Calls one operation on the server that the options mean, and fills in their master. */
+/** Calls one operation on the command's server, and fills in the command's master. */
 export async function callMaster<Name extends PlainRouteName>(
   options: Options,
   name: Name,
@@ -73,7 +73,7 @@ export async function callMaster<Name extends PlainRouteName>(
   return client.call(name, { master, ...input } as Input<Name>);
 }
 
-/** For a checkout that is named by its id. The server's own hint is for one whose folder has outlived it. */
+/** A `catch` handler for a mistyped checkout id. The server's own hint assumes a folder whose checkout was closed. */
 export function unknownCheckout(id: string): (error: unknown) => never {
   return (error) => {
     if (!(error instanceof MudError) || error.kind !== 'not-found') throw error;
@@ -86,12 +86,12 @@ export function unknownCheckout(id: string): (error: unknown) => never {
   };
 }
 
-/** A number is sent as one, which a server without tags understands too. */
+/** Parses a version argument. A number is sent as a number, which a server without tags understands too. */
 export function versionRef(text = ''): VersionRef {
   return versionNumberIn(text) || text;
 }
 
-/** A proposal, a comment or a webhook is named by its number, with or without a #. */
+/** Parses the number of a proposal, a comment or a webhook, with or without a #. */
 export function numberOf(what: string, text = ''): number {
   if (/^#?[1-9]\d{0,8}$/.test(text)) return Number(text.replace('#', ''));
   throw usageError(`"${text}" is not the number of a ${what}.`, 'Give one such as 3.');

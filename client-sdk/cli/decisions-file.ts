@@ -17,9 +17,9 @@ const content = z.object({
 type DecisionsJson = z.infer<typeof content>;
 type FileConflict = DecisionsJson['conflicts'][number];
 
-/** Conflicts and their decisions as JSON, to be filled in by `mud resolve` or by hand, and replayed. */
+/** A JSON file of conflicts and their decisions, which `mud resolve` or a person fills in for the next run. */
 export class DecisionsFile {
-  /** Which kind of command met the conflicts, and so what its two sides are called. */
+  /** The kind of command that met the conflicts, which decides what the two sides are called. */
   readonly of: DecisionsJson['of'];
   readonly #path: string;
   #entries: FileConflict[];
@@ -53,7 +53,7 @@ export class DecisionsFile {
     return this.#entries.flatMap((entry) => (entry.choice ? { ...entry, choice: entry.choice } : []));
   }
 
-  /** Keeps the decisions that a merge used, and lists its open conflicts. One that has lapsed is open again. */
+  /** Writes the decisions that a merge used, and its open conflicts. One whose decision is outdated is open again. */
   record(decided: (Conflict & { choice: Choice })[], open: Conflict[]): void {
     const current = new Set([...decided, ...open].map(({ id }) => id));
     const forLater = open.length > 0 ? this.decided.filter(({ id }) => !current.has(id)) : [];

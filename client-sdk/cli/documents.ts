@@ -13,11 +13,11 @@ export interface DocumentOptions extends UnfoldOption {
   search?: string;
   format?: 'text' | 'json' | 'csv' | 'xudml';
   withPasswords?: boolean;
-  /** Windows PowerShell re-encodes what `>` redirects, and so garbles names with accents. */
+  /** The file to write. Windows PowerShell re-encodes what `>` redirects, and so garbles names with accents. */
   output?: string;
 }
 
-/** `wrap` is given the changes in words, which is nothing if there are none. */
+/** The result that lists changes. `wrap` builds the whole text from their report, which is empty if there are none. */
 export function changesResult(
   all: { changes: Change[] },
   { format, output, layer, search, unfold }: DocumentOptions,
@@ -56,6 +56,7 @@ export function patchResult(
   };
 }
 
+/** Writes a new file, and returns the line that says so. */
 export function writeOutput(path: string, text: string): string {
   writeNewFile(path, Buffer.from(text));
   return `Wrote ${path}.`;

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 /**
- * Git runs this as `BASE... -- OURS THEIRS`, where each can be a commit or a tree.
- * Exit 1 leaves unmerged files; exit 2 has changed nothing.
+ * The merge strategy's executable. Git runs it as `BASE... -- OURS THEIRS`, where each is a commit or a tree.
+ * Exit code 1 means that files are left unmerged, and 2 that nothing has changed.
  */
 import { MudError } from '../../merge-engine/basics.ts';
 import { explained } from '../folder/faults.ts';
@@ -36,7 +36,7 @@ function parseSides(git: GitFolder, args: string[]): GitSides {
   return { bases: args.slice(0, divide).map(idOf), ours, theirs };
 }
 
-/** Returns whether git may commit. */
+/** Merges into the index and the working tree, and reports on it. Returns whether git may commit. */
 function mergeForGit(git: GitFolder, sides: GitSides, sequence: Sequence | undefined): boolean {
   const gitMerge = new GitMerge(git);
   const label = process.env[`GITHEAD_${sides.theirs}`] ?? sides.theirs;
@@ -73,6 +73,7 @@ function mergeForGit(git: GitFolder, sides: GitSides, sequence: Sequence | undef
   return others.isClean && conflicts.length + errors.length === 0;
 }
 
+/** Runs the strategy, and returns its exit code. */
 function runStrategy(args: string[]): number {
   let sequence: Sequence | undefined;
   try {

@@ -5,7 +5,7 @@ const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = {
   darwin: ['open'],
 };
 
-/** Where there is no browser, nothing happens. So print the link too. */
+/** Opens a URL in the default browser. It does nothing if there is none, so callers print the link too. */
 export function openBrowser(url: string): void {
   const [program = 'xdg-open', ...words] = OPENERS[process.platform] ?? [];
   spawn(program, [...words, url], { stdio: 'ignore', detached: true })

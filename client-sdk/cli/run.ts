@@ -10,7 +10,7 @@ export const RELEASE: string = manifest.version;
 
 const COMMON_OPTIONS = 'Options of every command:';
 
-/** Every command has options, so saying so on each line tells nothing. What must be given is shown in its place. */
+/** The layout of the help. Usage lines show the required options in place of `[options]`, which every command has. */
 const HELP: HelpConfiguration = {
   visibleCommands: (command) => [...command.commands],
   subcommandTerm: (command) => [command.name(), ...operandsOf(command)].join(' '),
@@ -56,6 +56,7 @@ export async function run(spec: ProgramSpec, argv: string[]): Promise<void> {
   }
 }
 
+/** Rewords a parser's error as a sentence. Commander gives the option or argument at fault only inside its message. */
 function usageErrorFrom(spec: ProgramSpec, argv: string[], { code, message }: CommanderError): MudError {
   const named = Object.values(spec.sections)
     .flat()

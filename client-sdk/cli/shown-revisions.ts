@@ -1,4 +1,4 @@
-/** The revision of a proposal that a user last looked at or exported, so that what they say next is of that one. */
+/** Remembers which revision of a proposal a user last saw, so that their approval or verdict applies to that one. */
 import { createHash } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
@@ -10,7 +10,7 @@ import { ONLY_MASTER } from '../protocol/routes.ts';
 /** Whether a user saw a revision on the terminal, as a reviewer does, or exported it, as a test does. */
 export type SeenAs = 'shown' | 'exported';
 
-/** The file that remembers which revision of a proposal the signed-in `user` last saw. */
+/** Reads, saves and forgets the revision of one proposal that the signed-in `user` last saw. */
 export async function shownRevisionOf(client: MudClient, master: string, proposal: number, seenAs: SeenAs) {
   const { name: user } = await client.call('whoAmI', {});
   const name = master === ONLY_MASTER ? (await client.call('listMasters', {})).masters[0]?.name : master;

@@ -18,20 +18,20 @@ export function usageError(message: string, hint: string): MudError {
   return new MudError('input/bad-usage', message, hint);
 }
 
-/** Names and messages are other people's text, and must not steer the terminal. */
+/** Replaces control characters. Names and messages are other people's text, and must not steer the terminal. */
 function sanitize(text: string): string {
   return text.replace(/(?![\t\n])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (char) => (char === '\r' ? '' : '\ufffd'));
 }
 
 let stdout: NodeJS.WriteStream | undefined;
 
-/** Writes to standard output as it is. */
+/** Writes text to standard output unchanged. */
 export function print(text: string): void {
   stdout ??= process.stdout.on('error', exitOnWriteError);
   stdout.write(text);
 }
 
-/** A reader such as `head` may stop listening, which is no failure. A file that is cut off must not pass for whole. */
+/** Exits when output fails. A closed pipe, as with `head`, is no failure, but a file that is cut off is one. */
 function exitOnWriteError(error: Error): never {
   if (!hasCode(error, 'ENOSPC', 'EDQUOT', 'EFBIG')) process.exit();
   const { message, hint, kind } = explained(Object.assign(error, { path: 'The output' }));
@@ -39,6 +39,7 @@ function exitOnWriteError(error: Error): never {
   process.exit(EXIT_CODES[kind]);
 }
 
+/** Prints text for a person on standard output, with a line end. Empty text prints nothing. */
 export function say(text: string): void {
   clearProgress();
   if (text !== '') print(`${sanitize(text)}\n`);
@@ -51,7 +52,7 @@ export function warn(text: string): void {
 
 let shownAt = 0;
 
-/** Shows on standard error, on a terminal only, what is going on. */
+/** Shows a progress line on standard error, if that is a terminal. Returns the function that updates it. */
 export function working(what: string, unit = 'files'): Progress {
   if (!process.stderr.isTTY) return () => {};
   const show = (text: string) => {
@@ -73,7 +74,7 @@ export function isInteractive(options: { json?: boolean }): boolean {
   return !options.json && process.stdin.isTTY === true && process.stdout.isTTY === true;
 }
 
-/** One line from standard input. With `hidden`, a terminal does not show what is typed. */
+/** Asks a question, and reads one line from standard input. With `hidden`, a terminal does not echo it. */
 export async function ask(question: string, { hidden = false } = {}): Promise<string> {
   const { createInterface } = await import('node:readline');
   clearProgress();

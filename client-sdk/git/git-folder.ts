@@ -17,7 +17,7 @@ interface TreeFile {
 export class GitFolder {
   /** The top of the working tree, or the repository itself if it is bare. */
   readonly root: string;
-  /** The way from there to the folder that was named, with a slash at its end. */
+  /** The path from `root` to the folder that was named, with a trailing slash. Empty at the root. */
   readonly prefix: string;
   readonly #listings = new Map<string, Map<string, TreeFile>>();
   #gitDir: string | undefined;
@@ -37,7 +37,7 @@ export class GitFolder {
     return root ? new GitFolder(root, ask('--show-prefix') ?? '') : undefined;
   }
 
-  /** Gives the exit code too, for a command that fails as part of its job. */
+  /** Runs git, and returns its exit code too, for a command that may fail as part of its job. */
   run(args: string[], { input, env }: RunOptions = {}): { status: number | null; stdout: Buffer; stderr: Buffer } {
     const options = { cwd: this.root, input, env: { ...process.env, ...env }, maxBuffer: Number.POSITIVE_INFINITY };
     const result = spawnSync('git', args, options);
@@ -45,6 +45,7 @@ export class GitFolder {
     return result;
   }
 
+  /** Runs git, and returns its output. Throws if it fails. */
   bytes(args: string[], options?: RunOptions): Buffer {
     const { status, stdout, stderr } = this.run(args, options);
     if (status === 0) return stdout;
@@ -65,7 +66,7 @@ export class GitFolder {
     return status === 0 ? stdout.toString().trim() : undefined;
   }
 
-  /** The output of a command that was given `-z`. */
+  /** The NUL-separated records in the output of a command that was given `-z`. */
   records(args: string[]): string[] {
     return this.bytes(args).toString().split('\0').filter(Boolean);
   }
@@ -86,7 +87,7 @@ export class GitFolder {
     });
   }
 
-  /** A file in git's own folder for this working tree. */
+  /** The path of a file in this working tree's git directory. */
   pathOf(name: string): string {
     this.#gitDir ??= this.text(['rev-parse', '--absolute-git-dir']);
     return resolve(this.#gitDir, name);
@@ -110,7 +111,7 @@ export class GitFolder {
     return blobs;
   }
 
-  /** Whether a file on disk is this blob: as it is, or after what git does to line ends. */
+  /** Whether a file on disk matches a blob, with or without git's filters. A missing file matches `undefined`. */
   fileMatches(path: string, blob: string | undefined): boolean {
     return [[], ['--no-filters']].some(
       (flags) => this.#textIfSuccessful(['hash-object', ...flags, '--', path]) === blob,

@@ -1,4 +1,4 @@
-/** A branch's history of one repository, as versions for a new master. */
+/** Reads a git branch's history as the versions of a new master. */
 import { existsSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
 import { changedPaths, deltasBetween, Repository } from '../../merge-engine/index.ts';
@@ -15,17 +15,17 @@ interface Commit {
 }
 
 interface GitHistory {
-  /** Oldest first: the commits that change the repository. */
+  /** The commits that change the Oracle repository, oldest first. */
   versions: Omit<Commit, 'id'>[];
-  /** Those whose files cannot be read. Their changes come with the next version. */
+  /** The commits whose files cannot be read. Their changes come with the next version. */
   skipped: { commit: string; cause: string }[];
-  /** Each file's part is the number of the version that brings it. */
+  /** The changed files of every version. Each file's `part` is the number of its version. */
   files(progress?: Progress): Generator<BundledFile>;
 }
 
 const LONGEST_MESSAGE = 20_000;
 
-/** It follows first parents, so a merged branch is one version, as a publish is. */
+/** Reads a branch's history along its first parents, so that a merged branch is one version, as a publish is. */
 export function readGitHistory(folder: string, branch = 'HEAD'): GitHistory {
   const git = existsSync(folder) ? GitFolder.containing(folder) : undefined;
   if (!git)
@@ -61,9 +61,10 @@ export function readGitHistory(folder: string, branch = 'HEAD'): GitHistory {
             { path: folder },
           );
       if (!repository || paths.length === 0) continue;
+      // This throws if a changed file cannot be parsed.
       deltasBetween(last, repository, paths);
       kept.push({ commit, paths });
-      // Read afresh, it holds none of the parsed trees.
+      // Reading the commit again frees the XML that was parsed for the deltas.
       last = repositoryAt(commit) ?? last;
       trees.keepOnly(last);
     } catch (error) {
@@ -72,7 +73,7 @@ export function readGitHistory(folder: string, branch = 'HEAD'): GitHistory {
       skipped.push({ commit: commit.id, cause: error.message });
     }
   }
-  // The master must end as the branch does.
+  // The last commit cannot be skipped, since the master must end up equal to the branch.
   if (fault) throw fault;
   return {
     versions: kept.map(({ commit: { id: _, ...version } }) => version),

@@ -1,4 +1,4 @@
-/** The merge, object by object, of every repository in two commits. It changes nothing. */
+/** Merges every Oracle repository in two commits, object by object. The index and the working tree stay as they are. */
 import { MudError, unique } from '../../merge-engine/basics.ts';
 import {
   type Conflict,
@@ -21,9 +21,9 @@ export interface MergedCommits {
   decided: DecidedConflict[];
   /** The consistency errors that the files have, and the base had not. */
   errors: Finding[];
-  /** The repositories' files. While a conflict is open, they have our side of it. */
+  /** The merged repositories' files. While a conflict is open, they have our side of it. */
   files: Blobs;
-  /** The files of the objects that need a person. */
+  /** The files to mark as unmerged: those of the objects with conflicts or, if there are none, with errors. */
   unmerged: string[];
 }
 
@@ -41,7 +41,7 @@ export function mergeCommits(trees: Trees, commits: GitSides, decisions: readonl
   const all: MergedCommits = { conflicts: [], decided: [], errors: [], files: new Map(), unmerged: [] };
   for (const folder of unique(sides.flatMap((side) => [...side.keys()]))) {
     const [base = NONE, ours = NONE, theirs = NONE] = sides.map((side) => side.get(folder));
-    // They have nothing to do with this repository, as when a root commit is picked.
+    // Only our side has this repository, as when a root commit is picked.
     if (base === NONE && theirs === NONE) {
       for (const { path, hash } of ours.files()) all.files.set(folder + path, hash);
       continue;
@@ -66,7 +66,7 @@ export function mergeCommits(trees: Trees, commits: GitSides, decisions: readonl
   return all;
 }
 
-/** Where one side has moved a repository's folder, files it under the new path on every side. */
+/** Follows a repository's folder that one side has moved, by keying it under the new path on every side. */
 function followMoves(sides: Repositories[]): void {
   const [base = new Map<string, Repository>(), ...others] = sides;
   for (const [folder, { snapshot }] of [...base]) {
@@ -97,7 +97,7 @@ export function blobsOf(repositories: Repositories): Blobs {
   );
 }
 
-/** Where branches have merged each other there are several ancestors, and their own merge is the base, as in git. */
+/** The repositories of the merge base. Where there are several bases, their own merge is the base, as in git. */
 function commonAncestor(trees: Trees, [first, second, third]: string[]): Repositories {
   const one = first ? trees.repositoriesIn(first, 'base') : new Map<string, Repository>();
   if (!first || !second) return one;

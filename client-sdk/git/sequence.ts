@@ -1,6 +1,6 @@
 /**
- * A rebase, or a cherry-pick of several commits. Git takes any failure of a strategy there for a conflict, and
- * `--continue` takes files that have not changed for its resolution: the commit would be dropped.
+ * Keeps a failed step of a rebase, or of a cherry-pick of several commits. Git takes any failure of a strategy there
+ * for a conflict, and `--continue` takes unchanged files for its resolution: the commit would be dropped.
  */
 import { existsSync } from 'node:fs';
 import { readIfPresent, replaceFile } from '../folder/disk.ts';
@@ -10,13 +10,13 @@ const MERGING_STEP = /^(pick|reword|edit|fixup|squash|merge|[prefsm])\s/;
 
 export interface Sequence {
   command: 'rebase' | 'cherry-pick';
-  /** Takes the step off the list again, once the index holds the commit's changes. */
+  /** Takes the step off the todo list again, once the index holds the commit's changes. */
   markApplied(): void;
 }
 
 /**
- * If git has called for a step of a sequence, puts that step back on its list, as git does when one of its own
- * strategies cannot start. However this process ends, `--continue` then comes back to it.
+ * Puts the current step of a rebase or cherry-pick back on its todo list, as git does when one of its own strategies
+ * cannot start. However this process ends, `--continue` then retries the step. Undefined outside a sequence.
  */
 export function requeueStep(git: GitFolder, theirs: string | undefined): Sequence | undefined {
   // Latin-1 keeps the bytes of subjects in any encoding.
@@ -33,7 +33,7 @@ export function requeueStep(git: GitFolder, theirs: string | undefined): Sequenc
   const picked = /^pick (\w+)/.exec(first)?.[1];
   if (picked && theirs?.startsWith(picked)) return keep('cherry-pick', 'sequencer/todo', first);
 
-  // While a rebase has stopped, a merge is one that the user has started by hand.
+  // A merge during a stopped rebase was started by hand, and is no step of the rebase.
   const last = linesOf('rebase-merge/done').at(-1) ?? '';
   if (!MERGING_STEP.test(last) || existsSync(git.pathOf('rebase-merge/stopped-sha'))) return undefined;
   return keep('rebase', 'rebase-merge/git-rebase-todo', last);

@@ -1,6 +1,6 @@
 /**
- * `git merge -s mud`. Git itself merges all other files, and updates the index and the working tree: it is shown
- * a base that has our repositories, and another side that has the merged ones.
+ * The strategy of `git merge -s mud`. Git itself merges all other files, and updates the index and the working tree:
+ * it is given a base that has our Oracle repositories, and another side that has the merged ones.
  */
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
@@ -20,12 +20,12 @@ import {
   unmergedEntries,
 } from './work-tree.ts';
 
-/** What is kept, inside `.git`, of a merge that waits for a person. */
+/** The state of a merge that waits for a person, as stored inside `.git`. */
 interface StoppedMerge extends GitSides {
   /** The commit that was checked out. `ours` is a tree where git is told not to commit. */
   head?: string | undefined;
   files: [string, string][];
-  /** For each file that needs a person, its unmerged entries in the index. */
+  /** The unmerged index entries of each file that needs a person. */
   troubled: Record<string, string[]>;
 }
 
@@ -47,7 +47,7 @@ export class GitMerge {
     this.#trees = new Trees(git);
   }
 
-  /** The merge that waits in the git repository around a folder. Once git has no file of it unmerged, it is over. */
+  /** The stopped merge in the git repository around a folder, if any. It is over once none of its files is unmerged. */
   static stoppedIn(folder: string): GitMerge | undefined {
     const git = GitFolder.containing(folder);
     const found = git && new GitMerge(git);
@@ -66,12 +66,12 @@ export class GitMerge {
     return this.#git.pathOf('mud-decisions.json');
   }
 
-  /** Changes nothing. */
+  /** Computes the merge, and changes neither the index nor the working tree. */
   plan(sides: GitSides): MergedCommits {
     return mergeCommits(this.#trees, sides);
   }
 
-  /** Carries a plan out. `label` is what git's markers in other files call their side. */
+  /** Applies a plan to the index and the working tree. `label` names their side in git's markers in other files. */
   start(sides: GitSides, merged: MergedCommits, label: string): LineMerge {
     const ours = this.#blobsIn(sides.ours);
     refuseUncommitted(this.#git, unique([...differingPaths(ours, merged.files), ...merged.unmerged]));
@@ -85,7 +85,7 @@ export class GitMerge {
     return others;
   }
 
-  /** Merges again with the decisions. The files follow them, and those that need nobody any more are staged. */
+  /** Merges again with the decisions, rewrites the files, and stages those that no longer need a person. */
   decide(decisions: readonly Decision[]): MergedCommits {
     const stopped: StoppedMerge = JSON.parse(readFileSync(this.#git.pathOf(STATE_FILE), 'utf8'));
     const [before, merged] = [new Map(stopped.files), mergeCommits(this.#trees, stopped, decisions)];
@@ -110,7 +110,7 @@ export class GitMerge {
     return merged;
   }
 
-  /** Git commits nothing while a file is unmerged. */
+  /** Marks the files that need a person as unmerged, so that git commits nothing, and saves the merge's state. */
   #markUnmerged({ bases, ours, theirs }: GitSides, { files, unmerged: paths }: MergedCommits): void {
     const state = this.#git.pathOf(STATE_FILE);
     if (paths.length === 0) {
@@ -143,8 +143,8 @@ export class GitMerge {
   }
 
   /**
-   * A side with other files in its repositories, and its child if it is a commit. It is only shown to git's merge, and
-   * no ref keeps it.
+   * Makes a commit like `side`, but with `files` in its Oracle repositories. Its parent is `side`, if that is a commit.
+   * It only serves git's merge, and no ref keeps it.
    */
   #commitWith(side: string | undefined, files: Blobs, ours: string): string {
     const folder = mkdtempSync(this.#git.pathOf('mud-index-'));

@@ -1,4 +1,4 @@
-/** Repositories of MDS XML as they stand in git's trees. */
+/** Reads MDS XML repositories from git's trees. */
 import { statSync } from 'node:fs';
 import { posix } from 'node:path';
 import { groupBy, MudError, unique } from '../../merge-engine/basics.ts';
@@ -11,7 +11,7 @@ import { GitFolder } from './git-folder.ts';
 
 const BASE = `${BASE_FOLDER.join('/')}/`;
 
-/** Reads trees. Blobs are fetched a repository at a time, since each call to git costs as much as thousands of them. */
+/** A reader of trees. It fetches a repository's blobs together, since one call to git costs more than many blobs. */
 export class Trees {
   readonly git: GitFolder;
   #blobs = new Map<string, Buffer>();
@@ -57,7 +57,7 @@ export class Trees {
     );
   }
 
-  /** Lets go of every blob that a repository does not hold. */
+  /** Drops every cached blob that is not in the repository. */
   keepOnly(repository: Repository): void {
     const held = new Set(repository.files().map(({ hash }) => hash));
     this.#blobs = new Map([...this.#blobs].filter(([hash]) => held.has(hash)));
@@ -72,7 +72,7 @@ export class Trees {
   }
 }
 
-/** A folder or a file or, where there is none of that name, `REVISION` or `REVISION:FOLDER` of the git repository around `here`. */
+/** Reads a folder or a file or, if there is none, `REVISION` or `REVISION:FOLDER` of the git repository at `here`. */
 export function readRepositoryOrRevision(source: string, here: string): Repository {
   const git = statSync(source, { throwIfNoEntry: false }) ? undefined : GitFolder.containing(here);
   const [, revision = '', folder] = /^((?:\{[^}]*\}|[^:{])*)(?::(.*))?$/s.exec(source) ?? [];
@@ -89,7 +89,7 @@ export function readRepositoryOrRevision(source: string, here: string): Reposito
   );
 }
 
-/** From the top of the tree, with a slash at its end. As in git, a path that starts with a dot is from the current folder. */
+/** A typed folder's path from the top of the tree, with a trailing slash. As in git, `./` and `../` are relative. */
 function folderIn({ prefix }: GitFolder, typed: string): string {
   return posix.join('/', /^\.\.?(\/|$)/.test(typed) ? prefix : '', typed, '/').slice(1);
 }

@@ -1,4 +1,4 @@
-/** The index and the files of a git repository, as a merge changes them. */
+/** Changes git's index and working tree for a merge. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { MudError, unique } from '../../merge-engine/basics.ts';
@@ -10,13 +10,13 @@ export interface GitSides {
   theirs: string;
 }
 
-/** What git says of the files that it has merged itself. */
+/** The result of git's own merge by line. */
 export interface LineMerge {
   isClean: boolean;
   text: string;
 }
 
-/** Git's own merge, into the index and the files. It changes nothing if that would cost uncommitted work. */
+/** Runs git's own merge into the index and the working tree. It changes nothing if uncommitted work would be lost. */
 export function mergeLines(git: GitFolder, { bases, ours, theirs }: GitSides, label: string): LineMerge {
   const { status, stdout, stderr } = git.run(['merge-recursive', ...bases, '--', ours, theirs], {
     env: { [`GITHEAD_${ours}`]: 'HEAD', [`GITHEAD_${theirs}`]: label },
@@ -27,11 +27,14 @@ export function mergeLines(git: GitFolder, { bases, ours, theirs }: GitSides, la
       `git cannot merge here: ${`${stderr}`.trim() || stdout}`,
       'Mend that, and merge again.',
     );
-  // Git says so whenever the merged files are ours, as they are in many a conflict.
+  // Git prints this line whenever the merged files are ours, as they are in many a conflict.
   return { isClean: status === 0, text: `${stdout}${stderr}`.replace('Already up to date.', '').trim() };
 }
 
-/** Git guards only the files that it rewrites, but `--abort` resets every file that is marked as unmerged. */
+/**
+ * Throws if any of the paths has uncommitted work.
+ * Git guards only the files that it rewrites, but `--abort` resets every file that is marked as unmerged.
+ */
 export function refuseUncommitted(git: GitFolder, paths: string[]): void {
   git.run(['update-index', '-q', '--refresh']);
   const edited = new Set(git.records(['diff-files', '-z', '--name-only', '--diff-filter=d']));
@@ -58,7 +61,7 @@ export function refuseUncommitted(git: GitFolder, paths: string[]): void {
 /** A path's blobs by stage: merged, base, ours, theirs. With none, the path leaves the index. */
 export type IndexUpdate = [path: string, stages: (string | undefined)[]];
 
-/** A file keeps the mode that it has in the commit or tree `like`. */
+/** Writes entries into the index. A file keeps the mode that it has in the commit or tree `like`. */
 export function stage(git: GitFolder, updates: IndexUpdate[], like: string, env?: Record<string, string>): void {
   const files = git.filesIn(like);
   const entries = updates.flatMap(([path, stages]) => [
@@ -76,7 +79,7 @@ export function unmergedEntries(git: GitFolder): string[] {
 }
 
 /**
- * For a commit of a sequence that cannot be merged by object: git merges it by line, and each XML file that it
+ * Merges by line a commit of a rebase or cherry-pick that cannot be merged by object. Each XML file that the commit
  * changes is left unmerged, so that its work is neither dropped nor committed unseen.
  */
 export function mergeLinesForReview(git: GitFolder, sides: GitSides, label: string): LineMerge {

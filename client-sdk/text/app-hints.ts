@@ -1,6 +1,6 @@
 const IN_NEW_CHECKOUT = 'Check out into a new folder. My changes, of the old one, lists the changes to make there.';
 
-/** The next step in `mud app`, by error code, where a button or a view of the app takes it. */
+/** The next step in `mud app` by error code, for errors that a button or a view of the app can resolve. */
 export const APP_HINTS: Record<string, string> = {
   'not-a-checkout': 'Choose a folder that is marked “checkout”.',
   'already-a-checkout': 'Add it under My checkouts, or name a new or empty folder.',

@@ -1,4 +1,4 @@
-/** The words for folded changes, which the page and the commands share. */
+/** The wording of change groups, which the page and the commands share. */
 import { changesIn, groupBy, isAggregationType, LAYERS, typeLabel } from '../../merge-engine/basics.ts';
 import type {
   Change,
@@ -22,13 +22,13 @@ export const CATEGORY_TITLES: Record<ChangeCategory, string> = {
 
 const QUALIFIER = /"(?:[^"]|"")*"\./gy;
 
-/** So many objects of a type, as in "3 presentation hierarchies". */
+/** A count of objects of one type, as in "3 presentation hierarchies". */
 function countedType(count: number, type: string, label = typeLabel(type)): string {
   const one = label.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
   return counted(count, one, one.endsWith('s') ? one : `${one.replace(/(?<![aeiou])y$/, 'ie')}s`);
 }
 
-/** As in "40 columns, 1 key". The layer goes without saying. */
+/** Counts of objects by type, without their layer, as in "40 columns, 1 key". */
 export function typeCounts(objects: readonly ObjectRef[]): string {
   return [...groupBy(objects, ({ type }) => type)]
     .map(([type, { length }]) =>
@@ -37,7 +37,7 @@ export function typeCounts(objects: readonly ObjectRef[]): string {
     .join(', ');
 }
 
-/** What came or went inside. */
+/** Counts, by type, of the objects that were added or deleted inside a group's objects. */
 export function contentsText(group: ChangeGroup): string {
   const inside = (group.kind === 'similar' ? group.members : [group]).flatMap(({ contents }) =>
     contents.flatMap(changesIn),
@@ -45,7 +45,7 @@ export function contentsText(group: ChangeGroup): string {
   return typeCounts(inside.map(({ object }) => object).filter(({ type }) => !isAggregationType(type)));
 }
 
-/** The edits that all the members share, as one object's would read. */
+/** The edits that all the members of a group share, in the form of one object's property changes. */
 export function sharedValues({ shared }: SimilarGroup): PropertyChange[] {
   return shared.map(({ formerValues, ...edit }) =>
     formerValues > 1 ? { ...edit, before: `(${counted(formerValues, 'different value')})` } : edit,

@@ -12,20 +12,20 @@ import { CATEGORY_TITLES, contentsText, countsByLayer, placeOf, sharedValues, si
 import { revealerFor } from './invisible.ts';
 import { counted, indented, lines, named, paragraphs, some, table, withCommas, wrapped } from './layout.ts';
 
-/** A command that does something lists so many lines of what it changed. */
+/** The most lines of changes that a command lists after it has made them. */
 export const MOST_LISTED = 40;
 
 export interface UnfoldOption {
-  /** Lists every object and every value, where otherwise one line may stand for many. */
+  /** Whether to list every object and every value, where otherwise one line may stand for many. */
   unfold?: boolean | undefined;
 }
 
 const MOST_VALUES = 25;
 const MOST_NAMES = 3;
-/** Up to so many changes need no counts above them. */
+/** The most changes that a report shows without counts by layer above them. */
 const MOST_WITHOUT_COUNTS = 10;
 
-/** One line a group, the weightiest first. `most` cuts a long list short, unless it is unfolded. */
+/** Lists changes, one line for each group, most important first. `most` limits the lines, unless `unfold` is set. */
 export function changeList(
   changes: Change[],
   { most = Number.POSITIVE_INFINITY, unfold }: UnfoldOption & { most?: number | undefined } = {},
@@ -41,12 +41,12 @@ export function changeList(
   return indented(lines(some(rows, most)));
 }
 
-/** Old and new values, the weightiest first. */
+/** Lists changes with their old and new values, most important first. */
 export function changeDetails(changes: Change[], options: UnfoldOption = {}): string {
   return lines(groupChanges(changes).map((section) => sectionDetails(section, options)));
 }
 
-/** The same under headings, with counts by layer. */
+/** Lists changes with their old and new values under category headings, with counts by layer. */
 export function changeReport(changes: Change[], options: ChangeFilter & UnfoldOption = {}): string {
   const sections = groupChanges(changes, options);
   const groups = sections.flatMap((section) => section.groups);
@@ -109,7 +109,7 @@ function summaryTail(change: Change): string {
   return `: ${labels.join(', ')}${which && ` (${which})`}`;
 }
 
-/** A permission's name says only whose it is and what it allows. These are the objects that it gains or loses. */
+/** The objects that a permission gains or loses. Its name says only whose it is and what it allows. */
 function permissionTargets({ object, properties }: Change): PropertyChange[] {
   return properties.filter(({ property }) => propertyRule(object.type, property).access === 'permission');
 }
@@ -146,6 +146,7 @@ function propertyLines(change: PropertyChange): string {
   return lines(`  ${title}:`, indented(values, 4));
 }
 
+/** A property change for display, with invisible differences between its values spelled out. */
 export function revealedChange(change: PropertyChange): PropertyChange {
   const { before, after } = change;
   const shown = revealerFor([before, after]);

@@ -1,4 +1,4 @@
-/** What is said of a checkout itself. */
+/** Messages about a checkout itself. */
 import type { Checkout } from '../checkout/checkout.ts';
 import { MAIN } from '../protocol/versions.ts';
 import { counted, lines } from './layout.ts';
@@ -18,7 +18,7 @@ export function checkedOutText(checkout: CheckoutSummary & { folder: string; fil
   );
 }
 
-/** The result of undoing the edits to one object. `changes` are the folder's changes in words. */
+/** The message after undoing the edits to one object. `changes` lists what that changed in the folder. */
 export function restoredText(changes: string, copy: string | undefined): string {
   return lines(
     'Undid your edits, with these changes to the folder:',

@@ -5,7 +5,7 @@ const listed = (names: unknown) => [names].flat().join(', ');
 const showProposal = ({ proposal }: MudError['data']) => `\`mud proposal show ${proposal}\``;
 const setEnvironment = (name: unknown) => `\`mud environment set ${name} --from SOURCE\``;
 
-/** The next step on a terminal, by error code. Where a row gives nothing, the error's own hint stands. */
+/** The next step on a terminal, by error code. Where a row gives nothing, the error's own hint is used. */
 export const COMMAND_HINTS: Record<string, string | ((data: MudError['data']) => string | false)> = {
   // Signing in
   'no-credentials': ({ url }) => `Run \`mud login ${url || 'URL'}\`, or set MUD_URL and MUD_TOKEN.`,
@@ -128,7 +128,7 @@ export function commandHint({ code = '', hint, data = {} }: Omit<ErrorJson, 'kin
   return (typeof row === 'function' ? row(data) : row) || hint;
 }
 
-/** An error as a server sends it and as `--json` prints it. Its `hint` names commands, for clients that know no codes. */
+/** An error as a server sends it and `--json` prints it. Its `hint` names commands, for clients that know no codes. */
 export function errorReply(error: MudError): ErrorJson {
   return { ...error.toJSON(), hint: commandHint(error) };
 }

@@ -26,10 +26,10 @@ const BRANCH_LABELS: SideLabels = {
   theirs: { label: 'target', word: 'master', phrase: 'the target’s' },
 };
 
-/** By what a file of decisions says that it is of. */
+/** The side labels for each kind of command, as a file of decisions names it. */
 export const SIDE_LABELS = { merge: FOLDER_LABELS, revert: REVERT_LABELS, pick: BRANCH_LABELS, branch: BRANCH_LABELS };
 
-/** For the decisions that a version records. */
+/** The side labels for the decisions that a version or a proposal records. */
 export function sideLabelsOf({ kind, author }: Pick<Version, 'kind' | 'author'>): SideLabels {
   if (kind === 'merge' || kind === 'pick') return BRANCH_LABELS;
   if (kind === 'revert') return REVERT_LABELS;
@@ -42,11 +42,12 @@ export function phrasesOf({ ours, theirs }: SideLabels): Record<Side, string> {
 
 const SIDES: Side[] = ['ours', 'theirs'];
 
+/** The side that a value of `--take` means. */
 export function sideNamed(word: string): Side {
   return word === 'mine' || word === 'ours' ? 'ours' : 'theirs';
 }
 
-/** `command` is how to resolve them, where they can be resolved one by one. */
+/** Lists conflicts. With `command`, each is followed by the command line that resolves it. */
 export function conflictReport(conflicts: ServerConflict[], sideLabels: SideLabels, command?: string): string {
   const nextStep = ({ id, accepts }: ServerConflict) => {
     const own = accepts && `, or --${accepts} ${accepts === 'value' ? 'TEXT' : 'NAME'}`;
@@ -82,7 +83,7 @@ export function conflictText(conflict: ServerConflict, sideLabels: SideLabels, i
   );
 }
 
-/** For showing only: its values have their invisible differences spelled out. */
+/** A conflict for display only, with invisible differences between its values spelled out. */
 export function revealedConflict<T extends Conflict & { choice?: Choice }>(conflict: T): T {
   const { original, ours, theirs, choice } = conflict;
   const own = choice && 'value' in choice ? choice.value : undefined;

@@ -4,10 +4,10 @@ import type { Change } from '../../merge-engine/index.ts';
 export type CsvCell = string | number | null | undefined;
 
 const STARTS_A_FORMULA = /^(?=\s*[=+\-@＝＋－＠]|[\t\r])/;
-/** Where the list separator is a semicolon, Excel misses our quotes, and starts a cell at each semicolon and line end. */
+/** A formula's start within a cell. Excel with semicolons as separators ignores our quotes, and splits at these. */
 const STARTS_ONE_INSIDE = /[;\r\n](?=[ \t"]*[=+\-@＝＋－＠])/g;
 
-/** Rows for a spreadsheet. An apostrophe goes before whatever it could take for a formula. */
+/** Rows as CSV. An apostrophe goes before anything that a spreadsheet could take for a formula. */
 export function csv(rows: CsvCell[][], lineEnd = '\r\n'): string {
   const quoted = (cell: CsvCell) => {
     const text = String(cell ?? '')
@@ -32,7 +32,7 @@ export const CHANGE_COLUMNS = [
   'id',
 ];
 
-/** One row a changed value. */
+/** The CSV rows of changes: one for each changed value. */
 export function changeRows(changes: Change[]): CsvCell[][] {
   return changes.flatMap(({ kind, layer, object, formerName, properties }) => {
     const start = [kind, layer, typeLabel(object.type), object.name, formerName];

@@ -1,4 +1,4 @@
-/** What a choice takes along. Nothing is left out, since a decision must drop nothing that its report did not name. */
+/** The consequences of a choice. None is left out, since a decision must drop nothing that its report did not name. */
 import { groupBy, typeLabel } from '../../merge-engine/basics.ts';
 import type { Conflict, Effect, Side } from '../../merge-engine/index.ts';
 import { grantingText } from './gains.ts';
@@ -12,7 +12,7 @@ export interface Consequence {
   contents?: { label: string; names: string[] }[];
 }
 
-/** What taking `side` does. `labels` are what the two sides are called. */
+/** The consequences of taking `side`. `labels` are what the two sides are called. */
 export function consequencesOf(conflict: Conflict, side: Side, labels: Record<Side, string>): Consequence[] {
   const { effects, gains = [], outside } = conflict.choices[side];
   const warnings = gains.map(grantingText);
@@ -26,7 +26,7 @@ export function consequencesOf(conflict: Conflict, side: Side, labels: Record<Si
   ];
 }
 
-/** The side that an object of a name conflict is from. The two are called the same, so only that tells them apart. */
+/** The side that an object of a name conflict comes from. Both have one name, so only the side tells them apart. */
 function sideOf({ object: { id } }: Effect, { kind, object, involved }: Conflict): Side | undefined {
   if (kind !== 'name') return undefined;
   if (id === object.id) return 'ours';

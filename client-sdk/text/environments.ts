@@ -22,6 +22,7 @@ export function environmentText(details: EnvironmentDetails, deployments: Deploy
 
 const MISSING_TEXTS = { values: ' has no values', object: ' is named by a pool, and is not in the master' };
 
+/** The warning that lists the values and objects that an environment's export is missing. */
 export function gapNotice({ gaps, version }: EnvironmentDetails): Notice {
   const items = gaps.map(({ object, lacks }) => [{ object }, MISSING_TEXTS[lacks]]);
   return { tone: 'warning', title: `An export of version ${version} would be refused`, items };

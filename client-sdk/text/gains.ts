@@ -1,9 +1,9 @@
-/** Who gains access. Each gain is told, however many there are. */
+/** The wording of who gains or loses access. Every gain is listed, however many there are. */
 import type { Gain } from '../../merge-engine/index.ts';
 import { named, namedInline } from './layout.ts';
 import type { Notice } from './sentences.ts';
 
-/** The id of those who have no setting of their own. They are no object of the model, and so have no type to name. */
+/** The id for all who have no setting of their own. It is no object of the model, and so has no type to name. */
 const EVERYONE = 'everyone';
 
 const RIGHTS: Record<Gain['right'], string> = {
@@ -20,7 +20,7 @@ export function gainText(gain: Gain, tense: Tense): string {
   return accessText(gain, tense === 'done' ? 'can now' : 'would be able to');
 }
 
-/** A loss is a gain in reverse. */
+/** The sentence for a lost right. A loss has the same shape as a gain. */
 export function lossText(loss: Gain): string {
   return accessText(loss, 'would no longer be able to');
 }
@@ -30,7 +30,7 @@ function accessText({ who, right, object }: Gain, ability: string): string {
   return `${subject} ${ability} ${RIGHTS[right]} ${namedInline(object)}`;
 }
 
-/** As one of the things that a choice does. */
+/** A gain as a consequence of a choice, as in "lets role X read table Y". */
 export function grantingText({ who, right, object }: Gain): string {
   const subject = who.id === EVERYONE ? 'everyone without a setting of their own' : namedInline(who);
   return `lets ${subject} ${RIGHTS[right]} ${namedInline(object)}`;

@@ -1,4 +1,4 @@
-/** Values that are shown side by side must not look the same unless they are. */
+/** Spells out invisible differences, since values that are shown side by side must not look equal unless they are. */
 import { groupBy, unique } from '../../merge-engine/basics.ts';
 
 const INVISIBLE = /[\s\p{Cc}\p{Default_Ignorable_Code_Point}]+/gu;
@@ -6,8 +6,8 @@ const INVISIBLE = /[\s\p{Cc}\p{Default_Ignorable_Code_Point}]+/gu;
 const NAMES: Record<string, string> = { ' ': 'space', '\t': 'tab', '\r': 'CR', '\n': 'LF', '\u00a0': 'no-break space' };
 
 /**
- * Gives a function that spells out the invisible characters in which a value differs from another that looks the same,
- * such as `Sales‹space›`. Where the whole values look different, it does so for their lines.
+ * Returns a function that spells out the invisible characters in which a value differs from another that looks the
+ * same, such as `Sales‹space›`. Where the whole values look different, it does so for their lines.
  */
 export function revealerFor(values: (string | null | undefined)[]): (value: string) => string {
   // A blank value looks like none.
@@ -17,13 +17,13 @@ export function revealerFor(values: (string | null | undefined)[]): (value: stri
   return (value) => wholes.get(value) ?? value.replace(/[^\n]+/g, (line) => lines.get(line) ?? line);
 }
 
-/** Lines that all the values have are no difference, though they look alike among themselves. */
+/** The lines that some values lack. Lines that all of them have are no difference, even if they look alike. */
 function unsharedLines(texts: string[]): string[] {
   const all = texts.filter((text) => text !== '').map((text) => new Set(text.split('\n')));
   return all.flatMap((own) => [...own]).filter((line) => line !== '' && !all.every((lines) => lines.has(line)));
 }
 
-/** The texts that look like another one, each with its marks. */
+/** Maps each text that looks like another one to its form with the differences spelled out. */
 function markLookalikes(texts: string[]): Map<string, string> {
   const alike = [...groupBy(unique(texts), appearanceOf).values()].filter(({ length }) => length > 1);
   return new Map(
@@ -40,7 +40,7 @@ function appearanceOf(text: string): string {
   return text.replace(INVISIBLE, (run) => (/[\t\n\p{Z}]/u.test(run) ? ' ' : '')).trim();
 }
 
-/** A run is a run of invisible characters. Its position is the length of what is visible before it. */
+/** Replaces each run of invisible characters. A run's position is the length of the visible text before it. */
 function replaceRuns(text: string, replace: (run: string, position: number) => string): string {
   let hidden = 0;
   return text.replace(INVISIBLE, (run: string, offset: number) => {

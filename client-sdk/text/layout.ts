@@ -5,12 +5,12 @@ type Line = string | false | null | undefined;
 
 const WRAP_WIDTH = 90;
 
-/** The lines that there are, one below the other. */
+/** Joins lines, and skips the empty and absent ones. */
 export function lines(...all: (Line | Line[])[]): string {
   return all.flat().filter(Boolean).join('\n');
 }
 
-/** The paragraphs that there are, with an empty line between. */
+/** Joins paragraphs with an empty line between them, and skips the empty and absent ones. */
 export function paragraphs(...all: (Line | Line[])[]): string {
   return all.flat().filter(Boolean).join('\n\n');
 }
@@ -19,7 +19,7 @@ export function indented(text: string, by = 2): string {
   return text.replace(/^(?=.)/gm, ' '.repeat(by));
 }
 
-/** Aligned columns. The last one may run over several lines. */
+/** Lays rows out in aligned columns. The last column may have several lines. */
 export function table(rows: (string | number)[][]): string {
   const widths = (rows[0] ?? []).map((_, column) =>
     rows.reduce((most, row) => Math.max(most, String(row[column] ?? '').length), 0),
@@ -34,7 +34,7 @@ export function table(rows: (string | number)[][]): string {
   return rows.map(line).join('\n');
 }
 
-/** A list with commas, in lines that a terminal has room for. */
+/** Joins items with commas, in lines that fit a terminal. */
 export function wrapped(items: string[]): string {
   const rows: string[] = [];
   for (const item of items) {
@@ -54,6 +54,7 @@ export function withCommas(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
+/** An object's type and name, as in `Logical column "Sales"."Orders"."Margin"`. */
 export function named({ type, name }: ObjectRef): string {
   return `${typeLabel(type)} ${name}`;
 }
@@ -62,18 +63,18 @@ export function warningLines(warnings: { object: ObjectRef; message: string }[])
   return lines(warnings.map(({ object, message }) => `${named(object)}: ${message}`));
 }
 
-/** For the middle of a sentence. */
+/** An object's type and name for the middle of a sentence, starting in lower case. */
 export function namedInline(object: ObjectRef): string {
   return named(object).replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
 }
 
-/** In the reader's own zone, to the minute. */
+/** A time in this machine's zone, to the minute. */
 export function localTime(time: string): string {
   const date = new Date(time);
   return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16).replace('T', ' ');
 }
 
-/** For a reader whose zone is not known. */
+/** A time in UTC, to the minute, for a reader whose zone is not known. */
 export function momentInUtc(time: string): string {
   return `${time.slice(0, 16).replace('T', ' ')} UTC`;
 }
@@ -82,12 +83,12 @@ export function firstLine(text: string): string {
   return text.trim().split('\n', 1)[0] ?? '';
 }
 
-/** What follows the first line. */
+/** The text after the first line. */
 export function laterLines(text: string): string {
   return text.trim().slice(firstLine(text).length).trim();
 }
 
-/** The first few of a list, and how many more there are. */
+/** The first `most` items of a list, followed by how many more there are. */
 export function some(items: string[], most: number): string[] {
   return items.length > most ? [...items.slice(0, most), `and ${withCommas(items.length - most)} more`] : items;
 }

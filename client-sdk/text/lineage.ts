@@ -9,7 +9,7 @@ export const SIDE_TITLES: Record<LineageSide, string> = {
   dependents: 'Would break without it',
 };
 
-/** A side with more relatives is counted by table. */
+/** The most relatives that a side shows as a tree. More than that are counted by table. */
 const MOST_IN_TREE = 40;
 const MOST_TABLES = 15;
 
@@ -33,7 +33,7 @@ export function lineageText(lineage: Lineage, { unfold }: UnfoldOption): string 
   );
 }
 
-/** As in "12 columns, 1 key". */
+/** Counts of a group's relatives by type, as in "12 columns, 1 key". */
 export function groupText({ relatives }: RelativeGroup): string {
   return typeCounts(relatives.map(({ object }) => object));
 }
@@ -43,7 +43,7 @@ function groupLine(group: RelativeGroup): string {
   return group.table ? `${named(group.table)}: ${groupText(group)}` : groupText(group);
 }
 
-/** An object that several ways lead to is opened once. */
+/** One side of a lineage as an indented tree. An object that several paths reach is expanded once. */
 function treeOf({ object: root, nodes, edges }: Lineage, side: LineageSide): string {
   const [near, far] = side === 'sources' ? (['to', 'from'] as const) : (['from', 'to'] as const);
   const names = new Map(nodes.map((node) => [node.id, named(node)]));

@@ -1,4 +1,4 @@
-/** Release notes, put into words once, and then laid out as plain text, as Markdown or in the page. */
+/** Release notes. They are worded once, and then laid out as plain text, as Markdown or in the page. */
 import { groupBy, typeLabel } from '../../merge-engine/basics.ts';
 import type { Break, Change, ObjectRef, PropertyChange, SubjectAreaNotes } from '../../merge-engine/index.ts';
 import type { ReleaseNotes } from '../protocol/operations/releases.ts';
@@ -38,7 +38,7 @@ function bulleted(item: string): string {
   return `- ${item}`;
 }
 
-/** Names and messages are people's own text, and must not become markup, a link or HTML. */
+/** Escapes text for Markdown. Names and messages are people's own text, and must not become markup, a link or HTML. */
 function escapeMarkdown(text: string): string {
   return text.replace(/[\\`*_[\]<>&|~#$@]|:(?=\/\/)|(?<=\bwww)\./gi, '\\$&');
 }
@@ -77,7 +77,7 @@ function onOneLine({ heading, items = [], sections = [] }: NotesSection): NotesS
   return { heading: oneLine(heading), items: items.map(oneLine), sections: sections.map(onOneLine) };
 }
 
-/** Under its subject area's heading, an object goes by the name that analyses use. */
+/** A qualified name without its subject area, as analyses use it. */
 function withoutArea(name: string): string {
   return name.replace(SUBJECT_AREA, '');
 }
@@ -87,7 +87,7 @@ function subjectOf({ type, name }: ObjectRef): string {
   return `${kind} ${withoutArea(name)}`;
 }
 
-/** Another name of the object: in full only if it is in another subject area. */
+/** Another name of an object, with its subject area only if that differs from the object's. */
 function relativeName(object: ObjectRef, name: string): string {
   return SUBJECT_AREA.exec(name)?.[0] === SUBJECT_AREA.exec(object.name)?.[0] ? withoutArea(name) : name;
 }

@@ -1,4 +1,4 @@
-/** What is said of a checkout's merge, publish, proposal or refresh, in the terminal and on the page alike. */
+/** The summary of a checkout's merge, publish, proposal or refresh, for the terminal and the page. */
 import type { Outcome } from '../checkout/submit.ts';
 import { isStopped } from '../protocol/stopped.ts';
 import { counted } from './layout.ts';

@@ -1,4 +1,4 @@
-/** All about one proposal, for a terminal. */
+/** The report on one proposal, for a terminal. */
 import type { ProposalDetails } from '../protocol/operations/reviews.ts';
 import type { ProposalEntry, ProposalInfo } from '../protocol/schemas/reviews.ts';
 import type { UnfoldOption } from './changes.ts';
@@ -10,7 +10,7 @@ import { mergeRemarks, projectsText } from './reports.ts';
 
 const MOST_COLUMNS = 5;
 
-/** `changes` are the proposal's changes in words. */
+/** The text of `mud proposal show`. `changes` is the report of the proposal's changes. */
 export function proposalReport(details: ProposalDetails, changes: string, { unfold }: UnfoldOption): string {
   const { proposal, conflicts, decisions, losses, affected, entries } = details;
   const { number, author, branch, projects, revision, message, status } = proposal;
@@ -57,7 +57,7 @@ function historyRow(entry: ProposalEntry): string[][] {
   return [[localTime(entry.time), lines(`${entry.user} ${actText(entry)}`, remark && indented(remark))]];
 }
 
-/** What stands between an open proposal and a version, or how to publish it. */
+/** What an open proposal still needs, or how to publish it. Empty for a closed one. */
 export function needsText(proposal: ProposalInfo): string {
   const { number, standing, may } = proposal;
   if (!standing) return '';

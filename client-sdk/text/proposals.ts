@@ -21,7 +21,7 @@ export const WAITING: Record<NonNullable<ProposalInfo['waitsFor']>, string> = {
   publishing: 'waits for you to publish it',
 };
 
-/** In the order in which they were begun. A reply opens a settled thread again. */
+/** A proposal's comment threads, oldest first. A reply reopens a settled thread. */
 export function threadsOf(entries: ProposalEntry[]): Thread[] {
   const inThreads = entries.filter((entry) => entry.kind === 'commented' || entry.kind === 'settled');
   return [...groupBy(inThreads, ({ thread }) => thread)].map(([id, all]) => {
@@ -37,7 +37,7 @@ export function approvedEarlier(entries: ProposalEntry[], user: string, revision
   return last === revision ? undefined : last;
 }
 
-/** What the entry's user did. `it` is what to call the proposal. */
+/** What an entry's user did, as in "approved revision 2 of it". `it` is what to call the proposal. */
 export function actText(entry: ProposalEntry, it = 'it'): string {
   switch (entry.kind) {
     case 'proposed':
@@ -63,7 +63,7 @@ export function actText(entry: ProposalEntry, it = 'it'): string {
   }
 }
 
-/** What its user wrote with it. The text of a revision is the proposal's own message. */
+/** The text that a user wrote with an entry. A revision has none, since its text is the proposal's own message. */
 export function remarkIn(entry: ProposalEntry): string | undefined {
   return 'text' in entry && entry.kind !== 'proposed' ? entry.text : undefined;
 }

@@ -1,11 +1,11 @@
-/** What is said of a revert, a pick or a merge of branches, in the terminal and on the page alike. */
+/** The summary of a revert, a pick or a merge of branches, for the terminal and the page. */
 import type { ReplayOutcome } from '../protocol/operations/branches.ts';
 import type { Report } from '../protocol/schemas/resources.ts';
 import type { VersionRef } from '../protocol/versions.ts';
 import { counted } from './layout.ts';
 
 export interface ReplaySummary {
-  /** What was done or would be, once nothing stops it. The changes follow it. */
+  /** What was done, or would be done once nothing stops it. The list of changes follows it. */
   headline: string;
   /** Whether there is no reason to make a version. */
   isNeedless: boolean;
@@ -27,7 +27,7 @@ export function summarizeBranchMerge(source: string, outcome: ReplayOutcome): Re
   return summarize(what, outcome, incoming + decisions.length > 0);
 }
 
-/** `addsHistory` says that history gains by the version, even if no object changes. */
+/** Summarizes a pick or a merge. `addsHistory` says that the version records something, even if no object changes. */
 function summarize(what: string, { version, into, changes }: ReplayOutcome, addsHistory: boolean): ReplaySummary {
   const needed = (headline: string) => ({ headline, isNeedless: false });
   if (version !== null) {
@@ -45,7 +45,7 @@ export function revertedMergeText({ merge, by }: { merge: number; by: number }):
   return `Version ${by} reverted the merge in version ${merge}, so what that brought is undone here. To have it back, revert version ${by}.`;
 }
 
-/** That a pick builds on versions which its target lacks. Undefined if it does not. */
+/** The sentence that names the versions which a pick builds on and its target lacks. Undefined if there are none. */
 export function neededVersionsText({ source, into, needs = [] }: ReplayOutcome): string | undefined {
   const numbers = needs.map(({ version }) => version).join(', ');
   const versions = `${needs.length > 1 ? 'versions' : 'version'} ${numbers}`;

@@ -5,7 +5,7 @@ import { gainNotice } from './gains.ts';
 import { lines, localTime, named, paragraphs } from './layout.ts';
 import { type Notice, noticeText, type Sentence, sentenceText } from './sentences.ts';
 
-/** What a merge has to say besides its changes and conflicts. */
+/** The rest of a merge's report, besides its changes, conflicts and decisions. */
 export function mergeRemarks({
   version,
   findings,
@@ -23,7 +23,7 @@ export function mergeRemarks({
   );
 }
 
-/** The entries in projects, permissions and levels that a merge drops without asking. */
+/** The notice of the entries in projects, permissions and levels that a merge drops without asking. */
 export function unlistedNotice(unlisted: Report['unlisted']): Notice {
   const items = unlisted.map(({ object, from, list }) => [{ object }, `, from the ${list} of `, { object: from }]);
   return { tone: 'info', title: 'Also left out of lists', items };
@@ -65,13 +65,13 @@ export function originSentence(made: Version): Sentence {
   return [`From a checkout of ${projects.join(', ') || 'everything'} at `, { version: originalVersion }, '.'];
 }
 
-/** That someone else works on an object that was changed in this checkout. */
+/** The warning that someone else works on an object that was changed in this checkout. */
 export function overlapSentence({ object, user, version }: Overlap): Sentence {
   if (version === undefined) return [`${user} is editing `, { object }, ' too.'];
   return [`${user} changed `, { object }, ` too, in version ${version}.`];
 }
 
-/** What a checkout is of. */
+/** The projects of a checkout, or "everything" for the whole master. */
 export function projectsText(projects: string[] | null | undefined): string {
   return projects?.join(', ') ?? 'everything';
 }
@@ -80,7 +80,7 @@ export function whoIs({ user, purpose }: LockHolder): string {
   return user ?? (purpose === 'maintenance' ? 'the server' : 'another program');
 }
 
-/** Who holds a lock, why, and for how long. It goes on from "locked by". */
+/** Who holds a lock, why, and for how long, worded to follow "locked by". */
 export function holderSentence(holder: LockHolder): Sentence {
   const { purpose, since, expires } = holder;
   const why = purpose === 'unknown' ? '' : purpose === 'maintenance' ? ' for maintenance' : ` for a ${purpose}`;

@@ -1,4 +1,4 @@
-/** Words that the terminal and the page share. Each shows the objects, versions and times in them in its own way. */
+/** Sentences that the terminal and the page share. Each renders their objects, versions and times in its own way. */
 import type { ObjectRef } from '../../merge-engine/index.ts';
 import { indented, lines, localTime, named, namedInline } from './layout.ts';
 
@@ -16,7 +16,7 @@ export interface Notice {
   items: Sentence[];
 }
 
-/** A sentence as plain text. `when` puts a time into words: by default, in the zone of this machine. */
+/** A sentence as plain text. `when` formats times: by default, in the zone of this machine. */
 export function sentenceText(sentence: Sentence, when = localTime): string {
   const partText = (part: SentencePart, index: number) => {
     if (typeof part === 'string') return part;

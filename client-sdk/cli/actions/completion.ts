@@ -1,4 +1,4 @@
-/** Shell completions, made from the commands. Each script holds one table: for the words so far, the words that can follow. */
+/** Shell completions. Each script holds one table from the words typed so far to the words that can follow. */
 import { unique } from '../../../merge-engine/basics.ts';
 import { type Invocation, type OptionSpec, type ProgramSpec, type Result, wordsOf } from '../command.ts';
 import { usageError } from '../terminal.ts';
@@ -28,14 +28,14 @@ function tableOf({ sections, options: common }: ProgramSpec): Table {
   return [...table].map(([words, next]) => [words, [...next].join(' ')]);
 }
 
-/** The options that take a value. After one, only its choices or a path can follow. */
+/** The flags that take a value. Only their choices or a path can follow them. */
 function valuedFlagsOf({ sections, options }: ProgramSpec): string[] {
   const commands = Object.values(sections).flat();
   const all = [...options, ...commands.flatMap((command) => command.options ?? [])];
   return unique(all.filter(({ flags }) => flags.includes('<')).flatMap(flagsOf));
 }
 
-/** Zsh runs it too, through its own emulation. */
+/** The script for bash, which zsh also runs through its emulation. */
 function bash(name: string, table: Table, valued: string[]): string {
   return `_${name}_after() {
   case "$1" in

@@ -84,7 +84,7 @@ export async function resolve(invocation: Invocation<ResolveOptions>): Promise<R
   const ids = options.all ? (await store.list()).conflicts.map(({ id }) => id) : args;
   if (ids.length === 0) return { json: { conflicts: [] }, text: 'There are no open conflicts.' };
   const json = await store.decide(ids.map((id) => ({ id, choice })));
-  // Deciding merges again, with a master that may have moved on. A decision lapses if its conflict is then another.
+  // Deciding merges again, and the master may have moved on. A decision is dropped if its conflict has changed.
   const changed = json.conflicts
     .map(({ id }) => id)
     .filter((id) => ids.some((typed) => id.startsWith(typed.toLowerCase())));

@@ -35,13 +35,13 @@ export async function history({ options }: Invocation<Filters>): Promise<Result>
   return { json, text: lines(listing(headings, rows, 'No version matches.'), nextPage(json.more, page)) };
 }
 
-/** Times are printed in the reader's zone, so a day or a minute that names no zone is read in it too. */
+/** Parses a day or a minute. One that names no time zone is local, since times are printed in local time too. */
 function toIsoTime(typed: string | undefined, option: 'since' | 'until'): string | undefined {
   if (typed === undefined || /T.*(Z|[+-]\d\d:\d\d)$/.test(typed)) return typed;
   const [, day, minute] = /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d))?$/.exec(typed) ?? [];
   const clock = option === 'since' ? `${minute ?? '00:00'}:00` : `${minute ?? '23:59'}:59.999`;
   const time = new Date(`${day}T${clock}`);
-  // A day that its month lacks is taken for one of the next month.
+  // `Date` rolls a day that the month lacks over into the next month.
   if (day && time.getDate() === Number(day.slice(-2))) return time.toISOString();
   throw usageError(`"${typed}" is not a date.`, `Write --${option} 2026-03-31, or "2026-03-31 14:30".`);
 }

@@ -5,7 +5,7 @@ import { counted, indented, lines, named, paragraphs } from '../../text/layout.t
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt } from '../context.ts';
 
-/** A clean checkout's status is asked for most, and has no need of these. */
+/** Loads the reports lazily. The status of a clean checkout is the most frequent command, and needs none of them. */
 const changeTexts = () => import('../../text/changes.ts');
 const reportTexts = () => import('../../text/reports.ts');
 

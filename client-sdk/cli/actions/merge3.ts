@@ -78,7 +78,7 @@ function mergedText(
   );
 }
 
-/** `command` decides the conflicts one by one, if there is a file of decisions. */
+/** The report of a merge that wrote nothing. `command` resolves its conflicts, if there is a file of decisions. */
 function stoppedText({ conflicts, findings }: MergeResult, command: string | undefined): string {
   if (conflicts.length === 0) {
     const cause = 'together the two sides have the errors above. Mend one of them.';

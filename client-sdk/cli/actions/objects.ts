@@ -35,7 +35,7 @@ export async function lineage({ args: [name = ''], options }: Invocation<UnfoldO
   return { json, text: () => lineageText(json, options) };
 }
 
-/** An object in its own terms, and then the properties that its file holds. */
+/** An object's definition, sources and other aspects, followed by the properties that its file holds. */
 function objectText({ object, aspects = [], properties }: ObjectDetails): string {
   const stored = properties.map(({ label, entry, value }) => [label, entry ? `${entry}: ${value}` : value]);
   return paragraphs(
@@ -50,7 +50,7 @@ function aspectText({ title, headings, rows }: Aspect): string {
   return lines(title, indented(table((headings.length > 1 ? [headings, ...texts] : texts).flatMap(splitIntoLines))));
 }
 
-/** A row whose cells have several lines, as rows of one line. */
+/** Splits a row whose cells have several lines into rows of one line. */
 function splitIntoLines(row: string[]): string[][] {
   const cells = row.map((text) => text.split(/\r?\n/));
   const height = Math.max(...cells.map(({ length }) => length));

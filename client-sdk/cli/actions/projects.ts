@@ -56,7 +56,10 @@ export async function editProject({ args: [project = ''], options }: Invocation<
   };
 }
 
-/** A subject area shows only what the project's facts bring, so one that comes without any would be empty. */
+/**
+ * The members that the options name, with fact tables chosen from those on offer.
+ * A subject area shows only what the project's facts bring, so one that comes without any would be empty.
+ */
 async function withOfferedFacts(
   client: MudClient,
   where: { master: string; at: string | undefined },
@@ -160,7 +163,7 @@ export function setGrant(operation: 'grantProject' | 'revokeProject') {
   }: Invocation<{ lead?: boolean }>): Promise<Result> => {
     const { client, master, branch } = await serverFor(options);
     const change = { [operation === 'grantProject' ? 'add' : 'remove']: [user, ...more] };
-    // For one user, the route that every release of the server has.
+    // One user goes by the older route, which every release of the server has.
     const json = await (more.length > 0 || options.lead
       ? client.call('editGrants', { master, branch, project, ...change, lead: options.lead })
       : client.call(operation, { master, branch, project, user }));

@@ -23,7 +23,7 @@ async function proposalAt({ args, options }: Invocation) {
   return { client, target: { master, proposal } };
 }
 
-/** Sends what a user says of a revision: the one that they name, or else the one that they last saw. */
+/** Calls `send` with the revision that the user names, or else with the one that they last saw. */
 async function withSeenRevision<T>(
   invocation: Invocation<ReviewFlags>,
   seenAs: SeenAs,

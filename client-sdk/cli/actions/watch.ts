@@ -25,7 +25,7 @@ export async function watch({ options }: Invocation<{ poll?: boolean }>): Promis
   return { json: undefined, text: '' };
 }
 
-/** The server also tells of each renewed lease and each turn of the queue. A person needs only who holds the lock. */
+/** A filter that drops lock events with an unchanged holder. The server also sends them for leases and the queue. */
 function repeatFilter(): (event: WatchEvent) => boolean {
   let lastShown: string | undefined;
   return (event) => {

@@ -53,7 +53,7 @@ export const REPLAY_OPTIONS: OptionSpec[] = [
   UNFOLD,
 ];
 
-/** The option that names one member of a kind, as commander spells it: `excludedTables` has `excludeTable`. */
+/** Commander's name for the option that adds one member of a kind: `excludeTable` for `excludedTables`. */
 export function memberOptionName(kind: MemberKind): string {
   return kind
     .replace(/^excluded/, 'exclude')
@@ -61,6 +61,7 @@ export function memberOptionName(kind: MemberKind): string {
     .replace(/s$/, '');
 }
 
+/** One option for each kind of project member. With the prefix `remove-`, they remove members. */
 export function memberOptions(prefix = ''): OptionSpec[] {
   return MEMBER_KINDS.map((kind) => {
     const words = memberOptionName(kind).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
