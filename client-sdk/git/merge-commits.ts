@@ -89,14 +89,6 @@ function followMoves(sides: Repositories[]): void {
   }
 }
 
-export function blobsOf(repositories: Repositories): Blobs {
-  return new Map(
-    [...repositories].flatMap(([folder, repository]) =>
-      repository.files().map(({ path, hash }) => [folder + path, hash] as const),
-    ),
-  );
-}
-
 /** The repositories of the merge base. Where there are several bases, their own merge is the base, as in git. */
 function commonAncestor(trees: Trees, [first, second, third]: string[]): Repositories {
   const one = first ? trees.repositoriesIn(first, 'base') : new Map<string, Repository>();

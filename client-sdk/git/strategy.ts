@@ -8,7 +8,7 @@ import { MudError, unique } from '../../merge-engine/basics.ts';
 import type { Decision } from '../../merge-engine/index.ts';
 import { readIfPresent, replaceFile } from '../folder/disk.ts';
 import { GitFolder } from './git-folder.ts';
-import { type Blobs, blobsOf, type MergedCommits, mergeCommits } from './merge-commits.ts';
+import { type Blobs, type MergedCommits, mergeCommits } from './merge-commits.ts';
 import { Trees } from './trees.ts';
 import {
   type GitSides,
@@ -139,7 +139,11 @@ export class GitMerge {
   }
 
   #blobsIn(side: string): Blobs {
-    return blobsOf(this.#trees.repositoriesIn(side, side));
+    return new Map(
+      [...this.#trees.repositoriesIn(side, side)].flatMap(([folder, repository]) =>
+        repository.files().map(({ path, hash }) => [folder + path, hash] as const),
+      ),
+    );
   }
 
   /**

@@ -43,11 +43,8 @@ export async function protect({
   args: [name = ''],
   options,
 }: Invocation<{ approvals?: number; require?: string[] }>): Promise<Result> {
-  const json = await callMaster(options, 'protectBranch', {
-    name,
-    approvals: options.approvals,
-    tests: options.require,
-  });
+  const { approvals, require: tests } = options;
+  const json = await callMaster(options, 'protectBranch', { name, approvals, tests });
   return {
     json,
     text: lines(

@@ -5,9 +5,8 @@ import { counted, indented, lines, named, paragraphs } from '../../text/layout.t
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt } from '../context.ts';
 
-/** Loads the reports lazily. The status of a clean checkout is the most frequent command, and needs none of them. */
+/** Loads the lists of changes lazily, since the status of a clean checkout, the commonest run, needs none. */
 const changeTexts = () => import('../../text/changes.ts');
-const reportTexts = () => import('../../text/reports.ts');
 
 export async function status({ options }: Invocation<UnfoldOption>): Promise<Result> {
   const json = await checkoutAt(options).status();
@@ -19,7 +18,7 @@ async function statusText(status: Status, options: UnfoldOption): Promise<string
   const list = changes.length > 0 && (await changeTexts()).changeList(changes, options);
   return paragraphs(
     lines(checkoutText(status), list || 'No changes.'),
-    withheld.length > 0 && (await reportTexts()).withheldList(withheld),
+    withheld.length > 0 && (await import('../../text/reports.ts')).withheldList(withheld),
     conflicts.length > 0 &&
       lines(
         `${counted(conflicts.length, 'conflict was', 'conflicts were')} open when the server was last asked:`,
