@@ -1,22 +1,17 @@
-import type { Gain } from '../access/gain.ts';
-import { type Finding, isError } from '../check/check.ts';
+import { isError } from '../check/check.ts';
 import { groupBy, unique } from '../collections.ts';
-import { type Change, describeDeltas } from '../diff/changes.ts';
-import { deltasOf } from '../diff/deltas.ts';
 import { keepOwnNames, unchanged } from '../edit/rename.ts';
 import { MudError } from '../errors.ts';
 import { typeRule } from '../format/table.ts';
 import { restoreHiddenEntries } from '../merge/combine/hidden-entries.ts';
-import type { Conflict, DecidedConflict } from '../merge/conflict.ts';
 import { massDeletion } from '../merge/match/guard.ts';
-import { type Plan, planMerge, type Unlisted } from '../merge/plan.ts';
+import { planMerge } from '../merge/plan.ts';
+import { type MergeReport, reportOf } from '../merge/report/merge-report.ts';
 import type { Draft } from '../model/draft.ts';
 import type { FileChanges } from '../model/files/snapshot.ts';
 import { isFactTable } from '../model/meaning/joins.ts';
 import { rootOf } from '../model/model.ts';
-import type { ObjectRef } from '../model/names.ts';
 import type { Repository } from '../model/repository.ts';
-import { breakFinding, breaksBetween } from '../release/breaks.ts';
 import { commentEdits } from '../save/keep-comments.ts';
 import { save } from '../save/save.ts';
 import type { MemberKind } from '../subset/members.ts';
@@ -26,7 +21,6 @@ import { refuseResultBeyond } from './edge.ts';
 import { garbledText } from './garbled.ts';
 import { refuseSecretsBeyond } from './secrets.ts';
 import { findStaleSave } from './stale-save.ts';
-import type { Withheld } from './withheld.ts';
 import {
   type CheckoutMergeInput,
   type ReadEdits,
@@ -36,21 +30,6 @@ import {
   viewFor,
   withinEdge,
 } from './work.ts';
-
-/** What a merge into the master would do, or what stands in its way. */
-export interface MergeReport {
-  conflicts: Conflict[];
-  decisions: DecidedConflict[];
-  changes: Change[];
-  /** The problems that it introduces, and the names that it takes from analyses. An error among them stops it. */
-  findings: Finding[];
-  withheld: Withheld[];
-  /** What a refresh was asked to include, and the checkout held already. */
-  alreadyIncluded?: ObjectRef[] | undefined;
-  unlisted: Unlisted[];
-  /** The access that it gives and the master did not. */
-  gains: Gain[];
-}
 
 /** What a checkout should hold next. */
 export interface CheckoutContent {
@@ -172,21 +151,4 @@ function keeping(created: string[], scope: Scope, master: Repository): Scope {
   );
   const subset = subsetFor(master, pinning(apart));
   return pinning([...apart, ...created.filter((id) => !subset.has(id))]);
-}
-
-export function reportOf(plan: Plan, withheld: Withheld[] = []): MergeReport {
-  if (plan.status === 'conflicts')
-    return {
-      conflicts: plan.conflicts,
-      decisions: plan.decided,
-      changes: [],
-      findings: [],
-      withheld,
-      unlisted: [],
-      gains: [],
-    };
-  const { result, decided, unlisted, gains } = plan;
-  const findings = [...plan.findings, ...breaksBetween(result.start, result, result.touched).map(breakFinding)];
-  const changes = describeDeltas(deltasOf(result.touched, result.start, result), result.start, result);
-  return { conflicts: [], decisions: decided, changes, findings, withheld, unlisted, gains };
 }

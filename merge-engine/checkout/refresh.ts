@@ -4,6 +4,7 @@ import type { Delta } from '../diff/deltas.ts';
 import { MudError } from '../errors.ts';
 import { typesWhere } from '../format/table.ts';
 import { planMerge } from '../merge/plan.ts';
+import { reportOf } from '../merge/report/merge-report.ts';
 import { findObject } from '../model/find.ts';
 import { nestingListOf, parentsByPlace } from '../model/meaning/nesting.ts';
 import { resolverFor } from '../model/meaning/variables.ts';
@@ -12,7 +13,7 @@ import type { Repository } from '../model/repository.ts';
 import { commentEdits } from '../save/keep-comments.ts';
 import { save } from '../save/save.ts';
 import { reachOf } from './edge.ts';
-import { type PublishPlan, pastStaleSave, reportOf } from './publish.ts';
+import { type PublishPlan, pastStaleSave } from './publish.ts';
 import { refuseSecretsBeyond } from './secrets.ts';
 import {
   type CheckoutMergeInput,

@@ -2,19 +2,14 @@
 import { describeProperty } from '../diff/describe.ts';
 import { withMentions } from '../format/mentions.ts';
 import { typesWith } from '../format/table.ts';
+import type { Withheld } from '../merge/report/merge-report.ts';
 import { Draft } from '../model/draft.ts';
 import { resolverFor } from '../model/meaning/variables.ts';
 import type { Model } from '../model/model.ts';
-import { type ObjectRef, refTo } from '../model/names.ts';
+import { refTo } from '../model/names.ts';
 import { differingKeys, type ModelObject, textOf, withFactOf } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
 import { save } from '../save/save.ts';
-
-export interface Withheld {
-  object: ObjectRef;
-  property: string;
-  label: string;
-}
 
 export interface Withholding {
   /** Ours without its local settings. */

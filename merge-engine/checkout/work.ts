@@ -1,12 +1,13 @@
 import { isDefined, remembered } from '../collections.ts';
 import { type Delta, deltasBetween } from '../diff/deltas.ts';
 import type { Decision } from '../merge/conflict.ts';
+import type { Withheld } from '../merge/report/merge-report.ts';
 import type { ObjectRef } from '../model/names.ts';
 import type { Repository } from '../model/repository.ts';
 import { closureOf, type Subset } from '../subset/closure.ts';
 import { viewOf } from '../subset/view.ts';
 import { type Edge, editsBeyond, refuseEditsBeyond } from './edge.ts';
-import { hasLocalSettings, type Withheld, withhold } from './withheld.ts';
+import { hasLocalSettings, withhold } from './withheld.ts';
 
 /** What a checkout holds of any version: these projects' subset and the pinned objects. */
 export interface Scope {

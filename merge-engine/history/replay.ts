@@ -1,11 +1,11 @@
 import { isError } from '../check/check.ts';
-import { type MergeReport, reportOf } from '../checkout/publish.ts';
 import { unique } from '../collections.ts';
 import type { Change } from '../diff/changes.ts';
 import { deltasOf } from '../diff/deltas.ts';
 import type { Conflict } from '../merge/conflict.ts';
 import type { Twins } from '../merge/match/twins.ts';
 import { planMerge } from '../merge/plan.ts';
+import { type MergeReport, reportOf } from '../merge/report/merge-report.ts';
 import type { Side } from '../merge/three-way.ts';
 import { Draft } from '../model/draft.ts';
 import type { FileChanges } from '../model/files/snapshot.ts';

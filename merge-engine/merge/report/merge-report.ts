@@ -1,0 +1,46 @@
+import type { Gain } from '../../access/gain.ts';
+import type { Finding } from '../../check/check.ts';
+import { type Change, describeDeltas } from '../../diff/changes.ts';
+import { deltasOf } from '../../diff/deltas.ts';
+import type { ObjectRef } from '../../model/names.ts';
+import { breakFinding, breaksBetween } from '../../release/breaks.ts';
+import type { Conflict, DecidedConflict } from '../conflict.ts';
+import type { Plan, Unlisted } from '../plan.ts';
+
+/** What a merge into the master would do, or what stands in its way. */
+export interface MergeReport {
+  conflicts: Conflict[];
+  decisions: DecidedConflict[];
+  changes: Change[];
+  /** The problems that it introduces, and the names that it takes from analyses. An error among them stops it. */
+  findings: Finding[];
+  withheld: Withheld[];
+  /** What a refresh was asked to include, and the checkout held already. */
+  alreadyIncluded?: ObjectRef[] | undefined;
+  unlisted: Unlisted[];
+  /** The access that it gives and the master did not. */
+  gains: Gain[];
+}
+
+export interface Withheld {
+  object: ObjectRef;
+  property: string;
+  label: string;
+}
+
+export function reportOf(plan: Plan, withheld: Withheld[] = []): MergeReport {
+  if (plan.status === 'conflicts')
+    return {
+      conflicts: plan.conflicts,
+      decisions: plan.decided,
+      changes: [],
+      findings: [],
+      withheld,
+      unlisted: [],
+      gains: [],
+    };
+  const { result, decided, unlisted, gains } = plan;
+  const findings = [...plan.findings, ...breaksBetween(result.start, result, result.touched).map(breakFinding)];
+  const changes = describeDeltas(deltasOf(result.touched, result.start, result), result.start, result);
+  return { conflicts: [], decisions: decided, changes, findings, withheld, unlisted, gains };
+}
