@@ -11,20 +11,25 @@ import type { Model } from '../model/model.ts';
 import { objectInWords, refTo } from '../model/names.ts';
 import { differingKeys, type ModelObject, parentOf } from '../model/object.ts';
 import { mentionsOf, neededBy, outlineOf } from '../model/outline.ts';
+import { type CheckoutMergeInput, type ReadEdits, type Scope, subsetFor } from './work.ts';
 
-export interface Edge {
+interface Edge extends Pick<CheckoutMergeInput, 'head' | 'handedOut' | 'isAdministrator'> {
   /** Whether an object is, or was, in the master and outside the checkout's subset. */
   isOutside(id: string): boolean;
-  isAdministrator: boolean;
-  /** The newest version, and the last one that the checkout was handed. */
-  head: Model;
-  handedOut: Model;
 }
 
 /** Put into words only if it is among the few that are shown. */
 type EdgeViolation = (named: (id: string) => string) => string;
 
 const MOST_OFFENCES = 5;
+
+export function edgeOf({ head, handedOut, isAdministrator }: CheckoutMergeInput, scope: Scope): Edge {
+  const isOutside = (id: string) =>
+    !subsetFor(handedOut, scope).has(id) &&
+    (head.outline(id) ?? handedOut.outline(id)) !== undefined &&
+    !subsetFor(head, scope).has(id);
+  return { head, handedOut, isAdministrator, isOutside };
+}
 
 /** The objects that a change reaches besides its own: its parents, the targets of the facts that differ, and newly named variables. */
 export function reachOf({ before, after }: Delta, resolve: Resolve): string[] {
@@ -42,15 +47,15 @@ export function reachOf({ before, after }: Delta, resolve: Resolve): string[] {
   ];
 }
 
-/** Refuses, by name, the edits of a checkout that go beyond its subset. `sides` know the names of what it added or deleted. */
-export function refuseEditsBeyond(edge: Edge, deltas: Delta[], ...sides: Model[]): void {
-  refuse(editsBeyond(edge, deltas, sides), [edge.head, ...sides]);
+/** Refuses, by name, the edits of a checkout that go beyond its subset. */
+export function refuseEditsBeyond(edge: Edge, read: ReadEdits): void {
+  refuse(editsBeyond(edge, read), [edge.head, read.ours, read.original]);
 }
 
-export function editsBeyond(edge: Edge, deltas: Delta[], sides: Model[]): EdgeViolation[] {
+export function editsBeyond(edge: Edge, { deltas, ours, original }: ReadEdits): EdgeViolation[] {
   const claims = new ClaimIndex(edge.head);
   // A name means the checkout's own variable, if it has one.
-  const resolvers = [...sides, edge.head].map(resolverFor);
+  const resolvers = [ours, original, edge.head].map(resolverFor);
   const resolve = (mention: string) => resolvers.map((each) => each(mention)).find(isDefined);
   const offences = deltas.map((delta): EdgeViolation | undefined => {
     const { id, before, after } = delta;
@@ -78,7 +83,7 @@ export function refuseResultBeyond(edge: Edge, result: Draft): void {
     const target = neededBy(outlineOf(after)).find((each) => !known.has(each) && isBeyond(each));
     return offenceOf({ id, before: before ?? edge.handedOut.object(id), after }, target, edge);
   });
-  refuse(offences, [result]);
+  refuse(offences.filter(isDefined), [result]);
 }
 
 function offenceOf({ id, before, after }: Delta, target: string | undefined, edge: Edge): EdgeViolation | undefined {
@@ -99,8 +104,7 @@ function privilegesInPlaceOf(added: ModelObject, { head, isAdministrator }: Edge
   return claimsOf(outlineOf(added), head).flatMap((claim) => claims.claimants(claim, added.type).map(({ id }) => id));
 }
 
-function refuse(found: (EdgeViolation | undefined)[], models: Model[]): void {
-  const offences = found.filter(isDefined);
+function refuse(offences: EdgeViolation[], models: Model[]): void {
   if (offences.length === 0) return;
   const named = (id: string) => objectInWords(refTo(id, ...models));
   const told = offences.slice(0, MOST_OFFENCES).map((offence) => offence(named));

@@ -2,9 +2,9 @@
  * An edit is no-op while it changes nothing in the branch: the branch has it already, or a decision went against it.
  * Reviewers are not shown it then, yet a revert can bring it into effect.
  */
-import { type Delta, deltasBetween } from '../diff/deltas.ts';
+import type { Delta } from '../diff/deltas.ts';
 import { FILE, typeRule } from '../format/table.ts';
-import type { VersionPair } from '../history/version-pair.ts';
+import { deltasIn, type VersionPair } from '../history/version-pair.ts';
 import { principalOf, privilegeContainersOf } from '../model/meaning/privilege-containers.ts';
 import type { Model } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
@@ -24,10 +24,6 @@ export function noOpEditsOf(proposed: VersionPair, taken: VersionPair): NoOpEdit
       .filter((key) => !effective.has(key))
       .map((key) => ({ key, object: refTo(delta.id, proposed.to, proposed.from) })),
   );
-}
-
-function deltasIn({ from, to, paths }: VersionPair): Delta[] {
-  return deltasBetween(from, to, paths);
 }
 
 /** A privilege container comes and goes with its entries, and under any id. So they are its edits, and it is known by its purpose. */

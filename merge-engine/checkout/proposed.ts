@@ -1,11 +1,11 @@
 /** Edits that were proposed, beside the later edits of the same checkout. A refresh may lie between the two. */
 import { unique } from '../collections.ts';
 import { type Change, compare } from '../diff/changes.ts';
-import { deltasBetween } from '../diff/deltas.ts';
 import { typeRule } from '../format/table.ts';
-import { mergeStep, type VersionPair } from '../history/version-pair.ts';
+import { deltasIn, type VersionPair } from '../history/version-pair.ts';
 import { takeIds } from '../merge/match/equalize.ts';
 import { findTwins, type Twins } from '../merge/match/twins.ts';
+import { planMerge } from '../merge/plan.ts';
 import type { Side } from '../merge/three-way.ts';
 import type { FileChanges } from '../model/files/snapshot.ts';
 import type { Repository } from '../model/repository.ts';
@@ -51,7 +51,7 @@ export function editsSince(published: Published[], work: Edits): EditedFiles {
 
 /** What a proposal added, and the branch has alike under another id. An object that only took its name is no twin. */
 function twinsOf(step: VersionPair, landed: Repository): Twins[] {
-  const added = deltasBetween(step.from, step.to, step.paths).flatMap(({ id, before, after }) =>
+  const added = deltasIn(step).flatMap(({ id, before, after }) =>
     before || typeRule(after?.type ?? '').isPrivilegeContainer ? [] : id,
   );
   return [...findTwins({ original: step.from, ours: step.to, theirs: landed, isOutside: () => false }, added)];
@@ -88,7 +88,7 @@ function filesAfter(step: VersionPair, target: Repository, prefer: Side, isRefre
   const { from, to, paths } = step;
   if (!isRefreshed && paths.every((path) => from.snapshot.file(path)?.hash === target.snapshot.file(path)?.hash))
     return new Map(paths.map((path) => [path, bytesOf(to, path)]));
-  const plan = mergeStep(step, target, { prefer });
+  const plan = planMerge({ original: from, ours: to, theirs: target, deltas: deltasIn(step), prefer });
   if (plan.status === 'conflicts') throw new Error('A preference left conflicts open');
   return save(plan.result, to, commentEdits(from, to, paths));
 }

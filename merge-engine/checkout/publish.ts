@@ -1,6 +1,6 @@
 import { isError } from '../check/check.ts';
 import { groupBy, unique } from '../collections.ts';
-import { keepOwnNames, unchanged } from '../edit/rename.ts';
+import { keepOwnNames } from '../edit/rename.ts';
 import { MudError } from '../errors.ts';
 import { typeRule } from '../format/table.ts';
 import { restoreHiddenEntries } from '../merge/combine/hidden-entries.ts';
@@ -17,19 +17,11 @@ import { save } from '../save/save.ts';
 import type { MemberKind } from '../subset/members.ts';
 import { entryOf, withMember } from '../subset/projects.ts';
 import { aliasesBehind } from './aliases-behind.ts';
-import { refuseResultBeyond } from './edge.ts';
+import { edgeOf, refuseEditsBeyond, refuseResultBeyond } from './edge.ts';
 import { garbledText } from './garbled.ts';
 import { refuseSecretsBeyond } from './secrets.ts';
 import { findStaleSave } from './stale-save.ts';
-import {
-  type CheckoutMergeInput,
-  type ReadEdits,
-  readEdits,
-  type Scope,
-  subsetFor,
-  viewFor,
-  withinEdge,
-} from './work.ts';
+import { type CheckoutMergeInput, type ReadEdits, readEdits, type Scope, subsetFor, viewFor } from './work.ts';
 
 /** What a checkout should hold next. */
 export interface CheckoutContent {
@@ -50,7 +42,7 @@ export interface PublishPlan {
 
 /** A stale save is settled first: what it puts back may lie beyond the edge by now, or look like a mass deletion. */
 export function planPublish(work: CheckoutMergeInput, options: { allowMassDelete: boolean }): PublishPlan {
-  return pastStaleSave(work, readEdits(work), (read) => planEdits(work, read, options));
+  return pastStaleSave(work, readEdits(work), (read) => planEdits(work, read, options.allowMassDelete));
 }
 
 /** Asks about a stale save, if there is one, and then plans with the edits that the decision leaves. */
@@ -68,13 +60,11 @@ export function pastStaleSave(
   return { ...plan, report: { ...plan.report, decisions: [stale.decided, ...plan.report.decisions] } };
 }
 
-function planEdits(
-  work: CheckoutMergeInput,
-  read: ReadEdits,
-  { allowMassDelete }: { allowMassDelete: boolean },
-): PublishPlan {
-  const { whole, head, lastWith, decisions } = work;
-  const { original, ours, deltas, withheld, reapply, edge } = withinEdge(read, work);
+function planEdits(work: CheckoutMergeInput, read: ReadEdits, allowMassDelete: boolean): PublishPlan {
+  const { whole, head, lastWith, lastNamed, decisions } = work;
+  const { original, ours, deltas, withheld, reapply } = read;
+  const edge = work.scope && edgeOf(work, work.scope);
+  if (edge) refuseEditsBeyond(edge, read);
   const deletion = massDeletion(original, deltas);
   if (deletion && !allowMassDelete) {
     const { deleted, held } = deletion;
@@ -93,12 +83,12 @@ function planEdits(
     deltas,
     subset: edge && { ...edge, whole },
     lastWith,
-    lastNamed: work.lastNamed,
+    lastNamed,
     decisions,
   });
   if (plan.status === 'conflicts' || plan.findings.some(isError)) return { report: reportOf(plan, withheld) };
   const { result } = plan;
-  keepOwnNames(result, unchanged(result));
+  keepOwnNames(result);
   if (edge) refuseResultBeyond(edge, result);
   const findings = [
     ...plan.findings,

@@ -12,19 +12,10 @@ import { refTo } from '../model/names.ts';
 import type { Repository } from '../model/repository.ts';
 import { commentEdits } from '../save/keep-comments.ts';
 import { save } from '../save/save.ts';
-import { reachOf } from './edge.ts';
+import { edgeOf, editsBeyond, reachOf, refuseEditsBeyond } from './edge.ts';
 import { type PublishPlan, pastStaleSave } from './publish.ts';
 import { refuseSecretsBeyond } from './secrets.ts';
-import {
-  type CheckoutMergeInput,
-  crossesEdge,
-  type ReadEdits,
-  readEdits,
-  type Scope,
-  subsetFor,
-  viewFor,
-  withinEdge,
-} from './work.ts';
+import { type CheckoutMergeInput, type ReadEdits, readEdits, type Scope, subsetFor, viewFor } from './work.ts';
 
 const INCLUDABLE = typesWhere(({ isIncludable }) => isIncludable);
 
@@ -44,10 +35,14 @@ export function planRefresh(given: CheckoutMergeInput, include: readonly string[
   const widened = given.scope && { ...given.scope, pinned: unique([...given.scope.pinned, ...included]) };
   // The original is still the narrower subset, while the edge already admits what is included.
   const work = { ...given, withConnections: false };
-  const planWith = (read: ReadEdits) => planEdits(work, withinEdge(read, work, widened), widened, arriving);
+  const edge = widened && edgeOf(work, widened);
+  const planWith = (read: ReadEdits) => {
+    if (edge) refuseEditsBeyond(edge, read);
+    return planEdits(work, read, widened, arriving);
+  };
   const read = readEdits(work);
   // A stale save can wait for the publish, unless the edge would refuse it.
-  const plan = crossesEdge(read, work, widened) ? pastStaleSave(work, read, planWith) : planWith(read);
+  const plan = edge && editsBeyond(edge, read).length > 0 ? pastStaleSave(work, read, planWith) : planWith(read);
   const alreadyIncluded = unique(included).flatMap((id) => (read.original.outline(id) ? refTo(id, head) : []));
   return alreadyIncluded.length > 0 ? { ...plan, report: { ...plan.report, alreadyIncluded } } : plan;
 }

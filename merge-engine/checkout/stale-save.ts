@@ -7,18 +7,19 @@ import { type Change, describeDeltas, type PropertyChange } from '../diff/change
 import { changedFacts, type Delta } from '../diff/deltas.ts';
 import { MudError } from '../errors.ts';
 import { digest } from '../hash.ts';
+import { withOrderOf } from '../history/values.ts';
 import type { Conflict, DecidedConflict, Effect } from '../merge/conflict.ts';
 import { Draft } from '../model/draft.ts';
-import { type Fact, sameMeaning } from '../model/fact.ts';
+import { sameMeaning } from '../model/fact.ts';
 import { RepositoryFile } from '../model/files/file.ts';
 import { withDescendants } from '../model/model.ts';
 import { objectInWords, refTo } from '../model/names.ts';
-import { differingKeys, type ModelObject, objectOf, reorderedProperties, withFactOf } from '../model/object.ts';
+import { differingKeys, type ModelObject, reorderedProperties, withFactOf } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
 import { save } from '../save/save.ts';
 import type { CheckoutMergeInput, EditedFiles, ReadEdits } from './work.ts';
 
-export type StaleSave =
+type StaleSave =
   | { status: 'open'; conflict: Conflict }
   /** `rewound` stands in for the work's edits, if the decision is for theirs. */
   | { status: 'decided'; decided: DecidedConflict; rewound: EditedFiles | undefined }
@@ -45,7 +46,7 @@ export function findStaleSave(work: CheckoutMergeInput, read: ReadEdits): StaleS
   const conflict = conflictOver(putBack, read);
   if (!conflict) return undefined;
   // The editor was opened before the oldest update that it undoes, so it has seen none of the later ones either.
-  const unseen = updates.slice(updates.findIndex((replacements) => replacements.some(isPutBack)));
+  const unseen = updates.slice(updates.findIndex((replacements) => replacements.some(putBackParts)));
   if (putBack.every(isIncidental)) return { status: 'harmless', rewound: rewind(work.edits, read.original, unseen) };
   const { choice } =
     work.decisions.find(({ id, fingerprint }) => id === ID && fingerprint === conflict.fingerprint) ?? {};
@@ -98,10 +99,6 @@ function putBackParts(replacement: Replacement): Parts | undefined {
   return keys.length + orders.length > 0 ? { keys, orders } : undefined;
 }
 
-function isPutBack(replacement: Replacement): boolean {
-  return putBackParts(replacement) !== undefined;
-}
-
 /** The edits, cut down to what they put back. */
 function putBackBy(replacements: Replacement[]): Delta[] {
   const deltas = new Map<string, Delta>();
@@ -146,14 +143,6 @@ function withPartsOf(
   if (!object || !source) return object;
   const withFacts = parts.keys.reduce((changed, key) => withFactOf(changed, key, source), object);
   return parts.orders.reduce((changed, property) => withOrderOf(changed, property, source), withFacts);
-}
-
-/** The entries that both have trade places among themselves. The others stay where they are. */
-function withOrderOf(object: ModelObject, property: string, source: ModelObject): ModelObject {
-  const isShared = (fact: Fact) => fact.property === property && source.facts.has(fact.key);
-  const inOrder = [...source.facts.keys()].flatMap((key) => object.facts.get(key) ?? []).filter(isShared);
-  const facts = [...object.facts.values()].map((fact) => (isShared(fact) && inOrder.shift()) || fact);
-  return objectOf(object.id, object.type, facts);
 }
 
 function conflictOver(putBack: Delta[], { original, ours }: ReadEdits): Conflict | undefined {

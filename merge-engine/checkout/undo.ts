@@ -13,6 +13,7 @@ import { definingFacts } from '../model/meaning/columns.ts';
 import { withDescendants } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
 import { differingKeys, withFactOf } from '../model/object.ts';
+import { neededBy } from '../model/outline.ts';
 import type { Repository } from '../model/repository.ts';
 import { save } from '../save/save.ts';
 
@@ -44,11 +45,7 @@ export function planUndo(
     sides,
     concerned.filter((each) => !original.outline(each)),
   );
-  const needed = [...concerned, ...draft.touched].flatMap((each) => [
-    each,
-    draft.outline(each)?.parent ?? each,
-    ...(draft.outline(each)?.links ?? []).flatMap((link) => link.targets),
-  ]);
+  const needed = [...concerned, ...draft.touched].flatMap((each) => [each, ...neededBy(draft.outline(each))]);
   for (const each of needed) {
     if (original.outline(each) && !draft.outline(each))
       restoreObjects(draft, original, deletionAround(sides, 'ours', each));

@@ -1,13 +1,11 @@
 import { isDefined, remembered } from '../collections.ts';
 import { type Delta, deltasBetween } from '../diff/deltas.ts';
 import type { Decision } from '../merge/conflict.ts';
-import type { Withheld } from '../merge/report/merge-report.ts';
 import type { ObjectRef } from '../model/names.ts';
 import type { Repository } from '../model/repository.ts';
 import { closureOf, type Subset } from '../subset/closure.ts';
 import { viewOf } from '../subset/view.ts';
-import { type Edge, editsBeyond, refuseEditsBeyond } from './edge.ts';
-import { hasLocalSettings, withhold } from './withheld.ts';
+import { hasLocalSettings, type Withholding, withhold } from './withheld.ts';
 
 /** What a checkout holds of any version: these projects' subset and the pinned objects. */
 export interface Scope {
@@ -44,18 +42,10 @@ export interface CheckoutMergeInput {
   decisions: readonly Decision[];
 }
 
-export interface ReadEdits {
+export interface ReadEdits extends Omit<Withholding, 'shared'> {
   original: Repository;
   ours: Repository;
   deltas: Delta[];
-  withheld: Withheld[];
-  /** The files that put the withheld settings back into a repository. */
-  reapply(repository: Repository): Map<string, Uint8Array | null>;
-}
-
-export interface OpenedWork extends ReadEdits {
-  /** Undefined for a checkout of everything. */
-  edge: Edge | undefined;
 }
 
 const subsets = new WeakMap<object, Map<string, Subset>>();
@@ -89,31 +79,4 @@ export function readEdits(work: CheckoutMergeInput): ReadEdits {
   const { shared: ours, withheld, reapply } = withhold(original, edited, withConnections ? [] : paths, { whole, head });
   const deltas = all.some(({ after }) => hasLocalSettings(after?.type)) ? deltasBetween(original, ours, paths) : all;
   return { original, ours, deltas, withheld, reapply };
-}
-
-/** Refuses the edits that go beyond the subset of `bounds`. */
-export function withinEdge(read: ReadEdits, work: CheckoutMergeInput, bounds = work.scope): OpenedWork {
-  const edge = bounds && edgeOf(work, bounds);
-  if (edge) refuseEditsBeyond(edge, read.deltas, read.ours, read.original);
-  return { ...read, edge };
-}
-
-export function crossesEdge(
-  { deltas, ours, original }: ReadEdits,
-  work: CheckoutMergeInput,
-  bounds: Scope | undefined,
-): boolean {
-  return bounds !== undefined && editsBeyond(edgeOf(work, bounds), deltas, [ours, original]).length > 0;
-}
-
-function edgeOf({ head, handedOut, isAdministrator }: CheckoutMergeInput, bounds: Scope): Edge {
-  return {
-    head,
-    handedOut,
-    isAdministrator,
-    isOutside: (id: string) =>
-      !subsetFor(handedOut, bounds).has(id) &&
-      (head.outline(id) ?? handedOut.outline(id)) !== undefined &&
-      !subsetFor(head, bounds).has(id),
-  };
 }

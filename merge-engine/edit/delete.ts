@@ -8,7 +8,7 @@ import { factsIn, type ModelObject, withoutFacts } from '../model/object.ts';
 import { type Outline, targetsOf } from '../model/outline.ts';
 
 /** What became of one object that was to be deleted. */
-export interface Deletion {
+interface Deletion {
   /** The object, and those that went with it. */
   deleted: string[];
   /** The objects that still refer to one of them. The draft is sound only if there are none. */

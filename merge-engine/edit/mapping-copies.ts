@@ -8,7 +8,7 @@ import type { Draft } from '../model/draft.ts';
 import { type Fact, isFormula, operandsOf } from '../model/fact.ts';
 import { sourcesMapping } from '../model/meaning/columns.ts';
 import { type Model, usesThrough } from '../model/model.ts';
-import { factsIn, type ModelObject, withFact, withoutFacts } from '../model/object.ts';
+import { factsIn, withFact, withoutFacts } from '../model/object.ts';
 import { childOf, mapTree, type XmlElement } from '../xml/element.ts';
 
 const COPYING_TYPES = typesWith(({ merge }) => merge === 'copy');
@@ -17,7 +17,7 @@ const copyingUses = usesThrough(({ merge }) => merge === 'copy');
 /** Mends the copies that a draft's edits have left behind. One that fits is taken from the first of the `sources` that has it. */
 export function refreshMappingCopies(draft: Draft, sources = [draft.start]): void {
   for (const id of possiblyStaleCopies(draft)) {
-    for (const copy of copiesIn(draft.object(id))) {
+    for (const copy of factsIn(draft.object(id)).filter(({ rule }) => rule.merge === 'copy')) {
       const fresh = refreshed(sources, draft, id, copy);
       if (fresh === copy) continue;
       draft.update(id, (column) => (fresh ? withFact(column, fresh) : withoutFacts(column, (fact) => fact === copy)));
@@ -61,10 +61,6 @@ function refreshed(sources: Model[], draft: Model, id: string, copy: Fact): Fact
 function definitionOf(model: Model, column: string): string {
   const formula = model.object(column)?.facts.get('Expr')?.meaning;
   return [formula, ...mappingsOf(model, column).map(signatureOf).sort()].join();
-}
-
-function copiesIn(column: ModelObject | undefined): Fact[] {
-  return factsIn(column).filter(({ rule }) => rule.merge === 'copy');
 }
 
 function mappingsOf(model: Model, column: string): XmlElement[] {

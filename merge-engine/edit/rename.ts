@@ -67,11 +67,6 @@ export function keepOwnNames(draft: Draft, sources = [draft.start]): void {
   }
 }
 
-/** The `sources` of a draft whose edits are the only ones. */
-export function unchanged({ start }: Draft): Model[] {
-  return [start];
-}
-
 function followersIfRenamed(draft: Draft, id: string): string[] {
   const [before, after] = [draft.start.outline(id), draft.outline(id)];
   return before && after && before.name !== after.name ? followersOf(draft, after).map((each) => each.id) : [];

@@ -1,32 +1,24 @@
 /** The original of a branch merge: the common ancestor, with each value that the sides have come to share in another way. */
 import { unique } from '../collections.ts';
 import { opposite, SIDES, type Side } from '../merge/three-way.ts';
-import { type Models, Original } from './original.ts';
-import type { Provenance } from './provenance.ts';
+import { Original } from './original.ts';
 import { reopened } from './reopen.ts';
+import type { ReplayContext } from './replay-input.ts';
 import { isEntry, sameValue, type Value, valuesDiffering } from './values.ts';
 import { type Difference, type MergeHeads, type Verdict, verdictOn } from './verdict.ts';
-import { type Holder, IMPORT, PRESENCE } from './writes.ts';
+import { IMPORT, PRESENCE } from './writes.ts';
 
-interface Merge {
-  models: Models;
-  meeting: MergeHeads;
-  provenance: Provenance;
+interface Merge extends ReplayContext<MergeHeads> {
   original: Original;
 }
 
-/** `holders` are the objects to which the source has written since the common ancestor. */
-export function originalOfMerge(
-  models: Models,
-  meeting: MergeHeads,
-  holders: Holder[],
-  provenance: Provenance,
-): Original {
-  const merge = { models, meeting, provenance, original: new Original(models) };
-  const written = unique(holders.flatMap((holder) => provenance.idsFor(holder)));
+export function originalOfMerge(context: ReplayContext<MergeHeads>): Original {
+  const { models, tips, provenance } = context;
+  const merge = { ...context, original: new Original(models) };
+  const written = unique(tips.written.flatMap((holder) => provenance.idsFor(holder)));
   const differences = reopened(
     written.flatMap((id) => differencesIn(merge, id)),
-    meeting,
+    tips,
     provenance,
   );
   // A privilege container can only come into the original once its role is there.
@@ -37,7 +29,7 @@ export function originalOfMerge(
   return merge.original.matchListings();
 }
 
-function differencesIn({ models, meeting, provenance }: Merge, id: string): Difference[] {
+function differencesIn({ models, tips, provenance }: Merge, id: string): Difference[] {
   const [ours, theirs] = SIDES.map((side) => models[side].object(id));
   const judged = (value?: Value): Difference => {
     const isAsAt = (side: Side, version: number) => {
@@ -45,7 +37,7 @@ function differencesIn({ models, meeting, provenance }: Merge, id: string): Diff
       return value ? sameValue(value, now, then) : !now === !then;
     };
     const history = provenance.of(id, value?.key ?? PRESENCE);
-    return { id, ...(value && { value }), verdict: verdictOn(history, meeting, provenance.history, isAsAt) };
+    return { id, ...(value && { value }), verdict: verdictOn(history, tips, provenance.history, isAsAt) };
   };
   if (ours && theirs) return valuesDiffering(ours, theirs).map(judged);
   if (provenance.purposeOf(id) === undefined) return ours || theirs ? [judged()] : [];
@@ -80,15 +72,15 @@ function settleValue({ models, provenance, original }: Merge, id: string, value:
  * edits which that side has seen: only the others stand against the deletion.
  */
 function takeShared(merge: Merge, id: string): void {
-  const { models, meeting, provenance, original } = merge;
+  const { models, tips, provenance, original } = merge;
   const isPrivilegeContainer = provenance.purposeOf(id) !== undefined;
   const holding = SIDES.filter((side) => isPrivilegeContainer || models[side].outline(id));
   const isSeenByOther = (side: Side, key: string) => {
     const history = provenance.of(id, key);
-    const { origin } = history.sourceAt(meeting[side]);
+    const { origin } = history.sourceAt(tips[side]);
     // A value that differs from the common ancestor's with no write between them has no known past.
-    const isTraced = origin !== history.sourceAt(meeting.bases.at(-1) ?? IMPORT).origin;
-    return isTraced && history.hasSeen(meeting[opposite(side)], origin);
+    const isTraced = origin !== history.sourceAt(tips.bases.at(-1) ?? IMPORT).origin;
+    return isTraced && history.hasSeen(tips[opposite(side)], origin);
   };
   if (!original.model.outline(id) && !isPrivilegeContainer) {
     const first = holding.length > 1 ? holding.find((side) => isSeenByOther(side, PRESENCE)) : undefined;
@@ -109,8 +101,8 @@ function takeShared(merge: Merge, id: string): void {
 }
 
 /** Puts an object into the original as it was when it was added to one side's branch, or to the one that it came from. */
-function addAsFirstAdded({ models, meeting, provenance, original }: Merge, id: string, side: Side): void {
-  const { origin } = provenance.of(id, PRESENCE).sourceAt(meeting[side]);
+function addAsFirstAdded({ models, tips, provenance, original }: Merge, id: string, side: Side): void {
+  const { origin } = provenance.of(id, PRESENCE).sourceAt(tips[side]);
   const added = provenance.objectAt(origin, id) ?? models[side].object(id);
   if (added) original.add(added, side);
 }

@@ -2,28 +2,22 @@
 import { unique } from '../collections.ts';
 import { OWNER } from '../format/table.ts';
 import type { Conflict } from '../merge/conflict.ts';
-import type { Side } from '../merge/three-way.ts';
 import type { Fact } from '../model/fact.ts';
 import { propertyOf } from '../model/meaning/groups.ts';
 import { usersOf } from '../model/model.ts';
-import type { Models } from './original.ts';
 import { objectsOf, type Provenance, type ValueHistory } from './provenance.ts';
+import type { Models, ReplayContext } from './replay-input.ts';
 import { isEntry, sameValue, type Value, valuesDiffering } from './values.ts';
 import { PRESENCE } from './writes.ts';
 
-export interface Causes {
+interface Causes {
   /** The versions that the picked one builds on, and that the target has not seen. */
   needs: number[];
   /** Whether the target has an edit in it that the picked version has not seen. */
   hasOwnEdit: boolean;
 }
 
-export function causesOf(
-  conflict: Conflict,
-  models: Models,
-  tips: Record<Side, number>,
-  provenance: Provenance,
-): Causes {
+export function causesOf(conflict: Conflict, { models, tips, provenance }: ReplayContext): Causes {
   const parent = provenance.history.parentOf(tips.ours);
   const values = valuesBehind(conflict, models, provenance);
   const unseen = (at: number, by: number) =>
@@ -61,12 +55,9 @@ function valuesBehind(conflict: Conflict, { base, ours, theirs }: Models, proven
       // A list or a group may be in conflict over another of its values than the one that the pick changes.
       return !sameValue(value, was, our) || isOfProperty(value) || !property;
     };
-    const differing =
-      was && their
-        ? valuesDiffering(was, their)
-        : isPrivilegeContainer
-          ? valuesDiffering(was, their).filter(isEntry)
-          : [];
+    const differing = valuesDiffering(was, their).filter(
+      (value) => (was && their) || (isPrivilegeContainer && isEntry(value)),
+    );
     const isInOne = !was !== !their && !isPrivilegeContainer && core.has(id);
     const keys = [...(isInOne ? [PRESENCE] : []), ...differing.filter(bearsOnIt).map(({ key }) => key)];
     return keys.map((key) => provenance.of(id, key));

@@ -6,10 +6,8 @@ import { Draft } from '../model/draft.ts';
 import { revived } from '../model/meaning/privilege-containers.ts';
 import type { Model } from '../model/model.ts';
 import { factsIn, type ModelObject, withFactOf } from '../model/object.ts';
+import type { Models } from './replay-input.ts';
 import { isListing, sameValue, type Value, valueOfFact, valuesDiffering, withValueOf } from './values.ts';
-
-/** The three versions of a pick or a branch merge, all with the ids of theirs. */
-export type Models = Record<'base' | Side, Model>;
 
 /**
  * The original of a pick or a branch merge, which no version may hold. It starts as the base, and is given the values for

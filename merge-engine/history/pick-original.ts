@@ -1,10 +1,9 @@
 /** The original of a pick: the picked version's parent, less the changes that the target has had before. */
 import type { Delta } from '../diff/deltas.ts';
-import type { Side } from '../merge/three-way.ts';
 import { entryIn } from '../model/meaning/groups.ts';
 import type { ModelObject } from '../model/object.ts';
-import { type Models, Original } from './original.ts';
-import type { Provenance } from './provenance.ts';
+import { Original } from './original.ts';
+import type { ReplayContext } from './replay-input.ts';
 import type { Translated } from './translate.ts';
 import { isEntry, sameValue, type Value, valuesDiffering } from './values.ts';
 import { IMPORT, PRESENCE } from './writes.ts';
@@ -22,14 +21,9 @@ interface Picked {
  * To pick what the target has undone is to want it again, and all of it. Beside new changes, as in a picked merge, it is
  * asked about. Otherwise what the target has replaced stays as it is.
  */
-export function originalOfPick(
-  models: Models,
-  tips: Record<Side, number>,
-  { changed, namesakes }: Pick<Translated, 'changed' | 'namesakes'>,
-  provenance: Provenance,
-): Original {
-  const original = new Original(models);
-  const changes = changed.flatMap((delta) => changesIn(delta, models, tips, provenance, original));
+export function originalOfPick(context: ReplayContext, { changed, namesakes }: Translated): Original {
+  const original = new Original(context.models);
+  const changes = changed.flatMap((delta) => changesIn(delta, context, original));
   const has = (wanted: Picked['fate']) => changes.some(({ fate }) => fate === wanted);
   const isWantedAgain = has('undone') && !has('new');
   for (const { id, value, after, fate } of changes) {
@@ -46,9 +40,7 @@ export function originalOfPick(
 
 function changesIn(
   { id, before, after }: Delta,
-  models: Models,
-  tips: Record<Side, number>,
-  provenance: Provenance,
+  { models, tips, provenance }: ReplayContext,
   original: Original,
 ): Picked[] {
   const theirs = models.theirs.object(id);

@@ -1,16 +1,18 @@
 /** A step from another branch, with the ids that the target has for the same objects. */
 import { isDefined, reachable, unique } from '../collections.ts';
-import { type Delta, deltasBetween } from '../diff/deltas.ts';
+import type { Delta } from '../diff/deltas.ts';
 import { typeRule } from '../format/table.ts';
 import { matchByPlace } from '../merge/match/counterparts.ts';
 import { findTwins, type Twins } from '../merge/match/twins.ts';
+import { usersOf } from '../model/model.ts';
 import { differingKeys, factsIn, parentOf } from '../model/object.ts';
 import { neededBy } from '../model/outline.ts';
 import { Repository } from '../model/repository.ts';
 import { type History, Provenance, principalIn, purposeOf } from './provenance.ts';
+import type { Replay } from './replay-input.ts';
 import { inTermsOf, joinTwins, privilegeContainerTwins } from './twins.ts';
-import type { VersionPair } from './version-pair.ts';
-import { type Holder, PRESENCE } from './writes.ts';
+import { deltasIn, type VersionPair } from './version-pair.ts';
+import { PRESENCE } from './writes.ts';
 
 export interface Translated {
   step: VersionPair;
@@ -23,32 +25,26 @@ export interface Translated {
   namesakes: Set<string>;
 }
 
-/** `written` is what the source of a branch merge has written to, even where it has come back to the start. */
-export function translate(
-  {
-    kind,
-    step: given,
-    theirs: target,
-    written = [],
-  }: { kind: 'revert' | 'pick' | 'merge'; step: VersionPair; theirs: number; written?: Holder[] },
-  history: History,
-): Translated {
+/** Translates a replay. */
+export function translate(replay: Replay, history: History): Translated {
+  const { kind, step: given, theirs: target } = replay;
   const head = history.at(target);
   const twins = history.twins();
   let step = inTermsOf(head, given, joinTwins(twins, [given.from, given.to, head]));
-  let changed = deltasBetween(step.from, step.to, step.paths);
+  let changed = deltasIn(step);
   const ends = () => [head, step.to, step.from];
   const takeAsOne = (more: Twins[]) => {
     if (more.length === 0) return;
     twins.push(...more);
     step = inTermsOf(head, step, joinTwins(more, ends()));
-    changed = deltasBetween(step.from, step.to, step.paths);
+    changed = deltasIn(step);
   };
 
   const provenance = new Provenance(history, twins, ends());
   const purposes = [
     ...changed.flatMap(({ id }) => [step.from, step.to].map((end) => purposeOf(end, id))),
-    ...written.map(({ purpose }) => purpose),
+    // The source may have written to a privilege container, and then changed it back.
+    ...(kind === 'merge' ? replay.written : []).map(({ purpose }) => purpose),
   ];
   const principals = unique(purposes.filter(isDefined).map((purpose) => provenance.currentId(principalIn(purpose))));
   takeAsOne(privilegeContainerTwins(principals, ends()));
@@ -81,7 +77,7 @@ function lackedBy(
     ...neededBy(from.outline(id)),
     ...from.nestedIn(id).map((child) => child.id),
     // Query limits are known only by the entry that holds them.
-    ...(typeRule(from.outline(id)?.type ?? '').claims.length === 0 ? from.usesOf(id).map(({ user }) => user.id) : []),
+    ...(typeRule(from.outline(id)?.type ?? '').claims.length === 0 ? usersOf(from, [id]) : []),
   ];
   const used = changed.flatMap((delta) => [
     delta.id,
@@ -104,8 +100,13 @@ function twinsAmong(lacking: string[], { from, to }: VersionPair, head: Reposito
  * nothing would pass for done, as where a role keeps its access.
  */
 function namesakesOfRemoved(lacking: string[], { from, to }: VersionPair, changed: Delta[], head: Repository): Twins[] {
-  const outlines = lacking.flatMap((id) => from.outline(id) ?? []);
-  const pairs = matchByPlace(outlines, from, head, ({ id }) => !from.outline(id) && !to.outline(id));
+  const candidates = lacking.flatMap((id) => from.outline(id) ?? []);
+  const pairs = matchByPlace({
+    candidates,
+    from,
+    to: head,
+    isEligible: ({ id }) => !from.outline(id) && !to.outline(id),
+  });
   const removesOne = ({ id, before, after }: Delta) =>
     (!after && pairs.has(id)) ||
     factsIn(before).some(

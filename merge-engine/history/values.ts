@@ -71,7 +71,7 @@ export function withValueOf(object: ModelObject, { key, fact, operand }: Value, 
 }
 
 /** The entries of a list that both have change places. */
-function withOrderOf(object: ModelObject, property: string, source: Version): ModelObject {
+export function withOrderOf(object: ModelObject, property: string, source: Version): ModelObject {
   const isShared = ({ key, property: list }: Fact) =>
     list === property && object.facts.has(key) && source?.facts.has(key);
   const order = [...(source?.facts.values() ?? [])].filter(isShared).reverse();

@@ -2,12 +2,14 @@
 import type { Side } from '../merge/three-way.ts';
 import type { History, Source, ValueHistory } from './provenance.ts';
 import type { Value } from './values.ts';
-import { IMPORT } from './writes.ts';
+import { type Holder, IMPORT } from './writes.ts';
 
 /** The versions that meet in a branch merge. */
 export interface MergeHeads extends Record<Side, number> {
   /** The nearest common ancestors, oldest first. There are several after merges crosswise. */
   bases: readonly number[];
+  /** The objects to which the source has written since the newest of the `bases`. */
+  written: Holder[];
   /** The picks and merges with decisions that only that side has. */
   decidedApart: Record<Side, readonly number[]>;
 }

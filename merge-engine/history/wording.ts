@@ -6,7 +6,7 @@ import { objectInWords } from '../model/names.ts';
 import { valueOfFact } from './values.ts';
 
 /** What only history can say of a conflict. */
-export interface ConflictHistory {
+interface ConflictHistory {
   disputed: readonly Disputed[];
   /** The target's objects that stand in for others of their names. */
   namesakes: ReadonlySet<string>;

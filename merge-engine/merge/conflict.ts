@@ -7,7 +7,7 @@ import type { TextKind } from './decide/typed-text.ts';
 import type { Sides } from './sides.ts';
 import type { Side } from './three-way.ts';
 
-export type ConflictKind = 'property' | 'deletion' | 'name' | 'circle' | 'inconsistent' | 'access' | 'stale';
+type ConflictKind = 'property' | 'deletion' | 'name' | 'circle' | 'inconsistent' | 'access' | 'stale';
 
 /** Something else that a choice does to one side's work. */
 export interface Effect {

@@ -50,10 +50,8 @@ export interface PlanInput {
   lastNamed?: Sides['lastNamed'] | undefined;
   decisions?: readonly Decision[] | undefined;
   /** Decides whatever `decisions` leaves open. */
-  prefer?: Preference | undefined;
+  prefer?: Side | undefined;
 }
-
-export type Preference = Side | ((conflict: Conflict) => Side);
 
 /** An entry that went with its object or its project: a project's, or one in a list that the subset hid. */
 export interface Unlisted {
@@ -126,12 +124,8 @@ export function planMerge(input: PlanInput): Plan {
       found.map((each) => ({ found: each, conflict: toConflict(sides, each) })),
       ({ conflict }) => conflict.id,
     );
-    reports.sort((one, other) =>
-      compareText(
-        `${one.conflict.object.name} ${one.conflict.id}`,
-        `${other.conflict.object.name} ${other.conflict.id}`,
-      ),
-    );
+    const sortKey = ({ object, id }: Conflict) => `${object.name} ${id}`;
+    reports.sort((one, other) => compareText(sortKey(one.conflict), sortKey(other.conflict)));
     const before = decided.length;
     for (const { found, conflict } of reports) {
       const choice = choiceFor(conflict, input, decided);
@@ -178,8 +172,8 @@ function examine(
     ),
     ...settingConflicts(sides, deltas, disputes.settings),
     ...deletionConflicts(sides, { ...combined, contests }, disputes.objects, lostParents),
-    ...nameConflicts(sides, result, result.touched),
-    ...circleConflicts(sides, result, result.touched),
+    ...nameConflicts(sides, result),
+    ...circleConflicts(sides, result),
   ];
   const unlisted = dropped.map(({ holder, fact }) => ({
     object: refTo(fact.targets[0] ?? '', sides.given.theirs, sides.given.ours),
@@ -240,5 +234,5 @@ function choiceFor(
   const isAllowed = ({ choice, byAdministrator }: Decision) =>
     !('take' in choice) || choices[choice.take].outside.length === 0 || byAdministrator || subset?.isAdministrator;
   const remembered = decided.some(isThis) ? undefined : decisions.find((each) => isThis(each) && isAllowed(each));
-  return remembered?.choice ?? (prefer && { take: typeof prefer === 'function' ? prefer(conflict) : prefer });
+  return remembered?.choice ?? (prefer && { take: prefer });
 }

@@ -1,8 +1,8 @@
 /** Access that the merge would give, and that nobody chose to give. */
 import { Comparison, type RemovedRestriction } from '../../access/comparison.ts';
-import { objectsConcerned, showingUses } from '../../access/concerned.ts';
+import { objectsConcerned } from '../../access/concerned.ts';
 import { type Gain, gainKey, principalRef } from '../../access/gain.ts';
-import { EVERYONE, type Grant, sameGrant, targetsThrough } from '../../access/grants.ts';
+import { EVERYONE, type Grant, sameGrant } from '../../access/grants.ts';
 import { isAsStrict } from '../../access/implication.ts';
 import { accessKey, isRemoved, Policy, type Restriction, type Right } from '../../access/policy.ts';
 import { groupBy, unique } from '../../collections.ts';
@@ -13,6 +13,7 @@ import { objectInWords, refTo } from '../../model/names.ts';
 import { combine } from '../combine/combine.ts';
 import type { FoundConflict } from '../conflict.ts';
 import { keepRestriction } from '../decide/keep-restriction.ts';
+import { showingsOfSameColumn } from '../report/successors.ts';
 import { undoneBy } from '../report/undone.ts';
 import { historyOf, isHidden, type Sides } from '../sides.ts';
 import { opposite, SIDES, type Side } from '../three-way.ts';
@@ -40,16 +41,21 @@ export function accessConflicts(
   const accepted = new Set(told.map(gainKey));
   const isTold = ({ who, right, id }: RemovedRestriction) =>
     merged.guardsOf(id).some((guard) => accepted.has(accessKey({ who, right, id: guard })));
-  const objects = unique([...concerned, ...concerned.flatMap((id) => otherShowings(sides.ours, result, id))]);
+  const objects = unique([
+    ...concerned,
+    ...concerned.flatMap((id) => showingsOfSameColumn(result, sides.ours.outline(id))),
+  ]);
   const escapes = SIDES.flatMap((side) => {
     const comparison = new Comparison(policies[side], merged, historyOf(sides, side));
-    const judged = { sides, side, original, merged, other: policies[opposite(side)] };
+    const judged = { original, merged, other: policies[opposite(side)] };
     return objects
       .flatMap((id) => comparison.liftedOn(id))
       .map((removal) => ({
         ...removal,
         side,
-        restrictions: removal.restrictions.filter((restriction) => isUnmeant(judged, removal, restriction)),
+        restrictions: removal.restrictions.filter((restriction) =>
+          isUnmeant(sides, side, judged, removal, restriction),
+        ),
       }))
       .filter((escaped) => escaped.restrictions.length > 0 && !isTold(escaped));
   });
@@ -61,22 +67,11 @@ export function accessConflicts(
   );
 }
 
-/** The presentation columns that the result has for the logical column that one of ours shows. */
-function otherShowings(ours: Model, result: Model, id: string): string[] {
-  return targetsThrough(ours.outline(id), 'shows').flatMap((column) =>
-    showingUses(result, column).map(({ user }) => user.id),
-  );
-}
-
 /** Whether the result lacks a side's restriction although the other side did not lift it, or did so unawares. */
 function isUnmeant(
-  {
-    sides,
-    side,
-    original,
-    merged,
-    other,
-  }: { sides: Sides; side: Side } & Record<'original' | 'merged' | 'other', Policy>,
+  sides: Sides,
+  side: Side,
+  { original, merged, other }: Record<'original' | 'merged' | 'other', Policy>,
   { who, id, precedent }: RemovedRestriction,
   restriction: Restriction,
 ): boolean {

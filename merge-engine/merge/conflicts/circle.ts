@@ -1,5 +1,6 @@
 import { successorsOf } from '../../check/circles.ts';
 import { groupBy, reachable, unique } from '../../collections.ts';
+import type { Draft } from '../../model/draft.ts';
 import { keysWith } from '../../model/meaning/groups.ts';
 import type { Model } from '../../model/model.ts';
 import { refTo } from '../../model/names.ts';
@@ -13,10 +14,10 @@ import { opposite, SIDES, type Side } from '../three-way.ts';
 type Edge = [from: string, to: string];
 
 /** Circles that neither side has alone. Circles that share an object are one conflict. */
-export function circleConflicts(sides: Sides, result: Model, touched: readonly string[]): FoundConflict[] {
+export function circleConflicts(sides: Sides, result: Draft): FoundConflict[] {
   const tangles: Edge[][] = [];
   const entangled = new Set<string>();
-  for (const id of touched) {
+  for (const id of result.touched) {
     const isNewEdge = (to: string) => !leads(sides.given.theirs, [id, to]);
     if (entangled.has(id) || !successorsOf(result.outline(id)).some(isNewEdge)) continue;
     const edges = circlesThrough(result, id);
@@ -57,7 +58,7 @@ function conflictOf(sides: Sides, result: Model, edges: Edge[]): FoundConflict {
     ours: inWords(addedBy('ours').filter((edge) => !leads(sides.whole, edge))),
     theirs: inWords(addedBy('theirs').filter((edge) => !leads(sides.whole, edge))),
     involved: members,
-    evidence: edges.map(([from, to]) => factsLeading(result, [from, to]).map((fact) => fact.meaning)),
+    evidence: edges.map((edge) => factsLeading(result, edge).map((fact) => fact.meaning)),
     take: (target, side) => breakCircle(target, side, addedBy(opposite(side))),
   };
 }
@@ -79,15 +80,10 @@ function breakCircle(sides: Sides, winner: Side, losing: Edge[]): void {
       losing.map(([from]) => from),
     );
   for (const edge of revertible) {
-    for (const side of SIDES) {
-      for (const { key } of factsLeading(sides[side], edge))
-        adoptFacts(
-          sides[side],
-          source,
-          edge[0],
-          keysWith(key, sides[side].object(edge[0]), source.object(edge[0])),
-          sides.isOutside,
-        );
+    const [id] = edge;
+    for (const draft of [sides.ours, sides.theirs]) {
+      for (const { key } of factsLeading(draft, edge))
+        adoptFacts(draft, source, id, keysWith(key, draft.object(id), source.object(id)), sides.isOutside);
     }
   }
 }

@@ -16,7 +16,7 @@ export interface Disputed {
   operand?: string | undefined;
 }
 
-export interface Disputes {
+interface Disputes {
   objects: string[];
   facts: ContestedFact[];
   settings: Setting[];

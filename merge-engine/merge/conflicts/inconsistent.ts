@@ -6,7 +6,7 @@ import { typeRule } from '../../format/table.ts';
 import { type Fact, sameMeaning } from '../../model/fact.ts';
 import { keysWith } from '../../model/meaning/groups.ts';
 import { typesLedBy } from '../../model/meaning/pairs.ts';
-import { type Model, namedOwnerOf, withAncestors } from '../../model/model.ts';
+import { type Model, namedOwnerOf, usersOf, withAncestors } from '../../model/model.ts';
 import { firstOf, refTo } from '../../model/names.ts';
 import { differingKeys, type ModelObject } from '../../model/object.ts';
 import { targetsOf } from '../../model/outline.ts';
@@ -14,7 +14,7 @@ import type { FoundConflict } from '../conflict.ts';
 import { adoptFacts } from '../decide/adopt.ts';
 import { adoptChain } from '../decide/adopt-chain.ts';
 import { removeFromBoth } from '../decide/remove.ts';
-import { deletionAround, isDeletedBy, undoDeletion } from '../decide/restore.ts';
+import { isDeletedBy, undoDeletionOf } from '../decide/restore.ts';
 import { undoneBy } from '../report/undone.ts';
 import { baselineOf, type Sides } from '../sides.ts';
 import { opposite, SIDES, type Side } from '../three-way.ts';
@@ -54,15 +54,9 @@ export function inconsistentConflicts(sides: Sides, result: Model, violations: r
   const waiting = new Set(blames);
   const found: FoundConflict[] = [];
   for (const blame of waiting) {
-    const group = [...reachable([blame], related)];
+    const group = [...reachable([blame], related)].sort((one, other) => compareText(rankOf(one), rankOf(other)));
     for (const member of group) waiting.delete(member);
-    found.push(
-      conflictOf(
-        sides,
-        result,
-        group.sort((one, other) => compareText(rankOf(one), rankOf(other))),
-      ),
-    );
+    found.push(conflictOf(sides, result, group));
   }
   return found;
 }
@@ -148,7 +142,7 @@ function undo(sides: Sides, side: Side, violation: Violation): boolean {
     const [was, now] = [baseline.object(near), draft.object(near)];
     const counts = rule.dependsOn?.types?.includes((was ?? now)?.type ?? '') === true;
     if ((counts || restores.includes(was?.type ?? '')) && isDeletedBy(sides, side, near)) {
-      undoDeletion(sides, side, deletionAround(sides, side, near));
+      undoDeletionOf(sides, side, near);
     } else if (counts && now && !was) {
       removeFromBoth(sides, [near]);
     } else {
@@ -219,7 +213,6 @@ function neighbourhood(model: Model, { rule, id, related = [], near = [] }: Viol
   const focus = [id, ...related, ...near];
   const nested = focus.flatMap((each) => model.nestedIn(each));
   const keys = nested.filter(({ type }) => typesLedBy(type).length > 0).map((key) => key.id);
-  const users = [...focus, ...keys].flatMap((each) => model.usesOf(each).map(({ user }) => user.id));
   const listed = (rule.dependsOn?.lists ?? []).flatMap((property) => targetsOf(model.outline(id), property));
-  return [...focus, ...nested.map((child) => child.id), ...users, ...listed];
+  return [...focus, ...nested.map((child) => child.id), ...usersOf(model, [...focus, ...keys]), ...listed];
 }

@@ -2,6 +2,7 @@ import { isDefined, uniqueBy } from '../../collections.ts';
 import { describeProperty, describeValue, describeVersions } from '../../diff/describe.ts';
 import { describePairs } from '../../diff/describe-pairs.ts';
 import { hasGeneratedName, typeInWords } from '../../format/table.ts';
+import type { Draft } from '../../model/draft.ts';
 import type { Fact } from '../../model/fact.ts';
 import { ClaimIndex, claimIn, claimsOf, endsOf, type HeldClaim } from '../../model/meaning/claims.ts';
 import { definingFacts } from '../../model/meaning/columns.ts';
@@ -15,9 +16,9 @@ import type { Sides } from '../sides.ts';
 import { opposite, SIDES, type Side } from '../three-way.ts';
 
 /** Pairs of objects that hold one claim in the result, and did not on either side. */
-export function nameConflicts(sides: Sides, result: Model, touched: readonly string[]): FoundConflict[] {
+export function nameConflicts(sides: Sides, result: Draft): FoundConflict[] {
   const index = new ClaimIndex(result);
-  const found = touched.flatMap((id) => {
+  const found = result.touched.flatMap((id) => {
     const outline = result.outline(id);
     if (!outline) return [];
     const fresh = claimsOf(outline, result).filter(({ key }) => !claimIn(sides.given.theirs, id, key));

@@ -93,8 +93,11 @@ function replace(sides: Sides, side: Side, loser: string, winner: string, key: s
 /** Uses of the loser, and of its parts, go to the winner and its parts of the same names. Its mappings do not. */
 function handOverUses(draft: Draft, winning: Draft, loser: string, winner: string): void {
   const parts = withDescendants(draft, [loser]);
-  const outlines = [...parts].map((id) => draft.outline(id)).filter(isDefined);
-  const pairs = matchByClaims(outlines, draft, winning, () => true, new Map([[loser, winner]]));
+  const candidates = [...parts].map((id) => draft.outline(id)).filter(isDefined);
+  const pairs = matchByClaims(
+    { candidates, from: draft, to: winning, isEligible: () => true },
+    new Map([[loser, winner]]),
+  );
   for (const { holder, fact } of [...pairs.keys()].flatMap((id) => definingFacts(draft, id)))
     draft.update(holder, (object) => withoutFacts(object, ({ key }) => key === fact.key));
   const users = usersOf(draft, pairs.keys());

@@ -7,19 +7,21 @@ import { firstOf } from '../../model/names.ts';
 import type { Outline } from '../../model/outline.ts';
 import { certainPair, type Namesakes } from './namesakes.ts';
 
+/** The objects of `from` whose counterparts are sought in `to`. */
+interface Search {
+  candidates: readonly Outline[];
+  from: Model;
+  to: Model;
+  isEligible(counterpart: Outline): boolean;
+}
+
 /** Pairs objects with those that stand in their place in `to`. `onDoubt` learns of the namesakes that nothing tells apart. */
-export function matchByPlace(
-  candidates: readonly Outline[],
-  from: Model,
-  to: Model,
-  isEligible: (counterpart: Outline) => boolean,
-  onDoubt?: (namesakes: Namesakes[]) => void,
-): Map<string, string> {
-  const others = candidates.filter((outline) => sourceColumnOf(outline) === undefined);
-  const known = matchByClaims(others, from, to, isEligible);
-  const withColumns = new Map([...known, ...matchBySource(candidates, to, isEligible, known)]);
-  const pairs = matchByClaims(candidates, from, to, isEligible, withColumns, onDoubt);
-  return new Map([...pairs, ...matchByUse(candidates, from, to, isEligible, pairs)]);
+export function matchByPlace(search: Search, onDoubt?: (namesakes: Namesakes[]) => void): Map<string, string> {
+  const others = search.candidates.filter((outline) => sourceColumnOf(outline) === undefined);
+  const known = matchByClaims({ ...search, candidates: others });
+  const withColumns = new Map([...known, ...matchBySource(search, known)]);
+  const pairs = matchByClaims(search, withColumns, onDoubt);
+  return new Map([...pairs, ...matchByUse(search, pairs)]);
 }
 
 /**
@@ -27,10 +29,7 @@ export function matchByPlace(
  * same tables. Each pair can lead to more, below it or between it and another. Returns `known` with the new pairs.
  */
 export function matchByClaims(
-  candidates: readonly Outline[],
-  from: Model,
-  to: Model,
-  isEligible: (counterpart: Outline) => boolean,
+  { candidates, from, to, isEligible }: Search,
   known: ReadonlyMap<string, string> = new Map(),
   onDoubt?: (namesakes: Namesakes[]) => void,
 ): Map<string, string> {
@@ -76,13 +75,8 @@ export function matchByClaims(
  * Real repositories hold permissions and limits that belong to nobody, and so stand in no place. They are known by
  * their made-up name or their content. Returns `known` with their pairs, and those that follow from them.
  */
-export function matchStrays(
-  candidates: readonly Outline[],
-  from: Model,
-  to: Model,
-  isEligible: (counterpart: Outline) => boolean,
-  known: ReadonlyMap<string, string>,
-): Map<string, string> {
+export function matchStrays(search: Search, known: ReadonlyMap<string, string>): Map<string, string> {
+  const { candidates, from, to, isEligible } = search;
   const pairs = new Map(known);
   const taken = new Set(known.values());
   const isStrayIn = (model: Model, outline: Outline) =>
@@ -100,14 +94,12 @@ export function matchStrays(
       taken.add(other.id);
     }
   }
-  return pairs.size === known.size ? pairs : matchByClaims(candidates, from, to, isEligible, pairs);
+  return pairs.size === known.size ? pairs : matchByClaims(search, pairs);
 }
 
 /** An alias's column is known by its source column, whatever each model calls that. */
 function matchBySource(
-  candidates: readonly Outline[],
-  to: Model,
-  isEligible: (counterpart: Outline) => boolean,
+  { candidates, to, isEligible }: Search,
   known: ReadonlyMap<string, string>,
 ): Map<string, string> {
   const mapped = (id = '') => known.get(id) ?? id;
@@ -126,10 +118,7 @@ function matchBySource(
 
 /** Query limits and sign-ons claim nothing. They are known by the entry that holds them: one role's, for one database. */
 function matchByUse(
-  candidates: readonly Outline[],
-  from: Model,
-  to: Model,
-  isEligible: (counterpart: Outline) => boolean,
+  { candidates, from, to, isEligible }: Search,
   known: ReadonlyMap<string, string>,
 ): Map<string, string> {
   const mapped = (id = '') => known.get(id) ?? id;

@@ -72,11 +72,11 @@ function counterpartsOfUnshared(repository: Repository, model: Repository): Map<
   const outlines = repository.outlines();
   const own = new Set(outlines.map(({ id }) => id));
   const unknown = outlines.filter(({ id }) => !known.has(id));
-  const isEligible = ({ id }: Outline) => !own.has(id);
-  const placed = matchByPlace(unknown, repository, model, isEligible, (doubtful) => {
+  const search = { candidates: unknown, from: repository, to: model, isEligible: ({ id }: Outline) => !own.has(id) };
+  const placed = matchByPlace(search, (doubtful) => {
     throw cannotTellApart(doubtful, repository, model);
   });
-  return matchStrays(unknown, repository, model, isEligible, placed);
+  return matchStrays(search, placed);
 }
 
 function cannotTellApart(doubtful: Namesakes[], repository: Repository, model: Repository): MudError {

@@ -1,9 +1,9 @@
 /** Objects that share a name, or another claim, which only their content can tell apart. */
-import { compareText, groupBy, reachable } from '../../collections.ts';
+import { compareText, groupBy, reachable, unique } from '../../collections.ts';
 import { hasGeneratedName, OWNER } from '../../format/table.ts';
 import { digest } from '../../hash.ts';
 import { withoutSpacing } from '../../model/fact.ts';
-import type { Model } from '../../model/model.ts';
+import { type Model, usersOf } from '../../model/model.ts';
 import { factsIn } from '../../model/object.ts';
 import { neededBy, type Outline } from '../../model/outline.ts';
 import { retargetFact } from '../../model/retarget.ts';
@@ -48,7 +48,7 @@ type KeyOf = (outline: Outline) => string | undefined;
 
 function classesOf({ own, others }: Namesakes, [ownKey, otherKey]: [KeyOf, KeyOf]): Namesakes[] {
   const [here, there] = [groupBy(own, ownKey), groupBy(others, otherKey)];
-  return [...new Set([...here.keys(), ...there.keys()])].map((key) => ({
+  return unique([...here.keys(), ...there.keys()]).map((key) => ({
     own: here.get(key) ?? [],
     others: there.get(key) ?? [],
   }));
@@ -76,17 +76,11 @@ function inListedOrder(model: Model, outlines: Outline[]): Outline[] {
 function contentsOf(models: (Matched & { start: Outline[] })[]): Map<string, string>[] {
   let contents = models.map(({ model, sharedId, start }) => {
     const near = (id: string) =>
-      [...neededBy(model.outline(id)), ...dependentsOf(model, id)].filter(
+      [...neededBy(model.outline(id)), ...model.nestedIn(id).map((part) => part.id), ...usersOf(model, [id])].filter(
         (other) => sharedId(other) === undefined && model.outline(other),
       );
-    return new Map(
-      [
-        ...reachable(
-          start.map(({ id }) => id),
-          near,
-        ),
-      ].map((id) => [id, '']),
-    );
+    const ids = start.map(({ id }) => id);
+    return new Map([...reachable(ids, near)].map((id) => [id, '']));
   });
   const kinds = () => new Set(contents.flatMap((each) => [...each.values()])).size;
   for (let known = 0; known < kinds(); ) {
@@ -97,10 +91,6 @@ function contentsOf(models: (Matched & { start: Outline[] })[]): Map<string, str
     });
   }
   return contents;
-}
-
-function dependentsOf(model: Model, id: string): string[] {
-  return [...model.nestedIn(id), ...model.usesOf(id).map(({ user }) => user)].map((each) => each.id);
 }
 
 function contentOf({ model, sharedId }: Matched, earlier: ReadonlyMap<string, string>, id: string): string {

@@ -34,7 +34,7 @@ export function findTwins(sides: Compared, changed: readonly string[]): Map<stri
   );
   const isTheirAddition = (outline: Outline) =>
     !original.outline(outline.id) && !ours.outline(outline.id) && mayStandIn(sides, outline);
-  const pairs = matchByPlace(added, ours, theirs, isTheirAddition);
+  const pairs = matchByPlace({ candidates: added, from: ours, to: theirs, isEligible: isTheirAddition });
   // Twins may name each other, so all are assumed to be twins until one proves different.
   for (let size = -1; size !== pairs.size; ) {
     size = pairs.size;

@@ -25,26 +25,16 @@ export function removedOnSuccessors(
     .filter(({ type }) => typeRule(type).isSecured);
   const siblingsOf = ({ parent, type }: Outline) =>
     parent === undefined ? other.ofType(type) : other.childrenOf(parent, type);
-  const namesakes = gone.flatMap((each) =>
-    siblingsOf(each).filter(({ id, name }) => id !== each.id && name.toLowerCase() === each.name.toLowerCase()),
-  );
-  const showings = gone
-    .flatMap((each) => targetsThrough(each, 'shows'))
-    .flatMap((column) => showingUses(other, column).map(({ user }) => user))
-    .filter(({ id }) => !before.outline(id));
-  const successors = [
-    ...withDescendants(
-      other,
-      [...namesakes, ...showings].map(({ id }) => id),
-    ),
-  ];
+  const namesakes = gone
+    .flatMap((each) =>
+      siblingsOf(each).filter(({ id, name }) => id !== each.id && name.toLowerCase() === each.name.toLowerCase()),
+    )
+    .map(({ id }) => id);
+  const showings = gone.flatMap((each) => showingsOfSameColumn(other, each)).filter((id) => !before.outline(id));
+  const successors = [...withDescendants(other, [...namesakes, ...showings])];
   // An earlier decision may have put a successor beside the object already, which was no part of what this side meant.
   const alone = new Draft(before);
-  for (const id of withDescendants(
-    before,
-    namesakes.map((each) => each.id),
-  ))
-    alone.remove(id);
+  for (const id of withDescendants(before, namesakes)) alone.remove(id);
   const joined = new Draft(after);
   for (const { id } of successors.flatMap((each) => withAncestors(other, each))) {
     const object = other.object(id);
@@ -59,4 +49,9 @@ export function removedOnSuccessors(
 
   const open = new Set(there.map(accessKey));
   return here.filter((removal) => open.has(accessKey(removal)));
+}
+
+/** The ids of the presentation columns in `model` that show the same logical column as `shown` does. */
+export function showingsOfSameColumn(model: Model, shown: Outline | undefined): string[] {
+  return targetsThrough(shown, 'shows').flatMap((column) => showingUses(model, column).map(({ user }) => user.id));
 }

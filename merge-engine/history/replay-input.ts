@@ -1,0 +1,22 @@
+import type { Side } from '../merge/three-way.ts';
+import type { Model } from '../model/model.ts';
+import type { Provenance } from './provenance.ts';
+import type { MergeHeads } from './verdict.ts';
+import type { VersionPair } from './version-pair.ts';
+
+/**
+ * What is carried onto the version `theirs`. A revert is the step back from a version, a pick the step to the version
+ * `ours`, and a branch merge the step to it from the newest common ancestor.
+ */
+export type Replay = { step: VersionPair } & Record<Side, number> &
+  ({ kind: 'revert' | 'pick' } | ({ kind: 'merge' } & MergeHeads));
+
+/** The three versions of a pick or a branch merge, all with the ids of theirs. */
+export type Models = Record<'base' | Side, Model>;
+
+/** The models of a replay, the version numbers of its two sides, and the history of their values. */
+export interface ReplayContext<Tips = Record<Side, number>> {
+  models: Models;
+  tips: Tips;
+  provenance: Provenance;
+}
