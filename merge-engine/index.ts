@@ -7,13 +7,13 @@ export { childNodes, detailsOf, type ObjectDetails, rootNodes, type TreeNode } f
 export { type Lineage, lineageOf } from './browse/lineage.ts';
 export type { LineageSide, Relative, RelativeGroup, RelativeLayer } from './browse/relatives.ts';
 export { check, checkEdits, type Finding, isError } from './check/check.ts';
+export { type CheckoutMergeInput, type EditedFiles, type Scope, viewFor } from './checkout/merge-input.ts';
 export { type NoOpEdit, noOpEditsOf } from './checkout/no-op-edits.ts';
 export { changesBetweenRevisions, type Edits, editsSince, proposedStep } from './checkout/proposed.ts';
 export { type CheckoutContent, planPublish } from './checkout/publish.ts';
 export { planRefresh } from './checkout/refresh.ts';
 export { planUndo } from './checkout/undo.ts';
 export { withhold } from './checkout/withheld.ts';
-export { type CheckoutMergeInput, type EditedFiles, type Scope, viewFor } from './checkout/work.ts';
 export type { ChangeFilter, ChangeGroup, ChangeSection, ObjectGroup, SimilarGroup } from './diff/change-groups.ts';
 export { type Change, compare, describeDeltas, type PropertyChange } from './diff/changes.ts';
 export { deltasBetween, deltasOf, duplicateId } from './diff/deltas.ts';

@@ -11,17 +11,17 @@ import { encode } from '../xml/encoding.ts';
  * A text editor saves UTF-8 under a first line that says ISO-8859-1, and every reader of XML then sees "Ã¼" for "ü".
  * Masters have such text already, so only what the edits bring in is told.
  */
-export function garbledText(deltas: readonly Delta[], model: Model): Finding[] {
+export function garbledTextWarnings(deltas: readonly Delta[], model: Model): Finding[] {
   return deltas.flatMap(({ id, before, after }): Finding | [] => {
     const had = garbledIn(before);
     const garbled = garbledIn(after).find((each) => !had.includes(each));
     if (garbled === undefined) return [];
-    const meant = new TextDecoder('UTF-8', { ignoreBOM: true }).decode(encode(garbled, 'windows-1252'));
+    const intended = new TextDecoder('UTF-8', { ignoreBOM: true }).decode(encode(garbled, 'windows-1252'));
     return {
       rule: 'garbled-text',
       severity: 'warning',
       object: refTo(id, model),
-      message: `It has "${garbled}", which is how "${meant}" reads when UTF-8 is taken for another encoding.`,
+      message: `It has "${garbled}", which is how "${intended}" reads when UTF-8 is taken for another encoding.`,
       mend: 'Type it again in the Administration Tool, or make the first line of its file say encoding="UTF-8".',
     };
   });

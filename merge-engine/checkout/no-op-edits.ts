@@ -37,7 +37,5 @@ function keysOf({ id, before, after }: Delta, { from, to }: VersionPair): string
 }
 
 function purposeOf(model: Model, id: string): string | undefined {
-  return privilegeContainersOf(model, principalOf(model, id) ?? '').find(
-    (privilegeContainer) => privilegeContainer.id === id,
-  )?.purpose;
+  return privilegeContainersOf(model, principalOf(model, id) ?? '').find((container) => container.id === id)?.purpose;
 }

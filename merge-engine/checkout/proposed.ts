@@ -11,8 +11,8 @@ import type { FileChanges } from '../model/files/snapshot.ts';
 import type { Repository } from '../model/repository.ts';
 import { commentEdits } from '../save/keep-comments.ts';
 import { save } from '../save/save.ts';
+import { type CheckoutMergeInput, type EditedFiles, type Scope, sidesOf } from './merge-input.ts';
 import { withhold } from './withheld.ts';
-import { type CheckoutMergeInput, type EditedFiles, type Scope, sidesOf } from './work.ts';
 
 export type Edits = Pick<CheckoutMergeInput, 'whole' | 'scope' | 'edits' | 'withConnections'>;
 
@@ -29,17 +29,17 @@ export interface Published extends Edits {
  */
 export function editsSince(published: Published[], work: Edits): EditedFiles {
   const proposals = published.map((proposal) => {
-    const step = proposedStep(proposal);
-    return { ...proposal, step, twins: twinsOf(step, proposal.landed) };
+    const pair = proposedStep(proposal);
+    return { ...proposal, pair, twins: twinsOf(pair, proposal.landed) };
   });
-  const scope = heldScope(
+  const scope = scopeWithoutUndeliveredTwins(
     work,
     proposals.flatMap(({ twins }) => twins),
   );
   let { from: base, to: folder, paths } = sidesOf({ ...work, scope });
-  for (const { step, twins, landed, isRefreshed } of proposals) {
+  for (const { pair, twins, landed, isRefreshed } of proposals) {
     // Where a refresh brought a conflict, the folder has settled it against the original, which therefore stays.
-    const files = filesAfter(step, base, 'theirs', isRefreshed);
+    const files = filesAfter(pair, base, 'theirs', isRefreshed);
     // Where it left the folder with both twins, they are two objects.
     const joined = twins.filter((ids) => !ids.every((id) => folder.outline(id)));
     const [inBase, inFolder] = [withTwins(base.with(files), joined, landed), withTwins(folder, joined, landed)];
@@ -50,19 +50,19 @@ export function editsSince(published: Published[], work: Edits): EditedFiles {
 }
 
 /** What a proposal added, and the branch has alike under another id. An object that only took its name is no twin. */
-function twinsOf(step: VersionPair, landed: Repository): Twins[] {
-  const added = deltasIn(step).flatMap(({ id, before, after }) =>
+function twinsOf(pair: VersionPair, landed: Repository): Twins[] {
+  const added = deltasIn(pair).flatMap(({ id, before, after }) =>
     before || typeRule(after?.type ?? '').isPrivilegeContainer ? [] : id,
   );
-  return [...findTwins({ original: step.from, ours: step.to, theirs: landed, isOutside: () => false }, added)];
+  return [...findTwins({ original: pair.from, ours: pair.to, theirs: landed, isOutside: () => false }, added)];
 }
 
 /** Publishing pins the branch's twin, which has not reached a folder that still has its own. */
-function heldScope(work: Edits, twins: Twins[]): Scope | undefined {
+function scopeWithoutUndeliveredTwins(work: Edits, twins: Twins[]): Scope | undefined {
   if (!work.scope || twins.length === 0) return work.scope;
   const { to: folder } = sidesOf(work);
-  const awaited = new Set(twins.flatMap(([own, theirs]) => (folder.outline(own) ? theirs : [])));
-  return { ...work.scope, pinned: work.scope.pinned.filter((id) => !awaited.has(id)) };
+  const undelivered = new Set(twins.flatMap(([own, theirs]) => (folder.outline(own) ? theirs : [])));
+  return { ...work.scope, pinned: work.scope.pinned.filter((id) => !undelivered.has(id)) };
 }
 
 function withTwins(repository: Repository, twins: Twins[], landed: Repository): FileChanges {
@@ -84,11 +84,11 @@ export function proposedStep(proposal: Edits): VersionPair {
 }
 
 /** A refresh can bring a twin or a new use in any other file, so after one the files cannot simply be copied. */
-function filesAfter(step: VersionPair, target: Repository, prefer: Side, isRefreshed: boolean): FileChanges {
-  const { from, to, paths } = step;
+function filesAfter(pair: VersionPair, target: Repository, prefer: Side, isRefreshed: boolean): FileChanges {
+  const { from, to, paths } = pair;
   if (!isRefreshed && paths.every((path) => from.snapshot.file(path)?.hash === target.snapshot.file(path)?.hash))
     return new Map(paths.map((path) => [path, bytesOf(to, path)]));
-  const plan = planMerge({ original: from, ours: to, theirs: target, deltas: deltasIn(step), prefer });
+  const plan = planMerge({ original: from, ours: to, theirs: target, deltas: deltasIn(pair), prefer });
   if (plan.status === 'conflicts') throw new Error('A preference left conflicts open');
   return save(plan.result, to, commentEdits(from, to, paths));
 }

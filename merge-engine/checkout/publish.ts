@@ -4,7 +4,7 @@ import { keepOwnNames } from '../edit/rename.ts';
 import { MudError } from '../errors.ts';
 import { typeRule } from '../format/table.ts';
 import { restoreHiddenEntries } from '../merge/combine/hidden-entries.ts';
-import { massDeletion } from '../merge/match/guard.ts';
+import { massDeletionIn } from '../merge/match/mass-deletion.ts';
 import { planMerge } from '../merge/plan.ts';
 import { type MergeReport, reportOf } from '../merge/report/merge-report.ts';
 import type { Draft } from '../model/draft.ts';
@@ -16,12 +16,19 @@ import { commentEdits } from '../save/keep-comments.ts';
 import { save } from '../save/save.ts';
 import type { MemberKind } from '../subset/members.ts';
 import { entryOf, withMember } from '../subset/projects.ts';
-import { aliasesBehind } from './aliases-behind.ts';
-import { edgeOf, refuseEditsBeyond, refuseResultBeyond } from './edge.ts';
-import { garbledText } from './garbled.ts';
-import { refuseSecretsBeyond } from './secrets.ts';
+import { boundaryOf, refuseEditsOutsideSubset, refuseResultOutsideSubset } from './boundary.ts';
+import { garbledTextWarnings } from './garbled.ts';
+import {
+  type CheckoutMergeInput,
+  type ParsedEdits,
+  parseEdits,
+  type Scope,
+  subsetFor,
+  viewFor,
+} from './merge-input.ts';
+import { outdatedAliasWarnings } from './outdated-aliases.ts';
+import { refuseUngrantedPasswords } from './secrets.ts';
 import { findStaleSave } from './stale-save.ts';
-import { type CheckoutMergeInput, type ReadEdits, readEdits, type Scope, subsetFor, viewFor } from './work.ts';
 
 /** What a checkout should hold next. */
 export interface CheckoutContent {
@@ -42,30 +49,30 @@ export interface PublishPlan {
 
 /** A stale save is settled first: what it puts back may lie beyond the edge by now, or look like a mass deletion. */
 export function planPublish(work: CheckoutMergeInput, options: { allowMassDelete: boolean }): PublishPlan {
-  return pastStaleSave(work, readEdits(work), (read) => planEdits(work, read, options.allowMassDelete));
+  return planAfterStaleSave(work, parseEdits(work), (read) => planEdits(work, read, options.allowMassDelete));
 }
 
 /** Asks about a stale save, if there is one, and then plans with the edits that the decision leaves. */
-export function pastStaleSave(
+export function planAfterStaleSave(
   work: CheckoutMergeInput,
-  read: ReadEdits,
-  planWith: (read: ReadEdits) => PublishPlan,
+  read: ParsedEdits,
+  planWith: (read: ParsedEdits) => PublishPlan,
 ): PublishPlan {
   const stale = findStaleSave(work, read);
   if (!stale) return planWith(read);
   if (stale.status === 'open')
     return { report: reportOf({ status: 'conflicts', conflicts: [stale.conflict], decided: [] }, read.withheld) };
-  const plan = planWith(stale.rewound ? readEdits({ ...work, edits: stale.rewound }) : read);
+  const plan = planWith(stale.rewound ? parseEdits({ ...work, edits: stale.rewound }) : read);
   if (stale.status === 'harmless') return plan;
   return { ...plan, report: { ...plan.report, decisions: [stale.decided, ...plan.report.decisions] } };
 }
 
-function planEdits(work: CheckoutMergeInput, read: ReadEdits, allowMassDelete: boolean): PublishPlan {
+function planEdits(work: CheckoutMergeInput, read: ParsedEdits, allowMassDelete: boolean): PublishPlan {
   const { whole, head, lastWith, lastNamed, decisions } = work;
   const { original, ours, deltas, withheld, reapply } = read;
-  const edge = work.scope && edgeOf(work, work.scope);
-  if (edge) refuseEditsBeyond(edge, read);
-  const deletion = massDeletion(original, deltas);
+  const boundary = work.scope && boundaryOf(work, work.scope);
+  if (boundary) refuseEditsOutsideSubset(boundary, read);
+  const deletion = massDeletionIn(original, deltas);
   if (deletion && !allowMassDelete) {
     const { deleted, held } = deletion;
     const hint = 'If that is an accident, put the files back. If it is meant, allow the deletion.';
@@ -81,7 +88,7 @@ function planEdits(work: CheckoutMergeInput, read: ReadEdits, allowMassDelete: b
     ours,
     theirs: head,
     deltas,
-    subset: edge && { ...edge, whole },
+    subset: boundary && { ...boundary, whole },
     lastWith,
     lastNamed,
     decisions,
@@ -89,20 +96,20 @@ function planEdits(work: CheckoutMergeInput, read: ReadEdits, allowMassDelete: b
   if (plan.status === 'conflicts' || plan.findings.some(isError)) return { report: reportOf(plan, withheld) };
   const { result } = plan;
   keepOwnNames(result);
-  if (edge) refuseResultBeyond(edge, result);
+  if (boundary) refuseResultOutsideSubset(boundary, result);
   const findings = [
     ...plan.findings,
-    ...garbledText(deltas, ours),
-    ...(edge ? aliasesBehind(result, edge.isOutside) : []),
+    ...garbledTextWarnings(deltas, ours),
+    ...(boundary ? outdatedAliasWarnings(result, boundary.isOutside) : []),
   ];
   restoreWhatWasHidden(result, work, plan.created);
   if (work.scope) joinProject(result, work.scope, plan.created);
   const isOutside = (id: string, path: string) =>
-    [id, head.file(path)?.outlines[0]?.id ?? id].some((each) => edge?.isOutside(each));
+    [id, head.file(path)?.outlines[0]?.id ?? id].some((each) => boundary?.isOutside(each));
   const files = save(result, ours, commentEdits(original, ours, [...work.edits.keys()], { isOutside }));
   const master = files.size > 0 ? head.with(files) : head;
-  const scope = work.scope && keeping(plan.created, work.scope, master);
-  refuseSecretsBeyond(work, master, scope);
+  const scope = work.scope && scopeWithCreated(plan.created, work.scope, master);
+  refuseUngrantedPasswords(work, master, scope);
   const subset = viewFor(master, scope);
   return {
     report: reportOf({ ...plan, findings }, withheld),
@@ -121,24 +128,24 @@ function restoreWhatWasHidden(result: Draft, { scope, lastWith }: CheckoutMergeI
       );
 }
 
-const JOINING: MemberKind[] = ['facts', 'subjectAreas', 'variables', 'initBlocks'];
+const KINDS_JOINING_PROJECT: MemberKind[] = ['facts', 'subjectAreas', 'variables', 'initBlocks'];
 
 /** Some of what a developer creates joins the checkout's first project. */
 function joinProject(result: Draft, scope: Scope, created: string[]): void {
   const project = scope.projects.find((id) => result.outline(id));
   for (const id of created) {
-    const kind = JOINING.find((each) => entryOf(each).type === result.outline(id)?.type);
+    const kind = KINDS_JOINING_PROJECT.find((each) => entryOf(each).type === result.outline(id)?.type);
     if (project !== undefined && kind && (kind !== 'facts' || isFactTable(result, id)))
       result.update(project, (object) => withMember(object, kind, id, result));
   }
 }
 
 /** What a developer creates stays in their checkout. Most nested objects come with their owner, and need no pin. */
-function keeping(created: string[], scope: Scope, master: Repository): Scope {
-  const pinning = (ids: string[]) => ({ projects: scope.projects, pinned: unique([...scope.pinned, ...ids]) });
-  const apart = created.filter(
+function scopeWithCreated(created: string[], scope: Scope, master: Repository): Scope {
+  const withPinned = (ids: string[]) => ({ projects: scope.projects, pinned: unique([...scope.pinned, ...ids]) });
+  const standalone = created.filter(
     (id) => master.outline(id)?.file !== undefined || typeRule(rootOf(master, id)?.type ?? '').extent === 'in-part',
   );
-  const subset = subsetFor(master, pinning(apart));
-  return pinning([...apart, ...created.filter((id) => !subset.has(id))]);
+  const subset = subsetFor(master, withPinned(standalone));
+  return withPinned([...standalone, ...created.filter((id) => !subset.has(id))]);
 }

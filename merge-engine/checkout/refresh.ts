@@ -12,10 +12,17 @@ import { refTo } from '../model/names.ts';
 import type { Repository } from '../model/repository.ts';
 import { commentEdits } from '../save/keep-comments.ts';
 import { save } from '../save/save.ts';
-import { edgeOf, editsBeyond, reachOf, refuseEditsBeyond } from './edge.ts';
-import { type PublishPlan, pastStaleSave } from './publish.ts';
-import { refuseSecretsBeyond } from './secrets.ts';
-import { type CheckoutMergeInput, type ReadEdits, readEdits, type Scope, subsetFor, viewFor } from './work.ts';
+import { boundaryOf, editsOutsideSubset, idsReachedBy, refuseEditsOutsideSubset } from './boundary.ts';
+import {
+  type CheckoutMergeInput,
+  type ParsedEdits,
+  parseEdits,
+  type Scope,
+  subsetFor,
+  viewFor,
+} from './merge-input.ts';
+import { type PublishPlan, planAfterStaleSave } from './publish.ts';
+import { refuseUngrantedPasswords } from './secrets.ts';
 
 const INCLUDABLE = typesWhere(({ isIncludable }) => isIncludable);
 
@@ -23,7 +30,11 @@ const INCLUDABLE = typesWhere(({ isIncludable }) => isIncludable);
  * Merges the master into a checkout. The merge is with the new subset, not the whole master, so its result is the
  * folder's new content. `include` names objects to add to the subset. The report's changes are those that arrive.
  */
-export function planRefresh(given: CheckoutMergeInput, include: readonly string[], arriving?: string[]): PublishPlan {
+export function planRefresh(
+  given: CheckoutMergeInput,
+  include: readonly string[],
+  incomingPaths?: string[],
+): PublishPlan {
   const { head } = given;
   if (!given.scope && include.length > 0)
     throw new MudError(
@@ -35,28 +46,31 @@ export function planRefresh(given: CheckoutMergeInput, include: readonly string[
   const widened = given.scope && { ...given.scope, pinned: unique([...given.scope.pinned, ...included]) };
   // The original is still the narrower subset, while the edge already admits what is included.
   const work = { ...given, withConnections: false };
-  const edge = widened && edgeOf(work, widened);
-  const planWith = (read: ReadEdits) => {
-    if (edge) refuseEditsBeyond(edge, read);
-    return planEdits(work, read, widened, arriving);
+  const boundary = widened && boundaryOf(work, widened);
+  const planWith = (read: ParsedEdits) => {
+    if (boundary) refuseEditsOutsideSubset(boundary, read);
+    return planEdits(work, read, widened, incomingPaths);
   };
-  const read = readEdits(work);
+  const read = parseEdits(work);
   // A stale save can wait for the publish, unless the edge would refuse it.
-  const plan = edge && editsBeyond(edge, read).length > 0 ? pastStaleSave(work, read, planWith) : planWith(read);
+  const plan =
+    boundary && editsOutsideSubset(boundary, read).length > 0
+      ? planAfterStaleSave(work, read, planWith)
+      : planWith(read);
   const alreadyIncluded = unique(included).flatMap((id) => (read.original.outline(id) ? refTo(id, head) : []));
   return alreadyIncluded.length > 0 ? { ...plan, report: { ...plan.report, alreadyIncluded } } : plan;
 }
 
 function planEdits(
   given: CheckoutMergeInput,
-  read: ReadEdits,
+  read: ParsedEdits,
   widened: Scope | undefined,
-  arriving?: string[],
+  incomingPaths?: string[],
 ): PublishPlan {
   const { head, decisions } = given;
   const { original, ours, deltas, withheld, reapply } = read;
-  const scope = widened && holdingEdits(widened, read, head);
-  refuseSecretsBeyond(given, head, scope);
+  const scope = widened && scopeWithEdited(widened, read, head);
+  refuseUngrantedPasswords(given, head, scope);
   const theirs = viewFor(head, scope);
   const views = new Map<Repository, Repository>();
   const lastWith = (id: string) => {
@@ -67,7 +81,7 @@ function planEdits(
   if (plan.status === 'conflicts') return { report: reportOf(plan, withheld) };
   const merged = save(plan.result, ours, commentEdits(original, ours, [...given.edits.keys()]));
   const local = new Map([...merged, ...reapply(theirs.with(merged))]);
-  const changes = compare(viewFor(given.whole, given.scope), theirs, scope ? undefined : arriving).filter(
+  const changes = compare(viewFor(given.whole, given.scope), theirs, scope ? undefined : incomingPaths).filter(
     ({ kind, object }) => kind !== 'deleted' || !plan.result.outline(object.id),
   );
   return {
@@ -77,11 +91,15 @@ function planEdits(
 }
 
 /** What the local edits touch must stay, even if the projects no longer need it. */
-function holdingEdits({ projects, pinned }: Scope, { original, ours, deltas }: ReadEdits, head: Repository): Scope {
+function scopeWithEdited(
+  { projects, pinned }: Scope,
+  { original, ours, deltas }: ParsedEdits,
+  head: Repository,
+): Scope {
   const needed = subsetFor(head, { projects, pinned });
   const resolve = resolverFor(head);
   const touched = unique(
-    deltas.flatMap((delta) => [delta.id, ...reachOf(delta, resolve), ...newParentsIn(original, ours, delta)]),
+    deltas.flatMap((delta) => [delta.id, ...idsReachedBy(delta, resolve), ...newParentsIn(original, ours, delta)]),
   );
   return { projects, pinned, edited: touched.filter((id) => head.outline(id) && !needed.has(id)) };
 }

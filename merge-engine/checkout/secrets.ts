@@ -7,19 +7,19 @@ import { mentionFor } from '../model/meaning/variables.ts';
 import { objectInWords, refTo } from '../model/names.ts';
 import { factsIn } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
-import { type CheckoutMergeInput, type Scope, subsetFor } from './work.ts';
+import { type CheckoutMergeInput, type Scope, subsetFor } from './merge-input.ts';
 
 const SECRET_TYPES = typesWith(({ secret }) => secret);
 
 /** Refuses a developer's next subset if it has a password of the master's that none of their projects has. */
-export function refuseSecretsBeyond(work: CheckoutMergeInput, master: Repository, next: Scope | undefined): void {
+export function refuseUngrantedPasswords(work: CheckoutMergeInput, master: Repository, next: Scope | undefined): void {
   const { scope, handedOut, head, granted = [] } = work;
   if (!scope || !next || work.isAdministrator) return;
   const [had, has] = [subsetFor(handedOut, scope), subsetFor(master, next)];
-  const isDue = (id: string) =>
+  const isGranted = (id: string) =>
     subsetFor(head, scope).has(id) || subsetFor(head, { projects: granted, pinned: [] }).has(id);
   const leak =
-    has === had ? undefined : [...has.keys()].find((id) => !had.has(id) && hasPassword(head, id) && !isDue(id));
+    has === had ? undefined : [...has.keys()].find((id) => !had.has(id) && hasPassword(head, id) && !isGranted(id));
   if (leak === undefined) return;
 
   throw new MudError(

@@ -17,7 +17,7 @@ import { objectInWords, refTo } from '../model/names.ts';
 import { differingKeys, type ModelObject, reorderedProperties, withFactOf } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
 import { save } from '../save/save.ts';
-import type { CheckoutMergeInput, EditedFiles, ReadEdits } from './work.ts';
+import type { CheckoutMergeInput, EditedFiles, ParsedEdits } from './merge-input.ts';
 
 type StaleSave =
   | { status: 'open'; conflict: Conflict }
@@ -40,7 +40,7 @@ type Parts = 'whole' | { keys: string[]; orders: string[] };
 const ID = digest('stale').slice(0, 8);
 
 /** Undefined if the edits put back nothing that an update replaced. */
-export function findStaleSave(work: CheckoutMergeInput, read: ReadEdits): StaleSave | undefined {
+export function findStaleSave(work: CheckoutMergeInput, read: ParsedEdits): StaleSave | undefined {
   const updates = (work.updates ?? []).map((files) => replacementsIn(files, read.deltas));
   const putBack = putBackBy(updates.flat());
   const conflict = conflictOver(putBack, read);
@@ -145,7 +145,7 @@ function withPartsOf(
   return parts.orders.reduce((changed, property) => withOrderOf(changed, property, source), withFacts);
 }
 
-function conflictOver(putBack: Delta[], { original, ours }: ReadEdits): Conflict | undefined {
+function conflictOver(putBack: Delta[], { original, ours }: ParsedEdits): Conflict | undefined {
   const changes = describeDeltas(putBack, original, ours).filter(({ withParent }) => !withParent);
   const [first, ...others] = changes;
   if (!first) return undefined;
@@ -158,8 +158,8 @@ function conflictOver(putBack: Delta[], { original, ours }: ReadEdits): Conflict
     property: changed && { property: changed.property, label: changed.label, entry: changed.entry },
     summary: 'put back as it was before an update, usually by a save from an editor that still had the old model open',
     original: null,
-    ours: changes.flatMap((change) => valuesOf(change, 'after')).join('\n'),
-    theirs: changes.flatMap((change) => valuesOf(change, 'before')).join('\n'),
+    ours: changes.flatMap((change) => describeValues(change, 'after')).join('\n'),
+    theirs: changes.flatMap((change) => describeValues(change, 'before')).join('\n'),
     involved: others.map(({ object }) => object),
     choices: {
       ours: { effects: changes.map((change) => effectOf(change, original, ours)), outside: [] },
@@ -176,7 +176,7 @@ function evidenceOf({ id, before, after }: Delta): string {
   return JSON.stringify([id, meanings, reorderedProperties(before, after)]);
 }
 
-function valuesOf({ kind, object, properties }: Change, when: 'before' | 'after'): string[] {
+function describeValues({ kind, object, properties }: Change, when: 'before' | 'after'): string[] {
   const name = objectInWords(object);
   if (kind === 'added' || kind === 'deleted')
     return [`${name}: ${(kind === 'added') === (when === 'after') ? 'present' : 'deleted'}`];

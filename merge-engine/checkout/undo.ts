@@ -4,7 +4,7 @@ import { deltasOf } from '../diff/deltas.ts';
 import { MudError } from '../errors.ts';
 import { adoptFacts } from '../merge/decide/adopt.ts';
 import { removeFromBoth } from '../merge/decide/remove.ts';
-import { deletionAround, restoreObjects } from '../merge/decide/restore.ts';
+import { deletedTogetherWith, restoreObjects } from '../merge/decide/restore.ts';
 import type { Sides } from '../merge/sides.ts';
 import { Draft } from '../model/draft.ts';
 import type { FileChanges } from '../model/files/snapshot.ts';
@@ -21,12 +21,12 @@ import { save } from '../save/save.ts';
 export function planUndo(
   original: Repository,
   ours: Repository,
-  typed: string,
+  idOrName: string,
 ): { files: FileChanges; changes: Change[] } {
   const { id } =
-    ours.outline(typed) ??
-    original.outline(typed) ??
-    findObject(bestMatches(ours, typed).length > 0 ? ours : original, typed);
+    ours.outline(idOrName) ??
+    original.outline(idOrName) ??
+    findObject(bestMatches(ours, idOrName).length > 0 ? ours : original, idOrName);
   const draft = new Draft(ours);
   const given = { ours, theirs: original };
   const sides: Sides = {
@@ -40,7 +40,7 @@ export function planUndo(
     lastNamed: () => undefined,
   };
   const concerned = unique([original, ours].flatMap((model) => [...withDescendants(model, [id])]));
-  for (const each of concerned) putBack(sides, each);
+  for (const each of concerned) restoreOriginalState(sides, each);
   removeFromBoth(
     sides,
     concerned.filter((each) => !original.outline(each)),
@@ -48,7 +48,7 @@ export function planUndo(
   const needed = [...concerned, ...draft.touched].flatMap((each) => [each, ...neededBy(draft.outline(each))]);
   for (const each of needed) {
     if (original.outline(each) && !draft.outline(each))
-      restoreObjects(draft, original, deletionAround(sides, 'ours', each));
+      restoreObjects(draft, original, deletedTogetherWith(sides, 'ours', each));
   }
   const changes = describeDeltas(deltasOf(draft.touched, ours, draft), ours, draft);
   if (changes.length === 0)
@@ -61,7 +61,7 @@ export function planUndo(
   return { files: save(draft, original), changes };
 }
 
-function putBack({ original, ours }: Sides, id: string): void {
+function restoreOriginalState({ original, ours }: Sides, id: string): void {
   const was = original.object(id);
   if (!was || !ours.outline(id)) return;
   adoptFacts(ours, original, id, differingKeys(was, ours.object(id)), () => false);

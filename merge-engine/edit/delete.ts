@@ -26,7 +26,7 @@ export function deleteObjects(draft: Draft, ids: string[]): Map<string, Deletion
   const contents = contentsOf(draft, ids);
   const gone = new Set([...contents.values()].flat());
   removeObjects(draft, gone);
-  for (const { holder, fact } of dropEntries(draft, gone, onlyLists))
+  for (const { holder, fact } of dropEntries(draft, gone, isDispensableEntry))
     draft.update(holder, (object) => withoutEmptyList(object, fact.property));
   return new Map([...contents].map(([id, deleted]) => [id, { deleted, neededBy: objectsNeeding(draft, deleted) }]));
 }
@@ -48,9 +48,9 @@ export function dropEntries(
   mayGo: (fact: Fact, holder: string) => boolean,
 ): DroppedEntry[] {
   return usersOf(draft, deleted).flatMap((holder) => {
-    const goes = (fact: Fact) => deleted.has(fact.targets[0] ?? '') && mayGo(fact, holder);
-    const facts = factsIn(draft.object(holder)).filter(goes);
-    if (facts.length > 0) draft.update(holder, (object) => withoutFacts(object, goes));
+    const isDropped = (fact: Fact) => deleted.has(fact.targets[0] ?? '') && mayGo(fact, holder);
+    const facts = factsIn(draft.object(holder)).filter(isDropped);
+    if (facts.length > 0) draft.update(holder, (object) => withoutFacts(object, isDropped));
     return facts.map((fact) => ({ holder, fact }));
   });
 }
@@ -75,7 +75,7 @@ function isJoinBetween(outline: Outline | undefined, tables: ReadonlySet<string>
 }
 
 /** Whether a fact is a mapping or a list's entry that its holder can do without. */
-function onlyLists({ type, rule }: Fact): boolean {
+function isDispensableEntry({ type, rule }: Fact): boolean {
   if (rule.merge === 'value' || rule.essential) return false;
   return Boolean(rule.weak || rule.mirrors || rule.defines || type === 'User' || type === 'Group');
 }

@@ -13,12 +13,12 @@ import { mapTree, type XmlElement } from '../xml/element.ts';
 export function followMentions(draft: Draft, sources: Model[], original: Model): void {
   const readers = [...sources, original].map((model) => ({ model, resolve: resolverFor(model) }));
   const inOriginal = resolverFor(original);
-  for (const id of mayBeBehind(draft)) {
+  for (const id of objectsToRespell(draft)) {
     for (const fact of factsIn(draft.object(id))) {
       if (fact.mentions.length === 0) continue;
       const writers = readers.filter(({ model }) => sameMeaning(model.object(id)?.facts.get(fact.key), fact));
       const spellings = fact.mentions.flatMap((mention) => {
-        const variable = draft.outline(meantBy(mention, writers, inOriginal) ?? '');
+        const variable = draft.outline(variableMeantBy(mention, writers, inOriginal) ?? '');
         if (!variable) return [];
         const block = blockOf(draft, variable.id);
         const blocks = readers.flatMap(({ model }) => blockOf(model, variable.id) ?? []);
@@ -32,7 +32,7 @@ export function followMentions(draft: Draft, sources: Model[], original: Model):
 }
 
 /** The objects whose text the draft changes, and those that name a variable as it was spelled before the draft. */
-function mayBeBehind(draft: Draft): string[] {
+function objectsToRespell(draft: Draft): string[] {
   const { start } = draft;
   const formerNames = unique(draft.touched.flatMap((id) => variablesSpelledWith(draft.outline(id)))).flatMap((id) => {
     const [before, after] = [start, draft].map((model) => mentionFor(model.outline(id)));
@@ -49,7 +49,7 @@ function mayBeBehind(draft: Draft): string[] {
  * The variable that a name means to those who have this very text. The Administration Tool leaves text as it is
  * when a variable is renamed, so a name that means nothing to them means what it did in the original.
  */
-function meantBy(mention: string, writers: { resolve: Resolve }[], inOriginal: Resolve): string | undefined {
+function variableMeantBy(mention: string, writers: { resolve: Resolve }[], inOriginal: Resolve): string | undefined {
   if (writers.length === 0) return undefined;
   const was = inOriginal(mention);
   return (

@@ -18,7 +18,7 @@ const copyingUses = usesThrough(({ merge }) => merge === 'copy');
 export function refreshMappingCopies(draft: Draft, sources = [draft.start]): void {
   for (const id of possiblyStaleCopies(draft)) {
     for (const copy of factsIn(draft.object(id)).filter(({ rule }) => rule.merge === 'copy')) {
-      const fresh = refreshed(sources, draft, id, copy);
+      const fresh = refreshedCopy(sources, draft, id, copy);
       if (fresh === copy) continue;
       draft.update(id, (column) => (fresh ? withFact(column, fresh) : withoutFacts(column, (fact) => fact === copy)));
     }
@@ -38,7 +38,7 @@ function possiblyStaleCopies(draft: Draft): string[] {
 }
 
 /** A copy that no longer repeats one of its column's mappings follows the first, or goes if there is none. */
-function refreshed(sources: Model[], draft: Model, id: string, copy: Fact): Fact | undefined {
+function refreshedCopy(sources: Model[], draft: Model, id: string, copy: Fact): Fact | undefined {
   const mappings = mappingsOf(draft, id);
   const signatures = mappings.map(signatureOf);
   const fits = (fact: Fact) =>

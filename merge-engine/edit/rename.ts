@@ -28,7 +28,7 @@ export function setAttribute(
   id: string,
   key: string,
   text: string | undefined,
-  spare: FollowerFilter,
+  isExempt: FollowerFilter,
 ): void {
   const object = draft.object(id);
   if (!object) return;
@@ -36,16 +36,16 @@ export function setAttribute(
   const isObsolete = (fact: Fact) =>
     text === undefined ? fact.key === key : key === '@name' && fact.key.toLowerCase() === `alias:${text.toLowerCase()}`;
   const rest = withoutFacts(object, isObsolete);
-  const repeaters = repeatersOf(draft, id, key, spare);
+  const repeaters = followersRepeating(draft, id, key, isExempt);
   draft.put(text === undefined ? rest : withFact(rest, new Fact(object.type, key, text)));
-  for (const follower of repeaters) setAttribute(draft, follower, key, text, spare);
+  for (const follower of repeaters) setAttribute(draft, follower, key, text, isExempt);
 }
 
 /** The followers of an object that have its value of a property. */
-export function repeatersOf(model: Model, id: string, key: string, spare: FollowerFilter): string[] {
+export function followersRepeating(model: Model, id: string, key: string, isExempt: FollowerFilter): string[] {
   const leader = model.outline(id);
   const followers = leader ? followersOf(model, leader).map((follower) => follower.id) : [];
-  return followers.filter((follower) => !spare(follower) && repeatsLeader(model, follower, key));
+  return followers.filter((follower) => !isExempt(follower) && repeatsLeader(model, follower, key));
 }
 
 /** Makes what follows from a draft's renames. `sources` are the models that its objects come from, and `original` is their ancestor. */

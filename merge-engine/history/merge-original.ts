@@ -1,8 +1,8 @@
 /** The original of a branch merge: the common ancestor, with each value that the sides have come to share in another way. */
 import { unique } from '../collections.ts';
 import { opposite, SIDES, type Side } from '../merge/three-way.ts';
+import { disputeOpposedDecisions } from './opposed-decisions.ts';
 import { Original } from './original.ts';
-import { reopened } from './reopen.ts';
 import type { ReplayContext } from './replay-input.ts';
 import { isEntry, sameValue, type Value, valuesDiffering } from './values.ts';
 import { type Difference, type MergeHeads, type Verdict, verdictOn } from './verdict.ts';
@@ -16,7 +16,7 @@ export function originalOfMerge(context: ReplayContext<MergeHeads>): Original {
   const { models, tips, provenance } = context;
   const merge = { ...context, original: new Original(models) };
   const written = unique(tips.written.flatMap((holder) => provenance.idsFor(holder)));
-  const differences = reopened(
+  const differences = disputeOpposedDecisions(
     written.flatMap((id) => differencesIn(merge, id)),
     tips,
     provenance,

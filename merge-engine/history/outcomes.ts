@@ -9,7 +9,7 @@ import { revived } from '../model/meaning/privilege-containers.ts';
 import type { Model } from '../model/model.ts';
 import type { ModelObject } from '../model/object.ts';
 import type { Original } from './original.ts';
-import { objectsOf, type Provenance, type ValueHistory } from './provenance.ts';
+import { objectsAffectedBy, type Provenance, type ValueHistory } from './provenance.ts';
 import { isEntry, sameValue, type Value, valueOfFact, valuesDiffering, withValueOf } from './values.ts';
 import { IMPORT, type Outcome, PRESENCE, type Write } from './writes.ts';
 
@@ -39,7 +39,7 @@ interface ValueOutcome {
   /** Ours differs from the original, or was asked about. */
   isOffered: boolean;
   /** Theirs differs from the original too, or was asked about. */
-  isContested: boolean;
+  isConflicting: boolean;
   /** The result differs from theirs. */
   isChanged: boolean;
   /** The result is as ours. */
@@ -48,39 +48,41 @@ interface ValueOutcome {
 
 type Written = Pick<Write, 'outcome' | 'origin'>;
 
-const WHOLE: Value = { key: PRESENCE };
+const PRESENCE_VALUE: Value = { key: PRESENCE };
 
 export function outcomesOf(merged: Merged, provenance: Provenance): { writes: Write[]; rejected: Change[] } {
   const { ours, theirs, model: original, result } = merged;
-  const decided = new Set(merged.decided.flatMap(objectsOf));
-  const typed = new Set(merged.decided.filter(({ choice }) => !('take' in choice)).flatMap(objectsOf));
+  const decided = new Set(merged.decided.flatMap(objectsAffectedBy));
+  const typed = new Set(merged.decided.filter(({ choice }) => !('take' in choice)).flatMap(objectsAffectedBy));
   const disputed = groupBy(merged.disputed, ({ id }) => id);
   const writes = merged.matched.flatMap((id) => writesInMatched(id, merged, provenance));
   const lacking = new Draft(ours);
   for (const id of unique(merged.ids)) {
     const [was, our, their, now] = [original, ours, theirs, result].map((model) => model.object(id));
-    const asked = (disputed.get(id) ?? []).map(({ key, operand }) => (key ? valueOfFact(key, operand) : WHOLE));
+    const asked = (disputed.get(id) ?? []).map(({ key, operand }) =>
+      key ? valueOfFact(key, operand) : PRESENCE_VALUE,
+    );
     const purpose = provenance.purposeOf(id);
     const isPrivilegeContainer = purpose !== undefined;
     const object = { was, our, their, now, asked, isPrivilegeContainer };
     const isDecided = decided.has(id) || (isPrivilegeContainer && merged.decided.length > 0);
     const isAdapted = merged.kind === 'pick' && !typed.has(id);
     const record = (value: Value) => {
-      const how = { isDecided, isAdapted: isAdapted && value !== WHOLE };
-      const written = writesFor(fateOf(value, object), provenance.of(id, value.key), merged, how);
+      const how = { isDecided, isAdapted: isAdapted && value !== PRESENCE_VALUE };
+      const written = writesFor(valueOutcomeOf(value, object), provenance.of(id, value.key), merged, how);
       writes.push(...written.map((each) => ({ object: id, purpose, key: value.key, ...each })));
     };
     const isRejected = (value: Value) => {
-      const { isOffered, isOurs } = fateOf(value, object);
+      const { isOffered, isOurs } = valueOutcomeOf(value, object);
       return isDecided && isOffered && !isOurs;
     };
 
     const values = valuesConcerned(object);
-    record(WHOLE);
+    record(PRESENCE_VALUE);
     if (now && !their && !isPrivilegeContainer) writes.push(...writesInAdded(id, merged, provenance, isAdapted));
     for (const value of values) record(value);
 
-    if (!isPrivilegeContainer && isRejected(WHOLE)) their ? lacking.put(their) : lacking.remove(id);
+    if (!isPrivilegeContainer && isRejected(PRESENCE_VALUE)) their ? lacking.put(their) : lacking.remove(id);
     else {
       for (const value of values.filter(isRejected)) {
         revived(lacking, theirs, id);
@@ -101,31 +103,34 @@ function valuesConcerned({ was, our, their, now, asked, isPrivilegeContainer }: 
   // A privilege container that comes or goes says what it is for by that.
   const onlyEntries = isPrivilegeContainer && !(our && their && now);
   const differing = [...offered, ...changed].filter((value) => !onlyEntries || isEntry(value));
-  return uniqueBy([...differing, ...asked.filter((value) => value !== WHOLE)], ({ key }) => key);
+  return uniqueBy([...differing, ...asked.filter((value) => value !== PRESENCE_VALUE)], ({ key }) => key);
 }
 
-function fateOf(value: Value, { was, our, their, now, asked, isPrivilegeContainer }: MergedObject): ValueOutcome {
+function valueOutcomeOf(
+  value: Value,
+  { was, our, their, now, asked, isPrivilegeContainer }: MergedObject,
+): ValueOutcome {
   const same = (one?: ModelObject, other?: ModelObject) => {
-    if (value === WHOLE) return !one === !other;
+    if (value === PRESENCE_VALUE) return !one === !other;
     // A value of an object that has gone is in neither side's state.
     return (isPrivilegeContainer || !one === !other) && sameValue(value, one, other);
   };
   const isAsked = asked.some(({ key }) => key === value.key);
   return {
     isOffered: isAsked || !same(was, our),
-    isContested: isAsked || !same(was, their),
+    isConflicting: isAsked || !same(was, their),
     isChanged: !same(their, now),
     isOurs: same(our, now),
   };
 }
 
 function writesFor(
-  fate: ValueOutcome,
+  valueOutcome: ValueOutcome,
   value: ValueHistory,
   merged: Merged,
   { isDecided, isAdapted }: Record<'isDecided' | 'isAdapted', boolean>,
 ): Written[] {
-  const { isOffered, isChanged, isOurs } = fate;
+  const { isOffered, isChanged, isOurs } = valueOutcome;
   const { tips, kind } = merged;
   const { origin } = value.sourceAt(tips.ours);
   const isNew = !value.hasSeen(tips.theirs, origin);
@@ -136,19 +141,20 @@ function writesFor(
   if (isChanged && isAdapted) return [...own, { outcome: 'omitted', origin }];
   // With no decision, a third value is the two sides' edits together.
   if (isChanged && !isDecided) return [...own, { outcome: 'alike', origin }];
-  if (kind === 'merge') return [...own, { outcome: fate.isContested || isChanged ? 'rejected' : 'overruled', origin }];
+  if (kind === 'merge')
+    return [...own, { outcome: valueOutcome.isConflicting || isChanged ? 'rejected' : 'overruled', origin }];
   if (!isNew) return own;
-  return [...own, { outcome: isDecided ? leftOutByPick(fate, value, merged, origin) : 'omitted', origin }];
+  return [...own, { outcome: isDecided ? leftOutByPick(valueOutcome, value, merged, origin) : 'omitted', origin }];
 }
 
 function leftOutByPick(
-  { isContested, isChanged }: ValueOutcome,
+  { isConflicting, isChanged }: ValueOutcome,
   value: ValueHistory,
   merged: Merged,
   origin: number,
 ): Outcome {
   if (!merged.isIncomplete || isChanged) return 'rejected';
-  if (!isContested) return 'omitted';
+  if (!isConflicting) return 'omitted';
   const isBehind = value.hasSeen(origin, value.sourceAt(merged.tips.theirs).origin);
   return isBehind ? 'undecided' : 'rejected';
 }
@@ -186,7 +192,7 @@ function writesInMatched(id: string, { tips }: Merged, provenance: Provenance): 
 
 /** Leaves out the writes to an object's values that its own coming says already. */
 function withoutImplied(writes: Write[]): Write[] {
-  const spelled = ({ object, outcome, origin }: Write) => `${object} ${outcome} ${origin}`;
-  const wholes = new Set(writes.filter(({ key, purpose }) => key === PRESENCE && !purpose).map(spelled));
-  return writes.filter((write) => write.key === PRESENCE || !wholes.has(spelled(write)));
+  const keyOf = ({ object, outcome, origin }: Write) => `${object} ${outcome} ${origin}`;
+  const presenceWrites = new Set(writes.filter(({ key, purpose }) => key === PRESENCE && !purpose).map(keyOf));
+  return writes.filter((write) => write.key === PRESENCE || !presenceWrites.has(keyOf(write)));
 }

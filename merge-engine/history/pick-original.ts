@@ -14,7 +14,7 @@ interface Picked {
   value?: Value;
   after: ModelObject | undefined;
   /** What the target has made of it. A change that it only decided against, or had in a conflict, is `new` again. */
-  fate: 'new' | 'kept' | 'replaced' | 'undone';
+  inTarget: 'new' | 'kept' | 'replaced' | 'undone';
 }
 
 /**
@@ -24,16 +24,16 @@ interface Picked {
 export function originalOfPick(context: ReplayContext, { changed, namesakes }: Translated): Original {
   const original = new Original(context.models);
   const changes = changed.flatMap((delta) => changesIn(delta, context, original));
-  const has = (wanted: Picked['fate']) => changes.some(({ fate }) => fate === wanted);
+  const has = (wanted: Picked['inTarget']) => changes.some(({ inTarget }) => inTarget === wanted);
   const isWantedAgain = has('undone') && !has('new');
-  for (const { id, value, after, fate } of changes) {
+  for (const { id, value, after, inTarget } of changes) {
     const isOfNamesake = namesakes.has(id) || namesakes.has(entryIn(value?.key ?? '') ?? '');
-    const isAsked = fate !== 'kept' && (isOfNamesake || (fate === 'undone' && !isWantedAgain));
+    const isAsked = inTarget !== 'kept' && (isOfNamesake || (inTarget === 'undone' && !isWantedAgain));
     if (isAsked && value) original.dispute(id, value);
     else if (isAsked) {
       if (after) original.add(after, 'ours');
       original.disputed.push({ id });
-    } else if (value && fate === 'replaced' && !isWantedAgain) original.set(id, value, after);
+    } else if (value && inTarget === 'replaced' && !isWantedAgain) original.set(id, value, after);
   }
   return original.matchListings();
 }
@@ -44,7 +44,7 @@ function changesIn(
   original: Original,
 ): Picked[] {
   const theirs = models.theirs.object(id);
-  const fateOf = (key: string, isAsAfter: boolean, isAsBefore: boolean): Picked['fate'] => {
+  const stateInTarget = (key: string, isAsAfter: boolean, isAsBefore: boolean): Picked['inTarget'] => {
     if (isAsAfter) return 'kept';
     const history = provenance.of(id, key);
     const [picked, current] = [history.sourceAt(tips.ours).origin, history.sourceAt(tips.theirs).origin];
@@ -55,17 +55,17 @@ function changesIn(
     valuesDiffering(start, after).map((value) => {
       const isAs = (other: ModelObject | undefined) =>
         (canLack || theirs !== undefined) && sameValue(value, other, theirs);
-      return { id, value, after, fate: fateOf(value.key, isAs(after), isAs(start)) };
+      return { id, value, after, inTarget: stateInTarget(value.key, isAs(after), isAs(start)) };
     });
   if (provenance.purposeOf(id) !== undefined)
     return valuesSince(before, true).filter(({ value }) => (before && after) || isEntry(value));
   if (before && after) return valuesSince(before, false);
-  const whole = { id, after, fate: fateOf(PRESENCE, !theirs === !after, !theirs === !before) };
+  const presenceChange = { id, after, inTarget: stateInTarget(PRESENCE, !theirs === !after, !theirs === !before) };
   // The target may have had an object's addition, and not the later edits that a picked merge brings with it.
   const presence = provenance.of(id, PRESENCE);
   const { origin } = presence.sourceAt(tips.ours);
   const added = after && theirs && presence.hasSeen(tips.theirs, origin) ? provenance.objectAt(origin, id) : undefined;
-  if (!added) return [whole];
+  if (!added) return [presenceChange];
   original.add(added, 'ours');
   return valuesSince(added, false);
 }

@@ -7,7 +7,7 @@ import type { Model } from '../model/model.ts';
 import type { ModelObject } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
 import { retarget } from '../model/retarget.ts';
-import { type Ids, idIn, joinTwins } from './twins.ts';
+import { firstIdIn, type Ids, joinTwins } from './twins.ts';
 import { type Holder, IMPORT, type Outcome, PRESENCE, type Write } from './writes.ts';
 
 export interface RecordedWrite extends Write {
@@ -39,7 +39,7 @@ export interface Source {
 }
 
 /** The objects that a decision was about, or that either choice would take along. */
-export function objectsOf({ object, involved, choices }: Conflict): string[] {
+export function objectsAffectedBy({ object, involved, choices }: Conflict): string[] {
   const effects = [...choices.ours.effects, ...choices.theirs.effects];
   return [object, ...involved, ...effects.flatMap((each) => [each.object, ...(each.contents ?? [])])].map(
     ({ id }) => id,
@@ -49,10 +49,7 @@ export function objectsOf({ object, involved, choices }: Conflict): string[] {
 /** What a privilege container is for. Undefined for any other object. */
 export function purposeOf(model: Model, id: string): string | undefined {
   const principal = typeRule(model.outline(id)?.type ?? '').isPrivilegeContainer ? principalOf(model, id) : undefined;
-  return (
-    principal &&
-    privilegeContainersOf(model, principal).find((privilegeContainer) => privilegeContainer.id === id)?.purpose
-  );
+  return principal && privilegeContainersOf(model, principal).find((container) => container.id === id)?.purpose;
 }
 
 /** The role or user with whose id a purpose starts. */
@@ -145,7 +142,7 @@ export class Provenance {
     this.history = history;
     this.#models = models;
     for (const ids of joinTwins(twins, models)) {
-      const current = idIn(models, ids);
+      const current = firstIdIn(models, ids);
       for (const id of ids) {
         this.#ids.set(id, ids);
         this.#current.set(id, current ?? ids[0] ?? id);
@@ -161,8 +158,8 @@ export class Provenance {
   idsFor({ object, purpose }: Holder): string[] {
     if (purpose === undefined) return [this.currentId(object)];
     const principal = this.currentId(principalIn(purpose));
-    const privilegeContainers = this.#models.flatMap((model) => privilegeContainersOf(model, principal));
-    return privilegeContainers.flatMap(({ id }) => (this.#purposesOf(id).includes(purpose) ? id : []));
+    const containers = this.#models.flatMap((model) => privilegeContainersOf(model, principal));
+    return containers.flatMap(({ id }) => (this.#purposesOf(id).includes(purpose) ? id : []));
   }
 
   purposeOf(id: string): string | undefined {
@@ -173,9 +170,9 @@ export class Provenance {
   of(id: string, key: string): ValueHistory {
     const byKey = this.#writesTo(id);
     // A privilege container comes with its first entry and goes with its last, which says nothing of any other.
-    const whole = key === PRESENCE || this.purposeOf(id) ? [] : (byKey.get(PRESENCE) ?? []);
+    const presenceWrites = key === PRESENCE || this.purposeOf(id) ? [] : (byKey.get(PRESENCE) ?? []);
     // To keep an object against a deletion writes none of its values.
-    const writes = [...(byKey.get(key) ?? []), ...whole.filter(({ outcome }) => outcome !== 'overruled')].sort(
+    const writes = [...(byKey.get(key) ?? []), ...presenceWrites.filter(({ outcome }) => outcome !== 'overruled')].sort(
       (one, other) => other.version - one.version,
     );
     return new ValueHistory(this.history, writes);
@@ -190,10 +187,10 @@ export class Provenance {
   objectAt(version: number, id: string): ModelObject | undefined {
     const repository = this.history.at(version);
     const purposes = this.#purposesOf(id);
-    const privilegeContainers = purposes
+    const containers = purposes
       .flatMap((purpose) => privilegeContainersOf(repository, principalIn(purpose)))
-      .flatMap((privilegeContainer) => (purposes.includes(privilegeContainer.purpose) ? privilegeContainer.id : []));
-    const object = repository.object(idIn([repository], [...privilegeContainers, ...this.#idsOf(id)]) ?? '');
+      .flatMap((container) => (purposes.includes(container.purpose) ? container.id : []));
+    const object = repository.object(firstIdIn([repository], [...containers, ...this.#idsOf(id)]) ?? '');
     return object && { ...retarget(object, this.#current), id };
   }
 

@@ -12,14 +12,14 @@ import { replaceIds } from '../model/retarget.ts';
 import { commentEdits } from '../save/keep-comments.ts';
 import { save } from '../save/save.ts';
 import { originalOfMerge } from './merge-original.ts';
-import { causesOf } from './needs.ts';
+import { causesOf } from './missing-versions.ts';
 import { Original } from './original.ts';
 import { outcomesOf } from './outcomes.ts';
 import { originalOfPick } from './pick-original.ts';
 import { type History, Provenance, purposeOf } from './provenance.ts';
 import type { Replay, ReplayContext } from './replay-input.ts';
 import { type Translated, translate } from './translate.ts';
-import { inWordsOfHistory } from './wording.ts';
+import { rewordForHistory } from './wording.ts';
 import { PRESENCE, type Write } from './writes.ts';
 
 type ReplayOptions = Pick<PlanInput, 'decisions' | 'prefer' | 'lastWith' | 'lastNamed'>;
@@ -35,36 +35,40 @@ interface ReplayPlan {
 }
 
 /** Merges a revert, a pick or a branch into a branch's newest version. */
-export function planReplay(carry: Replay, history: History, options: ReplayOptions): ReplayPlan {
-  const head = history.at(carry.theirs);
-  const translated = translate(carry, history);
-  const { step, changed, twins, namesakes, found: earlier } = translated;
-  const { from, to, paths } = step;
+export function planReplay(replay: Replay, history: History, options: ReplayOptions): ReplayPlan {
+  const head = history.at(replay.theirs);
+  const translated = translate(replay, history);
+  const { pair, changed, twins, namesakes, found: earlier } = translated;
+  const { from, to, paths } = pair;
   const provenance = new Provenance(history, twins, [head, to, from]);
-  const context = { models: { base: from, ours: to, theirs: head }, tips: carry, provenance };
+  const context = { models: { base: from, ours: to, theirs: head }, tips: replay, provenance };
   const { model, disputed } = originalOf(context, translated);
   const deltas = deltasOf([...changed.map(({ id }) => id), ...model.touched], model, to);
   const plan = planMerge({ ...options, original: model, ours: to, theirs: head, deltas, disputed });
 
   // The step may lead to an error that the master had there. Only one that it never had stops it.
-  const told = reportOf(plan.status === 'merged' ? { ...plan, findings: plan.emergent } : plan);
-  const wasNeverHad = (id: string) => !head.outline(id) && !provenance.of(id, PRESENCE).wasApplied(carry.theirs);
-  const worded = <Found extends Conflict>(conflict: Found) =>
-    inWordsOfHistory(conflict, { disputed, namesakes, wasNeverHad });
-  const report = { ...told, conflicts: told.conflicts.map(worded), decisions: told.decisions.map(worded) };
-  const asked = carry.kind === 'pick' ? [...told.conflicts, ...told.decisions] : [];
+  const plainReport = reportOf(plan.status === 'merged' ? { ...plan, findings: plan.emergent } : plan);
+  const wasNeverHad = (id: string) => !head.outline(id) && !provenance.of(id, PRESENCE).wasApplied(replay.theirs);
+  const reworded = <Found extends Conflict>(conflict: Found) =>
+    rewordForHistory(conflict, { disputed, namesakes, wasNeverHad });
+  const report = {
+    ...plainReport,
+    conflicts: plainReport.conflicts.map(reworded),
+    decisions: plainReport.decisions.map(reworded),
+  };
+  const asked = replay.kind === 'pick' ? [...plainReport.conflicts, ...plainReport.decisions] : [];
   const causes = asked.map((each) => causesOf(each, context));
   const needs = unique(causes.flatMap((each) => each.needs)).sort((one, other) => one - other);
   if (plan.status !== 'merged' || plan.emergent.some(isError)) return { report, needs };
   const files = save(plan.result, to, commentEdits(from, to, paths, { isSaved: false }));
-  if (carry.kind === 'revert') return { report, needs, files };
+  if (replay.kind === 'revert') return { report, needs, files };
 
   const { result, decided } = plan;
   const found = new Map(plan.twins.filter(([, their]) => result.outline(their)));
   const ours = new Draft(to);
   replaceIds(ours, found);
   const ids = [...deltas.map(({ id }) => found.get(id) ?? id), ...disputed.map(({ id }) => id), ...result.touched];
-  const merged = { model, disputed, ours, theirs: head, result, ids, decided, tips: carry, kind: carry.kind };
+  const merged = { model, disputed, ours, theirs: head, result, ids, decided, tips: replay, kind: replay.kind };
   const matched = earlier.map(([, their]) => their);
   const isIncomplete = needs.length > 0 || causes.some(({ hasOwnEdit }) => !hasOwnEdit);
   const inResult = new Provenance(history, [...twins, ...found], [result, head, ours, from]);

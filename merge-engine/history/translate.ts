@@ -10,12 +10,12 @@ import { neededBy } from '../model/outline.ts';
 import { Repository } from '../model/repository.ts';
 import { type History, Provenance, principalIn, purposeOf } from './provenance.ts';
 import type { Replay } from './replay-input.ts';
-import { inTermsOf, joinTwins, privilegeContainerTwins } from './twins.ts';
+import { joinTwins, privilegeContainerTwins, withIdsOf } from './twins.ts';
 import { deltasIn, type VersionPair } from './version-pair.ts';
 import { PRESENCE } from './writes.ts';
 
 export interface Translated {
-  step: VersionPair;
+  pair: VersionPair;
   changed: Delta[];
   /** All the pairs of ids that were taken for one object. */
   twins: Twins[];
@@ -30,36 +30,36 @@ export function translate(replay: Replay, history: History): Translated {
   const { kind, step: given, theirs: target } = replay;
   const head = history.at(target);
   const twins = history.twins();
-  let step = inTermsOf(head, given, joinTwins(twins, [given.from, given.to, head]));
-  let changed = deltasIn(step);
-  const ends = () => [head, step.to, step.from];
-  const takeAsOne = (more: Twins[]) => {
+  let pair = withIdsOf(head, given, joinTwins(twins, [given.from, given.to, head]));
+  let changed = deltasIn(pair);
+  const ends = () => [head, pair.to, pair.from];
+  const joinIds = (more: Twins[]) => {
     if (more.length === 0) return;
     twins.push(...more);
-    step = inTermsOf(head, step, joinTwins(more, ends()));
-    changed = deltasIn(step);
+    pair = withIdsOf(head, pair, joinTwins(more, ends()));
+    changed = deltasIn(pair);
   };
 
   const provenance = new Provenance(history, twins, ends());
   const purposes = [
-    ...changed.flatMap(({ id }) => [step.from, step.to].map((end) => purposeOf(end, id))),
+    ...changed.flatMap(({ id }) => [pair.from, pair.to].map((end) => purposeOf(end, id))),
     // The source may have written to a privilege container, and then changed it back.
     ...(kind === 'merge' ? replay.written : []).map(({ purpose }) => purpose),
   ];
   const principals = unique(purposes.filter(isDefined).map((purpose) => provenance.currentId(principalIn(purpose))));
-  takeAsOne(privilegeContainerTwins(principals, ends()));
+  joinIds(privilegeContainerTwins(principals, ends()));
 
   const wasHad = (id: string) => provenance.of(id, PRESENCE).wasApplied(target);
-  const lacking = () => (kind === 'merge' ? [] : lackedBy(head, step, changed, wasHad));
-  const found = twinsAmong(lacking(), step, head);
-  takeAsOne(found);
-  const namesakes = kind === 'pick' ? namesakesOfRemoved(lacking(), step, changed, head) : [];
-  takeAsOne(namesakes);
-  return { step, changed, twins, found, namesakes: new Set(namesakes.map(([, their]) => their)) };
+  const lacking = () => (kind === 'merge' ? [] : objectsNeverHad(head, pair, changed, wasHad));
+  const found = twinsAmong(lacking(), pair, head);
+  joinIds(found);
+  const namesakes = kind === 'pick' ? namesakesOfRemoved(lacking(), pair, changed, head) : [];
+  joinIds(namesakes);
+  return { pair, changed, twins, found, namesakes: new Set(namesakes.map(([, their]) => their)) };
 }
 
 /** The objects that a step builds on, and that the target has never had. */
-function lackedBy(
+function objectsNeverHad(
   head: Repository,
   { from }: VersionPair,
   changed: Delta[],

@@ -30,38 +30,38 @@ export function joinTwins(twins: readonly Twins[], models: readonly Model[]): Id
 
 /** The privilege containers of these roles and users that are for one purpose, and have different ids in the models. */
 export function privilegeContainerTwins(principals: readonly string[], models: readonly Model[]): Twins[] {
-  const privilegeContainers = models.flatMap((model) =>
+  const containers = models.flatMap((model) =>
     principals.flatMap((principal) => privilegeContainersOf(model, principal)),
   );
-  return [...groupBy(privilegeContainers, ({ purpose }) => purpose).values()].flatMap((alike) => {
+  return [...groupBy(containers, ({ purpose }) => purpose).values()].flatMap((alike) => {
     const [first = '', ...others] = unique(alike.map(({ id }) => id));
     return others.map((other): Twins => [first, other]);
   });
 }
 
 /** The id that the first of the models to have an object has for it. */
-export function idIn(models: readonly Model[], ids: Ids): string | undefined {
+export function firstIdIn(models: readonly Model[], ids: Ids): string | undefined {
   return models.map((model) => ids.find((id) => model.outline(id))).find(isDefined);
 }
 
 /** The step, with the ids that `head` has for these objects. Where it lacks one, both ends have the id of the step's end. */
-export function inTermsOf(head: Repository, step: VersionPair, objects: readonly Ids[]): VersionPair {
-  const [from, to] = [step.from, step.to].map((end) => {
+export function withIdsOf(head: Repository, pair: VersionPair, objects: readonly Ids[]): VersionPair {
+  const [from, to] = [pair.from, pair.to].map((end) => {
     const pairs = objects.flatMap((ids) => {
-      const [own, wanted] = [idIn([end], ids), idIn([head, step.to], ids)];
+      const [own, wanted] = [firstIdIn([end], ids), firstIdIn([head, pair.to], ids)];
       return own && wanted && own !== wanted ? [[own, wanted] as const] : [];
     });
     if (pairs.length === 0) return undefined;
-    return takeIds(end, new Map(pairs), { object: (id) => head.object(id) ?? step.to.object(id) });
+    return takeIds(end, new Map(pairs), { object: (id) => head.object(id) ?? pair.to.object(id) });
   });
   return {
-    from: from ? step.from.with(from) : step.from,
-    to: to ? step.to.with(to) : step.to,
-    paths: unique([...step.paths, ...(from?.keys() ?? []), ...(to?.keys() ?? [])]),
+    from: from ? pair.from.with(from) : pair.from,
+    to: to ? pair.to.with(to) : pair.to,
+    paths: unique([...pair.paths, ...(from?.keys() ?? []), ...(to?.keys() ?? [])]),
   };
 }
 
 /** The step between versions of two branches, in which twins are no deletion and addition. */
-export function withTwinsJoined(step: VersionPair, twins: readonly Twins[]): VersionPair {
-  return inTermsOf(step.to, step, joinTwins(twins, [step.from, step.to]));
+export function withTwinsJoined(pair: VersionPair, twins: readonly Twins[]): VersionPair {
+  return withIdsOf(pair.to, pair, joinTwins(twins, [pair.from, pair.to]));
 }

@@ -37,18 +37,18 @@ const DISPUTED: Verdict = { kind: 'disputed' };
 /** For a value on which the sides differ. `isAsAt` says whether a side's equals that of an earlier version. */
 export function verdictOn(
   value: ValueHistory,
-  meeting: MergeHeads,
+  tips: MergeHeads,
   history: History,
   isAsAt: (side: Side, version: number) => boolean,
 ): Verdict {
   const isFromBase = (side: Side) =>
-    meeting.bases.every((base) => value.sourceAt(base).origin === value.sourceAt(meeting[side]).origin);
+    tips.bases.every((base) => value.sourceAt(base).origin === value.sourceAt(tips[side]).origin);
   if (isFromBase('ours')) return PLAIN;
   // A merge that brings a write and its undoing changes nothing, and still brings the later word on the value.
   const sourceOf = (side: Side): Source => {
-    const source = value.sourceAt(meeting[side]);
+    const source = value.sourceAt(tips[side]);
     const isLater = (origin: number) =>
-      origin > source.origin && history.isAncestor(origin, meeting[side]) && value.hasSeen(origin, source.origin);
+      origin > source.origin && history.isAncestor(origin, tips[side]) && value.hasSeen(origin, source.origin);
     const origin = value.origins.find((each) => isLater(each) && isAsAt(side, each));
     return origin === undefined || value.isRepeated(source) ? source : { origin, version: origin };
   };
@@ -57,28 +57,28 @@ export function verdictOn(
   const newer = (side: Side, by: number): Verdict => ({ kind: 'newer', side, by });
 
   // To revert a pick takes a change off one branch. It says nothing of the branch that the change came from.
-  if (history.undoesPick(ours.origin) && !isFromBase('theirs') && !value.hasSeen(meeting.theirs, ours.origin))
-    return meeting.bases.every((base) => isAsAt('ours', base)) ? newer('theirs', theirs.origin) : DISPUTED;
+  if (history.undoesPick(ours.origin) && !isFromBase('theirs') && !value.hasSeen(tips.theirs, ours.origin))
+    return tips.bases.every((base) => isAsAt('ours', base)) ? newer('theirs', theirs.origin) : DISPUTED;
 
   // What a pick adapted gives way to the value that it was adapted from.
-  if (value.isAdaptation(ours.origin) && !isFromBase('theirs') && value.hasSeen(meeting.ours, theirs.origin))
+  if (value.isAdaptation(ours.origin) && !isFromBase('theirs') && value.hasSeen(tips.ours, theirs.origin))
     return newer('theirs', theirs.origin);
   if (
     value.isAdaptation(theirs.origin) &&
-    !value.hasSeen(meeting.ours, theirs.origin) &&
-    value.hasSeen(meeting.theirs, ours.origin)
+    !value.hasSeen(tips.ours, theirs.origin) &&
+    value.hasSeen(tips.theirs, ours.origin)
   )
     return value.hasSeen(history.parentOf(theirs.origin), ours.origin) ? DISPUTED : newer('ours', ours.origin);
 
   const isNewTo = (tip: number, source: Source) => value.isRepeated(source) && !history.isAncestor(source.version, tip);
-  const haveSeenTheirs = value.hasSeen(meeting.ours, theirs.origin) && !isNewTo(meeting.ours, theirs);
-  if (!value.hasSeen(meeting.theirs, ours.origin)) {
-    if (!haveSeenTheirs) return lastShared(value, meeting);
-    return value.pickLeavingOut(meeting.theirs, ours.origin, 'undecided') ? DISPUTED : newer('ours', ours.origin);
+  const haveSeenTheirs = value.hasSeen(tips.ours, theirs.origin) && !isNewTo(tips.ours, theirs);
+  if (!value.hasSeen(tips.theirs, ours.origin)) {
+    if (!haveSeenTheirs) return lastShared(value, tips);
+    return value.pickLeavingOut(tips.theirs, ours.origin, 'undecided') ? DISPUTED : newer('ours', ours.origin);
   }
   // The target has had our value, or has decided against it. So it never comes unasked.
-  if (history.undoesPick(theirs.origin) || isNewTo(meeting.theirs, ours)) return DISPUTED;
-  const by = haveSeenTheirs ? value.pickLeavingOut(meeting.theirs, ours.origin, 'rejected') : theirs.origin;
+  if (history.undoesPick(theirs.origin) || isNewTo(tips.theirs, ours)) return DISPUTED;
+  const by = haveSeenTheirs ? value.pickLeavingOut(tips.theirs, ours.origin, 'rejected') : theirs.origin;
   return by === undefined ? DISPUTED : newer('theirs', by);
 }
 

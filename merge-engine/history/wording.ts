@@ -15,12 +15,12 @@ interface ConflictHistory {
 }
 
 /** A conflict in the words that are true of its branches. */
-export function inWordsOfHistory<Found extends Conflict>(conflict: Found, past: ConflictHistory): Found {
+export function rewordForHistory<Found extends Conflict>(conflict: Found, past: ConflictHistory): Found {
   const { kind, object, choices, theirs } = conflict;
   const { wasNeverHad } = past;
   const lacking = choices.ours.effects.filter((each) => each.action === 'restores' && wasNeverHad(each.object.id));
   const isAboutLacking = kind === 'deletion' && wasNeverHad(object.id);
-  const worded = (side: Side, from: Effect['action'], to: Effect['action']) => ({
+  const withActionRenamed = (side: Side, from: Effect['action'], to: Effect['action']) => ({
     ...choices[side],
     effects: choices[side].effects.map((effect) =>
       effect.action === from && wasNeverHad(effect.object.id) ? { ...effect, action: to } : effect,
@@ -29,14 +29,14 @@ export function inWordsOfHistory<Found extends Conflict>(conflict: Found, past: 
   const lines = new Map(
     lacking.map(({ object }) => objectInWords(object)).map((name) => [`deleted ${name}`, `has never had ${name}`]),
   );
-  const retold = theirs?.replace(/^.*$/gm, (line) => lines.get(line) ?? line) ?? null;
+  const rewordedTheirs = theirs?.replace(/^.*$/gm, (line) => lines.get(line) ?? line) ?? null;
   return {
     ...conflict,
     summary: isAboutLacking ? 'the target has never had it' : summaryOf(conflict, past),
-    theirs: isAboutLacking ? 'not there' : retold,
+    theirs: isAboutLacking ? 'not there' : rewordedTheirs,
     choices: {
-      ours: worded('ours', 'restores', 'adds'),
-      theirs: lacking.length > 0 ? worded('theirs', 'deletes', 'leaves out') : choices.theirs,
+      ours: withActionRenamed('ours', 'restores', 'adds'),
+      theirs: lacking.length > 0 ? withActionRenamed('theirs', 'deletes', 'leaves out') : choices.theirs,
     },
   };
 }

@@ -53,11 +53,13 @@ export function writesOf({
   purpose,
   operandKeys = [],
 }: Change & Pick<Write, 'purpose'> & { operandKeys?: string[] | undefined }): Write[] {
-  const isWhole = kind === 'added' || kind === 'deleted';
+  const isAddedOrDeleted = kind === 'added' || kind === 'deleted';
   const isByEntry = ({ subject }: PropertyChange) =>
     subject !== undefined && typeRule(object.type).isPrivilegeContainer;
-  const keys = properties.filter((each) => !isWhole || isByEntry(each)).map((each) => keyChangedBy(object.type, each));
-  return [...(isWhole ? [PRESENCE] : operandKeys), ...keys].map((key) => ({
+  const keys = properties
+    .filter((each) => !isAddedOrDeleted || isByEntry(each))
+    .map((each) => keyChangedBy(object.type, each));
+  return [...(isAddedOrDeleted ? [PRESENCE] : operandKeys), ...keys].map((key) => ({
     object: object.id,
     purpose,
     key,
@@ -72,12 +74,14 @@ export function splitByOrigin<Made extends Change>(
   otherwise: number,
 ): Map<number, Made> {
   const { kind, object, properties } = change;
-  const whole = originOf(PRESENCE) ?? otherwise;
-  const parts = groupBy(properties, (property) => originOf(keyChangedBy(object.type, property)) ?? whole);
-  const isWhole = kind === 'added' || kind === 'deleted';
-  if (isWhole && !parts.has(whole)) parts.set(whole, []);
+  const presenceOrigin = originOf(PRESENCE) ?? otherwise;
+  const parts = groupBy(properties, (property) => originOf(keyChangedBy(object.type, property)) ?? presenceOrigin);
+  const isAddedOrDeleted = kind === 'added' || kind === 'deleted';
+  if (isAddedOrDeleted && !parts.has(presenceOrigin)) parts.set(presenceOrigin, []);
   const partOf = (origin: number, own: PropertyChange[]): Made => {
-    const isOfKind = isWhole ? origin === whole : own.some(({ property }) => isPlacing(object.type, property));
+    const isOfKind = isAddedOrDeleted
+      ? origin === presenceOrigin
+      : own.some(({ property }) => isPlacing(object.type, property));
     const plain = { kind: 'changed', formerName: undefined, withParent: false } as const;
     return { ...change, ...(isOfKind ? {} : plain), properties: own };
   };

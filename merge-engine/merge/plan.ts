@@ -13,11 +13,11 @@ import { type ObjectRef, refTo } from '../model/names.ts';
 import type { Repository } from '../model/repository.ts';
 import { followSourceColumns } from './combine/alias-columns.ts';
 import { combine } from './combine/combine.ts';
+import { applyDerivedEdits } from './combine/derived-edits.ts';
 import { settleMinorDisputes } from './combine/disputed-values.ts';
-import { followThrough } from './combine/follow-through.ts';
 import { withdrawFollowedEdits } from './combine/followed-edits.ts';
 import { dropHiddenEntries } from './combine/hidden-entries.ts';
-import { keepParents, lostParentFinding } from './combine/nested-folders.ts';
+import { keepFolderParents, lostParentFinding } from './combine/nested-folders.ts';
 import { dropProjectEntries } from './combine/project-entries.ts';
 import type { Choice, Conflict, DecidedConflict, Decision, FoundConflict } from './conflict.ts';
 import { accessConflicts } from './conflicts/access.ts';
@@ -30,7 +30,7 @@ import { nameConflicts } from './conflicts/name.ts';
 import { pairConflicts } from './conflicts/pairs.ts';
 import { propertyConflicts } from './conflicts/property.ts';
 import { settingConflicts } from './conflicts/setting.ts';
-import { carryOut } from './decide/decide.ts';
+import { applyChoice } from './decide/decide.ts';
 import { matchPrivilegeContainers } from './match/privilege-containers.ts';
 import { type Twins, unifyTwins } from './match/twins.ts';
 import { conflictIdOf, toConflict } from './report/report.ts';
@@ -108,7 +108,7 @@ export function planMerge(input: PlanInput): Plan {
   const twins: Twins[] = [];
   for (let round = 0; round < MOST_ROUNDS; round++) {
     twins.push(...unifyTwins(sides, changed));
-    const { found, ...outcome } = examine(sides, changed, theirs, decided, input.disputed);
+    const { found, ...outcome } = mergeRound(sides, changed, theirs, decided, input.disputed);
     if (found.length === 0) {
       const isCreated = (id: string) => !matched.outline(id) && ours.outline(id) && outcome.result.outline(id);
       return {
@@ -130,7 +130,7 @@ export function planMerge(input: PlanInput): Plan {
     for (const { found, conflict } of reports) {
       const choice = choiceFor(conflict, input, decided);
       if (!choice) continue;
-      carryOut(sides, found, conflict.id, choice);
+      applyChoice(sides, found, conflict.id, choice);
       decided.push({ ...conflict, choice });
     }
     if (decided.length === before)
@@ -143,7 +143,7 @@ export function planMerge(input: PlanInput): Plan {
   );
 }
 
-function examine(
+function mergeRound(
   input: Sides,
   changed: string[],
   master: Draft<Repository>,
@@ -162,16 +162,16 @@ function examine(
   const combined = combine(sides, deltas, theirs);
   const { result } = combined;
   followSourceColumns(sides, result);
-  const lostParents = keepParents(sides, result, deltas);
+  const lostParents = keepFolderParents(sides, result, deltas);
   const disputes = openDisputes(sides, asked);
-  const contests = [...combined.contests, ...disputes.facts];
+  const conflictingFacts = [...combined.conflictingFacts, ...disputes.facts];
   const found = [
     ...propertyConflicts(
       sides,
-      contests.filter((contest) => !followsDeletion(sides, contest)),
+      conflictingFacts.filter((conflictingFact) => !followsDeletion(sides, conflictingFact)),
     ),
     ...settingConflicts(sides, deltas, disputes.settings),
-    ...deletionConflicts(sides, { ...combined, contests }, disputes.objects, lostParents),
+    ...deletionConflicts(sides, { ...combined, conflictingFacts }, disputes.objects, lostParents),
     ...nameConflicts(sides, result),
     ...circleConflicts(sides, result),
   ];
@@ -183,13 +183,13 @@ function examine(
   if (found.length === 0) found.push(...pairConflicts(sides, result));
   if (found.length === 0) found.push(...lookupConflicts(sides, result));
   if (found.length > 0) return { found, result, unlisted, findings: [], emergent: [] };
-  followThrough(sides, result);
+  applyDerivedEdits(sides, result);
   const scope = scopeOf(result.touched, sides.given.theirs, result);
   const introduced = newViolations(result, sides.given.theirs, scope, RULES);
   const emergent = notIn(sides.given.ours, introduced);
-  const renested = lostParents.map((lost) => lostParentFinding(lost, result));
+  const nestingFindings = lostParents.map((lost) => lostParentFinding(lost, result));
   const described = (violations: Violation[]) =>
-    sorted([...violations.map((violation) => toFinding(violation, result)), ...renested]);
+    sorted([...violations.map((violation) => toFinding(violation, result)), ...nestingFindings]);
   // A warning that a decision has brought about on one side is no further question, unless it breaks a chain.
   const unforeseen = new Set(notIn(input.ours, notIn(input.theirs, emergent)));
   const unsettled = emergent
@@ -198,11 +198,11 @@ function examine(
       (violation) => violation.severity === 'error' || violation.rule.dependsOn?.chain || unforeseen.has(violation),
     );
   // What a decision did not mend stays a finding, which stops a publish all the same.
-  const isFresh = (found: FoundConflict) => !decided.some(({ id }) => id === conflictIdOf(found));
+  const isUndecided = (found: FoundConflict) => !decided.some(({ id }) => id === conflictIdOf(found));
   return {
     found: [
-      ...inconsistentConflicts(sides, result, unsettled).filter(isFresh),
-      ...accessConflicts(input, result, deltas, decided.flatMap(acceptedBy)),
+      ...inconsistentConflicts(sides, result, unsettled).filter(isUndecided),
+      ...accessConflicts(input, result, deltas, decided.flatMap(gainsAcceptedBy)),
     ],
     result,
     unlisted,
@@ -211,7 +211,7 @@ function examine(
   };
 }
 
-function acceptedBy({ choice, choices }: DecidedConflict): Gain[] {
+function gainsAcceptedBy({ choice, choices }: DecidedConflict): Gain[] {
   return ('take' in choice && choices[choice.take].gains) || [];
 }
 

@@ -25,7 +25,7 @@ import { SIDES } from '../three-way.ts';
 /** Makes the columns that aliases have go with their source columns, or become like them. It comes before the search for conflicts. */
 export function followSourceColumns(sides: Sides, result: Draft): void {
   for (const column of aliasColumnsConcerned(result)) {
-    if (hasItsSource(result, column)) catchUp(sides, result, column);
+    if (hasItsSource(result, column)) copyFromSourceColumn(sides, result, column);
     else if (SIDES.every((side) => !sides[side].outline(column.id) || isUntouchedAliasColumn(sides[side], column.id)))
       removeObjects(result, new Set([column.id]));
   }
@@ -38,15 +38,17 @@ export function completeAliases(sides: Sides, result: Draft): void {
   const tables = unique(arrivals.flatMap(({ parent }) => parent ?? [])).filter((id) => result.start.outline(id));
   const aliases = [...touched.filter(sourceTableOf), ...tables.flatMap((table) => aliasesOf(result, table))];
   for (const alias of uniqueBy(aliases, ({ id }) => id)) {
-    const lackedByASide = new Set(SIDES.flatMap((side) => lackedBy(sides.given[side], alias.id).map(({ id }) => id)));
-    for (const source of lackedBy(result, alias.id)) {
-      if (!lackedByASide.has(source.id) && mayFollow(sides, alias.id, source, [])) addColumn(result, alias.id, source);
+    const missingOnASide = new Set(
+      SIDES.flatMap((side) => missingColumnsOf(sides.given[side], alias.id).map(({ id }) => id)),
+    );
+    for (const source of missingColumnsOf(result, alias.id)) {
+      if (!missingOnASide.has(source.id) && mayFollow(sides, alias.id, source, [])) addColumn(result, alias.id, source);
     }
   }
 }
 
 /** The columns of an alias's table for which it has none. */
-function lackedBy(model: Model, alias: string): Outline[] {
+function missingColumnsOf(model: Model, alias: string): Outline[] {
   const table = sourceTableOf(model.outline(alias));
   if (table === undefined) return [];
   const sources = new Set(model.nestedIn(alias).map(sourceColumnOf));
@@ -78,11 +80,11 @@ function mayFollow({ isOutside, whole, ours }: Sides, alias: string, source: Out
 }
 
 /** A column takes on the values of its source column, but for those in which it differed on a side already. */
-function catchUp(sides: Sides, result: Draft, column: Outline): void {
+function copyFromSourceColumn(sides: Sides, result: Draft, column: Outline): void {
   const { id, type, parent = '' } = column;
   const source = result.outline(sourceColumnOf(column) ?? '');
-  const lagging = (typeRule(type).follows?.properties ?? []).filter((key) => !repeatsLeader(result, id, key));
-  for (const key of lagging) {
+  const outdated = (typeRule(type).follows?.properties ?? []).filter((key) => !repeatsLeader(result, id, key));
+  for (const key of outdated) {
     const keys = keysWith(key, result.object(id));
     const differs = (model: Model) =>
       model.outline(sourceColumnOf(model.outline(id)) ?? '') !== undefined &&

@@ -14,7 +14,7 @@ import { threeWay } from '../three-way.ts';
 import { mergeOrder } from './order.ts';
 
 /** A fact that the two sides changed differently. */
-export interface ContestedFact {
+export interface ConflictingFact {
   id: string;
   key: string;
 }
@@ -23,7 +23,7 @@ export interface Combined<Start extends Model = Model> {
   /** Theirs with our changes. It lacks the contested facts, and may be unsound: finding that out comes next. */
   result: Draft<Start>;
   deltas: readonly Delta[];
-  contests: ContestedFact[];
+  conflictingFacts: ConflictingFact[];
 }
 
 /**
@@ -36,7 +36,7 @@ export function combine<Start extends Model>(
   theirs: Draft<Start>,
 ): Combined<Start> {
   const result = theirs.copy();
-  const contests: ContestedFact[] = [];
+  const conflictingFacts: ConflictingFact[] = [];
   for (const { id, before, after } of deltas) {
     const their = theirs.object(id);
     if (!after) {
@@ -44,18 +44,18 @@ export function combine<Start extends Model>(
     } else if (!their) {
       if (!before) result.put(after);
     } else {
-      if (their.type !== after.type) throw twoTypes(sides, id);
-      const { object, contested } = mergeObject(before, after, their);
+      if (their.type !== after.type) throw sharedIdError(sides, id);
+      const { object, conflicting } = mergeObject(before, after, their);
       if (!sameObject(object, their)) result.put(object);
-      contests.push(...[...contested].map((key) => ({ id, key })));
+      conflictingFacts.push(...[...conflicting].map((key) => ({ id, key })));
     }
   }
-  return { result, deltas, contests };
+  return { result, deltas, conflictingFacts };
 }
 
 function mergeObject(original: ModelObject | undefined, ours: ModelObject, theirs: ModelObject) {
   const facts: Fact[] = [];
-  const contested = blendedKeys(original, ours, theirs);
+  const conflicting = conflictingGroupKeys(original, ours, theirs);
   const lists = [original, ours, theirs].map(factsByProperty);
   const ordered = (keysIn: (list: Map<string, Fact[]>) => string[]) => {
     const [was = [], one = [], other = []] = lists.map(keysIn);
@@ -67,18 +67,18 @@ function mergeObject(original: ModelObject | undefined, ours: ModelObject, their
   for (const property of ordered((list) => [...list.keys()])) {
     for (const key of ordered((list) => list.get(property)?.map((fact) => fact.key) ?? [])) {
       const [was, our, their] = [original, ours, theirs].map((object) => object?.facts.get(key));
-      const verdict = contested.has(key) ? 'conflict' : verdictOnFact(key, original, ours, theirs);
+      const verdict = conflicting.has(key) ? 'conflict' : verdictOnFact(key, original, ours, theirs);
       const listed = verdict === 'conflict' ? mergeListed(was, our, their) : undefined;
       if (listed) facts.push(listed);
-      else if (verdict === 'conflict') contested.add(key);
-      const mayRestyle = key !== FILE || isRenamed || !their;
-      const keepsOurLook = verdict === 'alike' && mayRestyle && looksAlike(was, their);
-      const fact = verdict === 'ours' || keepsOurLook ? our : their;
+      else if (verdict === 'conflict') conflicting.add(key);
+      const mayKeepOurSpelling = key !== FILE || isRenamed || !their;
+      const keepsOurSpelling = verdict === 'alike' && mayKeepOurSpelling && isSpelledAlike(was, their);
+      const fact = verdict === 'ours' || keepsOurSpelling ? our : their;
       if (fact && verdict !== 'conflict') facts.push(fact);
     }
   }
   const kept = facts.filter((fact) => !isEmptiedWrapper(fact, facts, [ours, theirs]));
-  return { object: objectOf(theirs.id, theirs.type, kept), contested };
+  return { object: objectOf(theirs.id, theirs.type, kept), conflicting };
 }
 
 /** Whether the sides took out all of a list's entries between them. The schema allows some lists only with entries. */
@@ -106,14 +106,16 @@ function verdictOn(keys: readonly string[], original: ModelObject | undefined, o
 }
 
 /** Where the sides changed a group differently, the keys of the facts in which they differ. */
-function blendedKeys(original: ModelObject | undefined, ours: ModelObject, theirs: ModelObject): Set<string> {
+function conflictingGroupKeys(original: ModelObject | undefined, ours: ModelObject, theirs: ModelObject): Set<string> {
   const groups = groupsOf(ours.type).flatMap(({ properties, mayBlend }) =>
     mayBlend || properties.every((each) => propertyRule(ours.type, each).incidental)
       ? []
       : [keysOf(properties, [original, ours, theirs])],
   );
-  const blended = groups.filter((keys) => verdictOn(keys, original, ours, theirs) === 'conflict');
-  return new Set(blended.flat().filter((key) => !sameButForSpacing(ours.facts.get(key), theirs.facts.get(key))));
+  const conflictingGroups = groups.filter((keys) => verdictOn(keys, original, ours, theirs) === 'conflict');
+  return new Set(
+    conflictingGroups.flat().filter((key) => !sameButForSpacing(ours.facts.get(key), theirs.facts.get(key))),
+  );
 }
 
 /** Formulas that only list their operands merge as lists. Two operands for one place are a conflict of that setting. */
@@ -131,12 +133,12 @@ function mergeListed(was: Fact | undefined, our: Fact | undefined, their: Fact |
   );
 }
 
-function looksAlike(one: Fact | undefined, other: Fact | undefined): boolean {
+function isSpelledAlike(one: Fact | undefined, other: Fact | undefined): boolean {
   if (!one || !other) return one === other;
   return typeof one.value !== 'string' || one.value === other.value;
 }
 
-function twoTypes({ ours, theirs }: Sides, id: string): MudError {
+function sharedIdError({ ours, theirs }: Sides, id: string): MudError {
   const [one, other] = [ours, theirs]
     .map((side) => refTo(id, side))
     .map(({ type, name }) => `${typeLabel(type)} ${name}`);

@@ -23,16 +23,23 @@ export function restoreHiddenEntries(
   restored: ReadonlySet<string>,
 ): void {
   const { whole, theirs, lastWith } = sides;
-  const hasLaterWord = (fact: Fact) => isPermissionOn(restored, fact) && lastWith(fact.targets[0] ?? '') !== undefined;
+  const hasNewerPermissions = (fact: Fact) =>
+    isPermissionOn(restored, fact) && lastWith(fact.targets[0] ?? '') !== undefined;
   for (const holder of unique([...restored, ...usersOf(whole, restored)])) {
     const concerns = (fact: Fact) => restored.has(holder) || restored.has(fact.targets[0] ?? '');
-    putBack(theirs, whole, holder, (fact) => concerns(fact) && wasHidden(sides, holder, fact) && !hasLaterWord(fact));
+    putBack(
+      theirs,
+      whole,
+      holder,
+      (fact) => concerns(fact) && wasHidden(sides, holder, fact) && !hasNewerPermissions(fact),
+    );
   }
-  for (const [last, ids] of groupBy([...restored], lastWith)) if (last) takePermissions(theirs, last, new Set(ids));
+  for (const [last, ids] of groupBy([...restored], lastWith))
+    if (last) restoreLastPermissions(theirs, last, new Set(ids));
 }
 
 /** An object gets the permissions and row filters that it last had, which may be newer than the original's. */
-function takePermissions(theirs: Draft, last: Model, ids: ReadonlySet<string>): void {
+function restoreLastPermissions(theirs: Draft, last: Model, ids: ReadonlySet<string>): void {
   const isOnThem = (fact: Fact) => isPermissionOn(ids, fact);
   for (const holder of usersOf(theirs, ids))
     if (entriesOf(theirs, holder).some(isOnThem)) theirs.update(holder, (object) => withoutFacts(object, isOnThem));
@@ -47,8 +54,9 @@ function putBack(theirs: Draft, source: Model, holder: string, isWanted: (fact: 
   const entries = entriesOf(source, holder).filter(
     (fact) => isWanted(fact) && fact.targets.every((target) => theirs.outline(target)),
   );
-  const heir = entries.length > 0 ? revived(theirs, source, holder) : undefined;
-  if (heir !== undefined) theirs.update(heir, (object) => withFacts(object, entries, source.object(holder)));
+  const restoredHolder = entries.length > 0 ? revived(theirs, source, holder) : undefined;
+  if (restoredHolder !== undefined)
+    theirs.update(restoredHolder, (object) => withFacts(object, entries, source.object(holder)));
 }
 
 function entriesOf(model: Model, holder: string): Fact[] {

@@ -20,7 +20,7 @@ export interface LostParent {
 type Parents = Record<'whole' | 'original' | 'ours' | 'theirs', Map<string, string>>;
 
 /** Moves nested folders back under their parents, and returns those for which that cannot be done. */
-export function keepParents(sides: Sides, result: Draft, deltas: readonly Delta[]): LostParent[] {
+export function keepFolderParents(sides: Sides, result: Draft, deltas: readonly Delta[]): LostParent[] {
   return listsChangedBy(sides.ours, deltas).flatMap((holder) => {
     const found = parentsByPlace(result, holder);
     const nested = [...found].flatMap(([member, parent]) => (member === parent ? [] : member));

@@ -12,7 +12,7 @@ export function mergeOrder(original: readonly string[], ours: readonly string[],
     [ours, 2],
     [theirs, 1],
   ] as const) {
-    const unmoved = longestRising(list.flatMap((member) => indexes.get(member) ?? []));
+    const unmoved = longestIncreasing(list.flatMap((member) => indexes.get(member) ?? []));
     const appendedFrom = list.findLastIndex((member) => indexes.has(member)) + 1;
     let anchor = -1;
     list.forEach((member, index) => {
@@ -31,12 +31,12 @@ export function mergeOrder(original: readonly string[], ours: readonly string[],
 /** The members of the original that a list has moved. */
 export function movedIn(original: readonly string[], list: readonly string[]): string[] {
   const kept = list.filter((member) => original.includes(member));
-  const unmoved = longestRising(kept.map((member) => original.indexOf(member)));
+  const unmoved = longestIncreasing(kept.map((member) => original.indexOf(member)));
   return kept.filter((member) => !unmoved.has(original.indexOf(member)));
 }
 
 /** A longest rising subsequence: the most members that can be said not to have moved. */
-function longestRising(values: number[]): Set<number> {
+function longestIncreasing(values: number[]): Set<number> {
   const tails: number[] = [];
   const previous = new Map<number, number | undefined>();
   for (const value of values) {
@@ -49,7 +49,7 @@ function longestRising(values: number[]): Set<number> {
     previous.set(value, tails[low - 1]);
     tails[low] = value;
   }
-  const rising = new Set<number>();
-  for (let value = tails.at(-1); value !== undefined; value = previous.get(value)) rising.add(value);
-  return rising;
+  const increasing = new Set<number>();
+  for (let value = tails.at(-1); value !== undefined; value = previous.get(value)) increasing.add(value);
+  return increasing;
 }

@@ -27,15 +27,15 @@ export function dropProjectEntries(sides: Sides, deltas: readonly Delta[]): Drop
   return projects.flatMap((holder) =>
     SIDES.flatMap((side) => {
       const isGone = (id: string) => isDeletedBy(sides, opposite(side), id);
-      const goes = ({ rule, key, entry }: Fact) =>
+      const isDropped = ({ rule, key, entry }: Fact) =>
         rule.givesWay === true &&
         entry !== undefined &&
         !sides.original.object(holder)?.facts.has(key) &&
         (isGone(entry) || (isGone(holder) && !sides.whole.outline(entry)));
-      const dropped = factsIn(sides[side].object(holder)).filter(goes);
+      const dropped = factsIn(sides[side].object(holder)).filter(isDropped);
       if (dropped.length > 0)
         sides[side].update(holder, (object) =>
-          withoutNewEmptyLists(withoutFacts(object, goes), sides.original.object(holder)),
+          withoutNewEmptyLists(withoutFacts(object, isDropped), sides.original.object(holder)),
         );
       return dropped.map((fact) => ({ holder, fact }));
     }),

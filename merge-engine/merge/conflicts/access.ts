@@ -14,7 +14,7 @@ import { combine } from '../combine/combine.ts';
 import type { FoundConflict } from '../conflict.ts';
 import { keepRestriction } from '../decide/keep-restriction.ts';
 import { showingsOfSameColumn } from '../report/successors.ts';
-import { undoneBy } from '../report/undone.ts';
+import { describeUndone } from '../report/undone.ts';
 import { historyOf, isHidden, type Sides } from '../sides.ts';
 import { opposite, SIDES, type Side } from '../three-way.ts';
 
@@ -28,7 +28,7 @@ export function accessConflicts(
   sides: Sides,
   result: Model,
   deltas: readonly Delta[],
-  told: readonly Gain[],
+  acceptedGains: readonly Gain[],
 ): FoundConflict[] {
   const [merged, original, theirs] = [new Policy(result), new Policy(sides.whole), new Policy(sides.theirs)];
   const concerned = objectsConcerned(deltas, [merged, theirs, new Policy(sides.ours)]);
@@ -38,37 +38,37 @@ export function accessConflicts(
     sides.whole === sides.original ? sides.ours : combine(sides, deltas, new Draft(sides.whole)).result,
   );
   const policies = { ours, theirs };
-  const accepted = new Set(told.map(gainKey));
-  const isTold = ({ who, right, id }: RemovedRestriction) =>
+  const accepted = new Set(acceptedGains.map(gainKey));
+  const isAccepted = ({ who, right, id }: RemovedRestriction) =>
     merged.guardsOf(id).some((guard) => accepted.has(accessKey({ who, right, id: guard })));
   const objects = unique([
     ...concerned,
     ...concerned.flatMap((id) => showingsOfSameColumn(result, sides.ours.outline(id))),
   ]);
-  const escapes = SIDES.flatMap((side) => {
+  const losses = SIDES.flatMap((side) => {
     const comparison = new Comparison(policies[side], merged, historyOf(sides, side));
-    const judged = { original, merged, other: policies[opposite(side)] };
+    const policiesBySide = { original, merged, other: policies[opposite(side)] };
     return objects
       .flatMap((id) => comparison.liftedOn(id))
       .map((removal) => ({
         ...removal,
         side,
         restrictions: removal.restrictions.filter((restriction) =>
-          isUnmeant(sides, side, judged, removal, restriction),
+          isLostUnintentionally(sides, side, policiesBySide, removal, restriction),
         ),
       }))
-      .filter((escaped) => escaped.restrictions.length > 0 && !isTold(escaped));
+      .filter((loss) => loss.restrictions.length > 0 && !isAccepted(loss));
   });
   const causeOf = (both: LostRestriction[]) =>
     unique(both.flatMap(({ restrictions }) => restrictions.map(({ on }) => on))).sort();
-  const byAccess = [...groupBy(escapes, accessKey).values()];
+  const byAccess = [...groupBy(losses, accessKey).values()];
   return [...groupBy(byAccess, (both) => String(causeOf(both))).values()].map((group) =>
     conflictOf(sides, result, causeOf(group.flat()), group.flat()),
   );
 }
 
 /** Whether the result lacks a side's restriction although the other side did not lift it, or did so unawares. */
-function isUnmeant(
+function isLostUnintentionally(
   sides: Sides,
   side: Side,
   { original, merged, other }: Record<'original' | 'merged' | 'other', Policy>,
@@ -104,34 +104,36 @@ function isJoinedByOthers({ right, grants }: Restriction, left: Restriction[]): 
   return right === 'rows' && left.some((other) => grants.every((grant) => standsIn(other, grant)));
 }
 
-function conflictOf(sides: Sides, result: Model, cause: string[], escapes: LostRestriction[]): FoundConflict {
+function conflictOf(sides: Sides, result: Model, cause: string[], losses: LostRestriction[]): FoundConflict {
   const names = [result, sides.theirs, sides.ours, sides.whole];
-  const of = (side: Side) => escapes.filter((escaped) => escaped.side === side);
+  const lossesOf = (side: Side) => losses.filter((loss) => loss.side === side);
   const take = (target: Sides, side: Side) => {
-    for (const escaped of of(side)) keepRestriction(target, opposite(side), escaped);
+    for (const loss of lossesOf(side)) keepRestriction(target, opposite(side), loss);
   };
   const [ours = null, theirs = null] = SIDES.map((side) => {
-    const restrictions = of(side).flatMap(({ restrictions, precedent }) =>
-      restrictions.flatMap((restriction) => inWords(restriction, [precedent.policy.model, ...names])),
+    const restrictions = lossesOf(side).flatMap(({ restrictions, precedent }) =>
+      restrictions.flatMap((restriction) => describeRestriction(restriction, [precedent.policy.model, ...names])),
     );
     return (
-      [...unique(restrictions), ...undoneBy(sides, side, (scratch) => take(scratch, opposite(side)))].join('\n') || null
+      [...unique(restrictions), ...describeUndone(sides, side, (scratch) => take(scratch, opposite(side)))].join(
+        '\n',
+      ) || null
     );
   });
-  const gainers = unique(escapes.map(({ who }) => who));
+  const gainers = unique(losses.map(({ who }) => who));
   const who = gainers
     .map((id) => principalRef(id, ...names).name)
     .sort()
     .join(', ');
-  const isHiddenFromUs = of('theirs').some(({ restrictions }) =>
+  const isHiddenFromUs = lossesOf('theirs').some(({ restrictions }) =>
     restrictions.some((restriction) => isHidden(sides, restriction)),
   );
-  const keptBy = (side: Side) => new Set(of(side).map(accessKey));
+  const keptBy = (side: Side) => new Set(lossesOf(side).map(accessKey));
   const openedBy = (side: Side) => {
     const kept = keptBy(side);
-    return of(opposite(side)).filter((escaped) => !kept.has(accessKey(escaped)));
+    return lossesOf(opposite(side)).filter((loss) => !kept.has(accessKey(loss)));
   };
-  const subjects = unique(escapes.map(({ id }) => id)).sort();
+  const subjects = unique(losses.map(({ id }) => id)).sort();
   return {
     kind: 'access',
     subject: cause.find((id) => names.some((model) => model.outline(id))) ?? subjects[0] ?? '',
@@ -143,7 +145,7 @@ function conflictOf(sides: Sides, result: Model, cause: string[], escapes: LostR
     involved: [
       ...subjects,
       ...gainers.filter((id) => id !== EVERYONE),
-      ...of('theirs').flatMap(({ restrictions }) =>
+      ...lossesOf('theirs').flatMap(({ restrictions }) =>
         restrictions.flatMap(({ grants }) => grants.map(({ holder }) => holder)),
       ),
     ].filter((id) => names.some((model) => model.outline(id))),
@@ -160,7 +162,7 @@ const RESTRICTIONS: Record<Right, string> = {
   direct: 'may not send SQL straight to',
 };
 
-function inWords({ right, on, grants }: Restriction, models: Model[]): string[] {
+function describeRestriction({ right, on, grants }: Restriction, models: Model[]): string[] {
   const object = objectInWords(refTo(on, ...models));
   return grants.map(({ to }) => `${principalRef(to, ...models).name} ${RESTRICTIONS[right]} ${object}`);
 }

@@ -15,21 +15,21 @@ type Edge = [from: string, to: string];
 
 /** Circles that neither side has alone. Circles that share an object are one conflict. */
 export function circleConflicts(sides: Sides, result: Draft): FoundConflict[] {
-  const tangles: Edge[][] = [];
-  const entangled = new Set<string>();
+  const circles: Edge[][] = [];
+  const onCircle = new Set<string>();
   for (const id of result.touched) {
-    const isNewEdge = (to: string) => !leads(sides.given.theirs, [id, to]);
-    if (entangled.has(id) || !successorsOf(result.outline(id)).some(isNewEdge)) continue;
+    const isNewEdge = (to: string) => !hasEdge(sides.given.theirs, [id, to]);
+    if (onCircle.has(id) || !successorsOf(result.outline(id)).some(isNewEdge)) continue;
     const edges = circlesThrough(result, id);
-    for (const [from] of edges) entangled.add(from);
-    tangles.push(edges);
+    for (const [from] of edges) onCircle.add(from);
+    circles.push(edges);
   }
-  return tangles
-    .filter((edges) => !SIDES.some((side) => edges.every((edge) => leads(sides.given[side], edge))))
+  return circles
+    .filter((edges) => !SIDES.some((side) => edges.every((edge) => hasEdge(sides.given[side], edge))))
     .map((edges) => conflictOf(sides, result, edges));
 }
 
-function leads(model: Model, [from, to]: Edge): boolean {
+function hasEdge(model: Model, [from, to]: Edge): boolean {
   return successorsOf(model.outline(from)).includes(to);
 }
 
@@ -45,8 +45,8 @@ function circlesThrough(model: Model, start: string): Edge[] {
 }
 
 function conflictOf(sides: Sides, result: Model, edges: Edge[]): FoundConflict {
-  const addedBy = (side: Side) => edges.filter((edge) => !leads(sides.given[opposite(side)], edge));
-  const inWords = (list: Edge[]) =>
+  const addedBy = (side: Side) => edges.filter((edge) => !hasEdge(sides.given[opposite(side)], edge));
+  const describeEdges = (list: Edge[]) =>
     list.map(([from, to]) => `${refTo(from, result).name} depends on ${refTo(to, result).name}`).join('\n') || null;
   const members = unique(edges.map(([from]) => from));
   return {
@@ -54,16 +54,16 @@ function conflictOf(sides: Sides, result: Model, edges: Edge[]): FoundConflict {
     subject: members[0] ?? '',
     identity: members,
     summary: 'the two changes form a circle',
-    original: inWords(edges.filter((edge) => leads(sides.original, edge))),
-    ours: inWords(addedBy('ours').filter((edge) => !leads(sides.whole, edge))),
-    theirs: inWords(addedBy('theirs').filter((edge) => !leads(sides.whole, edge))),
+    original: describeEdges(edges.filter((edge) => hasEdge(sides.original, edge))),
+    ours: describeEdges(addedBy('ours').filter((edge) => !hasEdge(sides.whole, edge))),
+    theirs: describeEdges(addedBy('theirs').filter((edge) => !hasEdge(sides.whole, edge))),
     involved: members,
-    evidence: edges.map((edge) => factsLeading(result, edge).map((fact) => fact.meaning)),
+    evidence: edges.map((edge) => factsBehindEdge(result, edge).map((fact) => fact.meaning)),
     take: (target, side) => breakCircle(target, side, addedBy(opposite(side))),
   };
 }
 
-function factsLeading(model: Model, [from, to]: Edge) {
+function factsBehindEdge(model: Model, [from, to]: Edge) {
   const facts = factsIn(model.object(from));
   return facts.filter(
     ({ rule, property, targets }) => (rule.acyclic || property === '@containerRef') && targets.includes(to),
@@ -82,7 +82,7 @@ function breakCircle(sides: Sides, winner: Side, losing: Edge[]): void {
   for (const edge of revertible) {
     const [id] = edge;
     for (const draft of [sides.ours, sides.theirs]) {
-      for (const { key } of factsLeading(draft, edge))
+      for (const { key } of factsBehindEdge(draft, edge))
         adoptFacts(draft, source, id, keysWith(key, draft.object(id), source.object(id)), sides.isOutside);
     }
   }

@@ -8,11 +8,11 @@ import { type Model, namedOwnerOf, withAncestors } from '../../model/model.ts';
 import { objectInWords, refTo } from '../../model/names.ts';
 import { factsIn, factsSetIn } from '../../model/object.ts';
 import { mentionsOf, neededBy } from '../../model/outline.ts';
-import type { Combined, ContestedFact } from '../combine/combine.ts';
+import type { Combined, ConflictingFact } from '../combine/combine.ts';
 import type { LostParent } from '../combine/nested-folders.ts';
 import type { FoundConflict } from '../conflict.ts';
 import { removeFromBoth } from '../decide/remove.ts';
-import { deletionAround, isDeletedBy, undoDeletion } from '../decide/restore.ts';
+import { deletedTogetherWith, isDeletedBy, undoDeletion } from '../decide/restore.ts';
 import type { Sides } from '../sides.ts';
 import { opposite, SIDES, type Side } from '../three-way.ts';
 
@@ -49,7 +49,7 @@ export function deletionConflicts(
   const deletions = new Map<string, Set<string>>();
   for (const { deleter, deleted } of waiting) {
     if (deletions.has(deleted)) continue;
-    const members = deletionAround(sides, deleter, deleted);
+    const members = deletedTogetherWith(sides, deleter, deleted);
     for (const member of members) deletions.set(member, members);
   }
   return [...groupBy(waiting, ({ deleted }) => deletions.get(deleted))].flatMap(([members, reasons]) =>
@@ -58,12 +58,12 @@ export function deletionConflicts(
 }
 
 /** Whether one side dropped a fact because it deleted what the fact names. That is the deletion's conflict, not a second one. */
-export function followsDeletion(sides: Sides, contest: ContestedFact): boolean {
-  return contestObjections(sides, contest).length > 0;
+export function followsDeletion(sides: Sides, conflictingFact: ConflictingFact): boolean {
+  return objectionsFromFact(sides, conflictingFact).length > 0;
 }
 
-function objections(sides: Sides, { result, deltas, contests }: Combined): Objection[] {
-  const found = contests.flatMap((contest) => contestObjections(sides, contest));
+function objections(sides: Sides, { result, deltas, conflictingFacts }: Combined): Objection[] {
+  const found = conflictingFacts.flatMap((conflictingFact) => objectionsFromFact(sides, conflictingFact));
   const missing = new Set<string>();
   for (const { id, before, after } of deltas) {
     const theirs = sides.theirs.object(id);
@@ -86,13 +86,19 @@ function objections(sides: Sides, { result, deltas, contests }: Combined): Objec
     if (!deleter) continue;
     const mention = mentionFor(sides[opposite(deleter)].outline(deleted));
     const handles = mention !== undefined && isLost(mention) ? [deleted, mention] : [deleted];
-    found.push(...dependents(sides, result, deleter, deleted, handles));
+    found.push(...objectionsFromDependents(sides, result, deleter, deleted, handles));
   }
   return found;
 }
 
 /** `handles` are what the deleted object is referred to by: its id and, for a variable, its name. */
-function dependents(sides: Sides, result: Model, deleter: Side, deleted: string, handles: string[]): Objection[] {
+function objectionsFromDependents(
+  sides: Sides,
+  result: Model,
+  deleter: Side,
+  deleted: string,
+  handles: string[],
+): Objection[] {
   const usesIn = (model: Model) => handles.flatMap((handle) => model.usesOf(handle));
   const ownFaults = new Set(usesIn(sides.given[deleter]).map(({ user, link }) => `${user.id} ${link.property}`));
   const uses = usesIn(result).filter(
@@ -111,7 +117,7 @@ function dependents(sides: Sides, result: Model, deleter: Side, deleted: string,
   ];
 }
 
-function contestObjections(sides: Sides, { id, key }: ContestedFact): Objection[] {
+function objectionsFromFact(sides: Sides, { id, key }: ConflictingFact): Objection[] {
   return SIDES.flatMap((deleter) => {
     const [dropped, kept] = [deleter, opposite(deleter)].map((side) => sides[side].object(id)?.facts.get(key));
     if (dropped?.meaning || !kept) return [];
@@ -124,7 +130,7 @@ function conflictOf(sides: Sides, deleter: Side, members: Set<string>, reasons: 
   const keeper = sides[opposite(deleter)];
   const subject = causeOf(keeper, members, reasons);
   const named = (id: string) => namedOwnerOf(keeper, id);
-  const lines = unique(reasons.map((reason) => inWords(sides, reason, subject)));
+  const lines = unique(reasons.map((reason) => describeObjection(sides, reason, subject)));
   const needs = [...lines.slice(0, 8), ...(lines.length > 8 ? [`and ${lines.length - 8} more`] : [])].join('\n');
   return {
     kind: 'deletion',
@@ -167,7 +173,7 @@ function causeOf(model: Model, members: Set<string>, reasons: Objection[]): stri
   return ranked.sort((one, other) => compareText(one.rank, other.rank))[0]?.id ?? '';
 }
 
-function inWords(sides: Sides, { deleter, deleted, how, by, facts }: Objection, subject: string): string {
+function describeObjection(sides: Sides, { deleter, deleted, how, by, facts }: Objection, subject: string): string {
   const keeper = sides[opposite(deleter)];
   const object = objectInWords(refTo(by, keeper));
   const where = deleter === 'ours' && sides.isOutside(by) ? ', outside your subset' : '';

@@ -4,7 +4,7 @@
  */
 import { sameButForSpacing } from '../../model/fact.ts';
 import { type Setting, settingsHeldBy } from '../../model/meaning/settings.ts';
-import type { ContestedFact } from '../combine/combine.ts';
+import type { ConflictingFact } from '../combine/combine.ts';
 import type { Sides } from '../sides.ts';
 import { SIDES } from '../three-way.ts';
 
@@ -18,7 +18,7 @@ export interface Disputed {
 
 interface Disputes {
   objects: string[];
-  facts: ContestedFact[];
+  facts: ConflictingFact[];
   settings: Setting[];
 }
 

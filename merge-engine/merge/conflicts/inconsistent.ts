@@ -15,18 +15,18 @@ import { adoptFacts } from '../decide/adopt.ts';
 import { adoptChain } from '../decide/adopt-chain.ts';
 import { removeFromBoth } from '../decide/remove.ts';
 import { isDeletedBy, undoDeletionOf } from '../decide/restore.ts';
-import { undoneBy } from '../report/undone.ts';
+import { describeUndone } from '../report/undone.ts';
 import { baselineOf, type Sides } from '../sides.ts';
 import { opposite, SIDES, type Side } from '../three-way.ts';
 
 /** A violation, and what each side did towards it. */
-interface Blame {
+interface AttributedViolation {
   violation: Violation;
-  parts: Record<Side, Part>;
+  contributions: Record<Side, Contribution>;
 }
 
 /** One side's changes that a violation rests on. */
-interface Part {
+interface Contribution {
   /** Whether there is any. By the time of a choice, that of another conflict may have undone it. */
   exists: boolean;
   /** Equal for the same change, whichever violation rests on it. */
@@ -38,23 +38,26 @@ const MOST_NAMED = 5;
 
 /** Rules of the consistency check that each side keeps, and that the two break together. Those that rest on one change are one conflict. */
 export function inconsistentConflicts(sides: Sides, result: Model, violations: readonly Violation[]): FoundConflict[] {
-  const blames = violations.map((violation) => ({
+  const attributions = violations.map((violation) => ({
     violation,
-    parts: { ours: partOf(sides, 'ours', violation), theirs: partOf(sides, 'theirs', violation) },
+    contributions: {
+      ours: contributionOf(sides, 'ours', violation),
+      theirs: contributionOf(sides, 'theirs', violation),
+    },
   }));
-  const changesOf = ({ parts }: Blame) => SIDES.flatMap((side) => parts[side].changes);
+  const changesOf = ({ contributions }: AttributedViolation) => SIDES.flatMap((side) => contributions[side].changes);
   const byChange = groupBy(
-    blames.flatMap((blame) => changesOf(blame).map((change) => ({ change, blame }))),
+    attributions.flatMap((attributed) => changesOf(attributed).map((change) => ({ change, attributed }))),
     ({ change }) => change,
   );
-  const related = (blame: Blame) =>
-    changesOf(blame)
+  const related = (attributed: AttributedViolation) =>
+    changesOf(attributed)
       .flatMap((change) => byChange.get(change) ?? [])
-      .map((each) => each.blame);
-  const waiting = new Set(blames);
+      .map((each) => each.attributed);
+  const waiting = new Set(attributions);
   const found: FoundConflict[] = [];
-  for (const blame of waiting) {
-    const group = [...reachable([blame], related)].sort((one, other) => compareText(rankOf(one), rankOf(other)));
+  for (const attributed of waiting) {
+    const group = [...reachable([attributed], related)].sort((one, other) => compareText(rankOf(one), rankOf(other)));
     for (const member of group) waiting.delete(member);
     found.push(conflictOf(sides, result, group));
   }
@@ -62,46 +65,46 @@ export function inconsistentConflicts(sides: Sides, result: Model, violations: r
 }
 
 /** Errors come first. */
-function rankOf({ violation: { severity, key } }: Blame): string {
+function rankOf({ violation: { severity, key } }: AttributedViolation): string {
   return `${severity} ${key}`;
 }
 
-function partOf(sides: Sides, side: Side, violation: Violation): Part {
-  const part: Part = { exists: false, changes: [], lines: [] };
-  part.lines = undoneBy(sides, side, (scratch) => {
-    part.exists = undo(scratch, side, violation);
-    part.changes = deltasOf(scratch[side].touched, sides[side], scratch[side]).flatMap((delta) =>
+function contributionOf(sides: Sides, side: Side, violation: Violation): Contribution {
+  const contribution: Contribution = { exists: false, changes: [], lines: [] };
+  contribution.lines = describeUndone(sides, side, (scratch) => {
+    contribution.exists = undo(scratch, side, violation);
+    contribution.changes = deltasOf(scratch[side].touched, sides[side], scratch[side]).flatMap((delta) =>
       delta.before && delta.after
         ? changedFacts(delta).map(({ key }) => `${side} ${delta.id} ${key}`)
         : `${side} ${delta.id}`,
     );
   });
-  return part;
+  return contribution;
 }
 
-function conflictOf(sides: Sides, result: Model, blames: Blame[]): FoundConflict {
-  const violations = blames.map(({ violation }) => violation);
+function conflictOf(sides: Sides, result: Model, attributions: AttributedViolation[]): FoundConflict {
+  const violations = attributions.map(({ violation }) => violation);
   const { id: subject = '', message = '' } = violations[0] ?? {};
   const [ours = null, theirs = null] = SIDES.map(
-    (side) => unique(blames.flatMap(({ parts }) => parts[side].lines)).join('\n') || null,
+    (side) => unique(attributions.flatMap(({ contributions }) => contributions[side].lines)).join('\n') || null,
   );
   return {
     kind: 'inconsistent',
     subject,
     identity: violations.map(({ key }) => key).join('\n'),
-    summary: `each change is sound, but not both. ${message}${othersInWords(result, violations.slice(1))}`,
+    summary: `each change is sound, but not both. ${message}${describeOthers(result, violations.slice(1))}`,
     original: null,
     ours,
     theirs,
     involved: unique(violations.flatMap((each) => [each.id, ...(each.related ?? []), ...changedCauses(sides, each)])),
     evidence: unique(violations.map(({ rule }) => rule.id)).join(),
     take(target, side) {
-      for (const blame of blames) settle(target, side, blame);
+      for (const attributed of attributions) settle(target, side, attributed);
     },
   };
 }
 
-function othersInWords(result: Model, others: Violation[]): string {
+function describeOthers(result: Model, others: Violation[]): string {
   if (others.length === 0) return '';
   const names = unique(others.map(({ id }) => refTo(id, result).name)).sort();
   const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
@@ -109,11 +112,11 @@ function othersInWords(result: Model, others: Violation[]): string {
   return ` The same changes cause ${count}, in ${names.slice(0, MOST_NAMED).join(', ')}${more}.`;
 }
 
-function settle(sides: Sides, winner: Side, { violation, parts }: Blame): void {
+function settle(sides: Sides, winner: Side, { violation, contributions }: AttributedViolation): void {
   const { rule, id } = violation;
   undo(sides, opposite(winner), violation);
   if (rule.dependsOn?.chain) adoptChain(sides, winner, id);
-  if (parts[opposite(winner)].exists || rule.dependsOn?.chain) return;
+  if (contributions[opposite(winner)].exists || rule.dependsOn?.chain) return;
   // The loser has nothing to take back if its part is a new object, or an earlier decision.
   if (!sides.whole.outline(id)) removeFromBoth(sides, [id]);
   else undo(sides, winner, violation);
@@ -132,7 +135,7 @@ function undo(sides: Sides, side: Side, violation: Violation): boolean {
   const [draft, baseline] = [sides[side], baselineOf(sides, side)];
   const focus = [id, ...related];
   const restores = [...(rule.dependsOn?.restores ?? []), ...(violation.restores ?? [])];
-  const added = causes && newAround(draft, baseline, id);
+  const added = causes && addedOwnerOf(draft, baseline, id);
   if (added !== undefined) {
     removeFromBoth(sides, [added]);
     return true;
@@ -158,7 +161,7 @@ function undo(sides: Sides, side: Side, violation: Violation): boolean {
 }
 
 /** The object, or the one that it is a nameless part of, if this side added it. A role's privileges hold more than the one entry. */
-function newAround(draft: Model, baseline: Model, id: string): string | undefined {
+function addedOwnerOf(draft: Model, baseline: Model, id: string): string | undefined {
   const upwards = withAncestors(draft, id);
   const parts = upwards.slice(0, upwards.findIndex((each) => each.id === namedOwnerOf(draft, id)) + 1);
   return parts.findLast((each) => !baseline.outline(each.id) && !typeRule(each.type).isPrivilegeContainer)?.id;

@@ -18,7 +18,7 @@ export function lookupConflicts(sides: Sides, result: Draft): FoundConflict[] {
   return unique(result.touched.flatMap((id) => lookupTablesOf(result, id))).flatMap((table) => {
     if (SIDES.some((side) => !sides[side].outline(table))) return [];
     if (keyIn(sides.ours, table) === keyIn(sides.theirs, table)) return [];
-    const calls = misfits(sides, result, table);
+    const calls = mismatchedCalls(sides, result, table);
     return calls.length > 0 ? conflictOf(sides, result, table, calls) : [];
   });
 }
@@ -32,7 +32,7 @@ function keyIn(model: Model, table: string): string {
 }
 
 /** The calls in `model` that no side has together with that model's key. */
-function misfits({ ours, theirs, whole }: Sides, model: Model, table: string): LookupCall[] {
+function mismatchedCalls({ ours, theirs, whole }: Sides, model: Model, table: string): LookupCall[] {
   const alike = [ours, theirs, whole].filter((side) => keyIn(side, table) === keyIn(model, table));
   return lookupCallsOn(model, table).filter(
     ({ id, fact }) => !alike.some((side) => sameButForSpacing(side.object(id)?.facts.get(fact.key), fact)),
@@ -62,7 +62,7 @@ function conflictOf(sides: Sides, result: Model, table: string, calls: LookupCal
     take(target, winner) {
       adoptKey(target, winner, table);
       const [draft, source] = [target[opposite(winner)], target[winner]];
-      for (const call of misfits(sides, draft, table)) {
+      for (const call of mismatchedCalls(sides, draft, table)) {
         const { id, fact } = call;
         if (!source.outline(definedBy(call))) removeFromBoth(target, [definedBy(call)]);
         else adoptFacts(draft, source, id, keysWith(fact.key, draft.object(id), source.object(id)), target.isOutside);

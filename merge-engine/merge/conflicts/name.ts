@@ -23,18 +23,20 @@ export function nameConflicts(sides: Sides, result: Draft): FoundConflict[] {
     if (!outline) return [];
     const fresh = claimsOf(outline, result).filter(({ key }) => !claimIn(sides.given.theirs, id, key));
     return fresh.flatMap((claim) =>
-      index.claimants(claim, outline.type).map((rival) => rivalryOf(sides, result, id, rival.id, claim)),
+      index.claimants(claim, outline.type).map((rival) => competingClaimsOf(sides, result, id, rival.id, claim)),
     );
   });
   const pairOf = (one = '', other = '') => [one, other].sort().join();
-  const rivalries = uniqueBy(found.filter(isDefined).reverse(), ({ ours, theirs }) => pairOf(ours, theirs));
-  const pairs = new Set(rivalries.map(({ ours, theirs }) => pairOf(ours, theirs)));
+  const competitions = uniqueBy(found.filter(isDefined).reverse(), ({ ours, theirs }) => pairOf(ours, theirs));
+  const pairs = new Set(competitions.map(({ ours, theirs }) => pairOf(ours, theirs)));
   const followsAnother = ({ ours, theirs }: CompetingClaims) =>
     pairs.has(pairOf(leaderOf(result.object(ours), '@name'), leaderOf(result.object(theirs), '@name')));
-  return rivalries.filter((rivalry) => !followsAnother(rivalry)).map((rivalry) => conflictOf(sides, result, rivalry));
+  return competitions
+    .filter((competing) => !followsAnother(competing))
+    .map((competing) => conflictOf(sides, result, competing));
 }
 
-function rivalryOf(
+function competingClaimsOf(
   { given }: Sides,
   result: Model,
   one: string,
@@ -49,8 +51,8 @@ function rivalryOf(
   return { ...rivals, claim, byAlias: SIDES.filter((side) => claimIn(result, rivals[side], claim.key)?.isAlias) };
 }
 
-function conflictOf(sides: Sides, result: Model, rivalry: CompetingClaims): FoundConflict {
-  const { claim, ours, theirs } = rivalry;
+function conflictOf(sides: Sides, result: Model, competing: CompetingClaims): FoundConflict {
+  const { claim, ours, theirs } = competing;
   const wanted = {
     name: `the name "${claim.name}"`,
     ends: 'the join of these tables',
@@ -63,18 +65,18 @@ function conflictOf(sides: Sides, result: Model, rivalry: CompetingClaims): Foun
     identity: [ours, theirs].sort(),
     summary: `two objects want ${wanted[claim.rule.by]}`,
     original: null,
-    ours: inWords(sides, result, rivalry, 'ours'),
-    theirs: inWords(sides, result, rivalry, 'theirs'),
+    ours: describeClaimant(sides, result, competing, 'ours'),
+    theirs: describeClaimant(sides, result, competing, 'theirs'),
     involved: [theirs, ...(claim.rule.by === 'ends' ? claim.anchors : []), namedOwnerOf(result, ours)],
     evidence: [claim.key, ours, contentOf(ours), contentOf(theirs)],
-    take: (target, side) => freeClaim(target, rivalry, opposite(side)),
+    take: (target, side) => freeClaim(target, competing, opposite(side)),
     custom:
       claim.name === undefined
         ? undefined
         : {
             accepts: 'rename',
             expects: 'name',
-            apply: (target, name) => renameOurs(target, rivalry, checkedName(name)),
+            apply: (target, name) => renameOurs(target, competing, checkedName(name)),
           },
   };
 }
@@ -85,16 +87,16 @@ function meaningsOf(model: Model, id: string): string[] {
 }
 
 /** What one side did to claim it. */
-function inWords(sides: Sides, result: Model, rivalry: CompetingClaims, side: Side): string {
-  const id = rivalry[side];
+function describeClaimant(sides: Sides, result: Model, competing: CompetingClaims, side: Side): string {
+  const id = competing[side];
   const { type, name } = refTo(id, result);
   const label = typeInWords(type);
-  if (rivalry.byAlias.includes(side)) return `an alias of ${label} ${name}`;
+  if (competing.byAlias.includes(side)) return `an alias of ${label} ${name}`;
   if (sides.original.outline(id)) return `${label} that was ${refTo(id, sides.original).name}`;
-  const what = rivalry.claim.name !== undefined || hasGeneratedName(type) ? label : `${label} ${name}`;
+  const what = competing.claim.name !== undefined || hasGeneratedName(type) ? label : `${label} ${name}`;
   const origin = sides.whole.outline(id) ? `${what} outside your subset` : `new ${what}`;
-  const marks = marksOf(firstOf([result, sides[side]]), id, rivalry[opposite(side)]);
-  return marks.length > 0 ? `${origin}: ${marks.join('; ')}` : origin;
+  const details = distinguishingDetails(firstOf([result, sides[side]]), id, competing[opposite(side)]);
+  return details.length > 0 ? `${origin}: ${details.join('; ')}` : origin;
 }
 
 /** The facts that a join's condition says already. */
@@ -108,16 +110,16 @@ function conditionOf(model: Model, id: string): string | undefined {
 }
 
 /** A few things by which to tell an object from its rival. */
-function marksOf(model: Model, id: string, rival: string): string[] {
+function distinguishingDetails(model: Model, id: string, rival: string): string[] {
   const [own, other] = [model.object(id), model.object(rival)];
   const differing =
     own?.type === other?.type ? differingKeys(other, own).flatMap((key) => own?.facts.get(key) ?? []) : [];
   const condition = conditionOf(model, id);
   const isShown = (key: string) => key === '@name' || (condition !== undefined && CONDITION.includes(key));
-  const isTelling = ({ key, rule, meaning }: Fact) =>
+  const isDistinguishing = ({ key, rule, meaning }: Fact) =>
     meaning !== '' && !isShown(key) && !rule.incidental && rule.merge !== 'children';
-  const facts = [...differing.filter(isTelling), ...definingFacts(model, id).map(({ fact }) => fact)];
-  const marks = facts.slice(0, 4).map((fact) => {
+  const facts = [...differing.filter(isDistinguishing), ...definingFacts(model, id).map(({ fact }) => fact)];
+  const details = facts.slice(0, 4).map((fact) => {
     const [value] = describeVersions(
       [
         [fact, model],
@@ -127,10 +129,10 @@ function marksOf(model: Model, id: string, rival: string): string[] {
     );
     return `${describeProperty(fact, model).label} ${value}`;
   });
-  if (condition !== undefined) return [`on ${condition}`, ...marks];
+  if (condition !== undefined) return [`on ${condition}`, ...details];
   const parts = model.nestedIn(id).flatMap(({ type, name }) => (hasGeneratedName(type) ? [] : name));
-  if (parts.length > 0) return [...marks, `with ${parts.slice(0, 8).join(', ')}${parts.length > 8 ? ', …' : ''}`];
+  if (parts.length > 0) return [...details, `with ${parts.slice(0, 8).join(', ')}${parts.length > 8 ? ', …' : ''}`];
   // Parts without names of their own, such as aggregation rules, are known by their formulas.
   const formulas = [...withDescendants(model, [id])].slice(1).map((part) => model.object(part)?.facts.get('Expr'));
-  return [...marks, ...formulas.flatMap((formula) => describeValue(formula, model, id) ?? [])];
+  return [...details, ...formulas.flatMap((formula) => describeValue(formula, model, id) ?? [])];
 }

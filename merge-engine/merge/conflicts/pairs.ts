@@ -7,7 +7,7 @@ import { leaderFor, leadFacts, pairedBy, pairingOf, pairsOf } from '../../model/
 import { type Model, rootOf } from '../../model/model.ts';
 import { firstOf } from '../../model/names.ts';
 import type { FoundConflict } from '../conflict.ts';
-import { adoptPairs, hasNewPair } from '../decide/keep-pairs.ts';
+import { adoptPairs, hasNewPair } from '../decide/mend-pairings.ts';
 import type { Sides } from '../sides.ts';
 import { SIDES } from '../three-way.ts';
 

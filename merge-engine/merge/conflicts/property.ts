@@ -6,7 +6,7 @@ import { groupOf, keysWith, propertyOf } from '../../model/meaning/groups.ts';
 import { isPairing, membersOf, pairingOf } from '../../model/meaning/pairs.ts';
 import { type Model, namedOwnerOf } from '../../model/model.ts';
 import { firstOf } from '../../model/names.ts';
-import type { ContestedFact } from '../combine/combine.ts';
+import type { ConflictingFact } from '../combine/combine.ts';
 import type { FoundConflict } from '../conflict.ts';
 import { adoptFacts } from '../decide/adopt.ts';
 import { acceptsValue, applyValue, textKindOf } from '../decide/own-value.ts';
@@ -14,19 +14,19 @@ import type { Sides } from '../sides.ts';
 import { opposite, SIDES } from '../three-way.ts';
 
 /** One conflict for each cause: facts that say one thing are one, and a follower waits for its leader. */
-export function propertyConflicts(sides: Sides, contests: ContestedFact[]): FoundConflict[] {
-  const contested = new Set(contests.map(({ id, key }) => `${id} ${key}`));
-  const followsAnother = ({ id, key }: ContestedFact) =>
+export function propertyConflicts(sides: Sides, conflictingFacts: ConflictingFact[]): FoundConflict[] {
+  const conflicting = new Set(conflictingFacts.map(({ id, key }) => `${id} ${key}`));
+  const followsAnother = ({ id, key }: ConflictingFact) =>
     SIDES.every((side) => {
       const follower = sides[side].object(id);
       const leader = leaderOf(follower, key) ?? '';
       return (
-        contested.has(`${leader} ${key}`) &&
+        conflicting.has(`${leader} ${key}`) &&
         follower?.facts.get(key)?.meaning === sides[side].object(leader)?.facts.get(key)?.meaning
       );
     });
   const groups = groupBy(
-    contests.filter((contest) => !followsAnother(contest)),
+    conflictingFacts.filter((conflictingFact) => !followsAnother(conflictingFact)),
     ({ id, key }) => `${id} ${causeOf(sides.ours.object(id)?.type ?? '', key)}`,
   );
   return [...groups.values()].map((group) => conflictOf(sides, group)).filter(isDefined);
@@ -40,16 +40,16 @@ function causeOf(type: string, key: string): readonly string[] {
   return isLead ? pairing.lead : properties;
 }
 
-function conflictOf(sides: Sides, contests: ContestedFact[]): FoundConflict | undefined {
-  const id = contests[0]?.id ?? '';
+function conflictOf(sides: Sides, conflictingFacts: ConflictingFact[]): FoundConflict | undefined {
+  const id = conflictingFacts[0]?.id ?? '';
   const versions = SIDES.map((side) => sides[side].object(id));
   const type = versions[0]?.type ?? '';
-  const contested = new Set(contests.map(({ key }) => key));
+  const conflicting = new Set(conflictingFacts.map(({ key }) => key));
   // In a group that is one value, every fact in which the sides differ is contested.
-  const keys = unique([...contested].sort().flatMap((key) => keysWith(key, ...versions))).filter(
-    (key) => contested.has(key) || groupOf(type, key)?.mayBlend,
+  const keys = unique([...conflicting].sort().flatMap((key) => keysWith(key, ...versions))).filter(
+    (key) => conflicting.has(key) || groupOf(type, key)?.mayBlend,
   );
-  const shown = keys.filter((key) => contested.has(key));
+  const shown = keys.filter((key) => conflicting.has(key));
   const [key = ''] = shown;
   const fact = versions[0]?.facts.get(key) ?? versions[1]?.facts.get(key);
   if (!fact) return undefined;

@@ -28,9 +28,11 @@ export function settingConflicts(sides: Sides, deltas: readonly Delta[], dispute
       ...settingsHeldBy(firstOf([sides.ours, places]), after, isNotIn(before)),
     ];
   });
-  const contested = distinct(changed).filter((setting) => isContested(sides, setting, places));
+  const conflicting = distinct(changed).filter((setting) => isConflicting(sides, setting, places));
   const open = disputed.filter((setting) => isOpen(sides, setting, places));
-  return distinct([...contested, ...open]).map((setting) => conflictOf(sides, setting, places, open.includes(setting)));
+  return distinct([...conflicting, ...open]).map((setting) =>
+    conflictOf(sides, setting, places, open.includes(setting)),
+  );
 }
 
 function chosenIn(model: Model, setting: Setting, places: Model): string[] {
@@ -46,7 +48,7 @@ function isOpen(sides: Sides, setting: Setting, places: Model): boolean {
   return ours !== theirs && SIDES.every((side) => needed.every((id) => sides[side].outline(id)));
 }
 
-function isContested(sides: Sides, setting: Setting, places: Model): boolean {
+function isConflicting(sides: Sides, setting: Setting, places: Model): boolean {
   // To lose a level that one has deleted is no choice of another. To lose a permission is.
   const isKept = (side: Side) => (id: string) =>
     sides[side].outline(id) || typeRule(places.outline(id)?.type ?? '').isPrivilegeContainer;

@@ -1,7 +1,7 @@
 /** Making part of an object what it is in another model, with all that the Administration Tool would change along. */
 
 import { isDefined, unique } from '../../collections.ts';
-import { type FollowerFilter, repeatersOf, setAttribute } from '../../edit/rename.ts';
+import { type FollowerFilter, followersRepeating, setAttribute } from '../../edit/rename.ts';
 import { DERIVED, MAPPING } from '../../format/logical.ts';
 import { OWNER } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
@@ -18,14 +18,14 @@ export function adoptFacts(
   source: Model,
   id: string,
   keys: readonly string[],
-  spare: FollowerFilter,
+  isExempt: FollowerFilter,
 ): void {
   if (!draft.outline(id)) return;
   for (const key of keys) {
     const [before, wanted] = [draft, source].map((model) => model.object(id)?.facts.get(key));
-    if (key.startsWith('@')) setAttribute(draft, id, key, textOf(source.object(id), key), spare);
+    if (key.startsWith('@')) setAttribute(draft, id, key, textOf(source.object(id), key), isExempt);
     else {
-      for (const each of [id, ...repeatersOf(draft, id, key, spare)])
+      for (const each of [id, ...followersRepeating(draft, id, key, isExempt)])
         draft.update(each, (object) => withFactOf(object, key, source.object(id)));
     }
     if (sameMeaning(before, wanted)) continue;
@@ -33,7 +33,7 @@ export function adoptFacts(
     if (key === DERIVED) adoptDefinition(draft, source, id);
     const { property, entry: column = '' } = before ?? wanted ?? {};
     if (property === MAPPING && isDerivedInOne(column, draft, source))
-      adoptFacts(draft, source, column, keysWith(DERIVED, draft.object(column)), spare);
+      adoptFacts(draft, source, column, keysWith(DERIVED, draft.object(column)), isExempt);
   }
 }
 

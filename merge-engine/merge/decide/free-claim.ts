@@ -13,7 +13,7 @@ import { differingKeys, objectOf, withFact, withFactOf, withoutFacts } from '../
 import { retargetFact } from '../../model/retarget.ts';
 import { element } from '../../xml/element.ts';
 import { matchByClaims } from '../match/counterparts.ts';
-import { mayStandIn } from '../match/twins.ts';
+import { mayReferTo } from '../match/twins.ts';
 import { baselineOf, type Sides } from '../sides.ts';
 import { opposite, SIDES, type Side } from '../three-way.ts';
 import { adoptFacts } from './adopt.ts';
@@ -27,31 +27,31 @@ export interface CompetingClaims extends Record<Side, string> {
 }
 
 /** The loser gives up the least that frees the claim: an alias, else its rename or move, else itself. */
-export function freeClaim(sides: Sides, rivalry: CompetingClaims, losing: Side): void {
-  const loser = rivalry[losing];
-  const { key } = rivalry.claim;
-  if (rivalry.byAlias.includes(losing)) {
-    replaceAlias(sides, loser, rivalry.claim);
+export function freeClaim(sides: Sides, competing: CompetingClaims, losing: Side): void {
+  const loser = competing[losing];
+  const { key } = competing.claim;
+  if (competing.byAlias.includes(losing)) {
+    replaceAlias(sides, loser, competing.claim);
     return;
   }
-  for (const side of claimingSides(sides, rivalry, losing)) {
+  for (const side of claimingSides(sides, competing, losing)) {
     const baseline = baselineOf(sides, side);
     const heldBefore = claimIn(baseline, loser, key);
-    if (baseline.outline(loser) && (!heldBefore || heldBefore.isAlias)) goBack(sides, side, loser);
-    else replace(sides, side, loser, rivalry[opposite(losing)], key);
+    if (baseline.outline(loser) && (!heldBefore || heldBefore.isAlias)) revertRenameOrMove(sides, side, loser);
+    else replaceLoser(sides, side, loser, competing[opposite(losing)], key);
   }
 }
 
 /** Gives our object, or its alias, another name. */
-export function renameOurs(sides: Sides, rivalry: CompetingClaims, name: string): void {
+export function renameOurs(sides: Sides, competing: CompetingClaims, name: string): void {
   // A name that differed between the sides would be the next conflict, so both get it.
-  if (rivalry.byAlias.includes('ours')) replaceAlias(sides, rivalry.ours, rivalry.claim, name);
-  else for (const side of SIDES) setAttribute(sides[side], rivalry.ours, '@name', name, sides.isOutside);
+  if (competing.byAlias.includes('ours')) replaceAlias(sides, competing.ours, competing.claim, name);
+  else for (const side of SIDES) setAttribute(sides[side], competing.ours, '@name', name, sides.isOutside);
 }
 
 /** The sides on which a rival holds the claim. If it takes a rename on one and a move on the other, its own. */
-function claimingSides(sides: Sides, rivalry: CompetingClaims, own: Side): Side[] {
-  const claiming = SIDES.filter((side) => claimIn(sides[side], rivalry[own], rivalry.claim.key));
+function claimingSides(sides: Sides, competing: CompetingClaims, own: Side): Side[] {
+  const claiming = SIDES.filter((side) => claimIn(sides[side], competing[own], competing.claim.key));
   return claiming.length > 0 ? claiming : [own];
 }
 
@@ -68,7 +68,7 @@ function replaceAlias(sides: Sides, id: string, claim: HeldClaim, name?: string)
 }
 
 /** Takes back the rename or the move by which an object came to its claim. */
-function goBack(sides: Sides, side: Side, id: string): void {
+function revertRenameOrMove(sides: Sides, side: Side, id: string): void {
   const [draft, baseline] = [sides[side], baselineOf(sides, side)];
   const type = baseline.outline(id)?.type ?? '';
   const placing = ['@name', OWNER, ...(typeRule(type).parent ?? []), ...propertiesClaimedBy(type)];
@@ -77,7 +77,7 @@ function goBack(sides: Sides, side: Side, id: string): void {
 }
 
 /** Deletes the loser. If the winner is a new object of its type, it takes over the loser's uses. */
-function replace(sides: Sides, side: Side, loser: string, winner: string, key: string): void {
+function replaceLoser(sides: Sides, side: Side, loser: string, winner: string, key: string): void {
   const winning = sides[opposite(side)];
   const won = winning.outline(winner);
   const isStandIn =
@@ -85,7 +85,7 @@ function replace(sides: Sides, side: Side, loser: string, winner: string, key: s
     won.type === sides[side].outline(loser)?.type &&
     !claimIn(winning, winner, key)?.isAlias &&
     !sides.original.outline(winner) &&
-    (side === 'theirs' || mayStandIn(sides, won));
+    (side === 'theirs' || mayReferTo(sides, won));
   if (isStandIn) handOverUses(sides[side], winning, loser, winner);
   removeFromBoth(sides, [loser]);
 }
@@ -104,13 +104,13 @@ function handOverUses(draft: Draft, winning: Draft, loser: string, winner: strin
   // The winner has its own place in a chain, and the chain closes over the loser's.
   const handOver = (fact: Fact) => (fact.rule.chain ? fact : retargetFact(fact, pairs));
   for (const user of users.filter((id) => !parts.has(id))) {
-    followInstead(draft, winning, user, pairs);
+    followWinner(draft, winning, user, pairs);
     draft.update(user, ({ id, type, facts }) => objectOf(id, type, [...facts.values()].map(handOver)));
   }
 }
 
 /** An alias's column that repeated the loser repeats the winner. */
-function followInstead(draft: Draft, winning: Draft, id: string, pairs: ReadonlyMap<string, string>): void {
+function followWinner(draft: Draft, winning: Draft, id: string, pairs: ReadonlyMap<string, string>): void {
   const source = winning.object(pairs.get(sourceColumnOf(draft.outline(id)) ?? '') ?? '');
   const keys = typeRule(source?.type ?? '').follows?.properties ?? [];
   for (const key of keys.filter((each) => repeatsLeader(draft, id, each)))

@@ -31,7 +31,7 @@ export function keepRestriction(sides: Sides, losing: Side, { who, id, precedent
       policies.some(({ model }) => grantedThrough(model, each).some((on) => guards.has(on))),
     );
   const roles = principals.filter(isGranted);
-  const goBack = (object: string, wanted: (fact: Fact, holder: ModelObject) => boolean) => {
+  const revertFacts = (object: string, wanted: (fact: Fact, holder: ModelObject) => boolean) => {
     const [was, now] = [baseline.object(object), draft.object(object)];
     if (!was || !now) return;
     const facts = changedFacts({ before: was, after: now });
@@ -45,14 +45,14 @@ export function keepRestriction(sides: Sides, losing: Side, { who, id, precedent
   };
 
   for (const each of [...precedent.ids, ...guards, ...roles]) undoDeletionOf(sides, losing, each);
-  for (const guard of guards) goBack(guard, (fact, object) => isGuarding(object, fact));
+  for (const guard of guards) revertFacts(guard, (fact, object) => isGuarding(object, fact));
   for (const principal of principals) {
-    goBack(principal, (fact) => {
+    revertFacts(principal, (fact) => {
       const [role, member] = fact.rule.access === 'members' ? [principal, fact.entry] : [fact.entry, principal];
       return isMembership(fact) && roles.includes(role ?? '') && principals.includes(member ?? '');
     });
-    for (const privilegeContainer of [baseline, draft].flatMap((model) => privilegeContainersOf(model, principal)))
-      goBack(privilegeContainer.id, ({ type, key }) => propertiesClaimedBy(type).includes(key));
+    for (const container of [baseline, draft].flatMap((model) => privilegeContainersOf(model, principal)))
+      revertFacts(container.id, ({ type, key }) => propertiesClaimedBy(type).includes(key));
     restoreGrants(draft, baseline, principal, guards);
   }
   if (draft.outline(id) && !baseline.outline(id)) removeFromBoth(sides, [id]);
@@ -63,13 +63,13 @@ function restoreGrants(draft: Draft, baseline: Model, principal: string, objects
   const isWanted = ({ rule, entry = '' }: Fact) =>
     isGranting(rule) && objects.has(entry) && draft.outline(entry) !== undefined;
   for (const { id } of privilegeContainersOf(draft, principal))
-    draft.update(id, (privilegeContainer) => withoutFacts(privilegeContainer, isWanted));
+    draft.update(id, (container) => withoutFacts(container, isWanted));
   for (const { id } of privilegeContainersOf(baseline, principal)) {
     const was = baseline.object(id);
     const facts = factsIn(was).filter(isWanted);
-    const heir = facts.length > 0 ? revived(draft, baseline, id) : undefined;
-    if (heir === undefined) continue;
-    draft.update(heir, (privilegeContainer) => withFacts(privilegeContainer, facts, was));
+    const restoredId = facts.length > 0 ? revived(draft, baseline, id) : undefined;
+    if (restoredId === undefined) continue;
+    draft.update(restoredId, (container) => withFacts(container, facts, was));
     // Query limits are an object of their own, which the entry names.
     for (const limits of facts.flatMap(({ rule, targets }) =>
       rule.access === 'limits' ? (baseline.object(targets[1] ?? '') ?? []) : [],

@@ -26,21 +26,21 @@ const chainUses = usesThrough((rule) => rule.chain);
  * else to what the other side made of it. Failing both it is dropped, and what cannot do without it is deleted in turn.
  */
 export function removeFromBoth(sides: Sides, ids: Iterable<string>): void {
-  for (let wave = [...ids]; wave.length > 0; ) {
-    const doomed = withContents(sides, wave);
-    const names = namesLost(sides, doomed);
-    const outcomes = SIDES.map((side) => ({ side, ...removeFrom(sides, side, doomed, names) }));
-    wave = outcomes.flatMap(({ side, next, useless }) => {
+  for (let batch = [...ids]; batch.length > 0; ) {
+    const toDelete = withContents(sides, batch);
+    const names = namesLost(sides, toDelete);
+    const outcomes = SIDES.map((side) => ({ side, ...removeFrom(sides, side, toDelete, names) }));
+    batch = outcomes.flatMap(({ side, next, fatalViolations }) => {
       // The other side may have found the object a new mapping, source or join.
       const other = sides[opposite(side)];
-      const saved = new Set(notIn(other, useless).filter(({ id }) => other.outline(id)));
-      return [...next, ...useless.filter((violation) => !saved.has(violation)).map(({ id }) => id)];
+      const saved = new Set(notIn(other, fatalViolations).filter(({ id }) => other.outline(id)));
+      return [...next, ...fatalViolations.filter((violation) => !saved.has(violation)).map(({ id }) => id)];
     });
   }
 }
 
 /** The objects that these edits refer to, though neither side has them any more. */
-export function missedBy(sides: Sides, edits: Draft): string[] {
+export function danglingTargets(sides: Sides, edits: Draft): string[] {
   const wasThere = (id: string) =>
     [sides.whole, sides.given.ours, sides.given.theirs].some((model) => model.outline(id));
   return unique(edits.touched.flatMap((id) => neededBy(edits.outline(id)))).filter(
@@ -50,41 +50,43 @@ export function missedBy(sides: Sides, edits: Draft): string[] {
 
 /** The objects and all below them. What the other side keeps in another place is moved there, and stays. */
 function withContents(sides: Sides, ids: string[]): Set<string> {
-  const doomed = new Set(ids);
-  for (const id of doomed) {
+  const toDelete = new Set(ids);
+  for (const id of toDelete) {
     for (const side of SIDES) {
       const other = sides[opposite(side)];
       for (const child of sides[side].childrenOf(id)) {
-        const there = doomed.has(child.id) ? undefined : other.object(child.id);
-        const place = there && !doomed.has(other.outline(child.id)?.parent ?? id) && parentProperty(there);
+        const there = toDelete.has(child.id) ? undefined : other.object(child.id);
+        const place = there && !toDelete.has(other.outline(child.id)?.parent ?? id) && parentProperty(there);
         if (place) adoptFacts(sides[side], other, child.id, [place], sides.isOutside);
-        else doomed.add(child.id);
+        else toDelete.add(child.id);
       }
     }
   }
-  return doomed;
+  return toDelete;
 }
 
 /** Returns the objects that must go next, and the faults of those that have lost their purpose. */
-function removeFrom(sides: Sides, side: Side, doomed: ReadonlySet<string>, names: string[]) {
+function removeFrom(sides: Sides, side: Side, toDelete: ReadonlySet<string>, names: string[]) {
   const before = sides[side];
   const draft = new Draft(before);
-  const removed = removeObjects(draft, doomed);
+  const removed = removeObjects(draft, toDelete);
   const baseline = baselineOf(sides, side);
-  for (const setting of settingsChoosing(before, doomed))
+  for (const setting of settingsChoosing(before, toDelete))
     adoptSetting(draft, baseline, setting, firstOf([before, baseline]));
-  closeChains(before, draft, doomed);
-  const gone = new Set([...doomed, ...names]);
-  const helpless = new Set(usersOf(draft, gone).filter((id) => !dropUses({ ...sides, [side]: draft }, side, id, gone)));
-  const useless = newViolations(draft, before, nearScopeOf(draft.touched, before, draft), FATAL_RULES);
+  closeChains(before, draft, toDelete);
+  const gone = new Set([...toDelete, ...names]);
+  const broken = new Set(usersOf(draft, gone).filter((id) => !dropUses({ ...sides, [side]: draft }, side, id, gone)));
+  const fatalViolations = newViolations(draft, before, nearScopeOf(draft.touched, before, draft), FATAL_RULES);
   before.absorb(draft);
   // A value that came back may have brought a use of something else that is gone.
-  const missed = missedBy(sides, draft).filter((id) => draft.usesOf(id).some(({ user }) => !helpless.has(user.id)));
-  return { next: [...helpless, ...missed, ...unheld(sides, draft, removed)], useless };
+  const dangling = danglingTargets(sides, draft).filter((id) =>
+    draft.usesOf(id).some(({ user }) => !broken.has(user.id)),
+  );
+  return { next: [...broken, ...dangling, ...orphanedContainers(sides, draft, removed)], fatalViolations };
 }
 
 /** The new privilege containers that nothing but the removed objects had a use for, as a role's privileges have for its query limits. */
-function unheld({ whole }: Sides, draft: Draft, removed: Outline[]): string[] {
+function orphanedContainers({ whole }: Sides, draft: Draft, removed: Outline[]): string[] {
   return unique(removed.flatMap(neededBy)).filter((id) => {
     const { isPrivilegeContainer, claims } = typeRule(draft.outline(id)?.type ?? '');
     return isPrivilegeContainer && claims.length === 0 && !whole.outline(id) && draft.usesOf(id).length === 0;
@@ -92,47 +94,47 @@ function unheld({ whole }: Sides, draft: Draft, removed: Outline[]): string[] {
 }
 
 /** What led to a doomed level leads on to what that level led to. */
-function closeChains(before: Model, draft: Draft, doomed: ReadonlySet<string>): void {
-  for (const id of doomed) {
-    const onward = stepsPast(before, id, (each) => doomed.has(each));
+function closeChains(before: Model, draft: Draft, toDelete: ReadonlySet<string>): void {
+  for (const id of toDelete) {
+    const onward = stepsPast(before, id, (each) => toDelete.has(each));
     for (const { user } of onward.length > 0 ? chainUses(draft, id) : [])
       draft.update(user.id, (level) => withFacts(level, onward));
   }
 }
 
 /** The mentions of doomed variables that no other variable answers to. */
-function namesLost({ ours, theirs }: Sides, doomed: ReadonlySet<string>): string[] {
-  const mentions = [...doomed].flatMap((id) => [ours, theirs].flatMap((side) => mentionFor(side.outline(id)) ?? []));
-  const staying = mentions.length > 0 ? [ours, theirs].flatMap(variablesOf).filter(({ id }) => !doomed.has(id)) : [];
+function namesLost({ ours, theirs }: Sides, toDelete: ReadonlySet<string>): string[] {
+  const mentions = [...toDelete].flatMap((id) => [ours, theirs].flatMap((side) => mentionFor(side.outline(id)) ?? []));
+  const staying = mentions.length > 0 ? [ours, theirs].flatMap(variablesOf).filter(({ id }) => !toDelete.has(id)) : [];
   return mentions.filter((mention) => !staying.some((variable) => mentionFor(variable) === mention));
 }
 
 /** Takes an object's uses of the doomed, and its mentions of them, out. Returns false if it cannot do without them. */
-function dropUses(sides: Sides, side: Side, id: string, doomed: ReadonlySet<string>): boolean {
+function dropUses(sides: Sides, side: Side, id: string, toDelete: ReadonlySet<string>): boolean {
   const draft = sides[side];
   const fallbacks = [baselineOf(sides, side), sides[opposite(side)]];
   const user = draft.object(id);
   if (!user) return true;
-  const isThere = (target: string) => !doomed.has(target) && SIDES.some((each) => sides[each].outline(target));
+  const isThere = (target: string) => !toDelete.has(target) && SIDES.some((each) => sides[each].outline(target));
   // A name that the deleting side still reads here was left on purpose: a row-wise init block may give the variable now.
   const left = SIDES.flatMap((each) => {
     const resolve = resolverFor(sides.given[each]);
     return mentionsOf(sides.given[each].outline(id)).filter((mention) => !resolve(mention));
   });
-  const mentionsDoomed = (fact: Fact | undefined) =>
-    fact?.mentions.some((mention) => doomed.has(mention) && !left.includes(mention));
-  const isSound = (fact: Fact | undefined) => (fact?.targets ?? []).every(isThere) && !mentionsDoomed(fact);
+  const mentionsDeleted = (fact: Fact | undefined) =>
+    fact?.mentions.some((mention) => toDelete.has(mention) && !left.includes(mention));
+  const isSound = (fact: Fact | undefined) => (fact?.targets ?? []).every(isThere) && !mentionsDeleted(fact);
   const fallbackFor = ({ key }: Fact) =>
     fallbacks.find((model) => model.outline(id) && isSound(model.object(id)?.facts.get(key)));
   const uses = [...user.facts.values()].filter(
-    (fact) => fact.targets.some((target) => doomed.has(target)) || mentionsDoomed(fact),
+    (fact) => fact.targets.some((target) => toDelete.has(target)) || mentionsDeleted(fact),
   );
-  const isVital = ({ key, rule }: Fact) => rule.essential || key === parentProperty(user);
-  if (uses.some((fact) => isVital(fact) && !fallbackFor(fact))) return false;
+  const isEssential = ({ key, rule }: Fact) => rule.essential || key === parentProperty(user);
+  if (uses.some((fact) => isEssential(fact) && !fallbackFor(fact))) return false;
   const dropped = new Set<Fact>();
   for (const fact of uses) {
     const fallback = fallbackFor(fact);
-    const isEntryGone = fact.entry !== undefined && doomed.has(fact.entry);
+    const isEntryGone = fact.entry !== undefined && toDelete.has(fact.entry);
     if (fallback && !isEntryGone)
       adoptFacts(draft, fallback, id, keysWith(fact.key, user, fallback.object(id)), sides.isOutside);
     else dropped.add(fact);

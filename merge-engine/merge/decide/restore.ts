@@ -20,7 +20,7 @@ export function isDeletedBy(sides: Sides, side: Side, id: string): boolean {
 }
 
 /** One deletion: an object that `side` deleted, and all else it deleted that a reference or a mapping ties to that. */
-export function deletionAround(sides: Sides, side: Side, id: string): Set<string> {
+export function deletedTogetherWith(sides: Sides, side: Side, id: string): Set<string> {
   const tiedIn = (model: Model, member: string) => [
     ...neededBy(model.outline(member)),
     ...model.nestedIn(member).map((child) => child.id),
@@ -40,7 +40,7 @@ export function undoDeletion(sides: Sides, side: Side, members: ReadonlySet<stri
 
 /** Takes back the deletion that an object went in, if `side` alone has deleted it. */
 export function undoDeletionOf(sides: Sides, side: Side, id: string): void {
-  if (isDeletedBy(sides, side, id)) undoDeletion(sides, side, deletionAround(sides, side, id));
+  if (isDeletedBy(sides, side, id)) undoDeletion(sides, side, deletedTogetherWith(sides, side, id));
 }
 
 /** Puts deleted objects back as they were, with the mappings and list entries that went with them. */

@@ -16,7 +16,7 @@ export function checkTypedText(kind: TextKind, text: string): void {
   if (kind === 'flag' && !/^(true|false)$/.test(text))
     throw new MudError('input/not-a-flag', `"${text}" is not a truth value.`, 'Give true or false.', { text });
   if (kind === 'number' && !/^-?\d+(\.\d+)?$/.test(text)) {
-    const cause = (pastedIn(text) ?? decimalComma(text))?.message;
+    const cause = (lookalikeFaultIn(text) ?? decimalComma(text))?.message;
     throw new MudError(
       'input/not-a-number',
       `"${text}" is not a number${cause ? `: ${cause}` : ''}.`,
@@ -24,7 +24,7 @@ export function checkTypedText(kind: TextKind, text: string): void {
       { text },
     );
   }
-  const fault = kind === 'formula' ? faultInFormula(text) : kind === 'sql' ? pastedIn(text) : undefined;
+  const fault = kind === 'formula' ? faultInFormula(text) : kind === 'sql' ? lookalikeFaultIn(text) : undefined;
   if (fault)
     throw new MudError(
       'input/unreadable-formula',
@@ -42,7 +42,7 @@ function faultInFormula(text: string): Fault | undefined {
 }
 
 /** The first character outside strings and comments that only looks like one of the language's. MySQL quotes names with backticks. */
-function pastedIn(text: string): Fault | undefined {
+function lookalikeFaultIn(text: string): Fault | undefined {
   return faultInTokens(
     tokensOf(text).filter((token) => token.kind === 'stray' && token.text !== '`' && lookalike(token.text)),
   );

@@ -5,7 +5,7 @@ import { sourceColumnOf } from '../../model/meaning/followers.ts';
 import type { Model } from '../../model/model.ts';
 import { firstOf } from '../../model/names.ts';
 import type { Outline } from '../../model/outline.ts';
-import { certainPair, type Namesakes } from './namesakes.ts';
+import { type Namesakes, unambiguousPair } from './namesakes.ts';
 
 /** The objects of `from` whose counterparts are sought in `to`. */
 interface Search {
@@ -16,11 +16,11 @@ interface Search {
 }
 
 /** Pairs objects with those that stand in their place in `to`. `onDoubt` learns of the namesakes that nothing tells apart. */
-export function matchByPlace(search: Search, onDoubt?: (namesakes: Namesakes[]) => void): Map<string, string> {
+export function matchByPlace(search: Search, onAmbiguous?: (namesakes: Namesakes[]) => void): Map<string, string> {
   const others = search.candidates.filter((outline) => sourceColumnOf(outline) === undefined);
   const known = matchByClaims({ ...search, candidates: others });
   const withColumns = new Map([...known, ...matchBySource(search, known)]);
-  const pairs = matchByClaims(search, withColumns, onDoubt);
+  const pairs = matchByClaims(search, withColumns, onAmbiguous);
   return new Map([...pairs, ...matchByUse(search, pairs)]);
 }
 
@@ -31,7 +31,7 @@ export function matchByPlace(search: Search, onDoubt?: (namesakes: Namesakes[]) 
 export function matchByClaims(
   { candidates, from, to, isEligible }: Search,
   known: ReadonlyMap<string, string> = new Map(),
-  onDoubt?: (namesakes: Namesakes[]) => void,
+  onAmbiguous?: (namesakes: Namesakes[]) => void,
 ): Map<string, string> {
   const pairs = new Map(known);
   const taken = new Set(pairs.values());
@@ -42,15 +42,15 @@ export function matchByClaims(
     pairs.set(one.id, other.id);
     taken.add(other.id);
   };
-  let [waiting, doubtful]: [readonly Outline[], Namesakes[]] = [candidates, []];
+  let [waiting, ambiguous]: [readonly Outline[], Namesakes[]] = [candidates, []];
   for (let size = -1; size < pairs.size; ) {
     size = pairs.size;
     waiting = waiting.filter(({ id }) => !pairs.has(id));
     const claimed = waiting.flatMap((outline) => {
-      const [claim] = claimsOf(translated(outline, pairs), names);
+      const [claim] = claimsOf(withMappedIds(outline, pairs), names);
       return claim?.anchors.every((anchor) => to.outline(anchor)) ? { outline, claim } : [];
     });
-    doubtful = [];
+    ambiguous = [];
     for (const group of groupBy(claimed, ({ outline, claim }) => `${outline.type} ${claim.key}`).values()) {
       const own = group.map(({ outline }) => outline);
       const others = group
@@ -62,12 +62,12 @@ export function matchByClaims(
         )
         .filter((other) => !taken.has(other.id) && isEligible(other));
       if (own.length === 1 && others.length === 1) pair([...own, ...others]);
-      else if (others.length > 0) doubtful.push({ own, others });
+      else if (others.length > 0) ambiguous.push({ own, others });
     }
     // Content tells most once all else is matched.
-    if (size === pairs.size) for (const namesakes of doubtful) pair(certainPair(namesakes, from, to, pairs));
+    if (size === pairs.size) for (const namesakes of ambiguous) pair(unambiguousPair(namesakes, from, to, pairs));
   }
-  if (doubtful.length > 0) onDoubt?.(doubtful);
+  if (ambiguous.length > 0) onAmbiguous?.(ambiguous);
   return pairs;
 }
 
@@ -75,20 +75,20 @@ export function matchByClaims(
  * Real repositories hold permissions and limits that belong to nobody, and so stand in no place. They are known by
  * their made-up name or their content. Returns `known` with their pairs, and those that follow from them.
  */
-export function matchStrays(search: Search, known: ReadonlyMap<string, string>): Map<string, string> {
+export function matchOrphans(search: Search, known: ReadonlyMap<string, string>): Map<string, string> {
   const { candidates, from, to, isEligible } = search;
   const pairs = new Map(known);
   const taken = new Set(known.values());
-  const isStrayIn = (model: Model, outline: Outline) =>
+  const isOrphanIn = (model: Model, outline: Outline) =>
     typeRule(outline.type).isPrivilegeContainer === true &&
     (typeRule(outline.type).claims.length > 0 ? claimsOf(outline, model) : model.usesOf(outline.id)).length === 0;
-  const strays = candidates.filter((outline) => !known.has(outline.id) && isStrayIn(from, outline));
-  for (const [type, all] of groupBy(strays, ({ type }) => type)) {
-    const rivals = to.ofType(type).filter((other) => isEligible(other) && isStrayIn(to, other));
+  const orphans = candidates.filter((outline) => !known.has(outline.id) && isOrphanIn(from, outline));
+  for (const [type, all] of groupBy(orphans, ({ type }) => type)) {
+    const counterparts = to.ofType(type).filter((other) => isEligible(other) && isOrphanIn(to, other));
     for (;;) {
       const own = all.filter(({ id }) => !pairs.has(id));
-      const others = rivals.filter(({ id }) => !taken.has(id));
-      const [one, other] = certainPair({ own, others }, from, to, pairs) ?? [];
+      const others = counterparts.filter(({ id }) => !taken.has(id));
+      const [one, other] = unambiguousPair({ own, others }, from, to, pairs) ?? [];
       if (!one || !other) break;
       pairs.set(one.id, other.id);
       taken.add(other.id);
@@ -137,7 +137,7 @@ function matchByUse(
   return new Map([...partners].map(([counterpart, id]) => [id, counterpart]));
 }
 
-function translated(outline: Outline, pairs: ReadonlyMap<string, string>): Outline {
+function withMappedIds(outline: Outline, pairs: ReadonlyMap<string, string>): Outline {
   const mapped = (id: string) => pairs.get(id) ?? id;
   const links = outline.links.map(({ property, targets }) => ({ property, targets: targets.map(mapped) }));
   return { ...outline, parent: outline.parent && mapped(outline.parent), links };

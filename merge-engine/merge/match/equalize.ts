@@ -11,7 +11,7 @@ import type { Outline } from '../../model/outline.ts';
 import type { Repository } from '../../model/repository.ts';
 import { replaceIds } from '../../model/retarget.ts';
 import { save } from '../../save/save.ts';
-import { matchByPlace, matchStrays } from './counterparts.ts';
+import { matchByPlace, matchOrphans } from './counterparts.ts';
 import type { Namesakes } from './namesakes.ts';
 
 /** `repository`, with the ids of `model` for the objects that have the same qualified name there and another id. */
@@ -27,17 +27,17 @@ export function equalizeSides(
 ): { original: Repository; ours: Repository } {
   const pairs = counterparts(original, theirs);
   const equalized = withIds(original, pairs, theirs);
-  const carried = withIds(equalize(ours, original), pairs, theirs);
-  const added = [...counterparts(carried, theirs)].filter((pair) => !pair.some((id) => equalized.outline(id)));
-  return { original: equalized, ours: withIds(carried, new Map(added), theirs) };
+  const translated = withIds(equalize(ours, original), pairs, theirs);
+  const added = [...counterparts(translated, theirs)].filter((pair) => !pair.some((id) => equalized.outline(id)));
+  return { original: equalized, ours: withIds(translated, new Map(added), theirs) };
 }
 
 /** By id in `repository`, the id that an object should have beside `model`, where that is another. */
 function counterparts(repository: Repository, model: Repository): Map<string, string> {
-  const apart = new Map(sharedByChance(repository, model).map((id) => [id, idFrom(id, 'shared by chance')]));
-  if (apart.size === 0) return counterpartsOfUnshared(repository, model);
-  const pairs = counterpartsOfUnshared(withIds(repository, apart, model), model);
-  for (const [id, standIn] of apart) {
+  const standIns = new Map(sharedByChance(repository, model).map((id) => [id, idFrom(id, 'shared by chance')]));
+  if (standIns.size === 0) return counterpartsOfUnshared(repository, model);
+  const pairs = counterpartsOfUnshared(withIds(repository, standIns, model), model);
+  for (const [id, standIn] of standIns) {
     pairs.set(id, pairs.get(standIn) ?? standIn);
     pairs.delete(standIn);
   }
@@ -73,23 +73,23 @@ function counterpartsOfUnshared(repository: Repository, model: Repository): Map<
   const own = new Set(outlines.map(({ id }) => id));
   const unknown = outlines.filter(({ id }) => !known.has(id));
   const search = { candidates: unknown, from: repository, to: model, isEligible: ({ id }: Outline) => !own.has(id) };
-  const placed = matchByPlace(search, (doubtful) => {
-    throw cannotTellApart(doubtful, repository, model);
+  const placed = matchByPlace(search, (ambiguous) => {
+    throw ambiguousNamesakesError(ambiguous, repository, model);
   });
-  return matchStrays(search, placed);
+  return matchOrphans(search, placed);
 }
 
-function cannotTellApart(doubtful: Namesakes[], repository: Repository, model: Repository): MudError {
+function ambiguousNamesakesError(ambiguous: Namesakes[], repository: Repository, model: Repository): MudError {
   const filesOf = (side: Repository, outlines: Outline[]) => unique(outlines.map(({ id }) => side.fileOf(id)?.origin));
-  const told = doubtful.map(({ own, others }) => {
+  const descriptions = ambiguous.map(({ own, others }) => {
     const files = [...filesOf(repository, own), ...filesOf(model, others)];
     return `${objectInWords(refTo(own[0]?.id ?? '', repository))}: ${files.join(', ')}`;
   });
   return new MudError(
     'input/ambiguous-namesakes',
-    `Several objects go by one name, and their content does not say which is which:\n  ${told.sort().join('\n  ')}`,
+    `Several objects go by one name, and their content does not say which is which:\n  ${descriptions.sort().join('\n  ')}`,
     'Give each a name of its own, the same in every repository, or delete the duplicates.',
-    { names: told },
+    { names: descriptions },
   );
 }
 

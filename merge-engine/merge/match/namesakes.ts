@@ -15,23 +15,23 @@ export interface Namesakes {
 }
 
 /** One of the two models, and for each of its objects that is matched, the id that the pair goes by. */
-interface Matched {
+interface MatchState {
   model: Model;
   sharedId(id: string): string | undefined;
 }
 
 /** A pair of the namesakes that is no matter of chance: the two are spelled alike and no other is, or they have one content. */
-export function certainPair(
+export function unambiguousPair(
   { own, others }: Namesakes,
   from: Model,
   to: Model,
   pairs: ReadonlyMap<string, string>,
 ): [Outline, Outline] | undefined {
-  const spelled = classesOf({ own, others }, [({ name }) => name, ({ name }) => name]);
-  const alone = spelled.find((each) => each.own.length === 1 && each.others.length === 1);
+  const byName = classesOf({ own, others }, [({ name }) => name, ({ name }) => name]);
+  const alone = byName.find((each) => each.own.length === 1 && each.others.length === 1);
   if (alone) return firstPairOf(alone);
   const taken = new Set(pairs.values());
-  const [here, there] = contentsOf([
+  const [here, there] = contentDigests([
     { model: from, start: own, sharedId: (id) => pairs.get(id) ?? to.outline(id)?.id },
     { model: to, start: others, sharedId: (id) => (taken.has(id) ? id : from.outline(id)?.id) },
   ]);
@@ -73,7 +73,7 @@ function inListedOrder(model: Model, outlines: Outline[]): Outline[] {
  * For each model, a digest of each unmatched object near `start` that has no id of its own in it. It covers the object's
  * facts, its parts and its users, and grows a step further each round until that tells no more objects apart.
  */
-function contentsOf(models: (Matched & { start: Outline[] })[]): Map<string, string>[] {
+function contentDigests(models: (MatchState & { start: Outline[] })[]): Map<string, string>[] {
   let contents = models.map(({ model, sharedId, start }) => {
     const near = (id: string) =>
       [...neededBy(model.outline(id)), ...model.nestedIn(id).map((part) => part.id), ...usersOf(model, [id])].filter(
@@ -82,25 +82,25 @@ function contentsOf(models: (Matched & { start: Outline[] })[]): Map<string, str
     const ids = start.map(({ id }) => id);
     return new Map([...reachable(ids, near)].map((id) => [id, '']));
   });
-  const kinds = () => new Set(contents.flatMap((each) => [...each.values()])).size;
-  for (let known = 0; known < kinds(); ) {
-    known = kinds();
+  const distinctCount = () => new Set(contents.flatMap((each) => [...each.values()])).size;
+  for (let known = 0; known < distinctCount(); ) {
+    known = distinctCount();
     contents = models.map((matched, place) => {
       const earlier = contents[place] ?? new Map<string, string>();
-      return new Map([...earlier.keys()].map((id) => [id, contentOf(matched, earlier, id)]));
+      return new Map([...earlier.keys()].map((id) => [id, contentDigest(matched, earlier, id)]));
     });
   }
   return contents;
 }
 
-function contentOf({ model, sharedId }: Matched, earlier: ReadonlyMap<string, string>, id: string): string {
+function contentDigest({ model, sharedId }: MatchState, earlier: ReadonlyMap<string, string>, id: string): string {
   const standIn = (other: string) => sharedId(other) ?? `m${earlier.get(other) ?? ''}`;
   const outline = model.outline(id);
   const ids = new Map(neededBy(outline).map((other) => [other, standIn(other)]));
   const facts = factsIn(model.object(id)).flatMap((fact) => {
     const { key, property, rule, meaning } = fact;
-    const isMadeUp = key === '@name' && hasGeneratedName(fact.type);
-    if (meaning === '' || rule.incidental || rule.merge === 'children' || isMadeUp) return [];
+    const isGenerated = key === '@name' && hasGeneratedName(fact.type);
+    if (meaning === '' || rule.incidental || rule.merge === 'children' || isGenerated) return [];
     return (
       property + (key === OWNER ? standIn(outline?.parent ?? '') : withoutSpacing(retargetFact(fact, ids)).meaning)
     );

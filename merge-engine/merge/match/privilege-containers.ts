@@ -15,7 +15,7 @@ import { factsIn, factsSetIn, sameObject, withoutFacts, withText } from '../../m
 import { replaceIds } from '../../model/retarget.ts';
 import type { Sides } from '../sides.ts';
 import { opposite, SIDES } from '../three-way.ts';
-import { nameAfter } from './twins.ts';
+import { withIdentityFrom } from './twins.ts';
 
 type Inputs = Pick<Sides, 'ours' | 'theirs'> & Record<'original' | 'whole', Draft>;
 
@@ -32,7 +32,7 @@ export function matchPrivilegeContainers(sides: Inputs, deltas: readonly Delta[]
     shared.filter((principal) => !doubled.includes(principal)),
   );
   for (const principal of doubled) dropRemovedEntries(sides, principal);
-  for (const principal of shared) keepWhatIsFilled(sides, principal);
+  for (const principal of shared) restoreFilledContainers(sides, principal);
 }
 
 function isChangedByTheirs({ original, theirs }: Inputs, principal: string): boolean {
@@ -57,11 +57,11 @@ function dropRemovedEntries({ original, ours, theirs }: Inputs, principal: strin
   for (const { id, purpose } of privilegeContainersOf(theirs, principal)) {
     const kept = new Set(entriesIn(ours, purpose).map(({ key }) => key));
     const removed = entriesIn(original, purpose).filter(({ key }) => !kept.has(key));
-    const goes = (fact: Fact) =>
+    const isRemoved = (fact: Fact) =>
       !original.object(id)?.facts.has(fact.key) &&
       removed.some((each) => each.key === fact.key && sameMeaning(each, fact));
-    if (factsIn(theirs.object(id)).some(goes))
-      theirs.update(id, (privilegeContainer) => withoutFacts(privilegeContainer, goes));
+    if (factsIn(theirs.object(id)).some(isRemoved))
+      theirs.update(id, (container) => withoutFacts(container, isRemoved));
   }
 }
 
@@ -81,25 +81,23 @@ function giveOneId({ original, whole, ours, theirs }: Inputs, principals: string
     replaceIds(model, pairs);
     for (const id of pairs.values()) {
       const namesake = models.slice(0, place).find((other) => other.outline(id));
-      model.update(id, (privilegeContainer) =>
-        namesake
-          ? nameAfter(privilegeContainer, namesake)
-          : withText(privilegeContainer, FILE, standardPath(privilegeContainer.type, id)),
+      model.update(id, (container) =>
+        namesake ? withIdentityFrom(container, namesake) : withText(container, FILE, standardPath(container.type, id)),
       );
     }
   });
 }
 
 /** A side that deleted a privilege container took out the entries that it saw, and no more. */
-function keepWhatIsFilled(sides: Inputs, principal: string): void {
+function restoreFilledContainers(sides: Inputs, principal: string): void {
   const { original } = sides;
   for (const side of SIDES.filter((each) => sides[each].outline(principal))) {
     const other = sides[opposite(side)];
     for (const { id, within } of privilegeContainersOf(other, principal).filter(({ id }) =>
       isFilled(original, other, id),
     )) {
-      for (const privilegeContainer of [...within, id].map((each) => original.object(each)).filter(isDefined))
-        if (!sides[side].outline(privilegeContainer.id)) sides[side].put(emptied(privilegeContainer));
+      for (const container of [...within, id].map((each) => original.object(each)).filter(isDefined))
+        if (!sides[side].outline(container.id)) sides[side].put(emptied(container));
     }
   }
 }

@@ -22,7 +22,7 @@ export function unifyTwins(sides: Sides, changed: readonly string[]): Twins[] {
   const { ours, theirs } = sides;
   const pairs = findTwins(sides, [...changed, ...ours.touched]);
   replaceIds(ours, pairs);
-  for (const id of pairs.values()) ours.update(id, (object) => nameAfter(object, theirs));
+  for (const id of pairs.values()) ours.update(id, (object) => withIdentityFrom(object, theirs));
   return [...pairs];
 }
 
@@ -33,7 +33,7 @@ export function findTwins(sides: Compared, changed: readonly string[]): Map<stri
     original.outline(id) || theirs.outline(id) ? [] : (ours.outline(id) ?? []),
   );
   const isTheirAddition = (outline: Outline) =>
-    !original.outline(outline.id) && !ours.outline(outline.id) && mayStandIn(sides, outline);
+    !original.outline(outline.id) && !ours.outline(outline.id) && mayReferTo(sides, outline);
   const pairs = matchByPlace({ candidates: added, from: ours, to: theirs, isEligible: isTheirAddition });
   // Twins may name each other, so all are assumed to be twins until one proves different.
   for (let size = -1; size !== pairs.size; ) {
@@ -44,13 +44,13 @@ export function findTwins(sides: Compared, changed: readonly string[]): Map<stri
 }
 
 /** An object that has taken the id of one in `model`, with that one's file and made-up name too. */
-export function nameAfter(object: ModelObject, model: Model): ModelObject {
+export function withIdentityFrom(object: ModelObject, model: Model): ModelObject {
   const keys = ['@mdsid', FILE, ...(hasGeneratedName(object.type) ? ['@name'] : [])];
   return keys.reduce((named, key) => withFactOf(named, key, model.object(object.id)), object);
 }
 
 /** Our references may move to an object of theirs, unless that would let a subset reach into another project's model. */
-export function mayStandIn(sides: Pick<Sides, 'isOutside'>, { id, type }: Outline): boolean {
+export function mayReferTo(sides: Pick<Sides, 'isOutside'>, { id, type }: Outline): boolean {
   const { layer, isPrivilegeContainer } = typeRule(type);
   return isPrivilegeContainer === true || layer === 'physical' || layer === 'variables' || !sides.isOutside(id);
 }

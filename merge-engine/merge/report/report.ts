@@ -11,10 +11,10 @@ import { withDescendants } from '../../model/model.ts';
 import { firstOf, type ObjectRef, refTo } from '../../model/names.ts';
 import { parentOf } from '../../model/object.ts';
 import type { Conflict, Consequences, Effect, FoundConflict } from '../conflict.ts';
-import { tryOut } from '../decide/decide.ts';
+import { tryChoice } from '../decide/decide.ts';
 import { isHidden, type Sides } from '../sides.ts';
 import { opposite, SIDES, type Side } from '../three-way.ts';
-import { removedOnSuccessors } from './successors.ts';
+import { restrictionsLostOnSuccessors } from './successors.ts';
 
 /** A conflict as data. What each choice takes with it is found by trying that choice on a scratch copy. */
 export function toConflict(sides: Sides, found: FoundConflict): Conflict {
@@ -57,7 +57,7 @@ export function conflictIdOf({ kind, identity }: FoundConflict): string {
 }
 
 function consequences(sides: Sides, found: FoundConflict, choice: Side): Consequences {
-  const scratch = tryOut(sides, found, { take: choice });
+  const scratch = tryChoice(sides, found, { take: choice });
   const effects: Effect[] = [];
   const outside: ObjectRef[] = [];
   const opened: Record<Side, RemovedRestriction[]> = {
@@ -71,17 +71,17 @@ function consequences(sides: Sides, found: FoundConflict, choice: Side): Consequ
     opened[side] = [
       ...opened[side],
       ...restrictionsRemovedBetween(sides[side], scratch[side], deltas),
-      ...removedOnSuccessors(sides[side], scratch[side], scratch[opposite(side)], deltas),
+      ...restrictionsLostOnSuccessors(sides[side], scratch[side], scratch[opposite(side)], deltas),
     ];
     for (const delta of deltas) {
       const { id, before, after } = delta;
       const current = before ?? after;
       if (!current) continue;
       const object = refTo(id, sides[side], scratch[side]);
-      const telling = changedFacts(delta).filter(({ rule }) => rule.merge !== 'children' && !rule.mirrors);
-      if (side === 'theirs' && altersOutside(sides, delta, telling, cameOrWent)) outside.push(object);
+      const significant = changedFacts(delta).filter(({ rule }) => rule.merge !== 'children' && !rule.mirrors);
+      if (side === 'theirs' && altersOutside(sides, delta, significant, cameOrWent)) outside.push(object);
       if (before && after) {
-        const further = telling.filter(({ key }) => id !== found.subject || !found.shown?.includes(key));
+        const further = significant.filter(({ key }) => id !== found.subject || !found.shown?.includes(key));
         const properties = unique(further.map((fact) => propertyLabel(fact.type, fact.property)));
         if (properties.length > 0) effects.push({ action: 'changes', object, properties });
       } else if (!cameOrWent.has(parentOf(current) ?? '')) {

@@ -13,7 +13,7 @@ import type { Outline } from '../../model/outline.ts';
  * A choice that deletes an object from one side takes its restrictions along, and the other side may have another object
  * in its place. This is what that successor lets through. `deltas` lead from `before` to `after`.
  */
-export function removedOnSuccessors(
+export function restrictionsLostOnSuccessors(
   before: Model,
   after: Model,
   other: Model,

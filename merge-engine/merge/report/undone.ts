@@ -6,7 +6,7 @@ import { type Sides, scratchOf } from '../sides.ts';
 import type { Side } from '../three-way.ts';
 
 /** One side's part in a conflict, in lines: its changes that `undo` would take back. */
-export function undoneBy(sides: Sides, side: Side, undo: (scratch: Sides) => void): string[] {
+export function describeUndone(sides: Sides, side: Side, undo: (scratch: Sides) => void): string[] {
   const scratch = scratchOf(sides);
   undo(scratch);
   const [before, after] = [scratch[side], sides[side]];

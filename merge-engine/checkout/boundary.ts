@@ -3,7 +3,7 @@ import { isDefined } from '../collections.ts';
 import { type Delta, deltasOf } from '../diff/deltas.ts';
 import { MudError } from '../errors.ts';
 import { typeRule } from '../format/table.ts';
-import { mayStandIn } from '../merge/match/twins.ts';
+import { mayReferTo } from '../merge/match/twins.ts';
 import type { Draft } from '../model/draft.ts';
 import { ClaimIndex, claimsOf } from '../model/meaning/claims.ts';
 import { type Resolve, resolverFor, variablesNeeded } from '../model/meaning/variables.ts';
@@ -11,19 +11,19 @@ import type { Model } from '../model/model.ts';
 import { objectInWords, refTo } from '../model/names.ts';
 import { differingKeys, type ModelObject, parentOf } from '../model/object.ts';
 import { mentionsOf, neededBy, outlineOf } from '../model/outline.ts';
-import { type CheckoutMergeInput, type ReadEdits, type Scope, subsetFor } from './work.ts';
+import { type CheckoutMergeInput, type ParsedEdits, type Scope, subsetFor } from './merge-input.ts';
 
-interface Edge extends Pick<CheckoutMergeInput, 'head' | 'handedOut' | 'isAdministrator'> {
+interface Boundary extends Pick<CheckoutMergeInput, 'head' | 'handedOut' | 'isAdministrator'> {
   /** Whether an object is, or was, in the master and outside the checkout's subset. */
   isOutside(id: string): boolean;
 }
 
 /** Put into words only if it is among the few that are shown. */
-type EdgeViolation = (named: (id: string) => string) => string;
+type BoundaryViolation = (named: (id: string) => string) => string;
 
-const MOST_OFFENCES = 5;
+const MOST_VIOLATIONS = 5;
 
-export function edgeOf({ head, handedOut, isAdministrator }: CheckoutMergeInput, scope: Scope): Edge {
+export function boundaryOf({ head, handedOut, isAdministrator }: CheckoutMergeInput, scope: Scope): Boundary {
   const isOutside = (id: string) =>
     !subsetFor(handedOut, scope).has(id) &&
     (head.outline(id) ?? handedOut.outline(id)) !== undefined &&
@@ -32,7 +32,7 @@ export function edgeOf({ head, handedOut, isAdministrator }: CheckoutMergeInput,
 }
 
 /** The objects that a change reaches besides its own: its parents, the targets of the facts that differ, and newly named variables. */
-export function reachOf({ before, after }: Delta, resolve: Resolve): string[] {
+export function idsReachedBy({ before, after }: Delta, resolve: Resolve): string[] {
   const keys = differingKeys(before, after);
   const [was = [], now = []] = [before, after].map((object) => mentionsOf(object && outlineOf(object)));
   const targets = [before, after].flatMap((object) =>
@@ -48,55 +48,61 @@ export function reachOf({ before, after }: Delta, resolve: Resolve): string[] {
 }
 
 /** Refuses, by name, the edits of a checkout that go beyond its subset. */
-export function refuseEditsBeyond(edge: Edge, read: ReadEdits): void {
-  refuse(editsBeyond(edge, read), [edge.head, read.ours, read.original]);
+export function refuseEditsOutsideSubset(boundary: Boundary, read: ParsedEdits): void {
+  refuse(editsOutsideSubset(boundary, read), [boundary.head, read.ours, read.original]);
 }
 
-export function editsBeyond(edge: Edge, { deltas, ours, original }: ReadEdits): EdgeViolation[] {
-  const claims = new ClaimIndex(edge.head);
+export function editsOutsideSubset(boundary: Boundary, { deltas, ours, original }: ParsedEdits): BoundaryViolation[] {
+  const claims = new ClaimIndex(boundary.head);
   // A name means the checkout's own variable, if it has one.
-  const resolvers = [ours, original, edge.head].map(resolverFor);
+  const resolvers = [ours, original, boundary.head].map(resolverFor);
   const resolve = (mention: string) => resolvers.map((each) => each(mention)).find(isDefined);
-  const offences = deltas.map((delta): EdgeViolation | undefined => {
+  const violations = deltas.map((delta): BoundaryViolation | undefined => {
     const { id, before, after } = delta;
-    const altered = [id, ...(!before && after ? privilegesInPlaceOf(after, edge, claims) : [])].find(edge.isOutside);
+    const altered = [id, ...(!before && after ? privilegesInPlaceOf(after, boundary, claims) : [])].find(
+      boundary.isOutside,
+    );
     if (altered !== undefined) return (named) => `changes ${named(altered)}, which is outside its subset`;
-    return offenceOf(delta, reachOf(delta, resolve).find(edge.isOutside), edge);
+    return violationOf(delta, idsReachedBy(delta, resolve).find(boundary.isOutside), boundary);
   });
-  return offences.filter(isDefined);
+  return violations.filter(isDefined);
 }
 
 /**
  * Refuses a result that goes beyond the subset though no edit did. The original of an edited file is the client's
  * word too, and a decision can bring into the master whatever that original is said to have held.
  */
-export function refuseResultBeyond(edge: Edge, result: Draft): void {
-  if (edge.isAdministrator) return;
-  const deltas = deltasOf(result.touched, edge.head, result);
+export function refuseResultOutsideSubset(boundary: Boundary, result: Draft): void {
+  if (boundary.isAdministrator) return;
+  const deltas = deltasOf(result.touched, boundary.head, result);
   const isBeyond = (id: string) => {
     const target = result.outline(id);
-    return target !== undefined && !mayStandIn(edge, target);
+    return target !== undefined && !mayReferTo(boundary, target);
   };
-  const offences = deltas.map(({ id, before, after }) => {
-    if (!after || edge.isOutside(id)) return undefined;
-    const known = new Set([edge.head, edge.handedOut].flatMap((master) => neededBy(master.outline(id))));
+  const violations = deltas.map(({ id, before, after }) => {
+    if (!after || boundary.isOutside(id)) return undefined;
+    const known = new Set([boundary.head, boundary.handedOut].flatMap((master) => neededBy(master.outline(id))));
     const target = neededBy(outlineOf(after)).find((each) => !known.has(each) && isBeyond(each));
-    return offenceOf({ id, before: before ?? edge.handedOut.object(id), after }, target, edge);
+    return violationOf({ id, before: before ?? boundary.handedOut.object(id), after }, target, boundary);
   });
-  refuse(offences.filter(isDefined), [result]);
+  refuse(violations.filter(isDefined), [result]);
 }
 
-function offenceOf({ id, before, after }: Delta, target: string | undefined, edge: Edge): EdgeViolation | undefined {
+function violationOf(
+  { id, before, after }: Delta,
+  target: string | undefined,
+  boundary: Boundary,
+): BoundaryViolation | undefined {
   const { addedBy } = typeRule((after ?? before)?.type ?? '');
   if (addedBy === 'whole checkout') return (named) => `changes ${named(id)}, which only a checkout of everything may`;
-  if (!before && !edge.isAdministrator && addedBy === 'administrator')
+  if (!before && !boundary.isAdministrator && addedBy === 'administrator')
     return (named) => `adds ${named(id)}, which only an administrator may`;
   if (target === undefined) return undefined;
   return (named) => `makes ${named(id)} refer to ${named(target)}, which is outside its subset`;
 }
 
 /** A role has one set of privileges, so a new one for a role whose own the subset hides would merge into those. */
-function privilegesInPlaceOf(added: ModelObject, { head, isAdministrator }: Edge, claims: ClaimIndex): string[] {
+function privilegesInPlaceOf(added: ModelObject, { head, isAdministrator }: Boundary, claims: ClaimIndex): string[] {
   const isOwnedByRole = neededBy(outlineOf(added)).some(
     (id) => typeRule(head.outline(id)?.type ?? '').addedBy === 'administrator',
   );
@@ -104,14 +110,14 @@ function privilegesInPlaceOf(added: ModelObject, { head, isAdministrator }: Edge
   return claimsOf(outlineOf(added), head).flatMap((claim) => claims.claimants(claim, added.type).map(({ id }) => id));
 }
 
-function refuse(offences: EdgeViolation[], models: Model[]): void {
-  if (offences.length === 0) return;
+function refuse(violations: BoundaryViolation[], models: Model[]): void {
+  if (violations.length === 0) return;
   const named = (id: string) => objectInWords(refTo(id, ...models));
-  const told = offences.slice(0, MOST_OFFENCES).map((offence) => offence(named));
-  const more = offences.length > told.length ? [`and ${offences.length - told.length} more`] : [];
+  const shown = violations.slice(0, MOST_VIOLATIONS).map((violation) => violation(named));
+  const more = violations.length > shown.length ? [`and ${violations.length - shown.length} more`] : [];
   throw new MudError(
     'forbidden/outside-subset',
-    `This checkout ${[...told, ...more].join(';\n  ')}.`,
+    `This checkout ${[...shown, ...more].join(';\n  ')}.`,
     'Undo that, include the physical table or variable in the checkout, or ask an administrator.',
   );
 }

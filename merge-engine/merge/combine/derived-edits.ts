@@ -10,7 +10,7 @@ import type { Sides } from '../sides.ts';
 import { SIDES } from '../three-way.ts';
 import { completeAliases } from './alias-columns.ts';
 
-export function followThrough(sides: Sides, result: Draft): void {
+export function applyDerivedEdits(sides: Sides, result: Draft): void {
   const { ours, theirs } = sides.given;
   followRenames(result, [ours, theirs], sides.whole);
   dropShortcuts(sides, result);
@@ -24,12 +24,12 @@ function dropShortcuts({ given }: Sides, result: Draft): void {
     nextInChain(result, id).length > 0 ? (result.outline(id)?.parent ?? []) : [],
   );
   for (const { id } of unique(owners).flatMap((owner) => result.nestedIn(owner))) {
-    const unmeant = shortcutsFrom(result, id).filter(
+    const unintended = shortcutsFrom(result, id).filter(
       (next) => !SIDES.some((side) => shortcutsFrom(given[side], id).includes(next)),
     );
-    if (unmeant.length > 0)
+    if (unintended.length > 0)
       result.update(id, (level) =>
-        withoutFacts(level, ({ rule, entry = '' }) => rule.chain === true && unmeant.includes(entry)),
+        withoutFacts(level, ({ rule, entry = '' }) => rule.chain === true && unintended.includes(entry)),
       );
   }
 }

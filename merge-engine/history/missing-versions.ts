@@ -5,7 +5,7 @@ import type { Conflict } from '../merge/conflict.ts';
 import type { Fact } from '../model/fact.ts';
 import { propertyOf } from '../model/meaning/groups.ts';
 import { usersOf } from '../model/model.ts';
-import { objectsOf, type Provenance, type ValueHistory } from './provenance.ts';
+import { objectsAffectedBy, type Provenance, type ValueHistory } from './provenance.ts';
 import type { Models, ReplayContext } from './replay-input.ts';
 import { isEntry, sameValue, type Value, valuesDiffering } from './values.ts';
 import { PRESENCE } from './writes.ts';
@@ -31,10 +31,12 @@ export function causesOf(conflict: Conflict, { models, tips, provenance }: Repla
 /** The values that bear on a conflict, and in which the target differs from the picked version's parent. */
 function valuesBehind(conflict: Conflict, { base, ours, theirs }: Models, provenance: Provenance): ValueHistory[] {
   const { kind, object, property, choices } = conflict;
-  const core = new Set(objectsOf(conflict));
-  const wholes = [...choices.ours.effects, ...choices.theirs.effects].filter(({ action }) => action !== 'changes');
+  const core = new Set(objectsAffectedBy(conflict));
+  const presenceEffects = [...choices.ours.effects, ...choices.theirs.effects].filter(
+    ({ action }) => action !== 'changes',
+  );
   const subjects = new Set(
-    [object, ...wholes.flatMap((each) => [each.object, ...(each.contents ?? [])])].map(({ id }) => id),
+    [object, ...presenceEffects.flatMap((each) => [each.object, ...(each.contents ?? [])])].map(({ id }) => id),
   );
   const isAboutOne = (fact: Fact | undefined) =>
     (fact?.property === OWNER ? [String(fact.value)] : (fact?.targets ?? [])).some((id) => subjects.has(id));

@@ -42,7 +42,7 @@ export interface CheckoutMergeInput {
   decisions: readonly Decision[];
 }
 
-export interface ReadEdits extends Omit<Withholding, 'shared'> {
+export interface ParsedEdits extends Omit<Withholding, 'shared'> {
   original: Repository;
   ours: Repository;
   deltas: Delta[];
@@ -72,7 +72,7 @@ export function sidesOf({ whole, scope, edits }: Pick<CheckoutMergeInput, 'whole
   return { from, to: from.with(side('after')), paths: [...edits.keys()] };
 }
 
-export function readEdits(work: CheckoutMergeInput): ReadEdits {
+export function parseEdits(work: CheckoutMergeInput): ParsedEdits {
   const { whole, head, withConnections } = work;
   const { from: original, to: edited, paths } = sidesOf(work);
   const all = deltasBetween(original, edited, paths);

@@ -5,7 +5,7 @@ import { mdsidOf } from '../../format/references.ts';
 import type { Repository } from '../../model/repository.ts';
 
 /** How many of the original's files a change deletes, if that is over half of them. */
-export function massDeletion(
+export function massDeletionIn(
   original: Repository,
   deltas: readonly Delta[],
 ): { deleted: number; held: number } | undefined {
@@ -15,8 +15,13 @@ export function massDeletion(
 }
 
 /** Refuses a side that does not come from the original, or that has lost most of it. */
-export function refuseMisfit(original: Repository, name: string, side: Repository, deltas: readonly Delta[]): void {
-  const deletion = massDeletion(original, deltas);
+export function refuseUnrelatedOrIncomplete(
+  original: Repository,
+  name: string,
+  side: Repository,
+  deltas: readonly Delta[],
+): void {
+  const deletion = massDeletionIn(original, deltas);
   if (!deletion) return;
   const isKept = ({ id }: { id: string }) => mdsidOf(id) === id && side.outline(id) !== undefined;
   if (!original.outlines().some(isKept))

@@ -4,17 +4,21 @@
  */
 import { remembered } from '../collections.ts';
 import { opposite, type Side } from '../merge/three-way.ts';
-import { objectsOf, type Provenance } from './provenance.ts';
+import { objectsAffectedBy, type Provenance } from './provenance.ts';
 import type { Difference, MergeHeads } from './verdict.ts';
 
 /** The differences, with those disputed that rest on a decision which the other side does not go along with. */
-export function reopened(differences: Difference[], meeting: MergeHeads, provenance: Provenance): Difference[] {
+export function disputeOpposedDecisions(
+  differences: Difference[],
+  tips: MergeHeads,
+  provenance: Provenance,
+): Difference[] {
   const known = new Map<number, Set<string>[]>();
   const decisionsIn = (version: number) =>
     remembered(known, version, () =>
       provenance.history
         .decisionsIn(version)
-        .map((decision) => new Set(objectsOf(decision).map((id) => provenance.currentId(id)))),
+        .map((decision) => new Set(objectsAffectedBy(decision).map((id) => provenance.currentId(id)))),
     );
   const decided = differences.flatMap((difference) => {
     const { id, verdict } = difference;
@@ -31,7 +35,7 @@ export function reopened(differences: Difference[], meeting: MergeHeads, provena
   const open = new Set(
     decided.flatMap(({ difference, side, decisions }) => {
       const rivals = against[side].filter(({ id }) => decisions.some((objects) => objects.has(id)));
-      const isDecidedThere = meeting.decidedApart[opposite(side)].some((version) =>
+      const isDecidedThere = tips.decidedApart[opposite(side)].some((version) =>
         decisionsIn(version).some((objects) => objects.has(difference.id)),
       );
       return rivals.length > 0 || isDecidedThere ? [difference, ...rivals] : [];

@@ -32,9 +32,9 @@ function leadOf(model: Model, id: string, pairing: Pairing): string {
 }
 
 /** Mends the pairs that a decision has broken. `decided` are drafts on top of `sides`. */
-export function keepPairs(sides: Sides, decided: Sides, winner: Side): void {
+export function mendPairings(sides: Sides, decided: Sides, winner: Side): void {
   const [draft, source] = [decided[opposite(winner)], decided[winner]];
-  for (const id of unique(source.touched.flatMap((each) => pairedBy(source, each)))) cutShort(sides, source, id);
+  for (const id of unique(source.touched.flatMap((each) => pairedBy(source, each)))) truncateList(sides, source, id);
   // A list that stops early has no wrong pair, but a lead that wins still brings all of its own.
   const lacksMembers = (id: string) => {
     const pairing = pairingOf(draft, id);
@@ -55,7 +55,7 @@ export function keepPairs(sides: Sides, decided: Sides, winner: Side): void {
 }
 
 /** Where even the winner has lost a member, those behind it leave the list rather than slip into its place. */
-function cutShort(sides: Sides, draft: Draft, id: string): void {
+function truncateList(sides: Sides, draft: Draft, id: string): void {
   const pairing = pairingOf(draft, id);
   const mirrors = pairing && propertyRule(draft.outline(id)?.type ?? '', pairing.list).mirrors;
   if (!pairing || !mirrors) return;
