@@ -1,4 +1,4 @@
-/** What a checkout may not do beyond its subset. Nothing here is taken on the client's word. */
+/** Refuses what a checkout does outside its subset. Nothing here trusts the client. */
 import { isDefined } from '../collections.ts';
 import { type Delta, deltasOf } from '../diff/deltas.ts';
 import { MudError } from '../errors.ts';
@@ -18,7 +18,7 @@ interface Boundary extends Pick<CheckoutMergeInput, 'head' | 'handedOut' | 'isAd
   isOutside(id: string): boolean;
 }
 
-/** Put into words only if it is among the few that are shown. */
+/** A violation, as a function that describes it. Only the few that are shown are ever described. */
 type BoundaryViolation = (named: (id: string) => string) => string;
 
 const MOST_VIOLATIONS = 5;
@@ -69,8 +69,8 @@ export function editsOutsideSubset(boundary: Boundary, { deltas, ours, original 
 }
 
 /**
- * Refuses a result that goes beyond the subset though no edit did. The original of an edited file is the client's
- * word too, and a decision can bring into the master whatever that original is said to have held.
+ * Refuses a result that goes beyond the subset though no edit did. The original of an edited file comes from the client
+ * too, and a decision can bring into the master whatever that original is said to have held.
  */
 export function refuseResultOutsideSubset(boundary: Boundary, result: Draft): void {
   if (boundary.isAdministrator) return;
@@ -101,7 +101,7 @@ function violationOf(
   return (named) => `makes ${named(id)} refer to ${named(target)}, which is outside its subset`;
 }
 
-/** A role has one set of privileges, so a new one for a role whose own the subset hides would merge into those. */
+/** The existing privileges that a new container would merge into. A role has one set, which the subset may hide. */
 function privilegesInPlaceOf(added: ModelObject, { head, isAdministrator }: Boundary, claims: ClaimIndex): string[] {
   const isOwnedByRole = neededBy(outlineOf(added)).some(
     (id) => typeRule(head.outline(id)?.type ?? '').addedBy === 'administrator',

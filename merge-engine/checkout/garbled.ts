@@ -8,8 +8,8 @@ import { descendants } from '../xml/element.ts';
 import { encode } from '../xml/encoding.ts';
 
 /**
- * A text editor saves UTF-8 under a first line that says ISO-8859-1, and every reader of XML then sees "Ã¼" for "ü".
- * Masters have such text already, so only what the edits bring in is told.
+ * Warns of UTF-8 text in a file that declares ISO-8859-1, as a text editor may save it: XML readers then see "Ã¼" for
+ * "ü". Masters have such text already, so only what the edits bring in is reported.
  */
 export function garbledTextWarnings(deltas: readonly Delta[], model: Model): Finding[] {
   return deltas.flatMap(({ id, before, after }): Finding | [] => {
@@ -33,7 +33,7 @@ const ALL_IN_UTF_8 = new RegExp(PART_IN_UTF_8, 'g');
 function garbledIn(object: ModelObject | undefined): string[] {
   const texts = factsIn(object).flatMap(({ value, rule }) => {
     if (rule.secret) return [];
-    // A formula's readable text repeats names, which are told of where they are given.
+    // A formula's readable text only repeats names, which are reported on their own objects.
     return typeof value === 'string'
       ? value
       : value.flatMap((node) => descendants(node)).flatMap(({ tag, text }) => (tag === 'ExprTextDesc' ? [] : text));

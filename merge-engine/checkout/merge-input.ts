@@ -12,7 +12,7 @@ export interface Scope {
   projects: readonly string[];
   /** What was created in the checkout or included in it. */
   pinned: readonly string[];
-  /** What the projects no longer need, but local edits do. It stays only as long as they are unpublished. */
+  /** The objects that only local edits still need. They stay as long as those are unpublished. */
   edited?: readonly string[];
 }
 
@@ -21,19 +21,20 @@ export type EditedFiles = ReadonlyMap<string, { before: Uint8Array | null; after
 
 /** A checkout's edits, and the master that they are to meet. */
 export interface CheckoutMergeInput {
-  /** The version that the checkout's original is of, the last one that it was handed, and the newest. Mostly the first two are one. */
+  /** The version that the checkout's original was cut from. */
   whole: Repository;
+  /** The last version that the checkout was handed, which is usually `whole`. */
   handedOut: Repository;
   head: Repository;
-  /** For an object that the master has deleted, the last version that had it. */
+  /** The last version that had an object which the master has deleted. */
   lastWith(id: string): Repository | undefined;
-  /** Likewise for an object that had the name of this one. */
+  /** The last version that had a deleted object with this object's name. */
   lastNamed?: ((object: ObjectRef) => Repository | undefined) | undefined;
-  /** Undefined for a checkout of everything. */
+  /** What the checkout holds, or undefined if it holds everything. */
   scope: Scope | undefined;
   /** Each edited file as the developer found it and as they left it. */
   edits: EditedFiles;
-  /** What recent updates did to those files in the folder, oldest first. This is the client's word. */
+  /** What recent updates did to the edited files, oldest first, as the client reports it. */
   updates?: readonly EditedFiles[] | undefined;
   isAdministrator: boolean;
   /** The projects that the developer may check out, besides those of the scope. */
@@ -51,7 +52,7 @@ export interface ParsedEdits extends Omit<Withholding, 'shared'> {
 const subsets = new WeakMap<object, Map<string, Subset>>();
 const MOST_SCOPES = 8;
 
-/** A subset follows from outlines, which many publishes leave as they are. A project that has been removed contributes nothing. */
+/** A scope's subset, cached by the master's structure, which seldom changes. A removed project adds nothing. */
 export function subsetFor(master: Repository, scope: Scope): Subset {
   const [projects, pinned] = [scope.projects, [...scope.pinned, ...(scope.edited ?? [])]];
   const known = remembered(subsets, master.structure, () => new Map<string, Subset>());

@@ -1,6 +1,6 @@
 /**
- * An edit is no-op while it changes nothing in the branch: the branch has it already, or a decision went against it.
- * Reviewers are not shown it then, yet a revert can bring it into effect.
+ * A no-op edit changes nothing in the branch: the branch has it already, or a decision went against it. Reviewers are
+ * not shown it, yet a revert can bring it into effect.
  */
 import type { Delta } from '../diff/deltas.ts';
 import { FILE, typeRule } from '../format/table.ts';
@@ -11,12 +11,12 @@ import { type ObjectRef, refTo } from '../model/names.ts';
 import { differingKeys, reorderedProperties } from '../model/object.ts';
 
 export interface NoOpEdit {
-  /** The same in every merge of the same edits. */
+  /** The edit's key, which is the same in every merge of the same edits. */
   key: string;
   object: ObjectRef;
 }
 
-/** Those of the edits in `proposed` that the step which the branch would take lacks. */
+/** The edits in `proposed` that are missing from `taken`, the change that the branch would get. */
 export function noOpEditsOf(proposed: VersionPair, taken: VersionPair): NoOpEdit[] {
   const effective = new Set(deltasIn(taken).flatMap((delta) => keysOf(delta, taken)));
   return deltasIn(proposed).flatMap((delta) =>
@@ -26,7 +26,7 @@ export function noOpEditsOf(proposed: VersionPair, taken: VersionPair): NoOpEdit
   );
 }
 
-/** A privilege container comes and goes with its entries, and under any id. So they are its edits, and it is known by its purpose. */
+/** The keys of a delta's edits. A privilege container comes and goes under any id, so its purpose and entries count. */
 function keysOf({ id, before, after }: Delta, { from, to }: VersionPair): string[] {
   const name = typeRule((after ?? before)?.type ?? '').isPrivilegeContainer
     ? purposeOf(after ? to : from, id)

@@ -1,4 +1,4 @@
-/** Edits that were proposed, beside the later edits of the same checkout. A refresh may lie between the two. */
+/** Compares proposed edits with the later edits of the same checkout. A refresh may lie between the two. */
 import { unique } from '../collections.ts';
 import { type Change, compare } from '../diff/changes.ts';
 import { typeRule } from '../format/table.ts';
@@ -17,7 +17,7 @@ import { withhold } from './withheld.ts';
 export type Edits = Pick<CheckoutMergeInput, 'whole' | 'scope' | 'edits' | 'withConnections'>;
 
 export interface Published extends Edits {
-  /** The first version to have it. */
+  /** The first version that has the proposal. */
   landed: Repository;
   /** Whether the checkout has moved to another version since it proposed this. */
   isRefreshed: boolean;
@@ -40,7 +40,7 @@ export function editsSince(published: Published[], work: Edits): EditedFiles {
   for (const { pair, twins, landed, isRefreshed } of proposals) {
     // Where a refresh brought a conflict, the folder has settled it against the original, which therefore stays.
     const files = filesAfter(pair, base, 'theirs', isRefreshed);
-    // Where it left the folder with both twins, they are two objects.
+    // Where a refresh left the folder with both twins, they are two objects.
     const joined = twins.filter((ids) => !ids.every((id) => folder.outline(id)));
     const [inBase, inFolder] = [withTwins(base.with(files), joined, landed), withTwins(folder, joined, landed)];
     [base, folder] = [base.with(new Map([...files, ...inBase])), folder.with(inFolder)];
@@ -49,7 +49,7 @@ export function editsSince(published: Published[], work: Edits): EditedFiles {
   return new Map(unique(paths).map((path) => [path, { before: bytesOf(base, path), after: bytesOf(folder, path) }]));
 }
 
-/** What a proposal added, and the branch has alike under another id. An object that only took its name is no twin. */
+/** The objects that a proposal added, and the branch has alike under another id. Sharing a name is not enough. */
 function twinsOf(pair: VersionPair, landed: Repository): Twins[] {
   const added = deltasIn(pair).flatMap(({ id, before, after }) =>
     before || typeRule(after?.type ?? '').isPrivilegeContainer ? [] : id,
@@ -57,7 +57,7 @@ function twinsOf(pair: VersionPair, landed: Repository): Twins[] {
   return [...findTwins({ original: pair.from, ours: pair.to, theirs: landed, isOutside: () => false }, added)];
 }
 
-/** Publishing pins the branch's twin, which has not reached a folder that still has its own. */
+/** The scope without the twins that publishing pinned, where the folder still has its own twin instead. */
 function scopeWithoutUndeliveredTwins(work: Edits, twins: Twins[]): Scope | undefined {
   if (!work.scope || twins.length === 0) return work.scope;
   const { to: folder } = sidesOf(work);
@@ -76,14 +76,14 @@ export function changesBetweenRevisions(earlier: Edits, later: Edits): Change[] 
   return compare(from.with(files), to, unique([...paths, ...files.keys()]));
 }
 
-/** The edits, less the developer's own connection settings. */
+/** A proposal's original and edited states, without the developer's own connection settings. */
 export function proposedStep(proposal: Edits): VersionPair {
   const { from, to, paths } = sidesOf(proposal);
   const { whole, withConnections } = proposal;
   return { from, to: withConnections ? to : withhold(from, to, paths, { whole, head: whole }).shared, paths };
 }
 
-/** A refresh can bring a twin or a new use in any other file, so after one the files cannot simply be copied. */
+/** The files that apply `pair` to `target`. A refresh can bring a twin or a use in any file, so it forces a merge. */
 function filesAfter(pair: VersionPair, target: Repository, prefer: Side, isRefreshed: boolean): FileChanges {
   const { from, to, paths } = pair;
   if (!isRefreshed && paths.every((path) => from.snapshot.file(path)?.hash === target.snapshot.file(path)?.hash))

@@ -47,7 +47,7 @@ export interface PublishPlan {
   next?: CheckoutContent;
 }
 
-/** A stale save is settled first: what it puts back may lie beyond the edge by now, or look like a mass deletion. */
+/** Plans a publish. A stale save comes first: what it puts back may be outside by now, or look like a mass deletion. */
 export function planPublish(work: CheckoutMergeInput, options: { allowMassDelete: boolean }): PublishPlan {
   return planAfterStaleSave(work, parseEdits(work), (read) => planEdits(work, read, options.allowMassDelete));
 }
@@ -118,7 +118,7 @@ function planEdits(work: CheckoutMergeInput, read: ParsedEdits, allowMassDelete:
   };
 }
 
-/** An object that the master deleted can come back as a new one, once a refresh has kept it in the folder. */
+/** Restores the hidden entries of objects that the master deleted, a refresh kept, and this publish adds again. */
 function restoreWhatWasHidden(result: Draft, { scope, lastWith }: CheckoutMergeInput, created: string[]): void {
   for (const [whole, ids] of scope ? groupBy(created, lastWith) : [])
     if (whole)
@@ -130,7 +130,7 @@ function restoreWhatWasHidden(result: Draft, { scope, lastWith }: CheckoutMergeI
 
 const KINDS_JOINING_PROJECT: MemberKind[] = ['facts', 'subjectAreas', 'variables', 'initBlocks'];
 
-/** Some of what a developer creates joins the checkout's first project. */
+/** Adds new fact tables, subject areas, variables and init blocks to the checkout's first project. */
 function joinProject(result: Draft, scope: Scope, created: string[]): void {
   const project = scope.projects.find((id) => result.outline(id));
   for (const id of created) {
@@ -140,7 +140,7 @@ function joinProject(result: Draft, scope: Scope, created: string[]): void {
   }
 }
 
-/** What a developer creates stays in their checkout. Most nested objects come with their owner, and need no pin. */
+/** Pins created objects, so that they stay in the checkout. Most nested ones come with their owner, and need no pin. */
 function scopeWithCreated(created: string[], scope: Scope, master: Repository): Scope {
   const withPinned = (ids: string[]) => ({ projects: scope.projects, pinned: unique([...scope.pinned, ...ids]) });
   const standalone = created.filter(

@@ -44,7 +44,7 @@ export function planRefresh(
     );
   const included = include.map((name) => findObject(head, name, INCLUDABLE).id);
   const widened = given.scope && { ...given.scope, pinned: unique([...given.scope.pinned, ...included]) };
-  // The original is still the narrower subset, while the edge already admits what is included.
+  // The original is still the narrower subset, while the boundary already admits what is included.
   const work = { ...given, withConnections: false };
   const boundary = widened && boundaryOf(work, widened);
   const planWith = (read: ParsedEdits) => {
@@ -52,7 +52,7 @@ export function planRefresh(
     return planEdits(work, read, widened, incomingPaths);
   };
   const read = parseEdits(work);
-  // A stale save can wait for the publish, unless the edge would refuse it.
+  // A stale save can wait for the publish, unless it would be refused for reaching outside the subset.
   const plan =
     boundary && editsOutsideSubset(boundary, read).length > 0
       ? planAfterStaleSave(work, read, planWith)
@@ -90,7 +90,7 @@ function planEdits(
   };
 }
 
-/** What the local edits touch must stay, even if the projects no longer need it. */
+/** Widens a scope by what the local edits touch, which must stay even if the projects no longer need it. */
 function scopeWithEdited(
   { projects, pinned }: Scope,
   { original, ours, deltas }: ParsedEdits,

@@ -1,4 +1,4 @@
-/** A subset brings the connection pools of its databases along, and so their stored passwords. */
+/** Keeps stored passwords from developers who were not granted them. A subset includes its databases' pools. */
 
 import { holdsSecret } from '../diff/describe.ts';
 import { MudError } from '../errors.ts';
@@ -30,7 +30,7 @@ export function refuseUngrantedPasswords(work: CheckoutMergeInput, master: Repos
   );
 }
 
-/** A pool may keep its password in a variable, alone or within a connection string. */
+/** Whether an object holds a password. A pool may keep its own in a variable, alone or within a connection string. */
 function hasPassword(master: Repository, id: string): boolean {
   const outline = master.outline(id);
   const mention = mentionFor(outline);

@@ -1,6 +1,6 @@
 /**
- * An editor that stays open while an update rewrites its folder writes the old model back at its next save. Measured
- * from the new original, that undoes the update. It may be meant, too, so a person decides.
+ * Detects a stale save: an editor that stays open while an update rewrites its folder writes the old model back.
+ * Measured from the new original, that undoes the update. It may be meant, too, so a person decides.
  */
 import { remembered, unique } from '../collections.ts';
 import { type Change, describeDeltas, type PropertyChange } from '../diff/changes.ts';
@@ -21,9 +21,9 @@ import type { CheckoutMergeInput, EditedFiles, ParsedEdits } from './merge-input
 
 type StaleSave =
   | { status: 'open'; conflict: Conflict }
-  /** `rewound` stands in for the work's edits, if the decision is for theirs. */
+  /** A decided stale save. If theirs won, `rewound` replaces the checkout's edits. */
   | { status: 'decided'; decided: DecidedConflict; rewound: EditedFiles | undefined }
-  /** It puts back only places on a diagram and row counts, of which theirs stand unasked. */
+  /** A stale save of only places on a diagram and row counts, for which theirs stand without a question. */
   | { status: 'harmless'; rewound: EditedFiles };
 
 /** What an update did to an object that has been edited since. */
@@ -34,12 +34,12 @@ interface Replacement {
   later: ModelObject | undefined;
 }
 
-/** Some of an object: whether it is there at all, or else these facts and the orders of these lists. */
+/** Part of an object: its presence, or else these facts and the orders of these lists. */
 type Parts = 'whole' | { keys: string[]; orders: string[] };
 
 const ID = digest('stale').slice(0, 8);
 
-/** Undefined if the edits put back nothing that an update replaced. */
+/** Finds a stale save, or returns undefined if the edits put back nothing that an update replaced. */
 export function findStaleSave(work: CheckoutMergeInput, read: ParsedEdits): StaleSave | undefined {
   const updates = (work.updates ?? []).map((files) => replacementsIn(files, read.deltas));
   const putBack = putBackBy(updates.flat());
@@ -87,7 +87,7 @@ function editedParts({ edit: { before: original, after: ours }, earlier, later }
   };
 }
 
-/** Those of them that are again what they were before the update. */
+/** The edited parts that are again what they were before the update. */
 function putBackParts(replacement: Replacement): Parts | undefined {
   const parts = editedParts(replacement);
   if (parts === undefined || parts === 'whole') return parts;
@@ -113,8 +113,8 @@ function putBackBy(replacements: Replacement[]): Delta[] {
 }
 
 /**
- * The edits, measured from the model that the editor had open. That is only another original on the client's word,
- * so the subset's edge holds for it as it does for any.
+ * The edits, measured from the model that the editor had open. That is just another original that the client reports,
+ * so the subset's boundary holds for it as for any.
  */
 function rewind(edits: EditedFiles, original: Repository, unseen: Replacement[][]): EditedFiles {
   const draft = new Draft(original);

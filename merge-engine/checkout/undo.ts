@@ -17,7 +17,7 @@ import { neededBy } from '../model/outline.ts';
 import type { Repository } from '../model/repository.ts';
 import { save } from '../save/save.ts';
 
-/** Undoes the local edits to one object, given by id or name, and to what is below it, with whatever has to come or go along. */
+/** Undoes the local edits to an object and to all below it, with whatever has to come or go along. */
 export function planUndo(
   original: Repository,
   ours: Repository,

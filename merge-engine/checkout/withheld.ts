@@ -25,7 +25,7 @@ export function hasLocalSettings(type: string | undefined): boolean {
   return LOCAL_TYPES.includes(type ?? '');
 }
 
-/** A setting is local where it is not the one that the master handed out, which `whole` has. */
+/** Takes the local settings out of ours: those that differ from what the master handed out, which `whole` has. */
 export function withhold(
   original: Repository,
   ours: Repository,
@@ -62,7 +62,7 @@ export function withhold(
   };
 }
 
-/** A setting that only reads the master's variable under its new name is no set-up of one's own. */
+/** Whether a setting only names the master's variable by its new name, which does not make it local. */
 function followsRename(whole: Model, ours: Model, pool: ModelObject, key: string): boolean {
   const [was, resolve] = [whole.object(pool.id), resolverFor(whole)];
   const spellings = (was?.facts.get(key)?.mentions ?? []).flatMap((mention) => {

@@ -1,4 +1,4 @@
-/** Deleting objects, and what follows from it. A merge takes the same steps, and decides from its sides which uses may go. */
+/** Deletes objects, with all that follows. A merge takes the same steps, but its sides decide which uses may go. */
 import { isDefined, unique } from '../collections.ts';
 import { propertyRule, typeRule } from '../format/table.ts';
 import type { Draft } from '../model/draft.ts';
@@ -11,7 +11,7 @@ import { type Outline, targetsOf } from '../model/outline.ts';
 interface Deletion {
   /** The object, and those that went with it. */
   deleted: string[];
-  /** The objects that still refer to one of them. The draft is sound only if there are none. */
+  /** The objects that still refer to a deleted one. The draft is sound only if there are none. */
   neededBy: Outline[];
 }
 
@@ -67,7 +67,7 @@ function contentsOf(model: Model, ids: string[]): Map<string, string[]> {
   return contents;
 }
 
-/** A join has no parent, but lies within whatever holds both of its tables. */
+/** Whether an object is a join between two of these tables. It has no parent, but goes with whatever holds both. */
 function isJoinBetween(outline: Outline | undefined, tables: ReadonlySet<string>): boolean {
   const [claim] = typeRule(outline?.type ?? '').claims;
   if (claim?.by !== 'ends' || outline?.file === undefined) return false;
@@ -80,13 +80,13 @@ function isDispensableEntry({ type, rule }: Fact): boolean {
   return Boolean(rule.weak || rule.mirrors || rule.defines || type === 'User' || type === 'Group');
 }
 
-/** Oracle's tools write no wrapper around an empty list. */
+/** Removes a list's wrapper if it has no entries, as Oracle's tools do. */
 function withoutEmptyList(object: ModelObject, list: string): ModelObject {
   const hasEntries = factsIn(object).some(({ property, entry }) => property === list && entry !== undefined);
   return hasEntries ? object : withoutFacts(object, ({ property }) => property === list);
 }
 
-/** A logical column's copy of a mapping needs nothing: `refreshMappingCopies` mends it once all edits are made. */
+/** The objects that refer to these. Copies of mappings do not count: `refreshMappingCopies` mends them later. */
 function objectsNeeding(model: Model, ids: string[]): Outline[] {
   return ids
     .flatMap((id) => model.usesOf(id))

@@ -1,4 +1,4 @@
-/** Text that names a variable goes on naming the same one, whatever that is called after an edit. */
+/** Keeps text that mentions a variable naming the same one, whatever that is called after an edit. */
 import { isDefined, unique } from '../collections.ts';
 import { type Spelling, withMentions } from '../format/mentions.ts';
 import type { Draft } from '../model/draft.ts';
@@ -9,7 +9,7 @@ import { factsIn, withFact } from '../model/object.ts';
 import { mentionsOf } from '../model/outline.ts';
 import { mapTree, type XmlElement } from '../xml/element.ts';
 
-/** Respells the mentions in a draft. Each means what it did in those of the `sources` that have its text, or else in `original`. */
+/** Respells a draft's mentions. Each means what it did in the `sources` that have its text, or else in `original`. */
 export function followMentions(draft: Draft, sources: Model[], original: Model): void {
   const readers = [...sources, original].map((model) => ({ model, resolve: resolverFor(model) }));
   const inOriginal = resolverFor(original);
@@ -46,8 +46,8 @@ function objectsToRespell(draft: Draft): string[] {
 }
 
 /**
- * The variable that a name means to those who have this very text. The Administration Tool leaves text as it is
- * when a variable is renamed, so a name that means nothing to them means what it did in the original.
+ * The variable that a mention means in the models that have this very text. The Administration Tool leaves text as it
+ * is when a variable is renamed, so a name that means nothing there means what it did in the original.
  */
 function variableMeantBy(mention: string, writers: { resolve: Resolve }[], inOriginal: Resolve): string | undefined {
   if (writers.length === 0) return undefined;

@@ -7,9 +7,9 @@ import { mapReferences } from '../model/retarget.ts';
 import { descendants, mapTree, type XmlElement } from '../xml/element.ts';
 
 /**
- * The object with its references and readable formulas saying where things are, and what they are called, in `model`.
- * A readable formula that was already stale in one of the `sources`, and whose names are unchanged, is left alone,
- * unless it is right in another: then an edit by hand has passed it by.
+ * Updates an object's reference paths and readable formulas to the files and names in `model`. A readable formula that
+ * was already stale in one of the `sources`, and whose names are unchanged, is left alone, unless it is right in
+ * another: then an edit by hand has missed it.
  */
 export function followingNames(object: ModelObject, model: Model, sources: Model[]): ModelObject {
   const relocate = (reference: string): string => {

@@ -1,4 +1,4 @@
-/** `AttrDefn` and `AttributeDefn` repeat one of a logical column's mappings. None may be left stale or dangling. */
+/** Keeps `AttrDefn` and `AttributeDefn`, which repeat one of a logical column's mappings, from going stale. */
 
 import { isDefined, unique } from '../collections.ts';
 import { changedFacts } from '../diff/deltas.ts';
@@ -14,7 +14,7 @@ import { childOf, mapTree, type XmlElement } from '../xml/element.ts';
 const COPYING_TYPES = typesWith(({ merge }) => merge === 'copy');
 const copyingUses = usesThrough(({ merge }) => merge === 'copy');
 
-/** Mends the copies that a draft's edits have left behind. One that fits is taken from the first of the `sources` that has it. */
+/** Mends the copies that a draft has made stale. One that fits is taken from the first of the `sources` that has it. */
 export function refreshMappingCopies(draft: Draft, sources = [draft.start]): void {
   for (const id of possiblyStaleCopies(draft)) {
     for (const copy of factsIn(draft.object(id)).filter(({ rule }) => rule.merge === 'copy')) {
@@ -37,7 +37,7 @@ function possiblyStaleCopies(draft: Draft): string[] {
   return unique(columns).filter((id) => COPYING_TYPES.includes(draft.outline(id)?.type ?? ''));
 }
 
-/** A copy that no longer repeats one of its column's mappings follows the first, or goes if there is none. */
+/** The copy, mended. One that repeats none of its column's mappings follows the first, or goes if there is none. */
 function refreshedCopy(sources: Model[], draft: Model, id: string, copy: Fact): Fact | undefined {
   const mappings = mappingsOf(draft, id);
   const signatures = mappings.map(signatureOf);

@@ -1,4 +1,4 @@
-/** Renaming an object, and what follows from it. Readable formulas follow when the draft is saved, in `follow-names.ts`. */
+/** Renames an object, with all that follows. Readable formulas follow when the draft is saved, in `follow-names.ts`. */
 import { unique } from '../collections.ts';
 import { typeRule } from '../format/table.ts';
 import { Draft } from '../model/draft.ts';
@@ -8,7 +8,7 @@ import type { Model } from '../model/model.ts';
 import { withFact, withoutFacts, withText } from '../model/object.ts';
 import { followMentions } from './follow-mentions.ts';
 
-/** Says which followers an edit leaves alone. */
+/** A test for the followers that an edit must leave alone. */
 export type FollowerFilter = (id: string) => boolean;
 
 /**
@@ -48,7 +48,7 @@ export function followersRepeating(model: Model, id: string, key: string, isExem
   return followers.filter((follower) => !isExempt(follower) && repeatsLeader(model, follower, key));
 }
 
-/** Makes what follows from a draft's renames. `sources` are the models that its objects come from, and `original` is their ancestor. */
+/** Makes the edits that follow from renames. The draft's objects come from `sources`, whose ancestor is `original`. */
 export function followRenames(draft: Draft, sources = [draft.start], original = draft.start): void {
   followMentions(draft, sources, original);
   keepOwnNames(draft, sources);

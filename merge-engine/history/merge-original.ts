@@ -1,4 +1,4 @@
-/** The original of a branch merge: the common ancestor, with each value that the sides have come to share in another way. */
+/** Builds a branch merge's original: the common ancestor, with each value that the sides have since come to share. */
 import { unique } from '../collections.ts';
 import { opposite, SIDES, type Side } from '../merge/three-way.ts';
 import { disputeOpposedDecisions } from './opposed-decisions.ts';
@@ -68,8 +68,8 @@ function settleValue({ models, provenance, original }: Merge, id: string, value:
 }
 
 /**
- * Gives the original what both sides have, and have from one another. Of an object that one side deleted, it takes the
- * edits which that side has seen: only the others stand against the deletion.
+ * Gives the original the values that both sides have, where one got them from the other. Of an object that one side
+ * deleted, it takes the edits which that side has seen: only the others conflict with the deletion.
  */
 function takeShared(merge: Merge, id: string): void {
   const { models, tips, provenance, original } = merge;

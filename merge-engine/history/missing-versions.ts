@@ -1,4 +1,4 @@
-/** What a pick's conflict comes from: versions that the target lacks, or edits of its own. */
+/** Finds what a pick's conflict comes from: versions that the target lacks, or the target's own edits. */
 import { unique } from '../collections.ts';
 import { OWNER } from '../format/table.ts';
 import type { Conflict } from '../merge/conflict.ts';
@@ -13,7 +13,7 @@ import { PRESENCE } from './writes.ts';
 interface Causes {
   /** The versions that the picked one builds on, and that the target has not seen. */
   needs: number[];
-  /** Whether the target has an edit in it that the picked version has not seen. */
+  /** Whether the conflict involves an edit of the target's that the picked version has not seen. */
   hasOwnEdit: boolean;
 }
 

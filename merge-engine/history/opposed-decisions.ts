@@ -1,13 +1,13 @@
 /**
- * A decision gives up one thing for the sake of another. If two branches have decided oppositely, each would win what it
- * gave up, and the result have neither. So such decisions are asked again.
+ * Disputes decisions that two branches have made in opposite ways. A decision gives up one thing for the sake of
+ * another, so each branch would win what it gave up, and the result would have neither.
  */
 import { remembered } from '../collections.ts';
 import { opposite, type Side } from '../merge/three-way.ts';
 import { objectsAffectedBy, type Provenance } from './provenance.ts';
 import type { Difference, MergeHeads } from './verdict.ts';
 
-/** The differences, with those disputed that rest on a decision which the other side does not go along with. */
+/** Marks as disputed the differences that depend on a decision which the other side has gone against. */
 export function disputeOpposedDecisions(
   differences: Difference[],
   tips: MergeHeads,

@@ -28,7 +28,7 @@ export class Original {
     this.model.put(withFactOf(earlier, FILE, this.#models[side].object(earlier.id)));
   }
 
-  /** Makes one value of an object what it is in `source`. A privilege container comes into being for its entry. */
+  /** Makes one value of an object what it is in `source`. A missing privilege container is added to hold its entry. */
   set(id: string, value: Value, source: ModelObject | undefined): void {
     if (sameValue(value, this.model.object(id), source)) return;
     const { ours, theirs } = this.#models;
@@ -36,7 +36,7 @@ export class Original {
     this.model.update(id, (object) => withValueOf(object, value, source));
   }
 
-  /** Has the merge ask about a value. Order is never asked about, so the target's stays. */
+  /** Marks a value as disputed, so that the merge asks about it. Order is never asked about: the target's stays. */
   dispute(id: string, value: Value): void {
     const { fact, operand } = value;
     const [ours, theirs] = [this.#models.ours.object(id), this.#models.theirs.object(id)];

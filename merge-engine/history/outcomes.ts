@@ -1,4 +1,4 @@
-/** What a pick or a branch merge really applied, what it left out, and where each of those changes was first made. */
+/** Works out what a pick or a branch merge applied, what it left out, and where each change was first made. */
 import { groupBy, unique, uniqueBy } from '../collections.ts';
 import { type Change, describeDeltas } from '../diff/changes.ts';
 import { deltasOf } from '../diff/deltas.ts';
@@ -29,20 +29,20 @@ export interface Merged extends Pick<Original, 'model' | 'disputed'>, Record<Sid
 
 /** One object in the original, in ours, in theirs and in the result. */
 interface MergedObject extends Record<'was' | 'our' | 'their' | 'now', ModelObject | undefined> {
-  /** Its disputed values. */
+  /** The object's disputed values. */
   asked: Value[];
   isPrivilegeContainer: boolean;
 }
 
-/** How one value fared. */
+/** How one value compares between the original, the sides and the result. */
 interface ValueOutcome {
-  /** Ours differs from the original, or was asked about. */
+  /** Whether ours differs from the original, or the value is disputed. */
   isOffered: boolean;
-  /** Theirs differs from the original too, or was asked about. */
+  /** Whether theirs differs from the original, or the value is disputed. */
   isConflicting: boolean;
-  /** The result differs from theirs. */
+  /** Whether the result differs from theirs. */
   isChanged: boolean;
-  /** The result is as ours. */
+  /** Whether the result equals ours. */
   isOurs: boolean;
 }
 
@@ -100,7 +100,7 @@ export function outcomesOf(merged: Merged, provenance: Provenance): { writes: Wr
 function valuesConcerned({ was, our, their, now, asked, isPrivilegeContainer }: MergedObject): Value[] {
   const offered = isPrivilegeContainer || (our && (their || (was && !now))) ? valuesDiffering(was, our) : [];
   const changed = isPrivilegeContainer || (their && now) ? valuesDiffering(their, now) : [];
-  // A privilege container that comes or goes says what it is for by that.
+  // Only the entries count in a privilege container that is added or deleted: the rest follows from its purpose.
   const onlyEntries = isPrivilegeContainer && !(our && their && now);
   const differing = [...offered, ...changed].filter((value) => !onlyEntries || isEntry(value));
   return uniqueBy([...differing, ...asked.filter((value) => value !== PRESENCE_VALUE)], ({ key }) => key);
@@ -159,7 +159,7 @@ function leftOutByPick(
   return isBehind ? 'undecided' : 'rejected';
 }
 
-/** The values of an object that is new to the target. Later versions of the source, or the merge, may have written some. */
+/** The writes to an object that is new to the target. Later source versions, or the merge, may have made some. */
 function writesInAdded(
   id: string,
   { ours, result, tips }: Merged,
@@ -190,7 +190,7 @@ function writesInMatched(id: string, { tips }: Merged, provenance: Provenance): 
   });
 }
 
-/** Leaves out the writes to an object's values that its own coming says already. */
+/** Leaves out the writes to an object's values that the write to its presence already implies. */
 function withoutImplied(writes: Write[]): Write[] {
   const keyOf = ({ object, outcome, origin }: Write) => `${object} ${outcome} ${origin}`;
   const presenceWrites = new Set(writes.filter(({ key, purpose }) => key === PRESENCE && !purpose).map(keyOf));

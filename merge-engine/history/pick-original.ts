@@ -1,4 +1,4 @@
-/** The original of a pick: the picked version's parent, less the changes that the target has had before. */
+/** Builds a pick's original: the picked version's parent, with the changes that the target has had and built upon. */
 import type { Delta } from '../diff/deltas.ts';
 import { entryIn } from '../model/meaning/groups.ts';
 import type { ModelObject } from '../model/object.ts';
@@ -13,13 +13,13 @@ interface Picked {
   id: string;
   value?: Value;
   after: ModelObject | undefined;
-  /** What the target has made of it. A change that it only decided against, or had in a conflict, is `new` again. */
+  /** The change's state in the target. One that it only decided against, or had in a conflict, is `new` again. */
   inTarget: 'new' | 'kept' | 'replaced' | 'undone';
 }
 
 /**
- * To pick what the target has undone is to want it again, and all of it. Beside new changes, as in a picked merge, it is
- * asked about. Otherwise what the target has replaced stays as it is.
+ * The original of a pick. To pick only what the target has undone is to want all of it again. Beside new changes, as in
+ * a picked merge, an undone change is disputed. Otherwise what the target has replaced stays as it is.
  */
 export function originalOfPick(context: ReplayContext, { changed, namesakes }: Translated): Original {
   const original = new Original(context.models);

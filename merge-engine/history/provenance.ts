@@ -19,16 +19,17 @@ export interface RecordedWrite extends Write {
 export interface History {
   at(version: number): Repository;
   parentOf(version: number): number;
-  /** Whether a version is another, or went into it. */
+  /** Whether a version is `of` itself, or one of its ancestors. */
   isAncestor(version: number, of: number): boolean;
-  /** The same by first parents alone: whether the other's branch has been at that version. */
+  /** Whether a version is on the first-parent chain of `of`. */
   isOnBranch(version: number, of: number): boolean;
+  /** Whether a version is the revert of a pick. */
   undoesPick(version: number): boolean;
   /** The decisions of a pick or a merge. Those of any other version count as its author's edits. */
   decisionsIn(version: number): readonly Conflict[];
   /** The writes of all branches to the object with this id, or to the privilege containers with this purpose. */
   writesTo(holder: string): RecordedWrite[];
-  /** Those that any merge or pick has found. */
+  /** The twins that any merge or pick has found. */
   twins(): Twins[];
 }
 
@@ -46,7 +47,7 @@ export function objectsAffectedBy({ object, involved, choices }: Conflict): stri
   );
 }
 
-/** What a privilege container is for. Undefined for any other object. */
+/** The purpose of a privilege container, or undefined for any other object. */
 export function purposeOf(model: Model, id: string): string | undefined {
   const principal = typeRule(model.outline(id)?.type ?? '').isPrivilegeContainer ? principalOf(model, id) : undefined;
   return principal && privilegeContainersOf(model, principal).find((container) => container.id === id)?.purpose;
@@ -60,7 +61,7 @@ export function principalIn(purpose: string): string {
 /** The writes to one value on all branches, and what follows from them for any version. */
 export class ValueHistory {
   readonly #history: History;
-  /** Newest first. */
+  /** The writes, newest first. */
   readonly #writes: readonly RecordedWrite[];
 
   constructor(history: History, writes: readonly RecordedWrite[]) {
@@ -99,7 +100,7 @@ export class ValueHistory {
     return false;
   }
 
-  /** Whether a write is one that a pick made only for the rest to fit. */
+  /** Whether a write is one that a pick made only so that its other changes fit. */
   isAdaptation(origin: number): boolean {
     return this.#writes.some(({ outcome, version }) => outcome === 'adapted' && version === origin);
   }
@@ -109,7 +110,7 @@ export class ValueHistory {
     return origin !== version && this.hasSeen(this.#history.parentOf(version), origin);
   }
 
-  /** The pick in a version's past that left out the write of `origin` in this way. */
+  /** The pick among a version's ancestors that left out the write of `origin` with this outcome. */
   pickLeavingOut(tip: number, origin: number, outcome: Outcome): number | undefined {
     const { isAncestor } = this.#history;
     // A branch merge has its origins for ancestors, and a pick has not.
@@ -137,7 +138,7 @@ export class Provenance {
   readonly #current = new Map<string, string>();
   readonly #writes = new Map<string, Map<string, RecordedWrite[]>>();
 
-  /** Objects go by the id that the first of `models` to have them gives them. */
+  /** Identifies each object by the id that it has in the first of `models` to have it. */
   constructor(history: History, twins: readonly Twins[], models: readonly Model[]) {
     this.history = history;
     this.#models = models;
@@ -167,6 +168,7 @@ export class Provenance {
     return model && purposeOf(model, id);
   }
 
+  /** The history of one value of an object. */
   of(id: string, key: string): ValueHistory {
     const byKey = this.#writesTo(id);
     // A privilege container comes with its first entry and goes with its last, which says nothing of any other.
@@ -183,7 +185,7 @@ export class Provenance {
     return [...this.#writesTo(id).keys()].filter((key) => key !== PRESENCE);
   }
 
-  /** An object as a version had it, with today's ids. */
+  /** An object as a version had it, with the current ids. */
   objectAt(version: number, id: string): ModelObject | undefined {
     const repository = this.history.at(version);
     const purposes = this.#purposesOf(id);

@@ -5,8 +5,8 @@ import type { MergeHeads } from './verdict.ts';
 import type { VersionPair } from './version-pair.ts';
 
 /**
- * What is carried onto the version `theirs`. A revert is the step back from a version, a pick the step to the version
- * `ours`, and a branch merge the step to it from the newest common ancestor.
+ * A revert, a pick or a branch merge onto the version `theirs`. Its version pair leads from the version `ours` to its
+ * parent for a revert, the other way for a pick, and from the newest common ancestor to `ours` for a branch merge.
  */
 export type Replay = { step: VersionPair } & Record<Side, number> &
   ({ kind: 'revert' | 'pick' } | ({ kind: 'merge' } & MergeHeads));

@@ -28,9 +28,9 @@ interface ReplayPlan {
   report: MergeReport;
   /** The earlier versions that a pick's conflicts come from, and that the target lacks. */
   needs: number[];
-  /** Undefined while conflicts or errors stand in the way. */
+  /** The changed files, or undefined while conflicts or errors stand in the way. */
   files?: FileChanges;
-  /** For a pick or a branch merge. A revert's writes are its own. */
+  /** What a pick or a branch merge stores with its version. A revert's writes follow from its changes. */
   record?: { writes: Write[]; rejected: Change[]; twins: Twins[] } | undefined;
 }
 
@@ -46,7 +46,7 @@ export function planReplay(replay: Replay, history: History, options: ReplayOpti
   const deltas = deltasOf([...changed.map(({ id }) => id), ...model.touched], model, to);
   const plan = planMerge({ ...options, original: model, ours: to, theirs: head, deltas, disputed });
 
-  // The step may lead to an error that the master had there. Only one that it never had stops it.
+  // A replay may bring in an error that its source already had. Only an error that is new to both sides stops it.
   const plainReport = reportOf(plan.status === 'merged' ? { ...plan, findings: plan.emergent } : plan);
   const wasNeverHad = (id: string) => !head.outline(id) && !provenance.of(id, PRESENCE).wasApplied(replay.theirs);
   const reworded = <Found extends Conflict>(conflict: Found) =>

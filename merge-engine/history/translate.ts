@@ -1,4 +1,4 @@
-/** A step from another branch, with the ids that the target has for the same objects. */
+/** Gives a version pair from another branch the ids that the target has for the same objects. */
 import { isDefined, reachable, unique } from '../collections.ts';
 import type { Delta } from '../diff/deltas.ts';
 import { typeRule } from '../format/table.ts';
@@ -19,13 +19,13 @@ export interface Translated {
   changed: Delta[];
   /** All the pairs of ids that were taken for one object. */
   twins: Twins[];
-  /** Those of them that only this step's objects show to be twins. */
+  /** The `twins` that no earlier merge or pick has recorded, and that only this replay's objects reveal. */
   found: Twins[];
-  /** The target's objects that are no twins, and stand in for others of their names. Any change to one is asked about. */
+  /** The target's objects that stand in for namesakes without being twins. Any change to one is disputed. */
   namesakes: Set<string>;
 }
 
-/** Translates a replay. */
+/** Gives a replay's two versions the target's ids for twins, privilege containers and namesakes. */
 export function translate(replay: Replay, history: History): Translated {
   const { kind, step: given, theirs: target } = replay;
   const head = history.at(target);
@@ -58,7 +58,7 @@ export function translate(replay: Replay, history: History): Translated {
   return { pair, changed, twins, found, namesakes: new Set(namesakes.map(([, their]) => their)) };
 }
 
-/** The objects that a step builds on, and that the target has never had. */
+/** The objects that the changes build on, and that the target has never had. */
 function objectsNeverHad(
   head: Repository,
   { from }: VersionPair,
@@ -89,15 +89,15 @@ function objectsNeverHad(
   return [...reachable(unique(used).filter(isLacking), (id) => around(id).filter(isLacking))];
 }
 
-/** Of these objects, those that the target has added alike, under another id. */
+/** Pairs the `lacking` objects with those that the target has added alike, under another id. */
 function twinsAmong(lacking: string[], { from, to }: VersionPair, head: Repository): Twins[] {
   const sides = { original: Repository.of([]), ours: from, theirs: head, isOutside: () => false };
   return [...findTwins(sides, lacking)].filter(([, their]) => !to.outline(their));
 }
 
 /**
- * The target's other objects of these objects' names, if the step deletes one of them or takes one off a list. To do
- * nothing would pass for done, as where a role keeps its access.
+ * Pairs the `lacking` objects with their namesakes in the target, if the changes delete one or take one off a list.
+ * Otherwise the pick would do nothing and seem to succeed, as where a role keeps its access.
  */
 function namesakesOfRemoved(lacking: string[], { from, to }: VersionPair, changed: Delta[], head: Repository): Twins[] {
   const candidates = lacking.flatMap((id) => from.outline(id) ?? []);

@@ -13,7 +13,7 @@ import type { VersionPair } from './version-pair.ts';
 /** All the ids that one object has on different branches. */
 export type Ids = readonly string[];
 
-/** The objects that these twins make, as far as no model holds one twice. In one that does, they are two objects again. */
+/** Groups the ids of twins by object, except where a model holds two of the ids: those are two objects again. */
 export function joinTwins(twins: readonly Twins[], models: readonly Model[]): Ids[] {
   const pairsWith = groupBy(
     twins.flatMap((pair) => pair.map((id) => ({ id, pair }))),
@@ -39,12 +39,12 @@ export function privilegeContainerTwins(principals: readonly string[], models: r
   });
 }
 
-/** The id that the first of the models to have an object has for it. */
+/** The id that an object has in the first of the models to have it. */
 export function firstIdIn(models: readonly Model[], ids: Ids): string | undefined {
   return models.map((model) => ids.find((id) => model.outline(id))).find(isDefined);
 }
 
-/** The step, with the ids that `head` has for these objects. Where it lacks one, both ends have the id of the step's end. */
+/** The pair with the ids that `head` has for these objects, or else with those that `pair.to` has. */
 export function withIdsOf(head: Repository, pair: VersionPair, objects: readonly Ids[]): VersionPair {
   const [from, to] = [pair.from, pair.to].map((end) => {
     const pairs = objects.flatMap((ids) => {
@@ -61,7 +61,7 @@ export function withIdsOf(head: Repository, pair: VersionPair, objects: readonly
   };
 }
 
-/** The step between versions of two branches, in which twins are no deletion and addition. */
+/** Gives twins one id in two versions of different branches, so that they show as no deletion and addition. */
 export function withTwinsJoined(pair: VersionPair, twins: readonly Twins[]): VersionPair {
   return withIdsOf(pair.to, pair, joinTwins(twins, [pair.from, pair.to]));
 }

@@ -11,11 +11,11 @@ import {
 } from '../model/object.ts';
 
 export interface Value {
-  /** Its key in a `Write`. */
+  /** The value's key in a `Write`. */
   key: string;
-  /** The key of its fact. Without one, it is the order of the list that `key` names. */
+  /** The key of the value's fact. Without one, the value is the order of the list that `key` names. */
   fact?: string;
-  /** Where that fact only lists operands, as a source's content lists levels: the one that is listed or not. */
+  /** The operand that is listed or not, if the fact only lists operands, as a source's content lists levels. */
   operand?: string;
 }
 
@@ -47,7 +47,7 @@ export function valuesDiffering(one: Version, other: Version): Value[] {
   return [...values, ...(one && other ? reorderedProperties(one, other) : []).map((key) => ({ key }))];
 }
 
-/** The keys of the operands that one of two versions lists and the other does not. A change only has them in words. */
+/** The keys of the operands that only one of two versions lists. A `Change` has them only in words. */
 export function operandKeysBetween(one: Version, other: Version): string[] {
   return valuesDiffering(one, other).flatMap(({ key, operand }) => (operand === undefined ? [] : key));
 }
@@ -70,7 +70,7 @@ export function withValueOf(object: ModelObject, { key, fact, operand }: Value, 
   return withFact(object, listing(template, [...operands.values()]));
 }
 
-/** The entries of a list that both have change places. */
+/** Puts the entries of a list that `source` has too into its order. The others stay where they are. */
 export function withOrderOf(object: ModelObject, property: string, source: Version): ModelObject {
   const isShared = ({ key, property: list }: Fact) =>
     list === property && object.facts.has(key) && source?.facts.has(key);

@@ -1,4 +1,4 @@
-/** Whose value stands in a branch merge, as far as history can tell more than the common ancestor does. */
+/** Decides whose value stands in a branch merge, where history tells more than the common ancestor does. */
 import type { Side } from '../merge/three-way.ts';
 import type { History, Source, ValueHistory } from './provenance.ts';
 import type { Value } from './values.ts';
@@ -6,11 +6,11 @@ import { type Holder, IMPORT } from './writes.ts';
 
 /** The versions that meet in a branch merge. */
 export interface MergeHeads extends Record<Side, number> {
-  /** The nearest common ancestors, oldest first. There are several after merges crosswise. */
+  /** The nearest common ancestors, oldest first. There are several after criss-cross merges. */
   bases: readonly number[];
   /** The objects to which the source has written since the newest of the `bases`. */
   written: Holder[];
-  /** The picks and merges with decisions that only that side has. */
+  /** For each side, the picks and merges with decisions that only it has. */
   decidedApart: Record<Side, readonly number[]>;
 }
 
@@ -24,7 +24,7 @@ export type Verdict =
   /** A person must say. */
   | { kind: 'disputed' };
 
-/** A value on which the sides differ. Without one, it is whether the object is there. */
+/** A value on which the sides differ. Without `value`, they differ on whether the object is there. */
 export interface Difference {
   id: string;
   value?: Value;
@@ -34,7 +34,7 @@ export interface Difference {
 const PLAIN: Verdict = { kind: 'plain' };
 const DISPUTED: Verdict = { kind: 'disputed' };
 
-/** For a value on which the sides differ. `isAsAt` says whether a side's equals that of an earlier version. */
+/** The verdict on a value that differs. `isAsAt` says whether a side's value equals that of an earlier version. */
 export function verdictOn(
   value: ValueHistory,
   tips: MergeHeads,
@@ -44,7 +44,7 @@ export function verdictOn(
   const isFromBase = (side: Side) =>
     tips.bases.every((base) => value.sourceAt(base).origin === value.sourceAt(tips[side]).origin);
   if (isFromBase('ours')) return PLAIN;
-  // A merge that brings a write and its undoing changes nothing, and still brings the later word on the value.
+  // A merge that brings a write and its undoing changes nothing, yet it brings the newer write to the value.
   const sourceOf = (side: Side): Source => {
     const source = value.sourceAt(tips[side]);
     const isLater = (origin: number) =>
@@ -82,7 +82,7 @@ export function verdictOn(
   return by === undefined ? DISPUTED : newer('theirs', by);
 }
 
-/** Where each side has a write that the other has not seen: the newest write that both have seen. */
+/** The verdict where each side has a write that the other has not seen: the newest that both saw is the original. */
 function lastShared(value: ValueHistory, { ours, theirs, bases }: MergeHeads): Verdict {
   const base = bases.at(-1) ?? IMPORT;
   const [since, ...older] = value.origins.filter(

@@ -1,7 +1,7 @@
 import { type Delta, deltasBetween } from '../diff/deltas.ts';
 import type { Repository } from '../model/repository.ts';
 
-/** The way from one state of a master to another, and the paths in which they may differ. */
+/** Two states of a master, and the paths in which they may differ. */
 export interface VersionPair {
   from: Repository;
   to: Repository;

@@ -14,7 +14,7 @@ interface ConflictHistory {
   wasNeverHad(id: string): boolean;
 }
 
-/** A conflict in the words that are true of its branches. */
+/** Rewords a conflict to fit its branches' history: an object that the target never had is not called deleted. */
 export function rewordForHistory<Found extends Conflict>(conflict: Found, past: ConflictHistory): Found {
   const { kind, object, choices, theirs } = conflict;
   const { wasNeverHad } = past;
@@ -41,7 +41,7 @@ export function rewordForHistory<Found extends Conflict>(conflict: Found, past: 
   };
 }
 
-/** Says why a disputed value is asked about. */
+/** A conflict's summary, with the reason why its value is disputed. */
 function summaryOf(
   { kind, object, involved, property, summary }: Conflict,
   { disputed, namesakes }: ConflictHistory,

@@ -18,7 +18,7 @@ export type Outcome = 'applied' | 'alike' | 'adapted' | 'rejected' | 'overruled'
 /** The object that has a value. */
 export interface Holder {
   object: string;
-  /** For a privilege container: what it is for, since its id differs from branch to branch. */
+  /** The purpose of a privilege container, which identifies it: its id differs from branch to branch. */
   purpose?: string | undefined;
 }
 
@@ -36,7 +36,7 @@ export const IMPORT = 1;
 /** The key of the value that says whether an object is there. A version that adds an object writes all its facts. */
 export const PRESENCE = '';
 
-/** The key of the value that a change of a property is to. */
+/** The key of the value that a property change writes. */
 function keyChangedBy(type: string, { property, subject, entry, before, after }: PropertyChange): string {
   const { merge } = propertyRule(type, property);
   // An entry that is only a name, as an alias is, has that name for its value.
@@ -45,7 +45,7 @@ function keyChangedBy(type: string, { property, subject, entry, before, after }:
   return member === null ? property : `${property}:${member}`;
 }
 
-/** The writes of a change that a version made itself. A privilege container's entries are values of their own, also in a new one. */
+/** The writes of a version's own change. A privilege container's entries are separate values, even in a new one. */
 export function writesOf({
   kind,
   object,
@@ -67,7 +67,7 @@ export function writesOf({
   }));
 }
 
-/** A change as the parts that different versions first made. `originOf` is undefined for a key that has no write of its own. */
+/** Splits a change by the version that first made each part. `originOf` is undefined for a key with no write. */
 export function splitByOrigin<Made extends Change>(
   change: Made,
   originOf: (key: string) => number | undefined,

@@ -9,17 +9,18 @@ import type { Side } from './three-way.ts';
 
 type ConflictKind = 'property' | 'deletion' | 'name' | 'circle' | 'inconsistent' | 'access' | 'stale';
 
-/** Something else that a choice does to one side's work. */
+/** A side effect of a choice on one side's work. */
 export interface Effect {
-  /** `adds` and `leaves out` are said of an object that the target of a pick or a branch merge has never had. */
+  /** What is done. `adds` and `leaves out` are for an object that the target of a replay has never had. */
   action: 'deletes' | 'restores' | 'changes' | 'adds' | 'leaves out';
   object: ObjectRef;
-  /** For `changes`: the labels of the properties. */
+  /** The labels of the changed properties, if the action is `changes`. */
   properties: string[];
-  /** For `deletes`: every object below it. */
+  /** All objects below the object, if the action is `deletes`. */
   contents?: ObjectRef[] | undefined;
 }
 
+/** What taking one side of a conflict does, besides settling it. */
 export interface Consequences {
   effects: Effect[];
   /** The objects outside the subset that this choice deletes or alters. Only an administrator may do that. */
@@ -30,9 +31,9 @@ export interface Consequences {
 
 /** Two changes that need a person's decision. Values are readable text, and null where there is none. */
 export interface Conflict {
-  /** The same for the same cause, from one merge to the next. */
+  /** The conflict's id, which stays the same from one merge to the next while its cause does. */
   id: string;
-  /** Changes whenever anything that a decision rested on does. */
+  /** A hash of all that a decision depends on. A decision applies only while it matches. */
   fingerprint: string;
   kind: ConflictKind;
   object: ObjectRef;
@@ -42,11 +43,11 @@ export interface Conflict {
   original: string | null;
   ours: string | null;
   theirs: string | null;
-  /** For a conflict over a name, `object` is ours and the first of these is theirs. */
+  /** The other objects concerned. In a name conflict, `object` is ours and the first of these is theirs. */
   involved: ObjectRef[];
-  /** What besides a side can settle it. */
+  /** The kind of choice that can settle the conflict, besides taking a side. */
   accepts?: 'value' | 'rename' | undefined;
-  /** What kind of text a value has to be. */
+  /** The kind of text that a typed value or name must be. */
   expects?: TextKind | undefined;
   choices: Record<Side, Consequences>;
 }
@@ -57,7 +58,9 @@ export interface Decision {
   id: string;
   fingerprint: string;
   choice: Choice;
-  /** In a developer's publish, a choice that reaches outside the subset counts only with this. */
+  /**
+   * Whether an administrator decided, as a developer's publish requires for a choice that reaches outside its subset.
+   */
   byAdministrator?: boolean | undefined;
 }
 
@@ -72,12 +75,14 @@ export interface FoundConflict
   involved: string[];
   /** The keys of the subject's facts that the values show. A choice's effects do not repeat them. */
   shown?: readonly string[];
-  /** Tells it from the other conflicts of its kind, and is the same with the sides swapped. */
+  /** What tells the conflict from others of its kind. It is the same with the sides swapped. */
   identity: unknown;
-  /** The meanings that are in conflict. */
+  /** The conflicting values, which go into the fingerprint. */
   evidence: unknown;
-  /** The access in `result` that each choice accepts as it is. */
+  /** The restrictions that `result` lacks, and that taking each side leaves removed. */
   opens?: { result: Model } & Record<Side, RemovedRestriction[]>;
+  /** Edits the sides so that `side` wins. */
   take(sides: Sides, side: Side): void;
+  /** How to settle the conflict with a typed value or name, if it can be. */
   custom?: { accepts: 'value' | 'rename'; expects: TextKind; apply(sides: Sides, text: string): void } | undefined;
 }

@@ -14,16 +14,16 @@ import { SIDES, type Side } from './three-way.ts';
 
 export interface MergeOptions {
   decisions?: readonly Decision[] | undefined;
-  /** Decides for this side whatever `decisions` leaves open. */
+  /** The side that wins each conflict that `decisions` leaves open. */
   prefer?: Side | undefined;
-  /** Matches objects by qualified name where their ids differ. The result has the ids of theirs. */
+  /** Whether to match objects by qualified name where their ids differ. The result has the ids of theirs. */
   equalize?: boolean | undefined;
-  /** Refuses a side that lacks over half of the original's files, as one does that is incomplete or was rebuilt. */
+  /** Whether to refuse a side that lacks over half of the original's files, as an incomplete or rebuilt one does. */
   refuseMassDelete?: boolean | undefined;
 }
 
 export interface MergeResult {
-  /** Undefined while there are conflicts. */
+  /** The merged repository, or undefined while there are conflicts. */
   merged: Repository | undefined;
   conflicts: Conflict[];
   decided: DecidedConflict[];
@@ -35,7 +35,7 @@ export interface MergeResult {
   inherited: Finding[];
   /** The access that the result gives and theirs did not. */
   gains: Gain[];
-  /** The new entries of projects that gave way to a deletion. */
+  /** The new project entries that were dropped because the other side deleted their object or project. */
   unlisted: Unlisted[];
 }
 

@@ -43,17 +43,17 @@ export interface PlanInput {
   theirs: Repository;
   /** The differences between `original` and `ours`. */
   deltas: Delta[];
-  /** Given when `original` is a subset: the whole that it was cut from, and what lies outside it in `theirs`. */
+  /** If `original` is a subset: the whole that it was cut from, and which objects of `theirs` lie outside it. */
   subset?: { whole: Repository; isOutside(id: string): boolean; isAdministrator: boolean } | undefined;
   disputed?: readonly Disputed[] | undefined;
   lastWith?: Sides['lastWith'] | undefined;
   lastNamed?: Sides['lastNamed'] | undefined;
   decisions?: readonly Decision[] | undefined;
-  /** Decides whatever `decisions` leaves open. */
+  /** The side that wins each conflict that `decisions` leaves open. */
   prefer?: Side | undefined;
 }
 
-/** An entry that went with its object or its project: a project's, or one in a list that the subset hid. */
+/** A project's entry, or one that the subset hid, which was dropped because its object or project was deleted. */
 export interface Unlisted {
   object: ObjectRef;
   from: ObjectRef;
@@ -67,23 +67,23 @@ export type Plan =
       /** Theirs, with our changes. */
       result: Draft<Repository>;
       decided: DecidedConflict[];
-      /** What we added, under the ids that it has in the result. */
+      /** The objects that we added, by the ids that they have in the result. */
       created: string[];
-      /** What we added and theirs had too: our id, then theirs. */
+      /** The objects that both sides added alike: our id, then theirs. */
       twins: Twins[];
       /** The problems that the result has and theirs had not. */
       findings: Finding[];
-      /** Those of them that ours had not either. */
+      /** The `findings` that ours did not have either. */
       emergent: Finding[];
       unlisted: Unlisted[];
       /** The access that the result gives and theirs did not. */
       gains: Gain[];
     };
 
-/** A decision can bring up further conflicts, but each round brings the sides closer. This only stops a defect. */
+/** A limit that only a defect reaches: a decision can raise more conflicts, but each round brings the sides closer. */
 const MOST_ROUNDS = 100;
 
-/** Merges in rounds: combine the sides, find the conflicts, carry out the decisions that there are, and again. */
+/** Plans a merge in rounds: combines the sides, finds the conflicts, applies the known decisions, and repeats. */
 export function planMerge(input: PlanInput): Plan {
   const { original, subset } = input;
   // Theirs most likely has an object where the original has it, and looking there first spares a search.
@@ -143,6 +143,7 @@ export function planMerge(input: PlanInput): Plan {
   );
 }
 
+/** Combines the sides once. Returns the result, and the conflicts of the first stage that finds any. */
 function mergeRound(
   input: Sides,
   changed: string[],
@@ -150,7 +151,7 @@ function mergeRound(
   decided: DecidedConflict[],
   disputed: readonly Disputed[] = [],
 ) {
-  // What gives way depends on this round's edits and deletions, which a decision may take back. So it does on copies.
+  // Which edits are withdrawn depends on others that a decision may take back, so each round works on copies.
   const theirs = master.copy();
   const sides = { ...input, ours: input.ours.copy(), theirs };
   const ourChanges = () => deltasOf([...changed, ...sides.ours.touched], sides.original, sides.ours);
@@ -190,7 +191,7 @@ function mergeRound(
   const nestingFindings = lostParents.map((lost) => lostParentFinding(lost, result));
   const described = (violations: Violation[]) =>
     sorted([...violations.map((violation) => toFinding(violation, result)), ...nestingFindings]);
-  // A warning that a decision has brought about on one side is no further question, unless it breaks a chain.
+  // A warning that a decision has caused on one side is no new conflict, unless it breaks a chain of levels.
   const unforeseen = new Set(notIn(input.ours, notIn(input.theirs, emergent)));
   const unsettled = emergent
     .filter(({ rule }) => rule.dependsOn)
@@ -224,6 +225,7 @@ function gainsIn(sides: Sides, result: Draft): Gain[] {
   );
 }
 
+/** The stored or preferred choice for a conflict. A stored decision is used only once. */
 function choiceFor(
   conflict: Conflict,
   { decisions = [], prefer, subset }: PlanInput,

@@ -8,8 +8,8 @@ import type { Repository } from '../model/repository.ts';
 import type { Side } from './three-way.ts';
 
 /**
- * The inputs of a merge. A decision is carried out by editing the sides until they no longer conflict, so the result
- * is always a plain merge of two sides, and there is no second way to build one.
+ * The inputs of a merge. A decision is applied by editing the sides until they no longer conflict, so the result is
+ * always a plain merge of two sides, and there is no second way to build one.
  */
 export interface Sides {
   /** What ours started from. For a checkout, that is its subset. */
@@ -22,22 +22,23 @@ export interface Sides {
   readonly given: Readonly<Record<Side, Repository>>;
   /** Whether an object of theirs lies outside what ours may touch. */
   isOutside(id: string): boolean;
-  /** For an object that theirs deleted, the last state of theirs that had it, if theirs has a history. */
+  /** The last version of theirs that had an object which theirs has deleted, if theirs has a history. */
   lastWith(id: string): Model | undefined;
-  /** Likewise for an object that had the name of this one. */
+  /** The last version of theirs that had a deleted object with this object's name. */
   lastNamed(object: ObjectRef): Model | undefined;
 }
 
+/** The model that a side started from. */
 export function baselineOf(sides: Sides, side: Side): Model {
   return side === 'ours' ? sides.original : sides.whole;
 }
 
-/** Sides on which a decision can be tried, leaving these as they are. */
+/** Scratch copies of the sides, on which a decision can be tried. */
 export function scratchOf(sides: Sides): Sides {
   return { ...sides, ours: new Draft(sides.ours), theirs: new Draft(sides.theirs) };
 }
 
-/** Where a side had objects that decisions, or earlier versions, have deleted. */
+/** A search for the models in which a side had objects that decisions, or earlier versions, have deleted. */
 export function historyOf({ given, lastWith, lastNamed }: Sides, side: Side): History {
   // An object that comes back under its own id gets its grants back with it.
   return (object) =>

@@ -6,7 +6,7 @@ export function opposite(side: Side): Side {
   return side === 'ours' ? 'theirs' : 'ours';
 }
 
-/** The one decision that every level of the merge makes: whose value stands. */
+/** Decides whose value stands. Every level of the merge uses this one rule. */
 export function threeWay<T>(
   original: T,
   ours: T,

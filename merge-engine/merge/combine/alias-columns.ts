@@ -1,4 +1,4 @@
-/** An alias has every column of its table. The Administration Tool sees to that on each side, and this does for the merged model. */
+/** Keeps aliases in step with their tables in the merged model, as the Administration Tool does on each side. */
 import { isDefined, unique, uniqueBy } from '../../collections.ts';
 import { removeObjects } from '../../edit/delete.ts';
 import { idFrom, mdsidOf, referenceTo } from '../../format/references.ts';
@@ -22,7 +22,7 @@ import { element } from '../../xml/element.ts';
 import type { Sides } from '../sides.ts';
 import { SIDES } from '../three-way.ts';
 
-/** Makes the columns that aliases have go with their source columns, or become like them. It comes before the search for conflicts. */
+/** Deletes or updates alias columns along with their source columns. It runs before the search for conflicts. */
 export function followSourceColumns(sides: Sides, result: Draft): void {
   for (const column of aliasColumnsConcerned(result)) {
     if (hasItsSource(result, column)) copyFromSourceColumn(sides, result, column);
@@ -47,7 +47,7 @@ export function completeAliases(sides: Sides, result: Draft): void {
   }
 }
 
-/** The columns of an alias's table for which it has none. */
+/** The columns of an alias's source table that the alias lacks. */
 function missingColumnsOf(model: Model, alias: string): Outline[] {
   const table = sourceTableOf(model.outline(alias));
   if (table === undefined) return [];
@@ -55,12 +55,12 @@ function missingColumnsOf(model: Model, alias: string): Outline[] {
   return model.nestedIn(table).filter((column) => canBeSource(column) && !sources.has(column.id));
 }
 
-/** A column without an id cannot be referred to. */
+/** Whether a column can be the source of an alias column. One without an id cannot be referred to. */
 function canBeSource({ id, type }: Outline): boolean {
   return typeRule(type).follows?.everyPartOf !== undefined && mdsidOf(id) === id;
 }
 
-/** The alias columns that the merge has touched, or whose alias or source column it has. Those of a new column are new too. */
+/** The alias columns that the merge touched, directly or by alias or source. Those of a new column are new too. */
 function aliasColumnsConcerned(result: Draft): Outline[] {
   const near = result.touched.flatMap((id) => {
     const [was, now] = [result.start.outline(id), result.outline(id)];
@@ -79,7 +79,7 @@ function mayFollow({ isOutside, whole, ours }: Sides, alias: string, source: Out
   return followersOf(ours, source).some(({ id }) => keys.every((key) => repeatsLeader(ours, id, key)));
 }
 
-/** A column takes on the values of its source column, but for those in which it differed on a side already. */
+/** Copies a source column's values to an alias column, except those in which it already differed on a side. */
 function copyFromSourceColumn(sides: Sides, result: Draft, column: Outline): void {
   const { id, type, parent = '' } = column;
   const source = result.outline(sourceColumnOf(column) ?? '');
@@ -94,7 +94,7 @@ function copyFromSourceColumn(sides: Sides, result: Draft, column: Outline): voi
   }
 }
 
-/** The new column's id follows from the alias and the source column, so that it is the same on every branch. */
+/** Adds a column to an alias. Its id is derived from the alias and the source, so it is the same on every branch. */
 function addColumn(result: Draft, alias: string, source: Outline): void {
   const { type } = source;
   const follows = typeRule(type).follows;

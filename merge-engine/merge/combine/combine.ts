@@ -20,7 +20,7 @@ export interface ConflictingFact {
 }
 
 export interface Combined<Start extends Model = Model> {
-  /** Theirs with our changes. It lacks the contested facts, and may be unsound: finding that out comes next. */
+  /** Theirs with our changes. It lacks the conflicting facts, and may be inconsistent: the next stage checks that. */
   result: Draft<Start>;
   deltas: readonly Delta[];
   conflictingFacts: ConflictingFact[];
@@ -88,7 +88,7 @@ function isEmptiedWrapper({ rule, entry, property }: Fact, merged: Fact[], sides
   return !hasEntries(merged) && sides.every((side) => hasEntries([...side.facts.values()]));
 }
 
-/** An incidental fact goes with its group, and with theirs where both sides changed that. */
+/** Whose version of one fact stands. An incidental fact goes with its group, and to theirs if both changed that. */
 function verdictOnFact(key: string, original: ModelObject | undefined, ours: ModelObject, theirs: ModelObject) {
   if (!(ours.facts.get(key) ?? theirs.facts.get(key))?.rule.incidental) return verdictOn([key], original, ours, theirs);
   const verdict = verdictOn(keysWith(key, ours), original, ours, theirs);
@@ -105,7 +105,7 @@ function verdictOn(keys: readonly string[], original: ModelObject | undefined, o
   return verdict === 'conflict' ? by(sameButForSpacing) : verdict;
 }
 
-/** Where the sides changed a group differently, the keys of the facts in which they differ. */
+/** The keys of the facts that differ between the sides, in the property groups that both changed differently. */
 function conflictingGroupKeys(original: ModelObject | undefined, ours: ModelObject, theirs: ModelObject): Set<string> {
   const groups = groupsOf(ours.type).flatMap(({ properties, mayBlend }) =>
     mayBlend || properties.every((each) => propertyRule(ours.type, each).incidental)
@@ -118,7 +118,7 @@ function conflictingGroupKeys(original: ModelObject | undefined, ours: ModelObje
   );
 }
 
-/** Formulas that only list their operands merge as lists. Two operands for one place are a conflict of that setting. */
+/** Merges, as lists, formulas that only list operands. Two operands for one place are a conflict of that setting. */
 function mergeListed(was: Fact | undefined, our: Fact | undefined, their: Fact | undefined): Fact | undefined {
   const template = their ?? our;
   if (!template?.rule.listCall) return undefined;

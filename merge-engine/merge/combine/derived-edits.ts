@@ -1,4 +1,4 @@
-/** What follows from a merge without anyone having to decide it. */
+/** The edits that follow from a merge without anyone having to decide them. */
 
 import { unique } from '../../collections.ts';
 import { refreshMappingCopies } from '../../edit/mapping-copies.ts';
@@ -18,7 +18,7 @@ export function applyDerivedEdits(sides: Sides, result: Draft): void {
   refreshMappingCopies(result, [theirs, ours]);
 }
 
-/** Where one side leads from a level straight to another, and the other side has a level between them, the long way stays. */
+/** Drops one side's direct link between two levels if the other side has put a level between them. */
 function dropShortcuts({ given }: Sides, result: Draft): void {
   const owners = result.touched.flatMap((id) =>
     nextInChain(result, id).length > 0 ? (result.outline(id)?.parent ?? []) : [],

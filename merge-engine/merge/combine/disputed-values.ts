@@ -1,4 +1,4 @@
-/** Disputed values of a kind that is never asked about. */
+/** Settles the disputed values that are not worth a question. */
 import { isUntouchedAliasColumn } from '../../model/meaning/followers.ts';
 import { keysWith } from '../../model/meaning/groups.ts';
 import { withFactOf } from '../../model/object.ts';
@@ -7,9 +7,9 @@ import type { Sides } from '../sides.ts';
 import { SIDES } from '../three-way.ts';
 
 /**
- * Returns the disputes that need a person. Of a disputed place on a diagram or row count, ours takes the value of
- * theirs. A project's entry is no question of its own where a side lacks the project or the member, nor is an
- * alias's column that only repeats its source column.
+ * Returns the disputes that need a person. For a disputed place on a diagram or row count, ours takes the value of
+ * theirs. Nobody is asked about a project's entry if a side lacks the project or the member, nor about an alias column
+ * that only repeats its source column.
  */
 export function settleMinorDisputes(sides: Sides, disputed: readonly Disputed[]): Disputed[] {
   const { ours, theirs } = sides;

@@ -1,4 +1,4 @@
-/** What the Administration Tool changed in an object along with its leader is nobody's edit, and so contests nothing. */
+/** Edits that the Administration Tool made to a follower along with its leader. Nobody chose them, so they give way. */
 import type { Delta } from '../../diff/deltas.ts';
 import { typeRule } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
@@ -11,7 +11,7 @@ import { opposite, SIDES } from '../three-way.ts';
 
 const DESCRIPTION = 'Description';
 
-/** Takes back the followed edits that would meet something else on the other side. */
+/** Takes back the edits that only follow a leader, where they would conflict with the other side. */
 export function withdrawFollowedEdits(sides: Sides, deltas: readonly Delta[]): void {
   for (const { id, before, after } of deltas) {
     const follows = typeRule(after?.type ?? '').follows;
@@ -22,7 +22,7 @@ export function withdrawFollowedEdits(sides: Sides, deltas: readonly Delta[]): v
   }
 }
 
-/** A presentation column does not follow a rename where the other side gave it a name of its own, or another logical column. */
+/** Takes back a presentation column's followed rename if the other side gave it its own name or logical column. */
 function giveWayToOwnValues(sides: Sides, id: string): void {
   const { original } = sides;
   const was = original.object(id);
@@ -37,7 +37,7 @@ function giveWayToOwnValues(sides: Sides, id: string): void {
   }
 }
 
-/** An alias's column keeps the description that the other side wrote for it alone. A name or type of its own is asked about. */
+/** Lets an alias column keep a description that the other side wrote for it. Its own name or type is a conflict. */
 function giveWayToOwnDescription(sides: Sides, id: string): void {
   const { original } = sides;
   const textIn = (model: Model) => model.object(id)?.facts.get(DESCRIPTION);
@@ -49,7 +49,7 @@ function giveWayToOwnDescription(sides: Sides, id: string): void {
   }
 }
 
-/** An alias's column that both sides added has no original. Where each repeats its source column, the merged one of those decides. */
+/** Lets the merged source decide an alias column that both sides added, where each repeats it. It has no original. */
 function leaveToSourceColumn({ ours, theirs }: Sides, id: string, keys: readonly string[]): void {
   const repeated = keys.filter((key) => [ours, theirs].every((side) => repeatsLeader(side, id, key)));
   copyFacts(ours, theirs, id, repeated);

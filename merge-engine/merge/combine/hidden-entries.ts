@@ -1,4 +1,4 @@
-/** List entries that a subset hid: we could neither take them out nor keep them, so the merge does it for us. */
+/** List entries that a subset hid. The developer could neither remove nor keep them, so the merge does it. */
 import { groupBy, unique } from '../../collections.ts';
 import type { Delta } from '../../diff/deltas.ts';
 import { type DroppedEntry, dropEntries } from '../../edit/delete.ts';
@@ -17,7 +17,7 @@ export function dropHiddenEntries(sides: Sides, deltas: readonly Delta[]): Dropp
   return dropEntries(sides.theirs, deleted, (fact, holder) => isMereEntry(fact) && wasHidden(sides, holder, fact));
 }
 
-/** Puts back the hidden entries in and about objects that theirs got back. Without them a denial would be lifted unseen. */
+/** Puts back the hidden entries in and about objects that theirs got back, or a denial would be removed unseen. */
 export function restoreHiddenEntries(
   sides: Pick<Sides, 'original' | 'whole' | 'theirs' | 'lastWith'>,
   restored: ReadonlySet<string>,
@@ -38,7 +38,7 @@ export function restoreHiddenEntries(
     if (last) restoreLastPermissions(theirs, last, new Set(ids));
 }
 
-/** An object gets the permissions and row filters that it last had, which may be newer than the original's. */
+/** Gives objects the permissions and row filters that they last had, which may be newer than the original's. */
 function restoreLastPermissions(theirs: Draft, last: Model, ids: ReadonlySet<string>): void {
   const isOnThem = (fact: Fact) => isPermissionOn(ids, fact);
   for (const holder of usersOf(theirs, ids))

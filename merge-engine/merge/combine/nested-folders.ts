@@ -1,4 +1,4 @@
-/** A folder that is nested by its place keeps its parent, though the merged order would put another table between them. */
+/** Keeps a folder that is nested by its place under its parent, if the merged order puts another table between them. */
 import type { Finding } from '../../check/check.ts';
 import { groupBy, unique } from '../../collections.ts';
 import type { Delta } from '../../diff/deltas.ts';
@@ -70,8 +70,8 @@ function listsChangedBy(ours: Model, deltas: readonly Delta[]): string[] {
 }
 
 /**
- * The parent merges like a property. Where both sides chose one, theirs stands, as for any order, unless only ours can
- * hold the folder. One that only slid to the table before, when its parent went, may slide on.
+ * Merges a folder's parent like a property. Where both sides chose one, theirs stands, as for any order, unless only
+ * ours can hold the folder. A folder that only fell to the table before, when its parent went, may move again.
  */
 function intendedParent(
   { whole, original, ours, theirs }: Parents,
@@ -108,7 +108,7 @@ function orderWith(found: Map<string, string>, moves: LostParent[], { original, 
   });
 }
 
-/** A member that `order` names twice takes its first place. */
+/** Reorders a holder's list. A member that `order` names twice takes its first place. */
 function reorder(result: Draft, holder: string, order: string[]): void {
   result.update(holder, (object) => {
     const list = nestingListOf(object.type);

@@ -2,8 +2,8 @@
 type SortKey = [anchor: number, rank: number, index: number];
 
 /**
- * An order for all the members of three lists. Each member that a side added or moved goes behind the member that it
- * follows there; what a side appended stays last; where both placed one member, theirs wins. It never fails.
+ * Merges the orders of three lists, and never fails. A member that a side added or moved goes behind the member that it
+ * follows there. What a side appended stays last. Where both sides placed a member, theirs wins.
  */
 export function mergeOrder(original: readonly string[], ours: readonly string[], theirs: readonly string[]): string[] {
   const indexes = new Map(original.map((member, index) => [member, index]));
@@ -35,7 +35,7 @@ export function movedIn(original: readonly string[], list: readonly string[]): s
   return kept.filter((member) => !unmoved.has(original.indexOf(member)));
 }
 
-/** A longest rising subsequence: the most members that can be said not to have moved. */
+/** A longest increasing subsequence: the most members that can be said not to have moved. */
 function longestIncreasing(values: number[]): Set<number> {
   const tails: number[] = [];
   const previous = new Map<number, number | undefined>();

@@ -1,4 +1,4 @@
-/** A project only lists its members, so its new entries stand in the way of no deletion. */
+/** Drops new project entries that meet a deletion. A project only lists its members, so it blocks no deletion. */
 import { unique } from '../../collections.ts';
 import type { Delta } from '../../diff/deltas.ts';
 import type { DroppedEntry } from '../../edit/delete.ts';
@@ -42,7 +42,7 @@ export function dropProjectEntries(sides: Sides, deltas: readonly Delta[]): Drop
   );
 }
 
-/** A list that was made only for dropped entries goes too, so that the project keeps its bytes. */
+/** Removes the lists that were made only for dropped entries, so that the project keeps its bytes. */
 function withoutNewEmptyLists(project: ModelObject, original: ModelObject | undefined): ModelObject {
   const filled = new Set(factsIn(project).flatMap(({ property, entry }) => (entry === undefined ? [] : property)));
   return withoutFacts(

@@ -23,7 +23,7 @@ interface LostRestriction extends RemovedRestriction {
   side: Side;
 }
 
-/** `deltas` are our changes. `told` are the gains that decisions have accepted. */
+/** The conflicts over access. `deltas` are our changes, and `acceptedGains` those that decisions have accepted. */
 export function accessConflicts(
   sides: Sides,
   result: Model,
@@ -67,7 +67,7 @@ export function accessConflicts(
   );
 }
 
-/** Whether the result lacks a side's restriction although the other side did not lift it, or did so unawares. */
+/** Whether the result lacks a side's restriction although the other side did not remove it, or did so unawares. */
 function isLostUnintentionally(
   sides: Sides,
   side: Side,
@@ -76,7 +76,7 @@ function isLostUnintentionally(
   restriction: Restriction,
 ): boolean {
   const { on, grants } = restriction;
-  // To show a column in a second subject area is everyday work. It only gets round what is said of the column itself.
+  // To show a column in a second subject area is everyday work. Only a restriction on the column itself counts.
   if (precedent.remain && !precedent.ids.includes(on)) return false;
   if (side === 'theirs' && isHidden(sides, restriction)) return true;
   if (!other.model.outline(id))
@@ -91,7 +91,7 @@ function isLostUnintentionally(
   return isNewGuard || (isNewGrant && !merged.guardsOf(id).includes(on));
 }
 
-/** Whether a row filter still stands, as it was or stricter, with another role's as an alternative. Each row that it lets through, a side gave. */
+/** Whether a row filter still stands, as it was or stricter, beside another role's. Then a side gave each row shown. */
 function isJoinedByOthers({ right, grants }: Restriction, left: Restriction[]): boolean {
   const standsIn = ({ grants: later }: Restriction, grant: Grant) =>
     later.some(

@@ -13,7 +13,7 @@ import { opposite, SIDES, type Side } from '../three-way.ts';
 
 type Edge = [from: string, to: string];
 
-/** Circles that neither side has alone. Circles that share an object are one conflict. */
+/** The conflicts over circles that neither side has alone. Circles that share an object are one conflict. */
 export function circleConflicts(sides: Sides, result: Draft): FoundConflict[] {
   const circles: Edge[][] = [];
   const onCircle = new Set<string>();

@@ -26,7 +26,7 @@ interface Objection {
   facts: Fact[];
 }
 
-/** `disputed` are objects whose deletion is asked about even where nothing needs them. */
+/** The conflicts over deleted objects that the other side needs. The `disputed` ones conflict even if nothing does. */
 export function deletionConflicts(
   sides: Sides,
   combined: Combined,
@@ -57,7 +57,7 @@ export function deletionConflicts(
   );
 }
 
-/** Whether one side dropped a fact because it deleted what the fact names. That is the deletion's conflict, not a second one. */
+/** Whether a side dropped a fact because it deleted the fact's target. That belongs to the deletion's conflict. */
 export function followsDeletion(sides: Sides, conflictingFact: ConflictingFact): boolean {
   return objectionsFromFact(sides, conflictingFact).length > 0;
 }
@@ -91,7 +91,7 @@ function objections(sides: Sides, { result, deltas, conflictingFacts }: Combined
   return found;
 }
 
-/** `handles` are what the deleted object is referred to by: its id and, for a variable, its name. */
+/** The objections from a deleted object's users and children. `handles` are its id and, for a variable, its name. */
 function objectionsFromDependents(
   sides: Sides,
   result: Model,

@@ -8,11 +8,11 @@ import type { ConflictingFact } from '../combine/combine.ts';
 import type { Sides } from '../sides.ts';
 import { SIDES } from '../three-way.ts';
 
-/** One fact of an object or, without a key, whether the object is there. The original must have such an object. */
+/** A disputed fact of an object or, without a key, the object's presence. The original must have such an object. */
 export interface Disputed {
   id: string;
   key?: string | undefined;
-  /** Where the fact only lists operands: the one that is disputed. */
+  /** The disputed operand, if the fact only lists operands. */
   operand?: string | undefined;
 }
 

@@ -27,16 +27,16 @@ interface AttributedViolation {
 
 /** One side's changes that a violation rests on. */
 interface Contribution {
-  /** Whether there is any. By the time of a choice, that of another conflict may have undone it. */
+  /** Whether the side has any such change. The choice in another conflict may have undone it since. */
   exists: boolean;
-  /** Equal for the same change, whichever violation rests on it. */
+  /** A key for each change, which is the same whichever violation rests on it. */
   changes: string[];
   lines: string[];
 }
 
 const MOST_NAMED = 5;
 
-/** Rules of the consistency check that each side keeps, and that the two break together. Those that rest on one change are one conflict. */
+/** The conflicts over rules that each side keeps and both break together. Violations that share a change are one. */
 export function inconsistentConflicts(sides: Sides, result: Model, violations: readonly Violation[]): FoundConflict[] {
   const attributions = violations.map((violation) => ({
     violation,
@@ -64,7 +64,7 @@ export function inconsistentConflicts(sides: Sides, result: Model, violations: r
   return found;
 }
 
-/** Errors come first. */
+/** A sort key that puts errors first. */
 function rankOf({ violation: { severity, key } }: AttributedViolation): string {
   return `${severity} ${key}`;
 }
@@ -160,14 +160,17 @@ function undo(sides: Sides, side: Side, violation: Violation): boolean {
   return isUndone;
 }
 
-/** The object, or the one that it is a nameless part of, if this side added it. A role's privileges hold more than the one entry. */
+/** The object, or the owner whose nameless part it is, if this side added it. Never a container, which holds more. */
 function addedOwnerOf(draft: Model, baseline: Model, id: string): string | undefined {
   const upwards = withAncestors(draft, id);
   const parts = upwards.slice(0, upwards.findIndex((each) => each.id === namedOwnerOf(draft, id)) + 1);
   return parts.findLast((each) => !baseline.outline(each.id) && !typeRule(each.type).isPrivilegeContainer)?.id;
 }
 
-/** A new object has no value to go back to, and needs its mappings. It stays unless it is a cause as a whole. */
+/**
+ * Takes back a side's changes to the causes. A new object has no earlier values and needs its mappings, so it stays
+ * unless it is itself a cause.
+ */
 function undoCauses(sides: Sides, side: Side, causes: Cause[]): boolean {
   const [draft, baseline] = [sides[side], baselineOf(sides, side)];
   let isUndone = false;

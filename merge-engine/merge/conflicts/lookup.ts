@@ -13,7 +13,7 @@ import { undoDeletionOf } from '../decide/restore.ts';
 import type { Sides } from '../sides.ts';
 import { opposite, SIDES, type Side } from '../three-way.ts';
 
-/** Lookups whose arguments would meet another key than they were written for. Those of one table are one conflict. */
+/** The conflicts over LOOKUP calls whose arguments were written for another key. There is one for each table. */
 export function lookupConflicts(sides: Sides, result: Draft): FoundConflict[] {
   return unique(result.touched.flatMap((id) => lookupTablesOf(result, id))).flatMap((table) => {
     if (SIDES.some((side) => !sides[side].outline(table))) return [];

@@ -15,7 +15,7 @@ import { type CompetingClaims, freeClaim, renameOurs } from '../decide/free-clai
 import type { Sides } from '../sides.ts';
 import { opposite, SIDES, type Side } from '../three-way.ts';
 
-/** Pairs of objects that hold one claim in the result, and did not on either side. */
+/** The conflicts over two objects that hold one claim in the result, and did not on either side. */
 export function nameConflicts(sides: Sides, result: Draft): FoundConflict[] {
   const index = new ClaimIndex(result);
   const found = result.touched.flatMap((id) => {
@@ -86,7 +86,7 @@ function meaningsOf(model: Model, id: string): string[] {
   return facts.flatMap(({ key, meaning, rule }) => (meaning && !rule.incidental ? key + meaning : [])).sort();
 }
 
-/** What one side did to claim it. */
+/** Describes how one side's object came to the claim. */
 function describeClaimant(sides: Sides, result: Model, competing: CompetingClaims, side: Side): string {
   const id = competing[side];
   const { type, name } = refTo(id, result);
@@ -99,7 +99,7 @@ function describeClaimant(sides: Sides, result: Model, competing: CompetingClaim
   return details.length > 0 ? `${origin}: ${details.join('; ')}` : origin;
 }
 
-/** The facts that a join's condition says already. */
+/** The keys of the facts that a join's condition already shows. */
 const CONDITION = ['Expr', 'RefColumns', '@counterPartKeyRef'];
 
 /** What a join compares, whether it is a foreign key or has a formula. */
@@ -109,7 +109,7 @@ function conditionOf(model: Model, id: string): string | undefined {
   return describePairs(model, id)[0] ?? describeValue(model.object(id)?.facts.get('Expr'), model, id) ?? undefined;
 }
 
-/** A few things by which to tell an object from its rival. */
+/** A few details that tell an object from its rival. */
 function distinguishingDetails(model: Model, id: string, rival: string): string[] {
   const [own, other] = [model.object(id), model.object(rival)];
   const differing =

@@ -11,7 +11,7 @@ import { adoptPairs, hasNewPair } from '../decide/mend-pairings.ts';
 import type { Sides } from '../sides.ts';
 import { SIDES } from '../three-way.ts';
 
-/** Lists that would answer to a lead that they were not written for. Those of one lead are one conflict. */
+/** The conflicts over pairings whose list was written for another lead. There is one for each lead. */
 export function pairConflicts(sides: Sides, result: Draft): FoundConflict[] {
   const broken = unique(result.touched.flatMap((id) => pairedBy(result, id))).filter((id) =>
     hasNewPair(sides, result, id),

@@ -13,7 +13,7 @@ import { acceptsValue, applyValue, textKindOf } from '../decide/own-value.ts';
 import type { Sides } from '../sides.ts';
 import { opposite, SIDES } from '../three-way.ts';
 
-/** One conflict for each cause: facts that say one thing are one, and a follower waits for its leader. */
+/** The conflicts over facts: one for each property group, and none for a follower whose leader has the same. */
 export function propertyConflicts(sides: Sides, conflictingFacts: ConflictingFact[]): FoundConflict[] {
   const conflicting = new Set(conflictingFacts.map(({ id, key }) => `${id} ${key}`));
   const followsAnother = ({ id, key }: ConflictingFact) =>
@@ -32,7 +32,7 @@ export function propertyConflicts(sides: Sides, conflictingFacts: ConflictingFac
   return [...groups.values()].map((group) => conflictOf(sides, group)).filter(isDefined);
 }
 
-/** All of an init block's queries answer to one list of variables, so they cannot be decided for different sides. */
+/** The properties that are decided together with a key. An init block's queries all fill one list of variables. */
 function causeOf(type: string, key: string): readonly string[] {
   const { pairing } = typeRule(type);
   const properties = groupOf(type, key)?.properties ?? [key];
@@ -45,7 +45,7 @@ function conflictOf(sides: Sides, conflictingFacts: ConflictingFact[]): FoundCon
   const versions = SIDES.map((side) => sides[side].object(id));
   const type = versions[0]?.type ?? '';
   const conflicting = new Set(conflictingFacts.map(({ key }) => key));
-  // In a group that is one value, every fact in which the sides differ is contested.
+  // In a group that is one value, every fact in which the sides differ is in conflict.
   const keys = unique([...conflicting].sort().flatMap((key) => keysWith(key, ...versions))).filter(
     (key) => conflicting.has(key) || groupOf(type, key)?.mayBlend,
   );
@@ -84,7 +84,7 @@ function conflictOf(sides: Sides, conflictingFacts: ConflictingFact[]): FoundCon
   };
 }
 
-/** These facts in each of the models. Unless they only repeat one value, as an init block's SQL does, each has its label. */
+/** Describes these facts in each model, with labels unless they only repeat one value, as an init block's SQL does. */
 function valuesOf(models: Model[], names: Model, id: string, keys: string[]) {
   const type = names.outline(id)?.type ?? '';
   const rows = keys.map((key) => {
@@ -108,7 +108,7 @@ function valuesOf(models: Model[], names: Model, id: string, keys: string[]) {
   return { values, isOneValue };
 }
 
-/** Nothing would say which of two lists a query of one's own answers to. */
+/** Whether the sides pair a query with different lists. Nothing would say which of them a typed query is for. */
 function hasTwoLists({ ours, theirs }: Sides, id: string, key: string): boolean {
   const pairing = pairingOf(ours, id);
   if (!pairing?.lead.includes(propertyOf(key)) || !isPairing(ours, id)) return false;

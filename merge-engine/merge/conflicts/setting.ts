@@ -14,7 +14,7 @@ import { adoptSetting } from '../decide/adopt-setting.ts';
 import type { Sides } from '../sides.ts';
 import { opposite, SIDES, type Side } from '../three-way.ts';
 
-/** Settings that the two sides changed differently. Entry by entry, those changes would merge into a value that nobody chose. */
+/** The conflicts over settings. Merged entry by entry, two different changes would give a value that nobody chose. */
 export function settingConflicts(sides: Sides, deltas: readonly Delta[], disputed: Setting[]): FoundConflict[] {
   const places = firstOf([sides.ours, sides.theirs, sides.original]);
   const changed = deltas.flatMap(({ id }) => {
@@ -49,7 +49,7 @@ function isOpen(sides: Sides, setting: Setting, places: Model): boolean {
 }
 
 function isConflicting(sides: Sides, setting: Setting, places: Model): boolean {
-  // To lose a level that one has deleted is no choice of another. To lose a permission is.
+  // To lose a level by deleting it is no change of the setting. To lose a permission is one.
   const isKept = (side: Side) => (id: string) =>
     sides[side].outline(id) || typeRule(places.outline(id)?.type ?? '').isPrivilegeContainer;
   const isChanged = (side: Side) =>
@@ -93,7 +93,7 @@ function conflictOf(sides: Sides, setting: Setting, places: Model, isDisputed: b
   };
 }
 
-/** A side's new privilege container goes with its last entry, and so does the new one that it was in. */
+/** Removes a side's new privilege container once it is empty, and then the new one that it was in. */
 function dropIfEmptied(draft: Draft, original: Model, id: string): void {
   const outline = draft.outline(id);
   if (!outline || !typeRule(outline.type).isPrivilegeContainer || original.outline(id)) return;
@@ -102,7 +102,7 @@ function dropIfEmptied(draft: Draft, original: Model, id: string): void {
   for (const above of neededBy(outline)) dropIfEmptied(draft, original, above);
 }
 
-/** A level goes by its name, and a permission by its type. */
+/** The name of a level, or the type of a permission. */
 function nameOf(chosen: Outline | undefined): string {
   const traits = propertiesClaimedBy(chosen?.type ?? '').map((property) => chosen?.traits?.[property]);
   return traits.find(isDefined) ?? chosen?.name ?? '';

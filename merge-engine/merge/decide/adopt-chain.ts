@@ -8,7 +8,7 @@ import { removeFromBoth } from './remove.ts';
 
 const CHAIN_RULES = RULES.filter(({ dependsOn }) => dependsOn?.chain);
 
-/** Gives both sides the winner's chain of an object's parts: as it was given, if earlier decisions have broken it. */
+/** Gives both sides the winner's chain of levels: the one that it came with, if earlier decisions have broken it. */
 export function adoptChain(sides: Sides, winner: Side, owner: string): void {
   const [draft, given] = [sides[winner], sides.given[winner]];
   const isBroken = newViolations(draft, given, [owner], CHAIN_RULES).length > 0;

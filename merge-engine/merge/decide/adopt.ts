@@ -1,4 +1,4 @@
-/** Making part of an object what it is in another model, with all that the Administration Tool would change along. */
+/** Copies part of an object from another model, with all that the Administration Tool would change along with it. */
 
 import { isDefined, unique } from '../../collections.ts';
 import { type FollowerFilter, followersRepeating, setAttribute } from '../../edit/rename.ts';
@@ -42,7 +42,7 @@ function placesNamedBy(fact: Fact | undefined): readonly string[] {
   return fact.property === OWNER ? [fact.value] : fact.targets;
 }
 
-/** A parent lists its children, so its entry goes where the child does. */
+/** Makes a holder's entry for a member what it is in `source`, so that the entry goes where the child does. */
 function adoptListing(draft: Draft, source: Model, holder: string, member: string): void {
   const wanted = source.object(holder);
   const entries = [draft.object(holder), wanted]
@@ -57,7 +57,7 @@ function isDerivedInOne(column: string, ...models: [Model, Model]): boolean {
   return one !== undefined && other !== undefined && isSet(one, DERIVED) !== isSet(other, DERIVED);
 }
 
-/** A logical column has a formula, or else mappings and an aggregation. To give up the one is to take up the other. */
+/** Copies a logical column's mappings and aggregation from `source`. A column has either those or a formula. */
 function adoptDefinition(draft: Draft, source: Model, column: string): void {
   for (const { holder, fact } of [draft, source].flatMap((model) => definingFacts(model, column))) {
     if (fact.property === MAPPING)

@@ -22,11 +22,11 @@ import { removeFromBoth } from './remove.ts';
 /** Two objects with one claim, and the side that each stands for. */
 export interface CompetingClaims extends Record<Side, string> {
   claim: HeldClaim;
-  /** The sides whose object holds it as an alias, not as its name. */
+  /** The sides whose object holds the claim by an alias, not by its name. */
   byAlias: Side[];
 }
 
-/** The loser gives up the least that frees the claim: an alias, else its rename or move, else itself. */
+/** Frees a claim by taking the least from the loser: an alias, else its rename or move, else the object itself. */
 export function freeClaim(sides: Sides, competing: CompetingClaims, losing: Side): void {
   const loser = competing[losing];
   const { key } = competing.claim;
@@ -49,7 +49,7 @@ export function renameOurs(sides: Sides, competing: CompetingClaims, name: strin
   else for (const side of SIDES) setAttribute(sides[side], competing.ours, '@name', name, sides.isOutside);
 }
 
-/** The sides on which a rival holds the claim. If it takes a rename on one and a move on the other, its own. */
+/** The sides on which a rival holds the claim, or its own if that takes a rename on one and a move on the other. */
 function claimingSides(sides: Sides, competing: CompetingClaims, own: Side): Side[] {
   const claiming = SIDES.filter((side) => claimIn(sides[side], competing[own], competing.claim.key));
   return claiming.length > 0 ? claiming : [own];
@@ -76,7 +76,7 @@ function revertRenameOrMove(sides: Sides, side: Side, id: string): void {
   adoptFacts(draft, baseline, id, changed, sides.isOutside);
 }
 
-/** Deletes the loser. If the winner is a new object of its type, it takes over the loser's uses. */
+/** Deletes the loser. If the winner is a new object of the same type, it takes over the loser's uses. */
 function replaceLoser(sides: Sides, side: Side, loser: string, winner: string, key: string): void {
   const winning = sides[opposite(side)];
   const won = winning.outline(winner);
@@ -90,7 +90,7 @@ function replaceLoser(sides: Sides, side: Side, loser: string, winner: string, k
   removeFromBoth(sides, [loser]);
 }
 
-/** Uses of the loser, and of its parts, go to the winner and its parts of the same names. Its mappings do not. */
+/** Redirects uses of the loser and its parts to the winner and its parts of the same names. Mappings are dropped. */
 function handOverUses(draft: Draft, winning: Draft, loser: string, winner: string): void {
   const parts = withDescendants(draft, [loser]);
   const candidates = [...parts].map((id) => draft.outline(id)).filter(isDefined);
@@ -109,7 +109,7 @@ function handOverUses(draft: Draft, winning: Draft, loser: string, winner: strin
   }
 }
 
-/** An alias's column that repeated the loser repeats the winner. */
+/** Makes an alias column that repeated the loser repeat the winner. */
 function followWinner(draft: Draft, winning: Draft, id: string, pairs: ReadonlyMap<string, string>): void {
   const source = winning.object(pairs.get(sourceColumnOf(draft.outline(id)) ?? '') ?? '');
   const keys = typeRule(source?.type ?? '').follows?.properties ?? [];

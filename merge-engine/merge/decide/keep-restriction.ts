@@ -58,7 +58,7 @@ export function keepRestriction(sides: Sides, losing: Side, { who, id, precedent
   if (draft.outline(id) && !baseline.outline(id)) removeFromBoth(sides, [id]);
 }
 
-/** Makes what a role's or a user's own privileges say of these objects what it was. */
+/** Restores a role's or a user's own grants on these objects from the baseline. */
 function restoreGrants(draft: Draft, baseline: Model, principal: string, objects: ReadonlySet<string>): void {
   const isWanted = ({ rule, entry = '' }: Fact) =>
     isGranting(rule) && objects.has(entry) && draft.outline(entry) !== undefined;

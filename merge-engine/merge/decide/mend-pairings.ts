@@ -1,4 +1,4 @@
-/** A lead and the list that answers to it come from one side, whatever was decided about either. */
+/** Makes the lead and the list of a pairing come from one side, whatever was decided about either. */
 import { unique } from '../../collections.ts';
 import type { Pairing } from '../../format/rule.ts';
 import { propertyRule } from '../../format/table.ts';
@@ -54,7 +54,7 @@ export function mendPairings(sides: Sides, decided: Sides, winner: Side): void {
   }
 }
 
-/** Where even the winner has lost a member, those behind it leave the list rather than slip into its place. */
+/** Cuts a list off where even the winner has lost a member, so that later members do not slip into its place. */
 function truncateList(sides: Sides, draft: Draft, id: string): void {
   const pairing = pairingOf(draft, id);
   const mirrors = pairing && propertyRule(draft.outline(id)?.type ?? '', pairing.list).mirrors;
@@ -106,7 +106,7 @@ function adoptList(sides: Sides, winner: Side, id: string, pairing: Pairing): vo
   });
 }
 
-/** Where a key's columns only changed places, those of a foreign key can change with them. */
+/** Reorders a foreign key's columns along with those of its key, if these only changed places. */
 function reorder(before: Model, draft: Draft, id: string, pairing: Pairing): void {
   const [was = [], now = []] = [before, draft].map((model) =>
     leadFacts(model, leaderFor(model, id), pairing).flatMap(({ targets }) => targets),

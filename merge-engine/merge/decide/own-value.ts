@@ -1,4 +1,4 @@
-/** Settling a property with a value that neither side had. */
+/** Settles a property conflict with a typed value that neither side had. */
 import { newViolations, notIn } from '../../check/check.ts';
 import { FORMULA_RULES } from '../../check/formula-rules.ts';
 import { RULES } from '../../check/rules.ts';
@@ -39,7 +39,7 @@ function isListedBack(property: string): boolean {
   return typesWith(({ mirrors }) => mirrors === property).length > 0;
 }
 
-/** `keys` are the facts that are decided, and the first of them is the one that gets the value. */
+/** Gives both sides a typed value. `keys` are the facts that are decided, and the first of them gets the value. */
 export function applyValue(sides: Sides, id: string, keys: readonly string[], text: string): void {
   const [key = ''] = keys;
   const side = SIDES.find((each) => sides[each].object(id)?.facts.get(key)?.meaning) ?? 'ours';
@@ -124,7 +124,7 @@ function lookUp(sides: Sides, name: string, types: string[]): Outline | undefine
   return undefined;
 }
 
-/** What a person has to type for a fact. */
+/** The kind of text that a person has to type for a fact. */
 export function textKindOf({ type, property, rule, elements }: Fact): TextKind {
   const example = propertyRule(type, property).default ?? '';
   if (elements.some((node) => descendants(node).some(isFormula))) return rule.foreign ? 'sql' : 'formula';

@@ -48,7 +48,7 @@ export function danglingTargets(sides: Sides, edits: Draft): string[] {
   );
 }
 
-/** The objects and all below them. What the other side keeps in another place is moved there, and stays. */
+/** The objects and all below them. A child that the other side keeps elsewhere is moved there instead. */
 function withContents(sides: Sides, ids: string[]): Set<string> {
   const toDelete = new Set(ids);
   for (const id of toDelete) {
@@ -65,7 +65,7 @@ function withContents(sides: Sides, ids: string[]): Set<string> {
   return toDelete;
 }
 
-/** Returns the objects that must go next, and the faults of those that have lost their purpose. */
+/** Deletes objects from one side. Returns those that must go next, and the fatal violations that this causes. */
 function removeFrom(sides: Sides, side: Side, toDelete: ReadonlySet<string>, names: string[]) {
   const before = sides[side];
   const draft = new Draft(before);
@@ -85,7 +85,7 @@ function removeFrom(sides: Sides, side: Side, toDelete: ReadonlySet<string>, nam
   return { next: [...broken, ...dangling, ...orphanedContainers(sides, draft, removed)], fatalViolations };
 }
 
-/** The new privilege containers that nothing but the removed objects had a use for, as a role's privileges have for its query limits. */
+/** The new privilege containers that only the removed objects used, as a role's privileges use its query limits. */
 function orphanedContainers({ whole }: Sides, draft: Draft, removed: Outline[]): string[] {
   return unique(removed.flatMap(neededBy)).filter((id) => {
     const { isPrivilegeContainer, claims } = typeRule(draft.outline(id)?.type ?? '');
@@ -93,7 +93,7 @@ function orphanedContainers({ whole }: Sides, draft: Draft, removed: Outline[]):
   });
 }
 
-/** What led to a doomed level leads on to what that level led to. */
+/** Links each level that led to a deleted level to the levels that came after that one. */
 function closeChains(before: Model, draft: Draft, toDelete: ReadonlySet<string>): void {
   for (const id of toDelete) {
     const onward = stepsPast(before, id, (each) => toDelete.has(each));
@@ -102,14 +102,14 @@ function closeChains(before: Model, draft: Draft, toDelete: ReadonlySet<string>)
   }
 }
 
-/** The mentions of doomed variables that no other variable answers to. */
+/** The mentions of the variables to delete that name no remaining variable. */
 function namesLost({ ours, theirs }: Sides, toDelete: ReadonlySet<string>): string[] {
   const mentions = [...toDelete].flatMap((id) => [ours, theirs].flatMap((side) => mentionFor(side.outline(id)) ?? []));
   const staying = mentions.length > 0 ? [ours, theirs].flatMap(variablesOf).filter(({ id }) => !toDelete.has(id)) : [];
   return mentions.filter((mention) => !staying.some((variable) => mentionFor(variable) === mention));
 }
 
-/** Takes an object's uses of the doomed, and its mentions of them, out. Returns false if it cannot do without them. */
+/** Removes an object's uses and mentions of deleted objects. Returns false if it cannot do without them. */
 function dropUses(sides: Sides, side: Side, id: string, toDelete: ReadonlySet<string>): boolean {
   const draft = sides[side];
   const fallbacks = [baselineOf(sides, side), sides[opposite(side)]];

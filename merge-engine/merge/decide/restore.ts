@@ -19,7 +19,7 @@ export function isDeletedBy(sides: Sides, side: Side, id: string): boolean {
   );
 }
 
-/** One deletion: an object that `side` deleted, and all else it deleted that a reference or a mapping ties to that. */
+/** The objects of one deletion: `id`, and all else that `side` deleted and a reference or a mapping ties to it. */
 export function deletedTogetherWith(sides: Sides, side: Side, id: string): Set<string> {
   const tiedIn = (model: Model, member: string) => [
     ...neededBy(model.outline(member)),
@@ -79,7 +79,7 @@ export function restoreObjects(
   for (const setting of settingsChoosing(baseline, ids)) adoptSetting(draft, baseline, setting);
 }
 
-/** A list that comes back with its object takes in again those that have joined no other, and lets the rest go. */
+/** Mends a restored object's lists: members that have joined no other list come back, and the rest are dropped. */
 function matchListings(draft: Draft, baseline: Model, id: string): void {
   for (const { rule, key, entry } of factsIn(baseline.object(id))) {
     const { mirrors } = rule;

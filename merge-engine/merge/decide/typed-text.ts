@@ -34,14 +34,14 @@ export function checkTypedText(kind: TextKind, text: string): void {
     );
 }
 
-/** In a call, a decimal comma only makes an argument too many. */
+/** The first fault in a formula's text. In a call, a decimal comma shows only as an argument too many. */
 function faultInFormula(text: string): Fault | undefined {
   const { tree, fault } = parse(text);
   const calls = tree ? typed(tree, () => undefined).misfits.filter(({ kind }) => kind === 'argument count') : [];
   return fault ?? calls.map(({ parts }) => decimalComma(text, parts[0]?.[0])).find(isDefined);
 }
 
-/** The first character outside strings and comments that only looks like one of the language's. MySQL quotes names with backticks. */
+/** The first lookalike character outside strings and comments. Backticks pass, since MySQL quotes names with them. */
 function lookalikeFaultIn(text: string): Fault | undefined {
   return faultInTokens(
     tokensOf(text).filter((token) => token.kind === 'stray' && token.text !== '`' && lookalike(token.text)),

@@ -15,7 +15,7 @@ interface Search {
   isEligible(counterpart: Outline): boolean;
 }
 
-/** Pairs objects with those that stand in their place in `to`. `onDoubt` learns of the namesakes that nothing tells apart. */
+/** Pairs objects by claim, source column or use. `onAmbiguous` is given the namesakes that nothing tells apart. */
 export function matchByPlace(search: Search, onAmbiguous?: (namesakes: Namesakes[]) => void): Map<string, string> {
   const others = search.candidates.filter((outline) => sourceColumnOf(outline) === undefined);
   const known = matchByClaims({ ...search, candidates: others });
@@ -64,7 +64,7 @@ export function matchByClaims(
       if (own.length === 1 && others.length === 1) pair([...own, ...others]);
       else if (others.length > 0) ambiguous.push({ own, others });
     }
-    // Content tells most once all else is matched.
+    // Content is compared last, since it tells most once all else is matched.
     if (size === pairs.size) for (const namesakes of ambiguous) pair(unambiguousPair(namesakes, from, to, pairs));
   }
   if (ambiguous.length > 0) onAmbiguous?.(ambiguous);
@@ -72,8 +72,8 @@ export function matchByClaims(
 }
 
 /**
- * Real repositories hold permissions and limits that belong to nobody, and so stand in no place. They are known by
- * their made-up name or their content. Returns `known` with their pairs, and those that follow from them.
+ * Pairs the permissions and query limits that belong to nobody, by their generated name or their content. Real
+ * repositories have such orphans. Returns `known` with their pairs, and those that follow from them.
  */
 export function matchOrphans(search: Search, known: ReadonlyMap<string, string>): Map<string, string> {
   const { candidates, from, to, isEligible } = search;
@@ -97,7 +97,7 @@ export function matchOrphans(search: Search, known: ReadonlyMap<string, string>)
   return pairs.size === known.size ? pairs : matchByClaims(search, pairs);
 }
 
-/** An alias's column is known by its source column, whatever each model calls that. */
+/** Pairs the columns of aliases by their source columns, whatever each model calls those. */
 function matchBySource(
   { candidates, to, isEligible }: Search,
   known: ReadonlyMap<string, string>,
@@ -116,7 +116,7 @@ function matchBySource(
   return pairs;
 }
 
-/** Query limits and sign-ons claim nothing. They are known by the entry that holds them: one role's, for one database. */
+/** Pairs query limits and sign-ons, which claim nothing, by the entry that holds them: one role's, for one database. */
 function matchByUse(
   { candidates, from, to, isEligible }: Search,
   known: ReadonlyMap<string, string>,

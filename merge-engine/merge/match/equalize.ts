@@ -14,12 +14,12 @@ import { save } from '../../save/save.ts';
 import { matchByPlace, matchOrphans } from './counterparts.ts';
 import type { Namesakes } from './namesakes.ts';
 
-/** `repository`, with the ids of `model` for the objects that have the same qualified name there and another id. */
+/** Returns `repository` with the ids of `model` for the objects that have the same qualified name there. */
 export function equalize(repository: Repository, model: Repository): Repository {
   return withIds(repository, counterparts(repository, model), model);
 }
 
-/** The original and ours with the ids of theirs. Ours goes by way of the original, so that a rename on either side is still one. */
+/** Gives the original and ours the ids of theirs. Ours goes by way of the original, so that renames stay renames. */
 export function equalizeSides(
   original: Repository,
   ours: Repository,
@@ -32,7 +32,7 @@ export function equalizeSides(
   return { original: equalized, ours: withIds(translated, new Map(added), theirs) };
 }
 
-/** By id in `repository`, the id that an object should have beside `model`, where that is another. */
+/** Maps each id of `repository` that must change, to match `model`, to its new id. */
 function counterparts(repository: Repository, model: Repository): Map<string, string> {
   const standIns = new Map(sharedByChance(repository, model).map((id) => [id, idFrom(id, 'shared by chance')]));
   if (standIns.size === 0) return counterpartsOfUnshared(repository, model);
@@ -45,8 +45,8 @@ function counterparts(repository: Repository, model: Repository): Map<string, st
 }
 
 /**
- * Ids are counted up, so a rebuilt repository can give one to another object. Where most ids differ, one that both have
- * is no rename if its types differ, or if either of its names belongs to an object with an id of its own in the other.
+ * The ids that both have for different objects. Ids are counted up, so a rebuilt repository can reuse one. Where most
+ * ids differ, a shared id is no rename if its types differ, or if either of its names has an unshared id in the other.
  */
 function sharedByChance(repository: Repository, model: Repository): string[] {
   const [own, others] = [repository.outlines(), model.outlines()];
@@ -97,7 +97,7 @@ function withIds(repository: Repository, pairs: ReadonlyMap<string, string>, mod
   return repository.with(takeIds(repository, pairs, model));
 }
 
-/** What changes when objects take the ids, and so the files, of their counterparts in `model`. */
+/** The file changes by which objects take the ids, and so the file names, of their counterparts in `model`. */
 export function takeIds(
   repository: Repository,
   pairs: ReadonlyMap<string, string>,
@@ -108,7 +108,7 @@ export function takeIds(
   for (const id of pairs.values()) {
     const counterpart = model.object(id);
     if (!counterpart) {
-      // An object that only makes way for another leaves it its file too.
+      // An object that only gives up its id for another gives up its file name too.
       draft.update(id, (own) => (own.facts.has(FILE) ? withText(own, FILE, standardPath(own.type, id)) : own));
       continue;
     }

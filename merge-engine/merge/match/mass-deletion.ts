@@ -1,4 +1,4 @@
-/** Inputs that are more likely a mistake than a change. */
+/** Detects a side that deletes so much that it is more likely a mistake than a change. */
 import type { Delta } from '../../diff/deltas.ts';
 import { MudError } from '../../errors.ts';
 import { mdsidOf } from '../../format/references.ts';

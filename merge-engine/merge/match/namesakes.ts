@@ -1,4 +1,4 @@
-/** Objects that share a name, or another claim, which only their content can tell apart. */
+/** Pairs objects that share a name or another claim, so that only their content can tell them apart. */
 import { compareText, groupBy, reachable, unique } from '../../collections.ts';
 import { hasGeneratedName, OWNER } from '../../format/table.ts';
 import { digest } from '../../hash.ts';
@@ -20,7 +20,7 @@ interface MatchState {
   sharedId(id: string): string | undefined;
 }
 
-/** A pair of the namesakes that is no matter of chance: the two are spelled alike and no other is, or they have one content. */
+/** A pair of namesakes that is beyond doubt: only these two are spelled alike, or they have the same content. */
 export function unambiguousPair(
   { own, others }: Namesakes,
   from: Model,
@@ -39,7 +39,7 @@ export function unambiguousPair(
     ({ id }) => here?.get(id),
     ({ id }) => there?.get(id),
   ]);
-  // Where some of several equals were edited, nothing says which. Where some were only added or deleted, it is all one.
+  // If some of several equal objects were edited, nothing says which. If only added or deleted, any pair will do.
   const isInterchangeable = (each: Namesakes) => each.own.length === each.others.length || alike.length === 1;
   return firstPairOf(alike.find(isInterchangeable));
 }
@@ -59,7 +59,7 @@ function firstPairOf(namesakes: Namesakes | undefined): [Outline, Outline] | und
   return one && other && [one, other];
 }
 
-/** Equals are paired in the order in which others list them, so that no list seems reordered. Nested ones have that order already. */
+/** Sorts objects as their users list them, so that pairing them reorders no list. Nested ones are in order already. */
 function inListedOrder(model: Model, outlines: Outline[]): Outline[] {
   const placesOf = ({ id, file }: Outline) =>
     (file === undefined ? [] : model.usesOf(id))
@@ -70,8 +70,8 @@ function inListedOrder(model: Model, outlines: Outline[]): Outline[] {
 }
 
 /**
- * For each model, a digest of each unmatched object near `start` that has no id of its own in it. It covers the object's
- * facts, its parts and its users, and grows a step further each round until that tells no more objects apart.
+ * For each model, a content digest of each unmatched object near `start`. It leaves out their ids, and covers facts,
+ * parts and users. Each round takes in the neighbours' digests, until that tells no more objects apart.
  */
 function contentDigests(models: (MatchState & { start: Outline[] })[]): Map<string, string>[] {
   let contents = models.map(({ model, sharedId, start }) => {

@@ -1,7 +1,7 @@
 /**
- * The files of a role's privileges only hold entries. The Administration Tool deletes one with its last entry, and
- * makes a new one, with a new id, for the next. So they are matched by what they are for, and never count as deleted
- * while the other side has something to put in them.
+ * Matches privilege containers by purpose. The Administration Tool deletes one with its last entry, and makes a new
+ * one, with a new id, for the next. So a container never counts as deleted while the other side has something to put in
+ * it.
  */
 import { isDefined, unique } from '../../collections.ts';
 import type { Delta } from '../../diff/deltas.ts';
@@ -40,7 +40,7 @@ function isChangedByTheirs({ original, theirs }: Inputs, principal: string): boo
   return ids.some((id) => !sameObject(original.object(id), theirs.object(id)));
 }
 
-/** Whether a model has two privilege containers for one purpose. That is a fault of the repository, and they cannot both be matched. */
+/** Whether a model has two containers for one purpose. That is a fault of the repository: only one could be matched. */
 function hasDoubledPrivilegeContainers({ original, whole, ours, theirs }: Inputs, principal: string): boolean {
   return [original, whole, ours, theirs].some((model) => {
     const purposes = privilegeContainersOf(model, principal).map(({ purpose }) => purpose);
@@ -88,7 +88,7 @@ function giveOneId({ original, whole, ours, theirs }: Inputs, principals: string
   });
 }
 
-/** A side that deleted a privilege container took out the entries that it saw, and no more. */
+/** Restores, empty, a container that one side deleted and the other filled: only the entries seen were deleted. */
 function restoreFilledContainers(sides: Inputs, principal: string): void {
   const { original } = sides;
   for (const side of SIDES.filter((each) => sides[each].outline(principal))) {

@@ -26,7 +26,7 @@ export function unifyTwins(sides: Sides, changed: readonly string[]): Twins[] {
   return [...pairs];
 }
 
-/** By our id, their id of each of these objects that both sides added alike. */
+/** Maps our id to theirs for each of the `changed` objects that both sides added alike. */
 export function findTwins(sides: Compared, changed: readonly string[]): Map<string, string> {
   const { original, ours, theirs } = sides;
   const added = unique(changed).flatMap((id) =>
@@ -43,13 +43,13 @@ export function findTwins(sides: Compared, changed: readonly string[]): Map<stri
   return pairs;
 }
 
-/** An object that has taken the id of one in `model`, with that one's file and made-up name too. */
+/** Gives an object the `mdsid`, file name and generated name of the object with its id in `model`. */
 export function withIdentityFrom(object: ModelObject, model: Model): ModelObject {
   const keys = ['@mdsid', FILE, ...(hasGeneratedName(object.type) ? ['@name'] : [])];
   return keys.reduce((named, key) => withFactOf(named, key, model.object(object.id)), object);
 }
 
-/** Our references may move to an object of theirs, unless that would let a subset reach into another project's model. */
+/** Whether our references may move to an object of theirs. A subset must not reach into another project's model. */
 export function mayReferTo(sides: Pick<Sides, 'isOutside'>, { id, type }: Outline): boolean {
   const { layer, isPrivilegeContainer } = typeRule(type);
   return isPrivilegeContainer === true || layer === 'physical' || layer === 'variables' || !sides.isOutside(id);

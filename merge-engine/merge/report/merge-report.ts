@@ -12,16 +12,17 @@ export interface MergeReport {
   conflicts: Conflict[];
   decisions: DecidedConflict[];
   changes: Change[];
-  /** The problems that it introduces, and the names that it takes from analyses. An error among them stops it. */
+  /** The problems that the merge introduces, and the names that it takes from analyses. Any error stops it. */
   findings: Finding[];
   withheld: Withheld[];
   /** What a refresh was asked to include, and the checkout held already. */
   alreadyIncluded?: ObjectRef[] | undefined;
   unlisted: Unlisted[];
-  /** The access that it gives and the master did not. */
+  /** The access that the merge gives and the master did not. */
   gains: Gain[];
 }
 
+/** A connection setting that stays in the checkout, and out of the master. */
 export interface Withheld {
   object: ObjectRef;
   property: string;

@@ -16,7 +16,7 @@ import { isHidden, type Sides } from '../sides.ts';
 import { opposite, SIDES, type Side } from '../three-way.ts';
 import { restrictionsLostOnSuccessors } from './successors.ts';
 
-/** A conflict as data. What each choice takes with it is found by trying that choice on a scratch copy. */
+/** Turns a found conflict into plain data. Each choice is tried on a scratch copy, to find its consequences. */
 export function toConflict(sides: Sides, found: FoundConflict): Conflict {
   const { kind, subject, property, summary, original, ours, theirs } = found;
   const named = (id: string) => refTo(id, sides.ours, sides.theirs, sides.original);
@@ -109,7 +109,7 @@ function consequences(sides: Sides, found: FoundConflict, choice: Side): Consequ
   };
 }
 
-/** A choice can do the same to an object on both sides, where it may have other contents or other edits. */
+/** Joins the effects that a choice has on one object on both sides, where it may have other contents or edits. */
 function joined(effects: Effect[]): Effect[] {
   return [...groupBy(effects, ({ action, object }) => `${action} ${object.id}`).values()].flatMap((alike) => {
     const contents = uniqueBy(
@@ -123,7 +123,10 @@ function joined(effects: Effect[]): Effect[] {
   });
 }
 
-/** An entry about an object outside is outside too. A mere entry may go with its object, and come back as it was. So may an alias's column. */
+/**
+ * Whether a delta alters something outside the subset, which includes an entry about such an object. A mere entry or an
+ * alias column may go with its object, and come back as it was.
+ */
 function altersOutside(sides: Sides, { id, before, after }: Delta, facts: Fact[], cameOrWent: Set<string>): boolean {
   if (!before) return false;
   if (

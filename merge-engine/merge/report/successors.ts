@@ -10,8 +10,8 @@ import { type Model, withAncestors, withDescendants } from '../../model/model.ts
 import type { Outline } from '../../model/outline.ts';
 
 /**
- * A choice that deletes an object from one side takes its restrictions along, and the other side may have another object
- * in its place. This is what that successor lets through. `deltas` lead from `before` to `after`.
+ * The restrictions that are lost when a choice deletes an object from one side, and the other side has a successor in
+ * its place. `deltas` lead from `before` to `after`.
  */
 export function restrictionsLostOnSuccessors(
   before: Model,

@@ -5,7 +5,7 @@ import { typeInWords } from '../../format/table.ts';
 import { type Sides, scratchOf } from '../sides.ts';
 import type { Side } from '../three-way.ts';
 
-/** One side's part in a conflict, in lines: its changes that `undo` would take back. */
+/** Describes one side's part in a conflict: a line for each of its changes that `undo` would take back. */
 export function describeUndone(sides: Sides, side: Side, undo: (scratch: Sides) => void): string[] {
   const scratch = scratchOf(sides);
   undo(scratch);
