@@ -7,7 +7,7 @@ export { childNodes, detailsOf, type ObjectDetails, rootNodes, type TreeNode } f
 export { type Lineage, lineageOf } from './browse/lineage.ts';
 export type { LineageSide, Relative, RelativeGroup, RelativeLayer } from './browse/relatives.ts';
 export { check, checkEdits, type Finding, isError } from './check/check.ts';
-export { type CheckoutMergeInput, type EditedFiles, type Scope, viewFor } from './checkout/merge-input.ts';
+export { type CheckoutMergeInput, type EditedFiles, type Scope, viewFor } from './checkout/input.ts';
 export { type NoOpEdit, noOpEditsOf } from './checkout/no-op-edits.ts';
 export { changesBetweenRevisions, type Edits, editsSince, proposedStep } from './checkout/proposed.ts';
 export { type CheckoutContent, planPublish } from './checkout/publish.ts';

@@ -11,7 +11,7 @@ import type { Model } from '../model/model.ts';
 import { objectInWords, refTo } from '../model/names.ts';
 import { differingKeys, type ModelObject, parentOf } from '../model/object.ts';
 import { mentionsOf, neededBy, outlineOf } from '../model/outline.ts';
-import { type CheckoutMergeInput, type ParsedEdits, type Scope, subsetFor } from './merge-input.ts';
+import { type CheckoutMergeInput, type ParsedEdits, type Scope, subsetFor } from './input.ts';
 
 interface Boundary extends Pick<CheckoutMergeInput, 'head' | 'handedOut' | 'isAdministrator'> {
   /** Whether an object is, or was, in the master and outside the checkout's subset. */
@@ -19,7 +19,7 @@ interface Boundary extends Pick<CheckoutMergeInput, 'head' | 'handedOut' | 'isAd
 }
 
 /** A violation, as a function that describes it. Only the few that are shown are ever described. */
-type BoundaryViolation = (named: (id: string) => string) => string;
+type Violation = (named: (id: string) => string) => string;
 
 const MOST_VIOLATIONS = 5;
 
@@ -52,12 +52,12 @@ export function refuseEditsOutsideSubset(boundary: Boundary, read: ParsedEdits):
   refuse(editsOutsideSubset(boundary, read), [boundary.head, read.ours, read.original]);
 }
 
-export function editsOutsideSubset(boundary: Boundary, { deltas, ours, original }: ParsedEdits): BoundaryViolation[] {
+export function editsOutsideSubset(boundary: Boundary, { deltas, ours, original }: ParsedEdits): Violation[] {
   const claims = new ClaimIndex(boundary.head);
   // A name means the checkout's own variable, if it has one.
   const resolvers = [ours, original, boundary.head].map(resolverFor);
   const resolve = (mention: string) => resolvers.map((each) => each(mention)).find(isDefined);
-  const violations = deltas.map((delta): BoundaryViolation | undefined => {
+  const violations = deltas.map((delta): Violation | undefined => {
     const { id, before, after } = delta;
     const altered = [id, ...(!before && after ? privilegesInPlaceOf(after, boundary, claims) : [])].find(
       boundary.isOutside,
@@ -92,7 +92,7 @@ function violationOf(
   { id, before, after }: Delta,
   target: string | undefined,
   boundary: Boundary,
-): BoundaryViolation | undefined {
+): Violation | undefined {
   const { addedBy } = typeRule((after ?? before)?.type ?? '');
   if (addedBy === 'whole checkout') return (named) => `changes ${named(id)}, which only a checkout of everything may`;
   if (!before && !boundary.isAdministrator && addedBy === 'administrator')
@@ -110,7 +110,7 @@ function privilegesInPlaceOf(added: ModelObject, { head, isAdministrator }: Boun
   return claimsOf(outlineOf(added), head).flatMap((claim) => claims.claimants(claim, added.type).map(({ id }) => id));
 }
 
-function refuse(violations: BoundaryViolation[], models: Model[]): void {
+function refuse(violations: Violation[], models: Model[]): void {
   if (violations.length === 0) return;
   const named = (id: string) => objectInWords(refTo(id, ...models));
   const shown = violations.slice(0, MOST_VIOLATIONS).map((violation) => violation(named));

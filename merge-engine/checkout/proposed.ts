@@ -11,7 +11,7 @@ import type { FileChanges } from '../model/files/snapshot.ts';
 import type { Repository } from '../model/repository.ts';
 import { commentEdits } from '../save/keep-comments.ts';
 import { save } from '../save/save.ts';
-import { type CheckoutMergeInput, type EditedFiles, type Scope, sidesOf } from './merge-input.ts';
+import { type CheckoutMergeInput, type EditedFiles, type Scope, sidesOf } from './input.ts';
 import { withhold } from './withheld.ts';
 
 export type Edits = Pick<CheckoutMergeInput, 'whole' | 'scope' | 'edits' | 'withConnections'>;

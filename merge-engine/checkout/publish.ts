@@ -18,14 +18,7 @@ import type { MemberKind } from '../subset/members.ts';
 import { entryOf, withMember } from '../subset/projects.ts';
 import { boundaryOf, refuseEditsOutsideSubset, refuseResultOutsideSubset } from './boundary.ts';
 import { garbledTextWarnings } from './garbled.ts';
-import {
-  type CheckoutMergeInput,
-  type ParsedEdits,
-  parseEdits,
-  type Scope,
-  subsetFor,
-  viewFor,
-} from './merge-input.ts';
+import { type CheckoutMergeInput, type ParsedEdits, parseEdits, type Scope, subsetFor, viewFor } from './input.ts';
 import { outdatedAliasWarnings } from './outdated-aliases.ts';
 import { refuseUngrantedPasswords } from './secrets.ts';
 import { findStaleSave } from './stale-save.ts';

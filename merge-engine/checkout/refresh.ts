@@ -13,14 +13,7 @@ import type { Repository } from '../model/repository.ts';
 import { commentEdits } from '../save/keep-comments.ts';
 import { save } from '../save/save.ts';
 import { boundaryOf, editsOutsideSubset, idsReachedBy, refuseEditsOutsideSubset } from './boundary.ts';
-import {
-  type CheckoutMergeInput,
-  type ParsedEdits,
-  parseEdits,
-  type Scope,
-  subsetFor,
-  viewFor,
-} from './merge-input.ts';
+import { type CheckoutMergeInput, type ParsedEdits, parseEdits, type Scope, subsetFor, viewFor } from './input.ts';
 import { type PublishPlan, planAfterStaleSave } from './publish.ts';
 import { refuseUngrantedPasswords } from './secrets.ts';
 
@@ -30,11 +23,7 @@ const INCLUDABLE = typesWhere(({ isIncludable }) => isIncludable);
  * Merges the master into a checkout. The merge is with the new subset, not the whole master, so its result is the
  * folder's new content. `include` names objects to add to the subset. The report's changes are those that arrive.
  */
-export function planRefresh(
-  given: CheckoutMergeInput,
-  include: readonly string[],
-  incomingPaths?: string[],
-): PublishPlan {
+export function planRefresh(given: CheckoutMergeInput, include: readonly string[], newPaths?: string[]): PublishPlan {
   const { head } = given;
   if (!given.scope && include.length > 0)
     throw new MudError(
@@ -49,7 +38,7 @@ export function planRefresh(
   const boundary = widened && boundaryOf(work, widened);
   const planWith = (read: ParsedEdits) => {
     if (boundary) refuseEditsOutsideSubset(boundary, read);
-    return planEdits(work, read, widened, incomingPaths);
+    return planEdits(work, read, widened, newPaths);
   };
   const read = parseEdits(work);
   // A stale save can wait for the publish, unless it would be refused for reaching outside the subset.
@@ -65,11 +54,11 @@ function planEdits(
   given: CheckoutMergeInput,
   read: ParsedEdits,
   widened: Scope | undefined,
-  incomingPaths?: string[],
+  newPaths?: string[],
 ): PublishPlan {
   const { head, decisions } = given;
   const { original, ours, deltas, withheld, reapply } = read;
-  const scope = widened && scopeWithEdited(widened, read, head);
+  const scope = widened && withEdited(widened, read, head);
   refuseUngrantedPasswords(given, head, scope);
   const theirs = viewFor(head, scope);
   const views = new Map<Repository, Repository>();
@@ -81,7 +70,7 @@ function planEdits(
   if (plan.status === 'conflicts') return { report: reportOf(plan, withheld) };
   const merged = save(plan.result, ours, commentEdits(original, ours, [...given.edits.keys()]));
   const local = new Map([...merged, ...reapply(theirs.with(merged))]);
-  const changes = compare(viewFor(given.whole, given.scope), theirs, scope ? undefined : incomingPaths).filter(
+  const changes = compare(viewFor(given.whole, given.scope), theirs, scope ? undefined : newPaths).filter(
     ({ kind, object }) => kind !== 'deleted' || !plan.result.outline(object.id),
   );
   return {
@@ -91,11 +80,7 @@ function planEdits(
 }
 
 /** Widens a scope by what the local edits touch, which must stay even if the projects no longer need it. */
-function scopeWithEdited(
-  { projects, pinned }: Scope,
-  { original, ours, deltas }: ParsedEdits,
-  head: Repository,
-): Scope {
+function withEdited({ projects, pinned }: Scope, { original, ours, deltas }: ParsedEdits, head: Repository): Scope {
   const needed = subsetFor(head, { projects, pinned });
   const resolve = resolverFor(head);
   const touched = unique(

@@ -7,7 +7,7 @@ import { mentionFor } from '../model/meaning/variables.ts';
 import { objectInWords, refTo } from '../model/names.ts';
 import { factsIn } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
-import { type CheckoutMergeInput, type Scope, subsetFor } from './merge-input.ts';
+import { type CheckoutMergeInput, type Scope, subsetFor } from './input.ts';
 
 const SECRET_TYPES = typesWith(({ secret }) => secret);
 

@@ -17,7 +17,7 @@ import { objectInWords, refTo } from '../model/names.ts';
 import { differingKeys, type ModelObject, reorderedProperties, withFactOf } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
 import { save } from '../save/save.ts';
-import type { CheckoutMergeInput, EditedFiles, ParsedEdits } from './merge-input.ts';
+import type { CheckoutMergeInput, EditedFiles, ParsedEdits } from './input.ts';
 
 type StaleSave =
   | { status: 'open'; conflict: Conflict }

@@ -1,7 +1,7 @@
 /** Builds a branch merge's original: the common ancestor, with each value that the sides have since come to share. */
 import { unique } from '../collections.ts';
 import { opposite, SIDES, type Side } from '../merge/three-way.ts';
-import { disputeOpposedDecisions } from './opposed-decisions.ts';
+import { disputeOpposed } from './opposed-decisions.ts';
 import { Original } from './original.ts';
 import type { ReplayContext } from './replay-input.ts';
 import { isEntry, sameValue, type Value, valuesDiffering } from './values.ts';
@@ -16,7 +16,7 @@ export function originalOfMerge(context: ReplayContext<MergeHeads>): Original {
   const { models, tips, provenance } = context;
   const merge = { ...context, original: new Original(models) };
   const written = unique(tips.written.flatMap((holder) => provenance.idsFor(holder)));
-  const differences = disputeOpposedDecisions(
+  const differences = disputeOpposed(
     written.flatMap((id) => differencesIn(merge, id)),
     tips,
     provenance,

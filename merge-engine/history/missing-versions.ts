@@ -32,11 +32,9 @@ export function causesOf(conflict: Conflict, { models, tips, provenance }: Repla
 function valuesBehind(conflict: Conflict, { base, ours, theirs }: Models, provenance: Provenance): ValueHistory[] {
   const { kind, object, property, choices } = conflict;
   const core = new Set(objectsAffectedBy(conflict));
-  const presenceEffects = [...choices.ours.effects, ...choices.theirs.effects].filter(
-    ({ action }) => action !== 'changes',
-  );
+  const addedOrGone = [...choices.ours.effects, ...choices.theirs.effects].filter(({ action }) => action !== 'changes');
   const subjects = new Set(
-    [object, ...presenceEffects.flatMap((each) => [each.object, ...(each.contents ?? [])])].map(({ id }) => id),
+    [object, ...addedOrGone.flatMap((each) => [each.object, ...(each.contents ?? [])])].map(({ id }) => id),
   );
   const isAboutOne = (fact: Fact | undefined) =>
     (fact?.property === OWNER ? [String(fact.value)] : (fact?.targets ?? [])).some((id) => subjects.has(id));

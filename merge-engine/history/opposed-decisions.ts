@@ -8,11 +8,7 @@ import { objectsAffectedBy, type Provenance } from './provenance.ts';
 import type { Difference, MergeHeads } from './verdict.ts';
 
 /** Marks as disputed the differences that depend on a decision which the other side has gone against. */
-export function disputeOpposedDecisions(
-  differences: Difference[],
-  tips: MergeHeads,
-  provenance: Provenance,
-): Difference[] {
+export function disputeOpposed(differences: Difference[], tips: MergeHeads, provenance: Provenance): Difference[] {
   const known = new Map<number, Set<string>[]>();
   const decisionsIn = (version: number) =>
     remembered(known, version, () =>

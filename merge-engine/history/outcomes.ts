@@ -35,7 +35,7 @@ interface MergedObject extends Record<'was' | 'our' | 'their' | 'now', ModelObje
 }
 
 /** How one value compares between the original, the sides and the result. */
-interface ValueOutcome {
+interface ValueComparison {
   /** Whether ours differs from the original, or the value is disputed. */
   isOffered: boolean;
   /** Whether theirs differs from the original, or the value is disputed. */
@@ -69,11 +69,11 @@ export function outcomesOf(merged: Merged, provenance: Provenance): { writes: Wr
     const isAdapted = merged.kind === 'pick' && !typed.has(id);
     const record = (value: Value) => {
       const how = { isDecided, isAdapted: isAdapted && value !== PRESENCE_VALUE };
-      const written = writesFor(valueOutcomeOf(value, object), provenance.of(id, value.key), merged, how);
+      const written = writesFor(comparisonOf(value, object), provenance.of(id, value.key), merged, how);
       writes.push(...written.map((each) => ({ object: id, purpose, key: value.key, ...each })));
     };
     const isRejected = (value: Value) => {
-      const { isOffered, isOurs } = valueOutcomeOf(value, object);
+      const { isOffered, isOurs } = comparisonOf(value, object);
       return isDecided && isOffered && !isOurs;
     };
 
@@ -106,10 +106,10 @@ function valuesConcerned({ was, our, their, now, asked, isPrivilegeContainer }: 
   return uniqueBy([...differing, ...asked.filter((value) => value !== PRESENCE_VALUE)], ({ key }) => key);
 }
 
-function valueOutcomeOf(
+function comparisonOf(
   value: Value,
   { was, our, their, now, asked, isPrivilegeContainer }: MergedObject,
-): ValueOutcome {
+): ValueComparison {
   const same = (one?: ModelObject, other?: ModelObject) => {
     if (value === PRESENCE_VALUE) return !one === !other;
     // A value of an object that has gone is in neither side's state.
@@ -125,12 +125,12 @@ function valueOutcomeOf(
 }
 
 function writesFor(
-  valueOutcome: ValueOutcome,
+  comparison: ValueComparison,
   value: ValueHistory,
   merged: Merged,
   { isDecided, isAdapted }: Record<'isDecided' | 'isAdapted', boolean>,
 ): Written[] {
-  const { isOffered, isChanged, isOurs } = valueOutcome;
+  const { isOffered, isChanged, isOurs } = comparison;
   const { tips, kind } = merged;
   const { origin } = value.sourceAt(tips.ours);
   const isNew = !value.hasSeen(tips.theirs, origin);
@@ -142,13 +142,13 @@ function writesFor(
   // With no decision, a third value is the two sides' edits together.
   if (isChanged && !isDecided) return [...own, { outcome: 'alike', origin }];
   if (kind === 'merge')
-    return [...own, { outcome: valueOutcome.isConflicting || isChanged ? 'rejected' : 'overruled', origin }];
+    return [...own, { outcome: comparison.isConflicting || isChanged ? 'rejected' : 'overruled', origin }];
   if (!isNew) return own;
-  return [...own, { outcome: isDecided ? leftOutByPick(valueOutcome, value, merged, origin) : 'omitted', origin }];
+  return [...own, { outcome: isDecided ? leftOutByPick(comparison, value, merged, origin) : 'omitted', origin }];
 }
 
 function leftOutByPick(
-  { isConflicting, isChanged }: ValueOutcome,
+  { isConflicting, isChanged }: ValueComparison,
   value: ValueHistory,
   merged: Merged,
   origin: number,

@@ -47,16 +47,12 @@ export function planReplay(replay: Replay, history: History, options: ReplayOpti
   const plan = planMerge({ ...options, original: model, ours: to, theirs: head, deltas, disputed });
 
   // A replay may bring in an error that its source already had. Only an error that is new to both sides stops it.
-  const plainReport = reportOf(plan.status === 'merged' ? { ...plan, findings: plan.emergent } : plan);
+  const plain = reportOf(plan.status === 'merged' ? { ...plan, findings: plan.emergent } : plan);
   const wasNeverHad = (id: string) => !head.outline(id) && !provenance.of(id, PRESENCE).wasApplied(replay.theirs);
   const reworded = <Found extends Conflict>(conflict: Found) =>
     rewordForHistory(conflict, { disputed, namesakes, wasNeverHad });
-  const report = {
-    ...plainReport,
-    conflicts: plainReport.conflicts.map(reworded),
-    decisions: plainReport.decisions.map(reworded),
-  };
-  const asked = replay.kind === 'pick' ? [...plainReport.conflicts, ...plainReport.decisions] : [];
+  const report = { ...plain, conflicts: plain.conflicts.map(reworded), decisions: plain.decisions.map(reworded) };
+  const asked = replay.kind === 'pick' ? [...plain.conflicts, ...plain.decisions] : [];
   const causes = asked.map((each) => causesOf(each, context));
   const needs = unique(causes.flatMap((each) => each.needs)).sort((one, other) => one - other);
   if (plan.status !== 'merged' || plan.emergent.some(isError)) return { report, needs };

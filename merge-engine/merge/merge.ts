@@ -8,7 +8,7 @@ import { commentEdits } from '../save/keep-comments.ts';
 import { save } from '../save/save.ts';
 import type { Conflict, DecidedConflict, Decision } from './conflict.ts';
 import { equalizeSides } from './match/equalize.ts';
-import { refuseUnrelatedOrIncomplete } from './match/mass-deletion.ts';
+import { refuseMassDeletion } from './match/mass-deletion.ts';
 import { planMerge, type Unlisted } from './plan.ts';
 import { SIDES, type Side } from './three-way.ts';
 
@@ -53,7 +53,7 @@ export function merge(
   // Reading theirs too refuses a malformed file that the merge would pass on unseen.
   const deltas = { ours: deltasBetween(original, sides.ours), theirs: deltasBetween(original, sides.theirs) };
   for (const side of options.refuseMassDelete ? SIDES : [])
-    refuseUnrelatedOrIncomplete(original, side, sides[side], deltas[side]);
+    refuseMassDeletion(original, side, sides[side], deltas[side]);
   const plan = planMerge({
     original,
     ...sides,

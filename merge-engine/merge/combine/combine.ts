@@ -112,10 +112,8 @@ function conflictingGroupKeys(original: ModelObject | undefined, ours: ModelObje
       ? []
       : [keysOf(properties, [original, ours, theirs])],
   );
-  const conflictingGroups = groups.filter((keys) => verdictOn(keys, original, ours, theirs) === 'conflict');
-  return new Set(
-    conflictingGroups.flat().filter((key) => !sameButForSpacing(ours.facts.get(key), theirs.facts.get(key))),
-  );
+  const inConflict = groups.filter((keys) => verdictOn(keys, original, ours, theirs) === 'conflict');
+  return new Set(inConflict.flat().filter((key) => !sameButForSpacing(ours.facts.get(key), theirs.facts.get(key))));
 }
 
 /** Merges, as lists, formulas that only list operands. Two operands for one place are a conflict of that setting. */

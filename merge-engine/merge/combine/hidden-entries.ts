@@ -23,16 +23,10 @@ export function restoreHiddenEntries(
   restored: ReadonlySet<string>,
 ): void {
   const { whole, theirs, lastWith } = sides;
-  const hasNewerPermissions = (fact: Fact) =>
-    isPermissionOn(restored, fact) && lastWith(fact.targets[0] ?? '') !== undefined;
+  const isSuperseded = (fact: Fact) => isPermissionOn(restored, fact) && lastWith(fact.targets[0] ?? '') !== undefined;
   for (const holder of unique([...restored, ...usersOf(whole, restored)])) {
     const concerns = (fact: Fact) => restored.has(holder) || restored.has(fact.targets[0] ?? '');
-    putBack(
-      theirs,
-      whole,
-      holder,
-      (fact) => concerns(fact) && wasHidden(sides, holder, fact) && !hasNewerPermissions(fact),
-    );
+    putBack(theirs, whole, holder, (fact) => concerns(fact) && wasHidden(sides, holder, fact) && !isSuperseded(fact));
   }
   for (const [last, ids] of groupBy([...restored], lastWith))
     if (last) restoreLastPermissions(theirs, last, new Set(ids));
@@ -54,9 +48,8 @@ function putBack(theirs: Draft, source: Model, holder: string, isWanted: (fact: 
   const entries = entriesOf(source, holder).filter(
     (fact) => isWanted(fact) && fact.targets.every((target) => theirs.outline(target)),
   );
-  const restoredHolder = entries.length > 0 ? revived(theirs, source, holder) : undefined;
-  if (restoredHolder !== undefined)
-    theirs.update(restoredHolder, (object) => withFacts(object, entries, source.object(holder)));
+  const id = entries.length > 0 ? revived(theirs, source, holder) : undefined;
+  if (id !== undefined) theirs.update(id, (object) => withFacts(object, entries, source.object(holder)));
 }
 
 function entriesOf(model: Model, holder: string): Fact[] {

@@ -14,7 +14,7 @@ import { combine } from '../combine/combine.ts';
 import type { FoundConflict } from '../conflict.ts';
 import { keepRestriction } from '../decide/keep-restriction.ts';
 import { showingsOfSameColumn } from '../report/successors.ts';
-import { describeUndone } from '../report/undone.ts';
+import { undoneChanges } from '../report/undone.ts';
 import { historyOf, isHidden, type Sides } from '../sides.ts';
 import { opposite, SIDES, type Side } from '../three-way.ts';
 
@@ -115,9 +115,8 @@ function conflictOf(sides: Sides, result: Model, cause: string[], losses: LostRe
       restrictions.flatMap((restriction) => describeRestriction(restriction, [precedent.policy.model, ...names])),
     );
     return (
-      [...unique(restrictions), ...describeUndone(sides, side, (scratch) => take(scratch, opposite(side)))].join(
-        '\n',
-      ) || null
+      [...unique(restrictions), ...undoneChanges(sides, side, (scratch) => take(scratch, opposite(side)))].join('\n') ||
+      null
     );
   });
   const gainers = unique(losses.map(({ who }) => who));

@@ -86,13 +86,13 @@ function objections(sides: Sides, { result, deltas, conflictingFacts }: Combined
     if (!deleter) continue;
     const mention = mentionFor(sides[opposite(deleter)].outline(deleted));
     const handles = mention !== undefined && isLost(mention) ? [deleted, mention] : [deleted];
-    found.push(...objectionsFromDependents(sides, result, deleter, deleted, handles));
+    found.push(...objectionsFromUses(sides, result, deleter, deleted, handles));
   }
   return found;
 }
 
 /** The objections from a deleted object's users and children. `handles` are its id and, for a variable, its name. */
-function objectionsFromDependents(
+function objectionsFromUses(
   sides: Sides,
   result: Model,
   deleter: Side,

@@ -15,7 +15,7 @@ import { adoptFacts } from '../decide/adopt.ts';
 import { adoptChain } from '../decide/adopt-chain.ts';
 import { removeFromBoth } from '../decide/remove.ts';
 import { isDeletedBy, undoDeletionOf } from '../decide/restore.ts';
-import { describeUndone } from '../report/undone.ts';
+import { undoneChanges } from '../report/undone.ts';
 import { baselineOf, type Sides } from '../sides.ts';
 import { opposite, SIDES, type Side } from '../three-way.ts';
 
@@ -71,7 +71,7 @@ function rankOf({ violation: { severity, key } }: AttributedViolation): string {
 
 function contributionOf(sides: Sides, side: Side, violation: Violation): Contribution {
   const contribution: Contribution = { exists: false, changes: [], lines: [] };
-  contribution.lines = describeUndone(sides, side, (scratch) => {
+  contribution.lines = undoneChanges(sides, side, (scratch) => {
     contribution.exists = undo(scratch, side, violation);
     contribution.changes = deltasOf(scratch[side].touched, sides[side], scratch[side]).flatMap((delta) =>
       delta.before && delta.after

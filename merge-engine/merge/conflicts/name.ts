@@ -11,7 +11,7 @@ import { type Model, namedOwnerOf, withDescendants } from '../../model/model.ts'
 import { checkedName, firstOf, refTo } from '../../model/names.ts';
 import { differingKeys, factsIn } from '../../model/object.ts';
 import type { FoundConflict } from '../conflict.ts';
-import { type CompetingClaims, freeClaim, renameOurs } from '../decide/free-claim.ts';
+import { type ClaimClash, freeClaim, renameOurs } from '../decide/free-claim.ts';
 import type { Sides } from '../sides.ts';
 import { opposite, SIDES, type Side } from '../three-way.ts';
 
@@ -23,26 +23,24 @@ export function nameConflicts(sides: Sides, result: Draft): FoundConflict[] {
     if (!outline) return [];
     const fresh = claimsOf(outline, result).filter(({ key }) => !claimIn(sides.given.theirs, id, key));
     return fresh.flatMap((claim) =>
-      index.claimants(claim, outline.type).map((rival) => competingClaimsOf(sides, result, id, rival.id, claim)),
+      index.claimants(claim, outline.type).map((rival) => clashOf(sides, result, id, rival.id, claim)),
     );
   });
   const pairOf = (one = '', other = '') => [one, other].sort().join();
-  const competitions = uniqueBy(found.filter(isDefined).reverse(), ({ ours, theirs }) => pairOf(ours, theirs));
-  const pairs = new Set(competitions.map(({ ours, theirs }) => pairOf(ours, theirs)));
-  const followsAnother = ({ ours, theirs }: CompetingClaims) =>
+  const clashes = uniqueBy(found.filter(isDefined).reverse(), ({ ours, theirs }) => pairOf(ours, theirs));
+  const pairs = new Set(clashes.map(({ ours, theirs }) => pairOf(ours, theirs)));
+  const followsAnother = ({ ours, theirs }: ClaimClash) =>
     pairs.has(pairOf(leaderOf(result.object(ours), '@name'), leaderOf(result.object(theirs), '@name')));
-  return competitions
-    .filter((competing) => !followsAnother(competing))
-    .map((competing) => conflictOf(sides, result, competing));
+  return clashes.filter((clash) => !followsAnother(clash)).map((clash) => conflictOf(sides, result, clash));
 }
 
-function competingClaimsOf(
+function clashOf(
   { given }: Sides,
   result: Model,
   one: string,
   other: string,
   claim: HeldClaim,
-): CompetingClaims | undefined {
+): ClaimClash | undefined {
   const holds = (side: Side, id: string) => claimIn(given[side], id, claim.key) !== undefined;
   if (one === other || SIDES.some((side) => holds(side, one) && holds(side, other))) return undefined;
   // Whatever holds the claim on theirs stands for theirs. Failing that, whatever holds it on ours stands for ours.
@@ -51,8 +49,8 @@ function competingClaimsOf(
   return { ...rivals, claim, byAlias: SIDES.filter((side) => claimIn(result, rivals[side], claim.key)?.isAlias) };
 }
 
-function conflictOf(sides: Sides, result: Model, competing: CompetingClaims): FoundConflict {
-  const { claim, ours, theirs } = competing;
+function conflictOf(sides: Sides, result: Model, clash: ClaimClash): FoundConflict {
+  const { claim, ours, theirs } = clash;
   const wanted = {
     name: `the name "${claim.name}"`,
     ends: 'the join of these tables',
@@ -65,18 +63,18 @@ function conflictOf(sides: Sides, result: Model, competing: CompetingClaims): Fo
     identity: [ours, theirs].sort(),
     summary: `two objects want ${wanted[claim.rule.by]}`,
     original: null,
-    ours: describeClaimant(sides, result, competing, 'ours'),
-    theirs: describeClaimant(sides, result, competing, 'theirs'),
+    ours: describeClaimant(sides, result, clash, 'ours'),
+    theirs: describeClaimant(sides, result, clash, 'theirs'),
     involved: [theirs, ...(claim.rule.by === 'ends' ? claim.anchors : []), namedOwnerOf(result, ours)],
     evidence: [claim.key, ours, contentOf(ours), contentOf(theirs)],
-    take: (target, side) => freeClaim(target, competing, opposite(side)),
+    take: (target, side) => freeClaim(target, clash, opposite(side)),
     custom:
       claim.name === undefined
         ? undefined
         : {
             accepts: 'rename',
             expects: 'name',
-            apply: (target, name) => renameOurs(target, competing, checkedName(name)),
+            apply: (target, name) => renameOurs(target, clash, checkedName(name)),
           },
   };
 }
@@ -87,15 +85,15 @@ function meaningsOf(model: Model, id: string): string[] {
 }
 
 /** Describes how one side's object came to the claim. */
-function describeClaimant(sides: Sides, result: Model, competing: CompetingClaims, side: Side): string {
-  const id = competing[side];
+function describeClaimant(sides: Sides, result: Model, clash: ClaimClash, side: Side): string {
+  const id = clash[side];
   const { type, name } = refTo(id, result);
   const label = typeInWords(type);
-  if (competing.byAlias.includes(side)) return `an alias of ${label} ${name}`;
+  if (clash.byAlias.includes(side)) return `an alias of ${label} ${name}`;
   if (sides.original.outline(id)) return `${label} that was ${refTo(id, sides.original).name}`;
-  const what = competing.claim.name !== undefined || hasGeneratedName(type) ? label : `${label} ${name}`;
+  const what = clash.claim.name !== undefined || hasGeneratedName(type) ? label : `${label} ${name}`;
   const origin = sides.whole.outline(id) ? `${what} outside your subset` : `new ${what}`;
-  const details = distinguishingDetails(firstOf([result, sides[side]]), id, competing[opposite(side)]);
+  const details = distinguishingDetails(firstOf([result, sides[side]]), id, clash[opposite(side)]);
   return details.length > 0 ? `${origin}: ${details.join('; ')}` : origin;
 }
 

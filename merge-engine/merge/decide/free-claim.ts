@@ -20,38 +20,38 @@ import { adoptFacts } from './adopt.ts';
 import { removeFromBoth } from './remove.ts';
 
 /** Two objects with one claim, and the side that each stands for. */
-export interface CompetingClaims extends Record<Side, string> {
+export interface ClaimClash extends Record<Side, string> {
   claim: HeldClaim;
   /** The sides whose object holds the claim by an alias, not by its name. */
   byAlias: Side[];
 }
 
 /** Frees a claim by taking the least from the loser: an alias, else its rename or move, else the object itself. */
-export function freeClaim(sides: Sides, competing: CompetingClaims, losing: Side): void {
-  const loser = competing[losing];
-  const { key } = competing.claim;
-  if (competing.byAlias.includes(losing)) {
-    replaceAlias(sides, loser, competing.claim);
+export function freeClaim(sides: Sides, clash: ClaimClash, losing: Side): void {
+  const loser = clash[losing];
+  const { key } = clash.claim;
+  if (clash.byAlias.includes(losing)) {
+    replaceAlias(sides, loser, clash.claim);
     return;
   }
-  for (const side of claimingSides(sides, competing, losing)) {
+  for (const side of claimingSides(sides, clash, losing)) {
     const baseline = baselineOf(sides, side);
     const heldBefore = claimIn(baseline, loser, key);
     if (baseline.outline(loser) && (!heldBefore || heldBefore.isAlias)) revertRenameOrMove(sides, side, loser);
-    else replaceLoser(sides, side, loser, competing[opposite(losing)], key);
+    else replaceLoser(sides, side, loser, clash[opposite(losing)], key);
   }
 }
 
 /** Gives our object, or its alias, another name. */
-export function renameOurs(sides: Sides, competing: CompetingClaims, name: string): void {
+export function renameOurs(sides: Sides, clash: ClaimClash, name: string): void {
   // A name that differed between the sides would be the next conflict, so both get it.
-  if (competing.byAlias.includes('ours')) replaceAlias(sides, competing.ours, competing.claim, name);
-  else for (const side of SIDES) setAttribute(sides[side], competing.ours, '@name', name, sides.isOutside);
+  if (clash.byAlias.includes('ours')) replaceAlias(sides, clash.ours, clash.claim, name);
+  else for (const side of SIDES) setAttribute(sides[side], clash.ours, '@name', name, sides.isOutside);
 }
 
 /** The sides on which a rival holds the claim, or its own if that takes a rename on one and a move on the other. */
-function claimingSides(sides: Sides, competing: CompetingClaims, own: Side): Side[] {
-  const claiming = SIDES.filter((side) => claimIn(sides[side], competing[own], competing.claim.key));
+function claimingSides(sides: Sides, clash: ClaimClash, own: Side): Side[] {
+  const claiming = SIDES.filter((side) => claimIn(sides[side], clash[own], clash.claim.key));
   return claiming.length > 0 ? claiming : [own];
 }
 

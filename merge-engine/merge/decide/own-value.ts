@@ -58,8 +58,7 @@ export function applyValue(sides: Sides, id: string, keys: readonly string[], te
       else draft.update(id, (object) => withFact(object, fact));
     }
   }
-  for (const fact of wanted)
-    if (fact.key === key && textKindOf(fact) === 'formula') refuseFaultyFormula(sides, id, fact);
+  for (const fact of wanted) if (fact.key === key && textKindOf(fact) === 'formula') checkFormula(sides, id, fact);
 }
 
 function valueFrom(sides: Sides, id: string, fact: Fact, text: string): FactValue {
@@ -135,7 +134,7 @@ export function textKindOf({ type, property, rule, elements }: Fact): TextKind {
 }
 
 /** Refuses a typed formula in which the check finds a fault that neither side's has. */
-function refuseFaultyFormula(sides: Sides, id: string, { entry }: Fact): void {
+function checkFormula(sides: Sides, id: string, { entry }: Fact): void {
   const model = firstOf([sides.ours, sides.theirs]);
   const rules = RULES.filter((rule) => FORMULA_RULES.includes(rule) || rule.id === 'variable-scope');
   const [fault] = notIn(sides.given.ours, newViolations(model, sides.given.theirs, [id, entry ?? id], rules));

@@ -15,7 +15,7 @@ export function massDeletionIn(
 }
 
 /** Refuses a side that does not come from the original, or that has lost most of it. */
-export function refuseUnrelatedOrIncomplete(
+export function refuseMassDeletion(
   original: Repository,
   name: string,
   side: Repository,

@@ -6,7 +6,7 @@ import { type Sides, scratchOf } from '../sides.ts';
 import type { Side } from '../three-way.ts';
 
 /** Describes one side's part in a conflict: a line for each of its changes that `undo` would take back. */
-export function describeUndone(sides: Sides, side: Side, undo: (scratch: Sides) => void): string[] {
+export function undoneChanges(sides: Sides, side: Side, undo: (scratch: Sides) => void): string[] {
   const scratch = scratchOf(sides);
   undo(scratch);
   const [before, after] = [scratch[side], sides[side]];
