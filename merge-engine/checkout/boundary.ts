@@ -31,7 +31,7 @@ export function boundaryOf({ head, handedOut, isAdministrator }: CheckoutMergeIn
   return { head, handedOut, isAdministrator, isOutside };
 }
 
-/** The objects that a change reaches besides its own: its parents, the targets of the facts that differ, and newly named variables. */
+/** The other objects that a change reaches: its parents, the targets of differing facts, and newly named variables. */
 export function idsReachedBy({ before, after }: Delta, resolve: Resolve): string[] {
   const keys = differingKeys(before, after);
   const [was = [], now = []] = [before, after].map((object) => mentionsOf(object && outlineOf(object)));

@@ -8,7 +8,7 @@ import { aliasesOf, followersOf, repeatsLeader } from '../model/meaning/follower
 import { refTo } from '../model/names.ts';
 import { differingKeys, parentOf } from '../model/object.ts';
 
-/** Warns of the aliases outside the subset that the merge has not made follow a change to the columns of their table. */
+/** Warns of the aliases outside the subset that have not followed a change to the columns of their table. */
 export function outdatedAliasWarnings(result: Draft, isOutside: (id: string) => boolean): Finding[] {
   const changes = deltasOf(result.touched, result.start, result).flatMap(({ before, after }) => {
     const { follows } = typeRule(after?.type ?? '');

@@ -100,7 +100,7 @@ function takeShared(merge: Merge, id: string): void {
   }
 }
 
-/** Puts an object into the original as it was when it was added to one side's branch, or to the one that it came from. */
+/** Puts an object into the original as it was first added: to one side's branch, or to the one that it came from. */
 function addAsFirstAdded({ models, tips, provenance, original }: Merge, id: string, side: Side): void {
   const { origin } = provenance.of(id, PRESENCE).sourceAt(tips[side]);
   const added = provenance.objectAt(origin, id) ?? models[side].object(id);

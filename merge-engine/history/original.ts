@@ -10,8 +10,8 @@ import type { Models } from './replay-input.ts';
 import { isListing, sameValue, type Value, valueOfFact, valuesDiffering, withValueOf } from './values.ts';
 
 /**
- * The original of a pick or a branch merge, which no version may hold. It starts as the base, and is given the values for
- * which a plain three-way merge does what history says.
+ * The original of a pick or a branch merge, which may equal no version. It starts as the base, and is given the values
+ * for which a plain three-way merge does what history says.
  */
 export class Original {
   readonly model: Draft;
@@ -47,7 +47,7 @@ export class Original {
     if (fact !== undefined) this.disputed.push({ id, key: fact, operand });
   }
 
-  /** Gives a formula that only lists operands the order of a side that lists the same ones, so that order is no edit. */
+  /** Gives a formula that only lists operands the order of a side that lists the same, so that order is no edit. */
   matchOperands(id: string): void {
     const [ours, theirs] = [this.#models.ours.object(id), this.#models.theirs.object(id)];
     for (const { key } of factsIn(this.model.object(id)).filter(({ rule }) => rule.listCall)) {

@@ -1,6 +1,6 @@
 /**
- * Twins across branches. A merge makes one object of two that branches added alike under different ids. Each branch keeps
- * its own id for good, so that its checkouts, proposals and history go on, and whatever crosses over is translated.
+ * Twins across branches. A merge makes one object of two that branches added alike under different ids. Each branch
+ * keeps its own id, so that its checkouts, proposals and history stay valid, and whatever crosses over is translated.
  */
 import { groupBy, isDefined, reachable, unique } from '../collections.ts';
 import { takeIds } from '../merge/match/equalize.ts';

@@ -160,7 +160,10 @@ function undo(sides: Sides, side: Side, violation: Violation): boolean {
   return isUndone;
 }
 
-/** The object, or the owner whose nameless part it is, if this side added it. Never a container, which holds more. */
+/**
+ * The object, or the owner whose nameless part it is, if this side added it. A privilege container does not count: it
+ * holds more than the one entry.
+ */
 function addedOwnerOf(draft: Model, baseline: Model, id: string): string | undefined {
   const upwards = withAncestors(draft, id);
   const parts = upwards.slice(0, upwards.findIndex((each) => each.id === namedOwnerOf(draft, id)) + 1);
@@ -214,7 +217,7 @@ function offendingKeys(
   );
 }
 
-/** The objects concerned, what is in them, their users, the joins that lead to their keys, and what the rule says they list. */
+/** The ids around a violation: its objects, their contents and users, joins to their keys, and what they list. */
 function neighbourhood(model: Model, { rule, id, related = [], near = [] }: Violation): string[] {
   const focus = [id, ...related, ...near];
   const nested = focus.flatMap((each) => model.nestedIn(each));

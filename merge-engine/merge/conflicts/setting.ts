@@ -41,7 +41,7 @@ function chosenIn(model: Model, setting: Setting, places: Model): string[] {
     .sort();
 }
 
-/** Whether the sides differ on a setting. If one deleted the column or the dimension, that deletion has the conflict. */
+/** Whether the sides differ on a setting. If one deleted the column or the dimension, that is a deletion conflict. */
 function isOpen(sides: Sides, setting: Setting, places: Model): boolean {
   const [ours, theirs] = SIDES.map((side) => String(chosenIn(sides[side], setting, places)));
   const needed = [setting.subject, ownerOf(places, setting)];

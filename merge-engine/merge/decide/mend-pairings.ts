@@ -66,7 +66,7 @@ function truncateList(sides: Sides, draft: Draft, id: string): void {
   }
 }
 
-/** Gives the losing side the winner's lead and list. A list that the winner lacks follows the lead, or its object goes. */
+/** Gives the loser the winner's lead and list. A list that the winner lacks follows the lead, or its object goes. */
 export function adoptPairs(sides: Sides, decided: Sides, winner: Side, id: string): void {
   const [draft, source] = [decided[opposite(winner)], decided[winner]];
   const owner = source.outline(id) ? source : draft;

@@ -116,7 +116,7 @@ function dropUses(sides: Sides, side: Side, id: string, toDelete: ReadonlySet<st
   const user = draft.object(id);
   if (!user) return true;
   const isThere = (target: string) => !toDelete.has(target) && SIDES.some((each) => sides[each].outline(target));
-  // A name that the deleting side still reads here was left on purpose: a row-wise init block may give the variable now.
+  // A mention that the deleting side kept was left on purpose: a row-wise init block may set the variable now.
   const left = SIDES.flatMap((each) => {
     const resolve = resolverFor(sides.given[each]);
     return mentionsOf(sides.given[each].outline(id)).filter((mention) => !resolve(mention));
