@@ -8,6 +8,7 @@ import { to } from '../app/urls.ts';
 import { ObjectName } from '../parts/changes/names.tsx';
 import { VersionList } from '../parts/versions/versions.tsx';
 import { Confirm, useSettled } from '../parts/widgets/form.tsx';
+import { List } from '../parts/widgets/lists.tsx';
 import { SearchBox } from '../parts/widgets/search-box.tsx';
 import { NoticeView } from '../parts/widgets/sentences.tsx';
 import type { FolderAction } from './folder-action.ts';
@@ -85,8 +86,8 @@ function OwnProposals(own: FolderStatus) {
   return (
     <section className="stack" aria-label="My proposals">
       <h2>My proposals</h2>
-      <ul className="box list">
-        {proposals.map((proposal) => (
+      <List className="box list" of={proposals}>
+        {(proposal) => (
           <li key={proposal.number} className="row">
             <Link className="title grow" href={to.proposal(master, proposal.number)}>
               {proposal.number}. {firstLine(proposal.message)}
@@ -94,8 +95,8 @@ function OwnProposals(own: FolderStatus) {
             {proposal.commentCount > 0 && <span className="muted">{counted(proposal.commentCount, 'comment')}</span>}
             <span className={proposal.waitsFor ? 'badge warning' : 'badge'}>{stateOf(proposal).text}</span>
           </li>
-        ))}
-      </ul>
+        )}
+      </List>
     </section>
   );
 }

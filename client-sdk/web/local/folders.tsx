@@ -4,6 +4,7 @@ import { counted, type FolderStatus, hasRole, type Role } from '../../browser.ts
 import { useAnswer } from '../app/api.ts';
 import { to, useTitle } from '../app/urls.ts';
 import { placeName } from '../parts/team/lock.tsx';
+import { List } from '../parts/widgets/lists.tsx';
 import { Empty, Loaded, Problem } from '../parts/widgets/states.tsx';
 import { useLocalAction, useLocalAnswer } from './api.ts';
 import { Forget } from './forget.tsx';
@@ -52,19 +53,19 @@ function OwnFolders() {
         />
       )}
       <Loaded answer={useLocalAnswer('getApp', {})}>
-        {({ folders }) =>
-          folders.length === 0 ? (
-            <Empty title="You have no checkout yet">
-              A checkout is a folder with your project’s part of the model, to edit in the Administration Tool.
-            </Empty>
-          ) : (
-            <ul className="box list">
-              {folders.map(({ folder }) => (
-                <FolderRow key={folder} folder={folder} />
-              ))}
-            </ul>
-          )
-        }
+        {({ folders }) => (
+          <List
+            className="box list"
+            of={folders}
+            empty={
+              <Empty title="You have no checkout yet">
+                A checkout is a folder with your project’s part of the model, to edit in the Administration Tool.
+              </Empty>
+            }
+          >
+            {({ folder }) => <FolderRow key={folder} folder={folder} />}
+          </List>
+        )}
       </Loaded>
       <OtherInvitation />
     </>

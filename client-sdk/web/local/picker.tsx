@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { Some } from '../parts/widgets/paging.tsx';
+import { ShowMore } from '../parts/widgets/lists.tsx';
 import { Problem } from '../parts/widgets/states.tsx';
 import { useLocalAnswer } from './api.ts';
 
@@ -55,15 +55,13 @@ export function FolderPicker({ start, action, onPick }: PickerProps) {
         ))}
       </div>
       <div className="picker-folders">
-        <Some of={data?.folders ?? []} first={200}>
-          {(shown) =>
-            shown.map(({ name, path: inside, isCheckout }) => (
-              <button key={name} type="button" onClick={() => go(inside)}>
-                {name} {isCheckout && <span className="badge info">checkout</span>}
-              </button>
-            ))
-          }
-        </Some>
+        <ShowMore of={data?.folders ?? []} first={200}>
+          {({ name, path: inside, isCheckout }) => (
+            <button key={name} type="button" onClick={() => go(inside)}>
+              {name} {isCheckout && <span className="badge info">checkout</span>}
+            </button>
+          )}
+        </ShowMore>
         {data?.folders.length === 0 && <p className="muted padded">There is no folder in it.</p>}
       </div>
     </section>

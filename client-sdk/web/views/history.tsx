@@ -4,8 +4,8 @@ import { useAnswer } from '../app/api.ts';
 import { to, useQueryState, useTitle } from '../app/urls.ts';
 import { VersionList } from '../parts/versions/versions.tsx';
 import { Form } from '../parts/widgets/form.tsx';
-import { Pages, usePage } from '../parts/widgets/paging.tsx';
-import { Empty, Loaded } from '../parts/widgets/states.tsx';
+import { Paged, usePage } from '../parts/widgets/paging.tsx';
+import { Empty } from '../parts/widgets/states.tsx';
 import { dayOf, timesOf } from '../parts/widgets/time.tsx';
 
 const FILTERS = [
@@ -60,8 +60,8 @@ export function History({ master, branch, head }: { master: string; branch: stri
           </Link>
         )}
       </Form>
-      <Loaded answer={answer}>
-        {({ versions, more }) => (
+      <Paged answer={answer}>
+        {({ versions }) => (
           <>
             {versions.length === 0 && <Empty title="No version matches">Try fewer filters.</Empty>}
             {[...groupBy(versions, ({ time }) => dayOf(time))].map(([day, own]) => (
@@ -70,10 +70,9 @@ export function History({ master, branch, head }: { master: string; branch: stri
                 <VersionList master={master} versions={own} />
               </section>
             ))}
-            <Pages more={more} />
           </>
         )}
-      </Loaded>
+      </Paged>
     </>
   );
 }

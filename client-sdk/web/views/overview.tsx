@@ -8,7 +8,7 @@ import { ObjectName } from '../parts/changes/names.tsx';
 import { CheckoutList } from '../parts/team/checkouts.tsx';
 import { Locks } from '../parts/team/lock.tsx';
 import { VersionList } from '../parts/versions/versions.tsx';
-import { Some } from '../parts/widgets/paging.tsx';
+import { List } from '../parts/widgets/lists.tsx';
 import { Empty, Loaded } from '../parts/widgets/states.tsx';
 import { OpenProposals } from './proposals/proposals.tsx';
 
@@ -73,18 +73,14 @@ function Activity({ checkouts, overlaps }: Output<'listCheckouts'>) {
           Objects show here when several people edit them while the app or <code>mud watch</code> runs.
         </Empty>
       )}
-      <Some of={overlaps} first={8}>
-        {(shown) => (
-          <ul className="box list" hidden={shown.length === 0}>
-            {shown.map(({ object, checkouts: ids }) => (
-              <li key={`${object.id} ${ids}`}>
-                <ObjectName object={object} />
-                <span className="byline muted">{owners(ids)} are editing it</span>
-              </li>
-            ))}
-          </ul>
+      <List className="box list" of={overlaps} first={8} empty={null}>
+        {({ object, checkouts: ids }) => (
+          <li key={`${object.id} ${ids}`}>
+            <ObjectName object={object} />
+            <span className="byline muted">{owners(ids)} are editing it</span>
+          </li>
         )}
-      </Some>
+      </List>
     </>
   );
 }

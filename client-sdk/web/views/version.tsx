@@ -16,7 +16,7 @@ import { to, useTitle } from '../app/urls.ts';
 import { Changes } from '../parts/changes/changes.tsx';
 import { ConflictCard } from '../parts/merges/conflict.tsx';
 import { Byline, TagBadges } from '../parts/versions/versions.tsx';
-import { Some } from '../parts/widgets/paging.tsx';
+import { ShowMore } from '../parts/widgets/lists.tsx';
 import { NoticeView, SentenceView } from '../parts/widgets/sentences.tsx';
 import { Empty, Loaded } from '../parts/widgets/states.tsx';
 
@@ -97,13 +97,9 @@ function Decisions({ master, details }: { master: string; details: VersionDetail
   return (
     <section className="stack">
       <h2>Decisions</h2>
-      <Some of={decisions} first={5}>
-        {(shown) =>
-          shown.map((each) => (
-            <ConflictCard key={each.id + each.fingerprint} master={master} conflict={each} names={names} />
-          ))
-        }
-      </Some>
+      <ShowMore of={decisions} first={5}>
+        {(each) => <ConflictCard key={each.id + each.fingerprint} master={master} conflict={each} names={names} />}
+      </ShowMore>
     </section>
   );
 }

@@ -14,7 +14,7 @@ import {
   similarText,
   unique,
 } from '../../../browser.ts';
-import { Some } from '../widgets/paging.tsx';
+import { ShowMore } from '../widgets/lists.tsx';
 import { WordDiff } from '../widgets/word-diff.tsx';
 import { capitalized, Mark, ObjectName, partsOf } from './names.tsx';
 
@@ -57,17 +57,15 @@ interface ChangeGroupListProps {
 
 export function ChangeGroupList({ groups, between, first, isPressing = false }: ChangeGroupListProps) {
   return (
-    <Some of={groups} first={first} always={useHoldsPinned()}>
-      {(shown) =>
-        shown.map((group) =>
-          group.kind === 'similar' ? (
-            <SimilarRow key={`like ${group.members[0].change.object.id}`} group={group} between={between} />
-          ) : (
-            <ObjectRow key={group.change.object.id} group={group} between={between} isPressing={isPressing} />
-          ),
+    <ShowMore of={groups} first={first} always={useHoldsPinned()}>
+      {(group) =>
+        group.kind === 'similar' ? (
+          <SimilarRow key={`like ${group.members[0].change.object.id}`} group={group} between={between} />
+        ) : (
+          <ObjectRow key={group.change.object.id} group={group} between={between} isPressing={isPressing} />
         )
       }
-    </Some>
+    </ShowMore>
   );
 }
 
@@ -187,9 +185,9 @@ function Values({ values }: { values: PropertyChange[] }) {
   if (values.length === 0) return null;
   return (
     <div className="values">
-      <Some of={[...values.entries()]} first={FIRST_VALUES}>
-        {(rows) => rows.map(([place, row]) => <PropertyRow key={place} {...row} />)}
-      </Some>
+      <ShowMore of={values} first={FIRST_VALUES}>
+        {(row, index) => <PropertyRow key={index} {...row} />}
+      </ShowMore>
     </div>
   );
 }

@@ -1,5 +1,5 @@
 import { counted, type Finding } from '../../../browser.ts';
-import { Some } from '../widgets/paging.tsx';
+import { ShowMore } from '../widgets/lists.tsx';
 import { ObjectName } from './names.tsx';
 
 /** What the consistency check says, errors first. */
@@ -8,28 +8,30 @@ export function Findings({ findings }: { findings: Finding[] }) {
   const warnings = findings.filter(({ severity }) => severity !== 'error');
   return (
     <>
-      <List tone="danger" title={`${counted(errors.length, 'error')} must be mended first`} findings={errors} />
-      <List tone="warning" title={counted(warnings.length, 'warning')} findings={warnings} />
+      <FindingsNotice
+        tone="danger"
+        title={`${counted(errors.length, 'error')} must be mended first`}
+        findings={errors}
+      />
+      <FindingsNotice tone="warning" title={counted(warnings.length, 'warning')} findings={warnings} />
     </>
   );
 }
 
 export function FindingLines({ findings }: { findings: Finding[] }) {
   return (
-    <Some of={findings} first={3}>
-      {(shown) =>
-        shown.map(({ rule, object, message, mend }) => (
-          <div key={`${rule} ${object.id} ${message}`}>
-            <ObjectName object={object} />
-            <p className="finding">{`${message} ${mend}`}</p>
-          </div>
-        ))
-      }
-    </Some>
+    <ShowMore of={findings} first={3}>
+      {({ rule, object, message, mend }) => (
+        <div key={`${rule} ${object.id} ${message}`}>
+          <ObjectName object={object} />
+          <p className="finding">{`${message} ${mend}`}</p>
+        </div>
+      )}
+    </ShowMore>
   );
 }
 
-function List({ tone, title, findings }: { tone: string; title: string; findings: Finding[] }) {
+function FindingsNotice({ tone, title, findings }: { tone: string; title: string; findings: Finding[] }) {
   if (findings.length === 0) return null;
   return (
     <section className={`notice ${tone}`} aria-label={title}>

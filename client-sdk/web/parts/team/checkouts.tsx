@@ -5,29 +5,26 @@ import { useBranch } from '../../app/names.ts';
 import { mayDecide, useUser } from '../../app/session.tsx';
 import { to } from '../../app/urls.ts';
 import { Confirm } from '../widgets/form.tsx';
-import { Some } from '../widgets/paging.tsx';
+import { List } from '../widgets/lists.tsx';
 import { Problem } from '../widgets/states.tsx';
 import { Time } from '../widgets/time.tsx';
 
 export function CheckoutList({ checkouts }: { checkouts: CheckoutInfo[] }) {
   return (
     <div className="box">
-      <Some
+      <List
+        className="list"
         of={checkouts.toSorted(
           (one, other) => other.conflictCount - one.conflictCount || Number(!one.stopped) - Number(!other.stopped),
         )}
         first={8}
       >
-        {(shown) => (
-          <ul className="list">
-            {shown.map((checkout) => (
-              <li key={checkout.id}>
-                <CheckoutRow {...checkout} />
-              </li>
-            ))}
-          </ul>
+        {(checkout) => (
+          <li key={checkout.id}>
+            <CheckoutRow {...checkout} />
+          </li>
         )}
-      </Some>
+      </List>
     </div>
   );
 }

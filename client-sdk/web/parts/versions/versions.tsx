@@ -2,6 +2,7 @@ import { Link } from 'wouter';
 import { arrivalText, counted, firstLine, type Version } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { to } from '../../app/urls.ts';
+import { List } from '../widgets/lists.tsx';
 import { Time } from '../widgets/time.tsx';
 
 const VERBS: Record<Version['kind'], string> = {
@@ -87,13 +88,13 @@ export function NumberedVersion({ master, version }: { master: string; version: 
 
 export function VersionList({ master, versions }: { master: string; versions: Version[] }) {
   return (
-    <ul className="box list">
-      {versions.map((version) => (
+    <List className="box list" of={versions}>
+      {(version) => (
         <li key={version.version}>
           <VersionRow master={master} version={version} />
         </li>
-      ))}
-    </ul>
+      )}
+    </List>
   );
 }
 

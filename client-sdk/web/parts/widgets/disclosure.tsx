@@ -1,20 +1,18 @@
 import { type ReactNode, useState } from 'react';
 
-/** A line that unfolds. What is in it is drawn only then. */
-export function Disclosure({
-  summary,
-  startsOpen = false,
-  children,
-}: {
+interface DisclosureProps {
   summary: ReactNode;
   startsOpen?: boolean;
-  children(): ReactNode;
-}) {
+  children: ReactNode;
+}
+
+/** A `<details>` element whose children are mounted only while it is open. */
+export function Disclosure({ summary, startsOpen = false, children }: DisclosureProps) {
   const [isOpen, setOpen] = useState(startsOpen);
   return (
     <details open={isOpen} onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
       <summary>{summary}</summary>
-      {isOpen && children()}
+      {isOpen && children}
     </details>
   );
 }

@@ -1,10 +1,11 @@
 /** The page's rendering of the words that `text/` decides. */
+
 import { Children } from 'react';
 import { Link } from 'wouter';
 import type { Notice, Sentence, SentencePart } from '../../../browser.ts';
 import { to } from '../../app/urls.ts';
 import { ObjectName } from '../changes/names.tsx';
-import { Some } from './paging.tsx';
+import { List } from './lists.tsx';
 import { momentOf, Time } from './time.tsx';
 
 /** A sentence, whose versions and proposals are links into `master`. */
@@ -25,17 +26,13 @@ export function NoticeView({ of: { tone, title, items }, first }: { of: Notice; 
   return (
     <section className={`notice ${tone}`} aria-label={title}>
       <strong>{title}</strong>
-      <Some of={[...items.entries()]} first={first ?? Number.POSITIVE_INFINITY}>
-        {(shown) => (
-          <ul>
-            {shown.map(([index, item]) => (
-              <li key={index}>
-                <SentenceView of={item} />
-              </li>
-            ))}
-          </ul>
+      <List of={items} first={first}>
+        {(item, index) => (
+          <li key={index}>
+            <SentenceView of={item} />
+          </li>
         )}
-      </Some>
+      </List>
     </section>
   );
 }

@@ -1,9 +1,9 @@
 import { useQuery } from '@tanstack/react-query';
 import { question } from '../../app/api.ts';
 import { useTitle } from '../../app/urls.ts';
-import { Pages, usePage } from '../../parts/widgets/paging.tsx';
-import { Empty, Loaded } from '../../parts/widgets/states.tsx';
-import { Table } from '../../parts/widgets/table.tsx';
+import { Table } from '../../parts/widgets/lists.tsx';
+import { Paged, usePage } from '../../parts/widgets/paging.tsx';
+import { Empty } from '../../parts/widgets/states.tsx';
 import { momentOf } from '../../parts/widgets/time.tsx';
 
 export function Audit() {
@@ -13,28 +13,26 @@ export function Audit() {
   return (
     <>
       <h1>Audit trail</h1>
-      <Loaded answer={answer}>
-        {({ entries, more }) => (
-          <>
-            {entries.length === 0 ? (
-              <Empty title="There are no more entries" />
-            ) : (
-              <Table label="Audit trail" columns={['When', 'Who', 'From', 'What', 'Detail']}>
-                {entries.map(({ time, user, address, action, detail }) => (
-                  <tr key={`${time} ${action} ${detail}`}>
-                    <td className="short">{momentOf(time)}</td>
-                    <td className="short">{user}</td>
-                    <td className="short">{address}</td>
-                    <td className="short">{action}</td>
-                    <td>{detail}</td>
-                  </tr>
-                ))}
-              </Table>
+      <Paged answer={answer}>
+        {({ entries }) => (
+          <Table
+            label="Audit trail"
+            columns={['When', 'Who', 'From', 'What', 'Detail']}
+            of={entries}
+            empty={<Empty title="There are no more entries" />}
+          >
+            {({ time, user, address, action, detail }) => (
+              <tr key={`${time} ${action} ${detail}`}>
+                <td className="short">{momentOf(time)}</td>
+                <td className="short">{user}</td>
+                <td className="short">{address}</td>
+                <td className="short">{action}</td>
+                <td>{detail}</td>
+              </tr>
             )}
-            <Pages more={more} />
-          </>
+          </Table>
         )}
-      </Loaded>
+      </Paged>
     </>
   );
 }

@@ -5,6 +5,7 @@ import { useIsAdministrator } from '../../app/session.tsx';
 import { to, useTitle } from '../../app/urls.ts';
 import { Locks } from '../../parts/team/lock.tsx';
 import { Confirm } from '../../parts/widgets/form.tsx';
+import { List } from '../../parts/widgets/lists.tsx';
 import { Empty, Loaded, Problem } from '../../parts/widgets/states.tsx';
 import { Time } from '../../parts/widgets/time.tsx';
 import { Import } from './import.tsx';
@@ -18,24 +19,16 @@ export function Masters() {
       {({ masters, removed = [] }) => (
         <>
           <h1>Masters and locks</h1>
-          {masters.length === 0 ? (
-            <Empty title="There is no master yet" />
-          ) : (
-            <ul className="box list" aria-label="Masters">
-              {masters.map((master) => (
-                <MasterRow key={master.name} {...master} />
-              ))}
-            </ul>
-          )}
+          <List className="box list" label="Masters" of={masters} empty={<Empty title="There is no master yet" />}>
+            {(master) => <MasterRow key={master.name} {...master} />}
+          </List>
           <Import />
           {removed.length > 0 && (
             <>
               <h2>Removed</h2>
-              <ul className="box list" aria-label="Removed masters">
-                {removed.map((master) => (
-                  <RemovedRow key={master.id} {...master} />
-                ))}
-              </ul>
+              <List className="box list" label="Removed masters" of={removed}>
+                {(master) => <RemovedRow key={master.id} {...master} />}
+              </List>
             </>
           )}
         </>

@@ -4,11 +4,10 @@ import { useAction, useAnswer } from '../../app/api.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { useTitle } from '../../app/urls.ts';
 import { Confirm, Form } from '../../parts/widgets/form.tsx';
-import { Some } from '../../parts/widgets/paging.tsx';
+import { Table } from '../../parts/widgets/lists.tsx';
 import { SearchBox } from '../../parts/widgets/search-box.tsx';
 import { NewToken } from '../../parts/widgets/secret.tsx';
 import { Loaded, Problem } from '../../parts/widgets/states.tsx';
-import { Table } from '../../parts/widgets/table.tsx';
 import { Time } from '../../parts/widgets/time.tsx';
 
 export function Tokens() {
@@ -54,15 +53,14 @@ export function Tokens() {
       {add.data && <NewToken {...add.data} />}
       <Loaded answer={useAnswer('listTokens', {})}>
         {({ tokens }) => (
-          <Some of={tokens.filter(matches)} first={50}>
-            {(shown) => (
-              <Table label="Tokens" columns={['User', 'Token', 'Made', 'Ends', 'Action']}>
-                {shown.map((token) => (
-                  <TokenRow key={token.id} {...token} />
-                ))}
-              </Table>
-            )}
-          </Some>
+          <Table
+            label="Tokens"
+            columns={['User', 'Token', 'Made', 'Ends', 'Action']}
+            of={tokens.filter(matches)}
+            first={50}
+          >
+            {(token) => <TokenRow key={token.id} {...token} />}
+          </Table>
         )}
       </Loaded>
     </section>

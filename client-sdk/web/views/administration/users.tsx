@@ -7,11 +7,10 @@ import { useUser } from '../../app/session.tsx';
 import { to, useTitle } from '../../app/urls.ts';
 import { NewInvitation } from '../../parts/team/invitation.tsx';
 import { Form } from '../../parts/widgets/form.tsx';
-import { Some } from '../../parts/widgets/paging.tsx';
+import { Table } from '../../parts/widgets/lists.tsx';
 import { SearchBox } from '../../parts/widgets/search-box.tsx';
 import { NewToken } from '../../parts/widgets/secret.tsx';
 import { Empty, Loaded, Problem } from '../../parts/widgets/states.tsx';
-import { Table } from '../../parts/widgets/table.tsx';
 
 const ROLE_OPTIONS = ROLES.map((role) => <option key={role}>{role}</option>);
 
@@ -27,21 +26,17 @@ export function Users() {
       </div>
       <NewUser />
       <Loaded answer={useAnswer('listUsers', {})}>
-        {({ users }) => {
-          const matching = users.filter(({ name }) => holdingWords(typed)(name));
-          if (matching.length === 0) return <Empty title="No user has such a name" />;
-          return (
-            <Some of={matching} first={50}>
-              {(shown) => (
-                <Table label="Users" columns={['User', 'Role', 'May check out', 'Account']}>
-                  {shown.map((user) => (
-                    <UserRow key={user.name} user={user} projects={projectsOf(user.name)} />
-                  ))}
-                </Table>
-              )}
-            </Some>
-          );
-        }}
+        {({ users }) => (
+          <Table
+            label="Users"
+            columns={['User', 'Role', 'May check out', 'Account']}
+            of={users.filter(({ name }) => holdingWords(typed)(name))}
+            first={50}
+            empty={<Empty title="No user has such a name" />}
+          >
+            {(user) => <UserRow key={user.name} user={user} projects={projectsOf(user.name)} />}
+          </Table>
+        )}
       </Loaded>
     </>
   );

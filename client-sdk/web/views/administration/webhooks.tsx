@@ -5,10 +5,10 @@ import { question, useAction } from '../../app/api.ts';
 import { useQueryState, useTitle } from '../../app/urls.ts';
 import { capitalized } from '../../parts/changes/names.tsx';
 import { Confirm, Form } from '../../parts/widgets/form.tsx';
-import { Pages, usePage } from '../../parts/widgets/paging.tsx';
+import { List, Table } from '../../parts/widgets/lists.tsx';
+import { Paged, usePage } from '../../parts/widgets/paging.tsx';
 import { Secret } from '../../parts/widgets/secret.tsx';
 import { Empty, Loaded, Problem } from '../../parts/widgets/states.tsx';
-import { Table } from '../../parts/widgets/table.tsx';
 import { momentOf, Time } from '../../parts/widgets/time.tsx';
 import { MasterChoice, NoMaster, useChosenMaster } from './master-choice.tsx';
 
@@ -63,15 +63,9 @@ function WebhooksOf({ master }: { master: string }) {
           {add.data && webhooks.some(({ id }) => id === add.data.id) && (
             <Secret what={`The secret that signs what webhook ${add.data.id} sends`} secret={add.data.secret} />
           )}
-          {webhooks.length === 0 ? (
-            <Empty title="There is no webhook yet" />
-          ) : (
-            <ul className="box list" aria-label="Webhooks">
-              {webhooks.map((webhook) => (
-                <WebhookRow key={webhook.id} master={master} webhook={webhook} />
-              ))}
-            </ul>
-          )}
+          <List className="box list" label="Webhooks" of={webhooks} empty={<Empty title="There is no webhook yet" />}>
+            {(webhook) => <WebhookRow key={webhook.id} master={master} webhook={webhook} />}
+          </List>
         </>
       )}
     </Loaded>
@@ -125,37 +119,35 @@ function State({ state }: WebhookDelivery) {
 function Log({ master, webhook }: { master: string; webhook: number }) {
   const answer = useQuery({ ...question('listDeliveries', { master, webhook, page: usePage() }), ...POLLED });
   return (
-    <Loaded answer={answer}>
-      {({ deliveries, more }) => (
-        <>
-          {deliveries.length === 0 ? (
-            <Empty title="Nothing has been sent" />
-          ) : (
-            <Table label="Deliveries" columns={['When', 'Event', 'State', 'Answers']}>
-              {deliveries.map((delivery) => (
-                <tr key={delivery.id}>
-                  <td className="short">{momentOf(delivery.time)}</td>
-                  <td className="short">
-                    <code title={delivery.id}>{delivery.event}</code>
-                  </td>
-                  <td className="short">
-                    <State {...delivery} />
-                  </td>
-                  <td>
-                    {delivery.attempts.map(({ answer: said }) => said).join(', ')}{' '}
-                    {delivery.due && (
-                      <span className="muted">
-                        Next attempt <Time of={delivery.due} />
-                      </span>
-                    )}
-                  </td>
-                </tr>
-              ))}
-            </Table>
+    <Paged answer={answer}>
+      {({ deliveries }) => (
+        <Table
+          label="Deliveries"
+          columns={['When', 'Event', 'State', 'Answers']}
+          of={deliveries}
+          empty={<Empty title="Nothing has been sent" />}
+        >
+          {(delivery) => (
+            <tr key={delivery.id}>
+              <td className="short">{momentOf(delivery.time)}</td>
+              <td className="short">
+                <code title={delivery.id}>{delivery.event}</code>
+              </td>
+              <td className="short">
+                <State {...delivery} />
+              </td>
+              <td>
+                {delivery.attempts.map(({ answer: said }) => said).join(', ')}{' '}
+                {delivery.due && (
+                  <span className="muted">
+                    Next attempt <Time of={delivery.due} />
+                  </span>
+                )}
+              </td>
+            </tr>
           )}
-          <Pages more={more} />
-        </>
+        </Table>
       )}
-    </Loaded>
+    </Paged>
   );
 }

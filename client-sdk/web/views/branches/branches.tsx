@@ -7,6 +7,7 @@ import { picked, to, useQueryState, useTitle } from '../../app/urls.ts';
 import { LockBadge, Locks } from '../../parts/team/lock.tsx';
 import { Naming, useNaming } from '../../parts/versions/naming.tsx';
 import { Confirm } from '../../parts/widgets/form.tsx';
+import { List } from '../../parts/widgets/lists.tsx';
 import { Loaded } from '../../parts/widgets/states.tsx';
 import { Time } from '../../parts/widgets/time.tsx';
 import { colourOf, VersionGraph } from './graph.tsx';
@@ -28,11 +29,11 @@ export function Branches({ master }: { master: string }) {
             <h1 className="grow">Branches</h1>
           </Naming>
           <Locks master={master} />
-          <ul className="box list" aria-label="Branches">
-            {branches.map((branch) => (
+          <List className="box list" label="Branches" of={branches}>
+            {(branch) => (
               <BranchRow key={branch.name} master={master} branch={branch} all={branches} onRemove={removeIt} />
-            ))}
-          </ul>
+            )}
+          </List>
           <h2>Versions of all branches</h2>
           <VersionGraph master={master} branches={branches} />
         </>

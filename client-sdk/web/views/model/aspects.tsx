@@ -2,7 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
 import { type Aspect, type Cell, typeLabel } from '../../../browser.ts';
 import { useQueryState } from '../../app/urls.ts';
-import { Some } from '../../parts/widgets/paging.tsx';
+import { ShowMore } from '../../parts/widgets/lists.tsx';
 
 /** Few enough that what follows a wide table's columns is not lost below them. */
 const FIRST_ROWS = 8;
@@ -13,6 +13,20 @@ const SHORT = 32;
 /** One thing that is said of an object in its own terms, such as its joins. */
 export function AspectTable({ aspect: { topic, title, headings, rows } }: { aspect: Aspect }) {
   const isList = headings.length > 0;
+  const table = (body: ReactNode) => (
+    <table>
+      {headings.length > 1 && (
+        <thead>
+          <tr>
+            {headings.map((heading) => (
+              <th key={heading}>{heading}</th>
+            ))}
+          </tr>
+        </thead>
+      )}
+      <tbody>{body}</tbody>
+    </table>
+  );
   return (
     <section className="box aspect" aria-label={title}>
       <header>
@@ -20,26 +34,9 @@ export function AspectTable({ aspect: { topic, title, headings, rows } }: { aspe
           {title} {isList && topic !== 'access' && <span className="badge">{rows.length}</span>}
         </h2>
       </header>
-      <Some of={[...rows.entries()]} first={isList ? FIRST_ROWS : rows.length}>
-        {(shown) => (
-          <table>
-            {headings.length > 1 && (
-              <thead>
-                <tr>
-                  {headings.map((heading) => (
-                    <th key={heading}>{heading}</th>
-                  ))}
-                </tr>
-              </thead>
-            )}
-            <tbody>
-              {shown.map(([place, row]) => (
-                <Row key={place} cells={row} isLabelled={!isList} />
-              ))}
-            </tbody>
-          </table>
-        )}
-      </Some>
+      <ShowMore of={rows} first={isList ? FIRST_ROWS : rows.length} wrap={table}>
+        {(row, index) => <Row key={index} cells={row} isLabelled={!isList} />}
+      </ShowMore>
     </section>
   );
 }

@@ -11,8 +11,7 @@ import { useAnswer } from '../../app/api.ts';
 import { to } from '../../app/urls.ts';
 import { ChangeGroupList } from '../../parts/changes/change-groups.tsx';
 import { Arrival, VersionRow } from '../../parts/versions/versions.tsx';
-import { Pages, usePage } from '../../parts/widgets/paging.tsx';
-import { Loaded } from '../../parts/widgets/states.tsx';
+import { Paged, usePage } from '../../parts/widgets/paging.tsx';
 import { Time } from '../../parts/widgets/time.tsx';
 import type { ObjectProps } from './props.ts';
 
@@ -20,16 +19,15 @@ import type { ObjectProps } from './props.ts';
 export function Blame({ where, details }: ObjectProps) {
   const { master } = where;
   return (
-    <Loaded answer={useAnswer('blame', { ...where, object: details.object.id, page: usePage() })}>
-      {({ entries, rejected = [], more }) => (
+    <Paged answer={useAnswer('blame', { ...where, object: details.object.id, page: usePage() })}>
+      {({ entries, rejected = [] }) => (
         <>
           <Entries master={master} entries={entries} fate="brought" />
           {rejected.length > 0 && <h2>Rejected, and so not on this branch</h2>}
           <Entries master={master} entries={rejected} fate="rejected" />
-          <Pages more={more} />
         </>
       )}
-    </Loaded>
+    </Paged>
   );
 }
 

@@ -19,7 +19,7 @@ import { useAnswer } from '../../app/api.ts';
 import { useQueryState } from '../../app/urls.ts';
 import { capitalized, partsOf } from '../../parts/changes/names.tsx';
 import { Disclosure } from '../../parts/widgets/disclosure.tsx';
-import { Some } from '../../parts/widgets/paging.tsx';
+import { List, ShowMore } from '../../parts/widgets/lists.tsx';
 import { SearchBox } from '../../parts/widgets/search-box.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 import type { ObjectProps } from './props.ts';
@@ -127,18 +127,16 @@ function LayerBox({ of: { layer, size, groups }, side, first, startsOpen }: Laye
           {tables > 1 && tables === groups.length && ` in ${counted(tables, 'table')}`}
         </span>
       </header>
-      <Some of={groups} first={first}>
-        {(shown) =>
-          shown.map((group) => (
-            <Group
-              key={group.table?.id ?? group.relatives[0].object.type}
-              group={group}
-              side={side}
-              startsOpen={startsOpen}
-            />
-          ))
-        }
-      </Some>
+      <ShowMore of={groups} first={first}>
+        {(group) => (
+          <Group
+            key={group.table?.id ?? group.relatives[0].object.type}
+            group={group}
+            side={side}
+            startsOpen={startsOpen}
+          />
+        )}
+      </ShowMore>
     </div>
   );
 }
@@ -154,17 +152,9 @@ function Group({ group, side, startsOpen }: { group: RelativeGroup; side: Lineag
   );
   return (
     <Disclosure summary={summary} startsOpen={startsOpen}>
-      {() => (
-        <Some of={group.relatives} first={FIRST_RELATIVES}>
-          {(shown) => (
-            <ul className="lines">
-              {shown.map((relative) => (
-                <RelativeLine key={relative.object.id} relative={relative} side={side} />
-              ))}
-            </ul>
-          )}
-        </Some>
-      )}
+      <List className="lines" of={group.relatives} first={FIRST_RELATIVES}>
+        {(relative) => <RelativeLine key={relative.object.id} relative={relative} side={side} />}
+      </List>
     </Disclosure>
   );
 }

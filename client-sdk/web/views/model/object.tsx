@@ -4,7 +4,7 @@ import { typeLabel } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { useQueryState } from '../../app/urls.ts';
 import { capitalized, Mark, partsOf } from '../../parts/changes/names.tsx';
-import { Some } from '../../parts/widgets/paging.tsx';
+import { ShowMore } from '../../parts/widgets/lists.tsx';
 import { Empty } from '../../parts/widgets/states.tsx';
 import { AspectTable } from './aspects.tsx';
 import { Blame, LastChanged } from './blame.tsx';
@@ -68,19 +68,17 @@ function Properties({ where, details: { object, properties } }: ObjectProps) {
       <header>
         <h2>Properties</h2>
       </header>
-      <Some of={properties} first={25}>
-        {(rows) =>
-          rows.map((row) => (
-            <div key={`${row.property} ${row.entry} ${row.subject}`} className="property blamed">
-              <div>
-                {capitalized(row.label)} {row.entry && <span className="muted">{row.entry}</span>}
-              </div>
-              <div className="value">{row.value}</div>
-              {blame && <LastChanged master={where.master} blame={blame} property={row} />}
+      <ShowMore of={properties} first={25}>
+        {(row) => (
+          <div key={`${row.property} ${row.entry} ${row.subject}`} className="property blamed">
+            <div>
+              {capitalized(row.label)} {row.entry && <span className="muted">{row.entry}</span>}
             </div>
-          ))
-        }
-      </Some>
+            <div className="value">{row.value}</div>
+            {blame && <LastChanged master={where.master} blame={blame} property={row} />}
+          </div>
+        )}
+      </ShowMore>
     </section>
   );
 }

@@ -12,8 +12,9 @@ import {
 } from '../../../browser.ts';
 import { client } from '../../app/api.ts';
 import { capitalized, partsOf } from '../../parts/changes/names.tsx';
+import { Disclosure } from '../../parts/widgets/disclosure.tsx';
 import { useSettled } from '../../parts/widgets/form.tsx';
-import { Some } from '../../parts/widgets/paging.tsx';
+import { ShowMore } from '../../parts/widgets/lists.tsx';
 import { SearchBox } from '../../parts/widgets/search-box.tsx';
 import { Loaded } from '../../parts/widgets/states.tsx';
 
@@ -45,32 +46,25 @@ interface ListsProps {
 }
 
 export function MemberLists({ where, members, onChange }: ListsProps) {
-  const [open, setOpen] = useState<MemberKind[]>(['facts', 'subjectAreas']);
   return (
     <div className="box">
       {MEMBER_KINDS.map((kind) => {
         const chosen = members[kind] ?? [];
+        const summary = (
+          <>
+            {capitalized(memberListOf(kind).label)}{' '}
+            {chosen.length > 0 && <span className="badge info">{chosen.length}</span>}
+          </>
+        );
         return (
-          <details
-            key={kind}
-            open={open.includes(kind)}
-            onToggle={({ newState }) =>
-              setOpen((earlier) => [...earlier.filter((each) => each !== kind), ...(newState === 'open' ? [kind] : [])])
-            }
-          >
-            <summary>
-              {capitalized(memberListOf(kind).label)}{' '}
-              {chosen.length > 0 && <span className="badge info">{chosen.length}</span>}
-            </summary>
-            {open.includes(kind) && (
-              <Ticks
-                where={where}
-                kind={kind}
-                chosen={chosen}
-                onChange={(list) => onChange({ ...members, [kind]: list })}
-              />
-            )}
-          </details>
+          <Disclosure key={kind} summary={summary} startsOpen={kind === 'facts' || kind === 'subjectAreas'}>
+            <Ticks
+              where={where}
+              kind={kind}
+              chosen={chosen}
+              onChange={(list) => onChange({ ...members, [kind]: list })}
+            />
+          </Disclosure>
         );
       })}
     </div>
@@ -114,22 +108,20 @@ function Ticks({
               {matching.length === 0 && (listsAll || text) && (
                 <p className="muted">There are none{typed && ' by that name'}.</p>
               )}
-              <Some of={matching} first={200}>
-                {(shown) =>
-                  shown.map((object) => (
-                    <label key={object.id} className="inline">
-                      <input
-                        type="checkbox"
-                        checked={chosen.some(({ id }) => id === object.id)}
-                        onChange={({ target }) => tick(object, target.checked)}
-                      />
-                      <span>
-                        {partsOf(object.name).own} <span className="muted">{partsOf(object.name).path}</span>
-                      </span>
-                    </label>
-                  ))
-                }
-              </Some>
+              <ShowMore of={matching} first={200}>
+                {(object) => (
+                  <label key={object.id} className="inline">
+                    <input
+                      type="checkbox"
+                      checked={chosen.some(({ id }) => id === object.id)}
+                      onChange={({ target }) => tick(object, target.checked)}
+                    />
+                    <span>
+                      {partsOf(object.name).own} <span className="muted">{partsOf(object.name).path}</span>
+                    </span>
+                  </label>
+                )}
+              </ShowMore>
             </div>
           );
         }}

@@ -2,7 +2,8 @@ import { useState } from 'react';
 import { counted, groupBy, type Input, type Output, typeLabel, withCommas } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { capitalized, ObjectName, partsOf } from '../../parts/changes/names.tsx';
-import { Some } from '../../parts/widgets/paging.tsx';
+import { Disclosure } from '../../parts/widgets/disclosure.tsx';
+import { ShowMore } from '../../parts/widgets/lists.tsx';
 import { SearchBox } from '../../parts/widgets/search-box.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 
@@ -62,9 +63,9 @@ function Contents({ request, preview: { counts, objects, shared } }: { request: 
           <header>
             <b>{capitalized(layer)}</b>
           </header>
-          <Some of={own} first={6}>
-            {(shown) => shown.map((each) => <Reason key={each.object.id} request={request} {...each} />)}
-          </Some>
+          <ShowMore of={own} first={6}>
+            {(each) => <Reason key={each.object.id} request={request} {...each} />}
+          </ShowMore>
         </div>
       ))}
     </>
@@ -73,17 +74,18 @@ function Contents({ request, preview: { counts, objects, shared } }: { request: 
 
 /** The nearest reason for an object. Opened, the whole chain back to a member. */
 function Reason({ request, object, how, from }: Preview['objects'][number] & { request: Request }) {
-  const [isOpen, setOpen] = useState(false);
+  const summary = (
+    <>
+      <ObjectName object={object} />
+      <span className="reason muted">
+        is {how} {from && partsOf(from.name).own}
+      </span>
+    </>
+  );
   return (
-    <details onToggle={({ newState }) => setOpen(newState === 'open')}>
-      <summary>
-        <ObjectName object={object} />
-        <span className="reason muted">
-          is {how} {from && partsOf(from.name).own}
-        </span>
-      </summary>
-      {isOpen && <Chain request={{ ...request, why: object.id }} />}
-    </details>
+    <Disclosure summary={summary}>
+      <Chain request={{ ...request, why: object.id }} />
+    </Disclosure>
   );
 }
 

@@ -3,7 +3,7 @@ import { useAction } from '../../app/api.ts';
 import { useUser } from '../../app/session.tsx';
 import { ConflictCard } from '../../parts/merges/conflict.tsx';
 import { Deciding } from '../../parts/merges/deciding.tsx';
-import { Some } from '../../parts/widgets/paging.tsx';
+import { ShowMore } from '../../parts/widgets/lists.tsx';
 import { Problem } from '../../parts/widgets/states.tsx';
 
 export function ProposalConflicts({ details, isOutdated }: { details: ProposalDetails; isOutdated: boolean }) {
@@ -13,9 +13,9 @@ export function ProposalConflicts({ details, isOutdated }: { details: ProposalDe
   const names = { ...phrasesOf(sideLabelsOf({ kind: 'publish', author })), ...(isAuthor && { ours: 'yours' }) };
   if (isOutdated || !may.includes('decide'))
     return (
-      <Some of={[...conflicts, ...decisions]} first={25}>
-        {(shown) => shown.map((each) => <ConflictCard key={each.id} master={master} conflict={each} names={names} />)}
-      </Some>
+      <ShowMore of={[...conflicts, ...decisions]} first={25}>
+        {(each) => <ConflictCard key={each.id} master={master} conflict={each} names={names} />}
+      </ShowMore>
     );
   const atStake = [
     ...approvers.map((name) => `the approval of ${name}`),

@@ -1,10 +1,11 @@
 /** What a proposal would do to the people who use the model. */
+
 import type { ReactNode } from 'react';
 import { counted, type Gain, gainText, lossText, type ProposalDetails, unlistedNotice } from '../../../browser.ts';
 import { FindingLines } from '../../parts/changes/findings.tsx';
 import { ObjectName } from '../../parts/changes/names.tsx';
 import { Disclosure } from '../../parts/widgets/disclosure.tsx';
-import { Some } from '../../parts/widgets/paging.tsx';
+import { List, ShowMore } from '../../parts/widgets/lists.tsx';
 import { NoticeView } from '../../parts/widgets/sentences.tsx';
 
 const keyOf = ({ who, right, object }: Gain) => `${who.id} ${right} ${object.id}`;
@@ -28,15 +29,13 @@ export function Effects({ details }: { details: ProposalDetails }) {
           </p>
         ))}
         <Several count={losses.length} summary={`${counted(losses.length, 'right')} lost`}>
-          <Some of={losses} first={10}>
-            {(shown) =>
-              shown.map((loss) => (
-                <p key={keyOf(loss)}>
-                  <span className="badge info">Narrower</span> {lossText(loss)}
-                </p>
-              ))
-            }
-          </Some>
+          <ShowMore of={losses} first={10}>
+            {(loss) => (
+              <p key={keyOf(loss)}>
+                <span className="badge info">Narrower</span> {lossText(loss)}
+              </p>
+            )}
+          </ShowMore>
         </Several>
       </Effect>
       <Effect title="Analyses" tone={breaks.length > 0 && 'warning'} otherwise="No name that they can use breaks.">
@@ -53,9 +52,9 @@ export function Effects({ details }: { details: ProposalDetails }) {
           count={affected.length}
           summary={`${counted(columnCount, 'presentation column')} may give other results, through ${counted(affected.length, 'object')}`}
         >
-          <Some of={affected} first={10}>
-            {(shown) => shown.map((each) => <Affected key={each.cause.id} {...each} />)}
-          </Some>
+          <ShowMore of={affected} first={10}>
+            {(each) => <Affected key={each.cause.id} {...each} />}
+          </ShowMore>
         </Several>
       </Effect>
       <Effect title="Check" tone={warnings.length > 0 && 'warning'} otherwise="It finds nothing new.">
@@ -91,7 +90,7 @@ function Effect({ title, tone, otherwise, children }: EffectProps) {
 
 /** More than two are folded, so that the changes begin on the first screen. Gains never are. */
 function Several({ count, summary, children }: { count: number; summary: string; children: ReactNode }) {
-  return count > 2 ? <Disclosure summary={summary}>{() => children}</Disclosure> : children;
+  return count > 2 ? <Disclosure summary={summary}>{children}</Disclosure> : children;
 }
 
 function Affected({ cause, properties, columns }: ProposalDetails['affected'][number]) {
@@ -103,19 +102,13 @@ function Affected({ cause, properties, columns }: ProposalDetails['affected'][nu
   );
   return (
     <Disclosure summary={summary}>
-      {() => (
-        <Some of={columns} first={10}>
-          {(shown) => (
-            <ul className="lines">
-              {shown.map((column) => (
-                <li key={column.id}>
-                  <ObjectName object={column} />
-                </li>
-              ))}
-            </ul>
-          )}
-        </Some>
-      )}
+      <List className="lines" of={columns} first={10}>
+        {(column) => (
+          <li key={column.id}>
+            <ObjectName object={column} />
+          </li>
+        )}
+      </List>
     </Disclosure>
   );
 }

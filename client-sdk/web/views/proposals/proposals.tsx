@@ -3,8 +3,8 @@ import { Link } from 'wouter';
 import { counted } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { to, useQueryState, useTitle } from '../../app/urls.ts';
-import { Pages, usePage } from '../../parts/widgets/paging.tsx';
-import { Empty, Loaded } from '../../parts/widgets/states.tsx';
+import { Paged, usePage } from '../../parts/widgets/paging.tsx';
+import { Empty } from '../../parts/widgets/states.tsx';
 import { ProposalList } from './row.tsx';
 
 const MOST_WAITING = 100;
@@ -26,21 +26,18 @@ export function Proposals({ master }: { master: string }) {
           Closed
         </Link>
       </nav>
-      <Loaded answer={answer}>
-        {({ proposals, more }) => (
-          <>
-            {proposals.length > 0 ? (
-              <ProposalList label={`All ${which} proposals`} proposals={proposals} />
-            ) : (
-              <Empty title={`No proposal is ${which}`}>
-                To send a checkout’s changes, press Propose for review in the app, or run{' '}
-                <code>mud propose -m TEXT</code>.
-              </Empty>
-            )}
-            <Pages more={more} />
-          </>
-        )}
-      </Loaded>
+      <Paged answer={answer}>
+        {({ proposals }) =>
+          proposals.length > 0 ? (
+            <ProposalList label={`All ${which} proposals`} proposals={proposals} />
+          ) : (
+            <Empty title={`No proposal is ${which}`}>
+              To send a checkout’s changes, press Propose for review in the app, or run <code>mud propose -m TEXT</code>
+              .
+            </Empty>
+          )
+        }
+      </Paged>
     </>
   );
 }

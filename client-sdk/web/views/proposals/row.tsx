@@ -2,6 +2,7 @@ import { Link } from 'wouter';
 import { counted, firstLine, MAIN, type ProposalInfo, stateOf, WAITING } from '../../../browser.ts';
 import { to } from '../../app/urls.ts';
 import { capitalized } from '../../parts/changes/names.tsx';
+import { List } from '../../parts/widgets/lists.tsx';
 import { Time } from '../../parts/widgets/time.tsx';
 
 export function StateBadge({ proposal }: { proposal: ProposalInfo }) {
@@ -11,11 +12,9 @@ export function StateBadge({ proposal }: { proposal: ProposalInfo }) {
 
 export function ProposalList({ label, proposals }: { label: string; proposals: ProposalInfo[] }) {
   return (
-    <ul className="box list" aria-label={label}>
-      {proposals.map((proposal) => (
-        <Row key={proposal.number} proposal={proposal} />
-      ))}
-    </ul>
+    <List className="box list" label={label} of={proposals}>
+      {(proposal) => <Row key={proposal.number} proposal={proposal} />}
+    </List>
   );
 }
 

@@ -6,7 +6,7 @@ import { to, useQueryState } from '../../app/urls.ts';
 import { Mark, partsOf } from '../../parts/changes/names.tsx';
 import { Disclosure } from '../../parts/widgets/disclosure.tsx';
 import { useSettled } from '../../parts/widgets/form.tsx';
-import { Some } from '../../parts/widgets/paging.tsx';
+import { ShowMore } from '../../parts/widgets/lists.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 import { InShort, Question } from './question.tsx';
 
@@ -137,27 +137,25 @@ function pruned(subtrees: Subtree[], fits: (entry: ReadableObject) => boolean): 
 
 function Subtrees({ master, subtrees }: { master: string; subtrees: Subtree[] }) {
   return (
-    <Some of={subtrees} first={100}>
-      {(shown) =>
-        shown.map((subtree, place) => {
-          const { entry, below } = subtree;
-          const above = shown[place - 1]?.entry;
-          return below.length > 0 ? (
-            <Disclosure
-              key={entry.object.id}
-              startsOpen={subtrees.length === 1}
-              summary={<Line subtree={subtree} above={above} />}
-            >
-              {() => <Subtrees master={master} subtrees={below} />}
-            </Disclosure>
-          ) : (
-            <div key={entry.object.id} className="leaf">
-              <Line subtree={subtree} above={above} master={master} />
-            </div>
-          );
-        })
-      }
-    </Some>
+    <ShowMore of={subtrees} first={100}>
+      {(subtree, place) => {
+        const { entry, below } = subtree;
+        const above = subtrees[place - 1]?.entry;
+        return below.length > 0 ? (
+          <Disclosure
+            key={entry.object.id}
+            startsOpen={subtrees.length === 1}
+            summary={<Line subtree={subtree} above={above} />}
+          >
+            <Subtrees master={master} subtrees={below} />
+          </Disclosure>
+        ) : (
+          <div key={entry.object.id} className="leaf">
+            <Line subtree={subtree} above={above} master={master} />
+          </div>
+        );
+      }}
+    </ShowMore>
   );
 }
 

@@ -18,7 +18,7 @@ import { Changes } from '../../parts/changes/changes.tsx';
 import { partsOf } from '../../parts/changes/names.tsx';
 import { Arrival } from '../../parts/versions/versions.tsx';
 import { Form } from '../../parts/widgets/form.tsx';
-import { Some } from '../../parts/widgets/paging.tsx';
+import { List } from '../../parts/widgets/lists.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 import { momentOf, timesOf } from '../../parts/widgets/time.tsx';
 import { InShort, Question } from './question.tsx';
@@ -186,15 +186,14 @@ function ChangeLog({ versions, ...props }: LogProps & { versions: Versions }) {
   if (versions.length === 0) return null;
   return (
     <div className="box">
-      <Some of={versions} first={50}>
-        {(shown) => (
-          <ul className="list" aria-label={props.fate === 'brought' ? 'Versions' : 'Rejected versions'}>
-            {shown.map((entry) => (
-              <ChangedIn key={keyOf(entry)} entry={entry} {...props} />
-            ))}
-          </ul>
-        )}
-      </Some>
+      <List
+        className="list"
+        label={props.fate === 'brought' ? 'Versions' : 'Rejected versions'}
+        of={versions}
+        first={50}
+      >
+        {(entry) => <ChangedIn key={keyOf(entry)} entry={entry} {...props} />}
+      </List>
     </div>
   );
 }

@@ -15,7 +15,7 @@ import { useQueryState } from '../../app/urls.ts';
 import { capitalized, Mark, namePartsOf, ObjectName, partsOf } from '../../parts/changes/names.tsx';
 import { Disclosure } from '../../parts/widgets/disclosure.tsx';
 import { useSettled } from '../../parts/widgets/form.tsx';
-import { Some } from '../../parts/widgets/paging.tsx';
+import { List } from '../../parts/widgets/lists.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 import { InShort, Question } from './question.tsx';
 
@@ -69,15 +69,15 @@ function Candidates(question: { master: string; at: number; text: string }) {
               {total > objects.length && `The first ${objects.length} of `}
               {counted(total, 'column')}. Choose one.
             </p>
-            <ul className="box list found-columns" aria-label="Found columns">
-              {objects.map(({ id, name }) => (
+            <List className="box list found-columns" label="Found columns" of={objects}>
+              {({ id, name }) => (
                 <li key={id}>
                   <Link href={href({ column: id })}>
                     <b>{partsOf(name).own}</b> <span className="muted">in {partsOf(name).path}</span>
                   </Link>
                 </li>
-              ))}
-            </ul>
+              )}
+            </List>
           </>
         )
       }
@@ -128,7 +128,7 @@ function Uses({ master, column, uses }: { master: string; column: ObjectRef; use
           <section className="box uses" aria-label="Through others">
             {[...groupBy(indirect, (use) => `${use.layer} ${topOf(use)}`)].map(([key, own]) => (
               <Disclosure key={`${column.id} ${key}`} summary={<Container uses={own} />}>
-                {() => <UseList master={master} uses={own} first={100} isDirect={false} />}
+                <UseList master={master} uses={own} first={100} isDirect={false} />
               </Disclosure>
             ))}
           </section>
@@ -156,21 +156,17 @@ function Container({ uses }: { uses: Use[] }) {
 
 function UseList({ master, uses, first, isDirect }: { master: string; uses: Use[]; first: number; isDirect: boolean }) {
   return (
-    <Some of={uses} first={first}>
-      {(shown) => (
-        <ul className="lines">
-          {shown.map(({ object, how, through }) => (
-            <li key={object.id}>
-              <ObjectName object={object} link={{ master }} />
-              <span className="reason muted">
-                {capitalized(how)}
-                {!isDirect && `: ${through.name}`}
-              </span>
-            </li>
-          ))}
-        </ul>
+    <List className="lines" of={uses} first={first}>
+      {({ object, how, through }) => (
+        <li key={object.id}>
+          <ObjectName object={object} link={{ master }} />
+          <span className="reason muted">
+            {capitalized(how)}
+            {!isDirect && `: ${through.name}`}
+          </span>
+        </li>
       )}
-    </Some>
+    </List>
   );
 }
 

@@ -4,7 +4,7 @@ import { useAnswer } from '../../app/api.ts';
 import { to } from '../../app/urls.ts';
 import { ObjectName } from '../../parts/changes/names.tsx';
 import { CheckoutRow } from '../../parts/team/checkouts.tsx';
-import { Some } from '../../parts/widgets/paging.tsx';
+import { List, ShowMore } from '../../parts/widgets/lists.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 import { Time } from '../../parts/widgets/time.tsx';
 import { InShort, Question } from './question.tsx';
@@ -23,9 +23,9 @@ export function WhoIsWorking({ master }: { master: string }) {
                 {counted(unique(work.map(({ checkout }) => checkout.user)).length, 'person', 'people')}. Edits are known
                 only of those who run the app or <code>mud watch</code>.
               </InShort>
-              <Some of={work.toSorted((one, other) => other.edits.length - one.edits.length)} first={50}>
-                {(shown) => shown.map((each) => <Work key={each.checkout.id} {...each} />)}
-              </Some>
+              <ShowMore of={work.toSorted((one, other) => other.edits.length - one.edits.length)} first={50}>
+                {(each) => <Work key={each.checkout.id} {...each} />}
+              </ShowMore>
             </>
           )
         }
@@ -41,20 +41,20 @@ function Work({ checkout, edits, lastVersion }: WorkInfo) {
       <header>
         <CheckoutRow {...checkout} />
       </header>
-      <Some of={edits.toSorted((one, other) => other.others.length - one.others.length)} first={5}>
-        {(shown) =>
-          shown.length > 0 && (
-            <ul className="lines" aria-label={`Edits of ${user}`}>
-              {shown.map(({ object, others }) => (
-                <li key={object.id}>
-                  <ObjectName object={object} />{' '}
-                  {others.length > 0 && <span className="badge warning">also {others.join(', ')}</span>}
-                </li>
-              ))}
-            </ul>
-          )
-        }
-      </Some>
+      <List
+        className="lines"
+        label={`Edits of ${user}`}
+        of={edits.toSorted((one, other) => other.others.length - one.others.length)}
+        first={5}
+        empty={null}
+      >
+        {({ object, others }) => (
+          <li key={object.id}>
+            <ObjectName object={object} />{' '}
+            {others.length > 0 && <span className="badge warning">also {others.join(', ')}</span>}
+          </li>
+        )}
+      </List>
       <p className="padded muted">
         {edits.length === 0 && 'No edit is reported. '}
         {lastVersion ? (

@@ -1,4 +1,5 @@
 /** An environment's connections, which are an administrator's alone. */
+
 import { useMutation } from '@tanstack/react-query';
 import { Link } from 'wouter';
 import { counted, type EnvironmentDetails, MudError, type Output, savedText } from '../../../browser.ts';
@@ -6,9 +7,9 @@ import { client, refetchAll, useAnswer } from '../../app/api.ts';
 import { to } from '../../app/urls.ts';
 import { ObjectName } from '../../parts/changes/names.tsx';
 import { Form } from '../../parts/widgets/form.tsx';
+import { Table } from '../../parts/widgets/lists.tsx';
 import { NoticeView } from '../../parts/widgets/sentences.tsx';
 import { Problem } from '../../parts/widgets/states.tsx';
-import { Table } from '../../parts/widgets/table.tsx';
 
 export function Connections({ details: { version, pools, variables } }: { details: EnvironmentDetails }) {
   const nameOf = ({ object, isInVersion }: (typeof pools | typeof variables)[number]) => (
@@ -21,24 +22,24 @@ export function Connections({ details: { version, pools, variables } }: { detail
   );
   return (
     <>
-      <Table label="Connection pools" columns={['Connection pool', 'Data source', 'User', 'Password']}>
-        {pools.map((pool) => (
+      <Table label="Connection pools" columns={['Connection pool', 'Data source', 'User', 'Password']} of={pools}>
+        {(pool) => (
           <tr key={pool.object.id}>
             {nameOf(pool)}
             {cell(pool.dataSource)}
             {cell(pool.user, 'short')}
             {cell(pool.password, 'short')}
           </tr>
-        ))}
+        )}
       </Table>
       {variables.length > 0 && (
-        <Table label="Variables" columns={['Variable', 'Value']}>
-          {variables.map((variable) => (
+        <Table label="Variables" columns={['Variable', 'Value']} of={variables}>
+          {(variable) => (
             <tr key={variable.object.id}>
               {nameOf(variable)}
               {cell(variable.value)}
             </tr>
-          ))}
+          )}
         </Table>
       )}
     </>

@@ -7,10 +7,9 @@ import { VersionRefField } from '../../parts/versions/version-ref.tsx';
 import { NumberedVersion } from '../../parts/versions/versions.tsx';
 import { download } from '../../parts/widgets/download.ts';
 import { Confirm, Form } from '../../parts/widgets/form.tsx';
-import { Some } from '../../parts/widgets/paging.tsx';
+import { Table } from '../../parts/widgets/lists.tsx';
 import { NoticeView } from '../../parts/widgets/sentences.tsx';
 import { Empty, Loaded, Problem } from '../../parts/widgets/states.tsx';
-import { Table } from '../../parts/widgets/table.tsx';
 import { momentOf, Time } from '../../parts/widgets/time.tsx';
 import { Connections, SetConnections, Warnings } from './connections.tsx';
 
@@ -67,37 +66,35 @@ export function EnvironmentPage({ master, branch }: { master: string; branch: st
 function Deployments({ master, environment }: EnvironmentRef) {
   return (
     <Loaded answer={useAnswer('listDeployments', { master, environment, limit: MOST_DEPLOYMENTS })}>
-      {({ deployments }) =>
-        deployments.length === 0 ? (
-          <Empty title="No version is marked as deployed" />
-        ) : (
-          <Some of={deployments} first={5}>
-            {(shown) => (
-              <Table label="Deployments" columns={['Deployed', 'Marked', 'What it changed']}>
-                {shown.map(({ version, time, by }, place) => {
-                  const before = deployments[place + 1]?.version ?? version;
-                  return (
-                    <tr key={`${time} ${version}`}>
-                      <td>
-                        <NumberedVersion master={master} version={version} />{' '}
-                        {place === 0 && <span className="badge warning">In {environment} now</span>}
-                      </td>
-                      <td className="muted">
-                        {by}, {momentOf(time)}
-                      </td>
-                      <td>
-                        {before !== version && (
-                          <Link href={to.notes(master, before, version)}>Notes since version {before}</Link>
-                        )}
-                      </td>
-                    </tr>
-                  );
-                })}
-              </Table>
-            )}
-          </Some>
-        )
-      }
+      {({ deployments }) => (
+        <Table
+          label="Deployments"
+          columns={['Deployed', 'Marked', 'What it changed']}
+          of={deployments}
+          first={5}
+          empty={<Empty title="No version is marked as deployed" />}
+        >
+          {({ version, time, by }, place) => {
+            const before = deployments[place + 1]?.version ?? version;
+            return (
+              <tr key={`${time} ${version}`}>
+                <td>
+                  <NumberedVersion master={master} version={version} />{' '}
+                  {place === 0 && <span className="badge warning">In {environment} now</span>}
+                </td>
+                <td className="muted">
+                  {by}, {momentOf(time)}
+                </td>
+                <td>
+                  {before !== version && (
+                    <Link href={to.notes(master, before, version)}>Notes since version {before}</Link>
+                  )}
+                </td>
+              </tr>
+            );
+          }}
+        </Table>
+      )}
     </Loaded>
   );
 }

@@ -5,7 +5,7 @@ import { to, useQueryState, useTitle } from '../../app/urls.ts';
 import { VersionRefField } from '../../parts/versions/version-ref.tsx';
 import { download } from '../../parts/widgets/download.ts';
 import { Form } from '../../parts/widgets/form.tsx';
-import { Some } from '../../parts/widgets/paging.tsx';
+import { List, ShowMore } from '../../parts/widgets/lists.tsx';
 import { Loaded } from '../../parts/widgets/states.tsx';
 
 export function Notes({ master, branch }: { master: string; branch: string }) {
@@ -57,9 +57,9 @@ function Outline({ notes }: { notes: Output<'getNotes'> }) {
               <Items items={items} />
             </div>
           )}
-          <Some of={parts} first={20}>
-            {(shown) => shown.map((part) => <Part key={part.heading} {...part} />)}
-          </Some>
+          <ShowMore of={parts} first={20}>
+            {(part) => <Part key={part.heading} {...part} />}
+          </ShowMore>
         </section>
       ))}
     </>
@@ -79,14 +79,8 @@ function Part({ heading, items = [] }: NotesSection) {
 
 function Items({ items }: { items: string[] }) {
   return (
-    <Some of={[...new Set(items)]} first={10}>
-      {(shown) => (
-        <ul className="lines">
-          {shown.map((item) => (
-            <li key={item}>{item}</li>
-          ))}
-        </ul>
-      )}
-    </Some>
+    <List className="lines" of={[...new Set(items)]} first={10}>
+      {(item) => <li key={item}>{item}</li>}
+    </List>
   );
 }

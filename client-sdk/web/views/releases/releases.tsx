@@ -4,8 +4,8 @@ import { useAnswer } from '../../app/api.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { to, useTitle } from '../../app/urls.ts';
 import { NumberedVersion } from '../../parts/versions/versions.tsx';
+import { Table } from '../../parts/widgets/lists.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
-import { Table } from '../../parts/widgets/table.tsx';
 import { Time } from '../../parts/widgets/time.tsx';
 import { SetConnections } from './connections.tsx';
 import { Tags } from './tags.tsx';
@@ -32,19 +32,20 @@ export function Releases(newest: Newest) {
       </div>
       <h2>What is deployed where</h2>
       <Loaded answer={answer}>
-        {({ environments }) =>
-          environments.length === 0 ? (
-            <Empty title="There is no environment yet">
-              An environment, such as production, has its own connections, and a record of what is deployed there.
-            </Empty>
-          ) : (
-            <Table label="Environments" columns={['Environment', 'Deployed', 'Marked', `Against ${branch}`]}>
-              {environments.map((environment) => (
-                <EnvironmentRow key={environment.name} {...newest} environment={environment} />
-              ))}
-            </Table>
-          )
-        }
+        {({ environments }) => (
+          <Table
+            label="Environments"
+            columns={['Environment', 'Deployed', 'Marked', `Against ${branch}`]}
+            of={environments}
+            empty={
+              <Empty title="There is no environment yet">
+                An environment, such as production, has its own connections, and a record of what is deployed there.
+              </Empty>
+            }
+          >
+            {(environment) => <EnvironmentRow key={environment.name} {...newest} environment={environment} />}
+          </Table>
+        )}
       </Loaded>
       {isAdministrator && (
         <details className="box">

@@ -5,7 +5,7 @@ import { useIsAdministrator } from '../../app/session.tsx';
 import { to } from '../../app/urls.ts';
 import { Naming, useNaming } from '../../parts/versions/naming.tsx';
 import { Confirm } from '../../parts/widgets/form.tsx';
-import { Some } from '../../parts/widgets/paging.tsx';
+import { List } from '../../parts/widgets/lists.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 import { Time } from '../../parts/widgets/time.tsx';
 
@@ -22,41 +22,37 @@ export function Tags({ master }: { master: string }) {
             <Empty title="There is no tag yet">A tag names a version for good, as for a release.</Empty>
           ) : (
             <div className="box">
-              <Some of={tags} first={20}>
-                {(shown) => (
-                  <ul className="list" aria-label="Tags">
-                    {shown.map(({ name, previous, version: { version, message, branch, author, time } }) => (
-                      <li key={name} className="row unbroken">
-                        <div className="grow">
-                          <b>{name}</b>
-                          <span className="byline muted">
-                            <span>
-                              <Link href={to.version(master, version)}>
-                                Version {version}: {firstLine(message)}
-                              </Link>{' '}
-                              · {author}, <Time of={time} />
-                              {branch !== MAIN && ` · on ${branch}`}
-                            </span>
-                          </span>
-                        </div>
-                        {version > 1 && (
-                          <Link className="button" href={to.notes(master, previous ?? 1, name)}>
-                            Notes since {previous ?? 'the import'}
-                          </Link>
-                        )}
-                        {isAdministrator && (
-                          <Confirm
-                            question={`Remove the tag ${name}? Its version stays.`}
-                            onConfirm={() => naming.remove(name)}
-                          >
-                            Remove
-                          </Confirm>
-                        )}
-                      </li>
-                    ))}
-                  </ul>
+              <List className="list" label="Tags" of={tags} first={20}>
+                {({ name, previous, version: { version, message, branch, author, time } }) => (
+                  <li key={name} className="row unbroken">
+                    <div className="grow">
+                      <b>{name}</b>
+                      <span className="byline muted">
+                        <span>
+                          <Link href={to.version(master, version)}>
+                            Version {version}: {firstLine(message)}
+                          </Link>{' '}
+                          · {author}, <Time of={time} />
+                          {branch !== MAIN && ` · on ${branch}`}
+                        </span>
+                      </span>
+                    </div>
+                    {version > 1 && (
+                      <Link className="button" href={to.notes(master, previous ?? 1, name)}>
+                        Notes since {previous ?? 'the import'}
+                      </Link>
+                    )}
+                    {isAdministrator && (
+                      <Confirm
+                        question={`Remove the tag ${name}? Its version stays.`}
+                        onConfirm={() => naming.remove(name)}
+                      >
+                        Remove
+                      </Confirm>
+                    )}
+                  </li>
                 )}
-              </Some>
+              </List>
             </div>
           )
         }
