@@ -60,7 +60,12 @@ export function useAnswer<Name extends PlainRouteName>(
   return useQuery({ ...question(name, input), enabled, placeholderData: keep ? keepPreviousData : undefined });
 }
 
-/** An operation that changes something. It is pending until the page shows the result. */
+/** A mutation after which the page's data is refetched. It is pending until the page shows the result. */
+export function useRefetchingMutation<Variables, Data>(mutationFn: (variables: Variables) => Promise<Data>) {
+  return useMutation({ mutationFn, onSettled: refetchAll });
+}
+
+/** A mutation that calls one of the server's operations. */
 export function useAction<Name extends PlainRouteName>(name: Name) {
-  return useMutation({ mutationFn: (input: Input<Name>) => client.call(name, input), onSettled: refetchAll });
+  return useRefetchingMutation((input: Input<Name>) => client.call(name, input));
 }

@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
 import { type BranchInfo, MAIN, type MasterInfo, unlessMain } from '../../browser.ts';
 import { LockBadge } from '../parts/team/lock.tsx';
+import { Options } from '../parts/widgets/form.tsx';
 import { Empty, Loaded } from '../parts/widgets/states.tsx';
 import { useAnswer } from './api.ts';
 import { useBranches } from './names.ts';
@@ -65,9 +66,7 @@ export function BranchPicker({ master: { name: master } }: { master: MasterInfo 
           <span className="muted">Branch</span>
           <select className="branch-picker" value={name} onChange={({ target }) => pick(target.value)}>
             {!current && <option disabled>{name}</option>}
-            {branches.map((each) => (
-              <option key={each.name}>{each.name}</option>
-            ))}
+            <Options of={branches.map((each) => each.name)} />
           </select>
         </label>
       )}

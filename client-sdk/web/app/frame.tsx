@@ -3,6 +3,7 @@ import { Link, useLocation } from 'wouter';
 import { MAIN, type MasterInfo } from '../../browser.ts';
 import { Quit } from '../local/quit.tsx';
 import { Reminders } from '../parts/merges/next-step.tsx';
+import { Select } from '../parts/widgets/form.tsx';
 import { Tab } from '../parts/widgets/tabs.tsx';
 import { daysAgo } from '../parts/widgets/time.tsx';
 import { WaitingCount } from '../views/proposals/proposals.tsx';
@@ -26,15 +27,12 @@ export function Frame({ masters, children }: { masters: MasterInfo[]; children: 
             <img src={ICON} alt="" width="26" height="26" /> mud
           </Link>
           {masters.length > 1 ? (
-            <select
-              aria-label="Master"
+            <Select
+              label="Master"
               value={master?.name}
-              onChange={({ target }) => navigate(to.history(target.value, { branch: MAIN }))}
-            >
-              {masters.map(({ name }) => (
-                <option key={name}>{name}</option>
-              ))}
-            </select>
+              options={masters.map(({ name }) => name)}
+              onChange={(name) => navigate(to.history(name, { branch: MAIN }))}
+            />
           ) : (
             <strong>{master?.name}</strong>
           )}
@@ -123,17 +121,13 @@ function MasterTabs({ master }: { master: string }) {
   );
 }
 
+const THEMES = { system: 'System theme', light: 'Light', dark: 'Dark' };
+
 function Theme() {
   const [theme, setTheme] = useState(() => localStorage.getItem('theme') ?? 'system');
   useEffect(() => {
     document.documentElement.dataset.theme = theme;
     localStorage.setItem('theme', theme);
   }, [theme]);
-  return (
-    <select aria-label="Theme" value={theme} onChange={({ target }) => setTheme(target.value)}>
-      <option value="system">System theme</option>
-      <option value="light">Light</option>
-      <option value="dark">Dark</option>
-    </select>
-  );
+  return <Select label="Theme" value={theme} options={Object.entries(THEMES)} onChange={setTheme} />;
 }

@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { createContext, type ReactNode, useContext } from 'react';
 import type { CheckoutInfo, User } from '../../browser.ts';
-import { Form } from '../parts/widgets/form.tsx';
+import { Field, Form, Submit } from '../parts/widgets/form.tsx';
 import { Loaded, Problem } from '../parts/widgets/states.tsx';
 import { client, isSignedOut, useAnswer } from './api.ts';
 import { ICON } from './root.ts';
@@ -49,13 +49,8 @@ function SignIn({ refusal }: { refusal: unknown }) {
       <h1>Sign in to mud</h1>
       <Problem error={signIn.error ?? refusal} />
       <Form className="box padded stack" onSubmit={submit}>
-        <label>
-          Token
-          <input name="token" type="password" autoComplete="current-password" required />
-        </label>
-        <button type="submit" className="primary" disabled={signIn.isPending}>
-          Sign in
-        </button>
+        <Field label="Token" name="token" type="password" autoComplete="current-password" required />
+        <Submit disabled={signIn.isPending}>Sign in</Submit>
       </Form>
       <p className="muted">
         Or run <code>mud open</code> in a terminal.

@@ -1,9 +1,18 @@
 /** Questions to `mud app` itself. */
-import { keepPreviousData, useMutation, useQuery } from '@tanstack/react-query';
-import { useEffect, useSyncExternalStore } from 'react';
-import { LOCAL_EVENTS_PATH, type LocalEvent, type LocalInput, type LocalName } from '../../browser.ts';
-import { client, outdate, refetchAll } from '../app/api.ts';
+
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { useEffect, useRef, useSyncExternalStore } from 'react';
+import {
+  type FolderStatus,
+  LOCAL_EVENTS_PATH,
+  type LocalEvent,
+  type LocalInput,
+  type LocalName,
+  type ProposalInfo,
+} from '../../browser.ts';
+import { client, outdate, useAnswer, useRefetchingMutation } from '../app/api.ts';
 import { IS_LOCAL } from '../app/root.ts';
+import { useUser } from '../app/session.tsx';
 
 /** They are asked again on each return from the editor, since a share may not tell of a save. */
 export function useLocalAnswer<Name extends LocalName>(name: Name, input: LocalInput<Name>, { keep = false } = {}) {
@@ -18,7 +27,7 @@ export function useLocalAnswer<Name extends LocalName>(name: Name, input: LocalI
 
 /** It is pending until the page shows the result. */
 export function useLocalAction<Name extends LocalName>(name: Name) {
-  return useMutation({ mutationFn: (input: LocalInput<Name>) => client.callLocal(name, input), onSettled: refetchAll });
+  return useRefetchingMutation((input: LocalInput<Name>) => client.callLocal(name, input));
 }
 
 /** The user's folder for each checkout that the app lists. On the server's own page there is none. */
@@ -72,4 +81,17 @@ export function useLocalEvents(): void {
     connect();
     addEventListener('focus', () => refetchStatus());
   }, []);
+}
+
+/** Why the server does not say who the user is. It stays while the question is repeated, which clears its error. */
+export function useTrouble(): Error | null {
+  const { error, isFetching } = useAnswer('whoAmI', {});
+  const last = useRef(error);
+  if (error || !isFetching) last.current = error;
+  return last.current;
+}
+
+/** The user's proposals to a checkout's branch, newest first. */
+export function useOwnProposals({ master, branch }: FolderStatus): ProposalInfo[] {
+  return useAnswer('listProposals', { master, branch, author: useUser().name, which: 'all' }).data?.proposals ?? [];
 }

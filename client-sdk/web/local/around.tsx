@@ -7,29 +7,23 @@ import { useAnswer } from '../app/api.ts';
 import { to } from '../app/urls.ts';
 import { ObjectName } from '../parts/changes/names.tsx';
 import { VersionList } from '../parts/versions/versions.tsx';
-import { Confirm, useSettled } from '../parts/widgets/form.tsx';
+import { Confirm, Select, useSettled } from '../parts/widgets/form.tsx';
 import { List } from '../parts/widgets/lists.tsx';
 import { SearchBox } from '../parts/widgets/search-box.tsx';
 import { NoticeView } from '../parts/widgets/sentences.tsx';
-import type { FolderAction } from './folder-action.ts';
-import { useOwnProposals } from './proposals.ts';
-
-interface Props {
-  status: FolderStatus;
-  work: FolderAction;
-}
+import { useOwnProposals } from './api.ts';
+import { ActionButton, type FolderProps } from './folder-action.tsx';
 
 const MOST_SHOWN = 5;
 const INCLUDABLE = { PhysicalTable: 'Physical table', Variable: 'Variable', InitBlock: 'Init block' };
 
-export function Around(props: Props) {
-  const { status, work } = props;
+export function Around({ status, work }: FolderProps) {
   return (
     <>
       <Overlaps checkout={status.id} />
-      <News {...props} />
+      <News status={status} work={work} />
       <OwnProposals {...status} />
-      {status.projects && <Include {...props} />}
+      {status.projects && <Include status={status} work={work} />}
       <fieldset className="row bare" disabled={work.isPending} aria-label="Give up">
         <Confirm
           question="Throw away all your edits? A copy of the edited files is kept in the folder. A proposal stays open."
@@ -54,17 +48,17 @@ function Overlaps({ checkout }: { checkout: string }) {
   return <NoticeView of={{ tone: 'warning', title, items: overlaps.map(overlapSentence) }} first={MOST_SHOWN} />;
 }
 
-function News({ status: { master, branch, version }, work }: Props) {
+function News({ status: { master, branch, version }, work }: FolderProps) {
   const { data } = useAnswer('listVersions', { master, at: branch, limit: MOST_SHOWN + 1 });
   const newer = data?.versions.filter((each) => each.version > version) ?? [];
-  const isRefreshing = work.task === 'refresh';
+
   return (
     <section className="stack" aria-label="New versions">
       <div className="row">
         <h2 className="grow">New on {branch}</h2>
-        <button type="button" disabled={work.isPending} onClick={() => work.mutate({ name: 'refresh' })}>
-          {isRefreshing ? 'Refreshing…' : 'Refresh'}
-        </button>
+        <ActionButton work={work} request={{ name: 'refresh' }}>
+          {work.task === 'refresh' ? 'Refreshing…' : 'Refresh'}
+        </ActionButton>
       </div>
       {newer.length > 0 && <VersionList master={master} versions={newer.slice(0, MOST_SHOWN)} />}
       {data && (
@@ -101,7 +95,7 @@ function OwnProposals(own: FolderStatus) {
   );
 }
 
-function Include({ status: { master, branch }, work }: Props) {
+function Include({ status: { master, branch }, work }: FolderProps) {
   const [[type, setType], [typed, setTyped]] = [useState('PhysicalTable'), useState('')];
   const text = useSettled(typed.trim());
   const { data } = useAnswer('search', { master, at: branch, text, type, limit: MOST_SHOWN }, { enabled: text !== '' });
@@ -109,13 +103,12 @@ function Include({ status: { master, branch }, work }: Props) {
     <section className="stack" aria-label="Include">
       <h2>Include more of the master</h2>
       <div className="row unbroken">
-        <select aria-label="Kind of object to include" value={type} onChange={({ target }) => setType(target.value)}>
-          {Object.entries(INCLUDABLE).map(([value, label]) => (
-            <option key={value} value={value}>
-              {label}
-            </option>
-          ))}
-        </select>
+        <Select
+          label="Kind of object to include"
+          value={type}
+          options={Object.entries(INCLUDABLE)}
+          onChange={setType}
+        />
         <SearchBox className="grow" label="Name to include" placeholder="Name" value={typed} onChange={setTyped} />
       </div>
       {data?.objects.map((object) => (

@@ -1,13 +1,19 @@
 import { useMutation } from '@tanstack/react-query';
-import { useState } from 'react';
+import { type ComponentProps, useState } from 'react';
 import type { FolderStatus, LocalInput, LocalOutput, Task } from '../../browser.ts';
 import { client, queries, refetchAll } from '../app/api.ts';
 
 type Name = Exclude<Task, 'checkOut'>;
 
-export type ActionRequest = { [Each in Name]: { name: Each } & Omit<LocalInput<Each>, 'folder'> }[Name];
-export type ActionResult = { [Each in Name]: { name: Each; result: LocalOutput<Each> } }[Name];
+type ActionRequest = { [Each in Name]: { name: Each } & Omit<LocalInput<Each>, 'folder'> }[Name];
+type ActionResult = { [Each in Name]: { name: Each; result: LocalOutput<Each> } }[Name];
 export type FolderAction = ReturnType<typeof useFolderAction>;
+
+/** The props that the parts of a checkout's page share. */
+export interface FolderProps {
+  status: FolderStatus;
+  work: FolderAction;
+}
 
 /** A checkout does one thing at a time. So all its buttons share this, and the page tells of the last thing done. */
 export function useFolderAction(folder: string, status: FolderStatus | undefined) {
@@ -32,4 +38,11 @@ export function useFolderAction(folder: string, status: FolderStatus | undefined
     /** The editor has saved other changes since. An answer that is the same as the last keeps its identity. */
     isOvertaken: status?.changes !== changesThen,
   };
+}
+
+type ActionButtonProps = { work: FolderAction; request: ActionRequest } & ComponentProps<'button'>;
+
+/** A button that runs one request on a checkout. It is disabled while any is running. */
+export function ActionButton({ work, request, ...button }: ActionButtonProps) {
+  return <button type="button" disabled={work.isPending} onClick={() => work.mutate(request)} {...button} />;
 }

@@ -1,4 +1,5 @@
 /** One of the user's checkouts: what they have changed, what is going on around it, and all that they can do with it. */
+
 import { useEffect } from 'react';
 import { Link } from 'wouter';
 import { type Change, type FolderStatus, MudError, unlessMain, withheldNotice } from '../../browser.ts';
@@ -13,7 +14,7 @@ import { NoticeView } from '../parts/widgets/sentences.tsx';
 import { Empty, Problem, pageHint } from '../parts/widgets/states.tsx';
 import { useLocalAction, useLocalAnswer } from './api.ts';
 import { Around } from './around.tsx';
-import { type FolderAction, useFolderAction } from './folder-action.ts';
+import { type FolderProps, useFolderAction } from './folder-action.tsx';
 import { Forget } from './forget.tsx';
 import { Outcome } from './outcome.tsx';
 import { Sending } from './sending.tsx';
@@ -38,16 +39,14 @@ export function FolderPage({ folder, isAway }: { folder: string; isAway: boolean
     );
   return (
     <>
-      <div className="row">
-        <h1 className="grow">
-          <Link href={to.folders()}>My checkouts</Link> › {title}{' '}
-          {status && (
-            <span className="muted">
-              at version {status.version} of {placeName(status.master, status.branch)}
-            </span>
-          )}
-        </h1>
-      </div>
+      <h1>
+        <Link href={to.folders()}>My checkouts</Link> › {title}{' '}
+        {status && (
+          <span className="muted">
+            at version {status.version} of {placeName(status.master, status.branch)}
+          </span>
+        )}
+      </h1>
       <Problem error={error} />
       {error && (
         <div className="row">
@@ -150,13 +149,7 @@ function HowToOpen({ folder }: { folder: string }) {
   );
 }
 
-function OwnChanges({
-  status: { master, changes, withheld = [] },
-  work,
-}: {
-  status: FolderStatus;
-  work: FolderAction;
-}) {
+function OwnChanges({ status: { master, changes, withheld = [] }, work }: FolderProps) {
   const undo = ({ object }: Change) => (
     <button
       type="button"
@@ -176,7 +169,7 @@ function OwnChanges({
       <h2>My changes</h2>
       <NoticeView of={withheldNotice(withheld)} />
       {changes.length > 0 ? (
-        <Changes changes={changes} between={{ master, before: undefined, after: undefined }} beside={undo} />
+        <Changes changes={changes} between={{ master }} beside={undo} />
       ) : (
         <Empty title="No changes">Save in the Administration Tool, and they show here.</Empty>
       )}

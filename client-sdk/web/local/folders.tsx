@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import { Link, useLocation } from 'wouter';
-import { counted, type FolderStatus, hasRole, type Role } from '../../browser.ts';
+import { counted, type FolderStatus, hasRole } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
 import { to, useTitle } from '../app/urls.ts';
 import { placeName } from '../parts/team/lock.tsx';
@@ -12,13 +12,9 @@ import { OtherInvitation } from './invitation.tsx';
 import { FolderPicker } from './picker.tsx';
 
 export function Folders() {
+  useTitle('My checkouts');
   const role = useAnswer('whoAmI', {}).data?.role;
   if (!role || hasRole(role, 'developer')) return <OwnFolders />;
-  return <OnlyLooking role={role} />;
-}
-
-function OnlyLooking({ role }: { role: Role }) {
-  useTitle('My checkouts');
   return (
     <>
       <h1>My checkouts</h1>
@@ -31,7 +27,6 @@ function OnlyLooking({ role }: { role: Role }) {
 }
 
 function OwnFolders() {
-  useTitle('My checkouts');
   const [isAdding, setAdding] = useState(false);
   const [add, [, navigate]] = [useLocalAction('addFolder'), useLocation()];
   return (

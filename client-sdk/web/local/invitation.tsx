@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import { MudError } from '../../browser.ts';
 import { isSignedOut } from '../app/api.ts';
-import { Form } from '../parts/widgets/form.tsx';
+import { Field, Form, Submit } from '../parts/widgets/form.tsx';
 import { Problem } from '../parts/widgets/states.tsx';
 import { useLocalAction } from './api.ts';
 
@@ -13,13 +13,15 @@ export function InvitationForm({ onAccepted }: { onAccepted?: () => void }) {
     <>
       <Problem error={spent || error} />
       <Form className="box padded stack" onSubmit={({ link = '' }) => mutate({ link }, { onSuccess: onAccepted })}>
-        <label>
-          Paste the invitation that your administrator sent you
-          <input name="link" autoComplete="off" spellCheck={false} placeholder="https://…/invitation#…" required />
-        </label>
-        <button type="submit" className="primary" disabled={isPending}>
-          Sign in
-        </button>
+        <Field
+          label="Paste the invitation that your administrator sent you"
+          name="link"
+          autoComplete="off"
+          spellCheck={false}
+          placeholder="https://…/invitation#…"
+          required
+        />
+        <Submit disabled={isPending}>Sign in</Submit>
       </Form>
     </>
   );

@@ -6,8 +6,7 @@ import { useBranchName } from '../app/branch.tsx';
 import { useNames } from '../app/names.ts';
 import { useUser } from '../app/session.tsx';
 import { to, useQueryState, useTitle } from '../app/urls.ts';
-import { Choose } from '../parts/widgets/choose.tsx';
-import { Form, useSettled } from '../parts/widgets/form.tsx';
+import { Choose, Field, Form, Submit, useSettled } from '../parts/widgets/form.tsx';
 import { Empty, Loaded, Problem } from '../parts/widgets/states.tsx';
 import { hear, useHeard, useLocalAction, useLocalAnswer } from './api.ts';
 import { FolderPicker } from './picker.tsx';
@@ -112,15 +111,14 @@ function Order({ master }: { master: string }) {
         }
       </Loaded>
       <div className="row fields">
-        <label className="grow">
-          Folder
-          <input
-            value={folder}
-            spellCheck={false}
-            onChange={({ target }) => setWhere({ folder: target.value })}
-            required
-          />
-        </label>
+        <Field
+          className="grow"
+          label="Folder"
+          value={folder}
+          spellCheck={false}
+          onChange={({ target }) => setWhere({ folder: target.value })}
+          required
+        />
         <button type="button" aria-expanded={isPicking} onClick={() => setPicking(!isPicking)}>
           Browse…
         </button>
@@ -142,9 +140,7 @@ function Order({ master }: { master: string }) {
       )}
       {!checkOut.isPending && <Problem error={checkOut.error ?? place.error} />}
       <div className="row">
-        <button type="submit" className="primary" disabled={projects?.length === 0 || !isSettled || checkOut.isPending}>
-          Check out
-        </button>
+        <Submit disabled={projects?.length === 0 || !isSettled || checkOut.isPending}>Check out</Submit>
         {checkOut.isPending && <Progress />}
       </div>
     </Form>

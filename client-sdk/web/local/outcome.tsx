@@ -1,10 +1,8 @@
-import type { ReactNode } from 'react';
 import {
   type Change,
   counted,
   discardedText,
   type Finding,
-  type FolderStatus,
   gainNotice,
   MudError,
   needsOf,
@@ -12,22 +10,16 @@ import {
   restoredText,
   skippedNotice,
   summarizeOutcome,
-  type Tone,
   unlistedNotice,
 } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
 import { Findings } from '../parts/changes/findings.tsx';
 import { NoticeView, SentenceView } from '../parts/widgets/sentences.tsx';
-import { Problem } from '../parts/widgets/states.tsx';
-import type { FolderAction } from './folder-action.ts';
-
-interface Props {
-  status: FolderStatus;
-  work: FolderAction;
-}
+import { Problem, StatusNotice } from '../parts/widgets/states.tsx';
+import { ActionButton, type FolderProps } from './folder-action.tsx';
 
 /** What came of the last thing done to a checkout. Conflicts are not told here: they stay until they are decided. */
-export function Outcome({ status: { master, findings: own = [] }, work }: Props) {
+export function Outcome({ status: { master, findings: own = [] }, work }: FolderProps) {
   const { data: done, error, variables: order } = work;
   const isCarriedOut = done?.name === 'publish' && done.result.version !== null;
   // A verdict on the changes, and leave to delete, hold only for those that were sent.
@@ -38,28 +30,24 @@ export function Outcome({ status: { master, findings: own = [] }, work }: Props)
       <div className="notice danger" role="alert">
         <strong>{error.message}</strong>
         If that is an accident, put the files back, or discard your changes.
-        <button
-          type="button"
-          className="danger"
-          disabled={work.isPending}
-          onClick={() => work.mutate({ ...order, allowMassDelete: true })}
-        >
+        <ActionButton className="danger" work={work} request={{ ...order, allowMassDelete: true }}>
           I mean to delete them
-        </button>
+        </ActionButton>
       </div>
     );
   // This stays when the server is back, and the page's own notice of its absence has gone.
   if (error instanceof MudError && error.kind === 'unreachable' && order?.name === 'publish')
     return (
-      <Told tone="warning">
+      <StatusNotice tone="warning">
         <b>The publish got no answer, and may have gone through.</b> Publish again: nothing is published twice.{' '}
         <span className="text">{error.message}</span>
-      </Told>
+      </StatusNotice>
     );
   if (!done) return <Problem error={error} />;
   if (done.name === 'abort') return null;
-  if (done.name === 'discard') return <Told>{discardedText(done.result)}</Told>;
-  if (done.name === 'restore') return <Told>{restoredText(countOf(done.result.changes), done.result.copy)}</Told>;
+  if (done.name === 'discard') return <StatusNotice>{discardedText(done.result)}</StatusNotice>;
+  if (done.name === 'restore')
+    return <StatusNotice>{restoredText(countOf(done.result.changes), done.result.copy)}</StatusNotice>;
   const { conflicts, changes, findings, skipped, unlisted, gains, version, proposal } = done.result;
   if (conflicts.length > 0) return null;
   const { isStopped, headline, changesTitle } = summarizeOutcome(done.name, done.result);
@@ -67,13 +55,13 @@ export function Outcome({ status: { master, findings: own = [] }, work }: Props)
   const isNews = ({ rule, object }: Finding) => !own.some((each) => each.rule === rule && each.object.id === object.id);
   return (
     <>
-      <Told tone={isStopped ? 'danger' : 'success'}>
+      <StatusNotice tone={isStopped ? 'danger' : 'success'}>
         <SentenceView of={headline} master={master} /> {changesTitle && `${changesTitle}: ${countOf(changes)} `}
         {isStopped && 'Mend them in the Administration Tool, save, and try again.'}
         {proposal && <ReviewProgress sent={proposal} />}
-      </Told>
+      </StatusNotice>
       <NoticeView of={skippedNotice(done.result)} first={5} />
-      {skipped.length > 0 && <Told tone="warning">Refresh, to bring the folder up to date.</Told>}
+      {skipped.length > 0 && <StatusNotice tone="warning">Refresh, to bring the folder up to date.</StatusNotice>}
       <NoticeView of={gainNotice(gains, version === null ? 'planned' : 'done')} />
       {done.name !== 'refresh' && <Findings findings={findings.filter(isNews)} />}
       <NoticeView of={unlistedNotice(unlisted)} />
@@ -91,12 +79,4 @@ function ReviewProgress({ sent }: { sent: ProposalInfo }) {
   if (proposal.status !== 'open') return `It has since been ${proposal.status}.`;
   const needs = needsOf(proposal).map(({ text }) => text);
   return `${needs.length > 0 ? `It needs ${needs.join(', and ')}. ` : ''}You can work on meanwhile.`;
-}
-
-function Told({ tone = 'success', children }: { tone?: Tone; children: ReactNode }) {
-  return (
-    <div className={`notice ${tone}`} role="status">
-      <span>{children}</span>
-    </div>
-  );
 }

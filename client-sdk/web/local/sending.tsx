@@ -1,23 +1,24 @@
 /** Merging, publishing and proposing, and the conflicts on the way. */
 
 import { useState } from 'react';
-import { type CheckoutInfo, counted, type FolderStatus } from '../../browser.ts';
+import { counted } from '../../browser.ts';
 import { useAction, useAnswer } from '../app/api.ts';
 import { useBranch } from '../app/names.ts';
 import { Deciding } from '../parts/merges/deciding.tsx';
-import { Form } from '../parts/widgets/form.tsx';
+import type { Stopped } from '../parts/merges/next-step.tsx';
+import { Field, Form, Submit } from '../parts/widgets/form.tsx';
 import { Problem } from '../parts/widgets/states.tsx';
 import { Time } from '../parts/widgets/time.tsx';
-import type { FolderAction } from './folder-action.ts';
-import { useOwnProposals } from './proposals.ts';
+import { useOwnProposals } from './api.ts';
+import type { FolderAction } from './folder-action.tsx';
+import { ActionButton, type FolderProps } from './folder-action.tsx';
 
-type Stopped = NonNullable<CheckoutInfo['stopped']>;
 type SendMode = 'publish' | 'propose';
 
 const BUTTONS = { publish: 'Publish', propose: 'Propose for review' };
 const WORKING = { publish: 'Publishing', propose: 'Proposing', merge: 'Merging' };
 
-export function Sending({ status, work }: { status: FolderStatus; work: FolderAction }) {
+export function Sending({ status, work }: FolderProps) {
   const { id, master, branch, changes } = status;
   const own = useBranch(master, branch);
   const { data: pending, error } = useAnswer('listConflicts', { checkout: id });
@@ -47,20 +48,20 @@ export function Sending({ status, work }: { status: FolderStatus; work: FolderAc
           <span className="grow">
             You hold the lock, so nobody else can publish. It ends by itself <Time of={holder.expires} />.
           </span>
-          <button type="button" disabled={work.isPending} onClick={() => work.mutate({ name: 'abort' })}>
+          <ActionButton work={work} request={{ name: 'abort' }}>
             Release the lock
-          </button>
+          </ActionButton>
         </div>
       )}
       <Form label="Send your changes" className="box padded stack" onSubmit={() => isIdle && send(main)}>
-        <label>
-          What did you change, and why?
-          <input value={message} onChange={({ target }) => setMessage(target.value)} required />
-        </label>
+        <Field
+          label="What did you change, and why?"
+          value={message}
+          onChange={({ target }) => setMessage(target.value)}
+          required
+        />
         <div className="row">
-          <button type="submit" className="primary" disabled={!isIdle}>
-            {BUTTONS[main]}
-          </button>
+          <Submit disabled={!isIdle}>{BUTTONS[main]}</Submit>
           {!own?.protection && (
             <>
               <button
@@ -104,7 +105,7 @@ export function Sending({ status, work }: { status: FolderStatus; work: FolderAc
 }
 
 /** Publishing a proposal leaves its folder as it is, and so with changes that look unpublished. */
-function Landed({ status, work }: { status: FolderStatus; work: FolderAction }) {
+function Landed({ status, work }: FolderProps) {
   const landed = useOwnProposals(status).find(
     ({ version, projects }) => (version ?? 0) > status.version && String(projects) === String(status.projects),
   );
@@ -117,9 +118,9 @@ function Landed({ status, work }: { status: FolderStatus; work: FolderAction }) 
         </b>{' '}
         Save, and refresh. What it brought then leaves My changes.
       </span>
-      <button type="button" disabled={work.isPending} onClick={() => work.mutate({ name: 'refresh' })}>
+      <ActionButton work={work} request={{ name: 'refresh' }}>
         Refresh now
-      </button>
+      </ActionButton>
     </section>
   );
 }
@@ -144,23 +145,13 @@ function Stop({ stopped, open, main, work }: { stopped: Stopped; open: number; m
         )}
       </span>
       {open === 0 && stopped.action === 'refresh' && (
-        <button
-          type="button"
-          className="primary"
-          disabled={work.isPending}
-          onClick={() => work.mutate({ name: 'refresh', include: stopped.include })}
-        >
+        <ActionButton className="primary" work={work} request={{ name: 'refresh', include: stopped.include }}>
           Finish the refresh
-        </button>
+        </ActionButton>
       )}
-      <button
-        type="button"
-        title="Drops the decisions, and keeps your edits"
-        disabled={work.isPending}
-        onClick={() => work.mutate({ name: 'abort' })}
-      >
+      <ActionButton title="Drops the decisions, and keeps your edits" work={work} request={{ name: 'abort' }}>
         Not now
-      </button>
+      </ActionButton>
     </section>
   );
 }

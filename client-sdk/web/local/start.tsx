@@ -1,4 +1,5 @@
 /** What `mud app` shows until the server knows the user: the invitation's form, or the folders alone while it is away. */
+
 import type { ReactNode } from 'react';
 import { Redirect, Route, Switch } from 'wouter';
 import { isSignedOut, useAnswer } from '../app/api.ts';
@@ -7,10 +8,9 @@ import { ICON } from '../app/root.ts';
 import { UserContext } from '../app/session.tsx';
 import { to, useTitle } from '../app/urls.ts';
 import { Loaded } from '../parts/widgets/states.tsx';
-import { useHeard, useLocalAnswer, useLocalEvents } from './api.ts';
+import { useHeard, useLocalAnswer, useLocalEvents, useTrouble } from './api.ts';
 import { InvitationForm } from './invitation.tsx';
 import { Quit } from './quit.tsx';
-import { useTrouble } from './trouble.ts';
 import { LOCAL_PATHS, LocalViews } from './views.tsx';
 
 export function LocalStart({ children }: { children: ReactNode }) {
@@ -33,7 +33,16 @@ export function LocalStart({ children }: { children: ReactNode }) {
 function Opened({ server, children }: { server: string | null; children: ReactNode }) {
   useLocalEvents();
   const [me, trouble] = [useAnswer('whoAmI', {}), useTrouble()];
-  if (isSignedOut(trouble)) return <Welcome server={server} />;
+  if (isSignedOut(trouble))
+    return (
+      <Alone title="Welcome to mud">
+        {server && <p>{server} no longer accepts your sign-in. Your checkouts are safe. Ask for a new invitation.</p>}
+        <InvitationForm />
+        <div>
+          <Quit />
+        </div>
+      </Alone>
+    );
   if (me.data) return <UserContext value={me.data}>{children}</UserContext>;
   return trouble ? <WithoutServer /> : <Loaded answer={me}>{() => null}</Loaded>;
 }
@@ -46,18 +55,6 @@ function Alone({ title, children }: { title: string; children: ReactNode }) {
       <h1>{title}</h1>
       {children}
     </main>
-  );
-}
-
-function Welcome({ server }: { server: string | null }) {
-  return (
-    <Alone title="Welcome to mud">
-      {server && <p>{server} no longer accepts your sign-in. Your checkouts are safe. Ask for a new invitation.</p>}
-      <InvitationForm />
-      <div>
-        <Quit />
-      </div>
-    </Alone>
   );
 }
 

@@ -2,10 +2,10 @@ import { Route, Switch } from 'wouter';
 import { MudError } from '../../browser.ts';
 import { FOLDER_PATH, useQueryState } from '../app/urls.ts';
 import { pageHint } from '../parts/widgets/states.tsx';
+import { useTrouble } from './api.ts';
 import { FolderPage } from './folder.tsx';
 import { Folders } from './folders.tsx';
 import { NewCheckout } from './new-checkout.tsx';
-import { useTrouble } from './trouble.ts';
 
 export const LOCAL_PATHS = /^\/folders(\/new|\/one)?$/;
 

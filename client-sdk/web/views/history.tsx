@@ -3,7 +3,7 @@ import { groupBy, type Version } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
 import { to, useQueryState, useTitle } from '../app/urls.ts';
 import { VersionList } from '../parts/versions/versions.tsx';
-import { Form } from '../parts/widgets/form.tsx';
+import { Field, Form } from '../parts/widgets/form.tsx';
 import { Paged, usePage } from '../parts/widgets/paging.tsx';
 import { Empty } from '../parts/widgets/states.tsx';
 import { dayOf, timesOf } from '../parts/widgets/time.tsx';
@@ -48,10 +48,14 @@ export function History({ master, branch, head }: { master: string; branch: stri
         onSubmit={(fields) => go({ ...fields, page: undefined })}
       >
         {FILTERS.map(([name, label, type]) => (
-          <label key={name} className={type === 'date' ? '' : 'grow'}>
-            {label}
-            <input name={name} type={type} defaultValue={query[name]} />
-          </label>
+          <Field
+            key={name}
+            className={type === 'date' ? '' : 'grow'}
+            label={label}
+            name={name}
+            type={type}
+            defaultValue={query[name]}
+          />
         ))}
         <button type="submit">Filter</button>
         {FILTERS.some(([name]) => query[name]) && (

@@ -21,8 +21,8 @@ import { capitalized, Mark, ObjectName, partsOf } from './names.tsx';
 /** The versions that names lead to. What was deleted is only in the earlier one. Without a version, a name is no link. */
 export interface ComparedVersions {
   master: string;
-  before: number | undefined;
-  after: number | undefined;
+  before?: number | undefined;
+  after?: number | undefined;
 }
 
 /** What a view adds to a list of changes, such as comments. */
@@ -69,15 +69,12 @@ export function ChangeGroupList({ groups, between, first, isPressing = false }: 
   );
 }
 
-function ObjectRow({
-  group,
-  between,
-  isPressing,
-}: {
-  group: ObjectGroup;
+interface RowProps<Group> {
+  group: Group;
   between: ComparedVersions;
-  isPressing: boolean;
-}) {
+}
+
+function ObjectRow({ group, between, isPressing }: RowProps<ObjectGroup> & { isPressing: boolean }) {
   const { change, parts, contents } = group;
   const { kind, object } = change;
   const at = kind === 'deleted' ? between.before : between.after;
@@ -112,7 +109,7 @@ function ObjectRow({
   );
 }
 
-function SimilarRow({ group, between }: { group: SimilarGroup; between: ComparedVersions }) {
+function SimilarRow({ group, between }: RowProps<SimilarGroup>) {
   const { members, labels } = group;
   const { kind, object } = members[0].change;
   const [isOpen, setOpen] = useState(false);

@@ -3,7 +3,6 @@ import { Link } from 'wouter';
 import {
   CATEGORY_TITLES,
   type Change,
-  type ChangeSection,
   counted,
   countsByLayer,
   groupBy,
@@ -12,6 +11,7 @@ import {
   withCommas,
 } from '../../../browser.ts';
 import { useQueryState } from '../../app/urls.ts';
+import { Options } from '../widgets/form.tsx';
 import { QuerySearchBox } from '../widgets/search-box.tsx';
 import { Empty } from '../widgets/states.tsx';
 import { Annotated, type Annotations, ChangeGroupList, type ComparedVersions } from './change-groups.tsx';
@@ -65,11 +65,7 @@ export function Changes({ changes, between, ...annotations }: ChangesProps) {
           onChange={({ target }) => go({ kind: target.value }, true)}
         >
           <option value="">All kinds</option>
-          {kinds.map(([own, { length }]) => (
-            <option key={own} value={own}>
-              {capitalized(own)} ({withCommas(length)})
-            </option>
-          ))}
+          <Options of={kinds.map(([own, { length }]) => [own, `${capitalized(own)} (${withCommas(length)})`])} />
         </select>
         <QuerySearchBox name="name" label="Search the changes" />
       </div>
@@ -78,35 +74,23 @@ export function Changes({ changes, between, ...annotations }: ChangesProps) {
           <Link href={href({ layer: undefined, kind: undefined, name: undefined })}>Show all</Link>
         </Empty>
       )}
-      <Annotated.Provider value={annotations}>
-        {sections.map((section) => (
-          <Section key={section.category} section={section} between={between} />
+      <Annotated value={annotations}>
+        {sections.map(({ category, groups, size }) => (
+          <section key={category} className="change-category" aria-label={CATEGORY_TITLES[category]}>
+            <h2>
+              {CATEGORY_TITLES[category]} <span className="badge">{withCommas(size)}</span>
+            </h2>
+            <div className="box">
+              <ChangeGroupList
+                groups={groups}
+                between={between}
+                first={FIRST_GROUPS}
+                isPressing={category === 'answers' || category === 'access'}
+              />
+            </div>
+          </section>
         ))}
-      </Annotated.Provider>
+      </Annotated>
     </>
-  );
-}
-
-function Section({
-  section: { category, groups, size },
-  between,
-}: {
-  section: ChangeSection;
-  between: ComparedVersions;
-}) {
-  return (
-    <section className="change-category" aria-label={CATEGORY_TITLES[category]}>
-      <h2>
-        {CATEGORY_TITLES[category]} <span className="badge">{withCommas(size)}</span>
-      </h2>
-      <div className="box">
-        <ChangeGroupList
-          groups={groups}
-          between={between}
-          first={FIRST_GROUPS}
-          isPressing={category === 'answers' || category === 'access'}
-        />
-      </div>
-    </section>
   );
 }

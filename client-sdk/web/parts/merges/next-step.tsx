@@ -10,7 +10,7 @@ import { useFolderOf } from '../../local/api.ts';
 import { placeName } from '../team/lock.tsx';
 import { Time } from '../widgets/time.tsx';
 
-type Stopped = NonNullable<CheckoutInfo['stopped']>;
+export type Stopped = NonNullable<CheckoutInfo['stopped']>;
 
 const STEPS: Record<Stopped['action'], { missing: string; effect: string }> = {
   publish: { missing: 'Nothing is published yet.', effect: 'That makes the version with these decisions.' },

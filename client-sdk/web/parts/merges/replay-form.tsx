@@ -1,4 +1,5 @@
 /** A revert, a pick or a merge of branches: a preview, with decisions that only this page holds, and then the version. */
+
 import { keepPreviousData, useMutation, useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { useLocation } from 'wouter';
@@ -17,7 +18,7 @@ import { to } from '../../app/urls.ts';
 import { Changes } from '../changes/changes.tsx';
 import { Findings } from '../changes/findings.tsx';
 import { Locks } from '../team/lock.tsx';
-import { Form } from '../widgets/form.tsx';
+import { Field, Form, Submit } from '../widgets/form.tsx';
 import { NoticeView } from '../widgets/sentences.tsx';
 import { Empty, Loaded, Problem } from '../widgets/states.tsx';
 import type { SideNames } from './conflict.tsx';
@@ -85,17 +86,8 @@ function Preview<Outcome extends Report>(props: ReplayFormProps<Outcome>) {
           <Problem error={problem} />
           {isReady && (
             <Form className="box padded row fields" onSubmit={({ message = '' }) => carry.mutate(message)}>
-              <label className="grow">
-                Message
-                <input name="message" placeholder="Optional" />
-              </label>
-              <button
-                type="submit"
-                className="primary"
-                disabled={carry.isPending || preview.isFetching || isStopped(report)}
-              >
-                {title}
-              </button>
+              <Field className="grow" label="Message" name="message" placeholder="Optional" />
+              <Submit disabled={carry.isPending || preview.isFetching || isStopped(report)}>{title}</Submit>
             </Form>
           )}
         </div>
@@ -111,9 +103,7 @@ function Preview<Outcome extends Report>(props: ReplayFormProps<Outcome>) {
         <NoticeView of={gainNotice(report.gains, 'planned')} />
         <Findings findings={report.findings} />
         <NoticeView of={unlistedNotice(report.unlisted)} />
-        {report.changes.length > 0 && (
-          <Changes changes={report.changes} between={{ master, before: undefined, after: undefined }} />
-        )}
+        {report.changes.length > 0 && <Changes changes={report.changes} between={{ master }} />}
         {!isStopped(report) && report.changes.length === 0 && <Empty title={headline} />}
       </>
     );

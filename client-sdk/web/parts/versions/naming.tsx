@@ -1,8 +1,8 @@
 /** Adding a branch or a tag, removing one, and bringing that back. */
-import { useMutation } from '@tanstack/react-query';
+
 import type { ReactNode } from 'react';
 import { MAIN, type VersionRef } from '../../../browser.ts';
-import { client, refetchAll } from '../../app/api.ts';
+import { client, useRefetchingMutation } from '../../app/api.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { picked } from '../../app/urls.ts';
 import { Form } from '../widgets/form.tsx';
@@ -10,20 +10,17 @@ import { Problem } from '../widgets/states.tsx';
 import { VersionRefField } from './version-ref.tsx';
 
 export function useNaming(master: string, kind: 'branch' | 'tag') {
-  const adding = useMutation({
-    mutationFn: async ({ name, version }: { name: string; version: VersionRef }) =>
-      kind === 'tag'
-        ? client.call('addTag', { master, name, version })
-        : client.call('addBranch', { master, name, from: version }),
-    onSettled: refetchAll,
-  });
-  const removing = useMutation({
-    mutationFn: async ({ name, unmerged }: { name: string; unmerged: 'abandon' | undefined }) =>
+  const adding = useRefetchingMutation(async ({ name, version }: { name: string; version: VersionRef }) =>
+    kind === 'tag'
+      ? client.call('addTag', { master, name, version })
+      : client.call('addBranch', { master, name, from: version }),
+  );
+  const removing = useRefetchingMutation(
+    async ({ name, unmerged }: { name: string; unmerged: 'abandon' | undefined }) =>
       kind === 'tag'
         ? { name, version: (await client.call('removeTag', { master, name })).version.version }
         : client.call('removeBranch', { master, name, unmerged }),
-    onSettled: refetchAll,
-  });
+  );
   return {
     master,
     kind,

@@ -1,5 +1,6 @@
 import { useId } from 'react';
 import { useNames } from '../../app/names.ts';
+import { Field } from '../widgets/form.tsx';
 
 interface FieldProps {
   master: string;
@@ -33,5 +34,20 @@ export function VersionRefField({ master, label, name, value }: FieldProps) {
         ))}
       </datalist>
     </>
+  );
+}
+
+export function VersionField({ label, name, value }: { label: string; name: string; value: number }) {
+  return (
+    <Field
+      key={value}
+      className="inline"
+      label={label}
+      name={name}
+      type="number"
+      min={1}
+      defaultValue={value}
+      required
+    />
   );
 }

@@ -97,11 +97,3 @@ export function VersionList({ master, versions }: { master: string; versions: Ve
     </List>
   );
 }
-
-export function VersionField({ label, name, value }: { label: string; name: string; value: number }) {
-  return (
-    <label className="inline">
-      {label} <input key={value} name={name} type="number" min={1} defaultValue={value} required />
-    </label>
-  );
-}

@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ComponentProps, type ReactNode, useEffect, useState } from 'react';
 
 interface FormProps {
   className?: string;
@@ -21,6 +21,50 @@ export function Form({ className, label, onSubmit, children }: FormProps) {
       {children}
     </form>
   );
+}
+
+/** A labelled input. `className` is the label's, and all other props are the input's. */
+export function Field({ label, className, ...input }: { label: string } & ComponentProps<'input'>) {
+  return (
+    <label className={className}>
+      {label}
+      <input {...input} />
+    </label>
+  );
+}
+
+/** The options of a select: for each, its value, or its value and its text. */
+type OptionList = readonly (string | readonly [value: string, text: string])[];
+
+export function Options({ of }: { of: OptionList }) {
+  return of
+    .map((option) => (typeof option === 'string' ? [option, option] : option))
+    .map(([value, text]) => (
+      <option key={value} value={value}>
+        {text}
+      </option>
+    ));
+}
+
+interface SelectProps {
+  label: string;
+  value: string | undefined;
+  options: OptionList;
+  onChange(value: string): void;
+}
+
+/** A select whose label only a screen reader shows. */
+export function Select({ label, value, options, onChange }: SelectProps) {
+  return (
+    <select aria-label={label} value={value} onChange={({ target }) => onChange(target.value)}>
+      <Options of={options} />
+    </select>
+  );
+}
+
+/** A form's main button. */
+export function Submit(props: ComponentProps<'button'>) {
+  return <button type="submit" className="primary" {...props} />;
 }
 
 /** A button for what cannot be undone. It asks first. */
@@ -48,4 +92,35 @@ export function useSettled<T>(value: T): T {
     return () => clearTimeout(timer);
   }, [value]);
   return settled;
+}
+
+interface ChooseProps {
+  label: string;
+  /** Undefined while nothing is chosen. */
+  value: string | undefined;
+  /** The names on offer, by what they are. */
+  groups: Record<string, string[]>;
+  onChange(value: string): void;
+}
+
+/** A choice among names. A value that is not among them, such as a version's number in the URL, shows too. */
+export function Choose({ label, value = '', groups, onChange }: ChooseProps) {
+  const filled = Object.entries(groups).filter(([, names]) => names.length > 0);
+  return (
+    <label className="inline">
+      {label}
+      <select value={value} onChange={({ target }) => onChange(target.value)}>
+        {!filled.some(([, names]) => names.includes(value)) && (
+          <option value={value} disabled>
+            {value || 'Choose…'}
+          </option>
+        )}
+        {filled.map(([title, names]) => (
+          <optgroup key={title} label={title}>
+            <Options of={names} />
+          </optgroup>
+        ))}
+      </select>
+    </label>
+  );
 }

@@ -1,6 +1,6 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { APP_HINTS, type ErrorJson, MudError } from '../../../browser.ts';
+import { APP_HINTS, type ErrorJson, MudError, type Tone } from '../../../browser.ts';
 import { isSignedOut } from '../../app/api.ts';
 import { IS_LOCAL } from '../../app/root.ts';
 
@@ -43,6 +43,15 @@ export function Empty({ title, children }: { title: string; children?: ReactNode
     <div className="empty">
       <strong>{title}</strong>
       {children && <p className="muted">{children}</p>}
+    </div>
+  );
+}
+
+/** A notice that says how an action went. */
+export function StatusNotice({ tone = 'success', children }: { tone?: Tone; children: ReactNode }) {
+  return (
+    <div className={`notice ${tone}`} role="status">
+      <span>{children}</span>
     </div>
   );
 }

@@ -1,8 +1,7 @@
-import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { Link } from 'wouter';
 import { counted, groupBy, holdingWords, type Output, type User } from '../../../browser.ts';
-import { client, refetchAll, useAnswer } from '../../app/api.ts';
+import { client, useAnswer, useRefetchingMutation } from '../../app/api.ts';
 import { to, useQueryState, useTitle } from '../../app/urls.ts';
 import { QuerySearchBox } from '../../parts/widgets/search-box.tsx';
 import { Empty, Loaded, Problem } from '../../parts/widgets/states.tsx';
@@ -59,22 +58,19 @@ function useTicks(master: string, all: Grant[]) {
   const isOn = (grant: Grant) => ticks.get(keyOf(grant)) ?? isSaved(grant);
   const leads = all.filter(isOn).map((grant) => ({ ...grant, lead: true }));
   const unsaved = [...all, ...leads].filter((grant) => isOn(grant) !== isSaved(grant));
-  const save = useMutation({
-    async mutationFn(grants: Grant[]) {
-      for (const [lead, some] of groupBy(grants, (grant) => grant.lead))
-        for (const [project, own] of groupBy(some, (grant) => grant.project.id)) {
-          const usersWith = (wanted: boolean) => own.filter((grant) => isOn(grant) === wanted).map(({ user }) => user);
-          await client.call('editGrants', {
-            master,
-            branch,
-            project,
-            lead,
-            add: usersWith(true),
-            remove: usersWith(false),
-          });
-        }
-    },
-    onSettled: refetchAll,
+  const save = useRefetchingMutation(async (grants: Grant[]) => {
+    for (const [lead, some] of groupBy(grants, (grant) => grant.lead))
+      for (const [project, own] of groupBy(some, (grant) => grant.project.id)) {
+        const usersWith = (wanted: boolean) => own.filter((grant) => isOn(grant) === wanted).map(({ user }) => user);
+        await client.call('editGrants', {
+          master,
+          branch,
+          project,
+          lead,
+          add: usersWith(true),
+          remove: usersWith(false),
+        });
+      }
   });
   const discard = () => setTicks(new Map());
   const tick = (grants: Grant[], wanted: boolean) => {
@@ -112,12 +108,7 @@ function Matrix({ master, users, projects }: { master: string; users: User[]; pr
         <Link href={to.project(master)}>Define one</Link>
       </Empty>
     );
-  if (offered.length === 0)
-    return (
-      <Empty title="There is no developer yet">
-        <Link href="/people">Add one</Link>
-      </Empty>
-    );
+  if (offered.length === 0) return <NoDeveloper />;
   const grants = unsaved.filter(({ lead }) => !lead);
   const [given, leadCount] = [grants.filter(isOn).length, unsaved.length - grants.length];
   return (
@@ -195,5 +186,13 @@ function Matrix({ master, users, projects }: { master: string; users: User[]; pr
         </div>
       )}
     </fieldset>
+  );
+}
+
+export function NoDeveloper() {
+  return (
+    <Empty title="There is no developer yet">
+      <Link href="/people">Add one</Link>
+    </Empty>
   );
 }

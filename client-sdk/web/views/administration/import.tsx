@@ -3,8 +3,8 @@ import { Link } from 'wouter';
 import { counted, repositoryAmong } from '../../../browser.ts';
 import { client, refetchEvenLasting } from '../../app/api.ts';
 import { to } from '../../app/urls.ts';
-import { Form } from '../../parts/widgets/form.tsx';
-import { Problem } from '../../parts/widgets/states.tsx';
+import { Field, Form, Submit } from '../../parts/widgets/form.tsx';
+import { Problem, StatusNotice } from '../../parts/widgets/states.tsx';
 
 /** React does not know this attribute, which every browser does. */
 const TAKES_A_FOLDER = { webkitdirectory: '' };
@@ -26,37 +26,28 @@ export function Import() {
     <>
       <h2>Import a master</h2>
       <Form label="Import a master" className="box padded row fields" onSubmit={submit}>
-        <label>
-          Name
-          <input
-            name="name"
-            autoComplete="off"
-            pattern="[A-Za-z0-9][\w\-]{0,63}"
-            title="Letters, digits, _ and -"
-            required
-          />
-        </label>
-        <label className="grow">
-          Folder of MDS XML
-          <input name="folder" type="file" {...TAKES_A_FOLDER} required />
-        </label>
-        <button type="submit" className="primary" disabled={upload.isPending}>
-          Import
-        </button>
+        <Field
+          label="Name"
+          name="name"
+          autoComplete="off"
+          pattern="[A-Za-z0-9][\w\-]{0,63}"
+          title="Letters, digits, _ and -"
+          required
+        />
+        <Field className="grow" label="Folder of MDS XML" name="folder" type="file" {...TAKES_A_FOLDER} required />
+        <Submit disabled={upload.isPending}>Import</Submit>
       </Form>
       <Problem error={upload.error} />
       {upload.isPending && (
-        <p className="notice info" role="status">
+        <StatusNotice tone="info">
           Importing {upload.variables.name}. Leave this page open until it is done.
-        </p>
+        </StatusNotice>
       )}
       {upload.data && (
-        <p className="notice success" role="status">
-          <span>
-            Imported {counted(upload.data.files, 'file')} as version 1 of {upload.data.name}. Next,{' '}
-            <Link href={to.projects(upload.data.name)}>see or define its projects</Link>.
-          </span>
-        </p>
+        <StatusNotice>
+          Imported {counted(upload.data.files, 'file')} as version 1 of {upload.data.name}. Next,{' '}
+          <Link href={to.projects(upload.data.name)}>see or define its projects</Link>.
+        </StatusNotice>
       )}
       <p className="muted">
         A XUDML file, or a git repository with its history, is imported with <code>mud master add</code>.{' '}

@@ -1,7 +1,9 @@
 /** For the views of administration that are about one master, which the query names. */
+
 import { Link } from 'wouter';
 import { useAnswer } from '../../app/api.ts';
 import { useQueryState } from '../../app/urls.ts';
+import { Select } from '../../parts/widgets/form.tsx';
 import { Empty } from '../../parts/widgets/states.tsx';
 
 function useMasters(): string[] {
@@ -17,15 +19,12 @@ export function MasterChoice({ label }: { label: string }) {
   const [masters, master, { go }] = [useMasters(), useChosenMaster(), useQueryState()];
   if (masters.length < 2) return null;
   return (
-    <select
-      aria-label={label}
+    <Select
+      label={label}
       value={master}
-      onChange={({ target }) => go({ master: target.value, branch: undefined })}
-    >
-      {masters.map((name) => (
-        <option key={name}>{name}</option>
-      ))}
-    </select>
+      options={masters}
+      onChange={(name) => go({ master: name, branch: undefined })}
+    />
   );
 }
 

@@ -3,10 +3,10 @@ import { holdingWords, type Token } from '../../../browser.ts';
 import { useAction, useAnswer } from '../../app/api.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { useTitle } from '../../app/urls.ts';
-import { Confirm, Form } from '../../parts/widgets/form.tsx';
+import { NewToken } from '../../parts/widgets/copyable.tsx';
+import { Confirm, Field, Form, Submit } from '../../parts/widgets/form.tsx';
 import { Table } from '../../parts/widgets/lists.tsx';
 import { SearchBox } from '../../parts/widgets/search-box.tsx';
-import { NewToken } from '../../parts/widgets/secret.tsx';
 import { Loaded, Problem } from '../../parts/widgets/states.tsx';
 import { Time } from '../../parts/widgets/time.tsx';
 
@@ -31,23 +31,10 @@ export function Tokens() {
           add.mutate({ user: user || undefined, label, days: days ? Number(days) : undefined })
         }
       >
-        {isAdministrator && (
-          <label className="grow">
-            User
-            <input name="user" placeholder="you" />
-          </label>
-        )}
-        <label className="grow">
-          Label
-          <input name="label" />
-        </label>
-        <label>
-          Days
-          <input name="days" type="number" min={1} placeholder="no end" />
-        </label>
-        <button type="submit" className="primary" disabled={add.isPending}>
-          Add token
-        </button>
+        {isAdministrator && <Field className="grow" label="User" name="user" placeholder="you" />}
+        <Field className="grow" label="Label" name="label" />
+        <Field label="Days" name="days" type="number" min={1} placeholder="no end" />
+        <Submit disabled={add.isPending}>Add token</Submit>
       </Form>
       <Problem error={add.error} />
       {add.data && <NewToken {...add.data} />}

@@ -6,13 +6,11 @@ import { question, useAction, useAnswer } from '../../app/api.ts';
 import { useUser } from '../../app/session.tsx';
 import { to, useTitle } from '../../app/urls.ts';
 import { NewInvitation } from '../../parts/team/invitation.tsx';
-import { Form } from '../../parts/widgets/form.tsx';
+import { NewToken } from '../../parts/widgets/copyable.tsx';
+import { Field, Form, Options, Select, Submit } from '../../parts/widgets/form.tsx';
 import { Table } from '../../parts/widgets/lists.tsx';
 import { SearchBox } from '../../parts/widgets/search-box.tsx';
-import { NewToken } from '../../parts/widgets/secret.tsx';
 import { Empty, Loaded, Problem } from '../../parts/widgets/states.tsx';
-
-const ROLE_OPTIONS = ROLES.map((role) => <option key={role}>{role}</option>);
 
 export function Users() {
   useTitle('Users');
@@ -69,19 +67,14 @@ function NewUser() {
           add.mutate({ name: name.trim(), role: role as Role }, { onSuccess: () => form.reset() })
         }
       >
-        <label className="grow">
-          Name
-          <input name="name" autoComplete="off" required />
-        </label>
+        <Field className="grow" label="Name" name="name" autoComplete="off" required />
         <label>
           Role
           <select name="role" defaultValue="developer">
-            {ROLE_OPTIONS}
+            <Options of={ROLES} />
           </select>
         </label>
-        <button type="submit" className="primary" disabled={add.isPending}>
-          Add user
-        </button>
+        <Submit disabled={add.isPending}>Add user</Submit>
       </Form>
       <Problem error={add.error} />
       {add.data && <NewInvitation {...add.data} />}
@@ -105,13 +98,12 @@ function UserRow({ user: { name: user, role, disabled }, projects }: { user: Use
           {disabled && <span className="badge danger">disabled</span>}
         </td>
         <td className="short">
-          <select
-            aria-label={`Role of ${user}`}
+          <Select
+            label={`Role of ${user}`}
             value={role}
-            onChange={({ target }) => change({ role: target.value as Role })}
-          >
-            {ROLE_OPTIONS}
-          </select>
+            options={ROLES}
+            onChange={(next) => change({ role: next as Role })}
+          />
         </td>
         <td>
           {role === 'developer' ? (

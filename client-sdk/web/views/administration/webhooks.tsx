@@ -4,10 +4,10 @@ import { WEBHOOK_TOPICS, type WebhookDelivery, type WebhookInfo } from '../../..
 import { question, useAction } from '../../app/api.ts';
 import { useQueryState, useTitle } from '../../app/urls.ts';
 import { capitalized } from '../../parts/changes/names.tsx';
-import { Confirm, Form } from '../../parts/widgets/form.tsx';
+import { Secret } from '../../parts/widgets/copyable.tsx';
+import { Confirm, Form, Submit } from '../../parts/widgets/form.tsx';
 import { List, Table } from '../../parts/widgets/lists.tsx';
 import { Paged, usePage } from '../../parts/widgets/paging.tsx';
-import { Secret } from '../../parts/widgets/secret.tsx';
 import { Empty, Loaded, Problem } from '../../parts/widgets/states.tsx';
 import { momentOf, Time } from '../../parts/widgets/time.tsx';
 import { MasterChoice, NoMaster, useChosenMaster } from './master-choice.tsx';
@@ -55,9 +55,7 @@ function WebhooksOf({ master }: { master: string }) {
                 {capitalized(topic)}
               </label>
             ))}
-            <button type="submit" className="primary" disabled={add.isPending}>
-              Add webhook
-            </button>
+            <Submit disabled={add.isPending}>Add webhook</Submit>
           </Form>
           <Problem error={add.error} />
           {add.data && webhooks.some(({ id }) => id === add.data.id) && (

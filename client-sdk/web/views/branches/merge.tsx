@@ -4,7 +4,7 @@ import { useNames } from '../../app/names.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { useQueryState, useTitle } from '../../app/urls.ts';
 import { ReplayForm } from '../../parts/merges/replay-form.tsx';
-import { Choose } from '../../parts/widgets/choose.tsx';
+import { Choose } from '../../parts/widgets/form.tsx';
 import { Empty } from '../../parts/widgets/states.tsx';
 
 export function Merge({ master }: { master: string }) {

@@ -6,7 +6,7 @@ import { useIsAdministrator } from '../../app/session.tsx';
 import { to, useQueryState, useTitle } from '../../app/urls.ts';
 import { ReplayForm } from '../../parts/merges/replay-form.tsx';
 import { VersionList } from '../../parts/versions/versions.tsx';
-import { Choose } from '../../parts/widgets/choose.tsx';
+import { Choose } from '../../parts/widgets/form.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 
 export function Pick({ master, version }: { master: string; version: number }) {

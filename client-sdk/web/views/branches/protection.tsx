@@ -1,6 +1,6 @@
 import { type BranchInfo, protectionText } from '../../../browser.ts';
 import { useAction } from '../../app/api.ts';
-import { Confirm, Form } from '../../parts/widgets/form.tsx';
+import { Confirm, Field, Form, Submit } from '../../parts/widgets/form.tsx';
 import { Problem } from '../../parts/widgets/states.tsx';
 
 export function ProtectionBadge({ protection }: Pick<BranchInfo, 'protection'>) {
@@ -28,17 +28,22 @@ export function Protecting({ master, branch: { name, protection }, onClose }: Pr
       </p>
       {/* Another administrator's change starts the form afresh, so that saving cannot undo it unseen. */}
       <Form key={JSON.stringify(protection)} label={`Protection of ${name}`} className="row fields" onSubmit={save}>
-        <label>
-          Approvals
-          <input name="approvals" type="number" min={0} defaultValue={protection?.approvals ?? 1} required />
-        </label>
-        <label className="grow">
-          Required outside tests
-          <input name="tests" placeholder="Names, with commas between" defaultValue={protection?.tests.join(', ')} />
-        </label>
-        <button type="submit" className="primary" disabled={protect.isPending}>
-          {protection ? 'Save' : 'Protect'}
-        </button>
+        <Field
+          label="Approvals"
+          name="approvals"
+          type="number"
+          min={0}
+          defaultValue={protection?.approvals ?? 1}
+          required
+        />
+        <Field
+          className="grow"
+          label="Required outside tests"
+          name="tests"
+          placeholder="Names, with commas between"
+          defaultValue={protection?.tests.join(', ')}
+        />
+        <Submit disabled={protect.isPending}>{protection ? 'Save' : 'Protect'}</Submit>
         {protection && (
           <Confirm
             question={`Let developers publish to ${name} without a review?`}

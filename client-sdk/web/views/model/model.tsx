@@ -3,7 +3,7 @@ import { counted } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { useQueryState, useTitle, wholeNumber } from '../../app/urls.ts';
 import { ObjectName } from '../../parts/changes/names.tsx';
-import { VersionField } from '../../parts/versions/versions.tsx';
+import { VersionField } from '../../parts/versions/version-ref.tsx';
 import { Form, useSettled } from '../../parts/widgets/form.tsx';
 import { QuerySearchBox } from '../../parts/widgets/search-box.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';

@@ -2,7 +2,8 @@ import { Link } from 'wouter';
 import { useAction, useAnswer } from '../../app/api.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { to } from '../../app/urls.ts';
-import { Empty, Loaded, Problem } from '../../parts/widgets/states.tsx';
+import { Loaded, Problem } from '../../parts/widgets/states.tsx';
+import { NoDeveloper } from '../administration/grants.tsx';
 
 interface GrantsProps {
   master: string;
@@ -45,12 +46,7 @@ export function Grants({ master, branch, project, grants, leads }: GrantsProps) 
       <Loaded answer={users}>
         {(answer) => {
           const offered = answer.users.filter(({ name, role }) => role === 'developer' || grants.includes(name));
-          if (offered.length === 0)
-            return (
-              <Empty title="There is no developer yet">
-                <Link href="/people">Add one</Link>
-              </Empty>
-            );
+          if (offered.length === 0) return <NoDeveloper />;
           return (
             <fieldset className="box padded row" aria-label="Granted to">
               {offered.map(({ name }) => box(name, false))}

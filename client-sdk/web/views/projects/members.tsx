@@ -34,8 +34,8 @@ async function offered(where: BranchHead, kind: MemberKind, text: string): Promi
   if (!isListed(kind)) return text ? (await client.call('search', { ...where, text, type, limit: 200 })).objects : [];
   const { nodes } = await client.call('listNodes', { ...where, layer: layerOf(type) });
   if (kind !== 'facts') return nodes.filter((node) => node.type === type);
-  const models = nodes.filter((node) => node.type === 'BusinessModel');
-  const lists = await Promise.all(models.map(({ id }) => client.call('listFacts', { ...where, of: id })));
+  // The top of the fact tables' layer holds business models alone.
+  const lists = await Promise.all(nodes.map(({ id }) => client.call('listFacts', { ...where, of: id })));
   return lists.flatMap(({ facts }) => facts);
 }
 
@@ -71,17 +71,14 @@ export function MemberLists({ where, members, onChange }: ListsProps) {
   );
 }
 
-function Ticks({
-  where,
-  kind,
-  chosen,
-  onChange,
-}: {
+interface TicksProps {
   where: BranchHead;
   kind: MemberKind;
   chosen: ObjectRef[];
   onChange(list: ObjectRef[]): void;
-}) {
+}
+
+function Ticks({ where, kind, chosen, onChange }: TicksProps) {
   const [{ label }, listsAll] = [memberListOf(kind), isListed(kind)];
   const [typed, setTyped] = useState('');
   // What was ticked at first stays on top, so that no row moves away under the pointer.
@@ -91,7 +88,7 @@ function Ticks({
   const tick = (object: ObjectRef, isOn: boolean) =>
     onChange(isOn ? [...chosen, object] : chosen.filter(({ id }) => id !== object.id));
   return (
-    <fieldset className="ticks" aria-label={capitalized(label)}>
+    <fieldset className="stack ticks" aria-label={capitalized(label)}>
       <SearchBox
         label={`Find ${label}`}
         placeholder={listsAll ? 'Filter' : 'Type a name to find more'}

@@ -4,8 +4,8 @@ import { MEMBER_KINDS, type Members, type ObjectRef, type Output } from '../../.
 import { useAction, useAnswer } from '../../app/api.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { to, useQueryState, useTitle } from '../../app/urls.ts';
-import { Confirm, Form } from '../../parts/widgets/form.tsx';
-import { Empty, Loaded, Problem } from '../../parts/widgets/states.tsx';
+import { Confirm, Field, Form, Submit } from '../../parts/widgets/form.tsx';
+import { Empty, Loaded, Problem, StatusNotice } from '../../parts/widgets/states.tsx';
 import { Grants } from './grants.tsx';
 import { MemberLists } from './members.tsx';
 import { Subset } from './subset.tsx';
@@ -78,30 +78,23 @@ function Editor({ master, branch, saved }: { master: string; branch: string; sav
       <h1>{saved?.name ?? 'New project'}</h1>
       {isAdministrator ? (
         <Form className="row fields" onSubmit={save}>
-          <label>
-            Name
-            <input
-              name="name"
-              value={name ?? saved?.name ?? ''}
-              onChange={({ target }) => setTyped({ name: target.value, description })}
-              required
-            />
-          </label>
-          <label className="grow">
-            Description
-            <input
-              name="description"
-              value={description ?? saved?.description ?? ''}
-              onChange={({ target }) => setTyped({ name, description: target.value })}
-            />
-          </label>
-          <button
-            type="submit"
-            className="primary"
-            disabled={add.isPending || change.isPending || !(saved || hasTicks)}
-          >
+          <Field
+            label="Name"
+            name="name"
+            value={name ?? saved?.name ?? ''}
+            onChange={({ target }) => setTyped({ name: target.value, description })}
+            required
+          />
+          <Field
+            className="grow"
+            label="Description"
+            name="description"
+            value={description ?? saved?.description ?? ''}
+            onChange={({ target }) => setTyped({ name, description: target.value })}
+          />
+          <Submit disabled={add.isPending || change.isPending || !(saved || hasTicks)}>
             {saved ? 'Save' : 'Create project'}
-          </button>
+          </Submit>
           {saved && (
             <Confirm
               question={`Remove the project ${saved.name}? Its objects stay.`}
@@ -118,9 +111,9 @@ function Editor({ master, branch, saved }: { master: string; branch: string; sav
       )}
       <Problem error={add.error ?? change.error ?? remove.error} />
       {change.data && !hasTicks && (
-        <p className="notice success" role="status">
+        <StatusNotice>
           {change.data.version ? `Saved as version ${change.data.version}.` : 'Nothing had changed.'}
-        </p>
+        </StatusNotice>
       )}
       <div className="columns even">
         <div className="stack">

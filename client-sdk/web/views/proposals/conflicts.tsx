@@ -1,12 +1,13 @@
-import { type Decision, type ProposalDetails, phrasesOf, sideLabelsOf } from '../../../browser.ts';
+import { type Decision, phrasesOf, sideLabelsOf } from '../../../browser.ts';
 import { useAction } from '../../app/api.ts';
 import { useUser } from '../../app/session.tsx';
 import { ConflictCard } from '../../parts/merges/conflict.tsx';
 import { Deciding } from '../../parts/merges/deciding.tsx';
 import { ShowMore } from '../../parts/widgets/lists.tsx';
 import { Problem } from '../../parts/widgets/states.tsx';
+import type { ShownDetails } from './judging.tsx';
 
-export function ProposalConflicts({ details, isOutdated }: { details: ProposalDetails; isOutdated: boolean }) {
+export function ProposalConflicts({ details, isOutdated }: ShownDetails) {
   const { proposal, conflicts, decisions } = details;
   const { master, number, author, may, approvers, verdicts } = proposal;
   const [decide, isAuthor] = [useAction('decideProposal'), useUser().name === author];

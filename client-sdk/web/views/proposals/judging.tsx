@@ -10,19 +10,19 @@ import { Confirm } from '../../parts/widgets/form.tsx';
 import { Problem } from '../../parts/widgets/states.tsx';
 import { useDraft } from './drafts.ts';
 
+/** A proposal as the page shows it, and whether it has changed since. */
+export interface ShownDetails {
+  details: ProposalDetails;
+  isOutdated: boolean;
+}
+
 interface ActionProps {
   proposal: ProposalInfo;
   /** Whether the proposal is no longer as it is shown. */
   isOutdated: boolean;
 }
 
-export function Judging({
-  details: { proposal, entries },
-  isOutdated,
-}: {
-  details: ProposalDetails;
-  isOutdated: boolean;
-}) {
+export function Judging({ details: { proposal, entries }, isOutdated }: ShownDetails) {
   const { master, number, revision, status, approvers, verdicts, may } = proposal;
   const approved = approvedEarlier(entries, useUser().name, revision);
   return (

@@ -1,3 +1,4 @@
+import { useState } from 'react';
 import { Link } from 'wouter';
 import {
   actText,
@@ -10,6 +11,7 @@ import {
   withCommas,
 } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
+import { useUser } from '../../app/session.tsx';
 import { to, useQueryState, useTitle } from '../../app/urls.ts';
 import { Findings } from '../../parts/changes/findings.tsx';
 import { NoticeView } from '../../parts/widgets/sentences.tsx';
@@ -19,8 +21,7 @@ import { CommentedChanges } from './commented-changes.tsx';
 import { ProposalConflicts } from './conflicts.tsx';
 import { Conversation } from './conversation.tsx';
 import { Effects } from './effects.tsx';
-import { Judging } from './judging.tsx';
-import { useReading } from './reading.ts';
+import { Judging, type ShownDetails } from './judging.tsx';
 import { Revisions } from './revisions.tsx';
 import { ProjectBadges, StateBadge } from './row.tsx';
 
@@ -74,7 +75,7 @@ function Heading({ proposal }: { proposal: ProposalInfo }) {
   const { number, message, author, branch, opened, projects } = proposal;
   const rest = laterLines(message);
   return (
-    <header className="heading">
+    <header className="stack heading">
       <h1>
         {firstLine(message)} <span className="muted">#{number}</span>
       </h1>
@@ -116,7 +117,7 @@ function Closing({ details: { proposal, entries } }: { details: ProposalDetails 
   );
 }
 
-function Views({ details, isOutdated }: { details: ProposalDetails; isOutdated: boolean }) {
+function Views({ details, isOutdated }: ShownDetails) {
   const { proposal, changes, conflicts, decisions, entries } = details;
   const unsettled = threadsOf(entries).filter(({ isSettled }) => !isSettled).length;
   const views = [
@@ -188,11 +189,25 @@ function Proposed({ details }: { details: ProposalDetails }) {
       )}
       {state !== 'clean' && <NoticeView of={gainNotice(details.gains, version === null ? 'planned' : 'done')} />}
       {details.changes.length === 0 && <Empty title={`It changes nothing in ${branch}`} />}
-      <CommentedChanges
-        details={details}
-        changes={details.changes}
-        between={{ master, before: undefined, after: version ?? undefined }}
-      />
+      <CommentedChanges details={details} changes={details.changes} between={{ master, after: version ?? undefined }} />
     </>
   );
+}
+
+/**
+ * When someone else changes an open proposal's content, what the user was reading stays on show until they acknowledge
+ * that. What is said of it goes on arriving.
+ */
+function useReading(newest: ProposalDetails) {
+  const { name } = useUser();
+  const [read, setRead] = useState(newest);
+  const lastRead = read.entries.at(-1)?.id ?? 0;
+  const unread = newest.entries.findLast(
+    ({ id, kind, user }) => id > lastRead && user !== name && (kind === 'proposed' || kind === 'decided'),
+  );
+  const acknowledge = () => setRead(newest);
+  if (unread && newest.proposal.status === 'open')
+    return { shown: { ...read, entries: newest.entries }, unread, acknowledge };
+  if (read !== newest) setRead(newest);
+  return { shown: newest, unread: undefined, acknowledge };
 }

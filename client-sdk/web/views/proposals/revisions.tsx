@@ -52,11 +52,7 @@ export function Revisions({ details }: { details: ProposalDetails }) {
           ) : (
             <>
               {changes.length === 0 && <Empty title={`Revisions ${since} and ${revision} have the same edits`} />}
-              <CommentedChanges
-                details={details}
-                changes={changes}
-                between={{ master, before: undefined, after: undefined }}
-              />
+              <CommentedChanges details={details} changes={changes} between={{ master }} />
             </>
           )
         }

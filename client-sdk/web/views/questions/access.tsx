@@ -5,7 +5,7 @@ import { useAnswer } from '../../app/api.ts';
 import { to, useQueryState } from '../../app/urls.ts';
 import { Mark, partsOf } from '../../parts/changes/names.tsx';
 import { Disclosure } from '../../parts/widgets/disclosure.tsx';
-import { useSettled } from '../../parts/widgets/form.tsx';
+import { Field, Options, useSettled } from '../../parts/widgets/form.tsx';
 import { ShowMore } from '../../parts/widgets/lists.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 import { InShort, Question } from './question.tsx';
@@ -47,13 +47,9 @@ export function WhoCanRead({ master, head }: { master: string; head: number }) {
             <option value="">Anyone without a permission of their own</option>
             {Object.entries(PRINCIPALS).map(([type, label]) => (
               <optgroup key={type} label={label}>
-                {principals
-                  .filter((node) => node.type === type)
-                  .map(({ id, name }) => (
-                    <option key={id} value={id}>
-                      {partsOf(name).own}
-                    </option>
-                  ))}
+                <Options
+                  of={principals.filter((node) => node.type === type).map(({ id, name }) => [id, partsOf(name).own])}
+                />
               </optgroup>
             ))}
           </select>
@@ -61,17 +57,15 @@ export function WhoCanRead({ master, head }: { master: string; head: number }) {
         <label>
           Show
           <select value={query.show ?? 'all'} onChange={({ target }) => go({ show: target.value }, true)}>
-            {Object.entries(SHOWN).map(([value, [label]]) => (
-              <option key={value} value={value}>
-                {label}
-              </option>
-            ))}
+            <Options of={Object.entries(SHOWN).map(([value, [label]]) => [value, label])} />
           </select>
         </label>
-        <label>
-          Name
-          <input type="search" value={query.name ?? ''} onChange={({ target }) => go({ name: target.value }, true)} />
-        </label>
+        <Field
+          label="Name"
+          type="search"
+          value={query.name ?? ''}
+          onChange={({ target }) => go({ name: target.value }, true)}
+        />
       </div>
       <Loaded answer={answer}>{(readable) => <Answer master={master} readable={readable} />}</Loaded>
     </Question>

@@ -17,7 +17,7 @@ import { to, useQueryState } from '../../app/urls.ts';
 import { Changes } from '../../parts/changes/changes.tsx';
 import { partsOf } from '../../parts/changes/names.tsx';
 import { Arrival } from '../../parts/versions/versions.tsx';
-import { Form } from '../../parts/widgets/form.tsx';
+import { Field, Form, Options } from '../../parts/widgets/form.tsx';
 import { List } from '../../parts/widgets/lists.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 import { momentOf, timesOf } from '../../parts/widgets/time.tsx';
@@ -94,30 +94,16 @@ function Filter({ master, branch, head }: { master: string; branch: string; head
           <option value="">The whole master</option>
           {areas.map(([kind, label, names]) => (
             <optgroup key={kind} label={label}>
-              {unique([...names, query[kind]]).map(
-                (name) =>
-                  name && (
-                    <option key={name} value={`${kind}:${name}`}>
-                      {name}
-                    </option>
-                  ),
-              )}
+              <Options
+                of={unique([...names, query[kind]]).flatMap((name) => (name ? [[`${kind}:${name}`, name]] : []))}
+              />
             </optgroup>
           ))}
         </select>
       </label>
-      <label>
-        By
-        <input name="author" type="search" placeholder="anyone" defaultValue={query.author} />
-      </label>
-      <label>
-        From
-        <input name="since" type="date" defaultValue={query.since} />
-      </label>
-      <label>
-        To
-        <input name="until" type="date" defaultValue={query.until} />
-      </label>
+      <Field label="By" name="author" type="search" placeholder="anyone" defaultValue={query.author} />
+      <Field label="From" name="since" type="date" defaultValue={query.since} />
+      <Field label="To" name="until" type="date" defaultValue={query.until} />
       <button type="submit">Show</button>
     </Form>
   );
@@ -225,7 +211,7 @@ function ChangedIn({ master, fate, entry }: LogProps & { entry: Credited }) {
         </button>
         <span className="number">v{version}</span>
       </div>
-      {isOpen && <Changes changes={changes} between={{ master, before: undefined, after: version }} />}
+      {isOpen && <Changes changes={changes} between={{ master, after: version }} />}
     </li>
   );
 }

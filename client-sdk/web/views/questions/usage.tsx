@@ -14,7 +14,7 @@ import { useAnswer } from '../../app/api.ts';
 import { useQueryState } from '../../app/urls.ts';
 import { capitalized, Mark, namePartsOf, ObjectName, partsOf } from '../../parts/changes/names.tsx';
 import { Disclosure } from '../../parts/widgets/disclosure.tsx';
-import { useSettled } from '../../parts/widgets/form.tsx';
+import { Field, useSettled } from '../../parts/widgets/form.tsx';
 import { List } from '../../parts/widgets/lists.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 import { InShort, Question } from './question.tsx';
@@ -36,15 +36,13 @@ export function WhereUsed({ master, head }: { master: string; head: number }) {
   const text = useSettled(query.search?.trim() ?? '');
   return (
     <Question master={master} title="Where is a column used?">
-      <label>
-        Physical column
-        <input
-          type="search"
-          placeholder="A part of its name, or TABLE.COLUMN"
-          value={query.search ?? ''}
-          onChange={({ target }) => go({ search: target.value, column: '' }, !query.column)}
-        />
-      </label>
+      <Field
+        label="Physical column"
+        type="search"
+        placeholder="A part of its name, or TABLE.COLUMN"
+        value={query.search ?? ''}
+        onChange={({ target }) => go({ search: target.value, column: '' }, !query.column)}
+      />
       {query.column ? (
         <Answer master={master} at={head} column={query.column} />
       ) : text ? (

@@ -1,15 +1,14 @@
 /** An environment's connections, which are an administrator's alone. */
 
-import { useMutation } from '@tanstack/react-query';
 import { Link } from 'wouter';
 import { counted, type EnvironmentDetails, MudError, type Output, savedText } from '../../../browser.ts';
-import { client, refetchAll, useAnswer } from '../../app/api.ts';
+import { client, useAnswer, useRefetchingMutation } from '../../app/api.ts';
 import { to } from '../../app/urls.ts';
 import { ObjectName } from '../../parts/changes/names.tsx';
-import { Form } from '../../parts/widgets/form.tsx';
+import { Field, Form } from '../../parts/widgets/form.tsx';
 import { Table } from '../../parts/widgets/lists.tsx';
 import { NoticeView } from '../../parts/widgets/sentences.tsx';
-import { Problem } from '../../parts/widgets/states.tsx';
+import { Problem, StatusNotice } from '../../parts/widgets/states.tsx';
 
 export function Connections({ details: { version, pools, variables } }: { details: EnvironmentDetails }) {
   const nameOf = ({ object, isInVersion }: (typeof pools | typeof variables)[number]) => (
@@ -54,20 +53,17 @@ export function Warnings({ title, warnings }: { title: string } & Pick<Output<'s
 /** Without an environment, it asks for the name of a new one. */
 export function SetConnections({ master, at, environment }: { master: string; at: string; environment?: string }) {
   const existing = useAnswer('listEnvironments', { master }).data?.environments ?? [];
-  const set = useMutation({
-    async mutationFn({ name, file }: { name: string; file: File }) {
-      // The server would take it for a change to that one's connections.
-      if (!environment && existing.some((each) => each.name === name))
-        throw new MudError(
-          'input/environment-exists',
-          `There is already an environment ${name}.`,
-          'Open it to set its values.',
-          { name },
-        );
-      const poolList = savedText(new Uint8Array(await file.arrayBuffer()), file.name);
-      return client.call('setEnvironment', { master, environment: name, poolList, at });
-    },
-    onSettled: refetchAll,
+  const set = useRefetchingMutation(async ({ name, file }: { name: string; file: File }) => {
+    // The server would take it for a change to that one's connections.
+    if (!environment && existing.some((each) => each.name === name))
+      throw new MudError(
+        'input/environment-exists',
+        `There is already an environment ${name}.`,
+        'Open it to set its values.',
+        { name },
+      );
+    const poolList = savedText(new Uint8Array(await file.arrayBuffer()), file.name);
+    return client.call('setEnvironment', { master, environment: name, poolList, at });
   });
   const submit = ({ name = environment ?? '' }, form: HTMLFormElement) => {
     const file = new FormData(form).get('list');
@@ -76,16 +72,8 @@ export function SetConnections({ master, at, environment }: { master: string; at
   return (
     <div className="padded stack">
       <Form className="row fields" onSubmit={submit}>
-        {!environment && (
-          <label>
-            Name
-            <input name="name" placeholder="production" autoComplete="off" required />
-          </label>
-        )}
-        <label className="grow">
-          List of connection pools
-          <input name="list" type="file" required />
-        </label>
+        {!environment && <Field label="Name" name="name" placeholder="production" autoComplete="off" required />}
+        <Field className="grow" label="List of connection pools" name="list" type="file" required />
         <button type="submit" disabled={set.isPending}>
           {environment ? 'Set values' : 'Add environment'}
         </button>
@@ -97,12 +85,10 @@ export function SetConnections({ master, at, environment }: { master: string; at
       <Problem error={set.error} />
       {set.data && (
         <>
-          <p className="notice success" role="status">
-            <span>
-              <Link href={to.environment(master, set.data.name)}>{set.data.name}</Link> has values for{' '}
-              {counted(set.data.pools.length, 'connection pool')} and {counted(set.data.variables.length, 'variable')}.
-            </span>
-          </p>
+          <StatusNotice>
+            <Link href={to.environment(master, set.data.name)}>{set.data.name}</Link> has values for{' '}
+            {counted(set.data.pools.length, 'connection pool')} and {counted(set.data.variables.length, 'variable')}.
+          </StatusNotice>
           <Warnings title="Check these" warnings={set.data.warnings} />
         </>
       )}
