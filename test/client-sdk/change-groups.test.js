@@ -4,7 +4,7 @@ import { renderToStaticMarkup } from 'react-dom/server';
 import { expect, test, vi } from 'vitest';
 import { changeList, changeReport } from '../../client-sdk/text/changes.ts';
 import { lineageText } from '../../client-sdk/text/lineage.ts';
-import { Annotated, ChangeGroupList } from '../../client-sdk/web/parts/changes/change-groups.tsx';
+import { AnnotationsContext, ChangeGroupList } from '../../client-sdk/web/parts/changes/change-groups.tsx';
 import { changesIn, groupChanges } from '../../merge-engine/basics.ts';
 import { compare, lineageOf } from '../../merge-engine/index.ts';
 import { bigShop } from '../support/big-shop.js';
@@ -115,7 +115,7 @@ test('on the page, a pinned object shows through every group, with what is drawn
   });
   const beneath = (change) => change.object.id === object.id && 'A comment';
   const drawn = (...pinned) =>
-    renderToStaticMarkup(createElement(Annotated, { value: { beneath, pinned: new Set(pinned) } }, list));
+    renderToStaticMarkup(createElement(AnnotationsContext, { value: { beneath, pinned: new Set(pinned) } }, list));
   expect(drawn()).not.toContain('<article');
   expect(drawn(object.id).match(/Details of [^"]+|A comment/g)).toEqual([
     'Details of 12 physical tables',

@@ -20,7 +20,7 @@ export const queries: QueryClient = new QueryClient({
 });
 
 /** A first answer that is on its way is waited for and not asked again, though it may be from before the change. */
-export async function outdate(predicate: (query: Query) => boolean): Promise<void> {
+export async function invalidate(predicate: (query: Query) => boolean): Promise<void> {
   const loading = queries.getQueryCache().findAll({ predicate, fetchStatus: 'fetching' });
   const first = new Set(loading.filter(({ state }) => state.data === undefined));
   await queries.invalidateQueries({ predicate });
@@ -28,26 +28,26 @@ export async function outdate(predicate: (query: Query) => boolean): Promise<voi
 }
 
 export function refetch(...names: PlainRouteName[]): Promise<void> {
-  return outdate(({ queryKey }) => names.some((name) => name === queryKey[0]));
+  return invalidate(({ queryKey }) => names.some((name) => name === queryKey[0]));
 }
 
 /** What is told of a numbered version stays true. */
 export function refetchAll(): Promise<void> {
-  const isLasting = (name: unknown) => name === 'getVersion' || name === 'compareVersions' || name === 'listChanges';
-  return outdate(({ queryKey, state }) => !isLasting(queryKey[0]) || state.error !== null);
+  const isImmutable = (name: unknown) => name === 'getVersion' || name === 'compareVersions' || name === 'listChanges';
+  return invalidate(({ queryKey, state }) => !isImmutable(queryKey[0]) || state.error !== null);
 }
 
 /** For one that has just been followed by another, which it names. */
 export function refetchVersion(version: number | undefined): Promise<void> {
-  return outdate(({ queryKey: [name, input] }) => name === 'getVersion' && Object(input).version === version);
+  return invalidate(({ queryKey: [name, input] }) => name === 'getVersion' && Object(input).version === version);
 }
 
 /** For when a master's name has come to stand for another history. */
-export function refetchEvenLasting(): Promise<void> {
+export function refetchIncludingVersions(): Promise<void> {
   return queries.invalidateQueries();
 }
 
-export function question<Name extends PlainRouteName>(name: Name, input: Input<Name>) {
+export function queryFor<Name extends PlainRouteName>(name: Name, input: Input<Name>) {
   return { queryKey: [name, input], queryFn: () => client.call(name, input) };
 }
 
@@ -57,7 +57,7 @@ export function useAnswer<Name extends PlainRouteName>(
   input: Input<Name>,
   { enabled = true, keep = false } = {},
 ) {
-  return useQuery({ ...question(name, input), enabled, placeholderData: keep ? keepPreviousData : undefined });
+  return useQuery({ ...queryFor(name, input), enabled, placeholderData: keep ? keepPreviousData : undefined });
 }
 
 /** A mutation after which the page's data is refetched. It is pending until the page shows the result. */

@@ -7,24 +7,24 @@ import { LockBadge } from '../parts/team/lock.tsx';
 import { Options } from '../parts/widgets/form.tsx';
 import { Empty, Loaded } from '../parts/widgets/states.tsx';
 import { useAnswer } from './api.ts';
-import { useBranches } from './names.ts';
-import { FOLDER_PATH, picked, to, useQueryState } from './urls.ts';
+import { useBranches } from './refs.ts';
+import { FOLDER_PATH, masterAndBranchInUrl, to, useQueryState } from './urls.ts';
 
 export type Branch = Pick<BranchInfo, 'name' | 'head' | 'lock'>;
 
-function usePicked() {
+function useMasterAndBranchInUrl() {
   // Links are made from the URL, so whoever asks must be drawn again when it changes.
   useQueryState();
-  return picked();
+  return masterAndBranchInUrl();
 }
 
 export function usePickedMaster(masters: MasterInfo[]): MasterInfo | undefined {
-  const { master } = usePicked();
+  const { master } = useMasterAndBranchInUrl();
   return masters.find(({ name }) => name === master) ?? masters[0];
 }
 
 export function useBranchName(master: string): string {
-  const now = usePicked();
+  const now = useMasterAndBranchInUrl();
   return (now.master === master && now.branch) || MAIN;
 }
 

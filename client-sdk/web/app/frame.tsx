@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { Link, useLocation } from 'wouter';
 import { MAIN, type MasterInfo } from '../../browser.ts';
-import { Quit } from '../local/quit.tsx';
+import { QuitButton } from '../local/quit.tsx';
 import { Reminders } from '../parts/merges/next-step.tsx';
 import { Select } from '../parts/widgets/form.tsx';
 import { Tab } from '../parts/widgets/tabs.tsx';
@@ -9,14 +9,14 @@ import { daysAgo } from '../parts/widgets/time.tsx';
 import { WaitingCount } from '../views/proposals/proposals.tsx';
 import { client, useAnswer } from './api.ts';
 import { BranchPicker, usePickedMaster } from './branch.tsx';
-import { useLive } from './live.ts';
+import { useLiveUpdates } from './live.ts';
 import { ICON, IS_LOCAL, ROOT } from './root.ts';
 import { mayDecide, useIsAdministrator, useUser } from './session.tsx';
 import { to } from './urls.ts';
 
 export function Frame({ masters, children }: { masters: MasterInfo[]; children: ReactNode }) {
   const [path, navigate] = useLocation();
-  const [user, isAdministrator, isConnected] = [useUser(), useIsAdministrator(), useLive()];
+  const [user, isAdministrator, isConnected] = [useUser(), useIsAdministrator(), useLiveUpdates()];
   const master = usePickedMaster(masters);
   useEffect(() => void (path && scrollTo(0, 0)), [path]);
   return (
@@ -49,7 +49,7 @@ export function Frame({ masters, children }: { masters: MasterInfo[]; children: 
           <span>
             {user.name} <span className="muted">({user.role})</span>
           </span>
-          {IS_LOCAL ? <Quit /> : <SignOut />}
+          {IS_LOCAL ? <QuitButton /> : <SignOut />}
         </div>
         <nav className="tabs" aria-label="Sections">
           {IS_LOCAL && (

@@ -2,7 +2,7 @@ import { useEffect, useState } from 'react';
 import { client, refetch, refetchAll, refetchVersion } from './api.ts';
 
 /** Keeps all that is on show up to date. Returns whether the server is reached, and undefined before that is known. */
-export function useLive(): boolean | undefined {
+export function useLiveUpdates(): boolean | undefined {
   const [isConnected, setConnected] = useState<boolean>();
   useEffect(
     () =>

@@ -2,7 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import { createContext, type ReactNode, useContext } from 'react';
 import type { CheckoutInfo, User } from '../../browser.ts';
 import { Field, Form, Submit } from '../parts/widgets/form.tsx';
-import { Loaded, Problem } from '../parts/widgets/states.tsx';
+import { ErrorNotice, Loaded } from '../parts/widgets/states.tsx';
 import { client, isSignedOut, useAnswer } from './api.ts';
 import { ICON } from './root.ts';
 
@@ -47,7 +47,7 @@ function SignIn({ refusal }: { refusal: unknown }) {
     <main className="sign-in">
       <img src={ICON} alt="" width="48" height="48" />
       <h1>Sign in to mud</h1>
-      <Problem error={signIn.error ?? refusal} />
+      <ErrorNotice error={signIn.error ?? refusal} />
       <Form className="box padded stack" onSubmit={submit}>
         <Field label="Token" name="token" type="password" autoComplete="current-password" required />
         <Submit disabled={signIn.isPending}>Sign in</Submit>

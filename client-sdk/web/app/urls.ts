@@ -12,7 +12,7 @@ function withQuery(path: string, query: Query = {}): string {
 }
 
 /** The master that the page's URL names, in its path or else its query, and the branch of it that is picked. */
-export function picked(): { master: string | undefined; branch: string | undefined } {
+export function masterAndBranchInUrl(): { master: string | undefined; branch: string | undefined } {
   const query = new URLSearchParams(location.search);
   const inPath = /^\/masters\/([^/]+)/.exec(location.pathname.slice(ROOT.length))?.[1];
   return { master: inPath ?? query.get('master') ?? undefined, branch: query.get('branch') || undefined };
@@ -20,7 +20,7 @@ export function picked(): { master: string | undefined; branch: string | undefin
 
 /** A link within a master stays on the picked branch, unless its query names another. */
 function onBranch(master: string, query: Query = {}): Query {
-  const now = picked();
+  const now = masterAndBranchInUrl();
   const branch = query.branch ?? (now.master === master ? now.branch : undefined);
   return { ...query, branch: branch === MAIN ? undefined : branch };
 }

@@ -10,7 +10,7 @@ import {
   type LocalName,
   type ProposalInfo,
 } from '../../browser.ts';
-import { client, outdate, useAnswer, useRefetchingMutation } from '../app/api.ts';
+import { client, invalidate, useAnswer, useRefetchingMutation } from '../app/api.ts';
 import { IS_LOCAL } from '../app/root.ts';
 import { useUser } from '../app/session.tsx';
 
@@ -36,16 +36,16 @@ export function useFolderOf(): (checkout: string) => string | undefined {
   return (checkout) => folders?.find(({ id }) => id === checkout)?.folder;
 }
 
-interface AppEvents {
+interface AppState {
   hasEnded: boolean;
   progress: Extract<LocalEvent, { type: 'progress' }> | undefined;
 }
 
-let heard: AppEvents = { hasEnded: false, progress: undefined };
+let appState: AppState = { hasEnded: false, progress: undefined };
 const listeners = new Set<() => void>();
 
-export function hear(news: Partial<AppEvents>): void {
-  heard = { ...heard, ...news };
+export function setAppState(change: Partial<AppState>): void {
+  appState = { ...appState, ...change };
   for (const listener of listeners) listener();
 }
 
@@ -54,15 +54,15 @@ function subscribe(listener: () => void) {
   return () => listeners.delete(listener);
 }
 
-export function useHeard<Key extends keyof AppEvents>(key: Key): AppEvents[Key] {
-  return useSyncExternalStore(subscribe, () => heard[key]);
+export function useAppState<Key extends keyof AppState>(key: Key): AppState[Key] {
+  return useSyncExternalStore(subscribe, () => appState[key]);
 }
 
 /** Follows the editor's saves. A socket that closes is opened again, unless the app has ended. */
 export function useLocalEvents(): void {
   useEffect(() => {
     const refetchStatus = (folder?: string) =>
-      void outdate(
+      void invalidate(
         ({ queryKey: [name, input] }) => name === 'getStatus' && (!folder || Object(input).folder === folder),
       );
     const connect = () => {
@@ -70,12 +70,12 @@ export function useLocalEvents(): void {
       socket.onopen = () => refetchStatus();
       socket.onmessage = ({ data }) => {
         const event: LocalEvent = JSON.parse(data);
-        event.type === 'folder' ? refetchStatus(event.folder) : hear({ progress: event });
+        event.type === 'folder' ? refetchStatus(event.folder) : setAppState({ progress: event });
       };
       socket.onclose = () =>
         client.callLocal('getApp', {}).then(
           () => setTimeout(connect, 1000),
-          () => hear({ hasEnded: true }),
+          () => setAppState({ hasEnded: true }),
         );
     };
     connect();
@@ -84,7 +84,7 @@ export function useLocalEvents(): void {
 }
 
 /** Why the server does not say who the user is. It stays while the question is repeated, which clears its error. */
-export function useTrouble(): Error | null {
+export function useServerError(): Error | null {
   const { error, isFetching } = useAnswer('whoAmI', {});
   const last = useRef(error);
   if (error || !isFetching) last.current = error;

@@ -12,18 +12,18 @@ export type FolderAction = ReturnType<typeof useFolderAction>;
 /** The props that the parts of a checkout's page share. */
 export interface FolderProps {
   status: FolderStatus;
-  work: FolderAction;
+  action: FolderAction;
 }
 
 /** A checkout does one thing at a time. So all its buttons share this, and the page tells of the last thing done. */
 export function useFolderAction(folder: string, status: FolderStatus | undefined) {
-  const [changesThen, setChangesThen] = useState<FolderStatus['changes']>();
+  const [changesAfterAction, setChangesAfterAction] = useState<FolderStatus['changes']>();
   const { mutate, data, error, variables, isPending } = useMutation({
     mutationFn: async ({ name, ...input }: ActionRequest) =>
       ({ name, result: await client.callLocal(name, { folder, ...input }) }) as ActionResult,
     async onSettled() {
       await refetchAll();
-      setChangesThen(queries.getQueryData<FolderStatus>(['getStatus', { folder }])?.changes);
+      setChangesAfterAction(queries.getQueryData<FolderStatus>(['getStatus', { folder }])?.changes);
     },
   });
   const task = isPending ? variables.name : status?.task;
@@ -36,13 +36,13 @@ export function useFolderAction(folder: string, status: FolderStatus | undefined
     task,
     isPending: task !== undefined,
     /** The editor has saved other changes since. An answer that is the same as the last keeps its identity. */
-    isOvertaken: status?.changes !== changesThen,
+    hasNewerEdits: status?.changes !== changesAfterAction,
   };
 }
 
-type ActionButtonProps = { work: FolderAction; request: ActionRequest } & ComponentProps<'button'>;
+type ActionButtonProps = { action: FolderAction; request: ActionRequest } & ComponentProps<'button'>;
 
 /** A button that runs one request on a checkout. It is disabled while any is running. */
-export function ActionButton({ work, request, ...button }: ActionButtonProps) {
-  return <button type="button" disabled={work.isPending} onClick={() => work.mutate(request)} {...button} />;
+export function ActionButton({ action, request, ...button }: ActionButtonProps) {
+  return <button type="button" disabled={action.isPending} onClick={() => action.mutate(request)} {...button} />;
 }

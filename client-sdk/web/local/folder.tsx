@@ -7,33 +7,33 @@ import { useAnswer } from '../app/api.ts';
 import { to, useQueryState, useTitle } from '../app/urls.ts';
 import { Changes } from '../parts/changes/changes.tsx';
 import { Findings } from '../parts/changes/findings.tsx';
-import { partsOf } from '../parts/changes/names.tsx';
-import { placeName } from '../parts/team/lock.tsx';
+import { splitName } from '../parts/changes/names.tsx';
+import { branchText } from '../parts/team/lock.tsx';
 import { Copyable } from '../parts/widgets/copyable.tsx';
 import { NoticeView } from '../parts/widgets/sentences.tsx';
-import { Empty, Problem, pageHint } from '../parts/widgets/states.tsx';
+import { Empty, ErrorNotice, pageHint } from '../parts/widgets/states.tsx';
 import { useLocalAction, useLocalAnswer } from './api.ts';
-import { Around } from './around.tsx';
 import { type FolderProps, useFolderAction } from './folder-action.tsx';
-import { Forget } from './forget.tsx';
+import { FolderSidebar } from './folder-sidebar.tsx';
+import { ForgetButton } from './forget.tsx';
 import { Outcome } from './outcome.tsx';
-import { Sending } from './sending.tsx';
+import { SendPanel } from './send-panel.tsx';
 
-export function FolderPage({ folder, isAway }: { folder: string; isAway: boolean }) {
+export function FolderPage({ folder, isOffline }: { folder: string; isOffline: boolean }) {
   const { data, error, refetch } = useLocalAnswer('getStatus', { folder });
   // What was known of a folder that has gone must not be offered for publishing.
   const status = error ? undefined : data;
-  const [work, isNew] = [useFolderAction(folder, status), useQueryState().query.state === 'new'];
-  const refusal = useRefusal(status?.id, isAway);
-  const isServed = !isAway && !refusal;
+  const [action, isNew] = [useFolderAction(folder, status), useQueryState().query.state === 'new'];
+  const refusal = useRefusal(status?.id, isOffline);
+  const isServed = !isOffline && !refusal;
   const title = status ? (status.projects?.join(', ') ?? 'Everything') : 'Checkout';
   useTitle(title);
-  usePlaceInUrl(status);
-  if (work.data?.name === 'discard' && work.variables?.name === 'discard' && work.variables.close)
+  useBranchInUrl(status);
+  if (action.data?.name === 'discard' && action.variables?.name === 'discard' && action.variables.close)
     return (
       <Empty title="The checkout is closed">
         You can delete {folder}
-        {work.data.result.copy && ', which still has a copy of the files that you had edited'}.{' '}
+        {action.data.result.copy && ', which still has a copy of the files that you had edited'}.{' '}
         <Link href={to.folders()}>Back to my checkouts</Link>
       </Empty>
     );
@@ -43,38 +43,38 @@ export function FolderPage({ folder, isAway }: { folder: string; isAway: boolean
         <Link href={to.folders()}>My checkouts</Link> › {title}{' '}
         {status && (
           <span className="muted">
-            at version {status.version} of {placeName(status.master, status.branch)}
+            at version {status.version} of {branchText(status.master, status.branch)}
           </span>
         )}
       </h1>
-      <Problem error={error} />
+      <ErrorNotice error={error} />
       {error && (
         <div className="row">
           <button type="button" onClick={() => refetch()}>
             Look again
           </button>
-          <Forget folder={folder} />
+          <ForgetButton folder={folder} />
         </div>
       )}
-      {status?.mustReopen && <Reopen folder={folder} />}
+      {status?.mustReopen && <ReopenNotice folder={folder} />}
       {status && (
         <div className="columns own-folder">
           <div className="stack">
-            {refusal && <Refused folder={folder} status={status} refusal={refusal} />}
-            {isNew && isServed && !status.unreadable && status.changes.length === 0 && !work.data && (
+            {refusal && <Refusal folder={folder} status={status} refusal={refusal} />}
+            {isNew && isServed && !status.unreadable && status.changes.length === 0 && !action.data && (
               <HowToOpen folder={folder} />
             )}
-            <Outcome status={status} work={work} />
-            {isServed && <Sending status={status} work={work} />}
+            <Outcome status={status} action={action} />
+            {isServed && <SendPanel status={status} action={action} />}
             <Findings findings={status.findings ?? []} />
-            {status.unreadable ? <Unreadable {...status.unreadable} /> : <OwnChanges status={status} work={work} />}
+            {status.unreadable ? <Unreadable {...status.unreadable} /> : <OwnChanges status={status} action={action} />}
           </div>
           <div className="stack">
             <section className="stack" aria-label="Folder">
               <h2>Folder</h2>
               <Copyable what="the path" text={folder} />
             </section>
-            {isServed && <Around status={status} work={work} />}
+            {isServed && <FolderSidebar status={status} action={action} />}
           </div>
         </div>
       )}
@@ -83,7 +83,7 @@ export function FolderPage({ folder, isAway }: { folder: string; isAway: boolean
 }
 
 /** The header, and each link to another view, take the master and the branch from the URL. */
-function usePlaceInUrl(status: FolderStatus | undefined): void {
+function useBranchInUrl(status: FolderStatus | undefined): void {
   const { query, go } = useQueryState();
   const [master, branch] = [status?.master, unlessMain(status?.branch)];
   useEffect(() => {
@@ -92,12 +92,12 @@ function usePlaceInUrl(status: FolderStatus | undefined): void {
 }
 
 /** Why the server will have nothing to do with the checkout: it is closed, someone else's, or of another server. */
-function useRefusal(id: string | undefined, isAway: boolean): MudError | undefined {
-  const { error } = useAnswer('listConflicts', { checkout: id ?? '' }, { enabled: id !== undefined && !isAway });
-  return !isAway && error instanceof MudError && ['not-found', 'forbidden'].includes(error.kind) ? error : undefined;
+function useRefusal(id: string | undefined, isOffline: boolean): MudError | undefined {
+  const { error } = useAnswer('listConflicts', { checkout: id ?? '' }, { enabled: id !== undefined && !isOffline });
+  return !isOffline && error instanceof MudError && ['not-found', 'forbidden'].includes(error.kind) ? error : undefined;
 }
 
-function Refused({ folder, status: { url }, refusal }: { folder: string; status: FolderStatus; refusal: MudError }) {
+function Refusal({ folder, status: { url }, refusal }: { folder: string; status: FolderStatus; refusal: MudError }) {
   const server = useLocalAnswer('getApp', {}).data?.server;
   return (
     <section className="notice warning" aria-label="Not to be published">
@@ -114,13 +114,13 @@ function Refused({ folder, status: { url }, refusal }: { folder: string; status:
         <Link className="button" href={to.newCheckout()}>
           Check out…
         </Link>
-        <Forget folder={folder} />
+        <ForgetButton folder={folder} />
       </div>
     </section>
   );
 }
 
-function Reopen({ folder }: { folder: string }) {
+function ReopenNotice({ folder }: { folder: string }) {
   const note = useLocalAction('noteReopened');
   return (
     <div className="notice row warning pinned" role="alert">
@@ -149,16 +149,16 @@ function HowToOpen({ folder }: { folder: string }) {
   );
 }
 
-function OwnChanges({ status: { master, changes, withheld = [] }, work }: FolderProps) {
+function OwnChanges({ status: { master, changes, withheld = [] }, action }: FolderProps) {
   const undo = ({ object }: Change) => (
     <button
       type="button"
       className="undo"
-      aria-label={`Undo ${partsOf(object.name).own}`}
-      disabled={work.isPending}
+      aria-label={`Undo ${splitName(object.name).own}`}
+      disabled={action.isPending}
       onClick={() =>
         confirm(`Undo your edits to ${object.name}, and those that depend on them? A copy of the files is kept.`) &&
-        work.mutate({ name: 'restore', object: object.id })
+        action.mutate({ name: 'restore', object: object.id })
       }
     >
       Undo

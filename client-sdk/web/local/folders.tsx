@@ -3,11 +3,11 @@ import { Link, useLocation } from 'wouter';
 import { counted, type FolderStatus, hasRole } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
 import { to, useTitle } from '../app/urls.ts';
-import { placeName } from '../parts/team/lock.tsx';
+import { branchText } from '../parts/team/lock.tsx';
 import { List } from '../parts/widgets/lists.tsx';
-import { Empty, Loaded, Problem } from '../parts/widgets/states.tsx';
+import { Empty, ErrorNotice, Loaded } from '../parts/widgets/states.tsx';
 import { useLocalAction, useLocalAnswer } from './api.ts';
-import { Forget } from './forget.tsx';
+import { ForgetButton } from './forget.tsx';
 import { OtherInvitation } from './invitation.tsx';
 import { FolderPicker } from './picker.tsx';
 
@@ -40,7 +40,7 @@ function OwnFolders() {
           Check out…
         </Link>
       </div>
-      <Problem error={add.error} />
+      <ErrorNotice error={add.error} />
       {isAdding && (
         <FolderPicker
           action="Add this checkout"
@@ -73,12 +73,12 @@ function FolderRow({ folder }: { folder: string }) {
     <li className="row">
       <div className="grow">
         <Link className="title" href={to.folder(folder)}>
-          {data ? `${data.projects?.join(', ') ?? 'Everything'} in ${placeName(data.master, data.branch)}` : folder}
+          {data ? `${data.projects?.join(', ') ?? 'Everything'} in ${branchText(data.master, data.branch)}` : folder}
         </Link>
         <div className="muted">{error?.message ?? (data && folder)}</div>
       </div>
       {data && !error && <Badges {...data} />}
-      {error && <Forget folder={folder} />}
+      {error && <ForgetButton folder={folder} />}
     </li>
   );
 }

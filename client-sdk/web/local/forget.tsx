@@ -2,7 +2,7 @@ import { useLocation } from 'wouter';
 import { to } from '../app/urls.ts';
 import { useLocalAction } from './api.ts';
 
-export function Forget({ folder }: { folder: string }) {
+export function ForgetButton({ folder }: { folder: string }) {
   const [forget, [, navigate]] = [useLocalAction('forgetFolder'), useLocation()];
   return (
     <button

@@ -2,16 +2,17 @@ import { useState } from 'react';
 import { MudError } from '../../browser.ts';
 import { isSignedOut } from '../app/api.ts';
 import { Field, Form, Submit } from '../parts/widgets/form.tsx';
-import { Problem } from '../parts/widgets/states.tsx';
+import { ErrorNotice } from '../parts/widgets/states.tsx';
 import { useLocalAction } from './api.ts';
 
 export function InvitationForm({ onAccepted }: { onAccepted?: () => void }) {
   const { mutate, error, isPending } = useLocalAction('acceptInvitation');
   // Elsewhere the hint to such a refusal is left out, since it is to sign in.
-  const spent = error instanceof MudError && isSignedOut(error) && MudError.from({ ...error.toJSON(), kind: 'input' });
+  const refusal =
+    error instanceof MudError && isSignedOut(error) && MudError.from({ ...error.toJSON(), kind: 'input' });
   return (
     <>
-      <Problem error={spent || error} />
+      <ErrorNotice error={refusal || error} />
       <Form className="box padded stack" onSubmit={({ link = '' }) => mutate({ link }, { onSuccess: onAccepted })}>
         <Field
           label="Paste the invitation that your administrator sent you"

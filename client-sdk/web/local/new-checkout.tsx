@@ -3,12 +3,12 @@ import { useLocation } from 'wouter';
 import { MAIN, unlessMain, withCommas } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
 import { useBranchName } from '../app/branch.tsx';
-import { useNames } from '../app/names.ts';
+import { useRefNames } from '../app/refs.ts';
 import { useUser } from '../app/session.tsx';
 import { to, useQueryState, useTitle } from '../app/urls.ts';
-import { Choose, Field, Form, Submit, useSettled } from '../parts/widgets/form.tsx';
-import { Empty, Loaded, Problem } from '../parts/widgets/states.tsx';
-import { hear, useHeard, useLocalAction, useLocalAnswer } from './api.ts';
+import { Field, Form, NameSelect, Submit, useDebounced } from '../parts/widgets/form.tsx';
+import { Empty, ErrorNotice, Loaded } from '../parts/widgets/states.tsx';
+import { setAppState, useAppState, useLocalAction, useLocalAnswer } from './api.ts';
 import { FolderPicker } from './picker.tsx';
 
 export function NewCheckout() {
@@ -24,14 +24,14 @@ export function NewCheckout() {
           return (
             <>
               {masters.length > 1 && (
-                <Choose
+                <NameSelect
                   label="Master"
                   value={master}
                   groups={{ Masters: masters.map(({ name }) => name) }}
                   onChange={(name) => go({ master: name, branch: undefined }, true)}
                 />
               )}
-              <Order key={master} master={master} />
+              <CheckoutForm key={master} master={master} />
             </>
           );
         }}
@@ -40,13 +40,13 @@ export function NewCheckout() {
   );
 }
 
-function Order({ master }: { master: string }) {
+function CheckoutForm({ master }: { master: string }) {
   const [{ name: user, role }, [, navigate]] = [useUser(), useLocation()];
   const [branch, { go }] = [useBranchName(master), useQueryState()];
   const [ticked, setTicked] = useState<string[] | 'everything'>();
   const [where, setWhere] = useState<{ folder?: string; parent?: string }>({});
   const [isPicking, setPicking] = useState(false);
-  const { branches } = useNames(master);
+  const { branches } = useRefNames(master);
   const answer = useAnswer('listProjects', { master, branch });
   const offered =
     answer.data?.projects.filter(({ grants }) => role === 'admin' || (role === 'developer' && grants.includes(user))) ??
@@ -55,13 +55,13 @@ function Order({ master }: { master: string }) {
   const projects =
     ticked === 'everything' ? undefined : names.filter((name) => ticked?.includes(name) ?? names.length === 1);
   const name = [projects?.join(', ') || master, ...(branch === MAIN ? [] : [branch])].join(' on ');
-  const settled = useSettled(where);
-  const place = useLocalAnswer('findPlace', { ...settled, name }, { keep: true });
+  const debounced = useDebounced(where);
+  const place = useLocalAnswer('findPlace', { ...debounced, name }, { keep: true });
   const folder = where.folder ?? place.data?.folder ?? '';
   const checkOut = useLocalAction('checkOut');
-  const isSettled = where.folder !== undefined || (settled === where && !place.isPlaceholderData);
+  const isFolderKnown = where.folder !== undefined || (debounced === where && !place.isPlaceholderData);
   const submit = () => {
-    hear({ progress: undefined });
+    setAppState({ progress: undefined });
     checkOut.mutate(
       { master, branch, projects, folder },
       { onSuccess: (made) => navigate(to.folder(made.folder, 'new')) },
@@ -72,7 +72,7 @@ function Order({ master }: { master: string }) {
   return (
     <Form className="stack narrow" label="Check out" onSubmit={submit}>
       {branches.length > 1 && (
-        <Choose
+        <NameSelect
           label="Branch to work on"
           value={branch}
           groups={{ Branches: branches }}
@@ -138,9 +138,9 @@ function Order({ master }: { master: string }) {
           The Administration Tool may not open files below so long a path. Choose a shorter one.
         </p>
       )}
-      {!checkOut.isPending && <Problem error={checkOut.error ?? place.error} />}
+      {!checkOut.isPending && <ErrorNotice error={checkOut.error ?? place.error} />}
       <div className="row">
-        <Submit disabled={projects?.length === 0 || !isSettled || checkOut.isPending}>Check out</Submit>
+        <Submit disabled={projects?.length === 0 || !isFolderKnown || checkOut.isPending}>Check out</Submit>
         {checkOut.isPending && <Progress />}
       </div>
     </Form>
@@ -148,7 +148,7 @@ function Order({ master }: { master: string }) {
 }
 
 function Progress() {
-  const { done, total } = useHeard('progress') ?? {};
+  const { done, total } = useAppState('progress') ?? {};
   return (
     <label className="inline" role="status">
       <progress value={done} max={total} />

@@ -15,35 +15,35 @@ import {
 import { useAnswer } from '../app/api.ts';
 import { Findings } from '../parts/changes/findings.tsx';
 import { NoticeView, SentenceView } from '../parts/widgets/sentences.tsx';
-import { Problem, StatusNotice } from '../parts/widgets/states.tsx';
+import { ErrorNotice, StatusNotice } from '../parts/widgets/states.tsx';
 import { ActionButton, type FolderProps } from './folder-action.tsx';
 
 /** What came of the last thing done to a checkout. Conflicts are not told here: they stay until they are decided. */
-export function Outcome({ status: { master, findings: own = [] }, work }: FolderProps) {
-  const { data: done, error, variables: order } = work;
-  const isCarriedOut = done?.name === 'publish' && done.result.version !== null;
+export function Outcome({ status: { master, findings: own = [] }, action }: FolderProps) {
+  const { data: done, error, variables: request } = action;
+  const isPublished = done?.name === 'publish' && done.result.version !== null;
   // A verdict on the changes, and leave to delete, hold only for those that were sent.
-  const wasJudged = order && 'allowMassDelete' in order && !isCarriedOut;
-  if (wasJudged && work.isOvertaken) return null;
-  if (error instanceof MudError && error.code === 'mass-delete' && wasJudged)
+  const wasSent = request && 'allowMassDelete' in request && !isPublished;
+  if (wasSent && action.hasNewerEdits) return null;
+  if (error instanceof MudError && error.code === 'mass-delete' && wasSent)
     return (
       <div className="notice danger" role="alert">
         <strong>{error.message}</strong>
         If that is an accident, put the files back, or discard your changes.
-        <ActionButton className="danger" work={work} request={{ ...order, allowMassDelete: true }}>
+        <ActionButton className="danger" action={action} request={{ ...request, allowMassDelete: true }}>
           I mean to delete them
         </ActionButton>
       </div>
     );
   // This stays when the server is back, and the page's own notice of its absence has gone.
-  if (error instanceof MudError && error.kind === 'unreachable' && order?.name === 'publish')
+  if (error instanceof MudError && error.kind === 'unreachable' && request?.name === 'publish')
     return (
       <StatusNotice tone="warning">
         <b>The publish got no answer, and may have gone through.</b> Publish again: nothing is published twice.{' '}
         <span className="text">{error.message}</span>
       </StatusNotice>
     );
-  if (!done) return <Problem error={error} />;
+  if (!done) return <ErrorNotice error={error} />;
   if (done.name === 'abort') return null;
   if (done.name === 'discard') return <StatusNotice>{discardedText(done.result)}</StatusNotice>;
   if (done.name === 'restore')
@@ -52,7 +52,7 @@ export function Outcome({ status: { master, findings: own = [] }, work }: Folder
   if (conflicts.length > 0) return null;
   const { isStopped, headline, changesTitle } = summarizeOutcome(done.name, done.result);
   // Those that the folder has by itself are on the page already.
-  const isNews = ({ rule, object }: Finding) => !own.some((each) => each.rule === rule && each.object.id === object.id);
+  const isNew = ({ rule, object }: Finding) => !own.some((each) => each.rule === rule && each.object.id === object.id);
   return (
     <>
       <StatusNotice tone={isStopped ? 'danger' : 'success'}>
@@ -63,7 +63,7 @@ export function Outcome({ status: { master, findings: own = [] }, work }: Folder
       <NoticeView of={skippedNotice(done.result)} first={5} />
       {skipped.length > 0 && <StatusNotice tone="warning">Refresh, to bring the folder up to date.</StatusNotice>}
       <NoticeView of={gainNotice(gains, version === null ? 'planned' : 'done')} />
-      {done.name !== 'refresh' && <Findings findings={findings.filter(isNews)} />}
+      {done.name !== 'refresh' && <Findings findings={findings.filter(isNew)} />}
       <NoticeView of={unlistedNotice(unlisted)} />
     </>
   );

@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import { ShowMore } from '../parts/widgets/lists.tsx';
-import { Problem } from '../parts/widgets/states.tsx';
+import { ErrorNotice } from '../parts/widgets/states.tsx';
 import { useLocalAnswer } from './api.ts';
 
 interface PickerProps {
@@ -45,7 +45,7 @@ export function FolderPicker({ start, action, onPick }: PickerProps) {
           {action}
         </button>
       </header>
-      <Problem error={error} />
+      <ErrorNotice error={error} />
       <div className="row padded">
         <span className="muted">Go to</span>
         {data?.starts.map((each) => (

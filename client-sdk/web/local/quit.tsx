@@ -1,10 +1,10 @@
 import { MudError } from '../../browser.ts';
 import { client } from '../app/api.ts';
-import { hear } from './api.ts';
+import { setAppState } from './api.ts';
 
 /** The app refuses while it has work under way. Any other failure means that it has ended already. */
-export function Quit() {
-  const ended = () => hear({ hasEnded: true });
+export function QuitButton() {
+  const ended = () => setAppState({ hasEnded: true });
   const failed = (error: unknown) =>
     error instanceof MudError && error.kind === 'busy' ? alert(`${error.message} ${error.hint}`) : ended();
   return (

@@ -3,51 +3,51 @@
 import type { ReactNode } from 'react';
 import { Redirect, Route, Switch } from 'wouter';
 import { isSignedOut, useAnswer } from '../app/api.ts';
-import { useLive } from '../app/live.ts';
+import { useLiveUpdates } from '../app/live.ts';
 import { ICON } from '../app/root.ts';
 import { UserContext } from '../app/session.tsx';
 import { to, useTitle } from '../app/urls.ts';
 import { Loaded } from '../parts/widgets/states.tsx';
-import { useHeard, useLocalAnswer, useLocalEvents, useTrouble } from './api.ts';
+import { useAppState, useLocalAnswer, useLocalEvents, useServerError } from './api.ts';
 import { InvitationForm } from './invitation.tsx';
-import { Quit } from './quit.tsx';
+import { QuitButton } from './quit.tsx';
 import { LOCAL_PATHS, LocalViews } from './views.tsx';
 
 export function LocalStart({ children }: { children: ReactNode }) {
-  const [app, hasEnded] = [useLocalAnswer('getApp', {}), useHeard('hasEnded')];
+  const [app, hasEnded] = [useLocalAnswer('getApp', {}), useAppState('hasEnded')];
   if (hasEnded)
     return (
-      <Alone title="mud has ended">
+      <MessagePage title="mud has ended">
         <p>Your checkouts are as you left them. You can close this page. To go on, start mud again.</p>
-      </Alone>
+      </MessagePage>
     );
   if (isSignedOut(app.error))
     return (
-      <Alone title="Start mud again">
+      <MessagePage title="Start mud again">
         <p>The link that mud opens works once, in one browser. Starting it again opens this page with a new one.</p>
-      </Alone>
+      </MessagePage>
     );
-  return <Loaded answer={app}>{({ server }) => <Opened server={server}>{children}</Opened>}</Loaded>;
+  return <Loaded answer={app}>{({ server }) => <WithUser server={server}>{children}</WithUser>}</Loaded>;
 }
 
-function Opened({ server, children }: { server: string | null; children: ReactNode }) {
+function WithUser({ server, children }: { server: string | null; children: ReactNode }) {
   useLocalEvents();
-  const [me, trouble] = [useAnswer('whoAmI', {}), useTrouble()];
-  if (isSignedOut(trouble))
+  const [me, serverError] = [useAnswer('whoAmI', {}), useServerError()];
+  if (isSignedOut(serverError))
     return (
-      <Alone title="Welcome to mud">
+      <MessagePage title="Welcome to mud">
         {server && <p>{server} no longer accepts your sign-in. Your checkouts are safe. Ask for a new invitation.</p>}
         <InvitationForm />
         <div>
-          <Quit />
+          <QuitButton />
         </div>
-      </Alone>
+      </MessagePage>
     );
   if (me.data) return <UserContext value={me.data}>{children}</UserContext>;
-  return trouble ? <WithoutServer /> : <Loaded answer={me}>{() => null}</Loaded>;
+  return serverError ? <WithoutServer /> : <Loaded answer={me}>{() => null}</Loaded>;
 }
 
-function Alone({ title, children }: { title: string; children: ReactNode }) {
+function MessagePage({ title, children }: { title: string; children: ReactNode }) {
   useTitle(title);
   return (
     <main className="sign-in">
@@ -59,14 +59,14 @@ function Alone({ title, children }: { title: string; children: ReactNode }) {
 }
 
 function WithoutServer() {
-  useLive();
+  useLiveUpdates();
   return (
     <main>
       <div className="row">
         <span className="brand grow">
           <img src={ICON} alt="" width="26" height="26" /> mud
         </span>
-        <Quit />
+        <QuitButton />
       </div>
       <Switch>
         <Route path={LOCAL_PATHS}>

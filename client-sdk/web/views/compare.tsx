@@ -1,7 +1,7 @@
 import { useAnswer } from '../app/api.ts';
 import { useQueryState, useTitle, wholeNumber } from '../app/urls.ts';
 import { Changes } from '../parts/changes/changes.tsx';
-import { VersionField } from '../parts/versions/version-ref.tsx';
+import { VersionField } from '../parts/versions/version-fields.tsx';
 import { Form } from '../parts/widgets/form.tsx';
 import { Loaded } from '../parts/widgets/states.tsx';
 

@@ -5,11 +5,11 @@ import { useUser } from '../app/session.tsx';
 import { to, useTitle } from '../app/urls.ts';
 import { useFolderOf } from '../local/api.ts';
 import { mayTake, SIDES } from '../parts/merges/conflict.tsx';
-import { Deciding } from '../parts/merges/deciding.tsx';
+import { ConflictList } from '../parts/merges/conflict-list.tsx';
 import { NextStep } from '../parts/merges/next-step.tsx';
 import { CheckoutList } from '../parts/team/checkouts.tsx';
 import { VersionList } from '../parts/versions/versions.tsx';
-import { Empty, Loaded, Problem } from '../parts/widgets/states.tsx';
+import { Empty, ErrorNotice, Loaded } from '../parts/widgets/states.tsx';
 
 export function PendingMerges({ master }: { master: string }) {
   useTitle(`Conflicts in ${master}`);
@@ -65,12 +65,12 @@ export function Conflicts({ checkout: id }: { checkout: string }) {
             )}
             <div className="pinned stack" hidden={!decide.error && !(stopped && conflicts.length === 0)}>
               {stopped && conflicts.length === 0 && <NextStep checkout={checkout} stopped={stopped} />}
-              <Problem error={decide.error} />
+              <ErrorNotice error={decide.error} />
             </div>
             {conflicts.length + decisions.length === 0 ? (
-              <Finished {...checkout} />
+              <NoPendingMerge {...checkout} />
             ) : (
-              <Deciding
+              <ConflictList
                 master={master}
                 open={conflicts}
                 decided={decisions}
@@ -86,7 +86,7 @@ export function Conflicts({ checkout: id }: { checkout: string }) {
 }
 
 /** Whoever left the page open while the command was repeated sees what came of it. */
-function Finished({ master, branch, user, opened }: CheckoutInfo) {
+function NoPendingMerge({ master, branch, user, opened }: CheckoutInfo) {
   const versions =
     useAnswer('listVersions', { master, at: branch, author: user, since: opened, limit: 1 }).data?.versions ?? [];
   return (

@@ -6,7 +6,7 @@ import { VersionList } from '../parts/versions/versions.tsx';
 import { Field, Form } from '../parts/widgets/form.tsx';
 import { Paged, usePage } from '../parts/widgets/paging.tsx';
 import { Empty } from '../parts/widgets/states.tsx';
-import { dayOf, timesOf } from '../parts/widgets/time.tsx';
+import { dayOf, timeRangeOf } from '../parts/widgets/time.tsx';
 
 const FILTERS = [
   ['text', 'Message', 'search'],
@@ -21,7 +21,7 @@ export function History({ master, branch, head }: { master: string; branch: stri
   useTitle(`History of ${master}`);
   const { query, go, href } = useQueryState();
   const { text, author, project, object } = query;
-  const { since, until } = timesOf(query);
+  const { since, until } = timeRangeOf(query);
   const answer = useAnswer('listVersions', {
     master,
     at: branch,

@@ -20,7 +20,7 @@ export function Revert({ master, branch, version }: { master: string; branch: st
         into={branch}
         title={`Revert version ${version}`}
         names={phrasesOf(SIDE_LABELS.revert)}
-        request={(deciding) => client.call('revertVersion', { master, branch, version, ...deciding })}
+        request={(options) => client.call('revertVersion', { master, branch, version, ...options })}
         summarize={(outcome) => summarizeRevert(version, outcome)}
       />
     </>

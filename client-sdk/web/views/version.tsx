@@ -10,7 +10,7 @@ import {
   type VersionDetails,
 } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
-import { useBranches } from '../app/names.ts';
+import { useBranches } from '../app/refs.ts';
 import { useIsAdministrator } from '../app/session.tsx';
 import { to, useTitle } from '../app/urls.ts';
 import { Changes } from '../parts/changes/changes.tsx';

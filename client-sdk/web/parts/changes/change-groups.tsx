@@ -16,7 +16,7 @@ import {
 } from '../../../browser.ts';
 import { ShowMore } from '../widgets/lists.tsx';
 import { WordDiff } from '../widgets/word-diff.tsx';
-import { capitalized, Mark, ObjectName, partsOf } from './names.tsx';
+import { capitalized, LayerMark, ObjectName, splitName } from './names.tsx';
 
 /** The versions that names lead to. What was deleted is only in the earlier one. Without a version, a name is no link. */
 export interface ComparedVersions {
@@ -35,15 +35,15 @@ export interface Annotations {
   pinned?: ReadonlySet<string> | undefined;
 }
 
-export const Annotated = createContext<Annotations>({});
+export const AnnotationsContext = createContext<Annotations>({});
 
 function useHoldsPinned(): (group: ChangeGroup) => boolean {
-  const { pinned } = useContext(Annotated);
+  const { pinned } = useContext(AnnotationsContext);
   return (group) => pinned !== undefined && changesIn(group).some(({ object }) => pinned.has(object.id));
 }
 
 const TONES = { added: 'success', deleted: 'danger', changed: 'warning', renamed: 'info', moved: 'info' };
-const FIRST_INSIDE = 20;
+const FIRST_NESTED = 20;
 const FIRST_VALUES = 8;
 const FIRST_NAMES = 3;
 
@@ -52,17 +52,17 @@ interface ChangeGroupListProps {
   between: ComparedVersions;
   first: number;
   /** Whether the values of new and deleted objects are on show too, as those of edits are. */
-  isPressing?: boolean;
+  showsAllValues?: boolean;
 }
 
-export function ChangeGroupList({ groups, between, first, isPressing = false }: ChangeGroupListProps) {
+export function ChangeGroupList({ groups, between, first, showsAllValues = false }: ChangeGroupListProps) {
   return (
     <ShowMore of={groups} first={first} always={useHoldsPinned()}>
       {(group) =>
         group.kind === 'similar' ? (
           <SimilarRow key={`like ${group.members[0].change.object.id}`} group={group} between={between} />
         ) : (
-          <ObjectRow key={group.change.object.id} group={group} between={between} isPressing={isPressing} />
+          <ObjectRow key={group.change.object.id} group={group} between={between} showsAllValues={showsAllValues} />
         )
       }
     </ShowMore>
@@ -74,29 +74,29 @@ interface RowProps<Group> {
   between: ComparedVersions;
 }
 
-function ObjectRow({ group, between, isPressing }: RowProps<ObjectGroup> & { isPressing: boolean }) {
+function ObjectRow({ group, between, showsAllValues }: RowProps<ObjectGroup> & { showsAllValues: boolean }) {
   const { change, parts, contents } = group;
   const { kind, object } = change;
   const at = kind === 'deleted' ? between.before : between.after;
   const values = [change, ...parts].flatMap(({ properties }) => properties);
-  const { beneath, beside, pinned } = useContext(Annotated);
+  const { beneath, beside, pinned } = useContext(AnnotationsContext);
   const isPinned = (each: Change) => pinned?.has(each.object.id) === true;
   const [chosen, setOpen] = useState<boolean>();
   const isOpen =
-    chosen ?? (!isWhole(change) || (contents.length === 0 && (isPressing || [change, ...parts].some(isPinned))));
+    chosen ?? (!isWhole(change) || (contents.length === 0 && (showsAllValues || [change, ...parts].some(isPinned))));
   const canOpen = values.length + contents.length > 0;
   return (
     <article className="change-group">
-      <Line
+      <RowHeader
         kind={kind}
-        what={partsOf(object.name).own}
+        what={splitName(object.name).own}
         isOpen={isOpen}
         onToggle={canOpen ? setOpen : undefined}
         end={beside?.(change)}
       >
         <ObjectName object={object} link={at ? { master: between.master, at } : undefined} />
-        <Contents group={group} />
-      </Line>
+        <ContentsCount group={group} />
+      </RowHeader>
       {isOpen && <Values values={values} />}
       {beneath &&
         [change, ...parts.filter(isPinned)].map((each) => (
@@ -104,7 +104,7 @@ function ObjectRow({ group, between, isPressing }: RowProps<ObjectGroup> & { isP
             {beneath(each)}
           </div>
         ))}
-      <Inside groups={contents} between={between} isOpen={isOpen} />
+      <Nested groups={contents} between={between} isOpen={isOpen} />
     </article>
   );
 }
@@ -113,12 +113,12 @@ function SimilarRow({ group, between }: RowProps<SimilarGroup>) {
   const { members, labels } = group;
   const { kind, object } = members[0].change;
   const [isOpen, setOpen] = useState(false);
-  const { own, path } = partsOf(placeOf(group));
-  const names = unique(members.map(({ change }) => partsOf(change.object.name).own));
+  const { own, path } = splitName(placeOf(group));
+  const names = unique(members.map(({ change }) => splitName(change.object.name).own));
   return (
     <article className="change-group">
-      <Line kind={kind} what={similarText(group)} isOpen={isOpen} onToggle={setOpen}>
-        <Mark type={object.type} />
+      <RowHeader kind={kind} what={similarText(group)} isOpen={isOpen} onToggle={setOpen}>
+        <LayerMark type={object.type} />
         <b>{similarText(group)}</b>
         {labels.length > 0 && `: ${labels.join(', ')}`}{' '}
         <span className="muted aside">
@@ -126,10 +126,10 @@ function SimilarRow({ group, between }: RowProps<SimilarGroup>) {
           {names.slice(0, FIRST_NAMES).join(', ')}
           {names.length > FIRST_NAMES && ', …'}
         </span>
-        <Contents group={group} />
-      </Line>
+        <ContentsCount group={group} />
+      </RowHeader>
       {!isOpen && members.length > 1 && <Values values={sharedValues(group)} />}
-      <Inside groups={members} between={between} isOpen={isOpen} />
+      <Nested groups={members} between={between} isOpen={isOpen} />
     </article>
   );
 }
@@ -144,7 +144,7 @@ interface LineProps {
 }
 
 /** The button spreads over the whole line, below its link. */
-function Line({ kind, what, isOpen, onToggle, end, children }: LineProps) {
+function RowHeader({ kind, what, isOpen, onToggle, end, children }: LineProps) {
   return (
     <header>
       {onToggle && (
@@ -162,18 +162,18 @@ function Line({ kind, what, isOpen, onToggle, end, children }: LineProps) {
   );
 }
 
-function Contents({ group }: { group: ChangeGroup }) {
+function ContentsCount({ group }: { group: ChangeGroup }) {
   const text = contentsText(group);
   return text && <span className="inside-count"> {text}</span>;
 }
 
-function Inside({ groups, between, isOpen }: { groups: ChangeGroup[]; between: ComparedVersions; isOpen: boolean }) {
+function Nested({ groups, between, isOpen }: { groups: ChangeGroup[]; between: ComparedVersions; isOpen: boolean }) {
   const holdsPinned = useHoldsPinned();
   const shown = isOpen ? groups : groups.filter(holdsPinned);
   if (shown.length === 0) return null;
   return (
     <div className="inside">
-      <ChangeGroupList groups={shown} between={between} first={FIRST_INSIDE} />
+      <ChangeGroupList groups={shown} between={between} first={FIRST_NESTED} />
     </div>
   );
 }
@@ -194,7 +194,7 @@ function PropertyRow(change: PropertyChange) {
   const line = (show: 'before' | 'after', value: string | null) =>
     value !== null && (
       <div className={`value ${show}`}>
-        <span className="unseen">{show === 'before' ? 'Was: ' : 'Now: '}</span>
+        <span className="visually-hidden">{show === 'before' ? 'Was: ' : 'Now: '}</span>
         {before !== null && after !== null ? <WordDiff before={before} after={after} show={show} /> : value}
       </div>
     );
@@ -204,7 +204,7 @@ function PropertyRow(change: PropertyChange) {
         {capitalized(label)}{' '}
         {entry && (
           <span className="muted" title={entry}>
-            {partsOf(entry).own}
+            {splitName(entry).own}
           </span>
         )}
       </div>

@@ -14,7 +14,7 @@ import { useQueryState } from '../../app/urls.ts';
 import { Options } from '../widgets/form.tsx';
 import { QuerySearchBox } from '../widgets/search-box.tsx';
 import { Empty } from '../widgets/states.tsx';
-import { Annotated, type Annotations, ChangeGroupList, type ComparedVersions } from './change-groups.tsx';
+import { type Annotations, AnnotationsContext, ChangeGroupList, type ComparedVersions } from './change-groups.tsx';
 import { capitalized } from './names.tsx';
 
 const FIRST_GROUPS = 25;
@@ -74,7 +74,7 @@ export function Changes({ changes, between, ...annotations }: ChangesProps) {
           <Link href={href({ layer: undefined, kind: undefined, name: undefined })}>Show all</Link>
         </Empty>
       )}
-      <Annotated value={annotations}>
+      <AnnotationsContext value={annotations}>
         {sections.map(({ category, groups, size }) => (
           <section key={category} className="change-category" aria-label={CATEGORY_TITLES[category]}>
             <h2>
@@ -85,12 +85,12 @@ export function Changes({ changes, between, ...annotations }: ChangesProps) {
                 groups={groups}
                 between={between}
                 first={FIRST_GROUPS}
-                isPressing={category === 'answers' || category === 'access'}
+                showsAllValues={category === 'answers' || category === 'access'}
               />
             </div>
           </section>
         ))}
-      </Annotated>
+      </AnnotationsContext>
     </>
   );
 }

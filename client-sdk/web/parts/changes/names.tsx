@@ -15,12 +15,12 @@ export function namePartsOf(name: string): string[] {
 }
 
 /** A qualified name's last part, and the rest. A name that is made of several, as a join's is, keeps their last parts. */
-export function partsOf(name: string): { own: string; path: string } {
+export function splitName(name: string): { own: string; path: string } {
   const own = name.replace(QUOTED, (each) => namePartsOf(each).at(-1) ?? '');
   return { own, path: namePartsOf(name).slice(0, -1).join(' › ') };
 }
 
-export function Mark({ type }: { type: string }) {
+export function LayerMark({ type }: { type: string }) {
   return <span className={`mark ${layerOf(type)}`} aria-hidden />;
 }
 
@@ -31,10 +31,10 @@ interface NameProps {
 }
 
 export function ObjectName({ object: { id, type, name }, link }: NameProps) {
-  const { own, path } = partsOf(name);
+  const { own, path } = splitName(name);
   return (
     <span className="object-name" title={name}>
-      <Mark type={type} />
+      <LayerMark type={type} />
       {link ? <Link href={to.model(link.master, { at: link.at, object: id })}>{own}</Link> : <b>{own}</b>}{' '}
       <span className="muted">
         {typeLabel(type)}

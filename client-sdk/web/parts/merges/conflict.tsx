@@ -12,7 +12,7 @@ import {
 import { useIsAdministrator } from '../../app/session.tsx';
 import { to } from '../../app/urls.ts';
 import { capitalized, ObjectName } from '../changes/names.tsx';
-import { Arrival } from '../versions/versions.tsx';
+import { ArrivalLink } from '../versions/versions.tsx';
 import { Form } from '../widgets/form.tsx';
 import { SentenceView } from '../widgets/sentences.tsx';
 import { WordDiff } from '../widgets/word-diff.tsx';
@@ -51,7 +51,7 @@ export function ConflictCard({ master, conflict, names, onDecide }: ConflictProp
       </Link>
       {published.broughtBy && (
         <>
-          , <Arrival master={master} by={published.broughtBy} fate="brought" />
+          , <ArrivalLink master={master} by={published.broughtBy} outcome="brought" />
         </>
       )}
     </span>

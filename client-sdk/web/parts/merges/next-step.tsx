@@ -3,11 +3,11 @@
 import { Link, useLocation } from 'wouter';
 import { type CheckoutInfo, counted, projectsText } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
-import { useBranch } from '../../app/names.ts';
+import { useBranch } from '../../app/refs.ts';
 import { useUser } from '../../app/session.tsx';
 import { to } from '../../app/urls.ts';
 import { useFolderOf } from '../../local/api.ts';
-import { placeName } from '../team/lock.tsx';
+import { branchText } from '../team/lock.tsx';
 import { Time } from '../widgets/time.tsx';
 
 export type Stopped = NonNullable<CheckoutInfo['stopped']>;
@@ -51,7 +51,7 @@ export function NextStep({
       </span>
       {holder?.checkout === id && holder.expires && (
         <span>
-          Meanwhile {placeName(master, branch)} stays locked for everyone else. The lease ends{' '}
+          Meanwhile {branchText(master, branch)} stays locked for everyone else. The lease ends{' '}
           <Time of={holder.expires} />.
         </span>
       )}
@@ -70,7 +70,7 @@ export function Reminders({ master }: { master: string }) {
     const isShown = [page, to.checkouts(master)].some((href) => href.split('?')[0] === path);
     // One of the app's own folders says this itself, and has the buttons to go on.
     if (user !== name || !stopped || isShown || folderOf(id)) return null;
-    const what = `${stopped.action} of ${projectsText(projects)} in ${placeName(master, branch)}`;
+    const what = `${stopped.action} of ${projectsText(projects)} in ${branchText(master, branch)}`;
     return (
       <aside
         key={id}

@@ -20,9 +20,9 @@ import { Findings } from '../changes/findings.tsx';
 import { Locks } from '../team/lock.tsx';
 import { Field, Form, Submit } from '../widgets/form.tsx';
 import { NoticeView } from '../widgets/sentences.tsx';
-import { Empty, Loaded, Problem } from '../widgets/states.tsx';
+import { Empty, ErrorNotice, Loaded } from '../widgets/states.tsx';
 import type { SideNames } from './conflict.tsx';
-import { Deciding } from './deciding.tsx';
+import { ConflictList } from './conflict-list.tsx';
 
 interface ReplayFormProps<Outcome extends Report> {
   master: string;
@@ -31,7 +31,7 @@ interface ReplayFormProps<Outcome extends Report> {
   /** What the button says. It must tell this request from any other into the branch. */
   title: string;
   names: SideNames;
-  request(deciding: { decisions: Decision[]; dryRun?: boolean; message?: string | undefined }): Promise<Outcome>;
+  request(options: { decisions: Decision[]; dryRun?: boolean; message?: string | undefined }): Promise<Outcome>;
   summarize(outcome: Outcome): ReplaySummary;
   children?(outcome: Outcome): ReactNode;
 }
@@ -52,24 +52,24 @@ function Preview<Outcome extends Report>(props: ReplayFormProps<Outcome>) {
     queryFn: () => request({ decisions, dryRun: true }),
     placeholderData: keepPreviousData,
   });
-  const carry = useMutation({
+  const replay = useMutation({
     mutationFn: (message: string) => request({ decisions, message: message.trim() || undefined }),
     onSuccess: ({ version }) => void (version && navigate(to.version(master, version, into))),
     onSettled: refetchAll,
   });
-  const trial = useMutation({ mutationFn: (tried: Decision[]) => request({ decisions: tried, dryRun: true }) });
+  const trial = useMutation({ mutationFn: (candidate: Decision[]) => request({ decisions: candidate, dryRun: true }) });
   const keep = (taken: Decision[]) => setDecisions((earlier) => latestOf([...earlier, ...taken]));
-  // Typed text is tried first. In the preview, its refusal would take the form away in which it can be corrected.
+  // Typed text is candidate first. In the preview, its refusal would take the form away in which it can be corrected.
   const decide = (taken: Decision[]) => {
     trial.reset();
-    carry.reset();
+    replay.reset();
     if (taken.every(({ choice }) => 'take' in choice)) return keep(taken);
     trial.mutate(latestOf([...decisions, ...taken]), { onSuccess: () => keep(taken) });
   };
   const show = (report: Outcome) => {
     const isDecided = report.conflicts.length === 0;
     const { headline, isNeedless } = summarize(report);
-    const [isReady, problem] = [isDecided && !isNeedless, trial.error ?? carry.error];
+    const [isReady, problem] = [isDecided && !isNeedless, trial.error ?? replay.error];
     return (
       <>
         {children?.(report)}
@@ -83,16 +83,16 @@ function Preview<Outcome extends Report>(props: ReplayFormProps<Outcome>) {
           className={`stack ${report.decisions.length > 0 || problem ? 'pinned' : ''}`}
           hidden={!problem && !isReady}
         >
-          <Problem error={problem} />
+          <ErrorNotice error={problem} />
           {isReady && (
-            <Form className="box padded row fields" onSubmit={({ message = '' }) => carry.mutate(message)}>
+            <Form className="box padded row fields" onSubmit={({ message = '' }) => replay.mutate(message)}>
               <Field className="grow" label="Message" name="message" placeholder="Optional" />
-              <Submit disabled={carry.isPending || preview.isFetching || isStopped(report)}>{title}</Submit>
+              <Submit disabled={replay.isPending || preview.isFetching || isStopped(report)}>{title}</Submit>
             </Form>
           )}
         </div>
         {report.conflicts.length + report.decisions.length > 0 && (
-          <Deciding
+          <ConflictList
             master={master}
             open={report.conflicts}
             decided={report.decisions}

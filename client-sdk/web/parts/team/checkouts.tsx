@@ -1,12 +1,12 @@
 import { Link } from 'wouter';
 import { type CheckoutInfo, counted, MAIN, projectsText } from '../../../browser.ts';
 import { useAction } from '../../app/api.ts';
-import { useBranch } from '../../app/names.ts';
+import { useBranch } from '../../app/refs.ts';
 import { mayDecide, useUser } from '../../app/session.tsx';
 import { to } from '../../app/urls.ts';
 import { Confirm } from '../widgets/form.tsx';
 import { List } from '../widgets/lists.tsx';
-import { Problem } from '../widgets/states.tsx';
+import { ErrorNotice } from '../widgets/states.tsx';
 import { Time } from '../widgets/time.tsx';
 
 export function CheckoutList({ checkouts }: { checkouts: CheckoutInfo[] }) {
@@ -77,7 +77,7 @@ export function CheckoutRow(checkout: CheckoutInfo) {
           </Confirm>
         )}
       </div>
-      <Problem error={close.error} />
+      <ErrorNotice error={close.error} />
     </>
   );
 }

@@ -1,10 +1,10 @@
 import { type BranchInfo, holderSentence, type Lock, MAIN, queueText, whoIs } from '../../../browser.ts';
 import { useAction } from '../../app/api.ts';
-import { useBranches } from '../../app/names.ts';
+import { useBranches } from '../../app/refs.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { Confirm } from '../widgets/form.tsx';
 import { SentenceView } from '../widgets/sentences.tsx';
-import { Problem } from '../widgets/states.tsx';
+import { ErrorNotice } from '../widgets/states.tsx';
 
 export function LockBadge({ lock: { holder } }: { lock: Lock }) {
   return (
@@ -23,7 +23,7 @@ export function Locks({ master, only }: { master: string; only?: string }) {
 }
 
 /** "sales", or "the branch hotfix of sales". */
-export function placeName(master: string, branch: string): string {
+export function branchText(master: string, branch: string): string {
   return branch === MAIN ? master : `the branch ${branch} of ${master}`;
 }
 
@@ -32,10 +32,10 @@ function LockPanel({ master, branch: { name: branch, lock } }: { master: string;
   const [breakLock, isAdministrator] = [useAction('breakLock'), useIsAdministrator()];
   if (!holder) return null;
   return (
-    <section className="notice warning" aria-label={`Lock of ${placeName(master, branch)}`}>
+    <section className="notice warning" aria-label={`Lock of ${branchText(master, branch)}`}>
       <div className="row">
         <span className="grow">
-          The lock of {placeName(master, branch)} is held by <SentenceView of={holderSentence(holder)} />.{' '}
+          The lock of {branchText(master, branch)} is held by <SentenceView of={holderSentence(holder)} />.{' '}
           {queueText(lock)}
         </span>
         {isAdministrator && (
@@ -47,7 +47,7 @@ function LockPanel({ master, branch: { name: branch, lock } }: { master: string;
           </Confirm>
         )}
       </div>
-      <Problem error={breakLock.error} />
+      <ErrorNotice error={breakLock.error} />
     </section>
   );
 }

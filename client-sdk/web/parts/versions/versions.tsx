@@ -38,15 +38,17 @@ export function Byline({ master, version }: { master: string; version: Version }
   );
 }
 
+export type ArrivalOutcome = 'brought' | 'rejected';
+
 interface ArrivalProps {
   master: string;
   by: Pick<Version, 'kind' | 'version'>;
-  fate: 'brought' | 'rejected';
+  outcome: ArrivalOutcome;
 }
 
 /** The merge or the pick that brought a change from another branch, or rejected it. */
-export function Arrival({ master, by, fate }: ArrivalProps) {
-  return <Link href={to.version(master, by.version)}>{arrivalText(by, fate)}</Link>;
+export function ArrivalLink({ master, by, outcome }: ArrivalProps) {
+  return <Link href={to.version(master, by.version)}>{arrivalText(by, outcome)}</Link>;
 }
 
 export function TagBadges({ tags = [] }: { tags: string[] | undefined }) {

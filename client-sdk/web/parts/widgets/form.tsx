@@ -85,7 +85,7 @@ export function Confirm({
 }
 
 /** The value, once it has stopped changing. */
-export function useSettled<T>(value: T): T {
+export function useDebounced<T>(value: T): T {
   const [settled, setSettled] = useState(value);
   useEffect(() => {
     const timer = setTimeout(() => setSettled(value), 200);
@@ -94,7 +94,7 @@ export function useSettled<T>(value: T): T {
   return settled;
 }
 
-interface ChooseProps {
+interface NameSelectProps {
   label: string;
   /** Undefined while nothing is chosen. */
   value: string | undefined;
@@ -104,7 +104,7 @@ interface ChooseProps {
 }
 
 /** A choice among names. A value that is not among them, such as a version's number in the URL, shows too. */
-export function Choose({ label, value = '', groups, onChange }: ChooseProps) {
+export function NameSelect({ label, value = '', groups, onChange }: NameSelectProps) {
   const filled = Object.entries(groups).filter(([, names]) => names.length > 0);
   return (
     <label className="inline">

@@ -8,7 +8,7 @@ import { IS_LOCAL } from '../../app/root.ts';
 export function Loaded<T>({ answer, children }: { answer: UseQueryResult<T>; children(data: T): ReactNode }) {
   const { data, error, refetch } = answer;
   const isRefused = error instanceof MudError && error.kind !== 'unreachable';
-  if (error && (data === undefined || isRefused)) return <Problem error={error} retry={refetch} />;
+  if (error && (data === undefined || isRefused)) return <ErrorNotice error={error} retry={refetch} />;
   if (data !== undefined) return children(data);
   return (
     <p className="loading" role="status">
@@ -17,7 +17,7 @@ export function Loaded<T>({ answer, children }: { answer: UseQueryResult<T>; chi
   );
 }
 
-export function Problem({ error, retry }: { error: unknown; retry?: () => unknown }) {
+export function ErrorNotice({ error, retry }: { error: unknown; retry?: () => unknown }) {
   if (!(error instanceof Error)) return null;
   const failure = error instanceof MudError ? error : new MudError('failed/unexpected', error.message);
   return (

@@ -16,7 +16,7 @@ export function momentOf(time: string): string {
 }
 
 /** The times between two days. A day is the reader's own, from midnight to midnight. */
-export function timesOf({ since, until }: Record<string, string | undefined>) {
+export function timeRangeOf({ since, until }: Record<string, string | undefined>) {
   const timeOn = (day: string | undefined, clock: string) =>
     day ? (new Date(`${day}T${clock}`).toJSON() ?? day) : undefined;
   return { since: timeOn(since, '00:00'), until: timeOn(until, '23:59:59.999') };
@@ -28,7 +28,7 @@ export function daysAgo(days: number): string {
   return new Date(Date.UTC(now.getFullYear(), now.getMonth(), now.getDate() - days)).toJSON().slice(0, 10);
 }
 
-function relative(time: string, now: number): string {
+function relativeText(time: string, now: number): string {
   const ahead = Date.parse(time) - now;
   if (Math.abs(ahead) > 14 * 86_400_000) return `on ${dayOf(time)}`;
   const [unit, length] = UNITS.find(([, each]) => Math.abs(ahead) >= each) ?? [];
@@ -44,7 +44,7 @@ export function Time({ of }: { of: string }) {
   }, []);
   return (
     <time dateTime={of} title={momentOf(of)}>
-      {relative(of, Date.now())}
+      {relativeText(of, Date.now())}
     </time>
   );
 }

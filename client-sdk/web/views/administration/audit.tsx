@@ -1,5 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
-import { question } from '../../app/api.ts';
+import { queryFor } from '../../app/api.ts';
 import { useTitle } from '../../app/urls.ts';
 import { Table } from '../../parts/widgets/lists.tsx';
 import { Paged, usePage } from '../../parts/widgets/paging.tsx';
@@ -9,7 +9,7 @@ import { momentOf } from '../../parts/widgets/time.tsx';
 export function Audit() {
   useTitle('Audit trail');
   // No event tells of a new entry, so each visit asks again.
-  const answer = useQuery({ ...question('listAudit', { page: usePage() }), staleTime: 0 });
+  const answer = useQuery({ ...queryFor('listAudit', { page: usePage() }), staleTime: 0 });
   return (
     <>
       <h1>Audit trail</h1>

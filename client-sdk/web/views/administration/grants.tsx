@@ -4,7 +4,7 @@ import { counted, groupBy, holdingWords, type Output, type User } from '../../..
 import { client, useAnswer, useRefetchingMutation } from '../../app/api.ts';
 import { to, useQueryState, useTitle } from '../../app/urls.ts';
 import { QuerySearchBox } from '../../parts/widgets/search-box.tsx';
-import { Empty, Loaded, Problem } from '../../parts/widgets/states.tsx';
+import { Empty, ErrorNotice, Loaded } from '../../parts/widgets/states.tsx';
 import { MasterChoice, NoMaster, useChosenMaster } from './master-choice.tsx';
 
 type Project = Output<'editGrants'>;
@@ -50,7 +50,7 @@ export function Grants() {
 }
 
 /** Only the ticks made here are kept, so that saving never undoes what another administrator did meanwhile. */
-function useTicks(master: string, all: Grant[]) {
+function useGrantEdits(master: string, all: Grant[]) {
   const { branch } = useQueryState().query;
   const [ticks, setTicks] = useState<ReadonlyMap<string, boolean>>(new Map());
   const keyOf = ({ project, user, lead = false }: Grant) => `${project.id} ${user} ${lead}`;
@@ -88,7 +88,7 @@ function Matrix({ master, users, projects }: { master: string; users: User[]; pr
   );
   const grantsOf = (some: User[], of: Project[]) =>
     some.flatMap(({ name: user }) => of.map((project) => ({ project, user })));
-  const { isOn, tick, unsaved, discard, saving, save } = useTicks(master, grantsOf(offered, projects));
+  const { isOn, tick, unsaved, discard, saving, save } = useGrantEdits(master, grantsOf(offered, projects));
   const matching = <T extends { name: string }>(all: T[], typed = '') =>
     all.filter(({ name }) => holdingWords(typed)(name));
   const [rows, columns] = [matching(offered, query.user), matching(projects, query.project)];
@@ -137,7 +137,7 @@ function Matrix({ master, users, projects }: { master: string; users: User[]; pr
           Save grants
         </button>
       </div>
-      <Problem error={saving.error} />
+      <ErrorNotice error={saving.error} />
       {rows.length === 0 || columns.length === 0 ? (
         <Empty title="Nothing has such a name" />
       ) : (

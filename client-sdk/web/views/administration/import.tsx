@@ -1,10 +1,10 @@
 import { useMutation } from '@tanstack/react-query';
 import { Link } from 'wouter';
 import { counted, repositoryAmong } from '../../../browser.ts';
-import { client, refetchEvenLasting } from '../../app/api.ts';
+import { client, refetchIncludingVersions } from '../../app/api.ts';
 import { to } from '../../app/urls.ts';
 import { Field, Form, Submit } from '../../parts/widgets/form.tsx';
-import { Problem, StatusNotice } from '../../parts/widgets/states.tsx';
+import { ErrorNotice, StatusNotice } from '../../parts/widgets/states.tsx';
 
 /** React does not know this attribute, which every browser does. */
 const TAKES_A_FOLDER = { webkitdirectory: '' };
@@ -16,7 +16,7 @@ export function Import() {
         name,
         await repositoryAmong(files.map((file) => ({ path: file.webkitRelativePath, content: file }))),
       ),
-    onSettled: refetchEvenLasting,
+    onSettled: refetchIncludingVersions,
   });
   const submit = ({ name = '' }, form: HTMLFormElement) => {
     const files = new FormData(form).getAll('folder').filter((file) => file instanceof File);
@@ -37,7 +37,7 @@ export function Import() {
         <Field className="grow" label="Folder of MDS XML" name="folder" type="file" {...TAKES_A_FOLDER} required />
         <Submit disabled={upload.isPending}>Import</Submit>
       </Form>
-      <Problem error={upload.error} />
+      <ErrorNotice error={upload.error} />
       {upload.isPending && (
         <StatusNotice tone="info">
           Importing {upload.variables.name}. Leave this page open until it is done.

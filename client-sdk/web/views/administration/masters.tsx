@@ -1,12 +1,12 @@
 import { Link } from 'wouter';
 import { counted, type MasterInfo, type RemovedMaster } from '../../../browser.ts';
-import { refetchEvenLasting, useAction, useAnswer } from '../../app/api.ts';
+import { refetchIncludingVersions, useAction, useAnswer } from '../../app/api.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { to, useTitle } from '../../app/urls.ts';
 import { Locks } from '../../parts/team/lock.tsx';
 import { Confirm } from '../../parts/widgets/form.tsx';
 import { List } from '../../parts/widgets/lists.tsx';
-import { Empty, Loaded, Problem } from '../../parts/widgets/states.tsx';
+import { Empty, ErrorNotice, Loaded } from '../../parts/widgets/states.tsx';
 import { Time } from '../../parts/widgets/time.tsx';
 import { Import } from './import.tsx';
 
@@ -71,7 +71,7 @@ function MasterRow({ name: master, head }: MasterInfo) {
         </Confirm>
       </div>
       <Locks master={master} />
-      <Problem error={remove.error} />
+      <ErrorNotice error={remove.error} />
     </li>
   );
 }
@@ -90,12 +90,12 @@ function RemovedRow({ id, name, removed }: RemovedMaster) {
         <button
           type="button"
           disabled={restore.isPending}
-          onClick={() => restore.mutateAsync({ master: id }).then(refetchEvenLasting, () => undefined)}
+          onClick={() => restore.mutateAsync({ master: id }).then(refetchIncludingVersions, () => undefined)}
         >
           Restore
         </button>
       </div>
-      <Problem error={restore.error} />
+      <ErrorNotice error={restore.error} />
     </li>
   );
 }

@@ -7,7 +7,7 @@ import { NewToken } from '../../parts/widgets/copyable.tsx';
 import { Confirm, Field, Form, Submit } from '../../parts/widgets/form.tsx';
 import { Table } from '../../parts/widgets/lists.tsx';
 import { SearchBox } from '../../parts/widgets/search-box.tsx';
-import { Loaded, Problem } from '../../parts/widgets/states.tsx';
+import { ErrorNotice, Loaded } from '../../parts/widgets/states.tsx';
 import { Time } from '../../parts/widgets/time.tsx';
 
 export function Tokens() {
@@ -36,7 +36,7 @@ export function Tokens() {
         <Field label="Days" name="days" type="number" min={1} placeholder="no end" />
         <Submit disabled={add.isPending}>Add token</Submit>
       </Form>
-      <Problem error={add.error} />
+      <ErrorNotice error={add.error} />
       {add.data && <NewToken {...add.data} />}
       <Loaded answer={useAnswer('listTokens', {})}>
         {({ tokens }) => (
@@ -63,7 +63,7 @@ function TokenRow({ id, user, label, created, expires }: Token) {
       </td>
       <td>
         <code>{id}</code> {label}
-        <Problem error={revoke.error} />
+        <ErrorNotice error={revoke.error} />
       </td>
       <td className="short">
         <Time of={created} />

@@ -2,7 +2,7 @@ import { useQueries } from '@tanstack/react-query';
 import { useState } from 'react';
 import { Link } from 'wouter';
 import { holdingWords, ROLES, type Role, type User } from '../../../browser.ts';
-import { question, useAction, useAnswer } from '../../app/api.ts';
+import { queryFor, useAction, useAnswer } from '../../app/api.ts';
 import { useUser } from '../../app/session.tsx';
 import { to, useTitle } from '../../app/urls.ts';
 import { NewInvitation } from '../../parts/team/invitation.tsx';
@@ -10,7 +10,7 @@ import { NewToken } from '../../parts/widgets/copyable.tsx';
 import { Field, Form, Options, Select, Submit } from '../../parts/widgets/form.tsx';
 import { Table } from '../../parts/widgets/lists.tsx';
 import { SearchBox } from '../../parts/widgets/search-box.tsx';
-import { Empty, Loaded, Problem } from '../../parts/widgets/states.tsx';
+import { Empty, ErrorNotice, Loaded } from '../../parts/widgets/states.tsx';
 
 export function Users() {
   useTitle('Users');
@@ -43,11 +43,11 @@ export function Users() {
 /** The names of a user's projects, in all masters. Undefined until those are known. */
 function useGrants(): (user: string) => string[] | undefined {
   const masters = useAnswer('listMasters', {}).data?.masters ?? [];
-  const answers = useQueries({ queries: masters.map(({ name }) => question('listProjects', { master: name })) });
-  const projects = answers.flatMap(({ data }, place) =>
+  const answers = useQueries({ queries: masters.map(({ name }) => queryFor('listProjects', { master: name })) });
+  const projects = answers.flatMap(({ data }, index) =>
     (data?.projects ?? []).map(({ name, grants }) => ({
       grants,
-      name: masters.length > 1 ? `${name} (${masters[place]?.name})` : name,
+      name: masters.length > 1 ? `${name} (${masters[index]?.name})` : name,
     })),
   );
   return (user) =>
@@ -76,7 +76,7 @@ function NewUser() {
         </label>
         <Submit disabled={add.isPending}>Add user</Submit>
       </Form>
-      <Problem error={add.error} />
+      <ErrorNotice error={add.error} />
       {add.data && <NewInvitation {...add.data} />}
       {add.data && <NewToken user={add.data.name} token={add.data.token} />}
     </>
@@ -141,7 +141,7 @@ function UserRow({ user: { name: user, role, disabled }, projects }: { user: Use
       {(edit.error || addToken.error || addToken.data || invite.error || invite.data) && (
         <tr>
           <td colSpan={4}>
-            <Problem error={edit.error ?? addToken.error ?? invite.error} />
+            <ErrorNotice error={edit.error ?? addToken.error ?? invite.error} />
             {invite.data && <NewInvitation {...invite.data} />}
             {addToken.data && <NewToken {...addToken.data} />}
           </td>

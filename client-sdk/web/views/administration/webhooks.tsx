@@ -1,14 +1,14 @@
 import { useQuery } from '@tanstack/react-query';
 import { Link } from 'wouter';
 import { WEBHOOK_TOPICS, type WebhookDelivery, type WebhookInfo } from '../../../browser.ts';
-import { question, useAction } from '../../app/api.ts';
+import { queryFor, useAction } from '../../app/api.ts';
 import { useQueryState, useTitle } from '../../app/urls.ts';
 import { capitalized } from '../../parts/changes/names.tsx';
 import { Secret } from '../../parts/widgets/copyable.tsx';
 import { Confirm, Form, Submit } from '../../parts/widgets/form.tsx';
 import { List, Table } from '../../parts/widgets/lists.tsx';
 import { Paged, usePage } from '../../parts/widgets/paging.tsx';
-import { Empty, Loaded, Problem } from '../../parts/widgets/states.tsx';
+import { Empty, ErrorNotice, Loaded } from '../../parts/widgets/states.tsx';
 import { momentOf, Time } from '../../parts/widgets/time.tsx';
 import { MasterChoice, NoMaster, useChosenMaster } from './master-choice.tsx';
 
@@ -32,7 +32,7 @@ export function Webhooks() {
 }
 
 function WebhooksOf({ master }: { master: string }) {
-  const answer = useQuery({ ...question('listWebhooks', { master }), ...POLLED });
+  const answer = useQuery({ ...queryFor('listWebhooks', { master }), ...POLLED });
   const add = useAction('addWebhook');
   const submit = (fields: Record<string, string | undefined>, form: HTMLFormElement) =>
     add.mutate(
@@ -57,7 +57,7 @@ function WebhooksOf({ master }: { master: string }) {
             ))}
             <Submit disabled={add.isPending}>Add webhook</Submit>
           </Form>
-          <Problem error={add.error} />
+          <ErrorNotice error={add.error} />
           {add.data && webhooks.some(({ id }) => id === add.data.id) && (
             <Secret what={`The secret that signs what webhook ${add.data.id} sends`} secret={add.data.secret} />
           )}
@@ -104,7 +104,7 @@ function WebhookRow({ master, webhook: info }: { master: string; webhook: Webhoo
           Remove
         </Confirm>
       </div>
-      <Problem error={ping.error ?? remove.error} />
+      <ErrorNotice error={ping.error ?? remove.error} />
       {isOpen && <Log master={master} webhook={webhook} />}
     </li>
   );
@@ -115,7 +115,7 @@ function State({ state }: WebhookDelivery) {
 }
 
 function Log({ master, webhook }: { master: string; webhook: number }) {
-  const answer = useQuery({ ...question('listDeliveries', { master, webhook, page: usePage() }), ...POLLED });
+  const answer = useQuery({ ...queryFor('listDeliveries', { master, webhook, page: usePage() }), ...POLLED });
   return (
     <Paged answer={answer}>
       {({ deliveries }) => (
@@ -135,7 +135,7 @@ function Log({ master, webhook }: { master: string; webhook: number }) {
                 <State {...delivery} />
               </td>
               <td>
-                {delivery.attempts.map(({ answer: said }) => said).join(', ')}{' '}
+                {delivery.attempts.map(({ answer: text }) => text).join(', ')}{' '}
                 {delivery.due && (
                   <span className="muted">
                     Next attempt <Time of={delivery.due} />

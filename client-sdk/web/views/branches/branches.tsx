@@ -3,35 +3,35 @@ import { Link } from 'wouter';
 import { type BranchInfo, counted, firstLine, MAIN } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
-import { picked, to, useQueryState, useTitle } from '../../app/urls.ts';
+import { masterAndBranchInUrl, to, useQueryState, useTitle } from '../../app/urls.ts';
 import { LockBadge, Locks } from '../../parts/team/lock.tsx';
-import { Naming, useNaming } from '../../parts/versions/naming.tsx';
+import { RefHeader, useRefActions } from '../../parts/versions/ref-header.tsx';
 import { Confirm } from '../../parts/widgets/form.tsx';
 import { List } from '../../parts/widgets/lists.tsx';
 import { Loaded } from '../../parts/widgets/states.tsx';
 import { Time } from '../../parts/widgets/time.tsx';
 import { colourOf, VersionGraph } from './graph.tsx';
-import { Protecting, ProtectionBadge } from './protection.tsx';
+import { ProtectionBadge, ProtectionForm } from './protection.tsx';
 
 export function Branches({ master }: { master: string }) {
   useTitle(`Branches of ${master}`);
-  const [naming, { go }] = [useNaming(master, 'branch'), useQueryState()];
-  const removeIt = (name: string, unmerged?: 'abandon') => {
+  const [refs, { go }] = [useRefActions(master, 'branch'), useQueryState()];
+  const onRemove = (name: string, unmerged?: 'abandon') => {
     // The view would go with its branch, and with it the way to bring that back.
-    if (picked().branch === name) go({ branch: undefined }, true);
-    naming.remove(name, unmerged);
+    if (masterAndBranchInUrl().branch === name) go({ branch: undefined }, true);
+    refs.remove(name, unmerged);
   };
   return (
     <Loaded answer={useAnswer('listBranches', { master })}>
       {({ branches }) => (
         <>
-          <Naming naming={naming}>
+          <RefHeader refs={refs}>
             <h1 className="grow">Branches</h1>
-          </Naming>
+          </RefHeader>
           <Locks master={master} />
           <List className="box list" label="Branches" of={branches}>
             {(branch) => (
-              <BranchRow key={branch.name} master={master} branch={branch} all={branches} onRemove={removeIt} />
+              <BranchRow key={branch.name} master={master} branch={branch} all={branches} onRemove={onRemove} />
             )}
           </List>
           <h2>Versions of all branches</h2>
@@ -76,7 +76,7 @@ function BranchRow({ master, branch, all, onRemove }: RowProps) {
         </div>
         {name !== MAIN && (
           <>
-            <Distance
+            <AheadBehind
               ahead={ahead}
               behind={behind}
               most={Math.max(1, ...all.flatMap((each) => [each.ahead, each.behind]))}
@@ -113,13 +113,13 @@ function BranchRow({ master, branch, all, onRemove }: RowProps) {
           </>
         )}
       </li>
-      {isProtecting && <Protecting master={master} branch={branch} onClose={() => setProtecting(false)} />}
+      {isProtecting && <ProtectionForm master={master} branch={branch} onClose={() => setProtecting(false)} />}
     </>
   );
 }
 
 /** Two bars from one middle, to the scale of the farthest branch. */
-function Distance({ ahead, behind, most }: { ahead: number; behind: number; most: number }) {
+function AheadBehind({ ahead, behind, most }: { ahead: number; behind: number; most: number }) {
   return (
     <span className="distance muted" title={`Versions, against ${MAIN}`}>
       <span>

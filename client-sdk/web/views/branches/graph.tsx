@@ -39,8 +39,8 @@ export function VersionGraph({ master, branches }: { master: string; branches: B
             <ol className="version-graph" aria-label="Versions of all branches">
               {rows.map((row) => (
                 <li key={row.version.version}>
-                  <Lines row={row} lanes={lanes + 1} names={names} />
-                  <Entry master={master} row={row} branches={branches} names={names} />
+                  <LaneLines row={row} lanes={lanes + 1} names={names} />
+                  <VersionLabel master={master} row={row} branches={branches} names={names} />
                 </li>
               ))}
             </ol>
@@ -61,7 +61,7 @@ export function VersionGraph({ master, branches }: { master: string; branches: B
   );
 }
 
-function Lines({ row, lanes, names }: { row: Row; lanes: number; names: string[] }) {
+function LaneLines({ row, lanes, names }: { row: Row; lanes: number; names: string[] }) {
   const { version, branch, parents } = row.version;
   const xOf = (lane: number) => (lane + 0.5) * LANE;
   const [x, middle] = [xOf(row.lane), HEIGHT / 2];
@@ -78,7 +78,7 @@ function Lines({ row, lanes, names }: { row: Row; lanes: number; names: string[]
   );
 }
 
-function Entry({
+function VersionLabel({
   master,
   row,
   branches,

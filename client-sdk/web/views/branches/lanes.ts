@@ -37,10 +37,10 @@ export function layOut(versions: Version[], headOfMain: number): Row[] {
     const own = arriving.find(({ branch }) => branch === version.branch) ?? arriving[0];
     const lane = isOnMain ? 0 : (own?.lane ?? freeLane());
     for (const each of arriving) lines[each.lane] = undefined;
-    const leaving = version.parents.map((to, place) => {
-      const branch = place === 0 ? version.branch : (branchOf.get(to) ?? version.merges ?? MAIN);
-      const joined = place > 0 ? passing.find((line) => line.to === to && line.branch === branch) : undefined;
-      const next = place === 0 ? lane : (joined?.lane ?? freeLane());
+    const leaving = version.parents.map((to, index) => {
+      const branch = index === 0 ? version.branch : (branchOf.get(to) ?? version.merges ?? MAIN);
+      const joined = index > 0 ? passing.find((line) => line.to === to && line.branch === branch) : undefined;
+      const next = index === 0 ? lane : (joined?.lane ?? freeLane());
       lines[next] = { to, branch };
       return { lane: next, branch };
     });

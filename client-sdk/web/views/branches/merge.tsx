@@ -1,28 +1,28 @@
 import { counted, MAIN, revertedMergeText, summarizeBranchMerge } from '../../../browser.ts';
 import { client } from '../../app/api.ts';
-import { useNames } from '../../app/names.ts';
+import { useRefNames } from '../../app/refs.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { useQueryState, useTitle } from '../../app/urls.ts';
 import { ReplayForm } from '../../parts/merges/replay-form.tsx';
-import { Choose } from '../../parts/widgets/form.tsx';
+import { NameSelect } from '../../parts/widgets/form.tsx';
 import { Empty } from '../../parts/widgets/states.tsx';
 
 export function Merge({ master }: { master: string }) {
   useTitle(`Merge in ${master}`);
-  const [{ query, go }, { branches, tags }] = [useQueryState(), useNames(master)];
+  const [{ query, go }, { branches, tags }] = [useQueryState(), useRefNames(master)];
   const { source, into = source === MAIN ? undefined : MAIN } = query;
   if (!useIsAdministrator()) return <Empty title="Only an administrator merges branches" />;
   return (
     <>
       <div className="row">
         <h1 className="grow">Merge</h1>
-        <Choose
+        <NameSelect
           label="From"
           value={source}
           groups={{ Branches: branches, Tags: tags }}
           onChange={(name) => go({ source: name })}
         />
-        <Choose label="Into" value={into} groups={{ Branches: branches }} onChange={(name) => go({ into: name })} />
+        <NameSelect label="Into" value={into} groups={{ Branches: branches }} onChange={(name) => go({ into: name })} />
         <button
           type="button"
           disabled={!into || !branches.includes(source ?? '')}
@@ -39,7 +39,7 @@ export function Merge({ master }: { master: string }) {
           into={into}
           title={`Merge ${source} into ${into}`}
           names={{ ours: `${source}’s`, theirs: `${into}’s` }}
-          request={(deciding) => client.call('mergeBranch', { master, source, into, ...deciding })}
+          request={(options) => client.call('mergeBranch', { master, source, into, ...options })}
           summarize={(outcome) => summarizeBranchMerge(source, outcome)}
         >
           {({ incoming, reverted }) => (

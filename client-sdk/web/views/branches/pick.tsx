@@ -1,17 +1,17 @@
 import { Link } from 'wouter';
 import { neededVersionsText, summarizePick } from '../../../browser.ts';
 import { client, useAnswer } from '../../app/api.ts';
-import { useNames } from '../../app/names.ts';
+import { useRefNames } from '../../app/refs.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { to, useQueryState, useTitle } from '../../app/urls.ts';
 import { ReplayForm } from '../../parts/merges/replay-form.tsx';
 import { VersionList } from '../../parts/versions/versions.tsx';
-import { Choose } from '../../parts/widgets/form.tsx';
+import { NameSelect } from '../../parts/widgets/form.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 
 export function Pick({ master, version }: { master: string; version: number }) {
   useTitle(`Pick version ${version} of ${master}`);
-  const [{ query, go }, { branches }] = [useQueryState(), useNames(master)];
+  const [{ query, go }, { branches }] = [useQueryState(), useRefNames(master)];
   const picked = useAnswer('listVersions', { master, at: version, limit: 1 });
   const { into } = query;
   if (!useIsAdministrator()) return <Empty title="Only an administrator picks versions" />;
@@ -21,7 +21,7 @@ export function Pick({ master, version }: { master: string; version: number }) {
         <h1 className="grow">
           Pick <Link href={to.version(master, version)}>version {version}</Link>
         </h1>
-        <Choose label="Into" value={into} groups={{ Branches: branches }} onChange={(name) => go({ into: name })} />
+        <NameSelect label="Into" value={into} groups={{ Branches: branches }} onChange={(name) => go({ into: name })} />
       </div>
       <p className="muted">
         A pick copies this one version’s changes to another branch, as for a hotfix. This is a preview.
@@ -33,7 +33,7 @@ export function Pick({ master, version }: { master: string; version: number }) {
           into={into}
           title={`Pick version ${version} into ${into}`}
           names={{ ours: `version ${version}’s`, theirs: `${into}’s` }}
-          request={(deciding) => client.call('pickVersion', { master, version, into, ...deciding })}
+          request={(options) => client.call('pickVersion', { master, version, into, ...options })}
           summarize={summarizePick}
         >
           {(outcome) =>

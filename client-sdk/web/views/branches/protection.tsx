@@ -1,19 +1,19 @@
 import { type BranchInfo, protectionText } from '../../../browser.ts';
 import { useAction } from '../../app/api.ts';
 import { Confirm, Field, Form, Submit } from '../../parts/widgets/form.tsx';
-import { Problem } from '../../parts/widgets/states.tsx';
+import { ErrorNotice } from '../../parts/widgets/states.tsx';
 
 export function ProtectionBadge({ protection }: Pick<BranchInfo, 'protection'>) {
   return protection && <span className="badge info">Protected: {protectionText(protection)}</span>;
 }
 
-interface ProtectingProps {
+interface ProtectionFormProps {
   master: string;
   branch: BranchInfo;
   onClose(): void;
 }
 
-export function Protecting({ master, branch: { name, protection }, onClose }: ProtectingProps) {
+export function ProtectionForm({ master, branch: { name, protection }, onClose }: ProtectionFormProps) {
   const [protect, unprotect] = [useAction('protectBranch'), useAction('unprotectBranch')];
   const save = ({ approvals, tests = '' }: Record<string, string | undefined>) =>
     protect.mutate(
@@ -53,7 +53,7 @@ export function Protecting({ master, branch: { name, protection }, onClose }: Pr
           </Confirm>
         )}
       </Form>
-      <Problem error={protect.error ?? unprotect.error} />
+      <ErrorNotice error={protect.error ?? unprotect.error} />
     </li>
   );
 }

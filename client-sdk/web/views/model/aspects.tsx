@@ -44,13 +44,13 @@ export function AspectTable({ aspect: { topic, title, headings, rows } }: { aspe
 function Row({ cells, isLabelled }: { cells: Cell[]; isLabelled: boolean }) {
   return (
     <tr>
-      {[...cells.entries()].map(([place, cell]) =>
-        isLabelled && place === 0 ? (
-          <th key={place} scope="row">
-            <Linked cell={cell} />
+      {[...cells.entries()].map(([index, cell]) =>
+        isLabelled && index === 0 ? (
+          <th key={index} scope="row">
+            <LinkedText cell={cell} />
           </th>
         ) : (
-          <Value key={place} cell={cell} first={isLabelled ? 4 * FIRST_LINES : FIRST_LINES} />
+          <Value key={index} cell={cell} first={isLabelled ? 4 * FIRST_LINES : FIRST_LINES} />
         ),
       )}
     </tr>
@@ -65,7 +65,7 @@ function Value({ cell, first }: { cell: Cell; first: number }) {
   const width = lines.every(({ length }) => length <= SHORT) ? 'short' : 'long';
   return (
     <td className={cell.isFormula ? `formula ${width}` : width}>
-      <Linked cell={{ text, links: cell.links.filter(({ end }) => end <= text.length) }} />
+      <LinkedText cell={{ text, links: cell.links.filter(({ end }) => end <= text.length) }} />
       {isCut && (
         <button type="button" className="rest" onClick={() => setWhole(true)}>
           {lines.length - first + 1} more lines
@@ -75,10 +75,10 @@ function Value({ cell, first }: { cell: Cell; first: number }) {
   );
 }
 
-function Linked({ cell: { text, links } }: { cell: Cell }) {
+function LinkedText({ cell: { text, links } }: { cell: Cell }) {
   const { href } = useQueryState();
-  const pieces = links.flatMap(({ start, end, object }, place): ReactNode[] => [
-    text.slice(links[place - 1]?.end ?? 0, start),
+  const pieces = links.flatMap(({ start, end, object }, index): ReactNode[] => [
+    text.slice(links[index - 1]?.end ?? 0, start),
     <Link
       key={start}
       href={href({ object: object.id, page: undefined })}

@@ -10,7 +10,7 @@ import {
 import { useAnswer } from '../../app/api.ts';
 import { to } from '../../app/urls.ts';
 import { ChangeGroupList } from '../../parts/changes/change-groups.tsx';
-import { Arrival, VersionRow } from '../../parts/versions/versions.tsx';
+import { ArrivalLink, type ArrivalOutcome, VersionRow } from '../../parts/versions/versions.tsx';
 import { Paged, usePage } from '../../parts/widgets/paging.tsx';
 import { Time } from '../../parts/widgets/time.tsx';
 import type { ObjectProps } from './props.ts';
@@ -22,22 +22,22 @@ export function Blame({ where, details }: ObjectProps) {
     <Paged answer={useAnswer('blame', { ...where, object: details.object.id, page: usePage() })}>
       {({ entries, rejected = [] }) => (
         <>
-          <Entries master={master} entries={entries} fate="brought" />
+          <BlameLog master={master} entries={entries} outcome="brought" />
           {rejected.length > 0 && <h2>Rejected, and so not on this branch</h2>}
-          <Entries master={master} entries={rejected} fate="rejected" />
+          <BlameLog master={master} entries={rejected} outcome="rejected" />
         </>
       )}
     </Paged>
   );
 }
 
-function Entries({ master, entries, fate }: { master: string; entries: Credited[]; fate: 'brought' | 'rejected' }) {
+function BlameLog({ master, entries, outcome }: { master: string; entries: Credited[]; outcome: ArrivalOutcome }) {
   return entries.map(({ changes, broughtBy, ...version }) => (
     <section key={`${version.version} ${broughtBy?.version}`} className="day stack">
       <VersionRow master={master} version={version} />
       {broughtBy && (
         <span className="byline muted">
-          <Arrival master={master} by={broughtBy} fate={fate} /> <Time of={broughtBy.time} />
+          <ArrivalLink master={master} by={broughtBy} outcome={outcome} /> <Time of={broughtBy.time} />
         </span>
       )}
       {changes.length > 0 && (

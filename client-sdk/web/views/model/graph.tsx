@@ -2,7 +2,7 @@ import { Background, Controls, type Edge, Handle, type Node, type NodeProps, Pos
 import { Link } from 'wouter';
 import { layerOf, type ObjectRef, typeLabel } from '../../../browser.ts';
 import { useQueryState } from '../../app/urls.ts';
-import { partsOf } from '../../parts/changes/names.tsx';
+import { splitName } from '../../parts/changes/names.tsx';
 
 export const CARD = { width: 180, height: 52 };
 
@@ -16,7 +16,7 @@ export interface PositionedObject {
 type Card = Node<{ object: ObjectRef; isMain: boolean }>;
 
 function ObjectCard({ data: { object, isMain } }: NodeProps<Card>) {
-  const { own, path } = partsOf(object.name);
+  const { own, path } = splitName(object.name);
   return (
     <>
       <Handle type="target" position={Position.Left} isConnectable={false} />
@@ -40,9 +40,9 @@ function ObjectCard({ data: { object, isMain } }: NodeProps<Card>) {
 }
 
 /** The least zoom at which a card can be read. */
-const LEGIBLE = 0.8;
+const LEGIBLE_ZOOM = 0.8;
 /** What a laptop's screen has room for at that zoom. A larger graph opens on its main object. */
-const ROOM = { x: 950, y: 520 };
+const VISIBLE_AREA = { x: 950, y: 520 };
 
 const NODE_TYPES = { card: ObjectCard };
 
@@ -67,7 +67,7 @@ export function Graph({ label, main, placed, edges, layout }: GraphProps) {
   );
   const isLarge = (['x', 'y'] as const).some((axis) => {
     const places = placed.map((each) => each[axis]);
-    return Math.max(...places) - Math.min(...places) > ROOM[axis];
+    return Math.max(...places) - Math.min(...places) > VISIBLE_AREA[axis];
   });
   return (
     <figure className={`box graph ${layout}`} aria-label={label}>
@@ -83,7 +83,7 @@ export function Graph({ label, main, placed, edges, layout }: GraphProps) {
         deleteKeyCode={null}
         minZoom={0.1}
         fitView
-        fitViewOptions={{ maxZoom: 1, minZoom: LEGIBLE, padding: 0.08, ...(isLarge && { nodes: [{ id: main }] }) }}
+        fitViewOptions={{ maxZoom: 1, minZoom: LEGIBLE_ZOOM, padding: 0.08, ...(isLarge && { nodes: [{ id: main }] }) }}
       >
         <Background />
         <Controls showInteractive={false} />

@@ -9,7 +9,7 @@ const FIRST_SHOWN = 40;
 /** Laying out more would take seconds, and nobody could read it. */
 const MOST_SHOWN = 320;
 
-function laidOut(lineage: Lineage, most: number) {
+function layOutLineage(lineage: Lineage, most: number) {
   // The nearest on each side, so that what is left out never cuts the graph in two.
   const nearest = (['sources', 'dependents'] as const).flatMap((side) => relativesOf(lineage, side).slice(0, most / 2));
   const shown = new Set([lineage.object, ...nearest.map(({ object }) => object)].map(({ id }) => id));
@@ -32,7 +32,7 @@ function laidOut(lineage: Lineage, most: number) {
 
 export function LineageGraph({ lineage }: { lineage: Lineage }) {
   const [most, setMost] = useState(FIRST_SHOWN);
-  const graph = useMemo(() => laidOut(lineage, most), [lineage, most]);
+  const graph = useMemo(() => layOutLineage(lineage, most), [lineage, most]);
   const isPart = graph.placed.length < lineage.nodes.length;
   return (
     <>

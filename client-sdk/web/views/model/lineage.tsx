@@ -17,7 +17,7 @@ import {
 } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { useQueryState } from '../../app/urls.ts';
-import { capitalized, partsOf } from '../../parts/changes/names.tsx';
+import { capitalized, splitName } from '../../parts/changes/names.tsx';
 import { Disclosure } from '../../parts/widgets/disclosure.tsx';
 import { List, ShowMore } from '../../parts/widgets/lists.tsx';
 import { SearchBox } from '../../parts/widgets/search-box.tsx';
@@ -142,7 +142,7 @@ function LayerBox({ of: { layer, size, groups }, side, first, startsOpen }: Laye
 }
 
 function Group({ group, side, startsOpen }: { group: RelativeGroup; side: LineageSide; startsOpen: boolean }) {
-  const { own, path } = partsOf(group.table?.name ?? '');
+  const { own, path } = splitName(group.table?.name ?? '');
   const summary = group.table ? (
     <span title={group.table.name}>
       <b>{own}</b> <span className="muted place">{path}</span> <span className="tally">{groupText(group)}</span>
@@ -161,10 +161,10 @@ function Group({ group, side, startsOpen }: { group: RelativeGroup; side: Lineag
 
 function RelativeLine({ relative: { object, through, label }, side }: { relative: Relative; side: LineageSide }) {
   const { href } = useQueryState();
-  const { own, path } = partsOf(object.name);
+  const { own, path } = splitName(object.name);
   const elsewhere =
-    through?.table && through.table.id !== object.table?.id ? `${partsOf(through.table.name).own} › ` : '';
-  const way = through ? `, ${side === 'sources' ? 'for' : 'through'} ${elsewhere}${partsOf(through.name).own}` : '';
+    through?.table && through.table.id !== object.table?.id ? `${splitName(through.table.name).own} › ` : '';
+  const way = through ? `, ${side === 'sources' ? 'for' : 'through'} ${elsewhere}${splitName(through.name).own}` : '';
   return (
     <li>
       <Link className="in-text" href={href({ object: object.id })} title={`${typeLabel(object.type)} ${object.name}`}>

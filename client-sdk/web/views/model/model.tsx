@@ -3,8 +3,8 @@ import { counted } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { useQueryState, useTitle, wholeNumber } from '../../app/urls.ts';
 import { ObjectName } from '../../parts/changes/names.tsx';
-import { VersionField } from '../../parts/versions/version-ref.tsx';
-import { Form, useSettled } from '../../parts/widgets/form.tsx';
+import { VersionField } from '../../parts/versions/version-fields.tsx';
+import { Form, useDebounced } from '../../parts/widgets/form.tsx';
 import { QuerySearchBox } from '../../parts/widgets/search-box.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 import { ObjectPanel } from './object.tsx';
@@ -17,7 +17,7 @@ export function Model({ master, head }: { master: string; head: number }) {
   useTitle(`Model of ${master}`);
   const { query, go } = useQueryState();
   const where = { master, at: wholeNumber(query.at) ?? head };
-  const text = useSettled(query.search?.trim() ?? '');
+  const text = useDebounced(query.search?.trim() ?? '');
   const selected = useAnswer(
     'getObject',
     { ...where, object: query.object ?? '' },
@@ -37,7 +37,7 @@ export function Model({ master, head }: { master: string; head: number }) {
           </Form>
         </header>
         {text ? (
-          <Found where={where} text={text} />
+          <SearchResults where={where} text={text} />
         ) : (
           <Tree where={where} selected={query.object ? selected.data : undefined} />
         )}
@@ -55,7 +55,7 @@ export function Model({ master, head }: { master: string; head: number }) {
   );
 }
 
-function Found({ where, text }: { where: MasterVersion; text: string }) {
+function SearchResults({ where, text }: { where: MasterVersion; text: string }) {
   const { query, href } = useQueryState();
   return (
     <Loaded answer={useAnswer('search', { ...where, text, limit: MOST_FOUND }, { keep: true })}>

@@ -3,7 +3,7 @@ import { Link } from 'wouter';
 import { typeLabel } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { useQueryState } from '../../app/urls.ts';
-import { capitalized, Mark, partsOf } from '../../parts/changes/names.tsx';
+import { capitalized, LayerMark, splitName } from '../../parts/changes/names.tsx';
 import { ShowMore } from '../../parts/widgets/lists.tsx';
 import { Empty } from '../../parts/widgets/states.tsx';
 import { AspectTable } from './aspects.tsx';
@@ -21,7 +21,7 @@ export function ObjectPanel({ where, details }: ObjectProps) {
   return (
     <>
       <div>
-        <nav className="trail muted" aria-label="Above this object">
+        <nav className="breadcrumbs muted" aria-label="Above this object">
           <span>{capitalized(details.layer)}</span>
           {ancestors.map(({ id, label }) => (
             <Link key={id} href={href({ object: id, page: undefined })}>
@@ -30,8 +30,8 @@ export function ObjectPanel({ where, details }: ObjectProps) {
           ))}
         </nav>
         <h1>
-          <Mark type={object.type} />
-          {partsOf(object.name).own} <span className="muted">{typeLabel(object.type)}</span>
+          <LayerMark type={object.type} />
+          {splitName(object.name).own} <span className="muted">{typeLabel(object.type)}</span>
         </h1>
       </div>
       <nav className="tabs" aria-label="Views of this object">

@@ -6,7 +6,7 @@ import type { ObjectProps } from './props.ts';
  * Half of the tables curve round each side of the fact, in rows of their own, since wide cards on a true circle would
  * overlap. A snowflaked table lies further out, behind the one that it joins.
  */
-function around({ object: fact, star }: ObjectDetails): PositionedObject[] {
+function layOutStar({ object: fact, star }: ObjectDetails): PositionedObject[] {
   const joined = groupBy(star, ({ joinedTo }) => joinedTo);
   const below = (id: string) => (joined.get(id) ?? []).map(({ table }) => table);
   const rowsOf = (tables: ObjectRef[]): number =>
@@ -35,5 +35,7 @@ export function Star({ details }: ObjectProps) {
     target: table.id,
     type: 'straight',
   }));
-  return <Graph label="Star diagram" layout="radial" main={details.object.id} placed={around(details)} edges={edges} />;
+  return (
+    <Graph label="Star diagram" layout="radial" main={details.object.id} placed={layOutStar(details)} edges={edges} />
+  );
 }

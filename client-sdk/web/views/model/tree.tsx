@@ -2,10 +2,10 @@ import { useQueries } from '@tanstack/react-query';
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { type KeyboardEvent, useEffect, useRef, useState } from 'react';
 import { LAYERS, type ObjectDetails, type TreeNode, typeLabel } from '../../../browser.ts';
-import { question } from '../../app/api.ts';
+import { queryFor } from '../../app/api.ts';
 import { useQueryState } from '../../app/urls.ts';
-import { capitalized, Mark } from '../../parts/changes/names.tsx';
-import { Problem } from '../../parts/widgets/states.tsx';
+import { capitalized, LayerMark } from '../../parts/changes/names.tsx';
+import { ErrorNotice } from '../../parts/widgets/states.tsx';
 import type { MasterVersion } from './props.ts';
 
 interface Row {
@@ -30,7 +30,7 @@ function useRows(where: MasterVersion, open: Set<string>) {
   const answers = useQueries({
     queries: keys.map((key) => {
       const layer = LAYERS.find((each) => each === key);
-      return question('listNodes', { ...where, ...(layer ? { layer } : { parent: key }) });
+      return queryFor('listNodes', { ...where, ...(layer ? { layer } : { parent: key }) });
     }),
   });
   const errors: Error[] = [];
@@ -62,7 +62,7 @@ export function Tree({ where, selected }: { where: MasterVersion; selected: Obje
     estimateSize: () => ROW_HEIGHT,
     overscan: 12,
   });
-  const place = rows.findIndex(({ key }) => key === active);
+  const activeIndex = rows.findIndex(({ key }) => key === active);
 
   useEffect(() => {
     if (!selected) return;
@@ -71,9 +71,9 @@ export function Tree({ where, selected }: { where: MasterVersion; selected: Obje
   }, [selected]);
   useEffect(() => {
     const { startIndex = 0, endIndex = 0 } = list.range ?? {};
-    const isNear = place >= startIndex - 1 && place <= endIndex + 1;
-    if (place !== -1) list.scrollToIndex(place, { align: isNear ? 'auto' : 'center' });
-  }, [place, list]);
+    const isNear = activeIndex >= startIndex - 1 && activeIndex <= endIndex + 1;
+    if (activeIndex !== -1) list.scrollToIndex(activeIndex, { align: isNear ? 'auto' : 'center' });
+  }, [activeIndex, list]);
 
   const setOpened = ({ key, node }: Row, isOpen: boolean) =>
     setOpen(new Set(isOpen && !node?.isLeaf ? [...open, key] : [...open].filter((each) => each !== key)));
@@ -83,10 +83,10 @@ export function Tree({ where, selected }: { where: MasterVersion; selected: Obje
     if (row.node) go({ object: row.key, page: undefined });
   };
   const onKeyDown = (event: KeyboardEvent) => {
-    const row = rows[place];
+    const row = rows[activeIndex];
     const action = {
-      ArrowDown: () => setActive(rows[place + 1]?.key ?? active),
-      ArrowUp: () => setActive(rows[place - 1]?.key ?? active),
+      ArrowDown: () => setActive(rows[activeIndex + 1]?.key ?? active),
+      ArrowUp: () => setActive(rows[activeIndex - 1]?.key ?? active),
       ArrowRight: () => row && setOpened(row, true),
       ArrowLeft: () => row && (open.has(row.key) ? setOpened(row, false) : setActive(row.parent ?? active)),
       Enter: () => row && choose(row),
@@ -97,14 +97,14 @@ export function Tree({ where, selected }: { where: MasterVersion; selected: Obje
 
   return (
     <>
-      <Problem error={error} />
+      <ErrorNotice error={error} />
       <div
         ref={scroller}
         className="tree"
         role="tree"
         aria-label="Model"
         aria-busy={isLoading}
-        aria-activedescendant={place === -1 ? undefined : `row-${place}`}
+        aria-activedescendant={activeIndex === -1 ? undefined : `row-${activeIndex}`}
         tabIndex={0}
         onKeyDown={onKeyDown}
       >
@@ -121,12 +121,12 @@ export function Tree({ where, selected }: { where: MasterVersion; selected: Obje
                 aria-level={row.depth + 1}
                 aria-expanded={row.node?.isLeaf ? undefined : open.has(row.key)}
                 aria-selected={row.key === selected?.object.id}
-                className={index === place ? 'active' : undefined}
+                className={index === activeIndex ? 'active' : undefined}
                 title={row.node && `${typeLabel(row.node.type)} ${row.node.name}`}
                 style={{ top: start, height: ROW_HEIGHT, paddingLeft: 6 + 14 * row.depth }}
                 onClick={() => choose(row)}
               >
-                {row.node && <Mark type={row.node.type} />}
+                {row.node && <LayerMark type={row.node.type} />}
                 {row.label} {row.isAmongOthers && row.node && <span className="muted">{typeLabel(row.node.type)}</span>}
               </div>
             );

@@ -2,7 +2,7 @@ import { Link } from 'wouter';
 import { useAction, useAnswer } from '../../app/api.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { to } from '../../app/urls.ts';
-import { Loaded, Problem } from '../../parts/widgets/states.tsx';
+import { ErrorNotice, Loaded } from '../../parts/widgets/states.tsx';
 import { NoDeveloper } from '../administration/grants.tsx';
 
 interface GrantsProps {
@@ -42,7 +42,7 @@ export function Grants({ master, branch, project, grants, leads }: GrantsProps) 
         <h2 className="grow">Granted to</h2>
         <Link href={to.grants({ master })}>All grants</Link>
       </div>
-      <Problem error={edit.error} />
+      <ErrorNotice error={edit.error} />
       <Loaded answer={users}>
         {(answer) => {
           const offered = answer.users.filter(({ name, role }) => role === 'developer' || grants.includes(name));

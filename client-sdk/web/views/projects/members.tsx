@@ -11,9 +11,9 @@ import {
   uniqueBy,
 } from '../../../browser.ts';
 import { client } from '../../app/api.ts';
-import { capitalized, partsOf } from '../../parts/changes/names.tsx';
+import { capitalized, splitName } from '../../parts/changes/names.tsx';
 import { Disclosure } from '../../parts/widgets/disclosure.tsx';
-import { useSettled } from '../../parts/widgets/form.tsx';
+import { useDebounced } from '../../parts/widgets/form.tsx';
 import { ShowMore } from '../../parts/widgets/lists.tsx';
 import { SearchBox } from '../../parts/widgets/search-box.tsx';
 import { Loaded } from '../../parts/widgets/states.tsx';
@@ -29,7 +29,7 @@ function isListed(kind: MemberKind): boolean {
   return kind === 'facts' || memberListOf(kind).isTopOfLayer;
 }
 
-async function offered(where: BranchHead, kind: MemberKind, text: string): Promise<ObjectRef[]> {
+async function fetchCandidates(where: BranchHead, kind: MemberKind, text: string): Promise<ObjectRef[]> {
   const { type } = memberListOf(kind);
   if (!isListed(kind)) return text ? (await client.call('search', { ...where, text, type, limit: 200 })).objects : [];
   const { nodes } = await client.call('listNodes', { ...where, layer: layerOf(type) });
@@ -58,7 +58,7 @@ export function MemberLists({ where, members, onChange }: ListsProps) {
         );
         return (
           <Disclosure key={kind} summary={summary} startsOpen={kind === 'facts' || kind === 'subjectAreas'}>
-            <Ticks
+            <MemberChecklist
               where={where}
               kind={kind}
               chosen={chosen}
@@ -71,24 +71,27 @@ export function MemberLists({ where, members, onChange }: ListsProps) {
   );
 }
 
-interface TicksProps {
+interface ChecklistProps {
   where: BranchHead;
   kind: MemberKind;
   chosen: ObjectRef[];
   onChange(list: ObjectRef[]): void;
 }
 
-function Ticks({ where, kind, chosen, onChange }: TicksProps) {
+function MemberChecklist({ where, kind, chosen, onChange }: ChecklistProps) {
   const [{ label }, listsAll] = [memberListOf(kind), isListed(kind)];
   const [typed, setTyped] = useState('');
   // What was ticked at first stays on top, so that no row moves away under the pointer.
   const [first] = useState(chosen);
-  const text = useSettled(listsAll ? '' : typed.trim());
-  const answer = useQuery({ queryKey: ['offered', where, kind, text], queryFn: () => offered(where, kind, text) });
+  const text = useDebounced(listsAll ? '' : typed.trim());
+  const answer = useQuery({
+    queryKey: ['candidates', where, kind, text],
+    queryFn: () => fetchCandidates(where, kind, text),
+  });
   const tick = (object: ObjectRef, isOn: boolean) =>
     onChange(isOn ? [...chosen, object] : chosen.filter(({ id }) => id !== object.id));
   return (
-    <fieldset className="stack ticks" aria-label={capitalized(label)}>
+    <fieldset className="stack members" aria-label={capitalized(label)}>
       <SearchBox
         label={`Find ${label}`}
         placeholder={listsAll ? 'Filter' : 'Type a name to find more'}
@@ -114,7 +117,7 @@ function Ticks({ where, kind, chosen, onChange }: TicksProps) {
                       onChange={({ target }) => tick(object, target.checked)}
                     />
                     <span>
-                      {partsOf(object.name).own} <span className="muted">{partsOf(object.name).path}</span>
+                      {splitName(object.name).own} <span className="muted">{splitName(object.name).path}</span>
                     </span>
                   </label>
                 )}

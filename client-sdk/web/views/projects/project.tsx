@@ -5,7 +5,7 @@ import { useAction, useAnswer } from '../../app/api.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { to, useQueryState, useTitle } from '../../app/urls.ts';
 import { Confirm, Field, Form, Submit } from '../../parts/widgets/form.tsx';
-import { Empty, Loaded, Problem, StatusNotice } from '../../parts/widgets/states.tsx';
+import { Empty, ErrorNotice, Loaded, StatusNotice } from '../../parts/widgets/states.tsx';
 import { Grants } from './grants.tsx';
 import { MemberLists } from './members.tsx';
 import { Subset } from './subset.tsx';
@@ -26,7 +26,7 @@ export function ProjectPage({ master, branch }: { master: string; branch: string
 }
 
 /** The members of one that the other lacks. */
-function beyond(one: Members<ObjectRef>, other: Members<ObjectRef>): Members<ObjectRef> {
+function difference(one: Members<ObjectRef>, other: Members<ObjectRef>): Members<ObjectRef> {
   const lists = MEMBER_KINDS.map(
     (kind) => [kind, (one[kind] ?? []).filter(({ id }) => !other[kind]?.some((each) => each.id === id))] as const,
   );
@@ -40,13 +40,14 @@ function idsOf(members: Members<ObjectRef>): Members<string> {
 /** Only the ticks made here are kept, so that what a publish adds to the project meanwhile is not undone by saving. */
 function useMembers(saved: Members<ObjectRef>) {
   const [ticks, setTicks] = useState<Record<'on' | 'off', Members<ObjectRef>>>({ on: {}, off: {} });
-  const add = beyond(ticks.on, saved);
-  const kept = beyond(saved, ticks.off);
+  const add = difference(ticks.on, saved);
+  const kept = difference(saved, ticks.off);
   const members: Members<ObjectRef> = Object.fromEntries(
     MEMBER_KINDS.map((kind) => [kind, [...(kept[kind] ?? []), ...(add[kind] ?? [])]]),
   );
-  const setMembers = (next: Members<ObjectRef>) => setTicks({ on: beyond(next, saved), off: beyond(saved, next) });
-  return { members, setMembers, edit: { add: idsOf(add), remove: idsOf(beyond(saved, kept)) } };
+  const setMembers = (next: Members<ObjectRef>) =>
+    setTicks({ on: difference(next, saved), off: difference(saved, next) });
+  return { members, setMembers, edit: { add: idsOf(add), remove: idsOf(difference(saved, kept)) } };
 }
 
 function Editor({ master, branch, saved }: { master: string; branch: string; saved: Project | undefined }) {
@@ -68,7 +69,7 @@ function Editor({ master, branch, saved }: { master: string; branch: string; sav
           { master, branch, name: name ?? '', description: description || undefined, add: edit.add },
           { onSuccess: ({ project }) => navigate(to.project(master, project.id)) },
         );
-  const removeIt = (project: string) =>
+  const onRemove = (project: string) =>
     remove.mutateAsync({ master, branch, project }).then(
       () => navigate(to.projects(master)),
       () => undefined,
@@ -98,7 +99,7 @@ function Editor({ master, branch, saved }: { master: string; branch: string; sav
           {saved && (
             <Confirm
               question={`Remove the project ${saved.name}? Its objects stay.`}
-              onConfirm={() => removeIt(saved.id)}
+              onConfirm={() => onRemove(saved.id)}
             >
               Remove
             </Confirm>
@@ -109,7 +110,7 @@ function Editor({ master, branch, saved }: { master: string; branch: string; sav
           {saved?.description} Only an administrator can save a project, but you can try other members out.
         </p>
       )}
-      <Problem error={add.error ?? change.error ?? remove.error} />
+      <ErrorNotice error={add.error ?? change.error ?? remove.error} />
       {change.data && !hasTicks && (
         <StatusNotice>
           {change.data.version ? `Saved as version ${change.data.version}.` : 'Nothing had changed.'}

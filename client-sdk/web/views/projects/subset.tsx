@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import { counted, groupBy, type Input, type Output, typeLabel, withCommas } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
-import { capitalized, ObjectName, partsOf } from '../../parts/changes/names.tsx';
+import { capitalized, ObjectName, splitName } from '../../parts/changes/names.tsx';
 import { Disclosure } from '../../parts/widgets/disclosure.tsx';
 import { ShowMore } from '../../parts/widgets/lists.tsx';
 import { SearchBox } from '../../parts/widgets/search-box.tsx';
@@ -53,7 +53,7 @@ function Contents({ request, preview: { counts, objects, shared } }: { request: 
           <summary>
             Shares {counted(common.length, 'object')} with {project}
           </summary>
-          <p className="padded">{common.map(({ name }) => partsOf(name).own).join(', ')}</p>
+          <p className="padded">{common.map(({ name }) => splitName(name).own).join(', ')}</p>
         </details>
       ))}
       <SearchBox label="Filter the subset" placeholder="Filter by name or type" value={typed} onChange={setTyped} />
@@ -78,7 +78,7 @@ function Reason({ request, object, how, from }: Preview['objects'][number] & { r
     <>
       <ObjectName object={object} />
       <span className="reason muted">
-        is {how} {from && partsOf(from.name).own}
+        is {how} {from && splitName(from.name).own}
       </span>
     </>
   );

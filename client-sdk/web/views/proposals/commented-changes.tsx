@@ -1,7 +1,7 @@
 import { type Change, groupBy, type ObjectRef, type ProposalDetails, threadsOf, uniqueBy } from '../../../browser.ts';
 import type { ComparedVersions } from '../../parts/changes/change-groups.tsx';
 import { Changes } from '../../parts/changes/changes.tsx';
-import { partsOf } from '../../parts/changes/names.tsx';
+import { splitName } from '../../parts/changes/names.tsx';
 import { useDraft } from './drafts.ts';
 import { CommentForm, ThreadCard } from './threads.tsx';
 
@@ -20,7 +20,7 @@ export function CommentedChanges({ details: { proposal, entries }, changes, betw
   const changed = new Set(changes.map(({ object }) => object.id));
   const others = uniqueBy(objectsOf(threads), ({ id }) => id).filter(({ id }) => !changed.has(id));
   const isBegun = ({ id }: ObjectRef) => begun.some((each) => each.id === id);
-  const labelOf = ({ name }: ObjectRef) => `Comment on ${partsOf(name).own}`;
+  const labelOf = ({ name }: ObjectRef) => `Comment on ${splitName(name).own}`;
 
   const discussion = (object: ObjectRef) => (
     <>

@@ -2,10 +2,10 @@ import { type Decision, phrasesOf, sideLabelsOf } from '../../../browser.ts';
 import { useAction } from '../../app/api.ts';
 import { useUser } from '../../app/session.tsx';
 import { ConflictCard } from '../../parts/merges/conflict.tsx';
-import { Deciding } from '../../parts/merges/deciding.tsx';
+import { ConflictList } from '../../parts/merges/conflict-list.tsx';
 import { ShowMore } from '../../parts/widgets/lists.tsx';
-import { Problem } from '../../parts/widgets/states.tsx';
-import type { ShownDetails } from './judging.tsx';
+import { ErrorNotice } from '../../parts/widgets/states.tsx';
+import type { ShownDetails } from './review-panel.tsx';
 
 export function ProposalConflicts({ details, isOutdated }: ShownDetails) {
   const { proposal, conflicts, decisions } = details;
@@ -37,9 +37,9 @@ export function ProposalConflicts({ details, isOutdated }: ShownDetails) {
         <p className="notice info">You decide for {author}. The approvals stay, and the version will name you both.</p>
       )}
       <div className="pinned" hidden={!decide.error}>
-        <Problem error={decide.error} />
+        <ErrorNotice error={decide.error} />
       </div>
-      <Deciding master={master} open={conflicts} decided={decisions} names={names} onDecide={onDecide} />
+      <ConflictList master={master} open={conflicts} decided={decisions} names={names} onDecide={onDecide} />
     </>
   );
 }

@@ -9,7 +9,8 @@ export function Conversation({ details: { proposal, entries } }: { details: Prop
     <>
       <ol className="timeline" aria-label="History">
         {entries.map((entry) => {
-          if (entry.kind !== 'commented' && entry.kind !== 'settled') return <Act key={entry.id} entry={entry} />;
+          if (entry.kind !== 'commented' && entry.kind !== 'settled')
+            return <TimelineEvent key={entry.id} entry={entry} />;
           const thread = threads.get(entry.id);
           return (
             thread && (
@@ -37,14 +38,14 @@ function toneOf(entry: ProposalEntry): string | undefined {
   return tones[entry.kind];
 }
 
-function Act({ entry }: { entry: ProposalEntry }) {
+function TimelineEvent({ entry }: { entry: ProposalEntry }) {
   return (
     <li className={toneOf(entry)}>
       <b>{entry.user}</b> {actText(entry)}{' '}
       <span className="muted aside">
         <Time of={entry.time} />
       </span>
-      {'text' in entry && entry.text && <p className="text said">{entry.text}</p>}
+      {'text' in entry && entry.text && <p className="text review-note">{entry.text}</p>}
     </li>
   );
 }

@@ -5,8 +5,8 @@ import { ROOT } from '../../app/root.ts';
 import { useUser } from '../../app/session.tsx';
 
 /** `place` tells a proposal's drafts apart, and must stay the same for a component. Undefined is no draft. */
-export function useDraft<T>({ master, number }: ProposalInfo, place: string) {
-  const key = JSON.stringify(['draft', ROOT, useUser().name, master, number, place]);
+export function useDraft<T>({ master, number }: ProposalInfo, draftKey: string) {
+  const key = JSON.stringify(['draft', ROOT, useUser().name, master, number, draftKey]);
   const stored = (): T | undefined => JSON.parse(sessionStorage.getItem(key) ?? 'null') ?? undefined;
   const [draft, setDraft] = useState(stored);
   const keep = (next: T | undefined) => {

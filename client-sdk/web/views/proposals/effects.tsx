@@ -28,7 +28,7 @@ export function Effects({ details }: { details: ProposalDetails }) {
             <span className="badge warning">Wider</span> {gainText(gain, 'planned')}
           </p>
         ))}
-        <Several count={losses.length} summary={`${counted(losses.length, 'right')} lost`}>
+        <CollapsedIfMany count={losses.length} summary={`${counted(losses.length, 'right')} lost`}>
           <ShowMore of={losses} first={10}>
             {(loss) => (
               <p key={keyOf(loss)}>
@@ -36,31 +36,34 @@ export function Effects({ details }: { details: ProposalDetails }) {
               </p>
             )}
           </ShowMore>
-        </Several>
+        </CollapsedIfMany>
       </Effect>
       <Effect title="Analyses" tone={breaks.length > 0 && 'warning'} otherwise="No name that they can use breaks.">
-        <Several count={breaks.length} summary={`${counted(breaks.length, 'name')} that analyses may use will break`}>
+        <CollapsedIfMany
+          count={breaks.length}
+          summary={`${counted(breaks.length, 'name')} that analyses may use will break`}
+        >
           <FindingLines findings={breaks} />
-        </Several>
+        </CollapsedIfMany>
       </Effect>
       <Effect
         title="Results"
         tone={affected.length > 0 && 'warning'}
         otherwise="No presentation column is calculated differently."
       >
-        <Several
+        <CollapsedIfMany
           count={affected.length}
           summary={`${counted(columnCount, 'presentation column')} may give other results, through ${counted(affected.length, 'object')}`}
         >
           <ShowMore of={affected} first={10}>
             {(each) => <Affected key={each.cause.id} {...each} />}
           </ShowMore>
-        </Several>
+        </CollapsedIfMany>
       </Effect>
       <Effect title="Check" tone={warnings.length > 0 && 'warning'} otherwise="It finds nothing new.">
-        <Several count={warnings.length} summary={counted(warnings.length, 'warning')}>
+        <CollapsedIfMany count={warnings.length} summary={counted(warnings.length, 'warning')}>
           <FindingLines findings={warnings} />
-        </Several>
+        </CollapsedIfMany>
       </Effect>
       {unlisted.length > 0 && (
         <Effect title="Outside" tone="warning">
@@ -82,14 +85,14 @@ interface EffectProps {
 function Effect({ title, tone, otherwise, children }: EffectProps) {
   return (
     <div>
-      <dt className={`signed ${tone || 'success'}`}>{title}</dt>
+      <dt className={`with-icon ${tone || 'success'}`}>{title}</dt>
       <dd>{tone ? children : <span className="muted">{otherwise}</span>}</dd>
     </div>
   );
 }
 
 /** More than two are folded, so that the changes begin on the first screen. Gains never are. */
-function Several({ count, summary, children }: { count: number; summary: string; children: ReactNode }) {
+function CollapsedIfMany({ count, summary, children }: { count: number; summary: string; children: ReactNode }) {
   return count > 2 ? <Disclosure summary={summary}>{children}</Disclosure> : children;
 }
 

@@ -21,7 +21,7 @@ import { CommentedChanges } from './commented-changes.tsx';
 import { ProposalConflicts } from './conflicts.tsx';
 import { Conversation } from './conversation.tsx';
 import { Effects } from './effects.tsx';
-import { Judging, type ShownDetails } from './judging.tsx';
+import { ReviewPanel, type ShownDetails } from './review-panel.tsx';
 import { Revisions } from './revisions.tsx';
 import { ProjectBadges, StateBadge } from './row.tsx';
 
@@ -35,7 +35,7 @@ export function ProposalPage({ master, number }: { master: string; number: numbe
 }
 
 function Proposal({ newest }: { newest: ProposalDetails }) {
-  const { shown, unread, acknowledge } = useReading(newest);
+  const { shown, unread, acknowledge } = useShownProposal(newest);
   const { master, number, revision } = shown.proposal;
   const isOutdated = unread !== undefined;
   const next = unread?.kind === 'decided' ? { tab: 'conflicts' } : { tab: 'revisions', since: revision };
@@ -62,10 +62,10 @@ function Proposal({ newest }: { newest: ProposalDetails }) {
           </Link>
         </div>
       )}
-      <Closing details={shown} />
+      <ClosedNotice details={shown} />
       <div className="with-aside">
-        <Views details={shown} isOutdated={isOutdated} />
-        <Judging details={shown} isOutdated={isOutdated} />
+        <ProposalTabs details={shown} isOutdated={isOutdated} />
+        <ReviewPanel details={shown} isOutdated={isOutdated} />
       </div>
     </>
   );
@@ -92,7 +92,7 @@ function Heading({ proposal }: { proposal: ProposalInfo }) {
 }
 
 /** How it ended, and what has become of the work. */
-function Closing({ details: { proposal, entries } }: { details: ProposalDetails }) {
+function ClosedNotice({ details: { proposal, entries } }: { details: ProposalDetails }) {
   const { master, branch, status, version, author } = proposal;
   const entry = entries.findLast(({ kind }) => kind === status);
   if (!entry) return null;
@@ -117,11 +117,11 @@ function Closing({ details: { proposal, entries } }: { details: ProposalDetails 
   );
 }
 
-function Views({ details, isOutdated }: ShownDetails) {
+function ProposalTabs({ details, isOutdated }: ShownDetails) {
   const { proposal, changes, conflicts, decisions, entries } = details;
   const unsettled = threadsOf(entries).filter(({ isSettled }) => !isSettled).length;
   const views = [
-    { tab: 'changes', title: 'Changes', note: withCommas(changes.length), view: <Proposed details={details} /> },
+    { tab: 'changes', title: 'Changes', note: withCommas(changes.length), view: <ProposedChanges details={details} /> },
     {
       tab: 'conversation',
       title: 'Conversation',
@@ -161,7 +161,7 @@ function Views({ details, isOutdated }: ShownDetails) {
   );
 }
 
-function Proposed({ details }: { details: ProposalDetails }) {
+function ProposedChanges({ details }: { details: ProposalDetails }) {
   const { master, branch, standing, version } = details.proposal;
   const state = standing?.state;
   return (
@@ -198,7 +198,7 @@ function Proposed({ details }: { details: ProposalDetails }) {
  * When someone else changes an open proposal's content, what the user was reading stays on show until they acknowledge
  * that. What is said of it goes on arriving.
  */
-function useReading(newest: ProposalDetails) {
+function useShownProposal(newest: ProposalDetails) {
   const { name } = useUser();
   const [read, setRead] = useState(newest);
   const lastRead = read.entries.at(-1)?.id ?? 0;

@@ -17,7 +17,7 @@ export function Proposals({ master }: { master: string }) {
   return (
     <>
       <h1>Proposals</h1>
-      <Waiting key={master} master={master} first={20} />
+      <WaitingProposals key={master} master={master} first={20} />
       <nav className="tabs" aria-label="Which proposals">
         <Link href={href({ which: undefined, page: undefined })} aria-current={which === 'open' || undefined}>
           All open
@@ -47,7 +47,7 @@ function useCounts(master: string) {
 }
 
 /** The server merges each proposal that it lists, so it is asked only for those on show. */
-function Waiting({ master, first }: { master: string; first: number }) {
+function WaitingProposals({ master, first }: { master: string; first: number }) {
   const [limit, setLimit] = useState(first);
   const { data } = useAnswer('listProposals', { master, which: 'waiting', limit }, { keep: true });
   if (!data?.proposals.length) return null;
@@ -80,7 +80,7 @@ export function OpenProposals({ master }: { master: string }) {
   if (open === 0) return null;
   return (
     <>
-      <Waiting key={master} master={master} first={3} />
+      <WaitingProposals key={master} master={master} first={3} />
       <Link href={to.proposals(master)}>{counted(open, 'proposal is', 'proposals are')} open</Link>
     </>
   );

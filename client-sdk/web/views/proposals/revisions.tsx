@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { Link } from 'wouter';
 import { approvedEarlier, counted, type ProposalDetails } from '../../../browser.ts';
-import { question } from '../../app/api.ts';
+import { queryFor } from '../../app/api.ts';
 import { useUser } from '../../app/session.tsx';
 import { to, useQueryState, wholeNumber } from '../../app/urls.ts';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
@@ -14,10 +14,10 @@ export function Revisions({ details }: { details: ProposalDetails }) {
   const { query, go } = useQueryState();
   const approved = approvedEarlier(entries, useUser().name, revision);
   const since = Math.min(wholeNumber(query.since) ?? approved ?? revision, revision - 1);
-  const { queryKey, queryFn } = question('compareRevisions', { master, proposal: number, since });
+  const { queryKey, queryFn } = queryFor('compareRevisions', { master, proposal: number, since });
   // The answer is of one revision. Asked again, it could change under the reader's eyes.
   const answer = useQuery({ queryKey: [...queryKey, revision], queryFn, staleTime: 'static' });
-  const earlier = Array.from({ length: revision - 1 }, (_, place) => revision - 1 - place);
+  const earlier = Array.from({ length: revision - 1 }, (_, index) => revision - 1 - index);
   return (
     <>
       <div className="row">

@@ -1,9 +1,9 @@
 import { useState } from 'react';
 import { counted, firstLine, type ObjectRef, type ProposalInfo, type Thread } from '../../../browser.ts';
 import { useAction } from '../../app/api.ts';
-import { ObjectName, partsOf } from '../../parts/changes/names.tsx';
+import { ObjectName, splitName } from '../../parts/changes/names.tsx';
 import { Form } from '../../parts/widgets/form.tsx';
-import { Problem } from '../../parts/widgets/states.tsx';
+import { ErrorNotice } from '../../parts/widgets/states.tsx';
 import { Time } from '../../parts/widgets/time.tsx';
 import { useDraft } from './drafts.ts';
 
@@ -17,12 +17,12 @@ interface ThreadProps {
 export function ThreadCard({ proposal, thread, isInPlace = false }: ThreadProps) {
   const { id, object, comments, isSettled } = thread;
   const settle = useAction('settleThread');
-  const [draft] = useDraft<string>(proposal, placeOf({ replyTo: id }));
-  const [isUnfolded, setUnfolded] = useState(draft !== undefined);
+  const [draft] = useDraft<string>(proposal, draftKeyOf({ replyTo: id }));
+  const [isExpanded, setExpanded] = useState(draft !== undefined);
   const mayComment = proposal.may.includes('comment');
-  const isOpen = !isSettled || isUnfolded;
+  const isOpen = !isSettled || isExpanded;
   const toggleSettled = () => {
-    setUnfolded(false);
+    setExpanded(false);
     settle.mutate({ master: proposal.master, proposal: proposal.number, comment: id, isSettled: !isSettled });
   };
   return (
@@ -32,14 +32,14 @@ export function ThreadCard({ proposal, thread, isInPlace = false }: ThreadProps)
           {object && !isInPlace ? (
             <ObjectName object={object} />
           ) : (
-            <span className="muted">On {object ? partsOf(object.name).own : 'the whole'}</span>
+            <span className="muted">On {object ? splitName(object.name).own : 'the whole'}</span>
           )}
           {!isOpen && <span className="excerpt muted">{firstLine(comments[0]?.text ?? '')}</span>}
         </span>
         {isSettled && (
           <>
             <span className="badge success">Settled</span>
-            <button type="button" className="small" aria-expanded={isOpen} onClick={() => setUnfolded(!isOpen)}>
+            <button type="button" className="small" aria-expanded={isOpen} onClick={() => setExpanded(!isOpen)}>
               {isOpen ? 'Hide' : `Show ${counted(comments.length, 'comment')}`}
             </button>
           </>
@@ -50,7 +50,7 @@ export function ThreadCard({ proposal, thread, isInPlace = false }: ThreadProps)
           </button>
         )}
       </header>
-      <Problem error={settle.error} />
+      <ErrorNotice error={settle.error} />
       {isOpen && (
         <ol className="comments">
           {comments.map(({ id: own, user, time, revision, text }) => (
@@ -67,7 +67,7 @@ export function ThreadCard({ proposal, thread, isInPlace = false }: ThreadProps)
       )}
       {isOpen && mayComment && (
         // Someone else may settle the thread while a reply is typed.
-        <div className="padded" onInput={() => setUnfolded(true)}>
+        <div className="padded" onInput={() => setExpanded(true)}>
           <CommentForm proposal={proposal} replyTo={id} label="Reply" action="Reply" />
         </div>
       )}
@@ -80,7 +80,7 @@ interface Subject {
   replyTo?: number | undefined;
 }
 
-function placeOf({ object, replyTo }: Subject): string {
+function draftKeyOf({ object, replyTo }: Subject): string {
   return replyTo ? `reply ${replyTo}` : `comment ${object?.id ?? ''}`;
 }
 
@@ -93,7 +93,7 @@ interface CommentFormProps extends Subject {
 }
 
 export function CommentForm({ proposal, object, replyTo, label, action, onClose }: CommentFormProps) {
-  const [draft, keep] = useDraft<string>(proposal, placeOf({ object, replyTo }));
+  const [draft, keep] = useDraft<string>(proposal, draftKeyOf({ object, replyTo }));
   const comment = useAction('commentOnProposal');
   const text = draft ?? '';
   const canSend = text.trim() !== '' && !comment.isPending;
@@ -131,7 +131,7 @@ export function CommentForm({ proposal, object, replyTo, label, action, onClose 
           {action}
         </button>
       </div>
-      <Problem error={comment.error} />
+      <ErrorNotice error={comment.error} />
     </Form>
   );
 }

@@ -3,12 +3,12 @@ import { Link } from 'wouter';
 import { type CsvCell, counted, groupBy, type Output, typeLabel, withCommas } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { to, useQueryState } from '../../app/urls.ts';
-import { Mark, partsOf } from '../../parts/changes/names.tsx';
+import { LayerMark, splitName } from '../../parts/changes/names.tsx';
 import { Disclosure } from '../../parts/widgets/disclosure.tsx';
-import { Field, Options, useSettled } from '../../parts/widgets/form.tsx';
+import { Field, Options, useDebounced } from '../../parts/widgets/form.tsx';
 import { ShowMore } from '../../parts/widgets/lists.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
-import { InShort, Question } from './question.tsx';
+import { AnswerSummary, Question } from './question.tsx';
 
 type Readable = Output<'listReadable'>;
 type ReadableObject = Readable['objects'][number];
@@ -48,7 +48,7 @@ export function WhoCanRead({ master, head }: { master: string; head: number }) {
             {Object.entries(PRINCIPALS).map(([type, label]) => (
               <optgroup key={type} label={label}>
                 <Options
-                  of={principals.filter((node) => node.type === type).map(({ id, name }) => [id, partsOf(name).own])}
+                  of={principals.filter((node) => node.type === type).map(({ id, name }) => [id, splitName(name).own])}
                 />
               </optgroup>
             ))}
@@ -76,20 +76,20 @@ function Answer({ master, readable }: { master: string; readable: Readable }) {
   const { query } = useQueryState();
   const { who, roles, objects } = readable;
   const areas = useMemo(() => subtreesOf(objects), [objects]);
-  const wanted = useSettled(plain(query.name ?? ''));
+  const wanted = useDebounced(normalizeName(query.name ?? ''));
   const [, fits = () => true] = Object.entries(SHOWN).find(([value]) => value === query.show)?.[1] ?? [];
-  const shown = pruned(areas, (entry) => fits(entry) && plain(entry.object.name).includes(wanted));
+  const shown = pruneSubtrees(areas, (entry) => fits(entry) && normalizeName(entry.object.name).includes(wanted));
   const columns = areas.flatMap((area) => area.columns);
   const [open, filtered] = [columns.filter(({ access }) => access !== 'none'), columns.filter(isFiltered)];
   return (
     <>
-      <InShort file={[master, 'access', partsOf(who.name).own]} sheet={() => sheetOf(readable)}>
-        <b>{query.who ? partsOf(who.name).own : 'Anyone without a permission of their own'}</b> can read{' '}
+      <AnswerSummary file={[master, 'access', splitName(who.name).own]} sheet={() => sheetOf(readable)}>
+        <b>{query.who ? splitName(who.name).own : 'Anyone without a permission of their own'}</b> can read{' '}
         {withCommas(open.length)} of {counted(columns.length, 'column')}
         {filtered.length > 0 && `, ${withCommas(filtered.length)} of them through a row filter`}.
         {roles.length > 0 &&
-          ` That counts the permissions of ${roles.map(({ name }) => partsOf(name).own).join(', ')}.`}
-      </InShort>
+          ` That counts the permissions of ${roles.map(({ name }) => splitName(name).own).join(', ')}.`}
+      </AnswerSummary>
       {shown.length === 0 ? (
         <Empty title={areas.length === 0 ? 'The master has no subject area' : 'No object matches'} />
       ) : (
@@ -104,7 +104,7 @@ function Answer({ master, readable }: { master: string; readable: Readable }) {
   );
 }
 
-function plain(name: string): string {
+function normalizeName(name: string): string {
   return name.replaceAll('"', '').trim().toLowerCase();
 }
 
@@ -122,9 +122,9 @@ function subtreesOf(objects: ReadableObject[]): Subtree[] {
 }
 
 /** The objects that fit, with their containers. Counts stay those of the whole. */
-function pruned(subtrees: Subtree[], fits: (entry: ReadableObject) => boolean): Subtree[] {
+function pruneSubtrees(subtrees: Subtree[], fits: (entry: ReadableObject) => boolean): Subtree[] {
   return subtrees.flatMap((subtree) => {
-    const below = pruned(subtree.below, fits);
+    const below = pruneSubtrees(subtree.below, fits);
     return below.length > 0 || fits(subtree.entry) ? { ...subtree, below } : [];
   });
 }
@@ -132,9 +132,9 @@ function pruned(subtrees: Subtree[], fits: (entry: ReadableObject) => boolean): 
 function Subtrees({ master, subtrees }: { master: string; subtrees: Subtree[] }) {
   return (
     <ShowMore of={subtrees} first={100}>
-      {(subtree, place) => {
+      {(subtree, index) => {
         const { entry, below } = subtree;
-        const above = subtrees[place - 1]?.entry;
+        const above = subtrees[index - 1]?.entry;
         return below.length > 0 ? (
           <Disclosure
             key={entry.object.id}
@@ -166,12 +166,12 @@ function Line({
   const { object, access, restrictions } = entry;
   const [denied, filtered] = [columns.filter((each) => each.access === 'none'), columns.filter(isFiltered)];
   const isContainer = object.type !== 'PresentationColumn' && columns.length > 0 && access !== 'none';
-  const { own } = partsOf(object.name);
+  const { own } = splitName(object.name);
   const reasons = restrictions.map(reasonOf);
   const isAsAbove = reasons.length > 0 && reasons.join() === above?.restrictions.map(reasonOf).join();
   return (
     <>
-      <Mark type={object.type} />
+      <LayerMark type={object.type} />
       {master ? <Link href={to.model(master, { object: object.id })}>{own}</Link> : <b>{own}</b>}{' '}
       <span className="muted">{isContainer ? counted(columns.length, 'column') : typeLabel(object.type)}</span>
       {isAsAbove && <span className="muted"> · restricted as above</span>}

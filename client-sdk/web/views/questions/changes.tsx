@@ -15,13 +15,13 @@ import {
 import { client, useAnswer } from '../../app/api.ts';
 import { to, useQueryState } from '../../app/urls.ts';
 import { Changes } from '../../parts/changes/changes.tsx';
-import { partsOf } from '../../parts/changes/names.tsx';
-import { Arrival } from '../../parts/versions/versions.tsx';
+import { splitName } from '../../parts/changes/names.tsx';
+import { ArrivalLink, type ArrivalOutcome } from '../../parts/versions/versions.tsx';
 import { Field, Form, Options } from '../../parts/widgets/form.tsx';
 import { List } from '../../parts/widgets/lists.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
-import { momentOf, timesOf } from '../../parts/widgets/time.tsx';
-import { InShort, Question } from './question.tsx';
+import { momentOf, timeRangeOf } from '../../parts/widgets/time.tsx';
+import { AnswerSummary, Question } from './question.tsx';
 
 type Versions = Credited[];
 
@@ -33,7 +33,7 @@ interface Found {
 const MOST_NAMED = 3;
 
 /** Totals and the file must be of the whole answer, so every page of it is fetched. */
-async function allChanges(question: Input<'listChanges'>, signal: AbortSignal): Promise<Found> {
+async function fetchAllChanges(question: Input<'listChanges'>, signal: AbortSignal): Promise<Found> {
   const found: Found = { versions: [], rejected: [] };
   for (let page = 1; ; page++) {
     signal.throwIfAborted();
@@ -47,10 +47,10 @@ async function allChanges(question: Input<'listChanges'>, signal: AbortSignal): 
 export function WhatChanged({ master, branch, head }: { master: string; branch: string; head: number }) {
   const { query, href } = useQueryState();
   const { project, subjectArea, author } = query;
-  const question = { master, at: head, project, subjectArea, author, ...timesOf(query) };
+  const question = { master, at: head, project, subjectArea, author, ...timeRangeOf(query) };
   const answer = useQuery({
     queryKey: ['listChanges', question],
-    queryFn: ({ signal }) => allChanges(question, signal),
+    queryFn: ({ signal }) => fetchAllChanges(question, signal),
   });
   return (
     <Question master={master} title="What changed?">
@@ -78,7 +78,7 @@ function Filter({ master, branch, head }: { master: string; branch: string; head
     [
       'subjectArea',
       'Subject areas',
-      nodes.filter(({ type }) => type === 'PresentationCatalog').map(({ name }) => partsOf(name).own),
+      nodes.filter(({ type }) => type === 'PresentationCatalog').map(({ name }) => splitName(name).own),
     ],
   ] as const;
   const chosen = areas.flatMap(([kind]) => (query[kind] ? `${kind}:${query[kind]}` : []))[0] ?? '';
@@ -138,12 +138,12 @@ function Answer({ master, versions, rejected }: Found & { master: string }) {
   ];
   return (
     <>
-      <InShort
+      <AnswerSummary
         file={[master, 'changes', query.project ?? query.subjectArea, query.author, query.since, query.until]}
         sheet={sheet}
       >
         <b>{objectCount(versions)}</b> changed in {versionCount(versions)}.
-      </InShort>
+      </AnswerSummary>
       <ul className="row" aria-label="Authors">
         {[...groupBy(versions, ({ author }) => author)].map(([author, own]) => (
           <li key={author}>
@@ -156,16 +156,16 @@ function Answer({ master, versions, rejected }: Found & { master: string }) {
           </li>
         ))}
       </ul>
-      <ChangeLog master={master} versions={versions} fate="brought" />
+      <ChangeLog master={master} versions={versions} outcome="brought" />
       {rejected.length > 0 && <h2>Rejected, and so not on this branch</h2>}
-      <ChangeLog master={master} versions={rejected} fate="rejected" />
+      <ChangeLog master={master} versions={rejected} outcome="rejected" />
     </>
   );
 }
 
 interface LogProps {
   master: string;
-  fate: 'brought' | 'rejected';
+  outcome: ArrivalOutcome;
 }
 
 function ChangeLog({ versions, ...props }: LogProps & { versions: Versions }) {
@@ -174,21 +174,21 @@ function ChangeLog({ versions, ...props }: LogProps & { versions: Versions }) {
     <div className="box">
       <List
         className="list"
-        label={props.fate === 'brought' ? 'Versions' : 'Rejected versions'}
+        label={props.outcome === 'brought' ? 'Versions' : 'Rejected versions'}
         of={versions}
         first={50}
       >
-        {(entry) => <ChangedIn key={keyOf(entry)} entry={entry} {...props} />}
+        {(entry) => <ChangeLogRow key={keyOf(entry)} entry={entry} {...props} />}
       </List>
     </div>
   );
 }
 
 /** One version is open at a time, since the filter of its changes is in the URL. */
-function ChangedIn({ master, fate, entry }: LogProps & { entry: Credited }) {
+function ChangeLogRow({ master, outcome, entry }: LogProps & { entry: Credited }) {
   const { version, author, time, message, changes, broughtBy } = entry;
   const { query, go } = useQueryState();
-  const key = fate === 'brought' ? keyOf(entry) : `${keyOf(entry)}-${fate}`;
+  const key = outcome === 'brought' ? keyOf(entry) : `${keyOf(entry)}-${outcome}`;
   const isOpen = query.version === key;
   return (
     <li className="stack">
@@ -202,7 +202,7 @@ function ChangedIn({ master, fate, entry }: LogProps & { entry: Credited }) {
           </span>
           {broughtBy && (
             <span className="byline muted">
-              <Arrival master={master} by={broughtBy} fate={fate} /> · {momentOf(broughtBy.time)}
+              <ArrivalLink master={master} by={broughtBy} outcome={outcome} /> · {momentOf(broughtBy.time)}
             </span>
           )}
         </div>
@@ -217,7 +217,7 @@ function ChangedIn({ master, fate, entry }: LogProps & { entry: Credited }) {
 }
 
 function namesOf(changes: Change[]): string {
-  const names = unique(changes.filter(({ withParent }) => !withParent).map(({ object }) => partsOf(object.name).own));
+  const names = unique(changes.filter(({ withParent }) => !withParent).map(({ object }) => splitName(object.name).own));
   const more = names.length - MOST_NAMED;
   return names.slice(0, MOST_NAMED).join(', ') + (more > 0 ? ` and ${withCommas(more)} more` : '');
 }

@@ -32,7 +32,7 @@ interface AnswerProps {
 }
 
 /** An answer in a sentence, with its download. */
-export function InShort({ file, sheet, children }: AnswerProps) {
+export function AnswerSummary({ file, sheet, children }: AnswerProps) {
   return (
     <div className="row unbroken">
       <p className="grow" role="status">

@@ -12,12 +12,12 @@ import {
 } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { useQueryState } from '../../app/urls.ts';
-import { capitalized, Mark, namePartsOf, ObjectName, partsOf } from '../../parts/changes/names.tsx';
+import { capitalized, LayerMark, namePartsOf, ObjectName, splitName } from '../../parts/changes/names.tsx';
 import { Disclosure } from '../../parts/widgets/disclosure.tsx';
-import { Field, useSettled } from '../../parts/widgets/form.tsx';
+import { Field, useDebounced } from '../../parts/widgets/form.tsx';
 import { List } from '../../parts/widgets/lists.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
-import { InShort, Question } from './question.tsx';
+import { AnswerSummary, Question } from './question.tsx';
 
 /** `through` is the nearest object on the way from the column, and `how` the property that names it. */
 interface Use {
@@ -33,7 +33,7 @@ const ORDER: Layer[] = ['presentation', 'logical', 'physical'];
 
 export function WhereUsed({ master, head }: { master: string; head: number }) {
   const { query, go } = useQueryState();
-  const text = useSettled(query.search?.trim() ?? '');
+  const text = useDebounced(query.search?.trim() ?? '');
   return (
     <Question master={master} title="Where is a column used?">
       <Field
@@ -71,7 +71,7 @@ function Candidates(question: { master: string; at: number; text: string }) {
               {({ id, name }) => (
                 <li key={id}>
                   <Link href={href({ column: id })}>
-                    <b>{partsOf(name).own}</b> <span className="muted">in {partsOf(name).path}</span>
+                    <b>{splitName(name).own}</b> <span className="muted">in {splitName(name).path}</span>
                   </Link>
                 </li>
               )}
@@ -112,10 +112,10 @@ function Uses({ master, column, uses }: { master: string; column: ObjectRef; use
   const areas = unique(uses.filter(({ layer }) => layer === 'presentation').map(topOf));
   return (
     <>
-      <InShort file={[master, 'uses', partsOf(column.name).own]} sheet={() => sheetOf(column, uses)}>
+      <AnswerSummary file={[master, 'uses', splitName(column.name).own]} sheet={() => sheetOf(column, uses)}>
         <b>{counted(uses.length, 'object depends', 'objects depend')}</b> on it, and it reaches{' '}
         {areas.length > 0 ? counted(areas.length, 'subject area') : 'no subject area'}.
-      </InShort>
+      </AnswerSummary>
       <h2>Directly</h2>
       <section className="box" aria-label="Directly">
         <UseList master={master} uses={direct} first={8} isDirect />
@@ -146,7 +146,7 @@ function Container({ uses }: { uses: Use[] }) {
   if (!first) return null;
   return (
     <>
-      <Mark type={first.object.type} />
+      <LayerMark type={first.object.type} />
       <b>{topOf(first)}</b> <span className="muted">{counted(uses.length, `${first.layer} object`)}</span>
     </>
   );

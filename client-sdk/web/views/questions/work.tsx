@@ -7,7 +7,7 @@ import { CheckoutRow } from '../../parts/team/checkouts.tsx';
 import { List, ShowMore } from '../../parts/widgets/lists.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 import { Time } from '../../parts/widgets/time.tsx';
-import { InShort, Question } from './question.tsx';
+import { AnswerSummary, Question } from './question.tsx';
 
 export function WhoIsWorking({ master }: { master: string }) {
   return (
@@ -18,11 +18,11 @@ export function WhoIsWorking({ master }: { master: string }) {
             <Empty title="Nobody has anything out" />
           ) : (
             <>
-              <InShort file={[master, 'work']} sheet={() => sheetOf(work)}>
+              <AnswerSummary file={[master, 'work']} sheet={() => sheetOf(work)}>
                 <b>{counted(work.length, 'checkout is', 'checkouts are')} open</b>, of{' '}
                 {counted(unique(work.map(({ checkout }) => checkout.user)).length, 'person', 'people')}. Edits are known
                 only of those who run the app or <code>mud watch</code>.
-              </InShort>
+              </AnswerSummary>
               <ShowMore of={work.toSorted((one, other) => other.edits.length - one.edits.length)} first={50}>
                 {(each) => <Work key={each.checkout.id} {...each} />}
               </ShowMore>

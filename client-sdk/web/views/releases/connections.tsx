@@ -8,7 +8,7 @@ import { ObjectName } from '../../parts/changes/names.tsx';
 import { Field, Form } from '../../parts/widgets/form.tsx';
 import { Table } from '../../parts/widgets/lists.tsx';
 import { NoticeView } from '../../parts/widgets/sentences.tsx';
-import { Problem, StatusNotice } from '../../parts/widgets/states.tsx';
+import { ErrorNotice, StatusNotice } from '../../parts/widgets/states.tsx';
 
 export function Connections({ details: { version, pools, variables } }: { details: EnvironmentDetails }) {
   const nameOf = ({ object, isInVersion }: (typeof pools | typeof variables)[number]) => (
@@ -82,7 +82,7 @@ export function SetConnections({ master, at, environment }: { master: string; at
         Oracle’s <code>datamodel listconnectionpool</code> writes that file. To take the values from a repository, run{' '}
         <code>mud environment set NAME --from SOURCE</code>.
       </p>
-      <Problem error={set.error} />
+      <ErrorNotice error={set.error} />
       {set.data && (
         <>
           <StatusNotice>

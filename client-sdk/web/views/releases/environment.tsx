@@ -3,13 +3,13 @@ import { type EnvironmentDetails, gapNotice } from '../../../browser.ts';
 import { useAction, useAnswer } from '../../app/api.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { to, useQueryState, useTitle } from '../../app/urls.ts';
-import { VersionRefField } from '../../parts/versions/version-ref.tsx';
+import { VersionRefField } from '../../parts/versions/version-fields.tsx';
 import { NumberedVersion } from '../../parts/versions/versions.tsx';
 import { download } from '../../parts/widgets/download.ts';
 import { Confirm, Form } from '../../parts/widgets/form.tsx';
 import { Table } from '../../parts/widgets/lists.tsx';
 import { NoticeView } from '../../parts/widgets/sentences.tsx';
-import { Empty, Loaded, Problem } from '../../parts/widgets/states.tsx';
+import { Empty, ErrorNotice, Loaded } from '../../parts/widgets/states.tsx';
 import { momentOf, Time } from '../../parts/widgets/time.tsx';
 import { Connections, SetConnections, Warnings } from './connections.tsx';
 
@@ -24,10 +24,10 @@ export function EnvironmentPage({ master, branch }: { master: string; branch: st
   const [{ query }, [, navigate]] = [useQueryState(), useLocation()];
   const [remove, isAdministrator] = [useAction('removeEnvironment'), useIsAdministrator()];
   const { name: environment = '', at = branch } = query;
-  const place = { master, environment };
+  const target = { master, environment };
   useTitle(`${environment} · ${master}`);
-  const removeIt = () =>
-    remove.mutateAsync(place).then(
+  const onRemove = () =>
+    remove.mutateAsync(target).then(
       () => navigate(to.releases(master)),
       () => undefined,
     );
@@ -43,15 +43,15 @@ export function EnvironmentPage({ master, branch }: { master: string; branch: st
               {isAdministrator && (
                 <Confirm
                   question={`Remove ${environment}? Its connections and its record of deployments are deleted for good.`}
-                  onConfirm={removeIt}
+                  onConfirm={onRemove}
                 >
                   Remove
                 </Confirm>
               )}
             </div>
-            <Problem error={remove.error} />
-            <Deployments {...place} />
-            {isAdministrator && <Administering key={environment} place={place} at={at} />}
+            <ErrorNotice error={remove.error} />
+            <Deployments {...target} />
+            {isAdministrator && <NextDeployment key={environment} target={target} at={at} />}
           </>
         ) : (
           <Empty title="There is no such environment">
@@ -74,13 +74,13 @@ function Deployments({ master, environment }: EnvironmentRef) {
           first={5}
           empty={<Empty title="No version is marked as deployed" />}
         >
-          {({ version, time, by }, place) => {
-            const before = deployments[place + 1]?.version ?? version;
+          {({ version, time, by }, index) => {
+            const before = deployments[index + 1]?.version ?? version;
             return (
               <tr key={`${time} ${version}`}>
                 <td>
                   <NumberedVersion master={master} version={version} />{' '}
-                  {place === 0 && <span className="badge warning">In {environment} now</span>}
+                  {index === 0 && <span className="badge warning">In {environment} now</span>}
                 </td>
                 <td className="muted">
                   {by}, {momentOf(time)}
@@ -99,22 +99,27 @@ function Deployments({ master, environment }: EnvironmentRef) {
   );
 }
 
-function Administering({ place, at }: { place: EnvironmentRef; at: string }) {
+function NextDeployment({ target, at }: { target: EnvironmentRef; at: string }) {
   const { go } = useQueryState();
-  const answer = useAnswer('getEnvironment', { ...place, at }, { keep: true });
+  const answer = useAnswer('getEnvironment', { ...target, at }, { keep: true });
   return (
     <>
       <div className="row">
         <h2 className="grow">Next deployment</h2>
         <Form className="row" onSubmit={(fields) => go({ at: fields.at?.trim() })}>
-          <VersionRefField master={place.master} label="Version" name="at" value={at} />
+          <VersionRefField master={target.master} label="Version" name="at" value={at} />
           <button type="submit">Show</button>
         </Form>
       </div>
       <Loaded answer={answer}>
         {(details) => (
           <>
-            <Deploying key={details.version} place={place} details={details} isStale={answer.isPlaceholderData} />
+            <DeploymentActions
+              key={details.version}
+              target={target}
+              details={details}
+              isStale={answer.isPlaceholderData}
+            />
             <div className="row">
               <h2>Connections</h2>
               <span className="muted">
@@ -123,7 +128,7 @@ function Administering({ place, at }: { place: EnvironmentRef; at: string }) {
             </div>
             <details className="box">
               <summary>Change them</summary>
-              <SetConnections {...place} at={at} />
+              <SetConnections {...target} at={at} />
             </details>
             <Connections details={details} />
           </>
@@ -133,22 +138,22 @@ function Administering({ place, at }: { place: EnvironmentRef; at: string }) {
   );
 }
 
-function Deploying({
-  place,
+function DeploymentActions({
+  target,
   details,
   isStale,
 }: {
-  place: EnvironmentRef;
+  target: EnvironmentRef;
   details: EnvironmentDetails;
   isStale: boolean;
 }) {
-  const [{ master, environment }, { version, deployed, gaps }] = [place, details];
+  const [{ master, environment }, { version, deployed, gaps }] = [target, details];
   const [patch, mark, { go }] = [useAction('makeDeploymentPatch'), useAction('markDeployed'), useQueryState()];
   const savePatch = () => {
     // What is marked afterwards must be this version, though its branch moves on meanwhile.
     go({ at: version }, true);
     patch.mutate(
-      { ...place, at: version },
+      { ...target, at: version },
       { onSuccess: ({ from, xudml }) => download([master, environment, from, 'to', version], 'xml', xudml) },
     );
   };
@@ -173,7 +178,7 @@ function Deploying({
             type="button"
             className="primary"
             disabled={isStale || mark.isPending}
-            onClick={() => mark.mutate({ ...place, version })}
+            onClick={() => mark.mutate({ ...target, version })}
           >
             Mark version {version} as deployed
           </button>
@@ -188,7 +193,7 @@ function Deploying({
           .
         </p>
       </div>
-      <Problem error={patch.error ?? mark.error} />
+      <ErrorNotice error={patch.error ?? mark.error} />
       <Warnings title="Before you apply the patch" warnings={patch.data?.warnings ?? []} />
       <NoticeView of={gapNotice(details)} first={5} />
     </>

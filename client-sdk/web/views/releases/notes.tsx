@@ -2,7 +2,7 @@ import { Link } from 'wouter';
 import { type NotesSection, notesMarkdown, notesOutline, type Output } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { to, useQueryState, useTitle } from '../../app/urls.ts';
-import { VersionRefField } from '../../parts/versions/version-ref.tsx';
+import { VersionRefField } from '../../parts/versions/version-fields.tsx';
 import { download } from '../../parts/widgets/download.ts';
 import { Form } from '../../parts/widgets/form.tsx';
 import { List, ShowMore } from '../../parts/widgets/lists.tsx';
@@ -23,13 +23,13 @@ export function Notes({ master, branch }: { master: string; branch: string }) {
         </Form>
       </div>
       <Loaded answer={useAnswer('getNotes', { master, from, to: until })}>
-        {(notes) => <Outline notes={notes} />}
+        {(notes) => <NotesView notes={notes} />}
       </Loaded>
     </>
   );
 }
 
-function Outline({ notes }: { notes: Output<'getNotes'> }) {
+function NotesView({ notes }: { notes: Output<'getNotes'> }) {
   const { master, from, to: until, breaks } = notes;
   const { lead, sections = [] } = notesOutline(notes);
   const save = () => download([master, 'notes', from, 'to', until], 'md', `${notesMarkdown(notes)}\n`);

@@ -10,13 +10,13 @@ import { Time } from '../../parts/widgets/time.tsx';
 import { SetConnections } from './connections.tsx';
 import { Tags } from './tags.tsx';
 
-interface Newest {
+interface ReleasesProps {
   master: string;
   branch: string;
   head: number;
 }
 
-export function Releases(newest: Newest) {
+export function Releases(newest: ReleasesProps) {
   const { master, branch, head } = newest;
   useTitle(`Releases of ${master}`);
   const [answer, isAdministrator] = [useAnswer('listEnvironments', { master }), useIsAdministrator()];
@@ -63,7 +63,7 @@ function EnvironmentRow({
   branch,
   head,
   environment: { name, deployed },
-}: Newest & { environment: Environment }) {
+}: ReleasesProps & { environment: Environment }) {
   return (
     <tr>
       <td>

@@ -3,19 +3,19 @@ import { firstLine, MAIN } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { to } from '../../app/urls.ts';
-import { Naming, useNaming } from '../../parts/versions/naming.tsx';
+import { RefHeader, useRefActions } from '../../parts/versions/ref-header.tsx';
 import { Confirm } from '../../parts/widgets/form.tsx';
 import { List } from '../../parts/widgets/lists.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 import { Time } from '../../parts/widgets/time.tsx';
 
 export function Tags({ master }: { master: string }) {
-  const [naming, isAdministrator] = [useNaming(master, 'tag'), useIsAdministrator()];
+  const [refs, isAdministrator] = [useRefActions(master, 'tag'), useIsAdministrator()];
   return (
     <>
-      <Naming naming={naming}>
+      <RefHeader refs={refs}>
         <h2 className="grow">Tags</h2>
-      </Naming>
+      </RefHeader>
       <Loaded answer={useAnswer('listTags', { master })}>
         {({ tags }) =>
           tags.length === 0 ? (
@@ -45,7 +45,7 @@ export function Tags({ master }: { master: string }) {
                     {isAdministrator && (
                       <Confirm
                         question={`Remove the tag ${name}? Its version stays.`}
-                        onConfirm={() => naming.remove(name)}
+                        onConfirm={() => refs.remove(name)}
                       >
                         Remove
                       </Confirm>

@@ -11,7 +11,7 @@ export function useBranch(master: string, branch: string): BranchInfo | undefine
 }
 
 /** The names that stand for a version. */
-export function useNames(master: string): { branches: string[]; tags: string[] } {
+export function useRefNames(master: string): { branches: string[]; tags: string[] } {
   return {
     branches: useBranches(master).map(({ name }) => name),
     tags: useAnswer('listTags', { master }).data?.tags.map(({ name }) => name) ?? [],

@@ -7,7 +7,7 @@ import { useUser } from '../../app/session.tsx';
 import { to } from '../../app/urls.ts';
 import { capitalized } from '../../parts/changes/names.tsx';
 import { Confirm } from '../../parts/widgets/form.tsx';
-import { Problem } from '../../parts/widgets/states.tsx';
+import { ErrorNotice } from '../../parts/widgets/states.tsx';
 import { useDraft } from './drafts.ts';
 
 /** A proposal as the page shows it, and whether it has changed since. */
@@ -22,30 +22,30 @@ interface ActionProps {
   isOutdated: boolean;
 }
 
-export function Judging({ details: { proposal, entries }, isOutdated }: ShownDetails) {
+export function ReviewPanel({ details: { proposal, entries }, isOutdated }: ShownDetails) {
   const { master, number, revision, status, approvers, verdicts, may } = proposal;
   const approved = approvedEarlier(entries, useUser().name, revision);
   return (
-    <aside className="stack judging" aria-label="Review">
+    <aside className="stack review-panel" aria-label="Review">
       <section className="box">
         <header>
           <h2>Review of revision {revision}</h2>
         </header>
-        <ul className="padded facts">
-          {approvers.length === 0 && <li className="signed muted">Nobody has approved it</li>}
+        <ul className="padded checklist">
+          {approvers.length === 0 && <li className="with-icon muted">Nobody has approved it</li>}
           {approvers.map((name) => (
-            <li key={name} className="signed success">
+            <li key={name} className="with-icon success">
               Approved by <b>{name}</b>
             </li>
           ))}
           {approved && (
-            <li className="signed warning">
+            <li className="with-icon warning">
               You approved revision {approved}.{' '}
               <Link href={to.proposal(master, number, { tab: 'revisions', since: approved })}>What changed since</Link>
             </li>
           )}
           {verdicts.map(({ test, passed, text, by }) => (
-            <li key={test} className={`signed ${passed ? 'success' : 'danger'}`}>
+            <li key={test} className={`with-icon ${passed ? 'success' : 'danger'}`}>
               {passed ? 'Passed' : 'Failed'} <b>{test}</b> <span className="muted aside">from {by}</span>
               {text && (
                 <span className="excerpt muted" title={text}>
@@ -55,20 +55,20 @@ export function Judging({ details: { proposal, entries }, isOutdated }: ShownDet
             </li>
           ))}
         </ul>
-        {may.includes('approve') && <Approving proposal={proposal} isOutdated={isOutdated} />}
+        {may.includes('approve') && <ReviewForm proposal={proposal} isOutdated={isOutdated} />}
       </section>
-      {status === 'open' && <Publishing proposal={proposal} isOutdated={isOutdated} />}
-      {may.includes('withdraw') && <Withdrawing proposal={proposal} />}
+      {status === 'open' && <PublishBox proposal={proposal} isOutdated={isOutdated} />}
+      {may.includes('withdraw') && <WithdrawButton proposal={proposal} />}
     </aside>
   );
 }
 
-function Approving({ proposal, isOutdated }: ActionProps) {
+function ReviewForm({ proposal, isOutdated }: ActionProps) {
   const { master, number, revision, approvers } = proposal;
   const [approve, decline] = [useAction('approveProposal'), useAction('declineProposal')];
   const [draft = '', keep] = useDraft<string>(proposal, 'review');
   const hasApproved = approvers.includes(useUser().name);
-  const [text, isBarred] = [draft.trim(), isOutdated || approve.isPending || decline.isPending];
+  const [text, isDisabled] = [draft.trim(), isOutdated || approve.isPending || decline.isPending];
   const shown = { master, proposal: number, revision };
   const send = (request: () => Promise<unknown>) => {
     approve.reset();
@@ -91,7 +91,7 @@ function Approving({ proposal, isOutdated }: ActionProps) {
         <button
           type="button"
           className={hasApproved ? 'grow' : 'grow primary'}
-          disabled={isBarred || (hasApproved && !text)}
+          disabled={isDisabled || (hasApproved && !text)}
           onClick={() => send(() => approve.mutateAsync({ ...shown, text: text || undefined }))}
         >
           Approve revision {revision}
@@ -99,18 +99,18 @@ function Approving({ proposal, isOutdated }: ActionProps) {
         <button
           type="button"
           className="danger"
-          disabled={isBarred || !text}
+          disabled={isDisabled || !text}
           onClick={() => send(() => decline.mutateAsync({ ...shown, text }))}
         >
           Decline
         </button>
       </div>
-      <Problem error={approve.error ?? decline.error} />
+      <ErrorNotice error={approve.error ?? decline.error} />
     </div>
   );
 }
 
-function Publishing({ proposal, isOutdated }: ActionProps) {
+function PublishBox({ proposal, isOutdated }: ActionProps) {
   const { master, number, revision, author, may } = proposal;
   const [publish, reasons] = [useAction('publishProposal'), useId()];
   const needs = needsOf(proposal);
@@ -121,9 +121,9 @@ function Publishing({ proposal, isOutdated }: ActionProps) {
         <h2>{isReady ? 'Ready to publish' : 'To be published, it needs'}</h2>
       </header>
       <div className="padded stack">
-        <ul className="facts" id={reasons}>
+        <ul className="checklist" id={reasons}>
           {needs.map(({ kind, tone, text }) => (
-            <li key={text} className={`signed ${tone}`}>
+            <li key={text} className={`with-icon ${tone}`}>
               {kind === 'conflicts' ? (
                 <Link href={to.proposal(master, number, { tab: 'conflicts' })}>{capitalized(text)}</Link>
               ) : (
@@ -131,7 +131,7 @@ function Publishing({ proposal, isOutdated }: ActionProps) {
               )}
             </li>
           ))}
-          {isReady && <li className="signed success">{readyText(proposal)}</li>}
+          {isReady && <li className="with-icon success">{readyText(proposal)}</li>}
         </ul>
         {may.includes('publish') ? (
           <button
@@ -146,13 +146,13 @@ function Publishing({ proposal, isOutdated }: ActionProps) {
         ) : (
           <p className="muted aside">{author} publishes it, or one who may approve it.</p>
         )}
-        <Problem error={publish.error} />
+        <ErrorNotice error={publish.error} />
       </div>
     </section>
   );
 }
 
-function Withdrawing({ proposal: { master, number } }: { proposal: ProposalInfo }) {
+function WithdrawButton({ proposal: { master, number } }: { proposal: ProposalInfo }) {
   const withdraw = useAction('withdrawProposal');
   return (
     <>
@@ -162,7 +162,7 @@ function Withdrawing({ proposal: { master, number } }: { proposal: ProposalInfo 
       >
         Withdraw
       </Confirm>
-      <Problem error={withdraw.error} />
+      <ErrorNotice error={withdraw.error} />
     </>
   );
 }

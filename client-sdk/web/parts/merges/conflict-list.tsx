@@ -3,7 +3,7 @@ import { type Decision, type Side, uniqueBy } from '../../../browser.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { ConflictCard, mayTake, type ShownConflict, SIDES, type SideNames } from './conflict.tsx';
 
-interface DecidingProps {
+interface ConflictListProps {
   master: string;
   open: ShownConflict[];
   decided: ShownConflict[];
@@ -12,17 +12,17 @@ interface DecidingProps {
 }
 
 /** So many are drawn at a time, around the one that the keyboard is at. */
-const WINDOW = 25;
+const PAGE_SIZE = 25;
 
 /** Conflicts to decide one by one or all at once, by mouse or by keyboard. Each keeps its place when it is decided. */
-export function Deciding({ master, open, decided, names, onDecide }: DecidingProps) {
+export function ConflictList({ master, open, decided, names, onDecide }: ConflictListProps) {
   const isAdministrator = useIsAdministrator();
   const all = uniqueBy([...decided, ...open], ({ id }) => id).sort((one, other) =>
     `${one.object.name} ${one.id}`.localeCompare(`${other.object.name} ${other.id}`),
   );
-  const [wanted, setPlace] = useState(0);
-  const place = Math.min(wanted, all.length - 1);
-  const start = place - (place % WINDOW);
+  const [wanted, setIndex] = useState(0);
+  const index = Math.min(wanted, all.length - 1);
+  const start = index - (index % PAGE_SIZE);
   const current = useRef<HTMLLIElement>(null);
   const take = (conflicts: ShownConflict[], side: Side) => {
     const allowed = conflicts.filter((conflict) => mayTake(conflict, side, isAdministrator));
@@ -30,16 +30,16 @@ export function Deciding({ master, open, decided, names, onDecide }: DecidingPro
       onDecide(allowed.map(({ id, fingerprint }) => ({ id, fingerprint, choice: { take: side } })));
   };
   const moveTo = (next: number) => {
-    setPlace(Math.max(0, Math.min(next, all.length - 1)));
+    setIndex(Math.max(0, Math.min(next, all.length - 1)));
     requestAnimationFrame(() => current.current?.scrollIntoView({ block: 'nearest' }));
   };
   const takeCurrent = (side: Side) => {
-    take(all.slice(place, place + 1), side);
-    moveTo(place + 1);
+    take(all.slice(index, index + 1), side);
+    moveTo(index + 1);
   };
   useKeys({
-    j: () => moveTo(place + 1),
-    k: () => moveTo(place - 1),
+    j: () => moveTo(index + 1),
+    k: () => moveTo(index - 1),
     1: () => takeCurrent('ours'),
     2: () => takeCurrent('theirs'),
     e: () => current.current?.querySelector('textarea')?.focus(),
@@ -66,12 +66,12 @@ export function Deciding({ master, open, decided, names, onDecide }: DecidingPro
         ))}
       </div>
       <ol className="stack">
-        {all.slice(start, start + WINDOW).map((conflict, offset) => (
+        {all.slice(start, start + PAGE_SIZE).map((conflict, offset) => (
           <li
             key={conflict.id}
-            ref={start + offset === place ? current : null}
-            aria-current={start + offset === place}
-            onFocus={() => setPlace(start + offset)}
+            ref={start + offset === index ? current : null}
+            aria-current={start + offset === index}
+            onFocus={() => setIndex(start + offset)}
           >
             <ConflictCard
               master={master}
@@ -82,12 +82,12 @@ export function Deciding({ master, open, decided, names, onDecide }: DecidingPro
           </li>
         ))}
       </ol>
-      {all.length > WINDOW && (
+      {all.length > PAGE_SIZE && (
         <nav className="row centered" aria-label="Pages">
-          <button type="button" disabled={start === 0} onClick={() => moveTo(start - WINDOW)}>
+          <button type="button" disabled={start === 0} onClick={() => moveTo(start - PAGE_SIZE)}>
             Previous
           </button>
-          <button type="button" disabled={start + WINDOW >= all.length} onClick={() => moveTo(start + WINDOW)}>
+          <button type="button" disabled={start + PAGE_SIZE >= all.length} onClick={() => moveTo(start + PAGE_SIZE)}>
             Next
           </button>
         </nav>

@@ -1,5 +1,5 @@
 import { useId } from 'react';
-import { useNames } from '../../app/names.ts';
+import { useRefNames } from '../../app/refs.ts';
 import { Field } from '../widgets/form.tsx';
 
 interface FieldProps {
@@ -11,7 +11,7 @@ interface FieldProps {
 
 /** Takes a version's number, and offers the tags and the branches. */
 export function VersionRefField({ master, label, name, value }: FieldProps) {
-  const [list, { branches, tags }] = [useId(), useNames(master)];
+  const [list, { branches, tags }] = [useId(), useRefNames(master)];
   return (
     <>
       <label className="inline">

@@ -7,7 +7,7 @@ import { useAnswer } from '../app/api.ts';
 import { to } from '../app/urls.ts';
 import { ObjectName } from '../parts/changes/names.tsx';
 import { VersionList } from '../parts/versions/versions.tsx';
-import { Confirm, Select, useSettled } from '../parts/widgets/form.tsx';
+import { Confirm, Select, useDebounced } from '../parts/widgets/form.tsx';
 import { List } from '../parts/widgets/lists.tsx';
 import { SearchBox } from '../parts/widgets/search-box.tsx';
 import { NoticeView } from '../parts/widgets/sentences.tsx';
@@ -17,23 +17,23 @@ import { ActionButton, type FolderProps } from './folder-action.tsx';
 const MOST_SHOWN = 5;
 const INCLUDABLE = { PhysicalTable: 'Physical table', Variable: 'Variable', InitBlock: 'Init block' };
 
-export function Around({ status, work }: FolderProps) {
+export function FolderSidebar({ status, action }: FolderProps) {
   return (
     <>
       <Overlaps checkout={status.id} />
-      <News status={status} work={work} />
+      <NewVersions status={status} action={action} />
       <OwnProposals {...status} />
-      {status.projects && <Include status={status} work={work} />}
-      <fieldset className="row bare" disabled={work.isPending} aria-label="Give up">
+      {status.projects && <IncludeSearch status={status} action={action} />}
+      <fieldset className="row bare" disabled={action.isPending} aria-label="Give up">
         <Confirm
           question="Throw away all your edits? A copy of the edited files is kept in the folder. A proposal stays open."
-          onConfirm={() => work.mutate({ name: 'discard', close: false })}
+          onConfirm={() => action.mutate({ name: 'discard', close: false })}
         >
           Discard my changes
         </Confirm>
         <Confirm
           question="Close this checkout for good? Edits that are neither published nor proposed are thrown away."
-          onConfirm={() => work.mutate({ name: 'discard', close: true })}
+          onConfirm={() => action.mutate({ name: 'discard', close: true })}
         >
           Close the checkout
         </Confirm>
@@ -48,7 +48,7 @@ function Overlaps({ checkout }: { checkout: string }) {
   return <NoticeView of={{ tone: 'warning', title, items: overlaps.map(overlapSentence) }} first={MOST_SHOWN} />;
 }
 
-function News({ status: { master, branch, version }, work }: FolderProps) {
+function NewVersions({ status: { master, branch, version }, action }: FolderProps) {
   const { data } = useAnswer('listVersions', { master, at: branch, limit: MOST_SHOWN + 1 });
   const newer = data?.versions.filter((each) => each.version > version) ?? [];
 
@@ -56,8 +56,8 @@ function News({ status: { master, branch, version }, work }: FolderProps) {
     <section className="stack" aria-label="New versions">
       <div className="row">
         <h2 className="grow">New on {branch}</h2>
-        <ActionButton work={work} request={{ name: 'refresh' }}>
-          {work.task === 'refresh' ? 'Refreshing…' : 'Refresh'}
+        <ActionButton action={action} request={{ name: 'refresh' }}>
+          {action.task === 'refresh' ? 'Refreshing…' : 'Refresh'}
         </ActionButton>
       </div>
       {newer.length > 0 && <VersionList master={master} versions={newer.slice(0, MOST_SHOWN)} />}
@@ -75,7 +75,7 @@ function News({ status: { master, branch, version }, work }: FolderProps) {
 function OwnProposals(own: FolderStatus) {
   const [{ master }, all] = [own, useOwnProposals(own)];
   // The last one is worth seeing whatever became of it.
-  const proposals = all.filter(({ status }, place) => status === 'open' || place === 0);
+  const proposals = all.filter(({ status }, index) => status === 'open' || index === 0);
   if (proposals.length === 0) return null;
   return (
     <section className="stack" aria-label="My proposals">
@@ -95,9 +95,9 @@ function OwnProposals(own: FolderStatus) {
   );
 }
 
-function Include({ status: { master, branch }, work }: FolderProps) {
+function IncludeSearch({ status: { master, branch }, action }: FolderProps) {
   const [[type, setType], [typed, setTyped]] = [useState('PhysicalTable'), useState('')];
-  const text = useSettled(typed.trim());
+  const text = useDebounced(typed.trim());
   const { data } = useAnswer('search', { master, at: branch, text, type, limit: MOST_SHOWN }, { enabled: text !== '' });
   return (
     <section className="stack" aria-label="Include">
@@ -119,9 +119,9 @@ function Include({ status: { master, branch }, work }: FolderProps) {
           <button
             type="button"
             aria-label={`Include ${object.name}`}
-            disabled={work.isPending}
+            disabled={action.isPending}
             onClick={() =>
-              work.mutate(
+              action.mutate(
                 { name: 'refresh', include: [`${object.type}:${object.name}`] },
                 { onSuccess: () => setTyped('') },
               )

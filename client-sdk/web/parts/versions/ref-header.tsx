@@ -4,12 +4,12 @@ import type { ReactNode } from 'react';
 import { MAIN, type VersionRef } from '../../../browser.ts';
 import { client, useRefetchingMutation } from '../../app/api.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
-import { picked } from '../../app/urls.ts';
+import { masterAndBranchInUrl } from '../../app/urls.ts';
 import { Form } from '../widgets/form.tsx';
-import { Problem } from '../widgets/states.tsx';
-import { VersionRefField } from './version-ref.tsx';
+import { ErrorNotice } from '../widgets/states.tsx';
+import { VersionRefField } from './version-fields.tsx';
 
-export function useNaming(master: string, kind: 'branch' | 'tag') {
+export function useRefActions(master: string, kind: 'branch' | 'tag') {
   const adding = useRefetchingMutation(async ({ name, version }: { name: string; version: VersionRef }) =>
     kind === 'tag'
       ? client.call('addTag', { master, name, version })
@@ -38,8 +38,8 @@ export function useNaming(master: string, kind: 'branch' | 'tag') {
 }
 
 /** The children are a heading. An administrator gets the form beside it, and what came of the last step below. */
-export function Naming({ naming, children }: { naming: ReturnType<typeof useNaming>; children: ReactNode }) {
-  const { master, kind, adding, removing, add } = naming;
+export function RefHeader({ refs, children }: { refs: ReturnType<typeof useRefActions>; children: ReactNode }) {
+  const { master, kind, adding, removing, add } = refs;
   const removed = removing.data;
   return (
     <>
@@ -59,14 +59,14 @@ export function Naming({ naming, children }: { naming: ReturnType<typeof useNami
                 required
               />
             </label>
-            <VersionRefField master={master} label="at" name="version" value={picked().branch ?? MAIN} />
+            <VersionRefField master={master} label="at" name="version" value={masterAndBranchInUrl().branch ?? MAIN} />
             <button type="submit" disabled={adding.isPending}>
               Add {kind}
             </button>
           </Form>
         )}
       </div>
-      <Problem error={adding.error ?? removing.error} />
+      <ErrorNotice error={adding.error ?? removing.error} />
       {removed && (
         <div className="notice row success" role="status">
           <span className="grow">
