@@ -8,7 +8,7 @@ export function isSignedOut(error: unknown): boolean {
   return error instanceof MudError && error.kind === 'unauthenticated';
 }
 
-/** Answers never go stale by themselves: the server's events say when they have. */
+/** The cache of the server's answers. None goes stale by itself: the server's events say when one has. */
 export const queries: QueryClient = new QueryClient({
   defaultOptions: {
     queries: { retry: false, staleTime: Number.POSITIVE_INFINITY, networkMode: 'always' },
@@ -19,7 +19,10 @@ export const queries: QueryClient = new QueryClient({
   }),
 });
 
-/** A first answer that is on its way is waited for and not asked again, though it may be from before the change. */
+/**
+ * Refetches the queries that match. A query that is loading its first answer is invalidated twice: React Query only
+ * waits for that answer, which may be from before the change.
+ */
 export async function invalidate(predicate: (query: Query) => boolean): Promise<void> {
   const loading = queries.getQueryCache().findAll({ predicate, fetchStatus: 'fetching' });
   const first = new Set(loading.filter(({ state }) => state.data === undefined));
@@ -31,18 +34,18 @@ export function refetch(...names: PlainRouteName[]): Promise<void> {
   return invalidate(({ queryKey }) => names.some((name) => name === queryKey[0]));
 }
 
-/** What is told of a numbered version stays true. */
+/** Refetches everything except the answers about numbered versions, which stay true. */
 export function refetchAll(): Promise<void> {
   const isImmutable = (name: unknown) => name === 'getVersion' || name === 'compareVersions' || name === 'listChanges';
   return invalidate(({ queryKey, state }) => !isImmutable(queryKey[0]) || state.error !== null);
 }
 
-/** For one that has just been followed by another, which it names. */
+/** Refetches a version that has just got a successor, since its answer names the next version. */
 export function refetchVersion(version: number | undefined): Promise<void> {
   return invalidate(({ queryKey: [name, input] }) => name === 'getVersion' && Object(input).version === version);
 }
 
-/** For when a master's name has come to stand for another history. */
+/** Refetches everything, numbered versions too. Needed when a master's name has come to stand for another history. */
 export function refetchIncludingVersions(): Promise<void> {
   return queries.invalidateQueries();
 }
@@ -51,7 +54,7 @@ export function queryFor<Name extends PlainRouteName>(name: Name, input: Input<N
   return { queryKey: [name, input], queryFn: () => client.call(name, input) };
 }
 
-/** With `keep`, the last answer stays on show while the next one loads. */
+/** A query of one of the server's operations. With `keep`, the last answer is shown while the next one loads. */
 export function useAnswer<Name extends PlainRouteName>(
   name: Name,
   input: Input<Name>,

@@ -13,7 +13,7 @@ import { FOLDER_PATH, masterAndBranchInUrl, to, useQueryState } from './urls.ts'
 export type Branch = Pick<BranchInfo, 'name' | 'head' | 'lock'>;
 
 function useMasterAndBranchInUrl() {
-  // Links are made from the URL, so whoever asks must be drawn again when it changes.
+  // Links are made from the URL, so the caller must render again when it changes.
   useQueryState();
   return masterAndBranchInUrl();
 }
@@ -44,12 +44,12 @@ export function OnBranch({ master, children }: { master: MasterInfo; children(br
   );
 }
 
-/** The picker, where there is a choice, and the lock of the branch that is picked. */
+/** The branch picker, if there are several branches, and the picked branch's lock. */
 export function BranchPicker({ master: { name: master } }: { master: MasterInfo }) {
   const [name, { go }, [path, navigate]] = [useBranchName(master), useQueryState(), useLocation()];
   const branches = useBranches(master);
   const current = branches.find((each) => each.name === name);
-  // An open folder is of one branch, so picking another leaves it.
+  // An open folder belongs to one branch, so picking another leaves its page.
   const pick = (branch: string) =>
     path === FOLDER_PATH
       ? navigate(to.history(master, { branch }))

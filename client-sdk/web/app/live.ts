@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react';
 import { client, refetch, refetchAll, refetchVersion } from './api.ts';
 
-/** Keeps all that is on show up to date. Returns whether the server is reached, and undefined before that is known. */
+/** Refetches the page's data on the server's events. Returns whether it is connected, or undefined until known. */
 export function useLiveUpdates(): boolean | undefined {
   const [isConnected, setConnected] = useState<boolean>();
   useEffect(

@@ -1,7 +1,7 @@
 import type { BranchInfo } from '../../browser.ts';
 import { useAnswer } from './api.ts';
 
-/** None, until they are known. */
+/** A master's branches. The list is empty while it loads. */
 export function useBranches(master: string): BranchInfo[] {
   return useAnswer('listBranches', { master }).data?.branches ?? [];
 }
@@ -10,7 +10,7 @@ export function useBranch(master: string, branch: string): BranchInfo | undefine
   return useBranches(master).find(({ name }) => name === branch);
 }
 
-/** The names that stand for a version. */
+/** The names of a master's branches and tags. */
 export function useRefNames(master: string): { branches: string[]; tags: string[] } {
   return {
     branches: useBranches(master).map(({ name }) => name),

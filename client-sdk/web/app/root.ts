@@ -6,7 +6,7 @@ export const IS_LOCAL = 'local' in document.documentElement.dataset;
 
 export const ICON = `${ROOT}/assets/icon.svg`;
 
-/** The page may have been asked for past the proxy, and so without the root. */
+/** Puts `ROOT` before the URL's path if it is missing, as it is when the page was opened past the proxy. */
 export function moveUnderRoot(): void {
   const { pathname, search, hash } = location;
   if (!`${pathname}/`.toLowerCase().startsWith(`${ROOT}/`.toLowerCase()))

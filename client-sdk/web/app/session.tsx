@@ -16,12 +16,12 @@ export function useIsAdministrator(): boolean {
   return useUser().role === 'admin';
 }
 
-/** An administrator decides anyone's conflicts, and a developer their own. */
+/** Whether a user may decide a checkout's conflicts: an administrator anyone's, and a developer their own. */
 export function mayDecide({ name, role }: User, { user }: CheckoutInfo): boolean {
   return role === 'admin' || (role === 'developer' && name === user);
 }
 
-/** A link's code is in the fragment, which no server or proxy is sent. Resolves with the refusal, if there is one. */
+/** Signs in with the code in the URL's fragment, which no server or proxy is sent. Resolves with any refusal. */
 export async function signInByLink(): Promise<unknown> {
   const token = new URLSearchParams(location.hash.slice(1)).get('code');
   if (!token) return undefined;
@@ -41,7 +41,7 @@ export function SignedIn({ refusal, children }: { refusal: unknown; children: Re
 
 function SignIn({ refusal }: { refusal: unknown }) {
   const signIn = useMutation({ mutationFn: (token: string) => client.call('signIn', { token }) });
-  // A fresh page holds nothing that the last user was shown.
+  // The reload drops all that the last user was shown.
   const submit = ({ token = '' }) => signIn.mutate(token, { onSuccess: () => location.reload() });
   return (
     <main className="sign-in">

@@ -18,7 +18,7 @@ export function masterAndBranchInUrl(): { master: string | undefined; branch: st
   return { master: inPath ?? query.get('master') ?? undefined, branch: query.get('branch') || undefined };
 }
 
-/** A link within a master stays on the picked branch, unless its query names another. */
+/** Adds the picked branch to the query of a link within a master, unless the query names another. */
 function onBranch(master: string, query: Query = {}): Query {
   const now = masterAndBranchInUrl();
   const branch = query.branch ?? (now.master === master ? now.branch : undefined);

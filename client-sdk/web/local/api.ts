@@ -1,4 +1,4 @@
-/** Questions to `mud app` itself. */
+/** Queries and events of `mud app` itself. */
 
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useEffect, useRef, useSyncExternalStore } from 'react';
@@ -14,7 +14,7 @@ import { client, invalidate, useAnswer, useRefetchingMutation } from '../app/api
 import { IS_LOCAL } from '../app/root.ts';
 import { useUser } from '../app/session.tsx';
 
-/** They are asked again on each return from the editor, since a share may not tell of a save. */
+/** A query of the app. It is refetched on each return from the editor, since a network share may not report a save. */
 export function useLocalAnswer<Name extends LocalName>(name: Name, input: LocalInput<Name>, { keep = false } = {}) {
   return useQuery({
     queryKey: [name, input],
@@ -25,12 +25,12 @@ export function useLocalAnswer<Name extends LocalName>(name: Name, input: LocalI
   });
 }
 
-/** It is pending until the page shows the result. */
+/** A mutation that calls one of the app's operations. */
 export function useLocalAction<Name extends LocalName>(name: Name) {
   return useRefetchingMutation((input: LocalInput<Name>) => client.callLocal(name, input));
 }
 
-/** The user's folder for each checkout that the app lists. On the server's own page there is none. */
+/** A lookup of the user's folder for a checkout's id. On the server's own page it finds none. */
 export function useFolderOf(): (checkout: string) => string | undefined {
   const folders = useLocalAnswer('getApp', {}).data?.folders;
   return (checkout) => folders?.find(({ id }) => id === checkout)?.folder;
@@ -58,7 +58,7 @@ export function useAppState<Key extends keyof AppState>(key: Key): AppState[Key]
   return useSyncExternalStore(subscribe, () => appState[key]);
 }
 
-/** Follows the editor's saves. A socket that closes is opened again, unless the app has ended. */
+/** Listens for the editor's saves and a checkout's progress. A closed socket is reopened, unless the app has ended. */
 export function useLocalEvents(): void {
   useEffect(() => {
     const refetchStatus = (folder?: string) =>
@@ -83,7 +83,7 @@ export function useLocalEvents(): void {
   }, []);
 }
 
-/** Why the server does not say who the user is. It stays while the question is repeated, which clears its error. */
+/** The error of `whoAmI`, if any. It is kept during a refetch, which clears the query's own error. */
 export function useServerError(): Error | null {
   const { error, isFetching } = useAnswer('whoAmI', {});
   const last = useRef(error);

@@ -15,7 +15,7 @@ export interface FolderProps {
   action: FolderAction;
 }
 
-/** A checkout does one thing at a time. So all its buttons share this, and the page tells of the last thing done. */
+/** The one mutation that all of a checkout's buttons share, since a checkout does one thing at a time. */
 export function useFolderAction(folder: string, status: FolderStatus | undefined) {
   const [changesAfterAction, setChangesAfterAction] = useState<FolderStatus['changes']>();
   const { mutate, data, error, variables, isPending } = useMutation({
@@ -32,10 +32,10 @@ export function useFolderAction(folder: string, status: FolderStatus | undefined
     data,
     error,
     variables,
-    /** What is under way, also if it was begun in another tab, or before a reload. */
+    /** The running task, even if it was started in another tab or before a reload. */
     task,
     isPending: task !== undefined,
-    /** The editor has saved other changes since. An answer that is the same as the last keeps its identity. */
+    /** Whether the editor has saved other changes since the action. React Query keeps an equal answer's identity. */
     hasNewerEdits: status?.changes !== changesAfterAction,
   };
 }

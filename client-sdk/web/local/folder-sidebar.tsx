@@ -1,4 +1,4 @@
-/** What the server knows around a checkout: others at work, new versions and proposals. And what brings things in or ends it. */
+/** The sidebar of a checkout's page: overlaps, new versions, proposals, and the buttons to include and discard. */
 
 import { useState } from 'react';
 import { Link } from 'wouter';
@@ -74,7 +74,7 @@ function NewVersions({ status: { master, branch, version }, action }: FolderProp
 
 function OwnProposals(own: FolderStatus) {
   const [{ master }, all] = [own, useOwnProposals(own)];
-  // The last one is worth seeing whatever became of it.
+  // The newest proposal is shown even if it is closed.
   const proposals = all.filter(({ status }, index) => status === 'open' || index === 0);
   if (proposals.length === 0) return null;
   return (

@@ -1,4 +1,4 @@
-/** One of the user's checkouts: what they have changed, what is going on around it, and all that they can do with it. */
+/** The page of one of the user's checkouts: their changes, and all that they can do with it. */
 
 import { useEffect } from 'react';
 import { Link } from 'wouter';
@@ -21,7 +21,7 @@ import { SendPanel } from './send-panel.tsx';
 
 export function FolderPage({ folder, isOffline }: { folder: string; isOffline: boolean }) {
   const { data, error, refetch } = useLocalAnswer('getStatus', { folder });
-  // What was known of a folder that has gone must not be offered for publishing.
+  // The cached status of a folder that has gone must not be offered for publishing.
   const status = error ? undefined : data;
   const [action, isNew] = [useFolderAction(folder, status), useQueryState().query.state === 'new'];
   const refusal = useRefusal(status?.id, isOffline);
@@ -82,7 +82,7 @@ export function FolderPage({ folder, isOffline }: { folder: string; isOffline: b
   );
 }
 
-/** The header, and each link to another view, take the master and the branch from the URL. */
+/** Puts the checkout's master and branch into the URL, from which the header and the links take them. */
 function useBranchInUrl(status: FolderStatus | undefined): void {
   const { query, go } = useQueryState();
   const [master, branch] = [status?.master, unlessMain(status?.branch)];
@@ -91,7 +91,7 @@ function useBranchInUrl(status: FolderStatus | undefined): void {
   });
 }
 
-/** Why the server will have nothing to do with the checkout: it is closed, someone else's, or of another server. */
+/** The server's refusal of a checkout that is closed, someone else's, or of another server. */
 function useRefusal(id: string | undefined, isOffline: boolean): MudError | undefined {
   const { error } = useAnswer('listConflicts', { checkout: id ?? '' }, { enabled: id !== undefined && !isOffline });
   return !isOffline && error instanceof MudError && ['not-found', 'forbidden'].includes(error.kind) ? error : undefined;

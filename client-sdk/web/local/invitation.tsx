@@ -7,7 +7,7 @@ import { useLocalAction } from './api.ts';
 
 export function InvitationForm({ onAccepted }: { onAccepted?: () => void }) {
   const { mutate, error, isPending } = useLocalAction('acceptInvitation');
-  // Elsewhere the hint to such a refusal is left out, since it is to sign in.
+  // `ErrorNotice` hides the hint of an `unauthenticated` error, which is usually to sign in. Here it is needed.
   const refusal =
     error instanceof MudError && isSignedOut(error) && MudError.from({ ...error.toJSON(), kind: 'input' });
   return (
@@ -28,7 +28,7 @@ export function InvitationForm({ onAccepted }: { onAccepted?: () => void }) {
   );
 }
 
-/** For a server that has moved, or another one. The reload drops all that the page knows of the last. */
+/** The form for an invitation to a moved or another server. The reload drops what is cached of the old one. */
 export function OtherInvitation() {
   const [isOpen, setOpen] = useState(false);
   return (

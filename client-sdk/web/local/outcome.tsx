@@ -18,11 +18,11 @@ import { NoticeView, SentenceView } from '../parts/widgets/sentences.tsx';
 import { ErrorNotice, StatusNotice } from '../parts/widgets/states.tsx';
 import { ActionButton, type FolderProps } from './folder-action.tsx';
 
-/** What came of the last thing done to a checkout. Conflicts are not told here: they stay until they are decided. */
+/** The result of the last action on a checkout. `SendPanel` shows conflicts, since they stay until decided. */
 export function Outcome({ status: { master, findings: own = [] }, action }: FolderProps) {
   const { data: done, error, variables: request } = action;
   const isPublished = done?.name === 'publish' && done.result.version !== null;
-  // A verdict on the changes, and leave to delete, hold only for those that were sent.
+  // The result, and the permission to delete, hold only for the changes that were sent.
   const wasSent = request && 'allowMassDelete' in request && !isPublished;
   if (wasSent && action.hasNewerEdits) return null;
   if (error instanceof MudError && error.code === 'mass-delete' && wasSent)
@@ -35,7 +35,7 @@ export function Outcome({ status: { master, findings: own = [] }, action }: Fold
         </ActionButton>
       </div>
     );
-  // This stays when the server is back, and the page's own notice of its absence has gone.
+  // This notice stays when the server is back, unlike the page's general one.
   if (error instanceof MudError && error.kind === 'unreachable' && request?.name === 'publish')
     return (
       <StatusNotice tone="warning">
@@ -51,7 +51,7 @@ export function Outcome({ status: { master, findings: own = [] }, action }: Fold
   const { conflicts, changes, findings, skipped, unlisted, gains, version, proposal } = done.result;
   if (conflicts.length > 0) return null;
   const { isStopped, headline, changesTitle } = summarizeOutcome(done.name, done.result);
-  // Those that the folder has by itself are on the page already.
+  // The folder's own findings are on the page already.
   const isNew = ({ rule, object }: Finding) => !own.some((each) => each.rule === rule && each.object.id === object.id);
   return (
     <>
@@ -73,7 +73,7 @@ function countOf(changes: Change[]): string {
   return `${counted(changes.length, 'object')}.`;
 }
 
-/** What a proposal that was just sent needs by now, since its review goes on while this is shown. */
+/** What a proposal that was just sent still needs. It is fetched, since the review goes on while this is shown. */
 function ReviewProgress({ sent }: { sent: ProposalInfo }) {
   const proposal = useAnswer('getProposal', { master: sent.master, proposal: sent.number }).data?.proposal ?? sent;
   if (proposal.status !== 'open') return `It has since been ${proposal.status}.`;

@@ -5,12 +5,12 @@ import { useLocalAnswer } from './api.ts';
 
 interface PickerProps {
   start?: string | undefined;
-  /** What the button says. */
+  /** The button's text. */
   action: string;
   onPick(folder: string): void;
 }
 
-/** Walks the user's disks. A path can be typed or pasted too, as a share's must be. */
+/** A browser of the user's folders. A path can also be typed or pasted, as a network share's must be. */
 export function FolderPicker({ start, action, onPick }: PickerProps) {
   const [path, setPath] = useState(start);
   const [typed, setTyped] = useState<string>();

@@ -2,7 +2,7 @@ import { MudError } from '../../browser.ts';
 import { client } from '../app/api.ts';
 import { setAppState } from './api.ts';
 
-/** The app refuses while it has work under way. Any other failure means that it has ended already. */
+/** The button that ends the app. The app refuses while it is busy; any other failure means that it has ended. */
 export function QuitButton() {
   const ended = () => setAppState({ hasEnded: true });
   const failed = (error: unknown) =>

@@ -1,4 +1,4 @@
-/** Merging, publishing and proposing, and the conflicts on the way. */
+/** The form that merges, publishes or proposes a checkout's changes, and the conflicts that stop it. */
 
 import { useState } from 'react';
 import { counted } from '../../browser.ts';
@@ -103,7 +103,7 @@ export function SendPanel({ status, action }: FolderProps) {
   );
 }
 
-/** Publishing a proposal leaves its folder as it is, and so with changes that look unpublished. */
+/** Asks for a refresh after the user's proposal was published. Until then, its changes still look unpublished. */
 function PublishedNotice({ status, action }: FolderProps) {
   const published = useOwnProposals(status).find(
     ({ version, projects }) => (version ?? 0) > status.version && String(projects) === String(status.projects),
@@ -131,7 +131,7 @@ interface StoppedProps {
   action: FolderAction;
 }
 
-/** A decision changes nothing by itself, so this says how to go on. */
+/** The next step of a stopped command, which is needed because a decision changes nothing by itself. */
 function StoppedNotice({ stopped, open, main, action }: StoppedProps) {
   const what = { refresh: 'refresh', publish: 'publish', propose: 'proposal' }[stopped.action];
   return (
@@ -162,7 +162,7 @@ function StoppedNotice({ stopped, open, main, action }: StoppedProps) {
   );
 }
 
-/** The message outlasts a reload, and a look at other views. */
+/** The typed publish message. It is kept in `localStorage`, to outlast a reload or a visit to another view. */
 function useMessage(checkout: string): [string, (message: string) => void] {
   const key = `message ${checkout}`;
   const [message, setMessage] = useState(() => localStorage.getItem(key) ?? '');

@@ -1,4 +1,4 @@
-/** What `mud app` shows until the server knows the user: the invitation's form, or the folders alone while it is away. */
+/** What `mud app` shows until the user is known: the invitation's form, or only the folders if the server is down. */
 
 import type { ReactNode } from 'react';
 import { Redirect, Route, Switch } from 'wouter';

@@ -85,7 +85,7 @@ export function Conflicts({ checkout: id }: { checkout: string }) {
   );
 }
 
-/** Whoever left the page open while the command was repeated sees what came of it. */
+/** Says that no merge is pending, with the user's latest version, for someone who left the page open meanwhile. */
 function NoPendingMerge({ master, branch, user, opened }: CheckoutInfo) {
   const versions =
     useAnswer('listVersions', { master, at: branch, author: user, since: opened, limit: 1 }).data?.versions ?? [];

@@ -3,7 +3,7 @@ import { useTitle } from '../app/urls.ts';
 import { useWindowsPackage } from '../parts/team/invitation.tsx';
 import { Copyable } from '../parts/widgets/copyable.tsx';
 
-/** For whoever opens an invitation in a browser. That does not use it up, since mail scanners open links too. */
+/** The page of an invitation that is opened in a browser. That does not use it up, since mail scanners open links. */
 export function Invited() {
   useTitle('Invitation');
   const windowsPackage = useWindowsPackage();

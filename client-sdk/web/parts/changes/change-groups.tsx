@@ -18,7 +18,7 @@ import { ShowMore } from '../widgets/lists.tsx';
 import { WordDiff } from '../widgets/word-diff.tsx';
 import { capitalized, LayerMark, ObjectName, splitName } from './names.tsx';
 
-/** The versions that names lead to. What was deleted is only in the earlier one. Without a version, a name is no link. */
+/** The versions that objects' names link to: `before` if deleted, or else `after`. Without one, a name is no link. */
 export interface ComparedVersions {
   master: string;
   before?: number | undefined;
@@ -27,9 +27,9 @@ export interface ComparedVersions {
 
 /** What a view adds to a list of changes, such as comments. */
 export interface Annotations {
-  /** Drawn beneath each changed object that is on show. */
+  /** Renders what goes beneath a changed object. */
   beneath?: ((change: Change) => ReactNode) | undefined;
-  /** Drawn at the end of its line. */
+  /** Renders what goes at the end of a changed object's line. */
   beside?: ((change: Change) => ReactNode) | undefined;
   /** The ids of objects that no group and no "Show more" hides. */
   pinned?: ReadonlySet<string> | undefined;
@@ -51,7 +51,7 @@ interface ChangeGroupListProps {
   groups: ChangeGroup[];
   between: ComparedVersions;
   first: number;
-  /** Whether the values of new and deleted objects are on show too, as those of edits are. */
+  /** Whether the values of added and deleted objects start expanded, as those of edited ones do. */
   showsAllValues?: boolean;
 }
 
@@ -143,7 +143,7 @@ interface LineProps {
   children: ReactNode;
 }
 
-/** The button spreads over the whole line, below its link. */
+/** The header of a change group. Its toggle button covers the whole line, behind the link. */
 function RowHeader({ kind, what, isOpen, onToggle, end, children }: LineProps) {
   return (
     <header>

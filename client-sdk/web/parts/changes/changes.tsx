@@ -25,8 +25,8 @@ interface ChangesProps extends Annotations {
 }
 
 /**
- * Any list of changes, folded, with counts, a filter and a search. It asks the server nothing. The filter is in the
- * URL's `layer`, `kind` and `name`.
+ * A list of changes in groups, with counts, a filter and a search. It sends no request. The filter is in the URL's
+ * `layer`, `kind` and `name`.
  */
 export function Changes({ changes, between, ...annotations }: ChangesProps) {
   const { query, href, go } = useQueryState();

@@ -2,7 +2,7 @@ import { counted, type Finding } from '../../../browser.ts';
 import { ShowMore } from '../widgets/lists.tsx';
 import { ObjectName } from './names.tsx';
 
-/** What the consistency check says, errors first. */
+/** The findings of the consistency check, errors first. */
 export function Findings({ findings }: { findings: Finding[] }) {
   const errors = findings.filter(({ severity }) => severity === 'error');
   const warnings = findings.filter(({ severity }) => severity !== 'error');

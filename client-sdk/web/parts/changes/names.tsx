@@ -14,7 +14,7 @@ export function namePartsOf(name: string): string[] {
   return [...qualified.matchAll(/"((?:[^"]|"")*)"(?:\.|$)/g)].flatMap(([, part]) => part?.replaceAll('""', '"') || []);
 }
 
-/** A qualified name's last part, and the rest. A name that is made of several, as a join's is, keeps their last parts. */
+/** A qualified name's last part and its path. A name made of several, as a join's is, keeps each one's last part. */
 export function splitName(name: string): { own: string; path: string } {
   const own = name.replace(QUOTED, (each) => namePartsOf(each).at(-1) ?? '');
   return { own, path: namePartsOf(name).slice(0, -1).join(' › ') };
@@ -26,7 +26,7 @@ export function LayerMark({ type }: { type: string }) {
 
 interface NameProps {
   object: ObjectRef;
-  /** Given, the name leads to the object in this version of this master. */
+  /** The master and version in which the name links to the object. Without it, the name is no link. */
   link?: { master: string; at?: number | undefined } | undefined;
 }
 

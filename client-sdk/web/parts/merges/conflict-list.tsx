@@ -11,7 +11,7 @@ interface ConflictListProps {
   onDecide(decisions: Decision[]): void;
 }
 
-/** So many are drawn at a time, around the one that the keyboard is at. */
+/** How many conflicts are rendered at a time. The page shown is the one with the current conflict. */
 const PAGE_SIZE = 25;
 
 /** Conflicts to decide one by one or all at once, by mouse or by keyboard. Each keeps its place when it is decided. */
@@ -96,7 +96,7 @@ export function ConflictList({ master, open, decided, names, onDecide }: Conflic
   );
 }
 
-/** Single keys, except while someone is typing. A key that is held down counts once. */
+/** Binds single keys to actions, except while someone is typing. A key that is held down counts once. */
 function useKeys(actions: Record<string, () => void>): void {
   useEffect(() => {
     const onKey = (event: KeyboardEvent) => {

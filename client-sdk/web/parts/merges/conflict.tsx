@@ -32,11 +32,11 @@ interface ConflictProps {
   master: string;
   conflict: ShownConflict;
   names: SideNames;
-  /** Without it, the conflict is only shown. */
+  /** Receives the user's choice. Without it, the conflict is read-only. */
   onDecide?: (choice: Choice) => void;
 }
 
-/** The original and the two sides next to each other, each with what it takes along. */
+/** A conflict's original and two sides next to each other, each side with the consequences of taking it. */
 export function ConflictCard({ master, conflict, names, onDecide }: ConflictProps) {
   const { id, object, summary, published, choice, by, accepts } = conflict;
   const shown = revealedConflict(conflict);

@@ -1,4 +1,4 @@
-/** A decision changes nothing by itself. These say who must do what, for a stopped command to go on. */
+/** Notices that say who must do what for a stopped command to go on, since a decision changes nothing by itself. */
 
 import { Link, useLocation } from 'wouter';
 import { type CheckoutInfo, counted, projectsText } from '../../../browser.ts';
@@ -21,7 +21,7 @@ const STEPS: Record<Stopped['action'], { missing: string; effect: string }> = {
   },
 };
 
-/** A name is only put into a command if every shell takes it as it is between quotes. */
+/** The command line that repeats a stopped command. It has a name only if every shell takes that as it is in quotes. */
 function commandOf(stopped: Stopped): string {
   if (stopped.action !== 'refresh')
     return `mud ${stopped.action} -m "MESSAGE"${stopped.withConnections ? ' --with-connections' : ''}${stopped.allowMassDelete ? ' --allow-mass-delete' : ''}`;
@@ -59,7 +59,7 @@ export function NextStep({
   );
 }
 
-/** The user's own stopped commands, wherever on the page they arrive. */
+/** Reminders of the user's own stopped commands, shown above every view. */
 export function Reminders({ master }: { master: string }) {
   const [{ name }, [path]] = [useUser(), useLocation()];
   const folderOf = useFolderOf();
@@ -68,7 +68,7 @@ export function Reminders({ master }: { master: string }) {
     const { id, branch, user, projects, conflictCount, stopped } = checkout;
     const page = to.conflicts(checkout);
     const isShown = [page, to.checkouts(master)].some((href) => href.split('?')[0] === path);
-    // One of the app's own folders says this itself, and has the buttons to go on.
+    // The page of one of the app's folders says this itself, and has the buttons to go on.
     if (user !== name || !stopped || isShown || folderOf(id)) return null;
     const what = `${stopped.action} of ${projectsText(projects)} in ${branchText(master, branch)}`;
     return (

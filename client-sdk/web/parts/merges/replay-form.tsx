@@ -1,4 +1,4 @@
-/** A revert, a pick or a merge of branches: a preview, with decisions that only this page holds, and then the version. */
+/** The form for a revert, a pick or a branch merge: a preview, with decisions that only this page holds. */
 
 import { keepPreviousData, useMutation, useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
@@ -28,7 +28,7 @@ interface ReplayFormProps<Outcome extends Report> {
   master: string;
   /** The branch that gets the version. */
   into: string;
-  /** What the button says. It must tell this request from any other into the branch. */
+  /** The button's text. It is also a key, so it must differ for each request into the branch. */
   title: string;
   names: SideNames;
   request(options: { decisions: Decision[]; dryRun?: boolean; message?: string | undefined }): Promise<Outcome>;
@@ -38,7 +38,7 @@ interface ReplayFormProps<Outcome extends Report> {
 
 const latestOf = (decisions: Decision[]) => uniqueBy(decisions, ({ id }) => id);
 
-/** Decisions are of one request, and go with it. */
+/** Previews a replay, and makes its version. Decisions belong to one request, so another request drops them. */
 export function ReplayForm<Outcome extends Report>(props: ReplayFormProps<Outcome>) {
   return <Preview key={`${props.into} ${props.title}`} {...props} />;
 }
@@ -59,7 +59,7 @@ function Preview<Outcome extends Report>(props: ReplayFormProps<Outcome>) {
   });
   const trial = useMutation({ mutationFn: (candidate: Decision[]) => request({ decisions: candidate, dryRun: true }) });
   const keep = (taken: Decision[]) => setDecisions((earlier) => latestOf([...earlier, ...taken]));
-  // Typed text is candidate first. In the preview, its refusal would take the form away in which it can be corrected.
+  // A typed value gets a dry run of its own first. If the preview refused it, the form to correct it would be gone.
   const decide = (taken: Decision[]) => {
     trial.reset();
     replay.reset();

@@ -4,7 +4,7 @@ import { client } from '../../app/api.ts';
 import { Copyable } from '../widgets/copyable.tsx';
 import { Time } from '../widgets/time.tsx';
 
-/** The package's URL, null if the server offers none, and undefined until that is known. */
+/** The Windows package's URL: null if the server offers none, and undefined until that is known. */
 export function useWindowsPackage(): string | null | undefined {
   const url = client.url + WINDOWS_PACKAGE_PATH;
   const queryFn = async () => ((await fetch(url, { method: 'HEAD' })).ok ? url : null);

@@ -22,7 +22,7 @@ export function Locks({ master, only }: { master: string; only?: string }) {
     .map((branch) => <LockPanel key={branch.name} master={master} branch={branch} />);
 }
 
-/** "sales", or "the branch hotfix of sales". */
+/** A branch in words: "sales" for that master's `main`, or else "the branch hotfix of sales". */
 export function branchText(master: string, branch: string): string {
   return branch === MAIN ? master : `the branch ${branch} of ${master}`;
 }

@@ -1,4 +1,4 @@
-/** Adding a branch or a tag, removing one, and bringing that back. */
+/** Adding, removing and restoring a branch or a tag. */
 
 import type { ReactNode } from 'react';
 import { MAIN, type VersionRef } from '../../../browser.ts';
@@ -37,7 +37,7 @@ export function useRefActions(master: string, kind: 'branch' | 'tag') {
   };
 }
 
-/** The children are a heading. An administrator gets the form beside it, and what came of the last step below. */
+/** The heading in `children`, with an administrator's form for a new ref beside it, and the last result below. */
 export function RefHeader({ refs, children }: { refs: ReturnType<typeof useRefActions>; children: ReactNode }) {
   const { master, kind, adding, removing, add } = refs;
   const removed = removing.data;

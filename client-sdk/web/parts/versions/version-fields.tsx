@@ -9,7 +9,7 @@ interface FieldProps {
   value: string | number | undefined;
 }
 
-/** Takes a version's number, and offers the tags and the branches. */
+/** A field for a version's number, which also suggests the tags and the branches. */
 export function VersionRefField({ master, label, name, value }: FieldProps) {
   const [list, { branches, tags }] = [useId(), useRefNames(master)];
   return (

@@ -46,7 +46,7 @@ interface ArrivalProps {
   outcome: ArrivalOutcome;
 }
 
-/** The merge or the pick that brought a change from another branch, or rejected it. */
+/** A link to the merge or the pick that brought a change from another branch, or rejected it. */
 export function ArrivalLink({ master, by, outcome }: ArrivalProps) {
   return <Link href={to.version(master, by.version)}>{arrivalText(by, outcome)}</Link>;
 }
@@ -74,7 +74,7 @@ export function VersionRow({ master, version }: { master: string; version: Versi
   );
 }
 
-/** For a version of which only the number is at hand. */
+/** A link to a version of which only the number is known. It fetches the message and the tags. */
 export function NumberedVersion({ master, version }: { master: string; version: number }) {
   const [found] = useAnswer('listVersions', { master, at: version, limit: 1 }).data?.versions ?? [];
   return (

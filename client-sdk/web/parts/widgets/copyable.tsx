@@ -1,6 +1,6 @@
 import { useState } from 'react';
 
-/** A page that is not on HTTPS or loopback has no clipboard. A click on the text selects it there too. */
+/** A text with a Copy button. Only HTTPS and loopback pages have a clipboard, so a click also selects the text. */
 export function Copyable({ what, text }: { what: string; text: string }) {
   const [copied, setCopied] = useState<string>();
   return (
@@ -19,7 +19,7 @@ export function Copyable({ what, text }: { what: string; text: string }) {
   );
 }
 
-/** `what` starts a sentence. */
+/** A secret that is shown only once. `what` names it, and starts a sentence. */
 export function Secret({ what, secret }: { what: string; secret: string }) {
   return (
     <p className="notice success" role="status">

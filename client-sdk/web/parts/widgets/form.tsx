@@ -53,7 +53,7 @@ interface SelectProps {
   onChange(value: string): void;
 }
 
-/** A select whose label only a screen reader shows. */
+/** A select with an accessible name and no visible label. */
 export function Select({ label, value, options, onChange }: SelectProps) {
   return (
     <select aria-label={label} value={value} onChange={({ target }) => onChange(target.value)}>
@@ -67,7 +67,7 @@ export function Submit(props: ComponentProps<'button'>) {
   return <button type="submit" className="primary" {...props} />;
 }
 
-/** A button for what cannot be undone. It asks first. */
+/** A button that asks for confirmation, for an action that cannot be undone. */
 export function Confirm({
   question,
   onConfirm,
@@ -96,14 +96,14 @@ export function useDebounced<T>(value: T): T {
 
 interface NameSelectProps {
   label: string;
-  /** Undefined while nothing is chosen. */
+  /** The chosen name, or undefined while there is none. */
   value: string | undefined;
-  /** The names on offer, by what they are. */
+  /** The names to choose from, by the title of their group. */
   groups: Record<string, string[]>;
   onChange(value: string): void;
 }
 
-/** A choice among names. A value that is not among them, such as a version's number in the URL, shows too. */
+/** A labelled select of names. A value that is not among them, such as a version's number in the URL, shows too. */
 export function NameSelect({ label, value = '', groups, onChange }: NameSelectProps) {
   const filled = Object.entries(groups).filter(([, names]) => names.length > 0);
   return (

@@ -20,7 +20,7 @@ export function SearchBox({ label, placeholder = label, onChange, ...rest }: Sea
   );
 }
 
-/** What is typed is kept in the URL's query, under `name`. */
+/** A search box whose text is kept in the URL's query, under `name`. */
 export function QuerySearchBox({ name, label }: { name: string; label: string }) {
   const { query, go } = useQueryState();
   return <SearchBox label={label} value={query[name] ?? ''} onChange={(value) => go({ [name]: value }, true)} />;

@@ -4,7 +4,7 @@ import { APP_HINTS, type ErrorJson, MudError, type Tone } from '../../../browser
 import { isSignedOut } from '../../app/api.ts';
 import { IS_LOCAL } from '../../app/root.ts';
 
-/** An answer, or that it is on its way, or why there is none. What has been shown stays when asking again fails. */
+/** Renders a query's data, its loading state or its error. Data stays if a refetch fails to reach the server. */
 export function Loaded<T>({ answer, children }: { answer: UseQueryResult<T>; children(data: T): ReactNode }) {
   const { data, error, refetch } = answer;
   const isRefused = error instanceof MudError && error.kind !== 'unreachable';

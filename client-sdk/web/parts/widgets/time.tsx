@@ -15,14 +15,14 @@ export function momentOf(time: string): string {
   return new Date(time).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
 }
 
-/** The times between two days. A day is the reader's own, from midnight to midnight. */
+/** The times from the start of the day `since` to the end of the day `until`, in the reader's time zone. */
 export function timeRangeOf({ since, until }: Record<string, string | undefined>) {
   const timeOn = (day: string | undefined, clock: string) =>
     day ? (new Date(`${day}T${clock}`).toJSON() ?? day) : undefined;
   return { since: timeOn(since, '00:00'), until: timeOn(until, '23:59:59.999') };
 }
 
-/** The reader's day, as a date field takes it. */
+/** The reader's local date some days ago, in a date field's format. */
 export function daysAgo(days: number): string {
   const now = new Date();
   return new Date(Date.UTC(now.getFullYear(), now.getMonth(), now.getDate() - days)).toJSON().slice(0, 10);

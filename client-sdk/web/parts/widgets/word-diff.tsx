@@ -1,10 +1,10 @@
 import { diffArrays } from 'diff';
 import type { ReactNode } from 'react';
 
-/** Texts that differ by more than this are simply shown as different. */
+/** The most word edits that are marked. Texts that differ by more are shown without marks. */
 const MOST_EDITS = 400;
 
-/** A quoted name is one word, and so is a number. */
+/** The words of a text. A quoted name is one word, and so is a number. */
 const WORDS = /"[^"\n]*"|\d+\.\d+|[\p{L}\p{N}_]+|\s+|./gu;
 
 /** One of two values, with the words marked that the other lacks. */

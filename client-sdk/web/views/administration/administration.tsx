@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { Tab } from '../../parts/widgets/tabs.tsx';
 
-/** Others than administrators get no menu: of these views, they may use only their own tokens, and an auditor the audit trail. */
+/** The menu around a view of administration. Other users get none: they have only their tokens and the audit trail. */
 export function Administration({ children }: { children: ReactNode }) {
   if (!useIsAdministrator()) return children;
   return (

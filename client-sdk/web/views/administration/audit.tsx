@@ -8,7 +8,7 @@ import { momentOf } from '../../parts/widgets/time.tsx';
 
 export function Audit() {
   useTitle('Audit trail');
-  // No event tells of a new entry, so each visit asks again.
+  // No event reports a new entry, so each visit refetches.
   const answer = useQuery({ ...queryFor('listAudit', { page: usePage() }), staleTime: 0 });
   return (
     <>

@@ -12,7 +12,7 @@ type Project = Output<'editGrants'>;
 interface Grant {
   project: Project;
   user: string;
-  /** Whether it is the lead of the project, which only one who has the project can hold. */
+  /** Whether this makes the user a lead of the project, which needs the ordinary grant too. */
   lead?: boolean;
 }
 
@@ -49,7 +49,7 @@ export function Grants() {
   );
 }
 
-/** Only the ticks made here are kept, so that saving never undoes what another administrator did meanwhile. */
+/** The unsaved edits to grants. Only the edits are kept, so saving never undoes what another administrator did. */
 function useGrantEdits(master: string, all: Grant[]) {
   const { branch } = useQueryState().query;
   const [ticks, setTicks] = useState<ReadonlyMap<string, boolean>>(new Map());

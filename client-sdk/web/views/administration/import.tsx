@@ -6,7 +6,7 @@ import { to } from '../../app/urls.ts';
 import { Field, Form, Submit } from '../../parts/widgets/form.tsx';
 import { ErrorNotice, StatusNotice } from '../../parts/widgets/states.tsx';
 
-/** React does not know this attribute, which every browser does. */
+/** The attribute that makes a file input take a folder. Every browser knows it, but React's types do not. */
 const TAKES_A_FOLDER = { webkitdirectory: '' };
 
 export function Import() {

@@ -1,4 +1,4 @@
-/** For the views of administration that are about one master, which the query names. */
+/** The choice of master in the views of administration that are about one. The URL's query names it. */
 
 import { Link } from 'wouter';
 import { useAnswer } from '../../app/api.ts';

@@ -64,7 +64,7 @@ function MasterRow({ name: master, head }: MasterInfo) {
         </Link>
         <Confirm
           question={`Remove ${master}? Nothing is deleted, and you can restore it here.${inUse}`}
-          // A lock in the way is told at once: it can be broken right here.
+          // Do not wait for a lock: it can be broken right here.
           onConfirm={() => remove.mutate({ master, wait: 0 })}
         >
           Remove

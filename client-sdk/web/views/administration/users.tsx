@@ -40,7 +40,7 @@ export function Users() {
   );
 }
 
-/** The names of a user's projects, in all masters. Undefined until those are known. */
+/** A lookup of the names of a user's projects, in all masters. It returns undefined until they are loaded. */
 function useGrants(): (user: string) => string[] | undefined {
   const masters = useAnswer('listMasters', {}).data?.masters ?? [];
   const answers = useQueries({ queries: masters.map(({ name }) => queryFor('listProjects', { master: name })) });

@@ -12,7 +12,7 @@ import { Empty, ErrorNotice, Loaded } from '../../parts/widgets/states.tsx';
 import { momentOf, Time } from '../../parts/widgets/time.tsx';
 import { MasterChoice, NoMaster, useChosenMaster } from './master-choice.tsx';
 
-/** No event tells of a delivery. */
+/** Query options that poll, since no event reports a delivery. */
 const POLLED = { staleTime: 0, refetchInterval: 3000 };
 
 const TONES = { waiting: 'warning', delivered: 'success', failed: 'danger' };

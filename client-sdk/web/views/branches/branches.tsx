@@ -17,7 +17,7 @@ export function Branches({ master }: { master: string }) {
   useTitle(`Branches of ${master}`);
   const [refs, { go }] = [useRefActions(master, 'branch'), useQueryState()];
   const onRemove = (name: string, unmerged?: 'abandon') => {
-    // The view would go with its branch, and with it the way to bring that back.
+    // Leave the branch first, or this view would vanish with it, and so would the button that restores it.
     if (masterAndBranchInUrl().branch === name) go({ branch: undefined }, true);
     refs.remove(name, unmerged);
   };
@@ -118,7 +118,7 @@ function BranchRow({ master, branch, all, onRemove }: RowProps) {
   );
 }
 
-/** Two bars from one middle, to the scale of the farthest branch. */
+/** Bars for how far a branch is behind and ahead of `main`, scaled to the farthest branch. */
 function AheadBehind({ ahead, behind, most }: { ahead: number; behind: number; most: number }) {
   return (
     <span className="distance muted" title={`Versions, against ${MAIN}`}>

@@ -10,7 +10,7 @@ import { layOut, type Row, type Stroke } from './lanes.ts';
 
 const [LANE, HEIGHT, COLOURS] = [18, 34, 5];
 
-/** `main` has a colour of its own, and the others take turns. */
+/** The CSS class of a branch's colour. `main` has its own, and the others take turns. */
 export function colourOf(branch: string, names: string[]): string {
   return `lane-${branch === MAIN ? 0 : 1 + (Math.max(0, names.indexOf(branch) - 1) % COLOURS)}`;
 }

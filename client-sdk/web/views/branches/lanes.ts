@@ -21,7 +21,7 @@ export interface Row {
   leaving: Stroke[];
 }
 
-/** The versions come newest first, so that children precede their parents. The first lane is `main`'s alone. */
+/** The graph's rows, for versions given newest first, so children precede parents. Only `main` uses the first lane. */
 export function layOut(versions: Version[], headOfMain: number): Row[] {
   const branchOf = new Map(versions.map(({ version, branch }) => [version, branch]));
   const lines: (ParentEdge | undefined)[] = [undefined];

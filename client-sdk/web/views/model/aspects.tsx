@@ -4,13 +4,13 @@ import { type Aspect, type Cell, typeLabel } from '../../../browser.ts';
 import { useQueryState } from '../../app/urls.ts';
 import { ShowMore } from '../../parts/widgets/lists.tsx';
 
-/** Few enough that what follows a wide table's columns is not lost below them. */
+/** How many rows show at first: few enough that what follows a wide table's columns stays in sight. */
 const FIRST_ROWS = 8;
 const FIRST_LINES = 3;
-/** A cell of so many characters keeps to one line. */
+/** The most characters in a cell that is not wrapped. */
 const SHORT = 32;
 
-/** One thing that is said of an object in its own terms, such as its joins. */
+/** A table of one aspect of an object, such as its joins. */
 export function AspectTable({ aspect: { topic, title, headings, rows } }: { aspect: Aspect }) {
   const isList = headings.length > 0;
   const table = (body: ReactNode) => (

@@ -59,7 +59,7 @@ interface LastChangedProps {
   property: Pick<PropertyChange, 'property' | 'entry' | 'subject'>;
 }
 
-/** Who set a property last. Nothing, if that was before the first page of the object's history. */
+/** A link to the version that last set a property, if that is on the first page of the object's history. */
 export function LastChanged({ master, blame: { object, entries }, property: wanted }: LastChangedProps) {
   const isIt = ({ property, entry, subject }: PropertyChange) =>
     property === wanted.property && (subject ?? entry) === (wanted.subject ?? wanted.entry);

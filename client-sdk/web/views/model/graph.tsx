@@ -6,7 +6,7 @@ import { splitName } from '../../parts/changes/names.tsx';
 
 export const CARD = { width: 180, height: 52 };
 
-/** An object, and where its middle is. */
+/** An object, and the position of its card's centre. */
 export interface PositionedObject {
   object: ObjectRef;
   x: number;
@@ -41,7 +41,7 @@ function ObjectCard({ data: { object, isMain } }: NodeProps<Card>) {
 
 /** The least zoom at which a card can be read. */
 const LEGIBLE_ZOOM = 0.8;
-/** What a laptop's screen has room for at that zoom. A larger graph opens on its main object. */
+/** The area that a laptop's screen shows at `LEGIBLE_ZOOM`. A larger graph opens on its main object. */
 const VISIBLE_AREA = { x: 950, y: 520 };
 
 const NODE_TYPES = { card: ObjectCard };
@@ -51,7 +51,7 @@ interface GraphProps {
   main: string;
   placed: PositionedObject[];
   edges: Edge[];
-  /** `radial` joins the cards' middles. */
+  /** How edges attach: `layered` at the cards' sides, and `radial` at their centres. */
   layout: 'layered' | 'radial';
 }
 

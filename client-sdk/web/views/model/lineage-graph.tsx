@@ -6,11 +6,11 @@ import { capitalized } from '../../parts/changes/names.tsx';
 import { CARD, Graph } from './graph.tsx';
 
 const FIRST_SHOWN = 40;
-/** Laying out more would take seconds, and nobody could read it. */
+/** The most objects in the graph. Laying out more would take seconds, and nobody could read it. */
 const MOST_SHOWN = 320;
 
 function layOutLineage(lineage: Lineage, most: number) {
-  // The nearest on each side, so that what is left out never cuts the graph in two.
+  // Take the nearest on each side, so that what is left out never cuts the graph in two.
   const nearest = (['sources', 'dependents'] as const).flatMap((side) => relativesOf(lineage, side).slice(0, most / 2));
   const shown = new Set([lineage.object, ...nearest.map(({ object }) => object)].map(({ id }) => id));
   const edges = lineage.edges.filter(({ from, to }) => shown.has(from) && shown.has(to));

@@ -26,7 +26,7 @@ import type { ObjectProps } from './props.ts';
 
 const LineageGraph = lazy(async () => ({ default: (await import('./lineage-graph.tsx')).LineageGraph }));
 
-/** A side with no more relatives starts unfolded. */
+/** The most relatives with which a side starts expanded. */
 const FEW = 8;
 /** How many tables a side starts with, shared out so that each layer is on the first screen. */
 const FIRST_TABLES = 12;

@@ -3,8 +3,8 @@ import { CARD, Graph, type PositionedObject } from './graph.tsx';
 import type { ObjectProps } from './props.ts';
 
 /**
- * Half of the tables curve round each side of the fact, in rows of their own, since wide cards on a true circle would
- * overlap. A snowflaked table lies further out, behind the one that it joins.
+ * Positions a fact table and the tables around it. Half of them curve round each side, in rows of their own, since wide
+ * cards on a true circle would overlap. A snowflaked table lies further out, behind the one that it joins.
  */
 function layOutStar({ object: fact, star }: ObjectDetails): PositionedObject[] {
   const joined = groupBy(star, ({ joinedTo }) => joinedTo);

@@ -15,16 +15,16 @@ interface Row {
   depth: number;
   node?: TreeNode;
   parent?: string;
-  /** Whether its siblings are of several types, so that its own needs saying. */
+  /** Whether the row's siblings are of several types, so that its own is shown. */
   isAmongOthers?: boolean;
 }
 
 const ROW_HEIGHT = 26;
-/** As the Administration Tool has them, and then the rest. */
+/** The layers that come first, in the Administration Tool's order. */
 const MAIN_LAYERS = ['presentation', 'logical', 'physical'];
 const TOP = [...MAIN_LAYERS, ...LAYERS.filter((layer) => !MAIN_LAYERS.includes(layer) && layer !== 'other')];
 
-/** The rows that are unfolded. A node's children are fetched when it is first opened. */
+/** The rows of the expanded part of the tree. A node's children are fetched when it is first opened. */
 function useRows(where: MasterVersion, open: Set<string>) {
   const keys = [...open];
   const answers = useQueries({
@@ -49,7 +49,7 @@ function useRows(where: MasterVersion, open: Set<string>) {
   return { rows, error: errors[0], isLoading: answers.some(({ isPending }) => isPending) };
 }
 
-/** Draws only the rows in sight. The arrow keys move, open and close; Enter shows the object. */
+/** The model's tree, which renders only the rows in sight. Arrow keys move, open and close; Enter shows the object. */
 export function Tree({ where, selected }: { where: MasterVersion; selected: ObjectDetails | undefined }) {
   const { go } = useQueryState();
   const [open, setOpen] = useState(new Set(MAIN_LAYERS));

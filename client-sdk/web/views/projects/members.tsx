@@ -24,7 +24,7 @@ interface BranchHead {
   at: string;
 }
 
-/** Whether all candidates for a kind of member are listed. Of the others there are too many, and they are searched for. */
+/** Whether all candidates for a kind of member are listed. Other kinds have too many, and are searched for. */
 function isListed(kind: MemberKind): boolean {
   return kind === 'facts' || memberListOf(kind).isTopOfLayer;
 }

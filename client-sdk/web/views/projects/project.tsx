@@ -25,7 +25,7 @@ export function ProjectPage({ master, branch }: { master: string; branch: string
   );
 }
 
-/** The members of one that the other lacks. */
+/** The members of `one` that `other` lacks. */
 function difference(one: Members<ObjectRef>, other: Members<ObjectRef>): Members<ObjectRef> {
   const lists = MEMBER_KINDS.map(
     (kind) => [kind, (one[kind] ?? []).filter(({ id }) => !other[kind]?.some((each) => each.id === id))] as const,
@@ -37,7 +37,7 @@ function idsOf(members: Members<ObjectRef>): Members<string> {
   return Object.fromEntries(Object.entries(members).map(([kind, list]) => [kind, list?.map(({ id }) => id)]));
 }
 
-/** Only the ticks made here are kept, so that what a publish adds to the project meanwhile is not undone by saving. */
+/** A project's members with the unsaved edits. Only edits are kept, so saving never undoes what a publish has added. */
 function useMembers(saved: Members<ObjectRef>) {
   const [ticks, setTicks] = useState<Record<'on' | 'off', Members<ObjectRef>>>({ on: {}, off: {} });
   const add = difference(ticks.on, saved);

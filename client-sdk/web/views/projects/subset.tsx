@@ -72,7 +72,7 @@ function Contents({ request, preview: { counts, objects, shared } }: { request: 
   );
 }
 
-/** The nearest reason for an object. Opened, the whole chain back to a member. */
+/** Why an object is in the subset: its nearest reason and, when expanded, the whole chain back to a member. */
 function Reason({ request, object, how, from }: Preview['objects'][number] & { request: Request }) {
   const summary = (
     <>

@@ -2,7 +2,7 @@ import { actText, type ProposalDetails, type ProposalEntry, threadsOf } from '..
 import { Time } from '../../parts/widgets/time.tsx';
 import { CommentForm, ThreadCard } from './threads.tsx';
 
-/** All that was done and said, in order. A thread stands where it was begun. */
+/** A proposal's events and comment threads, in order. A thread stands where it was begun. */
 export function Conversation({ details: { proposal, entries } }: { details: ProposalDetails }) {
   const threads = new Map(threadsOf(entries).map((thread) => [thread.id, thread]));
   return (

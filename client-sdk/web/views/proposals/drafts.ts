@@ -1,10 +1,10 @@
-/** What is typed and not sent. The browser's tab keeps it, so it outlasts a new revision, another view and a reload. */
+/** Text that is typed and not yet sent. `sessionStorage` keeps it through a new revision, another view and a reload. */
 import { useState } from 'react';
 import type { ProposalInfo } from '../../../browser.ts';
 import { ROOT } from '../../app/root.ts';
 import { useUser } from '../../app/session.tsx';
 
-/** `place` tells a proposal's drafts apart, and must stay the same for a component. Undefined is no draft. */
+/** An unsent value of a proposal, or undefined. `draftKey` names it, and must stay the same for a component. */
 export function useDraft<T>({ master, number }: ProposalInfo, draftKey: string) {
   const key = JSON.stringify(['draft', ROOT, useUser().name, master, number, draftKey]);
   const stored = (): T | undefined => JSON.parse(sessionStorage.getItem(key) ?? 'null') ?? undefined;

@@ -10,7 +10,7 @@ import { NoticeView } from '../../parts/widgets/sentences.tsx';
 
 const keyOf = ({ who, right, object }: Gain) => `${who.id} ${right} ${object.id}`;
 
-/** Only for one that merges cleanly: for others the server has not worked it all out. */
+/** The effects of a proposal that merges cleanly. For other proposals the server has not worked them all out. */
 export function Effects({ details }: { details: ProposalDetails }) {
   const { gains = [], losses, affected, findings, unlisted } = details;
   const breaks = findings.filter(({ rule }) => rule === 'breaks-analyses');
@@ -76,7 +76,7 @@ export function Effects({ details }: { details: ProposalDetails }) {
 
 interface EffectProps {
   title: string;
-  /** False where there is nothing to tell but `otherwise`. */
+  /** The tone's CSS class, or false to show `otherwise` instead of the children. */
   tone: string | false;
   otherwise?: string;
   children: ReactNode;
@@ -91,7 +91,7 @@ function Effect({ title, tone, otherwise, children }: EffectProps) {
   );
 }
 
-/** More than two are folded, so that the changes begin on the first screen. Gains never are. */
+/** Collapses more than two items, so that the changes begin on the first screen. Gains are never collapsed. */
 function CollapsedIfMany({ count, summary, children }: { count: number; summary: string; children: ReactNode }) {
   return count > 2 ? <Disclosure summary={summary}>{children}</Disclosure> : children;
 }

@@ -91,7 +91,7 @@ function Heading({ proposal }: { proposal: ProposalInfo }) {
   );
 }
 
-/** How it ended, and what has become of the work. */
+/** How a closed proposal ended, and what has become of its changes. */
 function ClosedNotice({ details: { proposal, entries } }: { details: ProposalDetails }) {
   const { master, branch, status, version, author } = proposal;
   const entry = entries.findLast(({ kind }) => kind === status);
@@ -195,8 +195,8 @@ function ProposedChanges({ details }: { details: ProposalDetails }) {
 }
 
 /**
- * When someone else changes an open proposal's content, what the user was reading stays on show until they acknowledge
- * that. What is said of it goes on arriving.
+ * The proposal to show, and any `unread` entry by which someone else has changed its content. What the user was reading
+ * stays until they acknowledge that entry. New comments still arrive.
  */
 function useShownProposal(newest: ProposalDetails) {
   const { name } = useUser();

@@ -46,7 +46,7 @@ function useCounts(master: string) {
   return useAnswer('countProposals', { master }).data ?? { open: 0, waiting: 0 };
 }
 
-/** The server merges each proposal that it lists, so it is asked only for those on show. */
+/** The proposals that wait for the user. The server merges each one that it lists, so only those shown are fetched. */
 function WaitingProposals({ master, first }: { master: string; first: number }) {
   const [limit, setLimit] = useState(first);
   const { data } = useAnswer('listProposals', { master, which: 'waiting', limit }, { keep: true });
@@ -74,7 +74,7 @@ export function WaitingCount({ master }: { master: string }) {
   );
 }
 
-/** For the overview: those that wait for the user, and how many are open. */
+/** The overview's section on proposals: those that wait for the user, and how many are open. */
 export function OpenProposals({ master }: { master: string }) {
   const { open } = useCounts(master);
   if (open === 0) return null;

@@ -1,4 +1,4 @@
-/** Beside a proposal: who has approved and tested it, what it lacks, and the buttons that move it on. */
+/** The panel beside a proposal: its approvals and tests, what it lacks, and the buttons that move it on. */
 import { useId } from 'react';
 import { Link } from 'wouter';
 import { approvedEarlier, needsOf, type ProposalDetails, type ProposalInfo, readyText } from '../../../browser.ts';

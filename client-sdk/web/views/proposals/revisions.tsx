@@ -15,7 +15,7 @@ export function Revisions({ details }: { details: ProposalDetails }) {
   const approved = approvedEarlier(entries, useUser().name, revision);
   const since = Math.min(wholeNumber(query.since) ?? approved ?? revision, revision - 1);
   const { queryKey, queryFn } = queryFor('compareRevisions', { master, proposal: number, since });
-  // The answer is of one revision. Asked again, it could change under the reader's eyes.
+  // The answer is for one revision. A refetch could change it while it is being read.
   const answer = useQuery({ queryKey: [...queryKey, revision], queryFn, staleTime: 'static' });
   const earlier = Array.from({ length: revision - 1 }, (_, index) => revision - 1 - index);
   return (

@@ -10,7 +10,7 @@ import { useDraft } from './drafts.ts';
 interface ThreadProps {
   proposal: ProposalInfo;
   thread: Thread;
-  /** Whether it stands beneath its object, which then needs no full name. */
+  /** Whether the thread stands beneath its object, which then needs no full name. */
   isInPlace?: boolean;
 }
 
@@ -88,7 +88,7 @@ interface CommentFormProps extends Subject {
   proposal: ProposalInfo;
   label: string;
   action: string;
-  /** For a form that was opened for one comment. It is called when that is sent or given up. */
+  /** Called when the comment is sent or cancelled, for a form that was opened for one comment. */
   onClose?(): void;
 }
 

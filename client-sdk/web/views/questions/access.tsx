@@ -121,7 +121,7 @@ function subtreesOf(objects: ReadableObject[]): Subtree[] {
   return objects.filter(({ object }) => object.type === 'PresentationCatalog').map(subtreeOf);
 }
 
-/** The objects that fit, with their containers. Counts stay those of the whole. */
+/** The subtrees cut down to the objects that fit, and their containers. `columns` stays complete, for the counts. */
 function pruneSubtrees(subtrees: Subtree[], fits: (entry: ReadableObject) => boolean): Subtree[] {
   return subtrees.flatMap((subtree) => {
     const below = pruneSubtrees(subtree.below, fits);
@@ -153,7 +153,7 @@ function Subtrees({ master, subtrees }: { master: string; subtrees: Subtree[] })
   );
 }
 
-/** With a master, its name is a link. That of a container unfolds it instead. */
+/** One object's line. Given `master`, its name is a link; a container has none, since a click expands it. */
 function Line({
   subtree: { entry, columns },
   above,

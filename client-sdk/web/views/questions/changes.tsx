@@ -32,7 +32,7 @@ interface Found {
 
 const MOST_NAMED = 3;
 
-/** Totals and the file must be of the whole answer, so every page of it is fetched. */
+/** Fetches every page of `listChanges`, since the totals and the CSV file must cover the whole answer. */
 async function fetchAllChanges(question: Input<'listChanges'>, signal: AbortSignal): Promise<Found> {
   const found: Found = { versions: [], rejected: [] };
   for (let page = 1; ; page++) {
@@ -113,7 +113,7 @@ function objectCount(versions: Versions): string {
   return counted(new Set(versions.flatMap(({ changes }) => changes.map(({ object }) => object.id))).size, 'object');
 }
 
-/** A change may arrive on a branch more than once, and a version's changes may arrive apart. */
+/** An entry's key. It has the arrival, since a change may reach a branch twice, and a version's changes apart. */
 function keyOf({ version, broughtBy }: Credited): string {
   return broughtBy ? `${version}-${broughtBy.version}` : String(version);
 }
@@ -184,7 +184,7 @@ function ChangeLog({ versions, ...props }: LogProps & { versions: Versions }) {
   );
 }
 
-/** One version is open at a time, since the filter of its changes is in the URL. */
+/** One version in the change log. Only one is expanded at a time, since the filter of its changes is in the URL. */
 function ChangeLogRow({ master, outcome, entry }: LogProps & { entry: Credited }) {
   const { version, author, time, message, changes, broughtBy } = entry;
   const { query, go } = useQueryState();

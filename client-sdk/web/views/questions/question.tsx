@@ -26,7 +26,7 @@ export function Question({ master, title, children }: { master: string; title: s
 interface AnswerProps {
   /** The parts of the file's name. */
   file: (string | undefined)[];
-  /** All of the answer, however much of it is folded away. */
+  /** The CSV rows of the whole answer, including what is collapsed on the page. */
   sheet(): CsvCell[][];
   children: ReactNode;
 }

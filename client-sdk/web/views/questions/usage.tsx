@@ -19,7 +19,7 @@ import { List } from '../../parts/widgets/lists.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 import { AnswerSummary, Question } from './question.tsx';
 
-/** `through` is the nearest object on the way from the column, and `how` the property that names it. */
+/** A use of a column. `through` is the nearest object on the way from it, and `how` the property that names that. */
 interface Use {
   object: ObjectRef;
   layer: Layer;
@@ -28,7 +28,7 @@ interface Use {
 }
 
 const MOST_FOUND = 50;
-/** What users see comes first. */
+/** The order of the layers, with what users see first. */
 const ORDER: Layer[] = ['presentation', 'logical', 'physical'];
 
 export function WhereUsed({ master, head }: { master: string; head: number }) {
@@ -136,7 +136,7 @@ function Uses({ master, column, uses }: { master: string; column: ObjectRef; use
   );
 }
 
-/** The subject area, business model or database that it is in, or is. */
+/** The name of the subject area, business model or database that a use is in, or is. */
 function topOf({ object, layer }: Use): string {
   return ORDER.includes(layer) ? (namePartsOf(object.name)[0] ?? '') : capitalized(layer);
 }

@@ -70,7 +70,7 @@ function Work({ checkout, edits, lastVersion }: WorkInfo) {
   );
 }
 
-/** One row an edited object, and one for a checkout that has reported none. */
+/** The CSV rows: one for each edited object, and one for each checkout that has reported none. */
 function sheetOf(work: WorkInfo[]): CsvCell[][] {
   const rows = work.flatMap(
     ({ checkout: { id, user, branch, projects, opened, version, behind, conflictCount }, edits, lastVersion }) => {

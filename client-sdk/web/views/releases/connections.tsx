@@ -1,4 +1,4 @@
-/** An environment's connections, which are an administrator's alone. */
+/** An environment's connections, which only an administrator sees. */
 
 import { Link } from 'wouter';
 import { counted, type EnvironmentDetails, MudError, type Output, savedText } from '../../../browser.ts';
@@ -50,11 +50,11 @@ export function Warnings({ title, warnings }: { title: string } & Pick<Output<'s
   return <NoticeView of={{ tone: 'warning', title, items }} first={5} />;
 }
 
-/** Without an environment, it asks for the name of a new one. */
+/** The form that uploads an environment's connections. Without `environment`, it asks for the name of a new one. */
 export function SetConnections({ master, at, environment }: { master: string; at: string; environment?: string }) {
   const existing = useAnswer('listEnvironments', { master }).data?.environments ?? [];
   const set = useRefetchingMutation(async ({ name, file }: { name: string; file: File }) => {
-    // The server would take it for a change to that one's connections.
+    // The server would take an existing name as a change to that environment's connections.
     if (!environment && existing.some((each) => each.name === name))
       throw new MudError(
         'input/environment-exists',
