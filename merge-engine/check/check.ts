@@ -1,4 +1,4 @@
-import { compareText, groupBy, isDefined, remembered, uniqueBy } from '../collections.ts';
+import { compareText, groupBy, isDefined, remembered, unique, uniqueBy } from '../collections.ts';
 import { ClaimIndex } from '../model/meaning/claims.ts';
 import { resolverFor } from '../model/meaning/variables.ts';
 import type { Model } from '../model/model.ts';
@@ -36,10 +36,7 @@ export interface Violation extends Omit<Problem, 'severity'>, Pick<CheckRule, 's
 
 /** Checks a whole repository. It never edits it. With `isSubset` it leaves out the rules that only a master can be held to. */
 export function check(repository: Repository, { isSubset = false } = {}): Finding[] {
-  return checkWith(
-    RULES.filter(({ needsWhole }) => !(isSubset && needsWhole)),
-    repository,
-  );
+  return checkWith(isSubset ? RULES.filter(({ needsWhole }) => !needsWhole) : RULES, repository);
 }
 
 /** Checks a whole repository against these rules. Two objects with one id are an error under any. */
@@ -125,8 +122,10 @@ export function newViolations(
 
 /** Those of the problems that `model` does not have. */
 export function notIn(model: Model, found: Violation[]): Violation[] {
-  const outlines = [...new Set(found.map(({ id }) => id))].map((id) => model.outline(id)).filter(isDefined);
-  const known = new Set(violations(model, outlines, [...new Set(found.map(({ rule }) => rule))]).map(({ key }) => key));
+  const outlines = unique(found.map(({ id }) => id))
+    .map((id) => model.outline(id))
+    .filter(isDefined);
+  const known = new Set(violations(model, outlines, unique(found.map(({ rule }) => rule))).map(({ key }) => key));
   return found.filter(({ key }) => !known.has(key));
 }
 
@@ -155,7 +154,7 @@ function duplicateIds(repository: Repository): Finding[] {
       rule: 'duplicate-id',
       severity: 'error',
       object: refTo(id, repository),
-      message: `Its id is used ${places.length} times: in ${[...new Set(places.map(({ path }) => path))].join(' and ')}.`,
+      message: `Its id is used ${places.length} times: in ${unique(places.map(({ path }) => path)).join(' and ')}.`,
       mend: 'Delete the copy, and make it again in the Administration Tool if it is needed.',
     }));
 }

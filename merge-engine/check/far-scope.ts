@@ -43,7 +43,8 @@ const isLogicalJoin = ({ object }: Edit) => LOGICAL_JOINS.includes(object.type);
 const isMoved = ({ old, current }: Edit) => old !== undefined && old.parent !== current?.parent;
 const isSource = ({ object }: Edit) => object.type === SOURCE;
 const changes = ({ links }: Edit, property: string) => links.some((link) => link.property === property);
-const hasOtherTraits = ({ old, current }: Edit) => JSON.stringify(old?.traits) !== JSON.stringify(current?.traits);
+export const hasOtherTraits = ({ old, current }: Edit) =>
+  JSON.stringify(old?.traits) !== JSON.stringify(current?.traits);
 const statesOf = ({ old, current }: Edit) => [old, current].filter(isDefined);
 const parentsOf = (outlines: Outline[]) => unique(outlines.flatMap(({ parent }) => parent ?? []));
 const sourcesOf = (model: Model, tables: string[]) => tables.flatMap((table) => idsOf(model.childrenOf(table, SOURCE)));
@@ -95,8 +96,8 @@ function rejoinedSources(edits: Edit[], before: Model, after: Model): Outline[] 
 
 /** A new join can close a circle or open a second way, for every table that reaches it. */
 function alongNewJoins(edits: Edit[], _: Model, after: Model): string[] {
-  const graph = new JoinGraph(after);
-  return [...graph.reaching(edits.filter(isLogicalJoin).flatMap(({ current }) => startsOf(current, after)))];
+  const starts = edits.filter(isLogicalJoin).flatMap(({ current }) => startsOf(current, after));
+  return [...new JoinGraph(after).reaching(starts)];
 }
 
 /** What is in a table that reaches less than it did, or uses what is in it, can now be out of reach. */

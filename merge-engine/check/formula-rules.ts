@@ -4,7 +4,7 @@ import { DIMENSION, MAPPING } from '../format/logical.ts';
 import { propertyLabel, propertyRule, typesWith } from '../format/table.ts';
 import { faultInWords } from '../formula/faults.ts';
 import { FUNCTIONS } from '../formula/functions.ts';
-import { type Expression, type Node, nodesOf, tablesAmong } from '../formula/tree.ts';
+import { type Node, nodesOf, operandsAmong, tablesAmong } from '../formula/tree.ts';
 import { TYPE_NAMES, type TypeMismatch } from '../formula/types.ts';
 import { withNames } from '../model/meaning/formula.ts';
 import { withAncestors } from '../model/model.ts';
@@ -23,11 +23,8 @@ function inWords({ holder, link: { property, targets } }: Site, { nameOf }: Chec
 }
 
 function spellerFor({ operands }: Site, { model }: CheckContext): (text: string) => string {
-  return (text) =>
-    withNames(
-      text,
-      operands.map((id) => quoted(model.outline(id)?.name ?? '?')),
-    );
+  const names = operands.map((id) => quoted(model.outline(id)?.name ?? '?'));
+  return (text) => withNames(text, names);
 }
 
 /** What every problem of a formula has. `operands` are those whose types bring it about. */
@@ -38,29 +35,19 @@ function at(site: Site, { formulas }: CheckContext, operands: string[] = []): Pi
   };
 }
 
-function operandsIn({ operands }: Site, node: Expression): string[] {
-  return nodesOf(node).flatMap((each) => (each.kind === 'operand' ? (operands[each.place - 1] ?? []) : []));
-}
-
-function misfitRule(kinds: TypeMismatch['kind'][], rule: Pick<CheckRule, 'id' | 'severity'>, mend: string): CheckRule {
+function misfitRule(kinds: TypeMismatch['kind'][], id: string, mend: string): CheckRule {
   const describe = (site: ReadSite, { parts, demand }: TypeMismatch, context: CheckContext): Problem => {
     const told = parts.map(([{ start, end }, type]) => {
       const text = spellerFor(site, context)(site.text.slice(start, end)).replace(/\s+/g, ' ');
       return `${text.length > 80 ? `${text.slice(0, 80)}…` : text}${type ? ` is ${TYPE_NAMES[type]}` : ''}`;
     });
     const message = `In ${inWords(site, context).replace('Its', 'its')}, ${told.join(' and ')}${parts[0]?.[1] ? ', but' : ''} ${demand}.`;
-    return {
-      message,
-      mend,
-      ...at(
-        site,
-        context,
-        parts.flatMap(([node]) => operandsIn(site, node)),
-      ),
-    };
+    const operands = parts.flatMap(([node]) => operandsAmong(nodesOf(node), site.operands));
+    return { message, mend, ...at(site, context, operands) };
   };
   return {
-    ...rule,
+    id,
+    severity: 'warning',
     readsText: true,
     dependsOn: {},
     find: (outline, context) =>
@@ -128,16 +115,12 @@ export const FORMULA_RULES: CheckRule[] = [
         };
       }),
   },
-  misfitRule(['arithmetic'], { id: 'arithmetic-type', severity: 'warning' }, CAST),
-  misfitRule(
-    ['aggregation'],
-    { id: 'aggregation-type', severity: 'warning' },
-    'Count it, or map the column to a number.',
-  ),
-  misfitRule(['comparison'], { id: 'comparison-type', severity: 'warning' }, CAST),
-  misfitRule(['argument', 'condition'], { id: 'argument-type', severity: 'warning' }, CAST),
-  misfitRule(['results'], { id: 'result-type', severity: 'warning' }, CAST),
-  misfitRule(['argument count'], { id: 'argument-count', severity: 'warning' }, 'Correct the call.'),
+  misfitRule(['arithmetic'], 'arithmetic-type', CAST),
+  misfitRule(['aggregation'], 'aggregation-type', 'Count it, or map the column to a number.'),
+  misfitRule(['comparison'], 'comparison-type', CAST),
+  misfitRule(['argument', 'condition'], 'argument-type', CAST),
+  misfitRule(['results'], 'result-type', CAST),
+  misfitRule(['argument count'], 'argument-count', 'Correct the call.'),
   {
     id: 'no-condition',
     readsText: true,

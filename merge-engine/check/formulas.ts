@@ -4,7 +4,7 @@ import { DERIVED, MAPPING } from '../format/logical.ts';
 import { propertyRule, typeRule } from '../format/table.ts';
 import { type ValueType, valueTypeOf } from '../formula/functions.ts';
 import { type Parsed, parse } from '../formula/parse.ts';
-import { type Expression, nodesOutsideQueries } from '../formula/tree.ts';
+import { type Expression, nodesOutsideQueries, operandsAmong } from '../formula/tree.ts';
 import { type TypeMismatch, typed } from '../formula/types.ts';
 import { aggregationRulesOf, mappingsOf } from '../model/meaning/columns.ts';
 import { type Model, namedOwnerOf } from '../model/model.ts';
@@ -72,10 +72,7 @@ export class Formulas {
   /** A formula's operands, without those that only its subqueries use: a subquery reaches tables of its own. */
   outerOperandsOf({ text, operands }: StoredFormula): readonly string[] {
     const { tree } = /select/i.test(text) ? this.parse(text) : {};
-    if (!tree) return operands;
-    return unique(
-      nodesOutsideQueries(tree).flatMap((node) => (node.kind === 'operand' ? (operands[node.place - 1] ?? []) : [])),
-    );
+    return tree ? unique(operandsAmong(nodesOutsideQueries(tree), operands)) : operands;
   }
 
   /** The type of a column or a variable. What it depends on is worked out first, so no chain is too long. */

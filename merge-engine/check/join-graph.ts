@@ -1,9 +1,8 @@
 import { reachable, remembered, unique } from '../collections.ts';
-import { PHYSICAL_JOIN, PHYSICAL_JOINS } from '../format/physical.ts';
+import { PHYSICAL_JOIN } from '../format/physical.ts';
 import { endsOf } from '../model/meaning/claims.ts';
 import { type JoinEnd, joinsAt, logicalJoinsOf } from '../model/meaning/joins.ts';
 import type { Model } from '../model/model.ts';
-import type { Outline } from '../model/outline.ts';
 import { levelKeysOf, tablesOfKey } from './business-model.ts';
 
 /** Where joins lead. It reads only what it is asked about, so the model must not change meanwhile. */
@@ -69,11 +68,6 @@ export class JoinGraph {
     return remembered(this.#keyed, dimension, () =>
       unique(levelKeysOf(this.#model, dimension).flatMap((key) => tablesOfKey(this.#model, key))),
     );
-  }
-
-  /** A physical table's joins, with the foreign keys that arrive. */
-  physicalAt(table: string): Outline[] {
-    return PHYSICAL_JOINS.flatMap((type) => joinsAt(this.#model, table, type));
   }
 
   /** Whether two physical tables are one, or have a join. */

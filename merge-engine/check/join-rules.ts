@@ -82,12 +82,8 @@ export const JOIN_RULES: CheckRule[] = [
       const [here = [], there = []] = sources.map((each) =>
         unique(each.flatMap((source) => tablesOfSource(model, source))),
       );
-      if (
-        here.length === 0 ||
-        there.length === 0 ||
-        here.some((one) => there.some((other) => joins.areJoined(one, other)))
-      )
-        return [];
+      if (here.length === 0 || there.length === 0) return [];
+      if (here.some((one) => there.some((other) => joins.areJoined(one, other)))) return [];
       return [
         {
           message: 'No source of the one table has a physical join to a source of the other.',
@@ -107,8 +103,8 @@ export const JOIN_RULES: CheckRule[] = [
     find: ({ id }, { joins, nameOf }) => {
       const beyond = (table: string) => joins.beyond(joins.toOne(table).map(({ other }) => other));
       const reached = beyond(id);
-      const circle = reached.has(id) ? [...reached].filter((table) => beyond(table).has(id)) : [];
-      if (circle.length === 0) return [];
+      if (!reached.has(id)) return [];
+      const circle = [...reached].filter((table) => beyond(table).has(id));
       const members = circle.flatMap((table) => joins.toOne(table)).filter(({ other }) => circle.includes(other));
       return [
         {

@@ -4,14 +4,10 @@ import { sourcesMapping } from '../model/meaning/columns.ts';
 import { isDimensionTable, logicalJoinsOf } from '../model/meaning/joins.ts';
 import { lookupsIn } from '../model/meaning/lookup-calls.ts';
 import { type Model, rootOf } from '../model/model.ts';
-import { isSet, type Outline, targetsOf } from '../model/outline.ts';
+import { isSet, targetsOf } from '../model/outline.ts';
 import { type CheckRule, type Problem, when } from './rule.ts';
 
 const MAPPINGS = { properties: [MAPPING, 'Expr', DERIVED], types: ['LogicalTableSource'] };
-
-function primaryKeysOf(model: Model, owner: string): Outline[] {
-  return model.childrenOf(owner, 'LogicalKey').filter((key) => isSet(key, '@isPrimary'));
-}
 
 /** A table that derives all its columns from other tables is queried through their joins. */
 function isCompound(model: Model, table: string): boolean {
@@ -20,10 +16,9 @@ function isCompound(model: Model, table: string): boolean {
 }
 
 /** A table whose last column is gone may have been a compound one, which is mended by getting a column back. */
-function ofTable(model: Model, table: string, problems: Problem[]): Problem[] {
-  return problems.map((problem) =>
-    model.childrenOf(table, 'LogicalColumn').length > 0 ? problem : { ...problem, restores: ['LogicalColumn'] },
-  );
+function tableProblem(model: Model, table: string, message: string, mend: string): Problem[] {
+  const hasColumns = model.childrenOf(table, 'LogicalColumn').length > 0;
+  return [{ message, mend, ...(!hasColumns && { restores: ['LogicalColumn'] }) }];
 }
 
 export const LOGICAL_RULES: CheckRule[] = [
@@ -100,17 +95,11 @@ export const LOGICAL_RULES: CheckRule[] = [
     types: ['LogicalTable'],
     fatal: true,
     dependsOn: { properties: ['@logicalTableRef'], types: ['LogicalTableSource'] },
-    find: ({ id }, { model }) =>
-      ofTable(
-        model,
-        id,
-        when(
-          model.childrenOf(id, 'LogicalTableSource').length === 0 &&
-            !model.childrenOf(id, 'LogicalColumn').some((column) => isSet(column, DERIVED)),
-          'It has no source.',
-          'Add a logical table source, or delete the table.',
-        ),
-      ),
+    find: ({ id }, { model }) => {
+      if (model.childrenOf(id, 'LogicalTableSource').length > 0) return [];
+      if (model.childrenOf(id, 'LogicalColumn').some((column) => isSet(column, DERIVED))) return [];
+      return tableProblem(model, id, 'It has no source.', 'Add a logical table source, or delete the table.');
+    },
   },
   {
     id: 'table-without-join',
@@ -122,18 +111,12 @@ export const LOGICAL_RULES: CheckRule[] = [
       properties: ['@logicalTable1Ref', '@logicalTable2Ref', '@isLookupTable', DERIVED],
       types: LOGICAL_JOINS,
     },
-    find: (table, { model }) =>
-      ofTable(
-        model,
-        table.id,
-        when(
-          !isSet(table, '@isLookupTable') &&
-            logicalJoinsOf(model, table.id).length === 0 &&
-            !isCompound(model, table.id),
-          'It is joined to no other logical table.',
-          'Join it in the business model diagram, or mark it as a lookup table.',
-        ),
-      ),
+    find: (table, { model }) => {
+      const { id } = table;
+      if (isSet(table, '@isLookupTable') || logicalJoinsOf(model, id).length > 0 || isCompound(model, id)) return [];
+      const mend = 'Join it in the business model diagram, or mark it as a lookup table.';
+      return tableProblem(model, id, 'It is joined to no other logical table.', mend);
+    },
   },
   {
     id: 'dimension-without-key',
@@ -156,7 +139,7 @@ export const LOGICAL_RULES: CheckRule[] = [
     types: ['LogicalTable', 'LogicalLevel'],
     dependsOn: { properties: ['@isPrimary'] },
     find: ({ id }, { model }) => {
-      const keys = primaryKeysOf(model, id).map((key) => key.id);
+      const keys = model.childrenOf(id, 'LogicalKey').flatMap((key) => (isSet(key, '@isPrimary') ? key.id : []));
       return when(keys.length > 1, 'It has more than one primary key.', 'Make one of the keys the primary one.', keys);
     },
   },

@@ -5,7 +5,7 @@ import { withAncestors } from '../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 import { businessModelOf } from './business-model.ts';
 import { placesOf } from './causes.ts';
-import type { CheckRule } from './rule.ts';
+import { type CheckRule, when } from './rule.ts';
 
 /** Read and write access are two entries for one object. Only a denial excludes the others. */
 function isDenial({ traits }: Outline): boolean {
@@ -125,14 +125,8 @@ export const OTHER_RULES: CheckRule[] = [
     dependsOn: { properties: ['RefContentFolders'] },
     find: ({ id }, { model }) => {
       const folders = model.usesOf(id, 'PresentationTable').filter(({ link }) => link.property === 'RefContentFolders');
-      if (folders.length < 2) return [];
-      return [
-        {
-          message: 'It is a child of more than one table.',
-          mend: 'Keep it under one of them.',
-          related: folders.map(({ user }) => user.id),
-        },
-      ];
+      const ids = folders.map(({ user }) => user.id);
+      return when(ids.length > 1, 'It is a child of more than one table.', 'Keep it under one of them.', ids);
     },
   },
   {
@@ -142,13 +136,11 @@ export const OTHER_RULES: CheckRule[] = [
     dependsOn: { lists: ['RefDisplayColumns'], types: ['PresentationColumn'] },
     find: (level, { model }) => {
       const logical = model.outline(targetsOf(level, '@logicalLevelRef')[0] ?? '');
-      if (!logical || isSet(logical, '@isGTA') || targetsOf(level, 'RefDisplayColumns').length > 0) return [];
-      return [
-        {
-          message: 'It has no display column, and is no grand total.',
-          mend: 'Give it a display column, or delete it.',
-        },
-      ];
+      return when(
+        logical !== undefined && !isSet(logical, '@isGTA') && targetsOf(level, 'RefDisplayColumns').length === 0,
+        'It has no display column, and is no grand total.',
+        'Give it a display column, or delete it.',
+      );
     },
   },
   {

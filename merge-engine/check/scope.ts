@@ -1,57 +1,48 @@
 import { isDefined } from '../collections.ts';
 import { endsOf } from '../model/meaning/claims.ts';
-import { type Model, withAncestors, withDescendants } from '../model/model.ts';
+import { type Model, usersOf, withAncestors, withDescendants } from '../model/model.ts';
 import type { Link, Outline } from '../model/outline.ts';
-import { type Edit, farScopeOf } from './far-scope.ts';
+import { type Edit, farScopeOf, hasOtherTraits } from './far-scope.ts';
+import { SOURCE } from './sources.ts';
 
 /** The objects whose verdict can depend on these edits. Checking only them keeps a publish as cheap as its change. */
 export function scopeOf(touched: Iterable<string>, before: Model, after: Model): Set<string> {
-  const edits = [...touched].flatMap((id): Edit[] => {
-    const [old, current] = [before.outline(id), after.outline(id)];
-    const object = current ?? old;
-    return !object || summary(old) === summary(current)
-      ? []
-      : [{ object, old, current, links: differingLinks(old, current) }];
-  });
-  const near = nearScopeOf(
-    edits.map(({ object }) => object.id),
-    before,
-    after,
-  );
-  return new Set([...near, ...farScopeOf(edits, before, after)]);
+  const edits = editsOf(touched, before, after);
+  return new Set([...edits.flatMap((edit) => neighboursOf(edit, before, after)), ...farScopeOf(edits, before, after)]);
 }
 
 /** Those of them that an edit names, or that name the edited object. */
 export function nearScopeOf(touched: Iterable<string>, before: Model, after: Model): Set<string> {
-  const scope = new Set<string>();
-  const add = (ids: Iterable<string | undefined>) => {
-    for (const id of ids) if (id !== undefined) scope.add(id);
-  };
-  const usersOf = (id: string) => after.usesOf(id).map(({ user }) => user.id);
-  for (const id of touched) {
+  return new Set(editsOf(touched, before, after).flatMap((edit) => neighboursOf(edit, before, after)));
+}
+
+function editsOf(touched: Iterable<string>, before: Model, after: Model): Edit[] {
+  return [...touched].flatMap((id) => {
     const [old, current] = [before.outline(id), after.outline(id)];
-    if (summary(old) === summary(current)) continue;
-    const traitsChanged = JSON.stringify(old?.traits) !== JSON.stringify(current?.traits);
-    const links = traitsChanged ? [...(old?.links ?? []), ...(current?.links ?? [])] : differingLinks(old, current);
-    add([id, old?.parent, current?.parent]);
-    add(
-      links.flatMap(({ targets }) =>
-        targets.flatMap((target) =>
-          withAncestors(after, target)
-            .slice(0, 2)
-            .map((above) => above.id),
-        ),
-      ),
-    );
-    const ends = [old && endsOf(old, before), current && endsOf(current, after)].filter(isDefined).flat();
-    add(ends.flatMap((table) => [table, ...after.childrenOf(table, 'LogicalTableSource').map((source) => source.id)]));
-    if (!old) continue;
-    if (!current || traitsChanged || links.some(({ property }) => property === 'RefColumns')) add(usersOf(id));
-    if (current && (old.parent !== current.parent || links.some(({ property }) => property.startsWith('@')))) {
-      for (const below of withDescendants(after, [id])) add([below, ...usersOf(below)]);
-    }
-  }
-  return scope;
+    const object = current ?? old;
+    if (!object || summary(old) === summary(current)) return [];
+    return { object, old, current, links: differingLinks(old, current) };
+  });
+}
+
+function neighboursOf(edit: Edit, before: Model, after: Model): string[] {
+  const { object, old, current } = edit;
+  const { id } = object;
+  const traitsChanged = hasOtherTraits(edit);
+  const links = traitsChanged ? [...(old?.links ?? []), ...(current?.links ?? [])] : edit.links;
+  const targets = links.flatMap((link) => link.targets).flatMap((target) => withAncestors(after, target).slice(0, 2));
+  const ends = [old && endsOf(old, before), current && endsOf(current, after)].filter(isDefined).flat();
+  const affectsUsers = old && (!current || traitsChanged || links.some(({ property }) => property === 'RefColumns'));
+  const affectsDescendants =
+    old && current && (old.parent !== current.parent || links.some(({ property }) => property.startsWith('@')));
+  const descendants = affectsDescendants ? [...withDescendants(after, [id])] : [];
+  return [
+    ...[id, old?.parent, current?.parent].filter(isDefined),
+    ...targets.map((target) => target.id),
+    ...ends.flatMap((table) => [table, ...after.childrenOf(table, SOURCE).map((source) => source.id)]),
+    ...(affectsUsers ? usersOf(after, [id]) : []),
+    ...descendants.flatMap((below) => [below, ...usersOf(after, [below])]),
+  ];
 }
 
 function summary(outline: Outline | undefined): string {

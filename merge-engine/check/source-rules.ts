@@ -2,6 +2,7 @@
 import { reachable, unique } from '../collections.ts';
 import { DERIVED, LOGICAL_JOINS, MAPPING } from '../format/logical.ts';
 import { PHYSICAL_JOINS } from '../format/physical.ts';
+import { joinsAt } from '../model/meaning/joins.ts';
 import type { Model } from '../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 import { type Cause, placesOf } from './causes.ts';
@@ -98,7 +99,7 @@ export const SOURCE_RULES: CheckRule[] = [
             ...sources.of(table).flatMap(({ id }) => factsOf(id, 'GroupBy')),
             ...tables.flatMap((each) => sources.of(each)).flatMap(({ id }) => factsOf(id, 'Link')),
             ...physical
-              .flatMap((each) => joins.physicalAt(each))
+              .flatMap((each) => PHYSICAL_JOINS.flatMap((type) => joinsAt(model, each, type)))
               .flatMap(({ id }) => factsOf(id, '@counterPartKeyRef', '@table1Ref')),
             ...arriving.flatMap(({ join }) => factsOf(join.id, '@multiplicity1')),
             // A table's only join is what makes it a dimension table.

@@ -2,14 +2,14 @@
 import { groupBy, remembered, unique } from '../collections.ts';
 import { MAPPING } from '../format/logical.ts';
 import { TABLES } from '../format/physical.ts';
-import { tokensOf } from '../formula/tokens.ts';
+import { tokenTextsOf } from '../formula/tokens.ts';
 import { nextInChain } from '../model/meaning/chains.ts';
 import type { Model } from '../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 
 export const SOURCE = 'LogicalTableSource';
 
-export interface Fragment {
+interface Fragment {
   source: Outline;
   /** The logical columns that it maps. */
   mapped: Set<string>;
@@ -75,5 +75,5 @@ export function grainOf(model: Model, source: Outline): string {
 /** A source's fragmentation content, whatever its spacing. */
 function rowsOf(source: Outline): string {
   const formulas = source.links.find(({ property }) => property === 'FragmentContent')?.formulas ?? [];
-  return JSON.stringify(formulas.map(({ text, operands }) => [tokensOf(text).map((token) => token.text), operands]));
+  return JSON.stringify(formulas.map(({ text, operands }) => [tokenTextsOf(text), operands]));
 }

@@ -45,12 +45,8 @@ function unknownRule(asSession: boolean, rule: Omit<CheckRule, 'find'>, mend: st
     readsText: true,
     find: (outline, context) =>
       readingsOf(outline, context).flatMap(({ link, name, variable, ...reading }) => {
-        if (
-          variable ||
-          reading.asSession !== asSession ||
-          (asSession && propertyRule(outline.type, link.property).translated)
-        )
-          return [];
+        if (variable || reading.asSession !== asSession) return [];
+        if (asSession && propertyRule(outline.type, link.property).translated) return [];
         return {
           message: `Its ${propertyLabel(outline.type, link.property)} reads the ${asSession ? 'session ' : ''}variable ${name}, which is not declared.`,
           mend,

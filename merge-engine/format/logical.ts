@@ -8,12 +8,12 @@ import {
   onDiagram,
   oneValue,
   orElse,
-  related,
   sequence,
   set,
   type TypeRule,
   trait,
   value,
+  withKeyOfType,
 } from './rule.ts';
 
 export const BUSINESS_MODEL = 'BusinessModel';
@@ -60,7 +60,7 @@ export const LOGICAL: Record<string, TypeRule> = {
     claims: named,
     isSecured: true,
     isDefinedElsewhere: true,
-    groups: [related('Expr', DERIVED)],
+    groups: [{ properties: ['Expr', DERIVED], mayBlend: true }],
     properties: {
       '@isDerived': trait,
       '@customSortOrderRef': labelled('sort order column'),
@@ -104,12 +104,7 @@ export const LOGICAL: Record<string, TypeRule> = {
     layer: 'logical',
     claims: [{ by: 'ends', properties: ['#owner', '@counterPartKeyRef'], among: LOGICAL_JOINS }, { by: 'name' }],
     groups: [oneValue('RefColumns', '@counterPartKeyRef', '@type', '@drivingTableRef')],
-    pairing: {
-      list: 'RefColumns',
-      by: 'position',
-      lead: ['RefColumns'],
-      of: { property: '@counterPartKeyRef', type: 'LogicalKey' },
-    },
+    pairing: withKeyOfType('LogicalKey'),
     properties: { '@counterPartKeyRef': labelled('referenced key', essential), RefColumns: essential },
   },
   LogicalComplexJoin: {

@@ -17,6 +17,7 @@ import {
   type TypeRule,
   trait,
   value,
+  withKeyOfType,
 } from './rule.ts';
 
 export const TABLES = ['PhysicalTable', 'CubeTable', 'AWCube', 'AWDimension'];
@@ -150,12 +151,7 @@ export const PHYSICAL: Record<string, TypeRule> = {
     label: 'Foreign key',
     claims: [{ by: 'ends', properties: ['#owner', '@counterPartKeyRef'], among: PHYSICAL_JOINS }, { by: 'name' }],
     groups: [oneValue('RefColumns', '@counterPartKeyRef')],
-    pairing: {
-      list: 'RefColumns',
-      by: 'position',
-      lead: ['RefColumns'],
-      of: { property: '@counterPartKeyRef', type: 'PhysicalKey' },
-    },
+    pairing: withKeyOfType('PhysicalKey'),
     properties: {
       '@counterPartKeyRef': labelled('referenced key', { ...essential, weak: true }),
       RefColumns: essential,

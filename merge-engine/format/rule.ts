@@ -166,8 +166,9 @@ export function oneValue(...properties: string[]): Group {
   return { properties };
 }
 
-export function related(...properties: string[]): Group {
-  return { properties, mayBlend: true };
+/** The pairing of a foreign key's columns with those of the key that it references. */
+export function withKeyOfType(type: string): Pairing {
+  return { list: 'RefColumns', by: 'position', lead: ['RefColumns'], of: { property: '@counterPartKeyRef', type } };
 }
 
 export function orElse(fallback: string): PropertyRule {

@@ -1,5 +1,5 @@
 import { type Bracket, type Brackets, bracketsIn } from './brackets.ts';
-import type { Fault } from './faults.ts';
+import { type Fault, faultAt } from './faults.ts';
 import type { Span, Token } from './tokens.ts';
 import { ARGUMENT_WORDS } from './words.ts';
 
@@ -72,14 +72,8 @@ export class Cursor {
 
   /** Takes the end of what `opening` began. If the formula ends first, the fault is at the opening. */
   close(opening: Token, symbol: string): void {
-    if (this.peek()) this.expect(symbol);
-    else
-      throw new SyntaxFault({
-        start: opening.start,
-        end: opening.end,
-        message: `this ${opening.text} has no ${symbol}`,
-        isCertain: true,
-      });
+    if (!this.peek()) throw new SyntaxFault(faultAt(opening, `this ${opening.text} has no ${symbol}`, true));
+    this.expect(symbol);
   }
 
   get start(): number {

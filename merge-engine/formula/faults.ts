@@ -7,6 +7,10 @@ export interface Fault extends Span {
   isCertain: boolean;
 }
 
+export function faultAt({ start, end }: Span, message: string, isCertain: boolean): Fault {
+  return { start, end, message, isCertain };
+}
+
 /** What word processors and web pages put in place of the language's own characters. */
 const LOOKALIKES: [RegExp, string, string][] = [
   [/\u2013/, 'an en dash', 'a minus (-)'],
@@ -38,13 +42,9 @@ export function faultInTokens(tokens: Token[]): Fault | undefined {
     return { start, end: start + 1, message: `this ${what} is never closed`, isCertain: true };
   }
   const message = lookalike(text);
-  return {
-    start,
-    end: token.end,
-    message: message ?? `${text} is no part of the language`,
-    // Oracle's tools may pass over any kind of space.
-    isCertain: message !== undefined && !/\s/.test(text),
-  };
+  // Oracle's tools may pass over any kind of space.
+  const isCertain = message !== undefined && !/\s/.test(text);
+  return faultAt(token, message ?? `${text} is no part of the language`, isCertain);
 }
 
 /** The first comma within a span that has digits right on both sides. */
@@ -55,14 +55,7 @@ export function decimalComma(text: string, { start, end }: Span = { start: 0, en
     const isBetweenDigits = before?.kind === 'number' && after?.kind === 'number' && before.end + 1 === after.start;
     return token.text === ',' && token.start >= start && token.start < end && isBetweenDigits;
   });
-  return (
-    comma && {
-      start: comma.start,
-      end: comma.end,
-      message: 'a decimal comma stands where a point is needed',
-      isCertain: true,
-    }
-  );
+  return comma && faultAt(comma, 'a decimal comma stands where a point is needed', true);
 }
 
 const AROUND = 30;

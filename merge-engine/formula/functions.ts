@@ -3,7 +3,7 @@
 /** The kinds of value that the BI Server will not use in place of each other. */
 export type ValueType = 'number' | 'text' | 'date' | 'condition';
 
-export interface Signature {
+interface Signature {
   /** The types of its first arguments. `any` is every type. */
   takes: readonly (ValueType | 'any')[];
   /** How many arguments it needs and allows, not counting those after `BY`, `AT` or `USING`. */

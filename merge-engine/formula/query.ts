@@ -12,7 +12,7 @@ const CLAUSE_WORDS = [...SET_OPERATORS, ...STARTS_JOIN, 'ON', 'WHERE', 'GROUP', 
 const ENDS_ITEMS = [')', ',', 'FROM', 'WHERE', 'HAVING', 'UNION', 'INTERSECT'];
 
 /** The readers of what a query holds. They are given, as expressions hold queries in turn. */
-export interface Readers {
+interface Readers {
   expression(at: Cursor): Expression;
   /** An expression, or a list of them in brackets. */
   expressionOrList(at: Cursor): Expression;
@@ -106,11 +106,10 @@ class QueryReader {
   }
 
   #tables(): void {
-    const at = this.#at;
     do {
       this.#table();
-      while (STARTS_JOIN.includes(at.symbol())) this.#join();
-    } while (at.take(','));
+      while (STARTS_JOIN.includes(this.#at.symbol())) this.#join();
+    } while (this.#at.take(','));
   }
 
   #table(): void {

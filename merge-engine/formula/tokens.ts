@@ -31,6 +31,11 @@ export function tokensOf(text: string): Token[] {
   return tokens;
 }
 
+/** A formula's tokens as text, which is the same however the formula is spaced. */
+export function tokenTextsOf(text: string): string[] {
+  return tokensOf(text).map((token) => token.text);
+}
+
 /** A quoted name or a string, without its quotes. */
 export function unquoted({ text }: Token): string {
   const quote = text.charAt(0);

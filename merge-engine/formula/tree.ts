@@ -102,6 +102,11 @@ export function nodesOutsideQueries(node: Expression, found: Expression[] = []):
   return found;
 }
 
+/** The ids of the operands among these nodes. `operands` are those of their formula. */
+export function operandsAmong(nodes: Expression[], operands: readonly string[]): string[] {
+  return nodes.flatMap((node) => (node.kind === 'operand' ? (operands[node.place - 1] ?? []) : []));
+}
+
 /** The nodes that stand as tables in the queries among these. */
 export function tablesAmong(nodes: Expression[]): Set<Expression> {
   const clauses = nodes.flatMap((node) => (node.kind === 'query' ? node.clauses : []));

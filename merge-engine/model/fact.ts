@@ -3,7 +3,7 @@ import { MAY_MENTION, mentionsIn } from '../format/mentions.ts';
 import { isFormulaId, isReference, targetOf } from '../format/references.ts';
 import type { PropertyRule } from '../format/rule.ts';
 import { OWNER, propertyRule } from '../format/table.ts';
-import { tokensOf } from '../formula/tokens.ts';
+import { tokensOf, tokenTextsOf } from '../formula/tokens.ts';
 import { childOf, mapTree, type XmlElement } from '../xml/element.ts';
 
 export type FactValue = string | readonly XmlElement[];
@@ -65,7 +65,7 @@ export class Fact {
     const subject = this.rule.key && this.value[0]?.attributes[this.rule.key];
     const found = subject && isReference(subject) ? [subject] : [];
     for (const node of this.value) addReferences(node, found);
-    return found.length > 1 ? [...new Set(found)] : found;
+    return found.length > 1 ? unique(found) : found;
   }
 
   get elements(): readonly XmlElement[] {
@@ -89,14 +89,7 @@ export function sameButForSpacing(one: Fact | undefined, other: Fact | undefined
 /** The fact with the same spacing between any two tokens of its formulas. */
 export function withoutSpacing(fact: Fact): Fact {
   const respace = (node: XmlElement) =>
-    node.tag === 'ExprText'
-      ? {
-          ...node,
-          text: tokensOf(node.text)
-            .map(({ text }) => text)
-            .join('\n'),
-        }
-      : node;
+    node.tag === 'ExprText' ? { ...node, text: tokenTextsOf(node.text).join('\n') } : node;
   return typeof fact.value === 'string' ? fact : fact.with(fact.value.map((root) => mapTree(root, respace)));
 }
 

@@ -38,12 +38,8 @@ export function usersOf(model: Model, ids: Iterable<string>): string[] {
 /** The object and those above it, nearest first. */
 export function withAncestors<O extends Structure>(model: ModelStructure<O>, id: string | undefined): O[] {
   const found: O[] = [];
-  for (
-    let next = id ? model.outline(id) : undefined;
-    next && !found.includes(next);
-    next = next.parent ? model.outline(next.parent) : undefined
-  )
-    found.push(next);
+  const outlineOf = (each: string | undefined) => (each ? model.outline(each) : undefined);
+  for (let next = outlineOf(id); next && !found.includes(next); next = outlineOf(next.parent)) found.push(next);
   return found;
 }
 

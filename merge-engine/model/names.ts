@@ -1,6 +1,6 @@
 import { isDefined } from '../collections.ts';
 import { MudError } from '../errors.ts';
-import { hasGeneratedName, typeInWords, typeRule } from '../format/table.ts';
+import { typeInWords, typeRule } from '../format/table.ts';
 import { type Model, withAncestors } from './model.ts';
 import { type Outline, targetsOf } from './outline.ts';
 
@@ -63,7 +63,7 @@ function displayName(model: Model, outline: Outline, depth = 0): string {
   const { claims } = typeRule(outline.type);
   const claim = claims.some(({ by }) => by === 'name') || depth > 3 ? undefined : claims[0];
   const own = qualifiedName(model, outline.id) ?? '';
-  if (!hasGeneratedName(outline.type) || !claim || claim.by === 'name') return own;
+  if (!claim || claim.by === 'name') return own;
   const related = (id: string | undefined) => {
     const other = id === undefined ? undefined : model.outline(id);
     return other && displayName(model, other, depth + 1);

@@ -59,16 +59,13 @@ export function withFacts(object: ModelObject, facts: readonly Fact[], like?: Mo
     else if (anchor !== undefined) anchors.set(key, anchor);
   }
   const behind = groupBy(facts, ({ key }) => anchors.get(key));
-  const placed = [...object.facts.values()].flatMap((fact) => [fact, ...(behind.get(fact.key) ?? [])]);
+  const placed = factsIn(object).flatMap((fact) => [fact, ...(behind.get(fact.key) ?? [])]);
   return objectOf(object.id, object.type, [...placed, ...(behind.get(undefined) ?? [])]);
 }
 
 export function withoutFacts(object: ModelObject, unwanted: (fact: Fact) => boolean): ModelObject {
-  return objectOf(
-    object.id,
-    object.type,
-    [...object.facts.values()].filter((fact) => !unwanted(fact)),
-  );
+  const kept = factsIn(object).filter((fact) => !unwanted(fact));
+  return objectOf(object.id, object.type, kept);
 }
 
 /** Makes one fact what it is in `source`: set, or gone. */
@@ -98,7 +95,7 @@ export function factsSetIn(before: ModelObject, after: ModelObject): Fact[] {
 export function reorderedProperties(one: ModelObject, other: ModelObject): string[] {
   const shared = (object: ModelObject, counterpart: ModelObject) =>
     groupBy(
-      [...object.facts.values()].filter((fact) => isOrderedEntry(fact) && counterpart.facts.has(fact.key)),
+      factsIn(object).filter((fact) => isOrderedEntry(fact) && counterpart.facts.has(fact.key)),
       (fact) => fact.property,
     );
   const theirs = shared(other, one);

@@ -6,8 +6,7 @@ import { RepositoryFile } from './files/file.ts';
 import { type FileChanges, overlay, type Snapshot, snapshotOf } from './files/snapshot.ts';
 import type { Model } from './model.ts';
 import type { ModelObject } from './object.ts';
-import type { Outline, Use } from './outline.ts';
-import { structureOf } from './outline.ts';
+import { type Outline, structureOf, type Use } from './outline.ts';
 
 /** The objects at the top of a folder's files, and the path of each by its id, once someone has asked. */
 type FolderRoots = { roots?: readonly Outline[]; homes?: Map<string, string | undefined> };
@@ -51,7 +50,7 @@ export class Repository implements Model {
   }
 
   files(): RepositoryFile[] {
-    return this.#open(this.snapshot.paths(), false);
+    return this.snapshot.paths().flatMap((path) => this.snapshot.file(path) ?? []);
   }
 
   /** Opens a file by path, so that its objects are found without a search. */
@@ -135,9 +134,9 @@ export class Repository implements Model {
     return this.#listings.flatMap((listings) => [...listings.values()].flatMap(({ homes }) => homes?.get(id) ?? []));
   }
 
-  #open(paths: string[], learn = true): RepositoryFile[] {
+  #open(paths: string[]): RepositoryFile[] {
     const files = paths.map((path) => this.snapshot.file(path)).filter(isDefined);
-    for (const file of learn ? files : []) {
+    for (const file of files) {
       if (this.#opened.has(file)) continue;
       this.#opened.add(file);
       for (const { id } of file.outlines) this.#located.set(id, file);

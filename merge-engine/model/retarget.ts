@@ -1,28 +1,23 @@
 import { isDefined, unique } from '../collections.ts';
 import { isReference, pathIn, referenceTo, targetOf } from '../format/references.ts';
 import { OWNER } from '../format/table.ts';
-import { mapTree, type XmlElement } from '../xml/element.ts';
+import { mapTree, withAttributes, type XmlElement } from '../xml/element.ts';
 import type { Draft } from './draft.ts';
 import { entryKey, Fact } from './fact.ts';
-import { type ModelObject, objectOf } from './object.ts';
+import { factsIn, type ModelObject, objectOf } from './object.ts';
 
 /** Rewrites every reference in an element and below it. */
 export function mapReferences(root: XmlElement, change: (reference: string) => string): XmlElement {
   return mapTree(root, (node) => {
-    const entries = Object.entries(node.attributes);
-    if (!entries.some(([, value]) => isReference(value))) return node;
-    return {
-      ...node,
-      attributes: Object.fromEntries(
-        entries.map(([name, value]) => [name, isReference(value) ? change(value) : value]),
-      ),
-    };
+    const references = Object.entries(node.attributes).filter(([, value]) => isReference(value));
+    if (references.length === 0) return node;
+    return withAttributes(node, Object.fromEntries(references.map(([name, value]) => [name, change(value)])));
   });
 }
 
 /** The object with other ids in place of some: its own, its owner's, its children's and its targets'. Saving mends the paths. */
 export function retarget(object: ModelObject, ids: ReadonlyMap<string, string>): ModelObject {
-  const facts = [...object.facts.values()].map((fact) => retargetFact(fact, ids));
+  const facts = factsIn(object).map((fact) => retargetFact(fact, ids));
   return objectOf(ids.get(object.id) ?? object.id, object.type, facts);
 }
 

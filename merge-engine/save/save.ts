@@ -1,4 +1,4 @@
-import { isDefined, reachable } from '../collections.ts';
+import { isDefined, reachable, remembered } from '../collections.ts';
 import { followingNames } from '../edit/follow-names.ts';
 import { standardPath } from '../format/references.ts';
 import { FILE, propertyRule, typesWhere } from '../format/table.ts';
@@ -125,7 +125,7 @@ function contentOf(
     source?.outline(id)?.file === undefined ? undefined : source.fileOf(id),
   );
   if (before && holdsIt(start)) return before.path === path ? undefined : before.bytes;
-  const style = before?.document.style ?? styleOfNeighbours(start, root.tag, lent);
+  const style = before?.document.style ?? styleOfNeighbours(start, root.tag) ?? lent?.document.style ?? DEFAULT_STYLE;
   const isOwn = (formula: string) => (formulaHomes.get(formula) ?? id) === id;
   const fits = ({ document }: RepositoryFile) =>
     sameStyle(document.style, style) && formulaIdsIn(document.root).every(isOwn);
@@ -147,15 +147,13 @@ export function assemble(model: Model, id: string, prepare = (object: ModelObjec
 
 /** Every repository that holds anything has one of these. */
 const [FIRST_TYPE] = typesWhere(({ depth }) => depth === 0);
-const neighbourStyles = new WeakMap<Repository, Map<string, FileStyle | undefined>>();
+const neighbourStyles = new WeakMap<Repository, Map<string, FileStyle | null>>();
 
-function styleOfNeighbours(repository: Repository, type: string, fallback: RepositoryFile | undefined): FileStyle {
-  const known = neighbourStyles.get(repository) ?? new Map<string, FileStyle | undefined>();
-  neighbourStyles.set(repository, known);
-  if (!known.has(type)) {
-    const { snapshot } = repository;
+function styleOfNeighbours(repository: Repository, type: string): FileStyle | null {
+  const { snapshot } = repository;
+  const known = remembered(neighbourStyles, repository, () => new Map<string, FileStyle | null>());
+  return remembered(known, type, () => {
     const path = snapshot.paths(type)[0] ?? snapshot.paths(FIRST_TYPE)[0];
-    known.set(type, path === undefined ? undefined : snapshot.file(path)?.document.style);
-  }
-  return known.get(type) ?? fallback?.document.style ?? DEFAULT_STYLE;
+    return path === undefined ? null : (snapshot.file(path)?.document.style ?? null);
+  });
 }

@@ -6,7 +6,7 @@ import type { ModelObject } from '../object.ts';
 import { newOutline, type Outline, type Use, usesByTarget } from '../outline.ts';
 import { objectsIn } from './from-xml.ts';
 
-export interface FileSource {
+interface FileSource {
   read(): Uint8Array;
   /** If it is known already. */
   hash?: string | undefined;
@@ -27,13 +27,14 @@ const NOWHERE: ReadonlyMap<string, string> = new Map();
 export class RepositoryFile {
   readonly path: string;
   readonly source: FileSource;
+  /** Where this file's references say that their targets are. Known once it is parsed. */
+  whereabouts = NOWHERE;
   #hash: string | undefined;
   #parsed: Parsed | undefined;
   #outlines: readonly Outline[] | undefined;
   #byId: Map<string, Outline> | undefined;
   #byParent: Map<string | undefined, Outline[]> | undefined;
   #byTarget: Map<string, Use[]> | undefined;
-  #whereabouts: Map<string, string> | undefined;
 
   constructor(path: string, source: FileSource | Uint8Array) {
     this.path = path;
@@ -65,11 +66,6 @@ export class RepositoryFile {
   get outlines(): readonly Outline[] {
     this.#outlines ??= this.source.outlines?.() ?? this.#outline(readXml(this.bytes, this.origin)).outlines;
     return this.#outlines;
-  }
-
-  /** Where this file's references say that their targets are. Known once it is parsed. */
-  get whereabouts(): ReadonlyMap<string, string> {
-    return this.#whereabouts ?? NOWHERE;
   }
 
   outline(id: string): Outline | undefined {
@@ -104,13 +100,14 @@ export class RepositoryFile {
 
   #outline({ root }: XmlDocument): { objects: ModelObject[]; outlines: Outline[] } {
     const objects = objectsIn(root, this.path, this.origin);
-    this.#whereabouts = new Map();
+    const paths = new Map<string, string>();
     for (const { facts } of objects) {
       for (const fact of facts.values()) {
         if (typeof fact.value === 'string' && !isReference(fact.value)) continue;
-        for (const reference of fact.references) this.#whereabouts.set(targetOf(reference), pathIn(reference));
+        for (const reference of fact.references) paths.set(targetOf(reference), pathIn(reference));
       }
     }
+    this.whereabouts = paths;
     return { objects, outlines: objects.map(newOutline) };
   }
 }

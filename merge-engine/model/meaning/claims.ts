@@ -1,4 +1,4 @@
-import { groupBy, isDefined, remembered } from '../../collections.ts';
+import { groupBy, isDefined, remembered, unique } from '../../collections.ts';
 import type { Claim } from '../../format/rule.ts';
 import { isNestedType, OWNER, typeRule } from '../../format/table.ts';
 import { type Model, type ModelStructure, rootOf } from '../model.ts';
@@ -78,7 +78,7 @@ export class ClaimIndex {
     const held = types.flatMap((each) =>
       places.flatMap((anchor) => this.#near(anchor, each, claim.rule.by).get(claim.key) ?? []),
     );
-    return [...new Set(held.map(({ claimant }) => claimant))];
+    return unique(held.map(({ claimant }) => claimant));
   }
 
   #near(anchor: string | undefined, type: string, by: Claim['by']) {

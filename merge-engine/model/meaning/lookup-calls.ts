@@ -1,12 +1,12 @@
 /** `LOOKUP(DENSE value, a, b)` finds the row of the value's table whose key is `a, b`, in the key's order. */
 
-import { unique, uniqueBy } from '../../collections.ts';
+import { unique } from '../../collections.ts';
 import { propertyRule } from '../../format/table.ts';
 import { parse } from '../../formula/parse.ts';
 import { type Node, nodesOf } from '../../formula/tree.ts';
 import type { XmlElement } from '../../xml/element.ts';
 import { type Fact, formulaText, isFormula, operandsOf } from '../fact.ts';
-import type { Model } from '../model.ts';
+import { type Model, usersOf } from '../model.ts';
 import { factsIn } from '../object.ts';
 import { isSet } from '../outline.ts';
 
@@ -16,7 +16,7 @@ export interface LookupCall {
   fact: Fact;
 }
 
-export interface LookupKey {
+interface LookupKey {
   id: string;
   /** The keys of the facts that say which columns it has, and that it is the one that counts. */
   facts: string[];
@@ -43,11 +43,7 @@ export function lookupKeysOf(model: Model, table: string): LookupKey[] {
 
 export function lookupCallsOn(model: Model, table: string): LookupCall[] {
   const columns = model.nestedIn(table).map(({ id }) => id);
-  const users = uniqueBy(
-    columns.flatMap((column) => model.usesOf(column)),
-    ({ user }) => user.id,
-  );
-  return users.flatMap(({ user: { id } }) =>
+  return usersOf(model, columns).flatMap((id) =>
     factsIn(model.object(id))
       .filter((fact) => valuesOf(fact).some((column) => columns.includes(column)))
       .map((fact) => ({ id, fact })),

@@ -9,7 +9,7 @@ import { neededBy, type Outline, outlineOf, structuralTraits, targetsOf } from '
 import { retarget } from '../retarget.ts';
 import { ClaimIndex, claimsOf, propertiesClaimedBy } from './claims.ts';
 
-export interface PrivilegeContainer {
+interface PrivilegeContainer {
   id: string;
   /** Equal for the privilege containers of any two models that are for the same thing, whatever their ids. */
   purpose: string;
