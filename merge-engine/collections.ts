@@ -14,7 +14,7 @@ export function remembered<K, V>(
 
 const MOST_NAMES = 2000;
 
-/** For a function of the format's few hundred names. A file may make up any number, so only so many are kept. */
+/** Memoizes a function of a type's or a property's name. The cache is bounded, as a file may make up any number. */
 export function rememberedByName<V>(make: (name: string) => V): (name: string) => V {
   const cache = new Map<string, V>();
   return (name) => {
@@ -55,7 +55,7 @@ export function reachable<T>(start: Iterable<T>, next: (item: T) => Iterable<T>)
   return found;
 }
 
-/** Orders by code unit, so that results are the same in every locale. */
+/** Compares two strings by code unit, so that results are the same in every locale. */
 export function compareText(one: string, other: string): number {
   return one < other ? -1 : one > other ? 1 : 0;
 }

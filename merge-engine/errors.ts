@@ -15,7 +15,7 @@ export interface ErrorJson {
 export class MudError extends Error {
   override readonly name = 'MudError';
   readonly kind: ErrorKind;
-  /** The cause, under a name that never changes. docs/errors.md lists them. */
+  /** The error's stable name. docs/errors.md lists them. */
   readonly code: string;
   /** The next step. In an error from a server it names commands and flags, as released clients expect. */
   readonly hint: string | undefined;
@@ -23,7 +23,7 @@ export class MudError extends Error {
   readonly plainHint: string | undefined;
   readonly data: Record<string, unknown>;
 
-  /** `cause` is the kind and the code, as in `busy/locked`. A kind alone is its own code. */
+  /** Makes an error. `cause` is the kind and the code, as in `busy/locked`. A kind alone is its own code. */
   constructor(
     cause: ErrorKind | `${ErrorKind}/${string}`,
     message: string,

@@ -1,4 +1,4 @@
-/** What people take for MDS XML or XUDML. Each is refused as what it is, with the way to get MDS XML from it. */
+/** The formats that people mistake for MDS XML or XUDML. Each is refused by name, with a way to convert it. */
 import { MudError } from './errors.ts';
 import { headOf } from './saved-text.ts';
 

@@ -9,12 +9,12 @@ const SLIPS: [RegExp, string][] = [
   [/\\/, 'In a string, write each \\ twice.'],
 ];
 
-/** The value of a JSON file. A fault is thrown as a `SyntaxError` that names its line and, if it can, the slip. */
+/** The value of a JSON file. A fault is thrown as a `SyntaxError` that names its line and, if it can, the mistake. */
 export function savedJson(bytes: Uint8Array, path: string): unknown {
   return parsedJson(savedText(bytes, path));
 }
 
-/** The value of JSON text. A fault is thrown as by `savedJson`, and quotes none of the text, which may hold a password. */
+/** The value of JSON text. It throws as `savedJson` does, and quotes none of the text, which may hold a password. */
 export function parsedJson(text: string): unknown {
   if (text.trim() === '') throw new SyntaxError('The file is empty.');
   const onError = (code: ParseErrorCode, _offset: number, _length: number, line: number) => {
@@ -30,7 +30,7 @@ function inWords(fault: string): string {
   return fault.replace(/\B[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
 }
 
-/** A sentence on the common slip that a line, or the one before it, shows. Lines count from 0. */
+/** A sentence on the common mistake that a line, or the one before it, shows. Lines count from 0. */
 function slipNear(line: number, text: string): string {
   const near = text.split('\n').slice(Math.max(0, line - 1), line + 1);
   const slip = SLIPS.find(([pattern]) => pattern.test(near.join('\n')));

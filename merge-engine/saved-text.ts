@@ -1,7 +1,7 @@
 /** Turns the bytes of a file into text. The page does so too, so nothing here needs Node. */
 import { MudError } from './errors.ts';
 
-/** The form of Unicode that a file's first bytes show: by a byte-order mark, or by the zero byte of an ASCII character. */
+/** The form of Unicode that a file's first bytes show, by a byte-order mark or an ASCII character's zero byte. */
 export function unicodeFormOf([first, second, third]: Uint8Array): 'UTF-8' | 'UTF-16LE' | 'UTF-16BE' | undefined {
   if (first === 0xef && second === 0xbb && third === 0xbf) return 'UTF-8';
   if ((first === 0xff && second === 0xfe) || second === 0) return 'UTF-16LE';
@@ -9,7 +9,7 @@ export function unicodeFormOf([first, second, third]: Uint8Array): 'UTF-8' | 'UT
   return undefined;
 }
 
-/** The text of bytes in an encoding, with its byte-order mark. Undefined if they do not fit that encoding. */
+/** The text of bytes in an encoding, with its byte-order mark, or undefined if they do not fit that encoding. */
 export function textIn(bytes: Uint8Array, encoding: string): string | undefined {
   const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
   try {
@@ -25,7 +25,7 @@ export function headOf(bytes: Uint8Array, size: number): string {
   return new TextDecoder(unicodeFormOf(bytes)).decode(bytes.subarray(0, size));
 }
 
-/** The text of a file that does not name its encoding: UTF-8, UTF-16 or Windows-1252. What is none of them is refused. */
+/** The text of a file that does not name its encoding. It must be UTF-8, UTF-16 or Windows-1252, or is refused. */
 export function savedText(bytes: Uint8Array, path: string): string {
   const form = unicodeFormOf(bytes);
   const text = form ? textIn(bytes, form) : (textIn(bytes, 'UTF-8') ?? textInWindows1252(bytes));
@@ -38,7 +38,7 @@ export function savedText(bytes: Uint8Array, path: string): string {
   );
 }
 
-/** The accents, signs and byte-order mark of UTF-8 as they read in Windows-1252. No language spells so. */
+/** UTF-8's accents, signs and byte-order mark as they read in Windows-1252. No language has these sequences. */
 export const PART_IN_UTF_8 = /[ÂÃÅ][^\0-\x7fÀ-ÿ]|â[€\x81‚ƒ„][^\0-\x7fÀ-ÿ]|ï»¿/;
 /** The bytes that Windows-1252 has no character for. They show another code page, such as a console's. */
 const UNASSIGNED = /[\x81\x8d\x8f\x90\x9d]/;

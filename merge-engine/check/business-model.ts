@@ -1,10 +1,10 @@
-/** Where things stand in a business model. */
+/** Look-ups in a business model that several rules share. */
 import { BUSINESS_MODEL } from '../format/logical.ts';
 import { SUBJECT_AREA } from '../format/presentation.ts';
 import { type Model, withAncestors } from '../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 
-/** For a presentation object, that of its subject area. */
+/** The id of the business model that an object is in. For a presentation object, that of its subject area. */
 export function businessModelOf(model: Model, id: string): string | undefined {
   const top = withAncestors(model, id).at(-1);
   if (top?.type === SUBJECT_AREA) return targetsOf(top, '@subjectAreaRef')[0];

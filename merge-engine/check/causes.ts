@@ -2,13 +2,13 @@ import { OWNER } from '../format/table.ts';
 import { type Model, withAncestors } from '../model/model.ts';
 import { levelKeysOf } from './business-model.ts';
 
-/** A fact that brings a problem about or, without a key, a whole object that does. */
+/** A fact that causes a problem or, without a key, a whole object that does. */
 export interface Cause {
   id: string;
   key?: string;
 }
 
-/** The facts that say where these objects, and those above them, are. */
+/** The facts that name the parents of these objects and of their ancestors. */
 export function placesOf(model: Model, ...ids: string[]): Cause[] {
   return ids
     .flatMap((id) => withAncestors(model, id))

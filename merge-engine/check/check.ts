@@ -20,26 +20,26 @@ export interface Finding {
   /** An object of the model or, under a rule about something outside it, that thing. */
   object: ObjectRef;
   message: string;
-  /** A way to mend it. */
+  /** Advice on how to mend the problem. */
   mend: string;
 }
 
-/** Something to know of an object that no rule of the check is about. */
+/** A warning about an object that comes from no rule of the check. */
 export type Warning = Pick<Finding, 'object' | 'message'>;
 
-/** A problem, with a key that stays the same through renames, so that two models' problems can be compared. */
+/** A problem of an object under a rule. Its key survives renames, so two models' problems can be compared. */
 export interface Violation extends Omit<Problem, 'severity'>, Pick<CheckRule, 'severity'> {
   key: string;
   rule: CheckRule;
   id: string;
 }
 
-/** Checks a whole repository. It never edits it. With `isSubset` it leaves out the rules that only a master can be held to. */
+/** Checks a whole repository. `isSubset` leaves out the rules that only a master must obey. */
 export function check(repository: Repository, { isSubset = false } = {}): Finding[] {
   return checkWith(isSubset ? RULES.filter(({ needsWhole }) => !needsWhole) : RULES, repository);
 }
 
-/** Checks a whole repository against these rules. Two objects with one id are an error under any. */
+/** Checks a whole repository against these rules. Duplicate ids are reported whatever the rules are. */
 export function checkWith(rules: readonly Rule[], repository: Repository): Finding[] {
   const found = violations(repository, repository.outlines(), rules.filter(isCheckRule));
   return sorted([
@@ -49,7 +49,7 @@ export function checkWith(rules: readonly Rule[], repository: Repository): Findi
   ]);
 }
 
-/** The problems that `after` has and `before` has not, given the objects in which they differ. */
+/** The findings that `after` has and `before` has not. `edited` are the ids of the objects that differ. */
 export function checkEdits(
   before: Model,
   after: Model,
@@ -120,7 +120,7 @@ export function newViolations(
   return notIn(earlier, violations(model, [...ids].map((id) => model.outline(id)).filter(isDefined), rules));
 }
 
-/** Those of the problems that `model` does not have. */
+/** The violations among `found` that `model` does not have. */
 export function notIn(model: Model, found: Violation[]): Violation[] {
   const outlines = unique(found.map(({ id }) => id))
     .map((id) => model.outline(id))

@@ -2,7 +2,7 @@ import { propertyRule } from '../format/table.ts';
 import type { Model } from '../model/model.ts';
 import type { Outline } from '../model/outline.ts';
 
-/** Where an object leads along the references that must never come back to it. */
+/** The ids that an object refers to through properties that must never lead back to it. */
 export function successorsOf(outline: Outline | undefined): string[] {
   if (!outline) return [];
   const onward = outline.links.filter(

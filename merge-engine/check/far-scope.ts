@@ -1,4 +1,4 @@
-/** How far beyond its neighbours an edit can change a verdict: along types, variables' names, joins, dimensions and sources. */
+/** Finds the objects beyond an edit's neighbours whose findings it can change. Each `along…` follows one route. */
 import { isDefined, reachable, unique } from '../collections.ts';
 import { DIMENSION, LOGICAL_JOINS, LOGICAL_TABLE, MAPPING } from '../format/logical.ts';
 import { layerOf, OPERAND_TYPES } from '../format/table.ts';
@@ -15,11 +15,11 @@ import { hasMeasures, JoinGraph } from './join-graph.ts';
 import { isEnabled, isFragment, mappedBy, SOURCE } from './sources.ts';
 
 export interface Edit {
-  /** As it is now, or last was. */
+  /** The object as it is now or, if it was deleted, as it last was. */
   object: Outline;
   old: Outline | undefined;
   current: Outline | undefined;
-  /** The links that only one of the two has. */
+  /** The links that only one of `old` and `current` has. */
   links: Link[];
 }
 
@@ -49,7 +49,7 @@ const statesOf = ({ old, current }: Edit) => [old, current].filter(isDefined);
 const parentsOf = (outlines: Outline[]) => unique(outlines.flatMap(({ parent }) => parent ?? []));
 const sourcesOf = (model: Model, tables: string[]) => tables.flatMap((table) => idsOf(model.childrenOf(table, SOURCE)));
 
-/** It goes on to a column's users only while the type is another than it was. */
+/** The columns whose type may have changed, and their users. It goes on only from a type that did change. */
 function alongTypes(edits: Edit[], before: Model, after: Model): string[] {
   const [was, now] = [new Formulas(before), new Formulas(after)];
   const typedBy = ({ id }: Outline, { property, targets }: Pick<Link, 'property' | 'targets'>, model = after) =>
@@ -75,7 +75,7 @@ function alongNames(edits: Edit[], _: Model, after: Model): string[] {
   return unique(mentions).flatMap((mention) => idsOf(usersOf(after, mention)));
 }
 
-/** Sources, and the logical joins of their tables, rest on physical joins. */
+/** The sources that may have lost a physical join, and their tables' logical joins, which depend on it too. */
 function alongPhysicalJoins(edits: Edit[], before: Model, after: Model): string[] {
   const sources = rejoinedSources(edits, before, after);
   const joins = parentsOf(sources).flatMap((table) => logicalJoinsOf(after, table).map(({ join }) => join.id));
@@ -94,13 +94,13 @@ function rejoinedSources(edits: Edit[], before: Model, after: Model): Outline[] 
   return [...unique(ends).flatMap((table) => usersOf(after, table, SOURCE)), ...relinked.flatMap(statesOf)];
 }
 
-/** A new join can close a circle or open a second way, for every table that reaches it. */
+/** The tables that reach a new logical join, which can close a circle or open a second path for them. */
 function alongNewJoins(edits: Edit[], _: Model, after: Model): string[] {
   const starts = edits.filter(isLogicalJoin).flatMap(({ current }) => startsOf(current, after));
   return [...new JoinGraph(after).reaching(starts)];
 }
 
-/** What is in a table that reaches less than it did, or uses what is in it, can now be out of reach. */
+/** The contents of tables that may reach less than they did, and their users. These can now be out of reach. */
 function alongLostJoins(edits: Edit[], before: Model, after: Model): string[] {
   const contents = cutTables(edits, before, after).flatMap((table) => [table, ...idsOf(after.childrenOf(table))]);
   const uses = contents
@@ -109,7 +109,7 @@ function alongLostJoins(edits: Edit[], before: Model, after: Model): string[] {
   return [...contents, ...uses.flatMap(({ user }) => [user.id, rootOf(after, user.id)?.id ?? user.id])];
 }
 
-/** The logical tables from which a way may have been lost. */
+/** The logical tables that may have lost a join path. */
 function cutTables(edits: Edit[], before: Model, after: Model): string[] {
   const graph = new JoinGraph(before);
   const isBridge = (table: string) => !hasMeasures(before, table);
@@ -130,7 +130,10 @@ function cutTables(edits: Edit[], before: Model, after: Model): string[] {
   ]);
 }
 
-/** Whether a table is a fact or a bridge turns on its measures, and one without joins is exempt from some rules. */
+/**
+ * The tables that gained or lost their measures, or gained their first join. Measures make a table a fact and no
+ * bridge, and a table without joins is exempt from some rules.
+ */
 function recastTables(edits: Edit[], before: Model, after: Model): string[] {
   const edited = rootsOf(idsOf(edits.map(({ object }) => object)), LOGICAL_TABLE, before, after);
   const joined = edits.filter(isLogicalJoin).flatMap(({ current }) => (current ? endsOf(current, after) : []));
@@ -140,14 +143,14 @@ function recastTables(edits: Edit[], before: Model, after: Model): string[] {
   ]);
 }
 
-/** The ends from which a logical join leads on: all but the one side of one to many. */
+/** The tables from which a logical join can be followed: both ends, except the one side of one to many. */
 function startsOf(join: Outline | undefined, model: Model): string[] {
   return (join ? endsOf(join, model) : []).filter((table) =>
     logicalJoinsOf(model, table).some((end) => end.join.id === join?.id && (end.isMany || !end.otherIsMany)),
   );
 }
 
-/** The objects of a type in whose files these are, or were. */
+/** The ids of the top-level objects of a type whose files hold these objects in any of the models. */
 function rootsOf(ids: string[], type: string, ...models: Model[]): string[] {
   const roots = ids.flatMap((id) => models.flatMap((model) => rootOf(model, id) ?? []));
   return unique(idsOf(roots.filter((root) => root.type === type)));
@@ -168,7 +171,7 @@ function reshapedDimensions(edits: Edit[], before: Model, after: Model): string[
   return rootsOf(parts, DIMENSION, before, after);
 }
 
-/** A dimension's keys and shape say which tables it is on, and whether time series can run along it. */
+/** The reshaped dimensions and their users. Keys and shape decide a dimension's tables, and its use for time. */
 function alongDimensions(edits: Edit[], before: Model, after: Model): string[] {
   return reshapedDimensions(edits, before, after).flatMap((dimension) => {
     const levels = after.nestedIn(dimension);
@@ -194,14 +197,14 @@ function withoutTime(before: Model, after: Model, dimension: Outline | undefined
   return after.childrenOf(businessModel, LOGICAL_TABLE).flatMap(({ id }) => idsOf(after.nestedIn(id)));
 }
 
-/** The columns of a table's fragments must be mapped in each other fragment at that level. */
+/** The columns mapped by the fragments of a table with an edited fragment, as each must be mapped in all. */
 function alongFragments(edits: Edit[], before: Model, after: Model): string[] {
   const sources = [...edits.filter(isSource).flatMap(statesOf), ...sourcesAtReshapedLevels(edits, before, after)];
   const tables = parentsOf(sources.filter(isFragment));
   return tables.flatMap((table) => after.childrenOf(table, SOURCE).filter(isFragment).flatMap(mappedBy));
 }
 
-/** The sources at the levels of a dimension that has another shape, and so perhaps another lowest level. */
+/** The sources at the levels of a reshaped dimension, whose lowest level may now be another. */
 function sourcesAtReshapedLevels(edits: Edit[], before: Model, after: Model): Outline[] {
   const levels = reshapedDimensions(edits, before, after).flatMap((id) => [
     ...before.nestedIn(id),
@@ -210,7 +213,7 @@ function sourcesAtReshapedLevels(edits: Edit[], before: Model, after: Model): Ou
   return unique(idsOf(levels)).flatMap((id) => usersOf(after, id, SOURCE));
 }
 
-/** A source has a derived column of a level key only if it maps what the formula uses. */
+/** The sources of non-fact tables with an edited column. They have a derived key only if they map its operands. */
 function alongDerivedKeys(edits: Edit[], _: Model, after: Model): string[] {
   const graph = new JoinGraph(after);
   const derived = edits.filter(
@@ -225,7 +228,7 @@ function alongDerivedKeys(edits: Edit[], _: Model, after: Model): string[] {
   );
 }
 
-/** A dimension table's source can lose its way to a fact at any table that reaches its own. */
+/** The sources that may have lost their join path to a fact. It can break at any table that reaches theirs. */
 function alongJoinsToFacts(edits: Edit[], before: Model, after: Model): string[] {
   const [was, now] = [new JoinGraph(before), new JoinGraph(after)];
   const joined = (join: Outline | undefined, model: Model) => {

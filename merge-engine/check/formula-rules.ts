@@ -15,7 +15,7 @@ import { placesOf, timeFlagsOf } from './causes.ts';
 import type { ReadSite, Site } from './formulas.ts';
 import type { CheckContext, CheckRule, Problem } from './rule.ts';
 
-/** How a sentence about one of an object's formulas begins. */
+/** The subject of a sentence about one of an object's formulas, such as `Its mapping in "Orders"`. */
 function inWords({ holder, link: { property, targets } }: Site, { nameOf }: CheckContext): string {
   if (property === MAPPING) return `Its mapping in "${holder.name}"`;
   const label = `Its ${propertyLabel(holder.type, property)}`;
@@ -27,7 +27,7 @@ function spellerFor({ operands }: Site, { model }: CheckContext): (text: string)
   return (text) => withNames(text, names);
 }
 
-/** What every problem of a formula has. `operands` are those whose types bring it about. */
+/** The mark and the causes of a problem in a formula. `operands` are those whose types cause it. */
 function at(site: Site, { formulas }: CheckContext, operands: string[] = []): Pick<Problem, 'mark' | 'causes'> {
   return {
     mark: `${site.holder.id} ${site.key}`,
@@ -205,7 +205,7 @@ export const FORMULA_RULES: CheckRule[] = [
   },
 ];
 
-/** Without a level, the function runs along whichever time dimension the query has. */
+/** The problem of a time series call with no usable time dimension. If it names no level, any will do. */
 function timeSeriesProblems(column: Outline, site: Site, call: Node<'call'>, context: CheckContext): Problem[] {
   const { model, nameOf } = context;
   const named = call.arguments

@@ -11,11 +11,11 @@ import { type Model, namedOwnerOf } from '../model/model.ts';
 import { isSet, type Link, type Outline, type StoredFormula, targetsOf } from '../model/outline.ts';
 import type { Cause } from './causes.ts';
 
-/** A formula, and where it stands. */
+/** A formula, with the object and the link that hold it. */
 export interface Site extends StoredFormula {
   holder: Outline;
   link: Link;
-  /** The key of its fact. */
+  /** The key of the fact that holds the formula. */
   key: string;
 }
 
@@ -25,7 +25,7 @@ export interface ReadSite extends Site {
   misfits: TypeMismatch[];
 }
 
-/** It reads only what it is asked about, so the model must not change meanwhile. */
+/** Parses a model's formulas and infers their types. It caches lazily, so the model must not change meanwhile. */
 export class Formulas {
   readonly #model: Model;
   readonly #parsed = new Map<string, Parsed>();
@@ -41,7 +41,7 @@ export class Formulas {
     return remembered(this.#parsed, text, () => parse(text));
   }
 
-  /** The formulas that an object answers for. A mapping counts as its column's, and not as its source's. */
+  /** The formulas that are checked with an object. A mapping counts as its column's, and not as its source's. */
   sitesOf(outline: Outline): Site[] {
     const own = outline.links.flatMap((link) =>
       link.formulas && link.property !== MAPPING ? sitesIn(outline, link) : [],
@@ -56,7 +56,7 @@ export class Formulas {
     );
   }
 
-  /** Those of an object's formulas that can be parsed. */
+  /** An object's formulas that can be parsed, each with its tree and its types. */
   readOf(outline: Outline): ReadSite[] {
     return remembered(this.#read, outline, () => this.sitesOf(outline).flatMap((site) => this.read(site) ?? []));
   }
@@ -75,7 +75,7 @@ export class Formulas {
     return tree ? unique(operandsAmong(nodesOutsideQueries(tree), operands)) : operands;
   }
 
-  /** The type of a column or a variable. What it depends on is worked out first, so no chain is too long. */
+  /** The type of a column or a variable. It uses a stack and no recursion, so no chain of columns is too long. */
   typeOf(wanted: string): ValueType | undefined {
     if (this.#types.has(wanted)) return this.#types.get(wanted);
     const waiting = [{ id: wanted, isReady: false }];
@@ -121,7 +121,7 @@ export class Formulas {
     return [...this.#definitionOf(id), ...this.#aggregationOf(id)];
   }
 
-  /** A variable that an init block or a session sets can hold anything. */
+  /** The formulas that give a column's or a static variable's values. Any other variable can hold anything. */
   #definitionOf(id: string): Site[] {
     const outline = this.#model.outline(id);
     if (!outline) return [];

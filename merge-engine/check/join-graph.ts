@@ -5,7 +5,7 @@ import { type JoinEnd, joinsAt, logicalJoinsOf } from '../model/meaning/joins.ts
 import type { Model } from '../model/model.ts';
 import { levelKeysOf, tablesOfKey } from './business-model.ts';
 
-/** Where joins lead. It reads only what it is asked about, so the model must not change meanwhile. */
+/** A model's logical and physical joins. It caches lazily, so the model must not change meanwhile. */
 export class JoinGraph {
   readonly #model: Model;
   readonly #joins = new Map<string, JoinEnd[]>();
@@ -27,19 +27,19 @@ export class JoinGraph {
     return this.of(table).filter(({ isMany, otherIsMany }) => isMany && !otherIsMany);
   }
 
-  /** These logical tables, and all that joins from many to one lead to from them. */
+  /** These logical tables, and all that they reach by joins from many to one. */
   beyond(tables: string[]): Set<string> {
     return reachable(tables, (each) => this.toOne(each).map(({ other }) => other));
   }
 
-  /** A logical table, and those whose columns describe its rows. */
+  /** A logical table, and the tables that it reaches without following a join from one to many. */
   reachedFrom(table: string): Set<string> {
     const onward = (each: string) =>
       this.of(each).flatMap(({ other, isMany, otherIsMany }) => (isMany || !otherIsMany ? other : []));
     return remembered(this.#reached, table, () => reachable([table], onward));
   }
 
-  /** These logical tables and those that reach them, nearest first. A caller that stops early reads no further joins. */
+  /** These logical tables and those that reach them, nearest first. Joins are read only as far as it is iterated. */
   *reaching(tables: Iterable<string>): Generator<string> {
     const found = new Set(tables);
     for (const table of found) {
@@ -48,13 +48,13 @@ export class JoinGraph {
     }
   }
 
-  /** Whether a logical table is on the many side of a join, and is no other's dimension. It may have joins of one to one. */
+  /** Whether a logical table is on the many side of a join, and on the one side of no one-to-many join. */
   isFact(table: string): boolean {
     const ends = this.of(table);
     return ends.some(({ isMany }) => isMany) && !ends.some(({ isMany, otherIsMany }) => !isMany && otherIsMany);
   }
 
-  /** Like `reachedFrom`, also by way of a bridge: a table without measures, which has many rows for one. */
+  /** The tables of `reachedFrom`, and those behind a bridge: a table without measures, with many rows for one. */
   bridgedFrom(table: string): Set<string> {
     const onward = (each: string) =>
       this.of(each).flatMap(({ other, isMany, otherIsMany }) =>
@@ -70,12 +70,12 @@ export class JoinGraph {
     );
   }
 
-  /** Whether two physical tables are one, or have a join. */
+  /** Whether two physical tables are the same table, or have a join. */
   areJoined(one: string, other: string): boolean {
     return one === other || this.#joinedTo(one).has(other) || this.#joinedTo(other).has(one);
   }
 
-  /** It leaves out the foreign keys that arrive, which would take a search. */
+  /** The tables that a physical table joins. Foreign keys to it are left out, as they would take a search. */
   #joinedTo(table: string): Set<string> {
     const model = this.#model;
     return remembered(this.#physical, table, () => {

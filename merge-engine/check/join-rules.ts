@@ -13,7 +13,7 @@ import { hasMeasures } from './join-graph.ts';
 import type { CheckContext, CheckRule, Problem } from './rule.ts';
 import { tablesOfSource } from './sources.ts';
 
-/** A changed end or multiplicity, or a deleted join, at any table that these reach can cut a way off. */
+/** The `near` and `causes` of a missing join path, which an edited join at any table that these reach can break. */
 export function cutOff(
   { joins }: CheckContext,
   tables: string[],
@@ -191,7 +191,7 @@ export const JOIN_RULES: CheckRule[] = [
   },
 ];
 
-/** Another fact is reached by way of a dimension that the two share. */
+/** Whether a fact table cannot reach a table. It reaches any other fact through a shared dimension. */
 function isBeyond({ model, joins }: CheckContext, fact: string, table: string): boolean {
   return !joins.bridgedFrom(fact).has(table) && joins.of(table).length > 0 && !hasMeasures(model, table);
 }

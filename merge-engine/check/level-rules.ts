@@ -11,7 +11,10 @@ import { type CheckContext, type CheckRule, when } from './rule.ts';
 
 const LEVELS = { properties: ['RefChildLevels', '@isGTA'], types: ['LogicalLevel'], chain: true };
 
-/** Any table may stand at the grand total of any dimension. One without joins is queried through others. */
+/**
+ * Whether a table is not joined to a level's dimension. Any table may stand at a grand total, and one without joins is
+ * queried through others.
+ */
 function isOutOfReach({ model, joins }: CheckContext, table: string, id: string): boolean {
   const level = model.outline(id);
   if (level?.type !== 'LogicalLevel' || isSet(level, '@isGTA') || joins.of(table).length === 0) return false;

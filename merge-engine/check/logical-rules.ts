@@ -9,13 +9,13 @@ import { type CheckRule, type Problem, when } from './rule.ts';
 
 const MAPPINGS = { properties: [MAPPING, 'Expr', DERIVED], types: ['LogicalTableSource'] };
 
-/** A table that derives all its columns from other tables is queried through their joins. */
+/** Whether all of a table's columns are derived. Such a table is queried through other tables' joins. */
 function isCompound(model: Model, table: string): boolean {
   const columns = model.childrenOf(table, 'LogicalColumn');
   return columns.length > 0 && columns.every((column) => isSet(column, DERIVED));
 }
 
-/** A table whose last column is gone may have been a compound one, which is mended by getting a column back. */
+/** A logical table's problem. One without columns may have had only derived ones, so restoring a column mends it. */
 function tableProblem(model: Model, table: string, message: string, mend: string): Problem[] {
   const hasColumns = model.childrenOf(table, 'LogicalColumn').length > 0;
   return [{ message, mend, ...(!hasColumns && { restores: ['LogicalColumn'] }) }];

@@ -7,7 +7,7 @@ import { businessModelOf } from './business-model.ts';
 import { placesOf } from './causes.ts';
 import { type CheckRule, when } from './rule.ts';
 
-/** Read and write access are two entries for one object. Only a denial excludes the others. */
+/** Whether a permission denies access. Only a denial excludes others: read and write are two entries. */
 function isDenial({ traits }: Outline): boolean {
   return traits?.['@type'] === 'none';
 }

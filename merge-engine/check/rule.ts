@@ -11,17 +11,17 @@ import type { Sources } from './sources.ts';
 export interface Problem {
   message: string;
   mend: string;
-  /** The other objects that make it a problem. */
+  /** The ids of the other objects that are part of the problem. */
   related?: string[];
-  /** Tells it from the object's other problems under this rule, where `related` does not. */
+  /** Text that tells this problem from the object's others under the rule, where `related` does not. */
   mark?: string;
-  /** In place of the rule's, where the verdict is less certain. */
+  /** A lower severity than the rule's, for a problem that is less certain. */
   severity?: 'warning';
-  /** The facts, or whole objects, that bring it about. A choice in a conflict takes back the loser's changes to them. */
+  /** The facts or whole objects that cause the problem. A choice in a conflict undoes the loser's edits of them. */
   causes?: Cause[];
-  /** Further objects near which the deletion of what the rule `restores` can have brought it about. */
+  /** Further objects near which a deleted object of the rule's `restores` types can have caused the problem. */
   near?: string[];
-  /** Types that are restored for this problem, besides the rule's. */
+  /** Types whose deleted objects a choice restores for this problem, besides the rule's. */
   restores?: string[];
 }
 
@@ -40,22 +40,24 @@ export interface CheckRule {
   /** Oracle's number for the same rule. */
   code?: string;
   severity: 'error' | 'warning';
-  /** The types that it looks at. Without them, all. */
+  /** The types of object that the rule checks. The default is all. */
   types?: string[];
-  /** It looks only at objects that have a formula or name a variable, and at logical columns with their mappings. */
+  /** Whether the rule checks only objects that have a formula or a mention, counting a column's mappings. */
   readsText?: boolean;
-  /** A sound master's subset can break it, by what the subset leaves out. */
+  /** Whether the rule needs the whole master: a subset of a sound one can break it by what it leaves out. */
   needsWhole?: boolean;
-  /** The problem is one of a group, and is reported once whichever member it is found on. */
+  /** Whether several objects share one problem, which is reported once whichever of them it is found on. */
   mutual?: boolean;
-  /** An object that a deletion leaves with this problem has no use any more, and goes too. */
+  /** Whether an object that a deletion leaves with this problem is useless, and is deleted too. */
   fatal?: boolean;
   /**
-   * What the verdict rests on: properties of the objects concerned or of their users, and the types of objects
-   * whose coming or going near them matters. Two edits that each pass, but fail together, are then a conflict,
-   * and this says what choosing a side undoes. `lists` are the object's own, and their members count as near it.
-   * With `chain` it is about the chain that the object's parts form, which comes whole from the side that is chosen.
-   * `restores` are types whose deletion alone matters. A rule whose problems name their causes may need none of these.
+   * What the rule's result depends on. With this, two edits that each pass but fail together are a conflict, and it
+   * says what choosing a side undoes. A rule whose problems name their `causes` may need none of the fields.
+   * - `properties`: properties of the objects concerned, or of their users.
+   * - `types`: types of objects whose addition or deletion nearby matters.
+   * - `restores`: types of objects whose deletion alone matters.
+   * - `lists`: the object's own lists, whose members count as near it.
+   * - `chain`: the rule is about the chain of the object's levels, which comes whole from the chosen side.
    */
   dependsOn?: { properties?: string[]; lists?: string[]; types?: string[]; restores?: string[]; chain?: boolean };
   find(outline: Outline, context: CheckContext): Problem[];
@@ -63,13 +65,13 @@ export interface CheckRule {
 
 /** A rule about things outside the model that depend on it, such as saved analyses. It never makes a conflict. */
 export interface ExternalRule extends Pick<CheckRule, 'id' | 'severity'> {
-  /** Each problem's `object` is such a thing, with an id and a type of the rule's choosing. */
+  /** Finds the problems. Each one's `object` is outside the model, with an id and a type of the rule's choosing. */
   findExternal(model: Model): (Pick<Problem, 'message' | 'mend' | 'mark'> & { object: ObjectRef })[];
 }
 
 export type Rule = CheckRule | ExternalRule;
 
-/** The problem, if the condition holds. */
+/** One problem if the condition holds, and otherwise none. */
 export function when(holds: boolean, message: string, mend: string, related?: string[]): Problem[] {
   return holds ? [{ message, mend, related }] : [];
 }

@@ -5,13 +5,13 @@ import type { Link, Outline } from '../model/outline.ts';
 import { type Edit, farScopeOf, hasOtherTraits } from './far-scope.ts';
 import { SOURCE } from './sources.ts';
 
-/** The objects whose verdict can depend on these edits. Checking only them keeps a publish as cheap as its change. */
+/** The objects whose findings can depend on these edits. Checking only them keeps a publish as cheap as its change. */
 export function scopeOf(touched: Iterable<string>, before: Model, after: Model): Set<string> {
   const edits = editsOf(touched, before, after);
   return new Set([...edits.flatMap((edit) => neighboursOf(edit, before, after)), ...farScopeOf(edits, before, after)]);
 }
 
-/** Those of them that an edit names, or that name the edited object. */
+/** The near part of `scopeOf`: the edited objects, those that an edit names, and those that name them. */
 export function nearScopeOf(touched: Iterable<string>, before: Model, after: Model): Set<string> {
   return new Set(editsOf(touched, before, after).flatMap((edit) => neighboursOf(edit, before, after)));
 }

@@ -122,8 +122,8 @@ function columnsBehind(model: Model, key: Outline, table: string | undefined): s
 }
 
 /**
- * Whether physical joins lead to a source from an enabled source of a fact table. They may lead through the other tables
- * of a snowflake, and through sources of its own table at its own level. `met` gathers the sources that were tried.
+ * Whether physical joins lead to a source from an enabled source of a fact table. They may lead through the other
+ * tables of a snowflake, and through sources of its own table at its own level. `visited` gathers the sources tried.
  */
 function joinsFact(context: CheckContext, source: Outline, met: Set<Outline>): boolean {
   const { model, joins, sources } = context;

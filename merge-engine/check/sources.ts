@@ -11,13 +11,13 @@ export const SOURCE = 'LogicalTableSource';
 
 interface Fragment {
   source: Outline;
-  /** The logical columns that it maps. */
+  /** The ids of the logical columns that the source maps. */
   mapped: Set<string>;
-  /** Equal for two fragments that hold the same rows. */
+  /** A key that is equal for two fragments that hold the same rows. */
   rows: string;
 }
 
-/** A model's sources by logical table. It reads only what it is asked about, so the model must not change meanwhile. */
+/** A model's sources by logical table. It caches lazily, so the model must not change meanwhile. */
 export class Sources {
   readonly #model: Model;
   readonly #sources = new Map<string, readonly Outline[]>();
@@ -64,7 +64,7 @@ export function tablesOfSource(model: Model, source: Outline): string[] {
   return unique(targetsOf(source, 'Link')).filter((id) => TABLES.includes(model.outline(id)?.type ?? ''));
 }
 
-/** A source's content without the lowest levels, since naming no level of a dimension means its lowest. */
+/** A key for a source's content levels. It omits the lowest, since naming no level of a dimension means that one. */
 export function grainOf(model: Model, source: Outline): string {
   const isLowest = (id: string) => model.outline(id)?.type === 'LogicalLevel' && nextInChain(model, id).length === 0;
   return unique(targetsOf(source, 'GroupBy').filter((id) => !isLowest(id)))
@@ -72,7 +72,7 @@ export function grainOf(model: Model, source: Outline): string {
     .join(' ');
 }
 
-/** A source's fragmentation content, whatever its spacing. */
+/** A key for a source's fragmentation content, which ignores spacing. */
 function rowsOf(source: Outline): string {
   const formulas = source.links.find(({ property }) => property === 'FragmentContent')?.formulas ?? [];
   return JSON.stringify(formulas.map(({ text, operands }) => [tokenTextsOf(text), operands]));

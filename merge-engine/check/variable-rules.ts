@@ -9,7 +9,7 @@ import { factsIn } from '../model/object.ts';
 import { isSet, type Link, type Outline, targetsOf } from '../model/outline.ts';
 import type { CheckContext, CheckRule } from './rule.ts';
 
-/** That a fact reads a variable. `variable` is undefined if none has that name. */
+/** One place where a fact reads a variable. `variable` is undefined if none has that name. */
 interface VariableUse {
   link: Link;
   name: string;

@@ -1,12 +1,12 @@
 /** What a change of each property means to someone who reviews it. */
 import { layerOf, propertyRule } from './table.ts';
 
-/** The weightiest first. */
+/** The categories of change, most important first. */
 export const CHANGE_CATEGORIES = ['answers', 'access', 'deletions', 'names', 'additions', 'other', 'diagram'] as const;
 
 export type ChangeCategory = (typeof CHANGE_CATEGORIES)[number];
 
-/** By Oracle's name for the attribute or element. Whatever is not here is taken to alter answers, so that none is buried. */
+/** The attributes and elements of each category. Any other counts as altering answers, so that none is overlooked. */
 const KNOWN: Partial<Record<ChangeCategory, string[]>> = {
   access: ['VisibilityFilter'],
   names: ['name', 'owner', 'containerRef', 'Alias', 'overrideLogicalName'],
@@ -23,7 +23,7 @@ const BY_PROPERTY = new Map(
   CHANGE_CATEGORIES.flatMap((category) => (KNOWN[category] ?? []).map((property) => [property, category] as const)),
 );
 
-/** `property` is spelled as a change spells it, without its `@` or `#`. */
+/** The category of a change to a property, which is given without its `@` or `#`. */
 export function categoryOfProperty(type: string, property: string): ChangeCategory {
   const layer = layerOf(type);
   if (layer === 'projects') return 'other';
@@ -36,7 +36,7 @@ export function categoryOfProperty(type: string, property: string): ChangeCatego
   return known === undefined || (known === 'names' && isMoreThanLabel) ? 'answers' : known;
 }
 
-/** New objects of these types alter what an existing one gives, where other new objects only add to the model. */
+/** The types whose new objects alter the answers of existing ones. Other new objects only add to the model. */
 const ALTERING = new Set([
   ...['ComplexJoin', 'PhysicalForeignKey', 'LogicalComplexJoin', 'LogicalForeignKey'],
   ...['MeasureDefn', 'AggrRule', 'OverrideAggrRule', 'LogicalTableSource', 'LogicalLevel', 'LogicalKey'],

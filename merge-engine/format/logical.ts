@@ -19,10 +19,10 @@ import {
 export const BUSINESS_MODEL = 'BusinessModel';
 export const LOGICAL_TABLE = 'LogicalTable';
 export const DIMENSION = 'Dimension';
-/** A source's entry for one logical column, and the formula in it that only names that column. */
+/** The tag of a source's entry for one logical column. `MAPPED_COLUMN` is the formula in it that names the column. */
 export const MAPPING = 'ColumnMapping';
 export const MAPPED_COLUMN = 'LogicalColumnExpr';
-/** A logical column with this flag has a formula in place of mappings and an aggregation. */
+/** The flag of a logical column that has a formula in place of mappings and an aggregation. */
 export const DERIVED = '@isDerived';
 export const LOGICAL_JOINS = ['LogicalComplexJoin', 'LogicalForeignKey'];
 const inBusinessModel = { layer: 'logical', parent: ['@subjectAreaRef'], claims: named } as const;

@@ -1,17 +1,17 @@
-/** Outside formulas, and sometimes in them, a variable is named in plain text: `VALUEOF(NQ_SESSION.X)`. */
+/** Mentions: variables that are named in plain text, as in `VALUEOF(NQ_SESSION.X)`, and not by a reference. */
 
-/** Any text that mentions a variable matches this, in whatever way a file escapes the rest. */
+/** A quick test that any text with a mention passes, however its file escapes the rest. */
 export const MAY_MENTION = /VALUE(?:LIST)?OF/i;
 
 const QUOTED = '"(?:[^"]|"")*"';
-/** The start of the call, the scope or init block that may stand before the name, its dot, and the name. */
+/** A mention's pattern. It captures the call's start, an optional scope or init block, its dot, and the name. */
 const MENTION = new RegExp(
   String.raw`(\bVALUE(?:LIST)?OF\s*\(\s*)(?:(${QUOTED}|\w+)(\s*\.\s*))?(${QUOTED}|[^"'()\s](?:[^"'()]*[^"'()\s])?)(?=\s*\))`,
   'gi',
 );
 const PREFIX = 'VALUEOF ';
 
-/** The BI Server gives these a value whether or not a repository declares them. */
+/** The variables that the BI Server sets, whether or not a repository declares them. */
 const SYSTEM_VARIABLES = new Set(
   `USER USERGUID GROUP ROLES ROLEGUIDS PERMISSIONS PROXY PROXYLEVEL RUNAS DISPLAYNAME EMAIL PASSWORD WEBGROUPS LOGLEVEL
    DESCRIPTION USERLOCALE WEBLANGUAGE SKIN PORTALPATH TIMEZONE DATA_TZ DATA_DISPLAY_TZ REQUESTKEY SERVICEINSTANCEROOT
@@ -21,12 +21,12 @@ const SYSTEM_VARIABLES = new Set(
     .map(mentionOf),
 );
 
-/** What text refers to a variable of this name by. It serves wherever an id does: `usesOf` finds its users. */
+/** The mention of a variable with this name. It serves wherever an id does: `usesOf` finds its users. */
 export function mentionOf(name: string): string {
   return PREFIX + name.toLowerCase();
 }
 
-/** Variables are mostly named in upper case, and a mention does not keep the case. */
+/** The variable's name in a mention, in upper case. A mention keeps no case, and most variables are named so. */
 export function nameIn(mention: string): string {
   return mention.slice(PREFIX.length).toUpperCase();
 }
@@ -39,7 +39,7 @@ export function isSystemVariable(mention: string): boolean {
   return SYSTEM_VARIABLES.has(mention);
 }
 
-/** With `scope`, only the variables that are read as those of a session, or only the others. */
+/** The mentions in a text. `scope` keeps only those that are read as session variables, or only the others. */
 export function mentionsIn(text: string, scope?: 'session' | 'repository'): string[] {
   const names = [...text.matchAll(MENTION)].flatMap(([whole, , , , name = '']) =>
     scope === undefined || (scope === 'session') === /\bNQ_(SESSION|GLOBAL)\b/i.test(whole) ? partsOf(name).name : [],
@@ -48,16 +48,16 @@ export function mentionsIn(text: string, scope?: 'session' | 'repository'): stri
   return names.filter((name) => !/^%\d+$/.test(name)).map(mentionOf);
 }
 
-/** How text should now spell a variable. */
+/** The new spelling of a variable in text. */
 export interface Spelling {
-  /** Undefined if the name stays. */
+  /** The variable's new name, or undefined if it keeps its name. */
   name: string | undefined;
-  /** The name of its init block, if it has one, which replaces any of the former ones before the variable's. */
+  /** The name of the variable's init block, if any. It replaces any of `formerBlocks` before the variable's name. */
   block: string | undefined;
   formerBlocks: readonly string[];
 }
 
-/** The text with other spellings, by the mentions that they replace. */
+/** The text with its variables respelled. The keys of `spellings` are the old mentions. */
 export function withMentions(text: string, spellings: ReadonlyMap<string, Spelling>): string {
   return text.replace(MENTION, (whole, call: string, scope: string | undefined, dot: string, written: string) => {
     const { prefix, name: former } = partsOf(written);
@@ -72,7 +72,7 @@ export function withMentions(text: string, spellings: ReadonlyMap<string, Spelli
   });
 }
 
-/** The scope may stand within the name's quotes, as in `"NQ_SESSION.X"`. */
+/** Splits a written name from a scope that stands inside its quotes, as in `"NQ_SESSION.X"`. */
 function partsOf(written: string): { prefix: string; name: string } {
   const whole = unquoted(written);
   const prefix = /^NQ_SESSION\./i.exec(whole)?.[0] ?? '';

@@ -14,10 +14,10 @@ import {
   value,
 } from './rule.ts';
 
-/** The entry of a query that holds for every database without one of its own. */
+/** The name of the SQL entry that applies to every database without an entry of its own. */
 export const ANY_DATABASE = 'DefaultMulDB';
 
-/** The init block that fills a variable. Its name may stand before the variable's in text. */
+/** The attribute that names a variable's init block. In text, the block's name may stand before the variable's. */
 export const FILLED_BY = '@initBlockRef';
 
 export const VARIABLES: Record<string, TypeRule> = {

@@ -21,7 +21,7 @@ import {
 } from './rule.ts';
 
 export const TABLES = ['PhysicalTable', 'CubeTable', 'AWCube', 'AWDimension'];
-/** A join with a formula. Unlike a foreign key, it is in no table's file. */
+/** The type of a physical join with a formula. Unlike a foreign key, it is in no table's file. */
 export const PHYSICAL_JOIN = 'ComplexJoin';
 export const PHYSICAL_JOINS = ['PhysicalForeignKey', PHYSICAL_JOIN];
 const tableName: readonly Claim[] = [{ by: 'name', among: TABLES }];

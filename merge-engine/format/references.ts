@@ -3,7 +3,7 @@ import { digest } from '../hash.ts';
 
 const PREFIX = '/oracle/bi/server/base/';
 
-/** What one release of Oracle's tools writes on every object that it has no id for. */
+/** The mdsid that one release of Oracle's tools writes on every object that it has no id for. */
 export const NO_ID = 'mError';
 
 export const NAMESPACES = {
@@ -29,17 +29,17 @@ export function referenceTo(id: string, path: string): string {
   return `${PREFIX}${path.replace(/\.xml$/i, '.xml')}#${mdsidOf(id)}`;
 }
 
-/** The identity of a top-level object without an id. */
+/** The id that stands in for a top-level object's missing mdsid. */
 export function idByPath(path: string): string {
   return `${path.replace(/\.xml$/i, '.xml')}#${NO_ID}`;
 }
 
-/** The identity of a nested object without an id. `mark` tells it from siblings of its type. */
+/** The id that stands in for a nested object's missing mdsid. `mark` tells it from siblings of its type. */
 export function idByOwner(owner: string, type: string, mark: string): string {
   return `${owner}>${type}${mark && `:${mark}`}`;
 }
 
-/** For an identity made by `idByOwner`, the nearest owner that has its own. */
+/** The id of the nearest owner in an id made by `idByOwner`. Any other id is returned as it is. */
 export function anchorOf(id: string): string {
   return id.split('>', 1)[0] ?? id;
 }
@@ -53,7 +53,7 @@ export function isFormulaId(mdsid: string): boolean {
   return mdsid.startsWith('-01f4-', 9);
 }
 
-/** A formula's id counts its place in the file. The rest only has to differ from file to file. */
+/** The id of the formula at this place in a file. It starts with the place, and the rest differs from file to file. */
 export function formulaId(fileId: string, place: number): string {
   const tail = digest(fileId, place);
   return `m${place.toString(16).padStart(8, '0')}-01f4-0000-${tail.slice(0, 4)}-${tail.slice(4, 16)}`;

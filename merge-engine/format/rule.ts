@@ -1,10 +1,11 @@
-/** The vocabulary of the table that says what the format means. The table itself is in `table.ts`. */
+/** The types and building blocks of the table that says what the format means. `table.ts` looks things up in it. */
 
 export type Layer =
   'physical' | 'logical' | 'presentation' | 'security' | 'variables' | 'marketing' | 'projects' | 'other';
 
 export interface PropertyRule {
   /**
+   * How the property merges.
    * - `value`: all elements of this tag are one value, and two edits never blend.
    * - `keyed`: entries merge by key, and their order means nothing.
    * - `ordered`: entries merge by key, then their order merges.
@@ -13,85 +14,89 @@ export interface PropertyRule {
    * - `copy`: cosmetic, and repeats one of the column's mappings.
    */
   readonly merge: 'value' | 'keyed' | 'ordered' | 'children' | 'cosmetic' | 'copy';
-  /** The entries stand inside one element of this tag, rather than being elements of it. */
+  /** Whether the entries stand inside one element of this tag, rather than being elements with this tag. */
   readonly wrapped?: boolean;
-  /** The attribute that identifies an entry. Otherwise its first reference does, or its text. */
+  /** The attribute that identifies an entry. The default is its first reference, or else its text. */
   readonly key?: string;
-  /** For a list of references: the entry's tag, its attribute, and the type that it names. */
+  /** The form of an entry in a list of references: its tag, its attribute, and the type that it names. */
   readonly entry?: { readonly tag: string; readonly attribute: string; readonly type?: string };
-  /** Does not bring its first target into a subset, and is left out when that is outside. */
+  /** Whether the fact leaves its first target out of a subset, and is itself left out when that is outside. */
   readonly weak?: boolean;
-  /** A new entry is dropped where the other side deleted what it lists. */
+  /** Whether a new entry is dropped where the other side deleted what it lists. */
   readonly givesWay?: boolean;
-  /** A member of this list in which one of these properties starts so shows inside the nearest before it without such a mark. */
+  /** The prefixes, by property, that show a member of this list inside the nearest earlier member without one. */
   readonly nestsBy?: Readonly<Record<string, string>>;
-  /** Nobody minds whose value stands. Theirs does, with the rest of its group, and it keeps no object from being deleted or matched. */
+  /**
+   * Whether nobody minds whose value stands. Theirs does, with the rest of its group, and the property keeps no object
+   * from being deleted or matched.
+   */
   readonly incidental?: boolean;
-  /** The holder makes no sense without its targets, and goes when one of them is deleted. */
+  /** Whether the holder makes no sense without the targets, and is deleted when one of them is. */
   readonly essential?: boolean;
-  /** An entry is part of what its first target is, as a mapping is of its logical column. */
+  /** Whether an entry is part of the definition of its first target, as a mapping is of its logical column. */
   readonly defines?: boolean;
-  /** Lists exactly the objects whose named property points back at the holder. */
+  /** The property by which the list's members point back at the holder. The list has exactly those objects. */
   readonly mirrors?: string;
-  /** Following it must never lead back to the holder. */
+  /** Whether following the property must never lead back to the holder. */
   readonly acyclic?: boolean;
-  /** Its entries lead down a chain, which closes over a member that is taken out. */
+  /** Whether the entries link a chain of levels, which closes the gap when a member is taken out. */
   readonly chain?: boolean;
-  /** A formula that only lists its operands in a call of this function merges as a list of them. */
+  /** The function whose call only lists the formula's operands. Such a formula merges as a list of them. */
   readonly listCall?: string;
-  /** The arguments of a `LOOKUP` in its holder's table answer to these columns. With a flag, only while the holder has it. */
+  /** Marks key columns that the arguments of a `LOOKUP` must match. With a `flag`, only while the key has it. */
   readonly lookedUp?: { readonly flag?: string };
-  /** Its entries make settings, each of which is one value wherever its entries are held. */
+  /** How the list's entries make settings. Each setting is one value, wherever its entries are held. */
   readonly setting?: SettingRule;
-  /** It has a part in who may do what. */
+  /** The property's part in access control. */
   readonly access?: 'default' | 'shows' | 'owner' | 'permission' | 'filter' | 'limits' | 'members' | 'roles' | 'direct';
-  /** It is for people to read, so a variable's name in it refers to nothing. */
+  /** Whether the text is only for people to read, so that a variable's name in it refers to nothing. */
   readonly prose?: boolean;
-  /** It mostly names a session variable that a row-wise init block gives, and nothing declares. */
+  /** Whether the text mostly names an undeclared session variable, which a row-wise init block sets. */
   readonly translated?: boolean;
-  /** Its formula must be true or false. */
+  /** Whether the formula must be true or false. */
   readonly condition?: boolean;
-  /** Its formula is in the data source's language, and not in Oracle's. */
+  /** Whether the formula is in the data source's language, and not in Oracle's. */
   readonly foreign?: boolean;
   /** The value that is the same as leaving the attribute out. */
   readonly default?: string;
-  /** Masked wherever it is shown. */
+  /** Whether the value is masked wherever it is shown. */
   readonly secret?: boolean;
-  /** Usually a developer's own set-up, and so withheld from a publish. */
+  /** Whether the value is usually a developer's own set-up, and so is withheld from a publish. */
   readonly local?: boolean;
-  /** Copied into outlines, for subsets and checks to read without parsing. */
+  /** Whether the value is copied into outlines, for subsets and checks to read without parsing. */
   readonly trait?: boolean;
   readonly label?: string;
 }
 
 export interface SettingRule {
   /**
+   * Which side of an entry is the setting's value.
    * - `holder`: an object has one setting for each group of holders, and its value is those that list the object.
    * - `entry`: a holder has one setting for each group of objects, and its value is those that it lists.
    */
   readonly value: 'holder' | 'entry';
   /** The property that the members of such a group have in common. */
   readonly per: string;
-  /** It reads on into the name of what they have in common. */
+  /** The words before the name of what the group has in common, such as `level in` before a dimension's. */
   readonly label: string;
 }
 
-/** Properties that say one thing between them. They have one conflict, and are decided together. */
+/** A property group: properties that say one thing between them. They have one conflict, and one decision. */
 export interface Group {
-  /** Whole properties, or single entries as `property:key`. */
+  /** The group's members: whole properties, or single entries as `property:key`. */
   readonly properties: readonly string[];
-  /** Otherwise two different edits of the group are a conflict, even where each is to another property. */
+  /** Whether edits of different properties of the group merge. Otherwise any two different edits conflict. */
   readonly mayBlend?: boolean;
 }
 
-/** A list whose members answer to something else, the lead. A merge makes no pair that neither side has. */
+/** A list whose members must match another value, the lead. A merge makes no pair that neither side has. */
 export interface Pairing {
   readonly list: string;
   readonly by: 'position' | 'name';
   readonly lead: readonly string[];
   /** The object that has the lead, if it is another: the attribute that names it, and its type. */
   readonly of?: { readonly property: string; readonly type: string };
-  /** The list pairs only while this attribute has one of these values. */
+  /** The condition for the pairing to apply: this attribute has one of these values. */
   readonly when?: { readonly property: string; readonly values: readonly string[] };
 }
 
@@ -109,40 +114,40 @@ export interface TypeRule {
   readonly label?: string;
   /** The attributes that can name a top-level object's parent. The first one present does. */
   readonly parent?: readonly string[];
-  /** The place in a physical qualified name, which has empty parts for the places above that are missing. */
+  /** The type's position in a physical qualified name, which has empty parts for missing levels above it. */
   readonly depth?: number;
-  /** The first claim is the one by which two objects with different ids are recognised as one. */
+  /** What an object of this type claims. The first claim recognises two objects with different ids as one. */
   readonly claims: readonly Claim[];
-  /** It only holds entries: it comes with the first, goes with the last, and is known by its claim, not its id. */
+  /** Whether the object only holds entries. It comes with the first, goes with the last, and is known by its claim. */
   readonly isPrivilegeContainer?: boolean;
-  /** Repeats these properties of the object that `leader` names, unless the attribute `unless` is true. */
+  /** The properties that a follower repeats from the object that `leader` names, unless the flag `unless` is set. */
   readonly follows?: {
     readonly leader: string;
     readonly type: string;
     readonly properties: readonly string[];
     readonly unless?: string;
-    /** The attribute by which the owner names another. For each of that one's parts of this type, it has one that follows it. */
+    /** The attribute by which the owner names another object, and so has a follower of each of its children. */
     readonly everyPartOf?: string;
   };
   readonly groups?: readonly Group[];
   readonly pairing?: Pairing;
-  /** For a logical join: the attributes that say how many rows each end has. Without them, the first end has many. */
+  /** The attributes that say how many rows each end of a logical join has. Without them, the first end has many. */
   readonly multiplicities?: readonly string[];
-  /** Entries in other objects are part of what it is. */
+  /** Whether entries in other objects are part of the object's definition. */
   readonly isDefinedElsewhere?: boolean;
-  /** `VALUEOF` refers to it by name. */
+  /** Whether `VALUEOF` refers to the object by name. */
   readonly isNamedInText?: boolean;
-  /** Permissions and row filters are set on it. */
+  /** Whether permissions and row filters are set on the object. */
   readonly isSecured?: boolean;
-  /** A developer can include an object of this type in an open checkout. */
+  /** Whether a developer can include an object of this type in an open checkout. */
   readonly isIncludable?: boolean;
-  /** It is large enough that a project's preview tells which other projects have it. */
+  /** Whether the object is large enough that a project's preview tells which other projects have it. */
   readonly isShared?: boolean;
-  /** Who alone may add one in a checkout: an administrator, or a checkout of everything, as no subset holds one. */
+  /** Who alone may add such an object: an administrator, or a checkout of everything, as no subset holds one. */
   readonly addedBy?: 'administrator' | 'whole checkout';
-  /** `with-children`: a subset also takes the top-level objects below it. `in-part`: it picks among the nested ones. */
+  /** What a subset takes with it: `with-children` adds the top-level objects below, `in-part` only some nested ones. */
   readonly extent?: 'with-children' | 'in-part';
-  /** Attributes as `@name`. Elements by tag, in the schema's order. */
+  /** The rules by property: attributes as `@name`, and elements by tag, in the schema's order. */
   readonly properties: Readonly<Record<string, PropertyRule>>;
 }
 

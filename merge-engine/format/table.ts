@@ -17,7 +17,7 @@ import {
 } from './rule.ts';
 import { SECURITY } from './security.ts';
 
-/** From what is depended on to what depends on it. */
+/** The layers in order of dependency, the one that others depend on first. */
 export const LAYERS: readonly Layer[] = [
   'physical',
   'variables',
@@ -34,7 +34,7 @@ const TYPES = new Map(
 );
 const UNKNOWN_TYPE: TypeRule = { layer: 'other', parent: ['@containerRef'], claims: [], properties: {} };
 
-/** The nested object's owner, and the top-level object's path. They merge like any attribute. */
+/** The properties for a nested object's owner, and for a top-level object's path. They merge like any attribute. */
 export const OWNER = '#owner';
 export const FILE = '#file';
 
@@ -60,7 +60,7 @@ const COMMON: Record<string, PropertyRule> = {
 };
 const COMMON_GROUP = oneValue('@isDefaultReadable', '@isDefaultReadWriteable', '@isDefaultAll');
 
-/** Completed on first use, since most commands ask about few types, or none. */
+/** A type's property rules, with the common ones. They are built on first use, as most commands need few types. */
 const rulesOf = rememberedByName((type): Map<string, PropertyRule> => {
   const entries = Object.entries({ ...COMMON, ...typeRule(type).properties });
   return new Map(entries.map(([name, rule]) => [name, isFlag(name) ? { ...flag, ...rule } : rule]));
@@ -70,14 +70,14 @@ function isFlag(property: string): boolean {
   return /^@(is|has|can)[A-Z]/.test(property);
 }
 
-/** The types that one can be nested in. */
+/** The types in which a type can be nested. */
 const ownersOf = rememberedByName((type) => typesWhere(({ properties }) => properties[type]?.merge === 'children'));
 
 export function typeRule(type: string): TypeRule {
   return TYPES.get(type) ?? UNKNOWN_TYPE;
 }
 
-/** What the table does not know is kept, and merges as one value. */
+/** The rule of a type's property. A property that the table does not know is kept, and merges as one value. */
 export function propertyRule(type: string, property: string): PropertyRule {
   return rulesOf(type).get(property) ?? ruleByName(property);
 }
@@ -100,7 +100,7 @@ export function typesWhere(holds: (rule: TypeRule) => boolean | undefined): stri
   return [...TYPES].filter(([, rule]) => holds(rule)).map(([type]) => type);
 }
 
-/** The types that have such a property. */
+/** The types that have a property whose rule passes the test. */
 export function typesWith(holds: (rule: PropertyRule) => boolean | undefined): string[] {
   return typesWhere(({ properties }) => Object.values(properties).some(holds));
 }
@@ -124,12 +124,12 @@ export function elementOrder(type: string): string[] {
   return [...rulesOf(type).keys()].filter((property) => !/^[@#]/.test(property));
 }
 
-/** Whether people know the object by something else than its name, which Oracle's tools make up. */
+/** Whether Oracle's tools make up the names of this type, so that people know its objects by something else. */
 export function hasGeneratedName(type: string): boolean {
   return isKnownType(type) && typeRule(type).claims[0]?.by !== 'name';
 }
 
-/** The parts of a measure's definition, which people think of as the column itself. */
+/** Whether a type is part of a measure's definition, which people think of as the column itself. */
 export function isAggregationType(type: string): boolean {
   return isNestedType(type) && typeRule(type).claims[0]?.by === 'slot';
 }
@@ -139,7 +139,7 @@ export function typeLabel(type: string): string {
   return typeRule(type).label ?? words.charAt(0).toUpperCase() + words.slice(1);
 }
 
-/** The label within a sentence. */
+/** A type's label in lower case, for use within a sentence. */
 export function typeInWords(type: string): string {
   return typeLabel(type).toLowerCase();
 }
@@ -163,7 +163,7 @@ function inWords(identifier: string): string {
     .replace(/\b[A-Z](?=[a-z])/g, (letter) => letter.toLowerCase());
 }
 
-/** What a formula can name. */
+/** The types of object that a formula can name. */
 export const OPERAND_TYPES = [
   'LogicalColumn',
   'PhysicalColumn',

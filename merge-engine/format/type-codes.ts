@@ -64,7 +64,7 @@ export function typeCode(type: string): number | undefined {
   return Object.hasOwn(TYPE_CODES, type) ? TYPE_CODES[type] : undefined;
 }
 
-/** The attribute with which a reference to any kind of object says which. Oracle's tools give none for two kinds. */
+/** The `objectTypeId` attribute of a reference to this type. Oracle's tools give none for a variable or a dimension. */
 export function objectTypeOf(type: string): { objectTypeId?: string } {
   const code = type === 'Variable' || type === 'Dimension' ? undefined : typeCode(type);
   return code === undefined ? {} : { objectTypeId: String(code) };

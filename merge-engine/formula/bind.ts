@@ -4,16 +4,16 @@ import { parse } from './parse.ts';
 import { type Span, type Token, tokensOf } from './tokens.ts';
 import { type Expression, type Node, nodesOf, nodesOutsideQueries, tablesAmong } from './tree.ts';
 
-/** What a name is, by where it stands. */
+/** What a name in a formula refers to, as its position shows. */
 export type NameUse = 'object' | 'variable' | 'session variable';
 
 interface Name extends Span {
   use: NameUse;
-  /** It stands where a level or a dimension does, and no column can. */
+  /** Whether the name stands where only a level or a dimension can, and no column. */
   isLevel?: boolean;
 }
 
-/** Readable text with a placeholder for each name that `resolve` knows, and those objects in their order. */
+/** Replaces each name that `resolve` knows with a placeholder. Returns that text, and the objects in their order. */
 export function withOperands<T extends { id: string }>(
   text: string,
   resolve: (name: string, use: NameUse, isLevel: boolean) => T | undefined,
@@ -64,7 +64,7 @@ function levelsIn({ name, arguments: given }: Node<'call'>): (Expression | undef
   return at === -1 ? [] : values.slice(at);
 }
 
-/** A formula that cannot be parsed still depends on the objects that it names in full. */
+/** The fully qualified names in a formula that cannot be parsed. It still depends on those objects. */
 function quotedNamesIn(text: string): Name[] {
   const runs: Token[][] = [];
   let previous: Token | undefined;

@@ -1,10 +1,10 @@
-/** What each pair of round brackets holds. The parser decides by this, and so never has to go back. */
+/** Finds what each pair of round brackets holds. The parser decides by this, and so never has to go back. */
 import { SELECTS, SET_OPERATORS } from './words.ts';
 
 export interface Bracket {
-  /** A `list` is empty, or has a comma of its own. */
+  /** What is between the brackets. A `list` is empty, or has a comma of its own. */
   holds: 'query' | 'list' | 'value';
-  /** How many tokens further on it is closed, if it is. */
+  /** The number of tokens from the opening bracket to the closing one, if there is one. */
   length?: number;
 }
 

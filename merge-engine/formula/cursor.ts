@@ -3,7 +3,7 @@ import { type Fault, faultAt } from './faults.ts';
 import type { Span, Token } from './tokens.ts';
 import { ARGUMENT_WORDS } from './words.ts';
 
-/** The deepest that brackets, calls, queries, CASEs and signs may nest. It keeps the parser, and all that walks a tree, off the stack's end. */
+/** The deepest that brackets, calls, queries, CASEs and signs may nest. The limit prevents a stack overflow. */
 export const MOST_NESTING = 200;
 
 const NEEDS_OPERANDS = /^([*/]|\|\||[<>=!^]+)$/;
@@ -37,7 +37,7 @@ export class Cursor {
     return this.#tokens[this.#place + ahead];
   }
 
-  /** A sign, or a word in upper case. Empty for any other token, and for a word that begins a qualified name. */
+  /** A token's sign, or its word in upper case. It is empty for any other, and for the start of a qualified name. */
   symbol(ahead = 0): string {
     return this.#symbols[this.#place + ahead] ?? '';
   }
@@ -70,7 +70,7 @@ export class Cursor {
     if (!this.take(...symbols)) this.fail(symbols.join(' or '));
   }
 
-  /** Takes the end of what `opening` began. If the formula ends first, the fault is at the opening. */
+  /** Takes the symbol that closes `opening`. If the formula ends first, the fault is at the opening. */
   close(opening: Token, symbol: string): void {
     if (!this.peek()) throw new SyntaxFault(faultAt(opening, `this ${opening.text} has no ${symbol}`, true));
     this.expect(symbol);
@@ -106,7 +106,7 @@ export class Cursor {
     throw new SyntaxFault({ start, end: token?.end ?? start, message, isCertain });
   }
 
-  /** Whether no form of the language goes on like this. Some have an empty list, or a clause with nothing in it. */
+  /** Whether a fault here is certain. Some forms of the language have an empty list, or an empty clause. */
   #isBeyondDoubt(): boolean {
     const [previous, symbol] = [this.symbol(-1), this.symbol()];
     if (!this.peek()) return this.#tokens.length > 0;

@@ -1,9 +1,9 @@
-/** Why a formula cannot be read, in words that name the place and the character. */
+/** Syntax faults in formulas, and messages that name the place and the character. */
 import { type Span, type Token, tokensOf } from './tokens.ts';
 
 export interface Fault extends Span {
   message: string;
-  /** Otherwise it may be a form of Oracle's that the parser does not know. */
+  /** Whether the formula is surely wrong. Otherwise it may be a form of Oracle's that the parser does not know. */
   isCertain: boolean;
 }
 
@@ -11,7 +11,7 @@ export function faultAt({ start, end }: Span, message: string, isCertain: boolea
   return { start, end, message, isCertain };
 }
 
-/** What word processors and web pages put in place of the language's own characters. */
+/** Characters that word processors and web pages substitute: a pattern, its name, and what is needed instead. */
 const LOOKALIKES: [RegExp, string, string][] = [
   [/\u2013/, 'an en dash', 'a minus (-)'],
   [/\u2014/, 'an em dash', 'a minus (-)'],
@@ -25,14 +25,14 @@ const LOOKALIKES: [RegExp, string, string][] = [
   [/[\p{Zs}\p{Cf}\p{Cc}]/u, 'an invisible character', 'a plain space, or nothing'],
 ];
 
-/** What a character is and what should stand in its place, if it only looks like one of the language's. */
+/** The message for a character that only looks like one of the language's, or undefined for any other. */
 export function lookalike(character: string): string | undefined {
   const [, name, plain] = LOOKALIKES.find(([pattern]) => pattern.test(character)) ?? [];
   const code = (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
   return name && `${name} (U+${code}) stands where ${plain} is needed`;
 }
 
-/** The first token that can be in no formula. */
+/** The fault at the first stray or unclosed token, if there is one. */
 export function faultInTokens(tokens: Token[]): Fault | undefined {
   const token = tokens.find(({ kind }) => kind === 'stray' || kind === 'unclosed');
   if (!token) return undefined;
@@ -47,7 +47,7 @@ export function faultInTokens(tokens: Token[]): Fault | undefined {
   return faultAt(token, message ?? `${text} is no part of the language`, isCertain);
 }
 
-/** The first comma within a span that has digits right on both sides. */
+/** The fault at the first comma within a span that has digits right on both sides, if there is one. */
 export function decimalComma(text: string, { start, end }: Span = { start: 0, end: text.length }): Fault | undefined {
   const tokens = tokensOf(text);
   const comma = tokens.find((token, place) => {
@@ -60,7 +60,7 @@ export function decimalComma(text: string, { start, end }: Span = { start: 0, en
 
 const AROUND = 30;
 
-/** The place and the message, with the text around it. `spell` may put names in place of placeholders. */
+/** A fault's place and message, with the text around it. `spell` may put names in place of placeholders. */
 export function faultInWords(
   text: string,
   { start, message }: Pick<Fault, 'start' | 'message'>,

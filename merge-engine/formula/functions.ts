@@ -1,20 +1,20 @@
-/** What Oracle's functions take and give. One that is not here takes anything, and gives an unknown type. */
+/** The signatures of Oracle's functions. A function that is not here takes anything, and gives an unknown type. */
 
 /** The kinds of value that the BI Server will not use in place of each other. */
 export type ValueType = 'number' | 'text' | 'date' | 'condition';
 
 interface Signature {
-  /** The types of its first arguments. `any` is every type. */
+  /** The types of the first arguments. `any` is every type. */
   takes: readonly (ValueType | 'any')[];
-  /** How many arguments it needs and allows, not counting those after `BY`, `AT` or `USING`. */
+  /** The fewest and the most arguments, not counting those after `BY`, `AT` or `USING`. */
   least: number;
   most: number;
-  /** `first` is the type of its first argument. `alike` is that which all have, from the argument `from` on. */
+  /** The result's type. `first` is that of the first argument, and `alike` that of all from the argument `from` on. */
   gives: ValueType | 'first' | 'alike' | undefined;
   from?: number;
-  /** It does arithmetic on its first argument, over many rows. */
+  /** Whether the function does arithmetic on its first argument, over many rows. */
   isAggregate?: boolean;
-  /** It runs along a time dimension. */
+  /** Whether the function runs along a time dimension. */
   isTimeSeries?: boolean;
 }
 

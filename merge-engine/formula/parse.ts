@@ -1,4 +1,4 @@
-/** Oracle's expression language, by recursive descent. Any word before a bracket is a function. */
+/** A recursive descent parser of Oracle's expression language. Any word before a bracket is a function. */
 import { Cursor, SyntaxFault } from './cursor.ts';
 import { decimalComma, type Fault, faultInTokens } from './faults.ts';
 import { FUNCTIONS } from './functions.ts';
@@ -91,7 +91,7 @@ function rowTest(at: Cursor): Expression {
   return { kind: 'test', operator: 'IN', isNegated, operands: [subject, ...others], ...at.since(start) };
 }
 
-/** What a row is compared with: a list of as many values, or a query or a variable that gives them. */
+/** Reads what a row is compared with: a list of as many values, or a query or a variable that gives them. */
 function row(at: Cursor, width: number): Expression {
   const { start } = at;
   if (at.bracket()?.holds === 'query' || at.symbol().startsWith('VALUE')) return primary(at);
@@ -102,14 +102,14 @@ function row(at: Cursor, width: number): Expression {
   throw new SyntaxFault({ start, end: start + 1, message, isCertain: false });
 }
 
-/** `ALL`, `ANY` or `SOME` with its values, if that follows a comparison here. */
+/** Reads `ALL`, `ANY` or `SOME` with its values, if that follows a comparison here. */
 function quantified(at: Cursor, item: (at: Cursor) => Expression): Expression | undefined {
   const { start } = at;
   const quantifier = COMPARISONS.includes(at.symbol(-1)) && at.bracket(1) && at.take(...QUANTIFIERS);
   return quantifier ? { kind: 'quantified', quantifier, items: candidates(at, item), ...at.since(start) } : undefined;
 }
 
-/** What the brackets after `IN` or a quantifier hold. */
+/** Reads the brackets after `IN` or a quantifier: a query or a list. */
 function candidates(at: Cursor, item: (at: Cursor) => Expression): Expression[] {
   return at.bracket()?.holds === 'query' ? [query(at)] : list(at, item);
 }
@@ -126,7 +126,7 @@ function list(at: Cursor, item: (at: Cursor) => Expression): Expression[] {
   return items;
 }
 
-/** An expression, or a list of columns. Each of these may have a direction, and then whatever `skipRest` passes over. */
+/** Reads an expression or a list of columns. Each column may have a direction, and then what `skipRest` skips. */
 function expressionOrList(at: Cursor, skipRest?: (at: Cursor) => void): Expression {
   const { start } = at;
   const { holds, length = 0 } = at.bracket() ?? {};
@@ -195,7 +195,7 @@ function prefixed(at: Cursor): Expression {
   };
 }
 
-/** ODBC's way to write a date, `{d '2020-01-31'}`, or a call, `{fn NOW()}`. */
+/** Reads an ODBC escape: a date, `{d '2020-01-31'}`, or a call, `{fn NOW()}`. */
 function escaped(at: Cursor): Expression {
   const opening = at.next();
   const prefix = ODBC_PREFIXES[at.take('D', 'T', 'TS', 'FN') ?? at.fail('d, t, ts or fn')];
@@ -282,7 +282,7 @@ function argument(at: Cursor, name: string, lead: string, place: number, takesLi
   return aliased;
 }
 
-/** The end of a call of `BIN`: `[WHERE c] INTO n BINS [BETWEEN a AND b] [RETURNING what]`. */
+/** Reads the end of a call of `BIN`: `[WHERE c] INTO n BINS [BETWEEN a AND b] [RETURNING what]`. */
 function binClauses(at: Cursor): Argument[] {
   const given: Argument[] = at.take('WHERE') ? [{ lead: 'WHERE', value: expression(at) }] : [];
   const bound = (lead: string) => {

@@ -6,30 +6,30 @@ import { isReserved, SELECTS, SET_OPERATORS } from './words.ts';
 
 const JOIN_KINDS = ['INNER', 'LEFT', 'RIGHT', 'FULL', 'CROSS'];
 const STARTS_JOIN = [...JOIN_KINDS, 'NATURAL', 'JOIN'];
-/** These words go on with a query, and so are no alias. Elsewhere they may be names. */
+/** The words that continue a query, and so are no alias. Elsewhere they may be names. */
 const CLAUSE_WORDS = [...SET_OPERATORS, ...STARTS_JOIN, 'ON', 'WHERE', 'GROUP', 'HAVING', 'OFFSET', 'FETCH'];
-/** No item of a clause begins with one of these. */
+/** The symbols with which no item of a clause begins. */
 const ENDS_ITEMS = [')', ',', 'FROM', 'WHERE', 'HAVING', 'UNION', 'INTERSECT'];
 
-/** The readers of what a query holds. They are given, as expressions hold queries in turn. */
+/** The readers of the expressions in a query. They are passed in, as expressions hold queries in turn. */
 interface Readers {
   expression(at: Cursor): Expression;
-  /** An expression, or a list of them in brackets. */
+  /** Reads an expression, or a list of them in brackets. */
   expressionOrList(at: Cursor): Expression;
 }
 
-/** A query with its brackets. */
+/** Reads a query with its brackets. */
 export function subquery(at: Cursor, read: Readers): Expression {
   return at.nested(() => new QueryReader(at, read).query());
 }
 
-/** Passes over the name that a column or a table is given, if there is one. */
+/** Skips the alias of a column or a table, if there is one. */
 export function skipAlias(at: Cursor): void {
   if (at.take('AS')) skipName(at);
   else if (at.isName() && !isReserved(at.symbol()) && !CLAUSE_WORDS.includes(at.symbol())) at.next();
 }
 
-/** Passes over the direction in which something is sorted, if there is one. */
+/** Skips a sort direction, if there is one. */
 export function skipDirection(at: Cursor): void {
   at.take('DISPLAY', 'SORTKEY');
   at.take('ASC', 'DESC');
@@ -94,7 +94,7 @@ class QueryReader {
     if (at.take('HAVING')) this.#one('HAVING');
   }
 
-  /** `*`, or a table's name with `.*`. */
+  /** Reads `*`, or a table's name with `.*`, if that comes next. */
   #allColumns(): Expression | undefined {
     const at = this.#at;
     const { start } = at;

@@ -3,7 +3,7 @@ import type { Cursor } from './cursor.ts';
 import { type Span, unquoted } from './tokens.ts';
 import type { Reference } from './tree.ts';
 
-/** A name or a placeholder. A physical name has nothing, or an empty name, between two dots for a level that it lacks. */
+/** Reads a name or a placeholder. For a level that it lacks, a physical name has nothing or `""` between two dots. */
 export function reference(at: Cursor): Span & Reference {
   const first = at.start;
   const parts: string[] = [];

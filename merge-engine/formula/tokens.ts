@@ -7,7 +7,7 @@ export interface Span {
 }
 
 export interface Token extends Span {
-  /** `unclosed` is a string, a quoted name or a comment without its end. `stray` is a character that the language lacks. */
+  /** The token's class. `unclosed` is a string, name or comment with no end, and `stray` an unknown character. */
   kind: 'word' | 'quoted' | 'string' | 'number' | 'sign' | 'comment' | 'unclosed' | 'stray';
   text: string;
 }

@@ -1,11 +1,11 @@
-/** A formula as a tree. Brackets around one value, comments, spacing, aliases and the letter case of words leave no trace in it. */
+/** A formula's syntax tree. It omits brackets around one value, comments, spacing, aliases and the case of words. */
 import { isDefined } from '../collections.ts';
 import type { Span } from './tokens.ts';
 
 export type Expression = Span &
   (
     | { kind: 'number'; text: string }
-    /** `prefix` makes it a date or the like. An interval has its `unit`. */
+    /** A string literal. A `prefix` makes it a date or the like, and an interval has a `unit`. */
     | { kind: 'string'; value: string; prefix?: string; unit?: string }
     /** `NULL`, `TRUE`, `CURRENT_DATE`, a unit of time, or the `*` of a count. */
     | { kind: 'constant'; word: string }
@@ -15,9 +15,9 @@ export type Expression = Span &
     | { kind: 'variable'; isList: boolean; scope?: string; name: Span & Reference }
     /** A sign, `NOT` or `EXISTS`. */
     | { kind: 'unary'; operator: string; operand: Expression }
-    /** Operators of one precedence, each between two operands. A long sum is so no deep tree. */
+    /** Operators of one precedence, each between two operands. This keeps a long sum from being a deep tree. */
     | { kind: 'operation'; operators: string[]; operands: Expression[] }
-    /** The first operand is the one that is tested. */
+    /** A test of the first operand against the others. */
     | { kind: 'test'; operator: 'IN' | 'BETWEEN' | 'LIKE' | 'IS NULL'; isNegated: boolean; operands: Expression[] }
     | {
         kind: 'case';
@@ -33,13 +33,13 @@ export type Expression = Span &
     | { kind: 'query'; clauses: Clause[] }
   );
 
-/** A stored formula has `"%1"` for its first operand, where a readable one has a name. */
+/** A reference to an object: a placeholder such as `"%1"` in a stored formula, or a name in a readable one. */
 export type Reference = { kind: 'operand'; place: number } | { kind: 'name'; parts: string[] };
 
 export interface Argument {
-  /** What stands before it: nothing, a comma, or words such as `BY`. */
+  /** What stands before the argument: nothing, a comma, or words such as `BY`. */
   lead: string;
-  /** Some words need nothing after them, as in `SUM(x BY)`. */
+  /** The argument itself. Some words need none after them, as in `SUM(x BY)`. */
   value?: Expression;
 }
 
@@ -95,7 +95,7 @@ export function nodesOf(node: Expression, found: Expression[] = []): Expression[
   return found;
 }
 
-/** Like `nodesOf`, without what is inside a subquery, which has tables of its own. */
+/** A node and all below it, except what is inside a subquery, which has tables of its own. */
 export function nodesOutsideQueries(node: Expression, found: Expression[] = []): Expression[] {
   found.push(node);
   if (node.kind !== 'query') for (const part of partsOf(node)) nodesOutsideQueries(part, found);

@@ -1,4 +1,4 @@
-/** The type of a formula, and the places where its types do not fit. An unknown type fits everywhere. */
+/** Infers a formula's type, and finds where its types do not fit. An unknown type fits everywhere. */
 import { isDefined } from '../collections.ts';
 import { FUNCTIONS, type ValueType, valueTypeOf } from './functions.ts';
 import { COMPARISONS } from './parse.ts';
@@ -8,7 +8,7 @@ export interface TypeMismatch {
   kind: 'arithmetic' | 'aggregation' | 'argument' | 'argument count' | 'comparison' | 'results' | 'condition';
   /** The parts whose types do not fit, each with its type. */
   parts: [Expression, ValueType | undefined][];
-  /** What is wanted of them, as the rest of a sentence. */
+  /** What is required of the parts, as the end of a sentence. */
   demand: string;
 }
 
@@ -189,7 +189,7 @@ class Inference {
     return type;
   }
 
-  /** The type that all these parts have. If one of them has an unknown type, that could be the one that counts. */
+  /** The type that these parts share. It is unknown if one of theirs is, as that could be the one that counts. */
   #alike(parts: Part[], kind: 'comparison' | 'results'): ValueType | undefined {
     const known = parts.filter(([, type]) => type !== undefined);
     const model = known.find(([node]) => node.kind !== 'string') ?? known[0];
@@ -205,7 +205,7 @@ class Inference {
   }
 }
 
-/** The BI Server reads a string as a date where it needs one. */
+/** Whether a node's type is the wanted one. The BI Server reads a string as a date where it needs one. */
 function fits(node: Expression, type: ValueType, wanted: ValueType): boolean {
   return type === wanted || (node.kind === 'string' && wanted === 'date');
 }

@@ -2,7 +2,7 @@
 
 const wordsIn = (text: string) => new Set(text.split(' '));
 
-/** These stand before, between or after the arguments of a call. */
+/** The words that stand before, between or after the arguments of a call. */
 export const ARGUMENT_WORDS = wordsIn(
   'ALL AS ASC AT BOTH BY DENSE DESC DISTINCT FOR FROM IN LEADING ORDER PARTITION SPARSE TRAILING USING',
 );
@@ -11,17 +11,17 @@ export const SELECTS = ['SELECT', 'SELECT_PHYSICAL', 'SELECT_BUSINESS_MODEL'];
 
 export const SET_OPERATORS = ['UNION', 'INTERSECT', 'EXCEPT', 'MINUS'];
 
-/** These words stand between a comparison and the values that it is made with. */
+/** The words that stand between a comparison and its list of values. */
 export const QUANTIFIERS = ['ALL', 'ANY', 'SOME'];
 
 const STRUCTURE = wordsIn('AND BETWEEN CASE ELSE END ESCAPE FALSE IS LIKE NOT NULL OR THEN TRUE WHEN');
 
-/** A string after one of these is a literal of that kind. */
+/** The words that make the string after them a literal of that kind. */
 export const LITERAL_PREFIXES = wordsIn('DATE TIME TIMESTAMP DATETIME INTERVAL N X B');
 
 export const INTERVAL_UNITS = wordsIn('YEAR MONTH DAY HOUR MINUTE SECOND TO');
 
-/** These take words in upper case. */
+/** Whether a word is reserved. Like `isConstant`, it takes the word in upper case. */
 export function isReserved(word: string): boolean {
   return STRUCTURE.has(word) || ARGUMENT_WORDS.has(word) || SELECTS.includes(word);
 }

@@ -5,11 +5,11 @@ import { mentionsOf, neededBy, type Outline, outlineOf, type Use, usesByTarget }
 
 const usesIn = new WeakMap<Outline, Map<string, Use[]>>();
 
-/** Edits on top of a model, which stays as it is. A draft of a draft is a free way to try something out. */
+/** Edits on top of a model, which stays as it is. A draft of a draft is a cheap way to try something out. */
 export class Draft<Start extends Model = Model> implements Model {
   readonly start: Start;
   readonly #edits = new Map<string, ModelObject | null>();
-  /** For each id, the edited objects that have named it as target or parent. Entries may be out of date. */
+  /** The edited objects that have named each id as target or parent. Entries may be out of date. */
   readonly #referrers = new Map<string, Set<string>>();
 
   constructor(start: Start) {

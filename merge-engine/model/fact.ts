@@ -14,9 +14,9 @@ export type FactValue = string | readonly XmlElement[];
  */
 export class Fact {
   readonly type: string;
-  /** `@name` for an attribute, otherwise the tag. */
+  /** The property's name: `@name` for an attribute, otherwise the tag. */
   readonly property: string;
-  /** Which entry of a list this is. A wrapped list also has a fact without one, for its wrapper. */
+  /** The key of the list entry that this is. A wrapped list also has a fact without one, for its wrapper. */
   readonly entry: string | undefined;
   readonly value: FactValue;
   readonly key: string;
@@ -33,19 +33,19 @@ export class Fact {
     this.rule = propertyRule(type, property);
   }
 
-  /** Equal for two facts that differ only in what saving changes, and empty for one that could be left out. */
+  /** The value in a normal form, without what saving changes. It is empty for a fact that could be left out. */
   get meaning(): string {
     this.#meaning ??= meaningOf(this);
     return this.#meaning;
   }
 
-  /** The ids it refers to. An entry's first target is the object that it is about. */
+  /** The ids that the fact refers to. An entry's first target is the object that it is about. */
   get targets(): readonly string[] {
     this.#targets ??= this.references.map(targetOf);
     return this.#targets;
   }
 
-  /** The variables that it names in text. */
+  /** The variables that the fact names in text. */
   get mentions(): readonly string[] {
     const texts = this.mentioningTexts;
     return texts.length > 0 ? unique(texts.flatMap((text) => mentionsIn(text))) : texts;
@@ -93,7 +93,7 @@ export function withoutSpacing(fact: Fact): Fact {
   return typeof fact.value === 'string' ? fact : fact.with(fact.value.map((root) => mapTree(root, respace)));
 }
 
-/** What tells a list entry from its siblings. */
+/** The key that tells a list entry from its siblings. */
 export function entryKey(rule: PropertyRule, entry: XmlElement): string {
   const key = rule.key ? (entry.attributes[rule.key] ?? '') : (addReferences(entry, [])[0] ?? entry.text);
   return isReference(key) ? targetOf(key) : key;
@@ -157,7 +157,7 @@ function isDefault(value: string, fallback: string): boolean {
   return value === fallback || (fallback === '0' && /^0*\.?0+$/.test(value));
 }
 
-/** These only repeat what the element's place and its references say. */
+/** The attributes that only repeat what an element's place and its references say. */
 const DERIVED_ATTRIBUTES = new Set(['mdsid', 'refId', 'objectTypeId']);
 
 function elementMeaning(node: XmlElement): string {

@@ -38,7 +38,7 @@ export function findObject(repository: Repository, typed: string, types?: readon
   });
 }
 
-/** The objects that fit best: the same spacing counts first, then a whole name against its last parts, then letter case. */
+/** The objects that match best. The same spacing counts most, then the whole name over its end, then letter case. */
 export function bestMatches(repository: Repository, typed: string, types?: readonly string[]): Outline[] {
   const [, prefix = '', rest = ''] = /^(\w+):(.+)$/s.exec(typed) ?? [];
   if (isKnownType(prefix)) return bestMatches(repository, rest, types?.filter((type) => type === prefix) ?? [prefix]);
@@ -62,7 +62,7 @@ export function bestMatches(repository: Repository, typed: string, types?: reado
   return ranked.filter(({ rank }) => rank === best).map(({ outline }) => outline);
 }
 
-/** Objects by a part of their name: exact names first. */
+/** Finds objects by a part of their name, exact matches first. */
 export function searchObjects(repository: Repository, text: string, type?: string): ObjectRef[] {
   const types = type === undefined ? undefined : typesCalled(type);
   if (types?.length === 0)
@@ -84,7 +84,7 @@ export function searchObjects(repository: Repository, text: string, type?: strin
     .map(({ ref }) => ref);
 }
 
-/** Quoted parts are taken as they are. Between them, empty parts fall away. A word processor curls the quotes. */
+/** A typed name without its quotes, curly ones too. Quoted parts stay as they are, and empty parts are dropped. */
 function unquoted(given: string): string {
   const typed = given.replace(CURLED_PART, '"$1"');
   const pieces = typed.trim().match(/"(?:[^"]|"")*"|[^"]+|"/g) ?? [];

@@ -4,13 +4,13 @@ import { fileTypesOf, hasGeneratedName, propertyRule, typesWith } from '../forma
 import type { ModelObject } from './object.ts';
 import type { Outline, Structure, Use } from './outline.ts';
 
-/** A repository as the structure of its objects. Code that is given no more cannot read what `structureOf` leaves out. */
+/** A repository's objects as structure only. Code that is given this cannot read what `structureOf` leaves out. */
 export interface ModelStructure<O extends Structure = Structure> {
   outline(id: string): O | undefined;
-  /** Nested and top-level ones. Naming the type spares a search. */
+  /** An object's children, nested and top-level. Naming their type spares a search. */
   childrenOf(id: string, type?: string): readonly O[];
   nestedIn(id: string): readonly O[];
-  /** With `type`, only the uses in files of that top-level type. */
+  /** The links that refer to an object. With `type`, only those in files of that top-level type. */
   usesOf(id: string, type?: string): readonly Use<O>[];
   /** The top-level objects of a type. */
   ofType(type: string): readonly O[];
@@ -21,7 +21,7 @@ export interface Model extends ModelStructure<Outline> {
   object(id: string): ModelObject | undefined;
 }
 
-/** A search for the uses of an object through properties of one kind. It reads only the folders that can have them. */
+/** Makes a search for an object's uses through properties of one kind. It reads only folders that can have them. */
 export function usesThrough(holds: (rule: PropertyRule) => boolean | undefined) {
   const folders = fileTypesOf(typesWith(holds));
   return <O extends Structure>(model: ModelStructure<O>, id: string): Use<O>[] =>

@@ -26,7 +26,7 @@ export function quoted(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
 }
 
-/** The name as formulas spell it, or undefined if the object is not there. */
+/** An object's name as formulas spell it, or undefined if the object is not there. */
 export function qualifiedName(model: Model, id: string): string | undefined {
   return nameParts(model, id).map(quoted).join('.') || undefined;
 }
@@ -43,7 +43,7 @@ export function objectInWords({ type, name }: Pick<ObjectRef, 'type' | 'name'>):
   return `${typeInWords(type)} ${name}`;
 }
 
-/** Each object as the first of the models that has it does. This is no merge of them, and `ofType` asks the first alone. */
+/** A view that takes each object from the first model that has it. It is no merge: `ofType` asks only the first. */
 export function firstOf(models: Model[]): Model {
   const [first] = models;
   if (!first) throw new Error('No model to take names from');

@@ -7,7 +7,7 @@ import { Fact, sameButForSpacing, sameMeaning } from './fact.ts';
 export interface ModelObject {
   readonly id: string;
   readonly type: string;
-  /** By key. The entries of one property stand in their order. */
+  /** The object's facts by key. The entries of one property stand in their order. */
   readonly facts: ReadonlyMap<string, Fact>;
 }
 
@@ -23,7 +23,7 @@ export function textOf(object: ModelObject | undefined, property: string): strin
   return typeof value === 'string' ? value : undefined;
 }
 
-/** The property that says where the object belongs. */
+/** The property that names the object's parent. */
 export function parentProperty(object: ModelObject): string | undefined {
   if (object.facts.has(OWNER)) return OWNER;
   return typeRule(object.type).parent?.find((property) => isReference(textOf(object, property) ?? ''));
@@ -74,14 +74,17 @@ export function withFactOf(object: ModelObject, key: string, source: ModelObject
   return fact ? withFacts(object, [fact], source) : withoutFacts(object, (own) => own.key === key);
 }
 
-/** The keys of the facts that mean something else in the two. */
+/** The keys of the facts whose meanings differ between two objects. */
 export function differingKeys(one: ModelObject | undefined, other: ModelObject | undefined): string[] {
   if (one === other) return [];
   const keys = unique([...(other?.facts.keys() ?? []), ...(one?.facts.keys() ?? [])]);
   return keys.filter((key) => !sameMeaning(one?.facts.get(key), other?.facts.get(key)));
 }
 
-/** What an edit set or added in an object. What it only took out, spaced anew, dragged or counted, a deletion of the whole takes out too. */
+/**
+ * The facts that an edit set or added. Entries taken out, new spacing and incidental properties are not among them, as
+ * deleting the object loses nothing of those.
+ */
 export function factsSetIn(before: ModelObject, after: ModelObject): Fact[] {
   return differingKeys(before, after).flatMap((key) => {
     const [old, current] = [before.facts.get(key), after.facts.get(key)];

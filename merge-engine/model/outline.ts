@@ -17,28 +17,28 @@ export interface StoredFormula {
 export interface LinkStructure {
   readonly property: string;
   readonly targets: readonly string[];
-  /** The variables that it names in text. */
+  /** The variables that the fact names in text. */
   readonly mentions?: readonly string[] | undefined;
 }
 
 /** One fact that refers to other objects, or holds a formula. */
 export interface Link extends LinkStructure {
-  /** Those of its mentions that it only reads as session variables. */
+  /** The mentions that the fact reads only as session variables. */
   readonly sessionMentions?: readonly string[] | undefined;
-  /** A mapping to a bare column has none, as its second target says it all. */
+  /** The fact's formulas. A mapping to a bare column has none, as its second target says it all. */
   readonly formulas?: readonly StoredFormula[] | undefined;
 }
 
-/** What a subset may know of an object: no formula, and no data type. Subsets are reused while this stays the same. */
+/** What a subset may know of an object: no formula and no data type. Subsets are reused while this is unchanged. */
 export interface Structure {
   readonly id: string;
   readonly type: string;
   readonly name: string;
   readonly parent?: string | undefined;
-  /** Only a top-level object has one. */
+  /** The path of the object's file. Only a top-level object has one. */
   readonly file?: string | undefined;
   readonly aliases?: readonly string[] | undefined;
-  /** These hold the data type too, so only `structuralTraits` reads them. */
+  /** The object's traits. They hold the data type too, so only `structuralTraits` reads them. */
   readonly traits?: object | undefined;
   readonly links: readonly LinkStructure[];
 }
@@ -88,7 +88,7 @@ export function newOutline(object: ModelObject): Outline {
   };
 }
 
-/** Most facts are. */
+/** Whether a value is text with no reference or mention. Most are, so this is a fast path. */
 function isPlainValue(value: FactValue): boolean {
   return typeof value === 'string' && !isReference(value) && !MAY_MENTION.test(value);
 }
@@ -118,7 +118,7 @@ function formulasIn({ value, rule, property }: Fact): StoredFormula[] | undefine
   return first && !isBare ? formulas : undefined;
 }
 
-/** The objects' structure as text, which is equal wherever the same subsets follow. */
+/** The objects' structure as text. Equal texts give the same subsets. */
 export function structureOf(outlines: readonly Structure[] | undefined): string | undefined {
   const bare = ({ property, targets, mentions }: LinkStructure) =>
     ({ property, targets, mentions }) satisfies Record<keyof LinkStructure, unknown>;
@@ -127,7 +127,7 @@ export function structureOf(outlines: readonly Structure[] | undefined): string 
   );
 }
 
-/** An object's traits, but for its data type. */
+/** An object's traits, without its data type. */
 export function structuralTraits({ traits }: Structure): Record<string, string | undefined> {
   return { ...traits, '@dataType': undefined };
 }

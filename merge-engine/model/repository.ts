@@ -8,7 +8,7 @@ import type { Model } from './model.ts';
 import type { ModelObject } from './object.ts';
 import { type Outline, structureOf, type Use } from './outline.ts';
 
-/** The objects at the top of a folder's files, and the path of each by its id, once someone has asked. */
+/** The top-level objects of a folder, and the path of each by its id. Both are filled in on first use. */
 type FolderRoots = { roots?: readonly Outline[]; homes?: Map<string, string | undefined> };
 
 /** A snapshot seen as objects. It never changes, and reads only what it is asked about. */
@@ -18,11 +18,11 @@ export class Repository implements Model {
   readonly #opened = new Set<RepositoryFile>();
   readonly #whereabouts = new Map<string, string>();
   readonly #referrers = new Map<string, RepositoryFile[]>();
-  /** By folder: first those that have changed along the chain of `like`, then the rest, which the whole chain shares. */
+  /** The listings by folder: of the folders changed along the chain of `like`, and of the rest, which it shares. */
   readonly #listings: readonly [changed: Map<string, FolderRoots>, shared: Map<string, FolderRoots>];
   #structure: object | (() => object) = {};
 
-  /** `like` is a repository that differs from this one in the given paths alone. */
+  /** Makes a repository. `like` is another that differs from it in the given paths alone, and shares its caches. */
   constructor(snapshot: Snapshot, like?: { repository: Repository; paths: readonly string[] }) {
     this.snapshot = snapshot;
     const [changed, shared = new Map<string, FolderRoots>()] = like ? like.repository.#listings : [];
@@ -34,13 +34,13 @@ export class Repository implements Model {
     this.#structure = () => (like.paths.every(isAlike) ? like.repository.structure : {});
   }
 
-  /** Two repositories with one structure differ only in what the type `Structure` leaves out, so they have the same subsets. */
+  /** A token that two repositories share only if their `Structure` is the same, and so their subsets are. */
   get structure(): object {
     if (typeof this.#structure === 'function') this.#structure = this.#structure();
     return this.#structure;
   }
 
-  /** From bytes by path, where a path is `<Type>/<file>.xml`. */
+  /** Makes a repository from bytes by path, where a path is `<Type>/<file>.xml`. */
   static of(files: Iterable<readonly [string, Uint8Array]>): Repository {
     return new Repository(snapshotOf([...files].map(([path, bytes]) => new RepositoryFile(path, bytes))));
   }
@@ -94,7 +94,7 @@ export class Repository implements Model {
     return listing.roots;
   }
 
-  /** The objects whose name holds the text, as it reads. */
+  /** The objects whose name holds the text, ignoring letter case and the kinds of spaces, dashes and apostrophes. */
   named(text: string): Outline[] {
     const wanted = asRead(text);
     return this.#open(this.snapshot.naming(plainPieceOf(text))).flatMap((file) =>
@@ -102,7 +102,7 @@ export class Repository implements Model {
     );
   }
 
-  /** Every object. This one reads the whole repository. */
+  /** The outline of every object. This reads the whole repository. */
   outlines(): Outline[] {
     return this.#open(this.snapshot.paths()).flatMap((file) => file.outlines);
   }
@@ -129,7 +129,7 @@ export class Repository implements Model {
     );
   }
 
-  /** Another version may have opened the files of a shared listing, and a search without an index reads every file. */
+  /** The listed paths for an id. Another version may have opened a shared listing, and a search may read every file. */
   #listedHomesOf(id: string): string[] {
     return this.#listings.flatMap((listings) => [...listings.values()].flatMap(({ homes }) => homes?.get(id) ?? []));
   }

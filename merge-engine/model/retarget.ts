@@ -15,7 +15,7 @@ export function mapReferences(root: XmlElement, change: (reference: string) => s
   });
 }
 
-/** The object with other ids in place of some: its own, its owner's, its children's and its targets'. Saving mends the paths. */
+/** The object with ids replaced: its own, its owner's, its children's and its targets'. Saving mends the paths. */
 export function retarget(object: ModelObject, ids: ReadonlyMap<string, string>): ModelObject {
   const facts = factsIn(object).map((fact) => retargetFact(fact, ids));
   return objectOf(ids.get(object.id) ?? object.id, object.type, facts);

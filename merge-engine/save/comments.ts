@@ -1,4 +1,4 @@
-/** XML comments mean nothing to the model. Each is known by the object and the element that it stands at. */
+/** Reads and places XML comments. They are no part of the model, so each is known by its object and its element. */
 import { idByPath, isFormulaId, NO_ID } from '../format/references.ts';
 import { propertyRule } from '../format/table.ts';
 import { entryKey } from '../model/fact.ts';
@@ -8,10 +8,10 @@ const POSITIONS = ['comments', 'closingComments', 'trailingComments'] as const;
 
 export interface Comment {
   text: string;
-  /** The file that it was found in. */
+  /** The path of the file that the comment was found in. */
   path: string;
   owner: string;
-  /** From the owner down to its element. */
+  /** The path from the owner down to the comment's element. */
   steps: readonly string[];
   position: (typeof POSITIONS)[number];
 }
@@ -90,7 +90,7 @@ function mapPlaces(
   return visit(root, { owner: idOf(root, path), steps: [] }, '');
 }
 
-/** An entry of a list is known by its key, so that others can come and go. */
+/** One step of the path to an element. A list entry is known by its key, so that others can come and go. */
 function stepTo(node: XmlElement, parent: string, grandparent: string): string {
   const wrapper = propertyRule(grandparent, parent);
   const rule = wrapper.wrapped ? wrapper : propertyRule(parent, node.tag);

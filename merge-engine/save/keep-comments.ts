@@ -14,18 +14,18 @@ import { type Comment, commentsIn, keyOf, withComments } from './comments.ts';
 export interface CommentEdits {
   added: Comment[];
   removed: Comment[];
-  /** Those that went with their objects, and stay if these do. */
+  /** The comments that were deleted with their objects. They stay if the merge keeps those. */
   deleted: Comment[];
 }
 
 interface EditOptions {
-  /** Such an object is not ours to comment on, and nor is its file. */
+  /** Whether an object or its file is outside our subset, so that our edits of its comments do not count. */
   isOutside?: ((id: string, path: string) => boolean) | undefined;
   /** Whether our files may have been through an editor, which an earlier version's have not. */
   isSaved?: boolean;
 }
 
-/** What our side did to comments. */
+/** The comments that our side added, removed, or deleted with their objects. */
 export function commentEdits(
   original: Repository,
   ours: Repository,
@@ -47,7 +47,7 @@ export function commentEdits(
   };
 }
 
-/** An editor that saves from its own model drops every comment. If that is all that has happened, it is no edit. */
+/** Whether a file has only lost all its comments. That is no edit: a tool that saves from its own model drops them. */
 function isSavedByTool(before: RepositoryFile | undefined, after: RepositoryFile | undefined): boolean {
   if (!before || !after || commentsOf(before).length === 0 || commentsOf(after).length > 0) return false;
   const ids = unique([...before.objects.keys(), ...after.objects.keys()]);
@@ -93,7 +93,7 @@ function commentsOf(file: RepositoryFile | undefined): Comment[] {
   return file ? commentsIn(file.document.root, file.path) : [];
 }
 
-/** Each of `others` takes one away. */
+/** The comments without `others`, each of which takes away one with the same key. */
 function without(all: readonly Comment[], others: readonly Comment[], by: (comment: Comment) => string): Comment[] {
   const left = groupBy(others, by);
   return all.filter((comment) => !left.get(by(comment))?.pop());

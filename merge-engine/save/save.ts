@@ -53,7 +53,7 @@ export function saveAsGiven(edits: Draft<Repository>): Map<string, Uint8Array> {
   return files;
 }
 
-/** Two objects must never share a file, even on a file system that ignores letter case. */
+/** A copy of the draft in which no two objects share a file, even on a file system that ignores letter case. */
 function withFreePaths(edits: Draft<Repository>): Draft<Repository> {
   const draft = edits.copy();
   const arriving = draft.touched
@@ -101,7 +101,7 @@ function affectedRoots(draft: Draft<Repository>): Set<string> {
   return new Set(idsOf([...edited, ...holders].filter(isDefined)));
 }
 
-/** The top-level object in whose file each formula id is. A formula that moves to another file must not take it along. */
+/** The top-level object whose file holds each formula id. A formula that moves to another file gets a new id. */
 function homesOfFormulaIds(start: Repository, roots: Set<string>): Map<string, string> {
   const idsIn = (file: RepositoryFile | undefined) => (file ? formulaIdsIn(file.document.root) : []);
   return new Map([...roots].flatMap((root) => idsIn(start.fileOf(root)).map((id) => [id, root] as const)));
@@ -135,7 +135,7 @@ function contentOf(
   return writeXml(renumbered(root, id, reusable), style);
 }
 
-/** A top-level object with all that is nested in it. */
+/** A top-level object as XML, with all that is nested in it. */
 export function assemble(model: Model, id: string, prepare = (object: ModelObject) => object): XmlElement {
   const load = (wanted: string): ModelObject => {
     const object = model.object(wanted);
@@ -145,7 +145,7 @@ export function assemble(model: Model, id: string, prepare = (object: ModelObjec
   return elementOf(load(id), (owner) => model.nestedIn(owner).map((child) => load(child.id)));
 }
 
-/** Every repository that holds anything has one of these. */
+/** The type at the top of the physical layer. Every repository that holds anything has such an object. */
 const [FIRST_TYPE] = typesWhere(({ depth }) => depth === 0);
 const neighbourStyles = new WeakMap<Repository, Map<string, FileStyle | null>>();
 

@@ -1,6 +1,6 @@
-/** Names as a person reads them: letter case, and the kinds of spaces, dashes and apostrophes, make no difference. */
+/** Normalizes names for searching: letter case, and the kinds of spaces, dashes and apostrophes, are ignored. */
 
-/** Nothing but the case can differ in such a name. A search reads thousands, and most are like this. */
+/** A name that only needs lower-casing. This is a fast path: a search reads thousands, and most are like this. */
 const PLAIN = /^(?! )(?!.* {2})[ -\-/-~]*(?<! )$/;
 
 export function asRead(name: string): string {
@@ -16,7 +16,7 @@ export function asRead(name: string): string {
     .toLowerCase();
 }
 
-/** A piece of the text that a name which reads like it has too, in lower case. An index can look for that. */
+/** The longest word of a text, normalized. Every name that matches the text holds it, so an index can look for it. */
 export function plainPieceOf(text: string): string {
   const read = asRead(text);
   const pieces = read.match(/\w+/g) ?? read.split(/[ .'-]/);

@@ -8,11 +8,11 @@ import { objectsIn } from './from-xml.ts';
 
 interface FileSource {
   read(): Uint8Array;
-  /** If it is known already. */
+  /** The content's hash, if it is known already. */
   hash?: string | undefined;
-  /** Where messages say that the file is, if its path in the repository is not enough to find it. */
+  /** The file's location for messages, if its path in the repository is not enough to find it. */
   origin?: string | undefined;
-  /** From an index, so that the file need not be parsed for them. */
+  /** Reads the outlines from an index, so that the file need not be parsed for them. */
   outlines?: (() => readonly Outline[]) | undefined;
 }
 
@@ -27,7 +27,7 @@ const NOWHERE: ReadonlyMap<string, string> = new Map();
 export class RepositoryFile {
   readonly path: string;
   readonly source: FileSource;
-  /** Where this file's references say that their targets are. Known once it is parsed. */
+  /** The path that this file's references give for each target's id. It is empty until the file is parsed. */
   whereabouts = NOWHERE;
   #hash: string | undefined;
   #parsed: Parsed | undefined;
@@ -62,7 +62,7 @@ export class RepositoryFile {
     return this.#parse().objects;
   }
 
-  /** The top-level object comes first. Asking for these keeps no parsed tree in memory. */
+  /** The outlines of the file's objects, the top-level one first. Asking keeps no parsed tree in memory. */
   get outlines(): readonly Outline[] {
     this.#outlines ??= this.source.outlines?.() ?? this.#outline(readXml(this.bytes, this.origin)).outlines;
     return this.#outlines;
@@ -83,7 +83,7 @@ export class RepositoryFile {
     return this.#byTarget.get(id) ?? [];
   }
 
-  /** Lets go of the parsed tree, for a file that is kept longer than the job that parsed it. */
+  /** Frees the parsed tree, for a file that is kept longer than the job that parsed it. */
   release(): void {
     this.#parsed = undefined;
   }
@@ -112,7 +112,7 @@ export class RepositoryFile {
   }
 }
 
-/** For a reader that wants nothing else of a file. */
+/** The outlines of a file's objects, for a caller that needs nothing else of it. */
 export function outlinesIn(path: string, bytes: Uint8Array): Outline[] {
   return objectsIn(readXml(bytes, path).root, path).map(newOutline);
 }

@@ -64,7 +64,7 @@ function areObjects(type: string, tag: string, elements: XmlElement[]): boolean 
   return propertyRule(type, tag).merge === 'children' && elements.every((node) => !isFormula(node));
 }
 
-/** Without an id, an object is known by what it claims, so that its siblings can come and go. */
+/** A nested object's id. Without an mdsid it is made from the object's claim, so that siblings can come and go. */
 function nestedId(node: XmlElement, owner: string, taken: Set<string>): string {
   const { mdsid = NO_ID, name = '' } = node.attributes;
   if (mdsid !== NO_ID) return mdsid;

@@ -9,13 +9,13 @@ import { RepositoryFile } from './file.ts';
  * Each search returns paths, and may return too many, but never too few.
  */
 export interface Snapshot {
-  /** All of them, or those of one top-level type. */
+  /** The paths of all files, or of those of one top-level type. */
   paths(type?: string): string[];
   file(path: string): RepositoryFile | undefined;
   declaring(id: string): string[];
-  /** `id` may also be a mention of a variable. */
+  /** The paths of the files that refer to an id, which may also be a mention of a variable. */
   referringTo(id: string, type?: string): string[];
-  /** Files with an object whose name, in lower case, holds the text. */
+  /** The paths of the files with an object whose name, in lower case, holds the text. */
   naming(text: string): string[];
 }
 
@@ -27,7 +27,7 @@ interface Scan {
   referred: Map<string, string[]>;
 }
 
-/** A scan only tells which files mention a variable, and not which one. */
+/** The key under which a scan lists every file with a mention. It does not tell which variable is named. */
 const ANY_MENTION = mentionOf('');
 
 /** A snapshot without an index. A search scans the text of a folder once, which is far quicker than parsing it. */
@@ -100,7 +100,7 @@ export function changedPaths(before: Snapshot, after: Snapshot): string[] {
   return [...before.paths().filter(differs), ...after.paths().filter((path) => !before.file(path))];
 }
 
-/** `snapshot`, sharing with `base` every file that is the same in both. A caller that knows the others passes `paths`. */
+/** `snapshot`, reusing each file of `base` that is the same in both. `paths` are the others, if they are known. */
 export function sharing(base: Snapshot, snapshot: Snapshot, paths = changedPaths(base, snapshot)): Snapshot {
   return overlay(base, new Map(paths.map((path) => [path, snapshot.file(path) ?? null])));
 }

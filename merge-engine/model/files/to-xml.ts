@@ -37,14 +37,14 @@ function wrapped(tag: string, facts: Fact[]): XmlElement {
   return { ...wrapper, children: facts.flatMap((fact) => (fact.entry === undefined ? [] : fact.elements)) };
 }
 
-/** A child says who owns it; the owner's facts only say in which order. Children that it does not list come last. */
+/** Sorts children as their owner lists them. A child names its own owner, so it may be unlisted, and then is last. */
 function inListedOrder(owner: ModelObject, children: ModelObject[]): ModelObject[] {
   const places = new Map([...owner.facts.keys()].map((key, place) => [key, place]));
   const placeOf = (child: ModelObject) => places.get(`${child.type}:${child.id}`) ?? places.size;
   return children.toSorted((one, other) => placeOf(one) - placeOf(other));
 }
 
-/** A tag that the schema does not know stays behind the tag that it follows. */
+/** Sorts tags in the schema's order. A tag that the schema does not know stays behind the tag that it follows. */
 function inSchemaOrder(type: string, tags: string[]): string[] {
   const order = elementOrder(type);
   let rank = -1;

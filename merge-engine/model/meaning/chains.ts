@@ -6,7 +6,7 @@ import type { Fact } from '../fact.ts';
 import type { Model } from '../model.ts';
 import { factsIn } from '../object.ts';
 
-/** The objects right below one. */
+/** The ids of a level's child levels. */
 export function nextInChain(model: Model, id: string): string[] {
   const outline = model.outline(id);
   return (outline?.links ?? []).flatMap(({ property, targets }) =>
@@ -14,7 +14,7 @@ export function nextInChain(model: Model, id: string): string[] {
   );
 }
 
-/** Those of them that a longer way leads to as well. */
+/** The child levels of a level that a longer path leads to as well. */
 export function shortcutsFrom(model: Model, id: string): string[] {
   const onward = (each: string) => nextInChain(model, each);
   const next = onward(id);
@@ -26,7 +26,7 @@ export function isChainStep({ rule, entry }: Fact): boolean {
   return rule.chain === true && entry !== undefined;
 }
 
-/** The steps that lead from an object, by way of any that are left out, to the nearest that are not. */
+/** The child-level entries that lead from a level, through any that are left out, to the nearest that are not. */
 export function stepsPast(model: Model, id: string, isLeftOut: (id: string) => boolean): Fact[] {
   return [...reachable([id], (each) => nextInChain(model, each).filter(isLeftOut))]
     .flatMap((each) => factsIn(model.object(each)))

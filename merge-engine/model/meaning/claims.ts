@@ -8,7 +8,7 @@ import { type Outline, type Structure, targetsOf } from '../outline.ts';
 export interface HeldClaim {
   key: string;
   rule: Claim;
-  /** The object near which every rival is found, if there is one. */
+  /** The objects near which every rival for the claim is found. With none, the whole type is searched. */
   anchors: string[];
   name?: string;
   isAlias?: boolean;
@@ -53,7 +53,7 @@ export function propertiesClaimedBy(type: string): string[] {
   return typeRule(type).claims.flatMap((claim) => (claim.by === 'name' ? [] : claim.properties));
 }
 
-/** The tables that a join joins: none for any other object. */
+/** The ids of the tables that a join joins. Any other object has none. */
 export function endsOf(outline: Structure, model: ModelStructure): string[] {
   const [rule] = typeRule(outline.type).claims;
   if (rule?.by !== 'ends') return [];
@@ -63,7 +63,7 @@ export function endsOf(outline: Structure, model: ModelStructure): string[] {
   return ends.filter(isDefined).map((id) => rootOf(model, id)?.id ?? id);
 }
 
-/** Finds who holds a claim. Each neighbourhood is read once, so the model must not change meanwhile. */
+/** Finds the objects that make a claim. It caches lazily, so the model must not change meanwhile. */
 export class ClaimIndex {
   readonly #model: Model;
   readonly #neighbourhoods = new Map<string, Map<string, { key: string; claimant: Outline }[]>>();

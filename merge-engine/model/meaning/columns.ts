@@ -29,7 +29,7 @@ export function levelsOf(model: Model, column: string): Outline[] {
     .flatMap(({ user, link }) => (link.property === 'RefLogicalColumns' ? user : []));
 }
 
-/** The entries elsewhere that are part of what an object is: a logical column's mappings and levels. */
+/** The entries in other objects that are part of an object's definition: a logical column's mappings and levels. */
 export function definingFacts(model: Model, id: string): { holder: string; fact: Fact }[] {
   if (!typeRule(model.outline(id)?.type ?? '').isDefinedElsewhere) return [];
   return definingUses(model, id).flatMap(({ user, link }) => {

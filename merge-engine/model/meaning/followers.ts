@@ -1,11 +1,11 @@
-/** Objects that repeat another, their leader: a presentation column its logical column's name, an alias's column its source column. */
+/** Followers repeat a leader: a presentation column its logical column's name, an alias's column its source column. */
 import { fileTypesOf, OWNER, propertyRule, typeRule, typesWhere } from '../../format/table.ts';
 import { sameMeaning } from '../fact.ts';
 import type { Model } from '../model.ts';
 import { differingKeys, factsIn, type ModelObject, textOf } from '../object.ts';
 import { type Outline, targetsOf } from '../outline.ts';
 
-/** The object that this one repeats a property of. */
+/** The id of the object from which this one repeats a property. */
 export function leaderOf(object: ModelObject | undefined, key: string): string | undefined {
   const follows = object && typeRule(object.type).follows;
   if (!follows?.properties.includes(key) || textOf(object, follows.unless ?? '') === 'true') return undefined;
@@ -45,7 +45,7 @@ export function followedKeys(before: Model, after: Model, id: string): string[] 
   return [...keys, ...aliases, ...mark].filter((key) => changed.includes(key));
 }
 
-/** The column that an alias's column stands for. Any other object has none. */
+/** The id of the column that an alias's column stands for. Any other object has none. */
 export function sourceColumnOf(outline: Outline | undefined): string | undefined {
   const follows = typeRule(outline?.type ?? '').follows;
   return follows?.everyPartOf ? targetsOf(outline, follows.leader)[0] : undefined;
@@ -55,7 +55,7 @@ const SOURCE_TABLE = typesWhere(({ follows }) => follows?.everyPartOf !== undefi
   (type) => typeRule(type).follows?.everyPartOf ?? [],
 );
 
-/** The table that an alias stands for. Any other object has none. */
+/** The id of the table that an alias stands for. Any other object has none. */
 export function sourceTableOf(outline: Outline | undefined): string | undefined {
   return SOURCE_TABLE.flatMap((property) => targetsOf(outline, property))[0];
 }
@@ -66,13 +66,13 @@ export function aliasesOf(model: Model, table: string): Outline[] {
     .flatMap(({ user }) => (sourceTableOf(user) === table ? user : []));
 }
 
-/** Whether an alias's column stands for a column of the alias's table. */
+/** Whether an alias's column stands for a column of the alias's source table. */
 export function hasItsSource(model: Model, column: Outline): boolean {
   const table = sourceTableOf(model.outline(column.parent ?? ''));
   return table !== undefined && model.outline(sourceColumnOf(column) ?? '')?.parent === table;
 }
 
-/** Whether an object is an alias's column that holds nobody's work: nothing uses it, and it only repeats its source column. */
+/** Whether an object is an alias's column with nobody's work in it: it is unused, and only repeats its source. */
 export function isUntouchedAliasColumn(model: Model, id: string): boolean {
   const column = model.outline(id);
   if (!column || !hasItsSource(model, column)) return false;

@@ -39,7 +39,7 @@ export function withNames(text: string, names: readonly (string | undefined)[]):
   );
 }
 
-/** The formula for people. The columns of `table` go by their own names. */
+/** A formula's text as people read it. The columns of `table` go by their unqualified names. */
 export function readableText(formula: XmlElement, model: Model, table?: string): string {
   const text = filledIn(formula, (id) => {
     const operand = model.outline(id);

@@ -1,4 +1,4 @@
-/** Facts that say one thing between them. */
+/** Property groups, and the keys of their facts. */
 import { unique } from '../../collections.ts';
 import type { Group } from '../../format/rule.ts';
 import { groupsOf, propertyRule } from '../../format/table.ts';

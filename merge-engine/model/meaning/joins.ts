@@ -28,7 +28,7 @@ export function logicalJoinsOf<O extends Structure>(model: ModelStructure<O>, ta
   });
 }
 
-/** A join is an object of its own that names its tables, or a foreign key in one table that names a key of the other. */
+/** A table's joins of one type. A join names both its tables, or is a foreign key in one to a key of the other. */
 export function joinsAt<O extends Structure>(model: ModelStructure<O>, table: string, type: string): O[] {
   const keyType = typeRule(type).pairing?.of?.type;
   if (keyType === undefined) return model.usesOf(table, type).map(({ user }) => user);
@@ -36,13 +36,13 @@ export function joinsAt<O extends Structure>(model: ModelStructure<O>, table: st
   return [...model.childrenOf(table, type), ...arriving.flatMap((id) => model.outline(id) ?? [])];
 }
 
-/** A fact table is on the many side of every join that it has. */
+/** Whether a table is a fact table: it has joins, and is on the many side of each. */
 export function isFactTable(model: Model, table: string): boolean {
   const joins = logicalJoinsOf(model, table);
   return joins.length > 0 && joins.every(({ isMany }) => isMany);
 }
 
-/** A dimension table is on the one side of a join whose other side is many. */
+/** Whether a table is a dimension table: it is on the one side of a join whose other side is many. */
 export function isDimensionTable(model: Model, table: string): boolean {
   return logicalJoinsOf(model, table).some(({ isMany, otherIsMany }) => !isMany && otherIsMany);
 }

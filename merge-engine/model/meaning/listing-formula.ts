@@ -3,7 +3,7 @@ import { targetOf } from '../../format/references.ts';
 import { childOf, element, type XmlElement } from '../../xml/element.ts';
 import type { Fact } from '../fact.ts';
 
-/** The operands by the ids that they name: none if there is no formula, and undefined if it does more than list. */
+/** A listing formula's operands by id. It is empty without a formula, and undefined if that does more than list. */
 export function listedIn(fact: Fact | undefined): Map<string, XmlElement> | undefined {
   const [formula] = fact?.elements ?? [];
   if (!fact?.meaning || !formula) return new Map();

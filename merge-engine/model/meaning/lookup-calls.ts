@@ -18,7 +18,7 @@ export interface LookupCall {
 
 interface LookupKey {
   id: string;
-  /** The keys of the facts that say which columns it has, and that it is the one that counts. */
+  /** The keys of the facts that list the key's columns, and that make it the key for lookups. */
   facts: string[];
   columns: readonly string[];
 }

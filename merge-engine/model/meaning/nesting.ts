@@ -1,4 +1,4 @@
-/** Folders that are nested by their place: each shows inside the nearest member before it that is not. */
+/** Folders nested by position: one with a prefix shows inside the nearest earlier member without one. */
 import { typeRule } from '../../format/table.ts';
 import type { Model } from '../model.ts';
 import type { ModelObject } from '../object.ts';
@@ -7,12 +7,12 @@ import { targetsOf } from '../outline.ts';
 /** The parent of a nested folder that has none before it. */
 export const NO_PARENT = '';
 
-/** The list of this type of object in which members can be nested by their place. */
+/** The property in which this type of object lists members that can be nested by position. */
 export function nestingListOf(type: string | undefined): string | undefined {
   return Object.entries(typeRule(type ?? '').properties).find(([, rule]) => rule.nestsBy)?.[0];
 }
 
-/** Whether a member has one of the marks that nest it in such a list of this type of holder. */
+/** Whether a member has one of the prefixes that nest it in the list of this type of holder. */
 export function isNestedByPlace(holderType: string | undefined, member: ModelObject | undefined): boolean {
   const marks = typeRule(holderType ?? '').properties[nestingListOf(holderType) ?? '']?.nestsBy ?? {};
   return Object.entries(marks).some(([property, mark]) => {
@@ -22,7 +22,7 @@ export function isNestedByPlace(holderType: string | undefined, member: ModelObj
 }
 
 /**
- * By member, in the list's order, its parent. One that is not nested is its own. This reads the file of each member.
+ * Each member's parent, in the list's order. One that is not nested is its own. This reads each member's file.
  * `elsewhere` has the members that the model only lists, such as the winner of a name in its loser's place.
  */
 export function parentsByPlace(model: Model, holder: string, elsewhere?: Model): Map<string, string> {

@@ -1,4 +1,4 @@
-/** Lists that answer to a lead: an init block's variables and a select table's columns to a query, a foreign key to its key. */
+/** Pairings: lists that must match a lead, as variables or columns do a query, and a foreign key does its key. */
 import { isDefined } from '../../collections.ts';
 import type { Pairing } from '../../format/rule.ts';
 import { fileTypesOf, propertyRule, typeRule, typesWhere } from '../../format/table.ts';
@@ -13,7 +13,7 @@ export function pairingOf(model: ModelStructure, id: string | undefined): Pairin
   return id === undefined ? undefined : typeRule(model.outline(id)?.type ?? '').pairing;
 }
 
-/** The types whose lists answer to objects of this one. */
+/** The types whose lists pair with a lead in objects of this type. */
 export function typesLedBy(type: string): string[] {
   return PAIRED_TYPES.filter((each) => typeRule(each).pairing?.of?.type === type);
 }
@@ -32,7 +32,7 @@ export function pairedBy(model: ModelStructure, id: string): string[] {
   ].filter(isDefined);
 }
 
-/** The object that has the lead for this one's list. */
+/** The id of the object that has the lead for this one's list. */
 export function leaderFor(model: Model, id: string): string | undefined {
   const pairing = pairingOf(model, id);
   return pairing && (pairing.of ? targetsOf(model.outline(id), pairing.of.property)[0] : id);
@@ -49,7 +49,7 @@ export function membersOf(model: Model, id: string, { list, by }: Pairing): stri
   return targetsOf(model.outline(id), list);
 }
 
-/** Whether the object is one whose list pairs, as a plain table's or a row-wise init block's does not. */
+/** Whether an object's pairing applies. That of a plain table or of a row-wise init block does not. */
 export function isPairing(model: Model, id: string): boolean {
   const pairing = pairingOf(model, id);
   if (!pairing?.when) return pairing !== undefined;
@@ -58,7 +58,7 @@ export function isPairing(model: Model, id: string): boolean {
   return values.includes(textOf(object, property) ?? propertyRule(object?.type ?? '', property).default ?? '');
 }
 
-/** What answers to what in an object, as keys that are equal wherever the same does. */
+/** An object's pairs of lead and member, as keys that are equal for equal pairs. */
 export function pairsOf(model: Model, id: string): string[] {
   const pairing = pairingOf(model, id);
   if (!pairing) return [];

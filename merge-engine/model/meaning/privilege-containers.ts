@@ -11,9 +11,9 @@ import { ClaimIndex, claimsOf, propertiesClaimedBy } from './claims.ts';
 
 interface PrivilegeContainer {
   id: string;
-  /** Equal for the privilege containers of any two models that are for the same thing, whatever their ids. */
+  /** A key for what the container is for, which is equal in any two models whatever its ids there. */
   purpose: string;
-  /** The privilege containers that it is in. */
+  /** The ids of the privilege containers that this one is in. */
   within: string[];
 }
 
@@ -53,7 +53,10 @@ export function privilegeContainersOf(model: ModelStructure, principal: string):
   return below(principal, principal, []);
 }
 
-/** The id of the object in a draft. For a privilege container that has gone, that of the one in its place, or of itself brought back empty. */
+/**
+ * Makes sure that a draft has an object, and returns its id there, or undefined if it cannot. A deleted privilege
+ * container gives way to the one in its place, or else is restored empty from `source`.
+ */
 export function revived(draft: Draft, source: Model, id: string): string | undefined {
   if (draft.outline(id)) return id;
   const was = source.object(id);

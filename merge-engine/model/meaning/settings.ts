@@ -10,22 +10,22 @@ import { type Outline, targetsOf } from '../outline.ts';
 import { listedIn } from './listing-formula.ts';
 
 export interface Setting {
-  /** The type and the property of the lists. */
+  /** The type and the property of the lists that hold the setting's entries. */
   type: string;
   property: string;
   rule: SettingRule;
-  /** Whose setting it is, and in which dimension or set of privileges. */
+  /** The id of the object whose setting it is. `scope` is the id of the dimension, or of the set of privileges. */
   subject: string;
   scope: string;
 }
 
-/** That a list holds an object. */
+/** An entry of a list: the object that has the list, and the one that is listed. */
 export interface Membership {
   holder: string;
   member: string;
 }
 
-/** The settings that an object's lists have a part in, as far as they list the `wanted`. */
+/** The settings to which an object's lists contribute, counting only the members that are `wanted`. */
 export function settingsHeldBy(model: Model, holder: Outline | undefined, wanted = (_: string) => true): Setting[] {
   if (!holder) return [];
   const { id, type } = holder;

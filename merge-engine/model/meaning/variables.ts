@@ -1,4 +1,4 @@
-/** Text names a variable without a reference, so which one it means depends on the model. */
+/** Resolves mentions. Text names a variable without a reference, so which one it means depends on the model. */
 import { remembered } from '../../collections.ts';
 import { isSystemVariable, mentionOf } from '../../format/mentions.ts';
 import { FILLED_BY } from '../../format/others.ts';
@@ -8,14 +8,14 @@ import { type Outline, type Structure, targetsOf } from '../outline.ts';
 
 const TYPES = typesWhere((rule) => rule.isNamedInText);
 
-/** The id of the variable that a mention means, if there is one. */
+/** Gives the id of the variable that a mention means, if there is one. */
 export type Resolve = (mention: string) => string | undefined;
 
 export function variablesOf(model: Model): Outline[] {
   return TYPES.flatMap((type) => model.ofType(type));
 }
 
-/** It reads the variables when it is first asked, so the model must not change afterwards. */
+/** A resolver of mentions. It reads the variables on first use, so the model must not change afterwards. */
 export function resolverFor(model: ModelStructure): Resolve {
   let ids: Map<string, string>[] | undefined;
   return (mention) => {
@@ -26,12 +26,12 @@ export function resolverFor(model: ModelStructure): Resolve {
 
 const knownLists = new WeakMap<readonly Structure[], Map<string, string>>();
 
-/** Versions share their list of variables until one of them changes. */
+/** The variables' ids by mention. They are cached by list, which versions share until a variable changes. */
 function idsByMention(variables: readonly Structure[]): Map<string, string> {
   return remembered(knownLists, variables, () => new Map(variables.map(({ id, name }) => [mentionOf(name), id])));
 }
 
-/** What text refers to an object by: undefined for any but a variable. */
+/** The mention by which text refers to a variable. Any other object has none. */
 export function mentionFor(outline: Outline | undefined): string | undefined {
   return outline && typeRule(outline.type).isNamedInText ? mentionOf(outline.name) : undefined;
 }
@@ -46,7 +46,7 @@ export function blockOf(model: Model, variable: string): string | undefined {
   return model.outline(targetsOf(model.outline(variable), FILLED_BY)[0] ?? '')?.name;
 }
 
-/** The variables in whose mentions an object's name can stand: itself, or those that it fills. */
+/** The variables whose mentions can hold an object's name: a variable itself, or those that an init block fills. */
 export function variablesSpelledWith(outline: Outline | undefined): string[] {
   if (!outline) return [];
   const { id, type, links } = outline;
