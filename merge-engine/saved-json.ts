@@ -2,7 +2,7 @@
 import { type ParseErrorCode, printParseErrorCode, visit } from 'jsonc-parser';
 import { savedText } from './saved-text.ts';
 
-const SLIPS: [RegExp, string][] = [
+const MISTAKES: [RegExp, string][] = [
   [/[“”„]/, 'It has typographic quotes, where " is needed.'],
   [/^\s*(\/\/|\/\*|#)/m, 'JSON has no comments.'],
   [/,\s*[}\]]/, 'No comma may follow the last entry.'],
@@ -18,7 +18,7 @@ export function savedJson(bytes: Uint8Array, path: string): unknown {
 export function parsedJson(text: string): unknown {
   if (text.trim() === '') throw new SyntaxError('The file is empty.');
   const onError = (code: ParseErrorCode, _offset: number, _length: number, line: number) => {
-    throw new SyntaxError(`Line ${line + 1}: ${inWords(printParseErrorCode(code))}.${slipNear(line, text)}`);
+    throw new SyntaxError(`Line ${line + 1}: ${inWords(printParseErrorCode(code))}.${mistakeNear(line, text)}`);
   };
   visit(text, { onError }, { disallowComments: true });
   return JSON.parse(text);
@@ -31,8 +31,8 @@ function inWords(fault: string): string {
 }
 
 /** A sentence on the common mistake that a line, or the one before it, shows. Lines count from 0. */
-function slipNear(line: number, text: string): string {
+function mistakeNear(line: number, text: string): string {
   const near = text.split('\n').slice(Math.max(0, line - 1), line + 1);
-  const slip = SLIPS.find(([pattern]) => pattern.test(near.join('\n')));
-  return slip ? ` ${slip[1]}` : '';
+  const mistake = MISTAKES.find(([pattern]) => pattern.test(near.join('\n')));
+  return mistake ? ` ${mistake[1]}` : '';
 }

@@ -9,14 +9,14 @@ export interface Cause {
 }
 
 /** The facts that name the parents of these objects and of their ancestors. */
-export function placesOf(model: Model, ...ids: string[]): Cause[] {
+export function parentCauses(model: Model, ...ids: string[]): Cause[] {
   return ids
     .flatMap((id) => withAncestors(model, id))
     .flatMap(({ id }) => [OWNER, '@containerRef', '@subjectAreaRef'].map((key) => ({ id, key })));
 }
 
 /** The facts that say whether a dimension is usable for time. */
-export function timeFlagsOf(model: Model, dimension: string): Cause[] {
+export function timeFlagCauses(model: Model, dimension: string): Cause[] {
   return [
     { id: dimension, key: '@isTimeDim' },
     ...levelKeysOf(model, dimension).map(({ id }) => ({ id, key: '@isChronKey' })),

@@ -95,10 +95,10 @@ function violations(model: Model, outlines: Iterable<Outline>, rules: readonly C
     const hasText = () =>
       outline.links.some(({ formulas, mentions }) => formulas ?? mentions) ||
       context.formulas.sitesOf(outline).length > 0;
-    let isWorthReading: boolean | undefined;
+    let hasTextToCheck: boolean | undefined;
     for (const rule of remembered(byType, outline.type, applying)) {
-      isWorthReading ??= rule.readsText && hasText();
-      if (rule.readsText && !isWorthReading) continue;
+      hasTextToCheck ??= rule.readsText && hasText();
+      if (rule.readsText && !hasTextToCheck) continue;
       for (const problem of rule.find(outline, context)) {
         const related = problem.related ?? [];
         const concerned = rule.mutual ? [outline.id, ...related].sort() : [outline.id, ...related.toSorted()];

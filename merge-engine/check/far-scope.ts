@@ -12,7 +12,7 @@ import { type Link, type Outline, targetsOf } from '../model/outline.ts';
 import { isUsableForTime } from './business-model.ts';
 import { Formulas } from './formulas.ts';
 import { hasMeasures, JoinGraph } from './join-graph.ts';
-import { isEnabled, isFragment, mappedBy, SOURCE } from './sources.ts';
+import { columnsMappedBy, isEnabled, isFragment, SOURCE } from './sources.ts';
 
 export interface Edit {
   /** The object as it is now or, if it was deleted, as it last was. */
@@ -42,10 +42,10 @@ const usersOf = (model: Model, id: string, type?: string) => model.usesOf(id, ty
 const isLogicalJoin = ({ object }: Edit) => LOGICAL_JOINS.includes(object.type);
 const isMoved = ({ old, current }: Edit) => old !== undefined && old.parent !== current?.parent;
 const isSource = ({ object }: Edit) => object.type === SOURCE;
-const changes = ({ links }: Edit, property: string) => links.some((link) => link.property === property);
+const changesProperty = ({ links }: Edit, property: string) => links.some((link) => link.property === property);
 export const hasOtherTraits = ({ old, current }: Edit) =>
   JSON.stringify(old?.traits) !== JSON.stringify(current?.traits);
-const statesOf = ({ old, current }: Edit) => [old, current].filter(isDefined);
+const versionsOf = ({ old, current }: Edit) => [old, current].filter(isDefined);
 const parentsOf = (outlines: Outline[]) => unique(outlines.flatMap(({ parent }) => parent ?? []));
 const sourcesOf = (model: Model, tables: string[]) => tables.flatMap((table) => idsOf(model.childrenOf(table, SOURCE)));
 
@@ -77,21 +77,21 @@ function alongNames(edits: Edit[], _: Model, after: Model): string[] {
 
 /** The sources that may have lost a physical join, and their tables' logical joins, which depend on it too. */
 function alongPhysicalJoins(edits: Edit[], before: Model, after: Model): string[] {
-  const sources = rejoinedSources(edits, before, after);
+  const sources = sourcesWithChangedJoins(edits, before, after);
   const joins = parentsOf(sources).flatMap((table) => logicalJoinsOf(after, table).map(({ join }) => join.id));
   return [...idsOf(sources), ...joins];
 }
 
 /** The sources that have other tables, or whose tables may have lost a physical join. A new join breaks nothing. */
-function rejoinedSources(edits: Edit[], before: Model, after: Model): Outline[] {
+function sourcesWithChangedJoins(edits: Edit[], before: Model, after: Model): Outline[] {
   const movedKeys = edits.filter((edit) => isMoved(edit) && typesLedBy(edit.object.type).length > 0);
   const former = [
     ...edits.flatMap(({ old }) => old ?? []),
     ...movedKeys.flatMap(({ object }) => usersOf(before, object.id)),
   ];
   const ends = former.flatMap((join) => (layerOf(join.type) === 'physical' ? endsOf(join, before) : []));
-  const relinked = edits.filter((edit) => isSource(edit) && (isMoved(edit) || changes(edit, 'Link')));
-  return [...unique(ends).flatMap((table) => usersOf(after, table, SOURCE)), ...relinked.flatMap(statesOf)];
+  const relinked = edits.filter((edit) => isSource(edit) && (isMoved(edit) || changesProperty(edit, 'Link')));
+  return [...unique(ends).flatMap((table) => usersOf(after, table, SOURCE)), ...relinked.flatMap(versionsOf)];
 }
 
 /** The tables that reach a new logical join, which can close a circle or open a second path for them. */
@@ -102,7 +102,8 @@ function alongNewJoins(edits: Edit[], _: Model, after: Model): string[] {
 
 /** The contents of tables that may reach less than they did, and their users. These can now be out of reach. */
 function alongLostJoins(edits: Edit[], before: Model, after: Model): string[] {
-  const contents = cutTables(edits, before, after).flatMap((table) => [table, ...idsOf(after.childrenOf(table))]);
+  const tables = tablesWithLostPaths(edits, before, after);
+  const contents = tables.flatMap((table) => [table, ...idsOf(after.childrenOf(table))]);
   const uses = contents
     .flatMap((id) => after.usesOf(id))
     .filter(({ user, link }) => link.property !== MAPPING && layerOf(user.type) !== 'presentation');
@@ -110,7 +111,7 @@ function alongLostJoins(edits: Edit[], before: Model, after: Model): string[] {
 }
 
 /** The logical tables that may have lost a join path. */
-function cutTables(edits: Edit[], before: Model, after: Model): string[] {
+function tablesWithLostPaths(edits: Edit[], before: Model, after: Model): string[] {
   const graph = new JoinGraph(before);
   const isBridge = (table: string) => !hasMeasures(before, table);
   const behind = (table: string) =>
@@ -122,10 +123,10 @@ function cutTables(edits: Edit[], before: Model, after: Model): string[] {
     const starts = startsOf(join, before);
     return starts.some(isBridge) ? endsOf(join, before) : starts;
   });
-  const recast = recastTables(edits, before, after);
+  const withChangedRole = tablesWithChangedRole(edits, before, after);
   return unique([
-    ...reachable([...lost, ...recast], behind),
-    ...recast.flatMap((table) => graph.of(table).map(({ other }) => other)),
+    ...reachable([...lost, ...withChangedRole], behind),
+    ...withChangedRole.flatMap((table) => graph.of(table).map(({ other }) => other)),
     ...former.flatMap((join) => endsOf(join, before)),
   ]);
 }
@@ -134,7 +135,7 @@ function cutTables(edits: Edit[], before: Model, after: Model): string[] {
  * The tables that gained or lost their measures, or gained their first join. Measures make a table a fact and no
  * bridge, and a table without joins is exempt from some rules.
  */
-function recastTables(edits: Edit[], before: Model, after: Model): string[] {
+function tablesWithChangedRole(edits: Edit[], before: Model, after: Model): string[] {
   const edited = rootsOf(idsOf(edits.map(({ object }) => object)), LOGICAL_TABLE, before, after);
   const joined = edits.filter(isLogicalJoin).flatMap(({ current }) => (current ? endsOf(current, after) : []));
   return unique([
@@ -181,13 +182,13 @@ function alongDimensions(edits: Edit[], before: Model, after: Model): string[] {
       ...idsOf(levels),
       ...levels.flatMap((level) => targetsOf(level, 'RefLogicalColumns')),
       ...uses.map(({ user, link }) => (link.property === MAPPING ? (link.targets[0] ?? user.id) : user.id)),
-      ...withoutTime(before, after, before.outline(dimension)),
+      ...columnsWithoutTimeDimension(before, after, before.outline(dimension)),
     ];
   });
 }
 
 /** Every column of a business model that has lost its last time dimension, as a time series need not name one. */
-function withoutTime(before: Model, after: Model, dimension: Outline | undefined): string[] {
+function columnsWithoutTimeDimension(before: Model, after: Model, dimension: Outline | undefined): string[] {
   const businessModel = dimension?.parent ?? '';
   if (
     !isUsableForTime(before, dimension) ||
@@ -199,9 +200,9 @@ function withoutTime(before: Model, after: Model, dimension: Outline | undefined
 
 /** The columns mapped by the fragments of a table with an edited fragment, as each must be mapped in all. */
 function alongFragments(edits: Edit[], before: Model, after: Model): string[] {
-  const sources = [...edits.filter(isSource).flatMap(statesOf), ...sourcesAtReshapedLevels(edits, before, after)];
+  const sources = [...edits.filter(isSource).flatMap(versionsOf), ...sourcesAtReshapedLevels(edits, before, after)];
   const tables = parentsOf(sources.filter(isFragment));
-  return tables.flatMap((table) => after.childrenOf(table, SOURCE).filter(isFragment).flatMap(mappedBy));
+  return tables.flatMap((table) => after.childrenOf(table, SOURCE).filter(isFragment).flatMap(columnsMappedBy));
 }
 
 /** The sources at the levels of a reshaped dimension, whose lowest level may now be another. */
@@ -220,11 +221,11 @@ function alongDerivedKeys(edits: Edit[], _: Model, after: Model): string[] {
     (edit) =>
       edit.object.type === 'LogicalColumn' &&
       edit.old &&
-      (isMoved(edit) || hasOtherTraits(edit) || changes(edit, 'Expr')),
+      (isMoved(edit) || hasOtherTraits(edit) || changesProperty(edit, 'Expr')),
   );
   return sourcesOf(
     after,
-    parentsOf(derived.flatMap(statesOf)).filter((table) => !graph.isFact(table)),
+    parentsOf(derived.flatMap(versionsOf)).filter((table) => !graph.isFact(table)),
   );
 }
 
@@ -239,14 +240,14 @@ function alongJoinsToFacts(edits: Edit[], before: Model, after: Model): string[]
   const disabled = edits.flatMap(({ old, current }) =>
     old?.type === SOURCE && current && isEnabled(old) && !isEnabled(current) ? old : [],
   );
-  const regrained = [
-    ...edits.filter((edit) => isSource(edit) && changes(edit, 'GroupBy')).flatMap(statesOf),
+  const withChangedLevels = [
+    ...edits.filter((edit) => isSource(edit) && changesProperty(edit, 'GroupBy')).flatMap(versionsOf),
     ...sourcesAtReshapedLevels(edits, before, after),
   ];
   const isOld = ({ id }: Outline) => before.outline(id) !== undefined;
   const tables = unique([
-    ...parentsOf([...rejoinedSources(edits, before, after), ...disabled].filter(isOld)),
-    ...parentsOf(regrained).filter((table) => !now.isFact(table)),
+    ...parentsOf([...sourcesWithChangedJoins(edits, before, after), ...disabled].filter(isOld)),
+    ...parentsOf(withChangedLevels).filter((table) => !now.isFact(table)),
     ...edits.filter(isLogicalJoin).flatMap(({ old, current }) => [...joined(old, before), ...joined(current, after)]),
   ]);
   return sourcesOf(after, unique(tables.flatMap((table) => [...now.reachedFrom(table)])));

@@ -11,24 +11,28 @@ import { withAncestors } from '../model/model.ts';
 import { quoted } from '../model/names.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 import { businessModelOf, isUsableForTime } from './business-model.ts';
-import { placesOf, timeFlagsOf } from './causes.ts';
-import type { ReadSite, Site } from './formulas.ts';
+import { parentCauses, timeFlagCauses } from './causes.ts';
+import type { FormulaSite, TypedSite } from './formulas.ts';
 import type { CheckContext, CheckRule, Problem } from './rule.ts';
 
 /** The subject of a sentence about one of an object's formulas, such as `Its mapping in "Orders"`. */
-function inWords({ holder, link: { property, targets } }: Site, { nameOf }: CheckContext): string {
+function sentenceSubjectOf({ holder, link: { property, targets } }: FormulaSite, { nameOf }: CheckContext): string {
   if (property === MAPPING) return `Its mapping in "${holder.name}"`;
   const label = `Its ${propertyLabel(holder.type, property)}`;
   return propertyRule(holder.type, property).merge === 'keyed' ? `${label} on ${nameOf(targets[0] ?? '')}` : label;
 }
 
-function spellerFor({ operands }: Site, { model }: CheckContext): (text: string) => string {
+function spellerFor({ operands }: FormulaSite, { model }: CheckContext): (text: string) => string {
   const names = operands.map((id) => quoted(model.outline(id)?.name ?? '?'));
   return (text) => withNames(text, names);
 }
 
 /** The mark and the causes of a problem in a formula. `operands` are those whose types cause it. */
-function at(site: Site, { formulas }: CheckContext, operands: string[] = []): Pick<Problem, 'mark' | 'causes'> {
+function markAndCauses(
+  site: FormulaSite,
+  { formulas }: CheckContext,
+  operands: string[] = [],
+): Pick<Problem, 'mark' | 'causes'> {
   return {
     mark: `${site.holder.id} ${site.key}`,
     causes: [{ id: site.holder.id, key: site.key }, ...formulas.causesOf(operands)],
@@ -36,14 +40,14 @@ function at(site: Site, { formulas }: CheckContext, operands: string[] = []): Pi
 }
 
 function misfitRule(kinds: TypeMismatch['kind'][], id: string, mend: string): CheckRule {
-  const describe = (site: ReadSite, { parts, demand }: TypeMismatch, context: CheckContext): Problem => {
-    const told = parts.map(([{ start, end }, type]) => {
+  const describe = (site: TypedSite, { parts, demand }: TypeMismatch, context: CheckContext): Problem => {
+    const phrases = parts.map(([{ start, end }, type]) => {
       const text = spellerFor(site, context)(site.text.slice(start, end)).replace(/\s+/g, ' ');
       return `${text.length > 80 ? `${text.slice(0, 80)}…` : text}${type ? ` is ${TYPE_NAMES[type]}` : ''}`;
     });
-    const message = `In ${inWords(site, context).replace('Its', 'its')}, ${told.join(' and ')}${parts[0]?.[1] ? ', but' : ''} ${demand}.`;
+    const message = `In ${sentenceSubjectOf(site, context).replace('Its', 'its')}, ${phrases.join(' and ')}${parts[0]?.[1] ? ', but' : ''} ${demand}.`;
     const operands = parts.flatMap(([node]) => operandsAmong(nodesOf(node), site.operands));
-    return { message, mend, ...at(site, context, operands) };
+    return { message, mend, ...markAndCauses(site, context, operands) };
   };
   return {
     id,
@@ -51,7 +55,7 @@ function misfitRule(kinds: TypeMismatch['kind'][], id: string, mend: string): Ch
     readsText: true,
     dependsOn: {},
     find: (outline, context) =>
-      context.formulas.readOf(outline).flatMap((site) =>
+      context.formulas.typedSitesOf(outline).flatMap((site) =>
         site.misfits
           .filter(({ kind }) => kinds.includes(kind))
           .slice(0, 1)
@@ -73,10 +77,10 @@ export const FORMULA_RULES: CheckRule[] = [
         const { fault } = context.formulas.parse(site.text);
         if (!fault) return [];
         return {
-          message: `${inWords(site, context)} cannot be read: ${faultInWords(site.text, fault, spellerFor(site, context))}`,
+          message: `${sentenceSubjectOf(site, context)} cannot be read: ${faultInWords(site.text, fault, spellerFor(site, context))}`,
           mend: 'Correct the formula.',
           ...(!fault.isCertain && { severity: 'warning' }),
-          mark: `${at(site, context).mark} ${fault.isCertain}`,
+          mark: `${markAndCauses(site, context).mark} ${fault.isCertain}`,
         };
       }),
   },
@@ -85,15 +89,15 @@ export const FORMULA_RULES: CheckRule[] = [
     readsText: true,
     severity: 'error',
     find: (outline, context) =>
-      context.formulas.readOf(outline).flatMap((site) => {
+      context.formulas.typedSitesOf(outline).flatMap((site) => {
         const places = nodesOf(site.tree).flatMap((node) =>
           node.kind === 'operand' && !site.operands[node.place - 1] ? node.place : [],
         );
         if (places.length === 0) return [];
         return {
-          message: `${inWords(site, context)} has "%${places[0]}", and no such operand.`,
+          message: `${sentenceSubjectOf(site, context)} has "%${places[0]}", and no such operand.`,
           mend: 'Enter the formula again in the Administration Tool.',
-          ...at(site, context),
+          ...markAndCauses(site, context),
         };
       }),
   },
@@ -102,16 +106,16 @@ export const FORMULA_RULES: CheckRule[] = [
     readsText: true,
     severity: 'warning',
     find: (outline, context) =>
-      context.formulas.readOf(outline).flatMap((site) => {
+      context.formulas.typedSitesOf(outline).flatMap((site) => {
         const nodes = nodesOf(site.tree);
         const tables = tablesAmong(nodes);
         // A shorter name can be a variable's, or a word that the parser does not know.
         const name = nodes.find((node) => node.kind === 'name' && node.parts.length > 2 && !tables.has(node));
         if (!name) return [];
         return {
-          message: `${inWords(site, context)} names ${site.text.slice(name.start, name.end)}, and refers to no such object.`,
+          message: `${sentenceSubjectOf(site, context)} names ${site.text.slice(name.start, name.end)}, and refers to no such object.`,
           mend: 'Enter the formula again in the Administration Tool.',
-          ...at(site, context),
+          ...markAndCauses(site, context),
         };
       }),
   },
@@ -127,13 +131,13 @@ export const FORMULA_RULES: CheckRule[] = [
     severity: 'warning',
     types: typesWith(({ condition }) => condition),
     find: (outline, context) =>
-      context.formulas.readOf(outline).flatMap((site) => {
+      context.formulas.typedSitesOf(outline).flatMap((site) => {
         const { type, link } = site;
         if (!type || type === 'condition' || !propertyRule(outline.type, link.property).condition) return [];
         return {
-          message: `${inWords(site, context)} is ${TYPE_NAMES[type]}, and no condition.`,
+          message: `${sentenceSubjectOf(site, context)} is ${TYPE_NAMES[type]}, and no condition.`,
           mend: 'Compare it with something.',
-          ...at(site, context),
+          ...markAndCauses(site, context),
         };
       }),
   },
@@ -146,11 +150,11 @@ export const FORMULA_RULES: CheckRule[] = [
       const mappings = context.formulas.mappingsOf(id);
       const known =
         mappings.length > 1
-          ? mappings.flatMap((site) => context.formulas.read(site) ?? []).filter(({ type }) => type)
+          ? mappings.flatMap((site) => context.formulas.withTypes(site) ?? []).filter(({ type }) => type)
           : [];
       if (unique(known.map(({ type }) => type)).length < 2) return [];
-      const told = known.map(({ type = 'text', holder }) => `${TYPE_NAMES[type]} in "${holder.name}"`).sort();
-      return [{ message: `It is ${told.join(', and ')}.`, mend: CAST, causes: context.formulas.causesOf([id]) }];
+      const phrases = known.map(({ type = 'text', holder }) => `${TYPE_NAMES[type]} in "${holder.name}"`).sort();
+      return [{ message: `It is ${phrases.join(', and ')}.`, mend: CAST, causes: context.formulas.causesOf([id]) }];
     },
   },
   {
@@ -161,7 +165,7 @@ export const FORMULA_RULES: CheckRule[] = [
     dependsOn: { restores: ['Dimension', 'LogicalKey'] },
     find: (column, context) =>
       context.formulas
-        .readOf(column)
+        .typedSitesOf(column)
         .flatMap((site) =>
           nodesOf(site.tree).flatMap((node) =>
             node.kind === 'call' && FUNCTIONS.get(node.name)?.isTimeSeries
@@ -196,17 +200,17 @@ export const FORMULA_RULES: CheckRule[] = [
         const stray = context.formulas.outerOperandsOf(site).find((id) => (businessModelOf(model, id) ?? own) !== own);
         if (stray === undefined) return [];
         return {
-          message: `${inWords(site, context)} uses ${nameOf(stray)}, which is in another business model.`,
+          message: `${sentenceSubjectOf(site, context)} uses ${nameOf(stray)}, which is in another business model.`,
           mend: 'Use a column of its own business model.',
           mark: site.key,
-          causes: [{ id: site.holder.id, key: site.key }, ...placesOf(model, column.id, stray)],
+          causes: [{ id: site.holder.id, key: site.key }, ...parentCauses(model, column.id, stray)],
         };
       }),
   },
 ];
 
 /** The problem of a time series call with no usable time dimension. If it names no level, any will do. */
-function timeSeriesProblems(column: Outline, site: Site, call: Node<'call'>, context: CheckContext): Problem[] {
+function timeSeriesProblems(column: Outline, site: FormulaSite, call: Node<'call'>, context: CheckContext): Problem[] {
   const { model, nameOf } = context;
   const named = call.arguments
     .slice(1)
@@ -219,11 +223,11 @@ function timeSeriesProblems(column: Outline, site: Site, call: Node<'call'>, con
     : 'its business model has no time dimension with a chronological key';
   return [
     {
-      message: `${inWords(site, context)} uses ${call.name}, but ${lack}.`,
+      message: `${sentenceSubjectOf(site, context)} uses ${call.name}, but ${lack}.`,
       mend: 'Mark the dimension as Time, and give its lowest level a chronological key.',
       ...(!own && { severity: 'warning' }),
       mark: `${site.holder.id} ${site.key} ${own !== undefined}`,
-      causes: [{ id: site.holder.id, key: site.key }, ...dimensions.flatMap(({ id }) => timeFlagsOf(model, id))],
+      causes: [{ id: site.holder.id, key: site.key }, ...dimensions.flatMap(({ id }) => timeFlagCauses(model, id))],
       near: own ? model.nestedIn(own.id).map(({ id }) => id) : [businessModelOf(model, column.id) ?? ''],
     },
   ];

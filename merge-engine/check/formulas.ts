@@ -12,14 +12,14 @@ import { isSet, type Link, type Outline, type StoredFormula, targetsOf } from '.
 import type { Cause } from './causes.ts';
 
 /** A formula, with the object and the link that hold it. */
-export interface Site extends StoredFormula {
+export interface FormulaSite extends StoredFormula {
   holder: Outline;
   link: Link;
   /** The key of the fact that holds the formula. */
   key: string;
 }
 
-export interface ReadSite extends Site {
+export interface TypedSite extends FormulaSite {
   tree: Expression;
   type: ValueType | undefined;
   misfits: TypeMismatch[];
@@ -29,8 +29,8 @@ export interface ReadSite extends Site {
 export class Formulas {
   readonly #model: Model;
   readonly #parsed = new Map<string, Parsed>();
-  readonly #definitions = new Map<string, Site[]>();
-  readonly #read = new WeakMap<Outline, ReadSite[]>();
+  readonly #mappings = new Map<string, FormulaSite[]>();
+  readonly #typedSites = new WeakMap<Outline, TypedSite[]>();
   readonly #types = new Map<string, ValueType | undefined>();
 
   constructor(model: Model) {
@@ -42,7 +42,7 @@ export class Formulas {
   }
 
   /** The formulas that are checked with an object. A mapping counts as its column's, and not as its source's. */
-  sitesOf(outline: Outline): Site[] {
+  sitesOf(outline: Outline): FormulaSite[] {
     const own = outline.links.flatMap((link) =>
       link.formulas && link.property !== MAPPING ? sitesIn(outline, link) : [],
     );
@@ -50,18 +50,20 @@ export class Formulas {
     return [...own, ...this.mappingsOf(outline.id).filter(({ link }) => link.formulas)];
   }
 
-  mappingsOf(column: string): Site[] {
-    return remembered(this.#definitions, column, () =>
+  mappingsOf(column: string): FormulaSite[] {
+    return remembered(this.#mappings, column, () =>
       mappingsOf(this.#model, column).flatMap(({ user, link }) => sitesIn(user, link)),
     );
   }
 
   /** An object's formulas that can be parsed, each with its tree and its types. */
-  readOf(outline: Outline): ReadSite[] {
-    return remembered(this.#read, outline, () => this.sitesOf(outline).flatMap((site) => this.read(site) ?? []));
+  typedSitesOf(outline: Outline): TypedSite[] {
+    return remembered(this.#typedSites, outline, () =>
+      this.sitesOf(outline).flatMap((site) => this.withTypes(site) ?? []),
+    );
   }
 
-  read(site: Site): ReadSite | undefined {
+  withTypes(site: FormulaSite): TypedSite | undefined {
     const { tree } = this.parse(site.text);
     // An aggregation rule names its own column for the values that it aggregates.
     const own = site.holder.file === undefined ? namedOwnerOf(this.#model, site.holder.id) : site.holder.id;
@@ -84,7 +86,7 @@ export class Formulas {
       if (isReady) this.#types.set(id, this.#infer(id));
       if (isReady || this.#types.has(id)) continue;
       this.#types.set(id, undefined);
-      const operands = this.#sourcesOf(id).flatMap((site) => site.operands);
+      const operands = this.#formulasOf(id).flatMap((site) => site.operands);
       waiting.push({ id, isReady: true }, ...operands.map((operand) => ({ id: operand, isReady: false })));
     }
     return this.#types.get(wanted);
@@ -93,10 +95,13 @@ export class Formulas {
   /** The facts from which the types of these objects follow. */
   causesOf(ids: readonly string[]): Cause[] {
     const leaderOf = (id: string) => targetsOf(this.#model.outline(id), '@sourceColumnRef');
-    const cone = reachable(ids, (id) => [...leaderOf(id), ...this.#sourcesOf(id).flatMap(({ operands }) => operands)]);
-    return [...cone].flatMap((id) => [
+    const inputs = reachable(ids, (id) => [
+      ...leaderOf(id),
+      ...this.#formulasOf(id).flatMap(({ operands }) => operands),
+    ]);
+    return [...inputs].flatMap((id) => [
       ...['@dataType', '@initBlockRef', 'Expr'].map((key) => ({ id, key })),
-      ...this.#sourcesOf(id).map(({ holder, key }) => ({ id: holder.id, key })),
+      ...this.#formulasOf(id).map(({ holder, key }) => ({ id: holder.id, key })),
     ]);
   }
 
@@ -112,17 +117,17 @@ export class Formulas {
     return this.#common(sites);
   }
 
-  #common(sites: Site[]): ValueType | undefined {
-    const [type, ...others] = unique(sites.map((site) => this.read(site)?.type));
+  #common(sites: FormulaSite[]): ValueType | undefined {
+    const [type, ...others] = unique(sites.map((site) => this.withTypes(site)?.type));
     return others.length === 0 ? type : undefined;
   }
 
-  #sourcesOf(id: string): Site[] {
+  #formulasOf(id: string): FormulaSite[] {
     return [...this.#definitionOf(id), ...this.#aggregationOf(id)];
   }
 
   /** The formulas that give a column's or a static variable's values. Any other variable can hold anything. */
-  #definitionOf(id: string): Site[] {
+  #definitionOf(id: string): FormulaSite[] {
     const outline = this.#model.outline(id);
     if (!outline) return [];
     const { isDefinedElsewhere, isNamedInText } = typeRule(outline.type);
@@ -132,13 +137,13 @@ export class Formulas {
     return isDefinedElsewhere || isStatic ? outline.links.flatMap((link) => sitesIn(outline, link)) : [];
   }
 
-  #aggregationOf(id: string): Site[] {
+  #aggregationOf(id: string): FormulaSite[] {
     if (!typeRule(this.#model.outline(id)?.type ?? '').isDefinedElsewhere) return [];
     return aggregationRulesOf(this.#model, id).flatMap((rule) => rule.links.flatMap((link) => sitesIn(rule, link)));
   }
 }
 
-function sitesIn(holder: Outline, link: Link): Site[] {
+function sitesIn(holder: Outline, link: Link): FormulaSite[] {
   const { property, targets, formulas } = link;
   const { merge, foreign } = propertyRule(holder.type, property);
   const key = merge === 'keyed' ? `${property}:${targets[0]}` : property;

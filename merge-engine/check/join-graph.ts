@@ -28,7 +28,7 @@ export class JoinGraph {
   }
 
   /** These logical tables, and all that they reach by joins from many to one. */
-  beyond(tables: string[]): Set<string> {
+  reachedByManyToOne(tables: string[]): Set<string> {
     return reachable(tables, (each) => this.toOne(each).map(({ other }) => other));
   }
 
@@ -64,7 +64,7 @@ export class JoinGraph {
   }
 
   /** The tables on which a dimension has level keys. */
-  keyedBy(dimension: string): string[] {
+  keyTablesOf(dimension: string): string[] {
     return remembered(this.#keyed, dimension, () =>
       unique(levelKeysOf(this.#model, dimension).flatMap((key) => tablesOfKey(this.#model, key))),
     );

@@ -8,13 +8,13 @@ import { endsOf } from '../model/meaning/claims.ts';
 import { withAncestors } from '../model/model.ts';
 import { targetsOf } from '../model/outline.ts';
 import { businessModelOf } from './business-model.ts';
-import { type Cause, placesOf } from './causes.ts';
+import { type Cause, parentCauses } from './causes.ts';
 import { hasMeasures } from './join-graph.ts';
 import type { CheckContext, CheckRule, Problem } from './rule.ts';
 import { tablesOfSource } from './sources.ts';
 
 /** The `near` and `causes` of a missing join path, which an edited join at any table that these reach can break. */
-export function cutOff(
+export function missingPathCauses(
   { joins }: CheckContext,
   tables: string[],
   ...causes: Cause[]
@@ -101,7 +101,7 @@ export const JOIN_RULES: CheckRule[] = [
     mutual: true,
     dependsOn: {},
     find: ({ id }, { joins, nameOf }) => {
-      const beyond = (table: string) => joins.beyond(joins.toOne(table).map(({ other }) => other));
+      const beyond = (table: string) => joins.reachedByManyToOne(joins.toOne(table).map(({ other }) => other));
       const reached = beyond(id);
       if (!reached.has(id)) return [];
       const circle = [...reached].filter((table) => beyond(table).has(id));
@@ -122,7 +122,7 @@ export const JOIN_RULES: CheckRule[] = [
     types: [LOGICAL_TABLE],
     dependsOn: {},
     find: ({ id }, { joins, nameOf }) => {
-      const ways = joins.toOne(id).map(({ other }) => ({ other, reached: joins.beyond([other]) }));
+      const ways = joins.toOne(id).map(({ other }) => ({ other, reached: joins.reachedByManyToOne([other]) }));
       if (ways.some(({ reached }) => reached.has(id))) return [];
       const arrivals = groupBy(
         uniqueBy(ways, ({ other }) => other).flatMap(({ reached }) => [...reached]),
@@ -134,9 +134,9 @@ export const JOIN_RULES: CheckRule[] = [
           message: `Its logical joins lead to ${nameOf(table)} in more than one way.`,
           mend: 'Delete one of the joins. For a second role of a table, make a copy of it on an alias.',
           related: [table],
-          causes: [...joins.beyond([id])]
+          causes: [...joins.reachedByManyToOne([id])]
             .flatMap((each) => joins.toOne(each))
-            .filter(({ other }) => joins.beyond([other]).has(table))
+            .filter(({ other }) => joins.reachedByManyToOne([other]).has(table))
             .map(({ join }) => ({ id: join.id })),
         }));
     },
@@ -158,7 +158,7 @@ export const JOIN_RULES: CheckRule[] = [
           message: `Its ${propertyLabel(type, property)}, ${nameOf(other)}, is in a table that its own is not joined to.`,
           mend: 'Choose a column of its own table.',
           related: [other],
-          ...cutOff(context, [parent, table], { id, key: property }, ...placesOf(model, id, other)),
+          ...missingPathCauses(context, [parent, table], { id, key: property }, ...parentCauses(model, id, other)),
         };
       }),
   },
@@ -180,18 +180,18 @@ export const JOIN_RULES: CheckRule[] = [
           (businessModelOf(model, id) ?? own) !== own ||
           (isFact &&
             model.outline(id)?.type === 'LogicalColumn' &&
-            isBeyond(context, table, model.outline(id)?.parent ?? ''));
+            isUnreachable(context, table, model.outline(id)?.parent ?? ''));
         return (own ? context.formulas.outerOperandsOf(site).filter(isOut) : []).map((column) => ({
           message: `Its row filter on ${nameOf(filtered)} tests ${nameOf(column)}, which no query of that can reach.`,
           mend: 'Test a column of that table, or of one that it is joined to.',
           related: [filtered, column],
-          ...cutOff(context, [table], { id: privileges.id, key }, ...placesOf(model, filtered, column)),
+          ...missingPathCauses(context, [table], { id: privileges.id, key }, ...parentCauses(model, filtered, column)),
         }));
       }),
   },
 ];
 
 /** Whether a fact table cannot reach a table. It reaches any other fact through a shared dimension. */
-function isBeyond({ model, joins }: CheckContext, fact: string, table: string): boolean {
+function isUnreachable({ model, joins }: CheckContext, fact: string, table: string): boolean {
   return !joins.bridgedFrom(fact).has(table) && joins.of(table).length > 0 && !hasMeasures(model, table);
 }

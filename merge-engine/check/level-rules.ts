@@ -4,9 +4,9 @@ import { nextInChain } from '../model/meaning/chains.ts';
 import { levelsOf } from '../model/meaning/columns.ts';
 import { isSet, targetsOf } from '../model/outline.ts';
 import { isUsableForTime, levelKeysOf, tablesOfKey } from './business-model.ts';
-import { type Cause, placesOf, timeFlagsOf } from './causes.ts';
+import { type Cause, parentCauses, timeFlagCauses } from './causes.ts';
 import { hasMeasures } from './join-graph.ts';
-import { cutOff } from './join-rules.ts';
+import { missingPathCauses } from './join-rules.ts';
 import { type CheckContext, type CheckRule, when } from './rule.ts';
 
 const LEVELS = { properties: ['RefChildLevels', '@isGTA'], types: ['LogicalLevel'], chain: true };
@@ -18,13 +18,13 @@ const LEVELS = { properties: ['RefChildLevels', '@isGTA'], types: ['LogicalLevel
 function isOutOfReach({ model, joins }: CheckContext, table: string, id: string): boolean {
   const level = model.outline(id);
   if (level?.type !== 'LogicalLevel' || isSet(level, '@isGTA') || joins.of(table).length === 0) return false;
-  const keyed = joins.keyedBy(level.parent ?? '');
+  const keyed = joins.keyTablesOf(level.parent ?? '');
   return (
     keyed.length > 0 && !keyed.some((each) => joins.reachedFrom(table).has(each) || joins.bridgedFrom(table).has(each))
   );
 }
 
-function keysAt({ model }: CheckContext, level: string): Cause[] {
+function levelKeyCauses({ model }: CheckContext, level: string): Cause[] {
   return levelKeysOf(model, model.outline(level)?.parent ?? '').map(({ id }) => ({ id, key: 'RefColumns' }));
 }
 
@@ -118,7 +118,7 @@ export const LEVEL_RULES: CheckRule[] = [
         {
           message: 'It is a time dimension, and has no chronological key.',
           mend: 'Mark a key of its lowest level as chronological.',
-          causes: timeFlagsOf(model, dimension.id),
+          causes: timeFlagCauses(model, dimension.id),
           near: model.nestedIn(dimension.id).map(({ id }) => id),
         },
       ];
@@ -137,7 +137,10 @@ export const LEVEL_RULES: CheckRule[] = [
           message: `It leads to ${nameOf(level)}, a level of another dimension.`,
           mend: 'Take that level out. A preferred drill path can lead to another dimension.',
           related: [level],
-          causes: [{ id, key: type === DIMENSION ? property : `${property}:${level}` }, ...placesOf(model, id, level)],
+          causes: [
+            { id, key: type === DIMENSION ? property : `${property}:${level}` },
+            ...parentCauses(model, id, level),
+          ],
         };
       }),
   },
@@ -151,22 +154,23 @@ export const LEVEL_RULES: CheckRule[] = [
       const lowest = model.nestedIn(id).filter((level) => nextInChain(model, level.id).length === 0);
       const keysOfLowest = lowest.flatMap((level) => model.nestedIn(level.id));
       const main = keysOfLowest.find((key) => isSet(key, '@isPrimary')) ?? keysOfLowest[0];
-      const [home] = main ? tablesOfKey(model, main) : [];
-      if (home === undefined || lowest.length > 1) return [];
-      const isOut = (table = home) => !joins.reachedFrom(home).has(table) && !joins.reachedFrom(table).has(home);
+      const [mainTable] = main ? tablesOfKey(model, main) : [];
+      if (mainTable === undefined || lowest.length > 1) return [];
+      const isOut = (table = mainTable) =>
+        !joins.reachedFrom(mainTable).has(table) && !joins.reachedFrom(table).has(mainTable);
       return levelKeysOf(model, id).flatMap((key) =>
         targetsOf(key, 'RefColumns')
           .filter((column) => isOut(model.outline(column)?.parent))
           .map((column) => ({
-            message: `The key ${nameOf(key.id)} has ${nameOf(column)}, whose table is not joined to ${nameOf(home)}, that of the lowest level.`,
+            message: `The key ${nameOf(key.id)} has ${nameOf(column)}, whose table is not joined to ${nameOf(mainTable)}, that of the lowest level.`,
             mend: "Use a column of the dimension's own tables.",
             related: [key.id, column],
-            ...cutOff(
+            ...missingPathCauses(
               context,
-              [home],
+              [mainTable],
               { id: key.id },
-              ...keysAt(context, key.parent ?? ''),
-              ...placesOf(model, column),
+              ...levelKeyCauses(context, key.parent ?? ''),
+              ...parentCauses(model, column),
             ),
           })),
       );
@@ -195,7 +199,7 @@ export const LEVEL_RULES: CheckRule[] = [
           message: `It is at the level ${nameOf(level)}, but its table is not joined to that dimension.`,
           mend: 'Join the table to the dimension, or use the grand total.',
           related: [level],
-          ...cutOff(context, [parent], cause, ...keysAt(context, level), ...placesOf(model, id)),
+          ...missingPathCauses(context, [parent], cause, ...levelKeyCauses(context, level), ...parentCauses(model, id)),
         }));
     },
   },

@@ -4,7 +4,7 @@ import { propertyLabel } from '../format/table.ts';
 import { withAncestors } from '../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 import { businessModelOf } from './business-model.ts';
-import { placesOf } from './causes.ts';
+import { parentCauses } from './causes.ts';
 import { type CheckRule, when } from './rule.ts';
 
 /** Whether a permission denies access. Only a denial excludes others: read and write are two entries. */
@@ -68,7 +68,7 @@ export const OTHER_RULES: CheckRule[] = [
           causes: [
             { id: parent, key: '@sourceTableRef' },
             { id, key: '@sourceColumnRef' },
-            ...placesOf(model, source ?? ''),
+            ...parentCauses(model, source ?? ''),
           ],
         },
       ];
@@ -91,7 +91,7 @@ export const OTHER_RULES: CheckRule[] = [
           causes: [
             { id, key: '@logicalLevelRef' },
             { id: parent, key: '@logicalDimensionRef' },
-            ...placesOf(model, id, logical.id),
+            ...parentCauses(model, id, logical.id),
           ],
         },
       ];
@@ -113,7 +113,7 @@ export const OTHER_RULES: CheckRule[] = [
           related: [shown],
           causes: [
             { id, key: property.startsWith('@') ? property : `${property}:${shown}` },
-            ...placesOf(model, id, shown),
+            ...parentCauses(model, id, shown),
           ],
         };
       }),

@@ -5,11 +5,11 @@ import { PHYSICAL_JOINS } from '../format/physical.ts';
 import { joinsAt } from '../model/meaning/joins.ts';
 import type { Model } from '../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
-import { type Cause, placesOf } from './causes.ts';
+import { type Cause, parentCauses } from './causes.ts';
 import type { CheckContext, CheckRule } from './rule.ts';
-import { grainOf, isEnabled, mappedBy, SOURCE, tablesOfSource } from './sources.ts';
+import { columnsMappedBy, grainOf, isEnabled, SOURCE, tablesOfSource } from './sources.ts';
 
-const factsOf = (id: string, ...keys: string[]): Cause[] => keys.map((key) => ({ id, key }));
+const causesIn = (id: string, ...keys: string[]): Cause[] => keys.map((key) => ({ id, key }));
 
 export const SOURCE_RULES: CheckRule[] = [
   {
@@ -32,7 +32,7 @@ export const SOURCE_RULES: CheckRule[] = [
             // To take a new fragment back, the others must get back the rows that they gave up to it.
             causes: fragments.flatMap(({ source: each }) => [
               { id: each.id },
-              ...factsOf(each.id, `${MAPPING}:${id}`, 'FragmentContent', 'GroupBy', '@isActive'),
+              ...causesIn(each.id, `${MAPPING}:${id}`, 'FragmentContent', 'GroupBy', '@isActive'),
             ]),
           }));
       }),
@@ -48,9 +48,9 @@ export const SOURCE_RULES: CheckRule[] = [
         const keys = model
           .nestedIn(level)
           .filter(({ type }) => type === 'LogicalKey')
-          .map((key) => ({ key, columns: columnsBehind(model, key, source.parent) }))
+          .map((key) => ({ key, columns: keyColumnsWithOperands(model, key, source.parent) }))
           .filter(({ columns }) => columns.length > 0);
-        const mapped = new Set(keys.length > 0 ? mappedBy(source) : []);
+        const mapped = new Set(keys.length > 0 ? columnsMappedBy(source) : []);
         const lackedOf = (columns: string[]) =>
           columns.filter((id) => !mapped.has(id) && !isSet(model.outline(id), DERIVED));
         const main = keys.find(({ key }) => isSet(key, '@isPrimary')) ?? keys[0];
@@ -61,12 +61,12 @@ export const SOURCE_RULES: CheckRule[] = [
           mend: 'Map the key in this source, or put the source at a level whose key it has.',
           related: [level],
           causes: [
-            ...factsOf(source.id, 'GroupBy', '@isActive'),
+            ...causesIn(source.id, 'GroupBy', '@isActive'),
             ...keys.flatMap(({ key, columns }) => [
               { id: key.id },
-              ...factsOf(key.id, 'RefColumns'),
-              ...columns.flatMap((id) => [...factsOf(source.id, `${MAPPING}:${id}`), ...factsOf(id, 'Expr')]),
-              ...placesOf(model, ...columns),
+              ...causesIn(key.id, 'RefColumns'),
+              ...columns.flatMap((id) => [...causesIn(source.id, `${MAPPING}:${id}`), ...causesIn(id, 'Expr')]),
+              ...parentCauses(model, ...columns),
             ]),
           ],
         };
@@ -83,11 +83,11 @@ export const SOURCE_RULES: CheckRule[] = [
       const { model, joins, sources } = context;
       const table = source.parent ?? '';
       if (!isEnabled(source) || joins.isFact(table) || tablesOfSource(model, source).length === 0) return [];
-      const met = new Set<Outline>();
-      if (joinsFact(context, source, met)) return [];
+      const seen = new Set<Outline>();
+      if (joinsFact(context, source, seen)) return [];
       const tables = [...joins.reaching([table])];
       if (!tables.some((each) => joins.isFact(each))) return [];
-      const physical = unique([...met].filter(isEnabled).flatMap((each) => tablesOfSource(model, each)));
+      const physical = unique([...seen].filter(isEnabled).flatMap((each) => tablesOfSource(model, each)));
       const arriving = joins.of(table).filter(({ other }) => tables.includes(other));
       return [
         {
@@ -95,13 +95,13 @@ export const SOURCE_RULES: CheckRule[] = [
             'It is a source of a dimension table, and no physical join leads to it from an enabled source of a fact table.',
           mend: "Join one of its tables to a fact source's, or disable or delete it.",
           causes: [
-            ...[...met].flatMap(({ id }) => factsOf(id, '@isActive')),
-            ...sources.of(table).flatMap(({ id }) => factsOf(id, 'GroupBy')),
-            ...tables.flatMap((each) => sources.of(each)).flatMap(({ id }) => factsOf(id, 'Link')),
+            ...[...seen].flatMap(({ id }) => causesIn(id, '@isActive')),
+            ...sources.of(table).flatMap(({ id }) => causesIn(id, 'GroupBy')),
+            ...tables.flatMap((each) => sources.of(each)).flatMap(({ id }) => causesIn(id, 'Link')),
             ...physical
               .flatMap((each) => PHYSICAL_JOINS.flatMap((type) => joinsAt(model, each, type)))
-              .flatMap(({ id }) => factsOf(id, '@counterPartKeyRef', '@table1Ref')),
-            ...arriving.flatMap(({ join }) => factsOf(join.id, '@multiplicity1')),
+              .flatMap(({ id }) => causesIn(id, '@counterPartKeyRef', '@table1Ref')),
+            ...arriving.flatMap(({ join }) => causesIn(join.id, '@multiplicity1')),
             // A table's only join is what makes it a dimension table.
             ...(arriving.length === 1 ? arriving.map(({ join }) => ({ id: join.id })) : []),
           ],
@@ -113,7 +113,7 @@ export const SOURCE_RULES: CheckRule[] = [
 ];
 
 /** A key's columns in one logical table, with those that they are derived from. A source can map no other table's. */
-function columnsBehind(model: Model, key: Outline, table: string | undefined): string[] {
+function keyColumnsWithOperands(model: Model, key: Outline, table: string | undefined): string[] {
   const isOwn = (id: string) => model.outline(id)?.parent === table;
   const operandsOf = (column: Outline | undefined) => (isSet(column, DERIVED) ? targetsOf(column, 'Expr') : []);
   return [
@@ -123,20 +123,20 @@ function columnsBehind(model: Model, key: Outline, table: string | undefined): s
 
 /**
  * Whether physical joins lead to a source from an enabled source of a fact table. They may lead through the other
- * tables of a snowflake, and through sources of its own table at its own level. `visited` gathers the sources tried.
+ * tables of a snowflake, and through sources of its own table at its own level. `seen` gathers the sources tried.
  */
-function joinsFact(context: CheckContext, source: Outline, met: Set<Outline>): boolean {
+function joinsFact(context: CheckContext, source: Outline, seen: Set<Outline>): boolean {
   const { model, joins, sources } = context;
-  const home = source.parent ?? '';
-  met.add(source);
+  const ownTable = source.parent ?? '';
+  seen.add(source);
   if (!isEnabled(source)) return false;
-  if (joins.isFact(home)) return true;
+  if (joins.isFact(ownTable)) return true;
   const own = tablesOfSource(model, source);
   const leadsHere = (other: Outline) =>
-    (other.parent !== home || grainOf(model, other) === grainOf(model, source)) &&
+    (other.parent !== ownTable || grainOf(model, other) === grainOf(model, source)) &&
     tablesOfSource(model, other).some((there) => own.some((here) => joins.areJoined(here, there)));
-  for (const table of joins.reaching([home]))
-    if (sources.of(table).some((other) => !met.has(other) && leadsHere(other) && joinsFact(context, other, met)))
+  for (const table of joins.reaching([ownTable]))
+    if (sources.of(table).some((other) => !seen.has(other) && leadsHere(other) && joinsFact(context, other, seen)))
       return true;
   return false;
 }

@@ -36,7 +36,7 @@ export class Sources {
     return remembered(this.#fragments, table, () => {
       const groups = groupBy(this.of(table).filter(isFragment), (source) => grainOf(this.#model, source));
       return [...groups.values()].map((group) =>
-        group.map((source) => ({ source, mapped: new Set(mappedBy(source)), rows: rowsOf(source) })),
+        group.map((source) => ({ source, mapped: new Set(columnsMappedBy(source)), rows: rowsOf(source) })),
       );
     });
   }
@@ -56,7 +56,7 @@ export function isFragment(source: Outline): boolean {
 }
 
 /** The logical columns that a source maps. */
-export function mappedBy(source: Outline): string[] {
+export function columnsMappedBy(source: Outline): string[] {
   return source.links.flatMap(({ property, targets }) => (property === MAPPING ? targets.slice(0, 1) : []));
 }
 

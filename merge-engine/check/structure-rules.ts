@@ -6,7 +6,7 @@ import { claimsOf } from '../model/meaning/claims.ts';
 import { targetsOf } from '../model/outline.ts';
 import { circleThrough } from './circles.ts';
 import type { CheckRule } from './rule.ts';
-import { mappedBy } from './sources.ts';
+import { columnsMappedBy } from './sources.ts';
 
 export const STRUCTURE_RULES: CheckRule[] = [
   {
@@ -88,7 +88,7 @@ export const STRUCTURE_RULES: CheckRule[] = [
     },
     find: (outline, { model, nameOf }) => {
       if (model.outline(outline.parent ?? '')?.type === 'LogicalLevel') return [];
-      return unique([...mappedBy(outline), ...targetsOf(outline, 'RefColumns')])
+      return unique([...columnsMappedBy(outline), ...targetsOf(outline, 'RefColumns')])
         .filter((column) => (model.outline(column)?.parent ?? outline.parent) !== outline.parent)
         .map((column) => ({
           message: `It names ${nameOf(column)}, a column of another table.`,

@@ -17,7 +17,7 @@ interface VariableUse {
   asSession: boolean;
 }
 
-function readingsOf(outline: Outline, { model, formulas, resolve }: CheckContext): VariableUse[] {
+function variableUsesOf(outline: Outline, { model, formulas, resolve }: CheckContext): VariableUse[] {
   return outline.links.flatMap((link) => {
     const byName = (link.mentions ?? [])
       .filter((mention) => !isSystemVariable(mention))
@@ -39,12 +39,12 @@ function readingsOf(outline: Outline, { model, formulas, resolve }: CheckContext
   });
 }
 
-function unknownRule(asSession: boolean, rule: Omit<CheckRule, 'find'>, mend: string): CheckRule {
+function undeclaredRule(asSession: boolean, rule: Omit<CheckRule, 'find'>, mend: string): CheckRule {
   return {
     ...rule,
     readsText: true,
     find: (outline, context) =>
-      readingsOf(outline, context).flatMap(({ link, name, variable, ...reading }) => {
+      variableUsesOf(outline, context).flatMap(({ link, name, variable, ...reading }) => {
         if (variable || reading.asSession !== asSession) return [];
         if (asSession && propertyRule(outline.type, link.property).translated) return [];
         return {
@@ -59,8 +59,8 @@ function unknownRule(asSession: boolean, rule: Omit<CheckRule, 'find'>, mend: st
 }
 
 export const VARIABLE_RULES: CheckRule[] = [
-  unknownRule(false, { id: 'unknown-variable', severity: 'error' }, 'Declare the variable, or correct the name.'),
-  unknownRule(
+  undeclaredRule(false, { id: 'unknown-variable', severity: 'error' }, 'Declare the variable, or correct the name.'),
+  undeclaredRule(
     true,
     { id: 'unknown-session-variable', code: '23006', severity: 'warning' },
     'Declare it, unless a row-wise init block or a request sets it.',
@@ -71,7 +71,7 @@ export const VARIABLE_RULES: CheckRule[] = [
     severity: 'warning',
     dependsOn: {},
     find: (outline, context) =>
-      readingsOf(outline, context).flatMap(({ link, variable, asSession }) => {
+      variableUsesOf(outline, context).flatMap(({ link, variable, asSession }) => {
         if (!variable || isSet(variable, '@isSessionVar') === asSession) return [];
         const reads = ({ targets, mentions }: Fact) =>
           targets.includes(variable.id) || mentions.includes(mentionOf(variable.name));

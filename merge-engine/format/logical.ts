@@ -3,17 +3,17 @@ import {
   condition,
   diagramPosition,
   essential,
+  foreignKeyPairing,
   labelled,
   named,
   onDiagram,
   oneValue,
-  orElse,
   sequence,
   set,
   type TypeRule,
   trait,
   value,
-  withKeyOfType,
+  withDefault,
 } from './rule.ts';
 
 export const BUSINESS_MODEL = 'BusinessModel';
@@ -104,7 +104,7 @@ export const LOGICAL: Record<string, TypeRule> = {
     layer: 'logical',
     claims: [{ by: 'ends', properties: ['#owner', '@counterPartKeyRef'], among: LOGICAL_JOINS }, { by: 'name' }],
     groups: [oneValue('RefColumns', '@counterPartKeyRef', '@type', '@drivingTableRef')],
-    pairing: withKeyOfType('LogicalKey'),
+    pairing: foreignKeyPairing('LogicalKey'),
     properties: { '@counterPartKeyRef': labelled('referenced key', essential), RefColumns: essential },
   },
   LogicalComplexJoin: {
@@ -135,8 +135,8 @@ export const LOGICAL: Record<string, TypeRule> = {
     properties: {
       '@isActive': trait,
       '@canCombine': trait,
-      '@allowUnmappedTable': orElse('false'),
-      '@dataDrivenFragmentSelection': orElse('false'),
+      '@allowUnmappedTable': withDefault('false'),
+      '@dataDrivenFragmentSelection': withDefault('false'),
       ColumnMapping: { merge: 'keyed', defines: true, label: 'mapping' },
       Link: labelled('tables and joins', essential),
       // Without one of these a source would return other rows than it claims to.

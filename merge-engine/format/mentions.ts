@@ -64,11 +64,11 @@ export function withMentions(text: string, spellings: ReadonlyMap<string, Spelli
     const spelling = spellings.get(mentionOf(former));
     if (!spelling) return whole;
     const { name, block, formerBlocks } = spelling;
-    const variable = name === undefined ? written : inStyleOf(written, prefix + name);
+    const variable = name === undefined ? written : quotedLike(written, prefix + name);
     if (scope === undefined) return call + variable;
-    const isBehind = formerBlocks.some((former) => former.toLowerCase() === unquoted(scope).toLowerCase());
-    if (!isBehind) return call + scope + dot + variable;
-    return call + (block === undefined ? '' : inStyleOf(scope, block) + dot) + variable;
+    const isFormerBlock = formerBlocks.some((former) => former.toLowerCase() === unquoted(scope).toLowerCase());
+    if (!isFormerBlock) return call + scope + dot + variable;
+    return call + (block === undefined ? '' : quotedLike(scope, block) + dot) + variable;
   });
 }
 
@@ -79,7 +79,7 @@ function partsOf(written: string): { prefix: string; name: string } {
   return { prefix, name: whole.slice(prefix.length) };
 }
 
-function inStyleOf(written: string, name: string): string {
+function quotedLike(written: string, name: string): string {
   return written.startsWith('"') || /\W/.test(name) ? `"${name.replaceAll('"', '""')}"` : name;
 }
 

@@ -5,13 +5,13 @@ import {
   labelled,
   named,
   oneValue,
-  orElse,
   type PropertyRule,
   sequence,
   set,
   type TypeRule,
   trait,
   value,
+  withDefault,
 } from './rule.ts';
 
 /** The name of the SQL entry that applies to every database without an entry of its own. */
@@ -43,10 +43,10 @@ export const VARIABLES: Record<string, TypeRule> = {
     properties: {
       '@isRowWiseInit': trait,
       '@isSessionVar': trait,
-      '@refreshPeriod': orElse('0'),
-      '@baseTime': orElse('2001-01-01 00:00:00'),
-      '@isRowWiseCacheEnabled': orElse('true'),
-      '@isEnabled': orElse('true'),
+      '@refreshPeriod': withDefault('0'),
+      '@baseTime': withDefault('2001-01-01 00:00:00'),
+      '@isRowWiseCacheEnabled': withDefault('true'),
+      '@isEnabled': withDefault('true'),
       DBMapItem: labelled('SQL', { ...byName, essential: true }),
       RefPredecessors: sequence({ acyclic: true }),
       RefVariables: sequence({ mirrors: '@initBlockRef' }),

@@ -5,19 +5,19 @@ import {
   condition,
   diagramPosition,
   essential,
+  foreignKeyPairing,
   incidental,
   labelled,
   named,
   onDiagram,
   oneValue,
-  orElse,
   secret,
   sequence,
   set,
   type TypeRule,
   trait,
   value,
-  withKeyOfType,
+  withDefault,
 } from './rule.ts';
 
 export const TABLES = ['PhysicalTable', 'CubeTable', 'AWCube', 'AWDimension'];
@@ -32,12 +32,12 @@ const counted = { '@rowCount': { ...incidental, default: '0' }, '@lastUpdated': 
 const dataType = oneValue('@dataType', '@precision', '@scale');
 const anyTable = { ...contained, depth: 3, claims: tableName, groups: [diagramPosition, statistics] };
 const ownTable = { ...anyTable, isIncludable: true, isShared: true };
-const table = { ...onDiagram, ...counted, '@isCacheable': orElse('true'), '@pollFreq': orElse('3600') };
+const table = { ...onDiagram, ...counted, '@isCacheable': withDefault('true'), '@pollFreq': withDefault('3600') };
 const column = {
   '@dataType': trait,
-  '@nullable': orElse('false'),
-  '@precision': orElse('0'),
-  '@scale': orElse('0'),
+  '@nullable': withDefault('false'),
+  '@precision': withDefault('0'),
+  '@scale': withDefault('0'),
   ...counted,
 };
 const sql = labelled('SQL', { ...byName, essential: true });
@@ -72,17 +72,17 @@ export const PHYSICAL: Record<string, TypeRule> = {
       '@dataSource': { ...value, local: true },
       '@user': { ...value, local: true },
       '@password': { ...secret, local: true },
-      '@timeout': orElse('0'),
-      '@maxConnDiff': orElse('10'),
-      '@xmlRefreshInterval': orElse('0'),
-      '@isolationLevel': orElse('default'),
-      '@supportParams': orElse('true'),
-      '@multiThreaded': orElse('true'),
-      '@unicodeDB': orElse('false'),
-      '@reqQualifedTableName': orElse('false'),
-      '@ignoreFirstLine': orElse('false'),
-      '@xmlaUseSession': orElse('false'),
-      '@useCert': orElse('false'),
+      '@timeout': withDefault('0'),
+      '@maxConnDiff': withDefault('10'),
+      '@xmlRefreshInterval': withDefault('0'),
+      '@isolationLevel': withDefault('default'),
+      '@supportParams': withDefault('true'),
+      '@multiThreaded': withDefault('true'),
+      '@unicodeDB': withDefault('false'),
+      '@reqQualifedTableName': withDefault('false'),
+      '@ignoreFirstLine': withDefault('false'),
+      '@xmlaUseSession': withDefault('false'),
+      '@useCert': withDefault('false'),
       '@maxConn': labelled('maximum connections'),
       ConfigParameter: byName,
       // Scripts run in order and have no names, so each list is one value.
@@ -116,8 +116,8 @@ export const PHYSICAL: Record<string, TypeRule> = {
     },
     properties: {
       ...table,
-      '@type': orElse('none'),
-      '@maxConn': orElse('10'),
+      '@type': withDefault('none'),
+      '@maxConn': withDefault('10'),
       '@sourceTableRef': { ...essential, acyclic: true },
       DBMapItem: sql,
       PhysicalColumn: children,
@@ -151,7 +151,7 @@ export const PHYSICAL: Record<string, TypeRule> = {
     label: 'Foreign key',
     claims: [{ by: 'ends', properties: ['#owner', '@counterPartKeyRef'], among: PHYSICAL_JOINS }, { by: 'name' }],
     groups: [oneValue('RefColumns', '@counterPartKeyRef')],
-    pairing: withKeyOfType('PhysicalKey'),
+    pairing: foreignKeyPairing('PhysicalKey'),
     properties: {
       '@counterPartKeyRef': labelled('referenced key', { ...essential, weak: true }),
       RefColumns: essential,
@@ -215,8 +215,8 @@ export const PHYSICAL: Record<string, TypeRule> = {
     label: 'OLAP cube',
     properties: {
       ...table,
-      '@densityStatus': orElse('unknown'),
-      '@materializationStatus': orElse('unknown'),
+      '@densityStatus': withDefault('unknown'),
+      '@materializationStatus': withDefault('unknown'),
       CompositeInfo: value,
       AWColumn: children,
     },
@@ -225,7 +225,12 @@ export const PHYSICAL: Record<string, TypeRule> = {
     ...anyTable,
     label: 'OLAP dimension',
     extent: 'with-children',
-    properties: { ...table, '@type': orElse('none'), AWObject: labelled('OLAP object', byName), AWColumn: children },
+    properties: {
+      ...table,
+      '@type': withDefault('none'),
+      AWObject: labelled('OLAP object', byName),
+      AWColumn: children,
+    },
   },
   AWHierarchy: {
     layer: 'physical',

@@ -5,11 +5,11 @@ import {
   essential,
   labelled,
   named,
-  orElse,
   type PropertyRule,
   sequence,
   type TypeRule,
   value,
+  withDefault,
 } from './rule.ts';
 
 export const SUBJECT_AREA = 'PresentationCatalog';
@@ -58,7 +58,7 @@ export const PRESENTATION: Record<string, TypeRule> = {
     },
     properties: {
       '@logicalColumnRef': shows,
-      '@overrideLogicalName': orElse('false'),
+      '@overrideLogicalName': withDefault('false'),
       Alias: byName,
       VisibilityFilter: value,
     },

@@ -40,7 +40,7 @@ export function idByOwner(owner: string, type: string, mark: string): string {
 }
 
 /** The id of the nearest owner in an id made by `idByOwner`. Any other id is returned as it is. */
-export function anchorOf(id: string): string {
+export function outermostOwnerIn(id: string): string {
   return id.split('>', 1)[0] ?? id;
 }
 

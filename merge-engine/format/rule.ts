@@ -82,7 +82,7 @@ export interface SettingRule {
 }
 
 /** A property group: properties that say one thing between them. They have one conflict, and one decision. */
-export interface Group {
+export interface PropertyGroup {
   /** The group's members: whole properties, or single entries as `property:key`. */
   readonly properties: readonly string[];
   /** Whether edits of different properties of the group merge. Otherwise any two different edits conflict. */
@@ -129,7 +129,7 @@ export interface TypeRule {
     /** The attribute by which the owner names another object, and so has a follower of each of its children. */
     readonly everyPartOf?: string;
   };
-  readonly groups?: readonly Group[];
+  readonly groups?: readonly PropertyGroup[];
   readonly pairing?: Pairing;
   /** The attributes that say how many rows each end of a logical join has. Without them, the first end has many. */
   readonly multiplicities?: readonly string[];
@@ -167,16 +167,16 @@ export const displayTexts = [
   oneValue('@dispDescription', '@hasDispDescription'),
 ];
 
-export function oneValue(...properties: string[]): Group {
+export function oneValue(...properties: string[]): PropertyGroup {
   return { properties };
 }
 
 /** The pairing of a foreign key's columns with those of the key that it references. */
-export function withKeyOfType(type: string): Pairing {
+export function foreignKeyPairing(type: string): Pairing {
   return { list: 'RefColumns', by: 'position', lead: ['RefColumns'], of: { property: '@counterPartKeyRef', type } };
 }
 
-export function orElse(fallback: string): PropertyRule {
+export function withDefault(fallback: string): PropertyRule {
   return { merge: 'value', default: fallback };
 }
 

@@ -1,4 +1,4 @@
-import { essential, labelled, named, oneValue, orElse, secret, set, type TypeRule, trait, value } from './rule.ts';
+import { essential, labelled, named, oneValue, secret, set, type TypeRule, trait, value, withDefault } from './rule.ts';
 
 export const ROLE = 'Group';
 export const USER = 'User';
@@ -21,7 +21,7 @@ export const SECURITY: Record<string, TypeRule> = {
     addedBy: 'administrator',
     claims: named,
     properties: {
-      '@logLevel': orElse('0'),
+      '@logLevel': withDefault('0'),
       RefChildGroups: set({ acyclic: true, access: 'members', label: 'member roles' }),
     },
   },
@@ -30,8 +30,8 @@ export const SECURITY: Record<string, TypeRule> = {
     addedBy: 'administrator',
     claims: named,
     properties: {
-      '@loggingLevel': orElse('0'),
-      '@logStatisticsStatus': orElse('0'),
+      '@loggingLevel': withDefault('0'),
+      '@logStatisticsStatus': withDefault('0'),
       RefGroups: set({ access: 'roles', label: 'roles' }),
       DBSignOnListMapping: { merge: 'keyed', key: 'databaseRef', weak: true, label: 'database sign-on' },
     },
@@ -51,7 +51,7 @@ export const SECURITY: Record<string, TypeRule> = {
     properties: {
       '@roleRef': owner,
       '@userRef': owner,
-      '@LogicalQueryMaxExecTime': orElse('0'),
+      '@LogicalQueryMaxExecTime': withDefault('0'),
       QueryPrivilegeMapping: {
         merge: 'keyed',
         key: 'databaseRef',
@@ -106,7 +106,7 @@ export const SECURITY: Record<string, TypeRule> = {
       oneValue('@bindDN', '@password'),
       oneValue('@keyFile', '@keyPassword'),
     ],
-    properties: { '@password': secret, '@keyPassword': secret, '@useSSL': orElse('false') },
+    properties: { '@password': secret, '@keyPassword': secret, '@useSSL': withDefault('false') },
   },
   CustomAuthenticator: {
     layer: 'security',

@@ -5,15 +5,15 @@ import { MARKETING, PROJECTS, VARIABLES } from './others.ts';
 import { PHYSICAL } from './physical.ts';
 import { PRESENTATION } from './presentation.ts';
 import {
-  type Group,
   type Layer,
   labelled,
   oneValue,
-  orElse,
+  type PropertyGroup,
   type PropertyRule,
   secret,
   type TypeRule,
   value,
+  withDefault,
 } from './rule.ts';
 import { SECURITY } from './security.ts';
 
@@ -40,7 +40,7 @@ export const FILE = '#file';
 
 const cosmetic: PropertyRule = { merge: 'cosmetic' };
 const translated: PropertyRule = { merge: 'value', translated: true };
-const flag = orElse('false');
+const flag = withDefault('false');
 const everyone: PropertyRule = { merge: 'value', trait: true, access: 'default' };
 
 const COMMON: Record<string, PropertyRule> = {
@@ -48,7 +48,7 @@ const COMMON: Record<string, PropertyRule> = {
   [FILE]: cosmetic,
   '@mdsid': cosmetic,
   '@id': cosmetic,
-  '@iconIndex': orElse('0'),
+  '@iconIndex': withDefault('0'),
   '@name': { ...value, prose: true },
   '@isDefaultReadable': { ...everyone, default: 'true' },
   '@isDefaultReadWriteable': everyone,
@@ -92,7 +92,7 @@ export function layerOf(type: string): Layer {
   return typeRule(type).layer;
 }
 
-export function groupsOf(type: string): Group[] {
+export function groupsOf(type: string): PropertyGroup[] {
   return [...(typeRule(type).groups ?? []), COMMON_GROUP];
 }
 

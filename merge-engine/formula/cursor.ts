@@ -97,7 +97,7 @@ export class Cursor {
     return result;
   }
 
-  fail(wanted: string, isCertain = this.#isBeyondDoubt()): never {
+  fail(wanted: string, isCertain = this.#isCertainFault()): never {
     const token = this.peek();
     const { start } = this;
     const message = token
@@ -107,7 +107,7 @@ export class Cursor {
   }
 
   /** Whether a fault here is certain. Some forms of the language have an empty list, or an empty clause. */
-  #isBeyondDoubt(): boolean {
+  #isCertainFault(): boolean {
     const [previous, symbol] = [this.symbol(-1), this.symbol()];
     if (!this.peek()) return this.#tokens.length > 0;
     if (!this.#brackets.arePaired) return true;

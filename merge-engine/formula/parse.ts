@@ -158,8 +158,8 @@ function primary(at: Cursor): Expression {
   const [kind, word] = [at.peek()?.kind, at.symbol()];
   if (kind === 'number') return { kind, text: at.next().text.toUpperCase(), ...at.since(start) };
   if (kind === 'string') return { kind, value: unquoted(at.next()), ...at.since(start) };
-  if (word === '{') return escaped(at);
-  if (word === 'CASE') return choice(at);
+  if (word === '{') return odbcEscape(at);
+  if (word === 'CASE') return caseExpression(at);
   if (at.bracket()?.holds === 'query') return query(at);
   if (at.bracket(1)?.holds === 'query' && at.take('EXISTS'))
     return { kind: 'unary', operator: word, operand: query(at), ...at.since(start) };
@@ -172,7 +172,7 @@ function primary(at: Cursor): Expression {
   if (!at.isName() || isReserved(word)) return at.fail('a value');
   if (startsDataSet(at)) return reference(at);
   if (word && at.symbol(1) === '(') return word === 'VALUEOF' || word === 'VALUELISTOF' ? variable(at) : call(at);
-  if (LITERAL_PREFIXES.has(word) && at.peek(1)?.kind === 'string') return prefixed(at);
+  if (LITERAL_PREFIXES.has(word) && at.peek(1)?.kind === 'string') return prefixedLiteral(at);
   return isConstant(word) ? constant(at) : reference(at);
 }
 
@@ -181,7 +181,7 @@ function constant(at: Cursor): Expression {
   return { kind: 'constant', word: text.toUpperCase(), start, end };
 }
 
-function prefixed(at: Cursor): Expression {
+function prefixedLiteral(at: Cursor): Expression {
   const { start, text } = at.next();
   const [prefix, content] = [text.toUpperCase(), unquoted(at.next())];
   const units: string[] = [];
@@ -196,7 +196,7 @@ function prefixed(at: Cursor): Expression {
 }
 
 /** Reads an ODBC escape: a date, `{d '2020-01-31'}`, or a call, `{fn NOW()}`. */
-function escaped(at: Cursor): Expression {
+function odbcEscape(at: Cursor): Expression {
   const opening = at.next();
   const prefix = ODBC_PREFIXES[at.take('D', 'T', 'TS', 'FN') ?? at.fail('d, t, ts or fn')];
   const inner = expression(at);
@@ -225,7 +225,7 @@ function variable(at: Cursor): Expression {
   };
 }
 
-function choice(at: Cursor): Expression {
+function caseExpression(at: Cursor): Expression {
   const opening = at.next();
   const subject = at.symbol() === 'WHEN' ? undefined : expression(at);
   const branches: Node<'case'>['branches'] = [];

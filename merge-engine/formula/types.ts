@@ -62,7 +62,7 @@ class Inference {
         else this.#compare(node.operands);
         return 'condition';
       case 'case':
-        return this.#choice(node);
+        return this.#case(node);
       case 'call':
         return this.#call(node);
       case 'list':
@@ -143,7 +143,7 @@ class Inference {
     return !mayBeDates || types.every((type) => type === 'number') ? 'number' : undefined;
   }
 
-  #choice({ subject, branches, otherwise }: Node<'case'>): ValueType | undefined {
+  #case({ subject, branches, otherwise }: Node<'case'>): ValueType | undefined {
     const tests = branches.map(({ when }) => when);
     if (subject) this.#compare([subject, ...tests]);
     else for (const test of tests) this.#need(test, 'condition', 'condition', 'WHEN');
@@ -192,16 +192,16 @@ class Inference {
   /** The type that these parts share. It is unknown if one of theirs is, as that could be the one that counts. */
   #alike(parts: Part[], kind: 'comparison' | 'results'): ValueType | undefined {
     const known = parts.filter(([, type]) => type !== undefined);
-    const model = known.find(([node]) => node.kind !== 'string') ?? known[0];
-    const other = known.find(([node, type]) => type && model?.[1] && !fits(node, type, model[1]));
-    if (model && other)
+    const expected = known.find(([node]) => node.kind !== 'string') ?? known[0];
+    const other = known.find(([node, type]) => type && expected?.[1] && !fits(node, type, expected[1]));
+    if (expected && other)
       this.misfits.push({
         kind,
-        parts: [model, other],
+        parts: [expected, other],
         demand: kind === 'comparison' ? 'they are compared' : 'either can be the result',
       });
     const isOpen = parts.some(([node, type]) => type === undefined && node.kind !== 'constant');
-    return other || isOpen ? undefined : model?.[1];
+    return other || isOpen ? undefined : expected?.[1];
   }
 }
 

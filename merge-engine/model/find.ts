@@ -22,7 +22,7 @@ export function findObject(repository: Repository, typed: string, types?: readon
     const hint = 'Give more of the qualified name, or put the type in front as shown.';
     throw new MudError(
       'input/ambiguous-name',
-      `${typed} could be any of these:\n${listed(repository, matches)}`,
+      `${typed} could be any of these:\n${candidateLines(repository, matches)}`,
       hint,
       { name: typed, ids: matches.map(({ id }) => id) },
     );
@@ -30,7 +30,7 @@ export function findObject(repository: Repository, typed: string, types?: readon
   const similar = repository.named(lastPart(typed)).filter(({ type }) => types?.includes(type) ?? true);
   const hint =
     similar.length > 0
-      ? `Did you mean one of these?\n${listed(repository, similar)}`
+      ? `Did you mean one of these?\n${candidateLines(repository, similar)}`
       : 'Search for it by a part of its name.';
   throw new MudError('not-found/unknown-object', `There is no ${wanted} called ${typed}.`, hint, {
     name: typed,
@@ -99,7 +99,7 @@ function lastPart(typed: string): string {
   return unquoted(typed).split('.').findLast(Boolean) ?? typed;
 }
 
-function listed(repository: Repository, outlines: Outline[]): string {
+function candidateLines(repository: Repository, outlines: Outline[]): string {
   const lines = outlines.slice(0, MOST_CANDIDATES).map(({ id, type }) => `  ${type}:${refTo(id, repository).name}`);
   const more = outlines.length - lines.length;
   return [...lines.sort(), ...(more > 0 ? [`  and ${more} more`] : [])].join('\n');

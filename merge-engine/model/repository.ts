@@ -1,7 +1,7 @@
 import { isDefined, remembered } from '../collections.ts';
-import { anchorOf, folderOf, NO_ID } from '../format/references.ts';
+import { folderOf, NO_ID, outermostOwnerIn } from '../format/references.ts';
 import { isNestedType } from '../format/table.ts';
-import { asRead, plainPieceOf } from './files/as-read.ts';
+import { asRead, longestWordOf } from './files/as-read.ts';
 import { RepositoryFile } from './files/file.ts';
 import { type FileChanges, overlay, type Snapshot, snapshotOf } from './files/snapshot.ts';
 import type { Model } from './model.ts';
@@ -9,14 +9,14 @@ import type { ModelObject } from './object.ts';
 import { type Outline, structureOf, type Use } from './outline.ts';
 
 /** The top-level objects of a folder, and the path of each by its id. Both are filled in on first use. */
-type FolderRoots = { roots?: readonly Outline[]; homes?: Map<string, string | undefined> };
+type FolderRoots = { roots?: readonly Outline[]; paths?: Map<string, string | undefined> };
 
 /** A snapshot seen as objects. It never changes, and reads only what it is asked about. */
 export class Repository implements Model {
   readonly snapshot: Snapshot;
   readonly #located = new Map<string, RepositoryFile | null>();
   readonly #opened = new Set<RepositoryFile>();
-  readonly #whereabouts = new Map<string, string>();
+  readonly #targetPaths = new Map<string, string>();
   readonly #referrers = new Map<string, RepositoryFile[]>();
   /** The listings by folder: of the folders changed along the chain of `like`, and of the rest, which it shares. */
   readonly #listings: readonly [changed: Map<string, FolderRoots>, shared: Map<string, FolderRoots>];
@@ -90,14 +90,14 @@ export class Repository implements Model {
     const [[changed, shared], folder] = [this.#listings, type.toLowerCase()];
     const listing = changed.get(folder) ?? remembered(shared, folder, (): FolderRoots => ({}));
     listing.roots ??= this.#open(this.snapshot.paths(type)).flatMap((file) => file.outlines.slice(0, 1));
-    listing.homes ??= new Map(listing.roots.map(({ id, file }) => [id, file]));
+    listing.paths ??= new Map(listing.roots.map(({ id, file }) => [id, file]));
     return listing.roots;
   }
 
   /** The objects whose name holds the text, ignoring letter case and the kinds of spaces, dashes and apostrophes. */
   named(text: string): Outline[] {
     const wanted = asRead(text);
-    return this.#open(this.snapshot.naming(plainPieceOf(text))).flatMap((file) =>
+    return this.#open(this.snapshot.naming(longestWordOf(text))).flatMap((file) =>
       file.outlines.filter(({ name }) => asRead(name).includes(wanted)),
     );
   }
@@ -115,7 +115,7 @@ export class Repository implements Model {
   }
 
   #locate(id: string): RepositoryFile | undefined {
-    const anchor = anchorOf(id);
+    const anchor = outermostOwnerIn(id);
     const holding = (paths: string[]) => this.#open(paths).find((file) => file.outline(id));
     if (anchor !== id) return holding([this.fileOf(anchor)?.path].filter(isDefined));
     if (id.endsWith(`#${NO_ID}`))
@@ -123,15 +123,15 @@ export class Repository implements Model {
         this.snapshot.paths(folderOf(id)).filter((path) => id.toLowerCase().startsWith(path.toLowerCase())),
       );
     return (
-      holding([this.#whereabouts.get(id)].filter(isDefined)) ??
-      holding(this.#listedHomesOf(id)) ??
+      holding([this.#targetPaths.get(id)].filter(isDefined)) ??
+      holding(this.#listedPathsOf(id)) ??
       holding(this.snapshot.declaring(id))
     );
   }
 
   /** The listed paths for an id. Another version may have opened a shared listing, and a search may read every file. */
-  #listedHomesOf(id: string): string[] {
-    return this.#listings.flatMap((listings) => [...listings.values()].flatMap(({ homes }) => homes?.get(id) ?? []));
+  #listedPathsOf(id: string): string[] {
+    return this.#listings.flatMap((listings) => [...listings.values()].flatMap(({ paths }) => paths?.get(id) ?? []));
   }
 
   #open(paths: string[]): RepositoryFile[] {
@@ -140,7 +140,7 @@ export class Repository implements Model {
       if (this.#opened.has(file)) continue;
       this.#opened.add(file);
       for (const { id } of file.outlines) this.#located.set(id, file);
-      for (const [id, path] of file.whereabouts) this.#whereabouts.set(id, path);
+      for (const [id, path] of file.targetPaths) this.#targetPaths.set(id, path);
     }
     return files;
   }

@@ -56,8 +56,8 @@ export function withComments(
     const above = steps.map((_, count) => placeKey({ owner, steps: steps.slice(0, count) }));
     const isStray = !places.has(placeKey(comment)) || (position === 'trailingComments' && owner !== idOf(root, path));
     if (isStray && !keepsStrays) continue;
-    const home = above.findLast((key) => places.has(key)) ?? placeKey({ owner: idOf(root, path), steps: [] });
-    const key = isStray ? `${home} closingComments` : `${placeKey(comment)} ${position}`;
+    const nearest = above.findLast((key) => places.has(key)) ?? placeKey({ owner: idOf(root, path), steps: [] });
+    const key = isStray ? `${nearest} closingComments` : `${placeKey(comment)} ${position}`;
     texts.set(key, [...(texts.get(key) ?? []), comment.text]);
   }
   return mapPlaces(root, path, (node, place) => ({

@@ -11,7 +11,7 @@ export function formulaIdsIn(root: XmlElement): string[] {
  * Gives each formula the id of its place in the file, and each list entry a `refId` that joins its owner's and its
  * target's ids. `previous` are the ids that the file had: reusing them keeps the textual difference small.
  */
-export function renumbered(root: XmlElement, fileId: string, previous: readonly string[]): XmlElement {
+export function withRenumberedIds(root: XmlElement, fileId: string, previous: readonly string[]): XmlElement {
   const byPlace = new Map(previous.map((id) => [Number.parseInt(id.slice(1, 9), 16), id]));
   let place = 0;
   const visit = (original: XmlElement, holder: string): XmlElement => {

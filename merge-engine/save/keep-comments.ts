@@ -60,14 +60,14 @@ export function keepComments(
   edits?: CommentEdits,
 ): void {
   const { snapshot } = draft.start;
-  const homeOf = ({ owner, path }: Comment) => pathOf(draft, owner) ?? path;
+  const pathFor = ({ owner, path }: Comment) => pathOf(draft, owner) ?? path;
   const dropped = edits ? [...edits.removed, ...edits.deleted.filter(({ owner }) => !draft.outline(owner))] : [];
-  const paths = unique([...files.keys(), ...[...(edits?.added ?? []), ...dropped].map(homeOf)]);
+  const paths = unique([...files.keys(), ...[...(edits?.added ?? []), ...dropped].map(pathFor)]);
   const theirs = paths.flatMap((path) => commentsOf(snapshot.file(path)));
   // Both sides may have moved a comment, as by putting an element behind it. Then it stays where theirs has it.
   const movedByBoth = without(dropped, theirs, keyOf);
   const added = without(without(edits?.added ?? [], theirs, keyOf), movedByBoth, textOf);
-  const wanted = groupBy([...without(theirs, dropped, keyOf), ...added], homeOf);
+  const wanted = groupBy([...without(theirs, dropped, keyOf), ...added], pathFor);
   for (const path of unique([...paths, ...wanted.keys()])) {
     const bytes = files.has(path) ? files.get(path) : snapshot.file(path)?.bytes;
     const comments = wanted.get(path) ?? [];

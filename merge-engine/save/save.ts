@@ -11,16 +11,16 @@ import type { Outline } from '../model/outline.ts';
 import type { Repository } from '../model/repository.ts';
 import type { XmlElement } from '../xml/element.ts';
 import { DEFAULT_STYLE, type FileStyle, markupOf, sameStyle, writeXml } from '../xml/write.ts';
-import { formulaIdsIn, renumbered } from './formula-ids.ts';
+import { formulaIdsIn, withRenumberedIds } from './formula-ids.ts';
 import { type CommentEdits, keepComments } from './keep-comments.ts';
 
 /**
  * The files that a draft changes, written as Oracle's tools would. Readable formulas and reference paths follow
- * renames and moves, wherever they are. A file that `lender` holds just as it should be keeps the lender's bytes.
+ * renames and moves, wherever they are. A file that `reuseFrom` holds just as it should be keeps those bytes.
  */
 export function save(
   edits: Draft<Repository>,
-  lender?: Repository,
+  reuseFrom?: Repository,
   comments?: CommentEdits,
 ): Map<string, Uint8Array | null> {
   const draft = withFreePaths(edits);
@@ -31,10 +31,10 @@ export function save(
     const before = start.outline(id)?.file;
     if (before !== undefined && draft.outline(id)?.file !== before) changes.set(before, null);
   }
-  const formulaHomes = homesOfFormulaIds(start, roots);
+  const formulaRoots = rootsByFormulaId(start, roots);
   for (const id of roots) {
     const path = draft.outline(id)?.file;
-    const bytes = path === undefined ? undefined : contentOf(draft, id, path, formulaHomes, lender);
+    const bytes = path === undefined ? undefined : contentOf(draft, id, path, formulaRoots, reuseFrom);
     if (path !== undefined && bytes) changes.set(path, bytes);
   }
   keepComments(changes, draft, comments);
@@ -48,7 +48,7 @@ export function saveAsGiven(edits: Draft<Repository>): Map<string, Uint8Array> {
   for (const { id, file } of draft.touched.map((each) => draft.outline(each)).filter(isDefined)) {
     if (file === undefined) continue;
     const root = assemble(draft, id, (object) => followingNames(object, draft, [draft]));
-    files.set(file, writeXml(renumbered(root, id, []), DEFAULT_STYLE));
+    files.set(file, writeXml(withRenumberedIds(root, id, []), DEFAULT_STYLE));
   }
   return files;
 }
@@ -102,7 +102,7 @@ function affectedRoots(draft: Draft<Repository>): Set<string> {
 }
 
 /** The top-level object whose file holds each formula id. A formula that moves to another file gets a new id. */
-function homesOfFormulaIds(start: Repository, roots: Set<string>): Map<string, string> {
+function rootsByFormulaId(start: Repository, roots: Set<string>): Map<string, string> {
   const idsIn = (file: RepositoryFile | undefined) => (file ? formulaIdsIn(file.document.root) : []);
   return new Map([...roots].flatMap((root) => idsIn(start.fileOf(root)).map((id) => [id, root] as const)));
 }
@@ -112,27 +112,28 @@ function contentOf(
   draft: Draft<Repository>,
   id: string,
   path: string,
-  formulaHomes: Map<string, string>,
-  lender?: Repository,
+  formulaRoots: Map<string, string>,
+  reuseFrom?: Repository,
 ): Uint8Array | undefined {
   const { start } = draft;
-  const sources = [start, lender].filter(isDefined);
+  const sources = [start, reuseFrom].filter(isDefined);
   const root = assemble(draft, id, (object) => followingNames(object, draft, sources));
-  const looks = markupOf(renumbered(root, id, []));
-  const holdsIt = (source: Repository) =>
-    source.outline(id)?.file !== undefined && markupOf(renumbered(assemble(source, id), id, [])) === looks;
-  const [before, lent] = [start, lender].map((source) =>
+  const markup = markupOf(withRenumberedIds(root, id, []));
+  const hasSameMarkup = (source: Repository) =>
+    source.outline(id)?.file !== undefined && markupOf(withRenumberedIds(assemble(source, id), id, [])) === markup;
+  const [before, offered] = [start, reuseFrom].map((source) =>
     source?.outline(id)?.file === undefined ? undefined : source.fileOf(id),
   );
-  if (before && holdsIt(start)) return before.path === path ? undefined : before.bytes;
-  const style = before?.document.style ?? styleOfNeighbours(start, root.tag) ?? lent?.document.style ?? DEFAULT_STYLE;
-  const isOwn = (formula: string) => (formulaHomes.get(formula) ?? id) === id;
+  if (before && hasSameMarkup(start)) return before.path === path ? undefined : before.bytes;
+  const style =
+    before?.document.style ?? styleOfNeighbours(start, root.tag) ?? offered?.document.style ?? DEFAULT_STYLE;
+  const isOwn = (formula: string) => (formulaRoots.get(formula) ?? id) === id;
   const fits = ({ document }: RepositoryFile) =>
     sameStyle(document.style, style) && formulaIdsIn(document.root).every(isOwn);
-  if (lender && lent && fits(lent) && holdsIt(lender)) return lent.bytes;
-  const previous = (before ?? lent)?.document.root;
+  if (reuseFrom && offered && fits(offered) && hasSameMarkup(reuseFrom)) return offered.bytes;
+  const previous = (before ?? offered)?.document.root;
   const reusable = previous ? formulaIdsIn(previous).filter(isOwn) : [];
-  return writeXml(renumbered(root, id, reusable), style);
+  return writeXml(withRenumberedIds(root, id, reusable), style);
 }
 
 /** A top-level object as XML, with all that is nested in it. */

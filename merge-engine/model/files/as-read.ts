@@ -17,7 +17,7 @@ export function asRead(name: string): string {
 }
 
 /** The longest word of a text, normalized. Every name that matches the text holds it, so an index can look for it. */
-export function plainPieceOf(text: string): string {
+export function longestWordOf(text: string): string {
   const read = asRead(text);
   const pieces = read.match(/\w+/g) ?? read.split(/[ .'-]/);
   return pieces.reduce((longest, piece) => (piece.length > longest.length ? piece : longest), '');

@@ -21,14 +21,14 @@ interface Parsed {
   objects: ReadonlyMap<string, ModelObject>;
 }
 
-const NOWHERE: ReadonlyMap<string, string> = new Map();
+const NO_PATHS: ReadonlyMap<string, string> = new Map();
 
 /** One file of a repository. It is read and parsed no sooner than something needs it. */
 export class RepositoryFile {
   readonly path: string;
   readonly source: FileSource;
   /** The path that this file's references give for each target's id. It is empty until the file is parsed. */
-  whereabouts = NOWHERE;
+  targetPaths = NO_PATHS;
   #hash: string | undefined;
   #parsed: Parsed | undefined;
   #outlines: readonly Outline[] | undefined;
@@ -107,7 +107,7 @@ export class RepositoryFile {
         for (const reference of fact.references) paths.set(targetOf(reference), pathIn(reference));
       }
     }
-    this.whereabouts = paths;
+    this.targetPaths = paths;
     return { objects, outlines: objects.map(newOutline) };
   }
 }

@@ -51,13 +51,13 @@ export function sourceColumnOf(outline: Outline | undefined): string | undefined
   return follows?.everyPartOf ? targetsOf(outline, follows.leader)[0] : undefined;
 }
 
-const SOURCE_TABLE = typesWhere(({ follows }) => follows?.everyPartOf !== undefined).flatMap(
+const SOURCE_TABLE_PROPERTIES = typesWhere(({ follows }) => follows?.everyPartOf !== undefined).flatMap(
   (type) => typeRule(type).follows?.everyPartOf ?? [],
 );
 
 /** The id of the table that an alias stands for. Any other object has none. */
 export function sourceTableOf(outline: Outline | undefined): string | undefined {
-  return SOURCE_TABLE.flatMap((property) => targetsOf(outline, property))[0];
+  return SOURCE_TABLE_PROPERTIES.flatMap((property) => targetsOf(outline, property))[0];
 }
 
 export function aliasesOf(model: Model, table: string): Outline[] {

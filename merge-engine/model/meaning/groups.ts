@@ -1,6 +1,6 @@
 /** Property groups, and the keys of their facts. */
 import { unique } from '../../collections.ts';
-import type { Group } from '../../format/rule.ts';
+import type { PropertyGroup } from '../../format/rule.ts';
 import { groupsOf, propertyRule } from '../../format/table.ts';
 import type { ModelObject } from '../object.ts';
 
@@ -16,7 +16,7 @@ export function entryIn(key: string): string | undefined {
   return /:(.*)/s.exec(key)?.[1];
 }
 
-export function groupOf(type: string, key: string): Group | undefined {
+export function groupOf(type: string, key: string): PropertyGroup | undefined {
   return groupsOf(type).find(({ properties }) => properties.includes(key) || properties.includes(propertyOf(key)));
 }
 

@@ -66,7 +66,7 @@ export function revived(draft: Draft, source: Model, id: string): string | undef
   if ([...needs.values()].includes('')) return undefined;
   const object = retarget(empty, needs);
   const claims = new ClaimIndex(draft);
-  const [heir] = claimsOf(outlineOf(object), draft).flatMap((claim) => claims.claimants(claim, was.type));
-  if (!heir) draft.put(object);
-  return heir?.id ?? id;
+  const [replacement] = claimsOf(outlineOf(object), draft).flatMap((claim) => claims.claimants(claim, was.type));
+  if (!replacement) draft.put(object);
+  return replacement?.id ?? id;
 }
