@@ -102,6 +102,15 @@ export class Database {
   }
 }
 
+/** The base of a class that holds the queries for some tables of a database. */
+export abstract class Tables {
+  readonly database: Database;
+
+  constructor(database: Database) {
+    this.database = database;
+  }
+}
+
 /** SQLite's native code is loaded by the first connection. */
 function connect(source: string | Buffer, options: Sqlite.Options): Sqlite.Database {
   try {

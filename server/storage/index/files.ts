@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Outline } from '../../../merge-engine/index.ts';
-import type { Database } from '../database.ts';
+import { type Database, Tables } from '../database.ts';
 import { type IndexEntry, idHash } from './entry.ts';
 import { Graph, isIn, spanParameters, VERSIONS_IN_SPAN } from './graph.ts';
 
@@ -26,22 +26,16 @@ const PATHS_AT_ONCE = 2000;
  * Which files each version has, and what is in them. A version has a row for each file in which it differs from its
  * first parent, so a publish adds rows for its own files only, and a new branch adds none.
  */
-export class FileIndex {
-  readonly #database: Database;
-  readonly #graph: Graph;
-
-  constructor(database: Database) {
-    this.#database = database;
-    this.#graph = new Graph(database);
-  }
+export class FileIndex extends Tables {
+  readonly #graph = new Graph(this.database);
 
   at(version: number): VersionFiles {
-    return new VersionFiles(this.#database, JSON.stringify(this.#graph.firstParentsOf(version)));
+    return new VersionFiles(this.database, JSON.stringify(this.#graph.firstParentsOf(version)));
   }
 
   forgetAfter(version: number): void {
-    this.#database.run('DELETE FROM outlines WHERE file IN (SELECT id FROM files WHERE version > ?)', version);
-    this.#database.run('DELETE FROM files WHERE version > ?', version);
+    this.database.run('DELETE FROM outlines WHERE file IN (SELECT id FROM files WHERE version > ?)', version);
+    this.database.run('DELETE FROM files WHERE version > ?', version);
   }
 
   /** The paths whose content differs between two versions. */
@@ -57,7 +51,7 @@ export class FileIndex {
       { of: first, without: second },
       { of: second, without: first },
     ].flatMap((span) =>
-      this.#database.column<string>(
+      this.database.column<string>(
         `SELECT DISTINCT paths.path FROM (SELECT version FROM ${VERSIONS_IN_SPAN})
          CROSS JOIN files USING (version) CROSS JOIN paths ON paths.id = files.path LIMIT :limit`,
         { ...spanParameters(span), limit },

@@ -1,5 +1,5 @@
 import { remembered } from '../../../merge-engine/basics.ts';
-import type { Database } from '../database.ts';
+import { Tables } from '../database.ts';
 import type { VersionRecord } from '../record.ts';
 
 /**
@@ -40,16 +40,10 @@ interface Link extends VersionInSegment {
 }
 
 /** Which version comes from which. The cost of a question grows with the forks and merges, and not with the versions. */
-export class Graph {
-  readonly #database: Database;
-
-  constructor(database: Database) {
-    this.#database = database;
-  }
-
+export class Graph extends Tables {
   /** The segment that a version goes on, before it is added. */
   segmentFor({ version, branch, parents: [parent = 0] }: VersionRecord): number {
-    const [segment = version] = this.#database.column<number>(
+    const [segment = version] = this.database.column<number>(
       `SELECT line FROM versions AS parent WHERE version = ? AND branch = ?
        AND NOT EXISTS (SELECT 1 FROM versions WHERE line = parent.line AND version > parent.version)`,
       parent,
@@ -65,12 +59,12 @@ export class Graph {
 
   /** The version that this one was made upon, or 0 for the import. */
   parentOf(version: number): number {
-    return this.#database.column<number>('SELECT parent FROM versions WHERE version = ?', version)[0] ?? 0;
+    return this.database.column<number>('SELECT parent FROM versions WHERE version = ?', version)[0] ?? 0;
   }
 
   /** The version that followed this one on its segment. */
   nextOf(version: number): number | undefined {
-    return this.#database.column<number>(
+    return this.database.column<number>(
       `SELECT version FROM versions WHERE line = (SELECT line FROM versions WHERE version = :version)
        AND version > :version ORDER BY 1 LIMIT 1`,
       { version },
@@ -122,7 +116,7 @@ export class Graph {
 
   /** Newest child first. */
   #links(): Link[] {
-    return this.#database.all<Link>(
+    return this.database.all<Link>(
       `SELECT child.version AS child, child.line AS childSegment, parent.version, parent.line AS segment
        FROM versions AS child INDEXED BY forks_and_merges
        CROSS JOIN versions AS parent ON parent.version IN (child.parent, child.merged)
@@ -141,6 +135,6 @@ export class Graph {
   }
 
   #placeOf(version: number): VersionInSegment | undefined {
-    return this.#database.get('SELECT version, line AS segment FROM versions WHERE version = ?', version);
+    return this.database.get('SELECT version, line AS segment FROM versions WHERE version = ?', version);
   }
 }

@@ -2,7 +2,7 @@ import type { Version } from '../../../client-sdk/index.ts';
 import { remembered } from '../../../merge-engine/basics.ts';
 import type { ObjectRef, PropertyChange } from '../../../merge-engine/index.ts';
 import { caseFolded } from '../case-folded.ts';
-import type { Database, Value } from '../database.ts';
+import { Tables, type Value } from '../database.ts';
 import { type RecordedChange, summaryOf, type VersionRecord } from '../record.ts';
 import { type Ancestry, Graph, isIn, type Span, spanParameters, VERSIONS_IN_SPAN } from './graph.ts';
 import { WriteIndex } from './writes.ts';
@@ -70,29 +70,22 @@ function touchesIn({ changes, rejected = [] }: VersionRecord): Map<string, strin
 }
 
 /** The versions, and the objects that each one changed. A version exists for readers once it is here. */
-export class HistoryIndex {
-  readonly graph: Graph;
-  readonly writes: WriteIndex;
-  readonly #database: Database;
-
-  constructor(database: Database) {
-    this.graph = new Graph(database);
-    this.writes = new WriteIndex(database, this.graph);
-    this.#database = database;
-  }
+export class HistoryIndex extends Tables {
+  readonly graph = new Graph(this.database);
+  readonly writes = new WriteIndex(this.database);
 
   /** The newest version on any branch, or 0. */
   get newest(): number {
-    return this.#database.column<number | null>('SELECT max(version) FROM versions')[0] ?? 0;
+    return this.database.column<number | null>('SELECT max(version) FROM versions')[0] ?? 0;
   }
 
   add(record: VersionRecord, commit: string): void {
     const { version, time, author, message, projects, projectIds, source, branch, parents } = record;
-    this.#database.transaction(() => {
+    this.database.transaction(() => {
       for (const [id, keys] of touchesIn(record))
-        this.#database.run('INSERT INTO touches VALUES (?, ?, ?)', id, version, keys);
+        this.database.run('INSERT INTO touches VALUES (?, ?, ?)', id, version, keys);
       this.writes.add(record);
-      this.#database.run(
+      this.database.run(
         'INSERT INTO versions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
         version,
         commit,
@@ -114,7 +107,7 @@ export class HistoryIndex {
   }
 
   agreesWith(record: VersionRecord, commit: string): boolean {
-    const has = (sql: string, ...values: Value[]) => this.#database.get(sql, record.version, ...values) !== undefined;
+    const has = (sql: string, ...values: Value[]) => this.database.get(sql, record.version, ...values) !== undefined;
     const summary = JSON.stringify(summaryOf(record));
     const [parent = 0, merged = null] = record.parents;
     return (
@@ -130,20 +123,20 @@ export class HistoryIndex {
   forgetAfter(version: number): void {
     if (version >= this.newest) return;
     this.writes.forgetAfter(version);
-    this.#database.run('DELETE FROM touches WHERE version > ?', version);
-    this.#database.run('DELETE FROM versions WHERE version > ?', version);
+    this.database.run('DELETE FROM touches WHERE version > ?', version);
+    this.database.run('DELETE FROM versions WHERE version > ?', version);
   }
 
   commitOf(version: number): string | undefined {
-    return this.#database.column<string>('SELECT "commit" FROM versions WHERE version = ?', version)[0];
+    return this.database.column<string>('SELECT "commit" FROM versions WHERE version = ?', version)[0];
   }
 
   versionOf(commit: string): number | undefined {
-    return this.#database.column<number>('SELECT version FROM versions WHERE "commit" = ?', commit)[0];
+    return this.database.column<number>('SELECT version FROM versions WHERE "commit" = ?', commit)[0];
   }
 
   numbers(): number[] {
-    return this.#database.column('SELECT version FROM versions ORDER BY 1');
+    return this.database.column('SELECT version FROM versions ORDER BY 1');
   }
 
   summaryOf(version: number): Version | undefined {
@@ -152,7 +145,7 @@ export class HistoryIndex {
 
   madeBy(checkout: string, request: string): number | undefined {
     const sql = 'SELECT version FROM versions WHERE request = ? AND checkout = ?';
-    return this.#database.column<number>(sql, request, checkout)[0];
+    return this.database.column<number>(sql, request, checkout)[0];
   }
 
   /** Newest first. */
@@ -194,7 +187,7 @@ export class HistoryIndex {
   /** A merge without decisions only passes on the work of other versions, and does not count. */
   countWork(span: Span): number {
     const sql = `SELECT count(*) FROM ${VERSIONS_IN_SPAN} WHERE is_work`;
-    return this.#database.column<number>(sql, spanParameters(span))[0] ?? 0;
+    return this.database.column<number>(sql, spanParameters(span))[0] ?? 0;
   }
 
   /** Counts the work that `to` has and `from` lacks, for each row of a list that is made at one moment. */
@@ -206,7 +199,7 @@ export class HistoryIndex {
 
   /** The merges in an ancestry that it has reverted, and not brought back by reverting the revert. Newest first. */
   revertedMerges(of: Ancestry): { by: number; merge: Version }[] {
-    const reverts = this.#database.all<{ version: number; reverts: number }>(
+    const reverts = this.database.all<{ version: number; reverts: number }>(
       `SELECT version, reverts FROM versions INDEXED BY reverts
        WHERE reverts IS NOT NULL AND ${isIn(':of')} ORDER BY version DESC`,
       { of: JSON.stringify(of) },
@@ -225,7 +218,7 @@ export class HistoryIndex {
 
   /** What some versions did to an object, newest first. */
   touchesOf(object: string, among: Span): Touch[] {
-    const rows = this.#database.all<{ summary: string; checkout: string | null; properties: string | null }>(
+    const rows = this.database.all<{ summary: string; checkout: string | null; properties: string | null }>(
       `SELECT summary, checkout, properties FROM touches JOIN versions USING (version)
        WHERE object = :object AND ${IN_SPAN} ORDER BY version DESC`,
       { object, ...spanParameters(among) },
@@ -239,7 +232,7 @@ export class HistoryIndex {
 
   /** The last version on a first-parent chain that changed an object itself. */
   lastChangeTo(object: string, firstParents: Ancestry): number | undefined {
-    return this.#database.column<number>(
+    return this.database.column<number>(
       `SELECT version FROM touches JOIN versions USING (version)
        WHERE object = :object AND properties IS NOT NULL AND ${isIn(':firstParents')} ORDER BY version DESC LIMIT 1`,
       { object, firstParents: JSON.stringify(firstParents) },
@@ -258,7 +251,7 @@ export class HistoryIndex {
     limit: number,
   ): number[] {
     const firstParents = JSON.stringify(this.graph.firstParentsOf(checkout.version));
-    return this.#database.column<number>(
+    return this.database.column<number>(
       `SELECT DISTINCT version FROM touches JOIN versions USING (version)
        WHERE object IN (SELECT value FROM json_each(:objects)) AND properties IS NOT NULL
          AND checkout IS NOT :id AND time >= :opened AND ${isIn(':firstParents')}
@@ -268,6 +261,6 @@ export class HistoryIndex {
   }
 
   #summaries(sql: string, parameters: Record<string, string | number | null>): Version[] {
-    return this.#database.column<string>(sql, parameters).map((summary) => JSON.parse(summary));
+    return this.database.column<string>(sql, parameters).map((summary) => JSON.parse(summary));
   }
 }

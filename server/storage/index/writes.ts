@@ -1,32 +1,26 @@
 import { groupBy, PRESENCE, writesOf } from '../../../merge-engine/basics.ts';
 import type { Holder, RecordedWrite, Twins, Write } from '../../../merge-engine/index.ts';
-import type { Database } from '../database.ts';
+import { Tables } from '../database.ts';
 import type { VersionRecord } from '../record.ts';
-import { type Ancestry, type Graph, isIn, type Span, spanParameters, VERSIONS_IN_SPAN } from './graph.ts';
+import { type Ancestry, Graph, isIn, type Span, spanParameters, VERSIONS_IN_SPAN } from './graph.ts';
 
 type Row = Omit<RecordedWrite, 'purpose'> & { purpose: string | null };
 
 const COLUMNS = 'object, purpose, key, version, origin, outcome';
 
 /** What each version did to each value, and the twins that merges and picks have found. */
-export class WriteIndex {
-  readonly #database: Database;
-  readonly #graph: Graph;
-
-  constructor(database: Database, graph: Graph) {
-    this.#database = database;
-    this.#graph = graph;
-  }
+export class WriteIndex extends Tables {
+  readonly #graph = new Graph(this.database);
 
   add(record: VersionRecord): void {
     const { version } = record;
     for (const { object, purpose = null, key, origin = version, outcome } of this.#writesIn(record))
-      this.#database.run(
+      this.database.run(
         `INSERT OR IGNORE INTO writes (${COLUMNS}) VALUES (?, ?, ?, ?, ?, ?)`,
         ...[object, purpose, key, version, origin, outcome],
       );
     for (const [one, other] of twinsIn(record))
-      this.#database.run('INSERT INTO twins VALUES (?, ?, ?)', version, one, other);
+      this.database.run('INSERT INTO twins VALUES (?, ?, ?)', version, one, other);
   }
 
   agreesWith(record: VersionRecord): boolean {
@@ -34,12 +28,12 @@ export class WriteIndex {
     const spelled = (writes: Write[]) =>
       new Set(writes.map(({ object, key, origin = version, outcome }) => [object, key, origin, outcome].join('\n')));
     const [held, due] = [spelled(this.madeIn(version)), spelled(this.#writesIn(record))];
-    const [twins] = this.#database.column<number>('SELECT count(*) FROM twins WHERE version = ?', version);
+    const [twins] = this.database.column<number>('SELECT count(*) FROM twins WHERE version = ?', version);
     return held.size === due.size && [...due].every((write) => held.has(write)) && twins === twinsIn(record).length;
   }
 
   forgetAfter(version: number): void {
-    for (const table of ['writes', 'twins']) this.#database.run(`DELETE FROM ${table} WHERE version > ?`, version);
+    for (const table of ['writes', 'twins']) this.database.run(`DELETE FROM ${table} WHERE version > ?`, version);
   }
 
   /** The writes of all branches to the object with this id, or to the privilege containers with this purpose. */
@@ -66,13 +60,13 @@ export class WriteIndex {
   }
 
   twins(): Twins[] {
-    const rows = this.#database.all<{ one: string; other: string }>('SELECT DISTINCT one, other FROM twins');
+    const rows = this.database.all<{ one: string; other: string }>('SELECT DISTINCT one, other FROM twins');
     return rows.map(({ one, other }) => [one, other]);
   }
 
   /** The version that first made a write's value. Where its origin is a merge that only kept the value, that is an earlier one. */
   writerOf({ object, purpose, key, origin }: RecordedWrite): number {
-    const [kept] = this.#database.column<string>(
+    const [kept] = this.database.column<string>(
       `SELECT object FROM writes WHERE version = :origin AND outcome = 'overruled' AND key = :key
        AND (object = :object OR purpose = :purpose)`,
       { origin, key, object, purpose: purpose ?? null },
@@ -84,7 +78,7 @@ export class WriteIndex {
 
   /** An id, and those of its twins. */
   idsOf(id: string): string[] {
-    return this.#database.column<string>(
+    return this.database.column<string>(
       `WITH RECURSIVE ids (id) AS (
          SELECT :id UNION SELECT iif(one = id, other, one) FROM twins JOIN ids ON id IN (one, other)
        ) SELECT id FROM ids`,
@@ -121,7 +115,7 @@ export class WriteIndex {
   }
 
   #all(sql: string, parameters: Record<string, string | number>): RecordedWrite[] {
-    return this.#database.all<Row>(sql, parameters).map((row) => ({ ...row, purpose: row.purpose ?? undefined }));
+    return this.database.all<Row>(sql, parameters).map((row) => ({ ...row, purpose: row.purpose ?? undefined }));
   }
 }
 

@@ -1,19 +1,13 @@
 import type { Role, User } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
 import { caseFolded } from '../case-folded.ts';
-import type { Database } from '../database.ts';
+import { Tables } from '../database.ts';
 
 type Row = Omit<User, 'disabled'> & { disabled: number };
 
-export class Accounts {
-  readonly #database: Database;
-
-  constructor(database: Database) {
-    this.#database = database;
-  }
-
+export class Accounts extends Tables {
   list(): User[] {
-    return this.#database.all<Row>('SELECT name, role, disabled FROM users ORDER BY folded').map(toUser);
+    return this.database.all<Row>('SELECT name, role, disabled FROM users ORDER BY folded').map(toUser);
   }
 
   get(name: string): User {
@@ -33,15 +27,15 @@ export class Accounts {
         'Choose another name, or make them a token.',
         { user: rival.name },
       );
-    this.#database.run('INSERT INTO users (name, folded, role) VALUES (?, ?, ?)', name, caseFolded(name), role);
+    this.database.run('INSERT INTO users (name, folded, role) VALUES (?, ?, ?)', name, caseFolded(name), role);
     return this.get(name);
   }
 
   edit(name: string, change: { role?: Role | undefined; disabled?: boolean | undefined }): User {
     const user = this.get(name);
     const { role = user.role, disabled = user.disabled } = change;
-    return this.#database.transaction(() => {
-      this.#database.run('UPDATE users SET role = ?, disabled = ? WHERE name = ?', role, Number(disabled), user.name);
+    return this.database.transaction(() => {
+      this.database.run('UPDATE users SET role = ?, disabled = ? WHERE name = ?', role, Number(disabled), user.name);
       if (this.list().some((each) => each.role === 'admin' && !each.disabled)) return this.get(name);
       throw new MudError(
         'input/last-administrator',
@@ -53,7 +47,7 @@ export class Accounts {
   }
 
   #find(name: string): User | undefined {
-    const row = this.#database.get<Row>('SELECT name, role, disabled FROM users WHERE folded = ?', caseFolded(name));
+    const row = this.database.get<Row>('SELECT name, role, disabled FROM users WHERE folded = ?', caseFolded(name));
     return row && toUser(row);
   }
 }

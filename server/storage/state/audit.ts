@@ -1,15 +1,9 @@
 import type { AuditEntry } from '../../../client-sdk/index.ts';
-import type { Database } from '../database.ts';
+import { Tables } from '../database.ts';
 
-export class Audit {
-  readonly #database: Database;
-
-  constructor(database: Database) {
-    this.#database = database;
-  }
-
+export class Audit extends Tables {
   add(entry: Omit<AuditEntry, 'time'>): void {
-    this.#database.run(
+    this.database.run(
       'INSERT INTO audit (time, user, action, detail, address) VALUES (:time, :user, :action, :detail, :address)',
       { ...entry, time: new Date().toISOString() },
     );
@@ -17,7 +11,7 @@ export class Audit {
 
   /** Newest first. */
   list(limit: number, offset: number): AuditEntry[] {
-    return this.#database.all(
+    return this.database.all(
       'SELECT time, user, action, detail, address FROM audit ORDER BY id DESC LIMIT ? OFFSET ?',
       limit,
       offset,

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { Decided } from '../../../client-sdk/index.ts';
 import { unique } from '../../../merge-engine/basics.ts';
 import type { ObjectRef, Scope } from '../../../merge-engine/index.ts';
-import type { Database } from '../database.ts';
+import { Tables } from '../database.ts';
 
 /** What the server knows of a checkout. */
 export interface OpenCheckout {
@@ -34,16 +34,10 @@ type Row = Omit<OpenCheckout, 'scope' | 'projects' | 'refreshDecisions'> &
 const toJson = (value: unknown) => JSON.stringify(value) ?? null;
 const fromJson = (text: string | null) => (text === null ? undefined : JSON.parse(text));
 
-export class Checkouts {
-  readonly #database: Database;
-
-  constructor(database: Database) {
-    this.#database = database;
-  }
-
+export class Checkouts extends Tables {
   open(given: Omit<OpenCheckout, 'id' | 'opened' | 'refreshDecisions'>): OpenCheckout {
     const added = { ...given, id: randomBytes(6).toString('hex'), opened: new Date().toISOString() };
-    this.#database.run(
+    this.database.run(
       `INSERT INTO checkouts (id, master, branch, user, opened, version, scope, projects)
        VALUES (:id, :master, :branch, :user, :opened, :version, :scope, :projects)`,
       { ...added, scope: toJson(added.scope), projects: toJson(added.projects) },
@@ -52,13 +46,13 @@ export class Checkouts {
   }
 
   find(id: string): OpenCheckout | undefined {
-    return this.#database.all<Row>('SELECT * FROM checkouts WHERE id = ?', id).map(toCheckout)[0];
+    return this.database.all<Row>('SELECT * FROM checkouts WHERE id = ?', id).map(toCheckout)[0];
   }
 
   /** Those of one master, or all. */
   list(master?: string): OpenCheckout[] {
     const sql = 'SELECT * FROM checkouts WHERE coalesce(master = ?, TRUE) ORDER BY opened';
-    return this.#database.all<Row>(sql, master ?? null).map(toCheckout);
+    return this.database.all<Row>(sql, master ?? null).map(toCheckout);
   }
 
   /** Never moves one back. Returns whether it did anything. */
@@ -66,7 +60,7 @@ export class Checkouts {
     id: string,
     { version, scope, refreshDecisions }: Pick<OpenCheckout, 'version' | 'scope' | 'refreshDecisions'>,
   ): boolean {
-    const { changes } = this.#database.run(
+    const { changes } = this.database.run(
       'UPDATE checkouts SET version = :version, scope = :scope, carried = :carried WHERE id = :id AND version <= :version',
       { id, version, scope: toJson(scope), carried: toJson(refreshDecisions) },
     );
@@ -78,44 +72,44 @@ export class Checkouts {
     const scope = this.find(id)?.scope;
     if (!scope) return;
     const pinned = unique([...scope.pinned, ...objects]);
-    this.#database.run('UPDATE checkouts SET scope = ? WHERE id = ?', toJson({ ...scope, pinned }), id);
+    this.database.run('UPDATE checkouts SET scope = ? WHERE id = ?', toJson({ ...scope, pinned }), id);
   }
 
   /** Takes back the versions that their branches no longer have. Returns how many checkouts had been handed one. */
   rewind(master: string, heads: ReadonlyMap<string, number>): number {
     const ahead = this.list(master).filter(({ branch, version }) => version > (heads.get(branch) ?? 1));
     for (const { id, branch } of ahead)
-      this.#database.run('UPDATE checkouts SET version = ? WHERE id = ?', heads.get(branch) ?? 1, id);
+      this.database.run('UPDATE checkouts SET version = ? WHERE id = ?', heads.get(branch) ?? 1, id);
     return ahead.length;
   }
 
   renameProjects(id: string, names: string[]): void {
     const sql =
       'UPDATE checkouts SET projects = :names WHERE id = :id AND projects != :names AND json_array_length(projects) = :count';
-    this.#database.run(sql, { id, names: JSON.stringify(names), count: names.length });
+    this.database.run(sql, { id, names: JSON.stringify(names), count: names.length });
   }
 
   close(id: string): void {
-    this.#database.run('DELETE FROM checkouts WHERE id = ?', id);
+    this.database.run('DELETE FROM checkouts WHERE id = ?', id);
   }
 
   setEdits(checkout: string, objects: ObjectRef[]): void {
-    this.#database.transaction(() => {
-      this.#database.run('DELETE FROM edits WHERE checkout = ?', checkout);
+    this.database.transaction(() => {
+      this.database.run('DELETE FROM edits WHERE checkout = ?', checkout);
       for (const { id, type, name } of objects)
-        this.#database.run('INSERT OR IGNORE INTO edits VALUES (?, ?, ?, ?)', checkout, id, type, name);
+        this.database.run('INSERT OR IGNORE INTO edits VALUES (?, ?, ?, ?)', checkout, id, type, name);
     });
   }
 
   /** With them go the decisions that refreshes took about them. */
   forgetEdits(id: string): void {
     this.setEdits(id, []);
-    this.#database.run(`UPDATE checkouts SET carried = '[]' WHERE id = ?`, id);
+    this.database.run(`UPDATE checkouts SET carried = '[]' WHERE id = ?`, id);
   }
 
   /** The edits that the checkouts of a master have reported. */
   editsIn(master: string): ReportedEdit[] {
-    const rows = this.#database.all<ObjectRef & Omit<ReportedEdit, 'object'>>(
+    const rows = this.database.all<ObjectRef & Omit<ReportedEdit, 'object'>>(
       `SELECT checkout, branch, user, edits.id, type, name FROM edits JOIN checkouts ON checkouts.id = checkout
        WHERE master = ? ORDER BY name, user`,
       master,

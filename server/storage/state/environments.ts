@@ -2,7 +2,7 @@ import type { Deployment, Environment } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { Connection } from '../../../merge-engine/index.ts';
 import { caseFolded } from '../case-folded.ts';
-import type { Database } from '../database.ts';
+import { Tables } from '../database.ts';
 
 export interface StoredEnvironment extends Omit<Environment, 'deployed'> {
   id: number;
@@ -11,20 +11,14 @@ export interface StoredEnvironment extends Omit<Environment, 'deployed'> {
 const COLUMNS = 'id, name, time AS changed, user AS changedBy';
 
 /** Where masters are deployed. Their connections are kept here alone, and so never reach git. */
-export class Environments {
-  readonly #database: Database;
-
-  constructor(database: Database) {
-    this.#database = database;
-  }
-
+export class Environments extends Tables {
   list(master: string): StoredEnvironment[] {
-    return this.#database.all(`SELECT ${COLUMNS} FROM environments WHERE master = ? ORDER BY folded`, master);
+    return this.database.all(`SELECT ${COLUMNS} FROM environments WHERE master = ? ORDER BY folded`, master);
   }
 
   find(master: string, name: string): StoredEnvironment | undefined {
     const sql = `SELECT ${COLUMNS} FROM environments WHERE master = ? AND folded = ?`;
-    return this.#database.get(sql, master, caseFolded(name));
+    return this.database.get(sql, master, caseFolded(name));
   }
 
   get(master: string, name: string): StoredEnvironment {
@@ -41,21 +35,21 @@ export class Environments {
 
   /** Adds the environment if it is new. The values of other objects stay, unless `replace` is set. */
   set(master: string, name: string, connections: Connection[], { user, replace }: { user: string; replace: boolean }) {
-    return this.#database.transaction((): StoredEnvironment => {
-      this.#database.run(
+    return this.database.transaction((): StoredEnvironment => {
+      this.database.run(
         `INSERT INTO environments (master, name, folded, time, user) VALUES (?, ?, ?, ?, ?)
          ON CONFLICT DO UPDATE SET time = excluded.time, user = excluded.user`,
         ...[master, name, caseFolded(name), new Date().toISOString(), user],
       );
       const environment = this.get(master, name);
       if (replace)
-        this.#database.run(
+        this.database.run(
           'DELETE FROM environment_values WHERE environment = ? AND object NOT IN (SELECT value FROM json_each(?))',
           environment.id,
           JSON.stringify(connections.map(({ id }) => id)),
         );
       for (const { id, type, name, values } of connections)
-        this.#database.run(
+        this.database.run(
           `INSERT INTO environment_values (environment, object, type, name, settings) VALUES (?, ?, ?, ?, ?)
            ON CONFLICT DO UPDATE SET type = excluded.type, name = excluded.name, settings = excluded.settings`,
           ...[environment.id, id, type, name, JSON.stringify(values)],
@@ -65,7 +59,7 @@ export class Environments {
   }
 
   remove(id: number): void {
-    this.#database.run('DELETE FROM environments WHERE id = ?', id);
+    this.database.run('DELETE FROM environments WHERE id = ?', id);
   }
 
   connectionsOf(id: number): Connection[] {
@@ -80,25 +74,25 @@ export class Environments {
   /** A master that is put back from an older copy gives numbers out again, and no commit. */
   markedCommitOf(id: number): string | undefined {
     const sql = 'SELECT commit_id FROM deployments WHERE environment = ? ORDER BY id DESC LIMIT 1';
-    return this.#database.column<string>(sql, id)[0];
+    return this.database.column<string>(sql, id)[0];
   }
 
   mark(id: number, { version, commit }: { version: number; commit: string }, user: string): void {
-    this.#database.transaction(() => {
+    this.database.transaction(() => {
       const sql = 'INSERT INTO deployments (environment, version, commit_id, time, user) VALUES (?, ?, ?, ?, ?)';
-      this.#database.run(sql, id, version, commit, new Date().toISOString(), user);
-      this.#database.run('UPDATE environment_values SET marked = settings WHERE environment = ?', id);
+      this.database.run(sql, id, version, commit, new Date().toISOString(), user);
+      this.database.run('UPDATE environment_values SET marked = settings WHERE environment = ?', id);
     });
   }
 
   /** Newest first. */
   deploymentsOf(id: number, limit: number): Deployment[] {
     const sql = 'SELECT version, time, user AS by FROM deployments WHERE environment = ? ORDER BY id DESC LIMIT ?';
-    return this.#database.all(sql, id, limit);
+    return this.database.all(sql, id, limit);
   }
 
   #connections(id: number, column: 'settings' | 'marked'): Connection[] {
-    const rows = this.#database.all<Pick<Connection, 'id' | 'type' | 'name'> & { json: string }>(
+    const rows = this.database.all<Pick<Connection, 'id' | 'type' | 'name'> & { json: string }>(
       `SELECT object AS id, type, name, ${column} AS json FROM environment_values
        WHERE environment = ? AND ${column} IS NOT NULL ORDER BY name`,
       id,

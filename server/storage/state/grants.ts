@@ -1,15 +1,9 @@
-import type { Database } from '../database.ts';
+import { Tables } from '../database.ts';
 
 /** A grant names its project by id, so it outlasts a rename, and comes back with a project whose removal is reverted. */
-export class Grants {
-  readonly #database: Database;
-
-  constructor(database: Database) {
-    this.#database = database;
-  }
-
+export class Grants extends Tables {
   usersOf(master: string, project: string): string[] {
-    return this.#database.column(
+    return this.database.column(
       'SELECT user FROM grants WHERE master = ? AND project = ? ORDER BY 1',
       master,
       project,
@@ -18,23 +12,23 @@ export class Grants {
 
   leadsOf(master: string, project: string): string[] {
     const sql = 'SELECT user FROM grants WHERE master = ? AND project = ? AND leads ORDER BY 1';
-    return this.#database.column(sql, master, project);
+    return this.database.column(sql, master, project);
   }
 
   projectsOf(master: string, user: string): string[] {
-    return this.#database.column('SELECT project FROM grants WHERE master = ? AND user = ? ORDER BY 1', master, user);
+    return this.database.column('SELECT project FROM grants WHERE master = ? AND user = ? ORDER BY 1', master, user);
   }
 
   add(master: string, project: string, user: string): void {
-    this.#database.run('INSERT OR IGNORE INTO grants VALUES (?, ?, ?, FALSE)', master, project, user);
+    this.database.run('INSERT OR IGNORE INTO grants VALUES (?, ?, ?, FALSE)', master, project, user);
   }
 
   setLead(master: string, project: string, user: string, leads: boolean): void {
     const sql = 'UPDATE grants SET leads = ? WHERE master = ? AND project = ? AND user = ?';
-    this.#database.run(sql, Number(leads), master, project, user);
+    this.database.run(sql, Number(leads), master, project, user);
   }
 
   remove(master: string, project: string, user: string): void {
-    this.#database.run('DELETE FROM grants WHERE master = ? AND project = ? AND user = ?', master, project, user);
+    this.database.run('DELETE FROM grants WHERE master = ? AND project = ? AND user = ?', master, project, user);
   }
 }

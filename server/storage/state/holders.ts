@@ -1,5 +1,5 @@
 import type { LockHolder } from '../../../client-sdk/index.ts';
-import type { Database } from '../database.ts';
+import { Tables } from '../database.ts';
 
 export interface HolderRecord {
   get(): LockHolder | undefined;
@@ -8,15 +8,9 @@ export interface HolderRecord {
 }
 
 /** Who holds each branch's lock. The `.lck` itself is an empty folder, and cannot say. */
-export class Holders {
-  readonly #database: Database;
-
-  constructor(database: Database) {
-    this.#database = database;
-  }
-
+export class Holders extends Tables {
   of(master: string, branch: string): HolderRecord {
-    const database = this.#database;
+    const database = this.database;
     return {
       get() {
         const sql = 'SELECT holder FROM holders WHERE master = ? AND branch = ?';

@@ -1,6 +1,6 @@
 import type { Decided, SentWork, ServerConflict } from '../../../client-sdk/index.ts';
 import type { Decision } from '../../../merge-engine/index.ts';
-import type { Database } from '../database.ts';
+import { Tables } from '../database.ts';
 import { rowsOf, workFrom } from './work-rows.ts';
 
 /** `version` is that of the checkout's original. */
@@ -28,15 +28,9 @@ export interface PendingMerge {
   decisions: SignedDecision[];
 }
 
-export class PendingMerges {
-  readonly #database: Database;
-
-  constructor(database: Database) {
-    this.#database = database;
-  }
-
+export class PendingMerges extends Tables {
   of(checkout: string): PendingMerge | undefined {
-    const row = this.#database.get<Record<keyof PendingMerge, string>>(
+    const row = this.database.get<Record<keyof PendingMerge, string>>(
       'SELECT * FROM merges WHERE checkout = ?',
       checkout,
     );
@@ -51,25 +45,25 @@ export class PendingMerges {
   }
 
   workOf(checkout: string): SentWork {
-    return workFrom(this.#database.all('SELECT path, before, after FROM merge_files WHERE checkout = ?', checkout));
+    return workFrom(this.database.all('SELECT path, before, after FROM merge_files WHERE checkout = ?', checkout));
   }
 
   /** Without `sent`, the files stay as they are. */
   save(checkout: string, { request, conflicts, decided, decisions }: PendingMerge, sent?: SentWork): void {
-    this.#database.transaction(() => {
+    this.database.transaction(() => {
       if (sent) this.drop(checkout);
-      this.#database.run(
+      this.database.run(
         `INSERT INTO merges VALUES (?, ?, ?, ?, ?) ON CONFLICT DO UPDATE
          SET conflicts = excluded.conflicts, decided = excluded.decided, decisions = excluded.decisions`,
         checkout,
         ...[request, conflicts, decided, decisions].map((value) => JSON.stringify(value)),
       );
       for (const { path, before, after } of sent ? rowsOf(sent) : [])
-        this.#database.run('INSERT INTO merge_files VALUES (?, ?, ?, ?)', checkout, path, before, after);
+        this.database.run('INSERT INTO merge_files VALUES (?, ?, ?, ?)', checkout, path, before, after);
     });
   }
 
   drop(checkout: string): void {
-    this.#database.run('DELETE FROM merges WHERE checkout = ?', checkout);
+    this.database.run('DELETE FROM merges WHERE checkout = ?', checkout);
   }
 }

@@ -1,6 +1,6 @@
 import type { Decided, SentWork } from '../../../client-sdk/index.ts';
 import type { Change, Scope } from '../../../merge-engine/index.ts';
-import type { Database } from '../database.ts';
+import { Tables } from '../database.ts';
 import type { PublishRequest } from './pending-merges.ts';
 import { rowsOf, workFrom } from './work-rows.ts';
 
@@ -29,18 +29,12 @@ const CONTENT_OF = `proposal = :id
   AND revision = (SELECT max(revision) FROM proposal_contents WHERE proposal = :id AND revision <= :revision)`;
 
 /** What each revision of a proposal holds. Nothing here is ever changed or deleted. */
-export class ProposalContents {
-  readonly #database: Database;
-
-  constructor(database: Database) {
-    this.#database = database;
-  }
-
+export class ProposalContents extends Tables {
   add({ id, revision }: RevisionKey, content: ProposalContent, changes: Change[], sent: SentWork): void {
     const texts = [content, changes].map((value) => JSON.stringify(value));
-    this.#database.run('INSERT INTO proposal_contents VALUES (?, ?, ?, ?)', id, revision, ...texts);
+    this.database.run('INSERT INTO proposal_contents VALUES (?, ?, ?, ?)', id, revision, ...texts);
     for (const { path, before, after } of rowsOf(sent))
-      this.#database.run('INSERT INTO proposal_files VALUES (?, ?, ?, ?, ?)', id, revision, path, before, after);
+      this.database.run('INSERT INTO proposal_files VALUES (?, ?, ?, ?, ?)', id, revision, path, before, after);
   }
 
   of(key: RevisionKey): ProposalContent {
@@ -54,11 +48,11 @@ export class ProposalContents {
 
   workOf({ id, revision }: RevisionKey): SentWork {
     const sql = `SELECT path, before, after FROM proposal_files WHERE ${CONTENT_OF}`;
-    return workFrom(this.#database.all(sql, { id, revision }));
+    return workFrom(this.database.all(sql, { id, revision }));
   }
 
   #read<T>(column: 'content' | 'changes', { id, revision }: RevisionKey): T {
     const sql = `SELECT ${column} FROM proposal_contents WHERE ${CONTENT_OF}`;
-    return JSON.parse(this.#database.column<string>(sql, { id, revision })[0] ?? '');
+    return JSON.parse(this.database.column<string>(sql, { id, revision })[0] ?? '');
   }
 }

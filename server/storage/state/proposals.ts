@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { ProposalAct, ProposalEntry, ProposalInfo } from '../../../client-sdk/index.ts';
 import type { NoOpEdit } from '../../../merge-engine/index.ts';
-import type { Database, Value } from '../database.ts';
+import { Tables, type Value } from '../database.ts';
 import type { SignedDecision } from './pending-merges.ts';
 
 export interface Proposal
@@ -25,17 +25,11 @@ type Row = Omit<Proposal, 'isHeld' | 'decisions' | 'noOpEdits'> & {
 };
 
 /** Proposals, and all that is done to each, in order. Approvals and verdicts are entries of one revision. */
-export class Proposals {
-  readonly #database: Database;
-
-  constructor(database: Database) {
-    this.#database = database;
-  }
-
+export class Proposals extends Tables {
   /** It has no revision yet. */
   add(given: Pick<Proposal, 'master' | 'branch' | 'author' | 'checkout'>): Proposal {
     const id = randomUUID();
-    this.#database.run(
+    this.database.run(
       `INSERT INTO proposals
        SELECT :id, :master, coalesce(max(number), 0) + 1, :branch, :author, :checkout, 'open', 0, TRUE, NULL, '[]', '[]'
        FROM proposals WHERE master = :master`,
@@ -45,7 +39,7 @@ export class Proposals {
   }
 
   save({ id, status, revision, isHeld, landed, decisions, noOpEdits }: Proposal): void {
-    this.#database.run(
+    this.database.run(
       `UPDATE proposals SET status = :status, revision = :revision, is_held = :isHeld, landed = :landed,
        decisions = :decisions, dormant = :noOpEdits WHERE id = :id`,
       {
@@ -80,12 +74,12 @@ export class Proposals {
 
   /** The checkout's edits are no longer made on top of its proposals. */
   letGo(checkout: string): void {
-    this.#database.run('UPDATE proposals SET is_held = FALSE WHERE checkout = ? AND is_held', checkout);
+    this.database.run('UPDATE proposals SET is_held = FALSE WHERE checkout = ? AND is_held', checkout);
   }
 
   /** Oldest first. */
   entriesOf({ id }: Proposal): ProposalEntry[] {
-    return this.#database
+    return this.database
       .all<Omit<ProposalEntry, keyof ProposalAct> & { act: string }>(
         'SELECT id, time, user, revision, act FROM proposal_entries WHERE proposal = ? ORDER BY id',
         id,
@@ -94,12 +88,12 @@ export class Proposals {
   }
 
   nextEntryId({ id }: Proposal): number {
-    return (this.#database.column<number>('SELECT count(*) FROM proposal_entries WHERE proposal = ?', id)[0] ?? 0) + 1;
+    return (this.database.column<number>('SELECT count(*) FROM proposal_entries WHERE proposal = ?', id)[0] ?? 0) + 1;
   }
 
   /** Saves the proposal as an act leaves it, with an entry for that act. */
   note(proposal: Proposal, user: string, act: ProposalAct): ProposalEntry {
-    return this.#database.transaction(() => {
+    return this.database.transaction(() => {
       const entry = {
         id: this.nextEntryId(proposal),
         time: new Date().toISOString(),
@@ -107,7 +101,7 @@ export class Proposals {
         revision: proposal.revision,
       };
       this.save(proposal);
-      this.#database.run('INSERT INTO proposal_entries VALUES (:proposal, :id, :time, :user, :revision, :act)', {
+      this.database.run('INSERT INTO proposal_entries VALUES (:proposal, :id, :time, :user, :revision, :act)', {
         ...entry,
         proposal: proposal.id,
         act: JSON.stringify(act),
@@ -117,7 +111,7 @@ export class Proposals {
   }
 
   #where(condition: string, ...values: Value[]): Proposal[] {
-    return this.#database
+    return this.database
       .all<Row>(`SELECT * FROM proposals WHERE ${condition} ORDER BY number DESC`, ...values)
       .map(({ is_held, decisions, dormant, ...row }) => ({
         ...row,

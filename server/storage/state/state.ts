@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { MudError } from '../../../merge-engine/basics.ts';
-import { Database, isSqliteFailure } from '../database.ts';
+import { Database, isSqliteFailure, Tables } from '../database.ts';
 import { Accounts } from './accounts.ts';
 import { Audit } from './audit.ts';
 import { Checkouts } from './checkouts.ts';
@@ -16,36 +16,19 @@ import { Tokens } from './tokens.ts';
 import { Webhooks } from './webhooks.ts';
 
 /** All that the server knows and git does not. */
-export class State {
-  readonly database: Database;
-  readonly accounts: Accounts;
-  readonly tokens: Tokens;
-  readonly grants: Grants;
-  readonly audit: Audit;
-  readonly holders: Holders;
-  readonly checkouts: Checkouts;
-  readonly merges: PendingMerges;
-  readonly environments: Environments;
-  readonly protections: Protections;
-  readonly proposals: Proposals;
-  readonly contents: ProposalContents;
-  readonly webhooks: Webhooks;
-
-  private constructor(database: Database) {
-    this.database = database;
-    this.accounts = new Accounts(database);
-    this.tokens = new Tokens(database);
-    this.grants = new Grants(database);
-    this.audit = new Audit(database);
-    this.holders = new Holders(database);
-    this.checkouts = new Checkouts(database);
-    this.merges = new PendingMerges(database);
-    this.environments = new Environments(database);
-    this.protections = new Protections(database);
-    this.proposals = new Proposals(database);
-    this.contents = new ProposalContents(database);
-    this.webhooks = new Webhooks(database);
-  }
+export class State extends Tables {
+  readonly accounts = new Accounts(this.database);
+  readonly tokens = new Tokens(this.database);
+  readonly grants = new Grants(this.database);
+  readonly audit = new Audit(this.database);
+  readonly holders = new Holders(this.database);
+  readonly checkouts = new Checkouts(this.database);
+  readonly merges = new PendingMerges(this.database);
+  readonly environments = new Environments(this.database);
+  readonly protections = new Protections(this.database);
+  readonly proposals = new Proposals(this.database);
+  readonly contents = new ProposalContents(this.database);
+  readonly webhooks = new Webhooks(this.database);
 
   static create(path: string): State {
     const database = new Database(path, 'durable');

@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto';
 import type { Role, Token, User } from '../../../client-sdk/index.ts';
-import type { Database } from '../database.ts';
+import { Tables } from '../database.ts';
 
 /**
  * A `link` signs a browser in once, and a `session` keeps it so. An `invitation` is traded for a token, once. Each ends
@@ -29,19 +29,13 @@ export interface NewToken {
 const COLUMNS = 'id, user, label, created, expires';
 
 /** Only hashes are kept. A secret is 256 random bits, so a quick hash is as safe as a slow one. */
-export class Tokens {
-  readonly #database: Database;
-
-  constructor(database: Database) {
-    this.#database = database;
-  }
-
+export class Tokens extends Tables {
   add({ user, kind = 'token', parent, label = '', expires = null }: NewToken): Token & { token: string } {
     const secret = `mud_${randomBytes(32).toString('base64url')}`;
     const token = { id: randomBytes(5).toString('hex'), user, label, created: new Date().toISOString(), expires };
-    this.#database.transaction(() => {
-      this.#database.run(`DELETE FROM tokens WHERE kind != 'token' AND expires <= ?`, token.created);
-      this.#database.run(
+    this.database.transaction(() => {
+      this.database.run(`DELETE FROM tokens WHERE kind != 'token' AND expires <= ?`, token.created);
+      this.database.run(
         `INSERT INTO tokens (${COLUMNS}, hash, kind, parent)
          VALUES (:id, :user, :label, :created, :expires, :hash, :kind, :parent)`,
         { ...token, hash: hashOf(secret), kind, parent: parent ?? null },
@@ -52,7 +46,7 @@ export class Tokens {
 
   /** Undefined unless the secret is known, in date, and of an enabled user. */
   identify(secret: string): Identity | undefined {
-    const row = this.#database.get<Omit<Identity, 'user'> & { name: string; role: Role }>(
+    const row = this.database.get<Omit<Identity, 'user'> & { name: string; role: Role }>(
       `SELECT name, role, own.kind, own.id, root.id AS token, root.expires
        FROM tokens own JOIN tokens root ON root.id = coalesce(own.parent, own.id) JOIN users ON name = own.user
        WHERE own.hash = :hash AND NOT disabled
@@ -66,32 +60,32 @@ export class Tokens {
 
   /** One user's, or everyone's. */
   list(user: string | undefined): Token[] {
-    return this.#database.all(
+    return this.database.all(
       `SELECT ${COLUMNS} FROM tokens WHERE kind = 'token' AND coalesce(user = ?, TRUE) ORDER BY user, created`,
       user ?? null,
     );
   }
 
   find(id: string): Token | undefined {
-    return this.#database.get(`SELECT ${COLUMNS} FROM tokens WHERE kind = 'token' AND id = ?`, id);
+    return this.database.get(`SELECT ${COLUMNS} FROM tokens WHERE kind = 'token' AND id = ?`, id);
   }
 
   isInDate(id: string): boolean {
     const sql = 'SELECT 1 FROM tokens WHERE id = ? AND coalesce(expires > ?, TRUE)';
-    return this.#database.get(sql, id, new Date().toISOString()) !== undefined;
+    return this.database.get(sql, id, new Date().toISOString()) !== undefined;
   }
 
   setExpiry(id: string, expires: string): void {
-    this.#database.run('UPDATE tokens SET expires = ? WHERE id = ?', expires, id);
+    this.database.run('UPDATE tokens SET expires = ? WHERE id = ?', expires, id);
   }
 
   /** Returns whether it was there. */
   remove(id: string): boolean {
-    return this.#database.run('DELETE FROM tokens WHERE id = ?', id).changes > 0;
+    return this.database.run('DELETE FROM tokens WHERE id = ?', id).changes > 0;
   }
 
   removeInvitations(user: string): void {
-    this.#database.run(`DELETE FROM tokens WHERE kind = 'invitation' AND user = ?`, user);
+    this.database.run(`DELETE FROM tokens WHERE kind = 'invitation' AND user = ?`, user);
   }
 }
 

@@ -1,6 +1,6 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import type { WebhookDelivery, WebhookInfo } from '../../../client-sdk/index.ts';
-import type { Database } from '../database.ts';
+import { Tables } from '../database.ts';
 
 export interface Webhook extends Omit<WebhookInfo, 'lastDelivery'> {
   /** Kept as it is, since each delivery is signed with it. */
@@ -22,13 +22,7 @@ export function isAccepted(answer: number | string | undefined): boolean {
 }
 
 /** Webhooks, and their deliveries: a queue that outlasts a restart, and then a log. */
-export class Webhooks {
-  readonly #database: Database;
-
-  constructor(database: Database) {
-    this.#database = database;
-  }
-
+export class Webhooks extends Tables {
   add(master: string, { url, topics, user }: Pick<Webhook, 'url' | 'topics' | 'user'>): Webhook {
     const added = {
       url,
@@ -37,7 +31,7 @@ export class Webhooks {
       secret: `whsec_${randomBytes(32).toString('base64')}`,
       time: new Date().toISOString(),
     };
-    const { lastInsertRowid } = this.#database.run(
+    const { lastInsertRowid } = this.database.run(
       'INSERT INTO webhooks VALUES (NULL, :master, :url, :secret, :topics, :time, :user)',
       { ...added, master, topics: JSON.stringify(topics) },
     );
@@ -46,20 +40,20 @@ export class Webhooks {
 
   list(master: string): Webhook[] {
     const sql = 'SELECT id, url, secret, topics, time, user FROM webhooks WHERE master = ? ORDER BY id';
-    return this.#database
+    return this.database
       .all<WithText<Webhook, 'topics'>>(sql, master)
       .map((row) => ({ ...row, topics: JSON.parse(row.topics) }));
   }
 
   remove(id: number): void {
-    this.#database.run('DELETE FROM webhooks WHERE id = ?', id);
+    this.database.run('DELETE FROM webhooks WHERE id = ?', id);
   }
 
   enqueue(webhooks: number[], event: string, body: string): void {
     const time = new Date().toISOString();
-    this.#database.transaction(() => {
+    this.database.transaction(() => {
       for (const webhook of webhooks)
-        this.#database.run(
+        this.database.run(
           `INSERT INTO webhook_deliveries VALUES (NULL, :webhook, :key, :event, :body, :time, '[]', :time)`,
           { webhook, key: randomUUID(), event, body, time },
         );
@@ -68,14 +62,14 @@ export class Webhooks {
 
   /** For each webhook that has something to send, when the first of that is due. */
   schedule(): { webhook: number; due: string }[] {
-    return this.#database.all(
+    return this.database.all(
       'SELECT webhook, min(due) AS due FROM webhook_deliveries WHERE due IS NOT NULL GROUP BY 1',
     );
   }
 
   /** The oldest that is due. */
   nextOf(webhook: number): PendingDelivery | undefined {
-    const row = this.#database.get<WithText<PendingDelivery, 'attempts'>>(
+    const row = this.database.get<WithText<PendingDelivery, 'attempts'>>(
       `SELECT key AS id, attempts, body, url, secret FROM webhook_deliveries JOIN webhooks ON webhooks.id = webhook
        WHERE webhook = ? AND due <= ? ORDER BY webhook_deliveries.id LIMIT 1`,
       webhook,
@@ -85,10 +79,10 @@ export class Webhooks {
   }
 
   noteAttempts(webhook: number, { id, attempts, due }: Pick<WebhookDelivery, 'id' | 'attempts' | 'due'>): void {
-    this.#database.transaction(() => {
+    this.database.transaction(() => {
       const sql = 'UPDATE webhook_deliveries SET attempts = ?, due = ? WHERE webhook = ? AND key = ?';
-      this.#database.run(sql, JSON.stringify(attempts), due, webhook, id);
-      this.#database.run(
+      this.database.run(sql, JSON.stringify(attempts), due, webhook, id);
+      this.database.run(
         `DELETE FROM webhook_deliveries WHERE webhook = :webhook AND due IS NULL AND id <=
            (SELECT id FROM webhook_deliveries WHERE webhook = :webhook ORDER BY id DESC LIMIT 1 OFFSET :most)`,
         { webhook, most: MOST_LOGGED },
@@ -98,7 +92,7 @@ export class Webhooks {
 
   /** Newest first. */
   logOf(webhook: number, limit: number, offset = 0): WebhookDelivery[] {
-    const rows = this.#database.all<WithText<Omit<WebhookDelivery, 'state'>, 'attempts'>>(
+    const rows = this.database.all<WithText<Omit<WebhookDelivery, 'state'>, 'attempts'>>(
       `SELECT key AS id, event, time, attempts, due FROM webhook_deliveries
        WHERE webhook = ? ORDER BY webhook_deliveries.id DESC LIMIT ? OFFSET ?`,
       webhook,
