@@ -17,9 +17,6 @@ export async function readUntouched<T>(path: string, read: (path: string) => T |
   const copy = join(folder, basename(path));
   try {
     return await read(copyAtRest(path, copy) ? copy : path);
-  } catch (error) {
-    if (error instanceof MudError) error.message = error.message.replaceAll(copy, () => path);
-    throw error;
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -58,7 +58,7 @@ export async function rebuildIndexes(directory: SharedDirectory): Promise<void> 
 export async function verifyDirectory(directory: SharedDirectory): Promise<Verification> {
   const { memoryGuard } = directory.settings();
   await requireGit();
-  const { faults, checkouts } = await readUntouched(directory.stateFile, readState);
+  const { faults, checkouts } = await readUntouched(directory.stateFile, (path) => readState(path, directory.stateFile));
   const jobs = new Jobs(memoryGuard, silent);
   try {
     const verdict: Verification = { masters: [], problems: [] };
@@ -85,8 +85,8 @@ export async function verifyDirectory(directory: SharedDirectory): Promise<Verif
   }
 }
 
-function readState(path: string) {
-  const state = State.inspect(path);
+function readState(path: string, shownPath: string) {
+  const state = State.inspect(path, shownPath);
   try {
     return {
       faults: state.database.faults(),

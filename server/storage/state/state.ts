@@ -37,25 +37,25 @@ export class State extends Tables {
   }
 
   /** Opens it in the format that it has. In an older one, only accounts, tokens and the audit trail may be used. */
-  static open(path: string): State {
-    return unlessDamaged(path, () => {
+  static open(path: string, shownPath = path): State {
+    return unlessDamaged(shownPath, () => {
       if (!existsSync(path)) return undefined;
       const database = new Database(path, 'durable');
       const format = database.schema;
       if (format > 0 && format <= FORMAT) return new State(database);
       database.close();
-      if (format > FORMAT) throw newerFormat(path, format);
+      if (format > FORMAT) throw newerFormat(shownPath, format);
       return undefined;
     });
   }
 
   /** Opens it to be read in this release's format. An older one stays as it is, and a copy in memory is migrated. */
-  static inspect(path: string): State {
-    const state = State.open(path);
+  static inspect(path: string, shownPath: string): State {
+    const state = State.open(path, shownPath);
     const format = state.database.schema;
     if (format === FORMAT) return state;
     try {
-      return unlessDamaged(path, () => {
+      return unlessDamaged(shownPath, () => {
         const copy = state.database.inMemory();
         copy.define(FORMAT, MIGRATIONS.slice(format).join(''));
         return new State(copy);
