@@ -55,7 +55,7 @@ export async function startServer(path: string, options: ServerOptions = {}): Pr
   try {
     const services = await openServices(directory, settings, loggerFor(settings.logLevel, options.log));
     undo.push(() => closeServices(services));
-    const listener = await listen(services, directory.path, { host, port });
+    const listener = await listen(services, directory.path, host, port);
     const webhooks = new WebhookSender(services, (settings.publicUrl ?? listener.url).replace(/\/$/, ''));
     const stopping = new MudError(
       'unreachable/server-stopping',

@@ -1,5 +1,4 @@
 import { counted, type Invocation, lines, type Result, say, untilStopped, working } from '../../client-sdk/index.ts';
-import { MudError } from '../../merge-engine/basics.ts';
 import { initDirectory, startServer } from '../server.ts';
 import { SharedDirectory } from '../storage/directory.ts';
 import { State } from '../storage/state/state.ts';
@@ -33,11 +32,7 @@ export async function serve({
 export async function token({ args: [dir = '', name = ''] }: Invocation): Promise<Result> {
   const state = State.open(SharedDirectory.open(dir).stateFile);
   try {
-    const user = state.accounts.get(name);
-    if (user.disabled)
-      throw new MudError('input/user-disabled', `${user.name} is disabled.`, 'An administrator can enable them.', {
-        user: user.name,
-      });
+    const user = state.accounts.getEnabled(name);
     const json = state.tokens.add({ user: user.name, label: 'made on the server' });
     state.audit.add({ user: null, action: 'add token', detail: `${json.id} of ${user.name}`, address: 'the server' });
     return { json, text: lines(`A new token of ${user.name}, shown only now:`, `  ${json.token}`) };

@@ -21,7 +21,7 @@ const SAMPLE = join(dirname(createRequire(import.meta.url).resolve('#package')),
 
 const [MASTER, PROJECT, MARGIN] = ['sales', 'Orders', 'Fact - Orders.Margin'];
 
-export interface Developer {
+interface Developer {
   token: string;
   client: MudClient;
   checkout: Checkout;

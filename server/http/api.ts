@@ -5,7 +5,7 @@ import { BUNDLE_TYPE, encodeBundle, OPERATIONS, type Operation, type OutgoingFil
 import type { Context, Services } from '../workflow/context.ts';
 import { HANDLERS, type HandledName } from '../workflow/operations.ts';
 import type { Authenticator } from './auth.ts';
-import { bundleIn, jsonIn, validated } from './input.ts';
+import { readBody, validated } from './input.ts';
 
 /** `track` is given each piece of work, which may outlast its connection. */
 export function apiRoutes(
@@ -35,10 +35,9 @@ async function perform(
   response.locals.operation = name;
   const identity = await auth.admit(request, response, OPERATIONS[name].role);
   const { user } = identity;
-  const { message, files } = await received(operation, request, response, services);
+  const { message, files } = await readBody(operation, request, response, services);
   const input = validated(operation, request, message);
-  const audit = (action: string, detail: string) =>
-    services.state.audit.add({ user: user.name, action, detail, address: request.ip ?? '' });
+  const audit = (action: string, detail: string) => auth.audit(request, user.name, action, detail);
   const handler = HANDLERS[name] as (input: unknown, context: Context) => unknown;
   const reply = await handler(input, { ...services, user, identity, files, signal: leaving.signal, audit });
   if (operation.files === 'out' || operation.files === 'both') {
@@ -51,10 +50,4 @@ async function perform(
   } else {
     response.json(reply);
   }
-}
-
-async function received(operation: Operation, request: Request, response: Response, { guard }: Services) {
-  if (operation.files === 'in') return bundleIn(request, guard.meter('maxTransferSize', 'This repository'));
-  if (operation.files === 'both') return bundleIn(request, guard.meter('maxRequestSize', 'This change'));
-  return { message: await jsonIn(request, response), files: [] };
 }

@@ -61,7 +61,7 @@ export class Authenticator {
     if (credential.kind === 'session') this.requireOwnOrigin(request);
     const identity = await this.identify(request, response, credential.secret, [credential.kind]);
     const { name, role } = identity.user;
-    if (identity.kind === 'token') this.#noteSignIn(identity, request.ip ?? '');
+    if (identity.kind === 'token') this.#noteSignIn(request, identity);
     if (hasRole(role, least)) return identity;
     throw new MudError(
       'forbidden/role-needed',
@@ -79,8 +79,7 @@ export class Authenticator {
     kinds: TokenKind[],
     refusal = notAccepted,
   ): Promise<Identity> {
-    const { state } = this.#services;
-    const identity = state.tokens.identify(secret);
+    const identity = this.#services.state.tokens.identify(secret);
     if (identity && kinds.includes(identity.kind)) {
       response.locals.user = identity.user.name;
       return identity;
@@ -88,12 +87,8 @@ export class Authenticator {
     await new Promise<void>((resolve, reject) =>
       this.#limit(request, response, (error) => (error ? reject(error) : resolve())),
     );
-    state.audit.add({
-      user: null,
-      action: 'failed sign-in',
-      detail: `with ${kinds.includes('invitation') ? 'an' : 'a'} ${kinds.join(' or ')}`,
-      address: request.ip ?? '',
-    });
+    const detail = `with ${kinds.includes('invitation') ? 'an' : 'a'} ${kinds.join(' or ')}`;
+    this.audit(request, null, 'failed sign-in', detail);
     throw refusal();
   }
 
@@ -109,10 +104,16 @@ export class Authenticator {
     );
   }
 
-  #noteSignIn({ user, id }: Identity, address: string): void {
+  /** Adds an entry to the audit trail, with the request's address. */
+  audit(request: Request, user: string | null, action: string, detail: string): void {
+    this.#services.state.audit.add({ user, action, detail, address: request.ip ?? '' });
+  }
+
+  #noteSignIn(request: Request, { user, id }: Identity): void {
+    const address = request.ip ?? '';
     if (this.#seen.has(`${id} ${address}`)) return;
     try {
-      this.#services.state.audit.add({ user: user.name, action: 'sign in', detail: `with token ${id}`, address });
+      this.audit(request, user.name, 'sign in', `with token ${id}`);
       this.#seen.set(`${id} ${address}`, true);
     } catch (err) {
       // On a full disk, people can still read.

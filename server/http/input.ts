@@ -4,7 +4,7 @@ import { json, type Request, type Response } from 'express';
 import type { z } from 'zod';
 import { BUNDLE_TYPE, decodeBundle, type FrameGuard, hasBody, type Operation } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
-import type { Context } from '../workflow/context.ts';
+import type { Context, Services } from '../workflow/context.ts';
 
 const SEE = 'Correct it, and try again.';
 
@@ -62,12 +62,15 @@ const readJson = promisify(
   }),
 );
 
-export async function jsonIn(request: Request, response: Response): Promise<unknown> {
+/** Reads a request's body: a bundle, which the memory guard measures, if the operation takes files, or else JSON. */
+export async function readBody(operation: Operation, request: Request, response: Response, { guard }: Services) {
+  if (operation.files === 'in') return readBundle(request, guard.meter('maxTransferSize', 'This repository'));
+  if (operation.files === 'both') return readBundle(request, guard.meter('maxRequestSize', 'This change'));
   await readJson(request, response);
-  return request.body;
+  return { message: request.body as unknown, files: [] };
 }
 
-export function bundleIn(request: Request, admit: FrameGuard): Promise<{ message: unknown; files: Context['files'] }> {
+function readBundle(request: Request, admit: FrameGuard): Promise<{ message: unknown; files: Context['files'] }> {
   const damaged = () =>
     new MudError('input/damaged-bundle', 'The files of the request are cut off or damaged.', 'Send them again.');
   if (request.is(BUNDLE_TYPE)) return decodeBundle(request, damaged, admit);

@@ -11,18 +11,6 @@ import { createApp } from './app.ts';
 import { EventSockets } from './sockets.ts';
 import { DecliningUpgrades } from './upgrades.ts';
 
-export interface Address {
-  host: string;
-  /** 0 picks a free one. */
-  port: number;
-}
-
-export interface Listener {
-  url: string;
-  /** Takes no new request, and waits for those under way. */
-  close(): Promise<void>;
-}
-
 /** After this long, a slow transfer is cut off. Work that has begun is still finished. */
 const GRACE = 20_000;
 
@@ -32,7 +20,8 @@ const TIMEOUTS = { requestTimeout: 0, headersTimeout: 60_000, keepAlive: true, k
 /** A proxy keeps idle connections for a minute or two, and answers 502 if one is closed just as it sends. */
 const OPTIONS = { ...TIMEOUTS, keepAliveTimeout: 130_000, IncomingMessage: DecliningUpgrades };
 
-export async function listen(services: Services, folder: string, { host, port }: Address): Promise<Listener> {
+/** Starts to serve HTTP. Port 0 picks a free one. `close` takes no new request, and waits for those under way. */
+export async function listen(services: Services, folder: string, host: string, port: number) {
   const underWay = new Set<Promise<void>>();
   const track = (work: Promise<void>) => {
     underWay.add(work);

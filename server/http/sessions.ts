@@ -35,12 +35,7 @@ export function sessionRoutes({ state, events, settings }: Services, auth: Authe
       const { user, kind, id, token } = await auth.identify(request, response, secret.trim(), ['token', 'link']);
       const session = state.database.transaction(() => {
         if (kind === 'link') state.tokens.remove(id);
-        state.audit.add({
-          user: user.name,
-          action: 'sign in',
-          detail: `with ${kind === 'link' ? 'a link from ' : ''}token ${token}`,
-          address: request.ip ?? '',
-        });
+        auth.audit(request, user.name, 'sign in', `with ${kind === 'link' ? 'a link from ' : ''}token ${token}`);
         return state.tokens.add({ user: user.name, kind: 'session', parent: token, expires: fromNow(SESSION_TIME) });
       });
       response
@@ -61,8 +56,7 @@ export function sessionRoutes({ state, events, settings }: Services, auth: Authe
       const { token } = state.database.transaction(() => {
         if (!state.tokens.remove(id)) throw spent();
         const added = state.tokens.add({ user: user.name, label });
-        const detail = `for token ${added.id}`;
-        state.audit.add({ user: user.name, action: 'accept invitation', detail, address: request.ip ?? '' });
+        auth.audit(request, user.name, 'accept invitation', `for token ${added.id}`);
         return added;
       });
       response.json({ ...user, token });

@@ -1,19 +1,26 @@
 /** Questions about one version, or two. An object is given by its id, or by name as people type it. */
-import type { Layer } from '../../merge-engine/basics.ts';
+import { type Layer, remembered } from '../../merge-engine/basics.ts';
 import {
+  type Area,
   bestMatches,
+  changesBetweenRevisions,
   childNodes,
   compare,
+  contentsOfArea,
   detailsOf,
   factTablesOf,
+  findArea,
   findObject,
   lineageOf,
   patchBetween,
+  proposedStep,
   type Repository,
+  readableBy,
   refTo,
   rootNodes,
   searchObjects,
 } from '../../merge-engine/index.ts';
+import { type KeptEdits, opened } from './checkouts.ts';
 import type { VersionCache } from './version-cache.ts';
 
 interface ObjectAtVersion {
@@ -23,6 +30,10 @@ interface ObjectAtVersion {
 
 function idOf(repository: Repository, typed: string): string {
   return (repository.outline(typed) ?? findObject(repository, typed)).id;
+}
+
+function hasMatch(repository: Repository, typed: string): boolean {
+  return repository.outline(typed) !== undefined || bestMatches(repository, typed).length > 0;
 }
 
 export function changesBetween(versions: { from: number; to: number }, cache: VersionCache) {
@@ -42,14 +53,13 @@ export function patch(
 
 /** History is also asked about what has been deleted or renamed, so a name that is gone is looked for in earlier versions. */
 export function identify({ version, object }: ObjectAtVersion, cache: VersionCache) {
-  const knows = (repository: Repository) => repository.outline(object) ?? bestMatches(repository, object)[0];
   const lastName = /([^".:]+)"?\s*$/.exec(object)?.[1]?.toLowerCase() ?? '';
-  const last = knows(cache.at(version))
+  const last = hasMatch(cache.at(version), object)
     ? version
     : cache.index.files
         .at(version)
         .lastVersionsWith(object, lastName)
-        .find((each) => knows(cache.at(each)));
+        .find((each) => hasMatch(cache.at(each), object));
   const repository = cache.at(last ?? version);
   return refTo(idOf(repository, object), repository);
 }
@@ -82,4 +92,46 @@ export function lineage({ version, object: typed }: ObjectAtVersion, cache: Vers
 
 export function facts({ version, object: typed }: ObjectAtVersion, cache: VersionCache) {
   return factTablesOf(cache.at(version), typed);
+}
+
+interface AreaOrder {
+  /** The version in which the area has this name. */
+  version: number;
+  area: Area;
+  questions: { versions: number[]; ids: string[] }[];
+}
+
+/** For each question, those of its ids that are in the area in any of its versions. */
+export function inArea({ version, area, questions }: AreaOrder, cache: VersionCache): string[][] {
+  const found = findArea(cache.at(version), area);
+  const byStructure = new Map<object, Set<string>>();
+  const contentsAt = (at: number) =>
+    remembered(byStructure, cache.at(at).structure, () => contentsOfArea(cache.at(at), found));
+  return questions.map(({ versions, ids }) => {
+    const contents = versions.map(contentsAt);
+    return ids.filter((id) => contents.some((each) => each.has(id)));
+  });
+}
+
+export function readable({ version, who }: { version: number; who: string | undefined }, cache: VersionCache) {
+  return readableBy(cache.at(version), who);
+}
+
+export function compareRevisions({ earlier, later }: Record<'earlier' | 'later', KeptEdits>, cache: VersionCache) {
+  return changesBetweenRevisions(opened(earlier, cache), opened(later, cache));
+}
+
+export function proposalPatch(proposal: KeptEdits, cache: VersionCache) {
+  const { from, to, paths } = proposedStep(opened(proposal, cache));
+  return patchBetween(from, to, { paths, isSubset: proposal.scope !== undefined });
+}
+
+/** A comment may be on an object that the proposal adds, on one that it deletes, or on one that it should have changed. */
+export function findInProposal(
+  { proposal, head, object }: { proposal: KeptEdits; head: number; object: string },
+  cache: VersionCache,
+) {
+  const { from, to } = proposedStep(opened(proposal, cache));
+  const repository = [to, from].find((each) => hasMatch(each, object)) ?? cache.at(head);
+  return refTo(idOf(repository, object), repository);
 }

@@ -1,12 +1,11 @@
 /** What the main thread and a worker say to each other. */
 import type { MessagePort } from 'node:worker_threads';
+import { type ErrorJson, MudError } from '../../merge-engine/basics.ts';
 import type { JOBS } from './table.ts';
-import type { VersionCache } from './version-cache.ts';
 
 export type JobName = keyof typeof JOBS;
 export type JobInput<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
 export type JobOutput<Name extends JobName> = ReturnType<(typeof JOBS)[Name]>;
-export type Job = (input: never, cache: VersionCache) => unknown;
 
 export interface JobMessage {
   name: JobName;
@@ -23,4 +22,20 @@ export interface JobMessage {
 export interface BlobChannel {
   port: MessagePort;
   signal: Int32Array;
+}
+
+/** A result or a failure, in a form that can pass between threads. */
+export type Answer<T> = { value: T } | { refusal: ErrorJson } | { error: unknown };
+
+export async function answerOf<T>(work: () => T | Promise<T>): Promise<Answer<T>> {
+  try {
+    return { value: await work() };
+  } catch (error) {
+    return error instanceof MudError ? { refusal: error.toJSON() } : { error };
+  }
+}
+
+export function unwrap<T>(answer: Answer<T>): T {
+  if ('value' in answer) return answer.value;
+  throw 'refusal' in answer ? MudError.from(answer.refusal) : answer.error;
 }

@@ -23,9 +23,7 @@ import { changesetOf } from './changesets.ts';
 import type { VersionCache } from './version-cache.ts';
 
 export type ProjectChange =
-  | { kind: 'add'; name: string; edit: ProjectEdit }
-  | { kind: 'edit'; name: string; edit: ProjectEdit }
-  | { kind: 'remove'; name: string };
+  { kind: 'add' | 'edit'; name: string; edit: ProjectEdit } | { kind: 'remove'; name: string };
 
 function objectOf(repository: Repository, name: string) {
   const found = repository.object(findProject(repository, name).id);

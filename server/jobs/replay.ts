@@ -1,6 +1,5 @@
-import { type Decision, type MergeReport, planReplay, type Replay, type Side } from '../../merge-engine/index.ts';
-import type { VersionRecord } from '../storage/record.ts';
-import { type Changeset, changesetOf, recorded } from './changesets.ts';
+import { type Decision, planReplay, type Replay, type Side } from '../../merge-engine/index.ts';
+import { changesetOf, recorded } from './changesets.ts';
 import { historyIn } from './history.ts';
 import type { VersionCache } from './version-cache.ts';
 
@@ -16,14 +15,7 @@ interface ReplayJob extends ReplayRequest {
   prefer: Side | undefined;
 }
 
-interface ReplayResult {
-  report: MergeReport;
-  needs: number[];
-  changeset: Changeset | undefined;
-  record: Pick<VersionRecord, 'writes' | 'rejected' | 'twins'>;
-}
-
-export function replay({ kind, version, head, decisions, prefer }: ReplayJob, cache: VersionCache): ReplayResult {
+export function replay({ kind, version, head, decisions, prefer }: ReplayJob, cache: VersionCache) {
   const options = { decisions, prefer, ...cache.pastOf(head) };
   const { report, needs, files, record } = planReplay(replayOf(kind, version, head, cache), historyIn(cache), options);
   const unlessEmpty = <T>(items: T[]) => (items.length > 0 ? items : undefined);

@@ -3,8 +3,7 @@ import { MessageChannel, Worker } from 'node:worker_threads';
 import { hasCode } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { GitReader } from '../storage/git/reader.ts';
-import { type Answer, answerOf, unwrap } from './answer.ts';
-import type { BlobChannel, JobMessage } from './messages.ts';
+import { type Answer, answerOf, type BlobChannel, type JobMessage, unwrap } from './messages.ts';
 
 const WORKER_FILE = createRequire(import.meta.url).resolve('#worker');
 

@@ -9,6 +9,7 @@ import {
   withTwinsJoined,
 } from '../../merge-engine/index.ts';
 import { Database } from '../storage/database.ts';
+import { idHash } from '../storage/index/entry.ts';
 import { FileIndex, type IndexedFile, type VersionFiles } from '../storage/index/files.ts';
 import { HistoryIndex } from '../storage/index/history.ts';
 import { indexFileIn } from '../storage/index/index-file.ts';
@@ -153,7 +154,7 @@ export class VersionCache {
     const files = this.index.files.at(version);
     const answers = new Map<string, string[]>();
     const searching = (relation: 'declares' | 'refers') => (id: string) =>
-      remembered(answers, `${relation} ${id}`, () => files.pathsThat(relation, id));
+      remembered(answers, `${relation} ${id}`, () => files.pathsWith(idHash(relation, id)));
     // Whoever lists a type mostly goes on to its files.
     let listed = new Map<string, IndexedFile>();
     const list = (type: string) => {

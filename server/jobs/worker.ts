@@ -1,7 +1,6 @@
 /** The entry point of a worker thread. All parsing and merging happens here, so the main thread is always free to answer. */
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
-import { answerOf, unwrap } from './answer.ts';
-import type { BlobChannel, Job, JobMessage } from './messages.ts';
+import { answerOf, type BlobChannel, type JobMessage, unwrap } from './messages.ts';
 import { JOBS } from './table.ts';
 import { VersionCache } from './version-cache.ts';
 
@@ -18,7 +17,7 @@ const cache = new VersionCache((hash) => {
 });
 
 parentPort?.on('message', async ({ name, input, folder, storeId }: JobMessage) => {
-  const job: Job = JOBS[name];
+  const job: (input: never, cache: VersionCache) => unknown = JOBS[name];
   cache.selectMaster(folder, storeId);
   parentPort?.postMessage(await answerOf(() => job(input as never, cache)));
   cache.tidy();

@@ -12,8 +12,6 @@ const FORMAT_FILE = 'mud.json';
 /** A killed server's lock goes with its process, which can take a moment. */
 const PATIENCE = 1000;
 
-type Fill = (directory: SharedDirectory) => unknown;
-
 /** Where things are in a shared directory. */
 export class SharedDirectory {
   readonly path: string;
@@ -25,7 +23,7 @@ export class SharedDirectory {
   }
 
   /** Makes one in a new or empty folder. It is no shared directory until `fill` has succeeded, and is gone if that fails. */
-  static async create(path: string, fill: Fill, format = FORMAT): Promise<SharedDirectory> {
+  static async create(path: string, fill: (directory: SharedDirectory) => unknown, format = FORMAT): Promise<void> {
     const directory = new SharedDirectory(path, format);
     const stats = statSync(path, { throwIfNoEntry: false });
     if (stats && (!stats.isDirectory() || readdirSync(path).length > 0)) {
@@ -38,7 +36,6 @@ export class SharedDirectory {
       chmodSync(directory.path, 0o700);
       await fill(directory);
       directory.declareFormat(format);
-      return directory;
     } catch (error) {
       const made = created ? [created] : readdirSync(path).map((name) => join(path, name));
       for (const each of made) rmSync(each, { recursive: true, force: true });
@@ -57,11 +54,6 @@ export class SharedDirectory {
     if (format > FORMAT) throw newerFormat(path, format);
     if (format > 0) return new SharedDirectory(path, format);
     throw new MudError('input/damaged-directory', `${file} is damaged.`, 'Put it back from a backup.', { path: file });
-  }
-
-  /** Makes another of this one's format, which the release that made this one can still serve. */
-  createAlike(path: string, fill: Fill): Promise<SharedDirectory> {
-    return SharedDirectory.create(path, fill, this.#format);
   }
 
   get format(): number {

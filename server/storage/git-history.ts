@@ -4,7 +4,7 @@ import { MAIN_REF } from './git/refs.ts';
 import type { GitStore } from './git/store.ts';
 import { parseRecord, RECORD_FILE, type VersionRecord } from './record.ts';
 
-export interface GitHistory {
+interface GitHistory {
   /** Each version's commit, oldest first. */
   commits: Map<number, string>;
   /** The version of each ref. */

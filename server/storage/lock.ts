@@ -14,7 +14,7 @@ export interface LockHandle {
   end(how: 'keep' | 'release' | 'restore'): void;
 }
 
-export interface LockOptions {
+interface LockOptions {
   /** What is locked, for messages. */
   title: string;
   branch: string;

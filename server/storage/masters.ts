@@ -64,8 +64,7 @@ export class Masters {
   async add(name: string, fill: (versions: Versions) => Promise<void>): Promise<Master> {
     const { directory, indexer, announce } = this.#deps;
     const key = name.toLowerCase();
-    if (this.#spelling(name) !== undefined || this.#moving.has(key))
-      throw new MudError('input/master-exists', `There is already a master ${name}.`, 'Choose another name.', { name });
+    this.#refuseTaken(name, 'Choose another name.');
     this.#moving.add(key);
     const aside = join(directory.importsFolder, randomUUID());
     try {
@@ -123,13 +122,7 @@ export class Masters {
         { name: given },
       );
     const { name } = removed;
-    if (this.#spelling(name) !== undefined || this.#moving.has(name.toLowerCase()))
-      throw new MudError(
-        'input/master-exists',
-        `There is already a master ${name}.`,
-        `Remove that one, then restore ${removed.id}.`,
-        { name },
-      );
+    this.#refuseTaken(name, `Remove that one, then restore ${removed.id}.`);
     bringBack(removed, this.#deps);
     this.#moving.add(name.toLowerCase());
     await this.#open(name);
@@ -149,6 +142,11 @@ export class Masters {
       return err;
     });
     this.#masters.set(name, master);
+  }
+
+  #refuseTaken(name: string, hint: string): void {
+    if (this.#spelling(name) !== undefined || this.#moving.has(name.toLowerCase()))
+      throw new MudError('input/master-exists', `There is already a master ${name}.`, hint, { name });
   }
 
   #removed(given: string): RemovedMaster | undefined {

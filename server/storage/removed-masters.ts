@@ -6,12 +6,7 @@ import { readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { type RemovedMaster, readIfPresent, replaceFile, syncFolder } from '../../client-sdk/index.ts';
 import type { SharedDirectory } from './directory.ts';
-import type { State } from './state/state.ts';
-
-interface RemovalDeps {
-  directory: SharedDirectory;
-  state: State;
-}
+import type { MasterDeps } from './master.ts';
 
 const NOTE = 'mud-removed';
 
@@ -31,16 +26,16 @@ export function removedMastersIn({ path }: SharedDirectory): RemovedMaster[] {
 }
 
 /** Nothing may have the master open. */
-export function setAside(name: string, place: RemovalDeps): RemovedMaster {
+export function setAside(name: string, deps: MasterDeps): RemovedMaster {
   const removed = new Date().toISOString();
   const id = `${name}.removed-${removed.replace(/[-:]/g, '')}`;
-  writeNote(place.directory.repositoryOf(name), id);
-  finishRemoval(name, place);
+  writeNote(deps.directory.repositoryOf(name), id);
+  finishRemoval(name, deps);
   return { id, name, removed };
 }
 
 /** Sets a master aside if it has the note: also one whose removal or restoring was cut short. */
-export function finishRemoval(name: string, { directory, state }: RemovalDeps): void {
+export function finishRemoval(name: string, { directory, state }: MasterDeps): void {
   const id = readIfPresent(join(directory.repositoryOf(name), NOTE))?.toString();
   if (id === undefined || removedMasterOf(id)?.name !== name) return;
   state.renameMaster(name, id);
@@ -48,7 +43,7 @@ export function finishRemoval(name: string, { directory, state }: RemovalDeps): 
   syncFolder(directory.path);
 }
 
-export function bringBack({ id, name }: RemovedMaster, { directory, state }: RemovalDeps): void {
+export function bringBack({ id, name }: RemovedMaster, { directory, state }: MasterDeps): void {
   const folder = directory.repositoryOf(name);
   // A backup's copy has no note.
   writeNote(directory.repositoryOf(id), id);

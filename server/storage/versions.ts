@@ -22,7 +22,7 @@ export interface Batch {
 /** Parses files, a batch at a time, somewhere else than on this thread. */
 export type Indexer = (files: Files) => AsyncIterable<Batch>;
 
-export interface VersionHooks {
+interface VersionHooks {
   indexer: Indexer;
   /** Called for a version that git has, before the index has it. After a crash it is called again. */
   onCommitted(record: VersionRecord): void;
@@ -188,7 +188,8 @@ export class Versions {
     for (const record of added) this.#hooks.onIndexed(record);
   }
 
-  async #update(ref: string, to: string | undefined, from = this.#commitAt(ref)): Promise<void> {
+  async #update(ref: string, to: string | undefined, expected?: string): Promise<void> {
+    const from = expected ?? this.history.commitOf(this.#refs.get(ref) ?? 0);
     try {
       await this.git.update({ ref, from, to });
     } catch (error) {
@@ -196,10 +197,6 @@ export class Versions {
       await this.git.clearLeftovers();
       throw error;
     }
-  }
-
-  #commitAt(ref: string): string | undefined {
-    return this.history.commitOf(this.#refs.get(ref) ?? 0);
   }
 
   /** The index gets its files before the commit point, where a failure still changes nothing. No reader sees them yet. */

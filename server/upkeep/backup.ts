@@ -3,7 +3,7 @@ import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { readIfPresent, replaceFile } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import { Database } from '../storage/database.ts';
-import type { SharedDirectory } from '../storage/directory.ts';
+import { SharedDirectory } from '../storage/directory.ts';
 import { requireGit } from '../storage/git/commands.ts';
 import { GitStore } from '../storage/git/store.ts';
 import { indexFileIn } from '../storage/index/index-file.ts';
@@ -25,7 +25,7 @@ export async function backUp(source: SharedDirectory, target: string): Promise<{
     );
   await requireGit();
   const copied: { name: string; versions: number }[] = [];
-  await source.createAlike(target, async (copy) => {
+  const fill = async (copy: SharedDirectory) => {
     const names = [...source.masterNames(), ...removedMastersIn(source).map(({ id }) => id)];
     for (const name of names) {
       const [from = '', to = ''] = [source, copy].map((each) => indexFileIn(each.repositoryOf(name)));
@@ -37,7 +37,9 @@ export async function backUp(source: SharedDirectory, target: string): Promise<{
       copied.push({ name, versions: await store.fetchFrom(source.repositoryOf(name)) });
     }
     replaceFile(copy.settingsFile, readIfPresent(source.settingsFile) ?? '{}\n');
-  });
+  };
+  // The copy keeps the source's format, so the release that made the source can serve it.
+  await SharedDirectory.create(target, fill, source.format);
   return copied;
 }
 

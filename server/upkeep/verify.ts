@@ -12,18 +12,18 @@ import { GitStore } from '../storage/git/store.ts';
 import { readGitHistory, readRecord } from '../storage/git-history.ts';
 import { FileIndex } from '../storage/index/files.ts';
 import { HistoryIndex } from '../storage/index/history.ts';
-import { deleteIndex, indexFileIn, isCurrent, isOutdated } from '../storage/index/index-file.ts';
+import { deleteIndex, INDEX_SCHEMA, indexFileIn } from '../storage/index/index-file.ts';
 import { removedMasterOf } from '../storage/removed-masters.ts';
 import { State } from '../storage/state/state.ts';
 import { closeServices, openServices } from '../workflow/services.ts';
 import { readUntouched } from './untouched.ts';
 
-export interface Problem {
+interface Problem {
   message: string;
   hint: string;
 }
 
-export interface Verification {
+interface Verification {
   masters: { name: string; versions: number }[];
   problems: Problem[];
 }
@@ -58,7 +58,9 @@ export async function rebuildIndexes(directory: SharedDirectory): Promise<void> 
 export async function verifyDirectory(directory: SharedDirectory): Promise<Verification> {
   const { memoryGuard } = directory.settings();
   await requireGit();
-  const { faults, checkouts } = await readUntouched(directory.stateFile, (path) => readState(path, directory.stateFile));
+  const { faults, checkouts } = await readUntouched(directory.stateFile, (path) =>
+    readState(path, directory.stateFile),
+  );
   const jobs = new Jobs(memoryGuard, silent);
   try {
     const verdict: Verification = { masters: [], problems: [] };
@@ -119,8 +121,8 @@ async function verifyMaster(
     await git.check();
     index = existsSync(indexFile) ? new Database(indexFile, 'read-only') : undefined;
     // The server rebuilds an older release's index when it starts, so there is nothing to hold against git.
-    if (index && isOutdated(index)) return { versions };
-    if (!index || !isCurrent(index))
+    if (index && index.schema > 0 && index.schema < INDEX_SCHEMA) return { versions };
+    if (index?.schema !== INDEX_SCHEMA)
       return { versions, problem: { message: 'it has no index of this release.', hint: REPAIR } };
     const [fault] = index.faults();
     const indexed = new HistoryIndex(index).numbers();

@@ -3,7 +3,7 @@ import type { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
 import type { z } from 'zod';
 import type {
-  BundledFile,
+  Files,
   MergeStatus,
   OPERATIONS,
   OutgoingFiles,
@@ -53,7 +53,7 @@ export interface Services {
   mergeStatuses: ResultCache<Pick<MergePreview, 'status' | 'noOpEdits'>>;
   subsets: SubsetCache;
   /** The publishes that were declared not to have happened. If one still arrives, it is too late. */
-  abandoned: { has(request: string): boolean; set(request: string, value: true): unknown };
+  abandoned: LRUCache<string, true>;
 }
 
 /** One request, by a user whose role has been found enough for its route. */
@@ -61,7 +61,7 @@ export interface Context extends Services {
   user: User;
   identity: Identity;
   /** The files that came with it. */
-  files: AsyncIterable<BundledFile> | BundledFile[];
+  files: Files;
   /** Aborted when the client has gone. */
   signal: AbortSignal;
   audit(action: string, detail: string): void;

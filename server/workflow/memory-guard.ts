@@ -8,7 +8,7 @@ import type { Jobs } from '../jobs/jobs.ts';
 import { type GuardSettings, sizeText } from '../storage/settings.ts';
 
 /** An interactive request is held in memory. An import or export streams, and so may be larger. */
-export type SizeLimit = 'maxRequestSize' | 'maxTransferSize';
+type SizeLimit = 'maxRequestSize' | 'maxTransferSize';
 
 const LOOK_EVERY = 250;
 const RAISE = "An administrator can raise it in the server's settings.json.";
@@ -32,48 +32,35 @@ export class MemoryGuard {
 
   /** For something whose size is known beforehand. `what` starts a sentence. */
   async admit(limit: SizeLimit, what: string, bytes: number): Promise<void> {
-    if (this.#exceeds(limit, bytes)) this.#object(limit, this.#tooLarge(limit, what));
+    this.#check(limit, what, bytes);
     if (this.isLarge(bytes)) await this.#awaitMemory();
   }
 
   /** For a stream. It is told each part's size after decompression, and before the part is read. */
   meter(limit: SizeLimit, what: string): FrameGuard {
-    const { maxFiles } = this.#settings;
     const logged = new Set<string>();
-    const object = (setting: string, refusal: MudError) => {
-      if (!logged.has(setting)) this.#object(setting, refusal);
-      logged.add(setting);
-    };
     let [total, files] = [0, 0];
     return async (size, path) => {
       const wasLarge = this.isLarge(total);
       total += size + (path?.length ?? 0);
       files += Number(path !== undefined);
-      if (this.#exceeds('maxFileSize', size)) object('maxFileSize', this.#tooLarge('maxFileSize', path ?? what));
-      if (this.#exceeds(limit, total)) object(limit, this.#tooLarge(limit, what));
-      if (this.#exceeds('maxFiles', files))
-        object(
-          'maxFiles',
-          new MudError('input/too-large', `${what} has more files than maxFiles, which is ${maxFiles}.`, RAISE, {
-            limit: 'maxFiles',
-            most: maxFiles,
-          }),
-        );
+      this.#check('maxFileSize', path ?? what, size, logged);
+      this.#check(limit, what, total, logged);
+      this.#check('maxFiles', what, files, logged);
       if (!wasLarge && this.isLarge(total)) await this.#awaitMemory();
     };
   }
 
-  #exceeds(limit: SizeLimit | 'maxFileSize' | 'maxFiles', amount: number): boolean {
-    return this.#settings[limit] > 0 && amount > this.#settings[limit];
-  }
-
-  #tooLarge(limit: SizeLimit | 'maxFileSize', what: string): MudError {
-    return new MudError(
-      'input/too-large',
-      `${what} is larger than ${limit}, which is ${sizeText(this.#settings[limit])}.`,
-      RAISE,
-      { limit, most: this.#settings[limit] },
-    );
+  /** Refuses an amount that exceeds a limit. In test mode, `logged` keeps a stream from logging one limit twice. */
+  #check(limit: SizeLimit | 'maxFileSize' | 'maxFiles', what: string, amount: number, logged?: Set<string>): void {
+    const most = this.#settings[limit];
+    if (most === 0 || amount <= most || logged?.has(limit)) return;
+    const cause =
+      limit === 'maxFiles'
+        ? `${what} has more files than maxFiles, which is ${most}.`
+        : `${what} is larger than ${limit}, which is ${sizeText(most)}.`;
+    this.#object(limit, new MudError('input/too-large', cause, RAISE, { limit, most }));
+    logged?.add(limit);
   }
 
   async #awaitMemory(): Promise<void> {

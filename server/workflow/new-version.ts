@@ -21,7 +21,7 @@ export interface PlannedVersion extends Omit<NewVersion, 'author' | 'changes' | 
   report?: Report;
 }
 
-export interface VersionRequest<Planned extends Plan> {
+interface VersionRequest<Planned extends Plan> {
   /** How many seconds to queue for the lock. */
   wait: number | undefined;
   /** The checkout whose lease, if it has one, passes the queue. */

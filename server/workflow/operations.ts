@@ -14,7 +14,6 @@ import { SUBMITTING } from './developing/submit.ts';
 import { BRANCHES } from './releasing/branches.ts';
 import { ENVIRONMENTS } from './releasing/environments.ts';
 import { exportMaster } from './releasing/export.ts';
-import { getNotes } from './releasing/notes.ts';
 import { REPLAYS } from './releasing/replays.ts';
 import { TAGS } from './releasing/tags.ts';
 import { COMMENTS } from './reviewing/comments.ts';
@@ -37,7 +36,6 @@ export const HANDLERS: { [Name in HandledName]: Handler<Name> } = {
   ...BRANCHES,
   ...TAGS,
   ...REPLAYS,
-  getNotes,
   ...ENVIRONMENTS,
   ...OBJECTS,
   ...QUESTIONS,

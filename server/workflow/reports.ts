@@ -15,7 +15,7 @@ export const EMPTY_REPORT: Report = {
   gains: [],
 };
 
-export interface Attribution {
+interface Attribution {
   history: HistoryIndex;
   /** The other side of a conflict is in a version that `head` has and `original` lacks. */
   head: number;

@@ -114,6 +114,34 @@ export function startGit(
   return { child, ended, stop };
 }
 
+/** A git process that is started when it is first needed, and again if it has ended. */
+export class PersistentGit<Process extends GitProcess = GitProcess> {
+  readonly #start: () => Process;
+  #running: Process | undefined;
+
+  constructor(start: () => Process) {
+    this.#start = start;
+  }
+
+  get(): Process {
+    if (this.#running) return this.#running;
+    const running = this.#start();
+    this.#running = running;
+    void running.ended.then(() => {
+      if (this.#running === running) this.#running = undefined;
+    });
+    return running;
+  }
+
+  /** Ends the process once it has answered what it was sent. */
+  async close(): Promise<void> {
+    const running = this.#running;
+    this.#running = undefined;
+    running?.child.stdin.end();
+    await running?.ended;
+  }
+}
+
 export async function requireGit(): Promise<void> {
   const { installed, major, minor } = await simpleGit().version();
   if (major > OLDEST_GIT.major || (major === OLDEST_GIT.major && minor >= OLDEST_GIT.minor)) return;

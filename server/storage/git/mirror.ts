@@ -6,7 +6,7 @@ const FIRST_DELAY = 500;
 const LONGEST_DELAY = 60_000;
 
 /** What a remote is to hold. */
-export interface Mirrored {
+interface Mirrored {
   /** The newest version. */
   version: number;
   /** The commit of each ref. */

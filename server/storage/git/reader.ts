@@ -1,28 +1,24 @@
-import { type GitProcess, gitFailure, startGit } from './commands.ts';
+import { type GitProcess, gitFailure, PersistentGit, startGit } from './commands.ts';
 
-export interface GitObject {
+interface GitObject {
   id: string;
   bytes: Buffer;
 }
 
-interface PendingRead {
-  resolve(object: GitObject | undefined): void;
-  reject(error: Error): void;
+/** A running `git cat-file`, with the reads that it has yet to answer, oldest first. */
+interface CatFile extends GitProcess {
+  asked: { resolve(object: GitObject | undefined): void; reject(error: Error): void }[];
 }
 
 /** Reads objects through one lasting `git cat-file`, since starting a process for each would cost more than the rest. */
-export class GitReader {
-  readonly #folder: string;
-  #running: (GitProcess & { asked: PendingRead[] }) | undefined;
-
+export class GitReader extends PersistentGit<CatFile> {
   constructor(folder: string) {
-    this.#folder = folder;
+    super(() => startCatFile(folder));
   }
 
   /** `name` is an id, a ref, or `commit:path`. */
   find(name: string): Promise<GitObject | undefined> {
-    this.#running ??= this.#start();
-    const { child, asked } = this.#running;
+    const { child, asked } = this.get();
     if (child.stdin.writableCorked === 0) {
       child.stdin.cork();
       process.nextTick(() => child.stdin.uncork());
@@ -36,27 +32,18 @@ export class GitReader {
     if (object) return object.bytes;
     throw gitFailure('cat-file', `the object ${name} is missing.`);
   }
+}
 
-  /** Ends the process once it has answered. A later read starts another. */
-  async close(): Promise<void> {
-    const running = this.#running;
-    this.#running = undefined;
-    running?.child.stdin.end();
-    await running?.ended;
-  }
-
-  #start(): GitProcess & { asked: PendingRead[] } {
-    const running = { ...startGit(this.#folder, ['cat-file', '--batch']), asked: [] as PendingRead[] };
-    running.child.stdout.on(
-      'data',
-      splitter((object) => running.asked.shift()?.resolve(object)),
-    );
-    void running.ended.then((failure) => {
-      if (this.#running === running) this.#running = undefined;
-      for (const { reject } of running.asked) reject(failure ?? gitFailure('cat-file', 'it ended early.'));
-    });
-    return running;
-  }
+function startCatFile(folder: string): CatFile {
+  const running: CatFile = { ...startGit(folder, ['cat-file', '--batch']), asked: [] };
+  running.child.stdout.on(
+    'data',
+    splitter((object) => running.asked.shift()?.resolve(object)),
+  );
+  void running.ended.then((failure) => {
+    for (const { reject } of running.asked) reject(failure ?? gitFailure('cat-file', 'it ended early.'));
+  });
+  return running;
 }
 
 /** Each answer is the line `id type size`, the bytes and a line end; or the line `name missing`. */

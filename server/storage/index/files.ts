@@ -110,10 +110,6 @@ export class VersionFiles {
     return this.#database.all(sql, { firstParents: this.#firstParents, folder });
   }
 
-  pathsThat(relation: 'declares' | 'refers', id: string): string[] {
-    return this.#pathsWith(idHash(relation, id));
-  }
-
   /** Exact, unlike the searches. */
   declares(id: string): boolean {
     return this.declaring(idHash('declares', id)).some(({ outline }) => outline.id === id);
@@ -121,7 +117,7 @@ export class VersionFiles {
 
   /** The objects whose ids have this hash. */
   declaring(hash: number): { path: string; outline: Outline }[] {
-    return this.#pathsWith(hash).flatMap((path) => {
+    return this.pathsWith(hash).flatMap((path) => {
       const file = this.file(path);
       const outlines: Outline[] = file ? JSON.parse(this.outlines(file.id)) : [];
       return outlines.filter(({ id }) => idHash('declares', id) === hash).map((outline) => ({ path, outline }));
@@ -166,7 +162,7 @@ export class VersionFiles {
   }
 
   /** Sorted, as a folder's are, so that no result depends on the order in which files were published. */
-  #pathsWith(idHash: number): string[] {
+  pathsWith(idHash: number): string[] {
     return this.#column(
       `SELECT paths.path FROM terms CROSS JOIN paths ON paths.id = terms.path CROSS JOIN files ON ${IS_CURRENT}
        WHERE term = :idHash ORDER BY 1`,

@@ -26,7 +26,7 @@ export interface VersionFilter {
 }
 
 /** That a version changed an object. */
-export interface Touch {
+interface Touch {
   version: Version;
   checkout: string | null;
   /** The keys of its changed properties. Undefined if only something below it, or about it, changed. */
@@ -122,9 +122,8 @@ export class HistoryIndex extends Tables {
 
   forgetAfter(version: number): void {
     if (version >= this.newest) return;
-    this.writes.forgetAfter(version);
-    this.database.run('DELETE FROM touches WHERE version > ?', version);
-    this.database.run('DELETE FROM versions WHERE version > ?', version);
+    for (const table of ['writes', 'twins', 'touches', 'versions'])
+      this.database.run(`DELETE FROM ${table} WHERE version > ?`, version);
   }
 
   commitOf(version: number): string | undefined {

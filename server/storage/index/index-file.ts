@@ -47,14 +47,6 @@ export function indexFileIn(repository: string): string {
   return join(repository, 'mud', 'index.db');
 }
 
-export function isCurrent(index: Database): boolean {
-  return index.schema === INDEX_SCHEMA;
-}
-
-export function isOutdated(index: Database): boolean {
-  return index.schema > 0 && index.schema < INDEX_SCHEMA;
-}
-
 /** Opens an index for writing. One that is missing, unreadable or of another release starts empty. */
 export function openIndex(repository: string, access: Access = 'rebuildable'): Database {
   const path = indexFileIn(repository);
@@ -62,7 +54,7 @@ export function openIndex(repository: string, access: Access = 'rebuildable'): D
   try {
     const index = new Database(path, access);
     if (index.schema === 0) index.define(INDEX_SCHEMA, TABLES);
-    if (isCurrent(index)) return index;
+    if (index.schema === INDEX_SCHEMA) return index;
     index.close();
   } catch (error) {
     if (!isSqliteFailure(error, 'NOTADB', 'CORRUPT')) throw error;

@@ -32,10 +32,6 @@ export class WriteIndex extends Tables {
     return held.size === due.size && [...due].every((write) => held.has(write)) && twins === twinsIn(record).length;
   }
 
-  forgetAfter(version: number): void {
-    for (const table of ['writes', 'twins']) this.database.run(`DELETE FROM ${table} WHERE version > ?`, version);
-  }
-
   /** The writes of all branches to the object with this id, or to the privilege containers with this purpose. */
   to(holder: string): RecordedWrite[] {
     return this.#all(`SELECT ${COLUMNS} FROM writes WHERE object = :holder OR purpose = :holder`, { holder });

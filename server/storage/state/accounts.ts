@@ -18,6 +18,14 @@ export class Accounts extends Tables {
     });
   }
 
+  getEnabled(name: string): User {
+    const user = this.get(name);
+    if (!user.disabled) return user;
+    throw new MudError('input/user-disabled', `${user.name} is disabled.`, 'An administrator can enable them.', {
+      user: user.name,
+    });
+  }
+
   add(name: string, role: Role): User {
     const rival = this.#find(name);
     if (rival)

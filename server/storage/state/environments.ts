@@ -62,15 +62,6 @@ export class Environments extends Tables {
     this.database.run('DELETE FROM environments WHERE id = ?', id);
   }
 
-  connectionsOf(id: number): Connection[] {
-    return this.#connections(id, 'settings');
-  }
-
-  /** As they were when a version was last marked, and so as the deployed repository is taken to have them. */
-  markedConnectionsOf(id: number): Connection[] {
-    return this.#connections(id, 'marked');
-  }
-
   /** A master that is put back from an older copy gives numbers out again, and no commit. */
   markedCommitOf(id: number): string | undefined {
     const sql = 'SELECT commit_id FROM deployments WHERE environment = ? ORDER BY id DESC LIMIT 1';
@@ -91,7 +82,8 @@ export class Environments extends Tables {
     return this.database.all(sql, id, limit);
   }
 
-  #connections(id: number, column: 'settings' | 'marked'): Connection[] {
+  /** An environment's connections: as they are now or, from `marked`, as they were when a deployment was last marked. */
+  connectionsOf(id: number, column: 'settings' | 'marked' = 'settings'): Connection[] {
     const rows = this.database.all<Pick<Connection, 'id' | 'type' | 'name'> & { json: string }>(
       `SELECT object AS id, type, name, ${column} AS json FROM environment_values
        WHERE environment = ? AND ${column} IS NOT NULL ORDER BY name`,

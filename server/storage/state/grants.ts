@@ -3,11 +3,7 @@ import { Tables } from '../database.ts';
 /** A grant names its project by id, so it outlasts a rename, and comes back with a project whose removal is reverted. */
 export class Grants extends Tables {
   usersOf(master: string, project: string): string[] {
-    return this.database.column(
-      'SELECT user FROM grants WHERE master = ? AND project = ? ORDER BY 1',
-      master,
-      project,
-    );
+    return this.database.column('SELECT user FROM grants WHERE master = ? AND project = ? ORDER BY 1', master, project);
   }
 
   leadsOf(master: string, project: string): string[] {

@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { hash, randomBytes } from 'node:crypto';
 import type { Role, Token, User } from '../../../client-sdk/index.ts';
 import { Tables } from '../database.ts';
 
@@ -18,7 +18,7 @@ export interface Identity {
   expires: string | null;
 }
 
-export interface NewToken {
+interface NewToken {
   user: string;
   kind?: TokenKind;
   parent?: string | undefined;
@@ -38,7 +38,7 @@ export class Tokens extends Tables {
       this.database.run(
         `INSERT INTO tokens (${COLUMNS}, hash, kind, parent)
          VALUES (:id, :user, :label, :created, :expires, :hash, :kind, :parent)`,
-        { ...token, hash: hashOf(secret), kind, parent: parent ?? null },
+        { ...token, hash: hash('sha256', secret), kind, parent: parent ?? null },
       );
     });
     return { ...token, token: secret };
@@ -51,7 +51,7 @@ export class Tokens extends Tables {
        FROM tokens own JOIN tokens root ON root.id = coalesce(own.parent, own.id) JOIN users ON name = own.user
        WHERE own.hash = :hash AND NOT disabled
          AND coalesce(own.expires > :now, TRUE) AND coalesce(root.expires > :now, TRUE)`,
-      { hash: hashOf(secret), now: new Date().toISOString() },
+      { hash: hash('sha256', secret), now: new Date().toISOString() },
     );
     if (!row) return undefined;
     const { name, role, ...rest } = row;
@@ -87,8 +87,4 @@ export class Tokens extends Tables {
   removeInvitations(user: string): void {
     this.database.run(`DELETE FROM tokens WHERE kind = 'invitation' AND user = ?`, user);
   }
-}
-
-function hashOf(secret: string): string {
-  return createHash('sha256').update(secret).digest('hex');
 }

@@ -2,7 +2,7 @@
 import type { SentWork } from '../../../client-sdk/index.ts';
 import { groupBy } from '../../../merge-engine/basics.ts';
 
-export interface WorkRow {
+interface WorkRow {
   path: string;
   before: Uint8Array | null;
   after: Uint8Array | null;

@@ -64,11 +64,7 @@ export const ACCOUNTS = {
     }),
 
   inviteUser({ user: name }, context) {
-    const user = context.state.accounts.get(name);
-    if (user.disabled)
-      throw new MudError('input/user-disabled', `${user.name} is disabled.`, 'An administrator can enable them.', {
-        user: user.name,
-      });
+    const user = context.state.accounts.getEnabled(name);
     context.audit('invite', user.name);
     return { ...user, invitation: invite(context, user.name) };
   },

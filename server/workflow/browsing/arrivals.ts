@@ -6,7 +6,7 @@ import type { Span } from '../../storage/index/graph.ts';
 import type { Master } from '../../storage/master.ts';
 import { type RecordedChange, shownChange } from '../../storage/record.ts';
 
-export interface Arrivals {
+interface Arrivals {
   applied: Credited[];
   /** What a merge or a pick was offered, and a decision left out. */
   rejected: Credited[];

@@ -1,7 +1,6 @@
 import type { Version, VersionRef } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { JobOptions } from '../../jobs/jobs.ts';
-import type { Span } from '../../storage/index/graph.ts';
 import { alsoConcerned, type VersionFilter } from '../../storage/index/history.ts';
 import type { Master } from '../../storage/master.ts';
 import { detailsOf, type RecordedChange } from '../../storage/record.ts';
@@ -17,11 +16,6 @@ const DAY = 24 * 3600_000;
 function withTags<T extends Version>({ versions }: Master, summary: T): T {
   const tags = versions.named('tag').flatMap(({ name, version }) => (version === summary.version ? name : []));
   return tags.length > 0 ? { ...summary, tags } : summary;
-}
-
-/** A version, and all that went into it. */
-function upTo({ versions }: Master, version: number): Span {
-  return { of: versions.history.graph.ancestryOf(version) };
 }
 
 function versionsOf(master: Master, filter: VersionFilter, page?: number, size?: number) {
@@ -71,7 +65,7 @@ export const HISTORY = {
       return { name: wanted, id };
     };
     const filter = {
-      among: branches ? undefined : upTo(master, version),
+      among: branches ? undefined : { of: master.versions.history.graph.ancestryOf(version) },
       ...madeBy(context, master, making),
       text,
       project: project === undefined ? undefined : await named(project),
@@ -89,6 +83,21 @@ export const HISTORY = {
   async compareVersions(input, { masters, jobs }) {
     const { from, to, options } = comparing(masters.get(input.master), input);
     return { changes: await jobs.run('changesBetween', { from, to }, options) };
+  },
+
+  async getNotes(input, { masters, jobs }) {
+    const master = masters.get(input.master);
+    const { history } = master.versions;
+    const { from, to, options } = comparing(master, input);
+    const notes = await jobs.run('notes', { from, to }, options);
+    return {
+      master: master.name,
+      from,
+      to,
+      ...notes,
+      versions: history.between(from, to),
+      withdrawn: history.between(to, from),
+    };
   },
 
   makePatch({ master: name, withPasswords = false, ...ends }, { masters, jobs, user, audit }) {

@@ -5,12 +5,12 @@ import type { Delivery } from '../../jobs/delivery.ts';
 import { type Branch, removedBranch } from '../../storage/branch.ts';
 import type { Master } from '../../storage/master.ts';
 import type { OpenCheckout } from '../../storage/state/checkouts.ts';
+import type { PendingMerge } from '../../storage/state/pending-merges.ts';
 import { checkoutFor, requireGrants } from '../access.ts';
 import { ask } from '../browsing/objects.ts';
 import type { Context, Handlers, Services } from '../context.ts';
 import { wholeVersion } from '../releasing/export.ts';
 import { contested, overlapsOf } from './overlaps.ts';
-import { stoppedCommand } from './stopped-command.ts';
 
 export function branchOf({ masters }: Services, { master, branch }: OpenCheckout): Branch {
   return masters.get(master).branch(branch);
@@ -37,6 +37,15 @@ export function infoOf(
     conflictCount: pending?.conflicts.length ?? 0,
     stopped: stoppedCommand(pending),
   };
+}
+
+/** Decisions change nothing by themselves. This is what the checkout's owner must run again, for them to take effect. */
+function stoppedCommand(pending: PendingMerge | undefined): CheckoutInfo['stopped'] {
+  if (!pending || pending.conflicts.length + pending.decided.length === 0) return undefined;
+  const [{ request }, decisionCount] = [pending, pending.decided.length];
+  if (request.into === 'checkout') return { action: 'refresh', include: request.include, decisionCount };
+  const { withConnections, allowMassDelete, isProposed } = request;
+  return { action: isProposed ? 'propose' : 'publish', withConnections, allowMassDelete, decisionCount };
 }
 
 export function announceCheckout({ events }: Services, { id, master, branch }: OpenCheckout): void {

@@ -78,10 +78,18 @@ class Submission {
 
   async #refresh({ include = [] }: { include?: string[] | undefined }): Promise<Reply> {
     const merged = await this.#merge('deliver');
-    if (!merged.delivery) return reportOnly(merged);
-    this.#advance(merged, merged.delivery);
+    const { report, head: version, delivery } = merged;
+    if (!delivery) return reportOnly(merged);
+    const { scope } = delivery;
+    const checkout = this.#checkout();
+    this.#context.state.advanceCheckout(checkout.id, {
+      version,
+      // A proposal that was published meanwhile has pinned what it created.
+      scope: scope && { ...scope, pinned: unique([...scope.pinned, ...(checkout.scope?.pinned ?? [])]) },
+      refreshDecisions: eachOnce(checkout.refreshDecisions, report.decisions),
+    });
     if (include.length > 0) this.#context.audit('include', `${include.join(', ')} in checkout ${this.#input.checkout}`);
-    return this.#deliver(merged, merged.delivery);
+    return this.#deliver(merged, delivery);
   }
 
   async #publish({ message, request, wait }: Extract<Submitted['action'], { kind: 'publish' }>): Promise<Reply> {
@@ -166,16 +174,6 @@ class Submission {
       announceCheckout(this.#context, checkout);
     }
     return { ...merged, decisions };
-  }
-
-  #advance({ report, head: version }: Merged, { scope }: Delivery): void {
-    const checkout = this.#checkout();
-    this.#context.state.advanceCheckout(checkout.id, {
-      version,
-      // A proposal that was published meanwhile has pinned what it created.
-      scope: scope && { ...scope, pinned: unique([...scope.pinned, ...(checkout.scope?.pinned ?? [])]) },
-      refreshDecisions: eachOnce(checkout.refreshDecisions, report.decisions),
-    });
   }
 
   #deliver({ report, head: version, projects }: Merged, delivery: Delivery): Reply {

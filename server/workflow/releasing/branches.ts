@@ -20,7 +20,7 @@ function tellerFor({ state }: Services, master: Master): (branch: Branch) => Bra
   });
 }
 
-function refuseUnderReview({ state }: Services, master: Master, { name }: Branch): void {
+function refuseInUse({ state }: Services, master: Master, { name }: Branch): void {
   if (state.protections.of(master.name, name))
     throw new MudError('input/remove-protected-branch', `${name} is protected.`, 'Remove its protection first.', {
       branch: name,
@@ -28,23 +28,19 @@ function refuseUnderReview({ state }: Services, master: Master, { name }: Branch
   const numbers = state.proposals
     .list(master.name, ['open'])
     .flatMap((each) => (each.branch === name ? each.number : []));
-  if (numbers.length === 0) return;
-  throw new MudError(
-    'input/branch-has-proposals',
-    `${name} has ${counted(numbers.length, 'open proposal')}: ${numbers.join(', ')}.`,
-    'Publish or decline each.',
-    { proposals: numbers },
-  );
-}
-
-function refuseInUse(services: Services, master: Master, branch: Branch): void {
-  refuseUnderReview(services, master, branch);
-  const checkouts = services.state.checkouts.list(master.name).filter((each) => each.branch === branch.name);
+  if (numbers.length > 0)
+    throw new MudError(
+      'input/branch-has-proposals',
+      `${name} has ${counted(numbers.length, 'open proposal')}: ${numbers.join(', ')}.`,
+      'Publish or decline each.',
+      { proposals: numbers },
+    );
+  const checkouts = state.checkouts.list(master.name).filter((each) => each.branch === name);
   if (checkouts.length === 0) return;
   const users = unique(checkouts.map(({ user }) => user)).join(', ');
   throw new MudError(
     'input/branch-has-checkouts',
-    `${branch.name} has ${counted(checkouts.length, 'open checkout')}, of ${users}.`,
+    `${name} has ${counted(checkouts.length, 'open checkout')}, of ${users}.`,
     'Have their work published, and close them.',
     { count: checkouts.length },
   );

@@ -107,7 +107,7 @@ export const ENVIRONMENTS = {
         'Export a whole version, deploy it, and mark that.',
         { environment: name, version: from },
       );
-    const deployed = { version: from, connections: state.environments.markedConnectionsOf(id) };
+    const deployed = { version: from, connections: state.environments.connectionsOf(id, 'marked') };
     const order = { version, environment: name, connections: state.environments.connectionsOf(id), deployed };
     const { options } = comparing(master, { from, to: version });
     const { xudml, warnings = [] } = await jobs.run('deploymentPatch', order, options);

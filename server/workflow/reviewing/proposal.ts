@@ -6,7 +6,7 @@ import type { Context, Services } from '../context.ts';
 import { mergeStatusOf } from './merge-preview.ts';
 import { Review } from './review.ts';
 
-export interface Named {
+interface Named {
   master: string;
   proposal: number;
 }
