@@ -13,41 +13,34 @@ export function apiRoutes(
   auth: Authenticator,
   track: (work: Promise<void>) => Promise<void>,
 ): Router {
+  const perform = async (name: HandledName, request: Request, response: Response) => {
+    const operation: Operation = OPERATIONS[name];
+    const leaving = new AbortController();
+    response.on('close', () => leaving.abort());
+    response.locals.operation = name;
+    const identity = await auth.admit(request, response, OPERATIONS[name].role);
+    const { user } = identity;
+    const { message, files } = await readBody(operation, request, response, services);
+    const input = validated(operation, request, message);
+    const audit = (action: string, detail: string) => auth.audit(request, user.name, action, detail);
+    const handler = HANDLERS[name] as (input: unknown, context: Context) => unknown;
+    const reply = await handler(input, { ...services, user, identity, files, signal: leaving.signal, audit });
+    if (operation.files === 'out' || operation.files === 'both') {
+      const bundle = reply as { message: unknown; files: OutgoingFiles };
+      const body = await encodeBundle(bundle.message, bundle.files);
+      response.setHeader('content-type', BUNDLE_TYPE);
+      if (Buffer.isBuffer(body)) response.setHeader('content-length', body.length);
+      // A server that stops takes a reply that has been ended for done, even while most of it is unsent.
+      await pipeline(Buffer.isBuffer(body) ? [body] : body, response);
+    } else {
+      response.json(reply);
+    }
+  };
   const router = Router();
   for (const name of Object.keys(HANDLERS) as HandledName[]) {
     const { method, path } = OPERATIONS[name];
     const verb = method.toLowerCase() as Lowercase<typeof method>;
-    router[verb](path, (request, response) => track(perform(name, request, response, services, auth)));
+    router[verb](path, (request, response) => track(perform(name, request, response)));
   }
   return router;
-}
-
-async function perform(
-  name: HandledName,
-  request: Request,
-  response: Response,
-  services: Services,
-  auth: Authenticator,
-): Promise<void> {
-  const operation: Operation = OPERATIONS[name];
-  const leaving = new AbortController();
-  response.on('close', () => leaving.abort());
-  response.locals.operation = name;
-  const identity = await auth.admit(request, response, OPERATIONS[name].role);
-  const { user } = identity;
-  const { message, files } = await readBody(operation, request, response, services);
-  const input = validated(operation, request, message);
-  const audit = (action: string, detail: string) => auth.audit(request, user.name, action, detail);
-  const handler = HANDLERS[name] as (input: unknown, context: Context) => unknown;
-  const reply = await handler(input, { ...services, user, identity, files, signal: leaving.signal, audit });
-  if (operation.files === 'out' || operation.files === 'both') {
-    const bundle = reply as { message: unknown; files: OutgoingFiles };
-    const body = await encodeBundle(bundle.message, bundle.files);
-    response.setHeader('content-type', BUNDLE_TYPE);
-    if (Buffer.isBuffer(body)) response.setHeader('content-length', body.length);
-    // A server that stops takes a reply that has been ended for done, even while most of it is unsent.
-    await pipeline(Buffer.isBuffer(body) ? [body] : body, response);
-  } else {
-    response.json(reply);
-  }
 }

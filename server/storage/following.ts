@@ -16,7 +16,7 @@ function advanceAuthor(state: State, { version, author }: VersionRecord, { check
   const checkout = state.checkouts.find(id);
   if (!checkout || checkout.version >= version) return;
   state.database.transaction(() => {
-    state.advanceCheckout(id, { version, scope, refreshDecisions: [] });
+    state.checkouts.advance(id, { version, scope, refreshDecisions: [] });
     state.checkouts.setEdits(id, []);
     for (const proposal of state.proposals.fromCheckout(id))
       if (proposal.isHeld && proposal.status === 'open')

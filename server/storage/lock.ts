@@ -2,7 +2,7 @@ import { lstatSync, rmSync } from 'node:fs';
 import { lockSync } from 'proper-lockfile';
 import { hasCode, holderText, type Lock, type LockHolder, momentInUtc } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
-import type { HolderRecord } from './state/holders.ts';
+import type { Holders } from './state/holders.ts';
 
 export type LockRequester = Pick<LockHolder, 'user' | 'purpose' | 'checkout'>;
 
@@ -17,9 +17,10 @@ export interface LockHandle {
 interface LockOptions {
   /** What is locked, for messages. */
   title: string;
+  master: string;
   branch: string;
   path: string;
-  holder: HolderRecord;
+  holders: Holders;
   leaseTime: number;
   onChange(lock: Lock): void;
   onTrouble(error: unknown): void;
@@ -54,7 +55,7 @@ export class BranchLock {
   /** A `.lck` with a recorded holder is the last server's. Of those, a lease goes on; any other died with its work. */
   constructor(options: LockOptions) {
     this.#options = options;
-    const last = options.holder.get();
+    const last = options.holders.of(options.master, options.branch);
     if (!last) return;
     rmSync(options.path, { recursive: true, force: true });
     if (last.expires) this.#heldLock = this.#lock(last);
@@ -192,8 +193,8 @@ export class BranchLock {
 
   /** The holder is recorded first, so that no crash leaves a `.lck` of ours that looks like a stranger's. */
   #lock(holder: LockHolder): HeldLock {
-    const { path } = this.#options;
-    this.#options.holder.set(holder);
+    const { path, holders, master, branch } = this.#options;
+    holders.set(master, branch, holder);
     const onCompromised = (error: Error) => {
       this.#options.onTrouble(error);
       if (this.#heldLock !== heldLock) return;
@@ -223,13 +224,13 @@ export class BranchLock {
   }
 
   #lease(heldLock: HeldLock): void {
-    const { holder, leaseTime } = this.#options;
+    const { holders, master, branch, leaseTime } = this.#options;
     heldLock.holder = { ...heldLock.holder, purpose: 'merge', expires: new Date(Date.now() + leaseTime).toISOString() };
-    this.#regardless(() => holder.set(heldLock.holder));
+    this.#regardless(() => holders.set(master, branch, heldLock.holder));
   }
 
   #forgetHolder(): void {
-    this.#regardless(() => this.#options.holder.clear());
+    this.#regardless(() => this.#options.holders.remove(this.#options.master, this.#options.branch));
   }
 
   /** A full disk must not keep the master locked, nor turn a publish that has happened into an error. */

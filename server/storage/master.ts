@@ -165,9 +165,10 @@ export class Master {
     const { directory, settings, state, announce } = this.#deps;
     const lock = new BranchLock({
       title: branchTitle(this.name, branch),
+      master: this.name,
       branch,
       path: directory.lockFileOf(this.name, branch),
-      holder: state.holders.of(this.name, branch),
+      holders: state.holders,
       leaseTime: settings.leaseMinutes * 60_000,
       onChange: (current) => announce({ type: 'lock', master: this.name, branch, lock: current }),
       onTrouble: (error) => this.#onTrouble(error),

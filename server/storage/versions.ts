@@ -4,7 +4,7 @@ import { MudError } from '../../merge-engine/basics.ts';
 import type { FileChanges } from '../../merge-engine/index.ts';
 import type { Access, Database } from './database.ts';
 import { nameIn, type RefKind, refOf, traceOf } from './git/refs.ts';
-import { type GitStore, pathInTree } from './git/store.ts';
+import { type GitStore, TREE_PREFIX } from './git/store.ts';
 import { readGitHistory, readRecord } from './git-history.ts';
 import { Addition } from './index/addition.ts';
 import type { IndexEntries } from './index/entry.ts';
@@ -207,7 +207,7 @@ export class Versions {
       this.#forgetAfter(this.history.newest);
       const addition = new Addition(this.#index, record);
       for await (const { files, entries } of batches) {
-        const written = writer.write(new Map([...files].map(([path, bytes]) => [pathInTree(path), bytes])));
+        const written = writer.write(new Map([...files].map(([path, bytes]) => [TREE_PREFIX + path, bytes])));
         await alongside(written, addition.add(entries));
       }
       await writer.write(new Map([[RECORD_FILE, Buffer.from(`${JSON.stringify(record, null, 1)}\n`)]]));

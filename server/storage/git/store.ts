@@ -11,7 +11,7 @@ import { ALL_FOLDERS, MAIN_REF } from './refs.ts';
 import { type CommitHeader, CommitWriter } from './writer.ts';
 
 /** A commit's tree is what `mud export` writes, so a plain `git clone` gives a folder that Oracle's tools open. */
-const BASE = `${BASE_FOLDER.join('/')}/`;
+export const TREE_PREFIX = `${BASE_FOLDER.join('/')}/`;
 
 const CONFIG = '[core]\n\trepositoryformatversion = 0\n\tbare = true\n[gc]\n\tauto = 0\n';
 
@@ -23,10 +23,6 @@ const READ_AHEAD = 128;
 
 /** For what is asked again because a server has changed the repository meanwhile. */
 const MOST_TRIES = 20;
-
-export function pathInTree(path: string): string {
-  return BASE + path;
-}
 
 /** A master's bare repository. */
 export class GitStore {
@@ -74,7 +70,7 @@ export class GitStore {
     const entries = [...listing.matchAll(/:\d+ \d+ \w+ (\w+) (\w)\0([^\0]+)\0/g)];
     return new Map(
       entries.flatMap(([, hash = '', status, path = '']) =>
-        path.startsWith(BASE) ? [[path.slice(BASE.length), status === 'D' ? null : hash] as const] : [],
+        path.startsWith(TREE_PREFIX) ? [[path.slice(TREE_PREFIX.length), status === 'D' ? null : hash] as const] : [],
       ),
     );
   }

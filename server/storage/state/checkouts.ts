@@ -55,16 +55,18 @@ export class Checkouts extends Tables {
     return this.database.all<Row>(sql, master ?? null).map(toCheckout);
   }
 
-  /** Never moves one back. Returns whether it did anything. */
+  /** Moves a checkout forward to a version, never back, and drops its pending merge if it did. */
   advance(
     id: string,
     { version, scope, refreshDecisions }: Pick<OpenCheckout, 'version' | 'scope' | 'refreshDecisions'>,
-  ): boolean {
-    const { changes } = this.database.run(
-      'UPDATE checkouts SET version = :version, scope = :scope, carried = :carried WHERE id = :id AND version <= :version',
-      { id, version, scope: toJson(scope), carried: toJson(refreshDecisions) },
-    );
-    return changes > 0;
+  ): void {
+    this.database.transaction(() => {
+      const { changes } = this.database.run(
+        'UPDATE checkouts SET version = :version, scope = :scope, carried = :carried WHERE id = :id AND version <= :version',
+        { id, version, scope: toJson(scope), carried: toJson(refreshDecisions) },
+      );
+      if (changes > 0) this.database.run('DELETE FROM merges WHERE checkout = ?', id);
+    });
   }
 
   /** Keeps objects in a checkout's subset, whichever version it is at. */

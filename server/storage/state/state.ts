@@ -76,13 +76,6 @@ export class State extends Tables {
         this.database.run(`UPDATE OR REPLACE ${table} SET master = ? WHERE master = ?`, to, from);
     });
   }
-
-  /** Brings a checkout to a version. Its pending merge is then over. */
-  advanceCheckout(...advance: Parameters<Checkouts['advance']>): void {
-    this.database.transaction(() => {
-      if (this.checkouts.advance(...advance)) this.merges.drop(advance[0]);
-    });
-  }
 }
 
 /** `work` gives undefined for a file that holds no state. */

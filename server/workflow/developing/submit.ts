@@ -82,7 +82,7 @@ class Submission {
     if (!delivery) return reportOnly(merged);
     const { scope } = delivery;
     const checkout = this.#checkout();
-    this.#context.state.advanceCheckout(checkout.id, {
+    this.#context.state.checkouts.advance(checkout.id, {
       version,
       // A proposal that was published meanwhile has pinned what it created.
       scope: scope && { ...scope, pinned: unique([...scope.pinned, ...(checkout.scope?.pinned ?? [])]) },
@@ -109,7 +109,7 @@ class Submission {
     const { report, delivery, head } = merged;
     if (!delivery) return reportOnly(merged);
     if (made === null) {
-      state.advanceCheckout(id, { version: head, scope: delivery.scope, refreshDecisions: [] });
+      state.checkouts.advance(id, { version: head, scope: delivery.scope, refreshDecisions: [] });
       state.checkouts.setEdits(id, []);
     }
     const version = made ?? this.#branch.versions.history.madeBy(id, request) ?? null;
