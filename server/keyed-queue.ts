@@ -5,7 +5,7 @@ import { remembered } from '../merge-engine/basics.ts';
 export class KeyedQueue {
   readonly #queues = new Map<string, LimitFunction>();
 
-  take<T>(key: string, task: () => Promise<T>): Promise<T> {
+  run<T>(key: string, task: () => Promise<T>): Promise<T> {
     const queue = remembered(this.#queues, key, () => pLimit(1));
     return queue(() => task().finally(() => queue.pendingCount === 0 && this.#queues.delete(key)));
   }

@@ -48,7 +48,7 @@ export async function startServer(path: string, options: ServerOptions = {}): Pr
   const { host = '127.0.0.1', port = DEFAULT_PORT } = options;
   const directory = SharedDirectory.open(path);
   const settings = directory.settings();
-  const undo: (() => unknown)[] = [directory.claim()];
+  const undo: (() => unknown)[] = [directory.lock()];
   const close = async () => {
     for (const step of undo.splice(0).reverse()) await step();
   };
@@ -66,7 +66,7 @@ export async function startServer(path: string, options: ServerOptions = {}): Pr
       () => webhooks.close(),
       listener.close,
       () => {
-        for (const { lock } of services.masters.served.flatMap(({ branches }) => branches)) lock.turnAway(stopping);
+        for (const { lock } of services.masters.served.flatMap(({ branches }) => branches)) lock.refuseAll(stopping);
       },
     );
     return { url: listener.url, close };

@@ -42,8 +42,8 @@ export async function playStory(admin: MudClient, folder: string, tell: (text: s
   appendColumn(ben.checkout, 'ORDER_LINES', 'SALES_CHANNEL');
   scene(
     '2. Both add a column at the end of one table. Git would stop here; mud keeps both.',
-    published('ana', await ana.checkout.publish({ message: 'Add the promotion code' })),
-    published('ben', await ben.checkout.publish({ message: 'Add the sales channel' })),
+    publishSummary('ana', await ana.checkout.publish({ message: 'Add the promotion code' })),
+    publishSummary('ben', await ben.checkout.publish({ message: 'Add the sales channel' })),
   );
 
   setFormula(ana.checkout, MARGIN, '"%1" - 1.05 * "%2"');
@@ -53,7 +53,7 @@ export async function playStory(admin: MudClient, folder: string, tell: (text: s
   const { conflicts } = await ben.checkout.publish({ message });
   scene(
     '3. Both change one formula. That needs a person, so the second publish stops, and holds no lock.',
-    published('ana', first),
+    publishSummary('ana', first),
     'ben is told:',
     indented(conflictReport(conflicts, OF_CHECKOUT)),
   );
@@ -62,7 +62,7 @@ export async function playStory(admin: MudClient, folder: string, tell: (text: s
   await ben.checkout.resolve(conflicts.map(({ id }) => ({ id, choice: { value } })));
   scene(
     `4. ben settles it with a formula that does both: ${value}`,
-    published('ben', await ben.checkout.publish({ message })),
+    publishSummary('ben', await ben.checkout.publish({ message })),
   );
 
   await playReview(admin, ana, ben, scene);
@@ -110,6 +110,6 @@ async function newDeveloper(admin: MudClient, user: string, folder: string): Pro
   return { token, client, checkout: await Checkout.create(client, join(folder, user), { projects: [PROJECT] }) };
 }
 
-function published(author: string, { version, changes }: Outcome): string {
+function publishSummary(author: string, { version, changes }: Outcome): string {
   return lines(`${author} publishes version ${version}:`, changeList(changes));
 }

@@ -5,7 +5,7 @@ import { BUNDLE_TYPE, encodeBundle, OPERATIONS, type Operation, type OutgoingFil
 import type { Context, Services } from '../workflow/context.ts';
 import { HANDLERS, type HandledName } from '../workflow/operations.ts';
 import type { Authenticator } from './auth.ts';
-import { readBody, validated } from './input.ts';
+import { readBody, validateInput } from './input.ts';
 
 /** `track` is given each piece of work, which may outlast its connection. */
 export function apiRoutes(
@@ -18,10 +18,10 @@ export function apiRoutes(
     const leaving = new AbortController();
     response.on('close', () => leaving.abort());
     response.locals.operation = name;
-    const identity = await auth.admit(request, response, OPERATIONS[name].role);
+    const identity = await auth.authorize(request, response, OPERATIONS[name].role);
     const { user } = identity;
     const { message, files } = await readBody(operation, request, response, services);
-    const input = validated(operation, request, message);
+    const input = validateInput(operation, request, message);
     const audit = (action: string, detail: string) => auth.audit(request, user.name, action, detail);
     const handler = HANDLERS[name] as (input: unknown, context: Context) => unknown;
     const reply = await handler(input, { ...services, user, identity, files, signal: leaving.signal, audit });

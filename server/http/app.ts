@@ -6,8 +6,8 @@ import { MudError } from '../../merge-engine/basics.ts';
 import type { Services } from '../workflow/context.ts';
 import { apiRoutes } from './api.ts';
 import { Authenticator } from './auth.ts';
-import { answerFailures } from './failures.ts';
-import { asIfDirect, prefixOf } from './forwarded.ts';
+import { errorHandler } from './failures.ts';
+import { normalizeProxiedRequests, prefixOf } from './forwarded.ts';
 import { monitoring } from './monitoring.ts';
 import { pageRoutes } from './page.ts';
 import { sessionRoutes } from './sessions.ts';
@@ -24,7 +24,7 @@ export function createApp(
   return express()
     .set('trust proxy', settings.proxies)
     .set('etag', false)
-    .use(asIfDirect(settings))
+    .use(normalizeProxiedRequests(settings))
     .use(
       helmet({
         contentSecurityPolicy: { useDefaults: false, directives: CONTENT_POLICY },
@@ -51,5 +51,5 @@ export function createApp(
         'Check the URL. An older server may need an upgrade.',
       );
     })
-    .use(answerFailures(services.log));
+    .use(errorHandler(services.log));
 }

@@ -21,7 +21,7 @@ export function credentialOf(request: Request): { secret: string; kind: TokenKin
   return session === undefined ? undefined : { secret: session, kind: 'session' };
 }
 
-function notAccepted(): MudError {
+function signInRefused(): MudError {
   return new MudError(
     'unauthenticated/sign-in-refused',
     'The server does not accept this sign-in: it is unknown, expired or revoked, or its user is disabled.',
@@ -55,13 +55,13 @@ export class Authenticator {
     });
   }
 
-  async admit(request: Request, response: Response, least: Role): Promise<Identity> {
+  async authorize(request: Request, response: Response, least: Role): Promise<Identity> {
     const credential = credentialOf(request);
     if (!credential) throw new MudError('unauthenticated/not-signed-in', 'You are not signed in.', 'Sign in first.');
     if (credential.kind === 'session') this.requireOwnOrigin(request);
     const identity = await this.identify(request, response, credential.secret, [credential.kind]);
     const { name, role } = identity.user;
-    if (identity.kind === 'token') this.#noteSignIn(request, identity);
+    if (identity.kind === 'token') this.#auditFirstUse(request, identity);
     if (hasRole(role, least)) return identity;
     throw new MudError(
       'forbidden/role-needed',
@@ -77,7 +77,7 @@ export class Authenticator {
     response: Response,
     secret: string,
     kinds: TokenKind[],
-    refusal = notAccepted,
+    refusal = signInRefused,
   ): Promise<Identity> {
     const identity = this.#services.state.tokens.identify(secret);
     if (identity && kinds.includes(identity.kind)) {
@@ -109,7 +109,7 @@ export class Authenticator {
     this.#services.state.audit.add({ user, action, detail, address: request.ip ?? '' });
   }
 
-  #noteSignIn(request: Request, { user, id }: Identity): void {
+  #auditFirstUse(request: Request, { user, id }: Identity): void {
     const address = request.ip ?? '';
     if (this.#seen.has(`${id} ${address}`)) return;
     try {

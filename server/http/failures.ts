@@ -5,7 +5,7 @@ import { MudError } from '../../merge-engine/basics.ts';
 import { isSqliteFailure } from '../storage/database.ts';
 
 /** What the client is told. The details of a fault go to the log alone. */
-function explained(error: unknown): MudError {
+function toClientError(error: unknown): MudError {
   if (error instanceof MudError) return error;
   const { status = 500, type, message } = Object(error);
   if (status < 500) {
@@ -26,9 +26,9 @@ function explained(error: unknown): MudError {
   );
 }
 
-export function answerFailures(log: Logger): ErrorRequestHandler {
+export function errorHandler(log: Logger): ErrorRequestHandler {
   return (error, request, response, _) => {
-    const failure = explained(error);
+    const failure = toClientError(error);
     // A closed socket proves nothing, since a failure in the middle of a reply closes it too.
     const hasLeft = error?.name === 'AbortError' || hasCode(error, 'ERR_STREAM_PREMATURE_CLOSE', 'ECONNRESET', 'EPIPE');
     if (failure.kind === 'failed' && !hasLeft)

@@ -25,7 +25,7 @@ export function isOwnOrigin(origin: string, { host }: Request, { publicUrl }: Se
 }
 
 /** Takes off what proxies leave on: the prefix, and the port that IIS adds to an address, new for each connection. */
-export function asIfDirect(settings: Settings): RequestHandler {
+export function normalizeProxiedRequests(settings: Settings): RequestHandler {
   const prefix = publicPrefix(settings)?.toLowerCase();
   return (request, _, next) => {
     const addresses = request.get('x-forwarded-for')?.split(',');

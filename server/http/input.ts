@@ -6,10 +6,10 @@ import { BUNDLE_TYPE, decodeBundle, type FrameGuard, hasBody, type Operation } f
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Context, Services } from '../workflow/context.ts';
 
-const SEE = 'Correct it, and try again.';
+const INVALID_HINT = 'Correct it, and try again.';
 
 /** An operation's input is one object, made of the fields of the path and those of the query or the body. */
-export function validated<Schema extends z.ZodObject>(
+export function validateInput<Schema extends z.ZodObject>(
   operation: Operation & { input: Schema },
   request: Request,
   body: unknown,
@@ -18,9 +18,14 @@ export function validated<Schema extends z.ZodObject>(
   const misplaced =
     hasBody(operation) && Object.keys(request.query).find((field) => Object.hasOwn(schema.shape, field));
   if (misplaced)
-    throw new MudError('input/invalid-request', `The ${misplaced} must be in the body, not in the query.`, SEE, {
-      field: misplaced,
-    });
+    throw new MudError(
+      'input/invalid-request',
+      `The ${misplaced} must be in the body, not in the query.`,
+      INVALID_HINT,
+      {
+        field: misplaced,
+      },
+    );
   const given = hasBody(operation) ? (body ?? {}) : request.query;
   const isObject = typeof given === 'object' && !Array.isArray(given);
   const input = isObject ? { ...given, ...request.params } : given;
@@ -33,7 +38,7 @@ export function validated<Schema extends z.ZodObject>(
     const complaint = complaints?.[index]?.message;
     return complaint ? `${field} ${complaint}` : `${field}: ${message}`;
   });
-  throw new MudError('input/invalid-request', `${causes.join('; ').replace(/^[a-z]/, 'The $&')}.`, SEE, {
+  throw new MudError('input/invalid-request', `${causes.join('; ').replace(/^[a-z]/, 'The $&')}.`, INVALID_HINT, {
     field: result.error.issues[0]?.path.join('.'),
   });
 }

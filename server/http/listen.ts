@@ -9,16 +9,16 @@ import { MudError, savedText } from '../../merge-engine/basics.ts';
 import type { Services } from '../workflow/context.ts';
 import { createApp } from './app.ts';
 import { EventSockets } from './sockets.ts';
-import { DecliningUpgrades } from './upgrades.ts';
+import { UpgradeFilteringRequest } from './upgrades.ts';
 
 /** After this long, a slow transfer is cut off. Work that has begun is still finished. */
-const GRACE = 20_000;
+const SHUTDOWN_GRACE = 20_000;
 
 /** An import may take as long as it needs. Probes end that of a client that has vanished, which would keep its name taken. */
 const TIMEOUTS = { requestTimeout: 0, headersTimeout: 60_000, keepAlive: true, keepAliveInitialDelay: 30_000 };
 
 /** A proxy keeps idle connections for a minute or two, and answers 502 if one is closed just as it sends. */
-const OPTIONS = { ...TIMEOUTS, keepAliveTimeout: 130_000, IncomingMessage: DecliningUpgrades };
+const OPTIONS = { ...TIMEOUTS, keepAliveTimeout: 130_000, IncomingMessage: UpgradeFilteringRequest };
 
 /** Starts to serve HTTP. Port 0 picks a free one. `close` takes no new request, and waits for those under way. */
 export async function listen(services: Services, folder: string, host: string, port: number) {
@@ -51,7 +51,7 @@ export async function listen(services: Services, folder: string, host: string, p
     async close() {
       server.close();
       sockets.close();
-      await Promise.race([Promise.allSettled(underWay), setTimeout(GRACE, undefined, { ref: false })]);
+      await Promise.race([Promise.allSettled(underWay), setTimeout(SHUTDOWN_GRACE, undefined, { ref: false })]);
       // The last replies are still on their way out.
       await Promise.race([once(server, 'close'), setTimeout(100)]);
       server.closeAllConnections();

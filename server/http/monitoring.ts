@@ -63,7 +63,7 @@ export function monitoring({ log, masters, jobs }: Services, auth: Authenticator
         .json({ status: masters.isHealthy ? 'ok' : 'a master cannot be opened' });
     })
     .get('/metrics', async (request, response) => {
-      await auth.admit(request, response, 'viewer');
+      await auth.authorize(request, response, 'viewer');
       response.type(registry.contentType).send(await registry.metrics());
     });
 }

@@ -6,17 +6,17 @@ import { fromNow } from '../workflow/administering/accounts.ts';
 import type { Services } from '../workflow/context.ts';
 import { type Authenticator, SESSION_COOKIE } from './auth.ts';
 import { prefixOf } from './forwarded.ts';
-import { validated } from './input.ts';
+import { validateInput } from './input.ts';
 
 const SESSION_TIME = 7 * 24 * 3600_000;
 
 /** The path keeps it from the host's other applications. The origin tells of HTTPS where a proxy does not. */
-function cookieFor(request: Request, settings: Services['settings']): CookieOptions {
+function cookieOptions(request: Request, settings: Services['settings']): CookieOptions {
   const secure = request.secure || request.get('origin')?.startsWith('https:') === true;
   return { httpOnly: true, sameSite: 'strict', secure, path: prefixOf(request, settings) || '/' };
 }
 
-function spent(): MudError {
+function invitationSpent(): MudError {
   return new MudError(
     'unauthenticated/invitation-spent',
     'This invitation has been used or replaced, or is over a week old.',
@@ -31,7 +31,7 @@ export function sessionRoutes({ state, events, settings }: Services, auth: Authe
     .post(signIn.path, json({ limit: '10kb' }), async (request, response) => {
       response.locals.operation = 'signIn';
       if (request.headers.origin !== undefined) auth.requireOwnOrigin(request);
-      const { token: secret } = validated(signIn, request, request.body);
+      const { token: secret } = validateInput(signIn, request, request.body);
       const { user, kind, id, token } = await auth.identify(request, response, secret.trim(), ['token', 'link']);
       const session = state.database.transaction(() => {
         if (kind === 'link') state.tokens.remove(id);
@@ -39,22 +39,22 @@ export function sessionRoutes({ state, events, settings }: Services, auth: Authe
         return state.tokens.add({ user: user.name, kind: 'session', parent: token, expires: fromNow(SESSION_TIME) });
       });
       response
-        .cookie(SESSION_COOKIE, session.token, { ...cookieFor(request, settings), maxAge: SESSION_TIME })
+        .cookie(SESSION_COOKIE, session.token, { ...cookieOptions(request, settings), maxAge: SESSION_TIME })
         .json(user);
     })
     .delete(signOut.path, async (request, response) => {
       response.locals.operation = 'signOut';
-      const { kind, id } = await auth.admit(request, response, signOut.role);
+      const { kind, id } = await auth.authorize(request, response, signOut.role);
       if (kind === 'session') state.tokens.remove(id);
       events.emit('access');
-      response.clearCookie(SESSION_COOKIE, cookieFor(request, settings)).json({});
+      response.clearCookie(SESSION_COOKIE, cookieOptions(request, settings)).json({});
     })
     .post(acceptInvitation.path, json({ limit: '10kb' }), async (request, response) => {
       response.locals.operation = 'acceptInvitation';
-      const { code, label } = validated(acceptInvitation, request, request.body);
-      const { user, id } = await auth.identify(request, response, code, ['invitation'], spent);
+      const { code, label } = validateInput(acceptInvitation, request, request.body);
+      const { user, id } = await auth.identify(request, response, code, ['invitation'], invitationSpent);
       const { token } = state.database.transaction(() => {
-        if (!state.tokens.remove(id)) throw spent();
+        if (!state.tokens.remove(id)) throw invitationSpent();
         const added = state.tokens.add({ user: user.name, label });
         auth.audit(request, user.name, 'accept invitation', `for token ${added.id}`);
         return added;

@@ -22,10 +22,10 @@ export class EventSockets {
   constructor(services: Services) {
     this.#services = services;
     this.#timer = setInterval(() => this.#ping(), PING_EVERY).unref();
-    services.events.on('access', () => this.#dropUnwelcome());
+    services.events.on('access', () => this.#dropUnauthenticated());
     services.events.on('event', (event) => {
       if (this.#listeners.size === 0) return;
-      this.#dropUnwelcome();
+      this.#dropUnauthenticated();
       const text = JSON.stringify(event);
       const isOfMain = event.type !== 'names' && event.type !== 'proposal' && event.branch === MAIN;
       for (const [socket, { allBranches }] of this.#listeners) {
@@ -54,7 +54,7 @@ export class EventSockets {
   route(auth: Authenticator): RequestHandler {
     return async (request, response) => {
       response.locals.operation = 'events';
-      await auth.admit(request, response, 'viewer');
+      await auth.authorize(request, response, 'viewer');
       const head = this.#upgrades.get(request);
       if (!head) throw new MudError('input/not-a-websocket', 'This path is a WebSocket.', 'Open it as one.');
       response.detachSocket(request.socket);
@@ -78,14 +78,14 @@ export class EventSockets {
   }
 
   #ping(): void {
-    this.#dropUnwelcome();
+    this.#dropUnauthenticated();
     for (const [socket, listener] of this.#listeners) {
       listener.hasAnswered ? socket.ping() : socket.terminate();
       listener.hasAnswered = false;
     }
   }
 
-  #dropUnwelcome(): void {
+  #dropUnauthenticated(): void {
     for (const [socket, { secret }] of this.#listeners) {
       if (this.#services.state.tokens.identify(secret)) continue;
       this.#listeners.delete(socket);

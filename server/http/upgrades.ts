@@ -13,7 +13,7 @@ export function opensEventSocket({ method, url = '', headers }: IncomingMessage)
  * HTTP/2 on any request, and that of a dry run would lose its `dryRun`. Node decides by this property, so all but the
  * one socket stay plain requests. `shouldUpgradeCallback` does the same, but Node 20 lacks it.
  */
-export class DecliningUpgrades extends IncomingMessage {
+export class UpgradeFilteringRequest extends IncomingMessage {
   get upgrade(): boolean {
     return this.method === 'CONNECT' || opensEventSocket(this);
   }

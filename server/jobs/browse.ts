@@ -20,7 +20,7 @@ import {
   rootNodes,
   searchObjects,
 } from '../../merge-engine/index.ts';
-import { type KeptEdits, opened } from './checkouts.ts';
+import { loadEdits, type StoredEdits } from './checkouts.ts';
 import type { VersionCache } from './version-cache.ts';
 
 interface ObjectAtVersion {
@@ -94,7 +94,7 @@ export function facts({ version, object: typed }: ObjectAtVersion, cache: Versio
   return factTablesOf(cache.at(version), typed);
 }
 
-interface AreaOrder {
+interface AreaJob {
   /** The version in which the area has this name. */
   version: number;
   area: Area;
@@ -102,7 +102,7 @@ interface AreaOrder {
 }
 
 /** For each question, those of its ids that are in the area in any of its versions. */
-export function inArea({ version, area, questions }: AreaOrder, cache: VersionCache): string[][] {
+export function inArea({ version, area, questions }: AreaJob, cache: VersionCache): string[][] {
   const found = findArea(cache.at(version), area);
   const byStructure = new Map<object, Set<string>>();
   const contentsAt = (at: number) =>
@@ -117,21 +117,21 @@ export function readable({ version, who }: { version: number; who: string | unde
   return readableBy(cache.at(version), who);
 }
 
-export function compareRevisions({ earlier, later }: Record<'earlier' | 'later', KeptEdits>, cache: VersionCache) {
-  return changesBetweenRevisions(opened(earlier, cache), opened(later, cache));
+export function compareRevisions({ earlier, later }: Record<'earlier' | 'later', StoredEdits>, cache: VersionCache) {
+  return changesBetweenRevisions(loadEdits(earlier, cache), loadEdits(later, cache));
 }
 
-export function proposalPatch(proposal: KeptEdits, cache: VersionCache) {
-  const { from, to, paths } = proposedStep(opened(proposal, cache));
+export function proposalPatch(proposal: StoredEdits, cache: VersionCache) {
+  const { from, to, paths } = proposedStep(loadEdits(proposal, cache));
   return patchBetween(from, to, { paths, isSubset: proposal.scope !== undefined });
 }
 
 /** A comment may be on an object that the proposal adds, on one that it deletes, or on one that it should have changed. */
 export function findInProposal(
-  { proposal, head, object }: { proposal: KeptEdits; head: number; object: string },
+  { proposal, head, object }: { proposal: StoredEdits; head: number; object: string },
   cache: VersionCache,
 ) {
-  const { from, to } = proposedStep(opened(proposal, cache));
+  const { from, to } = proposedStep(loadEdits(proposal, cache));
   const repository = [to, from].find((each) => hasMatch(each, object)) ?? cache.at(head);
   return refTo(idOf(repository, object), repository);
 }

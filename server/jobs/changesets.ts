@@ -34,11 +34,11 @@ export function changesetOf(
     const file = next.file(checkedPath(path));
     entries.set(path, file ? entryFor(file) : null);
   }
-  return { files, entries, changes: recorded(changes, [head, next]) };
+  return { files, entries, changes: toRecordedChanges(changes, [head, next]) };
 }
 
 /** Changes as a version's record has them. `sides` are the repositories that have their objects. */
-export function recorded(changes: Change[], sides: Repository[]): RecordedChange[] {
+export function toRecordedChanges(changes: Change[], sides: Repository[]): RecordedChange[] {
   return changes.map((change) => {
     const { id } = change.object;
     const within = unique(sides.flatMap((side) => withAncestors(side, id).slice(1)).map((each) => each.id));

@@ -16,9 +16,9 @@ import {
   type Scope,
   viewFor,
 } from '../../merge-engine/index.ts';
-import type { MergeRequest, SignedDecision } from '../storage/state/pending-merges.ts';
+import type { AttributedDecision, MergeRequest } from '../storage/state/pending-merges.ts';
 import { type Changeset, changesetOf } from './changesets.ts';
-import { type Delivery, deliveryOf } from './delivery.ts';
+import { type CheckoutDelivery, deliveryOf } from './delivery.ts';
 import type { VersionCache } from './version-cache.ts';
 
 /** The subset for a new checkout, and its size in bytes. */
@@ -32,11 +32,11 @@ export function subsetToCheckOut({ version, scope }: { version: number; scope: S
 }
 
 /** Edits as the server keeps them, with the version and the scope of their original. */
-export interface KeptEdits extends Omit<Edits, 'whole'> {
+export interface StoredEdits extends Omit<Edits, 'whole'> {
   version: number;
 }
 
-export function opened({ version, ...edits }: KeptEdits, cache: VersionCache): Edits {
+export function loadEdits({ version, ...edits }: StoredEdits, cache: VersionCache): Edits {
   return { ...edits, whole: cache.at(version) };
 }
 
@@ -45,14 +45,14 @@ export interface CheckoutMergeJob
   request: MergeRequest;
   handedOut: number;
   head: number;
-  decisions: SignedDecision[];
+  decisions: AttributedDecision[];
   /** The checkout's own proposals that have been published since its original, oldest first. */
-  published?: (KeptEdits & { landed: number })[];
+  published?: (StoredEdits & { landed: number })[];
   /** What is wanted besides the report. To deliver takes the hash of each file that a project's checkout holds. */
   aim: { kind: 'report' | 'review' | 'commit' } | { kind: 'deliver'; holds: Record<string, string> };
 }
 
-export interface WorkResult {
+export interface CheckoutMergeResult {
   report: MergeReport;
   /** The names of the checkout's projects. */
   projects: string[];
@@ -64,10 +64,10 @@ export interface WorkResult {
   changeset?: Changeset | undefined;
   /** What the checkout holds after a commit. */
   scope?: Scope | undefined;
-  delivery?: Delivery | undefined;
+  delivery?: CheckoutDelivery | undefined;
 }
 
-export function mergeWork(order: CheckoutMergeJob, cache: VersionCache): WorkResult {
+export function mergeWork(order: CheckoutMergeJob, cache: VersionCache): CheckoutMergeResult {
   const { request, scope, published = [], aim } = order;
   const head = cache.at(order.head);
   const projects = (scope?.projects ?? []).map((id) => head.outline(id)?.name).filter(isDefined);
@@ -82,7 +82,7 @@ export function mergeWork(order: CheckoutMergeJob, cache: VersionCache): WorkRes
   const withConnections = request.into === 'master' && request.withConnections;
   const sent = { scope, edits: order.edits, whole: cache.at(request.version), withConnections };
   const proposals = published.map((each) => ({
-    ...opened(each, cache),
+    ...loadEdits(each, cache),
     landed: cache.at(each.landed),
     isRefreshed: each.version !== request.version,
   }));
@@ -93,7 +93,7 @@ export function mergeWork(order: CheckoutMergeJob, cache: VersionCache): WorkRes
     edits: edits ?? sent.edits,
     handedOut: cache.at(order.handedOut),
     head,
-    ...cache.pastOf(order.head),
+    ...cache.deletedObjectLookups(order.head),
   };
   const { report, files, next } =
     request.into === 'master' ? planPublish(work, request) : planRefresh(work, request.include, arriving);
@@ -104,7 +104,7 @@ export function mergeWork(order: CheckoutMergeJob, cache: VersionCache): WorkRes
     request.into === 'master' && request.isProposed ? noOpEditsOf(proposedStep(work), taken) : undefined;
   if (aim.kind === 'report') return { report, projects, noOpEdits, edits };
   if (aim.kind === 'review') return { report, projects, noOpEdits, impact: impactOf(taken) };
-  cache.expect(paths.flatMap((path) => next.master.file(path) ?? []));
+  cache.preload(paths.flatMap((path) => next.master.file(path) ?? []));
   const made = {
     report,
     projects,
@@ -113,10 +113,10 @@ export function mergeWork(order: CheckoutMergeJob, cache: VersionCache): WorkRes
     changeset: files && changesetOf(head, files, report.changes, next.master),
   };
   if (aim.kind !== 'deliver') return made;
-  const stale = arriving ? [...arriving, ...paths] : pathsUnlike(aim.holds, next);
+  const stale = arriving ? [...arriving, ...paths] : differingPaths(aim.holds, next);
   return { ...made, delivery: deliveryOf(next, stale, sent.edits, cache) };
 }
 
-function pathsUnlike(holds: Record<string, string>, { original: { snapshot } }: CheckoutContent): string[] {
+function differingPaths(holds: Record<string, string>, { original: { snapshot } }: CheckoutContent): string[] {
   return [...Object.keys(holds), ...snapshot.paths()].filter((path) => holds[path] !== snapshot.file(path)?.hash);
 }

@@ -3,7 +3,7 @@ import { type CheckoutContent, type CheckoutMergeInput, contentHash, type Scope 
 import type { VersionCache } from './version-cache.ts';
 
 /** What a checkout is sent. The master's own files are only named: they stream from git, and never pass through a worker. */
-export interface Delivery {
+export interface CheckoutDelivery {
   scope: Scope | undefined;
   hashes: Update['files'];
   stored: [path: string, hash: string][];
@@ -16,17 +16,17 @@ export function deliveryOf(
   paths: Iterable<string>,
   sent: CheckoutMergeInput['edits'],
   cache: VersionCache,
-): Delivery {
-  const delivery: Delivery = { scope, hashes: {}, stored: [], written: [] };
+): CheckoutDelivery {
+  const delivery: CheckoutDelivery = { scope, hashes: {}, stored: [], written: [] };
   for (const path of new Set([...paths, ...sent.keys(), ...local.keys()])) {
     const file = original.snapshot.file(path);
     delivery.hashes[path] = file?.hash ?? null;
     if (!file) continue;
     const isWhole = file.hash === master.snapshot.file(path)?.hash;
     const theirs = sent.get(path)?.after;
-    if (theirs && contentHash(theirs) === (isWhole ? file.hash : contentHash(cache.cutOf(file)))) continue;
+    if (theirs && contentHash(theirs) === (isWhole ? file.hash : contentHash(cache.partialFileBytes(file)))) continue;
     if (isWhole) delivery.stored.push([path, file.hash]);
-    else delivery.written.push({ path, part: 'original', bytes: cache.cutOf(file) });
+    else delivery.written.push({ path, part: 'original', bytes: cache.partialFileBytes(file) });
   }
   for (const [path, bytes] of local) delivery.written.push({ path, part: 'local', bytes });
   return delivery;

@@ -11,16 +11,16 @@ export interface ParsedBatch extends Batch {
 
 const BATCH_BYTES = 1024 * 1024;
 /** A thread is slow until it has compiled the engine, so each further one is worth starting only after so many batches. */
-const BATCHES_A_THREAD = 30;
+const BATCHES_PER_THREAD = 30;
 
 /** Parses a stream of files on several threads at once, in order, and holds only a few batches at a time. */
 export function parseInBatches(jobs: Jobs, files: Files): AsyncIterable<ParsedBatch> {
   const threads = pLimit(1);
   const parse = async (batch: Batch['files'], index: number) => {
-    threads.concurrency = Math.min(jobs.width, 1 + Math.floor(index / BATCHES_A_THREAD));
+    threads.concurrency = Math.min(jobs.parallelism, 1 + Math.floor(index / BATCHES_PER_THREAD));
     return { files: batch, ...(await threads(() => jobs.run('parse', batch, { isHeavy: true }))) };
   };
-  return pMapIterable(batchesOf(files), parse, { concurrency: 2 * jobs.width });
+  return pMapIterable(batchesOf(files), parse, { concurrency: 2 * jobs.parallelism });
 }
 
 async function* batchesOf(files: Files): AsyncGenerator<Map<string, Uint8Array | null>> {

@@ -19,7 +19,7 @@ export class Jobs {
   readonly light: ThreadPool;
   readonly heavy: ThreadPool;
   /** How many heavy jobs are worth running side by side. This thread and git need a core too. */
-  readonly width: number;
+  readonly parallelism: number;
   readonly #settings: GuardSettings;
   readonly #log: Logger;
 
@@ -27,7 +27,7 @@ export class Jobs {
     const most = settings.maxHeavyJobs || Number.POSITIVE_INFINITY;
     this.light = new ThreadPool({ most: 2, kept: 1, idleTime: 60_000, patience: 200 });
     this.heavy = new ThreadPool({ most, kept: 0, idleTime: 500 });
-    this.width = Math.min(most, Math.max(1, availableParallelism() - 1));
+    this.parallelism = Math.min(most, Math.max(1, availableParallelism() - 1));
     this.#settings = settings;
     this.#log = log;
   }

@@ -25,9 +25,9 @@ export interface BlobChannel {
 }
 
 /** A result or a failure, in a form that can pass between threads. */
-export type Answer<T> = { value: T } | { refusal: ErrorJson } | { error: unknown };
+export type ThreadResult<T> = { value: T } | { refusal: ErrorJson } | { error: unknown };
 
-export async function answerOf<T>(work: () => T | Promise<T>): Promise<Answer<T>> {
+export async function toThreadResult<T>(work: () => T | Promise<T>): Promise<ThreadResult<T>> {
   try {
     return { value: await work() };
   } catch (error) {
@@ -35,7 +35,7 @@ export async function answerOf<T>(work: () => T | Promise<T>): Promise<Answer<T>
   }
 }
 
-export function unwrap<T>(answer: Answer<T>): T {
+export function unwrap<T>(answer: ThreadResult<T>): T {
   if ('value' in answer) return answer.value;
   throw 'refusal' in answer ? MudError.from(answer.refusal) : answer.error;
 }

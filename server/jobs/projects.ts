@@ -25,7 +25,7 @@ import type { VersionCache } from './version-cache.ts';
 export type ProjectChange =
   { kind: 'add' | 'edit'; name: string; edit: ProjectEdit } | { kind: 'remove'; name: string };
 
-function objectOf(repository: Repository, name: string) {
+function projectObject(repository: Repository, name: string) {
   const found = repository.object(findProject(repository, name).id);
   if (!found) throw new Error(`The index and git disagree about the project ${name}`);
   return found;
@@ -33,17 +33,17 @@ function objectOf(repository: Repository, name: string) {
 
 export function projects({ version }: { version: number }, cache: VersionCache): Project[] {
   const repository = cache.at(version);
-  return projectsOf(repository).map(({ id }) => describeProject(objectOf(repository, id), repository));
+  return projectsOf(repository).map(({ id }) => describeProject(projectObject(repository, id), repository));
 }
 
 export function project({ version, name }: { version: number; name: string }, cache: VersionCache): Project {
-  return describeProject(objectOf(cache.at(version), name), cache.at(version));
+  return describeProject(projectObject(cache.at(version), name), cache.at(version));
 }
 
 export function saveProject({ version, change }: { version: number; change: ProjectChange }, cache: VersionCache) {
   const head = cache.at(version);
   const seed = cache.index.history.commitOf(version) ?? '';
-  const before = change.kind === 'add' ? newProject(change.name, seed) : objectOf(head, change.name);
+  const before = change.kind === 'add' ? newProject(change.name, seed) : projectObject(head, change.name);
   const after = change.kind === 'remove' ? undefined : editProject(head, before, change.edit);
   const draft = new Draft(head);
   after ? draft.put(after) : draft.remove(before.id);
@@ -62,7 +62,7 @@ export function previewProject({ version, name, edit, why }: PreviewJob, cache: 
   const repository = cache.at(version);
   const edited = editProject(
     repository,
-    name === undefined ? newProject(UNSAVED, '') : objectOf(repository, name),
+    name === undefined ? newProject(UNSAVED, '') : projectObject(repository, name),
     edit,
   );
   const outline = outlineOf(edited);

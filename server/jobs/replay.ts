@@ -1,7 +1,7 @@
 import { remembered } from '../../merge-engine/basics.ts';
 import { type Decision, type History, planReplay, type Replay, type Side } from '../../merge-engine/index.ts';
 import type { Ancestry } from '../storage/index/graph.ts';
-import { changesetOf, recorded } from './changesets.ts';
+import { changesetOf, toRecordedChanges } from './changesets.ts';
 import type { VersionCache } from './version-cache.ts';
 
 /** What is carried onto a branch: the undoing of a version, its changes, or all up to it. */
@@ -17,7 +17,7 @@ interface ReplayJob extends ReplayRequest {
 }
 
 export function replay({ kind, version, head, decisions, prefer }: ReplayJob, cache: VersionCache) {
-  const options = { decisions, prefer, ...cache.pastOf(head) };
+  const options = { decisions, prefer, ...cache.deletedObjectLookups(head) };
   const { report, needs, files, record } = planReplay(replayOf(kind, version, head, cache), historyIn(cache), options);
   const unlessEmpty = <T>(items: T[]) => (items.length > 0 ? items : undefined);
   return {
@@ -26,7 +26,7 @@ export function replay({ kind, version, head, decisions, prefer }: ReplayJob, ca
     changeset: files && changesetOf(cache.at(head), files, report.changes),
     record: {
       writes: record?.writes,
-      rejected: record && unlessEmpty(recorded(record.rejected, [cache.at(head), cache.at(version)])),
+      rejected: record && unlessEmpty(toRecordedChanges(record.rejected, [cache.at(head), cache.at(version)])),
       twins: record && unlessEmpty(record.twins),
     },
   };

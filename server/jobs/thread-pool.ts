@@ -42,11 +42,11 @@ export class ThreadPool {
     const { kept, idleTime, patience } = this.#limits;
     const slot = await new Promise<Slot>((resolve) => {
       remembered(this.#queues, queue, () => []).push(resolve);
-      this.#serve();
+      this.#dispatch();
     });
     const become = (state: Slot['state']) => {
       slot.state = state;
-      this.#serve();
+      this.#dispatch();
     };
     const slow = patience ? setTimeout(become, patience, 'held up') : undefined;
     try {
@@ -66,9 +66,9 @@ export class ThreadPool {
     await Promise.all(this.#slots.map(({ thread }) => thread.stop()));
   }
 
-  #serve(): void {
+  #dispatch(): void {
     for (const [name, waiting] of this.#queues) {
-      const slot = this.#take();
+      const slot = this.#takeSlot();
       if (!slot) return;
       waiting.shift()?.(slot);
       // The queue goes to the back, where this loop meets it again.
@@ -77,7 +77,7 @@ export class ThreadPool {
     }
   }
 
-  #take(): Slot | undefined {
+  #takeSlot(): Slot | undefined {
     const { most, patience } = this.#limits;
     this.#slots = this.#slots.filter((slot) => slot.thread.isAlive || !isIdle(slot));
     if (patience && this.#slots[0]?.state === 'busy') return undefined;

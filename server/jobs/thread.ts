@@ -3,7 +3,7 @@ import { MessageChannel, Worker } from 'node:worker_threads';
 import { hasCode } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { GitReader } from '../storage/git/reader.ts';
-import { type Answer, answerOf, type BlobChannel, type JobMessage, unwrap } from './messages.ts';
+import { type BlobChannel, type JobMessage, type ThreadResult, toThreadResult, unwrap } from './messages.ts';
 
 const WORKER_FILE = createRequire(import.meta.url).resolve('#worker');
 
@@ -11,7 +11,7 @@ const WORKER_FILE = createRequire(import.meta.url).resolve('#worker');
 export class Thread {
   isAlive = true;
   readonly #worker: Worker;
-  #job: { reader: GitReader | undefined; settle(answer: Answer<unknown>): void } | undefined;
+  #job: { reader: GitReader | undefined; settle(answer: ThreadResult<unknown>): void } | undefined;
 
   constructor() {
     const { port1: ours, port2: port } = new MessageChannel();
@@ -29,14 +29,14 @@ export class Thread {
     );
     this.#worker.on('exit', () => void this.stop());
     ours.on('message', async (hash: string) => {
-      ours.postMessage(await answerOf(() => this.#read(hash)));
+      ours.postMessage(await toThreadResult(() => this.#read(hash)));
       Atomics.store(bridge.signal, 0, 1);
       Atomics.notify(bridge.signal, 0);
     });
   }
 
   async run(order: JobMessage, reader: GitReader | undefined): Promise<unknown> {
-    const answer = await new Promise<Answer<unknown>>((settle) => {
+    const answer = await new Promise<ThreadResult<unknown>>((settle) => {
       this.#job = { reader, settle };
       this.#worker.postMessage(order);
     });

@@ -22,7 +22,7 @@ const MOST_CONTENT_BYTES = 16 * 1024 * 1024;
 /** A version that differs from an open one in more files than this starts afresh. */
 const MOST_DIFFERENCES = 50;
 
-interface Opened {
+interface OpenVersion {
   storeId: string;
   version: number;
   commit: string;
@@ -35,7 +35,7 @@ interface Opened {
 export class VersionCache {
   readonly #readBlob: (hash: string) => Uint8Array;
   readonly #indexes = new Map<string, { files: FileIndex; history: HistoryIndex }>();
-  readonly #opened = new LRUCache<string, Opened>({ max: MOST_VERSIONS });
+  readonly #opened = new LRUCache<string, OpenVersion>({ max: MOST_VERSIONS });
   /** By hash. A read from git goes through the main thread, and waits the longer the busier that is. */
   readonly #contents = new LRUCache<string, Uint8Array>({
     maxSize: MOST_CONTENT_BYTES,
@@ -49,7 +49,7 @@ export class VersionCache {
   #folder = '';
   /** What is remembered is kept by this, since another master can come to have the folder. */
   #storeId = '';
-  #weight = 0;
+  #outlineTextLength = 0;
 
   constructor(readBlob: (hash: string) => Uint8Array) {
     this.#readBlob = readBlob;
@@ -70,8 +70,9 @@ export class VersionCache {
   at(version: number): Repository {
     const commit = this.index.history.commitOf(version);
     if (commit === undefined) throw new Error(`The index has no version ${version}`);
-    return remembered<string, Opened>(this.#opened, `${this.#storeId} ${commit}`, () => this.#open(version, commit))
-      .repository;
+    return remembered<string, OpenVersion>(this.#opened, `${this.#storeId} ${commit}`, () =>
+      this.#open(version, commit),
+    ).repository;
   }
 
   pair(from: number, to: number): VersionPair {
@@ -88,7 +89,7 @@ export class VersionCache {
   }
 
   /** Where a version's branch last had an object that it has deleted: by the object's id, and by its name. */
-  pastOf(version: number) {
+  deletedObjectLookups(version: number) {
     const { history } = this.index;
     const firstParents = history.graph.firstParentsOf(version);
     const before = (deletion: number | undefined) =>
@@ -106,28 +107,28 @@ export class VersionCache {
   }
 
   /** The bytes of a file that a subset holds in part. Many checkouts get the same ones, and cutting one means parsing it. */
-  cutOf(file: RepositoryFile): Uint8Array {
+  partialFileBytes(file: RepositoryFile): Uint8Array {
     return this.#content(file.hash, () => file.bytes);
   }
 
   /** What one version is about to get is mostly what the next job reads. */
-  expect(files: RepositoryFile[]): void {
+  preload(files: RepositoryFile[]): void {
     // A copy, since a view would keep all the rest of the buffer that it looks into.
     for (const { hash, bytes } of files) this.#contents.set(hash, new Uint8Array(bytes));
   }
 
   /** Between jobs, no parsed file is kept. */
-  tidy(): void {
+  releaseAfterJob(): void {
     for (const file of this.#read.keys()) file.release();
     this.#read.clear();
-    if (this.#weight < MOST_OUTLINE_TEXT) return;
+    if (this.#outlineTextLength < MOST_OUTLINE_TEXT) return;
     this.#opened.clear();
     this.#files.clear();
-    this.#weight = 0;
+    this.#outlineTextLength = 0;
   }
 
   /** A version starts from what is known of the nearest open one, less the files in which they differ. */
-  #open(version: number, commit: string): Opened {
+  #open(version: number, commit: string): OpenVersion {
     const like = this.#nearestTo(version);
     const found = new Map(like?.found);
     for (const path of like?.paths ?? []) found.delete(path);
@@ -138,7 +139,7 @@ export class VersionCache {
   }
 
   /** Mostly a version's parent is open, and then no other needs to be looked at. */
-  #nearestTo(version: number): (Opened & { paths: string[] }) | undefined {
+  #nearestTo(version: number): (OpenVersion & { paths: string[] }) | undefined {
     const { files, history } = this.index;
     const parent = history.graph.parentOf(version);
     const open = [...this.#opened.values()].filter(({ storeId }) => storeId === this.#storeId);
@@ -150,7 +151,7 @@ export class VersionCache {
     return nearest && nearest.paths.length <= MOST_DIFFERENCES ? nearest : undefined;
   }
 
-  #snapshot(version: number, found: Opened['found']): Snapshot {
+  #snapshot(version: number, found: OpenVersion['found']): Snapshot {
     const files = this.index.files.at(version);
     const answers = new Map<string, string[]>();
     const searching = (relation: 'declares' | 'refers') => (id: string) =>
@@ -158,7 +159,7 @@ export class VersionCache {
     // Whoever lists a type mostly goes on to its files.
     let listed = new Map<string, IndexedFile>();
     const list = (type: string) => {
-      listed = new Map(files.in(type.toLowerCase()).map((row) => [row.path, row]));
+      listed = new Map(files.inFolder(type.toLowerCase()).map((row) => [row.path, row]));
       return [...listed.keys()];
     };
     const lookUp = (path: string) => {
@@ -185,7 +186,7 @@ export class VersionCache {
         read: () => remembered(this.#read, file, () => this.#content(hash, () => this.#readBlob(hash))),
         outlines: () => {
           const json = index.outlines(id);
-          this.#weight += json.length;
+          this.#outlineTextLength += json.length;
           return JSON.parse(json);
         },
       });

@@ -1,6 +1,6 @@
 /** The entry point of a worker thread. All parsing and merging happens here, so the main thread is always free to answer. */
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
-import { answerOf, type BlobChannel, type JobMessage, unwrap } from './messages.ts';
+import { type BlobChannel, type JobMessage, toThreadResult, unwrap } from './messages.ts';
 import { JOBS } from './table.ts';
 import { VersionCache } from './version-cache.ts';
 
@@ -19,6 +19,6 @@ const cache = new VersionCache((hash) => {
 parentPort?.on('message', async ({ name, input, folder, storeId }: JobMessage) => {
   const job: (input: never, cache: VersionCache) => unknown = JOBS[name];
   cache.selectMaster(folder, storeId);
-  parentPort?.postMessage(await answerOf(() => job(input as never, cache)));
-  cache.tidy();
+  parentPort?.postMessage(await toThreadResult(() => job(input as never, cache)));
+  cache.releaseAfterJob();
 });

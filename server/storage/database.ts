@@ -40,7 +40,7 @@ export class Database {
     return Number(this.#sqlite.pragma('user_version', { simple: true }));
   }
 
-  define(schema: number, statements: string): void {
+  applySchema(schema: number, statements: string): void {
     this.transaction(() => this.#sqlite.exec(statements).pragma(`user_version = ${schema}`));
   }
 
@@ -88,7 +88,7 @@ export class Database {
   }
 
   /** A copy page for page, and so with the same faults. */
-  inMemory(): Database {
+  copyToMemory(): Database {
     // These two bytes of the header ask for a write-ahead log, which a database in memory cannot have.
     return new Database(this.#sqlite.serialize().fill(1, 18, 20), 'rebuildable');
   }

@@ -3,14 +3,14 @@ import { join, resolve } from 'node:path';
 import { isPortableName, MAIN, readIfPresent, replaceFile, syncFolder } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import { lockExclusively } from './database.ts';
-import { flattened } from './git/refs.ts';
+import { escapeSlashes } from './git/refs.ts';
 import { readSettings, type Settings } from './settings.ts';
 import { FORMAT, newerFormat } from './state/schema.ts';
 
 const FORMAT_FILE = 'mud.json';
 
 /** A killed server's lock goes with its process, which can take a moment. */
-const PATIENCE = 1000;
+const LOCK_TIMEOUT = 1000;
 
 /** Where things are in a shared directory. */
 export class SharedDirectory {
@@ -35,7 +35,7 @@ export class SharedDirectory {
       // The masters hold stored passwords.
       chmodSync(directory.path, 0o700);
       await fill(directory);
-      directory.declareFormat(format);
+      directory.writeFormat(format);
     } catch (error) {
       const made = created ? [created] : readdirSync(path).map((name) => join(path, name));
       for (const each of made) rmSync(each, { recursive: true, force: true });
@@ -61,7 +61,7 @@ export class SharedDirectory {
   }
 
   /** From now on, the releases that know only older formats refuse the directory. */
-  declareFormat(format: number): void {
+  writeFormat(format: number): void {
     replaceFile(join(this.path, FORMAT_FILE), `${JSON.stringify({ format })}\n`);
     syncFolder(this.path);
     this.#format = format;
@@ -90,7 +90,7 @@ export class SharedDirectory {
   }
 
   lockFileOf(master: string, branch: string): string {
-    return join(this.path, branch === MAIN ? `${master}.lck` : `${master}@${flattened(branch)}.lck`);
+    return join(this.path, branch === MAIN ? `${master}.lck` : `${master}@${escapeSlashes(branch)}.lck`);
   }
 
   masterNames(): string[] {
@@ -103,9 +103,9 @@ export class SharedDirectory {
   }
 
   /** Makes this process the only one that changes the masters, until the returned function is called. */
-  claim(): () => void {
+  lock(): () => void {
     const note = join(this.path, 'server.txt');
-    const release = lockExclusively(join(this.path, 'server.lock'), PATIENCE);
+    const release = lockExclusively(join(this.path, 'server.lock'), LOCK_TIMEOUT);
     if (!release) {
       const holder = readIfPresent(note)?.toString().trim() ?? 'another process';
       throw new MudError(

@@ -10,7 +10,7 @@ interface GitHistory {
   /** The version of each ref. */
   refs: Map<string, number>;
   /** The refs that plain git has pointed at a commit that is no version. */
-  strays: string[];
+  strayRefs: string[];
 }
 
 /** `known` spares reading a commit's record. Where two commits claim one number, it is that of `main`. */
@@ -43,7 +43,7 @@ export async function readGitHistory(
   return {
     commits: new Map([...commits].sort(([one], [other]) => one - other)),
     refs: new Map(refs.filter(([, version]) => version > 0)),
-    strays: refs.flatMap(([ref, version]) => (version > 0 ? [] : ref)),
+    strayRefs: refs.flatMap(([ref, version]) => (version > 0 ? [] : ref)),
   };
 }
 

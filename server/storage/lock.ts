@@ -23,7 +23,7 @@ interface LockOptions {
   holders: Holders;
   leaseTime: number;
   onChange(lock: Lock): void;
-  onTrouble(error: unknown): void;
+  onError(error: unknown): void;
 }
 
 interface HeldLock {
@@ -40,8 +40,8 @@ interface Waiter {
 
 /** Only a lease or an administrator ends a lock. Age alone never does, so one that something else made is honoured. */
 const NEVER_STALE = Number.MAX_SAFE_INTEGER;
-const TOUCH_EVERY = 10_000;
-const LOOK_EVERY = 250;
+const TOUCH_INTERVAL = 10_000;
+const POLL_INTERVAL = 250;
 
 /** A branch's `.lck`, with its holder, lease and queue. It orders people; the data is protected by git's compare-and-swap. */
 export class BranchLock {
@@ -65,7 +65,7 @@ export class BranchLock {
 
   get state(): Lock {
     return {
-      holder: this.#heldLock?.holder ?? this.#stranger() ?? null,
+      holder: this.#heldLock?.holder ?? this.#foreignHolder() ?? null,
       queue: this.#queue.map(({ holder }) => holder),
     };
   }
@@ -76,8 +76,8 @@ export class BranchLock {
       if (this.#refusal) throw this.#refusal;
       signal?.throwIfAborted();
       const giveUp = () => {
-        if (this.#heldLock?.holder.purpose === 'maintenance') timer = setTimeout(giveUp, LOOK_EVERY);
-        else leave(this.#busy());
+        if (this.#heldLock?.holder.purpose === 'maintenance') timer = setTimeout(giveUp, POLL_INTERVAL);
+        else leave(this.#lockedError());
       };
       const leave = (reason: Error) => {
         waiter.settle(reason);
@@ -126,7 +126,7 @@ export class BranchLock {
   }
 
   /** Sends away all who wait or come. Work under way goes on. */
-  turnAway(refusal: MudError): void {
+  refuseAll(refusal: MudError): void {
     this.#refusal = refusal;
     for (const waiter of [...this.#queue]) waiter.settle(refusal);
   }
@@ -144,7 +144,7 @@ export class BranchLock {
     if (left !== undefined && left <= 0) this.#unlock();
     for (let next = this.#next(); next; next = this.#next()) next.settle(this.#grant(next.holder));
     clearTimeout(this.#timer);
-    const pause = this.#leaseLeft() ?? (!this.#heldLock && this.#queue.length > 0 ? LOOK_EVERY : undefined);
+    const pause = this.#leaseLeft() ?? (!this.#heldLock && this.#queue.length > 0 ? POLL_INTERVAL : undefined);
     if (pause !== undefined) this.#timer = setTimeout(() => this.#advance(), pause).unref();
     const { state } = this;
     if (JSON.stringify(state) !== this.#announced) this.#options.onChange(state);
@@ -158,7 +158,7 @@ export class BranchLock {
 
   #next(): Waiter | undefined {
     if (this.#heldLock) return this.#queue.find(({ holder }) => this.#leaseOf(holder.checkout));
-    return this.#queue.length > 0 && !this.#stranger() ? this.#queue[0] : undefined;
+    return this.#queue.length > 0 && !this.#foreignHolder() ? this.#queue[0] : undefined;
   }
 
   #grant(applicant: LockHolder): LockHandle | Error {
@@ -166,7 +166,7 @@ export class BranchLock {
     try {
       this.#heldLock ??= this.#lock({ ...applicant, since: new Date().toISOString() });
     } catch (error) {
-      return hasCode(error, 'ELOCKED') ? this.#busy() : (error as Error);
+      return hasCode(error, 'ELOCKED') ? this.#lockedError() : (error as Error);
     }
     const heldLock = this.#heldLock;
     heldLock.isInUse = true;
@@ -196,7 +196,7 @@ export class BranchLock {
     const { path, holders, master, branch } = this.#options;
     holders.set(master, branch, holder);
     const onCompromised = (error: Error) => {
-      this.#options.onTrouble(error);
+      this.#options.onError(error);
       if (this.#heldLock !== heldLock) return;
       // Deleting the file by hand breaks the lock. If it was only touched, the holder keeps it.
       heldLock.unlock = () => rmSync(path, { recursive: true, force: true });
@@ -206,7 +206,13 @@ export class BranchLock {
     };
     const heldLock: HeldLock = { holder, isInUse: false, unlock: () => {} };
     try {
-      const options = { lockfilePath: path, realpath: false, stale: NEVER_STALE, update: TOUCH_EVERY, onCompromised };
+      const options = {
+        lockfilePath: path,
+        realpath: false,
+        stale: NEVER_STALE,
+        update: TOUCH_INTERVAL,
+        onCompromised,
+      };
       heldLock.unlock = lockSync(path, options);
       return heldLock;
     } catch (error) {
@@ -219,26 +225,26 @@ export class BranchLock {
     const heldLock = this.#heldLock;
     if (!heldLock) return;
     this.#heldLock = undefined;
-    this.#regardless(() => heldLock.unlock());
+    this.#logOnFailure(() => heldLock.unlock());
     this.#forgetHolder();
   }
 
   #lease(heldLock: HeldLock): void {
     const { holders, master, branch, leaseTime } = this.#options;
     heldLock.holder = { ...heldLock.holder, purpose: 'merge', expires: new Date(Date.now() + leaseTime).toISOString() };
-    this.#regardless(() => holders.set(master, branch, heldLock.holder));
+    this.#logOnFailure(() => holders.set(master, branch, heldLock.holder));
   }
 
   #forgetHolder(): void {
-    this.#regardless(() => this.#options.holders.remove(this.#options.master, this.#options.branch));
+    this.#logOnFailure(() => this.#options.holders.remove(this.#options.master, this.#options.branch));
   }
 
   /** A full disk must not keep the master locked, nor turn a publish that has happened into an error. */
-  #regardless(step: () => void): void {
+  #logOnFailure(step: () => void): void {
     try {
       step();
     } catch (error) {
-      this.#options.onTrouble(error);
+      this.#options.onError(error);
     }
   }
 
@@ -249,12 +255,12 @@ export class BranchLock {
       : undefined;
   }
 
-  #stranger(): LockHolder | undefined {
+  #foreignHolder(): LockHolder | undefined {
     const stats = lstatSync(this.#options.path, { throwIfNoEntry: false });
     return stats && { user: null, purpose: 'unknown', since: stats.mtime.toISOString() };
   }
 
-  #busy(): MudError {
+  #lockedError(): MudError {
     const { holder } = this.state;
     return new MudError(
       'busy/locked',

@@ -11,7 +11,6 @@ import { MudError } from '../../merge-engine/basics.ts';
 import { Branch, branchTitle, removedBranch } from './branch.ts';
 import { caseFolded } from './case-folded.ts';
 import type { SharedDirectory } from './directory.ts';
-import { followVersion, rewindState } from './following.ts';
 import { Mirror } from './git/mirror.ts';
 import { GitStore } from './git/store.ts';
 import { BranchLock } from './lock.ts';
@@ -19,6 +18,7 @@ import { summaryOf } from './record.ts';
 import type { NamedRef } from './ref-names.ts';
 import type { Settings } from './settings.ts';
 import type { State } from './state/state.ts';
+import { applyVersionToState, rewindState } from './version-effects.ts';
 import { type Indexer, Versions } from './versions.ts';
 
 export interface MasterDeps {
@@ -52,11 +52,11 @@ export class Master {
         : new Mirror(folder, settings.remote.replaceAll('{master}', name), this.#log);
     this.versions = new Versions(new GitStore(folder), {
       indexer,
-      onTrouble: (error) => this.#onTrouble(error),
-      onCommitted: (record) => followVersion(state, record),
+      onError: (error) => this.#logError(error),
+      onCommitted: (record) => applyVersionToState(state, record),
       onIndexed: (record) =>
         announce({ type: 'version', master: name, branch: record.branch, version: summaryOf(record) }),
-      onRefs: () => this.#followRefs(),
+      onRefs: () => this.#syncWithRefs(),
     });
   }
 
@@ -88,8 +88,10 @@ export class Master {
   }
 
   /** The branches and the tags. */
-  get names(): NamedRef[] {
-    return (['branch', 'tag'] as const).flatMap((kind) => this.versions.named(kind).map((each) => ({ kind, ...each })));
+  get namedRefs(): NamedRef[] {
+    return (['branch', 'tag'] as const).flatMap((kind) =>
+      this.versions.refsOfKind(kind).map((each) => ({ kind, ...each })),
+    );
   }
 
   get info(): MasterInfo {
@@ -115,7 +117,7 @@ export class Master {
   /** By its number, or by the name of a tag or a branch. */
   version(ref: VersionRef = MAIN): Version {
     const number = versionNumberIn(ref);
-    const version = this.versions.history.summaryOf(number ?? this.named(String(ref))?.version ?? 0);
+    const version = this.versions.history.summaryOf(number ?? this.findRef(String(ref))?.version ?? 0);
     if (version) return version;
     if (number === undefined)
       throw new MudError(
@@ -133,9 +135,12 @@ export class Master {
     );
   }
 
-  named(name: string): NamedRef | undefined {
-    const { names } = this;
-    return names.find((each) => each.name === name) ?? names.find((each) => caseFolded(each.name) === caseFolded(name));
+  findRef(name: string): NamedRef | undefined {
+    const { namedRefs } = this;
+    return (
+      namedRefs.find((each) => each.name === name) ??
+      namedRefs.find((each) => caseFolded(each.name) === caseFolded(name))
+    );
   }
 
   async close(): Promise<void> {
@@ -144,17 +149,17 @@ export class Master {
     for (const { lock } of this.#branches.values()) lock.close();
   }
 
-  #followRefs(): void {
+  #syncWithRefs(): void {
     const { refs, history } = this.versions;
-    const names = new Set(this.versions.named('branch').map(({ name }) => name));
+    const names = new Set(this.versions.refsOfKind('branch').map(({ name }) => name));
     for (const name of names) if (!this.#branches.has(name)) this.#branches.set(name, this.#openBranch(name));
     for (const [name, { lock }] of this.#branches) {
       if (names.has(name)) continue;
       this.#branches.delete(name);
-      lock.turnAway(removedBranch(name));
+      lock.refuseAll(removedBranch(name));
       lock.break();
     }
-    this.mirror?.follow({
+    this.mirror?.setTarget({
       version: history.newest,
       refs: new Map([...refs].map(([ref, version]) => [ref, history.commitOf(version) ?? ''])),
       isVersion: (commit) => history.versionOf(commit) !== undefined,
@@ -171,12 +176,12 @@ export class Master {
       holders: state.holders,
       leaseTime: settings.leaseMinutes * 60_000,
       onChange: (current) => announce({ type: 'lock', master: this.name, branch, lock: current }),
-      onTrouble: (error) => this.#onTrouble(error),
+      onError: (error) => this.#logError(error),
     });
     return new Branch(branch, this.versions, lock, () => this.#repackIfDue());
   }
 
-  #onTrouble(err: unknown): void {
+  #logError(err: unknown): void {
     this.#log.error({ err }, 'a step failed, and the work went on without it');
   }
 

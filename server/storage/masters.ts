@@ -8,7 +8,7 @@ import { GitStore } from './git/store.ts';
 import { syncIndex } from './index/index-file.ts';
 import type { LockHandle } from './lock.ts';
 import { Master, type MasterDeps } from './master.ts';
-import { bringBack, finishRemoval, removedMasterOf, removedMastersIn, setAside } from './removed-masters.ts';
+import { finishRemoval, removedMasterOf, removedMastersIn, removeMaster, restoreMaster } from './removed-masters.ts';
 import { Versions } from './versions.ts';
 
 /** The masters of a shared directory. One that cannot be opened answers with the reason, and the others are served. */
@@ -16,7 +16,7 @@ export class Masters {
   readonly #deps: MasterDeps;
   readonly #masters = new Map<string, Master | Error>();
   /** The names, in lower case, of those that are on their way in or out. */
-  readonly #moving = new Set<string>();
+  readonly #reservedNames = new Set<string>();
 
   private constructor(deps: MasterDeps) {
     this.#deps = deps;
@@ -45,12 +45,12 @@ export class Masters {
 
   get(name: string): Master {
     const names = [...this.#masters.keys()];
-    const key = name === ONLY_MASTER && names.length === 1 ? names[0] : this.#spelling(name);
+    const key = name === ONLY_MASTER && names.length === 1 ? names[0] : this.#storedName(name);
     const master = this.#masters.get(key ?? '');
     if (master instanceof Error) throw master;
     if (master) return master;
-    const removed = removedMasterOf(name) ?? this.#removed(name);
-    if (removed) throw goneAway(removed.name, removed.id);
+    const removed = removedMasterOf(name) ?? this.#findRemoved(name);
+    if (removed) throw masterRemoved(removed.name, removed.id);
     if (names.length === 0)
       throw new MudError('not-found/no-master', 'The server has no master yet.', 'An administrator can import one.');
     const cause = name === ONLY_MASTER ? 'The server has several masters.' : `There is no master ${name}.`;
@@ -65,7 +65,7 @@ export class Masters {
     const { directory, indexer, announce } = this.#deps;
     const key = name.toLowerCase();
     this.#refuseTaken(name, 'Choose another name.');
-    this.#moving.add(key);
+    this.#reservedNames.add(key);
     const aside = join(directory.importsFolder, randomUUID());
     try {
       mkdirSync(aside, { recursive: true });
@@ -85,7 +85,7 @@ export class Masters {
       return master;
     } finally {
       rmSync(aside, { recursive: true, force: true });
-      this.#moving.delete(key);
+      this.#reservedNames.delete(key);
     }
   }
 
@@ -95,25 +95,25 @@ export class Masters {
     { user, seconds, signal }: { user: string; seconds: number; signal: AbortSignal },
     letGo: () => Promise<void>,
   ): Promise<RemovedMaster> {
-    const name = this.#spelling(given) ?? this.get(given).name;
+    const name = this.#storedName(given) ?? this.get(given).name;
     const master = this.#masters.get(name);
-    if (master instanceof Master) await shutLocks(master, user, { seconds, signal });
+    if (master instanceof Master) await drainLocks(master, user, { seconds, signal });
     this.#masters.delete(name);
-    this.#moving.add(name.toLowerCase());
+    this.#reservedNames.add(name.toLowerCase());
     try {
       if (master instanceof Master) await master.close();
       await letGo();
-      return setAside(name, this.#deps);
+      return removeMaster(name, this.#deps);
     } catch (error) {
       this.#masters.set(name, error as Error);
       throw error;
     } finally {
-      this.#moving.delete(name.toLowerCase());
+      this.#reservedNames.delete(name.toLowerCase());
     }
   }
 
   async restore(given: string): Promise<Master> {
-    const removed = this.#removed(given);
+    const removed = this.#findRemoved(given);
     if (!removed)
       throw new MudError(
         'not-found/unknown-removed-master',
@@ -123,10 +123,10 @@ export class Masters {
       );
     const { name } = removed;
     this.#refuseTaken(name, `Remove that one, then restore ${removed.id}.`);
-    bringBack(removed, this.#deps);
-    this.#moving.add(name.toLowerCase());
+    restoreMaster(removed, this.#deps);
+    this.#reservedNames.add(name.toLowerCase());
     await this.#open(name);
-    this.#moving.delete(name.toLowerCase());
+    this.#reservedNames.delete(name.toLowerCase());
     const master = this.get(name);
     this.#deps.announce({ type: 'lock', master: name, branch: MAIN, lock: master.info.lock });
     return master;
@@ -145,32 +145,32 @@ export class Masters {
   }
 
   #refuseTaken(name: string, hint: string): void {
-    if (this.#spelling(name) !== undefined || this.#moving.has(name.toLowerCase()))
+    if (this.#storedName(name) !== undefined || this.#reservedNames.has(name.toLowerCase()))
       throw new MudError('input/master-exists', `There is already a master ${name}.`, hint, { name });
   }
 
-  #removed(given: string): RemovedMaster | undefined {
+  #findRemoved(given: string): RemovedMaster | undefined {
     return this.removed.find(({ id, name }) => id === given || name.toLowerCase() === given.toLowerCase());
   }
 
-  #spelling(name: string): string | undefined {
+  #storedName(name: string): string | undefined {
     return [...this.#masters.keys()].find((each) => each.toLowerCase() === name.toLowerCase());
   }
 }
 
 /** Waits for the work under way on every branch, and lets no more begin. If one stays locked, nothing changes. */
-async function shutLocks(master: Master, user: string, { seconds, signal }: LockWait): Promise<void> {
+async function drainLocks(master: Master, user: string, { seconds, signal }: LockWait): Promise<void> {
   const holds: LockHandle[] = [];
   try {
     for (const { lock } of master.branches)
       holds.push(await lock.acquire({ user, purpose: 'maintenance' }, seconds, signal));
-    for (const { lock } of master.branches) lock.turnAway(goneAway(master.name));
+    for (const { lock } of master.branches) lock.refuseAll(masterRemoved(master.name));
   } finally {
     for (const hold of holds) hold.end('release');
   }
 }
 
-function goneAway(name: string, id = name): MudError {
+function masterRemoved(name: string, id = name): MudError {
   return new MudError(
     'not-found/master-removed',
     `The master ${name} has been removed.`,

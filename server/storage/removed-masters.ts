@@ -8,7 +8,7 @@ import { type RemovedMaster, readIfPresent, replaceFile, syncFolder } from '../.
 import type { SharedDirectory } from './directory.ts';
 import type { MasterDeps } from './master.ts';
 
-const NOTE = 'mud-removed';
+const MARKER_FILE = 'mud-removed';
 
 /** No master's name has a dot. */
 const ID = /^([\w-]+)\.removed-(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d\.\d{3})Z$/;
@@ -26,35 +26,35 @@ export function removedMastersIn({ path }: SharedDirectory): RemovedMaster[] {
 }
 
 /** Nothing may have the master open. */
-export function setAside(name: string, deps: MasterDeps): RemovedMaster {
+export function removeMaster(name: string, deps: MasterDeps): RemovedMaster {
   const removed = new Date().toISOString();
   const id = `${name}.removed-${removed.replace(/[-:]/g, '')}`;
-  writeNote(deps.directory.repositoryOf(name), id);
+  writeMarker(deps.directory.repositoryOf(name), id);
   finishRemoval(name, deps);
   return { id, name, removed };
 }
 
 /** Sets a master aside if it has the note: also one whose removal or restoring was cut short. */
 export function finishRemoval(name: string, { directory, state }: MasterDeps): void {
-  const id = readIfPresent(join(directory.repositoryOf(name), NOTE))?.toString();
+  const id = readIfPresent(join(directory.repositoryOf(name), MARKER_FILE))?.toString();
   if (id === undefined || removedMasterOf(id)?.name !== name) return;
   state.renameMaster(name, id);
   renameSync(directory.repositoryOf(name), directory.repositoryOf(id));
   syncFolder(directory.path);
 }
 
-export function bringBack({ id, name }: RemovedMaster, { directory, state }: MasterDeps): void {
+export function restoreMaster({ id, name }: RemovedMaster, { directory, state }: MasterDeps): void {
   const folder = directory.repositoryOf(name);
   // A backup's copy has no note.
-  writeNote(directory.repositoryOf(id), id);
+  writeMarker(directory.repositoryOf(id), id);
   renameSync(directory.repositoryOf(id), folder);
   syncFolder(directory.path);
   state.renameMaster(id, name);
-  rmSync(join(folder, NOTE));
+  rmSync(join(folder, MARKER_FILE));
   syncFolder(folder);
 }
 
-function writeNote(repository: string, id: string): void {
-  replaceFile(join(repository, NOTE), id);
+function writeMarker(repository: string, id: string): void {
+  replaceFile(join(repository, MARKER_FILE), id);
   syncFolder(repository);
 }

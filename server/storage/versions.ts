@@ -3,11 +3,11 @@ import { type Files, trace } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { FileChanges } from '../../merge-engine/index.ts';
 import type { Access, Database } from './database.ts';
-import { nameIn, type RefKind, refOf, traceOf } from './git/refs.ts';
+import { nameIn, type RefKind, refOf, tombstoneOf } from './git/refs.ts';
 import { type GitStore, TREE_PREFIX } from './git/store.ts';
 import { readGitHistory, readRecord } from './git-history.ts';
-import { Addition } from './index/addition.ts';
 import type { IndexEntries } from './index/entry.ts';
+import { FileIndexWriter } from './index/file-writer.ts';
 import { FileIndex } from './index/files.ts';
 import { HistoryIndex } from './index/history.ts';
 import { openIndex } from './index/index-file.ts';
@@ -30,7 +30,7 @@ interface VersionHooks {
   onIndexed(record: VersionRecord): void;
   /** Called when a branch or a tag has come, moved or gone. */
   onRefs(): void;
-  onTrouble(error: unknown): void;
+  onError(error: unknown): void;
 }
 
 /** A master's versions, branches and tags: in git, which is the truth, and in the index, which follows it. */
@@ -41,10 +41,10 @@ export class Versions {
   readonly #index: Database;
   readonly #hooks: VersionHooks;
   /** Runs one write at a time. */
-  readonly #inTurn = pLimit(1);
+  readonly #serialized = pLimit(1);
   #refs = new Map<string, number>();
   /** Whether git may have taken something that the index or `#refs` has not. */
-  #isInDoubt = false;
+  #mayBeBehindGit = false;
 
   constructor(git: GitStore, hooks: VersionHooks, access?: Access) {
     this.git = git;
@@ -60,7 +60,7 @@ export class Versions {
   }
 
   /** The branches or the tags, each with its version. */
-  named(kind: RefKind): { name: string; version: number }[] {
+  refsOfKind(kind: RefKind): { name: string; version: number }[] {
     return [...this.#refs].flatMap(([ref, version]) => {
       const name = nameIn(ref, kind);
       return name === undefined ? [] : { name, version };
@@ -80,8 +80,8 @@ export class Versions {
     given: NewVersion,
     batches: Iterable<Batch> | AsyncIterable<Batch>,
   ): Promise<number> {
-    return this.#inTurn(async () => {
-      if (this.#isInDoubt) await this.#readGit();
+    return this.#serialized(async () => {
+      if (this.#mayBeBehindGit) await this.#syncFromGit();
       const ref = refOf('branch', branch);
       if (parent !== (this.#refs.get(ref) ?? 0))
         throw new MudError(
@@ -98,8 +98,8 @@ export class Versions {
         this.#complete(record, commit);
       } catch (error) {
         // The version is safe in git, so its author is told so. The next write brings the index up to it.
-        this.#isInDoubt = true;
-        this.#hooks.onTrouble(error);
+        this.#mayBeBehindGit = true;
+        this.#hooks.onError(error);
         return record.version;
       }
       this.#refs.set(ref, record.version);
@@ -111,8 +111,8 @@ export class Versions {
 
   /** Adds a branch or a tag. `admit` may refuse it, at a moment when no other is on its way. */
   addRef(ref: string, version: number, admit: () => void): Promise<void> {
-    return this.#inTurn(async () => {
-      if (this.#isInDoubt) await this.#readGit();
+    return this.#serialized(async () => {
+      if (this.#mayBeBehindGit) await this.#syncFromGit();
       admit();
       await this.#update(ref, this.history.commitOf(version));
       this.#refs.set(ref, version);
@@ -122,13 +122,13 @@ export class Versions {
 
   /** The trace comes first, so that at no moment is a version out of git's reach. */
   removeRef(ref: string, admit?: () => void): Promise<void> {
-    return this.#inTurn(async () => {
-      if (this.#isInDoubt) await this.#readGit();
+    return this.#serialized(async () => {
+      if (this.#mayBeBehindGit) await this.#syncFromGit();
       const version = this.#refs.get(ref);
       if (version === undefined) return;
       admit?.();
-      await this.#update(traceOf(ref, version), this.history.commitOf(version));
-      this.#refs.set(traceOf(ref, version), version);
+      await this.#update(tombstoneOf(ref, version), this.history.commitOf(version));
+      this.#refs.set(tombstoneOf(ref, version), version);
       // A tag that plain git made may be an object of its own.
       const tag = nameIn(ref, 'tag') === undefined ? undefined : await this.git.reader.find(ref);
       await this.#update(ref, undefined, tag?.id);
@@ -139,34 +139,34 @@ export class Versions {
 
   /** Brings the index to what git holds, whatever became of either. If they agree, that costs a lookup a branch. */
   catchUp(): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#serialized(async () => {
       const agreeing = await Promise.all(
-        this.named('branch').map(
+        this.refsOfKind('branch').map(
           async ({ name, version }) =>
             (await this.git.reader.find(refOf('branch', name)))?.id === this.history.commitOf(version),
         ),
       );
-      if (this.#isInDoubt || agreeing.length === 0 || agreeing.includes(false)) await this.#readGit();
+      if (this.#mayBeBehindGit || agreeing.length === 0 || agreeing.includes(false)) await this.#syncFromGit();
     });
   }
 
   async repack(): Promise<void> {
     await this.git.repack();
     // Git's lasting processes would hold the old packs open.
-    await this.#inTurn(() => this.git.close());
+    await this.#serialized(() => this.git.close());
   }
 
   close(): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#serialized(async () => {
       await this.git.close();
       this.#index.close();
     });
   }
 
-  async #readGit(): Promise<void> {
+  async #syncFromGit(): Promise<void> {
     const { git, history } = this;
-    this.#isInDoubt = true;
-    const { commits, refs, strays } = await readGitHistory(git, (commit) => history.versionOf(commit));
+    this.#mayBeBehindGit = true;
+    const { commits, refs, strayRefs } = await readGitHistory(git, (commit) => history.versionOf(commit));
     const numbers = [...new Set([...history.numbers(), ...commits.keys()])].sort((one, other) => one - other);
     const differing = numbers.find((version) => history.commitOf(version) !== commits.get(version));
     const agreed = differing === undefined ? history.newest : differing - 1;
@@ -174,7 +174,7 @@ export class Versions {
     const added: VersionRecord[] = [];
     for (const [version, commit] of [...commits].filter(([each]) => each > agreed)) {
       const record = await readRecord(git, commit, version);
-      const addition = new Addition(this.#index, record);
+      const addition = new FileIndexWriter(this.#index, record);
       for await (const { entries } of this.#hooks.indexer(git.readAll(await git.changesIn(commit))))
         await addition.add(entries);
       await addition.finish();
@@ -182,8 +182,9 @@ export class Versions {
       // Nobody listens yet while a whole index is built.
       if (this.#refs.size > 0) added.push(record);
     }
-    [this.#refs, this.#isInDoubt] = [refs, false];
-    for (const ref of strays) this.#hooks.onTrouble(new Error(`${ref} is left out: it is at no version that mud made`));
+    [this.#refs, this.#mayBeBehindGit] = [refs, false];
+    for (const ref of strayRefs)
+      this.#hooks.onError(new Error(`${ref} is left out: it is at no version that mud made`));
     this.#hooks.onRefs();
     for (const record of added) this.#hooks.onIndexed(record);
   }
@@ -193,7 +194,7 @@ export class Versions {
     try {
       await this.git.update({ ref, from, to });
     } catch (error) {
-      this.#isInDoubt = true;
+      this.#mayBeBehindGit = true;
       await this.git.clearLeftovers();
       throw error;
     }
@@ -205,14 +206,14 @@ export class Versions {
     const writer = this.git.beginCommit({ ...record, parents });
     try {
       this.#forgetAfter(this.history.newest);
-      const addition = new Addition(this.#index, record);
+      const addition = new FileIndexWriter(this.#index, record);
       for await (const { files, entries } of batches) {
         const written = writer.write(new Map([...files].map(([path, bytes]) => [TREE_PREFIX + path, bytes])));
-        await alongside(written, addition.add(entries));
+        await awaitBoth(written, addition.add(entries));
       }
       await writer.write(new Map([[RECORD_FILE, Buffer.from(`${JSON.stringify(record, null, 1)}\n`)]]));
       trace.publish('server: files written');
-      return await alongside(writer.finish(), addition.finish());
+      return await awaitBoth(writer.finish(), addition.finish());
     } catch (error) {
       await writer.abandon();
       await this.git.clearLeftovers();
@@ -236,7 +237,7 @@ export class Versions {
 }
 
 /** Waits for both even if one fails, so that nothing writes after its turn. */
-async function alongside<T>(work: Promise<T>, other: Promise<void>): Promise<T> {
+async function awaitBoth<T>(work: Promise<T>, other: Promise<void>): Promise<T> {
   await Promise.allSettled([work, other]);
   await other;
   return work;

@@ -8,7 +8,7 @@ import { requireGit } from '../storage/git/commands.ts';
 import { GitStore } from '../storage/git/store.ts';
 import { indexFileIn } from '../storage/index/index-file.ts';
 import { removedMastersIn } from '../storage/removed-masters.ts';
-import { readUntouched } from './untouched.ts';
+import { readWithoutWriting } from './read-without-writing.ts';
 
 /**
  * Copies a shared directory that may be in use. The order is indexes, state, git: each is then no newer than the
@@ -29,9 +29,9 @@ export async function backUp(source: SharedDirectory, target: string): Promise<{
     const names = [...source.masterNames(), ...removedMastersIn(source).map(({ id }) => id)];
     for (const name of names) {
       const [from = '', to = ''] = [source, copy].map((each) => indexFileIn(each.repositoryOf(name)));
-      if (existsSync(from)) await readUntouched(from, (path) => copyDatabase(path, to));
+      if (existsSync(from)) await readWithoutWriting(from, (path) => copyDatabase(path, to));
     }
-    await readUntouched(source.stateFile, (path) => copyDatabase(path, copy.stateFile));
+    await readWithoutWriting(source.stateFile, (path) => copyDatabase(path, copy.stateFile));
     for (const name of names) {
       const store = GitStore.create(copy.repositoryOf(name));
       copied.push({ name, versions: await store.fetchFrom(source.repositoryOf(name)) });

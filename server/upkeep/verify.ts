@@ -16,7 +16,7 @@ import { deleteIndex, INDEX_SCHEMA, indexFileIn } from '../storage/index/index-f
 import { removedMasterOf } from '../storage/removed-masters.ts';
 import { State } from '../storage/state/state.ts';
 import { closeServices, openServices } from '../workflow/services.ts';
-import { readUntouched } from './untouched.ts';
+import { readWithoutWriting } from './read-without-writing.ts';
 
 interface Problem {
   message: string;
@@ -45,7 +45,7 @@ export async function rebuildIndexes(directory: SharedDirectory): Promise<void> 
       { owner },
     );
   const settings = { ...directory.settings(), remote: null };
-  const release = directory.claim();
+  const release = directory.lock();
   try {
     for (const name of directory.masterNames()) deleteIndex(directory.repositoryOf(name));
     await closeServices(await openServices(directory, settings, silent));
@@ -58,7 +58,7 @@ export async function rebuildIndexes(directory: SharedDirectory): Promise<void> 
 export async function verifyDirectory(directory: SharedDirectory): Promise<Verification> {
   const { memoryGuard } = directory.settings();
   await requireGit();
-  const { faults, checkouts } = await readUntouched(directory.stateFile, (path) =>
+  const { faults, checkouts } = await readWithoutWriting(directory.stateFile, (path) =>
     readState(path, directory.stateFile),
   );
   const jobs = new Jobs(memoryGuard, silent);
@@ -69,7 +69,7 @@ export async function verifyDirectory(directory: SharedDirectory): Promise<Verif
     for (const fault of faults) report(`state.db is damaged: ${fault}.`, 'Put it back from a backup.');
     for (const name of directory.masterNames()) {
       const git = new GitStore(directory.repositoryOf(name));
-      const { versions, problem } = await readUntouched(indexFileIn(git.folder), (path) =>
+      const { versions, problem } = await readWithoutWriting(indexFileIn(git.folder), (path) =>
         verifyMaster(git, path, jobs),
       );
       if (problem) requireReadable(git.folder);
@@ -126,13 +126,16 @@ async function verifyMaster(
       return { versions, problem: { message: 'it has no index of this release.', hint: REPAIR } };
     const [fault] = index.faults();
     const indexed = new HistoryIndex(index).numbers();
-    const { commits, strays } = await readGitHistory(git);
+    const { commits, strayRefs } = await readGitHistory(git);
     versions = [...commits.keys()];
-    const message = fault ?? (await disagreement(git, index, commits, indexed, jobs));
+    const message = fault ?? (await firstIndexMismatch(git, index, commits, indexed, jobs));
     if (message !== undefined)
       return { versions, problem: { message: `its index is wrong: ${message}.`, hint: REPAIR } };
-    const problem = { message: `${strays.join(', ')} is at no version that mud made, and is not served.`, hint: UNDO };
-    return { versions, problem: strays.length > 0 ? problem : undefined };
+    const problem = {
+      message: `${strayRefs.join(', ')} is at no version that mud made, and is not served.`,
+      hint: UNDO,
+    };
+    return { versions, problem: strayRefs.length > 0 ? problem : undefined };
   } catch (error) {
     if (isSqliteFailure(error, 'NOTADB', 'CORRUPT', 'ERROR'))
       return { versions, problem: { message: `its index is damaged: ${(error as Error).message}.`, hint: REPAIR } };
@@ -145,7 +148,7 @@ async function verifyMaster(
 }
 
 /** Reads every version from git again. An index that is only behind is no fault: the server catches it up. */
-async function disagreement(
+async function firstIndexMismatch(
   git: GitStore,
   index: Database,
   commits: Map<number, string>,

@@ -29,26 +29,30 @@ export function noticeOf(event: ServerEvent, server: string): { topic: WebhookTo
   if (event.type === 'version') {
     const { master, branch, version } = event;
     const news = `${version.author} published version ${version.version} to ${branch}: "${firstLine(version.message)}"`;
-    const notice = { ...told('version', master, news, versionPage(server, master, version.version)), branch, version };
+    const notice = {
+      ...newNotice('version', master, news, versionPage(server, master, version.version)),
+      branch,
+      version,
+    };
     return { topic: 'versions', notice };
   }
   if (event.type !== 'proposal') return undefined;
   const { master, branch, proposal, entry } = event;
   const url = proposalPage(server, { master, number: proposal.number });
-  const notice = { ...told(`proposal.${entry.kind}`, master, proposalNews(event), url), branch, proposal, entry };
+  const notice = { ...newNotice(`proposal.${entry.kind}`, master, proposalNews(event), url), branch, proposal, entry };
   return { topic: TOPICS[entry.kind] ?? 'proposals', notice };
 }
 
 export function pingOf(master: string, server: string): Notice {
-  return told('ping', master, 'This webhook works.', server);
+  return newNotice('ping', master, 'This webhook works.', server);
 }
 
-function told(event: string, master: string, news: string, url: string): Notice {
-  return { event, master, text: `${master}: ${forChat(news)} ${url}`, url };
+function newNotice(event: string, master: string, news: string, url: string): Notice {
+  return { event, master, text: `${master}: ${escapeForChat(news)} ${url}`, url };
 }
 
 /** Chats read markup, so a message could otherwise call a whole channel, or show a link under another name. */
-function forChat(text: string): string {
+function escapeForChat(text: string): string {
   const escaped = text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
   return escaped.replaceAll('](', ']\u200b(').replace(/(?<![\p{L}\p{N}])@/gu, '@\u200b');
 }

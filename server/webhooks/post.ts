@@ -4,7 +4,7 @@ import { request as httpsRequest } from 'node:https';
 import { proxyFor, RELEASE, throughProxy } from '../../client-sdk/index.ts';
 import type { PendingDelivery } from '../storage/state/webhooks.ts';
 
-const PATIENCE = 10_000;
+const TIMEOUT = 10_000;
 
 /** Signed as the Standard Webhooks specification has it, so that a receiver can use one of its libraries. */
 function headersFor({ id, body, secret }: PendingDelivery) {
@@ -25,7 +25,7 @@ export async function post(delivery: PendingDelivery, stopping: AbortSignal): Pr
   const isSecure = new URL(url).protocol === 'https:';
   const ending = new AbortController();
   const end = () => ending.abort();
-  const timer = setTimeout(end, PATIENCE);
+  const timer = setTimeout(end, TIMEOUT);
   stopping.addEventListener('abort', end);
   try {
     const { signal } = ending;

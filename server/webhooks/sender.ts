@@ -6,7 +6,7 @@ import { post } from './post.ts';
 
 const MINUTE = 60_000;
 /** The pause after each failed attempt. Together they span a day. */
-const PAUSES = [2000, 30_000, ...[5, 30, 120, 360, 960].map((minutes) => minutes * MINUTE)];
+const RETRY_DELAYS = [2000, 30_000, ...[5, 30, 120, 360, 960].map((minutes) => minutes * MINUTE)];
 
 /** Makes deliveries in the background: one at a time for each webhook, so that one that hangs delays no other. */
 export class WebhookSender {
@@ -22,7 +22,7 @@ export class WebhookSender {
     setMaxListeners(0, this.#stopping.signal);
     events.on('ping', (master, webhook) => this.#enqueue([webhook], pingOf(master, server)));
     events.on('event', (event) =>
-      this.#guarded(() => {
+      this.#logOnFailure(() => {
         const { topic, notice } = noticeOf(event, server) ?? {};
         if (!topic || !notice) return;
         const hearing = state.webhooks
@@ -49,7 +49,7 @@ export class WebhookSender {
   #wakeIn(delay: number): void {
     clearTimeout(this.#timer);
     if (!this.#stopping.signal.aborted)
-      this.#timer = setTimeout(() => this.#guarded(() => this.#wake()), delay).unref();
+      this.#timer = setTimeout(() => this.#logOnFailure(() => this.#wake()), delay).unref();
   }
 
   #wake(): void {
@@ -80,15 +80,15 @@ export class WebhookSender {
     if (!delivery) return;
     const answer = await post(delivery, this.#stopping.signal);
     if (this.#stopping.signal.aborted && !isAccepted(answer)) return;
-    const pause = isAccepted(answer) ? undefined : PAUSES[delivery.attempts.length];
+    const pause = isAccepted(answer) ? undefined : RETRY_DELAYS[delivery.attempts.length];
     const due = pause === undefined ? null : new Date(Date.now() + pause).toISOString();
     const attempts = [...delivery.attempts, { time: new Date().toISOString(), answer }];
-    state.webhooks.noteAttempts(webhook, { id: delivery.id, attempts, due });
+    state.webhooks.saveAttempts(webhook, { id: delivery.id, attempts, due });
     if (!isAccepted(answer)) log.warn({ webhook, answer, due }, 'a webhook did not take a delivery');
   }
 
   /** Whatever goes wrong with webhooks, the work that they tell of goes on. */
-  #guarded(work: () => void): void {
+  #logOnFailure(work: () => void): void {
     try {
       work();
     } catch (err) {

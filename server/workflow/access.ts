@@ -5,9 +5,9 @@ import type { OpenCheckout } from '../storage/state/checkouts.ts';
 import type { Context, Services } from './context.ts';
 
 /** The user as they are now. A request may queue for an hour, in which they can lose their token or their role. */
-export function stillAllowed({ state, identity }: Context, least: Role): User {
+export function recheckUser({ state, identity }: Context, least: Role): User {
   const user = state.accounts.get(identity.user.name);
-  if (!user.disabled && hasRole(user.role, least) && state.tokens.isInDate(identity.token)) return user;
+  if (!user.disabled && hasRole(user.role, least) && state.tokens.isUnexpired(identity.token)) return user;
   throw new MudError(
     'forbidden/right-lost',
     `${user.name} lost the right to do this while it was under way.`,
@@ -40,9 +40,9 @@ export function checkoutFor(
 }
 
 /** A checkout in which the user may merge and decide, as things are now. */
-export function workableCheckout(context: Context, id: string, who: Parameters<typeof checkoutFor>[2]): OpenCheckout {
+export function requireWorkRights(context: Context, id: string, who: Parameters<typeof checkoutFor>[2]): OpenCheckout {
   const checkout = checkoutFor(context, id, who);
-  requireGrants(context, stillAllowed(context, 'developer'), checkout.master, projectsIn(checkout));
+  requireGrants(context, recheckUser(context, 'developer'), checkout.master, projectsIn(checkout));
   return checkout;
 }
 

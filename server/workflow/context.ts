@@ -47,13 +47,13 @@ export interface Services {
   events: Events;
   log: Logger;
   /** Keyed by checkout: each does one thing at a time. */
-  turns: KeyedQueue;
+  checkoutQueues: KeyedQueue;
   /** A merge status is small, and is kept long after the rest of its merge preview has gone. */
   mergePreviews: ResultCache<MergePreview>;
   mergeStatuses: ResultCache<Pick<MergePreview, 'status' | 'noOpEdits'>>;
   subsets: SubsetCache;
   /** The publishes that were declared not to have happened. If one still arrives, it is too late. */
-  abandoned: LRUCache<string, true>;
+  abandonedPublishes: LRUCache<string, true>;
 }
 
 /** One request, by a user whose role has been found enough for its route. */
@@ -81,4 +81,4 @@ export type Handler<Name extends RouteName> = (
 export type Handlers = { [Name in RouteName]?: Handler<Name> };
 
 /** How long a publisher queues for the lock, in seconds, unless they say. */
-export const USUAL_WAIT = 60;
+export const DEFAULT_LOCK_WAIT = 60;

@@ -10,7 +10,7 @@ import { type GuardSettings, sizeText } from '../storage/settings.ts';
 /** An interactive request is held in memory. An import or export streams, and so may be larger. */
 type SizeLimit = 'maxRequestSize' | 'maxTransferSize';
 
-const LOOK_EVERY = 250;
+const POLL_INTERVAL = 250;
 const RAISE = "An administrator can raise it in the server's settings.json.";
 
 /** Refuses work that would run the server out of memory, before it has. In test mode it only logs what it would refuse. */
@@ -59,7 +59,7 @@ export class MemoryGuard {
       limit === 'maxFiles'
         ? `${what} has more files than maxFiles, which is ${most}.`
         : `${what} is larger than ${limit}, which is ${sizeText(most)}.`;
-    this.#object(limit, new MudError('input/too-large', cause, RAISE, { limit, most }));
+    this.#refuse(limit, new MudError('input/too-large', cause, RAISE, { limit, most }));
     logged?.add(limit);
   }
 
@@ -69,11 +69,11 @@ export class MemoryGuard {
     while (freeMemory() < threshold) {
       if (mode === 'enforce' && (await this.#collect())) continue;
       if (Date.now() < deadline) {
-        await setTimeout(LOOK_EVERY);
+        await setTimeout(POLL_INTERVAL);
         continue;
       }
       const cause = `The server is short of memory: ${sizeText(freeMemory())} is free, and freeMemoryThreshold is ${sizeText(threshold)}.`;
-      this.#object(
+      this.#refuse(
         'freeMemoryThreshold',
         new MudError('busy/short-of-memory', cause, 'Try again later. Your work is safe.'),
       );
@@ -83,7 +83,7 @@ export class MemoryGuard {
 
   /** Ending the idle threads frees their whole heaps. Returns whether a collection was due. */
   async #collect(): Promise<boolean> {
-    const pause = Math.max(this.#settings.secondsBetweenCollections * 1000, LOOK_EVERY);
+    const pause = Math.max(this.#settings.secondsBetweenCollections * 1000, POLL_INTERVAL);
     if (Date.now() - this.#collectedAt < pause) return false;
     await this.#jobs.stopIdle();
     setFlagsFromString('--expose-gc');
@@ -93,7 +93,7 @@ export class MemoryGuard {
     return true;
   }
 
-  #object(limit: string, refusal: MudError): void {
+  #refuse(limit: string, refusal: MudError): void {
     const { mode } = this.#settings;
     this.#log.warn({ limit, mode, cause: refusal.message }, 'the memory guard objects');
     if (mode === 'enforce') throw refusal;

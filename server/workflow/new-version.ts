@@ -4,7 +4,7 @@ import type { Changeset } from '../jobs/changesets.ts';
 import type { Branch } from '../storage/branch.ts';
 import type { LockHandle } from '../storage/lock.ts';
 import type { NewVersion } from '../storage/record.ts';
-import { type Context, USUAL_WAIT } from './context.ts';
+import { type Context, DEFAULT_LOCK_WAIT } from './context.ts';
 
 export interface Plan {
   /** Conflicts or errors stand in the way. A lease on the lock then goes on. */
@@ -38,7 +38,7 @@ interface VersionRequest<Planned extends Plan> {
 export function makeVersion<Planned extends Plan>(
   { user, signal }: Context,
   branch: Branch,
-  { wait: seconds = USUAL_WAIT, checkout, plan, confirm, around = (work) => work() }: VersionRequest<Planned>,
+  { wait: seconds = DEFAULT_LOCK_WAIT, checkout, plan, confirm, around = (work) => work() }: VersionRequest<Planned>,
 ): Promise<Planned & { version: number | null }> {
   const make = async (hold: LockHandle) => {
     const parent = branch.head;

@@ -17,11 +17,11 @@ import { exportMaster } from './releasing/export.ts';
 import { REPLAYS } from './releasing/replays.ts';
 import { TAGS } from './releasing/tags.ts';
 import { COMMENTS } from './reviewing/comments.ts';
-import { JUDGING } from './reviewing/judging.ts';
 import { LISTING } from './reviewing/listing.ts';
 import { PROTECTION } from './reviewing/protection.ts';
 import { publishProposal } from './reviewing/publishing.ts';
 import { READING } from './reviewing/reading.ts';
+import { REVIEW_ACTIONS } from './reviewing/review-actions.ts';
 
 /** The operations that have a handler: all but those of `http/sessions.ts`. */
 export type HandledName = Exclude<RouteName, 'signIn' | 'signOut' | 'acceptInvitation'>;
@@ -47,7 +47,7 @@ export const HANDLERS: { [Name in HandledName]: Handler<Name> } = {
   ...LISTING,
   ...READING,
   ...COMMENTS,
-  ...JUDGING,
+  ...REVIEW_ACTIONS,
   publishProposal,
   ...WEBHOOKS,
 };

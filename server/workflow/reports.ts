@@ -1,7 +1,7 @@
 import type { Report, ServerConflict } from '../../client-sdk/index.ts';
 import { PRESENCE } from '../../merge-engine/basics.ts';
 import type { Conflict, DecidedConflict, MergeReport, ObjectRef, RecordedWrite } from '../../merge-engine/index.ts';
-import type { Span } from '../storage/index/graph.ts';
+import type { VersionRange } from '../storage/index/graph.ts';
 import type { HistoryIndex } from '../storage/index/history.ts';
 
 export const EMPTY_REPORT: Report = {
@@ -24,7 +24,7 @@ interface Attribution {
 }
 
 /** The engine's report, with the people in it. */
-export function attributed({ conflicts, decisions, ...rest }: MergeReport, attribution: Attribution): Report {
+export function attributeReport({ conflicts, decisions, ...rest }: MergeReport, attribution: Attribution): Report {
   return {
     version: null,
     conflicts: conflicts.map((conflict) => ({ ...conflict, published: publisherOf(conflict, attribution) })),
@@ -54,7 +54,7 @@ function sourceOf(
   const firstParents = graph.firstParentsOf(kind === 'stale' ? original : head);
   const known = kind === 'stale' ? {} : graph.ancestryOf(original);
   const newestFirst = (one: { version: number }, other: { version: number }) => other.version - one.version;
-  const isNew = ({ version }: RecordedWrite) => !graph.holds(known, version);
+  const isNew = ({ version }: RecordedWrite) => !graph.contains(known, version);
   const isOfProperty = ({ key }: RecordedWrite) => {
     const member = property?.subject ?? property?.entry;
     return key === PRESENCE || key === (member === undefined ? property?.property : `${property?.property}:${member}`);
@@ -70,7 +70,7 @@ function sourceOf(
   const near =
     (property && own.find(isNew)) ?? all.find((each) => isNew(each) && each.key !== 'Description') ?? all.find(isNew);
   if (near) return near;
-  const touchesIn = (span: Span) =>
+  const touchesIn = (span: VersionRange) =>
     [object, ...involved]
       .flatMap(({ id }) => history.touchesOf(id, span).map(({ version }) => version))
       .sort(newestFirst);

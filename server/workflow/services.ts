@@ -35,11 +35,11 @@ export async function openServices(directory: SharedDirectory, settings: Setting
     guard: new MemoryGuard(settings.memoryGuard, jobs, log),
     events,
     log,
-    turns: new KeyedQueue(),
+    checkoutQueues: new KeyedQueue(),
     mergePreviews: resultCache(16),
     mergeStatuses: resultCache(2000),
     subsets: new SubsetCache(),
-    abandoned: new LRUCache<string, true>({ max: 1000 }),
+    abandonedPublishes: new LRUCache<string, true>({ max: 1000 }),
   };
 }
 

@@ -9,12 +9,12 @@ test('the tasks of a key run one at a time, also after one that fails, and anoth
     await setTimeout(1);
     steps.push(`${name} ends`);
   };
-  const failing = turns.take('a', () => Promise.reject(new Error('refused')));
-  const second = turns.take('a', task('second'));
+  const failing = turns.run('a', () => Promise.reject(new Error('refused')));
+  const second = turns.run('a', task('second'));
   await expect(failing).rejects.toThrow('refused');
-  await Promise.all([second, turns.take('a', task('third'))]);
+  await Promise.all([second, turns.run('a', task('third'))]);
   expect(steps).toEqual(['second starts', 'second ends', 'third starts', 'third ends']);
 
-  void turns.take('a', () => new Promise(() => {}));
-  expect(await turns.take('b', async () => 'done')).toBe('done');
+  void turns.run('a', () => new Promise(() => {}));
+  expect(await turns.run('b', async () => 'done')).toBe('done');
 });

@@ -1,12 +1,12 @@
 import type { Logger } from 'pino';
-import { removedBy } from './refs.ts';
-import { askRemote } from './remote.ts';
+import { removedRefOf } from './refs.ts';
+import { runRemoteGit } from './remote.ts';
 
 const FIRST_DELAY = 500;
 const LONGEST_DELAY = 60_000;
 
 /** What a remote is to hold. */
-interface Mirrored {
+interface MirrorTarget {
   /** The newest version. */
   version: number;
   /** The commit of each ref. */
@@ -23,8 +23,8 @@ export class Mirror {
   readonly #log: Logger;
   readonly #stopping = new AbortController();
   /** The refs that the remote has been brought in line with. */
-  readonly #done = new Map<string, string>();
-  #wanted: Mirrored | undefined;
+  readonly #pushedRefs = new Map<string, string>();
+  #target: MirrorTarget | undefined;
   #delay = FIRST_DELAY;
   #timer: NodeJS.Timeout | undefined;
   #pushing: Promise<void> | undefined;
@@ -35,8 +35,8 @@ export class Mirror {
     this.#log = log;
   }
 
-  follow(wanted: Mirrored): void {
-    this.#wanted = wanted;
+  setTarget(wanted: MirrorTarget): void {
+    this.#target = wanted;
     this.#start();
   }
 
@@ -48,19 +48,19 @@ export class Mirror {
 
   #start(): void {
     clearTimeout(this.#timer);
-    if (this.#stopping.signal.aborted || !this.#wanted) return;
-    this.#pushing ??= this.#try(this.#wanted).then((delay) => {
+    if (this.#stopping.signal.aborted || !this.#target) return;
+    this.#pushing ??= this.#attemptPush(this.#target).then((delay) => {
       this.#pushing = undefined;
       this.#timer = setTimeout(() => this.#start(), delay).unref();
     });
   }
 
   /** A remote that holds other history is reported, and left as it is. Returns how long to pause. */
-  async #try(wanted: Mirrored): Promise<number> {
+  async #attemptPush(wanted: MirrorTarget): Promise<number> {
     const { version } = wanted;
     try {
       await this.#push(wanted);
-      if (this.#wanted === wanted) this.#wanted = undefined;
+      if (this.#target === wanted) this.#target = undefined;
       this.pushed = version;
       this.#delay = FIRST_DELAY;
       return 0;
@@ -73,22 +73,22 @@ export class Mirror {
   }
 
   /** Never forced. A remote that refuses to remove a ref still gets the new versions. */
-  async #push(wanted: Mirrored): Promise<void> {
+  async #push(wanted: MirrorTarget): Promise<void> {
     const { refs } = wanted;
-    const changed = [...refs].filter(([ref, commit]) => this.#done.get(ref) !== commit);
-    const traces = changed.flatMap(([ref]) => removedBy(ref) ?? []);
-    const gone = [...this.#done.keys()].filter((ref) => !refs.has(ref));
+    const changed = [...refs].filter(([ref, commit]) => this.#pushedRefs.get(ref) !== commit);
+    const traces = changed.flatMap(([ref]) => removedRefOf(ref) ?? []);
+    const gone = [...this.#pushedRefs.keys()].filter((ref) => !refs.has(ref));
     const [removal] = await Promise.allSettled([this.#remove([...traces, ...gone], wanted)]);
-    await this.#send(changed.flatMap(([ref, commit]) => (removedBy(ref) ? [] : `${commit}:${ref}`)));
+    await this.#send(changed.flatMap(([ref, commit]) => (removedRefOf(ref) ? [] : `${commit}:${ref}`)));
     if (removal.status === 'rejected') throw removal.reason;
-    this.#done.clear();
-    for (const [ref, commit] of refs) this.#done.set(ref, commit);
+    this.#pushedRefs.clear();
+    for (const [ref, commit] of refs) this.#pushedRefs.set(ref, commit);
   }
 
   /** Only what was removed here goes, and only while it is at a version that is kept here. */
-  async #remove(removed: string[], { refs, isVersion }: Mirrored): Promise<void> {
+  async #remove(removed: string[], { refs, isVersion }: MirrorTarget): Promise<void> {
     if (removed.length === 0) return;
-    const listing = await this.#ask(['ls-remote', '--heads', '--tags', '--refs', '--', this.#url]);
+    const listing = await this.#git(['ls-remote', '--heads', '--tags', '--refs', '--', this.#url]);
     const stale = [...listing.matchAll(/^(\w+)\t(\S+)$/gm)].filter(
       ([, commit = '', ref = '']) => removed.includes(ref) && refs.get(ref) !== commit && isVersion(commit),
     );
@@ -96,10 +96,10 @@ export class Mirror {
   }
 
   async #send(refspecs: string[]): Promise<void> {
-    if (refspecs.length > 0) await this.#ask(['push', '--progress', '--', this.#url, ...refspecs]);
+    if (refspecs.length > 0) await this.#git(['push', '--progress', '--', this.#url, ...refspecs]);
   }
 
-  #ask(args: string[]): Promise<string> {
-    return askRemote(this.#folder, args, this.#stopping.signal);
+  #git(args: string[]): Promise<string> {
+    return runRemoteGit(this.#folder, args, this.#stopping.signal);
   }
 }

@@ -7,7 +7,7 @@ interface GitObject {
 
 /** A running `git cat-file`, with the reads that it has yet to answer, oldest first. */
 interface CatFile extends GitProcess {
-  asked: { resolve(object: GitObject | undefined): void; reject(error: Error): void }[];
+  pending: { resolve(object: GitObject | undefined): void; reject(error: Error): void }[];
 }
 
 /** Reads objects through one lasting `git cat-file`, since starting a process for each would cost more than the rest. */
@@ -18,13 +18,13 @@ export class GitReader extends PersistentGit<CatFile> {
 
   /** `name` is an id, a ref, or `commit:path`. */
   find(name: string): Promise<GitObject | undefined> {
-    const { child, asked } = this.get();
+    const { child, pending } = this.get();
     if (child.stdin.writableCorked === 0) {
       child.stdin.cork();
       process.nextTick(() => child.stdin.uncork());
     }
     child.stdin.write(`${name}\n`);
-    return new Promise((resolve, reject) => asked.push({ resolve, reject }));
+    return new Promise((resolve, reject) => pending.push({ resolve, reject }));
   }
 
   async read(name: string): Promise<Buffer> {
@@ -35,19 +35,19 @@ export class GitReader extends PersistentGit<CatFile> {
 }
 
 function startCatFile(folder: string): CatFile {
-  const running: CatFile = { ...startGit(folder, ['cat-file', '--batch']), asked: [] };
+  const running: CatFile = { ...startGit(folder, ['cat-file', '--batch']), pending: [] };
   running.child.stdout.on(
     'data',
-    splitter((object) => running.asked.shift()?.resolve(object)),
+    batchOutputParser((object) => running.pending.shift()?.resolve(object)),
   );
   void running.ended.then((failure) => {
-    for (const { reject } of running.asked) reject(failure ?? gitFailure('cat-file', 'it ended early.'));
+    for (const { reject } of running.pending) reject(failure ?? gitFailure('cat-file', 'it ended early.'));
   });
   return running;
 }
 
 /** Each answer is the line `id type size`, the bytes and a line end; or the line `name missing`. */
-function splitter(emit: (object: GitObject | undefined) => void): (chunk: Buffer) => void {
+function batchOutputParser(emit: (object: GitObject | undefined) => void): (chunk: Buffer) => void {
   let chunks: Buffer[] = [];
   let [length, needed] = [0, 0];
   return (chunk) => {

@@ -22,15 +22,15 @@ export function nameIn(ref: string, kind: RefKind): string | undefined {
 }
 
 /** A name as one part of a path. */
-export function flattened(name: string): string {
+export function escapeSlashes(name: string): string {
   return name.replaceAll('/', '%2F');
 }
 
-export function traceOf(ref: string, version: number): string {
-  return `${REMOVED}${version}-${flattened(ref)}`;
+export function tombstoneOf(ref: string, version: number): string {
+  return `${REMOVED}${version}-${escapeSlashes(ref)}`;
 }
 
 /** The ref whose removal left this one. */
-export function removedBy(trace: string): string | undefined {
+export function removedRefOf(trace: string): string | undefined {
   return trace.startsWith(REMOVED) ? trace.slice(trace.indexOf('-') + 1).replaceAll('%2F', '/') : undefined;
 }

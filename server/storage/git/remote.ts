@@ -8,7 +8,7 @@ const LONGEST_CAUSE = 2000;
 const PROGRESS = /^(remote: )?([\w ]+: +\d+(% \(|, done|$)|Delta compression using|Total \d+ \(delta)/;
 
 /** Resolves with what git printed. A failure says why in the words of git and the remote. */
-export async function askRemote(folder: string, args: string[], stopping: AbortSignal): Promise<string> {
+export async function runRemoteGit(folder: string, args: string[], stopping: AbortSignal): Promise<string> {
   const { child, ended, stop } = startGit(folder, args, { env: pushEnvironment(folder), stopping });
   child.stdin.end();
   let printed = '';

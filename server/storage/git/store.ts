@@ -103,7 +103,7 @@ export class GitStore {
    * `git fetch` would refuse a repository that another account owns.
    */
   async fetchFrom(folder: string): Promise<number> {
-    const refs = await new GitStore(folder).settledRefs();
+    const refs = await new GitStore(folder).consistentRefs();
     const sender = startGit(folder, ['pack-objects', '--revs', '--stdout', '--delta-base-offset', '--quiet']);
     const receiver = startGit(this.folder, ['index-pack', '--stdin', '--strict']);
     sender.child.stdin.end([...refs.values()].map((commit) => `${commit}\n`).join(''));
@@ -123,7 +123,7 @@ export class GitStore {
   }
 
   /** Git lists refs one by one, so while a server moves them, one listing may have a version and lack an earlier one. */
-  async settledRefs(): Promise<Map<string, string>> {
+  async consistentRefs(): Promise<Map<string, string>> {
     let refs = await this.refs();
     for (let tries = 1; tries < MOST_TRIES; tries++) {
       const again = await this.refs();
@@ -137,19 +137,19 @@ export class GitStore {
   /** Fails if an object is missing or damaged. Git also fails if a server's repack takes a pack away meanwhile. */
   async check(): Promise<void> {
     for (let tries = 1; ; tries++) {
-      const packs = this.#wholePacks();
+      const packs = this.#completePacks();
       try {
         await git(this.folder, ['fsck', '--full', '--no-dangling', '--no-progress']);
         return;
       } catch (error) {
-        const left = new Set(this.#wholePacks());
+        const left = new Set(this.#completePacks());
         if (tries === MOST_TRIES || packs.every((pack) => left.has(pack))) throw error;
       }
     }
   }
 
   get needsRepack(): boolean {
-    return this.#wholePacks().length > MOST_PACKS;
+    return this.#completePacks().length > MOST_PACKS;
   }
 
   /**
@@ -186,7 +186,7 @@ export class GitStore {
   }
 
   /** A kill can leave a pack without its index, or the reverse. Git uses neither. */
-  #wholePacks(): string[] {
+  #completePacks(): string[] {
     const names = new Set(existsSync(this.#packs) ? readdirSync(this.#packs) : []);
     return [...names].filter((name) => /^pack-\w+\.pack$/.test(name) && names.has(name.replace(/pack$/, 'idx')));
   }

@@ -12,7 +12,7 @@ export interface CommitHeader {
 const SCRATCH = 'refs/mud/scratch';
 
 /** A quote or a line end would mean more to `git fast-import`. Git's own check refuses a tree with any of the rest. */
-const UNFIT_PATH = /["\n\0]|(^|\/)(|\.|\.\.|\.git)(\/|$)/i;
+const INVALID_PATH = /["\n\0]|(^|\/)(|\.|\.\.|\.git)(\/|$)/i;
 
 /** Streams one commit through `git fast-import`, into a new pack. No ref changes, so until one does, nothing has happened. */
 export class CommitWriter {
@@ -28,14 +28,14 @@ export class CommitWriter {
   /** Adds, replaces or deletes files. Resolves when git has taken them in. */
   async write(changes: FileChanges): Promise<void> {
     const commands = Buffer.concat([...changes].flatMap(([path, bytes]) => fileCommand(path, bytes)));
-    const { child, ended } = this.#started();
+    const { child, ended } = this.#process();
     const broke = await new Promise((resolve) => child.stdin.write(commands, resolve));
     if (broke) throw (await ended) ?? gitFailure('fast-import', 'it ended early.');
   }
 
   /** Resolves with the commit's id, once its pack is on disk. */
   async finish(): Promise<string> {
-    const { child, ended } = this.#started();
+    const { child, ended } = this.#process();
     let printed = '';
     child.stdout.on('data', (chunk) => {
       printed += chunk;
@@ -52,7 +52,7 @@ export class CommitWriter {
     await this.#git?.ended;
   }
 
-  #started(): GitProcess {
+  #process(): GitProcess {
     if (this.#git) return this.#git;
     const command = commitCommand(this.#header);
     // With --done, git refuses a stream that is cut off.
@@ -75,6 +75,6 @@ function commitCommand({ parents, author, time, message }: CommitHeader): string
 }
 
 function fileCommand(path: string, bytes: Uint8Array | null): Uint8Array[] {
-  if (UNFIT_PATH.test(path)) throw new Error(`${JSON.stringify(path)} cannot be a path in a commit`);
+  if (INVALID_PATH.test(path)) throw new Error(`${JSON.stringify(path)} cannot be a path in a commit`);
   return bytes ? [Buffer.from(`M 100644 inline ${path}\ndata ${bytes.length}\n`), bytes] : [Buffer.from(`D ${path}\n`)];
 }

@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { Outline } from '../../../merge-engine/index.ts';
 import { type Database, Tables } from '../database.ts';
 import { type IndexEntry, idHash } from './entry.ts';
-import { Graph, isIn, spanParameters, VERSIONS_IN_SPAN } from './graph.ts';
+import { Graph, rangeParameters, sqlInAncestry, VERSIONS_IN_RANGE } from './graph.ts';
 
 export interface IndexedFile {
   id: number;
@@ -52,9 +52,9 @@ export class FileIndex extends Tables {
       { of: second, without: first },
     ].flatMap((span) =>
       this.database.column<string>(
-        `SELECT DISTINCT paths.path FROM (SELECT version FROM ${VERSIONS_IN_SPAN})
+        `SELECT DISTINCT paths.path FROM (SELECT version FROM ${VERSIONS_IN_RANGE})
          CROSS JOIN files USING (version) CROSS JOIN paths ON paths.id = files.path LIMIT :limit`,
-        { ...spanParameters(span), limit },
+        { ...rangeParameters(span), limit },
       ),
     );
     return [...new Set(paths)].sort();
@@ -105,7 +105,7 @@ export class VersionFiles {
     return json;
   }
 
-  in(folder: string): IndexedFile[] {
+  inFolder(folder: string): IndexedFile[] {
     const sql = `SELECT ${COLUMNS} FROM ${CURRENT_FILES} WHERE folder = :folder ORDER BY 2`;
     return this.#database.all(sql, { firstParents: this.#firstParents, folder });
   }
@@ -135,13 +135,13 @@ export class VersionFiles {
   /** The last earlier version of each path that has held an object with this id or name. Newest first. */
   lastVersionsWith(id: string, name: string): number[] {
     const replacement = `(
-      SELECT min(version) FROM files WHERE path = held.path AND version > held.version AND ${isIn(':firstParents')}
+      SELECT min(version) FROM files WHERE path = held.path AND version > held.version AND ${sqlInAncestry(':firstParents')}
     )`;
     return this.#column(
       `SELECT DISTINCT parent FROM versions WHERE version IN (
          SELECT max(${replacement}) FROM files AS held
-         WHERE instr(char(10) || names || char(10), char(10) || :name || char(10)) AND ${isIn(':firstParents')} GROUP BY path
-         UNION SELECT ${replacement} FROM terms JOIN files AS held USING (path) WHERE term = :idHash AND ${isIn(':firstParents')}
+         WHERE instr(char(10) || names || char(10), char(10) || :name || char(10)) AND ${sqlInAncestry(':firstParents')} GROUP BY path
+         UNION SELECT ${replacement} FROM terms JOIN files AS held USING (path) WHERE term = :idHash AND ${sqlInAncestry(':firstParents')}
        ) ORDER BY 1 DESC`,
       { name, idHash: idHash('declares', id) },
     );

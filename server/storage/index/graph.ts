@@ -9,22 +9,22 @@ import type { VersionRecord } from '../record.ts';
 export type Ancestry = Readonly<Record<number, number>>;
 
 /** Some versions: those of one ancestry, less those of another. */
-export interface Span {
+export interface VersionRange {
   of: Ancestry;
   without?: Ancestry | undefined;
 }
 
 /** SQL: whether a row with a `line` and a `version` is in the ancestry that a parameter holds as JSON. */
-export function isIn(parameter: string): string {
+export function sqlInAncestry(parameter: string): string {
   return `version <= coalesce(${parameter} ->> ('$.' || line), 0)`;
 }
 
 /** SQL: the rows of `versions` in the span that `spanParameters` gives. It reads no others. */
-export const VERSIONS_IN_SPAN = `json_each(:of) AS reach CROSS JOIN versions
+export const VERSIONS_IN_RANGE = `json_each(:of) AS reach CROSS JOIN versions
   ON line = CAST(reach.key AS INTEGER) AND version <= reach.value
   AND version > coalesce(:without ->> ('$.' || reach.key), 0)`;
 
-export function spanParameters({ of, without = {} }: Span): { of: string; without: string } {
+export function rangeParameters({ of, without = {} }: VersionRange): { of: string; without: string } {
   return { of: JSON.stringify(of), without: JSON.stringify(without) };
 }
 
@@ -54,7 +54,7 @@ export class Graph extends Tables {
 
   /** The segment that a version is on, or 0 if there is no such version. */
   segmentOf(version: number): number {
-    return this.#placeOf(version)?.segment ?? 0;
+    return this.#locate(version)?.segment ?? 0;
   }
 
   /** The version that this one was made upon, or 0 for the import. */
@@ -74,7 +74,7 @@ export class Graph extends Tables {
   /** A version, its first parent and so on: the states that its files have been through. */
   firstParentsOf(version: number): Ancestry {
     const firstParents: Record<number, number> = {};
-    for (let place = this.#placeOf(version); place; place = this.#placeOf(this.parentOf(place.segment)))
+    for (let place = this.#locate(version); place; place = this.#locate(this.parentOf(place.segment)))
       firstParents[place.segment] = place.version;
     return firstParents;
   }
@@ -91,13 +91,13 @@ export class Graph extends Tables {
   }
 
   /** What `to` has and `from` lacks. */
-  between(from: number, to: number): Span {
+  between(from: number, to: number): VersionRange {
     const ancestryOf = this.ancestries();
     return { of: ancestryOf(to), without: ancestryOf(from) };
   }
 
-  holds(ancestry: Ancestry, version: number): boolean {
-    const place = this.#placeOf(version);
+  contains(ancestry: Ancestry, version: number): boolean {
+    const place = this.#locate(version);
     return place !== undefined && version <= (ancestry[place.segment] ?? 0);
   }
 
@@ -107,7 +107,7 @@ export class Graph extends Tables {
     const found: number[] = [];
     let covered: Ancestry = {};
     for (const version of shared.sort((a, b) => b - a)) {
-      if (version === 0 || this.holds(covered, version)) continue;
+      if (version === 0 || this.contains(covered, version)) continue;
       found.unshift(version);
       covered = this.ancestryOf(...found);
     }
@@ -129,12 +129,12 @@ export class Graph extends Tables {
     const reach = ({ version, segment }: VersionInSegment) => {
       ancestry[segment] = Math.max(ancestry[segment] ?? 0, version);
     };
-    for (const place of versions.flatMap((version) => this.#placeOf(version) ?? [])) reach(place);
+    for (const place of versions.flatMap((version) => this.#locate(version) ?? [])) reach(place);
     for (const link of links) if (link.child <= (ancestry[link.childSegment] ?? 0)) reach(link);
     return ancestry;
   }
 
-  #placeOf(version: number): VersionInSegment | undefined {
+  #locate(version: number): VersionInSegment | undefined {
     return this.database.get('SELECT version, line AS segment FROM versions WHERE version = ?', version);
   }
 }

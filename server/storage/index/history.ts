@@ -4,10 +4,10 @@ import type { ObjectRef, PropertyChange } from '../../../merge-engine/index.ts';
 import { caseFolded } from '../case-folded.ts';
 import { Tables, type Value } from '../database.ts';
 import { type RecordedChange, summaryOf, type VersionRecord } from '../record.ts';
-import { type Ancestry, Graph, isIn, type Span, spanParameters, VERSIONS_IN_SPAN } from './graph.ts';
+import { type Ancestry, Graph, rangeParameters, sqlInAncestry, VERSIONS_IN_RANGE, type VersionRange } from './graph.ts';
 import { WriteIndex } from './writes.ts';
 
-const IN_SPAN = `${isIn(':of')} AND NOT ${isIn(':without')}`;
+const IN_RANGE = `${sqlInAncestry(':of')} AND NOT ${sqlInAncestry(':without')}`;
 
 export interface VersionFilter {
   author?: string | undefined;
@@ -22,7 +22,7 @@ export interface VersionFilter {
   /** Versions that rejected a change to `object` match too. */
   withRejections?: boolean;
   /** Without it, the versions of all branches. */
-  among?: Span | undefined;
+  among?: VersionRange | undefined;
 }
 
 /** That a version changed an object. */
@@ -33,12 +33,12 @@ interface Touch {
   properties: string[] | undefined;
 }
 
-export function keyOf({ property, entry }: Pick<PropertyChange, 'property' | 'entry'>): string {
+export function propertyKeyOf({ property, entry }: Pick<PropertyChange, 'property' | 'entry'>): string {
   return entry === undefined ? property : `${property}:${entry}`;
 }
 
 /** The objects in whose history a change belongs, besides its own: those above it, and those whose entries it changes. */
-export function alsoConcerned({ within, properties }: RecordedChange): string[] {
+export function relatedObjectIds({ within, properties }: RecordedChange): string[] {
   return [...within, ...properties.flatMap(({ subject }) => subject ?? [])];
 }
 
@@ -58,14 +58,14 @@ function rejectionKeyOf(id: string): string {
 function touchesIn({ changes, rejected = [] }: VersionRecord): Map<string, string | null> {
   return new Map<string, string | null>([
     ...rejected
-      .flatMap((change) => [change.object.id, ...alsoConcerned(change)])
+      .flatMap((change) => [change.object.id, ...relatedObjectIds(change)])
       .map((id) => [rejectionKeyOf(id), null] as const),
-    ...changes.flatMap(alsoConcerned).map((id) => [id, null] as const),
+    ...changes.flatMap(relatedObjectIds).map((id) => [id, null] as const),
     ...changes.flatMap(({ kind, object }) =>
       kind === 'changed' || kind === 'deleted' ? [] : [[nameKeyOf(object), '[]'] as const],
     ),
     ...changes.flatMap(({ kind, object }) => (kind === 'deleted' ? [[deletionKeyOf(object), '[]'] as const] : [])),
-    ...changes.map(({ object, properties }) => [object.id, JSON.stringify(properties.map(keyOf))] as const),
+    ...changes.map(({ object, properties }) => [object.id, JSON.stringify(properties.map(propertyKeyOf))] as const),
   ]);
 }
 
@@ -142,7 +142,7 @@ export class HistoryIndex extends Tables {
     return this.#summaries('SELECT summary FROM versions WHERE version = :version', { version })[0];
   }
 
-  madeBy(checkout: string, request: string): number | undefined {
+  versionOfRequest(checkout: string, request: string): number | undefined {
     const sql = 'SELECT version FROM versions WHERE request = ? AND checkout = ?';
     return this.database.column<number>(sql, request, checkout)[0];
   }
@@ -159,7 +159,7 @@ export class HistoryIndex extends Tables {
          AND coalesce(time >= :since, TRUE) AND coalesce(time < :until, TRUE)
          AND (:name IS NULL OR EXISTS (SELECT 1 FROM json_each(projects) WHERE value IN (:name, :id)))
          AND (:object IS NULL OR version IN (SELECT version FROM touches WHERE object IN (:object, :rejection)))
-         AND (:of IS NULL OR ${IN_SPAN})
+         AND (:of IS NULL OR ${IN_RANGE})
        ORDER BY version DESC LIMIT :limit OFFSET :offset`,
       {
         author: author === undefined ? null : caseFolded(author),
@@ -170,7 +170,7 @@ export class HistoryIndex extends Tables {
         until: until ?? null,
         object: object ?? null,
         rejection: object !== undefined && withRejections ? rejectionKeyOf(object) : null,
-        ...(among ? spanParameters(among) : { of: null, without: null }),
+        ...(among ? rangeParameters(among) : { of: null, without: null }),
         limit,
         offset,
       },
@@ -179,14 +179,14 @@ export class HistoryIndex extends Tables {
 
   /** The versions that `to` has and `from` lacks, newest first. */
   between(from: number, to: number): Version[] {
-    const sql = `SELECT summary FROM ${VERSIONS_IN_SPAN} ORDER BY version DESC`;
-    return this.#summaries(sql, spanParameters(this.graph.between(from, to)));
+    const sql = `SELECT summary FROM ${VERSIONS_IN_RANGE} ORDER BY version DESC`;
+    return this.#summaries(sql, rangeParameters(this.graph.between(from, to)));
   }
 
   /** A merge without decisions only passes on the work of other versions, and does not count. */
-  countWork(span: Span): number {
-    const sql = `SELECT count(*) FROM ${VERSIONS_IN_SPAN} WHERE is_work`;
-    return this.database.column<number>(sql, spanParameters(span))[0] ?? 0;
+  countWork(span: VersionRange): number {
+    const sql = `SELECT count(*) FROM ${VERSIONS_IN_RANGE} WHERE is_work`;
+    return this.database.column<number>(sql, rangeParameters(span))[0] ?? 0;
   }
 
   /** Counts the work that `to` has and `from` lacks, for each row of a list that is made at one moment. */
@@ -200,12 +200,12 @@ export class HistoryIndex extends Tables {
   revertedMerges(of: Ancestry): { by: number; merge: Version }[] {
     const reverts = this.database.all<{ version: number; reverts: number }>(
       `SELECT version, reverts FROM versions INDEXED BY reverts
-       WHERE reverts IS NOT NULL AND ${isIn(':of')} ORDER BY version DESC`,
+       WHERE reverts IS NOT NULL AND ${sqlInAncestry(':of')} ORDER BY version DESC`,
       { of: JSON.stringify(of) },
     );
-    const undone: Span[] = [];
+    const undone: VersionRange[] = [];
     const isUndone = (version: number) =>
-      undone.some(({ of, without = {} }) => this.graph.holds(of, version) && !this.graph.holds(without, version));
+      undone.some(({ of, without = {} }) => this.graph.contains(of, version) && !this.graph.contains(without, version));
     return reverts.flatMap(({ version, reverts: reverted }) => {
       if (isUndone(version)) return [];
       // To revert a merge undoes every version that it brought.
@@ -216,11 +216,11 @@ export class HistoryIndex extends Tables {
   }
 
   /** What some versions did to an object, newest first. */
-  touchesOf(object: string, among: Span): Touch[] {
+  touchesOf(object: string, among: VersionRange): Touch[] {
     const rows = this.database.all<{ summary: string; checkout: string | null; properties: string | null }>(
       `SELECT summary, checkout, properties FROM touches JOIN versions USING (version)
-       WHERE object = :object AND ${IN_SPAN} ORDER BY version DESC`,
-      { object, ...spanParameters(among) },
+       WHERE object = :object AND ${IN_RANGE} ORDER BY version DESC`,
+      { object, ...rangeParameters(among) },
     );
     return rows.map(({ summary, checkout, properties }) => ({
       version: JSON.parse(summary),
@@ -233,7 +233,7 @@ export class HistoryIndex extends Tables {
   lastChangeTo(object: string, firstParents: Ancestry): number | undefined {
     return this.database.column<number>(
       `SELECT version FROM touches JOIN versions USING (version)
-       WHERE object = :object AND properties IS NOT NULL AND ${isIn(':firstParents')} ORDER BY version DESC LIMIT 1`,
+       WHERE object = :object AND properties IS NOT NULL AND ${sqlInAncestry(':firstParents')} ORDER BY version DESC LIMIT 1`,
       { object, firstParents: JSON.stringify(firstParents) },
     )[0];
   }
@@ -244,7 +244,7 @@ export class HistoryIndex extends Tables {
   }
 
   /** The newest versions in which others changed any of these objects, among those that reached a checkout as updates. */
-  othersChanging(
+  changedByOthers(
     objects: string[],
     checkout: { id: string; opened: string; version: number },
     limit: number,
@@ -253,7 +253,7 @@ export class HistoryIndex extends Tables {
     return this.database.column<number>(
       `SELECT DISTINCT version FROM touches JOIN versions USING (version)
        WHERE object IN (SELECT value FROM json_each(:objects)) AND properties IS NOT NULL
-         AND checkout IS NOT :id AND time >= :opened AND ${isIn(':firstParents')}
+         AND checkout IS NOT :id AND time >= :opened AND ${sqlInAncestry(':firstParents')}
        ORDER BY version DESC LIMIT :limit`,
       { objects: JSON.stringify(objects), id: checkout.id, opened: checkout.opened, firstParents, limit },
     );

@@ -53,7 +53,7 @@ export function openIndex(repository: string, access: Access = 'rebuildable'): D
   mkdirSync(dirname(path), { recursive: true });
   try {
     const index = new Database(path, access);
-    if (index.schema === 0) index.define(INDEX_SCHEMA, TABLES);
+    if (index.schema === 0) index.applySchema(INDEX_SCHEMA, TABLES);
     if (index.schema === INDEX_SCHEMA) return index;
     index.close();
   } catch (error) {

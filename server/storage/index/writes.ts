@@ -2,7 +2,7 @@ import { groupBy, PRESENCE, writesOf } from '../../../merge-engine/basics.ts';
 import type { Holder, RecordedWrite, Twins, Write } from '../../../merge-engine/index.ts';
 import { Tables } from '../database.ts';
 import type { VersionRecord } from '../record.ts';
-import { type Ancestry, Graph, isIn, type Span, spanParameters, VERSIONS_IN_SPAN } from './graph.ts';
+import { type Ancestry, Graph, rangeParameters, sqlInAncestry, VERSIONS_IN_RANGE, type VersionRange } from './graph.ts';
 
 type Row = Omit<RecordedWrite, 'purpose'> & { purpose: string | null };
 
@@ -45,14 +45,14 @@ export class WriteIndex extends Tables {
   appliedTo(object: string, firstParents: Ancestry): RecordedWrite[] {
     return this.#all(
       `SELECT ${COLUMNS} FROM writes JOIN versions USING (version)
-       WHERE object = :object AND outcome = 'applied' AND ${isIn(':firstParents')} ORDER BY version DESC, key DESC`,
+       WHERE object = :object AND outcome = 'applied' AND ${sqlInAncestry(':firstParents')} ORDER BY version DESC, key DESC`,
       { object, firstParents: JSON.stringify(firstParents) },
     );
   }
 
-  holdersIn(span: Span): Holder[] {
-    const sql = `SELECT DISTINCT object, purpose FROM (SELECT version FROM ${VERSIONS_IN_SPAN}) CROSS JOIN writes USING (version)`;
-    return this.#all(sql, spanParameters(span));
+  holdersIn(span: VersionRange): Holder[] {
+    const sql = `SELECT DISTINCT object, purpose FROM (SELECT version FROM ${VERSIONS_IN_RANGE}) CROSS JOIN writes USING (version)`;
+    return this.#all(sql, rangeParameters(span));
   }
 
   twins(): Twins[] {
@@ -86,21 +86,25 @@ export class WriteIndex extends Tables {
     if (record.writes) return record.writes;
     const own = record.changes.flatMap(writesOf);
     const source = record.picks ?? record.parents[1];
-    return source === undefined ? own : this.#reconstructed(record, own, source);
+    return source === undefined ? own : this.#reconstructWrites(record, own, source);
   }
 
   /**
    * The writes of a pick or a merge whose record lacks them, as those of the release af51e16 do. A change came from the
    * source, unless a decision gave it a value of its own. Of the rest of a picked version, nobody knows the fate.
    */
-  #reconstructed({ decisions, picks, parents: [parent = 0] }: VersionRecord, own: Write[], source: number): Write[] {
+  #reconstructWrites(
+    { decisions, picks, parents: [parent = 0] }: VersionRecord,
+    own: Write[],
+    source: number,
+  ): Write[] {
     const [firstParents, had] = [this.#graph.firstParentsOf(source), this.#graph.ancestryOf(parent)];
     const typed = new Set(decisions.flatMap(({ choice, object }) => ('take' in choice ? [] : object.id)));
     const applied = [...groupBy(own, ({ object }) => object)].flatMap(([object, writes]) => {
       const offered = typed.has(object) ? [] : this.appliedTo(object, firstParents);
       return writes.map((write) => {
         const origin = offered.find(({ key }) => key === write.key || key === PRESENCE)?.origin;
-        return { ...write, origin: origin === undefined || this.#graph.holds(had, origin) ? undefined : origin };
+        return { ...write, origin: origin === undefined || this.#graph.contains(had, origin) ? undefined : origin };
       });
     });
     const known = new Set(applied.map(({ object, key, origin }) => `${object} ${key} ${origin}`));

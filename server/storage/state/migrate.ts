@@ -16,7 +16,7 @@ export function openMigrated(directory: SharedDirectory, log: Logger): State {
       migrate(directory, state.database);
       log.info({ from, to: FORMAT, copy: directory.stateCopyOf(from) }, 'migrated the shared directory');
     }
-    if (directory.format < FORMAT) directory.declareFormat(FORMAT);
+    if (directory.format < FORMAT) directory.writeFormat(FORMAT);
     return state;
   } catch (error) {
     state.database.close();
@@ -30,7 +30,7 @@ function migrate(directory: SharedDirectory, database: Database): void {
     keepCopy(directory, database);
     trace.publish('migration: database copied');
     for (const [done, statements] of MIGRATIONS.slice(from).entries())
-      takeStep(directory, database, from + done + 1, statements);
+      applyMigration(directory, database, from + done + 1, statements);
   } catch (error) {
     throw new MudError(
       'failed/migration-failed',
@@ -60,11 +60,11 @@ function keepCopy(directory: SharedDirectory, database: Database): void {
 }
 
 /** The directory's number is raised before the commit, so that an older release never gets to open the newer tables. */
-function takeStep(directory: SharedDirectory, database: Database, format: number, statements: string): void {
+function applyMigration(directory: SharedDirectory, database: Database, format: number, statements: string): void {
   database.transaction(() => {
-    database.define(format, statements);
+    database.applySchema(format, statements);
     trace.publish('migration: tables changed');
-    if (directory.format < format) directory.declareFormat(format);
+    if (directory.format < format) directory.writeFormat(format);
     trace.publish('migration: format declared');
   });
   trace.publish('migration: committed');

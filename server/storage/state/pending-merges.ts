@@ -15,7 +15,7 @@ export interface PublishRequest {
 /** Which merge a checkout asks for. */
 export type MergeRequest = PublishRequest | { into: 'checkout'; version: number; include: string[] };
 
-export interface SignedDecision extends Decision {
+export interface AttributedDecision extends Decision {
   by: string;
 }
 
@@ -25,7 +25,7 @@ export interface PendingMerge {
   conflicts: ServerConflict[];
   decided: Decided[];
   /** Every decision taken, also those that the last merge had no use for. */
-  decisions: SignedDecision[];
+  decisions: AttributedDecision[];
 }
 
 export class PendingMerges extends Tables {

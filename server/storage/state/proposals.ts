@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { ProposalAct, ProposalEntry, ProposalInfo } from '../../../client-sdk/index.ts';
 import type { NoOpEdit } from '../../../merge-engine/index.ts';
 import { Tables, type Value } from '../database.ts';
-import type { SignedDecision } from './pending-merges.ts';
+import type { AttributedDecision } from './pending-merges.ts';
 
 export interface Proposal
   extends Pick<ProposalInfo, 'master' | 'number' | 'branch' | 'author' | 'status' | 'revision'> {
@@ -13,7 +13,7 @@ export interface Proposal
   isHeld: boolean;
   /** The first version of its branch to have it, once it is published. */
   landed: number | null;
-  decisions: SignedDecision[];
+  decisions: AttributedDecision[];
   /** The edits that some merge of this content has left out, so that a reviewer may not have been shown them. */
   noOpEdits: NoOpEdit[];
 }
@@ -73,7 +73,7 @@ export class Proposals extends Tables {
   }
 
   /** The checkout's edits are no longer made on top of its proposals. */
-  letGo(checkout: string): void {
+  detachFromCheckout(checkout: string): void {
     this.database.run('UPDATE proposals SET is_held = FALSE WHERE checkout = ? AND is_held', checkout);
   }
 
@@ -92,7 +92,7 @@ export class Proposals extends Tables {
   }
 
   /** Saves the proposal as an act leaves it, with an entry for that act. */
-  note(proposal: Proposal, user: string, act: ProposalAct): ProposalEntry {
+  saveWithEntry(proposal: Proposal, user: string, act: ProposalAct): ProposalEntry {
     return this.database.transaction(() => {
       const entry = {
         id: this.nextEntryId(proposal),

@@ -32,7 +32,7 @@ export class State extends Tables {
 
   static create(path: string): State {
     const database = new Database(path, 'durable');
-    database.define(FORMAT, MIGRATIONS.join(''));
+    database.applySchema(FORMAT, MIGRATIONS.join(''));
     return new State(database);
   }
 
@@ -56,8 +56,8 @@ export class State extends Tables {
     if (format === FORMAT) return state;
     try {
       return unlessDamaged(shownPath, () => {
-        const copy = state.database.inMemory();
-        copy.define(FORMAT, MIGRATIONS.slice(format).join(''));
+        const copy = state.database.copyToMemory();
+        copy.applySchema(FORMAT, MIGRATIONS.slice(format).join(''));
         return new State(copy);
       });
     } finally {

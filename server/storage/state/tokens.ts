@@ -70,7 +70,7 @@ export class Tokens extends Tables {
     return this.database.get(`SELECT ${COLUMNS} FROM tokens WHERE kind = 'token' AND id = ?`, id);
   }
 
-  isInDate(id: string): boolean {
+  isUnexpired(id: string): boolean {
     const sql = 'SELECT 1 FROM tokens WHERE id = ? AND coalesce(expires > ?, TRUE)';
     return this.database.get(sql, id, new Date().toISOString()) !== undefined;
   }

@@ -78,7 +78,7 @@ export class Webhooks extends Tables {
     return row && { ...row, attempts: JSON.parse(row.attempts) };
   }
 
-  noteAttempts(webhook: number, { id, attempts, due }: Pick<WebhookDelivery, 'id' | 'attempts' | 'due'>): void {
+  saveAttempts(webhook: number, { id, attempts, due }: Pick<WebhookDelivery, 'id' | 'attempts' | 'due'>): void {
     this.database.transaction(() => {
       const sql = 'UPDATE webhook_deliveries SET attempts = ?, due = ? WHERE webhook = ? AND key = ?';
       this.database.run(sql, JSON.stringify(attempts), due, webhook, id);

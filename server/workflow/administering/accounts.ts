@@ -17,7 +17,7 @@ function earliest(...times: (string | null)[]): string | null {
 }
 
 /** Anyone may manage their own tokens, and an administrator anyone's. */
-function subjectOf(name: string | undefined, { user, state }: Context): string {
+function tokenOwner(name: string | undefined, { user, state }: Context): string {
   if (name === undefined || caseFolded(name) === caseFolded(user.name)) return user.name;
   if (user.role === 'admin') return state.accounts.get(name).name;
   throw new MudError(
@@ -79,14 +79,14 @@ export const ACCOUNTS = {
 
   listTokens({ user }, context) {
     const isOfAll = user === undefined && context.user.role === 'admin';
-    return { tokens: context.state.tokens.list(isOfAll ? undefined : subjectOf(user, context)) };
+    return { tokens: context.state.tokens.list(isOfAll ? undefined : tokenOwner(user, context)) };
   },
 
   addToken({ user, label, days }, context) {
     // Otherwise a token that expires could be traded for one that does not.
     const latest = context.user.role === 'admin' ? null : context.identity.expires;
     const expires = earliest(latest, days === undefined ? null : fromNow(days * DAY));
-    const token = context.state.tokens.add({ user: subjectOf(user, context), label, expires });
+    const token = context.state.tokens.add({ user: tokenOwner(user, context), label, expires });
     context.audit('add token', `${token.id} of ${token.user}`);
     return token;
   },

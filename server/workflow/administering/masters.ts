@@ -1,6 +1,6 @@
 import { holderText } from '../../../client-sdk/index.ts';
 import { branchTitle } from '../../storage/branch.ts';
-import { type Handlers, USUAL_WAIT } from '../context.ts';
+import { DEFAULT_LOCK_WAIT, type Handlers } from '../context.ts';
 
 export const MASTERS = {
   listMasters(_, { masters, user }) {
@@ -8,7 +8,7 @@ export const MASTERS = {
     return { masters: masters.served.map(({ info }) => info), ...(removed.length > 0 && { removed }) };
   },
 
-  async removeMaster({ master, wait = USUAL_WAIT }, { masters, jobs, user, signal, audit }) {
+  async removeMaster({ master, wait = DEFAULT_LOCK_WAIT }, { masters, jobs, user, signal, audit }) {
     const removed = await masters.remove(master, { user: user.name, seconds: wait, signal }, () => jobs.stopIdle());
     audit('remove master', `${removed.name}, kept as ${removed.id}`);
     return removed;

@@ -1,8 +1,8 @@
 import { unique } from '../../../merge-engine/basics.ts';
 import type { Project } from '../../../merge-engine/index.ts';
 import type { ProjectChange } from '../../jobs/projects.ts';
-import { stillAllowed } from '../access.ts';
-import { ask } from '../browsing/objects.ts';
+import { recheckUser } from '../access.ts';
+import { runAtVersion } from '../browsing/objects.ts';
 import type { Context, Handler, Handlers } from '../context.ts';
 import { makeVersion } from '../new-version.ts';
 
@@ -23,9 +23,11 @@ async function saveProject(
   const master = context.masters.get(where.master);
   const { project, version } = await makeVersion(context, master.branch(where.branch), {
     wait,
-    confirm: () => stillAllowed(context, 'admin'),
+    confirm: () => recheckUser(context, 'admin'),
     async plan(at) {
-      const { project, changeset } = await ask(context, { master: master.name, at }, 'saveProject', { change });
+      const { project, changeset } = await runAtVersion(context, { master: master.name, at }, 'saveProject', {
+        change,
+      });
       const message = `${VERBS[change.kind]} the project "${project.name}"`;
       const about = { projects: [project.name], projectIds: [project.id] };
       return { project, next: changeset && { kind: 'project' as const, message, changeset, ...about } };
@@ -39,7 +41,7 @@ const editGrants: Handler<'editGrants'> = async ({ add = [], remove = [], lead, 
   const master = masters.get(input.master).name;
   const known = (users: string[]) => unique(users.map((user) => state.accounts.get(user).name));
   const [granted, revoked] = [known(add), known(remove)];
-  const project = await ask(context, input, 'project', { name: input.project });
+  const project = await runAtVersion(context, input, 'project', { name: input.project });
   const what = `${lead ? 'the lead of ' : ''}"${project.name}" of ${master}`;
   return state.database.transaction(() => {
     for (const user of granted) {
@@ -58,7 +60,7 @@ const editGrants: Handler<'editGrants'> = async ({ add = [], remove = [], lead, 
 
 export const PROJECTS = {
   async listProjects({ master, branch }, context) {
-    const projects = await ask(context, { master, branch }, 'projects', {});
+    const projects = await runAtVersion(context, { master, branch }, 'projects', {});
     return { projects: projects.map((project) => withGrants(context, master, project)) };
   },
 
@@ -74,7 +76,7 @@ export const PROJECTS = {
   },
 
   async previewProject({ master, branch, project: name, why, ...edit }, context) {
-    const preview = await ask(context, { master, branch }, 'previewProject', { name, edit, why });
+    const preview = await runAtVersion(context, { master, branch }, 'previewProject', { name, edit, why });
     return { ...preview, project: withGrants(context, master, preview.project) };
   },
 

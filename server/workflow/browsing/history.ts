@@ -1,12 +1,12 @@
 import type { Version, VersionRef } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { JobOptions } from '../../jobs/jobs.ts';
-import { alsoConcerned, type VersionFilter } from '../../storage/index/history.ts';
+import { relatedObjectIds, type VersionFilter } from '../../storage/index/history.ts';
 import type { Master } from '../../storage/master.ts';
 import { detailsOf, type RecordedChange } from '../../storage/record.ts';
 import type { Handlers, Services } from '../context.ts';
 import { pageOf } from '../paging.ts';
-import { arrivalsIn, onBranchOf } from './arrivals.ts';
+import { creditedChangesIn, firstParentRange } from './credited-changes.ts';
 
 /** From so many files on, a comparison or a revert is a heavy job. */
 export const MANY_FILES = 200;
@@ -14,16 +14,16 @@ export const MANY_FILES = 200;
 const DAY = 24 * 3600_000;
 
 function withTags<T extends Version>({ versions }: Master, summary: T): T {
-  const tags = versions.named('tag').flatMap(({ name, version }) => (version === summary.version ? name : []));
+  const tags = versions.refsOfKind('tag').flatMap(({ name, version }) => (version === summary.version ? name : []));
   return tags.length > 0 ? { ...summary, tags } : summary;
 }
 
-function versionsOf(master: Master, filter: VersionFilter, page?: number, size?: number) {
+function versionPage(master: Master, filter: VersionFilter, page?: number, size?: number) {
   const { items, more } = pageOf((limit, offset) => master.versions.history.list(filter, limit, offset), page, size);
   return { versions: items.map((each) => withTags(master, each)), more };
 }
 
-export function comparing(master: Master, ends: { from: VersionRef; to: VersionRef }) {
+export function resolveComparison(master: Master, ends: { from: VersionRef; to: VersionRef }) {
   const { git, files } = master.versions;
   const [from, to] = [master.version(ends.from).version, master.version(ends.to).version];
   const options: JobOptions = { git, isHeavy: files.pathsChanged(from, to).length > MANY_FILES };
@@ -35,7 +35,7 @@ function isInHistory({ versions }: Master, filter: VersionFilter): boolean {
 }
 
 /** Who made a version, and when. `until` includes the day or the moment that it names. */
-export function madeBy(
+export function authorAndTimeFilter(
   { state }: Services,
   master: Master,
   { author, since, until }: Pick<VersionFilter, 'author' | 'since' | 'until'>,
@@ -66,12 +66,12 @@ export const HISTORY = {
     };
     const filter = {
       among: branches ? undefined : { of: master.versions.history.graph.ancestryOf(version) },
-      ...madeBy(context, master, making),
+      ...authorAndTimeFilter(context, master, making),
       text,
       project: project === undefined ? undefined : await named(project),
       object: object && (await jobs.run('identify', { version, object }, { git })).id,
     };
-    return versionsOf(master, filter, page, limit);
+    return versionPage(master, filter, page, limit);
   },
 
   async getVersion({ master: name, version }, { masters }) {
@@ -81,14 +81,14 @@ export const HISTORY = {
   },
 
   async compareVersions(input, { masters, jobs }) {
-    const { from, to, options } = comparing(masters.get(input.master), input);
+    const { from, to, options } = resolveComparison(masters.get(input.master), input);
     return { changes: await jobs.run('changesBetween', { from, to }, options) };
   },
 
   async getNotes(input, { masters, jobs }) {
     const master = masters.get(input.master);
     const { history } = master.versions;
-    const { from, to, options } = comparing(master, input);
+    const { from, to, options } = resolveComparison(master, input);
     const notes = await jobs.run('notes', { from, to }, options);
     return {
       master: master.name,
@@ -102,7 +102,7 @@ export const HISTORY = {
 
   makePatch({ master: name, withPasswords = false, ...ends }, { masters, jobs, user, audit }) {
     const master = masters.get(name);
-    const { from, to, options } = comparing(master, ends);
+    const { from, to, options } = resolveComparison(master, ends);
     if (withPasswords && user.role !== 'admin')
       throw new MudError(
         'forbidden/passwords-not-allowed',
@@ -117,10 +117,10 @@ export const HISTORY = {
     const master = masters.get(name);
     const { version } = master.version(at);
     const object = await jobs.run('identify', { version, object: typed }, { git: master.versions.git });
-    const filter = { object: object.id, withRejections: true, among: onBranchOf(master, version) };
-    const { versions, more } = versionsOf(master, filter, page);
-    const isOfObject = (change: RecordedChange) => [change.object.id, ...alsoConcerned(change)].includes(object.id);
-    const { applied: entries, rejected } = await arrivalsIn(master, versions, isOfObject);
+    const filter = { object: object.id, withRejections: true, among: firstParentRange(master, version) };
+    const { versions, more } = versionPage(master, filter, page);
+    const isOfObject = (change: RecordedChange) => [change.object.id, ...relatedObjectIds(change)].includes(object.id);
+    const { applied: entries, rejected } = await creditedChangesIn(master, versions, isOfObject);
     // The import's record lists no changes, or it would repeat the whole repository.
     const isImported =
       !more && (versions.length > 0 || !page || page === 1) && master.versions.files.at(1).declares(object.id);

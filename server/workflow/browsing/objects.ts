@@ -4,7 +4,7 @@ import type { JobInput, JobName, JobOutput } from '../../jobs/messages.ts';
 import type { Handlers, Services } from '../context.ts';
 
 /** Runs a job about one version of a master: the newest of a branch, unless `at` says. */
-export function ask<Name extends JobName>(
+export function runAtVersion<Name extends JobName>(
   { masters, jobs }: Services,
   where: { master: string; at?: VersionRef | undefined; branch?: string | undefined },
   name: Name,
@@ -20,11 +20,13 @@ export function ask<Name extends JobName>(
 
 export const OBJECTS = {
   search: ({ text, type, limit = PAGE_SIZE, ...where }, context) =>
-    ask(context, where, 'search', { text, type, limit }),
+    runAtVersion(context, where, 'search', { text, type, limit }),
   listNodes: async ({ layer, parent, ...where }, context) => ({
-    nodes: await ask(context, where, 'nodes', { layers: layer ? [layer] : LAYERS, parent }),
+    nodes: await runAtVersion(context, where, 'nodes', { layers: layer ? [layer] : LAYERS, parent }),
   }),
-  getObject: ({ object, ...where }, context) => ask(context, where, 'object', { object }),
-  getLineage: ({ object, ...where }, context) => ask(context, where, 'lineage', { object }),
-  listFacts: async ({ of, ...where }, context) => ({ facts: await ask(context, where, 'facts', { object: of }) }),
+  getObject: ({ object, ...where }, context) => runAtVersion(context, where, 'object', { object }),
+  getLineage: ({ object, ...where }, context) => runAtVersion(context, where, 'lineage', { object }),
+  listFacts: async ({ of, ...where }, context) => ({
+    facts: await runAtVersion(context, where, 'facts', { object: of }),
+  }),
 } satisfies Handlers;

@@ -5,11 +5,11 @@ import type { Area, Change } from '../../../merge-engine/index.ts';
 import { caseFolded } from '../../storage/case-folded.ts';
 import type { Handler, Handlers } from '../context.ts';
 import { infoOf } from '../developing/checkouts.ts';
-import { contested } from '../developing/overlaps.ts';
+import { overlappingEdits } from '../developing/overlaps.ts';
 import { pageOf } from '../paging.ts';
-import { arrivalsIn, onBranchOf } from './arrivals.ts';
-import { madeBy } from './history.ts';
-import { ask } from './objects.ts';
+import { creditedChangesIn, firstParentRange } from './credited-changes.ts';
+import { authorAndTimeFilter } from './history.ts';
+import { runAtVersion } from './objects.ts';
 
 function areaOf(project: string | undefined, subjectArea: string | undefined): Area | undefined {
   if (project === undefined) return subjectArea === undefined ? undefined : { kind: 'subject area', name: subjectArea };
@@ -26,7 +26,7 @@ function idsIn({ object, properties }: Change): string[] {
 }
 
 /** A permission or a row filter is an entry elsewhere. Of a security object, the entries about the area's objects count. */
-function concerning(ids: Set<string>, changes: Change[]): Change[] {
+function changesAbout(ids: Set<string>, changes: Change[]): Change[] {
   return changes.flatMap((change) => {
     if (ids.has(change.object.id)) return change;
     const properties = change.properties.filter(({ subject }) => subject !== undefined && ids.has(subject));
@@ -40,8 +40,8 @@ const listChanges: Handler<'listChanges'> = async (input, context) => {
   const { history, git } = master.versions;
   const [area, { version: at }] = [areaOf(input.project, input.subjectArea), master.version(input.at)];
   // The days are those on which changes reached the branch, and the author is who first made them.
-  const { author, ...days } = madeBy(context, master, input);
-  const filter = { ...days, among: onBranchOf(master, at) };
+  const { author, ...days } = authorAndTimeFilter(context, master, input);
+  const filter = { ...days, among: firstParentRange(master, at) };
   const { items, more } = pageOf((limit, offset) => history.list(filter, limit, offset), input.page);
   const isByAuthor = (version: Version) => author === undefined || caseFolded(version.author) === caseFolded(author);
   const mayBe = items.filter((version) => isByAuthor(version) || version.kind === 'merge' || version.kind === 'pick');
@@ -55,10 +55,10 @@ const listChanges: Handler<'listChanges'> = async (input, context) => {
     });
     const inside = await jobs.run('inArea', { version: at, area, questions }, { git, isHeavy: true });
     return own
-      .map((each, place) => ({ ...each, changes: concerning(new Set(inside[place]), each.changes) }))
+      .map((each, place) => ({ ...each, changes: changesAbout(new Set(inside[place]), each.changes) }))
       .filter(({ changes }) => changes.length > 0);
   };
-  const { applied, rejected } = await arrivalsIn(master, mayBe);
+  const { applied, rejected } = await creditedChangesIn(master, mayBe);
   return { versions: await wanted(applied), rejected: rejected.length > 0 ? await wanted(rejected) : [], more };
 };
 
@@ -68,7 +68,7 @@ const listWork: Handler<'listWork'> = (input, context) => {
   const edits = checkouts.editsIn(name);
   const byCheckout = groupBy(edits, ({ checkout }) => checkout);
   const rivalries = groupBy(
-    contested(edits).flatMap((group) => group.map((edit) => ({ edit, group }))),
+    overlappingEdits(edits).flatMap((group) => group.map((edit) => ({ edit, group }))),
     ({ edit }) => edit,
   );
   const workBetween = versions.history.workCounter();
@@ -87,5 +87,5 @@ const listWork: Handler<'listWork'> = (input, context) => {
 export const QUESTIONS = {
   listChanges,
   listWork,
-  listReadable: ({ who, ...where }, context) => ask(context, where, 'readable', { who }),
+  listReadable: ({ who, ...where }, context) => runAtVersion(context, where, 'readable', { who }),
 } satisfies Handlers;

@@ -1,16 +1,16 @@
 import type { CheckoutInfo, OutgoingFiles } from '../../../client-sdk/index.ts';
 import { uniqueBy } from '../../../merge-engine/basics.ts';
 import type { Scope } from '../../../merge-engine/index.ts';
-import type { Delivery } from '../../jobs/delivery.ts';
+import type { CheckoutDelivery } from '../../jobs/delivery.ts';
 import { type Branch, removedBranch } from '../../storage/branch.ts';
 import type { Master } from '../../storage/master.ts';
 import type { OpenCheckout } from '../../storage/state/checkouts.ts';
 import type { PendingMerge } from '../../storage/state/pending-merges.ts';
 import { checkoutFor, requireGrants } from '../access.ts';
-import { ask } from '../browsing/objects.ts';
+import { runAtVersion } from '../browsing/objects.ts';
 import type { Context, Handlers, Services } from '../context.ts';
-import { wholeVersion } from '../releasing/export.ts';
-import { contested, overlapsOf } from './overlaps.ts';
+import { hashesToExport } from '../releasing/export.ts';
+import { overlappingEdits, overlapsOf } from './overlaps.ts';
 
 export function branchOf({ masters }: Services, { master, branch }: OpenCheckout): Branch {
   return masters.get(master).branch(branch);
@@ -57,9 +57,9 @@ async function contentFor(
   version: number,
   scope: Scope | undefined,
   context: Context,
-): Promise<{ hashes: Delivery['hashes']; files: OutgoingFiles }> {
+): Promise<{ hashes: CheckoutDelivery['hashes']; files: OutgoingFiles }> {
   if (!scope) {
-    const hashes = await wholeVersion(master, version, context);
+    const hashes = await hashesToExport(master, version, context);
     context.audit('export', `version ${version} of ${master.name}, as a checkout`);
     return { hashes: Object.fromEntries(hashes), files: master.versions.git.readAll(hashes) };
   }
@@ -75,7 +75,7 @@ export const CHECKOUTS = {
     const workBetween = versions.history.workCounter();
     return {
       checkouts: checkouts.list(name).map((checkout) => infoOf(checkout, context, workBetween)),
-      overlaps: contested(checkouts.editsIn(name)).map((edits) => ({
+      overlaps: overlappingEdits(checkouts.editsIn(name)).map((edits) => ({
         object: edits[0].object,
         checkouts: edits.map(({ checkout }) => checkout),
       })),
@@ -87,7 +87,7 @@ export const CHECKOUTS = {
     const branch = master.branch(input.branch);
     const version = branch.head;
     const finding = input.projects?.map((name) =>
-      ask(context, { master: master.name, at: version }, 'project', { name }),
+      runAtVersion(context, { master: master.name, at: version }, 'project', { name }),
     );
     const projects = finding && uniqueBy(await Promise.all(finding), ({ id }) => id);
     requireGrants(context, context.user, master.name, projects);
@@ -113,7 +113,7 @@ export const CHECKOUTS = {
     context.state.checkouts.close(id);
     const lock = context.masters.get(checkout.master).findBranch(checkout.branch)?.lock;
     // A merge that is under way takes or renews its lease only as it ends.
-    if (lock && !lock.endLease(id)) void context.turns.take(id, async () => lock.endLease(id));
+    if (lock && !lock.endLease(id)) void context.checkoutQueues.run(id, async () => lock.endLease(id));
     if (checkout.user !== context.user.name) context.audit('close checkout', `${id} of ${checkout.user}`);
     announceCheckout(context, checkout);
     return info;

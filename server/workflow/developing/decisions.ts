@@ -1,9 +1,9 @@
 import type { Output } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { OpenCheckout } from '../../storage/state/checkouts.ts';
-import { checkoutFor, workableCheckout } from '../access.ts';
+import { checkoutFor, requireWorkRights } from '../access.ts';
+import { acceptDecisions, latestDecisions } from '../attributed-decisions.ts';
 import type { Context, Handlers } from '../context.ts';
-import { eachOnce, signed } from '../signing.ts';
 import { announceCheckout, branchOf, infoOf } from './checkouts.ts';
 import { mergeCheckout } from './merging.ts';
 
@@ -13,8 +13,8 @@ function pendingOf(checkout: OpenCheckout, context: Context): Output<'listConfli
 }
 
 /** Deciding renews the lease, unless an administrator does it in the holder's absence. Looking does not: a page left open looks. */
-function visit(id: string, context: Context): OpenCheckout {
-  const checkout = workableCheckout(context, id, 'owner or administrator');
+function checkoutForDeciding(id: string, context: Context): OpenCheckout {
+  const checkout = requireWorkRights(context, id, 'owner or administrator');
   if (checkout.user === context.user.name) branchOf(context, checkout).lock.renew(id);
   return checkout;
 }
@@ -25,13 +25,13 @@ export const DECISIONS = {
 
   /** The merge is run with the new decisions before they are kept, so one that cannot be carried out changes nothing. */
   decide: (input, context) =>
-    context.turns.take(input.checkout, async () => {
+    context.checkoutQueues.run(input.checkout, async () => {
       const { merges } = context.state;
-      const checkout = visit(input.checkout, context);
+      const checkout = checkoutForDeciding(input.checkout, context);
       const pending = merges.of(checkout.id);
       if (!pending) throw new MudError('input/no-pending-merge', 'No merge is pending.', 'Publish or refresh again.');
-      const taken = signed(input.decisions, [...pending.conflicts, ...pending.decided], context.user);
-      const decisions = eachOnce(pending.decisions, taken);
+      const taken = acceptDecisions(input.decisions, [...pending.conflicts, ...pending.decided], context.user);
+      const decisions = latestDecisions(pending.decisions, taken);
       const { request } = pending;
       const { report } = await mergeCheckout(context, checkout, {
         request,
@@ -39,7 +39,7 @@ export const DECISIONS = {
         ...merges.workOf(checkout.id),
         aim: { kind: 'report' },
       });
-      merges.save(visit(checkout.id, context).id, {
+      merges.save(checkoutForDeciding(checkout.id, context).id, {
         request,
         decisions,
         conflicts: report.conflicts,
@@ -55,13 +55,13 @@ export const DECISIONS = {
     }),
 
   abortMerge: ({ checkout: id, edits }, context) =>
-    context.turns.take(id, async () => {
+    context.checkoutQueues.run(id, async () => {
       const checkout = checkoutFor(context, id, 'owner');
       const unlocked = branchOf(context, checkout).lock.endLease(id);
       context.state.merges.drop(id);
       if (edits === 'discarded') {
         context.state.checkouts.forgetEdits(id);
-        context.state.proposals.letGo(id);
+        context.state.proposals.detachFromCheckout(id);
       }
       announceCheckout(context, checkout);
       return { unlocked };

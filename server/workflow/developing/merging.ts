@@ -1,12 +1,12 @@
 import type { Report } from '../../../client-sdk/index.ts';
-import type { CheckoutMergeJob, KeptEdits, WorkResult } from '../../jobs/checkouts.ts';
+import type { CheckoutMergeJob, CheckoutMergeResult, StoredEdits } from '../../jobs/checkouts.ts';
 import type { OpenCheckout } from '../../storage/state/checkouts.ts';
 import type { RevisionKey } from '../../storage/state/proposal-contents.ts';
 import type { Services } from '../context.ts';
-import { attributed } from '../reports.ts';
-import { takenBack } from './taken-back.ts';
+import { attributeReport } from '../reports.ts';
+import { takesBackWarnings } from './taken-back.ts';
 
-export interface Merged extends Omit<WorkResult, 'report'> {
+export interface Merged extends Omit<CheckoutMergeResult, 'report'> {
   report: Report;
   /** The version that it was merged with. */
   head: number;
@@ -29,7 +29,7 @@ export async function mergeWithHead(
   const granted = state.grants.projectsOf(checkout.master, checkout.user);
   const order = { ...work, head, handedOut: checkout.version, scope: checkout.scope, isAdministrator, granted };
   const result = await jobs.run('mergeWork', order, { git, queue, isHeavy: guard.isLarge(size) });
-  const report = attributed(result.report, {
+  const report = attributeReport(result.report, {
     history,
     head,
     original: work.request.version,
@@ -52,11 +52,11 @@ export async function mergeCheckout(services: Services, checkout: OpenCheckout, 
     .reverse();
   const merged = await mergeWithHead(services, checkout, { ...work, published });
   if (work.request.into === 'master' && !work.updates)
-    merged.report.findings.push(...(await takenBack(merged.report.changes, checkout, versions)));
+    merged.report.findings.push(...(await takesBackWarnings(merged.report.changes, checkout, versions)));
   return merged;
 }
 
-export function editsOf({ state: { contents } }: Services, revision: RevisionKey): KeptEdits {
+export function editsOf({ state: { contents } }: Services, revision: RevisionKey): StoredEdits {
   const { request, scope } = contents.of(revision);
   const { version, withConnections } = request;
   return { version, withConnections, scope, edits: contents.workOf(revision).edits };

@@ -6,7 +6,7 @@ import type { OpenCheckout, ReportedEdit } from '../../storage/state/checkouts.t
 import type { Services } from '../context.ts';
 
 /** The groups of edits, from several checkouts of a branch, that have an object or a name in common. */
-export function contested(edits: ReportedEdit[]): [ReportedEdit, ...ReportedEdit[]][] {
+export function overlappingEdits(edits: ReportedEdit[]): [ReportedEdit, ...ReportedEdit[]][] {
   const byName = [...groupBy(edits, ({ branch, object }) => `${branch} ${nameKeyOf(object)}`).values()];
   const groups = [
     ...groupBy(edits, ({ branch, object }) => `${branch} ${object.id}`).values(),
@@ -31,7 +31,7 @@ export function overlapsOf(
   // What a merge rejected is in the branch's ancestry, and has never reached it.
   const arrivedAt = (object: string) => {
     const origins = new Set(history.writes.appliedTo(object, firstParents).map(({ origin }) => origin));
-    const hasArrived = ({ version }: Version) => origins.has(version) || history.graph.holds(firstParents, version);
+    const hasArrived = ({ version }: Version) => origins.has(version) || history.graph.contains(firstParents, version);
     return history.touchesOf(object, since).filter((touch) => hasArrived(touch.version));
   };
   const published = edits
@@ -41,7 +41,7 @@ export function overlapsOf(
         .filter((touch) => touch.properties && touch.version.kind !== 'merge' && !isOwn(touch))
         .map((touch) => ({ object, user: touch.version.author, version: touch.version.version })),
     );
-  const editing = contested(edits).flatMap((group) => {
+  const editing = overlappingEdits(edits).flatMap((group) => {
     const object = group.find(isOwn)?.object;
     return object ? group.filter((edit) => !isOwn(edit)).map(({ checkout, user }) => ({ checkout, user, object })) : [];
   });

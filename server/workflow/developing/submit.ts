@@ -8,16 +8,16 @@ import {
   workIn,
 } from '../../../client-sdk/index.ts';
 import { MudError, unique } from '../../../merge-engine/basics.ts';
-import type { Delivery } from '../../jobs/delivery.ts';
+import type { CheckoutDelivery } from '../../jobs/delivery.ts';
 import type { Branch } from '../../storage/branch.ts';
 import type { OpenCheckout } from '../../storage/state/checkouts.ts';
-import type { MergeRequest, PublishRequest, SignedDecision } from '../../storage/state/pending-merges.ts';
-import { checkoutFor, workableCheckout } from '../access.ts';
-import { type Context, type Handlers, USUAL_WAIT } from '../context.ts';
+import type { AttributedDecision, MergeRequest, PublishRequest } from '../../storage/state/pending-merges.ts';
+import { checkoutFor, requireWorkRights } from '../access.ts';
+import { latestDecisions } from '../attributed-decisions.ts';
+import { type Context, DEFAULT_LOCK_WAIT, type Handlers } from '../context.ts';
 import { makeVersion, type PlannedVersion } from '../new-version.ts';
 import { propose } from '../reviewing/propose.ts';
 import { refuseIfProtected } from '../reviewing/protection.ts';
-import { eachOnce } from '../signing.ts';
 import { announceCheckout, branchOf } from './checkouts.ts';
 import { type Merged, mergeCheckout } from './merging.ts';
 
@@ -30,18 +30,18 @@ export const SUBMITTING = {
     const [{ id, version }, { versions, head }] = [checkout, branchOf(context, checkout)];
     // On a full disk, git may have taken a publish that the database or the index could not.
     if (input.version > version || version > head) await versions.catchUp();
-    admitted(input, context);
+    requireSubmittable(input, context);
     const sent = await workIn(context.files);
-    return context.turns.take(id, () => new Submission(input, sent, context).carryOut());
+    return context.checkoutQueues.run(id, () => new Submission(input, sent, context).run());
   },
 
   /** It waits for whatever the checkout has under way, so that its answer is final. */
   findPublish: ({ checkout: id, request }, context) =>
-    context.turns.take(id, async () => {
+    context.checkoutQueues.run(id, async () => {
       const { versions } = context.masters.get(checkoutFor(context, id, 'owner').master);
-      context.abandoned.set(request, true);
+      context.abandonedPublishes.set(request, true);
       await versions.catchUp();
-      return { version: versions.history.madeBy(id, request) ?? null };
+      return { version: versions.history.versionOfRequest(id, request) ?? null };
     }),
 } satisfies Handlers;
 
@@ -58,7 +58,7 @@ class Submission {
     this.#branch = branchOf(context, this.#checkout());
   }
 
-  async carryOut(): Promise<Reply> {
+  async run(): Promise<Reply> {
     const { action, checkout } = this.#input;
     const { user, signal } = this.#context;
     this.#branch.lock.renew(checkout);
@@ -67,7 +67,7 @@ class Submission {
     if (action.kind === 'publish') return this.#publish(action);
     if (action.kind === 'propose') return this.#propose(action.message);
     const applicant = { user: user.name, purpose: action.kind, checkout };
-    return this.#branch.locked(applicant, { seconds: action.wait ?? USUAL_WAIT, signal }, async (hold) => {
+    return this.#branch.locked(applicant, { seconds: action.wait ?? DEFAULT_LOCK_WAIT, signal }, async (hold) => {
       const merged = await this.#merge('report');
       this.#checkout();
       hold.assertHeld();
@@ -86,24 +86,28 @@ class Submission {
       version,
       // A proposal that was published meanwhile has pinned what it created.
       scope: scope && { ...scope, pinned: unique([...scope.pinned, ...(checkout.scope?.pinned ?? [])]) },
-      refreshDecisions: eachOnce(checkout.refreshDecisions, report.decisions),
+      refreshDecisions: latestDecisions(checkout.refreshDecisions, report.decisions),
     });
     if (include.length > 0) this.#context.audit('include', `${include.join(', ')} in checkout ${this.#input.checkout}`);
     return this.#deliver(merged, delivery);
   }
 
   async #publish({ message, request, wait }: Extract<Submitted['action'], { kind: 'publish' }>): Promise<Reply> {
-    const { abandoned, state } = this.#context;
+    const { abandonedPublishes, state } = this.#context;
     const { checkout: id } = this.#input;
     const { merged, version: made } = await makeVersion(this.#context, this.#branch, {
       wait,
       checkout: id,
       confirm: () => this.#checkout(),
       plan: async () => {
-        if (abandoned.has(request))
+        if (abandonedPublishes.has(request))
           throw new MudError('input/publish-abandoned', 'This publish was given up.', 'Publish again.');
         const merged = await this.#merge('deliver');
-        return { merged, isStopped: !merged.delivery, next: merged.changeset && this.#next(merged, message, request) };
+        return {
+          merged,
+          isStopped: !merged.delivery,
+          next: merged.changeset && this.#plannedVersion(merged, message, request),
+        };
       },
     });
     const { report, delivery, head } = merged;
@@ -112,14 +116,14 @@ class Submission {
       state.checkouts.advance(id, { version: head, scope: delivery.scope, refreshDecisions: [] });
       state.checkouts.setEdits(id, []);
     }
-    const version = made ?? this.#branch.versions.history.madeBy(id, request) ?? null;
+    const version = made ?? this.#branch.versions.history.versionOfRequest(id, request) ?? null;
     return this.#deliver({ ...merged, report: { ...report, version }, head: made ?? head }, delivery);
   }
 
   /** It takes no lock, and ends the lease of a `merge` that went before. */
   async #propose(message: string): Promise<Reply> {
     const request = { ...publishRequestOf(this.#input), isProposed: true };
-    const merge = (remembered: SignedDecision[]) => this.#merge('report', request, remembered);
+    const merge = (remembered: AttributedDecision[]) => this.#merge('report', request, remembered);
     const { report, proposal } = await propose(this.#context, () => this.#checkout(), {
       message,
       request,
@@ -133,7 +137,7 @@ class Submission {
     return { message: { report, proposal }, files: [] };
   }
 
-  #next({ report, changeset, scope, projects }: Merged, message: string, request: string): PlannedVersion {
+  #plannedVersion({ report, changeset, scope, projects }: Merged, message: string, request: string): PlannedVersion {
     const checkout = this.#checkout();
     return {
       kind: 'publish',
@@ -142,7 +146,7 @@ class Submission {
       projectIds: checkout.scope?.projects ?? [],
       originalVersion: this.#input.version,
       source: { checkout: checkout.id, request, scope },
-      decisions: eachOnce(checkout.refreshDecisions, report.decisions),
+      decisions: latestDecisions(checkout.refreshDecisions, report.decisions),
       changeset,
       report,
     };
@@ -152,8 +156,8 @@ class Submission {
   async #merge(
     kind: 'report' | 'deliver',
     request = requestOf(this.#input),
-    remembered: SignedDecision[] = [],
-  ): Promise<Merged & { decisions: SignedDecision[] }> {
+    remembered: AttributedDecision[] = [],
+  ): Promise<Merged & { decisions: AttributedDecision[] }> {
     const { merges } = this.#context.state;
     const checkout = this.#checkout();
     const [sent, earlier] = [this.#sent, merges.of(checkout.id)];
@@ -164,7 +168,7 @@ class Submission {
       choice,
       by,
     }));
-    const decisions = eachOnce(remembered, earlier?.decisions ?? fromRefreshes);
+    const decisions = latestDecisions(remembered, earlier?.decisions ?? fromRefreshes);
     const aim = { kind, holds: this.#input.holds ?? {} };
     const merged = await mergeCheckout(this.#context, checkout, { request, ...sent, decisions, aim });
     const { conflicts, decisions: decided } = merged.report;
@@ -176,7 +180,7 @@ class Submission {
     return { ...merged, decisions };
   }
 
-  #deliver({ report, head: version, projects }: Merged, delivery: Delivery): Reply {
+  #deliver({ report, head: version, projects }: Merged, delivery: CheckoutDelivery): Reply {
     const { state } = this.#context;
     const checkout = state.checkouts.find(this.#input.checkout);
     if (checkout) announceCheckout(this.#context, checkout);
@@ -188,12 +192,15 @@ class Submission {
 
   /** Asked again after each wait, in which a grant may have been taken back or the checkout closed. */
   #checkout(): OpenCheckout {
-    return admitted(this.#input, this.#context);
+    return requireSubmittable(this.#input, this.#context);
   }
 }
 
-function admitted({ checkout: id, version, action, withConnections }: Submitted, context: Context): OpenCheckout {
-  const checkout = workableCheckout(context, id, 'owner');
+function requireSubmittable(
+  { checkout: id, version, action, withConnections }: Submitted,
+  context: Context,
+): OpenCheckout {
+  const checkout = requireWorkRights(context, id, 'owner');
   if (action.kind === 'publish') refuseIfProtected(context, checkout);
   if (withConnections && action.kind !== 'refresh' && context.state.accounts.get(checkout.user).role !== 'admin')
     throw new MudError(
@@ -202,7 +209,7 @@ function admitted({ checkout: id, version, action, withConnections }: Submitted,
       'Publish without them: your settings then stay in your checkout.',
     );
   const { graph } = context.masters.get(checkout.master).versions.history;
-  if (graph.holds(graph.firstParentsOf(checkout.version), version)) return checkout;
+  if (graph.contains(graph.firstParentsOf(checkout.version), version)) return checkout;
   throw new MudError(
     'input/checkout-ahead-of-master',
     `This checkout is at version ${version}, which the server never handed to it. The server may have been restored from a backup.`,
@@ -226,7 +233,7 @@ function reportOnly({ report }: Merged): Reply {
   return { message: { report }, files: [] };
 }
 
-async function* filesOf({ versions }: Branch, { stored, written }: Delivery): AsyncGenerator<BundledFile> {
+async function* filesOf({ versions }: Branch, { stored, written }: CheckoutDelivery): AsyncGenerator<BundledFile> {
   for await (const file of versions.git.readAll(stored)) yield { ...file, part: 'original' };
   yield* written;
 }

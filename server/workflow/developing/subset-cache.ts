@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import pMap from 'p-map';
 import { gzipFiles } from '../../../client-sdk/index.ts';
-import type { Delivery } from '../../jobs/delivery.ts';
+import type { CheckoutDelivery } from '../../jobs/delivery.ts';
 import type { GitReader } from '../../storage/git/reader.ts';
 
 type Run = [path: string, hash: string][];
@@ -21,7 +21,7 @@ export class SubsetCache {
   });
 
   /** A subset's files, as one gzip member for each run. */
-  of({ hashes, written }: Pick<Delivery, 'hashes' | 'written'>, reader: GitReader): Promise<Buffer[]> {
+  of({ hashes, written }: Pick<CheckoutDelivery, 'hashes' | 'written'>, reader: GitReader): Promise<Buffer[]> {
     const cuts = new Map(written.map(({ path, bytes }) => [path, bytes]));
     const read = async ([path, hash]: Run[number]) => ({
       path,
@@ -40,7 +40,7 @@ export class SubsetCache {
 }
 
 /** A run ends where a file's hash says so, one time in sixteen. So a file that comes or goes shifts no other run. */
-function* runsOf(hashes: Delivery['hashes']): Generator<Run> {
+function* runsOf(hashes: CheckoutDelivery['hashes']): Generator<Run> {
   let run: Run = [];
   for (const path of Object.keys(hashes).sort()) {
     const hash = hashes[path];

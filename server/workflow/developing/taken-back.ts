@@ -3,7 +3,7 @@
  * Where the client does not say what its updates replaced, there is no original to go back to, and so only a warning.
  */
 import type { Change, Finding } from '../../../merge-engine/index.ts';
-import { keyOf } from '../../storage/index/history.ts';
+import { propertyKeyOf } from '../../storage/index/history.ts';
 import type { VersionRecord } from '../../storage/record.ts';
 import type { OpenCheckout } from '../../storage/state/checkouts.ts';
 import type { Versions } from '../../storage/versions.ts';
@@ -11,9 +11,13 @@ import type { Versions } from '../../storage/versions.ts';
 const MOST_VERSIONS = 20;
 
 /** Warns of changes that exactly undo what others have published since the checkout was opened. */
-export async function takenBack(changes: Change[], checkout: OpenCheckout, versions: Versions): Promise<Finding[]> {
+export async function takesBackWarnings(
+  changes: Change[],
+  checkout: OpenCheckout,
+  versions: Versions,
+): Promise<Finding[]> {
   const byId = new Map(changes.map((change) => [change.object.id, change]));
-  const suspects = versions.history.othersChanging([...byId.keys()], checkout, MOST_VERSIONS);
+  const suspects = versions.history.changedByOthers([...byId.keys()], checkout, MOST_VERSIONS);
   const records = await Promise.all(suspects.map((version) => versions.record(version)));
   const decided = new Set(checkout.refreshDecisions.map(({ object }) => object.id));
   return records.flatMap((record) => {
@@ -32,9 +36,9 @@ function undoes(ours: Change, theirs: Change): boolean {
   if (ours.kind === 'added') return theirs.kind === 'deleted';
   if (ours.kind === 'deleted') return theirs.kind === 'added';
   if (theirs.kind === 'added' || theirs.kind === 'deleted') return false;
-  const former = new Map(theirs.properties.map((each) => [keyOf(each), each.before]));
+  const former = new Map(theirs.properties.map((each) => [propertyKeyOf(each), each.before]));
   // Two masked passwords read alike.
-  return ours.properties.some((each) => each.before !== each.after && former.get(keyOf(each)) === each.after);
+  return ours.properties.some((each) => each.before !== each.after && former.get(propertyKeyOf(each)) === each.after);
 }
 
 function warning({ object }: Change, more: number, { author, version }: VersionRecord): Finding {

@@ -6,7 +6,7 @@ import type { Handlers, Services } from '../context.ts';
 import { addName, removeName } from './names.ts';
 
 /** Tells of a master's branches as they are at this moment. */
-function tellerFor({ state }: Services, master: Master): (branch: Branch) => BranchInfo {
+function branchDescriber({ state }: Services, master: Master): (branch: Branch) => BranchInfo {
   const [main, workBetween] = [master.branch().head, master.versions.history.workCounter()];
   const checkouts = groupBy(state.checkouts.list(master.name), ({ branch }) => branch);
   return ({ name, head, lock }) => ({
@@ -64,13 +64,13 @@ function refuseUnmerged({ branches, versions: { history } }: Master, branch: Bra
 export const BRANCHES = {
   listBranches(input, context) {
     const master = context.masters.get(input.master);
-    return { branches: master.branches.map(tellerFor(context, master)) };
+    return { branches: master.branches.map(branchDescriber(context, master)) };
   },
 
   async addBranch(input, context) {
     const master = context.masters.get(input.master);
     const { name } = await addName(context, master, 'branch', input.name, input.from);
-    return tellerFor(context, master)(master.branch(name));
+    return branchDescriber(context, master)(master.branch(name));
   },
 
   removeBranch(input, context) {

@@ -2,11 +2,14 @@ import { type Environment, type EnvironmentDetails, PAGE_SIZE } from '../../../c
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { Master } from '../../storage/master.ts';
 import type { StoredEnvironment } from '../../storage/state/environments.ts';
-import { comparing } from '../browsing/history.ts';
+import { resolveComparison } from '../browsing/history.ts';
 import type { Context, Handlers } from '../context.ts';
-import { announceNames } from './names.ts';
+import { auditAndAnnounce } from './names.ts';
 
-function opened({ master: name, environment }: { master: string; environment: string }, { masters, state }: Context) {
+function resolveEnvironment(
+  { master: name, environment }: { master: string; environment: string },
+  { masters, state }: Context,
+) {
   const master = masters.get(name);
   return { master, environment: state.environments.get(master.name, environment) };
 }
@@ -33,7 +36,7 @@ export const ENVIRONMENTS = {
   },
 
   getEnvironment(input, context) {
-    const { master, environment } = opened(input, context);
+    const { master, environment } = resolveEnvironment(input, context);
     return detailsOf(master, environment, master.version(input.at).version, context);
   },
 
@@ -59,37 +62,39 @@ export const ENVIRONMENTS = {
     const held = existing && !replace ? state.environments.connectionsOf(existing.id) : [];
     const adopted = await jobs.run('adoption', { version, given, held }, { git: master.versions.git });
     const environment = state.environments.set(master.name, name, adopted.connections, { user: user.name, replace });
-    announceNames(context, master, 'set environment', `${environment.name} of ${master.name}`);
+    auditAndAnnounce(context, master, 'set environment', `${environment.name} of ${master.name}`);
     return { ...(await detailsOf(master, environment, version, context)), warnings: adopted.warnings };
   },
 
   removeEnvironment(input, context) {
-    const { master, environment } = opened(input, context);
+    const { master, environment } = resolveEnvironment(input, context);
     const summary = summaryOf(environment, context);
     context.state.environments.remove(environment.id);
-    announceNames(context, master, 'remove environment', `${environment.name} of ${master.name}`);
+    auditAndAnnounce(context, master, 'remove environment', `${environment.name} of ${master.name}`);
     return summary;
   },
 
   listDeployments({ limit = PAGE_SIZE, ...input }, context) {
-    return { deployments: context.state.environments.deploymentsOf(opened(input, context).environment.id, limit) };
+    return {
+      deployments: context.state.environments.deploymentsOf(resolveEnvironment(input, context).environment.id, limit),
+    };
   },
 
   markDeployed(input, context) {
-    const { master, environment } = opened(input, context);
+    const { master, environment } = resolveEnvironment(input, context);
     const { version } = master.version(input.version);
     context.state.environments.mark(
       environment.id,
       { version, commit: master.versions.history.commitOf(version) ?? '' },
       context.user.name,
     );
-    announceNames(context, master, 'mark deployed', `version ${version} of ${master.name} in ${environment.name}`);
+    auditAndAnnounce(context, master, 'mark deployed', `version ${version} of ${master.name} in ${environment.name}`);
     return summaryOf(environment, context);
   },
 
   async makeDeploymentPatch(input, context) {
     const { state, jobs, audit } = context;
-    const { master, environment } = opened(input, context);
+    const { master, environment } = resolveEnvironment(input, context);
     const { id, name } = environment;
     const { version } = master.version(input.at);
     const from = summaryOf(environment, context).deployed?.version;
@@ -109,7 +114,7 @@ export const ENVIRONMENTS = {
       );
     const deployed = { version: from, connections: state.environments.connectionsOf(id, 'marked') };
     const order = { version, environment: name, connections: state.environments.connectionsOf(id), deployed };
-    const { options } = comparing(master, { from, to: version });
+    const { options } = resolveComparison(master, { from, to: version });
     const { xudml, warnings = [] } = await jobs.run('deploymentPatch', order, options);
     audit('export', `the patch from version ${from} to ${version} of ${master.name}, for ${name}`);
     return { master: master.name, environment: name, from, version, xudml, warnings };

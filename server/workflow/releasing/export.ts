@@ -14,7 +14,7 @@ interface ExportContent {
 }
 
 /** The path and hash of each file of a version, unless that is too large to send. */
-export async function wholeVersion(
+export async function hashesToExport(
   master: Master,
   version: number,
   { guard }: Context,
@@ -76,7 +76,7 @@ export const exportMaster: Handler<'exportMaster'> = async (input, context) => {
   const placed =
     input.environment === undefined ? undefined : await inEnvironment(context, master, input.environment, content);
   const { environment, changes = content.changes } = placed ?? {};
-  const kept = (await wholeVersion(master, version, context)).filter(([path]) => !changes.has(path));
+  const kept = (await hashesToExport(master, version, context)).filter(([path]) => !changes.has(path));
   const written = [...changes].flatMap(([path, bytes]) => (bytes ? { path, bytes } : []));
   const also = [proposal && `with proposal ${proposal.number}`, environment && `for ${environment}`];
   context.audit('export', [`version ${version} of ${master.name}`, ...also].filter(Boolean).join(', '));

@@ -5,7 +5,7 @@ import type { Master } from '../../storage/master.ts';
 import { refuseBadName, refuseTakenName } from '../../storage/ref-names.ts';
 import type { Context } from '../context.ts';
 
-export function announceNames({ audit, events }: Context, master: Master, action: string, detail: string): void {
+export function auditAndAnnounce({ audit, events }: Context, master: Master, action: string, detail: string): void {
   audit(action, detail);
   events.emit('event', { type: 'names', master: master.name });
 }
@@ -20,8 +20,8 @@ export async function addName(
   const name = typed.normalize('NFC');
   refuseBadName(kind, name);
   const version = master.version(at);
-  await master.versions.addRef(refOf(kind, name), version.version, () => refuseTakenName(kind, name, master.names));
-  announceNames(context, master, `add ${kind}`, `${name} of ${master.name}, at version ${version.version}`);
+  await master.versions.addRef(refOf(kind, name), version.version, () => refuseTakenName(kind, name, master.namedRefs));
+  auditAndAnnounce(context, master, `add ${kind}`, `${name} of ${master.name}, at version ${version.version}`);
   return { name, version };
 }
 
@@ -34,5 +34,5 @@ export async function removeName(
   confirm?: () => void,
 ): Promise<void> {
   await master.versions.removeRef(refOf(kind, name), confirm);
-  announceNames(context, master, `remove ${kind}`, `${name} of ${master.name}, at version ${version}`);
+  auditAndAnnounce(context, master, `remove ${kind}`, `${name} of ${master.name}, at version ${version}`);
 }

@@ -14,20 +14,20 @@ import type { Branch } from '../../storage/branch.ts';
 import type { Ancestry } from '../../storage/index/graph.ts';
 import type { HistoryIndex } from '../../storage/index/history.ts';
 import type { Master } from '../../storage/master.ts';
-import { stillAllowed } from '../access.ts';
+import { recheckUser } from '../access.ts';
 import { MANY_FILES } from '../browsing/history.ts';
 import type { Context, Handlers } from '../context.ts';
 import { makeVersion, type PlannedVersion } from '../new-version.ts';
-import { attributed, EMPTY_REPORT } from '../reports.ts';
+import { attributeReport, EMPTY_REPORT } from '../reports.ts';
 
 type ReplayInput = Pick<Input<'revertVersion'>, 'message' | 'dryRun' | 'prefer' | 'decisions' | 'wait'>;
 
 /** What becomes of a replay on a branch at one moment. */
 interface VersionDescription extends Omit<PlannedVersion, 'kind' | 'changeset' | 'report'> {
   /** The branch has it all already. */
-  isNeedless?: boolean;
+  isAlreadyMerged?: boolean;
   /** Whether the version is worth having though it changes no file, so that nothing is asked again. */
-  isKept(report: Report, writes: readonly Write[]): boolean;
+  keepIfEmpty(report: Report, writes: readonly Write[]): boolean;
 }
 
 /** What the replay changes counts, and not what the branch has changed meanwhile. */
@@ -49,14 +49,14 @@ async function replayOnto(
 ): Promise<{ report: Report; needs: number[]; writes: readonly Write[] }> {
   const { git, history } = branch.versions;
   const plan = async (head: number) => {
-    const { isNeedless, isKept, ...said } = await descriptionAt(head);
-    if (isNeedless) return { report: EMPTY_REPORT, needs: [], writes: [] };
+    const { isAlreadyMerged, keepIfEmpty, ...said } = await descriptionAt(head);
+    if (isAlreadyMerged) return { report: EMPTY_REPORT, needs: [], writes: [] };
     const { changeset, record, needs, ...planned } = await context.jobs.run(
       'replay',
       { ...request, head, decisions, prefer },
       { git, isHeavy: isHeavy(branch, request, head) },
     );
-    const report = attributed(planned.report, {
+    const report = attributeReport(planned.report, {
       history,
       head,
       original: request.version,
@@ -76,17 +76,17 @@ async function replayOnto(
       needs,
       writes,
       isStopped: isStopped(report),
-      next: changeset || isKept(report, writes) ? next : undefined,
+      next: changeset || keepIfEmpty(report, writes) ? next : undefined,
     };
   };
   const { report, needs, writes, version } = dryRun
     ? { ...(await plan(branch.head)), version: null }
-    : await makeVersion(context, branch, { wait, plan, confirm: () => stillAllowed(context, 'admin') });
+    : await makeVersion(context, branch, { wait, plan, confirm: () => recheckUser(context, 'admin') });
   return { report: { ...report, version }, needs, writes };
 }
 
 /** A revert or a pick counts for the projects of its version. */
-async function repeating(verb: string, { versions }: Master, { version, message, projects }: Version) {
+async function describeRevertOrPick(verb: string, { versions }: Master, { version, message, projects }: Version) {
   const { projectIds } = await versions.record(version);
   return { message: `${verb} version ${version}: ${firstLine(message)}`, projects, projectIds };
 }
@@ -107,7 +107,7 @@ function revertedMerges(history: HistoryIndex, one: Ancestry, other: Ancestry): 
   return history
     .revertedMerges(one)
     .flatMap(({ by, merge: { version, parents } }) =>
-      !graph.holds(other, by) && graph.holds(other, parents[1] ?? 0) ? { merge: version, by } : [],
+      !graph.contains(other, by) && graph.contains(other, parents[1] ?? 0) ? { merge: version, by } : [],
     );
 }
 
@@ -119,14 +119,14 @@ export const REPLAYS = {
     const { version } = undone;
     refuseImport(undone);
     const { report } = await replayOnto(context, branch, { kind: 'revert', version }, input, async (head) => {
-      if (!graph.holds(graph.ancestryOf(head), version))
+      if (!graph.contains(graph.ancestryOf(head), version))
         throw new MudError(
           'input/version-not-on-branch',
           `${branch.name} does not have version ${version}, which was made on ${undone.branch}.`,
           `Revert it on ${undone.branch} or, if it was picked, revert the pick.`,
           { version, branch: undone.branch },
         );
-      return { ...(await repeating('Revert', master, undone)), reverts: version, isKept: () => false };
+      return { ...(await describeRevertOrPick('Revert', master, undone)), reverts: version, keepIfEmpty: () => false };
     });
     return report;
   },
@@ -137,14 +137,14 @@ export const REPLAYS = {
     const { version } = picked;
     refuseImport(picked);
     const { report, needs, writes } = await replayOnto(context, branch, { kind: 'pick', version }, input, async () => ({
-      ...(await repeating('Pick', master, picked)),
+      ...(await describeRevertOrPick('Pick', master, picked)),
       picks: version,
       // A later merge must know what the branch had alike, and what it decided against.
-      isKept: ({ decisions }, made) => made.some(({ outcome }) => outcome !== 'omitted' || decisions.length > 0),
+      keepIfEmpty: ({ decisions }, made) => made.some(({ outcome }) => outcome !== 'omitted' || decisions.length > 0),
     }));
     const { graph } = master.versions.history;
     const isNews = [writes, report.changes, report.conflicts, report.decisions].some(({ length }) => length > 0);
-    const isEmptyAndNew = picked.changeCount === 0 && !graph.holds(graph.ancestryOf(branch.head), version);
+    const isEmptyAndNew = picked.changeCount === 0 && !graph.contains(graph.ancestryOf(branch.head), version);
     const incoming = isNews || isEmptyAndNew ? 1 : 0;
     const needed = needs.map((each) => master.version(each));
     return { ...report, source: version, into: branch.name, incoming, reverted: [], needs: needed };
@@ -154,7 +154,7 @@ export const REPLAYS = {
     const master = context.masters.get(input.master);
     const { history } = master.versions;
     const [branch, { version }] = [master.branch(input.into), master.version(input.source)];
-    const name = master.named(String(input.source))?.name;
+    const name = master.findRef(String(input.source))?.name;
     if (name === branch.name)
       throw new MudError('input/merge-into-itself', `${name} cannot be merged into itself.`, 'Choose another branch.', {
         branch: name,
@@ -172,8 +172,8 @@ export const REPLAYS = {
         projects: unique(history.between(head, version).flatMap(({ projects }) => projects)),
         merged: version,
         merges: name,
-        isNeedless: history.graph.holds(theirs, version),
-        isKept: ({ decisions }) => incoming > 0 || decisions.length > 0,
+        isAlreadyMerged: history.graph.contains(theirs, version),
+        keepIfEmpty: ({ decisions }) => incoming > 0 || decisions.length > 0,
       };
     });
     return { ...report, source: version, into: branch.name, ...told };

@@ -6,12 +6,12 @@ export const TAGS = {
   listTags(input, { masters }) {
     const master = masters.get(input.master);
     const tags = master.versions
-      .named('tag')
+      .refsOfKind('tag')
       .sort((one, other) => other.version - one.version || one.name.localeCompare(other.name));
     const { graph } = master.versions.history;
     const previousTo = (version: number) => {
       const ancestry = graph.ancestryOf(version);
-      return tags.find((each) => each.version < version && graph.holds(ancestry, each.version))?.name;
+      return tags.find((each) => each.version < version && graph.contains(ancestry, each.version))?.name;
     };
     return {
       tags: tags.map(({ name, version }) => ({
@@ -26,7 +26,7 @@ export const TAGS = {
 
   async removeTag(input, context) {
     const master = context.masters.get(input.master);
-    const { kind, name = input.name, version = 0 } = master.named(input.name) ?? {};
+    const { kind, name = input.name, version = 0 } = master.findRef(input.name) ?? {};
     if (kind !== 'tag')
       throw new MudError(
         'not-found/unknown-tag',

@@ -4,7 +4,7 @@ import type { Proposal } from '../../storage/state/proposals.ts';
 import type { Context, Handlers } from '../context.ts';
 import { editsOf } from '../developing/merging.ts';
 import { requireOriginal } from './merge-preview.ts';
-import { act, changeProposal, reviewOf } from './proposal.ts';
+import { changeProposal, recordAct, reviewOf } from './proposal.ts';
 import type { Review } from './review.ts';
 
 function commentIn({ entries, proposal: { number } }: Review, id: number) {
@@ -40,13 +40,13 @@ export const COMMENTS = {
       const { proposal } = review;
       const first = { thread: context.state.proposals.nextEntryId(proposal), object };
       const { thread, object: about } = replyTo === undefined ? first : commentIn(review, replyTo);
-      return { comment: act(context, proposal, { kind: 'commented', text, thread, object: about }) };
+      return { comment: recordAct(context, proposal, { kind: 'commented', text, thread, object: about }) };
     });
   },
 
   settleThread: ({ comment, isSettled, ...named }, context) =>
     changeProposal(context, named, (review) => {
-      act(context, review.proposal, { kind: 'settled', thread: commentIn(review, comment).thread, isSettled });
+      recordAct(context, review.proposal, { kind: 'settled', thread: commentIn(review, comment).thread, isSettled });
       return {};
     }),
 } satisfies Handlers;

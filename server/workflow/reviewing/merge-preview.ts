@@ -67,9 +67,10 @@ export function requireOriginal({ masters, state }: Services, proposal: Proposal
 }
 
 export async function mergeStatusOf(services: Services, proposal: Proposal): Promise<MergeStatus> {
-  const key = keyOf(services, proposal);
+  const key = cacheKeyOf(services, proposal);
   const work = async () => {
-    const { status, noOpEdits } = services.mergePreviews.get(key) ?? (await tried(services, proposal, 'report'));
+    const { status, noOpEdits } =
+      services.mergePreviews.get(key) ?? (await computeMergePreview(services, proposal, 'report'));
     return { status, noOpEdits };
   };
   return unlessNoOpTakesEffect(services, proposal, await services.mergeStatuses.forceFetch(key, { context: work }))
@@ -77,8 +78,8 @@ export async function mergeStatusOf(services: Services, proposal: Proposal): Pro
 }
 
 export async function mergePreviewOf(services: Services, proposal: Proposal): Promise<MergePreview> {
-  const key = keyOf(services, proposal);
-  const work = () => tried(services, proposal, 'review');
+  const key = cacheKeyOf(services, proposal);
+  const work = () => computeMergePreview(services, proposal, 'review');
   return unlessNoOpTakesEffect(services, proposal, await services.mergePreviews.forceFetch(key, { context: work }));
 }
 
@@ -88,7 +89,7 @@ function unlessNoOpTakesEffect(services: Services, proposal: Proposal, mergePrev
     if (mergePreview.noOpEdits) keepNoOpEdits(services, proposal, mergePreview.noOpEdits);
     return mergePreview;
   } catch (error) {
-    return refusedBy(error, mergePreview.status.head);
+    return refusedPreview(error, mergePreview.status.head);
   }
 }
 
@@ -97,26 +98,30 @@ function headOf({ masters }: Services, { master, branch }: Proposal): number {
 }
 
 /** All that a proposal's merge follows from. */
-function keyOf(services: Services, proposal: Proposal): string {
+function cacheKeyOf(services: Services, proposal: Proposal): string {
   const { accounts, grants } = services.state;
   const { id, master, revision, author, decisions } = proposal;
   const rights = [accounts.get(author).role, grants.projectsOf(master, author)];
   return JSON.stringify([id, revision, headOf(services, proposal), rights, decisions]);
 }
 
-async function tried(services: Services, proposal: Proposal, kind: 'report' | 'review'): Promise<MergePreview> {
+async function computeMergePreview(
+  services: Services,
+  proposal: Proposal,
+  kind: 'report' | 'review',
+): Promise<MergePreview> {
   const head = headOf(services, proposal);
   try {
     const merged = await merge(services, proposal, kind);
     const { report, impact, noOpEdits } = merged;
     return { status: mergeStatusAfter(merged), report, impact, noOpEdits };
   } catch (error) {
-    return refusedBy(error, head);
+    return refusedPreview(error, head);
   }
 }
 
 /** Any other failure is the server's, and says nothing of the proposal. */
-function refusedBy(error: unknown, head: number): MergePreview {
+function refusedPreview(error: unknown, head: number): MergePreview {
   if (!(error instanceof MudError) || !['input', 'forbidden', 'not-found'].includes(error.kind)) throw error;
   const reply = errorReply(error);
   const refusal = [reply.message, reply.hint].filter(Boolean).join(' ');

@@ -6,12 +6,12 @@ import type { Context, Services } from '../context.ts';
 import { mergeStatusOf } from './merge-preview.ts';
 import { Review } from './review.ts';
 
-interface Named {
+interface ProposalRef {
   master: string;
   proposal: number;
 }
 
-export function reviewOf({ masters, state }: Services, { master, proposal: number }: Named): Review {
+export function reviewOf({ masters, state }: Services, { master, proposal: number }: ProposalRef): Review {
   const { name } = masters.get(master);
   const proposal = state.proposals.find(name, number);
   if (proposal) return new Review(state, proposal);
@@ -24,24 +24,24 @@ export function reviewOf({ masters, state }: Services, { master, proposal: numbe
 }
 
 /** The proposals of a checkout change one step at a time, so that none is replaced or closed while it is published. */
-export function inTurn<T>({ turns }: Services, checkout: string, work: () => Promise<T>): Promise<T> {
-  return turns.take(`proposals of ${checkout}`, work);
+export function inProposalQueue<T>({ checkoutQueues }: Services, checkout: string, work: () => Promise<T>): Promise<T> {
+  return checkoutQueues.run(`proposals of ${checkout}`, work);
 }
 
 /** Runs work on a proposal as it is when its turn has come, and gives it as it is afterwards. */
 export async function changeProposal<T extends object>(
   context: Context,
-  named: Named,
+  named: ProposalRef,
   work: (review: Review) => T | Promise<T>,
 ): Promise<T & { proposal: ProposalInfo }> {
   const { checkout } = reviewOf(context, named).proposal;
-  const result = await inTurn(context, checkout, async () => work(reviewOf(context, named)));
+  const result = await inProposalQueue(context, checkout, async () => work(reviewOf(context, named)));
   return { proposal: await currentInfoOf(context, reviewOf(context, named)), ...result };
 }
 
 /** Saves the proposal as the user's act leaves it, and tells those who listen. */
-export function act(context: Context, proposal: Proposal, what: ProposalAct): ProposalEntry {
-  const entry = context.state.proposals.note(proposal, context.user.name, what);
+export function recordAct(context: Context, proposal: Proposal, what: ProposalAct): ProposalEntry {
+  const entry = context.state.proposals.saveWithEntry(proposal, context.user.name, what);
   announce(context, proposal, entry);
   return entry;
 }

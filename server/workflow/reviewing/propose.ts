@@ -1,12 +1,12 @@
 import { isStopped, type ProposalInfo, type Report, type SentWork, trace } from '../../../client-sdk/index.ts';
 import type { OpenCheckout } from '../../storage/state/checkouts.ts';
-import type { PublishRequest, SignedDecision } from '../../storage/state/pending-merges.ts';
+import type { AttributedDecision, PublishRequest } from '../../storage/state/pending-merges.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
+import { conflictKey } from '../attributed-decisions.ts';
 import type { Context } from '../context.ts';
 import type { Merged } from '../developing/merging.ts';
-import { conflictKey } from '../signing.ts';
 import { mergeStatusAfter } from './merge-preview.ts';
-import { announce, infoOf, inTurn } from './proposal.ts';
+import { announce, infoOf, inProposalQueue } from './proposal.ts';
 import { Review } from './review.ts';
 
 interface ProposalRequest {
@@ -14,7 +14,7 @@ interface ProposalRequest {
   request: PublishRequest;
   sent: SentWork;
   /** Merges as a publish would, with the checkout's own decisions on top of these. */
-  merge(remembered: SignedDecision[]): Promise<Merged & { decisions: SignedDecision[] }>;
+  merge(remembered: AttributedDecision[]): Promise<Merged & { decisions: AttributedDecision[] }>;
 }
 
 /** Keeps a checkout's edits for review, unless a publish of them would be stopped or change nothing. */
@@ -24,8 +24,8 @@ export function propose(
   { message, request, sent, merge }: ProposalRequest,
 ): Promise<{ report: Report; proposal?: ProposalInfo }> {
   const { state, masters } = context;
-  return inTurn(context, checkoutNow().id, async () => {
-    const earlier = state.proposals.fromCheckout(checkoutNow().id).find(isReplaced);
+  return inProposalQueue(context, checkoutNow().id, async () => {
+    const earlier = state.proposals.fromCheckout(checkoutNow().id).find(takesNextRevision);
     const merged = await merge(earlier?.decisions ?? []);
     const { report } = merged;
     if (isStopped(report) || report.changes.length === 0) return { report };
@@ -35,7 +35,7 @@ export function propose(
     const content = { message, request, handedOut, commit, scope, projects, carried: refreshDecisions };
     const { proposal, entry } = state.database.transaction(() => {
       const before = earlier ?? state.proposals.add({ master, branch, author: user, checkout: id });
-      const decisions = shownAmong(merged.decisions, report);
+      const decisions = decisionsInReport(merged.decisions, report);
       const proposal: Proposal = {
         ...before,
         status: 'open',
@@ -46,7 +46,7 @@ export function propose(
       };
       state.contents.add(proposal, content, report.changes, { ...sent, edits: merged.edits ?? sent.edits });
       state.merges.drop(id);
-      return { proposal, entry: state.proposals.note(proposal, user, { kind: 'proposed', text: message }) };
+      return { proposal, entry: state.proposals.saveWithEntry(proposal, user, { kind: 'proposed', text: message }) };
     });
     trace.publish('server: proposal saved');
     announce(context, proposal, entry);
@@ -55,12 +55,12 @@ export function propose(
 }
 
 /** Work that answers a decline goes on under its number. Work that starts afresh after one gets a new number. */
-function isReplaced({ status, isHeld }: Proposal, place: number): boolean {
+function takesNextRevision({ status, isHeld }: Proposal, place: number): boolean {
   return status === 'open' || (place === 0 && status === 'declined' && isHeld);
 }
 
 /** A decision that no reviewer is shown must not come into effect later, when the branch has moved. */
-export function shownAmong(decisions: SignedDecision[], report: Report): SignedDecision[] {
+export function decisionsInReport(decisions: AttributedDecision[], report: Report): AttributedDecision[] {
   const shown = new Set(report.decisions.map(conflictKey));
   return decisions.filter((decision) => shown.has(conflictKey(decision)));
 }

@@ -3,7 +3,7 @@ import { MudError, uniqueBy } from '../../../merge-engine/basics.ts';
 import { branchTitle } from '../../storage/branch.ts';
 import { caseFolded } from '../../storage/case-folded.ts';
 import type { Handlers, Services } from '../context.ts';
-import { announceNames } from '../releasing/names.ts';
+import { auditAndAnnounce } from '../releasing/names.ts';
 
 export function refuseIfProtected({ state }: Services, { master, branch }: { master: string; branch: string }): void {
   if (!state.protections.of(master, branch)) return;
@@ -24,7 +24,7 @@ export const PROTECTION = {
     const [approvals, tests] = [input.approvals ?? before.approvals, uniqueBy(input.tests ?? before.tests, caseFolded)];
     protections.set(master.name, name, { approvals, tests });
     const needs = [counted(approvals, 'approval'), ...tests].join(', ');
-    announceNames(context, master, 'protect branch', `${name} of ${master.name}: ${needs}`);
+    auditAndAnnounce(context, master, 'protect branch', `${name} of ${master.name}: ${needs}`);
     return { name, approvals, tests };
   },
 
@@ -32,7 +32,7 @@ export const PROTECTION = {
     const master = context.masters.get(input.master);
     const { name } = master.branch(input.name);
     context.state.protections.remove(master.name, name);
-    announceNames(context, master, 'unprotect branch', `${name} of ${master.name}`);
+    auditAndAnnounce(context, master, 'unprotect branch', `${name} of ${master.name}`);
     return { name };
   },
 } satisfies Handlers;

@@ -1,13 +1,13 @@
 import { isStopped, type Output } from '../../../client-sdk/index.ts';
-import { followProposal } from '../../storage/following.ts';
-import { projectsIn, requireGrants, stillAllowed } from '../access.ts';
+import { updateAuthorCheckout } from '../../storage/version-effects.ts';
+import { projectsIn, recheckUser, requireGrants } from '../access.ts';
+import { latestDecisions } from '../attributed-decisions.ts';
 import type { Handler } from '../context.ts';
 import type { Merged } from '../developing/merging.ts';
 import { makeVersion, type Plan, type PlannedVersion } from '../new-version.ts';
 import { EMPTY_REPORT } from '../reports.ts';
-import { eachOnce } from '../signing.ts';
 import { mergeProposal } from './merge-preview.ts';
-import { act, announce, currentInfoOf, inTurn, reviewOf } from './proposal.ts';
+import { announce, currentInfoOf, inProposalQueue, recordAct, reviewOf } from './proposal.ts';
 import type { Review } from './review.ts';
 
 /** The version is the author's, whoever publishes it. */
@@ -23,7 +23,7 @@ function versionOf(review: Review, { report, changeset, projects, scope }: Merge
     originalVersion: content.request.version,
     proposal: { number: proposal.number, revision: proposal.revision, approvers, tests, publisher },
     source: { checkout: proposal.checkout, request: proposal.id, scope },
-    decisions: eachOnce(content.carried, report.decisions),
+    decisions: latestDecisions(content.carried, report.decisions),
     changeset,
     report,
   };
@@ -36,7 +36,7 @@ export const publishProposal: Handler<'publishProposal'> = async ({ revision, wa
   const admitted = () => {
     const review = reviewOf(context, named);
     if (review.proposal.status === 'published') return undefined;
-    const now = stillAllowed(context, 'developer');
+    const now = recheckUser(context, 'developer');
     review.require('publish', now);
     if (now.name === review.proposal.author)
       requireGrants(context, now, review.proposal.master, projectsIn(review.content));
@@ -57,7 +57,7 @@ export const publishProposal: Handler<'publishProposal'> = async ({ revision, wa
     {
       wait,
       ...(user.name === author && { checkout }),
-      around: (work) => inTurn(context, checkout, work),
+      around: (work) => inProposalQueue(context, checkout, work),
       confirm: admitted,
       async plan(head) {
         const { proposal } = admitted() ?? {};
@@ -66,8 +66,12 @@ export const publishProposal: Handler<'publishProposal'> = async ({ revision, wa
         const review = isStopped(merged.report) ? undefined : admitted();
         if (!review) return { merged, isStopped: true };
         if (merged.changeset) return { merged, next: versionOf(review, merged, user.name) };
-        followProposal(context.state, checkout, merged.scope);
-        act(context, { ...review.proposal, status: 'published', landed: head }, { kind: 'published', version: null });
+        updateAuthorCheckout(context.state, checkout, merged.scope);
+        recordAct(
+          context,
+          { ...review.proposal, status: 'published', landed: head },
+          { kind: 'published', version: null },
+        );
         return { merged };
       },
     },

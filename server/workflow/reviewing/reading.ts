@@ -21,7 +21,7 @@ function atRevision(proposal: Proposal, revision = proposal.revision): Proposal 
 }
 
 /** What a closed proposal did, or would have done when it was proposed. */
-async function pastOf({ masters, state }: Context, proposal: Proposal, version: number | null) {
+async function closedProposalReport({ masters, state }: Context, proposal: Proposal, version: number | null) {
   const { version: _, ...nothing } = { ...EMPTY_REPORT, ...NO_IMPACT };
   if (version === null) return { ...nothing, changes: state.contents.changesOf(proposal) };
   const { changes, decisions, unlisted, gains } = detailsOf(
@@ -36,7 +36,7 @@ export const READING = {
     const { proposal, entries } = review;
     if (proposal.status !== 'open') {
       const info = infoOf(context, review, undefined);
-      return { proposal: info, ...(await pastOf(context, proposal, info.version)), entries };
+      return { proposal: info, ...(await closedProposalReport(context, proposal, info.version)), entries };
     }
     const { status, report, impact } = await mergePreviewOf(context, proposal);
     const { version: _, changes, ...rest } = report ?? EMPTY_REPORT;

@@ -12,7 +12,7 @@ type ProposalRight = ProposalInfo['may'][number];
 /** One of a proposal's projects, or null for everything, with its leads other than the author. */
 type ProjectLeads = Omit<Lacking['approvals'][number], 'count'>;
 
-const DOING: Record<ProposalRight, string> = {
+const RIGHT_PHRASES: Record<ProposalRight, string> = {
   comment: 'comment on it',
   approve: 'approve or decline it',
   decide: 'decide its conflicts',
@@ -26,7 +26,7 @@ export class Review {
   readonly content: ProposalContent;
   readonly entries: ProposalEntry[];
   readonly #state: State;
-  readonly #concerned: ProjectLeads[];
+  readonly #projects: ProjectLeads[];
   readonly #protection: Protection | undefined;
 
   constructor(state: State, proposal: Proposal) {
@@ -36,21 +36,23 @@ export class Review {
     this.entries = state.proposals.entriesOf(proposal);
     this.#state = state;
     this.#protection = state.protections.of(master, branch);
-    this.#concerned = projectsIn(this.content)?.map(({ id, name: project }) => ({
+    this.#projects = projectsIn(this.content)?.map(({ id, name: project }) => ({
       project,
-      leads: state.grants.leadsOf(master, id).filter((name) => name !== author && isAtWork(state.accounts.get(name))),
+      leads: state.grants
+        .leadsOf(master, id)
+        .filter((name) => name !== author && isActiveDeveloper(state.accounts.get(name))),
     })) ?? [{ project: null, leads: [] }];
   }
 
   /** While it is open, an approval lapses with its giver's right to give it. */
   get approvers(): string[] {
-    const all = unique(this.#current.flatMap(({ kind, user }) => (kind === 'approved' ? user : [])));
+    const all = unique(this.#currentEntries.flatMap(({ kind, user }) => (kind === 'approved' ? user : [])));
     return this.proposal.status === 'open' ? all.filter((name) => this.#mayApprove(this.#user(name))) : all;
   }
 
   /** The last of each test. */
   get verdicts(): ProposalInfo['verdicts'] {
-    const all = this.#current.flatMap((entry) =>
+    const all = this.#currentEntries.flatMap((entry) =>
       entry.kind === 'tested' ? { test: entry.test, passed: entry.passed, text: entry.text, by: entry.user } : [],
     );
     return uniqueBy(all, ({ test }) => caseFolded(test));
@@ -59,9 +61,9 @@ export class Review {
   get lacking(): Lacking {
     const { approvals = 0, tests = [] } = this.#protection ?? {};
     const { approvers } = this;
-    const short = this.#concerned.map((concerned) => ({
+    const short = this.#projects.map((concerned) => ({
       project: concerned.project,
-      count: approvals - approvers.filter((name) => speaksFor(this.#user(name), concerned)).length,
+      count: approvals - approvers.filter((name) => canApproveFor(this.#user(name), concerned)).length,
       leads: concerned.leads.filter((name) => !approvers.includes(name)),
     }));
     return {
@@ -71,7 +73,7 @@ export class Review {
   }
 
   rightsOf(user: User): ProposalRight[] {
-    if (!isAtWork(user)) return [];
+    if (!isActiveDeveloper(user)) return [];
     if (this.proposal.status !== 'open') return ['comment'];
     const [isAuthor, mayApprove] = [user.name === this.proposal.author, this.#mayApprove(user)];
     const held: Record<ProposalRight, boolean> = {
@@ -88,12 +90,12 @@ export class Review {
     if (this.rightsOf(user).includes(right)) return;
     const { number, author } = this.proposal;
     this.requireOpen();
-    const leads = right === 'withdraw' ? [] : this.#concerned.flatMap((each) => each.leads);
+    const leads = right === 'withdraw' ? [] : this.#projects.flatMap((each) => each.leads);
     const others = [...unique([...(right === 'approve' ? [] : [author]), ...leads]), 'an administrator'].join(' or ');
     const cause = user.name === author ? 'is your own, so you may not' : `is ${author}'s, and ${user.name} may not`;
     throw new MudError(
       'forbidden/review-not-allowed',
-      `Proposal ${number} ${cause} ${DOING[right]}.`,
+      `Proposal ${number} ${cause} ${RIGHT_PHRASES[right]}.`,
       `Ask ${others}.`,
       { proposal: number, right },
     );
@@ -145,21 +147,21 @@ export class Review {
     if (user.name !== this.proposal.author) return this.wantsReviewBy(user) ? 'review' : null;
     const { approvals, tests } = this.lacking;
     if ((state !== 'clean' && state !== 'empty') || tests.some((test) => this.#verdictOn(test))) return 'mending';
-    return approvals.length + tests.length > 0 || this.#isUnseen ? null : 'publishing';
+    return approvals.length + tests.length > 0 || this.#awaitsFirstReview ? null : 'publishing';
   }
 
   /** However it stands against its branch. */
   wantsReviewBy(user: User): boolean {
     if (!this.#mayApprove(user) || this.approvers.includes(user.name)) return false;
-    return this.#isUnseen || this.lacking.approvals.some((concerned) => speaksFor(user, concerned));
+    return this.#awaitsFirstReview || this.lacking.approvals.some((concerned) => canApproveFor(user, concerned));
   }
 
   /** On a branch that is not protected, it was still proposed to be looked at. */
-  get #isUnseen(): boolean {
+  get #awaitsFirstReview(): boolean {
     return !this.#protection && this.approvers.length === 0;
   }
 
-  get #current(): ProposalEntry[] {
+  get #currentEntries(): ProposalEntry[] {
     return this.entries.filter(({ revision }) => revision === this.proposal.revision);
   }
 
@@ -169,7 +171,9 @@ export class Review {
 
   #mayApprove(user: User): boolean {
     return (
-      user.name !== this.proposal.author && isAtWork(user) && this.#concerned.some((each) => speaksFor(user, each))
+      user.name !== this.proposal.author &&
+      isActiveDeveloper(user) &&
+      this.#projects.some((each) => canApproveFor(user, each))
     );
   }
 
@@ -178,10 +182,10 @@ export class Review {
   }
 }
 
-function isAtWork({ role, disabled }: User): boolean {
+function isActiveDeveloper({ role, disabled }: User): boolean {
   return !disabled && hasRole(role, 'developer');
 }
 
-function speaksFor({ name, role }: User, { leads }: ProjectLeads): boolean {
+function canApproveFor({ name, role }: User, { leads }: ProjectLeads): boolean {
   return role === 'admin' || leads.includes(name);
 }

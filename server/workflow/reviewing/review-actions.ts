@@ -3,17 +3,17 @@ import type { ProposalAct } from '../../../client-sdk/index.ts';
 import { uniqueBy } from '../../../merge-engine/basics.ts';
 import type { Conflict, ObjectRef } from '../../../merge-engine/index.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
-import { stillAllowed } from '../access.ts';
+import { recheckUser } from '../access.ts';
+import { acceptDecisions, conflictKey, latestDecisions } from '../attributed-decisions.ts';
 import type { Context, Handlers } from '../context.ts';
-import { conflictKey, eachOnce, signed } from '../signing.ts';
 import { mergeProposal } from './merge-preview.ts';
-import { act, changeProposal, reviewOf } from './proposal.ts';
-import { shownAmong } from './propose.ts';
+import { changeProposal, recordAct, reviewOf } from './proposal.ts';
+import { decisionsInReport } from './propose.ts';
 
-function auditedAct(context: Context, proposal: Proposal, action: string, what: ProposalAct) {
+function recordAuditedAct(context: Context, proposal: Proposal, action: string, what: ProposalAct) {
   const { number, master, author, revision } = proposal;
   context.audit(action, `revision ${revision} of proposal ${number} to ${master}, by ${author}`);
-  act(context, proposal, what);
+  recordAct(context, proposal, what);
   return {};
 }
 
@@ -22,13 +22,13 @@ function objectsOf({ object, involved, choices }: Conflict): ObjectRef[] {
   return [object, ...involved, ...effects.flatMap((effect) => [effect.object, ...(effect.contents ?? [])])];
 }
 
-export const JUDGING = {
+export const REVIEW_ACTIONS = {
   approveProposal: ({ revision, text, ...named }, context) =>
     changeProposal(context, named, (review) => {
       review.require('approve', context.user);
       review.requireRevision(revision);
       if (text === undefined && review.approvers.includes(context.user.name)) return {};
-      return auditedAct(context, review.proposal, 'approve', { kind: 'approved', text });
+      return recordAuditedAct(context, review.proposal, 'approve', { kind: 'approved', text });
     }),
 
   /** It ends the revision's approvals too, since only a new revision opens it again. */
@@ -36,13 +36,16 @@ export const JUDGING = {
     changeProposal(context, named, (review) => {
       review.require('approve', context.user);
       review.requireRevision(revision);
-      return auditedAct(context, { ...review.proposal, status: 'declined' }, 'decline', { kind: 'declined', text });
+      return recordAuditedAct(context, { ...review.proposal, status: 'declined' }, 'decline', {
+        kind: 'declined',
+        text,
+      });
     }),
 
   withdrawProposal: (named, context) =>
     changeProposal(context, named, (review) => {
       review.require('withdraw', context.user);
-      return auditedAct(context, { ...review.proposal, status: 'withdrawn' }, 'withdraw', { kind: 'withdrawn' });
+      return recordAuditedAct(context, { ...review.proposal, status: 'withdrawn' }, 'withdraw', { kind: 'withdrawn' });
     }),
 
   giveVerdict: ({ revision, test, passed, text, ...named }, context) =>
@@ -50,7 +53,7 @@ export const JUDGING = {
       review.requireOpen();
       review.requireRevision(revision);
       const action = `${passed ? 'pass' : 'fail'} ${test}`;
-      return auditedAct(context, review.proposal, action, { kind: 'tested', test, passed, text });
+      return recordAuditedAct(context, review.proposal, action, { kind: 'tested', test, passed, text });
     }),
 
   /** The merge is run with the new decisions before they are kept, so one that cannot be carried out changes nothing. */
@@ -60,8 +63,8 @@ export const JUDGING = {
       review.require('decide', context.user);
       const { report: before } = await mergeProposal(context, proposal, 'report');
       const known = [...before.conflicts, ...before.decisions];
-      const taken = signed(given, known, context.user);
-      const all = eachOnce(proposal.decisions, taken);
+      const taken = acceptDecisions(given, known, context.user);
+      const all = latestDecisions(proposal.decisions, taken);
       const keys = new Set(taken.map(conflictKey));
       const settled = known.filter((conflict) => keys.has(conflictKey(conflict)));
       // Whoever decides has been shown what each choice does.
@@ -70,13 +73,13 @@ export const JUDGING = {
       const trial = { ...proposal, decisions: all, noOpEdits: unshown(proposal) };
       const { report, noOpEdits: left = [] } = await mergeProposal(context, trial, 'report');
       const now = reviewOf(context, named);
-      now.require('decide', stillAllowed(context, 'developer'));
+      now.require('decide', recheckUser(context, 'developer'));
       // What the author decides is new content, which nobody has approved or tested.
       const isAuthor = context.user.name === proposal.author;
-      const revised = { revision: proposal.revision + 1, decisions: shownAmong(all, report) };
+      const revised = { revision: proposal.revision + 1, decisions: decisionsInReport(all, report) };
       const noOpEdits = uniqueBy([...unshown(now.proposal), ...left], ({ key }) => key);
       const decided = { ...now.proposal, decisions: all, noOpEdits, ...(isAuthor && revised) };
-      auditedAct(context, decided, 'decide', { kind: 'decided', objects: settled.map(({ object }) => object) });
+      recordAuditedAct(context, decided, 'decide', { kind: 'decided', objects: settled.map(({ object }) => object) });
       return { conflicts: report.conflicts, decisions: report.decisions };
     }),
 } satisfies Handlers;

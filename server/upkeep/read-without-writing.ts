@@ -11,19 +11,19 @@ const PARTS = ['', '-wal'];
  * Gives `read` a path at which to open a database without changing a byte of its folder. Even to read one, SQLite
  * writes files beside it, so this is a copy. Only a database that is being written to is opened where it is.
  */
-export async function readUntouched<T>(path: string, read: (path: string) => T | Promise<T>): Promise<T> {
+export async function readWithoutWriting<T>(path: string, read: (path: string) => T | Promise<T>): Promise<T> {
   if (!existsSync(path)) return read(path);
   const folder = mkdtempSync(join(tmpdir(), 'mud-'));
   const copy = join(folder, basename(path));
   try {
-    return await read(copyAtRest(path, copy) ? copy : path);
+    return await read(copyIfUnchanged(path, copy) ? copy : path);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
 }
 
 /** False if the database changed meanwhile, so that the copy may be torn. */
-function copyAtRest(path: string, copy: string): boolean {
+function copyIfUnchanged(path: string, copy: string): boolean {
   const before = stampOf(path);
   for (const part of PARTS) {
     try {

@@ -2,27 +2,27 @@
 import type { Credited, Version } from '../../../client-sdk/index.ts';
 import { groupBy, IMPORT, splitByOrigin } from '../../../merge-engine/basics.ts';
 import type { RecordedWrite } from '../../../merge-engine/index.ts';
-import type { Span } from '../../storage/index/graph.ts';
+import type { VersionRange } from '../../storage/index/graph.ts';
 import type { Master } from '../../storage/master.ts';
 import { type RecordedChange, shownChange } from '../../storage/record.ts';
 
-interface Arrivals {
+interface CreditedChanges {
   applied: Credited[];
   /** What a merge or a pick was offered, and a decision left out. */
   rejected: Credited[];
 }
 
 /** A version and its first parents: those that its branch has been at. Only they have changed the branch. */
-export function onBranchOf({ versions }: Master, version: number): Span {
+export function firstParentRange({ versions }: Master, version: number): VersionRange {
   return { of: versions.history.graph.firstParentsOf(version) };
 }
 
 /** What these versions of one branch brought to it, in their order. */
-export async function arrivalsIn(
+export async function creditedChangesIn(
   master: Master,
   versions: Version[],
   isWanted: (change: RecordedChange) => boolean = () => true,
-): Promise<Arrivals> {
+): Promise<CreditedChanges> {
   const all = await Promise.all(
     versions.map(async (version) => {
       const { changes, rejected = [] } = await master.versions.record(version.version);
@@ -30,8 +30,8 @@ export async function arrivalsIn(
       const writes = isOwn ? [] : master.versions.history.writes.madeIn(version.version);
       const byFate = groupBy(writes, ({ outcome }) => outcome === 'applied' || outcome === 'adapted');
       return {
-        applied: credited(master, version, changes, byFate.get(true) ?? [], isWanted),
-        rejected: credited(master, version, rejected, byFate.get(false) ?? [], isWanted),
+        applied: creditByOrigin(master, version, changes, byFate.get(true) ?? [], isWanted),
+        rejected: creditByOrigin(master, version, rejected, byFate.get(false) ?? [], isWanted),
       };
     }),
   );
@@ -39,7 +39,7 @@ export async function arrivalsIn(
 }
 
 /** One version's changes by the versions that first made them, newest first. */
-function credited(
+function creditByOrigin(
   master: Master,
   arrival: Version,
   changes: RecordedChange[],

@@ -2,12 +2,16 @@
 import { conflictById, type Input, type User } from '../../client-sdk/index.ts';
 import { MudError, uniqueBy } from '../../merge-engine/basics.ts';
 import type { Conflict } from '../../merge-engine/index.ts';
-import type { SignedDecision } from '../storage/state/pending-merges.ts';
+import type { AttributedDecision } from '../storage/state/pending-merges.ts';
 
 const MOST_NAMED = 10;
 
 /** Refuses a decision on a conflict that is another by now, and one that the user may not take. */
-export function signed(taken: Input<'decide'>['decisions'], known: Conflict[], user: User): SignedDecision[] {
+export function acceptDecisions(
+  taken: Input<'decide'>['decisions'],
+  known: Conflict[],
+  user: User,
+): AttributedDecision[] {
   return taken.map((given) => {
     const conflict = conflictById(known, given.id);
     const { id, fingerprint } = conflict;
@@ -19,12 +23,12 @@ export function signed(taken: Input<'decide'>['decisions'], known: Conflict[], u
         { id },
       );
     const outside = 'take' in given.choice ? conflict.choices[given.choice.take].outside.map(({ name }) => name) : [];
-    if (outside.length > 0 && user.role !== 'admin') throw beyondSubset(conflict, outside);
+    if (outside.length > 0 && user.role !== 'admin') throw outsideSubsetError(conflict, outside);
     return { id, fingerprint, choice: given.choice, by: user.name, byAdministrator: user.role === 'admin' };
   });
 }
 
-function beyondSubset({ id, kind }: Conflict, outside: string[]): MudError {
+function outsideSubsetError({ id, kind }: Conflict, outside: string[]): MudError {
   const reach = kind === 'access' ? 'lifts a restriction that lies' : 'deletes or alters objects';
   const more = outside.length > MOST_NAMED ? ` and ${outside.length - MOST_NAMED} more` : '';
   return new MudError(
@@ -40,6 +44,6 @@ export function conflictKey({ id, fingerprint }: Pick<Conflict, 'id' | 'fingerpr
 }
 
 /** Of two decisions on one conflict, the later counts. */
-export function eachOnce<T extends Pick<Conflict, 'id' | 'fingerprint'>>(...decisions: T[][]): T[] {
+export function latestDecisions<T extends Pick<Conflict, 'id' | 'fingerprint'>>(...decisions: T[][]): T[] {
   return uniqueBy(decisions.flat(), conflictKey);
 }

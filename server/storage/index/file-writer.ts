@@ -16,7 +16,7 @@ const ADD_ID_HASHES = ADD_ID_HASH + ', (?, ?)'.repeat(ROWS_AT_ONCE - 1);
  * Writes one version's files into the index. Id hashs are hashes, so written as they come, each transaction would
  * rewrite most pages of their table. They wait for the end, and go in one range of hashes after another.
  */
-export class Addition {
+export class FileIndexWriter {
   readonly #database: Database;
   readonly #version: number;
   readonly #segment: number;

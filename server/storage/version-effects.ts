@@ -5,14 +5,14 @@ import type { State } from './state/state.ts';
 type Source = NonNullable<VersionRecord['source']>;
 
 /** It is repeated after a crash, and for every version when an index is rebuilt. */
-export function followVersion(state: State, record: VersionRecord): void {
+export function applyVersionToState(state: State, record: VersionRecord): void {
   const { source, proposal } = record;
   if (source && proposal) closeProposal(state, record.version, source, proposal);
-  else if (source) advanceAuthor(state, record, source);
+  else if (source) advanceCheckout(state, record, source);
 }
 
 /** A publish moves its checkout on, and overtakes what that had proposed. */
-function advanceAuthor(state: State, { version, author }: VersionRecord, { checkout: id, scope }: Source): void {
+function advanceCheckout(state: State, { version, author }: VersionRecord, { checkout: id, scope }: Source): void {
   const checkout = state.checkouts.find(id);
   if (!checkout || checkout.version >= version) return;
   state.database.transaction(() => {
@@ -20,8 +20,8 @@ function advanceAuthor(state: State, { version, author }: VersionRecord, { check
     state.checkouts.setEdits(id, []);
     for (const proposal of state.proposals.fromCheckout(id))
       if (proposal.isHeld && proposal.status === 'open')
-        state.proposals.note({ ...proposal, status: 'withdrawn' }, author, { kind: 'withdrawn', version });
-    state.proposals.letGo(id);
+        state.proposals.saveWithEntry({ ...proposal, status: 'withdrawn' }, author, { kind: 'withdrawn', version });
+    state.proposals.detachFromCheckout(id);
   });
 }
 
@@ -40,13 +40,13 @@ function closeProposal(
   };
   state.database.transaction(() => {
     const published = { ...proposal, ...known, status: 'published' as const, landed: version };
-    state.proposals.note(published, publisher, { kind: 'published', version });
-    followProposal(state, checkout, scope);
+    state.proposals.saveWithEntry(published, publisher, { kind: 'published', version });
+    updateAuthorCheckout(state, checkout, scope);
   });
 }
 
 /** The author's checkout stays at its version until they refresh, but keeps what they created, as after a publish. */
-export function followProposal(state: State, checkout: string, scope: Source['scope']): void {
+export function updateAuthorCheckout(state: State, checkout: string, scope: Source['scope']): void {
   state.checkouts.pin(checkout, scope?.pinned ?? []);
   state.checkouts.forgetEdits(checkout);
 }
