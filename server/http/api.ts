@@ -15,8 +15,8 @@ export function apiRoutes(
 ): Router {
   const perform = async (name: HandledName, request: Request, response: Response) => {
     const operation: Operation = OPERATIONS[name];
-    const leaving = new AbortController();
-    response.on('close', () => leaving.abort());
+    const clientGone = new AbortController();
+    response.on('close', () => clientGone.abort());
     response.locals.operation = name;
     const identity = await auth.authorize(request, response, OPERATIONS[name].role);
     const { user } = identity;
@@ -24,7 +24,7 @@ export function apiRoutes(
     const input = validateInput(operation, request, message);
     const audit = (action: string, detail: string) => auth.audit(request, user.name, action, detail);
     const handler = HANDLERS[name] as (input: unknown, context: Context) => unknown;
-    const reply = await handler(input, { ...services, user, identity, files, signal: leaving.signal, audit });
+    const reply = await handler(input, { ...services, user, identity, files, signal: clientGone.signal, audit });
     if (operation.files === 'out' || operation.files === 'both') {
       const bundle = reply as { message: unknown; files: OutgoingFiles };
       const body = await encodeBundle(bundle.message, bundle.files);

@@ -65,21 +65,21 @@ export function identify({ version, object }: ObjectAtVersion, cache: VersionCac
 }
 
 export function search(
-  order: { version: number; text: string; type: string | undefined; limit: number },
+  input: { version: number; text: string; type: string | undefined; limit: number },
   cache: VersionCache,
 ) {
-  const found = searchObjects(cache.at(order.version), order.text, order.type);
-  return { objects: found.slice(0, order.limit), total: found.length };
+  const found = searchObjects(cache.at(input.version), input.text, input.type);
+  return { objects: found.slice(0, input.limit), total: found.length };
 }
 
 export function nodes(
-  order: { version: number; layers: readonly Layer[]; parent: string | undefined },
+  input: { version: number; layers: readonly Layer[]; parent: string | undefined },
   cache: VersionCache,
 ) {
-  const repository = cache.at(order.version);
-  return order.parent === undefined
-    ? order.layers.flatMap((layer) => rootNodes(repository, layer))
-    : childNodes(repository, idOf(repository, order.parent));
+  const repository = cache.at(input.version);
+  return input.parent === undefined
+    ? input.layers.flatMap((layer) => rootNodes(repository, layer))
+    : childNodes(repository, idOf(repository, input.parent));
 }
 
 export function object({ version, object: typed }: ObjectAtVersion, cache: VersionCache) {

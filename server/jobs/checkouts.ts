@@ -67,9 +67,9 @@ export interface CheckoutMergeResult {
   delivery?: CheckoutDelivery | undefined;
 }
 
-export function mergeWork(order: CheckoutMergeJob, cache: VersionCache): CheckoutMergeResult {
-  const { request, scope, published = [], aim } = order;
-  const head = cache.at(order.head);
+export function mergeWork(input: CheckoutMergeJob, cache: VersionCache): CheckoutMergeResult {
+  const { request, scope, published = [], aim } = input;
+  const head = cache.at(input.head);
   const projects = (scope?.projects ?? []).map((id) => head.outline(id)?.name).filter(isDefined);
   if (scope && projects.length === 0)
     throw new MudError(
@@ -78,9 +78,9 @@ export function mergeWork(order: CheckoutMergeJob, cache: VersionCache): Checkou
       'An administrator can revert that. Your work is safe.',
     );
   const isDelivered = aim.kind === 'deliver' || request.into === 'checkout';
-  const arriving = isDelivered && !scope ? cache.index.files.pathsChanged(request.version, order.head) : undefined;
+  const arriving = isDelivered && !scope ? cache.index.files.pathsChanged(request.version, input.head) : undefined;
   const withConnections = request.into === 'master' && request.withConnections;
-  const sent = { scope, edits: order.edits, whole: cache.at(request.version), withConnections };
+  const sent = { scope, edits: input.edits, whole: cache.at(request.version), withConnections };
   const proposals = published.map((each) => ({
     ...loadEdits(each, cache),
     landed: cache.at(each.landed),
@@ -88,33 +88,32 @@ export function mergeWork(order: CheckoutMergeJob, cache: VersionCache): Checkou
   }));
   const edits = proposals.length > 0 ? editsSince(proposals, sent) : undefined;
   const work = {
-    ...order,
+    ...input,
     ...sent,
     edits: edits ?? sent.edits,
-    handedOut: cache.at(order.handedOut),
+    handedOut: cache.at(input.handedOut),
     head,
-    ...cache.deletedObjectLookups(order.head),
+    ...cache.deletedObjectLookups(input.head),
   };
   const { report, files, next } =
     request.into === 'master' ? planPublish(work, request) : planRefresh(work, request.include, arriving);
   if (!next) return { report, projects };
   const paths = [...(files?.keys() ?? [])];
-  const taken = { from: head, to: next.master, paths };
-  const noOpEdits =
-    request.into === 'master' && request.isProposed ? noOpEditsOf(proposedStep(work), taken) : undefined;
+  const step = { from: head, to: next.master, paths };
+  const noOpEdits = request.into === 'master' && request.isProposed ? noOpEditsOf(proposedStep(work), step) : undefined;
   if (aim.kind === 'report') return { report, projects, noOpEdits, edits };
-  if (aim.kind === 'review') return { report, projects, noOpEdits, impact: impactOf(taken) };
+  if (aim.kind === 'review') return { report, projects, noOpEdits, impact: impactOf(step) };
   cache.preload(paths.flatMap((path) => next.master.file(path) ?? []));
-  const made = {
+  const result = {
     report,
     projects,
     noOpEdits,
     scope: next.scope,
     changeset: files && changesetOf(head, files, report.changes, next.master),
   };
-  if (aim.kind !== 'deliver') return made;
+  if (aim.kind !== 'deliver') return result;
   const stale = arriving ? [...arriving, ...paths] : differingPaths(aim.holds, next);
-  return { ...made, delivery: deliveryOf(next, stale, sent.edits, cache) };
+  return { ...result, delivery: deliveryOf(next, stale, sent.edits, cache) };
 }
 
 function differingPaths(holds: Record<string, string>, { original: { snapshot } }: CheckoutContent): string[] {

@@ -25,7 +25,7 @@ export class Jobs {
 
   constructor(settings: GuardSettings, log: Logger) {
     const most = settings.maxHeavyJobs || Number.POSITIVE_INFINITY;
-    this.light = new ThreadPool({ most: 2, kept: 1, idleTime: 60_000, patience: 200 });
+    this.light = new ThreadPool({ most: 2, kept: 1, idleTime: 60_000, spillOverAfter: 200 });
     this.heavy = new ThreadPool({ most, kept: 0, idleTime: 500 });
     this.parallelism = Math.min(most, Math.max(1, availableParallelism() - 1));
     this.#settings = settings;

@@ -22,11 +22,11 @@ interface VersionInEnvironment {
 
 /** `given` may be the text of Oracle's list. */
 export function adoption(
-  order: { version: number; given: GivenConnections | string; held: Connection[] },
+  input: { version: number; given: GivenConnections | string; held: Connection[] },
   cache: VersionCache,
 ) {
-  const given = typeof order.given === 'string' ? readPoolList(order.given, 'The list') : order.given;
-  return adoptConnections(given, cache.at(order.version), order.held);
+  const given = typeof input.given === 'string' ? readPoolList(input.given, 'The list') : input.given;
+  return adoptConnections(given, cache.at(input.version), input.held);
 }
 
 export function shownConnections(
@@ -49,13 +49,13 @@ export function deployment(
 
 /** What is deployed may have pools that are gone by now, and so need no values. */
 export function deploymentPatch(
-  order: VersionInEnvironment & { deployed: Omit<VersionInEnvironment, 'environment'> },
+  input: VersionInEnvironment & { deployed: Omit<VersionInEnvironment, 'environment'> },
   cache: VersionCache,
 ) {
-  const { version: from, connections } = order.deployed;
-  const [old, current] = [deployedFiles(cache.at(from), connections), deployment(order, cache)];
-  const paths = new Set([...cache.index.files.pathsChanged(from, order.version), ...old.keys(), ...current.keys()]);
-  return patchBetween(cache.at(from).with(old), cache.at(order.version).with(current), {
+  const { version: from, connections } = input.deployed;
+  const [old, current] = [deployedFiles(cache.at(from), connections), deployment(input, cache)];
+  const paths = new Set([...cache.index.files.pathsChanged(from, input.version), ...old.keys(), ...current.keys()]);
+  return patchBetween(cache.at(from).with(old), cache.at(input.version).with(current), {
     withPasswords: true,
     paths: [...paths],
   });

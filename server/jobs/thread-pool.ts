@@ -14,7 +14,7 @@ interface Limits {
   kept: number;
   idleTime: number;
   /** The first thread has read and compiled the most, so the others are used only once its job has taken this long. */
-  patience?: number;
+  spillOverAfter?: number;
 }
 
 const isIdle = ({ state }: Slot) => state === 'idle';
@@ -39,7 +39,7 @@ export class ThreadPool {
   }
 
   async use<T>(queue: string, work: (thread: Thread) => Promise<T>): Promise<T> {
-    const { kept, idleTime, patience } = this.#limits;
+    const { kept, idleTime, spillOverAfter } = this.#limits;
     const slot = await new Promise<Slot>((resolve) => {
       remembered(this.#queues, queue, () => []).push(resolve);
       this.#dispatch();
@@ -48,7 +48,7 @@ export class ThreadPool {
       slot.state = state;
       this.#dispatch();
     };
-    const slow = patience ? setTimeout(become, patience, 'held up') : undefined;
+    const slow = spillOverAfter ? setTimeout(become, spillOverAfter, 'held up') : undefined;
     try {
       return await work(slot.thread);
     } finally {
@@ -78,9 +78,9 @@ export class ThreadPool {
   }
 
   #takeSlot(): Slot | undefined {
-    const { most, patience } = this.#limits;
+    const { most, spillOverAfter } = this.#limits;
     this.#slots = this.#slots.filter((slot) => slot.thread.isAlive || !isIdle(slot));
-    if (patience && this.#slots[0]?.state === 'busy') return undefined;
+    if (spillOverAfter && this.#slots[0]?.state === 'busy') return undefined;
     if (this.#slots.length < most && !this.#slots.some(isIdle))
       this.#slots.push({ thread: new Thread(), state: 'idle' });
     const slot = this.#slots.find(isIdle);

@@ -15,9 +15,9 @@ export class Thread {
 
   constructor() {
     const { port1: ours, port2: port } = new MessageChannel();
-    const bridge: BlobChannel = { port, signal: new Int32Array(new SharedArrayBuffer(4)) };
+    const channel: BlobChannel = { port, signal: new Int32Array(new SharedArrayBuffer(4)) };
     this.#worker = new Worker(WORKER_FILE, {
-      workerData: bridge,
+      workerData: channel,
       transferList: [port],
       // A file's tree dies young, so half of V8's usual room for new objects does as well.
       resourceLimits: { maxYoungGenerationSizeMb: 24 },
@@ -30,15 +30,15 @@ export class Thread {
     this.#worker.on('exit', () => void this.stop());
     ours.on('message', async (hash: string) => {
       ours.postMessage(await toThreadResult(() => this.#read(hash)));
-      Atomics.store(bridge.signal, 0, 1);
-      Atomics.notify(bridge.signal, 0);
+      Atomics.store(channel.signal, 0, 1);
+      Atomics.notify(channel.signal, 0);
     });
   }
 
-  async run(order: JobMessage, reader: GitReader | undefined): Promise<unknown> {
+  async run(message: JobMessage, reader: GitReader | undefined): Promise<unknown> {
     const answer = await new Promise<ThreadResult<unknown>>((settle) => {
       this.#job = { reader, settle };
-      this.#worker.postMessage(order);
+      this.#worker.postMessage(message);
     });
     this.#job = undefined;
     return unwrap(answer);

@@ -129,10 +129,10 @@ export class VersionCache {
 
   /** A version starts from what is known of the nearest open one, less the files in which they differ. */
   #open(version: number, commit: string): OpenVersion {
-    const like = this.#nearestTo(version);
-    const found = new Map(like?.found);
-    for (const path of like?.paths ?? []) found.delete(path);
-    const repository = new Repository(this.#snapshot(version, found), like);
+    const nearest = this.#nearestTo(version);
+    const found = new Map(nearest?.found);
+    for (const path of nearest?.paths ?? []) found.delete(path);
+    const repository = new Repository(this.#snapshot(version, found), nearest);
     // Settled now, or each version would keep all the earlier ones in memory.
     void repository.structure;
     return { storeId: this.#storeId, version, commit, repository, found };

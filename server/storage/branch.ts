@@ -31,17 +31,17 @@ export class Branch {
 
   /** Runs work under the lock, on the newest version that git has. The lock is left as it was, unless the work ends the hold. */
   async locked<T>(
-    applicant: LockRequester,
+    requester: LockRequester,
     { seconds, signal }: LockWait,
-    work: (hold: LockHandle) => Promise<T>,
+    work: (handle: LockHandle) => Promise<T>,
   ): Promise<T> {
-    const hold = await this.lock.acquire(applicant, seconds, signal);
+    const handle = await this.lock.acquire(requester, seconds, signal);
     try {
       trace.publish('server: locked');
       await this.versions.catchUp();
-      return await work(hold);
+      return await work(handle);
     } finally {
-      hold.end('restore');
+      handle.end('restore');
       this.#afterWork();
     }
   }

@@ -15,7 +15,7 @@ export type Access = keyof typeof PRAGMAS;
 const PRAGMAS = {
   durable: ['journal_mode = WAL', 'synchronous = FULL', 'foreign_keys = ON'],
   rebuildable: ['journal_mode = WAL', 'synchronous = NORMAL', 'foreign_keys = ON'],
-  aside: ['page_size = 8192', 'journal_mode = MEMORY', 'synchronous = OFF'],
+  staging: ['page_size = 8192', 'journal_mode = MEMORY', 'synchronous = OFF'],
   'read-only': [],
 };
 
@@ -135,8 +135,8 @@ export function isSqliteFailure(error: unknown, ...codes: string[]): boolean {
  * Holds the system's lock on a file until the returned function is called or the process ends, however it ends.
  * Undefined if someone else holds it.
  */
-export function lockExclusively(path: string, patience: number): (() => void) | undefined {
-  const sqlite = connect(path, { timeout: patience });
+export function lockExclusively(path: string, timeout: number): (() => void) | undefined {
+  const sqlite = connect(path, { timeout });
   try {
     sqlite.pragma('journal_mode = MEMORY');
     sqlite.exec('BEGIN EXCLUSIVE');

@@ -104,10 +104,10 @@ export class SharedDirectory {
 
   /** Makes this process the only one that changes the masters, until the returned function is called. */
   lock(): () => void {
-    const note = join(this.path, 'server.txt');
+    const noteFile = join(this.path, 'server.txt');
     const release = lockExclusively(join(this.path, 'server.lock'), LOCK_TIMEOUT);
     if (!release) {
-      const holder = readIfPresent(note)?.toString().trim() ?? 'another process';
+      const holder = readIfPresent(noteFile)?.toString().trim() ?? 'another process';
       throw new MudError(
         'busy/already-served',
         `${this.path} is being served by ${holder}.`,
@@ -116,10 +116,10 @@ export class SharedDirectory {
       );
     }
     try {
-      replaceFile(note, `process ${process.pid} since ${new Date().toISOString()}\n`);
+      replaceFile(noteFile, `process ${process.pid} since ${new Date().toISOString()}\n`);
     } catch {
       // On a full disk, a server that can still be read from is worth more than the note.
-      rmSync(note, { force: true });
+      rmSync(noteFile, { force: true });
     }
     return release;
   }

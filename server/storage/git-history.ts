@@ -24,14 +24,14 @@ export async function readGitHistory(
   const [main, all] = await Promise.all([git.commits('main'), git.commits('all')]);
   const versions = new Map<string, number>();
   const commits = new Map<number, string>();
-  const claimOf = async (commit: string, parents: string[]) => {
+  const recordedVersionOf = async (commit: string, parents: string[]) => {
     const record = await findRecord(git, commit);
     const inGit = parents.map((parent) => versions.get(parent) ?? Number.NaN);
     const fits = String(inGit) === String(record?.parents) && inGit.every((each) => each < (record?.version ?? 0));
     return fits ? record?.version : undefined;
   };
   for (const [commit, parents] of new Map([...main, ...all])) {
-    const version = known(commit) ?? (await claimOf(commit, parents));
+    const version = known(commit) ?? (await recordedVersionOf(commit, parents));
     if (version !== undefined && !commits.has(version) && parents.every((parent) => versions.has(parent))) {
       versions.set(commit, version);
       commits.set(version, commit);

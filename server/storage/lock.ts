@@ -71,7 +71,7 @@ export class BranchLock {
   }
 
   /** Queues for up to `seconds`. The holder of a lease passes the queue. Waiting for maintenance is never refused. */
-  acquire(applicant: LockRequester, seconds: number, signal?: AbortSignal): Promise<LockHandle> {
+  acquire(requester: LockRequester, seconds: number, signal?: AbortSignal): Promise<LockHandle> {
     return new Promise((resolve, reject) => {
       if (this.#refusal) throw this.#refusal;
       signal?.throwIfAborted();
@@ -85,7 +85,7 @@ export class BranchLock {
       };
       const abort = () => leave(signal?.reason);
       const waiter: Waiter = {
-        holder: { ...applicant, since: new Date().toISOString() },
+        holder: { ...requester, since: new Date().toISOString() },
         settle: (outcome) => {
           clearTimeout(timer);
           signal?.removeEventListener('abort', abort);
@@ -161,10 +161,10 @@ export class BranchLock {
     return this.#queue.length > 0 && !this.#foreignHolder() ? this.#queue[0] : undefined;
   }
 
-  #grant(applicant: LockHolder): LockHandle | Error {
+  #grant(requester: LockHolder): LockHandle | Error {
     const wasLease = this.#heldLock !== undefined;
     try {
-      this.#heldLock ??= this.#lock({ ...applicant, since: new Date().toISOString() });
+      this.#heldLock ??= this.#lock({ ...requester, since: new Date().toISOString() });
     } catch (error) {
       return hasCode(error, 'ELOCKED') ? this.#lockedError() : (error as Error);
     }

@@ -66,25 +66,25 @@ export class Masters {
     const key = name.toLowerCase();
     this.#refuseTaken(name, 'Choose another name.');
     this.#reservedNames.add(key);
-    const aside = join(directory.importsFolder, randomUUID());
+    const staging = join(directory.importsFolder, randomUUID());
     try {
-      mkdirSync(aside, { recursive: true });
-      const onTrouble = (error: unknown) => {
+      mkdirSync(staging, { recursive: true });
+      const onError = (error: unknown) => {
         throw error;
       };
-      const hooks = { indexer, onTrouble, onCommitted() {}, onIndexed() {}, onRefs() {} };
-      const versions = new Versions(GitStore.create(aside), hooks, 'aside');
+      const hooks = { indexer, onError, onCommitted() {}, onIndexed() {}, onRefs() {} };
+      const versions = new Versions(GitStore.create(staging), hooks, 'staging');
       await fill(versions).finally(() => versions.close());
-      await syncIndex(aside);
+      await syncIndex(staging);
       trace.publish('server: import written');
-      renameSync(aside, directory.repositoryOf(name));
+      renameSync(staging, directory.repositoryOf(name));
       syncFolder(directory.path);
       const master = await Master.open(name, this.#deps);
       this.#masters.set(name, master);
       announce({ type: 'version', master: name, branch: MAIN, version: master.version() });
       return master;
     } finally {
-      rmSync(aside, { recursive: true, force: true });
+      rmSync(staging, { recursive: true, force: true });
       this.#reservedNames.delete(key);
     }
   }
@@ -93,7 +93,7 @@ export class Masters {
   async remove(
     given: string,
     { user, seconds, signal }: { user: string; seconds: number; signal: AbortSignal },
-    letGo: () => Promise<void>,
+    closeFiles: () => Promise<void>,
   ): Promise<RemovedMaster> {
     const name = this.#storedName(given) ?? this.get(given).name;
     const master = this.#masters.get(name);
@@ -102,7 +102,7 @@ export class Masters {
     this.#reservedNames.add(name.toLowerCase());
     try {
       if (master instanceof Master) await master.close();
-      await letGo();
+      await closeFiles();
       return removeMaster(name, this.#deps);
     } catch (error) {
       this.#masters.set(name, error as Error);
@@ -160,13 +160,13 @@ export class Masters {
 
 /** Waits for the work under way on every branch, and lets no more begin. If one stays locked, nothing changes. */
 async function drainLocks(master: Master, user: string, { seconds, signal }: LockWait): Promise<void> {
-  const holds: LockHandle[] = [];
+  const handles: LockHandle[] = [];
   try {
     for (const { lock } of master.branches)
-      holds.push(await lock.acquire({ user, purpose: 'maintenance' }, seconds, signal));
+      handles.push(await lock.acquire({ user, purpose: 'maintenance' }, seconds, signal));
     for (const { lock } of master.branches) lock.refuseAll(masterRemoved(master.name));
   } finally {
-    for (const hold of holds) hold.end('release');
+    for (const handle of handles) handle.end('release');
   }
 }
 

@@ -54,9 +54,10 @@ function clashOf(name: string, other: NamedRef, sharesFolder: boolean): string |
   if (caseFolded(name) === caseFolded(other.name)) return `${there}. Names must differ in more than letter case.`;
   if (!sharesFolder) return undefined;
   const [ours, theirs] = [name.split('/'), other.name.split('/')];
-  const parting = ours.findIndex((part, place) => part !== theirs[place]);
-  if (parting === -1 || parting === theirs.length) return `${there}, and git cannot hold ${name} beside it.`;
-  if (caseFolded(ours[parting] ?? '') === caseFolded(theirs[parting] ?? ''))
-    return `${there}. On Windows, git could not tell ${ours[parting]} from ${theirs[parting]}.`;
+  const firstDifference = ours.findIndex((part, index) => part !== theirs[index]);
+  if (firstDifference === -1 || firstDifference === theirs.length)
+    return `${there}, and git cannot hold ${name} beside it.`;
+  if (caseFolded(ours[firstDifference] ?? '') === caseFolded(theirs[firstDifference] ?? ''))
+    return `${there}. On Windows, git could not tell ${ours[firstDifference]} from ${theirs[firstDifference]}.`;
   return undefined;
 }

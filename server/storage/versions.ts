@@ -110,10 +110,10 @@ export class Versions {
   }
 
   /** Adds a branch or a tag. `admit` may refuse it, at a moment when no other is on its way. */
-  addRef(ref: string, version: number, admit: () => void): Promise<void> {
+  addRef(ref: string, version: number, confirm: () => void): Promise<void> {
     return this.#serialized(async () => {
       if (this.#mayBeBehindGit) await this.#syncFromGit();
-      admit();
+      confirm();
       await this.#update(ref, this.history.commitOf(version));
       this.#refs.set(ref, version);
       this.#hooks.onRefs();
@@ -121,12 +121,12 @@ export class Versions {
   }
 
   /** The trace comes first, so that at no moment is a version out of git's reach. */
-  removeRef(ref: string, admit?: () => void): Promise<void> {
+  removeRef(ref: string, confirm?: () => void): Promise<void> {
     return this.#serialized(async () => {
       if (this.#mayBeBehindGit) await this.#syncFromGit();
       const version = this.#refs.get(ref);
       if (version === undefined) return;
-      admit?.();
+      confirm?.();
       await this.#update(tombstoneOf(ref, version), this.history.commitOf(version));
       this.#refs.set(tombstoneOf(ref, version), version);
       // A tag that plain git made may be an object of its own.
@@ -174,10 +174,10 @@ export class Versions {
     const added: VersionRecord[] = [];
     for (const [version, commit] of [...commits].filter(([each]) => each > agreed)) {
       const record = await readRecord(git, commit, version);
-      const addition = new FileIndexWriter(this.#index, record);
+      const fileWriter = new FileIndexWriter(this.#index, record);
       for await (const { entries } of this.#hooks.indexer(git.readAll(await git.changesIn(commit))))
-        await addition.add(entries);
-      await addition.finish();
+        await fileWriter.add(entries);
+      await fileWriter.finish();
       this.#complete(record, commit);
       // Nobody listens yet while a whole index is built.
       if (this.#refs.size > 0) added.push(record);
@@ -206,14 +206,14 @@ export class Versions {
     const writer = this.git.beginCommit({ ...record, parents });
     try {
       this.#forgetAfter(this.history.newest);
-      const addition = new FileIndexWriter(this.#index, record);
+      const fileWriter = new FileIndexWriter(this.#index, record);
       for await (const { files, entries } of batches) {
         const written = writer.write(new Map([...files].map(([path, bytes]) => [TREE_PREFIX + path, bytes])));
-        await awaitBoth(written, addition.add(entries));
+        await awaitBoth(written, fileWriter.add(entries));
       }
       await writer.write(new Map([[RECORD_FILE, Buffer.from(`${JSON.stringify(record, null, 1)}\n`)]]));
       trace.publish('server: files written');
-      return await awaitBoth(writer.finish(), addition.finish());
+      return await awaitBoth(writer.finish(), fileWriter.finish());
     } catch (error) {
       await writer.abandon();
       await this.git.clearLeftovers();

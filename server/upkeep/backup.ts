@@ -15,8 +15,8 @@ import { readWithoutWriting } from './read-without-writing.ts';
  * next, which is just what a crash leaves, and the first start of the copy catches up in the same way.
  */
 export async function backUp(source: SharedDirectory, target: string): Promise<{ name: string; versions: number }[]> {
-  const way = relative(realpathSync(source.path), resolve(target));
-  if (way.split(sep)[0] !== '..' && !isAbsolute(way))
+  const relativePath = relative(realpathSync(source.path), resolve(target));
+  if (relativePath.split(sep)[0] !== '..' && !isAbsolute(relativePath))
     throw new MudError(
       'input/backup-inside-directory',
       `${target} is inside the shared directory.`,

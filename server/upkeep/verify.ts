@@ -63,9 +63,9 @@ export async function verifyDirectory(directory: SharedDirectory): Promise<Verif
   );
   const jobs = new Jobs(memoryGuard, silent);
   try {
-    const verdict: Verification = { masters: [], problems: [] };
-    const held = new Map<string, number[]>();
-    const report = (message: string, hint: string) => verdict.problems.push({ message, hint });
+    const result: Verification = { masters: [], problems: [] };
+    const versionsByMaster = new Map<string, number[]>();
+    const report = (message: string, hint: string) => result.problems.push({ message, hint });
     for (const fault of faults) report(`state.db is damaged: ${fault}.`, 'Put it back from a backup.');
     for (const name of directory.masterNames()) {
       const git = new GitStore(directory.repositoryOf(name));
@@ -73,15 +73,15 @@ export async function verifyDirectory(directory: SharedDirectory): Promise<Verif
         verifyMaster(git, path, jobs),
       );
       if (problem) requireReadable(git.folder);
-      verdict.masters.push({ name, versions: versions.length });
-      held.set(name, versions);
+      result.masters.push({ name, versions: versions.length });
+      versionsByMaster.set(name, versions);
       if (problem) report(`${name}: ${problem.message}`, problem.hint);
     }
     for (const { id, user, master, version } of checkouts) {
-      if (held.get(master)?.includes(version)) continue;
+      if (versionsByMaster.get(master)?.includes(version)) continue;
       report(`The checkout ${id} of ${user} is at version ${version} of ${master}, which git does not have.`, RESTORE);
     }
-    return verdict;
+    return result;
   } finally {
     await jobs.close();
   }

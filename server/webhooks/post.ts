@@ -29,8 +29,8 @@ export async function post(delivery: PendingDelivery, stopping: AbortSignal): Pr
   stopping.addEventListener('abort', end);
   try {
     const { signal } = ending;
-    const way = await throughProxy(url, proxyFor(url), isSecure ? 'tunnel' : 'relay', signal);
-    const options = { method: 'POST', headers: headersFor(delivery), agent: false, signal, ...way };
+    const proxyOptions = await throughProxy(url, proxyFor(url), isSecure ? 'tunnel' : 'relay', signal);
+    const options = { method: 'POST', headers: headersFor(delivery), agent: false, signal, ...proxyOptions };
     return await new Promise<number>((resolve, reject) =>
       (isSecure ? httpsRequest : httpRequest)(url, options, (reply) =>
         resolve(reply.on('error', () => {}).statusCode ?? 0),

@@ -25,10 +25,10 @@ export class WebhookSender {
       this.#logOnFailure(() => {
         const { topic, notice } = noticeOf(event, server) ?? {};
         if (!topic || !notice) return;
-        const hearing = state.webhooks
+        const subscribers = state.webhooks
           .list(event.master)
           .flatMap(({ id, topics }) => (topics.includes(topic) ? id : []));
-        if (hearing.length > 0) this.#enqueue(hearing, notice);
+        if (subscribers.length > 0) this.#enqueue(subscribers, notice);
       }),
     );
     this.#wakeIn(0);

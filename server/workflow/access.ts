@@ -48,7 +48,7 @@ export function requireWorkRights(context: Context, id: string, who: Parameters<
 
 /** The projects of a checkout or of a proposal, under the names that they last had there. Undefined for everything. */
 export function projectsIn({ scope, projects }: Pick<OpenCheckout, 'scope' | 'projects'>) {
-  return scope?.projects.map((id, place) => ({ id, name: projects?.[place] ?? id }));
+  return scope?.projects.map((id, index) => ({ id, name: projects?.[index] ?? id }));
 }
 
 /** `projects` is undefined for everything. A grant is checked at each use, so that taking it back has effect at once. */

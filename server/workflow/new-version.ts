@@ -40,28 +40,28 @@ export function makeVersion<Planned extends Plan>(
   branch: Branch,
   { wait: seconds = DEFAULT_LOCK_WAIT, checkout, plan, confirm, around = (work) => work() }: VersionRequest<Planned>,
 ): Promise<Planned & { version: number | null }> {
-  const make = async (hold: LockHandle) => {
+  const make = async (handle: LockHandle) => {
     const parent = branch.head;
     const planned = await plan(parent);
     trace.publish('server: merged');
     if (planned.isStopped) return { ...planned, version: null };
     confirm();
-    if (planned.next) hold.assertHeld();
+    if (planned.next) handle.assertHeld();
     const version = planned.next ? await commit(branch, parent, { author: user.name, ...planned.next }) : null;
-    hold.end('release');
+    handle.end('release');
     trace.publish('server: unlocked');
     return { ...planned, version };
   };
-  const applicant = { user: user.name, purpose: 'publish' as const, checkout };
-  return branch.locked(applicant, { seconds, signal }, (hold) => around(() => make(hold)));
+  const requester = { user: user.name, purpose: 'publish' as const, checkout };
+  return branch.locked(requester, { seconds, signal }, (handle) => around(() => make(handle)));
 }
 
 function commit(
   { name, versions }: Branch,
   parent: number,
-  { changeset, report, ...said }: PlannedVersion & { author: string },
+  { changeset, report, ...fields }: PlannedVersion & { author: string },
 ) {
-  const told = report && { decisions: report.decisions, unlisted: report.unlisted, gains: report.gains };
-  const record = { ...told, ...said, changes: changeset?.changes ?? [] };
+  const fromReport = report && { decisions: report.decisions, unlisted: report.unlisted, gains: report.gains };
+  const record = { ...fromReport, ...fields, changes: changeset?.changes ?? [] };
   return versions.commit({ branch: name, parent }, record, changeset ? [changeset] : []);
 }

@@ -70,9 +70,9 @@ function sourceOf(
   const near =
     (property && own.find(isNew)) ?? all.find((each) => isNew(each) && each.key !== 'Description') ?? all.find(isNew);
   if (near) return near;
-  const touchesIn = (span: VersionRange) =>
+  const touchesIn = (range: VersionRange) =>
     [object, ...involved]
-      .flatMap(({ id }) => history.touchesOf(id, span).map(({ version }) => version))
+      .flatMap(({ id }) => history.touchesOf(id, range).map(({ version }) => version))
       .sort(newestFirst);
   const [arrival] = touchesIn({ of: firstParents, without: known });
   if (!arrival) return exact ?? own[0];

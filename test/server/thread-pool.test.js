@@ -11,7 +11,7 @@ test('a question does not wait for a crowd of another kind, and each kind keeps 
 });
 
 test('jobs wait for the first thread, unless a long job holds it up', async () => {
-  const pool = new ThreadPool({ most: 2, kept: 1, idleTime: 60_000, patience: 20 });
+  const pool = new ThreadPool({ most: 2, kept: 1, idleTime: 60_000, spillOverAfter: 20 });
   onTestFinished(() => pool.close());
   const threadOf = (name) => pool.use(name, async (thread) => thread);
   const [first, again] = await Promise.all([threadOf('object'), threadOf('object')]);

@@ -97,9 +97,9 @@ export function startGit(
     for (const stream of [child.stdin, child.stdout, child.stderr]) stream.destroy();
   };
   stopping?.addEventListener('abort', stop);
-  let complaints = '';
+  let stderr = '';
   child.stderr.setEncoding('utf8').on('data', (text) => {
-    complaints += text;
+    stderr += text;
   });
   // A write to a git that has ended fails, and `ended` tells why.
   child.stdin.on('error', () => {});
@@ -107,7 +107,7 @@ export function startGit(
     child.on('error', ({ message }) => resolve(gitFailure(args[0] ?? '', message)));
     child.on('close', (code, signal) => {
       const silent = signal === 'SIGXFSZ' ? 'File too large' : `it ended with ${signal ?? code}`;
-      resolve(code === 0 ? undefined : gitFailure(args[0] ?? '', complaints || silent));
+      resolve(code === 0 ? undefined : gitFailure(args[0] ?? '', stderr || silent));
     });
   });
   void ended.then(() => stopping?.removeEventListener('abort', stop));

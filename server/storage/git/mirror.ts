@@ -35,8 +35,8 @@ export class Mirror {
     this.#log = log;
   }
 
-  setTarget(wanted: MirrorTarget): void {
-    this.#target = wanted;
+  setTarget(target: MirrorTarget): void {
+    this.#target = target;
     this.#start();
   }
 
@@ -56,11 +56,11 @@ export class Mirror {
   }
 
   /** A remote that holds other history is reported, and left as it is. Returns how long to pause. */
-  async #attemptPush(wanted: MirrorTarget): Promise<number> {
-    const { version } = wanted;
+  async #attemptPush(target: MirrorTarget): Promise<number> {
+    const { version } = target;
     try {
-      await this.#push(wanted);
-      if (this.#target === wanted) this.#target = undefined;
+      await this.#push(target);
+      if (this.#target === target) this.#target = undefined;
       this.pushed = version;
       this.#delay = FIRST_DELAY;
       return 0;
@@ -73,12 +73,12 @@ export class Mirror {
   }
 
   /** Never forced. A remote that refuses to remove a ref still gets the new versions. */
-  async #push(wanted: MirrorTarget): Promise<void> {
-    const { refs } = wanted;
+  async #push(target: MirrorTarget): Promise<void> {
+    const { refs } = target;
     const changed = [...refs].filter(([ref, commit]) => this.#pushedRefs.get(ref) !== commit);
-    const traces = changed.flatMap(([ref]) => removedRefOf(ref) ?? []);
+    const tombstoned = changed.flatMap(([ref]) => removedRefOf(ref) ?? []);
     const gone = [...this.#pushedRefs.keys()].filter((ref) => !refs.has(ref));
-    const [removal] = await Promise.allSettled([this.#remove([...traces, ...gone], wanted)]);
+    const [removal] = await Promise.allSettled([this.#remove([...tombstoned, ...gone], target)]);
     await this.#send(changed.flatMap(([ref, commit]) => (removedRefOf(ref) ? [] : `${commit}:${ref}`)));
     if (removal.status === 'rejected') throw removal.reason;
     this.#pushedRefs.clear();

@@ -31,6 +31,6 @@ export function tombstoneOf(ref: string, version: number): string {
 }
 
 /** The ref whose removal left this one. */
-export function removedRefOf(trace: string): string | undefined {
-  return trace.startsWith(REMOVED) ? trace.slice(trace.indexOf('-') + 1).replaceAll('%2F', '/') : undefined;
+export function removedRefOf(tombstone: string): string | undefined {
+  return tombstone.startsWith(REMOVED) ? tombstone.slice(tombstone.indexOf('-') + 1).replaceAll('%2F', '/') : undefined;
 }

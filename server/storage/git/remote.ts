@@ -15,23 +15,23 @@ export async function runRemoteGit(folder: string, args: string[], stopping: Abo
   child.stdout.setEncoding('utf8').on('data', (text) => {
     printed += text;
   });
-  let said = '';
+  let stderr = '';
   const silence = setTimeout(() => {
-    said += `\nThe remote has been silent for ${LONGEST_SILENCE / 1000} s.`;
+    stderr += `\nThe remote has been silent for ${LONGEST_SILENCE / 1000} s.`;
     stop();
   }, LONGEST_SILENCE);
   child.stderr.on('data', (text) => {
-    said += text;
+    stderr += text;
     silence.refresh();
   });
   const failure = await ended;
   clearTimeout(silence);
-  if (failure) throw new Error(causeIn(said) || failure.message);
+  if (failure) throw new Error(causeIn(stderr) || failure.message);
   return printed;
 }
 
-function causeIn(said: string): string {
-  const lines = said.split(/[\r\n]+/).map((line) => line.trim());
+function causeIn(stderr: string): string {
+  const lines = stderr.split(/[\r\n]+/).map((line) => line.trim());
   const cause = lines.filter((line) => line && !PROGRESS.test(line)).join('\n');
   return cause.replace(/\/\/[^/\s]*@/g, '//***@').slice(-LONGEST_CAUSE);
 }

@@ -50,11 +50,11 @@ export class FileIndex extends Tables {
     const paths = [
       { of: first, without: second },
       { of: second, without: first },
-    ].flatMap((span) =>
+    ].flatMap((range) =>
       this.database.column<string>(
         `SELECT DISTINCT paths.path FROM (SELECT version FROM ${VERSIONS_IN_RANGE})
          CROSS JOIN files USING (version) CROSS JOIN paths ON paths.id = files.path LIMIT :limit`,
-        { ...rangeParameters(span), limit },
+        { ...rangeParameters(range), limit },
       ),
     );
     return [...new Set(paths)].sort();

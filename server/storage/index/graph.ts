@@ -74,8 +74,8 @@ export class Graph extends Tables {
   /** A version, its first parent and so on: the states that its files have been through. */
   firstParentsOf(version: number): Ancestry {
     const firstParents: Record<number, number> = {};
-    for (let place = this.#locate(version); place; place = this.#locate(this.parentOf(place.segment)))
-      firstParents[place.segment] = place.version;
+    for (let located = this.#locate(version); located; located = this.#locate(this.parentOf(located.segment)))
+      firstParents[located.segment] = located.version;
     return firstParents;
   }
 
@@ -97,8 +97,8 @@ export class Graph extends Tables {
   }
 
   contains(ancestry: Ancestry, version: number): boolean {
-    const place = this.#locate(version);
-    return place !== undefined && version <= (ancestry[place.segment] ?? 0);
+    const located = this.#locate(version);
+    return located !== undefined && version <= (ancestry[located.segment] ?? 0);
   }
 
   /** The versions in both from which no other in both comes, oldest first. There are several after merges crosswise. */
@@ -129,7 +129,7 @@ export class Graph extends Tables {
     const reach = ({ version, segment }: VersionInSegment) => {
       ancestry[segment] = Math.max(ancestry[segment] ?? 0, version);
     };
-    for (const place of versions.flatMap((version) => this.#locate(version) ?? [])) reach(place);
+    for (const located of versions.flatMap((version) => this.#locate(version) ?? [])) reach(located);
     for (const link of links) if (link.child <= (ancestry[link.childSegment] ?? 0)) reach(link);
     return ancestry;
   }

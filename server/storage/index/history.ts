@@ -184,9 +184,9 @@ export class HistoryIndex extends Tables {
   }
 
   /** A merge without decisions only passes on the work of other versions, and does not count. */
-  countWork(span: VersionRange): number {
+  countWork(range: VersionRange): number {
     const sql = `SELECT count(*) FROM ${VERSIONS_IN_RANGE} WHERE is_work`;
-    return this.database.column<number>(sql, rangeParameters(span))[0] ?? 0;
+    return this.database.column<number>(sql, rangeParameters(range))[0] ?? 0;
   }
 
   /** Counts the work that `to` has and `from` lacks, for each row of a list that is made at one moment. */

@@ -25,11 +25,13 @@ export class WriteIndex extends Tables {
 
   agreesWith(record: VersionRecord): boolean {
     const { version } = record;
-    const spelled = (writes: Write[]) =>
+    const keysOf = (writes: Write[]) =>
       new Set(writes.map(({ object, key, origin = version, outcome }) => [object, key, origin, outcome].join('\n')));
-    const [held, due] = [spelled(this.madeIn(version)), spelled(this.#writesIn(record))];
+    const [held, expected] = [keysOf(this.madeIn(version)), keysOf(this.#writesIn(record))];
     const [twins] = this.database.column<number>('SELECT count(*) FROM twins WHERE version = ?', version);
-    return held.size === due.size && [...due].every((write) => held.has(write)) && twins === twinsIn(record).length;
+    return (
+      held.size === expected.size && [...expected].every((write) => held.has(write)) && twins === twinsIn(record).length
+    );
   }
 
   /** The writes of all branches to the object with this id, or to the privilege containers with this purpose. */
@@ -50,9 +52,9 @@ export class WriteIndex extends Tables {
     );
   }
 
-  holdersIn(span: VersionRange): Holder[] {
+  holdersIn(range: VersionRange): Holder[] {
     const sql = `SELECT DISTINCT object, purpose FROM (SELECT version FROM ${VERSIONS_IN_RANGE}) CROSS JOIN writes USING (version)`;
-    return this.#all(sql, rangeParameters(span));
+    return this.#all(sql, rangeParameters(range));
   }
 
   twins(): Twins[] {

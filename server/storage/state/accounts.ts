@@ -27,13 +27,13 @@ export class Accounts extends Tables {
   }
 
   add(name: string, role: Role): User {
-    const rival = this.#find(name);
-    if (rival)
+    const existing = this.#find(name);
+    if (existing)
       throw new MudError(
         'input/user-exists',
-        `There is already a user ${rival.name}.`,
+        `There is already a user ${existing.name}.`,
         'Choose another name, or make them a token.',
-        { user: rival.name },
+        { user: existing.name },
       );
     this.database.run('INSERT INTO users (name, folded, role) VALUES (?, ?, ?)', name, caseFolded(name), role);
     return this.get(name);

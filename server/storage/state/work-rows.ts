@@ -11,18 +11,18 @@ interface WorkRow {
 const UPDATE_MARK = ':';
 
 export function rowsOf({ edits, updates = [] }: SentWork): WorkRow[] {
-  return [edits, ...updates].flatMap((files, place) =>
-    [...files].map(([path, edit]) => ({ ...edit, path: place > 0 ? `${path}${UPDATE_MARK}${place}` : path })),
+  return [edits, ...updates].flatMap((files, update) =>
+    [...files].map(([path, edit]) => ({ ...edit, path: update > 0 ? `${path}${UPDATE_MARK}${update}` : path })),
   );
 }
 
 export function workFrom(rows: WorkRow[]): SentWork {
   const files = rows.map(({ path: key, ...edit }) => {
-    const [path = '', place = 0] = key.split(UPDATE_MARK);
-    return { path, place: Number(place), edit };
+    const [path = '', update = 0] = key.split(UPDATE_MARK);
+    return { path, update: Number(update), edit };
   });
-  const byPlace = groupBy(files, ({ place }) => place);
-  const at = (place: number) => new Map(byPlace.get(place)?.map(({ path, edit }) => [path, edit]));
-  const places = [...byPlace.keys()].filter((place) => place > 0).sort((one, other) => one - other);
-  return { edits: at(0), updates: places.map(at) };
+  const byUpdate = groupBy(files, ({ update }) => update);
+  const at = (update: number) => new Map(byUpdate.get(update)?.map(({ path, edit }) => [path, edit]));
+  const updateNumbers = [...byUpdate.keys()].filter((update) => update > 0).sort((one, other) => one - other);
+  return { edits: at(0), updates: updateNumbers.map(at) };
 }

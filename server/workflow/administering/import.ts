@@ -108,7 +108,7 @@ async function refuseDuplicateIds(declared: Int32Array[], files: VersionFiles): 
     idHashes.set(some, filled);
     filled += some.length;
   }
-  for (const idHash of unique(idHashes.sort().filter((each, place) => each === idHashes[place - 1]))) {
+  for (const idHash of unique(idHashes.sort().filter((each, index) => each === idHashes[index - 1]))) {
     await setImmediate();
     for (const [id, [first, second]] of groupBy(files.declaring(idHash), ({ outline }) => outline.id))
       if (first && second) throw duplicateId(`"${second.outline.name}"`, id, [first.path, second.path]);

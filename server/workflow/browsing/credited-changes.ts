@@ -28,10 +28,10 @@ export async function creditedChangesIn(
       const { changes, rejected = [] } = await master.versions.record(version.version);
       const isOwn = version.kind !== 'merge' && version.kind !== 'pick';
       const writes = isOwn ? [] : master.versions.history.writes.madeIn(version.version);
-      const byFate = groupBy(writes, ({ outcome }) => outcome === 'applied' || outcome === 'adapted');
+      const byIsApplied = groupBy(writes, ({ outcome }) => outcome === 'applied' || outcome === 'adapted');
       return {
-        applied: creditByOrigin(master, version, changes, byFate.get(true) ?? [], isWanted),
-        rejected: creditByOrigin(master, version, rejected, byFate.get(false) ?? [], isWanted),
+        applied: creditByOrigin(master, version, changes, byIsApplied.get(true) ?? [], isWanted),
+        rejected: creditByOrigin(master, version, rejected, byIsApplied.get(false) ?? [], isWanted),
       };
     }),
   );

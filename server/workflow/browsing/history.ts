@@ -50,7 +50,7 @@ export function authorAndTimeFilter(
 }
 
 export const HISTORY = {
-  async listVersions({ master: name, at, branches, project, text, object, page, limit, ...making }, context) {
+  async listVersions({ master: name, at, branches, project, text, object, page, limit, ...authorAndTime }, context) {
     const { masters, jobs } = context;
     const master = masters.get(name);
     const [{ git }, { version }] = [master.versions, master.version(at)];
@@ -66,7 +66,7 @@ export const HISTORY = {
     };
     const filter = {
       among: branches ? undefined : { of: master.versions.history.graph.ancestryOf(version) },
-      ...authorAndTimeFilter(context, master, making),
+      ...authorAndTimeFilter(context, master, authorAndTime),
       text,
       project: project === undefined ? undefined : await named(project),
       object: object && (await jobs.run('identify', { version, object }, { git })).id,

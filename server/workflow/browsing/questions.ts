@@ -44,7 +44,9 @@ const listChanges: Handler<'listChanges'> = async (input, context) => {
   const filter = { ...days, among: firstParentRange(master, at) };
   const { items, more } = pageOf((limit, offset) => history.list(filter, limit, offset), input.page);
   const isByAuthor = (version: Version) => author === undefined || caseFolded(version.author) === caseFolded(author);
-  const mayBe = items.filter((version) => isByAuthor(version) || version.kind === 'merge' || version.kind === 'pick');
+  const candidates = items.filter(
+    (version) => isByAuthor(version) || version.kind === 'merge' || version.kind === 'pick',
+  );
   const wanted = async (all: Credited[]) => {
     const own = all.filter(isByAuthor);
     if (!area) return own;
@@ -55,10 +57,10 @@ const listChanges: Handler<'listChanges'> = async (input, context) => {
     });
     const inside = await jobs.run('inArea', { version: at, area, questions }, { git, isHeavy: true });
     return own
-      .map((each, place) => ({ ...each, changes: changesAbout(new Set(inside[place]), each.changes) }))
+      .map((each, index) => ({ ...each, changes: changesAbout(new Set(inside[index]), each.changes) }))
       .filter(({ changes }) => changes.length > 0);
   };
-  const { applied, rejected } = await creditedChangesIn(master, mayBe);
+  const { applied, rejected } = await creditedChangesIn(master, candidates);
   return { versions: await wanted(applied), rejected: rejected.length > 0 ? await wanted(rejected) : [], more };
 };
 
@@ -67,7 +69,7 @@ const listWork: Handler<'listWork'> = (input, context) => {
   const { name, versions } = context.masters.get(input.master);
   const edits = checkouts.editsIn(name);
   const byCheckout = groupBy(edits, ({ checkout }) => checkout);
-  const rivalries = groupBy(
+  const overlapsByEdit = groupBy(
     overlappingEdits(edits).flatMap((group) => group.map((edit) => ({ edit, group }))),
     ({ edit }) => edit,
   );
@@ -75,8 +77,8 @@ const listWork: Handler<'listWork'> = (input, context) => {
   const work = checkouts.list(name).map((checkout) => ({
     checkout: infoOf(checkout, context, workBetween),
     edits: (byCheckout.get(checkout.id) ?? []).map((edit) => {
-      const rivals = (rivalries.get(edit) ?? []).flatMap(({ group }) => group);
-      const others = rivals.filter((rival) => rival.checkout !== checkout.id).map(({ user }) => user);
+      const overlapping = (overlapsByEdit.get(edit) ?? []).flatMap(({ group }) => group);
+      const others = overlapping.filter((other) => other.checkout !== checkout.id).map(({ user }) => user);
       return { object: edit.object, others: unique(others) };
     }),
     lastVersion: versions.history.list({ author: checkout.user }, 1, 0)[0],

@@ -27,8 +27,8 @@ export async function mergeWithHead(
   const size = sent.reduce((sum, { before, after }) => sum + (before?.length ?? 0) + (after?.length ?? 0), 0);
   const isAdministrator = state.accounts.get(checkout.user).role === 'admin';
   const granted = state.grants.projectsOf(checkout.master, checkout.user);
-  const order = { ...work, head, handedOut: checkout.version, scope: checkout.scope, isAdministrator, granted };
-  const result = await jobs.run('mergeWork', order, { git, queue, isHeavy: guard.isLarge(size) });
+  const input = { ...work, head, handedOut: checkout.version, scope: checkout.scope, isAdministrator, granted };
+  const result = await jobs.run('mergeWork', input, { git, queue, isHeavy: guard.isLarge(size) });
   const report = attributeReport(result.report, {
     history,
     head,

@@ -66,12 +66,12 @@ class Submission {
     if (action.kind === 'refresh') return this.#refresh(action);
     if (action.kind === 'publish') return this.#publish(action);
     if (action.kind === 'propose') return this.#propose(action.message);
-    const applicant = { user: user.name, purpose: action.kind, checkout };
-    return this.#branch.locked(applicant, { seconds: action.wait ?? DEFAULT_LOCK_WAIT, signal }, async (hold) => {
+    const requester = { user: user.name, purpose: action.kind, checkout };
+    return this.#branch.locked(requester, { seconds: action.wait ?? DEFAULT_LOCK_WAIT, signal }, async (handle) => {
       const merged = await this.#merge('report');
       this.#checkout();
-      hold.assertHeld();
-      hold.end('keep');
+      handle.assertHeld();
+      handle.end('keep');
       return reportOnly(merged);
     });
   }

@@ -113,9 +113,9 @@ export const ENVIRONMENTS = {
         { environment: name, version: from },
       );
     const deployed = { version: from, connections: state.environments.connectionsOf(id, 'marked') };
-    const order = { version, environment: name, connections: state.environments.connectionsOf(id), deployed };
+    const jobInput = { version, environment: name, connections: state.environments.connectionsOf(id), deployed };
     const { options } = resolveComparison(master, { from, to: version });
-    const { xudml, warnings = [] } = await jobs.run('deploymentPatch', order, options);
+    const { xudml, warnings = [] } = await jobs.run('deploymentPatch', jobInput, options);
     audit('export', `the patch from version ${from} to ${version} of ${master.name}, for ${name}`);
     return { master: master.name, environment: name, from, version, xudml, warnings };
   },

@@ -50,9 +50,9 @@ async function inEnvironment(
   { version, changes }: ExportContent,
 ) {
   const { id, name: environment } = state.environments.get(master.name, name);
-  const order = { version, changes, environment, connections: state.environments.connectionsOf(id) };
-  const placed = await jobs.run('deployment', order, { git: master.versions.git });
-  return { environment, changes: new Map([...changes, ...placed]) };
+  const input = { version, changes, environment, connections: state.environments.connectionsOf(id) };
+  const deployed = await jobs.run('deployment', input, { git: master.versions.git });
+  return { environment, changes: new Map([...changes, ...deployed]) };
 }
 
 async function* followedBy(files: Files, more: BundledFile[]) {
@@ -73,9 +73,9 @@ export const exportMaster: Handler<'exportMaster'> = async (input, context) => {
       ? { version: master.version(input.at).version, changes: new Map() }
       : await afterProposal(context, master, input.proposal);
   const { version, proposal } = content;
-  const placed =
+  const deployed =
     input.environment === undefined ? undefined : await inEnvironment(context, master, input.environment, content);
-  const { environment, changes = content.changes } = placed ?? {};
+  const { environment, changes = content.changes } = deployed ?? {};
   const kept = (await hashesToExport(master, version, context)).filter(([path]) => !changes.has(path));
   const written = [...changes].flatMap(([path, bytes]) => (bytes ? { path, bytes } : []));
   const also = [proposal && `with proposal ${proposal.number}`, environment && `for ${environment}`];

@@ -49,7 +49,7 @@ async function replayOnto(
 ): Promise<{ report: Report; needs: number[]; writes: readonly Write[] }> {
   const { git, history } = branch.versions;
   const plan = async (head: number) => {
-    const { isAlreadyMerged, keepIfEmpty, ...said } = await descriptionAt(head);
+    const { isAlreadyMerged, keepIfEmpty, ...description } = await descriptionAt(head);
     if (isAlreadyMerged) return { report: EMPTY_REPORT, needs: [], writes: [] };
     const { changeset, record, needs, ...planned } = await context.jobs.run(
       'replay',
@@ -63,9 +63,9 @@ async function replayOnto(
       deciderOf: () => context.user.name,
     });
     const next = {
-      ...said,
+      ...description,
       kind: request.kind,
-      message: message ?? said.message,
+      message: message ?? description.message,
       changeset,
       report,
       ...record,
@@ -159,11 +159,11 @@ export const REPLAYS = {
       throw new MudError('input/merge-into-itself', `${name} cannot be merged into itself.`, 'Choose another branch.', {
         branch: name,
       });
-    let told: Pick<ReplayOutcome, 'incoming' | 'reverted'> = { incoming: 0, reverted: [] };
+    let summary: Pick<ReplayOutcome, 'incoming' | 'reverted'> = { incoming: 0, reverted: [] };
     const { report } = await replayOnto(context, branch, { kind: 'merge', version }, input, (head) => {
       const [ours, theirs] = [history.graph.ancestryOf(version), history.graph.ancestryOf(head)];
       const incoming = history.countWork({ of: ours, without: theirs });
-      told = {
+      summary = {
         incoming,
         reverted: [...revertedMerges(history, ours, theirs), ...revertedMerges(history, theirs, ours)],
       };
@@ -176,6 +176,6 @@ export const REPLAYS = {
         keepIfEmpty: ({ decisions }) => incoming > 0 || decisions.length > 0,
       };
     });
-    return { ...report, source: version, into: branch.name, ...told };
+    return { ...report, source: version, into: branch.name, ...summary };
   },
 } satisfies Handlers;

@@ -23,8 +23,8 @@ function objectIn(context: Context, proposal: Proposal, object: string): Promise
   const master = context.masters.get(proposal.master);
   const { head } = master.findBranch(proposal.branch) ?? master.branch();
   requireOriginal(context, proposal);
-  const order = { proposal: editsOf(context, proposal), head, object };
-  return context.jobs.run('findInProposal', order, { git: master.versions.git });
+  const input = { proposal: editsOf(context, proposal), head, object };
+  return context.jobs.run('findInProposal', input, { git: master.versions.git });
 }
 
 export const COMMENTS = {

@@ -54,12 +54,12 @@ export function announce({ events, state }: Services, proposal: Proposal, entry:
 
 export async function currentInfoOf(context: Context, review: Review): Promise<ProposalInfo> {
   const { proposal } = review;
-  const standing = proposal.status === 'open' ? await mergeStatusOf(context, proposal) : undefined;
-  return infoOf(context, review, standing);
+  const mergeStatus = proposal.status === 'open' ? await mergeStatusOf(context, proposal) : undefined;
+  return infoOf(context, review, mergeStatus);
 }
 
 /** Only an open proposal has a merge status. */
-export function infoOf({ user }: Context, review: Review, standing: MergeStatus | undefined): ProposalInfo {
+export function infoOf({ user }: Context, review: Review, mergeStatus: MergeStatus | undefined): ProposalInfo {
   const { proposal, content, entries, approvers, verdicts } = review;
   const { number, master, branch, author, status, revision } = proposal;
   const published = status === 'published' ? entries.findLast((entry) => entry.kind === 'published') : undefined;
@@ -78,8 +78,8 @@ export function infoOf({ user }: Context, review: Review, standing: MergeStatus 
     commentCount: entries.filter(({ kind }) => kind === 'commented').length,
     approvers,
     verdicts,
-    ...(standing && { standing, lacking: review.lacking }),
+    ...(mergeStatus && { standing: mergeStatus, lacking: review.lacking }),
     may: review.rightsOf(user),
-    waitsFor: standing ? review.waitsFor(user, standing) : null,
+    waitsFor: mergeStatus ? review.waitsFor(user, mergeStatus) : null,
   };
 }

@@ -55,8 +55,8 @@ export function propose(
 }
 
 /** Work that answers a decline goes on under its number. Work that starts afresh after one gets a new number. */
-function takesNextRevision({ status, isHeld }: Proposal, place: number): boolean {
-  return status === 'open' || (place === 0 && status === 'declined' && isHeld);
+function takesNextRevision({ status, isHeld }: Proposal, index: number): boolean {
+  return status === 'open' || (index === 0 && status === 'declined' && isHeld);
 }
 
 /** A decision that no reviewer is shown must not come into effect later, when the branch has moved. */

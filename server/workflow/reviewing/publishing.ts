@@ -33,7 +33,7 @@ function versionOf(review: Review, { report, changeset, projects, scope }: Merge
 export const publishProposal: Handler<'publishProposal'> = async ({ revision, wait, ...named }, context) => {
   const { user } = context;
   /** Asked again after each wait. Undefined once the proposal is published. */
-  const admitted = () => {
+  const requirePublishable = () => {
     const review = reviewOf(context, named);
     if (review.proposal.status === 'published') return undefined;
     const now = recheckUser(context, 'developer');
@@ -48,7 +48,7 @@ export const publishProposal: Handler<'publishProposal'> = async ({ revision, wa
     const proposal = await currentInfoOf(context, reviewOf(context, named));
     return { ...report, version: proposal.version, proposal };
   };
-  const open = admitted();
+  const open = requirePublishable();
   if (!open) return outcome();
   const { master, branch, checkout, author } = open.proposal;
   const { merged, version } = await makeVersion<Plan & { merged?: Merged }>(
@@ -58,12 +58,12 @@ export const publishProposal: Handler<'publishProposal'> = async ({ revision, wa
       wait,
       ...(user.name === author && { checkout }),
       around: (work) => inProposalQueue(context, checkout, work),
-      confirm: admitted,
+      confirm: requirePublishable,
       async plan(head) {
-        const { proposal } = admitted() ?? {};
+        const { proposal } = requirePublishable() ?? {};
         if (!proposal) return {};
         const merged = await mergeProposal(context, proposal, 'commit');
-        const review = isStopped(merged.report) ? undefined : admitted();
+        const review = isStopped(merged.report) ? undefined : requirePublishable();
         if (!review) return { merged, isStopped: true };
         if (merged.changeset) return { merged, next: versionOf(review, merged, user.name) };
         updateAuthorCheckout(context.state, checkout, merged.scope);
@@ -81,6 +81,6 @@ export const publishProposal: Handler<'publishProposal'> = async ({ revision, wa
     const entry = entries.findLast(({ kind }) => kind === 'published');
     if (entry) announce(context, proposal, entry);
   }
-  const told = await outcome(merged?.report);
-  return { ...told, version: version ?? told.version };
+  const result = await outcome(merged?.report);
+  return { ...result, version: version ?? result.version };
 };

@@ -55,8 +55,8 @@ export const READING = {
     const before = atRevision(proposal, since);
     for (const each of [before, proposal]) requireOriginal(context, each);
     const { git } = context.masters.get(proposal.master).versions;
-    const order = { earlier: editsOf(context, before), later: editsOf(context, proposal) };
-    return { revision: proposal.revision, changes: await context.jobs.run('compareRevisions', order, { git }) };
+    const input = { earlier: editsOf(context, before), later: editsOf(context, proposal) };
+    return { revision: proposal.revision, changes: await context.jobs.run('compareRevisions', input, { git }) };
   },
 
   getProposalPatch({ revision, ...named }, context) {

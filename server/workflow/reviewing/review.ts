@@ -61,10 +61,10 @@ export class Review {
   get lacking(): Lacking {
     const { approvals = 0, tests = [] } = this.#protection ?? {};
     const { approvers } = this;
-    const short = this.#projects.map((concerned) => ({
-      project: concerned.project,
-      count: approvals - approvers.filter((name) => canApproveFor(this.#user(name), concerned)).length,
-      leads: concerned.leads.filter((name) => !approvers.includes(name)),
+    const short = this.#projects.map((each) => ({
+      project: each.project,
+      count: approvals - approvers.filter((name) => canApproveFor(this.#user(name), each)).length,
+      leads: each.leads.filter((name) => !approvers.includes(name)),
     }));
     return {
       approvals: short.filter(({ count }) => count > 0),
@@ -153,7 +153,7 @@ export class Review {
   /** However it stands against its branch. */
   wantsReviewBy(user: User): boolean {
     if (!this.#mayApprove(user) || this.approvers.includes(user.name)) return false;
-    return this.#awaitsFirstReview || this.lacking.approvals.some((concerned) => canApproveFor(user, concerned));
+    return this.#awaitsFirstReview || this.lacking.approvals.some((each) => canApproveFor(user, each));
   }
 
   /** On a branch that is not protected, it was still proposed to be looked at. */
