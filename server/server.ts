@@ -11,11 +11,11 @@ import { closeServices, openServices } from './workflow/services.ts';
 const DEFAULT_PORT = 7878;
 
 export interface ServerOptions {
-  /** By default, 127.0.0.1. */
+  /** The address to listen on. By default, 127.0.0.1. */
   host?: string | undefined;
-  /** By default, 7878. 0 picks a free one. */
+  /** The port to listen on. By default, 7878. 0 picks a free one. */
   port?: number | undefined;
-  /** Gets one line of JSON for each entry. By default, standard error does. */
+  /** Where the log goes, as one line of JSON for each entry. By default, standard error. */
   log?: { write(line: string): void } | undefined;
 }
 
@@ -43,7 +43,7 @@ export async function initDirectory(path: string, { admin }: { admin: string }):
   return { token };
 }
 
-/** Resolves once the server answers requests. */
+/** Serves a shared directory. Resolves once the server answers requests. */
 export async function startServer(path: string, options: ServerOptions = {}): Promise<RunningServer> {
   const { host = '127.0.0.1', port = DEFAULT_PORT } = options;
   const directory = SharedDirectory.open(path);

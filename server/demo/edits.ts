@@ -19,7 +19,7 @@ export function appendColumn(checkout: Checkout, table: string, name: string): v
   );
 }
 
-/** `formula` is as it is stored, with the operands that the column has. */
+/** Replaces a logical column's formula. `formula` is in its stored form, with the operands that the column has. */
 export function setFormula(checkout: Checkout, column: string, formula: string): void {
   editFileOf(checkout, `LogicalColumn:${column}`, (xml, id) =>
     xml.replace(

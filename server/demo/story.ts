@@ -27,7 +27,7 @@ interface Developer {
   checkout: Checkout;
 }
 
-/** Plays two developers' day through the SDK, and tells of each step. Returns the second developer. */
+/** Plays two developers' day through the SDK, and prints each step with `tell`. Returns the second developer. */
 export async function playStory(admin: MudClient, folder: string, tell: (text: string) => void): Promise<Developer> {
   const scene = (title: string, ...text: string[]) => tell(`${lines(title, indented(lines(text), 3))}\n`);
   const { files } = await addMaster(admin, MASTER, readRepository(SAMPLE));
@@ -69,7 +69,7 @@ export async function playStory(admin: MudClient, folder: string, tell: (text: s
   return ben;
 }
 
-/** It ends with a proposal that waits, so that there is one to review in the page. */
+/** Plays a review. It ends with an open proposal, so that there is one to review in the page. */
 async function playReview(
   admin: MudClient,
   ana: Developer,

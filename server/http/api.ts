@@ -1,4 +1,4 @@
-/** Makes a route of each operation: who is asking, then what they sent, then the work, then the reply. */
+/** Makes a route of each operation, which authorizes the user, validates the input, runs the handler and replies. */
 import { pipeline } from 'node:stream/promises';
 import { type Request, type Response, Router } from 'express';
 import { BUNDLE_TYPE, encodeBundle, OPERATIONS, type Operation, type OutgoingFiles } from '../../client-sdk/index.ts';
@@ -7,7 +7,7 @@ import { HANDLERS, type HandledName } from '../workflow/operations.ts';
 import type { Authenticator } from './auth.ts';
 import { readBody, validateInput } from './input.ts';
 
-/** `track` is given each piece of work, which may outlast its connection. */
+/** The routes of the API. `track` is given each request's work, which may outlast its connection. */
 export function apiRoutes(
   services: Services,
   auth: Authenticator,
@@ -30,7 +30,7 @@ export function apiRoutes(
       const body = await encodeBundle(bundle.message, bundle.files);
       response.setHeader('content-type', BUNDLE_TYPE);
       if (Buffer.isBuffer(body)) response.setHeader('content-length', body.length);
-      // A server that stops takes a reply that has been ended for done, even while most of it is unsent.
+      // On shutdown, Node counts an ended reply as done even while most of it is unsent, so it is piped and awaited.
       await pipeline(Buffer.isBuffer(body) ? [body] : body, response);
     } else {
       response.json(reply);

@@ -29,7 +29,7 @@ export function createApp(
       helmet({
         contentSecurityPolicy: { useDefaults: false, directives: CONTENT_POLICY },
         referrerPolicy: { policy: 'same-origin' },
-        // It binds every port of the host, where Oracle's consoles may speak plain HTTP.
+        // HSTS applies to every port of the host, where Oracle's consoles may speak plain HTTP.
         strictTransportSecurity: settings.hstsDays > 0 && {
           maxAge: settings.hstsDays * 86_400,
           includeSubDomains: false,

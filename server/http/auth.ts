@@ -12,7 +12,7 @@ export const SESSION_COOKIE = 'mud_session';
 
 const ROLE_NAMES = { viewer: 'a viewer', auditor: 'an auditor', developer: 'a developer', admin: 'an administrator' };
 
-/** A program sends a token, and a browser its session's cookie. Beside either, `Authorization` may be a proxy's. */
+/** A request's token or session cookie. Beside either of them, the `Authorization` header may be a proxy's. */
 export function credentialOf(request: Request): { secret: string; kind: TokenKind } | undefined {
   const bearer = /^(?:Bearer +)?(\S+)$/i.exec(request.get('authorization') ?? '')?.[1];
   const session = new RegExp(`(?:^|; *)${SESSION_COOKIE}=([\\w-]+)`).exec(request.get('cookie') ?? '')?.[1];
@@ -33,7 +33,7 @@ function signInRefused(): MudError {
 export class Authenticator {
   readonly #services: Services;
   readonly #limit: ReturnType<typeof rateLimit>;
-  /** A program sends its token with each request. The first from an address in a working day counts as its sign-in. */
+  /** The pairs of token and address seen lately. Only a pair's first request in 12 hours is audited as a sign-in. */
   readonly #seen = new LRUCache<string, true>({ max: 10_000, ttl: 12 * 3600_000 });
 
   constructor(services: Services) {
@@ -71,7 +71,7 @@ export class Authenticator {
     );
   }
 
-  /** Only failures count towards the limit, so a colleague behind the same address is never shut out. */
+  /** Returns the identity for a secret. Only failures are rate-limited, so a colleague at the same address gets in. */
   async identify(
     request: Request,
     response: Response,
@@ -92,7 +92,7 @@ export class Authenticator {
     throw refusal();
   }
 
-  /** A browser sends its cookie whichever page asks. So whatever changes something, or opens a socket, must come from ours. */
+  /** Refuses a write or a socket from another origin, since a browser sends the cookie whichever page asks. */
   requireOwnOrigin(request: Request): void {
     const { origin } = request.headers;
     const onlyReads = request.method === 'GET' && !opensEventSocket(request);

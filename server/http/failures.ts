@@ -4,7 +4,7 @@ import { errorReply, hasCode, STATUS } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import { isSqliteFailure } from '../storage/database.ts';
 
-/** What the client is told. The details of a fault go to the log alone. */
+/** The error as the client is told it. The details of an unexpected failure go only to the log. */
 function toClientError(error: unknown): MudError {
   if (error instanceof MudError) return error;
   const { status = 500, type, message } = Object(error);

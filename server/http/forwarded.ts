@@ -1,21 +1,21 @@
-/** What a request was before a proxy passed it on. */
+/** Recovers what a request was before a reverse proxy passed it on. */
 import type { Request, RequestHandler } from 'express';
 import type { Settings } from '../storage/settings.ts';
 
-/** Nothing that could name another host, or mean something in HTML or in a cookie. */
+/** A path prefix with nothing that could name another host, or mean something in HTML or in a cookie. */
 const PLAIN_PATH = /^(\/[\w.~%-]+)+$/;
 
 function publicPrefix({ publicUrl }: Settings): string | undefined {
   return publicUrl === null ? undefined : new URL(publicUrl).pathname.replace(/\/$/, '');
 }
 
-/** The path that browsers see the server under, with no slash at its end. Undefined if nobody has said. */
+/** The path under which browsers see the server, without a final slash. Undefined if no setting or header gives it. */
 export function prefixOf(request: Request, settings: Settings): string | undefined {
   const named = settings.proxies > 0 ? request.get('x-forwarded-prefix')?.replace(/\/$/, '') : undefined;
   return publicPrefix(settings) ?? (named && PLAIN_PATH.test(named) ? named : undefined);
 }
 
-/** A proxy may put its own `Host` in place of the browser's, as IIS does, or spell out the usual port. */
+/** Whether an origin is the server's. A proxy may replace the browser's `Host`, as IIS does, or spell out the port. */
 export function isOwnOrigin(origin: string, { host }: Request, { publicUrl }: Settings): boolean {
   if (!URL.canParse(origin)) return false;
   const given = new URL(origin);
@@ -24,7 +24,7 @@ export function isOwnOrigin(origin: string, { host }: Request, { publicUrl }: Se
   );
 }
 
-/** Takes off what proxies leave on: the prefix, and the port that IIS adds to an address, new for each connection. */
+/** Strips what proxies leave on: the path prefix, and the client's port, which IIS adds to its address. */
 export function normalizeProxiedRequests(settings: Settings): RequestHandler {
   const prefix = publicPrefix(settings)?.toLowerCase();
   return (request, _, next) => {

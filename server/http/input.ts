@@ -8,7 +8,7 @@ import type { Context, Services } from '../workflow/context.ts';
 
 const INVALID_HINT = 'Correct it, and try again.';
 
-/** An operation's input is one object, made of the fields of the path and those of the query or the body. */
+/** Validates an operation's input: one object, made of the fields of the path and those of the query or the body. */
 export function validateInput<Schema extends z.ZodObject>(
   operation: Operation & { input: Schema },
   request: Request,
@@ -31,7 +31,7 @@ export function validateInput<Schema extends z.ZodObject>(
   const input = isObject ? { ...given, ...request.params } : given;
   const result = schema.safeParse(input);
   if (result.success) return result.data;
-  // The same issues again, each with the schema's complaint or ours, which continues a sentence, or else with none.
+  // Parse again for complaints that continue a sentence: the schema's own or ours. Other issues get an empty one.
   const complaints = schema.safeParse(input, { error: (issue) => complaintAbout(issue) ?? '' }).error?.issues;
   const causes = result.error.issues.slice(0, 3).map(({ path, message }, index) => {
     const field = path.join('.') || 'The request';
@@ -43,7 +43,7 @@ export function validateInput<Schema extends z.ZodObject>(
   });
 }
 
-/** For the faults that people make when they type. Any other is a program's, and keeps the validator's words. */
+/** Words for the mistakes that people make when they type. Any other is a program's, and keeps zod's message. */
 function complaintAbout(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.input === undefined) return 'must be given';
   if (issue.code === 'invalid_value') return `must be one of ${issue.values.join(', ')}`;
@@ -58,7 +58,7 @@ const readJson = promisify(
   json({
     // Anything larger travels as a bundle, which the memory guard measures.
     limit: '4mb',
-    // `curl -d` calls its body a form. Left unread, that of a dry run would lose its `dryRun`.
+    // `curl -d` labels its body as a form. If that were left unread, a dry run would lose its `dryRun`.
     type: () => true,
     verify(_, __, bytes, encoding) {
       // The parser would put a replacement character for each accent.

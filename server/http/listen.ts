@@ -11,13 +11,13 @@ import { createApp } from './app.ts';
 import { EventSockets } from './sockets.ts';
 import { UpgradeFilteringRequest } from './upgrades.ts';
 
-/** After this long, a slow transfer is cut off. Work that has begun is still finished. */
+/** How long a shutdown waits before it cuts off slow transfers. Work that has begun is still finished. */
 const SHUTDOWN_GRACE = 20_000;
 
-/** An import may take as long as it needs. Probes end that of a client that has vanished, which would keep its name taken. */
+/** No limit on a request, as an import is slow. TCP probes end one whose client is gone, freeing its master's name. */
 const TIMEOUTS = { requestTimeout: 0, headersTimeout: 60_000, keepAlive: true, keepAliveInitialDelay: 30_000 };
 
-/** A proxy keeps idle connections for a minute or two, and answers 502 if one is closed just as it sends. */
+/** The server's options. Keep-alive outlasts a proxy's, which answers 502 if a connection closes just as it sends. */
 const OPTIONS = { ...TIMEOUTS, keepAliveTimeout: 130_000, IncomingMessage: UpgradeFilteringRequest };
 
 /** Starts to serve HTTP. Port 0 picks a free one. `close` takes no new request, and waits for those under way. */
@@ -31,7 +31,7 @@ export async function listen(services: Services, folder: string, host: string, p
   const sockets = new EventSockets(services);
   const app = createApp(services, folder, sockets, track);
   server.on('request', app).on('upgrade', sockets.upgradeThrough(app));
-  // Last of all: an open port would keep the process alive after a failed start, and answer nobody.
+  // Listen last: after a failed start, an open port would keep the process alive and answer nobody.
   try {
     await once(server.listen(port, host), 'listening');
   } catch (error) {

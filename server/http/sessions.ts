@@ -10,7 +10,7 @@ import { validateInput } from './input.ts';
 
 const SESSION_TIME = 7 * 24 * 3600_000;
 
-/** The path keeps it from the host's other applications. The origin tells of HTTPS where a proxy does not. */
+/** The session cookie's options. The path hides it from the host's other apps; the origin reveals HTTPS at a proxy. */
 function cookieOptions(request: Request, settings: Services['settings']): CookieOptions {
   const secure = request.secure || request.get('origin')?.startsWith('https:') === true;
   return { httpOnly: true, sameSite: 'strict', secure, path: prefixOf(request, settings) || '/' };
@@ -24,7 +24,7 @@ function invitationSpent(): MudError {
   );
 }
 
-/** A page never keeps a token. It trades one, or a one-time code, for a cookie that its scripts cannot read. */
+/** The sign-in routes. A page keeps no token: it trades one, or a one-time code, for an HTTP-only cookie. */
 export function sessionRoutes({ state, events, settings }: Services, auth: Authenticator): Router {
   const { signIn, signOut, acceptInvitation } = OPERATIONS;
   return Router()

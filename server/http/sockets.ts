@@ -8,10 +8,10 @@ import type { Services } from '../workflow/context.ts';
 import { type Authenticator, credentialOf } from './auth.ts';
 
 const PING_EVERY = 30_000;
-/** A listener that has let this much pile up is dropped. It reconnects, and asks again. */
+/** The most unsent bytes that a socket may have before it is dropped. Its client reconnects, and asks again. */
 const MOST_UNREAD = 1024 * 1024;
 
-/** The sockets of live events. They only listen, and last no longer than the token that opened them. */
+/** The WebSockets for live events. Clients only listen, and a socket lasts no longer than the token that opened it. */
 export class EventSockets {
   readonly #server = new WebSocketServer({ noServer: true, maxPayload: 1024, clientTracking: false });
   readonly #listeners = new Map<WebSocket, { secret: string; allBranches: boolean; hasAnswered: boolean }>();
@@ -39,7 +39,7 @@ export class EventSockets {
     return this.#listeners.size;
   }
 
-  /** Sends an upgrade through the same routes as any request, so that it passes the same gate. */
+  /** Sends an upgrade through the same routes as any request, so that it is authenticated in the same way. */
   upgradeThrough(app: RequestListener) {
     return (request: IncomingMessage, socket: Socket, head: Buffer) => {
       const response = new ServerResponse(request);

@@ -9,9 +9,9 @@ export function opensEventSocket({ method, url = '', headers }: IncomingMessage)
 }
 
 /**
- * Node gives every request that offers an upgrade to the `upgrade` listener, without its body. Java and curl offer
- * HTTP/2 on any request, and that of a dry run would lose its `dryRun`. Node decides by this property, so all but the
- * one socket stay plain requests. `shouldUpgradeCallback` does the same, but Node 20 lacks it.
+ * A request that counts as an upgrade only if it opens the event socket. Node gives any request whose `upgrade` is true
+ * to the `upgrade` listener, without its body. Java and curl offer HTTP/2 on any request, so a dry run would lose its
+ * `dryRun`. `shouldUpgradeCallback` does the same, but Node 20 lacks it.
  */
 export class UpgradeFilteringRequest extends IncomingMessage {
   get upgrade(): boolean {

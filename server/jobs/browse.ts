@@ -1,4 +1,4 @@
-/** Questions about one version, or two. An object is given by its id, or by name as people type it. */
+/** Jobs that only read versions and proposals. An object is given by its id, or by its name as people type it. */
 import { type Layer, remembered } from '../../merge-engine/basics.ts';
 import {
   type Area,
@@ -51,7 +51,7 @@ export function patch(
   });
 }
 
-/** History is also asked about what has been deleted or renamed, so a name that is gone is looked for in earlier versions. */
+/** Finds an object in a version or, since history is also asked about deleted and renamed ones, in earlier versions. */
 export function identify({ version, object }: ObjectAtVersion, cache: VersionCache) {
   const lastName = /([^".:]+)"?\s*$/.exec(object)?.[1]?.toLowerCase() ?? '';
   const last = hasMatch(cache.at(version), object)
@@ -126,7 +126,7 @@ export function proposalPatch(proposal: StoredEdits, cache: VersionCache) {
   return patchBetween(from, to, { paths, isSubset: proposal.scope !== undefined });
 }
 
-/** A comment may be on an object that the proposal adds, on one that it deletes, or on one that it should have changed. */
+/** Finds the object of a comment: one that the proposal adds, deletes, or should have changed. */
 export function findInProposal(
   { proposal, head, object }: { proposal: StoredEdits; head: number; object: string },
   cache: VersionCache,

@@ -1,4 +1,4 @@
-/** Turning changed files into what a new version needs. */
+/** Turns changed files into what a new version needs: index entries and recorded changes. */
 import { checkedPath } from '../../client-sdk/index.ts';
 import { isDefined, unique } from '../../merge-engine/basics.ts';
 import {
@@ -21,7 +21,7 @@ export interface Changeset extends Batch {
   changes: RecordedChange[];
 }
 
-/** Undefined if no file changes. The files are read back here, so one that cannot be is never committed. */
+/** The changeset for some files, if any change. Each is parsed again here, so an unreadable one is never committed. */
 export function changesetOf(
   head: Repository,
   files: FileChanges,
@@ -50,7 +50,7 @@ export function toRecordedChanges(changes: Change[], sides: Repository[]): Recor
   });
 }
 
-/** `declared` has the index's id hash for each object's id. */
+/** Parses files into index entries. `declared` has the id hash of each object in them. */
 export function parse(files: FileChanges): { entries: IndexEntries; declared: Int32Array } {
   const entries: IndexEntries = new Map();
   const declared: number[] = [];
@@ -63,7 +63,7 @@ export function parse(files: FileChanges): { entries: IndexEntries; declared: In
   return { entries, declared: Int32Array.from(declared) };
 }
 
-/** The version that follows from replacing files, with no merge. */
+/** The changeset that replaces files in a version, with no merge. */
 export function changesetFor(
   { version, files }: { version: number; files: FileChanges },
   cache: VersionCache,

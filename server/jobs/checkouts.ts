@@ -48,7 +48,7 @@ export interface CheckoutMergeJob
   decisions: AttributedDecision[];
   /** The checkout's own proposals that have been published since its original, oldest first. */
   published?: (StoredEdits & { landed: number })[];
-  /** What is wanted besides the report. To deliver takes the hash of each file that a project's checkout holds. */
+  /** What is wanted besides the report. For `deliver`, `holds` has the hash of each file in a project's checkout. */
   aim: { kind: 'report' | 'review' | 'commit' } | { kind: 'deliver'; holds: Record<string, string> };
 }
 
@@ -56,9 +56,9 @@ export interface CheckoutMergeResult {
   report: MergeReport;
   /** The names of the checkout's projects. */
   projects: string[];
-  /** The edits that were merged, if published proposals make them other than those that were sent. */
+  /** The edits that were merged, if published proposals make them differ from those that were sent. */
   edits?: EditedFiles | undefined;
-  /** For a proposal that can be merged. */
+  /** The edits that the merge left out. Only for a proposal that can be merged. */
   noOpEdits?: NoOpEdit[] | undefined;
   impact?: Impact | undefined;
   changeset?: Changeset | undefined;
@@ -67,6 +67,7 @@ export interface CheckoutMergeResult {
   delivery?: CheckoutDelivery | undefined;
 }
 
+/** Merges a checkout's edits for a publish, a proposal or a refresh, and works out as much as `aim` asks for. */
 export function mergeWork(input: CheckoutMergeJob, cache: VersionCache): CheckoutMergeResult {
   const { request, scope, published = [], aim } = input;
   const head = cache.at(input.head);

@@ -2,7 +2,7 @@ import type { BundledFile, Update } from '../../client-sdk/index.ts';
 import { type CheckoutContent, type CheckoutMergeInput, contentHash, type Scope } from '../../merge-engine/index.ts';
 import type { VersionCache } from './version-cache.ts';
 
-/** What a checkout is sent. The master's own files are only named: they stream from git, and never pass through a worker. */
+/** The files to send to a checkout. `stored` ones are only named: they stream from git, and not through a worker. */
 export interface CheckoutDelivery {
   scope: Scope | undefined;
   hashes: Update['files'];
@@ -10,7 +10,7 @@ export interface CheckoutDelivery {
   written: BundledFile[];
 }
 
-/** The given paths of what a checkout is to hold, less the contents that the checkout has just sent. */
+/** The delivery of some paths of a checkout's new content, without the contents that the checkout has just sent. */
 export function deliveryOf(
   { scope, master, original, local }: CheckoutContent,
   paths: Iterable<string>,

@@ -5,12 +5,12 @@ import type { Batch } from '../storage/versions.ts';
 import type { Jobs } from './jobs.ts';
 
 export interface ParsedBatch extends Batch {
-  /** The index's id hash for each object's id. */
+  /** The id hash of each object in the batch. */
   declared: Int32Array;
 }
 
 const BATCH_BYTES = 1024 * 1024;
-/** A thread is slow until it has compiled the engine, so each further one is worth starting only after so many batches. */
+/** How many batches justify one more thread, which is slow until it has compiled the engine. */
 const BATCHES_PER_THREAD = 30;
 
 /** Parses a stream of files on several threads at once, in order, and holds only a few batches at a time. */

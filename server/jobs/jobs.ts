@@ -7,10 +7,10 @@ import type { JobInput, JobName, JobOutput } from './messages.ts';
 import { ThreadPool } from './thread-pool.ts';
 
 export interface JobOptions {
-  /** The master that it is about. */
+  /** The repository of the master that the job reads. */
   git?: GitStore;
   isHeavy?: boolean;
-  /** The queue that the job waits in, if not that of its name. */
+  /** The queue that the job waits in. By default, each kind of job has its own. */
   queue?: string;
 }
 

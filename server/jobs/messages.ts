@@ -10,14 +10,14 @@ export type JobOutput<Name extends JobName> = ReturnType<(typeof JOBS)[Name]>;
 export interface JobMessage {
   name: JobName;
   input: unknown;
-  /** The git folder of the master that it is about. */
+  /** The git folder of the master that the job reads. */
   folder: string | undefined;
   storeId: string | undefined;
 }
 
 /**
- * The engine reads files in the middle of plain function calls. So a worker asks the main thread for a file over
- * `port`, and sleeps on `signal` until the answer is there.
+ * How a worker reads a git blob synchronously, as the engine needs: it asks the main thread over `port`, and sleeps on
+ * `signal` until the answer is there.
  */
 export interface BlobChannel {
   port: MessagePort;

@@ -1,4 +1,4 @@
-/** A version together with an environment, and the notes between two. */
+/** Jobs for releases: a version with an environment's connections, and the notes between two versions. */
 import {
   adoptConnections,
   type Connection,
@@ -20,7 +20,7 @@ interface VersionInEnvironment {
   connections: Connection[];
 }
 
-/** `given` may be the text of Oracle's list. */
+/** Matches connection values with a version's pools and variables. `given` may be the text of Oracle's pool list. */
 export function adoption(
   input: { version: number; given: GivenConnections | string; held: Connection[] },
   cache: VersionCache,
@@ -37,7 +37,7 @@ export function shownConnections(
   return { ...maskedConnections(repository, connections), gaps: missingValuesIn(repository, connections) };
 }
 
-/** `changes` are those of a proposal. */
+/** The files that an environment's values change in a version. `changes` are those of a proposal, applied first. */
 export function deployment(
   { version, changes, environment, connections }: VersionInEnvironment & { changes?: FileChanges },
   cache: VersionCache,
@@ -47,7 +47,7 @@ export function deployment(
   return deployedFiles(repository, connections);
 }
 
-/** What is deployed may have pools that are gone by now, and so need no values. */
+/** The patch from the deployed version to another. The old may have pools that are gone, and so need no values. */
 export function deploymentPatch(
   input: VersionInEnvironment & { deployed: Omit<VersionInEnvironment, 'environment'> },
   cache: VersionCache,

@@ -4,7 +4,7 @@ import type { Ancestry } from '../storage/index/graph.ts';
 import { changesetOf, toRecordedChanges } from './changesets.ts';
 import type { VersionCache } from './version-cache.ts';
 
-/** What is carried onto a branch: the undoing of a version, its changes, or all up to it. */
+/** What to replay onto a branch: a version's inverse (revert), its changes (pick), or all up to it (merge). */
 export interface ReplayRequest {
   kind: 'revert' | 'pick' | 'merge';
   version: number;

@@ -3,26 +3,26 @@ import { Thread } from './thread.ts';
 
 interface Slot {
   thread: Thread;
-  /** It is held up once its job has outlasted the pool's patience. */
+  /** A thread is `held up` once its job has run for longer than `spillOverAfter`. */
   state: 'idle' | 'busy' | 'held up';
   timer?: NodeJS.Timeout | undefined;
 }
 
 interface Limits {
   most: number;
-  /** All but so many threads end after `idleTime`, which gives their memory back. */
+  /** How many threads stay alive. The others end after `idleTime`, which gives their memory back. */
   kept: number;
   idleTime: number;
-  /** The first thread has read and compiled the most, so the others are used only once its job has taken this long. */
+  /** How long the first thread's job must take before others are used. The first has read and compiled the most. */
   spillOverAfter?: number;
 }
 
 const isIdle = ({ state }: Slot) => state === 'idle';
 
-/** Up to so many threads, and a queue for them. */
+/** A limited number of worker threads, with queues for them. */
 export class ThreadPool {
   readonly #limits: Limits;
-  /** The queues take turns, so that the page's question does not wait for fifty refreshes. None is empty. */
+  /** The non-empty queues. They are served in turn, so the page's question does not wait for fifty refreshes. */
   readonly #queues = new Map<string, ((slot: Slot) => void)[]>();
   #slots: Slot[] = [];
 

@@ -19,7 +19,7 @@ export class Thread {
     this.#worker = new Worker(WORKER_FILE, {
       workerData: channel,
       transferList: [port],
-      // A file's tree dies young, so half of V8's usual room for new objects does as well.
+      // A parsed file is short-lived, so half of V8's usual young generation is enough.
       resourceLimits: { maxYoungGenerationSizeMb: 24 },
     });
     this.#worker.on('message', (answer) => this.#job?.settle(answer));
@@ -44,7 +44,7 @@ export class Thread {
     return unwrap(answer);
   }
 
-  /** Fails the job at hand, if there is one. */
+  /** Ends the thread, and fails its running job if there is one. */
   async stop(error: Error = new Error('A worker thread ended')): Promise<void> {
     this.isAlive = false;
     this.#job?.settle({ error });
@@ -53,7 +53,7 @@ export class Thread {
 
   async #read(hash: string): Promise<Uint8Array> {
     if (!this.#job?.reader) throw new Error(`A job asked for the object ${hash}, but was given no git reader`);
-    // A copy is sent, since a view would take along all the rest of the buffer that it looks into.
+    // A copy is sent, since posting a view would clone its whole underlying buffer.
     return new Uint8Array(await this.#job.reader.read(hash));
   }
 }

@@ -15,11 +15,11 @@ import { HistoryIndex } from '../storage/index/history.ts';
 import { indexFileIn } from '../storage/index/index-file.ts';
 import { parseRecord, RECORD_FILE, type VersionRecord } from '../storage/record.ts';
 
-/** Outlines take about six times their JSON in memory. Past this much, a worker forgets all and starts again. */
+/** How much outline JSON a worker parses before it clears its cache. In memory, outlines take six times as much. */
 const MOST_OUTLINE_TEXT = 16 * 1024 * 1024;
 const MOST_VERSIONS = 16;
 const MOST_CONTENT_BYTES = 16 * 1024 * 1024;
-/** A version that differs from an open one in more files than this starts afresh. */
+/** The most files in which a version may differ from an open one, and still reuse that one's lookups. */
 const MOST_DIFFERENCES = 50;
 
 interface OpenVersion {
@@ -36,18 +36,18 @@ export class VersionCache {
   readonly #readBlob: (hash: string) => Uint8Array;
   readonly #indexes = new Map<string, { files: FileIndex; history: HistoryIndex }>();
   readonly #opened = new LRUCache<string, OpenVersion>({ max: MOST_VERSIONS });
-  /** By hash. A read from git goes through the main thread, and waits the longer the busier that is. */
+  /** File contents by hash. A read from git goes through the main thread, and is slow when that is busy. */
   readonly #contents = new LRUCache<string, Uint8Array>({
     maxSize: MOST_CONTENT_BYTES,
     sizeCalculation: ({ length }) => length + 1,
   });
-  /** Versions share the files that they have in common. */
+  /** The files by store and row id, so that versions share those that they have in common. */
   readonly #files = new Map<string, RepositoryFile>();
   readonly #sizes = new WeakMap<RepositoryFile, number>();
-  /** The files that the job at hand has read. */
+  /** The files that the running job has read. */
   readonly #read = new Map<RepositoryFile, Uint8Array>();
   #folder = '';
-  /** What is remembered is kept by this, since another master can come to have the folder. */
+  /** The selected master's store id. Caches are keyed by it, since another master can come to have the same folder. */
   #storeId = '';
   #outlineTextLength = 0;
 
@@ -79,7 +79,7 @@ export class VersionCache {
     return { from: this.at(from), to: this.at(to), paths: this.index.files.pathsChanged(from, to) };
   }
 
-  /** The step between any two versions as people read it: twins are one object. */
+  /** Two versions as people compare them: twins are one object. */
   comparison(from: number, to: number): VersionPair {
     return withTwinsJoined(this.pair(from, to), this.index.history.writes.twins());
   }
@@ -88,7 +88,7 @@ export class VersionCache {
     return parseRecord(this.#readBlob(`${this.index.history.commitOf(version)}:${RECORD_FILE}`));
   }
 
-  /** Where a version's branch last had an object that it has deleted: by the object's id, and by its name. */
+  /** Lookups of the last version of a branch that had a deleted object: by the object's id, and by its name. */
   deletedObjectLookups(version: number) {
     const { history } = this.index;
     const firstParents = history.graph.firstParentsOf(version);
@@ -101,23 +101,23 @@ export class VersionCache {
     };
   }
 
-  /** Of a version's file, which need not be read for it. */
+  /** The size of a version's file, from the index, so that the file is not read. */
   sizeOf(file: RepositoryFile | undefined): number {
     return (file && this.#sizes.get(file)) ?? 0;
   }
 
-  /** The bytes of a file that a subset holds in part. Many checkouts get the same ones, and cutting one means parsing it. */
+  /** The bytes of a file that a subset holds in part. Cached: many checkouts need them, and each costs a parse. */
   partialFileBytes(file: RepositoryFile): Uint8Array {
     return this.#content(file.hash, () => file.bytes);
   }
 
-  /** What one version is about to get is mostly what the next job reads. */
+  /** Caches the files of a version that is about to be committed, since the next job mostly reads them. */
   preload(files: RepositoryFile[]): void {
-    // A copy, since a view would keep all the rest of the buffer that it looks into.
+    // A copy, since a view would keep its whole underlying buffer alive.
     for (const { hash, bytes } of files) this.#contents.set(hash, new Uint8Array(bytes));
   }
 
-  /** Between jobs, no parsed file is kept. */
+  /** Releases the files that a job has parsed, and clears the cache if its outlines have grown too large. */
   releaseAfterJob(): void {
     for (const file of this.#read.keys()) file.release();
     this.#read.clear();
@@ -127,18 +127,18 @@ export class VersionCache {
     this.#outlineTextLength = 0;
   }
 
-  /** A version starts from what is known of the nearest open one, less the files in which they differ. */
+  /** Opens a version with the lookups of the nearest open one, except for the files in which they differ. */
   #open(version: number, commit: string): OpenVersion {
     const nearest = this.#nearestTo(version);
     const found = new Map(nearest?.found);
     for (const path of nearest?.paths ?? []) found.delete(path);
     const repository = new Repository(this.#snapshot(version, found), nearest);
-    // Settled now, or each version would keep all the earlier ones in memory.
+    // Computed now, or each version would keep all the earlier ones in memory.
     void repository.structure;
     return { storeId: this.#storeId, version, commit, repository, found };
   }
 
-  /** Mostly a version's parent is open, and then no other needs to be looked at. */
+  /** The open version that differs least from this one. Mostly its parent is open, and no other is compared. */
   #nearestTo(version: number): (OpenVersion & { paths: string[] }) | undefined {
     const { files, history } = this.index;
     const parent = history.graph.parentOf(version);
@@ -156,7 +156,7 @@ export class VersionCache {
     const answers = new Map<string, string[]>();
     const searching = (relation: 'declares' | 'refers') => (id: string) =>
       remembered(answers, `${relation} ${id}`, () => files.pathsWith(idHash(relation, id)));
-    // Whoever lists a type mostly goes on to its files.
+    // The rows of the last listing are kept, since a caller that lists a type mostly goes on to read its files.
     let listed = new Map<string, IndexedFile>();
     const list = (type: string) => {
       listed = new Map(files.inFolder(type.toLowerCase()).map((row) => [row.path, row]));

@@ -1,4 +1,4 @@
-/** The entry point of a worker thread. All parsing and merging happens here, so the main thread is always free to answer. */
+/** The entry point of a worker thread. All parsing and merging happens here, so the main thread is free to answer. */
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { type BlobChannel, type JobMessage, toThreadResult, unwrap } from './messages.ts';
 import { JOBS } from './table.ts';

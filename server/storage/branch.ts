@@ -29,7 +29,7 @@ export class Branch {
     return head;
   }
 
-  /** Runs work under the lock, on the newest version that git has. The lock is left as it was, unless the work ends the hold. */
+  /** Runs work under the lock, after catching up with git. The lock is left as it was, unless `work` ends it. */
   async locked<T>(
     requester: LockRequester,
     { seconds, signal }: LockWait,

@@ -7,8 +7,8 @@ export type Value = string | number | Uint8Array | null;
 type Parameters = Value[] | [Record<string, Value>];
 
 /**
- * `durable` data is synced at each commit. `rebuildable` data may lose its last commits with the power. What is written
- * `aside` is thrown away after any failure, so it is written once only, and synced by whoever keeps it.
+ * How a database is opened. `durable` data is synced at each commit. `rebuildable` data may lose its last commits in a
+ * power cut. `staging` data is thrown away after any failure, so it has no journal on disk, and its owner syncs it.
  */
 export type Access = keyof typeof PRAGMAS;
 
@@ -24,7 +24,7 @@ export class Database {
   readonly #sqlite: Sqlite.Database;
   readonly #statements = new Map<string, Sqlite.Statement>();
 
-  /** Given a database's bytes in place of a path, it lives in memory. */
+  /** Opens the database at a path or, given its bytes, in memory. */
   constructor(source: string | Buffer, access: Access) {
     this.#sqlite = connect(source, { readonly: access === 'read-only' });
     try {
@@ -87,7 +87,7 @@ export class Database {
     }
   }
 
-  /** A copy page for page, and so with the same faults. */
+  /** Copies the database into memory page for page, so that the copy has the same faults. */
   copyToMemory(): Database {
     // These two bytes of the header ask for a write-ahead log, which a database in memory cannot have.
     return new Database(this.#sqlite.serialize().fill(1, 18, 20), 'rebuildable');
@@ -111,7 +111,7 @@ export abstract class Tables {
   }
 }
 
-/** SQLite's native code is loaded by the first connection. */
+/** Opens a connection, and explains a failure to load SQLite's native code, which the first connection does. */
 function connect(source: string | Buffer, options: Sqlite.Options): Sqlite.Database {
   try {
     return new Sqlite(source, options);

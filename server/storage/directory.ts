@@ -9,7 +9,7 @@ import { FORMAT, newerFormat } from './state/schema.ts';
 
 const FORMAT_FILE = 'mud.json';
 
-/** A killed server's lock goes with its process, which can take a moment. */
+/** How long to wait for the directory's lock. A killed server's lock ends with its process, which can take a moment. */
 const LOCK_TIMEOUT = 1000;
 
 /** Where things are in a shared directory. */
@@ -22,7 +22,7 @@ export class SharedDirectory {
     this.#format = format;
   }
 
-  /** Makes one in a new or empty folder. It is no shared directory until `fill` has succeeded, and is gone if that fails. */
+  /** Makes a shared directory in a new or empty folder. It is marked as one after `fill`, and removed if that fails. */
   static async create(path: string, fill: (directory: SharedDirectory) => unknown, format = FORMAT): Promise<void> {
     const directory = new SharedDirectory(path, format);
     const stats = statSync(path, { throwIfNoEntry: false });
@@ -60,7 +60,7 @@ export class SharedDirectory {
     return this.#format;
   }
 
-  /** From now on, the releases that know only older formats refuse the directory. */
+  /** Writes the format number to `mud.json`. Releases that know only older formats then refuse the directory. */
   writeFormat(format: number): void {
     replaceFile(join(this.path, FORMAT_FILE), `${JSON.stringify({ format })}\n`);
     syncFolder(this.path);
@@ -80,7 +80,7 @@ export class SharedDirectory {
     return join(this.path, `state.format-${format}.db`);
   }
 
-  /** Where masters are built until they are whole. */
+  /** Where masters are built until their import is complete. */
   get importsFolder(): string {
     return join(this.path, 'imports');
   }

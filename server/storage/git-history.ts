@@ -13,7 +13,7 @@ interface GitHistory {
   strayRefs: string[];
 }
 
-/** `known` spares reading a commit's record. Where two commits claim one number, it is that of `main`. */
+/** Reads git's versions and refs. `known` spares reading a record. Of two commits with one number, `main`'s wins. */
 export async function readGitHistory(
   git: GitStore,
   known: (commit: string) => number | undefined = () => undefined,

@@ -6,11 +6,11 @@ import type { Holders } from './state/holders.ts';
 
 export type LockRequester = Pick<LockHolder, 'user' | 'purpose' | 'checkout'>;
 
-/** The lock in the hands of one piece of work. */
+/** One operation's access to the lock. */
 export interface LockHandle {
   /** Throws if the lock has been broken since. */
   assertHeld(): void;
-  /** `keep` makes it a lease, `release` frees it, and `restore` leaves it as the work found it. The first call counts. */
+  /** Leaves the lock: `keep` as a lease, `release` free, `restore` as the work found it. Only the first call counts. */
   end(how: 'keep' | 'release' | 'restore'): void;
 }
 
@@ -28,7 +28,7 @@ interface LockOptions {
 
 interface HeldLock {
   holder: LockHolder;
-  /** Whether work is running under it. A lease cannot end meanwhile. */
+  /** Whether work is running under the lock. A lease cannot end meanwhile. */
   isInUse: boolean;
   unlock(): void;
 }
@@ -38,12 +38,12 @@ interface Waiter {
   settle(outcome: LockHandle | Error): void;
 }
 
-/** Only a lease or an administrator ends a lock. Age alone never does, so one that something else made is honoured. */
+/** Turns off proper-lockfile's staleness, so that a lock that another program made is honoured however old it is. */
 const NEVER_STALE = Number.MAX_SAFE_INTEGER;
 const TOUCH_INTERVAL = 10_000;
 const POLL_INTERVAL = 250;
 
-/** A branch's `.lck`, with its holder, lease and queue. It orders people; the data is protected by git's compare-and-swap. */
+/** A branch's `.lck`, with its holder, lease and queue. It orders people; git's compare-and-swap protects the data. */
 export class BranchLock {
   readonly #options: LockOptions;
   readonly #queue: Waiter[] = [];
@@ -52,7 +52,7 @@ export class BranchLock {
   #announced = '';
   #refusal: MudError | undefined;
 
-  /** A `.lck` with a recorded holder is the last server's. Of those, a lease goes on; any other died with its work. */
+  /** Takes over a `.lck` with a recorded holder from the last server. A lease goes on, and any other lock is freed. */
   constructor(options: LockOptions) {
     this.#options = options;
     const last = options.holders.of(options.master, options.branch);
@@ -70,7 +70,7 @@ export class BranchLock {
     };
   }
 
-  /** Queues for up to `seconds`. The holder of a lease passes the queue. Waiting for maintenance is never refused. */
+  /** Queues for up to `seconds`. A lease's holder skips the queue. A wait for maintenance never times out. */
   acquire(requester: LockRequester, seconds: number, signal?: AbortSignal): Promise<LockHandle> {
     return new Promise((resolve, reject) => {
       if (this.#refusal) throw this.#refusal;
@@ -100,7 +100,7 @@ export class BranchLock {
     });
   }
 
-  /** Activity in a checkout starts its lease anew. */
+  /** Restarts a checkout's lease, if it has one. */
   renew(checkout: string): void {
     const heldLock = this.#leaseOf(checkout);
     if (!heldLock) return;
@@ -108,7 +108,7 @@ export class BranchLock {
     this.#advance();
   }
 
-  /** Returns whether the checkout held a lease. */
+  /** Ends a checkout's lease, and returns whether it had one. */
   endLease(checkout: string): boolean {
     if (!this.#leaseOf(checkout)) return false;
     this.#unlock();
@@ -116,7 +116,7 @@ export class BranchLock {
     return true;
   }
 
-  /** Returns the lock as it was. */
+  /** Frees the lock whoever holds it, and returns its state from before. */
   break(): Lock {
     const { state } = this;
     this.#unlock();
@@ -125,7 +125,7 @@ export class BranchLock {
     return state;
   }
 
-  /** Sends away all who wait or come. Work under way goes on. */
+  /** Refuses all waiting and future requests for the lock. Work under way goes on. */
   refuseAll(refusal: MudError): void {
     this.#refusal = refusal;
     for (const waiter of [...this.#queue]) waiter.settle(refusal);
@@ -138,7 +138,7 @@ export class BranchLock {
     this.#heldLock = undefined;
   }
 
-  /** Every change ends here: it ends a lease that is over, serves the queue, and tells of the result. */
+  /** Ends an expired lease, serves the queue, and announces the new state. Every change to the lock calls it. */
   #advance(): void {
     const left = this.#leaseLeft();
     if (left !== undefined && left <= 0) this.#unlock();
@@ -151,7 +151,7 @@ export class BranchLock {
     this.#announced = JSON.stringify(state);
   }
 
-  /** In milliseconds. A lease does not run out while a request is using the lock. */
+  /** The milliseconds left of the lease. Undefined while a request uses the lock, since a lease cannot end then. */
   #leaseLeft(): number | undefined {
     return this.#heldLock?.isInUse === false ? Date.parse(this.#heldLock.holder.expires ?? '') - Date.now() : undefined;
   }
@@ -191,7 +191,7 @@ export class BranchLock {
     };
   }
 
-  /** The holder is recorded first, so that no crash leaves a `.lck` of ours that looks like a stranger's. */
+  /** Makes the `.lck`. The holder is recorded first, so that no crash leaves one that looks like another program's. */
   #lock(holder: LockHolder): HeldLock {
     const { path, holders, master, branch } = this.#options;
     holders.set(master, branch, holder);
@@ -239,7 +239,7 @@ export class BranchLock {
     this.#logOnFailure(() => this.#options.holders.remove(this.#options.master, this.#options.branch));
   }
 
-  /** A full disk must not keep the master locked, nor turn a publish that has happened into an error. */
+  /** Runs a step and only logs its failure: a full disk must not keep the lock, nor fail a completed publish. */
   #logOnFailure(step: () => void): void {
     try {
       step();
@@ -255,6 +255,7 @@ export class BranchLock {
       : undefined;
   }
 
+  /** The unknown holder of a `.lck` that another program made, if there is one. */
   #foreignHolder(): LockHolder | undefined {
     const stats = lstatSync(this.#options.path, { throwIfNoEntry: false });
     return stats && { user: null, purpose: 'unknown', since: stats.mtime.toISOString() };

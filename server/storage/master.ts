@@ -60,7 +60,7 @@ export class Master {
     });
   }
 
-  /** Finishes or clears away whatever the last server was doing when it ended. */
+  /** Opens a master, and finishes or clears away whatever the last server was doing when it ended. */
   static async open(name: string, deps: MasterDeps): Promise<Master> {
     const master = new Master(name, deps);
     const { versions } = master;
@@ -79,7 +79,7 @@ export class Master {
     return master;
   }
 
-  /** `main` first, then by name. */
+  /** The branches: `main` first, then by name. */
   get branches(): Branch[] {
     const rank = ({ name }: Branch) => Number(name !== MAIN);
     return [...this.#branches.values()].sort(
@@ -114,7 +114,7 @@ export class Master {
     );
   }
 
-  /** By its number, or by the name of a tag or a branch. */
+  /** Finds a version by its number, or by the name of a tag or a branch. */
   version(ref: VersionRef = MAIN): Version {
     const number = versionNumberIn(ref);
     const version = this.versions.history.summaryOf(number ?? this.findRef(String(ref))?.version ?? 0);

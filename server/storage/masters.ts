@@ -15,7 +15,7 @@ import { Versions } from './versions.ts';
 export class Masters {
   readonly #deps: MasterDeps;
   readonly #masters = new Map<string, Master | Error>();
-  /** The names, in lower case, of those that are on their way in or out. */
+  /** The lower-case names of the masters that are being imported, removed or restored. */
   readonly #reservedNames = new Set<string>();
 
   private constructor(deps: MasterDeps) {
@@ -60,7 +60,7 @@ export class Masters {
     });
   }
 
-  /** `fill` makes the first versions, aside. The master appears whole, in one rename, or not at all. */
+  /** Adds a master, whose versions `fill` makes in a staging folder. It appears in one rename, or not at all. */
   async add(name: string, fill: (versions: Versions) => Promise<void>): Promise<Master> {
     const { directory, indexer, announce } = this.#deps;
     const key = name.toLowerCase();
@@ -89,7 +89,7 @@ export class Masters {
     }
   }
 
-  /** One that cannot be opened can be removed too. `letGo` ends whatever else has its files open. */
+  /** Removes a master, even one that cannot be opened. `closeFiles` ends whatever else has its files open. */
   async remove(
     given: string,
     { user, seconds, signal }: { user: string; seconds: number; signal: AbortSignal },

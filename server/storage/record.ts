@@ -1,15 +1,15 @@
 import { type Decided, MAIN, type Version, type VersionDetails } from '../../client-sdk/index.ts';
 import type { Change, Gain, Scope, Twins, Unlisted, Write } from '../../merge-engine/index.ts';
 
-/** Each commit holds its version's record under this name, beside `oracle`. */
+/** The name of the file, beside `oracle`, in which each commit holds its version's record. */
 export const RECORD_FILE = 'version.json';
 
 export interface RecordedChange extends Change {
-  /** The ids of the objects above the changed one, whose history this is a part of too. */
+  /** The ids of the changed object's ancestors, in whose history the change belongs too. */
   within: string[];
   /** For a privilege container: what it is for. */
   purpose?: string | undefined;
-  /** For a source's content: the keys of the levels that came or went. */
+  /** For a logical table source's content: the keys of the levels that were added or removed. */
   operandKeys?: string[] | undefined;
 }
 
@@ -21,11 +21,11 @@ export interface VersionRecord extends Omit<Version, 'changeCount' | 'decisionCo
   changes: RecordedChange[];
   decisions: Decided[];
   unlisted: Unlisted[];
-  /** Absent where they were not worked out. */
+  /** The rights that roles and users gained. Absent where they were not worked out. */
   gains?: Gain[] | undefined;
-  /** What a merge or a pick brought, and the branch had under another id. */
+  /** The objects that a merge or a pick brought, and that the branch had under another id. */
   twins?: Twins[] | undefined;
-  /** What a merge or a pick did with each value, and where that was first made. Any other version's follow from its changes. */
+  /** What a merge or a pick did with each value, and its origin. Other versions' writes follow from their changes. */
   writes?: Write[] | undefined;
   /** The changes that a merge or a pick was offered, and that its decisions left out. */
   rejected?: RecordedChange[] | undefined;
@@ -55,7 +55,7 @@ export function summaryOf(record: VersionRecord): Version {
 
 /** A change without what only the index needs. */
 export function shownChange({ within, purpose: _, operandKeys: __, ...change }: RecordedChange): Change {
-  // A record of format 1 names no parents, and folding needs those of the objects that came or went with one.
+  // A record of format 1 names no parents, which change groups need for objects added or deleted with theirs.
   return change.withParent ? { parent: within[0], ...change } : change;
 }
 
@@ -86,7 +86,7 @@ export function newRecord(
   return { version, branch, parents, kind, author, time: new Date().toISOString(), message, ...empty, ...rest };
 }
 
-/** Undefined if it is none. One of format 1 names no branch and no parents: history was one line then. */
+/** Parses a record, or returns undefined. One of format 1 names no branch or parents: its history is linear. */
 export function parseRecord(bytes: Uint8Array): VersionRecord | undefined {
   try {
     const record = JSON.parse(new TextDecoder().decode(bytes));

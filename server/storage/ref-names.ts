@@ -1,4 +1,4 @@
-/** Which names a branch or a tag may have. They are files in git's folders, on any system, and stand where versions do. */
+/** Which names a branch or a tag may have. They are file names on any system, and must not read as version numbers. */
 import { isReservedOnWindows, MAIN, versionNumberIn } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import { caseFolded } from './case-folded.ts';

@@ -1,6 +1,6 @@
 /**
- * A removed master is its repository under another name, its id, and its rows in the state under that name too.
- * The two cannot be renamed in one step. So a note in the repository counts as the removal, and the rest follows from it.
+ * Removes and restores masters. A removed master's repository and its rows in `state.db` are renamed to its id. The two
+ * cannot be renamed atomically, so a marker file in the repository is the commit point, and the rest follows.
  */
 import { readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
@@ -10,7 +10,7 @@ import type { MasterDeps } from './master.ts';
 
 const MARKER_FILE = 'mud-removed';
 
-/** No master's name has a dot. */
+/** The id of a removed master. It cannot be taken for a master's name, which has no dot. */
 const ID = /^([\w-]+)\.removed-(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d\.\d{3})Z$/;
 
 export function removedMasterOf(id: string): RemovedMaster | undefined {
@@ -18,14 +18,14 @@ export function removedMasterOf(id: string): RemovedMaster | undefined {
   return { id, name: id.replace(ID, '$1'), removed: id.replace(ID, '$2-$3-$4T$5:$6:$7Z') };
 }
 
-/** The last one removed comes first. */
+/** The removed masters of a directory, most recently removed first. */
 export function removedMastersIn({ path }: SharedDirectory): RemovedMaster[] {
   return readdirSync(path)
     .flatMap((entry) => (entry.endsWith('.git') && removedMasterOf(entry.slice(0, -'.git'.length))) || [])
     .sort((one, other) => other.removed.localeCompare(one.removed));
 }
 
-/** Nothing may have the master open. */
+/** Removes a master by renaming it. Nothing may have it open. */
 export function removeMaster(name: string, deps: MasterDeps): RemovedMaster {
   const removed = new Date().toISOString();
   const id = `${name}.removed-${removed.replace(/[-:]/g, '')}`;
@@ -34,7 +34,7 @@ export function removeMaster(name: string, deps: MasterDeps): RemovedMaster {
   return { id, name, removed };
 }
 
-/** Sets a master aside if it has the note: also one whose removal or restoring was cut short. */
+/** Renames a master that has the marker file, which also mends a removal or a restore that was cut short. */
 export function finishRemoval(name: string, { directory, state }: MasterDeps): void {
   const id = readIfPresent(join(directory.repositoryOf(name), MARKER_FILE))?.toString();
   if (id === undefined || removedMasterOf(id)?.name !== name) return;
@@ -45,7 +45,7 @@ export function finishRemoval(name: string, { directory, state }: MasterDeps): v
 
 export function restoreMaster({ id, name }: RemovedMaster, { directory, state }: MasterDeps): void {
   const folder = directory.repositoryOf(name);
-  // A backup's copy has no note.
+  // A backup's copy has no marker file.
   writeMarker(directory.repositoryOf(id), id);
   renameSync(directory.repositoryOf(id), folder);
   syncFolder(directory.path);

@@ -5,7 +5,7 @@ import { MudError, savedJson } from '../../merge-engine/basics.ts';
 const UNITS = ['B', 'KB', 'MB', 'GB'];
 const SIZE_COMPLAINT = 'must be a size such as "1500KB", "300MB" or "2GB", or 0 for none';
 
-/** In bytes. */
+/** The schema of a size setting, which is parsed into bytes. */
 function size(standard: string) {
   return z
     .union([z.number().int().min(0), z.string().regex(/^\d+(\.\d+)? ?([KMG]?B)?$/i, SIZE_COMPLAINT)], SIZE_COMPLAINT)
@@ -24,7 +24,7 @@ export function sizeText(bytes: number): string {
   return `${Number((bytes / 1024 ** power).toFixed(1))}${UNITS[power]}`;
 }
 
-/** Timers overflow after 24 days. */
+/** The longest time that a setting may give, since timers overflow after 24 days. */
 const LONGEST_SECONDS = 7 * 24 * 3600;
 const seconds = z.number().min(0).max(LONGEST_SECONDS);
 
@@ -77,7 +77,7 @@ const schema = z.strictObject({
 export type Settings = z.output<typeof schema>;
 export type GuardSettings = Settings['memoryGuard'];
 
-/** A setting that is left out has its default, and so has every one if there is no file. */
+/** Reads `settings.json`. A setting that is left out has its default, and so has every one if there is no file. */
 export function readSettings(path: string): Settings {
   const refusal = (cause: string) =>
     new MudError('input/bad-settings', `${path}: ${cause}`, 'Mend the file. docs/operations.md lists the settings.', {

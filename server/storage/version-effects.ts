@@ -1,17 +1,17 @@
-/** What a version does to the rest of the state. It follows from the record, so no crash can separate the two. */
+/** What a version changes in `state.db`. It follows from the version's record, so it can be redone after a crash. */
 import type { VersionRecord } from './record.ts';
 import type { State } from './state/state.ts';
 
 type Source = NonNullable<VersionRecord['source']>;
 
-/** It is repeated after a crash, and for every version when an index is rebuilt. */
+/** Updates checkouts and proposals for a version. It is repeated after a crash, and when an index is rebuilt. */
 export function applyVersionToState(state: State, record: VersionRecord): void {
   const { source, proposal } = record;
   if (source && proposal) closeProposal(state, record.version, source, proposal);
   else if (source) advanceCheckout(state, record, source);
 }
 
-/** A publish moves its checkout on, and overtakes what that had proposed. */
+/** Moves the checkout that published a version on to it, and withdraws the open proposals that it supersedes. */
 function advanceCheckout(state: State, { version, author }: VersionRecord, { checkout: id, scope }: Source): void {
   const checkout = state.checkouts.find(id);
   if (!checkout || checkout.version >= version) return;
@@ -45,7 +45,7 @@ function closeProposal(
   });
 }
 
-/** The author's checkout stays at its version until they refresh, but keeps what they created, as after a publish. */
+/** Updates the checkout of a published proposal. It keeps its version until a refresh, and pins what it created. */
 export function updateAuthorCheckout(state: State, checkout: string, scope: Source['scope']): void {
   state.checkouts.pin(checkout, scope?.pinned ?? []);
   state.checkouts.forgetEdits(checkout);

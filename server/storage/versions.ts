@@ -19,16 +19,16 @@ export interface Batch {
   entries: IndexEntries;
 }
 
-/** Parses files, a batch at a time, somewhere else than on this thread. */
+/** Parses files in batches, off the main thread. */
 export type Indexer = (files: Files) => AsyncIterable<Batch>;
 
 interface VersionHooks {
   indexer: Indexer;
   /** Called for a version that git has, before the index has it. After a crash it is called again. */
   onCommitted(record: VersionRecord): void;
-  /** Called when readers can see it. */
+  /** Called when readers can see a new version. */
   onIndexed(record: VersionRecord): void;
-  /** Called when a branch or a tag has come, moved or gone. */
+  /** Called when a branch or a tag has been added, moved or removed. */
   onRefs(): void;
   onError(error: unknown): void;
 }
@@ -109,7 +109,7 @@ export class Versions {
     });
   }
 
-  /** Adds a branch or a tag. `admit` may refuse it, at a moment when no other is on its way. */
+  /** Adds a branch or a tag. `confirm` may refuse it, and runs while no other write is under way. */
   addRef(ref: string, version: number, confirm: () => void): Promise<void> {
     return this.#serialized(async () => {
       if (this.#mayBeBehindGit) await this.#syncFromGit();
@@ -120,7 +120,7 @@ export class Versions {
     });
   }
 
-  /** The trace comes first, so that at no moment is a version out of git's reach. */
+  /** Removes a branch or a tag. Its tombstone is written first, so that its versions are always reachable in git. */
   removeRef(ref: string, confirm?: () => void): Promise<void> {
     return this.#serialized(async () => {
       if (this.#mayBeBehindGit) await this.#syncFromGit();
@@ -152,7 +152,7 @@ export class Versions {
 
   async repack(): Promise<void> {
     await this.git.repack();
-    // Git's lasting processes would hold the old packs open.
+    // Git's long-running processes would hold the old packs open.
     await this.#serialized(() => this.git.close());
   }
 
@@ -200,7 +200,7 @@ export class Versions {
     }
   }
 
-  /** The index gets its files before the commit point, where a failure still changes nothing. No reader sees them yet. */
+  /** Writes a commit, and its files' index rows, which no reader sees yet. A failure here still changes nothing. */
   async #write(record: VersionRecord, batches: Iterable<Batch> | AsyncIterable<Batch>): Promise<string> {
     const parents = record.parents.flatMap((parent) => this.history.commitOf(parent) ?? []);
     const writer = this.git.beginCommit({ ...record, parents });
@@ -236,7 +236,7 @@ export class Versions {
   }
 }
 
-/** Waits for both even if one fails, so that nothing writes after its turn. */
+/** Waits for both promises even if one fails, so that neither still writes when the next write begins. */
 async function awaitBoth<T>(work: Promise<T>, other: Promise<void>): Promise<T> {
   await Promise.allSettled([work, other]);
   await other;

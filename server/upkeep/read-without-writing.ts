@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { hasCode } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 
-/** A database's own file, and the commits that have not been moved into it yet. */
+/** The suffixes of a database's files: its own, and its write-ahead log. */
 const PARTS = ['', '-wal'];
 
 /**
@@ -22,7 +22,7 @@ export async function readWithoutWriting<T>(path: string, read: (path: string) =
   }
 }
 
-/** False if the database changed meanwhile, so that the copy may be torn. */
+/** Copies a database. Returns false if it changed meanwhile, so that the copy may be torn. */
 function copyIfUnchanged(path: string, copy: string): boolean {
   const before = stampOf(path);
   for (const part of PARTS) {

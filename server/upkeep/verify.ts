@@ -54,7 +54,7 @@ export async function rebuildIndexes(directory: SharedDirectory): Promise<void> 
   }
 }
 
-/** Changes nothing. State and indexes are read before git, which in a directory in use can only have moved on. */
+/** Checks a directory, and changes nothing. Git is read last, since in a directory in use it can only have moved on. */
 export async function verifyDirectory(directory: SharedDirectory): Promise<Verification> {
   const { memoryGuard } = directory.settings();
   await requireGit();
@@ -99,7 +99,7 @@ function readState(path: string, shownPath: string) {
   }
 }
 
-/** To git, a file that this account may not read is missing or damaged. */
+/** Throws if this account may not read a file in the folder. Git would report such a file as missing or damaged. */
 function requireReadable(folder: string): void {
   try {
     for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' }))
@@ -147,7 +147,7 @@ async function verifyMaster(
   }
 }
 
-/** Reads every version from git again. An index that is only behind is no fault: the server catches it up. */
+/** Compares each indexed version with git, and describes the first mismatch. An index that is only behind has none. */
 async function firstIndexMismatch(
   git: GitStore,
   index: Database,

@@ -24,7 +24,7 @@ const TOPICS: Partial<Record<ProposalEntry['kind'], WebhookTopic>> = {
   tested: 'verdicts',
 };
 
-/** Undefined for an event that no webhook hears of. */
+/** The notice and the topic for an event. Undefined for an event that is not sent to webhooks. */
 export function noticeOf(event: ServerEvent, server: string): { topic: WebhookTopic; notice: Notice } | undefined {
   if (event.type === 'version') {
     const { master, branch, version } = event;
@@ -51,7 +51,7 @@ function newNotice(event: string, master: string, news: string, url: string): No
   return { event, master, text: `${master}: ${escapeForChat(news)} ${url}`, url };
 }
 
-/** Chats read markup, so a message could otherwise call a whole channel, or show a link under another name. */
+/** Escapes chat markup, by which a message could notify a whole channel, or show a link under another name. */
 function escapeForChat(text: string): string {
   const escaped = text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
   return escaped.replaceAll('](', ']\u200b(').replace(/(?<![\p{L}\p{N}])@/gu, '@\u200b');

@@ -6,7 +6,7 @@ import type { PendingDelivery } from '../storage/state/webhooks.ts';
 
 const TIMEOUT = 10_000;
 
-/** Signed as the Standard Webhooks specification has it, so that a receiver can use one of its libraries. */
+/** A delivery's headers, signed by the Standard Webhooks specification, so that a receiver can use its libraries. */
 function headersFor({ id, body, secret }: PendingDelivery) {
   const time = String(Math.floor(Date.now() / 1000));
   const key = Buffer.from(secret.replace(/^whsec_/, ''), 'base64');
@@ -19,7 +19,7 @@ function headersFor({ id, body, secret }: PendingDelivery) {
   };
 }
 
-/** Gives the status of the answer, or why there was none. A redirect is not followed, and no answer's body is read. */
+/** Posts a delivery, and returns the HTTP status or why there was none. It follows no redirect, and reads no body. */
 export async function post(delivery: PendingDelivery, stopping: AbortSignal): Promise<number | string> {
   const { url, body } = delivery;
   const isSecure = new URL(url).protocol === 'https:';
@@ -39,7 +39,7 @@ export async function post(delivery: PendingDelivery, stopping: AbortSignal): Pr
         .end(body),
     );
   } catch (error) {
-    // A message may quote the URL.
+    // Only the code is kept, since the message may quote the URL.
     return ending.signal.aborted ? 'no answer' : ((error as NodeJS.ErrnoException).code ?? 'not sent');
   } finally {
     clearTimeout(timer);

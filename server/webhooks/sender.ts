@@ -15,7 +15,7 @@ export class WebhookSender {
   readonly #sending = new Map<number, Promise<void>>();
   #timer: NodeJS.Timeout | undefined;
 
-  /** `server` is the URL that links start with. */
+  /** Starts to send. `server` is the URL that links start with. */
   constructor(services: Services, server: string) {
     const { events, state } = services;
     this.#services = services;
@@ -34,7 +34,7 @@ export class WebhookSender {
     this.#wakeIn(0);
   }
 
-  /** What is under way is broken off, and sent again at the next start. */
+  /** Stops sending. Deliveries under way are aborted, and sent again at the next start. */
   async close(): Promise<void> {
     this.#stopping.abort();
     clearTimeout(this.#timer);
@@ -87,7 +87,7 @@ export class WebhookSender {
     if (!isAccepted(answer)) log.warn({ webhook, answer, due }, 'a webhook did not take a delivery');
   }
 
-  /** Whatever goes wrong with webhooks, the work that they tell of goes on. */
+  /** Runs `work` and only logs its failure, so that no webhook can fail the operation that it reports. */
   #logOnFailure(work: () => void): void {
     try {
       work();

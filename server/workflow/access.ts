@@ -4,7 +4,7 @@ import { MudError } from '../../merge-engine/basics.ts';
 import type { OpenCheckout } from '../storage/state/checkouts.ts';
 import type { Context, Services } from './context.ts';
 
-/** The user as they are now. A request may queue for an hour, in which they can lose their token or their role. */
+/** Returns the user as they are now, or throws if they lost their token or role while the request was queued. */
 export function recheckUser({ state, identity }: Context, least: Role): User {
   const user = state.accounts.get(identity.user.name);
   if (!user.disabled && hasRole(user.role, least) && state.tokens.isUnexpired(identity.token)) return user;
@@ -16,7 +16,7 @@ export function recheckUser({ state, identity }: Context, least: Role): User {
   );
 }
 
-/** Only its owner works in a checkout. An administrator may also look at it, decide for it and close it. */
+/** Finds a checkout for the user. Only its owner works in it; an administrator may also view, decide and close. */
 export function checkoutFor(
   { state, user }: Context,
   id: string,
@@ -39,7 +39,7 @@ export function checkoutFor(
   );
 }
 
-/** A checkout in which the user may merge and decide, as things are now. */
+/** Finds a checkout, and throws unless the user still has the role and the grants to merge and decide in it. */
 export function requireWorkRights(context: Context, id: string, who: Parameters<typeof checkoutFor>[2]): OpenCheckout {
   const checkout = checkoutFor(context, id, who);
   requireGrants(context, recheckUser(context, 'developer'), checkout.master, projectsIn(checkout));
@@ -51,7 +51,7 @@ export function projectsIn({ scope, projects }: Pick<OpenCheckout, 'scope' | 'pr
   return scope?.projects.map((id, index) => ({ id, name: projects?.[index] ?? id }));
 }
 
-/** `projects` is undefined for everything. A grant is checked at each use, so that taking it back has effect at once. */
+/** Throws unless the user is granted `projects`, or everything if undefined. Checked at each use, as grants change. */
 export function requireGrants(
   { state }: Services,
   user: User,

@@ -6,7 +6,7 @@ import type { AttributedDecision } from '../storage/state/pending-merges.ts';
 
 const MOST_NAMED = 10;
 
-/** Refuses a decision on a conflict that is another by now, and one that the user may not take. */
+/** Attributes decisions to the user. Refuses one on a conflict that has changed, and one that the user may not take. */
 export function acceptDecisions(
   taken: Input<'decide'>['decisions'],
   known: Conflict[],
@@ -43,7 +43,7 @@ export function conflictKey({ id, fingerprint }: Pick<Conflict, 'id' | 'fingerpr
   return id + fingerprint;
 }
 
-/** Of two decisions on one conflict, the later counts. */
+/** Joins lists of decisions. Of two on one conflict, the later counts. */
 export function latestDecisions<T extends Pick<Conflict, 'id' | 'fingerprint'>>(...decisions: T[][]): T[] {
   return uniqueBy(decisions.flat(), conflictKey);
 }

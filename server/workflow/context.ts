@@ -23,7 +23,7 @@ import type { Identity } from '../storage/state/tokens.ts';
 import type { SubsetCache } from './developing/subset-cache.ts';
 import type { MemoryGuard } from './memory-guard.ts';
 
-/** `access` says that a token or a user may have lost theirs. `ping` asks for a trial call of a webhook. */
+/** The server's events. `access` says that a token or a user may have lost access. `ping` asks to test a webhook. */
 export type Events = EventEmitter<{ event: [ServerEvent]; access: []; ping: [master: string, webhook: number] }>;
 
 /** What would come of a proposal on its branch. It has no report if the merge is refused. */
@@ -46,13 +46,13 @@ export interface Services {
   guard: MemoryGuard;
   events: Events;
   log: Logger;
-  /** Keyed by checkout: each does one thing at a time. */
+  /** A queue for each checkout, so that it does one thing at a time. */
   checkoutQueues: KeyedQueue;
-  /** A merge status is small, and is kept long after the rest of its merge preview has gone. */
+  /** The results of merging proposals. Statuses are small, so they are kept long after their previews are evicted. */
   mergePreviews: ResultCache<MergePreview>;
   mergeStatuses: ResultCache<Pick<MergePreview, 'status' | 'noOpEdits'>>;
   subsets: SubsetCache;
-  /** The publishes that were declared not to have happened. If one still arrives, it is too late. */
+  /** The ids of the publish requests that were reported as not made. One that still arrives is refused. */
   abandonedPublishes: LRUCache<string, true>;
 }
 
@@ -60,7 +60,7 @@ export interface Services {
 export interface Context extends Services {
   user: User;
   identity: Identity;
-  /** The files that came with it. */
+  /** The files that came with the request. */
   files: Files;
   /** Aborted when the client has gone. */
   signal: AbortSignal;

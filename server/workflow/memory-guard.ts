@@ -7,13 +7,13 @@ import { MudError } from '../../merge-engine/basics.ts';
 import type { Jobs } from '../jobs/jobs.ts';
 import { type GuardSettings, sizeText } from '../storage/settings.ts';
 
-/** An interactive request is held in memory. An import or export streams, and so may be larger. */
+/** The limit on a total size. A request is held in memory; an import or an export streams, and so may be larger. */
 type SizeLimit = 'maxRequestSize' | 'maxTransferSize';
 
 const POLL_INTERVAL = 250;
 const RAISE = "An administrator can raise it in the server's settings.json.";
 
-/** Refuses work that would run the server out of memory, before it has. In test mode it only logs what it would refuse. */
+/** Refuses work that would run the server out of memory. In test mode it only logs what it would refuse. */
 export class MemoryGuard {
   readonly #settings: GuardSettings;
   readonly #jobs: Jobs;
@@ -30,13 +30,13 @@ export class MemoryGuard {
     return bytes > this.#settings.largeRequestSize;
   }
 
-  /** For something whose size is known beforehand. `what` starts a sentence. */
+  /** Checks something whose size is known beforehand. `what` names it at the start of a sentence. */
   async admit(limit: SizeLimit, what: string, bytes: number): Promise<void> {
     this.#check(limit, what, bytes);
     if (this.isLarge(bytes)) await this.#awaitMemory();
   }
 
-  /** For a stream. It is told each part's size after decompression, and before the part is read. */
+  /** Returns the guard for a stream, which is told each part's decompressed size before the part is read. */
   meter(limit: SizeLimit, what: string): FrameGuard {
     const logged = new Set<string>();
     let [total, files] = [0, 0];
@@ -81,7 +81,7 @@ export class MemoryGuard {
     }
   }
 
-  /** Ending the idle threads frees their whole heaps. Returns whether a collection was due. */
+  /** Ends the idle threads, which frees their heaps, and collects garbage. Returns false if it is too soon to do so. */
   async #collect(): Promise<boolean> {
     const pause = Math.max(this.#settings.secondsBetweenCollections * 1000, POLL_INTERVAL);
     if (Date.now() - this.#collectedAt < pause) return false;
@@ -100,7 +100,7 @@ export class MemoryGuard {
   }
 }
 
-/** The machine's or container's, or what is left of the heap if that is less. */
+/** The free memory of the machine or the container, or what is left of the heap if that is less. */
 function freeMemory(): number {
   return Math.min(process.availableMemory(), getHeapStatistics().total_available_size);
 }

@@ -1,4 +1,4 @@
-/** The one way in which a version is made. Its makers differ only in their plan. */
+/** The one way in which a version is made. Its callers differ only in their plan. */
 import { type Report, trace } from '../../client-sdk/index.ts';
 import type { Changeset } from '../jobs/changesets.ts';
 import type { Branch } from '../storage/branch.ts';
@@ -7,16 +7,16 @@ import type { NewVersion } from '../storage/record.ts';
 import { type Context, DEFAULT_LOCK_WAIT } from './context.ts';
 
 export interface Plan {
-  /** Conflicts or errors stand in the way. A lease on the lock then goes on. */
+  /** Whether conflicts or errors stop the version. A lease on the lock then goes on. */
   isStopped?: boolean;
-  /** Undefined if no version is to be made. */
+  /** The version to make, if there is one. */
   next?: PlannedVersion | undefined;
 }
 
 export interface PlannedVersion extends Omit<NewVersion, 'author' | 'changes' | 'unlisted' | 'gains'> {
-  /** Without one, the user who asks. */
+  /** The version's author. By default, the requesting user. */
   author?: string;
-  /** Undefined for a version that changes no file. */
+  /** The changed files. Undefined for a version that changes none. */
   changeset: Changeset | undefined;
   report?: Report;
 }
@@ -24,13 +24,13 @@ export interface PlannedVersion extends Omit<NewVersion, 'author' | 'changes' | 
 interface VersionRequest<Planned extends Plan> {
   /** How many seconds to queue for the lock. */
   wait: number | undefined;
-  /** The checkout whose lease, if it has one, passes the queue. */
+  /** The checkout whose lease, if it has one, skips the queue. */
   checkout?: string;
   /** Merges into the branch's newest version, decides and checks. It changes nothing. */
   plan(head: number): Promise<Planned>;
-  /** Throws if the user has lost the right meanwhile. Nothing is waited for between this and the commit's turn. */
+  /** Throws if the user has lost the right meanwhile. Nothing is awaited between this and queuing the commit. */
   confirm(): unknown;
-  /** Under the lock, this runs the rest, from the plan to the commit. */
+  /** Wraps all that happens under the lock, from the plan to the commit. */
   around?<T>(work: () => Promise<T>): Promise<T>;
 }
 

@@ -17,13 +17,13 @@ export const EMPTY_REPORT: Report = {
 
 interface Attribution {
   history: HistoryIndex;
-  /** The other side of a conflict is in a version that `head` has and `original` lacks. */
+  /** The versions that bound the search: a conflict's other side is in one that `head` has and `original` lacks. */
   head: number;
   original: number;
   deciderOf(conflict: DecidedConflict): string;
 }
 
-/** The engine's report, with the people in it. */
+/** Adds to the engine's report who made the other side of each conflict, and who took each decision. */
 export function attributeReport({ conflicts, decisions, ...rest }: MergeReport, attribution: Attribution): Report {
   return {
     version: null,
@@ -44,7 +44,7 @@ function publisherOf(conflict: Conflict, attribution: Attribution): ServerConfli
   return { version: made.version, author: made.author, message: made.message, broughtBy };
 }
 
-/** The branch's last change of the very property, or else of one of the objects, or else of something in them. */
+/** The branch's last write to a conflict's property, or else to one of its objects, or else to something in them. */
 function sourceOf(
   { kind, object, property, involved }: Conflict,
   { history, head, original }: Attribution,

@@ -13,7 +13,7 @@ import type { Events, ResultCache, Services } from './context.ts';
 import { SubsetCache } from './developing/subset-cache.ts';
 import { MemoryGuard } from './memory-guard.ts';
 
-/** Opens a shared directory, which this process must have claimed. */
+/** Opens a shared directory, which this process must have locked. */
 export async function openServices(directory: SharedDirectory, settings: Settings, log: Logger): Promise<Services> {
   await requireGit();
   const state = openMigrated(directory, log);

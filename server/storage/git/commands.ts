@@ -4,7 +4,7 @@ import { simpleGit } from 'simple-git';
 import { MudError } from '../../../merge-engine/basics.ts';
 import { storageEnvironment } from './environment.ts';
 
-/** Given on each command line, where nobody's own configuration can overrule them. */
+/** Git's settings. They are given on each command line, where nobody's own configuration can overrule them. */
 const CONFIGURATION = [
   'core.fsync=all',
   'core.fsyncMethod=fsync',
@@ -20,10 +20,12 @@ const CONFIGURATION = [
   'maintenance.auto=false',
 ];
 
-/** The first release with `core.fsync`. */
+/** The oldest git that will do: the first with `core.fsync`. */
 const OLDEST_GIT = { major: 2, minor: 36 };
 
+/** The error for a failed git command. `detail` is what git printed, or how it ended. */
 export function gitFailure(command: string, detail: string): MudError {
+  // Git exits with the same code for any failure, so its words must tell. `storageEnvironment` sets the C locale.
   const isFull = /No space left|quota exceeded|File too large/i.test(detail);
   return new MudError(
     'failed/git-failed',
@@ -35,7 +37,7 @@ export function gitFailure(command: string, detail: string): MudError {
   );
 }
 
-/** Resolves with what the command printed. Any exit code but 0 is a failure, whatever it printed. */
+/** Runs a git command, and resolves with its output. Any exit code but 0 is a failure, whatever it printed. */
 export async function git(folder: string, args: string[]): Promise<string> {
   const env = storageEnvironment(folder);
   try {
@@ -57,15 +59,15 @@ export async function git(folder: string, args: string[]): Promise<string> {
 
 export interface GitProcess {
   child: ChildProcessWithoutNullStreams;
-  /** Resolves when it has ended: with the failure, if it failed. */
+  /** Resolves when the process has ended: with the failure, if it failed. */
   ended: Promise<MudError | undefined>;
-  /** Ends it now. */
+  /** Kills the process. */
   stop(): void;
 }
 
 interface StartOptions {
   env?: NodeJS.ProcessEnv;
-  /** For work in the background: ends git, and the programs that it has started. */
+  /** A signal that ends git and the programs that it has started. For work in the background. */
   stopping?: AbortSignal;
 }
 

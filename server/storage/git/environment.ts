@@ -4,11 +4,11 @@
  */
 import { resolve } from 'node:path';
 
-/** These would lead git to other objects or refs than the master's. */
+/** The variables that would lead git to other objects or refs than the master's. */
 const OF_ANOTHER_REPOSITORY =
   /^GIT_(\w*DIR|\w*OBJECT_DIRECTOR\w+|\w*WORK_TREE|(INDEX|GRAFT|SHALLOW)_FILE|NAMESPACE|PREFIX|QUARANTINE_PATH|REPLACE_REF_BASE)$/i;
 
-/** For work on the disk, which must go the same way for every account, and reaches no other repository. */
+/** The environment for local git commands, which must act alike for every account, and reach no other repository. */
 export function storageEnvironment(folder: string): NodeJS.ProcessEnv {
   return {
     ...inheritedWithout(/^GIT_/i),
@@ -17,12 +17,12 @@ export function storageEnvironment(folder: string): NodeJS.ProcessEnv {
     GIT_CONFIG_GLOBAL: '/dev/null',
     GIT_CONFIG_NOSYSTEM: '1',
     GIT_ALLOW_PROTOCOL: 'none',
-    // Git's messages are read, to tell a full disk.
+    // `gitFailure` reads git's messages to tell a full disk, so they must be in English.
     LC_ALL: 'C',
   };
 }
 
-/** For a push, which signs in as any `git push` of the account would, except that nobody is there to be asked. */
+/** The environment for a push, which signs in as any `git push` of the account would, but never prompts. */
 export function pushEnvironment(folder: string): NodeJS.ProcessEnv {
   return { ...inheritedWithout(OF_ANOTHER_REPOSITORY), GIT_DIR: resolve(folder), GIT_TERMINAL_PROMPT: '0' };
 }

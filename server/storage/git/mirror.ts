@@ -14,7 +14,7 @@ interface MirrorTarget {
   isVersion(commit: string): boolean;
 }
 
-/** Keeps a git remote up with a master. It works in the background, and tries again until it has succeeded. */
+/** Keeps a git remote up to date with a master. It pushes in the background, and retries until it succeeds. */
 export class Mirror {
   /** The newest version that the remote is known to have. */
   pushed = 0;
@@ -55,7 +55,7 @@ export class Mirror {
     });
   }
 
-  /** A remote that holds other history is reported, and left as it is. Returns how long to pause. */
+  /** Pushes once, and returns how long to pause. A remote that holds other history is reported, and left as it is. */
   async #attemptPush(target: MirrorTarget): Promise<number> {
     const { version } = target;
     try {
@@ -72,7 +72,7 @@ export class Mirror {
     }
   }
 
-  /** Never forced. A remote that refuses to remove a ref still gets the new versions. */
+  /** Pushes the changed refs, never by force. A remote that refuses to remove a ref still gets the new versions. */
   async #push(target: MirrorTarget): Promise<void> {
     const { refs } = target;
     const changed = [...refs].filter(([ref, commit]) => this.#pushedRefs.get(ref) !== commit);
@@ -85,7 +85,7 @@ export class Mirror {
     for (const [ref, commit] of refs) this.#pushedRefs.set(ref, commit);
   }
 
-  /** Only what was removed here goes, and only while it is at a version that is kept here. */
+  /** Deletes from the remote the refs that were removed here, but only those at a version that is kept here. */
   async #remove(removed: string[], { refs, isVersion }: MirrorTarget): Promise<void> {
     if (removed.length === 0) return;
     const listing = await this.#git(['ls-remote', '--heads', '--tags', '--refs', '--', this.#url]);

@@ -10,13 +10,13 @@ interface CatFile extends GitProcess {
   pending: { resolve(object: GitObject | undefined): void; reject(error: Error): void }[];
 }
 
-/** Reads objects through one lasting `git cat-file`, since starting a process for each would cost more than the rest. */
+/** Reads objects through one long-running `git cat-file`, since starting a process costs more than a read. */
 export class GitReader extends PersistentGit<CatFile> {
   constructor(folder: string) {
     super(() => startCatFile(folder));
   }
 
-  /** `name` is an id, a ref, or `commit:path`. */
+  /** Reads an object if it exists. `name` is an id, a ref, or `commit:path`. */
   find(name: string): Promise<GitObject | undefined> {
     const { child, pending } = this.get();
     if (child.stdin.writableCorked === 0) {
@@ -46,7 +46,7 @@ function startCatFile(folder: string): CatFile {
   return running;
 }
 
-/** Each answer is the line `id type size`, the bytes and a line end; or the line `name missing`. */
+/** Parses `cat-file --batch` output: a line `id type size`, the bytes and a line end; or a line `name missing`. */
 function batchOutputParser(emit: (object: GitObject | undefined) => void): (chunk: Buffer) => void {
   let chunks: Buffer[] = [];
   let [length, needed] = [0, 0];

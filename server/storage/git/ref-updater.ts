@@ -1,6 +1,6 @@
 import { gitFailure, PersistentGit, startGit } from './commands.ts';
 
-/** Without `from` the ref is new, and without `to` it goes. */
+/** A move of a ref between commits. Without `from` the ref is created, and without `to` it is deleted. */
 export interface RefUpdate {
   ref: string;
   from?: string | undefined;
@@ -9,13 +9,13 @@ export interface RefUpdate {
 
 const NONE = '0'.repeat(40);
 
-/** Moves refs through one lasting `git update-ref`, since starting a process takes longer than the move. */
+/** Moves refs through one long-running `git update-ref`, since starting a process takes longer than the move. */
 export class RefUpdater extends PersistentGit {
   constructor(folder: string) {
     super(() => startGit(folder, ['update-ref', '--stdin']));
   }
 
-  /** One at a time. It fails unless the ref is at `from`, and git then ends. */
+  /** Moves a ref. It fails unless the ref is at `from`, and git then exits. Calls must not overlap. */
   async update({ ref, from = NONE, to = NONE }: RefUpdate): Promise<void> {
     const { child, ended } = this.get();
     child.stdin.write(`start\nupdate ${ref} ${to} ${from}\ncommit\n`);

@@ -7,7 +7,7 @@ const LONGEST_CAUSE = 2000;
 /** A line that only tells how far a push has come. */
 const PROGRESS = /^(remote: )?([\w ]+: +\d+(% \(|, done|$)|Delta compression using|Total \d+ \(delta)/;
 
-/** Resolves with what git printed. A failure says why in the words of git and the remote. */
+/** Runs a git command against a remote, and resolves with its output. A failure quotes git and the remote. */
 export async function runRemoteGit(folder: string, args: string[], stopping: AbortSignal): Promise<string> {
   const { child, ended, stop } = startGit(folder, args, { env: pushEnvironment(folder), stopping });
   child.stdin.end();

@@ -10,24 +10,24 @@ import { type RefUpdate, RefUpdater } from './ref-updater.ts';
 import { ALL_FOLDERS, MAIN_REF } from './refs.ts';
 import { type CommitHeader, CommitWriter } from './writer.ts';
 
-/** A commit's tree is what `mud export` writes, so a plain `git clone` gives a folder that Oracle's tools open. */
+/** The files' folder in a commit. It is as `mud export` writes it, so Oracle's tools can open a plain `git clone`. */
 export const TREE_PREFIX = `${BASE_FOLDER.join('/')}/`;
 
 const CONFIG = '[core]\n\trepositoryformatversion = 0\n\tbare = true\n[gc]\n\tauto = 0\n';
 
-/** Each version is a pack of its own, and git slows down with many. */
+/** The number of packs above which a repack is due. Each version adds one, and git slows down with many. */
 const MOST_PACKS = 50;
 
-/** Git reads so many objects ahead, while the ones before are on their way. */
+/** How many objects are requested from git ahead of the one that is being consumed. */
 const READ_AHEAD = 128;
 
-/** For what is asked again because a server has changed the repository meanwhile. */
+/** How often a read is retried when a running server changes the repository meanwhile. */
 const MOST_TRIES = 20;
 
 /** A master's bare repository. */
 export class GitStore {
   readonly folder: string;
-  /** Tells this from a repository that had its folder before, so that nothing known of that one is used. */
+  /** An id that tells this store from an earlier one in the same folder, so that nothing cached of that is used. */
   readonly storeId = randomUUID();
   readonly reader: GitReader;
   readonly #updater: RefUpdater;
@@ -88,7 +88,7 @@ export class GitStore {
     return new CommitWriter(this.folder, header);
   }
 
-  /** The one commit point. It fails unless the ref is still at `from`. Git syncs files, but not their folders. */
+  /** Moves a ref: the one commit point. It fails unless the ref is at `from`. Git syncs files, but not folders. */
   async update(update: RefUpdate): Promise<void> {
     syncFolder(this.#packs);
     await this.#updater.update(update);
@@ -122,7 +122,7 @@ export class GitStore {
     return (await this.commits('all')).size;
   }
 
-  /** Git lists refs one by one, so while a server moves them, one listing may have a version and lack an earlier one. */
+  /** Lists refs until two listings agree: while a server moves refs, one may have a version but not an earlier. */
   async consistentRefs(): Promise<Map<string, string>> {
     let refs = await this.refs();
     for (let tries = 1; tries < MOST_TRIES; tries++) {
@@ -134,7 +134,7 @@ export class GitStore {
     return refs;
   }
 
-  /** Fails if an object is missing or damaged. Git also fails if a server's repack takes a pack away meanwhile. */
+  /** Runs `git fsck`, which fails on a missing or damaged object. It is retried if a repack took a pack meanwhile. */
   async check(): Promise<void> {
     for (let tries = 1; ; tries++) {
       const packs = this.#completePacks();
@@ -163,12 +163,12 @@ export class GitStore {
     syncFolder(this.#packs);
   }
 
-  /** Ends the lasting processes, which hold packs open. They start again when they are needed. */
+  /** Ends the long-running git processes, which hold packs open. They start again when they are needed. */
   async close(): Promise<void> {
     await Promise.all([this.reader.close(), this.#updater.close()]);
   }
 
-  /** Deletes what an interrupted git leaves. A ref's lock would block every later publish. No commit may be under way. */
+  /** Deletes what an interrupted git leaves, such as a lock that blocks publishes. No commit may be under way. */
   async clearLeftovers(): Promise<void> {
     // A repack that still runs has files of the same names.
     await this.#lastRepack?.catch(() => {});
@@ -185,7 +185,7 @@ export class GitStore {
     for (const path of leftovers) rmSync(path, { force: true });
   }
 
-  /** A kill can leave a pack without its index, or the reverse. Git uses neither. */
+  /** The packs that have an index. A kill can leave either file without the other, and git then uses neither. */
   #completePacks(): string[] {
     const names = new Set(existsSync(this.#packs) ? readdirSync(this.#packs) : []);
     return [...names].filter((name) => /^pack-\w+\.pack$/.test(name) && names.has(name.replace(/pack$/, 'idx')));

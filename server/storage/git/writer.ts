@@ -11,10 +11,10 @@ export interface CommitHeader {
 /** The branch that fast-import builds on. It is reset before the end, and so never written. */
 const SCRATCH = 'refs/mud/scratch';
 
-/** A quote or a line end would mean more to `git fast-import`. Git's own check refuses a tree with any of the rest. */
+/** Matches paths with a quote or a line end, which `git fast-import` would interpret, or that `git fsck` refuses. */
 const INVALID_PATH = /["\n\0]|(^|\/)(|\.|\.\.|\.git)(\/|$)/i;
 
-/** Streams one commit through `git fast-import`, into a new pack. No ref changes, so until one does, nothing has happened. */
+/** Streams one commit through `git fast-import`, into a new pack. It moves no ref, so nothing is published yet. */
 export class CommitWriter {
   readonly #folder: string;
   readonly #header: CommitHeader;

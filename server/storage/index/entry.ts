@@ -5,20 +5,20 @@ import type { RepositoryFile } from '../../../merge-engine/index.ts';
 export interface IndexEntry {
   hash: string;
   size: number;
-  /** As JSON. */
+  /** The outlines of the file's objects, as JSON. */
   outlines: string;
   /** The names of its objects, in lower case, one a line. */
   names: string;
-  /** First that of each object's id, then those of what it refers to. */
+  /** The id hashes of the file's objects, followed by those of the ids that they refer to. */
   idHashes: number[];
 }
 
-/** Null for a path whose file is gone. */
+/** Index entries by path. Null stands for a deleted file. */
 export type IndexEntries = Map<string, IndexEntry | null>;
 
 const SEEDS = { declares: crc32('declares '), refers: crc32('refers ') };
 
-/** A search may find too many files, so a short hash of the id serves, at a tenth of the space. */
+/** A 32-bit hash of an id, at a tenth of its size. Collisions are harmless, since a search may find too many files. */
 export function idHash(relation: keyof typeof SEEDS, id: string): number {
   return crc32(id, SEEDS[relation]) | 0;
 }

@@ -4,7 +4,7 @@ import type { VersionRecord } from '../record.ts';
 import type { IndexEntries, IndexEntry } from './entry.ts';
 import { Graph } from './graph.ts';
 
-/** So many files, or about so many id hashes, are written between two turns of the event loop. */
+/** How many files, or roughly how many id hashes, are written between two turns of the event loop. */
 const FILES_AT_ONCE = 200;
 const ID_HASHES_AT_ONCE = 20_000;
 
@@ -13,14 +13,14 @@ const ADD_ID_HASH = 'INSERT OR IGNORE INTO terms (path, term) VALUES (?, ?)';
 const ADD_ID_HASHES = ADD_ID_HASH + ', (?, ?)'.repeat(ROWS_AT_ONCE - 1);
 
 /**
- * Writes one version's files into the index. Id hashs are hashes, so written as they come, each transaction would
- * rewrite most pages of their table. They wait for the end, and go in one range of hashes after another.
+ * Writes one version's files into the index. Their id hashes are written last, in sorted ranges: in the order of their
+ * arrival, each transaction would rewrite most pages of that table.
  */
 export class FileIndexWriter {
   readonly #database: Database;
   readonly #version: number;
   readonly #segment: number;
-  /** By the first byte of the id hash: paths' ids and their id hashes, in turn. */
+  /** The id hashes to write, grouped by their first byte. Each group alternates a path's id and an id hash. */
   readonly #ranges = Array.from({ length: 256 }, (): number[] => []);
 
   constructor(database: Database, record: VersionRecord) {
@@ -68,7 +68,7 @@ export class FileIndexWriter {
     for (const idHash of idHashes) this.#ranges[(idHash >> 24) + 128]?.push(id, idHash);
   }
 
-  /** Returns the number of its id hashes. */
+  /** Writes the next range of id hashes, and returns how many it had. */
   #addRange(): number {
     const range = this.#ranges.shift() ?? [];
     if (range.length === 0) return 0;

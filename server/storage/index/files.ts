@@ -11,7 +11,7 @@ export interface IndexedFile {
   size: number;
 }
 
-/** A path's newest row on the first-parent chain. It takes one step for each segment, however many contents the file has had. */
+/** SQL: whether a row is its path's newest on the first-parent chain. It costs one lookup for each segment. */
 const IS_CURRENT = `files.id = (
   SELECT max((
     SELECT id FROM files WHERE path = paths.id AND line = CAST(reach.key AS INTEGER) AND version <= reach.value
@@ -44,7 +44,7 @@ export class FileIndex extends Tables {
     return this.pathsTouched(one, other).filter((path) => before.file(path)?.hash !== after.file(path)?.hash);
   }
 
-  /** Those, and the ones that were changed alike or changed back. Past a limit, only some of them. */
+  /** The paths that were written between two versions, even if alike or changed back. `limit` applies to each side. */
   pathsTouched(one: number, other: number, limit = -1): string[] {
     const [first = {}, second = {}] = [one, other].map((version) => this.#graph.firstParentsOf(version));
     const paths = [
@@ -61,7 +61,7 @@ export class FileIndex extends Tables {
   }
 }
 
-/** The files of one version. Id hashs are never taken away: a search may find too many files, but never too few. */
+/** The files of one version. Id hashes are never deleted, so a search may find too many files, but never too few. */
 export class VersionFiles {
   readonly #database: Database;
   readonly #firstParents: string;
@@ -76,14 +76,14 @@ export class VersionFiles {
     return this.#database.get(sql, { firstParents: this.#firstParents, path });
   }
 
-  /** In the order in which they were stored, which is the quickest to read them in. */
+  /** All files, in the order in which they were stored, which is the quickest to read them in. */
   all(): IndexedFile[] {
     return this.#database.all(`SELECT ${COLUMNS} FROM ${CURRENT_FILES} ORDER BY files.id`, {
       firstParents: this.#firstParents,
     });
   }
 
-  /** The same, for the main thread, which goes on answering meanwhile. */
+  /** All files as `all` gives them, read in slices so that the main thread goes on answering meanwhile. */
   async allInSlices(): Promise<IndexedFile[]> {
     const sql = `SELECT ${COLUMNS} FROM ${CURRENT_FILES} WHERE paths.id > :after AND paths.id <= :after + ${PATHS_AT_ONCE}`;
     const [last = 0] = this.#database.column<number>('SELECT coalesce(max(id), 0) FROM paths');
@@ -110,7 +110,7 @@ export class VersionFiles {
     return this.#database.all(sql, { firstParents: this.#firstParents, folder });
   }
 
-  /** Exact, unlike the searches. */
+  /** Whether the version has an object with this id. Unlike the searches, it is exact. */
   declares(id: string): boolean {
     return this.declaring(idHash('declares', id)).some(({ outline }) => outline.id === id);
   }
@@ -161,7 +161,7 @@ export class VersionFiles {
     return agreeing !== undefined;
   }
 
-  /** Sorted, as a folder's are, so that no result depends on the order in which files were published. */
+  /** The paths with an id hash. They are sorted, as a folder's are, so no result depends on the order of publishes. */
   pathsWith(idHash: number): string[] {
     return this.#column(
       `SELECT paths.path FROM terms CROSS JOIN paths ON paths.id = terms.path CROSS JOIN files ON ${IS_CURRENT}

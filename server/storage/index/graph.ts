@@ -8,7 +8,7 @@ import type { VersionRecord } from '../record.ts';
  */
 export type Ancestry = Readonly<Record<number, number>>;
 
-/** Some versions: those of one ancestry, less those of another. */
+/** The versions in one ancestry and not in another, like git's `without..of`. */
 export interface VersionRange {
   of: Ancestry;
   without?: Ancestry | undefined;
@@ -19,7 +19,7 @@ export function sqlInAncestry(parameter: string): string {
   return `version <= coalesce(${parameter} ->> ('$.' || line), 0)`;
 }
 
-/** SQL: the rows of `versions` in the span that `spanParameters` gives. It reads no others. */
+/** SQL: the rows of `versions` in the range that `rangeParameters` gives. It reads no others. */
 export const VERSIONS_IN_RANGE = `json_each(:of) AS reach CROSS JOIN versions
   ON line = CAST(reach.key AS INTEGER) AND version <= reach.value
   AND version > coalesce(:without ->> ('$.' || reach.key), 0)`;
@@ -39,7 +39,7 @@ interface Link extends VersionInSegment {
   childSegment: number;
 }
 
-/** Which version comes from which. The cost of a question grows with the forks and merges, and not with the versions. */
+/** The graph of versions and their parents. A query's cost grows with the forks and merges, not with the versions. */
 export class Graph extends Tables {
   /** The segment that a version goes on, before it is added. */
   segmentFor({ version, branch, parents: [parent = 0] }: VersionRecord): number {
@@ -57,7 +57,7 @@ export class Graph extends Tables {
     return this.#locate(version)?.segment ?? 0;
   }
 
-  /** The version that this one was made upon, or 0 for the import. */
+  /** A version's first parent, or 0 for the import. */
   parentOf(version: number): number {
     return this.database.column<number>('SELECT parent FROM versions WHERE version = ?', version)[0] ?? 0;
   }
@@ -71,7 +71,7 @@ export class Graph extends Tables {
     )[0];
   }
 
-  /** A version, its first parent and so on: the states that its files have been through. */
+  /** The first-parent chain of a version, including itself: the states that its files have been through. */
   firstParentsOf(version: number): Ancestry {
     const firstParents: Record<number, number> = {};
     for (let located = this.#locate(version); located; located = this.#locate(this.parentOf(located.segment)))
@@ -79,18 +79,18 @@ export class Graph extends Tables {
     return firstParents;
   }
 
-  /** These versions and all that went into them, also through merges. */
+  /** These versions and all their ancestors, also through merges. */
   ancestryOf(...versions: number[]): Ancestry {
     return this.#ancestryThrough(this.#links(), versions);
   }
 
-  /** The same of one version after another, for a list that is made at one moment. It reads the forks and merges once. */
+  /** A caching `ancestryOf` that reads the forks and merges once. It is valid until the next version is added. */
   ancestries(): (version: number) => Ancestry {
     const [links, known] = [this.#links(), new Map<number, Ancestry>()];
     return (version) => remembered(known, version, () => this.#ancestryThrough(links, [version]));
   }
 
-  /** What `to` has and `from` lacks. */
+  /** The range of versions that `to` has and `from` lacks. */
   between(from: number, to: number): VersionRange {
     const ancestryOf = this.ancestries();
     return { of: ancestryOf(to), without: ancestryOf(from) };
@@ -101,7 +101,7 @@ export class Graph extends Tables {
     return located !== undefined && version <= (ancestry[located.segment] ?? 0);
   }
 
-  /** The versions in both from which no other in both comes, oldest first. There are several after merges crosswise. */
+  /** The merge bases of two ancestries, oldest first. There are several after criss-cross merges. */
   commonAncestors(one: Ancestry, other: Ancestry): number[] {
     const shared = Object.entries(one).map(([segment, newest]) => Math.min(newest, other[Number(segment)] ?? 0));
     const found: number[] = [];
@@ -114,7 +114,7 @@ export class Graph extends Tables {
     return found;
   }
 
-  /** Newest child first. */
+  /** The parents of forks and merges, newest child first. */
   #links(): Link[] {
     return this.database.all<Link>(
       `SELECT child.version AS child, child.line AS childSegment, parent.version, parent.line AS segment

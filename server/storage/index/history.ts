@@ -11,21 +11,21 @@ const IN_RANGE = `${sqlInAncestry(':of')} AND NOT ${sqlInAncestry(':without')}`;
 
 export interface VersionFilter {
   author?: string | undefined;
-  /** Versions made under this name match, and so do those of the project with this id. */
+  /** A project. Versions made under this name match, and so do those of the project with this id. */
   project?: { name: string; id: string | undefined } | undefined;
-  /** Times in UTC. `until` is not included. */
+  /** The bounds of the time, in UTC. `until` is not included. */
   since?: string | undefined;
   until?: string | undefined;
   text?: string | undefined;
   /** The id of an object that changed, or below which something did. */
   object?: string | undefined;
-  /** Versions that rejected a change to `object` match too. */
+  /** Whether versions that rejected a change to `object` match too. */
   withRejections?: boolean;
-  /** Without it, the versions of all branches. */
+  /** The range to search. By default, the versions of all branches. */
   among?: VersionRange | undefined;
 }
 
-/** That a version changed an object. */
+/** A version's change to one object: a row of `touches`. */
 interface Touch {
   version: Version;
   checkout: string | null;
@@ -37,12 +37,12 @@ export function propertyKeyOf({ property, entry }: Pick<PropertyChange, 'propert
   return entry === undefined ? property : `${property}:${entry}`;
 }
 
-/** The objects in whose history a change belongs, besides its own: those above it, and those whose entries it changes. */
+/** The other objects in whose history a change belongs: its ancestors, and those whose entries it changes. */
 export function relatedObjectIds({ within, properties }: RecordedChange): string[] {
   return [...within, ...properties.flatMap(({ subject }) => subject ?? [])];
 }
 
-/** Stands for an object's name in place of its id. Two new objects of one name will conflict, though their ids differ. */
+/** A key for an object's name, used like an id: two new objects of one name conflict, though their ids differ. */
 export function nameKeyOf({ type, name }: ObjectRef): string {
   return `${type} ${caseFolded(name)}`;
 }
@@ -142,12 +142,13 @@ export class HistoryIndex extends Tables {
     return this.#summaries('SELECT summary FROM versions WHERE version = :version', { version })[0];
   }
 
+  /** The version that a checkout's publish request made, if it made one. */
   versionOfRequest(checkout: string, request: string): number | undefined {
     const sql = 'SELECT version FROM versions WHERE request = ? AND checkout = ?';
     return this.database.column<number>(sql, request, checkout)[0];
   }
 
-  /** Newest first. */
+  /** The versions that match a filter, newest first. */
   list(
     { author, project, since, until, text, object, withRejections, among }: VersionFilter,
     limit: number,
@@ -183,13 +184,13 @@ export class HistoryIndex extends Tables {
     return this.#summaries(sql, rangeParameters(this.graph.between(from, to)));
   }
 
-  /** A merge without decisions only passes on the work of other versions, and does not count. */
+  /** Counts the versions in a range, except merges without decisions, which only pass on the work of other versions. */
   countWork(range: VersionRange): number {
     const sql = `SELECT count(*) FROM ${VERSIONS_IN_RANGE} WHERE is_work`;
     return this.database.column<number>(sql, rangeParameters(range))[0] ?? 0;
   }
 
-  /** Counts the work that `to` has and `from` lacks, for each row of a list that is made at one moment. */
+  /** A caching function that counts the work that `to` has and `from` lacks. It is valid until the next version. */
   workCounter(): (from: number, to: number) => number {
     const [ancestryOf, known] = [this.graph.ancestries(), new Map<string, number>()];
     return (from, to) =>
@@ -243,7 +244,7 @@ export class HistoryIndex extends Tables {
     return this.lastChangeTo(deletionKeyOf(object), firstParents);
   }
 
-  /** The newest versions in which others changed any of these objects, among those that reached a checkout as updates. */
+  /** The newest versions in which others changed any of these objects, among those that a checkout got as updates. */
   changedByOthers(
     objects: string[],
     checkout: { id: string; opened: string; version: number },

@@ -3,7 +3,7 @@ import { open } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { type Access, Database, isSqliteFailure } from '../database.ts';
 
-/** Raise this whenever the tables change, or what an outline holds. An index of any other number is rebuilt from git. */
+/** The index's schema number. Raise it when the tables or the outlines change: any other index is rebuilt from git. */
 export const INDEX_SCHEMA = 4;
 
 /** The index's tables. A `line` is a segment of history, and a `term` the hash of an object's id. */
@@ -42,7 +42,7 @@ const TABLES = `
   CREATE TABLE twins (version INTEGER NOT NULL, one TEXT NOT NULL, other TEXT NOT NULL) STRICT;
 `;
 
-/** The index lies in the master's repository, where git ignores it, so that one rename brings both into being. */
+/** The path of an index. It is inside the master's repository, where git ignores it, so one rename installs both. */
 export function indexFileIn(repository: string): string {
   return join(repository, 'mud', 'index.db');
 }
@@ -63,7 +63,7 @@ export function openIndex(repository: string, access: Access = 'rebuildable'): D
   return openIndex(repository, access);
 }
 
-/** For one that was written aside, and is closed. A large one takes a while, which this thread does not wait through. */
+/** Syncs a closed index that was written with `staging` access. It is asynchronous, since a large one takes a while. */
 export async function syncIndex(repository: string): Promise<void> {
   const file = await open(indexFileIn(repository), 'r+');
   await file.sync().finally(() => file.close());

@@ -62,7 +62,7 @@ export class WriteIndex extends Tables {
     return rows.map(({ one, other }) => [one, other]);
   }
 
-  /** The version that first made a write's value. Where its origin is a merge that only kept the value, that is an earlier one. */
+  /** The version that first made a write's value: its origin or, if that merge only kept it, an earlier one. */
   writerOf({ object, purpose, key, origin }: RecordedWrite): number {
     const [kept] = this.database.column<string>(
       `SELECT object FROM writes WHERE version = :origin AND outcome = 'overruled' AND key = :key
@@ -92,8 +92,8 @@ export class WriteIndex extends Tables {
   }
 
   /**
-   * The writes of a pick or a merge whose record lacks them, as those of the release af51e16 do. A change came from the
-   * source, unless a decision gave it a value of its own. Of the rest of a picked version, nobody knows the fate.
+   * Works out the writes of a pick or a merge whose record lacks them, as those of the release af51e16 do. A change
+   * came from the source, unless a decision gave it a value of its own. The rest of a picked version is `undecided`.
    */
   #reconstructWrites(
     { decisions, picks, parents: [parent = 0] }: VersionRecord,
@@ -121,7 +121,7 @@ export class WriteIndex extends Tables {
   }
 }
 
-/** A record without `writes` also lists as twins the objects that lost a name, and what they held. */
+/** A record's twins. One without `writes` also lists objects that lost a name, and their contents: not twins. */
 function twinsIn({ twins = [], writes, decisions }: VersionRecord): Twins[] {
   if (writes) return twins;
   const effects = decisions.flatMap(({ choice, choices }) => ('take' in choice ? choices[choice.take].effects : []));

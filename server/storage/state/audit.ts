@@ -9,7 +9,7 @@ export class Audit extends Tables {
     );
   }
 
-  /** Newest first. */
+  /** A page of the audit trail, newest first. */
   list(limit: number, offset: number): AuditEntry[] {
     return this.database.all(
       'SELECT time, user, action, detail, address FROM audit ORDER BY id DESC LIMIT ? OFFSET ?',

@@ -11,9 +11,9 @@ export interface OpenCheckout {
   branch: string;
   user: string;
   opened: string;
-  /** The last version that it was handed. */
+  /** The last version that the checkout was handed. */
   version: number;
-  /** Undefined for a checkout of everything. */
+  /** The checkout's projects and pinned objects. Undefined for a checkout of everything. */
   scope: Scope | undefined;
   /** The names that the scope's projects had when it was last handed a version. */
   projects: string[] | undefined;
@@ -49,7 +49,7 @@ export class Checkouts extends Tables {
     return this.database.all<Row>('SELECT * FROM checkouts WHERE id = ?', id).map(toCheckout)[0];
   }
 
-  /** Those of one master, or all. */
+  /** The checkouts of one master, or of all. */
   list(master?: string): OpenCheckout[] {
     const sql = 'SELECT * FROM checkouts WHERE coalesce(master = ?, TRUE) ORDER BY opened';
     return this.database.all<Row>(sql, master ?? null).map(toCheckout);
@@ -77,7 +77,7 @@ export class Checkouts extends Tables {
     this.database.run('UPDATE checkouts SET scope = ? WHERE id = ?', toJson({ ...scope, pinned }), id);
   }
 
-  /** Takes back the versions that their branches no longer have. Returns how many checkouts had been handed one. */
+  /** Moves back the checkouts that are at a version that their branch no longer has. Returns how many there were. */
   rewind(master: string, heads: ReadonlyMap<string, number>): number {
     const ahead = this.list(master).filter(({ branch, version }) => version > (heads.get(branch) ?? 1));
     for (const { id, branch } of ahead)
@@ -103,7 +103,7 @@ export class Checkouts extends Tables {
     });
   }
 
-  /** With them go the decisions that refreshes took about them. */
+  /** Clears a checkout's reported edits, and the decisions that refreshes took about them. */
   forgetEdits(id: string): void {
     this.setEdits(id, []);
     this.database.run(`UPDATE checkouts SET carried = '[]' WHERE id = ?`, id);

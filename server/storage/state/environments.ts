@@ -33,7 +33,7 @@ export class Environments extends Tables {
     );
   }
 
-  /** Adds the environment if it is new. The values of other objects stay, unless `replace` is set. */
+  /** Sets values in an environment, which is added if new. Other objects' values stay, unless `replace` is set. */
   set(master: string, name: string, connections: Connection[], { user, replace }: { user: string; replace: boolean }) {
     return this.database.transaction((): StoredEnvironment => {
       this.database.run(
@@ -62,7 +62,7 @@ export class Environments extends Tables {
     this.database.run('DELETE FROM environments WHERE id = ?', id);
   }
 
-  /** A master that is put back from an older copy gives numbers out again, and no commit. */
+  /** The commit last marked as deployed. Unlike its number, a master restored from a backup never reuses it. */
   markedCommitOf(id: number): string | undefined {
     const sql = 'SELECT commit_id FROM deployments WHERE environment = ? ORDER BY id DESC LIMIT 1';
     return this.database.column<string>(sql, id)[0];
@@ -76,13 +76,13 @@ export class Environments extends Tables {
     });
   }
 
-  /** Newest first. */
+  /** An environment's deployments, newest first. */
   deploymentsOf(id: number, limit: number): Deployment[] {
     const sql = 'SELECT version, time, user AS by FROM deployments WHERE environment = ? ORDER BY id DESC LIMIT ?';
     return this.database.all(sql, id, limit);
   }
 
-  /** An environment's connections: as they are now or, from `marked`, as they were when a deployment was last marked. */
+  /** An environment's connections: as they are now or, with `marked`, as they were at the last deployment. */
   connectionsOf(id: number, column: 'settings' | 'marked' = 'settings'): Connection[] {
     const rows = this.database.all<Pick<Connection, 'id' | 'type' | 'name'> & { json: string }>(
       `SELECT object AS id, type, name, ${column} AS json FROM environment_values

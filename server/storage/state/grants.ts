@@ -1,6 +1,6 @@
 import { Tables } from '../database.ts';
 
-/** A grant names its project by id, so it outlasts a rename, and comes back with a project whose removal is reverted. */
+/** Users' grants of projects. A grant has its project's id, so it outlasts a rename, or a removal that is reverted. */
 export class Grants extends Tables {
   usersOf(master: string, project: string): string[] {
     return this.database.column('SELECT user FROM grants WHERE master = ? AND project = ? ORDER BY 1', master, project);

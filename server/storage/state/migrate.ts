@@ -7,7 +7,7 @@ import type { SharedDirectory } from '../directory.ts';
 import { FORMAT, MIGRATIONS } from './schema.ts';
 import { State } from './state.ts';
 
-/** Opens the state of a directory that this process has claimed, and brings both to this release's format. */
+/** Opens the state of a directory that this process has locked, and brings both to this release's format. */
 export function openMigrated(directory: SharedDirectory, log: Logger): State {
   const state = State.open(directory.stateFile);
   const from = state.database.schema;
@@ -41,7 +41,7 @@ function migrate(directory: SharedDirectory, database: Database): void {
   }
 }
 
-/** An earlier attempt's copy is replaced, since an older release may have served the directory in between. */
+/** Copies the database before a migration. An earlier copy is replaced, as an older release may have run since. */
 function keepCopy(directory: SharedDirectory, database: Database): void {
   const copy = directory.stateCopyOf(database.schema);
   const partial = `${copy}.tmp`;
@@ -59,7 +59,7 @@ function keepCopy(directory: SharedDirectory, database: Database): void {
   }
 }
 
-/** The directory's number is raised before the commit, so that an older release never gets to open the newer tables. */
+/** Applies one migration. `mud.json` is raised before the commit, so that no older release opens the newer tables. */
 function applyMigration(directory: SharedDirectory, database: Database, format: number, statements: string): void {
   database.transaction(() => {
     database.applySchema(format, statements);

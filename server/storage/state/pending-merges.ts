@@ -3,7 +3,7 @@ import type { Decision } from '../../../merge-engine/index.ts';
 import { Tables } from '../database.ts';
 import { rowsOf, workFrom } from './work-rows.ts';
 
-/** `version` is that of the checkout's original. */
+/** The options of a merge into the master. `version` is that of the checkout's original. */
 export interface PublishRequest {
   into: 'master';
   version: number;
@@ -48,7 +48,7 @@ export class PendingMerges extends Tables {
     return workFrom(this.database.all('SELECT path, before, after FROM merge_files WHERE checkout = ?', checkout));
   }
 
-  /** Without `sent`, the files stay as they are. */
+  /** Saves a checkout's pending merge. Without `sent`, its stored files stay as they are. */
   save(checkout: string, { request, conflicts, decided, decisions }: PendingMerge, sent?: SentWork): void {
     this.database.transaction(() => {
       if (sent) this.drop(checkout);

@@ -4,14 +4,14 @@ import { Tables } from '../database.ts';
 import type { PublishRequest } from './pending-merges.ts';
 import { rowsOf, workFrom } from './work-rows.ts';
 
-/** With its files, all that a merge needs of a checkout. So a proposal outlives its own. */
+/** What a merge needs of a proposal's checkout, besides the files. It lets a proposal outlive that checkout. */
 export interface ProposalContent {
   message: string;
   request: PublishRequest;
   /** The last version that the checkout had been handed, and its commit: a restored master gives numbers out again. */
   handedOut: number;
   commit: string;
-  /** These two are undefined for a checkout of everything. */
+  /** The checkout's scope and its projects' names. Both are undefined for a checkout of everything. */
   scope: Scope | undefined;
   projects: string[] | undefined;
   /** The checkout's `refreshDecisions`, under the name by which they are stored. */
@@ -24,7 +24,7 @@ export interface RevisionKey {
   revision: number;
 }
 
-/** A revision that only adds the author's decisions has the content of the one before. */
+/** SQL: selects a revision's content. A revision that only adds the author's decisions has that of the one before. */
 const CONTENT_OF = `proposal = :id
   AND revision = (SELECT max(revision) FROM proposal_contents WHERE proposal = :id AND revision <= :revision)`;
 
@@ -41,7 +41,7 @@ export class ProposalContents extends Tables {
     return this.#read('content', key);
   }
 
-  /** What it would have changed in its branch when it was proposed. */
+  /** What a revision would have changed in its branch when it was proposed. */
   changesOf(key: RevisionKey): Change[] {
     return this.#read('changes', key);
   }

@@ -6,12 +6,12 @@ import type { AttributedDecision } from './pending-merges.ts';
 
 export interface Proposal
   extends Pick<ProposalInfo, 'master' | 'number' | 'branch' | 'author' | 'status' | 'revision'> {
-  /** Never given out again, as a number may be once the database is put back from a backup. */
+  /** A UUID. Unlike the number, it is never reused after the database is restored from a backup. */
   id: string;
   checkout: string;
-  /** Whether that checkout's edits are made on top of it. A discard or a direct publish ends that. */
+  /** Whether the checkout's edits are made on top of the proposal. A discard or a direct publish ends that. */
   isHeld: boolean;
-  /** The first version of its branch to have it, once it is published. */
+  /** The first version of the branch that has the proposal, once it is published. */
   landed: number | null;
   decisions: AttributedDecision[];
   /** The edits that some merge of this content has left out, so that a reviewer may not have been shown them. */
@@ -26,7 +26,7 @@ type Row = Omit<Proposal, 'isHeld' | 'decisions' | 'noOpEdits'> & {
 
 /** Proposals, and all that is done to each, in order. Approvals and verdicts are entries of one revision. */
 export class Proposals extends Tables {
-  /** It has no revision yet. */
+  /** Adds a proposal under the master's next number. It has no revision yet. */
   add(given: Pick<Proposal, 'master' | 'branch' | 'author' | 'checkout'>): Proposal {
     const id = randomUUID();
     this.database.run(
@@ -62,22 +62,22 @@ export class Proposals extends Tables {
     return this.#where('master = ? AND number = ?', master, number)[0];
   }
 
-  /** Newest first. */
+  /** A master's proposals with one of these statuses, newest first. */
   list(master: string, statuses: Proposal['status'][]): Proposal[] {
     return this.#where('master = ? AND status IN (SELECT value FROM json_each(?))', master, JSON.stringify(statuses));
   }
 
-  /** Newest first. */
+  /** A checkout's proposals, newest first. */
   fromCheckout(checkout: string): Proposal[] {
     return this.#where('checkout = ?', checkout);
   }
 
-  /** The checkout's edits are no longer made on top of its proposals. */
+  /** Records that a checkout's edits are no longer made on top of its proposals. */
   detachFromCheckout(checkout: string): void {
     this.database.run('UPDATE proposals SET is_held = FALSE WHERE checkout = ? AND is_held', checkout);
   }
 
-  /** Oldest first. */
+  /** What users have done to a proposal, oldest first. */
   entriesOf({ id }: Proposal): ProposalEntry[] {
     return this.database
       .all<Omit<ProposalEntry, keyof ProposalAct> & { act: string }>(

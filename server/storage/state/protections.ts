@@ -2,7 +2,7 @@ import type { Protection } from '../../../client-sdk/index.ts';
 import { Tables } from '../database.ts';
 
 export class Protections extends Tables {
-  /** Undefined for a branch that takes direct publishes. */
+  /** A branch's protection. Undefined for a branch that takes direct publishes. */
   of(master: string, branch: string): Protection | undefined {
     const sql = 'SELECT approvals, tests FROM protections WHERE master = ? AND branch = ?';
     const row = this.database.get<{ approvals: number; tests: string }>(sql, master, branch);

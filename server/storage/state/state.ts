@@ -36,7 +36,7 @@ export class State extends Tables {
     return new State(database);
   }
 
-  /** Opens it in the format that it has. In an older one, only accounts, tokens and the audit trail may be used. */
+  /** Opens the state in its own format. In an older one, only accounts, tokens and the audit trail may be used. */
   static open(path: string, shownPath = path): State {
     return unlessDamaged(shownPath, () => {
       if (!existsSync(path)) return undefined;
@@ -49,7 +49,7 @@ export class State extends Tables {
     });
   }
 
-  /** Opens it to be read in this release's format. An older one stays as it is, and a copy in memory is migrated. */
+  /** Opens the state for reading, and migrates an older format in memory only. Errors name `shownPath` as the file. */
   static inspect(path: string, shownPath: string): State {
     const state = State.open(path, shownPath);
     const format = state.database.schema;
@@ -78,7 +78,7 @@ export class State extends Tables {
   }
 }
 
-/** `work` gives undefined for a file that holds no state. */
+/** Runs `work`, and reports the database as damaged if SQLite finds it so, or if `work` returns undefined. */
 function unlessDamaged<T>(path: string, work: () => T | undefined): T {
   try {
     const result = work();

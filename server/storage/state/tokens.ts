@@ -3,8 +3,8 @@ import type { Role, Token, User } from '../../../client-sdk/index.ts';
 import { Tables } from '../database.ts';
 
 /**
- * A `link` signs a browser in once, and a `session` keeps it so. An `invitation` is traded for a token, once. Each ends
- * with the token that it came from, if there is one.
+ * The kinds of secret. A `link` signs a browser in once, and a `session` keeps it signed in. An `invitation` is traded
+ * for a token, once. Each ends with the token that it came from, if there is one.
  */
 export type TokenKind = 'token' | 'link' | 'session' | 'invitation';
 
@@ -13,7 +13,7 @@ export interface Identity {
   user: User;
   kind: TokenKind;
   id: string;
-  /** The token itself, or the one that a link or a session came from, and when that expires. */
+  /** The id and the expiry of the token itself, or of the one that a link or a session came from. */
   token: string;
   expires: string | null;
 }
@@ -28,7 +28,7 @@ interface NewToken {
 
 const COLUMNS = 'id, user, label, created, expires';
 
-/** Only hashes are kept. A secret is 256 random bits, so a quick hash is as safe as a slow one. */
+/** The users' secrets, kept only as hashes. A secret is 256 random bits, so a quick hash is as safe as a slow one. */
 export class Tokens extends Tables {
   add({ user, kind = 'token', parent, label = '', expires = null }: NewToken): Token & { token: string } {
     const secret = `mud_${randomBytes(32).toString('base64url')}`;
@@ -44,7 +44,7 @@ export class Tokens extends Tables {
     return { ...token, token: secret };
   }
 
-  /** Undefined unless the secret is known, in date, and of an enabled user. */
+  /** The identity for a secret. Undefined unless the secret is known, unexpired, and of an enabled user. */
   identify(secret: string): Identity | undefined {
     const row = this.database.get<Omit<Identity, 'user'> & { name: string; role: Role }>(
       `SELECT name, role, own.kind, own.id, root.id AS token, root.expires
@@ -58,7 +58,7 @@ export class Tokens extends Tables {
     return { user: { name, role, disabled: false }, ...rest };
   }
 
-  /** One user's, or everyone's. */
+  /** The tokens of one user, or of everyone. */
   list(user: string | undefined): Token[] {
     return this.database.all(
       `SELECT ${COLUMNS} FROM tokens WHERE kind = 'token' AND coalesce(user = ?, TRUE) ORDER BY user, created`,
@@ -79,7 +79,7 @@ export class Tokens extends Tables {
     this.database.run('UPDATE tokens SET expires = ? WHERE id = ?', expires, id);
   }
 
-  /** Returns whether it was there. */
+  /** Removes a token, and returns whether it was there. */
   remove(id: string): boolean {
     return this.database.run('DELETE FROM tokens WHERE id = ?', id).changes > 0;
   }

@@ -3,7 +3,7 @@ import type { WebhookDelivery, WebhookInfo } from '../../../client-sdk/index.ts'
 import { Tables } from '../database.ts';
 
 export interface Webhook extends Omit<WebhookInfo, 'lastDelivery'> {
-  /** Kept as it is, since each delivery is signed with it. */
+  /** The signing secret. It is stored unhashed, since each delivery is signed with it. */
   secret: string;
 }
 
@@ -14,7 +14,7 @@ export interface PendingDelivery extends Pick<WebhookDelivery, 'id' | 'attempts'
 
 type WithText<T, Field extends keyof T> = Omit<T, Field> & Record<Field, string>;
 
-/** For each webhook. Those that are still waiting are kept whatever their number. */
+/** How many deliveries are logged for each webhook. Those that are still waiting are kept whatever their number. */
 const MOST_LOGGED = 500;
 
 export function isAccepted(answer: number | string | undefined): boolean {
@@ -60,14 +60,14 @@ export class Webhooks extends Tables {
     });
   }
 
-  /** For each webhook that has something to send, when the first of that is due. */
+  /** The webhooks that have something to send, each with the time when its first delivery is due. */
   schedule(): { webhook: number; due: string }[] {
     return this.database.all(
       'SELECT webhook, min(due) AS due FROM webhook_deliveries WHERE due IS NOT NULL GROUP BY 1',
     );
   }
 
-  /** The oldest that is due. */
+  /** A webhook's oldest delivery that is due. */
   nextOf(webhook: number): PendingDelivery | undefined {
     const row = this.database.get<WithText<PendingDelivery, 'attempts'>>(
       `SELECT key AS id, attempts, body, url, secret FROM webhook_deliveries JOIN webhooks ON webhooks.id = webhook
@@ -90,7 +90,7 @@ export class Webhooks extends Tables {
     });
   }
 
-  /** Newest first. */
+  /** A page of a webhook's deliveries, newest first. */
   logOf(webhook: number, limit: number, offset = 0): WebhookDelivery[] {
     const rows = this.database.all<WithText<Omit<WebhookDelivery, 'state'>, 'attempts'>>(
       `SELECT key AS id, event, time, attempts, due FROM webhook_deliveries

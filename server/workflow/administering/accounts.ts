@@ -16,7 +16,7 @@ function earliest(...times: (string | null)[]): string | null {
   return times.filter((time) => time !== null).sort()[0] ?? null;
 }
 
-/** Anyone may manage their own tokens, and an administrator anyone's. */
+/** The user whose tokens a request manages. Anyone may manage their own, and an administrator anyone's. */
 function tokenOwner(name: string | undefined, { user, state }: Context): string {
   if (name === undefined || caseFolded(name) === caseFolded(user.name)) return user.name;
   if (user.role === 'admin') return state.accounts.get(name).name;

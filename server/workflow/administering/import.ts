@@ -64,7 +64,7 @@ class FilesByVersion {
   }
 }
 
-/** Two paths that differ only in letter case would be one file in a checkout on Windows. */
+/** Passes files on, and refuses two paths that differ only in letter case: on Windows they would be one file. */
 async function* withUniquePaths(files: Files): AsyncGenerator<BundledFile> {
   const seen = new Set<string>();
   for await (const file of files) {
@@ -98,8 +98,8 @@ async function* collectDeclared(
 }
 
 /**
- * Objects are matched by id, so no later merge could tell two with one id apart. The ids of a large master would fill
- * the memory, so only those are looked at whose id hashes repeat.
+ * Refuses two objects with one id, which no later merge could tell apart. The ids of a large master would fill the
+ * memory, so only those are compared whose id hashes repeat.
  */
 async function refuseDuplicateIds(declared: Int32Array[], files: VersionFiles): Promise<void> {
   const idHashes = new Int32Array(declared.reduce((sum, { length }) => sum + length, 0));

@@ -13,7 +13,7 @@ function withGrants({ masters, state }: Context, master: string, project: Projec
   return { ...project, grants: state.grants.usersOf(name, project.id), leads: state.grants.leadsOf(name, project.id) };
 }
 
-/** A project is an object of the master, so a change to one is a version like any other. */
+/** Adds, edits or removes a project. A project is an object of the master, so this makes a version like any other. */
 async function saveProject(
   context: Context,
   where: { master: string; branch?: string | undefined },

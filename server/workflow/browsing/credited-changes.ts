@@ -1,4 +1,4 @@
-/** Changes as a branch got them: each once, under the version that first made it, and with the one that brought it. */
+/** The changes that reached a branch, each credited to the version that first made it and the one that brought it. */
 import type { Credited, Version } from '../../../client-sdk/index.ts';
 import { groupBy, IMPORT, splitByOrigin } from '../../../merge-engine/basics.ts';
 import type { RecordedWrite } from '../../../merge-engine/index.ts';
@@ -12,7 +12,7 @@ interface CreditedChanges {
   rejected: Credited[];
 }
 
-/** A version and its first parents: those that its branch has been at. Only they have changed the branch. */
+/** The range of a version's first-parent chain: the versions that its branch has been at, and that changed it. */
 export function firstParentRange({ versions }: Master, version: number): VersionRange {
   return { of: versions.history.graph.firstParentsOf(version) };
 }
@@ -51,7 +51,7 @@ function creditByOrigin(
     const origin = master.versions.history.writes.writerOf(write);
     return { ...write, origin: origin === IMPORT ? arrival.version : origin };
   });
-  // A source's content is one property, and has a write for each level. It counts for the last of those.
+  // A logical table source's content is one property with a write for each level. The newest of those is credited.
   const lists = made
     .toSorted((one, other) => one.origin - other.origin)
     .flatMap((write) => {

@@ -8,7 +8,7 @@ import type { Handlers, Services } from '../context.ts';
 import { pageOf } from '../paging.ts';
 import { creditedChangesIn, firstParentRange } from './credited-changes.ts';
 
-/** From so many files on, a comparison or a revert is a heavy job. */
+/** The number of files above which a comparison or a replay is a heavy job. */
 export const MANY_FILES = 200;
 
 const DAY = 24 * 3600_000;
@@ -34,13 +34,13 @@ function isInHistory({ versions }: Master, filter: VersionFilter): boolean {
   return versions.history.list(filter, 1, 0).length > 0;
 }
 
-/** Who made a version, and when. `until` includes the day or the moment that it names. */
+/** The filter for a version's author and time. `until` includes the day or the moment that it names. */
 export function authorAndTimeFilter(
   { state }: Services,
   master: Master,
   { author, since, until }: Pick<VersionFilter, 'author' | 'since' | 'until'>,
 ): VersionFilter {
-  // A slip in a name must not pass for an empty history. An author who is gone may still have one.
+  // A misspelt name must not pass for an empty history. An author who is no user may still have one.
   if (author !== undefined && !isInHistory(master, { author })) state.accounts.get(author);
   return {
     author,

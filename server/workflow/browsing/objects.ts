@@ -3,7 +3,7 @@ import { LAYERS } from '../../../merge-engine/basics.ts';
 import type { JobInput, JobName, JobOutput } from '../../jobs/messages.ts';
 import type { Handlers, Services } from '../context.ts';
 
-/** Runs a job about one version of a master: the newest of a branch, unless `at` says. */
+/** Runs a job on one version of a master: `at` if it is given, or else the newest of a branch. */
 export function runAtVersion<Name extends JobName>(
   { masters, jobs }: Services,
   where: { master: string; at?: VersionRef | undefined; branch?: string | undefined },

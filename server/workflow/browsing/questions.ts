@@ -25,7 +25,7 @@ function idsIn({ object, properties }: Change): string[] {
   return [object.id, ...properties.flatMap(({ subject }) => subject ?? [])];
 }
 
-/** A permission or a row filter is an entry elsewhere. Of a security object, the entries about the area's objects count. */
+/** The changes to these objects, and to the permissions and row filters on them, which security objects hold. */
 function changesAbout(ids: Set<string>, changes: Change[]): Change[] {
   return changes.flatMap((change) => {
     if (ids.has(change.object.id)) return change;
@@ -50,7 +50,7 @@ const listChanges: Handler<'listChanges'> = async (input, context) => {
   const wanted = async (all: Credited[]) => {
     const own = all.filter(isByAuthor);
     if (!area) return own;
-    // What a version deleted, or took out of an area, was in the area only before it. What it rejected may never have been.
+    // What a version deleted or took out of an area was in it only before. What it rejected may never have been.
     const questions = own.map(({ broughtBy, changes, ...made }) => {
       const { version, parents } = broughtBy ?? made;
       return { versions: unique([version, ...parents.slice(0, 1), made.version]), ids: unique(changes.flatMap(idsIn)) };

@@ -16,7 +16,7 @@ export function branchOf({ masters }: Services, { master, branch }: OpenCheckout
   return masters.get(master).branch(branch);
 }
 
-/** The rows of a list share one `workBetween`. */
+/** A checkout as the API shows it. The rows of a list share one `workBetween`, which caches. */
 export function infoOf(
   { id, master, branch, user, projects, opened, version }: OpenCheckout,
   { masters, state }: Services,
@@ -39,7 +39,7 @@ export function infoOf(
   };
 }
 
-/** Decisions change nothing by themselves. This is what the checkout's owner must run again, for them to take effect. */
+/** The command that a pending merge stopped, which the owner must run again for its decisions to take effect. */
 function stoppedCommand(pending: PendingMerge | undefined): CheckoutInfo['stopped'] {
   if (!pending || pending.conflicts.length + pending.decided.length === 0) return undefined;
   const [{ request }, decisionCount] = [pending, pending.decided.length];

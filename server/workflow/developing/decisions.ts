@@ -12,7 +12,7 @@ function pendingOf(checkout: OpenCheckout, context: Context): Output<'listConfli
   return { checkout: infoOf(checkout, context), conflicts, decisions: decided };
 }
 
-/** Deciding renews the lease, unless an administrator does it in the holder's absence. Looking does not: a page left open looks. */
+/** Finds a checkout to decide in, and renews its lease if the user owns it. Viewing must not: an open page polls. */
 function checkoutForDeciding(id: string, context: Context): OpenCheckout {
   const checkout = requireWorkRights(context, id, 'owner or administrator');
   if (checkout.user === context.user.name) branchOf(context, checkout).lock.renew(id);
@@ -23,7 +23,7 @@ export const DECISIONS = {
   listConflicts: ({ checkout }, context) =>
     pendingOf(checkoutFor(context, checkout, 'owner or administrator'), context),
 
-  /** The merge is run with the new decisions before they are kept, so one that cannot be carried out changes nothing. */
+  /** Decides conflicts. The merge is rerun before they are kept, so one that cannot be applied changes nothing. */
   decide: (input, context) =>
     context.checkoutQueues.run(input.checkout, async () => {
       const { merges } = context.state;

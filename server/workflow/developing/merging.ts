@@ -8,7 +8,7 @@ import { takesBackWarnings } from './taken-back.ts';
 
 export interface Merged extends Omit<CheckoutMergeResult, 'report'> {
   report: Report;
-  /** The version that it was merged with. */
+  /** The version that the edits were merged with. */
   head: number;
 }
 
@@ -39,7 +39,7 @@ export async function mergeWithHead(
   return { ...result, report, head };
 }
 
-/** For a checkout's edits as they are now, which may be made on top of a proposal that has been published meanwhile. */
+/** Merges a checkout's current edits, which may be made on top of a proposal that has been published meanwhile. */
 export async function mergeCheckout(services: Services, checkout: OpenCheckout, work: WorkToMerge): Promise<Merged> {
   const { versions, head } = services.masters.get(checkout.master).branch(checkout.branch);
   // On a full disk a proposal can be published in git, and not yet be in the version that it would be merged with.

@@ -1,4 +1,4 @@
-/** The way of a merge, a publish, a proposal and a refresh through the server. */
+/** Handles a checkout's submitted work: a preview, a merge, a publish, a proposal or a refresh. */
 import {
   type BundledFile,
   type Files,
@@ -35,7 +35,7 @@ export const SUBMITTING = {
     return context.checkoutQueues.run(id, () => new Submission(input, sent, context).run());
   },
 
-  /** It waits for whatever the checkout has under way, so that its answer is final. */
+  /** Tells whether a publish request made a version. It waits for the checkout's queue, so that its answer is final. */
   findPublish: ({ checkout: id, request }, context) =>
     context.checkoutQueues.run(id, async () => {
       const { versions } = context.masters.get(checkoutFor(context, id, 'owner').master);
@@ -120,7 +120,7 @@ class Submission {
     return this.#deliver({ ...merged, report: { ...report, version }, head: made ?? head }, delivery);
   }
 
-  /** It takes no lock, and ends the lease of a `merge` that went before. */
+  /** Proposes the edits. It takes no lock, and ends the lease of an earlier `merge`. */
   async #propose(message: string): Promise<Reply> {
     const request = { ...publishRequestOf(this.#input), isProposed: true };
     const merge = (remembered: AttributedDecision[]) => this.#merge('report', request, remembered);
@@ -152,7 +152,7 @@ class Submission {
     };
   }
 
-  /** A merge that meets conflicts is kept, so that they can be listed and decided from anywhere. */
+  /** Runs the merge. One that meets conflicts is stored, so that they can be listed and decided from anywhere. */
   async #merge(
     kind: 'report' | 'deliver',
     request = requestOf(this.#input),
@@ -190,7 +190,7 @@ class Submission {
     };
   }
 
-  /** Asked again after each wait, in which a grant may have been taken back or the checkout closed. */
+  /** The checkout, checked anew. Call it after each wait, in which a grant may be revoked or the checkout closed. */
   #checkout(): OpenCheckout {
     return requireSubmittable(this.#input, this.#context);
   }

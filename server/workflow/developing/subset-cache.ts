@@ -39,7 +39,7 @@ export class SubsetCache {
   }
 }
 
-/** A run ends where a file's hash says so, one time in sixteen. So a file that comes or goes shifts no other run. */
+/** Splits files into runs. One hash in sixteen ends a run, so a file that is added or deleted shifts no other run. */
 function* runsOf(hashes: CheckoutDelivery['hashes']): Generator<Run> {
   let run: Run = [];
   for (const path of Object.keys(hashes).sort()) {

@@ -1,6 +1,7 @@
 /**
- * An Administration Tool that stays open while an update rewrites its folder puts the old content back at its next save.
- * Where the client does not say what its updates replaced, there is no original to go back to, and so only a warning.
+ * Warns of stale saves: an Administration Tool that stays open during an update puts the old content back when it
+ * saves. If the client does not say what its updates replaced, there is no original to go back to, and so only this
+ * warning.
  */
 import type { Change, Finding } from '../../../merge-engine/index.ts';
 import { propertyKeyOf } from '../../storage/index/history.ts';
@@ -21,7 +22,7 @@ export async function takesBackWarnings(
   const records = await Promise.all(suspects.map((version) => versions.record(version)));
   const decided = new Set(checkout.refreshDecisions.map(({ object }) => object.id));
   return records.flatMap((record) => {
-    // To go against a version that one has met in a conflict is meant.
+    // Undoing a version that one has met in a conflict is deliberate.
     if (record.changes.some(({ object }) => decided.has(object.id))) return [];
     const undoing = record.changes.flatMap((theirs) => {
       const ours = byId.get(theirs.object.id);

@@ -5,7 +5,7 @@ import type { Master } from '../../storage/master.ts';
 import type { Handlers, Services } from '../context.ts';
 import { addName, removeName } from './names.ts';
 
-/** Tells of a master's branches as they are at this moment. */
+/** Returns a function that describes a master's branches as they are at this moment. */
 function branchDescriber({ state }: Services, master: Master): (branch: Branch) => BranchInfo {
   const [main, workBetween] = [master.branch().head, master.versions.history.workCounter()];
   const checkouts = groupBy(state.checkouts.list(master.name), ({ branch }) => branch);

@@ -1,4 +1,4 @@
-/** What branches and tags have in common, and how any change to a master that makes no version is told of. */
+/** Adds and removes branches and tags, and announces the changes to a master that make no version. */
 import type { VersionRef } from '../../../client-sdk/index.ts';
 import { type RefKind, refOf } from '../../storage/git/refs.ts';
 import type { Master } from '../../storage/master.ts';
@@ -25,7 +25,7 @@ export async function addName(
   return { name, version };
 }
 
-/** `confirm` throws if the name is to stay after all. */
+/** Removes a branch or a tag, unless `confirm` throws. */
 export async function removeName(
   context: Context,
   master: Master,

@@ -1,4 +1,4 @@
-/** Reverts, picks and merges of branches: changes that history holds, carried onto a branch's newest version. */
+/** Reverts, picks and merges of branches: changes from history, replayed onto a branch's newest version. */
 import {
   firstLine,
   type Input,
@@ -22,15 +22,15 @@ import { attributeReport, EMPTY_REPORT } from '../reports.ts';
 
 type ReplayInput = Pick<Input<'revertVersion'>, 'message' | 'dryRun' | 'prefer' | 'decisions' | 'wait'>;
 
-/** What becomes of a replay on a branch at one moment. */
+/** What a replay's version is to record, given the branch's newest version. */
 interface VersionDescription extends Omit<PlannedVersion, 'kind' | 'changeset' | 'report'> {
-  /** The branch has it all already. */
+  /** Whether the branch already has all that the replay would bring. */
   isAlreadyMerged?: boolean;
   /** Whether the version is worth having though it changes no file, so that nothing is asked again. */
   keepIfEmpty(report: Report, writes: readonly Write[]): boolean;
 }
 
-/** What the replay changes counts, and not what the branch has changed meanwhile. */
+/** Whether a replay is a heavy job. Only its own changes count, and not those that the branch has made meanwhile. */
 function isHeavy({ versions: { files, history } }: Branch, { kind, version }: ReplayRequest, head: number): boolean {
   const { graph } = history;
   const starts =
@@ -85,7 +85,7 @@ async function replayOnto(
   return { report: { ...report, version }, needs, writes };
 }
 
-/** A revert or a pick counts for the projects of its version. */
+/** The default message of a revert or a pick, and its projects, which are those of the version that it replays. */
 async function describeRevertOrPick(verb: string, { versions }: Master, { version, message, projects }: Version) {
   const { projectIds } = await versions.record(version);
   return { message: `${verb} version ${version}: ${firstLine(message)}`, projects, projectIds };
@@ -101,7 +101,7 @@ function refuseImport({ version, parents }: Version): void {
     );
 }
 
-/** A merge that one side has reverted is not made again, and the revert reaches the other side as any change would. */
+/** The merges that `one` has reverted and `other` still has. A branch merge brings the revert, not the merge. */
 function revertedMerges(history: HistoryIndex, one: Ancestry, other: Ancestry): ReplayOutcome['reverted'] {
   const { graph } = history;
   return history

@@ -18,7 +18,7 @@ function commentIn({ entries, proposal: { number } }: Review, id: number) {
   );
 }
 
-/** A thread keeps its object's id, and so stays with it through revisions and renames. */
+/** Finds the object of a new thread. The thread keeps its id, and so stays with it through revisions and renames. */
 function objectIn(context: Context, proposal: Proposal, object: string): Promise<ObjectRef> {
   const master = context.masters.get(proposal.master);
   const { head } = master.findBranch(proposal.branch) ?? master.branch();

@@ -11,10 +11,10 @@ import { Review } from './review.ts';
 const CLOSED: Proposal['status'][] = ['published', 'declined', 'withdrawn'];
 const STATUSES = { open: ['open'], waiting: ['open'], closed: CLOSED, all: ['open', ...CLOSED] } as const;
 
-/** A list asks for few merges at once, so that it keeps no other list waiting. */
+/** The limit on a list's concurrent merges, so that it keeps no other list waiting. */
 const FEW_AT_ONCE = { concurrency: 4 };
 
-/** Those of some open proposals that wait for the user. */
+/** Filters open proposals down to those that wait for the user. */
 async function waitingAmong(context: Context, proposals: Proposal[]): Promise<Proposal[]> {
   const { state, user } = context;
   const reviews = proposals.map((proposal) => new Review(state, proposal));

@@ -35,7 +35,7 @@ function merge(services: Services, proposal: Proposal, kind: Aim): Promise<Merge
   return mergeWithHead(services, checkout, work, kind === 'report' ? 'reports on proposals' : undefined);
 }
 
-/** What a merge has once left out must stay out, or it would be published on approvals that were given without it. */
+/** Stores a merge's no-op edits, and throws if an earlier one now takes effect: approvals were given without it. */
 function keepNoOpEdits({ state: { proposals } }: Services, proposal: Proposal, noOpEdits: NoOpEdit[]): void {
   const { id, number, author, revision, decisions } = proposal;
   const now = proposals.withId(id);
@@ -55,6 +55,7 @@ function keepNoOpEdits({ state: { proposals } }: Services, proposal: Proposal, n
   );
 }
 
+/** Throws if the master no longer has the version that a proposal was made on. */
 export function requireOriginal({ masters, state }: Services, proposal: Proposal): void {
   const { handedOut, commit } = state.contents.of(proposal);
   if (masters.get(proposal.master).versions.history.commitOf(handedOut) === commit) return;
@@ -83,7 +84,7 @@ export async function mergePreviewOf(services: Services, proposal: Proposal): Pr
   return unlessNoOpTakesEffect(services, proposal, await services.mergePreviews.forceFetch(key, { context: work }));
 }
 
-/** This is asked anew each time, since merges add to the no-op edits: no part of a key could stand for them. */
+/** Refuses a cached preview if a no-op edit now takes effect. Merges add to those, so no cache key can cover them. */
 function unlessNoOpTakesEffect(services: Services, proposal: Proposal, mergePreview: MergePreview): MergePreview {
   try {
     if (mergePreview.noOpEdits) keepNoOpEdits(services, proposal, mergePreview.noOpEdits);
@@ -97,7 +98,7 @@ function headOf({ masters }: Services, { master, branch }: Proposal): number {
   return masters.get(master).findBranch(branch)?.head ?? 0;
 }
 
-/** All that a proposal's merge follows from. */
+/** The cache key of a proposal's merge: all that its result follows from. */
 function cacheKeyOf(services: Services, proposal: Proposal): string {
   const { accounts, grants } = services.state;
   const { id, master, revision, author, decisions } = proposal;
@@ -120,7 +121,7 @@ async function computeMergePreview(
   }
 }
 
-/** Any other failure is the server's, and says nothing of the proposal. */
+/** The preview for a refused merge. Any other failure is the server's and not the proposal's, and is thrown. */
 function refusedPreview(error: unknown, head: number): MergePreview {
   if (!(error instanceof MudError) || !['input', 'forbidden', 'not-found'].includes(error.kind)) throw error;
   const reply = errorReply(error);

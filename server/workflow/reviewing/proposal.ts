@@ -1,4 +1,4 @@
-/** What every operation on a proposal needs: to find it, to change it in turn, and to tell of it. */
+/** What every operation on a proposal needs: to find it, to change it in its queue, and to announce the change. */
 import type { MergeStatus, ProposalAct, ProposalEntry, ProposalInfo } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
@@ -23,12 +23,12 @@ export function reviewOf({ masters, state }: Services, { master, proposal: numbe
   );
 }
 
-/** The proposals of a checkout change one step at a time, so that none is replaced or closed while it is published. */
+/** Runs work in the queue of a checkout's proposals, so that none is replaced or closed while it is being published. */
 export function inProposalQueue<T>({ checkoutQueues }: Services, checkout: string, work: () => Promise<T>): Promise<T> {
   return checkoutQueues.run(`proposals of ${checkout}`, work);
 }
 
-/** Runs work on a proposal as it is when its turn has come, and gives it as it is afterwards. */
+/** Runs work on a proposal in its queue, and returns the result with the proposal as it is afterwards. */
 export async function changeProposal<T extends object>(
   context: Context,
   named: ProposalRef,
@@ -39,7 +39,7 @@ export async function changeProposal<T extends object>(
   return { proposal: await currentInfoOf(context, reviewOf(context, named)), ...result };
 }
 
-/** Saves the proposal as the user's act leaves it, and tells those who listen. */
+/** Saves the proposal as the user's act leaves it, and announces the act. */
 export function recordAct(context: Context, proposal: Proposal, what: ProposalAct): ProposalEntry {
   const entry = context.state.proposals.saveWithEntry(proposal, context.user.name, what);
   announce(context, proposal, entry);
@@ -58,7 +58,7 @@ export async function currentInfoOf(context: Context, review: Review): Promise<P
   return infoOf(context, review, mergeStatus);
 }
 
-/** Only an open proposal has a merge status. */
+/** A proposal as the API shows it. Only an open one has a merge status. */
 export function infoOf({ user }: Context, review: Review, mergeStatus: MergeStatus | undefined): ProposalInfo {
   const { proposal, content, entries, approvers, verdicts } = review;
   const { number, master, branch, author, status, revision } = proposal;

@@ -54,12 +54,12 @@ export function propose(
   });
 }
 
-/** Work that answers a decline goes on under its number. Work that starts afresh after one gets a new number. */
+/** Whether new work becomes this proposal's next revision: it is open, or the work answers its decline. */
 function takesNextRevision({ status, isHeld }: Proposal, index: number): boolean {
   return status === 'open' || (index === 0 && status === 'declined' && isHeld);
 }
 
-/** A decision that no reviewer is shown must not come into effect later, when the branch has moved. */
+/** The decisions that a report shows. One that no reviewer sees must not take effect when the branch moves. */
 export function decisionsInReport(decisions: AttributedDecision[], report: Report): AttributedDecision[] {
   const shown = new Set(report.decisions.map(conflictKey));
   return decisions.filter((decision) => shown.has(conflictKey(decision)));

@@ -15,7 +15,7 @@ export function refuseIfProtected({ state }: Services, { master, branch }: { mas
 }
 
 export const PROTECTION = {
-  /** What is not given stays, so that adding a test cannot lower the approvals unnoticed. */
+  /** Protects a branch. Omitted settings stay, so that adding a test cannot lower the approvals unnoticed. */
   protectBranch(input, context) {
     const { protections } = context.state;
     const master = context.masters.get(input.master);

@@ -10,7 +10,7 @@ import { mergeProposal } from './merge-preview.ts';
 import { announce, currentInfoOf, inProposalQueue, recordAct, reviewOf } from './proposal.ts';
 import type { Review } from './review.ts';
 
-/** The version is the author's, whoever publishes it. */
+/** The version that a proposal becomes. It is the author's, whoever publishes it. */
 function versionOf(review: Review, { report, changeset, projects, scope }: Merged, publisher: string): PlannedVersion {
   const { proposal, content, approvers, verdicts } = review;
   const tests = verdicts.flatMap(({ test, passed }) => (passed ? test : []));
@@ -29,10 +29,10 @@ function versionOf(review: Review, { report, changeset, projects, scope }: Merge
   };
 }
 
-/** Repeating it is safe: of several who try at once, one makes the version and the others are told of it. */
+/** Publishes a proposal. It is idempotent: of several who try at once, one makes the version and all are told of it. */
 export const publishProposal: Handler<'publishProposal'> = async ({ revision, wait, ...named }, context) => {
   const { user } = context;
-  /** Asked again after each wait. Undefined once the proposal is published. */
+  /** The review, with the rights checked anew, as they must be after each wait. Undefined once it is published. */
   const requirePublishable = () => {
     const review = reviewOf(context, named);
     if (review.proposal.status === 'published') return undefined;

@@ -31,7 +31,7 @@ export const REVIEW_ACTIONS = {
       return recordAuditedAct(context, review.proposal, 'approve', { kind: 'approved', text });
     }),
 
-  /** It ends the revision's approvals too, since only a new revision opens it again. */
+  /** Declines a proposal. That ends the revision's approvals too, since only a new revision opens it again. */
   declineProposal: ({ revision, text, ...named }, context) =>
     changeProposal(context, named, (review) => {
       review.require('approve', context.user);
@@ -56,7 +56,7 @@ export const REVIEW_ACTIONS = {
       return recordAuditedAct(context, review.proposal, action, { kind: 'tested', test, passed, text });
     }),
 
-  /** The merge is run with the new decisions before they are kept, so one that cannot be carried out changes nothing. */
+  /** Decides conflicts. The merge is rerun before they are kept, so one that cannot be applied changes nothing. */
   decideProposal: ({ decisions: given, ...named }, context) =>
     changeProposal(context, named, async (review) => {
       const { proposal } = review;

@@ -44,13 +44,13 @@ export class Review {
     })) ?? [{ project: null, leads: [] }];
   }
 
-  /** While it is open, an approval lapses with its giver's right to give it. */
+  /** Who has approved the current revision. While it is open, an approval lapses with its giver's right to give it. */
   get approvers(): string[] {
     const all = unique(this.#currentEntries.flatMap(({ kind, user }) => (kind === 'approved' ? user : [])));
     return this.proposal.status === 'open' ? all.filter((name) => this.#mayApprove(this.#user(name))) : all;
   }
 
-  /** The last of each test. */
+  /** The last verdict of each test on the current revision. */
   get verdicts(): ProposalInfo['verdicts'] {
     const all = this.#currentEntries.flatMap((entry) =>
       entry.kind === 'tested' ? { test: entry.test, passed: entry.passed, text: entry.text, by: entry.user } : [],
@@ -111,7 +111,7 @@ export class Review {
     });
   }
 
-  /** Without `shown`, whichever revision it has is meant. */
+  /** Throws unless the proposal is at the revision that the user was shown. Without `shown`, any revision will do. */
   requireRevision(shown: number | undefined): void {
     const { number, revision } = this.proposal;
     if (shown === undefined || shown === revision) return;
@@ -150,13 +150,13 @@ export class Review {
     return approvals.length + tests.length > 0 || this.#awaitsFirstReview ? null : 'publishing';
   }
 
-  /** However it stands against its branch. */
+  /** Whether the proposal needs this user's review, whatever its merge status. */
   wantsReviewBy(user: User): boolean {
     if (!this.#mayApprove(user) || this.approvers.includes(user.name)) return false;
     return this.#awaitsFirstReview || this.lacking.approvals.some((each) => canApproveFor(user, each));
   }
 
-  /** On a branch that is not protected, it was still proposed to be looked at. */
+  /** Whether the proposal is unapproved on an unprotected branch, where it was still proposed to be looked at. */
   get #awaitsFirstReview(): boolean {
     return !this.#protection && this.approvers.length === 0;
   }
