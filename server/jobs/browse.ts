@@ -23,7 +23,7 @@ import {
 import { loadEdits, type StoredEdits } from './checkouts.ts';
 import type { VersionCache } from './version-cache.ts';
 
-interface ObjectAtVersion {
+export interface ObjectAtVersion {
   version: number;
   object: string;
 }
@@ -94,7 +94,7 @@ export function facts({ version, object: typed }: ObjectAtVersion, cache: Versio
   return factTablesOf(cache.at(version), typed);
 }
 
-interface AreaJob {
+export interface AreaJob {
   /** The version in which the area has this name. */
   version: number;
   area: Area;

@@ -51,7 +51,7 @@ export function saveProject({ version, change }: { version: number; change: Proj
   return { project: describeProject(after ?? before, head), changeset: changesetOf(head, save(draft), changes) };
 }
 
-interface PreviewJob {
+export interface PreviewJob {
   version: number;
   name: string | undefined;
   edit: ProjectEdit;

@@ -14,7 +14,7 @@ import {
 } from '../../merge-engine/index.ts';
 import type { VersionCache } from './version-cache.ts';
 
-interface VersionInEnvironment {
+export interface VersionInEnvironment {
   version: number;
   environment: string;
   connections: Connection[];
