@@ -30,10 +30,8 @@ export function errorHandler(log: Logger): ErrorRequestHandler {
   return (error, request, response, _) => {
     const failure = toClientError(error);
     // A closed socket proves nothing, since a failure in the middle of a reply closes it too.
-    const hasDisconnected =
-      error?.name === 'AbortError' || hasCode(error, 'ERR_STREAM_PREMATURE_CLOSE', 'ECONNRESET', 'EPIPE');
-    if (failure.kind === 'failed' && !hasDisconnected)
-      log.error({ err: error, operation: response.locals.operation }, 'failed');
+    const isGone = error?.name === 'AbortError' || hasCode(error, 'ERR_STREAM_PREMATURE_CLOSE', 'ECONNRESET', 'EPIPE');
+    if (failure.kind === 'failed' && !isGone) log.error({ err: error, operation: response.locals.operation }, 'failed');
     if (response.headersSent || request.socket.destroyed) {
       response.destroy();
       return;

@@ -6,7 +6,7 @@ import { BUNDLE_TYPE, decodeBundle, type FrameGuard, hasBody, type Operation } f
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Context, Services } from '../workflow/context.ts';
 
-const INVALID_HINT = 'Correct it, and try again.';
+const HINT = 'Correct it, and try again.';
 
 /** Validates an operation's input: one object, made of the fields of the path and those of the query or the body. */
 export function validateInput<Schema extends z.ZodObject>(
@@ -18,14 +18,9 @@ export function validateInput<Schema extends z.ZodObject>(
   const misplaced =
     hasBody(operation) && Object.keys(request.query).find((field) => Object.hasOwn(schema.shape, field));
   if (misplaced)
-    throw new MudError(
-      'input/invalid-request',
-      `The ${misplaced} must be in the body, not in the query.`,
-      INVALID_HINT,
-      {
-        field: misplaced,
-      },
-    );
+    throw new MudError('input/invalid-request', `The ${misplaced} must be in the body, not in the query.`, HINT, {
+      field: misplaced,
+    });
   const given = hasBody(operation) ? (body ?? {}) : request.query;
   const isObject = typeof given === 'object' && !Array.isArray(given);
   const input = isObject ? { ...given, ...request.params } : given;
@@ -38,7 +33,7 @@ export function validateInput<Schema extends z.ZodObject>(
     const complaint = complaints?.[index]?.message;
     return complaint ? `${field} ${complaint}` : `${field}: ${message}`;
   });
-  throw new MudError('input/invalid-request', `${causes.join('; ').replace(/^[a-z]/, 'The $&')}.`, INVALID_HINT, {
+  throw new MudError('input/invalid-request', `${causes.join('; ').replace(/^[a-z]/, 'The $&')}.`, HINT, {
     field: result.error.issues[0]?.path.join('.'),
   });
 }

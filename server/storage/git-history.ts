@@ -10,7 +10,7 @@ interface GitHistory {
   /** The version of each ref. */
   refs: Map<string, number>;
   /** The refs that plain git has pointed at a commit that is no version. */
-  strayRefs: string[];
+  strays: string[];
 }
 
 /** Reads git's versions and refs. `known` spares reading a record. Of two commits with one number, `main`'s wins. */
@@ -43,7 +43,7 @@ export async function readGitHistory(
   return {
     commits: new Map([...commits].sort(([one], [other]) => one - other)),
     refs: new Map(refs.filter(([, version]) => version > 0)),
-    strayRefs: refs.flatMap(([ref, version]) => (version > 0 ? [] : ref)),
+    strays: refs.flatMap(([ref, version]) => (version > 0 ? [] : ref)),
   };
 }
 

@@ -40,7 +40,7 @@ interface Waiter {
 
 /** Turns off proper-lockfile's staleness, so that a lock that another program made is honoured however old it is. */
 const NEVER_STALE = Number.MAX_SAFE_INTEGER;
-const TOUCH_INTERVAL = 10_000;
+const TOUCH_EVERY = 10_000;
 const POLL_INTERVAL = 250;
 
 /** A branch's `.lck`, with its holder, lease and queue. It orders people; git's compare-and-swap protects the data. */
@@ -206,13 +206,7 @@ export class BranchLock {
     };
     const heldLock: HeldLock = { holder, isInUse: false, unlock: () => {} };
     try {
-      const options = {
-        lockfilePath: path,
-        realpath: false,
-        stale: NEVER_STALE,
-        update: TOUCH_INTERVAL,
-        onCompromised,
-      };
+      const options = { lockfilePath: path, realpath: false, stale: NEVER_STALE, update: TOUCH_EVERY, onCompromised };
       heldLock.unlock = lockSync(path, options);
       return heldLock;
     } catch (error) {

@@ -90,7 +90,7 @@ export class Master {
   /** The branches and the tags. */
   get namedRefs(): NamedRef[] {
     return (['branch', 'tag'] as const).flatMap((kind) =>
-      this.versions.refsOfKind(kind).map((each) => ({ kind, ...each })),
+      this.versions.listRefs(kind).map((each) => ({ kind, ...each })),
     );
   }
 
@@ -136,11 +136,8 @@ export class Master {
   }
 
   findRef(name: string): NamedRef | undefined {
-    const { namedRefs } = this;
-    return (
-      namedRefs.find((each) => each.name === name) ??
-      namedRefs.find((each) => caseFolded(each.name) === caseFolded(name))
-    );
+    const refs = this.namedRefs;
+    return refs.find((each) => each.name === name) ?? refs.find((each) => caseFolded(each.name) === caseFolded(name));
   }
 
   async close(): Promise<void> {
@@ -151,7 +148,7 @@ export class Master {
 
   #syncWithRefs(): void {
     const { refs, history } = this.versions;
-    const names = new Set(this.versions.refsOfKind('branch').map(({ name }) => name));
+    const names = new Set(this.versions.listRefs('branch').map(({ name }) => name));
     for (const name of names) if (!this.#branches.has(name)) this.#branches.set(name, this.#openBranch(name));
     for (const [name, { lock }] of this.#branches) {
       if (names.has(name)) continue;

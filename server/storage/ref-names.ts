@@ -54,10 +54,9 @@ function clashOf(name: string, other: NamedRef, sharesFolder: boolean): string |
   if (caseFolded(name) === caseFolded(other.name)) return `${there}. Names must differ in more than letter case.`;
   if (!sharesFolder) return undefined;
   const [ours, theirs] = [name.split('/'), other.name.split('/')];
-  const firstDifference = ours.findIndex((part, index) => part !== theirs[index]);
-  if (firstDifference === -1 || firstDifference === theirs.length)
-    return `${there}, and git cannot hold ${name} beside it.`;
-  if (caseFolded(ours[firstDifference] ?? '') === caseFolded(theirs[firstDifference] ?? ''))
-    return `${there}. On Windows, git could not tell ${ours[firstDifference]} from ${theirs[firstDifference]}.`;
+  const differsAt = ours.findIndex((part, index) => part !== theirs[index]);
+  if (differsAt === -1 || differsAt === theirs.length) return `${there}, and git cannot hold ${name} beside it.`;
+  if (caseFolded(ours[differsAt] ?? '') === caseFolded(theirs[differsAt] ?? ''))
+    return `${there}. On Windows, git could not tell ${ours[differsAt]} from ${theirs[differsAt]}.`;
   return undefined;
 }

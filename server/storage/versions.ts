@@ -60,7 +60,7 @@ export class Versions {
   }
 
   /** The branches or the tags, each with its version. */
-  refsOfKind(kind: RefKind): { name: string; version: number }[] {
+  listRefs(kind: RefKind): { name: string; version: number }[] {
     return [...this.#refs].flatMap(([ref, version]) => {
       const name = nameIn(ref, kind);
       return name === undefined ? [] : { name, version };
@@ -141,7 +141,7 @@ export class Versions {
   catchUp(): Promise<void> {
     return this.#serialized(async () => {
       const agreeing = await Promise.all(
-        this.refsOfKind('branch').map(
+        this.listRefs('branch').map(
           async ({ name, version }) =>
             (await this.git.reader.find(refOf('branch', name)))?.id === this.history.commitOf(version),
         ),
@@ -166,7 +166,7 @@ export class Versions {
   async #syncFromGit(): Promise<void> {
     const { git, history } = this;
     this.#mayBeBehindGit = true;
-    const { commits, refs, strayRefs } = await readGitHistory(git, (commit) => history.versionOf(commit));
+    const { commits, refs, strays } = await readGitHistory(git, (commit) => history.versionOf(commit));
     const numbers = [...new Set([...history.numbers(), ...commits.keys()])].sort((one, other) => one - other);
     const differing = numbers.find((version) => history.commitOf(version) !== commits.get(version));
     const agreed = differing === undefined ? history.newest : differing - 1;
@@ -183,8 +183,7 @@ export class Versions {
       if (this.#refs.size > 0) added.push(record);
     }
     [this.#refs, this.#mayBeBehindGit] = [refs, false];
-    for (const ref of strayRefs)
-      this.#hooks.onError(new Error(`${ref} is left out: it is at no version that mud made`));
+    for (const ref of strays) this.#hooks.onError(new Error(`${ref} is left out: it is at no version that mud made`));
     this.#hooks.onRefs();
     for (const record of added) this.#hooks.onIndexed(record);
   }

@@ -126,16 +126,13 @@ async function verifyMaster(
       return { versions, problem: { message: 'it has no index of this release.', hint: REPAIR } };
     const [fault] = index.faults();
     const indexed = new HistoryIndex(index).numbers();
-    const { commits, strayRefs } = await readGitHistory(git);
+    const { commits, strays } = await readGitHistory(git);
     versions = [...commits.keys()];
     const message = fault ?? (await firstIndexMismatch(git, index, commits, indexed, jobs));
     if (message !== undefined)
       return { versions, problem: { message: `its index is wrong: ${message}.`, hint: REPAIR } };
-    const problem = {
-      message: `${strayRefs.join(', ')} is at no version that mud made, and is not served.`,
-      hint: UNDO,
-    };
-    return { versions, problem: strayRefs.length > 0 ? problem : undefined };
+    const problem = { message: `${strays.join(', ')} is at no version that mud made, and is not served.`, hint: UNDO };
+    return { versions, problem: strays.length > 0 ? problem : undefined };
   } catch (error) {
     if (isSqliteFailure(error, 'NOTADB', 'CORRUPT', 'ERROR'))
       return { versions, problem: { message: `its index is damaged: ${(error as Error).message}.`, hint: REPAIR } };

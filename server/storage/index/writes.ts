@@ -88,18 +88,14 @@ export class WriteIndex extends Tables {
     if (record.writes) return record.writes;
     const own = record.changes.flatMap(writesOf);
     const source = record.picks ?? record.parents[1];
-    return source === undefined ? own : this.#reconstructWrites(record, own, source);
+    return source === undefined ? own : this.#inferWrites(record, own, source);
   }
 
   /**
    * Works out the writes of a pick or a merge whose record lacks them, as those of the release af51e16 do. A change
    * came from the source, unless a decision gave it a value of its own. The rest of a picked version is `undecided`.
    */
-  #reconstructWrites(
-    { decisions, picks, parents: [parent = 0] }: VersionRecord,
-    own: Write[],
-    source: number,
-  ): Write[] {
+  #inferWrites({ decisions, picks, parents: [parent = 0] }: VersionRecord, own: Write[], source: number): Write[] {
     const [firstParents, had] = [this.#graph.firstParentsOf(source), this.#graph.ancestryOf(parent)];
     const typed = new Set(decisions.flatMap(({ choice, object }) => ('take' in choice ? [] : object.id)));
     const applied = [...groupBy(own, ({ object }) => object)].flatMap(([object, writes]) => {

@@ -13,7 +13,7 @@ export const addMaster: Handler<'addMaster'> = async ({ name, history }, context
   const master = await masters.add(name, async (versions) => {
     const files = new FilesByVersion(context.files);
     const declared: Int32Array[] = [];
-    const batches = collectDeclared(declared, parseInBatches(jobs, withUniquePaths(files.of(1))));
+    const batches = collectIds(declared, parseInBatches(jobs, withUniquePaths(files.of(1))));
     let head = await versions.commit({ branch: MAIN, parent: 0 }, { ...first, kind: 'import' }, batches);
     await refuseDuplicateIds(declared, versions.files.at(head));
     for (const commit of later) {
@@ -87,10 +87,7 @@ async function* withUniquePaths(files: Files): AsyncGenerator<BundledFile> {
     );
 }
 
-async function* collectDeclared(
-  declared: Int32Array[],
-  batches: AsyncIterable<ParsedBatch>,
-): AsyncGenerator<ParsedBatch> {
+async function* collectIds(declared: Int32Array[], batches: AsyncIterable<ParsedBatch>): AsyncGenerator<ParsedBatch> {
   for await (const batch of batches) {
     declared.push(batch.declared);
     yield batch;

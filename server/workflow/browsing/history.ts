@@ -14,7 +14,7 @@ export const MANY_FILES = 200;
 const DAY = 24 * 3600_000;
 
 function withTags<T extends Version>({ versions }: Master, summary: T): T {
-  const tags = versions.refsOfKind('tag').flatMap(({ name, version }) => (version === summary.version ? name : []));
+  const tags = versions.listRefs('tag').flatMap(({ name, version }) => (version === summary.version ? name : []));
   return tags.length > 0 ? { ...summary, tags } : summary;
 }
 

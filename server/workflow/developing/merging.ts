@@ -4,7 +4,7 @@ import type { OpenCheckout } from '../../storage/state/checkouts.ts';
 import type { RevisionKey } from '../../storage/state/proposal-contents.ts';
 import type { Services } from '../context.ts';
 import { attributeReport } from '../reports.ts';
-import { takesBackWarnings } from './taken-back.ts';
+import { undoWarnings } from './taken-back.ts';
 
 export interface Merged extends Omit<CheckoutMergeResult, 'report'> {
   report: Report;
@@ -52,7 +52,7 @@ export async function mergeCheckout(services: Services, checkout: OpenCheckout, 
     .reverse();
   const merged = await mergeWithHead(services, checkout, { ...work, published });
   if (work.request.into === 'master' && !work.updates)
-    merged.report.findings.push(...(await takesBackWarnings(merged.report.changes, checkout, versions)));
+    merged.report.findings.push(...(await undoWarnings(merged.report.changes, checkout, versions)));
   return merged;
 }
 

@@ -30,7 +30,7 @@ export const SUBMITTING = {
     const [{ id, version }, { versions, head }] = [checkout, branchOf(context, checkout)];
     // On a full disk, git may have taken a publish that the database or the index could not.
     if (input.version > version || version > head) await versions.catchUp();
-    requireSubmittable(input, context);
+    checkSubmit(input, context);
     const sent = await workIn(context.files);
     return context.checkoutQueues.run(id, () => new Submission(input, sent, context).run());
   },
@@ -192,14 +192,11 @@ class Submission {
 
   /** The checkout, checked anew. Call it after each wait, in which a grant may be revoked or the checkout closed. */
   #checkout(): OpenCheckout {
-    return requireSubmittable(this.#input, this.#context);
+    return checkSubmit(this.#input, this.#context);
   }
 }
 
-function requireSubmittable(
-  { checkout: id, version, action, withConnections }: Submitted,
-  context: Context,
-): OpenCheckout {
+function checkSubmit({ checkout: id, version, action, withConnections }: Submitted, context: Context): OpenCheckout {
   const checkout = requireWorkRights(context, id, 'owner');
   if (action.kind === 'publish') refuseIfProtected(context, checkout);
   if (withConnections && action.kind !== 'refresh' && context.state.accounts.get(checkout.user).role !== 'admin')

@@ -12,11 +12,7 @@ import type { Versions } from '../../storage/versions.ts';
 const MOST_VERSIONS = 20;
 
 /** Warns of changes that exactly undo what others have published since the checkout was opened. */
-export async function takesBackWarnings(
-  changes: Change[],
-  checkout: OpenCheckout,
-  versions: Versions,
-): Promise<Finding[]> {
+export async function undoWarnings(changes: Change[], checkout: OpenCheckout, versions: Versions): Promise<Finding[]> {
   const byId = new Map(changes.map((change) => [change.object.id, change]));
   const suspects = versions.history.changedByOthers([...byId.keys()], checkout, MOST_VERSIONS);
   const records = await Promise.all(suspects.map((version) => versions.record(version)));

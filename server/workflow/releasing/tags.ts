@@ -6,7 +6,7 @@ export const TAGS = {
   listTags(input, { masters }) {
     const master = masters.get(input.master);
     const tags = master.versions
-      .refsOfKind('tag')
+      .listRefs('tag')
       .sort((one, other) => other.version - one.version || one.name.localeCompare(other.name));
     const { graph } = master.versions.history;
     const previousTo = (version: number) => {

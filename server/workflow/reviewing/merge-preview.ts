@@ -70,8 +70,7 @@ export function requireOriginal({ masters, state }: Services, proposal: Proposal
 export async function mergeStatusOf(services: Services, proposal: Proposal): Promise<MergeStatus> {
   const key = cacheKeyOf(services, proposal);
   const work = async () => {
-    const { status, noOpEdits } =
-      services.mergePreviews.get(key) ?? (await computeMergePreview(services, proposal, 'report'));
+    const { status, noOpEdits } = services.mergePreviews.get(key) ?? (await previewMerge(services, proposal, 'report'));
     return { status, noOpEdits };
   };
   return unlessNoOpTakesEffect(services, proposal, await services.mergeStatuses.forceFetch(key, { context: work }))
@@ -80,7 +79,7 @@ export async function mergeStatusOf(services: Services, proposal: Proposal): Pro
 
 export async function mergePreviewOf(services: Services, proposal: Proposal): Promise<MergePreview> {
   const key = cacheKeyOf(services, proposal);
-  const work = () => computeMergePreview(services, proposal, 'review');
+  const work = () => previewMerge(services, proposal, 'review');
   return unlessNoOpTakesEffect(services, proposal, await services.mergePreviews.forceFetch(key, { context: work }));
 }
 
@@ -106,11 +105,7 @@ function cacheKeyOf(services: Services, proposal: Proposal): string {
   return JSON.stringify([id, revision, headOf(services, proposal), rights, decisions]);
 }
 
-async function computeMergePreview(
-  services: Services,
-  proposal: Proposal,
-  kind: 'report' | 'review',
-): Promise<MergePreview> {
+async function previewMerge(services: Services, proposal: Proposal, kind: 'report' | 'review'): Promise<MergePreview> {
   const head = headOf(services, proposal);
   try {
     const merged = await merge(services, proposal, kind);

@@ -10,7 +10,7 @@ import { mergeProposal } from './merge-preview.ts';
 import { changeProposal, recordAct, reviewOf } from './proposal.ts';
 import { decisionsInReport } from './propose.ts';
 
-function recordAuditedAct(context: Context, proposal: Proposal, action: string, what: ProposalAct) {
+function auditedAct(context: Context, proposal: Proposal, action: string, what: ProposalAct) {
   const { number, master, author, revision } = proposal;
   context.audit(action, `revision ${revision} of proposal ${number} to ${master}, by ${author}`);
   recordAct(context, proposal, what);
@@ -28,7 +28,7 @@ export const REVIEW_ACTIONS = {
       review.require('approve', context.user);
       review.requireRevision(revision);
       if (text === undefined && review.approvers.includes(context.user.name)) return {};
-      return recordAuditedAct(context, review.proposal, 'approve', { kind: 'approved', text });
+      return auditedAct(context, review.proposal, 'approve', { kind: 'approved', text });
     }),
 
   /** Declines a proposal. That ends the revision's approvals too, since only a new revision opens it again. */
@@ -36,16 +36,13 @@ export const REVIEW_ACTIONS = {
     changeProposal(context, named, (review) => {
       review.require('approve', context.user);
       review.requireRevision(revision);
-      return recordAuditedAct(context, { ...review.proposal, status: 'declined' }, 'decline', {
-        kind: 'declined',
-        text,
-      });
+      return auditedAct(context, { ...review.proposal, status: 'declined' }, 'decline', { kind: 'declined', text });
     }),
 
   withdrawProposal: (named, context) =>
     changeProposal(context, named, (review) => {
       review.require('withdraw', context.user);
-      return recordAuditedAct(context, { ...review.proposal, status: 'withdrawn' }, 'withdraw', { kind: 'withdrawn' });
+      return auditedAct(context, { ...review.proposal, status: 'withdrawn' }, 'withdraw', { kind: 'withdrawn' });
     }),
 
   giveVerdict: ({ revision, test, passed, text, ...named }, context) =>
@@ -53,7 +50,7 @@ export const REVIEW_ACTIONS = {
       review.requireOpen();
       review.requireRevision(revision);
       const action = `${passed ? 'pass' : 'fail'} ${test}`;
-      return recordAuditedAct(context, review.proposal, action, { kind: 'tested', test, passed, text });
+      return auditedAct(context, review.proposal, action, { kind: 'tested', test, passed, text });
     }),
 
   /** Decides conflicts. The merge is rerun before they are kept, so one that cannot be applied changes nothing. */
@@ -79,7 +76,7 @@ export const REVIEW_ACTIONS = {
       const revised = { revision: proposal.revision + 1, decisions: decisionsInReport(all, report) };
       const noOpEdits = uniqueBy([...unshown(now.proposal), ...left], ({ key }) => key);
       const decided = { ...now.proposal, decisions: all, noOpEdits, ...(isAuthor && revised) };
-      recordAuditedAct(context, decided, 'decide', { kind: 'decided', objects: settled.map(({ object }) => object) });
+      auditedAct(context, decided, 'decide', { kind: 'decided', objects: settled.map(({ object }) => object) });
       return { conflicts: report.conflicts, decisions: report.decisions };
     }),
 } satisfies Handlers;

@@ -38,9 +38,7 @@ export class Review {
     this.#protection = state.protections.of(master, branch);
     this.#projects = projectsIn(this.content)?.map(({ id, name: project }) => ({
       project,
-      leads: state.grants
-        .leadsOf(master, id)
-        .filter((name) => name !== author && isActiveDeveloper(state.accounts.get(name))),
+      leads: state.grants.leadsOf(master, id).filter((name) => name !== author && canDevelop(state.accounts.get(name))),
     })) ?? [{ project: null, leads: [] }];
   }
 
@@ -73,7 +71,7 @@ export class Review {
   }
 
   rightsOf(user: User): ProposalRight[] {
-    if (!isActiveDeveloper(user)) return [];
+    if (!canDevelop(user)) return [];
     if (this.proposal.status !== 'open') return ['comment'];
     const [isAuthor, mayApprove] = [user.name === this.proposal.author, this.#mayApprove(user)];
     const held: Record<ProposalRight, boolean> = {
@@ -171,9 +169,7 @@ export class Review {
 
   #mayApprove(user: User): boolean {
     return (
-      user.name !== this.proposal.author &&
-      isActiveDeveloper(user) &&
-      this.#projects.some((each) => canApproveFor(user, each))
+      user.name !== this.proposal.author && canDevelop(user) && this.#projects.some((each) => canApproveFor(user, each))
     );
   }
 
@@ -182,7 +178,7 @@ export class Review {
   }
 }
 
-function isActiveDeveloper({ role, disabled }: User): boolean {
+function canDevelop({ role, disabled }: User): boolean {
   return !disabled && hasRole(role, 'developer');
 }
 
