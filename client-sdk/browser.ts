@@ -5,8 +5,7 @@ export {
   groupBy,
   groupChanges,
   groupRelatives,
-  holdingWords,
-  isWhole,
+  isAddedOrDeleted,
   LAYERS,
   type Layer,
   layerOf,
@@ -20,6 +19,7 @@ export {
   typeLabel,
   unique,
   uniqueBy,
+  wordMatcher,
 } from '../merge-engine/basics.ts';
 export type {
   Aspect,
@@ -45,14 +45,14 @@ export type {
   TreeNode,
 } from '../merge-engine/index.ts';
 export { BrowserClient } from './client/browser-client.ts';
-export { repositoryAmong } from './folder/chosen-folder.ts';
+export { findRepositoryFiles } from './folder/chosen-folder.ts';
 export { INVITATION_PAGE, invitationLink, WINDOWS_PACKAGE_PATH } from './protocol/invitations.ts';
 export * from './protocol/local.ts';
 export type { BranchInfo } from './protocol/operations/branches.ts';
 export type * from './protocol/operations/local.ts';
 export type { Environment, EnvironmentDetails } from './protocol/operations/releases.ts';
 export type { ProposalDetails } from './protocol/operations/reviews.ts';
-export type { Input, Output, PlainRouteName } from './protocol/operations/table.ts';
+export type { Input, JsonOperationName, Output } from './protocol/operations/table.ts';
 export type { WebhookDelivery, WebhookInfo } from './protocol/operations/webhooks.ts';
 export { conflictsPage } from './protocol/pages.ts';
 export { hasRole, ROLES, type Role } from './protocol/routes.ts';
@@ -64,9 +64,9 @@ export { WEBHOOK_TOPICS } from './protocol/webhook-topics.ts';
 export { APP_HINTS } from './text/app-hints.ts';
 export {
   CATEGORY_TITLES,
+  commonParentOf,
   contentsText,
   countsByLayer,
-  placeOf,
   sharedValues,
   similarText,
 } from './text/change-groups.ts';
@@ -75,7 +75,7 @@ export { discardedText, restoredText } from './text/checkouts.ts';
 export { phrasesOf, revealedConflict, SIDE_LABELS, sideLabelsOf } from './text/conflicts.ts';
 export { CHANGE_COLUMNS, type CsvCell, changeRows, csv } from './text/csv.ts';
 export { type Consequence, consequencesOf } from './text/effects.ts';
-export { gapNotice } from './text/environments.ts';
+export { missingValuesNotice } from './text/environments.ts';
 export { gainNotice, gainText, lossText } from './text/gains.ts';
 export { counted, firstLine, laterLines, withCommas } from './text/layout.ts';
 export { groupText, SIDE_TITLES } from './text/lineage.ts';
@@ -84,14 +84,14 @@ export { skippedNotice, summarizeOutcome } from './text/outcomes.ts';
 export * from './text/proposals.ts';
 export * from './text/replays.ts';
 export {
-  arrivalText,
+  broughtByText,
+  holderName,
   holderSentence,
   originSentence,
   overlapSentence,
   projectsText,
   queueText,
   unlistedNotice,
-  whoIs,
   withheldNotice,
 } from './text/reports.ts';
 export type { Notice, Sentence, SentencePart, Tone } from './text/sentences.ts';

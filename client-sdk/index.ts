@@ -2,8 +2,8 @@
 
 export { type Invocation, JSON_OPTION, type OptionSpec, type ProgramSpec, type Result } from './cli/command.ts';
 export { RELEASE, run } from './cli/run.ts';
-export { say, untilStopped, working } from './cli/terminal.ts';
-export { proxyFor, throughProxy } from './client/proxy.ts';
+export { say, showProgress, untilStopped } from './cli/terminal.ts';
+export { proxyFor, proxyOptions } from './client/proxy.ts';
 export { hasCode, readIfPresent, rename, replaceFile, syncFolder, writeSynced } from './folder/disk.ts';
 export {
   type BundledFile,
@@ -15,17 +15,17 @@ export {
   type OutgoingFiles,
 } from './protocol/bundles/bundle.ts';
 export { BUNDLE_TYPE } from './protocol/bundles/frames.ts';
-export { type SentWork, workIn } from './protocol/bundles/work-parts.ts';
+export { readSentWork, type SentWork } from './protocol/bundles/work-parts.ts';
 export { conflictById } from './protocol/conflict-ids.ts';
-export { CONTENT_POLICY, STATUS } from './protocol/http.ts';
+export { CONTENT_SECURITY_POLICY, HTTP_STATUS } from './protocol/http.ts';
 export { WINDOWS_PACKAGE, WINDOWS_PACKAGE_PATH } from './protocol/invitations.ts';
 export { userName } from './protocol/operations/accounts.ts';
 export type { BranchInfo, ReplayOutcome } from './protocol/operations/branches.ts';
 export type { Operation } from './protocol/operations/declaration.ts';
 export type * from './protocol/operations/releases.ts';
-export { OPERATIONS, type RouteName } from './protocol/operations/table.ts';
+export { OPERATIONS, type OperationName } from './protocol/operations/table.ts';
 export type { WebhookDelivery, WebhookInfo } from './protocol/operations/webhooks.ts';
-export { proposalPage, versionPage, withCode } from './protocol/pages.ts';
+export { proposalPage, versionPage, withSignInCode } from './protocol/pages.ts';
 export { BASE_FOLDER, checkedPath, isPortableName, isReservedOnWindows } from './protocol/paths.ts';
 export { hasBody } from './protocol/requests.ts';
 export * from './protocol/routes.ts';
@@ -33,13 +33,13 @@ export type * from './protocol/schemas/resources.ts';
 export { event as eventSchema, failure as failureSchema } from './protocol/schemas/resources.ts';
 export type * from './protocol/schemas/reviews.ts';
 export { isStopped } from './protocol/stopped.ts';
-export { MAIN, type VersionRef, versionNumberIn } from './protocol/versions.ts';
+export { MAIN, parseVersionNumber, type VersionRef } from './protocol/versions.ts';
 export { WEBHOOK_TOPICS, type WebhookTopic } from './protocol/webhook-topics.ts';
 export * from './public.ts';
 export { changeDetails, changeList } from './text/changes.ts';
 export { errorReply } from './text/command-hints.ts';
-export { conflictReport, OF_CHECKOUT } from './text/conflicts.ts';
-export { counted, firstLine, indented, lines, momentInUtc, some } from './text/layout.ts';
+export { CHECKOUT_LABELS, conflictReport } from './text/conflicts.ts';
+export { counted, firstFew, firstLine, indented, lines, utcTime } from './text/layout.ts';
 export { proposalNews } from './text/proposals.ts';
 export { holderText } from './text/reports.ts';
 export { trace } from './trace.ts';

@@ -2,7 +2,7 @@
 export { TOPICS } from './browse/aspects/aspect.ts';
 export { groupRelatives, relativesOf } from './browse/relatives.ts';
 export { groupBy, isDefined, remembered, unique, uniqueBy } from './collections.ts';
-export { changesIn, groupChanges, holdingWords, isWhole, matching } from './diff/change-groups.ts';
+export { changeMatcher, changesIn, groupChanges, isAddedOrDeleted, wordMatcher } from './diff/change-groups.ts';
 export { type ErrorJson, type ErrorKind, MudError } from './errors.ts';
 export type { Layer } from './format/rule.ts';
 export { isAggregationType, isKnownType, LAYERS, layerOf, propertyRule, typeLabel } from './format/table.ts';

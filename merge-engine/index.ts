@@ -9,7 +9,7 @@ export type { LineageSide, Relative, RelativeGroup, RelativeLayer } from './brow
 export { check, checkEdits, type Finding, isError } from './check/check.ts';
 export { type CheckoutMergeInput, type EditedFiles, type Scope, viewFor } from './checkout/input.ts';
 export { type NoOpEdit, noOpEditsOf } from './checkout/no-op-edits.ts';
-export { changesBetweenRevisions, type Edits, editsSince, proposedStep } from './checkout/proposed.ts';
+export { changesBetweenRevisions, type Edits, editsSince, proposedPair } from './checkout/proposed.ts';
 export { type CheckoutContent, planPublish } from './checkout/publish.ts';
 export { planRefresh } from './checkout/refresh.ts';
 export { planUndo } from './checkout/undo.ts';
@@ -36,7 +36,7 @@ export type { MergeReport, Withheld } from './merge/report/merge-report.ts';
 export type { Side } from './merge/three-way.ts';
 export { Draft } from './model/draft.ts';
 export { outlinesIn, RepositoryFile } from './model/files/file.ts';
-export { changedPaths, type FileChanges, type Snapshot, sharing, snapshotOf } from './model/files/snapshot.ts';
+export { changedPaths, type FileChanges, type Snapshot, snapshotOf, withSharedFiles } from './model/files/snapshot.ts';
 export { bestMatches, findObject, searchObjects } from './model/find.ts';
 export { withAncestors } from './model/model.ts';
 export { type ObjectRef, refTo } from './model/names.ts';
@@ -54,7 +54,7 @@ export { save } from './save/save.ts';
 export { type Area, contentsOfArea, findArea } from './subset/area.ts';
 export { closureOf } from './subset/closure.ts';
 export { extract } from './subset/extract.ts';
-export { chainTo, type Pull, previewSubset, type SubsetPreview } from './subset/preview.ts';
+export { type InclusionStep, inclusionChain, previewSubset, type SubsetPreview } from './subset/preview.ts';
 export {
   describeProject,
   editProject,

@@ -6,7 +6,7 @@ import { MudError } from '../../merge-engine/basics.ts';
 import { hasCode } from '../folder/disk.ts';
 import { LOCAL_PREFIX } from '../protocol/local.ts';
 import { OPERATIONS } from '../protocol/operations/table.ts';
-import { withCode } from '../protocol/pages.ts';
+import { withSignInCode } from '../protocol/pages.ts';
 import { API_PREFIX } from '../protocol/routes.ts';
 import { AppAuth, HOST, LINKS_PATH } from './auth.ts';
 import { Folders } from './folders.ts';
@@ -30,7 +30,7 @@ interface StartedApp {
 /** Starts the app, unless one is already running for this user. `page` is the folder of the built page. */
 export async function startApp({ port, page }: { port: number | undefined; page: string }): Promise<StartedApp> {
   const running = await codeFromRunningApp();
-  if (running) return { url: withCode(running.url + FIRST_VIEW, running.code) };
+  if (running) return { url: withSignInCode(running.url + FIRST_VIEW, running.code) };
   const server = createServer({ requestTimeout: 0 });
   const auth = new AppAuth(await listen(server, port));
   const release = registerRunningApp({ url: auth.url, key: auth.key });
@@ -41,7 +41,7 @@ export async function startApp({ port, page }: { port: number | undefined; page:
   try {
     const { quitting, close } = serve(server, auth, page);
     return {
-      url: withCode(auth.url + FIRST_VIEW, auth.newCode()),
+      url: withSignInCode(auth.url + FIRST_VIEW, auth.newCode()),
       own: { quitting, close: () => close().finally(release) },
     };
   } catch (error) {

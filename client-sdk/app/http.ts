@@ -2,14 +2,14 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { finished } from 'node:stream/promises';
 import { MudError } from '../../merge-engine/basics.ts';
-import { explained } from '../folder/faults.ts';
-import { CONTENT_POLICY, STATUS } from '../protocol/http.ts';
+import { asMudError } from '../folder/file-errors.ts';
+import { CONTENT_SECURITY_POLICY, HTTP_STATUS } from '../protocol/http.ts';
 
 /** The limit on a request's body, which is the same as the server's. */
 const MAX_BODY_SIZE = 4 * 1024 * 1024;
 
 const HEADERS = {
-  'content-security-policy': Object.entries(CONTENT_POLICY)
+  'content-security-policy': Object.entries(CONTENT_SECURITY_POLICY)
     .map(([directive, sources]) => [directive, ...sources].join(' '))
     .join(';'),
   'cross-origin-opener-policy': 'same-origin',
@@ -29,8 +29,8 @@ export async function respond(response: ServerResponse, work: () => Promise<unkn
     if (value !== undefined) send(200, value);
   } catch (error) {
     if (process.env.MUD_DEBUG) console.error(error);
-    const failure = explained(error);
-    send(STATUS[failure.kind], { error: failure });
+    const failure = asMudError(error);
+    send(HTTP_STATUS[failure.kind], { error: failure });
   }
   // The page may have been closed meanwhile.
   await finished(response).catch(() => {});

@@ -5,11 +5,11 @@ import { MudClient } from '../client/client.ts';
 import { savedConnection } from '../client/credentials.ts';
 import { acceptInvitation } from '../client/invitation.ts';
 import {
+  type FolderTask,
   LOCAL_OPERATIONS,
   type LocalInput,
   type LocalName,
   type LocalOutput,
-  type Task,
 } from '../protocol/operations/local.ts';
 import { absolutePath, checkedNewFolder, findPlace, listFolders } from './folder-picker.ts';
 import type { Folders } from './folders.ts';
@@ -30,10 +30,10 @@ export async function runLocalOperation(handlers: Handlers, name: string, given:
 }
 
 export function localHandlers(folders: Folders, sockets: Sockets, quit: () => void): Handlers {
-  const runningTasks = new Map<string, Task>();
+  const runningTasks = new Map<string, FolderTask>();
 
   /** Runs a folder's only task. All open pages are notified, so that none offers another meanwhile. */
-  async function runTask<T>(task: Task, folder: string, work: () => Promise<T>): Promise<T> {
+  async function runTask<T>(task: FolderTask, folder: string, work: () => Promise<T>): Promise<T> {
     if (runningTasks.has(folder)) throw busyError(folder);
     runningTasks.set(folder, task);
     sockets.broadcast({ type: 'folder', folder });
@@ -47,7 +47,7 @@ export function localHandlers(folders: Folders, sockets: Sockets, quit: () => vo
 
   /** Runs a task in a listed checkout, and sets `mustReopen` if it has replaced files. */
   function runCheckoutTask<T>(
-    task: Task,
+    task: FolderTask,
     folder: string,
     work: (checkout: Checkout) => Promise<T>,
     hasReplacedFiles: (result: T) => boolean,

@@ -3,8 +3,8 @@ import type { Duplex } from 'node:stream';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { MudClient } from '../client/client.ts';
 import { savedConnection } from '../client/credentials.ts';
-import { explained } from '../folder/faults.ts';
-import { STATUS } from '../protocol/http.ts';
+import { asMudError } from '../folder/file-errors.ts';
+import { HTTP_STATUS } from '../protocol/http.ts';
 import { LOCAL_EVENTS_PATH, type LocalEvent } from '../protocol/local.ts';
 import type { AppAuth } from './auth.ts';
 
@@ -28,7 +28,7 @@ export class Sockets {
         accept((socket) => this.#local.add(socket.on('close', () => this.#local.delete(socket))));
       else relayServerEvents(connection, accept);
     } catch (error) {
-      const status = STATUS[explained(error).kind];
+      const status = HTTP_STATUS[asMudError(error).kind];
       connection.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nconnection: close\r\n\r\n`);
     }
   }

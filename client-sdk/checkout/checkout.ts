@@ -125,7 +125,7 @@ export class Checkout {
   }
 
   async conflicts(): Promise<Output<'listConflicts'>> {
-    return this.#shownConflicts.note(await (await this.client()).call('listConflicts', { checkout: this.info.id }));
+    return this.#shownConflicts.remember(await (await this.client()).call('listConflicts', { checkout: this.info.id }));
   }
 
   /**
@@ -133,8 +133,8 @@ export class Checkout {
    * fingerprint applies to the conflict as this checkout last received it.
    */
   async resolve(decisions: { id: string; fingerprint?: string; choice: Choice }[]): Promise<Output<'decide'>> {
-    const input = { checkout: this.info.id, decisions: this.#shownConflicts.pin(decisions) };
-    return this.#shownConflicts.note(await (await this.client()).call('decide', input));
+    const input = { checkout: this.info.id, decisions: this.#shownConflicts.withFingerprints(decisions) };
+    return this.#shownConflicts.remember(await (await this.client()).call('decide', input));
   }
 
   /** Drops the pending merge and the lock, and keeps the edits. */

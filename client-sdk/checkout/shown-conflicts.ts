@@ -20,7 +20,7 @@ export class ShownConflicts {
   }
 
   /** Saves the conflicts and decisions that are about to be shown, and returns them unchanged. */
-  note<T extends Shown>(pending: T): T {
+  remember<T extends Shown>(pending: T): T {
     const brief = (all: ShownConflict[]) =>
       all.map(({ id, fingerprint, object, summary }) => ({ id, fingerprint, object, summary }));
     const shown = { conflicts: brief(pending.conflicts), decisions: brief(pending.decisions) };
@@ -37,11 +37,11 @@ export class ShownConflicts {
   }
 
   forget(): void {
-    this.note({ conflicts: [], decisions: [] });
+    this.remember({ conflicts: [], decisions: [] });
   }
 
   /** Adds the shown fingerprint to each decision, so that the server refuses it if the conflict has changed. */
-  pin<T extends { id: string; fingerprint?: string | undefined }>(decisions: T[]): T[] {
+  withFingerprints<T extends { id: string; fingerprint?: string | undefined }>(decisions: T[]): T[] {
     const shown = this.#read();
     const all = [...shown.conflicts, ...shown.decisions];
     return decisions.map((decision) => ({

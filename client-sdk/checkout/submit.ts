@@ -50,7 +50,7 @@ export async function submit(
   trace.publish('checkout: reply received');
   const { report, update, proposal } = message;
   if (update || proposal) shown.forget();
-  else shown.note(report);
+  else shown.remember(report);
   let written: RewriteResult = { rewritten: 0, skipped: [] };
   if (update) {
     const replacements = replacementsFor(store, update, received, edits, action.kind === 'publish');

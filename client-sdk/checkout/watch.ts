@@ -3,7 +3,7 @@ import { watch } from 'chokidar';
 import pLimit from 'p-limit';
 import { type ErrorJson, MudError } from '../../merge-engine/basics.ts';
 import type { Change, Finding } from '../../merge-engine/index.ts';
-import { explained } from '../folder/faults.ts';
+import { asMudError } from '../folder/file-errors.ts';
 import type { Lock, Overlap, ServerEvent, Version } from '../protocol/schemas/resources.ts';
 import { MAIN, unlessMain } from '../protocol/versions.ts';
 import type { Checkout } from './checkout.ts';
@@ -48,7 +48,7 @@ export async function watchCheckout(
   const onFailure = (error: unknown) => {
     if (error instanceof MudError && error.kind === 'unreachable') return;
     lastStatus = undefined;
-    emit({ type: 'problem', ...explained(error).toJSON() });
+    emit({ type: 'problem', ...asMudError(error).toJSON() });
   };
   const enqueue = (task: () => Promise<void>) => void queue(() => task().catch(onFailure));
   const emitNewOverlaps = ({ overlaps }: { overlaps: Overlap[] }) => {

@@ -12,9 +12,9 @@ import type { ServerConflict } from '../protocol/schemas/resources.ts';
 import { findingList } from '../text/changes.ts';
 import { commandHint } from '../text/command-hints.ts';
 import {
+  CHECKOUT_LABELS,
   conflictText,
   FOLDER_LABELS,
-  OF_CHECKOUT,
   SIDE_LABELS,
   type SideLabels,
   sideLabelsOf,
@@ -37,7 +37,7 @@ export interface ConflictStore {
 
 export function checkoutConflicts(checkout: Checkout): ConflictStore {
   return {
-    sideLabels: OF_CHECKOUT,
+    sideLabels: CHECKOUT_LABELS,
     command: 'mud resolve',
     nextStep: 'Repeat the command that stopped, such as `mud publish`, `mud propose` or `mud refresh`.',
     list: () => checkout.conflicts(),
@@ -54,8 +54,9 @@ export async function remoteConflicts(client: MudClient, checkout: string): Prom
     sideLabels: sideLabelsOf({ kind: 'publish', author: user }),
     command: `mud resolve --checkout ${checkout}`,
     nextStep: `Ask ${user} to repeat the command that stopped.`,
-    list: async () => shown.note(await list()),
-    decide: async (decisions) => shown.note(await client.call('decide', { checkout, decisions: shown.pin(decisions) })),
+    list: async () => shown.remember(await list()),
+    decide: async (decisions) =>
+      shown.remember(await client.call('decide', { checkout, decisions: shown.withFingerprints(decisions) })),
   };
 }
 
@@ -69,9 +70,11 @@ export async function proposalConflicts(
     sideLabels: sideLabelsOf({ kind: 'publish', author: info.author }),
     command: `mud resolve --proposal ${proposal}`,
     nextStep: `\`mud proposal publish ${proposal}\`. After a decision by its author, it needs its approvals and tests again.`,
-    list: async () => shown.note({ conflicts, decisions }),
+    list: async () => shown.remember({ conflicts, decisions }),
     decide: async (taken) =>
-      shown.note(await client.call('decideProposal', { master, proposal, decisions: shown.pin(taken) })),
+      shown.remember(
+        await client.call('decideProposal', { master, proposal, decisions: shown.withFingerprints(taken) }),
+      ),
   };
 }
 

@@ -3,9 +3,9 @@ import { MudError } from '../../merge-engine/basics.ts';
 import { Checkout } from '../checkout/checkout.ts';
 import { findCheckout } from '../checkout/store.ts';
 import type { Connection, MudClient } from '../client/client.ts';
-import type { Input, Output, PlainRouteName } from '../protocol/operations/table.ts';
+import type { Input, JsonOperationName, Output } from '../protocol/operations/table.ts';
 import { ONLY_MASTER } from '../protocol/routes.ts';
-import { unlessMain, type VersionRef, versionNumberIn } from '../protocol/versions.ts';
+import { parseVersionNumber, unlessMain, type VersionRef } from '../protocol/versions.ts';
 import type { Invocation } from './command.ts';
 import { usageError, warn } from './terminal.ts';
 
@@ -13,9 +13,9 @@ type Options = Invocation['options'];
 
 export async function connectTo(connection: Connection): Promise<MudClient> {
   const { MudClient } = await import('../client/client.ts');
-  const { isInTheClear } = await import('../client/urls.ts');
+  const { isUnencrypted } = await import('../client/urls.ts');
   const client = new MudClient(connection);
-  if (isInTheClear(client.url))
+  if (isUnencrypted(client.url))
     warn(`Warning: ${client.url} is not HTTPS, so your token crosses the network unencrypted.`);
   return client;
 }
@@ -64,7 +64,7 @@ export async function serverFor(options: Options & { at?: string; branch?: strin
 }
 
 /** Calls one operation on the command's server, and fills in the command's master. */
-export async function callMaster<Name extends PlainRouteName>(
+export async function callMaster<Name extends JsonOperationName>(
   options: Options,
   name: Name,
   input: Omit<Input<Name>, 'master'>,
@@ -88,7 +88,7 @@ export function unknownCheckout(id: string): (error: unknown) => never {
 
 /** Parses a version argument. A number is sent as a number, which a server without tags understands too. */
 export function versionRef(text = ''): VersionRef {
-  return versionNumberIn(text) || text;
+  return parseVersionNumber(text) || text;
 }
 
 /** Parses the number of a proposal, a comment or a webhook, with or without a #. */

@@ -1,5 +1,5 @@
 /** Changes and patches as a command's result: printed, or written to a file. */
-import { type Layer, matching } from '../../merge-engine/basics.ts';
+import { changeMatcher, type Layer } from '../../merge-engine/basics.ts';
 import type { Change, Patch } from '../../merge-engine/index.ts';
 import { writeNewFile } from '../folder/output.ts';
 import { changeReport, type UnfoldOption } from '../text/changes.ts';
@@ -23,7 +23,7 @@ export function changesResult(
   { format, output, layer, search, unfold }: DocumentOptions,
   wrap = (report: string) => report || 'No differences.',
 ): Result {
-  const json = { ...all, changes: all.changes.filter(matching({ layer, search })) };
+  const json = { ...all, changes: all.changes.filter(changeMatcher({ layer, search })) };
   const text = () => {
     if (format === 'csv') return csv([CHANGE_COLUMNS, ...changeRows(json.changes)], '\n');
     if (format === 'json') return JSON.stringify(json);

@@ -4,7 +4,7 @@
  * Exit code 1 means that files are left unmerged, and 2 that nothing has changed.
  */
 import { MudError } from '../../merge-engine/basics.ts';
-import { explained } from '../folder/faults.ts';
+import { asMudError } from '../folder/file-errors.ts';
 import { GitFolder } from '../git/git-folder.ts';
 import type { MergedCommits } from '../git/merge-commits.ts';
 import { requeueStep, type Sequence } from '../git/sequence.ts';
@@ -84,7 +84,7 @@ function runStrategy(args: string[]): number {
     sequence?.markApplied();
     return isClean ? 0 : 1;
   } catch (error) {
-    const failure = explained(error);
+    const failure = asMudError(error);
     warn(`${failure.message}\nNext: ${commandHint(failure)}`);
     if (sequence)
       warn(

@@ -1,7 +1,7 @@
 import { Command, CommanderError, type HelpConfiguration, InvalidArgumentError, Option } from 'commander';
 import type { MudError } from '../../merge-engine/basics.ts';
 import manifest from '../../package.json' with { type: 'json' };
-import { explained } from '../folder/faults.ts';
+import { asMudError } from '../folder/file-errors.ts';
 import { errorReply } from '../text/command-hints.ts';
 import { type CommandSpec, type Invocation, type OptionSpec, type ProgramSpec, wordsOf } from './command.ts';
 import { EXIT_CODES, print, say, usageError, warn } from './terminal.ts';
@@ -48,7 +48,7 @@ export async function run(spec: ProgramSpec, argv: string[]): Promise<void> {
     await parserFor(spec, perform).parseAsync(argv, { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return;
-    const failure = errorReply(error instanceof CommanderError ? usageErrorFrom(spec, argv, error) : explained(error));
+    const failure = errorReply(error instanceof CommanderError ? usageErrorFrom(spec, argv, error) : asMudError(error));
     if (process.env.MUD_DEBUG) console.error(error);
     if (asJson) print(`${JSON.stringify({ error: failure })}\n`);
     else warn([failure.message, failure.hint && `Next: ${failure.hint}`].filter(Boolean).join('\n'));

@@ -1,6 +1,6 @@
 import { type ErrorKind, MudError } from '../../merge-engine/basics.ts';
 import { hasCode } from '../folder/disk.ts';
-import { explained } from '../folder/faults.ts';
+import { asMudError } from '../folder/file-errors.ts';
 import type { Progress } from '../folder/output.ts';
 
 export const EXIT_CODES: Record<ErrorKind, number> = {
@@ -34,7 +34,7 @@ export function print(text: string): void {
 /** Exits when output fails. A closed pipe, as with `head`, is no failure, but a file that is cut off is one. */
 function exitOnWriteError(error: Error): never {
   if (!hasCode(error, 'ENOSPC', 'EDQUOT', 'EFBIG')) process.exit();
-  const { message, hint, kind } = explained(Object.assign(error, { path: 'The output' }));
+  const { message, hint, kind } = asMudError(Object.assign(error, { path: 'The output' }));
   warn(`${message}\nNext: ${hint}`);
   process.exit(EXIT_CODES[kind]);
 }
@@ -53,7 +53,7 @@ export function warn(text: string): void {
 let shownAt = 0;
 
 /** Shows a progress line on standard error, if that is a terminal. Returns the function that updates it. */
-export function working(what: string, unit = 'files'): Progress {
+export function showProgress(what: string, unit = 'files'): Progress {
   if (!process.stderr.isTTY) return () => {};
   const show = (text: string) => {
     shownAt = Date.now();

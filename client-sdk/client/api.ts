@@ -1,9 +1,9 @@
 import { type ErrorJson, MudError } from '../../merge-engine/basics.ts';
-import type { Input, Output, PlainRouteName } from '../protocol/operations/table.ts';
+import type { Input, JsonOperationName, Output } from '../protocol/operations/table.ts';
 
 /** The server's API, called by operation name. `MudClient` and `BrowserClient` both implement it. */
 export interface Api {
-  call<Name extends PlainRouteName>(name: Name, input: Input<Name>): Promise<Output<Name>>;
+  call<Name extends JsonOperationName>(name: Name, input: Input<Name>): Promise<Output<Name>>;
 }
 
 /** Returns the value of a JSON reply, or throws the error that it holds. */

@@ -2,7 +2,7 @@ import { MudError } from '../../merge-engine/basics.ts';
 import { type BlobFile, BUNDLE_TYPE, bundleAsBlob } from '../protocol/bundles/frames.ts';
 import { LOCAL_PREFIX } from '../protocol/local.ts';
 import type { LocalInput, LocalName, LocalOutput } from '../protocol/operations/local.ts';
-import type { Input, Output, PlainRouteName } from '../protocol/operations/table.ts';
+import type { Input, JsonOperationName, Output } from '../protocol/operations/table.ts';
 import { requestFor } from '../protocol/requests.ts';
 import { type Api, readReply, unreachableError } from './api.ts';
 import { type EventSocket, eventsPathFor, type Listeners, listen } from './events.ts';
@@ -15,7 +15,7 @@ export class BrowserClient implements Api {
     this.url = url;
   }
 
-  call<Name extends PlainRouteName>(name: Name, input: Input<Name>): Promise<Output<Name>> {
+  call<Name extends JsonOperationName>(name: Name, input: Input<Name>): Promise<Output<Name>> {
     const { method, path, body } = requestFor(name, input);
     return this.#send(path, {
       method,

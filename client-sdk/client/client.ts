@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { MudError } from '../../merge-engine/basics.ts';
 import { type BundledFile, decodeBundle, encodeBundle, type Files } from '../protocol/bundles/bundle.ts';
 import { BUNDLE_TYPE } from '../protocol/bundles/frames.ts';
-import type { Input, Output, PlainRouteName, RouteName } from '../protocol/operations/table.ts';
+import type { Input, JsonOperationName, OperationName, Output } from '../protocol/operations/table.ts';
 import { requestFor } from '../protocol/requests.ts';
 import { type Api, unreachableError } from './api.ts';
 import { eventsPathFor, type Listeners, listen } from './events.ts';
@@ -32,12 +32,12 @@ export class MudClient implements Api {
       );
   }
 
-  async call<Name extends PlainRouteName>(name: Name, input: Input<Name>): Promise<Output<Name>> {
+  async call<Name extends JsonOperationName>(name: Name, input: Input<Name>): Promise<Output<Name>> {
     return this.#transport.readJson(await this.#send(name, input, []));
   }
 
   /** Calls an operation that sends or receives files. The caller must read the returned files to their end. */
-  async exchange<Name extends Exclude<RouteName, PlainRouteName>>(
+  async exchange<Name extends Exclude<OperationName, JsonOperationName>>(
     name: Name,
     input: Input<Name>,
     files: Files = [],
@@ -61,7 +61,7 @@ export class MudClient implements Api {
     return listen(this, connect, listeners);
   }
 
-  async #send(name: RouteName, input: object, files: Files): Promise<IncomingMessage> {
+  async #send(name: OperationName, input: object, files: Files): Promise<IncomingMessage> {
     const { method, path, body, isBundle } = requestFor(name, input);
     const bundle = isBundle ? await encodeBundle(body, files) : undefined;
     const type = body && (bundle ? BUNDLE_TYPE : 'application/json');

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { connectionsIn, poolListIn } from '../../merge-engine/index.ts';
-import { readFilledRepository } from '../folder/repositories.ts';
+import { readNonEmptyRepository } from '../folder/repositories.ts';
 import type { Input, Output } from '../protocol/operations/table.ts';
 import { ONLY_MASTER } from '../protocol/routes.ts';
 import type { MudClient } from './client.ts';
@@ -20,6 +20,6 @@ export async function setEnvironment(
   { master = ONLY_MASTER, at, replace }: EnvironmentOptions = {},
 ): Promise<Output<'setEnvironment'>> {
   const poolList = statSync(source, { throwIfNoEntry: false })?.isFile() && poolListIn(readFileSync(source), source);
-  const connections = poolList || connectionsIn(readFilledRepository(source));
+  const connections = poolList || connectionsIn(readNonEmptyRepository(source));
   return client.call('setEnvironment', { master, environment: name, connections, at, replace });
 }

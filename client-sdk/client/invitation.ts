@@ -1,6 +1,6 @@
 import { hostname } from 'node:os';
 import { MudError } from '../../merge-engine/basics.ts';
-import { invitationIn } from '../protocol/invitations.ts';
+import { parseInvitation } from '../protocol/invitations.ts';
 import type { Output } from '../protocol/operations/table.ts';
 import { requestFor } from '../protocol/requests.ts';
 import type { User } from '../protocol/schemas/resources.ts';
@@ -10,7 +10,7 @@ import { proxyLoginIn } from './urls.ts';
 
 /** Exchanges the invitation in a text for a token, and saves that as a login does. */
 export async function acceptInvitation(text: string): Promise<User & { url: string }> {
-  const invitation = invitationIn(text);
+  const invitation = parseInvitation(text);
   if (!invitation)
     throw new MudError(
       'input/malformed-invitation',

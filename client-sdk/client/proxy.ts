@@ -57,7 +57,7 @@ function matchesNoProxyEntry(entry: string, { hostname, port, protocol }: URL): 
  * Returns the request options for going through a proxy, if there is one. HTTPS and WebSockets need a tunnel, which
  * many proxies refuse for plain HTTP. `signal` aborts the connection.
  */
-export async function throughProxy(
+export async function proxyOptions(
   url: string,
   proxy: URL | undefined,
   mode: 'tunnel' | 'relay',

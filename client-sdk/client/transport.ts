@@ -4,7 +4,7 @@ import type { WebSocket } from 'ws';
 import { MudError } from '../../merge-engine/basics.ts';
 import { TOKEN_HEADER } from '../protocol/routes.ts';
 import { notMudServerError, readReply, unreachableError } from './api.ts';
-import { proxyFor, throughProxy } from './proxy.ts';
+import { proxyFor, proxyOptions } from './proxy.ts';
 import { checkedUrl, proxyLoginIn, type ServerAddress } from './urls.ts';
 
 const CONNECT_TIMEOUT_MS = 15_000;
@@ -43,7 +43,7 @@ export class Transport {
       path: new URL(this.url).pathname.replace(/\/$/, '') + path,
       headers: { ...this.#headers, ...(type && { 'content-type': type }) },
       agent: false,
-      ...(await throughProxy(this.url, this.#proxy, isSecure ? 'tunnel' : 'relay', connecting.signal)),
+      ...(await proxyOptions(this.url, this.#proxy, isSecure ? 'tunnel' : 'relay', connecting.signal)),
     };
     return this.#awaitReply(request(this.url, options), body, connecting);
   }
@@ -64,7 +64,7 @@ export class Transport {
       headers: this.#headers,
       handshakeTimeout: CONNECT_TIMEOUT_MS,
       perMessageDeflate: false,
-      ...(await throughProxy(this.url, this.#proxy, 'tunnel', connecting.signal)),
+      ...(await proxyOptions(this.url, this.#proxy, 'tunnel', connecting.signal)),
     });
     // A proxy that has not answered would keep the process alive.
     const giveUp = () => connecting.abort();

@@ -24,7 +24,7 @@ export function checkedUrl(url: string): string {
 }
 
 /** Whether a token sent to this URL would cross a network unencrypted. */
-export function isInTheClear(url: string): boolean {
+export function isUnencrypted(url: string): boolean {
   const { protocol, hostname } = new URL(url);
   return protocol === 'http:' && !/^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
 }

@@ -2,10 +2,10 @@
 import { isKnownType, MudError, otherFormat } from '../../merge-engine/basics.ts';
 import type { BlobFile } from '../protocol/bundles/frames.ts';
 import { BASE_FOLDER, checkedPath } from '../protocol/paths.ts';
-import { belongsByContent, belongsByName, HEAD_SIZE, isTypeFolder } from './belonging.ts';
+import { belongsByContent, belongsByName, HEAD_SIZE, isTypeFolder } from './repository-files.ts';
 
 /** Returns the files that `readRepository` would read in the folder. Each given path starts with the folder's name. */
-export async function repositoryAmong(files: BlobFile[]): Promise<BlobFile[]> {
+export async function findRepositoryFiles(files: BlobFile[]): Promise<BlobFile[]> {
   const base = findBaseAmong(files.map(({ path }) => path));
   const found: BlobFile[] = [];
   for (const { path, content } of files) {

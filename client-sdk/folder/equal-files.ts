@@ -1,4 +1,4 @@
-import { Repository, sharing } from '../../merge-engine/index.ts';
+import { Repository, withSharedFiles } from '../../merge-engine/index.ts';
 import { sameBytes } from './disk.ts';
 
 /**
@@ -14,6 +14,6 @@ export function shareEqualFiles<Others extends Repository[]>(first: Repository, 
     }
   }
   return sides.map(
-    ({ snapshot, differing }) => new Repository(sharing(first.snapshot, snapshot, [...differing])),
+    ({ snapshot, differing }) => new Repository(withSharedFiles(first.snapshot, snapshot, [...differing])),
   ) as Others;
 }

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join, resolve, sep } from 'node:path';
 import { isKnownType, MudError, type OtherFormat, otherFormat } from '../../merge-engine/basics.ts';
 import { BASE_FOLDER, checkedPath } from '../protocol/paths.ts';
-import { belongsByContent, belongsByName, isTypeFolder } from './belonging.ts';
+import { belongsByContent, belongsByName, isTypeFolder } from './repository-files.ts';
 
 export function baseIn(folder: string): string {
   return join(folder, ...BASE_FOLDER);

@@ -22,7 +22,7 @@ export function readRepository(source: string): Repository {
 }
 
 /** Like `readRepository`, but throws if the repository is empty. */
-export function readFilledRepository(source: string): Repository {
+export function readNonEmptyRepository(source: string): Repository {
   const repository = readRepository(source);
   if (repository.snapshot.paths().length > 0) return repository;
   throw new MudError(

@@ -3,9 +3,9 @@ import { statSync } from 'node:fs';
 import { posix } from 'node:path';
 import { groupBy, MudError, unique } from '../../merge-engine/basics.ts';
 import { Repository, RepositoryFile, snapshotOf } from '../../merge-engine/index.ts';
-import { isNamedById } from '../folder/belonging.ts';
 import { isRepositoryFile } from '../folder/layout.ts';
-import { readFilledRepository } from '../folder/repositories.ts';
+import { readNonEmptyRepository } from '../folder/repositories.ts';
+import { isNamedById } from '../folder/repository-files.ts';
 import { BASE_FOLDER, checkedPath } from '../protocol/paths.ts';
 import { GitFolder } from './git-folder.ts';
 
@@ -77,7 +77,7 @@ export function readRepositoryOrRevision(source: string, here: string): Reposito
   const git = statSync(source, { throwIfNoEntry: false }) ? undefined : GitFolder.containing(here);
   const [, revision = '', folder] = /^((?:\{[^}]*\}|[^:{])*)(?::(.*))?$/s.exec(source) ?? [];
   const tree = git?.resolve(revision, 'tree');
-  if (!git || !tree) return readFilledRepository(source);
+  if (!git || !tree) return readNonEmptyRepository(source);
   const path = folderIn(git, folder?.replaceAll('\\', '/') ?? '.');
   const repository = new Trees(git).repositoryAt(tree, revision, path);
   if (repository) return repository;

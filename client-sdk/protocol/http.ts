@@ -1,7 +1,7 @@
 /** The HTTP statuses and headers that `mud-server` and `mud app` share. */
 import type { ErrorKind } from '../../merge-engine/basics.ts';
 
-export const STATUS: Record<ErrorKind, number> = {
+export const HTTP_STATUS: Record<ErrorKind, number> = {
   input: 400,
   unauthenticated: 401,
   forbidden: 403,
@@ -12,7 +12,7 @@ export const STATUS: Record<ErrorKind, number> = {
 };
 
 /** The page's Content Security Policy: it loads nothing from elsewhere, and no other page may frame it. */
-export const CONTENT_POLICY = {
+export const CONTENT_SECURITY_POLICY = {
   'default-src': ["'none'"],
   'script-src': ["'self'"],
   'style-src': ["'self'"],

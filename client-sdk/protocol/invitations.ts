@@ -17,7 +17,7 @@ export function invitationLink(
 }
 
 /** Finds an invitation in pasted text, even if a mail scanner has wrapped it in another link. */
-export function invitationIn(text: string): { url: string; code: string } | undefined {
+export function parseInvitation(text: string): { url: string; code: string } | undefined {
   const wrapped = [...new URLSearchParams(/\?(\S*)/.exec(text)?.[1]).values()];
   const [, url, code] = [...wrapped, text].map((each) => LINK.exec(each)).find(Boolean) ?? [];
   return url && code ? { url, code } : undefined;

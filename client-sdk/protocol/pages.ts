@@ -8,7 +8,7 @@ export function conflictsPage(server: string, checkout: { master: string; id: st
 }
 
 /** Adds a one-time code to a page's URL, so that opening it signs the browser in. */
-export function withCode(page: string, code: string): string {
+export function withSignInCode(page: string, code: string): string {
   return `${page}#code=${code}`;
 }
 

@@ -1,5 +1,5 @@
 import { MudError } from '../../merge-engine/basics.ts';
-import type { RouteName } from './operations/table.ts';
+import type { OperationName } from './operations/table.ts';
 import generated from './routes.generated.json' with { type: 'json' };
 import { API_PREFIX } from './routes.ts';
 
@@ -10,14 +10,14 @@ interface Route {
 }
 
 /** The routes without their schemas, so that no client loads zod. `test/docs/reference.test.js` writes the file. */
-const ROUTES: Record<RouteName, Route> = generated;
+const ROUTES: Record<OperationName, Route> = generated;
 
 export function hasBody({ method }: Route): boolean {
   return method !== 'GET' && method !== 'DELETE';
 }
 
 /** Builds an operation's HTTP request. Input fields fill the path, and the rest go in the query or the body. */
-export function requestFor(name: RouteName, input: object) {
+export function requestFor(name: OperationName, input: object) {
   const route = ROUTES[name];
   const rest = new Map(Object.entries(input).filter(([, value]) => value !== undefined));
   const path = route.path.replace(/:(\w+)/g, (_, field: string) => {

@@ -7,7 +7,7 @@ export const MAIN = 'main';
 export type VersionRef = number | string;
 
 /** Returns the version number in a ref such as `12` or `v12`, or undefined for a tag or a branch. */
-export function versionNumberIn(ref: VersionRef): number | undefined {
+export function parseVersionNumber(ref: VersionRef): number | undefined {
   if (typeof ref === 'number') return ref;
   return /^v?\d+$/i.test(ref) ? Number(ref.replace(/^v/i, '')) : undefined;
 }

@@ -57,7 +57,7 @@ export function similarText({ members }: SimilarGroup): string {
 }
 
 /** The qualified name of the nearest object that holds all the members, if there is one. */
-export function placeOf({ members }: SimilarGroup): string {
+export function commonParentOf({ members }: SimilarGroup): string {
   const names = members.map(({ change }) => change.object.name);
   let place = '';
   for (const [qualifier] of members[0].change.object.name.matchAll(QUALIFIER)) {

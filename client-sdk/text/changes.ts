@@ -1,4 +1,4 @@
-import { changesIn, groupChanges, isWhole, propertyRule, unique } from '../../merge-engine/basics.ts';
+import { changesIn, groupChanges, isAddedOrDeleted, propertyRule, unique } from '../../merge-engine/basics.ts';
 import type {
   Change,
   ChangeFilter,
@@ -8,9 +8,16 @@ import type {
   PropertyChange,
   SimilarGroup,
 } from '../../merge-engine/index.ts';
-import { CATEGORY_TITLES, contentsText, countsByLayer, placeOf, sharedValues, similarText } from './change-groups.ts';
+import {
+  CATEGORY_TITLES,
+  commonParentOf,
+  contentsText,
+  countsByLayer,
+  sharedValues,
+  similarText,
+} from './change-groups.ts';
 import { revealerFor } from './invisible.ts';
-import { counted, indented, lines, named, paragraphs, some, table, withCommas, wrapped } from './layout.ts';
+import { counted, firstFew, indented, lines, named, paragraphs, table, withCommas, wrapped } from './layout.ts';
 
 /** The most lines of changes that a command lists after it has made them. */
 export const MOST_LISTED = 40;
@@ -38,7 +45,7 @@ export function changeList(
       ? similarLine(group)
       : changeLine(group.change, summaryTail(group.change) || contentsTail(group)),
   );
-  return indented(lines(some(rows, most)));
+  return indented(lines(firstFew(rows, most)));
 }
 
 /** Lists changes with their old and new values, most important first. */
@@ -85,15 +92,15 @@ function changeLine(change: Change, tail = ''): string {
 
 function similarLine(group: SimilarGroup): string {
   const { labels, members } = group;
-  const place = placeOf(group);
+  const place = commonParentOf(group);
   const tail = labels.length > 0 ? `: ${labels.join(', ')}` : contentsTail(group);
   return `${members[0].change.kind.padEnd(8)} ${similarText(group)}${place && ` in ${place}`}${tail}`;
 }
 
 function membersText(group: SimilarGroup): string {
-  const { length } = placeOf(group);
+  const { length } = commonParentOf(group);
   const names = group.members.map(({ change }) => change.object.name.slice(length).replace(/^(\."")*\./, ''));
-  return wrapped(some(names, MOST_NAMES));
+  return wrapped(firstFew(names, MOST_NAMES));
 }
 
 function contentsTail(group: ChangeGroup): string {
@@ -102,9 +109,9 @@ function contentsTail(group: ChangeGroup): string {
 }
 
 function summaryTail(change: Change): string {
-  const labels = isWhole(change) ? [] : unique(shownProperties(change).map(({ label }) => label));
+  const labels = isAddedOrDeleted(change) ? [] : unique(shownProperties(change).map(({ label }) => label));
   const objects = permissionTargets(change).map(({ before, after }) => after ?? before ?? '');
-  const which = some(objects, MOST_NAMES).join(', ');
+  const which = firstFew(objects, MOST_NAMES).join(', ');
   if (labels.length === 0) return which && `, on ${which}`;
   return `: ${labels.join(', ')}${which && ` (${which})`}`;
 }
@@ -119,7 +126,7 @@ function valuesOf(change: Change): PropertyChange[] {
 }
 
 function valuesText(values: PropertyChange[], most = Number.POSITIVE_INFINITY): string {
-  return indented(lines(some(values.map(propertyLines), most)), 11);
+  return indented(lines(firstFew(values.map(propertyLines), most)), 11);
 }
 
 function headline({ object, formerName }: Change): string {

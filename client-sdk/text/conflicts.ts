@@ -3,13 +3,13 @@ import type { ServerConflict, Version } from '../protocol/schemas/resources.ts';
 import { consequencesOf } from './effects.ts';
 import { revealerFor } from './invisible.ts';
 import { firstLine, indented, lines, named, paragraphs, table, wrapped } from './layout.ts';
-import { arrivalText } from './reports.ts';
+import { broughtByText } from './reports.ts';
 import { sentenceText } from './sentences.ts';
 
 /** What the two sides are called: in a report, after `--take`, and in a sentence such as "Take yours". */
 export type SideLabels = Record<Side, { label: string; word: string; phrase: string }>;
 
-export const OF_CHECKOUT: SideLabels = {
+export const CHECKOUT_LABELS: SideLabels = {
   ours: { label: 'yours', word: 'mine', phrase: 'yours' },
   theirs: { label: 'master', word: 'master', phrase: 'the master’s' },
 };
@@ -33,7 +33,7 @@ export const SIDE_LABELS = { merge: FOLDER_LABELS, revert: REVERT_LABELS, pick: 
 export function sideLabelsOf({ kind, author }: Pick<Version, 'kind' | 'author'>): SideLabels {
   if (kind === 'merge' || kind === 'pick') return BRANCH_LABELS;
   if (kind === 'revert') return REVERT_LABELS;
-  return { ...OF_CHECKOUT, ours: { label: `${author}'s`, word: 'mine', phrase: `${author}’s` } };
+  return { ...CHECKOUT_LABELS, ours: { label: `${author}'s`, word: 'mine', phrase: `${author}’s` } };
 }
 
 export function phrasesOf({ ours, theirs }: SideLabels): Record<Side, string> {
@@ -62,7 +62,7 @@ export function conflictReport(conflicts: ServerConflict[], sideLabels: SideLabe
 
 export function conflictText(conflict: ServerConflict, sideLabels: SideLabels, index: number, total: number): string {
   const { id, kind, object, summary, original, ours, theirs, published } = revealedConflict(conflict);
-  const way = published?.broughtBy ? `, ${arrivalText(published.broughtBy, 'brought')}` : '';
+  const way = published?.broughtBy ? `, ${broughtByText(published.broughtBy, 'brought')}` : '';
   const by = published && `${published.author}, version ${published.version}: "${firstLine(published.message)}"${way}`;
   const master = theirs ?? '(none)';
   const values = [

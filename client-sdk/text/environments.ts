@@ -15,7 +15,7 @@ export function environmentText(details: EnvironmentDetails, deployments: Deploy
     `Environment ${name}, last set by ${changedBy} on ${localTime(changed)}.`,
     lines(settings),
     lines(variables.map((variable) => `${title(variable)}: ${variable.value || '(none)'}`)),
-    noticeText(gapNotice(details)),
+    noticeText(missingValuesNotice(details)),
     listing(['Deployed', 'Marked', 'By'], marks, 'No version is marked as deployed.'),
   );
 }
@@ -23,7 +23,7 @@ export function environmentText(details: EnvironmentDetails, deployments: Deploy
 const MISSING_TEXTS = { values: ' has no values', object: ' is named by a pool, and is not in the master' };
 
 /** The warning that lists the values and objects that an environment's export is missing. */
-export function gapNotice({ gaps, version }: EnvironmentDetails): Notice {
+export function missingValuesNotice({ gaps, version }: EnvironmentDetails): Notice {
   const items = gaps.map(({ object, lacks }) => [{ object }, MISSING_TEXTS[lacks]]);
   return { tone: 'warning', title: `An export of version ${version} would be refused`, items };
 }

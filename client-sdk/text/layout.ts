@@ -75,7 +75,7 @@ export function localTime(time: string): string {
 }
 
 /** A time in UTC, to the minute, for a reader whose zone is not known. */
-export function momentInUtc(time: string): string {
+export function utcTime(time: string): string {
   return `${time.slice(0, 16).replace('T', ' ')} UTC`;
 }
 
@@ -89,7 +89,7 @@ export function laterLines(text: string): string {
 }
 
 /** The first `most` items of a list, followed by how many more there are. */
-export function some(items: string[], most: number): string[] {
+export function firstFew(items: string[], most: number): string[] {
   return items.length > most ? [...items.slice(0, most), `and ${withCommas(items.length - most)} more`] : items;
 }
 

@@ -2,7 +2,7 @@ import { groupBy, groupRelatives, relativesOf } from '../../merge-engine/basics.
 import type { Lineage, LineageSide, RelativeGroup } from '../../merge-engine/index.ts';
 import { typeCounts } from './change-groups.ts';
 import type { UnfoldOption } from './changes.ts';
-import { counted, indented, lines, named, paragraphs, some } from './layout.ts';
+import { counted, firstFew, indented, lines, named, paragraphs } from './layout.ts';
 
 export const SIDE_TITLES: Record<LineageSide, string> = {
   sources: 'Comes from',
@@ -20,7 +20,10 @@ export function lineageText(lineage: Lineage, { unfold }: UnfoldOption): string 
     const body = isGrouped
       ? lines(
           groupRelatives(relatives).map(({ layer, size, groups }) =>
-            lines(`${layer}: ${counted(size, 'object')}`, indented(lines(some(groups.map(groupLine), MOST_TABLES)))),
+            lines(
+              `${layer}: ${counted(size, 'object')}`,
+              indented(lines(firstFew(groups.map(groupLine), MOST_TABLES))),
+            ),
           ),
         )
       : treeOf(lineage, side);

@@ -3,7 +3,7 @@ import { groupBy, typeLabel } from '../../merge-engine/basics.ts';
 import type { Break, Change, ObjectRef, PropertyChange, SubjectAreaNotes } from '../../merge-engine/index.ts';
 import type { ReleaseNotes } from '../protocol/operations/releases.ts';
 import type { Version } from '../protocol/schemas/resources.ts';
-import { counted, indented, lines, paragraphs, some } from './layout.ts';
+import { counted, firstFew, indented, lines, paragraphs } from './layout.ts';
 
 export interface NotesSection {
   heading: string;
@@ -107,7 +107,7 @@ function breakLine({ kind, object, newName = '', takenBy }: Break): string {
 function areaSection({ name, changes, recalculated }: SubjectAreaNotes): NotesSection {
   const results = recalculated.map(({ cause, properties, objects }) => {
     const names = objects.map((object) => withoutArea(object.name));
-    return `Results may differ for ${some(names, MOST_NAMES).join(', ')}. Cause: ${typeLabel(cause.type).toLowerCase()} ${cause.name} (${properties.join(', ')}).`;
+    return `Results may differ for ${firstFew(names, MOST_NAMES).join(', ')}. Cause: ${typeLabel(cause.type).toLowerCase()} ${cause.name} (${properties.join(', ')}).`;
   });
   return { heading: name, items: [...changes.map(changeLine), ...results] };
 }

@@ -4,7 +4,7 @@ import type { Outcome } from '../checkout/submit.ts';
 import { conflictsPage, proposalPage } from '../protocol/pages.ts';
 import { changeList, MOST_LISTED, type UnfoldOption } from './changes.ts';
 import { REOPEN } from './checkouts.ts';
-import { conflictReport, OF_CHECKOUT } from './conflicts.ts';
+import { CHECKOUT_LABELS, conflictReport } from './conflicts.ts';
 import { counted, lines, paragraphs } from './layout.ts';
 import { type CheckoutAction, skippedNotice, summarizeOutcome } from './outcomes.ts';
 import { needsText } from './proposal-report.ts';
@@ -21,7 +21,7 @@ export function outcomeReport(
   const { isStopped, headline, changesTitle } = summarizeOutcome(action, outcome);
   const title = `${sentenceText(headline)}${changesTitle ? ` ${changesTitle}:` : ''}`;
   return paragraphs(
-    conflictReport(conflicts, OF_CHECKOUT, 'mud resolve'),
+    conflictReport(conflicts, CHECKOUT_LABELS, 'mud resolve'),
     conflicts.length > 0 &&
       `Or decide side by side, after \`mud open\` has signed you in: ${conflictsPage(checkout.url, checkout)}`,
     !isStopped && lines(title, changeList(changes, { most: MOST_LISTED, unfold })),

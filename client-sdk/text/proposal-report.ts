@@ -4,8 +4,8 @@ import type { ProposalEntry, ProposalInfo } from '../protocol/schemas/reviews.ts
 import type { UnfoldOption } from './changes.ts';
 import { conflictReport, decisionList, sideLabelsOf } from './conflicts.ts';
 import { lossText } from './gains.ts';
-import { counted, indented, lines, localTime, named, namedInline, paragraphs, some, table } from './layout.ts';
-import { actText, type Need, needsOf, readyText, remarkIn, stateOf, type Thread, threadsOf } from './proposals.ts';
+import { counted, firstFew, indented, lines, localTime, named, namedInline, paragraphs, table } from './layout.ts';
+import { actionText, type Need, needsOf, readyText, remarkIn, stateOf, type Thread, threadsOf } from './proposals.ts';
 import { mergeRemarks, projectsText } from './reports.ts';
 
 const MOST_COLUMNS = 5;
@@ -21,7 +21,7 @@ export function proposalReport(details: ProposalDetails, changes: string, { unfo
     const names = columns.map(({ name }) => name);
     return lines(
       `  ${counted(columns.length, 'presentation column')}, through ${namedInline(cause)}: ${properties.join(', ')}`,
-      indented(lines(some(names, most)), 4),
+      indented(lines(firstFew(names, most)), 4),
     );
   };
   return paragraphs(
@@ -54,7 +54,7 @@ function threadText({ object, comments, isSettled }: Thread): string {
 function historyRow(entry: ProposalEntry): string[][] {
   if (entry.kind === 'commented' || entry.kind === 'settled') return [];
   const remark = remarkIn(entry);
-  return [[localTime(entry.time), lines(`${entry.user} ${actText(entry)}`, remark && indented(remark))]];
+  return [[localTime(entry.time), lines(`${entry.user} ${actionText(entry)}`, remark && indented(remark))]];
 }
 
 /** What an open proposal still needs, or how to publish it. Empty for a closed one. */

@@ -3,7 +3,7 @@ import { groupBy, unique } from '../../merge-engine/basics.ts';
 import type { ObjectRef } from '../../merge-engine/index.ts';
 import type { ServerEvent } from '../protocol/schemas/resources.ts';
 import type { ProposalEntry, ProposalInfo, Protection } from '../protocol/schemas/reviews.ts';
-import { counted, firstLine, namedInline, some } from './layout.ts';
+import { counted, firstFew, firstLine, namedInline } from './layout.ts';
 import type { Tone } from './sentences.ts';
 
 export type Comment = Extract<ProposalEntry, { kind: 'commented' }>;
@@ -15,7 +15,7 @@ export interface Thread {
   isSettled: boolean;
 }
 
-export const WAITING: Record<NonNullable<ProposalInfo['waitsFor']>, string> = {
+export const WAITS_FOR_TEXTS: Record<NonNullable<ProposalInfo['waitsFor']>, string> = {
   review: 'waits for your review',
   mending: 'waits for you to mend it',
   publishing: 'waits for you to publish it',
@@ -38,7 +38,7 @@ export function approvedEarlier(entries: ProposalEntry[], user: string, revision
 }
 
 /** What an entry's user did, as in "approved revision 2 of it". `it` is what to call the proposal. */
-export function actText(entry: ProposalEntry, it = 'it'): string {
+export function actionText(entry: ProposalEntry, it = 'it'): string {
   switch (entry.kind) {
     case 'proposed':
       return entry.revision === 1 ? `opened ${it}` : `sent revision ${entry.revision} of ${it}`;
@@ -47,7 +47,7 @@ export function actText(entry: ProposalEntry, it = 'it'): string {
     case 'settled':
       return `${entry.isSettled ? 'settled' : 'reopened'} thread ${entry.thread} of ${it}`;
     case 'decided':
-      return `decided ${counted(entry.objects.length, 'conflict')} of ${it}, on ${some(unique(entry.objects.map(({ name }) => name)), 3).join(', ')}`;
+      return `decided ${counted(entry.objects.length, 'conflict')} of ${it}, on ${firstFew(unique(entry.objects.map(({ name }) => name)), 3).join(', ')}`;
     case 'approved':
       return `approved revision ${entry.revision} of ${it}`;
     case 'tested':
@@ -71,7 +71,7 @@ export function remarkIn(entry: ProposalEntry): string | undefined {
 export function proposalNews({ proposal, entry }: Extract<ServerEvent, { type: 'proposal' }>): string {
   const remark = remarkIn(entry);
   const it = `proposal ${proposal.number} ("${firstLine(proposal.message)}")`;
-  return `${entry.user} ${actText(entry, it)}${remark ? `: "${firstLine(remark)}"` : '.'}`;
+  return `${entry.user} ${actionText(entry, it)}${remark ? `: "${firstLine(remark)}"` : '.'}`;
 }
 
 const STATUS_TONES = { open: undefined, published: 'info', declined: 'danger', withdrawn: undefined } as const;

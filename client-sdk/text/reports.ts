@@ -34,7 +34,7 @@ export function unlistedList(unlisted: Report['unlisted']): string {
 }
 
 /** How a change came to a branch from another, as in `brought by the merge in version 9`. */
-export function arrivalText(
+export function broughtByText(
   { kind, version }: Pick<Version, 'kind' | 'version'>,
   outcome: 'brought' | 'rejected',
 ): string {
@@ -76,7 +76,7 @@ export function projectsText(projects: string[] | null | undefined): string {
   return projects?.join(', ') ?? 'everything';
 }
 
-export function whoIs({ user, purpose }: LockHolder): string {
+export function holderName({ user, purpose }: LockHolder): string {
   return user ?? (purpose === 'maintenance' ? 'the server' : 'another program');
 }
 
@@ -85,7 +85,7 @@ export function holderSentence(holder: LockHolder): Sentence {
   const { purpose, since, expires } = holder;
   const why = purpose === 'unknown' ? '' : purpose === 'maintenance' ? ' for maintenance' : ` for a ${purpose}`;
   const lease = expires ? ['; the lease ends ', { deadline: expires }] : [];
-  return [`${whoIs(holder)}${why} since `, { time: since }, ...lease];
+  return [`${holderName(holder)}${why} since `, { time: since }, ...lease];
 }
 
 export function holderText(holder: LockHolder, when = localTime): string {
@@ -93,7 +93,7 @@ export function holderText(holder: LockHolder, when = localTime): string {
 }
 
 export function queueText({ queue }: Lock): string {
-  return queue.length > 0 ? `Waiting, in order: ${queue.map(whoIs).join(', ')}.` : 'Nobody is waiting.';
+  return queue.length > 0 ? `Waiting, in order: ${queue.map(holderName).join(', ')}.` : 'Nobody is waiting.';
 }
 
 export function lockText(holder: Lock['holder'], branch = MAIN): string {

@@ -5,50 +5,50 @@ import { ClaimIndex, claimsOf } from '../model/meaning/claims.ts';
 import type { Model } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
 import type { Outline } from '../model/outline.ts';
-import { affectedPrincipals, objectsConcerned, showingUses } from './concerned.ts';
+import { affectedObjects, affectedPrincipals, showingUses } from './affected.ts';
 import { shownBy } from './grants.ts';
 import { isRemoved, Policy, type Restriction, type Right } from './policy.ts';
 
 /** The earlier objects that an object's access is compared with. Whoever had a right to one of them gains nothing. */
-interface Baseline {
+interface ComparisonBasis {
   policy: Policy;
   ids: string[];
   /** Whether those objects still exist, so that the compared one only shows the same column once more. */
-  remain?: boolean;
+  stillExist?: boolean;
 }
 
-/** A right that someone now has to an object, with the restrictions that denied it there or on its baseline. */
+/** A right that someone now has to an object, with the restrictions that denied it there or on its basis. */
 export interface RemovedRestriction {
   who: string;
   right: Right;
   id: string;
   restrictions: Restriction[];
-  precedent: Baseline;
+  basis: ComparisonBasis;
 }
 
 /** The models, older than the one before the change, in which a new object may have had a namesake. */
-export type History = (object: ObjectRef) => Model[];
+export type OlderModels = (object: ObjectRef) => Model[];
 
 /** Finds the restrictions that one policy has and a later one lacks. */
 export class Comparison {
   readonly #before: Policy;
   readonly #after: Policy;
-  readonly #history: History;
+  readonly #history: OlderModels;
   readonly #older = new Map<Model, Policy>();
   readonly #claims = new Map<Model, ClaimIndex>();
-  readonly #namesakes = new Map<string, Baseline | null>();
+  readonly #namesakes = new Map<string, ComparisonBasis | null>();
 
-  constructor(before: Policy, after: Policy, history: History = () => []) {
+  constructor(before: Policy, after: Policy, history: OlderModels = () => []) {
     this.#before = before;
     this.#after = after;
     this.#history = history;
   }
 
   /** The restrictions that no longer apply to an object, for each principal and right. */
-  liftedOn(id: string): RemovedRestriction[] {
+  removedOn(id: string): RemovedRestriction[] {
     const after = this.#after;
-    return this.#baselinesOf(id).flatMap((precedent) => {
-      const { policy, ids } = precedent;
+    return this.#basesOf(id).flatMap((basis) => {
+      const { policy, ids } = basis;
       const principals = affectedPrincipals([{ policy: after, id }, ...ids.map((each) => ({ policy, id: each }))]);
       return principals.flatMap((who) => {
         const remaining = after.restrictions(who, id);
@@ -59,13 +59,13 @@ export class Comparison {
           .filter(([right]) =>
             removed.every((restrictions) => restrictions.some((restriction) => restriction.right === right)),
           )
-          .map(([right, restrictions]) => ({ who, right, id, restrictions, precedent }));
+          .map(([right, restrictions]) => ({ who, right, id, restrictions, basis }));
       });
     });
   }
 
   /** What an object is compared with: its former self or a deleted namesake, and whatever else showed its column. */
-  #baselinesOf(id: string): Baseline[] {
+  #basesOf(id: string): ComparisonBasis[] {
     const [before, after] = [this.#before.model, this.#after.model];
     const object = after.outline(id);
     if (!object) return [];
@@ -80,8 +80,8 @@ export class Comparison {
     return [own, presenters.length > 0 ? others : undefined].filter(isDefined);
   }
 
-  /** The deleted object that had this object's name and parent, as a baseline. */
-  #namesakeOf(object: Outline): Baseline | undefined {
+  /** The deleted object that had this object's name and parent, as a basis. */
+  #namesakeOf(object: Outline): ComparisonBasis | undefined {
     const find = () => {
       for (const model of [this.#before.model, ...this.#history(refTo(object.id, this.#after.model))]) {
         const id = this.#namesakeIn(model, object);
@@ -110,9 +110,9 @@ export function restrictionsRemovedBetween(
   before: Model,
   after: Model,
   deltas: readonly Delta[],
-  history?: History,
+  history?: OlderModels,
 ): RemovedRestriction[] {
   const [was, now] = [new Policy(before), new Policy(after)];
   const comparison = new Comparison(was, now, history);
-  return objectsConcerned(deltas, [was, now]).flatMap((id) => comparison.liftedOn(id));
+  return affectedObjects(deltas, [was, now]).flatMap((id) => comparison.removedOn(id));
 }

@@ -21,9 +21,9 @@ export function gainsFrom(removals: RemovedRestriction[], after: Model, ...other
   const gained = new Map(removals.map((removal) => [accessKey(removal), removal]));
   const isTopmost = (removal: RemovedRestriction) =>
     !policy
-      .guardsOf(removal.id)
+      .governingObjects(removal.id)
       .slice(1)
-      .some((guard) => gained.has(accessKey({ ...removal, id: guard })));
+      .some((governingId) => gained.has(accessKey({ ...removal, id: governingId })));
   const inWords = ({ who, right, object }: Gain) => `${object.name} ${right} ${who.name}`;
   return [...gained.values()]
     .filter(isTopmost)

@@ -24,7 +24,7 @@ export interface Restriction {
 export class Policy {
   readonly model: Model;
   readonly #grants = new Map<string, Grant[]>();
-  readonly #guards = new Map<string, string[]>();
+  readonly #governing = new Map<string, string[]>();
   readonly #distances = new Map<string, Map<string, number>>();
 
   constructor(model: Model) {
@@ -36,10 +36,10 @@ export class Policy {
   }
 
   /** The objects whose restrictions apply to this one: itself, what it shows, and the containers of each. */
-  guardsOf(id: string): string[] {
-    return remembered(this.#guards, id, () =>
+  governingObjects(id: string): string[] {
+    return remembered(this.#governing, id, () =>
       [id, ...targetsThrough(this.model.outline(id), 'shows')].flatMap((each) =>
-        withAncestors(this.model, each).map((guard) => guard.id),
+        withAncestors(this.model, each).map((ancestor) => ancestor.id),
       ),
     );
   }
@@ -56,19 +56,19 @@ export class Policy {
 
   /** The permissions that count for a principal, grouped by the governing object that they are set on. */
   permissions(who: string, id: string): Grant[][] {
-    return this.guardsOf(id)
-      .map((guard) => this.#nearest(who, guard, ['none', 'read', 'write']))
+    return this.governingObjects(id)
+      .map((governingId) => this.#nearest(who, governingId, ['none', 'read', 'write']))
       .filter((grants) => grants.length > 0);
   }
 
   restrictions(who: string, id: string): Restriction[] {
-    const guards = this.guardsOf(id);
+    const governing = this.governingObjects(id);
     const unless = (right: Right, grants: Grant[], allows: (grant: Grant) => boolean): Restriction[] =>
       grants.some(allows) ? [] : [{ right, on: grants[0]?.on ?? id, grants }];
     const permissions = this.permissions(who, id);
     return [
       ...permissions.flatMap((grants) => unless('read', grants, ({ effect }) => effect !== 'none')),
-      ...guards.flatMap((guard) => this.#filters(who, guard)),
+      ...governing.flatMap((governingId) => this.#filters(who, governingId)),
       ...unless(
         'write',
         permissions[0]?.filter(({ effect }) => effect !== 'none') ?? [],

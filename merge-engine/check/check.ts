@@ -42,7 +42,7 @@ export function check(repository: Repository, { isSubset = false } = {}): Findin
 /** Checks a whole repository against these rules. Duplicate ids are reported whatever the rules are. */
 export function checkWith(rules: readonly Rule[], repository: Repository): Finding[] {
   const found = violations(repository, repository.outlines(), rules.filter(isCheckRule));
-  return sorted([
+  return sortFindings([
     ...duplicateIds(repository),
     ...found.map((violation) => toFinding(violation, repository)),
     ...externalFindings(repository, rules).values(),
@@ -58,7 +58,7 @@ export function checkEdits(
 ): Finding[] {
   const found = newViolations(after, before, scopeOf(edited, before, after), rules.filter(isCheckRule));
   const known = externalFindings(before, rules);
-  return sorted([
+  return sortFindings([
     ...found.map((violation) => toFinding(violation, after)),
     ...[...externalFindings(after, rules)].flatMap(([key, finding]) => (known.has(key) ? [] : finding)),
   ]);
@@ -117,11 +117,11 @@ export function newViolations(
   ids: Iterable<string>,
   rules: readonly CheckRule[],
 ): Violation[] {
-  return notIn(earlier, violations(model, [...ids].map((id) => model.outline(id)).filter(isDefined), rules));
+  return violationsNotIn(earlier, violations(model, [...ids].map((id) => model.outline(id)).filter(isDefined), rules));
 }
 
 /** The violations among `found` that `model` does not have. */
-export function notIn(model: Model, found: Violation[]): Violation[] {
+export function violationsNotIn(model: Model, found: Violation[]): Violation[] {
   const outlines = unique(found.map(({ id }) => id))
     .map((id) => model.outline(id))
     .filter(isDefined);
@@ -133,7 +133,7 @@ export function toFinding({ rule, id, severity, message, mend }: Violation, mode
   return { rule: rule.id, code: rule.code, severity, object: refTo(id, model), message, mend };
 }
 
-export function sorted(findings: Finding[]): Finding[] {
+export function sortFindings(findings: Finding[]): Finding[] {
   return findings.sort((one, other) =>
     compareText(
       `${one.severity} ${one.rule} ${one.object.name}`,

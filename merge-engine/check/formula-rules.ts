@@ -39,7 +39,7 @@ function markAndCauses(
   };
 }
 
-function misfitRule(kinds: TypeMismatch['kind'][], id: string, mend: string): CheckRule {
+function mismatchRule(kinds: TypeMismatch['kind'][], id: string, mend: string): CheckRule {
   const describe = (site: TypedSite, { parts, demand }: TypeMismatch, context: CheckContext): Problem => {
     const phrases = parts.map(([{ start, end }, type]) => {
       const text = spellerFor(site, context)(site.text.slice(start, end)).replace(/\s+/g, ' ');
@@ -56,10 +56,10 @@ function misfitRule(kinds: TypeMismatch['kind'][], id: string, mend: string): Ch
     dependsOn: {},
     find: (outline, context) =>
       context.formulas.typedSitesOf(outline).flatMap((site) =>
-        site.misfits
+        site.mismatches
           .filter(({ kind }) => kinds.includes(kind))
           .slice(0, 1)
-          .map((misfit) => describe(site, misfit, context)),
+          .map((mismatch) => describe(site, mismatch, context)),
       ),
   };
 }
@@ -119,12 +119,12 @@ export const FORMULA_RULES: CheckRule[] = [
         };
       }),
   },
-  misfitRule(['arithmetic'], 'arithmetic-type', CAST),
-  misfitRule(['aggregation'], 'aggregation-type', 'Count it, or map the column to a number.'),
-  misfitRule(['comparison'], 'comparison-type', CAST),
-  misfitRule(['argument', 'condition'], 'argument-type', CAST),
-  misfitRule(['results'], 'result-type', CAST),
-  misfitRule(['argument count'], 'argument-count', 'Correct the call.'),
+  mismatchRule(['arithmetic'], 'arithmetic-type', CAST),
+  mismatchRule(['aggregation'], 'aggregation-type', 'Count it, or map the column to a number.'),
+  mismatchRule(['comparison'], 'comparison-type', CAST),
+  mismatchRule(['argument', 'condition'], 'argument-type', CAST),
+  mismatchRule(['results'], 'result-type', CAST),
+  mismatchRule(['argument count'], 'argument-count', 'Correct the call.'),
   {
     id: 'no-condition',
     readsText: true,

@@ -5,7 +5,7 @@ import { propertyRule, typeRule } from '../format/table.ts';
 import { type ValueType, valueTypeOf } from '../formula/functions.ts';
 import { type Parsed, parse } from '../formula/parse.ts';
 import { type Expression, nodesOutsideQueries, operandsAmong } from '../formula/tree.ts';
-import { type TypeMismatch, typed } from '../formula/types.ts';
+import { inferTypes, type TypeMismatch } from '../formula/types.ts';
 import { aggregationRulesOf, mappingsOf } from '../model/meaning/columns.ts';
 import { type Model, namedOwnerOf } from '../model/model.ts';
 import { isSet, type Link, type Outline, type StoredFormula, targetsOf } from '../model/outline.ts';
@@ -22,7 +22,7 @@ export interface FormulaSite extends StoredFormula {
 export interface TypedSite extends FormulaSite {
   tree: Expression;
   type: ValueType | undefined;
-  misfits: TypeMismatch[];
+  mismatches: TypeMismatch[];
 }
 
 /** Parses a model's formulas and infers their types. It caches lazily, so the model must not change meanwhile. */
@@ -68,7 +68,7 @@ export class Formulas {
     // An aggregation rule names its own column for the values that it aggregates.
     const own = site.holder.file === undefined ? namedOwnerOf(this.#model, site.holder.id) : site.holder.id;
     const typeOf = (id = '') => (id === own && id !== site.holder.id ? this.#beforeAggregation(id) : this.typeOf(id));
-    return tree && { ...site, tree, ...typed(tree, (place) => typeOf(site.operands[place - 1])) };
+    return tree && { ...site, tree, ...inferTypes(tree, (place) => typeOf(site.operands[place - 1])) };
   }
 
   /** A formula's operands, without those that only its subqueries use: a subquery reaches tables of its own. */

@@ -1,6 +1,6 @@
 /** Rules about dimensions and their levels. */
 import { DIMENSION, LOGICAL_JOINS } from '../format/logical.ts';
-import { nextInChain } from '../model/meaning/chains.ts';
+import { childLevelsOf } from '../model/meaning/chains.ts';
 import { levelsOf } from '../model/meaning/columns.ts';
 import { isSet, targetsOf } from '../model/outline.ts';
 import { isUsableForTime, levelKeysOf, tablesOfKey } from './business-model.ts';
@@ -55,11 +55,11 @@ export const LEVEL_RULES: CheckRule[] = [
     dependsOn: LEVELS,
     find: ({ id }, { model }) => {
       const levels = model.nestedIn(id);
-      const below = new Set(levels.flatMap((level) => nextInChain(model, level.id)));
+      const below = new Set(levels.flatMap((level) => childLevelsOf(model, level.id)));
       const totals = levels.filter((level) => isSet(level, '@isGTA'));
       // Beside one grand total, another top is a detached level.
       const tops = totals.length === 1 ? [] : levels.filter((level) => !below.has(level.id));
-      const bottoms = levels.filter((level) => nextInChain(model, level.id).length === 0);
+      const bottoms = levels.filter((level) => childLevelsOf(model, level.id).length === 0);
       const [end, forks] = bottoms.length > 1 ? ['lowest', bottoms] : ['highest', tops];
       const names = forks.map(({ name }) => `"${name}"`).sort();
       return when(
@@ -96,7 +96,9 @@ export const LEVEL_RULES: CheckRule[] = [
     find: (level, { model }) => {
       if (isSet(level, '@isGTA') || model.nestedIn(level.id).length > 0) return [];
       // A highest level without a key is mostly a total that nobody has marked as one.
-      const isHighest = !model.nestedIn(level.parent ?? '').some(({ id }) => nextInChain(model, id).includes(level.id));
+      const isHighest = !model
+        .nestedIn(level.parent ?? '')
+        .some(({ id }) => childLevelsOf(model, id).includes(level.id));
       return [
         {
           message: 'It has no key, and is no grand total.',
@@ -151,7 +153,7 @@ export const LEVEL_RULES: CheckRule[] = [
     dependsOn: { restores: LOGICAL_JOINS },
     find: ({ id }, context) => {
       const { model, joins, nameOf } = context;
-      const lowest = model.nestedIn(id).filter((level) => nextInChain(model, level.id).length === 0);
+      const lowest = model.nestedIn(id).filter((level) => childLevelsOf(model, level.id).length === 0);
       const keysOfLowest = lowest.flatMap((level) => model.nestedIn(level.id));
       const main = keysOfLowest.find((key) => isSet(key, '@isPrimary')) ?? keysOfLowest[0];
       const [mainTable] = main ? tablesOfKey(model, main) : [];

@@ -3,7 +3,7 @@ import { groupBy, remembered, unique } from '../collections.ts';
 import { MAPPING } from '../format/logical.ts';
 import { TABLES } from '../format/physical.ts';
 import { tokenTextsOf } from '../formula/tokens.ts';
-import { nextInChain } from '../model/meaning/chains.ts';
+import { childLevelsOf } from '../model/meaning/chains.ts';
 import type { Model } from '../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 
@@ -66,7 +66,7 @@ export function tablesOfSource(model: Model, source: Outline): string[] {
 
 /** A key for a source's content levels. It omits the lowest, since naming no level of a dimension means that one. */
 export function grainOf(model: Model, source: Outline): string {
-  const isLowest = (id: string) => model.outline(id)?.type === 'LogicalLevel' && nextInChain(model, id).length === 0;
+  const isLowest = (id: string) => model.outline(id)?.type === 'LogicalLevel' && childLevelsOf(model, id).length === 0;
   return unique(targetsOf(source, 'GroupBy').filter((id) => !isLowest(id)))
     .sort()
     .join(' ');

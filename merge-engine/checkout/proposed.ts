@@ -29,7 +29,7 @@ export interface Published extends Edits {
  */
 export function editsSince(published: Published[], work: Edits): EditedFiles {
   const proposals = published.map((proposal) => {
-    const pair = proposedStep(proposal);
+    const pair = proposedPair(proposal);
     return { ...proposal, pair, twins: twinsOf(pair, proposal.landed) };
   });
   const scope = scopeWithoutUndeliveredTwins(
@@ -71,13 +71,13 @@ function withTwins(repository: Repository, twins: Twins[], landed: Repository): 
 
 /** What the author changed between two revisions. What refreshes brought in between is not theirs, and is left out. */
 export function changesBetweenRevisions(earlier: Edits, later: Edits): Change[] {
-  const { from, to, paths } = proposedStep(later);
-  const files = filesAfter(proposedStep(earlier), from, 'ours', earlier.whole !== later.whole);
+  const { from, to, paths } = proposedPair(later);
+  const files = filesAfter(proposedPair(earlier), from, 'ours', earlier.whole !== later.whole);
   return compare(from.with(files), to, unique([...paths, ...files.keys()]));
 }
 
 /** A proposal's original and edited states, without the developer's own connection settings. */
-export function proposedStep(proposal: Edits): VersionPair {
+export function proposedPair(proposal: Edits): VersionPair {
   const { from, to, paths } = sidesOf(proposal);
   const { whole, withConnections } = proposal;
   return { from, to: withConnections ? to : withhold(from, to, paths, { whole, head: whole }).shared, paths };

@@ -72,7 +72,9 @@ const GROUP_SIMILAR_FROM: Record<ChangeCategory, number> = {
 export function groupChanges(changes: readonly Change[], filter: ChangeFilter = {}): ChangeSection[] {
   // An edit is categorized among all the changes, so that no filter moves it to another section.
   const categorize = categorizerFor(changes);
-  const categorized = new Map(changes.filter(matching(filter)).map((change) => [change.object.id, categorize(change)]));
+  const categorized = new Map(
+    changes.filter(changeMatcher(filter)).map((change) => [change.object.id, categorize(change)]),
+  );
   const isInside = ({ withParent, parent }: Change) => withParent && categorized.has(parent ?? '');
   const inside = groupBy(
     [...categorized.values()].map(({ change }) => change).filter(isInside),
@@ -90,14 +92,14 @@ export function groupChanges(changes: readonly Change[], filter: ChangeFilter = 
 }
 
 /** Makes a test of whether a text holds all the words of a search, in any letter case. */
-export function holdingWords(search: string): (text: string) => boolean {
+export function wordMatcher(search: string): (text: string) => boolean {
   const words = search.toLowerCase().split(/\s+/);
   return (text) => words.every((word) => text.toLowerCase().includes(word));
 }
 
 /** Makes a test of whether a change passes a filter. */
-export function matching({ layer, kind, search = '' }: ChangeFilter): (change: Change) => boolean {
-  const holds = holdingWords(search);
+export function changeMatcher({ layer, kind, search = '' }: ChangeFilter): (change: Change) => boolean {
+  const holds = wordMatcher(search);
   const holdsWords = ({ object, formerName, properties }: Change) => {
     const values = properties.flatMap(({ label, entry, before, after }) => [label, entry, before, after]);
     return holds([object.name, formerName, ...values].join('\n'));
@@ -115,13 +117,13 @@ export function changesIn(group: ChangeGroup): Change[] {
 }
 
 /** Whether the object was added or deleted, rather than edited. */
-export function isWhole({ kind }: Change): boolean {
+export function isAddedOrDeleted({ kind }: Change): boolean {
   return kind === 'added' || kind === 'deleted';
 }
 
 /** Makes a function that gives a change its category, and sorts its properties by importance. */
 function categorizerFor(changes: readonly Change[]): (change: Change) => { change: Change; category: ChangeCategory } {
-  const kinds = new Map(changes.filter(isWhole).map(({ object, kind }) => [object.id, kind]));
+  const kinds = new Map(changes.filter(isAddedOrDeleted).map(({ object, kind }) => [object.id, kind]));
   const categoryOf = (type: string, { property, subject, before, after }: PropertyChange): ChangeCategory => {
     const own = categoryOfProperty(type, property);
     const subjectKind = kinds.get(subject ?? '');
@@ -157,7 +159,7 @@ function withContents(change: Change, inside: Map<string | undefined, Change[]>)
 function groupSimilar(objects: ObjectGroup[], category: ChangeCategory): ChangeGroup[] {
   // A move on a diagram that came along with an edit does not make it another kind of edit.
   const editsOf = ({ change }: ObjectGroup) =>
-    isWhole(change)
+    isAddedOrDeleted(change)
       ? []
       : change.properties.filter(
           ({ property }) => category === 'diagram' || categoryOfProperty(change.object.type, property) !== 'diagram',

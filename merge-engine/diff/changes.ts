@@ -2,7 +2,7 @@ import { compareText } from '../collections.ts';
 import type { Layer } from '../format/rule.ts';
 import { hasGeneratedName, LAYERS, propertyLabel, typeRule } from '../format/table.ts';
 import type { Model } from '../model/model.ts';
-import { firstOf, type ObjectRef, refTo } from '../model/names.ts';
+import { fallbackView, type ObjectRef, refTo } from '../model/names.ts';
 import {
   differingKeys,
   type ModelObject,
@@ -41,7 +41,7 @@ export function compare(before: Repository, after: Repository, paths?: string[])
 
 export function describeDeltas(deltas: Delta[], before: Model, after: Model): Change[] {
   const byId = new Map(deltas.map((delta) => [delta.id, delta]));
-  const names = { before: firstOf([before, after]), after: firstOf([after, before]) };
+  const names = { before: fallbackView([before, after]), after: fallbackView([after, before]) };
   const changes = deltas.flatMap((delta): Change[] => {
     const object = delta.after ?? delta.before;
     const properties = propertyChanges(delta, names, byId);

@@ -1,14 +1,14 @@
 import { unique } from '../collections.ts';
 import { ANY_DATABASE } from '../format/others.ts';
 import { propertyLabel } from '../format/table.ts';
-import { leaderFor, leadFacts, membersOf, pairingOf } from '../model/meaning/pairs.ts';
+import { leadFacts, leadHolderOf, membersOf, pairingOf } from '../model/meaning/pairs.ts';
 import type { Model } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
 import { describeValue } from './describe.ts';
 
 /** Describes a pairing in lines: a foreign key as its join condition, or a query with what it fills. */
 export function describePairs(model: Model, id: string): string[] {
-  const [pairing, leader] = [pairingOf(model, id), leaderFor(model, id)];
+  const [pairing, leader] = [pairingOf(model, id), leadHolderOf(model, id)];
   if (!pairing) return [];
   const [members, leads] = [membersOf(model, id, pairing), leadFacts(model, leader, pairing)];
   if (pairing.of) {

@@ -103,7 +103,7 @@ export const MARKETING: Record<string, TypeRule> = {
 };
 
 function members(label: string, type: string, attribute: string): PropertyRule {
-  return set({ weak: true, givesWay: true, label, entry: { tag: `Ref${type}`, attribute, type } });
+  return set({ weak: true, yieldsToDeletion: true, label, entry: { tag: `Ref${type}`, attribute, type } });
 }
 
 export const PROJECT = 'Project';

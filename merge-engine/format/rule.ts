@@ -23,7 +23,7 @@ export interface PropertyRule {
   /** Whether the fact leaves its first target out of a subset, and is itself left out when that is outside. */
   readonly weak?: boolean;
   /** Whether a new entry is dropped where the other side deleted what it lists. */
-  readonly givesWay?: boolean;
+  readonly yieldsToDeletion?: boolean;
   /** The prefixes, by property, that show a member of this list inside the nearest earlier member without one. */
   readonly nestsBy?: Readonly<Record<string, string>>;
   /**

@@ -26,7 +26,7 @@ const LOOKALIKES: [RegExp, string, string][] = [
 ];
 
 /** The message for a character that only looks like one of the language's, or undefined for any other. */
-export function lookalike(character: string): string | undefined {
+export function lookalikeMessage(character: string): string | undefined {
   const [, name, plain] = LOOKALIKES.find(([pattern]) => pattern.test(character)) ?? [];
   const code = (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
   return name && `${name} (U+${code}) stands where ${plain} is needed`;
@@ -41,14 +41,17 @@ export function faultInTokens(tokens: Token[]): Fault | undefined {
     const what = { "'": 'string', '"': 'quoted name' }[text.charAt(0)] ?? 'comment';
     return { start, end: start + 1, message: `this ${what} is never closed`, isCertain: true };
   }
-  const message = lookalike(text);
+  const message = lookalikeMessage(text);
   // Oracle's tools may pass over any kind of space.
   const isCertain = message !== undefined && !/\s/.test(text);
   return faultAt(token, message ?? `${text} is no part of the language`, isCertain);
 }
 
 /** The fault at the first comma within a span that has digits right on both sides, if there is one. */
-export function decimalComma(text: string, { start, end }: Span = { start: 0, end: text.length }): Fault | undefined {
+export function decimalCommaFault(
+  text: string,
+  { start, end }: Span = { start: 0, end: text.length },
+): Fault | undefined {
   const tokens = tokensOf(text);
   const comma = tokens.find((token, place) => {
     const [before, after] = [tokens[place - 1], tokens[place + 1]];

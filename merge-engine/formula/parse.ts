@@ -1,6 +1,6 @@
 /** A recursive descent parser of Oracle's expression language. Any word before a bracket is a function. */
 import { Cursor, SyntaxFault } from './cursor.ts';
-import { decimalComma, type Fault, faultInTokens } from './faults.ts';
+import { decimalCommaFault, type Fault, faultInTokens } from './faults.ts';
 import { FUNCTIONS } from './functions.ts';
 import { skipAlias, skipDirection, subquery } from './query.ts';
 import { reference, startsDataSet } from './reference.ts';
@@ -24,7 +24,7 @@ export function parse(text: string): Parsed {
     return { tree };
   } catch (error) {
     if (!(error instanceof SyntaxFault)) throw error;
-    return { fault: decimalComma(text, error.fault) ?? error.fault };
+    return { fault: decimalCommaFault(text, error.fault) ?? error.fault };
   }
 }
 

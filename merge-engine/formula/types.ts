@@ -21,13 +21,13 @@ export const TYPE_NAMES: Record<ValueType, string> = {
   condition: 'a condition',
 };
 
-export function typed(tree: Expression, typeOfOperand: (place: number) => ValueType | undefined) {
+export function inferTypes(tree: Expression, typeOfOperand: (place: number) => ValueType | undefined) {
   const inference = new Inference(typeOfOperand);
-  return { type: inference.typeOf(tree), misfits: inference.misfits };
+  return { type: inference.typeOf(tree), mismatches: inference.mismatches };
 }
 
 class Inference {
-  readonly misfits: TypeMismatch[] = [];
+  readonly mismatches: TypeMismatch[] = [];
   readonly #typeOfOperand: (place: number) => ValueType | undefined;
 
   constructor(typeOfOperand: (place: number) => ValueType | undefined) {
@@ -102,7 +102,7 @@ class Inference {
     const values = (count: number) => (count === 1 ? 'one value' : `${count} values`);
     const odd = rows.find(({ node, parts }) => node.kind === 'query' && parts.length !== width);
     if (odd)
-      this.misfits.push({
+      this.mismatches.push({
         kind: 'comparison',
         parts: [[odd.node, undefined]],
         demand: `gives ${values(odd.parts.length)} a row, and is compared with ${values(width)}`,
@@ -138,7 +138,7 @@ class Inference {
       const type = types[place];
       if (type === undefined || type === 'number' || (type === 'date' && mayBeDates)) return;
       const demand = `${operators[Math.max(place - 1, 0)]} needs a number`;
-      this.misfits.push({ kind: type === 'text' ? 'arithmetic' : 'argument', parts: [[operand, type]], demand });
+      this.mismatches.push({ kind: type === 'text' ? 'arithmetic' : 'argument', parts: [[operand, type]], demand });
     });
     return !mayBeDates || types.every((type) => type === 'number') ? 'number' : undefined;
   }
@@ -167,7 +167,7 @@ class Inference {
     const { takes = [], least = 0, most = plain.size, gives, from = 0, isAggregate } = signature ?? {};
     if (plain.size < least || plain.size > most) {
       const wanted = plain.size < least ? `at least ${least}` : `at most ${most}`;
-      this.misfits.push({
+      this.mismatches.push({
         kind: 'argument count',
         parts: [[node, undefined]],
         demand: `has ${plain.size} arguments, and ${name} takes ${wanted}`,
@@ -185,7 +185,7 @@ class Inference {
   #need(node: Expression, wanted: ValueType | 'any', kind: TypeMismatch['kind'], by: string): ValueType | undefined {
     const type = this.typeOf(node);
     if (type !== undefined && wanted !== 'any' && !fits(node, type, wanted))
-      this.misfits.push({ kind, parts: [[node, type]], demand: `${by} needs ${TYPE_NAMES[wanted]}` });
+      this.mismatches.push({ kind, parts: [[node, type]], demand: `${by} needs ${TYPE_NAMES[wanted]}` });
     return type;
   }
 
@@ -195,7 +195,7 @@ class Inference {
     const expected = known.find(([node]) => node.kind !== 'string') ?? known[0];
     const other = known.find(([node, type]) => type && expected?.[1] && !fits(node, type, expected[1]));
     if (expected && other)
-      this.misfits.push({
+      this.mismatches.push({
         kind,
         parts: [expected, other],
         demand: kind === 'comparison' ? 'they are compared' : 'either can be the result',

@@ -3,7 +3,7 @@ import { FILE } from '../format/table.ts';
 import type { Disputed } from '../merge/conflicts/disputed.ts';
 import type { Side } from '../merge/three-way.ts';
 import { Draft } from '../model/draft.ts';
-import { revived } from '../model/meaning/privilege-containers.ts';
+import { ensureInDraft } from '../model/meaning/privilege-containers.ts';
 import type { Model } from '../model/model.ts';
 import { factsIn, type ModelObject, withFactOf } from '../model/object.ts';
 import type { Models } from './replay-input.ts';
@@ -32,7 +32,7 @@ export class Original {
   set(id: string, value: Value, source: ModelObject | undefined): void {
     if (sameValue(value, this.model.object(id), source)) return;
     const { ours, theirs } = this.#models;
-    if (source?.facts.has(value.fact ?? '')) revived(this.model, ours.outline(id) ? ours : theirs, id);
+    if (source?.facts.has(value.fact ?? '')) ensureInDraft(this.model, ours.outline(id) ? ours : theirs, id);
     this.model.update(id, (object) => withValueOf(object, value, source));
   }
 

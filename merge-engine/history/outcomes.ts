@@ -5,7 +5,7 @@ import { deltasOf } from '../diff/deltas.ts';
 import type { DecidedConflict } from '../merge/conflict.ts';
 import type { Side } from '../merge/three-way.ts';
 import { Draft } from '../model/draft.ts';
-import { revived } from '../model/meaning/privilege-containers.ts';
+import { ensureInDraft } from '../model/meaning/privilege-containers.ts';
 import type { Model } from '../model/model.ts';
 import type { ModelObject } from '../model/object.ts';
 import type { Original } from './original.ts';
@@ -85,7 +85,7 @@ export function outcomesOf(merged: Merged, provenance: Provenance): { writes: Wr
     if (!isPrivilegeContainer && isRejected(PRESENCE_VALUE)) their ? lacking.put(their) : lacking.remove(id);
     else {
       for (const value of values.filter(isRejected)) {
-        revived(lacking, theirs, id);
+        ensureInDraft(lacking, theirs, id);
         lacking.update(id, (each) => withValueOf(each, value, isPrivilegeContainer ? their : (their ?? was)));
       }
     }

@@ -8,7 +8,7 @@ import type { VersionPair } from './version-pair.ts';
  * A revert, a pick or a branch merge onto the version `theirs`. Its version pair leads from the version `ours` to its
  * parent for a revert, the other way for a pick, and from the newest common ancestor to `ours` for a branch merge.
  */
-export type Replay = { step: VersionPair } & Record<Side, number> &
+export type Replay = { pair: VersionPair } & Record<Side, number> &
   ({ kind: 'revert' | 'pick' } | ({ kind: 'merge' } & MergeHeads));
 
 /** The three versions of a pick or a branch merge, all with the ids of theirs. */

@@ -27,7 +27,7 @@ export interface Translated {
 
 /** Gives a replay's two versions the target's ids for twins, privilege containers and namesakes. */
 export function translate(replay: Replay, history: History): Translated {
-  const { kind, step: given, theirs: target } = replay;
+  const { kind, pair: given, theirs: target } = replay;
   const head = history.at(target);
   const twins = history.twins();
   let pair = withIdsOf(head, given, joinTwins(twins, [given.from, given.to, head]));

@@ -1,6 +1,6 @@
 /** The values of one object that history follows one by one: whatever a merge can take from one side or the other. */
 import { type Fact, sameMeaning } from '../model/fact.ts';
-import { listedIn, listing } from '../model/meaning/listing-formula.ts';
+import { listedOperandsOf, withListedOperands } from '../model/meaning/listing-formula.ts';
 import {
   differingKeys,
   type ModelObject,
@@ -39,7 +39,7 @@ export function valuesDiffering(one: Version, other: Version): Value[] {
     const [first, second] = [one?.facts.get(key), other?.facts.get(key)];
     const fact = first ?? second;
     if (!fact || isListing(fact)) return [];
-    const [these, those] = fact.rule.listCall ? [listedIn(first), listedIn(second)] : [];
+    const [these, those] = fact.rule.listCall ? [listedOperandsOf(first), listedOperandsOf(second)] : [];
     if (!these || !those) return [valueOfFact(key)];
     const operands = [...these.keys(), ...those.keys()].filter((id) => these.has(id) !== those.has(id));
     return operands.map((operand) => valueOfFact(key, operand));
@@ -63,11 +63,11 @@ export function sameValue({ key, fact, operand }: Value, one: Version, other: Ve
 export function withValueOf(object: ModelObject, { key, fact, operand }: Value, source: Version): ModelObject {
   if (fact === undefined) return withOrderOf(object, key, source);
   const [own, wanted] = [object.facts.get(fact), source?.facts.get(fact)];
-  const [operands, template] = [listedIn(own), own ?? wanted];
+  const [operands, template] = [listedOperandsOf(own), own ?? wanted];
   if (operand === undefined || !operands || !template) return withFactOf(object, fact, source);
-  const element = listedIn(wanted)?.get(operand);
+  const element = listedOperandsOf(wanted)?.get(operand);
   element ? operands.set(operand, element) : operands.delete(operand);
-  return withFact(object, listing(template, [...operands.values()]));
+  return withFact(object, withListedOperands(template, [...operands.values()]));
 }
 
 /** Puts the entries of a list that `source` has too into its order. The others stay where they are. */

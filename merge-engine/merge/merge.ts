@@ -2,7 +2,7 @@ import type { Gain } from '../access/gain.ts';
 import { checkEdits, type Finding, isError } from '../check/check.ts';
 import { type Change, describeDeltas } from '../diff/changes.ts';
 import { deltasBetween, deltasOf } from '../diff/deltas.ts';
-import { sharing } from '../model/files/snapshot.ts';
+import { withSharedFiles } from '../model/files/snapshot.ts';
 import { Repository } from '../model/repository.ts';
 import { commentEdits } from '../save/keep-comments.ts';
 import { save } from '../save/save.ts';
@@ -48,7 +48,7 @@ export function merge(
 ): MergeResult {
   const inputs = options.equalize ? equalizeSides(given, ours, theirs) : { original: given, ours };
   const { original } = inputs;
-  const sharingWithOriginal = (side: Repository) => new Repository(sharing(original.snapshot, side.snapshot));
+  const sharingWithOriginal = (side: Repository) => new Repository(withSharedFiles(original.snapshot, side.snapshot));
   const sides = { ours: sharingWithOriginal(inputs.ours), theirs: sharingWithOriginal(theirs) };
   // Reading theirs too refuses a malformed file that the merge would pass on unseen.
   const deltas = { ours: deltasBetween(original, sides.ours), theirs: deltasBetween(original, sides.theirs) };

@@ -1,6 +1,13 @@
 import { restrictionsRemovedBetween } from '../access/comparison.ts';
 import { type Gain, gainsFrom } from '../access/gain.ts';
-import { type Finding, newViolations, notIn, sorted, toFinding, type Violation } from '../check/check.ts';
+import {
+  type Finding,
+  newViolations,
+  sortFindings,
+  toFinding,
+  type Violation,
+  violationsNotIn,
+} from '../check/check.ts';
 import { RULES } from '../check/rules.ts';
 import { scopeOf } from '../check/scope.ts';
 import { compareText, unique, uniqueBy } from '../collections.ts';
@@ -187,12 +194,12 @@ function mergeRound(
   applyDerivedEdits(sides, result);
   const scope = scopeOf(result.touched, sides.given.theirs, result);
   const introduced = newViolations(result, sides.given.theirs, scope, RULES);
-  const emergent = notIn(sides.given.ours, introduced);
+  const emergent = violationsNotIn(sides.given.ours, introduced);
   const nestingFindings = lostParents.map((lost) => lostParentFinding(lost, result));
   const described = (violations: Violation[]) =>
-    sorted([...violations.map((violation) => toFinding(violation, result)), ...nestingFindings]);
+    sortFindings([...violations.map((violation) => toFinding(violation, result)), ...nestingFindings]);
   // A warning that a decision has caused on one side is no new conflict, unless it breaks a chain of levels.
-  const unforeseen = new Set(notIn(input.ours, notIn(input.theirs, emergent)));
+  const unforeseen = new Set(violationsNotIn(input.ours, violationsNotIn(input.theirs, emergent)));
   const unsettled = emergent
     .filter(({ rule }) => rule.dependsOn)
     .filter(

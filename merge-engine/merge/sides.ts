@@ -1,4 +1,4 @@
-import type { History } from '../access/comparison.ts';
+import type { OlderModels } from '../access/comparison.ts';
 import type { Restriction } from '../access/policy.ts';
 import { isDefined } from '../collections.ts';
 import { Draft } from '../model/draft.ts';
@@ -39,7 +39,7 @@ export function scratchOf(sides: Sides): Sides {
 }
 
 /** A search for the models in which a side had objects that decisions, or earlier versions, have deleted. */
-export function historyOf({ given, lastWith, lastNamed }: Sides, side: Side): History {
+export function historyOf({ given, lastWith, lastNamed }: Sides, side: Side): OlderModels {
   // An object that comes back under its own id gets its grants back with it.
   return (object) =>
     [given[side], side === 'theirs' && !lastWith(object.id) ? lastNamed(object) : undefined].filter(isDefined);

@@ -1,7 +1,7 @@
 import { compareText } from '../collections.ts';
 import { MudError } from '../errors.ts';
 import { hasGeneratedName, isKnownType, typeInWords, typesCalled } from '../format/table.ts';
-import { asRead } from './files/as-read.ts';
+import { normalizedName } from './files/normalized-name.ts';
 import { nameParts, type ObjectRef, refTo } from './names.ts';
 import type { Outline } from './outline.ts';
 import type { Repository } from './repository.ts';
@@ -52,7 +52,7 @@ export function bestMatches(repository: Repository, typed: string, types?: reado
     .map((outline) => {
       const parts = nameParts(repository, outline.id).filter(Boolean);
       const endings = parts.map((_, start) => parts.slice(start).join('.'));
-      const start = endings.findIndex((ending) => asRead(ending) === asRead(wanted));
+      const start = endings.findIndex((ending) => normalizedName(ending) === normalizedName(wanted));
       const ending = endings[start];
       if (ending === undefined) return { outline, rank: 0 };
       const isSpacedAlike = ending.toLowerCase() === wanted.toLowerCase();
@@ -72,14 +72,14 @@ export function searchObjects(repository: Repository, text: string, type?: strin
       'Give one as search shows it, such as "logical column".',
       { type },
     );
-  const wanted = asRead(lastPart(text));
+  const wanted = normalizedName(lastPart(text));
   const found = repository
     .named(wanted)
     .filter((outline) => types?.includes(outline.type) ?? !hasGeneratedName(outline.type));
-  const scope = asRead(unquoted(text));
+  const scope = normalizedName(unquoted(text));
   return found
-    .map((outline) => ({ exact: asRead(outline.name) === wanted, ref: refTo(outline.id, repository) }))
-    .filter(({ ref }) => asRead(unquoted(ref.name)).includes(scope))
+    .map((outline) => ({ exact: normalizedName(outline.name) === wanted, ref: refTo(outline.id, repository) }))
+    .filter(({ ref }) => normalizedName(unquoted(ref.name)).includes(scope))
     .sort((one, other) => Number(other.exact) - Number(one.exact) || compareText(one.ref.name, other.ref.name))
     .map(({ ref }) => ref);
 }

@@ -33,7 +33,7 @@ export function qualifiedName(model: Model, id: string): string | undefined {
 
 /** Names an object as the first of the models that has it does. */
 export function refTo(id: string, ...models: Model[]): ObjectRef {
-  const view = firstOf(models);
+  const view = fallbackView(models);
   const outline = view.outline(id);
   return { id, type: outline?.type ?? 'Object', name: outline ? displayName(view, outline) : '(missing)' };
 }
@@ -44,7 +44,7 @@ export function objectInWords({ type, name }: Pick<ObjectRef, 'type' | 'name'>):
 }
 
 /** A view that takes each object from the first model that has it. It is no merge: `ofType` asks only the first. */
-export function firstOf(models: Model[]): Model {
+export function fallbackView(models: Model[]): Model {
   const [first] = models;
   if (!first) throw new Error('No model to take names from');
   if (models.length === 1) return first;

@@ -1,8 +1,8 @@
 import { isDefined, remembered } from '../collections.ts';
 import { folderOf, NO_ID, outermostOwnerIn } from '../format/references.ts';
 import { isNestedType } from '../format/table.ts';
-import { asRead, longestWordOf } from './files/as-read.ts';
 import { RepositoryFile } from './files/file.ts';
+import { longestWordOf, normalizedName } from './files/normalized-name.ts';
 import { type FileChanges, overlay, type Snapshot, snapshotOf } from './files/snapshot.ts';
 import type { Model } from './model.ts';
 import type { ModelObject } from './object.ts';
@@ -96,9 +96,9 @@ export class Repository implements Model {
 
   /** The objects whose name holds the text, ignoring letter case and the kinds of spaces, dashes and apostrophes. */
   named(text: string): Outline[] {
-    const wanted = asRead(text);
+    const wanted = normalizedName(text);
     return this.#open(this.snapshot.naming(longestWordOf(text))).flatMap((file) =>
-      file.outlines.filter(({ name }) => asRead(name).includes(wanted)),
+      file.outlines.filter(({ name }) => normalizedName(name).includes(wanted)),
     );
   }
 

@@ -3,7 +3,7 @@ import { compareText, groupBy, unique } from '../collections.ts';
 import { type Change, describeDeltas } from '../diff/changes.ts';
 import { deltasBetween } from '../diff/deltas.ts';
 import { type Model, withAncestors } from '../model/model.ts';
-import { firstOf, type ObjectRef, refTo } from '../model/names.ts';
+import { fallbackView, type ObjectRef, refTo } from '../model/names.ts';
 import type { Repository } from '../model/repository.ts';
 import { type Break, breaksBetween } from './breaks.ts';
 import { recalculations } from './recalculations.ts';
@@ -34,7 +34,7 @@ export function notesBetween(before: Repository, after: Repository, paths?: stri
     deltas.map(({ id }) => id),
   );
   const all = describeDeltas(deltas, before, after).filter(({ withParent }) => !withParent);
-  const either = firstOf([after, before]);
+  const either = fallbackView([after, before]);
   const areaOf = (id: string) => withAncestors(either, id).at(-1)?.name ?? '';
   const broken = new Set(breaks.flatMap(({ kind, object }) => (kind === 'unaliased' ? [] : object.id)));
   const presented = all.filter(({ layer }) => layer === 'presentation');

@@ -8,7 +8,7 @@ import { layerOf, propertyLabel, typeLabel } from '../format/table.ts';
 import { type Fact, sameButForSpacing } from '../model/fact.ts';
 import { endsOf } from '../model/meaning/claims.ts';
 import { type Model, namedOwnerOf } from '../model/model.ts';
-import { firstOf, type ObjectRef, refTo } from '../model/names.ts';
+import { fallbackView, type ObjectRef, refTo } from '../model/names.ts';
 import { differingKeys } from '../model/object.ts';
 import { outlineOf } from '../model/outline.ts';
 
@@ -37,7 +37,7 @@ const PASSES_RESULTS = [...COLUMNS, ...HOLDS_COLUMNS, SOURCE, 'Variable', 'InitB
 const AFFECTS_RESULTS = ['Expr', 'InitString', '@isActive', '@canCombine', '@type', '@multiplicity1', '@multiplicity2'];
 
 export function recalculations(deltas: Delta[], before: Model, after: Model): Recalculation[] {
-  const either = firstOf([after, before]);
+  const either = fallbackView([after, before]);
   const influences = deltas.flatMap((delta) => influencesOf(delta, either));
   return [...groupBy(influences, ({ cause }) => cause)].flatMap(([cause, own]) => {
     const reached = reachable(

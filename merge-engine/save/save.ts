@@ -1,5 +1,5 @@
 import { isDefined, reachable, remembered } from '../collections.ts';
-import { followingNames } from '../edit/follow-names.ts';
+import { withCurrentNames } from '../edit/follow-names.ts';
 import { standardPath } from '../format/references.ts';
 import { FILE, propertyRule, typesWhere } from '../format/table.ts';
 import type { Draft } from '../model/draft.ts';
@@ -47,7 +47,7 @@ export function saveAsGiven(edits: Draft<Repository>): Map<string, Uint8Array> {
   const files = new Map<string, Uint8Array>();
   for (const { id, file } of draft.touched.map((each) => draft.outline(each)).filter(isDefined)) {
     if (file === undefined) continue;
-    const root = assemble(draft, id, (object) => followingNames(object, draft, [draft]));
+    const root = assemble(draft, id, (object) => withCurrentNames(object, draft, [draft]));
     files.set(file, writeXml(withRenumberedIds(root, id, []), DEFAULT_STYLE));
   }
   return files;
@@ -117,7 +117,7 @@ function contentOf(
 ): Uint8Array | undefined {
   const { start } = draft;
   const sources = [start, reuseFrom].filter(isDefined);
-  const root = assemble(draft, id, (object) => followingNames(object, draft, sources));
+  const root = assemble(draft, id, (object) => withCurrentNames(object, draft, sources));
   const markup = markupOf(withRenumberedIds(root, id, []));
   const hasSameMarkup = (source: Repository) =>
     source.outline(id)?.file !== undefined && markupOf(withRenumberedIds(assemble(source, id), id, [])) === markup;

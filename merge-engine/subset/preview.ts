@@ -8,7 +8,7 @@ import { closureOf, type Subset } from './closure.ts';
 import { projectsOf } from './projects.ts';
 
 /** One step of the chain that brought an object into a subset. It reads "object, how, the next step's object". */
-export interface Pull {
+export interface InclusionStep {
   object: ObjectRef;
   how: string;
 }
@@ -16,7 +16,7 @@ export interface Pull {
 export interface SubsetPreview {
   counts: { layer: Layer; type: string; count: number }[];
   /** The top-level objects, each with the nearest reason for it. */
-  objects: (Pull & { layer: Layer; from?: ObjectRef | undefined })[];
+  objects: (InclusionStep & { layer: Layer; from?: ObjectRef | undefined })[];
   /** The tables, dimensions and subject areas that other projects hold too. */
   shared: { project: string; objects: ObjectRef[] }[];
 }
@@ -62,7 +62,7 @@ export function previewSubset(model: Model, project: Outline): SubsetPreview {
 }
 
 /** The chain from an object back to the project member that brought it in. Empty if it is not in the subset. */
-export function chainTo(model: Model, subset: Subset, id: string): Pull[] {
+export function inclusionChain(model: Model, subset: Subset, id: string): InclusionStep[] {
   const chain = reachable([id], (each) => [subset.get(each)?.from].filter(isDefined));
   return [...chain].flatMap((each) => {
     const reason = subset.get(each);

@@ -7,8 +7,8 @@ import { SUBJECT_AREA } from '../format/presentation.ts';
 import { idFrom, NAMESPACES, referenceTo, standardPath } from '../format/references.ts';
 import { propertyRule } from '../format/table.ts';
 import { Fact } from '../model/fact.ts';
-import { asRead } from '../model/files/as-read.ts';
 import { objectsIn } from '../model/files/from-xml.ts';
+import { normalizedName } from '../model/files/normalized-name.ts';
 import { findObject } from '../model/find.ts';
 import { isFactTable } from '../model/meaning/joins.ts';
 import { type Model, pathOf, rootOf, withDescendants } from '../model/model.ts';
@@ -44,7 +44,7 @@ export function findProject(model: Model, name: string): Outline {
   const found =
     projects.find((each) => each.name === name || each.id === name) ??
     projects.find((each) => each.name.toLowerCase() === name.toLowerCase()) ??
-    projects.find((each) => asRead(each.name) === asRead(name));
+    projects.find((each) => normalizedName(each.name) === normalizedName(name));
   if (found) return found;
   const names = projects.map((each) => `"${each.name}"`).join(', ');
   throw new MudError(

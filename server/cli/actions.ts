@@ -1,4 +1,12 @@
-import { counted, type Invocation, lines, type Result, say, untilStopped, working } from '../../client-sdk/index.ts';
+import {
+  counted,
+  type Invocation,
+  lines,
+  type Result,
+  say,
+  showProgress,
+  untilStopped,
+} from '../../client-sdk/index.ts';
 import { initDirectory, startServer } from '../server.ts';
 import { SharedDirectory } from '../storage/directory.ts';
 import { State } from '../storage/state/state.ts';
@@ -43,7 +51,7 @@ export async function token({ args: [dir = '', name = ''] }: Invocation): Promis
 
 export async function verify({ args: [dir = ''], options }: Invocation<{ repair?: boolean }>): Promise<Result> {
   const directory = SharedDirectory.open(dir);
-  working(options.repair ? 'Rebuilding and verifying' : 'Verifying');
+  showProgress(options.repair ? 'Rebuilding and verifying' : 'Verifying');
   if (options.repair) await rebuildIndexes(directory);
   const json = await verifyDirectory(directory);
   const { masters, problems } = json;
@@ -59,7 +67,7 @@ export async function verify({ args: [dir = ''], options }: Invocation<{ repair?
 }
 
 export async function backup({ args: [dir = '', dest = ''] }: Invocation): Promise<Result> {
-  working('Copying');
+  showProgress('Copying');
   const masters = await backUp(SharedDirectory.open(dir), dest);
   return {
     json: { folder: dest, masters },

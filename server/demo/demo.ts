@@ -9,7 +9,7 @@ import {
   type Result,
   say,
   untilStopped,
-  withCode,
+  withSignInCode,
 } from '../../client-sdk/index.ts';
 import { initDirectory, startServer } from '../server.ts';
 import { playStory } from './story.ts';
@@ -26,7 +26,7 @@ export async function demo({ options }: Invocation<{ port?: number }>): Promise<
       tell(`A mud server is running at ${url}\n`);
       const admin = new MudClient({ url, token, isDirect: true });
       const ben = await playStory(admin, folder, tell);
-      const link = withCode(`${url}/`, (await admin.call('createLink', {})).code);
+      const link = withSignInCode(`${url}/`, (await admin.call('createLink', {})).code);
       const json = { url, link, folder, tokens: { admin: token, ben: ben.token } };
       tell(`See it all in a browser. This link signs you in as the administrator, once:\n   ${link}\n`);
       say(options.json ? JSON.stringify(json) : nextSteps(url, ben.token, token, ben.checkout.folder));

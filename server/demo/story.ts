@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import {
   addMaster,
+  CHECKOUT_LABELS,
   Checkout,
   changeDetails,
   changeList,
@@ -11,7 +12,6 @@ import {
   lines,
   MAIN,
   MudClient,
-  OF_CHECKOUT,
   type Outcome,
   readRepository,
 } from '../../client-sdk/index.ts';
@@ -55,7 +55,7 @@ export async function playStory(admin: MudClient, folder: string, tell: (text: s
     '3. Both change one formula. That needs a person, so the second publish stops, and holds no lock.',
     publishSummary('ana', first),
     'ben is told:',
-    indented(conflictReport(conflicts, OF_CHECKOUT)),
+    indented(conflictReport(conflicts, CHECKOUT_LABELS)),
   );
 
   const value = '0.98 * Revenue - 1.05 * Cost';

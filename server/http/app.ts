@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import express, { type Express } from 'express';
 import helmet from 'helmet';
-import { API_PREFIX, CONTENT_POLICY, EVENTS_PATH, WINDOWS_PACKAGE } from '../../client-sdk/index.ts';
+import { API_PREFIX, CONTENT_SECURITY_POLICY, EVENTS_PATH, WINDOWS_PACKAGE } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Services } from '../workflow/context.ts';
 import { apiRoutes } from './api.ts';
@@ -27,7 +27,7 @@ export function createApp(
     .use(normalizeProxiedRequests(settings))
     .use(
       helmet({
-        contentSecurityPolicy: { useDefaults: false, directives: CONTENT_POLICY },
+        contentSecurityPolicy: { useDefaults: false, directives: CONTENT_SECURITY_POLICY },
         referrerPolicy: { policy: 'same-origin' },
         // HSTS applies to every port of the host, where Oracle's consoles may speak plain HTTP.
         strictTransportSecurity: settings.hstsDays > 0 && {

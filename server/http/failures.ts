@@ -1,6 +1,6 @@
 import type { ErrorRequestHandler } from 'express';
 import type { Logger } from 'pino';
-import { errorReply, hasCode, STATUS } from '../../client-sdk/index.ts';
+import { errorReply, HTTP_STATUS, hasCode } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import { isSqliteFailure } from '../storage/database.ts';
 
@@ -39,6 +39,6 @@ export function errorHandler(log: Logger): ErrorRequestHandler {
     // A client that is still sending hears the refusal only if its bytes are taken, and the socket stays open for them.
     if (!request.complete) response.set('connection', 'keep-alive');
     request.unpipe().resume();
-    response.status(STATUS[failure.kind]).json({ error: errorReply(failure) });
+    response.status(HTTP_STATUS[failure.kind]).json({ error: errorReply(failure) });
   };
 }

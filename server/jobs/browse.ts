@@ -13,7 +13,7 @@ import {
   findObject,
   lineageOf,
   patchBetween,
-  proposedStep,
+  proposedPair,
   type Repository,
   readableBy,
   refTo,
@@ -122,7 +122,7 @@ export function compareRevisions({ earlier, later }: Record<'earlier' | 'later',
 }
 
 export function proposalPatch(proposal: StoredEdits, cache: VersionCache) {
-  const { from, to, paths } = proposedStep(loadEdits(proposal, cache));
+  const { from, to, paths } = proposedPair(loadEdits(proposal, cache));
   return patchBetween(from, to, { paths, isSubset: proposal.scope !== undefined });
 }
 
@@ -131,7 +131,7 @@ export function findInProposal(
   { proposal, head, object }: { proposal: StoredEdits; head: number; object: string },
   cache: VersionCache,
 ) {
-  const { from, to } = proposedStep(loadEdits(proposal, cache));
+  const { from, to } = proposedPair(loadEdits(proposal, cache));
   const repository = [to, from].find((each) => hasMatch(each, object)) ?? cache.at(head);
   return refTo(idOf(repository, object), repository);
 }

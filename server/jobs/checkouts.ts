@@ -12,7 +12,7 @@ import {
   noOpEditsOf,
   planPublish,
   planRefresh,
-  proposedStep,
+  proposedPair,
   type Scope,
   viewFor,
 } from '../../merge-engine/index.ts';
@@ -101,7 +101,7 @@ export function mergeWork(input: CheckoutMergeJob, cache: VersionCache): Checkou
   if (!next) return { report, projects };
   const paths = [...(files?.keys() ?? [])];
   const step = { from: head, to: next.master, paths };
-  const noOpEdits = request.into === 'master' && request.isProposed ? noOpEditsOf(proposedStep(work), step) : undefined;
+  const noOpEdits = request.into === 'master' && request.isProposed ? noOpEditsOf(proposedPair(work), step) : undefined;
   if (aim.kind === 'report') return { report, projects, noOpEdits, edits };
   if (aim.kind === 'review') return { report, projects, noOpEdits, impact: impactOf(step) };
   cache.preload(paths.flatMap((path) => next.master.file(path) ?? []));

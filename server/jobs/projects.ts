@@ -1,5 +1,4 @@
 import {
-  chainTo,
   closureOf,
   Draft,
   deltasOf,
@@ -8,6 +7,7 @@ import {
   editProject,
   findObject,
   findProject,
+  inclusionChain,
   newProject,
   outlineOf,
   type Project,
@@ -68,7 +68,7 @@ export function previewProject({ version, name, edit, why }: PreviewJob, cache: 
   const outline = outlineOf(edited);
   const explained = (id: string) => ({
     object: refTo(id, repository),
-    chain: chainTo(repository, closureOf(repository, { projects: [outline] }), id),
+    chain: inclusionChain(repository, closureOf(repository, { projects: [outline] }), id),
   });
   return {
     ...previewSubset(repository, outline),

@@ -36,15 +36,15 @@ function replayOf(kind: ReplayRequest['kind'], ours: number, theirs: number, cac
   const { history } = cache.index;
   const { graph, writes } = history;
   const parent = graph.parentOf(ours);
-  if (kind === 'revert') return { kind, ours, theirs, step: cache.pair(ours, parent) };
-  if (kind === 'pick') return { kind, ours, theirs, step: cache.pair(parent, ours) };
+  if (kind === 'revert') return { kind, ours, theirs, pair: cache.pair(ours, parent) };
+  if (kind === 'pick') return { kind, ours, theirs, pair: cache.pair(parent, ours) };
   const bases = graph.commonAncestors(graph.ancestryOf(ours), graph.ancestryOf(theirs));
   const base = bases.at(-1) ?? 1;
   const written = writes.holdersIn(graph.between(base, ours));
   const decidedIn = (from: number, to: number) =>
     history.between(from, to).flatMap(({ version, decisionCount }) => (decisionCount > 0 ? version : []));
   const decidedApart = { ours: decidedIn(theirs, ours), theirs: decidedIn(ours, theirs) };
-  return { kind, ours, theirs, step: cache.pair(base, ours), bases, written, decidedApart };
+  return { kind, ours, theirs, pair: cache.pair(base, ours), bases, written, decidedApart };
 }
 
 /** A master's history as the engine reads it, for the length of one job. */

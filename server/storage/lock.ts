@@ -1,6 +1,6 @@
 import { lstatSync, rmSync } from 'node:fs';
 import { lockSync } from 'proper-lockfile';
-import { hasCode, holderText, type Lock, type LockHolder, momentInUtc } from '../../client-sdk/index.ts';
+import { hasCode, holderText, type Lock, type LockHolder, utcTime } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Holders } from './state/holders.ts';
 
@@ -259,7 +259,7 @@ export class BranchLock {
     const { holder } = this.state;
     return new MudError(
       'busy/locked',
-      `${this.#options.title} is locked${holder ? ` by ${holderText(holder, momentInUtc)}` : ''}.`,
+      `${this.#options.title} is locked${holder ? ` by ${holderText(holder, utcTime)}` : ''}.`,
       'Try again later. An administrator can break the lock.',
       { branch: this.#options.branch, holder },
     );

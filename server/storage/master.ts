@@ -2,10 +2,10 @@ import type { Logger } from 'pino';
 import {
   MAIN,
   type MasterInfo,
+  parseVersionNumber,
   type ServerEvent,
   type Version,
   type VersionRef,
-  versionNumberIn,
 } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import { Branch, branchTitle, removedBranch } from './branch.ts';
@@ -116,7 +116,7 @@ export class Master {
 
   /** Finds a version by its number, or by the name of a tag or a branch. */
   version(ref: VersionRef = MAIN): Version {
-    const number = versionNumberIn(ref);
+    const number = parseVersionNumber(ref);
     const version = this.versions.history.summaryOf(number ?? this.findRef(String(ref))?.version ?? 0);
     if (version) return version;
     if (number === undefined)

@@ -1,5 +1,5 @@
 /** Which names a branch or a tag may have. They are file names on any system, and must not read as version numbers. */
-import { isReservedOnWindows, MAIN, versionNumberIn } from '../../client-sdk/index.ts';
+import { isReservedOnWindows, MAIN, parseVersionNumber } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import { caseFolded } from './case-folded.ts';
 import type { RefKind } from './git/refs.ts';
@@ -26,7 +26,7 @@ export function refuseBadName(kind: RefKind, name: string): void {
 
 function faultOf(name: string): string | undefined {
   const parts = name.split('/');
-  if (versionNumberIn(name) !== undefined) return 'it would be taken for the number of a version';
+  if (parseVersionNumber(name) !== undefined) return 'it would be taken for the number of a version';
   if (Buffer.byteLength(name) > MOST_BYTES) return `it is longer than ${MOST_BYTES} bytes`;
   if (parts.some((part) => !PART.test(part) || /\.\.|\.$|\.lock$/i.test(part)))
     return 'git cannot hold it, or not on every system';

@@ -1,7 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { request as httpRequest } from 'node:http';
 import { request as httpsRequest } from 'node:https';
-import { proxyFor, RELEASE, throughProxy } from '../../client-sdk/index.ts';
+import { proxyFor, proxyOptions, RELEASE } from '../../client-sdk/index.ts';
 import type { PendingDelivery } from '../storage/state/webhooks.ts';
 
 const TIMEOUT = 10_000;
@@ -29,8 +29,8 @@ export async function post(delivery: PendingDelivery, stopping: AbortSignal): Pr
   stopping.addEventListener('abort', end);
   try {
     const { signal } = ending;
-    const proxyOptions = await throughProxy(url, proxyFor(url), isSecure ? 'tunnel' : 'relay', signal);
-    const options = { method: 'POST', headers: headersFor(delivery), agent: false, signal, ...proxyOptions };
+    const proxied = await proxyOptions(url, proxyFor(url), isSecure ? 'tunnel' : 'relay', signal);
+    const options = { method: 'POST', headers: headersFor(delivery), agent: false, signal, ...proxied };
     return await new Promise<number>((resolve, reject) =>
       (isSecure ? httpsRequest : httpRequest)(url, options, (reply) =>
         resolve(reply.on('error', () => {}).statusCode ?? 0),

@@ -6,10 +6,10 @@ import type {
   Files,
   MergeStatus,
   OPERATIONS,
+  OperationName,
   OutgoingFiles,
   Output,
   Report,
-  RouteName,
   ServerEvent,
   User,
 } from '../../client-sdk/index.ts';
@@ -67,18 +67,18 @@ export interface Context extends Services {
   audit(action: string, detail: string): void;
 }
 
-type Reply<Name extends RouteName> = (typeof OPERATIONS)[Name] extends { files: 'out' | 'both' }
+type Reply<Name extends OperationName> = (typeof OPERATIONS)[Name] extends { files: 'out' | 'both' }
   ? { message: Output<Name>; files: OutgoingFiles }
   : Output<Name>;
 
 /** The function that performs an operation, given its validated input. */
-export type Handler<Name extends RouteName> = (
+export type Handler<Name extends OperationName> = (
   input: z.output<(typeof OPERATIONS)[Name]['input']>,
   context: Context,
 ) => Reply<Name> | Promise<Reply<Name>>;
 
 /** The handlers of some operations, by name. */
-export type Handlers = { [Name in RouteName]?: Handler<Name> };
+export type Handlers = { [Name in OperationName]?: Handler<Name> };
 
 /** How long a publisher queues for the lock, in seconds, unless they say. */
 export const DEFAULT_LOCK_WAIT = 60;

@@ -1,4 +1,4 @@
-import type { RouteName } from '../../client-sdk/index.ts';
+import type { OperationName } from '../../client-sdk/index.ts';
 import { ACCOUNTS } from './administering/accounts.ts';
 import { addMaster } from './administering/import.ts';
 import { MASTERS } from './administering/masters.ts';
@@ -24,7 +24,7 @@ import { READING } from './reviewing/reading.ts';
 import { REVIEW_ACTIONS } from './reviewing/review-actions.ts';
 
 /** The operations that have a handler: all but those of `http/sessions.ts`. */
-export type HandledName = Exclude<RouteName, 'signIn' | 'signOut' | 'acceptInvitation'>;
+export type HandledName = Exclude<OperationName, 'signIn' | 'signOut' | 'acceptInvitation'>;
 
 /** The handler of every operation. The compiler names any that is missing. */
 export const HANDLERS: { [Name in HandledName]: Handler<Name> } = {

@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
 import { WebSocket } from 'ws';
-import { explained } from '../../client-sdk/folder/faults.ts';
+import { asMudError } from '../../client-sdk/folder/file-errors.ts';
 import { refuseInvalidWindowsPath } from '../../client-sdk/folder/windows-names.ts';
-import { invitationIn, invitationLink } from '../../client-sdk/protocol/invitations.ts';
+import { invitationLink, parseInvitation } from '../../client-sdk/protocol/invitations.ts';
 import { OPERATIONS } from '../../client-sdk/protocol/operations/table.ts';
 import { startApp } from '../support/app.js';
 import { run, scratch, Team } from '../support/team.js';
@@ -156,8 +156,8 @@ test('an invitation is found as people paste it', () => {
     `https://scanner.example/?url=${encodeURIComponent(link)}&data=1`,
   ];
   for (const each of pasted)
-    expect(invitationIn(each)).toEqual({ url: 'https://example.com/bi/mud', code: 'mud_a-B_1' });
-  expect(['mud_a-B_1', 'https://example.com/invitation'].map(invitationIn)).toEqual([undefined, undefined]);
+    expect(parseInvitation(each)).toEqual({ url: 'https://example.com/bi/mud', code: 'mud_a-B_1' });
+  expect(['mud_a-B_1', 'https://example.com/invitation'].map(parseInvitation)).toEqual([undefined, undefined]);
 });
 
 test('a folder that Windows could not open again is refused', () => {
@@ -182,7 +182,7 @@ test('a folder that Windows could not open again is refused', () => {
 });
 
 test('a file that is held while it is replaced is named, and not the one that was to take its place', () => {
-  const failure = (code) => explained({ code, path: '.mud/staged/0', dest: 'Orders.xml' }).message;
+  const failure = (code) => asMudError({ code, path: '.mud/staged/0', dest: 'Orders.xml' }).message;
   expect([failure('EPERM'), failure('ENOENT')]).toEqual([
     'Orders.xml may not be changed now.',
     '.mud/staged/0 does not exist.',

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
-import { repositoryAmong } from '../../client-sdk/folder/chosen-folder.ts';
+import { findRepositoryFiles } from '../../client-sdk/folder/chosen-folder.ts';
 import { decodeBundle } from '../../client-sdk/protocol/bundles/bundle.ts';
 import { bundleAsBlob } from '../../client-sdk/protocol/bundles/frames.ts';
 
@@ -21,7 +21,7 @@ const chosen = (files, start = '') =>
 test.each(['sales/oracle/bi/server/base/', 'oracle/bi/server/base/', 'Server/Base/', 'renamed/'])(
   'of a folder chosen in a browser, the objects below %s are the repository',
   async (base) => {
-    expect((await repositoryAmong(chosen(FILES, base))).map(({ path }) => path)).toEqual([
+    expect((await findRepositoryFiles(chosen(FILES, base))).map(({ path }) => path)).toEqual([
       BY_ID,
       'Variable/by name.xml',
     ]);
@@ -33,7 +33,7 @@ test.each([
   ['sales/notes.txt', 'sales holds no MDS XML'],
   ['base/Variable/a:b.xml', 'cannot be the path'],
 ])('a chosen folder with only %s is refused', async (path, cause) => {
-  await expect(repositoryAmong(chosen({ [path]: OBJECT }))).rejects.toThrow(cause);
+  await expect(findRepositoryFiles(chosen({ [path]: OBJECT }))).rejects.toThrow(cause);
 });
 
 test('the server reads a bundle that was made with nothing of Node', async () => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { consequencesOf } from '../../client-sdk/text/effects.ts';
-import { momentInUtc } from '../../client-sdk/text/layout.ts';
+import { utcTime } from '../../client-sdk/text/layout.ts';
 import { summarizeOutcome } from '../../client-sdk/text/outcomes.ts';
 import { needsText } from '../../client-sdk/text/proposal-report.ts';
 import { stateOf } from '../../client-sdk/text/proposals.ts';
@@ -22,7 +22,7 @@ test('an object has a capital letter only at the start of a sentence, and an emp
 
 test("a lock's times are put into words by the caller", () => {
   const holder = { user: 'ana', purpose: 'merge', since: '2026-01-02T10:00:00Z', expires: '2026-01-02T10:30:00Z' };
-  expect(holderText(holder, momentInUtc)).toBe(
+  expect(holderText(holder, utcTime)).toBe(
     'ana for a merge since 2026-01-02 10:00 UTC; the lease ends at 2026-01-02 10:30 UTC',
   );
 });

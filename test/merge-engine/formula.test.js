@@ -5,7 +5,7 @@ import { MOST_NESTING } from '../../merge-engine/formula/cursor.ts';
 import { faultInWords } from '../../merge-engine/formula/faults.ts';
 import { parse } from '../../merge-engine/formula/parse.ts';
 import { nodesOf } from '../../merge-engine/formula/tree.ts';
-import { typed } from '../../merge-engine/formula/types.ts';
+import { inferTypes } from '../../merge-engine/formula/types.ts';
 import { checkTypedText } from '../../merge-engine/index.ts';
 import { anyTree, tokensFor, withoutSpans } from '../support/formulas.js';
 
@@ -76,7 +76,7 @@ describe('the parser', () => {
         .join(' ');
       const { tree: read, fault } = parse(text);
       met[read ? 'trees' : 'faults']++;
-      if (read) typed(read, () => 'text');
+      if (read) inferTypes(read, () => 'text');
       else expect(fault.start >= 0 && fault.start <= fault.end && fault.end <= text.length).toBe(true);
     };
     fc.assert(fc.property(anyTree, fc.array(fc.tuple(fc.nat(), anyPiece), { minLength: 1, maxLength: 2 }), copes), {
@@ -123,7 +123,7 @@ describe('the parser', () => {
     'Offset + Union * Exists - Any',
   ])('reads %s', (text) => {
     expect(parse(text).fault).toBeUndefined();
-    expect(typed(parse(text).tree, () => undefined).misfits).toEqual([]);
+    expect(inferTypes(parse(text).tree, () => undefined).mismatches).toEqual([]);
   });
 
   test.each([
@@ -209,19 +209,19 @@ describe('the parser', () => {
       `(a, b) IN (${Array(50_000).fill('(1, 2)').join(', ')})`,
       `a IN (${Array(20_000).fill('SELECT b FROM t').join(' UNION ')})`,
     ])
-      expect(typed(parse(text).tree, () => undefined)).toEqual({ type: 'condition', misfits: [] });
+      expect(inferTypes(parse(text).tree, () => undefined)).toEqual({ type: 'condition', mismatches: [] });
   });
 
   test('reads a formula at the limit, and one of 200,000 terms', () => {
     const deep = `${'ABS('.repeat(MOST_NESTING - 1)}1${')'.repeat(MOST_NESTING - 1)}`;
     for (const text of [deep, Array(200_000).fill('1').join('+')])
-      expect(typed(parse(text).tree, () => undefined).type).toBe('number');
+      expect(inferTypes(parse(text).tree, () => undefined).type).toBe('number');
   });
 });
 
 describe('types', () => {
   const inferred = (text) =>
-    typed(
+    inferTypes(
       parse(text.replace(/\b[ntdu]\b/g, (name) => `"%${'ntdu'.indexOf(name) + 1}"`)).tree,
       (place) => ['number', 'text', 'date'][place - 1],
     );
@@ -244,7 +244,7 @@ describe('types', () => {
     ['(n, t) IN (SELECT * FROM x)', 'condition'],
     ['VALUEOF(NQ_SESSION.X) = n', 'condition'],
   ])('%s is %s, and nothing is amiss', (text, type) => {
-    expect(inferred(text)).toEqual({ type, misfits: [] });
+    expect(inferred(text)).toEqual({ type, mismatches: [] });
   });
 
   test.each([
@@ -266,7 +266,7 @@ describe('types', () => {
     ['EXISTS (SELECT 1 FROM x WHERE n)', 'condition'],
     ["CLUSTER((t, 2 * t), (n), 'clusterId', '')", 'arithmetic'],
   ])('%s has a fault of %s', (text, kind) => {
-    expect(inferred(text).misfits.map((misfit) => misfit.kind)).toEqual([kind]);
+    expect(inferred(text).mismatches.map((mismatch) => mismatch.kind)).toEqual([kind]);
   });
 });
 

@@ -62,9 +62,9 @@ describe('a refresh', () => {
 });
 
 /** On a branch of which history has recorded nothing. */
-function planRevert(step, head, options) {
+function planRevert(pair, head, options) {
   const history = { at: () => head, twins: () => [], writesTo: () => [] };
-  return planReplay({ kind: 'revert', step, ours: 1, theirs: 2 }, history, options);
+  return planReplay({ kind: 'revert', pair, ours: 1, theirs: 2 }, history, options);
 }
 
 describe('a revert', () => {

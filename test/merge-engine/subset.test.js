@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import {
-  chainTo,
   closureOf,
   extract,
   factTablesOf,
   findObject,
   findProject,
+  inclusionChain,
   previewSubset,
 } from '../../merge-engine/index.ts';
 import { edited } from '../support/edits.js';
@@ -104,7 +104,8 @@ test("a file that a subset holds whole keeps the master's bytes", () => {
 
 test('a chain of reasons leads from any object back to a member of the project', () => {
   const subset = closureOf(sample, { projects: [findProject(sample, 'Orders')] });
-  for (const id of subset.keys()) expect(chainTo(sample, subset, id).at(-1).how).toContain('of the project "Orders"');
+  for (const id of subset.keys())
+    expect(inclusionChain(sample, subset, id).at(-1).how).toContain('of the project "Orders"');
 });
 
 test('a preview names the tables that another project holds too', () => {

@@ -5,7 +5,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
-import { isInTheClear } from '../../client-sdk/client/urls.ts';
+import { isUnencrypted } from '../../client-sdk/client/urls.ts';
 import { EVENTS_PATH, MudClient, OPERATIONS } from '../../client-sdk/index.ts';
 import { adding, run, Team } from '../support/team.js';
 
@@ -272,7 +272,7 @@ test('a token counts as sent in the clear only over HTTP beyond loopback', () =>
     'http://localhost:1',
     'http://[::1]',
   ];
-  expect(urls.map(isInTheClear)).toEqual([true, true, false, false, false]);
+  expect(urls.map(isUnencrypted)).toEqual([true, true, false, false, false]);
 });
 
 test('a client that is refused while it still sends can finish sending', async () => {

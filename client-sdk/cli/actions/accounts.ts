@@ -2,7 +2,7 @@ import { credentialsPath, forgetLogin, rememberLogin } from '../../client/creden
 import { findServer } from '../../client/find-server.ts';
 import { acceptInvitation } from '../../client/invitation.ts';
 import { proxyLoginIn } from '../../client/urls.ts';
-import { invitationIn, invitationLink } from '../../protocol/invitations.ts';
+import { invitationLink, parseInvitation } from '../../protocol/invitations.ts';
 import type { Output } from '../../protocol/operations/table.ts';
 import type { Role } from '../../protocol/routes.ts';
 import type { Token } from '../../protocol/schemas/resources.ts';
@@ -12,7 +12,7 @@ import { connectTo, serverFor } from '../context.ts';
 import { ask } from '../terminal.ts';
 
 export async function login({ args: [given = ''], options }: Invocation<{ token?: string }>): Promise<Result> {
-  const json = await (invitationIn(given) ? acceptInvitation(given) : signIn(given, options.token));
+  const json = await (parseInvitation(given) ? acceptInvitation(given) : signIn(given, options.token));
   const { url, name, role } = json;
   return { json, text: `Signed in to ${url} as ${name} (${role}). The token is kept in ${credentialsPath()}.` };
 }

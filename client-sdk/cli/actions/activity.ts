@@ -1,5 +1,5 @@
 import { unlessMain } from '../../protocol/versions.ts';
-import { counted, lines, listing, localTime, named, paragraphs, some } from '../../text/layout.ts';
+import { counted, firstFew, lines, listing, localTime, named, paragraphs } from '../../text/layout.ts';
 import { holderText, lockText, projectsText, queueText } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { callMaster, serverFor, unknownCheckout } from '../context.ts';
@@ -45,7 +45,7 @@ export async function listCheckouts({ options }: Invocation): Promise<Result> {
     json,
     text: paragraphs(
       listing(['Id', 'Who', 'What', 'Since', 'At'], rows, 'No checkout is open.'),
-      shared.length > 0 && lines('Edited in several:', some(shared, 20)),
+      shared.length > 0 && lines('Edited in several:', firstFew(shared, 20)),
     ),
   };
 }

@@ -6,7 +6,7 @@ import { REOPEN } from '../../text/checkouts.ts';
 import { lines, paragraphs } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt } from '../context.ts';
-import { usageError, working } from '../terminal.ts';
+import { showProgress, usageError } from '../terminal.ts';
 
 interface ApplyOptions extends UnfoldOption {
   to?: string;
@@ -22,14 +22,14 @@ export async function apply({ args: [name = ''], options }: Invocation<ApplyOpti
   if (lacksSource || lacksOutput)
     throw usageError('--to and --output go together.', 'Give both for a folder, or neither for the current checkout.');
   const patch = readFileSync(name);
-  working('Applying');
+  showProgress('Applying');
   if (to === undefined) {
     const plan = await checkoutAt(options).apply(patch, { name, dryRun });
     return resultOf(plan, dryRun ? undefined : 'the checkout', options, REOPEN);
   }
   const base = readRepository(to);
   const plan = planPatch(base, patch, name);
-  if (output !== undefined && !dryRun) await writeAs(format, output, base.with(plan.files), working('Writing'));
+  if (output !== undefined && !dryRun) await writeAs(format, output, base.with(plan.files), showProgress('Writing'));
   return resultOf(plan, dryRun ? undefined : output, options);
 }
 

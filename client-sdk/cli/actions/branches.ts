@@ -1,7 +1,7 @@
 import { MAIN } from '../../protocol/versions.ts';
 import { counted, firstLine, lines, listing, localTime, table } from '../../text/layout.ts';
 import { protectionText } from '../../text/proposals.ts';
-import { whoIs } from '../../text/reports.ts';
+import { holderName } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { callMaster, serverFor } from '../context.ts';
 
@@ -15,7 +15,7 @@ export async function listBranches({ options }: Invocation): Promise<Result> {
     [
       protection && `protected by ${protectionText(protection)}`,
       checkoutCount > 0 && counted(checkoutCount, 'checkout'),
-      lock.holder && `locked by ${whoIs(lock.holder)}`,
+      lock.holder && `locked by ${holderName(lock.holder)}`,
     ]
       .filter(Boolean)
       .join(', '),

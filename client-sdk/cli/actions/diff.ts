@@ -1,7 +1,7 @@
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt, serverFor, versionRef } from '../context.ts';
 import { changesResult, type DocumentOptions, patchResult } from '../documents.ts';
-import { working } from '../terminal.ts';
+import { showProgress } from '../terminal.ts';
 
 export async function diff({ args, options }: Invocation<DocumentOptions>): Promise<Result> {
   const { format, withPasswords } = options;
@@ -13,7 +13,7 @@ export async function diff({ args, options }: Invocation<DocumentOptions>): Prom
   }
   const [from = 1, given] = args.map((each) => versionRef(each));
   const { client, master, at } = await serverFor(options);
-  working('Comparing');
+  showProgress('Comparing');
   const to = given ?? at ?? (await client.call('listVersions', { master, limit: 1 })).versions[0]?.version ?? 1;
   if (format === 'xudml')
     return patchResult(await client.call('makePatch', { master, from, to, withPasswords }), options);

@@ -1,5 +1,5 @@
 import { refuseExisting, writeNewFile } from '../../folder/output.ts';
-import { environmentText, gapNotice } from '../../text/environments.ts';
+import { environmentText, missingValuesNotice } from '../../text/environments.ts';
 import { counted, lines, listing, localTime, paragraphs, warningLines } from '../../text/layout.ts';
 import { noticeText } from '../../text/sentences.ts';
 import type { Invocation, Result } from '../command.ts';
@@ -21,7 +21,7 @@ export async function set({
     text: paragraphs(
       `${json.name} has values for ${counted(pools.length, 'connection pool')} and ${counted(variables.length, 'variable')}.`,
       warningLines(warnings),
-      noticeText(gapNotice(json)),
+      noticeText(missingValuesNotice(json)),
       `Next: check them with \`mud environment show ${json.name}\`.`,
     ),
   };

@@ -2,19 +2,19 @@ import { MudError, unique } from '../../../merge-engine/basics.ts';
 import * as engine from '../../../merge-engine/index.ts';
 import { findCheckout, Store } from '../../checkout/store.ts';
 import { shareEqualFiles } from '../../folder/equal-files.ts';
-import { type RepositoryFormat, readFilledRepository, writeAs } from '../../folder/repositories.ts';
+import { type RepositoryFormat, readNonEmptyRepository, writeAs } from '../../folder/repositories.ts';
 import { readRepositoryOrRevision } from '../../git/trees.ts';
 import { findingList } from '../../text/changes.ts';
 import { counted, indented, lines, paragraphs } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { changesResult, type DocumentOptions, patchResult } from '../documents.ts';
-import { working } from '../terminal.ts';
+import { showProgress } from '../terminal.ts';
 
 export async function compare({
   args: [one = '', other = ''],
   options,
 }: Invocation<DocumentOptions & { equalize?: boolean }>): Promise<Result> {
-  working('Comparing');
+  showProgress('Comparing');
   const before = readRepositoryOrRevision(one, options.C ?? '.');
   const [given] = shareEqualFiles(before, readRepositoryOrRevision(other, options.C ?? '.'));
   const after = options.equalize ? engine.equalize(given, before) : given;
@@ -27,17 +27,17 @@ export async function convert({
   options,
 }: Invocation<{ output: string; format?: RepositoryFormat }>): Promise<Result> {
   const { output, format = 'mds' } = options;
-  working('Converting');
-  const files = await writeAs(format, output, readFilledRepository(source), working('Writing'));
+  showProgress('Converting');
+  const files = await writeAs(format, output, readNonEmptyRepository(source), showProgress('Writing'));
   return { json: { output, files }, text: `Wrote ${output}${format === 'mds' ? `: ${counted(files, 'file')}` : ''}.` };
 }
 
 export async function check({ args: [source], options }: Invocation): Promise<Result> {
   const here = options.C ?? '.';
-  working('Checking');
+  showProgress('Checking');
   const checkout = findCheckout(source ?? here);
   const isSubset = checkout !== undefined && Store.open(checkout).state.projects !== null;
-  const findings = engine.check(readFilledRepository(source ?? checkout ?? here), { isSubset });
+  const findings = engine.check(readNonEmptyRepository(source ?? checkout ?? here), { isSubset });
   const errors = findings.filter(engine.isError).length;
   const count = `${counted(errors, 'error')} and ${counted(findings.length - errors, 'warning')}.`;
   return { json: { findings }, text: paragraphs(findingList(findings), count), needsPerson: errors > 0 };
@@ -53,8 +53,8 @@ interface ExtractOptions {
 
 export async function extract({ args: [source = ''], options }: Invocation<ExtractOptions>): Promise<Result> {
   const { output, format = 'mds', project = [], fact: facts, subjectArea: subjectAreas } = options;
-  working('Extracting');
-  const repository = readFilledRepository(source);
+  showProgress('Extracting');
+  const repository = readNonEmptyRepository(source);
   if (project.length === 0 && !facts) {
     const offered = unique(
       (subjectAreas ?? [])

@@ -1,12 +1,12 @@
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { Input } from '../../protocol/operations/table.ts';
-import type { Credited, Version } from '../../protocol/schemas/resources.ts';
+import type { AttributedChanges, Version } from '../../protocol/schemas/resources.ts';
 import { unlessMain } from '../../protocol/versions.ts';
 import { changeDetails, type UnfoldOption } from '../../text/changes.ts';
 import { decisionList, sideLabelsOf } from '../../text/conflicts.ts';
 import { firstLine, indented, lines, listing, localTime, named, nextPage, paragraphs } from '../../text/layout.ts';
 import { notesMarkdown, notesText } from '../../text/notes.ts';
-import { arrivalText, mergeRemarks, originSentence } from '../../text/reports.ts';
+import { broughtByText, mergeRemarks, originSentence } from '../../text/reports.ts';
 import { sentenceText } from '../../text/sentences.ts';
 import type { Invocation, Result } from '../command.ts';
 import { callMaster, serverFor, versionRef } from '../context.ts';
@@ -81,10 +81,10 @@ export async function blame({
 }: Invocation<{ page?: number } & UnfoldOption>): Promise<Result> {
   const { client, master, at } = await serverFor(options);
   const json = await client.call('blame', { master, object, at, page: options.page });
-  const entryText = (outcome: 'brought' | 'rejected') => (entry: Credited) => {
+  const entryText = (outcome: 'brought' | 'rejected') => (entry: AttributedChanges) => {
     const { broughtBy, message, changes } = entry;
     const route =
-      broughtBy && `(${arrivalText(broughtBy, outcome)}, by ${broughtBy.author} on ${localTime(broughtBy.time)})`;
+      broughtBy && `(${broughtByText(broughtBy, outcome)}, by ${broughtBy.author} on ${localTime(broughtBy.time)})`;
     return lines(`${heading(entry)}: "${firstLine(message)}"`, route, indented(changeDetails(changes, options)));
   };
   const { entries, rejected = [] } = json;

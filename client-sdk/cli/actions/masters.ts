@@ -1,12 +1,12 @@
 import * as masters from '../../client/masters.ts';
-import { type RepositoryFormat, readFilledRepository } from '../../folder/repositories.ts';
+import { type RepositoryFormat, readNonEmptyRepository } from '../../folder/repositories.ts';
 import { readGitHistory } from '../../git/history.ts';
 import { counted, lines, listing, localTime, paragraphs } from '../../text/layout.ts';
-import { whoIs } from '../../text/reports.ts';
+import { holderName } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor } from '../context.ts';
 import { shownRevisionOf } from '../shown-revisions.ts';
-import { usageError, working } from '../terminal.ts';
+import { showProgress, usageError } from '../terminal.ts';
 import { exportPatch } from './environments.ts';
 
 export async function addMaster({
@@ -17,14 +17,23 @@ export async function addMaster({
   if (options.branch !== undefined && !options.fromGit)
     throw usageError('--branch goes with --from-git.', 'Give both, or neither.');
   if (!options.fromGit) {
-    const repository = readFilledRepository(source);
-    const json = await masters.addMaster((await serverFor(options)).client, name, repository, working('Importing'));
+    const repository = readNonEmptyRepository(source);
+    const json = await masters.addMaster(
+      (await serverFor(options)).client,
+      name,
+      repository,
+      showProgress('Importing'),
+    );
     return { json, text: lines(`Imported ${counted(json.files, 'file')} as version 1 of ${json.name}.`, next) };
   }
   const { client } = await serverFor(options);
-  working('Reading the history');
+  showProgress('Reading the history');
   const { versions: history, skipped, files } = readGitHistory(source, options.branch);
-  const { message } = await client.exchange('addMaster', { name, history }, files(working('Importing', 'versions')));
+  const { message } = await client.exchange(
+    'addMaster',
+    { name, history },
+    files(showProgress('Importing', 'versions')),
+  );
   const skippedLines = skipped.map(({ commit, cause }) => `  ${commit.slice(0, 8)}  ${cause}`);
   return {
     json: { ...message, skipped },
@@ -45,7 +54,7 @@ export async function listMasters({ options }: Invocation): Promise<Result> {
     name,
     head.version,
     localTime(head.time),
-    lock.holder ? `locked by ${whoIs(lock.holder)}` : '',
+    lock.holder ? `locked by ${holderName(lock.holder)}` : '',
   ]);
   const removed = (json.removed ?? []).map(({ id, name, removed }) => [name, localTime(removed), id]);
   const none = 'There is no master yet. Next: `mud master add NAME FOLDER`.';
@@ -60,7 +69,7 @@ export async function listMasters({ options }: Invocation): Promise<Result> {
 
 export async function removeMaster({ args: [master = ''], options }: Invocation<{ wait?: number }>): Promise<Result> {
   const { client } = await serverFor(options);
-  working('Removing');
+  showProgress('Removing');
   const json = await client.call('removeMaster', { master, wait: options.wait });
   return { json, text: `Removed ${json.name}. Nothing is deleted. To bring it back: mud master restore ${json.id}` };
 }
@@ -89,7 +98,7 @@ export async function exportMaster({ args: [folder = ''], options }: Invocation<
     );
   if (options.patch) return exportPatch({ args: [folder], options });
   const { client, master, at } = await serverFor(options);
-  const onProgress = working('Exporting');
+  const onProgress = showProgress('Exporting');
   const which = proposal ? { proposal } : { at };
   const json = await masters.exportMaster(client, folder, { master, ...which, environment, format, onProgress });
   if (json.proposal)

@@ -1,7 +1,7 @@
 import { isError, type MergeResult, merge, type Side } from '../../../merge-engine/index.ts';
 import { shareEqualFiles } from '../../folder/equal-files.ts';
 import { refuseOccupied } from '../../folder/output.ts';
-import { readFilledRepository, readRepository, writeRepository } from '../../folder/repositories.ts';
+import { readNonEmptyRepository, readRepository, writeRepository } from '../../folder/repositories.ts';
 import { changeList, findingList, MOST_LISTED, type UnfoldOption } from '../../text/changes.ts';
 import { conflictReport, decisionList, FOLDER_LABELS } from '../../text/conflicts.ts';
 import { gainNotice } from '../../text/gains.ts';
@@ -10,7 +10,7 @@ import { unlistedList } from '../../text/reports.ts';
 import { noticeText } from '../../text/sentences.ts';
 import type { Invocation, Result } from '../command.ts';
 import { DecisionsFile } from '../decisions-file.ts';
-import { working } from '../terminal.ts';
+import { showProgress } from '../terminal.ts';
 
 interface Merge3Options extends UnfoldOption {
   output: string;
@@ -27,9 +27,9 @@ export async function merge3({
   const { output, prefer, equalize, decisions: path } = options;
   refuseOccupied(output);
   const file = path === undefined ? undefined : new DecisionsFile(path);
-  working('Merging');
+  showProgress('Merging');
   const original = readRepository(base);
-  const sides = shareEqualFiles(original, readFilledRepository(ours), readFilledRepository(theirs));
+  const sides = shareEqualFiles(original, readNonEmptyRepository(ours), readNonEmptyRepository(theirs));
   const result = merge(original, ...sides, {
     prefer,
     equalize,
@@ -39,7 +39,7 @@ export async function merge3({
   const { merged, conflicts, decided, changes, findings, inherited, gains, unlisted } = result;
   file?.record(decided, conflicts);
   const isWritten = merged !== undefined && (prefer !== undefined || !findings.some(isError));
-  if (isWritten) await writeRepository(output, merged, working('Writing'));
+  if (isWritten) await writeRepository(output, merged, showProgress('Writing'));
   const hasNoAncestor = original.snapshot.paths().length === 0;
   return {
     json: {

@@ -2,7 +2,17 @@ import { groupBy, MEMBER_KINDS, type Members, MudError, typeLabel, uniqueBy } fr
 import type { ObjectRef } from '../../../merge-engine/index.ts';
 import type { MudClient } from '../../client/client.ts';
 import type { Output } from '../../protocol/operations/table.ts';
-import { counted, indented, lines, listing, named, namedInline, paragraphs, some, table } from '../../text/layout.ts';
+import {
+  counted,
+  firstFew,
+  indented,
+  lines,
+  listing,
+  named,
+  namedInline,
+  paragraphs,
+  table,
+} from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { memberOptionName } from '../commands/options.ts';
 import { serverFor } from '../context.ts';
@@ -114,7 +124,7 @@ export async function showProject({
   const shared = json.shared.map(({ project: other, objects }) =>
     lines(
       `Shares ${counted(objects.length, 'object')} with "${other}"`,
-      indented(lines(some(objects.map(named).reverse(), options.objects ? objects.length : 8))),
+      indented(lines(firstFew(objects.map(named).reverse(), options.objects ? objects.length : 8))),
     ),
   );
   return {

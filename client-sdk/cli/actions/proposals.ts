@@ -4,13 +4,13 @@ import { changeList, MOST_LISTED, type UnfoldOption } from '../../text/changes.t
 import { conflictReport, sideLabelsOf } from '../../text/conflicts.ts';
 import { counted, firstLine, lines, listing, localTime, nextPage, paragraphs } from '../../text/layout.ts';
 import { needsText, proposalReport } from '../../text/proposal-report.ts';
-import { actText, approvedEarlier, stateOf } from '../../text/proposals.ts';
+import { actionText, approvedEarlier, stateOf } from '../../text/proposals.ts';
 import { mergeRemarks } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { callMaster, numberOf, serverFor } from '../context.ts';
 import { changesResult, type DocumentOptions, patchResult } from '../documents.ts';
 import { type SeenAs, shownRevisionOf } from '../shown-revisions.ts';
-import { usageError, working } from '../terminal.ts';
+import { showProgress, usageError } from '../terminal.ts';
 
 interface ReviewFlags {
   message?: string;
@@ -109,7 +109,7 @@ export async function comment(
   const { message: text, object, reply: replyTo } = invocation.options;
   const { client, target } = await proposalAt(invocation);
   const json = await client.call('commentOnProposal', { ...target, text, object, replyTo });
-  return { json, text: `#${json.comment.id}: you ${actText(json.comment, `proposal ${target.proposal}`)}.` };
+  return { json, text: `#${json.comment.id}: you ${actionText(json.comment, `proposal ${target.proposal}`)}.` };
 }
 
 export async function settle(invocation: Invocation<{ reopen?: boolean }>): Promise<Result> {
@@ -157,7 +157,7 @@ export async function publish(
 ): Promise<Result> {
   const { revision, wait, unfold } = invocation.options;
   const { client, target } = await proposalAt(invocation);
-  working('Publishing');
+  showProgress('Publishing');
   const json = await client.call('publishProposal', { ...target, revision, wait });
   const { conflicts, changes, version, proposal } = json;
   const { number, author } = proposal;

@@ -17,7 +17,7 @@ import { mergeRemarks } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor, versionRef } from '../context.ts';
 import { DecisionsFile } from '../decisions-file.ts';
-import { working } from '../terminal.ts';
+import { showProgress } from '../terminal.ts';
 
 interface Options extends UnfoldOption {
   message?: string;
@@ -39,7 +39,7 @@ interface ReplayCommand<Outcome extends Report> {
 export async function revert({ args, options }: Invocation<Options>): Promise<Result> {
   const version = versionRef(args[0]);
   const { client, master, branch } = await serverFor(options);
-  working('Reverting');
+  showProgress('Reverting');
   return runReplay(options, {
     kind: 'revert',
     request: (flags) => client.call('revertVersion', { master, branch, version, ...flags }),
@@ -50,7 +50,7 @@ export async function revert({ args, options }: Invocation<Options>): Promise<Re
 
 export async function pick({ args, options }: Invocation<Options & { into: string }>): Promise<Result> {
   const { client, master } = await serverFor(options);
-  working('Picking');
+  showProgress('Picking');
   return runReplay(options, {
     kind: 'pick',
     request: (flags) =>
@@ -74,7 +74,7 @@ export async function mergeBranch({
   options,
 }: Invocation<Options & { into: string }>): Promise<Result> {
   const { client, master } = await serverFor(options);
-  working('Merging');
+  showProgress('Merging');
   return runReplay(options, {
     kind: 'branch',
     request: (flags) => client.call('mergeBranch', { master, source, into: options.into, ...flags }),

@@ -5,7 +5,7 @@ import { checkedOutText } from '../../text/checkouts.ts';
 import { type CheckoutAction, summarizeOutcome } from '../../text/outcomes.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt, serverFor } from '../context.ts';
-import { usageError, working } from '../terminal.ts';
+import { showProgress, usageError } from '../terminal.ts';
 
 export async function checkout({
   args: [folder = ''],
@@ -19,7 +19,7 @@ export async function checkout({
     master,
     branch: options.branch,
     projects: options.project,
-    onProgress: working('Checking out'),
+    onProgress: showProgress('Checking out'),
   });
   const json = { folder: created.folder, ...created.info };
   return { json, text: checkedOutText(json) };
@@ -28,7 +28,7 @@ export async function checkout({
 export async function merge({ options }: Invocation<MergeOptions & UnfoldOption>): Promise<Result> {
   const { dryRun, wait, withConnections, allowMassDelete } = options;
   const here = checkoutAt(options);
-  working('Merging');
+  showProgress('Merging');
   const outcome = await here.merge({ dryRun, wait, withConnections, allowMassDelete });
   return resultOf(dryRun ? 'preview' : 'merge', here, outcome, options);
 }
@@ -36,20 +36,20 @@ export async function merge({ options }: Invocation<MergeOptions & UnfoldOption>
 export async function publish({ options }: Invocation<PublishOptions & UnfoldOption>): Promise<Result> {
   const { message, wait, withConnections, allowMassDelete } = options;
   const here = checkoutAt(options);
-  working('Publishing');
+  showProgress('Publishing');
   return resultOf('publish', here, await here.publish({ message, wait, withConnections, allowMassDelete }), options);
 }
 
 export async function propose({ options }: Invocation<PublishOptions & UnfoldOption>): Promise<Result> {
   const { message, withConnections, allowMassDelete } = options;
   const here = checkoutAt(options);
-  working('Proposing');
+  showProgress('Proposing');
   return resultOf('propose', here, await here.propose({ message, withConnections, allowMassDelete }), options);
 }
 
 export async function refresh({ args, options }: Invocation<UnfoldOption>): Promise<Result> {
   const here = checkoutAt(options);
-  working('Refreshing');
+  showProgress('Refreshing');
   return resultOf('refresh', here, await here.refresh({ include: args }), options);
 }
 

@@ -3,7 +3,7 @@ import type { Lock } from '../../protocol/schemas/resources.ts';
 import { changeList, findingList } from '../../text/changes.ts';
 import { commandHint } from '../../text/command-hints.ts';
 import { firstLine, indented, lines } from '../../text/layout.ts';
-import { proposalNews, WAITING } from '../../text/proposals.ts';
+import { proposalNews, WAITS_FOR_TEXTS } from '../../text/proposals.ts';
 import { lockText, overlapSentence } from '../../text/reports.ts';
 import { sentenceText } from '../../text/sentences.ts';
 import type { Invocation, Result } from '../command.ts';
@@ -58,7 +58,7 @@ function eventText(event: WatchEvent, branch: string): string {
     case 'proposal':
       return `${proposalNews(event)}${event.entry.kind === 'published' ? ' Next: mud refresh' : ''}`;
     case 'waiting':
-      return `Proposal ${event.proposal.number} by ${event.proposal.author}, "${firstLine(event.proposal.message)}", ${WAITING[event.proposal.waitsFor ?? 'review']}. Next: mud proposal show ${event.proposal.number}`;
+      return `Proposal ${event.proposal.number} by ${event.proposal.author}, "${firstLine(event.proposal.message)}", ${WAITS_FOR_TEXTS[event.proposal.waitsFor ?? 'review']}. Next: mud proposal show ${event.proposal.number}`;
     case 'connection':
       return event.isConnected ? 'Connected to the server.' : 'The server cannot be reached. Still trying.';
     case 'problem':

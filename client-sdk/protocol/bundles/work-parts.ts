@@ -26,7 +26,7 @@ export function workAsParts({ edits, updates }: SentWork): BundledFile[] {
   ];
 }
 
-export async function workIn(files: Files): Promise<SentWork> {
+export async function readSentWork(files: Files): Promise<SentWork> {
   const edits: Contents = new Map();
   const updates = new Map<number, Contents>();
   let tracksUpdates = false;

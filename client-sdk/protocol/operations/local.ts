@@ -7,14 +7,14 @@ import { noInput } from '../schemas/fields.ts';
 import type { Schemas } from './declaration.ts';
 
 /** The long-running operations. Only one runs in a folder at a time. */
-export type Task = 'checkOut' | 'refresh' | 'restore' | 'merge' | 'abort' | 'publish' | 'propose' | 'discard';
+export type FolderTask = 'checkOut' | 'refresh' | 'restore' | 'merge' | 'abort' | 'publish' | 'propose' | 'discard';
 
 export interface FolderStatus extends Status {
   id: string;
   /** The URL of the server that the folder was checked out from. */
   url: string;
   /** The task that is running in the folder, whichever page started it. */
-  task: Task | undefined;
+  task: FolderTask | undefined;
   /** The error that kept the changes from being read, such as a half-saved or broken file. */
   unreadable?: ErrorJson;
   /** Whether files have been replaced since the user last confirmed that they reopened the model. */

@@ -26,12 +26,12 @@ export const OPERATIONS = {
 
 type Operations = typeof OPERATIONS;
 
-export type RouteName = keyof Operations;
+export type OperationName = keyof Operations;
 
 /** The names of the operations that send and receive only JSON, and no files. */
-export type PlainRouteName = {
-  [Name in RouteName]: Operations[Name] extends { files: string } ? never : Name;
-}[RouteName];
+export type JsonOperationName = {
+  [Name in OperationName]: Operations[Name] extends { files: string } ? never : Name;
+}[OperationName];
 
-export type Input<Name extends RouteName> = z.input<Operations[Name]['input']>;
-export type Output<Name extends RouteName> = z.output<Operations[Name]['output']>;
+export type Input<Name extends OperationName> = z.input<Operations[Name]['input']>;
+export type Output<Name extends OperationName> = z.output<Operations[Name]['output']>;

@@ -187,7 +187,7 @@ export const project = z.object({
   members: members(objectRef),
 }) satisfies z.ZodType<engine.Project>;
 
-export const pull = z.object({ object: objectRef, how: z.string() }) satisfies z.ZodType<engine.Pull>;
+export const pull = z.object({ object: objectRef, how: z.string() }) satisfies z.ZodType<engine.InclusionStep>;
 
 export const subsetPreview = z.object({
   counts: z.array(z.object({ layer, type: z.string(), count: z.number() })),

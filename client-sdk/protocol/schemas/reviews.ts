@@ -81,8 +81,8 @@ export const proposal = z
   .meta({ id: 'Proposal' });
 
 export type Protection = z.infer<typeof protection>;
-export type ProposalAct = z.infer<typeof action>;
+export type ProposalAction = z.infer<typeof action>;
 export type ProposalEntry = z.infer<typeof entry>;
 export type MergeStatus = z.infer<typeof mergeStatus>;
-export type Lacking = z.infer<typeof unmetRequirements>;
+export type UnmetRequirements = z.infer<typeof unmetRequirements>;
 export type ProposalInfo = z.infer<typeof proposal>;

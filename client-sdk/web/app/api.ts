@@ -1,5 +1,5 @@
 import { keepPreviousData, type Query, QueryCache, QueryClient, useMutation, useQuery } from '@tanstack/react-query';
-import { BrowserClient, type Input, MudError, type PlainRouteName } from '../../browser.ts';
+import { BrowserClient, type Input, type JsonOperationName, MudError } from '../../browser.ts';
 import { ROOT } from './root.ts';
 
 export const client = new BrowserClient(location.origin + ROOT);
@@ -30,7 +30,7 @@ export async function invalidate(predicate: (query: Query) => boolean): Promise<
   await queries.invalidateQueries({ predicate: (query) => first.has(query) });
 }
 
-export function refetch(...names: PlainRouteName[]): Promise<void> {
+export function refetch(...names: JsonOperationName[]): Promise<void> {
   return invalidate(({ queryKey }) => names.some((name) => name === queryKey[0]));
 }
 
@@ -50,12 +50,12 @@ export function refetchIncludingVersions(): Promise<void> {
   return queries.invalidateQueries();
 }
 
-export function queryFor<Name extends PlainRouteName>(name: Name, input: Input<Name>) {
+export function queryFor<Name extends JsonOperationName>(name: Name, input: Input<Name>) {
   return { queryKey: [name, input], queryFn: () => client.call(name, input) };
 }
 
 /** A query of one of the server's operations. With `keep`, the last answer is shown while the next one loads. */
-export function useAnswer<Name extends PlainRouteName>(
+export function useAnswer<Name extends JsonOperationName>(
   name: Name,
   input: Input<Name>,
   { enabled = true, keep = false } = {},
@@ -69,6 +69,6 @@ export function useRefetchingMutation<Variables, Data>(mutationFn: (variables: V
 }
 
 /** A mutation that calls one of the server's operations. */
-export function useAction<Name extends PlainRouteName>(name: Name) {
+export function useAction<Name extends JsonOperationName>(name: Name) {
   return useRefetchingMutation((input: Input<Name>) => client.call(name, input));
 }

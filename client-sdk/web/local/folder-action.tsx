@@ -1,9 +1,9 @@
 import { useMutation } from '@tanstack/react-query';
 import { type ComponentProps, useState } from 'react';
-import type { FolderStatus, LocalInput, LocalOutput, Task } from '../../browser.ts';
+import type { FolderStatus, FolderTask, LocalInput, LocalOutput } from '../../browser.ts';
 import { client, queries, refetchAll } from '../app/api.ts';
 
-type Name = Exclude<Task, 'checkOut'>;
+type Name = Exclude<FolderTask, 'checkOut'>;
 
 type ActionRequest = { [Each in Name]: { name: Each } & Omit<LocalInput<Each>, 'folder'> }[Name];
 type ActionResult = { [Each in Name]: { name: Each; result: LocalOutput<Each> } }[Name];

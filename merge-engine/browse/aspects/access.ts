@@ -12,7 +12,7 @@ const READS = ['no', 'some rows', 'yes'];
 /** The table of who may read an object, most restricted first. It uses the same policy as a merge. */
 export function accessTo(model: Model, id: string): Aspect {
   const policy = new Policy(model);
-  const grants = policy.guardsOf(id).flatMap((guard) => policy.grantsOn(guard));
+  const grants = policy.governingObjects(id).flatMap((governingId) => policy.grantsOn(governingId));
   const granted = grants.map(({ to }) => to).filter((to) => to !== EVERYONE);
   const accesses = [...reachable(granted, (role) => membersIn(model, role))]
     .map((who) => ({ who, name: model.outline(who)?.name ?? '', ...readAccessOf(policy, who, id) }))

@@ -3,7 +3,7 @@ import { PHYSICAL_JOIN, PHYSICAL_JOINS } from '../../format/physical.ts';
 import { layerOf } from '../../format/table.ts';
 import { endsOf } from '../../model/meaning/claims.ts';
 import { joinsAt, logicalJoinsOf } from '../../model/meaning/joins.ts';
-import { leaderFor } from '../../model/meaning/pairs.ts';
+import { leadHolderOf } from '../../model/meaning/pairs.ts';
 import type { Model } from '../../model/model.ts';
 import { textOf } from '../../model/object.ts';
 import { type Outline, targetsOf } from '../../model/outline.ts';
@@ -85,7 +85,7 @@ function conditionOf(model: Model, join: Outline): Cell {
   if (join.type === PHYSICAL_JOIN)
     return lines([formulaIn(model, join.id, 'Expr'), formulaIn(model, join.id, 'ExternalExpr')]);
   const own = targetsOf(join, 'RefColumns');
-  const key = targetsOf(model.outline(leaderFor(model, join.id) ?? ''), 'RefColumns');
+  const key = targetsOf(model.outline(leadHolderOf(model, join.id) ?? ''), 'RefColumns');
   const side = (id: string | undefined) => (id === undefined ? '(none)' : operandOf(model, id));
   const pairs = Array.from({ length: Math.max(own.length, key.length) }, (_, place) =>
     cell(side(own[place]), ' = ', side(key[place])),

@@ -1,7 +1,7 @@
 import { Formulas } from '../../check/formulas.ts';
 import { MAPPING } from '../../format/logical.ts';
 import { isDimensionTable, isFactTable } from '../../model/meaning/joins.ts';
-import { listedIn } from '../../model/meaning/listing-formula.ts';
+import { listedOperandsOf } from '../../model/meaning/listing-formula.ts';
 import type { Model } from '../../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../../model/outline.ts';
 import { type Aspect, aspect, type Cell, cell, definition, lines } from './aspect.ts';
@@ -83,7 +83,7 @@ function roleOf(model: Model, table: Outline): string {
 
 function contentOf(model: Model, source: Outline): Cell {
   const fact = model.object(source.id)?.facts.get('GroupBy');
-  const levels = listedIn(fact);
+  const levels = listedOperandsOf(fact);
   if (!levels) return formulaOf(model, fact);
   const dimensionOf = (level: string) => model.outline(model.outline(level)?.parent ?? '');
   return lines([...levels.keys()].map((level) => cell(`${dimensionOf(level)?.name}: `, nameOf(model, level))));

@@ -3,7 +3,7 @@ import { describeValue } from '../../diff/describe.ts';
 import { MAPPING } from '../../format/logical.ts';
 import { ANY_DATABASE } from '../../format/others.ts';
 import { propertyRule, typeRule } from '../../format/table.ts';
-import { isPairing } from '../../model/meaning/pairs.ts';
+import { pairingApplies } from '../../model/meaning/pairs.ts';
 import type { Model } from '../../model/model.ts';
 import { factsByProperty, textOf } from '../../model/object.ts';
 import { isSet, type Outline } from '../../model/outline.ts';
@@ -74,7 +74,7 @@ function nullsOf(model: Model, { id, type }: Outline): string {
 
 function queriesOf(model: Model, table: string): DefinitionRow[] {
   // Only a table that is defined by a query has SQL in `DBMapItem`. Any other keeps its name there.
-  const queries = isPairing(model, table) ? (factsByProperty(model.object(table)).get('DBMapItem') ?? []) : [];
+  const queries = pairingApplies(model, table) ? (factsByProperty(model.object(table)).get('DBMapItem') ?? []) : [];
   return queries
     .filter((fact) => describeValue(fact, model, table) !== fact.entry)
     .map((fact): [string, Cell] => [

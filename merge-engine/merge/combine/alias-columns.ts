@@ -8,7 +8,7 @@ import { Fact } from '../../model/fact.ts';
 import {
   aliasesOf,
   followersOf,
-  hasItsSource,
+  hasSourceColumn,
   isUntouchedAliasColumn,
   repeatsLeader,
   sourceColumnOf,
@@ -25,7 +25,7 @@ import { SIDES } from '../three-way.ts';
 /** Deletes or updates alias columns along with their source columns. It runs before the search for conflicts. */
 export function followSourceColumns(sides: Sides, result: Draft): void {
   for (const column of aliasColumnsConcerned(result)) {
-    if (hasItsSource(result, column)) copyFromSourceColumn(sides, result, column);
+    if (hasSourceColumn(result, column)) copyFromSourceColumn(sides, result, column);
     else if (SIDES.every((side) => !sides[side].outline(column.id) || isUntouchedAliasColumn(sides[side], column.id)))
       removeObjects(result, new Set([column.id]));
   }

@@ -5,7 +5,7 @@ import { FILE, groupsOf, propertyRule, typeLabel } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
 import { type Fact, sameButForSpacing, sameMeaning } from '../../model/fact.ts';
 import { keysOf, keysWith } from '../../model/meaning/groups.ts';
-import { listedIn, listing } from '../../model/meaning/listing-formula.ts';
+import { listedOperandsOf, withListedOperands } from '../../model/meaning/listing-formula.ts';
 import type { Model } from '../../model/model.ts';
 import { refTo } from '../../model/names.ts';
 import { factsByProperty, type ModelObject, objectOf, sameObject } from '../../model/object.ts';
@@ -120,12 +120,12 @@ function conflictingGroupKeys(original: ModelObject | undefined, ours: ModelObje
 function mergeListed(was: Fact | undefined, our: Fact | undefined, their: Fact | undefined): Fact | undefined {
   const template = their ?? our;
   if (!template?.rule.listCall) return undefined;
-  const [original, ours, theirs] = [was, our, their].map(listedIn);
+  const [original, ours, theirs] = [was, our, their].map(listedOperandsOf);
   if (!original || !ours || !theirs) return undefined;
   const stays = (id: string) => !original.has(id) || (ours.has(id) && theirs.has(id));
   const operands = new Map([...theirs, ...ours]);
   const order = unique([...original.keys(), ...[...operands.keys()].sort()]).filter(stays);
-  return listing(
+  return withListedOperands(
     template,
     order.flatMap((id) => operands.get(id) ?? []),
   );

@@ -4,7 +4,7 @@ import { unique } from '../../collections.ts';
 import { refreshMappingCopies } from '../../edit/mapping-copies.ts';
 import { followRenames } from '../../edit/rename.ts';
 import type { Draft } from '../../model/draft.ts';
-import { nextInChain, shortcutsFrom } from '../../model/meaning/chains.ts';
+import { childLevelsOf, shortcutsFrom } from '../../model/meaning/chains.ts';
 import { withoutFacts } from '../../model/object.ts';
 import type { Sides } from '../sides.ts';
 import { SIDES } from '../three-way.ts';
@@ -21,7 +21,7 @@ export function applyDerivedEdits(sides: Sides, result: Draft): void {
 /** Drops one side's direct link between two levels if the other side has put a level between them. */
 function dropShortcuts({ given }: Sides, result: Draft): void {
   const owners = result.touched.flatMap((id) =>
-    nextInChain(result, id).length > 0 ? (result.outline(id)?.parent ?? []) : [],
+    childLevelsOf(result, id).length > 0 ? (result.outline(id)?.parent ?? []) : [],
   );
   for (const { id } of unique(owners).flatMap((owner) => result.nestedIn(owner))) {
     const unintended = shortcutsFrom(result, id).filter(

@@ -18,7 +18,7 @@ export function settleMinorDisputes(sides: Sides, disputed: readonly Disputed[])
     const holding = SIDES.map((side) => sides[side]).filter((model) => model.outline(id));
     if (holding.every((model) => isUntouchedAliasColumn(model, id))) return false;
     const fact = ours.object(id)?.facts.get(key) ?? theirs.object(id)?.facts.get(key);
-    if (fact?.rule.givesWay) return isOnBothSides(id) && isOnBothSides(fact.entry);
+    if (fact?.rule.yieldsToDeletion) return isOnBothSides(id) && isOnBothSides(fact.entry);
     if (!fact?.rule.incidental) return true;
     for (const each of isOnBothSides(id) ? keysWith(key, ours.object(id)) : [])
       ours.update(id, (object) => withFactOf(object, each, theirs.object(id)));

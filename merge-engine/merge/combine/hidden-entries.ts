@@ -5,7 +5,7 @@ import { type DroppedEntry, dropEntries } from '../../edit/delete.ts';
 import { typeRule } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
 import type { Fact } from '../../model/fact.ts';
-import { isMereEntry, revived } from '../../model/meaning/privilege-containers.ts';
+import { ensureInDraft, isWeakEntry } from '../../model/meaning/privilege-containers.ts';
 import { type Model, usersOf } from '../../model/model.ts';
 import { factsIn, withFacts, withoutFacts } from '../../model/object.ts';
 import type { Sides } from '../sides.ts';
@@ -14,7 +14,7 @@ import type { Sides } from '../sides.ts';
 export function dropHiddenEntries(sides: Sides, deltas: readonly Delta[]): DroppedEntry[] {
   const deleted = new Set(deltas.filter(({ after }) => !after).map(({ id }) => id));
   // An entry that theirs added since is a new use, which is a conflict.
-  return dropEntries(sides.theirs, deleted, (fact, holder) => isMereEntry(fact) && wasHidden(sides, holder, fact));
+  return dropEntries(sides.theirs, deleted, (fact, holder) => isWeakEntry(fact) && wasHidden(sides, holder, fact));
 }
 
 /** Puts back the hidden entries in and about objects that theirs got back, or a denial would be removed unseen. */
@@ -41,19 +41,19 @@ function restoreLastPermissions(theirs: Draft, last: Model, ids: ReadonlySet<str
 }
 
 function isPermissionOn(ids: ReadonlySet<string>, fact: Fact): boolean {
-  return isMereEntry(fact) && typeRule(fact.type).isPrivilegeContainer === true && ids.has(fact.targets[0] ?? '');
+  return isWeakEntry(fact) && typeRule(fact.type).isPrivilegeContainer === true && ids.has(fact.targets[0] ?? '');
 }
 
 function putBack(theirs: Draft, source: Model, holder: string, isWanted: (fact: Fact) => boolean): void {
   const entries = entriesOf(source, holder).filter(
     (fact) => isWanted(fact) && fact.targets.every((target) => theirs.outline(target)),
   );
-  const id = entries.length > 0 ? revived(theirs, source, holder) : undefined;
+  const id = entries.length > 0 ? ensureInDraft(theirs, source, holder) : undefined;
   if (id !== undefined) theirs.update(id, (object) => withFacts(object, entries, source.object(holder)));
 }
 
 function entriesOf(model: Model, holder: string): Fact[] {
-  return factsIn(model.object(holder)).filter(isMereEntry);
+  return factsIn(model.object(holder)).filter(isWeakEntry);
 }
 
 function wasHidden({ original, whole }: Pick<Sides, 'original' | 'whole'>, holder: string, { key }: Fact): boolean {

@@ -10,8 +10,8 @@ import { isDeletedBy } from '../decide/restore.ts';
 import type { Sides } from '../sides.ts';
 import { opposite, SIDES } from '../three-way.ts';
 
-const LISTING_TYPES = typesWith(({ givesWay }) => givesWay);
-const listingUses = usesThrough(({ givesWay }) => givesWay);
+const LISTING_TYPES = typesWith(({ yieldsToDeletion }) => yieldsToDeletion);
+const listingUses = usesThrough(({ yieldsToDeletion }) => yieldsToDeletion);
 
 /**
  * Drops each side's new entries for what the other side deleted. From a project that the other side deleted, it drops
@@ -28,7 +28,7 @@ export function dropProjectEntries(sides: Sides, deltas: readonly Delta[]): Drop
     SIDES.flatMap((side) => {
       const isGone = (id: string) => isDeletedBy(sides, opposite(side), id);
       const isDropped = ({ rule, key, entry }: Fact) =>
-        rule.givesWay === true &&
+        rule.yieldsToDeletion === true &&
         entry !== undefined &&
         !sides.original.object(holder)?.facts.has(key) &&
         (isGone(entry) || (isGone(holder) && !sides.whole.outline(entry)));
@@ -47,6 +47,6 @@ function withoutNewEmptyLists(project: ModelObject, original: ModelObject | unde
   const filled = new Set(factsIn(project).flatMap(({ property, entry }) => (entry === undefined ? [] : property)));
   return withoutFacts(
     project,
-    ({ rule, property, key }) => rule.givesWay === true && !filled.has(property) && !original?.facts.has(key),
+    ({ rule, property, key }) => rule.yieldsToDeletion === true && !filled.has(property) && !original?.facts.has(key),
   );
 }

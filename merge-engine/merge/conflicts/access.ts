@@ -1,6 +1,7 @@
 /** Access that the merge would give, and that nobody chose to give. */
+
+import { affectedObjects } from '../../access/affected.ts';
 import { Comparison, type RemovedRestriction } from '../../access/comparison.ts';
-import { objectsConcerned } from '../../access/concerned.ts';
 import { type Gain, gainKey, principalRef } from '../../access/gain.ts';
 import { EVERYONE, type Grant, sameGrant } from '../../access/grants.ts';
 import { isAsStrict } from '../../access/implication.ts';
@@ -31,7 +32,7 @@ export function accessConflicts(
   acceptedGains: readonly Gain[],
 ): FoundConflict[] {
   const [merged, original, theirs] = [new Policy(result), new Policy(sides.whole), new Policy(sides.theirs)];
-  const concerned = objectsConcerned(deltas, [merged, theirs, new Policy(sides.ours)]);
+  const concerned = affectedObjects(deltas, [merged, theirs, new Policy(sides.ours)]);
   if (concerned.length === 0) return [];
   // What a subset hid restricts our side too, so that is judged as it would be in the whole.
   const ours = new Policy(
@@ -40,7 +41,7 @@ export function accessConflicts(
   const policies = { ours, theirs };
   const accepted = new Set(acceptedGains.map(gainKey));
   const isAccepted = ({ who, right, id }: RemovedRestriction) =>
-    merged.guardsOf(id).some((guard) => accepted.has(accessKey({ who, right, id: guard })));
+    merged.governingObjects(id).some((governingId) => accepted.has(accessKey({ who, right, id: governingId })));
   const objects = unique([
     ...concerned,
     ...concerned.flatMap((id) => showingsOfSameColumn(result, sides.ours.outline(id))),
@@ -49,7 +50,7 @@ export function accessConflicts(
     const comparison = new Comparison(policies[side], merged, historyOf(sides, side));
     const policiesBySide = { original, merged, other: policies[opposite(side)] };
     return objects
-      .flatMap((id) => comparison.liftedOn(id))
+      .flatMap((id) => comparison.removedOn(id))
       .map((removal) => ({
         ...removal,
         side,
@@ -72,23 +73,23 @@ function isLostUnintentionally(
   sides: Sides,
   side: Side,
   { original, merged, other }: Record<'original' | 'merged' | 'other', Policy>,
-  { who, id, precedent }: RemovedRestriction,
+  { who, id, basis }: RemovedRestriction,
   restriction: Restriction,
 ): boolean {
   const { on, grants } = restriction;
   // To show a column in a second subject area is everyday work. Only a restriction on the column itself counts.
-  if (precedent.remain && !precedent.ids.includes(on)) return false;
+  if (basis.stillExist && !basis.ids.includes(on)) return false;
   if (side === 'theirs' && isHidden(sides, restriction)) return true;
   if (!other.model.outline(id))
     return grants.length > 0 && !isJoinedByOthers(restriction, merged.restrictions(who, id));
   if (!isRemoved(restriction, other.restrictions(who, id)))
     return !isJoinedByOthers(restriction, merged.restrictions(who, id));
   // A namesake that was deleted before either side began is no part of this merge.
-  const isPast = !precedent.ids.some((each) => sides.given[side].outline(each) ?? sides.whole.outline(each));
+  const isPast = !basis.ids.some((each) => sides.given[side].outline(each) ?? sides.whole.outline(each));
   if (grants.length === 0 || isPast) return false;
   const isNewGrant = grants.some((grant) => !original.grantsOn(on).some((old) => sameGrant(old, grant)));
-  const isNewGuard = !precedent.ids.some((each) => original.guardsOf(each).includes(on));
-  return isNewGuard || (isNewGrant && !merged.guardsOf(id).includes(on));
+  const isNewlyGoverning = !basis.ids.some((each) => original.governingObjects(each).includes(on));
+  return isNewlyGoverning || (isNewGrant && !merged.governingObjects(id).includes(on));
 }
 
 /** Whether a row filter still stands, as it was or stricter, beside another role's. Then a side gave each row shown. */
@@ -111,8 +112,8 @@ function conflictOf(sides: Sides, result: Model, cause: string[], losses: LostRe
     for (const loss of lossesOf(side)) keepRestriction(target, opposite(side), loss);
   };
   const [ours = null, theirs = null] = SIDES.map((side) => {
-    const restrictions = lossesOf(side).flatMap(({ restrictions, precedent }) =>
-      restrictions.flatMap((restriction) => describeRestriction(restriction, [precedent.policy.model, ...names])),
+    const restrictions = lossesOf(side).flatMap(({ restrictions, basis }) =>
+      restrictions.flatMap((restriction) => describeRestriction(restriction, [basis.policy.model, ...names])),
     );
     return (
       [...unique(restrictions), ...undoneChanges(sides, side, (scratch) => take(scratch, opposite(side)))].join('\n') ||

@@ -7,7 +7,7 @@ import { type Fact, sameMeaning } from '../../model/fact.ts';
 import { keysWith } from '../../model/meaning/groups.ts';
 import { typesLedBy } from '../../model/meaning/pairs.ts';
 import { type Model, namedOwnerOf, usersOf, withAncestors } from '../../model/model.ts';
-import { firstOf, refTo } from '../../model/names.ts';
+import { fallbackView, refTo } from '../../model/names.ts';
 import { differingKeys, type ModelObject } from '../../model/object.ts';
 import { targetsOf } from '../../model/outline.ts';
 import type { FoundConflict } from '../conflict.ts';
@@ -150,7 +150,7 @@ function undo(sides: Sides, side: Side, violation: Violation): boolean {
       removeFromBoth(sides, [near]);
     } else {
       const keys = now
-        ? offendingKeys(was, now, violation, firstOf([draft, baseline]), counts || focus.includes(near))
+        ? offendingKeys(was, now, violation, fallbackView([draft, baseline]), counts || focus.includes(near))
         : [];
       if (keys.length === 0) continue;
       adoptFacts(draft, baseline, near, keys, sides.isOutside);

@@ -5,7 +5,7 @@ import { sameButForSpacing } from '../../model/fact.ts';
 import { keysWith } from '../../model/meaning/groups.ts';
 import { type LookupCall, lookupCallsOn, lookupKeysOf, lookupTablesOf } from '../../model/meaning/lookup-calls.ts';
 import type { Model } from '../../model/model.ts';
-import { firstOf, refTo } from '../../model/names.ts';
+import { fallbackView, refTo } from '../../model/names.ts';
 import type { FoundConflict } from '../conflict.ts';
 import { adoptFacts } from '../decide/adopt.ts';
 import { removeFromBoth } from '../decide/remove.ts';
@@ -41,7 +41,7 @@ function mismatchedCalls({ ours, theirs, whole }: Sides, model: Model, table: st
 
 function conflictOf(sides: Sides, result: Model, table: string, calls: LookupCall[]): FoundConflict {
   const valueIn = (side: Model) => {
-    const names = firstOf([side, result, sides.original]);
+    const names = fallbackView([side, result, sides.original]);
     const keys = lookupKeysOf(side, table).map(({ columns }) => columns.map((id) => names.outline(id)?.name));
     const formulas = calls.flatMap((call) => {
       const text = describeValue(side.object(call.id)?.facts.get(call.fact.key), names, call.id);

@@ -8,7 +8,7 @@ import { ClaimIndex, claimIn, claimsOf, endsOf, type HeldClaim } from '../../mod
 import { definingFacts } from '../../model/meaning/columns.ts';
 import { leaderOf } from '../../model/meaning/followers.ts';
 import { type Model, namedOwnerOf, withDescendants } from '../../model/model.ts';
-import { checkedName, firstOf, refTo } from '../../model/names.ts';
+import { checkedName, fallbackView, refTo } from '../../model/names.ts';
 import { differingKeys, factsIn } from '../../model/object.ts';
 import type { FoundConflict } from '../conflict.ts';
 import { type ClaimClash, freeClaim, renameOurs } from '../decide/free-claim.ts';
@@ -93,7 +93,7 @@ function describeClaimant(sides: Sides, result: Model, clash: ClaimClash, side: 
   if (sides.original.outline(id)) return `${label} that was ${refTo(id, sides.original).name}`;
   const what = clash.claim.name !== undefined || hasGeneratedName(type) ? label : `${label} ${name}`;
   const origin = sides.whole.outline(id) ? `${what} outside your subset` : `new ${what}`;
-  const details = distinguishingDetails(firstOf([result, sides[side]]), id, clash[opposite(side)]);
+  const details = distinguishingDetails(fallbackView([result, sides[side]]), id, clash[opposite(side)]);
   return details.length > 0 ? `${origin}: ${details.join('; ')}` : origin;
 }
 

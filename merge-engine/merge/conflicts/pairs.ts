@@ -3,9 +3,9 @@ import { describeValue } from '../../diff/describe.ts';
 import { describePairs } from '../../diff/describe-pairs.ts';
 import { propertyLabel, typeInWords } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
-import { leaderFor, leadFacts, pairedBy, pairingOf, pairsOf } from '../../model/meaning/pairs.ts';
+import { leadFacts, leadHolderOf, pairedBy, pairingOf, pairsOf } from '../../model/meaning/pairs.ts';
 import { type Model, rootOf } from '../../model/model.ts';
-import { firstOf } from '../../model/names.ts';
+import { fallbackView } from '../../model/names.ts';
 import type { FoundConflict } from '../conflict.ts';
 import { adoptPairs, hasNewPair } from '../decide/mend-pairings.ts';
 import type { Sides } from '../sides.ts';
@@ -16,7 +16,7 @@ export function pairConflicts(sides: Sides, result: Draft): FoundConflict[] {
   const broken = unique(result.touched.flatMap((id) => pairedBy(result, id))).filter((id) =>
     hasNewPair(sides, result, id),
   );
-  return [...groupBy(broken.sort(), (id) => leaderFor(result, id))].flatMap(([leader, ids]) =>
+  return [...groupBy(broken.sort(), (id) => leadHolderOf(result, id))].flatMap(([leader, ids]) =>
     leader === undefined ? [] : conflictOf(sides, result, leader, ids),
   );
 }
@@ -26,7 +26,7 @@ function conflictOf(sides: Sides, result: Model, leader: string, ids: string[]):
   const type = result.outline(first)?.type ?? '';
   const pairing = pairingOf(result, first);
   const valueIn = (side: Model) => {
-    const model = firstOf([side, result, sides.original]);
+    const model = fallbackView([side, result, sides.original]);
     const leads = pairing?.of
       ? leadFacts(side, leader, pairing).map((fact) => `columns: ${describeValue(fact, model, leader)}`)
       : [];

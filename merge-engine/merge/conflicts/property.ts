@@ -3,9 +3,9 @@ import { describeProperty, describeVersions } from '../../diff/describe.ts';
 import { propertyLabel, propertyRule, typeRule } from '../../format/table.ts';
 import { leaderOf } from '../../model/meaning/followers.ts';
 import { groupOf, keysWith, propertyOf } from '../../model/meaning/groups.ts';
-import { isPairing, membersOf, pairingOf } from '../../model/meaning/pairs.ts';
+import { membersOf, pairingApplies, pairingOf } from '../../model/meaning/pairs.ts';
 import { type Model, namedOwnerOf } from '../../model/model.ts';
-import { firstOf } from '../../model/names.ts';
+import { fallbackView } from '../../model/names.ts';
 import type { ConflictingFact } from '../combine/combine.ts';
 import type { FoundConflict } from '../conflict.ts';
 import { adoptFacts } from '../decide/adopt.ts';
@@ -53,7 +53,7 @@ function conflictOf(sides: Sides, conflictingFacts: ConflictingFact[]): FoundCon
   const [key = ''] = shown;
   const fact = versions[0]?.facts.get(key) ?? versions[1]?.facts.get(key);
   if (!fact) return undefined;
-  const names = firstOf([sides.ours, sides.theirs, sides.original]);
+  const names = fallbackView([sides.ours, sides.theirs, sides.original]);
   const {
     values: [original = null, ours = null, theirs = null],
     isOneValue,
@@ -88,7 +88,7 @@ function conflictOf(sides: Sides, conflictingFacts: ConflictingFact[]): FoundCon
 function valuesOf(models: Model[], names: Model, id: string, keys: string[]) {
   const type = names.outline(id)?.type ?? '';
   const rows = keys.map((key) => {
-    const versions = models.map((model) => [model.object(id)?.facts.get(key), firstOf([model, names])] as const);
+    const versions = models.map((model) => [model.object(id)?.facts.get(key), fallbackView([model, names])] as const);
     const texts = describeVersions(versions, id).map((text) => text ?? propertyRule(type, key).default ?? null);
     const entry = key.slice(propertyOf(key).length + 1);
     return { label: propertyLabel(type, propertyOf(key)), entry, texts };
@@ -111,7 +111,7 @@ function valuesOf(models: Model[], names: Model, id: string, keys: string[]) {
 /** Whether the sides pair a query with different lists. Nothing would say which of them a typed query is for. */
 function hasTwoLists({ ours, theirs }: Sides, id: string, key: string): boolean {
   const pairing = pairingOf(ours, id);
-  if (!pairing?.lead.includes(propertyOf(key)) || !isPairing(ours, id)) return false;
+  if (!pairing?.lead.includes(propertyOf(key)) || !pairingApplies(ours, id)) return false;
   const [one, other] = [ours, theirs].map((side) => membersOf(side, id, pairing));
   return String(pairing.by === 'name' ? one?.sort() : one) !== String(pairing.by === 'name' ? other?.sort() : other);
 }

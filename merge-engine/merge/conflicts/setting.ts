@@ -3,10 +3,10 @@ import type { Delta } from '../../diff/deltas.ts';
 import { typeRule } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
 import { propertiesClaimedBy } from '../../model/meaning/claims.ts';
-import { isMereEntry, principalOf } from '../../model/meaning/privilege-containers.ts';
-import { chosenBy, distinct, entriesOf, type Setting, settingsHeldBy } from '../../model/meaning/settings.ts';
+import { isWeakEntry, principalOf } from '../../model/meaning/privilege-containers.ts';
+import { chosenBy, entriesOf, type Setting, settingsHeldBy, uniqueSettings } from '../../model/meaning/settings.ts';
 import type { Model } from '../../model/model.ts';
-import { firstOf, refTo } from '../../model/names.ts';
+import { fallbackView, refTo } from '../../model/names.ts';
 import { factsIn } from '../../model/object.ts';
 import { neededBy, type Outline } from '../../model/outline.ts';
 import type { FoundConflict } from '../conflict.ts';
@@ -16,7 +16,7 @@ import { opposite, SIDES, type Side } from '../three-way.ts';
 
 /** The conflicts over settings. Merged entry by entry, two different changes would give a value that nobody chose. */
 export function settingConflicts(sides: Sides, deltas: readonly Delta[], disputed: Setting[]): FoundConflict[] {
-  const places = firstOf([sides.ours, sides.theirs, sides.original]);
+  const places = fallbackView([sides.ours, sides.theirs, sides.original]);
   const changed = deltas.flatMap(({ id }) => {
     const [before, after] = [sides.original, sides.ours].map((model) => model.outline(id));
     const isNotIn = (other: Outline | undefined) => {
@@ -25,12 +25,12 @@ export function settingConflicts(sides: Sides, deltas: readonly Delta[], dispute
     };
     return [
       ...settingsHeldBy(sides.original, before, isNotIn(after)),
-      ...settingsHeldBy(firstOf([sides.ours, places]), after, isNotIn(before)),
+      ...settingsHeldBy(fallbackView([sides.ours, places]), after, isNotIn(before)),
     ];
   });
-  const conflicting = distinct(changed).filter((setting) => isConflicting(sides, setting, places));
+  const conflicting = uniqueSettings(changed).filter((setting) => isConflicting(sides, setting, places));
   const open = disputed.filter((setting) => isOpen(sides, setting, places));
-  return distinct([...conflicting, ...open]).map((setting) =>
+  return uniqueSettings([...conflicting, ...open]).map((setting) =>
     conflictOf(sides, setting, places, open.includes(setting)),
   );
 }
@@ -97,7 +97,7 @@ function conflictOf(sides: Sides, setting: Setting, places: Model, isDisputed: b
 function dropIfEmptied(draft: Draft, original: Model, id: string): void {
   const outline = draft.outline(id);
   if (!outline || !typeRule(outline.type).isPrivilegeContainer || original.outline(id)) return;
-  if (factsIn(draft.object(id)).some(isMereEntry) || draft.usesOf(id).length > 0) return;
+  if (factsIn(draft.object(id)).some(isWeakEntry) || draft.usesOf(id).length > 0) return;
   draft.remove(id);
   for (const above of neededBy(outline)) dropIfEmptied(draft, original, above);
 }

@@ -1,6 +1,6 @@
 import { newViolations } from '../../check/check.ts';
 import { RULES } from '../../check/rules.ts';
-import { isChainStep, stepsPast } from '../../model/meaning/chains.ts';
+import { childLevelEntriesPast, isChildLevelEntry } from '../../model/meaning/chains.ts';
 import { withFacts, withoutFacts } from '../../model/object.ts';
 import type { Sides } from '../sides.ts';
 import { SIDES, type Side } from '../three-way.ts';
@@ -14,7 +14,7 @@ export function adoptChain(sides: Sides, winner: Side, owner: string): void {
   const isBroken = newViolations(draft, given, [owner], CHAIN_RULES).length > 0;
   const source = isBroken ? given : draft;
   const kept = new Set(source.nestedIn(owner).flatMap(({ id }) => (draft.outline(id) ? id : [])));
-  const steps = new Map([...kept].map((id) => [id, stepsPast(source, id, (each) => !kept.has(each))]));
+  const steps = new Map([...kept].map((id) => [id, childLevelEntriesPast(source, id, (each) => !kept.has(each))]));
   const members = SIDES.flatMap((side) => sides[side].nestedIn(owner).map(({ id }) => id));
   removeFromBoth(
     sides,
@@ -22,5 +22,5 @@ export function adoptChain(sides: Sides, winner: Side, owner: string): void {
   );
   for (const side of SIDES)
     for (const [id, facts] of steps)
-      sides[side].update(id, (member) => withFacts(withoutFacts(member, isChainStep), facts));
+      sides[side].update(id, (member) => withFacts(withoutFacts(member, isChildLevelEntry), facts));
 }

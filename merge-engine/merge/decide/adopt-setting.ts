@@ -1,10 +1,16 @@
 import { typeRule } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
-import { listedIn, listing } from '../../model/meaning/listing-formula.ts';
-import { revived } from '../../model/meaning/privilege-containers.ts';
-import { distinct, entriesOf, type Membership, type Setting, settingsHeldBy } from '../../model/meaning/settings.ts';
+import { listedOperandsOf, withListedOperands } from '../../model/meaning/listing-formula.ts';
+import { ensureInDraft } from '../../model/meaning/privilege-containers.ts';
+import {
+  entriesOf,
+  type Membership,
+  type Setting,
+  settingsHeldBy,
+  uniqueSettings,
+} from '../../model/meaning/settings.ts';
 import { type Model, usesThrough } from '../../model/model.ts';
-import { firstOf } from '../../model/names.ts';
+import { fallbackView } from '../../model/names.ts';
 import { type ModelObject, withFact, withFactOf } from '../../model/object.ts';
 
 const choosingUses = usesThrough(({ setting }) => setting?.value === 'entry');
@@ -14,14 +20,14 @@ export function adoptSetting(
   draft: Draft,
   source: Model,
   setting: Setting,
-  places: Model = firstOf([draft, source]),
+  places: Model = fallbackView([draft, source]),
 ): void {
   const wanted = entriesOf(source, setting).filter(({ member }) => draft.outline(member));
   const isWanted = (entry: Membership) =>
     wanted.some(({ holder, member }) => holder === entry.holder && member === entry.member);
   for (const entry of entriesOf(draft, setting, places)) if (!isWanted(entry)) setEntry(draft, setting, entry);
   for (const entry of wanted) {
-    const holder = revived(draft, source, entry.holder);
+    const holder = ensureInDraft(draft, source, entry.holder);
     if (holder !== undefined) setEntry(draft, setting, { ...entry, holder }, source.object(entry.holder));
   }
 }
@@ -36,7 +42,7 @@ export function settingsChoosing(model: Model, ids: ReadonlySet<string>): Settin
     );
     return [...own.filter(({ rule }) => rule.value === 'holder'), ...others];
   });
-  return distinct(found).filter(({ subject }) => !ids.has(subject));
+  return uniqueSettings(found).filter(({ subject }) => !ids.has(subject));
 }
 
 /** Makes an entry what it is in `like`: set, or gone. */
@@ -45,9 +51,9 @@ function setEntry(draft: Draft, { property }: Setting, { holder, member }: Membe
     const [own, other] = [object.facts.get(property), like?.facts.get(property)];
     const formula = [own, other].find((fact) => fact?.rule.listCall);
     if (!formula) return withFactOf(object, `${property}:${member}`, like);
-    const [operands, operand] = [listedIn(own), listedIn(other)?.get(member)];
+    const [operands, operand] = [listedOperandsOf(own), listedOperandsOf(other)?.get(member)];
     if (!operands || operands.has(member) === (operand !== undefined)) return object;
     operand ? operands.set(member, operand) : operands.delete(member);
-    return withFact(object, listing(formula, [...operands.values()]));
+    return withFact(object, withListedOperands(formula, [...operands.values()]));
   });
 }

@@ -1,5 +1,5 @@
+import { affectsAccess, grantedThrough, isMembership } from '../../access/affected.ts';
 import type { RemovedRestriction } from '../../access/comparison.ts';
-import { grantedThrough, isGuarding, isMembership } from '../../access/concerned.ts';
 import { isGranting, rolesOf } from '../../access/grants.ts';
 import { Policy } from '../../access/policy.ts';
 import { reachable } from '../../collections.ts';
@@ -7,7 +7,7 @@ import { changedFacts } from '../../diff/deltas.ts';
 import type { Draft } from '../../model/draft.ts';
 import type { Fact } from '../../model/fact.ts';
 import { propertiesClaimedBy } from '../../model/meaning/claims.ts';
-import { privilegeContainersOf, revived } from '../../model/meaning/privilege-containers.ts';
+import { ensureInDraft, privilegeContainersOf } from '../../model/meaning/privilege-containers.ts';
 import type { Model } from '../../model/model.ts';
 import { factsIn, type ModelObject, withFacts, withoutFacts } from '../../model/object.ts';
 import { baselineOf, type Sides } from '../sides.ts';
@@ -17,10 +17,12 @@ import { removeFromBoth } from './remove.ts';
 import { undoDeletionOf } from './restore.ts';
 
 /** Takes back the changes by which one side lets someone past a restriction of the other. */
-export function keepRestriction(sides: Sides, losing: Side, { who, id, precedent }: RemovedRestriction): void {
+export function keepRestriction(sides: Sides, losing: Side, { who, id, basis }: RemovedRestriction): void {
   const [draft, baseline] = [sides[losing], baselineOf(sides, losing)];
   const policies = [sides.ours, sides.theirs, sides.whole].map((model) => new Policy(model));
-  const guards = new Set([id, ...precedent.ids].flatMap((each) => policies.flatMap((policy) => policy.guardsOf(each))));
+  const governing = new Set(
+    [id, ...basis.ids].flatMap((each) => policies.flatMap((policy) => policy.governingObjects(each))),
+  );
   // The way to a role may be partly of one side's making, and partly of the other's.
   const rolesAbove = (member: string) => [
     ...reachable([member], (each) => policies.flatMap(({ model }) => rolesOf(model, each))),
@@ -28,7 +30,7 @@ export function keepRestriction(sides: Sides, losing: Side, { who, id, precedent
   const principals = rolesAbove(who);
   const isGranted = (role: string) =>
     rolesAbove(role).some((each) =>
-      policies.some(({ model }) => grantedThrough(model, each).some((on) => guards.has(on))),
+      policies.some(({ model }) => grantedThrough(model, each).some((on) => governing.has(on))),
     );
   const roles = principals.filter(isGranted);
   const revertFacts = (object: string, wanted: (fact: Fact, holder: ModelObject) => boolean) => {
@@ -44,8 +46,8 @@ export function keepRestriction(sides: Sides, losing: Side, { who, id, precedent
     );
   };
 
-  for (const each of [...precedent.ids, ...guards, ...roles]) undoDeletionOf(sides, losing, each);
-  for (const guard of guards) revertFacts(guard, (fact, object) => isGuarding(object, fact));
+  for (const each of [...basis.ids, ...governing, ...roles]) undoDeletionOf(sides, losing, each);
+  for (const governingId of governing) revertFacts(governingId, (fact, object) => affectsAccess(object, fact));
   for (const principal of principals) {
     revertFacts(principal, (fact) => {
       const [role, member] = fact.rule.access === 'members' ? [principal, fact.entry] : [fact.entry, principal];
@@ -53,7 +55,7 @@ export function keepRestriction(sides: Sides, losing: Side, { who, id, precedent
     });
     for (const container of [baseline, draft].flatMap((model) => privilegeContainersOf(model, principal)))
       revertFacts(container.id, ({ type, key }) => propertiesClaimedBy(type).includes(key));
-    restoreGrants(draft, baseline, principal, guards);
+    restoreGrants(draft, baseline, principal, governing);
   }
   if (draft.outline(id) && !baseline.outline(id)) removeFromBoth(sides, [id]);
 }
@@ -67,7 +69,7 @@ function restoreGrants(draft: Draft, baseline: Model, principal: string, objects
   for (const { id } of privilegeContainersOf(baseline, principal)) {
     const was = baseline.object(id);
     const facts = factsIn(was).filter(isWanted);
-    const restoredId = facts.length > 0 ? revived(draft, baseline, id) : undefined;
+    const restoredId = facts.length > 0 ? ensureInDraft(draft, baseline, id) : undefined;
     if (restoredId === undefined) continue;
     draft.update(restoredId, (container) => withFacts(container, facts, was));
     // Query limits are an object of their own, which the entry names.

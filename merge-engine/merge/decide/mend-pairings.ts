@@ -4,7 +4,15 @@ import type { Pairing } from '../../format/rule.ts';
 import { propertyRule } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
 import { keysOf, keysWith } from '../../model/meaning/groups.ts';
-import { isPairing, leaderFor, leadFacts, membersOf, pairedBy, pairingOf, pairsOf } from '../../model/meaning/pairs.ts';
+import {
+  leadFacts,
+  leadHolderOf,
+  membersOf,
+  pairedBy,
+  pairingApplies,
+  pairingOf,
+  pairsOf,
+} from '../../model/meaning/pairs.ts';
 import type { Model } from '../../model/model.ts';
 import { factsByProperty, objectOf, withFact, withFactOf } from '../../model/object.ts';
 import type { Sides } from '../sides.ts';
@@ -38,7 +46,7 @@ export function mendPairings(sides: Sides, decided: Sides, winner: Side): void {
   // A list that stops early has no wrong pair, but a lead that wins still brings all of its own.
   const lacksMembers = (id: string) => {
     const pairing = pairingOf(draft, id);
-    if (pairing?.by !== 'position' || pairing.of || !isPairing(draft, id)) return false;
+    if (pairing?.by !== 'position' || pairing.of || !pairingApplies(draft, id)) return false;
     const isOverruled = leadOf(draft, id, pairing) !== leadOf(sides[opposite(winner)], id, pairing);
     return isOverruled && membersOf(draft, id, pairing).length < membersOf(source, id, pairing).length;
   };
@@ -70,7 +78,7 @@ function truncateList(sides: Sides, draft: Draft, id: string): void {
 export function adoptPairs(sides: Sides, decided: Sides, winner: Side, id: string): void {
   const [draft, source] = [decided[opposite(winner)], decided[winner]];
   const owner = source.outline(id) ? source : draft;
-  const [pairing, leader] = [pairingOf(owner, id), leaderFor(owner, id)];
+  const [pairing, leader] = [pairingOf(owner, id), leadHolderOf(owner, id)];
   if (!pairing || leader === undefined) return;
   const versions = [draft, source].map((side) => side.object(leader));
   const keys = unique(keysOf(pairing.lead, versions).flatMap((key) => keysWith(key, ...versions)));
@@ -109,7 +117,7 @@ function adoptList(sides: Sides, winner: Side, id: string, pairing: Pairing): vo
 /** Reorders a foreign key's columns along with those of its key, if these only changed places. */
 function reorder(before: Model, draft: Draft, id: string, pairing: Pairing): void {
   const [was = [], now = []] = [before, draft].map((model) =>
-    leadFacts(model, leaderFor(model, id), pairing).flatMap(({ targets }) => targets),
+    leadFacts(model, leadHolderOf(model, id), pairing).flatMap(({ targets }) => targets),
   );
   const fact = draft.object(id)?.facts.get(pairing.list);
   const [wrapper] = fact?.elements ?? [];

@@ -1,5 +1,5 @@
 /** Settles a property conflict with a typed value that neither side had. */
-import { newViolations, notIn } from '../../check/check.ts';
+import { newViolations, violationsNotIn } from '../../check/check.ts';
 import { FORMULA_RULES } from '../../check/formula-rules.ts';
 import { RULES } from '../../check/rules.ts';
 import { isDefined } from '../../collections.ts';
@@ -13,7 +13,7 @@ import { type Fact, type FactValue, isFormula, operandsOf } from '../../model/fa
 import { bestMatches } from '../../model/find.ts';
 import { formulaFrom } from '../../model/meaning/formula.ts';
 import { pathOf, rootOf } from '../../model/model.ts';
-import { firstOf, refTo } from '../../model/names.ts';
+import { fallbackView, refTo } from '../../model/names.ts';
 import { withFact } from '../../model/object.ts';
 import type { Outline } from '../../model/outline.ts';
 import { descendants, withAttributes, type XmlElement } from '../../xml/element.ts';
@@ -63,7 +63,7 @@ export function applyValue(sides: Sides, id: string, keys: readonly string[], te
 
 function valueFrom(sides: Sides, id: string, fact: Fact, text: string): FactValue {
   checkTypedText(textKindOf(fact), text);
-  const model = firstOf([sides.ours, sides.theirs]);
+  const model = fallbackView([sides.ours, sides.theirs]);
   if (typeof fact.value !== 'string') {
     const table = rootOf(model, id)?.id ?? '';
     const rewrite = (formula: XmlElement) => {
@@ -135,9 +135,9 @@ export function textKindOf({ type, property, rule, elements }: Fact): TextKind {
 
 /** Refuses a typed formula in which the check finds a fault that neither side's has. */
 function checkFormula(sides: Sides, id: string, { entry }: Fact): void {
-  const model = firstOf([sides.ours, sides.theirs]);
+  const model = fallbackView([sides.ours, sides.theirs]);
   const rules = RULES.filter((rule) => FORMULA_RULES.includes(rule) || rule.id === 'variable-scope');
-  const [fault] = notIn(sides.given.ours, newViolations(model, sides.given.theirs, [id, entry ?? id], rules));
+  const [fault] = violationsNotIn(sides.given.ours, newViolations(model, sides.given.theirs, [id, entry ?? id], rules));
   if (fault)
     throw new MudError(
       'input/unfit-formula',

@@ -1,4 +1,4 @@
-import { newViolations, notIn } from '../../check/check.ts';
+import { newViolations, violationsNotIn } from '../../check/check.ts';
 import { RULES } from '../../check/rules.ts';
 import { nearScopeOf } from '../../check/scope.ts';
 import { unique } from '../../collections.ts';
@@ -6,11 +6,11 @@ import { removeObjects } from '../../edit/delete.ts';
 import { typeRule } from '../../format/table.ts';
 import { Draft } from '../../model/draft.ts';
 import type { Fact } from '../../model/fact.ts';
-import { stepsPast } from '../../model/meaning/chains.ts';
+import { childLevelEntriesPast } from '../../model/meaning/chains.ts';
 import { keysWith } from '../../model/meaning/groups.ts';
 import { mentionFor, resolverFor, variablesOf } from '../../model/meaning/variables.ts';
 import { type Model, usersOf, usesThrough } from '../../model/model.ts';
-import { firstOf } from '../../model/names.ts';
+import { fallbackView } from '../../model/names.ts';
 import { parentProperty, withFacts, withoutFacts } from '../../model/object.ts';
 import { mentionsOf, neededBy, type Outline } from '../../model/outline.ts';
 import { baselineOf, type Sides } from '../sides.ts';
@@ -33,7 +33,7 @@ export function removeFromBoth(sides: Sides, ids: Iterable<string>): void {
     batch = outcomes.flatMap(({ side, next, fatalViolations }) => {
       // The other side may have found the object a new mapping, source or join.
       const other = sides[opposite(side)];
-      const saved = new Set(notIn(other, fatalViolations).filter(({ id }) => other.outline(id)));
+      const saved = new Set(violationsNotIn(other, fatalViolations).filter(({ id }) => other.outline(id)));
       return [...next, ...fatalViolations.filter((violation) => !saved.has(violation)).map(({ id }) => id)];
     });
   }
@@ -72,7 +72,7 @@ function removeFrom(sides: Sides, side: Side, toDelete: ReadonlySet<string>, nam
   const removed = removeObjects(draft, toDelete);
   const baseline = baselineOf(sides, side);
   for (const setting of settingsChoosing(before, toDelete))
-    adoptSetting(draft, baseline, setting, firstOf([before, baseline]));
+    adoptSetting(draft, baseline, setting, fallbackView([before, baseline]));
   closeChains(before, draft, toDelete);
   const gone = new Set([...toDelete, ...names]);
   const broken = new Set(usersOf(draft, gone).filter((id) => !dropUses({ ...sides, [side]: draft }, side, id, gone)));
@@ -96,7 +96,7 @@ function orphanedContainers({ whole }: Sides, draft: Draft, removed: Outline[]):
 /** Links each level that led to a deleted level to the levels that came after that one. */
 function closeChains(before: Model, draft: Draft, toDelete: ReadonlySet<string>): void {
   for (const id of toDelete) {
-    const onward = stepsPast(before, id, (each) => toDelete.has(each));
+    const onward = childLevelEntriesPast(before, id, (each) => toDelete.has(each));
     for (const { user } of onward.length > 0 ? chainUses(draft, id) : [])
       draft.update(user.id, (level) => withFacts(level, onward));
   }

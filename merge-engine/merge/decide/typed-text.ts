@@ -1,10 +1,10 @@
 /** Checks what a person types into a decision, as far as that takes no model. */
 import { isDefined } from '../../collections.ts';
 import { MudError } from '../../errors.ts';
-import { decimalComma, type Fault, faultInTokens, faultInWords, lookalike } from '../../formula/faults.ts';
+import { decimalCommaFault, type Fault, faultInTokens, faultInWords, lookalikeMessage } from '../../formula/faults.ts';
 import { parse } from '../../formula/parse.ts';
 import { tokensOf } from '../../formula/tokens.ts';
-import { typed } from '../../formula/types.ts';
+import { inferTypes } from '../../formula/types.ts';
 import { checkedName } from '../../model/names.ts';
 
 export type TextKind = 'formula' | 'sql' | 'number' | 'flag' | 'name' | 'text';
@@ -16,7 +16,7 @@ export function checkTypedText(kind: TextKind, text: string): void {
   if (kind === 'flag' && !/^(true|false)$/.test(text))
     throw new MudError('input/not-a-flag', `"${text}" is not a truth value.`, 'Give true or false.', { text });
   if (kind === 'number' && !/^-?\d+(\.\d+)?$/.test(text)) {
-    const cause = (lookalikeFaultIn(text) ?? decimalComma(text))?.message;
+    const cause = (lookalikeFaultIn(text) ?? decimalCommaFault(text))?.message;
     throw new MudError(
       'input/not-a-number',
       `"${text}" is not a number${cause ? `: ${cause}` : ''}.`,
@@ -37,13 +37,15 @@ export function checkTypedText(kind: TextKind, text: string): void {
 /** The first fault in a formula's text. In a call, a decimal comma shows only as an argument too many. */
 function faultInFormula(text: string): Fault | undefined {
   const { tree, fault } = parse(text);
-  const calls = tree ? typed(tree, () => undefined).misfits.filter(({ kind }) => kind === 'argument count') : [];
-  return fault ?? calls.map(({ parts }) => decimalComma(text, parts[0]?.[0])).find(isDefined);
+  const calls = tree
+    ? inferTypes(tree, () => undefined).mismatches.filter(({ kind }) => kind === 'argument count')
+    : [];
+  return fault ?? calls.map(({ parts }) => decimalCommaFault(text, parts[0]?.[0])).find(isDefined);
 }
 
 /** The first lookalike character outside strings and comments. Backticks pass, since MySQL quotes names with them. */
 function lookalikeFaultIn(text: string): Fault | undefined {
   return faultInTokens(
-    tokensOf(text).filter((token) => token.kind === 'stray' && token.text !== '`' && lookalike(token.text)),
+    tokensOf(text).filter((token) => token.kind === 'stray' && token.text !== '`' && lookalikeMessage(token.text)),
   );
 }

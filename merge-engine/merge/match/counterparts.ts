@@ -3,7 +3,7 @@ import { typeRule } from '../../format/table.ts';
 import { ClaimIndex, claimsOf } from '../../model/meaning/claims.ts';
 import { sourceColumnOf } from '../../model/meaning/followers.ts';
 import type { Model } from '../../model/model.ts';
-import { firstOf } from '../../model/names.ts';
+import { fallbackView } from '../../model/names.ts';
 import type { Outline } from '../../model/outline.ts';
 import { type Namesakes, unambiguousPair } from './namesakes.ts';
 
@@ -36,7 +36,7 @@ export function matchByClaims(
   const pairs = new Map(known);
   const taken = new Set(pairs.values());
   const index = new ClaimIndex(to);
-  const names = firstOf([to, from]);
+  const names = fallbackView([to, from]);
   const pair = ([one, other]: (Outline | undefined)[] = []) => {
     if (!one || !other) return;
     pairs.set(one.id, other.id);

@@ -9,7 +9,12 @@ import { idFrom, standardPath } from '../../format/references.ts';
 import { FILE, typeRule } from '../../format/table.ts';
 import type { Draft } from '../../model/draft.ts';
 import { type Fact, sameMeaning } from '../../model/fact.ts';
-import { emptied, isMereEntry, principalOf, privilegeContainersOf } from '../../model/meaning/privilege-containers.ts';
+import {
+  emptyContainer,
+  isWeakEntry,
+  principalOf,
+  privilegeContainersOf,
+} from '../../model/meaning/privilege-containers.ts';
 import type { Model } from '../../model/model.ts';
 import { factsIn, factsSetIn, sameObject, withoutFacts, withText } from '../../model/object.ts';
 import { replaceIds } from '../../model/retarget.ts';
@@ -53,7 +58,7 @@ function dropRemovedEntries({ original, ours, theirs }: Inputs, principal: strin
   const entriesIn = (model: Model, wanted: string) =>
     privilegeContainersOf(model, principal)
       .filter(({ purpose }) => purpose === wanted)
-      .flatMap(({ id }) => factsIn(model.object(id)).filter(isMereEntry));
+      .flatMap(({ id }) => factsIn(model.object(id)).filter(isWeakEntry));
   for (const { id, purpose } of privilegeContainersOf(theirs, principal)) {
     const kept = new Set(entriesIn(ours, purpose).map(({ key }) => key));
     const removed = entriesIn(original, purpose).filter(({ key }) => !kept.has(key));
@@ -97,7 +102,7 @@ function restoreFilledContainers(sides: Inputs, principal: string): void {
       isFilled(original, other, id),
     )) {
       for (const container of [...within, id].map((each) => original.object(each)).filter(isDefined))
-        if (!sides[side].outline(container.id)) sides[side].put(emptied(container));
+        if (!sides[side].outline(container.id)) sides[side].put(emptyContainer(container));
     }
   }
 }

@@ -6,9 +6,9 @@ import { propertyLabel } from '../../format/table.ts';
 import { digest } from '../../hash.ts';
 import { type Fact, sameMeaning } from '../../model/fact.ts';
 import { isUntouchedAliasColumn, sourceColumnOf } from '../../model/meaning/followers.ts';
-import { isMereEntry } from '../../model/meaning/privilege-containers.ts';
+import { isWeakEntry } from '../../model/meaning/privilege-containers.ts';
 import { withDescendants } from '../../model/model.ts';
-import { firstOf, type ObjectRef, refTo } from '../../model/names.ts';
+import { fallbackView, type ObjectRef, refTo } from '../../model/names.ts';
 import { parentOf } from '../../model/object.ts';
 import type { Conflict, Consequences, Effect, FoundConflict } from '../conflict.ts';
 import { tryChoice } from '../decide/decide.ts';
@@ -93,14 +93,14 @@ function consequences(sides: Sides, found: FoundConflict, choice: Side): Consequ
       }
     }
   }
-  const hidden = opened.theirs.flatMap(({ restrictions, precedent }) =>
+  const hidden = opened.theirs.flatMap(({ restrictions, basis }) =>
     restrictions
       .filter(
-        (restriction) => isHidden(sides, restriction) && (!precedent.remain || precedent.ids.includes(restriction.on)),
+        (restriction) => isHidden(sides, restriction) && (!basis.stillExist || basis.ids.includes(restriction.on)),
       )
-      .flatMap(({ grants }) => grants.map(({ holder }) => refTo(holder, precedent.policy.model))),
+      .flatMap(({ grants }) => grants.map(({ holder }) => refTo(holder, basis.policy.model))),
   );
-  const after = firstOf([found.opens?.result, scratch.theirs, scratch.ours].filter(isDefined));
+  const after = fallbackView([found.opens?.result, scratch.theirs, scratch.ours].filter(isDefined));
   const gains = gainsFrom([...opened.ours, ...opened.theirs], after, sides.theirs, sides.ours, sides.whole);
   return {
     effects: joined(effects).sort((one, other) => compareText(one.object.name, other.object.name)),
@@ -141,7 +141,7 @@ function altersOutside(sides: Sides, { id, before, after }: Delta, facts: Fact[]
       (was) => was && sameMeaning(after?.facts.get(key), was.object(id)?.facts.get(key)),
     );
   const follows = (fact: Fact) =>
-    isMereEntry(fact) && cameOrWent.has(fact.targets[0] ?? '') && (!after?.facts.has(fact.key) || asItWas(fact));
+    isWeakEntry(fact) && cameOrWent.has(fact.targets[0] ?? '') && (!after?.facts.has(fact.key) || asItWas(fact));
   const isOutside = ({ rule, targets }: Fact) =>
     sides.isOutside(id) || (rule.weak && sides.isOutside(targets[0] ?? ''));
   return facts.some((fact) => isOutside(fact) && !follows(fact));

@@ -1,5 +1,5 @@
+import { showingUses } from '../../access/affected.ts';
 import { Comparison, type RemovedRestriction } from '../../access/comparison.ts';
-import { showingUses } from '../../access/concerned.ts';
 import { targetsThrough } from '../../access/grants.ts';
 import { accessKey, Policy } from '../../access/policy.ts';
 import { isDefined } from '../../collections.ts';
@@ -44,7 +44,7 @@ export function restrictionsLostOnSuccessors(
   const was = new Policy(alone);
   const [here = [], there = []] = [joined, other].map((model) => {
     const comparison = new Comparison(was, new Policy(model));
-    return successors.flatMap((id) => comparison.liftedOn(id));
+    return successors.flatMap((id) => comparison.removedOn(id));
   });
 
   const open = new Set(there.map(accessKey));

@@ -101,6 +101,6 @@ export function changedPaths(before: Snapshot, after: Snapshot): string[] {
 }
 
 /** `snapshot`, reusing each file of `base` that is the same in both. `paths` are the others, if they are known. */
-export function sharing(base: Snapshot, snapshot: Snapshot, paths = changedPaths(base, snapshot)): Snapshot {
+export function withSharedFiles(base: Snapshot, snapshot: Snapshot, paths = changedPaths(base, snapshot)): Snapshot {
   return overlay(base, new Map(paths.map((path) => [path, snapshot.file(path) ?? null])));
 }

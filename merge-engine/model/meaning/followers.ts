@@ -67,7 +67,7 @@ export function aliasesOf(model: Model, table: string): Outline[] {
 }
 
 /** Whether an alias's column stands for a column of the alias's source table. */
-export function hasItsSource(model: Model, column: Outline): boolean {
+export function hasSourceColumn(model: Model, column: Outline): boolean {
   const table = sourceTableOf(model.outline(column.parent ?? ''));
   return table !== undefined && model.outline(sourceColumnOf(column) ?? '')?.parent === table;
 }
@@ -75,7 +75,7 @@ export function hasItsSource(model: Model, column: Outline): boolean {
 /** Whether an object is an alias's column with nobody's work in it: it is unused, and only repeats its source. */
 export function isUntouchedAliasColumn(model: Model, id: string): boolean {
   const column = model.outline(id);
-  if (!column || !hasItsSource(model, column)) return false;
+  if (!column || !hasSourceColumn(model, column)) return false;
   const links = [OWNER, typeRule(column.type).follows?.leader];
   const isOwn = ({ key, meaning }: { key: string; meaning: string }) =>
     meaning !== '' &&

@@ -16,7 +16,7 @@ export function storedText(formula: XmlElement): string {
 }
 
 /** The formula with its operands named as they are in the model, or undefined if one of them is not there. */
-export function spelledOut(formula: XmlElement, model: Model): string | undefined {
+export function textWithQualifiedNames(formula: XmlElement, model: Model): string | undefined {
   return filledIn(formula, (id) => qualifiedName(model, id));
 }
 
@@ -82,5 +82,5 @@ export function formulaFrom(
   );
   const list = references.length > 0 ? [element('ObjectRefList', {}, references)] : [];
   const formula = { ...template, children: [element('ExprText', {}, pattern), element('ExprTextDesc'), ...list] };
-  return withStoredText(formula, spelledOut(formula, model) ?? text);
+  return withStoredText(formula, textWithQualifiedNames(formula, model) ?? text);
 }

@@ -4,7 +4,7 @@ import { childOf, element, type XmlElement } from '../../xml/element.ts';
 import type { Fact } from '../fact.ts';
 
 /** A listing formula's operands by id. It is empty without a formula, and undefined if that does more than list. */
-export function listedIn(fact: Fact | undefined): Map<string, XmlElement> | undefined {
+export function listedOperandsOf(fact: Fact | undefined): Map<string, XmlElement> | undefined {
   const [formula] = fact?.elements ?? [];
   if (!fact?.meaning || !formula) return new Map();
   const call = /^\s*(\w+)\s*\((?:\s*"%\d+"\s*,?)*\s*\)\s*$/.exec(childOf(formula, 'ExprText')?.text ?? '')?.[1];
@@ -14,7 +14,7 @@ export function listedIn(fact: Fact | undefined): Map<string, XmlElement> | unde
 }
 
 /** The formula with these operands in place of its own. Saving writes its readable text. */
-export function listing(template: Fact, operands: readonly XmlElement[]): Fact {
+export function withListedOperands(template: Fact, operands: readonly XmlElement[]): Fact {
   const places = operands.map((_, place) => `"%${place + 1}"`).join(', ');
   const children = [
     element('ExprText', {}, places && ` ${template.rule.listCall}(${places})`),

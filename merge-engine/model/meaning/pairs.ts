@@ -33,7 +33,7 @@ export function pairedBy(model: ModelStructure, id: string): string[] {
 }
 
 /** The id of the object that has the lead for this one's list. */
-export function leaderFor(model: Model, id: string): string | undefined {
+export function leadHolderOf(model: Model, id: string): string | undefined {
   const pairing = pairingOf(model, id);
   return pairing && (pairing.of ? targetsOf(model.outline(id), pairing.of.property)[0] : id);
 }
@@ -50,7 +50,7 @@ export function membersOf(model: Model, id: string, { list, by }: Pairing): stri
 }
 
 /** Whether an object's pairing applies. That of a plain table or of a row-wise init block does not. */
-export function isPairing(model: Model, id: string): boolean {
+export function pairingApplies(model: Model, id: string): boolean {
   const pairing = pairingOf(model, id);
   if (!pairing?.when) return pairing !== undefined;
   const { property, values } = pairing.when;
@@ -62,9 +62,9 @@ export function isPairing(model: Model, id: string): boolean {
 export function pairsOf(model: Model, id: string): string[] {
   const pairing = pairingOf(model, id);
   if (!pairing) return [];
-  const leads = leadFacts(model, leaderFor(model, id), pairing);
+  const leads = leadFacts(model, leadHolderOf(model, id), pairing);
   // A query that was written for a list is as wrong without one, where its rows are read as names and values.
-  if (!isPairing(model, id)) return leads.map(({ meaning }) => `${meaning} alone`);
+  if (!pairingApplies(model, id)) return leads.map(({ meaning }) => `${meaning} alone`);
   const members = membersOf(model, id, pairing);
   return leads.flatMap(({ targets, meaning }) => {
     if (pairing.by === 'name') return `${meaning} ${members.map((member) => model.outline(member)?.name).sort()}`;

@@ -20,12 +20,12 @@ interface PrivilegeContainer {
 const owningUses = usesThrough((rule) => rule.access === 'owner');
 
 /** Whether a fact only lists an object, as a project, a privilege or a level does, and does not depend on it. */
-export function isMereEntry({ rule, entry }: Fact): boolean {
+export function isWeakEntry({ rule, entry }: Fact): boolean {
   return rule.weak === true && entry !== undefined;
 }
 
-export function emptied(privilegeContainer: ModelObject): ModelObject {
-  return withoutFacts(privilegeContainer, isMereEntry);
+export function emptyContainer(privilegeContainer: ModelObject): ModelObject {
+  return withoutFacts(privilegeContainer, isWeakEntry);
 }
 
 /** The role or user whose privilege container this is. */
@@ -57,12 +57,14 @@ export function privilegeContainersOf(model: ModelStructure, principal: string):
  * Makes sure that a draft has an object, and returns its id there, or undefined if it cannot. A deleted privilege
  * container gives way to the one in its place, or else is restored empty from `source`.
  */
-export function revived(draft: Draft, source: Model, id: string): string | undefined {
+export function ensureInDraft(draft: Draft, source: Model, id: string): string | undefined {
   if (draft.outline(id)) return id;
   const was = source.object(id);
   if (!was || !typeRule(was.type).isPrivilegeContainer) return undefined;
-  const empty = emptied(was);
-  const needs = new Map(neededBy(outlineOf(empty)).map((target) => [target, revived(draft, source, target) ?? '']));
+  const empty = emptyContainer(was);
+  const needs = new Map(
+    neededBy(outlineOf(empty)).map((target) => [target, ensureInDraft(draft, source, target) ?? '']),
+  );
   if ([...needs.values()].includes('')) return undefined;
   const object = retarget(empty, needs);
   const claims = new ClaimIndex(draft);

@@ -7,7 +7,7 @@ import type { SettingRule } from '../../format/rule.ts';
 import { fileTypesOf, OWNER, propertyRule } from '../../format/table.ts';
 import type { Model } from '../model.ts';
 import { type Outline, targetsOf } from '../outline.ts';
-import { listedIn } from './listing-formula.ts';
+import { listedOperandsOf } from './listing-formula.ts';
 
 export interface Setting {
   /** The type and the property of the lists that hold the setting's entries. */
@@ -31,16 +31,16 @@ export function settingsHeldBy(model: Model, holder: Outline | undefined, wanted
   const { id, type } = holder;
   const settings = holder.links.flatMap(({ property, targets }) => {
     const { setting: rule, listCall } = propertyRule(type, property);
-    if (!rule || (listCall && !listedIn(model.object(id)?.facts.get(property)))) return [];
+    if (!rule || (listCall && !listedOperandsOf(model.object(id)?.facts.get(property)))) return [];
     return targets.filter(wanted).flatMap((member) => {
       const scope = scopeOf(rule.value === 'holder' ? holder : model.outline(member), rule);
       return scope === undefined ? [] : { type, property, rule, subject: rule.value === 'holder' ? member : id, scope };
     });
   });
-  return distinct(settings);
+  return uniqueSettings(settings);
 }
 
-export function distinct(settings: Setting[]): Setting[] {
+export function uniqueSettings(settings: Setting[]): Setting[] {
   return uniqueBy(settings, ({ property, subject, scope }) => `${property} ${subject} ${scope}`);
 }
 

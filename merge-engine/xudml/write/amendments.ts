@@ -8,7 +8,7 @@ import type { Warning } from '../../check/check.ts';
 import { groupBy, unique } from '../../collections.ts';
 import { MudError } from '../../errors.ts';
 import { propertyRule, typeRule } from '../../format/table.ts';
-import { isMereEntry } from '../../model/meaning/privilege-containers.ts';
+import { isWeakEntry } from '../../model/meaning/privilege-containers.ts';
 import type { Model } from '../../model/model.ts';
 import { objectInWords, refTo } from '../../model/names.ts';
 import { differingKeys, type ModelObject } from '../../model/object.ts';
@@ -97,7 +97,7 @@ export function deletionFor(was: ModelObject, sides: PatchSides): { isWritten: b
     return { isWritten: true, warnings };
   }
   if (isOrphan(id, sides)) return { isWritten: true, warnings: [] };
-  const entries = [...was.facts.values()].filter(isMereEntry);
+  const entries = [...was.facts.values()].filter(isWeakEntry);
   if (entries.some(({ targets: [subject = ''] }) => sides.after.outline(subject)))
     throw partialListError(id, sides.before);
   return { isWritten: false, warnings: [] };

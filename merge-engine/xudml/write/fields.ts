@@ -6,7 +6,7 @@ import { typeInWords } from '../../format/table.ts';
 import { withOperands } from '../../formula/bind.ts';
 import { operandsOf } from '../../model/fact.ts';
 import { elementOf } from '../../model/files/to-xml.ts';
-import { spelledOut, storedText } from '../../model/meaning/formula.ts';
+import { storedText, textWithQualifiedNames } from '../../model/meaning/formula.ts';
 import { type Model, pathOf } from '../../model/model.ts';
 import { refTo } from '../../model/names.ts';
 import { type ModelObject, withoutFacts } from '../../model/object.ts';
@@ -180,7 +180,7 @@ export class FieldWriter {
   #formula(holder: Outline, formula: XmlElement): XmlElement[] {
     const [pattern, operands] = [childOf(formula, 'ExprText')?.text ?? '', operandsOf(formula)];
     const stored = this.#isPatch && pattern ? '' : storedText(formula);
-    const readable = stored || (spelledOut(formula, this.#model) ?? '');
+    const readable = stored || (textWithQualifiedNames(formula, this.#model) ?? '');
     const isPlain =
       pattern === readable && operands.length === 0 && withOperands(pattern, (id) => ({ id })).operands.length === 0;
     const references = operands.map((id) => this.#reference(holder, id, true));

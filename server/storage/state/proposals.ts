@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { ProposalAct, ProposalEntry, ProposalInfo } from '../../../client-sdk/index.ts';
+import type { ProposalAction, ProposalEntry, ProposalInfo } from '../../../client-sdk/index.ts';
 import type { NoOpEdit } from '../../../merge-engine/index.ts';
 import { Tables, type Value } from '../database.ts';
 import type { AttributedDecision } from './pending-merges.ts';
@@ -80,7 +80,7 @@ export class Proposals extends Tables {
   /** What users have done to a proposal, oldest first. */
   entriesOf({ id }: Proposal): ProposalEntry[] {
     return this.database
-      .all<Omit<ProposalEntry, keyof ProposalAct> & { act: string }>(
+      .all<Omit<ProposalEntry, keyof ProposalAction> & { act: string }>(
         'SELECT id, time, user, revision, act FROM proposal_entries WHERE proposal = ? ORDER BY id',
         id,
       )
@@ -92,7 +92,7 @@ export class Proposals extends Tables {
   }
 
   /** Saves the proposal as an act leaves it, with an entry for that act. */
-  saveWithEntry(proposal: Proposal, user: string, act: ProposalAct): ProposalEntry {
+  saveWithEntry(proposal: Proposal, user: string, act: ProposalAction): ProposalEntry {
     return this.database.transaction(() => {
       const entry = {
         id: this.nextEntryId(proposal),

@@ -1,5 +1,5 @@
 /** The changes that reached a branch, each credited to the version that first made it and the one that brought it. */
-import type { Credited, Version } from '../../../client-sdk/index.ts';
+import type { AttributedChanges, Version } from '../../../client-sdk/index.ts';
 import { groupBy, IMPORT, splitByOrigin } from '../../../merge-engine/basics.ts';
 import type { RecordedWrite } from '../../../merge-engine/index.ts';
 import type { VersionRange } from '../../storage/index/graph.ts';
@@ -7,9 +7,9 @@ import type { Master } from '../../storage/master.ts';
 import { type RecordedChange, shownChange } from '../../storage/record.ts';
 
 interface CreditedChanges {
-  applied: Credited[];
+  applied: AttributedChanges[];
   /** What a merge or a pick was offered, and a decision left out. */
-  rejected: Credited[];
+  rejected: AttributedChanges[];
 }
 
 /** The range of a version's first-parent chain: the versions that its branch has been at, and that changed it. */
@@ -45,7 +45,7 @@ function creditByOrigin(
   changes: RecordedChange[],
   writes: RecordedWrite[],
   isWanted: (change: RecordedChange) => boolean,
-): Credited[] {
+): AttributedChanges[] {
   // Nobody wrote a value of the import, so one that comes back is the work of whoever brought it.
   const made = writes.map((write) => {
     const origin = master.versions.history.writes.writerOf(write);

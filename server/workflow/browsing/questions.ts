@@ -1,5 +1,5 @@
 /** What a lead asks about a master: what changed, who is at work, and who can read what. */
-import type { Credited, Version } from '../../../client-sdk/index.ts';
+import type { AttributedChanges, Version } from '../../../client-sdk/index.ts';
 import { groupBy, MudError, unique } from '../../../merge-engine/basics.ts';
 import type { Area, Change } from '../../../merge-engine/index.ts';
 import { caseFolded } from '../../storage/case-folded.ts';
@@ -47,7 +47,7 @@ const listChanges: Handler<'listChanges'> = async (input, context) => {
   const candidates = items.filter(
     (version) => isByAuthor(version) || version.kind === 'merge' || version.kind === 'pick',
   );
-  const wanted = async (all: Credited[]) => {
+  const wanted = async (all: AttributedChanges[]) => {
     const own = all.filter(isByAuthor);
     if (!area) return own;
     // What a version deleted or took out of an area was in it only before. What it rejected may never have been.

@@ -4,8 +4,8 @@ import {
   type Files,
   type Input,
   type Output,
+  readSentWork,
   type SentWork,
-  workIn,
 } from '../../../client-sdk/index.ts';
 import { MudError, unique } from '../../../merge-engine/basics.ts';
 import type { CheckoutDelivery } from '../../jobs/delivery.ts';
@@ -31,7 +31,7 @@ export const SUBMITTING = {
     // On a full disk, git may have taken a publish that the database or the index could not.
     if (input.version > version || version > head) await versions.catchUp();
     checkSubmit(input, context);
-    const sent = await workIn(context.files);
+    const sent = await readSentWork(context.files);
     return context.checkoutQueues.run(id, () => new Submission(input, sent, context).run());
   },
 

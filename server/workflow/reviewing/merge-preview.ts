@@ -1,5 +1,5 @@
 /** What would come of a proposal on its branch. It is worked out when someone asks, so no publish pays for it. */
-import { errorReply, isStopped, type MergeStatus, some } from '../../../client-sdk/index.ts';
+import { errorReply, firstFew, isStopped, type MergeStatus } from '../../../client-sdk/index.ts';
 import { MudError, unique, uniqueBy } from '../../../merge-engine/basics.ts';
 import type { NoOpEdit } from '../../../merge-engine/index.ts';
 import type { CheckoutMergeJob } from '../../jobs/checkouts.ts';
@@ -49,7 +49,7 @@ function keepNoOpEdits({ state: { proposals } }: Services, proposal: Proposal, n
   if (nowEffective.length === 0) return;
   throw new MudError(
     'input/proposal-would-change-more',
-    `The branch has moved so that proposal ${number} would now also change ${some(nowEffective, MOST_NAMED).join(', ')}, which its reviewers may not have been shown.`,
+    `The branch has moved so that proposal ${number} would now also change ${firstFew(nowEffective, MOST_NAMED).join(', ')}, which its reviewers may not have been shown.`,
     `Ask ${author} to refresh, and propose again.`,
     { proposal: number, author },
   );

@@ -1,5 +1,5 @@
 /** What every operation on a proposal needs: to find it, to change it in its queue, and to announce the change. */
-import type { MergeStatus, ProposalAct, ProposalEntry, ProposalInfo } from '../../../client-sdk/index.ts';
+import type { MergeStatus, ProposalAction, ProposalEntry, ProposalInfo } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
 import type { Context, Services } from '../context.ts';
@@ -40,7 +40,7 @@ export async function changeProposal<T extends object>(
 }
 
 /** Saves the proposal as the user's act leaves it, and announces the act. */
-export function recordAct(context: Context, proposal: Proposal, what: ProposalAct): ProposalEntry {
+export function recordAct(context: Context, proposal: Proposal, what: ProposalAction): ProposalEntry {
   const entry = context.state.proposals.saveWithEntry(proposal, context.user.name, what);
   announce(context, proposal, entry);
   return entry;

@@ -1,5 +1,5 @@
 /** Approvals, verdicts and decisions, and closing a proposal without publishing it. */
-import type { ProposalAct } from '../../../client-sdk/index.ts';
+import type { ProposalAction } from '../../../client-sdk/index.ts';
 import { uniqueBy } from '../../../merge-engine/basics.ts';
 import type { Conflict, ObjectRef } from '../../../merge-engine/index.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
@@ -10,7 +10,7 @@ import { mergeProposal } from './merge-preview.ts';
 import { changeProposal, recordAct, reviewOf } from './proposal.ts';
 import { decisionsInReport } from './propose.ts';
 
-function auditedAct(context: Context, proposal: Proposal, action: string, what: ProposalAct) {
+function auditedAct(context: Context, proposal: Proposal, action: string, what: ProposalAction) {
   const { number, master, author, revision } = proposal;
   context.audit(action, `revision ${revision} of proposal ${number} to ${master}, by ${author}`);
   recordAct(context, proposal, what);

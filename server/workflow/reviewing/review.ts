@@ -1,4 +1,11 @@
-import type { Lacking, MergeStatus, ProposalEntry, ProposalInfo, Protection, User } from '../../../client-sdk/index.ts';
+import type {
+  MergeStatus,
+  ProposalEntry,
+  ProposalInfo,
+  Protection,
+  UnmetRequirements,
+  User,
+} from '../../../client-sdk/index.ts';
 import { counted, hasRole } from '../../../client-sdk/index.ts';
 import { MudError, unique, uniqueBy } from '../../../merge-engine/basics.ts';
 import { caseFolded } from '../../storage/case-folded.ts';
@@ -10,7 +17,7 @@ import { projectsIn } from '../access.ts';
 type ProposalRight = ProposalInfo['may'][number];
 
 /** One of a proposal's projects, or null for everything, with its leads other than the author. */
-type ProjectLeads = Omit<Lacking['approvals'][number], 'count'>;
+type ProjectLeads = Omit<UnmetRequirements['approvals'][number], 'count'>;
 
 const RIGHT_PHRASES: Record<ProposalRight, string> = {
   comment: 'comment on it',
@@ -56,7 +63,7 @@ export class Review {
     return uniqueBy(all, ({ test }) => caseFolded(test));
   }
 
-  get lacking(): Lacking {
+  get lacking(): UnmetRequirements {
     const { approvals = 0, tests = [] } = this.#protection ?? {};
     const { approvers } = this;
     const short = this.#projects.map((each) => ({

@@ -3,11 +3,11 @@ import {
   type Change,
   type ChangeGroup,
   changesIn,
+  commonParentOf,
   contentsText,
-  isWhole,
+  isAddedOrDeleted,
   type ObjectGroup,
   type PropertyChange,
-  placeOf,
   revealedChange,
   type SimilarGroup,
   sharedValues,
@@ -83,7 +83,8 @@ function ObjectRow({ group, between, showsAllValues }: RowProps<ObjectGroup> & {
   const isPinned = (each: Change) => pinned?.has(each.object.id) === true;
   const [chosen, setOpen] = useState<boolean>();
   const isOpen =
-    chosen ?? (!isWhole(change) || (contents.length === 0 && (showsAllValues || [change, ...parts].some(isPinned))));
+    chosen ??
+    (!isAddedOrDeleted(change) || (contents.length === 0 && (showsAllValues || [change, ...parts].some(isPinned))));
   const canOpen = values.length + contents.length > 0;
   return (
     <article className="change-group">
@@ -113,7 +114,7 @@ function SimilarRow({ group, between }: RowProps<SimilarGroup>) {
   const { members, labels } = group;
   const { kind, object } = members[0].change;
   const [isOpen, setOpen] = useState(false);
-  const { own, path } = splitName(placeOf(group));
+  const { own, path } = splitName(commonParentOf(group));
   const names = unique(members.map(({ change }) => splitName(change.object.name).own));
   return (
     <article className="change-group">

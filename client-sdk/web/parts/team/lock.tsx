@@ -1,4 +1,4 @@
-import { type BranchInfo, holderSentence, type Lock, MAIN, queueText, whoIs } from '../../../browser.ts';
+import { type BranchInfo, holderName, holderSentence, type Lock, MAIN, queueText } from '../../../browser.ts';
 import { useAction } from '../../app/api.ts';
 import { useBranches } from '../../app/refs.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
@@ -9,7 +9,7 @@ import { ErrorNotice } from '../widgets/states.tsx';
 export function LockBadge({ lock: { holder } }: { lock: Lock }) {
   return (
     <span className={`badge ${holder ? 'warning' : 'success'}`}>
-      {holder ? `Locked by ${whoIs(holder)}` : 'Unlocked'}
+      {holder ? `Locked by ${holderName(holder)}` : 'Unlocked'}
     </span>
   );
 }
@@ -40,7 +40,7 @@ function LockPanel({ master, branch: { name: branch, lock } }: { master: string;
         </span>
         {isAdministrator && (
           <Confirm
-            question={`Break the lock? ${whoIs(holder)} loses no work.`}
+            question={`Break the lock? ${holderName(holder)} loses no work.`}
             onConfirm={() => breakLock.mutate({ master, branch })}
           >
             Break the lock

@@ -1,5 +1,5 @@
 import { Link } from 'wouter';
-import { arrivalText, counted, firstLine, type Version } from '../../../browser.ts';
+import { broughtByText, counted, firstLine, type Version } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { to } from '../../app/urls.ts';
 import { List } from '../widgets/lists.tsx';
@@ -48,7 +48,7 @@ interface ArrivalProps {
 
 /** A link to the merge or the pick that brought a change from another branch, or rejected it. */
 export function ArrivalLink({ master, by, outcome }: ArrivalProps) {
-  return <Link href={to.version(master, by.version)}>{arrivalText(by, outcome)}</Link>;
+  return <Link href={to.version(master, by.version)}>{broughtByText(by, outcome)}</Link>;
 }
 
 export function TagBadges({ tags = [] }: { tags: string[] | undefined }) {

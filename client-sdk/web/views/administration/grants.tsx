@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import { Link } from 'wouter';
-import { counted, groupBy, holdingWords, type Output, type User } from '../../../browser.ts';
+import { counted, groupBy, type Output, type User, wordMatcher } from '../../../browser.ts';
 import { client, useAnswer, useRefetchingMutation } from '../../app/api.ts';
 import { to, useQueryState, useTitle } from '../../app/urls.ts';
 import { QuerySearchBox } from '../../parts/widgets/search-box.tsx';
@@ -90,7 +90,7 @@ function Matrix({ master, users, projects }: { master: string; users: User[]; pr
     some.flatMap(({ name: user }) => of.map((project) => ({ project, user })));
   const { isOn, tick, unsaved, discard, saving, save } = useGrantEdits(master, grantsOf(offered, projects));
   const matching = <T extends { name: string }>(all: T[], typed = '') =>
-    all.filter(({ name }) => holdingWords(typed)(name));
+    all.filter(({ name }) => wordMatcher(typed)(name));
   const [rows, columns] = [matching(offered, query.user), matching(projects, query.project)];
   const box = (label: string, grants: Grant[], disabled = false) => (
     <input

@@ -1,6 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { Link } from 'wouter';
-import { counted, repositoryAmong } from '../../../browser.ts';
+import { counted, findRepositoryFiles } from '../../../browser.ts';
 import { client, refetchIncludingVersions } from '../../app/api.ts';
 import { to } from '../../app/urls.ts';
 import { Field, Form, Submit } from '../../parts/widgets/form.tsx';
@@ -14,7 +14,7 @@ export function Import() {
     mutationFn: async ({ name, files }: { name: string; files: File[] }) =>
       client.addMaster(
         name,
-        await repositoryAmong(files.map((file) => ({ path: file.webkitRelativePath, content: file }))),
+        await findRepositoryFiles(files.map((file) => ({ path: file.webkitRelativePath, content: file }))),
       ),
     onSettled: refetchIncludingVersions,
   });

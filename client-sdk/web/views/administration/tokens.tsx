@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { holdingWords, type Token } from '../../../browser.ts';
+import { type Token, wordMatcher } from '../../../browser.ts';
 import { useAction, useAnswer } from '../../app/api.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { useTitle } from '../../app/urls.ts';
@@ -13,7 +13,7 @@ import { Time } from '../../parts/widgets/time.tsx';
 export function Tokens() {
   useTitle('Tokens');
   const [typed, setTyped] = useState('');
-  const matches = ({ user, id, label }: Token) => holdingWords(typed)(`${user} ${id} ${label}`);
+  const matches = ({ user, id, label }: Token) => wordMatcher(typed)(`${user} ${id} ${label}`);
   const [add, isAdministrator] = [useAction('addToken'), useIsAdministrator()];
   return (
     <section className="stack">

@@ -1,7 +1,7 @@
 import { useQueries } from '@tanstack/react-query';
 import { useState } from 'react';
 import { Link } from 'wouter';
-import { holdingWords, ROLES, type Role, type User } from '../../../browser.ts';
+import { ROLES, type Role, type User, wordMatcher } from '../../../browser.ts';
 import { queryFor, useAction, useAnswer } from '../../app/api.ts';
 import { useUser } from '../../app/session.tsx';
 import { to, useTitle } from '../../app/urls.ts';
@@ -28,7 +28,7 @@ export function Users() {
           <Table
             label="Users"
             columns={['User', 'Role', 'May check out', 'Account']}
-            of={users.filter(({ name }) => holdingWords(typed)(name))}
+            of={users.filter(({ name }) => wordMatcher(typed)(name))}
             first={50}
             empty={<Empty title="No user has such a name" />}
           >

@@ -1,7 +1,7 @@
 import { Link } from 'wouter';
 import {
-  arrivalText,
-  type Credited,
+  type AttributedChanges,
+  broughtByText,
   firstLine,
   groupChanges,
   type Output,
@@ -31,7 +31,15 @@ export function Blame({ where, details }: ObjectProps) {
   );
 }
 
-function BlameLog({ master, entries, outcome }: { master: string; entries: Credited[]; outcome: ArrivalOutcome }) {
+function BlameLog({
+  master,
+  entries,
+  outcome,
+}: {
+  master: string;
+  entries: AttributedChanges[];
+  outcome: ArrivalOutcome;
+}) {
   return entries.map(({ changes, broughtBy, ...version }) => (
     <section key={`${version.version} ${broughtBy?.version}`} className="day stack">
       <VersionRow master={master} version={version} />
@@ -70,7 +78,7 @@ export function LastChanged({ master, blame: { object, entries }, property: want
         (change) => change.object.id === object.id && (change.kind === 'added' || change.properties.some(isIt)),
       ),
   );
-  const way = found?.broughtBy ? ` (${arrivalText(found.broughtBy, 'brought')})` : '';
+  const way = found?.broughtBy ? ` (${broughtByText(found.broughtBy, 'brought')})` : '';
   return (
     found && (
       <Link className="muted" href={to.version(master, found.version)} title={firstLine(found.message) + way}>

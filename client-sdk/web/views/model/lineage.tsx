@@ -4,7 +4,6 @@ import {
   counted,
   groupRelatives,
   groupText,
-  holdingWords,
   type Lineage,
   type LineageSide,
   type Relative,
@@ -14,6 +13,7 @@ import {
   SIDE_TITLES,
   typeLabel,
   withCommas,
+  wordMatcher,
 } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { useQueryState } from '../../app/urls.ts';
@@ -79,7 +79,7 @@ function Relatives({ lineage }: { lineage: Lineage }) {
 
 function Side({ lineage, side, search }: { lineage: Lineage; side: LineageSide; search: string }) {
   const all = useMemo(() => relativesOf(lineage, side), [lineage, side]);
-  const holds = holdingWords(search);
+  const holds = wordMatcher(search);
   const found = all.filter(({ object }) => holds(object.name));
   const layers = groupRelatives(found);
   const startsOpen = found.length <= FEW;

@@ -1,7 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import {
-  holdingWords,
   layerOf,
   MEMBER_KINDS,
   type MemberKind,
@@ -9,6 +8,7 @@ import {
   memberListOf,
   type ObjectRef,
   uniqueBy,
+  wordMatcher,
 } from '../../../browser.ts';
 import { client } from '../../app/api.ts';
 import { capitalized, splitName } from '../../parts/changes/names.tsx';
@@ -101,7 +101,7 @@ function MemberChecklist({ where, kind, chosen, onChange }: ChecklistProps) {
       <Loaded answer={answer}>
         {(objects) => {
           const matching = uniqueBy([...first, ...objects, ...chosen], ({ id }) => id).filter(
-            ({ name }) => !listsAll || holdingWords(typed)(name),
+            ({ name }) => !listsAll || wordMatcher(typed)(name),
           );
           return (
             <div>

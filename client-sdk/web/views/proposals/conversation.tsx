@@ -1,4 +1,4 @@
-import { actText, type ProposalDetails, type ProposalEntry, threadsOf } from '../../../browser.ts';
+import { actionText, type ProposalDetails, type ProposalEntry, threadsOf } from '../../../browser.ts';
 import { Time } from '../../parts/widgets/time.tsx';
 import { CommentForm, ThreadCard } from './threads.tsx';
 
@@ -41,7 +41,7 @@ function toneOf(entry: ProposalEntry): string | undefined {
 function TimelineEvent({ entry }: { entry: ProposalEntry }) {
   return (
     <li className={toneOf(entry)}>
-      <b>{entry.user}</b> {actText(entry)}{' '}
+      <b>{entry.user}</b> {actionText(entry)}{' '}
       <span className="muted aside">
         <Time of={entry.time} />
       </span>

@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import { Link } from 'wouter';
 import {
-  actText,
+  actionText,
   firstLine,
   gainNotice,
   laterLines,
@@ -46,7 +46,7 @@ function Proposal({ newest }: { newest: ProposalDetails }) {
         <div className="pinned notice row warning" role="alert">
           <span className="grow">
             <b>
-              {unread.user} {actText(unread, 'this proposal')} while you were reading.
+              {unread.user} {actionText(unread, 'this proposal')} while you were reading.
             </b>{' '}
             You still see it as it was, and cannot approve, decline or publish that.
           </span>
@@ -101,7 +101,7 @@ function ClosedNotice({ details: { proposal, entries } }: { details: ProposalDet
     <div className={`notice ${status === 'declined' ? 'danger' : became ? 'success' : 'info'}`} role="status">
       <div className="row">
         <b className="grow">
-          {entry.user} {actText(entry)}.
+          {entry.user} {actionText(entry)}.
         </b>
         {became && (
           <Link className="button" href={to.version(master, became, branch)}>

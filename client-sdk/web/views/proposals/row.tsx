@@ -1,5 +1,5 @@
 import { Link } from 'wouter';
-import { counted, firstLine, MAIN, type ProposalInfo, stateOf, WAITING } from '../../../browser.ts';
+import { counted, firstLine, MAIN, type ProposalInfo, stateOf, WAITS_FOR_TEXTS } from '../../../browser.ts';
 import { to } from '../../app/urls.ts';
 import { capitalized } from '../../parts/changes/names.tsx';
 import { List } from '../../parts/widgets/lists.tsx';
@@ -26,7 +26,7 @@ function Row({ proposal }: { proposal: ProposalInfo }) {
         <Link className="title" href={to.proposal(master, number)}>
           {firstLine(message)}
         </Link>{' '}
-        {waitsFor && <span className="muted aside">{WAITING[waitsFor]}</span>}
+        {waitsFor && <span className="muted aside">{WAITS_FOR_TEXTS[waitsFor]}</span>}
         <span className="byline muted">
           <span>
             {author}

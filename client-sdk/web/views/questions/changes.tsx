@@ -1,9 +1,9 @@
 import { useQuery } from '@tanstack/react-query';
 import { Link } from 'wouter';
 import {
+  type AttributedChanges,
   CHANGE_COLUMNS,
   type Change,
-  type Credited,
   changeRows,
   counted,
   firstLine,
@@ -23,7 +23,7 @@ import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 import { momentOf, timeRangeOf } from '../../parts/widgets/time.tsx';
 import { AnswerSummary, Question } from './question.tsx';
 
-type Versions = Credited[];
+type Versions = AttributedChanges[];
 
 interface Found {
   versions: Versions;
@@ -114,7 +114,7 @@ function objectCount(versions: Versions): string {
 }
 
 /** An entry's key. It has the arrival, since a change may reach a branch twice, and a version's changes apart. */
-function keyOf({ version, broughtBy }: Credited): string {
+function keyOf({ version, broughtBy }: AttributedChanges): string {
   return broughtBy ? `${version}-${broughtBy.version}` : String(version);
 }
 
@@ -185,7 +185,7 @@ function ChangeLog({ versions, ...props }: LogProps & { versions: Versions }) {
 }
 
 /** One version in the change log. Only one is expanded at a time, since the filter of its changes is in the URL. */
-function ChangeLogRow({ master, outcome, entry }: LogProps & { entry: Credited }) {
+function ChangeLogRow({ master, outcome, entry }: LogProps & { entry: AttributedChanges }) {
   const { version, author, time, message, changes, broughtBy } = entry;
   const { query, go } = useQueryState();
   const key = outcome === 'brought' ? keyOf(entry) : `${keyOf(entry)}-${outcome}`;

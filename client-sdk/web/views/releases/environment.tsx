@@ -1,5 +1,5 @@
 import { Link, useLocation } from 'wouter';
-import { type EnvironmentDetails, gapNotice } from '../../../browser.ts';
+import { type EnvironmentDetails, missingValuesNotice } from '../../../browser.ts';
 import { useAction, useAnswer } from '../../app/api.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { to, useQueryState, useTitle } from '../../app/urls.ts';
@@ -195,7 +195,7 @@ function DeploymentActions({
       </div>
       <ErrorNotice error={patch.error ?? mark.error} />
       <Warnings title="Before you apply the patch" warnings={patch.data?.warnings ?? []} />
-      <NoticeView of={gapNotice(details)} first={5} />
+      <NoticeView of={missingValuesNotice(details)} first={5} />
     </>
   );
 }

@@ -14,11 +14,13 @@ const PRINCIPALS = typesWith(({ access }) => access === 'members' || access === 
 export const showingUses = usesThrough(({ access }) => access === 'shows');
 
 /** The objects whose restrictions these changes may alter. Contents count only where a policy has a grant for them. */
-export function objectsConcerned(deltas: readonly Delta[], policies: Policy[]): string[] {
+export function affectedObjects(deltas: readonly Delta[], policies: Policy[]): string[] {
   const models = policies.map(({ model }) => model);
   const direct = unique(deltas.flatMap((delta) => affectedBy(delta, models)));
   const hasGrants = (id: string) =>
-    policies.some((policy) => policy.guardsOf(id).some((guard) => policy.grantsOn(guard).length > 0));
+    policies.some((policy) =>
+      policy.governingObjects(id).some((governingId) => policy.grantsOn(governingId).length > 0),
+    );
   const governedBy = (id: string) =>
     models
       .flatMap((model) => [...model.childrenOf(id), ...showingUses(model, id).map(({ user }) => user)])
@@ -30,7 +32,7 @@ export function objectsConcerned(deltas: readonly Delta[], policies: Policy[]): 
 export function affectedPrincipals(objects: { policy: Policy; id: string }[]): string[] {
   const granted = unique(
     objects.flatMap(({ policy, id }) =>
-      policy.guardsOf(id).flatMap((guard) => policy.grantsOn(guard).map(({ to }) => to)),
+      policy.governingObjects(id).flatMap((governingId) => policy.grantsOn(governingId).map(({ to }) => to)),
     ),
   );
   const models = unique(objects.map(({ policy }) => policy.model));
@@ -40,7 +42,7 @@ export function affectedPrincipals(objects: { policy: Policy; id: string }[]): s
 }
 
 /** Whether a fact gives an object's parent, the logical object that it shows, or its default permission. */
-export function isGuarding(object: ModelObject, { key, rule }: Fact): boolean {
+export function affectsAccess(object: ModelObject, { key, rule }: Fact): boolean {
   return key === parentProperty(object) || rule.access === 'shows' || rule.access === 'default';
 }
 
@@ -65,7 +67,7 @@ function affectedBy({ id, before, after }: Delta, models: Model[]): string[] {
   const { isSecured, layer } = typeRule(object?.type ?? '');
   if (!object || (!isSecured && layer !== 'security')) return [];
   const facts = changedFacts({ before, after });
-  if (isSecured) return after && (!before || facts.some((fact) => isGuarding(object, fact))) ? [id] : [];
+  if (isSecured) return after && (!before || facts.some((fact) => affectsAccess(object, fact))) ? [id] : [];
   const inAny = (find: (model: Model) => string[]) => models.flatMap(find);
   const purpose = propertiesClaimedBy(object.type);
   return facts.flatMap((fact) => {

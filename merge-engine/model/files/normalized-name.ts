@@ -3,7 +3,7 @@
 /** A name that only needs lower-casing. This is a fast path: a search reads thousands, and most are like this. */
 const PLAIN = /^(?! )(?!.* {2})[ -\-/-~]*(?<! )$/;
 
-export function asRead(name: string): string {
+export function normalizedName(name: string): string {
   if (PLAIN.test(name)) return name.toLowerCase();
   return name
     .normalize('NFC')
@@ -18,7 +18,7 @@ export function asRead(name: string): string {
 
 /** The longest word of a text, normalized. Every name that matches the text holds it, so an index can look for it. */
 export function longestWordOf(text: string): string {
-  const read = asRead(text);
+  const read = normalizedName(text);
   const pieces = read.match(/\w+/g) ?? read.split(/[ .'-]/);
   return pieces.reduce((longest, piece) => (piece.length > longest.length ? piece : longest), '');
 }

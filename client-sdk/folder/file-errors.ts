@@ -18,7 +18,7 @@ const FILE_ERRORS: Record<string, [cause: string, hint: string]> = {
 };
 
 /** Converts any error to a `MudError` that names its cause and the next step. */
-export function explained(error: unknown): MudError {
+export function asMudError(error: unknown): MudError {
   if (error instanceof MudError) return error;
   const { code = '', path = 'A file', message = String(error) } = Object(error) as NodeJS.ErrnoException;
   const fault = FILE_ERRORS[code];
