@@ -122,8 +122,13 @@ function formulasIn({ value, rule, property }: Fact): StoredFormula[] | undefine
 export function structureOf(outlines: readonly Structure[] | undefined): string | undefined {
   const bare = ({ property, targets, mentions }: LinkStructure) =>
     ({ property, targets, mentions }) satisfies Record<keyof LinkStructure, unknown>;
+  // Traits and links stand apart, since a stored outline lacks the keys that are undefined in a parsed one.
   return JSON.stringify(
-    outlines?.map((each) => ({ ...each, traits: structuralTraits(each), links: each.links.map(bare) })),
+    outlines?.map((each) => [
+      { ...each, traits: undefined, links: undefined },
+      structuralTraits(each),
+      each.links.map(bare),
+    ]),
   );
 }
 

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { changedPaths } from '../../merge-engine/index.ts';
-import { structuralTraits } from '../../merge-engine/model/outline.ts';
+import { structuralTraits, structureOf } from '../../merge-engine/model/outline.ts';
 import { edited } from '../support/edits.js';
 import { shop } from '../support/merge-cases.js';
 
@@ -18,6 +18,11 @@ test('the traits that a subset can read have no data type', () => {
   const column = shop.outline('m_pc.amount');
   expect(column.traits).toHaveProperty('@dataType');
   expect(structuralTraits(column)['@dataType']).toBeUndefined();
+});
+
+test('outlines have the same structure when they are read back from the index, so a server reuses subsets', () => {
+  const parsed = shop.files().map(({ outlines }) => outlines);
+  expect(JSON.parse(JSON.stringify(parsed)).map(structureOf)).toEqual(parsed.map(structureOf));
 });
 
 test.each([
