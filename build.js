@@ -1,6 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { build, transform } from 'esbuild';
+import { relative, sep } from 'node:path';
+import { build } from 'esbuild';
+import { build as rolldown } from 'rolldown';
 
 const common = {
   bundle: true,
@@ -21,7 +23,7 @@ const banner = {
 
 rmSync('dist', { recursive: true, force: true });
 
-const builds = await Promise.all([
+const [clientInputs, ...builds] = await Promise.all([
   buildClient(),
   // A worker starts whenever there is heavy work, so it is one file too.
   build({ ...common, entryPoints: { worker: 'server/jobs/worker.ts' }, external: ['better-sqlite3'], banner }),
@@ -59,40 +61,39 @@ execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...typesOnly.
 
 for (const file of Object.values(JSON.parse(readFileSync('package.json', 'utf8')).bin)) chmodSync(file, 0o755);
 
-writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesOf(builds));
+const inputs = [...clientInputs, ...builds.flatMap(({ metafile }) => Object.keys(metafile.inputs))];
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesOf(inputs));
 
 /**
  * Builds `mud` and `git-merge-mud` with all their libraries, in chunks, so that a command loads only its own. Node loads
- * CommonJS much sooner than ES modules, and esbuild splits only those, so each chunk is converted afterwards.
+ * CommonJS much sooner than ES modules, and esbuild cannot split that, so rolldown does. Returns the input files.
  */
 async function buildClient() {
-  const built = await build({
-    ...common,
-    entryPoints: { mud: 'client-sdk/cli/main.ts', 'git-merge-mud': 'client-sdk/cli/git-merge-mud.ts' },
-    splitting: true,
-    chunkNames: 'mud/[name]-[hash]',
-    outExtension: { '.js': '.cjs' },
-    // The page lies beside the commands, whichever chunk asks for it.
-    define: { 'import.meta.dirname': 'require.main.path' },
+  const { output } = await rolldown({
+    input: { mud: 'client-sdk/cli/main.ts', 'git-merge-mud': 'client-sdk/cli/git-merge-mud.ts' },
+    platform: 'node',
+    resolve: { mainFields: common.mainFields },
     // These are native, and `ws` does without them.
     external: ['bufferutil', 'utf-8-validate'],
+    // The page lies beside the commands, whichever chunk asks for it.
+    transform: { target: common.target, define: { 'import.meta.dirname': 'require.main.path' } },
+    output: {
+      dir: common.outdir,
+      format: 'cjs',
+      entryFileNames: '[name].cjs',
+      chunkFileNames: 'mud/[name]-[hash].cjs',
+      dynamicImportInCjs: false,
+      // Names stay, for the stack that MUD_DEBUG prints.
+      minify: { mangle: false },
+      // All that a checkout, a refresh or a publish needs is one file, since each further file costs a lookup.
+      codeSplitting: { groups: [{ name: 'daily', test: /cli[\\/](run|actions[\\/]sharing-work)\.ts$/ }] },
+    },
   });
-  const toCommonJs = {
-    format: 'cjs',
-    platform: 'node',
-    supported: { 'dynamic-import': false },
-    minifyWhitespace: true,
-  };
-  for (const file of Object.keys(built.metafile.outputs)) {
-    const { code } = await transform(readFileSync(file), toCommonJs);
-    writeFileSync(file, code);
-  }
-  return built;
+  return output.flatMap(({ moduleIds }) => moduleIds.map((id) => relative('.', id).replaceAll(sep, '/')));
 }
 
 /** The licence notices of the libraries that are built in. */
-function noticesOf(builds) {
-  const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+function noticesOf(inputs) {
   const libraries = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
   const notices = [...libraries].sort().map((folder) => {
     const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));

@@ -4,12 +4,15 @@ import type { Change, Choice, EditedFiles, FileChanges, Finding, Patch, Withheld
 import type { MudClient } from '../client/client.ts';
 import { remove, sameBytes } from '../folder/disk.ts';
 import type { Output } from '../protocol/operations/table.ts';
-import type { CheckoutOptions } from './create.ts';
+import { markBusy } from './busy.ts';
+import { type CheckoutOptions, createCheckout } from './create.ts';
 import type { LocalWork } from './local.ts';
+import { replaceEdits } from './replace-edits.ts';
+import { finishRewrite } from './rewrite.ts';
 import { scan } from './scan.ts';
 import { type ShownConflict, ShownConflicts } from './shown-conflicts.ts';
 import { findCheckout, type State, Store } from './store.ts';
-import type { Outcome, submit, WorkOptions } from './submit.ts';
+import { type Outcome, recoverLostPublish, submit, type WorkOptions } from './submit.ts';
 
 export interface Status extends Pick<State, 'master' | 'branch' | 'projects' | 'version'> {
   changes: Change[];
@@ -52,7 +55,6 @@ export class Checkout {
   }
 
   static async create(client: MudClient, folder: string, options: CheckoutOptions = {}): Promise<Checkout> {
-    const { createCheckout } = await import('./create.ts');
     return new Checkout(await createCheckout(client, folder, options), client);
   }
 
@@ -164,7 +166,7 @@ export class Checkout {
 
   /** Discards all local edits, the pending merge and the lock. With `close`, the folder stops being a checkout. */
   async discard({ close = false } = {}): Promise<{ files: number; copy: string | undefined }> {
-    const [client, { recoverLostPublish }] = await Promise.all([this.client(), import('./submit.ts')]);
+    const client = await this.client();
     return this.#exclusively(async (store) => {
       const checkout = store.state.id;
       try {
@@ -178,7 +180,7 @@ export class Checkout {
       }
       this.#shownConflicts.forget();
       const edits = new Map([...scan(store)].filter(([, { before, after }]) => !sameBytes(before, after)));
-      const copy = await replaceEdits(store, edits, new Map([...edits].map(([path, { before }]) => [path, before])));
+      const copy = replaceEdits(store, edits, new Map([...edits].map(([path, { before }]) => [path, before])));
       store.pack.close();
       if (close) for (const name of ['state.json', store.state.pack]) remove(store.path(name));
       return { files: edits.size, copy };
@@ -192,12 +194,11 @@ export class Checkout {
     return this.#exclusively(async (store) => {
       const edits = scan(store);
       const { files, ...rest } = plan(await loadLocalWork(store, edits));
-      return { ...rest, copy: await replaceEdits(store, edits, files) };
+      return { ...rest, copy: replaceEdits(store, edits, files) };
     });
   }
 
-  async #submit(action: Parameters<typeof submit>[2], options: WorkOptions): Promise<Outcome> {
-    const { submit } = await import('./submit.ts');
+  #submit(action: Parameters<typeof submit>[2], options: WorkOptions): Promise<Outcome> {
     return this.#exclusively(async (store) =>
       submit(await this.#clientFor(() => store.state.url), store, action, options, this.#shownConflicts),
     );
@@ -205,12 +206,12 @@ export class Checkout {
 
   /** Runs `work` with the checkout locked, after finishing any interrupted update. */
   async #exclusively<T>(work: (store: Store) => Promise<T>): Promise<T> {
-    const busy = (await import('./busy.ts')).markBusy(this.folder);
+    const busy = markBusy(this.folder);
     let store: Store | undefined;
     try {
       store = Store.open(this.folder);
       store.beforeSave = busy.confirm;
-      if (store.state.steps) (await import('./rewrite.ts')).finishRewrite(store);
+      if (store.state.steps) finishRewrite(store);
       return await work(store);
     } finally {
       store?.pack.close();
@@ -219,10 +220,7 @@ export class Checkout {
   }
 }
 
+/** Loads the engine, which a publish and the status of a clean checkout do without. */
 async function loadLocalWork(store: Store, edits: EditedFiles): Promise<LocalWork> {
   return new (await import('./local.ts')).LocalWork(store, edits);
-}
-
-async function replaceEdits(store: Store, edits: EditedFiles, files: FileChanges): Promise<string | undefined> {
-  return (await import('./replace-edits.ts')).replaceEdits(store, edits, files);
 }

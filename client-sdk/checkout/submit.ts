@@ -71,7 +71,9 @@ export async function submit(
 }
 
 function hashesIn({ state: { files } }: Store): Record<string, string> {
-  return Object.fromEntries(Object.entries(files).flatMap(([path, { hash }]) => (hash ? [[path, hash]] : [])));
+  const hashes: Record<string, string> = {};
+  for (const [path, { hash }] of Object.entries(files)) if (hash) hashes[path] = hash;
+  return hashes;
 }
 
 /** Saves what a publish is about to send, in case its reply is lost. Returns the request id. */

@@ -2,7 +2,9 @@
 import { MudError } from '../../merge-engine/basics.ts';
 import { Checkout } from '../checkout/checkout.ts';
 import { findCheckout } from '../checkout/store.ts';
-import type { Connection, MudClient } from '../client/client.ts';
+import { type Connection, MudClient } from '../client/client.ts';
+import { savedConnection } from '../client/credentials.ts';
+import { isUnencrypted } from '../client/urls.ts';
 import type { Input, JsonOperationName, Output } from '../protocol/operations/table.ts';
 import { ONLY_MASTER } from '../protocol/routes.ts';
 import { parseVersionNumber, unlessMain, type VersionRef } from '../protocol/versions.ts';
@@ -11,9 +13,7 @@ import { usageError, warn } from './terminal.ts';
 
 type Options = Invocation['options'];
 
-export async function connectTo(connection: Connection): Promise<MudClient> {
-  const { MudClient } = await import('../client/client.ts');
-  const { isUnencrypted } = await import('../client/urls.ts');
+export function connectTo(connection: Connection): MudClient {
   const client = new MudClient(connection);
   if (isUnencrypted(client.url))
     warn(`Warning: ${client.url} is not HTTPS, so your token crosses the network unencrypted.`);
@@ -21,7 +21,7 @@ export async function connectTo(connection: Connection): Promise<MudClient> {
 }
 
 async function connect(checkoutUrl?: string): Promise<MudClient> {
-  return connectTo((await import('../client/credentials.ts')).savedConnection(checkoutUrl));
+  return connectTo(savedConnection(checkoutUrl));
 }
 
 function openCheckout(options: Options): Checkout {

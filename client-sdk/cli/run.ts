@@ -86,9 +86,9 @@ function parserFor(
     .configureHelp(HELP)
     .exitOverride();
   program.configureOutput({ writeOut: print, outputError: () => {} });
+  const common = spec.options.map((option) => optionFrom(option).helpGroup(COMMON_OPTIONS));
   const withOptions = (command: Command, own: OptionSpec[] = []) => {
-    for (const option of own) command.addOption(optionFrom(option));
-    for (const option of spec.options) command.addOption(optionFrom(option).helpGroup(COMMON_OPTIONS));
+    for (const option of [...own.map(optionFrom), ...common]) command.addOption(option);
     return command;
   };
   withOptions(program);

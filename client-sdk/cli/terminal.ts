@@ -1,3 +1,4 @@
+import { isatty } from 'node:tty';
 import { type ErrorKind, MudError } from '../../merge-engine/basics.ts';
 import { hasCode } from '../folder/disk.ts';
 import { asMudError } from '../folder/file-errors.ts';
@@ -54,7 +55,7 @@ let shownAt = 0;
 
 /** Shows a progress line on standard error, if that is a terminal. Returns the function that updates it. */
 export function showProgress(what: string, unit = 'files'): Progress {
-  if (!process.stderr.isTTY) return () => {};
+  if (!isatty(2)) return () => {};
   const show = (text: string) => {
     shownAt = Date.now();
     process.stderr.write(`\r\x1b[K${text}`);

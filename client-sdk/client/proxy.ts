@@ -68,7 +68,8 @@ export async function proxyOptions(
   const host = new URL(url).hostname.replace(/[[\]]/g, '');
   // If the URL has an IP address, the agent would otherwise check the certificate against the proxy's name.
   const identity = { checkServerIdentity: (_: string, certificate: PeerCertificate) => check(host, certificate) };
-  const { HttpProxyAgent, HttpsProxyAgent } = await import('./proxy-agents.ts');
+  const { HttpProxyAgent } = await import('http-proxy-agent');
+  const { HttpsProxyAgent } = await import('https-proxy-agent');
   const agent = mode === 'tunnel' ? new HttpsProxyAgent(proxy, { signal }) : new HttpProxyAgent(proxy, { signal });
   return { agent, ...identity };
 }

@@ -21,7 +21,7 @@ async function signIn(given: string, typed: string | undefined) {
   const url = await findServer({ url: given });
   const token = (typed ?? (process.env.MUD_TOKEN || (await ask('Token: ', { hidden: true })))).trim();
   const connection = { url, token, proxyLogin: proxyLoginIn(given) };
-  const user = await (await connectTo(connection)).call('whoAmI', {});
+  const user = await connectTo(connection).call('whoAmI', {});
   rememberLogin(connection);
   return { url, ...user };
 }

@@ -1,24 +1,22 @@
 import type { Status } from '../../checkout/checkout.ts';
-import type { UnfoldOption } from '../../text/changes.ts';
+import { changeList, type UnfoldOption } from '../../text/changes.ts';
 import { checkoutText, discardedText, REOPEN, restoredText } from '../../text/checkouts.ts';
 import { counted, indented, lines, named, paragraphs } from '../../text/layout.ts';
+import { withheldList } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt } from '../context.ts';
 
-/** Loads the lists of changes lazily, since the status of a clean checkout, the commonest run, needs none. */
-const changeTexts = () => import('../../text/changes.ts');
-
 export async function status({ options }: Invocation<UnfoldOption>): Promise<Result> {
   const json = await checkoutAt(options).status();
-  return { json, text: () => statusText(json, options) };
+  return { json, text: statusText(json, options) };
 }
 
-async function statusText(status: Status, options: UnfoldOption): Promise<string> {
+function statusText(status: Status, options: UnfoldOption): string {
   const { changes, withheld = [], conflicts = [] } = status;
-  const list = changes.length > 0 && (await changeTexts()).changeList(changes, options);
+  const list = changes.length > 0 && changeList(changes, options);
   return paragraphs(
     lines(checkoutText(status), list || 'No changes.'),
-    withheld.length > 0 && (await import('../../text/reports.ts')).withheldList(withheld),
+    withheld.length > 0 && withheldList(withheld),
     conflicts.length > 0 &&
       lines(
         `${counted(conflicts.length, 'conflict was', 'conflicts were')} open when the server was last asked:`,
@@ -30,7 +28,7 @@ async function statusText(status: Status, options: UnfoldOption): Promise<string
 
 export async function restore({ args: [name = ''], options }: Invocation<UnfoldOption>): Promise<Result> {
   const json = await checkoutAt(options).restore(name);
-  const changes = (await changeTexts()).changeList(json.changes, options);
+  const changes = changeList(json.changes, options);
   return { json, text: lines(restoredText(changes, json.copy), REOPEN) };
 }
 
