@@ -83,8 +83,8 @@ async function buildClient() {
       entryFileNames: '[name].cjs',
       chunkFileNames: 'mud/[name]-[hash].cjs',
       dynamicImportInCjs: false,
-      // Names stay, for the stack that MUD_DEBUG prints.
-      minify: { mangle: false },
+      // Functions keep their names, for the stack that MUD_DEBUG prints.
+      minify: { mangle: { keepNames: true } },
       // All that a checkout, a refresh or a publish needs is one file, since each further file costs a lookup.
       codeSplitting: { groups: [{ name: 'daily', test: /cli[\\/](run|actions[\\/]sharing-work)\.ts$/ }] },
     },

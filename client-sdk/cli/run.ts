@@ -45,7 +45,7 @@ export async function run(spec: ProgramSpec, argv: string[]): Promise<void> {
     process.exitCode = needsPerson ? 1 : 0;
   };
   try {
-    await parserFor(spec, perform).parseAsync(argv, { from: 'user' });
+    await parserFor(spec, argv, perform).parseAsync(argv, { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return;
     const failure = errorReply(error instanceof CommanderError ? usageErrorFrom(spec, argv, error) : asMudError(error));
@@ -73,6 +73,7 @@ function usageErrorFrom(spec: ProgramSpec, argv: string[], { code, message }: Co
 
 function parserFor(
   spec: ProgramSpec,
+  argv: string[],
   perform: (command: CommandSpec, invocation: Invocation) => Promise<void>,
 ): Command {
   // Options are positional so that a value such as the message "-C is gone" is never taken for one.
@@ -104,8 +105,10 @@ function parserFor(
       const usage = second ? command.usage.slice(first.length + 1) : command.usage;
       const parser = (groups.get(first) ?? program).command(usage, { isDefault: command.isDefault });
       if (!second) parser.helpGroup(`${heading}:`);
+      parser.summary(command.summary);
+      // A command that is not named is at most listed.
+      if (!argv.includes(first)) continue;
       withOptions(parser, command.options)
-        .summary(command.summary)
         .description([`${command.summary}.`, command.details].filter(Boolean).join(' '))
         .addHelpText('after', `\nExamples:\n${command.examples.map((example) => `  ${example}`).join('\n')}`)
         .action(() => perform(command, { args: parser.args, options: parser.optsWithGlobals() }));
