@@ -76,7 +76,8 @@ export async function callMaster<Name extends JsonOperationName>(
 /** A `catch` handler for a mistyped checkout id. The server's own hint assumes a folder whose checkout was closed. */
 export function unknownCheckout(id: string): (error: unknown) => never {
   return (error) => {
-    if (!(error instanceof MudError) || error.kind !== 'not-found') throw error;
+    // A server older than codes gives the kind alone.
+    if (!(error instanceof MudError && ['unknown-checkout', 'not-found'].includes(error.code))) throw error;
     throw new MudError(
       'not-found/unknown-checkout-id',
       `There is no open checkout ${id}.`,
