@@ -29,6 +29,8 @@ export interface UnfoldOption {
 
 const MOST_VALUES = 25;
 const MOST_NAMES = 3;
+/** The indent of a change's details: two spaces past the start of its name. */
+const DETAIL_INDENT = 11;
 /** The most changes that a report shows without counts by layer above them. */
 const MOST_WITHOUT_COUNTS = 10;
 
@@ -75,7 +77,7 @@ function sectionDetails({ groups }: ChangeSection, { unfold }: UnfoldOption): st
 
 function groupDetails(group: ChangeGroup): string {
   if (group.kind === 'similar')
-    return lines(similarLine(group), valuesText(sharedValues(group)), indented(membersText(group), 11));
+    return lines(similarLine(group), valuesText(sharedValues(group)), indented(membersText(group), DETAIL_INDENT));
   if (group.contents.length > 0) return changeLine(group.change, contentsTail(group));
   return lines(changeLine(group.change), valuesText(changesIn(group).flatMap(valuesOf), MOST_VALUES));
 }
@@ -126,7 +128,7 @@ function valuesOf(change: Change): PropertyChange[] {
 }
 
 function valuesText(values: PropertyChange[], most = Number.POSITIVE_INFINITY): string {
-  return indented(lines(firstFew(values.map(propertyLines), most)), 11);
+  return indented(lines(firstFew(values.map(propertyLines), most)), DETAIL_INDENT);
 }
 
 function headline({ object, formerName }: Change): string {

@@ -24,7 +24,7 @@ export function gainsFrom(removals: RemovedRestriction[], after: Model, ...other
       .governingObjects(removal.id)
       .slice(1)
       .some((governingId) => gained.has(accessKey({ ...removal, id: governingId })));
-  const inWords = ({ who, right, object }: Gain) => `${object.name} ${right} ${who.name}`;
+  const sortKey = ({ who, right, object }: Gain) => `${object.name} ${right} ${who.name}`;
   return [...gained.values()]
     .filter(isTopmost)
     .map(({ who, right, id }) => ({
@@ -32,7 +32,7 @@ export function gainsFrom(removals: RemovedRestriction[], after: Model, ...other
       right,
       object: refTo(id, after, ...others),
     }))
-    .sort((one, other) => compareText(inWords(one), inWords(other)));
+    .sort((one, other) => compareText(sortKey(one), sortKey(other)));
 }
 
 export function gainKey({ who, right, object }: Gain): string {

@@ -7,7 +7,7 @@ import type { Model } from '../model/model.ts';
 import type { ModelObject } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
 import { retarget } from '../model/retarget.ts';
-import { firstIdIn, type Ids, joinTwins } from './twins.ts';
+import { firstIdIn, joinTwins, type TwinIds } from './twins.ts';
 import { type Holder, IMPORT, type Outcome, PRESENCE, type Write } from './writes.ts';
 
 export interface RecordedWrite extends Write {
@@ -134,7 +134,7 @@ export class ValueHistory {
 export class Provenance {
   readonly history: History;
   readonly #models: readonly Model[];
-  readonly #ids = new Map<string, Ids>();
+  readonly #ids = new Map<string, TwinIds>();
   readonly #current = new Map<string, string>();
   readonly #writes = new Map<string, Map<string, RecordedWrite[]>>();
 
@@ -196,7 +196,7 @@ export class Provenance {
     return object && { ...retarget(object, this.#current), id };
   }
 
-  #idsOf(id: string): Ids {
+  #idsOf(id: string): TwinIds {
     return this.#ids.get(id) ?? [id];
   }
 

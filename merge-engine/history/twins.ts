@@ -11,10 +11,10 @@ import type { Repository } from '../model/repository.ts';
 import type { VersionPair } from './version-pair.ts';
 
 /** All the ids that one object has on different branches. */
-export type Ids = readonly string[];
+export type TwinIds = readonly string[];
 
 /** Groups the ids of twins by object, except where a model holds two of the ids: those are two objects again. */
-export function joinTwins(twins: readonly Twins[], models: readonly Model[]): Ids[] {
+export function joinTwins(twins: readonly Twins[], models: readonly Model[]): TwinIds[] {
   const pairsWith = groupBy(
     twins.flatMap((pair) => pair.map((id) => ({ id, pair }))),
     ({ id }) => id,
@@ -40,24 +40,24 @@ export function privilegeContainerTwins(principals: readonly string[], models: r
 }
 
 /** The id that an object has in the first of the models to have it. */
-export function firstIdIn(models: readonly Model[], ids: Ids): string | undefined {
+export function firstIdIn(models: readonly Model[], ids: TwinIds): string | undefined {
   return models.map((model) => ids.find((id) => model.outline(id))).find(isDefined);
 }
 
-/** The pair with the ids that `head` has for these objects, or else with those that `pair.to` has. */
-export function withIdsOf(head: Repository, pair: VersionPair, objects: readonly Ids[]): VersionPair {
-  const [from, to] = [pair.from, pair.to].map((end) => {
-    const pairs = objects.flatMap((ids) => {
-      const [own, wanted] = [firstIdIn([end], ids), firstIdIn([head, pair.to], ids)];
+/** Two versions in which these twins have the ids that `head` has for them, or else those that the later one has. */
+export function withIdsOf(head: Repository, pair: VersionPair, objects: readonly TwinIds[]): VersionPair {
+  const [fromChanges, toChanges] = [pair.from, pair.to].map((version) => {
+    const newIds = objects.flatMap((ids) => {
+      const [own, wanted] = [firstIdIn([version], ids), firstIdIn([head, pair.to], ids)];
       return own && wanted && own !== wanted ? [[own, wanted] as const] : [];
     });
-    if (pairs.length === 0) return undefined;
-    return takeIds(end, new Map(pairs), { object: (id) => head.object(id) ?? pair.to.object(id) });
+    if (newIds.length === 0) return undefined;
+    return takeIds(version, new Map(newIds), { object: (id) => head.object(id) ?? pair.to.object(id) });
   });
   return {
-    from: from ? pair.from.with(from) : pair.from,
-    to: to ? pair.to.with(to) : pair.to,
-    paths: unique([...pair.paths, ...(from?.keys() ?? []), ...(to?.keys() ?? [])]),
+    from: fromChanges ? pair.from.with(fromChanges) : pair.from,
+    to: toChanges ? pair.to.with(toChanges) : pair.to,
+    paths: unique([...pair.paths, ...(fromChanges?.keys() ?? []), ...(toChanges?.keys() ?? [])]),
   };
 }
 

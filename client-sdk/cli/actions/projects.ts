@@ -28,6 +28,7 @@ type MemberOptions = Record<string, unknown> & {
   wait?: number;
 };
 
+/** The members that options such as `--fact` name, or with the prefix `remove`, options such as `--remove-fact`. */
 function membersIn(options: MemberOptions, prefix = ''): Members<string> {
   const optionName = (name: string) => (prefix ? prefix + name.charAt(0).toUpperCase() + name.slice(1) : name);
   return Object.fromEntries(
@@ -37,7 +38,7 @@ function membersIn(options: MemberOptions, prefix = ''): Members<string> {
 
 export async function addProject({ args: [name = ''], options }: Invocation<MemberOptions>): Promise<Result> {
   const { client, master, branch } = await serverFor(options);
-  const add = await withOfferedFacts(client, { master, at: branch }, options, true);
+  const add = await withOfferedFacts(client, { master, at: branch }, options, { isNew: true });
   if (Object.keys(add).length === 0)
     throw usageError('A project needs members.', 'Name some, such as --fact NAME --subject-area NAME.');
   const { description, wait } = options;
@@ -55,7 +56,7 @@ export async function addProject({ args: [name = ''], options }: Invocation<Memb
 export async function editProject({ args: [project = ''], options }: Invocation<MemberOptions>): Promise<Result> {
   const { client, master, branch } = await serverFor(options);
   const { rename, description, wait } = options;
-  const add = await withOfferedFacts(client, { master, at: branch }, options, false);
+  const add = await withOfferedFacts(client, { master, at: branch }, options, { isNew: false });
   const remove = membersIn(options, 'remove');
   const json = await client.call('editProject', { master, branch, project, add, remove, rename, description, wait });
   const done = json.version === null ? 'That changes nothing in' : `Version ${json.version} changes`;
@@ -74,7 +75,7 @@ async function withOfferedFacts(
   client: MudClient,
   where: { master: string; at: string | undefined },
   options: Invocation<MemberOptions>['options'],
-  isNew: boolean,
+  { isNew }: { isNew: boolean },
 ): Promise<Members<string>> {
   const members = membersIn(options);
   const lacksFacts = options.allFacts || (isNew && !members.facts);

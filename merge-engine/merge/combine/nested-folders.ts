@@ -1,4 +1,7 @@
-/** Keeps a folder that is nested by its place under its parent, if the merged order puts another table between them. */
+/**
+ * Keeps nested presentation tables (folders) under their parents. A table that is nested by its place shows under the
+ * last unnested one before it, so a merged order can give it a parent that neither side meant.
+ */
 import type { Finding } from '../../check/check.ts';
 import { groupBy, unique } from '../../collections.ts';
 import type { Delta } from '../../diff/deltas.ts';
@@ -17,13 +20,14 @@ export interface LostParent {
   parent: string;
 }
 
+/** Each member's parent in a list, on each side. A member that is not nested is its own parent. */
 type Parents = Record<'whole' | 'original' | 'ours' | 'theirs', Map<string, string>>;
 
 /** Moves nested folders back under their parents, and returns those for which that cannot be done. */
 export function keepFolderParents(sides: Sides, result: Draft, deltas: readonly Delta[]): LostParent[] {
   return listsChangedBy(sides.ours, deltas).flatMap((holder) => {
-    const found = parentsByPlace(result, holder);
-    const nested = [...found].flatMap(([member, parent]) => (member === parent ? [] : member));
+    const merged = parentsByPlace(result, holder);
+    const nested = [...merged].flatMap(([member, parent]) => (member === parent ? [] : member));
     if (nested.length === 0) return [];
     const parentsIn = (name: keyof Parents) => parentsByPlace(sides[name], holder, result);
     const parents = {
@@ -32,13 +36,13 @@ export function keepFolderParents(sides: Sides, result: Draft, deltas: readonly 
       ours: parentsIn('ours'),
       theirs: parentsIn('theirs'),
     };
-    const canHold = (parent: string) => parent === NO_PARENT || found.get(parent) === parent;
+    const canHold = (parent: string) => parent === NO_PARENT || merged.get(parent) === parent;
     const misplaced = nested.flatMap((folder) => {
       const parent = intendedParent(parents, folder, canHold);
-      return parent === undefined || parent === found.get(folder) ? [] : { folder, parent };
+      return parent === undefined || parent === merged.get(folder) ? [] : { folder, parent };
     });
     const movable = misplaced.filter(({ parent }) => canHold(parent));
-    if (movable.length > 0) reorder(result, holder, orderWith(found, movable, parents));
+    if (movable.length > 0) reorder(result, holder, orderWith(merged, movable, parents));
     return misplaced.filter(({ parent }) => !canHold(parent));
   });
 }
@@ -71,35 +75,35 @@ function listsChangedBy(ours: Model, deltas: readonly Delta[]): string[] {
 
 /**
  * Merges a folder's parent like a property. Where both sides chose one, theirs stands, as for any order, unless only
- * ours can hold the folder. A folder that only fell to the table before, when its parent went, may move again.
+ * ours can hold the folder. A parent that a side did not choose, but got when the old one went, counts last.
  */
 function intendedParent(
   { whole, original, ours, theirs }: Parents,
   folder: string,
   canHold: (parent: string) => boolean,
 ): string | undefined {
-  const [was, seen, our, their] = [whole, original, ours, theirs].map((parents) =>
+  const [was, inSubset, our, their] = [whole, original, ours, theirs].map((parents) =>
     parents.get(folder) === folder ? undefined : parents.get(folder),
   );
   // A subset that hid the real parent showed another in its place, and what we did to that one says nothing.
   const isOurChange =
-    our !== seen && (seen === was || movedIn([...original.keys()], [...ours.keys()]).includes(folder));
+    our !== inSubset && (inSubset === was || movedIn([...original.keys()], [...ours.keys()]).includes(folder));
   const changes = [
     { parent: their === was ? undefined : their, side: theirs },
     { parent: isOurChange ? our : undefined, side: ours },
   ].flatMap(({ parent, side }) =>
-    parent === undefined ? [] : { parent, hasSlid: Boolean(was) && side.get(was ?? '') !== was },
+    parent === undefined ? [] : { parent, isForced: Boolean(was) && side.get(was ?? '') !== was },
   );
   if (changes.length === 0) return their;
-  const chosen = changes.flatMap(({ parent, hasSlid }) => (hasSlid ? [] : parent));
+  const chosen = changes.flatMap(({ parent, isForced }) => (isForced ? [] : parent));
   return chosen.find(canHold) ?? chosen[0] ?? changes.map(({ parent }) => parent).find(canHold);
 }
 
 /** The members in an order that gives these folders their parents. The folders of one parent merge their order. */
-function orderWith(found: Map<string, string>, moves: LostParent[], { original, ours, theirs }: Parents): string[] {
-  const parents = new Map([...found, ...moves.map(({ folder, parent }) => [folder, parent] as const)]);
+function orderWith(merged: Map<string, string>, moves: LostParent[], { original, ours, theirs }: Parents): string[] {
+  const parents = new Map([...merged, ...moves.map(({ folder, parent }) => [folder, parent] as const)]);
   const groups = groupBy(parents.keys(), (member) => parents.get(member));
-  const tops = [...found].flatMap(([member, parent]) => (member === parent ? member : []));
+  const tops = [...merged].flatMap(([member, parent]) => (member === parent ? member : []));
   return [NO_PARENT, ...tops].flatMap((top) => {
     const folders = (groups.get(top) ?? []).filter((member) => member !== top);
     const within = (side: Map<string, string>) => [...side.keys()].filter((member) => folders.includes(member));

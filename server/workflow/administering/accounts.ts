@@ -5,13 +5,14 @@ import type { Context, Handlers } from '../context.ts';
 import { pageOf } from '../paging.ts';
 
 const DAY = 24 * 3600_000;
-const LINK_TIME = 10 * 60_000;
-const INVITATION_TIME = 7 * DAY;
+const SIGN_IN_LINK_LIFETIME = 10 * 60_000;
+const INVITATION_LIFETIME = 7 * DAY;
 
 export function fromNow(milliseconds: number): string {
   return new Date(Date.now() + milliseconds).toISOString();
 }
 
+/** The earliest of some expiry times, where null is never. */
 function earliest(...times: (string | null)[]): string | null {
   return times.filter((time) => time !== null).sort()[0] ?? null;
 }
@@ -38,8 +39,9 @@ function tokenOf(id: string, { user, state }: Context): Token {
   );
 }
 
+/** Replaces a user's invitation. `parent` is the token that it ends with. */
 function invite({ state, settings }: Context, user: string, parent?: string): Invitation {
-  const expires = fromNow(INVITATION_TIME);
+  const expires = fromNow(INVITATION_LIFETIME);
   state.tokens.removeInvitations(user);
   const { token: code } = state.tokens.add({ user, kind: 'invitation', parent, expires });
   return { code, expires, publicUrl: settings.publicUrl };
@@ -49,8 +51,12 @@ export const ACCOUNTS = {
   whoAmI: (_, { user }) => user,
 
   createLink: (_, { state, user, identity }) => ({
-    code: state.tokens.add({ user: user.name, kind: 'link', parent: identity.token, expires: fromNow(LINK_TIME) })
-      .token,
+    code: state.tokens.add({
+      user: user.name,
+      kind: 'link',
+      parent: identity.token,
+      expires: fromNow(SIGN_IN_LINK_LIFETIME),
+    }).token,
   }),
 
   listUsers: (_, { state }) => ({ users: state.accounts.list() }),
@@ -83,7 +89,7 @@ export const ACCOUNTS = {
   },
 
   addToken({ user, label, days }, context) {
-    // Otherwise a token that expires could be traded for one that does not.
+    // A new token expires no later than the one that asks for it, unless an administrator asks.
     const latest = context.user.role === 'admin' ? null : context.identity.expires;
     const expires = earliest(latest, days === undefined ? null : fromNow(days * DAY));
     const token = context.state.tokens.add({ user: tokenOwner(user, context), label, expires });
