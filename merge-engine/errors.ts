@@ -11,6 +11,9 @@ export interface ErrorJson {
   data?: Record<string, unknown> | undefined;
 }
 
+/** A value in an error's data. It is never an object, whose other fields, such as a password, would be sent along. */
+type ErrorValue = string | number | boolean | null | undefined | readonly string[] | readonly number[];
+
 /** A failure that a person can act on. Programs go by its `code` and `data`, and never by its words. */
 export class MudError extends Error {
   override readonly name = 'MudError';
@@ -28,7 +31,7 @@ export class MudError extends Error {
     cause: ErrorKind | `${ErrorKind}/${string}`,
     message: string,
     hint?: string,
-    data: MudError['data'] = {},
+    data: Record<string, ErrorValue> = {},
   ) {
     super(message);
     const [kind, code = kind] = cause.split('/') as [ErrorKind, string?];
@@ -44,7 +47,7 @@ export class MudError extends Error {
     return { kind, code, message, hint, plainHint, data };
   }
 
-  static from({ kind, code = kind, message, hint, plainHint = hint, data }: ErrorJson): MudError {
-    return Object.assign(new MudError(`${kind}/${code}`, message, hint, data), { plainHint });
+  static from({ kind, code = kind, message, hint, plainHint = hint, data = {} }: ErrorJson): MudError {
+    return Object.assign(new MudError(`${kind}/${code}`, message, hint), { plainHint, data });
   }
 }

@@ -21,12 +21,12 @@ export function refuseUngrantedPasswords(work: CheckoutMergeInput, master: Repos
   const leak =
     has === had ? undefined : [...has.keys()].find((id) => !had.has(id) && hasPassword(head, id) && !isGranted(id));
   if (leak === undefined) return;
-
+  const pool = refTo(leak, head);
   throw new MudError(
     'forbidden/password-not-granted',
-    `That would bring ${objectInWords(refTo(leak, head))} into your checkout. It has a stored password, and is in none of your projects.`,
+    `That would bring ${objectInWords(pool)} into your checkout. It has a stored password, and is in none of your projects.`,
     'Ask an administrator to grant you a project that uses it, or to add it to yours.',
-    { object: refTo(leak, head) },
+    { id: pool.id, name: pool.name },
   );
 }
 

@@ -115,7 +115,7 @@ function refuseContradictions(connections: Connection[]): void {
         'input/contradictory-connections',
         `The source has ${objectInWords(first)} twice, with different values.`,
         'Delete the entry that is wrong.',
-        { object: first },
+        { id: first.id, name: first.name },
       );
 }
 

@@ -261,7 +261,7 @@ export class BranchLock {
       'busy/locked',
       `${this.#options.title} is locked${holder ? ` by ${holderText(holder, utcTime)}` : ''}.`,
       'Try again later. An administrator can break the lock.',
-      { branch: this.#options.branch, holder },
+      { branch: this.#options.branch, user: holder?.user, purpose: holder?.purpose, since: holder?.since },
     );
   }
 }

@@ -43,7 +43,7 @@ export function refuseTakenName(kind: RefKind, name: string, others: NamedRef[])
       'input/ref-name-taken',
       cause,
       isSameTag ? 'A tag never moves. Choose another name.' : 'Choose another name.',
-      { name, other },
+      { name, other: other.name, otherKind: other.kind },
     );
   }
 }

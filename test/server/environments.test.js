@@ -50,7 +50,10 @@ test('an export for an environment has its connections, and its password reaches
   expect(shown.stdout).toMatch(/user +zoë\n +password +\*{8}/);
   const listed = await team.mud('vic', 'environment');
   expect(listed.stdout).toMatch(/prod +2 .* admin/);
-  const refusal = (list) => setFrom(team, list).then(expect.unreachable, (error) => [error.message, error.hint]);
+  const refusal = (list) => setFrom(team, list).then(expect.unreachable, (error) => error.toJSON());
+  const twice = ['one', 'other'].map((user) => ({ connPool: 'Init Pool', user }));
+  said.push(await refusal({ 'Conn-Pool-Info': twice }));
+  expect(said.at(-1).code).toBe('contradictory-connections');
   said.push(await refusal(poolList(sample, { 'Init Pool': { password: `${SECRET}\u0001` } })));
   said.push(await refusal({ 'Conn-Pool-Info': [SECRET] }));
   const { entries } = await team.client('admin').call('listAudit', {});
