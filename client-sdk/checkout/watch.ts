@@ -6,6 +6,7 @@ import type { Change, Finding } from '../../merge-engine/index.ts';
 import { asMudError } from '../folder/file-errors.ts';
 import type { Lock, Overlap, ServerEvent, Version } from '../protocol/schemas/resources.ts';
 import { MAIN, unlessMain } from '../protocol/versions.ts';
+import { errorReply } from '../text/command-hints.ts';
 import type { Checkout } from './checkout.ts';
 import { followProposals, type ProposalEvent } from './watch-proposals.ts';
 
@@ -48,7 +49,7 @@ export async function watchCheckout(
   const onFailure = (error: unknown) => {
     if (error instanceof MudError && error.kind === 'unreachable') return;
     lastStatus = undefined;
-    emit({ type: 'problem', ...asMudError(error).toJSON() });
+    emit({ type: 'problem', ...errorReply(asMudError(error)) });
   };
   const enqueue = (task: () => Promise<void>) => void queue(() => task().catch(onFailure));
   const emitNewOverlaps = ({ overlaps }: { overlaps: Overlap[] }) => {

@@ -29,6 +29,8 @@ test('each save shows the changes and the new errors, and a broken file does not
   const good = readFileSync(file);
   writeFileSync(file, good.subarray(0, 100));
   await sees({ type: 'problem' });
+  writeFileSync(file, `<<<<<<< HEAD\n${good}`);
+  await sees({ type: 'problem', code: 'conflict-marker', hint: expect.stringContaining('mud merge3') });
   writeFileSync(file, good);
   editFolder(ana.folder, (editor) => editor.addLogicalColumn('Fact - Orders', 'Unmapped'));
   await sees({ type: 'status', changes: [like({ kind: 'added' })], findings: [like({ severity: 'error' })] });

@@ -1,7 +1,6 @@
 import { type WatchEvent, watchCheckout } from '../../checkout/watch.ts';
 import type { Lock } from '../../protocol/schemas/resources.ts';
 import { changeList, findingList } from '../../text/changes.ts';
-import { commandHint } from '../../text/command-hints.ts';
 import { firstLine, indented, lines } from '../../text/layout.ts';
 import { proposalNews, WAITS_FOR_TEXTS } from '../../text/proposals.ts';
 import { lockText, overlapSentence } from '../../text/reports.ts';
@@ -62,6 +61,6 @@ function eventText(event: WatchEvent, branch: string): string {
     case 'connection':
       return event.isConnected ? 'Connected to the server.' : 'The server cannot be reached. Still trying.';
     case 'problem':
-      return [event.message, commandHint(event)].filter(Boolean).join(' ');
+      return [event.message, event.hint].filter(Boolean).join(' ');
   }
 }
