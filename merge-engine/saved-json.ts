@@ -17,11 +17,25 @@ export function savedJson(bytes: Uint8Array, path: string): unknown {
 /** The value of JSON text. It throws as `savedJson` does, and quotes none of the text, which may hold a password. */
 export function parsedJson(text: string): unknown {
   if (text.trim() === '') throw new SyntaxError('The file is empty.');
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new SyntaxError(firstFaultIn(text));
+  }
+}
+
+function firstFaultIn(text: string): string {
+  let fault: string | undefined;
   const onError = (code: ParseErrorCode, _offset: number, _length: number, line: number) => {
-    throw new SyntaxError(`Line ${line + 1}: ${inWords(printParseErrorCode(code))}.${mistakeNear(line, text)}`);
+    fault ??= `Line ${line + 1}: ${inWords(printParseErrorCode(code))}.${mistakeNear(line, text)}`;
   };
-  visit(text, { onError }, { disallowComments: true });
-  return JSON.parse(text);
+  try {
+    visit(text, { onError }, { disallowComments: true });
+  } catch {
+    // The parser is recursive.
+    fault ??= 'It is nested too deeply.';
+  }
+  return fault ?? 'It is not JSON.';
 }
 
 /** The name of a fault as a phrase: `CommaExpected` gives "Comma expected". */

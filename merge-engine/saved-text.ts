@@ -41,7 +41,7 @@ export function savedText(bytes: Uint8Array, path: string): string {
 /** UTF-8's accents, signs and byte-order mark as they read in Windows-1252. No language has these sequences. */
 export const PART_IN_UTF_8 = /[ÂÃÅ][^\0-\x7fÀ-ÿ]|â[€\x81‚ƒ„][^\0-\x7fÀ-ÿ]|ï»¿/;
 /** The bytes that Windows-1252 has no character for. They show another code page, such as a console's. */
-const UNASSIGNED = /[\x81\x8d\x8f\x90\x9d]/;
+export const UNASSIGNED = /[\x81\x8d\x8f\x90\x9d]/;
 
 function textInWindows1252(bytes: Uint8Array): string | undefined {
   const text = textIn(bytes, 'windows-1252');

@@ -20,7 +20,7 @@ export interface PropertyRule {
   readonly key?: string;
   /** The form of an entry in a list of references: its tag, its attribute, and the type that it names. */
   readonly entry?: { readonly tag: string; readonly attribute: string; readonly type?: string };
-  /** Whether the fact leaves its first target out of a subset, and is itself left out when that is outside. */
+  /** Whether the fact does not bring its first target into a subset, and is left out when that is outside. */
   readonly weak?: boolean;
   /** Whether a new entry is dropped where the other side deleted what it lists. */
   readonly yieldsToDeletion?: boolean;

@@ -1,6 +1,6 @@
 /** Which encoding an XML file is read and written in. */
 import { Buffer, isAscii, isUtf8 } from 'node:buffer';
-import { headOf, textIn, unicodeFormOf } from '../saved-text.ts';
+import { headOf, textIn, UNASSIGNED, unicodeFormOf } from '../saved-text.ts';
 import { lineAt, malformed } from './malformed.ts';
 
 const SPELLINGS: [RegExp, string][] = [
@@ -19,8 +19,7 @@ export function decode(bytes: Uint8Array, path: string, encoding = encodingOf(by
   const text = encoding === 'ISO-8859-1' ? Buffer.from(bytes).toString('latin1') : textIn(bytes, encoding);
   if (text === undefined) {
     const lenient = new TextDecoder(encoding).decode(bytes);
-    const line = lineAt(lenient, lenient.indexOf('\ufffd'));
-    throw malformed(path, line, `the file says ${encoding}, but these bytes are not.`, SAVE_AS_UTF_8);
+    throw wrongEncoding(path, lineAt(lenient, lenient.indexOf('\ufffd')), encoding);
   }
   const byteOrderMark = text.startsWith('\ufeff');
   return { text: byteOrderMark ? text.slice(1) : text, encoding, byteOrderMark };
@@ -30,7 +29,15 @@ export function decode(bytes: Uint8Array, path: string, encoding = encodingOf(by
 export function decodeXudml(bytes: Uint8Array, path: string) {
   const encoding = encodingOf(bytes, path);
   if (!WESTERN.includes(encoding)) return decode(bytes, path, encoding);
-  return decode(bytes, path, isUtf8(bytes) ? 'UTF-8' : 'windows-1252');
+  if (isUtf8(bytes)) return decode(bytes, path, 'UTF-8');
+  const decoded = decode(bytes, path, 'windows-1252');
+  const unassigned = decoded.text.search(UNASSIGNED);
+  if (unassigned === -1) return decoded;
+  throw wrongEncoding(path, lineAt(decoded.text, unassigned), encoding);
+}
+
+function wrongEncoding(path: string, line: number, encoding: string) {
+  return malformed(path, line, `the file says ${encoding}, but these bytes are not.`, SAVE_AS_UTF_8);
 }
 
 function encodingOf(bytes: Uint8Array, path: string): string {
@@ -44,9 +51,10 @@ function encodingOf(bytes: Uint8Array, path: string): string {
   return declared;
 }
 
+/** Whether a declaration that was read in single bytes can be true, and names an encoding that Node has. */
 function isSupported(encoding: string): boolean {
   try {
-    return Boolean(new TextDecoder(encoding));
+    return !new TextDecoder(encoding).encoding.startsWith('utf-16');
   } catch {
     return false;
   }

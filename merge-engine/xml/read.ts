@@ -10,7 +10,7 @@ export interface XmlDocument {
   style: FileStyle;
 }
 
-/** Parses an XML file. XUDML may have any number of elements, and may come from any editor in its encoding. */
+/** Parses an XML file. XUDML may have any number of elements, and `decodeXudml` says which encodings. */
 export function readXml(bytes: Uint8Array, path: string, { isXudml = false } = {}): XmlDocument {
   const { text, encoding, byteOrderMark } = (isXudml ? decodeXudml : decode)(bytes, path);
   const root = (firstExcessElement(text, isXudml) === -1 ? readPlain(text) : undefined) ?? readAny(text, path, isXudml);

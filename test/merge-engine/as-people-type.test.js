@@ -39,6 +39,8 @@ describe('a file that a person saved', () => {
   test.each([
     ['UTF-8', 'Z\xb3oty', 'line 3: the file says UTF-8, but these bytes are not'],
     ['UTF-8', 'Z\xfcrich', 'line 3: the file says UTF-8, but these bytes are not'],
+    ['ISO-8859-1', 'Z\xb3oty \x9d', 'line 3: the file says ISO-8859-1, but these bytes are not'],
+    ['UCS-2', 'Euro', 'line 1: the encoding "UCS-2" is not supported'],
     ['windows-1250', 'Z\xc5\x82oty', 'line 1: the file says windows-1250, but its bytes are UTF-8'],
   ])('is refused where a patch says %s and has the bytes %j', (declared, name, cause) => {
     expect(() => planPatch(sample, patchIn(declared, name), 'patch.xml')).toThrow(
@@ -69,6 +71,10 @@ describe('a file that a person saved', () => {
     ['{“a”: 1}', /typographic quotes/],
   ])('is told what is wrong with %j', (text, cause) => {
     expect(() => savedJson(Buffer.from(text), 'a.json')).toThrow(cause);
+  });
+
+  test('is told when JSON is nested too deeply to find its fault', () => {
+    expect(() => savedJson(Buffer.from('['.repeat(100_000)), 'a.json')).toThrow('It is nested too deeply.');
   });
 
   test.each(['ISO-8859-1', 'windows-1252'])('in UTF-8, under a first line that says %s, is warned of', (declared) => {

@@ -28,7 +28,7 @@ export interface Declared extends KnownObject, Declaration, Pick<ElementContent,
 /** The attributes that Oracle's tools write before the namespaces. */
 const LEADING = /^(name|iconIndex|isDefault\w+able)$/;
 
-/** Applies declarations and amendments. An amendment is only checked if the file also declares its object whole. */
+/** Applies declarations and amendments. An amendment of an object that is also declared whole is only checked. */
 export function declareObjects(context: ReadContext): Declared[] {
   const { source, resolver, draft } = context;
   const identified = source.objects.flatMap((declaration) => {
