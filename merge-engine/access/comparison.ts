@@ -76,7 +76,11 @@ export class Comparison {
     const former = before.outline(column.id) ? column.id : (this.#namesakeOf(column)?.ids[0] ?? '');
     const presenters = showingUses(before, former).map(({ user }) => user.id);
     const gone = presenters.filter((each) => shownBy(after.outline(each)) !== shown);
-    const others = { policy: this.#before, ids: gone.length > 0 ? gone : presenters, remain: gone.length === 0 };
+    const others: ComparisonBasis = {
+      policy: this.#before,
+      ids: gone.length > 0 ? gone : presenters,
+      stillExist: gone.length === 0,
+    };
     return [own, presenters.length > 0 ? others : undefined].filter(isDefined);
   }
 
