@@ -1,5 +1,4 @@
 /** Sends a checkout's edits to the server, and applies the reply. */
-import { randomUUID } from 'node:crypto';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { EditedFiles } from '../../merge-engine/index.ts';
 import type { MudClient } from '../client/client.ts';
@@ -78,7 +77,7 @@ function hashesIn({ state: { files } }: Store): Record<string, string> {
 
 /** Saves what a publish is about to send, in case its reply is lost. Returns the request id. */
 function recordPendingPublish(store: Store, edits: EditedFiles): string {
-  const request = randomUUID();
+  const request = crypto.randomUUID();
   if (edits.size === 0) return request;
   const files = [...edits].map(([path, { after }]) => [path, store.pack.append(after)] as const);
   store.state.sending = { request, files: Object.fromEntries(files) };

@@ -1,4 +1,4 @@
-import type { ClientRequest, IncomingMessage, OutgoingHttpHeaders } from 'node:http';
+import { type ClientRequest, request as httpRequest, type IncomingMessage, type OutgoingHttpHeaders } from 'node:http';
 import { Readable } from 'node:stream';
 import type { WebSocket } from 'ws';
 import { MudError } from '../../merge-engine/basics.ts';
@@ -36,7 +36,7 @@ export class Transport {
 
   async send({ method, path, type, body }: HttpRequest): Promise<IncomingMessage> {
     const isSecure = this.url.startsWith('https:');
-    const { request } = await (isSecure ? import('node:https') : import('node:http'));
+    const request = isSecure ? (await import('node:https')).request : httpRequest;
     const connecting = new AbortController();
     const options = {
       method,

@@ -3,18 +3,16 @@ import { MudError } from '../../merge-engine/basics.ts';
 /** Where a repository's type folders are, below the folder that people name. */
 export const BASE_FOLDER = ['oracle', 'bi', 'server', 'base'];
 
-const RESERVED_ON_WINDOWS = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
+/** Matches a name that Windows keeps for a device, alone or as a part of a path. */
+const RESERVED_ON_WINDOWS = /(^|\/)(con|prn|aux|nul|com\d|lpt\d)([./]|$)/i;
+const FORBIDDEN_CHARACTER = /[\\:*?"<>|]|[^ -~\xa0-\ud7ff\ue000-\u{10ffff}]/u;
 
 /** Whether a path is `<Type>/<file>.xml`, and stays inside its folder on every system. */
 export function isRepositoryPath(path: string): boolean {
-  const [folder = '', file = '', more] = path.split('/');
   return (
-    more === undefined &&
-    /^[A-Za-z]\w{0,63}$/.test(folder) &&
-    /^[^.].{0,249}\.xml$/i.test(file) &&
-    !/[\\:*?"<>|]|[^ -~\xa0-\ud7ff\ue000-\u{10ffff}]/u.test(file) &&
-    !RESERVED_ON_WINDOWS.test(folder) &&
-    !RESERVED_ON_WINDOWS.test(file)
+    /^[A-Za-z]\w{0,63}\/[^./][^/\u2028\u2029]{0,249}\.xml$/i.test(path) &&
+    !FORBIDDEN_CHARACTER.test(path) &&
+    !RESERVED_ON_WINDOWS.test(path)
   );
 }
 
