@@ -16,6 +16,7 @@ export {
   memberListOf,
   relativesOf,
   savedText,
+  typeInWords,
   typeLabel,
   unique,
   uniqueBy,
@@ -29,6 +30,7 @@ export type {
   ChangeSection,
   Choice,
   Decision,
+  Effects,
   Finding,
   Gain,
   Lineage,
@@ -73,15 +75,35 @@ export {
 export { revealedChange } from './text/changes.ts';
 export { discardedText, restoredText } from './text/checkouts.ts';
 export { phrasesOf, revealedConflict, SIDE_LABELS, sideLabelsOf } from './text/conflicts.ts';
+export { type Consequence, consequencesOf } from './text/consequences.ts';
 export { CHANGE_COLUMNS, type CsvCell, changeRows, csv } from './text/csv.ts';
-export { type Consequence, consequencesOf } from './text/effects.ts';
+export {
+  type EffectSection,
+  effectSections,
+  effectsVerdict,
+  isWithoutEffect,
+  listText,
+  MOST_NAMES,
+  withoutBreaks,
+} from './text/effects.ts';
 export { missingValuesNotice } from './text/environments.ts';
-export { gainNotice, gainText, lossText } from './text/gains.ts';
+export { gainNotice, principalText, type Tense } from './text/gains.ts';
 export { counted, firstLine, laterLines, withCommas } from './text/layout.ts';
 export { groupText, SIDE_TITLES } from './text/lineage.ts';
-export { type NotesSection, notesMarkdown, notesOutline } from './text/notes.ts';
+export { type NotesItem, type NotesSection, notesMarkdown, notesOutline } from './text/notes.ts';
 export { skippedNotice, summarizeOutcome } from './text/outcomes.ts';
 export * from './text/proposals.ts';
+export {
+  directText,
+  howText,
+  ROLES_FROM_OUTSIDE,
+  readerRows,
+  readsText,
+  restrictionText,
+  type WayGroup,
+  wayGroupsOf,
+  waysSummary,
+} from './text/readers.ts';
 export * from './text/replays.ts';
 export {
   broughtByText,
@@ -94,4 +116,4 @@ export {
   unlistedNotice,
   withheldNotice,
 } from './text/reports.ts';
-export type { Notice, Sentence, SentencePart, Tone } from './text/sentences.ts';
+export type { ListItem, Notice, Sentence, SentencePart, Tone } from './text/sentences.ts';

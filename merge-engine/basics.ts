@@ -1,11 +1,19 @@
 /** The light entry point: what a command or a page needs without loading a parser or a merge. */
 export { TOPICS } from './browse/aspects/aspect.ts';
-export { groupRelatives, relativesOf } from './browse/relatives.ts';
+export { groupRelatives, relativesOf, valueLineageOf } from './browse/relatives.ts';
 export { groupBy, isDefined, remembered, unique, uniqueBy } from './collections.ts';
 export { changeMatcher, changesIn, groupChanges, isAddedOrDeleted, wordMatcher } from './diff/change-groups.ts';
 export { type ErrorJson, type ErrorKind, MudError } from './errors.ts';
 export type { Layer } from './format/rule.ts';
-export { isAggregationType, isKnownType, LAYERS, layerOf, propertyRule, typeLabel } from './format/table.ts';
+export {
+  isAggregationType,
+  isKnownType,
+  LAYERS,
+  layerOf,
+  propertyRule,
+  typeInWords,
+  typeLabel,
+} from './format/table.ts';
 export { IMPORT, PRESENCE, splitByOrigin, writesOf } from './history/writes.ts';
 export { type OtherFormat, otherFormat } from './other-formats.ts';
 export { savedJson } from './saved-json.ts';

@@ -1,7 +1,8 @@
 /** The engine, as the SDK and the server use it. What the package promises to others is in `public.ts`. */
 
+export { type ColumnReaders, readersOf, type Way } from './access/column-readers.ts';
 export type { Gain } from './access/gain.ts';
-export { type Readable, readableBy } from './access/readable.ts';
+export { type Access, type Readable, readableBy } from './access/readable.ts';
 export type { Aspect, Cell } from './browse/aspects/aspect.ts';
 export { childNodes, detailsOf, type ObjectDetails, rootNodes, type TreeNode } from './browse/details.ts';
 export { type Lineage, lineageOf } from './browse/lineage.ts';
@@ -16,7 +17,10 @@ export { planUndo } from './checkout/undo.ts';
 export { withhold } from './checkout/withheld.ts';
 export type { ChangeFilter, ChangeGroup, ChangeSection, ObjectGroup, SimilarGroup } from './diff/change-groups.ts';
 export { type Change, compare, describeDeltas, type PropertyChange } from './diff/changes.ts';
-export { deltasBetween, deltasOf, duplicateId } from './diff/deltas.ts';
+export { type Delta, deltasBetween, deltasOf, duplicateId } from './diff/deltas.ts';
+export type { Break } from './effects/breaks.ts';
+export { type Effects, type EffectsOptions, effectsBetween, effectsOn } from './effects/effects.ts';
+export { type AffectedColumns, affectedColumns, type ResultChange } from './effects/results.ts';
 export type { ChangeCategory } from './format/change-categories.ts';
 export { contentHash } from './hash.ts';
 export { type History, purposeOf, type RecordedWrite } from './history/provenance.ts';
@@ -40,13 +44,11 @@ export { changedPaths, type FileChanges, type Snapshot, snapshotOf, withSharedFi
 export { bestMatches, findObject, searchObjects } from './model/find.ts';
 export { withAncestors } from './model/model.ts';
 export { type ObjectRef, refTo } from './model/names.ts';
-export { type Outline, outlineOf } from './model/outline.ts';
+export { keysOf, type Outline, outlineOf } from './model/outline.ts';
 export { Repository } from './model/repository.ts';
 export { adoptConnections } from './release/adopt.ts';
-export type { Break } from './release/breaks.ts';
 export { type Connection, connectionsIn, type GivenConnections } from './release/connections.ts';
 export { deployedFiles, type MissingValues, missingValuesIn, refuseMissingValues } from './release/deploy.ts';
-export { type Impact, impactOf } from './release/impact.ts';
 export { type MaskedConnections, maskedConnections } from './release/masked.ts';
 export { type Notes, notesBetween, type SubjectAreaNotes } from './release/notes.ts';
 export { poolListIn, readPoolList } from './release/pool-list.ts';

@@ -1,9 +1,10 @@
 /** Changes and patches as a command's result: printed, or written to a file. */
 import { changeMatcher, type Layer } from '../../merge-engine/basics.ts';
-import type { Change, Patch } from '../../merge-engine/index.ts';
+import type { Change, Effects, Patch } from '../../merge-engine/index.ts';
 import { writeNewFile } from '../folder/output.ts';
 import { changeReport, type UnfoldOption } from '../text/changes.ts';
 import { CHANGE_COLUMNS, changeRows, csv } from '../text/csv.ts';
+import { effectsText } from '../text/effects.ts';
 import { counted, indented, lines, named, paragraphs, warningLines } from '../text/layout.ts';
 import type { Result } from './command.ts';
 import { usageError } from './terminal.ts';
@@ -17,11 +18,13 @@ export interface DocumentOptions extends UnfoldOption {
   output?: string;
 }
 
+const NO_DIFFERENCES = 'No differences.';
+
 /** The result that lists changes. `wrap` builds the whole text from their report, which is empty if there are none. */
 export function changesResult(
   all: { changes: Change[] },
   { format, output, layer, search, unfold }: DocumentOptions,
-  wrap = (report: string) => report || 'No differences.',
+  wrap = (report: string) => report || NO_DIFFERENCES,
 ): Result {
   const json = { ...all, changes: all.changes.filter(changeMatcher({ layer, search })) };
   const text = () => {
@@ -32,6 +35,16 @@ export function changesResult(
     return wrap(changeReport(all.changes, { layer, search, unfold }));
   };
   return { json, text: output === undefined ? text : writeOutput(output, `${text()}\n`) };
+}
+
+/** The result that compares two states: their changes, and the effects of all of those, whatever the filter. */
+export function comparisonResult(
+  all: { changes: Change[]; effects?: Effects | undefined },
+  options: DocumentOptions,
+): Result {
+  return changesResult(all, options, (report) =>
+    report ? paragraphs(report, all.effects && effectsText(all.effects, 'done', options)) : NO_DIFFERENCES,
+  );
 }
 
 export function patchResult(

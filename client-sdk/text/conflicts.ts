@@ -1,6 +1,6 @@
 import type { Choice, Conflict, DecidedConflict, Side } from '../../merge-engine/index.ts';
 import type { ServerConflict, Version } from '../protocol/schemas/resources.ts';
-import { consequencesOf } from './effects.ts';
+import { consequencesOf } from './consequences.ts';
 import { revealerFor } from './invisible.ts';
 import { firstLine, indented, lines, named, paragraphs, table, wrapped } from './layout.ts';
 import { broughtByText } from './reports.ts';

@@ -1,8 +1,8 @@
-import { groupBy, groupRelatives, relativesOf } from '../../merge-engine/basics.ts';
-import type { Lineage, LineageSide, RelativeGroup } from '../../merge-engine/index.ts';
+import { groupBy, groupRelatives, relativesOf, typeLabel, valueLineageOf } from '../../merge-engine/basics.ts';
+import type { Lineage, LineageSide, RelativeGroup, RelativeLayer } from '../../merge-engine/index.ts';
 import { typeCounts } from './change-groups.ts';
 import type { UnfoldOption } from './changes.ts';
-import { counted, firstFew, indented, lines, named, paragraphs } from './layout.ts';
+import { counted, firstFew, indented, lines, named, paragraphs, table } from './layout.ts';
 
 export const SIDE_TITLES: Record<LineageSide, string> = {
   sources: 'Comes from',
@@ -12,28 +12,42 @@ export const SIDE_TITLES: Record<LineageSide, string> = {
 /** The most relatives that a side shows as a tree. More than that are counted by table. */
 const MOST_IN_TREE = 40;
 const MOST_TABLES = 15;
+const MOST_OF_TYPE = 5;
 
 export function lineageText(lineage: Lineage, { unfold }: UnfoldOption): string {
-  const sides = (['sources', 'dependents'] as const).map((side) => {
-    const relatives = relativesOf(lineage, side);
-    const isGrouped = !unfold && relatives.length > MOST_IN_TREE;
-    const body = isGrouped
-      ? lines(
-          groupRelatives(relatives).map(({ layer, size, groups }) =>
-            lines(
-              `${layer}: ${counted(size, 'object')}`,
-              indented(lines(firstFew(groups.map(groupLine), MOST_TABLES))),
-            ),
-          ),
-        )
-      : treeOf(lineage, side);
-    return { isGrouped, text: lines(SIDE_TITLES[side], indented(body || 'nothing')) };
-  });
+  const values = valueLineageOf(lineage);
+  const [sources, dependents] = [sideOf(values, 'sources', unfold), sideOf(lineage, 'dependents', unfold)];
+  const inTree = new Set(relativesOf(values, 'sources').map(({ object }) => object.id));
+  const others = relativesOf(lineage, 'sources').flatMap(({ object }) => (inTree.has(object.id) ? [] : object));
+  const byType = [...groupBy(others, ({ type }) => type)];
+  const most = unfold ? Number.POSITIVE_INFINITY : MOST_OF_TYPE;
+  const rows = byType.map(([type, own]) => [
+    typeLabel(type),
+    lines(
+      firstFew(
+        own.map(({ name }) => name),
+        most,
+      ),
+    ),
+  ]);
+  const isFolded = sources.isGrouped || dependents.isGrouped || byType.some(([, own]) => own.length > most);
   return paragraphs(
     named(lineage.object),
-    sides.map(({ text }) => text),
-    sides.some(({ isGrouped }) => isGrouped) && 'Some lines stand for many. Next: add --unfold to see all.',
+    (inTree.size > 0 || others.length === 0) && sources.text,
+    others.length > 0 && lines(inTree.size > 0 ? 'Also depends on' : 'Depends on', indented(table(rows))),
+    dependents.text,
+    isFolded && 'Some lines stand for many. Next: add --unfold to see all.',
   );
+}
+
+/** One side under its title: as a tree or, if that would be long, as counts by layer and table. */
+function sideOf(lineage: Lineage, side: LineageSide, unfold: boolean | undefined) {
+  const relatives = relativesOf(lineage, side);
+  const isGrouped = !unfold && relatives.length > MOST_IN_TREE;
+  const layerText = ({ layer, size, groups }: RelativeLayer) =>
+    lines(`${layer}: ${counted(size, 'object')}`, indented(lines(firstFew(groups.map(groupLine), MOST_TABLES))));
+  const body = isGrouped ? lines(groupRelatives(relatives).map(layerText)) : treeOf(lineage, side);
+  return { isGrouped, text: lines(SIDE_TITLES[side], indented(body || 'nothing')) };
 }
 
 /** Counts of a group's relatives by type, as in "12 columns, 1 key". */

@@ -1,25 +1,35 @@
 /** Release notes. They are worded once, and then laid out as plain text, as Markdown or in the page. */
-import { groupBy, typeLabel } from '../../merge-engine/basics.ts';
-import type { Break, Change, ObjectRef, PropertyChange, SubjectAreaNotes } from '../../merge-engine/index.ts';
+import type { Change, Effects, ObjectRef, PropertyChange } from '../../merge-engine/index.ts';
 import type { ReleaseNotes } from '../protocol/operations/releases.ts';
 import type { Version } from '../protocol/schemas/resources.ts';
-import { counted, firstFew, indented, lines, paragraphs } from './layout.ts';
+import { areaOf, effectSections, effectsVerdict, isWithoutEffect, kindOf, listText, withoutArea } from './effects.ts';
+import { counted, indented, lines, paragraphs } from './layout.ts';
+import { type ListItem, sentenceText } from './sentences.ts';
+
+/** A line, followed by those that stand under it. */
+export type NotesItem = string[];
 
 export interface NotesSection {
   heading: string;
   lead?: string | undefined;
-  items?: string[];
+  items?: NotesItem[];
   sections?: NotesSection[];
 }
 
-const MOST_NAMES = 12;
-/** The first part of a qualified name, and its dot. */
-const SUBJECT_AREA = /^"(?:[^"]|"")*"\./;
+const MOST_NAMES = 20;
 
 export function notesText(notes: ReleaseNotes): string {
   const { heading, lead, sections = [] } = notesOutline(notes);
-  const laidOut = ({ heading, lead, items = [], sections = [] }: NotesSection): string =>
-    lines(heading, indented(lines(lead, items.map(bulleted), sections.map(laidOut))));
+  const laidOut = ({ heading, items = [], sections = [] }: NotesSection): string =>
+    lines(
+      heading,
+      indented(
+        lines(
+          items.map((item) => bulleted(item, String)),
+          sections.map(laidOut),
+        ),
+      ),
+    );
   return paragraphs(lines(heading, lead), sections.map(laidOut));
 }
 
@@ -28,14 +38,17 @@ export function notesMarkdown(notes: ReleaseNotes): string {
     paragraphs(
       `${'#'.repeat(depth)} ${escapeMarkdown(heading)}`,
       lead && escapeMarkdown(lead),
-      lines(items.map((item) => bulleted(escapeMarkdown(item)))),
+      lines(items.map((item) => bulleted(item, escapeMarkdown))),
       sections.map((section) => laidOut(section, depth + 1)),
     );
   return laidOut(notesOutline(notes), 1);
 }
 
-function bulleted(item: string): string {
-  return `- ${item}`;
+function bulleted([first = '', ...below]: NotesItem, escaped: (text: string) => string): string {
+  return lines(
+    `- ${escaped(first)}`,
+    below.map((line) => `  - ${escaped(line)}`),
+  );
 }
 
 /** Escapes text for Markdown. Names and messages are people's own text, and must not become markup, a link or HTML. */
@@ -48,23 +61,30 @@ function oneLine(text: string): string {
 }
 
 export function notesOutline(notes: ReleaseNotes): NotesSection {
-  const { master, from, to, breaks, subjectAreas, otherChangeCount, versions, withdrawn } = notes;
-  const broken = [...groupBy(breaks, ({ subjectArea }) => subjectArea)];
-  const sections: NotesSection[] = [
-    {
-      heading: 'What breaks analyses',
-      sections: broken.map(([heading, own]) => ({ heading, items: own.map(breakLine) })),
-    },
-    { heading: 'What is new or different', sections: subjectAreas.map(areaSection) },
-    { heading: 'Versions', items: versions.map(versionLine) },
-    { heading: `Versions that ${from} has, and ${to} has not`, items: withdrawn.map(versionLine) },
+  const { master, from, to, subjectAreas, otherChangeCount, versions, withdrawn } = notes;
+  const effects = notes.effects ?? effectsFromOlderServer(notes);
+  const areas = subjectAreas.filter(({ changes }) => changes.length > 0);
+  const itemOf = ({ sentence, lists = [] }: ListItem) => [
+    sentenceText(sentence),
+    ...lists.map((list) => listText(list, MOST_NAMES)),
   ];
-  const verdict =
-    breaks.length > 0
-      ? `${counted(breaks.length, 'change')} can break analyses.`
-      : subjectAreas.length > 0
-        ? 'Every name that analyses use still works.'
-        : 'Nothing changes in the subject areas.';
+  const sections: NotesSection[] = [
+    ...effectSections(effects, 'done').map(({ title, items }) => ({ heading: title, items: items.map(itemOf) })),
+    {
+      heading: 'What is new or different',
+      sections: areas.map(({ name, changes }) => ({
+        heading: name,
+        items: changes.map((change) => [changeLine(change)]),
+      })),
+    },
+    { heading: 'Versions', items: versions.map(versionItem) },
+    { heading: `Versions that ${from} has, and ${to} has not`, items: withdrawn.map(versionItem) },
+  ];
+  const verdict = !notes.effects
+    ? 'The server is of an older release, which misses some effects.'
+    : isWithoutEffect(effects) && areas.length === 0
+      ? 'Nothing changes in the subject areas.'
+      : effectsVerdict(effects);
   const others = otherChangeCount > 0 ? ` ${counted(otherChangeCount, 'object')} changed in the other layers.` : '';
   return {
     heading: `Release notes of ${master}, from version ${from} to ${to}`,
@@ -73,43 +93,26 @@ export function notesOutline(notes: ReleaseNotes): NotesSection {
   };
 }
 
+function effectsFromOlderServer({ breaks, subjectAreas }: ReleaseNotes): Effects {
+  const results = subjectAreas.flatMap(({ recalculated }) => recalculated);
+  return { breaks, results, gains: [], losses: [], security: [], projects: [] };
+}
+
 function onOneLine({ heading, items = [], sections = [] }: NotesSection): NotesSection {
-  return { heading: oneLine(heading), items: items.map(oneLine), sections: sections.map(onOneLine) };
+  return {
+    heading: oneLine(heading),
+    items: items.map((item) => item.map(oneLine)),
+    sections: sections.map(onOneLine),
+  };
 }
 
-/** A qualified name without its subject area, as analyses use it. */
-function withoutArea(name: string): string {
-  return name.replace(SUBJECT_AREA, '');
-}
-
-function subjectOf({ type, name }: ObjectRef): string {
-  const kind = typeLabel(type).replace(/^Presentation (.)/, (_, letter: string) => letter.toUpperCase());
-  return `${kind} ${withoutArea(name)}`;
+function subjectOf(object: ObjectRef): string {
+  return `${kindOf(object)} ${withoutArea(object.name)}`;
 }
 
 /** Another name of an object, with its subject area only if that differs from the object's. */
 function relativeName(object: ObjectRef, name: string): string {
-  return SUBJECT_AREA.exec(name)?.[0] === SUBJECT_AREA.exec(object.name)?.[0] ? withoutArea(name) : name;
-}
-
-function breakLine({ kind, object, newName = '', takenBy }: Break): string {
-  const now = relativeName(object, newName);
-  const what = {
-    deleted: 'is deleted',
-    moved: `is moved to ${now}`,
-    renamed: `is renamed to ${now}`,
-    unaliased: `no longer works as a name of ${now}`,
-  }[kind];
-  const instead = takenBy ? ` The name now leads to another one, ${relativeName(object, takenBy.name)}.` : '';
-  return `${subjectOf(object)} ${what}.${instead}`;
-}
-
-function areaSection({ name, changes, recalculated }: SubjectAreaNotes): NotesSection {
-  const results = recalculated.map(({ cause, properties, objects }) => {
-    const names = objects.map((object) => withoutArea(object.name));
-    return `Results may differ for ${firstFew(names, MOST_NAMES).join(', ')}. Cause: ${typeLabel(cause.type).toLowerCase()} ${cause.name} (${properties.join(', ')}).`;
-  });
-  return { heading: name, items: [...changes.map(changeLine), ...results] };
+  return areaOf({ name }) === areaOf(object) ? withoutArea(name) : name;
 }
 
 function changeLine({ kind, object, formerName = '', properties }: Change): string {
@@ -126,6 +129,6 @@ function propertyWords({ label, entry, before, after }: PropertyChange): string 
   return `${title} is now “${after}”`;
 }
 
-function versionLine({ version, author, time, message }: Version): string {
-  return `Version ${version}, by ${author} on ${time.slice(0, 10)}: ${message}`;
+function versionItem({ version, author, time, message }: Version): NotesItem {
+  return [`Version ${version}, by ${author} on ${time.slice(0, 10)}: ${message}`];
 }

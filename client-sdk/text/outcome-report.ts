@@ -25,7 +25,7 @@ export function outcomeReport(
     conflicts.length > 0 &&
       `Or decide side by side, after \`mud open\` has signed you in: ${conflictsPage(checkout.url, checkout)}`,
     !isStopped && lines(title, changeList(changes, { most: MOST_LISTED, unfold })),
-    mergeRemarks(outcome),
+    mergeRemarks(outcome, { unfold }),
     skipped.length > 0 && lines(noticeText(skippedNotice(outcome)), 'Next: mud refresh'),
     lines(isStopped && title, nextStep(action, outcome, checkout.url)),
   );

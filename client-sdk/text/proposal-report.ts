@@ -3,27 +3,16 @@ import type { ProposalDetails } from '../protocol/operations/reviews.ts';
 import type { ProposalEntry, ProposalInfo } from '../protocol/schemas/reviews.ts';
 import type { UnfoldOption } from './changes.ts';
 import { conflictReport, decisionList, sideLabelsOf } from './conflicts.ts';
-import { lossText } from './gains.ts';
-import { counted, firstFew, indented, lines, localTime, named, namedInline, paragraphs, table } from './layout.ts';
+import { indented, lines, localTime, named, paragraphs, table } from './layout.ts';
 import { actionText, type Need, needsOf, readyText, remarkIn, stateOf, type Thread, threadsOf } from './proposals.ts';
 import { mergeRemarks, projectsText } from './reports.ts';
 
-const MOST_COLUMNS = 5;
-
 /** The text of `mud proposal show`. `changes` is the report of the proposal's changes. */
 export function proposalReport(details: ProposalDetails, changes: string, { unfold }: UnfoldOption): string {
-  const { proposal, conflicts, decisions, losses, affected, entries } = details;
+  const { proposal, conflicts, decisions, entries } = details;
   const { number, author, branch, projects, revision, message, status } = proposal;
   const sideLabels = sideLabelsOf({ kind: 'publish', author });
   const threads = threadsOf(entries);
-  const most = unfold ? Number.POSITIVE_INFINITY : MOST_COLUMNS;
-  const affectedText = ({ cause, properties, columns }: (typeof affected)[number]) => {
-    const names = columns.map(({ name }) => name);
-    return lines(
-      `  ${counted(columns.length, 'presentation column')}, through ${namedInline(cause)}: ${properties.join(', ')}`,
-      indented(lines(firstFew(names, most)), 4),
-    );
-  };
   return paragraphs(
     lines(
       `Proposal ${number} to ${branch}, by ${author}: ${stateOf(proposal).text}`,
@@ -33,9 +22,7 @@ export function proposalReport(details: ProposalDetails, changes: string, { unfo
     changes,
     conflictReport(conflicts, sideLabels, `mud resolve --proposal ${number}`),
     decisionList(decisions, sideLabels),
-    mergeRemarks({ ...details, version: proposal.version, withheld: [] }),
-    losses.length > 0 && lines('Narrower access:', indented(lines(losses.map(lossText)))),
-    affected.length > 0 && lines('May give other results:', affected.map(affectedText)),
+    mergeRemarks({ ...details, version: proposal.version, withheld: [] }, { unfold }),
     threads.length > 0 && lines('Comments', indented(paragraphs(threads.map(threadText)))),
     lines('History', indented(table(entries.flatMap(historyRow)))),
     status === 'open' && needsText(proposal),

@@ -19,6 +19,7 @@ export const WAITS_FOR_TEXTS: Record<NonNullable<ProposalInfo['waitsFor']>, stri
   review: 'waits for your review',
   mending: 'waits for you to mend it',
   publishing: 'waits for you to publish it',
+  reading: 'changes what a project of yours holds',
 };
 
 /** A proposal's comment threads, oldest first. A reply reopens a settled thread. */

@@ -1,22 +1,18 @@
 import type { Lock, LockHolder, Overlap, Report, Version } from '../protocol/schemas/resources.ts';
 import { MAIN } from '../protocol/versions.ts';
-import { findingList } from './changes.ts';
+import { findingList, type UnfoldOption } from './changes.ts';
+import { effectsText, withoutBreaks } from './effects.ts';
 import { gainNotice } from './gains.ts';
 import { lines, localTime, named, paragraphs } from './layout.ts';
 import { type Notice, noticeText, type Sentence, sentenceText } from './sentences.ts';
 
 /** The rest of a merge's report, besides its changes, conflicts and decisions. */
-export function mergeRemarks({
-  version,
-  findings,
-  withheld,
-  unlisted,
-  gains = [],
-  alreadyIncluded = [],
-}: Omit<Report, 'changes' | 'conflicts' | 'decisions'>): string {
+export function mergeRemarks(report: Omit<Report, 'conflicts' | 'decisions'>, options: UnfoldOption): string {
+  const { version, changes, findings, withheld, unlisted, gains, effects, alreadyIncluded = [] } = report;
+  const tense = version === null ? 'planned' : 'done';
   return paragraphs(
-    noticeText(gainNotice(gains, version === null ? 'planned' : 'done')),
-    findingList(findings),
+    effects ? changes.length > 0 && effectsText(effects, tense, options) : noticeText(gainNotice(gains, tense)),
+    findingList(effects ? withoutBreaks(findings) : findings),
     withheldList(withheld),
     lines(alreadyIncluded.map((object) => `${named(object)} was in the checkout already.`)),
     unlistedList(unlisted),

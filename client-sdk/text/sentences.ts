@@ -9,6 +9,18 @@ export type SentencePart =
 
 export type Sentence = SentencePart[];
 
+/** Names after a few words that introduce them. A long list may be cut short. */
+export interface NameList {
+  lead: string;
+  names: string[];
+}
+
+/** A sentence, and the lists that stand under it. */
+export interface ListItem {
+  sentence: Sentence;
+  lists?: NameList[];
+}
+
 /** A list under a title. One without items is not shown. */
 export interface Notice {
   tone: Tone;

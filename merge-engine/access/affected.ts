@@ -75,7 +75,7 @@ function affectedBy({ id, before, after }: Delta, models: Model[]): string[] {
     if (isGranting(rule)) return targets.slice(0, 1);
     if (isMembership(fact))
       return inAny((model) => grantedThrough(model, rule.access === 'members' ? id : (targets[0] ?? '')));
-    if (rule.access === 'direct')
+    if (rule.access === 'database')
       return inAny((model) => grantingUses(model, id).flatMap(({ link }) => link.targets.slice(0, 1)));
     const isRepurposed = before && after && purpose.includes(key);
     return isRepurposed ? inAny((model) => grantedThrough(model, principalOf(model, id) ?? '')) : [];

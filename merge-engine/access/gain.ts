@@ -13,6 +13,18 @@ export interface Gain {
   right: Right;
   /** The topmost object that the gain is on. Its contents are not listed again. */
   object: ObjectRef;
+  /** Why, if no permission or row filter has changed. */
+  reason?: GainReason | undefined;
+}
+
+export interface GainReason {
+  /**
+   * - `data`: the object takes its values from the same data as `objects`, which are restricted.
+   * - `filter`: a row filter on the object reads `objects`, which have changed.
+   * - `default`: the options of the database have changed, or apply now. Which of them gives the right is not known.
+   */
+  kind: 'data' | 'filter' | 'default';
+  objects: ObjectRef[];
 }
 
 /** The gains that removed restrictions amount to. `others` supply the names of roles that `after` lacks. */
@@ -24,7 +36,6 @@ export function gainsFrom(removals: RemovedRestriction[], after: Model, ...other
       .governingObjects(removal.id)
       .slice(1)
       .some((governingId) => gained.has(accessKey({ ...removal, id: governingId })));
-  const sortKey = ({ who, right, object }: Gain) => `${object.name} ${right} ${who.name}`;
   return [...gained.values()]
     .filter(isTopmost)
     .map(({ who, right, id }) => ({
@@ -32,7 +43,12 @@ export function gainsFrom(removals: RemovedRestriction[], after: Model, ...other
       right,
       object: refTo(id, after, ...others),
     }))
-    .sort((one, other) => compareText(sortKey(one), sortKey(other)));
+    .sort(compareGains);
+}
+
+export function compareGains(one: Gain, other: Gain): number {
+  const sortKey = ({ who, right, object }: Gain) => `${object.name} ${right} ${who.name}`;
+  return compareText(sortKey(one), sortKey(other));
 }
 
 export function gainKey({ who, right, object }: Gain): string {

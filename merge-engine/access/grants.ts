@@ -11,18 +11,22 @@ import type { XmlElement } from '../xml/element.ts';
 /** The principal that stands for all who have no grant of their own on an object. */
 export const EVERYONE = 'everyone';
 
-/** One permission, row filter or direct-request setting of a role or user on an object. It may be a denial. */
+/** One permission, row filter or setting for a database, of a role or user on an object. It may be a denial. */
 export interface Grant {
   to: string;
   on: string;
-  effect: 'none' | 'read' | 'write' | 'filter' | 'direct' | 'not direct';
+  effect: 'none' | 'read' | 'write' | 'filter' | 'direct' | 'not direct' | 'populate' | 'not populate';
   /** A row filter's normalized formula, its XML, and its functional group, within which filters are alternatives. */
   filter?: { formula: string; elements: XmlElement[]; group: string };
   /** The id of the object that stores the grant. */
   holder: string;
 }
 
-const DIRECT: Record<string, Grant['effect']> = { enable: 'direct', disable: 'not direct' };
+/** The effect of each value of the settings among a role's query limits. */
+const DATABASE_SETTINGS: Record<string, Record<string, Grant['effect']>> = {
+  '@execPhysicalPrivilege': { enable: 'direct', disable: 'not direct' },
+  '@populatePrivilege': { enable: 'populate', disable: 'not populate' },
+};
 
 export function isGranting({ access }: PropertyRule): boolean {
   return access === 'permission' || access === 'filter' || access === 'limits';
@@ -77,9 +81,12 @@ function defaultOf(object: Outline): Grant['effect'] | undefined {
 function grantsIn(model: Model, holder: Outline, { property, targets }: Link): Pick<Grant, 'effect' | 'filter'>[] {
   const { access } = propertyRule(holder.type, property);
   if (access !== 'filter') {
-    const limits = model.outline(targets[1] ?? '')?.traits?.['@execPhysicalPrivilege'];
-    const effect = access === 'limits' ? DIRECT[limits ?? ''] : PERMISSIONS[holder.traits?.['@type'] ?? ''];
-    return effect ? [{ effect }] : [];
+    const limits = model.outline(targets[1] ?? '')?.traits ?? {};
+    const effects =
+      access === 'limits'
+        ? Object.entries(DATABASE_SETTINGS).map(([setting, effectOf]) => effectOf[limits[setting] ?? ''])
+        : [PERMISSIONS[holder.traits?.['@type'] ?? '']];
+    return effects.flatMap((effect) => (effect ? { effect } : []));
   }
   const fact = model.object(holder.id)?.facts.get(`${property}:${targets[0]}`);
   return (fact?.elements ?? []).flatMap(({ attributes: { status = 'enable', functionalGroup = '' }, children }) => {

@@ -5,7 +5,10 @@ import { type Model, withAncestors } from '../model/model.ts';
 import { EVERYONE, type Grant, grantsOn, rolesOf, targetsThrough } from './grants.ts';
 import { isAsStrict } from './implication.ts';
 
-/** A kind of access. `rows` is freedom from a row filter, and `direct` is sending SQL straight to a database. */
+/**
+ * A kind of access. `rows` is freedom from a row filter, and `direct` is sending SQL straight to a database. To `write`
+ * to a database is Oracle's Populate privilege.
+ */
 export type Right = 'read' | 'write' | 'rows' | 'direct';
 
 /** A key for one right of one role or user to one object. */
@@ -71,11 +74,23 @@ export class Policy {
       ...governing.flatMap((governingId) => this.#filters(who, governingId)),
       ...unless(
         'write',
-        permissions[0]?.filter(({ effect }) => effect !== 'none') ?? [],
-        ({ effect }) => effect === 'write',
+        permissions[0]?.filter(({ effect }) => effect !== 'none') ??
+          this.#nearest(who, id, ['populate', 'not populate']),
+        ({ effect }) => effect === 'write' || effect === 'populate',
       ),
       ...unless('direct', this.#nearest(who, id, ['direct', 'not direct']), ({ effect }) => effect === 'direct'),
     ];
+  }
+
+  /** What a principal's query limits say of direct requests to a database, or of writing to it. */
+  databaseSetting(who: string, right: Right, database: string): 'allowed' | 'denied' | 'default' {
+    const restriction = this.restrictions(who, database).find((each) => each.right === right);
+    return !restriction ? 'allowed' : restriction.grants.length > 0 ? 'denied' : 'default';
+  }
+
+  /** A database's options, as bits. Two of them allow direct requests and Populate by default, and it is not known which. */
+  optionsOf(database: string): number {
+    return Number(this.model.outline(database)?.traits?.['@dbFlag'] ?? 0);
   }
 
   /** The grants that win: a principal's own beat its roles', and a nearer role's beat a farther one's. */

@@ -20,13 +20,16 @@ interface ShownRestriction {
   filter?: string | undefined;
 }
 
-interface ObjectAccess {
-  object: ObjectRef;
-  /** The id of the object that it is listed below. */
-  parent?: string | undefined;
+export interface Access {
   access: 'none' | 'read' | 'write';
   /** The denials if it cannot be read, and otherwise the row filters. */
   restrictions: ShownRestriction[];
+}
+
+interface ObjectAccess extends Access {
+  object: ObjectRef;
+  /** The id of the object that it is listed below. */
+  parent?: string | undefined;
 }
 
 export interface Readable {
@@ -41,28 +44,32 @@ export interface Readable {
 export function readableBy(repository: Repository, typed: string | undefined): Readable {
   const who = typed === undefined ? EVERYONE : findObject(repository, typed, [ROLE, USER]).id;
   const policy = new Policy(repository);
-  const described = new Map<Grant, ShownRestriction>();
-  const restrictionsIn = (restrictions: Restriction[]) =>
-    uniqueBy(
-      restrictions
-        .flatMap(({ grants }) => grants)
-        .map((grant) => remembered(described, grant, () => restrictionOf(grant, repository))),
-      ({ on, who: whose, filter }) => `${on.id} ${whose.id} ${filter}`,
-    );
-  const accessTo = ({ id, parent }: Outline): ObjectAccess => {
-    const all = policy.restrictions(who, id);
-    const to = (wanted: Restriction['right']) => all.filter(({ right }) => right === wanted);
-    const access = to('read').length > 0 ? 'none' : to('write').length > 0 ? 'read' : 'write';
-    const restrictions = restrictionsIn(to(access === 'none' ? 'read' : 'rows'));
-    return { object: refTo(id, repository), parent, access, restrictions };
-  };
+  const accessOf = accessDescriber(policy);
   const roles = [...policy.distancesOf(who).keys()].filter((id) => id !== who && id !== EVERYONE);
   return {
     who: principalRef(who, repository),
     roles: roles.map((id) => refTo(id, repository)),
     objects: byName(repository.ofType(SUBJECT_AREA))
       .flatMap((area) => withContents(repository, area))
-      .map(accessTo),
+      .map(({ id, parent }) => ({ object: refTo(id, repository), parent, ...accessOf(who, id) })),
+  };
+}
+
+/** Makes a function that says what a principal may do with an object, and why. */
+export function accessDescriber(policy: Policy): (who: string, id: string) => Access {
+  const described = new Map<Grant, ShownRestriction>();
+  const restrictionsIn = (restrictions: Restriction[]) =>
+    uniqueBy(
+      restrictions
+        .flatMap(({ grants }) => grants)
+        .map((grant) => remembered(described, grant, () => restrictionOf(grant, policy.model))),
+      ({ on, who, filter }) => `${on.id} ${who.id} ${filter}`,
+    );
+  return (who, id) => {
+    const all = policy.restrictions(who, id);
+    const to = (wanted: Restriction['right']) => all.filter(({ right }) => right === wanted);
+    const access = to('read').length > 0 ? 'none' : to('write').length > 0 ? 'read' : 'write';
+    return { access, restrictions: restrictionsIn(to(access === 'none' ? 'read' : 'rows')) };
   };
 }
 

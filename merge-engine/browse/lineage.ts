@@ -1,13 +1,12 @@
-import { isDefined, reachable, uniqueBy } from '../collections.ts';
-import { MAPPING } from '../format/logical.ts';
+import { groupBy, reachable, unique } from '../collections.ts';
+import type { Dependency } from '../dependencies/dependency.ts';
+import { DependencyGraph } from '../dependencies/graph.ts';
+import { nodeFor } from '../dependencies/links.ts';
 import { TABLES } from '../format/physical.ts';
 import type { Layer } from '../format/rule.ts';
-import { isAggregationType, propertyLabel, propertyRule, typeRule } from '../format/table.ts';
-import { mappingsOf } from '../model/meaning/columns.ts';
-import { mentionFor, type Resolve, resolverFor } from '../model/meaning/variables.ts';
+import { typeRule } from '../format/table.ts';
 import { type Model, withAncestors, withDescendants } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
-import type { Link, Outline } from '../model/outline.ts';
 
 export interface Lineage {
   object: ObjectRef;
@@ -17,89 +16,45 @@ export interface Lineage {
   edges: { from: string; to: string; label: string }[];
 }
 
-interface Neighbour {
-  id: string;
-  label: string;
-}
-
 const TABLE_TYPES = new Set([...TABLES, 'LogicalTable', 'Dimension', 'PresentationTable']);
+
+/** The types at which the sources in a lineage end, since behind them lie all the columns of a dimension. */
+const GROUPING_TYPES = new Set(['LogicalKey', 'LogicalLevel', 'Dimension']);
 
 /** What an object comes from, and what would break without it. For a table, that is its columns' lineage. */
 export function lineageOf(model: Model, id: string): Lineage {
-  const inside = withDescendants(model, [id]);
-  const edges: Lineage['edges'] = [];
-  const walk = (
-    next: (model: Model, id: string) => Neighbour[],
-    edge: (own: string, other: Neighbour) => Lineage['edges'][number],
-  ) =>
-    reachable(inside, (each) => {
-      const others = next(model, each).filter((other) => !inside.has(other.id) && model.outline(other.id));
-      edges.push(...others.map((other) => edge(inside.has(each) ? id : each, other)));
-      return others.map((other) => other.id);
-    });
-  const sources = walk(dependenciesOf, (own, other) => ({ from: other.id, to: own, label: other.label }));
-  const dependents = walk(dependentsOf, (own, other) => ({ from: own, to: other.id, label: other.label }));
-  const nodes = [...new Set([...sources, ...dependents])]
-    .filter((each) => each === id || !inside.has(each))
-    .map((each) => refTo(each, model));
+  const graph = new DependencyGraph(model);
+  const inside = withDescendants(model, [id, nodeFor(model, id)]);
+  const leadsOn = ({ from, kind }: Dependency) =>
+    kind === 'data' && !GROUPING_TYPES.has(model.outline(from)?.type ?? '');
+  const sources = reachable(inside, (each) =>
+    graph
+      .dependenciesOf(each)
+      .filter(leadsOn)
+      .map(({ from }) => from),
+  );
+  const upstream = [...sources].flatMap((each) => graph.dependenciesOf(each)).filter(({ from }) => !inside.has(from));
+  const downstream = [...graph.downstreamOf(inside)].filter(({ to }) => !inside.has(to));
+  const shownAs = (each: string) => (inside.has(each) ? id : each);
+  const edges = [...upstream, ...downstream]
+    .filter(({ from, to }) => model.outline(from) && model.outline(to))
+    .map(({ from, to, label }) => ({ from: shownAs(from), to: shownAs(to), label }));
+  const nodes = [...new Set([id, ...edges.flatMap(({ from, to }) => [from, to])])].map((each) => refTo(each, model));
   return {
     object: refTo(id, model),
     nodes: nodes.map((node) => ({ ...node, layer: typeRule(node.type).layer, table: tableOf(model, node.id) })),
-    edges: uniqueBy(edges, ({ from, to }) => `${from} ${to}`),
+    edges: withLabelsJoined(edges),
   };
+}
+
+/** One edge for each pair of objects, as where two sources map a column to the same physical one. */
+function withLabelsJoined(edges: Lineage['edges']): Lineage['edges'] {
+  return [...groupBy(edges, ({ from, to }) => `${from} ${to}`).values()].flatMap((alike) =>
+    alike.slice(0, 1).map((edge) => ({ ...edge, label: unique(alike.map(({ label }) => label)).join(', ') })),
+  );
 }
 
 function tableOf(model: Model, id: string): ObjectRef | undefined {
   const table = withAncestors(model, id).find((above) => above.id !== id && TABLE_TYPES.has(above.type));
   return table && refTo(table.id, model);
-}
-
-export function dependenciesOf(model: Model, id: string): Neighbour[] {
-  const outline = model.outline(id);
-  if (!outline) return [];
-  const parts = [
-    ...reachable([outline], (each) => model.nestedIn(each.id).filter(({ type }) => isAggregationType(type))),
-  ];
-  const resolve = resolverFor(model);
-  const own = parts.flatMap((part) =>
-    part.links.flatMap((link) =>
-      [...neededTargets(part, link), ...(link.property === MAPPING ? [] : variablesIn(link, resolve))].map(
-        (target) => ({
-          id: target,
-          label: propertyLabel(part.type, link.property),
-        }),
-      ),
-    ),
-  );
-  const mapped = (typeRule(outline.type).isDefinedElsewhere ? mappingsOf(model, id) : []).flatMap(({ user, link }) =>
-    [...link.targets.slice(1), ...variablesIn(link, resolve)].map((target) => ({
-      id: target,
-      label: `mapping in ${user.name}`,
-    })),
-  );
-  return [...own, ...mapped].filter((other) => other.id !== id);
-}
-
-export function dependentsOf(model: Model, id: string): Neighbour[] {
-  const mention = mentionFor(model.outline(id));
-  const uses = [id, mention].filter(isDefined).flatMap((each) => model.usesOf(each));
-  const found = uses.flatMap(({ user, link }): Neighbour[] => {
-    if (link.property === MAPPING) return [{ id: link.targets[0] ?? id, label: `mapping in ${user.name}` }];
-    const owner = withAncestors(model, user.id).find(({ type }) => !isAggregationType(type)) ?? user;
-    return neededTargets(user, link).includes(id) || link.mentions?.includes(mention ?? '')
-      ? [{ id: owner.id, label: propertyLabel(user.type, link.property) }]
-      : [];
-  });
-  return found.filter((other) => other.id !== id);
-}
-
-function variablesIn({ mentions = [] }: Link, resolve: Resolve): string[] {
-  return mentions.map(resolve).filter(isDefined);
-}
-
-/** The targets of a link that its holder depends on, rather than only lists or belongs to. */
-function neededTargets({ type, parent }: Outline, { property, targets }: Link): readonly string[] {
-  const { weak, essential, mirrors, merge, defines } = propertyRule(type, property);
-  if (mirrors || defines || merge === 'copy') return [];
-  return weak && !essential ? targets.slice(1) : targets.filter((target) => target !== parent);
 }

@@ -1,7 +1,8 @@
 /** Groups a lineage for display: each side by layer, and each layer by table. It needs no model. */
 import { compareText, groupBy } from '../collections.ts';
+import { SOURCE } from '../format/logical.ts';
 import type { Layer } from '../format/rule.ts';
-import { LAYERS } from '../format/table.ts';
+import { LAYERS, typeRule } from '../format/table.ts';
 import type { ObjectRef } from '../model/names.ts';
 import type { Lineage } from './lineage.ts';
 
@@ -45,6 +46,18 @@ export function relativesOf({ object: start, nodes, edges }: Lineage, side: Line
       relatives.push({ object, through: id === start.id ? undefined : byId.get(id), label: edge.label });
     }
   return relatives;
+}
+
+/** The part of a lineage that values pass through: columns, their sources, variables and init blocks. */
+export function valueLineageOf({ object, nodes, edges }: Lineage): Lineage {
+  const passesValues = ({ type, layer }: LineageNode) => typeRule(type).isColumn || layer === 'variables';
+  const inner = new Set([object.id, ...nodes.filter(passesValues).map(({ id }) => id)]);
+  const sources = new Set(nodes.filter(({ type }) => type === SOURCE).map(({ id }) => id));
+  return {
+    object,
+    nodes,
+    edges: edges.filter(({ from, to }) => inner.has(to) && (inner.has(from) || sources.has(from))),
+  };
 }
 
 /** Groups relatives by layer and table. Tables come before other groups, and directly linked ones before the rest. */

@@ -1,6 +1,6 @@
 /** Finds the objects beyond an edit's neighbours whose findings it can change. Each `along…` follows one route. */
 import { isDefined, reachable, unique } from '../collections.ts';
-import { DIMENSION, LOGICAL_JOINS, LOGICAL_TABLE, MAPPING } from '../format/logical.ts';
+import { DIMENSION, LOGICAL_JOINS, LOGICAL_TABLE, MAPPING, SOURCE } from '../format/logical.ts';
 import { layerOf, OPERAND_TYPES } from '../format/table.ts';
 import { endsOf } from '../model/meaning/claims.ts';
 import { aggregationRulesOf } from '../model/meaning/columns.ts';
@@ -12,7 +12,7 @@ import { type Link, type Outline, targetsOf } from '../model/outline.ts';
 import { isUsableForTime } from './business-model.ts';
 import { Formulas } from './formulas.ts';
 import { hasMeasures, JoinGraph } from './join-graph.ts';
-import { columnsMappedBy, isEnabled, isFragment, SOURCE } from './sources.ts';
+import { columnsMappedBy, isEnabled, isFragment } from './sources.ts';
 
 export interface Edit {
   /** The object as it is now or, if it was deleted, as it last was. */

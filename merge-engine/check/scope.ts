@@ -1,9 +1,9 @@
 import { isDefined } from '../collections.ts';
+import { SOURCE } from '../format/logical.ts';
 import { endsOf } from '../model/meaning/claims.ts';
 import { type Model, usersOf, withAncestors, withDescendants } from '../model/model.ts';
 import type { Link, Outline } from '../model/outline.ts';
 import { type Edit, farScopeOf, hasOtherTraits } from './far-scope.ts';
-import { SOURCE } from './sources.ts';
 
 /** The objects whose findings can depend on these edits. Checking only them keeps a publish as cheap as its change. */
 export function scopeOf(touched: Iterable<string>, before: Model, after: Model): Set<string> {

@@ -1,13 +1,13 @@
 /** Rules about sources that the BI Server cannot use as they are described. */
 import { reachable, unique } from '../collections.ts';
-import { DERIVED, LOGICAL_JOINS, MAPPING } from '../format/logical.ts';
+import { DERIVED, LOGICAL_JOINS, MAPPING, SOURCE } from '../format/logical.ts';
 import { PHYSICAL_JOINS } from '../format/physical.ts';
 import { joinsAt } from '../model/meaning/joins.ts';
 import type { Model } from '../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 import { type Cause, parentCauses } from './causes.ts';
 import type { CheckContext, CheckRule } from './rule.ts';
-import { columnsMappedBy, grainOf, isEnabled, SOURCE, tablesOfSource } from './sources.ts';
+import { columnsMappedBy, grainOf, isEnabled, tablesOfSource } from './sources.ts';
 
 const causesIn = (id: string, ...keys: string[]): Cause[] => keys.map((key) => ({ id, key }));
 

@@ -1,13 +1,11 @@
 /** What logical table sources map, and which of them are fragments of one whole. */
 import { groupBy, remembered, unique } from '../collections.ts';
-import { MAPPING } from '../format/logical.ts';
+import { MAPPING, SOURCE } from '../format/logical.ts';
 import { TABLES } from '../format/physical.ts';
 import { tokenTextsOf } from '../formula/tokens.ts';
 import { childLevelsOf } from '../model/meaning/chains.ts';
 import type { Model } from '../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
-
-export const SOURCE = 'LogicalTableSource';
 
 interface Fragment {
   source: Outline;

@@ -1,7 +1,7 @@
 import type { Finding } from '../check/check.ts';
 import { groupBy } from '../collections.ts';
 import { deltasOf } from '../diff/deltas.ts';
-import { categoryOfProperty } from '../format/change-categories.ts';
+import { isHarmless } from '../format/harmless.ts';
 import { typeRule } from '../format/table.ts';
 import type { Draft } from '../model/draft.ts';
 import { aliasesOf, followersOf, repeatsLeader } from '../model/meaning/followers.ts';
@@ -14,7 +14,7 @@ export function outdatedAliasWarnings(result: Draft, isOutside: (id: string) => 
     const { follows } = typeRule(after?.type ?? '');
     if (!after || !follows?.everyPartOf) return [];
     const keys = differingKeys(before, after).filter(
-      (key) => follows.properties.includes(key) && categoryOfProperty(after.type, key.replace('@', '')) === 'answers',
+      (key) => follows.properties.includes(key) && !isHarmless(after.type, key),
     );
     return keys.length > 0 ? { column: after, keys } : [];
   });

@@ -6,7 +6,7 @@ import { typeRule } from '../format/table.ts';
 import { restoreHiddenEntries } from '../merge/combine/hidden-entries.ts';
 import { massDeletionIn } from '../merge/match/mass-deletion.ts';
 import { planMerge } from '../merge/plan.ts';
-import { type MergeReport, reportOf } from '../merge/report/merge-report.ts';
+import { type MergeReport, reportOf, reportWithEffects } from '../merge/report/merge-report.ts';
 import type { Draft } from '../model/draft.ts';
 import type { FileChanges } from '../model/files/snapshot.ts';
 import { isFactTable } from '../model/meaning/joins.ts';
@@ -105,7 +105,7 @@ function planEdits(work: CheckoutMergeInput, read: ParsedEdits, allowMassDelete:
   refuseUngrantedPasswords(work, master, scope);
   const subset = viewFor(master, scope);
   return {
-    report: reportOf({ ...plan, findings }, withheld),
+    report: reportWithEffects({ ...plan, findings }, withheld, work.scope?.projects),
     files,
     next: { scope, master, original: subset, local: reapply(subset) },
   };

@@ -18,6 +18,7 @@ import {
 
 export const BUSINESS_MODEL = 'BusinessModel';
 export const LOGICAL_TABLE = 'LogicalTable';
+export const SOURCE = 'LogicalTableSource';
 export const DIMENSION = 'Dimension';
 /** The tag of a source's entry for one logical column. `MAPPED_COLUMN` is the formula in it that names the column. */
 export const MAPPING = 'ColumnMapping';
@@ -33,7 +34,7 @@ export const LOGICAL: Record<string, TypeRule> = {
     layer: 'logical',
     claims: named,
     isSecured: true,
-    properties: { RefDisplayFolders: sequence({ mirrors: '@subjectAreaRef' }) },
+    properties: { '@isAvailable': trait, RefDisplayFolders: sequence({ mirrors: '@subjectAreaRef' }) },
   },
   LogicalDisplayFolder: {
     ...inBusinessModel,
@@ -59,6 +60,8 @@ export const LOGICAL: Record<string, TypeRule> = {
     layer: 'logical',
     claims: named,
     isSecured: true,
+    isColumn: true,
+    hasRows: true,
     isDefinedElsewhere: true,
     groups: [{ properties: ['Expr', DERIVED], mayBlend: true }],
     properties: {
@@ -93,6 +96,7 @@ export const LOGICAL: Record<string, TypeRule> = {
   },
   LogicalKey: {
     layer: 'logical',
+    inParent: 'part',
     claims: named,
     properties: {
       '@isPrimary': trait,
@@ -135,7 +139,7 @@ export const LOGICAL: Record<string, TypeRule> = {
     properties: {
       '@isActive': trait,
       '@canCombine': trait,
-      '@allowUnmappedTable': withDefault('false'),
+      '@allowUnmappedTable': { ...trait, default: 'false' },
       '@dataDrivenFragmentSelection': withDefault('false'),
       ColumnMapping: { merge: 'keyed', defines: true, label: 'mapping' },
       Link: labelled('tables and joins', essential),
@@ -143,6 +147,7 @@ export const LOGICAL: Record<string, TypeRule> = {
       WhereClause: labelled('content filter', condition),
       GroupBy: {
         ...labelled('content levels'),
+        dependency: 'definition',
         listCall: 'GROUPBYLEVEL',
         setting: { value: 'entry', per: '#owner', label: 'content level in' },
       },
@@ -156,6 +161,7 @@ export const LOGICAL: Record<string, TypeRule> = {
   },
   LogicalLevel: {
     layer: 'logical',
+    inParent: 'mutual',
     claims: named,
     properties: {
       '@isGTA': labelled('grand total', trait),

@@ -21,6 +21,14 @@ const SYSTEM_VARIABLES = new Set(
     .map(mentionOf),
 );
 
+/** The key by which `usesOf` finds all that may read a variable of a row-wise init block. No mention is in upper case. */
+export const ANY_ROW_WISE_MENTION = `${PREFIX}NQ_SESSION`;
+
+/** The system variables that say who a user is, and what they may do. */
+const IDENTIFYING = new Set(
+  'USER USERGUID GROUP ROLES ROLEGUIDS PERMISSIONS PROXY PROXYLEVEL RUNAS WEBGROUPS'.split(' ').map(mentionOf),
+);
+
 /** The mention of a variable with this name. It serves wherever an id does: `usesOf` finds its users. */
 export function mentionOf(name: string): string {
   return PREFIX + name.toLowerCase();
@@ -37,6 +45,10 @@ export function isMention(id: string): boolean {
 
 export function isSystemVariable(mention: string): boolean {
   return SYSTEM_VARIABLES.has(mention);
+}
+
+export function isIdentifying(mention: string): boolean {
+  return IDENTIFYING.has(mention);
 }
 
 /** The mentions in a text. `scope` keeps only those that are read as session variables, or only the others. */

@@ -20,6 +20,7 @@ import {
   withDefault,
 } from './rule.ts';
 
+export const DATABASE = 'Database';
 export const TABLES = ['PhysicalTable', 'CubeTable', 'AWCube', 'AWDimension'];
 /** The type of a physical join with a formula. Unlike a foreign key, it is in no table's file. */
 export const PHYSICAL_JOIN = 'ComplexJoin';
@@ -30,7 +31,7 @@ const contained = { layer: 'physical', parent: ['@containerRef'] } as const;
 const statistics = oneValue('@rowCount', '@lastUpdated');
 const counted = { '@rowCount': { ...incidental, default: '0' }, '@lastUpdated': incidental };
 const dataType = oneValue('@dataType', '@precision', '@scale');
-const anyTable = { ...contained, depth: 3, claims: tableName, groups: [diagramPosition, statistics] };
+const anyTable = { ...contained, depth: 3, claims: tableName, hasRows: true, groups: [diagramPosition, statistics] };
 const ownTable = { ...anyTable, isIncludable: true, isShared: true };
 const table = { ...onDiagram, ...counted, '@isCacheable': withDefault('true'), '@pollFreq': withDefault('3600') };
 const column = {
@@ -49,6 +50,7 @@ export const PHYSICAL: Record<string, TypeRule> = {
     claims: named,
     groups: [oneValue('@type', '@dbTypeId', '@dbName', '@dbRequiredVersion')],
     properties: {
+      '@dbFlag': labelled('options', trait),
       Feature: byName,
       RefConnectionPools: sequence({ mirrors: '@databaseRef' }),
       RefDisplayFolders: sequence({ mirrors: '@databaseRef' }),
@@ -58,6 +60,8 @@ export const PHYSICAL: Record<string, TypeRule> = {
   ConnectionPool: {
     layer: 'physical',
     parent: ['@databaseRef'],
+    // Which pool a query gets depends on their order and on the user's permissions, so each may be the one.
+    inParent: 'serves siblings',
     claims: named,
     isSecured: true,
     groups: [
@@ -131,6 +135,7 @@ export const PHYSICAL: Record<string, TypeRule> = {
   },
   PhysicalColumn: {
     layer: 'physical',
+    isColumn: true,
     claims: named,
     groups: [statistics, dataType],
     follows: {
@@ -145,7 +150,12 @@ export const PHYSICAL: Record<string, TypeRule> = {
     },
     properties: { ...column, '@sourceColumnRef': essential, Properties: set({ key: 'name' }) },
   },
-  PhysicalKey: { layer: 'physical', claims: named, properties: { RefColumns: { ...essential, lookedUp: {} } } },
+  PhysicalKey: {
+    layer: 'physical',
+    inParent: 'part',
+    claims: named,
+    properties: { RefColumns: { ...essential, lookedUp: {} } },
+  },
   PhysicalForeignKey: {
     layer: 'physical',
     label: 'Foreign key',
@@ -186,6 +196,7 @@ export const PHYSICAL: Record<string, TypeRule> = {
   },
   CubeColumn: {
     layer: 'physical',
+    isColumn: true,
     claims: named,
     groups: [statistics, dataType, oneValue('@physicalLevelRef', '@attributeHierarchyRef', '@dimPropType')],
     properties: column,
@@ -193,19 +204,25 @@ export const PHYSICAL: Record<string, TypeRule> = {
   PhysicalDimension: {
     layer: 'physical',
     parent: ['@cubeTableRef'],
+    inParent: 'mutual',
     claims: named,
     extent: 'with-children',
-    properties: { RefUserAttributes: sequence(), AlternateHierarchyName: { merge: 'ordered' } },
+    properties: {
+      RefUserAttributes: sequence({ dependency: 'reference' }),
+      AlternateHierarchyName: { merge: 'ordered' },
+    },
   },
   PhysicalHierarchy: {
     layer: 'physical',
     parent: ['@dimensionRef', '@cubeTableRef'],
+    inParent: 'mutual',
     claims: named,
     groups: [statistics, oneValue('@type', '@memberKeyRef', '@parentKeyRef')],
-    properties: { ...counted, RefColumns: sequence(), PhysicalLevel: children },
+    properties: { ...counted, RefColumns: sequence({ dependency: 'reference' }), PhysicalLevel: children },
   },
   PhysicalLevel: {
     layer: 'physical',
+    inParent: 'mutual',
     claims: [...named, { by: 'slot', properties: ['@levelNum'] }],
     groups: [statistics],
     properties: { ...counted, '@levelNum': trait },
@@ -236,6 +253,7 @@ export const PHYSICAL: Record<string, TypeRule> = {
     layer: 'physical',
     label: 'OLAP hierarchy',
     parent: ['@dimensionRef'],
+    inParent: 'mutual',
     claims: named,
     groups: [statistics, dataType, oneValue('@type', '@memberKeyRef')],
     properties: { ...column, AWLevel: children },
@@ -243,6 +261,7 @@ export const PHYSICAL: Record<string, TypeRule> = {
   AWLevel: {
     layer: 'physical',
     label: 'OLAP level',
+    inParent: 'mutual',
     claims: named,
     groups: [statistics, dataType],
     properties: column,
@@ -250,6 +269,7 @@ export const PHYSICAL: Record<string, TypeRule> = {
   AWColumn: {
     layer: 'physical',
     label: 'OLAP column',
+    isColumn: true,
     claims: named,
     groups: [statistics, dataType, oneValue('@awHierarchyRef', '@awLevelRef')],
     properties: column,

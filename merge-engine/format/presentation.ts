@@ -6,18 +6,20 @@ import {
   labelled,
   named,
   type PropertyRule,
+  reference,
   sequence,
   type TypeRule,
-  value,
   withDefault,
 } from './rule.ts';
 
 export const SUBJECT_AREA = 'PresentationCatalog';
+export const PRESENTATION_COLUMN = 'PresentationColumn';
 
 const presented = { layer: 'presentation', claims: named, isSecured: true, groups: displayTexts } as const;
 const folder = { ...presented, parent: ['@containerRef'], extent: 'in-part' } as const;
 const shows = { ...essential, access: 'shows' } as const;
 const shown = sequence({ weak: true });
+const displayed = sequence({ weak: true, dependency: 'data' });
 
 function contents(type: string, attribute: string): PropertyRule {
   return { ...shown, mirrors: '@containerRef', entry: { tag: `Ref${type}`, attribute, type } };
@@ -30,12 +32,13 @@ export const PRESENTATION: Record<string, TypeRule> = {
     isShared: true,
     properties: {
       '@subjectAreaRef': labelled('business model', essential),
+      '@defaultFactColumnRef': labelled('implicit fact column', reference),
       Alias: byName,
       RefTables: {
         ...contents('PresentationTable', 'presentationTableRef'),
         nestsBy: { Description: '->', '@name': '- ' },
       },
-      VisibilityFilter: value,
+      VisibilityFilter: reference,
     },
   },
   PresentationTable: {
@@ -44,12 +47,13 @@ export const PRESENTATION: Record<string, TypeRule> = {
       Alias: byName,
       PresentationColumn: children,
       RefHierarchies: contents('PresentationHierarchy', 'presentationHierarchyRef'),
-      VisibilityFilter: value,
+      VisibilityFilter: reference,
       RefContentFolders: { ...shown, acyclic: true, label: 'child tables' },
     },
   },
   PresentationColumn: {
     ...presented,
+    isColumn: true,
     follows: {
       leader: '@logicalColumnRef',
       type: 'LogicalColumn',
@@ -60,7 +64,7 @@ export const PRESENTATION: Record<string, TypeRule> = {
       '@logicalColumnRef': shows,
       '@overrideLogicalName': withDefault('false'),
       Alias: byName,
-      VisibilityFilter: value,
+      VisibilityFilter: reference,
     },
   },
   PresentationHierarchy: {
@@ -69,8 +73,8 @@ export const PRESENTATION: Record<string, TypeRule> = {
       '@logicalDimensionRef': shows,
       Alias: byName,
       PresentationLevel: children,
-      RefDisplayColumns: shown,
-      VisibilityFilter: value,
+      RefDisplayColumns: displayed,
+      VisibilityFilter: reference,
     },
   },
   PresentationLevel: {
@@ -79,8 +83,8 @@ export const PRESENTATION: Record<string, TypeRule> = {
       '@logicalLevelRef': shows,
       Alias: byName,
       RefDrillTo: shown,
-      RefDisplayColumns: shown,
-      VisibilityFilter: value,
+      RefDisplayColumns: displayed,
+      VisibilityFilter: reference,
     },
   },
 };

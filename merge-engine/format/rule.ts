@@ -3,6 +3,14 @@
 export type Layer =
   'physical' | 'logical' | 'presentation' | 'security' | 'variables' | 'marketing' | 'projects' | 'other';
 
+/**
+ * How one object depends on another.
+ * - `data`: whatever alters the other may alter it.
+ * - `definition`: it relies on how a join, a key or a level is defined, and not on the rows behind that.
+ * - `reference`: it only names the other, and nothing passes between them.
+ */
+export type DependencyKind = 'data' | 'definition' | 'reference';
+
 export interface PropertyRule {
   /**
    * How the property merges.
@@ -35,6 +43,8 @@ export interface PropertyRule {
   readonly essential?: boolean;
   /** Whether an entry is part of the definition of its first target, as a mapping is of its logical column. */
   readonly defines?: boolean;
+  /** How the holder depends on the targets, if not for their data. With `reversed`, they depend on the holder. */
+  readonly dependency?: DependencyKind | 'reversed';
   /** The property by which the list's members point back at the holder. The list has exactly those objects. */
   readonly mirrors?: string;
   /** Whether following the property must never lead back to the holder. */
@@ -48,7 +58,16 @@ export interface PropertyRule {
   /** How the list's entries make settings. Each setting is one value, wherever its entries are held. */
   readonly setting?: SettingRule;
   /** The property's part in access control. */
-  readonly access?: 'default' | 'shows' | 'owner' | 'permission' | 'filter' | 'limits' | 'members' | 'roles' | 'direct';
+  readonly access?:
+    | 'default'
+    | 'shows'
+    | 'owner'
+    | 'permission'
+    | 'filter'
+    | 'limits'
+    | 'members'
+    | 'roles'
+    | 'database';
   /** Whether the text is only for people to read, so that a variable's name in it refers to nothing. */
   readonly prose?: boolean;
   /** Whether the text mostly names an undeclared session variable, which a row-wise init block sets. */
@@ -133,6 +152,17 @@ export interface TypeRule {
   readonly pairing?: Pairing;
   /** The attributes that say how many rows each end of a logical join has. Without them, the first end has many. */
   readonly multiplicities?: readonly string[];
+  /**
+   * How the object and its parent depend on each other. By default it depends on its parent.
+   * - `part`: the parent depends on it instead.
+   * - `mutual`: each depends on the other.
+   * - `serves siblings`: it depends on its parent, and the parent's other children depend on it.
+   */
+  readonly inParent?: 'part' | 'mutual' | 'serves siblings';
+  /** Whether the object is a column, whose values other columns can take. */
+  readonly isColumn?: boolean;
+  /** Whether a change that reaches the object alters rows, and no longer only a definition. */
+  readonly hasRows?: boolean;
   /** Whether entries in other objects are part of the object's definition. */
   readonly isDefinedElsewhere?: boolean;
   /** Whether `VALUEOF` refers to the object by name. */
@@ -155,6 +185,7 @@ export const value: PropertyRule = { merge: 'value' };
 export const children: PropertyRule = { merge: 'children' };
 export const essential: PropertyRule = { merge: 'value', essential: true };
 export const condition: PropertyRule = { ...essential, condition: true };
+export const reference: PropertyRule = { merge: 'value', dependency: 'reference' };
 export const secret: PropertyRule = { merge: 'value', secret: true };
 export const trait: PropertyRule = { merge: 'value', trait: true };
 export const byName: PropertyRule = { merge: 'keyed', key: 'name' };

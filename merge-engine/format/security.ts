@@ -93,7 +93,8 @@ export const SECURITY: Record<string, TypeRule> = {
     isPrivilegeContainer: true,
     groups: [oneValue('@maxExecTime', '@maxExecTimePrivilege'), oneValue('@maxRows', '@maxRowsPrivilege')],
     properties: {
-      '@execPhysicalPrivilege': { ...trait, access: 'direct' },
+      '@execPhysicalPrivilege': { ...trait, access: 'database' },
+      '@populatePrivilege': { ...trait, access: 'database' },
       ExecTimeTableItem: labelled('time restrictions'),
     },
   },
@@ -112,6 +113,6 @@ export const SECURITY: Record<string, TypeRule> = {
     layer: 'security',
     claims: named,
     groups: [oneValue('@path', '@configParam', '@hiddenParam')],
-    properties: { '@hiddenParam': secret },
+    properties: { '@hiddenParam': secret, '@initBlockRef': { ...value, dependency: 'reversed' } },
   },
 };

@@ -5,7 +5,7 @@ import { deltasOf } from '../diff/deltas.ts';
 import type { Conflict } from '../merge/conflict.ts';
 import type { Twins } from '../merge/match/twins.ts';
 import { type PlanInput, planMerge } from '../merge/plan.ts';
-import { type MergeReport, reportOf } from '../merge/report/merge-report.ts';
+import { type MergeReport, reportOf, reportWithEffects } from '../merge/report/merge-report.ts';
 import { Draft } from '../model/draft.ts';
 import type { FileChanges } from '../model/files/snapshot.ts';
 import { replaceIds } from '../model/retarget.ts';
@@ -47,7 +47,8 @@ export function planReplay(replay: Replay, history: History, options: ReplayOpti
   const plan = planMerge({ ...options, original: model, ours: to, theirs: head, deltas, disputed });
 
   // A replay may bring in an error that its source already had. Only an error that is new to both sides stops it.
-  const plain = reportOf(plan.status === 'merged' ? { ...plan, findings: plan.emergent } : plan);
+  const own = plan.status === 'merged' ? { ...plan, findings: plan.emergent } : plan;
+  const plain = own.status === 'merged' && !own.findings.some(isError) ? reportWithEffects(own) : reportOf(own);
   const wasNeverHad = (id: string) => !head.outline(id) && !provenance.of(id, PRESENCE).wasApplied(replay.theirs);
   const reworded = <Found extends Conflict>(conflict: Found) =>
     rewordForHistory(conflict, { disputed, namesakes, wasNeverHad });

@@ -1,7 +1,7 @@
 import { isDefined, remembered } from '../collections.ts';
 import { type Model, rootOf } from './model.ts';
 import type { ModelObject } from './object.ts';
-import { mentionsOf, neededBy, type Outline, outlineOf, type Use, usesByTarget } from './outline.ts';
+import { keysOf, neededBy, type Outline, outlineOf, type Use, usesByTarget } from './outline.ts';
 
 const usesIn = new WeakMap<Outline, Map<string, Use[]>>();
 
@@ -24,7 +24,7 @@ export class Draft<Start extends Model = Model> implements Model {
   put(object: ModelObject): void {
     this.#edits.set(object.id, object);
     const outline = outlineOf(object);
-    for (const target of [...neededBy(outline), ...mentionsOf(outline)])
+    for (const target of [...neededBy(outline), ...outline.links.flatMap((link) => keysOf({ user: outline, link }))])
       remembered(this.#referrers, target, () => new Set<string>()).add(object.id);
   }
 

@@ -1,8 +1,8 @@
 import { remembered } from '../collections.ts';
 import { MAPPING } from '../format/logical.ts';
-import { MAY_MENTION, mentionsIn } from '../format/mentions.ts';
+import { ANY_ROW_WISE_MENTION, MAY_MENTION, mentionOf, mentionsIn } from '../format/mentions.ts';
 import { isReference } from '../format/references.ts';
-import { FILE, typeRule } from '../format/table.ts';
+import { FILE, propertyRule, typeRule } from '../format/table.ts';
 import type { XmlElement } from '../xml/element.ts';
 import { type Fact, type FactValue, formulaText, isFormula, operandsOf } from './fact.ts';
 import { type ModelObject, parentOf, textOf } from './object.ts';
@@ -147,6 +147,19 @@ export function neededBy(outline: Outline | undefined): string[] {
   return outline?.parent === undefined ? targets : [outline.parent, ...targets];
 }
 
+/** The session variables in a link that a row-wise init block may set. Those that only translate a label are left out. */
+export function rowWiseMentionsOf({ user, link: { property, sessionMentions } }: Use): string[] {
+  if (!sessionMentions || propertyRule(user.type, property).translated) return [];
+  return sessionMentions.filter((mention) => mention !== mentionOf('USER'));
+}
+
+/** The ids and mentions under which `usesOf` finds a link. */
+export function keysOf(use: Use): readonly string[] {
+  const { targets, mentions } = use.link;
+  if (!mentions) return targets;
+  return [...targets, ...mentions, ...(rowWiseMentionsOf(use).length > 0 ? [ANY_ROW_WISE_MENTION] : [])];
+}
+
 export function mentionsOf(outline: Outline | undefined): string[] {
   return (outline?.links ?? []).flatMap((link) => link.mentions ?? []);
 }
@@ -160,8 +173,8 @@ export function usesByTarget(users: Iterable<Outline>): Map<string, Use[]> {
   const uses = new Map<string, Use[]>();
   for (const user of users) {
     for (const link of user.links) {
-      for (const target of link.mentions ? [...link.targets, ...link.mentions] : link.targets)
-        remembered(uses, target, (): Use[] => []).push({ user, link });
+      const use = { user, link };
+      for (const key of keysOf(use)) remembered(uses, key, (): Use[] => []).push(use);
     }
   }
   return uses;

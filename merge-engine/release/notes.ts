@@ -2,18 +2,20 @@
 import { compareText, groupBy, unique } from '../collections.ts';
 import { type Change, describeDeltas } from '../diff/changes.ts';
 import { deltasBetween } from '../diff/deltas.ts';
-import { type Model, withAncestors } from '../model/model.ts';
-import { fallbackView, type ObjectRef, refTo } from '../model/names.ts';
+import type { Break } from '../effects/breaks.ts';
+import { type Effects, effectsOf } from '../effects/effects.ts';
+import type { ResultChange } from '../effects/results.ts';
+import { PRESENTATION_NAMING } from '../format/harmless.ts';
+import { withAncestors } from '../model/model.ts';
+import { fallbackView } from '../model/names.ts';
 import type { Repository } from '../model/repository.ts';
-import { type Break, breaksBetween } from './breaks.ts';
-import { recalculations } from './recalculations.ts';
 
 export interface SubjectAreaNotes {
   name: string;
   /** The subject area's changes that no break reports. A new container stands for its contents. */
   changes: Change[];
-  /** The objects whose results may differ, by what changed underneath. A table stands for all of its columns. */
-  recalculated: { cause: ObjectRef; properties: string[]; objects: ObjectRef[] }[];
+  /** The subject area's part of `effects.results`. */
+  recalculated: ResultChange[];
 }
 
 export interface Notes {
@@ -21,33 +23,28 @@ export interface Notes {
   subjectAreas: SubjectAreaNotes[];
   /** How many objects changed outside the presentation layer. */
   otherChangeCount: number;
+  effects: Effects;
 }
-
-/** The properties that the notes leave out, since a change's kind or a break already reports them. */
-const NAMING = ['name', 'owner', 'containerRef', 'overrideLogicalName', 'Alias'];
 
 export function notesBetween(before: Repository, after: Repository, paths?: string[]): Notes {
   const deltas = deltasBetween(before, after, paths);
-  const breaks = breaksBetween(
-    before,
-    after,
-    deltas.map(({ id }) => id),
-  );
+  const effects = effectsOf(deltas, before, after);
+  const { breaks, results } = effects;
   const all = describeDeltas(deltas, before, after).filter(({ withParent }) => !withParent);
   const either = fallbackView([after, before]);
   const areaOf = (id: string) => withAncestors(either, id).at(-1)?.name ?? '';
-  const broken = new Set(breaks.flatMap(({ kind, object }) => (kind === 'unaliased' ? [] : object.id)));
+  const broken = new Set(
+    breaks.flatMap(({ kind, object }) => (kind === 'unaliased' || kind === 'unavailable' ? [] : object.id)),
+  );
   const presented = all.filter(({ layer }) => layer === 'presentation');
   const changes = groupBy(
     presented.flatMap((change) => reportedPart(change, broken.has(change.object.id))),
     ({ object }) => areaOf(object.id),
   );
   const recalculated = groupBy(
-    recalculations(deltas, before, after)
-      .sort((one, other) => compareText(one.cause.name, other.cause.name))
-      .flatMap(({ columns, ...why }) =>
-        [...groupBy(columns, areaOf)].map(([area, own]) => ({ area, ...why, objects: byTable(own, after) })),
-      ),
+    results.flatMap((each) =>
+      [...groupBy(each.objects, ({ id }) => areaOf(id))].map(([area, objects]) => ({ area, ...each, objects })),
+    ),
     ({ area }) => area,
   );
   const subjectAreas = unique([...changes.keys(), ...recalculated.keys()])
@@ -57,22 +54,15 @@ export function notesBetween(before: Repository, after: Repository, paths?: stri
       changes: changes.get(name) ?? [],
       recalculated: (recalculated.get(name) ?? []).map(({ area, ...entry }) => entry),
     }));
-  return { breaks, subjectAreas, otherChangeCount: all.length - presented.length };
+  return { breaks, subjectAreas, otherChangeCount: all.length - presented.length, effects };
 }
 
 /** The part of a change that the notes list. A deletion is either a break, or replaced by an equal and so unnoticed. */
 function reportedPart(change: Change, isBreak: boolean): Change[] {
   if (change.kind === 'deleted') return [];
   const properties = change.properties.filter(({ property }) =>
-    change.kind === 'added' ? property === 'Description' : !NAMING.includes(property),
+    change.kind === 'added' ? property === 'Description' : !PRESENTATION_NAMING.includes(property),
   );
   if (!isBreak && change.kind !== 'changed') return [{ ...change, properties }];
   return properties.length > 0 ? [{ ...change, kind: 'changed', formerName: undefined, properties }] : [];
-}
-
-function byTable(columns: string[], model: Model): ObjectRef[] {
-  return [...groupBy(columns, (id) => model.outline(id)?.parent ?? '')]
-    .flatMap(([table, own]) => (own.length > 1 && own.length === model.nestedIn(table).length ? [table] : own))
-    .map((id) => refTo(id, model))
-    .sort((one, other) => compareText(one.name, other.name));
 }

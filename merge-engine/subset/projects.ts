@@ -1,5 +1,5 @@
-import { dependenciesOf } from '../browse/lineage.ts';
 import { compareText, isDefined, reachable, unique } from '../collections.ts';
+import { DependencyGraph } from '../dependencies/graph.ts';
 import { MudError } from '../errors.ts';
 import { BUSINESS_MODEL, LOGICAL_TABLE } from '../format/logical.ts';
 import { PROJECT } from '../format/others.ts';
@@ -138,8 +138,8 @@ export function entryOf(kind: MemberKind) {
 /** The fact tables of a business model, or those whose columns a subject area shows. */
 export function factTablesOf(repository: Repository, typed: string): ObjectRef[] {
   const { id, type } = findObject(repository, typed, [SUBJECT_AREA, BUSINESS_MODEL]);
-  const columns = () =>
-    reachable(withDescendants(repository, [id]), (each) => dependenciesOf(repository, each).map((edge) => edge.id));
+  const graph = new DependencyGraph(repository);
+  const columns = () => reachable(withDescendants(repository, [id]), (each) => graph.inputsOf(each));
   const tables =
     type === BUSINESS_MODEL
       ? repository.childrenOf(id, LOGICAL_TABLE)

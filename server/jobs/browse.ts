@@ -1,21 +1,18 @@
 /** Jobs that only read versions and proposals. An object is given by its id, or by its name as people type it. */
-import { type Layer, remembered } from '../../merge-engine/basics.ts';
+import type { Layer } from '../../merge-engine/basics.ts';
 import {
-  type Area,
   bestMatches,
   changesBetweenRevisions,
   childNodes,
-  compare,
-  contentsOfArea,
   detailsOf,
   factTablesOf,
-  findArea,
   findObject,
   lineageOf,
   patchBetween,
   proposedPair,
   type Repository,
   readableBy,
+  readersOf,
   refTo,
   rootNodes,
   searchObjects,
@@ -34,11 +31,6 @@ function idOf(repository: Repository, typed: string): string {
 
 function hasMatch(repository: Repository, typed: string): boolean {
   return repository.outline(typed) !== undefined || bestMatches(repository, typed).length > 0;
-}
-
-export function changesBetween(versions: { from: number; to: number }, cache: VersionCache) {
-  const { from, to, paths } = cache.comparison(versions.from, versions.to);
-  return compare(from, to, paths);
 }
 
 export function patch(
@@ -94,23 +86,8 @@ export function facts({ version, object: typed }: ObjectAtVersion, cache: Versio
   return factTablesOf(cache.at(version), typed);
 }
 
-export interface AreaJob {
-  /** The version in which the area has this name. */
-  version: number;
-  area: Area;
-  questions: { versions: number[]; ids: string[] }[];
-}
-
-/** For each question, those of its ids that are in the area in any of its versions. */
-export function inArea({ version, area, questions }: AreaJob, cache: VersionCache): string[][] {
-  const found = findArea(cache.at(version), area);
-  const byStructure = new Map<object, Set<string>>();
-  const contentsAt = (at: number) =>
-    remembered(byStructure, cache.at(at).structure, () => contentsOfArea(cache.at(at), found));
-  return questions.map(({ versions, ids }) => {
-    const contents = versions.map(contentsAt);
-    return ids.filter((id) => contents.some((each) => each.has(id)));
-  });
+export function readers({ version, object: typed }: ObjectAtVersion, cache: VersionCache) {
+  return readersOf(cache.at(version), idOf(cache.at(version), typed));
 }
 
 export function readable({ version, who }: { version: number; who: string | undefined }, cache: VersionCache) {

@@ -1,12 +1,12 @@
 import { isDefined, MudError } from '../../merge-engine/basics.ts';
 import {
+  type AffectedColumns,
+  affectedColumns,
   type CheckoutContent,
   type CheckoutMergeInput,
   type EditedFiles,
   type Edits,
   editsSince,
-  type Impact,
-  impactOf,
   type MergeReport,
   type NoOpEdit,
   noOpEditsOf,
@@ -60,7 +60,7 @@ export interface CheckoutMergeResult {
   edits?: EditedFiles | undefined;
   /** The edits that the merge left out. Only for a proposal that can be merged. */
   noOpEdits?: NoOpEdit[] | undefined;
-  impact?: Impact | undefined;
+  affected?: AffectedColumns[] | undefined;
   changeset?: Changeset | undefined;
   /** What the checkout holds after a commit. */
   scope?: Scope | undefined;
@@ -103,7 +103,8 @@ export function mergeWork(input: CheckoutMergeJob, cache: VersionCache): Checkou
   const step = { from: head, to: next.master, paths };
   const noOpEdits = request.into === 'master' && request.isProposed ? noOpEditsOf(proposedPair(work), step) : undefined;
   if (aim.kind === 'report') return { report, projects, noOpEdits, edits };
-  if (aim.kind === 'review') return { report, projects, noOpEdits, impact: impactOf(step) };
+  if (aim.kind === 'review')
+    return { report, projects, noOpEdits, affected: affectedColumns(report.effects?.results ?? [], step) };
   cache.preload(paths.flatMap((path) => next.master.file(path) ?? []));
   const result = {
     report,

@@ -1,9 +1,20 @@
 import * as browse from './browse.ts';
 import { changesetFor, parse } from './changesets.ts';
 import { mergeWork, subsetToCheckOut } from './checkouts.ts';
+import * as effects from './effects.ts';
 import * as projects from './projects.ts';
 import * as releases from './releases.ts';
 import { replay } from './replay.ts';
 
 /** Every job that a worker can run, by name. Each takes plain data, and returns plain data. */
-export const JOBS = { ...browse, ...projects, ...releases, changesetFor, parse, mergeWork, subsetToCheckOut, replay };
+export const JOBS = {
+  ...browse,
+  ...effects,
+  ...projects,
+  ...releases,
+  changesetFor,
+  parse,
+  mergeWork,
+  subsetToCheckOut,
+  replay,
+};

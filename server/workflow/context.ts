@@ -13,7 +13,7 @@ import type {
   ServerEvent,
   User,
 } from '../../client-sdk/index.ts';
-import type { Impact, NoOpEdit } from '../../merge-engine/index.ts';
+import type { AffectedColumns, NoOpEdit } from '../../merge-engine/index.ts';
 import type { Jobs } from '../jobs/jobs.ts';
 import type { KeyedQueue } from '../keyed-queue.ts';
 import type { Masters } from '../storage/masters.ts';
@@ -30,7 +30,7 @@ export type Events = EventEmitter<{ event: [ServerEvent]; access: []; ping: [mas
 export interface MergePreview {
   status: MergeStatus;
   report?: Report;
-  impact?: Impact | undefined;
+  affected?: AffectedColumns[] | undefined;
   noOpEdits?: NoOpEdit[] | undefined;
 }
 

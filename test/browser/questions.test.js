@@ -88,6 +88,23 @@ test('what a role can read unfolds to each column, with the reason for a denial 
   expect(lines).toContainEqual(expect.stringMatching(/""Bags Ordered""","read","yes","Filtered .* < 10/));
 });
 
+test('who can read a column is told by each way to its data, and downloads', async () => {
+  const team = await Team.start();
+  await team.publish('ana', (editor) => {
+    const half = editor.addLogicalColumn('LogicalTable:Dim - Customer', 'Half', '[Dim - Customer.Credit Limit] / 2');
+    editor.addPresentationColumn('PresentationTable:Orders.Customers', half);
+  });
+  const page = await visit(team, 'vic', '/masters/main/questions/readers');
+  await follow(page, 'Logical column');
+  await page.getByLabel('Logical column').fill('credit');
+  await follow(page.getByRole('list', { name: 'Found columns' }), /^Credit Limit/);
+  await shows(page, /2 presentation columns have its data.*"BIAdministrator" can send SQL straight/s);
+  await shows(page.getByRole('table', { name: /"Credit Limit"/ }), /"report_service"\s+no\s+Denied to/);
+  await shows(page.getByRole('table', { name: /"Half"/ }), /"report_service"\s+yes/);
+  const { lines } = await downloaded(page);
+  expect(lines).toContainEqual(expect.stringMatching(/""Half""","is worked out from it",.*""report_service""","yes"/));
+});
+
 test('a physical column is found by a part of its name, and followed up to the subject areas', async () => {
   const team = await Team.start();
   await team.publish('ana', adding('UNUSED'));

@@ -68,7 +68,7 @@ test('a tag’s notes start at the tag before it on its own line, put what break
   await press(newest, 'Remove');
   await press(page, 'Bring it back');
   await follow(newest, 'Notes since r1.0');
-  await shows(page, /From version 1 to 3.*What breaks analyses\s+Orders.*renamed to .*"<b>Outlay".*The hotfix/s);
+  await shows(page, /From version 1 to 3.*Names that break.*Orders.*renamed to .*"<b>Outlay".*The hotfix/s);
   const { lines } = await downloaded(page, 'Download Markdown');
   expect(lines[0]).toMatch(/^# Release notes of main, from version 1 to 3.*\\<b\\>Outlay/s);
 });

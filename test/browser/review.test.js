@@ -29,7 +29,7 @@ test('a proposal goes through a comment, a new revision and an approval to a ver
   await ana.propose({ message: 'Double the margin' });
   await shows(page, /Proposals 1.*Double the margin waits for your review/s);
   await follow(page, 'Double the margin');
-  await shows(page, /analyses that name it will fail.*may give other results, through\s+Margin/s);
+  await shows(page, /Names that break.*is renamed to.*Results that may differ.*Through\s+Margin/s);
   await shows(review(page), /1 approval for "Orders", from ben or an administrator\s+A pass of the test validate/);
   expect(await button(page, 'Publish').isDisabled()).toBe(true);
 

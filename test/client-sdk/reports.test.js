@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { writeRepository } from '../../client-sdk/index.ts';
 import { changeDetails } from '../../client-sdk/text/changes.ts';
 import { conflictReport, decisionList, FOLDER_LABELS } from '../../client-sdk/text/conflicts.ts';
-import { gainText } from '../../client-sdk/text/gains.ts';
+import { gainNotice } from '../../client-sdk/text/gains.ts';
 import { revealerFor } from '../../client-sdk/text/invisible.ts';
 import { compare, merge } from '../../merge-engine/index.ts';
 import { edited } from '../support/edits.js';
@@ -124,7 +124,7 @@ describe('gains of access', () => {
   test('name those without a setting of their own in words', () => {
     const closed = edited(sample, (editor) => editor.setDefaultAccess(MARGIN, false));
     const opened = edited(closed, (editor) => editor.setDefaultAccess(MARGIN, true));
-    expect(merge(closed, opened, closed).gains.map((gain) => gainText(gain, 'done'))).toContainEqual(
+    expect(gainNotice(merge(closed, opened, closed).gains, 'done').items.flat()).toContainEqual(
       expect.stringMatching(/^Everyone without a setting of their own can now read/),
     );
   });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { consequencesOf } from '../../client-sdk/text/effects.ts';
+import { consequencesOf } from '../../client-sdk/text/consequences.ts';
 import { utcTime } from '../../client-sdk/text/layout.ts';
 import { summarizeOutcome } from '../../client-sdk/text/outcomes.ts';
 import { needsText } from '../../client-sdk/text/proposal-report.ts';

@@ -223,10 +223,10 @@ describe('what is new or different', () => {
       ['mapping: Orders.Order Measures.Order Count'],
     ],
     [
-      'no description, name or new column',
+      'no description, logical name or new column',
       (edit) => {
         edit.describe('Fact - Orders.Margin', 'What is left');
-        edit.rename('Fact_Orders.NET_AMOUNT', 'NET');
+        edit.rename('LogicalTable:Dim - Date', 'Dates');
         edit.addPhysicalColumn('Fact_Orders', 'NEW');
         edit.addPresentationColumn(
           MEASURES,

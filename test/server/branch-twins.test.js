@@ -23,7 +23,7 @@ describe('what two branches have added alike, under different ids', () => {
     await commit('next', (editor) => editor.set('TWIN.LATER', { precision: 72 }));
     expect(await merge('main', 'next')).toMatchObject({ ...clean, changes: [{ kind: 'renamed' }] });
     expect(await merge('next', 'main')).toMatchObject({ ...clean, changes: [{ kind: 'changed' }] });
-    expect(await team.ask('vic', 'compareVersions', { from: 'main', to: 'next' })).toEqual({ changes: [] });
+    expect(await team.ask('vic', 'compareVersions', { from: 'main', to: 'next' })).toMatchObject({ changes: [] });
     const main = await team.master();
     expect(['RENAMED.CODE', 'RENAMED.LATER'].map((name) => precisionIn(main, name))).toEqual(['71', '72']);
     expect(has(main, 'SPARE')).toBe(false);
@@ -93,7 +93,7 @@ describe('a column that lost a name conflict', () => {
     await pick(await commit('next', net(0.8)), 'main', { prefer: 'theirs' });
     await merge('main', 'next', { prefer: 'theirs' });
     expect((await merge('next', 'main', { prefer: 'ours' })).decisions).not.toEqual([]);
-    expect(await team.ask('vic', 'compareVersions', { from: 'main', to: 'next' })).toEqual({ changes: [] });
+    expect(await team.ask('vic', 'compareVersions', { from: 'main', to: 'next' })).toMatchObject({ changes: [] });
   });
 
   test('in a review is not the winner either', async () => {
@@ -118,7 +118,7 @@ describe('a column that lost a name conflict', () => {
       await commit('main', net(0.9));
       expect((await merge('next', 'main', { prefer })).decisions).toHaveLength(1);
       expect(await merge('main', 'next')).toMatchObject(clean);
-      expect(await team.ask('vic', 'compareVersions', { from: 'main', to: 'next' })).toEqual({ changes: [] });
+      expect(await team.ask('vic', 'compareVersions', { from: 'main', to: 'next' })).toMatchObject({ changes: [] });
     },
   );
 });

@@ -48,17 +48,23 @@ test('anyone can read the notes, as text or as Markdown in which names and messa
   const undated = (text) => text.replace(/\d{4}-\d\d-\d\d/g, 'DAY');
   expect(undated((await team.mud('vic', 'notes', 1, 3)).stdout)).toMatchInlineSnapshot(`
     "Release notes of main, from version 1 to 3
-    1 change can break analyses. 3 objects changed in the other layers.
+    1 name breaks, results may differ in 1 subject area, and access stays as it is. 3 objects changed in the other layers.
 
-    What breaks analyses
-      Orders
-        - Column "Order Measures"."Unit Cost" is deleted.
+    Names that break
+      - Column "Orders"."Order Measures"."Unit Cost" is deleted.
+
+    Results that may differ
+      - Through logical column "Sales"."Fact - Orders"."Revenue with VAT" (formula)
+        - in "Orders": "Order Measures"."Revenue with VAT"
+
+    Projects concerned
+      - Project "Orders"
+        - holds the changed presentation column "Orders"."Order Measures"."*Twice*", presentation column "Orders"."Order Measures"."Carriage", presentation column "Orders"."Order Measures"."Unit Cost", permission "Regional Managers" / none, logical column "Sales"."Fact - Orders"."*Twice*", logical column "Sales"."Fact - Orders"."Revenue with VAT"
 
     What is new or different
       Orders
         - Column "Order Measures"."*Twice*" is new. For <b>all</b>
         - Column "Order Measures"."Carriage" was "Order Measures"."Freight", which still works.
-        - Results may differ for "Order Measures"."Revenue with VAT". Cause: logical column "Sales"."Fact - Orders"."Revenue with VAT" (formula).
 
     Versions
       - Version 3, by ben on DAY: See [this](https://example.com) # Now
@@ -70,13 +76,21 @@ test('anyone can read the notes, as text or as Markdown in which names and messa
   expect(undated(readFileSync(file, 'utf8'))).toMatchInlineSnapshot(`
     "# Release notes of main, from version 1 to 3
 
-    1 change can break analyses. 3 objects changed in the other layers.
+    1 name breaks, results may differ in 1 subject area, and access stays as it is. 3 objects changed in the other layers.
 
-    ## What breaks analyses
+    ## Names that break
 
-    ### Orders
+    - Column "Orders"."Order Measures"."Unit Cost" is deleted.
 
-    - Column "Order Measures"."Unit Cost" is deleted.
+    ## Results that may differ
+
+    - Through logical column "Sales"."Fact - Orders"."Revenue with VAT" (formula)
+      - in "Orders": "Order Measures"."Revenue with VAT"
+
+    ## Projects concerned
+
+    - Project "Orders"
+      - holds the changed presentation column "Orders"."Order Measures"."\\*Twice\\*", presentation column "Orders"."Order Measures"."Carriage", presentation column "Orders"."Order Measures"."Unit Cost", permission "Regional Managers" / none, logical column "Sales"."Fact - Orders"."\\*Twice\\*", logical column "Sales"."Fact - Orders"."Revenue with VAT"
 
     ## What is new or different
 
@@ -84,7 +98,6 @@ test('anyone can read the notes, as text or as Markdown in which names and messa
 
     - Column "Order Measures"."\\*Twice\\*" is new. For \\<b\\>all\\</b\\>
     - Column "Order Measures"."Carriage" was "Order Measures"."Freight", which still works.
-    - Results may differ for "Order Measures"."Revenue with VAT". Cause: logical column "Sales"."Fact - Orders"."Revenue with VAT" (formula).
 
     ## Versions
 

@@ -16,7 +16,7 @@ export const TYPE_CODES = {
   PresentationColumn: '4010',
   PresentationHierarchy: '4028',
 };
-const OPERANDS = ['LogicalColumn', 'PhysicalColumn', 'CubeColumn', 'LogicalLevel', 'Variable'];
+const OPERANDS = ['AWColumn', 'LogicalColumn', 'PhysicalColumn', 'CubeColumn', 'LogicalLevel', 'Variable'];
 /** How a list spells its entries, where that is not `Ref<Type>` and `<type>Ref`. */
 const ENTRIES = {
   'RefColumns PhysicalColumn': ['RefColumn', 'columnRef'],

@@ -1,6 +1,6 @@
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt, serverFor, versionRef } from '../context.ts';
-import { changesResult, type DocumentOptions, patchResult } from '../documents.ts';
+import { changesResult, comparisonResult, type DocumentOptions, patchResult } from '../documents.ts';
 import { showProgress } from '../terminal.ts';
 
 export async function diff({ args, options }: Invocation<DocumentOptions>): Promise<Result> {
@@ -17,5 +17,5 @@ export async function diff({ args, options }: Invocation<DocumentOptions>): Prom
   const to = given ?? at ?? (await client.call('listVersions', { master, limit: 1 })).versions[0]?.version ?? 1;
   if (format === 'xudml')
     return patchResult(await client.call('makePatch', { master, from, to, withPasswords }), options);
-  return changesResult(await client.call('compareVersions', { master, from, to }), options);
+  return comparisonResult(await client.call('compareVersions', { master, from, to }), options);
 }

@@ -7,7 +7,7 @@ import { readRepositoryOrRevision } from '../../git/trees.ts';
 import { findingList } from '../../text/changes.ts';
 import { counted, indented, lines, paragraphs } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
-import { changesResult, type DocumentOptions, patchResult } from '../documents.ts';
+import { comparisonResult, type DocumentOptions, patchResult } from '../documents.ts';
 import { showProgress } from '../terminal.ts';
 
 export async function compare({
@@ -19,7 +19,9 @@ export async function compare({
   const [given] = shareEqualFiles(before, readRepositoryOrRevision(other, options.C ?? '.'));
   const after = options.equalize ? engine.equalize(given, before) : given;
   if (options.format === 'xudml') return patchResult(engine.patchBetween(before, after, options), options);
-  return changesResult({ changes: engine.compare(before, after) }, options);
+  const paths = engine.changedPaths(before.snapshot, after.snapshot);
+  const effects = engine.effectsBetween({ from: before, to: after, paths });
+  return comparisonResult({ changes: engine.compare(before, after, paths), effects }, options);
 }
 
 export async function convert({

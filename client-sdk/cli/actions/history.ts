@@ -62,7 +62,7 @@ export async function show({ args, options }: Invocation<DocumentOptions>): Prom
       options,
     );
   }
-  const { message, decisions, unlisted, gains, tags, proposal } = json;
+  const { message, decisions, tags, proposal } = json;
   const origin = lines(sentenceText(originSentence(json)), proposal && reviewText(proposal));
   return changesResult(json, options, (report) =>
     paragraphs(
@@ -70,7 +70,7 @@ export async function show({ args, options }: Invocation<DocumentOptions>): Prom
       indented(message),
       version === 1 ? 'This is the import, so there is nothing to compare it with.' : report,
       decisionList(decisions, sideLabelsOf(json)),
-      mergeRemarks({ version, findings: [], withheld: [], unlisted, gains }),
+      mergeRemarks({ ...json, findings: [], withheld: [] }, options),
     ),
   );
 }

@@ -1,10 +1,13 @@
 import { typeLabel } from '../../../merge-engine/basics.ts';
 import type { Aspect, ObjectDetails } from '../../../merge-engine/index.ts';
 import type { UnfoldOption } from '../../text/changes.ts';
+import { csv } from '../../text/csv.ts';
 import { indented, lines, named, paragraphs, table } from '../../text/layout.ts';
 import { lineageText } from '../../text/lineage.ts';
+import { readerRows, readersText } from '../../text/readers.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor } from '../context.ts';
+import { writeOutput } from '../documents.ts';
 
 export async function search({
   args: [text = ''],
@@ -33,6 +36,17 @@ export async function lineage({ args: [name = ''], options }: Invocation<UnfoldO
   const { client, master, at } = await serverFor(options);
   const json = await client.call('getLineage', { master, object: name, at });
   return { json, text: () => lineageText(json, options) };
+}
+
+export async function access({
+  args: [name = ''],
+  options,
+}: Invocation<{ format?: 'text' | 'json' | 'csv'; output?: string }>): Promise<Result> {
+  const { output, format = /\.csv$/i.test(output ?? '') ? 'csv' : 'text' } = options;
+  const { client, master, at } = await serverFor(options);
+  const json = await client.call('listReaders', { master, object: name, at });
+  const text = { text: readersText, csv: () => csv(readerRows(json), '\n'), json: JSON.stringify }[format](json);
+  return { json, text: output === undefined ? text : writeOutput(output, `${text}\n`) };
 }
 
 /** An object's definition, sources and other aspects, followed by the properties that its file holds. */

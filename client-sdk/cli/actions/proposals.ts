@@ -173,7 +173,7 @@ export async function publish(
   const text = paragraphs(
     conflictReport(conflicts, sideLabelsOf({ kind: 'publish', author }), `mud resolve --proposal ${number}`),
     !needsPerson && lines(done, changeList(changes, { most: MOST_LISTED, unfold })),
-    mergeRemarks({ ...json, withheld: [] }),
+    mergeRemarks({ ...json, withheld: [] }, { unfold }),
     needsPerson
       ? `Nothing was published: ${cause}.`
       : `Next: ${author} brings the checkout up to date with \`mud refresh\`.`,

@@ -104,7 +104,7 @@ async function runReplay<Outcome extends Report>(
         lines(done(json), changeList(json.changes, { unfold })),
         decisionList(json.decisions, SIDE_LABELS[kind]),
       ],
-      mergeRemarks(json),
+      mergeRemarks(json, { unfold }),
       needsPerson && `${stopped(json)}${how || ''}`,
     ),
   };

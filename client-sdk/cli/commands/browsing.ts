@@ -34,7 +34,7 @@ export const BROWSING: CommandSpec[] = [
   },
   {
     usage: 'show <version>',
-    summary: "Show a version's changes and decisions",
+    summary: "Show a version's changes, decisions and effects",
     options: CHANGES_OR_PATCH,
     examples: ['mud show 14', 'mud show 14 --search ORDERS --unfold'],
     load: async () => (await history()).show,
@@ -60,7 +60,7 @@ export const BROWSING: CommandSpec[] = [
   },
   {
     usage: 'object <object>',
-    summary: 'Show what an object is: its definition, sources, joins, readers and properties',
+    summary: "Show what an object is: its definition, sources, joins and readers, or a role's permissions",
     options: [AT, BRANCH],
     examples: ['mud object "Fact - Orders.Margin" --at 3'],
     load: async () => (await objects()).object,
@@ -71,6 +71,19 @@ export const BROWSING: CommandSpec[] = [
     options: [AT, BRANCH, UNFOLD],
     examples: ['mud lineage "Fact - Orders.Revenue"'],
     load: async () => (await objects()).lineage,
+  },
+  {
+    usage: 'access <column>',
+    summary: "Show who can read a column's data, by every way to it",
+    details: 'Name a physical, logical or presentation column, or a table for all of its columns.',
+    options: [
+      { flags: '--format <format>', help: 'how to print it', takes: ['text', 'json', 'csv'] },
+      { flags: '--output <file>', help: 'write it to a new file, in UTF-8' },
+      AT,
+      BRANCH,
+    ],
+    examples: ['mud access "Dim - Customer.Credit Limit"', 'mud access CUSTOMERS.CREDIT_LIMIT --output readers.csv'],
+    load: async () => (await objects()).access,
   },
   {
     usage: 'lock show',

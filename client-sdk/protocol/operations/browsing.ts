@@ -1,5 +1,6 @@
 /** The operations that browse and query the model. */
 import { z } from 'zod';
+import { columnReaders } from '../schemas/effects.ts';
 import { atVersion, count, dateOrTime, inMaster, text } from '../schemas/fields.ts';
 import * as model from '../schemas/model.ts';
 import * as data from '../schemas/resources.ts';
@@ -34,7 +35,7 @@ export const BROWSING_OPERATIONS = {
   }),
   listChanges: relayedOperation('GET', '/masters/:master/change-log', 'viewer', {
     summary:
-      'The changes to the objects of a project or subject area, by the version that first made them, the last to arrive first. Days are those of arrival. A page looks at 50 versions of the branch, and may find none',
+      'The changes to the objects of a project or subject area, and those that have an effect there, by the version that first made them, the last to arrive first. Days are those of arrival. A page looks at 50 versions of the branch, and may find none',
     input: atVersion.extend({
       project: text.optional(),
       subjectArea: text.optional(),
@@ -54,5 +55,11 @@ export const BROWSING_OPERATIONS = {
     summary: 'What a role or user of the model can read. Without `who`, someone with no permission of their own',
     input: atVersion.extend({ who: text.optional() }),
     output: model.readable,
+  }),
+  listReaders: relayedOperation('GET', '/masters/:master/readers', 'viewer', {
+    summary:
+      "Who can read a column's data: by which presentation columns, under which row filters, and by direct requests",
+    input: atVersion.extend({ object: text }),
+    output: columnReaders,
   }),
 };

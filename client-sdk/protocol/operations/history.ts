@@ -1,5 +1,6 @@
 /** The operations on versions: to list, compare and revert them. */
 import { z } from 'zod';
+import { effects } from '../schemas/effects.ts';
 import { atVersion, count, dateOrTime, inMaster, onBranch, text, versionRef } from '../schemas/fields.ts';
 import * as model from '../schemas/model.ts';
 import * as data from '../schemas/resources.ts';
@@ -26,7 +27,7 @@ export const HISTORY_OPERATIONS = {
     output: z.object({ versions: z.array(data.version), more: z.boolean() }),
   }),
   getVersion: relayedOperation('GET', '/masters/:master/versions/:version', 'viewer', {
-    summary: 'A version, with its changes and decisions',
+    summary: 'A version, with its changes, decisions and effects',
     input: inMaster.extend({ version: versionRef }),
     output: data.versionDetails,
   }),
@@ -36,9 +37,9 @@ export const HISTORY_OPERATIONS = {
     output: data.report,
   }),
   compareVersions: relayedOperation('GET', '/masters/:master/changes', 'viewer', {
-    summary: 'The differences between two versions',
+    summary: 'The differences between two versions, and their effects',
     input: inMaster.extend({ from: versionRef, to: versionRef }),
-    output: z.object({ changes: z.array(model.change) }),
+    output: z.object({ changes: z.array(model.change), effects: effects.optional() }),
   }),
   makePatch: relayedOperation('POST', '/masters/:master/patches', 'viewer', {
     summary: 'The XUDML patch from one version to another. Only an administrator may ask for passwords',

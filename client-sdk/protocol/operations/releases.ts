@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { isXmlText } from '../../../merge-engine/basics.ts';
 import type * as engine from '../../../merge-engine/index.ts';
+import { analysisBreak, effects, resultChange } from '../schemas/effects.ts';
 import { count, inMaster, text, versionRef } from '../schemas/fields.ts';
 import * as model from '../schemas/model.ts';
 import * as data from '../schemas/resources.ts';
@@ -57,19 +58,6 @@ const environmentDetails = environment
   })
   .meta({ id: 'EnvironmentDetails' }) satisfies z.ZodType<engine.MaskedConnections & { gaps: engine.MissingValues[] }>;
 
-const analysisBreak = z
-  .object({
-    kind: z.enum(['deleted', 'moved', 'renamed', 'unaliased']),
-    object: model.objectRef,
-    subjectArea: z.string(),
-    newName: z.string().optional(),
-    takenBy: model.objectRef.optional(),
-  })
-  .meta({
-    id: 'Break',
-    description: 'A name by which analyses no longer find `object`. If it leads elsewhere now, `takenBy` is there.',
-  }) satisfies z.ZodType<engine.Break>;
-
 const notes = z.object({
   master: z.string(),
   from: z.number(),
@@ -79,17 +67,16 @@ const notes = z.object({
     z.object({
       name: z.string(),
       changes: z.array(model.change),
-      recalculated: z.array(
-        z.object({ cause: model.objectRef, properties: z.array(z.string()), objects: z.array(model.objectRef) }),
-      ),
+      recalculated: z.array(resultChange),
     }),
   ),
   otherChangeCount: z.number(),
+  effects: effects.optional(),
   /** The versions that `to` has and `from` lacks, newest first. */
   versions: z.array(data.version),
   /** The versions that `from` has and `to` lacks, as in a rollback or across branches. */
   withdrawn: z.array(data.version),
-}) satisfies z.ZodType<engine.Notes>;
+}) satisfies z.ZodType<Omit<engine.Notes, 'effects'>>;
 
 export const RELEASE_OPERATIONS = {
   getNotes: relayedOperation('GET', '/masters/:master/notes', 'viewer', {

@@ -1,5 +1,6 @@
 /** The operations on proposals and branch protection. Proposing itself is an action of `submitWork`. */
 import { z } from 'zod';
+import { affectedColumns } from '../schemas/effects.ts';
 import { count, inMaster, message, text, wait } from '../schemas/fields.ts';
 import * as model from '../schemas/model.ts';
 import * as data from '../schemas/resources.ts';
@@ -15,9 +16,12 @@ const testName = z
   .string()
   .regex(/^[\p{L}\p{N}][\p{L}\p{M}\p{N}._/-]{0,63}$/u, 'must be letters, digits and . _ / -, and at most 64 of them');
 
-const details = data.report
-  .omit({ version: true, alreadyIncluded: true })
-  .extend({ ...withProposal.shape, ...model.impact.shape, entries: z.array(review.entry) });
+const details = data.report.omit({ version: true, alreadyIncluded: true }).extend({
+  ...withProposal.shape,
+  losses: z.array(model.gain),
+  affected: z.array(affectedColumns),
+  entries: z.array(review.entry),
+});
 
 export const REVIEW_OPERATIONS = {
   protectBranch: relayedOperation('PUT', '/masters/:master/protections', 'admin', {

@@ -71,17 +71,20 @@ export const decision = z.object({
 export const submittedDecisions = z.array(z.strictObject({ id: text, fingerprint: text.optional(), choice })).min(1);
 
 export const gain = z
-  .object({ who: objectRef, right: z.enum(['read', 'write', 'rows', 'direct']), object: objectRef })
+  .object({
+    who: objectRef,
+    right: z.enum(['read', 'write', 'rows', 'direct']).describe('To `write` to a database is the Populate privilege.'),
+    object: objectRef,
+    reason: z
+      .object({ kind: z.enum(['data', 'filter', 'default']), objects: z.array(objectRef) })
+      .optional()
+      .describe('Why, if no permission or row filter has changed. See docs/effects.md.'),
+  })
   .meta({
     id: 'Gain',
     description:
       'Access that a role or user has after a change, and had not before. `who.id` is `everyone` for those without a setting of their own.',
   }) satisfies z.ZodType<engine.Gain>;
-
-export const impact = z.object({
-  losses: z.array(gain),
-  affected: z.array(z.object({ cause: objectRef, properties: z.array(z.string()), columns: z.array(objectRef) })),
-}) satisfies z.ZodType<engine.Impact>;
 
 export const patch = z.object({
   xudml: z.string(),
@@ -89,17 +92,15 @@ export const patch = z.object({
   warnings: z.array(z.object({ object: objectRef, message: z.string() })).optional(),
 });
 
+export const access = z.object({
+  access: z.enum(['none', 'read', 'write']),
+  restrictions: z.array(z.object({ on: objectRef, who: objectRef, filter: z.string().optional() })),
+}) satisfies z.ZodType<engine.Access>;
+
 export const readable = z.object({
   who: objectRef,
   roles: z.array(objectRef),
-  objects: z.array(
-    z.object({
-      object: objectRef,
-      parent: z.string().optional(),
-      access: z.enum(['none', 'read', 'write']),
-      restrictions: z.array(z.object({ on: objectRef, who: objectRef, filter: z.string().optional() })),
-    }),
-  ),
+  objects: z.array(z.object({ object: objectRef, parent: z.string().optional(), ...access.shape })),
 }) satisfies z.ZodType<engine.Readable>;
 
 const consequences = z.object({

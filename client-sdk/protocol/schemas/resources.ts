@@ -1,6 +1,7 @@
 /** The server's own data on the wire. Times are ISO 8601, in UTC. */
 import { z } from 'zod';
 import { ROLES } from '../routes.ts';
+import { effects } from './effects.ts';
 import * as model from './model.ts';
 import { entry } from './reviews.ts';
 
@@ -95,6 +96,7 @@ export const versionDetails = version.extend({
   unlisted: z.array(model.unlisted),
   /** The access that roles and users gained. Absent if it was not computed. */
   gains: z.array(model.gain).optional(),
+  effects: effects.optional(),
 });
 
 /** Changes that reached a branch, under the version that first made them. */
@@ -102,6 +104,8 @@ export const attributedChanges = version.extend({
   changes: z.array(model.change),
   /** The merge or pick that brought or rejected the changes. Absent if the version itself is on the branch. */
   broughtBy: version.optional(),
+  /** What the changes do to the project or the subject area, if one was asked about. */
+  effects: effects.optional(),
 });
 
 export const removedMaster = z
@@ -122,6 +126,7 @@ export const report = z
     alreadyIncluded: z.array(model.objectRef).optional(),
     unlisted: z.array(model.unlisted),
     gains: z.array(model.gain).optional(),
+    effects: effects.optional(),
   })
   .meta({ id: 'Report' });
 

@@ -1,5 +1,6 @@
 /** Proposals on the wire. */
 import { z } from 'zod';
+import { project } from './effects.ts';
 import * as model from './model.ts';
 
 export const protection = z
@@ -42,6 +43,8 @@ const mergeStatus = z.object({
   /** The message and the hint of `error` as one text, for clients that know no codes. */
   refusal: z.string().optional(),
   error: model.error.optional(),
+  /** The projects, other than the proposal's own, that hold an object which it changes. */
+  otherProjects: z.array(project).optional(),
 });
 
 const unmetRequirements = z.object({
@@ -75,8 +78,8 @@ export const proposal = z
     lacking: unmetRequirements.optional(),
     /** What the requesting user may do with the proposal. */
     may: z.array(z.enum(['comment', 'approve', 'decide', 'publish', 'withdraw'])),
-    /** What the proposal waits for the requesting user to do. */
-    waitsFor: z.enum(['review', 'mending', 'publishing']).nullable(),
+    /** What the proposal waits for the requesting user to do. `reading` is for the lead of another project. */
+    waitsFor: z.enum(['review', 'mending', 'publishing', 'reading']).nullable(),
   })
   .meta({ id: 'Proposal' });
 

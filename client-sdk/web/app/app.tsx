@@ -22,6 +22,7 @@ import { ProposalPage } from '../views/proposals/proposal.tsx';
 import { Proposals } from '../views/proposals/proposals.tsx';
 import { WhoCanRead } from '../views/questions/access.tsx';
 import { WhatChanged } from '../views/questions/changes.tsx';
+import { WhoReadsColumn } from '../views/questions/readers.tsx';
 import { WhereUsed } from '../views/questions/usage.tsx';
 import { WhoIsWorking } from '../views/questions/work.tsx';
 import { EnvironmentPage } from '../views/releases/environment.tsx';
@@ -98,6 +99,7 @@ function viewsOf(master: string, { name: branch, head: newest }: Branch): Views 
     'questions/changes': () => <WhatChanged master={master} branch={branch} head={head} />,
     'questions/work': () => <WhoIsWorking master={master} />,
     'questions/access': () => <WhoCanRead master={master} head={head} />,
+    'questions/readers': () => <WhoReadsColumn master={master} head={head} />,
     'questions/usage': () => <WhereUsed master={master} head={head} />,
     projects: () => <Projects master={master} branch={branch} />,
     project: () => <ProjectPage key={branch} master={master} branch={branch} />,

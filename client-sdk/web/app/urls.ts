@@ -45,7 +45,7 @@ export const to = {
   pick: (master: string, version: number) => inMaster(master, `versions/${version}/pick`),
   compare: (master: string, from: number, until: number) => inMaster(master, 'compare', { from, to: until }),
   model: (master: string, query?: Query) => inMaster(master, 'model', query),
-  question: (master: string, question: 'changes' | 'work' | 'access' | 'usage', query?: Query) =>
+  question: (master: string, question: 'changes' | 'work' | 'access' | 'readers' | 'usage', query?: Query) =>
     inMaster(master, `questions/${question}`, query),
   projects: (master: string) => inMaster(master, 'projects'),
   project: (master: string, id?: string) => inMaster(master, 'project', { id }),

@@ -3,7 +3,6 @@ import {
   counted,
   discardedText,
   type Finding,
-  gainNotice,
   MudError,
   needsOf,
   type ProposalInfo,
@@ -13,7 +12,7 @@ import {
   unlistedNotice,
 } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
-import { Findings } from '../parts/changes/findings.tsx';
+import { EffectsAndFindings } from '../parts/changes/effects.tsx';
 import { NoticeView, SentenceView } from '../parts/widgets/sentences.tsx';
 import { ErrorNotice, StatusNotice } from '../parts/widgets/states.tsx';
 import { ActionButton, type FolderProps } from './folder-action.tsx';
@@ -48,7 +47,7 @@ export function Outcome({ status: { master, findings: own = [] }, action }: Fold
   if (done.name === 'discard') return <StatusNotice>{discardedText(done.result)}</StatusNotice>;
   if (done.name === 'restore')
     return <StatusNotice>{restoredText(countOf(done.result.changes), done.result.copy)}</StatusNotice>;
-  const { conflicts, changes, findings, skipped, unlisted, gains, version, proposal } = done.result;
+  const { conflicts, changes, findings, skipped, unlisted, version, proposal } = done.result;
   if (conflicts.length > 0) return null;
   const { isStopped, headline, changesTitle } = summarizeOutcome(done.name, done.result);
   // The folder's own findings are on the page already.
@@ -62,8 +61,10 @@ export function Outcome({ status: { master, findings: own = [] }, action }: Fold
       </StatusNotice>
       <NoticeView of={skippedNotice(done.result)} first={5} />
       {skipped.length > 0 && <StatusNotice tone="warning">Refresh, to bring the folder up to date.</StatusNotice>}
-      <NoticeView of={gainNotice(gains, version === null ? 'planned' : 'done')} />
-      {done.name !== 'refresh' && <Findings findings={findings.filter(isNew)} />}
+      <EffectsAndFindings
+        of={{ ...done.result, findings: done.name === 'refresh' ? [] : findings.filter(isNew) }}
+        tense={version === null ? 'planned' : 'done'}
+      />
       <NoticeView of={unlistedNotice(unlisted)} />
     </>
   );

@@ -1,6 +1,7 @@
 import { useAnswer } from '../app/api.ts';
 import { useQueryState, useTitle, wholeNumber } from '../app/urls.ts';
 import { Changes } from '../parts/changes/changes.tsx';
+import { EffectsView } from '../parts/changes/effects.tsx';
 import { VersionField } from '../parts/versions/version-fields.tsx';
 import { Form } from '../parts/widgets/form.tsx';
 import { Loaded } from '../parts/widgets/states.tsx';
@@ -18,7 +19,12 @@ export function Compare({ master, head }: { master: string; head: number }) {
         <button type="submit">Compare</button>
       </Form>
       <Loaded answer={useAnswer('compareVersions', { master, from, to })}>
-        {({ changes }) => <Changes changes={changes} between={{ master, before: from, after: to }} />}
+        {({ changes, effects }) => (
+          <>
+            {effects && changes.length > 0 && <EffectsView effects={effects} tense="done" />}
+            <Changes changes={changes} between={{ master, before: from, after: to }} />
+          </>
+        )}
       </Loaded>
     </>
   );

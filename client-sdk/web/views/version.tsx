@@ -1,7 +1,6 @@
 import { Link } from 'wouter';
 import {
   firstLine,
-  gainNotice,
   laterLines,
   MAIN,
   originSentence,
@@ -14,10 +13,11 @@ import { useBranches } from '../app/refs.ts';
 import { useIsAdministrator } from '../app/session.tsx';
 import { to, useTitle } from '../app/urls.ts';
 import { Changes } from '../parts/changes/changes.tsx';
+import { EffectsAndFindings } from '../parts/changes/effects.tsx';
 import { ConflictCard } from '../parts/merges/conflict.tsx';
 import { Byline, TagBadges } from '../parts/versions/versions.tsx';
 import { ShowMore } from '../parts/widgets/lists.tsx';
-import { NoticeView, SentenceView } from '../parts/widgets/sentences.tsx';
+import { SentenceView } from '../parts/widgets/sentences.tsx';
 import { Empty, Loaded } from '../parts/widgets/states.tsx';
 
 export function VersionPage({ master, version }: { master: string; version: number }) {
@@ -27,7 +27,7 @@ export function VersionPage({ master, version }: { master: string; version: numb
       {(details) => (
         <>
           <Heading master={master} details={details} />
-          <NoticeView of={gainNotice(details.gains, 'done')} />
+          <EffectsAndFindings of={details} tense="done" />
           <Decisions master={master} details={details} />
           {version === 1 ? (
             <Empty title="This is the import">

@@ -49,7 +49,7 @@ function grantOrigin(model: Model, { to, on }: Grant, who: string, id: string): 
   return cell(...whose, ...(on === id ? [' here'] : [` on ${type} `, nameOf(model, on)]));
 }
 
-function filtersOf(model: Model, { holder, on }: Grant): Cell[] {
+export function filtersOf(model: Model, { holder, on }: Grant): Cell[] {
   const fact = model.object(holder)?.facts.get(`FilterMapping:${on}`);
   const enabled = (fact?.elements ?? []).filter(({ attributes: { status = 'enable' } }) => status === 'enable');
   return enabled.map(({ children }) => formulaOf(model, fact?.with(children.filter(isFormula))));

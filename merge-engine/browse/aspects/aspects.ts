@@ -1,5 +1,6 @@
 import { LOGICAL_JOINS } from '../../format/logical.ts';
 import { PHYSICAL_JOINS, TABLES } from '../../format/physical.ts';
+import { ROLE, USER } from '../../format/security.ts';
 import { typeRule } from '../../format/table.ts';
 import type { Model } from '../../model/model.ts';
 import type { Outline } from '../../model/outline.ts';
@@ -15,6 +16,7 @@ import {
   presentationLevelAspects,
   subjectAreaAspects,
 } from './presentation.ts';
+import { principalAspects } from './principal.ts';
 
 const DESCRIBERS: [types: string[], describe: (model: Model, object: Outline) => Aspect[]][] = [
   [TABLES, physicalTableAspects],
@@ -29,6 +31,7 @@ const DESCRIBERS: [types: string[], describe: (model: Model, object: Outline) =>
   [['PresentationHierarchy'], folderAspects('levels')],
   [['PresentationColumn'], presentationColumnAspects],
   [['PresentationLevel'], presentationLevelAspects],
+  [[ROLE, USER], principalAspects],
 ];
 
 /** The aspects that describe an object, gathered from all the files that have a part in it. */

@@ -2,8 +2,9 @@ import type { Gain } from '../../access/gain.ts';
 import type { Finding } from '../../check/check.ts';
 import { type Change, describeDeltas } from '../../diff/changes.ts';
 import { deltasOf } from '../../diff/deltas.ts';
+import { breakFinding, breaksBetween } from '../../effects/breaks.ts';
+import { type Effects, effectsOf } from '../../effects/effects.ts';
 import type { ObjectRef } from '../../model/names.ts';
-import { breakFinding, breaksBetween } from '../../release/breaks.ts';
 import type { Conflict, DecidedConflict } from '../conflict.ts';
 import type { Plan, Unlisted } from '../plan.ts';
 
@@ -20,6 +21,8 @@ export interface MergeReport {
   unlisted: Unlisted[];
   /** The access that the merge gives and the master did not. */
   gains: Gain[];
+  /** All that the merge does to the people who use the master. Only one that nothing stops has them. */
+  effects?: Effects | undefined;
 }
 
 /** A connection setting that stays in the checkout, and out of the master. */
@@ -44,4 +47,16 @@ export function reportOf(plan: Plan, withheld: Withheld[] = []): MergeReport {
   const findings = [...plan.findings, ...breaksBetween(result.start, result, result.touched).map(breakFinding)];
   const changes = describeDeltas(deltasOf(result.touched, result.start, result), result.start, result);
   return { conflicts: [], decisions: decided, changes, findings, withheld, unlisted, gains };
+}
+
+/** The report of a merge that can become a version. `ownProjects` are those that its changes were made in. */
+export function reportWithEffects(
+  plan: Extract<Plan, { status: 'merged' }>,
+  withheld: Withheld[] = [],
+  ownProjects: readonly string[] = [],
+): MergeReport {
+  const { result, gains: knownGains } = plan;
+  const deltas = deltasOf(result.touched, result.start, result);
+  const effects = effectsOf(deltas, result.start, result, { ownProjects, knownGains });
+  return { ...reportOf(plan, withheld), gains: effects.gains, effects };
 }

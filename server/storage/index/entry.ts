@@ -1,5 +1,5 @@
 import { crc32 } from 'node:zlib';
-import type { RepositoryFile } from '../../../merge-engine/index.ts';
+import { keysOf, type RepositoryFile } from '../../../merge-engine/index.ts';
 
 /** What the index keeps of one content of one path. */
 export interface IndexEntry {
@@ -25,11 +25,9 @@ export function idHash(relation: keyof typeof SEEDS, id: string): number {
 
 export function entryFor({ hash, bytes, outlines }: Pick<RepositoryFile, 'hash' | 'bytes' | 'outlines'>): IndexEntry {
   const targets = new Set<string>();
-  for (const { links, parent, file } of outlines) {
-    for (const link of links) {
-      for (const target of link.targets) targets.add(target);
-      for (const mention of link.mentions ?? []) targets.add(mention);
-    }
+  for (const user of outlines) {
+    const { links, parent, file } = user;
+    for (const link of links) for (const key of keysOf({ user, link })) targets.add(key);
     if (parent !== undefined && file !== undefined) targets.add(parent);
   }
   const idHashes = outlines.map(({ id }) => idHash('declares', id));

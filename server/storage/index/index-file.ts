@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { type Access, Database, isSqliteFailure } from '../database.ts';
 
 /** The index's schema number. Raise it when the tables or the outlines change: any other index is rebuilt from git. */
-export const INDEX_SCHEMA = 4;
+export const INDEX_SCHEMA = 5;
 
 /** The index's tables. A `line` is a segment of history, and a `term` the hash of an object's id. */
 const TABLES = `

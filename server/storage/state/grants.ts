@@ -15,6 +15,10 @@ export class Grants extends Tables {
     return this.database.column('SELECT project FROM grants WHERE master = ? AND user = ? ORDER BY 1', master, user);
   }
 
+  projectsLedBy(master: string, user: string): string[] {
+    return this.database.column('SELECT project FROM grants WHERE master = ? AND user = ? AND leads', master, user);
+  }
+
   add(master: string, project: string, user: string): void {
     this.database.run('INSERT OR IGNORE INTO grants VALUES (?, ?, ?, FALSE)', master, project, user);
   }

@@ -1,15 +1,13 @@
-import type { Version, VersionRef } from '../../../client-sdk/index.ts';
+import type { Version } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
-import type { JobOptions } from '../../jobs/jobs.ts';
 import { relatedObjectIds, type VersionFilter } from '../../storage/index/history.ts';
 import type { Master } from '../../storage/master.ts';
-import { detailsOf, type RecordedChange } from '../../storage/record.ts';
+import type { RecordedChange } from '../../storage/record.ts';
 import type { Handlers, Services } from '../context.ts';
 import { pageOf } from '../paging.ts';
+import { resolveComparison } from './comparison.ts';
 import { creditedChangesIn, firstParentRange } from './credited-changes.ts';
-
-/** The number of files above which a comparison or a replay is a heavy job. */
-export const MANY_FILES = 200;
+import { detailsWithEffects } from './version-details.ts';
 
 const DAY = 24 * 3600_000;
 
@@ -21,13 +19,6 @@ function withTags<T extends Version>({ versions }: Master, summary: T): T {
 function versionPage(master: Master, filter: VersionFilter, page?: number, size?: number) {
   const { items, more } = pageOf((limit, offset) => master.versions.history.list(filter, limit, offset), page, size);
   return { versions: items.map((each) => withTags(master, each)), more };
-}
-
-export function resolveComparison(master: Master, ends: { from: VersionRef; to: VersionRef }) {
-  const { git, files } = master.versions;
-  const [from, to] = [master.version(ends.from).version, master.version(ends.to).version];
-  const options: JobOptions = { git, isHeavy: files.pathsChanged(from, to).length > MANY_FILES };
-  return { from, to, options };
 }
 
 function isInHistory({ versions }: Master, filter: VersionFilter): boolean {
@@ -74,15 +65,15 @@ export const HISTORY = {
     return versionPage(master, filter, page, limit);
   },
 
-  async getVersion({ master: name, version }, { masters }) {
-    const master = masters.get(name);
-    const details = detailsOf(await master.versions.record(master.version(version).version));
+  async getVersion({ master: name, version }, context) {
+    const master = context.masters.get(name);
+    const { details } = await detailsWithEffects(context, master, master.version(version).version);
     return withTags(master, { ...details, next: master.versions.history.graph.nextOf(details.version) });
   },
 
-  async compareVersions(input, { masters, jobs }) {
+  compareVersions(input, { masters, jobs }) {
     const { from, to, options } = resolveComparison(masters.get(input.master), input);
-    return { changes: await jobs.run('changesBetween', { from, to }, options) };
+    return jobs.run('comparison', { from, to }, options);
   },
 
   async getNotes(input, { masters, jobs }) {

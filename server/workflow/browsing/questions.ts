@@ -1,7 +1,7 @@
 /** What a lead asks about a master: what changed, who is at work, and who can read what. */
-import type { AttributedChanges, Version } from '../../../client-sdk/index.ts';
+import { type AttributedChanges, isWithoutEffect, type Version } from '../../../client-sdk/index.ts';
 import { groupBy, MudError, unique } from '../../../merge-engine/basics.ts';
-import type { Area, Change } from '../../../merge-engine/index.ts';
+import type { Area, Change, Effects } from '../../../merge-engine/index.ts';
 import { caseFolded } from '../../storage/case-folded.ts';
 import type { Handler, Handlers } from '../context.ts';
 import { infoOf } from '../developing/checkouts.ts';
@@ -25,13 +25,26 @@ function idsIn({ object, properties }: Change): string[] {
   return [object.id, ...properties.flatMap(({ subject }) => subject ?? [])];
 }
 
-/** The changes to these objects, and to the permissions and row filters on them, which security objects hold. */
-function changesAbout(ids: Set<string>, changes: Change[]): Change[] {
-  return changes.flatMap((change) => {
-    if (ids.has(change.object.id)) return change;
-    const properties = change.properties.filter(({ subject }) => subject !== undefined && ids.has(subject));
+/** The changes to these objects, to the permissions and row filters on them, and those behind the effects there. */
+function changesAbout(ids: string[], effects: Effects | undefined, changes: Change[]): Change[] {
+  const { results = [], gains = [], losses = [], security = [] } = effects ?? {};
+  const causes = [
+    ...results.map(({ cause }) => cause),
+    ...gains.flatMap(({ reason }) => (reason?.kind === 'filter' ? reason.objects : [])),
+    ...security.map(({ object }) => object),
+  ];
+  const wanted = new Set([...ids, ...causes.map(({ id }) => id)]);
+  const about = changes.flatMap((change) => {
+    if (wanted.has(change.object.id)) return change;
+    const properties = change.properties.filter(({ subject }) => subject !== undefined && wanted.has(subject));
     return change.layer === 'security' && properties.length > 0 ? { ...change, properties } : [];
   });
+  // A right can also come or go with a membership, or with a whole privilege container.
+  const isUnexplained =
+    gains.length + losses.length + security.length > 0 && !about.some(({ layer }) => layer === 'security');
+  const rest = changes.filter((change) => !about.includes(change));
+  const all = isUnexplained ? [...about, ...rest.filter(({ layer }) => layer === 'security')] : about;
+  return all.length === 0 && effects && !isWithoutEffect(effects) ? changes : all;
 }
 
 const listChanges: Handler<'listChanges'> = async (input, context) => {
@@ -47,21 +60,34 @@ const listChanges: Handler<'listChanges'> = async (input, context) => {
   const candidates = items.filter(
     (version) => isByAuthor(version) || version.kind === 'merge' || version.kind === 'pick',
   );
-  const wanted = async (all: AttributedChanges[]) => {
+  const wanted = async (all: AttributedChanges[], hasArrived: boolean) => {
     const own = all.filter(isByAuthor);
     if (!area) return own;
     // What a version deleted or took out of an area was in it only before. What it rejected may never have been.
     const questions = own.map(({ broughtBy, changes, ...made }) => {
       const { version, parents } = broughtBy ?? made;
-      return { versions: unique([version, ...parents.slice(0, 1), made.version]), ids: unique(changes.flatMap(idsIn)) };
+      const [from] = parents;
+      const objects = changes.map(({ object }) => object.id);
+      return {
+        versions: unique([version, ...parents.slice(0, 1), made.version]),
+        ids: unique(changes.flatMap(idsIn)),
+        arrival: hasArrived && from !== undefined ? { from, to: version, objects } : undefined,
+      };
     });
     const inside = await jobs.run('inArea', { version: at, area, questions }, { git, isHeavy: true });
     return own
-      .map((each, index) => ({ ...each, changes: changesAbout(new Set(inside[index]), each.changes) }))
+      .map((each, index) => {
+        const { ids = [], effects } = inside[index] ?? {};
+        return { ...each, changes: changesAbout(ids, effects, each.changes), effects };
+      })
       .filter(({ changes }) => changes.length > 0);
   };
   const { applied, rejected } = await creditedChangesIn(master, candidates);
-  return { versions: await wanted(applied), rejected: rejected.length > 0 ? await wanted(rejected) : [], more };
+  return {
+    versions: await wanted(applied, true),
+    rejected: rejected.length > 0 ? await wanted(rejected, false) : [],
+    more,
+  };
 };
 
 const listWork: Handler<'listWork'> = (input, context) => {
@@ -90,4 +116,5 @@ export const QUESTIONS = {
   listChanges,
   listWork,
   listReadable: ({ who, ...where }, context) => runAtVersion(context, where, 'readable', { who }),
+  listReaders: ({ object, ...where }, context) => runAtVersion(context, where, 'readers', { object }),
 } satisfies Handlers;

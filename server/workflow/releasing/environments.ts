@@ -2,7 +2,7 @@ import { type Environment, type EnvironmentDetails, PAGE_SIZE } from '../../../c
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { Master } from '../../storage/master.ts';
 import type { StoredEnvironment } from '../../storage/state/environments.ts';
-import { resolveComparison } from '../browsing/history.ts';
+import { resolveComparison } from '../browsing/comparison.ts';
 import type { Context, Handlers } from '../context.ts';
 import { auditAndAnnounce } from './names.ts';
 

@@ -15,7 +15,7 @@ import type { Ancestry } from '../../storage/index/graph.ts';
 import type { HistoryIndex } from '../../storage/index/history.ts';
 import type { Master } from '../../storage/master.ts';
 import { recheckUser } from '../access.ts';
-import { MANY_FILES } from '../browsing/history.ts';
+import { MANY_FILES } from '../browsing/comparison.ts';
 import type { Context, Handlers } from '../context.ts';
 import { makeVersion, type PlannedVersion } from '../new-version.ts';
 import { attributeReport, EMPTY_REPORT } from '../reports.ts';

@@ -17,18 +17,17 @@ const FEW_AT_ONCE = { concurrency: 4 };
 /** Filters open proposals down to those that wait for the user. */
 async function waitingAmong(context: Context, proposals: Proposal[]): Promise<Proposal[]> {
   const { state, user } = context;
-  const reviews = proposals.map((proposal) => new Review(state, proposal));
-  const own = reviews.filter(
-    (review) => review.proposal.author === user.name && review.rightsOf(user).includes('publish'),
-  );
-  // One that would wait even if it merged cleanly waits in any case, and takes no merge to tell.
-  const inDoubt = own.filter((review) => !review.waitsFor(user, { state: 'clean' }));
-  const ifFine = async (review: Review) =>
-    review.waitsFor(user, await mergeStatusOf(context, review.proposal)) ? [] : review;
-  const fine = (await pMap(inDoubt, ifFine, FEW_AT_ONCE)).flat();
-  return reviews
-    .filter((review) => (own.includes(review) ? !fine.includes(review) : review.wantsReviewBy(user)))
-    .map(({ proposal }) => proposal);
+  const waits = async (proposal: Proposal) => {
+    const review = new Review(state, proposal);
+    const isOwn = proposal.author === user.name;
+    if (isOwn && !review.rightsOf(user).includes('publish')) return false;
+    // One that would wait even if it merged cleanly waits in any case, and takes no merge to tell.
+    if (review.waitsFor(user, { state: 'clean' })) return true;
+    const isInDoubt = isOwn || review.projectsAwaitingReadingBy(user).length > 0;
+    return isInDoubt && review.waitsFor(user, await mergeStatusOf(context, proposal)) !== null;
+  };
+  const answers = await pMap(proposals, waits, FEW_AT_ONCE);
+  return proposals.filter((_, index) => answers[index]);
 }
 
 export const LISTING = {

@@ -109,8 +109,8 @@ async function previewMerge(services: Services, proposal: Proposal, kind: 'repor
   const head = headOf(services, proposal);
   try {
     const merged = await merge(services, proposal, kind);
-    const { report, impact, noOpEdits } = merged;
-    return { status: mergeStatusAfter(merged), report, impact, noOpEdits };
+    const { report, affected, noOpEdits } = merged;
+    return { status: mergeStatusAfter(merged), report, affected, noOpEdits };
   } catch (error) {
     return refusedPreview(error, head);
   }
@@ -125,8 +125,9 @@ function refusedPreview(error: unknown, head: number): MergePreview {
 }
 
 export function mergeStatusAfter({ report, head }: Merged): MergeStatus {
-  const { conflicts, findings, changes } = report;
+  const { conflicts, findings, changes, effects } = report;
   const stopped = conflicts.length > 0 ? 'conflicts' : 'errors';
   const state = isStopped(report) ? stopped : changes.length > 0 ? 'clean' : 'empty';
-  return { state, head, conflictCount: conflicts.length, findingCount: findings.length };
+  const otherProjects = effects?.projects.map(({ project }) => project);
+  return { state, head, conflictCount: conflicts.length, findingCount: findings.length, otherProjects };
 }

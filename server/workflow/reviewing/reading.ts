@@ -1,13 +1,11 @@
 import { MudError } from '../../../merge-engine/basics.ts';
-import { detailsOf } from '../../storage/record.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
+import { detailsWithEffects } from '../browsing/version-details.ts';
 import type { Context, Handlers } from '../context.ts';
 import { editsOf } from '../developing/merging.ts';
 import { EMPTY_REPORT } from '../reports.ts';
 import { mergePreviewOf, requireOriginal } from './merge-preview.ts';
 import { infoOf, reviewOf } from './proposal.ts';
-
-const NO_IMPACT = { losses: [], affected: [] };
 
 function atRevision(proposal: Proposal, revision = proposal.revision): Proposal {
   const { number, revision: newest } = proposal;
@@ -21,13 +19,13 @@ function atRevision(proposal: Proposal, revision = proposal.revision): Proposal 
 }
 
 /** What a closed proposal did, or would have done when it was proposed. */
-async function closedProposalReport({ masters, state }: Context, proposal: Proposal, version: number | null) {
-  const { version: _, ...nothing } = { ...EMPTY_REPORT, ...NO_IMPACT };
-  if (version === null) return { ...nothing, changes: state.contents.changesOf(proposal) };
-  const { changes, decisions, unlisted, gains } = detailsOf(
-    await masters.get(proposal.master).versions.record(version),
-  );
-  return { ...nothing, changes, decisions, unlisted, gains };
+async function closedProposalReport(context: Context, proposal: Proposal, version: number | null) {
+  const { version: _, ...nothing } = { ...EMPTY_REPORT, losses: [], affected: [] };
+  if (version === null) return { ...nothing, changes: context.state.contents.changesOf(proposal) };
+  const master = context.masters.get(proposal.master);
+  const { details, affected } = await detailsWithEffects(context, master, version, { withColumns: true });
+  const { changes, decisions, unlisted, gains, effects } = details;
+  return { ...nothing, changes, decisions, unlisted, gains, effects, losses: effects?.losses ?? [], affected };
 }
 
 export const READING = {
@@ -38,14 +36,15 @@ export const READING = {
       const info = infoOf(context, review, undefined);
       return { proposal: info, ...(await closedProposalReport(context, proposal, info.version)), entries };
     }
-    const { status, report, impact } = await mergePreviewOf(context, proposal);
+    const { status, report, affected = [] } = await mergePreviewOf(context, proposal);
     const { version: _, changes, ...rest } = report ?? EMPTY_REPORT;
     const isMerged = status.state !== 'conflicts' && status.state !== 'refused';
     return {
       proposal: infoOf(context, review, status),
       changes: isMerged ? changes : context.state.contents.changesOf(proposal),
       ...rest,
-      ...(impact ?? NO_IMPACT),
+      losses: rest.effects?.losses ?? [],
+      affected,
       entries,
     };
   },

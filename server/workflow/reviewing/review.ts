@@ -148,8 +148,14 @@ export class Review {
     throw new MudError('forbidden/approval-needed', message, hint, { proposal: number, leads, tests });
   }
 
-  waitsFor(user: User, { state }: Pick<MergeStatus, 'state'>): ProposalInfo['waitsFor'] {
-    if (user.name !== this.proposal.author) return this.wantsReviewBy(user) ? 'review' : null;
+  waitsFor(user: User, status: Pick<MergeStatus, 'state' | 'otherProjects'>): ProposalInfo['waitsFor'] {
+    const { state, otherProjects = [] } = status;
+    if (user.name !== this.proposal.author) {
+      if (this.wantsReviewBy(user)) return 'review';
+      return this.projectsAwaitingReadingBy(user).some((led) => otherProjects.some(({ id }) => id === led))
+        ? 'reading'
+        : null;
+    }
     const { approvals, tests } = this.lacking;
     if ((state !== 'clean' && state !== 'empty') || tests.some((test) => this.#verdictOn(test))) return 'mending';
     return approvals.length + tests.length > 0 || this.#awaitsFirstReview ? null : 'publishing';
@@ -159,6 +165,17 @@ export class Review {
   wantsReviewBy(user: User): boolean {
     if (!this.#mayApprove(user) || this.approvers.includes(user.name)) return false;
     return this.#awaitsFirstReview || this.lacking.approvals.some((each) => canApproveFor(user, each));
+  }
+
+  /** The ids of the other projects that a user leads, until they have commented on this revision or approved it. */
+  projectsAwaitingReadingBy(user: User): string[] {
+    const hasAnswered = this.#currentEntries.some(
+      ({ kind, user: by }) => by === user.name && (kind === 'commented' || kind === 'approved'),
+    );
+    const own = this.content.scope?.projects ?? [];
+    const led =
+      canDevelop(user) && !hasAnswered ? this.#state.grants.projectsLedBy(this.proposal.master, user.name) : [];
+    return led.filter((id) => !own.includes(id));
   }
 
   /** Whether the proposal is unapproved on an unprotected branch, where it was still proposed to be looked at. */

@@ -18,7 +18,7 @@ export function Findings({ findings }: { findings: Finding[] }) {
   );
 }
 
-export function FindingLines({ findings }: { findings: Finding[] }) {
+function FindingLines({ findings }: { findings: Finding[] }) {
   return (
     <ShowMore of={findings} first={3}>
       {({ rule, object, message, mend }) => (

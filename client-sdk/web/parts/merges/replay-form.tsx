@@ -6,7 +6,6 @@ import { useLocation } from 'wouter';
 import {
   counted,
   type Decision,
-  gainNotice,
   isStopped,
   type ReplaySummary,
   type Report,
@@ -16,7 +15,7 @@ import {
 import { refetchAll } from '../../app/api.ts';
 import { to } from '../../app/urls.ts';
 import { Changes } from '../changes/changes.tsx';
-import { Findings } from '../changes/findings.tsx';
+import { EffectsAndFindings } from '../changes/effects.tsx';
 import { Locks } from '../team/lock.tsx';
 import { Field, Form, Submit } from '../widgets/form.tsx';
 import { NoticeView } from '../widgets/sentences.tsx';
@@ -100,8 +99,7 @@ function Preview<Outcome extends Report>(props: ReplayFormProps<Outcome>) {
             onDecide={decide}
           />
         )}
-        <NoticeView of={gainNotice(report.gains, 'planned')} />
-        <Findings findings={report.findings} />
+        <EffectsAndFindings of={report} tense="planned" />
         <NoticeView of={unlistedNotice(report.unlisted)} />
         {report.changes.length > 0 && <Changes changes={report.changes} between={{ master }} />}
         {!isStopped(report) && report.changes.length === 0 && <Empty title={headline} />}

@@ -3,24 +3,23 @@ import { Link } from 'wouter';
 import {
   actionText,
   firstLine,
-  gainNotice,
   laterLines,
   type ProposalDetails,
   type ProposalInfo,
   threadsOf,
+  unlistedNotice,
   withCommas,
 } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { useUser } from '../../app/session.tsx';
 import { to, useQueryState, useTitle } from '../../app/urls.ts';
-import { Findings } from '../../parts/changes/findings.tsx';
+import { EffectsAndFindings } from '../../parts/changes/effects.tsx';
 import { NoticeView } from '../../parts/widgets/sentences.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 import { Time } from '../../parts/widgets/time.tsx';
 import { CommentedChanges } from './commented-changes.tsx';
 import { ProposalConflicts } from './conflicts.tsx';
 import { Conversation } from './conversation.tsx';
-import { Effects } from './effects.tsx';
 import { ReviewPanel, type ShownDetails } from './review-panel.tsx';
 import { Revisions } from './revisions.tsx';
 import { ProjectBadges, StateBadge } from './row.tsx';
@@ -166,12 +165,10 @@ function ProposedChanges({ details }: { details: ProposalDetails }) {
   const state = standing?.state;
   return (
     <>
-      {state === 'clean' && <Effects details={details} />}
+      <EffectsAndFindings of={details} tense={version === null ? 'planned' : 'done'} />
+      <NoticeView of={unlistedNotice(details.unlisted)} first={3} />
       {state === 'errors' && (
-        <>
-          <Findings findings={details.findings} />
-          <p className="muted">All that it does to access, analyses and results shows once the errors are mended.</p>
-        </>
+        <p className="muted">All that it does to access, analyses and results shows once the errors are mended.</p>
       )}
       {state === 'conflicts' && (
         <p className="notice warning">
@@ -187,7 +184,6 @@ function ProposedChanges({ details }: { details: ProposalDetails }) {
           </span>
         </p>
       )}
-      {state !== 'clean' && <NoticeView of={gainNotice(details.gains, version === null ? 'planned' : 'done')} />}
       {details.changes.length === 0 && <Empty title={`It changes nothing in ${branch}`} />}
       <CommentedChanges details={details} changes={details.changes} between={{ master, after: version ?? undefined }} />
     </>

@@ -1,6 +1,15 @@
 import { useMemo } from 'react';
 import { Link } from 'wouter';
-import { type CsvCell, counted, groupBy, type Output, typeLabel, withCommas } from '../../../browser.ts';
+import {
+  type CsvCell,
+  counted,
+  groupBy,
+  type Output,
+  ROLES_FROM_OUTSIDE,
+  restrictionText,
+  typeLabel,
+  withCommas,
+} from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { to, useQueryState } from '../../app/urls.ts';
 import { LayerMark, splitName } from '../../parts/changes/names.tsx';
@@ -97,9 +106,7 @@ function Answer({ master, readable }: { master: string; readable: Readable }) {
           <Subtrees key={`${query.show} ${wanted}`} master={master} subtrees={shown} />
         </div>
       )}
-      <p className="muted">
-        This is what the repository says. Roles that are given outside it, as in WebLogic, are not known here.
-      </p>
+      <p className="muted">{ROLES_FROM_OUTSIDE}</p>
     </>
   );
 }
@@ -167,8 +174,8 @@ function Line({
   const [denied, filtered] = [columns.filter((each) => each.access === 'none'), columns.filter(isFiltered)];
   const isContainer = object.type !== 'PresentationColumn' && columns.length > 0 && access !== 'none';
   const { own } = splitName(object.name);
-  const reasons = restrictions.map(reasonOf);
-  const isAsAbove = reasons.length > 0 && reasons.join() === above?.restrictions.map(reasonOf).join();
+  const reasons = restrictions.map(restrictionText);
+  const isAsAbove = reasons.length > 0 && reasons.join() === above?.restrictions.map(restrictionText).join();
   return (
     <>
       <LayerMark type={object.type} />
@@ -193,11 +200,6 @@ function Line({
 
 const ACCESS = { none: 'no access', read: 'read', write: 'read and write' };
 
-function reasonOf({ on, who, filter }: ReadableObject['restrictions'][number]): string {
-  const where = `${who.name} on ${typeLabel(on.type).toLowerCase()} ${on.name}`;
-  return filter === undefined ? `Denied to ${where}` : `Filtered for ${where}: ${filter}`;
-}
-
 function sheetOf({ who, objects }: Readable): CsvCell[][] {
   const rows = objects.map((entry) => {
     const { object, access, restrictions } = entry;
@@ -207,7 +209,7 @@ function sheetOf({ who, objects }: Readable): CsvCell[][] {
       object.name,
       ACCESS[access],
       isFiltered(entry) ? 'yes' : 'no',
-      restrictions.map(reasonOf).join('\n'),
+      restrictions.map(restrictionText).join('\n'),
     ];
   });
   return [['who', 'type', 'object', 'access', 'row filter', 'reason'], ...rows];

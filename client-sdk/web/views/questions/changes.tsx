@@ -6,15 +6,18 @@ import {
   type Change,
   changeRows,
   counted,
+  effectsVerdict,
   firstLine,
   groupBy,
   type Input,
+  isWithoutEffect,
   unique,
   withCommas,
 } from '../../../browser.ts';
 import { client, useAnswer } from '../../app/api.ts';
 import { to, useQueryState } from '../../app/urls.ts';
 import { Changes } from '../../parts/changes/changes.tsx';
+import { EffectsView } from '../../parts/changes/effects.tsx';
 import { splitName } from '../../parts/changes/names.tsx';
 import { ArrivalLink, type ArrivalOutcome } from '../../parts/versions/versions.tsx';
 import { Field, Form, Options } from '../../parts/widgets/form.tsx';
@@ -186,7 +189,7 @@ function ChangeLog({ versions, ...props }: LogProps & { versions: Versions }) {
 
 /** One version in the change log. Only one is expanded at a time, since the filter of its changes is in the URL. */
 function ChangeLogRow({ master, outcome, entry }: LogProps & { entry: AttributedChanges }) {
-  const { version, author, time, message, changes, broughtBy } = entry;
+  const { version, author, time, message, changes, broughtBy, effects } = entry;
   const { query, go } = useQueryState();
   const key = outcome === 'brought' ? keyOf(entry) : `${keyOf(entry)}-${outcome}`;
   const isOpen = query.version === key;
@@ -200,6 +203,7 @@ function ChangeLogRow({ master, outcome, entry }: LogProps & { entry: Attributed
           <span className="byline muted">
             {author} · {momentOf(time)} · {namesOf(changes)}
           </span>
+          {effects && !isWithoutEffect(effects) && <span className="byline">{effectsVerdict(effects)}</span>}
           {broughtBy && (
             <span className="byline muted">
               <ArrivalLink master={master} by={broughtBy} outcome={outcome} /> · {momentOf(broughtBy.time)}
@@ -211,6 +215,7 @@ function ChangeLogRow({ master, outcome, entry }: LogProps & { entry: Attributed
         </button>
         <span className="number">v{version}</span>
       </div>
+      {isOpen && effects && <EffectsView effects={effects} tense="done" />}
       {isOpen && <Changes changes={changes} between={{ master, after: version }} />}
     </li>
   );

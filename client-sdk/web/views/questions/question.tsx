@@ -13,6 +13,7 @@ export function Question({ master, title, children }: { master: string; title: s
         <Tab href={to.question(master, 'changes', { since: daysAgo(30) })}>What changed?</Tab>
         <Tab href={to.question(master, 'work')}>Who is working on what?</Tab>
         <Tab href={to.question(master, 'access')}>What can a role read?</Tab>
+        <Tab href={to.question(master, 'readers')}>Who can read a column?</Tab>
         <Tab href={to.question(master, 'usage')}>Where is a column used?</Tab>
       </nav>
       <div className="stack">

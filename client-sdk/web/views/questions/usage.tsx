@@ -1,4 +1,3 @@
-import { Link } from 'wouter';
 import {
   type CsvCell,
   counted,
@@ -11,12 +10,11 @@ import {
   unique,
 } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
-import { useQueryState } from '../../app/urls.ts';
 import { capitalized, LayerMark, namePartsOf, ObjectName, splitName } from '../../parts/changes/names.tsx';
 import { Disclosure } from '../../parts/widgets/disclosure.tsx';
-import { Field, useDebounced } from '../../parts/widgets/form.tsx';
 import { List } from '../../parts/widgets/lists.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
+import { ColumnSearch } from './column-search.tsx';
 import { AnswerSummary, Question } from './question.tsx';
 
 /** A use of a column. `through` is the nearest object on the way from it, and `how` the property that names that. */
@@ -27,59 +25,21 @@ interface Use {
   through: ObjectRef;
 }
 
-const MOST_FOUND = 50;
 /** The order of the layers, with what users see first. */
 const ORDER: Layer[] = ['presentation', 'logical', 'physical'];
 
 export function WhereUsed({ master, head }: { master: string; head: number }) {
-  const { query, go } = useQueryState();
-  const text = useDebounced(query.search?.trim() ?? '');
   return (
     <Question master={master} title="Where is a column used?">
-      <Field
-        label="Physical column"
-        type="search"
-        placeholder="A part of its name, or TABLE.COLUMN"
-        value={query.search ?? ''}
-        onChange={({ target }) => go({ search: target.value, column: '' }, !query.column)}
-      />
-      {query.column ? (
-        <Answer master={master} at={head} column={query.column} />
-      ) : text ? (
-        <Candidates master={master} at={head} text={text} />
-      ) : (
-        <Empty title="Name a physical column">See all that depends on it, up to the subject areas.</Empty>
-      )}
+      <ColumnSearch
+        master={master}
+        at={head}
+        type="PhysicalColumn"
+        invitation="See all that depends on it, up to the subject areas."
+      >
+        {(column) => <Answer master={master} at={head} column={column} />}
+      </ColumnSearch>
     </Question>
-  );
-}
-
-function Candidates(question: { master: string; at: number; text: string }) {
-  const { href } = useQueryState();
-  return (
-    <Loaded answer={useAnswer('search', { ...question, type: 'PhysicalColumn', limit: MOST_FOUND }, { keep: true })}>
-      {({ objects, total }) =>
-        total === 0 ? (
-          <Empty title="No physical column has such a name" />
-        ) : (
-          <>
-            <p role="status">
-              {total > objects.length && `The first ${objects.length} of `}
-              {counted(total, 'column')}. Choose one.
-            </p>
-            <List className="box list found-columns" label="Found columns" of={objects}>
-              {({ id, name }) => (
-                <li key={id}>
-                  <Link href={href({ column: id })}>
-                    <b>{splitName(name).own}</b> <span className="muted">in {splitName(name).path}</span>
-                  </Link>
-                </li>
-              )}
-            </List>
-          </>
-        )
-      }
-    </Loaded>
   );
 }
 

@@ -1,5 +1,12 @@
 import { Link } from 'wouter';
-import { type NotesSection, notesMarkdown, notesOutline, type Output } from '../../../browser.ts';
+import {
+  isWithoutEffect,
+  type NotesItem,
+  type NotesSection,
+  notesMarkdown,
+  notesOutline,
+  type Output,
+} from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { to, useQueryState, useTitle } from '../../app/urls.ts';
 import { VersionRefField } from '../../parts/versions/version-fields.tsx';
@@ -30,12 +37,12 @@ export function Notes({ master, branch }: { master: string; branch: string }) {
 }
 
 function NotesView({ notes }: { notes: Output<'getNotes'> }) {
-  const { master, from, to: until, breaks } = notes;
+  const { master, from, to: until, effects } = notes;
   const { lead, sections = [] } = notesOutline(notes);
   const save = () => download([master, 'notes', from, 'to', until], 'md', `${notesMarkdown(notes)}\n`);
   return (
     <>
-      <div className={`notice row ${breaks.length > 0 ? 'warning' : 'info'}`}>
+      <div className={`notice row ${effects && isWithoutEffect(effects) ? 'info' : 'warning'}`}>
         <span className="grow" role="status">
           <b>
             From version {from} to {until}.
@@ -77,10 +84,19 @@ function Part({ heading, items = [] }: NotesSection) {
   );
 }
 
-function Items({ items }: { items: string[] }) {
+function Items({ items }: { items: NotesItem[] }) {
   return (
-    <List className="lines" of={[...new Set(items)]} first={10}>
-      {(item) => <li key={item}>{item}</li>}
+    <List className="lines" of={items} first={10}>
+      {([first, ...below], index) => (
+        <li key={index}>
+          {first}
+          {below.map((line) => (
+            <p key={line} className="finding">
+              {line}
+            </p>
+          ))}
+        </li>
+      )}
     </List>
   );
 }

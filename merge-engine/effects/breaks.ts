@@ -1,37 +1,95 @@
-/** Finds the changes that break saved analyses, which refer to presentation objects by name. */
+/** Finds the changes that break saved analyses, which refer to presentation objects and variables by name. */
 
 import { shownBy } from '../access/grants.ts';
 import type { Finding } from '../check/check.ts';
-import { compareText, reachable } from '../collections.ts';
+import { compareText, reachable, unique } from '../collections.ts';
+import { BUSINESS_MODEL } from '../format/logical.ts';
+import { SUBJECT_AREA } from '../format/presentation.ts';
 import { layerOf, typeInWords } from '../format/table.ts';
+import { mentionFor, resolverFor } from '../model/meaning/variables.ts';
 import type { Model } from '../model/model.ts';
 import { nameParts, type ObjectRef, quoted, refTo } from '../model/names.ts';
-import type { Outline } from '../model/outline.ts';
+import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 
-/** A name by which analyses no longer find a presentation object. */
+/** A name by which analyses no longer find a presentation object or a variable. */
 export interface Break {
-  /** How the name was lost. `renamed` means without an alias of the old name, and `unaliased` that an alias is gone. */
-  kind: 'deleted' | 'moved' | 'renamed' | 'unaliased';
+  /**
+   * How the name was lost. `renamed` means without an alias of the old name, `unaliased` that an alias is gone, and
+   * `unavailable` that a subject area's business model is switched off.
+   */
+  kind: 'deleted' | 'moved' | 'renamed' | 'unaliased' | 'unavailable';
   /** The object, under the name that no longer finds it. A container stands for its contents. */
   object: ObjectRef;
+  /** The name of the object's subject area. A variable's is empty. */
   subjectArea: string;
   /** The object's qualified name now. */
   newName?: string | undefined;
   /** The other object that the old name finds now. An analysis then still runs, and shows that one. */
   takenBy?: ObjectRef | undefined;
+  /** The business model that is switched off. */
+  businessModel?: ObjectRef | undefined;
 }
 
 /** The breaks among the `changed` ids, which must be all that differ. It reads only them and their siblings. */
-export function breaksBetween(before: Model, after: Model, changed: Iterable<string>): Break[] {
-  const presented = [...changed].filter((id) => layerOf(before.outline(id)?.type ?? '') === 'presentation');
+export function breaksBetween(before: Model, after: Model, changed: string[]): Break[] {
+  return [
+    ...suspectsAmong(changed, before, after).flatMap((was) => breaksOf(was, before, after)),
+    ...unavailableAreas(changed, before, after),
+    ...changed.flatMap((id) => variableBreak(id, before, after) ?? []),
+  ].sort((one, other) => compareText(one.object.name, other.object.name));
+}
+
+/** The presentation objects whose names now find another object, which an analysis takes for the same. */
+export function replacementsBetween(before: Model, after: Model, changed: string[]): { was: Outline; now: Outline }[] {
+  return suspectsAmong(changed, before, after).flatMap((was) => {
+    const now = resolveName(was, was.name, before, after);
+    return now && now.id !== was.id && showsAlike(was, now, before, after) ? { was, now } : [];
+  });
+}
+
+/** The old presentation objects whose names may no longer find them. */
+function suspectsAmong(changed: string[], before: Model, after: Model): Outline[] {
+  const presented = changed.filter((id) => layerOf(before.outline(id)?.type ?? '') === 'presentation');
   // Where another container has taken a name, each of the contents must be found in that one.
   const suspects = reachable(presented, (id) =>
     [undefined, id].includes(resolvedId(id, before, after)) ? [] : before.childrenOf(id).map((child) => child.id),
   );
-  return [...suspects]
-    .flatMap((id) => before.outline(id) ?? [])
-    .flatMap((was) => breaksOf(was, before, after))
-    .sort((one, other) => compareText(one.object.name, other.object.name));
+  return [...suspects].flatMap((id) => before.outline(id) ?? []);
+}
+
+function unavailableAreas(changed: string[], before: Model, after: Model): Break[] {
+  const modelOf = (model: Model, area: string | undefined) =>
+    model.outline(targetsOf(model.outline(area ?? ''), '@subjectAreaRef')[0] ?? '');
+  const areas = changed.flatMap((id) => {
+    const type = before.outline(id)?.type;
+    if (type === BUSINESS_MODEL) return before.usesOf(id, SUBJECT_AREA).map(({ user }) => user.id);
+    return type === SUBJECT_AREA ? id : [];
+  });
+  return unique(areas).flatMap((id): Break[] => {
+    const now = modelOf(after, resolvedId(id, before, after));
+    if (!now || isSet(now, '@isAvailable') || !isSet(modelOf(before, id), '@isAvailable')) return [];
+    const subjectArea = before.outline(id)?.name ?? '';
+    return [{ kind: 'unavailable', object: refTo(id, before), subjectArea, businessModel: refTo(now.id, after) }];
+  });
+}
+
+/** A variable has no aliases, and an analysis spells a session variable differently from a repository variable. */
+function variableBreak(id: string, before: Model, after: Model): Break | undefined {
+  const [was, now] = [before.outline(id), after.outline(id)];
+  const mention = mentionFor(was);
+  if (mention === undefined) return undefined;
+  const isSession = (variable: Outline | undefined) => isSet(variable, '@isSessionVar');
+  const namesake = after.outline(resolverFor(after)(mention) ?? '');
+  const found = namesake && isSession(namesake) === isSession(was) ? namesake : undefined;
+  if (found && (found.id === id || !now)) return undefined;
+  const scope = isSession(now) === isSession(was) ? '' : isSession(now) ? 'NQ_SESSION.' : 'the repository variable ';
+  return {
+    kind: now ? 'renamed' : 'deleted',
+    object: refTo(id, before),
+    subjectArea: '',
+    newName: now && scope + quoted(now.name),
+    takenBy: found && refTo(found.id, after),
+  };
 }
 
 function breaksOf(was: Outline, before: Model, after: Model): Break[] {
@@ -89,15 +147,17 @@ function resolveName(was: Outline, name: string, before: Model, after: Model): O
 }
 
 /** A break as the warning that comes with a publish. */
-export function breakFinding({ kind, object, newName, takenBy }: Break): Finding {
+export function breakFinding({ kind, object, newName, takenBy, businessModel }: Break): Finding {
+  const hasAliases = layerOf(object.type) === 'presentation';
   const cause = {
     deleted: 'It is deleted',
     moved: `It is moved to ${newName}`,
-    renamed: `It is renamed to ${newName}, and keeps no alias`,
+    renamed: `It is renamed to ${newName}${hasAliases ? ', and keeps no alias' : ''}`,
     unaliased: `This alias of ${newName} is gone`,
+    unavailable: `Its business model ${businessModel?.name} is switched off`,
   }[kind];
   const effect = takenBy ? `will show another ${typeInWords(takenBy.type)}, ${takenBy.name}` : 'will fail';
-  const canAlias = !takenBy && (kind === 'renamed' || kind === 'unaliased');
+  const canAlias = hasAliases && !takenBy && (kind === 'renamed' || kind === 'unaliased');
   return {
     rule: 'breaks-analyses',
     severity: 'warning',

@@ -1,0 +1,120 @@
+/** The one graph of what depends on what. Effects, lineage and access all read it. */
+import { remembered, uniqueBy } from '../collections.ts';
+import { ANY_ROW_WISE_MENTION } from '../format/mentions.ts';
+import { isAggregationType, typeRule } from '../format/table.ts';
+import { mentionFor, variablesOf } from '../model/meaning/variables.ts';
+import { type Model, usesThrough } from '../model/model.ts';
+import type { Outline, Use } from '../model/outline.ts';
+import type { Dependency } from './dependency.ts';
+import { Joins } from './joins.ts';
+import { isRowWise, Links } from './links.ts';
+import { amongSiblings, ofChild } from './parents.ts';
+
+const feedingUses = usesThrough(({ defines, dependency }) => defines || dependency === 'reversed');
+
+/** A model's dependencies. It reads only what it is asked about, so the model must not change meanwhile. */
+export class DependencyGraph {
+  readonly model: Model;
+  readonly #links: Links;
+  readonly #joins: Joins;
+  readonly #into = new Map<string, Dependency[]>();
+  readonly #outOf = new Map<string, Dependency[]>();
+
+  constructor(model: Model) {
+    this.model = model;
+    this.#links = new Links(model);
+    this.#joins = new Joins(model);
+  }
+
+  /** What an object directly depends on. */
+  dependenciesOf(id: string): Dependency[] {
+    return remembered(this.#into, id, () => this.#edges(id, 'to', (outline) => this.#mayLeadInto(outline)));
+  }
+
+  /** What directly depends on an object. */
+  dependentsOf(id: string): Dependency[] {
+    return remembered(this.#outOf, id, () => this.#edges(id, 'from', (outline) => this.#mayLeadOutOf(outline)));
+  }
+
+  /**
+   * The edges along which a change to these objects travels, nearest first. It ends after a `reference`. Once it has
+   * reached rows, it follows no `definition`: other rows in a dimension alter neither its joins nor its levels.
+   */
+  downstreamOf(ids: Iterable<string>): Set<Dependency> {
+    const edges = new Set<Dependency>();
+    const queue: { id: string; isOfRows: boolean }[] = [];
+    const known = new Map<string, boolean>();
+    const visit = (id: string, wasOfRows: boolean) => {
+      const isOfRows = wasOfRows || typeRule(this.model.outline(id)?.type ?? '').hasRows === true;
+      if (known.get(id) === false || known.get(id) === isOfRows) return;
+      known.set(id, isOfRows);
+      queue.push({ id, isOfRows });
+    };
+    for (const id of ids) visit(id, false);
+    for (const { id, isOfRows } of queue) {
+      for (const edge of this.dependentsOf(id)) {
+        if (edge.kind === 'definition' && isOfRows) continue;
+        edges.add(edge);
+        if (edge.kind !== 'reference') visit(edge.to, isOfRows);
+      }
+    }
+    return edges;
+  }
+
+  /** The columns from which a column directly takes its values. */
+  inputsOf(column: string): string[] {
+    return this.dependenciesOf(column).flatMap(({ from }) => (this.isColumn(from) ? from : []));
+  }
+
+  /** The columns that directly take their values from a column. */
+  outputsOf(column: string): string[] {
+    return this.dependentsOf(column).flatMap(({ to }) => (this.isColumn(to) ? to : []));
+  }
+
+  isColumn(id: string): boolean {
+    return typeRule(this.model.outline(id)?.type ?? '').isColumn === true;
+  }
+
+  #edges(id: string, end: 'from' | 'to', candidatesOf: (outline: Outline) => Dependency[]): Dependency[] {
+    const outline = this.model.outline(id);
+    const own = (outline ? candidatesOf(outline) : []).filter((edge) => edge[end] === id && edge.from !== edge.to);
+    return uniqueBy(own, ({ from, to, kind, label, filtered }) => `${from} ${to} ${kind} ${label} ${filtered}`);
+  }
+
+  #mayLeadInto(outline: Outline): Dependency[] {
+    const { model } = this;
+    const { id, type } = outline;
+    const { extent, isNamedInText } = typeRule(type);
+    const children = extent === 'with-children' ? model.childrenOf(id) : model.nestedIn(id);
+    return [
+      ...this.#statedBy([...this.#linksOf(outline), ...feedingUses(model, id)]),
+      ...(isNamedInText ? this.#links.ofVariable(outline) : []),
+      ...[outline, ...children].flatMap((child) => ofChild(model, child)),
+      ...amongSiblings(model, outline),
+      ...this.#joins.into(outline),
+    ];
+  }
+
+  #mayLeadOutOf(outline: Outline): Dependency[] {
+    const { model } = this;
+    const keys = [outline.id, mentionFor(outline), isRowWise(outline) ? ANY_ROW_WISE_MENTION : undefined];
+    const uses = keys.flatMap((key) => (key === undefined ? [] : model.usesOf(key)));
+    return [
+      ...this.#statedBy([...uses, ...this.#linksOf(outline)]),
+      ...(isRowWise(outline) ? variablesOf(model).flatMap((variable) => this.#links.ofVariable(variable)) : []),
+      ...[outline, ...model.childrenOf(outline.id)].flatMap((child) => ofChild(model, child)),
+      ...amongSiblings(model, outline),
+      ...this.#joins.outOf(outline),
+    ];
+  }
+
+  /** An object's links, with those of its aggregation. */
+  #linksOf(user: Outline): Use[] {
+    const parts = this.model.nestedIn(user.id).filter(({ type }) => isAggregationType(type));
+    return [...user.links.map((link) => ({ user, link })), ...parts.flatMap((part) => this.#linksOf(part))];
+  }
+
+  #statedBy(uses: Use[]): Dependency[] {
+    return uses.flatMap((use) => this.#links.statedBy(use));
+  }
+}

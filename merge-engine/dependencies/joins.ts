@@ -1,0 +1,98 @@
+/**
+ * The dependencies on joins. A query that joins a fact to a dimension shows a measure of that fact, so only the fact
+ * depends on such a join. Both sides depend on any other.
+ */
+import { remembered, unique } from '../collections.ts';
+import { LOGICAL_JOINS, LOGICAL_TABLE, SOURCE } from '../format/logical.ts';
+import { PHYSICAL_JOINS } from '../format/physical.ts';
+import { endsOf } from '../model/meaning/claims.ts';
+import { isDimensionTable, type JoinEnd, joinsAt, logicalJoinsOf } from '../model/meaning/joins.ts';
+import type { Model } from '../model/model.ts';
+import { isSet, type Outline, targetsOf } from '../model/outline.ts';
+import type { Dependency } from './dependency.ts';
+
+/** Reads joins as dependencies. It caches lazily, so the model must not change meanwhile. */
+export class Joins {
+  readonly #model: Model;
+  readonly #joins = new Map<string, JoinEnd[]>();
+  readonly #isFact = new Map<string, boolean>();
+
+  constructor(model: Model) {
+    this.#model = model;
+  }
+
+  /** The dependencies that joins give a logical table or a source. */
+  into({ id, type, links }: Outline): Dependency[] {
+    if (type === LOGICAL_TABLE) return this.#joinsOf(id).flatMap((end) => this.#ofLogicalJoin(id, end));
+    const tables =
+      type === SOURCE ? links.flatMap(({ property, targets }) => (property === 'Link' ? targets : [])) : [];
+    const joins = tables.flatMap((table) => PHYSICAL_JOINS.flatMap((each) => joinsAt(this.#model, table, each)));
+    return unique(joins).flatMap((join) => this.#ofPhysicalJoin(join));
+  }
+
+  /** The dependencies on a join, and on a logical table or source that lies between others. It may give more. */
+  outOf(outline: Outline): Dependency[] {
+    const { id, type, parent = '' } = outline;
+    if (PHYSICAL_JOINS.includes(type)) return this.#ofPhysicalJoin(outline);
+    const own = type === LOGICAL_TABLE ? id : type === SOURCE ? parent : undefined;
+    const tables = LOGICAL_JOINS.includes(type)
+      ? endsOf(outline, this.#model)
+      : own === undefined || this.#isFactTable(own)
+        ? []
+        : this.#joinsOf(own).flatMap(({ other, isMany }) => (isMany ? other : []));
+    return tables.flatMap((table) => this.#joinsOf(table).flatMap((end) => this.#ofLogicalJoin(table, end)));
+  }
+
+  #ofLogicalJoin(table: string, { join, other, isMany, otherIsMany }: JoinEnd): Dependency[] {
+    if (!this.#needsJoin(table, other)) return [];
+    // A query reaches the outer table of a snowflake through the inner one, and need show no column of that.
+    const passed = otherIsMany && !isMany && !this.#isFactTable(other) ? [other, ...this.#sourcesOf(other)] : [];
+    return [
+      { from: join.id, to: table, kind: 'definition', label: 'join' },
+      ...passed.map((from): Dependency => ({ from, to: table, kind: 'data', label: 'joined through' })),
+    ];
+  }
+
+  /** A physical join serves the sources at its ends whose logical tables are joined, or are the same. */
+  #ofPhysicalJoin(join: Outline): Dependency[] {
+    const [one = [], other = []] = endsOf(join, this.#model).map((table) => this.#sourcesOn(table));
+    const served = (sources: Outline[], opposite: Outline[]) => {
+      const tables = new Set(opposite.map(({ parent }) => parent));
+      const meets = (table: string) =>
+        tables.has(table) ||
+        this.#joinsOf(table).some(({ other }) => tables.has(other) && this.#needsJoin(table, other));
+      return sources.filter((source) => isSet(source, '@allowUnmappedTable') || meets(source.parent ?? ''));
+    };
+    return [...served(one, other), ...served(other, one)].map(({ id }) => ({
+      from: join.id,
+      to: id,
+      kind: 'definition',
+      label: 'join',
+    }));
+  }
+
+  #needsJoin(table: string, other: string): boolean {
+    return this.#isFactTable(table) || !this.#isFactTable(other);
+  }
+
+  /** Whether a table has measures, and is nobody's dimension. A bridge table has the joins of a fact, but no measure. */
+  #isFactTable(table: string): boolean {
+    const model = this.#model;
+    const hasMeasures = () => model.nestedIn(table).some(({ id }) => model.nestedIn(id).length > 0);
+    return remembered(this.#isFact, table, () => hasMeasures() && !isDimensionTable(model, table));
+  }
+
+  #joinsOf(table: string): JoinEnd[] {
+    return remembered(this.#joins, table, () => logicalJoinsOf(this.#model, table));
+  }
+
+  #sourcesOf(table: string): string[] {
+    return this.#model.childrenOf(table, SOURCE).map(({ id }) => id);
+  }
+
+  #sourcesOn(table: string): Outline[] {
+    return this.#model
+      .usesOf(table, SOURCE)
+      .flatMap(({ user }) => (targetsOf(user, 'Link').includes(table) ? user : []));
+  }
+}

@@ -1,0 +1,78 @@
+/** What a change does to the people who use the model. Whatever reports on a change shows this one result. */
+import type { Gain } from '../access/gain.ts';
+import { type Delta, deltasBetween } from '../diff/deltas.ts';
+import { layerOf } from '../format/table.ts';
+import type { VersionPair } from '../history/version-pair.ts';
+import type { Model } from '../model/model.ts';
+import type { ObjectRef } from '../model/names.ts';
+import { accessEffectsOf } from './access.ts';
+import { type Break, breaksBetween } from './breaks.ts';
+import { causesOf } from './causes.ts';
+import { type HoldingProject, holdingProjectsOf } from './projects.ts';
+import { type ResultChange, resultChangesOf } from './results.ts';
+import { type SecurityChange, securityChangesOf } from './security.ts';
+import { type Step, stepOf } from './step.ts';
+
+export interface Effects {
+  /** The names by which analyses no longer find what they did. */
+  breaks: Break[];
+  /** The presentation objects whose results may differ, by cause. */
+  results: ResultChange[];
+  gains: Gain[];
+  /** The access that the change takes away, which is what undoing it would give. */
+  losses: Gain[];
+  /** The changes that may bear on access in a way that gains and losses do not cover. */
+  security: SecurityChange[];
+  /** The projects whose subsets hold a changed object, other than those that the change was made in. */
+  projects: HoldingProject[];
+}
+
+export interface EffectsOptions {
+  /** The ids of the projects that the change was made in. */
+  ownProjects?: readonly string[] | undefined;
+  /** The gains that a merge has found. It knows of objects that earlier versions deleted, which two states do not. */
+  knownGains?: readonly Gain[] | undefined;
+}
+
+export function effectsBetween({ from, to, paths }: VersionPair, options?: EffectsOptions): Effects {
+  return effectsOf(deltasBetween(from, to, paths), from, to, options);
+}
+
+/** The effects of some deltas. It reads only the changed objects, and what depends on them. */
+export function effectsOf(deltas: Delta[], before: Model, after: Model, options: EffectsOptions = {}): Effects {
+  const step = stepOf(deltas, before, after);
+  const projects = holdingProjectsOf(step, options.ownProjects ?? []);
+  return { ...effectsOnUsers(step, options.knownGains), projects };
+}
+
+/** The effects of some deltas on the wanted objects alone. Projects are left out. */
+export function effectsOn(isWanted: (id: string) => boolean, deltas: Delta[], before: Model, after: Model): Effects {
+  const { breaks, results, gains, losses, security } = effectsOnUsers(stepOf(deltas, before, after));
+  const isOnWanted = ({ object }: { object: ObjectRef }) => isWanted(object.id);
+  return {
+    breaks: breaks.filter(isOnWanted),
+    results: results
+      .map((each) => ({ ...each, objects: each.objects.filter(({ id }) => isWanted(id)) }))
+      .filter(({ objects }) => objects.length > 0),
+    gains: gains.filter(isOnWanted),
+    losses: losses.filter(isOnWanted),
+    // A role's limits, or where a user's roles come from, may bear on any object.
+    security: security.filter((each) => isOnWanted(each) || layerOf(each.object.type) !== 'presentation'),
+    projects: [],
+  };
+}
+
+function effectsOnUsers(step: Step, knownGains: readonly Gain[] = []): Omit<Effects, 'projects'> {
+  const { deltas, before, after } = step;
+  const causes = causesOf(step);
+  return {
+    breaks: breaksBetween(
+      before.model,
+      after.model,
+      deltas.map(({ id }) => id),
+    ),
+    results: resultChangesOf(step, causes),
+    ...accessEffectsOf(step, causes, knownGains),
+    security: securityChangesOf(step, causes),
+  };
+}
