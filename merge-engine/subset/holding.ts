@@ -5,23 +5,26 @@
 import { groupBy, isDefined, reachable, unique } from '../collections.ts';
 import { LOGICAL_TABLE } from '../format/logical.ts';
 import { PROJECT } from '../format/others.ts';
+import type { PropertyRule } from '../format/rule.ts';
 import { layerOf, propertyRule, typeRule } from '../format/table.ts';
 import { endsOf } from '../model/meaning/claims.ts';
 import { logicalJoinsOf } from '../model/meaning/joins.ts';
 import { mentionFor } from '../model/meaning/variables.ts';
-import { type Model, type ModelStructure, rootOf, withAncestors, withDescendants } from '../model/model.ts';
+import { type Model, type ModelStructure, rootOf, withAncestors } from '../model/model.ts';
 import { type Outline, targetsOf, type Use, usesByTarget } from '../model/outline.ts';
 import { closureOf } from './closure.ts';
 
 /** A project's lists whose members bring a subject area or a logical object in, and that no search from those finds. */
 const INDIRECT_LISTS = ['RefTables', 'RefColumns', 'RefHierarchies', 'RefLevels', 'RefListCatalogs'];
 
+const CHILD_TABLES = 'RefContentFolders';
+const CONDITIONS = new Set<PropertyRule['access']>(['shows', 'owner', 'permission']);
+
 /** The projects, other than those in `except`, that hold any of these objects, each with those that it holds. */
 export function projectsHolding(model: Model, ids: string[], except: readonly string[] = []) {
   const projects = ids.length > 0 ? model.ofType(PROJECT).filter(({ id }) => !except.includes(id)) : [];
   if (projects.length === 0) return [];
-  const isPresented = (id: string) => layerOf(model.outline(id)?.type ?? '') === 'presentation';
-  const starts = [...ids, ...withDescendants(model, ids.filter(isPresented))];
+  const starts = reachable(ids, (id) => presentedContentsOf(model, id));
   const relevant = reachable(starts, (id) => bringersOf(model, model.outline(id)));
   const listed = projects.flatMap((project) => INDIRECT_LISTS.flatMap((list) => targetsOf(project, list)));
   const part = partOf(model, [...relevant, ...listed, ...[...relevant].flatMap((id) => joinsOf(model, id))]);
@@ -34,34 +37,33 @@ export function projectsHolding(model: Model, ids: string[], except: readonly st
     });
 }
 
+/** What a presentation object holds. A table is in a subset only with some of that, unless it never held anything. */
+function presentedContentsOf(model: Model, id: string): string[] {
+  const outline = model.outline(id);
+  if (layerOf(outline?.type ?? '') !== 'presentation') return [];
+  return [...model.childrenOf(id).map((child) => child.id), ...targetsOf(outline, CHILD_TABLES)];
+}
+
 /** The objects whose presence in a subset can bring this one in, or is a condition for that. */
 function bringersOf(model: Model, outline: Outline | undefined): string[] {
   if (!outline || outline.type === PROJECT) return [];
   const { id, type, parent = '', file, links } = outline;
-  const { layer } = typeRule(type);
+  const isPresented = layerOf(type) === 'presentation';
   const uses = [id, mentionFor(outline)].filter(isDefined).flatMap((key) => model.usesOf(key));
-  const comesWithParent =
-    file === undefined ||
-    layer === 'presentation' ||
-    typeRule(model.outline(parent)?.type ?? '').extent === 'with-children';
-  const children = layer === 'presentation' ? [] : model.childrenOf(id).filter((child) => !isJoin(child));
-  const isCondition = (property: string) => {
-    const { access } = propertyRule(type, property);
-    return (
-      access === 'shows' ||
-      access === 'owner' ||
-      access === 'permission' ||
-      type === 'LogicalKey' ||
-      property === 'RefContentFolders'
-    );
-  };
+  const parentExtent = typeRule(model.outline(parent)?.type ?? '').extent;
+  const children = isPresented ? [] : model.childrenOf(id).filter((child) => !isJoin(child));
+  const joins = type === LOGICAL_TABLE ? logicalJoinsOf(model, id) : [];
+  // A dimension comes with the columns of its keys, a permission with its object, and a shown object with what it shows.
+  const conditions = links.filter(
+    ({ property }) => type === 'LogicalKey' || CONDITIONS.has(propertyRule(type, property).access),
+  );
   return [
     ...uses.flatMap((use) => bringersThrough(model, id, use)),
-    ...(comesWithParent ? [parent] : []),
+    ...(file === undefined || isPresented || parentExtent === 'with-children' ? [parent] : []),
     ...children.map((child) => child.id),
-    ...links.flatMap(({ property, targets }) => (isCondition(property) ? targets : [])),
+    ...conditions.flatMap(({ targets }) => targets),
     ...endsOf(outline, model),
-    ...(type === LOGICAL_TABLE ? logicalJoinsOf(model, id).flatMap(({ other, isMany }) => (isMany ? [] : other)) : []),
+    ...joins.flatMap(({ other, isMany }) => (isMany ? [] : other)),
   ];
 }
 
@@ -69,7 +71,7 @@ function bringersThrough(model: Model, id: string, { user, link: { property, tar
   const { weak, essential, merge, access } = propertyRule(user.type, property);
   if (merge === 'copy' || access === 'shows' || user.type === PROJECT) return [];
   if (isJoin(user)) return endsOf(user, model).includes(rootOf(model, id)?.id ?? '') ? [] : [user.id];
-  if (!weak || essential || property === 'RefContentFolders') return [user.id];
+  if (!weak || essential || property === CHILD_TABLES) return [user.id];
   // An entry brings the rest of what it refers to, once the object that it is about is there.
   return targets[0] === id ? [] : [user.id, ...targets.slice(0, 1)];
 }

@@ -104,7 +104,7 @@ test('axe finds nothing serious in any view', { timeout: 600_000 }, async () => 
       [`${main}/project?id=${project.id}`]: /Granted to.*Shares/s,
       [`${main}/branches`]: /Break the lock.*Tag release-1\s+In live/s,
       [`${main}/merge?source=next`]: '0 of 1 decided',
-      [`${main}/versions/6/pick?into=main`]: /1 warning.*Outlay/s,
+      [`${main}/versions/6/pick?into=main`]: /1 name breaks.*Outlay/s,
       [`${main}/releases`]: /Tag release-1.*Notes since/s,
       [`${main}/environment?name=live`]: /Notes since version 1.*live.invalid/s,
       [`${main}/notes?to=next`]: 'Names that break',
