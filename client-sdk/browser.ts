@@ -94,8 +94,10 @@ export { type NotesItem, type NotesSection, notesMarkdown, notesOutline } from '
 export { skippedNotice, summarizeOutcome } from './text/outcomes.ts';
 export * from './text/proposals.ts';
 export {
-  directText,
+  caveatsOf,
+  directTexts,
   howText,
+  READER_COLUMNS,
   ROLES_FROM_OUTSIDE,
   readerRows,
   readsText,

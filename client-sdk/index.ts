@@ -39,7 +39,6 @@ export * from './public.ts';
 export { changeDetails, changeList } from './text/changes.ts';
 export { errorReply } from './text/command-hints.ts';
 export { CHECKOUT_LABELS, conflictReport } from './text/conflicts.ts';
-export { isWithoutEffect } from './text/effects.ts';
 export { counted, firstFew, firstLine, indented, lines, utcTime } from './text/layout.ts';
 export { proposalNews } from './text/proposals.ts';
 export { holderText } from './text/reports.ts';

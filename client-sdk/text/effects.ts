@@ -2,9 +2,9 @@
 import { groupBy, typeLabel, unique } from '../../merge-engine/basics.ts';
 import type { Break, Effects, Finding, ObjectRef, ResultChange } from '../../merge-engine/index.ts';
 import type { UnfoldOption } from './changes.ts';
-import { gainItems, lossText, type Tense } from './gains.ts';
-import { counted, firstFew, indented, lines, namedInline, wrapped } from './layout.ts';
-import { type ListItem, type NameList, type Sentence, sentenceText, type Tone } from './sentences.ts';
+import { gainItems, isUncertain, lossText, type Tense } from './gains.ts';
+import { counted, firstFew, indented, lines, namedInline, withCommas, wrapped } from './layout.ts';
+import { type ListItem, type NameList, sentenceText, type Tone } from './sentences.ts';
 
 export interface EffectSection {
   title: string;
@@ -22,33 +22,54 @@ const SUBJECT_AREA = /^("(?:[^"]|"")*")\.?/;
 
 /** The sections that have something to tell. */
 export function effectSections(effects: Effects, tense: Tense): EffectSection[] {
-  const { breaks, results, gains, losses, security, projects } = effects;
+  const { breaks, results, variables, gains, losses, security, projects } = effects;
+  const [certain, uncertain] = [gains.filter((gain) => !isUncertain(gain)), gains.filter(isUncertain)];
   const sections: EffectSection[] = [
-    { title: 'Wider access', tone: 'warning', items: gainItems(gains, tense), isNeverCut: true },
-    { title: 'Narrower access', tone: 'info', items: losses.map((loss) => ({ sentence: [lossText(loss, tense)] })) },
-    { title: 'May bear on access', tone: 'warning', items: security.map(securityItem) },
+    { title: 'Wider access', tone: 'warning', items: gainItems(certain, tense), isNeverCut: true },
     { title: 'Names that break', tone: 'warning', items: breaks.map(breakItem) },
-    { title: 'Results that may differ', tone: 'warning', items: resultItems(results) },
+    {
+      title: 'Results that may differ',
+      tone: 'warning',
+      items: [...resultItems(results), ...variableItems(variables)],
+    },
+    {
+      title: 'Access that may change',
+      tone: 'warning',
+      items: [...gainItems(uncertain, tense), ...security.map(securityItem)],
+      isNeverCut: true,
+    },
+    { title: 'Narrower access', tone: 'info', items: losses.map((loss) => ({ sentence: [lossText(loss, tense)] })) },
     { title: 'Projects concerned', tone: 'info', items: projects.map(projectItem) },
   ];
   return sections.filter(({ items }) => items.length > 0);
 }
 
 /** Whether a change breaks no name, alters no result and leaves all access as it was. */
-export function isWithoutEffect({ breaks, results, gains, losses, security }: Effects): boolean {
-  return [breaks, results, gains, losses, security].every(({ length }) => length === 0);
+export function isWithoutEffect({ projects: _, ...parts }: Effects): boolean {
+  return Object.values(parts).every(({ length }) => length === 0);
 }
 
 /** The effects in one sentence. It also says what does not happen, which no section does. */
-export function effectsVerdict({ breaks, results, gains, losses, security }: Effects): string {
+export function effectsVerdict(effects: Effects): string {
+  const { length } = effects.breaks;
+  const names = length > 0 ? counted(length, 'name breaks', 'names break') : 'No name breaks';
+  return `${names}, ${resultsVerdict(effects)}, and ${accessVerdict(effects)}.`;
+}
+
+function resultsVerdict({ results, variables }: Effects): string {
   const areas = unique(results.flatMap(({ objects }) => objects.map(areaOf)));
-  const moves = [gains.length > 0 && 'widens', losses.length > 0 && 'narrows'].filter(Boolean).join(' and ');
-  const access = moves ? `access ${moves}` : security.length > 0 ? 'access may change' : 'access stays as it is';
-  return [
-    breaks.length > 0 ? counted(breaks.length, 'name breaks', 'names break') : 'No name breaks',
-    areas.length > 0 ? `results may differ in ${counted(areas.length, 'subject area')}` : 'no result differs',
-    `and ${access}.`,
-  ].join(', ');
+  if (areas.length > 0) return `results may differ in ${counted(areas.length, 'subject area')}`;
+  return variables.length > 0
+    ? `${counted(variables.length, 'variable')} may have another value`
+    : 'no column is calculated differently';
+}
+
+function accessVerdict({ gains, losses, security }: Effects): string {
+  const [widens, narrows] = [gains, losses].map((all) => all.some((gain) => !isUncertain(gain)));
+  const mayWiden = gains.length + security.length > 0;
+  if (widens) return narrows ? 'access widens and narrows' : 'access widens';
+  if (narrows) return mayWiden ? 'access narrows and may widen' : 'access narrows';
+  return mayWiden || losses.length > 0 ? 'access may change' : 'access stays as it is';
 }
 
 export function effectsText(effects: Effects, tense: Tense, { unfold }: UnfoldOption): string {
@@ -96,7 +117,7 @@ export function kindOf({ type }: ObjectRef): string {
   return typeLabel(type).replace(/^Presentation (.)/, (_, letter: string) => letter.toUpperCase());
 }
 
-function breakItem({ kind, object, newName, takenBy, businessModel }: Break): ListItem {
+function breakItem({ kind, object, subjectArea, newName, takenBy, businessModel }: Break): ListItem {
   const what = {
     deleted: 'is deleted',
     moved: `is moved to ${newName}`,
@@ -104,7 +125,7 @@ function breakItem({ kind, object, newName, takenBy, businessModel }: Break): Li
     unaliased: `no longer works as a name of ${newName}`,
     unavailable: `answers no query, as its business model ${businessModel?.name} is switched off`,
   }[kind];
-  const canAlias = (kind === 'renamed' || kind === 'unaliased') && object.type !== 'Variable';
+  const canAlias = (kind === 'renamed' || kind === 'unaliased') && subjectArea !== '';
   const sequel = takenBy
     ? ` The name now leads to another one, ${takenBy.name}.`
     : canAlias
@@ -113,46 +134,56 @@ function breakItem({ kind, object, newName, takenBy, businessModel }: Break): Li
   return { sentence: [`${kindOf(object)} ${object.name} ${what}.${sequel}`] };
 }
 
-/** One item for all the causes that reach the same objects. Those that reach whole subject areas come first. */
+/** One item for all the causes that reach the same objects. Those that reach the most columns come first. */
 function resultItems(results: ResultChange[]): ListItem[] {
-  const isArea = ({ type }: ObjectRef) => type === 'PresentationCatalog';
+  const sizeOf = ({ shares = [] }: ResultChange) => shares.reduce((sum, { count }) => sum + count, 0);
   const causeText = ({ cause, properties }: ResultChange) => `${namedInline(cause)} (${properties.join(', ')})`;
-  const ordered = results.toSorted(
-    (one, other) => other.objects.filter(isArea).length - one.objects.filter(isArea).length,
-  );
+  const ordered = results.toSorted((one, other) => sizeOf(other) - sizeOf(one));
   return [...groupBy(ordered, ({ objects }) => objects.map(({ id }) => id).join()).values()].flatMap(
     ([first, ...more]) => {
       if (!first) return [];
-      const { cause, properties, objects } = first;
-      const parts = [
-        ...groupBy(
-          objects.filter((object) => !isArea(object)),
-          areaOf,
-        ),
-      ];
-      const lists = [
-        { lead: 'and through', names: more.map(causeText) },
-        { lead: 'in all of', names: objects.filter(isArea).map(({ name }) => name) },
-        ...parts.map(([area, own]) => ({ lead: `in ${area}:`, names: own.map(({ name }) => withoutArea(name)) })),
-      ];
+      const lists = [{ lead: 'and through', names: more.map(causeText) }, ...reachedLists(first)];
       return {
-        sentence: ['Through ', { object: cause }, ` (${properties.join(', ')})`],
+        sentence: ['Through ', { object: first.cause }, ` (${first.properties.join(', ')})`],
         lists: lists.filter(({ names }) => names.length > 0),
       };
     },
   );
 }
 
-function securityItem({ object, properties, identifying = [] }: Effects['security'][number]): ListItem {
-  const sentence: Sentence = [{ object }, ` (${properties.join(', ')})`];
-  if (identifying.length === 0) return { sentence };
-  const lead = 'Who a user is, or which roles they have, can come from';
-  return { sentence, lists: [{ lead, names: identifying.map(namedInline) }] };
+/** The whole subject areas that a cause reaches, and then one list for each other, with its whole tables first. */
+function reachedLists({ objects, shares = [] }: ResultChange): NameList[] {
+  const byIsArea = groupBy(objects, ({ type }) => type === 'PresentationCatalog');
+  const isTable = ({ type }: ObjectRef) => Number(type === 'PresentationTable');
+  const parts = [...groupBy(byIsArea.get(false) ?? [], areaOf)].map(([area, own]) => {
+    const share = shares.find(({ subjectArea }) => subjectArea === area);
+    const isLong = share !== undefined && own.length > MOST_NAMES;
+    return {
+      lead: isLong
+        ? `in ${withCommas(share.count)} of the ${withCommas(share.total)} columns of ${area}:`
+        : `in ${area}:`,
+      names: own.toSorted((one, other) => isTable(other) - isTable(one)).map(({ name }) => withoutArea(name)),
+    };
+  });
+  return [{ lead: 'in all of', names: (byIsArea.get(true) ?? []).map(({ name }) => name) }, ...parts];
+}
+
+function variableItems(variables: ObjectRef[]): ListItem[] {
+  const lists = [{ lead: 'if they read', names: variables.map(namedInline) }];
+  return variables.length > 0 ? [{ sentence: ['In the filters, prompts and formulas of analyses'], lists }] : [];
+}
+
+function securityItem({ object, properties, feeds = [], restricted = [] }: Effects['security'][number]): ListItem {
+  const lists = [
+    { lead: 'Who a user is, or what they are shown, can follow from it through', names: feeds.map(namedInline) },
+    { lead: 'It may show more of the restricted', names: restricted.map(namedInline) },
+  ];
+  return {
+    sentence: [{ object }, ` (${properties.join(', ')})`],
+    lists: lists.filter(({ names }) => names.length > 0),
+  };
 }
 
 function projectItem({ project, objects }: Effects['projects'][number]): ListItem {
-  return {
-    sentence: [`Project "${project.name}"`],
-    lists: [{ lead: 'holds the changed', names: objects.map(namedInline) }],
-  };
+  return { sentence: [`Project "${project.name}"`], lists: [{ lead: 'holds', names: objects.map(namedInline) }] };
 }

@@ -1,7 +1,7 @@
 /** The wording of who gains or loses access. Every gain is listed, however many there are. */
-import { groupBy } from '../../merge-engine/basics.ts';
+import { groupBy, typeInWords, uniqueBy } from '../../merge-engine/basics.ts';
 import type { Gain, ObjectRef } from '../../merge-engine/index.ts';
-import { named, namedInline } from './layout.ts';
+import { counted, named, namedInline } from './layout.ts';
 import type { ListItem, Notice } from './sentences.ts';
 
 /** The id for all who have no setting of their own. It is no object of the model, and so has no type to name. */
@@ -25,47 +25,89 @@ function principalInline(who: ObjectRef): string {
   return who.id === EVERYONE ? principalText(who).toLowerCase() : namedInline(who);
 }
 
-/** One item for each gain by a permission, and one for all who gain the same for the same reason. */
-export function gainItems(gains: Gain[], tense: Tense): ListItem[] {
-  const keyOf = (gain: Gain, index: number) =>
-    gain.reason ? JSON.stringify([gain.right, gain.object.id, gain.reason]) : index;
-  return [...groupBy(gains.entries(), ([index, gain]) => keyOf(gain, index)).values()].flatMap((alike) => {
-    const [first, ...more] = alike.map(([, gain]) => gain);
-    if (!first) return [];
-    const subject = [principalText(first.who), ...more.map(({ who }) => principalInline(who))].join(', ');
-    return gainItem(subject, first, tense);
-  });
+/** Several roles and users as the subject of a sentence, as in `Role "A", role "B" and user "c"`. */
+export function principalsText(all: ObjectRef[]): string {
+  const names = uniqueBy(all, ({ id }) => id).map((who, place) =>
+    place === 0 ? principalText(who) : principalInline(who),
+  );
+  return names.length > 1 ? `${names.slice(0, -1).join(', ')} and ${names.at(-1)}` : names.join();
 }
 
-function gainItem(subject: string, gain: Gain, tense: Tense): ListItem {
-  const { reason, object } = gain;
+/** Whether a gain rests on what the repository cannot tell: the rows that a filter passes, or a database's options. */
+export function isUncertain({ reason }: Gain): boolean {
+  return reason !== undefined && reason.kind !== 'data';
+}
+
+/** One item for each gain by a permission or a filter. Gains with a reason share an item where they share that. */
+export function gainItems(gains: Gain[], tense: Tense): ListItem[] {
   const ability = tense === 'done' ? 'can now' : 'would be able to';
-  const names = reason?.objects.map(namedInline) ?? [];
-  switch (reason?.kind) {
-    case 'data':
+  const byKind = groupBy(gains, ({ reason }) => reason?.kind);
+  return [
+    ...(byKind.get(undefined) ?? []).map((gain) => ({
+      sentence: [`${principalText(gain.who)} ${ability} ${rightText(gain)}`],
+    })),
+    ...dataItems(byKind.get('data') ?? [], ability),
+    ...filterItems(byKind.get('filter') ?? []),
+    ...alike(byKind.get('default') ?? [], rightText).map(({ first, all }) => ({
+      sentence: [`${whoIn(all)} may be able to ${rightText(first)}, if its options allow that by default`],
+    })),
+  ];
+}
+
+/** One item for all the columns that the same readers get for the same reason. */
+function dataItems(gains: Gain[], ability: string): ListItem[] {
+  const byColumn = alike(gains, (gain) => `${reasonKey(gain)} ${gain.object.id}`);
+  return alike(byColumn, ({ first, all }) => `${reasonKey(first)} ${whoIn(all)}`).map(
+    ({ first: { first, all }, all: columns }) => {
+      const isOne = columns.length === 1;
+      const what = isOne
+        ? rightText(first)
+        : `${RIGHTS[first.right]} ${counted(columns.length, typeInWords(first.object.type))}`;
       return {
-        sentence: [`${subject} ${ability} ${rightText(gain)}`],
-        lists: [{ lead: 'It has the data of the restricted', names }],
+        sentence: [`${whoIn(all)} ${ability} ${what}`],
+        lists: [
+          ...(isOne ? [] : [{ lead: 'They are', names: columns.map((column) => column.first.object.name) }]),
+          { lead: `${isOne ? 'It has' : 'They have'} the data of the restricted`, names: reasonNames(first) },
+        ],
       };
-    case 'filter':
-      return {
-        sentence: [`${subject} may see other rows in ${namedInline(object)}`],
-        lists: [{ lead: 'The row filter there depends on the changed', names }],
-      };
-    case 'default':
-      return { sentence: [`${subject} may be able to ${rightText(gain)}, if its options allow that by default`] };
-    default:
-      return { sentence: [`${subject} ${ability} ${rightText(gain)}`] };
-  }
+    },
+  );
+}
+
+/** One item for all the row filters that depend on the same changes. */
+function filterItems(gains: Gain[]): ListItem[] {
+  return alike(gains, reasonKey).map(({ first, all }) => ({
+    sentence: [`${whoIn(all)} may see other rows`],
+    lists: [
+      { lead: 'in', names: alike(all, ({ object }) => object.id).map((each) => namedInline(each.first.object)) },
+      { lead: 'as row filters there depend on the changed', names: reasonNames(first) },
+    ],
+  }));
+}
+
+function alike<T>(items: T[], keyOf: (item: T) => string): { first: T; all: T[] }[] {
+  return [...groupBy(items, keyOf).values()].flatMap((all) => all.slice(0, 1).map((first) => ({ first, all })));
+}
+
+function whoIn(gains: Gain[]): string {
+  return principalsText(gains.map(({ who }) => who));
+}
+
+function reasonKey({ right, reason }: Gain): string {
+  return `${right} ${reason?.objects.map(({ id }) => id)}`;
+}
+
+function reasonNames({ reason }: Gain): string[] {
+  return reason?.objects.map(namedInline) ?? [];
 }
 
 /** The sentence for a lost right. A loss has the same shape as a gain. */
 export function lossText(loss: Gain, tense: Tense): string {
-  const { who, right, object, reason } = loss;
-  if (reason) return `${principalText(who)} may no longer be able to ${rightText(loss)} by default`;
-  if (right === 'rows')
-    return `${principalText(who)} ${tense === 'done' ? 'no longer sees' : 'would no longer see'} some rows in ${namedInline(object)}`;
-  return `${principalText(who)} ${tense === 'done' ? 'can no longer' : 'would no longer be able to'} ${rightText(loss)}`;
+  const [who, isDone] = [principalText(loss.who), tense === 'done'];
+  if (loss.reason) return `${who} may no longer be able to ${rightText(loss)} by default`;
+  if (loss.right === 'rows')
+    return `${who} ${isDone ? 'no longer sees' : 'would no longer see'} some rows in ${namedInline(loss.object)}`;
+  return `${who} ${isDone ? 'can no longer' : 'would no longer be able to'} ${rightText(loss)}`;
 }
 
 function rightText({ right, object }: Gain): string {

@@ -5,7 +5,7 @@ import type { UnfoldOption } from './changes.ts';
 import { counted, firstFew, indented, lines, named, paragraphs, table } from './layout.ts';
 
 export const SIDE_TITLES: Record<LineageSide, string> = {
-  sources: 'Comes from',
+  sources: 'Depends on',
   dependents: 'Would break without it',
 };
 
@@ -34,7 +34,7 @@ export function lineageText(lineage: Lineage, { unfold }: UnfoldOption): string 
   return paragraphs(
     named(lineage.object),
     (inTree.size > 0 || others.length === 0) && sources.text,
-    others.length > 0 && lines(inTree.size > 0 ? 'Also depends on' : 'Depends on', indented(table(rows))),
+    others.length > 0 && lines(inTree.size > 0 ? 'Also depends on' : SIDE_TITLES.sources, indented(table(rows))),
     dependents.text,
     isFolded && 'Some lines stand for many. Next: add --unfold to see all.',
   );
@@ -47,7 +47,7 @@ function sideOf(lineage: Lineage, side: LineageSide, unfold: boolean | undefined
   const layerText = ({ layer, size, groups }: RelativeLayer) =>
     lines(`${layer}: ${counted(size, 'object')}`, indented(lines(firstFew(groups.map(groupLine), MOST_TABLES))));
   const body = isGrouped ? lines(groupRelatives(relatives).map(layerText)) : treeOf(lineage, side);
-  return { isGrouped, text: lines(SIDE_TITLES[side], indented(body || 'nothing')) };
+  return { isGrouped, text: lines(side === 'sources' ? 'Comes from' : SIDE_TITLES[side], indented(body || 'nothing')) };
 }
 
 /** Counts of a group's relatives by type, as in "12 columns, 1 key". */

@@ -2,7 +2,17 @@
 import type { Change, Effects, ObjectRef, PropertyChange } from '../../merge-engine/index.ts';
 import type { ReleaseNotes } from '../protocol/operations/releases.ts';
 import type { Version } from '../protocol/schemas/resources.ts';
-import { areaOf, effectSections, effectsVerdict, isWithoutEffect, kindOf, listText, withoutArea } from './effects.ts';
+import type { UnfoldOption } from './changes.ts';
+import {
+  areaOf,
+  effectSections,
+  effectsVerdict,
+  isWithoutEffect,
+  kindOf,
+  listText,
+  MOST_NAMES,
+  withoutArea,
+} from './effects.ts';
 import { counted, indented, lines, paragraphs } from './layout.ts';
 import { type ListItem, sentenceText } from './sentences.ts';
 
@@ -16,10 +26,8 @@ export interface NotesSection {
   sections?: NotesSection[];
 }
 
-const MOST_NAMES = 20;
-
-export function notesText(notes: ReleaseNotes): string {
-  const { heading, lead, sections = [] } = notesOutline(notes);
+export function notesText(notes: ReleaseNotes, options: UnfoldOption = {}): string {
+  const { heading, lead, sections = [] } = notesOutline(notes, options);
   const laidOut = ({ heading, items = [], sections = [] }: NotesSection): string =>
     lines(
       heading,
@@ -33,7 +41,7 @@ export function notesText(notes: ReleaseNotes): string {
   return paragraphs(lines(heading, lead), sections.map(laidOut));
 }
 
-export function notesMarkdown(notes: ReleaseNotes): string {
+export function notesMarkdown(notes: ReleaseNotes, options: UnfoldOption = {}): string {
   const laidOut = ({ heading, lead, items = [], sections = [] }: NotesSection, depth: number): string =>
     paragraphs(
       `${'#'.repeat(depth)} ${escapeMarkdown(heading)}`,
@@ -41,7 +49,7 @@ export function notesMarkdown(notes: ReleaseNotes): string {
       lines(items.map((item) => bulleted(item, escapeMarkdown))),
       sections.map((section) => laidOut(section, depth + 1)),
     );
-  return laidOut(notesOutline(notes), 1);
+  return laidOut(notesOutline(notes, options), 1);
 }
 
 function bulleted([first = '', ...below]: NotesItem, escaped: (text: string) => string): string {
@@ -60,13 +68,13 @@ function oneLine(text: string): string {
   return text.trim().replace(/\s*[\r\n]\s*/g, ' ');
 }
 
-export function notesOutline(notes: ReleaseNotes): NotesSection {
+export function notesOutline(notes: ReleaseNotes, { unfold }: UnfoldOption = {}): NotesSection {
   const { master, from, to, subjectAreas, otherChangeCount, versions, withdrawn } = notes;
   const effects = notes.effects ?? effectsFromOlderServer(notes);
   const areas = subjectAreas.filter(({ changes }) => changes.length > 0);
   const itemOf = ({ sentence, lists = [] }: ListItem) => [
     sentenceText(sentence),
-    ...lists.map((list) => listText(list, MOST_NAMES)),
+    ...lists.map((list) => listText(list, unfold ? Number.POSITIVE_INFINITY : MOST_NAMES)),
   ];
   const sections: NotesSection[] = [
     ...effectSections(effects, 'done').map(({ title, items }) => ({ heading: title, items: items.map(itemOf) })),
@@ -95,7 +103,7 @@ export function notesOutline(notes: ReleaseNotes): NotesSection {
 
 function effectsFromOlderServer({ breaks, subjectAreas }: ReleaseNotes): Effects {
   const results = subjectAreas.flatMap(({ recalculated }) => recalculated);
-  return { breaks, results, gains: [], losses: [], security: [], projects: [] };
+  return { breaks, results, variables: [], gains: [], losses: [], security: [], projects: [] };
 }
 
 function onOneLine({ heading, items = [], sections = [] }: NotesSection): NotesSection {

@@ -4,7 +4,17 @@ import type { ProposalEntry, ProposalInfo } from '../protocol/schemas/reviews.ts
 import type { UnfoldOption } from './changes.ts';
 import { conflictReport, decisionList, sideLabelsOf } from './conflicts.ts';
 import { indented, lines, localTime, named, paragraphs, table } from './layout.ts';
-import { actionText, type Need, needsOf, readyText, remarkIn, stateOf, type Thread, threadsOf } from './proposals.ts';
+import {
+  actionText,
+  type Need,
+  needsOf,
+  READING_TEXT,
+  readyText,
+  remarkIn,
+  stateOf,
+  type Thread,
+  threadsOf,
+} from './proposals.ts';
 import { mergeRemarks, projectsText } from './reports.ts';
 
 /** The text of `mud proposal show`. `changes` is the report of the proposal's changes. */
@@ -26,6 +36,7 @@ export function proposalReport(details: ProposalDetails, changes: string, { unfo
     threads.length > 0 && lines('Comments', indented(paragraphs(threads.map(threadText)))),
     lines('History', indented(table(entries.flatMap(historyRow)))),
     status === 'open' && needsText(proposal),
+    proposal.waitsFor === 'reading' && READING_TEXT,
   );
 }
 

@@ -22,6 +22,10 @@ export const WAITS_FOR_TEXTS: Record<NonNullable<ProposalInfo['waitsFor']>, stri
   reading: 'changes what a project of yours holds',
 };
 
+/** What the lead of another project is to do about a proposal that waits for them. */
+export const READING_TEXT =
+  'It changes what a project that you lead holds. It does not need your approval, and leaves your list once you comment on it.';
+
 /** A proposal's comment threads, oldest first. A reply reopens a settled thread. */
 export function threadsOf(entries: ProposalEntry[]): Thread[] {
   const inThreads = entries.filter((entry) => entry.kind === 'commented' || entry.kind === 'settled');

@@ -2,16 +2,19 @@
 import { groupBy, typeInWords } from '../../merge-engine/basics.ts';
 import type { Access, ColumnReaders, Way } from '../../merge-engine/index.ts';
 import type { CsvCell } from './csv.ts';
-import { principalText } from './gains.ts';
+import { principalsText, principalText } from './gains.ts';
 import { counted, indented, lines, named, namedInline, paragraphs, table } from './layout.ts';
 
 export const ROLES_FROM_OUTSIDE =
   'This is what the repository says. Roles that are given outside it, as in WebLogic, are not known here.';
 
+/** The caveat for ways by formula, which the text and the CSV both give. */
+const ACROSS_TABLES = 'A row filter on the table that a formula reads may apply too.';
+
 const HOW: Record<Way['how'], string> = {
   itself: 'shows it',
-  mapping: 'is mapped to its data',
-  formula: 'is worked out from it',
+  mapping: 'mapped to its data',
+  formula: 'worked out from it',
 };
 
 /** Ways whose readers are the same, and for the same reasons. */
@@ -46,10 +49,28 @@ export function waysSummary({ ways }: ColumnReaders): string {
     : 'No presentation column has its data.';
 }
 
-export function directText({ who, database, isCertain }: ColumnReaders['direct'][number]): string {
-  const past = `send SQL straight to ${namedInline(database)}, past every permission and row filter`;
-  return `${principalText(who)} ${isCertain ? `can ${past}` : `may be able to ${past}, if its options allow that`}.`;
+/** One sentence for each database: who can send SQL straight to it, and another for who may be able to. */
+export function directTexts({ direct }: ColumnReaders): string[] {
+  return [...groupBy(direct, ({ database, isCertain }) => `${database.id} ${isCertain}`).values()].map(directText);
 }
+
+function directText(alike: ColumnReaders['direct']): string {
+  const who = principalsText(alike.map((each) => each.who));
+  return alike
+    .slice(0, 1)
+    .map(({ database, isCertain }) => {
+      const past = `send SQL straight to ${namedInline(database)}, past every permission and row filter`;
+      return `${who} ${isCertain ? `can ${past}` : `may be able to ${past}, if its options allow that`}.`;
+    })
+    .join();
+}
+
+/** What the answer cannot know. */
+export function caveatsOf({ ways }: ColumnReaders): string {
+  return ways.some(({ how }) => how === 'formula') ? `${ROLES_FROM_OUTSIDE} ${ACROSS_TABLES}` : ROLES_FROM_OUTSIDE;
+}
+
+export const READER_COLUMNS = ['Who', 'Can read', 'Why'];
 
 export function readersText(readers: ColumnReaders): string {
   const groupText = ({ ways, readers }: WayGroup) => {
@@ -60,14 +81,14 @@ export function readersText(readers: ColumnReaders): string {
     ]);
     return lines(
       ways.map((way) => `${way.column.name}  (${howText(way)})`),
-      indented(table(rows)),
+      indented(table([READER_COLUMNS, ...rows])),
     );
   };
   return paragraphs(
     lines(named(readers.object), waysSummary(readers)),
     wayGroupsOf(readers).map(groupText),
-    lines(readers.direct.map(directText)),
-    ROLES_FROM_OUTSIDE,
+    lines(directTexts(readers)),
+    caveatsOf(readers),
   );
 }
 
@@ -83,7 +104,7 @@ export function readerRows({ object, ways, direct }: ColumnReaders): CsvCell[][]
         shows.name,
         principalText(each.who),
         readsText(each),
-        each.restrictions.map(restrictionText).join('\n'),
+        lines(each.restrictions.map(restrictionText), how === 'formula' && each.access !== 'none' && ACROSS_TABLES),
       ]),
     ),
     ...direct.map((each) => [
@@ -93,7 +114,7 @@ export function readerRows({ object, ways, direct }: ColumnReaders): CsvCell[][]
       '',
       principalText(each.who),
       each.isCertain ? 'yes' : 'perhaps',
-      directText(each),
+      directText([each]),
     ]),
   ];
 }

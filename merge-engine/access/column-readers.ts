@@ -5,7 +5,7 @@ import { MudError } from '../errors.ts';
 import { DATABASE } from '../format/physical.ts';
 import { PRESENTATION_COLUMN } from '../format/presentation.ts';
 import { layerOf } from '../format/table.ts';
-import { type Model, withAncestors, withDescendants } from '../model/model.ts';
+import { type Model, typeOf, withAncestors, withDescendants } from '../model/model.ts';
 import { type ObjectRef, objectInWords, refTo } from '../model/names.ts';
 import { affectedPrincipals } from './affected.ts';
 import { principalRef } from './gain.ts';
@@ -13,13 +13,15 @@ import { EVERYONE, shownBy } from './grants.ts';
 import { Policy } from './policy.ts';
 import { type Access, accessDescriber } from './readable.ts';
 
+const HOWS = ['itself', 'mapping', 'formula'] as const;
+
 /** A presentation column that has a column's data. */
 export interface Way {
   column: ObjectRef;
   /** The logical column that it shows. */
   shows: ObjectRef;
   /** Whether that is the column asked about, is mapped to its physical column, or is worked out from one of those. */
-  how: 'itself' | 'mapping' | 'formula';
+  how: (typeof HOWS)[number];
   /** Everyone without a setting of their own, then each role and user that has one on any of the ways. */
   readers: ({ who: ObjectRef } & Access)[];
 }
@@ -42,12 +44,14 @@ export function readersOf(model: Model, id: string): ColumnReaders {
       'Name a column, or a table.',
       { id },
     );
-  const layer = (each: string) => layerOf(model.outline(each)?.type ?? '');
+  const layer = (each: string) => layerOf(typeOf(model, each));
   const asked = new Set(columns.map((each) => shownBy(model.outline(each)) ?? each));
-  const stored = reachable(asked, (each) => graph.inputsOf(each).filter((input) => layer(input) === 'physical'));
-  const above = reachable(stored, (each) => graph.outputsOf(each));
-  const shown = [...above]
-    .filter((each) => model.outline(each)?.type === PRESENTATION_COLUMN)
+  // A formula over one column has that one's data. One over several has data of its own.
+  const sameData = (each: string) =>
+    graph.inputsOf(each).filter((input, _, all) => layer(input) === 'physical' || all.length === 1);
+  const withData = graph.withOutputs(reachable(asked, sameData));
+  const shown = [...withData]
+    .filter((each) => typeOf(model, each) === PRESENTATION_COLUMN)
     .map((each) => refTo(each, model));
   const principals = principalsOn(
     policy,
@@ -55,7 +59,7 @@ export function readersOf(model: Model, id: string): ColumnReaders {
   );
   const accessOf = accessDescriber(policy);
   const isMapped = (column: string) =>
-    graph.inputsOf(column).some((input) => layer(input) === 'physical' && above.has(input));
+    graph.inputsOf(column).some((input) => layer(input) === 'physical' && withData.has(input));
   const ways = shown
     .sort((one, other) => compareText(one.name, other.name))
     .map((column): Way => {
@@ -67,12 +71,10 @@ export function readersOf(model: Model, id: string): ColumnReaders {
         readers: principals.map((who) => ({ who, ...accessOf(who.id, column.id) })),
       };
     });
-  const tops = [...reachable(asked, (each) => graph.inputsOf(each))].flatMap((each) =>
-    withAncestors(model, each).slice(-1),
-  );
+  const tops = [...graph.withInputs(asked)].flatMap((each) => withAncestors(model, each).slice(-1));
   return {
     object,
-    ways,
+    ways: ways.sort((one, other) => HOWS.indexOf(one.how) - HOWS.indexOf(other.how)),
     direct: unique(tops)
       .filter(({ type }) => type === DATABASE)
       .flatMap((database) => directReaders(policy, database.id)),

@@ -7,6 +7,8 @@ export interface Dependency {
   kind: DependencyKind;
   /** What links the two, such as `formula` or `mapping in Orders`. */
   label: string;
+  /** The property that states it, if one of `to` does. */
+  property?: string | undefined;
   /** For what a row filter reads: the object that the filter is on. `to` is then the privileges that hold it. */
   filtered?: string | undefined;
 }

@@ -1,14 +1,14 @@
 /** The one graph of what depends on what. Effects, lineage and access all read it. */
-import { remembered, uniqueBy } from '../collections.ts';
+import { reachable, remembered, uniqueBy } from '../collections.ts';
 import { ANY_ROW_WISE_MENTION } from '../format/mentions.ts';
 import { isAggregationType, typeRule } from '../format/table.ts';
 import { mentionFor, variablesOf } from '../model/meaning/variables.ts';
-import { type Model, usesThrough } from '../model/model.ts';
+import { type Model, typeOf, usesThrough } from '../model/model.ts';
 import type { Outline, Use } from '../model/outline.ts';
 import type { Dependency } from './dependency.ts';
 import { Joins } from './joins.ts';
 import { isRowWise, Links } from './links.ts';
-import { amongSiblings, ofChild } from './parents.ts';
+import { betweenChildAndParent, onPools } from './parents.ts';
 
 const feedingUses = usesThrough(({ defines, dependency }) => defines || dependency === 'reversed');
 
@@ -43,11 +43,12 @@ export class DependencyGraph {
   downstreamOf(ids: Iterable<string>): Set<Dependency> {
     const edges = new Set<Dependency>();
     const queue: { id: string; isOfRows: boolean }[] = [];
-    const known = new Map<string, boolean>();
+    const seen = { ofRows: new Set<string>(), ofDefinition: new Set<string>() };
     const visit = (id: string, wasOfRows: boolean) => {
-      const isOfRows = wasOfRows || typeRule(this.model.outline(id)?.type ?? '').hasRows === true;
-      if (known.get(id) === false || known.get(id) === isOfRows) return;
-      known.set(id, isOfRows);
+      const isOfRows = wasOfRows || typeRule(typeOf(this.model, id)).hasRows === true;
+      // A change of definition travels wherever one of rows does, and further.
+      if (seen.ofDefinition.has(id) || (isOfRows && seen.ofRows.has(id))) return;
+      seen[isOfRows ? 'ofRows' : 'ofDefinition'].add(id);
       queue.push({ id, isOfRows });
     };
     for (const id of ids) visit(id, false);
@@ -63,16 +64,29 @@ export class DependencyGraph {
 
   /** The columns from which a column directly takes its values. */
   inputsOf(column: string): string[] {
-    return this.dependenciesOf(column).flatMap(({ from }) => (this.isColumn(from) ? from : []));
+    if (!this.isColumn(column)) return [];
+    return this.dependenciesOf(column).flatMap(({ from, kind }) =>
+      kind === 'data' && this.isColumn(from) ? from : [],
+    );
   }
 
   /** The columns that directly take their values from a column. */
   outputsOf(column: string): string[] {
-    return this.dependentsOf(column).flatMap(({ to }) => (this.isColumn(to) ? to : []));
+    return this.dependentsOf(column).flatMap(({ to, kind }) => (kind === 'data' && this.isColumn(to) ? to : []));
+  }
+
+  /** These columns, and all from which they take their values. */
+  withInputs(columns: Iterable<string>): Set<string> {
+    return reachable(columns, (id) => this.inputsOf(id));
+  }
+
+  /** These columns, and all that take their values from them. */
+  withOutputs(columns: Iterable<string>): Set<string> {
+    return reachable(columns, (id) => this.outputsOf(id));
   }
 
   isColumn(id: string): boolean {
-    return typeRule(this.model.outline(id)?.type ?? '').isColumn === true;
+    return typeRule(typeOf(this.model, id)).isColumn === true;
   }
 
   #edges(id: string, end: 'from' | 'to', candidatesOf: (outline: Outline) => Dependency[]): Dependency[] {
@@ -89,8 +103,8 @@ export class DependencyGraph {
     return [
       ...this.#statedBy([...this.#linksOf(outline), ...feedingUses(model, id)]),
       ...(isNamedInText ? this.#links.ofVariable(outline) : []),
-      ...[outline, ...children].flatMap((child) => ofChild(model, child)),
-      ...amongSiblings(model, outline),
+      ...[outline, ...children].flatMap((child) => betweenChildAndParent(model, child)),
+      ...onPools(model, outline),
       ...this.#joins.into(outline),
     ];
   }
@@ -102,8 +116,8 @@ export class DependencyGraph {
     return [
       ...this.#statedBy([...uses, ...this.#linksOf(outline)]),
       ...(isRowWise(outline) ? variablesOf(model).flatMap((variable) => this.#links.ofVariable(variable)) : []),
-      ...[outline, ...model.childrenOf(outline.id)].flatMap((child) => ofChild(model, child)),
-      ...amongSiblings(model, outline),
+      ...[outline, ...model.childrenOf(outline.id)].flatMap((child) => betweenChildAndParent(model, child)),
+      ...onPools(model, outline),
       ...this.#joins.outOf(outline),
     ];
   }

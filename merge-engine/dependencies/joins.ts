@@ -6,6 +6,7 @@ import { remembered, unique } from '../collections.ts';
 import { LOGICAL_JOINS, LOGICAL_TABLE, SOURCE } from '../format/logical.ts';
 import { PHYSICAL_JOINS } from '../format/physical.ts';
 import { endsOf } from '../model/meaning/claims.ts';
+import { isMeasure } from '../model/meaning/columns.ts';
 import { isDimensionTable, type JoinEnd, joinsAt, logicalJoinsOf } from '../model/meaning/joins.ts';
 import type { Model } from '../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
@@ -15,7 +16,7 @@ import type { Dependency } from './dependency.ts';
 export class Joins {
   readonly #model: Model;
   readonly #joins = new Map<string, JoinEnd[]>();
-  readonly #isFact = new Map<string, boolean>();
+  readonly #facts = new Map<string, boolean>();
 
   constructor(model: Model) {
     this.#model = model;
@@ -30,23 +31,29 @@ export class Joins {
     return unique(joins).flatMap((join) => this.#ofPhysicalJoin(join));
   }
 
-  /** The dependencies on a join, and on a logical table or source that lies between others. It may give more. */
+  /** The dependencies of the tables that a join, a logical table or a source can bear on. The caller picks its own. */
   outOf(outline: Outline): Dependency[] {
+    if (PHYSICAL_JOINS.includes(outline.type)) return this.#ofPhysicalJoin(outline);
+    return this.#tablesJoinedBy(outline).flatMap((table) =>
+      this.#joinsOf(table).flatMap((end) => this.#ofLogicalJoin(table, end)),
+    );
+  }
+
+  /** A logical join's ends, or the outer tables of a snowflake whose inner table this is, or is a source of. */
+  #tablesJoinedBy(outline: Outline): string[] {
     const { id, type, parent = '' } = outline;
-    if (PHYSICAL_JOINS.includes(type)) return this.#ofPhysicalJoin(outline);
-    const own = type === LOGICAL_TABLE ? id : type === SOURCE ? parent : undefined;
-    const tables = LOGICAL_JOINS.includes(type)
-      ? endsOf(outline, this.#model)
-      : own === undefined || this.#isFactTable(own)
-        ? []
-        : this.#joinsOf(own).flatMap(({ other, isMany }) => (isMany ? other : []));
-    return tables.flatMap((table) => this.#joinsOf(table).flatMap((end) => this.#ofLogicalJoin(table, end)));
+    if (LOGICAL_JOINS.includes(type)) return endsOf(outline, this.#model);
+    if (type !== LOGICAL_TABLE && type !== SOURCE) return [];
+    const inner = type === SOURCE ? parent : id;
+    return this.#isFactWithMeasures(inner)
+      ? []
+      : this.#joinsOf(inner).flatMap(({ other, isMany }) => (isMany ? other : []));
   }
 
   #ofLogicalJoin(table: string, { join, other, isMany, otherIsMany }: JoinEnd): Dependency[] {
     if (!this.#needsJoin(table, other)) return [];
     // A query reaches the outer table of a snowflake through the inner one, and need show no column of that.
-    const passed = otherIsMany && !isMany && !this.#isFactTable(other) ? [other, ...this.#sourcesOf(other)] : [];
+    const passed = otherIsMany && !isMany && !this.#isFactWithMeasures(other) ? [other, ...this.#sourcesOf(other)] : [];
     return [
       { from: join.id, to: table, kind: 'definition', label: 'join' },
       ...passed.map((from): Dependency => ({ from, to: table, kind: 'data', label: 'joined through' })),
@@ -72,14 +79,14 @@ export class Joins {
   }
 
   #needsJoin(table: string, other: string): boolean {
-    return this.#isFactTable(table) || !this.#isFactTable(other);
+    return this.#isFactWithMeasures(table) || !this.#isFactWithMeasures(other);
   }
 
   /** Whether a table has measures, and is nobody's dimension. A bridge table has the joins of a fact, but no measure. */
-  #isFactTable(table: string): boolean {
+  #isFactWithMeasures(table: string): boolean {
     const model = this.#model;
-    const hasMeasures = () => model.nestedIn(table).some(({ id }) => model.nestedIn(id).length > 0);
-    return remembered(this.#isFact, table, () => hasMeasures() && !isDimensionTable(model, table));
+    const hasMeasures = () => model.nestedIn(table).some(({ id }) => isMeasure(model, id));
+    return remembered(this.#facts, table, () => hasMeasures() && !isDimensionTable(model, table));
   }
 
   #joinsOf(table: string): JoinEnd[] {

@@ -6,6 +6,7 @@ import { FILLED_BY } from '../format/others.ts';
 import type { DependencyKind, PropertyRule } from '../format/rule.ts';
 import { isAggregationType, layerOf, propertyLabel, propertyRule } from '../format/table.ts';
 import { endsOf } from '../model/meaning/claims.ts';
+import { isMeasure } from '../model/meaning/columns.ts';
 import { type Resolve, resolverFor } from '../model/meaning/variables.ts';
 import { type Model, withAncestors } from '../model/model.ts';
 import { isSet, type Link, type Outline, rowWiseMentionsOf, targetsOf, type Use } from '../model/outline.ts';
@@ -49,6 +50,7 @@ export class Links {
       // Which of its tables a join bears on is decided in `joins.ts`. It takes no data from them.
       kind: ends.includes(from) ? 'reference' : kind,
       label,
+      property: link.property,
       filtered,
     }));
   }
@@ -71,7 +73,7 @@ export class Links {
       ];
     }
     // A level-based measure is grouped by its level's key. An attribute is only placed at its level.
-    const mayBeMeasure = isSet(this.#model.outline(to), DERIVED) || this.#model.nestedIn(to).length > 0;
+    const mayBeMeasure = isSet(this.#model.outline(to), DERIVED) || isMeasure(this.#model, to);
     return [{ from: user.id, to, kind: mayBeMeasure ? 'data' : 'definition', label: 'level' }];
   }
 

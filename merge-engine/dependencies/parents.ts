@@ -1,17 +1,18 @@
 /** The dependencies between an object and its parent. */
 import { isHarmlessType } from '../format/harmless.ts';
-import { isAggregationType, typeInWords, typeRule, typesWhere } from '../format/table.ts';
-import type { Model } from '../model/model.ts';
+import { DATABASE } from '../format/physical.ts';
+import { isAggregationType, isJoinType, typeInWords, typeRule, typesWhere } from '../format/table.ts';
+import { type Model, typeOf } from '../model/model.ts';
 import type { Outline } from '../model/outline.ts';
 import type { Dependency } from './dependency.ts';
 
 const SERVING = typesWhere(({ inParent }) => inParent === 'serves siblings');
 
 /** What a child and its parent depend on each other for. */
-export function ofChild(model: Model, { id, type, parent }: Outline): Dependency[] {
-  const { inParent, layer, claims } = typeRule(type);
+export function betweenChildAndParent(model: Model, { id, type, parent }: Outline): Dependency[] {
+  const { inParent, layer } = typeRule(type);
   const above = model.outline(parent ?? '');
-  if (!above || isAggregationType(type) || claims[0]?.by === 'ends') return [];
+  if (!above || isAggregationType(type) || isJoinType(type)) return [];
   const kind = layer === 'physical' ? 'definition' : 'data';
   const onParent: Dependency = { from: above.id, to: id, kind: 'data', label: typeInWords(above.type) };
   const onChild: Dependency = { from: id, to: above.id, kind, label: typeInWords(type) };
@@ -20,9 +21,9 @@ export function ofChild(model: Model, { id, type, parent }: Outline): Dependency
 }
 
 /** The dependencies of a database's schemas and tables on its pools, as far as this object is one of them. */
-export function amongSiblings(model: Model, outline: Outline): Dependency[] {
+export function onPools(model: Model, outline: Outline): Dependency[] {
   const { type, parent = '' } = outline;
-  if (typeRule(model.outline(parent)?.type ?? '').depth !== 0) return [];
+  if (typeOf(model, parent) !== DATABASE) return [];
   const isServed = (sibling: Outline) => !SERVING.includes(sibling.type) && !isHarmlessType(sibling.type);
   const [pools, served] = SERVING.includes(type)
     ? [[outline], model.childrenOf(parent)]

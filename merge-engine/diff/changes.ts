@@ -1,6 +1,6 @@
 import { compareText } from '../collections.ts';
 import type { Layer } from '../format/rule.ts';
-import { hasGeneratedName, LAYERS, propertyLabel, typeRule } from '../format/table.ts';
+import { hasGeneratedName, LAYERS, orderLabel, typeRule } from '../format/table.ts';
 import type { Model } from '../model/model.ts';
 import { fallbackView, type ObjectRef, refTo } from '../model/names.ts';
 import {
@@ -110,7 +110,7 @@ function propertyChanges(
   if (!before || !after) return values;
   const orders = reorderedProperties(before, after).map((property) => ({
     property,
-    label: propertyLabel(after.type, property).replace(/^(order of )?/, 'order of '),
+    label: orderLabel(after.type, property),
     before: orderOf(before, property, names.before),
     after: orderOf(after, property, names.after),
   }));

@@ -2,31 +2,38 @@
 import { restrictionsRemovedBetween } from '../access/comparison.ts';
 import { compareGains, type Gain, gainKey, gainsFrom } from '../access/gain.ts';
 import { accessKey, Policy } from '../access/policy.ts';
-import { uniqueBy } from '../collections.ts';
+import { compareText, uniqueBy } from '../collections.ts';
+import type { Delta } from '../diff/deltas.ts';
 import type { Cause } from './causes.ts';
-import { gainsThroughData } from './data-gains.ts';
+import { accessThroughData } from './data-gains.ts';
 import { gainsByDefault } from './default-gains.ts';
 import { gainsThroughFilters } from './filter-gains.ts';
-import { reversed, type Step } from './step.ts';
+import { securityChangesOf } from './security.ts';
+import type { Step } from './step.ts';
 
 export function accessEffectsOf(step: Step, causes: Cause[], known: readonly Gain[]) {
+  const { deltas } = step;
   const [before, after] = [new Policy(step.before.model), new Policy(step.after.model)];
-  const granted = [...gainsByGrants(step), ...known.filter(({ reason }) => !reason)];
+  const granted = [...gainsByGrants(deltas, before, after), ...known.filter(({ reason }) => !reason)];
   const keys = new Set(granted.map(gainKey));
   const isGranted = ({ who, right, object }: Gain) =>
     after.governingObjects(object.id).some((id) => keys.has(accessKey({ who: who.id, right, id })));
+  const throughData = accessThroughData(step, { before, after });
   const indirect = [
     ...gainsThroughFilters(causes, before, after),
-    ...gainsThroughData(step, before, after),
-    ...gainsByDefault(step, before, after),
+    ...throughData.gains,
+    ...gainsByDefault(deltas, before, after),
   ];
-  const undoing = reversed(step);
+  const undoing = deltas.map((delta) => ({ id: delta.id, before: delta.after, after: delta.before }));
   return {
     gains: [...uniqueBy(granted, gainKey), ...indirect.filter((gain) => !isGranted(gain))].sort(compareGains),
-    losses: [...gainsByGrants(undoing), ...gainsByDefault(undoing, after, before)].sort(compareGains),
+    losses: [...gainsByGrants(undoing, after, before), ...gainsByDefault(undoing, after, before)].sort(compareGains),
+    security: [...securityChangesOf(step, causes), ...throughData.security].sort((one, other) =>
+      compareText(one.object.name, other.object.name),
+    ),
   };
 }
 
-function gainsByGrants({ deltas, before, after }: Step): Gain[] {
-  return gainsFrom(restrictionsRemovedBetween(before.model, after.model, deltas), after.model, before.model);
+function gainsByGrants(deltas: Delta[], { model: before }: Policy, { model: after }: Policy): Gain[] {
+  return gainsFrom(restrictionsRemovedBetween(before, after, deltas), after, before);
 }

@@ -3,7 +3,8 @@
 import { shownBy } from '../access/grants.ts';
 import type { Finding } from '../check/check.ts';
 import { compareText, reachable, unique } from '../collections.ts';
-import { BUSINESS_MODEL } from '../format/logical.ts';
+import type { Delta } from '../diff/deltas.ts';
+import { AVAILABLE, BUSINESS_MODEL } from '../format/logical.ts';
 import { SUBJECT_AREA } from '../format/presentation.ts';
 import { layerOf, typeInWords } from '../format/table.ts';
 import { mentionFor, resolverFor } from '../model/meaning/variables.ts';
@@ -20,7 +21,7 @@ export interface Break {
   kind: 'deleted' | 'moved' | 'renamed' | 'unaliased' | 'unavailable';
   /** The object, under the name that no longer finds it. A container stands for its contents. */
   object: ObjectRef;
-  /** The name of the object's subject area. A variable's is empty. */
+  /** The name of the object's subject area. That of a variable or an init block is empty. */
   subjectArea: string;
   /** The object's qualified name now. */
   newName?: string | undefined;
@@ -30,17 +31,19 @@ export interface Break {
   businessModel?: ObjectRef | undefined;
 }
 
-/** The breaks among the `changed` ids, which must be all that differ. It reads only them and their siblings. */
-export function breaksBetween(before: Model, after: Model, changed: string[]): Break[] {
+/** The breaks that these deltas make. It reads only their objects and their siblings. */
+export function breaksBetween(before: Model, after: Model, deltas: Delta[]): Break[] {
+  const changed = deltas.map(({ id }) => id);
   return [
     ...suspectsAmong(changed, before, after).flatMap((was) => breaksOf(was, before, after)),
     ...unavailableAreas(changed, before, after),
-    ...changed.flatMap((id) => variableBreak(id, before, after) ?? []),
+    ...changed.flatMap((id) => variableBreak(id, before, after) ?? initBlockBreak(id, before, after) ?? []),
   ].sort((one, other) => compareText(one.object.name, other.object.name));
 }
 
 /** The presentation objects whose names now find another object, which an analysis takes for the same. */
-export function replacementsBetween(before: Model, after: Model, changed: string[]): { was: Outline; now: Outline }[] {
+export function replacementsBetween(before: Model, after: Model, deltas: Delta[]): { was: Outline; now: Outline }[] {
+  const changed = deltas.map(({ id }) => id);
   return suspectsAmong(changed, before, after).flatMap((was) => {
     const now = resolveName(was, was.name, before, after);
     return now && now.id !== was.id && showsAlike(was, now, before, after) ? { was, now } : [];
@@ -67,7 +70,7 @@ function unavailableAreas(changed: string[], before: Model, after: Model): Break
   });
   return unique(areas).flatMap((id): Break[] => {
     const now = modelOf(after, resolvedId(id, before, after));
-    if (!now || isSet(now, '@isAvailable') || !isSet(modelOf(before, id), '@isAvailable')) return [];
+    if (!now || isSet(now, AVAILABLE) || !isSet(modelOf(before, id), AVAILABLE)) return [];
     const subjectArea = before.outline(id)?.name ?? '';
     return [{ kind: 'unavailable', object: refTo(id, before), subjectArea, businessModel: refTo(now.id, after) }];
   });
@@ -77,19 +80,30 @@ function unavailableAreas(changed: string[], before: Model, after: Model): Break
 function variableBreak(id: string, before: Model, after: Model): Break | undefined {
   const [was, now] = [before.outline(id), after.outline(id)];
   const mention = mentionFor(was);
-  if (mention === undefined) return undefined;
-  const isSession = (variable: Outline | undefined) => isSet(variable, '@isSessionVar');
+  if (!was || mention === undefined) return undefined;
   const namesake = after.outline(resolverFor(after)(mention) ?? '');
-  const found = namesake && isSession(namesake) === isSession(was) ? namesake : undefined;
+  const found = namesake && isOfSession(namesake) === isOfSession(was) ? namesake : undefined;
   if (found && (found.id === id || !now)) return undefined;
-  const scope = isSession(now) === isSession(was) ? '' : isSession(now) ? 'NQ_SESSION.' : 'the repository variable ';
+  const spelled = (variable: Outline) => `${isOfSession(variable) ? 'NQ_SESSION.' : ''}${quoted(variable.name)}`;
   return {
     kind: now ? 'renamed' : 'deleted',
-    object: refTo(id, before),
+    object: { id, type: was.type, name: spelled(was) },
     subjectArea: '',
-    newName: now && scope + quoted(now.name),
+    newName: now && spelled(now),
     takenBy: found && refTo(found.id, after),
   };
+}
+
+/** An analysis may name a dynamic repository variable together with its init block. */
+function initBlockBreak(id: string, before: Model, after: Model): Break | undefined {
+  const [was, now] = [before.outline(id), after.outline(id)];
+  if (was?.type !== 'InitBlock' || !now || isOfSession(was) || was.name.toLowerCase() === now.name.toLowerCase())
+    return undefined;
+  return { kind: 'renamed', object: refTo(id, before), subjectArea: '', newName: refTo(id, after).name };
+}
+
+function isOfSession(outline: Outline): boolean {
+  return isSet(outline, '@isSessionVar');
 }
 
 function breaksOf(was: Outline, before: Model, after: Model): Break[] {

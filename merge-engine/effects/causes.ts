@@ -1,22 +1,22 @@
 /** Finds the changes that are not known to be harmless, and all that each of them reaches. */
-import { shownBy } from '../access/grants.ts';
 import { compareText, groupBy, unique } from '../collections.ts';
 import type { Dependency } from '../dependencies/dependency.ts';
 import { isRowWise, nodeFor } from '../dependencies/links.ts';
 import type { Delta } from '../diff/deltas.ts';
 import { categoryOfProperty } from '../format/change-categories.ts';
 import { isHarmless } from '../format/harmless.ts';
+import { LOGICAL_TABLE } from '../format/logical.ts';
 import { isIdentifying } from '../format/mentions.ts';
-import { isKnownType, layerOf, propertyLabel, typeRule } from '../format/table.ts';
+import { isKnownType, layerOf, orderLabel, propertyLabel, typeRule } from '../format/table.ts';
 import type { Fact } from '../model/fact.ts';
 import { endsOf } from '../model/meaning/claims.ts';
+import { isDimensionTable } from '../model/meaning/joins.ts';
 import { mentionFor } from '../model/meaning/variables.ts';
 import { type Model, withAncestors } from '../model/model.ts';
 import { fallbackView, type ObjectRef, refTo } from '../model/names.ts';
 import { reorderedProperties } from '../model/object.ts';
 import { neededBy, outlineOf } from '../model/outline.ts';
-import { replacementsBetween } from './breaks.ts';
-import { countingFacts, type Step } from './step.ts';
+import { isInBoth, type Step, significantFacts } from './step.ts';
 
 export interface Cause {
   object: ObjectRef;
@@ -38,28 +38,37 @@ interface Alteration {
 }
 
 export function causesOf(step: Step): Cause[] {
-  const { deltas, before, after } = step;
+  const { deltas, replacements, before, after } = step;
   const either = fallbackView([after.model, before.model]);
-  const edits = deltas.flatMap((delta) => editsIn(delta, step, either));
+  const edits = [...deltas, ...replacements].flatMap((delta) => alterationsByEdit(delta, step, either));
   const edited = new Set(edits.map(({ cause }) => cause));
-  const all = [...edits, ...deltas.flatMap((delta) => presenceOf(delta, step, edited)), ...replacementsIn(step)];
-  return [...groupBy(all, ({ cause }) => cause)]
-    .map(([cause, own]) => {
-      const first = unique(own.flatMap(({ edges = [] }) => edges));
-      const starts = [...own.flatMap(({ alters }) => alters), ...first.map(({ to }) => to)];
-      const edges = [...first, ...after.downstreamOf(starts)];
-      const reached = new Set([...starts, ...edges.flatMap(({ to, kind }) => (kind === 'reference' ? [] : to))]);
-      return { object: refTo(cause, either), properties: unique(own.map(({ label }) => label)), reached, edges };
+  const all = [...edits, ...deltas.flatMap((delta) => alterationByAddingOrDeleting(delta, step, edited) ?? [])];
+  const named = all.map((each) => ({ ...each, object: refTo(each.cause, either) }));
+  // A deleted object and the new one of its name are one cause.
+  return [...groupBy(named, ({ object: { type, name } }) => `${type} ${name}`).values()]
+    .flatMap((own) => {
+      const object = (own.find(({ cause }) => after.model.outline(cause)) ?? own[0])?.object;
+      const labels = unique(own.map(({ label }) => label));
+      const properties = labels.includes('added') && labels.includes('deleted') ? ['replaced'] : labels;
+      return object ? { object, properties, ...reachOf(own, step) } : [];
     })
     .sort((one, other) => compareText(one.object.name, other.object.name));
 }
 
+function reachOf(alterations: Alteration[], { after }: Step): Pick<Cause, 'reached' | 'edges'> {
+  const passingOn = (edges: Dependency[]) => edges.flatMap(({ to, kind }) => (kind === 'reference' ? [] : to));
+  const first = unique(alterations.flatMap(({ edges = [] }) => edges));
+  const starts = [...alterations.flatMap(({ alters }) => alters), ...passingOn(first)];
+  const edges = [...first, ...after.downstreamOf(starts)];
+  return { reached: new Set([...starts, ...passingOn(edges)]), edges };
+}
+
 /** The edits of an object that is in both states. A part of an aggregation is an edit of its measure in any case. */
-function editsIn(delta: Delta, step: Step, either: Model): Alteration[] {
+function alterationsByEdit(delta: Delta, step: Step, either: Model): Alteration[] {
   const { id, before, after } = delta;
   const type = (after ?? before)?.type ?? '';
   const reordered = before && after ? reorderedProperties(before, after).filter((each) => !isHarmless(type, each)) : [];
-  const facts = countingFacts(delta).filter(altersAnswers);
+  const facts = significantFacts(delta).filter(altersAnswers);
   const measure = nodeFor(either, id);
   if (measure !== id)
     return facts.length + reordered.length > 0 && isInBoth(measure, step)
@@ -75,10 +84,10 @@ function editsIn(delta: Delta, step: Step, either: Model): Alteration[] {
     }));
   const labels = [
     ...facts.flatMap(({ rule, property }) => (rule.defines ? [] : propertyLabel(type, property))),
-    ...reordered.map((property) => propertyLabel(type, property).replace(/^(order of )?/, 'order of ')),
+    ...reordered.map((property) => orderLabel(type, property)),
   ];
   if (labels.length === 0) return entries;
-  const [alters, edges] = [[id, ...unknownEffects(delta)], lostEdges(id, step)];
+  const [alters, edges] = [[id, ...alteredByUnknownType(delta)], lostEdges(id, step)];
   return [...entries, ...labels.map((label) => ({ cause: id, label, alters, edges }))];
 }
 
@@ -93,45 +102,32 @@ function altersAnswers({ type, property, rule }: Fact): boolean {
 function lostEdges(id: string, { before, after }: Step): Dependency[] {
   const keyOf = ({ to, filtered }: Dependency) => `${to} ${filtered}`;
   const now = new Set(after.dependentsOf(id).map(keyOf));
-  return before.dependentsOf(id).filter((edge) => edge.kind !== 'reference' && !now.has(keyOf(edge)));
+  return before.dependentsOf(id).filter((edge) => !now.has(keyOf(edge)));
 }
 
 /** An object of an unknown type may alter its parent, and all that it refers to. */
-function unknownEffects({ before, after }: Delta): string[] {
+function alteredByUnknownType({ before, after }: Delta): string[] {
   return [before, after].flatMap((object) => (object && !isKnownType(object.type) ? neededBy(outlineOf(object)) : []));
 }
 
 /** What a new or a deleted object alters. An object that was `edited` to use it, or to do without, tells that itself. */
-function presenceOf(delta: Delta, step: Step, edited: ReadonlySet<string>): Alteration[] {
+function alterationByAddingOrDeleting(delta: Delta, step: Step, edited: ReadonlySet<string>): Alteration | undefined {
   const { id, before, after } = delta;
   const graph = after ? step.after : step.before;
   const outline = graph.model.outline(id);
-  if ((before && after) || !outline) return [];
-  // No existing query can need a join to a new table.
-  if (after && endsOf(outline, graph.model).some((table) => !isInBoth(table, step))) return [];
+  if ((before && after) || !outline) return undefined;
+  const topmost = withAncestors(graph.model, id).findLast((each) => !isInBoth(each.id, step)) ?? outline;
+  // No existing query can need a join to a new table, or a new table that no other is joined to for its rows.
+  const isJoinToNewTable = endsOf(outline, graph.model).some((table) => !isInBoth(table, step));
+  const isNewStar = topmost.type === LOGICAL_TABLE && !isDimensionTable(graph.model, topmost.id);
+  if (after && (isJoinToNewTable || isNewStar)) return undefined;
+  // One role's privileges hold many row filters, so an edit of those says nothing about this one.
   const edges = graph
     .dependentsOf(id)
-    .filter(({ to, kind }) => kind !== 'reference' && isInBoth(to, step) && !edited.has(to));
-  const alters = unknownEffects(delta);
+    .filter(({ to, filtered }) => isInBoth(to, step) && (filtered || !edited.has(to)));
   // The BI Server itself reads some variables, and a row-wise init block can set those.
-  if (isRowWise(outline) || isIdentifying(mentionFor(outline) ?? '')) alters.push(id);
-  const topmost = withAncestors(graph.model, id).findLast((each) => !isInBoth(each.id, step)) ?? outline;
-  return alters.length + edges.length > 0
-    ? [{ cause: topmost.id, label: after ? 'added' : 'deleted', alters, edges }]
-    : [];
-}
-
-/** The presentation objects that keep their names, and show a logical object that was built anew. */
-function replacementsIn({ deltas, before, after }: Step): Alteration[] {
-  return replacementsBetween(
-    before.model,
-    after.model,
-    deltas.map(({ id }) => id),
-  )
-    .filter(({ was, now }) => shownBy(was) !== shownBy(now))
-    .map(({ now }) => ({ cause: shownBy(now) ?? now.id, label: 'replaced', alters: [now.id] }));
-}
-
-function isInBoth(id: string, { before, after }: Step): boolean {
-  return before.model.outline(id) !== undefined && after.model.outline(id) !== undefined;
+  const isReadByServer = isRowWise(outline) || isIdentifying(mentionFor(outline) ?? '');
+  const alters = [...alteredByUnknownType(delta), ...(isReadByServer ? [id] : [])];
+  const label = after ? 'added' : 'deleted';
+  return alters.length + edges.length > 0 ? { cause: topmost.id, label, alters, edges } : undefined;
 }

@@ -1,74 +1,128 @@
 /** The restricted data that a new or an edited column lets someone read: by a second mapping, or by a formula. */
 import { affectedPrincipals } from '../access/affected.ts';
 import { type Gain, principalRef } from '../access/gain.ts';
+import { shownBy } from '../access/grants.ts';
 import type { Policy } from '../access/policy.ts';
 import { groupBy, reachable, unique } from '../collections.ts';
-import { nodeFor } from '../dependencies/links.ts';
-import type { Delta } from '../diff/deltas.ts';
-import { MAPPING } from '../format/logical.ts';
+import { LOGICAL_TABLE } from '../format/logical.ts';
 import { PRESENTATION_COLUMN } from '../format/presentation.ts';
 import { layerOf } from '../format/table.ts';
+import { typeOf } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
-import { factsIn } from '../model/object.ts';
-import { Reader, type Restricted } from './reader.ts';
-import { countingFacts, type Step } from './step.ts';
+import { type ColumnEdit, columnEditsOf } from './column-edits.ts';
+import { ColumnRestrictions } from './column-restrictions.ts';
+import { isPlainCopy, showsAsMuch } from './copies.ts';
+import type { SecurityChange } from './security.ts';
+import type { Step } from './step.ts';
 
-export function gainsThroughData(step: Step, before: Policy, after: Policy): Gain[] {
-  const { after: graph } = step;
-  const edited = new Set(step.deltas.flatMap((delta) => editedColumns(delta, step)));
-  const states = [
-    { graph: step.before, policy: before },
-    { graph, policy: after },
-  ] as const;
-  const found = [...edited].flatMap((column) => {
-    const above = reachable([column], (id) => graph.outputsOf(id));
-    const shown = [...above].filter((id) => graph.model.outline(id)?.type === PRESENTATION_COLUMN);
-    if (shown.length === 0) return [];
-    const data = reachable(graph.inputsOf(column), (id) => graph.inputsOf(id));
-    const sharingData = states.flatMap(({ graph, policy }) =>
-      [...reachable(data, (id) => graph.outputsOf(id))].map((id) => ({ policy, id })),
-    );
-    return affectedPrincipals(sharingData).flatMap((who) =>
-      shown.flatMap((id) => {
-        const remaining = after.restrictions(who, id);
-        const [was, now] = [new Reader(states[0], who, remaining), new Reader(states[1], who, remaining, edited)];
-        return restrictedBeneath(column, step, was, now).map((restricted) => ({ who, id, restricted }));
+/** A presentation column through which someone reads the data of a logical column that is restricted for them. */
+interface Exposure {
+  who: string;
+  shown: string;
+  restricted: string;
+  right: 'read' | 'rows';
+  /** The edited column that leads there, and whether it had that data before, and only works it out in another way. */
+  edited: string;
+  isKnown: boolean;
+}
+
+type States<T> = Record<'before' | 'after', T>;
+
+/** The gains, and the edits of formulas that had restricted data already. Whether those show more of it is not known. */
+export function accessThroughData(step: Step, policies: States<Policy>): { gains: Gain[]; security: SecurityChange[] } {
+  const edits = columnEditsOf(step);
+  const edited = new Set(edits.map(({ column }) => column));
+  const all = groupBy(
+    edits.flatMap((edit) => exposuresBy(edit, edited, step, policies)),
+    ({ isKnown }) => isKnown,
+  );
+  const named = (id: string) => refTo(id, step.after.model, step.before.model);
+  const restrictedIn = (exposures: Exposure[]) => unique(exposures.map(({ restricted }) => restricted)).map(named);
+  const gains = [...groupBy(all.get(false) ?? [], ({ who, shown }) => `${who} ${shown}`).values()].flatMap((own) => {
+    const denied = own.filter(({ right }) => right === 'read');
+    const weightiest = denied.length > 0 ? denied : own;
+    return weightiest.slice(0, 1).map(
+      ({ who, right, shown }): Gain => ({
+        who: principalRef(who, step.after.model, step.before.model),
+        right,
+        object: named(shown),
+        reason: { kind: 'data', objects: restrictedIn(weightiest) },
       }),
     );
   });
-  return [...groupBy(found, ({ who, id }) => `${who} ${id}`).values()].flatMap((own): Gain[] => {
-    const right = own.some(({ restricted }) => restricted.right === 'read') ? 'read' : 'rows';
-    const ids = unique(own.flatMap(({ restricted }) => (restricted.right === right ? restricted.id : [])));
-    return own.slice(0, 1).map(({ who, id }) => ({
-      who: principalRef(who, after.model, before.model),
-      right,
-      object: refTo(id, after.model),
-      reason: { kind: 'data', objects: ids.map((each) => refTo(each, after.model, before.model)) },
-    }));
-  });
+  const security = [...groupBy(all.get(true) ?? [], (each) => each.edited)].map(([id, own]) => ({
+    object: named(id),
+    properties: ['calculation'],
+    restricted: restrictedIn(own),
+  }));
+  return { gains, security };
 }
 
-/** The columns to which a delta gives other inputs, or another way to work out their values from them. */
-function editedColumns(delta: Delta, { before, after }: Step): string[] {
-  const facts = countingFacts(delta);
-  const isSwitched = facts.some(({ property }) => property === '@isActive');
-  const mappings = (isSwitched ? factsIn(delta.after) : facts).filter(({ property }) => property === MAPPING);
-  const own = facts.some(({ targets }) => targets.length > 0)
-    ? [nodeFor((delta.after ? after : before).model, delta.id)]
-    : [];
-  return [...own, ...mappings.flatMap(({ targets }) => targets.slice(0, 1))].filter((id) => after.isColumn(id));
+function exposuresBy(edit: ColumnEdit, edited: ReadonlySet<string>, step: Step, policies: States<Policy>): Exposure[] {
+  const { before, after } = step;
+  const { column, inputs, isSwitchedOn } = edit;
+  const showing = [...after.withOutputs([column])].filter((id) => typeOf(after.model, id) === PRESENTATION_COLUMN);
+  if (showing.length === 0) return [];
+  const data = after.withInputs(inputs);
+  const sharingData = (['before', 'after'] as const).flatMap((state) =>
+    [...step[state].withOutputs(data)].map((id) => ({ policy: policies[state], id })),
+  );
+  const formerData =
+    isSwitchedOn || isPlainCopy(after.model, column) ? new Set() : before.withInputs(before.inputsOf(column));
+  return affectedPrincipals(sharingData).flatMap((who) =>
+    showing.flatMap((shown) => {
+      // A filter on a logical table applies to every query that reads the table, also through a formula in another.
+      const tableFilters = (id: string) =>
+        policies.after
+          .restrictions(who, id)
+          .filter(({ right, on }) => right === 'rows' && typeOf(after.model, on) === LOGICAL_TABLE);
+      const restrictionsVia = (...path: string[]) => {
+        const remaining = [...policies.after.restrictions(who, shown), ...path.flatMap(tableFilters)];
+        return {
+          before: new ColumnRestrictions(before, policies.before, who, remaining),
+          after: new ColumnRestrictions(after, policies.after, who, remaining),
+        };
+      };
+      return deepestInputs(inputs, restrictionsVia(column)).flatMap((input) => {
+        const found = restrictedWith(input, column, edited, restrictionsVia(column, input));
+        return found.map((each) => ({ ...each, who, shown, edited: column, isKnown: formerData.has(input) }));
+      });
+    }),
+  );
 }
 
-/** The restricted columns that have the data of a column's inputs. It looks no deeper than an input that is shown. */
-function restrictedBeneath(column: string, { after: graph }: Step, was: Reader, now: Reader): Restricted[] {
-  const found: Restricted[] = [];
-  reachable(graph.inputsOf(column), (id) => {
-    const inputs = graph.inputsOf(id);
-    const isAliasColumn = inputs.length > 0 && layerOf(graph.model.outline(id)?.type ?? '') === 'physical';
-    if (isAliasColumn) return inputs;
-    const newlyRestricted = now.restrictedAbove(id).filter((each) => !was.restrictionOf(each.id));
-    found.push(...was.restrictedAbove(id), ...newlyRestricted);
-    return was.isUnshown(id) && !now.restrictionOf(id) ? inputs : [];
-  });
-  return found;
+/** The columns to judge an edit by: its inputs, and theirs as long as no restriction is known. Aliases are passed over. */
+function deepestInputs(inputs: string[], { before, after }: States<ColumnRestrictions>): string[] {
+  const { graph } = after;
+  const leadsOn = (id: string) => before.of(id) === 'unknown' && ['unknown', 'open'].includes(after.of(id));
+  const isAliasColumn = (id: string) =>
+    layerOf(typeOf(graph.model, id)) === 'physical' && graph.inputsOf(id).length > 0;
+  return [...reachable(inputs, (id) => (leadsOn(id) ? graph.inputsOf(id) : []))].filter((id) => !isAliasColumn(id));
+}
+
+/** The restricted columns with an input's values, in either state. An open one that shows as much makes them moot. */
+function restrictedWith(
+  input: string,
+  column: string,
+  edited: ReadonlySet<string>,
+  { before, after }: States<ColumnRestrictions>,
+) {
+  const asked = { model: after.graph.model, id: shownBy(after.graph.model.outline(column)) ?? column };
+  const survey = (state: ColumnRestrictions, mayBeProof: (id: string) => boolean) => {
+    const columns = state.downstreamOf(input);
+    const isProof = (id: string) =>
+      state.of(id) === 'open' && mayBeProof(id) && showsAsMuch({ model: state.graph.model, id }, asked, columns);
+    const restricted = columns.flatMap((id) => {
+      const right = state.of(id);
+      return right === 'read' || right === 'rows' ? { restricted: id, right } : [];
+    });
+    return { isOpen: columns.some(isProof), restricted };
+  };
+  const [was, now] = [survey(before, () => true), survey(after, (id) => !edited.has(id))];
+  const isNewlyRestricted = ({ restricted }: { restricted: string }) =>
+    ['open', 'unknown'].includes(before.of(restricted));
+  return [
+    ...(was.isOpen ? [] : was.restricted),
+    ...(now.isOpen ? [] : now.restricted.filter((each) => !was.isOpen || isNewlyRestricted(each))),
+  ];
 }

@@ -4,13 +4,13 @@ import { type Gain, principalRef } from '../access/gain.ts';
 import { EVERYONE } from '../access/grants.ts';
 import type { Policy, Right } from '../access/policy.ts';
 import { unique } from '../collections.ts';
+import type { Delta } from '../diff/deltas.ts';
 import { DATABASE } from '../format/physical.ts';
 import { refTo } from '../model/names.ts';
-import type { Step } from './step.ts';
 
 const RIGHTS: Right[] = ['direct', 'write'];
 
-export function gainsByDefault({ deltas }: Step, before: Policy, after: Policy): Gain[] {
+export function gainsByDefault(deltas: Delta[], before: Policy, after: Policy): Gain[] {
   const changed = unique([...deltas.map(({ id }) => id), ...affectedObjects(deltas, [before, after])]);
   return changed
     .filter((id) => after.model.outline(id)?.type === DATABASE)

@@ -9,8 +9,8 @@ import { accessEffectsOf } from './access.ts';
 import { type Break, breaksBetween } from './breaks.ts';
 import { causesOf } from './causes.ts';
 import { type HoldingProject, holdingProjectsOf } from './projects.ts';
-import { type ResultChange, resultChangesOf } from './results.ts';
-import { type SecurityChange, securityChangesOf } from './security.ts';
+import { type ResultChange, resultChangesOf, variablesReachedBy } from './results.ts';
+import type { SecurityChange } from './security.ts';
 import { type Step, stepOf } from './step.ts';
 
 export interface Effects {
@@ -18,6 +18,8 @@ export interface Effects {
   breaks: Break[];
   /** The presentation objects whose results may differ, by cause. */
   results: ResultChange[];
+  /** The variables whose values may differ. */
+  variables: ObjectRef[];
   gains: Gain[];
   /** The access that the change takes away, which is what undoing it would give. */
   losses: Gain[];
@@ -42,18 +44,24 @@ export function effectsBetween({ from, to, paths }: VersionPair, options?: Effec
 export function effectsOf(deltas: Delta[], before: Model, after: Model, options: EffectsOptions = {}): Effects {
   const step = stepOf(deltas, before, after);
   const projects = holdingProjectsOf(step, options.ownProjects ?? []);
-  return { ...effectsOnUsers(step, options.knownGains), projects };
+  return { ...effectsWithoutProjects(step, options.knownGains), projects };
 }
 
 /** The effects of some deltas on the wanted objects alone. Projects are left out. */
-export function effectsOn(isWanted: (id: string) => boolean, deltas: Delta[], before: Model, after: Model): Effects {
-  const { breaks, results, gains, losses, security } = effectsOnUsers(stepOf(deltas, before, after));
+export function effectsWithin(
+  isWanted: (id: string) => boolean,
+  deltas: Delta[],
+  before: Model,
+  after: Model,
+): Effects {
+  const { breaks, results, variables, gains, losses, security } = effectsWithoutProjects(stepOf(deltas, before, after));
   const isOnWanted = ({ object }: { object: ObjectRef }) => isWanted(object.id);
   return {
     breaks: breaks.filter(isOnWanted),
     results: results
       .map((each) => ({ ...each, objects: each.objects.filter(({ id }) => isWanted(id)) }))
       .filter(({ objects }) => objects.length > 0),
+    variables: variables.filter(({ id }) => isWanted(id)),
     gains: gains.filter(isOnWanted),
     losses: losses.filter(isOnWanted),
     // A role's limits, or where a user's roles come from, may bear on any object.
@@ -62,17 +70,13 @@ export function effectsOn(isWanted: (id: string) => boolean, deltas: Delta[], be
   };
 }
 
-function effectsOnUsers(step: Step, knownGains: readonly Gain[] = []): Omit<Effects, 'projects'> {
+function effectsWithoutProjects(step: Step, knownGains: readonly Gain[] = []): Omit<Effects, 'projects'> {
   const { deltas, before, after } = step;
   const causes = causesOf(step);
   return {
-    breaks: breaksBetween(
-      before.model,
-      after.model,
-      deltas.map(({ id }) => id),
-    ),
+    breaks: breaksBetween(before.model, after.model, deltas),
     results: resultChangesOf(step, causes),
+    variables: variablesReachedBy(step, causes),
     ...accessEffectsOf(step, causes, knownGains),
-    security: securityChangesOf(step, causes),
   };
 }

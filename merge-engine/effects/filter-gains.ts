@@ -3,6 +3,9 @@ import { affectedPrincipals } from '../access/affected.ts';
 import { type Gain, principalRef } from '../access/gain.ts';
 import type { Policy } from '../access/policy.ts';
 import { groupBy, unique } from '../collections.ts';
+import { BUSINESS_MODEL } from '../format/logical.ts';
+import { isAvailable } from '../model/meaning/columns.ts';
+import { typeOf } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
 import type { Cause } from './causes.ts';
 
@@ -10,7 +13,16 @@ export function gainsThroughFilters(causes: Cause[], before: Policy, after: Poli
   const readings = causes.flatMap(({ object, edges }) =>
     edges.flatMap(({ to: holder, filtered: id }) => (id === undefined ? [] : { cause: object, holder, id })),
   );
-  return [...groupBy(readings, ({ id }) => id)].flatMap(([id, own]) =>
+  const isSwitchedOff = (id: string) =>
+    after
+      .governingObjects(id)
+      .some((each) => typeOf(after.model, each) === BUSINESS_MODEL && !isAvailable(after.model, each));
+  return [
+    ...groupBy(
+      readings.filter(({ id }) => !isSwitchedOff(id)),
+      ({ id }) => id,
+    ),
+  ].flatMap(([id, own]) =>
     affectedPrincipals([{ policy: after, id }]).flatMap((who): Gain[] => {
       const restrictions = after.restrictions(who, id);
       const isDenied = restrictions.some(({ right }) => right === 'read');

@@ -1,40 +1,46 @@
-/** The projects whose subsets hold a changed object. */
-import { compareText, groupBy, uniqueBy } from '../collections.ts';
+/** The projects whose subsets hold a changed object, or held it before. */
+import { isGranting } from '../access/grants.ts';
+import { compareText, groupBy, unique } from '../collections.ts';
 import { nodeFor } from '../dependencies/links.ts';
 import { changedFacts, type Delta } from '../diff/deltas.ts';
-import { type ObjectRef, refTo } from '../model/names.ts';
+import { OWNER } from '../format/table.ts';
+import type { Fact } from '../model/fact.ts';
+import { fallbackView, type ObjectRef, refTo } from '../model/names.ts';
 import { reorderedProperties } from '../model/object.ts';
 import { projectsHolding } from '../subset/holding.ts';
-import type { Step } from './step.ts';
+import { isInBoth, type Step } from './step.ts';
 
 export interface HoldingProject {
   project: { id: string; name: string };
-  /** The changed objects that it holds. A new or a deleted one stands for its contents. */
+  /** The changed objects that it holds, and those whose permissions change. A new or deleted one stands for its contents. */
   objects: ObjectRef[];
 }
 
-export function holdingProjectsOf({ deltas, before, after }: Step, own: readonly string[]): HoldingProject[] {
+export function holdingProjectsOf(step: Step, own: readonly string[]): HoldingProject[] {
+  const { deltas, before, after } = step;
+  const either = fallbackView([after.model, before.model]);
   const changed = deltas.filter(isOwnChange);
-  const cameOrWent = new Set(changed.flatMap((delta) => (delta.before && delta.after ? [] : delta.id)));
-  const held = [...groupBy(changed, (delta) => (delta.after ? after : before).model)].flatMap(([model, some]) =>
-    projectsHolding(
-      model,
-      some.map(({ id }) => id),
-      own,
-    ).flatMap(({ project, ids }) =>
-      ids
-        .filter((id) => !cameOrWent.has(model.outline(id)?.parent ?? ''))
-        .map((id) => ({ project, object: refTo(nodeFor(model, id), model) })),
-    ),
-  );
+  const secured = changed
+    .flatMap(changedFacts)
+    .flatMap(({ rule, targets }) => (isGranting(rule) ? targets.slice(0, 1) : []));
+  const inAfter = [
+    ...changed.flatMap((delta) => (delta.after ? delta.id : [])),
+    ...secured.filter((id) => isInBoth(id, step)),
+  ];
+  const inBefore = changed.filter(mayHaveLeft).map(({ id }) => id);
+  const held = [...projectsHolding(after.model, unique(inAfter), own), ...projectsHolding(before.model, inBefore, own)];
+  const isTopmost = (id: string) => {
+    const parent = either.outline(id)?.parent;
+    return parent === undefined || isInBoth(id, step) || isInBoth(parent, step);
+  };
   return [...groupBy(held, ({ project }) => project.id)]
-    .map(([id, all]) => ({
-      project: { id, name: (after.model.outline(id) ?? before.model.outline(id))?.name ?? '' },
-      objects: uniqueBy(
-        all.map(({ object }) => object),
-        (object) => object.id,
-      ).sort((one, other) => compareText(one.name, other.name)),
+    .map(([id, both]) => ({
+      project: { id, name: either.outline(id)?.name ?? '' },
+      objects: unique(both.flatMap(({ ids }) => ids.filter(isTopmost).map((each) => nodeFor(either, each))))
+        .map((each) => refTo(each, either))
+        .sort((one, other) => compareText(one.name, other.name)),
     }))
+    .filter(({ objects }) => objects.length > 0)
     .sort((one, other) => compareText(one.project.name, other.project.name));
 }
 
@@ -43,4 +49,11 @@ function isOwnChange(delta: Delta): boolean {
   const { before, after } = delta;
   if (!before || !after || reorderedProperties(before, after).length > 0) return true;
   return changedFacts(delta).some(({ rule }) => !rule.incidental && !rule.mirrors && rule.merge !== 'children');
+}
+
+/** Whether an object may have left a subset: it is deleted, moved, or made to refer to something else. */
+function mayHaveLeft(delta: Delta): boolean {
+  const decidesPlace = ({ property, rule, targets }: Fact) =>
+    property === OWNER || (targets.length > 0 && !rule.defines && !rule.mirrors);
+  return delta.before !== undefined && (!delta.after || changedFacts(delta).some(decidesPlace));
 }

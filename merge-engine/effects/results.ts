@@ -1,14 +1,13 @@
-/** The presentation objects whose results may differ. */
+/** The presentation objects whose results may differ, and the variables whose values may. */
 import { compareText, groupBy, remembered, unique } from '../collections.ts';
 import { PRESENTATION_COLUMN, SUBJECT_AREA } from '../format/presentation.ts';
 import { typeRule } from '../format/table.ts';
 import type { VersionPair } from '../history/version-pair.ts';
-import { type Model, withAncestors, withDescendants } from '../model/model.ts';
+import { type Model, typeOf, withAncestors, withDescendants } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
 import type { Outline } from '../model/outline.ts';
-import { replacementsBetween } from './breaks.ts';
 import type { Cause } from './causes.ts';
-import type { Step } from './step.ts';
+import { isInBoth, type Step } from './step.ts';
 
 export interface ResultChange {
   cause: ObjectRef;
@@ -16,41 +15,60 @@ export interface ResultChange {
   properties: string[];
   /** What depends on the cause, and was there before. A table or a subject area stands for all of its columns. */
   objects: ObjectRef[];
+  /** How many columns that is in each subject area, and of how many. */
+  shares?: { subjectArea: string; count: number; total: number }[] | undefined;
 }
 
 /** A result change with each presentation column named. */
-export interface AffectedColumns extends Omit<ResultChange, 'objects'> {
+export interface AffectedColumns extends Pick<ResultChange, 'cause' | 'properties'> {
   columns: ObjectRef[];
 }
 
 const PRESENTED = [PRESENTATION_COLUMN, 'PresentationHierarchy', 'PresentationLevel'];
 
-export function resultChangesOf({ deltas, before, after: { model } }: Step, causes: Cause[]): ResultChange[] {
-  const changed = deltas.map(({ id }) => id);
-  const replacing = new Set(replacementsBetween(before.model, model, changed).map(({ now }) => now.id));
+export function resultChangesOf({ replacements, before, after: { model } }: Step, causes: Cause[]): ResultChange[] {
+  const replacing = new Set(replacements.map(({ id }) => id));
   const isOld = ({ id }: Outline) => replacing.has(id) || before.model.outline(id) !== undefined;
-  const sizes = new Map<string, number>();
-  const sizeOf = (container: string) =>
-    remembered(sizes, container, () => columnsIn(model, [container]).filter(isOld).length);
+  const totals = new Map<string, number>();
+  const totalIn = (container: string) =>
+    remembered(totals, container, () => columnsIn(model, [container]).filter(isOld).length);
   return causes.flatMap(({ object: cause, properties, reached, edges }) => {
     const presented = [...reached]
       .flatMap((id) => model.outline(id) ?? [])
       .filter((outline) => PRESENTED.includes(outline.type) && isOld(outline));
-    const named = standingFor(presented, model, sizeOf);
-    const areas = new Set(named.map((id) => withAncestors(model, id).at(-1)?.id));
+    const counts = columnCountsOf(presented, model);
+    const whole = [...counts].flatMap(([id, count]) => (count > 1 && count === totalIn(id) ? id : []));
     // A query without a measure gets the implicit fact column. Where the subject area shows that, it is named already.
-    const implicit = edges.filter(({ from, to }) => !areas.has(to) && isImplicitFact(model, from, to));
-    const ids = unique([...named, ...implicit.flatMap(({ to }) => (before.model.outline(to) ? to : []))]);
-    return ids.length > 0 ? { cause, properties, objects: byName(ids, model) } : [];
+    const implicit = edges.flatMap(({ to, property }) =>
+      property === '@defaultFactColumnRef' && !counts.has(to) && before.model.outline(to) && model.outline(to)
+        ? to
+        : [],
+    );
+    const objects = byName(topmostOf([...whole, ...implicit, ...presented.map(({ id }) => id)], model), model);
+    const shares = [...counts]
+      .filter(([id]) => typeOf(model, id) === SUBJECT_AREA)
+      .map(([id, count]) => ({ subjectArea: refTo(id, model).name, count, total: totalIn(id) }))
+      .sort((one, other) => compareText(one.subjectArea, other.subjectArea));
+    return objects.length > 0 ? { cause, properties, objects, shares } : [];
   });
+}
+
+/** The variables that the causes reach. Analyses can read them without any column. */
+export function variablesReachedBy(step: Step, causes: Cause[]): ObjectRef[] {
+  const { model } = step.after;
+  const reached = unique(causes.flatMap((cause) => [...cause.reached]));
+  return byName(
+    reached.filter((id) => typeRule(typeOf(model, id)).isNamedInText && isInBoth(id, step)),
+    model,
+  );
 }
 
 /** Names each column that a table or a subject area stands for. */
 export function affectedColumns(results: ResultChange[], { from, to }: VersionPair): AffectedColumns[] {
-  return results.flatMap(({ objects, ...cause }) => {
+  return results.flatMap(({ cause, properties, objects }) => {
     const named = new Set(objects.map(({ id }) => id));
     const columns = columnsIn(to, named).flatMap(({ id }) => (named.has(id) || from.outline(id) ? id : []));
-    return columns.length > 0 ? { ...cause, columns: byName(columns, to) } : [];
+    return columns.length > 0 ? { cause, properties, columns: byName(columns, to) } : [];
   });
 }
 
@@ -60,20 +78,20 @@ function columnsIn(model: Model, containers: Iterable<string>): Outline[] {
     .filter(({ type }) => type === PRESENTATION_COLUMN);
 }
 
-function isImplicitFact(model: Model, column: string, area: string): boolean {
-  return model.outline(area)?.type === SUBJECT_AREA && typeRule(model.outline(column)?.type ?? '').isColumn === true;
+/** How many of these columns each table and each subject area holds. */
+function columnCountsOf(presented: Outline[], model: Model): Map<string, number> {
+  const containers = presented.flatMap(({ type, parent }) =>
+    type === PRESENTATION_COLUMN ? withAncestors(model, parent) : [],
+  );
+  return new Map([...groupBy(containers, ({ id }) => id)].map(([id, { length }]) => [id, length]));
+}
+
+/** Those of the ids that are within no other. */
+function topmostOf(ids: string[], model: Model): string[] {
+  const all = new Set(ids);
+  return [...all].filter((id) => withAncestors(model, id).every((each) => each.id === id || !all.has(each.id)));
 }
 
 function byName(ids: string[], model: Model): ObjectRef[] {
   return ids.map((id) => refTo(id, model)).sort((one, other) => compareText(one.name, other.name));
-}
-
-/** The ids of the fewest objects that cover these, and no other column. `sizeOf` counts the columns in a container. */
-function standingFor(presented: Outline[], model: Model, sizeOf: (container: string) => number): string[] {
-  const ancestorsOf = ({ parent }: Outline) => withAncestors(model, parent).map(({ id }) => id);
-  const columns = presented.filter(({ type }) => type === PRESENTATION_COLUMN);
-  const counts = groupBy(columns.flatMap(ancestorsOf), (id) => id);
-  const whole = [...counts].flatMap(([id, { length }]) => (length > 1 && length === sizeOf(id) ? id : []));
-  const named = new Set([...whole, ...presented.map(({ id }) => id)]);
-  return [...named].filter((id) => withAncestors(model, id).every((each) => each.id === id || !named.has(each.id)));
 }

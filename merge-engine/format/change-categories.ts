@@ -1,6 +1,6 @@
 /** What a change of each property means to someone who reviews it. */
 import { isHarmless, isHarmlessType, PRESENTATION_NAMING } from './harmless.ts';
-import { isAggregationType, isKnownType, layerOf, propertyRule, typeRule } from './table.ts';
+import { isAggregationType, isJoinType, isKnownType, layerOf, propertyRule, typeRule } from './table.ts';
 
 /** The categories of change, most important first. */
 export const CHANGE_CATEGORIES = ['answers', 'access', 'deletions', 'names', 'additions', 'other', 'diagram'] as const;
@@ -21,12 +21,11 @@ export function categoryOfProperty(type: string, property: string): ChangeCatego
 
 /** The category of a new object. It alters answers if existing objects can depend on it without an edit of their own. */
 export function categoryOfAddition(type: string): ChangeCategory {
-  const { layer, inParent, claims, properties } = typeRule(type);
+  const { layer, inParent, properties } = typeRule(type);
   if (layer === 'security') return 'access';
   if (isHarmlessType(type)) return 'additions';
-  const isJoin = claims[0]?.by === 'ends';
   const definesOthers = isAggregationType(type) || Object.values(properties).some(({ defines }) => defines);
-  return !isKnownType(type) || inParent || isJoin || definesOthers ? 'answers' : 'additions';
+  return !isKnownType(type) || inParent || isJoinType(type) || definesOthers ? 'answers' : 'additions';
 }
 
 export function categoryOfDeletion(type: string): ChangeCategory {

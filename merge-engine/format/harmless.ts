@@ -15,9 +15,6 @@ export const PRESENTATION_NAMING = ['name', 'owner', 'containerRef', 'overrideLo
 
 const FOLDERS = ['PhysicalDisplayFolder', 'LogicalDisplayFolder', 'LogicalSourceFolder'];
 
-/** The types outside the logical layer whose names no query holds. */
-const ONLY_LABELLED = ['PhysicalKey', 'InitBlock'];
-
 /** Whether objects of this type only arrange others for developers. */
 export function isHarmlessType(type: string): boolean {
   return FOLDERS.includes(type) || layerOf(type) === 'projects';
@@ -29,5 +26,5 @@ export function isHarmless(type: string, property: string): boolean {
   if (layer === 'other') return name === 'Description';
   if (OF_ANY_TYPE.has(name) || isHarmlessType(type)) return true;
   if (layer === 'presentation') return PRESENTATION_NAMING.includes(name);
-  return name === 'name' && (layer === 'logical' || hasGeneratedName(type) || ONLY_LABELLED.includes(type));
+  return name === 'name' && (layer === 'logical' || hasGeneratedName(type) || type === 'PhysicalKey');
 }

@@ -25,6 +25,8 @@ export const MAPPING = 'ColumnMapping';
 export const MAPPED_COLUMN = 'LogicalColumnExpr';
 /** The flag of a logical column that has a formula in place of mappings and an aggregation. */
 export const DERIVED = '@isDerived';
+/** The flag of a business model that answers queries. */
+export const AVAILABLE = '@isAvailable';
 export const LOGICAL_JOINS = ['LogicalComplexJoin', 'LogicalForeignKey'];
 const inBusinessModel = { layer: 'logical', parent: ['@subjectAreaRef'], claims: named } as const;
 const businessModel = { '@subjectAreaRef': labelled('business model') };
@@ -34,7 +36,7 @@ export const LOGICAL: Record<string, TypeRule> = {
     layer: 'logical',
     claims: named,
     isSecured: true,
-    properties: { '@isAvailable': trait, RefDisplayFolders: sequence({ mirrors: '@subjectAreaRef' }) },
+    properties: { [AVAILABLE]: trait, RefDisplayFolders: sequence({ mirrors: '@subjectAreaRef' }) },
   },
   LogicalDisplayFolder: {
     ...inBusinessModel,
@@ -66,7 +68,7 @@ export const LOGICAL: Record<string, TypeRule> = {
     groups: [{ properties: ['Expr', DERIVED], mayBlend: true }],
     properties: {
       '@isDerived': trait,
-      '@customSortOrderRef': labelled('sort order column'),
+      '@customSortOrderRef': { ...labelled('sort order column'), dependency: 'order' },
       '@descriptorIDRef': labelled('descriptor ID column'),
       Expr: { ...essential, acyclic: true },
       MeasureDefn: children,

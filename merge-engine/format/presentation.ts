@@ -79,6 +79,7 @@ export const PRESENTATION: Record<string, TypeRule> = {
   },
   PresentationLevel: {
     ...presented,
+    inParent: 'mutual',
     properties: {
       '@logicalLevelRef': shows,
       Alias: byName,

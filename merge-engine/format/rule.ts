@@ -6,10 +6,11 @@ export type Layer =
 /**
  * How one object depends on another.
  * - `data`: whatever alters the other may alter it.
+ * - `order`: the same, though it takes no values from the other, and is only sorted by it.
  * - `definition`: it relies on how a join, a key or a level is defined, and not on the rows behind that.
  * - `reference`: it only names the other, and nothing passes between them.
  */
-export type DependencyKind = 'data' | 'definition' | 'reference';
+export type DependencyKind = 'data' | 'order' | 'definition' | 'reference';
 
 export interface PropertyRule {
   /**

@@ -134,6 +134,10 @@ export function isAggregationType(type: string): boolean {
   return isNestedType(type) && typeRule(type).claims[0]?.by === 'slot';
 }
 
+export function isJoinType(type: string): boolean {
+  return typeRule(type).claims[0]?.by === 'ends';
+}
+
 export function typeLabel(type: string): string {
   const words = inWords(type);
   return typeRule(type).label ?? words.charAt(0).toUpperCase() + words.slice(1);
@@ -155,6 +159,11 @@ export function propertyLabel(type: string, property: string): string {
   const { label, merge } = propertyRule(type, property);
   if (merge === 'children') return `order of ${typeInWords(property)}s`;
   return label ?? (property === 'Expr' ? 'formula' : inWords(property.replace(/^(@|Ref)|Ref$/g, '')));
+}
+
+/** The label of a change in the order of a list. */
+export function orderLabel(type: string, property: string): string {
+  return propertyLabel(type, property).replace(/^(order of )?/, 'order of ');
 }
 
 function inWords(identifier: string): string {

@@ -30,6 +30,11 @@ export function usesThrough(holds: (rule: PropertyRule) => boolean | undefined) 
       .filter(({ user, link }) => holds(propertyRule(user.type, link.property)));
 }
 
+/** An object's type, or an empty text if it is not there. */
+export function typeOf(model: ModelStructure, id: string | undefined): string {
+  return model.outline(id ?? '')?.type ?? '';
+}
+
 /** The ids of the objects that refer to any of these, or mention it. */
 export function usersOf(model: Model, ids: Iterable<string>): string[] {
   return unique([...ids].flatMap((id) => model.usesOf(id).map(({ user }) => user.id)));

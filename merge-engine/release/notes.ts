@@ -19,6 +19,7 @@ export interface SubjectAreaNotes {
 }
 
 export interface Notes {
+  /** `effects.breaks` with only the kinds that earlier releases know: an unavailable subject area counts as deleted. */
   breaks: Break[];
   subjectAreas: SubjectAreaNotes[];
   /** How many objects changed outside the presentation layer. */
@@ -42,7 +43,7 @@ export function notesBetween(before: Repository, after: Repository, paths?: stri
     ({ object }) => areaOf(object.id),
   );
   const recalculated = groupBy(
-    results.flatMap((each) =>
+    results.flatMap(({ shares: _, ...each }) =>
       [...groupBy(each.objects, ({ id }) => areaOf(id))].map(([area, objects]) => ({ area, ...each, objects })),
     ),
     ({ area }) => area,
@@ -54,7 +55,8 @@ export function notesBetween(before: Repository, after: Repository, paths?: stri
       changes: changes.get(name) ?? [],
       recalculated: (recalculated.get(name) ?? []).map(({ area, ...entry }) => entry),
     }));
-  return { breaks, subjectAreas, otherChangeCount: all.length - presented.length, effects };
+  const known = breaks.map((each): Break => (each.kind === 'unavailable' ? { ...each, kind: 'deleted' } : each));
+  return { breaks: known, subjectAreas, otherChangeCount: all.length - presented.length, effects };
 }
 
 /** The part of a change that the notes list. A deletion is either a break, or replaced by an equal and so unnoticed. */

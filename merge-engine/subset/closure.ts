@@ -33,6 +33,7 @@ export function closureOf(model: ModelStructure, selection: Selection): Subset {
   return new Closure(model).of(selection);
 }
 
+/** The rules of subsets. A new way to bring an object in needs its reverse in `holding.ts`, which a test compares. */
 class Closure {
   readonly #model: ModelStructure;
   readonly #resolve: Resolve;

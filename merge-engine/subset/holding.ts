@@ -6,11 +6,11 @@ import { groupBy, isDefined, reachable, unique } from '../collections.ts';
 import { LOGICAL_TABLE } from '../format/logical.ts';
 import { PROJECT } from '../format/others.ts';
 import type { PropertyRule } from '../format/rule.ts';
-import { layerOf, propertyRule, typeRule } from '../format/table.ts';
+import { isJoinType, layerOf, propertyRule, typeRule } from '../format/table.ts';
 import { endsOf } from '../model/meaning/claims.ts';
 import { logicalJoinsOf } from '../model/meaning/joins.ts';
 import { mentionFor } from '../model/meaning/variables.ts';
-import { type Model, type ModelStructure, rootOf, withAncestors } from '../model/model.ts';
+import { type Model, type ModelStructure, rootOf, typeOf, withAncestors } from '../model/model.ts';
 import { type Outline, targetsOf, type Use, usesByTarget } from '../model/outline.ts';
 import { closureOf } from './closure.ts';
 
@@ -25,7 +25,7 @@ export function projectsHolding(model: Model, ids: string[], except: readonly st
   const projects = ids.length > 0 ? model.ofType(PROJECT).filter(({ id }) => !except.includes(id)) : [];
   if (projects.length === 0) return [];
   const starts = reachable(ids, (id) => presentedContentsOf(model, id));
-  const relevant = reachable(starts, (id) => bringersOf(model, model.outline(id)));
+  const relevant = reachable(starts, (id) => prerequisitesOf(model, model.outline(id)));
   const listed = projects.flatMap((project) => INDIRECT_LISTS.flatMap((list) => targetsOf(project, list)));
   const part = partOf(model, [...relevant, ...listed, ...[...relevant].flatMap((id) => joinsOf(model, id))]);
   return projects
@@ -45,12 +45,12 @@ function presentedContentsOf(model: Model, id: string): string[] {
 }
 
 /** The objects whose presence in a subset can bring this one in, or is a condition for that. */
-function bringersOf(model: Model, outline: Outline | undefined): string[] {
+function prerequisitesOf(model: Model, outline: Outline | undefined): string[] {
   if (!outline || outline.type === PROJECT) return [];
   const { id, type, parent = '', file, links } = outline;
   const isPresented = layerOf(type) === 'presentation';
   const uses = [id, mentionFor(outline)].filter(isDefined).flatMap((key) => model.usesOf(key));
-  const parentExtent = typeRule(model.outline(parent)?.type ?? '').extent;
+  const parentExtent = typeRule(typeOf(model, parent)).extent;
   const children = isPresented ? [] : model.childrenOf(id).filter((child) => !isJoin(child));
   const joins = type === LOGICAL_TABLE ? logicalJoinsOf(model, id) : [];
   // A dimension comes with the columns of its keys, a permission with its object, and a shown object with what it shows.
@@ -58,7 +58,7 @@ function bringersOf(model: Model, outline: Outline | undefined): string[] {
     ({ property }) => type === 'LogicalKey' || CONDITIONS.has(propertyRule(type, property).access),
   );
   return [
-    ...uses.flatMap((use) => bringersThrough(model, id, use)),
+    ...uses.flatMap((use) => prerequisitesThrough(model, id, use)),
     ...(file === undefined || isPresented || parentExtent === 'with-children' ? [parent] : []),
     ...children.map((child) => child.id),
     ...conditions.flatMap(({ targets }) => targets),
@@ -67,7 +67,7 @@ function bringersOf(model: Model, outline: Outline | undefined): string[] {
   ];
 }
 
-function bringersThrough(model: Model, id: string, { user, link: { property, targets } }: Use): string[] {
+function prerequisitesThrough(model: Model, id: string, { user, link: { property, targets } }: Use): string[] {
   const { weak, essential, merge, access } = propertyRule(user.type, property);
   if (merge === 'copy' || access === 'shows' || user.type === PROJECT) return [];
   if (isJoin(user)) return endsOf(user, model).includes(rootOf(model, id)?.id ?? '') ? [] : [user.id];
@@ -77,7 +77,7 @@ function bringersThrough(model: Model, id: string, { user, link: { property, tar
 }
 
 function isJoin({ type }: Outline): boolean {
-  return typeRule(type).claims[0]?.by === 'ends';
+  return isJoinType(type);
 }
 
 /** A logical table's joins or a join itself, with the keys that say which tables those lead to. */

@@ -1,4 +1,4 @@
-import { compareText, isDefined, reachable, unique } from '../collections.ts';
+import { compareText, isDefined, unique } from '../collections.ts';
 import { DependencyGraph } from '../dependencies/graph.ts';
 import { MudError } from '../errors.ts';
 import { BUSINESS_MODEL, LOGICAL_TABLE } from '../format/logical.ts';
@@ -138,8 +138,9 @@ export function entryOf(kind: MemberKind) {
 /** The fact tables of a business model, or those whose columns a subject area shows. */
 export function factTablesOf(repository: Repository, typed: string): ObjectRef[] {
   const { id, type } = findObject(repository, typed, [SUBJECT_AREA, BUSINESS_MODEL]);
-  const graph = new DependencyGraph(repository);
-  const columns = () => reachable(withDescendants(repository, [id]), (each) => graph.inputsOf(each));
+  const implicitFact = targetsOf(repository.outline(id), '@defaultFactColumnRef');
+  const columns = () =>
+    new DependencyGraph(repository).withInputs([...withDescendants(repository, [id]), ...implicitFact]);
   const tables =
     type === BUSINESS_MODEL
       ? repository.childrenOf(id, LOGICAL_TABLE)

@@ -10,7 +10,7 @@ import {
   type Effects,
   type EffectsOptions,
   effectsBetween,
-  effectsOn,
+  effectsWithin,
   findArea,
 } from '../../merge-engine/index.ts';
 import type { VersionCache } from './version-cache.ts';
@@ -67,7 +67,7 @@ export function inArea(
     const deltas = remembered(deltasByVersion, arrival.to, () => deltasBetween(from, to, paths));
     return {
       ids: ids.filter(isInArea),
-      effects: effectsOn(
+      effects: effectsWithin(
         isInArea,
         deltas.filter(({ id }) => asked.has(id)),
         from,

@@ -102,7 +102,7 @@ test('who can read a column is told by each way to its data, and downloads', asy
   await shows(page.getByRole('table', { name: /"Credit Limit"/ }), /"report_service"\s+no\s+Denied to/);
   await shows(page.getByRole('table', { name: /"Half"/ }), /"report_service"\s+yes/);
   const { lines } = await downloaded(page);
-  expect(lines).toContainEqual(expect.stringMatching(/""Half""","is worked out from it",.*""report_service""","yes"/));
+  expect(lines).toContainEqual(expect.stringMatching(/""Half""","worked out from it",.*""report_service""","yes"/));
 });
 
 test('a physical column is found by a part of its name, and followed up to the subject areas', async () => {

@@ -25,9 +25,7 @@ const SAID_ELSEWHERE = /^(Ref(TableSources|ConnectionPools|LogicalColumns)|Colum
 function isHarmless(type, property) {
   if ([LABELS, TUNING, FOR_THE_EYE].some((pattern) => pattern.test(property))) return true;
   if (type.startsWith('Presentation')) return /^(@name|@containerRef|@overrideLogicalName|Alias)$/.test(property);
-  return (
-    property === '@name' && /^Logical|^(BusinessModel|Dimension|InitBlock|MeasureDefn)$|(Key|Join|Rule)$/.test(type)
-  );
+  return property === '@name' && /^Logical|^(BusinessModel|Dimension|MeasureDefn)$|(Key|Join|Rule)$/.test(type);
 }
 
 /** Whether a property is about who may see an object, which another part of the effects tells. */

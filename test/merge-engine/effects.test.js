@@ -89,7 +89,7 @@ describe('results that may differ', () => {
         const column = edit.addLogicalColumn('Fact - Orders', 'Revenue with VAT', '[Fact - Orders.Revenue] * 2');
         edit.addPresentationColumn('PresentationTable:Orders.Order Measures', column);
       },
-      /^Revenue with VAT \(replaced\): Orders.Order Measures.Revenue with VAT$/,
+      /^Revenue with VAT \(logical column\): Orders.Order Measures.Revenue with VAT$/,
     ],
   ])('it tells of %s', (_, change, expected) =>
     expect(resultsOf(change)).toContainEqual(expect.stringMatching(expected)),
@@ -114,6 +114,29 @@ describe('results that may differ', () => {
       (edit) => edit.derive('Fact - Orders.Margin', '[Fact - Orders.Revenue]-[Fact - Orders.Cost]'),
     ],
   ])('it does not count %s', (_, change) => expect(resultsOf(change)).toEqual([]));
+
+  test('a key that is built anew under its name is one cause', () => {
+    const anew = (edit) => [edit.delete('ORDER_LINES_PK'), edit.addKey('ORDER_LINES_PK', ['ORDER_LINES.LINE_NO'])];
+    expect(resultsOf(anew)).toEqual([expect.stringMatching(/^ORDER_LINES_PK \(replaced\)/)]);
+  });
+
+  test('a fact table that has no measure yet alters nothing when it is added', () => {
+    const halfBuilt = (edit) => {
+      const table = edit.addLogicalTable('Sales', 'Fact - Returns');
+      edit.addSource(table, 'STG_RETURNS');
+      edit.join('LogicalTable:Dim - Customer', table);
+    };
+    expect(effectsOf(halfBuilt)).toMatchObject({ results: [], gains: [] });
+  });
+
+  test('a variable is named though no column reads it, and a new level alters its hierarchy', () => {
+    const { variables, results } = effectsOf((edit) =>
+      edit.replace(edit.find('RETURN_WINDOW_DAYS'), edit.formula('Expr', '999')),
+    );
+    expect([variables.map(bare), results]).toEqual([['RETURN_WINDOW_DAYS'], []]);
+    const level = (edit) => edit.addNested(edit.find('Orders.Products.Product Hierarchy'), 'PresentationLevel', 'More');
+    expect(resultsOf(level)).toEqual(['More (added): Orders.Products.Product Hierarchy']);
+  });
 
   test('a join of one fact does not reach the dimension, nor another fact that shares it', () => {
     const [result] = resultsOf((edit) => edit.set('Fact_Orders_Product_FK', { hints: 'LEADING' }));
@@ -160,6 +183,11 @@ describe('names that break', () => {
       'a variable that becomes one of the session',
       (edit) => edit.set('RETURN_WINDOW_DAYS', { isSessionVar: true }),
       ['renamed RETURN_WINDOW_DAYS NQ_SESSION."RETURN_WINDOW_DAYS"'],
+    ],
+    [
+      'a renamed init block of repository variables',
+      (edit) => edit.rename('Current Period', 'Now'),
+      ['renamed Current Period "Now"'],
     ],
     [
       'a variable whose name another takes',
@@ -228,6 +256,108 @@ describe('access that follows the data', () => {
     expect(gainsOf(both)).toContain('Analysts read Copy, data Credit Limit');
   });
 
+  test('it tells of a second mapping to which the denied column moves too, and of swapped physical names', () => {
+    const moving = (edit) => {
+      edit.addPhysicalColumn('CUSTOMERS', 'LIMIT_EUR');
+      edit.map(CREDIT_LIMIT, '[Dim_Customer.LIMIT_EUR]');
+      showing('[Dim_Customer.LIMIT_EUR]', true)(edit);
+    };
+    expect(gainsOf(moving)).toEqual(PAST_DENIAL);
+    const swapping = (edit) => {
+      const [city, limit] = ['CITY', 'CREDIT_LIMIT'].map((name) => edit.find(`CUSTOMERS.${name}`));
+      edit.rename(city, 'CREDIT_LIMIT');
+      edit.rename(limit, 'CITY');
+    };
+    expect(gainsOf(swapping)).toContain('report_service read City, data Credit Limit');
+  });
+
+  test('a copy in a disabled or filtered source, or in a business model that is off, is no proof that data is open', () => {
+    const withCopy = (more) =>
+      edited(sample, (edit) => {
+        const model = edit.addObject('BusinessModel', 'Other', { isAvailable: true });
+        const table = edit.addLogicalTable(model, 'People');
+        edit.addSource(table, 'Dim_Customer', 'People');
+        const column = edit.addLogicalColumn(table, 'Open');
+        edit.map(column, '[Dim_Customer.CREDIT_LIMIT]');
+        edit.addPresentationTable(edit.addSubjectArea(model, 'Others'), 'People', [column]);
+        more(edit);
+      });
+    const switchedOff = withCopy((edit) => edit.set('BusinessModel:Other', { isAvailable: false }));
+    const disabled = withCopy((edit) => edit.set('LogicalTableSource:People', { isActive: false }));
+    const filtered = withCopy((edit) => edit.filterSource('LogicalTableSource:People', '1 = 0'));
+    const copying = showing('[Dim_Customer.CREDIT_LIMIT]', true);
+    expect(
+      gainsOf(
+        copying,
+        withCopy(() => {}),
+      ),
+    ).toEqual([]);
+    for (const master of [switchedOff, disabled, filtered]) expect(gainsOf(copying, master)).toEqual(PAST_DENIAL);
+    const opened = ['report_service read Open, data Credit Limit'];
+    expect(gainsOf((edit) => edit.set('BusinessModel:Other', { isAvailable: true }), switchedOff)).toEqual(opened);
+    expect(gainsOf((edit) => edit.set('LogicalTableSource:People', { isActive: true }), disabled)).toEqual(opened);
+  });
+
+  test('another formula over restricted data that a column had already may bear on access, and is no gain', () => {
+    const blurred = edited(sample, showing(`SIGN([${CREDIT_LIMIT}])`));
+    const { gains, security } = effectsOf(
+      (edit) => edit.derive('LogicalColumn:Copy', `[${CREDIT_LIMIT}] * 1`),
+      blurred,
+    );
+    expect([gains, security.map(({ object, restricted }) => [object, ...restricted].map(last))]).toEqual([
+      [],
+      [['Copy', 'Credit Limit']],
+    ]);
+  });
+
+  test('a measure like an open one gives nothing, nor does a column that is only sorted by a denied one', () => {
+    const measure = (name, rule) => (edit) => {
+      const column = edit.addLogicalColumn('LogicalTable:Dim - Customer', name);
+      edit.map(column, '[Dim_Customer.CREDIT_LIMIT]');
+      edit.aggregate(column, rule);
+      edit.addPresentationColumn(CUSTOMERS, column);
+    };
+    const counted = edited(sample, measure('Limits', 'COUNT'));
+    expect(gainsOf(measure('Copy', 'COUNT'), counted)).toEqual([]);
+    expect(gainsOf(measure('Copy', 'MAX'), counted)).toEqual(PAST_DENIAL);
+    expect(
+      gainsOf((edit) => edit.set('LogicalColumn:Dim - Customer.City', { customSortOrderRef: edit.find(CREDIT_LIMIT) })),
+    ).toEqual([]);
+  });
+
+  test('a new variable that a row filter has always named is told, whatever else changes for that role', () => {
+    const filtered = edited(sample, (edit) => edit.filterRows('Analysts', 'Fact - Orders', 'VALUEOF(MOST) > 1'));
+    const adding = (edit) => [edit.addVariable('MOST', '9'), edit.filterRows('Analysts', 'Fact - Budget', '1 = 1')];
+    expect(gainsOf(adding, filtered)).toContain('Analysts rows Fact - Orders, filter MOST');
+  });
+
+  test('a content filter or a visibility filter that depends on the user may bear on access', () => {
+    const guarded = edited(sample, (edit) => {
+      edit.filterSource('LogicalTableSource:Fact_Orders', "VALUEOF(NQ_SESSION.USER_DEPOT) = 'A'");
+      edit.replace(
+        edit.find('PresentationColumn:Orders.Customers.City'),
+        edit.formula('VisibilityFilter', 'VALUEOF(RETURN_WINDOW_DAYS)'),
+      );
+    });
+    const securityOf = (change) =>
+      effectsOf(change, guarded).security.map(({ object, properties, feeds = [] }) => [
+        last(object),
+        ...properties,
+        ...feeds.map(last),
+      ]);
+    expect(securityOf((edit) => edit.filterSource('LogicalTableSource:Fact_Orders', '1 = 1'))).toEqual([
+      ['Fact_Orders', 'content filter, which read a session variable'],
+    ]);
+    expect(securityOf((edit) => edit.replace(edit.find('RETURN_WINDOW_DAYS'), edit.formula('Expr', '0')))).toEqual([
+      ['RETURN_WINDOW_DAYS', 'default value', 'City'],
+    ]);
+    const draggedInAgain = (edit) => [
+      edit.delete('PresentationColumn:Orders.Customers.City'),
+      edit.addPresentationColumn(CUSTOMERS, 'Dim - Customer.City'),
+    ];
+    expect(securityOf(draggedInAgain)).toEqual([['City', 'visibility filter']]);
+  });
+
   test('it tells of a mapping that leaves a row filter behind', () => {
     expect(gainsOf(showing('[Fact_Shipments.WEIGHT_KG]', true))).toContainEqual(
       expect.stringMatching(/^Regional Managers rows Copy, data .*Shipped Weight/),
@@ -238,6 +368,10 @@ describe('access that follows the data', () => {
     [
       'a formula that is denied too',
       (edit) => [showing(`[${CREDIT_LIMIT}]`)(edit), edit.permit('report_service', 'PresentationColumn:Copy', 'none')],
+    ],
+    [
+      'a formula over a measure of a filtered table, whose filter goes along',
+      showing('[Fact - Shipments.Shipped Weight]'),
     ],
     [
       'a formula that nobody is shown',
@@ -382,6 +516,16 @@ describe('other projects', () => {
       (edit) => edit.addLogicalColumn('LogicalTable:Dim - Date', 'One', '1'),
       ['Logistics: One'],
     ],
+    [
+      'an object that leaves it',
+      (edit) => edit.move('PresentationColumn:Logistics.Depots.Depot Code', CUSTOMERS),
+      ['Logistics: Depot Code'],
+    ],
+    [
+      'an object whose row filter goes',
+      (edit) => edit.filterRows('Regional Managers', 'Fact - Shipments', undefined),
+      ['Logistics: Fact - Shipments'],
+    ],
     ['nothing that only the own project has', (edit) => edit.aggregate('Fact - Orders.Order Count', 'MAX'), []],
     ['no move on a diagram', (edit) => edit.set('LogicalTable:Dim - Date', { x: 1 }), []],
   ])('it names %s', (_, change, expected) => expect(projectsOf(change)).toEqual(expected));
@@ -425,10 +569,11 @@ describe('who can read a column', () => {
     );
 
   test('the ways to a logical column are the same as to its physical one, and to a column that shows it', () => {
-    const ways = ['Copy, mapping: read', 'Credit Limit, itself: none', 'Half, formula: read'];
+    const ways = ['Credit Limit, itself: none', 'Copy, mapping: read', 'Half, formula: read'];
     expect(waysTo(CREDIT_LIMIT)).toEqual(ways);
     expect(waysTo('PresentationColumn:Customers.Credit Limit')).toEqual(ways);
-    expect(waysTo('CUSTOMERS.CREDIT_LIMIT')).toEqual(ways.map((way) => way.replace('itself', 'mapping')));
+    expect(waysTo('CUSTOMERS.CREDIT_LIMIT')).toEqual([ways[1], 'Credit Limit, mapping: none', ways[2]]);
+    expect(waysTo('LogicalColumn:Half')).toContain('Credit Limit, mapping: none');
   });
 
   test('row filters and direct requests are told', () => {

@@ -59,7 +59,7 @@ test('anyone can read the notes, as text or as Markdown in which names and messa
 
     Projects concerned
       - Project "Orders"
-        - holds the changed presentation column "Orders"."Order Measures"."*Twice*", presentation column "Orders"."Order Measures"."Carriage", presentation column "Orders"."Order Measures"."Unit Cost", permission "Regional Managers" / none, logical column "Sales"."Fact - Orders"."*Twice*", logical column "Sales"."Fact - Orders"."Revenue with VAT"
+        - holds presentation column "Orders"."Order Measures"."*Twice*", presentation column "Orders"."Order Measures"."Carriage", presentation column "Orders"."Order Measures"."Unit Cost", permission "Regional Managers" / none, logical column "Sales"."Fact - Orders"."*Twice*", logical column "Sales"."Fact - Orders"."Revenue with VAT"
 
     What is new or different
       Orders
@@ -90,7 +90,7 @@ test('anyone can read the notes, as text or as Markdown in which names and messa
     ## Projects concerned
 
     - Project "Orders"
-      - holds the changed presentation column "Orders"."Order Measures"."\\*Twice\\*", presentation column "Orders"."Order Measures"."Carriage", presentation column "Orders"."Order Measures"."Unit Cost", permission "Regional Managers" / none, logical column "Sales"."Fact - Orders"."\\*Twice\\*", logical column "Sales"."Fact - Orders"."Revenue with VAT"
+      - holds presentation column "Orders"."Order Measures"."\\*Twice\\*", presentation column "Orders"."Order Measures"."Carriage", presentation column "Orders"."Order Measures"."Unit Cost", permission "Regional Managers" / none, logical column "Sales"."Fact - Orders"."\\*Twice\\*", logical column "Sales"."Fact - Orders"."Revenue with VAT"
 
     ## What is new or different
 

@@ -111,10 +111,11 @@ function heading({ version, branch, author, time }: Version): string {
 export async function notes({
   args,
   options,
-}: Invocation<{ format?: 'text' | 'markdown' | 'json'; output?: string }>): Promise<Result> {
+}: Invocation<{ format?: 'text' | 'markdown' | 'json'; output?: string } & UnfoldOption>): Promise<Result> {
   const [from, to] = [versionRef(args[0]), versionRef(args[1])];
   const { output, format = /\.(md|markdown)$/i.test(output ?? '') ? 'markdown' : 'text' } = options;
   const json = await callMaster(options, 'getNotes', { from, to });
-  const text = { text: notesText, markdown: notesMarkdown, json: JSON.stringify }[format](json);
+  const text =
+    format === 'json' ? JSON.stringify(json) : { text: notesText, markdown: notesMarkdown }[format](json, options);
   return { json, text: output === undefined ? text : writeOutput(output, `${text}\n`) };
 }

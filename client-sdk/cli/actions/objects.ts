@@ -42,7 +42,10 @@ export async function access({
   args: [name = ''],
   options,
 }: Invocation<{ format?: 'text' | 'json' | 'csv'; output?: string }>): Promise<Result> {
-  const { output, format = /\.csv$/i.test(output ?? '') ? 'csv' : 'text' } = options;
+  const {
+    output,
+    format = (['csv', 'json'] as const).find((each) => output?.toLowerCase().endsWith(`.${each}`)) ?? 'text',
+  } = options;
   const { client, master, at } = await serverFor(options);
   const json = await client.call('listReaders', { master, object: name, at });
   const text = { text: readersText, csv: () => csv(readerRows(json), '\n'), json: JSON.stringify }[format](json);

@@ -77,7 +77,11 @@ export const BROWSING: CommandSpec[] = [
     summary: "Show who can read a column's data, by every way to it",
     details: 'Name a physical, logical or presentation column, or a table for all of its columns.',
     options: [
-      { flags: '--format <format>', help: 'how to print it', takes: ['text', 'json', 'csv'] },
+      {
+        flags: '--format <format>',
+        help: 'how to print it (default: text, or what the name of an --output ends in)',
+        takes: ['text', 'json', 'csv'],
+      },
       { flags: '--output <file>', help: 'write it to a new file, in UTF-8' },
       AT,
       BRANCH,

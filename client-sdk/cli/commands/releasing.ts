@@ -1,5 +1,5 @@
 import type { CommandSpec } from '../command.ts';
-import { AT, BRANCH } from './options.ts';
+import { AT, BRANCH, UNFOLD } from './options.ts';
 
 const environments = () => import('../actions/environments.ts');
 
@@ -7,7 +7,7 @@ export const RELEASING: CommandSpec[] = [
   {
     usage: 'notes <from> <to>',
     summary: 'Tell the people who build analyses what changes between two versions',
-    details: 'What can break their analyses comes first.',
+    details: 'They give the effects on access, names and results, and then what is new.',
     options: [
       {
         flags: '--format <format>',
@@ -15,6 +15,7 @@ export const RELEASING: CommandSpec[] = [
         takes: ['text', 'markdown', 'json'],
       },
       { flags: '--output <file>', help: 'write them to a new file, in UTF-8' },
+      UNFOLD,
     ],
     examples: ['mud notes 14 20', 'mud notes release-1 main --output notes.md'],
     load: async () => (await import('../actions/history.ts')).notes,

@@ -62,7 +62,7 @@ const notes = z.object({
   master: z.string(),
   from: z.number(),
   to: z.number(),
-  breaks: z.array(analysisBreak),
+  breaks: z.array(analysisBreak).describe('Here an unavailable subject area is `deleted`, and has a `businessModel`.'),
   subjectAreas: z.array(
     z.object({
       name: z.string(),

@@ -7,7 +7,7 @@ export const analysisBreak = z
   .object({
     kind: z.enum(['deleted', 'moved', 'renamed', 'unaliased', 'unavailable']),
     object: objectRef,
-    subjectArea: z.string().describe('Empty for a variable.'),
+    subjectArea: z.string().describe('Empty for a variable or an init block.'),
     newName: z.string().optional(),
     takenBy: objectRef.optional(),
     businessModel: objectRef.optional(),
@@ -19,10 +19,15 @@ export const analysisBreak = z
 
 const cause = z.object({ cause: objectRef, properties: z.array(z.string()) });
 
-export const resultChange = cause.extend({ objects: z.array(objectRef) }).meta({
-  id: 'ResultChange',
-  description: 'What may give other results. A table or a subject area stands for all of its columns.',
-}) satisfies z.ZodType<engine.ResultChange>;
+export const resultChange = cause
+  .extend({
+    objects: z.array(objectRef),
+    shares: z.array(z.object({ subjectArea: z.string(), count: z.number(), total: z.number() })).optional(),
+  })
+  .meta({
+    id: 'ResultChange',
+    description: 'What may give other results. A table or a subject area stands for all of its columns.',
+  }) satisfies z.ZodType<engine.ResultChange>;
 
 export const affectedColumns = cause.extend({
   columns: z.array(objectRef),
@@ -34,10 +39,16 @@ export const effects = z
   .object({
     breaks: z.array(analysisBreak),
     results: z.array(resultChange),
+    variables: z.array(objectRef),
     gains: z.array(gain),
     losses: z.array(gain),
     security: z.array(
-      z.object({ object: objectRef, properties: z.array(z.string()), identifying: z.array(objectRef).optional() }),
+      z.object({
+        object: objectRef,
+        properties: z.array(z.string()),
+        feeds: z.array(objectRef).optional(),
+        restricted: z.array(objectRef).optional(),
+      }),
     ),
     projects: z.array(z.object({ project, objects: z.array(objectRef) })),
   })

@@ -25,7 +25,8 @@ export function principalAspects(model: Model, { id }: Outline): Aspect[] {
   const roles = policy.distancesOf(id);
   const grants = unique(grantedThrough(model, id))
     .flatMap((on) => policy.grantsOn(on))
-    .filter(({ to }) => roles.has(to) && model.outline(to));
+    .filter(({ to }) => roles.has(to) && model.outline(to))
+    .filter((grant, _, all) => !all.some((other) => isImpliedBy(grant, other)));
   const row = ({ on, to }: Grant, setting: Content) => [
     breadcrumbOf(model, on),
     typeLabel(model.outline(on)?.type ?? ''),
@@ -46,4 +47,9 @@ export function principalAspects(model: Model, { id }: Outline): Aspect[] {
     sortedAspect('access', 'Permissions', ['Object', 'Type', 'Permission', 'From the role'], permissions),
     sortedAspect('access', 'Row filters', ['Object', 'Type', 'Filter', 'From the role'], filters),
   ];
+}
+
+/** Whether a permission to read stands beside the same role's permission to write, as Oracle's tools store them. */
+function isImpliedBy({ effect, to, on }: Grant, other: Grant): boolean {
+  return effect === 'read' && other.effect === 'write' && other.to === to && other.on === on;
 }

@@ -1,12 +1,14 @@
 import type { Gain } from '../../access/gain.ts';
 import type { Finding } from '../../check/check.ts';
 import { type Change, describeDeltas } from '../../diff/changes.ts';
-import { deltasOf } from '../../diff/deltas.ts';
+import { type Delta, deltasOf } from '../../diff/deltas.ts';
 import { breakFinding, breaksBetween } from '../../effects/breaks.ts';
 import { type Effects, effectsOf } from '../../effects/effects.ts';
 import type { ObjectRef } from '../../model/names.ts';
 import type { Conflict, DecidedConflict } from '../conflict.ts';
 import type { Plan, Unlisted } from '../plan.ts';
+
+type MergedPlan = Extract<Plan, { status: 'merged' }>;
 
 /** What a merge into the master would do, or what stands in its way. */
 export interface MergeReport {
@@ -43,20 +45,31 @@ export function reportOf(plan: Plan, withheld: Withheld[] = []): MergeReport {
       unlisted: [],
       gains: [],
     };
-  const { result, decided, unlisted, gains } = plan;
-  const findings = [...plan.findings, ...breaksBetween(result.start, result, result.touched).map(breakFinding)];
-  const changes = describeDeltas(deltasOf(result.touched, result.start, result), result.start, result);
-  return { conflicts: [], decisions: decided, changes, findings, withheld, unlisted, gains };
+  const { result, gains } = plan;
+  const deltas = deltasOf(result.touched, result.start, result);
+  return mergedReport(plan, deltas, withheld, { breaks: breaksBetween(result.start, result, deltas), gains });
 }
 
 /** The report of a merge that can become a version. `ownProjects` are those that its changes were made in. */
 export function reportWithEffects(
-  plan: Extract<Plan, { status: 'merged' }>,
+  plan: MergedPlan,
   withheld: Withheld[] = [],
   ownProjects: readonly string[] = [],
 ): MergeReport {
   const { result, gains: knownGains } = plan;
   const deltas = deltasOf(result.touched, result.start, result);
   const effects = effectsOf(deltas, result.start, result, { ownProjects, knownGains });
-  return { ...reportOf(plan, withheld), gains: effects.gains, effects };
+  return { ...mergedReport(plan, deltas, withheld, effects), effects };
+}
+
+function mergedReport(
+  plan: MergedPlan,
+  deltas: Delta[],
+  withheld: Withheld[],
+  { breaks, gains }: Pick<Effects, 'breaks' | 'gains'>,
+): MergeReport {
+  const { result, decided, unlisted } = plan;
+  const findings = [...plan.findings, ...breaks.map(breakFinding)];
+  const changes = describeDeltas(deltas, result.start, result);
+  return { conflicts: [], decisions: decided, changes, findings, withheld, unlisted, gains };
 }

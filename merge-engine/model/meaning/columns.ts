@@ -1,9 +1,9 @@
 /** What other objects say about a logical column. */
-import { DIMENSION, MAPPING } from '../../format/logical.ts';
+import { AVAILABLE, DIMENSION, MAPPING } from '../../format/logical.ts';
 import { fileTypesOf, typeRule, typesWhere } from '../../format/table.ts';
 import type { Fact } from '../fact.ts';
-import { type Model, usesThrough } from '../model.ts';
-import type { Outline, Use } from '../outline.ts';
+import { type Model, usesThrough, withAncestors } from '../model.ts';
+import { isSet, type Outline, type Use } from '../outline.ts';
 
 const SOURCES = fileTypesOf(typesWhere(({ properties }) => MAPPING in properties));
 const definingUses = usesThrough((rule) => rule.defines);
@@ -16,6 +16,16 @@ export function mappingsOf(model: Model, column: string): Use[] {
 
 export function sourcesMapping(model: Model, column: string): Outline[] {
   return mappingsOf(model, column).map(({ user }) => user);
+}
+
+/** Whether a logical column has an aggregation. */
+export function isMeasure(model: Model, column: string): boolean {
+  return model.nestedIn(column).length > 0;
+}
+
+/** Whether the business model of a logical object answers queries. */
+export function isAvailable(model: Model, id: string): boolean {
+  return isSet(withAncestors(model, id).at(-1), AVAILABLE);
 }
 
 export function aggregationRulesOf(model: Model, column: string): Outline[] {

@@ -1,5 +1,5 @@
 /** What a lead asks about a master: what changed, who is at work, and who can read what. */
-import { type AttributedChanges, isWithoutEffect, type Version } from '../../../client-sdk/index.ts';
+import type { AttributedChanges, Version } from '../../../client-sdk/index.ts';
 import { groupBy, MudError, unique } from '../../../merge-engine/basics.ts';
 import type { Area, Change, Effects } from '../../../merge-engine/index.ts';
 import { caseFolded } from '../../storage/case-folded.ts';
@@ -39,12 +39,10 @@ function changesAbout(ids: string[], effects: Effects | undefined, changes: Chan
     const properties = change.properties.filter(({ subject }) => subject !== undefined && wanted.has(subject));
     return change.layer === 'security' && properties.length > 0 ? { ...change, properties } : [];
   });
-  // A right can also come or go with a membership, or with a whole privilege container.
-  const isUnexplained =
-    gains.length + losses.length + security.length > 0 && !about.some(({ layer }) => layer === 'security');
-  const rest = changes.filter((change) => !about.includes(change));
-  const all = isUnexplained ? [...about, ...rest.filter(({ layer }) => layer === 'security')] : about;
-  return all.length === 0 && effects && !isWithoutEffect(effects) ? changes : all;
+  // A right can also come or go with a membership, or with a whole privilege container, which name no object here.
+  const isOfSecurity = ({ layer }: Change) => layer === 'security';
+  const isUnexplained = gains.length + losses.length + security.length > 0 && !about.some(isOfSecurity);
+  return isUnexplained ? [...about, ...changes.filter(isOfSecurity)] : about;
 }
 
 const listChanges: Handler<'listChanges'> = async (input, context) => {

@@ -6,6 +6,7 @@ import {
   laterLines,
   type ProposalDetails,
   type ProposalInfo,
+  READING_TEXT,
   threadsOf,
   unlistedNotice,
   withCommas,
@@ -62,6 +63,7 @@ function Proposal({ newest }: { newest: ProposalDetails }) {
         </div>
       )}
       <ClosedNotice details={shown} />
+      {newest.proposal.waitsFor === 'reading' && <p className="notice info">{READING_TEXT}</p>}
       <div className="with-aside">
         <ProposalTabs details={shown} isOutdated={isOutdated} />
         <ReviewPanel details={shown} isOutdated={isOutdated} />

@@ -1,10 +1,11 @@
 import { Link } from 'wouter';
 import {
-  directText,
+  caveatsOf,
+  directTexts,
   howText,
   type Output,
   principalText,
-  ROLES_FROM_OUTSIDE,
+  READER_COLUMNS,
   readerRows,
   readsText,
   restrictionText,
@@ -15,14 +16,14 @@ import {
 } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { useQueryState } from '../../app/urls.ts';
-import { ObjectName, splitName } from '../../parts/changes/names.tsx';
+import { capitalized, ObjectName, splitName } from '../../parts/changes/names.tsx';
 import { List, ShowMore, Table } from '../../parts/widgets/lists.tsx';
 import { NoticeView } from '../../parts/widgets/sentences.tsx';
 import { Loaded } from '../../parts/widgets/states.tsx';
 import { ColumnSearch } from './column-search.tsx';
 import { AnswerSummary, Question } from './question.tsx';
 
-const TYPES = ['PhysicalColumn', 'CubeColumn', 'LogicalColumn'] as const;
+const TYPES = ['PhysicalColumn', 'CubeColumn', 'LogicalColumn', 'PresentationColumn'] as const;
 const TONES = { no: 'danger', 'some rows': 'warning', yes: 'success' };
 
 export function WhoReadsColumn({ master, head }: { master: string; head: number }) {
@@ -53,7 +54,7 @@ function Readers(question: { master: string; at: number; object: string }) {
 }
 
 function Answer({ master, readers }: { master: string; readers: Output<'listReaders'> }) {
-  const { object, direct } = readers;
+  const { object } = readers;
   return (
     <>
       <p>
@@ -62,11 +63,13 @@ function Answer({ master, readers }: { master: string; readers: Output<'listRead
       <AnswerSummary file={[master, 'readers', splitName(object.name).own]} sheet={() => readerRows(readers)}>
         {waysSummary(readers)}
       </AnswerSummary>
-      <NoticeView of={{ tone: 'warning', title: 'Direct requests', items: direct.map((each) => [directText(each)]) }} />
       <ShowMore of={wayGroupsOf(readers)} first={20}>
         {(group) => <Ways key={group.ways[0]?.column.id} master={master} {...group} />}
       </ShowMore>
-      <p className="muted">{ROLES_FROM_OUTSIDE}</p>
+      <NoticeView
+        of={{ tone: 'warning', title: 'Direct requests', items: directTexts(readers).map((text) => [text]) }}
+      />
+      <p className="muted">{caveatsOf(readers)}</p>
     </>
   );
 }
@@ -78,11 +81,11 @@ function Ways({ master, ways, readers }: WayGroup & { master: string }) {
         {(way) => (
           <li key={way.column.id}>
             <ObjectName object={way.column} link={{ master }} />
-            <span className="reason muted">It {howText(way)}</span>
+            <span className="reason muted">{capitalized(howText(way))}</span>
           </li>
         )}
       </List>
-      <Table label={`Readers of ${ways[0]?.column.name}`} columns={['Who', 'Can read', 'Why']} of={readers} first={20}>
+      <Table label={`Readers of ${ways[0]?.column.name}`} columns={READER_COLUMNS} of={readers} first={20}>
         {(reader) => (
           <tr key={reader.who.id}>
             <td>{principalText(reader.who)}</td>
