@@ -28,6 +28,7 @@ export class Policy {
   readonly model: Model;
   readonly #grants = new Map<string, Grant[]>();
   readonly #governing = new Map<string, string[]>();
+  readonly #restrictions = new Map<string, Restriction[]>();
   readonly #distances = new Map<string, Map<string, number>>();
 
   constructor(model: Model) {
@@ -65,6 +66,10 @@ export class Policy {
   }
 
   restrictions(who: string, id: string): Restriction[] {
+    return remembered(this.#restrictions, `${who} ${id}`, () => this.#restrictionsOf(who, id));
+  }
+
+  #restrictionsOf(who: string, id: string): Restriction[] {
     const governing = this.governingObjects(id);
     const unless = (right: Right, grants: Grant[], allows: (grant: Grant) => boolean): Restriction[] =>
       grants.some(allows) ? [] : [{ right, on: grants[0]?.on ?? id, grants }];

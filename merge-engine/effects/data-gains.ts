@@ -69,26 +69,35 @@ function exposuresBy(edit: ColumnEdit, edited: ReadonlySet<string>, step: Step, 
   );
   const formerData =
     isSwitchedOn || isPlainCopy(after.model, column) ? new Set() : before.withInputs(before.inputsOf(column));
-  return affectedPrincipals(sharingData).flatMap((who) =>
-    showing.flatMap((shown) => {
-      // A filter on a logical table applies to every query that reads the table, also through a formula in another.
-      const tableFilters = (id: string) =>
-        policies.after
-          .restrictions(who, id)
-          .filter(({ right, on }) => right === 'rows' && typeOf(after.model, on) === LOGICAL_TABLE);
+  return affectedPrincipals(sharingData).flatMap((who) => {
+    const restrictionsOn = (id: string) =>
+      policies.after.restrictions(who, id).filter(({ right }) => right === 'read' || right === 'rows');
+    // A filter on a logical table applies to every query that reads the table, also through a formula in another.
+    const tableFilters = (id: string) =>
+      restrictionsOn(id).filter(({ right, on }) => right === 'rows' && typeOf(after.model, on) === LOGICAL_TABLE);
+    const byRestrictions = groupBy(showing, (id) =>
+      restrictionsOn(id)
+        .map(({ right, on }) => `${right} ${on}`)
+        .join(),
+    );
+    return [...byRestrictions.values()].flatMap((alike) => {
       const restrictionsVia = (...path: string[]) => {
-        const remaining = [...policies.after.restrictions(who, shown), ...path.flatMap(tableFilters)];
+        const remaining = [...alike.slice(0, 1).flatMap(restrictionsOn), ...path.flatMap(tableFilters)];
         return {
           before: new ColumnRestrictions(before, policies.before, who, remaining),
           after: new ColumnRestrictions(after, policies.after, who, remaining),
         };
       };
-      return deepestInputs(inputs, restrictionsVia(column)).flatMap((input) => {
-        const found = restrictedWith(input, column, edited, restrictionsVia(column, input));
-        return found.map((each) => ({ ...each, who, shown, edited: column, isKnown: formerData.has(input) }));
-      });
-    }),
-  );
+      return deepestInputs(inputs, restrictionsVia(column))
+        .flatMap((input) =>
+          restrictedWith(input, column, edited, restrictionsVia(column, input)).map((each) => ({
+            ...each,
+            isKnown: formerData.has(input),
+          })),
+        )
+        .flatMap((found) => alike.map((shown) => ({ ...found, who, shown, edited: column })));
+    });
+  });
 }
 
 /** The columns to judge an edit by: its inputs, and theirs as long as no restriction is known. Aliases are passed over. */

@@ -50,6 +50,13 @@ export function setType(folder, table, column, type) {
   );
 }
 
+/** Puts a further pair of brackets round each mapping of a source. */
+export function wrapMappings(folder, source) {
+  editFile(folder, 'LogicalTableSource', source, (xml) =>
+    xml.replace(/(<Expr [^>]*>\n<ExprText><!\[CDATA\[)(.*)(?=]]>)/g, '$1($2)'),
+  );
+}
+
 /** Adds derived columns to the logical table `into`. Each adds a number to `column` of the logical table `table`. */
 export function addFormulas(folder, count, { into, table, column }) {
   const file = fileOf(folder, 'LogicalTable', table);

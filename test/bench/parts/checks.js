@@ -1,6 +1,6 @@
 /** Small edits whose checks reach far. Each has a branch of its own, so that `main` stays as the other parts expect it. */
 import assert from 'node:assert/strict';
-import { addFormulas, liftDenial, setType } from '../edits.js';
+import { addFormulas, liftDenial, setType, wrapMappings } from '../edits.js';
 import { printGrowth } from '../tables.js';
 
 const FORMULAS = 1000;
@@ -8,6 +8,7 @@ const FORMULAS = 1000;
 export async function checks({ rigs }) {
   const both = await rigs.both();
   await printGrowth('Publish that changes access', both, accessRound);
+  await printGrowth('Publish that remaps a shared dimension', both, effectsRound);
   await printGrowth(`Publish that changes a type under ${FORMULAS} formulas`, both, typeRound);
 }
 
@@ -23,6 +24,21 @@ async function accessRound(rig) {
         ['Managers North', 'Managers South', 'Regional Managers'].map((role) => `"${role}" read`),
       );
       await rig.call('revertVersion', { branch, version });
+    });
+  };
+}
+
+/** The dimension's columns are in all three subject areas, and in another project. */
+async function effectsRound(rig) {
+  const checkout = await rig.checkOutNewBranch('effects');
+  return () => {
+    wrapMappings(checkout.folder, 'Dim_Product');
+    return rig.timePublish(checkout, ({ effects }) => {
+      assert.equal(new Set(effects.results.flatMap(({ shares }) => shares.map((each) => each.subjectArea))).size, 3);
+      assert.deepEqual(
+        effects.projects.map(({ project }) => project.name),
+        ['Logistics'],
+      );
     });
   };
 }
