@@ -76,13 +76,20 @@ function dataItems(gains: Gain[], ability: string): ListItem[] {
 
 /** One item for all the row filters that depend on the same changes. */
 function filterItems(gains: Gain[]): ListItem[] {
-  return alike(gains, reasonKey).map(({ first, all }) => ({
-    sentence: [`${whoIn(all)} may see other rows`],
-    lists: [
-      { lead: 'in', names: alike(all, ({ object }) => object.id).map((each) => namedInline(each.first.object)) },
-      { lead: 'as row filters there depend on the changed', names: reasonNames(first) },
-    ],
-  }));
+  return alike(gains, reasonKey).map(({ first, all }) => {
+    const byReaders = alike(
+      alike(all, ({ object }) => object.id),
+      (filtered) => whoIn(filtered.all),
+    );
+    const lists = byReaders.map(({ first: { all: readers }, all: filtered }) => ({
+      lead: `${whoIn(readers)} may see other rows in`,
+      names: filtered.map((each) => namedInline(each.first.object)),
+    }));
+    return {
+      sentence: ['Through row filters'],
+      lists: [{ lead: 'They depend on the changed', names: reasonNames(first) }, ...lists],
+    };
+  });
 }
 
 function alike<T>(items: T[], keyOf: (item: T) => string): { first: T; all: T[] }[] {

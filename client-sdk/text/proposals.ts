@@ -19,12 +19,12 @@ export const WAITS_FOR_TEXTS: Record<NonNullable<ProposalInfo['waitsFor']>, stri
   review: 'waits for your review',
   mending: 'waits for you to mend it',
   publishing: 'waits for you to publish it',
-  reading: 'changes what a project of yours holds',
+  reading: 'changes objects of a project that you lead',
 };
 
 /** What the lead of another project is to do about a proposal that waits for them. */
 export const READING_TEXT =
-  'It changes what a project that you lead holds. It does not need your approval, and leaves your list once you comment on it.';
+  'It changes objects of a project that you lead. It does not need your approval, and leaves your list once you comment on it.';
 
 /** A proposal's comment threads, oldest first. A reply reopens a settled thread. */
 export function threadsOf(entries: ProposalEntry[]): Thread[] {

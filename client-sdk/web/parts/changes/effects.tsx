@@ -23,7 +23,7 @@ import { NoticeView, SentenceView } from '../widgets/sentences.tsx';
 import { Findings } from './findings.tsx';
 
 /** The most items with which a section starts open, so that the changes begin on the first screen. */
-const FEW = 2;
+const FEW = 3;
 
 interface ReportProps {
   of: { effects?: Effects | undefined; gains?: Gain[] | undefined; findings?: Finding[]; changes: Change[] };
