@@ -18,7 +18,7 @@ export { withhold } from './checkout/withheld.ts';
 export type { ChangeFilter, ChangeGroup, ChangeSection, ObjectGroup, SimilarGroup } from './diff/change-groups.ts';
 export { type Change, compare, describeDeltas, type PropertyChange } from './diff/changes.ts';
 export { type Delta, deltasBetween, deltasOf, duplicateId } from './diff/deltas.ts';
-export type { Break } from './effects/breaks.ts';
+export type { Break } from './effects/break.ts';
 export { type Effects, type EffectsOptions, effectsBetween, effectsWithin } from './effects/effects.ts';
 export { type AffectedColumns, affectedColumns, type ResultChange } from './effects/results.ts';
 export type { ChangeCategory } from './format/change-categories.ts';

@@ -175,7 +175,7 @@ function variableItems(variables: ObjectRef[]): ListItem[] {
 
 function securityItem({ object, properties, feeds = [], restricted = [] }: Effects['security'][number]): ListItem {
   const lists = [
-    { lead: 'Who a user is, or what they are shown, can follow from it through', names: feeds.map(namedInline) },
+    { lead: 'Who a user is, or what each user gets, can follow from it through', names: feeds.map(namedInline) },
     { lead: 'It may show more of the restricted', names: restricted.map(namedInline) },
   ];
   return {

@@ -1,5 +1,5 @@
 /** The wording of who gains or loses access. Every gain is listed, however many there are. */
-import { groupBy, typeInWords, uniqueBy } from '../../merge-engine/basics.ts';
+import { groupBy, typeInWords, unique, uniqueBy } from '../../merge-engine/basics.ts';
 import type { Gain, ObjectRef } from '../../merge-engine/index.ts';
 import { counted, named, namedInline } from './layout.ts';
 import type { ListItem, Notice } from './sentences.ts';
@@ -54,20 +54,21 @@ export function gainItems(gains: Gain[], tense: Tense): ListItem[] {
   ];
 }
 
-/** One item for all the columns that the same readers get for the same reason. */
+/** One item for all the columns to which the same readers get the same right. */
 function dataItems(gains: Gain[], ability: string): ListItem[] {
-  const byColumn = alike(gains, (gain) => `${reasonKey(gain)} ${gain.object.id}`);
-  return alike(byColumn, ({ first, all }) => `${reasonKey(first)} ${whoIn(all)}`).map(
+  const byColumn = alike(gains, ({ right, object }) => `${right} ${object.id}`);
+  return alike(byColumn, ({ first, all }) => `${first.right} ${whoIn(all)}`).map(
     ({ first: { first, all }, all: columns }) => {
       const isOne = columns.length === 1;
       const what = isOne
         ? rightText(first)
         : `${RIGHTS[first.right]} ${counted(columns.length, typeInWords(first.object.type))}`;
+      const restricted = unique(columns.flatMap((column) => column.all.flatMap(reasonNames)));
       return {
         sentence: [`${whoIn(all)} ${ability} ${what}`],
         lists: [
           ...(isOne ? [] : [{ lead: 'They are', names: columns.map((column) => column.first.object.name) }]),
-          { lead: `${isOne ? 'It has' : 'They have'} the data of the restricted`, names: reasonNames(first) },
+          { lead: `${isOne ? 'It has' : 'They have'} the data of the restricted`, names: restricted },
         ],
       };
     },

@@ -25,12 +25,14 @@ export function accessEffectsOf(step: Step, causes: Cause[], known: readonly Gai
     ...gainsByDefault(deltas, before, after),
   ];
   const undoing = deltas.map((delta) => ({ id: delta.id, before: delta.after, after: delta.before }));
+  const gains = [...uniqueBy(granted, gainKey), ...indirect.filter((gain) => !isGranted(gain))];
+  const losses = [...gainsByGrants(undoing, after, before), ...gainsByDefault(undoing, after, before)];
+  const told = new Set([...gains, ...losses].map(({ who }) => who.id));
+  const security = [...securityChangesOf(step, causes, told), ...throughData.security];
   return {
-    gains: [...uniqueBy(granted, gainKey), ...indirect.filter((gain) => !isGranted(gain))].sort(compareGains),
-    losses: [...gainsByGrants(undoing, after, before), ...gainsByDefault(undoing, after, before)].sort(compareGains),
-    security: [...securityChangesOf(step, causes), ...throughData.security].sort((one, other) =>
-      compareText(one.object.name, other.object.name),
-    ),
+    gains: gains.sort(compareGains),
+    losses: losses.sort(compareGains),
+    security: security.sort((one, other) => compareText(one.object.name, other.object.name)),
   };
 }
 

@@ -2,7 +2,7 @@
 import { groupBy, unique } from '../collections.ts';
 import { nodeFor } from '../dependencies/links.ts';
 import type { Delta } from '../diff/deltas.ts';
-import { AVAILABLE, MAPPING } from '../format/logical.ts';
+import { AVAILABLE } from '../format/logical.ts';
 import { layerOf } from '../format/table.ts';
 import { withDescendants } from '../model/model.ts';
 import { factsIn, textOf } from '../model/object.ts';
@@ -29,8 +29,8 @@ function editsIn(delta: Delta, step: Step): ColumnEdit[] {
   const { id, before, after } = delta;
   const facts = significantFacts(delta);
   const isTurnedOn = (flag: string) => before && facts.some(({ key, value }) => key === flag && value === 'true');
-  const mappedBy = (all: typeof facts) =>
-    all.flatMap(({ property, targets }) => (property === MAPPING ? targets.slice(0, 1) : []));
+  const definedBy = (all: typeof facts) =>
+    all.flatMap(({ rule, targets }) => (rule.defines ? targets.slice(0, 1) : []));
   const edit = (column: string, isSwitchedOn = false) => ({
     column,
     inputs: step.after.inputsOf(column),
@@ -38,12 +38,12 @@ function editsIn(delta: Delta, step: Step): ColumnEdit[] {
   });
   const own = nodeFor((after ? step.after : step.before).model, id);
   const switchedOn = [
-    ...(isTurnedOn('@isActive') ? mappedBy(factsIn(after)) : []),
+    ...(isTurnedOn('@isActive') ? definedBy(factsIn(after)) : []),
     ...(isTurnedOn(AVAILABLE) ? withDescendants(step.after.model, [id]) : []),
   ];
   return [
     ...(facts.some(({ targets }) => targets.length > 0) ? [edit(own)] : []),
-    ...mappedBy(facts).map((column) => edit(column)),
+    ...definedBy(facts).map((column) => edit(column)),
     ...switchedOn.map((column) => edit(column, true)),
     ...formerNamesakesOf(delta, step).map((other) => ({ column: id, inputs: [other], isSwitchedOn: false })),
   ];

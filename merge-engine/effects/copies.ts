@@ -1,8 +1,8 @@
 /** Tells when a logical column is known to show its input's values unaltered. */
 import { DERIVED } from '../format/logical.ts';
-import { aggregationRulesOf, isMeasure, mappingsOf, sourcesMapping } from '../model/meaning/columns.ts';
+import { aggregationRulesOf, isMeasure, levelsOf, mappingsOf, sourcesMapping } from '../model/meaning/columns.ts';
 import type { Model } from '../model/model.ts';
-import { isSet, type Outline } from '../model/outline.ts';
+import { isSet, neededBy, type Outline } from '../model/outline.ts';
 
 interface Column {
   model: Model;
@@ -22,16 +22,25 @@ export function showsAsMuch(one: Column, other: Column, physical: string[]): boo
   const hasAllRows = ({ id, links }: Outline) =>
     otherSources.includes(id) ||
     !links.some(({ property }) => property === 'WhereClause' || property === 'FragmentContent');
-  const isMapped = mappingsOf(one.model, one.id).some(
-    ({ user, link }) =>
-      !link.formulas && physical.includes(link.targets[1] ?? '') && isSet(user, '@isActive') && hasAllRows(user),
-  );
-  return isMapped && (!isMeasure(one.model, one.id) || aggregationOf(one) === aggregationOf(other));
+  const mappings = mappingsOf(one.model, one.id).filter(({ user }) => isSet(user, '@isActive'));
+  const isMapped = mappings.some(({ user, link }) => physical.includes(link.targets[1] ?? '') && hasAllRows(user));
+  const isUnaltered = mappings.every(({ link }) => !link.formulas);
+  return isMapped && isUnaltered && (!isMeasure(one.model, one.id) || aggregationOf(one) === aggregationOf(other));
 }
 
-/** A key for how a measure is aggregated, and over which table's dimensions. */
+/** A key for how a measure is aggregated: over which table's dimensions, at which levels, and by which rules. */
 function aggregationOf({ model, id }: Column): string {
-  return JSON.stringify([model.outline(id)?.parent, aggregationRulesOf(model, id).flatMap(formulasOf)]);
+  const rules = aggregationRulesOf(model, id).map((rule) => [
+    formulasOf(rule),
+    neededBy(rule).filter((each) => each !== id && each !== rule.parent),
+  ]);
+  return JSON.stringify([
+    model.outline(id)?.parent,
+    levelsOf(model, id)
+      .map((level) => level.id)
+      .sort(),
+    rules,
+  ]);
 }
 
 function formulasOf(outline: Outline | undefined): string[] {

@@ -1,20 +1,24 @@
 /** The changes that may bear on access in a way that no gain or loss can say. */
 import { grantingUses } from '../access/grants.ts';
 import { groupBy, unique } from '../collections.ts';
+import type { Dependency } from '../dependencies/dependency.ts';
 import { isRowWise } from '../dependencies/links.ts';
 import type { Delta } from '../diff/deltas.ts';
 import { categoryOfProperty } from '../format/change-categories.ts';
-import { isIdentifying, mentionsIn } from '../format/mentions.ts';
-import { propertyLabel, typeRule } from '../format/table.ts';
+import { isIdentifying } from '../format/mentions.ts';
+import { USER } from '../format/security.ts';
+import { layerOf, propertyLabel, typeRule } from '../format/table.ts';
 import type { Fact } from '../model/fact.ts';
 import { propertiesClaimedBy } from '../model/meaning/claims.ts';
 import { principalOf } from '../model/meaning/privilege-containers.ts';
 import { mentionFor } from '../model/meaning/variables.ts';
 import { type Model, typeOf } from '../model/model.ts';
 import { fallbackView, type ObjectRef, refTo } from '../model/names.ts';
+import { textOf } from '../model/object.ts';
 import { isSet } from '../model/outline.ts';
 import type { Cause } from './causes.ts';
-import { type Step, significantFacts } from './step.ts';
+import { rowSecurityChangedIn } from './row-security.ts';
+import { isInBoth, type Step, significantFacts } from './step.ts';
 
 export interface SecurityChange {
   /** The changed object. A role or a user stands for its privileges. */
@@ -26,15 +30,19 @@ export interface SecurityChange {
   restricted?: ObjectRef[] | undefined;
 }
 
-export function securityChangesOf(step: Step, causes: Cause[]): SecurityChange[] {
+/** The changes that may bear on access. `told` are the ids of the roles and users that have a gain or a loss. */
+export function securityChangesOf(step: Step, causes: Cause[], told: ReadonlySet<string>): SecurityChange[] {
   const { deltas, replacements, before, after } = step;
   const either = fallbackView([after.model, before.model]);
-  const edits = [...deltas, ...replacements].flatMap((delta) =>
-    [...settingsChangedIn(delta), ...perUserValuesChangedIn(delta, before.model)].map((label) => ({
-      id: ownerOf(delta.id, either),
-      label,
-    })),
-  );
+  const edits = [...deltas, ...replacements].flatMap((delta) => {
+    const id = ownerOf(delta.id, either);
+    const labels = [
+      ...settingsChangedIn(delta),
+      ...grantsChangedIn(delta, id, step, told),
+      ...rowSecurityChangedIn(delta, step),
+    ];
+    return labels.map((label) => ({ id, label }));
+  });
   const edited = [...groupBy(edits, ({ id }) => id)].map(([id, own]) => ({
     object: refTo(id, either),
     properties: unique(own.map(({ label }) => label)),
@@ -46,13 +54,15 @@ export function securityChangesOf(step: Step, causes: Cause[]): SecurityChange[]
   return [...edited, ...feeding];
 }
 
-/** The labels of the facts about access that are no permission, row filter or membership. A new role has no effect. */
+/** The labels of the changes that decide who can sign in, and of other settings that are no grant or membership. */
 function settingsChangedIn(delta: Delta): string[] {
   const { before, after } = delta;
   const type = (after ?? before)?.type ?? '';
-  if (!(before && after) && !typeRule(type).isPrivilegeContainer) return [];
+  const decidesSignIn = type === USER || [before, after].some((block) => textOf(block, '@isSuccRequired') === 'true');
+  if (!(before && after) && !typeRule(type).isPrivilegeContainer)
+    return decidesSignIn ? [after ? 'added' : 'deleted'] : [];
   const isSetting = ({ property, rule: { access } }: Fact) =>
-    categoryOfProperty(type, property) === 'access' &&
+    (decidesSignIn || categoryOfProperty(type, property) === 'access') &&
     (access === undefined || access === 'limits' || access === 'database') &&
     !propertiesClaimedBy(type).includes(property);
   return significantFacts(delta)
@@ -60,29 +70,30 @@ function settingsChangedIn(delta: Delta): string[] {
     .map(({ property }) => propertyLabel(type, property));
 }
 
-/** The labels of the changed facts that read a session variable. A content filter or a script may be row security. */
-function perUserValuesChangedIn(delta: Delta, model: Model): string[] {
-  const { before, after } = delta;
-  const readsSession = ({ rule, targets, mentioningTexts }: Fact) =>
-    (!rule.mirrors &&
-      targets.some((id) => mentionFor(model.outline(id)) && isSet(model.outline(id), '@isSessionVar'))) ||
-    mentioningTexts.some((text) => mentionsIn(text, 'session').length > 0);
-  return (before && after ? significantFacts(delta) : [])
-    .flatMap(({ key }) => before?.facts.get(key) ?? [])
-    .filter((was) => categoryOfProperty(was.type, was.property) === 'answers' && readsSession(was))
-    .map(({ type, property }) => `${propertyLabel(type, property)}, which read a session variable`);
+/** The labels of the changed grants and memberships of those who have no gain or loss. They may have other rights. */
+function grantsChangedIn(delta: Delta, owner: string, step: Step, told: ReadonlySet<string>): string[] {
+  return significantFacts(delta).flatMap(({ type, property, rule: { access }, targets: [target = ''] }) => {
+    if (type === 'ObjectPrivilege' && property === '@type' && delta.before && delta.after)
+      return told.has(owner) ? [] : 'permission';
+    const isGrant = access === 'permission' || access === 'filter' || access === 'members' || access === 'roles';
+    if (!isGrant || !isInBoth(target, step) || told.has(access === 'members' ? target : owner)) return [];
+    return access === 'permission' ? 'permission' : propertyLabel(type, property);
+  });
 }
 
-/** The identifying variables, row-wise init blocks and objects with a visibility filter that a cause reaches. */
+/** What a cause reaches of all that can identify a user, has a visibility filter, or reads a session variable. */
 function decidersFedBy({ reached, edges }: Cause, { before, after }: Step): string[] {
   const canIdentify = (id: string) =>
     [before, after].some(
       ({ model }) => isRowWise(model.outline(id)) || isIdentifying(mentionFor(model.outline(id)) ?? ''),
     );
-  const hidden = edges.flatMap(({ to, property }) =>
-    property === 'VisibilityFilter' && after.model.outline(to) ? to : [],
-  );
-  return unique([...[...reached].filter(canIdentify), ...hidden]);
+  const isPerUser = ({ from, to, kind, filtered }: Dependency) =>
+    kind === 'data' &&
+    !filtered &&
+    isSet(after.model.outline(from), '@isSessionVar') &&
+    layerOf(typeOf(after.model, to)) !== 'variables';
+  const readers = edges.filter((edge) => edge.property === 'VisibilityFilter' || isPerUser(edge)).map(({ to }) => to);
+  return unique([...[...reached].filter(canIdentify), ...readers.filter((id) => after.model.outline(id))]);
 }
 
 /** The role or user that a privilege container belongs to. Any other object stands for itself. */

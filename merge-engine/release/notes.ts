@@ -2,7 +2,7 @@
 import { compareText, groupBy, unique } from '../collections.ts';
 import { type Change, describeDeltas } from '../diff/changes.ts';
 import { deltasBetween } from '../diff/deltas.ts';
-import type { Break } from '../effects/breaks.ts';
+import type { Break } from '../effects/break.ts';
 import { type Effects, effectsOf } from '../effects/effects.ts';
 import type { ResultChange } from '../effects/results.ts';
 import { PRESENTATION_NAMING } from '../format/harmless.ts';

@@ -178,6 +178,19 @@ describe('names that break', () => {
 
   test.each([
     ['a renamed variable', (edit) => edit.rename('RETURN_WINDOW_DAYS', 'DAYS'), ['renamed RETURN_WINDOW_DAYS "DAYS"']],
+    [
+      'the alias of a column that is dragged in again',
+      (edit) => [
+        edit.delete('PresentationColumn:Orders.Order Measures.Revenue'),
+        edit.addPresentationColumn('PresentationTable:Orders.Order Measures', 'Fact - Orders.Revenue'),
+      ],
+      ['unaliased Orders.Order Measures.Net Sales "Orders"."Order Measures"."Revenue"'],
+    ],
+    [
+      'a repository variable that goes to another init block',
+      (edit) => edit.set('CURRENT_MONTH', { initBlockRef: edit.addObject('InitBlock', 'Later') }),
+      ['moved Current Period.CURRENT_MONTH "Later"."CURRENT_MONTH"'],
+    ],
     ['a deleted variable', (edit) => edit.delete('RETURN_WINDOW_DAYS'), ['deleted RETURN_WINDOW_DAYS']],
     [
       'a variable that becomes one of the session',
@@ -320,6 +333,13 @@ describe('access that follows the data', () => {
     const counted = edited(sample, measure('Limits', 'COUNT'));
     expect(gainsOf(measure('Copy', 'COUNT'), counted)).toEqual([]);
     expect(gainsOf(measure('Copy', 'MAX'), counted)).toEqual(PAST_DENIAL);
+    const inTotal = edited(counted, (edit) => edit.setLevel('LogicalColumn:Limits', 'LogicalLevel:All Customers'));
+    expect(gainsOf(measure('Copy', 'COUNT'), inTotal)).toEqual(PAST_DENIAL);
+    const offItsLevel = (edit) =>
+      edit.unlist('LogicalLevel:All Customers', 'RefLogicalColumns', 'LogicalColumn:Limits');
+    expect(effectsOf(offItsLevel, inTotal).security).toMatchObject([
+      { restricted: [{ name: expect.stringContaining('Credit Limit') }] },
+    ]);
     expect(
       gainsOf((edit) => edit.set('LogicalColumn:Dim - Customer.City', { customSortOrderRef: edit.find(CREDIT_LIMIT) })),
     ).toEqual([]);
@@ -346,10 +366,19 @@ describe('access that follows the data', () => {
         ...feeds.map(last),
       ]);
     expect(securityOf((edit) => edit.filterSource('LogicalTableSource:Fact_Orders', '1 = 1'))).toEqual([
-      ['Fact_Orders', 'content filter, which read a session variable'],
+      ['Fact_Orders', 'content filter, which differed by user'],
     ]);
     expect(securityOf((edit) => edit.replace(edit.find('RETURN_WINDOW_DAYS'), edit.formula('Expr', '0')))).toEqual([
       ['RETURN_WINDOW_DAYS', 'default value', 'City'],
+    ]);
+    const requery = (edit) => edit.setQuery('User Territory', "SELECT 'N', 'A' FROM DUAL");
+    expect(securityOf(requery)).toEqual([['User Territory', 'SQL', 'Fact_Orders']]);
+    expect(securityOf((edit) => edit.delete('LogicalTableSource:Fact_Orders'))).toContainEqual([
+      'Fact_Orders',
+      'content filter, which differed by user',
+    ]);
+    expect(securityOf((edit) => edit.addSource('Fact - Orders', 'Fact_Orders', 'Open'))).toEqual([
+      ['Open', 'added beside a source whose content filter differs by user'],
     ]);
     const draggedInAgain = (edit) => [
       edit.delete('PresentationColumn:Orders.Customers.City'),
@@ -475,6 +504,23 @@ describe('access that follows the data', () => {
       'a visibility filter',
       (edit) => edit.replace(edit.find(CUSTOMERS), edit.formula('VisibilityFilter', '0')),
       'Customers (visibility filter)',
+    ],
+    [
+      'a kind of permission that is neither to read nor to write',
+      (edit) => edit.permit('Analysts', CUSTOMERS, 'grant'),
+      'Analysts (permission)',
+    ],
+    [
+      'a row filter that is turned off',
+      (edit) => edit.filterRows('Managers North', 'Fact - Orders', '1 = 1', 'disable'),
+      'Managers North (row filter)',
+    ],
+    ['a role without permissions', (edit) => edit.addRole('Boss', ['Group:Analysts']), 'Boss (member roles)'],
+    ['a new user', (edit) => edit.addUser('guest'), 'guest (added)'],
+    [
+      'an init block that is required for signing in',
+      (edit) => edit.addObject('InitBlock', 'Gate', { isSuccRequired: true }),
+      'Gate (added)',
     ],
     ['a variable that gives roles', (edit) => edit.addVariable('ROLES', "'BIAdministrator'"), 'ROLES (added)'],
     [
