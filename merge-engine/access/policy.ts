@@ -93,7 +93,7 @@ export class Policy {
     return !restriction ? 'allowed' : restriction.grants.length > 0 ? 'denied' : 'default';
   }
 
-  /** A database's options, as bits. Two of them allow direct requests and Populate by default, and it is not known which. */
+  /** A database's options, as bits. It is not known which two allow direct requests and Populate by default. */
   optionsOf(database: string): number {
     return Number(this.model.outline(database)?.traits?.['@dbFlag'] ?? 0);
   }

@@ -85,7 +85,7 @@ function restrictedFor(
   );
 }
 
-/** The columns to judge an edit by: its inputs, and theirs as long as no restriction is known. Aliases are passed over. */
+/** The columns to judge an edit by: its inputs, and theirs while no restriction is known. None is an alias's. */
 function deepestInputs(inputs: string[], { before, after }: States<ColumnRestrictions>): string[] {
   const { graph } = after;
   const leadsOn = (id: string) => before.of(id) === 'unknown' && ['unknown', 'open'].includes(after.of(id));

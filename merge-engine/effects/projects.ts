@@ -12,7 +12,7 @@ import { isInBoth, type Step } from './step.ts';
 
 export interface HoldingProject {
   project: { id: string; name: string };
-  /** The changed objects that it holds, and those whose permissions change. A new or deleted one stands for its contents. */
+  /** What it holds that changes, or gets other permissions. A new or a deleted object stands for its contents. */
   objects: ObjectRef[];
 }
 
@@ -44,7 +44,7 @@ export function holdingProjectsOf(step: Step, own: readonly string[]): HoldingPr
     .sort((one, other) => compareText(one.project.name, other.project.name));
 }
 
-/** Whether a delta is more than a child that came or went, or than a value that nobody minds, as a place on a diagram. */
+/** Whether a delta is more than a child that came or went, or than an incidental value. */
 function isOwnChange(delta: Delta): boolean {
   const { before, after } = delta;
   if (!before || !after || reorderedProperties(before, after).length > 0) return true;

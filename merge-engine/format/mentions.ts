@@ -21,7 +21,7 @@ const SYSTEM_VARIABLES = new Set(
     .map(mentionOf),
 );
 
-/** The key by which `usesOf` finds all that may read a variable of a row-wise init block. No mention is in upper case. */
+/** The key by which `usesOf` finds all that may read a row-wise init block's variables. No mention has capitals. */
 export const ANY_ROW_WISE_MENTION = `${PREFIX}NQ_SESSION`;
 
 /** The system variables that say who a user is, and what they may do. */

@@ -147,7 +147,7 @@ export function neededBy(outline: Outline | undefined): string[] {
   return outline?.parent === undefined ? targets : [outline.parent, ...targets];
 }
 
-/** The session variables in a link that a row-wise init block may set. Those that only translate a label are left out. */
+/** The session variables in a link that a row-wise init block may set, unless they only translate a label. */
 export function rowWiseMentionsOf({ user, link: { property, sessionMentions } }: Use): string[] {
   if (!sessionMentions || propertyRule(user.type, property).translated) return [];
   return sessionMentions.filter((mention) => mention !== mentionOf('USER'));

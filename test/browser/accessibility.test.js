@@ -111,7 +111,7 @@ test('axe finds nothing serious in any view', { timeout: 600_000 }, async () => 
       [`${main}/checkouts`]: 'must publish again',
       [`${main}/proposals`]: /Waiting for you.*Failed validate/s,
       [`${main}/proposals/1?tab=conflicts`]: '0 of 1 decided',
-      [`${main}/proposals/2`]: /will fail.*Why\?/s,
+      [`${main}/proposals/2`]: /Names that break.*Why\?/s,
       [`${main}/proposals/2?tab=conversation`]: 'Settled',
       [`${main}/proposals/2?tab=revisions`]: 'DISCOUNT_AMOUNT',
       '/webhooks?log=1': 'Answers',
