@@ -1,7 +1,7 @@
 /** The light entry point: what a command or a page needs without loading a parser or a merge. */
 export { TOPICS } from './browse/aspects/aspect.ts';
 export { groupRelatives, relativesOf, valueLineageOf } from './browse/relatives.ts';
-export { groupBy, isDefined, remembered, unique, uniqueBy } from './collections.ts';
+export { groupBy, isDefined, type NonEmpty, remembered, unique, uniqueBy } from './collections.ts';
 export { changeMatcher, changesIn, groupChanges, isAddedOrDeleted, wordMatcher } from './diff/change-groups.ts';
 export { type ErrorJson, type ErrorKind, MudError } from './errors.ts';
 export type { Layer } from './format/rule.ts';

@@ -19,7 +19,13 @@ export type { ChangeFilter, ChangeGroup, ChangeSection, ObjectGroup, SimilarGrou
 export { type Change, compare, describeDeltas, type PropertyChange } from './diff/changes.ts';
 export { type Delta, deltasBetween, deltasOf, duplicateId } from './diff/deltas.ts';
 export type { Break } from './effects/break.ts';
-export { type Effects, type EffectsOptions, effectsBetween, effectsWithin } from './effects/effects.ts';
+export {
+  compareWithEffects,
+  type Effects,
+  type EffectsOptions,
+  effectsBetween,
+  effectsWithin,
+} from './effects/effects.ts';
 export { type AffectedColumns, affectedColumns, type ResultChange } from './effects/results.ts';
 export type { ChangeCategory } from './format/change-categories.ts';
 export { contentHash } from './hash.ts';

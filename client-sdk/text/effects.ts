@@ -139,16 +139,13 @@ function resultItems(results: ResultChange[]): ListItem[] {
   const sizeOf = ({ shares = [] }: ResultChange) => shares.reduce((sum, { count }) => sum + count, 0);
   const causeText = ({ cause, properties }: ResultChange) => `${namedInline(cause)} (${properties.join(', ')})`;
   const ordered = results.toSorted((one, other) => sizeOf(other) - sizeOf(one));
-  return [...groupBy(ordered, ({ objects }) => objects.map(({ id }) => id).join()).values()].flatMap(
-    ([first, ...more]) => {
-      if (!first) return [];
-      const lists = [{ lead: 'and through', names: more.map(causeText) }, ...reachedLists(first)];
-      return {
-        sentence: ['Through ', { object: first.cause }, ` (${first.properties.join(', ')})`],
-        lists: lists.filter(({ names }) => names.length > 0),
-      };
-    },
-  );
+  return [...groupBy(ordered, ({ objects }) => objects.map(({ id }) => id).join()).values()].map(([first, ...more]) => {
+    const lists = [{ lead: 'and through', names: more.map(causeText) }, ...reachedLists(first)];
+    return {
+      sentence: ['Through ', { object: first.cause }, ` (${first.properties.join(', ')})`],
+      lists: lists.filter(({ names }) => names.length > 0),
+    };
+  });
 }
 
 /** The whole subject areas that a cause reaches, and then one list for each other, with its whole tables first. */

@@ -94,7 +94,7 @@ function filterItems(gains: Gain[]): ListItem[] {
 }
 
 function alike<T>(items: T[], keyOf: (item: T) => string): { first: T; all: T[] }[] {
-  return [...groupBy(items, keyOf).values()].flatMap((all) => all.slice(0, 1).map((first) => ({ first, all })));
+  return [...groupBy(items, keyOf).values()].map((all) => ({ first: all[0], all }));
 }
 
 function whoIn(gains: Gain[]): string {

@@ -1,5 +1,5 @@
 /** Who can read a column's data, for the terminal, the page and a spreadsheet. */
-import { groupBy, typeInWords } from '../../merge-engine/basics.ts';
+import { groupBy, type NonEmpty, typeInWords } from '../../merge-engine/basics.ts';
 import type { Access, ColumnReaders, Way } from '../../merge-engine/index.ts';
 import type { CsvCell } from './csv.ts';
 import { principalsText, principalText } from './gains.ts';
@@ -26,7 +26,7 @@ export interface WayGroup {
 export function wayGroupsOf({ ways }: ColumnReaders): WayGroup[] {
   return [...groupBy(ways, ({ readers }) => JSON.stringify(readers)).values()].map((alike) => ({
     ways: alike,
-    readers: alike[0]?.readers ?? [],
+    readers: alike[0].readers,
   }));
 }
 
@@ -54,15 +54,11 @@ export function directTexts({ direct }: ColumnReaders): string[] {
   return [...groupBy(direct, ({ database, isCertain }) => `${database.id} ${isCertain}`).values()].map(directText);
 }
 
-function directText(alike: ColumnReaders['direct']): string {
+function directText(alike: NonEmpty<ColumnReaders['direct'][number]>): string {
+  const [{ database, isCertain }] = alike;
   const who = principalsText(alike.map((each) => each.who));
-  return alike
-    .slice(0, 1)
-    .map(({ database, isCertain }) => {
-      const past = `send SQL straight to ${namedInline(database)}, past every permission and row filter`;
-      return `${who} ${isCertain ? `can ${past}` : `may be able to ${past}, if its options allow that`}.`;
-    })
-    .join();
+  const past = `send SQL straight to ${namedInline(database)}, past every permission and row filter`;
+  return `${who} ${isCertain ? `can ${past}` : `may be able to ${past}, if its options allow that`}.`;
 }
 
 /** What the answer cannot know. */

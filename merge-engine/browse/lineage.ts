@@ -5,7 +5,7 @@ import { nodeFor } from '../dependencies/links.ts';
 import { TABLES } from '../format/physical.ts';
 import type { Layer } from '../format/rule.ts';
 import { typeRule } from '../format/table.ts';
-import { type Model, withAncestors, withDescendants } from '../model/model.ts';
+import { type Model, typeOf, withAncestors, withDescendants } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
 
 export interface Lineage {
@@ -25,8 +25,7 @@ const GROUPING_TYPES = new Set(['LogicalKey', 'LogicalLevel', 'Dimension']);
 export function lineageOf(model: Model, id: string): Lineage {
   const graph = new DependencyGraph(model);
   const inside = withDescendants(model, [id, nodeFor(model, id)]);
-  const leadsOn = ({ from, kind }: Dependency) =>
-    kind === 'data' && !GROUPING_TYPES.has(model.outline(from)?.type ?? '');
+  const leadsOn = ({ from, kind }: Dependency) => kind === 'data' && !GROUPING_TYPES.has(typeOf(model, from));
   const sources = reachable(inside, (each) =>
     graph
       .dependenciesOf(each)
@@ -49,9 +48,10 @@ export function lineageOf(model: Model, id: string): Lineage {
 
 /** One edge for each pair of objects, as where two sources map a column to the same physical one. */
 function withLabelsJoined(edges: Lineage['edges']): Lineage['edges'] {
-  return [...groupBy(edges, ({ from, to }) => `${from} ${to}`).values()].flatMap((alike) =>
-    alike.slice(0, 1).map((edge) => ({ ...edge, label: unique(alike.map(({ label }) => label)).join(', ') })),
-  );
+  return [...groupBy(edges, ({ from, to }) => `${from} ${to}`).values()].map((alike) => ({
+    ...alike[0],
+    label: unique(alike.map(({ label }) => label)).join(', '),
+  }));
 }
 
 function tableOf(model: Model, id: string): ObjectRef | undefined {

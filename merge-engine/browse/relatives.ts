@@ -70,9 +70,8 @@ export function groupRelatives(relatives: readonly Relative[]): RelativeLayer[] 
     2 * Number(!group.table) + Number(group.relatives.every(({ through }) => through));
   return LAYERS.flatMap((layer) => {
     const own = layers.get(layer) ?? [];
-    const groups = [...groupBy(own, ({ object }) => object.table?.id ?? object.type).values()].flatMap(
-      ([first, ...rest]): RelativeGroup[] =>
-        first ? [{ table: first.object.table, relatives: [first, ...rest] }] : [],
+    const groups = [...groupBy(own, ({ object }) => object.table?.id ?? object.type).values()].map(
+      (relatives): RelativeGroup => ({ table: relatives[0].object.table, relatives }),
     );
     groups.sort((one, other) => rankOf(one) - rankOf(other));
     return own.length > 0 ? { layer, size: own.length, groups } : [];

@@ -3,7 +3,7 @@ import { isDefined, reachable, unique } from '../collections.ts';
 import { DIMENSION, LOGICAL_JOINS, LOGICAL_TABLE, MAPPING, SOURCE } from '../format/logical.ts';
 import { layerOf, OPERAND_TYPES } from '../format/table.ts';
 import { endsOf } from '../model/meaning/claims.ts';
-import { aggregationRulesOf } from '../model/meaning/columns.ts';
+import { aggregationRulesOf, hasMeasures } from '../model/meaning/columns.ts';
 import { logicalJoinsOf } from '../model/meaning/joins.ts';
 import { pairedBy, typesLedBy } from '../model/meaning/pairs.ts';
 import { mentionFor } from '../model/meaning/variables.ts';
@@ -11,7 +11,7 @@ import { type Model, namedOwnerOf, rootOf } from '../model/model.ts';
 import { type Link, type Outline, targetsOf } from '../model/outline.ts';
 import { isUsableForTime } from './business-model.ts';
 import { Formulas } from './formulas.ts';
-import { hasMeasures, JoinGraph } from './join-graph.ts';
+import { JoinGraph } from './join-graph.ts';
 import { columnsMappedBy, isEnabled, isFragment } from './sources.ts';
 
 export interface Edit {

@@ -1,6 +1,7 @@
 import { reachable, remembered, unique } from '../collections.ts';
 import { PHYSICAL_JOIN } from '../format/physical.ts';
 import { endsOf } from '../model/meaning/claims.ts';
+import { hasMeasures } from '../model/meaning/columns.ts';
 import { type JoinEnd, joinsAt, logicalJoinsOf } from '../model/meaning/joins.ts';
 import type { Model } from '../model/model.ts';
 import { levelKeysOf, tablesOfKey } from './business-model.ts';
@@ -86,8 +87,4 @@ export class JoinGraph {
       return new Set(joins.flatMap((join) => endsOf(join, model)));
     });
   }
-}
-
-export function hasMeasures(model: Model, table: string): boolean {
-  return model.childrenOf(table, 'LogicalColumn').some((column) => model.nestedIn(column.id).length > 0);
 }

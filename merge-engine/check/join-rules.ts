@@ -5,11 +5,11 @@ import { PHYSICAL_JOINS } from '../format/physical.ts';
 import { propertyLabel, typesWith } from '../format/table.ts';
 import { TYPE_NAMES } from '../formula/types.ts';
 import { endsOf } from '../model/meaning/claims.ts';
+import { hasMeasures } from '../model/meaning/columns.ts';
 import { withAncestors } from '../model/model.ts';
 import { targetsOf } from '../model/outline.ts';
 import { businessModelOf } from './business-model.ts';
 import { type Cause, parentCauses } from './causes.ts';
-import { hasMeasures } from './join-graph.ts';
 import type { CheckContext, CheckRule, Problem } from './rule.ts';
 import { tablesOfSource } from './sources.ts';
 

@@ -1,11 +1,10 @@
 /** Rules about dimensions and their levels. */
 import { DIMENSION, LOGICAL_JOINS } from '../format/logical.ts';
 import { childLevelsOf } from '../model/meaning/chains.ts';
-import { levelsOf } from '../model/meaning/columns.ts';
+import { hasMeasures, levelsOf } from '../model/meaning/columns.ts';
 import { isSet, targetsOf } from '../model/outline.ts';
 import { isUsableForTime, levelKeysOf, tablesOfKey } from './business-model.ts';
 import { type Cause, parentCauses, timeFlagCauses } from './causes.ts';
-import { hasMeasures } from './join-graph.ts';
 import { missingPathCauses } from './join-rules.ts';
 import { type CheckContext, type CheckRule, when } from './rule.ts';
 

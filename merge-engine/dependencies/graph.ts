@@ -2,12 +2,12 @@
 import { reachable, remembered, uniqueBy } from '../collections.ts';
 import { ANY_ROW_WISE_MENTION } from '../format/mentions.ts';
 import { isAggregationType, typeRule } from '../format/table.ts';
-import { mentionFor, variablesOf } from '../model/meaning/variables.ts';
+import { isRowWise, mentionFor, variablesOf } from '../model/meaning/variables.ts';
 import { type Model, typeOf, usesThrough } from '../model/model.ts';
 import type { Outline, Use } from '../model/outline.ts';
 import type { Dependency } from './dependency.ts';
 import { Joins } from './joins.ts';
-import { isRowWise, Links } from './links.ts';
+import { Links } from './links.ts';
 import { betweenChildAndParent, onPools } from './parents.ts';
 
 const feedingUses = usesThrough(({ defines, dependency }) => defines || dependency === 'reversed');

@@ -6,7 +6,7 @@ import { remembered, unique } from '../collections.ts';
 import { LOGICAL_JOINS, LOGICAL_TABLE, SOURCE } from '../format/logical.ts';
 import { PHYSICAL_JOINS } from '../format/physical.ts';
 import { endsOf } from '../model/meaning/claims.ts';
-import { isMeasure } from '../model/meaning/columns.ts';
+import { hasMeasures } from '../model/meaning/columns.ts';
 import { isDimensionTable, type JoinEnd, joinsAt, logicalJoinsOf } from '../model/meaning/joins.ts';
 import type { Model } from '../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
@@ -23,10 +23,10 @@ export class Joins {
   }
 
   /** The dependencies that joins give a logical table or a source. */
-  into({ id, type, links }: Outline): Dependency[] {
+  into(outline: Outline): Dependency[] {
+    const { id, type } = outline;
     if (type === LOGICAL_TABLE) return this.#joinsOf(id).flatMap((end) => this.#ofLogicalJoin(id, end));
-    const tables =
-      type === SOURCE ? links.flatMap(({ property, targets }) => (property === 'Link' ? targets : [])) : [];
+    const tables = type === SOURCE ? targetsOf(outline, 'Link') : [];
     const joins = tables.flatMap((table) => PHYSICAL_JOINS.flatMap((each) => joinsAt(this.#model, table, each)));
     return unique(joins).flatMap((join) => this.#ofPhysicalJoin(join));
   }
@@ -85,8 +85,7 @@ export class Joins {
   /** Whether a table has measures, and is nobody's dimension. A bridge table has the joins of a fact, but no measure. */
   #isFactWithMeasures(table: string): boolean {
     const model = this.#model;
-    const hasMeasures = () => model.nestedIn(table).some(({ id }) => isMeasure(model, id));
-    return remembered(this.#facts, table, () => hasMeasures() && !isDimensionTable(model, table));
+    return remembered(this.#facts, table, () => hasMeasures(model, table) && !isDimensionTable(model, table));
   }
 
   #joinsOf(table: string): JoinEnd[] {

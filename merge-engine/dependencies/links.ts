@@ -7,16 +7,12 @@ import type { DependencyKind, PropertyRule } from '../format/rule.ts';
 import { isAggregationType, layerOf, propertyLabel, propertyRule } from '../format/table.ts';
 import { endsOf } from '../model/meaning/claims.ts';
 import { isMeasure } from '../model/meaning/columns.ts';
-import { type Resolve, resolverFor } from '../model/meaning/variables.ts';
+import { isRowWise, type Resolve, resolverFor } from '../model/meaning/variables.ts';
 import { type Model, withAncestors } from '../model/model.ts';
 import { isSet, type Link, type Outline, rowWiseMentionsOf, targetsOf, type Use } from '../model/outline.ts';
 import type { Dependency } from './dependency.ts';
 
 const ROW_WISE = 'row-wise initialization';
-
-export function isRowWise(outline: Outline | undefined): boolean {
-  return isSet(outline, '@isRowWiseInit');
-}
 
 /** The object itself or, for a part of an aggregation, its measure. The graph has no node for such a part. */
 export function nodeFor(model: Model, id: string): string {

@@ -6,7 +6,7 @@ import type { Delta } from '../diff/deltas.ts';
 import { AVAILABLE, BUSINESS_MODEL } from '../format/logical.ts';
 import { SUBJECT_AREA } from '../format/presentation.ts';
 import { layerOf } from '../format/table.ts';
-import type { Model } from '../model/model.ts';
+import { type Model, typeOf } from '../model/model.ts';
 import { nameParts, quoted, refTo } from '../model/names.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 import type { Break } from './break.ts';
@@ -38,7 +38,7 @@ function replacementOf(was: Outline, before: Model, after: Model): Outline | und
 
 /** The old presentation objects whose names may no longer find them. */
 function suspectsAmong(changed: string[], before: Model, after: Model): Outline[] {
-  const presented = changed.filter((id) => layerOf(before.outline(id)?.type ?? '') === 'presentation');
+  const presented = changed.filter((id) => layerOf(typeOf(before, id)) === 'presentation');
   // Where another container has taken a name, each of the contents must be found in that one.
   const suspects = reachable(presented, (id) =>
     [undefined, id].includes(resolvedId(id, before, after)) ? [] : before.childrenOf(id).map((child) => child.id),

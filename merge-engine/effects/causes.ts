@@ -1,19 +1,18 @@
 /** Finds the changes that are not known to be harmless, and all that each of them reaches. */
 import { compareText, groupBy, unique } from '../collections.ts';
 import type { Dependency } from '../dependencies/dependency.ts';
-import { isRowWise, nodeFor } from '../dependencies/links.ts';
+import { nodeFor } from '../dependencies/links.ts';
 import type { Delta } from '../diff/deltas.ts';
 import { categoryOfProperty } from '../format/change-categories.ts';
 import { isHarmless } from '../format/harmless.ts';
 import { LOGICAL_TABLE } from '../format/logical.ts';
-import { isIdentifying } from '../format/mentions.ts';
 import { isKnownType, layerOf, orderLabel, propertyLabel, typeRule } from '../format/table.ts';
 import type { Fact } from '../model/fact.ts';
 import { endsOf } from '../model/meaning/claims.ts';
 import { isDimensionTable } from '../model/meaning/joins.ts';
-import { mentionFor } from '../model/meaning/variables.ts';
-import { type Model, withAncestors } from '../model/model.ts';
-import { fallbackView, type ObjectRef, refTo } from '../model/names.ts';
+import { canIdentifyUser } from '../model/meaning/variables.ts';
+import { withAncestors } from '../model/model.ts';
+import { type ObjectRef, refTo } from '../model/names.ts';
 import { reorderedProperties } from '../model/object.ts';
 import { neededBy, outlineOf } from '../model/outline.ts';
 import { isInBoth, type Step, significantFacts } from './step.ts';
@@ -38,19 +37,18 @@ interface Alteration {
 }
 
 export function causesOf(step: Step): Cause[] {
-  const { deltas, replacements, before, after } = step;
-  const either = fallbackView([after.model, before.model]);
-  const edits = [...deltas, ...replacements].flatMap((delta) => alterationsByEdit(delta, step, either));
+  const { deltas, replacements, after, either } = step;
+  const edits = [...deltas, ...replacements].flatMap((delta) => alterationsByEdit(delta, step));
   const edited = new Set(edits.map(({ cause }) => cause));
   const all = [...edits, ...deltas.flatMap((delta) => alterationByAddingOrDeleting(delta, step, edited) ?? [])];
   const named = all.map((each) => ({ ...each, object: refTo(each.cause, either) }));
   // A deleted object and the new one of its name are one cause.
   return [...groupBy(named, ({ object: { type, name } }) => `${type} ${name}`).values()]
-    .flatMap((own) => {
-      const object = (own.find(({ cause }) => after.model.outline(cause)) ?? own[0])?.object;
+    .map((own) => {
+      const { object } = own.find(({ cause }) => after.model.outline(cause)) ?? own[0];
       const labels = unique(own.map(({ label }) => label));
       const properties = labels.includes('added') && labels.includes('deleted') ? ['replaced'] : labels;
-      return object ? { object, properties, ...reachOf(own, step) } : [];
+      return { object, properties, ...reachOf(own, step) };
     })
     .sort((one, other) => compareText(one.object.name, other.object.name));
 }
@@ -64,12 +62,12 @@ function reachOf(alterations: Alteration[], { after }: Step): Pick<Cause, 'reach
 }
 
 /** The edits of an object that is in both states. A part of an aggregation is an edit of its measure in any case. */
-function alterationsByEdit(delta: Delta, step: Step, either: Model): Alteration[] {
+function alterationsByEdit(delta: Delta, step: Step): Alteration[] {
   const { id, before, after } = delta;
   const type = (after ?? before)?.type ?? '';
   const reordered = before && after ? reorderedProperties(before, after).filter((each) => !isHarmless(type, each)) : [];
   const facts = significantFacts(delta).filter(altersAnswers);
-  const measure = nodeFor(either, id);
+  const measure = nodeFor(step.either, id);
   if (measure !== id)
     return facts.length + reordered.length > 0 && isInBoth(measure, step)
       ? [{ cause: measure, label: 'aggregation', alters: [measure] }]
@@ -125,9 +123,7 @@ function alterationByAddingOrDeleting(delta: Delta, step: Step, edited: Readonly
   const edges = graph
     .dependentsOf(id)
     .filter(({ to, filtered }) => isInBoth(to, step) && (filtered || !edited.has(to)));
-  // The BI Server itself reads some variables, and a row-wise init block can set those.
-  const isReadByServer = isRowWise(outline) || isIdentifying(mentionFor(outline) ?? '');
-  const alters = [...alteredByUnknownType(delta), ...(isReadByServer ? [id] : [])];
+  const alters = [...alteredByUnknownType(delta), ...(canIdentifyUser(outline) ? [id] : [])];
   const label = after ? 'added' : 'deleted';
   return alters.length + edges.length > 0 ? { cause: topmost.id, label, alters, edges } : undefined;
 }

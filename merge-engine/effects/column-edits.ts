@@ -3,7 +3,7 @@ import { groupBy, unique } from '../collections.ts';
 import { nodeFor } from '../dependencies/links.ts';
 import type { Delta } from '../diff/deltas.ts';
 import { AVAILABLE } from '../format/logical.ts';
-import { layerOf } from '../format/table.ts';
+import { layerOf, OWNER } from '../format/table.ts';
 import { withDescendants } from '../model/model.ts';
 import { factsIn, textOf } from '../model/object.ts';
 import { type Step, significantFacts } from './step.ts';
@@ -53,7 +53,7 @@ function editsIn(delta: Delta, step: Step): ColumnEdit[] {
 function formerNamesakesOf({ id, before, after }: Delta, { before: { model } }: Step): string[] {
   const nameOf = (column: typeof after) => (textOf(column, '@extName') || textOf(column, '@name'))?.toLowerCase();
   if (!after || layerOf(after.type) !== 'physical' || nameOf(after) === nameOf(before)) return [];
-  const siblings = model.nestedIn(textOf(after, '#owner') ?? '');
+  const siblings = model.nestedIn(textOf(after, OWNER) ?? '');
   return siblings.flatMap((other) =>
     other.id !== id && nameOf(model.object(other.id)) === nameOf(after) ? other.id : [],
   );

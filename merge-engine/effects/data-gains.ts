@@ -18,17 +18,15 @@ export function accessThroughData(step: Step, policies: States<Policy>): { gains
   );
   const named = (id: string) => refTo(id, step.after.model, step.before.model);
   const restrictedIn = (exposures: Exposure[]) => unique(exposures.map(({ restricted }) => restricted)).map(named);
-  const gains = [...groupBy(all.get(false) ?? [], ({ who, shown }) => `${who} ${shown}`).values()].flatMap((own) => {
+  const gains = [...groupBy(all.get(false) ?? [], ({ who, shown }) => `${who} ${shown}`).values()].map((own): Gain => {
     const denied = own.filter(({ right }) => right === 'read');
-    const weightiest = denied.length > 0 ? denied : own;
-    return weightiest.slice(0, 1).map(
-      ({ who, right, shown }): Gain => ({
-        who: principalRef(who, step.after.model, step.before.model),
-        right,
-        object: named(shown),
-        reason: { kind: 'data', objects: restrictedIn(weightiest) },
-      }),
-    );
+    const { who, right, shown } = denied[0] ?? own[0];
+    return {
+      who: principalRef(who, step.after.model, step.before.model),
+      right,
+      object: named(shown),
+      reason: { kind: 'data', objects: restrictedIn(denied.length > 0 ? denied : own) },
+    };
   });
   const security = [...groupBy(all.get(true) ?? [], (each) => each.edited)].map(([id, own]) => ({
     object: named(id),

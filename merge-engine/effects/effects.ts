@@ -1,5 +1,6 @@
 /** What a change does to the people who use the model. Whatever reports on a change shows this one result. */
 import type { Gain } from '../access/gain.ts';
+import { type Change, describeDeltas } from '../diff/changes.ts';
 import { type Delta, deltasBetween } from '../diff/deltas.ts';
 import { layerOf } from '../format/table.ts';
 import type { VersionPair } from '../history/version-pair.ts';
@@ -39,6 +40,12 @@ export interface EffectsOptions {
 
 export function effectsBetween({ from, to, paths }: VersionPair, options?: EffectsOptions): Effects {
   return effectsOf(deltasBetween(from, to, paths), from, to, options);
+}
+
+/** The changes between two states, and their effects. */
+export function compareWithEffects({ from, to, paths }: VersionPair): { changes: Change[]; effects: Effects } {
+  const deltas = deltasBetween(from, to, paths);
+  return { changes: describeDeltas(deltas, from, to), effects: effectsOf(deltas, from, to) };
 }
 
 /** The effects of some deltas. It reads only the changed objects, and what depends on them. */

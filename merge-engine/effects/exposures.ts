@@ -54,7 +54,7 @@ export function exposuresBy(edit: ColumnEdit, context: ExposureContext): Exposur
         .join();
     // A measure may be shown by hundreds of columns, of which few differ in their restrictions.
     return [...groupBy(showing, keyOf).values()].flatMap((alike) =>
-      restrictedFor(who, alike.slice(0, 1).flatMap(restrictionsOn), edit, context).flatMap(({ input, ...found }) =>
+      restrictedFor(who, restrictionsOn(alike[0]), edit, context).flatMap(({ input, ...found }) =>
         alike.map((shown) => ({ ...found, who, shown, edited: column, hadData: formerData.has(input) })),
       ),
     );

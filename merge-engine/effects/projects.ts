@@ -5,7 +5,7 @@ import { nodeFor } from '../dependencies/links.ts';
 import { changedFacts, type Delta } from '../diff/deltas.ts';
 import { OWNER } from '../format/table.ts';
 import type { Fact } from '../model/fact.ts';
-import { fallbackView, type ObjectRef, refTo } from '../model/names.ts';
+import { type ObjectRef, refTo } from '../model/names.ts';
 import { reorderedProperties } from '../model/object.ts';
 import { projectsHolding } from '../subset/holding.ts';
 import { isInBoth, type Step } from './step.ts';
@@ -17,8 +17,7 @@ export interface HoldingProject {
 }
 
 export function holdingProjectsOf(step: Step, own: readonly string[]): HoldingProject[] {
-  const { deltas, before, after } = step;
-  const either = fallbackView([after.model, before.model]);
+  const { deltas, before, after, either } = step;
   const changed = deltas.filter(isOwnChange);
   const secured = changed
     .flatMap(changedFacts)

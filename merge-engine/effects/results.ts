@@ -26,7 +26,9 @@ export interface AffectedColumns extends Pick<ResultChange, 'cause' | 'propertie
 
 const PRESENTED = [PRESENTATION_COLUMN, 'PresentationHierarchy', 'PresentationLevel'];
 
-export function resultChangesOf({ replacements, before, after: { model } }: Step, causes: Cause[]): ResultChange[] {
+export function resultChangesOf(step: Step, causes: Cause[]): ResultChange[] {
+  const { replacements, before } = step;
+  const { model } = step.after;
   const replacing = new Set(replacements.map(({ id }) => id));
   const isOld = ({ id }: Outline) => replacing.has(id) || before.model.outline(id) !== undefined;
   const totals = new Map<string, number>();
@@ -40,9 +42,7 @@ export function resultChangesOf({ replacements, before, after: { model } }: Step
     const whole = [...counts].flatMap(([id, count]) => (count > 1 && count === totalIn(id) ? id : []));
     // A query without a measure gets the implicit fact column. Where the subject area shows that, it is named already.
     const implicit = edges.flatMap(({ to, property }) =>
-      property === '@defaultFactColumnRef' && !counts.has(to) && before.model.outline(to) && model.outline(to)
-        ? to
-        : [],
+      property === '@defaultFactColumnRef' && !counts.has(to) && isInBoth(to, step) ? to : [],
     );
     const objects = byName(topmostOf([...whole, ...implicit, ...presented.map(({ id }) => id)], model), model);
     const shares = [...counts]

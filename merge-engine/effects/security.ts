@@ -2,18 +2,16 @@
 import { grantingUses } from '../access/grants.ts';
 import { groupBy, unique } from '../collections.ts';
 import type { Dependency } from '../dependencies/dependency.ts';
-import { isRowWise } from '../dependencies/links.ts';
 import type { Delta } from '../diff/deltas.ts';
 import { categoryOfProperty } from '../format/change-categories.ts';
-import { isIdentifying } from '../format/mentions.ts';
 import { USER } from '../format/security.ts';
 import { layerOf, propertyLabel, typeRule } from '../format/table.ts';
 import type { Fact } from '../model/fact.ts';
 import { propertiesClaimedBy } from '../model/meaning/claims.ts';
 import { principalOf } from '../model/meaning/privilege-containers.ts';
-import { mentionFor } from '../model/meaning/variables.ts';
+import { canIdentifyUser } from '../model/meaning/variables.ts';
 import { type Model, typeOf } from '../model/model.ts';
-import { fallbackView, type ObjectRef, refTo } from '../model/names.ts';
+import { type ObjectRef, refTo } from '../model/names.ts';
 import { textOf } from '../model/object.ts';
 import { isSet } from '../model/outline.ts';
 import type { Cause } from './causes.ts';
@@ -32,8 +30,7 @@ export interface SecurityChange {
 
 /** The changes that may bear on access. `told` are the ids of the roles and users that have a gain or a loss. */
 export function securityChangesOf(step: Step, causes: Cause[], told: ReadonlySet<string>): SecurityChange[] {
-  const { deltas, replacements, before, after } = step;
-  const either = fallbackView([after.model, before.model]);
+  const { deltas, replacements, either } = step;
   const edits = [...deltas, ...replacements].flatMap((delta) => {
     const id = ownerOf(delta.id, either);
     const labels = [
@@ -83,10 +80,7 @@ function grantsChangedIn(delta: Delta, owner: string, step: Step, told: Readonly
 
 /** What a cause reaches of all that can identify a user, has a visibility filter, or reads a session variable. */
 function decidersFedBy({ reached, edges }: Cause, { before, after }: Step): string[] {
-  const canIdentify = (id: string) =>
-    [before, after].some(
-      ({ model }) => isRowWise(model.outline(id)) || isIdentifying(mentionFor(model.outline(id)) ?? ''),
-    );
+  const canIdentify = (id: string) => [before, after].some(({ model }) => canIdentifyUser(model.outline(id)));
   const isPerUser = ({ from, to, kind, filtered }: Dependency) =>
     kind === 'data' &&
     !filtered &&

@@ -3,6 +3,7 @@ import type { Delta } from '../diff/deltas.ts';
 import { isHarmless } from '../format/harmless.ts';
 import { type Fact, sameButForSpacing } from '../model/fact.ts';
 import type { Model } from '../model/model.ts';
+import { fallbackView } from '../model/names.ts';
 import { differingKeys } from '../model/object.ts';
 import { replacementsBetween } from './breaks.ts';
 
@@ -13,6 +14,8 @@ export interface Step {
   replacements: Delta[];
   before: DependencyGraph;
   after: DependencyGraph;
+  /** The new state, and the old one for what was deleted. */
+  either: Model;
 }
 
 export function stepOf(deltas: Delta[], before: Model, after: Model): Step {
@@ -21,7 +24,8 @@ export function stepOf(deltas: Delta[], before: Model, after: Model): Step {
     before: before.object(was.id),
     after: after.object(now.id),
   }));
-  return { deltas, replacements, before: new DependencyGraph(before), after: new DependencyGraph(after) };
+  const either = fallbackView([after, before]);
+  return { deltas, replacements, before: new DependencyGraph(before), after: new DependencyGraph(after), either };
 }
 
 /** A delta's changed facts that are not known to be harmless. A child that comes or goes has a delta of its own. */

@@ -75,7 +75,10 @@ export function splitByOrigin<Made extends Change>(
 ): Map<number, Made> {
   const { kind, object, properties } = change;
   const presenceOrigin = originOf(PRESENCE) ?? otherwise;
-  const parts = groupBy(properties, (property) => originOf(keyChangedBy(object.type, property)) ?? presenceOrigin);
+  const parts: Map<number, PropertyChange[]> = groupBy(
+    properties,
+    (property) => originOf(keyChangedBy(object.type, property)) ?? presenceOrigin,
+  );
   const isAddedOrDeleted = kind === 'added' || kind === 'deleted';
   if (isAddedOrDeleted && !parts.has(presenceOrigin)) parts.set(presenceOrigin, []);
   const partOf = (origin: number, own: PropertyChange[]): Made => {

@@ -110,7 +110,7 @@ function emptyOrRefuse(setting: keyof Settings, pool: ObjectRef, model: Model): 
 
 function refuseContradictions(connections: Connection[]): void {
   for (const [first, ...others] of groupBy(connections, ({ id }) => id).values())
-    if (first && others.some(({ values }) => JSON.stringify(values) !== JSON.stringify(first.values)))
+    if (others.some(({ values }) => JSON.stringify(values) !== JSON.stringify(first.values)))
       throw new MudError(
         'input/contradictory-connections',
         `The source has ${objectInWords(first)} twice, with different values.`,

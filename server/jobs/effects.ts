@@ -3,7 +3,7 @@ import { remembered } from '../../merge-engine/basics.ts';
 import {
   type Area,
   affectedColumns,
-  compare,
+  compareWithEffects,
   contentsOfArea,
   type Delta,
   deltasBetween,
@@ -21,8 +21,7 @@ export interface Versions {
 }
 
 export function comparison({ from, to }: Versions, cache: VersionCache) {
-  const pair = cache.comparison(from, to);
-  return { changes: compare(pair.from, pair.to, pair.paths), effects: effectsBetween(pair) };
+  return compareWithEffects(cache.comparison(from, to));
 }
 
 /** The effects of a version. `withColumns` asks for each affected presentation column too. */

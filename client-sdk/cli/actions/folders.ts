@@ -20,8 +20,7 @@ export async function compare({
   const after = options.equalize ? engine.equalize(given, before) : given;
   if (options.format === 'xudml') return patchResult(engine.patchBetween(before, after, options), options);
   const paths = engine.changedPaths(before.snapshot, after.snapshot);
-  const effects = engine.effectsBetween({ from: before, to: after, paths });
-  return comparisonResult({ changes: engine.compare(before, after, paths), effects }, options);
+  return comparisonResult(engine.compareWithEffects({ from: before, to: after, paths }), options);
 }
 
 export async function convert({

@@ -1,5 +1,5 @@
 import type { CommandSpec } from '../command.ts';
-import { AT, BRANCH, CHANGES_OR_PATCH, PAGE, UNFOLD } from './options.ts';
+import { AT, BRANCH, CHANGES_OR_PATCH, OUTPUT_FILE, PAGE, UNFOLD } from './options.ts';
 
 const history = () => import('../actions/history.ts');
 const objects = () => import('../actions/objects.ts');
@@ -82,7 +82,7 @@ export const BROWSING: CommandSpec[] = [
         help: 'how to print it (default: text, or what the name of an --output ends in)',
         takes: ['text', 'json', 'csv'],
       },
-      { flags: '--output <file>', help: 'write it to a new file, in UTF-8' },
+      OUTPUT_FILE,
       AT,
       BRANCH,
     ],

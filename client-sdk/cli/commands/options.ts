@@ -13,6 +13,7 @@ export const BRANCH: OptionSpec = {
 };
 export const PAGE: OptionSpec = { flags: '--page <number>', help: 'a later page', takes: 'count' };
 export const UNFOLD: OptionSpec = { flags: '--unfold', help: 'list every object, where one line would stand for many' };
+export const OUTPUT_FILE: OptionSpec = { flags: '--output <file>', help: 'write it to a new file, in UTF-8' };
 export const CHANGES_OR_PATCH: OptionSpec[] = [
   {
     flags: '--format <format>',
@@ -23,7 +24,7 @@ export const CHANGES_OR_PATCH: OptionSpec[] = [
   { flags: '--layer <layer>', help: 'only the changes in this layer', takes: LAYERS },
   { flags: '--search <text>', help: 'only the changes whose names or values hold these words' },
   { flags: '--with-passwords', help: 'let the patch carry passwords' },
-  { flags: '--output <file>', help: 'write it to a new file, in UTF-8' },
+  OUTPUT_FILE,
 ];
 export const REPOSITORY_FORMAT: OptionSpec = {
   flags: '--format <format>',

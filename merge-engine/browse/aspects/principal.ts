@@ -4,7 +4,7 @@ import { type Grant, membersIn, rolesOf } from '../../access/grants.ts';
 import { Policy } from '../../access/policy.ts';
 import { unique } from '../../collections.ts';
 import { typeLabel } from '../../format/table.ts';
-import type { Model } from '../../model/model.ts';
+import { type Model, typeOf } from '../../model/model.ts';
 import type { Outline } from '../../model/outline.ts';
 import { filtersOf } from './access.ts';
 import { type Aspect, type Content, definition, joinCells, lines, sortedAspect } from './aspect.ts';
@@ -29,7 +29,7 @@ export function principalAspects(model: Model, { id }: Outline): Aspect[] {
     .filter((grant, _, all) => !all.some((other) => isImpliedBy(grant, other)));
   const row = ({ on, to }: Grant, setting: Content) => [
     breadcrumbOf(model, on),
-    typeLabel(model.outline(on)?.type ?? ''),
+    typeLabel(typeOf(model, on)),
     setting,
     to === id ? '' : nameOf(model, to),
   ];

@@ -23,6 +23,10 @@ export function isMeasure(model: Model, column: string): boolean {
   return model.nestedIn(column).length > 0;
 }
 
+export function hasMeasures(model: Model, table: string): boolean {
+  return model.childrenOf(table, 'LogicalColumn').some(({ id }) => isMeasure(model, id));
+}
+
 /** Whether the business model of a logical object answers queries. */
 export function isAvailable(model: Model, id: string): boolean {
   return isSet(withAncestors(model, id).at(-1), AVAILABLE);

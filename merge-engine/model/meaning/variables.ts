@@ -1,15 +1,24 @@
 /** Resolves mentions. Text names a variable without a reference, so which one it means depends on the model. */
 import { remembered } from '../../collections.ts';
-import { isSystemVariable, mentionOf } from '../../format/mentions.ts';
+import { isIdentifying, isSystemVariable, mentionOf } from '../../format/mentions.ts';
 import { FILLED_BY } from '../../format/others.ts';
 import { propertyRule, typeRule, typesWhere } from '../../format/table.ts';
 import type { Model, ModelStructure } from '../model.ts';
-import { type Outline, type Structure, targetsOf } from '../outline.ts';
+import { isSet, type Outline, type Structure, targetsOf } from '../outline.ts';
 
 const TYPES = typesWhere((rule) => rule.isNamedInText);
 
 /** Gives the id of the variable that a mention means, if there is one. */
 export type Resolve = (mention: string) => string | undefined;
+
+export function isRowWise(outline: Outline | undefined): boolean {
+  return isSet(outline, '@isRowWiseInit');
+}
+
+/** Whether an object is a variable that tells the BI Server who a user is, or a row-wise init block, which can set one. */
+export function canIdentifyUser(outline: Outline | undefined): boolean {
+  return isRowWise(outline) || isIdentifying(mentionFor(outline) ?? '');
+}
 
 export function variablesOf(model: Model): Outline[] {
   return TYPES.flatMap((type) => model.ofType(type));

@@ -10,11 +10,9 @@ export function overlappingEdits(edits: ReportedEdit[]): [ReportedEdit, ...Repor
   const byName = [...groupBy(edits, ({ branch, object }) => `${branch} ${nameKeyOf(object)}`).values()];
   const groups = [
     ...groupBy(edits, ({ branch, object }) => `${branch} ${object.id}`).values(),
-    ...byName.filter((group) => group.some(({ object }) => object.id !== group[0]?.object.id)),
+    ...byName.filter((group) => group.some(({ object }) => object.id !== group[0].object.id)),
   ];
-  return groups.flatMap(([first, ...rest]) =>
-    first && rest.some(({ checkout }) => checkout !== first.checkout) ? [[first, ...rest]] : [],
-  );
+  return groups.filter(([first, ...rest]) => rest.some(({ checkout }) => checkout !== first.checkout));
 }
 
 /** The objects that a checkout is editing, and that someone else has published since, or is editing too. */
