@@ -50,7 +50,7 @@ export { BrowserClient } from './client/browser-client.ts';
 export { findRepositoryFiles } from './folder/chosen-folder.ts';
 export { INVITATION_PAGE, invitationLink, WINDOWS_PACKAGE_PATH } from './protocol/invitations.ts';
 export * from './protocol/local.ts';
-export type { BranchInfo } from './protocol/operations/branches.ts';
+export type { BranchInfo, ReplayReport } from './protocol/operations/branches.ts';
 export type * from './protocol/operations/local.ts';
 export type { Environment, EnvironmentDetails } from './protocol/operations/releases.ts';
 export type { ProposalDetails } from './protocol/operations/reviews.ts';
@@ -73,17 +73,27 @@ export {
   similarText,
 } from './text/change-groups.ts';
 export { revealedChange } from './text/changes.ts';
-export { discardedText, restoredText } from './text/checkouts.ts';
+export {
+  closedText,
+  discardedText,
+  OUTDATED_CONFLICTS,
+  restoredText,
+  UNANSWERED_PUBLISH,
+  workWithoutProjectText,
+} from './text/checkouts.ts';
 export { phrasesOf, revealedConflict, SIDE_LABELS, sideLabelsOf } from './text/conflicts.ts';
 export { type Consequence, consequencesOf } from './text/consequences.ts';
 export { CHANGE_COLUMNS, type CsvCell, changeRows, csv } from './text/csv.ts';
 export {
   type EffectSection,
+  effectLabels,
   effectSections,
   effectsVerdict,
   isWithoutEffect,
   listText,
   MOST_NAMES,
+  mayWidenAccess,
+  summaryVerdict,
   withoutBreaks,
 } from './text/effects.ts';
 export { missingValuesNotice } from './text/environments.ts';

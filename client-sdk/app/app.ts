@@ -9,12 +9,14 @@ import { OPERATIONS } from '../protocol/operations/table.ts';
 import { withSignInCode } from '../protocol/pages.ts';
 import { API_PREFIX } from '../protocol/routes.ts';
 import { AppAuth, HOST, LINKS_PATH } from './auth.ts';
+import { FolderTasks } from './folder-tasks.ts';
 import { Folders } from './folders.ts';
 import { readBody, readJsonBody, respond } from './http.ts';
 import { localHandlers, runLocalOperation } from './operations.ts';
 import { createPageHandler } from './page.ts';
 import { relay } from './relay.ts';
 import { codeFromRunningApp, registerRunningApp } from './running.ts';
+import { ServerConnection } from './server-connection.ts';
 import { Sockets } from './sockets.ts';
 
 const DEFAULT_PORT = 7879;
@@ -53,14 +55,16 @@ export async function startApp({ port, page }: { port: number | undefined; page:
 
 function serve(server: Server, auth: AppAuth, page: string): NonNullable<StartedApp['own']> {
   const servePage = createPageHandler(page, auth.root);
-  const sockets = new Sockets();
-  const folders = new Folders((folder) => sockets.broadcast({ type: 'folder', folder }));
+  const upstream = new ServerConnection();
+  const sockets = new Sockets(upstream);
+  const folders = new Folders(upstream, (folder) => sockets.broadcast({ type: 'folder', folder }));
   const inFlight = new Set<Promise<void>>();
   let quit = () => {};
   const quitting = new Promise<void>((resolve) => {
     quit = resolve;
   });
-  const handlers = localHandlers(folders, sockets, quit);
+  const tasks = new FolderTasks((folder) => sockets.broadcast({ type: 'folder', folder }));
+  const handlers = localHandlers({ folders, tasks, sockets, upstream, quit });
 
   const route = async (request: IncomingMessage, response: ServerResponse) => {
     const { method = '', url = '' } = request;
@@ -73,7 +77,7 @@ function serve(server: Server, auth: AppAuth, page: string): NonNullable<Started
     if (!isLocal && !isRelayed) return servePage(path, response);
     auth.requireSession(request);
     // The relay checks the path as it was sent, since `path` has its dot segments resolved already.
-    if (isRelayed) return relay(method, url.slice(auth.root.length), await readBody(request));
+    if (isRelayed) return relay(upstream, method, url.slice(auth.root.length), await readBody(request));
     return runLocalOperation(handlers, isPost ? path.slice(LOCAL_PREFIX.length + 1) : '', await readJsonBody(request));
   };
   server.on('request', (request, response) => {
@@ -84,9 +88,11 @@ function serve(server: Server, auth: AppAuth, page: string): NonNullable<Started
 
   return {
     quitting,
-    /** Stops the app, after requests in flight, such as a publish, have finished. */
+    /** Stops the app, after the tasks in its folders, such as a publish, have finished. */
     async close() {
       server.close();
+      await tasks.finished();
+      upstream.close();
       await Promise.all(inFlight);
       sockets.close();
       server.closeAllConnections();

@@ -17,6 +17,9 @@ const MAX_FOLDER_LENGTH = 159;
 /** How long to wait for drives, since a mapped drive whose server is down takes a minute to answer. */
 const DRIVE_TIMEOUT_MS = 500;
 
+/** The files that Explorer and Finder leave in a folder that looks empty. */
+const SYSTEM_FILES = /^(desktop\.ini|thumbs\.db|\.ds_store)$/i;
+
 /** Validates a typed absolute path. It strips the quotes that Explorer's "Copy as path" adds. */
 export function absolutePath(typed: string): string {
   const path = typed.trim().replace(/^"(.*)"$/, '$1');
@@ -46,10 +49,18 @@ export function findPlace({ folder: typed, parent, name }: LocalInput<'findPlace
   return { folder, isLong: process.platform === 'win32' && folder.length > MAX_FOLDER_LENGTH };
 }
 
-/** Validates a new checkout's folder. One inside another would count among its files, and be deleted with it. */
+/** Validates a new checkout's folder. It must hold nothing else, and lie in no other: people delete a closed one. */
 export function checkedNewFolder(typed: string): string {
   const folder = absolutePath(typed);
   refuseOccupied(folder);
+  const entries = existsSync(folder) ? readdirSync(folder).filter((name) => !SYSTEM_FILES.test(name)) : [];
+  if (entries.length > 0)
+    throw new MudError(
+      'input/folder-not-empty',
+      `${folder} holds other files, such as ${entries[0]}.`,
+      `Name a new or empty folder, such as ${unusedFolder(folder, 'Checkout')}.`,
+      { folder },
+    );
   const outer = findCheckout(folder);
   if (outer)
     throw new MudError(

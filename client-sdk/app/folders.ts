@@ -4,11 +4,12 @@ import { MudError, savedJson } from '../../merge-engine/basics.ts';
 import { Checkout } from '../checkout/checkout.ts';
 import { Store } from '../checkout/store.ts';
 import { watchCheckout } from '../checkout/watch.ts';
-import { MudClient } from '../client/client.ts';
-import { configFile, savedConnection } from '../client/credentials.ts';
+import type { MudClient } from '../client/client.ts';
+import { configFile } from '../client/credentials.ts';
 import { readIfPresent, replaceFile } from '../folder/disk.ts';
 import { isCheckout } from '../folder/layout.ts';
 import type { KnownFolder } from '../protocol/operations/local.ts';
+import type { ServerConnection } from './server-connection.ts';
 
 const listFile = () => configFile('app-folders.json');
 
@@ -24,9 +25,11 @@ export class Folders {
   readonly #replaced: Set<string>;
   readonly #watches = new Map<string, Watch>();
   readonly #onChange: (folder: string) => void;
+  readonly #upstream: ServerConnection;
 
-  constructor(onChange: (folder: string) => void) {
+  constructor(upstream: ServerConnection, onChange: (folder: string) => void) {
     const { folders, replaced } = readList();
+    this.#upstream = upstream;
     this.#onChange = onChange;
     this.#replaced = new Set(replaced);
     for (const folder of folders) this.#watch(folder);
@@ -44,6 +47,12 @@ export class Folders {
     this.#watch(listed);
     this.#save();
     return listed;
+  }
+
+  /** Another listed folder that is the same checkout, since one of the two was copied from the other. */
+  copyOf(folder: string): string | undefined {
+    const own = idOf(folder);
+    return this.all.find((other) => other.folder !== folder && other.id !== undefined && other.id === own)?.folder;
   }
 
   async forget(folder: string): Promise<void> {
@@ -71,7 +80,7 @@ export class Folders {
 
   /** Opens a listed checkout. It restarts the watch if the folder has come back, or been replaced. */
   checkout(folder: string): Checkout {
-    const checkout = this.#open(folder);
+    const checkout = this.#open(folder, () => this.#upstream.client());
     if (this.#watches.get(folder)?.inode !== statSync(folder).ino) this.#watch(folder);
     return checkout;
   }
@@ -85,7 +94,7 @@ export class Folders {
     await Promise.all([...this.#watches.values()].map(stopWatch));
   }
 
-  #open(folder: string): Checkout {
+  #open(folder: string, connect: () => MudClient): Checkout {
     const watch = this.#watches.get(folder);
     if (!watch)
       throw new MudError(
@@ -94,7 +103,7 @@ export class Folders {
         'Add it under My checkouts.',
         { folder },
       );
-    if (isCheckout(folder)) return Checkout.open(folder, async () => new MudClient(savedConnection()));
+    if (isCheckout(folder)) return Checkout.open(folder, async () => connect());
     watch.inode = undefined;
     throw new MudError(
       'not-found/checkout-gone',
@@ -113,7 +122,7 @@ export class Folders {
     };
     const start = async () => {
       await stopWatch(earlier);
-      const checkout = this.#open(folder);
+      const checkout = this.#open(folder, () => this.#upstream.subscriber());
       watch.inode = statSync(folder).ino;
       this.noteUnfinishedUpdate(folder);
       return watchCheckout(checkout, onEvent, { poll: folder.startsWith('\\\\') });

@@ -1,7 +1,6 @@
 /** The handlers of the app's own operations. They only call the SDK: the workflow is there and on the server. */
 import { MudError } from '../../merge-engine/basics.ts';
 import { Checkout } from '../checkout/checkout.ts';
-import { MudClient } from '../client/client.ts';
 import { savedConnection } from '../client/credentials.ts';
 import { acceptInvitation } from '../client/invitation.ts';
 import {
@@ -12,7 +11,9 @@ import {
   type LocalOutput,
 } from '../protocol/operations/local.ts';
 import { absolutePath, checkedNewFolder, findPlace, listFolders } from './folder-picker.ts';
+import type { FolderTasks } from './folder-tasks.ts';
 import type { Folders } from './folders.ts';
+import type { ServerConnection } from './server-connection.ts';
 import type { Sockets } from './sockets.ts';
 
 type Handlers = {
@@ -29,22 +30,15 @@ export async function runLocalOperation(handlers: Handlers, name: string, given:
   throw new MudError('input/unknown-operation', 'mud app does not know this request.', 'Reload the page.');
 }
 
-export function localHandlers(folders: Folders, sockets: Sockets, quit: () => void): Handlers {
-  const runningTasks = new Map<string, FolderTask>();
+interface AppParts {
+  folders: Folders;
+  tasks: FolderTasks;
+  sockets: Sockets;
+  upstream: ServerConnection;
+  quit(): void;
+}
 
-  /** Runs a folder's only task. All open pages are notified, so that none offers another meanwhile. */
-  async function runTask<T>(task: FolderTask, folder: string, work: () => Promise<T>): Promise<T> {
-    if (runningTasks.has(folder)) throw busyError(folder);
-    runningTasks.set(folder, task);
-    sockets.broadcast({ type: 'folder', folder });
-    try {
-      return await work();
-    } finally {
-      runningTasks.delete(folder);
-      sockets.broadcast({ type: 'folder', folder });
-    }
-  }
-
+export function localHandlers({ folders, tasks, sockets, upstream, quit }: AppParts): Handlers {
   /** Runs a task in a listed checkout, and sets `mustReopen` if it has replaced files. */
   function runCheckoutTask<T>(
     task: FolderTask,
@@ -52,7 +46,7 @@ export function localHandlers(folders: Folders, sockets: Sockets, quit: () => vo
     work: (checkout: Checkout) => Promise<T>,
     hasReplacedFiles: (result: T) => boolean,
   ) {
-    return runTask(task, folder, async () => {
+    return tasks.run(task, folder, async () => {
       const result = await work(folders.checkout(folder)).catch((error: unknown) => {
         folders.noteUnfinishedUpdate(folder);
         throw error;
@@ -68,13 +62,13 @@ export function localHandlers(folders: Folders, sockets: Sockets, quit: () => vo
 
     async acceptInvitation({ link }) {
       await acceptInvitation(link);
+      upstream.forgetSilence();
       folders.restartWatches();
     },
 
-    /** Quits, unless a task is running: nobody would see its result. */
-    quit() {
-      const [folder] = runningTasks.keys();
-      if (folder !== undefined) throw busyError(folder);
+    /** Quits. A running task, whose result nobody would see, needs `force`, and then waits no longer for the server. */
+    quit({ force }) {
+      force ? upstream.close() : tasks.requireNone();
       quit();
     },
 
@@ -86,8 +80,8 @@ export function localHandlers(folders: Folders, sockets: Sockets, quit: () => vo
         if (done % FILES_PER_PROGRESS_EVENT === 0) sockets.broadcast({ type: 'progress', done, total });
       };
       const target = checkedNewFolder(folder);
-      const created = await runTask('checkOut', target, () =>
-        Checkout.create(new MudClient(savedConnection()), target, { ...options, onProgress }),
+      const created = await tasks.run('checkOut', target, async () =>
+        Checkout.create(upstream.client(), target, { ...options, onProgress }),
       );
       const listed = folders.add(created.folder);
       folders.setMustReopen(listed, false);
@@ -104,7 +98,7 @@ export function localHandlers(folders: Folders, sockets: Sockets, quit: () => vo
         if (!(error instanceof MudError && error.kind === 'input')) throw error;
         return { master, branch, projects, version, changes: [], unreadable: error.toJSON() };
       });
-      return { ...status, id, url, mustReopen: folders.mustReopen(folder), task: runningTasks.get(folder) };
+      return { ...status, id, url, mustReopen: folders.mustReopen(folder), task: tasks.in(folder) };
     },
 
     noteReopened({ folder }) {
@@ -128,27 +122,26 @@ export function localHandlers(folders: Folders, sockets: Sockets, quit: () => vo
     propose: ({ folder, ...options }) =>
       runCheckoutTask('propose', folder, (checkout) => checkout.propose(options), hasRewritten),
 
+    preview: ({ folder, ...options }) =>
+      runCheckoutTask('preview', folder, (checkout) => checkout.merge({ ...options, dryRun: true }), hasRewritten),
+    settle: ({ folder }) =>
+      tasks.run('settle', folder, async () => ({ version: await folders.checkout(folder).settlePublish() })),
+
     async abort({ folder }) {
-      await runTask('abort', folder, () => folders.checkout(folder).abort());
+      await tasks.run('abort', folder, async () => folders.checkout(folder).abort());
     },
 
     async discard({ folder, close }) {
       const discarded = await runCheckoutTask(
         'discard',
         folder,
-        (checkout) => checkout.discard({ close }),
+        (checkout) => checkout.discard({ close, sharedWith: folders.copyOf(folder) }),
         ({ files }) => files > 0,
       );
       if (close) await folders.forget(folder);
       return discarded;
     },
   };
-}
-
-function busyError(folder: string): MudError {
-  return new MudError('busy/app-busy', `mud is still at work in ${folder}.`, 'Try again when that has finished.', {
-    folder,
-  });
 }
 
 function serverUrl(): string | null {

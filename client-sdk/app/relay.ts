@@ -1,10 +1,9 @@
 /** Relays the page's API requests to the server. It adds the user's token, so that the browser never sees it. */
 import { unescape as decode } from 'node:querystring';
 import { MudError } from '../../merge-engine/basics.ts';
-import { savedConnection } from '../client/credentials.ts';
-import { Transport } from '../client/transport.ts';
 import { OPERATIONS } from '../protocol/operations/table.ts';
 import { API_PREFIX } from '../protocol/routes.ts';
+import type { ServerConnection } from './server-connection.ts';
 
 const RELAYED = Object.values(OPERATIONS).filter(({ isRelayed }) => isRelayed);
 
@@ -18,11 +17,10 @@ function matches(declared: string, path: string): boolean {
   );
 }
 
-export async function relay(method: string, path: string, body: string): Promise<unknown> {
+export async function relay(server: ServerConnection, method: string, path: string, body: string): Promise<unknown> {
   const [withoutQuery = ''] = path.split('?');
   if (!RELAYED.some((operation) => operation.method === method && matches(API_PREFIX + operation.path, withoutQuery)))
     throw new MudError('forbidden/not-relayed', 'mud app does not pass this request on.', "Use the server's own page.");
-  const { token, ...address } = savedConnection();
-  const transport = new Transport(address, token.trim());
+  const transport = server.transport();
   return transport.readJson(await transport.send({ method, path, ...(body && { type: 'application/json', body }) }));
 }

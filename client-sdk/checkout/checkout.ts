@@ -20,6 +20,10 @@ export interface Status extends Pick<State, 'master' | 'branch' | 'projects' | '
   withheld?: Withheld[];
   /** The conflicts that were open when the server last reported to this checkout. */
   conflicts?: ShownConflict[];
+  /** Set if the folder's edits are no longer those that the pending merge's conflicts and decisions are about. */
+  areConflictsOutdated?: true;
+  /** Set while a publish has had no answer, so that some of `changes` may be in the master already. */
+  isPublishUnanswered?: true;
   /** The consistency problems that the changes bring into the subset. Present only with `check`. */
   findings?: Finding[];
 }
@@ -40,6 +44,16 @@ export interface MergeOptions extends WorkOptions {
 export interface Undone {
   changes: Change[];
   copy: string | undefined;
+  /** Set if a publish has had no answer, so that the edits may be in the master all the same. */
+  isPublishUnanswered?: true;
+}
+
+export interface Discarded extends Omit<Undone, 'changes'> {
+  files: number;
+  /** The version that an unanswered publish turned out to have made. Its changes stay. */
+  published?: number;
+  /** The other folder of this checkout, if a copy was closed. The checkout stays open for that one. */
+  sharedWith?: string;
 }
 
 /** A developer's working folder. Each method imports only the code that it needs, so that `mud` starts quickly. */
@@ -99,6 +113,8 @@ export class Checkout {
         changes: work?.changes() ?? [],
         withheld: work?.withheld() ?? [],
         conflicts: this.#shownConflicts.open,
+        ...((await this.#shownConflicts.areOutdatedBy(edits)) && { areConflictsOutdated: true as const }),
+        ...unansweredPublishIn(store),
         ...(check && { findings: work?.findings() ?? [] }),
       };
     };
@@ -146,9 +162,24 @@ export class Checkout {
     return aborted;
   }
 
-  /** Undoes the local edits to one object. */
+  /** Asks what became of a publish that had no answer. Returns the version that it made, or null if there is none. */
+  settlePublish(): Promise<number | null> {
+    return this.#exclusively((store) => this.#settle(store));
+  }
+
+  /** Undoes the local edits to one object. It needs no server, but first tries to settle an unanswered publish. */
   restore(name: string): Promise<Undone> {
-    return this.#applyPlan((work) => work.undo(name));
+    return this.#exclusively(async (store) => {
+      const version = store.state.sending && (await this.#tryToSettle(store));
+      if (version)
+        throw new MudError(
+          'input/edits-were-published',
+          `Nothing was undone: the publish that got no answer went through, as version ${version}.`,
+          'What it sent is in the master. To take that back, edit and publish again, or have the version reverted.',
+          { version },
+        );
+      return { ...(await applyPlan(store, (work) => work.undo(name))), ...unansweredPublishIn(store) };
+    });
   }
 
   /** Returns the local edits as a XUDML patch. */
@@ -161,19 +192,25 @@ export class Checkout {
     patch: Uint8Array,
     { name = 'The patch', dryRun }: { name?: string; dryRun?: boolean | undefined } = {},
   ): Promise<Undone & { findings: Finding[] }> {
-    return this.#applyPlan((work) => ({ ...work.apply(patch, name), ...(dryRun && { files: new Map() }) }));
+    return this.#exclusively((store) =>
+      applyPlan(store, (work) => ({ ...work.apply(patch, name), ...(dryRun && { files: new Map() }) })),
+    );
   }
 
-  /** Discards all local edits, the pending merge and the lock. With `close`, the folder stops being a checkout. */
-  async discard({ close = false } = {}): Promise<{ files: number; copy: string | undefined }> {
+  /**
+   * Discards all local edits, the pending merge and the lock. With `close`, the folder stops being a checkout.
+   * `sharedWith` names another folder of the same checkout. A copy knows its original without that.
+   */
+  async discard({ close, sharedWith }: { close?: boolean; sharedWith?: string } = {}): Promise<Discarded> {
     const client = await this.client();
     return this.#exclusively(async (store) => {
-      const checkout = store.state.id;
+      const [checkout, other] = [store.state.id, close ? (store.original ?? sharedWith) : undefined];
+      const result: Pick<Discarded, 'published' | 'sharedWith'> = other === undefined ? {} : { sharedWith: other };
       try {
         // Published changes are not local edits. Discarding them here would make the next publish undo them.
-        await recoverLostPublish(client, store);
-        if (close) await client.call('closeCheckout', { checkout });
-        else await client.call('abortMerge', { checkout, edits: 'discarded' });
+        result.published = (await this.#settle(store)) ?? undefined;
+        if (!close) await client.call('abortMerge', { checkout, edits: 'discarded' });
+        else if (other === undefined) await client.call('closeCheckout', { checkout });
       } catch (error) {
         // An administrator may have closed it already.
         if (!(error instanceof MudError && error.kind === 'not-found')) throw error;
@@ -183,19 +220,24 @@ export class Checkout {
       const copy = replaceEdits(store, edits, new Map([...edits].map(([path, { before }]) => [path, before])));
       store.pack.close();
       if (close) for (const name of ['state.json', store.state.pack]) remove(store.path(name));
-      return { files: edits.size, copy };
+      return { files: edits.size, copy, ...result, ...unansweredPublishIn(store) };
     });
   }
 
-  /** Writes the files that `plan` returns, and keeps a copy of each edited file that it replaces. */
-  #applyPlan<T extends { files: FileChanges }>(
-    plan: (work: LocalWork) => T,
-  ): Promise<Omit<T, 'files'> & Pick<Undone, 'copy'>> {
-    return this.#exclusively(async (store) => {
-      const edits = scan(store);
-      const { files, ...rest } = plan(await loadLocalWork(store, edits));
-      return { ...rest, copy: replaceEdits(store, edits, files) };
-    });
+  async #settle(store: Store): Promise<number | null> {
+    const version = await recoverLostPublish(await this.client(), store);
+    if (version !== null) this.#shownConflicts.forget();
+    return version;
+  }
+
+  /** Settles an unanswered publish if the server can tell. If it cannot, the publish stays unanswered. */
+  async #tryToSettle(store: Store): Promise<number | null> {
+    try {
+      return await this.#settle(store);
+    } catch (error) {
+      if (error instanceof MudError) return null;
+      throw error;
+    }
   }
 
   #submit(action: Parameters<typeof submit>[2], options: WorkOptions): Promise<Outcome> {
@@ -218,6 +260,17 @@ export class Checkout {
       busy.release();
     }
   }
+}
+
+function unansweredPublishIn({ state }: Store): Pick<Status, 'isPublishUnanswered'> {
+  return state.sending ? { isPublishUnanswered: true } : {};
+}
+
+/** Writes the files that `plan` returns, and keeps a copy of each edited file that it replaces. */
+async function applyPlan<T extends { files: FileChanges }>(store: Store, plan: (work: LocalWork) => T) {
+  const edits = scan(store);
+  const { files, ...rest } = plan(await loadLocalWork(store, edits));
+  return { ...rest, copy: replaceEdits(store, edits, files) };
 }
 
 /** Loads the engine, which a publish and the status of a clean checkout do without. */

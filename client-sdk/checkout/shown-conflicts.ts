@@ -1,5 +1,6 @@
 import { mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
+import type { EditedFiles } from '../../merge-engine/index.ts';
 import { replaceFile } from '../folder/disk.ts';
 import type { ServerConflict } from '../protocol/schemas/resources.ts';
 
@@ -20,10 +21,10 @@ export class ShownConflicts {
   }
 
   /** Saves the conflicts and decisions that are about to be shown, and returns them unchanged. */
-  remember<T extends Shown>(pending: T): T {
+  remember<T extends Shown>(pending: T, editsHash = this.#read().editsHash): T {
     const brief = (all: ShownConflict[]) =>
       all.map(({ id, fingerprint, object, summary }) => ({ id, fingerprint, object, summary }));
-    const shown = { conflicts: brief(pending.conflicts), decisions: brief(pending.decisions) };
+    const shown = { conflicts: brief(pending.conflicts), decisions: brief(pending.decisions), editsHash };
     try {
       if (shown.conflicts.length + shown.decisions.length === 0) rmSync(this.#path, { force: true });
       else {
@@ -34,6 +35,18 @@ export class ShownConflicts {
       // The request has succeeded, so failing to cache its result must not be reported as a failure.
     }
     return pending;
+  }
+
+  /** Saves the conflicts and decisions that a merge of these edits has met. */
+  async rememberFor(edits: EditedFiles, pending: Shown): Promise<void> {
+    const isPending = pending.conflicts.length + pending.decisions.length > 0;
+    isPending ? this.remember(pending, await hashOf(edits)) : this.forget();
+  }
+
+  /** Whether the saved conflicts were found with other edits than these. */
+  async areOutdatedBy(edits: EditedFiles): Promise<boolean> {
+    const { editsHash } = this.#read();
+    return editsHash !== undefined && editsHash !== (await hashOf(edits));
   }
 
   forget(): void {
@@ -50,12 +63,21 @@ export class ShownConflicts {
     }));
   }
 
-  #read(): Shown {
+  #read(): Shown & { editsHash?: string | undefined } {
     try {
-      const { conflicts, decisions } = JSON.parse(readFileSync(this.#path, 'utf8'));
-      return { conflicts: [...conflicts], decisions: [...decisions] };
+      const { conflicts, decisions, editsHash } = JSON.parse(readFileSync(this.#path, 'utf8'));
+      return { conflicts: [...conflicts], decisions: [...decisions], editsHash };
     } catch {
       return { conflicts: [], decisions: [] };
     }
   }
+}
+
+async function hashOf(edits: EditedFiles): Promise<string> {
+  const hash = (await import('node:crypto')).createHash('sha256');
+  for (const path of [...edits.keys()].sort()) {
+    const after = edits.get(path)?.after;
+    hash.update(`${path} ${after?.length}\n`).update(after ?? '');
+  }
+  return hash.digest('hex');
 }

@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { MudError, remembered } from '../../merge-engine/basics.ts';
 import { remove, replaceFile, syncFolder } from '../folder/disk.ts';
@@ -53,6 +53,8 @@ export interface State {
   format: number;
   id: string;
   url: string;
+  /** Where the checkout was last saved, by which a copy of the folder knows that it is one. */
+  folder?: string | undefined;
   master: string;
   branch: string;
   /** The checked-out projects, or null for the whole master. */
@@ -108,6 +110,18 @@ export class Store {
     return store;
   }
 
+  /** The folder that this one was copied from, if that is still the same checkout. A moved one has none. */
+  get original(): string | undefined {
+    const { id, folder } = this.state;
+    if (folder === undefined || folder === this.folder) return undefined;
+    try {
+      const isOther = realpathSync.native(folder) !== realpathSync.native(this.folder);
+      return isOther && Store.open(folder).state.id === id ? folder : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
   path(...names: string[]): string {
     return join(this.folder, '.mud', ...names);
   }
@@ -117,6 +131,7 @@ export class Store {
     this.beforeSave?.();
     this.pack.sync();
     this.#keepOlderState();
+    this.state.folder = this.original ?? this.folder;
     replaceFile(this.path('state.json'), JSON.stringify(this.state));
     syncFolder(this.path());
     this.savedAt = statSync(this.path('state.json')).mtimeMs;

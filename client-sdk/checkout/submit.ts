@@ -1,6 +1,7 @@
 /** Sends a checkout's edits to the server, and applies the reply. */
 import { MudError } from '../../merge-engine/basics.ts';
 import type { EditedFiles } from '../../merge-engine/index.ts';
+import { isNeverSent } from '../client/api.ts';
 import type { MudClient } from '../client/client.ts';
 import type { BundledFile } from '../protocol/bundles/bundle.ts';
 import { workAsParts } from '../protocol/bundles/work-parts.ts';
@@ -43,13 +44,18 @@ export async function submit(
   const holds = state.projects ? hashesIn(store) : undefined;
   const input = { checkout: state.id, action, version: state.version, holds, ...options };
   const updates = updatesTo(store, [...edits.keys()]);
-  const { message, files } = await client.exchange('submitWork', input, workAsParts({ edits, updates }));
+  const { message, files } = await client
+    .exchange('submitWork', input, workAsParts({ edits, updates }))
+    .catch((error: unknown) => {
+      if (isCertainFailure(error)) finishPendingPublish(store, false);
+      throw error;
+    });
   const received: BundledFile[] = [];
   for await (const file of files) received.push(file);
   trace.publish('checkout: reply received');
   const { report, update, proposal } = message;
   if (update || proposal) shown.forget();
-  else shown.remember(report);
+  else await shown.rememberFor(edits, report);
   let written: RewriteResult = { rewritten: 0, skipped: [] };
   if (update) {
     const replacements = replacementsFor(store, update, received, edits, action.kind === 'publish');
@@ -67,6 +73,11 @@ export async function submit(
     ...written,
     ...(action.kind === 'propose' && { proposal: proposal ?? null }),
   };
+}
+
+/** Whether a request has certainly made no version. After a failure of the server or of the network, it may have. */
+function isCertainFailure(error: unknown): boolean {
+  return error instanceof MudError && (error.kind === 'unreachable' ? isNeverSent(error) : error.kind !== 'failed');
 }
 
 function hashesIn({ state: { files } }: Store): Record<string, string> {

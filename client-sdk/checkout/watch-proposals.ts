@@ -26,6 +26,12 @@ export function followProposals(api: Api, master: string, emit: (event: Proposal
   };
 }
 
+/** The signed-in user's open proposals. */
+export async function ownProposalsIn(api: Api, master: string): Promise<ProposalInfo[]> {
+  const { name: author } = await api.call('whoAmI', {});
+  return (await api.call('listProposals', { master, author }).catch(noneOnOlderServer)).proposals;
+}
+
 function noneOnOlderServer(error: unknown): { proposals: ProposalInfo[] } {
   if (error instanceof MudError && error.kind === 'not-found') return { proposals: [] };
   throw error;

@@ -43,20 +43,24 @@ export async function watchCheckout(
   let changes: Change[] = [];
   let lastStatus: string | undefined;
   let warned = new Set<string>();
-  const queue = pLimit(1);
-  const checkProposals = followProposals(client, master, emit);
+  // The server has a queue of its own, so that no scan waits for it.
+  const [scans, requests] = [pLimit(1), pLimit(1)];
+  let isStopped = false;
+  const checkProposals = followProposals(client, master, (event) => isStopped || emit(event));
 
   const onFailure = (error: unknown) => {
-    if (error instanceof MudError && error.kind === 'unreachable') return;
+    if (isStopped) return;
+    // Those that wait would fail too. All is asked again when the connection is back.
+    if (error instanceof MudError && error.kind === 'unreachable') return requests.clearQueue();
     lastStatus = undefined;
     emit({ type: 'problem', ...errorReply(asMudError(error)) });
   };
-  const enqueue = (task: () => Promise<void>) => void queue(() => task().catch(onFailure));
+  const enqueue = (task: () => Promise<void>, queue = requests) => void queue(() => task().catch(onFailure));
   const emitNewOverlaps = ({ overlaps }: { overlaps: Overlap[] }) => {
     const keyed = new Map(
       overlaps.map((overlap) => [`${overlap.object.id} ${overlap.version ?? overlap.checkout}`, overlap]),
     );
-    for (const [key, overlap] of keyed) if (!warned.has(key)) emit({ type: 'overlap', overlap });
+    for (const [key, overlap] of keyed) if (!warned.has(key) && !isStopped) emit({ type: 'overlap', overlap });
     warned = new Set(keyed.keys());
   };
   const reportEdits = async () => {
@@ -66,10 +70,10 @@ export async function watchCheckout(
   const rescan = async () => {
     const status = await checkout.status({ check: true });
     const event = { type: 'status' as const, changes: status.changes, findings: status.findings ?? [] };
-    if (JSON.stringify(event) === lastStatus) return;
-    [changes, lastStatus] = [event.changes, JSON.stringify(event)];
+    if (JSON.stringify(status) === lastStatus) return;
+    [changes, lastStatus] = [event.changes, JSON.stringify(status)];
     emit(event);
-    await reportEdits();
+    enqueue(reportEdits);
   };
   const onEvent = (event: ServerEvent) => {
     if (event.master !== master) return;
@@ -81,7 +85,7 @@ export async function watchCheckout(
       enqueue(async () => emitNewOverlaps(await client.call('listOverlaps', { checkout: id })));
   };
 
-  const timer = setTimeout(() => enqueue(rescan), DEBOUNCE_MS);
+  const timer = setTimeout(() => enqueue(rescan, scans), DEBOUNCE_MS);
   const options = {
     ignoreInitial: true,
     usePolling: poll === true,
@@ -89,17 +93,18 @@ export async function watchCheckout(
     ignored: (path: string) => /^\.(git([\\/]|$)|mud[\\/](?!state\.json$))/.test(relative(checkout.folder, path)),
   };
   const watcher = watch(checkout.folder, options).on('all', () => timer.refresh());
-  watcher.on('error', (error) => enqueue(() => Promise.reject(error)));
+  watcher.on('error', onFailure);
   await new Promise<void>((resolve) => watcher.once('ready', resolve));
   timer.refresh();
   const unsubscribe = client.subscribe({
     allBranches: true,
     onEvent,
-    onRefusal: (error) => enqueue(() => Promise.reject(error)),
+    onAccessChange: () => enqueue(checkProposals),
+    onRefusal: onFailure,
     onConnection(isConnected) {
       emit({ type: 'connection', isConnected });
       if (!isConnected) return;
-      enqueue(rescan);
+      enqueue(rescan, scans);
       enqueue(async () =>
         emit({ type: 'lock', lock: await client.call('getLock', { master, branch: unlessMain(branch) }) }),
       );
@@ -111,6 +116,8 @@ export async function watchCheckout(
     unsubscribe();
     await watcher.close();
     clearTimeout(timer);
-    await queue(() => {});
+    await scans(() => {});
+    isStopped = true;
+    requests.clearQueue();
   };
 }

@@ -10,6 +10,7 @@ import type { GitMerge } from '../git/strategy.ts';
 import { conflictById } from '../protocol/conflict-ids.ts';
 import type { ServerConflict } from '../protocol/schemas/resources.ts';
 import { findingList } from '../text/changes.ts';
+import { OUTDATED_CONFLICTS } from '../text/checkouts.ts';
 import { commandHint } from '../text/command-hints.ts';
 import {
   CHECKOUT_LABELS,
@@ -19,9 +20,11 @@ import {
   type SideLabels,
   sideLabelsOf,
 } from '../text/conflicts.ts';
+import { summaryVerdict } from '../text/effects.ts';
 import { MEND_BY_HAND } from '../text/reports.ts';
 import { unknownCheckout } from './context.ts';
 import { DecisionsFile } from './decisions-file.ts';
+import { shownTo } from './shown.ts';
 import { ask, say, warn } from './terminal.ts';
 
 export interface ConflictStore {
@@ -40,7 +43,13 @@ export function checkoutConflicts(checkout: Checkout): ConflictStore {
     sideLabels: CHECKOUT_LABELS,
     command: 'mud resolve',
     nextStep: 'Repeat the command that stopped, such as `mud publish`, `mud propose` or `mud refresh`.',
-    list: () => checkout.conflicts(),
+    async list() {
+      const pending = await checkout.conflicts();
+      // A file that cannot be read has been saved since, too.
+      const { areConflictsOutdated } = await checkout.status().catch(() => ({ areConflictsOutdated: true }));
+      if (areConflictsOutdated) warn(`Warning: ${OUTDATED_CONFLICTS} Repeat the command that stopped.`);
+      return pending;
+    },
     decide: (decisions) => checkout.resolve(decisions),
   };
 }
@@ -66,16 +75,24 @@ export async function proposalConflicts(
 ): Promise<ConflictStore> {
   const { proposal: info, conflicts, decisions } = await client.call('getProposal', { master, proposal });
   const shown = shownConflictsOf(`proposal ${proposal} of ${info.master}, opened ${Date.parse(info.opened)}`);
-  return {
+  const nextStep = `\`mud proposal publish ${proposal}\`. After a decision by its author, it needs its approvals and tests again.`;
+  const store: ConflictStore = {
     sideLabels: sideLabelsOf({ kind: 'publish', author: info.author }),
     command: `mud resolve --proposal ${proposal}`,
-    nextStep: `\`mud proposal publish ${proposal}\`. After a decision by its author, it needs its approvals and tests again.`,
+    nextStep,
     list: async () => shown.remember({ conflicts, decisions }),
-    decide: async (taken) =>
-      shown.remember(
-        await client.call('decideProposal', { master, proposal, decisions: shown.withFingerprints(taken) }),
-      ),
+    async decide(taken) {
+      const input = { master, proposal, decisions: shown.withFingerprints(taken) };
+      const decided = shown.remember(await client.call('decideProposal', input));
+      const effects = decided.proposal.standing?.effects;
+      if (effects)
+        store.nextStep = `${nextStep}\nAs decided: ${summaryVerdict(effects)} See \`mud proposal show ${proposal}\`.`;
+      const records = await shownTo({ client, master });
+      if (records.effects(proposal).read()) records.saveEffects(decided.proposal);
+      return decided;
+    },
   };
+  return store;
 }
 
 function shownConflictsOf(name: string): ShownConflicts {

@@ -100,6 +100,12 @@ export async function ask(question: string, { hidden = false } = {}): Promise<st
   }
 }
 
+/** Asks a person at a terminal whether to go on, and throws unless they say yes. */
+export async function confirm(question: string): Promise<void> {
+  if (/^y(es)?$/i.test((await ask(`${question} [y/N] `)).trim())) return;
+  throw new MudError('input/not-confirmed', 'Nothing was done.');
+}
+
 /** Resolves when the user or the system asks the program to end. */
 export function untilStopped(): Promise<void> {
   return new Promise((resolve) => {

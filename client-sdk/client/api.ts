@@ -46,7 +46,25 @@ const TLS_HINTS: [RegExp, string][] = [
   [/^EPROTO$|WRONG_VERSION_NUMBER/, 'It may not speak HTTPS on that port. Check the port, and the start of the URL.'],
 ];
 
+/** The error for a server that hangs. It may yet carry out a request that is not a `GET`, once it runs again. */
+export function silenceError(url: string, seconds: number, method = 'GET'): MudError {
+  return new MudError(
+    'unreachable/server-unreachable',
+    `The server at ${url} cannot be reached (no answer for ${seconds} seconds).`,
+    method === 'GET'
+      ? 'Try again later, or ask an administrator whether it hangs. Your work is safe.'
+      : 'It may still carry this out, so look before you repeat it. Your work is safe.',
+    { url, reason: 'no answer' },
+  );
+}
+
+/** Whether an error says that no connection was made, so that the server cannot have received the request. */
+export function isNeverSent({ data }: MudError): boolean {
+  return ['ECONNREFUSED', 'ENOTFOUND', 'EAI_AGAIN'].includes(String(data.reason));
+}
+
 export function unreachableError(url: string, cause: unknown): MudError {
+  if (cause instanceof MudError) return cause;
   const { code = '' } = cause as { code?: string };
   const reason = code || (cause instanceof Error ? cause.message : 'no answer');
   const message = `The server at ${url} cannot be reached (${reason}).`;

@@ -5,12 +5,9 @@ import { BUNDLE_TYPE } from '../protocol/bundles/frames.ts';
 import type { Input, JsonOperationName, OperationName, Output } from '../protocol/operations/table.ts';
 import { requestFor } from '../protocol/requests.ts';
 import { type Api, unreachableError } from './api.ts';
-import { eventsPathFor, type Listeners, listen } from './events.ts';
-import { Transport } from './transport.ts';
+import { type Connect, eventsPathFor, type Listeners, listen } from './events.ts';
+import { Transport, type TransportOptions } from './transport.ts';
 import type { ServerAddress } from './urls.ts';
-
-/** How long a socket may go without a ping before it is closed. The server pings every 30 seconds. */
-const SOCKET_IDLE_MS = 75_000;
 
 export interface Connection extends ServerAddress {
   token: string;
@@ -21,8 +18,8 @@ export class MudClient implements Api {
   readonly url: string;
   readonly #transport: Transport;
 
-  constructor({ token, ...address }: Connection) {
-    this.#transport = new Transport(address, token.trim());
+  constructor({ token, ...address }: Connection, options?: TransportOptions) {
+    this.#transport = new Transport(address, token.trim(), options);
     this.url = this.#transport.url;
     if (!/^[!-~]+$/.test(token.trim()))
       throw new MudError(
@@ -53,12 +50,12 @@ export class MudClient implements Api {
 
   /** Subscribes to live events, and reconnects when needed. Returns a function that unsubscribes. */
   subscribe(listeners: Listeners): () => void {
-    const connect = async () => {
-      const socket = await this.#transport.openSocket(eventsPathFor(listeners));
-      const silence = setTimeout(() => socket.terminate(), SOCKET_IDLE_MS);
-      return socket.on('ping', () => silence.refresh()).on('close', () => clearTimeout(silence));
+    const connect: Connect = async (onPong) => {
+      const socket = (await this.#transport.openSocket(eventsPathFor(listeners))).on('pong', onPong);
+      return { socket, ping: () => socket.ping(), close: () => socket.terminate() };
     };
-    return listen(this, connect, listeners);
+    const silence = { seconds: this.#transport.silenceSeconds, report: () => this.#transport.reportSilence() };
+    return listen(this, connect, listeners, silence);
   }
 
   async #send(name: OperationName, input: object, files: Files): Promise<IncomingMessage> {

@@ -2,12 +2,19 @@ import { type ClientRequest, request as httpRequest, type IncomingMessage, type 
 import { Readable } from 'node:stream';
 import type { WebSocket } from 'ws';
 import { MudError } from '../../merge-engine/basics.ts';
+import { requestFor } from '../protocol/requests.ts';
 import { TOKEN_HEADER } from '../protocol/routes.ts';
-import { notMudServerError, readReply, unreachableError } from './api.ts';
+import { notMudServerError, readReply, silenceError, unreachableError } from './api.ts';
 import { proxyFor, proxyOptions } from './proxy.ts';
+import { isSignOfLife, SILENCE_SECONDS, watchForSilence } from './silence.ts';
 import { checkedUrl, proxyLoginIn, type ServerAddress } from './urls.ts';
 
-const CONNECT_TIMEOUT_MS = 15_000;
+export interface TransportOptions {
+  /** Ends all requests, as if their replies were lost. */
+  signal?: AbortSignal | undefined;
+  /** Called when the server is found to hang. */
+  onSilence?: ((error: MudError) => void) | undefined;
+}
 
 interface HttpRequest {
   method: string;
@@ -21,10 +28,13 @@ export class Transport {
   readonly url: string;
   /** The server's name in error messages. */
   readonly label: string;
+  readonly silenceSeconds = silenceSecondsIn(process.env.MUD_TIMEOUT);
+  readonly #options: TransportOptions;
   readonly #proxy: URL | undefined;
   readonly #headers: OutgoingHttpHeaders;
 
-  constructor({ url, proxyLogin, isDirect }: ServerAddress, token?: string) {
+  constructor({ url, proxyLogin, isDirect }: ServerAddress, token?: string, options: TransportOptions = {}) {
+    this.#options = options;
     this.url = checkedUrl(url);
     this.#proxy = isDirect ? undefined : proxyFor(this.url);
     this.label = this.#proxy ? `${this.url}, through the proxy ${this.#proxy.origin},` : this.url;
@@ -34,18 +44,17 @@ export class Transport {
       : { ...(token && { authorization: `Bearer ${token}` }) };
   }
 
-  async send({ method, path, type, body }: HttpRequest): Promise<IncomingMessage> {
-    const isSecure = this.url.startsWith('https:');
-    const request = isSecure ? (await import('node:https')).request : httpRequest;
+  async send(message: HttpRequest): Promise<IncomingMessage> {
     const connecting = new AbortController();
-    const options = {
-      method,
-      path: new URL(this.url).pathname.replace(/\/$/, '') + path,
-      headers: { ...this.#headers, ...(type && { 'content-type': type }) },
-      agent: false,
-      ...(await proxyOptions(this.url, this.#proxy, isSecure ? 'tunnel' : 'relay', connecting.signal)),
-    };
-    return this.#awaitReply(request(this.url, options), body, connecting);
+    const request = await this.#open(message, this.#options.signal, connecting.signal);
+    request.once('error', () => connecting.abort());
+    return new Promise((resolve, reject) => {
+      this.#failOnSilence(request, (error) => {
+        reject(error);
+        connecting.abort();
+      });
+      this.#awaitReply(request, message.body).then(resolve, reject);
+    });
   }
 
   async readJson<T>(reply: IncomingMessage): Promise<T> {
@@ -62,13 +71,18 @@ export class Transport {
     const connecting = new AbortController();
     const socket = new WebSocket(this.url.replace(/^http/, 'ws') + path, {
       headers: this.#headers,
-      handshakeTimeout: CONNECT_TIMEOUT_MS,
       perMessageDeflate: false,
       ...(await proxyOptions(this.url, this.#proxy, 'tunnel', connecting.signal)),
     });
     // A proxy that has not answered would keep the process alive.
     const giveUp = () => connecting.abort();
     return socket.once('close', giveUp).once('open', () => socket.off('close', giveUp));
+  }
+
+  /** Reports that the server hangs, and returns the error for a request that it has left unanswered. */
+  reportSilence(method?: string): MudError {
+    this.#options.onSilence?.(silenceError(this.label, this.silenceSeconds));
+    return silenceError(this.label, this.silenceSeconds, method);
   }
 
   /** Returns the error for a redirect. Redirects are never followed, since the token would be sent along. */
@@ -81,24 +95,54 @@ export class Transport {
     );
   }
 
-  #awaitReply(
-    request: ClientRequest,
-    body: HttpRequest['body'],
-    connecting: AbortController,
-  ): Promise<IncomingMessage> {
+  /** Starts a request. `connecting` ends an unanswered connection to a proxy, which destroying the request does not. */
+  async #open(
+    { method, path, type }: Omit<HttpRequest, 'body'>,
+    signal: AbortSignal | undefined,
+    connecting: AbortSignal,
+  ) {
+    const isSecure = this.url.startsWith('https:');
+    const request = isSecure ? (await import('node:https')).request : httpRequest;
+    return request(this.url, {
+      method,
+      path: new URL(this.url).pathname.replace(/\/$/, '') + path,
+      headers: { ...this.#headers, ...(type && { 'content-type': type }) },
+      agent: false,
+      signal,
+      ...(await proxyOptions(this.url, this.#proxy, isSecure ? 'tunnel' : 'relay', connecting)),
+    });
+  }
+
+  /** Ends a request, or its reply, once no byte moves and the server does not answer on another connection either. */
+  #failOnSilence(request: ClientRequest, onFailure: (error: MudError) => void): void {
+    let reply: IncomingMessage | undefined;
+    let answeredProbes = 0;
+    const probe = async (signal: AbortSignal) => {
+      const probing = await this.#open(requestFor('whoAmI', {}), signal, signal);
+      const { statusCode = 0 } = (await this.#awaitReply(probing, undefined)).resume();
+      if (isSignOfLife(statusCode)) answeredProbes++;
+    };
+    const stop = watchForSilence({
+      seconds: this.silenceSeconds,
+      signsOfLife: () => answeredProbes + (request.socket?.bytesRead ?? 0) + (request.socket?.bytesWritten ?? 0),
+      probe: (signal) => void probe(signal).catch(() => {}),
+      onSilence: () => {
+        if (reply?.complete) return;
+        const error = this.reportSilence(request.method);
+        onFailure(error);
+        (reply ?? request).destroy(error);
+      },
+    });
+    request.once('close', stop).once('error', stop);
+    request.once('response', (received) => {
+      reply = received;
+    });
+  }
+
+  #awaitReply(request: ClientRequest, body: HttpRequest['body']): Promise<IncomingMessage> {
     return new Promise((resolve, reject) => {
-      const timeout = setTimeout(() => {
-        reject(unreachableError(this.label, new Error('no answer')));
-        request.destroy();
-        connecting.abort();
-      }, CONNECT_TIMEOUT_MS);
-      request.on('socket', (socket) => {
-        // A publish may wait long for the lock, so only keep-alive probes can detect that the server has gone.
-        socket.setKeepAlive(true, 30_000).setNoDelay();
-        if (socket.connecting) socket.once('connect', () => clearTimeout(timeout));
-        else clearTimeout(timeout);
-      });
-      request.on('close', () => clearTimeout(timeout));
+      // Keep-alive probes find a connection that was dropped on its way to a server that still answers others.
+      request.on('socket', (socket) => socket.setKeepAlive(true, 30_000).setNoDelay());
       request.on('error', (cause) => reject(unreachableError(this.label, cause)));
       request.on('proxyConnect', ({ statusCode }: { statusCode: number }) => {
         if (statusCode !== 200) reject(notMudServerError(this.label, statusCode));
@@ -119,4 +163,14 @@ export class Transport {
       });
     });
   }
+}
+
+function silenceSecondsIn(setting: string | undefined): number {
+  const seconds = setting?.trim() ? Number(setting) : SILENCE_SECONDS;
+  if (seconds >= 1 && seconds <= 3600) return seconds;
+  throw new MudError(
+    'input/bad-timeout',
+    `MUD_TIMEOUT is "${setting}", which is no number of seconds from 1 to 3600.`,
+    'Correct it, or unset it.',
+  );
 }

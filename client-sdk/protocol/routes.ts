@@ -9,6 +9,12 @@ export const API_PREFIX = '/api';
 /** The path of the WebSocket for live events. Any signed-in user may listen. */
 export const EVENTS_PATH = `${API_PREFIX}/events`;
 
+/** What a browser sends on that socket to learn that the server is alive, and the answer. It cannot send a real ping. */
+export const [PING, PONG] = ['ping', 'pong'];
+
+/** The message that says that users, grants, tokens or masters have changed. It goes to sockets with `access=1`. */
+export const ACCESS_CHANGED = '{"type":"access"}';
+
 /** The header that carries the token when a reverse proxy needs `Authorization` for its own password. */
 export const TOKEN_HEADER = 'x-mud-token';
 

@@ -1,5 +1,7 @@
 /** Messages about a checkout itself. */
-import type { Checkout } from '../checkout/checkout.ts';
+import { unique } from '../../merge-engine/basics.ts';
+import type { Checkout, Discarded, Undone } from '../checkout/checkout.ts';
+import type { WorkInProject } from '../protocol/operations/projects.ts';
 import { MAIN } from '../protocol/versions.ts';
 import { counted, lines } from './layout.ts';
 
@@ -18,20 +20,49 @@ export function checkedOutText(checkout: CheckoutSummary & { folder: string; fil
   );
 }
 
+export const UNANSWERED_PUBLISH = 'A publish has had no answer, and may have gone through.';
+
+export const OUTDATED_CONFLICTS = 'The folder has changed since its conflicts were found, so they may be out of date.';
+
+const MAYBE_IN_MASTER = `${UNANSWERED_PUBLISH} If it did, what it sent is still in the master.`;
+
 /** The message after undoing the edits to one object. `changes` lists what that changed in the folder. */
-export function restoredText(changes: string, copy: string | undefined): string {
+export function restoredText(changes: string, { copy, isPublishUnanswered }: Undone): string {
   return lines(
     'Undid your edits, with these changes to the folder:',
     changes,
     copy && `The files as they were are in ${copy}.`,
+    isPublishUnanswered && MAYBE_IN_MASTER,
   );
 }
 
-export function discardedText({ files, copy }: { files: number; copy: string | undefined }): string {
+export function discardedText({ files, copy, published, isPublishUnanswered }: Discarded): string {
+  const later = published ? 'later ' : '';
   return lines(
-    files > 0 ? `Discarded your edits to ${counted(files, 'file')}.` : 'There were no edits.',
+    published !== undefined &&
+      `The publish that got no answer went through, as version ${published}. What it sent is in the master, and is not discarded.`,
+    files > 0 ? `Discarded your ${later}edits to ${counted(files, 'file')}.` : `There were no ${later}edits.`,
     copy && `A copy is in ${copy}.`,
+    isPublishUnanswered && MAYBE_IN_MASTER,
   );
+}
+
+export function closedText({ sharedWith }: Discarded): string {
+  return sharedWith
+    ? `This folder is no checkout any more. The checkout stays open in ${sharedWith}.`
+    : 'The checkout is closed.';
+}
+
+/** What removing a project does to its open checkouts and proposals. Empty if it has none. */
+export function workWithoutProjectText({ checkouts = [], proposals = [] }: WorkInProject): string {
+  const owners = unique(checkouts.map(({ user }) => user)).join(', ');
+  const numbers = proposals.map(({ number, author }) => `${number} by ${author}`).join(', ');
+  const work = [
+    ...(checkouts.length > 0 ? [`${counted(checkouts.length, 'open checkout')} (of ${owners})`] : []),
+    ...(proposals.length > 0 ? [`${counted(proposals.length, 'open proposal')} (${numbers})`] : []),
+  ];
+  if (work.length === 0) return '';
+  return `It has ${work.join(' and ')}. Their work on this project cannot be published, unless the removal is reverted.`;
 }
 
 function subjectOf({ projects }: CheckoutSummary): string {

@@ -34,6 +34,10 @@ export const COMMAND_HINTS: Record<string, string | ((data: MudError['data']) =>
   'mass-delete': 'If that is an accident, put the files back. If it is meant, pass --allow-mass-delete.',
   'connections-not-allowed': 'Publish without --with-connections: your settings then stay in your checkout.',
   'nothing-to-include': 'Get newer objects with `mud refresh`.',
+  'edits-were-published': ({ version }) =>
+    `What it sent is in the master. To take that back, edit and publish again, or ask an administrator to run \`mud revert ${version}\`.`,
+  'lock-taken-since-shown': ({ branch }) =>
+    `It was not broken. Look at it again with \`mud lock${branch === MAIN ? '' : ` --branch ${branch}`}\`.`,
   'not-edited': 'See what has with `mud status`.',
   locked: ({ branch }) =>
     `Try again later, or queue with --wait SECONDS. An administrator can run \`mud lock break${branch === MAIN ? '' : ` --branch ${branch}`}\`.`,
@@ -72,6 +76,7 @@ export const COMMAND_HINTS: Record<string, string | ((data: MudError['data']) =>
   // Versions, branches and environments
   'unknown-ref': 'See them with `mud history`, `mud tag list` and `mud branch list`.',
   'unknown-version': ({ newest }) => `The newest is ${newest}. See them with \`mud history\`.`,
+  'moved-since-shown': 'Nothing was done. Preview it again with --dry-run.',
   'unknown-tag': 'See them with `mud tag list`.',
   'version-not-on-branch': ({ branch }) => `Pass --branch ${branch} or, if it was picked, revert the pick.`,
   'merge-into-itself': 'Name another branch with --into.',
@@ -100,6 +105,7 @@ export const COMMAND_HINTS: Record<string, string | ((data: MudError['data']) =>
   'proposal-closed': (data) =>
     `${data.status === 'published' ? 'See it' : 'Its author can propose again. See its work'} with ${showProposal(data)}.`,
   'proposal-revised': (data) => `Look at it again with ${showProposal(data)}, or export it again for a test.`,
+  'proposal-changed': (data) => `Nothing was done. Look at it again with ${showProposal(data)}.`,
   'proposal-ahead-of-master': (data) => `Make its changes in a new checkout. ${showProposal(data)} lists them.`,
   'proposal-would-change-more': ({ author }) => `Ask ${author} to run \`mud refresh\` and \`mud propose\` again.`,
   'author-no-longer-admin': ({ proposal }) =>

@@ -1,6 +1,7 @@
 /** The effects of a change. They are worded here once, for the terminal, the release notes and the page. */
 import { groupBy, typeLabel, unique } from '../../merge-engine/basics.ts';
 import type { Break, Effects, Finding, ObjectRef, ResultChange } from '../../merge-engine/index.ts';
+import type { EffectsSummary } from '../protocol/schemas/effects.ts';
 import type { UnfoldOption } from './changes.ts';
 import { gainItems, isUncertain, lossText, type Tense } from './gains.ts';
 import { counted, firstFew, indented, lines, namedInline, withCommas, wrapped } from './layout.ts';
@@ -51,25 +52,53 @@ export function isWithoutEffect({ projects: _, ...parts }: Effects): boolean {
 
 /** The effects in one sentence. It also says what does not happen, which no section does. */
 export function effectsVerdict(effects: Effects): string {
-  const { length } = effects.breaks;
-  const names = length > 0 ? counted(length, 'name breaks', 'names break') : 'No name breaks';
-  return `${names}, ${resultsVerdict(effects)}, and ${accessVerdict(effects)}.`;
+  return summaryVerdict(summarizeEffects(effects));
 }
 
-function resultsVerdict({ results, variables }: Effects): string {
-  const areas = unique(results.flatMap(({ objects }) => objects.map(areaOf)));
-  if (areas.length > 0) return `results may differ in ${counted(areas.length, 'subject area')}`;
-  return variables.length > 0
-    ? `${counted(variables.length, 'variable')} may have another value`
-    : 'no column is calculated differently';
+export function summarizeEffects(effects: Effects): EffectsSummary {
+  return {
+    breakCount: effects.breaks.length,
+    subjectAreaCount: unique(effects.results.flatMap(({ objects }) => objects.map(areaOf))).length,
+    variableCount: effects.variables.length,
+    access: accessVerdict(effects),
+  };
 }
 
-function accessVerdict({ gains, losses, security }: Effects): string {
+export function summaryVerdict(summary: EffectsSummary): string {
+  const names = summary.breakCount > 0 ? breaksText(summary) : 'No name breaks';
+  return `${names}, ${resultsText(summary) ?? 'no column is calculated differently'}, and access ${summary.access}.`;
+}
+
+/** Only what does happen, in a few words each, as for a list. The gravest comes first. */
+export function effectLabels(summary: EffectsSummary): string[] {
+  const { access, breakCount } = summary;
+  const all = [
+    access !== 'stays as it is' && `access ${access}`,
+    breakCount > 0 && breaksText(summary),
+    resultsText(summary),
+  ];
+  return all.flatMap((label) => label || []);
+}
+
+export function mayWidenAccess(summary: EffectsSummary | undefined): boolean {
+  return summary !== undefined && summary.access !== 'stays as it is' && summary.access !== 'narrows';
+}
+
+function breaksText({ breakCount }: EffectsSummary): string {
+  return counted(breakCount, 'name breaks', 'names break');
+}
+
+function resultsText({ subjectAreaCount, variableCount }: EffectsSummary): string | undefined {
+  if (subjectAreaCount > 0) return `results may differ in ${counted(subjectAreaCount, 'subject area')}`;
+  return variableCount > 0 ? `${counted(variableCount, 'variable')} may have another value` : undefined;
+}
+
+function accessVerdict({ gains, losses, security }: Effects): EffectsSummary['access'] {
   const [widens, narrows] = [gains, losses].map((all) => all.some((gain) => !isUncertain(gain)));
   const mayWiden = gains.length + security.length > 0;
-  if (widens) return narrows ? 'access widens and narrows' : 'access widens';
-  if (narrows) return mayWiden ? 'access narrows and may widen' : 'access narrows';
-  return mayWiden || losses.length > 0 ? 'access may change' : 'access stays as it is';
+  if (widens) return narrows ? 'widens and narrows' : 'widens';
+  if (narrows) return mayWiden ? 'narrows and may widen' : 'narrows';
+  return mayWiden || losses.length > 0 ? 'may change' : 'stays as it is';
 }
 
 export function effectsText(effects: Effects, tense: Tense, { unfold }: UnfoldOption): string {

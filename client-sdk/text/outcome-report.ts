@@ -31,7 +31,12 @@ export function outcomeReport(
   );
 }
 
-function nextStep(action: CheckoutAction, { proposal, rewritten }: Outcome, server: string): string | false {
+function nextStep(
+  action: CheckoutAction,
+  { proposal, rewritten, isProtected }: Outcome,
+  server: string,
+): string | false {
+  if (isProtected) return 'The branch is protected, so no lock is taken. Next: `mud propose -m TEXT`.';
   if (action === 'merge') return 'You hold the lock. Next: `mud publish -m TEXT`, or `mud abort`.';
   if (proposal) return lines(needsText(proposal), `Its page: ${proposalPage(server, proposal)}`);
   return rewritten > 0 && `${counted(rewritten, 'file')} in the folder changed. ${REOPEN}`;

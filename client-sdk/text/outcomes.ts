@@ -37,10 +37,13 @@ function summarizeSuccess(action: CheckoutAction, outcome: Outcome): OutcomeSumm
     case 'preview':
     case 'merge':
       if (changes.length === 0) return { headline: ['There is nothing to publish.'] };
-      return { headline: ['It merges cleanly.'], changesTitle: 'Publishing would change' };
+      return {
+        headline: ['It merges cleanly.'],
+        changesTitle: `${outcome.isProtected ? 'It' : 'Publishing'} would change`,
+      };
     case 'publish':
       if (version === null) return { headline: [`There was nothing to publish. ${checkoutIsAt}`] };
-      return { headline: ['Published ', { version }, '.'] };
+      return { headline: ['Published ', { version }, '.', ...withdrawalSentence(outcome)] };
     case 'propose':
       if (!proposal) return { headline: [NOTHING_TO_PROPOSE] };
       return { headline: proposedSentence(proposal.number, proposal.revision), changesTitle: 'It would change' };
@@ -55,6 +58,10 @@ function summarizeSuccess(action: CheckoutAction, outcome: Outcome): OutcomeSumm
 
 const NOTHING_TO_PROPOSE =
   'There is nothing to propose: the branch has all that this folder has. An open proposal stays as it is.';
+
+function withdrawalSentence({ withdrawnProposal: proposal }: Outcome): Sentence {
+  return proposal ? [' That has withdrawn your ', { proposal }, '.'] : [];
+}
 
 function proposedSentence(proposal: number, revision: number): Sentence {
   if (revision === 1) return ['Opened ', { proposal }, '.'];

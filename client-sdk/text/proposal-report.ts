@@ -3,9 +3,13 @@ import type { ProposalDetails } from '../protocol/operations/reviews.ts';
 import type { ProposalEntry, ProposalInfo } from '../protocol/schemas/reviews.ts';
 import type { UnfoldOption } from './changes.ts';
 import { conflictReport, decisionList, sideLabelsOf } from './conflicts.ts';
+import { effectsText } from './effects.ts';
+import { gainNotice } from './gains.ts';
 import { indented, lines, localTime, named, paragraphs, table } from './layout.ts';
 import {
   actionText,
+  checkoutStateText,
+  DECLINED_TEXT,
   type Need,
   needsOf,
   READING_TEXT,
@@ -14,8 +18,10 @@ import {
   stateOf,
   type Thread,
   threadsOf,
+  unknownEffectsText,
 } from './proposals.ts';
 import { mergeRemarks, projectsText } from './reports.ts';
+import { noticeText } from './sentences.ts';
 
 /** The text of `mud proposal show`. `changes` is the report of the proposal's changes. */
 export function proposalReport(details: ProposalDetails, changes: string, { unfold }: UnfoldOption): string {
@@ -33,11 +39,26 @@ export function proposalReport(details: ProposalDetails, changes: string, { unfo
     conflictReport(conflicts, sideLabels, `mud resolve --proposal ${number}`),
     decisionList(decisions, sideLabels),
     mergeRemarks({ ...details, version: proposal.version, withheld: [] }, { unfold }),
+    unknownEffectsText(proposal),
     threads.length > 0 && lines('Comments', indented(paragraphs(threads.map(threadText)))),
     lines('History', indented(table(entries.flatMap(historyRow)))),
     status === 'open' && needsText(proposal),
     proposal.waitsFor === 'reading' && READING_TEXT,
+    status === 'declined' && proposal.waitsFor !== null && DECLINED_TEXT,
   );
+}
+
+/** The effects of a whole proposal, for commands that show only a part of it, or none. */
+export function proposalEffectsText({ proposal, effects, gains }: ProposalDetails, options: UnfoldOption): string {
+  const tense = proposal.version === null ? 'planned' : 'done';
+  if (!effects) return lines(noticeText(gainNotice(gains, tense)), unknownEffectsText(proposal));
+  return lines(`The effects of all of revision ${proposal.revision}:`, indented(effectsText(effects, tense, options)));
+}
+
+/** Where the changes of a declined or withdrawn proposal are, and how to get them back. */
+export function whereChangesAre(proposal: ProposalInfo): string {
+  const patch = `\`mud proposal diff ${proposal.number} --format xudml\` gives them as a patch for \`mud apply\`.`;
+  return `${checkoutStateText(proposal)} ${patch}`;
 }
 
 function threadText({ object, comments, isSettled }: Thread): string {

@@ -3,6 +3,7 @@ import { groupBy, unique } from '../../merge-engine/basics.ts';
 import type { ObjectRef } from '../../merge-engine/index.ts';
 import type { ServerEvent } from '../protocol/schemas/resources.ts';
 import type { ProposalEntry, ProposalInfo, Protection } from '../protocol/schemas/reviews.ts';
+import { mayWidenAccess } from './effects.ts';
 import { counted, firstFew, firstLine, namedInline } from './layout.ts';
 import type { Tone } from './sentences.ts';
 
@@ -15,12 +16,48 @@ export interface Thread {
   isSettled: boolean;
 }
 
-export const WAITS_FOR_TEXTS: Record<NonNullable<ProposalInfo['waitsFor']>, string> = {
+const WAITS_FOR_TEXTS: Record<NonNullable<ProposalInfo['waitsFor']>, string> = {
   review: 'waits for your review',
   mending: 'waits for you to mend it',
   publishing: 'waits for you to publish it',
   reading: 'changes objects of a project that you lead',
 };
+
+/** What a proposal waits for the user to do. Undefined if it does not. */
+export function waitsForText({ waitsFor, status }: ProposalInfo): string | undefined {
+  if (!waitsFor) return undefined;
+  return status === 'declined' ? 'was declined, and waits for your answer' : WAITS_FOR_TEXTS[waitsFor];
+}
+
+/** What the author of a declined proposal that waits for them is to do. */
+export const DECLINED_TEXT = 'It leaves your list once you comment on it or propose again, or after two weeks.';
+
+/** What closing a proposal does to its checkout. It claims no edits there, since those may have been undone since. */
+export function checkoutStateText({ isInCheckout, author }: ProposalInfo): string {
+  return isInCheckout === false
+    ? `The checkout of ${author} has since been discarded, published or closed, so its changes may be nowhere but in the proposal.`
+    : `The checkout of ${author} is not touched, and the proposal keeps its changes.`;
+}
+
+/** The proposal that a direct publish of a checkout would withdraw. */
+export function withdrawnByPublish(proposals: ProposalInfo[], checkout: string): ProposalInfo | undefined {
+  return proposals.find((each) => each.checkout === checkout && each.status === 'open' && each.isInCheckout);
+}
+
+export function withdrawalQuestion({ number, message }: ProposalInfo): string {
+  return `Publishing withdraws your open proposal ${number}, "${firstLine(message)}", and skips its review. Publish even so?`;
+}
+
+/** Why a proposal's effects are not known. Undefined for one that is closed, or can be merged. */
+export function unknownEffectsText({ standing }: ProposalInfo): string | undefined {
+  const until = {
+    conflicts: 'its conflicts are decided',
+    errors: 'its errors are mended',
+    refused: 'it can be merged',
+  };
+  if (!standing || standing.state === 'clean' || standing.state === 'empty') return undefined;
+  return `Its effects on access, names and results are not known until ${until[standing.state]}.`;
+}
 
 /** What the lead of another project is to do about a proposal that waits for them. */
 export const READING_TEXT =
@@ -93,7 +130,8 @@ export function stateOf(proposal: ProposalInfo): { text: string; tone: Tone | un
   if (failed.length > 0) return { text: `failed ${failed.join(', ')}`, tone: 'danger' };
   const needs = [...(lacking?.approvals.length ? ['approval'] : []), ...(lacking?.tests ?? [])];
   if (needs.length > 0) return { text: `needs ${needs.join(', ')}`, tone: 'warning' };
-  return { text: standing.state === 'empty' ? 'nothing left to change' : 'ready', tone: 'success' };
+  if (standing.state === 'empty') return { text: 'nothing left to change', tone: 'success' };
+  return { text: 'ready', tone: mayWidenAccess(standing.effects) ? 'warning' : 'success' };
 }
 
 /** Something that an open proposal needs before it can be published. */

@@ -4,12 +4,14 @@ import { Route, Router, Switch } from 'wouter';
 import { INVITATION_PAGE } from '../browser.ts';
 import { queries } from './app/api.ts';
 import { App } from './app/app.tsx';
+import { ignoreRepeatedPresses } from './app/repeats.ts';
 import { IS_LOCAL, moveUnderRoot, ROOT } from './app/root.ts';
 import { SignedIn, signInByLink } from './app/session.tsx';
 import { LocalStart } from './local/start.tsx';
 import { Invited } from './views/invited.tsx';
 
 moveUnderRoot();
+ignoreRepeatedPresses();
 const refusal = await signInByLink();
 
 createRoot(document.getElementById('root') ?? document.body).render(

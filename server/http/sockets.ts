@@ -2,7 +2,7 @@ import { type IncomingMessage, type RequestListener, ServerResponse } from 'node
 import type { Socket } from 'node:net';
 import type { RequestHandler } from 'express';
 import { type WebSocket, WebSocketServer } from 'ws';
-import { MAIN } from '../../client-sdk/index.ts';
+import { ACCESS_CHANGED, MAIN, PING, PONG } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Services } from '../workflow/context.ts';
 import { type Authenticator, credentialOf } from './auth.ts';
@@ -11,10 +11,17 @@ const PING_EVERY = 30_000;
 /** The most unsent bytes that a socket may have before it is dropped. Its client reconnects, and asks again. */
 const MOST_UNREAD = 1024 * 1024;
 
+interface Listener {
+  secret: string;
+  allBranches: boolean;
+  wantsAccess: boolean;
+  hasAnswered: boolean;
+}
+
 /** The WebSockets for live events. Clients only listen, and a socket lasts no longer than the token that opened it. */
 export class EventSockets {
   readonly #server = new WebSocketServer({ noServer: true, maxPayload: 1024, clientTracking: false });
-  readonly #listeners = new Map<WebSocket, { secret: string; allBranches: boolean; hasAnswered: boolean }>();
+  readonly #listeners = new Map<WebSocket, Listener>();
   readonly #upgrades = new WeakMap<IncomingMessage, Buffer>();
   readonly #services: Services;
   readonly #timer: NodeJS.Timeout;
@@ -22,16 +29,10 @@ export class EventSockets {
   constructor(services: Services) {
     this.#services = services;
     this.#timer = setInterval(() => this.#ping(), PING_EVERY).unref();
-    services.events.on('access', () => this.#dropUnauthenticated());
+    services.events.on('access', () => this.#broadcast(ACCESS_CHANGED, ({ wantsAccess }) => wantsAccess));
     services.events.on('event', (event) => {
-      if (this.#listeners.size === 0) return;
-      this.#dropUnauthenticated();
-      const text = JSON.stringify(event);
       const isOfMain = event.type !== 'names' && event.type !== 'proposal' && event.branch === MAIN;
-      for (const [socket, { allBranches }] of this.#listeners) {
-        if (socket.bufferedAmount > MOST_UNREAD) socket.terminate();
-        else if (allBranches || isOfMain) socket.send(text);
-      }
+      if (this.#listeners.size > 0) this.#broadcast(JSON.stringify(event), (each) => each.allBranches || isOfMain);
     });
   }
 
@@ -59,10 +60,15 @@ export class EventSockets {
       if (!head) throw new MudError('input/not-a-websocket', 'This path is a WebSocket.', 'Open it as one.');
       response.detachSocket(request.socket);
       this.#server.handleUpgrade(request, request.socket, head, (socket) => {
-        const allBranches = request.query.branches === 'all';
-        const listener = { secret: credentialOf(request)?.secret ?? '', allBranches, hasAnswered: true };
+        const listener = {
+          secret: credentialOf(request)?.secret ?? '',
+          allBranches: request.query.branches === 'all',
+          wantsAccess: request.query.access === '1',
+          hasAnswered: true,
+        };
         this.#listeners.set(socket, listener);
         socket.on('error', () => socket.terminate()).on('close', () => this.#listeners.delete(socket));
+        socket.on('message', (data) => String(data) === PING && this.#send(socket, PONG));
         socket.on('pong', () => {
           listener.hasAnswered = true;
         });
@@ -75,6 +81,15 @@ export class EventSockets {
     this.#server.close();
     for (const socket of this.#listeners.keys()) socket.terminate();
     this.#listeners.clear();
+  }
+
+  #broadcast(text: string, wants: (listener: Listener) => boolean): void {
+    this.#dropUnauthenticated();
+    for (const [socket, listener] of this.#listeners) if (wants(listener)) this.#send(socket, text);
+  }
+
+  #send(socket: WebSocket, text: string): void {
+    socket.bufferedAmount > MOST_UNREAD ? socket.terminate() : socket.send(text);
   }
 
   #ping(): void {

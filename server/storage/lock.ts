@@ -43,6 +43,11 @@ const NEVER_STALE = Number.MAX_SAFE_INTEGER;
 const TOUCH_EVERY = 10_000;
 const POLL_INTERVAL = 250;
 
+/** What tells one holding of a lock from the next. Another program's has only a time, which that may keep touching. */
+function fingerprintOf({ user, purpose, since }: LockHolder): string {
+  return purpose === 'unknown' ? purpose : `${user ?? ''} ${since}`;
+}
+
 /** A branch's `.lck`, with its holder, lease and queue. It orders people; git's compare-and-swap protects the data. */
 export class BranchLock {
   readonly #options: LockOptions;
@@ -64,10 +69,9 @@ export class BranchLock {
   }
 
   get state(): Lock {
-    return {
-      holder: this.#heldLock?.holder ?? this.#foreignHolder() ?? null,
-      queue: this.#queue.map(({ holder }) => holder),
-    };
+    const holder = this.#heldLock?.holder ?? this.#foreignHolder() ?? null;
+    const queue = this.#queue.map((waiter) => waiter.holder);
+    return holder ? { holder, queue, fingerprint: fingerprintOf(holder) } : { holder, queue };
   }
 
   /** Queues for up to `seconds`. A lease's holder skips the queue. A wait for maintenance never times out. */

@@ -23,7 +23,7 @@ import type { Identity } from '../storage/state/tokens.ts';
 import type { SubsetCache } from './developing/subset-cache.ts';
 import type { MemoryGuard } from './memory-guard.ts';
 
-/** The server's events. `access` says that a token or a user may have lost access. `ping` asks to test a webhook. */
+/** The server's events. `access` says that what someone may use has changed. `ping` asks to test a webhook. */
 export type Events = EventEmitter<{ event: [ServerEvent]; access: []; ping: [master: string, webhook: number] }>;
 
 /** What would come of a proposal on its branch. It has no report if the merge is refused. */

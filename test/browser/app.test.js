@@ -7,7 +7,7 @@ import { underReview } from '../support/review.js';
 import { repositoryIn, sample } from '../support/sample.js';
 import { adding, editFolder, fileIn, has, Team } from '../support/team.js';
 import { faultsOf } from './axe.js';
-import { follow, newPage, press, shows, visit } from './pages.js';
+import { follow, newPage, press, question, shows, visit } from './pages.js';
 
 const margin = (formula) => (editor) => editor.derive('LogicalColumn:Fact - Orders.Margin', formula);
 
@@ -204,14 +204,15 @@ test('the page offers only what can be done with a folder that goes, breaks, wai
   await publish.click();
   await expect.poll(async () => (await team.ask('ben', 'getLock')).queue.length).toBe(1);
   await team.restart();
-  await shows(page, 'The publish got no answer');
+  await shows(page, 'A publish has had no answer');
   await publish.click();
   await shows(page, 'Publishing…');
   await page.reload();
   await shows(page, 'Publishing…');
   expect(await publish.isDisabled()).toBe(true);
-  const [refusal] = await Promise.all([page.waitForEvent('dialog'), press(page, 'Quit')]);
-  expect(refusal.message()).toContain('still at work');
+  page.removeAllListeners('dialog');
+  page.once('dialog', (dialog) => dialog.dismiss());
+  expect(await question(page, 'Quit')).toContain('still at work');
   await bens.publish({ message: 'First' });
   await shows(page, /Reopen the model.*at version 3|at version 3.*Reopen the model/s);
   await expect.poll(() => page.getByRole('button', { name: 'Refresh' }).isEnabled()).toBe(true);

@@ -1,6 +1,7 @@
 /** Importing this gives a file of tests its browser. */
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { asTyped, startApp } from '../support/app.js';
 import { launch } from './browser.js';
 
 let browser;
@@ -44,4 +45,39 @@ export const follow = (scope, name) => scope.getByRole('link', { name }).first()
 export async function downloaded(page, button = 'Download CSV') {
   const [download] = await Promise.all([page.waitForEvent('download'), press(page, button)]);
   return { name: download.suggestedFilename(), lines: readFileSync(await download.path(), 'utf8').split('\r\n') };
+}
+
+export const button = (scope, name) => scope.getByRole('button', { name, exact: true });
+
+/** Presses a button that asks a question, which is answered with yes. Gives the question. */
+export async function question(page, name, scope = page) {
+  const [dialog] = await Promise.all([page.waitForEvent('dialog'), press(scope, name)]);
+  return dialog.message();
+}
+
+/** A user's page whose socket never opens, so that it hears of nothing that others do. */
+export async function visitUnconnected(team, user, path) {
+  const page = await newPage(team);
+  await page.routeWebSocket(/events/, (socket) => socket.close());
+  await page.goto(`${path}#code=${(await team.client(user).call('createLink', {})).code}`);
+  return page;
+}
+
+/** The page of a user's app, which is signed in and lists these checkouts. It shows the last of them. */
+export async function visitApp(team, user, checkouts = [], env = {}) {
+  const app = await startApp(team.newFolder(), env);
+  const page = await newPage(app);
+  await page.goto(app.link);
+  const { invitation } = await team.client('admin').call('inviteUser', { user });
+  await page.getByLabel('Paste the invitation').fill(`${team.url}/invitation#${invitation.code}`);
+  await press(page, 'Sign in');
+  for (const { folder } of checkouts) {
+    await follow(page, 'My checkouts');
+    await press(page, 'Add one that you have…');
+    await page.getByLabel('Path').fill(asTyped(folder));
+    await press(page, 'Add this checkout');
+    await shows(page, 'New on ');
+  }
+  await shows(page, 'Live');
+  return { app, page };
 }

@@ -31,6 +31,7 @@ test('an environment is set from Oracle’s list, gets the patch of the version 
   await shows(theirs, /live\s+Version 1.*Has the newest version/s);
 
   await team.publish('ana', adding('SHIPPED'));
+  await press(page, 'Show version 2');
   await shows(page, 'Mark version 2');
   const { name, lines } = await downloaded(page, 'Download the patch from version 1');
   expect([name, lines.join()]).toEqual(['main-live-1-to-2.xml', expect.stringContaining('SHIPPED')]);

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
 import { adding, editFolder, precision, Team } from '../support/team.js';
-import { follow, press, shows, visit } from './pages.js';
+import { button, follow, press, shows, visit } from './pages.js';
 
 const PAGE = '/masters/main/proposals/1';
 
@@ -14,7 +14,6 @@ async function reviewingTeam(tests = []) {
   return team;
 }
 
-const button = (page, name) => page.getByRole('button', { name, exact: true });
 const review = (page) => page.getByRole('complementary', { name: 'Review' });
 
 test('a proposal goes through a comment, a new revision and an approval to a version', async () => {
@@ -51,7 +50,7 @@ test('a proposal goes through a comment, a new revision and an approval to a ver
   for (const name of ['Approve revision 1', 'Decline']) expect(await button(page, name).isDisabled()).toBe(true);
   expect(await page.getByText('DISCOUNT_AMOUNT').count()).toBe(0);
 
-  await follow(page, 'Show what changed');
+  await press(page, 'Show what changed');
   await shows(page, /revision 1, which you approved.*2 changed objects.*DISCOUNT_AMOUNT/s);
   await page.goto(PAGE);
   const others = page.getByRole('region', { name: 'Comments on other objects' });
@@ -91,7 +90,7 @@ test('a lead decides a conflict in place and the approval stays, while the autho
   await press(lead, 'Take ana’s');
   await shows(review(lead), /Approved by admin.*Ready to publish/s);
   await shows(author.getByRole('alert'), 'ben decided 1 conflict');
-  await follow(author, 'Show what changed');
+  await press(author, 'Show what changed');
   await shows(author, 'Decided by ben');
   await button(author, 'Publish').click();
   await follow(author, 'See version 3');
@@ -171,6 +170,7 @@ test('an administrator names leads and protects a branch, and an auditor reads o
 
   await follow(page, 'Administration');
   await page.getByLabel('Role of vic').selectOption('auditor');
+  await press(page, 'Make vic auditor');
   await expect.poll(async () => (await team.client('vic').call('whoAmI', {})).role).toBe('auditor');
   const auditor = await visit(team, 'vic');
   await follow(auditor, 'Audit trail');

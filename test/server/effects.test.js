@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { writeRepository } from '../../client-sdk/index.ts';
-import { addLead, proposing, underReview } from '../support/review.js';
+import { addLead, proposing, showingDenied, underReview } from '../support/review.js';
 import { Team } from '../support/team.js';
 
 const everything = { projects: null };
@@ -11,8 +11,7 @@ const everything = { projects: null };
 function weighty(edit) {
   edit.rename('PresentationColumn:Orders.Order Measures.Cost', 'Outlay', { alias: false });
   edit.map('Dim - Product.Origin', '[Dim_Product.ROAST]');
-  const limit = edit.addLogicalColumn('LogicalTable:Dim - Customer', 'Limit', '[Dim - Customer.Credit Limit]');
-  edit.addPresentationColumn('PresentationTable:Orders.Customers', limit);
+  showingDenied(edit);
 }
 
 test('a proposal, a publish, a version, a pick, a branch merge, a revert, a comparison and the notes agree', async () => {

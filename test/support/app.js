@@ -14,13 +14,20 @@ export const asTyped = (path) => (WINDOWS_PACKAGE ? `Z:${path.replaceAll('/', '\
 let starts = 0;
 
 /** Starts `mud app` for a user whose home is `home`. Its output goes to a file, since under Wine no pipe would do. */
-export async function startApp(home) {
+export async function startApp(home, more = {}) {
   mkdirSync(home, { recursive: true });
   const [program, ...words] = WINDOWS_PACKAGE
     ? ['wine', 'cmd', '/c', '.\\Start mud.cmd']
     : [process.execPath, commandFile('mud'), 'app'];
   const own = WINDOWS_PACKAGE ? {} : { HOME: home, USERPROFILE: home };
-  const env = { ...process.env, ...own, MUD_URL: '', MUD_TOKEN: '', XDG_CONFIG_HOME: asTyped(join(home, 'config')) };
+  const env = {
+    ...process.env,
+    ...own,
+    ...more,
+    MUD_URL: '',
+    MUD_TOKEN: '',
+    XDG_CONFIG_HOME: asTyped(join(home, 'config')),
+  };
   const log = join(home, `start ${++starts}.log`);
   const output = openSync(log, 'w');
   const child = spawn(program, [...words, '--no-open', '--port', '0', '--json'], {

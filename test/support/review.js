@@ -2,6 +2,12 @@ import { editFolder } from './team.js';
 
 export const message = 'For review';
 
+/** Shows a column that the role report_service is denied, under another name. */
+export function showingDenied(edit) {
+  const limit = edit.addLogicalColumn('LogicalTable:Dim - Customer', 'Limit', '[Dim - Customer.Credit Limit]');
+  edit.addPresentationColumn('PresentationTable:Orders.Customers', limit);
+}
+
 /** Makes a developer who leads these projects. */
 export async function addLead(team, name, projects = ['Orders']) {
   team.tokens[name] = (await team.client('admin').call('addUser', { name, role: 'developer' })).token;

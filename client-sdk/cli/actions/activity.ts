@@ -1,12 +1,20 @@
-import { unlessMain } from '../../protocol/versions.ts';
+import { MAIN, unlessMain } from '../../protocol/versions.ts';
 import { counted, firstFew, lines, listing, localTime, named, paragraphs } from '../../text/layout.ts';
 import { holderText, lockText, projectsText, queueText } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { callMaster, serverFor, unknownCheckout } from '../context.ts';
+import { shownTo } from '../shown.ts';
+
+/** The record of the lock that a person was last shown. A program, which reads JSON, has none. */
+async function shownLock(target: Awaited<ReturnType<typeof serverFor>>, { json }: Invocation['options']) {
+  return json ? undefined : (await shownTo(target)).preview<string>(`lock of ${target.branch?.toLowerCase() ?? MAIN}`);
+}
 
 export async function showLock({ options }: Invocation): Promise<Result> {
-  const { client, master, branch } = await serverFor(options);
-  const json = await client.call('getLock', { master, branch });
+  const target = await serverFor(options);
+  const { client, master, branch } = target;
+  const [json, shown] = await Promise.all([client.call('getLock', { master, branch }), shownLock(target, options)]);
+  json.fingerprint ? shown?.save(json.fingerprint) : shown?.forget();
   return {
     json,
     text: lines(lockText(json.holder, branch), (json.holder || json.queue.length > 0) && queueText(json)),
@@ -14,8 +22,10 @@ export async function showLock({ options }: Invocation): Promise<Result> {
 }
 
 export async function breakLock({ options }: Invocation): Promise<Result> {
-  const { client, master, branch } = await serverFor(options);
-  const json = await client.call('breakLock', { master, branch });
+  const target = await serverFor(options);
+  const [{ client, master, branch }, shown] = [target, await shownLock(target, options)];
+  const json = await client.call('breakLock', { master, branch, fingerprint: shown?.read() });
+  shown?.forget();
   return {
     json,
     text: json.holder

@@ -53,6 +53,12 @@ export async function mark({ args: [environment = '', typed], options }: Invocat
   return { json, text: `Version ${json.deployed?.version} is marked as deployed in ${json.name}.` };
 }
 
+export async function unmark({ args: [environment = '', typed], options }: Invocation): Promise<Result> {
+  const json = await callMaster(options, 'unmarkDeployed', { environment, version: versionRef(typed) });
+  const now = json.deployed ? `Version ${json.deployed.version} is` : 'No version is';
+  return { json, text: `Took the mark back. ${now} marked as deployed in ${json.name}.` };
+}
+
 export async function exportPatch({
   args: [path = ''],
   options,

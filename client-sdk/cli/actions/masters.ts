@@ -5,7 +5,7 @@ import { counted, lines, listing, localTime, paragraphs } from '../../text/layou
 import { holderName } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor } from '../context.ts';
-import { shownRevisionOf } from '../shown-revisions.ts';
+import { shownTo } from '../shown.ts';
 import { showProgress, usageError } from '../terminal.ts';
 import { exportPatch } from './environments.ts';
 
@@ -102,7 +102,9 @@ export async function exportMaster({ args: [folder = ''], options }: Invocation<
   const which = proposal ? { proposal } : { at };
   const json = await masters.exportMaster(client, folder, { master, ...which, environment, format, onProgress });
   if (json.proposal)
-    (await shownRevisionOf(client, json.master, json.proposal.number, 'exported')).save(json.proposal.revision);
+    (await shownTo({ client, master: json.master }))
+      .revision(json.proposal.number, 'exported')
+      .save(json.proposal.revision);
   const what = [
     `version ${json.version} of ${json.master}`,
     json.proposal && `with revision ${json.proposal.revision} of proposal ${json.proposal.number}`,

@@ -2,6 +2,7 @@ import { groupBy, MEMBER_KINDS, type Members, MudError, typeLabel, uniqueBy } fr
 import type { ObjectRef } from '../../../merge-engine/index.ts';
 import type { MudClient } from '../../client/client.ts';
 import type { Output } from '../../protocol/operations/table.ts';
+import { workWithoutProjectText } from '../../text/checkouts.ts';
 import {
   counted,
   firstFew,
@@ -16,7 +17,7 @@ import {
 import type { Invocation, Result } from '../command.ts';
 import { memberOptionName } from '../commands/options.ts';
 import { serverFor } from '../context.ts';
-import { ask, isInteractive, say, usageError, warn } from '../terminal.ts';
+import { ask, confirm, isInteractive, say, usageError, warn } from '../terminal.ts';
 
 type Project = Output<'grantProject'>;
 
@@ -163,8 +164,13 @@ export async function listProjects({ options }: Invocation): Promise<Result> {
 
 export async function removeProject({ args: [project = ''], options }: Invocation): Promise<Result> {
   const { client, master, branch } = await serverFor(options);
+  if (isInteractive(options)) {
+    const stranded = workWithoutProjectText(await client.call('previewProject', { master, branch, project }));
+    if (stranded) await confirm(`${stranded}\nRemove the project "${project}"?`);
+  }
   const json = await client.call('removeProject', { master, branch, project });
-  return { json, text: `Version ${json.version} removes the project "${project}". Its objects stay.` };
+  const done = `Version ${json.version} removes the project "${project}". Its objects stay.`;
+  return { json, text: lines(done, workWithoutProjectText(json)) };
 }
 
 export function setGrant(operation: 'grantProject' | 'revokeProject') {

@@ -2,15 +2,16 @@ import type { ProposalInfo } from '../../protocol/schemas/reviews.ts';
 import { isStopped } from '../../protocol/stopped.ts';
 import { changeList, MOST_LISTED, type UnfoldOption } from '../../text/changes.ts';
 import { conflictReport, sideLabelsOf } from '../../text/conflicts.ts';
+import { effectLabels } from '../../text/effects.ts';
 import { counted, firstLine, lines, listing, localTime, nextPage, paragraphs } from '../../text/layout.ts';
-import { needsText, proposalReport } from '../../text/proposal-report.ts';
+import { needsText, proposalEffectsText, proposalReport, whereChangesAre } from '../../text/proposal-report.ts';
 import { actionText, approvedEarlier, stateOf } from '../../text/proposals.ts';
 import { mergeRemarks } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { callMaster, numberOf, serverFor } from '../context.ts';
 import { changesResult, type DocumentOptions, patchResult } from '../documents.ts';
-import { type SeenAs, shownRevisionOf } from '../shown-revisions.ts';
-import { showProgress, usageError } from '../terminal.ts';
+import { type SeenAs, shownTo } from '../shown.ts';
+import { confirm, isInteractive, say, showProgress, usageError } from '../terminal.ts';
 
 interface ReviewFlags {
   message?: string;
@@ -30,7 +31,7 @@ async function withSeenRevision<T>(
   send: (found: Awaited<ReturnType<typeof proposalAt>>, revision: number | undefined) => Promise<T>,
 ): Promise<T> {
   const found = await proposalAt(invocation);
-  const shown = await shownRevisionOf(found.client, found.target.master, found.target.proposal, seenAs);
+  const shown = (await shownTo({ ...found, ...found.target })).revision(found.target.proposal, seenAs);
   const result = await send(found, invocation.options.revision ?? shown.read());
   shown.forget();
   return result;
@@ -53,12 +54,13 @@ export async function list({ options }: Invocation<Filters>): Promise<Result> {
     each.author,
     localTime(each.updated),
     stateOf(each).text,
+    each.standing?.effects ? effectLabels(each.standing.effects).join('\n') || 'none' : '',
     each.waitsFor ?? '',
     firstLine(each.message),
   ]);
   const none =
     which === 'waiting' ? 'No proposal waits for you.' : `There is no ${which === 'all' ? '' : `${which} `}proposal.`;
-  const headings = ['Number', 'Branch', 'Author', 'Changed', 'State', 'Your turn', 'Message'];
+  const headings = ['Number', 'Branch', 'Author', 'Changed', 'State', 'Effects', 'Your turn', 'Message'];
   return { json, text: lines(listing(headings, rows, none), nextPage(json.more, page)) };
 }
 
@@ -66,8 +68,9 @@ export async function show(invocation: Invocation<DocumentOptions>): Promise<Res
   const { client, target } = await proposalAt(invocation);
   const json = await client.call('getProposal', target);
   const { number, revision, status } = json.proposal;
-  const shown = await shownRevisionOf(client, target.master, number, 'shown');
-  if (status === 'open') shown.save(revision);
+  const shown = await shownTo({ client, ...target });
+  if (status === 'open') shown.revision(number, 'shown').save(revision);
+  if (!invocation.options.json) shown.saveEffects(json.proposal);
   const approved = status === 'open' ? approvedEarlier(json.entries, shown.user, revision) : undefined;
   return changesResult(json, invocation.options, (changes) =>
     paragraphs(
@@ -94,13 +97,16 @@ export async function diff(
       options,
       'Ask its author for them.',
     );
-  const whole = async () => {
-    const { proposal, changes } = await client.call('getProposal', target);
-    return { revision: proposal.revision, changes };
-  };
-  const json = await (since === undefined ? whole() : client.call('compareRevisions', { ...target, since }));
-  (await shownRevisionOf(client, target.master, target.proposal, 'shown')).save(json.revision);
-  return changesResult(json, options);
+  const changed = since === undefined ? undefined : await client.call('compareRevisions', { ...target, since });
+  const details = await client.call('getProposal', target);
+  const { proposal, changes, effects } = details;
+  const json = { revision: proposal.revision, changes, ...changed, effects };
+  const shown = await shownTo({ client, ...target });
+  shown.revision(target.proposal, 'shown').save(json.revision);
+  if (!options.json && format !== 'json') shown.saveEffects(proposal);
+  return changesResult(json, options, (report) =>
+    paragraphs(report || 'No differences.', proposalEffectsText(details, options)),
+  );
 }
 
 export async function comment(
@@ -119,11 +125,31 @@ export async function settle(invocation: Invocation<{ reopen?: boolean }>): Prom
   return { json, text: `The thread of comment ${comment} is ${isSettled ? 'settled' : 'open again'}.` };
 }
 
-export async function approve(invocation: Invocation<ReviewFlags>): Promise<Result> {
-  const json = await withSeenRevision(invocation, 'shown', ({ client, target }, revision) =>
-    client.call('approveProposal', { ...target, revision, text: invocation.options.message }),
-  );
-  return resultOf(json, `Approved revision ${json.proposal.revision} of proposal ${json.proposal.number}.`);
+/** Approves what was last shown or, if nothing was, what the result shows. On a terminal, that is shown first. */
+export async function approve(invocation: Invocation<ReviewFlags & UnfoldOption>): Promise<Result> {
+  const { options } = invocation;
+  const { client, target } = await proposalAt(invocation);
+  const [shown, details] = await Promise.all([shownTo({ client, ...target }), client.call('getProposal', target)]);
+  const { proposal, effects } = details;
+  const shownRevision = shown.revision(target.proposal, 'shown');
+  const [seen, seenEffects] = [shownRevision.read(), shown.effects(target.proposal).read()];
+  const effectsText = proposalEffectsText(details, options);
+  const asks = isInteractive(options) && seen === undefined && proposal.may.includes('approve');
+  if (asks) {
+    say(effectsText);
+    await confirm(`Approve revision ${proposal.revision}?`);
+  }
+  const fingerprint = (seen && seenEffects) || proposal.standing?.fingerprint;
+  const json = await client.call('approveProposal', {
+    ...target,
+    revision: options.revision ?? seen ?? (options.json ? undefined : proposal.revision),
+    fingerprint: options.json ? undefined : fingerprint,
+    text: options.message,
+  });
+  shownRevision.forget();
+  if (seenEffects) shown.saveEffects(json.proposal);
+  const done = `Approved revision ${json.proposal.revision} of proposal ${json.proposal.number}.`;
+  return { json: { ...json, effects }, text: paragraphs(done, !asks && effectsText, needsText(json.proposal)) };
 }
 
 export async function decline(invocation: Invocation<ReviewFlags & { message: string }>): Promise<Result> {
@@ -131,13 +157,16 @@ export async function decline(invocation: Invocation<ReviewFlags & { message: st
     client.call('declineProposal', { ...target, revision, text: invocation.options.message }),
   );
   const { number, author } = json.proposal;
-  return resultOf(json, `Declined proposal ${number}. ${author} keeps the work, and can propose it again.`);
+  return resultOf(
+    json,
+    lines(`Declined proposal ${number}, which now waits for ${author}.`, whereChangesAre(json.proposal)),
+  );
 }
 
 export async function withdraw(invocation: Invocation): Promise<Result> {
   const { client, target } = await proposalAt(invocation);
   const json = await client.call('withdrawProposal', target);
-  return resultOf(json, `Withdrew proposal ${target.proposal}. The edits in its checkout are as they were.`);
+  return resultOf(json, lines(`Withdrew proposal ${target.proposal}.`, whereChangesAre(json.proposal)));
 }
 
 export async function verdict(
@@ -158,7 +187,9 @@ export async function publish(
   const { revision, wait, unfold } = invocation.options;
   const { client, target } = await proposalAt(invocation);
   showProgress('Publishing');
-  const json = await client.call('publishProposal', { ...target, revision, wait });
+  const shown = invocation.options.json ? undefined : (await shownTo({ client, ...target })).effects(target.proposal);
+  const json = await client.call('publishProposal', { ...target, revision, fingerprint: shown?.read(), wait });
+  shown?.forget();
   const { conflicts, changes, version, proposal } = json;
   const { number, author } = proposal;
   const needsPerson = isStopped(json);

@@ -1,8 +1,9 @@
 /** `revert`, `pick` and `branch merge`. They keep no pending merge: decisions come from `--take`, or from a file. */
-import type { ReplayOutcome } from '../../protocol/operations/branches.ts';
+import type { MudClient } from '../../client/client.ts';
+import type { ReplayOutcome, ReplayReport } from '../../protocol/operations/branches.ts';
 import type { Input } from '../../protocol/operations/table.ts';
-import type { Report } from '../../protocol/schemas/resources.ts';
 import { isStopped } from '../../protocol/stopped.ts';
+import { MAIN } from '../../protocol/versions.ts';
 import { changeList, type UnfoldOption } from '../../text/changes.ts';
 import { conflictReport, decisionList, SIDE_LABELS, sideNamed } from '../../text/conflicts.ts';
 import { firstLine, indented, lines, paragraphs, table } from '../../text/layout.ts';
@@ -17,6 +18,7 @@ import { mergeRemarks } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor, versionRef } from '../context.ts';
 import { DecisionsFile } from '../decisions-file.ts';
+import { shownTo } from '../shown.ts';
 import { showProgress } from '../terminal.ts';
 
 interface Options extends UnfoldOption {
@@ -25,12 +27,24 @@ interface Options extends UnfoldOption {
   take?: string;
   decisions?: string;
   wait?: number;
+  head?: number;
+  json?: boolean;
 }
 
-type ReplayFlags = Pick<Input<'revertVersion'>, 'message' | 'dryRun' | 'wait' | 'decisions' | 'prefer'>;
+type ReplayFlags = Pick<Input<'revertVersion'>, 'message' | 'dryRun' | 'wait' | 'decisions' | 'prefer' | 'shown'>;
 
-interface ReplayCommand<Outcome extends Report> {
+/** The last replay into a branch that was shown, and made no version. */
+interface ShownReplay {
+  what: string;
+  versions: NonNullable<ReplayFlags['shown']>;
+  /** Whether it was a preview. Otherwise only its conflicts were shown, and so only `--take` is bound by it. */
+  isPreview: boolean;
+}
+
+interface ReplayCommand<Outcome extends ReplayReport> {
   kind: 'revert' | 'pick' | 'branch';
+  source: string;
+  target: { client: MudClient; master: string; branch: string };
   request(flags: ReplayFlags): Promise<Outcome>;
   done(outcome: Outcome): string;
   stopped(outcome: Outcome): string;
@@ -42,6 +56,8 @@ export async function revert({ args, options }: Invocation<Options>): Promise<Re
   showProgress('Reverting');
   return runReplay(options, {
     kind: 'revert',
+    source: String(version),
+    target: { client, master, branch: branch ?? MAIN },
     request: (flags) => client.call('revertVersion', { master, branch, version, ...flags }),
     done: (outcome) => summarizeRevert(version, outcome).headline,
     stopped: () => `Nothing was reverted: later work depends on version ${version}.`,
@@ -53,6 +69,8 @@ export async function pick({ args, options }: Invocation<Options & { into: strin
   showProgress('Picking');
   return runReplay(options, {
     kind: 'pick',
+    source: String(versionRef(args[0])),
+    target: { client, master, branch: options.into },
     request: (flags) =>
       client.call('pickVersion', { master, version: versionRef(args[0]), into: options.into, ...flags }),
     done: (outcome) => lines(neededVersions(outcome), summarizePick(outcome).headline),
@@ -77,20 +95,23 @@ export async function mergeBranch({
   showProgress('Merging');
   return runReplay(options, {
     kind: 'branch',
+    source,
+    target: { client, master, branch: options.into },
     request: (flags) => client.call('mergeBranch', { master, source, into: options.into, ...flags }),
     done: (outcome) => lines(outcome.reverted.map(revertedMergeText), summarizeBranchMerge(source, outcome).headline),
     stopped: () => 'Nothing was merged.',
   });
 }
 
-async function runReplay<Outcome extends Report>(
-  { message, dryRun, wait, take, decisions: path, unfold }: Options,
-  { kind, request, done, stopped }: ReplayCommand<Outcome>,
+async function runReplay<Outcome extends ReplayReport>(
+  options: Options,
+  command: ReplayCommand<Outcome>,
 ): Promise<Result> {
+  const [{ message, dryRun, wait, take, decisions: path, unfold }, { kind, done, stopped }] = [options, command];
   const file = path === undefined ? undefined : new DecisionsFile(path, kind);
   const decisions = file?.decided.map(({ id, fingerprint, choice }) => ({ id, fingerprint, choice }));
   const prefer = take === undefined ? undefined : sideNamed(take);
-  const json = await request({ message, dryRun, wait, decisions, prefer });
+  const json = await requestAsShown(command, { message, dryRun, wait, decisions, prefer }, options);
   file?.record(json.decisions, json.conflicts);
   const needsPerson = isStopped(json);
   const how =
@@ -108,4 +129,24 @@ async function runReplay<Outcome extends Report>(
       needsPerson && `${stopped(json)}${how || ''}`,
     ),
   };
+}
+
+/** Makes a request that is bound to the versions which a person was last shown. A program names them with `--head`. */
+async function requestAsShown<Outcome extends ReplayReport & { source?: number }>(
+  { kind, source, target, request }: ReplayCommand<Outcome>,
+  flags: ReplayFlags,
+  { head, json }: Options,
+): Promise<Outcome> {
+  const named = head === undefined ? undefined : { head };
+  if (json) return request({ ...flags, shown: named });
+  const record = (await shownTo(target)).preview<ShownReplay>(`replay into ${target.branch.toLowerCase()}`);
+  const [what, last] = [`${kind} ${source.toLowerCase()}`, record.read()];
+  const bound = !flags.dryRun && last?.what === what && (last.isPreview || flags.prefer) ? last : undefined;
+  const outcome = await request({ ...flags, shown: named ?? bound?.versions });
+  if (outcome.head === undefined || !(flags.dryRun || isStopped(outcome))) record.forget();
+  else if (!bound) {
+    const versions = { head: outcome.head, source: outcome.source };
+    record.save({ what, versions, isPreview: flags.dryRun === true });
+  }
+  return outcome;
 }

@@ -5,7 +5,7 @@ import { checkedOutText } from '../../text/checkouts.ts';
 import { type CheckoutAction, summarizeOutcome } from '../../text/outcomes.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt, serverFor } from '../context.ts';
-import { showProgress, usageError } from '../terminal.ts';
+import { confirm, isInteractive, showProgress, usageError } from '../terminal.ts';
 
 export async function checkout({
   args: [folder = ''],
@@ -36,8 +36,20 @@ export async function merge({ options }: Invocation<MergeOptions & UnfoldOption>
 export async function publish({ options }: Invocation<PublishOptions & UnfoldOption>): Promise<Result> {
   const { message, wait, withConnections, allowMassDelete } = options;
   const here = checkoutAt(options);
+  if (isInteractive(options)) await confirmWithdrawal(here);
   showProgress('Publishing');
   return resultOf('publish', here, await here.publish({ message, wait, withConnections, allowMassDelete }), options);
+}
+
+/** Asks before a publish withdraws the checkout's open proposal. */
+async function confirmWithdrawal(here: Checkout): Promise<void> {
+  const [{ id, master }, client] = [here.info, await here.client()];
+  const [{ ownProposalsIn }, { withdrawalQuestion, withdrawnByPublish }] = await Promise.all([
+    import('../../checkout/watch-proposals.ts'),
+    import('../../text/proposals.ts'),
+  ]);
+  const open = withdrawnByPublish(await ownProposalsIn(client, master), id);
+  if (open) await confirm(withdrawalQuestion(open));
 }
 
 export async function propose({ options }: Invocation<PublishOptions & UnfoldOption>): Promise<Result> {

@@ -2,7 +2,7 @@ import { type WatchEvent, watchCheckout } from '../../checkout/watch.ts';
 import type { Lock } from '../../protocol/schemas/resources.ts';
 import { changeList, findingList } from '../../text/changes.ts';
 import { firstLine, indented, lines } from '../../text/layout.ts';
-import { proposalNews, WAITS_FOR_TEXTS } from '../../text/proposals.ts';
+import { proposalNews, waitsForText } from '../../text/proposals.ts';
 import { lockText, overlapSentence } from '../../text/reports.ts';
 import { sentenceText } from '../../text/sentences.ts';
 import type { Invocation, Result } from '../command.ts';
@@ -24,15 +24,19 @@ export async function watch({ options }: Invocation<{ poll?: boolean }>): Promis
   return { json: undefined, text: '' };
 }
 
-/** A filter that drops lock events with an unchanged holder. The server also sends them for leases and the queue. */
+/** A filter that drops what would read as before: a lock with the same holder, and a status with the same changes. */
 function repeatFilter(): (event: WatchEvent) => boolean {
-  let lastShown: string | undefined;
+  const lastShown = new Map<WatchEvent['type'], string>();
   return (event) => {
-    if (event.type === 'connection') lastShown = undefined;
-    if (event.type !== 'lock') return true;
-    const before = lastShown;
-    lastShown = lockLine(event.lock);
-    return lastShown !== before;
+    if (event.type === 'connection') lastShown.delete('lock');
+    if (event.type === 'problem') lastShown.delete('status');
+    if (event.type !== 'lock' && event.type !== 'status') return true;
+    const [before, now] = [
+      lastShown.get(event.type),
+      event.type === 'lock' ? lockLine(event.lock) : JSON.stringify(event),
+    ];
+    lastShown.set(event.type, now);
+    return now !== before;
   };
 }
 
@@ -57,7 +61,7 @@ function eventText(event: WatchEvent, branch: string): string {
     case 'proposal':
       return `${proposalNews(event)}${event.entry.kind === 'published' ? ' Next: mud refresh' : ''}`;
     case 'waiting':
-      return `Proposal ${event.proposal.number} by ${event.proposal.author}, "${firstLine(event.proposal.message)}", ${WAITS_FOR_TEXTS[event.proposal.waitsFor ?? 'review']}. Next: mud proposal show ${event.proposal.number}`;
+      return `Proposal ${event.proposal.number} by ${event.proposal.author}, "${firstLine(event.proposal.message)}", ${waitsForText(event.proposal)}. Next: mud proposal show ${event.proposal.number}`;
     case 'connection':
       return event.isConnected ? 'Connected to the server.' : 'The server cannot be reached. Still trying.';
     case 'problem':

@@ -81,7 +81,8 @@ export const DEVELOPING: CommandSpec[] = [
   {
     usage: 'merge',
     summary: 'Lock the master, merge, check and report',
-    details: 'The lock stays yours until publish, abort or discard, or until its lease ends.',
+    details:
+      'The lock stays yours until publish, abort or discard, or until its lease ends. On a protected branch it only reports.',
     options: [{ flags: '--dry-run', help: 'only report: take no lock' }, WAIT, ...OVERRIDES, UNFOLD],
     examples: ['mud merge', 'mud merge --dry-run'],
     load: async () => (await sharing()).merge,
@@ -117,7 +118,8 @@ export const DEVELOPING: CommandSpec[] = [
   {
     usage: 'publish',
     summary: 'Merge the folder into the master as a new version, and bring the folder up to date',
-    details: 'It is safe to repeat after a crash.',
+    details:
+      "It is safe to repeat after a crash. It withdraws the checkout's open proposal: on a terminal, it asks first.",
     options: [MESSAGE, WAIT, ...OVERRIDES, UNFOLD],
     examples: ['mud publish -m "Add freight to the margin"'],
     load: async () => (await sharing()).publish,

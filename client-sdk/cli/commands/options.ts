@@ -48,6 +48,7 @@ export const DECISIONS: OptionSpec = {
 export const REPLAY_OPTIONS: OptionSpec[] = [
   { flags: '-m, --message <text>', help: 'why' },
   { flags: '--dry-run', help: 'only report' },
+  { flags: '--head <version>', help: 'refuse unless this is the newest version of the target', takes: 'count' },
   TAKE,
   DECISIONS,
   WAIT,

@@ -58,6 +58,13 @@ export const RELEASING: CommandSpec[] = [
     load: async () => (await environments()).mark,
   },
   {
+    usage: 'environment unmark <name> <version>',
+    summary: 'Take back the newest mark, if it was wrong (administrators)',
+    details: 'The mark before it holds again, with the connections that it had.',
+    examples: ['mud environment unmark production 20'],
+    load: async () => (await environments()).unmark,
+  },
+  {
     usage: 'environment remove <name>',
     summary: 'Remove an environment, with its values and its deployments (administrators)',
     examples: ['mud environment remove training'],

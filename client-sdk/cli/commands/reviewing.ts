@@ -39,7 +39,7 @@ export const REVIEWING: CommandSpec[] = [
   },
   {
     usage: 'proposal diff <number>',
-    summary: "Show a proposal's changes alone, or those since an earlier revision",
+    summary: "Show a proposal's changes, or those since an earlier revision, and the effects of the whole",
     details: 'As a patch, `mud apply` makes them in another checkout.',
     options: [
       { flags: '--since <revision>', help: 'only what the author changed after it', takes: 'count' },
@@ -73,22 +73,23 @@ export const REVIEWING: CommandSpec[] = [
   {
     usage: 'proposal approve <number>',
     summary: 'Approve a proposal (leads and administrators)',
-    details: 'It is refused if the proposal has a new revision since you were last shown it.',
-    options: [REMARK, REVISION],
+    details:
+      'It shows the effects. It is refused if those, or the revision, have changed since you were last shown them.',
+    options: [REMARK, REVISION, UNFOLD],
     examples: ['mud proposal approve 3'],
     load: async () => (await proposals()).approve,
   },
   {
     usage: 'proposal decline <number>',
     summary: 'Close a proposal, and say why (leads and administrators)',
-    details: 'Its author keeps the work. Proposing it again opens the proposal again.',
+    details: 'It then waits for its author. Proposing again from its checkout opens it again.',
     options: [{ ...REMARK, help: 'why', required: true }, REVISION],
     examples: ['mud proposal decline 3 -m "Freight is in Cost already"'],
     load: async () => (await proposals()).decline,
   },
   {
     usage: 'proposal withdraw <number>',
-    summary: 'Close your proposal; the edits stay in your checkout',
+    summary: 'Close your proposal; your checkout is not touched',
     examples: ['mud proposal withdraw 3'],
     load: async () => (await proposals()).withdraw,
   },

@@ -1,6 +1,6 @@
 /** The operations on branches and tags, including branch merges and picks. */
 import { z } from 'zod';
-import { inMaster, message, text, versionRef, wait } from '../schemas/fields.ts';
+import { count, inMaster, message, text, versionRef, wait } from '../schemas/fields.ts';
 import * as model from '../schemas/model.ts';
 import * as data from '../schemas/resources.ts';
 import { protection } from '../schemas/reviews.ts';
@@ -28,10 +28,18 @@ export const mergeFields = {
   dryRun: z.boolean().optional(),
   prefer: model.side.optional(),
   decisions: z.array(model.decision).optional(),
+  shown: z
+    .strictObject({ head: count, source: count.optional() })
+    .optional()
+    .describe("A preview's `head` and `source`. If either has moved since, the request is refused."),
   wait,
 };
 
-const replayOutcome = data.report.extend({
+export const replayReport = data.report.extend({
+  head: z.number().optional().describe('The newest version of the target branch, with which this was merged.'),
+});
+
+const replayOutcome = replayReport.extend({
   /** The version that was merged or picked. */
   source: z.number(),
   /** The target branch. */
@@ -58,7 +66,11 @@ export const BRANCH_OPERATIONS = {
   }),
   removeBranch: relayedOperation('DELETE', '/masters/:master/branches', 'admin', {
     summary: 'Remove a branch. Its versions stay. One with versions that no other branch has needs `unmerged`',
-    input: inMaster.extend({ name: text, unmerged: z.literal('abandon').optional() }),
+    input: inMaster.extend({
+      name: text,
+      unmerged: z.literal('abandon').optional(),
+      head: count.optional().describe('The newest version as it was shown. If it is another, the request is refused.'),
+    }),
     output: z.object({ name: z.string(), version: z.number() }),
   }),
   mergeBranch: relayedOperation('POST', '/masters/:master/merges', 'admin', {
@@ -90,4 +102,5 @@ export const BRANCH_OPERATIONS = {
 };
 
 export type BranchInfo = z.infer<typeof branch>;
+export type ReplayReport = z.infer<typeof replayReport>;
 export type ReplayOutcome = z.infer<typeof replayOutcome>;

@@ -4,7 +4,7 @@ import { effects } from '../schemas/effects.ts';
 import { atVersion, count, dateOrTime, inMaster, onBranch, text, versionRef } from '../schemas/fields.ts';
 import * as model from '../schemas/model.ts';
 import * as data from '../schemas/resources.ts';
-import { mergeFields } from './branches.ts';
+import { mergeFields, replayReport } from './branches.ts';
 import { relayedOperation } from './declaration.ts';
 
 /** The changes that a decision in a merge or a pick left out. Older servers omit the field. */
@@ -34,7 +34,7 @@ export const HISTORY_OPERATIONS = {
   revertVersion: relayedOperation('POST', '/masters/:master/versions/:version/revert', 'admin', {
     summary: 'Undo one version and keep the later ones. Ours is the undoing',
     input: onBranch.extend({ version: versionRef, ...mergeFields }),
-    output: data.report,
+    output: replayReport,
   }),
   compareVersions: relayedOperation('GET', '/masters/:master/changes', 'viewer', {
     summary: 'The differences between two versions, and their effects',

@@ -1,13 +1,14 @@
 /** The operations of `mud app` itself. Each is a POST to `LOCAL_PREFIX/<name>`, which only the app's page may send. */
 import { z } from 'zod';
 import type { ErrorJson } from '../../../merge-engine/basics.ts';
-import type { Checkout, Status, Undone } from '../../checkout/checkout.ts';
+import type { Discarded, Status, Undone } from '../../checkout/checkout.ts';
 import type { Outcome } from '../../checkout/submit.ts';
 import { noInput } from '../schemas/fields.ts';
 import type { Schemas } from './declaration.ts';
 
 /** The long-running operations. Only one runs in a folder at a time. */
-export type FolderTask = 'checkOut' | 'refresh' | 'restore' | 'merge' | 'abort' | 'publish' | 'propose' | 'discard';
+export type FolderTask =
+  'checkOut' | 'refresh' | 'restore' | 'preview' | 'merge' | 'abort' | 'publish' | 'propose' | 'settle' | 'discard';
 
 export interface FolderStatus extends Status {
   id: string;
@@ -25,7 +26,10 @@ export interface FolderStatus extends Status {
 const knownFolder = z.object({ folder: z.string(), id: z.string().optional() });
 
 const inFolder = z.strictObject({ folder: z.string() });
-const mergeInput = inFolder.extend({ allowMassDelete: z.boolean().optional() });
+const mergeInput = inFolder.extend({
+  allowMassDelete: z.boolean().optional(),
+  withConnections: z.boolean().optional(),
+});
 const publishInput = mergeInput.extend({ message: z.string() });
 const outcome = z.custom<Outcome>();
 
@@ -33,7 +37,7 @@ export const LOCAL_OPERATIONS = {
   /** Returns the server's URL, which is null until the user has signed in, and the listed checkouts. */
   getApp: { input: noInput, output: z.object({ server: z.string().nullable(), folders: z.array(knownFolder) }) },
   acceptInvitation: { input: z.strictObject({ link: z.string() }), output: z.void() },
-  quit: { input: noInput, output: z.void() },
+  quit: { input: z.strictObject({ force: z.boolean().optional() }), output: z.void() },
   listFolders: {
     input: z.strictObject({ path: z.string().optional() }),
     output: z.object({
@@ -61,13 +65,15 @@ export const LOCAL_OPERATIONS = {
   noteReopened: { input: inFolder, output: z.void() },
   refresh: { input: inFolder.extend({ include: z.array(z.string()).optional() }), output: outcome },
   restore: { input: inFolder.extend({ object: z.string() }), output: z.custom<Undone>() },
+  preview: { input: mergeInput, output: outcome },
   merge: { input: mergeInput, output: outcome },
   abort: { input: inFolder, output: z.void() },
   publish: { input: publishInput, output: outcome },
   propose: { input: publishInput, output: outcome },
+  settle: { input: inFolder, output: z.object({ version: z.number().nullable() }) },
   discard: {
     input: inFolder.extend({ close: z.boolean() }),
-    output: z.custom<Awaited<ReturnType<Checkout['discard']>>>(),
+    output: z.custom<Discarded>(),
   },
 } satisfies Record<string, Schemas>;
 

@@ -58,7 +58,9 @@ export const MASTER_OPERATIONS = {
   }),
   breakLock: relayedOperation('DELETE', '/masters/:master/lock', 'admin', {
     summary: 'Take the lock from its holder. Gives the lock as it was',
-    input: onBranch,
+    input: onBranch.extend({
+      fingerprint: text.optional().describe('That of the lock as it was shown. A lock taken since is not broken.'),
+    }),
     output: data.lock,
   }),
 };

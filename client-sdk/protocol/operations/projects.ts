@@ -9,6 +9,12 @@ const projectEdit = { add: model.members(text).optional(), remove: model.members
 const projectWithGrants = model.project.extend({ grants: z.array(z.string()), leads: z.array(z.string()) });
 const projectSaved = z.object({ project: projectWithGrants, version: z.number().nullable() });
 
+/** The open checkouts and proposals of a project on one branch. Older servers omit both. */
+const workInProject = z.object({
+  checkouts: z.array(z.object({ id: z.string(), user: z.string() })).optional(),
+  proposals: z.array(z.object({ number: z.number(), author: z.string() })).optional(),
+});
+
 export const PROJECT_OPERATIONS = {
   listProjects: relayedOperation('GET', '/masters/:master/projects', 'viewer', {
     summary: 'All projects, with their members and grants',
@@ -32,14 +38,15 @@ export const PROJECT_OPERATIONS = {
     output: projectSaved,
   }),
   removeProject: relayedOperation('DELETE', '/masters/:master/projects/:project', 'admin', {
-    summary: 'Remove a project. Its objects stay',
+    summary: 'Remove a project. Its objects stay. Gives the checkouts and proposals that it leaves without it',
     input: onBranch.extend({ project: text }),
-    output: z.object({ version: z.number().nullable() }),
+    output: workInProject.extend({ version: z.number().nullable() }),
   }),
   previewProject: relayedOperation('POST', '/masters/:master/project-preview', 'viewer', {
     summary: 'The subset of a project, as it is or would be after an edit. Without a project, of a new one',
     input: onBranch.extend({ project: text.optional(), ...projectEdit, why: text.optional() }),
     output: model.subsetPreview.extend({
+      ...workInProject.shape,
       project: projectWithGrants,
       why: z.object({ object: model.objectRef, chain: z.array(model.pull) }).optional(),
     }),
@@ -66,3 +73,5 @@ export const PROJECT_OPERATIONS = {
     output: projectWithGrants,
   }),
 };
+
+export type WorkInProject = z.infer<typeof workInProject>;

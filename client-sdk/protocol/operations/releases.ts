@@ -10,6 +10,12 @@ import { relayedOperation } from './declaration.ts';
 
 const inEnvironment = inMaster.extend({ environment: text });
 
+const asShown = inEnvironment.extend({
+  fingerprint: text
+    .optional()
+    .describe('That of the environment as it was shown. With another, the request is refused.'),
+});
+
 const environmentName = z
   .string()
   .regex(/^[\p{L}\p{N}][\p{L}\p{M}\p{N}._-]{0,63}$/u, 'must be letters, digits and . _ -, and at most 64 of them');
@@ -41,6 +47,7 @@ const environment = z
     changedBy: z.string(),
     /** The current deployment, or null until a version is marked as deployed. */
     deployed: deployment.nullable(),
+    fingerprint: z.string().optional().describe('It changes with the connections, and with each mark.'),
   })
   .meta({ id: 'Environment' });
 
@@ -118,7 +125,12 @@ export const RELEASE_OPERATIONS = {
   }),
   markDeployed: relayedOperation('POST', '/masters/:master/environments/:environment/deployments', 'admin', {
     summary: 'Record that a version is deployed in an environment',
-    input: inEnvironment.extend({ version: versionRef }),
+    input: asShown.extend({ version: versionRef }),
+    output: environment,
+  }),
+  unmarkDeployed: relayedOperation('DELETE', '/masters/:master/environments/:environment/deployments', 'admin', {
+    summary: 'Take back the newest mark, which must be of this version. The one before it holds again',
+    input: asShown.extend({ version: versionRef }),
     output: environment,
   }),
   makeDeploymentPatch: relayedOperation('POST', '/masters/:master/environments/:environment/patches', 'admin', {

@@ -10,18 +10,23 @@ import { relayedOperation } from './declaration.ts';
 const ofProposal = inMaster.extend({ proposal: count });
 /** The input for one revision of a proposal. If `revision` is given and outdated, the request is refused. */
 const ofRevision = ofProposal.extend({ revision: count.optional() });
+const asShown = ofRevision.extend({
+  fingerprint: text.optional().describe('That of `standing` as it was shown. With another, the request is refused.'),
+});
 const withProposal = z.object({ proposal: review.proposal });
 
 const testName = z
   .string()
   .regex(/^[\p{L}\p{N}][\p{L}\p{M}\p{N}._/-]{0,63}$/u, 'must be letters, digits and . _ / -, and at most 64 of them');
 
-const details = data.report.omit({ version: true, alreadyIncluded: true }).extend({
-  ...withProposal.shape,
-  losses: z.array(model.gain),
-  affected: z.array(affectedColumns),
-  entries: z.array(review.entry),
-});
+const details = data.report
+  .omit({ version: true, alreadyIncluded: true, isProtected: true, withdrawnProposal: true })
+  .extend({
+    ...withProposal.shape,
+    losses: z.array(model.gain),
+    affected: z.array(affectedColumns),
+    entries: z.array(review.entry),
+  });
 
 export const REVIEW_OPERATIONS = {
   protectBranch: relayedOperation('PUT', '/masters/:master/protections', 'admin', {
@@ -40,7 +45,8 @@ export const REVIEW_OPERATIONS = {
     output: z.object({ name: z.string() }),
   }),
   listProposals: relayedOperation('GET', '/masters/:master/proposals', 'viewer', {
-    summary: 'Proposals, newest first: by default the open ones. `waiting` are those that wait for you',
+    summary:
+      'Proposals, newest first: by default the open ones. `waiting` are those that wait for you, declined ones too',
     input: inMaster.extend({
       which: z.enum(['open', 'waiting', 'closed', 'all']).optional(),
       branch: text.optional(),
@@ -51,7 +57,7 @@ export const REVIEW_OPERATIONS = {
     output: z.object({ proposals: z.array(review.proposal), more: z.boolean() }),
   }),
   countProposals: relayedOperation('GET', '/masters/:master/proposal-counts', 'viewer', {
-    summary: 'How many proposals are open, and how many of those wait for you. It is far quicker than their list',
+    summary: 'How many proposals are open, and how many wait for you. It is far quicker than their list',
     input: inMaster,
     output: z.object({ open: z.number(), waiting: z.number() }),
   }),
@@ -83,7 +89,7 @@ export const REVIEW_OPERATIONS = {
   }),
   approveProposal: relayedOperation('POST', '/masters/:master/proposals/:proposal/approvals', 'developer', {
     summary: 'Approve a revision, as an administrator or a lead of one of its projects',
-    input: ofRevision.extend({ text: message.optional() }),
+    input: asShown.extend({ text: message.optional() }),
     output: withProposal,
   }),
   declineProposal: relayedOperation('POST', '/masters/:master/proposals/:proposal/decline', 'developer', {
@@ -109,7 +115,7 @@ export const REVIEW_OPERATIONS = {
   publishProposal: relayedOperation('POST', '/masters/:master/proposals/:proposal/publish', 'developer', {
     summary:
       'Merge a proposal into the newest version of its branch. For one that is published already, gives its version',
-    input: ofRevision.extend({ wait }),
+    input: asShown.extend({ wait }),
     output: data.report.extend(withProposal.shape),
   }),
 };

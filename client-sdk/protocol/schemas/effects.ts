@@ -58,6 +58,25 @@ export const effects = z
       'What a change does to the people who use the model. See docs/effects.md. Where it is absent, that is not known: conflicts or errors stand in the way, or the server is older.',
   }) satisfies z.ZodType<engine.Effects>;
 
+export const effectsSummary = z
+  .object({
+    breakCount: z.number(),
+    /** How many subject areas have results that may differ. */
+    subjectAreaCount: z.number(),
+    variableCount: z.number(),
+    access: z.enum([
+      'widens',
+      'widens and narrows',
+      'narrows',
+      'narrows and may widen',
+      'may change',
+      'stays as it is',
+    ]),
+  })
+  .meta({ id: 'EffectsSummary' });
+
+export type EffectsSummary = z.infer<typeof effectsSummary>;
+
 export const columnReaders = z.object({
   object: objectRef,
   ways: z.array(

@@ -35,7 +35,13 @@ const holder = z.object({
   expires: z.string().optional(),
 });
 
-export const lock = z.object({ holder: holder.nullable(), queue: z.array(holder) }).meta({ id: 'Lock' });
+export const lock = z
+  .object({
+    holder: holder.nullable(),
+    queue: z.array(holder),
+    fingerprint: z.string().optional().describe('Present with a holder. It changes whenever the lock is taken anew.'),
+  })
+  .meta({ id: 'Lock' });
 
 export const version = z
   .object({
@@ -127,6 +133,10 @@ export const report = z
     unlisted: z.array(model.unlisted),
     gains: z.array(model.gain).optional(),
     effects: effects.optional(),
+    /** Set by a merge or a preview for a protected branch, which takes no lock, and is followed by a proposal. */
+    isProtected: z.boolean().optional(),
+    /** The open proposal that a direct publish of its checkout has withdrawn. */
+    withdrawnProposal: z.number().optional(),
   })
   .meta({ id: 'Report' });
 
@@ -197,7 +207,7 @@ export const event = z.discriminatedUnion('type', [
     proposal: z.object({ number: z.number(), author: z.string(), message: z.string() }),
     entry,
   }),
-  /** A branch or a tag has been added or removed, or an environment or a branch's protection has changed. */
+  /** The master, a branch or a tag has been added or removed, or an environment or a protection has changed. */
   z.object({ type: z.literal('names'), master: z.string() }),
 ]);
 

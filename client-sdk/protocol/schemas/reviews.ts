@@ -1,6 +1,6 @@
 /** Proposals on the wire. */
 import { z } from 'zod';
-import { project } from './effects.ts';
+import { effectsSummary, project } from './effects.ts';
 import * as model from './model.ts';
 
 export const protection = z
@@ -45,6 +45,10 @@ const mergeStatus = z.object({
   error: model.error.optional(),
   /** The projects, other than the proposal's own, that hold an object which it changes. */
   otherProjects: z.array(project).optional(),
+  /** Absent while conflicts or errors keep the effects from being known. */
+  effects: effectsSummary.optional(),
+  /** A hash of the changes, conflicts, decisions and effects. Work on the branch that leaves these alone keeps it. */
+  fingerprint: z.string().optional(),
 });
 
 const unmetRequirements = z.object({
@@ -59,6 +63,10 @@ export const proposal = z
     master: z.string(),
     branch: z.string(),
     author: z.string(),
+    /** The id of the checkout that it came from. Older servers omit it. */
+    checkout: z.string().optional(),
+    /** Whether that checkout is open, and has neither discarded its edits nor been published directly since. */
+    isInCheckout: z.boolean().optional(),
     message: z.string(),
     /** The projects of the author's checkout, or null for the whole master. */
     projects: z.array(z.string()).nullable(),
@@ -78,7 +86,10 @@ export const proposal = z
     lacking: unmetRequirements.optional(),
     /** What the requesting user may do with the proposal. */
     may: z.array(z.enum(['comment', 'approve', 'decide', 'publish', 'withdraw'])),
-    /** What the proposal waits for the requesting user to do. `reading` is for the lead of another project. */
+    /**
+     * What the proposal waits for the requesting user to do. `reading` is for the lead of another project.
+     * A declined one waits for its author's `mending`.
+     */
     waitsFor: z.enum(['review', 'mending', 'publishing', 'reading']).nullable(),
   })
   .meta({ id: 'Proposal' });

@@ -1,8 +1,9 @@
 import { keepPreviousData, type Query, QueryCache, QueryClient, useMutation, useQuery } from '@tanstack/react-query';
 import { BrowserClient, type Input, type JsonOperationName, MudError } from '../../browser.ts';
-import { ROOT } from './root.ts';
+import { useSharedRequest } from './repeats.ts';
+import { IS_LOCAL, ROOT } from './root.ts';
 
-export const client = new BrowserClient(location.origin + ROOT);
+export const client = new BrowserClient(location.origin + ROOT, { isRelayed: IS_LOCAL });
 
 export function isSignedOut(error: unknown): boolean {
   return error instanceof MudError && error.kind === 'unauthenticated';
@@ -65,7 +66,7 @@ export function useAnswer<Name extends JsonOperationName>(
 
 /** A mutation after which the page's data is refetched. It is pending until the page shows the result. */
 export function useRefetchingMutation<Variables, Data>(mutationFn: (variables: Variables) => Promise<Data>) {
-  return useMutation({ mutationFn, onSettled: refetchAll });
+  return useMutation({ mutationFn: useSharedRequest(mutationFn), onSettled: refetchAll });
 }
 
 /** A mutation that calls one of the server's operations. */

@@ -70,6 +70,13 @@ export function App() {
                 <OnBranch master={master}>{(branch) => <MasterViews master={master.name} branch={branch} />}</OnBranch>
               </Route>
             ))}
+            <Route path="/masters/:name/*">
+              {({ name }) => (
+                <Empty title={`There is no master ${name}`}>
+                  It may have been removed. <Link href="/">Go to the overview</Link>
+                </Empty>
+              )}
+            </Route>
             <Route>
               <NoSuchPage />
             </Route>

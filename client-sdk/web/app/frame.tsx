@@ -9,14 +9,15 @@ import { daysAgo } from '../parts/widgets/time.tsx';
 import { WaitingCount } from '../views/proposals/proposals.tsx';
 import { client, useAnswer } from './api.ts';
 import { BranchPicker, usePickedMaster } from './branch.tsx';
-import { useLiveUpdates } from './live.ts';
+import { useIsLive, useLiveUpdates } from './live.ts';
 import { ICON, IS_LOCAL, ROOT } from './root.ts';
 import { mayDecide, useIsAdministrator, useUser } from './session.tsx';
 import { to } from './urls.ts';
 
 export function Frame({ masters, children }: { masters: MasterInfo[]; children: ReactNode }) {
   const [path, navigate] = useLocation();
-  const [user, isAdministrator, isConnected] = [useUser(), useIsAdministrator(), useLiveUpdates()];
+  const [user, isAdministrator, isConnected] = [useUser(), useIsAdministrator(), useIsLive()];
+  useLiveUpdates();
   const master = usePickedMaster(masters);
   useEffect(() => void (path && scrollTo(0, 0)), [path]);
   return (

@@ -1,7 +1,7 @@
 /** Queries and events of `mud app` itself. */
 
-import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { useEffect, useRef, useSyncExternalStore } from 'react';
+import { keepPreviousData, useMutation, useQuery } from '@tanstack/react-query';
+import { useEffect, useRef } from 'react';
 import {
   type FolderStatus,
   LOCAL_EVENTS_PATH,
@@ -10,9 +10,11 @@ import {
   type LocalName,
   type ProposalInfo,
 } from '../../browser.ts';
-import { client, invalidate, useAnswer, useRefetchingMutation } from '../app/api.ts';
+import { client, invalidate, refetchAll, useAnswer } from '../app/api.ts';
+import { useSharedRequest } from '../app/repeats.ts';
 import { IS_LOCAL } from '../app/root.ts';
 import { useUser } from '../app/session.tsx';
+import { createStore } from '../app/store.ts';
 
 /** A query of the app. It is refetched on each return from the editor, since a network share may not report a save. */
 export function useLocalAnswer<Name extends LocalName>(name: Name, input: LocalInput<Name>, { keep = false } = {}) {
@@ -27,7 +29,14 @@ export function useLocalAnswer<Name extends LocalName>(name: Name, input: LocalI
 
 /** A mutation that calls one of the app's operations. */
 export function useLocalAction<Name extends LocalName>(name: Name) {
-  return useRefetchingMutation((input: LocalInput<Name>) => client.callLocal(name, input));
+  const mutationFn = useSharedRequest((input: LocalInput<Name>) => client.callLocal(name, input));
+  return useMutation({ mutationFn, onSettled: refetchWithoutWaiting });
+}
+
+/** Refetches everything, and waits only for the app's own answers, since the server may hang. */
+export function refetchWithoutWaiting(): Promise<void> {
+  void refetchAll();
+  return invalidate(({ queryKey: [name] }) => name === 'getApp' || name === 'getStatus');
 }
 
 /** A lookup of the user's folder for a checkout's id. On the server's own page it finds none. */
@@ -41,21 +50,14 @@ interface AppState {
   progress: Extract<LocalEvent, { type: 'progress' }> | undefined;
 }
 
-let appState: AppState = { hasEnded: false, progress: undefined };
-const listeners = new Set<() => void>();
+const appState = createStore<AppState>({ hasEnded: false, progress: undefined });
 
 export function setAppState(change: Partial<AppState>): void {
-  appState = { ...appState, ...change };
-  for (const listener of listeners) listener();
-}
-
-function subscribe(listener: () => void) {
-  listeners.add(listener);
-  return () => listeners.delete(listener);
+  appState.update((old) => ({ ...old, ...change }));
 }
 
 export function useAppState<Key extends keyof AppState>(key: Key): AppState[Key] {
-  return useSyncExternalStore(subscribe, () => appState[key]);
+  return appState.use()[key];
 }
 
 /** Listens for the editor's saves and a checkout's progress. A closed socket is reopened, unless the app has ended. */

@@ -2,6 +2,8 @@ import { useMutation } from '@tanstack/react-query';
 import { type ComponentProps, useState } from 'react';
 import type { FolderStatus, FolderTask, LocalInput, LocalOutput } from '../../browser.ts';
 import { client, queries, refetchAll } from '../app/api.ts';
+import { useSharedRequest } from '../app/repeats.ts';
+import { refetchWithoutWaiting } from './api.ts';
 
 type Name = Exclude<FolderTask, 'checkOut'>;
 
@@ -17,13 +19,17 @@ export interface FolderProps {
 
 /** The one mutation that all of a checkout's buttons share, since a checkout does one thing at a time. */
 export function useFolderAction(folder: string, status: FolderStatus | undefined) {
-  const [changesAfterAction, setChangesAfterAction] = useState<FolderStatus['changes']>();
-  const { mutate, data, error, variables, isPending } = useMutation({
-    mutationFn: async ({ name, ...input }: ActionRequest) =>
+  const [after, setStatusAfterAction] = useState<FolderStatus>();
+  const mutationFn = useSharedRequest(
+    async ({ name, ...input }: ActionRequest) =>
       ({ name, result: await client.callLocal(name, { folder, ...input }) }) as ActionResult,
-    async onSettled() {
-      await refetchAll();
-      setChangesAfterAction(queries.getQueryData<FolderStatus>(['getStatus', { folder }])?.changes);
+  );
+  const { mutate, data, error, variables, isPending } = useMutation({
+    mutationFn,
+    async onSettled(done) {
+      const hasServerAnswered = done !== undefined && done.name !== 'restore';
+      await (hasServerAnswered ? refetchAll() : refetchWithoutWaiting());
+      setStatusAfterAction(queries.getQueryData<FolderStatus>(['getStatus', { folder }]));
     },
   });
   const task = isPending ? variables.name : status?.task;
@@ -35,8 +41,8 @@ export function useFolderAction(folder: string, status: FolderStatus | undefined
     /** The running task, even if it was started in another tab or before a reload. */
     task,
     isPending: task !== undefined,
-    /** Whether the editor has saved other changes since the action. React Query keeps an equal answer's identity. */
-    hasNewerEdits: status?.changes !== changesAfterAction,
+    /** Whether a save or a command has changed the folder since. React Query keeps an equal answer's identity. */
+    isOutdated: status?.changes !== after?.changes || status?.version !== after?.version,
   };
 }
 

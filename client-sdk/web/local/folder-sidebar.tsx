@@ -74,8 +74,9 @@ function NewVersions({ status: { master, branch, version }, action }: FolderProp
 
 function OwnProposals(own: FolderStatus) {
   const [{ master }, all] = [own, useOwnProposals(own)];
-  // The newest proposal is shown even if it is closed.
-  const proposals = all.filter(({ status }, index) => status === 'open' || index === 0);
+  // This checkout's newest proposal is shown even if it is closed.
+  const newest = all.find(({ checkout }) => checkout === own.id);
+  const proposals = all.filter((each) => each.status === 'open' || each === newest);
   if (proposals.length === 0) return null;
   return (
     <section className="stack" aria-label="My proposals">
@@ -86,8 +87,9 @@ function OwnProposals(own: FolderStatus) {
             <Link className="title grow" href={to.proposal(master, proposal.number)}>
               {proposal.number}. {firstLine(proposal.message)}
             </Link>
+            {proposal.checkout && proposal.checkout !== own.id && <span className="muted">of another checkout</span>}
             {proposal.commentCount > 0 && <span className="muted">{counted(proposal.commentCount, 'comment')}</span>}
-            <span className={proposal.waitsFor ? 'badge warning' : 'badge'}>{stateOf(proposal).text}</span>
+            <span className={`badge ${stateOf(proposal).tone ?? ''}`}>{stateOf(proposal).text}</span>
           </li>
         )}
       </List>

@@ -2,7 +2,17 @@
 
 import { useEffect } from 'react';
 import { Link } from 'wouter';
-import { type Change, type FolderStatus, MudError, unlessMain, withheldNotice } from '../../browser.ts';
+import {
+  type Change,
+  closedText,
+  discardedText,
+  type FolderStatus,
+  type LocalOutput,
+  MudError,
+  UNANSWERED_PUBLISH,
+  unlessMain,
+  withheldNotice,
+} from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
 import { to, useQueryState, useTitle } from '../app/urls.ts';
 import { Changes } from '../parts/changes/changes.tsx';
@@ -13,7 +23,7 @@ import { Copyable } from '../parts/widgets/copyable.tsx';
 import { NoticeView } from '../parts/widgets/sentences.tsx';
 import { Empty, ErrorNotice, pageHint } from '../parts/widgets/states.tsx';
 import { useLocalAction, useLocalAnswer } from './api.ts';
-import { type FolderProps, useFolderAction } from './folder-action.tsx';
+import { ActionButton, type FolderProps, useFolderAction } from './folder-action.tsx';
 import { FolderSidebar } from './folder-sidebar.tsx';
 import { ForgetButton } from './forget.tsx';
 import { Outcome } from './outcome.tsx';
@@ -30,13 +40,7 @@ export function FolderPage({ folder, isOffline }: { folder: string; isOffline: b
   useTitle(title);
   useBranchInUrl(status);
   if (action.data?.name === 'discard' && action.variables?.name === 'discard' && action.variables.close)
-    return (
-      <Empty title="The checkout is closed">
-        You can delete {folder}
-        {action.data.result.copy && ', which still has a copy of the files that you had edited'}.{' '}
-        <Link href={to.folders()}>Back to my checkouts</Link>
-      </Empty>
-    );
+    return <Closed folder={folder} discarded={action.data.result} />;
   return (
     <>
       <h1>
@@ -64,6 +68,9 @@ export function FolderPage({ folder, isOffline }: { folder: string; isOffline: b
             {isNew && isServed && !status.unreadable && status.changes.length === 0 && !action.data && (
               <HowToOpen folder={folder} />
             )}
+            {status.isPublishUnanswered && action.task !== 'publish' && (
+              <UnansweredPublish action={action} isServed={isServed} />
+            )}
             <Outcome status={status} action={action} />
             {isServed && <SendPanel status={status} action={action} />}
             <Findings findings={status.findings ?? []} />
@@ -79,6 +86,31 @@ export function FolderPage({ folder, isOffline }: { folder: string; isOffline: b
         </div>
       )}
     </>
+  );
+}
+
+function Closed({ folder, discarded }: { folder: string; discarded: LocalOutput<'discard'> }) {
+  return (
+    <Empty title={closedText(discarded)}>
+      {discardedText(discarded)} mud no longer needs <code>.mud</code> and <code>oracle/bi/server/base</code> in{' '}
+      {folder}. Anything else there is your own. <Link href={to.folders()}>Back to my checkouts</Link>
+    </Empty>
+  );
+}
+
+function UnansweredPublish({ action, isServed }: Pick<FolderProps, 'action'> & { isServed: boolean }) {
+  return (
+    <div className="notice row warning" role="status">
+      <span className="grow">
+        <b>{UNANSWERED_PUBLISH}</b> Changes below may be in the master already. It is safe to publish again: nothing is
+        published twice.
+      </span>
+      {isServed && (
+        <ActionButton action={action} request={{ name: 'settle' }}>
+          Find out
+        </ActionButton>
+      )}
+    </div>
   );
 }
 

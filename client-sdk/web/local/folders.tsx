@@ -83,13 +83,14 @@ function FolderRow({ folder }: { folder: string }) {
   );
 }
 
-function Badges({ id, master, changes, mustReopen, unreadable }: FolderStatus) {
+function Badges({ id, master, changes, mustReopen, unreadable, isPublishUnanswered }: FolderStatus) {
   const { data, error } = useAnswer('listCheckouts', { master });
   const checkout = data?.checkouts.find((each) => each.id === id);
   const { behind = 0, conflictCount = 0, stopped } = checkout ?? {};
   return (
     <>
       {data && !error && !checkout && <span className="badge warning">not open on this server</span>}
+      {isPublishUnanswered && <span className="badge warning">a publish has had no answer</span>}
       {mustReopen && <span className="badge warning">reopen it in the editor</span>}
       {conflictCount > 0 && <span className="badge danger">{counted(conflictCount, 'open conflict')}</span>}
       {stopped && conflictCount === 0 && <span className="badge warning">finish your {stopped.action}</span>}

@@ -3,6 +3,8 @@ import {
   counted,
   discardedText,
   type Finding,
+  type FolderStatus,
+  type LocalOutput,
   MudError,
   needsOf,
   type ProposalInfo,
@@ -12,18 +14,21 @@ import {
   unlistedNotice,
 } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
+import { useBranch } from '../app/refs.ts';
+import { useShown } from '../app/shown.ts';
 import { EffectsAndFindings } from '../parts/changes/effects.tsx';
 import { NoticeView, SentenceView } from '../parts/widgets/sentences.tsx';
 import { ErrorNotice, StatusNotice } from '../parts/widgets/states.tsx';
 import { ActionButton, type FolderProps } from './folder-action.tsx';
 
-/** The result of the last action on a checkout. `SendPanel` shows conflicts, since they stay until decided. */
-export function Outcome({ status: { master, findings: own = [] }, action }: FolderProps) {
+/**
+ * The result of the last action on a checkout, as long as the folder is as that left it. `SendPanel` shows conflicts,
+ * since they stay until decided.
+ */
+export function Outcome({ status, action }: FolderProps) {
   const { data: done, error, variables: request } = action;
-  const isPublished = done?.name === 'publish' && done.result.version !== null;
-  // The result, and the permission to delete, hold only for the changes that were sent.
-  const wasSent = request && 'allowMassDelete' in request && !isPublished;
-  if (wasSent && action.hasNewerEdits) return null;
+  if (action.isOutdated) return null;
+  const wasSent = request && 'allowMassDelete' in request;
   if (error instanceof MudError && error.code === 'mass-delete' && wasSent)
     return (
       <div className="notice danger" role="alert">
@@ -34,37 +39,64 @@ export function Outcome({ status: { master, findings: own = [] }, action }: Fold
         </ActionButton>
       </div>
     );
-  // This notice stays when the server is back, unlike the page's general one.
-  if (error instanceof MudError && error.kind === 'unreachable' && request?.name === 'publish')
-    return (
-      <StatusNotice tone="warning">
-        <b>The publish got no answer, and may have gone through.</b> Publish again: nothing is published twice.{' '}
-        <span className="text">{error.message}</span>
-      </StatusNotice>
-    );
+  // The folder's own notice tells of a publish that had no answer, and outlasts a reload.
+  if (error instanceof MudError && error.kind === 'unreachable' && status.isPublishUnanswered) return null;
   if (!done) return <ErrorNotice error={error} />;
   if (done.name === 'abort') return null;
-  if (done.name === 'discard') return <StatusNotice>{discardedText(done.result)}</StatusNotice>;
-  if (done.name === 'restore')
-    return <StatusNotice>{restoredText(countOf(done.result.changes), done.result.copy)}</StatusNotice>;
-  const { conflicts, changes, findings, skipped, unlisted, version, proposal } = done.result;
-  if (conflicts.length > 0) return null;
-  const { isStopped, headline, changesTitle } = summarizeOutcome(done.name, done.result);
+  if (done.name === 'settle') return <Settled version={done.result.version} master={status.master} />;
+  if (done.name === 'discard' || done.name === 'restore') {
+    const text =
+      done.name === 'discard' ? discardedText(done.result) : restoredText(countOf(done.result.changes), done.result);
+    const mayBeInMaster = done.result.isPublishUnanswered || 'published' in done.result;
+    return <StatusNotice tone={mayBeInMaster ? 'warning' : 'success'}>{text}</StatusNotice>;
+  }
+  return done.result.conflicts.length === 0 && <MergeOutcome status={status} name={done.name} outcome={done.result} />;
+}
+
+function Settled({ version, master }: { version: number | null; master: string }) {
+  if (version === null)
+    return <StatusNotice tone="info">That publish did not go through. Your changes are as they were.</StatusNotice>;
+  const sentence = ['That publish went through, as ', { version }, '. Refresh, to bring the folder up to date.'];
+  return (
+    <StatusNotice>
+      <SentenceView of={sentence} master={master} />
+    </StatusNotice>
+  );
+}
+
+interface MergeOutcomeProps {
+  status: FolderStatus;
+  name: Parameters<typeof summarizeOutcome>[0];
+  outcome: LocalOutput<'publish'>;
+}
+
+function MergeOutcome({ status: { master, branch, findings: own = [] }, name, outcome }: MergeOutcomeProps) {
+  const { changes, findings, skipped, unlisted, version, proposal } = outcome;
+  const { isStopped, headline, changesTitle } = summarizeOutcome(name, outcome);
+  const head = useBranch(master, branch)?.head.version;
+  const hasMoved = useShown(head, (shown, newest) => shown === undefined || shown === newest).isOutdated;
+  // What was done stays true when the branch moves on. What would be done does not.
+  const isDone = version !== null || (name === 'refresh' && changes.length > 0);
+  const isCurrent = isDone || !hasMoved;
+  if (!isCurrent && !proposal) return null;
   // The folder's own findings are on the page already.
   const isNew = ({ rule, object }: Finding) => !own.some((each) => each.rule === rule && each.object.id === object.id);
   return (
     <>
       <StatusNotice tone={isStopped ? 'danger' : 'success'}>
-        <SentenceView of={headline} master={master} /> {changesTitle && `${changesTitle}: ${countOf(changes)} `}
+        <SentenceView of={headline} master={master} />{' '}
+        {isCurrent && changesTitle && `${changesTitle}: ${countOf(changes)} `}
         {isStopped && 'Mend them in the Administration Tool, save, and try again.'}
         {proposal && <ReviewProgress sent={proposal} />}
       </StatusNotice>
-      <NoticeView of={skippedNotice(done.result)} first={5} />
+      <NoticeView of={skippedNotice(outcome)} first={5} />
       {skipped.length > 0 && <StatusNotice tone="warning">Refresh, to bring the folder up to date.</StatusNotice>}
-      <EffectsAndFindings
-        of={{ ...done.result, findings: done.name === 'refresh' ? [] : findings.filter(isNew) }}
-        tense={version === null ? 'planned' : 'done'}
-      />
+      {isCurrent && (
+        <EffectsAndFindings
+          of={{ ...outcome, findings: name === 'refresh' ? [] : findings.filter(isNew) }}
+          tense={version === null ? 'planned' : 'done'}
+        />
+      )}
       <NoticeView of={unlistedNotice(unlisted)} />
     </>
   );

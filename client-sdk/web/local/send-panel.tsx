@@ -1,47 +1,55 @@
 /** The form that merges, publishes or proposes a checkout's changes, and the conflicts that stop it. */
 
 import { useState } from 'react';
-import { counted } from '../../browser.ts';
+import { counted, OUTDATED_CONFLICTS, withdrawalQuestion, withdrawnByPublish } from '../../browser.ts';
 import { useAction, useAnswer } from '../app/api.ts';
 import { useBranch } from '../app/refs.ts';
 import { ConflictList } from '../parts/merges/conflict-list.tsx';
 import type { Stopped } from '../parts/merges/next-step.tsx';
+import { TypedValuesNote, useConflictsWithTypedValues } from '../parts/merges/typed-values.tsx';
+import { LockWait } from '../parts/team/lock.tsx';
 import { Field, Form, Submit } from '../parts/widgets/form.tsx';
+import { ReconnectingNote, useConfirm } from '../parts/widgets/outdated.tsx';
 import { ErrorNotice } from '../parts/widgets/states.tsx';
 import { Time } from '../parts/widgets/time.tsx';
 import { useOwnProposals } from './api.ts';
 import { ActionButton, type FolderAction, type FolderProps } from './folder-action.tsx';
+import { ProposalNotices } from './proposal-notices.tsx';
 
 type SendMode = 'publish' | 'propose';
 
 const BUTTONS = { publish: 'Publish', propose: 'Propose for review' };
-const PROGRESS_LABELS = { publish: 'Publishing', propose: 'Proposing', merge: 'Merging' };
+const PROGRESS_LABELS = { publish: 'Publishing', propose: 'Proposing', merge: 'Merging', preview: 'Merging' };
 
 export function SendPanel({ status, action }: FolderProps) {
-  const { id, master, branch, changes } = status;
+  const { id, master, branch, changes, areConflictsOutdated } = status;
   const own = useBranch(master, branch);
   const { data: pending, error } = useAnswer('listConflicts', { checkout: id });
-  const [message, setMessage] = useMessage(id);
-  const decide = useAction('decide');
-  const { conflicts = [], decisions = [] } = pending ?? {};
+  const [[message, setMessage], decide, ask] = [useMessage(id), useAction('decide'), useConfirm()];
+  const { conflicts = [], decisions = [] } = (!areConflictsOutdated && pending) || {};
+  const typed = useConflictsWithTypedValues(decisions);
+  const withdrawn = withdrawnByPublish(useOwnProposals(status), id);
   const [stopped, holder] = [pending?.checkout.stopped, own?.lock.holder];
   const allowMassDelete = (stopped?.action !== 'refresh' && stopped?.allowMassDelete) || undefined;
   const send = (name: SendMode) =>
+    (name === 'propose' || !withdrawn || ask(withdrawalQuestion(withdrawn))) &&
     action.mutate(
       { name, message, allowMassDelete },
       // A proposal keeps its message for the next revision.
       { onSuccess: (done) => done.name === 'publish' && done.result.version !== null && setMessage('') },
     );
-  const main: SendMode = own?.protection || stopped?.action === 'propose' ? 'propose' : 'publish';
+  const main: SendMode = own?.protection || withdrawn || stopped?.action === 'propose' ? 'propose' : 'publish';
   const second = main === 'publish' ? 'propose' : 'publish';
-  const isIdle = !action.isPending && changes.length > 0;
+  const isIdle = !action.isPending && changes.length > 0 && typed.length === 0;
   const progress = Object.entries(PROGRESS_LABELS).find(([name]) => name === action.task)?.[1];
-  const other = holder && holder.checkout !== id && `${holder.user ?? 'Someone'} has the lock`;
   return (
     <>
       <ErrorNotice error={error} />
-      <PublishedNotice status={status} action={action} />
-      {stopped && <StoppedNotice stopped={stopped} open={conflicts.length} main={main} action={action} />}
+      <ProposalNotices status={status} action={action} />
+      {stopped && areConflictsOutdated && <OutdatedConflicts stopped={stopped} action={action} />}
+      {stopped && !areConflictsOutdated && typed.length === 0 && (
+        <StoppedNotice stopped={stopped} open={conflicts.length} main={main} action={action} />
+      )}
       {holder?.checkout === id && holder.expires && (
         <div className="notice row info">
           <span className="grow">
@@ -57,37 +65,48 @@ export function SendPanel({ status, action }: FolderProps) {
           label="What did you change, and why?"
           value={message}
           onChange={({ target }) => setMessage(target.value)}
+          pattern=".*\S.*"
+          title="A few words, and not only spaces"
           required
         />
         <div className="row">
           <Submit disabled={!isIdle}>{BUTTONS[main]}</Submit>
           {!own?.protection && (
-            <>
-              <button
-                type="button"
-                disabled={!isIdle}
-                onClick={({ currentTarget }) => currentTarget.form?.reportValidity() && send(second)}
-              >
-                {BUTTONS[second]}
-              </button>
-              <button
-                type="button"
-                title="Shows what a publish would do, and keeps others from publishing until you have"
-                disabled={!isIdle}
-                onClick={() => action.mutate({ name: 'merge', allowMassDelete })}
-              >
-                Merge and lock
-              </button>
-            </>
+            <button
+              type="button"
+              disabled={!isIdle}
+              onClick={({ currentTarget }) => currentTarget.form?.reportValidity() && send(second)}
+            >
+              {BUTTONS[second]}
+            </button>
+          )}
+          <ActionButton
+            title="Shows the conflicts and the effects, and changes nothing"
+            disabled={!isIdle}
+            action={action}
+            request={{ name: 'preview', allowMassDelete }}
+          >
+            Preview
+          </ActionButton>
+          {!own?.protection && (
+            <ActionButton
+              title="Shows what a publish would do, and keeps others from publishing until you have"
+              disabled={!isIdle}
+              action={action}
+              request={{ name: 'merge', allowMassDelete }}
+            >
+              Merge and lock
+            </ActionButton>
           )}
           <span className="muted" role="status">
             {progress && `${progress}… `}
-            {other && !own?.protection && `${other}. A publish waits a minute for it.`}
             {!progress && own?.protection && `${branch} is protected, and takes work after a review.`}
           </span>
         </div>
+        <TypedValuesNote of={typed} />
+        {!own?.protection && <LockWait master={master} branch={branch} checkout={id} />}
+        <ReconnectingNote />
       </Form>
-      <ErrorNotice error={decide.error} />
       {conflicts.length + decisions.length > 0 && (
         <section className="stack" aria-label="Conflicts">
           <ConflictList
@@ -95,7 +114,7 @@ export function SendPanel({ status, action }: FolderProps) {
             open={conflicts}
             decided={decisions}
             names={{ ours: 'yours', theirs: 'the master’s' }}
-            onDecide={(taken) => decide.mutate({ checkout: id, decisions: taken })}
+            onDecide={(taken) => decide.mutateAsync({ checkout: id, decisions: taken })}
           />
         </section>
       )}
@@ -103,22 +122,24 @@ export function SendPanel({ status, action }: FolderProps) {
   );
 }
 
-/** Asks for a refresh after the user's proposal was published. Until then, its changes still look unpublished. */
-function PublishedNotice({ status, action }: FolderProps) {
-  const published = useOwnProposals(status).find(
-    ({ version, projects }) => (version ?? 0) > status.version && String(projects) === String(status.projects),
-  );
-  if (!published || status.changes.length === 0) return null;
+/** What stands in for conflicts whose side of the user's has since been saved over or undone. */
+function OutdatedConflicts({ stopped, action }: Pick<StoppedProps, 'stopped' | 'action'>) {
+  const isRefresh = stopped.action === 'refresh';
   return (
-    <section className="notice row info" aria-label="Published proposal">
+    <section className="notice row warning" role="status" aria-label="Next step">
       <span className="grow">
-        <b>
-          Your proposal {published.number} was published as version {published.version}.
-        </b>{' '}
-        Save, and refresh. What it brought then leaves My changes.
+        <b>{OUTDATED_CONFLICTS}</b> Decisions on those that have not changed are kept.
       </span>
-      <ActionButton action={action} request={{ name: 'refresh' }}>
-        Refresh now
+      <ActionButton
+        className="primary"
+        action={action}
+        request={
+          isRefresh
+            ? { name: 'refresh', include: stopped.include }
+            : { name: 'preview', allowMassDelete: stopped.allowMassDelete, withConnections: stopped.withConnections }
+        }
+      >
+        {isRefresh ? 'Refresh again' : 'Look for conflicts again'}
       </ActionButton>
     </section>
   );

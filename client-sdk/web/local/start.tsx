@@ -1,13 +1,13 @@
-/** What `mud app` shows until the user is known: the invitation's form, or only the folders if the server is down. */
+/** What `mud app` shows until the user is known: the invitation's form, or only the folders if the server is away. */
 
-import type { ReactNode } from 'react';
-import { Redirect, Route, Switch } from 'wouter';
+import { type ReactNode, useEffect, useState } from 'react';
+import { Link, Redirect, Route, Switch } from 'wouter';
 import { isSignedOut, useAnswer } from '../app/api.ts';
 import { useLiveUpdates } from '../app/live.ts';
 import { ICON } from '../app/root.ts';
 import { UserContext } from '../app/session.tsx';
 import { to, useTitle } from '../app/urls.ts';
-import { Loaded } from '../parts/widgets/states.tsx';
+import { Empty, Loaded } from '../parts/widgets/states.tsx';
 import { useAppState, useLocalAnswer, useLocalEvents, useServerError } from './api.ts';
 import { InvitationForm } from './invitation.tsx';
 import { QuitButton } from './quit.tsx';
@@ -33,6 +33,8 @@ export function LocalStart({ children }: { children: ReactNode }) {
 function WithUser({ server, children }: { server: string | null; children: ReactNode }) {
   useLocalEvents();
   const [me, serverError] = [useAnswer('whoAmI', {}), useServerError()];
+  const masters = useAnswer('listMasters', {}, { enabled: me.data !== undefined });
+  const isOverdue = useIsOverdue();
   if (isSignedOut(serverError))
     return (
       <MessagePage title="Welcome to mud">
@@ -43,8 +45,21 @@ function WithUser({ server, children }: { server: string | null; children: React
         </div>
       </MessagePage>
     );
-  if (me.data) return <UserContext value={me.data}>{children}</UserContext>;
-  return serverError ? <WithoutServer /> : <Loaded answer={me}>{() => null}</Loaded>;
+  if (me.data && masters.data) return <UserContext value={me.data}>{children}</UserContext>;
+  const error = serverError ?? masters.error;
+  return (error !== null || isOverdue) && <WithoutServer error={error} />;
+}
+
+/** How long the page waits for the server at its start, before it shows the folders without it. */
+const START_WAIT_MS = 1000;
+
+function useIsOverdue(): boolean {
+  const [isOverdue, setOverdue] = useState(false);
+  useEffect(() => {
+    const timer = setTimeout(() => setOverdue(true), START_WAIT_MS);
+    return () => clearTimeout(timer);
+  }, []);
+  return isOverdue;
 }
 
 function MessagePage({ title, children }: { title: string; children: ReactNode }) {
@@ -58,7 +73,8 @@ function MessagePage({ title, children }: { title: string; children: ReactNode }
   );
 }
 
-function WithoutServer() {
+/** The folders alone. Without an error, the server may yet answer, so the view that was asked for stays in the URL. */
+function WithoutServer({ error }: { error: Error | null }) {
   useLiveUpdates();
   return (
     <main>
@@ -70,10 +86,16 @@ function WithoutServer() {
       </div>
       <Switch>
         <Route path={LOCAL_PATHS}>
-          <LocalViews />
+          <LocalViews isWaiting={!error} error={error} />
         </Route>
         <Route>
-          <Redirect to={to.folders()} replace />
+          {error ? (
+            <Redirect to={to.folders()} replace />
+          ) : (
+            <Empty title="The server has not answered yet">
+              <Link href={to.folders()}>My checkouts</Link> need no server.
+            </Empty>
+          )}
         </Route>
       </Switch>
     </main>

@@ -9,14 +9,16 @@ import { NewCheckout } from './new-checkout.tsx';
 
 export const LOCAL_PATHS = /^\/folders(\/new|\/one)?$/;
 
-export function LocalViews() {
+/** The views of the user's folders. Until the server has first answered, `isWaiting` or `error` says why it has not. */
+export function LocalViews({ isWaiting = false, error }: { isWaiting?: boolean; error?: Error | null }) {
   const { path = '' } = useQueryState().query;
-  const serverError = useServerError();
+  const serverError = useServerError() ?? error;
+  const isOffline = isWaiting || Boolean(serverError);
   return (
     <>
-      {serverError && (
+      {isOffline && (
         <div className="notice warning" role="status">
-          <strong className="text">{serverError.message}</strong>
+          <strong className="text">{serverError?.message ?? 'The server has not answered yet.'}</strong>
           {serverError instanceof MudError && <span className="text">{pageHint(serverError)}</span>}
           You can go on editing, and see and undo your changes here. The rest works again when the server is back.
         </div>
@@ -26,7 +28,7 @@ export function LocalViews() {
           <NewCheckout />
         </Route>
         <Route path={FOLDER_PATH}>
-          <FolderPage key={path} folder={path} isOffline={serverError !== null} />
+          <FolderPage key={path} folder={path} isOffline={isOffline} />
         </Route>
         <Route>
           <Folders />

@@ -7,9 +7,10 @@ import { useFolderOf } from '../local/api.ts';
 import { mayTake, SIDES } from '../parts/merges/conflict.tsx';
 import { ConflictList } from '../parts/merges/conflict-list.tsx';
 import { NextStep } from '../parts/merges/next-step.tsx';
+import { useConflictsWithTypedValues } from '../parts/merges/typed-values.tsx';
 import { CheckoutList } from '../parts/team/checkouts.tsx';
 import { VersionList } from '../parts/versions/versions.tsx';
-import { Empty, ErrorNotice, Loaded } from '../parts/widgets/states.tsx';
+import { Empty, Loaded } from '../parts/widgets/states.tsx';
 
 export function PendingMerges({ master }: { master: string }) {
   useTitle(`Conflicts in ${master}`);
@@ -37,6 +38,7 @@ export function Conflicts({ checkout: id }: { checkout: string }) {
   useTitle('Conflicts');
   const [me, decide] = [useUser(), useAction('decide')];
   const [answer, folder] = [useAnswer('listConflicts', { checkout: id }), useFolderOf()(id)];
+  const typed = useConflictsWithTypedValues(answer.data?.decisions ?? []);
   if (folder) return <Redirect to={to.folder(folder)} replace />;
   return (
     <Loaded answer={answer}>
@@ -54,6 +56,12 @@ export function Conflicts({ checkout: id }: { checkout: string }) {
                 of {projectsText(projects)}, at version {version}
               </span>
             </h1>
+            {stopped && (
+              <p className="muted">
+                These conflicts are of the folder as {isOwn ? 'you' : user} last sent it. Later saves count once the
+                command is repeated.
+              </p>
+            )}
             {!isOwn && conflicts.length > 0 && (
               <p className="notice info">You decide for {user}. History will name you both.</p>
             )}
@@ -63,9 +71,8 @@ export function Conflicts({ checkout: id }: { checkout: string }) {
                 side, send an administrator the address of this page. They do not need your folder.
               </p>
             )}
-            <div className="pinned stack" hidden={!decide.error && !(stopped && conflicts.length === 0)}>
-              {stopped && conflicts.length === 0 && <NextStep checkout={checkout} stopped={stopped} />}
-              <ErrorNotice error={decide.error} />
+            <div className="pinned stack" hidden={!stopped || conflicts.length > 0}>
+              {stopped && conflicts.length === 0 && <NextStep checkout={checkout} stopped={stopped} typed={typed} />}
             </div>
             {conflicts.length + decisions.length === 0 ? (
               <NoPendingMerge {...checkout} />
@@ -75,7 +82,7 @@ export function Conflicts({ checkout: id }: { checkout: string }) {
                 open={conflicts}
                 decided={decisions}
                 names={{ ours: isOwn ? 'yours' : `${user}’s`, theirs: 'the master’s' }}
-                onDecide={(taken) => decide.mutate({ checkout: id, decisions: taken })}
+                onDecide={(taken) => decide.mutateAsync({ checkout: id, decisions: taken })}
               />
             )}
           </>

@@ -68,11 +68,43 @@ export class Environments extends Tables {
     return this.database.column<string>(sql, id)[0];
   }
 
+  /** Records a deployment. The newest one keeps the values of the one before, for `unmark`. */
   mark(id: number, { version, commit }: { version: number; commit: string }, user: string): void {
     this.database.transaction(() => {
-      const sql = 'INSERT INTO deployments (environment, version, commit_id, time, user) VALUES (?, ?, ?, ?, ?)';
-      this.database.run(sql, id, version, commit, new Date().toISOString(), user);
+      this.database.run('UPDATE deployments SET replaced = NULL WHERE environment = ? AND replaced IS NOT NULL', id);
+      this.database.run(
+        `INSERT INTO deployments (environment, version, commit_id, time, user, replaced)
+         SELECT :id, :version, :commit, :time, :user, json_group_object(object, marked)
+         FROM environment_values WHERE environment = :id`,
+        { id, version, commit, time: new Date().toISOString(), user },
+      );
       this.database.run('UPDATE environment_values SET marked = settings WHERE environment = ?', id);
+    });
+  }
+
+  /** Deletes the newest deployment, and goes back to the values of the one before. Throws if those are not known. */
+  unmark({ id, name, changed }: StoredEnvironment): void {
+    const [newest, previous] = this.database.all<{ id: number; time: string; replaced: string | null }>(
+      'SELECT id, time, replaced FROM deployments WHERE environment = ? ORDER BY id DESC LIMIT 2',
+      id,
+    );
+    if (!newest) return;
+    if (newest.replaced === null && previous && changed > previous.time)
+      throw new MudError(
+        'input/earlier-values-unknown',
+        `The connections of ${name} have changed since the mark before this one, whose values are no longer kept.`,
+        'Deploy a whole export of the right version, and mark that.',
+        { environment: name },
+      );
+    this.database.transaction(() => {
+      if (newest.replaced !== null)
+        this.database.run(
+          `UPDATE environment_values SET marked = (SELECT value FROM json_each(?) WHERE key = object)
+           WHERE environment = ?`,
+          newest.replaced,
+          id,
+        );
+      this.database.run('DELETE FROM deployments WHERE id = ?', newest.id);
     });
   }
 

@@ -91,6 +91,9 @@ export const MIGRATIONS: readonly string[] = [
   CREATE INDEX webhook_deliveries_by_webhook ON webhook_deliveries (webhook, id);
   CREATE INDEX webhook_deliveries_due ON webhook_deliveries (due) WHERE due IS NOT NULL;
   `,
+  `
+  ALTER TABLE deployments ADD COLUMN replaced TEXT;
+  `,
 ];
 
 /** The format of the shared directory, which is that of its database. */

@@ -61,13 +61,16 @@ export const ACCOUNTS = {
 
   listUsers: (_, { state }) => ({ users: state.accounts.list() }),
 
-  addUser: ({ name, role }, context) =>
-    context.state.database.transaction(() => {
+  addUser({ name, role }, context) {
+    const added = context.state.database.transaction(() => {
       const user = context.state.accounts.add(name, role);
       const { id, token } = context.state.tokens.add({ user: user.name });
       context.audit('add user', `${user.name} as ${role}`);
       return { ...user, token, invitation: invite(context, user.name, id) };
-    }),
+    });
+    context.events.emit('access');
+    return added;
+  },
 
   inviteUser({ user: name }, context) {
     const user = context.state.accounts.getEnabled(name);
@@ -94,6 +97,7 @@ export const ACCOUNTS = {
     const expires = earliest(latest, days === undefined ? null : fromNow(days * DAY));
     const token = context.state.tokens.add({ user: tokenOwner(user, context), label, expires });
     context.audit('add token', `${token.id} of ${token.user}`);
+    context.events.emit('access');
     return token;
   },
 

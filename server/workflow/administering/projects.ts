@@ -13,6 +13,22 @@ function withGrants({ masters, state }: Context, master: string, project: Projec
   return { ...project, grants: state.grants.usersOf(name, project.id), leads: state.grants.leadsOf(name, project.id) };
 }
 
+/** The open checkouts and proposals of a project on one branch. */
+function workIn({ masters, state }: Context, where: { master: string; branch?: string | undefined }, { id }: Project) {
+  const master = masters.get(where.master);
+  const { name } = master.branch(where.branch);
+  const checkouts = state.checkouts
+    .list(master.name)
+    .filter(({ branch, scope }) => branch === name && scope?.projects.includes(id));
+  const proposals = state.proposals
+    .list(master.name, ['open'])
+    .filter((each) => each.branch === name && state.contents.of(each).scope?.projects.includes(id));
+  return {
+    checkouts: checkouts.map(({ id, user }) => ({ id, user })),
+    proposals: proposals.map(({ number, author }) => ({ number, author })),
+  };
+}
+
 /** Adds, edits or removes a project. A project is an object of the master, so this makes a version like any other. */
 async function saveProject(
   context: Context,
@@ -43,7 +59,7 @@ const editGrants: Handler<'editGrants'> = async ({ add = [], remove = [], lead, 
   const [granted, revoked] = [known(add), known(remove)];
   const project = await runAtVersion(context, input, 'project', { name: input.project });
   const what = `${lead ? 'the lead of ' : ''}"${project.name}" of ${master}`;
-  return state.database.transaction(() => {
+  state.database.transaction(() => {
     for (const user of granted) {
       state.grants.add(master, project.id, user);
       if (lead) state.grants.setLead(master, project.id, user, true);
@@ -54,8 +70,9 @@ const editGrants: Handler<'editGrants'> = async ({ add = [], remove = [], lead, 
       else state.grants.remove(master, project.id, user);
       audit('revoke', `${what} from ${user}`);
     }
-    return withGrants(context, master, project);
   });
+  context.events.emit('access');
+  return withGrants(context, master, project);
 };
 
 export const PROJECTS = {
@@ -71,13 +88,14 @@ export const PROJECTS = {
     saveProject(context, { master, branch }, { kind: 'edit', name, edit }, wait),
 
   async removeProject({ project: name, ...where }, context) {
-    const { version } = await saveProject(context, where, { kind: 'remove', name });
-    return { version };
+    const { project, version } = await saveProject(context, where, { kind: 'remove', name });
+    return { version, ...workIn(context, where, project) };
   },
 
   async previewProject({ master, branch, project: name, why, ...edit }, context) {
     const preview = await runAtVersion(context, { master, branch }, 'previewProject', { name, edit, why });
-    return { ...preview, project: withGrants(context, master, preview.project) };
+    const work = workIn(context, { master, branch }, preview.project);
+    return { ...preview, project: withGrants(context, master, preview.project), ...work };
   },
 
   grantProject: ({ user, ...project }, context) => editGrants({ ...project, add: [user] }, context),

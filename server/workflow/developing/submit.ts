@@ -16,6 +16,7 @@ import { checkoutFor, requireWorkRights } from '../access.ts';
 import { latestDecisions } from '../attributed-decisions.ts';
 import { type Context, DEFAULT_LOCK_WAIT, type Handlers } from '../context.ts';
 import { makeVersion, type PlannedVersion } from '../new-version.ts';
+import { announceWithdrawal } from '../reviewing/proposal.ts';
 import { propose } from '../reviewing/propose.ts';
 import { refuseIfProtected } from '../reviewing/protection.ts';
 import { announceCheckout, branchOf } from './checkouts.ts';
@@ -62,18 +63,34 @@ class Submission {
     const { action, checkout } = this.#input;
     const { user, signal } = this.#context;
     this.#branch.lock.renew(checkout);
-    if (action.kind === 'preview') return reportOnly(await this.#merge('report'));
     if (action.kind === 'refresh') return this.#refresh(action);
     if (action.kind === 'publish') return this.#publish(action);
     if (action.kind === 'propose') return this.#propose(action.message);
+    if (action.kind === 'preview' || this.#isProtected) return this.#preview();
     const requester = { user: user.name, purpose: action.kind, checkout };
     return this.#branch.locked(requester, { seconds: action.wait ?? DEFAULT_LOCK_WAIT, signal }, async (handle) => {
       const merged = await this.#merge('report');
       this.#checkout();
       handle.assertHeld();
-      handle.end('keep');
-      return reportOnly(merged);
+      handle.end(this.#isProtected ? 'release' : 'keep');
+      return this.#previewOf(merged);
     });
+  }
+
+  /** Merges without the lock. A stopped proposal stays one, since that is the command that its owner must repeat. */
+  async #preview(): Promise<Reply> {
+    const stopped = this.#context.state.merges.of(this.#input.checkout)?.request;
+    const isProposed = this.#isProtected || (stopped?.into === 'master' && stopped.isProposed === true);
+    return this.#previewOf(await this.#merge('report', { ...publishRequestOf(this.#input), isProposed }));
+  }
+
+  #previewOf({ report }: Merged): Reply {
+    return { message: { report: { ...report, ...(this.#isProtected && { isProtected: true }) } }, files: [] };
+  }
+
+  get #isProtected(): boolean {
+    const { master, branch } = this.#checkout();
+    return this.#context.state.protections.of(master, branch) !== undefined;
   }
 
   async #refresh({ include = [] }: { include?: string[] | undefined }): Promise<Reply> {
@@ -117,7 +134,11 @@ class Submission {
       state.checkouts.setEdits(id, []);
     }
     const version = made ?? this.#branch.versions.history.versionOfRequest(id, request) ?? null;
-    return this.#deliver({ ...merged, report: { ...report, version }, head: made ?? head }, delivery);
+    const withdrawnProposal = made === null ? undefined : announceWithdrawal(this.#context, id, made);
+    return this.#deliver(
+      { ...merged, report: { ...report, version, withdrawnProposal }, head: made ?? head },
+      delivery,
+    );
   }
 
   /** Proposes the edits. It takes no lock, and ends the lease of an earlier `merge`. */

@@ -3,6 +3,7 @@ import { groupBy, MudError, unique } from '../../../merge-engine/basics.ts';
 import type { Branch } from '../../storage/branch.ts';
 import type { Master } from '../../storage/master.ts';
 import type { Handlers, Services } from '../context.ts';
+import { refuseIfMoved } from './moved.ts';
 import { addName, removeName } from './names.ts';
 
 /** Returns a function that describes a master's branches as they are at this moment. */
@@ -82,6 +83,7 @@ export const BRANCHES = {
     refuseInUse(context, master, branch);
     return branch.locked({ user: context.user.name, purpose: 'maintenance' }, { seconds: 0 }, async () => {
       const version = branch.head;
+      refuseIfMoved(master, name, { shown: input.head, now: version });
       await removeName(context, master, 'branch', { name, version }, () => {
         refuseInUse(context, master, branch);
         if (!input.unmerged) refuseUnmerged(master, branch);

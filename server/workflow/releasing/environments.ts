@@ -1,4 +1,10 @@
-import { type Environment, type EnvironmentDetails, PAGE_SIZE } from '../../../client-sdk/index.ts';
+import {
+  type Environment,
+  type EnvironmentDetails,
+  type Input,
+  PAGE_SIZE,
+  utcTime,
+} from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { Master } from '../../storage/master.ts';
 import type { StoredEnvironment } from '../../storage/state/environments.ts';
@@ -15,7 +21,28 @@ function resolveEnvironment(
 }
 
 function summaryOf({ id, ...environment }: StoredEnvironment, { state }: Context): Environment {
-  return { ...environment, deployed: state.environments.deploymentsOf(id, 1)[0] ?? null };
+  const [deployed = null] = state.environments.deploymentsOf(id, 1);
+  return { ...environment, deployed, fingerprint: `${environment.changed} ${deployed?.time ?? ''}`.trim() };
+}
+
+function deployedText({ deployed }: Environment): string {
+  return deployed
+    ? `${deployed.by} marked version ${deployed.version} on ${utcTime(deployed.time)}`
+    : 'no version is marked';
+}
+
+/** Finds an environment, and throws if its connections or its mark are no longer those that the user was shown. */
+function resolveAsShown(input: Omit<Input<'markDeployed'>, 'version'>, context: Context) {
+  const found = resolveEnvironment(input, context);
+  const summary = summaryOf(found.environment, context);
+  const { name, changed, changedBy, fingerprint } = summary;
+  if ((input.fingerprint ?? fingerprint) === fingerprint) return found;
+  throw new MudError(
+    'input/environment-changed',
+    `${name} has changed since it was shown: ${changedBy} set its connections on ${utcTime(changed)}, and ${deployedText(summary)}.`,
+    'Nothing was done. Look at it again.',
+    { environment: name },
+  );
 }
 
 async function detailsOf(
@@ -81,7 +108,7 @@ export const ENVIRONMENTS = {
   },
 
   markDeployed(input, context) {
-    const { master, environment } = resolveEnvironment(input, context);
+    const { master, environment } = resolveAsShown(input, context);
     const { version } = master.version(input.version);
     context.state.environments.mark(
       environment.id,
@@ -89,6 +116,21 @@ export const ENVIRONMENTS = {
       context.user.name,
     );
     auditAndAnnounce(context, master, 'mark deployed', `version ${version} of ${master.name} in ${environment.name}`);
+    return summaryOf(environment, context);
+  },
+
+  unmarkDeployed(input, context) {
+    const { master, environment } = resolveAsShown(input, context);
+    const [summary, { version }] = [summaryOf(environment, context), master.version(input.version)];
+    if (summary.deployed?.version !== version)
+      throw new MudError(
+        'input/not-the-newest-mark',
+        `The newest mark in ${environment.name} is not of version ${version}: ${deployedText(summary)}.`,
+        'Only the newest mark can be taken back.',
+        { environment: environment.name, deployed: summary.deployed?.version ?? null },
+      );
+    context.state.environments.unmark(environment);
+    auditAndAnnounce(context, master, 'unmark deployed', `version ${version} of ${master.name} in ${environment.name}`);
     return summaryOf(environment, context);
   },
 

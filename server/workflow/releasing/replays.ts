@@ -4,8 +4,10 @@ import {
   type Input,
   isStopped,
   type ReplayOutcome,
+  type ReplayReport,
   type Report,
   type Version,
+  type VersionRef,
 } from '../../../client-sdk/index.ts';
 import { MudError, unique } from '../../../merge-engine/basics.ts';
 import type { Write } from '../../../merge-engine/index.ts';
@@ -19,8 +21,9 @@ import { MANY_FILES } from '../browsing/comparison.ts';
 import type { Context, Handlers } from '../context.ts';
 import { makeVersion, type PlannedVersion } from '../new-version.ts';
 import { attributeReport, EMPTY_REPORT } from '../reports.ts';
+import { refuseIfMoved } from './moved.ts';
 
-type ReplayInput = Pick<Input<'revertVersion'>, 'message' | 'dryRun' | 'prefer' | 'decisions' | 'wait'>;
+type ReplayInput = Pick<Input<'revertVersion'>, 'message' | 'dryRun' | 'prefer' | 'decisions' | 'shown' | 'wait'>;
 
 /** What a replay's version is to record, given the branch's newest version. */
 interface VersionDescription extends Omit<PlannedVersion, 'kind' | 'changeset' | 'report'> {
@@ -42,15 +45,17 @@ function isHeavy({ versions: { files, history } }: Branch, { kind, version }: Re
 
 async function replayOnto(
   context: Context,
-  branch: Branch,
+  { master, branch, source }: { master: Master; branch: Branch; source: VersionRef },
   request: ReplayRequest,
-  { message, dryRun, prefer, decisions, wait }: ReplayInput,
+  { message, dryRun, prefer, decisions, shown, wait }: ReplayInput,
   descriptionAt: (head: number) => VersionDescription | Promise<VersionDescription>,
-): Promise<{ report: Report; needs: number[]; writes: readonly Write[] }> {
+): Promise<{ report: ReplayReport; needs: number[]; writes: readonly Write[] }> {
   const { git, history } = branch.versions;
+  refuseIfMoved(master, String(source), { shown: shown?.source, now: request.version });
   const plan = async (head: number) => {
+    refuseIfMoved(master, branch.name, { shown: shown?.head, now: head });
     const { isAlreadyMerged, keepIfEmpty, ...description } = await descriptionAt(head);
-    if (isAlreadyMerged) return { report: EMPTY_REPORT, needs: [], writes: [] };
+    if (isAlreadyMerged) return { report: EMPTY_REPORT, head, needs: [], writes: [] };
     const { changeset, record, needs, ...planned } = await context.jobs.run(
       'replay',
       { ...request, head, decisions, prefer },
@@ -73,16 +78,17 @@ async function replayOnto(
     const { writes = [] } = record;
     return {
       report,
+      head,
       needs,
       writes,
       isStopped: isStopped(report),
       next: changeset || keepIfEmpty(report, writes) ? next : undefined,
     };
   };
-  const { report, needs, writes, version } = dryRun
+  const { report, head, needs, writes, version } = dryRun
     ? { ...(await plan(branch.head)), version: null }
     : await makeVersion(context, branch, { wait, plan, confirm: () => recheckUser(context, 'admin') });
-  return { report: { ...report, version }, needs, writes };
+  return { report: { ...report, version, head }, needs, writes };
 }
 
 /** The default message of a revert or a pick, and its projects, which are those of the version that it replays. */
@@ -118,7 +124,8 @@ export const REPLAYS = {
     const { graph } = master.versions.history;
     const { version } = undone;
     refuseImport(undone);
-    const { report } = await replayOnto(context, branch, { kind: 'revert', version }, input, async (head) => {
+    const sides = { master, branch, source: input.version };
+    const { report } = await replayOnto(context, sides, { kind: 'revert', version }, input, async (head) => {
       if (!graph.contains(graph.ancestryOf(head), version))
         throw new MudError(
           'input/version-not-on-branch',
@@ -136,7 +143,8 @@ export const REPLAYS = {
     const [branch, picked] = [master.branch(input.into), master.version(input.version)];
     const { version } = picked;
     refuseImport(picked);
-    const { report, needs, writes } = await replayOnto(context, branch, { kind: 'pick', version }, input, async () => ({
+    const sides = { master, branch, source: input.version };
+    const { report, needs, writes } = await replayOnto(context, sides, { kind: 'pick', version }, input, async () => ({
       ...(await describeRevertOrPick('Pick', master, picked)),
       picks: version,
       // A later merge must know what the branch had alike, and what it decided against.
@@ -160,7 +168,8 @@ export const REPLAYS = {
         branch: name,
       });
     let summary: Pick<ReplayOutcome, 'incoming' | 'reverted'> = { incoming: 0, reverted: [] };
-    const { report } = await replayOnto(context, branch, { kind: 'merge', version }, input, (head) => {
+    const sides = { master, branch, source: input.source };
+    const { report } = await replayOnto(context, sides, { kind: 'merge', version }, input, (head) => {
       const [ours, theirs] = [history.graph.ancestryOf(version), history.graph.ancestryOf(head)];
       const incoming = history.countWork({ of: ours, without: theirs });
       summary = {

@@ -9,17 +9,18 @@ import { currentInfoOf } from './proposal.ts';
 import { Review } from './review.ts';
 
 const CLOSED: Proposal['status'][] = ['published', 'declined', 'withdrawn'];
-const STATUSES = { open: ['open'], waiting: ['open'], closed: CLOSED, all: ['open', ...CLOSED] } as const;
+const STATUSES = { open: ['open'], waiting: ['open', 'declined'], closed: CLOSED, all: ['open', ...CLOSED] } as const;
 
 /** The limit on a list's concurrent merges, so that it keeps no other list waiting. */
 const FEW_AT_ONCE = { concurrency: 4 };
 
-/** Filters open proposals down to those that wait for the user. */
+/** Filters open and declined proposals down to those that wait for the user. */
 async function waitingAmong(context: Context, proposals: Proposal[]): Promise<Proposal[]> {
   const { state, user } = context;
   const waits = async (proposal: Proposal) => {
-    const review = new Review(state, proposal);
     const isOwn = proposal.author === user.name;
+    if (proposal.status === 'declined') return isOwn && new Review(state, proposal).hasDeclineFor(user);
+    const review = new Review(state, proposal);
     if (isOwn && !review.rightsOf(user).includes('publish')) return false;
     // One that would wait even if it merged cleanly waits in any case, and takes no merge to tell.
     if (review.waitsFor(user, { state: 'clean' })) return true;
@@ -51,7 +52,8 @@ export const LISTING = {
   },
 
   async countProposals({ master }, context) {
-    const open = context.state.proposals.list(context.masters.get(master).name, ['open']);
-    return { open: open.length, waiting: (await waitingAmong(context, open)).length };
+    const all = context.state.proposals.list(context.masters.get(master).name, [...STATUSES.waiting]);
+    const open = all.filter(({ status }) => status === 'open');
+    return { open: open.length, waiting: (await waitingAmong(context, all)).length };
   },
 } satisfies Handlers;

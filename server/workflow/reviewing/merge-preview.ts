@@ -1,9 +1,18 @@
 /** What would come of a proposal on its branch. It is worked out when someone asks, so no publish pays for it. */
-import { errorReply, firstFew, isStopped, type MergeStatus } from '../../../client-sdk/index.ts';
+import { hash } from 'node:crypto';
+import {
+  errorReply,
+  firstFew,
+  isStopped,
+  type MergeStatus,
+  type Report,
+  summarizeEffects,
+} from '../../../client-sdk/index.ts';
 import { MudError, unique, uniqueBy } from '../../../merge-engine/basics.ts';
 import type { NoOpEdit } from '../../../merge-engine/index.ts';
 import type { CheckoutMergeJob } from '../../jobs/checkouts.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
+import { conflictKey } from '../attributed-decisions.ts';
 import type { MergePreview, Services } from '../context.ts';
 import { type Merged, mergeWithHead } from '../developing/merging.ts';
 
@@ -127,7 +136,24 @@ function refusedPreview(error: unknown, head: number): MergePreview {
 export function mergeStatusAfter({ report, head }: Merged): MergeStatus {
   const { conflicts, findings, changes, effects } = report;
   const stopped = conflicts.length > 0 ? 'conflicts' : 'errors';
-  const state = isStopped(report) ? stopped : changes.length > 0 ? 'clean' : 'empty';
-  const otherProjects = effects?.projects.map(({ project }) => project);
-  return { state, head, conflictCount: conflicts.length, findingCount: findings.length, otherProjects };
+  return {
+    state: isStopped(report) ? stopped : changes.length > 0 ? 'clean' : 'empty',
+    head,
+    conflictCount: conflicts.length,
+    findingCount: findings.length,
+    otherProjects: effects?.projects.map(({ project }) => project),
+    effects: effects && summarizeEffects(effects),
+    fingerprint: fingerprintOf(report),
+  };
+}
+
+/** A hash of what a reviewer judges. It leaves out the sizes of subject areas, which any new column there alters. */
+function fingerprintOf({ changes, conflicts, decisions, effects }: Report): string {
+  const judged = [
+    changes,
+    conflicts.map(conflictKey),
+    decisions.map((decision) => [conflictKey(decision), decision.choice]),
+    effects && { ...effects, results: effects.results.map(({ shares: _, ...result }) => result) },
+  ];
+  return hash('sha256', JSON.stringify(judged)).slice(0, 16);
 }

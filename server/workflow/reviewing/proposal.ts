@@ -52,6 +52,16 @@ export function announce({ events, state }: Services, proposal: Proposal, entry:
   events.emit('event', { type: 'proposal', master, branch, proposal: { number, author, message }, entry });
 }
 
+/** Announces the proposal that a checkout's direct publish of `version` has withdrawn, if any. Returns its number. */
+export function announceWithdrawal(services: Services, checkout: string, version: number): number | undefined {
+  const { proposals } = services.state;
+  const [proposal] = proposals.fromCheckout(checkout);
+  const entry = proposal && proposals.entriesOf(proposal).findLast(({ kind }) => kind === 'withdrawn');
+  if (!proposal || entry?.kind !== 'withdrawn' || entry.version !== version) return undefined;
+  announce(services, proposal, entry);
+  return proposal.number;
+}
+
 export async function currentInfoOf(context: Context, review: Review): Promise<ProposalInfo> {
   const { proposal } = review;
   const mergeStatus = proposal.status === 'open' ? await mergeStatusOf(context, proposal) : undefined;
@@ -59,15 +69,17 @@ export async function currentInfoOf(context: Context, review: Review): Promise<P
 }
 
 /** A proposal as the API shows it. Only an open one has a merge status. */
-export function infoOf({ user }: Context, review: Review, mergeStatus: MergeStatus | undefined): ProposalInfo {
+export function infoOf({ user, state }: Context, review: Review, mergeStatus: MergeStatus | undefined): ProposalInfo {
   const { proposal, content, entries, approvers, verdicts } = review;
-  const { number, master, branch, author, status, revision } = proposal;
+  const { number, master, branch, author, checkout, status, revision } = proposal;
   const published = status === 'published' ? entries.findLast((entry) => entry.kind === 'published') : undefined;
   return {
     number,
     master,
     branch,
     author,
+    checkout,
+    isInCheckout: proposal.isHeld && state.checkouts.find(checkout) !== undefined,
     message: content.message,
     projects: content.projects ?? null,
     status,
@@ -80,6 +92,6 @@ export function infoOf({ user }: Context, review: Review, mergeStatus: MergeStat
     verdicts,
     ...(mergeStatus && { standing: mergeStatus, lacking: review.lacking }),
     may: review.rightsOf(user),
-    waitsFor: mergeStatus ? review.waitsFor(user, mergeStatus) : null,
+    waitsFor: mergeStatus ? review.waitsFor(user, mergeStatus) : review.hasDeclineFor(user) ? 'mending' : null,
   };
 }

@@ -19,10 +19,12 @@ export const PROTECTION = {
   protectBranch(input, context) {
     const { protections } = context.state;
     const master = context.masters.get(input.master);
-    const { name } = master.branch(input.name);
+    const { name, lock } = master.branch(input.name);
     const before = protections.of(master.name, name) ?? { approvals: 1, tests: [] };
     const [approvals, tests] = [input.approvals ?? before.approvals, uniqueBy(input.tests ?? before.tests, caseFolded)];
     protections.set(master.name, name, { approvals, tests });
+    // A merge's lease only waits for a publish, which can no longer come.
+    lock.endLease(lock.state.holder?.checkout ?? '');
     const needs = [counted(approvals, 'approval'), ...tests].join(', ');
     auditAndAnnounce(context, master, 'protect branch', `${name} of ${master.name}: ${needs}`);
     return { name, approvals, tests };

@@ -6,7 +6,7 @@ import type { Handler } from '../context.ts';
 import type { Merged } from '../developing/merging.ts';
 import { makeVersion, type Plan, type PlannedVersion } from '../new-version.ts';
 import { EMPTY_REPORT } from '../reports.ts';
-import { mergeProposal } from './merge-preview.ts';
+import { mergeProposal, mergeStatusAfter } from './merge-preview.ts';
 import { announce, currentInfoOf, inProposalQueue, recordAct, reviewOf } from './proposal.ts';
 import type { Review } from './review.ts';
 
@@ -30,7 +30,8 @@ function versionOf(review: Review, { report, changeset, projects, scope }: Merge
 }
 
 /** Publishes a proposal. It is idempotent: of several who try at once, one makes the version and all are told of it. */
-export const publishProposal: Handler<'publishProposal'> = async ({ revision, wait, ...named }, context) => {
+export const publishProposal: Handler<'publishProposal'> = async (input, context) => {
+  const { revision, fingerprint, wait, ...named } = input;
   const { user } = context;
   /** The review, with the rights checked anew, as they must be after each wait. Undefined once it is published. */
   const requirePublishable = () => {
@@ -65,6 +66,7 @@ export const publishProposal: Handler<'publishProposal'> = async ({ revision, wa
         const merged = await mergeProposal(context, proposal, 'commit');
         const review = isStopped(merged.report) ? undefined : requirePublishable();
         if (!review) return { merged, isStopped: true };
+        review.requireFingerprint(fingerprint, mergeStatusAfter(merged));
         if (merged.changeset) return { merged, next: versionOf(review, merged, user.name) };
         updateAuthorCheckout(context.state, checkout, merged.scope);
         recordAct(

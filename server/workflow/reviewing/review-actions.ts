@@ -6,7 +6,7 @@ import type { Proposal } from '../../storage/state/proposals.ts';
 import { recheckUser } from '../access.ts';
 import { acceptDecisions, conflictKey, latestDecisions } from '../attributed-decisions.ts';
 import type { Context, Handlers } from '../context.ts';
-import { mergeProposal } from './merge-preview.ts';
+import { mergeProposal, mergeStatusOf } from './merge-preview.ts';
 import { changeProposal, recordAct, reviewOf } from './proposal.ts';
 import { decisionsInReport } from './propose.ts';
 
@@ -23,10 +23,13 @@ function objectsOf({ object, involved, choices }: Conflict): ObjectRef[] {
 }
 
 export const REVIEW_ACTIONS = {
-  approveProposal: ({ revision, text, ...named }, context) =>
-    changeProposal(context, named, (review) => {
-      review.require('approve', context.user);
+  approveProposal: ({ revision, fingerprint, text, ...named }, context) =>
+    changeProposal(context, named, async ({ proposal }) => {
+      const status = fingerprint === undefined ? undefined : await mergeStatusOf(context, proposal);
+      const review = reviewOf(context, named);
+      review.require('approve', recheckUser(context, 'developer'));
       review.requireRevision(revision);
+      if (status) review.requireFingerprint(fingerprint, status);
       if (text === undefined && review.approvers.includes(context.user.name)) return {};
       return auditedAct(context, review.proposal, 'approve', { kind: 'approved', text });
     }),

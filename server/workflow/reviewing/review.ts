@@ -6,7 +6,7 @@ import type {
   UnmetRequirements,
   User,
 } from '../../../client-sdk/index.ts';
-import { counted, hasRole } from '../../../client-sdk/index.ts';
+import { counted, hasRole, summaryVerdict } from '../../../client-sdk/index.ts';
 import { MudError, unique, uniqueBy } from '../../../merge-engine/basics.ts';
 import { caseFolded } from '../../storage/case-folded.ts';
 import type { ProposalContent } from '../../storage/state/proposal-contents.ts';
@@ -18,6 +18,9 @@ type ProposalRight = ProposalInfo['may'][number];
 
 /** One of a proposal's projects, or null for everything, with its leads other than the author. */
 type ProjectLeads = Omit<UnmetRequirements['approvals'][number], 'count'>;
+
+/** How long a declined proposal stays among those that wait for its author. */
+const DECLINE_WAITS_MS = 14 * 24 * 3600_000;
 
 const RIGHT_PHRASES: Record<ProposalRight, string> = {
   comment: 'comment on it',
@@ -128,6 +131,18 @@ export class Review {
     );
   }
 
+  /** Throws unless the proposal would still do what the user was shown. Without `shown`, anything will do. */
+  requireFingerprint(shown: string | undefined, { fingerprint, effects, head }: MergeStatus): void {
+    if (shown === undefined || shown === fingerprint) return;
+    const { number } = this.proposal;
+    throw new MudError(
+      'input/proposal-changed',
+      `Proposal ${number} would no longer do what was shown: a conflict was decided, or its branch has moved.${effects ? ` On version ${head}: ${summaryVerdict(effects)}` : ''}`,
+      'Nothing was done. Look at it again.',
+      { proposal: number, head },
+    );
+  }
+
   requireComplete(): void {
     const { approvals, tests } = this.lacking;
     const needs = [
@@ -159,6 +174,15 @@ export class Review {
     const { approvals, tests } = this.lacking;
     if ((state !== 'clean' && state !== 'empty') || tests.some((test) => this.#verdictOn(test))) return 'mending';
     return approvals.length + tests.length > 0 || this.#awaitsFirstReview ? null : 'publishing';
+  }
+
+  /** Whether the proposal was declined lately, and `user`, its author, has neither answered nor proposed again. */
+  hasDeclineFor(user: User): boolean {
+    const { id, author, status, checkout } = this.proposal;
+    if (status !== 'declined' || user.name !== author) return false;
+    const last = this.entries.findLast((entry) => entry.kind === 'declined' || entry.user === author);
+    const isRecent = last?.kind === 'declined' && Date.now() - Date.parse(last.time) < DECLINE_WAITS_MS;
+    return isRecent && this.#state.proposals.fromCheckout(checkout)[0]?.id === id;
   }
 
   /** Whether the proposal needs this user's review, whatever its merge status. */

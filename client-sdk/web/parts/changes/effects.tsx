@@ -47,12 +47,51 @@ export function EffectsAndFindings({ of: { effects, gains, findings = [], change
 export function EffectsView({ effects, tense }: { effects: Effects; tense: Tense }) {
   return (
     <section className="box effects" aria-label="Effects">
-      <p className={`with-icon ${isWithoutEffect(effects) ? 'success' : 'warning'}`}>{effectsVerdict(effects)}</p>
+      <Verdict effects={effects} />
       {effectSections(effects, tense).map((section) => (
         <Section key={section.title} {...section} />
       ))}
     </section>
   );
+}
+
+/** The effects beside a button: their verdict, and all that is known of wider access. */
+export function BriefEffects({
+  of: { effects, gains },
+  unknown,
+}: {
+  of: ReportProps['of'];
+  unknown: string | undefined;
+}) {
+  if (!effects)
+    return (
+      <>
+        <p className="with-icon warning">{unknown ?? 'The server does not tell its effects.'}</p>
+        <NoticeView of={gainNotice(gains, 'planned')} />
+      </>
+    );
+  const access = effectSections(effects, 'planned').filter(({ isNeverCut }) => isNeverCut);
+  return (
+    <>
+      <Verdict effects={effects} />
+      {access.map(({ title, items }) => (
+        <div key={title}>
+          <b>{title}</b>
+          <List label={title} className="aside" of={items} first={FEW}>
+            {({ sentence }, index) => (
+              <li key={index}>
+                <SentenceView of={sentence} />
+              </li>
+            )}
+          </List>
+        </div>
+      ))}
+    </>
+  );
+}
+
+export function Verdict({ effects }: { effects: Effects }) {
+  return <p className={`with-icon ${isWithoutEffect(effects) ? 'success' : 'warning'}`}>{effectsVerdict(effects)}</p>;
 }
 
 function Section({ title, tone, items, isNeverCut }: EffectSection) {

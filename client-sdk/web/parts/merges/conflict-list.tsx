@@ -1,6 +1,8 @@
 import { useEffect, useRef, useState } from 'react';
 import { type Decision, type Side, uniqueBy } from '../../../browser.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
+import { ReconnectingNote } from '../widgets/outdated.tsx';
+import { ErrorNotice } from '../widgets/states.tsx';
 import { ConflictCard, mayTake, type ShownConflict, SIDES, type SideNames } from './conflict.tsx';
 
 interface ConflictListProps {
@@ -8,7 +10,8 @@ interface ConflictListProps {
   open: ShownConflict[];
   decided: ShownConflict[];
   names: SideNames;
-  onDecide(decisions: Decision[]): void;
+  /** Takes decisions, and rejects if they are refused. It resolves with false if the user thought better of them. */
+  onDecide(decisions: Decision[]): Promise<unknown>;
 }
 
 /** How many conflicts are rendered at a time. The page shown is the one with the current conflict. */
@@ -24,10 +27,22 @@ export function ConflictList({ master, open, decided, names, onDecide }: Conflic
   const index = Math.min(wanted, all.length - 1);
   const start = index - (index % PAGE_SIZE);
   const current = useRef<HTMLLIElement>(null);
+  const [refusal, setRefusal] = useState<{ error: unknown; of: Decision[] }>();
+  const decide = async (decisions: Decision[]) => {
+    setRefusal(undefined);
+    try {
+      return (await onDecide(decisions)) !== false;
+    } catch (error) {
+      setRefusal({ error, of: decisions });
+      return false;
+    }
+  };
+  const page = all.slice(start, start + PAGE_SIZE);
+  const refused = refusal?.of.length === 1 ? page.find(({ id }) => id === refusal.of[0]?.id) : undefined;
   const take = (conflicts: ShownConflict[], side: Side) => {
     const allowed = conflicts.filter((conflict) => mayTake(conflict, side, isAdministrator));
     if (allowed.length > 0)
-      onDecide(allowed.map(({ id, fingerprint }) => ({ id, fingerprint, choice: { take: side } })));
+      void decide(allowed.map(({ id, fingerprint }) => ({ id, fingerprint, choice: { take: side } })));
   };
   const moveTo = (next: number) => {
     setIndex(Math.max(0, Math.min(next, all.length - 1)));
@@ -65,8 +80,10 @@ export function ConflictList({ master, open, decided, names, onDecide }: Conflic
           </button>
         ))}
       </div>
+      <ReconnectingNote />
+      {!refused && <ErrorNotice error={refusal?.error} />}
       <ol className="stack">
-        {all.slice(start, start + PAGE_SIZE).map((conflict, offset) => (
+        {page.map((conflict, offset) => (
           <li
             key={conflict.id}
             ref={start + offset === index ? current : null}
@@ -77,7 +94,8 @@ export function ConflictList({ master, open, decided, names, onDecide }: Conflic
               master={master}
               conflict={conflict}
               names={names}
-              onDecide={(choice) => onDecide([{ id: conflict.id, fingerprint: conflict.fingerprint, choice }])}
+              error={conflict === refused && refusal?.error}
+              onDecide={(choice) => decide([{ id: conflict.id, fingerprint: conflict.fingerprint, choice }])}
             />
           </li>
         ))}

@@ -15,7 +15,9 @@ import { capitalized, ObjectName } from '../changes/names.tsx';
 import { ArrivalLink } from '../versions/versions.tsx';
 import { Form } from '../widgets/form.tsx';
 import { SentenceView } from '../widgets/sentences.tsx';
+import { ErrorNotice } from '../widgets/states.tsx';
 import { WordDiff } from '../widgets/word-diff.tsx';
+import { useTypedValue } from './typed-values.tsx';
 
 export type ShownConflict = ServerConflict & { choice?: Choice; by?: string };
 
@@ -32,12 +34,14 @@ interface ConflictProps {
   master: string;
   conflict: ShownConflict;
   names: SideNames;
-  /** Receives the user's choice. Without it, the conflict is read-only. */
-  onDecide?: (choice: Choice) => void;
+  /** Receives the user's choice. Without it, the conflict is read-only. It resolves with whether that was taken. */
+  onDecide?: (choice: Choice) => Promise<boolean>;
+  /** Why the last choice was refused. */
+  error?: unknown;
 }
 
 /** A conflict's original and two sides next to each other, each side with the consequences of taking it. */
-export function ConflictCard({ master, conflict, names, onDecide }: ConflictProps) {
+export function ConflictCard({ master, conflict, names, onDecide, error }: ConflictProps) {
   const { id, object, summary, published, choice, by, accepts } = conflict;
   const shown = revealedConflict(conflict);
   const isAdministrator = useIsAdministrator();
@@ -96,18 +100,7 @@ export function ConflictCard({ master, conflict, names, onDecide }: ConflictProp
         ))}
       </div>
       {onDecide && accepts ? (
-        <Form
-          className="own row unbroken"
-          onSubmit={({ own: text = '' }) => onDecide(accepts === 'value' ? { value: text } : { rename: text })}
-        >
-          <label className="inline grow">
-            {accepts === 'value' ? 'Or a value of your own' : `Or keep both, and rename ${names.ours}`}
-            <textarea name="own" className="grow" rows={1} defaultValue={own} required />
-          </label>
-          <button type="submit" aria-pressed={own !== undefined}>
-            {accepts === 'value' ? 'Use this value' : 'Use this name'}
-          </button>
-        </Form>
+        <OwnValueForm conflict={conflict} names={names} onDecide={onDecide} />
       ) : (
         own !== undefined && (
           <p className="own">
@@ -116,7 +109,43 @@ export function ConflictCard({ master, conflict, names, onDecide }: ConflictProp
           </p>
         )
       )}
+      <ErrorNotice error={error} />
     </article>
+  );
+}
+
+function OwnValueForm({ conflict, names, onDecide }: Required<Pick<ConflictProps, 'conflict' | 'names' | 'onDecide'>>) {
+  const [[typed, keep], own, isValue] = [
+    useTypedValue(conflict),
+    ownText(conflict.choice),
+    conflict.accepts === 'value',
+  ];
+  const text = typed ?? own ?? '';
+  const use = async () => (await onDecide(isValue ? { value: text } : { rename: text })) && keep(undefined);
+  return (
+    <Form className="own row" onSubmit={use}>
+      <label className="inline grow">
+        {isValue ? 'Or a value of your own' : `Or keep both, and rename ${names.ours}`}
+        <textarea
+          className="grow"
+          rows={1}
+          value={text}
+          onChange={({ target: { value } }) => keep(value === (own ?? '') ? undefined : value)}
+          required
+        />
+      </label>
+      {typed?.trim() && (
+        <>
+          <span className="badge warning">Not used yet</span>
+          <button type="button" onClick={() => keep(undefined)}>
+            Drop it
+          </button>
+        </>
+      )}
+      <button type="submit" aria-pressed={own !== undefined && typed === undefined}>
+        {isValue ? 'Use this value' : 'Use this name'}
+      </button>
+    </Form>
   );
 }
 

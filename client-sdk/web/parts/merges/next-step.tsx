@@ -1,7 +1,7 @@
 /** Notices that say who must do what for a stopped command to go on, since a decision changes nothing by itself. */
 
 import { Link, useLocation } from 'wouter';
-import { type CheckoutInfo, counted, projectsText } from '../../../browser.ts';
+import { type CheckoutInfo, counted, projectsText, type ServerConflict } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { useBranch } from '../../app/refs.ts';
 import { useUser } from '../../app/session.tsx';
@@ -9,6 +9,7 @@ import { to } from '../../app/urls.ts';
 import { useFolderOf } from '../../local/api.ts';
 import { branchText } from '../team/lock.tsx';
 import { Time } from '../widgets/time.tsx';
+import { TypedValuesNote } from './typed-values.tsx';
 
 export type Stopped = NonNullable<CheckoutInfo['stopped']>;
 
@@ -34,13 +35,22 @@ function commandOf(stopped: Stopped): string {
 export function NextStep({
   checkout: { id, master, branch, user },
   stopped,
+  typed,
 }: {
   checkout: CheckoutInfo;
   stopped: Stopped;
+  /** The conflicts with a value that is typed and not used. */
+  typed: ServerConflict[];
 }) {
   const isOwn = useUser().name === user;
   const holder = useBranch(master, branch)?.lock.holder;
   const { missing, effect } = STEPS[stopped.action];
+  if (typed.length > 0)
+    return (
+      <section className="notice warning" role="status" aria-label="Next step">
+        <TypedValuesNote of={typed} />
+      </section>
+    );
   return (
     <section className="notice success" role="status" aria-label="Next step">
       <strong>All is decided. {missing}</strong>

@@ -6,31 +6,39 @@ import { useLocation } from 'wouter';
 import {
   counted,
   type Decision,
+  type Input,
   isStopped,
+  type ReplayReport,
   type ReplaySummary,
-  type Report,
   uniqueBy,
   unlistedNotice,
 } from '../../../browser.ts';
 import { refetchAll } from '../../app/api.ts';
+import { useSharedRequest } from '../../app/repeats.ts';
+import { useShown } from '../../app/shown.ts';
 import { to } from '../../app/urls.ts';
 import { Changes } from '../changes/changes.tsx';
-import { EffectsAndFindings } from '../changes/effects.tsx';
+import { EffectsAndFindings, Verdict } from '../changes/effects.tsx';
 import { Locks } from '../team/lock.tsx';
+import { NewerVersions } from '../versions/versions.tsx';
 import { Field, Form, Submit } from '../widgets/form.tsx';
+import { OutdatedNotice, ReconnectingNote } from '../widgets/outdated.tsx';
 import { NoticeView } from '../widgets/sentences.tsx';
 import { Empty, ErrorNotice, Loaded } from '../widgets/states.tsx';
 import type { SideNames } from './conflict.tsx';
 import { ConflictList } from './conflict-list.tsx';
+import { TypedValuesNote, useConflictsWithTypedValues } from './typed-values.tsx';
 
-interface ReplayFormProps<Outcome extends Report> {
+type Previewed = ReplayReport & { source?: number };
+
+interface ReplayFormProps<Outcome extends Previewed> {
   master: string;
   /** The branch that gets the version. */
   into: string;
   /** The button's text. It is also a key, so it must differ for each request into the branch. */
   title: string;
   names: SideNames;
-  request(options: { decisions: Decision[]; dryRun?: boolean; message?: string | undefined }): Promise<Outcome>;
+  request(options: Pick<Input<'revertVersion'>, 'decisions' | 'dryRun' | 'message' | 'shown'>): Promise<Outcome>;
   summarize(outcome: Outcome): ReplaySummary;
   children?(outcome: Outcome): ReactNode;
 }
@@ -38,78 +46,39 @@ interface ReplayFormProps<Outcome extends Report> {
 const latestOf = (decisions: Decision[]) => uniqueBy(decisions, ({ id }) => id);
 
 /** Previews a replay, and makes its version. Decisions belong to one request, so another request drops them. */
-export function ReplayForm<Outcome extends Report>(props: ReplayFormProps<Outcome>) {
+export function ReplayForm<Outcome extends Previewed>(props: ReplayFormProps<Outcome>) {
   return <Preview key={`${props.into} ${props.title}`} {...props} />;
 }
 
-function Preview<Outcome extends Report>(props: ReplayFormProps<Outcome>) {
-  const { master, into, title, names, request, summarize, children } = props;
+function Preview<Outcome extends Previewed>(props: ReplayFormProps<Outcome>) {
+  const { master, into, title, request } = props;
   const [decisions, setDecisions] = useState<Decision[]>([]);
-  const [, navigate] = useLocation();
   const preview = useQuery({
     queryKey: ['preview', master, into, title, decisions],
     queryFn: () => request({ decisions, dryRun: true }),
     placeholderData: keepPreviousData,
+    gcTime: 0,
   });
-  const replay = useMutation({
-    mutationFn: (message: string) => request({ decisions, message: message.trim() || undefined }),
-    onSuccess: ({ version }) => void (version && navigate(to.version(master, version, into))),
-    onSettled: refetchAll,
-  });
-  const trial = useMutation({ mutationFn: (candidate: Decision[]) => request({ decisions: candidate, dryRun: true }) });
-  const keep = (taken: Decision[]) => setDecisions((earlier) => latestOf([...earlier, ...taken]));
-  // A typed value gets a dry run of its own first. If the preview refused it, the form to correct it would be gone.
-  const decide = (taken: Decision[]) => {
-    trial.reset();
-    replay.reset();
-    if (taken.every(({ choice }) => 'take' in choice)) return keep(taken);
-    trial.mutate(latestOf([...decisions, ...taken]), { onSuccess: () => keep(taken) });
-  };
-  const show = (report: Outcome) => {
-    const isDecided = report.conflicts.length === 0;
-    const { headline, isNeedless } = summarize(report);
-    const [isReady, problem] = [isDecided && !isNeedless, trial.error ?? replay.error];
-    return (
-      <>
-        {children?.(report)}
-        {!isDecided && (
-          <p className="notice info">
-            Decide {counted(report.conflicts.length, 'conflict')} to see what would change. Only this page holds the
-            decisions, until the version is made.
-          </p>
-        )}
-        <div
-          className={`stack ${report.decisions.length > 0 || problem ? 'pinned' : ''}`}
-          hidden={!problem && !isReady}
-        >
-          <ErrorNotice error={problem} />
-          {isReady && (
-            <Form className="box padded row fields" onSubmit={({ message = '' }) => replay.mutate(message)}>
-              <Field className="grow" label="Message" name="message" placeholder="Optional" />
-              <Submit disabled={replay.isPending || preview.isFetching || isStopped(report)}>{title}</Submit>
-            </Form>
-          )}
-        </div>
-        {report.conflicts.length + report.decisions.length > 0 && (
-          <ConflictList
-            master={master}
-            open={report.conflicts}
-            decided={report.decisions}
-            names={names}
-            onDecide={decide}
-          />
-        )}
-        <EffectsAndFindings of={report} tense="planned" />
-        <NoticeView of={unlistedNotice(report.unlisted)} />
-        {report.changes.length > 0 && <Changes changes={report.changes} between={{ master }} />}
-        {!isStopped(report) && report.changes.length === 0 && <Empty title={headline} />}
-      </>
-    );
+  const decide = async (taken: Decision[]) => {
+    // A typed value gets a dry run of its own first. If the preview refused it, the form to correct it would be gone.
+    if (!taken.every(({ choice }) => 'take' in choice))
+      await request({ decisions: latestOf([...decisions, ...taken]), dryRun: true });
+    setDecisions((earlier) => latestOf([...earlier, ...taken]));
   };
   return (
     <>
       <Locks master={master} only={into} />
-      <Loaded answer={preview}>{show}</Loaded>
+      <Loaded answer={preview}>
+        {(newest) => (
+          <ShownPreview
+            {...props}
+            newest={newest}
+            decisions={decisions}
+            isLoading={preview.isFetching}
+            onDecide={decide}
+          />
+        )}
+      </Loaded>
       {preview.error && decisions.length > 0 && (
         <button type="button" onClick={() => setDecisions(decisions.slice(0, -1))}>
           Take the last decision back
@@ -117,4 +86,90 @@ function Preview<Outcome extends Report>(props: ReplayFormProps<Outcome>) {
       )}
     </>
   );
+}
+
+interface ShownPreviewProps<Outcome extends Previewed> extends ReplayFormProps<Outcome> {
+  newest: Outcome;
+  decisions: Decision[];
+  isLoading: boolean;
+  onDecide(decisions: Decision[]): Promise<void>;
+}
+
+function ShownPreview<Outcome extends Previewed>(props: ShownPreviewProps<Outcome>) {
+  const { master, into, title, names, newest, decisions, isLoading, request, summarize, onDecide, children } = props;
+  const { shown, isOutdated, acknowledge } = useShown(newest, (one, other) => movesBetween(one, other).length === 0);
+  const { head, source, conflicts, changes, effects } = shown;
+  const [typed, [, navigate]] = [useConflictsWithTypedValues(shown.decisions), useLocation()];
+  const versions = head === undefined ? undefined : { head, source };
+  const mutationFn = useSharedRequest((message: string) =>
+    request({ decisions, message: message.trim() || undefined, shown: versions }),
+  );
+  const replay = useMutation({
+    mutationFn,
+    onSuccess: ({ version }) => void (version && navigate(to.version(master, version, into))),
+    onSettled: refetchAll,
+  });
+  const { headline, isNeedless } = summarize(shown);
+  const isOff = isOutdated || isLoading || replay.isPending || isStopped(shown) || typed.length > 0;
+  const showNewest = () => {
+    replay.reset();
+    acknowledge();
+  };
+  return (
+    <>
+      {isOutdated && !replay.isPending && (
+        <OutdatedNotice title="This preview is out of date." action="Show the new preview" onAcknowledge={showNewest}>
+          These versions have come since:
+          {movesBetween(shown, newest).map((move) => (
+            <NewerVersions key={move.to} master={master} {...move} />
+          ))}
+        </OutdatedNotice>
+      )}
+      {children?.(shown)}
+      {conflicts.length > 0 && (
+        <p className="notice info">
+          Decide {counted(conflicts.length, 'conflict')} to see what would change. Only this page holds the decisions,
+          until the version is made.
+        </p>
+      )}
+      {!isOutdated && <ErrorNotice error={replay.error} />}
+      {conflicts.length === 0 && !isNeedless && (
+        <div className={shown.decisions.length > 0 && !isOutdated ? 'pinned' : undefined}>
+          <Form className="box padded stack" onSubmit={({ message = '' }) => replay.mutate(message)}>
+            <div className="row fields">
+              <Field className="grow" label="Message" name="message" placeholder="Optional" />
+              <Submit disabled={isOff}>{title}</Submit>
+            </div>
+            {/* The effects come after the conflicts, which may fill the screen. */}
+            {effects && shown.decisions.length > 0 && <Verdict effects={effects} />}
+            <TypedValuesNote of={typed} />
+            <ReconnectingNote />
+          </Form>
+        </div>
+      )}
+      {conflicts.length + shown.decisions.length > 0 && (
+        <fieldset className="stack bare" disabled={isOutdated}>
+          <ConflictList
+            master={master}
+            open={conflicts}
+            decided={shown.decisions}
+            names={names}
+            onDecide={async (taken) => !isOutdated && onDecide(taken)}
+          />
+        </fieldset>
+      )}
+      <EffectsAndFindings of={shown} tense="planned" />
+      <NoticeView of={unlistedNotice(shown.unlisted)} />
+      {changes.length > 0 && <Changes changes={changes} between={{ master }} />}
+      {!isStopped(shown) && changes.length === 0 && <Empty title={headline} />}
+    </>
+  );
+}
+
+/** How the source and the target have moved from one preview to another. */
+function movesBetween(shown: Previewed, newest: Previewed): { from: number; to: number }[] {
+  return (['source', 'head'] as const).flatMap((side) => {
+    const [from, until] = [shown[side], newest[side]];
+    return from !== undefined && until !== undefined && from !== until ? { from, to: until } : [];
+  });
 }

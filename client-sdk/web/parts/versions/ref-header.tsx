@@ -1,13 +1,17 @@
 /** Adding, removing and restoring a branch or a tag. */
 
 import type { ReactNode } from 'react';
-import { MAIN, type VersionRef } from '../../../browser.ts';
+import { type Input, MAIN, type VersionRef } from '../../../browser.ts';
 import { client, useRefetchingMutation } from '../../app/api.ts';
+import { useRefNames } from '../../app/refs.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { masterAndBranchInUrl } from '../../app/urls.ts';
 import { Form } from '../widgets/form.tsx';
 import { ErrorNotice } from '../widgets/states.tsx';
 import { VersionRefField } from './version-fields.tsx';
+
+/** The leave to remove a branch with unmerged versions, and the newest of them that the user was shown. */
+export type AbandonOptions = Pick<Input<'removeBranch'>, 'unmerged' | 'head'>;
 
 export function useRefActions(master: string, kind: 'branch' | 'tag') {
   const adding = useRefetchingMutation(async ({ name, version }: { name: string; version: VersionRef }) =>
@@ -15,11 +19,10 @@ export function useRefActions(master: string, kind: 'branch' | 'tag') {
       ? client.call('addTag', { master, name, version })
       : client.call('addBranch', { master, name, from: version }),
   );
-  const removing = useRefetchingMutation(
-    async ({ name, unmerged }: { name: string; unmerged: 'abandon' | undefined }) =>
-      kind === 'tag'
-        ? { name, version: (await client.call('removeTag', { master, name })).version.version }
-        : client.call('removeBranch', { master, name, unmerged }),
+  const removing = useRefetchingMutation(async ({ name, ...shown }: { name: string } & AbandonOptions) =>
+    kind === 'tag'
+      ? { name, version: (await client.call('removeTag', { master, name })).version.version }
+      : client.call('removeBranch', { master, name, ...shown }),
   );
   return {
     master,
@@ -30,9 +33,9 @@ export function useRefActions(master: string, kind: 'branch' | 'tag') {
       removing.reset();
       adding.mutate({ name, version }, { onSuccess: () => onSuccess?.() });
     },
-    remove(name: string, unmerged?: 'abandon') {
+    remove(name: string, abandon?: AbandonOptions) {
       adding.reset();
-      removing.mutate({ name, unmerged });
+      removing.mutate({ name, ...abandon });
     },
   };
 }
@@ -40,7 +43,9 @@ export function useRefActions(master: string, kind: 'branch' | 'tag') {
 /** The heading in `children`, with an administrator's form for a new ref beside it, and the last result below. */
 export function RefHeader({ refs, children }: { refs: ReturnType<typeof useRefActions>; children: ReactNode }) {
   const { master, kind, adding, removing, add } = refs;
-  const removed = removing.data;
+  const { branches, tags } = useRefNames(master);
+  // Someone else may have brought it back.
+  const removed = [...branches, ...tags].includes(removing.data?.name ?? '') ? undefined : removing.data;
   return (
     <>
       <div className="row">

@@ -88,6 +88,29 @@ export function NumberedVersion({ master, version }: { master: string; version: 
   );
 }
 
+const MOST_NEWER = 3;
+
+/** The versions that have come between two of a branch, in a line each. */
+export function NewerVersions({ master, from, to: until }: { master: string; from: number; to: number }) {
+  const { data } = useAnswer('listVersions', { master, at: until, limit: MOST_NEWER });
+  return (
+    <ul aria-label="Newer versions">
+      {data?.versions
+        .filter(({ version }) => version > from)
+        .map(({ version, author, message }) => (
+          <li key={version}>
+            Version {version} by {author}: {firstLine(message)}
+          </li>
+        ))}
+      <li>
+        <Link href={to.compare(master, from, until)}>
+          All that differs from version {from} to {until}
+        </Link>
+      </li>
+    </ul>
+  );
+}
+
 export function VersionList({ master, versions }: { master: string; versions: Version[] }) {
   return (
     <List className="box list" of={versions}>

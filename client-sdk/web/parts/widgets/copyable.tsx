@@ -20,15 +20,20 @@ export function Copyable({ what, text }: { what: string; text: string }) {
 }
 
 /** A secret that is shown only once. `what` names it, and starts a sentence. */
-export function Secret({ what, secret }: { what: string; secret: string }) {
+export function Secret({ what, secret, onDone }: { what: string; secret: string; onDone?: () => void }) {
   return (
     <p className="notice success" role="status">
       {what}. Copy it now: it is shown only once.
       <code className="secret">{secret}</code>
+      {onDone && (
+        <button type="button" onClick={onDone}>
+          I have copied it
+        </button>
+      )}
     </p>
   );
 }
 
-export function NewToken({ user, token }: { user: string; token: string }) {
-  return <Secret what={`The token of ${user}`} secret={token} />;
+export function NewToken({ user, token, onDone }: { user: string; token: string; onDone?: () => void }) {
+  return <Secret what={`The token of ${user}`} secret={token} onDone={onDone} />;
 }

@@ -1,4 +1,5 @@
 import { type ComponentProps, type ReactNode, useEffect, useState } from 'react';
+import { useConfirm } from './outdated.tsx';
 
 interface FormProps {
   className?: string;
@@ -67,21 +68,12 @@ export function Submit(props: ComponentProps<'button'>) {
   return <button type="submit" className="primary" {...props} />;
 }
 
+type ConfirmProps = { question: string; onConfirm(): void } & ComponentProps<'button'>;
+
 /** A button that asks for confirmation, for an action that cannot be undone. */
-export function Confirm({
-  question,
-  onConfirm,
-  children,
-}: {
-  question: string;
-  onConfirm(): void;
-  children: ReactNode;
-}) {
-  return (
-    <button type="button" className="danger" onClick={() => confirm(question) && onConfirm()}>
-      {children}
-    </button>
-  );
+export function Confirm({ question, onConfirm, ...button }: ConfirmProps) {
+  const ask = useConfirm();
+  return <button type="button" className="danger" onClick={() => ask(question) && onConfirm()} {...button} />;
 }
 
 /** The value, once it has stopped changing. */

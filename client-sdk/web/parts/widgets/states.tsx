@@ -17,11 +17,16 @@ export function Loaded<T>({ answer, children }: { answer: UseQueryResult<T>; chi
   );
 }
 
+function bringIntoView(element: Element | null): void {
+  element?.scrollIntoView({ block: 'nearest' });
+}
+
+/** An error. That of an action, which has no `retry`, scrolls into view: its button may be far from it. */
 export function ErrorNotice({ error, retry }: { error: unknown; retry?: () => unknown }) {
   if (!(error instanceof Error)) return null;
   const failure = error instanceof MudError ? error : new MudError('failed/unexpected', error.message);
   return (
-    <div className="notice danger" role="alert">
+    <div key={error.message} className="notice danger" role="alert" ref={retry ? undefined : bringIntoView}>
       <strong className="text">{error.message}</strong>
       {!isSignedOut(error) && <span className="text">{pageHint(failure)}</span>}
       {retry && ['failed', 'unreachable', 'busy'].includes(failure.kind) && (

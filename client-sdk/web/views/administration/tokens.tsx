@@ -34,10 +34,10 @@ export function Tokens() {
         {isAdministrator && <Field className="grow" label="User" name="user" placeholder="you" />}
         <Field className="grow" label="Label" name="label" />
         <Field label="Days" name="days" type="number" min={1} placeholder="no end" />
-        <Submit disabled={add.isPending}>Add token</Submit>
+        <Submit disabled={add.isPending || add.isSuccess}>Add token</Submit>
       </Form>
       <ErrorNotice error={add.error} />
-      {add.data && <NewToken {...add.data} />}
+      {add.data && <NewToken {...add.data} onDone={add.reset} />}
       <Loaded answer={useAnswer('listTokens', {})}>
         {({ tokens }) => (
           <Table

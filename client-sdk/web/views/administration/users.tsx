@@ -9,6 +9,7 @@ import { NewInvitation } from '../../parts/team/invitation.tsx';
 import { NewToken } from '../../parts/widgets/copyable.tsx';
 import { Field, Form, Options, Select, Submit } from '../../parts/widgets/form.tsx';
 import { Table } from '../../parts/widgets/lists.tsx';
+import { useConfirm } from '../../parts/widgets/outdated.tsx';
 import { SearchBox } from '../../parts/widgets/search-box.tsx';
 import { Empty, ErrorNotice, Loaded } from '../../parts/widgets/states.tsx';
 
@@ -86,9 +87,10 @@ function NewUser() {
 function UserRow({ user: { name: user, role, disabled }, projects }: { user: User; projects: string[] | undefined }) {
   const [edit, addToken, isMe] = [useAction('editUser'), useAction('addToken'), useUser().name === user];
   const invite = useAction('inviteUser');
-  const change = (wanted: { role: Role } | { disabled: boolean }) => {
-    if (!isMe || confirm('This is your own account. Only another administrator can undo this.'))
-      edit.mutate({ user, ...wanted });
+  const ask = useConfirm();
+  const change = (wanted: { role: Role } | { disabled: boolean }, question?: string) => {
+    const warning = isMe ? 'This is your own account. Only another administrator can undo this.' : question;
+    if (!warning || ask(warning)) edit.mutate({ user, ...wanted });
   };
   return (
     <>
@@ -98,11 +100,16 @@ function UserRow({ user: { name: user, role, disabled }, projects }: { user: Use
           {disabled && <span className="badge danger">disabled</span>}
         </td>
         <td className="short">
-          <Select
-            label={`Role of ${user}`}
-            value={role}
-            options={ROLES}
-            onChange={(next) => change({ role: next as Role })}
+          <RoleChoice
+            key={role}
+            user={user}
+            role={role}
+            onChange={(next) =>
+              change(
+                { role: next },
+                next === 'admin' ? `Make ${user} an administrator, who may do everything?` : undefined,
+              )
+            }
           />
         </td>
         <td>
@@ -116,7 +123,7 @@ function UserRow({ user: { name: user, role, disabled }, projects }: { user: Use
           <button
             type="button"
             aria-label={`Invite ${user}`}
-            disabled={disabled}
+            disabled={disabled || invite.isPending}
             onClick={() => invite.mutate({ user })}
           >
             Invite
@@ -124,7 +131,7 @@ function UserRow({ user: { name: user, role, disabled }, projects }: { user: Use
           <button
             type="button"
             aria-label={`New token for ${user}`}
-            disabled={disabled}
+            disabled={disabled || addToken.isPending || addToken.isSuccess}
             onClick={() => addToken.mutate({ user })}
           >
             New token
@@ -132,7 +139,13 @@ function UserRow({ user: { name: user, role, disabled }, projects }: { user: Use
           <button
             type="button"
             aria-label={`${disabled ? 'Enable' : 'Disable'} ${user}`}
-            onClick={() => change({ disabled: !disabled })}
+            disabled={edit.isPending}
+            onClick={() =>
+              change(
+                { disabled: !disabled },
+                disabled ? undefined : `Disable ${user}? That signs them out, and ends their invitation.`,
+              )
+            }
           >
             {disabled ? 'Enable' : 'Disable'}
           </button>
@@ -143,9 +156,24 @@ function UserRow({ user: { name: user, role, disabled }, projects }: { user: Use
           <td colSpan={4}>
             <ErrorNotice error={edit.error ?? addToken.error ?? invite.error} />
             {invite.data && <NewInvitation {...invite.data} />}
-            {addToken.data && <NewToken {...addToken.data} />}
+            {addToken.data && <NewToken {...addToken.data} onDone={addToken.reset} />}
           </td>
         </tr>
+      )}
+    </>
+  );
+}
+
+/** A user's role. A choice takes effect only by its button, since an arrow key alone changes a select. */
+function RoleChoice({ user, role, onChange }: { user: string; role: Role; onChange(role: Role): void }) {
+  const [chosen, choose] = useState(role);
+  return (
+    <>
+      <Select label={`Role of ${user}`} value={chosen} options={ROLES} onChange={(next) => choose(next as Role)} />{' '}
+      {chosen !== role && (
+        <button type="button" className="primary" onClick={() => onChange(chosen)}>
+          Make {user} {chosen}
+        </button>
       )}
     </>
   );

@@ -5,7 +5,7 @@ import { useAnswer } from '../../app/api.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { masterAndBranchInUrl, to, useQueryState, useTitle } from '../../app/urls.ts';
 import { LockBadge, Locks } from '../../parts/team/lock.tsx';
-import { RefHeader, useRefActions } from '../../parts/versions/ref-header.tsx';
+import { type AbandonOptions, RefHeader, useRefActions } from '../../parts/versions/ref-header.tsx';
 import { Confirm } from '../../parts/widgets/form.tsx';
 import { List } from '../../parts/widgets/lists.tsx';
 import { Loaded } from '../../parts/widgets/states.tsx';
@@ -16,10 +16,10 @@ import { ProtectionBadge, ProtectionForm } from './protection.tsx';
 export function Branches({ master }: { master: string }) {
   useTitle(`Branches of ${master}`);
   const [refs, { go }] = [useRefActions(master, 'branch'), useQueryState()];
-  const onRemove = (name: string, unmerged?: 'abandon') => {
+  const onRemove = (name: string, abandon?: AbandonOptions) => {
     // Leave the branch first, or this view would vanish with it, and so would the button that restores it.
     if (masterAndBranchInUrl().branch === name) go({ branch: undefined }, true);
-    refs.remove(name, unmerged);
+    refs.remove(name, abandon);
   };
   return (
     <Loaded answer={useAnswer('listBranches', { master })}>
@@ -46,7 +46,7 @@ interface RowProps {
   master: string;
   branch: BranchInfo;
   all: BranchInfo[];
-  onRemove(name: string, unmerged?: 'abandon'): void;
+  onRemove(name: string, abandon?: AbandonOptions): void;
 }
 
 function BranchRow({ master, branch, all, onRemove }: RowProps) {
@@ -106,7 +106,7 @@ function BranchRow({ master, branch, all, onRemove }: RowProps) {
             </Link>
             <Confirm
               question={`Remove the branch ${name}?${unmerged} Its versions stay in history.`}
-              onConfirm={() => onRemove(name, ahead > 0 ? 'abandon' : undefined)}
+              onConfirm={() => onRemove(name, ahead > 0 ? { unmerged: 'abandon', head: head.version } : undefined)}
             >
               Remove
             </Confirm>

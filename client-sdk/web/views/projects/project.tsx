@@ -1,10 +1,12 @@
 import { useState } from 'react';
 import { useLocation } from 'wouter';
-import { MEMBER_KINDS, type Members, type ObjectRef, type Output } from '../../../browser.ts';
-import { useAction, useAnswer } from '../../app/api.ts';
+import { MEMBER_KINDS, type Members, type ObjectRef, type Output, workWithoutProjectText } from '../../../browser.ts';
+import { client, useAction, useAnswer, useRefetchingMutation } from '../../app/api.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { to, useQueryState, useTitle } from '../../app/urls.ts';
-import { Confirm, Field, Form, Submit } from '../../parts/widgets/form.tsx';
+import { LockWait } from '../../parts/team/lock.tsx';
+import { Field, Form, Submit } from '../../parts/widgets/form.tsx';
+import { useConfirm } from '../../parts/widgets/outdated.tsx';
 import { Empty, ErrorNotice, Loaded, StatusNotice } from '../../parts/widgets/states.tsx';
 import { Grants } from './grants.tsx';
 import { MemberLists } from './members.tsx';
@@ -55,7 +57,13 @@ function Editor({ master, branch, saved }: { master: string; branch: string; sav
   const [, navigate] = useLocation();
   const isAdministrator = useIsAdministrator();
   const { members, setMembers, edit } = useMembers(saved?.members ?? {});
-  const [add, change, remove] = [useAction('addProject'), useAction('editProject'), useAction('removeProject')];
+  const [add, change, ask] = [useAction('addProject'), useAction('editProject'), useConfirm()];
+  const remove = useRefetchingMutation(async ({ id: project, name }: Project) => {
+    const stranded = workWithoutProjectText(await client.call('previewProject', { master, branch, project }));
+    if (!ask(`Remove the project ${name}? Its objects stay. ${stranded}`.trim())) return;
+    await client.call('removeProject', { master, branch, project });
+    navigate(to.projects(master));
+  });
   const hasTicks = Object.keys({ ...edit.add, ...edit.remove }).length > 0;
   // As with the ticks, only a field that was typed in is saved.
   const [{ name, description }, setTyped] = useState<Partial<Record<'name' | 'description', string | undefined>>>({});
@@ -69,11 +77,6 @@ function Editor({ master, branch, saved }: { master: string; branch: string; sav
           { master, branch, name: name ?? '', description: description || undefined, add: edit.add },
           { onSuccess: ({ project }) => navigate(to.project(master, project.id)) },
         );
-  const onRemove = (project: string) =>
-    remove.mutateAsync({ master, branch, project }).then(
-      () => navigate(to.projects(master)),
-      () => undefined,
-    );
   return (
     <>
       <h1>{saved?.name ?? 'New project'}</h1>
@@ -97,12 +100,9 @@ function Editor({ master, branch, saved }: { master: string; branch: string; sav
             {saved ? 'Save' : 'Create project'}
           </Submit>
           {saved && (
-            <Confirm
-              question={`Remove the project ${saved.name}? Its objects stay.`}
-              onConfirm={() => onRemove(saved.id)}
-            >
+            <button type="button" className="danger" disabled={remove.isPending} onClick={() => remove.mutate(saved)}>
               Remove
-            </Confirm>
+            </button>
           )}
         </Form>
       ) : (
@@ -110,8 +110,9 @@ function Editor({ master, branch, saved }: { master: string; branch: string; sav
           {saved?.description} Only an administrator can save a project, but you can try other members out.
         </p>
       )}
+      {isAdministrator && <LockWait master={master} branch={branch} />}
       <ErrorNotice error={add.error ?? change.error ?? remove.error} />
-      {change.data && !hasTicks && (
+      {change.data && !hasTicks && name === undefined && description === undefined && (
         <StatusNotice>
           {change.data.version ? `Saved as version ${change.data.version}.` : 'Nothing had changed.'}
         </StatusNotice>

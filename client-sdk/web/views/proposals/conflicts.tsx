@@ -4,7 +4,6 @@ import { useUser } from '../../app/session.tsx';
 import { ConflictCard } from '../../parts/merges/conflict.tsx';
 import { ConflictList } from '../../parts/merges/conflict-list.tsx';
 import { ShowMore } from '../../parts/widgets/lists.tsx';
-import { ErrorNotice } from '../../parts/widgets/states.tsx';
 import type { ShownDetails } from './review-panel.tsx';
 
 export function ProposalConflicts({ details, isOutdated }: ShownDetails) {
@@ -22,10 +21,9 @@ export function ProposalConflicts({ details, isOutdated }: ShownDetails) {
     ...approvers.map((name) => `the approval of ${name}`),
     ...verdicts.flatMap(({ test, passed }) => (passed ? `the pass of ${test}` : [])),
   ].join(' and ');
-  const onDecide = (taken: Decision[]) => {
-    if (!isAuthor || !atStake || confirm(`Your decision drops ${atStake}. Decide even so?`))
-      decide.mutate({ master, proposal: number, decisions: taken });
-  };
+  const onDecide = async (taken: Decision[]) =>
+    (!isAuthor || !atStake || confirm(`Your decision drops ${atStake}. Decide even so?`)) &&
+    decide.mutateAsync({ master, proposal: number, decisions: taken });
   return (
     <>
       {isAuthor ? (
@@ -36,9 +34,6 @@ export function ProposalConflicts({ details, isOutdated }: ShownDetails) {
       ) : (
         <p className="notice info">You decide for {author}. The approvals stay, and the version will name you both.</p>
       )}
-      <div className="pinned" hidden={!decide.error}>
-        <ErrorNotice error={decide.error} />
-      </div>
       <ConflictList master={master} open={conflicts} decided={decisions} names={names} onDecide={onDecide} />
     </>
   );

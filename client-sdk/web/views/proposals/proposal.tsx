@@ -1,23 +1,28 @@
-import { useState } from 'react';
-import { Link } from 'wouter';
+import { useQuery } from '@tanstack/react-query';
+import { Link, useLocation } from 'wouter';
 import {
   actionText,
   firstLine,
   laterLines,
   type ProposalDetails,
+  type ProposalEntry,
   type ProposalInfo,
   READING_TEXT,
+  summaryVerdict,
   threadsOf,
   unlistedNotice,
   withCommas,
 } from '../../../browser.ts';
-import { useAnswer } from '../../app/api.ts';
+import { queryFor } from '../../app/api.ts';
 import { useUser } from '../../app/session.tsx';
+import { useShown } from '../../app/shown.ts';
 import { to, useQueryState, useTitle } from '../../app/urls.ts';
 import { EffectsAndFindings } from '../../parts/changes/effects.tsx';
+import { OutdatedNotice } from '../../parts/widgets/outdated.tsx';
 import { NoticeView } from '../../parts/widgets/sentences.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
 import { Time } from '../../parts/widgets/time.tsx';
+import { ClosedNotice } from './closed-notice.tsx';
 import { CommentedChanges } from './commented-changes.tsx';
 import { ProposalConflicts } from './conflicts.tsx';
 import { Conversation } from './conversation.tsx';
@@ -27,40 +32,40 @@ import { ProjectBadges, StateBadge } from './row.tsx';
 
 export function ProposalPage({ master, number }: { master: string; number: number }) {
   useTitle(`Proposal ${number} to ${master}`);
-  return (
-    <Loaded answer={useAnswer('getProposal', { master, proposal: number })}>
-      {(newest) => <Proposal newest={newest} />}
-    </Loaded>
-  );
+  const answer = useQuery({ ...queryFor('getProposal', { master, proposal: number }), gcTime: 0 });
+  return <Loaded answer={answer}>{(newest) => <Proposal newest={newest} />}</Loaded>;
 }
 
 function Proposal({ newest }: { newest: ProposalDetails }) {
-  const { shown, unread, acknowledge } = useShownProposal(newest);
-  const { master, number, revision } = shown.proposal;
-  const isOutdated = unread !== undefined;
-  const next = unread?.kind === 'decided' ? { tab: 'conflicts' } : { tab: 'revisions', since: revision };
+  const [{ name }, [, navigate]] = [useUser(), useLocation()];
+  const { shown: read, isOutdated, acknowledge } = useShown(newest, (one, other) => isAlikeFor(name, one, other));
+  // New comments arrive even while the content is held.
+  const shown = isOutdated ? { ...read, entries: newest.entries } : read;
+  const { master, number, revision, branch } = shown.proposal;
+  const unread = contentEntriesSince(read, newest).findLast(({ user }) => user !== name);
+  const { effects } = newest.proposal.standing ?? {};
+  const showNewest = () => {
+    acknowledge();
+    navigate(
+      to.proposal(
+        master,
+        number,
+        unread?.kind === 'proposed' ? { tab: 'revisions', since: revision } : { tab: unread ? 'conflicts' : 'changes' },
+      ),
+    );
+    scrollTo(0, 0);
+  };
+  const news = unread
+    ? `${unread.user} ${actionText(unread, 'this proposal')}`
+    : `New work on ${branch} changed what this proposal does`;
   return (
     <>
       <Heading proposal={shown.proposal} />
-      {unread && (
-        <div className="pinned notice row warning" role="alert">
-          <span className="grow">
-            <b>
-              {unread.user} {actionText(unread, 'this proposal')} while you were reading.
-            </b>{' '}
-            You still see it as it was, and cannot approve, decline or publish that.
-          </span>
-          <Link
-            className="button primary"
-            href={to.proposal(master, number, next)}
-            onClick={() => {
-              acknowledge();
-              scrollTo(0, 0);
-            }}
-          >
-            Show what changed
-          </Link>
-        </div>
+      {isOutdated && (
+        <OutdatedNotice title={`${news} while you were reading.`} action="Show what changed" onAcknowledge={showNewest}>
+          You still see it as it was, and cannot approve, decline or publish that.{' '}
+          {effects && `Now: ${summaryVerdict(effects)}`}
+        </OutdatedNotice>
       )}
       <ClosedNotice details={shown} />
       {newest.proposal.waitsFor === 'reading' && <p className="notice info">{READING_TEXT}</p>}
@@ -89,32 +94,6 @@ function Heading({ proposal }: { proposal: ProposalInfo }) {
       </span>
       {rest && <p className="text">{rest}</p>}
     </header>
-  );
-}
-
-/** How a closed proposal ended, and what has become of its changes. */
-function ClosedNotice({ details: { proposal, entries } }: { details: ProposalDetails }) {
-  const { master, branch, status, version, author } = proposal;
-  const entry = entries.findLast(({ kind }) => kind === status);
-  if (!entry) return null;
-  const became = version ?? (entry.kind === 'withdrawn' ? entry.version : undefined);
-  return (
-    <div className={`notice ${status === 'declined' ? 'danger' : became ? 'success' : 'info'}`} role="status">
-      <div className="row">
-        <b className="grow">
-          {entry.user} {actionText(entry)}.
-        </b>
-        {became && (
-          <Link className="button" href={to.version(master, became, branch)}>
-            See version {became}
-          </Link>
-        )}
-      </div>
-      {entry.kind === 'declined' && <span className="text">{entry.text}</span>}
-      {status !== 'published' && !became && (
-        <span>Closing it took nothing from the checkout, from which {author} can propose again.</span>
-      )}
-    </div>
   );
 }
 
@@ -169,13 +148,9 @@ function ProposedChanges({ details }: { details: ProposalDetails }) {
     <>
       <EffectsAndFindings of={details} tense={version === null ? 'planned' : 'done'} />
       <NoticeView of={unlistedNotice(details.unlisted)} first={3} />
-      {state === 'errors' && (
-        <p className="muted">All that it does to access, analyses and results shows once the errors are mended.</p>
-      )}
       {state === 'conflicts' && (
         <p className="notice warning">
-          These are the changes as they were proposed. What they do to access, analyses and results shows once the
-          conflicts with {branch} are decided.
+          These are the changes as they were proposed, before its conflicts with {branch} are decided.
         </p>
       )}
       {state === 'refused' && (
@@ -192,20 +167,16 @@ function ProposedChanges({ details }: { details: ProposalDetails }) {
   );
 }
 
-/**
- * The proposal to show, and any `unread` entry by which someone else has changed its content. What the user was reading
- * stays until they acknowledge that entry. New comments still arrive.
- */
-function useShownProposal(newest: ProposalDetails) {
-  const { name } = useUser();
-  const [read, setRead] = useState(newest);
+/** The entries by which the content of a proposal has changed since it was read. */
+function contentEntriesSince(read: ProposalDetails, { entries }: ProposalDetails): ProposalEntry[] {
   const lastRead = read.entries.at(-1)?.id ?? 0;
-  const unread = newest.entries.findLast(
-    ({ id, kind, user }) => id > lastRead && user !== name && (kind === 'proposed' || kind === 'decided'),
-  );
-  const acknowledge = () => setRead(newest);
-  if (unread && newest.proposal.status === 'open')
-    return { shown: { ...read, entries: newest.entries }, unread, acknowledge };
-  if (read !== newest) setRead(newest);
-  return { shown: newest, unread: undefined, acknowledge };
+  return entries.filter(({ id, kind }) => id > lastRead && (kind === 'proposed' || kind === 'decided'));
+}
+
+/** Whether a proposal may be shown anew unasked: it does what it did, `user` changed it, or it cannot be published. */
+function isAlikeFor(user: string, read: ProposalDetails, newest: ProposalDetails): boolean {
+  const [{ standing }, changed] = [newest.proposal, contentEntriesSince(read, newest)];
+  if (!standing) return true;
+  if (changed.length > 0) return changed.every((entry) => entry.user === user);
+  return standing.state !== 'clean' || standing.fingerprint === read.proposal.standing?.fingerprint;
 }

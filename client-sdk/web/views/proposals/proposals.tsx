@@ -76,12 +76,12 @@ export function WaitingCount({ master }: { master: string }) {
 
 /** The overview's section on proposals: those that wait for the user, and how many are open. */
 export function OpenProposals({ master }: { master: string }) {
-  const { open } = useCounts(master);
-  if (open === 0) return null;
+  const { open, waiting } = useCounts(master);
+  if (open + waiting === 0) return null;
   return (
     <>
       <WaitingProposals key={master} master={master} first={3} />
-      <Link href={to.proposals(master)}>{counted(open, 'proposal is', 'proposals are')} open</Link>
+      {open > 0 && <Link href={to.proposals(master)}>{counted(open, 'proposal is', 'proposals are')} open</Link>}
     </>
   );
 }

@@ -1,12 +1,25 @@
-/** The panel beside a proposal: its approvals and tests, what it lacks, and the buttons that move it on. */
+/** The panel beside a proposal: its effects, its approvals and tests, what it lacks, and the buttons that move it on. */
 import { useId } from 'react';
 import { Link } from 'wouter';
-import { approvedEarlier, needsOf, type ProposalDetails, type ProposalInfo, readyText } from '../../../browser.ts';
+import {
+  approvedEarlier,
+  checkoutStateText,
+  mayWidenAccess,
+  needsOf,
+  type ProposalDetails,
+  type ProposalInfo,
+  readyText,
+  unknownEffectsText,
+} from '../../../browser.ts';
 import { useAction } from '../../app/api.ts';
 import { useUser } from '../../app/session.tsx';
 import { to } from '../../app/urls.ts';
+import { BriefEffects } from '../../parts/changes/effects.tsx';
 import { capitalized } from '../../parts/changes/names.tsx';
+import { TypedValuesNote, useConflictsWithTypedValues } from '../../parts/merges/typed-values.tsx';
+import { LockWait } from '../../parts/team/lock.tsx';
 import { Confirm } from '../../parts/widgets/form.tsx';
+import { ReconnectingNote } from '../../parts/widgets/outdated.tsx';
 import { ErrorNotice } from '../../parts/widgets/states.tsx';
 import { useDraft } from './drafts.ts';
 
@@ -22,11 +35,27 @@ interface ActionProps {
   isOutdated: boolean;
 }
 
-export function ReviewPanel({ details: { proposal, entries }, isOutdated }: ShownDetails) {
+export function ReviewPanel({ details, isOutdated }: ShownDetails) {
+  const { proposal, entries } = details;
   const { master, number, revision, status, approvers, verdicts, may } = proposal;
   const approved = approvedEarlier(entries, useUser().name, revision);
+  // A refusal is about one content, and goes with it.
+  const contentKey = `${revision} ${proposal.standing?.fingerprint}`;
   return (
     <aside className="stack review-panel" aria-label="Review">
+      {status === 'open' && (
+        <section className="box" aria-label="What publishing it does">
+          <header className="row">
+            <h2 className="grow">Effects</h2>
+            <Link className="aside" href={to.proposal(master, number, { tab: 'changes' })}>
+              In full
+            </Link>
+          </header>
+          <div className="padded stack">
+            <BriefEffects of={details} unknown={unknownEffectsText(proposal)} />
+          </div>
+        </section>
+      )}
       <section className="box">
         <header>
           <h2>Review of revision {revision}</h2>
@@ -55,16 +84,16 @@ export function ReviewPanel({ details: { proposal, entries }, isOutdated }: Show
             </li>
           ))}
         </ul>
-        {may.includes('approve') && <ReviewForm proposal={proposal} isOutdated={isOutdated} />}
+        {may.includes('approve') && <ReviewForm key={contentKey} proposal={proposal} isOutdated={isOutdated} />}
       </section>
-      {status === 'open' && <PublishBox proposal={proposal} isOutdated={isOutdated} />}
+      {status === 'open' && <PublishBox key={contentKey} details={details} isOutdated={isOutdated} />}
       {may.includes('withdraw') && <WithdrawButton proposal={proposal} />}
     </aside>
   );
 }
 
 function ReviewForm({ proposal, isOutdated }: ActionProps) {
-  const { master, number, revision, approvers } = proposal;
+  const { master, number, revision, approvers, standing } = proposal;
   const [approve, decline] = [useAction('approveProposal'), useAction('declineProposal')];
   const [draft = '', keep] = useDraft<string>(proposal, 'review');
   const hasApproved = approvers.includes(useUser().name);
@@ -92,7 +121,9 @@ function ReviewForm({ proposal, isOutdated }: ActionProps) {
           type="button"
           className={hasApproved ? 'grow' : 'grow primary'}
           disabled={isDisabled || (hasApproved && !text)}
-          onClick={() => send(() => approve.mutateAsync({ ...shown, text: text || undefined }))}
+          onClick={() =>
+            send(() => approve.mutateAsync({ ...shown, fingerprint: standing?.fingerprint, text: text || undefined }))
+          }
         >
           Approve revision {revision}
         </button>
@@ -105,20 +136,34 @@ function ReviewForm({ proposal, isOutdated }: ActionProps) {
           Decline
         </button>
       </div>
+      <ReconnectingNote />
       <ErrorNotice error={approve.error ?? decline.error} />
     </div>
   );
 }
 
-function PublishBox({ proposal, isOutdated }: ActionProps) {
-  const { master, number, revision, author, may } = proposal;
+function PublishBox({ details: { proposal, decisions }, isOutdated }: ShownDetails) {
+  const { master, branch, number, revision, author, checkout, standing, verdicts, may } = proposal;
   const [publish, reasons] = [useAction('publishProposal'), useId()];
   const needs = needsOf(proposal);
   const isReady = needs.length === 0;
+  const typed = useConflictsWithTypedValues(decisions);
+  const cautions = [
+    ...(mayWidenAccess(standing?.effects) ? [`Access ${standing?.effects?.access}`] : []),
+    ...verdicts.flatMap(({ test, passed }) =>
+      passed ? [] : `It has failed ${test}, which ${branch} does not require`,
+    ),
+  ];
   return (
     <section className="box">
       <header>
-        <h2>{isReady ? 'Ready to publish' : 'To be published, it needs'}</h2>
+        <h2>
+          {!isReady
+            ? 'To be published, it needs'
+            : cautions.length > 0
+              ? 'It can be published, but'
+              : 'Ready to publish'}
+        </h2>
       </header>
       <div className="padded stack">
         <ul className="checklist" id={reasons}>
@@ -131,20 +176,33 @@ function PublishBox({ proposal, isOutdated }: ActionProps) {
               )}
             </li>
           ))}
-          {isReady && <li className="with-icon success">{readyText(proposal)}</li>}
+          {isReady &&
+            cautions.map((text) => (
+              <li key={text} className="with-icon warning">
+                {text}
+              </li>
+            ))}
+          {isReady && <li className={`with-icon ${cautions.length > 0 ? '' : 'success'}`}>{readyText(proposal)}</li>}
         </ul>
         {may.includes('publish') ? (
           <button
             type="button"
-            className={isReady ? 'primary' : undefined}
+            className={isReady && cautions.length === 0 ? 'primary' : undefined}
             aria-describedby={reasons}
-            disabled={!isReady || isOutdated || publish.isPending}
-            onClick={() => publish.mutate({ master, proposal: number, revision })}
+            disabled={!isReady || isOutdated || publish.isPending || typed.length > 0}
+            onClick={() => publish.mutate({ master, proposal: number, revision, fingerprint: standing?.fingerprint })}
           >
             {publish.isPending ? 'Publishing…' : 'Publish'}
           </button>
         ) : (
           <p className="muted aside">{author} publishes it, or one who may approve it.</p>
+        )}
+        {isReady && may.includes('publish') && (
+          <>
+            <TypedValuesNote of={typed} />
+            <LockWait master={master} branch={branch} checkout={checkout} />
+            <ReconnectingNote />
+          </>
         )}
         <ErrorNotice error={publish.error} />
       </div>
@@ -152,12 +210,12 @@ function PublishBox({ proposal, isOutdated }: ActionProps) {
   );
 }
 
-function WithdrawButton({ proposal: { master, number } }: { proposal: ProposalInfo }) {
-  const withdraw = useAction('withdrawProposal');
+function WithdrawButton({ proposal }: { proposal: ProposalInfo }) {
+  const [{ master, number }, withdraw] = [proposal, useAction('withdrawProposal')];
   return (
     <>
       <Confirm
-        question={`Withdraw proposal ${number}? Its changes stay in the checkout, and its comments stay here.`}
+        question={`Withdraw proposal ${number}? ${checkoutStateText(proposal)}`}
         onConfirm={() => withdraw.mutate({ master, proposal: number })}
       >
         Withdraw

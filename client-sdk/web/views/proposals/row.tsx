@@ -1,5 +1,5 @@
 import { Link } from 'wouter';
-import { counted, firstLine, MAIN, type ProposalInfo, stateOf, WAITS_FOR_TEXTS } from '../../../browser.ts';
+import { counted, effectLabels, firstLine, MAIN, type ProposalInfo, stateOf, waitsForText } from '../../../browser.ts';
 import { to } from '../../app/urls.ts';
 import { capitalized } from '../../parts/changes/names.tsx';
 import { List } from '../../parts/widgets/lists.tsx';
@@ -19,14 +19,14 @@ export function ProposalList({ label, proposals }: { label: string; proposals: P
 }
 
 function Row({ proposal }: { proposal: ProposalInfo }) {
-  const { master, number, message, author, branch, updated, projects, commentCount, waitsFor } = proposal;
+  const { master, number, message, author, branch, updated, projects, commentCount, waitsFor, standing } = proposal;
   return (
     <li className="row unbroken">
       <div className="grow">
         <Link className="title" href={to.proposal(master, number)}>
           {firstLine(message)}
         </Link>{' '}
-        {waitsFor && <span className="muted aside">{WAITS_FOR_TEXTS[waitsFor]}</span>}
+        {waitsFor && <span className="muted aside">{waitsForText(proposal)}</span>}
         <span className="byline muted">
           <span>
             {author}
@@ -34,6 +34,12 @@ function Row({ proposal }: { proposal: ProposalInfo }) {
             {commentCount > 0 && ` · ${counted(commentCount, 'comment')}`}
           </span>
           <ProjectBadges projects={projects} />
+          {standing?.effects &&
+            effectLabels(standing.effects).map((label) => (
+              <span key={label} className="badge warning">
+                {capitalized(label)}
+              </span>
+            ))}
           {proposal.approvers.length > 0 && (
             <span className="badge success">Approved by {proposal.approvers.join(', ')}</span>
           )}

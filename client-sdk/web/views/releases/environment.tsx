@@ -1,22 +1,13 @@
 import { Link, useLocation } from 'wouter';
-import { type EnvironmentDetails, missingValuesNotice } from '../../../browser.ts';
 import { useAction, useAnswer } from '../../app/api.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { to, useQueryState, useTitle } from '../../app/urls.ts';
-import { VersionRefField } from '../../parts/versions/version-fields.tsx';
 import { NumberedVersion } from '../../parts/versions/versions.tsx';
-import { download } from '../../parts/widgets/download.ts';
-import { Confirm, Form } from '../../parts/widgets/form.tsx';
+import { Confirm } from '../../parts/widgets/form.tsx';
 import { Table } from '../../parts/widgets/lists.tsx';
-import { NoticeView } from '../../parts/widgets/sentences.tsx';
 import { Empty, ErrorNotice, Loaded } from '../../parts/widgets/states.tsx';
-import { momentOf, Time } from '../../parts/widgets/time.tsx';
-import { Connections, SetConnections, Warnings } from './connections.tsx';
-
-interface EnvironmentRef {
-  master: string;
-  environment: string;
-}
+import { momentOf } from '../../parts/widgets/time.tsx';
+import { type EnvironmentRef, NextDeployment } from './next-deployment.tsx';
 
 const MOST_DEPLOYMENTS = 1000;
 
@@ -50,7 +41,7 @@ export function EnvironmentPage({ master, branch }: { master: string; branch: st
               )}
             </div>
             <ErrorNotice error={remove.error} />
-            <Deployments {...target} />
+            <Deployments {...target} fingerprint={environments.find(({ name }) => name === environment)?.fingerprint} />
             {isAdministrator && <NextDeployment key={environment} target={target} at={at} />}
           </>
         ) : (
@@ -63,7 +54,8 @@ export function EnvironmentPage({ master, branch }: { master: string; branch: st
   );
 }
 
-function Deployments({ master, environment }: EnvironmentRef) {
+function Deployments({ master, environment, fingerprint }: EnvironmentRef & { fingerprint: string | undefined }) {
+  const [unmark, isAdministrator] = [useAction('unmarkDeployed'), useIsAdministrator()];
   return (
     <Loaded answer={useAnswer('listDeployments', { master, environment, limit: MOST_DEPLOYMENTS })}>
       {({ deployments }) => (
@@ -80,7 +72,18 @@ function Deployments({ master, environment }: EnvironmentRef) {
               <tr key={`${time} ${version}`}>
                 <td>
                   <NumberedVersion master={master} version={version} />{' '}
-                  {index === 0 && <span className="badge warning">In {environment} now</span>}
+                  {index === 0 && <span className="badge warning">In {environment} now</span>}{' '}
+                  {index === 0 && isAdministrator && (
+                    <Confirm
+                      className="small danger"
+                      question={`Take back the mark of version ${version} in ${environment}? ${deployments[1] ? `Version ${before}` : 'No version'} then counts as deployed.`}
+                      disabled={unmark.isPending}
+                      onConfirm={() => unmark.mutate({ master, environment, version, fingerprint })}
+                    >
+                      Take the mark back
+                    </Confirm>
+                  )}
+                  {index === 0 && <ErrorNotice error={unmark.error} />}
                 </td>
                 <td className="muted">
                   {by}, {momentOf(time)}
@@ -96,106 +99,5 @@ function Deployments({ master, environment }: EnvironmentRef) {
         </Table>
       )}
     </Loaded>
-  );
-}
-
-function NextDeployment({ target, at }: { target: EnvironmentRef; at: string }) {
-  const { go } = useQueryState();
-  const answer = useAnswer('getEnvironment', { ...target, at }, { keep: true });
-  return (
-    <>
-      <div className="row">
-        <h2 className="grow">Next deployment</h2>
-        <Form className="row" onSubmit={(fields) => go({ at: fields.at?.trim() })}>
-          <VersionRefField master={target.master} label="Version" name="at" value={at} />
-          <button type="submit">Show</button>
-        </Form>
-      </div>
-      <Loaded answer={answer}>
-        {(details) => (
-          <>
-            <DeploymentActions
-              key={details.version}
-              target={target}
-              details={details}
-              isStale={answer.isPlaceholderData}
-            />
-            <div className="row">
-              <h2>Connections</h2>
-              <span className="muted">
-                Set by {details.changedBy} <Time of={details.changed} />
-              </span>
-            </div>
-            <details className="box">
-              <summary>Change them</summary>
-              <SetConnections {...target} at={at} />
-            </details>
-            <Connections details={details} />
-          </>
-        )}
-      </Loaded>
-    </>
-  );
-}
-
-function DeploymentActions({
-  target,
-  details,
-  isStale,
-}: {
-  target: EnvironmentRef;
-  details: EnvironmentDetails;
-  isStale: boolean;
-}) {
-  const [{ master, environment }, { version, deployed, gaps }] = [target, details];
-  const [patch, mark, { go }] = [useAction('makeDeploymentPatch'), useAction('markDeployed'), useQueryState()];
-  const savePatch = () => {
-    // What is marked afterwards must be this version, though its branch moves on meanwhile.
-    go({ at: version }, true);
-    patch.mutate(
-      { ...target, at: version },
-      { onSuccess: ({ from, xudml }) => download([master, environment, from, 'to', version], 'xml', xudml) },
-    );
-  };
-  return (
-    <>
-      <div className="box padded stack">
-        <div className="row">
-          <span className="grow">
-            <NumberedVersion master={master} version={version} />
-          </span>
-          {deployed && deployed.version !== version && (
-            <Link className="button" href={to.notes(master, deployed.version, version)}>
-              Release notes
-            </Link>
-          )}
-          {deployed && (
-            <button type="button" disabled={isStale || patch.isPending || gaps.length > 0} onClick={savePatch}>
-              Download the patch from version {deployed.version}
-            </button>
-          )}
-          <button
-            type="button"
-            className="primary"
-            disabled={isStale || mark.isPending}
-            onClick={() => mark.mutate({ ...target, version })}
-          >
-            Mark version {version} as deployed
-          </button>
-        </div>
-        <p className="muted">
-          mud deploys nothing itself: mark a version once Oracle’s tools have.{' '}
-          {deployed && 'The patch holds passwords. '}
-          For the whole repository, run{' '}
-          <code>
-            mud export PATH --environment {environment} --at {version}
-          </code>
-          .
-        </p>
-      </div>
-      <ErrorNotice error={patch.error ?? mark.error} />
-      <Warnings title="Before you apply the patch" warnings={patch.data?.warnings ?? []} />
-      <NoticeView of={missingValuesNotice(details)} first={5} />
-    </>
   );
 }

@@ -1,0 +1,24 @@
+import { firstFew, firstLine } from '../../../client-sdk/index.ts';
+import { MudError } from '../../../merge-engine/basics.ts';
+import type { Master } from '../../storage/master.ts';
+
+const MOST_NAMED = 5;
+
+/** Throws if a branch or a tag is no longer at the version that the user was shown, and names what has come since. */
+export function refuseIfMoved(
+  master: Master,
+  name: string,
+  { shown, now }: { shown?: number | undefined; now: number },
+) {
+  if (shown === undefined || shown === now) return;
+  const newer = master.versions.history.between(master.version(shown).version, now);
+  const list = newer.map(({ version, author, message }) => `version ${version} by ${author}: ${firstLine(message)}`);
+  throw new MudError(
+    'input/moved-since-shown',
+    [`${name} has moved from version ${shown} to ${now} since it was shown.`, ...firstFew(list, MOST_NAMED)].join(
+      '\n  ',
+    ),
+    'Nothing was done. Look at it again.',
+    { name, shown, now, versions: newer.map(({ version }) => version) },
+  );
+}
