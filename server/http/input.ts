@@ -5,6 +5,7 @@ import type { z } from 'zod';
 import { BUNDLE_TYPE, decodeBundle, type FrameGuard, hasBody, type Operation } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Context, Services } from '../workflow/context.ts';
+import { complaintsAbout } from './complaints.ts';
 
 const HINT = 'Correct it, and try again.';
 
@@ -26,27 +27,9 @@ export function validateInput<Schema extends z.ZodObject>(
   const input = isObject ? { ...given, ...request.params } : given;
   const result = schema.safeParse(input);
   if (result.success) return result.data;
-  // Parse again for complaints that continue a sentence: the schema's own or ours. Other issues get an empty one.
-  const complaints = schema.safeParse(input, { error: (issue) => complaintAbout(issue) ?? '' }).error?.issues;
-  const causes = result.error.issues.slice(0, 3).map(({ path, message }, index) => {
-    const field = path.join('.') || 'The request';
-    const complaint = complaints?.[index]?.message;
-    return complaint ? `${field} ${complaint}` : `${field}: ${message}`;
-  });
-  throw new MudError('input/invalid-request', `${causes.join('; ').replace(/^[a-z]/, 'The $&')}.`, HINT, {
+  throw new MudError('input/invalid-request', complaintsAbout(schema, input, result.error), HINT, {
     field: result.error.issues[0]?.path.join('.'),
   });
-}
-
-/** Words for the mistakes that people make when they type. Any other is a program's, and keeps zod's message. */
-function complaintAbout(issue: z.core.$ZodRawIssue): string | undefined {
-  if (issue.input === undefined) return 'must be given';
-  if (issue.code === 'invalid_value') return `must be one of ${issue.values.join(', ')}`;
-  if (issue.code === 'too_big') return `must be at most ${issue.maximum}${issue.origin === 'number' ? '' : ' long'}`;
-  if (issue.code !== 'too_small') return undefined;
-  return issue.origin === 'number'
-    ? `must be ${issue.inclusive ? 'at least' : 'above'} ${issue.minimum}`
-    : 'must not be empty';
 }
 
 const readJson = promisify(

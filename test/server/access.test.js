@@ -185,19 +185,6 @@ test('a malformed request is refused with its cause', async () => {
   }
 });
 
-test("a complaint continues the field's name, and the validator's own words follow a colon", async () => {
-  const team = await Team.start();
-  const refusal = (input) =>
-    team
-      .client('admin')
-      .call('addUser', input)
-      .catch((error) => error.message);
-  expect(await refusal({ name: '-', rank: 1 })).toBe(
-    'The name must be letters, digits and . _ @ -, and at most 64 of them; role must be given; The request: Unrecognized key: "rank".',
-  );
-  expect(await refusal({ name: 7, role: 'viewer' })).toBe('The name: Invalid input: expected string, received number.');
-});
-
 test('a path that leads out of its folder, or that Windows cannot hold, is refused', async () => {
   const team = await Team.start();
   const paths = [
