@@ -34,6 +34,28 @@ test('history is filtered by author, project, date, text and object, in pages', 
   await expect(team.versions({ since: 'yesterday' })).rejects.toThrow('must be a date');
 });
 
+test('a range of dates that ends before it starts is refused, and one of a single day or moment is not', async () => {
+  const team = await Team.start();
+  const [{ time }] = await team.versions();
+  const day = time.slice(0, 10);
+  for (const [since, until] of [
+    [day, day],
+    [time, time],
+    [time, day],
+  ])
+    expect(numbers(await team.versions({ since, until }))).toEqual([1]);
+  for (const operation of ['listVersions', 'listChanges'])
+    for (const data of [
+      { since: '2026-03-02', until: '2026-03-01' },
+      { since: '2026-03-01T12:00:00Z', until: '2026-03-01T13:00:00+02:00' },
+    ])
+      await expect(team.ask('vic', operation, data)).rejects.toMatchObject({ code: 'reversed-date-range', data });
+  expect(await team.mud('vic', 'history', '--since', '2026-03-01 14:31', '--until', '2026-03-01 14:30')).toMatchObject({
+    code: 2,
+    stderr: 'The range of dates ends before it starts.\nNext: Swap the two dates, or leave one out.\n',
+  });
+});
+
 test('blame follows an object through a rename, a move and its deletion, under any name that it had', async () => {
   const team = await Team.start();
   await team.publish('ana', (editor) =>

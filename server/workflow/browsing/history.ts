@@ -33,11 +33,16 @@ export function authorAndTimeFilter(
 ): VersionFilter {
   // A misspelt name must not pass for an empty history. An author who is no user may still have one.
   if (author !== undefined && !isInHistory(master, { author })) state.accounts.get(author);
-  return {
-    author,
-    since: since && new Date(since).toISOString(),
-    until: until && new Date(Date.parse(until) + (until.includes('T') ? 1 : DAY)).toISOString(),
-  };
+  const start = since ? new Date(since) : undefined;
+  const end = until ? new Date(Date.parse(until) + (until.includes('T') ? 1 : DAY)) : undefined;
+  if (start && end && end <= start)
+    throw new MudError(
+      'input/reversed-date-range',
+      'The range of dates ends before it starts.',
+      'Swap the two dates, or leave one out.',
+      { since, until },
+    );
+  return { author, since: start?.toISOString(), until: end?.toISOString() };
 }
 
 export const HISTORY = {
