@@ -4,6 +4,7 @@ import type { AttributedChanges, Version } from '../../protocol/schemas/resource
 import { unlessMain } from '../../protocol/versions.ts';
 import { changeDetails, type UnfoldOption } from '../../text/changes.ts';
 import { decisionList, sideLabelsOf } from '../../text/conflicts.ts';
+import { emptyVersionText } from '../../text/empty-versions.ts';
 import { firstLine, indented, lines, listing, localTime, named, nextPage, paragraphs } from '../../text/layout.ts';
 import { notesMarkdown, notesText } from '../../text/notes.ts';
 import { broughtByText, mergeRemarks, originSentence } from '../../text/reports.ts';
@@ -68,7 +69,9 @@ export async function show({ args, options }: Invocation<DocumentOptions>): Prom
     paragraphs(
       lines(heading(json), origin, tags && `Tags: ${tags.join(', ')}`),
       indented(message),
-      version === 1 ? 'This is the import, so there is nothing to compare it with.' : report,
+      version === 1
+        ? 'This is the import, so there is nothing to compare it with.'
+        : report || `No object changed. ${emptyVersionText(json)}`,
       decisionList(decisions, sideLabelsOf(json)),
       mergeRemarks({ ...json, findings: [], withheld: [] }, options),
     ),

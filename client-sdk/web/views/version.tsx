@@ -8,6 +8,7 @@ import {
   sideLabelsOf,
   type VersionDetails,
 } from '../../browser.ts';
+import { emptyVersionText } from '../../text/empty-versions.ts';
 import { useAnswer } from '../app/api.ts';
 import { useBranches } from '../app/refs.ts';
 import { useIsAdministrator } from '../app/session.tsx';
@@ -29,17 +30,23 @@ export function VersionPage({ master, version }: { master: string; version: numb
           <Heading master={master} details={details} />
           <EffectsAndFindings of={details} tense="done" />
           <Decisions master={master} details={details} />
-          {version === 1 ? (
-            <Empty title="This is the import">
-              All of it is new. <Link href={to.model(master, { at: 1 })}>Browse the model</Link> as it was then.
-            </Empty>
-          ) : (
-            <Changes changes={details.changes} between={{ master, before: details.parents[0], after: version }} />
-          )}
+          <OwnChanges master={master} details={details} />
         </>
       )}
     </Loaded>
   );
+}
+
+function OwnChanges({ master, details }: { master: string; details: VersionDetails }) {
+  const { version, parents, changes } = details;
+  if (version === 1)
+    return (
+      <Empty title="This is the import">
+        All of it is new. <Link href={to.model(master, { at: 1 })}>Browse the model</Link> as it was then.
+      </Empty>
+    );
+  if (changes.length === 0) return <Empty title="No object changed">{emptyVersionText(details)}</Empty>;
+  return <Changes changes={changes} between={{ master, before: parents[0], after: version }} />;
 }
 
 function Heading({ master, details }: { master: string; details: VersionDetails }) {
