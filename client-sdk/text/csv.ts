@@ -1,20 +1,12 @@
 import { typeLabel } from '../../merge-engine/basics.ts';
 import type { Change } from '../../merge-engine/index.ts';
+import { escapeFormulas } from './spreadsheet-formulas.ts';
 
 export type CsvCell = string | number | null | undefined;
 
-const STARTS_A_FORMULA = /^(?=\s*[=+\-@＝＋－＠]|[\t\r])/;
-/** A formula's start within a cell. Excel with semicolons as separators ignores our quotes, and splits at these. */
-const STARTS_ONE_INSIDE = /[;\r\n](?=[ \t"]*[=+\-@＝＋－＠])/g;
-
-/** Rows as CSV. An apostrophe goes before anything that a spreadsheet could take for a formula. */
+/** Rows as CSV, whose cells a spreadsheet takes for text. */
 export function csv(rows: CsvCell[][], lineEnd = '\r\n'): string {
-  const quoted = (cell: CsvCell) => {
-    const text = String(cell ?? '')
-      .replace(STARTS_A_FORMULA, "'")
-      .replace(STARTS_ONE_INSIDE, "$&'");
-    return `"${text.replaceAll('"', '""')}"`;
-  };
+  const quoted = (cell: CsvCell) => `"${escapeFormulas(String(cell ?? '')).replaceAll('"', '""')}"`;
   // The byte-order mark is what makes Excel read UTF-8.
   return `\ufeff${rows.map((row) => row.map(quoted).join(',')).join(lineEnd)}`;
 }

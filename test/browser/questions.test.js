@@ -23,7 +23,7 @@ test('a lead asks what changed in a subject area and by whom, through all pages,
   const { name, lines } = await downloaded(page);
   expect(name).toMatch(/^main-changes-Orders-ana-.*\.csv$/);
   expect(lines).toEqual([
-    expect.stringMatching(/^\ufeff"version","time","author","message","change"/),
+    expect.stringMatching(/^\ufeff"version","time \(UTC\)","author","message","change"/),
     expect.stringMatching(/^"2",".*","ana","'=1\+1","changed",.*""Margin""",.*"'@SUM\(A1\)"/),
   ]);
 
@@ -32,6 +32,14 @@ test('a lead asks what changed in a subject area and by whom, through all pages,
   await press(page, /^Show$/);
   await follow(page, 'Look at all dates');
   await shows(page, '1 object changed in 1 version');
+});
+
+test('a range of dates that ends before it starts is refused, and is no empty answer', async () => {
+  const team = await Team.start();
+  for (const view of ['questions/changes', 'history']) {
+    const page = await visit(team, 'vic', `/masters/main/${view}?since=2026-03-02&until=2026-03-01`);
+    await shows(page.getByRole('alert'), /ends before it starts.*Swap the two dates/s);
+  }
 });
 
 test('after a merge, the changes and the blame name who wrote what is there, and tell what was rejected', async () => {
@@ -67,7 +75,9 @@ test('who is working on what follows the reported edits, and names those who edi
   await team.client('ana').call('reportEdits', { checkout: ana.info.id, objects });
   await team.client('ben').call('reportEdits', { checkout: ben.info.id, objects });
   await shows(page.getByRole('list', { name: 'Edits of ana' }), /Margin.*also ben/s);
-  expect((await downloaded(page)).lines).toContainEqual(expect.stringMatching(/^"ben",.*"Orders",.*Margin""","ana"$/));
+  const { lines } = await downloaded(page);
+  expect(lines[0]).toMatch(/"opened \(UTC\)",.*"last published \(UTC\)"/);
+  expect(lines).toContainEqual(expect.stringMatching(/^"ben",.*"Orders",.*Margin""","ana"$/));
 });
 
 test('what a role can read unfolds to each column, with the reason for a denial and the filter on its rows', async () => {
@@ -80,12 +90,20 @@ test('what a role can read unfolds to each column, with the reason for a denial 
   const page = await visit(team, 'vic', '/masters/main/questions/access');
   await page.getByLabel('Role or user of the model').selectOption({ label: 'Analysts' });
   await shows(page, /Analysts can read \d+ of \d+ columns, \d+ of them through a row filter/);
+  expect((await downloaded(page)).lines).toContainEqual(
+    expect.stringMatching(/""Bags Ordered""","read","yes","Filtered .* < 10/),
+  );
   await page.getByLabel('Show').selectOption('denied');
   await page.getByLabel('Name').fill('Order Measures.Margin');
   await shows(page, /Margin.*no access\s+Denied to "Analysts" on logical column "Sales"."Fact - Orders"."Margin"/s);
-  const { lines } = await downloaded(page);
-  expect(lines).toContainEqual(expect.stringMatching(/""Order Measures"".""Margin""","no access","no","Denied/));
-  expect(lines).toContainEqual(expect.stringMatching(/""Bags Ordered""","read","yes","Filtered .* < 10/));
+  expect(await downloaded(page)).toEqual({
+    name: 'main-access-Analysts-denied-order-measures-margin.csv',
+    lines: [
+      expect.stringContaining('"who"'),
+      expect.stringMatching(/""Order Measures"".""Margin""","no access","no","Denied/),
+      expect.stringMatching(/""Order Measures"".""Margin %""","no access"/),
+    ],
+  });
 });
 
 test('who can read a column is told by each way to its data, and downloads', async () => {

@@ -19,7 +19,29 @@ test.each([
   ['a;=1;b', "a;'=1;b"],
   ['a\n =1', "a\n' =1"],
   ['a;"=1', 'a;\'""=1'],
+  ['a\n= "Cost"', 'a\n\'= ""Cost""'],
+  ['a\n+1+1\nb', "a\n'+1+1\nb"],
+  ['a\n  + WEBSERVICE(A1)\nb', "a\n'  + WEBSERVICE(A1)\nb"],
+  ['a\n+HYPERLINK("http://x")', 'a\n\'+HYPERLINK(""http://x"")'],
+  ['a\n  -2+cmd|\' /C "calc"\'!A0', 'a\n\'  -2+cmd|\' /C ""calc""\'!A0'],
+  ['a\n+"&WEBSERVICE(A1)&"', 'a\n\'+""&WEBSERVICE(A1)&""'],
+  ['a\n+WEBSERVICE(A1);"Cost"', 'a\n\'+WEBSERVICE(A1);""Cost""'],
+  ['a\n- "Cost";=1', 'a\n- ""Cost"";\'=1'],
+  // The closing quote would open a string, and the next cell would go on with the formula.
+  ['a\n  -1&', "a\n'  -1&"],
+  ['a\n+', "a\n'+"],
   ['Revenue - Cost; a = b', 'Revenue - Cost; a = b'],
 ])('the text %j is written as %j, which no spreadsheet computes', (text, written) => {
   expect(csv([[text]])).toBe(`\ufeff"${written}"`);
+});
+
+test.each([
+  '("1- Revenue" \n- "3- Discount Amount" \n-"10 - Variable Costs" )',
+  '"Sales"."Orders"."Revenue"\r\n  + IFNULL("Sales"."Orders"."Größe", 0)\r\n  - 100',
+  '"Revenue"\n+\n"Tax"',
+  'AGO("Revenue", "Month",\n-1)',
+  'select a\n  -- in cents\n  + b\nfrom t',
+  'Revenue\n- Returns the sum over all dimensions.',
+])('the lines of %j stay as they are', (text) => {
+  expect(csv([[text]])).toBe(`\ufeff"${text.replaceAll('"', '""')}"`);
 });

@@ -21,6 +21,7 @@ import { AnswerSummary, Question } from './question.tsx';
 
 type Readable = Output<'listReadable'>;
 type ReadableObject = Readable['objects'][number];
+type Selection = [label: string, fits: (entry: ReadableObject) => boolean];
 
 /** An object with all that is in it. `columns` are those at any depth. */
 interface Subtree {
@@ -30,8 +31,9 @@ interface Subtree {
 }
 
 const PRINCIPALS = { Group: 'Roles', User: 'Users' };
-const SHOWN: Record<string, [label: string, fits: (entry: ReadableObject) => boolean]> = {
-  all: ['Everything', () => true],
+const EVERYTHING: Selection = ['Everything', () => true];
+const SHOWN: Record<string, Selection> = {
+  all: EVERYTHING,
   readable: ['What can be read', ({ access }) => access !== 'none'],
   denied: ['What cannot be read', ({ access }) => access === 'none'],
   filtered: ['What has a row filter', isFiltered],
@@ -86,13 +88,17 @@ function Answer({ master, readable }: { master: string; readable: Readable }) {
   const { who, roles, objects } = readable;
   const areas = useMemo(() => subtreesOf(objects), [objects]);
   const wanted = useDebounced(normalizeName(query.name ?? ''));
-  const [, fits = () => true] = Object.entries(SHOWN).find(([value]) => value === query.show)?.[1] ?? [];
-  const shown = pruneSubtrees(areas, (entry) => fits(entry) && normalizeName(entry.object.name).includes(wanted));
+  const [show, [, isShown]] = Object.entries(SHOWN).find(([value]) => value === query.show) ?? ['all', EVERYTHING];
+  const fits = (entry: ReadableObject) => isShown(entry) && normalizeName(entry.object.name).includes(wanted);
+  const shown = pruneSubtrees(areas, fits);
   const columns = areas.flatMap((area) => area.columns);
   const [open, filtered] = [columns.filter(({ access }) => access !== 'none'), columns.filter(isFiltered)];
   return (
     <>
-      <AnswerSummary file={[master, 'access', splitName(who.name).own]} sheet={() => sheetOf(readable)}>
+      <AnswerSummary
+        file={[master, 'access', splitName(who.name).own, show === 'all' ? undefined : show, wanted]}
+        sheet={() => sheetOf(who, objects.filter(fits))}
+      >
         <b>{query.who ? splitName(who.name).own : 'Anyone without a permission of their own'}</b> can read{' '}
         {withCommas(open.length)} of {counted(columns.length, 'column')}
         {filtered.length > 0 && `, ${withCommas(filtered.length)} of them through a row filter`}.
@@ -103,7 +109,7 @@ function Answer({ master, readable }: { master: string; readable: Readable }) {
         <Empty title={areas.length === 0 ? 'The master has no subject area' : 'No object matches'} />
       ) : (
         <div className="box access">
-          <Subtrees key={`${query.show} ${wanted}`} master={master} subtrees={shown} />
+          <Subtrees key={`${show} ${wanted}`} master={master} subtrees={shown} />
         </div>
       )}
       <p className="muted">{ROLES_FROM_OUTSIDE}</p>
@@ -200,7 +206,7 @@ function Line({
 
 const ACCESS = { none: 'no access', read: 'read', write: 'read and write' };
 
-function sheetOf({ who, objects }: Readable): CsvCell[][] {
+function sheetOf(who: Readable['who'], objects: ReadableObject[]): CsvCell[][] {
   const rows = objects.map((entry) => {
     const { object, access, restrictions } = entry;
     return [

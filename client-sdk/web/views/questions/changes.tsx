@@ -135,7 +135,7 @@ function rowsOf(versions: Versions, outcome: 'applied' | 'rejected') {
 function Answer({ master, versions, rejected }: Found & { master: string }) {
   const { query, href } = useQueryState();
   const sheet = () => [
-    ['version', 'time', 'author', 'message', ...CHANGE_COLUMNS, 'outcome', 'merge or pick', 'arrived'],
+    ['version', 'time (UTC)', 'author', 'message', ...CHANGE_COLUMNS, 'outcome', 'merge or pick', 'arrived (UTC)'],
     ...rowsOf(versions, 'applied'),
     ...rowsOf(rejected, 'rejected'),
   ];

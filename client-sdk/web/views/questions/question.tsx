@@ -27,7 +27,7 @@ export function Question({ master, title, children }: { master: string; title: s
 interface AnswerProps {
   /** The parts of the file's name. */
   file: (string | undefined)[];
-  /** The CSV rows of the whole answer, including what is collapsed on the page. */
+  /** The CSV rows of all that the page's filters let through, including what is collapsed. */
   sheet(): CsvCell[][];
   children: ReactNode;
 }

@@ -93,11 +93,11 @@ function sheetOf(work: WorkInfo[]): CsvCell[][] {
     'user',
     'checkout',
     'projects',
-    'opened',
+    'opened (UTC)',
     'version',
     'behind',
     'conflicts',
-    'last published',
+    'last published (UTC)',
     'branch',
   ];
   return [[...ofCheckout, 'type', 'edited object', 'also edited by'], ...rows];
