@@ -4,6 +4,7 @@ import { sample } from '../support/sample.js';
 import { adding, editFolder, precision, Team } from '../support/team.js';
 import { faultsOf } from './axe.js';
 import { newPage, shows, visit } from './pages.js';
+import { faultsOnPhone } from './phone.js';
 
 /** Something for every view to show: decisions, wider access, open and decided conflicts, overlaps and a lock. */
 async function busyTeam() {
@@ -67,7 +68,7 @@ async function propose(team) {
   await team.ask('admin', 'pingWebhook', { webhook });
 }
 
-test('axe finds nothing serious in any view', { timeout: 600_000 }, async () => {
+test('axe finds nothing serious in any view, and each fits a phone', { timeout: 600_000 }, async () => {
   const { team, open, decided } = await busyTeam();
   await branchOut(team);
   await propose(team);
@@ -132,10 +133,11 @@ test('axe finds nothing serious in any view', { timeout: 600_000 }, async () => 
   const scan = async (page, path, text) => {
     await page.goto(path);
     await shows(page.getByRole('main'), text);
-    const faults = await faultsOf(page);
+    const faults = [...(await faultsOf(page)), ...(await faultsOnPhone(page))];
     if (faults.length > 0) found[path] = faults;
   };
   await scan(await newPage(team), '/?signed-out', 'Sign in to mud');
+  await scan(await newPage(team), '/invitation#mud_code', 'You are invited');
   for (const [user, paths] of Object.entries(views)) {
     const page = await visit(team, user);
     await shows(page, 'Live');

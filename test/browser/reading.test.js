@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { Team } from '../support/team.js';
+import { branched } from '../support/branches.js';
+import { precision, Team } from '../support/team.js';
 import { follow, press, shows, visit } from './pages.js';
 
 const numbered = (prefix, count) => Array.from({ length: count }, (_, number) => `${prefix}${number}`);
@@ -81,4 +82,20 @@ test('a lineage of hundreds is a few lines by layer and table, which unfold and 
   await shows(side, /2 of 3\d\d/);
   await follow(side, 'Table 19 share 3');
   await shows(page.getByRole('heading', { level: 1 }), 'Table 19 share 3');
+});
+
+test("a merge that kept the target's side says so, and not that the two mean the same", async () => {
+  const { team, commit, merge } = await branched('next');
+  await commit('main', precision(71));
+  await commit('next', precision(72));
+  const { version } = await merge('next', 'main', { prefer: 'theirs' });
+  const page = await visit(team, 'vic', `/masters/main/versions/${version}`);
+  await shows(page, /No object changed\s+The merge kept the target’s side in 1 conflict, and so left main as it was/);
+});
+
+test("the labels of an object's definition leave most of the width to its values", async () => {
+  const page = await visit(await Team.start(), 'vic', '/masters/main/model?object=LogicalColumn:Margin');
+  const row = page.getByRole('region', { name: 'Definition' }).getByRole('row').first();
+  const share = await row.evaluate(({ cells, offsetWidth }) => cells[0].offsetWidth / offsetWidth);
+  expect(share).toBeCloseTo(0.28, 1);
 });
