@@ -58,7 +58,7 @@ function withInvitation(server: string, invited: Output<'inviteUser'>, before?: 
     json: { ...invited, invitation: { ...invitation, link } },
     text: lines(
       before,
-      `Next: send ${name} this invitation, for \`mud app\` or \`mud login\`. It works once, until ${localTime(invitation.expires)}.`,
+      `Next: send ${name} this invitation, for a browser, \`mud app\` or \`mud login\`. It works once, until ${localTime(invitation.expires)}.`,
       `  ${link}`,
     ),
   };

@@ -1,9 +1,11 @@
 import { useMutation } from '@tanstack/react-query';
-import { createContext, type ReactNode, useContext } from 'react';
+import { createContext, type ReactNode, useContext, useState } from 'react';
 import type { CheckoutInfo, User } from '../../browser.ts';
+import { parseInvitation } from '../../protocol/invitations.ts';
 import { Field, Form, Submit } from '../parts/widgets/form.tsx';
 import { ErrorNotice, Loaded } from '../parts/widgets/states.tsx';
 import { client, isSignedOut, useAnswer } from './api.ts';
+import { Accepted, useInvitation } from './invitation.tsx';
 import { ICON } from './root.ts';
 
 export const UserContext = createContext<User>({ name: '', role: 'viewer', disabled: false });
@@ -35,26 +37,45 @@ export async function signInByLink(): Promise<unknown> {
 
 export function SignedIn({ refusal, children }: { refusal: unknown; children: ReactNode }) {
   const me = useAnswer('whoAmI', {});
-  if (isSignedOut(me.error)) return <SignIn refusal={refusal} />;
+  // Only a reload leaves the form. A refetch on focus would otherwise take a new token off the screen.
+  const [wasSignedOut, setSignedOut] = useState(false);
+  if (isSignedOut(me.error) && !wasSignedOut) setSignedOut(true);
+  if (wasSignedOut) return <SignIn refusal={refusal} />;
   return <Loaded answer={me}>{(user) => <UserContext value={user}>{children}</UserContext>}</Loaded>;
 }
 
 function SignIn({ refusal }: { refusal: unknown }) {
+  const invitation = useInvitation();
   const signIn = useMutation({ mutationFn: (token: string) => client.call('signIn', { token }) });
+  const [isInvited, setInvited] = useState(false);
   // The reload drops all that the last user was shown.
-  const submit = ({ token = '' }) => signIn.mutate(token, { onSuccess: () => location.reload() });
+  const enter = () => location.reload();
+  const submit = ({ token = '' }) => {
+    const code = parseInvitation(token)?.code;
+    setInvited(code !== undefined);
+    if (code) invitation.accept(code);
+    else signIn.mutate(token, { onSuccess: enter });
+  };
+  const { error, isPending } = isInvited ? invitation : signIn;
   return (
     <main className="sign-in">
       <img src={ICON} alt="" width="48" height="48" />
-      <h1>Sign in to mud</h1>
-      <ErrorNotice error={signIn.error ?? refusal} />
-      <Form className="box padded stack" onSubmit={submit}>
-        <Field label="Token" name="token" type="password" autoComplete="current-password" required />
-        <Submit disabled={signIn.isPending}>Sign in</Submit>
-      </Form>
-      <p className="muted">
-        Or run <code>mud open</code> in a terminal.
-      </p>
+      {invitation.acceptance ? (
+        <Accepted acceptance={invitation.acceptance} onContinue={enter} />
+      ) : (
+        <>
+          <h1>Sign in to mud</h1>
+          <ErrorNotice error={error ?? refusal} />
+          <Form className="box padded stack" onSubmit={submit}>
+            <Field label="Token or invitation" name="token" type="password" autoComplete="current-password" required />
+            <Submit disabled={isPending}>Sign in</Submit>
+          </Form>
+          <p className="muted">
+            If you have neither, ask your administrator for an invitation, or run <code>mud open</code> in a terminal.
+            An invitation works once: to edit the model, paste it into the app instead.
+          </p>
+        </>
+      )}
     </main>
   );
 }
