@@ -4,17 +4,22 @@ import { Checkout } from '../checkout/checkout.ts';
 import { findCheckout } from '../checkout/store.ts';
 import { type Connection, MudClient } from '../client/client.ts';
 import { savedConnection } from '../client/credentials.ts';
+import { defaultMasterOf } from '../client/default-masters.ts';
 import { isUnencrypted } from '../client/urls.ts';
 import type { Input, JsonOperationName, Output } from '../protocol/operations/table.ts';
 import { ONLY_MASTER } from '../protocol/routes.ts';
 import { parseVersionNumber, unlessMain, type VersionRef } from '../protocol/versions.ts';
 import type { Invocation } from './command.ts';
+import { DefaultMasterClient } from './default-master-client.ts';
 import { usageError, warn } from './terminal.ts';
 
 type Options = Invocation['options'];
 
 export function connectTo(connection: Connection): MudClient {
-  const client = new MudClient(connection);
+  return warnIfUnencrypted(new MudClient(connection));
+}
+
+function warnIfUnencrypted(client: MudClient): MudClient {
   if (isUnencrypted(client.url))
     warn(`Warning: ${client.url} is not HTTPS, so your token crosses the network unencrypted.`);
   return client;
@@ -55,12 +60,16 @@ export async function serverFor(options: Options & { at?: string; branch?: strin
   if (options.at !== undefined && options.branch !== undefined)
     throw usageError('Both --at and --branch name a version.', 'Give one of them.');
   const found = options.C !== undefined || findCheckout('.') ? openCheckout(options).info : undefined;
-  const client = await connect(found?.url);
+  const connection = savedConnection(found?.url);
+  // A checkout never goes by the default, even if MUD_URL names another server: that may be its own, spelled otherwise.
+  const byDefault = found || options.master !== undefined ? undefined : defaultMasterOf(connection.url);
+  const client = byDefault ? warnIfUnencrypted(new DefaultMasterClient(connection, byDefault)) : connectTo(connection);
   const isMeant =
     found?.url === client.url && (options.master ?? found.master).toLowerCase() === found.master.toLowerCase();
   const here = isMeant ? found : undefined;
   const branch = unlessMain(options.branch ?? here?.branch);
-  return { client, master: options.master ?? here?.master ?? ONLY_MASTER, branch, at: options.at ?? branch };
+  const master = options.master ?? here?.master ?? byDefault?.name ?? ONLY_MASTER;
+  return { client, master, branch, at: options.at ?? branch };
 }
 
 /** Calls one operation on the command's server, and fills in the command's master. */

@@ -1,5 +1,10 @@
 /** The pages of the web app that commands link to. */
+import { ONLY_MASTER } from './routes.ts';
 import { unlessMain } from './versions.ts';
+
+export function overviewPage(server: string, master: string): string {
+  return master === ONLY_MASTER ? `${server}/` : `${server}/?${new URLSearchParams({ master })}`;
+}
 
 export function conflictsPage(server: string, checkout: { master: string; id: string; branch: string }): string {
   const branch = unlessMain(checkout.branch);

@@ -38,6 +38,15 @@ export const SIGNING_IN: CommandSpec[] = [
     load: async () => (await accounts()).whoami,
   },
   {
+    usage: 'master default [name]',
+    summary: 'Show or choose the master for commands that name none',
+    details:
+      "It is kept for each server. MUD_MASTER wins over it, and --master over both. In a checkout neither counts: the checkout's own master does.",
+    options: [{ flags: '--unset', help: 'forget it' }],
+    examples: ['mud master default sales', 'mud master default --unset'],
+    load: async () => (await import('../actions/default-master.ts')).defaultMaster,
+  },
+  {
     usage: 'token list',
     summary: "List your tokens or, as an administrator, everyone's",
     options: [FOR_USER],

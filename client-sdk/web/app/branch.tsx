@@ -1,6 +1,6 @@
-/** The branch that the views show. It is picked in the header, and kept in the URL. */
+/** The master and the branch that the views show. They are picked in the header, and kept in the URL. */
 
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect } from 'react';
 import { Link, useLocation } from 'wouter';
 import { type BranchInfo, MAIN, type MasterInfo, unlessMain } from '../../browser.ts';
 import { LockBadge } from '../parts/team/lock.tsx';
@@ -18,9 +18,16 @@ function useMasterAndBranchInUrl() {
   return masterAndBranchInUrl();
 }
 
+const LAST_MASTER = 'master';
+
+/** The master that the URL names, or else the last one that a URL in this tab named, or else the first. */
 export function usePickedMaster(masters: MasterInfo[]): MasterInfo | undefined {
-  const { master } = useMasterAndBranchInUrl();
-  return masters.find(({ name }) => name === master) ?? masters[0];
+  const find = (wanted: string | null | undefined) => masters.find(({ name }) => name === wanted);
+  const inUrl = find(useMasterAndBranchInUrl().master);
+  useEffect(() => {
+    if (inUrl) sessionStorage.setItem(LAST_MASTER, inUrl.name);
+  }, [inUrl]);
+  return inUrl ?? find(sessionStorage.getItem(LAST_MASTER)) ?? masters[0];
 }
 
 export function useBranchName(master: string): string {

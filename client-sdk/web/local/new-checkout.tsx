@@ -1,8 +1,8 @@
 import { useState } from 'react';
 import { useLocation } from 'wouter';
-import { MAIN, unlessMain, withCommas } from '../../browser.ts';
+import { MAIN, type MasterInfo, unlessMain, withCommas } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
-import { useBranchName } from '../app/branch.tsx';
+import { useBranchName, usePickedMaster } from '../app/branch.tsx';
 import { useRefNames } from '../app/refs.ts';
 import { useUser } from '../app/session.tsx';
 import { to, useQueryState, useTitle } from '../app/urls.ts';
@@ -13,29 +13,28 @@ import { FolderPicker } from './picker.tsx';
 
 export function NewCheckout() {
   useTitle('Check out');
-  const { query, go } = useQueryState();
   return (
     <>
       <h1>Check out</h1>
-      <Loaded answer={useAnswer('listMasters', {})}>
-        {({ masters }) => {
-          const master = (masters.find(({ name }) => name === query.master) ?? masters[0])?.name;
-          if (master === undefined) return <Empty title="The server has no master yet">Ask your administrator.</Empty>;
-          return (
-            <>
-              {masters.length > 1 && (
-                <NameSelect
-                  label="Master"
-                  value={master}
-                  groups={{ Masters: masters.map(({ name }) => name) }}
-                  onChange={(name) => go({ master: name, branch: undefined }, true)}
-                />
-              )}
-              <CheckoutForm key={master} master={master} />
-            </>
-          );
-        }}
-      </Loaded>
+      <Loaded answer={useAnswer('listMasters', {})}>{({ masters }) => <FromMaster masters={masters} />}</Loaded>
+    </>
+  );
+}
+
+function FromMaster({ masters }: { masters: MasterInfo[] }) {
+  const [master, { go }] = [usePickedMaster(masters)?.name, useQueryState()];
+  if (master === undefined) return <Empty title="The server has no master yet">Ask your administrator.</Empty>;
+  return (
+    <>
+      {masters.length > 1 && (
+        <NameSelect
+          label="Master"
+          value={master}
+          groups={{ Masters: masters.map(({ name }) => name) }}
+          onChange={(name) => go({ master: name, branch: undefined }, true)}
+        />
+      )}
+      <CheckoutForm key={master} master={master} />
     </>
   );
 }

@@ -1,18 +1,20 @@
-/** The choice of master in the views of administration that are about one. The URL's query names it. */
+/** The choice of master in the views of administration that are about one. It is the header's master. */
 
 import { Link } from 'wouter';
+import type { MasterInfo } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
+import { usePickedMaster } from '../../app/branch.tsx';
 import { useQueryState } from '../../app/urls.ts';
 import { Select } from '../../parts/widgets/form.tsx';
 import { Empty } from '../../parts/widgets/states.tsx';
 
-function useMasters(): string[] {
-  return useAnswer('listMasters', {}).data?.masters.map(({ name }) => name) ?? [];
+function useMasters(): MasterInfo[] {
+  return useAnswer('listMasters', {}).data?.masters ?? [];
 }
 
 export function useChosenMaster(): string | undefined {
-  const [first] = useMasters();
-  return useQueryState().query.master ?? first;
+  const picked = usePickedMaster(useMasters());
+  return useQueryState().query.master ?? picked?.name;
 }
 
 export function MasterChoice({ label }: { label: string }) {
@@ -22,7 +24,7 @@ export function MasterChoice({ label }: { label: string }) {
     <Select
       label={label}
       value={master}
-      options={masters}
+      options={masters.map(({ name }) => name)}
       onChange={(name) => go({ master: name, branch: undefined })}
     />
   );
