@@ -48,7 +48,7 @@ export type {
 } from '../merge-engine/index.ts';
 export { BrowserClient } from './client/browser-client.ts';
 export { findRepositoryFiles } from './folder/chosen-folder.ts';
-export { INVITATION_PAGE, invitationLink, WINDOWS_PACKAGE_PATH } from './protocol/invitations.ts';
+export { INVITATION_PAGE, invitationLink, parseInvitation, WINDOWS_PACKAGE_PATH } from './protocol/invitations.ts';
 export * from './protocol/local.ts';
 export type { BranchInfo, ReplayReport } from './protocol/operations/branches.ts';
 export type * from './protocol/operations/local.ts';
@@ -96,6 +96,7 @@ export {
   summaryVerdict,
   withoutBreaks,
 } from './text/effects.ts';
+export { emptyVersionText } from './text/empty-versions.ts';
 export { missingValuesNotice } from './text/environments.ts';
 export { gainNotice, principalText, type Tense } from './text/gains.ts';
 export { counted, firstLine, laterLines, withCommas } from './text/layout.ts';

@@ -41,6 +41,7 @@ test('an administrator changes a role, replaces a lost token and disables a user
   const page = await visit(team, 'admin', '/people');
   await shows(page.getByRole('row', { name: /^ben/ }), /Logistics, Orders|Orders, Logistics/);
   await page.getByLabel('Role of vic').selectOption('developer');
+  await press(page, 'Make vic developer');
   await shows(page.getByRole('row', { name: /^vic/ }), 'Grant a project');
   await press(page, 'New token for vic');
   team.tokens.vic = await page.locator('.secret').innerText();

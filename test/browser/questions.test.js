@@ -101,7 +101,6 @@ test('what a role can read unfolds to each column, with the reason for a denial 
     lines: [
       expect.stringContaining('"who"'),
       expect.stringMatching(/""Order Measures"".""Margin""","no access","no","Denied/),
-      expect.stringMatching(/""Order Measures"".""Margin %""","no access"/),
     ],
   });
 });

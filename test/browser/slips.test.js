@@ -23,7 +23,9 @@ test('the app checks out into no folder with other files, and closing a copy lea
 
   await follow(page, 'Back to my checkouts');
   await follow(page, 'Check out…');
-  await page.getByLabel('Folder', { exact: true }).fill(asTyped(documents));
+  const folder = page.getByLabel('Folder', { exact: true });
+  await expect.poll(() => folder.inputValue(), { timeout: 30_000 }).toContain('Orders');
+  await folder.fill(asTyped(documents));
   await button(page, 'Check out').click();
   await shows(page.getByRole('alert'), 'holds other files, such as Thesis.docx');
 });

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { addMaster } from '../../client-sdk/index.ts';
+import { addMaster, Checkout } from '../../client-sdk/index.ts';
 import { sample } from '../support/sample.js';
 import { adding, editFolder, run, Team } from '../support/team.js';
 
@@ -48,7 +48,7 @@ test('each server has its own default', async () => {
 
 test('no default counts in a checkout', async () => {
   const { team, mud, json, meant } = await twoMasters();
-  const { folder } = await team.checkOut('admin');
+  const { folder } = await Checkout.create(team.client('admin'), team.newFolder(), { master: 'main' });
   await mud(['master', 'default', 'Second']);
   for (const MUD_MASTER of ['', 'Second', 'gone']) expect(await meant(['-C', folder], { MUD_MASTER })).toBe('main');
   editFolder(folder, adding('NEW'));

@@ -1,7 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { createContext, type ReactNode, useContext, useState } from 'react';
-import type { CheckoutInfo, User } from '../../browser.ts';
-import { parseInvitation } from '../../protocol/invitations.ts';
+import { type CheckoutInfo, parseInvitation, type User } from '../../browser.ts';
 import { Field, Form, Submit } from '../parts/widgets/form.tsx';
 import { ErrorNotice, Loaded } from '../parts/widgets/states.tsx';
 import { client, isSignedOut, useAnswer } from './api.ts';

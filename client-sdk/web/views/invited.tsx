@@ -1,4 +1,4 @@
-import { parseInvitation } from '../../protocol/invitations.ts';
+import { parseInvitation } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
 import { Accepted, useInvitation } from '../app/invitation.tsx';
 import { ICON, ROOT } from '../app/root.ts';

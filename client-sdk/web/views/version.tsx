@@ -1,5 +1,6 @@
 import { Link } from 'wouter';
 import {
+  emptyVersionText,
   firstLine,
   laterLines,
   MAIN,
@@ -8,7 +9,6 @@ import {
   sideLabelsOf,
   type VersionDetails,
 } from '../../browser.ts';
-import { emptyVersionText } from '../../text/empty-versions.ts';
 import { useAnswer } from '../app/api.ts';
 import { useBranches } from '../app/refs.ts';
 import { useIsAdministrator } from '../app/session.tsx';
