@@ -79,6 +79,7 @@ export {
   OUTDATED_CONFLICTS,
   restoredText,
   UNANSWERED_PUBLISH,
+  wentThroughText,
   workWithoutProjectText,
 } from './text/checkouts.ts';
 export { phrasesOf, revealedConflict, SIDE_LABELS, sideLabelsOf } from './text/conflicts.ts';

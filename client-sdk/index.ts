@@ -17,6 +17,7 @@ export {
 export { BUNDLE_TYPE } from './protocol/bundles/frames.ts';
 export { readSentWork, type SentWork } from './protocol/bundles/work-parts.ts';
 export { conflictById } from './protocol/conflict-ids.ts';
+export { hashOfEdits } from './protocol/edits-hash.ts';
 export { CONTENT_SECURITY_POLICY, HTTP_STATUS } from './protocol/http.ts';
 export { WINDOWS_PACKAGE, WINDOWS_PACKAGE_PATH } from './protocol/invitations.ts';
 export { userName } from './protocol/operations/accounts.ts';
@@ -37,10 +38,11 @@ export { MAIN, parseVersionNumber, type VersionRef } from './protocol/versions.t
 export { WEBHOOK_TOPICS, type WebhookTopic } from './protocol/webhook-topics.ts';
 export * from './public.ts';
 export { changeDetails, changeList } from './text/changes.ts';
+export { workWithoutProjectText } from './text/checkouts.ts';
 export { errorReply } from './text/command-hints.ts';
 export { CHECKOUT_LABELS, conflictReport } from './text/conflicts.ts';
-export { summarizeEffects, summaryVerdict } from './text/effects.ts';
+export { effectsVerdict, summarizeEffects, summaryVerdict } from './text/effects.ts';
 export { counted, firstFew, firstLine, indented, lines, utcTime } from './text/layout.ts';
-export { proposalNews } from './text/proposals.ts';
+export { proposalNews, protectionText } from './text/proposals.ts';
 export { holderText } from './text/reports.ts';
 export { trace } from './trace.ts';

@@ -116,14 +116,19 @@ export function localHandlers({ folders, tasks, sockets, upstream, quit }: AppPa
         () => true,
       ),
     merge: ({ folder, ...options }) =>
-      runCheckoutTask('merge', folder, (checkout) => checkout.merge(options), hasRewritten),
+      runCheckoutTask('merge', folder, (checkout) => checkout.merge({ ...options, isShown: true }), hasRewritten),
     publish: ({ folder, ...options }) =>
-      runCheckoutTask('publish', folder, (checkout) => checkout.publish(options), hasRewritten),
+      runCheckoutTask('publish', folder, (checkout) => checkout.publish({ ...options, isShown: true }), hasRewritten),
     propose: ({ folder, ...options }) =>
       runCheckoutTask('propose', folder, (checkout) => checkout.propose(options), hasRewritten),
 
     preview: ({ folder, ...options }) =>
-      runCheckoutTask('preview', folder, (checkout) => checkout.merge({ ...options, dryRun: true }), hasRewritten),
+      runCheckoutTask(
+        'preview',
+        folder,
+        (checkout) => checkout.merge({ ...options, dryRun: true, isShown: true }),
+        hasRewritten,
+      ),
     settle: ({ folder }) =>
       tasks.run('settle', folder, async () => ({ version: await folders.checkout(folder).settlePublish() })),
 

@@ -46,6 +46,8 @@ export interface Undone {
   copy: string | undefined;
   /** Set if a publish has had no answer, so that the edits may be in the master all the same. */
   isPublishUnanswered?: true;
+  /** Set if edits were proposed. The proposal keeps them, and may have been published. */
+  hasProposal?: true;
 }
 
 export interface Discarded extends Omit<Undone, 'changes'> {
@@ -114,7 +116,7 @@ export class Checkout {
         withheld: work?.withheld() ?? [],
         conflicts: this.#shownConflicts.open,
         ...((await this.#shownConflicts.areOutdatedBy(edits)) && { areConflictsOutdated: true as const }),
-        ...unansweredPublishIn(store),
+        ...(store.state.sending && { isPublishUnanswered: true as const }),
         ...(check && { findings: work?.findings() ?? [] }),
       };
     };
@@ -162,15 +164,15 @@ export class Checkout {
     return aborted;
   }
 
-  /** Asks what became of a publish that had no answer. Returns the version that it made, or null if there is none. */
-  settlePublish(): Promise<number | null> {
+  /** Asks what became of a publish that had no answer. Returns its version, null if it made none, or undefined if none is unanswered. */
+  settlePublish(): Promise<number | null | undefined> {
     return this.#exclusively((store) => this.#settle(store));
   }
 
   /** Undoes the local edits to one object. It needs no server, but first tries to settle an unanswered publish. */
   restore(name: string): Promise<Undone> {
     return this.#exclusively(async (store) => {
-      const version = store.state.sending && (await this.#tryToSettle(store));
+      const version = store.state.sending ? await this.#tryToSettle(store) : undefined;
       if (version)
         throw new MudError(
           'input/edits-were-published',
@@ -178,7 +180,7 @@ export class Checkout {
           'What it sent is in the master. To take that back, edit and publish again, or have the version reverted.',
           { version },
         );
-      return { ...(await applyPlan(store, (work) => work.undo(name))), ...unansweredPublishIn(store) };
+      return { ...(await applyPlan(store, (work) => work.undo(name))), ...sentFrom(store) };
     });
   }
 
@@ -218,24 +220,29 @@ export class Checkout {
       this.#shownConflicts.forget();
       const edits = new Map([...scan(store)].filter(([, { before, after }]) => !sameBytes(before, after)));
       const copy = replaceEdits(store, edits, new Map([...edits].map(([path, { before }]) => [path, before])));
+      const sent = sentFrom(store);
+      if (sent.hasProposal) {
+        store.state.hasProposal = undefined;
+        store.save();
+      }
       store.pack.close();
       if (close) for (const name of ['state.json', store.state.pack]) remove(store.path(name));
-      return { files: edits.size, copy, ...result, ...unansweredPublishIn(store) };
+      return { files: edits.size, copy, ...result, ...sent };
     });
   }
 
-  async #settle(store: Store): Promise<number | null> {
+  async #settle(store: Store): Promise<number | null | undefined> {
     const version = await recoverLostPublish(await this.client(), store);
-    if (version !== null) this.#shownConflicts.forget();
+    if (version) this.#shownConflicts.forget();
     return version;
   }
 
   /** Settles an unanswered publish if the server can tell. If it cannot, the publish stays unanswered. */
-  async #tryToSettle(store: Store): Promise<number | null> {
+  async #tryToSettle(store: Store): Promise<number | null | undefined> {
     try {
       return await this.#settle(store);
     } catch (error) {
-      if (error instanceof MudError) return null;
+      if (error instanceof MudError) return undefined;
       throw error;
     }
   }
@@ -262,8 +269,9 @@ export class Checkout {
   }
 }
 
-function unansweredPublishIn({ state }: Store): Pick<Status, 'isPublishUnanswered'> {
-  return state.sending ? { isPublishUnanswered: true } : {};
+/** Where else than in the folder its edits may be. */
+function sentFrom({ state: { sending, hasProposal } }: Store): Pick<Undone, 'isPublishUnanswered' | 'hasProposal'> {
+  return { ...(sending && { isPublishUnanswered: true }), ...(hasProposal && { hasProposal }) };
 }
 
 /** Writes the files that `plan` returns, and keeps a copy of each edited file that it replaces. */

@@ -73,11 +73,7 @@ export class ShownConflicts {
   }
 }
 
+/** Loads `node:crypto`, which a status without conflicts does without. */
 async function hashOf(edits: EditedFiles): Promise<string> {
-  const hash = (await import('node:crypto')).createHash('sha256');
-  for (const path of [...edits.keys()].sort()) {
-    const after = edits.get(path)?.after;
-    hash.update(`${path} ${after?.length}\n`).update(after ?? '');
-  }
-  return hash.digest('hex');
+  return (await import('../protocol/edits-hash.ts')).hashOfEdits(edits);
 }

@@ -64,6 +64,8 @@ export interface State {
   files: Record<string, TrackedFile>;
   /** A publish that has had no reply yet: its request id, and the content that it sent. */
   sending?: { request: string; files: Record<string, Span | null> } | undefined;
+  /** Set while edits of this folder are in a proposal, or may be, where undoing them here does not reach. */
+  hasProposal?: true | undefined;
   /** The replacements of an update that has begun. */
   steps?: FileReplacement[] | undefined;
   arrival?: StateAfterUpdate | undefined;

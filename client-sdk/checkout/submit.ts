@@ -3,12 +3,15 @@ import { MudError } from '../../merge-engine/basics.ts';
 import type { EditedFiles } from '../../merge-engine/index.ts';
 import { isNeverSent } from '../client/api.ts';
 import type { MudClient } from '../client/client.ts';
+import { readIfPresent, remove, replaceFile } from '../folder/disk.ts';
 import type { BundledFile } from '../protocol/bundles/bundle.ts';
 import { workAsParts } from '../protocol/bundles/work-parts.ts';
 import type { Input } from '../protocol/operations/table.ts';
 import { checkedPath } from '../protocol/paths.ts';
 import type { Report, Update } from '../protocol/schemas/resources.ts';
 import type { ProposalInfo } from '../protocol/schemas/reviews.ts';
+import { isStopped } from '../protocol/stopped.ts';
+import { wentThroughText } from '../text/checkouts.ts';
 import { trace } from '../trace.ts';
 import { forgetPublished, updatesTo } from './past-updates.ts';
 import { type PlannedReplacement, type RewriteResult, rewrite } from './rewrite.ts';
@@ -20,27 +23,58 @@ type Submission = Input<'submitWork'>;
 type Action =
   Exclude<Submission['action'], { kind: 'publish' }> | { kind: 'publish'; message: string; wait?: number | undefined };
 
-export type WorkOptions = Pick<Submission, 'withConnections' | 'allowMassDelete'>;
+export interface WorkOptions extends Pick<Submission, 'withConnections' | 'allowMassDelete'> {
+  /** Says that a person reads the outcome. Their publish is then refused if it no longer does what their preview showed. */
+  isShown?: boolean | undefined;
+}
 
 export interface Outcome extends Report, RewriteResult {
   /** The version that the checkout is now based on. */
   checkoutVersion: number;
+  /** The version that an earlier, unanswered publish turned out to have made, unless `version` is that one. */
+  published?: number;
   /** The proposal, or null if none was made or replaced. Present only after `propose`. */
   proposal?: ProposalInfo | null;
 }
 
+/** The file in `.mud/` with the fingerprint of the last preview that a person was shown. */
+const PREVIEW_FILE = 'preview';
+
+/** Settles an unanswered publish, and sends the edits. The outcome or the error says if that publish went through. */
 export async function submit(
   client: MudClient,
   store: Store,
-  requested: Action,
+  action: Action,
   options: WorkOptions,
   shown: ShownConflicts,
 ): Promise<Outcome> {
-  const { state } = store;
-  const recoveredVersion = await recoverLostPublish(client, store);
+  const published = await recoverLostPublish(client, store);
+  if (!published) return send(client, store, action, options, shown);
+  const outcome = await send(client, store, action, options, shown).catch((error: unknown) => {
+    if (!(error instanceof MudError)) throw error;
+    throw MudError.from({ ...error.toJSON(), message: `${wentThroughText(published)} ${error.message}` });
+  });
+  const isRepeat = action.kind === 'publish' && outcome.version === null && !isStopped(outcome);
+  return isRepeat ? { ...outcome, version: published } : { ...outcome, published };
+}
+
+async function send(
+  client: MudClient,
+  store: Store,
+  requested: Action,
+  { isShown, ...options }: WorkOptions,
+  shown: ShownConflicts,
+): Promise<Outcome> {
+  const [{ state }, previewFile] = [store, store.path(PREVIEW_FILE)];
   const edits = scan(store);
   const action =
-    requested.kind === 'publish' ? { ...requested, request: recordPendingPublish(store, edits) } : requested;
+    requested.kind === 'publish'
+      ? {
+          ...requested,
+          request: recordPendingPublish(store, edits),
+          fingerprint: (isShown && readIfPresent(previewFile)?.toString()) || undefined,
+        }
+      : requested;
   const holds = state.projects ? hashesIn(store) : undefined;
   const input = { checkout: state.id, action, version: state.version, holds, ...options };
   const updates = updatesTo(store, [...edits.keys()]);
@@ -48,12 +82,18 @@ export async function submit(
     .exchange('submitWork', input, workAsParts({ edits, updates }))
     .catch((error: unknown) => {
       if (isCertainFailure(error)) finishPendingPublish(store, false);
+      else if (action.kind === 'propose') noteProposal(store);
       throw error;
     });
   const received: BundledFile[] = [];
   for await (const file of files) received.push(file);
   trace.publish('checkout: reply received');
-  const { report, update, proposal } = message;
+  const { report, update, proposal, fingerprint } = message;
+  if (isShown && fingerprint) replaceFile(previewFile, fingerprint);
+  else remove(previewFile);
+  if (proposal) noteProposal(store);
+  // A direct publish withdraws the proposal, and a folder without edits holds nothing of it.
+  else if (update && (action.kind === 'publish' || edits.size === 0)) state.hasProposal = undefined;
   if (update || proposal) shown.forget();
   else await shown.rememberFor(edits, report);
   let written: RewriteResult = { rewritten: 0, skipped: [] };
@@ -68,11 +108,15 @@ export async function submit(
   }
   return {
     ...report,
-    version: report.version ?? (update && action.kind === 'publish' ? recoveredVersion : null),
     checkoutVersion: state.version,
     ...written,
     ...(action.kind === 'propose' && { proposal: proposal ?? null }),
   };
+}
+
+function noteProposal(store: Store): void {
+  store.state.hasProposal = true;
+  store.save();
 }
 
 /** Whether a request has certainly made no version. After a failure of the server or of the network, it may have. */
@@ -102,9 +146,9 @@ function recordPendingPublish(store: Store, edits: EditedFiles): string {
  * what it sent becomes the original. Otherwise, undoing one of its edits would look like no change, and the edit would
  * stay in the master.
  */
-export async function recoverLostPublish(client: MudClient, store: Store): Promise<number | null> {
+export async function recoverLostPublish(client: MudClient, store: Store): Promise<number | null | undefined> {
   const { state } = store;
-  if (!state.sending) return null;
+  if (!state.sending) return undefined;
   const { version } = await client.call('findPublish', { checkout: state.id, request: state.sending.request });
   finishPendingPublish(store, version !== null);
   return version;

@@ -26,10 +26,10 @@ export function followProposals(api: Api, master: string, emit: (event: Proposal
   };
 }
 
-/** The signed-in user's open proposals. */
+/** The signed-in user's latest proposals, newest first. */
 export async function ownProposalsIn(api: Api, master: string): Promise<ProposalInfo[]> {
   const { name: author } = await api.call('whoAmI', {});
-  return (await api.call('listProposals', { master, author }).catch(noneOnOlderServer)).proposals;
+  return (await api.call('listProposals', { master, author, which: 'all' }).catch(noneOnOlderServer)).proposals;
 }
 
 function noneOnOlderServer(error: unknown): { proposals: ProposalInfo[] } {

@@ -24,16 +24,20 @@ export async function shownTo({ client, master }: { client: MudClient; master: s
       .digest('hex')
       .slice(0, 32);
   const preview = <T>(subject: string) => recordAt<T>(configFile('previews', keyOf(subject)), PREVIEW_BINDS_MS);
-  const effects = (proposal: number) => preview<string>(`proposal ${proposal}`);
+  const effects = (proposal: number) => preview<{ revision: number; fingerprint: string }>(`proposal ${proposal}`);
   return {
     user,
     preview,
     revision: (proposal: number, as: SeenAs) => recordAt<number>(configFile('proposals', `${keyOf(proposal)}.${as}`)),
-    /** The fingerprint of what a proposal would do. */
-    effects,
+    /** The fingerprint of a proposal's effects as they were shown. With `revision`, only if they were of that one. */
+    effects(proposal: number, revision?: number): string | undefined {
+      const shown = effects(proposal).read();
+      return (revision ?? shown?.revision) === shown?.revision ? shown?.fingerprint : undefined;
+    },
     /** Saves that fingerprint for a reviewer. An author is not bound by it, since their own next revision alters it. */
-    saveEffects({ number, author, standing }: ProposalInfo): void {
-      if (standing?.fingerprint && author !== user) effects(number).save(standing.fingerprint);
+    saveEffects({ number, revision, author, standing }: ProposalInfo): void {
+      if (standing?.fingerprint && author !== user)
+        effects(number).save({ revision, fingerprint: standing.fingerprint });
     },
   };
 }

@@ -43,7 +43,10 @@ export class MudClient implements Api {
     if (reply.headers['content-type'] !== BUNDLE_TYPE)
       return { message: await this.#transport.readJson(reply), files: [] };
     const bundle = await decodeBundle(reply, () =>
-      unreachableError(this.#transport.label, new Error('its answer broke off')),
+      unreachableError(
+        this.#transport.label,
+        reply.errored instanceof MudError ? reply.errored : new Error('its answer broke off'),
+      ),
     );
     return { message: bundle.message as Output<Name>, files: bundle.files };
   }

@@ -10,6 +10,7 @@ export const APP_HINTS: Record<string, string> = {
   'branch-removed': 'The others are under Branches.',
   'unknown-checkout': IN_NEW_CHECKOUT,
   'checkout-ahead-of-master': IN_NEW_CHECKOUT,
+  'preview-outdated': 'Nothing was published. Press “Preview” to look again.',
   'branch-protected': 'Press “Propose for review”.',
   'outside-subset':
     'Press “Undo” beside that change, bring a physical table or variable in with “Include”, or ask an administrator.',

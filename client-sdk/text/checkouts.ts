@@ -24,26 +24,37 @@ export const UNANSWERED_PUBLISH = 'A publish has had no answer, and may have gon
 
 export const OUTDATED_CONFLICTS = 'The folder has changed since its conflicts were found, so they may be out of date.';
 
-const MAYBE_IN_MASTER = `${UNANSWERED_PUBLISH} If it did, what it sent is still in the master.`;
+export function wentThroughText(version: number): string {
+  return `The publish that got no answer went through, as version ${version}.`;
+}
 
-/** The message after undoing the edits to one object. `changes` lists what that changed in the folder. */
-export function restoredText(changes: string, { copy, isPublishUnanswered }: Undone): string {
+/** Where edits that were undone in the folder may still be. */
+function elsewhereText({ isPublishUnanswered, hasProposal }: Omit<Undone, 'changes'>): string {
   return lines(
-    'Undid your edits, with these changes to the folder:',
-    changes,
-    copy && `The files as they were are in ${copy}.`,
-    isPublishUnanswered && MAYBE_IN_MASTER,
+    isPublishUnanswered && `${UNANSWERED_PUBLISH} If it did, what it sent is still in the master.`,
+    hasProposal &&
+      'What you proposed is not undone: it stays in its proposal or, once that is published, in the master.',
   );
 }
 
-export function discardedText({ files, copy, published, isPublishUnanswered }: Discarded): string {
+/** The message after undoing the edits to one object. `changes` lists what that changed in the folder. */
+export function restoredText(changes: string, undone: Undone): string {
+  return lines(
+    'Undid your edits, with these changes to the folder:',
+    changes,
+    undone.copy && `The files as they were are in ${undone.copy}.`,
+    elsewhereText(undone),
+  );
+}
+
+export function discardedText(discarded: Discarded): string {
+  const { files, copy, published } = discarded;
   const later = published ? 'later ' : '';
   return lines(
-    published !== undefined &&
-      `The publish that got no answer went through, as version ${published}. What it sent is in the master, and is not discarded.`,
+    published !== undefined && `${wentThroughText(published)} What it sent is in the master, and is not discarded.`,
     files > 0 ? `Discarded your ${later}edits to ${counted(files, 'file')}.` : `There were no ${later}edits.`,
     copy && `A copy is in ${copy}.`,
-    isPublishUnanswered && MAYBE_IN_MASTER,
+    elsewhereText(discarded),
   );
 }
 

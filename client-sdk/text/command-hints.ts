@@ -38,6 +38,7 @@ export const COMMAND_HINTS: Record<string, string | ((data: MudError['data']) =>
     `What it sent is in the master. To take that back, edit and publish again, or ask an administrator to run \`mud revert ${version}\`.`,
   'lock-taken-since-shown': ({ branch }) =>
     `It was not broken. Look at it again with \`mud lock${branch === MAIN ? '' : ` --branch ${branch}`}\`.`,
+  'preview-outdated': 'Nothing was published. Look again with `mud merge --dry-run`.',
   'not-edited': 'See what has with `mud status`.',
   locked: ({ branch }) =>
     `Try again later, or queue with --wait SECONDS. An administrator can run \`mud lock break${branch === MAIN ? '' : ` --branch ${branch}`}\`.`,

@@ -3,7 +3,7 @@ import type { Checkout } from '../checkout/checkout.ts';
 import type { Outcome } from '../checkout/submit.ts';
 import { conflictsPage, proposalPage } from '../protocol/pages.ts';
 import { changeList, MOST_LISTED, type UnfoldOption } from './changes.ts';
-import { REOPEN } from './checkouts.ts';
+import { REOPEN, wentThroughText } from './checkouts.ts';
 import { CHECKOUT_LABELS, conflictReport } from './conflicts.ts';
 import { counted, lines, paragraphs } from './layout.ts';
 import { type CheckoutAction, skippedNotice, summarizeOutcome } from './outcomes.ts';
@@ -17,10 +17,11 @@ export function outcomeReport(
   checkout: Checkout['info'],
   { unfold }: UnfoldOption,
 ): string {
-  const { conflicts, changes, skipped } = outcome;
+  const { conflicts, changes, skipped, published } = outcome;
   const { isStopped, headline, changesTitle } = summarizeOutcome(action, outcome);
   const title = `${sentenceText(headline)}${changesTitle ? ` ${changesTitle}:` : ''}`;
   return paragraphs(
+    published !== undefined && wentThroughText(published),
     conflictReport(conflicts, CHECKOUT_LABELS, 'mud resolve'),
     conflicts.length > 0 &&
       `Or decide side by side, after \`mud open\` has signed you in: ${conflictsPage(checkout.url, checkout)}`,

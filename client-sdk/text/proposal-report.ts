@@ -10,6 +10,7 @@ import {
   actionText,
   checkoutStateText,
   DECLINED_TEXT,
+  lapsedApprovalsText,
   type Need,
   needsOf,
   READING_TEXT,
@@ -85,8 +86,9 @@ export function needsText(proposal: ProposalInfo): string {
     refused: `: ${standing.refusal}`,
   };
   const needs = needsOf(proposal).map(({ kind, text }) => text + (details[kind] ?? ''));
-  if (needs.length > 0) return lines('It needs:', indented(lines(needs)));
+  if (needs.length > 0) return lines(lapsedApprovalsText(proposal), 'It needs:', indented(lines(needs)));
   return lines(
+    lapsedApprovalsText(proposal),
     readyText(proposal),
     may.includes('publish') ? `It is ready. Next: mud proposal publish ${number}` : 'It is ready to be published.',
   );

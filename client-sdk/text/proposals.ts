@@ -39,13 +39,22 @@ export function checkoutStateText({ isInCheckout, author }: ProposalInfo): strin
     : `The checkout of ${author} is not touched, and the proposal keeps its changes.`;
 }
 
-/** The proposal that a direct publish of a checkout would withdraw. */
-export function withdrawnByPublish(proposals: ProposalInfo[], checkout: string): ProposalInfo | undefined {
-  return proposals.find((each) => each.checkout === checkout && each.status === 'open' && each.isInCheckout);
+/** The open or declined proposal that a direct publish of a checkout would go round. */
+export function proposalInCheckout(proposals: ProposalInfo[], checkout: string): ProposalInfo | undefined {
+  const newest = proposals.find((each) => each.checkout === checkout && each.isInCheckout);
+  return newest?.status === 'open' || newest?.status === 'declined' ? newest : undefined;
 }
 
-export function withdrawalQuestion({ number, message }: ProposalInfo): string {
-  return `Publishing withdraws your open proposal ${number}, "${firstLine(message)}", and skips its review. Publish even so?`;
+export function directPublishQuestion({ number, message, status }: ProposalInfo): string {
+  const name = `proposal ${number}, "${firstLine(message)}",`;
+  return status === 'open'
+    ? `Publishing withdraws your open ${name} and skips its review. Publish even so?`
+    : `Your ${name} was declined. Publish this folder even so, without a review?`;
+}
+
+export function lapsedApprovalsText({ lapsedApprovers = [] }: ProposalInfo): string | undefined {
+  if (lapsedApprovers.length === 0) return undefined;
+  return `The approval of ${lapsedApprovers.join(', ')} no longer counts: it was not given for the access that this now widens.`;
 }
 
 /** Why a proposal's effects are not known. Undefined for one that is closed, or can be merged. */

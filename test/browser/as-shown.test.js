@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { branched } from '../support/branches.js';
 import { poolList } from '../support/pool-list.js';
-import { addLead, proposing, showingDenied } from '../support/review.js';
+import { addLead, denyCost, message, proposing, showingCost, showingDenied } from '../support/review.js';
 import { sample } from '../support/sample.js';
 import { adding, has, precision, Team } from '../support/team.js';
 import { faultsOf } from './axe.js';
-import { button, follow, press, question, shows, visit, visitUnconnected } from './pages.js';
+import { button, follow, press, question, shows, visit, visitApp, visitUnconnected } from './pages.js';
 
 const MERGE = '/masters/main/merge?source=next&into=main';
 const PROPOSAL = '/masters/main/proposals/1';
@@ -67,7 +67,7 @@ test('the version to mark stays under the pointer, is marked once, and its mark 
   await press(page, 'Mark version 2 as deployed');
   await shows(page, 'Version 2 is marked as deployed');
   expect(await question(page, 'Take the mark back')).toContain('Version 1 then counts as deployed');
-  await shows(page, 'Mark version 2 as deployed');
+  await shows(page.getByRole('alert'), 'The mark of version 2 has been taken back');
   expect((await ask('listDeployments')).deployments).toMatchObject([{ version: 1 }]);
 });
 
@@ -139,4 +139,55 @@ test('a proposal that does something else after a publish to its branch is neith
   await press(live, 'Show what changed');
   await button(live, 'Publish').click();
   await shows(live, 'See version 3');
+});
+
+test("the app's Publish is refused once it would widen access that its preview did not", async () => {
+  const team = await Team.start();
+  const { page } = await visitApp(team, 'ana', [await team.checkOut('ana', showingCost)]);
+  await page.getByLabel('What did you change').fill(message);
+  await press(page, 'Preview');
+  await shows(page, 'access stays as it is');
+  await denyCost(team);
+  await button(page, 'Publish').click();
+  await shows(page.getByRole('alert'), /no longer do what the preview showed.*access widens/s);
+  await press(page, 'Preview');
+  await shows(page, 'Wider access');
+  await button(page, 'Publish').click();
+  await shows(page, 'Published version 3');
+});
+
+test("a decline does not turn the app's first button into Publish, and publishing declined work asks first", async () => {
+  const team = await Team.start();
+  const { checkout, ask } = await proposing(team, 'ana', showingDenied);
+  const { page } = await visitApp(team, 'ana', [checkout]);
+  await shows(page.getByRole('region', { name: 'My proposals' }), message);
+  await page.getByLabel('What did you change').fill(message);
+  await ask('admin', 'declineProposal', { text: 'No' });
+  await shows(page, 'admin declined your');
+  await page.getByLabel('What did you change').press('Enter');
+  await shows(page, 'Sent revision 2');
+  await ask('admin', 'declineProposal', { text: 'Still no' });
+  await shows(page, 'Still no');
+  expect(await question(page, /^Publish$/)).toContain('was declined');
+  await shows(page, 'Published version 2');
+  await page.getByText('Still no').waitFor({ state: 'detached' });
+});
+
+test('a conflict whose other side has moved is not decided unseen, and the app shows the effects once it is', async () => {
+  const team = await Team.start();
+  await addLead(team, 'lea');
+  const edits = (edit) => [precision(71)(edit), showingDenied(edit)];
+  const { checkout } = await proposing(team, 'ana', edits);
+  await team.publish('ben', precision(72));
+  await checkout.merge({ dryRun: true });
+  const lead = await visit(team, 'lea', `${PROPOSAL}?tab=conflicts`);
+  const { page } = await visitApp(team, 'ana', [checkout]);
+  for (const each of [lead, page]) await shows(each, /Live.*The master’s\s+72/s);
+  await team.publish('ben', precision(99));
+  await shows(lead, /changed what this proposal does.*The master’s\s+72/s);
+
+  await press(page, 'Take yours');
+  await shows(page.getByRole('article', { name: /^Conflict/ }), /99.*has changed since you decided it/s);
+  await press(page, 'Take yours');
+  await shows(page, /access widens.*All is decided/s);
 });

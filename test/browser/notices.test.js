@@ -85,3 +85,18 @@ test('a new grant, a demotion and a removed master reach open pages', async () =
   await team.ask('admin', 'restoreMaster');
   await shows(page, 'Compare two versions');
 });
+
+test("a checkout's page tells of a revoked grant, and of what was saved while a publish waited", async () => {
+  const team = await Team.start();
+  const [ana, ben] = [await team.checkOut('ana', adding('SENT')), await team.checkOut('ben', adding('FROM_BEN'))];
+  const { page } = await visitApp(team, 'ana', [ana]);
+  await ben.merge();
+  await page.getByLabel('What did you change').fill(message);
+  await button(page, 'Publish').click();
+  await expect.poll(async () => (await team.ask('vic', 'getLock')).queue, { timeout: 30_000 }).toHaveLength(1);
+  editFolder(ana.folder, adding('LATER'));
+  await ben.abort();
+  await shows(page, /Published version 2.*saved later, and is not in it.*LATER/s);
+  await team.ask('admin', 'revokeProject', { project: 'Orders', user: 'ana' });
+  await shows(page, 'Orders is no longer granted to you');
+});

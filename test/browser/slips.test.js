@@ -44,7 +44,7 @@ test('a formula that is typed after a side was chosen holds Publish up, and its 
   await shows(page, 'All is decided');
   await page.getByLabel('Or a value of your own').fill('6 * Nothing');
   await shows(page.getByRole('form', { name: 'Send your changes' }), 'What you typed for Margin is not used yet');
-  expect(await button(page, 'Publish').isDisabled()).toBe(true);
+  for (const name of ['Publish', 'Refresh']) expect(await button(page, name).isDisabled()).toBe(true);
   await press(page, 'Use this value');
   const error = page.getByRole('article', { name: /^Conflict/ }).getByRole('alert');
   await shows(error, 'Nothing');

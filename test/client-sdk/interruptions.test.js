@@ -131,7 +131,9 @@ test('what an unconfirmed publish sent is still known after the originals have b
   const { team, ana, interfering } = await behind();
   editFolder(ana.folder, (editor) => editor.describe('PhysicalTable:Fact_Orders', 'long '.repeat(400_000)));
   await interfering(LOST_REPLY, 'publish', '-m', message);
-  await ana.restore('MINE');
+  await team.stop();
+  expect(await ana.restore('MINE')).toMatchObject({ isPublishUnanswered: true });
+  await team.serve();
   expect(names((await ana.publish({ message })).changes)).toEqual(['"MINE"']);
   expect(has(await team.master(), 'MINE')).toBe(false);
 });

@@ -44,6 +44,36 @@ test.each([
   expect(await ana.status()).toMatchObject({ changes: [] });
 });
 
+test.each([
+  ['stops at a conflict', (team) => team.publish('ben', precision(72)), 1, /went through, as version 2.*1 conflict/s],
+  [
+    'fails',
+    async (team) => (await team.checkOut('ben', adding('B'))).merge(),
+    3,
+    /went through, as version 2.*locked/s,
+  ],
+])('a later publish that %s still says that the unanswered one went through', async (_, interfere, code, text) => {
+  const { team, ana, mud, resume } = await unanswered();
+  resume();
+  await interfere(team);
+  editFolder(ana.folder, precision(71));
+  expect(await mud('publish', '-m', message, '--wait', 0)).toMatchObject({ code, text: expect.stringMatching(text) });
+  expect(await ana.settlePublish()).toBeUndefined();
+});
+
+test('undoing proposed edits says that the proposal keeps them, until the checkout holds nothing of it', async () => {
+  const team = await Team.start();
+  const ana = await team.checkOut('ana', (edit) => [adding('ONE')(edit), adding('TWO')(edit)]);
+  await ana.propose({ message });
+  for (const words of [['restore', 'ONE'], ['discard']])
+    expect((await inCheckout(team, ana, ...words)).stdout).toContain('What you proposed is not undone');
+  editFolder(ana.folder, adding('THREE'));
+  await ana.propose({ message });
+  await ana.publish({ message });
+  editFolder(ana.folder, adding('FOUR'));
+  expect(await ana.discard()).not.toHaveProperty('hasProposal');
+});
+
 test('a publish that was refused, or never reached the server, is not unknown', async () => {
   const team = await Team.start();
   const ana = await team.checkOut('ana', adding('KEPT'));

@@ -143,7 +143,8 @@ test.each([
     expect([formatIn(team.shared, 'mud.json'), schemaOf(team.stateFile)]).toEqual(formats);
 
     await serveSignedIn(team);
-    expect(readdirSync(team.shared).filter((name) => name.includes('format'))).toEqual(['state.format-1.db']);
+    const copies = readdirSync(team.shared).filter((name) => name.includes('format'));
+    expect(copies).toEqual([...new Set([1, formats[1]])].map((format) => `state.format-${format}.db`));
     expect(schemaOf(join(team.shared, 'state.format-1.db'))).toBe(1);
     await finishTheMerge(team);
   },

@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { branched } from '../support/branches.js';
 import { poolList } from '../support/pool-list.js';
-import { addLead, proposing, showingDenied, underReview } from '../support/review.js';
+import { addLead, denyCost, proposing, showingCost, showingDenied, underReview } from '../support/review.js';
 import { sample } from '../support/sample.js';
-import { adding, precision, run, Team } from '../support/team.js';
+import { adding, editFolder, precision, run, Team } from '../support/team.js';
 
 /** Runs `mud` for a user who keeps their configuration, and expects an exit code and a text. */
 function terminalOf(team, user) {
@@ -84,7 +84,6 @@ test('the lock that is broken is the one that was shown, however often its lease
   await ana.abort();
   await ben.merge();
   await says(['lock', 'break'], 2, /now held by ben.*mud lock/s);
-  await says(['lock'], 0, 'locked by ben');
   await ben.merge();
   await says(['lock', 'break'], 0, 'held by ben');
 });
@@ -169,4 +168,101 @@ test('the list, `diff --since` and `approve` give the effects, and a reviewer is
   await says(['proposal', 'publish', 1], 2, /no longer do what was shown.*mud proposal show 1/s);
   await says(['proposal', 'show', 1], 0);
   await says(['proposal', 'publish', 1], 0, 'as version 3');
+});
+
+test('a preview binds its own replay, beside another preview and with --head, and ends once that is carried out', async () => {
+  const { team, commit } = await branched('next');
+  const says = terminalOf(team, 'admin');
+  const merge = ['branch', 'merge', 'next', '--into', 'main'];
+  await commit('next', adding('SEEN'));
+  await says([...merge, '--dry-run'], 0);
+  await says(['pick', 2, '--into', 'main', '--dry-run'], 0);
+  await commit('next', adding('UNSEEN'));
+  for (const flags of [[], ['--head', 1]]) await says([...merge, ...flags], 2, 'next has moved');
+  await says([...merge, '--json'], 0);
+  await commit('next', adding('LATER'));
+  await says(merge, 0, 'Version 6');
+});
+
+test('a publish is refused if it no longer does what its preview showed, but not for other work or other edits', async () => {
+  const team = await Team.start();
+  const says = terminalOf(team, 'ana');
+  const [first, second, third] = [
+    await team.checkOut('ana', adding('HARMLESS')),
+    await team.checkOut('ana', showingCost),
+    await team.checkOut('ana', precision(71)),
+  ];
+  const publish = ({ folder }) => ['-C', folder, 'publish', '-m', 'Mine'];
+  for (const { folder } of [first, second, third])
+    await says(['-C', folder, 'merge', '--dry-run'], 0, 'stays as it is');
+  await denyCost(team);
+  await says(publish(first), 0, 'version 3');
+  editFolder(third.folder, adding('MORE'));
+  await says(publish(third), 0, 'version 4');
+  await says(publish(second), 2, /no longer do what the preview showed.*access widens.*mud merge --dry-run/s);
+  expect(await second.status()).not.toHaveProperty('isPublishUnanswered');
+  await says(['-C', second.folder, 'merge'], 0, 'access widens');
+  await says(publish(second), 0, 'version 5');
+});
+
+test('an approval does not count for access that the proposal has come to widen since', async () => {
+  const team = await Team.start();
+  await addLead(team, 'lea');
+  const { ask, info } = await proposing(team, 'ana', showingCost);
+  await ask('lea', 'approveProposal');
+  await denyCost(team);
+  await team.ask('admin', 'protectBranch', { name: 'main' });
+  expect(await info('lea')).toMatchObject({ approvers: [], lapsedApprovers: ['lea'], waitsFor: 'review' });
+  const waiting = async (user) => (await team.ask(user, 'countProposals')).waiting;
+  expect([await waiting('lea'), await waiting('ana')]).toEqual([1, 0]);
+  await refusedWith(ask('ana', 'publishProposal'), 'approval-needed');
+  await terminalOf(team, 'ana')(['proposal', 'show', 1], 0, 'The approval of lea no longer counts');
+
+  await ask('lea', 'approveProposal');
+  await (await proposing(team, 'ben', adding('UNRELATED'))).land();
+  expect(await info()).toMatchObject({ approvers: ['lea'], lapsedApprovers: [] });
+  expect(await ask('ana', 'publishProposal')).toMatchObject({ version: 4 });
+});
+
+test('--revision wins over the revision that was last shown', async () => {
+  const team = await underReview(await Team.start());
+  const says = terminalOf(team, 'lea');
+  const { revise } = await proposing(team, 'ana', adding('FIRST'));
+  await says(['proposal', 'show', 1], 0);
+  await revise(adding('SECOND'));
+  await says(['proposal', 'approve', 1, '--revision', 2], 0);
+  await revise(adding('THIRD'));
+  await team.ask('admin', 'approveProposal', { proposal: 1 });
+  await says(['proposal', 'publish', 1], 2, 'it was revised');
+  await says(['proposal', 'publish', 1, '--revision', 3], 0);
+});
+
+test('values, protections, tags, projects and environments are overwritten or removed only as they were shown', async () => {
+  const team = await Team.start();
+  const ask = (name, input) => team.ask('admin', name, input);
+  const values = { environment: 'live', poolList: JSON.stringify(poolList(sample)) };
+  const shown = { environment: 'live', fingerprint: (await ask('setEnvironment', values)).fingerprint };
+  await ask('markDeployed', { environment: 'live', version: 1 });
+  await refusedWith(ask('setEnvironment', { ...values, ...shown }), 'environment-changed');
+  for (const name of ['makeDeploymentPatch', 'removeEnvironment'])
+    await refusedWith(ask(name, shown), 'environment-changed');
+
+  await team.publish('ana', adding('LATER'));
+  await ask('addTag', { name: 'r1' });
+  await refusedWith(ask('removeTag', { name: 'r1', version: 1 }), 'moved-since-shown');
+  await ask('removeTag', { name: 'r1', version: 2 });
+
+  const first = { approvals: 1, tests: ['smoke'] };
+  await ask('protectBranch', { name: 'main', ...first, shown: null });
+  await refusedWith(ask('protectBranch', { name: 'main', tests: [], shown: null }), 'protection-changed');
+  await ask('protectBranch', { name: 'main', tests: [], shown: first });
+
+  const project = 'Logistics';
+  const preview = async () => ({ project, fingerprint: (await ask('previewProject', { project })).fingerprint });
+  const unused = await preview();
+  await team.checkOut('ben', undefined, [project]);
+  await refusedWith(ask('removeProject', unused), 'project-work-changed', {
+    message: expect.stringContaining('of ben'),
+  });
+  expect(await ask('removeProject', await preview())).toMatchObject({ version: 3 });
 });

@@ -8,6 +8,17 @@ export function showingDenied(edit) {
   edit.addPresentationColumn('PresentationTable:Orders.Customers', limit);
 }
 
+/** Shows the cost under another name. That widens access only after `denyCost`. */
+export function showingCost(edit) {
+  const outlay = edit.addLogicalColumn('LogicalTable:Fact - Orders', 'Outlay', '[Fact - Orders.Cost]');
+  edit.addPresentationColumn('PresentationTable:Orders.Order Measures', outlay);
+}
+
+export function denyCost(team) {
+  const deny = (edit) => edit.permit('Analysts', 'LogicalColumn:Fact - Orders.Cost', 'none');
+  return team.publish('admin', deny, { projects: null });
+}
+
 /** Makes a developer who leads these projects. */
 export async function addLead(team, name, projects = ['Orders']) {
   team.tokens[name] = (await team.client('admin').call('addUser', { name, role: 'developer' })).token;

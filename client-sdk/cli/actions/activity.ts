@@ -4,6 +4,7 @@ import { holderText, lockText, projectsText, queueText } from '../../text/report
 import type { Invocation, Result } from '../command.ts';
 import { callMaster, serverFor, unknownCheckout } from '../context.ts';
 import { shownTo } from '../shown.ts';
+import { confirm, isInteractive } from '../terminal.ts';
 
 /** The record of the lock that a person was last shown. A program, which reads JSON, has none. */
 async function shownLock(target: Awaited<ReturnType<typeof serverFor>>, { json }: Invocation['options']) {
@@ -24,8 +25,16 @@ export async function showLock({ options }: Invocation): Promise<Result> {
 export async function breakLock({ options }: Invocation): Promise<Result> {
   const target = await serverFor(options);
   const [{ client, master, branch }, shown] = [target, await shownLock(target, options)];
-  const json = await client.call('breakLock', { master, branch, fingerprint: shown?.read() });
+  let fingerprint = shown?.read();
+  // A refusal names the new holder, so the break after it is of a lock that was shown.
   shown?.forget();
+  if (isInteractive(options)) {
+    const now = await client.call('getLock', { master, branch });
+    if (now.holder && now.fingerprint !== fingerprint)
+      await confirm(`${lockText(now.holder, branch)}\nBreak the lock?`);
+    fingerprint = now.fingerprint ?? fingerprint;
+  }
+  const json = await client.call('breakLock', { master, branch, fingerprint });
   return {
     json,
     text: json.holder

@@ -164,11 +164,10 @@ export async function listProjects({ options }: Invocation): Promise<Result> {
 
 export async function removeProject({ args: [project = ''], options }: Invocation): Promise<Result> {
   const { client, master, branch } = await serverFor(options);
-  if (isInteractive(options)) {
-    const stranded = workWithoutProjectText(await client.call('previewProject', { master, branch, project }));
-    if (stranded) await confirm(`${stranded}\nRemove the project "${project}"?`);
-  }
-  const json = await client.call('removeProject', { master, branch, project });
+  const shown = isInteractive(options) ? await client.call('previewProject', { master, branch, project }) : undefined;
+  const stranded = shown && workWithoutProjectText(shown);
+  if (stranded) await confirm(`${stranded}\nRemove the project "${project}"?`);
+  const json = await client.call('removeProject', { master, branch, project, fingerprint: shown?.fingerprint });
   const done = `Version ${json.version} removes the project "${project}". Its objects stay.`;
   return { json, text: lines(done, workWithoutProjectText(json)) };
 }

@@ -1,3 +1,4 @@
+import type { ProposalDetails } from '../../protocol/operations/reviews.ts';
 import type { ProposalInfo } from '../../protocol/schemas/reviews.ts';
 import { isStopped } from '../../protocol/stopped.ts';
 import { changeList, MOST_LISTED, type UnfoldOption } from '../../text/changes.ts';
@@ -5,7 +6,7 @@ import { conflictReport, sideLabelsOf } from '../../text/conflicts.ts';
 import { effectLabels } from '../../text/effects.ts';
 import { counted, firstLine, lines, listing, localTime, nextPage, paragraphs } from '../../text/layout.ts';
 import { needsText, proposalEffectsText, proposalReport, whereChangesAre } from '../../text/proposal-report.ts';
-import { actionText, approvedEarlier, stateOf } from '../../text/proposals.ts';
+import { actionText, approvedEarlier, needsOf, stateOf } from '../../text/proposals.ts';
 import { mergeRemarks } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { callMaster, numberOf, serverFor } from '../context.ts';
@@ -70,7 +71,7 @@ export async function show(invocation: Invocation<DocumentOptions>): Promise<Res
   const { number, revision, status } = json.proposal;
   const shown = await shownTo({ client, ...target });
   if (status === 'open') shown.revision(number, 'shown').save(revision);
-  if (!invocation.options.json) shown.saveEffects(json.proposal);
+  if (showsEffects(invocation.options)) shown.saveEffects(json.proposal);
   const approved = status === 'open' ? approvedEarlier(json.entries, shown.user, revision) : undefined;
   return changesResult(json, invocation.options, (changes) =>
     paragraphs(
@@ -103,7 +104,7 @@ export async function diff(
   const json = { revision: proposal.revision, changes, ...changed, effects };
   const shown = await shownTo({ client, ...target });
   shown.revision(target.proposal, 'shown').save(json.revision);
-  if (!options.json && format !== 'json') shown.saveEffects(proposal);
+  if (showsEffects(options)) shown.saveEffects(proposal);
   return changesResult(json, options, (report) =>
     paragraphs(report || 'No differences.', proposalEffectsText(details, options)),
   );
@@ -125,6 +126,17 @@ export async function settle(invocation: Invocation<{ reopen?: boolean }>): Prom
   return { json, text: `The thread of comment ${comment} is ${isSettled ? 'settled' : 'open again'}.` };
 }
 
+function showsEffects({ json, format = 'text', output }: Invocation<DocumentOptions>['options']): boolean {
+  return !json && format === 'text' && output === undefined;
+}
+
+/** Shows the effects on a terminal, and asks whether to go on. The server refuses one who may not, without a question. */
+async function confirmEffects(details: ProposalDetails, right: 'approve' | 'publish', options: UnfoldOption) {
+  if (!details.proposal.may.includes(right)) return;
+  say(proposalEffectsText(details, options));
+  await confirm(`Do you ${right} revision ${details.proposal.revision}?`);
+}
+
 /** Approves what was last shown or, if nothing was, what the result shows. On a terminal, that is shown first. */
 export async function approve(invocation: Invocation<ReviewFlags & UnfoldOption>): Promise<Result> {
   const { options } = invocation;
@@ -132,24 +144,19 @@ export async function approve(invocation: Invocation<ReviewFlags & UnfoldOption>
   const [shown, details] = await Promise.all([shownTo({ client, ...target }), client.call('getProposal', target)]);
   const { proposal, effects } = details;
   const shownRevision = shown.revision(target.proposal, 'shown');
-  const [seen, seenEffects] = [shownRevision.read(), shown.effects(target.proposal).read()];
-  const effectsText = proposalEffectsText(details, options);
-  const asks = isInteractive(options) && seen === undefined && proposal.may.includes('approve');
-  if (asks) {
-    say(effectsText);
-    await confirm(`Approve revision ${proposal.revision}?`);
-  }
-  const fingerprint = (seen && seenEffects) || proposal.standing?.fingerprint;
-  const json = await client.call('approveProposal', {
-    ...target,
-    revision: options.revision ?? seen ?? (options.json ? undefined : proposal.revision),
-    fingerprint: options.json ? undefined : fingerprint,
-    text: options.message,
-  });
+  const revision = options.revision ?? shownRevision.read() ?? proposal.revision;
+  const seen = options.json ? undefined : shown.effects(target.proposal, revision);
+  const asks = isInteractive(options) && !seen && revision === proposal.revision;
+  if (asks) await confirmEffects(details, 'approve', options);
+  const fingerprint = seen ?? proposal.standing?.fingerprint;
+  const json = await client.call('approveProposal', { ...target, revision, fingerprint, text: options.message });
   shownRevision.forget();
-  if (seenEffects) shown.saveEffects(json.proposal);
+  if (!options.json) shown.saveEffects(proposal);
   const done = `Approved revision ${json.proposal.revision} of proposal ${json.proposal.number}.`;
-  return { json: { ...json, effects }, text: paragraphs(done, !asks && effectsText, needsText(json.proposal)) };
+  return {
+    json: { ...json, effects },
+    text: paragraphs(done, !asks && proposalEffectsText(details, options), needsText(json.proposal)),
+  };
 }
 
 export async function decline(invocation: Invocation<ReviewFlags & { message: string }>): Promise<Result> {
@@ -184,12 +191,19 @@ export async function verdict(
 export async function publish(
   invocation: Invocation<UnfoldOption & { revision?: number; wait?: number }>,
 ): Promise<Result> {
-  const { revision, wait, unfold } = invocation.options;
+  const { options } = invocation;
+  const { revision, wait, unfold } = options;
   const { client, target } = await proposalAt(invocation);
+  let fingerprint = options.json
+    ? undefined
+    : (await shownTo({ client, ...target })).effects(target.proposal, revision);
+  if (!fingerprint && isInteractive(options)) {
+    const details = await client.call('getProposal', target);
+    if (needsOf(details.proposal).length === 0) await confirmEffects(details, 'publish', options);
+    fingerprint = details.proposal.standing?.fingerprint;
+  }
   showProgress('Publishing');
-  const shown = invocation.options.json ? undefined : (await shownTo({ client, ...target })).effects(target.proposal);
-  const json = await client.call('publishProposal', { ...target, revision, fingerprint: shown?.read(), wait });
-  shown?.forget();
+  const json = await client.call('publishProposal', { ...target, revision, fingerprint, wait });
   const { conflicts, changes, version, proposal } = json;
   const { number, author } = proposal;
   const needsPerson = isStopped(json);

@@ -33,9 +33,8 @@ interface Options extends UnfoldOption {
 
 type ReplayFlags = Pick<Input<'revertVersion'>, 'message' | 'dryRun' | 'wait' | 'decisions' | 'prefer' | 'shown'>;
 
-/** The last replay into a branch that was shown, and made no version. */
+/** A replay that was shown, and made no version. */
 interface ShownReplay {
-  what: string;
   versions: NonNullable<ReplayFlags['shown']>;
   /** Whether it was a preview. Otherwise only its conflicts were shown, and so only `--take` is bound by it. */
   isPreview: boolean;
@@ -137,16 +136,13 @@ async function requestAsShown<Outcome extends ReplayReport & { source?: number }
   flags: ReplayFlags,
   { head, json }: Options,
 ): Promise<Outcome> {
-  const named = head === undefined ? undefined : { head };
-  if (json) return request({ ...flags, shown: named });
-  const record = (await shownTo(target)).preview<ShownReplay>(`replay into ${target.branch.toLowerCase()}`);
-  const [what, last] = [`${kind} ${source.toLowerCase()}`, record.read()];
-  const bound = !flags.dryRun && last?.what === what && (last.isPreview || flags.prefer) ? last : undefined;
-  const outcome = await request({ ...flags, shown: named ?? bound?.versions });
+  const subject = `${kind} ${source} into ${target.branch}`.toLowerCase();
+  const record = (await shownTo(target)).preview<ShownReplay>(subject);
+  const last = json || flags.dryRun ? undefined : record.read();
+  const bound = last?.isPreview || flags.prefer ? last?.versions : undefined;
+  const outcome = await request({ ...flags, shown: head === undefined ? bound : { ...bound, head } });
   if (outcome.head === undefined || !(flags.dryRun || isStopped(outcome))) record.forget();
-  else if (!bound) {
-    const versions = { head: outcome.head, source: outcome.source };
-    record.save({ what, versions, isPreview: flags.dryRun === true });
-  }
+  else if (!bound && !json)
+    record.save({ versions: { head: outcome.head, source: outcome.source }, isPreview: flags.dryRun === true });
   return outcome;
 }

@@ -29,27 +29,30 @@ export async function merge({ options }: Invocation<MergeOptions & UnfoldOption>
   const { dryRun, wait, withConnections, allowMassDelete } = options;
   const here = checkoutAt(options);
   showProgress('Merging');
-  const outcome = await here.merge({ dryRun, wait, withConnections, allowMassDelete });
+  const outcome = await here.merge({ dryRun, wait, withConnections, allowMassDelete, isShown: !options.json });
   return resultOf(dryRun ? 'preview' : 'merge', here, outcome, options);
 }
 
 export async function publish({ options }: Invocation<PublishOptions & UnfoldOption>): Promise<Result> {
   const { message, wait, withConnections, allowMassDelete } = options;
   const here = checkoutAt(options);
-  if (isInteractive(options)) await confirmWithdrawal(here);
+  if (isInteractive(options)) await confirmDirectPublish(here);
   showProgress('Publishing');
-  return resultOf('publish', here, await here.publish({ message, wait, withConnections, allowMassDelete }), options);
+  const outcome = await here.publish({ message, wait, withConnections, allowMassDelete, isShown: !options.json });
+  return resultOf('publish', here, outcome, options);
 }
 
-/** Asks before a publish withdraws the checkout's open proposal. */
-async function confirmWithdrawal(here: Checkout): Promise<void> {
-  const [{ id, master }, client] = [here.info, await here.client()];
-  const [{ ownProposalsIn }, { withdrawalQuestion, withdrawnByPublish }] = await Promise.all([
+/** Asks before a publish goes round the checkout's proposal. A protected branch refuses it anyway. */
+async function confirmDirectPublish(here: Checkout): Promise<void> {
+  const [{ id, master, branch }, client] = [here.info, await here.client()];
+  const [{ ownProposalsIn }, { directPublishQuestion, proposalInCheckout }] = await Promise.all([
     import('../../checkout/watch-proposals.ts'),
     import('../../text/proposals.ts'),
   ]);
-  const open = withdrawnByPublish(await ownProposalsIn(client, master), id);
-  if (open) await confirm(withdrawalQuestion(open));
+  const proposal = proposalInCheckout(await ownProposalsIn(client, master), id);
+  if (!proposal) return;
+  const { branches } = await client.call('listBranches', { master });
+  if (!branches.find(({ name }) => name === branch)?.protection) await confirm(directPublishQuestion(proposal));
 }
 
 export async function propose({ options }: Invocation<PublishOptions & UnfoldOption>): Promise<Result> {

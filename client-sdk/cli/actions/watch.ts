@@ -21,6 +21,8 @@ export async function watch({ options }: Invocation<{ poll?: boolean }>): Promis
   if (!options.json) say(`Watching ${checkout.folder}. Ctrl+C stops it.`);
   await untilStopped();
   await stop();
+  // A request to a server that hangs would keep the process until it gives up.
+  setTimeout(() => process.exit(), 200).unref();
   return { json: undefined, text: '' };
 }
 

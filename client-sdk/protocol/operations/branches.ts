@@ -96,7 +96,10 @@ export const BRANCH_OPERATIONS = {
   }),
   removeTag: relayedOperation('DELETE', '/masters/:master/tags', 'admin', {
     summary: 'Remove a tag. Its version stays',
-    input: inMaster.extend({ name: text }),
+    input: inMaster.extend({
+      name: text,
+      version: count.optional().describe('Its version as it was shown. If it is another, the request is refused.'),
+    }),
     output: tag,
   }),
 };

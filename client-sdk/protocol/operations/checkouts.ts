@@ -42,7 +42,15 @@ export const CHECKOUT_OPERATIONS = {
       action: z.discriminatedUnion('kind', [
         z.strictObject({ kind: z.literal('preview') }),
         z.strictObject({ kind: z.literal('merge'), wait }),
-        z.strictObject({ kind: z.literal('publish'), message, request: z.uuid(), wait }),
+        z.strictObject({
+          kind: z.literal('publish'),
+          message,
+          request: z.uuid(),
+          wait,
+          fingerprint: text
+            .optional()
+            .describe("A preview's. If the same edits would now do otherwise, it is refused."),
+        }),
         z.strictObject({ kind: z.literal('propose'), message }),
         z.strictObject({ kind: z.literal('refresh'), include: z.array(text).optional() }),
       ]),
@@ -52,7 +60,12 @@ export const CHECKOUT_OPERATIONS = {
       withConnections: z.boolean().optional(),
       allowMassDelete: z.boolean().optional(),
     }),
-    output: z.object({ report: data.report, update: data.update.optional(), proposal: review.proposal.optional() }),
+    output: z.object({
+      report: data.report,
+      update: data.update.optional(),
+      proposal: review.proposal.optional(),
+      fingerprint: z.string().optional().describe('That of a preview or a merge which nothing has stopped.'),
+    }),
     files: 'both',
   }),
   findPublish: relayedOperation('GET', '/checkouts/:checkout/publishes/:request', 'developer', {

@@ -70,7 +70,7 @@ export const LOCAL_OPERATIONS = {
   abort: { input: inFolder, output: z.void() },
   publish: { input: publishInput, output: outcome },
   propose: { input: publishInput, output: outcome },
-  settle: { input: inFolder, output: z.object({ version: z.number().nullable() }) },
+  settle: { input: inFolder, output: z.object({ version: z.number().nullish() }) },
   discard: {
     input: inFolder.extend({ close: z.boolean() }),
     output: z.custom<Discarded>(),

@@ -39,7 +39,10 @@ export const PROJECT_OPERATIONS = {
   }),
   removeProject: relayedOperation('DELETE', '/masters/:master/projects/:project', 'admin', {
     summary: 'Remove a project. Its objects stay. Gives the checkouts and proposals that it leaves without it',
-    input: onBranch.extend({ project: text }),
+    input: onBranch.extend({
+      project: text,
+      fingerprint: text.optional().describe("A preview's. If its checkouts and proposals are others, it is refused."),
+    }),
     output: workInProject.extend({ version: z.number().nullable() }),
   }),
   previewProject: relayedOperation('POST', '/masters/:master/project-preview', 'viewer', {
@@ -47,6 +50,7 @@ export const PROJECT_OPERATIONS = {
     input: onBranch.extend({ project: text.optional(), ...projectEdit, why: text.optional() }),
     output: model.subsetPreview.extend({
       ...workInProject.shape,
+      fingerprint: z.string().optional().describe('It changes with `checkouts` and `proposals`.'),
       project: projectWithGrants,
       why: z.object({ object: model.objectRef, chain: z.array(model.pull) }).optional(),
     }),

@@ -104,7 +104,7 @@ export const RELEASE_OPERATIONS = {
   setEnvironment: relayedOperation('PUT', '/masters/:master/environments/:environment', 'admin', {
     summary:
       "Add an environment, or set values in it. Give `connections`, or as `poolList` the text of Oracle's `listconnectionpool`",
-    input: inMaster.extend({
+    input: asShown.extend({
       environment: environmentName,
       connections: givenConnections.optional(),
       poolList: z.string().optional(),
@@ -115,7 +115,7 @@ export const RELEASE_OPERATIONS = {
   }),
   removeEnvironment: relayedOperation('DELETE', '/masters/:master/environments/:environment', 'admin', {
     summary: 'Remove an environment, with its values and its deployments',
-    input: inEnvironment,
+    input: asShown,
     output: environment,
   }),
   listDeployments: relayedOperation('GET', '/masters/:master/environments/:environment/deployments', 'viewer', {
@@ -135,7 +135,7 @@ export const RELEASE_OPERATIONS = {
   }),
   makeDeploymentPatch: relayedOperation('POST', '/masters/:master/environments/:environment/patches', 'admin', {
     summary: "The XUDML patch from the deployed version to another, with the environment's connections and passwords",
-    input: inEnvironment.extend({ at: versionRef.optional() }),
+    input: asShown.extend({ at: versionRef.optional() }),
     output: z.object({
       master: z.string(),
       environment: z.string(),

@@ -36,6 +36,7 @@ export const REVIEW_OPERATIONS = {
       name: text,
       approvals: z.number().int().min(0).max(20).optional(),
       tests: z.array(testName).max(50).optional(),
+      shown: review.protection.nullish().describe('The protection as it was shown. With another, it is refused.'),
     }),
     output: review.protection.extend({ name: z.string() }),
   }),

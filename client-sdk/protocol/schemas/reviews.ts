@@ -20,7 +20,8 @@ const action = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('commented'), text: z.string(), thread: z.number(), object: model.objectRef.optional() }),
   z.object({ kind: z.literal('settled'), thread: z.number(), isSettled: z.boolean() }),
   z.object({ kind: z.literal('decided'), objects: z.array(model.objectRef) }),
-  z.object({ kind: z.literal('approved'), text: z.string().optional() }),
+  /** An approval. `widerAccess` is that of `standing` at the time, or null. Those of older releases lack it. */
+  z.object({ kind: z.literal('approved'), text: z.string().optional(), widerAccess: z.string().nullish() }),
   verdict.extend({ kind: z.literal('tested') }),
   z.object({ kind: z.literal('declined'), text: z.string() }),
   /** A withdrawal. `version` is set if the checkout was published directly instead. */
@@ -49,6 +50,8 @@ const mergeStatus = z.object({
   effects: effectsSummary.optional(),
   /** A hash of the changes, conflicts, decisions and effects. Work on the branch that leaves these alone keeps it. */
   fingerprint: z.string().optional(),
+  /** A hash of the access that it widens, or may widen. An approval that was given for another does not count. */
+  widerAccess: z.string().optional(),
 });
 
 const unmetRequirements = z.object({
@@ -84,6 +87,8 @@ export const proposal = z
     /** The merge status. It and `lacking` are present only while the proposal is open. */
     standing: mergeStatus.optional(),
     lacking: unmetRequirements.optional(),
+    /** Who has approved this revision, but not the wider access that it has come to give since. */
+    lapsedApprovers: z.array(z.string()).optional(),
     /** What the requesting user may do with the proposal. */
     may: z.array(z.enum(['comment', 'approve', 'decide', 'publish', 'withdraw'])),
     /**

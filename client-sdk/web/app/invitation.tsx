@@ -1,9 +1,9 @@
 /** Signing a browser in with an invitation. */
 import { useMutation } from '@tanstack/react-query';
-import { useRef } from 'react';
 import { Copyable } from '../parts/widgets/copyable.tsx';
 import { ErrorNotice } from '../parts/widgets/states.tsx';
 import { client } from './api.ts';
+import { useSharedRequest } from './repeats.ts';
 
 interface Acceptance {
   name: string;
@@ -24,19 +24,8 @@ async function acceptAndSignIn(code: string): Promise<Acceptance> {
 }
 
 export function useInvitation() {
-  const { mutate, data, error, isPending } = useMutation({ mutationFn: acceptAndSignIn });
-  // A second press can come before `isPending` has disabled the button, and its refusal would replace the token.
-  const isSent = useRef(false);
-  const accept = (code: string) => {
-    if (isSent.current) return;
-    isSent.current = true;
-    mutate(code, {
-      onError() {
-        isSent.current = false;
-      },
-    });
-  };
-  return { accept, acceptance: data, error, isPending };
+  const { mutate, data, error, isPending } = useMutation({ mutationFn: useSharedRequest(acceptAndSignIn) });
+  return { accept: mutate, acceptance: data, error, isPending };
 }
 
 /** Shows the new token, which the page keeps nowhere, and says what it is for. */

@@ -1,8 +1,9 @@
 import { useMutation } from '@tanstack/react-query';
 import { type ComponentProps, useState } from 'react';
 import type { FolderStatus, FolderTask, LocalInput, LocalOutput } from '../../browser.ts';
-import { client, queries, refetchAll } from '../app/api.ts';
+import { client, queries, refetchAll, useAnswer } from '../app/api.ts';
 import { useSharedRequest } from '../app/repeats.ts';
+import { useConflictsWithTypedValues } from '../parts/merges/typed-values.tsx';
 import { refetchWithoutWaiting } from './api.ts';
 
 type Name = Exclude<FolderTask, 'checkOut'>;
@@ -32,6 +33,8 @@ export function useFolderAction(folder: string, status: FolderStatus | undefined
       setStatusAfterAction(queries.getQueryData<FolderStatus>(['getStatus', { folder }]));
     },
   });
+  const pending = useAnswer('listConflicts', { checkout: status?.id ?? '' }, { enabled: false }).data;
+  const typed = useConflictsWithTypedValues((!status?.areConflictsOutdated && pending?.decisions) || []);
   const task = isPending ? variables.name : status?.task;
   return {
     mutate,
@@ -41,6 +44,8 @@ export function useFolderAction(folder: string, status: FolderStatus | undefined
     /** The running task, even if it was started in another tab or before a reload. */
     task,
     isPending: task !== undefined,
+    /** The decided conflicts with a value that is typed and not used, which carrying the decisions out would drop. */
+    typed,
     /** Whether a save or a command has changed the folder since. React Query keeps an equal answer's identity. */
     isOutdated: status?.changes !== after?.changes || status?.version !== after?.version,
   };
@@ -50,5 +55,6 @@ type ActionButtonProps = { action: FolderAction; request: ActionRequest } & Comp
 
 /** A button that runs one request on a checkout. It is disabled while any is running. */
 export function ActionButton({ action, request, ...button }: ActionButtonProps) {
-  return <button type="button" disabled={action.isPending} onClick={() => action.mutate(request)} {...button} />;
+  const isOff = action.isPending || (request.name === 'refresh' && action.typed.length > 0);
+  return <button type="button" disabled={isOff} onClick={() => action.mutate(request)} {...button} />;
 }

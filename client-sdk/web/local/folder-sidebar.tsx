@@ -121,7 +121,7 @@ function IncludeSearch({ status: { master, branch }, action }: FolderProps) {
           <button
             type="button"
             aria-label={`Include ${object.name}`}
-            disabled={action.isPending}
+            disabled={action.isPending || action.typed.length > 0}
             onClick={() =>
               action.mutate(
                 { name: 'refresh', include: [`${object.type}:${object.name}`] },

@@ -92,8 +92,8 @@ export function FolderPage({ folder, isOffline }: { folder: string; isOffline: b
 function Closed({ folder, discarded }: { folder: string; discarded: LocalOutput<'discard'> }) {
   return (
     <Empty title={closedText(discarded)}>
-      {discardedText(discarded)} mud no longer needs <code>.mud</code> and <code>oracle/bi/server/base</code> in{' '}
-      {folder}. Anything else there is your own. <Link href={to.folders()}>Back to my checkouts</Link>
+      {discardedText(discarded)} mud no longer uses {folder}, and has deleted none of your files there.{' '}
+      <Link href={to.folders()}>Back to my checkouts</Link>
     </Empty>
   );
 }

@@ -12,13 +12,16 @@ import {
   skippedNotice,
   summarizeOutcome,
   unlistedNotice,
+  wentThroughText,
 } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
+import { useIsLive } from '../app/live.ts';
 import { useBranch } from '../app/refs.ts';
 import { useShown } from '../app/shown.ts';
 import { EffectsAndFindings } from '../parts/changes/effects.tsx';
 import { NoticeView, SentenceView } from '../parts/widgets/sentences.tsx';
 import { ErrorNotice, StatusNotice } from '../parts/widgets/states.tsx';
+import { useServerError } from './api.ts';
 import { ActionButton, type FolderProps } from './folder-action.tsx';
 
 /**
@@ -27,6 +30,7 @@ import { ActionButton, type FolderProps } from './folder-action.tsx';
  */
 export function Outcome({ status, action }: FolderProps) {
   const { data: done, error, variables: request } = action;
+  const [serverError, isLive] = [useServerError(), useIsLive()];
   if (action.isOutdated) return null;
   const wasSent = request && 'allowMassDelete' in request;
   if (error instanceof MudError && error.code === 'mass-delete' && wasSent)
@@ -41,19 +45,31 @@ export function Outcome({ status, action }: FolderProps) {
     );
   // The folder's own notice tells of a publish that had no answer, and outlasts a reload.
   if (error instanceof MudError && error.kind === 'unreachable' && status.isPublishUnanswered) return null;
+  if (error instanceof MudError && error.kind === 'unreachable' && !serverError && isLive)
+    return <StatusNotice tone="warning">Your last action got no answer. Look whether it was carried out.</StatusNotice>;
   if (!done) return <ErrorNotice error={error} />;
   if (done.name === 'abort') return null;
   if (done.name === 'settle') return <Settled version={done.result.version} master={status.master} />;
   if (done.name === 'discard' || done.name === 'restore') {
     const text =
       done.name === 'discard' ? discardedText(done.result) : restoredText(countOf(done.result.changes), done.result);
-    const mayBeInMaster = done.result.isPublishUnanswered || 'published' in done.result;
+    const mayBeInMaster = done.result.isPublishUnanswered || done.result.hasProposal || 'published' in done.result;
     return <StatusNotice tone={mayBeInMaster ? 'warning' : 'success'}>{text}</StatusNotice>;
   }
-  return done.result.conflicts.length === 0 && <MergeOutcome status={status} name={done.name} outcome={done.result} />;
+  const { published, conflicts } = done.result;
+  return (
+    <>
+      {published !== undefined && <StatusNotice tone="warning">{wentThroughText(published)}</StatusNotice>}
+      {conflicts.length === 0 && <MergeOutcome status={status} name={done.name} outcome={done.result} />}
+    </>
+  );
 }
 
-function Settled({ version, master }: { version: number | null; master: string }) {
+function Settled({ version, master }: { version: number | null | undefined; master: string }) {
+  if (version === undefined)
+    return (
+      <StatusNotice tone="info">Another command has found out already. See what is new on the branch.</StatusNotice>
+    );
   if (version === null)
     return <StatusNotice tone="info">That publish did not go through. Your changes are as they were.</StatusNotice>;
   const sentence = ['That publish went through, as ', { version }, '. Refresh, to bring the folder up to date.'];
@@ -70,7 +86,8 @@ interface MergeOutcomeProps {
   outcome: LocalOutput<'publish'>;
 }
 
-function MergeOutcome({ status: { master, branch, findings: own = [] }, name, outcome }: MergeOutcomeProps) {
+function MergeOutcome({ status, name, outcome }: MergeOutcomeProps) {
+  const { master, branch, findings: own = [] } = status;
   const { changes, findings, skipped, unlisted, version, proposal } = outcome;
   const { isStopped, headline, changesTitle } = summarizeOutcome(name, outcome);
   const head = useBranch(master, branch)?.head.version;
@@ -86,6 +103,9 @@ function MergeOutcome({ status: { master, branch, findings: own = [] }, name, ou
       <StatusNotice tone={isStopped ? 'danger' : 'success'}>
         <SentenceView of={headline} master={master} />{' '}
         {isCurrent && changesTitle && `${changesTitle}: ${countOf(changes)} `}
+        {version !== null &&
+          status.changes.length > 0 &&
+          'What is under My changes was saved later, and is not in it. '}
         {isStopped && 'Mend them in the Administration Tool, save, and try again.'}
         {proposal && <ReviewProgress sent={proposal} />}
       </StatusNotice>

@@ -9,7 +9,7 @@ import { ActionButton, type FolderProps } from './folder-action.tsx';
 export function ProposalNotices({ status, action }: FolderProps) {
   const own = useOwnProposals(status).filter(({ checkout }) => checkout === status.id);
   const published = own.find(({ version, isInCheckout }) => isInCheckout && (version ?? 0) > status.version);
-  const declined = own.find((each) => each.status === 'declined' && each.waitsFor);
+  const declined = own.find((each) => each.status === 'declined' && each.waitsFor && each.isInCheckout);
   return (
     <>
       {declined && <DeclinedNotice {...declined} />}

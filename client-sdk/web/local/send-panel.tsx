@@ -1,12 +1,18 @@
 /** The form that merges, publishes or proposes a checkout's changes, and the conflicts that stop it. */
 
 import { useState } from 'react';
-import { counted, OUTDATED_CONFLICTS, withdrawalQuestion, withdrawnByPublish } from '../../browser.ts';
+import {
+  counted,
+  type Decision,
+  directPublishQuestion,
+  OUTDATED_CONFLICTS,
+  proposalInCheckout,
+} from '../../browser.ts';
 import { useAction, useAnswer } from '../app/api.ts';
 import { useBranch } from '../app/refs.ts';
 import { ConflictList } from '../parts/merges/conflict-list.tsx';
 import type { Stopped } from '../parts/merges/next-step.tsx';
-import { TypedValuesNote, useConflictsWithTypedValues } from '../parts/merges/typed-values.tsx';
+import { TypedValuesNote } from '../parts/merges/typed-values.tsx';
 import { LockWait } from '../parts/team/lock.tsx';
 import { Field, Form, Submit } from '../parts/widgets/form.tsx';
 import { ReconnectingNote, useConfirm } from '../parts/widgets/outdated.tsx';
@@ -14,6 +20,7 @@ import { ErrorNotice } from '../parts/widgets/states.tsx';
 import { Time } from '../parts/widgets/time.tsx';
 import { useOwnProposals } from './api.ts';
 import { ActionButton, type FolderAction, type FolderProps } from './folder-action.tsx';
+import { ProjectNotice } from './project-notice.tsx';
 import { ProposalNotices } from './proposal-notices.tsx';
 
 type SendMode = 'publish' | 'propose';
@@ -27,24 +34,30 @@ export function SendPanel({ status, action }: FolderProps) {
   const { data: pending, error } = useAnswer('listConflicts', { checkout: id });
   const [[message, setMessage], decide, ask] = [useMessage(id), useAction('decide'), useConfirm()];
   const { conflicts = [], decisions = [] } = (!areConflictsOutdated && pending) || {};
-  const typed = useConflictsWithTypedValues(decisions);
-  const withdrawn = withdrawnByPublish(useOwnProposals(status), id);
+  const [{ typed }, proposal] = [action, proposalInCheckout(useOwnProposals(status), id)];
   const [stopped, holder] = [pending?.checkout.stopped, own?.lock.holder];
   const allowMassDelete = (stopped?.action !== 'refresh' && stopped?.allowMassDelete) || undefined;
   const send = (name: SendMode) =>
-    (name === 'propose' || !withdrawn || ask(withdrawalQuestion(withdrawn))) &&
+    (name === 'propose' || !proposal || ask(directPublishQuestion(proposal))) &&
     action.mutate(
       { name, message, allowMassDelete },
       // A proposal keeps its message for the next revision.
       { onSuccess: (done) => done.name === 'publish' && done.result.version !== null && setMessage('') },
     );
-  const main: SendMode = own?.protection || withdrawn || stopped?.action === 'propose' ? 'propose' : 'publish';
+  const onDecide = async (taken: Decision[]) => {
+    const left = await decide.mutateAsync({ checkout: id, decisions: taken });
+    // The effects are known only once all is decided, and are shown before the button is pressed.
+    if (left.conflicts.length === 0 && stopped && stopped.action !== 'refresh')
+      action.mutate({ name: 'preview', allowMassDelete, withConnections: stopped.withConnections });
+  };
+  const main = useMainMode(Boolean(own?.protection || proposal || stopped?.action === 'propose'));
   const second = main === 'publish' ? 'propose' : 'publish';
   const isIdle = !action.isPending && changes.length > 0 && typed.length === 0;
   const progress = Object.entries(PROGRESS_LABELS).find(([name]) => name === action.task)?.[1];
   return (
     <>
       <ErrorNotice error={error} />
+      <ProjectNotice status={status} />
       <ProposalNotices status={status} action={action} />
       {stopped && areConflictsOutdated && <OutdatedConflicts stopped={stopped} action={action} />}
       {stopped && !areConflictsOutdated && typed.length === 0 && (
@@ -71,17 +84,8 @@ export function SendPanel({ status, action }: FolderProps) {
         />
         <div className="row">
           <Submit disabled={!isIdle}>{BUTTONS[main]}</Submit>
-          {!own?.protection && (
-            <button
-              type="button"
-              disabled={!isIdle}
-              onClick={({ currentTarget }) => currentTarget.form?.reportValidity() && send(second)}
-            >
-              {BUTTONS[second]}
-            </button>
-          )}
           <ActionButton
-            title="Shows the conflicts and the effects, and changes nothing"
+            title="Shows the conflicts and the effects, and publishes nothing"
             disabled={!isIdle}
             action={action}
             request={{ name: 'preview', allowMassDelete }}
@@ -89,14 +93,23 @@ export function SendPanel({ status, action }: FolderProps) {
             Preview
           </ActionButton>
           {!own?.protection && (
-            <ActionButton
-              title="Shows what a publish would do, and keeps others from publishing until you have"
-              disabled={!isIdle}
-              action={action}
-              request={{ name: 'merge', allowMassDelete }}
-            >
-              Merge and lock
-            </ActionButton>
+            <>
+              <button
+                type="button"
+                disabled={!isIdle}
+                onClick={({ currentTarget }) => currentTarget.form?.reportValidity() && send(second)}
+              >
+                {BUTTONS[second]}
+              </button>
+              <ActionButton
+                title="Shows what a publish would do, and keeps others from publishing until you have"
+                disabled={!isIdle}
+                action={action}
+                request={{ name: 'merge', allowMassDelete }}
+              >
+                Merge and lock
+              </ActionButton>
+            </>
           )}
           <span className="muted" role="status">
             {progress && `${progress}… `}
@@ -114,12 +127,19 @@ export function SendPanel({ status, action }: FolderProps) {
             open={conflicts}
             decided={decisions}
             names={{ ours: 'yours', theirs: 'the master’s' }}
-            onDecide={(taken) => decide.mutateAsync({ checkout: id, decisions: taken })}
+            onDecide={onDecide}
           />
         </section>
       )}
     </>
   );
+}
+
+/** What the first button does. Once it proposes, it stays so: nobody's step may turn a press of it into a publish. */
+function useMainMode(isForReview: boolean): SendMode {
+  const [wasForReview, keep] = useState(isForReview);
+  if (isForReview && !wasForReview) keep(true);
+  return isForReview || wasForReview ? 'propose' : 'publish';
 }
 
 /** What stands in for conflicts whose side of the user's has since been saved over or undone. */
@@ -154,6 +174,7 @@ interface StoppedProps {
 
 /** The next step of a stopped command, which is needed because a decision changes nothing by itself. */
 function StoppedNotice({ stopped, open, main, action }: StoppedProps) {
+  const next = stopped.action === main ? `${main} again` : 'send your changes again';
   const what = { refresh: 'refresh', publish: 'publish', propose: 'proposal' }[stopped.action];
   return (
     <section className={`notice row ${open > 0 ? 'warning' : 'success'}`} role="status" aria-label="Next step">
@@ -167,7 +188,7 @@ function StoppedNotice({ stopped, open, main, action }: StoppedProps) {
           </>
         ) : (
           <>
-            <b>All is decided.</b> {stopped.action !== 'refresh' && `Now ${main} again, to carry it out.`}
+            <b>All is decided.</b> {stopped.action !== 'refresh' && `Now ${next}, to carry it out.`}
           </>
         )}
       </span>

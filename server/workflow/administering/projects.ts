@@ -1,9 +1,11 @@
-import { unique } from '../../../merge-engine/basics.ts';
+import { workWithoutProjectText } from '../../../client-sdk/index.ts';
+import { MudError, unique } from '../../../merge-engine/basics.ts';
 import type { Project } from '../../../merge-engine/index.ts';
 import type { ProjectChange } from '../../jobs/projects.ts';
 import { recheckUser } from '../access.ts';
 import { runAtVersion } from '../browsing/objects.ts';
 import type { Context, Handler, Handlers } from '../context.ts';
+import { hashOf } from '../fingerprints.ts';
 import { makeVersion } from '../new-version.ts';
 
 const VERBS = { add: 'Add', edit: 'Change', remove: 'Remove' };
@@ -34,7 +36,7 @@ async function saveProject(
   context: Context,
   where: { master: string; branch?: string | undefined },
   change: ProjectChange,
-  wait?: number,
+  { wait, check }: { wait?: number | undefined; check?(project: Project): void },
 ) {
   const master = context.masters.get(where.master);
   const { project, version } = await makeVersion(context, master.branch(where.branch), {
@@ -44,6 +46,7 @@ async function saveProject(
       const { project, changeset } = await runAtVersion(context, { master: master.name, at }, 'saveProject', {
         change,
       });
+      check?.(project);
       const message = `${VERBS[change.kind]} the project "${project.name}"`;
       const about = { projects: [project.name], projectIds: [project.id] };
       return { project, next: changeset && { kind: 'project' as const, message, changeset, ...about } };
@@ -82,20 +85,30 @@ export const PROJECTS = {
   },
 
   addProject: ({ master, branch, name, wait, ...edit }, context) =>
-    saveProject(context, { master, branch }, { kind: 'add', name, edit }, wait),
+    saveProject(context, { master, branch }, { kind: 'add', name, edit }, { wait }),
 
   editProject: ({ master, branch, project: name, wait, ...edit }, context) =>
-    saveProject(context, { master, branch }, { kind: 'edit', name, edit }, wait),
+    saveProject(context, { master, branch }, { kind: 'edit', name, edit }, { wait }),
 
-  async removeProject({ project: name, ...where }, context) {
-    const { project, version } = await saveProject(context, where, { kind: 'remove', name });
+  async removeProject({ project: name, fingerprint, ...where }, context) {
+    const check = (project: Project) => {
+      const work = workIn(context, where, project);
+      if (fingerprint === undefined || fingerprint === hashOf(work)) return;
+      throw new MudError(
+        'input/project-work-changed',
+        `The open work on "${project.name}" has changed since it was shown. ${workWithoutProjectText(work)}`.trim(),
+        'It was not removed. Try again, if you still mean it.',
+        { project: project.name },
+      );
+    };
+    const { project, version } = await saveProject(context, where, { kind: 'remove', name }, { check });
     return { version, ...workIn(context, where, project) };
   },
 
   async previewProject({ master, branch, project: name, why, ...edit }, context) {
     const preview = await runAtVersion(context, { master, branch }, 'previewProject', { name, edit, why });
     const work = workIn(context, { master, branch }, preview.project);
-    return { ...preview, project: withGrants(context, master, preview.project), ...work };
+    return { ...preview, project: withGrants(context, master, preview.project), ...work, fingerprint: hashOf(work) };
   },
 
   grantProject: ({ user, ...project }, context) => editGrants({ ...project, add: [user] }, context),

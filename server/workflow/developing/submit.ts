@@ -1,8 +1,11 @@
 /** Handles a checkout's submitted work: a preview, a merge, a publish, a proposal or a refresh. */
 import {
   type BundledFile,
+  effectsVerdict,
   type Files,
+  hashOfEdits,
   type Input,
+  isStopped,
   type Output,
   readSentWork,
   type SentWork,
@@ -15,6 +18,7 @@ import type { AttributedDecision, MergeRequest, PublishRequest } from '../../sto
 import { checkoutFor, requireWorkRights } from '../access.ts';
 import { latestDecisions } from '../attributed-decisions.ts';
 import { type Context, DEFAULT_LOCK_WAIT, type Handlers } from '../context.ts';
+import { fingerprintOf, hashOf } from '../fingerprints.ts';
 import { makeVersion, type PlannedVersion } from '../new-version.ts';
 import { announceWithdrawal } from '../reviewing/proposal.ts';
 import { propose } from '../reviewing/propose.ts';
@@ -85,7 +89,27 @@ class Submission {
   }
 
   #previewOf({ report }: Merged): Reply {
-    return { message: { report: { ...report, ...(this.#isProtected && { isProtected: true }) } }, files: [] };
+    const fingerprint = isStopped(report) ? undefined : `${this.#fingerprintOfEdits}.${fingerprintOf(report)}`;
+    return {
+      message: { report: { ...report, ...(this.#isProtected && { isProtected: true }) }, fingerprint },
+      files: [],
+    };
+  }
+
+  /** Throws if these edits were previewed, and would now do something else. A preview of other edits binds nothing. */
+  #requireAsPreviewed(fingerprint: string, { report, head }: Merged): void {
+    const [edits, previewed] = fingerprint.split('.');
+    if (edits !== this.#fingerprintOfEdits || previewed === fingerprintOf(report)) return;
+    throw new MudError(
+      'input/preview-outdated',
+      `Publishing would no longer do what the preview showed: the branch has moved, or a conflict was decided anew.${report.effects ? ` On version ${head}: ${effectsVerdict(report.effects)}` : ''}`,
+      'Nothing was published. Preview it again.',
+      { head },
+    );
+  }
+
+  get #fingerprintOfEdits(): string {
+    return hashOf([hashOfEdits(this.#sent.edits), this.#input.withConnections === true]);
   }
 
   get #isProtected(): boolean {
@@ -109,7 +133,8 @@ class Submission {
     return this.#deliver(merged, delivery);
   }
 
-  async #publish({ message, request, wait }: Extract<Submitted['action'], { kind: 'publish' }>): Promise<Reply> {
+  async #publish(action: Extract<Submitted['action'], { kind: 'publish' }>): Promise<Reply> {
+    const { message, request, wait, fingerprint } = action;
     const { abandonedPublishes, state } = this.#context;
     const { checkout: id } = this.#input;
     const { merged, version: made } = await makeVersion(this.#context, this.#branch, {
@@ -120,6 +145,7 @@ class Submission {
         if (abandonedPublishes.has(request))
           throw new MudError('input/publish-abandoned', 'This publish was given up.', 'Publish again.');
         const merged = await this.#merge('deliver');
+        if (fingerprint && merged.changeset) this.#requireAsPreviewed(fingerprint, merged);
         return {
           merged,
           isStopped: !merged.delivery,

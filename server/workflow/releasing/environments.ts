@@ -67,7 +67,8 @@ export const ENVIRONMENTS = {
     return detailsOf(master, environment, master.version(input.at).version, context);
   },
 
-  async setEnvironment({ master: masterName, environment: name, connections, poolList, replace = false, at }, context) {
+  async setEnvironment(input, context) {
+    const { master: masterName, environment: name, connections, poolList, replace = false, at } = input;
     const { masters, state, jobs, user } = context;
     const given = connections ?? poolList;
     if (given === undefined || (connections && poolList !== undefined))
@@ -88,13 +89,14 @@ export const ENVIRONMENTS = {
       );
     const held = existing && !replace ? state.environments.connectionsOf(existing.id) : [];
     const adopted = await jobs.run('adoption', { version, given, held }, { git: master.versions.git });
+    if (input.fingerprint) resolveAsShown(input, context);
     const environment = state.environments.set(master.name, name, adopted.connections, { user: user.name, replace });
     auditAndAnnounce(context, master, 'set environment', `${environment.name} of ${master.name}`);
     return { ...(await detailsOf(master, environment, version, context)), warnings: adopted.warnings };
   },
 
   removeEnvironment(input, context) {
-    const { master, environment } = resolveEnvironment(input, context);
+    const { master, environment } = resolveAsShown(input, context);
     const summary = summaryOf(environment, context);
     context.state.environments.remove(environment.id);
     auditAndAnnounce(context, master, 'remove environment', `${environment.name} of ${master.name}`);
@@ -136,7 +138,7 @@ export const ENVIRONMENTS = {
 
   async makeDeploymentPatch(input, context) {
     const { state, jobs, audit } = context;
-    const { master, environment } = resolveEnvironment(input, context);
+    const { master, environment } = resolveAsShown(input, context);
     const { id, name } = environment;
     const { version } = master.version(input.at);
     const from = summaryOf(environment, context).deployed?.version;

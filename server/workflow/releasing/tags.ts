@@ -1,5 +1,6 @@
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { Handlers } from '../context.ts';
+import { refuseIfMoved } from './moved.ts';
 import { addName, removeName } from './names.ts';
 
 export const TAGS = {
@@ -34,6 +35,7 @@ export const TAGS = {
         'Choose one from the list of tags.',
         { name },
       );
+    refuseIfMoved(master, name, { shown: input.version, now: version });
     await removeName(context, master, 'tag', { name, version });
     return { name, version: master.version(version) };
   },

@@ -19,13 +19,15 @@ async function waitingAmong(context: Context, proposals: Proposal[]): Promise<Pr
   const { state, user } = context;
   const waits = async (proposal: Proposal) => {
     const isOwn = proposal.author === user.name;
-    if (proposal.status === 'declined') return isOwn && new Review(state, proposal).hasDeclineFor(user);
+    if (proposal.status === 'declined') return isOwn && new Review(state, proposal).waitsFor(user) !== null;
     const review = new Review(state, proposal);
-    if (isOwn && !review.rightsOf(user).includes('publish')) return false;
-    // One that would wait even if it merged cleanly waits in any case, and takes no merge to tell.
-    if (review.waitsFor(user, { state: 'clean' })) return true;
-    const isInDoubt = isOwn || review.projectsAwaitingReadingBy(user).length > 0;
-    return isInDoubt && review.waitsFor(user, await mergeStatusOf(context, proposal)) !== null;
+    const mayPublish = review.rightsOf(user).includes('publish');
+    if (isOwn && !mayPublish) return false;
+    // Only a merge tells whether an approval still counts. Otherwise, what would wait if it merged cleanly does wait.
+    const mayHaveLapsed = mayPublish && review.approvers.length > 0;
+    if (!mayHaveLapsed && review.waitsFor(user)) return true;
+    const isInDoubt = isOwn || mayHaveLapsed || review.projectsAwaitingReadingBy(user).length > 0;
+    return isInDoubt && review.with(await mergeStatusOf(context, proposal)).waitsFor(user) !== null;
   };
   const answers = await pMap(proposals, waits, FEW_AT_ONCE);
   return proposals.filter((_, index) => answers[index]);

@@ -1,20 +1,12 @@
 /** What would come of a proposal on its branch. It is worked out when someone asks, so no publish pays for it. */
-import { hash } from 'node:crypto';
-import {
-  errorReply,
-  firstFew,
-  isStopped,
-  type MergeStatus,
-  type Report,
-  summarizeEffects,
-} from '../../../client-sdk/index.ts';
+import { errorReply, firstFew, isStopped, type MergeStatus, summarizeEffects } from '../../../client-sdk/index.ts';
 import { MudError, unique, uniqueBy } from '../../../merge-engine/basics.ts';
 import type { NoOpEdit } from '../../../merge-engine/index.ts';
 import type { CheckoutMergeJob } from '../../jobs/checkouts.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
-import { conflictKey } from '../attributed-decisions.ts';
 import type { MergePreview, Services } from '../context.ts';
 import { type Merged, mergeWithHead } from '../developing/merging.ts';
+import { fingerprintOf, fingerprintOfWiderAccess } from '../fingerprints.ts';
 
 const MOST_NAMED = 5;
 
@@ -144,16 +136,6 @@ export function mergeStatusAfter({ report, head }: Merged): MergeStatus {
     otherProjects: effects?.projects.map(({ project }) => project),
     effects: effects && summarizeEffects(effects),
     fingerprint: fingerprintOf(report),
+    widerAccess: fingerprintOfWiderAccess(report),
   };
-}
-
-/** A hash of what a reviewer judges. It leaves out the sizes of subject areas, which any new column there alters. */
-function fingerprintOf({ changes, conflicts, decisions, effects }: Report): string {
-  const judged = [
-    changes,
-    conflicts.map(conflictKey),
-    decisions.map((decision) => [conflictKey(decision), decision.choice]),
-    effects && { ...effects, results: effects.results.map(({ shares: _, ...result }) => result) },
-  ];
-  return hash('sha256', JSON.stringify(judged)).slice(0, 16);
 }

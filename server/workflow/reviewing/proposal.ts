@@ -69,7 +69,8 @@ export async function currentInfoOf(context: Context, review: Review): Promise<P
 }
 
 /** A proposal as the API shows it. Only an open one has a merge status. */
-export function infoOf({ user, state }: Context, review: Review, mergeStatus: MergeStatus | undefined): ProposalInfo {
+export function infoOf({ user, state }: Context, stored: Review, mergeStatus: MergeStatus | undefined): ProposalInfo {
+  const review = mergeStatus ? stored.with(mergeStatus) : stored;
   const { proposal, content, entries, approvers, verdicts } = review;
   const { number, master, branch, author, checkout, status, revision } = proposal;
   const published = status === 'published' ? entries.findLast((entry) => entry.kind === 'published') : undefined;
@@ -90,8 +91,8 @@ export function infoOf({ user, state }: Context, review: Review, mergeStatus: Me
     commentCount: entries.filter(({ kind }) => kind === 'commented').length,
     approvers,
     verdicts,
-    ...(mergeStatus && { standing: mergeStatus, lacking: review.lacking }),
+    ...(mergeStatus && { standing: mergeStatus, lacking: review.lacking, lapsedApprovers: review.lapsedApprovers }),
     may: review.rightsOf(user),
-    waitsFor: mergeStatus ? review.waitsFor(user, mergeStatus) : review.hasDeclineFor(user) ? 'mending' : null,
+    waitsFor: review.waitsFor(user),
   };
 }

@@ -1,4 +1,5 @@
-import { counted } from '../../../client-sdk/index.ts';
+import { isDeepStrictEqual } from 'node:util';
+import { counted, protectionText } from '../../../client-sdk/index.ts';
 import { MudError, uniqueBy } from '../../../merge-engine/basics.ts';
 import { branchTitle } from '../../storage/branch.ts';
 import { caseFolded } from '../../storage/case-folded.ts';
@@ -20,7 +21,15 @@ export const PROTECTION = {
     const { protections } = context.state;
     const master = context.masters.get(input.master);
     const { name, lock } = master.branch(input.name);
-    const before = protections.of(master.name, name) ?? { approvals: 1, tests: [] };
+    const now = protections.of(master.name, name) ?? null;
+    if (input.shown !== undefined && !isDeepStrictEqual(input.shown, now))
+      throw new MudError(
+        'input/protection-changed',
+        `The protection of ${name} has changed since it was shown. It is now: ${now ? protectionText(now) : 'none'}.`,
+        'Nothing was done. Look at it again.',
+        { branch: name },
+      );
+    const before = now ?? { approvals: 1, tests: [] };
     const [approvals, tests] = [input.approvals ?? before.approvals, uniqueBy(input.tests ?? before.tests, caseFolded)];
     protections.set(master.name, name, { approvals, tests });
     // A merge's lease only waits for a publish, which can no longer come.

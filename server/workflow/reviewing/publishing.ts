@@ -64,9 +64,10 @@ export const publishProposal: Handler<'publishProposal'> = async (input, context
         const { proposal } = requirePublishable() ?? {};
         if (!proposal) return {};
         const merged = await mergeProposal(context, proposal, 'commit');
-        const review = isStopped(merged.report) ? undefined : requirePublishable();
+        const review = isStopped(merged.report) ? undefined : requirePublishable()?.with(mergeStatusAfter(merged));
         if (!review) return { merged, isStopped: true };
-        review.requireFingerprint(fingerprint, mergeStatusAfter(merged));
+        review.requireFingerprint(fingerprint);
+        review.requireComplete();
         if (merged.changeset) return { merged, next: versionOf(review, merged, user.name) };
         updateAuthorCheckout(context.state, checkout, merged.scope);
         recordAct(

@@ -24,14 +24,16 @@ function objectsOf({ object, involved, choices }: Conflict): ObjectRef[] {
 
 export const REVIEW_ACTIONS = {
   approveProposal: ({ revision, fingerprint, text, ...named }, context) =>
-    changeProposal(context, named, async ({ proposal }) => {
-      const status = fingerprint === undefined ? undefined : await mergeStatusOf(context, proposal);
-      const review = reviewOf(context, named);
+    changeProposal(context, named, async (before) => {
+      before.require('approve', context.user);
+      const standing = await mergeStatusOf(context, before.proposal);
+      const review = reviewOf(context, named).with(standing);
       review.require('approve', recheckUser(context, 'developer'));
       review.requireRevision(revision);
-      if (status) review.requireFingerprint(fingerprint, status);
+      review.requireFingerprint(fingerprint);
       if (text === undefined && review.approvers.includes(context.user.name)) return {};
-      return auditedAct(context, review.proposal, 'approve', { kind: 'approved', text });
+      const widerAccess = standing.widerAccess ?? null;
+      return auditedAct(context, review.proposal, 'approve', { kind: 'approved', text, widerAccess });
     }),
 
   /** Declines a proposal. That ends the revision's approvals too, since only a new revision opens it again. */

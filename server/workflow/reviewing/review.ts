@@ -38,9 +38,12 @@ export class Review {
   readonly #state: State;
   readonly #projects: ProjectLeads[];
   readonly #protection: Protection | undefined;
+  readonly #standing: MergeStatus | undefined;
 
-  constructor(state: State, proposal: Proposal) {
+  /** Without `standing`, the proposal's merge status, an approval counts whatever access the proposal now widens. */
+  constructor(state: State, proposal: Proposal, standing?: MergeStatus) {
     const { master, branch, author } = proposal;
+    this.#standing = standing;
     this.proposal = proposal;
     this.content = state.contents.of(proposal);
     this.entries = state.proposals.entriesOf(proposal);
@@ -52,10 +55,20 @@ export class Review {
     })) ?? [{ project: null, leads: [] }];
   }
 
-  /** Who has approved the current revision. While it is open, an approval lapses with its giver's right to give it. */
+  with(standing: MergeStatus): Review {
+    return new Review(this.#state, this.proposal, standing);
+  }
+
+  /** Who has approved the current revision, with the wider access that it gives now. */
   get approvers(): string[] {
-    const all = unique(this.#currentEntries.flatMap(({ kind, user }) => (kind === 'approved' ? user : [])));
-    return this.proposal.status === 'open' ? all.filter((name) => this.#mayApprove(this.#user(name))) : all;
+    const now = this.#standing?.widerAccess;
+    const counting = this.#approvals.filter(({ widerAccess = now }) => now === undefined || widerAccess === now);
+    return unique(counting.map(({ user }) => user));
+  }
+
+  get lapsedApprovers(): string[] {
+    const { approvers } = this;
+    return unique(this.#approvals.map(({ user }) => user)).filter((name) => !approvers.includes(name));
   }
 
   /** The last verdict of each test on the current revision. */
@@ -132,12 +145,13 @@ export class Review {
   }
 
   /** Throws unless the proposal would still do what the user was shown. Without `shown`, anything will do. */
-  requireFingerprint(shown: string | undefined, { fingerprint, effects, head }: MergeStatus): void {
+  requireFingerprint(shown: string | undefined): void {
+    const { fingerprint, effects, head } = this.#standing ?? {};
     if (shown === undefined || shown === fingerprint) return;
     const { number } = this.proposal;
     throw new MudError(
       'input/proposal-changed',
-      `Proposal ${number} would no longer do what was shown: a conflict was decided, or its branch has moved.${effects ? ` On version ${head}: ${summaryVerdict(effects)}` : ''}`,
+      `Proposal ${number} would no longer do what was shown: it was revised, a conflict was decided, or its branch has moved.${effects ? ` On version ${head}: ${summaryVerdict(effects)}` : ''}`,
       'Nothing was done. Look at it again.',
       { proposal: number, head },
     );
@@ -163,8 +177,10 @@ export class Review {
     throw new MudError('forbidden/approval-needed', message, hint, { proposal: number, leads, tests });
   }
 
-  waitsFor(user: User, status: Pick<MergeStatus, 'state' | 'otherProjects'>): ProposalInfo['waitsFor'] {
-    const { state, otherProjects = [] } = status;
+  /** What the proposal waits for a user to do. Without its merge status, it is taken to merge cleanly. */
+  waitsFor(user: User): ProposalInfo['waitsFor'] {
+    if (this.proposal.status !== 'open') return this.#hasDeclineFor(user) ? 'mending' : null;
+    const { state = 'clean', otherProjects = [] } = this.#standing ?? {};
     if (user.name !== this.proposal.author) {
       if (this.wantsReviewBy(user)) return 'review';
       return this.projectsAwaitingReadingBy(user).some((led) => otherProjects.some(({ id }) => id === led))
@@ -177,7 +193,7 @@ export class Review {
   }
 
   /** Whether the proposal was declined lately, and `user`, its author, has neither answered nor proposed again. */
-  hasDeclineFor(user: User): boolean {
+  #hasDeclineFor(user: User): boolean {
     const { id, author, status, checkout } = this.proposal;
     if (status !== 'declined' || user.name !== author) return false;
     const last = this.entries.findLast((entry) => entry.kind === 'declined' || entry.user === author);
@@ -205,6 +221,12 @@ export class Review {
   /** Whether the proposal is unapproved on an unprotected branch, where it was still proposed to be looked at. */
   get #awaitsFirstReview(): boolean {
     return !this.#protection && this.approvers.length === 0;
+  }
+
+  /** The current revision's approvals. While it is open, each lapses with its giver's right to give it. */
+  get #approvals() {
+    const all = this.#currentEntries.filter((entry) => entry.kind === 'approved');
+    return this.proposal.status === 'open' ? all.filter(({ user }) => this.#mayApprove(this.#user(user))) : all;
   }
 
   get #currentEntries(): ProposalEntry[] {

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from 'react';
-import { type Decision, type Side, uniqueBy } from '../../../browser.ts';
+import { type Decision, MudError, type Side, uniqueBy } from '../../../browser.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { ReconnectingNote } from '../widgets/outdated.tsx';
 import { ErrorNotice } from '../widgets/states.tsx';
@@ -14,6 +14,12 @@ interface ConflictListProps {
   onDecide(decisions: Decision[]): Promise<unknown>;
 }
 
+const CHANGED_SINCE = new MudError(
+  'input/conflict-changed',
+  'This conflict has changed since you decided it, and is open again.',
+  'Look at it again.',
+);
+
 /** How many conflicts are rendered at a time. The page shown is the one with the current conflict. */
 const PAGE_SIZE = 25;
 
@@ -27,18 +33,23 @@ export function ConflictList({ master, open, decided, names, onDecide }: Conflic
   const index = Math.min(wanted, all.length - 1);
   const start = index - (index % PAGE_SIZE);
   const current = useRef<HTMLLIElement>(null);
-  const [refusal, setRefusal] = useState<{ error: unknown; of: Decision[] }>();
+  const [last, setLast] = useState<{ decisions: Decision[]; error?: unknown }>();
   const decide = async (decisions: Decision[]) => {
-    setRefusal(undefined);
+    setLast({ decisions });
     try {
       return (await onDecide(decisions)) !== false;
     } catch (error) {
-      setRefusal({ error, of: decisions });
+      setLast({ decisions, error });
       return false;
     }
   };
   const page = all.slice(start, start + PAGE_SIZE);
-  const refused = refusal?.of.length === 1 ? page.find(({ id }) => id === refusal.of[0]?.id) : undefined;
+  const refused = last?.decisions.length === 1 ? page.find(({ id }) => id === last.decisions[0]?.id) : undefined;
+  const errorOf = (conflict: ShownConflict) => {
+    const taken = last?.decisions.find(({ id }) => id === conflict.id);
+    const hasChanged = taken !== undefined && taken.fingerprint !== conflict.fingerprint && !conflict.choice;
+    return hasChanged ? CHANGED_SINCE : conflict === refused && last?.error;
+  };
   const take = (conflicts: ShownConflict[], side: Side) => {
     const allowed = conflicts.filter((conflict) => mayTake(conflict, side, isAdministrator));
     if (allowed.length > 0)
@@ -81,7 +92,7 @@ export function ConflictList({ master, open, decided, names, onDecide }: Conflic
         ))}
       </div>
       <ReconnectingNote />
-      {!refused && <ErrorNotice error={refusal?.error} />}
+      {!refused && <ErrorNotice error={last?.error} />}
       <ol className="stack">
         {page.map((conflict, offset) => (
           <li
@@ -94,7 +105,7 @@ export function ConflictList({ master, open, decided, names, onDecide }: Conflic
               master={master}
               conflict={conflict}
               names={names}
-              error={conflict === refused && refusal?.error}
+              error={errorOf(conflict)}
               onDecide={(choice) => decide([{ id: conflict.id, fingerprint: conflict.fingerprint, choice }])}
             />
           </li>

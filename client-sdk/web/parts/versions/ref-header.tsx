@@ -10,8 +10,8 @@ import { Form } from '../widgets/form.tsx';
 import { ErrorNotice } from '../widgets/states.tsx';
 import { VersionRefField } from './version-fields.tsx';
 
-/** The leave to remove a branch with unmerged versions, and the newest of them that the user was shown. */
-export type AbandonOptions = Pick<Input<'removeBranch'>, 'unmerged' | 'head'>;
+/** The version that the user was shown a branch or a tag at, and the leave to abandon unmerged versions. */
+export type RemovalOptions = Pick<Input<'removeBranch'>, 'unmerged' | 'head'>;
 
 export function useRefActions(master: string, kind: 'branch' | 'tag') {
   const adding = useRefetchingMutation(async ({ name, version }: { name: string; version: VersionRef }) =>
@@ -19,9 +19,9 @@ export function useRefActions(master: string, kind: 'branch' | 'tag') {
       ? client.call('addTag', { master, name, version })
       : client.call('addBranch', { master, name, from: version }),
   );
-  const removing = useRefetchingMutation(async ({ name, ...shown }: { name: string } & AbandonOptions) =>
+  const removing = useRefetchingMutation(async ({ name, ...shown }: { name: string } & RemovalOptions) =>
     kind === 'tag'
-      ? { name, version: (await client.call('removeTag', { master, name })).version.version }
+      ? { name, version: (await client.call('removeTag', { master, name, version: shown.head })).version.version }
       : client.call('removeBranch', { master, name, ...shown }),
   );
   return {
@@ -33,9 +33,9 @@ export function useRefActions(master: string, kind: 'branch' | 'tag') {
       removing.reset();
       adding.mutate({ name, version }, { onSuccess: () => onSuccess?.() });
     },
-    remove(name: string, abandon?: AbandonOptions) {
+    remove(name: string, shown?: RemovalOptions) {
       adding.reset();
-      removing.mutate({ name, ...abandon });
+      removing.mutate({ name, ...shown });
     },
   };
 }

@@ -143,7 +143,7 @@ function UserRow({ user: { name: user, role, disabled }, projects }: { user: Use
             onClick={() =>
               change(
                 { disabled: !disabled },
-                disabled ? undefined : `Disable ${user}? That signs them out, and ends their invitation.`,
+                disabled ? `Enable ${user} again?` : `Disable ${user}? That signs them out, and ends their invitation.`,
               )
             }
           >

@@ -5,7 +5,7 @@ import { useAnswer } from '../../app/api.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { masterAndBranchInUrl, to, useQueryState, useTitle } from '../../app/urls.ts';
 import { LockBadge, Locks } from '../../parts/team/lock.tsx';
-import { type AbandonOptions, RefHeader, useRefActions } from '../../parts/versions/ref-header.tsx';
+import { RefHeader, type RemovalOptions, useRefActions } from '../../parts/versions/ref-header.tsx';
 import { Confirm } from '../../parts/widgets/form.tsx';
 import { List } from '../../parts/widgets/lists.tsx';
 import { Loaded } from '../../parts/widgets/states.tsx';
@@ -16,7 +16,7 @@ import { ProtectionBadge, ProtectionForm } from './protection.tsx';
 export function Branches({ master }: { master: string }) {
   useTitle(`Branches of ${master}`);
   const [refs, { go }] = [useRefActions(master, 'branch'), useQueryState()];
-  const onRemove = (name: string, abandon?: AbandonOptions) => {
+  const onRemove = (name: string, abandon?: RemovalOptions) => {
     // Leave the branch first, or this view would vanish with it, and so would the button that restores it.
     if (masterAndBranchInUrl().branch === name) go({ branch: undefined }, true);
     refs.remove(name, abandon);
@@ -46,7 +46,7 @@ interface RowProps {
   master: string;
   branch: BranchInfo;
   all: BranchInfo[];
-  onRemove(name: string, abandon?: AbandonOptions): void;
+  onRemove(name: string, abandon?: RemovalOptions): void;
 }
 
 function BranchRow({ master, branch, all, onRemove }: RowProps) {

@@ -1,6 +1,7 @@
 import { type BranchInfo, protectionText } from '../../../browser.ts';
 import { useAction } from '../../app/api.ts';
 import { Confirm, Field, Form, Submit } from '../../parts/widgets/form.tsx';
+import { ReconnectingNote } from '../../parts/widgets/outdated.tsx';
 import { ErrorNotice } from '../../parts/widgets/states.tsx';
 
 export function ProtectionBadge({ protection }: Pick<BranchInfo, 'protection'>) {
@@ -17,7 +18,13 @@ export function ProtectionForm({ master, branch: { name, protection }, onClose }
   const [protect, unprotect] = [useAction('protectBranch'), useAction('unprotectBranch')];
   const save = ({ approvals, tests = '' }: Record<string, string | undefined>) =>
     protect.mutate(
-      { master, name, approvals: Number(approvals), tests: tests.split(/[\s,]+/).filter(Boolean) },
+      {
+        master,
+        name,
+        approvals: Number(approvals),
+        tests: tests.split(/[\s,]+/).filter(Boolean),
+        shown: protection ?? null,
+      },
       { onSuccess: onClose },
     );
   return (
@@ -53,6 +60,7 @@ export function ProtectionForm({ master, branch: { name, protection }, onClose }
           </Confirm>
         )}
       </Form>
+      <ReconnectingNote />
       <ErrorNotice error={protect.error ?? unprotect.error} />
     </li>
   );

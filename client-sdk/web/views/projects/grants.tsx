@@ -2,6 +2,7 @@ import { Link } from 'wouter';
 import { useAction, useAnswer } from '../../app/api.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { to } from '../../app/urls.ts';
+import { useConfirm } from '../../parts/widgets/outdated.tsx';
 import { ErrorNotice, Loaded } from '../../parts/widgets/states.tsx';
 import { NoDeveloper } from '../administration/grants.tsx';
 
@@ -16,22 +17,25 @@ interface GrantsProps {
 export function Grants({ master, branch, project, grants, leads }: GrantsProps) {
   const isAdministrator = useIsAdministrator();
   const users = useAnswer('listUsers', {}, { enabled: isAdministrator });
-  const edit = useAction('editGrants');
+  const [edit, ask] = [useAction('editGrants'), useConfirm()];
   if (!isAdministrator)
     return (
       <p className="muted">
         Granted to {grants.join(', ') || 'nobody'}. {leads.length > 0 && `Led by ${leads.join(', ')}.`}
       </p>
     );
+  const set = (user: string, lead: boolean, isOn: boolean) => {
+    const endsLead = !isOn && !lead && leads.includes(user);
+    if (endsLead && !ask(`Take the project from ${user}, who then no longer leads it either?`)) return;
+    edit.mutate({ master, branch, project, lead, [isOn ? 'add' : 'remove']: [user] });
+  };
   const box = (user: string, lead: boolean) => (
     <label key={user} className="inline">
       <input
         type="checkbox"
         aria-label={lead ? `${user} leads` : undefined}
         checked={(lead ? leads : grants).includes(user)}
-        onChange={({ target }) =>
-          edit.mutate({ master, branch, project, lead, [target.checked ? 'add' : 'remove']: [user] })
-        }
+        onChange={({ target }) => set(user, lead, target.checked)}
       />
       {user}
     </label>

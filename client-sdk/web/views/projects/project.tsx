@@ -59,9 +59,9 @@ function Editor({ master, branch, saved }: { master: string; branch: string; sav
   const { members, setMembers, edit } = useMembers(saved?.members ?? {});
   const [add, change, ask] = [useAction('addProject'), useAction('editProject'), useConfirm()];
   const remove = useRefetchingMutation(async ({ id: project, name }: Project) => {
-    const stranded = workWithoutProjectText(await client.call('previewProject', { master, branch, project }));
-    if (!ask(`Remove the project ${name}? Its objects stay. ${stranded}`.trim())) return;
-    await client.call('removeProject', { master, branch, project });
+    const shown = await client.call('previewProject', { master, branch, project });
+    if (!ask(`Remove the project ${name}? Its objects stay. ${workWithoutProjectText(shown)}`.trim())) return;
+    await client.call('removeProject', { master, branch, project, fingerprint: shown.fingerprint });
     navigate(to.projects(master));
   });
   const hasTicks = Object.keys({ ...edit.add, ...edit.remove }).length > 0;

@@ -4,9 +4,11 @@ import { useUser } from '../../app/session.tsx';
 import { ConflictCard } from '../../parts/merges/conflict.tsx';
 import { ConflictList } from '../../parts/merges/conflict-list.tsx';
 import { ShowMore } from '../../parts/widgets/lists.tsx';
+import { useConfirm } from '../../parts/widgets/outdated.tsx';
 import type { ShownDetails } from './review-panel.tsx';
 
 export function ProposalConflicts({ details, isOutdated }: ShownDetails) {
+  const ask = useConfirm();
   const { proposal, conflicts, decisions } = details;
   const { master, number, author, may, approvers, verdicts } = proposal;
   const [decide, isAuthor] = [useAction('decideProposal'), useUser().name === author];
@@ -22,7 +24,7 @@ export function ProposalConflicts({ details, isOutdated }: ShownDetails) {
     ...verdicts.flatMap(({ test, passed }) => (passed ? `the pass of ${test}` : [])),
   ].join(' and ');
   const onDecide = async (taken: Decision[]) =>
-    (!isAuthor || !atStake || confirm(`Your decision drops ${atStake}. Decide even so?`)) &&
+    (!isAuthor || !atStake || ask(`Your decision drops ${atStake}. Decide even so?`)) &&
     decide.mutateAsync({ master, proposal: number, decisions: taken });
   return (
     <>
@@ -32,7 +34,9 @@ export function ProposalConflicts({ details, isOutdated }: ShownDetails) {
           decision by one who may approve keeps them.
         </p>
       ) : (
-        <p className="notice info">You decide for {author}. The approvals stay, and the version will name you both.</p>
+        <p className="notice info">
+          You decide for {author}. The version will name you both. The approvals stay, unless more access then widens.
+        </p>
       )}
       <ConflictList master={master} open={conflicts} decided={decisions} names={names} onDecide={onDecide} />
     </>

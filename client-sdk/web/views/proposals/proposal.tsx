@@ -173,10 +173,11 @@ function contentEntriesSince(read: ProposalDetails, { entries }: ProposalDetails
   return entries.filter(({ id, kind }) => id > lastRead && (kind === 'proposed' || kind === 'decided'));
 }
 
-/** Whether a proposal may be shown anew unasked: it does what it did, `user` changed it, or it cannot be published. */
+/** Whether a proposal may be shown anew unasked: it does what it did, `user` changed it, or it offers nothing to act on. */
 function isAlikeFor(user: string, read: ProposalDetails, newest: ProposalDetails): boolean {
   const [{ standing }, changed] = [newest.proposal, contentEntriesSince(read, newest)];
   if (!standing) return true;
   if (changed.length > 0) return changed.every((entry) => entry.user === user);
-  return standing.state !== 'clean' || standing.fingerprint === read.proposal.standing?.fingerprint;
+  const offersAction = standing.state === 'clean' || (standing.state === 'conflicts' && read.conflicts.length > 0);
+  return !offersAction || standing.fingerprint === read.proposal.standing?.fingerprint;
 }

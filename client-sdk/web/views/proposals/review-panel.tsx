@@ -4,6 +4,7 @@ import { Link } from 'wouter';
 import {
   approvedEarlier,
   checkoutStateText,
+  lapsedApprovalsText,
   mayWidenAccess,
   needsOf,
   type ProposalDetails,
@@ -39,6 +40,7 @@ export function ReviewPanel({ details, isOutdated }: ShownDetails) {
   const { proposal, entries } = details;
   const { master, number, revision, status, approvers, verdicts, may } = proposal;
   const approved = approvedEarlier(entries, useUser().name, revision);
+  const lapsed = lapsedApprovalsText(proposal);
   // A refusal is about one content, and goes with it.
   const contentKey = `${revision} ${proposal.standing?.fingerprint}`;
   return (
@@ -61,7 +63,8 @@ export function ReviewPanel({ details, isOutdated }: ShownDetails) {
           <h2>Review of revision {revision}</h2>
         </header>
         <ul className="padded checklist">
-          {approvers.length === 0 && <li className="with-icon muted">Nobody has approved it</li>}
+          {approvers.length === 0 && !lapsed && <li className="with-icon muted">Nobody has approved it</li>}
+          {lapsed && <li className="with-icon warning">{lapsed}</li>}
           {approvers.map((name) => (
             <li key={name} className="with-icon success">
               Approved by <b>{name}</b>

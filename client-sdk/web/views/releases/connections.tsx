@@ -7,6 +7,7 @@ import { to } from '../../app/urls.ts';
 import { ObjectName } from '../../parts/changes/names.tsx';
 import { Field, Form } from '../../parts/widgets/form.tsx';
 import { Table } from '../../parts/widgets/lists.tsx';
+import { ReconnectingNote } from '../../parts/widgets/outdated.tsx';
 import { NoticeView } from '../../parts/widgets/sentences.tsx';
 import { ErrorNotice, StatusNotice } from '../../parts/widgets/states.tsx';
 
@@ -50,8 +51,15 @@ export function Warnings({ title, warnings }: { title: string } & Pick<Output<'s
   return <NoticeView of={{ tone: 'warning', title, items }} first={5} />;
 }
 
+interface SetConnectionsProps {
+  master: string;
+  at: string;
+  environment?: string;
+  fingerprint?: string | undefined;
+}
+
 /** The form that uploads an environment's connections. Without `environment`, it asks for the name of a new one. */
-export function SetConnections({ master, at, environment }: { master: string; at: string; environment?: string }) {
+export function SetConnections({ master, at, environment, fingerprint }: SetConnectionsProps) {
   const existing = useAnswer('listEnvironments', { master }).data?.environments ?? [];
   const set = useRefetchingMutation(async ({ name, file }: { name: string; file: File }) => {
     // The server would take an existing name as a change to that environment's connections.
@@ -63,7 +71,7 @@ export function SetConnections({ master, at, environment }: { master: string; at
         { name },
       );
     const poolList = savedText(new Uint8Array(await file.arrayBuffer()), file.name);
-    return client.call('setEnvironment', { master, environment: name, poolList, at });
+    return client.call('setEnvironment', { master, environment: name, poolList, at, fingerprint });
   });
   const submit = ({ name = environment ?? '' }, form: HTMLFormElement) => {
     const file = new FormData(form).get('list');
@@ -82,6 +90,7 @@ export function SetConnections({ master, at, environment }: { master: string; at
         Oracle’s <code>datamodel listconnectionpool</code> writes that file. To take the values from a repository, run{' '}
         <code>mud environment set NAME --from SOURCE</code>.
       </p>
+      <ReconnectingNote />
       <ErrorNotice error={set.error} />
       {set.data && (
         <>

@@ -17,13 +17,15 @@ export function EnvironmentPage({ master, branch }: { master: string; branch: st
   const { name: environment = '', at = branch } = query;
   const target = { master, environment };
   useTitle(`${environment} · ${master}`);
+  const answer = useAnswer('listEnvironments', { master });
+  const { fingerprint } = answer.data?.environments.find(({ name }) => name === environment) ?? {};
   const onRemove = () =>
-    remove.mutateAsync(target).then(
+    remove.mutateAsync({ ...target, fingerprint }).then(
       () => navigate(to.releases(master)),
       () => undefined,
     );
   return (
-    <Loaded answer={useAnswer('listEnvironments', { master })}>
+    <Loaded answer={answer}>
       {({ environments }) =>
         environments.some(({ name }) => name === environment) ? (
           <>
@@ -41,7 +43,7 @@ export function EnvironmentPage({ master, branch }: { master: string; branch: st
               )}
             </div>
             <ErrorNotice error={remove.error} />
-            <Deployments {...target} fingerprint={environments.find(({ name }) => name === environment)?.fingerprint} />
+            <Deployments {...target} fingerprint={fingerprint} />
             {isAdministrator && <NextDeployment key={environment} target={target} at={at} />}
           </>
         ) : (

@@ -75,9 +75,11 @@ function ShownVersion({ target, newest }: { target: EnvironmentRef; newest: Reso
   );
 }
 
-/** What another administrator has done to an environment since it was shown, if anything. */
+/** What has happened to an environment since it was shown, but for the values and marks that `user` has set. */
 function newsFor(user: string, shown: EnvironmentDetails, { changed, changedBy, deployed }: EnvironmentDetails) {
   if (changed !== shown.changed && changedBy !== user) return `${changedBy} has changed the connections`;
+  if (shown.deployed && shown.deployed.time > (deployed?.time ?? ''))
+    return `The mark of version ${shown.deployed.version} has been taken back`;
   const isMarkedSince = deployed && deployed.time > (shown.deployed?.time ?? '') && deployed.by !== user;
   return isMarkedSince ? `${deployed.by} has marked version ${deployed.version} as deployed` : undefined;
 }
@@ -89,7 +91,7 @@ function ShownEnvironment({ target, newest }: { target: EnvironmentRef; newest: 
     <>
       {isOutdated && (
         <OutdatedNotice
-          title={`${newsFor(name, shown, newest)} meanwhile.`}
+          title={`${newsFor(name, shown, newest)}.`}
           action="Show it as it is"
           onAcknowledge={acknowledge}
         >
@@ -105,7 +107,7 @@ function ShownEnvironment({ target, newest }: { target: EnvironmentRef; newest: 
       </div>
       <details className="box">
         <summary>Change them</summary>
-        <SetConnections {...target} at={String(shown.version)} />
+        <SetConnections {...target} at={String(shown.version)} fingerprint={shown.fingerprint} />
       </details>
       <Connections details={shown} />
     </>
@@ -126,7 +128,7 @@ function DeploymentActions({ target, details, isOutdated }: ActionsProps) {
     // What is marked afterwards must be this version, also after a reload.
     go({ at: version }, true);
     patch.mutate(
-      { ...target, at: version },
+      { ...target, at: version, fingerprint },
       { onSuccess: ({ from, xudml }) => download([master, environment, from, 'to', version], 'xml', xudml) },
     );
   };

@@ -45,7 +45,7 @@ export function Tags({ master }: { master: string }) {
                     {isAdministrator && (
                       <Confirm
                         question={`Remove the tag ${name}? Its version stays.`}
-                        onConfirm={() => refs.remove(name)}
+                        onConfirm={() => refs.remove(name, { head: version })}
                       >
                         Remove
                       </Confirm>
