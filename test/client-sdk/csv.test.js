@@ -20,7 +20,9 @@ test.each([
   ['a\n =1', "a\n' =1"],
   ['a;"=1', 'a;\'""=1'],
   ['a\n= "Cost"', 'a\n\'= ""Cost""'],
-  ['a\n+1+1\nb', "a\n'+1+1\nb"],
+  ['a\n+SUM(WEBSERVICE (A1))\nb', "a\n'+SUM(WEBSERVICE (A1))\nb"],
+  ['a\n+X.SUM(A1)\nb', "a\n'+X.SUM(A1)\nb"],
+  ["a\n+'book'#$Sheet.A1\nb", "a\n'+'book'#$Sheet.A1\nb"],
   ['a\n  + WEBSERVICE(A1)\nb', "a\n'  + WEBSERVICE(A1)\nb"],
   ['a\n+HYPERLINK("http://x")', 'a\n\'+HYPERLINK(""http://x"")'],
   ['a\n  -2+cmd|\' /C "calc"\'!A0', 'a\n\'  -2+cmd|\' /C ""calc""\'!A0'],
@@ -31,7 +33,7 @@ test.each([
   ['a\n  -1&', "a\n'  -1&"],
   ['a\n+', "a\n'+"],
   ['Revenue - Cost; a = b', 'Revenue - Cost; a = b'],
-])('the text %j is written as %j, which no spreadsheet computes', (text, written) => {
+])('the text %j is written as %j, which no spreadsheet runs', (text, written) => {
   expect(csv([[text]])).toBe(`\ufeff"${written}"`);
 });
 
@@ -41,6 +43,8 @@ test.each([
   '"Revenue"\n+\n"Tax"',
   'AGO("Revenue", "Month",\n-1)',
   'select a\n  -- in cents\n  + b\nfrom t',
+  'Revenue\n- Cost\n+ 5\n+ IFNULL(Tax, 0)\n- (Freight * 2)',
+  "Revenue\n- CASE WHEN Kind = 'A' THEN VALUEOF(RATE) END",
   'Revenue\n- Returns the sum over all dimensions.',
 ])('the lines of %j stay as they are', (text) => {
   expect(csv([[text]])).toBe(`\ufeff"${text.replaceAll('"', '""')}"`);
