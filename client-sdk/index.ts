@@ -43,6 +43,6 @@ export { errorReply } from './text/command-hints.ts';
 export { CHECKOUT_LABELS, conflictReport } from './text/conflicts.ts';
 export { effectsVerdict, summarizeEffects, summaryVerdict } from './text/effects.ts';
 export { counted, firstFew, firstLine, indented, lines, utcTime } from './text/layout.ts';
-export { proposalNews, protectionText } from './text/proposals.ts';
+export { lapsedApprovalsText, proposalNews, protectionText } from './text/proposals.ts';
 export { holderText } from './text/reports.ts';
 export { trace } from './trace.ts';

@@ -1,18 +1,18 @@
 import { join } from 'node:path';
 import { MudError } from '../../merge-engine/basics.ts';
-import type { Change, Choice, EditedFiles, FileChanges, Finding, Patch, Withheld } from '../../merge-engine/index.ts';
+import type { Change, Choice, Finding, Patch, Withheld } from '../../merge-engine/index.ts';
 import type { MudClient } from '../client/client.ts';
-import { remove, sameBytes } from '../folder/disk.ts';
 import type { Output } from '../protocol/operations/table.ts';
 import { markBusy } from './busy.ts';
 import { type CheckoutOptions, createCheckout } from './create.ts';
-import type { LocalWork } from './local.ts';
-import { replaceEdits } from './replace-edits.ts';
+import { recoverLostPublish } from './pending-publish.ts';
+import { applyPlan, loadLocalWork } from './replace-edits.ts';
 import { finishRewrite } from './rewrite.ts';
 import { scan } from './scan.ts';
 import { type ShownConflict, ShownConflicts } from './shown-conflicts.ts';
 import { findCheckout, type State, Store } from './store.ts';
-import { type Outcome, recoverLostPublish, submit, type WorkOptions } from './submit.ts';
+import { type Outcome, submit, type WorkOptions } from './submit.ts';
+import { type Discarded, type DiscardOptions, discard, restore, type Undone } from './undo.ts';
 
 export interface Status extends Pick<State, 'master' | 'branch' | 'projects' | 'version'> {
   changes: Change[];
@@ -38,24 +38,6 @@ export interface MergeOptions extends WorkOptions {
   /** Reports the result without taking the lock. */
   dryRun?: boolean | undefined;
   wait?: number | undefined;
-}
-
-/** Edits that were undone, and the folder that holds a copy of their files. */
-export interface Undone {
-  changes: Change[];
-  copy: string | undefined;
-  /** Set if a publish has had no answer, so that the edits may be in the master all the same. */
-  isPublishUnanswered?: true;
-  /** Set if edits were proposed. The proposal keeps them, and may have been published. */
-  hasProposal?: true;
-}
-
-export interface Discarded extends Omit<Undone, 'changes'> {
-  files: number;
-  /** The version that an unanswered publish turned out to have made. Its changes stay. */
-  published?: number;
-  /** The other folder of this checkout, if a copy was closed. The checkout stays open for that one. */
-  sharedWith?: string;
 }
 
 /** A developer's working folder. Each method imports only the code that it needs, so that `mud` starts quickly. */
@@ -164,24 +146,14 @@ export class Checkout {
     return aborted;
   }
 
-  /** Asks what became of a publish that had no answer. Returns its version, null if it made none, or undefined if none is unanswered. */
+  /** Settles an unanswered publish. Returns its version, null if it made none, or undefined if there is none. */
   settlePublish(): Promise<number | null | undefined> {
     return this.#exclusively((store) => this.#settle(store));
   }
 
   /** Undoes the local edits to one object. It needs no server, but first tries to settle an unanswered publish. */
   restore(name: string): Promise<Undone> {
-    return this.#exclusively(async (store) => {
-      const version = store.state.sending ? await this.#tryToSettle(store) : undefined;
-      if (version)
-        throw new MudError(
-          'input/edits-were-published',
-          `Nothing was undone: the publish that got no answer went through, as version ${version}.`,
-          'What it sent is in the master. To take that back, edit and publish again, or have the version reverted.',
-          { version },
-        );
-      return { ...(await applyPlan(store, (work) => work.undo(name))), ...sentFrom(store) };
-    });
+    return this.#exclusively((store) => restore(store, name, () => this.#settle(store)));
   }
 
   /** Returns the local edits as a XUDML patch. */
@@ -199,52 +171,16 @@ export class Checkout {
     );
   }
 
-  /**
-   * Discards all local edits, the pending merge and the lock. With `close`, the folder stops being a checkout.
-   * `sharedWith` names another folder of the same checkout. A copy knows its original without that.
-   */
-  async discard({ close, sharedWith }: { close?: boolean; sharedWith?: string } = {}): Promise<Discarded> {
+  /** Discards all local edits, the pending merge and the lock. */
+  async discard(options: DiscardOptions = {}): Promise<Discarded> {
     const client = await this.client();
-    return this.#exclusively(async (store) => {
-      const [checkout, other] = [store.state.id, close ? (store.original ?? sharedWith) : undefined];
-      const result: Pick<Discarded, 'published' | 'sharedWith'> = other === undefined ? {} : { sharedWith: other };
-      try {
-        // Published changes are not local edits. Discarding them here would make the next publish undo them.
-        result.published = (await this.#settle(store)) ?? undefined;
-        if (!close) await client.call('abortMerge', { checkout, edits: 'discarded' });
-        else if (other === undefined) await client.call('closeCheckout', { checkout });
-      } catch (error) {
-        // An administrator may have closed it already.
-        if (!(error instanceof MudError && error.kind === 'not-found')) throw error;
-      }
-      this.#shownConflicts.forget();
-      const edits = new Map([...scan(store)].filter(([, { before, after }]) => !sameBytes(before, after)));
-      const copy = replaceEdits(store, edits, new Map([...edits].map(([path, { before }]) => [path, before])));
-      const sent = sentFrom(store);
-      if (sent.hasProposal) {
-        store.state.hasProposal = undefined;
-        store.save();
-      }
-      store.pack.close();
-      if (close) for (const name of ['state.json', store.state.pack]) remove(store.path(name));
-      return { files: edits.size, copy, ...result, ...sent };
-    });
+    return this.#exclusively((store) => discard(client, store, options, this.#shownConflicts));
   }
 
   async #settle(store: Store): Promise<number | null | undefined> {
     const version = await recoverLostPublish(await this.client(), store);
     if (version) this.#shownConflicts.forget();
     return version;
-  }
-
-  /** Settles an unanswered publish if the server can tell. If it cannot, the publish stays unanswered. */
-  async #tryToSettle(store: Store): Promise<number | null | undefined> {
-    try {
-      return await this.#settle(store);
-    } catch (error) {
-      if (error instanceof MudError) return undefined;
-      throw error;
-    }
   }
 
   #submit(action: Parameters<typeof submit>[2], options: WorkOptions): Promise<Outcome> {
@@ -267,21 +203,4 @@ export class Checkout {
       busy.release();
     }
   }
-}
-
-/** Where else than in the folder its edits may be. */
-function sentFrom({ state: { sending, hasProposal } }: Store): Pick<Undone, 'isPublishUnanswered' | 'hasProposal'> {
-  return { ...(sending && { isPublishUnanswered: true }), ...(hasProposal && { hasProposal }) };
-}
-
-/** Writes the files that `plan` returns, and keeps a copy of each edited file that it replaces. */
-async function applyPlan<T extends { files: FileChanges }>(store: Store, plan: (work: LocalWork) => T) {
-  const edits = scan(store);
-  const { files, ...rest } = plan(await loadLocalWork(store, edits));
-  return { ...rest, copy: replaceEdits(store, edits, files) };
-}
-
-/** Loads the engine, which a publish and the status of a clean checkout do without. */
-async function loadLocalWork(store: Store, edits: EditedFiles): Promise<LocalWork> {
-  return new (await import('./local.ts')).LocalWork(store, edits);
 }

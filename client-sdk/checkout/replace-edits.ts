@@ -4,7 +4,9 @@ import { MudError } from '../../merge-engine/basics.ts';
 import type { EditedFiles, FileChanges } from '../../merge-engine/index.ts';
 import { writeSynced } from '../folder/disk.ts';
 import { fileIn } from '../folder/layout.ts';
+import type { LocalWork } from './local.ts';
 import { rewrite } from './rewrite.ts';
+import { scan } from './scan.ts';
 import type { Store } from './store.ts';
 
 /** Overwrites working files, but not their originals. Returns the backup folder of the replaced edits, if any. */
@@ -37,4 +39,16 @@ function backUpEdits(store: Store, edits: EditedFiles, paths: Iterable<string>):
     isUsed = true;
   }
   return isUsed ? folder : undefined;
+}
+
+/** Writes the files that `plan` returns, and keeps a copy of each edited file that it replaces. */
+export async function applyPlan<T extends { files: FileChanges }>(store: Store, plan: (work: LocalWork) => T) {
+  const edits = scan(store);
+  const { files, ...rest } = plan(await loadLocalWork(store, edits));
+  return { ...rest, copy: replaceEdits(store, edits, files) };
+}
+
+/** Loads the engine, which a publish and the status of a clean checkout do without. */
+export async function loadLocalWork(store: Store, edits: EditedFiles): Promise<LocalWork> {
+  return new (await import('./local.ts')).LocalWork(store, edits);
 }

@@ -124,6 +124,12 @@ export class Store {
     }
   }
 
+  noteProposal(hasProposal: boolean): void {
+    if (hasProposal === (this.state.hasProposal === true)) return;
+    this.state.hasProposal = hasProposal || undefined;
+    this.save();
+  }
+
   path(...names: string[]): string {
     return join(this.folder, '.mud', ...names);
   }

@@ -1,7 +1,6 @@
 /** Sends a checkout's edits to the server, and applies the reply. */
 import { MudError } from '../../merge-engine/basics.ts';
 import type { EditedFiles } from '../../merge-engine/index.ts';
-import { isNeverSent } from '../client/api.ts';
 import type { MudClient } from '../client/client.ts';
 import { readIfPresent, remove, replaceFile } from '../folder/disk.ts';
 import type { BundledFile } from '../protocol/bundles/bundle.ts';
@@ -13,7 +12,8 @@ import type { ProposalInfo } from '../protocol/schemas/reviews.ts';
 import { isStopped } from '../protocol/stopped.ts';
 import { wentThroughText } from '../text/checkouts.ts';
 import { trace } from '../trace.ts';
-import { forgetPublished, updatesTo } from './past-updates.ts';
+import { updatesTo } from './past-updates.ts';
+import { finishPendingPublish, isCertainFailure, recordPendingPublish, recoverLostPublish } from './pending-publish.ts';
 import { type PlannedReplacement, type RewriteResult, rewrite } from './rewrite.ts';
 import { scan } from './scan.ts';
 import type { ShownConflicts } from './shown-conflicts.ts';
@@ -24,7 +24,7 @@ type Action =
   Exclude<Submission['action'], { kind: 'publish' }> | { kind: 'publish'; message: string; wait?: number | undefined };
 
 export interface WorkOptions extends Pick<Submission, 'withConnections' | 'allowMassDelete'> {
-  /** Says that a person reads the outcome. Their publish is then refused if it no longer does what their preview showed. */
+  /** Says that a person reads the outcome. A publish is then refused unless it does what their preview showed. */
   isShown?: boolean | undefined;
 }
 
@@ -82,23 +82,21 @@ async function send(
     .exchange('submitWork', input, workAsParts({ edits, updates }))
     .catch((error: unknown) => {
       if (isCertainFailure(error)) finishPendingPublish(store, false);
-      else if (action.kind === 'propose') noteProposal(store);
+      else if (action.kind === 'propose') store.noteProposal(true);
       throw error;
     });
   const received: BundledFile[] = [];
   for await (const file of files) received.push(file);
   trace.publish('checkout: reply received');
   const { report, update, proposal, fingerprint } = message;
-  if (isShown && fingerprint) replaceFile(previewFile, fingerprint);
-  else remove(previewFile);
-  if (proposal) noteProposal(store);
-  // A direct publish withdraws the proposal, and a folder without edits holds nothing of it.
-  else if (update && (action.kind === 'publish' || edits.size === 0)) state.hasProposal = undefined;
+  const isPublished = update !== undefined && action.kind === 'publish';
+  if (isShown && (action.kind === 'preview' || action.kind === 'merge')) replaceFile(previewFile, fingerprint ?? '');
+  else if (isPublished || proposal) remove(previewFile);
   if (update || proposal) shown.forget();
   else await shown.rememberFor(edits, report);
   let written: RewriteResult = { rewritten: 0, skipped: [] };
   if (update) {
-    const replacements = replacementsFor(store, update, received, edits, action.kind === 'publish');
+    const replacements = replacementsFor(store, update, received, edits, isPublished);
     const projects = state.projects && (update.projects ?? state.projects);
     written = rewrite(store, replacements, { version: update.version, projects });
     // If the rewrite was postponed, the publish is still pending, as it is after a lost reply.
@@ -106,6 +104,9 @@ async function send(
   } else if (action.kind === 'publish') {
     finishPendingPublish(store, false);
   }
+  if (proposal) store.noteProposal(true);
+  // A direct publish withdraws the proposal, and a folder without edits holds nothing of it.
+  else if (state.hasProposal && update && (isPublished || scan(store).size === 0)) store.noteProposal(false);
   return {
     ...report,
     checkoutVersion: state.version,
@@ -114,56 +115,10 @@ async function send(
   };
 }
 
-function noteProposal(store: Store): void {
-  store.state.hasProposal = true;
-  store.save();
-}
-
-/** Whether a request has certainly made no version. After a failure of the server or of the network, it may have. */
-function isCertainFailure(error: unknown): boolean {
-  return error instanceof MudError && (error.kind === 'unreachable' ? isNeverSent(error) : error.kind !== 'failed');
-}
-
 function hashesIn({ state: { files } }: Store): Record<string, string> {
   const hashes: Record<string, string> = {};
   for (const [path, { hash }] of Object.entries(files)) if (hash) hashes[path] = hash;
   return hashes;
-}
-
-/** Saves what a publish is about to send, in case its reply is lost. Returns the request id. */
-function recordPendingPublish(store: Store, edits: EditedFiles): string {
-  const request = crypto.randomUUID();
-  if (edits.size === 0) return request;
-  const files = [...edits].map(([path, { after }]) => [path, store.pack.append(after)] as const);
-  store.state.sending = { request, files: Object.fromEntries(files) };
-  store.save();
-  trace.publish('checkout: publish announced');
-  return request;
-}
-
-/**
- * Asks what became of a publish whose reply was lost, and returns the version that it made, or null. If it succeeded,
- * what it sent becomes the original. Otherwise, undoing one of its edits would look like no change, and the edit would
- * stay in the master.
- */
-export async function recoverLostPublish(client: MudClient, store: Store): Promise<number | null | undefined> {
-  const { state } = store;
-  if (!state.sending) return undefined;
-  const { version } = await client.call('findPublish', { checkout: state.id, request: state.sending.request });
-  finishPendingPublish(store, version !== null);
-  return version;
-}
-
-/** Clears the pending publish. If it succeeded, the files that it sent become the originals. */
-function finishPendingPublish(store: Store, isPublished: boolean): void {
-  const { state } = store;
-  if (!state.sending) return;
-  for (const [path, original] of isPublished ? Object.entries(state.sending.files) : []) {
-    state.files[path] = { hash: state.files[path]?.hash ?? null, original, behind: true };
-  }
-  if (isPublished) forgetPublished(store);
-  state.sending = undefined;
-  store.save();
 }
 
 function replacementsFor(

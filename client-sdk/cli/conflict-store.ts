@@ -88,7 +88,7 @@ export async function proposalConflicts(
       if (effects)
         store.nextStep = `${nextStep}\nAs decided: ${summaryVerdict(effects)} See \`mud proposal show ${proposal}\`.`;
       const records = await shownTo({ client, master });
-      if (records.effects(proposal)) records.saveEffects(decided.proposal);
+      if (records.effects(proposal, decided.proposal.revision)) records.saveEffects(decided.proposal);
       return decided;
     },
   };

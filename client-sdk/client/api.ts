@@ -1,6 +1,13 @@
 import { type ErrorJson, MudError } from '../../merge-engine/basics.ts';
 import type { Input, JsonOperationName, Output } from '../protocol/operations/table.ts';
 
+export interface TransportOptions {
+  /** Ends all requests, as if their replies were lost. */
+  signal?: AbortSignal | undefined;
+  /** Called when the server is found to hang. */
+  onSilence?: ((error: MudError) => void) | undefined;
+}
+
 /** The server's API, called by operation name. `MudClient` and `BrowserClient` both implement it. */
 export interface Api {
   call<Name extends JsonOperationName>(name: Name, input: Input<Name>): Promise<Output<Name>>;

@@ -4,9 +4,9 @@ import { type BundledFile, decodeBundle, encodeBundle, type Files } from '../pro
 import { BUNDLE_TYPE } from '../protocol/bundles/frames.ts';
 import type { Input, JsonOperationName, OperationName, Output } from '../protocol/operations/table.ts';
 import { requestFor } from '../protocol/requests.ts';
-import { type Api, unreachableError } from './api.ts';
+import { type Api, type TransportOptions, unreachableError } from './api.ts';
 import { type Connect, eventsPathFor, type Listeners, listen } from './events.ts';
-import { Transport, type TransportOptions } from './transport.ts';
+import { Transport } from './transport.ts';
 import type { ServerAddress } from './urls.ts';
 
 export interface Connection extends ServerAddress {

@@ -4,17 +4,10 @@ import type { WebSocket } from 'ws';
 import { MudError } from '../../merge-engine/basics.ts';
 import { requestFor } from '../protocol/requests.ts';
 import { TOKEN_HEADER } from '../protocol/routes.ts';
-import { notMudServerError, readReply, silenceError, unreachableError } from './api.ts';
+import { notMudServerError, readReply, silenceError, type TransportOptions, unreachableError } from './api.ts';
 import { proxyFor, proxyOptions } from './proxy.ts';
 import { isSignOfLife, SILENCE_SECONDS, watchForSilence } from './silence.ts';
 import { checkedUrl, proxyLoginIn, type ServerAddress } from './urls.ts';
-
-export interface TransportOptions {
-  /** Ends all requests, as if their replies were lost. */
-  signal?: AbortSignal | undefined;
-  /** Called when the server is found to hang. */
-  onSilence?: ((error: MudError) => void) | undefined;
-}
 
 interface HttpRequest {
   method: string;

@@ -1,6 +1,7 @@
 /** Messages about a checkout itself. */
 import { unique } from '../../merge-engine/basics.ts';
-import type { Checkout, Discarded, Undone } from '../checkout/checkout.ts';
+import type { Checkout } from '../checkout/checkout.ts';
+import type { Discarded, Undone } from '../checkout/undo.ts';
 import type { WorkInProject } from '../protocol/operations/projects.ts';
 import { MAIN } from '../protocol/versions.ts';
 import { counted, lines } from './layout.ts';

@@ -64,7 +64,8 @@ export const COMMAND_HINTS: Record<string, string | ((data: MudError['data']) =>
 
   // Masters, objects and projects
   'no-master': 'An administrator adds one with `mud master add NAME FOLDER`.',
-  'unknown-master': ({ masters }) => `Pass --master with one of these: ${listed(masters)}.`,
+  'unknown-master': ({ masters }) =>
+    `Pass --master with one of these: ${listed(masters)}. \`mud master default NAME\` keeps one.`,
   'unknown-removed-master': 'See them with `mud master list`.',
   'master-removed': ({ id }) =>
     `An administrator can bring it back with \`mud master restore ${id}\`. Your work is safe.`,

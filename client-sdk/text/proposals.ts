@@ -52,7 +52,9 @@ export function directPublishQuestion({ number, message, status }: ProposalInfo)
     : `Your ${name} was declined. Publish this folder even so, without a review?`;
 }
 
-export function lapsedApprovalsText({ lapsedApprovers = [] }: ProposalInfo): string | undefined {
+export function lapsedApprovalsText({
+  lapsedApprovers = [],
+}: Pick<ProposalInfo, 'lapsedApprovers'>): string | undefined {
   if (lapsedApprovers.length === 0) return undefined;
   return `The approval of ${lapsedApprovers.join(', ')} no longer counts: it was not given for the access that this now widens.`;
 }

@@ -23,7 +23,7 @@ export function summarizePick(outcome: ReplayOutcome): ReplaySummary {
 
 export function summarizeBranchMerge(source: string, outcome: ReplayOutcome): ReplaySummary {
   const { incoming, decisions } = outcome;
-  const what = `${incoming > 0 ? counted(incoming, 'version') : 'all'} of ${source}`;
+  const what = `${incoming > 0 ? counted(incoming, 'version') : 'all'} ${/^\d+$/.test(source) ? `up to version ${source}` : `of ${source}`}`;
   return summarize(what, outcome, incoming + decisions.length > 0);
 }
 

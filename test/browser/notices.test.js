@@ -96,7 +96,7 @@ test("a checkout's page tells of a revoked grant, and of what was saved while a 
   await expect.poll(async () => (await team.ask('vic', 'getLock')).queue, { timeout: 30_000 }).toHaveLength(1);
   editFolder(ana.folder, adding('LATER'));
   await ben.abort();
-  await shows(page, /Published version 2.*saved later, and is not in it.*LATER/s);
+  await shows(page, /Published version 2.*saved meanwhile is not in it.*LATER/s);
   await team.ask('admin', 'revokeProject', { project: 'Orders', user: 'ana' });
   await shows(page, 'Orders is no longer granted to you');
 });

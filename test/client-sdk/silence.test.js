@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Checkout, watchCheckout } from '../../client-sdk/index.ts';
+import { proposing } from '../support/review.js';
 import { repositoryIn } from '../support/sample.js';
 import { atStep } from '../support/server-process.js';
 import { adding, editFolder, has, precision, run, Team } from '../support/team.js';
@@ -72,6 +73,11 @@ test('undoing proposed edits says that the proposal keeps them, until the checko
   await ana.publish({ message });
   editFolder(ana.folder, adding('FOUR'));
   expect(await ana.discard()).not.toHaveProperty('hasProposal');
+
+  const { checkout, land } = await proposing(team, 'ana', adding('FIVE'));
+  await land();
+  await checkout.refresh();
+  expect(await checkout.discard()).not.toHaveProperty('hasProposal');
 });
 
 test('a publish that was refused, or never reached the server, is not unknown', async () => {

@@ -201,6 +201,8 @@ test('a publish is refused if it no longer does what its preview showed, but not
   await says(publish(third), 0, 'version 4');
   await says(publish(second), 2, /no longer do what the preview showed.*access widens.*mud merge --dry-run/s);
   expect(await second.status()).not.toHaveProperty('isPublishUnanswered');
+  await says(['-C', second.folder, 'refresh'], 0);
+  await says(publish(second), 2, 'preview');
   await says(['-C', second.folder, 'merge'], 0, 'access widens');
   await says(publish(second), 0, 'version 5');
 });
@@ -265,4 +267,46 @@ test('values, protections, tags, projects and environments are overwritten or re
     message: expect.stringContaining('of ben'),
   });
   expect(await ask('removeProject', await preview())).toMatchObject({ version: 3 });
+});
+
+test('the renaming of a table by someone else lapses no approval, and refuses no previewed publish', async () => {
+  const team = await Team.start();
+  const { ask, info } = await proposing(team, 'ana', showingDenied);
+  await ask('admin', 'approveProposal');
+  const ana = await team.checkOut('ana', (edit) =>
+    edit.describe('LogicalColumn:Dim - Customer.Credit Limit', 'In euros'),
+  );
+  await ana.merge({ dryRun: true, isShown: true });
+  await team.publish('ben', (edit) => edit.rename('LogicalTable:Dim - Customer', 'Dim - Buyer'));
+  expect(await ana.publish({ message: 'Mine', isShown: true })).toMatchObject({ version: 3 });
+  expect(await info()).toMatchObject({ approvers: ['admin'], standing: { effects: { access: 'widens' } } });
+});
+
+test('an approval of a wider row filter does not count for one that a decision has typed, nor once that is published', async () => {
+  const team = await Team.start();
+  for (const name of ['eve', 'eli'])
+    team.tokens[name] = (await team.client('admin').call('addUser', { name, role: 'admin' })).token;
+  const below = (most) => (edit) => edit.filterRows('Analysts', 'Fact - Orders', `[Fact - Orders.Quantity] < ${most}`);
+  await team.publish('admin', below(100), { projects: null });
+  const { ask, info } = await proposing(team, 'admin', below(110), null);
+  await ask('eve', 'approveProposal');
+  await team.publish('admin', below(105), { projects: null });
+  const [{ id }] = (await ask('eli', 'getProposal')).conflicts;
+  const decide = (choice) => ask('eli', 'decideProposal', { decisions: [{ id, choice }] });
+  expect((await decide({ take: 'ours' })).proposal.approvers).toEqual(['eve']);
+  expect((await decide({ value: '1 = 1' })).proposal.lapsedApprovers).toEqual(['eve']);
+  await ask('eli', 'publishProposal');
+  expect(await info()).toMatchObject({ status: 'published', approvers: [] });
+});
+
+test('deciding a conflict does not count as having seen a new revision', async () => {
+  const team = await Team.start();
+  await addLead(team, 'lea');
+  const says = terminalOf(team, 'lea');
+  const { revise } = await proposing(team, 'ana', precision(71));
+  await says(['proposal', 'show', 1], 0);
+  await revise(adding('UNSEEN'));
+  await team.publish('ben', precision(72));
+  await says(['resolve', '--proposal', 1, '--all', '--take', 'mine'], 0);
+  await says(['proposal', 'publish', 1], 2, 'no longer do what was shown');
 });

@@ -1,8 +1,9 @@
 /** The operations of `mud app` itself. Each is a POST to `LOCAL_PREFIX/<name>`, which only the app's page may send. */
 import { z } from 'zod';
 import type { ErrorJson } from '../../../merge-engine/basics.ts';
-import type { Discarded, Status, Undone } from '../../checkout/checkout.ts';
+import type { Status } from '../../checkout/checkout.ts';
 import type { Outcome } from '../../checkout/submit.ts';
+import type { Discarded, Undone } from '../../checkout/undo.ts';
 import { noInput } from '../schemas/fields.ts';
 import type { Schemas } from './declaration.ts';
 

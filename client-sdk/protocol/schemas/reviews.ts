@@ -20,8 +20,8 @@ const action = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('commented'), text: z.string(), thread: z.number(), object: model.objectRef.optional() }),
   z.object({ kind: z.literal('settled'), thread: z.number(), isSettled: z.boolean() }),
   z.object({ kind: z.literal('decided'), objects: z.array(model.objectRef) }),
-  /** An approval. `widerAccess` is that of `standing` at the time, or null. Those of older releases lack it. */
-  z.object({ kind: z.literal('approved'), text: z.string().optional(), widerAccess: z.string().nullish() }),
+  /** An approval. `widerAccess` is that of `standing` at the time. Those of older releases lack it. */
+  z.object({ kind: z.literal('approved'), text: z.string().optional(), widerAccess: z.array(z.string()).optional() }),
   verdict.extend({ kind: z.literal('tested') }),
   z.object({ kind: z.literal('declined'), text: z.string() }),
   /** A withdrawal. `version` is set if the checkout was published directly instead. */
@@ -50,8 +50,8 @@ const mergeStatus = z.object({
   effects: effectsSummary.optional(),
   /** A hash of the changes, conflicts, decisions and effects. Work on the branch that leaves these alone keeps it. */
   fingerprint: z.string().optional(),
-  /** A hash of the access that it widens, or may widen. An approval that was given for another does not count. */
-  widerAccess: z.string().optional(),
+  /** A hash of each way in which it widens access, or may. An approval counts only if it was given for all of them. */
+  widerAccess: z.array(z.string()).optional(),
 });
 
 const unmetRequirements = z.object({

@@ -87,7 +87,8 @@ interface MergeOutcomeProps {
 }
 
 function MergeOutcome({ status, name, outcome }: MergeOutcomeProps) {
-  const { master, branch, findings: own = [] } = status;
+  const { master, branch, findings: own = [], withheld = [] } = status;
+  const hasLaterEdits = status.changes.some(({ object }) => !withheld.some((each) => each.object.id === object.id));
   const { changes, findings, skipped, unlisted, version, proposal } = outcome;
   const { isStopped, headline, changesTitle } = summarizeOutcome(name, outcome);
   const head = useBranch(master, branch)?.head.version;
@@ -103,9 +104,7 @@ function MergeOutcome({ status, name, outcome }: MergeOutcomeProps) {
       <StatusNotice tone={isStopped ? 'danger' : 'success'}>
         <SentenceView of={headline} master={master} />{' '}
         {isCurrent && changesTitle && `${changesTitle}: ${countOf(changes)} `}
-        {version !== null &&
-          status.changes.length > 0 &&
-          'What is under My changes was saved later, and is not in it. '}
+        {version !== null && hasLaterEdits && 'What you saved meanwhile is not in it, and stays under My changes. '}
         {isStopped && 'Mend them in the Administration Tool, save, and try again.'}
         {proposal && <ReviewProgress sent={proposal} />}
       </StatusNotice>

@@ -6,7 +6,7 @@ import type { CheckoutMergeJob } from '../../jobs/checkouts.ts';
 import type { Proposal } from '../../storage/state/proposals.ts';
 import type { MergePreview, Services } from '../context.ts';
 import { type Merged, mergeWithHead } from '../developing/merging.ts';
-import { fingerprintOf, fingerprintOfWiderAccess } from '../fingerprints.ts';
+import { fingerprintOf, widerAccessIn } from '../fingerprints.ts';
 
 const MOST_NAMED = 5;
 
@@ -136,6 +136,6 @@ export function mergeStatusAfter({ report, head }: Merged): MergeStatus {
     otherProjects: effects?.projects.map(({ project }) => project),
     effects: effects && summarizeEffects(effects),
     fingerprint: fingerprintOf(report),
-    widerAccess: fingerprintOfWiderAccess(report),
+    widerAccess: widerAccessIn(report),
   };
 }

@@ -69,11 +69,17 @@ export async function currentInfoOf(context: Context, review: Review): Promise<P
 }
 
 /** A proposal as the API shows it. Only an open one has a merge status. */
-export function infoOf({ user, state }: Context, stored: Review, mergeStatus: MergeStatus | undefined): ProposalInfo {
+export function infoOf(
+  { user, state, masters }: Context,
+  stored: Review,
+  mergeStatus: MergeStatus | undefined,
+): ProposalInfo {
   const review = mergeStatus ? stored.with(mergeStatus) : stored;
   const { proposal, content, entries, approvers, verdicts } = review;
   const { number, master, branch, author, checkout, status, revision } = proposal;
   const published = status === 'published' ? entries.findLast((entry) => entry.kind === 'published') : undefined;
+  // An approval that had lapsed by then is not among the version's.
+  const made = published?.version ? masters.get(master).versions.history.summaryOf(published.version) : undefined;
   return {
     number,
     master,
@@ -89,7 +95,7 @@ export function infoOf({ user, state }: Context, stored: Review, mergeStatus: Me
     updated: entries.at(-1)?.time ?? '',
     version: published?.version ?? null,
     commentCount: entries.filter(({ kind }) => kind === 'commented').length,
-    approvers,
+    approvers: made?.proposal?.approvers ?? approvers,
     verdicts,
     ...(mergeStatus && { standing: mergeStatus, lacking: review.lacking, lapsedApprovers: review.lapsedApprovers }),
     may: review.rightsOf(user),

@@ -32,7 +32,7 @@ export const REVIEW_ACTIONS = {
       review.requireRevision(revision);
       review.requireFingerprint(fingerprint);
       if (text === undefined && review.approvers.includes(context.user.name)) return {};
-      const widerAccess = standing.widerAccess ?? null;
+      const { widerAccess = [] } = standing;
       return auditedAct(context, review.proposal, 'approve', { kind: 'approved', text, widerAccess });
     }),
 

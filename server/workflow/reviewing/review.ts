@@ -6,7 +6,7 @@ import type {
   UnmetRequirements,
   User,
 } from '../../../client-sdk/index.ts';
-import { counted, hasRole, summaryVerdict } from '../../../client-sdk/index.ts';
+import { counted, hasRole, lapsedApprovalsText, lines, summaryVerdict } from '../../../client-sdk/index.ts';
 import { MudError, unique, uniqueBy } from '../../../merge-engine/basics.ts';
 import { caseFolded } from '../../storage/case-folded.ts';
 import type { ProposalContent } from '../../storage/state/proposal-contents.ts';
@@ -61,8 +61,8 @@ export class Review {
 
   /** Who has approved the current revision, with the wider access that it gives now. */
   get approvers(): string[] {
-    const now = this.#standing?.widerAccess;
-    const counting = this.#approvals.filter(({ widerAccess = now }) => now === undefined || widerAccess === now);
+    const now = this.#standing?.widerAccess ?? [];
+    const counting = this.#approvals.filter(({ widerAccess = now }) => now.every((way) => widerAccess.includes(way)));
     return unique(counting.map(({ user }) => user));
   }
 
@@ -167,7 +167,10 @@ export class Review {
     ];
     if (needs.length === 0) return;
     const { number, revision } = this.proposal;
-    const message = `Revision ${revision} of proposal ${number} needs ${needs.join(', and ')}.`;
+    const message = lines(
+      `Revision ${revision} of proposal ${number} needs ${needs.join(', and ')}.`,
+      lapsedApprovalsText(this),
+    );
     if (approvals.length === 0) {
       const hint = 'Mend what a test finds and propose again, or wait for its verdict.';
       throw new MudError('forbidden/verdict-needed', message, hint, { proposal: number, tests });

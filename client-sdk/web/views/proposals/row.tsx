@@ -20,6 +20,8 @@ export function ProposalList({ label, proposals }: { label: string; proposals: P
 
 function Row({ proposal }: { proposal: ProposalInfo }) {
   const { master, number, message, author, branch, updated, projects, commentCount, waitsFor, standing } = proposal;
+  const state = stateOf(proposal).text;
+  const verdicts = proposal.verdicts.filter(({ test }) => state !== `failed ${test}`);
   return (
     <li className="row unbroken">
       <div className="grow">
@@ -43,7 +45,7 @@ function Row({ proposal }: { proposal: ProposalInfo }) {
           {proposal.approvers.length > 0 && (
             <span className="badge success">Approved by {proposal.approvers.join(', ')}</span>
           )}
-          {proposal.verdicts.map(({ test, passed }) => (
+          {verdicts.map(({ test, passed }) => (
             <span key={test} className={`badge ${passed ? 'success' : 'danger'}`}>
               {passed ? 'Passed' : 'Failed'} {test}
             </span>
