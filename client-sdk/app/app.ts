@@ -57,13 +57,13 @@ function serve(server: Server, auth: AppAuth, page: string): NonNullable<Started
   const servePage = createPageHandler(page, auth.root);
   const upstream = new ServerConnection();
   const sockets = new Sockets(upstream);
-  const folders = new Folders(upstream, (folder) => sockets.broadcast({ type: 'folder', folder }));
+  const announce = (folder: string) => sockets.broadcast({ type: 'folder', folder });
+  const [folders, tasks] = [new Folders(upstream, announce), new FolderTasks(announce)];
   const inFlight = new Set<Promise<void>>();
   let quit = () => {};
   const quitting = new Promise<void>((resolve) => {
     quit = resolve;
   });
-  const tasks = new FolderTasks((folder) => sockets.broadcast({ type: 'folder', folder }));
   const handlers = localHandlers({ folders, tasks, sockets, upstream, quit });
 
   const route = async (request: IncomingMessage, response: ServerResponse) => {

@@ -1,12 +1,11 @@
-import { existsSync, mkdirSync, realpathSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { MudError, savedJson } from '../../merge-engine/basics.ts';
 import { Checkout } from '../checkout/checkout.ts';
 import { Store } from '../checkout/store.ts';
 import { watchCheckout } from '../checkout/watch.ts';
 import type { MudClient } from '../client/client.ts';
 import { configFile } from '../client/credentials.ts';
-import { readIfPresent, replaceFile } from '../folder/disk.ts';
+import { readIfPresent, replaceOwnFile } from '../folder/disk.ts';
 import { isCheckout } from '../folder/layout.ts';
 import type { KnownFolder } from '../protocol/operations/local.ts';
 import type { ServerConnection } from './server-connection.ts';
@@ -139,8 +138,7 @@ export class Folders {
 
   #save(): void {
     const list = { folders: [...this.#watches.keys()], replaced: [...this.#replaced] };
-    mkdirSync(dirname(listFile()), { recursive: true, mode: 0o700 });
-    replaceFile(listFile(), `${JSON.stringify(list, null, 2)}\n`);
+    replaceOwnFile(listFile(), `${JSON.stringify(list, null, 2)}\n`);
   }
 }
 

@@ -1,7 +1,6 @@
-import { mkdirSync, readFileSync, rmSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { readFileSync, rmSync } from 'node:fs';
 import type { EditedFiles } from '../../merge-engine/index.ts';
-import { replaceFile } from '../folder/disk.ts';
+import { replaceOwnFile } from '../folder/disk.ts';
 import type { ServerConflict } from '../protocol/schemas/resources.ts';
 
 export type ShownConflict = Pick<ServerConflict, 'id' | 'fingerprint' | 'object' | 'summary'>;
@@ -21,16 +20,13 @@ export class ShownConflicts {
   }
 
   /** Saves the conflicts and decisions that are about to be shown, and returns them unchanged. */
-  remember<T extends Shown>(pending: T, editsHash = this.#read().editsHash): T {
+  remember<T extends Shown>(pending: T, editsHash?: string): T {
     const brief = (all: ShownConflict[]) =>
       all.map(({ id, fingerprint, object, summary }) => ({ id, fingerprint, object, summary }));
-    const shown = { conflicts: brief(pending.conflicts), decisions: brief(pending.decisions), editsHash };
+    const shown = { conflicts: brief(pending.conflicts), decisions: brief(pending.decisions) };
     try {
       if (shown.conflicts.length + shown.decisions.length === 0) rmSync(this.#path, { force: true });
-      else {
-        mkdirSync(dirname(this.#path), { recursive: true, mode: 0o700 });
-        replaceFile(this.#path, JSON.stringify(shown));
-      }
+      else replaceOwnFile(this.#path, JSON.stringify({ ...shown, editsHash: editsHash ?? this.#read().editsHash }));
     } catch {
       // The request has succeeded, so failing to cache its result must not be reported as a failure.
     }

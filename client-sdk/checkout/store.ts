@@ -113,7 +113,7 @@ export class Store {
   }
 
   /** The folder that this one was copied from, if that is still the same checkout. A moved one has none. */
-  get original(): string | undefined {
+  get copiedFrom(): string | undefined {
     const { id, folder } = this.state;
     if (folder === undefined || folder === this.folder) return undefined;
     try {
@@ -139,7 +139,7 @@ export class Store {
     this.beforeSave?.();
     this.pack.sync();
     this.#keepOlderState();
-    this.state.folder = this.original ?? this.folder;
+    this.state.folder = this.copiedFrom ?? this.folder;
     replaceFile(this.path('state.json'), JSON.stringify(this.state));
     syncFolder(this.path());
     this.savedAt = statSync(this.path('state.json')).mtimeMs;

@@ -55,7 +55,7 @@ export async function discard(
   { close, sharedWith }: DiscardOptions,
   shown: ShownConflicts,
 ): Promise<Discarded> {
-  const [checkout, other] = [store.state.id, close ? (store.original ?? sharedWith) : undefined];
+  const [checkout, other] = [store.state.id, close ? (store.copiedFrom ?? sharedWith) : undefined];
   const result: Pick<Discarded, 'published' | 'sharedWith'> = other === undefined ? {} : { sharedWith: other };
   try {
     // Published changes are not local edits. Discarding them here would make the next publish undo them.

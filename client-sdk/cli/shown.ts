@@ -1,10 +1,9 @@
 /** Remembers what a user was last shown, so that the command which acts on it can name that to the server. */
 import { createHash } from 'node:crypto';
-import { mkdirSync, readFileSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { readFileSync, statSync } from 'node:fs';
 import type { MudClient } from '../client/client.ts';
 import { configFile } from '../client/credentials.ts';
-import { remove, replaceFile } from '../folder/disk.ts';
+import { remove, replaceOwnFile } from '../folder/disk.ts';
 import { ONLY_MASTER } from '../protocol/routes.ts';
 import type { ProposalInfo } from '../protocol/schemas/reviews.ts';
 
@@ -54,8 +53,7 @@ function recordAt<T>(path: string, lifetime = Number.POSITIVE_INFINITY) {
     read,
     save(value: T): void {
       try {
-        mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-        replaceFile(path, JSON.stringify(value));
+        replaceOwnFile(path, JSON.stringify(value));
       } catch {
         // An account without a home folder can still look. It names what it saw with --revision or --head.
       }

@@ -1,9 +1,9 @@
 /** Saved sign-ins. Tokens are kept in the user's configuration folder, since people copy and share checkouts. */
-import { mkdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { MudError, savedJson } from '../../merge-engine/basics.ts';
-import { hasCode, replaceFile } from '../folder/disk.ts';
+import { hasCode, replaceOwnFile } from '../folder/disk.ts';
 import type { Connection } from './client.ts';
 import { checkedUrl, proxyLoginIn } from './urls.ts';
 
@@ -39,8 +39,7 @@ function readCredentials(): Credentials {
 }
 
 function writeCredentials(credentials: Credentials): void {
-  mkdirSync(dirname(credentialsPath()), { recursive: true, mode: 0o700 });
-  replaceFile(credentialsPath(), `${JSON.stringify(credentials, null, 2)}\n`, 0o600);
+  replaceOwnFile(credentialsPath(), `${JSON.stringify(credentials, null, 2)}\n`, 0o600);
 }
 
 export function rememberLogin({ url, token, proxyLogin }: Connection): void {

@@ -1,8 +1,7 @@
 /** The master that a user has chosen for each server, for commands that name none. */
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
 import { MudError, savedJson } from '../../merge-engine/basics.ts';
-import { replaceFile } from '../folder/disk.ts';
+import { replaceOwnFile } from '../folder/disk.ts';
 import { configFile } from './credentials.ts';
 
 export interface DefaultMaster {
@@ -22,9 +21,7 @@ export function defaultMasterOf(url: string): DefaultMaster | undefined {
 
 /** Saves a server's default master or, without a name, forgets it. */
 export function saveDefaultMaster(url: string, name: string | undefined): void {
-  const path = configFile(FILE);
-  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-  replaceFile(path, `${JSON.stringify({ ...readSaved(), [url]: name }, null, 2)}\n`);
+  replaceOwnFile(configFile(FILE), `${JSON.stringify({ ...readSaved(), [url]: name }, null, 2)}\n`);
 }
 
 function readSaved(): Record<string, string> {

@@ -1,4 +1,5 @@
-import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, fsyncSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 
 export function hasCode(error: unknown, ...codes: string[]): boolean {
   return codes.includes((error as { code?: string } | undefined)?.code ?? '');
@@ -68,6 +69,12 @@ export function replaceFile(path: string, content: string | Uint8Array, mode?: n
     remove(temporary);
     throw error;
   }
+}
+
+/** The same for a file of the user's own. It makes any missing folder, which only that user can read. */
+export function replaceOwnFile(path: string, content: string, mode?: number): void {
+  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  replaceFile(path, content, mode);
 }
 
 /** Flushes a folder's entries to disk. Windows neither can nor needs to, and its shares refuse with various codes. */

@@ -1,7 +1,7 @@
 /** The summary of a revert, a pick or a merge of branches, for the terminal and the page. */
 import type { ReplayOutcome } from '../protocol/operations/branches.ts';
 import type { Report } from '../protocol/schemas/resources.ts';
-import type { VersionRef } from '../protocol/versions.ts';
+import { parseVersionNumber, type VersionRef } from '../protocol/versions.ts';
 import { counted } from './layout.ts';
 
 export interface ReplaySummary {
@@ -23,7 +23,9 @@ export function summarizePick(outcome: ReplayOutcome): ReplaySummary {
 
 export function summarizeBranchMerge(source: string, outcome: ReplayOutcome): ReplaySummary {
   const { incoming, decisions } = outcome;
-  const what = `${incoming > 0 ? counted(incoming, 'version') : 'all'} ${/^\d+$/.test(source) ? `up to version ${source}` : `of ${source}`}`;
+  const number = parseVersionNumber(source);
+  const from = number === undefined ? `of ${source}` : `up to version ${number}`;
+  const what = `${incoming > 0 ? counted(incoming, 'version') : 'all'} ${from}`;
   return summarize(what, outcome, incoming + decisions.length > 0);
 }
 

@@ -37,8 +37,12 @@ export function refetch(...names: JsonOperationName[]): Promise<void> {
 
 /** Refetches everything except the answers about numbered versions, which stay true. */
 export function refetchAll(): Promise<void> {
-  const isImmutable = (name: unknown) => name === 'getVersion' || name === 'compareVersions' || name === 'listChanges';
-  return invalidate(({ queryKey, state }) => !isImmutable(queryKey[0]) || state.error !== null);
+  return invalidate(mayHaveChanged);
+}
+
+export function mayHaveChanged({ queryKey: [name], state }: Query): boolean {
+  const isImmutable = name === 'getVersion' || name === 'compareVersions' || name === 'listChanges';
+  return !isImmutable || state.error !== null;
 }
 
 /** Refetches a version that has just got a successor, since its answer names the next version. */

@@ -6,6 +6,7 @@ import { ErrorNotice, Loaded } from '../parts/widgets/states.tsx';
 import { client, isSignedOut, useAnswer } from './api.ts';
 import { Accepted, useInvitation } from './invitation.tsx';
 import { ICON } from './root.ts';
+import { useHasHeld } from './shown.ts';
 
 export const UserContext = createContext<User>({ name: '', role: 'viewer', disabled: false });
 
@@ -37,8 +38,7 @@ export async function signInByLink(): Promise<unknown> {
 export function SignedIn({ refusal, children }: { refusal: unknown; children: ReactNode }) {
   const me = useAnswer('whoAmI', {});
   // Only a reload leaves the form. A refetch on focus would otherwise take a new token off the screen.
-  const [wasSignedOut, setSignedOut] = useState(false);
-  if (isSignedOut(me.error) && !wasSignedOut) setSignedOut(true);
+  const wasSignedOut = useHasHeld(isSignedOut(me.error));
   if (wasSignedOut) return <SignIn refusal={refusal} />;
   return <Loaded answer={me}>{(user) => <UserContext value={user}>{children}</UserContext>}</Loaded>;
 }

@@ -12,3 +12,10 @@ export function useShown<T>(newest: T, isAlike: (shown: T, newest: T) => boolean
   if (!isOutdated && held !== newest) hold(newest);
   return { shown: isOutdated ? held : newest, isOutdated, acknowledge: () => hold(newest) };
 }
+
+/** Whether a condition has held at any time since the component appeared. */
+export function useHasHeld(condition: boolean): boolean {
+  const [hasHeld, setHasHeld] = useState(condition);
+  if (condition && !hasHeld) setHasHeld(true);
+  return condition || hasHeld;
+}

@@ -1,6 +1,6 @@
 /** Queries and events of `mud app` itself. */
 
-import { keepPreviousData, useMutation, useQuery } from '@tanstack/react-query';
+import { keepPreviousData, type Query, useMutation, useQuery } from '@tanstack/react-query';
 import { useEffect, useRef } from 'react';
 import {
   type FolderStatus,
@@ -10,7 +10,7 @@ import {
   type LocalName,
   type ProposalInfo,
 } from '../../browser.ts';
-import { client, invalidate, refetchAll, useAnswer } from '../app/api.ts';
+import { client, invalidate, mayHaveChanged, useAnswer } from '../app/api.ts';
 import { useSharedRequest } from '../app/repeats.ts';
 import { IS_LOCAL } from '../app/root.ts';
 import { useUser } from '../app/session.tsx';
@@ -35,8 +35,9 @@ export function useLocalAction<Name extends LocalName>(name: Name) {
 
 /** Refetches everything, and waits only for the app's own answers, since the server may hang. */
 export function refetchWithoutWaiting(): Promise<void> {
-  void refetchAll();
-  return invalidate(({ queryKey: [name] }) => name === 'getApp' || name === 'getStatus');
+  const isOwn = ({ queryKey: [name] }: Query) => name === 'getApp' || name === 'getStatus';
+  void invalidate((query) => !isOwn(query) && mayHaveChanged(query));
+  return invalidate(isOwn);
 }
 
 /** A lookup of the user's folder for a checkout's id. On the server's own page it finds none. */

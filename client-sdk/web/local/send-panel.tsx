@@ -10,6 +10,7 @@ import {
 } from '../../browser.ts';
 import { useAction, useAnswer } from '../app/api.ts';
 import { useBranch } from '../app/refs.ts';
+import { useHasHeld } from '../app/shown.ts';
 import { ConflictList } from '../parts/merges/conflict-list.tsx';
 import type { Stopped } from '../parts/merges/next-step.tsx';
 import { TypedValuesNote } from '../parts/merges/typed-values.tsx';
@@ -47,10 +48,11 @@ export function SendPanel({ status, action }: FolderProps) {
   const onDecide = async (taken: Decision[]) => {
     const left = await decide.mutateAsync({ checkout: id, decisions: taken });
     // The effects are known only once all is decided, and are shown before the button is pressed.
-    if (left.conflicts.length === 0 && stopped && stopped.action !== 'refresh')
-      action.mutate({ name: 'preview', allowMassDelete, withConnections: stopped.withConnections });
+    if (left.conflicts.length === 0 && stopped && stopped.action !== 'refresh') action.mutate(previewOf(stopped));
   };
-  const main = useMainMode(Boolean(own?.protection || proposal || stopped?.action === 'propose'));
+  // Once the first button proposes, it stays so: nobody's step may turn a press of it into a publish.
+  const isForReview = useHasHeld(Boolean(own?.protection || proposal || stopped?.action === 'propose'));
+  const main: SendMode = isForReview ? 'propose' : 'publish';
   const second = main === 'publish' ? 'propose' : 'publish';
   const isIdle = !action.isPending && changes.length > 0 && typed.length === 0;
   const progress = Object.entries(PROGRESS_LABELS).find(([name]) => name === action.task)?.[1];
@@ -135,11 +137,9 @@ export function SendPanel({ status, action }: FolderProps) {
   );
 }
 
-/** What the first button does. Once it proposes, it stays so: nobody's step may turn a press of it into a publish. */
-function useMainMode(isForReview: boolean): SendMode {
-  const [wasForReview, keep] = useState(isForReview);
-  if (isForReview && !wasForReview) keep(true);
-  return isForReview || wasForReview ? 'propose' : 'publish';
+/** The request that repeats a stopped publish or proposal as a preview. */
+function previewOf({ allowMassDelete, withConnections }: Exclude<Stopped, { action: 'refresh' }>) {
+  return { name: 'preview' as const, allowMassDelete, withConnections };
 }
 
 /** What stands in for conflicts whose side of the user's has since been saved over or undone. */
@@ -153,11 +153,7 @@ function OutdatedConflicts({ stopped, action }: Pick<StoppedProps, 'stopped' | '
       <ActionButton
         className="primary"
         action={action}
-        request={
-          isRefresh
-            ? { name: 'refresh', include: stopped.include }
-            : { name: 'preview', allowMassDelete: stopped.allowMassDelete, withConnections: stopped.withConnections }
-        }
+        request={isRefresh ? { name: 'refresh', include: stopped.include } : previewOf(stopped)}
       >
         {isRefresh ? 'Refresh again' : 'Look for conflicts again'}
       </ActionButton>

@@ -71,9 +71,11 @@ export function Conflicts({ checkout: id }: { checkout: string }) {
                 side, send an administrator the address of this page. They do not need your folder.
               </p>
             )}
-            <div className="pinned stack" hidden={!stopped || conflicts.length > 0}>
-              {stopped && conflicts.length === 0 && <NextStep checkout={checkout} stopped={stopped} typed={typed} />}
-            </div>
+            {stopped && conflicts.length === 0 && (
+              <div className="pinned stack">
+                <NextStep checkout={checkout} stopped={stopped} typed={typed} />
+              </div>
+            )}
             {conflicts.length + decisions.length === 0 ? (
               <NoPendingMerge {...checkout} />
             ) : (

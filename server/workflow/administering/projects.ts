@@ -92,8 +92,9 @@ export const PROJECTS = {
 
   async removeProject({ project: name, fingerprint, ...where }, context) {
     const check = (project: Project) => {
+      if (fingerprint === undefined) return;
       const work = workIn(context, where, project);
-      if (fingerprint === undefined || fingerprint === hashOf(work)) return;
+      if (fingerprint === hashOf(work)) return;
       throw new MudError(
         'input/project-work-changed',
         `The open work on "${project.name}" has changed since it was shown. ${workWithoutProjectText(work)}`.trim(),

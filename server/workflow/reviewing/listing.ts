@@ -27,7 +27,7 @@ async function waitingAmong(context: Context, proposals: Proposal[]): Promise<Pr
     const mayHaveLapsed = mayPublish && review.approvers.length > 0;
     if (!mayHaveLapsed && review.waitsFor(user)) return true;
     const isInDoubt = isOwn || mayHaveLapsed || review.projectsAwaitingReadingBy(user).length > 0;
-    return isInDoubt && review.with(await mergeStatusOf(context, proposal)).waitsFor(user) !== null;
+    return isInDoubt && review.setStanding(await mergeStatusOf(context, proposal)).waitsFor(user) !== null;
   };
   const answers = await pMap(proposals, waits, FEW_AT_ONCE);
   return proposals.filter((_, index) => answers[index]);

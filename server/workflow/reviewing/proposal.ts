@@ -71,10 +71,10 @@ export async function currentInfoOf(context: Context, review: Review): Promise<P
 /** A proposal as the API shows it. Only an open one has a merge status. */
 export function infoOf(
   { user, state, masters }: Context,
-  stored: Review,
+  review: Review,
   mergeStatus: MergeStatus | undefined,
 ): ProposalInfo {
-  const review = mergeStatus ? stored.with(mergeStatus) : stored;
+  review.setStanding(mergeStatus);
   const { proposal, content, entries, approvers, verdicts } = review;
   const { number, master, branch, author, checkout, status, revision } = proposal;
   const published = status === 'published' ? entries.findLast((entry) => entry.kind === 'published') : undefined;

@@ -64,7 +64,9 @@ export const publishProposal: Handler<'publishProposal'> = async (input, context
         const { proposal } = requirePublishable() ?? {};
         if (!proposal) return {};
         const merged = await mergeProposal(context, proposal, 'commit');
-        const review = isStopped(merged.report) ? undefined : requirePublishable()?.with(mergeStatusAfter(merged));
+        const review = isStopped(merged.report)
+          ? undefined
+          : requirePublishable()?.setStanding(mergeStatusAfter(merged));
         if (!review) return { merged, isStopped: true };
         review.requireFingerprint(fingerprint);
         review.requireComplete();

@@ -27,7 +27,7 @@ export const REVIEW_ACTIONS = {
     changeProposal(context, named, async (before) => {
       before.require('approve', context.user);
       const standing = await mergeStatusOf(context, before.proposal);
-      const review = reviewOf(context, named).with(standing);
+      const review = reviewOf(context, named).setStanding(standing);
       review.require('approve', recheckUser(context, 'developer'));
       review.requireRevision(revision);
       review.requireFingerprint(fingerprint);

@@ -38,12 +38,10 @@ export class Review {
   readonly #state: State;
   readonly #projects: ProjectLeads[];
   readonly #protection: Protection | undefined;
-  readonly #standing: MergeStatus | undefined;
+  #standing: MergeStatus | undefined;
 
-  /** Without `standing`, the proposal's merge status, an approval counts whatever access the proposal now widens. */
-  constructor(state: State, proposal: Proposal, standing?: MergeStatus) {
+  constructor(state: State, proposal: Proposal) {
     const { master, branch, author } = proposal;
-    this.#standing = standing;
     this.proposal = proposal;
     this.content = state.contents.of(proposal);
     this.entries = state.proposals.entriesOf(proposal);
@@ -55,8 +53,10 @@ export class Review {
     })) ?? [{ project: null, leads: [] }];
   }
 
-  with(standing: MergeStatus): Review {
-    return new Review(this.#state, this.proposal, standing);
+  /** Takes the proposal's merge status into account. Until then, an approval counts whatever access it widens. */
+  setStanding(standing: MergeStatus | undefined): this {
+    this.#standing = standing;
+    return this;
   }
 
   /** Who has approved the current revision, with the wider access that it gives now. */
