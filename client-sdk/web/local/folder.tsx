@@ -92,7 +92,7 @@ export function FolderPage({ folder, isOffline }: { folder: string; isOffline: b
 function Closed({ folder, discarded }: { folder: string; discarded: LocalOutput<'discard'> }) {
   return (
     <Empty title={closedText(discarded)}>
-      {discardedText(discarded)} mud no longer uses {folder}, and has deleted none of your files there.{' '}
+      {discardedText(discarded)} mud no longer uses {folder}, and leaves that folder in place.{' '}
       <Link href={to.folders()}>Back to my checkouts</Link>
     </Empty>
   );
