@@ -1,10 +1,17 @@
 /** The SDK's entry point for the server. The package's public API is in `public.ts`. */
 
-export { type Invocation, JSON_OPTION, type OptionSpec, type ProgramSpec, type Result } from './cli/command.ts';
+export {
+  type CommandSpec,
+  type Invocation,
+  JSON_OPTION,
+  type OptionSpec,
+  type ProgramSpec,
+  type Result,
+} from './cli/command.ts';
 export { RELEASE, run } from './cli/run.ts';
 export { say, showProgress, untilStopped } from './cli/terminal.ts';
 export { proxyFor, proxyOptions } from './client/proxy.ts';
-export { hasCode, readIfPresent, rename, replaceFile, syncFolder, writeSynced } from './folder/disk.ts';
+export { hasCode, readIfPresent, remove, rename, replaceFile, syncFolder, writeSynced } from './folder/disk.ts';
 export {
   type BundledFile,
   decodeBundle,
@@ -35,14 +42,14 @@ export { event as eventSchema, failure as failureSchema } from './protocol/schem
 export type * from './protocol/schemas/reviews.ts';
 export { isStopped } from './protocol/stopped.ts';
 export { MAIN, parseVersionNumber, type VersionRef } from './protocol/versions.ts';
-export { WEBHOOK_TOPICS, type WebhookTopic } from './protocol/webhook-topics.ts';
+export { WEBHOOK_TOPICS, type WebhookFormat, type WebhookTopic } from './protocol/webhook-topics.ts';
 export * from './public.ts';
 export { changeDetails, changeList } from './text/changes.ts';
 export { workWithoutProjectText } from './text/checkouts.ts';
 export { errorReply } from './text/command-hints.ts';
 export { CHECKOUT_LABELS, conflictReport } from './text/conflicts.ts';
 export { effectsVerdict, summarizeEffects, summaryVerdict } from './text/effects.ts';
-export { counted, firstFew, firstLine, indented, lines, utcTime } from './text/layout.ts';
+export { counted, firstFew, firstLine, indented, lines, paragraphs, utcTime } from './text/layout.ts';
 export { lapsedApprovalsText, proposalNews, protectionText } from './text/proposals.ts';
 export { holderText } from './text/reports.ts';
 export { trace } from './trace.ts';

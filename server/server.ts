@@ -1,3 +1,4 @@
+import { hostname } from 'node:os';
 import { type DestinationStream, destination, type Logger, pino, stdTimeFunctions } from 'pino';
 import { replaceFile, userName } from '../client-sdk/index.ts';
 import { MudError } from '../merge-engine/basics.ts';
@@ -56,7 +57,7 @@ export async function startServer(path: string, options: ServerOptions = {}): Pr
     const services = await openServices(directory, settings, loggerFor(settings.logLevel, options.log));
     undo.push(() => closeServices(services));
     const listener = await listen(services, directory.path, host, port);
-    const webhooks = new WebhookSender(services, (settings.publicUrl ?? listener.url).replace(/\/$/, ''));
+    const webhooks = new WebhookSender(services, (settings.publicUrl ?? withHostName(listener.url)).replace(/\/$/, ''));
     const stopping = new MudError(
       'unreachable/server-stopping',
       'The server is stopping.',
@@ -74,6 +75,13 @@ export async function startServer(path: string, options: ServerOptions = {}): Pr
     await close();
     throw error;
   }
+}
+
+/** A URL with this machine's name in place of the address that stands for all of its own, which nobody can open. */
+function withHostName(url: string): string {
+  const named = new URL(url);
+  if (['0.0.0.0', '[::]'].includes(named.hostname)) named.hostname = hostname();
+  return named.href;
 }
 
 function loggerFor(level: string, stream?: DestinationStream): Logger {

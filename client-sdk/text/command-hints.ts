@@ -126,6 +126,11 @@ export const COMMAND_HINTS: Record<string, string | ((data: MudError['data']) =>
   'bad-user-name': 'Give another with --admin.',
   'port-unusable': 'Choose another with --port or --host.',
   'not-a-shared-directory': 'Make one with `mud-server init DIR --admin NAME`.',
+  'damaged-directory': 'Run `mud-server restore BACKUP DIR`.',
+  'damaged-database':
+    'Run `mud-server restore BACKUP DIR`, and copy no file by hand. Without a backup, move the masters (*.git) into a new shared directory.',
+  'damaged-master': 'An administrator must stop the server, and run `mud-server restore BACKUP DIR`.',
+  'damaged-file': 'Ask an administrator to run `mud-server verify DIR`. Your work is safe.',
   'migration-failed':
     'Nothing is lost. See that the disk has room for a copy of state.db, and run `mud-server verify DIR`.',
 };

@@ -1,17 +1,7 @@
-import {
-  counted,
-  type Invocation,
-  lines,
-  type Result,
-  say,
-  showProgress,
-  untilStopped,
-} from '../../client-sdk/index.ts';
+import { type Invocation, lines, type Result, say, untilStopped } from '../../client-sdk/index.ts';
 import { initDirectory, startServer } from '../server.ts';
 import { SharedDirectory } from '../storage/directory.ts';
 import { State } from '../storage/state/state.ts';
-import { backUp } from '../upkeep/backup.ts';
-import { rebuildIndexes, verifyDirectory } from '../upkeep/verify.ts';
 
 export async function init({ args: [dir = ''], options }: Invocation<{ admin: string }>): Promise<Result> {
   const json = await initDirectory(dir, options);
@@ -47,33 +37,4 @@ export async function token({ args: [dir = '', name = ''] }: Invocation): Promis
   } finally {
     state.database.close();
   }
-}
-
-export async function verify({ args: [dir = ''], options }: Invocation<{ repair?: boolean }>): Promise<Result> {
-  const directory = SharedDirectory.open(dir);
-  showProgress(options.repair ? 'Rebuilding and verifying' : 'Verifying');
-  if (options.repair) await rebuildIndexes(directory);
-  const json = await verifyDirectory(directory);
-  const { masters, problems } = json;
-  return {
-    json,
-    needsPerson: problems.length > 0,
-    text: lines(
-      masters.map(({ name, versions }) => `${name}: ${counted(versions, 'version')} checked.`),
-      problems.map(({ message, hint }) => `${message}\n  Next: ${hint}`),
-      problems.length > 0 ? `Found ${counted(problems.length, 'problem')}.` : 'Found no problem.',
-    ),
-  };
-}
-
-export async function backup({ args: [dir = '', dest = ''] }: Invocation): Promise<Result> {
-  showProgress('Copying');
-  const masters = await backUp(SharedDirectory.open(dir), dest);
-  return {
-    json: { folder: dest, masters },
-    text: lines(
-      masters.map(({ name, versions }) => `${name}: ${counted(versions, 'version')}.`),
-      `The copy is in ${dest}. To restore it, serve it.`,
-    ),
-  };
 }

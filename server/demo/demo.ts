@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import {
@@ -7,6 +7,7 @@ import {
   lines,
   MudClient,
   type Result,
+  remove,
   say,
   untilStopped,
   withSignInCode,
@@ -35,7 +36,7 @@ export async function demo({ options }: Invocation<{ port?: number }>): Promise<
       await close();
     }
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    remove(folder);
   }
   return { json: undefined, text: '' };
 }

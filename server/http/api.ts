@@ -23,6 +23,7 @@ export function apiRoutes(
     const { message, files } = await readBody(operation, request, response, services);
     const input = validateInput(operation, request, message);
     const audit = (action: string, detail: string) => auth.audit(request, user.name, action, detail);
+    if (services.masters.isHeldUp) await services.masters.catchUp();
     const handler = HANDLERS[name] as (input: unknown, context: Context) => unknown;
     const reply = await handler(input, { ...services, user, identity, files, signal: clientGone.signal, audit });
     if (operation.files === 'out' || operation.files === 'both') {

@@ -51,5 +51,5 @@ export function createApp(
         'Check the URL. An older server may need an upgrade.',
       );
     })
-    .use(errorHandler(services.log));
+    .use(errorHandler(services));
 }

@@ -8,14 +8,21 @@ import type { Services } from '../workflow/context.ts';
 import { isOwnOrigin } from './forwarded.ts';
 import { opensEventSocket } from './upgrades.ts';
 
-export const SESSION_COOKIE = 'mud_session';
+const SESSION_COOKIE = 'mud_session';
 
 const ROLE_NAMES = { viewer: 'a viewer', auditor: 'an auditor', developer: 'a developer', admin: 'an administrator' };
+
+/** The name of the session's cookie. It has the port, since a browser sends a host's cookies to every port. */
+export function sessionCookieName(request: Request): string {
+  return SESSION_COOKIE + (/:(\d+)$/.exec(request.host ?? '')?.[0].replace(':', '_') ?? '');
+}
 
 /** A request's token or session cookie. Beside either of them, the `Authorization` header may be a proxy's. */
 export function credentialOf(request: Request): { secret: string; kind: TokenKind } | undefined {
   const bearer = /^(?:Bearer +)?(\S+)$/i.exec(request.get('authorization') ?? '')?.[1];
-  const session = new RegExp(`(?:^|; *)${SESSION_COOKIE}=([\\w-]+)`).exec(request.get('cookie') ?? '')?.[1];
+  const cookie = (name: string) => new RegExp(`(?:^|; *)${name}=([\\w-]+)`).exec(request.get('cookie') ?? '')?.[1];
+  // A session from an earlier release has a cookie without the port.
+  const session = cookie(sessionCookieName(request)) ?? cookie(SESSION_COOKIE);
   const token = request.get(TOKEN_HEADER) ?? (session && !bearer?.startsWith('mud_') ? undefined : bearer);
   if (token) return { secret: token, kind: 'token' };
   return session === undefined ? undefined : { secret: session, kind: 'session' };

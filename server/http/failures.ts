@@ -1,8 +1,8 @@
 import type { ErrorRequestHandler } from 'express';
-import type { Logger } from 'pino';
 import { errorReply, HTTP_STATUS, hasCode } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
-import { isSqliteFailure } from '../storage/database.ts';
+import { storageFailureOf } from '../storage/failures.ts';
+import type { Services } from '../workflow/context.ts';
 
 /** The error as the client is told it. The details of an unexpected failure go only to the log. */
 function toClientError(error: unknown): MudError {
@@ -13,12 +13,6 @@ function toClientError(error: unknown): MudError {
     const cause = type === 'entity.parse.failed' ? 'its body is not JSON' : message;
     return new MudError('input/unreadable-request', `The request cannot be read: ${cause}.`, 'See docs/api.md.');
   }
-  if (hasCode(error, 'ENOSPC', 'EDQUOT', 'EFBIG') || isSqliteFailure(error, 'FULL', 'IOERR'))
-    return new MudError(
-      'failed/disk-full',
-      "The server's disk is full or failing.",
-      'Tell an administrator, and try again later. Your work is safe.',
-    );
   return new MudError(
     'failed/server-failed',
     'The server failed.',
@@ -26,12 +20,13 @@ function toClientError(error: unknown): MudError {
   );
 }
 
-export function errorHandler(log: Logger): ErrorRequestHandler {
+export function errorHandler({ log, health }: Services): ErrorRequestHandler {
   return (error, request, response, _) => {
-    const failure = toClientError(error);
+    const failure = toClientError(storageFailureOf(error));
     // A closed socket proves nothing, since a failure in the middle of a reply closes it too.
     const isGone = error?.name === 'AbortError' || hasCode(error, 'ERR_STREAM_PREMATURE_CLOSE', 'ECONNRESET', 'EPIPE');
     if (failure.kind === 'failed' && !isGone) log.error({ err: error, operation: response.locals.operation }, 'failed');
+    if (hasCode(failure, 'damaged-file', 'git-failed')) health.expire();
     if (response.headersSent || request.socket.destroyed) {
       response.destroy();
       return;

@@ -6,7 +6,11 @@ import type { Authenticator } from './auth.ts';
 import type { EventSockets } from './sockets.ts';
 
 /** Logs and times each request, and serves `/health` and `/metrics`. No header, query or body is ever logged. */
-export function monitoring({ log, masters, jobs }: Services, auth: Authenticator, sockets: EventSockets): Router {
+export function monitoring(
+  { log, masters, jobs, health }: Services,
+  auth: Authenticator,
+  sockets: EventSockets,
+): Router {
   const registry = new Registry();
   collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: 100 });
   const gauge = (name: string, help: string, label: string, read: () => [string, number][]) =>
@@ -33,9 +37,7 @@ export function monitoring({ log, masters, jobs }: Services, auth: Authenticator
     (master) => locksOf(master).filter(({ holder }) => holder).length,
   );
   perMaster('lock_queue', 'How many wait for a lock', (master) => locksOf(master).flatMap(({ queue }) => queue).length);
-  perMaster('remote_behind', 'Versions that the remote is not known to have', ({ versions, mirror }) =>
-    mirror ? versions.history.newest - mirror.pushed : 0,
-  );
+  perMaster('remote_behind', 'Versions, branches and tags that the remote lacks', ({ mirror }) => mirror?.behind ?? 0);
   perPool('jobs_running', 'Jobs in worker threads', 'running');
   perPool('jobs_waiting', 'Jobs that wait for a thread', 'waiting');
   gauge('sockets', 'Open sockets', 'kind', () => [['events', sockets.count]]);
@@ -57,10 +59,9 @@ export function monitoring({ log, masters, jobs }: Services, auth: Authenticator
       });
       next();
     })
-    .get('/health', (_, response) => {
-      response
-        .status(masters.isHealthy ? 200 : 503)
-        .json({ status: masters.isHealthy ? 'ok' : 'a master cannot be opened' });
+    .get('/health', async (_, response) => {
+      const report = await health.report();
+      response.status(report.status === 'ok' ? 200 : 503).json(report);
     })
     .get('/metrics', async (request, response) => {
       await auth.authorize(request, response, 'viewer');

@@ -4,7 +4,7 @@ import { OPERATIONS } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import { fromNow } from '../workflow/administering/accounts.ts';
 import type { Services } from '../workflow/context.ts';
-import { type Authenticator, SESSION_COOKIE } from './auth.ts';
+import { type Authenticator, sessionCookieName } from './auth.ts';
 import { prefixOf } from './forwarded.ts';
 import { validateInput } from './input.ts';
 
@@ -39,7 +39,10 @@ export function sessionRoutes({ state, events, settings }: Services, auth: Authe
         return state.tokens.add({ user: user.name, kind: 'session', parent: token, expires: fromNow(SESSION_TIME) });
       });
       response
-        .cookie(SESSION_COOKIE, session.token, { ...cookieOptions(request, settings), maxAge: SESSION_TIME })
+        .cookie(sessionCookieName(request), session.token, {
+          ...cookieOptions(request, settings),
+          maxAge: SESSION_TIME,
+        })
         .json(user);
     })
     .delete(signOut.path, async (request, response) => {
@@ -47,7 +50,7 @@ export function sessionRoutes({ state, events, settings }: Services, auth: Authe
       const { kind, id } = await auth.authorize(request, response, signOut.role);
       if (kind === 'session') state.tokens.remove(id);
       events.emit('access');
-      response.clearCookie(SESSION_COOKIE, cookieOptions(request, settings)).json({});
+      response.clearCookie(sessionCookieName(request), cookieOptions(request, settings)).json({});
     })
     .post(acceptInvitation.path, json({ limit: '10kb' }), async (request, response) => {
       response.locals.operation = 'acceptInvitation';

@@ -1,6 +1,7 @@
 /** What the main thread and a worker say to each other. */
 import type { MessagePort } from 'node:worker_threads';
 import { type ErrorJson, MudError } from '../../merge-engine/basics.ts';
+import { storageFailureOf } from '../storage/failures.ts';
 import type { JOBS } from './table.ts';
 
 export type JobName = keyof typeof JOBS;
@@ -30,7 +31,9 @@ export type ThreadResult<T> = { value: T } | { refusal: ErrorJson } | { error: u
 export async function toThreadResult<T>(work: () => T | Promise<T>): Promise<ThreadResult<T>> {
   try {
     return { value: await work() };
-  } catch (error) {
+  } catch (thrown) {
+    // An error loses its class and its code on the way.
+    const error = storageFailureOf(thrown);
     return error instanceof MudError ? { refusal: error.toJSON() } : { error };
   }
 }

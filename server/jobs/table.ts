@@ -1,3 +1,4 @@
+import { damageIn } from '../storage/database.ts';
 import * as browse from './browse.ts';
 import { changesetFor, parse } from './changesets.ts';
 import { mergeWork, subsetToCheckOut } from './checkouts.ts';
@@ -13,6 +14,7 @@ export const JOBS = {
   ...projects,
   ...releases,
   changesetFor,
+  damageIn,
   parse,
   mergeWork,
   subsetToCheckOut,

@@ -11,12 +11,14 @@ export interface LockWait {
 
 /** A branch as it is served: its newest version, and its lock. */
 export class Branch {
+  readonly master: string;
   readonly name: string;
   readonly lock: BranchLock;
   readonly versions: Versions;
   readonly #afterWork: () => void;
 
-  constructor(name: string, versions: Versions, lock: BranchLock, afterWork: () => void) {
+  constructor(master: string, name: string, versions: Versions, lock: BranchLock, afterWork: () => void) {
+    this.master = master;
     this.name = name;
     this.lock = lock;
     this.versions = versions;

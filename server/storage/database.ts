@@ -1,4 +1,4 @@
-import { closeSync, fsyncSync, openSync } from 'node:fs';
+import { closeSync, existsSync, fsyncSync, openSync } from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import { MudError, remembered } from '../../merge-engine/basics.ts';
 
@@ -67,13 +67,17 @@ export class Database {
     return this.#sqlite.transaction(work).immediate();
   }
 
-  /** What SQLite finds wrong with the file. */
-  faults(): string[] {
-    const broken = this.all<{ table: string }>('PRAGMA foreign_key_check');
-    return [
-      ...this.column<string>('PRAGMA integrity_check').filter((line) => line !== 'ok'),
-      ...broken.map(({ table }) => `a row of ${table} refers to one that is gone`),
-    ];
+  /** The first damage that SQLite finds in the file, or in one table. */
+  damage(table?: string): string | undefined {
+    try {
+      const [found] = this.column<string>(`PRAGMA integrity_check(${table ?? 1})`);
+      if (found !== 'ok') return found?.split('\n').at(-1);
+      const orphan = table ? undefined : this.get<{ table: string }>('PRAGMA foreign_key_check');
+      return orphan && `a row of ${orphan.table} refers to one that is gone`;
+    } catch (error) {
+      if (isCorruption(error)) return (error as Error).message;
+      throw error;
+    }
   }
 
   /** Copies the database as it is at one moment, while others write to it. The copy is synced. */
@@ -129,6 +133,21 @@ function connect(source: string | Buffer, options: Sqlite.Options): Sqlite.Datab
 
 export function isSqliteFailure(error: unknown, ...codes: string[]): boolean {
   return error instanceof Sqlite.SqliteError && codes.some((code) => error.code.startsWith(`SQLITE_${code}`));
+}
+
+export function isCorruption(error: unknown): boolean {
+  return isSqliteFailure(error, 'NOTADB', 'CORRUPT');
+}
+
+/** What is wrong with the database at a path, if anything. */
+export function damageIn(path: string): string | undefined {
+  if (!existsSync(path)) return 'it is missing';
+  const database = new Database(path, 'read-only');
+  try {
+    return database.damage() ?? (database.schema === 0 ? 'it is empty' : undefined);
+  } finally {
+    database.close();
+  }
 }
 
 /**

@@ -1,6 +1,14 @@
-import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { isPortableName, MAIN, readIfPresent, replaceFile, syncFolder } from '../../client-sdk/index.ts';
+import {
+  hasCode,
+  isPortableName,
+  MAIN,
+  readIfPresent,
+  remove,
+  replaceFile,
+  syncFolder,
+} from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import { lockExclusively } from './database.ts';
 import { escapeSlashes } from './git/refs.ts';
@@ -8,6 +16,8 @@ import { readSettings, type Settings } from './settings.ts';
 import { FORMAT, newerFormat } from './state/schema.ts';
 
 const FORMAT_FILE = 'mud.json';
+const STATE_FILE = 'state.db';
+const LOCK_FILE = 'server.lock';
 
 /** How long to wait for the directory's lock. A killed server's lock ends with its process, which can take a moment. */
 const LOCK_TIMEOUT = 1000;
@@ -23,7 +33,11 @@ export class SharedDirectory {
   }
 
   /** Makes a shared directory in a new or empty folder. It is marked as one after `fill`, and removed if that fails. */
-  static async create(path: string, fill: (directory: SharedDirectory) => unknown, format = FORMAT): Promise<void> {
+  static async create<T>(
+    path: string,
+    fill: (directory: SharedDirectory) => T | Promise<T>,
+    format = FORMAT,
+  ): Promise<T> {
     const directory = new SharedDirectory(path, format);
     const stats = statSync(path, { throwIfNoEntry: false });
     if (stats && (!stats.isDirectory() || readdirSync(path).length > 0)) {
@@ -34,11 +48,12 @@ export class SharedDirectory {
     try {
       // The masters hold stored passwords.
       chmodSync(directory.path, 0o700);
-      await fill(directory);
+      const result = await fill(directory);
       directory.writeFormat(format);
+      return result;
     } catch (error) {
       const made = created ? [created] : readdirSync(path).map((name) => join(path, name));
-      for (const each of made) rmSync(each, { recursive: true, force: true });
+      for (const each of made) remove(each);
       throw error;
     }
   }
@@ -53,7 +68,20 @@ export class SharedDirectory {
     const format = Number(/"format"\s*:\s*(\d+)/.exec(text)?.[1]);
     if (format > FORMAT) throw newerFormat(path, format);
     if (format > 0) return new SharedDirectory(path, format);
-    throw new MudError('input/damaged-directory', `${file} is damaged.`, 'Put it back from a backup.', { path: file });
+    throw new MudError('input/damaged-directory', `${file} is damaged.`, 'Restore the directory from a backup.', {
+      path: file,
+    });
+  }
+
+  /** Opens a directory that may have lost its `mud.json`, and then has format 0. Undefined for any other folder. */
+  static find(path: string): SharedDirectory | undefined {
+    if (![FORMAT_FILE, STATE_FILE, LOCK_FILE].some((name) => existsSync(join(path, name)))) return undefined;
+    try {
+      return SharedDirectory.open(path);
+    } catch (error) {
+      if (hasCode(error, 'not-a-shared-directory', 'damaged-directory')) return new SharedDirectory(path, 0);
+      throw error;
+    }
   }
 
   get format(): number {
@@ -72,7 +100,7 @@ export class SharedDirectory {
   }
 
   get stateFile(): string {
-    return join(this.path, 'state.db');
+    return join(this.path, STATE_FILE);
   }
 
   /** Where the database is kept as it was before its migration from a format. */
@@ -105,7 +133,7 @@ export class SharedDirectory {
   /** Makes this process the only one that changes the masters, until the returned function is called. */
   lock(): () => void {
     const noteFile = join(this.path, 'server.txt');
-    const release = lockExclusively(join(this.path, 'server.lock'), LOCK_TIMEOUT);
+    const release = lockExclusively(join(this.path, LOCK_FILE), LOCK_TIMEOUT);
     if (!release) {
       const holder = readIfPresent(noteFile)?.toString().trim() ?? 'another process';
       throw new MudError(
@@ -119,7 +147,7 @@ export class SharedDirectory {
       replaceFile(noteFile, `process ${process.pid} since ${new Date().toISOString()}\n`);
     } catch {
       // On a full disk, a server that can still be read from is worth more than the note.
-      rmSync(noteFile, { force: true });
+      remove(noteFile);
     }
     return release;
   }

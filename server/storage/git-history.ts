@@ -62,7 +62,7 @@ function damaged({ folder }: GitStore, cause: string): MudError {
   return new MudError(
     'failed/damaged-master',
     `${folder} is damaged: ${cause}.`,
-    'An administrator must put it back from a backup.',
+    'An administrator must restore it from a backup.',
     { path: folder },
   );
 }

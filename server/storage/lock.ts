@@ -1,6 +1,6 @@
-import { lstatSync, rmSync } from 'node:fs';
+import { lstatSync } from 'node:fs';
 import { lockSync } from 'proper-lockfile';
-import { hasCode, holderText, type Lock, type LockHolder, utcTime } from '../../client-sdk/index.ts';
+import { hasCode, holderText, type Lock, type LockHolder, remove, utcTime } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Holders } from './state/holders.ts';
 
@@ -30,6 +30,8 @@ interface HeldLock {
   holder: LockHolder;
   /** Whether work is running under the lock. A lease cannot end meanwhile. */
   isInUse: boolean;
+  /** When a lease ends by `performance.now()`, which goes on as it is when the clock is set. */
+  deadline: number;
   unlock(): void;
 }
 
@@ -62,9 +64,12 @@ export class BranchLock {
     this.#options = options;
     const last = options.holders.of(options.master, options.branch);
     if (!last) return;
-    rmSync(options.path, { recursive: true, force: true });
-    if (last.expires) this.#heldLock = this.#lock(last);
-    else this.#forgetHolder();
+    remove(options.path);
+    if (last.expires) {
+      this.#heldLock = this.#lock(last);
+      // The clock may have been set back since, or the setting shortened.
+      this.#lease(this.#heldLock, Math.min(Date.parse(last.expires) - Date.now(), options.leaseTime));
+    } else this.#forgetHolder();
     this.#advance();
   }
 
@@ -124,7 +129,7 @@ export class BranchLock {
   break(): Lock {
     const { state } = this;
     this.#unlock();
-    rmSync(this.#options.path, { recursive: true, force: true });
+    remove(this.#options.path);
     this.#advance();
     return state;
   }
@@ -157,7 +162,10 @@ export class BranchLock {
 
   /** The milliseconds left of the lease. Undefined while a request uses the lock, since a lease cannot end then. */
   #leaseLeft(): number | undefined {
-    return this.#heldLock?.isInUse === false ? Date.parse(this.#heldLock.holder.expires ?? '') - Date.now() : undefined;
+    if (this.#heldLock?.isInUse !== false) return undefined;
+    // Only the clock counts the time for which the machine was suspended.
+    const { deadline, holder } = this.#heldLock;
+    return Math.min(deadline - performance.now(), Date.parse(holder.expires ?? '') - Date.now());
   }
 
   #next(): Waiter | undefined {
@@ -203,12 +211,12 @@ export class BranchLock {
       this.#options.onError(error);
       if (this.#heldLock !== heldLock) return;
       // Deleting the file by hand breaks the lock. If it was only touched, the holder keeps it.
-      heldLock.unlock = () => rmSync(path, { recursive: true, force: true });
+      heldLock.unlock = () => remove(path);
       if (lstatSync(path, { throwIfNoEntry: false })) return;
       this.#unlock();
       this.#advance();
     };
-    const heldLock: HeldLock = { holder, isInUse: false, unlock: () => {} };
+    const heldLock: HeldLock = { holder, isInUse: false, deadline: 0, unlock: () => {} };
     try {
       const options = { lockfilePath: path, realpath: false, stale: NEVER_STALE, update: TOUCH_EVERY, onCompromised };
       heldLock.unlock = lockSync(path, options);
@@ -227,9 +235,10 @@ export class BranchLock {
     this.#forgetHolder();
   }
 
-  #lease(heldLock: HeldLock): void {
-    const { holders, master, branch, leaseTime } = this.#options;
-    heldLock.holder = { ...heldLock.holder, purpose: 'merge', expires: new Date(Date.now() + leaseTime).toISOString() };
+  #lease(heldLock: HeldLock, time = this.#options.leaseTime): void {
+    const { holders, master, branch } = this.#options;
+    heldLock.deadline = performance.now() + time;
+    heldLock.holder = { ...heldLock.holder, purpose: 'merge', expires: new Date(Date.now() + time).toISOString() };
     this.#logOnFailure(() => holders.set(master, branch, heldLock.holder));
   }
 

@@ -11,14 +11,14 @@ import { MudError } from '../../merge-engine/basics.ts';
 import { Branch, branchTitle, removedBranch } from './branch.ts';
 import { caseFolded } from './case-folded.ts';
 import type { SharedDirectory } from './directory.ts';
-import { Mirror } from './git/mirror.ts';
 import { GitStore } from './git/store.ts';
 import { BranchLock } from './lock.ts';
+import { Mirror } from './mirror.ts';
 import { summaryOf } from './record.ts';
 import type { NamedRef } from './ref-names.ts';
-import type { Settings } from './settings.ts';
+import { remoteOf, type Settings } from './settings.ts';
 import type { State } from './state/state.ts';
-import { applyVersionToState, rewindState } from './version-effects.ts';
+import { advanceState, applyVersionToState, rewindState } from './version-effects.ts';
 import { type Indexer, Versions } from './versions.ts';
 
 export interface MasterDeps {
@@ -46,10 +46,6 @@ export class Master {
     this.name = name;
     this.#deps = deps;
     this.#log = log.child({ master: name });
-    this.mirror =
-      settings.remote === null
-        ? undefined
-        : new Mirror(folder, settings.remote.replaceAll('{master}', name), this.#log);
     this.versions = new Versions(new GitStore(folder), {
       indexer,
       onError: (error) => this.#logError(error),
@@ -58,6 +54,8 @@ export class Master {
         announce({ type: 'version', master: name, branch: record.branch, version: summaryOf(record) }),
       onRefs: () => this.#syncWithRefs(),
     });
+    const remote = remoteOf(settings, name);
+    this.mirror = remote === undefined ? undefined : new Mirror(this.versions, remote, this.#log);
   }
 
   /** Opens a master, and finishes or clears away whatever the last server was doing when it ended. */
@@ -67,6 +65,7 @@ export class Master {
     try {
       await versions.git.clearLeftovers();
       await versions.catchUp();
+      await advanceState(deps.state, name, versions);
       // A master restored from an older copy will give the lost versions' numbers to other contents.
       const heads = new Map(master.branches.map((branch) => [branch.name, branch.head]));
       const { checkouts, proposals } = rewindState(deps.state, name, heads, versions.history.newest);
@@ -147,7 +146,6 @@ export class Master {
   }
 
   #syncWithRefs(): void {
-    const { refs, history } = this.versions;
     const names = new Set(this.versions.listRefs('branch').map(({ name }) => name));
     for (const name of names) if (!this.#branches.has(name)) this.#branches.set(name, this.#openBranch(name));
     for (const [name, { lock }] of this.#branches) {
@@ -156,11 +154,7 @@ export class Master {
       lock.refuseAll(removedBranch(name));
       lock.break();
     }
-    this.mirror?.setTarget({
-      version: history.newest,
-      refs: new Map([...refs].map(([ref, version]) => [ref, history.commitOf(version) ?? ''])),
-      isVersion: (commit) => history.versionOf(commit) !== undefined,
-    });
+    this.mirror?.sync();
   }
 
   #openBranch(branch: string): Branch {
@@ -175,7 +169,7 @@ export class Master {
       onChange: (current) => announce({ type: 'lock', master: this.name, branch, lock: current }),
       onError: (error) => this.#logError(error),
     });
-    return new Branch(branch, this.versions, lock, () => this.#repackIfDue());
+    return new Branch(this.name, branch, this.versions, lock, () => this.#repackIfDue());
   }
 
   #logError(err: unknown): void {

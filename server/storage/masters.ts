@@ -1,15 +1,19 @@
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, renameSync, rmSync } from 'node:fs';
+import { mkdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { MAIN, ONLY_MASTER, type RemovedMaster, syncFolder, trace } from '../../client-sdk/index.ts';
+import { MAIN, ONLY_MASTER, type RemovedMaster, remove, syncFolder, trace } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { LockWait } from './branch.ts';
+import { isCorruption } from './database.ts';
+import { diskFull, isDiskFull } from './failures.ts';
 import { GitStore } from './git/store.ts';
-import { syncIndex } from './index/index-file.ts';
+import { deleteIndex, syncIndex } from './index/index-file.ts';
 import type { LockHandle } from './lock.ts';
 import { Master, type MasterDeps } from './master.ts';
 import { finishRemoval, removedMasterOf, removedMastersIn, removeMaster, restoreMaster } from './removed-masters.ts';
 import { Versions } from './versions.ts';
+
+const CATCH_UP_EVERY = 10_000;
 
 /** The masters of a shared directory. One that cannot be opened answers with the reason, and the others are served. */
 export class Masters {
@@ -17,6 +21,8 @@ export class Masters {
   readonly #masters = new Map<string, Master | Error>();
   /** The lower-case names of the masters that are being imported, removed or restored. */
   readonly #reservedNames = new Set<string>();
+  #timer: NodeJS.Timeout | undefined;
+  #catchingUp: Promise<void> | undefined;
 
   private constructor(deps: MasterDeps) {
     this.#deps = deps;
@@ -25,9 +31,11 @@ export class Masters {
   static async open(deps: MasterDeps): Promise<Masters> {
     const { directory } = deps;
     const masters = new Masters(deps);
-    rmSync(directory.importsFolder, { recursive: true, force: true });
+    remove(directory.importsFolder);
     for (const name of directory.masterNames()) finishRemoval(name, deps);
     for (const name of directory.masterNames()) await masters.#open(name);
+    // Requests catch up too, but the remote and the webhooks must not wait for one.
+    masters.#timer = setInterval(() => void masters.catchUp(), CATCH_UP_EVERY).unref();
     return masters;
   }
 
@@ -40,7 +48,20 @@ export class Masters {
   }
 
   get isHealthy(): boolean {
-    return this.served.length === this.#masters.size;
+    return this.served.length === this.#masters.size && !this.isHeldUp;
+  }
+
+  /** Whether a full disk has kept a master from being opened, or its index from taking a version. */
+  get isHeldUp(): boolean {
+    return [...this.#masters.values()].some(isHeldUp);
+  }
+
+  /** Tries again what a full disk has held up. It never fails. */
+  catchUp(): Promise<void> {
+    this.#catchingUp ??= this.#catchUp().finally(() => {
+      this.#catchingUp = undefined;
+    });
+    return this.#catchingUp;
   }
 
   get(name: string): Master {
@@ -48,6 +69,10 @@ export class Masters {
     const key = name === ONLY_MASTER && names.length === 1 ? names[0] : this.#storedName(name);
     const master = this.#masters.get(key ?? '');
     if (master instanceof Error) throw master;
+    if (master?.versions.unindexed)
+      throw diskFull(
+        `Version ${master.versions.unindexed} is safe, and cannot be read yet: the server's disk is full.`,
+      );
     if (master) return master;
     const removed = removedMasterOf(name) ?? this.#findRemoved(name);
     if (removed) throw masterRemoved(removed.name, removed.id);
@@ -84,7 +109,7 @@ export class Masters {
       announce({ type: 'version', master: name, branch: MAIN, version: master.version() });
       return master;
     } finally {
-      rmSync(staging, { recursive: true, force: true });
+      remove(staging);
       this.#reservedNames.delete(key);
     }
   }
@@ -95,6 +120,7 @@ export class Masters {
     { user, seconds, signal }: { user: string; seconds: number; signal: AbortSignal },
     closeFiles: () => Promise<void>,
   ): Promise<RemovedMaster> {
+    await this.#catchingUp;
     const name = this.#storedName(given) ?? this.get(given).name;
     const master = this.#masters.get(name);
     if (master instanceof Master) await drainLocks(master, user, { seconds, signal });
@@ -133,14 +159,30 @@ export class Masters {
   }
 
   async close(): Promise<void> {
+    clearInterval(this.#timer);
+    await this.#catchingUp;
     await Promise.all(this.served.map((master) => master.close()));
   }
 
+  async #catchUp(): Promise<void> {
+    for (const [name, master] of [...this.#masters].filter(([, each]) => isHeldUp(each)))
+      await (master instanceof Master ? master.versions.catchUp().catch(() => {}) : this.#open(name));
+  }
+
   async #open(name: string): Promise<void> {
-    const master = await Master.open(name, this.#deps).catch((err: Error) => {
-      this.#deps.log.error({ master: name, err }, 'the master cannot be opened');
-      return err;
-    });
+    const { directory, log } = this.#deps;
+    const withNewIndex = (err: unknown) => {
+      if (!isCorruption(err)) throw err;
+      log.warn({ master: name, err }, 'the index is damaged, and is built anew');
+      deleteIndex(directory.repositoryOf(name));
+      return Master.open(name, this.#deps);
+    };
+    const master = await Master.open(name, this.#deps)
+      .catch(withNewIndex)
+      .catch((err: Error) => {
+        if (!this.#masters.has(name)) log.error({ master: name, err }, 'the master cannot be opened');
+        return err;
+      });
     this.#masters.set(name, master);
   }
 
@@ -156,6 +198,10 @@ export class Masters {
   #storedName(name: string): string | undefined {
     return [...this.#masters.keys()].find((each) => each.toLowerCase() === name.toLowerCase());
   }
+}
+
+function isHeldUp(master: Master | Error): boolean {
+  return master instanceof Master ? master.versions.unindexed !== undefined : isDiskFull(master);
 }
 
 /** Waits for the work under way on every branch, and lets no more begin. If one stays locked, nothing changes. */

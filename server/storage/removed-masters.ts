@@ -2,9 +2,9 @@
  * Removes and restores masters. A removed master's repository and its rows in `state.db` are renamed to its id. The two
  * cannot be renamed atomically, so a marker file in the repository is the commit point, and the rest follows.
  */
-import { readdirSync, renameSync, rmSync } from 'node:fs';
+import { readdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { type RemovedMaster, readIfPresent, replaceFile, syncFolder } from '../../client-sdk/index.ts';
+import { type RemovedMaster, readIfPresent, remove, replaceFile, syncFolder } from '../../client-sdk/index.ts';
 import type { SharedDirectory } from './directory.ts';
 import type { MasterDeps } from './master.ts';
 
@@ -18,6 +18,15 @@ export function removedMasterOf(id: string): RemovedMaster | undefined {
   return { id, name: id.replace(ID, '$1'), removed: id.replace(ID, '$2-$3-$4T$5:$6:$7Z') };
 }
 
+export function removedIdOf(name: string, time: string): string {
+  return `${name}.removed-${time.replace(/[-:]/g, '')}`;
+}
+
+/** The names of a directory's masters, and the ids of those that were removed. */
+export function allMastersIn(directory: SharedDirectory): string[] {
+  return [...directory.masterNames(), ...removedMastersIn(directory).map(({ id }) => id)];
+}
+
 /** The removed masters of a directory, most recently removed first. */
 export function removedMastersIn({ path }: SharedDirectory): RemovedMaster[] {
   return readdirSync(path)
@@ -28,7 +37,7 @@ export function removedMastersIn({ path }: SharedDirectory): RemovedMaster[] {
 /** Removes a master by renaming it. Nothing may have it open. */
 export function removeMaster(name: string, deps: MasterDeps): RemovedMaster {
   const removed = new Date().toISOString();
-  const id = `${name}.removed-${removed.replace(/[-:]/g, '')}`;
+  const id = removedIdOf(name, removed);
   writeMarker(deps.directory.repositoryOf(name), id);
   finishRemoval(name, deps);
   return { id, name, removed };
@@ -50,7 +59,7 @@ export function restoreMaster({ id, name }: RemovedMaster, { directory, state }:
   renameSync(directory.repositoryOf(id), folder);
   syncFolder(directory.path);
   state.renameMaster(id, name);
-  rmSync(join(folder, MARKER_FILE));
+  remove(join(folder, MARKER_FILE));
   syncFolder(folder);
 }
 

@@ -77,6 +77,11 @@ const schema = z.strictObject({
 export type Settings = z.output<typeof schema>;
 export type GuardSettings = Settings['memoryGuard'];
 
+/** The URL of a master's git remote, if there is one. */
+export function remoteOf({ remote }: Settings, master: string): string | undefined {
+  return remote?.replaceAll('{master}', master);
+}
+
 /** Reads `settings.json`. A setting that is left out has its default, and so has every one if there is no file. */
 export function readSettings(path: string): Settings {
   const refusal = (cause: string) =>

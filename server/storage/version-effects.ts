@@ -1,6 +1,7 @@
 /** What a version changes in `state.db`. It follows from the version's record, so it can be redone after a crash. */
 import type { VersionRecord } from './record.ts';
 import type { State } from './state/state.ts';
+import type { Versions } from './versions.ts';
 
 type Source = NonNullable<VersionRecord['source']>;
 
@@ -32,6 +33,7 @@ function closeProposal(
   { revision, publisher }: NonNullable<VersionRecord['proposal']>,
 ): void {
   const proposal = state.proposals.withId(request);
+  if (!proposal) state.checkouts.pin(checkout, scope?.pinned ?? []);
   if (!proposal || proposal.status === 'published') return;
   // A database from a backup may lack the revision that was published.
   const known = {
@@ -49,6 +51,17 @@ function closeProposal(
 export function updateAuthorCheckout(state: State, checkout: string, scope: Source['scope']): void {
   state.checkouts.pin(checkout, scope?.pinned ?? []);
   state.checkouts.forgetEdits(checkout);
+}
+
+/** Applies the versions that the index has, and that a database from a backup has not seen. */
+export async function advanceState(state: State, master: string, versions: Versions): Promise<void> {
+  const checkouts = new Map(state.checkouts.list(master).map(({ id, version }) => [id, version]));
+  const unpublished = state.proposals.list(master, ['open', 'declined', 'withdrawn']);
+  const proposals = new Set(unpublished.map(({ id }) => id));
+  const made = versions.history.madeFrom([...checkouts.keys(), ...unpublished.map(({ checkout }) => checkout)]);
+  for (const { version, checkout, request } of made)
+    if (proposals.has(request) || version > (checkouts.get(checkout) ?? version))
+      applyVersionToState(state, await versions.record(version));
 }
 
 /** Takes back what the state knows of versions that a master, restored from an older copy, no longer has. */

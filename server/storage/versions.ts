@@ -45,6 +45,7 @@ export class Versions {
   #refs = new Map<string, number>();
   /** Whether git may have taken something that the index or `#refs` has not. */
   #mayBeBehindGit = false;
+  #unindexed: number | undefined;
 
   constructor(git: GitStore, hooks: VersionHooks, access?: Access) {
     this.git = git;
@@ -57,6 +58,11 @@ export class Versions {
   /** The version of each ref. */
   get refs(): ReadonlyMap<string, number> {
     return this.#refs;
+  }
+
+  /** A confirmed version that the index could not take. Until `catchUp` succeeds, any answer would leave it out. */
+  get unindexed(): number | undefined {
+    return this.#unindexed;
   }
 
   /** The branches or the tags, each with its version. */
@@ -97,8 +103,8 @@ export class Versions {
       try {
         this.#complete(record, commit);
       } catch (error) {
-        // The version is safe in git, so its author is told so. The next write brings the index up to it.
-        this.#mayBeBehindGit = true;
+        // The version is safe in git, so its author is told so.
+        [this.#mayBeBehindGit, this.#unindexed] = [true, record.version];
         this.#hooks.onError(error);
         return record.version;
       }
@@ -151,7 +157,13 @@ export class Versions {
   }
 
   async repack(): Promise<void> {
-    await this.git.repack();
+    try {
+      await this.git.repack();
+    } catch (error) {
+      // A half-written pack would keep the last free bytes of a full disk.
+      await this.#serialized(() => this.git.clearLeftovers());
+      throw error;
+    }
     // Git's long-running processes would hold the old packs open.
     await this.#serialized(() => this.git.close());
   }
@@ -182,7 +194,7 @@ export class Versions {
       // Nobody listens yet while a whole index is built.
       if (this.#refs.size > 0) added.push(record);
     }
-    [this.#refs, this.#mayBeBehindGit] = [refs, false];
+    [this.#refs, this.#mayBeBehindGit, this.#unindexed] = [refs, false, undefined];
     for (const ref of strays) this.#hooks.onError(new Error(`${ref} is left out: it is at no version that mud made`));
     this.#hooks.onRefs();
     for (const record of added) this.#hooks.onIndexed(record);

@@ -1,49 +1,97 @@
 import { existsSync, mkdirSync, realpathSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import { readIfPresent, replaceFile } from '../../client-sdk/index.ts';
+import { readIfPresent, remove, replaceFile } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
-import { Database } from '../storage/database.ts';
+import { Database, damageIn } from '../storage/database.ts';
 import { SharedDirectory } from '../storage/directory.ts';
+import { diskFull, isDiskFull } from '../storage/failures.ts';
 import { requireGit } from '../storage/git/commands.ts';
-import { GitStore } from '../storage/git/store.ts';
+import { complaintFrom, copyRepository } from '../storage/git/copy.ts';
 import { indexFileIn } from '../storage/index/index-file.ts';
-import { removedMastersIn } from '../storage/removed-masters.ts';
+import { allMastersIn, removedMasterOf } from '../storage/removed-masters.ts';
+import { FORMAT } from '../storage/state/schema.ts';
+import { masterProblem, type Problem, REPAIR, RESTORE, readState, requireReadable } from './problems.ts';
 import { readWithoutWriting } from './read-without-writing.ts';
 
+export interface Backup {
+  masters: { name: string; versions: number }[];
+  /** What is damaged, and so is missing from the copy. */
+  problems: Problem[];
+  /** What is damaged, and of which the copy loses nothing. */
+  warnings: Problem[];
+}
+
 /**
- * Copies a shared directory that may be in use. The order is indexes, state, git: each is then no newer than the
- * next, which is just what a crash leaves, and the first start of the copy catches up in the same way.
+ * Copies all that is sound in a shared directory that may be in use. The order is indexes, state, git: each is then no
+ * newer than the next, which is just what a crash leaves, and the first start of the copy catches up in the same way.
  */
-export async function backUp(source: SharedDirectory, target: string): Promise<{ name: string; versions: number }[]> {
-  const relativePath = relative(realpathSync(source.path), resolve(target));
-  if (relativePath.split(sep)[0] !== '..' && !isAbsolute(relativePath))
-    throw new MudError(
-      'input/backup-inside-directory',
-      `${target} is inside the shared directory.`,
-      'Name a folder elsewhere, best on another disk.',
-      { path: target },
-    );
+export async function backUp(source: SharedDirectory, target: string): Promise<Backup> {
+  refuseInside(source, target);
   await requireGit();
-  const copied: { name: string; versions: number }[] = [];
+  const backup: Backup = { masters: [], problems: [], warnings: [] };
+  if (source.format === 0) backup.warnings.push({ message: 'mud.json is missing or damaged.', hint: RESTORE });
   const fill = async (copy: SharedDirectory) => {
-    const names = [...source.masterNames(), ...removedMastersIn(source).map(({ id }) => id)];
+    const names = allMastersIn(source);
     for (const name of names) {
-      const [from = '', to = ''] = [source, copy].map((each) => indexFileIn(each.repositoryOf(name)));
-      if (existsSync(from)) await readWithoutWriting(from, (path) => copyDatabase(path, to));
+      const damage = await copyIndex(source.repositoryOf(name), copy.repositoryOf(name));
+      if (damage && !removedMasterOf(name))
+        backup.warnings.push({
+          message: `${name}: its index is damaged: ${damage}. The copy builds its own.`,
+          hint: REPAIR,
+        });
     }
-    await readWithoutWriting(source.stateFile, (path) => copyDatabase(path, copy.stateFile));
+    const damage = await copyState(source.stateFile, copy.stateFile);
+    if (damage) backup.problems.push({ message: `${damage} It is not in the copy.`, hint: RESTORE });
     for (const name of names) {
-      const store = GitStore.create(copy.repositoryOf(name));
-      copied.push({ name, versions: await store.fetchFrom(source.repositoryOf(name)) });
+      const { versions, problems } = await copyMaster(name, source.repositoryOf(name), copy.repositoryOf(name));
+      if (versions > 0) backup.masters.push({ name, versions });
+      backup.problems.push(...problems);
     }
     replaceFile(copy.settingsFile, readIfPresent(source.settingsFile) ?? '{}\n');
   };
   // The copy keeps the source's format, so the release that made the source can serve it.
-  await SharedDirectory.create(target, fill, source.format);
-  return copied;
+  await SharedDirectory.create(target, fill, source.format || FORMAT).catch((error: unknown) => {
+    throw isDiskFull(error) ? diskFull(`The disk of ${target} is full, and no backup was made.`) : error;
+  });
+  return backup;
 }
 
-function copyDatabase(from: string, to: string): void {
+export function refuseInside({ path }: SharedDirectory, folder: string): void {
+  const relativePath = relative(realpathSync(path), existsSync(folder) ? realpathSync(folder) : resolve(folder));
+  if (relativePath.split(sep)[0] === '..' || isAbsolute(relativePath)) return;
+  throw new MudError(
+    'input/backup-inside-directory',
+    `${folder} is inside ${path}.`,
+    'Name a folder elsewhere, best on another disk.',
+    { path: folder },
+  );
+}
+
+/** Copies a repository's index, if it has one. Returns what is wrong with one that is left out. */
+export async function copyIndex(from: string, to: string): Promise<string | undefined> {
+  if (!existsSync(indexFileIn(from))) return undefined;
+  return readWithoutWriting(indexFileIn(from), (path) => damageIn(path) ?? copyDatabase(path, indexFileIn(to)));
+}
+
+/** Copies `state.db` in the format that it has. Returns what is wrong with it if it is left out. */
+export async function copyState(from: string, to: string): Promise<string | undefined> {
+  const damage = await readState(from, (_, found) => found);
+  return damage ?? readWithoutWriting(from, (path) => copyDatabase(path, to));
+}
+
+/** Copies what is sound of a master's repository. Of one whose `main` is damaged, nothing is left at `to`. */
+export async function copyMaster(name: string, from: string, to: string) {
+  const copying = copyRepository(from, to);
+  const complaint = await complaintFrom(copying);
+  const { versions, leftOut } = complaint ? { versions: 0, leftOut: [complaint] } : await copying;
+  if (leftOut.length > 0) requireReadable(from);
+  if (complaint) remove(to);
+  const what = complaint ? 'it' : 'a branch or a tag';
+  const problems = leftOut.map((cause) => masterProblem(name, `${what} is damaged, and was not copied. ${cause}`));
+  return { versions, problems };
+}
+
+function copyDatabase(from: string, to: string): undefined {
   const database = new Database(from, 'read-only');
   try {
     mkdirSync(dirname(to), { recursive: true });

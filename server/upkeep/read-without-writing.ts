@@ -1,7 +1,7 @@
-import { chmodSync, constants, copyFileSync, existsSync, mkdtempSync, rmSync, statSync } from 'node:fs';
+import { chmodSync, constants, copyFileSync, existsSync, mkdtempSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { hasCode } from '../../client-sdk/index.ts';
+import { hasCode, remove } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 
 /** The suffixes of a database's files: its own, and its write-ahead log. */
@@ -18,7 +18,7 @@ export async function readWithoutWriting<T>(path: string, read: (path: string) =
   try {
     return await read(copyIfUnchanged(path, copy) ? copy : path);
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    remove(folder);
   }
 }
 

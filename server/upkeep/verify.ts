@@ -1,72 +1,42 @@
-import { accessSync, constants, existsSync, readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
-import { pino } from 'pino';
-import { hasCode } from '../../client-sdk/index.ts';
+import { existsSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
 import { parseInBatches } from '../jobs/indexer.ts';
 import { Jobs } from '../jobs/jobs.ts';
-import { Database, isSqliteFailure } from '../storage/database.ts';
+import { Database, isCorruption, isSqliteFailure } from '../storage/database.ts';
 import type { SharedDirectory } from '../storage/directory.ts';
 import { requireGit } from '../storage/git/commands.ts';
+import { complaintFrom } from '../storage/git/copy.ts';
 import { GitStore } from '../storage/git/store.ts';
 import { readGitHistory, readRecord } from '../storage/git-history.ts';
 import { FileIndex } from '../storage/index/files.ts';
 import { HistoryIndex } from '../storage/index/history.ts';
-import { deleteIndex, INDEX_SCHEMA, indexFileIn } from '../storage/index/index-file.ts';
-import { removedMasterOf } from '../storage/removed-masters.ts';
-import { State } from '../storage/state/state.ts';
-import { closeServices, openServices } from '../workflow/services.ts';
+import { INDEX_SCHEMA, indexFileIn } from '../storage/index/index-file.ts';
+import { removedMasterOf, removedMastersIn } from '../storage/removed-masters.ts';
+import { SILENT } from './offline.ts';
+import { masterProblem, type Problem, REPAIR, RESTORE, readState, requireReadable } from './problems.ts';
 import { readWithoutWriting } from './read-without-writing.ts';
-
-interface Problem {
-  message: string;
-  hint: string;
-}
 
 interface Verification {
   masters: { name: string; versions: number }[];
   problems: Problem[];
 }
 
-const REPAIR = 'Stop the server, and run `mud-server verify DIR --repair`.';
-const RESTORE = 'Put it back from a backup, or from the git remote.';
-
 const UNDO = 'Move it back or delete it with `git update-ref`, and start the server again.';
-
-const silent = pino({ level: 'silent' });
-
-export async function rebuildIndexes(directory: SharedDirectory): Promise<void> {
-  const owner = statSync(directory.stateFile, { throwIfNoEntry: false })?.uid;
-  if (owner && process.geteuid?.() === 0)
-    throw new MudError(
-      'input/wrong-account',
-      `${directory.path} belongs to another account, which could not use indexes that root has built.`,
-      `Run this as that account, as with \`sudo -u '#${owner}'\`.`,
-      { owner },
-    );
-  const settings = { ...directory.settings(), remote: null };
-  const release = directory.lock();
-  try {
-    for (const name of directory.masterNames()) deleteIndex(directory.repositoryOf(name));
-    await closeServices(await openServices(directory, settings, silent));
-  } finally {
-    release();
-  }
-}
 
 /** Checks a directory, and changes nothing. Git is read last, since in a directory in use it can only have moved on. */
 export async function verifyDirectory(directory: SharedDirectory): Promise<Verification> {
   const { memoryGuard } = directory.settings();
   await requireGit();
-  const { faults, checkouts } = await readWithoutWriting(directory.stateFile, (path) =>
-    readState(path, directory.stateFile),
-  );
-  const jobs = new Jobs(memoryGuard, silent);
+  const { damage, checkouts } = await readState(directory.stateFile, (state, damage) => ({
+    damage,
+    checkouts: state && !damage ? state.checkouts.list().filter(({ master }) => !removedMasterOf(master)) : [],
+  }));
+  const jobs = new Jobs(memoryGuard, SILENT);
   try {
     const result: Verification = { masters: [], problems: [] };
     const versionsByMaster = new Map<string, number[]>();
     const report = (message: string, hint: string) => result.problems.push({ message, hint });
-    for (const fault of faults) report(`state.db is damaged: ${fault}.`, 'Put it back from a backup.');
+    if (damage) report(damage, RESTORE);
     for (const name of directory.masterNames()) {
       const git = new GitStore(directory.repositoryOf(name));
       const { versions, problem } = await readWithoutWriting(indexFileIn(git.folder), (path) =>
@@ -77,35 +47,20 @@ export async function verifyDirectory(directory: SharedDirectory): Promise<Verif
       versionsByMaster.set(name, versions);
       if (problem) report(`${name}: ${problem.message}`, problem.hint);
     }
+    for (const { id } of removedMastersIn(directory)) {
+      const complaint = await complaintFrom(new GitStore(directory.repositoryOf(id)).check());
+      if (complaint) requireReadable(directory.repositoryOf(id));
+      if (complaint) result.problems.push(masterProblem(id, complaint));
+    }
     for (const { id, user, master, version } of checkouts) {
-      if (versionsByMaster.get(master)?.includes(version)) continue;
+      const versions = versionsByMaster.get(master);
+      // A master whose versions cannot be read has been reported.
+      if (versions?.length === 0 || versions?.includes(version)) continue;
       report(`The checkout ${id} of ${user} is at version ${version} of ${master}, which git does not have.`, RESTORE);
     }
     return result;
   } finally {
     await jobs.close();
-  }
-}
-
-function readState(path: string, shownPath: string) {
-  const state = State.inspect(path, shownPath);
-  try {
-    return {
-      faults: state.database.faults(),
-      checkouts: state.checkouts.list().filter(({ master }) => !removedMasterOf(master)),
-    };
-  } finally {
-    state.database.close();
-  }
-}
-
-/** Throws if this account may not read a file in the folder. Git would report such a file as missing or damaged. */
-function requireReadable(folder: string): void {
-  try {
-    for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' }))
-      accessSync(join(folder, name), constants.R_OK);
-  } catch (error) {
-    if (hasCode(error, 'EACCES')) throw error;
   }
 }
 
@@ -124,17 +79,18 @@ async function verifyMaster(
     if (index && index.schema > 0 && index.schema < INDEX_SCHEMA) return { versions };
     if (index?.schema !== INDEX_SCHEMA)
       return { versions, problem: { message: 'it has no index of this release.', hint: REPAIR } };
-    const [fault] = index.faults();
+    const damage = index.damage();
+    if (damage) return { versions, problem: { message: `its index is damaged: ${damage}.`, hint: REPAIR } };
     const indexed = new HistoryIndex(index).numbers();
     const { commits, strays } = await readGitHistory(git);
     versions = [...commits.keys()];
-    const message = fault ?? (await firstIndexMismatch(git, index, commits, indexed, jobs));
+    const message = await firstIndexMismatch(git, index, commits, indexed, jobs);
     if (message !== undefined)
       return { versions, problem: { message: `its index is wrong: ${message}.`, hint: REPAIR } };
     const problem = { message: `${strays.join(', ')} is at no version that mud made, and is not served.`, hint: UNDO };
     return { versions, problem: strays.length > 0 ? problem : undefined };
   } catch (error) {
-    if (isSqliteFailure(error, 'NOTADB', 'CORRUPT', 'ERROR'))
+    if (isCorruption(error) || isSqliteFailure(error, 'ERROR'))
       return { versions, problem: { message: `its index is damaged: ${(error as Error).message}.`, hint: REPAIR } };
     if (error instanceof MudError) return { versions, problem: { message: error.message, hint: RESTORE } };
     throw error;

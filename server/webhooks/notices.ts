@@ -6,14 +6,15 @@ import {
   proposalPage,
   type ServerEvent,
   versionPage,
+  type WebhookFormat,
   type WebhookTopic,
 } from '../../client-sdk/index.ts';
 
 export interface Notice {
   event: string;
   master: string;
-  /** One line for a chat. */
-  text: string;
+  /** What happened, as plain text. */
+  news: string;
   /** The page that shows it. */
   url: string;
 }
@@ -48,7 +49,25 @@ export function pingOf(master: string, server: string): Notice {
 }
 
 function newNotice(event: string, master: string, news: string, url: string): Notice {
-  return { event, master, text: `${master}: ${escapeForChat(news)} ${url}`, url };
+  return { event, master, news, url };
+}
+
+export function bodyOf({ news, ...notice }: Notice, format: WebhookFormat | undefined): string {
+  const { master, url } = notice;
+  const card = format === 'teams' ? teamsMessage(`${master}: ${news}`, url) : {};
+  return JSON.stringify({ ...notice, text: `${master}: ${escapeForChat(news)} ${url}`, ...card });
+}
+
+/** What a workflow of Microsoft Teams posts: an Adaptive Card. Unlike a `TextBlock`, a `TextRun` reads no Markdown. */
+function teamsMessage(text: string, url: string) {
+  const content = {
+    type: 'AdaptiveCard',
+    version: '1.2',
+    // Double braces would be read as a date or a time to be formatted.
+    body: [{ type: 'RichTextBlock', inlines: [{ type: 'TextRun', text: text.replaceAll('{{', '{\u200b{') }] }],
+    actions: [{ type: 'Action.OpenUrl', title: 'Open in mud', url }],
+  };
+  return { type: 'message', attachments: [{ contentType: 'application/vnd.microsoft.card.adaptive', content }] };
 }
 
 /** Escapes chat markup, by which a message could notify a whole channel, or show a link under another name. */

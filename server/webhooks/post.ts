@@ -1,5 +1,5 @@
 import { createHmac } from 'node:crypto';
-import { request as httpRequest } from 'node:http';
+import { request as httpRequest, type IncomingHttpHeaders } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { proxyFor, proxyOptions, RELEASE } from '../../client-sdk/index.ts';
 import type { PendingDelivery } from '../storage/state/webhooks.ts';
@@ -19,8 +19,21 @@ function headersFor({ id, body, secret }: PendingDelivery) {
   };
 }
 
-/** Posts a delivery, and returns the HTTP status or why there was none. It follows no redirect, and reads no body. */
-export async function post(delivery: PendingDelivery, stopping: AbortSignal): Promise<number | string> {
+interface Outcome {
+  /** The HTTP status, or why there was none. */
+  answer: number | string;
+  /** How many milliseconds the receiver asks to be left alone. */
+  retryAfter?: number | undefined;
+}
+
+/** Reads `Retry-After`, which is seconds or a date. A date counts from the receiver's own clock, if it gives that. */
+function retryAfterIn({ 'retry-after': given = '', date = '' }: IncomingHttpHeaders): number | undefined {
+  const wait = /^\d+$/.test(given) ? Number(given) * 1000 : Date.parse(given) - (Date.parse(date) || Date.now());
+  return wait > 0 ? wait : undefined;
+}
+
+/** Posts a delivery. It follows no redirect, and reads no body. */
+export async function post(delivery: PendingDelivery, stopping: AbortSignal): Promise<Outcome> {
   const { url, body } = delivery;
   const isSecure = new URL(url).protocol === 'https:';
   const ending = new AbortController();
@@ -31,16 +44,16 @@ export async function post(delivery: PendingDelivery, stopping: AbortSignal): Pr
     const { signal } = ending;
     const proxied = await proxyOptions(url, proxyFor(url), isSecure ? 'tunnel' : 'relay', signal);
     const options = { method: 'POST', headers: headersFor(delivery), agent: false, signal, ...proxied };
-    return await new Promise<number>((resolve, reject) =>
+    return await new Promise<Outcome>((resolve, reject) =>
       (isSecure ? httpsRequest : httpRequest)(url, options, (reply) =>
-        resolve(reply.on('error', () => {}).statusCode ?? 0),
+        resolve({ answer: reply.on('error', () => {}).statusCode ?? 0, retryAfter: retryAfterIn(reply.headers) }),
       )
         .on('error', reject)
         .end(body),
     );
   } catch (error) {
     // Only the code is kept, since the message may quote the URL.
-    return ending.signal.aborted ? 'no answer' : ((error as NodeJS.ErrnoException).code ?? 'not sent');
+    return { answer: ending.signal.aborted ? 'no answer' : ((error as NodeJS.ErrnoException).code ?? 'not sent') };
   } finally {
     clearTimeout(timer);
     stopping.removeEventListener('abort', end);

@@ -1,10 +1,15 @@
 import { setMaxListeners } from 'node:events';
-import { isAccepted } from '../storage/state/webhooks.ts';
+import { isAccepted, type Webhook } from '../storage/state/webhooks.ts';
+import { fromNow } from '../workflow/administering/accounts.ts';
 import type { Services } from '../workflow/context.ts';
-import { type Notice, noticeOf, pingOf } from './notices.ts';
+import { bodyOf, type Notice, noticeOf, pingOf } from './notices.ts';
 import { post } from './post.ts';
 
 const MINUTE = 60_000;
+/** The longest wait that a receiver can ask for. */
+const LONGEST_PAUSE = 24 * 60 * MINUTE;
+/** The status by which a receiver asks for nothing more. */
+const GONE = 410;
 /** The pause after each failed attempt. Together they span a day. */
 const RETRY_DELAYS = [2000, 30_000, ...[5, 30, 120, 360, 960].map((minutes) => minutes * MINUTE)];
 
@@ -17,18 +22,14 @@ export class WebhookSender {
 
   /** Starts to send. `server` is the URL that links start with. */
   constructor(services: Services, server: string) {
-    const { events, state } = services;
+    const { events } = services;
     this.#services = services;
     setMaxListeners(0, this.#stopping.signal);
-    events.on('ping', (master, webhook) => this.#enqueue([webhook], pingOf(master, server)));
+    events.on('ping', (master, webhook) => this.#enqueue(pingOf(master, server), ({ id }) => id === webhook));
     events.on('event', (event) =>
       this.#logOnFailure(() => {
         const { topic, notice } = noticeOf(event, server) ?? {};
-        if (!topic || !notice) return;
-        const subscribers = state.webhooks
-          .list(event.master)
-          .flatMap(({ id, topics }) => (topics.includes(topic) ? id : []));
-        if (subscribers.length > 0) this.#enqueue(subscribers, notice);
+        if (topic && notice) this.#enqueue(notice, ({ topics, gone }) => !gone && topics.includes(topic));
       }),
     );
     this.#wakeIn(0);
@@ -41,8 +42,14 @@ export class WebhookSender {
     await Promise.all(this.#sending.values());
   }
 
-  #enqueue(webhooks: number[], notice: Notice): void {
-    this.#services.state.webhooks.enqueue(webhooks, notice.event, JSON.stringify(notice));
+  #enqueue(notice: Notice, isFor: (webhook: Webhook) => boolean): void {
+    const { webhooks } = this.#services.state;
+    const receivers = webhooks.list(notice.master).filter(isFor);
+    if (receivers.length === 0) return;
+    webhooks.enqueue(
+      notice.event,
+      receivers.map(({ id, format }) => ({ webhook: id, body: bodyOf(notice, format) })),
+    );
     this.#wakeIn(0);
   }
 
@@ -53,7 +60,10 @@ export class WebhookSender {
   }
 
   #wake(): void {
-    const idle = this.#services.state.webhooks.schedule().filter(({ webhook }) => !this.#sending.has(webhook));
+    const { webhooks } = this.#services.state;
+    const latest = fromNow(LONGEST_PAUSE);
+    if (webhooks.schedule().some(({ due }) => due > latest)) webhooks.bringForward(latest);
+    const idle = webhooks.schedule().filter(({ webhook }) => !this.#sending.has(webhook));
     const waits = idle.map(({ webhook, due }) => ({ webhook, wait: Date.parse(due) - Date.now() }));
     for (const { webhook } of waits.filter(({ wait }) => wait <= 0)) this.#sending.set(webhook, this.#send(webhook));
     const later = waits.flatMap(({ wait }) => (wait > 0 ? wait : []));
@@ -78,13 +88,16 @@ export class WebhookSender {
     const { state, log } = this.#services;
     const delivery = state.webhooks.nextOf(webhook);
     if (!delivery) return;
-    const answer = await post(delivery, this.#stopping.signal);
+    const { answer, retryAfter = 0 } = await post(delivery, this.#stopping.signal);
     if (this.#stopping.signal.aborted && !isAccepted(answer)) return;
-    const pause = isAccepted(answer) ? undefined : RETRY_DELAYS[delivery.attempts.length];
-    const due = pause === undefined ? null : new Date(Date.now() + pause).toISOString();
+    const pause = isAccepted(answer) || answer === GONE ? undefined : RETRY_DELAYS[delivery.attempts.length];
+    const due = pause === undefined ? null : fromNow(pause);
     const attempts = [...delivery.attempts, { time: new Date().toISOString(), answer }];
     state.webhooks.saveAttempts(webhook, { id: delivery.id, attempts, due });
-    if (!isAccepted(answer)) log.warn({ webhook, answer, due }, 'a webhook did not take a delivery');
+    if (isAccepted(answer)) return state.webhooks.clearGone(webhook);
+    if (answer === GONE) state.webhooks.markGone(webhook);
+    else if (retryAfter > 0) state.webhooks.pause(webhook, fromNow(Math.min(retryAfter, LONGEST_PAUSE)));
+    log.warn({ webhook, answer }, 'a webhook did not take a delivery');
   }
 
   /** Runs `work` and only logs its failure, so that no webhook can fail the operation that it reports. */

@@ -46,6 +46,18 @@ export function requireWorkRights(context: Context, id: string, who: Parameters<
   return checkout;
 }
 
+/** Ends the leases of those who could no longer publish what they have merged. */
+export function endLeasesWithoutRights({ state, masters }: Services): void {
+  for (const { master, lock } of masters.served.flatMap(({ branches }) => branches)) {
+    const checkout = state.checkouts.find(lock.state.holder?.checkout ?? '');
+    if (!checkout) continue;
+    const user = state.accounts.get(checkout.user);
+    const granted = state.grants.projectsOf(master, user.name);
+    const isGranted = user.role === 'admin' || checkout.scope?.projects.every((id) => granted.includes(id));
+    if (user.disabled || !hasRole(user.role, 'developer') || !isGranted) lock.endLease(checkout.id);
+  }
+}
+
 /** The projects of a checkout or of a proposal, under the names that they last had there. Undefined for everything. */
 export function projectsIn({ scope, projects }: Pick<OpenCheckout, 'scope' | 'projects'>) {
   return scope?.projects.map((id, index) => ({ id, name: projects?.[index] ?? id }));

@@ -21,6 +21,7 @@ import type { Settings } from '../storage/settings.ts';
 import type { State } from '../storage/state/state.ts';
 import type { Identity } from '../storage/state/tokens.ts';
 import type { SubsetCache } from './developing/subset-cache.ts';
+import type { Health } from './health.ts';
 import type { MemoryGuard } from './memory-guard.ts';
 
 /** The server's events. `access` says that what someone may use has changed. `ping` asks to test a webhook. */
@@ -44,6 +45,7 @@ export interface Services {
   masters: Masters;
   jobs: Jobs;
   guard: MemoryGuard;
+  health: Health;
   events: Events;
   log: Logger;
   /** A queue for each checkout, so that it does one thing at a time. */

@@ -65,10 +65,10 @@ export class MemoryGuard {
 
   async #awaitMemory(): Promise<void> {
     const { freeMemoryThreshold: threshold, waitForMemorySeconds, mode } = this.#settings;
-    const deadline = Date.now() + (mode === 'test' ? 0 : waitForMemorySeconds * 1000);
+    const deadline = performance.now() + (mode === 'test' ? 0 : waitForMemorySeconds * 1000);
     while (freeMemory() < threshold) {
       if (mode === 'enforce' && (await this.#collect())) continue;
-      if (Date.now() < deadline) {
+      if (performance.now() < deadline) {
         await setTimeout(POLL_INTERVAL);
         continue;
       }
@@ -84,11 +84,11 @@ export class MemoryGuard {
   /** Ends the idle threads, which frees their heaps, and collects garbage. Returns false if it is too soon to do so. */
   async #collect(): Promise<boolean> {
     const pause = Math.max(this.#settings.secondsBetweenCollections * 1000, POLL_INTERVAL);
-    if (Date.now() - this.#collectedAt < pause) return false;
+    if (performance.now() - this.#collectedAt < pause) return false;
     await this.#jobs.stopIdle();
     setFlagsFromString('--expose-gc');
     runInNewContext('gc')();
-    this.#collectedAt = Date.now();
+    this.#collectedAt = performance.now();
     this.#log.info({ free: freeMemory() }, 'collected garbage');
     return true;
   }

@@ -1,5 +1,5 @@
 /** The one way in which a version is made. Its callers differ only in their plan. */
-import { type Report, trace } from '../../client-sdk/index.ts';
+import { firstLine, type Report, trace } from '../../client-sdk/index.ts';
 import type { Changeset } from '../jobs/changesets.ts';
 import type { Branch } from '../storage/branch.ts';
 import type { LockHandle } from '../storage/lock.ts';
@@ -36,10 +36,11 @@ interface VersionRequest<Planned extends Plan> {
 
 /** Locks the branch, plans, commits, announces and unlocks. `version` is null if none was made. */
 export function makeVersion<Planned extends Plan>(
-  { user, signal }: Context,
+  context: Context,
   branch: Branch,
   { wait: seconds = DEFAULT_LOCK_WAIT, checkout, plan, confirm, around = (work) => work() }: VersionRequest<Planned>,
 ): Promise<Planned & { version: number | null }> {
+  const { user, signal } = context;
   const make = async (handle: LockHandle) => {
     const parent = branch.head;
     const planned = await plan(parent);
@@ -48,12 +49,35 @@ export function makeVersion<Planned extends Plan>(
     confirm();
     if (planned.next) handle.assertHeld();
     const version = planned.next ? await commit(branch, parent, { author: user.name, ...planned.next }) : null;
+    if (version !== null && planned.next) auditIfUnreviewed(context, branch, version, planned.next);
     handle.end('release');
     trace.publish('server: unlocked');
     return { ...planned, version };
   };
   const requester = { user: user.name, purpose: 'publish' as const, checkout };
   return branch.locked(requester, { seconds, signal }, (handle) => around(() => make(handle)));
+}
+
+/** Audits a version that has reached a protected branch without an approved proposal. */
+function auditIfUnreviewed(
+  { state, audit, log }: Context,
+  branch: Branch,
+  version: number,
+  made: PlannedVersion,
+): void {
+  if (made.proposal?.approvers.length || !state.protections.of(branch.master, branch.name)) return;
+  const detail = `version ${version} on ${branch.name} of ${branch.master}, ${whatWasMade(made)}: ${firstLine(made.message)}`;
+  try {
+    audit('bypass review', detail);
+  } catch (err) {
+    // The version is made, and its author must be told so.
+    log.error({ err, version, master: branch.master }, 'a bypass of review could not be recorded');
+  }
+}
+
+function whatWasMade({ kind, reverts, picks, merged }: PlannedVersion): string {
+  const source = reverts ?? picks ?? merged;
+  return kind === 'project' ? 'a change to a project' : `a ${kind}${source ? ` of version ${source}` : ''}`;
 }
 
 function commit(

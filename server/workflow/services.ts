@@ -9,8 +9,10 @@ import { requireGit } from '../storage/git/commands.ts';
 import { Masters } from '../storage/masters.ts';
 import type { Settings } from '../storage/settings.ts';
 import { openMigrated } from '../storage/state/migrate.ts';
+import { endLeasesWithoutRights } from './access.ts';
 import type { Events, ResultCache, Services } from './context.ts';
 import { SubsetCache } from './developing/subset-cache.ts';
+import { Health } from './health.ts';
 import { MemoryGuard } from './memory-guard.ts';
 
 /** Opens a shared directory, which this process must have locked. */
@@ -27,12 +29,13 @@ export async function openServices(directory: SharedDirectory, settings: Setting
     indexer: (files) => parseInBatches(jobs, files),
     announce: (event) => events.emit('event', event),
   });
-  return {
+  const services: Services = {
     settings,
     state,
     masters,
     jobs,
     guard: new MemoryGuard(settings.memoryGuard, jobs, log),
+    health: new Health(directory, masters, jobs, log),
     events,
     log,
     checkoutQueues: new KeyedQueue(),
@@ -41,6 +44,9 @@ export async function openServices(directory: SharedDirectory, settings: Setting
     subsets: new SubsetCache(),
     abandonedPublishes: new LRUCache<string, true>({ max: 1000 }),
   };
+  events.on('access', () => endLeasesWithoutRights(services));
+  endLeasesWithoutRights(services);
+  return services;
 }
 
 function resultCache<T extends object>(max: number): ResultCache<T> {
@@ -48,7 +54,8 @@ function resultCache<T extends object>(max: number): ResultCache<T> {
   return new LRUCache({ max, ignoreFetchAbort: true, fetchMethod: (_key, _stale, { context }) => context() });
 }
 
-export async function closeServices({ masters, jobs, state }: Services): Promise<void> {
+export async function closeServices({ health, masters, jobs, state }: Services): Promise<void> {
+  await health.close();
   await masters.close();
   await jobs.close();
   state.database.close();

@@ -1,5 +1,5 @@
 import type { WebhookDelivery } from '../../protocol/operations/webhooks.ts';
-import type { WebhookTopic } from '../../protocol/webhook-topics.ts';
+import type { WebhookFormat, WebhookTopic } from '../../protocol/webhook-topics.ts';
 import { lines, listing, localTime, nextPage } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { callMaster, numberOf } from '../context.ts';
@@ -11,23 +11,27 @@ function deliveryText({ state, attempts, due }: WebhookDelivery): string {
 
 export async function list({ options }: Invocation): Promise<Result> {
   const json = await callMaster(options, 'listWebhooks', {});
-  const rows = json.webhooks.map(({ id, url, topics, lastDelivery: last }) => [
+  const rows = json.webhooks.map(({ id, url, topics, gone, lastDelivery: last }) => [
     id,
     url,
-    topics.join(', '),
+    gone ? 'nothing until it takes a ping: it answered 410' : topics.join(', '),
     last ? `${localTime(last.time)} ${deliveryText(last)}` : '',
   ]);
   const none = 'There is no webhook yet. Next: `mud webhook add URL`.';
   return { json, text: listing(['Id', 'URL', 'Hears of', 'Last delivery'], rows, none) };
 }
 
-export async function add({ args: [url = ''], options }: Invocation<{ on?: WebhookTopic[] }>): Promise<Result> {
-  const json = await callMaster(options, 'addWebhook', { url, topics: options.on });
+export async function add({
+  args: [url = ''],
+  options,
+}: Invocation<{ on?: WebhookTopic[]; format?: WebhookFormat }>): Promise<Result> {
+  const json = await callMaster(options, 'addWebhook', { url, topics: options.on, format: options.format });
   return {
     json,
     text: lines(
       `Webhook ${json.id} hears of ${json.topics.join(', ')}. This secret signs what it is sent, and is not shown again:`,
       `  ${json.secret}`,
+      json.warning,
       `Next: mud webhook ping ${json.id}`,
     ),
   };

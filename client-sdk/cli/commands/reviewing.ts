@@ -1,4 +1,4 @@
-import { WEBHOOK_TOPICS } from '../../protocol/webhook-topics.ts';
+import { WEBHOOK_FORMATS, WEBHOOK_TOPICS } from '../../protocol/webhook-topics.ts';
 import type { CommandSpec, OptionSpec } from '../command.ts';
 import { CHANGES_OR_PATCH, PAGE, UNFOLD, WAIT } from './options.ts';
 
@@ -136,7 +136,14 @@ export const REVIEWING: CommandSpec[] = [
   {
     usage: 'webhook add <url>',
     summary: 'Have proposals, verdicts and versions posted to a URL (administrators)',
-    options: [{ flags: '--on <topic>', help: `only ${WEBHOOK_TOPICS.join(', ')}; it repeats`, takes: 'many' }],
+    options: [
+      { flags: '--on <topic>', help: `only ${WEBHOOK_TOPICS.join(', ')}; it repeats`, takes: 'many' },
+      {
+        flags: '--format <format>',
+        help: 'teams adds a card for Microsoft Teams (default: json)',
+        takes: WEBHOOK_FORMATS,
+      },
+    ],
     examples: ['mud webhook add https://build.example.com/hooks/mud --on proposals'],
     load: async () => (await webhooks()).add,
   },

@@ -1,7 +1,7 @@
 /** The operations on webhooks, which notify other programs of a master's proposals and versions. */
 import { z } from 'zod';
 import { count, inMaster, noOutput } from '../schemas/fields.ts';
-import { WEBHOOK_TOPICS } from '../webhook-topics.ts';
+import { WEBHOOK_FORMATS, WEBHOOK_TOPICS } from '../webhook-topics.ts';
 import { relayedOperation } from './declaration.ts';
 
 const topics = z.array(z.enum(WEBHOOK_TOPICS));
@@ -24,6 +24,8 @@ const webhook = z
     /** The start of the URL. For many services, the rest is a secret. */
     url: z.string(),
     topics,
+    format: z.enum(WEBHOOK_FORMATS).optional(),
+    gone: z.string().nullish().describe('When it answered 410. It is then sent nothing, until it takes a ping.'),
     time: z.string(),
     user: z.string(),
     lastDelivery: delivery.optional(),
@@ -44,8 +46,15 @@ export const WEBHOOK_OPERATIONS = {
     input: inMaster.extend({
       url: z.url({ protocol: /^https?$/, error: 'must start with http:// or https://' }).max(2000),
       topics: topics.min(1).optional(),
+      format: z.enum(WEBHOOK_FORMATS).optional(),
     }),
-    output: webhook.extend({ secret: z.string() }),
+    output: webhook.extend({
+      secret: z.string(),
+      warning: z
+        .string()
+        .optional()
+        .describe('Given if `publicUrl` is not set, so that links may not reach the server.'),
+    }),
   }),
   removeWebhook: relayedOperation('DELETE', '/masters/:master/webhooks/:webhook', 'admin', {
     summary: 'Remove a webhook, with its log and whatever is still to be sent',

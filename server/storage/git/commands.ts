@@ -1,7 +1,10 @@
 /** The two ways to run git: simple-git for commands, and a child process for streams, which simple-git would buffer. */
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
 import { simpleGit } from 'simple-git';
 import { MudError } from '../../../merge-engine/basics.ts';
+import { diskFull } from '../failures.ts';
 import { storageEnvironment } from './environment.ts';
 
 /** Git's settings. They are given on each command line, where nobody's own configuration can overrule them. */
@@ -26,13 +29,11 @@ const OLDEST_GIT = { major: 2, minor: 36 };
 /** The error for a failed git command. `detail` is what git printed, or how it ended. */
 export function gitFailure(command: string, detail: string): MudError {
   // Git exits with the same code for any failure, so its words must tell. `storageEnvironment` sets the C locale.
-  const isFull = /No space left|quota exceeded|File too large/i.test(detail);
+  if (/No space left|Out of diskspace|quota exceeded|File too large|died of signal 25/i.test(detail)) return diskFull();
   return new MudError(
     'failed/git-failed',
-    isFull ? "The server's disk is full." : `git ${command} failed on the server: ${detail.trim().split('\n')[0]}`,
-    isFull
-      ? 'Ask an administrator to free some space, and try again.'
-      : 'Ask an administrator to run `mud-server verify`.',
+    `git ${command} failed on the server: ${detail.trim().split('\n')[0]}`,
+    'Ask an administrator to run `mud-server verify`.',
     { command },
   );
 }
@@ -68,7 +69,7 @@ export interface GitProcess {
 interface StartOptions {
   env?: NodeJS.ProcessEnv;
   /** A signal that ends git and the programs that it has started. For work in the background. */
-  stopping?: AbortSignal;
+  stopping?: AbortSignal | undefined;
 }
 
 export function startGit(
@@ -114,6 +115,20 @@ export function startGit(
   });
   void ended.then(() => stopping?.removeEventListener('abort', stop));
   return { child, ended, stop };
+}
+
+/** Runs a git command for its exit code alone. `input` is its standard input. */
+export async function runGit(
+  folder: string,
+  args: string[],
+  { input = [], ...options }: StartOptions & { input?: Iterable<string> | Readable } = {},
+): Promise<void> {
+  const { child, ended } = startGit(folder, args, options);
+  child.stdout.resume();
+  // If the input cannot be read or written, git fails for its lack.
+  await pipeline(input, child.stdin).catch(() => {});
+  const failure = await ended;
+  if (failure) throw failure;
 }
 
 /** A git process that is started when it is first needed, and again if it has ended. */

@@ -30,6 +30,13 @@ export async function runRemoteGit(folder: string, args: string[], stopping: Abo
   return printed;
 }
 
+/** The commit of each branch and tag of a remote. */
+export async function listRemote(folder: string, url: string, stopping: AbortSignal): Promise<Map<string, string>> {
+  const listing = await runRemoteGit(folder, ['ls-remote', '--heads', '--tags', '--', url], stopping);
+  // An annotated tag is listed twice: as itself, and then as its commit.
+  return new Map([...listing.matchAll(/^(\w+)\t([^\s^]+)/gm)].map(([, commit = '', ref = '']) => [ref, commit]));
+}
+
 function causeIn(stderr: string): string {
   const lines = stderr.split(/[\r\n]+/).map((line) => line.trim());
   const cause = lines.filter((line) => line && !PROGRESS.test(line)).join('\n');

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { pMapIterable } from 'p-map';
-import { BASE_FOLDER, syncFolder, writeSynced } from '../../../client-sdk/index.ts';
-import { git, gitFailure, startGit } from './commands.ts';
+import { BASE_FOLDER, remove, syncFolder, writeSynced } from '../../../client-sdk/index.ts';
+import { git, runGit } from './commands.ts';
 import { GitReader } from './reader.ts';
 import { type RefUpdate, RefUpdater } from './ref-updater.ts';
 import { ALL_FOLDERS, MAIN_REF } from './refs.ts';
@@ -17,6 +17,7 @@ const CONFIG = '[core]\n\trepositoryformatversion = 0\n\tbare = true\n[gc]\n\tau
 
 /** The number of packs above which a repack is due. Each version adds one, and git slows down with many. */
 const MOST_PACKS = 50;
+const PACKS_BEFORE_RETRY = 10;
 
 /** How many objects are requested from git ahead of the one that is being consumed. */
 const READ_AHEAD = 128;
@@ -32,6 +33,7 @@ export class GitStore {
   readonly reader: GitReader;
   readonly #updater: RefUpdater;
   #lastRepack: Promise<unknown> | undefined;
+  #mostPacks = MOST_PACKS;
 
   constructor(folder: string) {
     this.folder = folder;
@@ -92,34 +94,7 @@ export class GitStore {
   async update(update: RefUpdate): Promise<void> {
     syncFolder(this.#packs);
     await this.#updater.update(update);
-    const parts = update.ref.split('/');
-    const folders = parts.slice(1).map((_, depth) => join(this.folder, ...parts.slice(0, depth + 1)));
-    // A ref that is there already has its folders, and git takes away those that a removal leaves empty.
-    for (const folder of update.from && update.to ? folders.slice(-1) : folders.filter(existsSync)) syncFolder(folder);
-  }
-
-  /**
-   * Copies another repository's branches and tags, checking each object. Returns the number of their commits.
-   * `git fetch` would refuse a repository that another account owns.
-   */
-  async fetchFrom(folder: string): Promise<number> {
-    const refs = await new GitStore(folder).consistentRefs();
-    const sender = startGit(folder, ['pack-objects', '--revs', '--stdout', '--delta-base-offset', '--quiet']);
-    const receiver = startGit(this.folder, ['index-pack', '--stdin', '--strict']);
-    sender.child.stdin.end([...refs.values()].map((commit) => `${commit}\n`).join(''));
-    sender.child.stdout.pipe(receiver.child.stdin);
-    receiver.child.stdout.resume();
-    const refusal = await receiver.ended;
-    const senderEndedFirst = sender.child.stdout.readableEnded;
-    if (refusal && !senderEndedFirst) sender.stop();
-    const failure = await sender.ended;
-    if (refusal) throw (senderEndedFirst && failure) || refusal;
-    try {
-      for (const [ref, to] of refs) await this.update({ ref, to });
-    } finally {
-      await this.close();
-    }
-    return (await this.commits('all')).size;
+    for (const folder of this.#foldersChangedBy(update)) syncFolder(folder);
   }
 
   /** Lists refs until two listings agree: while a server moves refs, one may have a version but not an earlier. */
@@ -130,26 +105,25 @@ export class GitStore {
       if (isDeepStrictEqual(again, refs)) break;
       refs = again;
     }
-    if (!refs.has(MAIN_REF)) throw gitFailure('for-each-ref', `${this.folder} has no branch main.`);
     return refs;
   }
 
   /** Runs `git fsck`, which fails on a missing or damaged object. It is retried if a repack took a pack meanwhile. */
-  async check(): Promise<void> {
+  async check(stopping?: AbortSignal): Promise<void> {
     for (let tries = 1; ; tries++) {
       const packs = this.#completePacks();
       try {
-        await git(this.folder, ['fsck', '--full', '--no-dangling', '--no-progress']);
+        await runGit(this.folder, ['fsck', '--full', '--no-dangling', '--no-progress'], { stopping });
         return;
       } catch (error) {
         const left = new Set(this.#completePacks());
-        if (tries === MOST_TRIES || packs.every((pack) => left.has(pack))) throw error;
+        if (stopping?.aborted || tries === MOST_TRIES || packs.every((pack) => left.has(pack))) throw error;
       }
     }
   }
 
   get needsRepack(): boolean {
-    return this.#completePacks().length > MOST_PACKS;
+    return this.#completePacks().length > this.#mostPacks;
   }
 
   /**
@@ -159,7 +133,10 @@ export class GitStore {
   async repack(): Promise<void> {
     const options = ['-d', '-q', '--geometric=2', '--no-write-bitmap-index', '--window-memory=64m'];
     this.#lastRepack = git(this.folder, ['repack', ...options]);
+    // A repack that fails for lack of room would fill the disk anew after each publish.
+    this.#mostPacks = this.#completePacks().length + PACKS_BEFORE_RETRY;
     await this.#lastRepack;
+    this.#mostPacks = MOST_PACKS;
     syncFolder(this.#packs);
   }
 
@@ -178,11 +155,25 @@ export class GitStore {
         pattern.test(name) ? join(folder, name) : [],
       );
     const leftovers = [
-      ...within(join(this.folder, 'refs'), /\.lock$/, true),
+      ...within(this.#reftable ?? join(this.folder, 'refs'), /\.lock$/, true),
       ...within(this.folder, /^fast_import_crash_|\.lock$/),
       ...within(this.#packs, /^\.?tmp|\.keep$/),
     ];
-    for (const path of leftovers) rmSync(path, { force: true });
+    for (const path of leftovers) remove(path);
+  }
+
+  #foldersChangedBy({ ref, from, to }: RefUpdate): string[] {
+    if (this.#reftable) return [this.#reftable];
+    const parts = ref.split('/');
+    const folders = parts.slice(1).map((_, depth) => join(this.folder, ...parts.slice(0, depth + 1)));
+    // A ref that is there already has its folders, and git takes away those that a removal leaves empty.
+    return from && to ? folders.slice(-1) : folders.filter(existsSync);
+  }
+
+  /** The folder of all refs, in a repository that has git's reftable format. A clone by git 3 has. */
+  get #reftable(): string | undefined {
+    const folder = join(this.folder, 'reftable');
+    return existsSync(folder) ? folder : undefined;
   }
 
   /** The packs that have an index. A kill can leave either file without the other, and git then uses neither. */

@@ -148,6 +148,18 @@ export class HistoryIndex extends Tables {
     return this.database.column<number>(sql, request, checkout)[0];
   }
 
+  /** The versions that these checkouts published or proposed, oldest first, each with its request or proposal. */
+  madeFrom(checkouts: string[]): { version: number; checkout: string; request: string }[] {
+    const sql = `SELECT version, checkout, request FROM versions
+      WHERE checkout IN (SELECT value FROM json_each(?)) ORDER BY version`;
+    return this.database.all(sql, JSON.stringify(checkouts));
+  }
+
+  /** The highest number of a proposal that has become a version, or 0. */
+  get highestProposal(): number {
+    return this.database.column<number>(`SELECT max(summary ->> '$.proposal.number') FROM versions`)[0] ?? 0;
+  }
+
   /** The versions that match a filter, newest first. */
   list(
     { author, project, since, until, text, object, withRejections, among }: VersionFilter,
@@ -188,6 +200,10 @@ export class HistoryIndex extends Tables {
   countWork(range: VersionRange): number {
     const sql = `SELECT count(*) FROM ${VERSIONS_IN_RANGE} WHERE is_work`;
     return this.database.column<number>(sql, rangeParameters(range))[0] ?? 0;
+  }
+
+  count(range: VersionRange): number {
+    return this.database.column<number>(`SELECT count(*) FROM ${VERSIONS_IN_RANGE}`, rangeParameters(range))[0] ?? 0;
   }
 
   /** A caching function that counts the work that `to` has and `from` lacks. It is valid until the next version. */

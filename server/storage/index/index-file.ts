@@ -1,7 +1,8 @@
-import { mkdirSync, rmSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { type Access, Database, isSqliteFailure } from '../database.ts';
+import { remove } from '../../../client-sdk/index.ts';
+import { type Access, Database, isCorruption } from '../database.ts';
 
 /** The index's schema number. Raise it when the tables or the outlines change: any other index is rebuilt from git. */
 export const INDEX_SCHEMA = 5;
@@ -57,7 +58,7 @@ export function openIndex(repository: string, access: Access = 'rebuildable'): D
     if (index.schema === INDEX_SCHEMA) return index;
     index.close();
   } catch (error) {
-    if (!isSqliteFailure(error, 'NOTADB', 'CORRUPT')) throw error;
+    if (!isCorruption(error)) throw error;
   }
   deleteIndex(repository);
   return openIndex(repository, access);
@@ -70,5 +71,5 @@ export async function syncIndex(repository: string): Promise<void> {
 }
 
 export function deleteIndex(repository: string): void {
-  rmSync(dirname(indexFileIn(repository)), { recursive: true, force: true });
+  remove(dirname(indexFileIn(repository)));
 }

@@ -13,6 +13,10 @@ export class Holders extends Tables {
     this.database.run('INSERT OR REPLACE INTO holders VALUES (?, ?, ?)', master, branch, JSON.stringify(holder));
   }
 
+  clear(): void {
+    this.database.run('DELETE FROM holders');
+  }
+
   remove(master: string, branch: string): void {
     this.database.run('DELETE FROM holders WHERE master = ? AND branch = ?', master, branch);
   }

@@ -1,17 +1,18 @@
-import { rmSync } from 'node:fs';
 import type { Logger } from 'pino';
-import { rename, syncFolder, trace } from '../../../client-sdk/index.ts';
+import { remove, rename, syncFolder, trace } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { Database } from '../database.ts';
 import type { SharedDirectory } from '../directory.ts';
 import { FORMAT, MIGRATIONS } from './schema.ts';
-import { State } from './state.ts';
+import { damagedDatabase, State } from './state.ts';
 
 /** Opens the state of a directory that this process has locked, and brings both to this release's format. */
 export function openMigrated(directory: SharedDirectory, log: Logger): State {
   const state = State.open(directory.stateFile);
   const from = state.database.schema;
   try {
+    const damage = state.database.damage();
+    if (damage) throw damagedDatabase(directory.stateFile, `is damaged: ${damage}`);
     if (from < FORMAT) {
       migrate(directory, state.database);
       log.info({ from, to: FORMAT, copy: directory.stateCopyOf(from) }, 'migrated the shared directory');
@@ -46,7 +47,7 @@ function keepCopy(directory: SharedDirectory, database: Database): void {
   const copy = directory.stateCopyOf(database.schema);
   const partial = `${copy}.tmp`;
   const clear = () => {
-    for (const path of [partial, `${partial}-journal`]) rmSync(path, { force: true });
+    for (const path of [partial, `${partial}-journal`]) remove(path);
   };
   clear();
   try {

@@ -26,14 +26,15 @@ type Row = Omit<Proposal, 'isHeld' | 'decisions' | 'noOpEdits'> & {
 
 /** Proposals, and all that is done to each, in order. Approvals and verdicts are entries of one revision. */
 export class Proposals extends Tables {
-  /** Adds a proposal under the master's next number. It has no revision yet. */
-  add(given: Pick<Proposal, 'master' | 'branch' | 'author' | 'checkout'>): Proposal {
+  /** Adds a proposal, with no revision yet. Its number is above `inGit` too, which a restored database may lack. */
+  add(given: Pick<Proposal, 'master' | 'branch' | 'author' | 'checkout'>, inGit: number): Proposal {
     const id = randomUUID();
     this.database.run(
       `INSERT INTO proposals
-       SELECT :id, :master, coalesce(max(number), 0) + 1, :branch, :author, :checkout, 'open', 0, TRUE, NULL, '[]', '[]'
+       SELECT :id, :master, max(coalesce(max(number), 0), :inGit) + 1, :branch, :author, :checkout,
+         'open', 0, TRUE, NULL, '[]', '[]'
        FROM proposals WHERE master = :master`,
-      { ...given, id },
+      { ...given, id, inGit },
     );
     return this.withId(id) as Proposal;
   }

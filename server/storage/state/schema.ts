@@ -94,6 +94,15 @@ export const MIGRATIONS: readonly string[] = [
   `
   ALTER TABLE deployments ADD COLUMN replaced TEXT;
   `,
+  `
+  CREATE TABLE environment_exports (
+    id INTEGER PRIMARY KEY, environment INTEGER NOT NULL REFERENCES environments ON DELETE CASCADE,
+    commit_id TEXT NOT NULL, settings TEXT NOT NULL
+  ) STRICT;
+  ALTER TABLE webhooks ADD COLUMN format TEXT NOT NULL DEFAULT 'json';
+  ALTER TABLE webhooks ADD COLUMN paused_until TEXT;
+  ALTER TABLE webhooks ADD COLUMN gone TEXT;
+  `,
 ];
 
 /** The format of the shared directory, which is that of its database. */

@@ -1,6 +1,6 @@
-import { existsSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
 import { MudError } from '../../../merge-engine/basics.ts';
-import { Database, isSqliteFailure, Tables } from '../database.ts';
+import { Database, isCorruption, Tables } from '../database.ts';
 import { Accounts } from './accounts.ts';
 import { Audit } from './audit.ts';
 import { Checkouts } from './checkouts.ts';
@@ -32,7 +32,7 @@ export class State extends Tables {
 
   static create(path: string): State {
     const database = new Database(path, 'durable');
-    database.applySchema(FORMAT, MIGRATIONS.join(''));
+    raiseFormat(database);
     return new State(database);
   }
 
@@ -40,6 +40,7 @@ export class State extends Tables {
   static open(path: string, shownPath = path): State {
     return unlessDamaged(shownPath, () => {
       if (!existsSync(path)) return undefined;
+      refuseForeignLog(path, shownPath);
       const database = new Database(path, 'durable');
       const format = database.schema;
       if (format > 0 && format <= FORMAT) return new State(database);
@@ -57,7 +58,7 @@ export class State extends Tables {
     try {
       return unlessDamaged(shownPath, () => {
         const copy = state.database.copyToMemory();
-        copy.applySchema(FORMAT, MIGRATIONS.slice(format).join(''));
+        raiseFormat(copy);
         return new State(copy);
       });
     } finally {
@@ -78,18 +79,46 @@ export class State extends Tables {
   }
 }
 
+/** Takes all the migrations that a database lacks in one step. It is for one that nobody else has open. */
+export function raiseFormat(database: Database): void {
+  database.applySchema(FORMAT, MIGRATIONS.slice(database.schema).join(''));
+}
+
 /** Runs `work`, and reports the database as damaged if SQLite finds it so, or if `work` returns undefined. */
 function unlessDamaged<T>(path: string, work: () => T | undefined): T {
   try {
     const result = work();
     if (result !== undefined) return result;
   } catch (error) {
-    if (!isSqliteFailure(error, 'NOTADB', 'CORRUPT')) throw error;
+    if (!isCorruption(error)) throw error;
   }
-  throw new MudError(
+  throw damagedDatabase(path);
+}
+
+export function damagedDatabase(path: string, cause = 'is missing or damaged'): MudError {
+  return new MudError(
     'input/damaged-database',
-    `${path} is missing or damaged.`,
-    'Put it back from a backup. Without one, move the masters (*.git) into a new shared directory.',
+    `${path} ${cause}.`,
+    'Restore the shared directory from a backup. Without one, move the masters (*.git) into a new shared directory.',
     { path },
   );
+}
+
+/**
+ * Refuses a backup's database that was copied beside the log of another: SQLite would write that log's pages into it.
+ * A backup has never had a log, which its header says.
+ */
+function refuseForeignLog(path: string, shownPath: string): void {
+  if (statSync(`${path}-wal`, { throwIfNoEntry: false })?.size && hasNeverHadLog(path))
+    throw damagedDatabase(shownPath, 'is from a backup, and state.db-wal beside it is the log of another database');
+}
+
+function hasNeverHadLog(path: string): boolean {
+  const [header, descriptor] = [Buffer.alloc(20), openSync(path, 'r')];
+  try {
+    readSync(descriptor, header);
+    return header[18] === 1;
+  } finally {
+    closeSync(descriptor);
+  }
 }

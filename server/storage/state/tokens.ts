@@ -28,13 +28,22 @@ interface NewToken {
 
 const COLUMNS = 'id, user, label, created, expires';
 
+/** A session, link or invitation from after this time was made while the clock was ahead, and would last too long. */
+function latestCreation(): string {
+  return new Date(Date.now() + 24 * 3600_000).toISOString();
+}
+
 /** The users' secrets, kept only as hashes. A secret is 256 random bits, so a quick hash is as safe as a slow one. */
 export class Tokens extends Tables {
   add({ user, kind = 'token', parent, label = '', expires = null }: NewToken): Token & { token: string } {
     const secret = `mud_${randomBytes(32).toString('base64url')}`;
     const token = { id: randomBytes(5).toString('hex'), user, label, created: new Date().toISOString(), expires };
     this.database.transaction(() => {
-      this.database.run(`DELETE FROM tokens WHERE kind != 'token' AND expires <= ?`, token.created);
+      this.database.run(
+        `DELETE FROM tokens WHERE kind != 'token' AND (expires <= ? OR created > ?)`,
+        token.created,
+        latestCreation(),
+      );
       this.database.run(
         `INSERT INTO tokens (${COLUMNS}, hash, kind, parent)
          VALUES (:id, :user, :label, :created, :expires, :hash, :kind, :parent)`,
@@ -50,8 +59,9 @@ export class Tokens extends Tables {
       `SELECT name, role, own.kind, own.id, root.id AS token, root.expires
        FROM tokens own JOIN tokens root ON root.id = coalesce(own.parent, own.id) JOIN users ON name = own.user
        WHERE own.hash = :hash AND NOT disabled
-         AND coalesce(own.expires > :now, TRUE) AND coalesce(root.expires > :now, TRUE)`,
-      { hash: hash('sha256', secret), now: new Date().toISOString() },
+         AND coalesce(own.expires > :now, TRUE) AND coalesce(root.expires > :now, TRUE)
+         AND (own.kind = 'token' OR own.created <= :latest)`,
+      { hash: hash('sha256', secret), now: new Date().toISOString(), latest: latestCreation() },
     );
     if (!row) return undefined;
     const { name, role, ...rest } = row;
@@ -82,6 +92,11 @@ export class Tokens extends Tables {
   /** Removes a token, and returns whether it was there. */
   remove(id: string): boolean {
     return this.database.run('DELETE FROM tokens WHERE id = ?', id).changes > 0;
+  }
+
+  /** Ends a user's sessions, links and invitations. Their tokens stay. */
+  removeAllButTokens(user: string): void {
+    this.database.run(`DELETE FROM tokens WHERE kind != 'token' AND user = ?`, user);
   }
 
   removeInvitations(user: string): void {

@@ -23,23 +23,27 @@ export function isAccepted(answer: number | string | undefined): boolean {
 
 /** Webhooks, and their deliveries: a queue that outlasts a restart, and then a log. */
 export class Webhooks extends Tables {
-  add(master: string, { url, topics, user }: Pick<Webhook, 'url' | 'topics' | 'user'>): Webhook {
+  add(
+    master: string,
+    { url, topics, format = 'json', user }: Pick<Webhook, 'url' | 'topics' | 'format' | 'user'>,
+  ): Webhook {
     const added = {
       url,
       topics,
+      format,
       user,
       secret: `whsec_${randomBytes(32).toString('base64')}`,
       time: new Date().toISOString(),
     };
     const { lastInsertRowid } = this.database.run(
-      'INSERT INTO webhooks VALUES (NULL, :master, :url, :secret, :topics, :time, :user)',
+      'INSERT INTO webhooks VALUES (NULL, :master, :url, :secret, :topics, :time, :user, :format, NULL, NULL)',
       { ...added, master, topics: JSON.stringify(topics) },
     );
-    return { id: Number(lastInsertRowid), ...added };
+    return { id: Number(lastInsertRowid), ...added, gone: null };
   }
 
   list(master: string): Webhook[] {
-    const sql = 'SELECT id, url, secret, topics, time, user FROM webhooks WHERE master = ? ORDER BY id';
+    const sql = 'SELECT id, url, secret, topics, format, gone, time, user FROM webhooks WHERE master = ? ORDER BY id';
     return this.database
       .all<WithText<Webhook, 'topics'>>(sql, master)
       .map((row) => ({ ...row, topics: JSON.parse(row.topics) }));
@@ -49,12 +53,44 @@ export class Webhooks extends Tables {
     this.database.run('DELETE FROM webhooks WHERE id = ?', id);
   }
 
-  enqueue(webhooks: number[], event: string, body: string): void {
+  /** Stops a webhook whose receiver has answered 410, and gives up what is waiting. */
+  markGone(id: number): void {
+    this.database.transaction(() => {
+      this.database.run('UPDATE webhooks SET gone = ? WHERE id = ?', new Date().toISOString(), id);
+      this.database.run('UPDATE webhook_deliveries SET due = NULL WHERE webhook = ?', id);
+    });
+  }
+
+  clearGone(id: number): void {
+    this.database.run('UPDATE webhooks SET gone = NULL WHERE id = ? AND gone IS NOT NULL', id);
+  }
+
+  /** Holds back all of a webhook's deliveries, also those that are still to come. */
+  pause(id: number, until: string): void {
+    this.database.transaction(() => {
+      this.database.run('UPDATE webhooks SET paused_until = ? WHERE id = ?', until, id);
+      this.database.run('UPDATE webhook_deliveries SET due = :until WHERE webhook = :id AND due < :until', {
+        id,
+        until,
+      });
+    });
+  }
+
+  /** Makes due what is put off beyond `latest`, which only a clock that was ahead can have done. */
+  bringForward(latest: string): void {
+    const times = { latest, now: new Date().toISOString() };
+    this.database.run('UPDATE webhook_deliveries SET due = :now WHERE due > :latest', times);
+    this.database.run('UPDATE webhooks SET paused_until = :now WHERE paused_until > :latest', times);
+  }
+
+  enqueue(event: string, deliveries: { webhook: number; body: string }[]): void {
     const time = new Date().toISOString();
     this.database.transaction(() => {
-      for (const webhook of webhooks)
+      for (const { webhook, body } of deliveries)
         this.database.run(
-          `INSERT INTO webhook_deliveries VALUES (NULL, :webhook, :key, :event, :body, :time, '[]', :time)`,
+          `INSERT INTO webhook_deliveries
+           SELECT NULL, id, :key, :event, :body, :time, '[]', max(:time, coalesce(paused_until, ''))
+           FROM webhooks WHERE id = :webhook`,
           { webhook, key: randomUUID(), event, body, time },
         );
     });

@@ -74,14 +74,26 @@ export const ACCOUNTS = {
 
   inviteUser({ user: name }, context) {
     const user = context.state.accounts.getEnabled(name);
-    context.audit('invite', user.name);
-    return { ...user, invitation: invite(context, user.name) };
+    return context.state.database.transaction(() => {
+      context.audit('invite', user.name);
+      return { ...user, invitation: invite(context, user.name) };
+    });
   },
 
   editUser({ user: name, ...change }, { state, audit, events }) {
-    const user = state.accounts.edit(name, change);
-    if (user.disabled) state.tokens.removeInvitations(user.name);
-    audit('edit user', `${user.name} is ${user.disabled ? 'disabled' : user.role}`);
+    const before = state.accounts.get(name);
+    const user = state.database.transaction(() => {
+      const after = state.accounts.edit(name, change);
+      // An earlier release left the sessions of a disabled user in place.
+      if (before.disabled || after.disabled) state.tokens.removeAllButTokens(after.name);
+      const changes = [
+        before.role !== after.role && `is ${after.role}, and was ${before.role}`,
+        before.disabled !== after.disabled &&
+          (after.disabled ? 'is disabled, and was enabled' : 'is enabled, and was disabled'),
+      ];
+      for (const each of changes) if (each) audit('edit user', `${after.name} ${each}`);
+      return after;
+    });
     events.emit('access');
     return user;
   },
@@ -96,7 +108,7 @@ export const ACCOUNTS = {
     const latest = context.user.role === 'admin' ? null : context.identity.expires;
     const expires = earliest(latest, days === undefined ? null : fromNow(days * DAY));
     const token = context.state.tokens.add({ user: tokenOwner(user, context), label, expires });
-    context.audit('add token', `${token.id} of ${token.user}`);
+    context.audit('add token', `${token.id} of ${token.user}${expires ? `, until ${expires}` : ''}`);
     context.events.emit('access');
     return token;
   },
@@ -105,7 +117,8 @@ export const ACCOUNTS = {
     const token = tokenOf(id, context);
     const expires = earliest(token.expires, fromNow(days * DAY)) ?? '';
     context.state.tokens.setExpiry(id, expires);
-    context.audit('expire token', `${id} of ${token.user} at ${expires}`);
+    if (expires !== token.expires)
+      context.audit('expire token', `${id} of ${token.user} at ${expires}, and was ${token.expires ?? 'never'}`);
     context.events.emit('access');
     return { ...token, expires };
   },

@@ -61,18 +61,27 @@ const editGrants: Handler<'editGrants'> = async ({ add = [], remove = [], lead, 
   const known = (users: string[]) => unique(users.map((user) => state.accounts.get(user).name));
   const [granted, revoked] = [known(add), known(remove)];
   const project = await runAtVersion(context, input, 'project', { name: input.project });
+  const standingOf = (user: string) => {
+    if (state.grants.leadsOf(master, project.id).includes(user)) return 'its lead';
+    return state.grants.usersOf(master, project.id).includes(user) ? 'a member' : 'no member';
+  };
   const what = `${lead ? 'the lead of ' : ''}"${project.name}" of ${master}`;
+  const audited = (action: 'grant' | 'revoke', user: string, change: () => void) => {
+    const before = standingOf(user);
+    change();
+    if (standingOf(user) !== before)
+      audit(action, `${what} ${action === 'grant' ? 'to' : 'from'} ${user}, who was ${before}`);
+  };
   state.database.transaction(() => {
-    for (const user of granted) {
-      state.grants.add(master, project.id, user);
-      if (lead) state.grants.setLead(master, project.id, user, true);
-      audit('grant', `${what} to ${user}`);
-    }
-    for (const user of revoked) {
-      if (lead) state.grants.setLead(master, project.id, user, false);
-      else state.grants.remove(master, project.id, user);
-      audit('revoke', `${what} from ${user}`);
-    }
+    for (const user of granted)
+      audited('grant', user, () => {
+        state.grants.add(master, project.id, user);
+        if (lead) state.grants.setLead(master, project.id, user, true);
+      });
+    for (const user of revoked)
+      audited('revoke', user, () =>
+        lead ? state.grants.setLead(master, project.id, user, false) : state.grants.remove(master, project.id, user),
+      );
   });
   context.events.emit('access');
   return withGrants(context, master, project);

@@ -4,6 +4,9 @@ import type { Webhook } from '../../storage/state/webhooks.ts';
 import type { Handlers, Services } from '../context.ts';
 import { pageOf } from '../paging.ts';
 
+const NO_PUBLIC_URL =
+  "Its links start with the server's own name and port, which others may not reach. Set publicUrl in settings.json.";
+
 function infoOf({ state }: Services, { secret: _, url, ...webhook }: Webhook): WebhookInfo {
   const { origin, href } = new URL(url);
   const [lastDelivery] = state.webhooks.logOf(webhook.id, 1);
@@ -27,12 +30,12 @@ export const WEBHOOKS = {
     webhooks: context.state.webhooks.list(context.masters.get(master).name).map((each) => infoOf(context, each)),
   }),
 
-  addWebhook({ master, url, topics = [...WEBHOOK_TOPICS] }, context) {
+  addWebhook({ master, url, topics = [...WEBHOOK_TOPICS], format }, context) {
     const { name } = context.masters.get(master);
-    const webhook = context.state.webhooks.add(name, { url, topics: unique(topics), user: context.user.name });
+    const webhook = context.state.webhooks.add(name, { url, topics: unique(topics), format, user: context.user.name });
     const info = infoOf(context, webhook);
     context.audit('add webhook', `${info.id} of ${name}, to ${info.url}`);
-    return { ...info, secret: webhook.secret };
+    return { ...info, secret: webhook.secret, warning: context.settings.publicUrl ? undefined : NO_PUBLIC_URL };
   },
 
   removeWebhook(input, context) {

@@ -96,7 +96,7 @@ export const HISTORY = {
     };
   },
 
-  makePatch({ master: name, withPasswords = false, ...ends }, { masters, jobs, user, audit }) {
+  async makePatch({ master: name, withPasswords = false, ...ends }, { masters, jobs, user, audit }) {
     const master = masters.get(name);
     const { from, to, options } = resolveComparison(master, ends);
     if (withPasswords && user.role !== 'admin')
@@ -105,8 +105,9 @@ export const HISTORY = {
         'Only an administrator may have passwords in a patch.',
         'Ask for it without passwords.',
       );
+    const patch = await jobs.run('patch', { from, to, withPasswords }, options);
     if (withPasswords) audit('export', `the patch from version ${from} to ${to} of ${master.name}, with passwords`);
-    return jobs.run('patch', { from, to, withPasswords }, options);
+    return patch;
   },
 
   async blame({ master: name, at, object: typed, page }, { masters, jobs }) {

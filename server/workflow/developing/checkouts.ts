@@ -60,7 +60,6 @@ async function contentFor(
 ): Promise<{ hashes: CheckoutDelivery['hashes']; files: OutgoingFiles }> {
   if (!scope) {
     const hashes = await hashesToExport(master, version, context);
-    context.audit('export', `version ${version} of ${master.name}, as a checkout`);
     return { hashes: Object.fromEntries(hashes), files: master.versions.git.readAll(hashes) };
   }
   const delivery = await context.jobs.run('subsetToCheckOut', { version, scope }, { git: master.versions.git });
@@ -95,6 +94,7 @@ export const CHECKOUTS = {
     const { hashes, files } = await contentFor(master, version, scope, context);
     // Asked again, since either may have been removed meanwhile.
     if (context.masters.get(master.name).findBranch(branch.name) !== branch) throw removedBranch(branch.name);
+    if (!scope) context.audit('export', `version ${version} of ${master.name}, as a checkout`);
     const checkout = context.state.checkouts.open({
       master: master.name,
       branch: branch.name,

@@ -15,7 +15,7 @@ import type { CheckoutDelivery } from '../../jobs/delivery.ts';
 import type { Branch } from '../../storage/branch.ts';
 import type { OpenCheckout } from '../../storage/state/checkouts.ts';
 import type { AttributedDecision, MergeRequest, PublishRequest } from '../../storage/state/pending-merges.ts';
-import { checkoutFor, requireWorkRights } from '../access.ts';
+import { checkoutFor, endLeasesWithoutRights, requireWorkRights } from '../access.ts';
 import { latestDecisions } from '../attributed-decisions.ts';
 import { type Context, DEFAULT_LOCK_WAIT, type Handlers } from '../context.ts';
 import { fingerprintOf, hashOf } from '../fingerprints.ts';
@@ -31,13 +31,14 @@ type Reply = { message: Output<'submitWork'>; files: Files };
 
 export const SUBMITTING = {
   async submitWork(input, context) {
-    const checkout = checkoutFor(context, input.checkout, 'owner');
-    const [{ id, version }, { versions, head }] = [checkout, branchOf(context, checkout)];
-    // On a full disk, git may have taken a publish that the database or the index could not.
-    if (input.version > version || version > head) await versions.catchUp();
-    checkSubmit(input, context);
+    const { id } = checkSubmit(input, context);
     const sent = await readSentWork(context.files);
-    return context.checkoutQueues.run(id, () => new Submission(input, sent, context).run());
+    const submitting = context.checkoutQueues.run(id, () => new Submission(input, sent, context).run());
+    // A lease cannot be ended while work runs under it.
+    return submitting.catch((error: unknown) => {
+      endLeasesWithoutRights(context);
+      throw error;
+    });
   },
 
   /** Tells whether a publish request made a version. It waits for the checkout's queue, so that its answer is final. */
@@ -129,7 +130,8 @@ class Submission {
       scope: scope && { ...scope, pinned: unique([...scope.pinned, ...(checkout.scope?.pinned ?? [])]) },
       refreshDecisions: latestDecisions(checkout.refreshDecisions, report.decisions),
     });
-    if (include.length > 0) this.#context.audit('include', `${include.join(', ')} in checkout ${this.#input.checkout}`);
+    if (unique(include).length > (report.alreadyIncluded?.length ?? 0))
+      this.#context.audit('include', `${include.join(', ')} in checkout ${this.#input.checkout}`);
     return this.#deliver(merged, delivery);
   }
 

@@ -78,7 +78,7 @@ export function infoOf(
   const { proposal, content, entries, approvers, verdicts } = review;
   const { number, master, branch, author, checkout, status, revision } = proposal;
   const published = status === 'published' ? entries.findLast((entry) => entry.kind === 'published') : undefined;
-  // An approval that had lapsed by then is not among the version's.
+  // An approval or a pass that had lapsed by then is not among the version's.
   const made = published?.version ? masters.get(master).versions.history.summaryOf(published.version) : undefined;
   return {
     number,
@@ -96,7 +96,7 @@ export function infoOf(
     version: published?.version ?? null,
     commentCount: entries.filter(({ kind }) => kind === 'commented').length,
     approvers: made?.proposal?.approvers ?? approvers,
-    verdicts,
+    verdicts: verdicts.filter(({ test, passed }) => !passed || (made?.proposal?.tests?.includes(test) ?? true)),
     ...(mergeStatus && { standing: mergeStatus, lacking: review.lacking, lapsedApprovers: review.lapsedApprovers }),
     may: review.rightsOf(user),
     waitsFor: review.waitsFor(user),

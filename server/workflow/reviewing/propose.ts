@@ -30,11 +30,13 @@ export function propose(
     const { report } = merged;
     if (isStopped(report) || report.changes.length === 0) return { report };
     const { id, master, branch, user, version: handedOut, scope, refreshDecisions, ...checkout } = checkoutNow();
-    const commit = masters.get(master).versions.history.commitOf(handedOut) ?? '';
+    const { history } = masters.get(master).versions;
+    const commit = history.commitOf(handedOut) ?? '';
     const projects = checkout.projects?.length === merged.projects.length ? merged.projects : checkout.projects;
     const content = { message, request, handedOut, commit, scope, projects, carried: refreshDecisions };
     const { proposal, entry } = state.database.transaction(() => {
-      const before = earlier ?? state.proposals.add({ master, branch, author: user, checkout: id });
+      const before =
+        earlier ?? state.proposals.add({ master, branch, author: user, checkout: id }, history.highestProposal);
       const decisions = decisionsInReport(merged.decisions, report);
       const proposal: Proposal = {
         ...before,

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { counted, protectionText } from '../../../client-sdk/index.ts';
+import { counted, type Protection, protectionText } from '../../../client-sdk/index.ts';
 import { MudError, uniqueBy } from '../../../merge-engine/basics.ts';
 import { branchTitle } from '../../storage/branch.ts';
 import { caseFolded } from '../../storage/case-folded.ts';
@@ -13,6 +13,10 @@ export function refuseIfProtected({ state }: Services, { master, branch }: { mas
     `${branchTitle(master, branch)} is protected, and takes work only after a review.`,
     'Propose your changes for one.',
   );
+}
+
+function needsText({ approvals, tests }: Protection): string {
+  return [counted(approvals, 'approval'), ...tests].join(', ');
 }
 
 export const PROTECTION = {
@@ -34,16 +38,18 @@ export const PROTECTION = {
     protections.set(master.name, name, { approvals, tests });
     // A merge's lease only waits for a publish, which can no longer come.
     lock.endLease(lock.state.holder?.checkout ?? '');
-    const needs = [counted(approvals, 'approval'), ...tests].join(', ');
-    auditAndAnnounce(context, master, 'protect branch', `${name} of ${master.name}: ${needs}`);
+    const [was, needs] = [now ? needsText(now) : 'not protected', needsText({ approvals, tests })];
+    if (needs !== was)
+      auditAndAnnounce(context, master, 'protect branch', `${name} of ${master.name}: ${needs}; was ${was}`);
     return { name, approvals, tests };
   },
 
   unprotectBranch(input, context) {
     const master = context.masters.get(input.master);
     const { name } = master.branch(input.name);
+    const was = context.state.protections.of(master.name, name);
     context.state.protections.remove(master.name, name);
-    auditAndAnnounce(context, master, 'unprotect branch', `${name} of ${master.name}`);
+    if (was) auditAndAnnounce(context, master, 'unprotect branch', `${name} of ${master.name}; was ${needsText(was)}`);
     return { name };
   },
 } satisfies Handlers;

@@ -7,13 +7,16 @@ import { recheckUser } from '../access.ts';
 import { acceptDecisions, conflictKey, latestDecisions } from '../attributed-decisions.ts';
 import type { Context, Handlers } from '../context.ts';
 import { mergeProposal, mergeStatusOf } from './merge-preview.ts';
-import { changeProposal, recordAct, reviewOf } from './proposal.ts';
+import { announce, changeProposal, reviewOf } from './proposal.ts';
 import { decisionsInReport } from './propose.ts';
 
 function auditedAct(context: Context, proposal: Proposal, action: string, what: ProposalAction) {
   const { number, master, author, revision } = proposal;
-  context.audit(action, `revision ${revision} of proposal ${number} to ${master}, by ${author}`);
-  recordAct(context, proposal, what);
+  const entry = context.state.database.transaction(() => {
+    context.audit(action, `revision ${revision} of proposal ${number} to ${master}, by ${author}`);
+    return context.state.proposals.saveWithEntry(proposal, context.user.name, what);
+  });
+  announce(context, proposal, entry);
   return {};
 }
 
@@ -52,6 +55,7 @@ export const REVIEW_ACTIONS = {
 
   giveVerdict: ({ revision, test, passed, text, ...named }, context) =>
     changeProposal(context, named, (review) => {
+      recheckUser(context, 'admin');
       review.requireOpen();
       review.requireRevision(revision);
       const action = `${passed ? 'pass' : 'fail'} ${test}`;

@@ -71,12 +71,18 @@ export class Review {
     return unique(this.#approvals.map(({ user }) => user)).filter((name) => !approvers.includes(name));
   }
 
-  /** The last verdict of each test on the current revision. */
+  /** The last verdict of each test on the current revision. While it is open, each lapses with its giver's right. */
   get verdicts(): ProposalInfo['verdicts'] {
     const all = this.#currentEntries.flatMap((entry) =>
       entry.kind === 'tested' ? { test: entry.test, passed: entry.passed, text: entry.text, by: entry.user } : [],
     );
-    return uniqueBy(all, ({ test }) => caseFolded(test));
+    const counts = ({ by }: { by: string }) => this.proposal.status !== 'open' || canGiveVerdict(this.#user(by));
+    // A failure that has lapsed does not bring back the pass before it.
+    const last = uniqueBy(
+      all.filter((each) => !each.passed || counts(each)),
+      ({ test }) => caseFolded(test),
+    );
+    return last.filter(counts);
   }
 
   get lacking(): UnmetRequirements {
@@ -253,6 +259,10 @@ export class Review {
 
 function canDevelop({ role, disabled }: User): boolean {
   return !disabled && hasRole(role, 'developer');
+}
+
+function canGiveVerdict({ role, disabled }: User): boolean {
+  return !disabled && role === 'admin';
 }
 
 function canApproveFor({ name, role }: User, { leads }: ProjectLeads): boolean {

@@ -36,7 +36,12 @@ function WebhooksOf({ master }: { master: string }) {
   const add = useAction('addWebhook');
   const submit = (fields: Record<string, string | undefined>, form: HTMLFormElement) =>
     add.mutate(
-      { master, url: fields.url?.trim() ?? '', topics: WEBHOOK_TOPICS.filter((topic) => fields[topic]) },
+      {
+        master,
+        url: fields.url?.trim() ?? '',
+        topics: WEBHOOK_TOPICS.filter((topic) => fields[topic]),
+        format: fields.teams ? 'teams' : undefined,
+      },
       { onSuccess: () => form.reset() },
     );
   return (
@@ -55,11 +60,18 @@ function WebhooksOf({ master }: { master: string }) {
                 {capitalized(topic)}
               </label>
             ))}
+            <label className="inline">
+              <input type="checkbox" name="teams" />
+              For Microsoft Teams
+            </label>
             <Submit disabled={add.isPending}>Add webhook</Submit>
           </Form>
           <ErrorNotice error={add.error} />
           {add.data && webhooks.some(({ id }) => id === add.data.id) && (
-            <Secret what={`The secret that signs what webhook ${add.data.id} sends`} secret={add.data.secret} />
+            <>
+              <Secret what={`The secret that signs what webhook ${add.data.id} sends`} secret={add.data.secret} />
+              {add.data.warning && <p className="muted">{add.data.warning}</p>}
+            </>
           )}
           <List className="box list" label="Webhooks" of={webhooks} empty={<Empty title="There is no webhook yet" />}>
             {(webhook) => <WebhookRow key={webhook.id} master={master} webhook={webhook} />}
@@ -71,7 +83,7 @@ function WebhooksOf({ master }: { master: string }) {
 }
 
 function WebhookRow({ master, webhook: info }: { master: string; webhook: WebhookInfo }) {
-  const { id: webhook, url, topics, user, time, lastDelivery } = info;
+  const { id: webhook, url, topics, format, gone, user, time, lastDelivery } = info;
   const [ping, remove, { query, href, go }] = [useAction('pingWebhook'), useAction('removeWebhook'), useQueryState()];
   const isOpen = query.log === String(webhook);
   const showLog = () => go({ log: webhook, page: undefined }, true);
@@ -80,10 +92,12 @@ function WebhookRow({ master, webhook: info }: { master: string; webhook: Webhoo
       <div className="row unbroken">
         <span className="number">{webhook}</span>
         <div className="grow">
-          <b>{url}</b> {lastDelivery && <State {...lastDelivery} />}
+          <b>{url}</b> {lastDelivery && <State {...lastDelivery} />}{' '}
+          {gone && <span className="badge danger">Stopped by a 410, until it takes a ping</span>}
           <span className="byline muted">
             <span>
-              {capitalized(topics.join(', '))} · added by {user} <Time of={time} />
+              {capitalized(topics.join(', '))}
+              {format === 'teams' && ' · for Microsoft Teams'} · added by {user} <Time of={time} />
             </span>
           </span>
         </div>
