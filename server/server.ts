@@ -1,4 +1,3 @@
-import { hostname } from 'node:os';
 import { type DestinationStream, destination, type Logger, pino, stdTimeFunctions } from 'pino';
 import { replaceFile, userName } from '../client-sdk/index.ts';
 import { MudError } from '../merge-engine/basics.ts';
@@ -6,6 +5,7 @@ import { listen } from './http/listen.ts';
 import { SharedDirectory } from './storage/directory.ts';
 import { defaultSettingsText } from './storage/settings.ts';
 import { State } from './storage/state/state.ts';
+import { withHostName } from './webhooks/notices.ts';
 import { WebhookSender } from './webhooks/sender.ts';
 import { closeServices, openServices } from './workflow/services.ts';
 
@@ -75,13 +75,6 @@ export async function startServer(path: string, options: ServerOptions = {}): Pr
     await close();
     throw error;
   }
-}
-
-/** A URL with this machine's name in place of the address that stands for all of its own, which nobody can open. */
-function withHostName(url: string): string {
-  const named = new URL(url);
-  if (['0.0.0.0', '[::]'].includes(named.hostname)) named.hostname = hostname();
-  return named.href;
 }
 
 function loggerFor(level: string, stream?: DestinationStream): Logger {

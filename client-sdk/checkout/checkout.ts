@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { Change, Choice, Finding, Patch, Withheld } from '../../merge-engine/index.ts';
 import type { MudClient } from '../client/client.ts';
+import { hasCode } from '../folder/disk.ts';
 import type { Output } from '../protocol/operations/table.ts';
 import { markBusy } from './busy.ts';
 import { type CheckoutOptions, createCheckout } from './create.ts';
@@ -56,6 +57,37 @@ export class Checkout {
     return new Checkout(await createCheckout(client, folder, options), client);
   }
 
+  /**
+   * Makes a new checkout with the edits of another, which the server need not know, and which stays as it is. The
+   * outcome is that of the refresh which merges them: conflicts are decided as after any other.
+   */
+  static async createFrom(
+    client: MudClient,
+    folder: string,
+    old: Checkout,
+    options: CheckoutOptions = {},
+  ): Promise<{ checkout: Checkout; outcome: Outcome; otherChangeCount: number }> {
+    const { carryEdits, namesInMaster } = await import('./carry-edits.ts');
+    const { master, branch, projects } = old.info;
+    // Whatever is wrong with the old one is told before there is a new one.
+    await old.status();
+    const checkout = await Checkout.create(client, folder, {
+      ...options,
+      master: options.master ?? master,
+      branch: options.branch ?? branch,
+      projects: options.projects ?? projects ?? undefined,
+    });
+    const { includable, otherChangeCount } = await old.#exclusively((from) =>
+      checkout.#locked(async (to) => carryEdits(from, to)),
+    );
+    const outcome = await checkout.refresh().catch(async (error: unknown) => {
+      if (!hasCode(error, 'outside-subset')) throw error;
+      const { master, branch: at } = checkout.info;
+      return checkout.refresh({ include: await namesInMaster(client, { master, at }, includable) });
+    });
+    return { checkout, outcome, otherChangeCount };
+  }
+
   /** Opens the checkout that contains a folder. Only `status`, `restore`, `patch` and `apply` work without `client`. */
   static open(folder: string, client?: MudClient | ((url: string) => Promise<MudClient>)): Checkout {
     const root = findCheckout(folder);
@@ -103,7 +135,10 @@ export class Checkout {
       };
     };
     const store = Store.open(this.folder);
-    return store.state.steps ? this.#exclusively(read) : read(store).finally(() => store.pack.close());
+    if (store.state.steps) return this.#exclusively(read);
+    return read(store)
+      .finally(() => store.pack.close())
+      .catch((error: unknown) => (store.pack.isDamaged ? this.#exclusively(read) : Promise.reject(error)));
   }
 
   /** Locks the master, merges, checks and reports. The lock is kept until `publish` or `abort`. */
@@ -189,14 +224,31 @@ export class Checkout {
     );
   }
 
-  /** Runs `work` with the checkout locked, after finishing any interrupted update. */
+  /** Runs `work` with the checkout locked, after finishing any interrupted update. A damaged original is fetched. */
   async #exclusively<T>(work: (store: Store) => Promise<T>): Promise<T> {
+    let used: Store | undefined;
+    const attempt = (store: Store) => {
+      used = store;
+      if (store.state.steps) finishRewrite(store);
+      return work(store);
+    };
+    try {
+      return await this.#locked(attempt);
+    } catch (error) {
+      if (!used?.pack.isDamaged) throw error;
+      const { repairOriginals } = await import('./repair.ts');
+      await this.#locked((store) => repairOriginals(store, () => this.client()));
+      // Whatever the first attempt did is safe to repeat, as it is after a crash.
+      return this.#locked(attempt);
+    }
+  }
+
+  async #locked<T>(work: (store: Store) => Promise<T>): Promise<T> {
     const busy = markBusy(this.folder);
     let store: Store | undefined;
     try {
       store = Store.open(this.folder);
       store.beforeSave = busy.confirm;
-      if (store.state.steps) finishRewrite(store);
       return await work(store);
     } finally {
       store?.pack.close();

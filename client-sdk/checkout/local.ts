@@ -2,6 +2,7 @@ import {
   type Change,
   checkEdits,
   compare,
+  deltasBetween,
   type EditedFiles,
   type FileChanges,
   type Finding,
@@ -13,6 +14,7 @@ import {
   Repository,
   RepositoryFile,
   snapshotOf,
+  undoneUpdates,
   type Withheld,
   withhold,
 } from '../../merge-engine/index.ts';
@@ -42,6 +44,10 @@ export class LocalWork {
   withheld(): Withheld[] {
     const { original, current } = this;
     return withhold(original, current, this.#paths, { whole: original, head: original }).withheld;
+  }
+
+  undoneUpdates(updates: Iterable<EditedFiles>): EditedFiles[] {
+    return undoneUpdates(updates, deltasBetween(this.original, this.current, this.#paths));
   }
 
   /** The problems that the edits bring into the subset. */

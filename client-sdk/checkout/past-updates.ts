@@ -4,6 +4,8 @@ import { sameBytes } from '../folder/disk.ts';
 import type { FileReplacement, PastUpdate, Store } from './store.ts';
 
 const RETENTION_MS = 7 * 24 * 60 * 60 * 1000;
+/** How much of the log is sent as it is. */
+const MOST_UNREAD_BYTES = 64 * 1024;
 
 function recentUpdates({ state }: Store): PastUpdate[] {
   return (state.updates ?? []).filter(
@@ -36,20 +38,23 @@ export function forgetPublished(store: Store): void {
   }
 }
 
-/** Returns what recent updates did to these files, oldest first, or undefined if the checkout has no log yet. */
-export function updatesTo(store: Store, paths: string[]): EditedFiles[] | undefined {
+/**
+ * What recent updates did to the edited files, oldest first, or undefined if the checkout has no log yet. Unless that is
+ * little, only what the edits undo is kept. Finding out takes the engine, which a small publish does without.
+ */
+export async function updatesTo(store: Store, edits: EditedFiles): Promise<EditedFiles[] | undefined> {
   const { state, pack } = store;
-  const read = ({ files }: PastUpdate): EditedFiles =>
-    new Map(
-      paths.flatMap((path) => {
-        const file = files[path];
-        return file ? [[path, { before: pack.read(file.before), after: pack.read(file.after) }] as const] : [];
-      }),
-    );
-  return (
-    state.updates &&
-    recentUpdates(store)
-      .map(read)
-      .filter(({ size }) => size > 0)
-  );
+  if (!state.updates) return undefined;
+  const logged = recentUpdates(store)
+    .map(({ files }) => Object.entries(files).filter(([path]) => edits.has(path)))
+    .filter(({ length }) => length > 0);
+  function* read(): Generator<EditedFiles> {
+    for (const files of logged)
+      yield new Map(
+        files.map(([path, { before, after }]) => [path, { before: pack.read(before), after: pack.read(after) }]),
+      );
+  }
+  const size = logged.flat().reduce((sum, [, { before, after }]) => sum + (before?.[1] ?? 0) + (after?.[1] ?? 0), 0);
+  if (size <= MOST_UNREAD_BYTES) return [...read()];
+  return new (await import('./local.ts')).LocalWork(store, edits).undoneUpdates(read());
 }

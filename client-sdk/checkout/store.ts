@@ -156,7 +156,10 @@ export class Store {
       ...Object.values(sent),
       ...replaced.flatMap(({ before, after }) => [before, after]),
     ];
-    const live = [...new Map(spans.filter((span) => span !== null)).values()].reduce((sum, size) => sum + size, 0);
+    const live = [...new Map(spans.flatMap((span) => (span ? [[span[0], span[1]] as const] : []))).values()].reduce(
+      (sum, size) => sum + size,
+      0,
+    );
     if (this.pack.size < 2 * live + 1_000_000) {
       this.save();
       return;

@@ -67,6 +67,7 @@ async function send(
 ): Promise<Outcome> {
   const [{ state }, previewFile] = [store, store.path(PREVIEW_FILE)];
   const edits = scan(store);
+  const updates = await updatesTo(store, edits);
   const action =
     requested.kind === 'publish'
       ? {
@@ -77,7 +78,6 @@ async function send(
       : requested;
   const holds = state.projects ? hashesIn(store) : undefined;
   const input = { checkout: state.id, action, version: state.version, holds, ...options };
-  const updates = updatesTo(store, [...edits.keys()]);
   const { message, files } = await client
     .exchange('submitWork', input, workAsParts({ edits, updates }))
     .catch((error: unknown) => {

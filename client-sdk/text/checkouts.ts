@@ -21,6 +21,19 @@ export function checkedOutText(checkout: CheckoutSummary & { folder: string; fil
   );
 }
 
+/** What a new checkout has not taken from an old one. */
+export function leftBehindText(
+  old: string,
+  { folder, otherChangeCount }: { folder: string; otherChangeCount: number },
+): string {
+  if (otherChangeCount === 0) return `${old} is as it was, and is no longer needed.`;
+  return lines(
+    `Keep ${old} for now. Besides your edits, it differs from the master in ${counted(otherChangeCount, 'object')}.`,
+    'That is newer work in the master, or versions that a restore has lost, your own too. Those are not taken along.',
+    `To see them: mud compare "${folder}" "${old}"`,
+  );
+}
+
 export const UNANSWERED_PUBLISH = 'A publish has had no answer, and may have gone through.';
 
 export const OUTDATED_CONFLICTS = 'The folder has changed since its conflicts were found, so they may be out of date.';

@@ -5,6 +5,8 @@ const listed = (names: unknown) => [names].flat().join(', ');
 const showProposal = ({ proposal }: MudError['data']) => `\`mud proposal show ${proposal}\``;
 const setEnvironment = (name: unknown) => `\`mud environment set ${name} --from SOURCE\``;
 
+const CHECK_OUT_FROM = 'Take your edits into a new checkout with `mud checkout NEW_FOLDER --from THIS_FOLDER`.';
+
 /** The next step on a terminal, by error code. Where a row gives nothing, the error's own hint is used. */
 export const COMMAND_HINTS: Record<string, string | ((data: MudError['data']) => string | false)> = {
   // Signing in
@@ -23,8 +25,8 @@ export const COMMAND_HINTS: Record<string, string | ((data: MudError['data']) =>
   // Checkouts
   'not-a-checkout': 'Go to one, name it with -C FOLDER, or make one with `mud checkout`.',
   'already-a-checkout': 'Bring it up to date with `mud refresh`, or name a new or empty folder.',
-  'unknown-checkout': 'Check out into a new folder. `mud diff` in the old one lists the changes to make there.',
-  'checkout-ahead-of-master': 'Check out into a new folder. `mud compare NEW OLD` then lists what to change there.',
+  'unknown-checkout': CHECK_OUT_FROM,
+  'checkout-ahead-of-master': CHECK_OUT_FROM,
   'whole-master-not-allowed': 'Check out a project with --project NAME.',
   'project-not-granted': ({ project, user }) =>
     `Ask an administrator to run \`mud project grant "${project}" ${user}\`.`,
@@ -32,6 +34,8 @@ export const COMMAND_HINTS: Record<string, string | ((data: MudError['data']) =>
   'outside-subset':
     'Undo that with `mud restore`, bring a physical table or variable in with `mud include`, or ask an administrator.',
   'mass-delete': 'If that is an accident, put the files back. If it is meant, pass --allow-mass-delete.',
+  'ids-replaced':
+    "Nothing was published. In `mud merge3 BASE COPY MASTER --equalize --output DIR`, the last folder's ids stay: let that be a new checkout, and save DIR over it.",
   'connections-not-allowed': 'Publish without --with-connections: your settings then stay in your checkout.',
   'nothing-to-include': 'Get newer objects with `mud refresh`.',
   'edits-were-published': ({ version }) =>

@@ -1,5 +1,6 @@
+import type { ObjectRef } from '../../merge-engine/index.ts';
 import type { Deployment, EnvironmentDetails } from '../protocol/operations/releases.ts';
-import { indented, lines, listing, localTime, named, paragraphs, table } from './layout.ts';
+import { indented, lines, listing, localTime, named, paragraphs, table, warningLines } from './layout.ts';
 import { type Notice, noticeText } from './sentences.ts';
 
 export function environmentText(details: EnvironmentDetails, deployments: Deployment[]): string {
@@ -16,6 +17,7 @@ export function environmentText(details: EnvironmentDetails, deployments: Deploy
     lines(settings),
     lines(variables.map((variable) => `${title(variable)}: ${variable.value || '(none)'}`)),
     noticeText(missingValuesNotice(details)),
+    warningLines(details.warnings ?? []),
     listing(['Deployed', 'Marked', 'By'], marks, 'No version is marked as deployed.'),
   );
 }
@@ -26,4 +28,10 @@ const MISSING_TEXTS = { values: ' has no values', object: ' is named by a pool, 
 export function missingValuesNotice({ gaps, version }: EnvironmentDetails): Notice {
   const items = gaps.map(({ object, lacks }) => [{ object }, MISSING_TEXTS[lacks]]);
   return { tone: 'warning', title: `An export of version ${version} would be refused`, items };
+}
+
+/** The values that were set after the export of a marked version. */
+export function undeployedNotice(objects: ObjectRef[] = []): Notice {
+  const title = 'These have values that its export may not have had, and that the next patch will have';
+  return { tone: 'warning', title, items: objects.map((object) => [{ object }]) };
 }

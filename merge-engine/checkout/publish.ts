@@ -20,6 +20,7 @@ import { boundaryOf, refuseEditsOutsideSubset, refuseResultOutsideSubset } from 
 import { garbledTextWarnings } from './garbled.ts';
 import { type CheckoutMergeInput, type ParsedEdits, parseEdits, type Scope, subsetFor, viewFor } from './input.ts';
 import { outdatedAliasWarnings } from './outdated-aliases.ts';
+import { refuseReplacedIds } from './replaced-ids.ts';
 import { refuseUngrantedPasswords } from './secrets.ts';
 import { findStaleSave } from './stale-save.ts';
 
@@ -63,6 +64,7 @@ export function planAfterStaleSave(
 function planEdits(work: CheckoutMergeInput, read: ParsedEdits, allowMassDelete: boolean): PublishPlan {
   const { whole, head, lastWith, lastNamed, decisions } = work;
   const { original, ours, deltas, withheld, reapply } = read;
+  refuseReplacedIds(read);
   const boundary = work.scope && boundaryOf(work, work.scope);
   if (boundary) refuseEditsOutsideSubset(boundary, read);
   const deletion = massDeletionIn(original, deltas);

@@ -19,6 +19,10 @@ import { refuseUngrantedPasswords } from './secrets.ts';
 
 const INCLUDABLE = typesWhere(({ isIncludable }) => isIncludable);
 
+export function isIncludable(type: string): boolean {
+  return INCLUDABLE.includes(type);
+}
+
 /**
  * Merges the master into a checkout. The merge is with the new subset, not the whole master, so its result is the
  * folder's new content. `include` names objects to add to the subset. The report's changes are those that arrive.

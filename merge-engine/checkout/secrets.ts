@@ -1,15 +1,12 @@
 /** Keeps stored passwords from developers who were not granted them. A subset includes its databases' pools. */
 
+import { PASSWORD_TYPES } from '../connections/passwords.ts';
 import { holdsSecret } from '../diff/describe.ts';
 import { MudError } from '../errors.ts';
-import { propertyRule, typesWith } from '../format/table.ts';
-import { mentionFor } from '../model/meaning/variables.ts';
 import { objectInWords, refTo } from '../model/names.ts';
 import { factsIn } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
 import { type CheckoutMergeInput, type Scope, subsetFor } from './input.ts';
-
-const SECRET_TYPES = typesWith(({ secret }) => secret);
 
 /** Refuses a developer's next subset if it has a password of the master's that none of their projects has. */
 export function refuseUngrantedPasswords(work: CheckoutMergeInput, master: Repository, next: Scope | undefined): void {
@@ -30,14 +27,9 @@ export function refuseUngrantedPasswords(work: CheckoutMergeInput, master: Repos
   );
 }
 
-/** Whether an object holds a password. A pool may keep its own in a variable, alone or within a connection string. */
 function hasPassword(master: Repository, id: string): boolean {
-  const outline = master.outline(id);
-  const mention = mentionFor(outline);
-  const uses = mention === undefined ? [] : master.usesOf(mention);
-  if (uses.some(({ user, link }) => propertyRule(user.type, link.property).secret)) return true;
   return (
-    [outline, ...uses.map(({ user }) => user)].some((each) => SECRET_TYPES.includes(each?.type ?? '')) &&
+    PASSWORD_TYPES.includes(master.outline(id)?.type ?? '') &&
     factsIn(master.object(id)).some((fact) => fact.meaning && holdsSecret(fact, master, id))
   );
 }

@@ -60,6 +60,23 @@ export function findStaleSave(work: CheckoutMergeInput, read: ParsedEdits): Stal
   return { status: 'decided', decided: { ...conflict, choice }, rewound };
 }
 
+/**
+ * The updates that `findStaleSave` has any use for, which mostly are none: from the first that the edits undo, those
+ * that replaced something which is edited.
+ */
+export function undoneUpdates(updates: Iterable<EditedFiles>, edits: Delta[]): EditedFiles[] {
+  const kept: EditedFiles[] = [];
+  for (const update of updates) {
+    const concerned = replacementsIn(update, edits).filter((each) => !isNothing(editedParts(each)));
+    if (kept.length > 0 ? concerned.length > 0 : concerned.some(putBackParts)) kept.push(update);
+  }
+  return kept;
+}
+
+function isNothing(parts: Parts | undefined): boolean {
+  return parts === undefined || (parts !== 'whole' && parts.keys.length + parts.orders.length === 0);
+}
+
 function isIncidental({ before, after }: Delta): boolean {
   if (!before || !after || reorderedProperties(before, after).length > 0) return false;
   return changedFacts({ before, after }).every(({ rule }) => rule.incidental);

@@ -2,24 +2,25 @@
 
 import type { Warning } from '../check/check.ts';
 import { groupBy } from '../collections.ts';
+import { POOL, VARIABLE } from '../connections/variables.ts';
 import { MudError } from '../errors.ts';
 import { mentionOf } from '../format/mentions.ts';
 import { typeInWords } from '../format/table.ts';
+import { Fact } from '../model/fact.ts';
 import { resolverFor } from '../model/meaning/variables.ts';
 import type { Model } from '../model/model.ts';
 import { type ObjectRef, objectInWords, quoted, refTo } from '../model/names.ts';
-import { textOf } from '../model/object.ts';
 import {
   type Connection,
   type GivenConnections,
   type GivenObject,
   mentionsOfPool,
-  POOL,
+  OTHER,
   type Settings,
   settingsBy,
   settingsIn,
-  VARIABLE,
 } from './connections.ts';
+import { digestsOf, isPlaceholder, type OtherSettings } from './other-settings.ts';
 
 interface Match<Entry> {
   entry: Entry;
@@ -41,27 +42,38 @@ export function adoptConnections(given: GivenConnections, model: Model, held: Co
   const givenIds = new Map(variables.map(({ entry, object }) => [mentionOf(entry.name), object.id]));
   const heldPools = new Map(held.flatMap((each) => (each.type === POOL ? [[each.id, each.values] as const] : [])));
   const resolve = resolverFor(model);
+  const others = otherSettingsIn(given, model);
   const connections = [
     ...pools.map(({ entry, object }): Connection => {
       const earlier = heldPools.get(object.id);
       const settings = settingsBy(
-        (setting) => entry[setting] ?? earlier?.[setting] ?? emptyOrRefuse(setting, object, model),
+        (setting) =>
+          (isPlaceholder(entry[setting]) ? '' : entry[setting]) ??
+          earlier?.[setting] ??
+          emptyOrRefuse(setting, object, model),
       );
       const reads = mentionsOfPool(settings).flatMap((mention) => {
         const id = givenIds.get(mention) ?? resolve(mention);
         return id === undefined ? [] : [[mention, id] as const];
       });
-      return { ...object, type: POOL, values: { ...settings, reads: Object.fromEntries(reads) } };
+      const own = others.get(object.id)?.others ?? withAppServer(earlier?.others, entry.appServerName);
+      return { ...object, type: POOL, values: { ...settings, reads: Object.fromEntries(reads), others: own } };
     }),
     ...variables.map(
-      ({ entry, object }): Connection => ({ ...object, type: VARIABLE, values: { value: entry.value } }),
+      ({ entry, object }): Connection => ({
+        ...object,
+        type: VARIABLE,
+        values: { value: isPlaceholder(entry.value) ? '' : entry.value },
+      }),
+    ),
+    ...[...others.values()].flatMap(({ object, others }): Connection | [] =>
+      object.type === POOL ? [] : { ...object, type: OTHER, values: { others } },
     ),
   ];
   refuseContradictions(connections);
-  const warnings: Warning[] = [
-    ...all.flatMap(({ object, by }) => (by === 'id' ? [] : [{ object, message: by ? BY_NAME : UNKNOWN }])),
-    ...pools.flatMap((match) => poolWarnings(match, model).map((message) => ({ object: match.object, message }))),
-  ];
+  const warnings = all.flatMap(({ object, by }): Warning | [] =>
+    by === 'id' ? [] : { object, message: by ? BY_NAME : UNKNOWN },
+  );
   return { connections, warnings };
 }
 
@@ -119,12 +131,26 @@ function refuseContradictions(connections: Connection[]): void {
       );
 }
 
-function poolWarnings({ entry, object, by }: Match<GivenConnections['pools'][number]>, model: Model): string[] {
-  const own = (attribute: string) => textOf(model.object(object.id), `@${attribute}`) ?? '';
-  return [
-    ...(entry.dataSource === '' && own('dataSource') !== '' ? ['Its data source is empty in the source.'] : []),
-    ...(by && entry.appServerName && entry.appServerName !== own('appServerName')
-      ? ["Its appServerName differs in the source. An environment does not hold that, so an export has the master's."]
-      : []),
-  ];
+/** The other settings that the source gives, by the master's id. One that nothing matches stays unknown. */
+function otherSettingsIn({ others = [] }: GivenConnections, model: Model) {
+  const matches = [...groupBy(others, ({ type }) => type)].flatMap(([type, entries]) =>
+    matchEntries(
+      entries.map((entry) => ({ ...entry, id: entry.id ?? '' })),
+      type,
+      model,
+      (name) => name,
+    ),
+  );
+  return new Map(
+    matches.flatMap(({ entry: { digests }, object, by }) =>
+      by ? [[object.id, { object, others: { digests, isWhole: true } }] as const] : [],
+    ),
+  );
+}
+
+/** Adds the one other setting that Oracle's list has. */
+function withAppServer(earlier: OtherSettings | undefined, name: string | undefined): OtherSettings | undefined {
+  if (name === undefined) return earlier;
+  const given = { '@appServerName': '', ...digestsOf([new Fact(POOL, '@appServerName', name)]) };
+  return { isWhole: false, ...earlier, digests: { ...earlier?.digests, ...given } };
 }

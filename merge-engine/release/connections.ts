@@ -1,14 +1,15 @@
 /** Connections: the pool settings, and the variables that those name, that differ between a model's environments. */
-import { unique } from '../collections.ts';
+import { unique, uniqueBy } from '../collections.ts';
+import { connectionObjectsIn, POOL, VALUE, VARIABLE } from '../connections/variables.ts';
 import { mentionsIn } from '../format/mentions.ts';
 import { readableText } from '../model/meaning/formula.ts';
 import { resolverFor } from '../model/meaning/variables.ts';
 import type { Model } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
-import { textOf } from '../model/object.ts';
+import { factsIn, textOf } from '../model/object.ts';
+import { type Digests, digestsOf, type OtherSettings } from './other-settings.ts';
 
-export const POOL = 'ConnectionPool';
-export const VARIABLE = 'Variable';
+export const OTHER = 'other';
 export const SETTINGS = ['dataSource', 'user', 'password'] as const;
 
 export type Settings = Record<(typeof SETTINGS)[number], string>;
@@ -17,6 +18,8 @@ export type Settings = Record<(typeof SETTINGS)[number], string>;
 export interface GivenConnections {
   pools: (GivenObject & { [Setting in keyof Settings | 'appServerName']?: string | undefined })[];
   variables: (GivenObject & { value: string })[];
+  /** What the source has of the other settings of pools, and of all else that bears on a connection. */
+  others?: (GivenObject & { type: string; digests: Digests })[] | undefined;
 }
 
 export interface GivenObject {
@@ -27,6 +30,7 @@ export interface GivenObject {
 export interface PoolValues extends Settings {
   /** The id of the variable that each mention meant when the values were set, so that they can follow its renaming. */
   reads: Record<string, string>;
+  others?: OtherSettings | undefined;
 }
 
 /** The values that an environment holds for one object. `name` is the object's name when they were set. */
@@ -34,6 +38,8 @@ export type Connection = { id: string; name: string } & (
   | { type: typeof POOL; values: PoolValues }
   /** A variable's value is a formula, so text stands in single quotes. */
   | { type: typeof VARIABLE; values: { value: string } }
+  /** Any other object that bears on a connection. Nothing of it is put into an export. */
+  | { type: typeof OTHER; values: { others: OtherSettings } }
 );
 
 export function connectionsIn(model: Model): GivenConnections {
@@ -41,12 +47,18 @@ export function connectionsIn(model: Model): GivenConnections {
     id,
     name: refTo(id, model).name,
     ...settingsIn(model, id),
-    appServerName: textOf(model.object(id), '@appServerName'),
   }));
   const resolve = resolverFor(model);
-  const named = unique(pools.flatMap((pool) => mentionsOfPool(pool)).flatMap((mention) => resolve(mention) ?? []));
+  const objects = connectionObjectsIn(model);
+  const named = unique([
+    ...pools.flatMap((pool) => mentionsOfPool(pool)).flatMap((mention) => resolve(mention) ?? []),
+    ...objects.flatMap(({ id, type }) => (type === VARIABLE ? id : [])),
+  ]);
   const variables = named.map((id) => ({ id, name: model.outline(id)?.name ?? '', value: valueIn(model, id) }));
-  return { pools, variables };
+  const others = objects.flatMap(({ id, type }) =>
+    type === VARIABLE ? [] : { ...refTo(id, model), digests: digestsOf(factsIn(model.object(id))) },
+  );
+  return { pools, variables, others };
 }
 
 export function settingsIn(model: Model, pool: string): Settings {
@@ -58,10 +70,20 @@ export function settingsBy(read: (setting: keyof Settings) => string): Settings 
 }
 
 export function valueIn(model: Model, variable: string): string {
-  const formula = model.object(variable)?.facts.get('Expr')?.elements[0];
+  const formula = model.object(variable)?.facts.get(VALUE)?.elements[0];
   return formula ? readableText(formula, model) : '';
 }
 
 export function mentionsOfPool(settings: Settings, scope?: 'repository'): string[] {
   return unique(SETTINGS.flatMap((setting) => mentionsIn(settings[setting], scope)));
+}
+
+/** The pools and variables whose values differ between two states of an environment, and which those are. */
+export function changedValues(before: Connection[], after: Connection[]) {
+  const [old, current] = [before, after].map((all) => new Map(all.map((each) => [each.id, each])));
+  return uniqueBy([...before, ...after], ({ id }) => id).flatMap(({ id, type, name }) => {
+    const [was, now] = [old, current].map((side): Record<string, unknown> => ({ ...side?.get(id)?.values }));
+    const settings = [...SETTINGS, 'value'].filter((setting) => was?.[setting] !== now?.[setting]);
+    return settings.length > 0 ? { id, type, name, settings } : [];
+  });
 }

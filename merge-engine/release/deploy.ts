@@ -1,5 +1,6 @@
 /** A version as it is deployed: with an environment's connections in place of its own. */
 import { compareText, uniqueBy } from '../collections.ts';
+import { POOL, VARIABLE } from '../connections/variables.ts';
 import { MudError } from '../errors.ts';
 import { isSystemVariable, nameIn, type Spelling, withMentions } from '../format/mentions.ts';
 import { FILLED_BY } from '../format/others.ts';
@@ -19,13 +20,11 @@ import { element } from '../xml/element.ts';
 import {
   type Connection,
   mentionsOfPool,
-  POOL,
   type PoolValues,
   SETTINGS,
   type Settings,
   settingsBy,
   settingsIn,
-  VARIABLE,
   valueIn,
 } from './connections.ts';
 
@@ -38,16 +37,20 @@ export interface MissingValues {
 
 /** The files that differ in a deployment. An object without values stays as it is: see `missingValuesIn`. */
 export function deployedFiles(repository: Repository, connections: Connection[]): FileChanges {
+  return save(deployedDraft(repository, connections));
+}
+
+export function deployedDraft<Start extends Model>(repository: Start, connections: Connection[]): Draft<Start> {
   const draft = new Draft(repository);
   for (const connection of connections) {
     const { id } = connection;
     if (repository.outline(id)?.type !== connection.type) continue;
     if (connection.type === POOL)
       draft.update(id, (pool) => withSettings(pool, withCurrentNames(repository, connection.values)));
-    else if (connection.values.value !== valueIn(repository, id))
+    else if (connection.type === VARIABLE && connection.values.value !== valueIn(repository, id))
       draft.update(id, (variable) => withValue(variable, connection.values.value, repository));
   }
-  return save(draft);
+  return draft;
 }
 
 export function missingValuesIn(model: Model, connections: Connection[]): MissingValues[] {

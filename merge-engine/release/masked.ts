@@ -1,12 +1,14 @@
 /** An environment's connections with their secrets masked, for display. */
 import { compareText } from '../collections.ts';
-import { describeValue, MASK } from '../diff/describe.ts';
-import { mentionOf, mentionsIn } from '../format/mentions.ts';
+import { MASK, withoutPasswords } from '../connections/password-patterns.ts';
+import { holdsPassword } from '../connections/passwords.ts';
+import { connectionObjectsIn, POOL, VALUE, VARIABLE } from '../connections/variables.ts';
+import { describeValue } from '../diff/describe.ts';
 import { Fact } from '../model/fact.ts';
 import type { Model } from '../model/model.ts';
 import { type ObjectRef, refTo } from '../model/names.ts';
-import { type Connection, POOL, SETTINGS, type Settings, settingsBy, VARIABLE } from './connections.ts';
-import { withCurrentNames } from './deploy.ts';
+import { type Connection, type Settings, settingsBy } from './connections.ts';
+import { deployedDraft, withCurrentNames } from './deploy.ts';
 
 export interface ConnectionObject {
   object: ObjectRef;
@@ -19,11 +21,8 @@ export interface MaskedConnections {
   variables: (ConnectionObject & { value: string })[];
 }
 
-/** Matches the password in `user/password@database`, as SQL*Plus takes it. */
-const SIGN_IN = /^('?[^\s/@:]+\/)[^\s@]+(?=@)/;
-const SECRET_NAME = /pass|pwd|secret|token|key/i;
-const CALL = /VALUEOF\s*\([^)]*\)/gi;
-const PLACEHOLDER = 'STANDS_FOR_THE_VARIABLE';
+/** A variable with such a name is masked here whatever reads it, as nothing is lost by that. */
+const SUSPECT_NAME = /pass|pwd|secret|token|key/i;
 
 export function maskedConnections(model: Model, connections: Connection[]): MaskedConnections {
   const shown = ({ id, type, name }: Connection): ConnectionObject => {
@@ -34,39 +33,21 @@ export function maskedConnections(model: Model, connections: Connection[]): Mask
   const pools = connections.flatMap((each) =>
     each.type === POOL ? [{ ...shown(each), settings: withCurrentNames(model, each.values) }] : [],
   );
-  const allSettings = pools.map(({ settings }) => settings);
+  const deployed = deployedDraft(model, connections);
+  const read = new Set(connectionObjectsIn(deployed).map(({ id }) => id));
   const variables = connections.flatMap((each) => {
     if (each.type !== VARIABLE) return [];
-    const name = model.outline(each.id)?.name;
-    const isSecret = name === undefined || mayBeSecret(name, allSettings, model);
-    return [{ ...shown(each), value: isSecret ? MASK : masked('dataSource', each.values.value, model) }];
+    const isShown =
+      read.has(each.id) && !SUSPECT_NAME.test(model.outline(each.id)?.name ?? '') && !holdsPassword(deployed, each.id);
+    return [{ ...shown(each), value: isShown ? withoutPasswords(each.values.value, VALUE, MASK) : MASK }];
   });
   return {
     pools: pools
       .map(({ settings, ...pool }) => ({
         ...pool,
-        ...settingsBy((setting) => masked(setting, settings[setting], model)),
+        ...settingsBy((setting) => describeValue(new Fact(POOL, `@${setting}`, settings[setting]), model, '') ?? ''),
       }))
       .sort(byName),
     variables: variables.sort(byName),
   };
-}
-
-function masked(setting: keyof Settings, text: string, model: Model): string {
-  return (describeValue(new Fact(POOL, `@${setting}`, text), model, '') ?? '').replace(SIGN_IN, `$1${MASK}`);
-}
-
-/** Whether to mask a variable: its name suggests a secret, no setting reads it, or one reads it as a password. */
-function mayBeSecret(name: string, pools: Settings[], model: Model): boolean {
-  const withPlaceholder = (text: string) =>
-    text.replace(CALL, (call) => (mentionsIn(call).includes(mentionOf(name)) ? PLACEHOLDER : 'other'));
-  const count = (text: string) => text.split(PLACEHOLDER).length - 1;
-  const uses = pools
-    .flatMap((settings) => SETTINGS.map((setting) => [setting, withPlaceholder(settings[setting])] as const))
-    .filter(([, text]) => count(text) > 0);
-  return (
-    SECRET_NAME.test(name) ||
-    uses.length === 0 ||
-    uses.some(([setting, text]) => count(masked(setting, text, model)) < count(text))
-  );
 }

@@ -8,25 +8,29 @@ import { parsedJson } from '../saved-json.ts';
 import { headOf, savedText } from '../saved-text.ts';
 import { isXmlText } from '../xml/text.ts';
 import type { GivenConnections } from './connections.ts';
+import { isPlaceholder } from './other-settings.ts';
+import { connectionsInXudml, isXudml } from './pool-xudml.ts';
 
 const POOLS = 'Conn-Pool-Info';
 const VARIABLES = 'Variables-In-Conn-Pool';
 const EITHER_LIST = new RegExp(`${POOLS}|${VARIABLES}`, 'i');
-/** What Oracle's list has for a setting that is empty. */
-const PLACEHOLDER = '<Replace Me>';
 const HEAD_LENGTH = 100_000;
-const SAVE_AGAIN = 'Save it anew with `datamodel listconnectionpool -SI ssi -U USER -O FILE`.';
+const SAVE_AGAIN = 'Save it anew with `datamodel listconnectionpool -SI ssi -U USER -V true -O FILE`.';
 const CORRECT_IT = `Correct it. Or: ${SAVE_AGAIN}`;
 
-/** The connections in a saved pool list. Undefined for a file that is meant as something else, such as XUDML. */
+/** The connections in a saved pool list. It may be XUDML of pools and variables alone. Undefined for any other file. */
 export function poolListIn(bytes: Uint8Array, name: string): GivenConnections | undefined {
   const head = headOf(bytes, HEAD_LENGTH);
-  if (/<(\?xml|Repository\b)/.test(head)) return undefined;
+  if (isXudml(head)) return connectionsInXudml(bytes, name);
   const isList = EITHER_LIST.test(head) || (!otherFormatOf(bytes, name) && /\.(json|txt|log)$/i.test(name));
   return isList ? readPoolList(savedText(bytes, name), name) : undefined;
 }
 
 export function readPoolList(text: string, name: string): GivenConnections {
+  const declared =
+    isXudml(text.slice(0, HEAD_LENGTH)) &&
+    connectionsInXudml(new TextEncoder().encode(text.replace(/^\s*<\?xml[^>]*>/, '')), name);
+  if (declared) return declared;
   const list = new JsonFields(listIn(text, name), name);
   return {
     pools: list.entries(POOLS).map((pool) => ({
@@ -142,7 +146,7 @@ class JsonFields {
 
   setting(field: string): string | undefined {
     const text = this.text(field);
-    return text?.trim() === PLACEHOLDER ? '' : text;
+    return isPlaceholder(text) ? '' : text;
   }
 
   /** The object's id, which is `m` followed by its hexadecimal uid. */

@@ -4,6 +4,7 @@ import { type Request, type Response, Router } from 'express';
 import { BUNDLE_TYPE, encodeBundle, OPERATIONS, type Operation, type OutgoingFiles } from '../../client-sdk/index.ts';
 import type { Context, Services } from '../workflow/context.ts';
 import { HANDLERS, type HandledName } from '../workflow/operations.ts';
+import { maskAnswer } from '../workflow/passwords.ts';
 import type { Authenticator } from './auth.ts';
 import { readBody, validateInput } from './input.ts';
 
@@ -28,12 +29,14 @@ export function apiRoutes(
     const reply = await handler(input, { ...services, user, identity, files, signal: clientGone.signal, audit });
     if (operation.files === 'out' || operation.files === 'both') {
       const bundle = reply as { message: unknown; files: OutgoingFiles };
+      await maskAnswer(services, input, bundle.message);
       const body = await encodeBundle(bundle.message, bundle.files);
       response.setHeader('content-type', BUNDLE_TYPE);
       if (Buffer.isBuffer(body)) response.setHeader('content-length', body.length);
       // On shutdown, Node counts an ended reply as done even while most of it is unsent, so it is piped and awaited.
       await pipeline(Buffer.isBuffer(body) ? [body] : body, response);
     } else {
+      await maskAnswer(services, input, reply);
       response.json(reply);
     }
   };

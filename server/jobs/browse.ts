@@ -1,5 +1,5 @@
 /** Jobs that only read versions and proposals. An object is given by its id, or by its name as people type it. */
-import type { Layer } from '../../merge-engine/basics.ts';
+import { groupBy, type Layer } from '../../merge-engine/basics.ts';
 import {
   bestMatches,
   changesBetweenRevisions,
@@ -8,6 +8,8 @@ import {
   factTablesOf,
   findObject,
   lineageOf,
+  PASSWORD_TYPES,
+  passwordHoldersBehind,
   patchBetween,
   proposedPair,
   type Repository,
@@ -34,12 +36,28 @@ function hasMatch(repository: Repository, typed: string): boolean {
 }
 
 export function patch(
-  { from, to, withPasswords }: { from: number; to: number; withPasswords: boolean },
+  { from, to, ...options }: { from: number; to: number; withPasswords: boolean; passwordHolders: string[] },
   cache: VersionCache,
 ) {
   return patchBetween(cache.at(from), cache.at(to), {
-    withPasswords,
+    ...options,
     paths: cache.index.files.pathsChanged(from, to),
+  });
+}
+
+/** The variables and init blocks that any of some versions has made a holder of a password. */
+export function passwordHolders({ after, upTo }: { after: number; upTo: number }, cache: VersionCache): string[] {
+  const written = cache.index.files.writtenIn(
+    PASSWORD_TYPES.map((type) => type.toLowerCase()),
+    after,
+    upTo,
+  );
+  return [...groupBy(written, ({ version }) => version)].flatMap(([version, files]) => {
+    const repository = cache.at(version);
+    return passwordHoldersBehind(
+      repository,
+      files.flatMap(({ path }) => repository.file(path)?.outlines ?? []),
+    );
   });
 }
 
@@ -98,9 +116,12 @@ export function compareRevisions({ earlier, later }: Record<'earlier' | 'later',
   return changesBetweenRevisions(loadEdits(earlier, cache), loadEdits(later, cache));
 }
 
-export function proposalPatch(proposal: StoredEdits, cache: VersionCache) {
+export function proposalPatch(
+  { passwordHolders, ...proposal }: StoredEdits & { passwordHolders: string[] },
+  cache: VersionCache,
+) {
   const { from, to, paths } = proposedPair(loadEdits(proposal, cache));
-  return patchBetween(from, to, { paths, isSubset: proposal.scope !== undefined });
+  return patchBetween(from, to, { paths, passwordHolders, isSubset: proposal.scope !== undefined });
 }
 
 /** Finds the object of a comment: one that the proposal adds, deletes, or should have changed. */

@@ -4,6 +4,7 @@ import {
   affectedColumns,
   type CheckoutContent,
   type CheckoutMergeInput,
+  deltasBetween,
   type EditedFiles,
   type Edits,
   editsSince,
@@ -14,6 +15,7 @@ import {
   planRefresh,
   proposedPair,
   type Scope,
+  undoneUpdates,
   viewFor,
 } from '../../merge-engine/index.ts';
 import type { AttributedDecision, MergeRequest } from '../storage/state/pending-merges.ts';
@@ -29,6 +31,15 @@ export function subsetToCheckOut({ version, scope }: { version: number; scope: S
   const size = paths.reduce((sum, path) => sum + cache.sizeOf(master.snapshot.file(path)), 0);
   const { hashes, written } = deliveryOf({ scope, master, original, local: new Map() }, paths, new Map(), cache);
   return { hashes, written, size };
+}
+
+/** Some of a checkout's originals, as they were handed out. */
+export function originals(
+  { version, scope, paths }: { version: number; scope: Scope | undefined; paths: string[] },
+  cache: VersionCache,
+) {
+  const master = cache.at(version);
+  return deliveryOf({ scope, master, original: viewFor(master, scope), local: new Map() }, paths, new Map(), cache);
 }
 
 /** Edits as the server keeps them, with the version and the scope of their original. */
@@ -58,6 +69,8 @@ export interface CheckoutMergeResult {
   projects: string[];
   /** The edits that were merged, if published proposals make them differ from those that were sent. */
   edits?: EditedFiles | undefined;
+  /** Those of the updates that a proposal must keep. */
+  updates?: EditedFiles[] | undefined;
   /** The edits that the merge left out. Only for a proposal that can be merged. */
   noOpEdits?: NoOpEdit[] | undefined;
   affected?: AffectedColumns[] | undefined;
@@ -101,8 +114,13 @@ export function mergeWork(input: CheckoutMergeJob, cache: VersionCache): Checkou
   if (!next) return { report, projects };
   const paths = [...(files?.keys() ?? [])];
   const step = { from: head, to: next.master, paths };
-  const noOpEdits = request.into === 'master' && request.isProposed ? noOpEditsOf(proposedPair(work), step) : undefined;
-  if (aim.kind === 'report') return { report, projects, noOpEdits, edits };
+  const proposed = request.into === 'master' && request.isProposed ? proposedPair(work) : undefined;
+  const noOpEdits = proposed && noOpEditsOf(proposed, step);
+  if (aim.kind === 'report') {
+    const updates =
+      proposed && undoneUpdates(input.updates ?? [], deltasBetween(proposed.from, proposed.to, proposed.paths));
+    return { report, projects, noOpEdits, edits, updates };
+  }
   if (aim.kind === 'review')
     return { report, projects, noOpEdits, affected: affectedColumns(report.effects?.results ?? [], step) };
   cache.preload(paths.flatMap((path) => next.master.file(path) ?? []));

@@ -3,6 +3,7 @@ import {
   adoptConnections,
   type Connection,
   deployedFiles,
+  deploymentWarnings,
   type FileChanges,
   type GivenConnections,
   maskedConnections,
@@ -34,7 +35,11 @@ export function shownConnections(
   cache: VersionCache,
 ) {
   const repository = cache.at(version);
-  return { ...maskedConnections(repository, connections), gaps: missingValuesIn(repository, connections) };
+  return {
+    ...maskedConnections(repository, connections),
+    gaps: missingValuesIn(repository, connections),
+    warnings: deploymentWarnings(repository, connections),
+  };
 }
 
 /** The files that an environment's values change in a version. `changes` are those of a proposal, applied first. */
@@ -44,7 +49,7 @@ export function deployment(
 ) {
   const repository = changes?.size ? cache.at(version).with(changes) : cache.at(version);
   refuseMissingValues(missingValuesIn(repository, connections), environment);
-  return deployedFiles(repository, connections);
+  return { files: deployedFiles(repository, connections), warnings: deploymentWarnings(repository, connections) };
 }
 
 /** The patch from the deployed version to another. The old may have pools that are gone, and so need no values. */
@@ -53,12 +58,13 @@ export function deploymentPatch(
   cache: VersionCache,
 ) {
   const { version: from, connections } = input.deployed;
-  const [old, current] = [deployedFiles(cache.at(from), connections), deployment(input, cache)];
+  const [old, { files: current, warnings }] = [deployedFiles(cache.at(from), connections), deployment(input, cache)];
   const paths = new Set([...cache.index.files.pathsChanged(from, input.version), ...old.keys(), ...current.keys()]);
-  return patchBetween(cache.at(from).with(old), cache.at(input.version).with(current), {
+  const patch = patchBetween(cache.at(from).with(old), cache.at(input.version).with(current), {
     withPasswords: true,
     paths: [...paths],
   });
+  return { xudml: patch.xudml, warnings: [...warnings, ...(patch.warnings ?? [])] };
 }
 
 export function notes(versions: { from: number; to: number }, cache: VersionCache) {

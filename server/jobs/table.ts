@@ -1,7 +1,7 @@
 import { damageIn } from '../storage/database.ts';
 import * as browse from './browse.ts';
 import { changesetFor, parse } from './changesets.ts';
-import { mergeWork, subsetToCheckOut } from './checkouts.ts';
+import { mergeWork, originals, subsetToCheckOut } from './checkouts.ts';
 import * as effects from './effects.ts';
 import * as projects from './projects.ts';
 import * as releases from './releases.ts';
@@ -17,6 +17,7 @@ export const JOBS = {
   damageIn,
   parse,
   mergeWork,
+  originals,
   subsetToCheckOut,
   replay,
 };

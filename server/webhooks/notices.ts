@@ -1,4 +1,5 @@
 /** What a webhook is told. It names no change and no value of the model, and so holds no password. */
+import { hostname } from 'node:os';
 import {
   firstLine,
   type ProposalEntry,
@@ -42,6 +43,13 @@ export function noticeOf(event: ServerEvent, server: string): { topic: WebhookTo
   const url = proposalPage(server, { master, number: proposal.number });
   const notice = { ...newNotice(`proposal.${entry.kind}`, master, proposalNews(event), url), branch, proposal, entry };
   return { topic: TOPICS[entry.kind] ?? 'proposals', notice };
+}
+
+/** A URL with this machine's name in place of the address that stands for all of its own, which nobody can open. */
+export function withHostName(url: string): string {
+  const named = new URL(url);
+  if (['0.0.0.0', '[::]'].includes(named.hostname)) named.hostname = hostname();
+  return named.href;
 }
 
 export function pingOf(master: string, server: string): Notice {

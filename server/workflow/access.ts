@@ -26,8 +26,8 @@ export function checkoutFor(
   if (!checkout)
     throw new MudError(
       'not-found/unknown-checkout',
-      `The server has no open checkout ${id}: it was closed, or is of another server.`,
-      "Check out into a new folder, and make the old one's changes there.",
+      `The server has no open checkout ${id}: it was closed, is of another server, or is newer than a backup that was restored.`,
+      'Make a new checkout from this one, which takes its edits along.',
       { id },
     );
   if (checkout.user === user.name || (who !== 'owner' && user.role === 'admin')) return checkout;

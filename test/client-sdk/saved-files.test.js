@@ -5,7 +5,7 @@ import { addMaster, Checkout, exportMaster, readRepository } from '../../client-
 import { changedPaths, compare, findObject } from '../../merge-engine/index.ts';
 import { edited } from '../support/edits.js';
 import { textAround } from '../support/retyped.js';
-import { filesIn, repositoryIn, SAMPLE_FOLDER, sample } from '../support/sample.js';
+import { filesUnder, repositoryIn, SAMPLE_FOLDER, sample } from '../support/sample.js';
 import { atStep } from '../support/server-process.js';
 import { adding, editFolder, fileIn, has, run, Team } from '../support/team.js';
 
@@ -28,7 +28,7 @@ const WAYS = {
 };
 
 function resave(folder, way) {
-  for (const [path, bytes] of filesIn(fileIn(folder, ''))) writeFileSync(fileIn(folder, path), way(bytes.toString()));
+  for (const [path, bytes] of filesUnder(folder)) writeFileSync(fileIn(folder, path), way(bytes.toString()));
 }
 
 test.each(Object.entries(WAYS))('a checkout saved with %s publishes its one edit, to one file', async (_, way) => {
@@ -73,7 +73,7 @@ test('stray files are left alone, and a file renamed to .XML is the same object'
   expect((await ana.publish({ message })).changes).toHaveLength(1);
   expect(compare(sample, await team.master())).toHaveLength(1);
   expect((await ana.status()).changes).toEqual([]);
-  expect([...filesIn(fileIn(ana.folder, '')).keys()]).toEqual(expect.arrayContaining(strays.slice(0, -1)));
+  expect([...filesUnder(ana.folder).keys()]).toEqual(expect.arrayContaining(strays.slice(0, -1)));
 });
 
 test("a character that the master's encoding cannot hold is not mangled", async () => {
@@ -95,7 +95,7 @@ test("a character that the master's encoding cannot hold is not mangled", async 
 
 /** Names each file `<name>_<id>.xml` after what its object is called now, and makes every reference follow. */
 function nameAfterObjects(folder) {
-  const files = filesIn(fileIn(folder, ''));
+  const files = filesUnder(folder);
   const renamed = new Map(
     [...files].map(([path, bytes]) => {
       const [id, name] = ['mdsid', 'name'].map((key) => new RegExp(` ${key}="([^"]*)"`).exec(bytes)[1]);

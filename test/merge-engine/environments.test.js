@@ -4,6 +4,7 @@ import {
   compare,
   connectionsIn,
   deployedFiles,
+  deploymentWarnings,
   findObject,
   maskedConnections,
   missingValuesIn,
@@ -103,11 +104,11 @@ describe('setting an environment', () => {
   ])('a list that %s is refused', (_, list, cause) => expect(() => adopted(list)).toThrow(cause));
 
   test('an empty data source, and an application server that it cannot hold, are warned of', () => {
-    const { warnings } = adopted(
+    const { connections } = adopted(
       poolList(sample, { [WAREHOUSE]: { dataSource: '<Replace Me>', appServerName: 'live' } }),
     );
-    expect(warnings.map(({ message }) => message)).toEqual(
-      [/empty/, /appServerName/].map((each) => expect.stringMatching(each)),
+    expect(deploymentWarnings(sample, connections).map(({ message }) => message)).toEqual(
+      [/empty/, /app server name/].map((each) => expect.stringMatching(each)),
     );
   });
 });

@@ -39,7 +39,7 @@ async function sessionOf(team, token) {
 const BEYOND_VIEWERS = {
   auditor: 'listAudit',
   developer:
-    'openCheckout closeCheckout submitWork findPublish listConflicts decide abortMerge reportEdits listOverlaps commentOnProposal settleThread approveProposal declineProposal withdrawProposal decideProposal publishProposal',
+    'openCheckout getOriginals closeCheckout submitWork findPublish listConflicts decide abortMerge reportEdits listOverlaps commentOnProposal settleThread approveProposal declineProposal withdrawProposal decideProposal publishProposal',
   admin:
     'listUsers addUser inviteUser editUser addMaster removeMaster restoreMaster exportMaster breakLock revertVersion addBranch removeBranch mergeBranch pickVersion addTag removeTag getEnvironment setEnvironment removeEnvironment markDeployed unmarkDeployed makeDeploymentPatch addProject editProject removeProject grantProject revokeProject editGrants protectBranch unprotectBranch giveVerdict listWebhooks addWebhook removeWebhook pingWebhook listDeliveries',
 };

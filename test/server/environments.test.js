@@ -6,8 +6,8 @@ import { compare, planPatch } from '../../merge-engine/index.ts';
 import { edited } from '../support/edits.js';
 import { git } from '../support/git.js';
 import { poolList, SECRET } from '../support/pool-list.js';
-import { filesIn, repositoryIn, sample } from '../support/sample.js';
-import { adding, fileIn, Team } from '../support/team.js';
+import { filesUnder, repositoryIn, sample } from '../support/sample.js';
+import { adding, Team } from '../support/team.js';
 
 const LIVE = { dataSource: 'live.invalid:1521/dw', user: 'zoë', password: SECRET };
 const live = (repository) =>
@@ -64,7 +64,7 @@ test('an export for an environment has its connections, and its password reaches
     git(each, 'cat-file', '--batch-all-objects', '--batch'),
   );
   const checkouts = [ana, await team.checkOut('admin', undefined, null)];
-  const inCheckouts = checkouts.flatMap((each) => [...filesIn(fileIn(each.folder, '')).values()].map(String));
+  const inCheckouts = checkouts.flatMap((each) => [...filesUnder(each.folder).values()].map(String));
   const details = await team.ask('admin', 'getEnvironment', { environment: 'prod' });
   for (const place of [said, shown, listed, details, entries, team.log, inGit, inCheckouts])
     expect(JSON.stringify(place).includes(SECRET)).toBe(false);
@@ -148,4 +148,43 @@ test("environments go with a removed master and come back with it, and are no ot
     deployed: null,
     pools: [{}],
   });
+});
+
+test('a password that no export of the marked version had is in the next patch, and only in that', async () => {
+  const team = await Team.start();
+  const ask = (operation, input) => team.ask('admin', operation, { environment: 'prod', ...input });
+  const setPassword = (password) => setFrom(team, { 'Conn-Pool-Info': [{ connPool: 'Init Pool', password }] });
+  const deploy = async (column, meanwhile) => {
+    const { version } = await team.publish('ana', adding(column));
+    const { xudml } = await ask('makeDeploymentPatch');
+    await meanwhile?.(version);
+    const { undeployed } = await ask('markDeployed', { version });
+    return [xudml.match(/NEW\d/)?.[0], undeployed.length];
+  };
+  await setFrom(team, poolList(sample));
+  await ask('markDeployed', { version: 1 });
+  expect(await deploy('A', () => setPassword('NEW1'))).toEqual([undefined, 1]);
+  expect(await deploy('B')).toEqual(['NEW1', 0]);
+  // Either of two exports may be the one that was deployed.
+  expect(await deploy('C', () => setPassword('NEW2').then(() => exported(team)))).toEqual([undefined, 1]);
+  expect((await team.mud('admin', 'environment', 'mark', 'prod', 4)).stdout).toMatch(/next patch.*Init Pool/s);
+  expect(await deploy('D')).toEqual(['NEW2', 0]);
+  expect(await deploy('E')).toEqual([undefined, 0]);
+  const trail = JSON.stringify(await team.client('admin').call('listAudit', {}));
+  expect([/password of .*Init Pool/.test(trail), /NEW\d/.test(trail)]).toEqual([true, false]);
+});
+
+test('set, show, an export and a patch all name a value that is empty or as in development', async () => {
+  const team = await Team.start();
+  const source = join(team.folder, 'pools.json');
+  writeFileSync(source, JSON.stringify(poolList(sample, { 'Init Pool': { user: '<Replace Me>' } })));
+  await team.mud('admin', 'environment', 'set', 'prod', '--from', source);
+  await team.mud('admin', 'environment', 'mark', 'prod', 1);
+  for (const args of [
+    ['environment', 'set', 'prod', '--from', source],
+    ['environment', 'show', 'prod'],
+    ['export', team.newFolder(), '--environment', 'prod'],
+    ['export', team.newFolder(), '--environment', 'prod', '--patch'],
+  ])
+    expect((await team.mud('admin', ...args)).stdout).toMatch(/Init Pool.*user is empty/);
 });

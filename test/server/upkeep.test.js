@@ -1,20 +1,11 @@
 import { once } from 'node:events';
-import {
-  chmodSync,
-  chownSync,
-  existsSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  truncateSync,
-  writeFileSync,
-} from 'node:fs';
+import { chownSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { compare } from '../../merge-engine/index.ts';
+import { cutOff, packsIn } from '../support/damage.js';
 import { git } from '../support/git.js';
 import { sample } from '../support/sample.js';
 import { adding, editFolder, has, run, Team } from '../support/team.js';
@@ -23,10 +14,7 @@ const message = 'A change';
 const patiently = { timeout: 60_000 };
 
 const indexOf = (team) => join(team.shared, 'main.git', 'mud', 'index.db');
-const packsOf = (team) => {
-  const folder = join(team.shared, 'main.git', 'objects', 'pack');
-  return readdirSync(folder).flatMap((name) => (name.endsWith('.pack') ? join(folder, name) : []));
-};
+const packsOf = (team) => packsIn(join(team.shared, 'main.git'));
 
 describe('verify', () => {
   const running = (sql) => (file) => new Sqlite(file).exec(sql).close();
@@ -54,8 +42,7 @@ describe('verify', () => {
     const team = await Team.start();
     expect((await run('mud-server', ['verify', team.shared, '--repair'])).code).toBe(3);
     await team.stop();
-    chmodSync(packsOf(team)[0], 0o600);
-    truncateSync(packsOf(team)[0], 5000);
+    cutOff(packsOf(team)[0]);
     expect(await run('mud-server', ['verify', team.shared])).toMatchObject({
       code: 1,
       stdout: expect.stringContaining('backup'),

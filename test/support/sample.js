@@ -12,9 +12,14 @@ export function filesIn(base) {
   return new Map(paths.sort().map((path) => [path, readFileSync(join(base, path))]));
 }
 
+/** The files in a folder that holds `oracle`. */
+export function filesUnder(folder) {
+  return filesIn(join(folder, 'oracle/bi/server/base'));
+}
+
 /** The repository in a folder that holds `oracle`. */
 export function repositoryIn(folder) {
-  return Repository.of(filesIn(join(folder, 'oracle/bi/server/base')));
+  return Repository.of(filesUnder(folder));
 }
 
 /** The coffee wholesaler of `fixtures/sample`. A repository never changes, so all tests can share it. */

@@ -1,5 +1,5 @@
 import { refuseExisting, writeNewFile } from '../../folder/output.ts';
-import { environmentText, missingValuesNotice } from '../../text/environments.ts';
+import { environmentText, missingValuesNotice, undeployedNotice } from '../../text/environments.ts';
 import { counted, lines, listing, localTime, paragraphs, warningLines } from '../../text/layout.ts';
 import { noticeText } from '../../text/sentences.ts';
 import type { Invocation, Result } from '../command.ts';
@@ -50,7 +50,13 @@ export async function remove({ args: [environment = ''], options }: Invocation):
 
 export async function mark({ args: [environment = '', typed], options }: Invocation): Promise<Result> {
   const json = await callMaster(options, 'markDeployed', { environment, version: versionRef(typed) });
-  return { json, text: `Version ${json.deployed?.version} is marked as deployed in ${json.name}.` };
+  return {
+    json,
+    text: lines(
+      `Version ${json.deployed?.version} is marked as deployed in ${json.name}.`,
+      noticeText(undeployedNotice(json.undeployed)),
+    ),
+  };
 }
 
 export async function unmark({ args: [environment = '', typed], options }: Invocation): Promise<Result> {

@@ -1,7 +1,7 @@
 import * as masters from '../../client/masters.ts';
 import { type RepositoryFormat, readNonEmptyRepository } from '../../folder/repositories.ts';
 import { readGitHistory } from '../../git/history.ts';
-import { counted, lines, listing, localTime, paragraphs } from '../../text/layout.ts';
+import { counted, lines, listing, localTime, paragraphs, warningLines } from '../../text/layout.ts';
 import { holderName } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor } from '../context.ts';
@@ -111,5 +111,8 @@ export async function exportMaster({ args: [folder = ''], options }: Invocation<
     json.environment && `for ${json.environment}`,
   ];
   const count = format === 'xudml' ? '' : `: ${counted(json.files, 'file')}`;
-  return { json, text: `Wrote ${what.filter(Boolean).join(' ')} to ${folder}${count}.` };
+  return {
+    json,
+    text: lines(`Wrote ${what.filter(Boolean).join(' ')} to ${folder}${count}.`, warningLines(json.warnings ?? [])),
+  };
 }

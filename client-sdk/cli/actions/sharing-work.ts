@@ -1,16 +1,22 @@
 import { Checkout, type MergeOptions, type PublishOptions } from '../../checkout/checkout.ts';
 import type { Outcome } from '../../checkout/submit.ts';
 import type { UnfoldOption } from '../../text/changes.ts';
-import { checkedOutText } from '../../text/checkouts.ts';
+import { checkedOutText, leftBehindText } from '../../text/checkouts.ts';
+import { lines, paragraphs } from '../../text/layout.ts';
 import { type CheckoutAction, summarizeOutcome } from '../../text/outcomes.ts';
 import type { Invocation, Result } from '../command.ts';
 import { checkoutAt, serverFor } from '../context.ts';
 import { confirm, isInteractive, showProgress, usageError } from '../terminal.ts';
 
-export async function checkout({
-  args: [folder = ''],
-  options,
-}: Invocation<{ project?: string[]; all?: boolean; branch?: string }>): Promise<Result> {
+interface CheckoutFlags {
+  project?: string[];
+  all?: boolean;
+  branch?: string;
+  from?: string;
+}
+
+export async function checkout({ args: [folder = ''], options }: Invocation<CheckoutFlags>): Promise<Result> {
+  if (options.from !== undefined) return checkoutFrom(folder, options.from, options);
   if (Boolean(options.project) === Boolean(options.all)) {
     throw usageError('Say what to check out: --project NAME, or --all.', 'See the projects with `mud project list`.');
   }
@@ -23,6 +29,39 @@ export async function checkout({
   });
   const json = { folder: created.folder, ...created.info };
   return { json, text: checkedOutText(json) };
+}
+
+async function checkoutFrom(
+  folder: string,
+  from: string,
+  options: Invocation<CheckoutFlags>['options'],
+): Promise<Result> {
+  if (options.all) throw usageError('With --from, the new checkout holds what the old one does.', 'Leave out --all.');
+  const old = checkoutAt({ ...options, C: from });
+  const {
+    checkout: created,
+    outcome,
+    otherChangeCount,
+  } = await Checkout.createFrom(await old.client(), folder, old, {
+    branch: options.branch,
+    projects: options.project,
+    onProgress: showProgress('Checking out'),
+  });
+  const refreshed = resultOf('refresh', created, outcome, {});
+  const changes = refreshed.needsPerson ? [] : (await created.status()).changes;
+  const json = { folder: created.folder, ...created.info, changes, conflicts: outcome.conflicts, otherChangeCount };
+  const text = async () => {
+    const { changeList } = await import('../../text/changes.ts');
+    const edits =
+      changes.length > 0
+        ? lines('Your edits are in it:', changeList(changes, {}))
+        : 'It has no edits that the master lacks.';
+    const report = refreshed.needsPerson
+      ? lines(await refreshed.text(), `Run those commands in ${created.folder}.`)
+      : edits;
+    return paragraphs(checkedOutText(json), report, leftBehindText(old.folder, json));
+  };
+  return { json, text, needsPerson: refreshed.needsPerson };
 }
 
 export async function merge({ options }: Invocation<MergeOptions & UnfoldOption>): Promise<Result> {
@@ -76,7 +115,7 @@ export async function abort({ options }: Invocation): Promise<Result> {
   };
 }
 
-function resultOf(action: CheckoutAction, here: Checkout, outcome: Outcome, options: UnfoldOption): Result {
+function resultOf(action: CheckoutAction, here: Checkout, outcome: Outcome, options: UnfoldOption) {
   const text = async () =>
     (await import('../../text/outcome-report.ts')).outcomeReport(action, outcome, here.info, options);
   return { json: outcome, text, needsPerson: summarizeOutcome(action, outcome).isStopped ?? false };

@@ -35,8 +35,16 @@ export const DEVELOPING: CommandSpec[] = [
       { flags: '--project <name>', help: 'a project; repeat it for several', takes: 'many' },
       { flags: '--all', help: 'the whole master (administrators)' },
       { flags: '--branch <name>', help: 'of this branch, to which it then publishes (default: main)' },
+      {
+        flags: '--from <checkout>',
+        help: 'with the projects and the edits of a checkout that the server refuses, as after a restore',
+      },
     ],
-    examples: ['mud checkout orders --project Orders', 'mud checkout everything --all'],
+    examples: [
+      'mud checkout orders --project Orders',
+      'mud checkout everything --all',
+      'mud checkout orders-2 --from orders',
+    ],
     load: async () => (await sharing()).checkout,
   },
   {

@@ -27,7 +27,7 @@ export const RELEASING: CommandSpec[] = [
     options: [
       {
         flags: '--from <source>',
-        help: "a repository, or the JSON of Oracle's `datamodel listconnectionpool`",
+        help: "a repository, XUDML of pools and variables, or the JSON of Oracle's `datamodel listconnectionpool`",
         required: true,
       },
       { flags: '--replace', help: 'drop the values that the source does not have' },

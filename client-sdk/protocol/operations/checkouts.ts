@@ -30,6 +30,12 @@ export const CHECKOUT_OPERATIONS = {
     output: z.object({ checkout: data.checkout, update: data.update }),
     files: 'out',
   }),
+  getOriginals: operation('POST', '/checkouts/:checkout/originals', 'developer', {
+    summary: 'Some files of your checkout as they were handed out, for a client whose copy is damaged',
+    input: inCheckout.extend({ version: count, paths: z.array(z.string().refine(isRepositoryPath)) }),
+    output: data.update,
+    files: 'out',
+  }),
   closeCheckout: relayedOperation('DELETE', '/checkouts/:checkout', 'developer', {
     summary: "Close your checkout. An administrator may close anyone's",
     input: inCheckout,

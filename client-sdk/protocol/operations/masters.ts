@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { isPortableName } from '../paths.ts';
 import { atVersion, count, inMaster, message, noInput, onBranch, text } from '../schemas/fields.ts';
+import { warnings } from '../schemas/model.ts';
 import * as data from '../schemas/resources.ts';
 import { operation, relayedOperation } from './declaration.ts';
 
@@ -48,6 +49,7 @@ export const MASTER_OPERATIONS = {
       files: z.number(),
       environment: z.string().optional(),
       proposal: z.object({ number: z.number(), revision: z.number() }).optional(),
+      warnings: warnings.optional().describe('With an environment: what the export has as in development, or empty.'),
     }),
     files: 'out',
   }),

@@ -35,6 +35,10 @@ const givenConnections = z.strictObject({
     }),
   ),
   variables: z.array(z.strictObject({ ...idAndName, value })),
+  others: z
+    .array(z.strictObject({ ...idAndName, type: text, digests: z.record(text, z.string().max(64)) }))
+    .optional()
+    .describe('Digests of the other settings that bear on a connection, as `mud` works them out from a repository.'),
 }) satisfies z.ZodType<engine.GivenConnections>;
 
 const deployment = z.object({ version: z.number(), time: z.string(), by: z.string() }).meta({ id: 'Deployment' });
@@ -52,7 +56,7 @@ const environment = z
   .meta({ id: 'Environment' });
 
 const connection = z.object({ object: model.objectRef, isInVersion: z.boolean() });
-const warnings = z.array(z.object({ object: model.objectRef, message: z.string() }));
+const { warnings } = model;
 
 const environmentDetails = environment
   .extend({
@@ -62,6 +66,7 @@ const environmentDetails = environment
     variables: z.array(connection.extend({ value: z.string() })),
     /** The missing values that would stop an export. */
     gaps: z.array(z.object({ object: model.objectRef, lacks: z.enum(['values', 'object']) })),
+    warnings: warnings.optional().describe('What an export would have as in development, or empty.'),
   })
   .meta({ id: 'EnvironmentDetails' }) satisfies z.ZodType<engine.MaskedConnections & { gaps: engine.MissingValues[] }>;
 
@@ -103,7 +108,7 @@ export const RELEASE_OPERATIONS = {
   }),
   setEnvironment: relayedOperation('PUT', '/masters/:master/environments/:environment', 'admin', {
     summary:
-      "Add an environment, or set values in it. Give `connections`, or as `poolList` the text of Oracle's `listconnectionpool`",
+      "Add an environment, or set values in it. Give `connections`, or as `poolList` the text of Oracle's `listconnectionpool`, or XUDML of pools and variables",
     input: asShown.extend({
       environment: environmentName,
       connections: givenConnections.optional(),
@@ -126,7 +131,12 @@ export const RELEASE_OPERATIONS = {
   markDeployed: relayedOperation('POST', '/masters/:master/environments/:environment/deployments', 'admin', {
     summary: 'Record that a version is deployed in an environment',
     input: asShown.extend({ version: versionRef }),
-    output: environment,
+    output: environment.extend({
+      undeployed: z
+        .array(model.objectRef)
+        .optional()
+        .describe('Those whose values its export did not have. The next patch has them.'),
+    }),
   }),
   unmarkDeployed: relayedOperation('DELETE', '/masters/:master/environments/:environment/deployments', 'admin', {
     summary: 'Take back the newest mark, which must be of this version. The one before it holds again',

@@ -86,10 +86,12 @@ export const gain = z
       'Access that a role or user has after a change, and had not before. `who.id` is `everyone` for those without a setting of their own.',
   }) satisfies z.ZodType<engine.Gain>;
 
+export const warnings = z.array(z.object({ object: objectRef, message: z.string() }));
+
 export const patch = z.object({
   xudml: z.string(),
   withoutPasswords: z.array(objectRef),
-  warnings: z.array(z.object({ object: objectRef, message: z.string() })).optional(),
+  warnings: warnings.optional(),
 });
 
 export const access = z.object({

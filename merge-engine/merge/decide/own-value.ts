@@ -3,7 +3,7 @@ import { newViolations, violationsNotIn } from '../../check/check.ts';
 import { FORMULA_RULES } from '../../check/formula-rules.ts';
 import { RULES } from '../../check/rules.ts';
 import { isDefined } from '../../collections.ts';
-import { isSecret } from '../../diff/describe.ts';
+import { isSecret } from '../../connections/passwords.ts';
 import { setAttribute } from '../../edit/rename.ts';
 import { MudError } from '../../errors.ts';
 import { isReference, referenceTo } from '../../format/references.ts';

@@ -1,5 +1,6 @@
 /** Checks what a person types into a decision, as far as that takes no model. */
 import { isDefined } from '../../collections.ts';
+import { MASK } from '../../connections/password-patterns.ts';
 import { MudError } from '../../errors.ts';
 import { decimalCommaFault, type Fault, faultInTokens, faultInWords, lookalikeMessage } from '../../formula/faults.ts';
 import { parse } from '../../formula/parse.ts';
@@ -12,6 +13,13 @@ export type TextKind = 'formula' | 'sql' | 'number' | 'flag' | 'name' | 'text';
 export function checkTypedText(kind: TextKind, text: string): void {
   if (/[^\t\n\r -\ufffd]/.test(text))
     throw new MudError('input/control-character', 'The value holds a control character.', 'Type it again without.');
+  // A line of stars in a comment is longer than the mask.
+  if (text.match(/\*+/g)?.includes(MASK))
+    throw new MudError(
+      'input/masked-value',
+      `The value has ${MASK}, which stands for a masked password.`,
+      'Type the password itself, or take a side.',
+    );
   if (kind === 'name') checkedName(text);
   if (kind === 'flag' && !/^(true|false)$/.test(text))
     throw new MudError('input/not-a-flag', `"${text}" is not a truth value.`, 'Give true or false.', { text });

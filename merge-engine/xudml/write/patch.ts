@@ -2,12 +2,15 @@
 
 import type { Warning } from '../../check/check.ts';
 import { compareText, groupBy, isDefined } from '../../collections.ts';
-import { type Delta, deltasBetween } from '../../diff/deltas.ts';
+import { givesValue, holdsPassword } from '../../connections/passwords.ts';
+import { VARIABLE } from '../../connections/variables.ts';
+import { changedFacts, type Delta, deltasBetween } from '../../diff/deltas.ts';
 import { describeProperty, holdsSecret } from '../../diff/describe.ts';
 import { MudError } from '../../errors.ts';
 import { MAPPING } from '../../format/logical.ts';
 import { mdsidOf, NO_ID } from '../../format/references.ts';
 import { propertyRule } from '../../format/table.ts';
+import type { Fact } from '../../model/fact.ts';
 import type { Model } from '../../model/model.ts';
 import { type ObjectRef, objectInWords, refTo } from '../../model/names.ts';
 import { differingKeys, factsIn, type ModelObject, reorderedProperties, withText } from '../../model/object.ts';
@@ -32,13 +35,25 @@ export interface Patch {
 interface PatchOptions {
   withPasswords?: boolean | undefined;
   paths?: string[] | undefined;
+  /** The variables and init blocks that hold passwords in some other version. */
+  passwordHolders?: readonly string[] | undefined;
   /** Whether the two repositories are subsets, while the patch is for the whole. */
   isSubset?: boolean | undefined;
 }
 
 export function patchBetween(before: Repository, after: Repository, options: PatchOptions = {}): Patch {
-  const { withPasswords = false, isSubset = false, paths } = options;
-  const deltas = deltasBetween(before, after, paths);
+  const { withPasswords = false, isSubset = false, paths, passwordHolders = [] } = options;
+  const isPassword = (id: string, { type, property }: Fact) =>
+    !withPasswords &&
+    givesValue(type, property) &&
+    (passwordHolders.includes(id) || [before, after].some((side) => holdsPassword(side, id)));
+  const all = deltasBetween(before, after, paths);
+  // A variable whose password alone has changed is left out, as a pool's own password is.
+  const leftOut = all.filter(
+    (delta) =>
+      delta.before && delta.after?.type === VARIABLE && changedFacts(delta).every((fact) => isPassword(delta.id, fact)),
+  );
+  const deltas = all.filter((delta) => !leftOut.includes(delta));
   const numbers = new Map<string, number>();
   const old = new FieldWriter(before, 'patch', withPasswords, numbers);
   const writer = new FieldWriter(after, 'patch', withPasswords, numbers);
@@ -49,7 +64,7 @@ export function patchBetween(before: Repository, after: Repository, options: Pat
     .filter(isDefined)
     .map((object) => withClearedSecrets(object, before.object(object.id)))
     .sort((one, other) => rankOf(one) - rankOf(other) || compareText(one.id, other.id));
-  if (!withPasswords) for (const object of objects) refuseEmbeddedSecrets(object, after);
+  if (!withPasswords) for (const object of objects) refuseEmbeddedSecrets(object, after, isPassword);
   const declared = objects.filter((object) => !isAmended(object, sides));
   const amendments = objects.flatMap((object) => {
     const was = before.object(object.id);
@@ -80,7 +95,9 @@ export function patchBetween(before: Repository, after: Repository, options: Pat
         DELETE: [...unmapped, ...deleteStatements(old.references, gone)],
       }),
     ),
-    withoutPasswords: withPasswords ? [] : deltas.filter(hasNewSecret).map(({ id }) => refTo(id, after)),
+    withoutPasswords: withPasswords
+      ? []
+      : [...deltas.filter(hasNewSecret), ...leftOut].map(({ id }) => refTo(id, after)),
     warnings: [
       ...poolWarnings(deltas, before, after),
       ...[...amendments, ...deletions].flatMap((each) => each.warnings),
@@ -125,8 +142,14 @@ function idsToDeclare({ id, before, after }: Delta, model: Model, withPasswords:
 }
 
 /** Throws for a password inside a longer value. Leaving it out or masking it would damage the patch's target. */
-function refuseEmbeddedSecrets({ id, facts }: ModelObject, model: Model): void {
-  const fact = [...facts.values()].find((each) => !each.rule.secret && holdsSecret(each, model, id));
+function refuseEmbeddedSecrets(
+  { id, facts }: ModelObject,
+  model: Model,
+  isPassword: (id: string, fact: Fact) => boolean,
+): void {
+  const fact = [...facts.values()].find(
+    (each) => !each.rule.secret && each.meaning && (isPassword(id, each) || holdsSecret(each, model, id)),
+  );
   if (!fact) return;
   throw new MudError(
     'input/password-in-patch',

@@ -1,10 +1,11 @@
 /** Copies versions between repositories, checking each object. `git fetch` would refuse another account's. */
 import { createReadStream, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { hasCode } from '../../../client-sdk/index.ts';
 import { git, gitFailure, runGit, startGit } from './commands.ts';
-import { MAIN_REF } from './refs.ts';
-import { GitStore } from './store.ts';
+import { ALL_FOLDERS, MAIN_REF } from './refs.ts';
+import { GitStore, MOST_TRIES } from './store.ts';
 
 export interface RepositoryCopy {
   versions: number;
@@ -20,23 +21,41 @@ export function complaintFrom(work: Promise<unknown>): Promise<string | undefine
   );
 }
 
+/** Lists refs without reading an object, since any may be the damaged one. */
+export async function refsIn(repository: string, folders = ALL_FOLDERS): Promise<Map<string, string>> {
+  const listing = await git(repository, ['for-each-ref', '--format=%(refname) %(objectname)', ...folders]);
+  return new Map([...listing.matchAll(/^(\S+) (\w+)$/gm)].map(([, ref = '', id = '']) => [ref, id]));
+}
+
+/** Lists refs until two listings agree: while a server moves refs, one may have a version but not an earlier. */
+async function consistentRefsIn(repository: string): Promise<Map<string, string>> {
+  let refs = await refsIn(repository);
+  for (let tries = 1; tries < MOST_TRIES; tries++) {
+    const again = await refsIn(repository);
+    if (isDeepStrictEqual(again, refs)) break;
+    refs = again;
+  }
+  return refs;
+}
+
 /** Makes a repository with the branches and tags of another that are sound. It fails if `main` is not. */
 export async function copyRepository(from: string, to: string): Promise<RepositoryCopy> {
-  const refs = await new GitStore(from).consistentRefs();
+  const refs = await consistentRefsIn(from);
   const main = refs.get(MAIN_REF);
   if (!main) throw gitFailure('for-each-ref', `${from} has no branch main.`);
-  // The listing passes over a ref that git cannot read.
-  const unlisted = await complaintFrom(git(from, ['rev-list', '--all', '--no-walk']));
-  const [copy, leftOut] = [GitStore.create(to), unlisted ? [unlisted] : []];
+  const [copy, damaged] = [GitStore.create(to), new Map<string, string>()];
   try {
     const isWhole = !(await complaintFrom(copyObjects(from, to, [...refs.values()])));
     if (!isWhole) await copyObjects(from, to, [main]);
     for (const [ref, commit] of refs) {
       const complaint = isWhole ? undefined : await complaintFrom(copyObjects(from, to, [commit, `^${main}`]));
-      if (complaint) leftOut.push(`${ref}: ${complaint}`);
+      if (complaint) damaged.set(ref, `${ref}: ${complaint}`);
       else await copy.update({ ref, to: commit });
     }
-    return { versions: (await copy.commits('all')).size, leftOut };
+    // The listing passes over a ref that git cannot read.
+    const named = [...damaged.keys()].map((ref) => `--exclude=${ref}`);
+    const unlisted = await complaintFrom(git(from, ['rev-list', '--no-walk', ...named, '--all']));
+    return { versions: (await copy.commits('all')).size, leftOut: [...damaged.values()].concat(unlisted ?? []) };
   } finally {
     await copy.close();
     await copy.clearLeftovers();

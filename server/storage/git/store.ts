@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
 import { pMapIterable } from 'p-map';
 import { BASE_FOLDER, remove, syncFolder, writeSynced } from '../../../client-sdk/index.ts';
 import { git, runGit } from './commands.ts';
@@ -23,7 +22,7 @@ const PACKS_BEFORE_RETRY = 10;
 const READ_AHEAD = 128;
 
 /** How often a read is retried when a running server changes the repository meanwhile. */
-const MOST_TRIES = 20;
+export const MOST_TRIES = 20;
 
 /** A master's bare repository. */
 export class GitStore {
@@ -95,17 +94,6 @@ export class GitStore {
     syncFolder(this.#packs);
     await this.#updater.update(update);
     for (const folder of this.#foldersChangedBy(update)) syncFolder(folder);
-  }
-
-  /** Lists refs until two listings agree: while a server moves refs, one may have a version but not an earlier. */
-  async consistentRefs(): Promise<Map<string, string>> {
-    let refs = await this.refs();
-    for (let tries = 1; tries < MOST_TRIES; tries++) {
-      const again = await this.refs();
-      if (isDeepStrictEqual(again, refs)) break;
-      refs = again;
-    }
-    return refs;
   }
 
   /** Runs `git fsck`, which fails on a missing or damaged object. It is retried if a repack took a pack meanwhile. */

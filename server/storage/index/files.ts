@@ -33,6 +33,16 @@ export class FileIndex extends Tables {
     return new VersionFiles(this.database, JSON.stringify(this.#graph.firstParentsOf(version)));
   }
 
+  /** The files in these folders that the versions after one, and up to another, have written. */
+  writtenIn(folders: string[], after: number, upTo: number): { version: number; path: string }[] {
+    return this.database.all(
+      `SELECT version, paths.path FROM paths JOIN files ON files.path = paths.id
+       WHERE folder IN (SELECT value FROM json_each(?)) AND version > ? AND version <= ? AND hash IS NOT NULL
+       ORDER BY version`,
+      ...[JSON.stringify(folders), after, upTo],
+    );
+  }
+
   forgetAfter(version: number): void {
     this.database.run('DELETE FROM outlines WHERE file IN (SELECT id FROM files WHERE version > ?)', version);
     this.database.run('DELETE FROM files WHERE version > ?', version);

@@ -1,12 +1,15 @@
 import type { Deployment, Environment } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
-import type { Connection } from '../../../merge-engine/index.ts';
+import { type Connection, changedValues } from '../../../merge-engine/index.ts';
 import { caseFolded } from '../case-folded.ts';
 import { Tables } from '../database.ts';
 
 export interface StoredEnvironment extends Omit<Environment, 'deployed'> {
   id: number;
 }
+
+/** How many exports of an environment are remembered until one is marked. */
+const MOST_EXPORTS = 100;
 
 const COLUMNS = 'id, name, time AS changed, user AS changedBy';
 
@@ -68,9 +71,31 @@ export class Environments extends Tables {
     return this.database.column<string>(sql, id)[0];
   }
 
+  /** Remembers the values that a commit was exported with, for `mark`. */
+  recordExport(id: number, commit: string, connections: Connection[]): void {
+    const row = { id, commit, settings: JSON.stringify(connections) };
+    this.database.transaction(() => {
+      this.database.run(
+        'DELETE FROM environment_exports WHERE environment = :id AND commit_id = :commit AND settings = :settings',
+        row,
+      );
+      this.database.run(
+        'INSERT INTO environment_exports SELECT NULL, id, :commit, :settings FROM environments WHERE id = :id',
+        row,
+      );
+      this.database.run(
+        `DELETE FROM environment_exports WHERE environment = :id AND id <=
+           (SELECT id FROM environment_exports WHERE environment = :id ORDER BY id DESC LIMIT 1 OFFSET :most)`,
+        { id, most: MOST_EXPORTS },
+      );
+    });
+  }
+
   /** Records a deployment. The newest one keeps the values of the one before, for `unmark`. */
   mark(id: number, { version, commit }: { version: number; commit: string }, user: string): void {
     this.database.transaction(() => {
+      const deployed = this.#deployedWith(id, commit);
+      this.database.run('DELETE FROM environment_exports WHERE environment = ? AND commit_id = ?', id, commit);
       this.database.run('UPDATE deployments SET replaced = NULL WHERE environment = ? AND replaced IS NOT NULL', id);
       this.database.run(
         `INSERT INTO deployments (environment, version, commit_id, time, user, replaced)
@@ -78,7 +103,28 @@ export class Environments extends Tables {
          FROM environment_values WHERE environment = :id`,
         { id, version, commit, time: new Date().toISOString(), user },
       );
-      this.database.run('UPDATE environment_values SET marked = settings WHERE environment = ?', id);
+      for (const { id: object, values } of deployed)
+        this.database.run(
+          'UPDATE environment_values SET marked = ? WHERE environment = ? AND object = ?',
+          JSON.stringify(values),
+          id,
+          object,
+        );
+    });
+  }
+
+  /**
+   * The values that a deployment of a commit has brought: those of its export. Any of several exports may be the one,
+   * so a value counts as the present one only if all have that. A first mark without an export is of what is there.
+   */
+  #deployedWith(id: number, commit: string): Connection[] {
+    const sql = 'SELECT settings FROM environment_exports WHERE environment = ? AND commit_id = ? ORDER BY id';
+    const exports = this.database.column<string>(sql, id, commit).map((json): Connection[] => JSON.parse(json));
+    const present = this.connectionsOf(id);
+    if (exports.length === 0) return this.markedCommitOf(id) === undefined ? present : [];
+    return present.flatMap((connection) => {
+      const exported = exports.map((each) => each.filter((other) => other.id === connection.id));
+      return exported.find((each) => changedValues(each, [connection]).length > 0) ?? connection;
     });
   }
 

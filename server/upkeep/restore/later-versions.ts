@@ -1,18 +1,21 @@
 /** Brings a backup's copy of a master up to the versions that were made after it, as far as they can still be had. */
-import { git, runGit } from '../../storage/git/commands.ts';
-import { complaintFrom, copySoundPacks } from '../../storage/git/copy.ts';
-import { ALL_FOLDERS, nameIn, removedRefOf } from '../../storage/git/refs.ts';
+import { Database } from '../../storage/database.ts';
+import { runGit } from '../../storage/git/commands.ts';
+import { complaintFrom, copySoundPacks, refsIn } from '../../storage/git/copy.ts';
+import { nameIn, removedRefOf } from '../../storage/git/refs.ts';
 import { listRemote, runRemoteGit } from '../../storage/git/remote.ts';
 import type { GitStore } from '../../storage/git/store.ts';
 import { readGitHistory } from '../../storage/git-history.ts';
+import { indexFileIn } from '../../storage/index/index-file.ts';
+import { readWithoutWriting } from '../read-without-writing.ts';
 
 const FETCHED = 'refs/mud/fetched/';
 
 /** Takes what is whole in the repository that the copy replaces. Each version has a pack of its own at first. */
 export async function takeFromDamaged(copy: GitStore, folder: string): Promise<void> {
   await copySoundPacks(folder, copy.folder);
-  const refs = await refsIn(folder, ALL_FOLDERS).catch(() => new Map<string, string>());
-  await advance(copy, refs);
+  const refs = await refsIn(folder).catch(() => new Map<string, string>());
+  await advance(copy, refs, await indexedParentsIn(folder).catch(() => undefined));
   const now = await copy.refs();
   for (const ref of [...now.keys()].flatMap((each) => removedRefOf(each) ?? []))
     if (refs.size > 0 && !refs.has(ref) && now.has(ref)) await copy.update({ ref, from: now.get(ref) });
@@ -31,14 +34,27 @@ export async function takeFromRemote(copy: GitStore, url: string): Promise<void>
   await advance(copy, new Map([...refs].filter(([ref]) => own.has(ref) || !removed.has(ref))));
 }
 
-/** Lists refs without reading an object, since any may be the damaged one. */
-async function refsIn(repository: string, folders: string[]): Promise<Map<string, string>> {
-  const listing = await git(repository, ['for-each-ref', '--format=%(refname) %(objectname)', ...folders]);
-  return new Map([...listing.matchAll(/^(\S+) (\w+)$/gm)].map(([, ref = '', id = '']) => [ref, id]));
+/** Each commit's first parent, by a repository's index. Git cannot tell that of a commit that is lost. */
+function indexedParentsIn(repository: string): Promise<Map<string, string>> {
+  return readWithoutWriting(indexFileIn(repository), (path) => {
+    const index = new Database(path, 'read-only');
+    try {
+      const rows = index.all<{ child: string; parent: string }>(
+        'SELECT a."commit" AS child, b."commit" AS parent FROM versions a JOIN versions b ON b.version = a.parent',
+      );
+      return new Map(rows.map(({ child, parent }) => [child, parent]));
+    } finally {
+      index.close();
+    }
+  });
 }
 
 /** Moves each ref forward to its commit or, for a branch, to the newest before that which is a whole version. */
-async function advance(copy: GitStore, refs: ReadonlyMap<string, string>): Promise<void> {
+async function advance(
+  copy: GitStore,
+  refs: ReadonlyMap<string, string>,
+  parents?: Map<string, string>,
+): Promise<void> {
   const known = new Map<string, number>();
   const isSound = async () => {
     const { commits, strays } = await readGitHistory(copy, (commit) => known.get(commit));
@@ -56,7 +72,7 @@ async function advance(copy: GitStore, refs: ReadonlyMap<string, string>): Promi
         if (await isSound().catch(() => false)) break;
         await copy.update({ ref, from: to, to: from });
       }
-      to = isBranch && !known.has(to) ? await firstParentOf(copy, to) : undefined;
+      to = isBranch && !known.has(to) ? ((await firstParentOf(copy, to)) ?? parents?.get(to)) : undefined;
     }
   }
 }

@@ -5,6 +5,7 @@ import type { Master } from '../../storage/master.ts';
 import type { RecordedChange } from '../../storage/record.ts';
 import type { Handlers, Services } from '../context.ts';
 import { pageOf } from '../paging.ts';
+import { passwordHoldersOf } from '../passwords.ts';
 import { resolveComparison } from './comparison.ts';
 import { creditedChangesIn, firstParentRange } from './credited-changes.ts';
 import { detailsWithEffects } from './version-details.ts';
@@ -96,7 +97,8 @@ export const HISTORY = {
     };
   },
 
-  async makePatch({ master: name, withPasswords = false, ...ends }, { masters, jobs, user, audit }) {
+  async makePatch({ master: name, withPasswords = false, ...ends }, context) {
+    const { masters, jobs, user, audit } = context;
     const master = masters.get(name);
     const { from, to, options } = resolveComparison(master, ends);
     if (withPasswords && user.role !== 'admin')
@@ -105,7 +107,8 @@ export const HISTORY = {
         'Only an administrator may have passwords in a patch.',
         'Ask for it without passwords.',
       );
-    const patch = await jobs.run('patch', { from, to, withPasswords }, options);
+    const passwordHolders = [...(await passwordHoldersOf(context, master))];
+    const patch = await jobs.run('patch', { from, to, withPasswords, passwordHolders }, options);
     if (withPasswords) audit('export', `the patch from version ${from} to ${to} of ${master.name}, with passwords`);
     return patch;
   },

@@ -1,12 +1,12 @@
-import type { CheckoutInfo, OutgoingFiles } from '../../../client-sdk/index.ts';
-import { uniqueBy } from '../../../merge-engine/basics.ts';
+import type { BundledFile, CheckoutInfo, OutgoingFiles } from '../../../client-sdk/index.ts';
+import { MudError, uniqueBy } from '../../../merge-engine/basics.ts';
 import type { Scope } from '../../../merge-engine/index.ts';
 import type { CheckoutDelivery } from '../../jobs/delivery.ts';
 import { type Branch, removedBranch } from '../../storage/branch.ts';
 import type { Master } from '../../storage/master.ts';
 import type { OpenCheckout } from '../../storage/state/checkouts.ts';
 import type { PendingMerge } from '../../storage/state/pending-merges.ts';
-import { checkoutFor, requireGrants } from '../access.ts';
+import { checkoutFor, requireGrants, requireWorkRights } from '../access.ts';
 import { runAtVersion } from '../browsing/objects.ts';
 import type { Context, Handlers, Services } from '../context.ts';
 import { hashesToExport } from '../releasing/export.ts';
@@ -50,6 +50,26 @@ function stoppedCommand(pending: PendingMerge | undefined): CheckoutInfo['stoppe
 
 export function announceCheckout({ events }: Services, { id, master, branch }: OpenCheckout): void {
   events.emit('event', { type: 'checkout', master, branch, checkout: id });
+}
+
+/** Throws unless a checkout has been at this version, as far as the server knows. */
+export function requireHandedOut({ masters }: Services, checkout: OpenCheckout, version: number): void {
+  const { graph } = masters.get(checkout.master).versions.history;
+  if (graph.contains(graph.firstParentsOf(checkout.version), version)) return;
+  throw new MudError(
+    'input/checkout-ahead-of-master',
+    `This checkout is at version ${version}, which the server never handed to it. The server may have been restored from a backup.`,
+    'Make a new checkout from this one, which takes its edits along.',
+    { version },
+  );
+}
+
+export async function* filesOf(
+  { versions }: Branch,
+  { stored, written }: CheckoutDelivery,
+): AsyncGenerator<BundledFile> {
+  for await (const file of versions.git.readAll(stored)) yield { ...file, part: 'original' };
+  yield* written;
 }
 
 async function contentFor(
@@ -105,6 +125,18 @@ export const CHECKOUTS = {
     });
     announceCheckout(context, checkout);
     return { message: { checkout: infoOf(checkout, context), update: { version, files: hashes } }, files };
+  },
+
+  async getOriginals({ checkout: id, version, paths }, context) {
+    const checkout = requireWorkRights(context, id, 'owner');
+    requireHandedOut(context, checkout, version);
+    const branch = branchOf(context, checkout);
+    const delivery = await context.jobs.run(
+      'originals',
+      { version, scope: checkout.scope, paths },
+      { git: branch.versions.git },
+    );
+    return { message: { version, files: delivery.hashes }, files: filesOf(branch, delivery) };
   },
 
   closeCheckout({ checkout: id }, context) {

@@ -1,6 +1,5 @@
 /** Handles a checkout's submitted work: a preview, a merge, a publish, a proposal or a refresh. */
 import {
-  type BundledFile,
   effectsVerdict,
   type Files,
   hashOfEdits,
@@ -23,7 +22,7 @@ import { makeVersion, type PlannedVersion } from '../new-version.ts';
 import { announceWithdrawal } from '../reviewing/proposal.ts';
 import { propose } from '../reviewing/propose.ts';
 import { refuseIfProtected } from '../reviewing/protection.ts';
-import { announceCheckout, branchOf } from './checkouts.ts';
+import { announceCheckout, branchOf, filesOf, requireHandedOut } from './checkouts.ts';
 import { type Merged, mergeCheckout } from './merging.ts';
 
 type Submitted = Input<'submitWork'>;
@@ -254,14 +253,8 @@ function checkSubmit({ checkout: id, version, action, withConnections }: Submitt
       'Only an administrator may publish connection settings.',
       'Publish without them: your settings then stay in your checkout.',
     );
-  const { graph } = context.masters.get(checkout.master).versions.history;
-  if (graph.contains(graph.firstParentsOf(checkout.version), version)) return checkout;
-  throw new MudError(
-    'input/checkout-ahead-of-master',
-    `This checkout is at version ${version}, which the server never handed to it. The server may have been restored from a backup.`,
-    "Check out into a new folder, and make the old one's changes there.",
-    { version },
-  );
+  requireHandedOut(context, checkout, version);
+  return checkout;
 }
 
 function requestOf(input: Submitted): MergeRequest {
@@ -277,9 +270,4 @@ function publishRequestOf({ version, withConnections = false, allowMassDelete = 
 
 function reportOnly({ report }: Merged): Reply {
   return { message: { report }, files: [] };
-}
-
-async function* filesOf({ versions }: Branch, { stored, written }: CheckoutDelivery): AsyncGenerator<BundledFile> {
-  for await (const file of versions.git.readAll(stored)) yield { ...file, part: 'original' };
-  yield* written;
 }

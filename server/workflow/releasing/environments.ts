@@ -1,16 +1,20 @@
 import {
   type Environment,
   type EnvironmentDetails,
+  firstFew,
   type Input,
   PAGE_SIZE,
   utcTime,
 } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
+import { changedValues } from '../../../merge-engine/index.ts';
 import type { Master } from '../../storage/master.ts';
 import type { StoredEnvironment } from '../../storage/state/environments.ts';
 import { resolveComparison } from '../browsing/comparison.ts';
 import type { Context, Handlers } from '../context.ts';
 import { auditAndAnnounce } from './names.ts';
+
+const MOST_NAMED = 20;
 
 function resolveEnvironment(
   { master: name, environment }: { master: string; environment: string },
@@ -87,12 +91,20 @@ export const ENVIRONMENTS = {
         `To set that one's values, write ${existing.name}. For another, choose another name.`,
         { name: existing.name },
       );
-    const held = existing && !replace ? state.environments.connectionsOf(existing.id) : [];
+    const heldNow = () => state.environments.connectionsOf(state.environments.find(master.name, name)?.id ?? 0);
+    const held = replace ? [] : heldNow();
     const adopted = await jobs.run('adoption', { version, given, held }, { git: master.versions.git });
     if (input.fingerprint) resolveAsShown(input, context);
+    const before = heldNow();
     const environment = state.environments.set(master.name, name, adopted.connections, { user: user.name, replace });
-    auditAndAnnounce(context, master, 'set environment', `${environment.name} of ${master.name}`);
-    return { ...(await detailsOf(master, environment, version, context)), warnings: adopted.warnings };
+    // The values stay out of the audit trail, since any may hold a password.
+    const changes = changedValues(before, heldNow()).map(
+      ({ name: object, settings }) => `${settings.join(', ')} of ${object}`,
+    );
+    const what = existing ? firstFew(changes, MOST_NAMED).join('; ') || 'no value changed' : 'added';
+    auditAndAnnounce(context, master, 'set environment', `${environment.name} of ${master.name}: ${what}`);
+    const details = await detailsOf(master, environment, version, context);
+    return { ...details, warnings: [...adopted.warnings, ...(details.warnings ?? [])] };
   },
 
   removeEnvironment(input, context) {
@@ -112,13 +124,27 @@ export const ENVIRONMENTS = {
   markDeployed(input, context) {
     const { master, environment } = resolveAsShown(input, context);
     const { version } = master.version(input.version);
-    context.state.environments.mark(
+    const { environments } = context.state;
+    const was = summaryOf(environment, context).deployed?.version ?? 'none';
+    environments.mark(
       environment.id,
       { version, commit: master.versions.history.commitOf(version) ?? '' },
       context.user.name,
     );
-    auditAndAnnounce(context, master, 'mark deployed', `version ${version} of ${master.name} in ${environment.name}`);
-    return summaryOf(environment, context);
+    auditAndAnnounce(
+      context,
+      master,
+      'mark deployed',
+      `version ${version} of ${master.name} in ${environment.name}; was ${was}`,
+    );
+    const pending = changedValues(
+      environments.connectionsOf(environment.id, 'marked'),
+      environments.connectionsOf(environment.id),
+    );
+    return {
+      ...summaryOf(environment, context),
+      undeployed: pending.map(({ id, type, name }) => ({ id, type, name })),
+    };
   },
 
   unmarkDeployed(input, context) {
@@ -132,8 +158,14 @@ export const ENVIRONMENTS = {
         { environment: environment.name, deployed: summary.deployed?.version ?? null },
       );
     context.state.environments.unmark(environment);
-    auditAndAnnounce(context, master, 'unmark deployed', `version ${version} of ${master.name} in ${environment.name}`);
-    return summaryOf(environment, context);
+    const now = summaryOf(environment, context);
+    auditAndAnnounce(
+      context,
+      master,
+      'unmark deployed',
+      `version ${version} of ${master.name} in ${environment.name}; is ${now.deployed?.version ?? 'none'}`,
+    );
+    return now;
   },
 
   async makeDeploymentPatch(input, context) {
@@ -159,7 +191,8 @@ export const ENVIRONMENTS = {
     const deployed = { version: from, connections: state.environments.connectionsOf(id, 'marked') };
     const jobInput = { version, environment: name, connections: state.environments.connectionsOf(id), deployed };
     const { options } = resolveComparison(master, { from, to: version });
-    const { xudml, warnings = [] } = await jobs.run('deploymentPatch', jobInput, options);
+    const { xudml, warnings } = await jobs.run('deploymentPatch', jobInput, options);
+    state.environments.recordExport(id, master.versions.history.commitOf(version) ?? '', jobInput.connections);
     audit('export', `the patch from version ${from} to ${version} of ${master.name}, for ${name}`);
     return { master: master.name, environment: name, from, version, xudml, warnings };
   },

@@ -50,9 +50,15 @@ async function inEnvironment(
   { version, changes }: ExportContent,
 ) {
   const { id, name: environment } = state.environments.get(master.name, name);
-  const input = { version, changes, environment, connections: state.environments.connectionsOf(id) };
-  const deployed = await jobs.run('deployment', input, { git: master.versions.git });
-  return { environment, changes: new Map([...changes, ...deployed]) };
+  const connections = state.environments.connectionsOf(id);
+  const { files, warnings } = await jobs.run(
+    'deployment',
+    { version, changes, environment, connections },
+    { git: master.versions.git },
+  );
+  if (changes.size === 0)
+    state.environments.recordExport(id, master.versions.history.commitOf(version) ?? '', connections);
+  return { environment, changes: new Map([...changes, ...files]), warnings };
 }
 
 async function* followedBy(files: Files, more: BundledFile[]) {
@@ -75,13 +81,13 @@ export const exportMaster: Handler<'exportMaster'> = async (input, context) => {
   const { version, proposal } = content;
   const deployed =
     input.environment === undefined ? undefined : await inEnvironment(context, master, input.environment, content);
-  const { environment, changes = content.changes } = deployed ?? {};
+  const { environment, changes = content.changes, warnings } = deployed ?? {};
   const kept = (await hashesToExport(master, version, context)).filter(([path]) => !changes.has(path));
   const written = [...changes].flatMap(([path, bytes]) => (bytes ? { path, bytes } : []));
   const also = [proposal && `with proposal ${proposal.number}`, environment && `for ${environment}`];
   context.audit('export', [`version ${version} of ${master.name}`, ...also].filter(Boolean).join(', '));
   return {
-    message: { master: master.name, version, files: kept.length + written.length, environment, proposal },
+    message: { master: master.name, version, files: kept.length + written.length, environment, proposal, warnings },
     files: followedBy(master.versions.git.readAll(kept), written),
   };
 };

@@ -46,7 +46,10 @@ export function propose(
         decisions,
         noOpEdits: merged.noOpEdits ?? [],
       };
-      state.contents.add(proposal, content, report.changes, { ...sent, edits: merged.edits ?? sent.edits });
+      state.contents.add(proposal, content, report.changes, {
+        edits: merged.edits ?? sent.edits,
+        updates: merged.updates,
+      });
       state.merges.drop(id);
       return { proposal, entry: state.proposals.saveWithEntry(proposal, user, { kind: 'proposed', text: message }) };
     });

@@ -3,6 +3,7 @@ import type { Proposal } from '../../storage/state/proposals.ts';
 import { detailsWithEffects } from '../browsing/version-details.ts';
 import type { Context, Handlers } from '../context.ts';
 import { editsOf } from '../developing/merging.ts';
+import { passwordHoldersOf } from '../passwords.ts';
 import { EMPTY_REPORT } from '../reports.ts';
 import { mergePreviewOf, requireOriginal } from './merge-preview.ts';
 import { infoOf, reviewOf } from './proposal.ts';
@@ -58,10 +59,11 @@ export const READING = {
     return { revision: proposal.revision, changes: await context.jobs.run('compareRevisions', input, { git }) };
   },
 
-  getProposalPatch({ revision, ...named }, context) {
+  async getProposalPatch({ revision, ...named }, context) {
     const proposal = atRevision(reviewOf(context, named).proposal, revision);
     requireOriginal(context, proposal);
-    const { git } = context.masters.get(proposal.master).versions;
-    return context.jobs.run('proposalPatch', editsOf(context, proposal), { git });
+    const master = context.masters.get(proposal.master);
+    const input = { ...editsOf(context, proposal), passwordHolders: [...(await passwordHoldersOf(context, master))] };
+    return context.jobs.run('proposalPatch', input, { git: master.versions.git });
   },
 } satisfies Handlers;

@@ -87,8 +87,8 @@ export function SetConnections({ master, at, environment, fingerprint }: SetConn
         </button>
       </Form>
       <p className="muted">
-        Oracle’s <code>datamodel listconnectionpool</code> writes that file. To take the values from a repository, run{' '}
-        <code>mud environment set NAME --from SOURCE</code>.
+        Oracle’s <code>datamodel listconnectionpool -V true</code> writes that file. XUDML of pools and variables will
+        do too. To take the values from a repository, run <code>mud environment set NAME --from SOURCE</code>.
       </p>
       <ReconnectingNote />
       <ErrorNotice error={set.error} />

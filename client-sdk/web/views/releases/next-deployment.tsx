@@ -170,7 +170,10 @@ function DeploymentActions({ target, details, isOutdated }: ActionsProps) {
         </p>
       </div>
       <ErrorNotice error={patch.error ?? mark.error} />
-      <Warnings title="Before you apply the patch" warnings={patch.data?.warnings ?? []} />
+      <Warnings
+        title={patch.data ? 'Before you apply the patch' : 'Before you deploy'}
+        warnings={patch.data?.warnings ?? details.warnings ?? []}
+      />
       <NoticeView of={missingValuesNotice(details)} first={5} />
     </>
   );

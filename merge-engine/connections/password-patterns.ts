@@ -1,0 +1,44 @@
+/** Where a password stands in a text. */
+
+export const MASK = '********';
+/** The mark that replaces a password until it is masked. No XML can hold this character. */
+export const SECRET_MARK = '\0';
+export const SECRET_NAME = /passw(?:or)?d|pwd|secret/i;
+
+/** Rules out what only stands for a password: `:PASSWORD`, and a variable. */
+const NO_STAND_IN = String.raw`(?!\s|['"]?(?::password\b|valueof\s*\())`;
+const VALUE = String.raw`(?:"[^"]*"|'[^']*'|\{[^}]*\}|[^;&\s]+)`;
+
+/** A pattern for a password after `lead`. Each pattern here captures what stays before the password. */
+const after = (lead: string, password = VALUE) => new RegExp(`(${lead})${NO_STAND_IN}${password}`, 'gi');
+
+/** The user in `user/password@database`, at the start of a word. It may be quoted, a proxy's, or a variable. */
+const USER = String.raw`(?<![^\s'=;,])(?:"[^"]+"|valueof\s*\([^)]*\)|[\p{L}\p{N}_$#.[\]\\-]+)\/`;
+
+/** In a connection string, a JDBC address and a URL. */
+const IN_ANY_TEXT = [
+  after(`(?:${SECRET_NAME.source})=`),
+  after(String.raw`jdbc:oracle:\w+:[^\s/@]+\/`, String.raw`(?:"[^"]*"|\S+)(?=@)`),
+  after(String.raw`:\/\/[^\s/:@]+:`, String.raw`[^\s/]+(?=@)`),
+];
+/** In settings and scripts. In a description, such words are mostly plain English or an e-mail address. */
+const IN_SCRIPTS = [
+  ...IN_ANY_TEXT,
+  after(String.raw`(?:${SECRET_NAME.source})\s*=\s*`),
+  after(String.raw`\bidentified\s+by\s+`),
+  new RegExp(String.raw`(${USER})${NO_STAND_IN}(?:"[^"]*"|[^\s']+)(?=@(?!\{))`, 'giu'),
+];
+/** SQL*Plus takes `user/password` for a user. */
+const IN_USER = [...IN_SCRIPTS, after('^[^/]+/(?!\0)', '[^@]+')];
+
+/** The text of a property, with `mark` in place of each password in it. */
+export function withoutPasswords(text: string, property: string, mark = SECRET_MARK): string {
+  const patterns = property === 'Description' ? IN_ANY_TEXT : /^@?user$/.test(property) ? IN_USER : IN_SCRIPTS;
+  return patterns.reduce((masked, pattern) => masked.replace(pattern, `$1${mark}`), text);
+}
+
+/** SQL with `mark` in place of each string, but for those that only stand for a value. */
+export function withoutStrings(sql: string, mark = SECRET_MARK): string {
+  const isStandIn = (text: string) => /^'(|:\w+|valueof\s*\([^)]*\))'$/i.test(text);
+  return sql.replace(/'(?:[^']|'')*'?/g, (text) => (isStandIn(text) ? text : `'${mark}'`));
+}

@@ -1,0 +1,30 @@
+/** What a failing disk does to files. */
+import { chmodSync, readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
+
+export function execute(file, sql) {
+  new Sqlite(file).exec(sql).close();
+}
+
+/** A repository's packs, oldest first. */
+export function packsIn(repository) {
+  const folder = join(repository, 'objects', 'pack');
+  return readdirSync(folder)
+    .flatMap((name) => (name.endsWith('.pack') ? join(folder, name) : []))
+    .sort((one, other) => statSync(one).mtimeMs - statSync(other).mtimeMs);
+}
+
+export function cutOff(file) {
+  chmodSync(file, 0o600);
+  truncateSync(file, statSync(file).size >> 1);
+}
+
+/** Zeroes the first page of one table in a database that nothing has open. */
+export function damageTable(file, table) {
+  const database = new Sqlite(file);
+  const page = database.prepare('SELECT rootpage FROM sqlite_schema WHERE name = ?').pluck().get(table);
+  const size = database.pragma('page_size', { simple: true });
+  database.close();
+  writeFileSync(file, readFileSync(file).fill(0, (page - 1) * size, page * size));
+}
