@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { relative, sep } from 'node:path';
 import { build } from 'esbuild';
 import { build as rolldown } from 'rolldown';
@@ -21,7 +22,7 @@ const banner = {
   js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
 };
 
-rmSync('dist', { recursive: true, force: true });
+await rm('dist', { recursive: true, force: true });
 
 const [clientInputs, ...builds] = await Promise.all([
   buildClient(),

@@ -1,6 +1,6 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import type { EditedFiles } from '../../merge-engine/index.ts';
-import { replaceOwnFile } from '../folder/disk.ts';
+import { remove, replaceOwnFile } from '../folder/disk.ts';
 import type { ServerConflict } from '../protocol/schemas/resources.ts';
 
 export type ShownConflict = Pick<ServerConflict, 'id' | 'fingerprint' | 'object' | 'summary'>;
@@ -25,7 +25,7 @@ export class ShownConflicts {
       all.map(({ id, fingerprint, object, summary }) => ({ id, fingerprint, object, summary }));
     const shown = { conflicts: brief(pending.conflicts), decisions: brief(pending.decisions) };
     try {
-      if (shown.conflicts.length + shown.decisions.length === 0) rmSync(this.#path, { force: true });
+      if (shown.conflicts.length + shown.decisions.length === 0) remove(this.#path);
       else replaceOwnFile(this.#path, JSON.stringify({ ...shown, editsHash: editsHash ?? this.#read().editsHash }));
     } catch {
       // The request has succeeded, so failing to cache its result must not be reported as a failure.

@@ -1,5 +1,18 @@
-import { closeSync, fsyncSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import {
+  chmodSync,
+  closeSync,
+  fsyncSync,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  unlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, sep, toNamespacedPath } from 'node:path';
 
 export function hasCode(error: unknown, ...codes: string[]): boolean {
   return codes.includes((error as { code?: string } | undefined)?.code ?? '');
@@ -54,9 +67,28 @@ export function rename(from: string, to: string): void {
   retryWhileLocked(() => renameSync(from, to));
 }
 
-/** Deletes a file or a whole folder, if it exists. */
+/**
+ * Deletes a file, a link or a whole folder, if it exists. It does without `rmSync`, which on Windows, from Node 23 to
+ * 24.13.0, deletes nothing and says nothing if the path has a character outside ASCII.
+ */
 export function remove(path: string): void {
-  retryWhileLocked(() => rmSync(path, { recursive: true, force: true }), [...LOCKED_FILE_CODES, 'ENOTEMPTY']);
+  // With a slash at its end, the path of a link would name the folder that it leads to.
+  const entry = Buffer.from(toNamespacedPath(path).replace(/\/+$/, ''));
+  retryWhileLocked(() => removeEntry(entry), [...LOCKED_FILE_CODES, 'ENOTEMPTY']);
+}
+
+/** The path is bytes, since a name in a folder need not be UTF-8. */
+function removeEntry(path: Buffer): void {
+  try {
+    if (lstatSync(path).isDirectory()) {
+      for (const name of readdirSync(path, 'buffer')) removeEntry(Buffer.concat([path, Buffer.from(sep), name]));
+      // Windows keeps a read-only folder. For a file, `unlinkSync` lifts that attribute by itself.
+      if (process.platform === 'win32') chmodSync(path, 0o777);
+      rmdirSync(path);
+    } else unlinkSync(path);
+  } catch (error) {
+    if (!hasCode(error, 'ENOENT', 'ENOTDIR')) throw error;
+  }
 }
 
 /** Writes a file atomically: after a crash it has either the old content or the new. */

@@ -2,11 +2,11 @@
  * The strategy of `git merge -s mud`. Git itself merges all other files, and updates the index and the working tree:
  * it is given a base that has our Oracle repositories, and another side that has the merged ones.
  */
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { lstatSync, mkdtempSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { MudError, unique } from '../../merge-engine/basics.ts';
 import type { Decision } from '../../merge-engine/index.ts';
-import { readIfPresent, replaceFile } from '../folder/disk.ts';
+import { readIfPresent, remove, replaceFile } from '../folder/disk.ts';
 import { GitFolder } from './git-folder.ts';
 import { type Blobs, type MergedCommits, mergeCommits } from './merge-commits.ts';
 import { Trees } from './trees.ts';
@@ -80,7 +80,7 @@ export class GitMerge {
     );
     const theirs = this.#commitWith(sides.theirs, merged.files, sides.ours);
     const others = mergeLines(this.#git, { bases, ours: sides.ours, theirs }, label);
-    rmSync(this.decisionsFile, { force: true });
+    remove(this.decisionsFile);
     this.#markUnmerged(sides, merged);
     return others;
   }
@@ -91,7 +91,8 @@ export class GitMerge {
     const [before, merged] = [new Map(stopped.files), mergeCommits(this.#trees, stopped, decisions)];
     const changed = differingPaths(before, merged.files);
     const affected = unique([...changed, ...Object.keys(stopped.troubled)]);
-    const edited = affected.find((path) => !this.#git.fileMatches(path, before.get(path)));
+    const isFolder = (path: string) => lstatSync(join(this.#git.root, path), { throwIfNoEntry: false })?.isDirectory();
+    const edited = affected.find((path) => isFolder(path) || !this.#git.fileMatches(path, before.get(path)));
     if (edited)
       throw new MudError(
         'input/edited-during-merge',
@@ -101,7 +102,7 @@ export class GitMerge {
       );
     stage(this.#git, indexUpdatesOf(affected, merged.files), stopped.ours);
     const present = changed.filter((path) => merged.files.has(path));
-    for (const path of changed) rmSync(join(this.#git.root, path), { force: true });
+    for (const path of changed) remove(join(this.#git.root, path));
     this.#git.bytes(['checkout-index', '--force', '-u', '-z', '--stdin'], {
       input: present.map((path) => `${path}\0`).join(''),
     });
@@ -114,7 +115,7 @@ export class GitMerge {
   #markUnmerged({ bases, ours, theirs }: GitSides, { files, unmerged: paths }: MergedCommits): void {
     const state = this.#git.pathOf(STATE_FILE);
     if (paths.length === 0) {
-      rmSync(state, { force: true });
+      remove(state);
       return;
     }
     const [base, other] = [bases[0], theirs].map((side) => (side ? this.#blobsIn(side) : undefined));
@@ -161,7 +162,7 @@ export class GitMerge {
       const parent = side && this.#git.resolve(side, 'commit') ? ['-p', side] : [];
       return this.#git.text(['commit-tree', '--no-gpg-sign', '-m', 'mud', ...parent, tree], { env });
     } finally {
-      rmSync(folder, { recursive: true, force: true });
+      remove(folder);
     }
   }
 }
