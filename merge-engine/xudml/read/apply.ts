@@ -79,7 +79,7 @@ function readIntoDraft(base: Repository, source: Source, hint: string): Draft<Re
   const context = { source, resolver, draft, fields: new FieldReader(source, resolver, base) };
   const declared = declareObjects(context);
   const mapped = declareMappings(context);
-  applyDeletions(context, [...declared, ...mapped]);
+  applyDeletions(context, declared, mapped);
   applyRelations(context, declared);
   setPermissions(context);
   source.assertAccepted(hint);

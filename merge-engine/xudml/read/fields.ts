@@ -5,7 +5,7 @@ import { typeInWords } from '../../format/table.ts';
 import { objectTypeOf } from '../../format/type-codes.ts';
 import { type Model, pathOf } from '../../model/model.ts';
 import { element, isEmpty, type XmlElement } from '../../xml/element.ts';
-import { emptyListComment } from '../comments.ts';
+import { emptyListComment, pathOfIdentity } from '../comments.ts';
 import { bare, type Field, propertyOf, type Records } from '../table/field.ts';
 import { readFormula } from './formula.ts';
 import type { KnownObject, Resolver } from './resolver.ts';
@@ -70,9 +70,9 @@ export class FieldReader {
     }
   }
 
-  /** An MDS XML reference to an object. Saving fills in the path of a new one. */
+  /** An MDS XML reference to an object. Saving fills in the path of a new one, unless only its path identifies it. */
   referenceTo({ id }: KnownObject): string {
-    return referenceTo(id, pathOf(this.#base, id) ?? '');
+    return referenceTo(id, pathOf(this.#base, id) ?? pathOfIdentity(id) ?? '');
   }
 
   /** A list's entry that refers to `target`. */

@@ -20,11 +20,7 @@ import { describeNode } from './source.ts';
 type Inverse = Extract<Field, { kind: 'inverse' }>;
 
 export function applyRelations(context: ReadContext, declared: Declared[]): void {
-  const inverses = declared.flatMap((each) =>
-    (shapeOf(each.type)?.fields ?? []).flatMap((field) =>
-      field.kind === 'inverse' && (each.verb === 'declare' || each.related.has(field)) ? { each, field } : [],
-    ),
-  );
+  const inverses = inversesOf(declared);
   // All are taken away first, so that a link can pass from one declared object to another.
   for (const { each, field } of inverses) unlink(context.draft, each, field);
   for (const { each, field } of inverses)
@@ -38,6 +34,22 @@ export function applyRelations(context: ReadContext, declared: Declared[]): void
   const complete = new Set(declared.filter((each) => hasCompleteList(context, each)).map(({ id }) => id));
   for (const each of declared) listInParent(context, each, complete);
   checkPositions(context, declared);
+}
+
+/** Takes from objects that are about to be deleted the links that a declared object claims, as when it replaces one. */
+export function releaseClaimedLinks(draft: Draft, declared: Declared[], deleted: ReadonlySet<string>): void {
+  for (const { each, field } of inversesOf(declared))
+    for (const holder of each.related.get(field) ?? [])
+      for (const target of targetsOf(draft.outline(holder), field.property))
+        if (!field.attribute && deleted.has(target)) removeReference(draft, holder, field.property, target);
+}
+
+function inversesOf(declared: Declared[]): { each: Declared; field: Inverse }[] {
+  return declared.flatMap((each) =>
+    (shapeOf(each.type)?.fields ?? []).flatMap((field) =>
+      field.kind === 'inverse' && (each.verb === 'declare' || each.related.has(field)) ? { each, field } : [],
+    ),
+  );
 }
 
 /** Whether nothing may be appended to an object's paired list: a whole repository gives such a list in full. */

@@ -6,7 +6,7 @@ import { typeCode } from '../../format/type-codes.ts';
 import { type Outline, targetsOf } from '../../model/outline.ts';
 import type { Repository } from '../../model/repository.ts';
 import type { XmlElement } from '../../xml/element.ts';
-import { identityInComment, validIdentityInComment } from '../comments.ts';
+import { identityInComment, pathOfIdentity, validIdentityInComment } from '../comments.ts';
 import { nameKey, splitName, xudmlParentOf } from '../names.ts';
 import { shapeOf } from '../table/shapes.ts';
 import { ExistingObjects, idOfUid } from './existing.ts';
@@ -33,7 +33,7 @@ export class Resolver {
   readonly #byName: Map<string, Declaration[]>;
   readonly #byNumber: Map<string | undefined, Declaration[]>;
   readonly #identities = new Map<Declaration, KnownObject | null>();
-  /** The existing objects that the file identifies by uid, or deletes by a comment. No name can match them as well. */
+  /** The existing objects that the file identifies by uid or by a comment. No name can match them as well. */
   readonly #identifiedIds: Set<string>;
 
   constructor(source: Source, base: Repository) {
@@ -47,10 +47,9 @@ export class Resolver {
     );
     this.#byNumber = groupBy(present, ({ node }) => node.attributes.id);
     this.#identifiedIds = new Set(
-      source.objects.flatMap(({ node, verb }) => {
-        const commented = verb === 'delete' ? identityInComment(node) : undefined;
-        return this.#existing.withUid(node.attributes.uid, [typeIn(node)])?.id ?? commented ?? [];
-      }),
+      source.objects.flatMap(
+        ({ node }) => this.#existing.withUid(node.attributes.uid, [typeIn(node)])?.id ?? identityInComment(node) ?? [],
+      ),
     );
   }
 
@@ -88,6 +87,8 @@ export class Resolver {
       return this.#source.refuse(node, `<${node.tag}> stands where a reference should.`);
     if (!uid && !name && !number) return this.#source.refuse(node, `<${node.tag}> has no uid, qualifiedName or id.`);
     const isTyped = shapeOf(type) !== undefined;
+    const commented = uid ? undefined : this.#commentedIn(node);
+    if (commented && (!isTyped || commented.type === type)) return commented;
     return this.#resolveOne(
       node,
       { uid, name, number },
@@ -122,6 +123,18 @@ export class Resolver {
         ? declared.map((each) => this.identify(each))
         : this.#existing.anywhereNamed('Variable', name);
     return uniqueBy(found.filter(isDefined), ({ id }) => id);
+  }
+
+  /**
+   * The object without an id that a reference's comment names. It must also have the reference's name, since another
+   * copy of the repository may keep another object in that file.
+   */
+  #commentedIn(node: XmlElement): KnownObject | undefined {
+    const id = identityInComment(node);
+    if (id === undefined) return undefined;
+    const parts = splitName(node.attributes.qualifiedName ?? '');
+    const declared = this.#declaredAs(parts).map((each) => this.identify(each));
+    return [...declared, ...this.#namedInBase(parts)].find((each) => each?.id === id);
   }
 
   /** The object that a reference in DELETE names. It is the repository's, even if the file declares a namesake. */
@@ -160,9 +173,12 @@ export class Resolver {
     const commented = uid ? undefined : validIdentityInComment(node, parent?.id);
     if (commented && this.#base.outline(commented)) return { id: commented, type };
     // A made-up name, such as a join's, need not be unique, so it is no reason to doubt a uid.
-    const isNewByUid = uid && hasGeneratedName(type) && !isNestedType(type);
+    const hasMadeUpName = hasGeneratedName(type) && !isNestedType(type);
+    const isNewByUid = uid && hasMadeUpName;
     const match = parent === null || isNewByUid ? undefined : this.#matchInBase(node, parent);
-    if (match) return match;
+    // Nor is it a reason to doubt a comment, if the namesake is identified by another file.
+    const isNewByComment = commented && match && hasMadeUpName && pathOfIdentity(match.id);
+    if (match && !isNewByComment) return match;
     if (verb === 'delete' && parent === null) return undefined;
     if (verb === 'delete')
       return this.#source.refuse(node, `${describeNode(node)} cannot be deleted: it is not there.`);

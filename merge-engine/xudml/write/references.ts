@@ -27,16 +27,17 @@ export class ReferenceWriter {
     };
     return {
       ...element(outline.type, { name: outline.name, ...above, ...this.#ids(outline, 'id', 'uid') }),
-      comments: mdsidOf(outline.id) === NO_ID ? [identityComment(outline.id)] : [],
+      comments: commentsOn(outline),
     };
   }
 
   /** A `Ref…` element that refers to an object. */
   to(target: Outline, isOfAnyType = false): XmlElement {
-    return element(isOfAnyType ? 'RefObject' : `Ref${target.type}`, {
+    const node = element(isOfAnyType ? 'RefObject' : `Ref${target.type}`, {
       ...this.#ids(target, 'id', 'uid'),
       qualifiedName: joinName(namePartsOf(this.#model, target)),
     });
+    return { ...node, comments: commentsOn(target) };
   }
 
   #ids({ id, type }: Outline, number: string, uid: string): Record<string, string> {
@@ -46,4 +47,9 @@ export class ReferenceWriter {
       ...(mdsidOf(id) !== NO_ID && { [uid]: id.replace(/^m/, '') }),
     };
   }
+}
+
+/** What stands in for the uid of an object without an id, whose name may be another's too. */
+function commentsOn({ id }: Outline): string[] {
+  return mdsidOf(id) === NO_ID ? [identityComment(id)] : [];
 }
