@@ -54,14 +54,12 @@ function licenseOfNode(node) {
 const script = (...lines) => forWindows(['@echo off', 'setlocal DisableDelayedExpansion', ...lines, ''].join('\n'));
 const forWindows = (text) => Buffer.from(text.replace(/\r?\n/g, '\r\n'));
 
-const TRUST = 'if not defined NODE_EXTRA_CA_CERTS if exist "%~dp0ca.pem" set "NODE_EXTRA_CA_CERTS=%~dp0ca.pem"';
 const MUD = '"%~dp0node.exe" "%~dp0mud.cjs"';
 
 const LAUNCHER = script(
   'title mud',
   // Explorer runs a file from within a zip by unpacking that file alone.
   'if not exist "%~dp0node.exe" (echo Unzip the whole folder first: right-click the zip, and choose Extract All.& pause& exit /b 2)',
-  TRUST,
   `${MUD} app %*`,
   'if errorlevel 1 (pause& exit /b 1)',
 );
@@ -80,7 +78,7 @@ const paths = pathsGiven();
 if (!paths.node || !paths.output) refuse('Both --node and --output must be given.');
 const node = read(paths.node);
 if (node.toString('latin1', 0, 2) !== 'MZ')
-  refuse(`${paths.node} is not a Windows program.`, 'Name the node.exe of Node 20.19 or newer for Windows.');
+  refuse(`${paths.node} is not a Windows program.`, 'Name the node.exe of Node 24 or newer for Windows.');
 const authority = paths.authority && read(paths.authority);
 if (authority && (!authority.includes('BEGIN CERTIFICATE') || authority.includes('PRIVATE KEY')))
   refuse(`${paths.authority} must hold certificates in PEM, and no key.`, "Name the authority's certificate.");
@@ -88,7 +86,7 @@ const license = read(paths['node-license'] ?? licenseOfNode(paths.node));
 
 const mud = {
   'Start mud.cmd': LAUNCHER,
-  'mud.cmd': script(TRUST, `${MUD} %*`, 'exit /b %errorlevel%'),
+  'mud.cmd': script(`${MUD} %*`, 'exit /b %errorlevel%'),
   'README.txt': forWindows(README),
   'node.exe': node,
   ...(authority && { 'ca.pem': authority }),
@@ -106,3 +104,6 @@ const zip = zipSync({ mud });
 mkdirSync(dirname(paths.output), { recursive: true });
 writeFileSync(paths.output, zip);
 console.log(`Wrote ${paths.output}: ${Math.round(zip.length / 2 ** 20)} MB.`);
+// Node's library lies in the program as text.
+if (!node.includes('getCACertificates'))
+  console.error(`${paths.node} cannot read the authorities that Windows trusts. That of Node 24 or newer can.`);

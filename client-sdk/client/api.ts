@@ -77,7 +77,7 @@ export function unreachableError(url: string, cause: unknown): MudError {
   const message = `The server at ${url} cannot be reached (${reason}).`;
   if (/SELF_SIGNED|^UNABLE_TO_(VERIFY|GET_ISSUER)/.test(code)) {
     const hint =
-      "Its certificate is not trusted. Set NODE_EXTRA_CA_CERTS to the PEM file of the certificate's authority.";
+      "Its certificate is not trusted. Set NODE_EXTRA_CA_CERTS to the PEM file of the certificate's authority. Under Node 22 from 22.15 on, or 24 and newer, the system's authorities count too.";
     return new MudError('unreachable/untrusted-certificate', message, hint, { url, reason });
   }
   const hint =

@@ -4,6 +4,7 @@ import { BlockList, isIP } from 'node:net';
 import { unescape as decoded } from 'node:querystring';
 import type { PeerCertificate } from 'node:tls';
 import { MudError } from '../../merge-engine/basics.ts';
+import type { Trust } from './authorities.ts';
 import { withoutPassword } from './urls.ts';
 
 const CURL_PROXY_PORT = '1080';
@@ -55,13 +56,14 @@ function matchesNoProxyEntry(entry: string, { hostname, port, protocol }: URL): 
 
 /**
  * Returns the request options for going through a proxy, if there is one. HTTPS and WebSockets need a tunnel, which
- * many proxies refuse for plain HTTP. `signal` aborts the connection.
+ * many proxies refuse for plain HTTP. `signal` aborts the connection. `trust` is for the proxy's own certificate.
  */
 export async function proxyOptions(
   url: string,
   proxy: URL | undefined,
   mode: 'tunnel' | 'relay',
   signal: AbortSignal,
+  trust: Trust = {},
 ): Promise<{ agent?: Agent }> {
   if (!proxy) return {};
   const { checkServerIdentity: check } = await import('node:tls');
@@ -70,6 +72,7 @@ export async function proxyOptions(
   const identity = { checkServerIdentity: (_: string, certificate: PeerCertificate) => check(host, certificate) };
   const { HttpProxyAgent } = await import('http-proxy-agent');
   const { HttpsProxyAgent } = await import('https-proxy-agent');
-  const agent = mode === 'tunnel' ? new HttpsProxyAgent(proxy, { signal }) : new HttpProxyAgent(proxy, { signal });
+  const options = { signal, ...trust };
+  const agent = mode === 'tunnel' ? new HttpsProxyAgent(proxy, options) : new HttpProxyAgent(proxy, options);
   return { agent, ...identity };
 }

@@ -1,10 +1,12 @@
 import { type ClientRequest, request as httpRequest, type IncomingMessage, type OutgoingHttpHeaders } from 'node:http';
 import { Readable } from 'node:stream';
+import type { TLSSocket } from 'node:tls';
 import type { WebSocket } from 'ws';
 import { MudError } from '../../merge-engine/basics.ts';
 import { requestFor } from '../protocol/requests.ts';
 import { TOKEN_HEADER } from '../protocol/routes.ts';
 import { notMudServerError, readReply, silenceError, type TransportOptions, unreachableError } from './api.ts';
+import { fullTrust, isCertificateRefusal, type Trust, trustSoFar } from './authorities.ts';
 import { proxyFor, proxyOptions } from './proxy.ts';
 import { isSignOfLife, SILENCE_SECONDS, watchForSilence } from './silence.ts';
 import { checkedUrl, proxyLoginIn, type ServerAddress } from './urls.ts';
@@ -38,16 +40,14 @@ export class Transport {
   }
 
   async send(message: HttpRequest): Promise<IncomingMessage> {
-    const connecting = new AbortController();
-    const request = await this.#open(message, this.#options.signal, connecting.signal);
-    request.once('error', () => connecting.abort());
-    return new Promise((resolve, reject) => {
-      this.#failOnSilence(request, (error) => {
-        reject(error);
-        connecting.abort();
-      });
-      this.#awaitReply(request, message.body).then(resolve, reject);
-    });
+    const trust = await trustSoFar();
+    try {
+      return await this.#sendTrusting(trust, message);
+    } catch (error) {
+      const full = error instanceof MudError && isCertificateRefusal(error.data.reason) ? await fullTrust() : trust;
+      if (full.secureContext === trust.secureContext) throw error;
+      return this.#sendTrusting(full, message);
+    }
   }
 
   async readJson<T>(reply: IncomingMessage): Promise<T> {
@@ -61,11 +61,15 @@ export class Transport {
 
   async openSocket(path: string): Promise<WebSocket> {
     const { WebSocket } = await import('ws');
+    // A socket stays open for long, and a refused first try would be reported as an outage.
+    const isSecure = this.url.startsWith('https:') || this.#proxy?.protocol === 'https:';
+    const trust = isSecure ? await fullTrust() : {};
     const connecting = new AbortController();
     const socket = new WebSocket(this.url.replace(/^http/, 'ws') + path, {
       headers: this.#headers,
       perMessageDeflate: false,
-      ...(await proxyOptions(this.url, this.#proxy, 'tunnel', connecting.signal)),
+      ...trust,
+      ...(await proxyOptions(this.url, this.#proxy, 'tunnel', connecting.signal, trust)),
     });
     // A proxy that has not answered would keep the process alive.
     const giveUp = () => connecting.abort();
@@ -76,6 +80,19 @@ export class Transport {
   reportSilence(method?: string): MudError {
     this.#options.onSilence?.(silenceError(this.label, this.silenceSeconds));
     return silenceError(this.label, this.silenceSeconds, method);
+  }
+
+  async #sendTrusting(trust: Trust, message: HttpRequest): Promise<IncomingMessage> {
+    const connecting = new AbortController();
+    const request = await this.#open(message, trust, this.#options.signal, connecting.signal);
+    request.once('error', () => connecting.abort());
+    return new Promise((resolve, reject) => {
+      this.#failOnSilence(request, (error) => {
+        reject(error);
+        connecting.abort();
+      });
+      this.#awaitReply(request, message.body).then(resolve, reject);
+    });
   }
 
   /** Returns the error for a redirect. Redirects are never followed, since the token would be sent along. */
@@ -91,6 +108,7 @@ export class Transport {
   /** Starts a request. `connecting` ends an unanswered connection to a proxy, which destroying the request does not. */
   async #open(
     { method, path, type }: Omit<HttpRequest, 'body'>,
+    trust: Trust,
     signal: AbortSignal | undefined,
     connecting: AbortSignal,
   ) {
@@ -102,7 +120,8 @@ export class Transport {
       headers: { ...this.#headers, ...(type && { 'content-type': type }) },
       agent: false,
       signal,
-      ...(await proxyOptions(this.url, this.#proxy, isSecure ? 'tunnel' : 'relay', connecting)),
+      ...trust,
+      ...(await proxyOptions(this.url, this.#proxy, isSecure ? 'tunnel' : 'relay', connecting, trust)),
     });
   }
 
@@ -111,7 +130,7 @@ export class Transport {
     let reply: IncomingMessage | undefined;
     let answeredProbes = 0;
     const probe = async (signal: AbortSignal) => {
-      const probing = await this.#open(requestFor('whoAmI', {}), signal, signal);
+      const probing = await this.#open(requestFor('whoAmI', {}), await trustSoFar(), signal, signal);
       const { statusCode = 0 } = (await this.#awaitReply(probing, undefined)).resume();
       if (isSignOfLife(statusCode)) answeredProbes++;
     };
@@ -149,7 +168,11 @@ export class Transport {
         request.end(body);
         return;
       }
-      body.pipe(request);
+      // A stream can be read only once, so it waits until no certificate can be refused any more.
+      request.once('socket', (socket) => {
+        if ((socket as TLSSocket).encrypted) socket.once('secureConnect', () => body.pipe(request));
+        else body.pipe(request);
+      });
       body.on('error', (cause) => {
         reject(cause);
         request.destroy();
