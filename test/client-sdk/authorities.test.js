@@ -5,6 +5,8 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import tls from 'node:tls';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { WebSocket } from 'ws';
+import { startApp } from '../support/app.js';
 import { inProject } from '../support/commands.js';
 import { forwardProxy } from '../support/proxies.js';
 import { editFolder, scratch, Team } from '../support/team.js';
@@ -99,6 +101,22 @@ describe.skipIf(process.platform !== 'linux' || spawnSync('openssl', ['version']
     const proxy = await forwardProxy(team, 'ana:secret');
     await expectToWork({ ...inSystem(authority), ...through(proxy.url) });
     expect(proxy.asked).not.toEqual([]);
+  });
+
+  test("relays its page's requests and events to a server that the system trusts", async () => {
+    const { team, authority, mud } = await setUp();
+    const home = scratch();
+    const env = { ...inSystem(authority), XDG_CONFIG_HOME: join(home, 'config'), MUD_URL: '', MUD_TOKEN: '' };
+    expect(await mud(env, 'login', team.url, '--token', team.tokens.ana)).toMatchObject({ code: 0 });
+    const { link, url } = await startApp(home, env);
+    const { origin, hash } = new URL(link);
+    const body = JSON.stringify({ token: hash.slice('#code='.length) });
+    const session = await fetch(`${url}/api/session`, { method: 'POST', headers: { origin }, body });
+    const headers = { origin, cookie: session.headers.get('set-cookie').split(';')[0] };
+    expect(await (await fetch(`${url}/api/me`, { headers })).json()).toMatchObject({ name: 'ana' });
+    const socket = new WebSocket(`${url.replace('http', 'ws')}/api/events`, { headers });
+    await once(socket, 'open');
+    socket.terminate();
   });
 
   test('trusts the ca.pem beside it, though NODE_EXTRA_CA_CERTS names another authority', async () => {
