@@ -21,6 +21,8 @@ if (isNpmsClone) {
   }
   if (!existsSync('node_modules')) {
     const here = '--global=false --location=project --prefix=. --include=dev --include=optional --ignore-scripts';
-    execFileSync(process.execPath, [npm_execpath, 'ci', '--no-audit', ...here.split(' ')], { stdio: 'inherit' });
+    // npm takes `--allow-scripts` only along with `--global`, and the tools need no script.
+    const env = { ...process.env, npm_config_allow_scripts: undefined };
+    execFileSync(process.execPath, [npm_execpath, 'ci', '--no-audit', ...here.split(' ')], { env, stdio: 'inherit' });
   }
 }
