@@ -68,7 +68,7 @@ try {
   console.log('The installed demo, page, commands and typed imports all work.');
 
   const prefix = join(folder, 'global');
-  install('--global', '--prefix', prefix, '--allow-scripts=better-sqlite3,obi-mud', GIT_URL);
+  install('--global', '--prefix', prefix, '--allow-scripts=better-sqlite3', GIT_URL);
   await tryCommands(join(prefix, 'bin'));
   console.log('So do the demo, page and commands of a global install from git.');
 } finally {
