@@ -35,7 +35,7 @@ export const COMMAND_HINTS: Record<string, string | ((data: MudError['data']) =>
     'Undo that with `mud restore`, bring a physical table or variable in with `mud include`, or ask an administrator.',
   'mass-delete': 'If that is an accident, put the files back. If it is meant, pass --allow-mass-delete.',
   'ids-replaced':
-    "Nothing was published. In `mud merge3 BASE COPY MASTER --equalize --output DIR`, the last folder's ids stay: let that be a new checkout, and save DIR over it.",
+    "Nothing was published. To give the copy the master's ids, make a NEW checkout, run `mud merge3 BASE COPY NEW --equalize --output DIR`, and save DIR over NEW. BASE is an export of the version that the copy was made from.",
   'connections-not-allowed': 'Publish without --with-connections: your settings then stay in your checkout.',
   'nothing-to-include': 'Get newer objects with `mud refresh`.',
   'edits-were-published': ({ version }) =>
