@@ -23,6 +23,7 @@ import { outdatedAliasWarnings } from './outdated-aliases.ts';
 import { refuseReplacedIds } from './replaced-ids.ts';
 import { refuseUngrantedPasswords } from './secrets.ts';
 import { findStaleSave } from './stale-save.ts';
+import { refuseBrokenSettings } from './withheld.ts';
 
 /** What a checkout should hold next. */
 export interface CheckoutContent {
@@ -65,6 +66,7 @@ function planEdits(work: CheckoutMergeInput, read: ParsedEdits, allowMassDelete:
   const { whole, head, lastWith, lastNamed, decisions } = work;
   const { original, ours, deltas, withheld, reapply } = read;
   refuseReplacedIds(read);
+  refuseBrokenSettings(original, ours, withheld);
   const boundary = work.scope && boundaryOf(work, work.scope);
   if (boundary) refuseEditsOutsideSubset(boundary, read);
   const deletion = massDeletionIn(original, deltas);

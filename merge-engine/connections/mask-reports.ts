@@ -5,8 +5,8 @@
 import { FORMULA_RULES } from '../check/formula-rules.ts';
 import type { ObjectRef } from '../model/names.ts';
 import { MASK, withoutPasswords, withoutStrings } from './password-patterns.ts';
-import { givesValue, withoutValue } from './passwords.ts';
-import { INIT_BLOCK, VARIABLE } from './variables.ts';
+import { withoutValue } from './passwords.ts';
+import { givesValue, holdsValue } from './variables.ts';
 
 /** What a change, an object's details, a conflict and a finding have of values. */
 export interface Reported {
@@ -30,7 +30,7 @@ export function reportsIn(answer: unknown, found: Reported[] = []): Reported[] {
 /** Whether it takes the holders of passwords to mask a report. */
 export function mayQuoteVariable({ object, involved, properties, rule }: Reported): boolean {
   const hasValues = (properties ?? rule ?? involved) !== undefined;
-  return hasValues && [object, ...(involved ?? [])].some(({ type }) => type === VARIABLE || type === INIT_BLOCK);
+  return hasValues && [object, ...(involved ?? [])].some(({ type }) => holdsValue(type));
 }
 
 /** Masks a report in place. `typed` are the values that its reader has just given, which a client may send again. */

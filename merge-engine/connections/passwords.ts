@@ -1,34 +1,28 @@
 /** What is a password. A variable is one if something signs in with it, and so is the init block that fills it. */
 import { reachable } from '../collections.ts';
-import { mentionsIn } from '../format/mentions.ts';
-import { FILLED_BY } from '../format/others.ts';
+import { mentionOf, mentionsIn } from '../format/mentions.ts';
 import { typesWith } from '../format/table.ts';
 import type { Fact } from '../model/fact.ts';
 import { contentOf } from '../model/fact-text.ts';
-import { mentionFor } from '../model/meaning/variables.ts';
+import { isRowWise, mentionFor } from '../model/meaning/variables.ts';
 import type { Model } from '../model/model.ts';
 import { factsIn } from '../model/object.ts';
 import type { Outline } from '../model/outline.ts';
-import { SECRET_MARK, SECRET_NAME, withoutPasswords, withoutStrings } from './password-patterns.ts';
-import { INIT_BLOCK, usesOfValue, VALUE, VARIABLE, valuesReadBy } from './variables.ts';
+import { SECRET_MARK, SECRET_NAME, stringsIn, withoutPasswords, withoutStrings } from './password-patterns.ts';
+import { givesValue, holdsValue, INIT_BLOCK, receiversOf, usesOfValue, VARIABLE, valuesReadBy } from './variables.ts';
 
 /** The types whose objects can hold a password, or sign in with a variable's. */
 export const PASSWORD_TYPES = [...typesWith(({ secret }) => secret), 'Database', VARIABLE, INIT_BLOCK];
 
-/** The properties that give a variable its value, by type. */
-const VALUE_PROPERTIES: Record<string, string[]> = { [VARIABLE]: [VALUE], [INIT_BLOCK]: ['InitString', 'DBMapItem'] };
 /** A variable with such a name is masked even before anything reads it. */
 const NAMED_AS_PASSWORD = new RegExp(`(?:${SECRET_NAME.source})$`, 'i');
 const CALL = /VALUEOF\s*\([^)]*\)/gi;
+const CONCATENATION = /'? ?\|\| ?'?/g;
 const STAND_IN = 'THE_VALUE_OF_THE_VARIABLE';
 
 /** Whether a fact is a password as a whole, whoever has it. */
 export function isSecret({ rule, entry = '' }: Fact): boolean {
   return rule.secret === true || SECRET_NAME.test(entry);
-}
-
-export function givesValue(type: string, property: string): boolean {
-  return VALUE_PROPERTIES[type]?.includes(property) === true;
 }
 
 /** Whether a fact gives a password to a variable: it is its value, or the SQL that fills it. */
@@ -43,14 +37,26 @@ export function withoutValue(text: string, type: string, mark = SECRET_MARK): st
 
 /** Whether a variable or an init block holds a password, or a part of one. */
 export function holdsPassword(model: Model, id: string): boolean {
-  const receivers = (each: string) => {
-    const isBlock = model.outline(each)?.type === INIT_BLOCK;
-    const uses = isBlock
-      ? model.usesOf(each, VARIABLE).filter(({ link }) => link.property === FILLED_BY)
-      : usesOfValue(model, each);
-    return uses.flatMap(({ user }) => (Object.hasOwn(VALUE_PROPERTIES, user.type) ? user.id : []));
-  };
-  return [...reachable([id], receivers)].some((each) => isSignedInWith(model, model.outline(each)));
+  const uses = receiversOf(model, id).flatMap((each) => {
+    const outline = model.outline(each);
+    const mention = mentionFor(outline);
+    if (mention !== undefined) return { mention, uses: usesOfValue(model, each) };
+    // A row-wise init block names its variables in its rows.
+    const named = isRowWise(outline) ? stringsOf(model, each).map(mentionOf) : [];
+    return named.flatMap((mention) => ({ mention, uses: model.usesOf(mention) })).filter(({ uses }) => uses.length > 0);
+  });
+  if (uses.some(({ mention }) => NAMED_AS_PASSWORD.test(mention))) return true;
+  // In `VALUEOF(X)@database`, a value with a slash is a user and a password.
+  const standIn = stringsOf(model, id).some((text) => text.includes('/')) ? `user/${STAND_IN}` : STAND_IN;
+  return uses.some(({ mention, uses: all }) =>
+    all.some(
+      ({ user, link }) =>
+        PASSWORD_TYPES.includes(user.type) &&
+        factsIn(model.object(user.id)).some(
+          (fact) => fact.property === link.property && wouldMask(fact, mention, standIn, model),
+        ),
+    ),
+  );
 }
 
 /** The variables and init blocks that hold passwords, among these objects and all whose values they read. */
@@ -59,35 +65,25 @@ export function passwordHoldersBehind(model: Model, objects: readonly Outline[])
     objects.map(({ id }) => id),
     (id) => valuesReadBy(model, model.outline(id)),
   );
-  return [...behind].filter(
-    (id) => Object.hasOwn(VALUE_PROPERTIES, model.outline(id)?.type ?? '') && holdsPassword(model, id),
-  );
+  return [...behind].filter((id) => holdsValue(model.outline(id)?.type) && holdsPassword(model, id));
 }
 
-function isSignedInWith(model: Model, variable: Outline | undefined): boolean {
-  const mention = mentionFor(variable);
-  if (!variable || mention === undefined) return false;
-  if (NAMED_AS_PASSWORD.test(variable.name)) return true;
-  // In `VALUEOF(X)@database`, a value with a slash is a user and a password.
-  const hasSlash = variable.links.some(({ formulas }) => formulas?.some(({ text }) => text.includes('/')));
-  const standIn = hasSlash ? `user/${STAND_IN}` : STAND_IN;
-  return model
-    .usesOf(mention)
-    .some(
-      ({ user }) =>
-        PASSWORD_TYPES.includes(user.type) &&
-        factsIn(model.object(user.id)).some(
-          (fact) => fact.mentions.includes(mention) && wouldMask(fact, mention, standIn, model),
-        ),
-    );
+/** The strings in a variable's value, or in an init block's SQL. */
+function stringsOf(model: Model, id: string): string[] {
+  return factsIn(model.object(id)).flatMap((fact) =>
+    givesValue(fact.type, fact.property) ? stringsIn(contentOf(fact, model)) : [],
+  );
 }
 
 /** Whether a variable's value would be masked if it stood in a fact in place of its name. */
 function wouldMask(fact: Fact, mention: string, standIn: string, model: Model): boolean {
-  if (isSecret(fact)) return true;
-  const text = contentOf(fact, model).replace(CALL, (call) => (mentionsIn(call).includes(mention) ? standIn : 'other'));
+  const isMentioned = fact.mentions.includes(mention);
+  if (isSecret(fact)) return isMentioned;
+  const text = contentOf(fact, model)
+    .replace(CALL, (call) => (mentionsIn(call).includes(mention) ? standIn : 'other'))
+    .replace(CONCATENATION, '');
   const count = (each: string) => each.split(STAND_IN).length - 1;
   // An element that is named as a password has no text at all.
-  const isHidden = count(text) === 0 && text.includes(SECRET_MARK);
+  const isHidden = isMentioned && count(text) === 0 && text.includes(SECRET_MARK);
   return isHidden || count(withoutPasswords(text, fact.property)) < count(text);
 }

@@ -13,8 +13,19 @@ export const INIT_BLOCK = 'InitBlock';
 /** The property that holds a variable's value. */
 export const VALUE = 'Expr';
 
+/** The properties that give a variable its value, by type. */
+const VALUE_PROPERTIES: Record<string, string[]> = { [VARIABLE]: [VALUE], [INIT_BLOCK]: ['InitString', 'DBMapItem'] };
+
 /** The types whose objects say where queries and sign-ins go. */
 export const CONNECTING_TYPES = [POOL, 'Database', 'PhysicalCatalog', 'Schema', 'LDAPServer', 'CustomAuthenticator'];
+
+export function holdsValue(type: string | undefined): boolean {
+  return type === VARIABLE || type === INIT_BLOCK;
+}
+
+export function givesValue(type: string, property: string): boolean {
+  return VALUE_PROPERTIES[type]?.includes(property) === true;
+}
 
 /** The uses of a variable's value: by its name in text, and as an operand of another variable. */
 export function usesOfValue(model: Model, id: string): Use[] {
@@ -22,11 +33,23 @@ export function usesOfValue(model: Model, id: string): Use[] {
   return mention === undefined ? [] : [...model.usesOf(mention), ...model.usesOf(id, VARIABLE)];
 }
 
-/** Whether a variable holds a pool's data source, user or password, itself or by way of other variables. */
+/** A variable or an init block, and all of those that its value goes into. */
+export function receiversOf(model: Model, id: string): string[] {
+  const next = (each: string) => {
+    const uses = model.outline(each)?.type === INIT_BLOCK ? fillingsOf(model, each) : usesOfValue(model, each);
+    return uses.flatMap(({ user }) => (holdsValue(user.type) ? user.id : []));
+  };
+  return [...reachable([id], next)];
+}
+
+/** The uses by which variables name the init block that fills them. */
+export function fillingsOf(model: Model, block: string): Use[] {
+  return model.usesOf(block, VARIABLE).filter(({ link }) => link.property === FILLED_BY);
+}
+
+/** Whether the value of a variable or an init block goes into a pool's data source, user or password. */
 export function holdsPoolSetting(model: Model, id: string): boolean {
-  const readers = (each: string) =>
-    usesOfValue(model, each).flatMap(({ user }) => (user.type === VARIABLE ? user.id : []));
-  return [...reachable([id], readers)].some((each) =>
+  return receiversOf(model, id).some((each) =>
     usesOfValue(model, each).some(({ user, link }) => propertyRule(user.type, link.property).local),
   );
 }

@@ -20,7 +20,7 @@ import {
   settingsBy,
   settingsIn,
 } from './connections.ts';
-import { digestsOf, isPlaceholder, type OtherSettings } from './other-settings.ts';
+import { digestsOf, isPlaceholder, NAMED_IN_QUERIES, type OtherSettings } from './other-settings.ts';
 
 interface Match<Entry> {
   entry: Entry;
@@ -141,11 +141,15 @@ function otherSettingsIn({ others = [] }: GivenConnections, model: Model) {
       (name) => name,
     ),
   );
-  return new Map(
-    matches.flatMap(({ entry: { digests }, object, by }) =>
-      by ? [[object.id, { object, others: { digests, isWhole: true } }] as const] : [],
-    ),
-  );
+  const found = new Map<string, { object: ObjectRef; others: OtherSettings }>();
+  for (const { entry, object, by } of matches)
+    if (by) found.set(object.id, { object, others: { digests: entry.digests, isWhole: true } });
+  // Where each side has a schema that the other lacks, that may be one schema under two names.
+  for (const type of NAMED_IN_QUERIES.filter((each) => matches.some(({ object, by }) => !by && object.type === each)))
+    for (const { id } of model.ofType(type))
+      if (!found.has(id))
+        found.set(id, { object: refTo(id, model), others: { digests: { '@name': '' }, isWhole: false } });
+  return found;
 }
 
 /** Adds the one other setting that Oracle's list has. */

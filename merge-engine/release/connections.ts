@@ -74,6 +74,10 @@ export function valueIn(model: Model, variable: string): string {
   return formula ? readableText(formula, model) : '';
 }
 
+export function hasValue(model: Model, variable: string, value: string): boolean {
+  return valueIn(model, variable).trim() === value.trim();
+}
+
 export function mentionsOfPool(settings: Settings, scope?: 'repository'): string[] {
   return unique(SETTINGS.flatMap((setting) => mentionsIn(settings[setting], scope)));
 }

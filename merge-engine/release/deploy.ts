@@ -19,13 +19,13 @@ import { save } from '../save/save.ts';
 import { element } from '../xml/element.ts';
 import {
   type Connection,
+  hasValue,
   mentionsOfPool,
   type PoolValues,
   SETTINGS,
   type Settings,
   settingsBy,
   settingsIn,
-  valueIn,
 } from './connections.ts';
 
 /** An object whose missing values would leave a deployment connected as in development, or not at all. */
@@ -47,7 +47,7 @@ export function deployedDraft<Start extends Model>(repository: Start, connection
     if (repository.outline(id)?.type !== connection.type) continue;
     if (connection.type === POOL)
       draft.update(id, (pool) => withSettings(pool, withCurrentNames(repository, connection.values)));
-    else if (connection.type === VARIABLE && connection.values.value !== valueIn(repository, id))
+    else if (connection.type === VARIABLE && !hasValue(repository, id, connection.values.value))
       draft.update(id, (variable) => withValue(variable, connection.values.value, repository));
   }
   return draft;

@@ -1,6 +1,6 @@
 /** An environment's connections with their secrets masked, for display. */
 import { compareText } from '../collections.ts';
-import { MASK, withoutPasswords } from '../connections/password-patterns.ts';
+import { MASK, SUSPECT_NAME, withoutPasswords } from '../connections/password-patterns.ts';
 import { holdsPassword } from '../connections/passwords.ts';
 import { connectionObjectsIn, POOL, VALUE, VARIABLE } from '../connections/variables.ts';
 import { describeValue } from '../diff/describe.ts';
@@ -20,9 +20,6 @@ export interface MaskedConnections {
   pools: (ConnectionObject & Settings)[];
   variables: (ConnectionObject & { value: string })[];
 }
-
-/** A variable with such a name is masked here whatever reads it, as nothing is lost by that. */
-const SUSPECT_NAME = /pass|pwd|secret|token|key/i;
 
 export function maskedConnections(model: Model, connections: Connection[]): MaskedConnections {
   const shown = ({ id, type, name }: Connection): ConnectionObject => {

@@ -18,6 +18,9 @@ export interface OtherSettings {
   isWhole: boolean;
 }
 
+/** The connecting types whose names are sent to the database. */
+export const NAMED_IN_QUERIES = ['Schema', 'PhysicalCatalog'];
+
 export const SCRIPTS = ['PostConnectString', 'BeforeQueryString', 'AfterQueryString', 'PreDisconnectString'];
 
 /** What cannot send a query elsewhere, besides what is harmless everywhere. */
@@ -48,8 +51,7 @@ export function digestsOf(facts: Fact[]): Digests {
 }
 
 function isCompared({ type, property, rule, targets }: Fact): boolean {
-  // A query names its schema and its catalog, and no other of these objects.
-  if (property === '@name') return type === 'Schema' || type === 'PhysicalCatalog';
+  if (property === '@name') return NAMED_IN_QUERIES.includes(type);
   return !rule.local && targets.length === 0 && !TUNING.has(property) && !isHarmless(type, property);
 }
 

@@ -1,21 +1,34 @@
-/** Where a deployment would connect as development does, or not at all, though nothing refuses it. */
+/** Where a deployment would connect as development does, or not at all, or lack a value that was published. */
 import type { Warning } from '../check/check.ts';
 import { connectionObjectsIn, POOL, VARIABLE } from '../connections/variables.ts';
 import { propertyLabel } from '../format/table.ts';
 import type { Model } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
-import { type Connection, SETTINGS, settingsIn, valueIn } from './connections.ts';
+import { type Connection, hasValue, SETTINGS, settingsIn, valueIn } from './connections.ts';
 import { deployedDraft, missingValuesIn } from './deploy.ts';
 import { isPlaceholder, otherSettingsWarnings } from './other-settings.ts';
+
+const REPLACED = "No connection reads it, and an export has the environment's value in place of the master's.";
 
 export function deploymentWarnings(model: Model, connections: Connection[]): Warning[] {
   const held = new Map(connections.map((connection) => [connection.id, connection]));
   const refused = new Set(missingValuesIn(model, connections).map(({ object }) => object.id));
-  return connectionObjectsIn(deployedDraft(model, connections)).flatMap(({ id }) =>
-    refused.has(id)
-      ? []
-      : warningsOf(model, id, held.get(id)).map((message) => ({ object: refTo(id, model), message })),
+  const read = new Set(connectionObjectsIn(deployedDraft(model, connections)).map(({ id }) => id));
+  const replaced = connections.filter(
+    (each) =>
+      each.type === VARIABLE &&
+      !read.has(each.id) &&
+      model.outline(each.id) &&
+      !hasValue(model, each.id, each.values.value),
   );
+  return [
+    ...[...read].flatMap((id) =>
+      refused.has(id)
+        ? []
+        : warningsOf(model, id, held.get(id)).map((message) => ({ object: refTo(id, model), message })),
+    ),
+    ...replaced.map(({ id }) => ({ object: refTo(id, model), message: REPLACED })),
+  ];
 }
 
 function warningsOf(model: Model, id: string, held: Connection | undefined): string[] {

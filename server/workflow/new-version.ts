@@ -58,14 +58,14 @@ export function makeVersion<Planned extends Plan>(
   return branch.locked(requester, { seconds, signal }, (handle) => around(() => make(handle)));
 }
 
-/** Audits a version that has reached a protected branch without an approved proposal. */
+/** Audits a version that has reached a protected branch without a proposal. */
 function auditIfUnreviewed(
   { state, audit, log }: Context,
   branch: Branch,
   version: number,
   made: PlannedVersion,
 ): void {
-  if (made.proposal?.approvers.length || !state.protections.of(branch.master, branch.name)) return;
+  if (made.proposal || !state.protections.of(branch.master, branch.name)) return;
   const detail = `version ${version} on ${branch.name} of ${branch.master}, ${whatWasMade(made)}: ${firstLine(made.message)}`;
   try {
     audit('bypass review', detail);

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { withoutPasswords } from '../../merge-engine/connections/password-patterns.ts';
+import { holdsPassword } from '../../merge-engine/connections/passwords.ts';
 import {
   adoptConnections,
   compare,
@@ -33,6 +34,14 @@ test.each([
   ['@dataSource', 'VALUEOF(U)/tiger@VALUEOF(DSN)', 'VALUEOF(U)/#@VALUEOF(DSN)'],
   ['@user', 'scott/tiger', 'scott/#'],
   ['PostConnectString', 'CONNECT scott/tiger@dw', 'CONNECT scott/#@dw'],
+  ['@dataSource', '"scott/tiger@dw"', '"scott/#@dw"'],
+  ['@dataSource', "bi@example.com/it's@dw", 'bi@example.com/#@dw'],
+  ['@dataSource', 'DSN=dw;PWD=a b&c;UID=x', 'DSN=dw;PWD=#;UID=x'],
+  ['@dataSource', 'DSN=dw;PWD={a}};b};UID=x', 'DSN=dw;PWD=#;UID=x'],
+  ['PostConnectString', "EXEC sp_setapprole 'bi', 'tiger'", "EXEC sp_setapprole 'bi', #"],
+  ['PostConnectString', 'CONNECT TO dw USER bi USING tiger', 'CONNECT TO dw USER bi USING #'],
+  ['PostConnectString', "SET ROLE r WITH PASSWORD 'tiger'", 'SET ROLE r WITH PASSWORD #'],
+  ['DBMapItem', "SELECT 'a/b','c@d' FROM t"],
   ['@dataSource', 'host:1521/dw'],
   ['@dataSource', 'jdbc:oracle:thin:@//host:1521/dw'],
   ['@dataSource', 'scott/VALUEOF(PW)@dw'],
@@ -42,6 +51,30 @@ test.each([
   ['DBMapItem', 'SELECT 100/sum(x)/count(y) FROM t@link WHERE a/b=@{c}'],
 ])('in %s, %s is masked only as far as it is a password', (property, text, masked = text) => {
   expect(withoutPasswords(text, property, '#')).toBe(masked);
+});
+
+test.each([
+  ['joined to a connection string', "'tiger'", "'DSN=dw;PWD=' || VALUEOF([INNER])", 'dataSource', true],
+  ['joined to a user', "'tiger'", "'scott/' || VALUEOF([INNER]) || '@dw'", 'dataSource', true],
+  ['a user with a password', "'scott/tiger'", 'VALUEOF([INNER])', 'user', true],
+  ['a user', "'scott'", 'VALUEOF([INNER])', 'user', false],
+  ['joined to a host', "'dw'", "'host:1521/' || VALUEOF([INNER])", 'dataSource', false],
+])('a variable that reaches a pool through another, and is %s, is known', (_, inner, outer, setting, isPassword) => {
+  const model = edited(reading(setting), (edit) => [valuing('INNER', inner)(edit), valuing('SETTING', outer)(edit)]);
+  expect(holdsPassword(model, model.named('INNER')[0].id)).toBe(isPassword);
+});
+
+test('an init block holds a password that it gives along with a user, or in a row', () => {
+  const model = edited(sample, (edit) => {
+    edit.addInitBlock('Of user', 'Init Pool', "SELECT 'scott/tiger' FROM DUAL", [edit.addVariable('WHO', "'none'")]);
+    for (const name of ['DW_KEY', 'OTHER'])
+      edit.set(edit.addInitBlock(`Of ${name}`, 'Init Pool', `SELECT '${name}', 'x' FROM DUAL`, []), {
+        isRowWiseInit: 'true',
+      });
+    edit.set(POOL, { user: 'VALUEOF(WHO)', password: 'VALUEOF(NQ_SESSION.DW_KEY)' });
+  });
+  const holders = model.ofType('InitBlock').filter(({ id }) => holdsPassword(model, id));
+  expect(holders.map(({ name }) => name).sort()).toEqual(['Of DW_KEY', 'Of user']);
 });
 
 test('a patch leaves out a variable whose password alone has changed, and says so', () => {
@@ -72,15 +105,60 @@ describe("a developer's own connection", () => {
     expect(checkout.publish({ withConnections: true }).changes).toHaveLength(2);
   });
 
-  test('stays with a new variable that only it reads', () => {
-    const checkout = Checkout.of(sample, 'Orders').edit((edit) => {
-      edit.addVariable('MINE', "'Planted'");
-      edit.set(POOL, { password: 'VALUEOF(MINE)' });
-    });
+  test.each([
+    ['a new variable', (edit) => edit.addVariable('MINE', "'Planted'"), 2],
+    [
+      'a chain of new ones',
+      (edit) => [edit.addVariable('KEY', "'Planted'"), edit.addVariable('MINE', 'VALUEOF([KEY])')],
+      3,
+    ],
+    [
+      'a new init block',
+      (edit) => edit.addInitBlock('Mine', 'Init Pool', "SELECT 'Planted'", [edit.addVariable('MINE', "''")]),
+      3,
+    ],
+    ['the new value of a variable', valuing('VAT_RATE', "'Planted'"), 2, 'VAT_RATE'],
+  ])('stays with %s that only it reads', (_, change, count, name = 'MINE') => {
+    const checkout = Checkout.of(sample).edit((edit) => [
+      change(edit),
+      edit.set(POOL, { password: `VALUEOF(${name})` }),
+    ]);
     for (const plan of [checkout.publish(), checkout.refresh()]) {
-      expect([withheldBy(plan), plan.changes]).toEqual([[`"Warehouse"."${POOL}"`, '"MINE"'], []]);
+      expect([plan.withheld.length, plan.changes]).toEqual([count, []]);
       expect(compare(plan.checkout.folder, checkout.folder)).toEqual([]);
     }
+  });
+
+  test.each([
+    [['DSN'], ['"HOST"', '"Source"']],
+    [['DSN', 'YEAR'], ['"HOST"']],
+  ])('stays behind an init block of %s, with its SQL if it fills nothing else', (filled, withheld) => {
+    const query = (port) => `SELECT ${filled.map(() => `'VALUEOF(HOST):${port}'`)} FROM DUAL`;
+    const master = edited(sample, (edit) => {
+      edit.addVariable('HOST', "'dev'");
+      edit.addInitBlock(
+        'Source',
+        'Init Pool',
+        query(1),
+        filled.map((name) => edit.addVariable(name, "''")),
+      );
+      edit.set(POOL, { dataSource: 'VALUEOF(DSN)' });
+    });
+    const checkout = Checkout.of(master).edit((edit) => [
+      valuing('HOST', "'laptop'")(edit),
+      edit.setInitQuery('Source', query(2), filled),
+    ]);
+    const plan = checkout.publish();
+    expect([[...new Set(withheldBy(plan))].sort(), plan.changes.length]).toEqual([withheld, 2 - withheld.length]);
+  });
+
+  test("is refused if it takes away the variable that the master's reads", () => {
+    const checkout = Checkout.of(reading('dataSource')).edit((edit) => [
+      edit.set(POOL, { dataSource: 'laptop' }),
+      edit.delete('Variable:SETTING'),
+    ]);
+    expect(() => checkout.publish()).toThrow('deleted or renamed variable "SETTING"');
+    expect(checkout.publish({ withConnections: true }).changes).toHaveLength(2);
   });
 
   test('stays when its variable is deleted and made anew', () => {
@@ -150,6 +228,23 @@ describe('an environment', () => {
       expect(warnings.filter((each) => each.includes('had another'))).toEqual([
         expect.stringMatching(new RegExp(`(${name})" An export has the master's`)),
       ]);
+  });
+
+  test('names a schema that its source has under another name and id', () => {
+    const given = connectionsIn(master);
+    Object.assign(
+      given.others.find(({ name }) => name.endsWith('"DW"')),
+      { id: 'mOther', name: '"Warehouse".."DW_LIVE"' },
+    );
+    expect(warningsOf(from(given))).toEqual([expect.stringMatching(/"DW" An export has the master's name/)]);
+  });
+
+  test('names a variable that no connection reads, once it replaces a value of the master', () => {
+    const given = connectionsIn(master);
+    const [{ id }] = master.named('VAT_RATE');
+    given.variables.push({ id, name: 'VAT_RATE', value: '0.55' });
+    expect(warningsOf(from(given))).toEqual([expect.stringContaining('"VAT_RATE" No connection reads it')]);
+    expect(warningsOf(from(given), edited(master, valuing('VAT_RATE', '0.55 ')))).toEqual([]);
   });
 
   test("names all that Oracle's list says nothing of", () => {

@@ -113,6 +113,8 @@ test('every version that reaches a protected branch without review is in the aud
     await team.ask('admin', 'editProject', { project: 'Orders', description: 'Edited' });
     await team.ask('admin', 'revertVersion', { version: 3, branch: 'next' });
     await (await proposing(team, 'ana', adding('REVIEWED'))).land();
+    await team.ask('admin', 'protectBranch', { name: 'main', approvals: 0 });
+    await (await proposing(team, 'ana', adding('NEEDS_NO_APPROVAL'))).ask('ana', 'publishProposal');
   });
   expect(entries.filter((entry) => entry.startsWith('bypass review')).map((entry) => entry.split(': ')[1])).toEqual([
     'version 4 on main of main, a pick of version 2',

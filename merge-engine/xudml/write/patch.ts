@@ -2,8 +2,8 @@
 
 import type { Warning } from '../../check/check.ts';
 import { compareText, groupBy, isDefined } from '../../collections.ts';
-import { givesValue, holdsPassword } from '../../connections/passwords.ts';
-import { VARIABLE } from '../../connections/variables.ts';
+import { holdsPassword } from '../../connections/passwords.ts';
+import { givesValue, VARIABLE } from '../../connections/variables.ts';
 import { changedFacts, type Delta, deltasBetween } from '../../diff/deltas.ts';
 import { describeProperty, holdsSecret } from '../../diff/describe.ts';
 import { MudError } from '../../errors.ts';

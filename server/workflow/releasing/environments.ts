@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import {
   type Environment,
   type EnvironmentDetails,
@@ -98,11 +99,13 @@ export const ENVIRONMENTS = {
     const before = heldNow();
     const environment = state.environments.set(master.name, name, adopted.connections, { user: user.name, replace });
     // The values stay out of the audit trail, since any may hold a password.
-    const changes = changedValues(before, heldNow()).map(
+    const after = heldNow();
+    const changes = changedValues(before, after).map(
       ({ name: object, settings }) => `${settings.join(', ')} of ${object}`,
     );
-    const what = existing ? firstFew(changes, MOST_NAMED).join('; ') || 'no value changed' : 'added';
-    auditAndAnnounce(context, master, 'set environment', `${environment.name} of ${master.name}: ${what}`);
+    const what = existing ? firstFew(changes, MOST_NAMED).join('; ') || 'what is known of its source' : 'added';
+    if (!existing || !isDeepStrictEqual(before, after))
+      auditAndAnnounce(context, master, 'set environment', `${environment.name} of ${master.name}: ${what}`);
     const details = await detailsOf(master, environment, version, context);
     return { ...details, warnings: [...adopted.warnings, ...(details.warnings ?? [])] };
   },
