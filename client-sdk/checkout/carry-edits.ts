@@ -6,6 +6,7 @@ import { MudError } from '../../merge-engine/basics.ts';
 import { compare, isIncludable, type ObjectRef } from '../../merge-engine/index.ts';
 import type { MudClient } from '../client/client.ts';
 import { LocalWork } from './local.ts';
+import { copyUpdates } from './past-updates.ts';
 import { rewrite } from './rewrite.ts';
 import { scan } from './scan.ts';
 import type { Store } from './store.ts';
@@ -32,6 +33,7 @@ export function carryEdits(from: Store, to: Store): CarriedEdits {
     files[path] = entry;
     return { path, found, wanted: edit ? edit.after : original, entry, fallback: entry };
   });
+  copyUpdates(from, to);
   rewrite(to, replacements);
   const includable = paths.flatMap((path) => {
     const [root] = old.file(path)?.outlines ?? [];
@@ -51,4 +53,14 @@ export async function namesInMaster(client: MudClient, where: { master: string; 
     }
   }
   return found.map(({ name }) => name);
+}
+
+/** The error for an edit to an object that only the old checkout held, as it does those that were created in it. */
+export function notCarried({ message }: MudError, folder: string): MudError {
+  return new MudError(
+    'forbidden/edits-not-carried',
+    `${folder} has been made with your edits, which cannot be merged yet. ${message}`,
+    'Ask an administrator to add that to your project, or restore it in the new checkout. Then refresh there.',
+    { folder },
+  );
 }

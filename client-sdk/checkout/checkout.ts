@@ -67,7 +67,7 @@ export class Checkout {
     old: Checkout,
     options: CheckoutOptions = {},
   ): Promise<{ checkout: Checkout; outcome: Outcome; otherChangeCount: number }> {
-    const { carryEdits, namesInMaster } = await import('./carry-edits.ts');
+    const { carryEdits, namesInMaster, notCarried } = await import('./carry-edits.ts');
     const { master, branch, projects } = old.info;
     // Whatever is wrong with the old one is told before there is a new one.
     await old.status();
@@ -83,7 +83,10 @@ export class Checkout {
     const outcome = await checkout.refresh().catch(async (error: unknown) => {
       if (!hasCode(error, 'outside-subset')) throw error;
       const { master, branch: at } = checkout.info;
-      return checkout.refresh({ include: await namesInMaster(client, { master, at }, includable) });
+      const include = await namesInMaster(client, { master, at }, includable);
+      return checkout.refresh({ include }).catch((again: unknown) => {
+        throw hasCode(again, 'outside-subset') ? notCarried(again as MudError, checkout.folder) : again;
+      });
     });
     return { checkout, outcome, otherChangeCount };
   }

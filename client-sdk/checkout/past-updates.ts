@@ -1,6 +1,7 @@
 /** The log of what recent updates replaced. It lets the server detect a save by an editor with an outdated model. */
 import type { EditedFiles } from '../../merge-engine/index.ts';
 import { sameBytes } from '../folder/disk.ts';
+import type { Span } from './pack.ts';
 import type { FileReplacement, PastUpdate, Store } from './store.ts';
 
 const RETENTION_MS = 7 * 24 * 60 * 60 * 1000;
@@ -22,6 +23,18 @@ export function recordUpdate(store: Store, applied: FileReplacement[]): void {
   );
   const update = { time: new Date().toISOString(), pack: state.pack, files: Object.fromEntries(files) };
   state.updates = [...recentUpdates(store), ...(applied.length > 0 ? [update] : [])];
+}
+
+/** Gives a checkout the log of another, whose edits it takes over. */
+export function copyUpdates(from: Store, to: Store): void {
+  const copy = (span: Span | null) => to.pack.append(from.pack.read(span));
+  to.state.updates = recentUpdates(from).map(({ time, files }) => {
+    const sound = Object.entries(files).filter(
+      ([, { before, after }]) => from.pack.isSound(before) && from.pack.isSound(after),
+    );
+    const copies = sound.map(([path, { before, after }]) => [path, { before: copy(before), after: copy(after) }]);
+    return { time, pack: to.state.pack, files: Object.fromEntries(copies) };
+  });
 }
 
 /**

@@ -29,7 +29,7 @@ export function leftBehindText(
   if (otherChangeCount === 0) return `${old} is as it was, and is no longer needed.`;
   return lines(
     `Keep ${old} for now. Besides your edits, it differs from the master in ${counted(otherChangeCount, 'object')}.`,
-    'That is newer work in the master, or versions that a restore has lost, your own too. Those are not taken along.',
+    'That is newer work in the master, what you had included, or versions that a restore has lost, your own too. Those are not taken along.',
     `To see them: mud compare "${folder}" "${old}"`,
   );
 }

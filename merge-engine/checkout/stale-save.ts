@@ -62,7 +62,7 @@ export function findStaleSave(work: CheckoutMergeInput, read: ParsedEdits): Stal
 
 /**
  * The updates that `findStaleSave` has any use for, which mostly are none: from the first that the edits undo, those
- * that replaced something which is edited.
+ * that replaced something which is edited. They are joined into one if that shows the same to be put back.
  */
 export function undoneUpdates(updates: Iterable<EditedFiles>, edits: Delta[]): EditedFiles[] {
   const kept: EditedFiles[] = [];
@@ -70,7 +70,21 @@ export function undoneUpdates(updates: Iterable<EditedFiles>, edits: Delta[]): E
     const concerned = replacementsIn(update, edits).filter((each) => !isNothing(editedParts(each)));
     if (kept.length > 0 ? concerned.length > 0 : concerned.some(putBackParts)) kept.push(update);
   }
-  return kept;
+  const joined: EditedFiles = new Map(
+    kept
+      .flatMap((update) => [...update])
+      .map(([path, { before, after }]) => {
+        const first = kept.find((update) => update.has(path))?.get(path) ?? { before };
+        return [path, { before: first.before, after }];
+      }),
+  );
+  const evidenceIn = (all: EditedFiles[]) =>
+    digest(
+      putBackBy(all.flatMap((update) => replacementsIn(update, edits)))
+        .map(evidenceOf)
+        .sort(),
+    );
+  return kept.length > 1 && evidenceIn([joined]) === evidenceIn(kept) ? [joined] : kept;
 }
 
 function isNothing(parts: Parts | undefined): boolean {

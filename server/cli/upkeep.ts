@@ -1,5 +1,13 @@
 /** The commands that look after a shared directory: `verify`, `backup` and `restore`. */
-import { counted, type Invocation, lines, paragraphs, type Result, showProgress } from '../../client-sdk/index.ts';
+import {
+  counted,
+  firstFew,
+  type Invocation,
+  lines,
+  paragraphs,
+  type Result,
+  showProgress,
+} from '../../client-sdk/index.ts';
 import { SharedDirectory } from '../storage/directory.ts';
 import { backUp } from '../upkeep/backup.ts';
 import { rebuildIndexes } from '../upkeep/offline.ts';
@@ -28,6 +36,8 @@ export async function verify({ args: [dir = ''], options }: Invocation<{ repair?
     ),
   };
 }
+
+const MOST_NAMED = 20;
 
 export async function backup({ args: [dir = '', dest = ''] }: Invocation): Promise<Result> {
   showProgress('Copying');
@@ -60,13 +70,18 @@ function restorationText({ database, masters, kept, files, replaced, problems }:
   if (!mayHaveLostWork && files.length + problems.length === 0)
     return lines(
       `Nothing was restored: the database and the masters of ${dir} are sound.`,
-      "To go back to the backup's database all the same, pass --database. To go back altogether, name a new folder.",
+      "To go back to the backup's database all the same, pass --database.",
     );
   return paragraphs(
     lines(
-      masters.map(
-        ({ name, versions, later }) =>
-          `Restored ${name}: ${counted(versions, 'version')}${later > 0 ? `, ${later} of them newer than the backup` : ''}. Any later one is lost.`,
+      masters.map(({ name, versions, later, lost, misplaced }) =>
+        lines(
+          `Restored ${name}: ${counted(versions, 'version')}${later > 0 ? `, ${later} of them newer than the backup` : ''}. Any other is lost.`,
+          lost.length > 0 &&
+            `  Versions that are known to be lost: ${firstFew(lost.map(String), MOST_NAMED).join(', ')}`,
+          misplaced.length > 0 &&
+            `  Branches and tags that were elsewhere since, so check them: ${misplaced.join(', ')}`,
+        ),
       ),
       database &&
         'Restored the database. Proposals, checkouts, environments and webhooks are as the backup has them, but for what git records.',

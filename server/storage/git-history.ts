@@ -1,7 +1,8 @@
 /** The versions that a master's git repository holds, read without the index. */
 import { MudError } from '../../merge-engine/basics.ts';
+import { complaintFrom } from './git/copy.ts';
 import { MAIN_REF } from './git/refs.ts';
-import type { GitStore } from './git/store.ts';
+import { GitStore } from './git/store.ts';
 import { parseRecord, RECORD_FILE, type VersionRecord } from './record.ts';
 
 interface GitHistory {
@@ -45,6 +46,12 @@ export async function readGitHistory(
     refs: new Map(refs.filter(([, version]) => version > 0)),
     strays: refs.flatMap(([ref, version]) => (version > 0 ? [] : ref)),
   };
+}
+
+/** What keeps a repository whose objects are sound from being served, such as a stranger's commit on `main`. */
+export function historyDamageIn(folder: string): Promise<string | undefined> {
+  const git = new GitStore(folder);
+  return complaintFrom(readGitHistory(git).finally(() => git.close()));
 }
 
 export async function readRecord(git: GitStore, commit: string, version: number): Promise<VersionRecord> {

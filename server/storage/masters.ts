@@ -10,7 +10,14 @@ import { GitStore } from './git/store.ts';
 import { deleteIndex, syncIndex } from './index/index-file.ts';
 import type { LockHandle } from './lock.ts';
 import { Master, type MasterDeps } from './master.ts';
-import { finishRemoval, removedMasterOf, removedMastersIn, removeMaster, restoreMaster } from './removed-masters.ts';
+import {
+  finishRemoval,
+  missingMastersIn,
+  removedMasterOf,
+  removedMastersIn,
+  removeMaster,
+  restoreMaster,
+} from './removed-masters.ts';
 import { Versions } from './versions.ts';
 
 const CATCH_UP_EVERY = 10_000;
@@ -47,8 +54,12 @@ export class Masters {
     return removedMastersIn(this.#deps.directory);
   }
 
+  get missing(): string[] {
+    return missingMastersIn(this.#deps.directory, this.#deps.state);
+  }
+
   get isHealthy(): boolean {
-    return this.served.length === this.#masters.size && !this.isHeldUp;
+    return this.served.length === this.#masters.size;
   }
 
   /** Whether a full disk has kept a master from being opened, or its index from taking a version. */

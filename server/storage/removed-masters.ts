@@ -2,11 +2,12 @@
  * Removes and restores masters. A removed master's repository and its rows in `state.db` are renamed to its id. The two
  * cannot be renamed atomically, so a marker file in the repository is the commit point, and the rest follows.
  */
-import { readdirSync, renameSync } from 'node:fs';
+import { existsSync, readdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { type RemovedMaster, readIfPresent, remove, replaceFile, syncFolder } from '../../client-sdk/index.ts';
 import type { SharedDirectory } from './directory.ts';
 import type { MasterDeps } from './master.ts';
+import type { State } from './state/state.ts';
 
 const MARKER_FILE = 'mud-removed';
 
@@ -25,6 +26,11 @@ export function removedIdOf(name: string, time: string): string {
 /** The names of a directory's masters, and the ids of those that were removed. */
 export function allMastersIn(directory: SharedDirectory): string[] {
   return [...directory.masterNames(), ...removedMastersIn(directory).map(({ id }) => id)];
+}
+
+/** The masters that the database has rows of, and that are neither in the directory nor removed. */
+export function missingMastersIn(directory: SharedDirectory, state: State): string[] {
+  return state.masterNames().filter((name) => !removedMasterOf(name) && !existsSync(directory.repositoryOf(name)));
 }
 
 /** The removed masters of a directory, most recently removed first. */

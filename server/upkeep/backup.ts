@@ -7,10 +7,20 @@ import { SharedDirectory } from '../storage/directory.ts';
 import { diskFull, isDiskFull } from '../storage/failures.ts';
 import { requireGit } from '../storage/git/commands.ts';
 import { complaintFrom, copyRepository } from '../storage/git/copy.ts';
+import { historyDamageIn } from '../storage/git-history.ts';
 import { indexFileIn } from '../storage/index/index-file.ts';
 import { allMastersIn, removedMasterOf } from '../storage/removed-masters.ts';
 import { FORMAT } from '../storage/state/schema.ts';
-import { masterProblem, type Problem, REPAIR, RESTORE, readState, requireReadable } from './problems.ts';
+import {
+  masterProblem,
+  missingMasters,
+  type Problem,
+  REPAIR,
+  RESTORE,
+  readState,
+  requireReadable,
+  settingsDamageIn,
+} from './problems.ts';
 import { readWithoutWriting } from './read-without-writing.ts';
 
 export interface Backup {
@@ -42,11 +52,14 @@ export async function backUp(source: SharedDirectory, target: string): Promise<B
     }
     const damage = await copyState(source.stateFile, copy.stateFile);
     if (damage) backup.problems.push({ message: `${damage} It is not in the copy.`, hint: RESTORE });
+    else backup.problems.push(...(await readState(copy.stateFile, (state) => missingMasters(source, state))));
     for (const name of names) {
       const { versions, problems } = await copyMaster(name, source.repositoryOf(name), copy.repositoryOf(name));
       if (versions > 0) backup.masters.push({ name, versions });
       backup.problems.push(...problems);
     }
+    const wrong = settingsDamageIn(source);
+    if (wrong) backup.problems.push({ message: `${wrong} It was copied as it is.`, hint: `Mend it. Or: ${RESTORE}` });
     replaceFile(copy.settingsFile, readIfPresent(source.settingsFile) ?? '{}\n');
   };
   // The copy keeps the source's format, so the release that made the source can serve it.
@@ -88,6 +101,8 @@ export async function copyMaster(name: string, from: string, to: string) {
   if (complaint) remove(to);
   const what = complaint ? 'it' : 'a branch or a tag';
   const problems = leftOut.map((cause) => masterProblem(name, `${what} is damaged, and was not copied. ${cause}`));
+  const foreign = complaint ? undefined : await historyDamageIn(to);
+  if (foreign) problems.push(masterProblem(name, `it was copied, and cannot be served. ${foreign}`));
   return { versions, problems };
 }
 

@@ -2,7 +2,9 @@
 import { accessSync, constants, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { hasCode } from '../../client-sdk/index.ts';
-import { removedMasterOf } from '../storage/removed-masters.ts';
+import { MudError } from '../../merge-engine/basics.ts';
+import type { SharedDirectory } from '../storage/directory.ts';
+import { missingMastersIn, removedMasterOf } from '../storage/removed-masters.ts';
 import { State } from '../storage/state/state.ts';
 import { readWithoutWriting } from './read-without-writing.ts';
 
@@ -17,6 +19,23 @@ export const RESTORE = 'Stop the server, and run `mud-server restore BACKUP DIR`
 export function masterProblem(name: string, message: string): Problem {
   const hint = removedMasterOf(name) ? `It was removed: delete ${name}.git to be rid of it. Or: ${RESTORE}` : RESTORE;
   return { message: `${name}: ${message}`, hint };
+}
+
+export function missingMasters(directory: SharedDirectory, state: State | undefined): Problem[] {
+  return (state ? missingMastersIn(directory, state) : []).map((name) => ({
+    message: `${name}: the database has rows of this master, and ${name}.git is missing.`,
+    hint: `${RESTORE} If it was deleted on purpose, add any master of that name, and remove that.`,
+  }));
+}
+
+export function settingsDamageIn(directory: SharedDirectory): string | undefined {
+  try {
+    directory.settings();
+    return undefined;
+  } catch (error) {
+    if (error instanceof MudError) return error.message;
+    throw error;
+  }
 }
 
 /** Reads `state.db` in this release's format, and changes no byte of it. It is undefined if it cannot be opened. */

@@ -13,7 +13,15 @@ import { HistoryIndex } from '../storage/index/history.ts';
 import { INDEX_SCHEMA, indexFileIn } from '../storage/index/index-file.ts';
 import { removedMasterOf, removedMastersIn } from '../storage/removed-masters.ts';
 import { SILENT } from './offline.ts';
-import { masterProblem, type Problem, REPAIR, RESTORE, readState, requireReadable } from './problems.ts';
+import {
+  masterProblem,
+  missingMasters,
+  type Problem,
+  REPAIR,
+  RESTORE,
+  readState,
+  requireReadable,
+} from './problems.ts';
 import { readWithoutWriting } from './read-without-writing.ts';
 
 interface Verification {
@@ -27,13 +35,14 @@ const UNDO = 'Move it back or delete it with `git update-ref`, and start the ser
 export async function verifyDirectory(directory: SharedDirectory): Promise<Verification> {
   const { memoryGuard } = directory.settings();
   await requireGit();
-  const { damage, checkouts } = await readState(directory.stateFile, (state, damage) => ({
+  const { damage, missing, checkouts } = await readState(directory.stateFile, (state, damage) => ({
     damage,
+    missing: damage ? [] : missingMasters(directory, state),
     checkouts: state && !damage ? state.checkouts.list().filter(({ master }) => !removedMasterOf(master)) : [],
   }));
   const jobs = new Jobs(memoryGuard, SILENT);
   try {
-    const result: Verification = { masters: [], problems: [] };
+    const result: Verification = { masters: [], problems: missing };
     const versionsByMaster = new Map<string, number[]>();
     const report = (message: string, hint: string) => result.problems.push({ message, hint });
     if (damage) report(damage, RESTORE);
@@ -55,7 +64,7 @@ export async function verifyDirectory(directory: SharedDirectory): Promise<Verif
     for (const { id, user, master, version } of checkouts) {
       const versions = versionsByMaster.get(master);
       // A master whose versions cannot be read has been reported.
-      if (versions?.length === 0 || versions?.includes(version)) continue;
+      if (!versions?.length || versions.includes(version)) continue;
       report(`The checkout ${id} of ${user} is at version ${version} of ${master}, which git does not have.`, RESTORE);
     }
     return result;

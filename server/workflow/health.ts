@@ -4,6 +4,7 @@ import type { Jobs } from '../jobs/jobs.ts';
 import type { SharedDirectory } from '../storage/directory.ts';
 import { complaintFrom } from '../storage/git/copy.ts';
 import { GitStore } from '../storage/git/store.ts';
+import { historyDamageIn } from '../storage/git-history.ts';
 import { indexFileIn } from '../storage/index/index-file.ts';
 import type { Masters } from '../storage/masters.ts';
 
@@ -86,10 +87,13 @@ export class Health {
       return false;
     };
     const inSqlite = (path: string) => this.#jobs.run('damageIn', path, { isHeavy: true });
-    const inGit = (folder: string) => complaintFrom(new GitStore(folder).check(signal));
+    const inGit = async (folder: string) =>
+      (await complaintFrom(new GitStore(folder).check(signal))) ?? historyDamageIn(folder);
     const served = this.#masters.served.map(({ versions }) => versions.git.folder);
     const removed = this.#masters.removed.map(({ id }) => this.#directory.repositoryOf(id));
     if (await isDamaged([this.#directory.stateFile], inSqlite)) return { status: 'the database is damaged' };
+    if (await isDamaged(this.#masters.missing, async () => 'its repository is missing'))
+      return { status: 'a master is missing' };
     if (await isDamaged(served, inGit)) return { status: 'a master is damaged' };
     if (await isDamaged(served.map(indexFileIn), inSqlite)) return { status: 'an index is damaged' };
     return { status: 'ok', warning: (await isDamaged(removed, inGit)) ? 'a removed master is damaged' : undefined };

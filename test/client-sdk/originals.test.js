@@ -70,9 +70,15 @@ test('earlier refreshes add nothing to a request, and a save from before one of 
   const { ana, states } = await oftenRefreshed(250);
   editFolder(ana.folder, adding('MINE'));
   expect(briefly((await ana.merge({ dryRun: true })).changes)).toEqual(['added MINE']);
-  saveInto(ana.folder, states.at(-2));
-  const [{ kind, involved }] = (await ana.publish({ message })).conflicts;
-  expect([kind, involved.length]).toEqual(['stale', 1]);
+  for (const unseen of [2, 8]) {
+    saveInto(ana.folder, states.at(-unseen));
+    const [{ kind, involved }] = (await ana.publish({ message })).conflicts;
+    expect([kind, involved.length]).toEqual(['stale', unseen - 1]);
+  }
+  editFolder(ana.folder, adding('MINE'));
+  const [{ id }] = (await ana.publish({ message })).conflicts;
+  await ana.resolve([{ id, choice: { take: 'theirs' } }]);
+  expect(briefly((await ana.publish({ message })).changes)).toEqual(['added MINE']);
 });
 
 test('a proposal keeps its edits, and none of the refreshes before it', async () => {

@@ -1,8 +1,9 @@
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { addMaster } from '../../client-sdk/index.ts';
 import { cutOff, damageTable, packsIn } from '../support/damage.js';
+import { git } from '../support/git.js';
 import { sample } from '../support/sample.js';
 import { adding, run, Team } from '../support/team.js';
 
@@ -93,4 +94,33 @@ test('a damaged database is not served, and a backup still takes the masters', a
   expect(restoring).toMatchObject({ code: 2, stderr: expect.stringContaining('earlier backup') });
   writeFileSync(join(team.shared, 'mud.json'), '{"format": 1}');
   await expect(team.serve()).rejects.toMatchObject({ code: 'damaged-database' });
+});
+
+test("a missing master, and a stranger's commit, are seen by /health, verify, backup and restore alike", async () => {
+  const team = await Team.start();
+  const repository = join(team.shared, 'main.git');
+  const commit = git(repository, 'commit-tree', '-p', 'main', '-m', 'By hand', 'main^{tree}');
+  git(repository, 'update-ref', 'refs/heads/main', commit);
+  const isSeen = async (status, cause) => {
+    await expect.poll(() => healthOf(team), patiently).toEqual([503, { status }]);
+    expect(await team.problems()).toEqual([expect.stringContaining(cause)]);
+    const backup = await backUp(team);
+    expect(backup).toMatchObject({ code: 1, problems: saying(cause) });
+    const restoring = await run('mud-server', ['restore', backup.folder, team.newFolder()]);
+    expect(restoring).toMatchObject({ code: 1, stdout: expect.stringContaining(cause) });
+  };
+  await isSeen('a master is damaged', 'not a version that mud made');
+  await team.stop();
+  rmSync(repository, { recursive: true });
+  await team.serve();
+  await isSeen('a master is missing', 'main.git is missing');
+  await addMaster(team.client('admin'), 'main', sample);
+  await team.ask('admin', 'removeMaster');
+  expect(await team.problems()).toEqual([]);
+});
+
+test('a backup says so if the settings are damaged', async () => {
+  const team = await Team.prepare();
+  writeFileSync(join(team.shared, 'settings.json'), Buffer.alloc(20));
+  expect(await backUp(team)).toMatchObject({ code: 1, problems: saying('settings.json') });
 });

@@ -3,12 +3,12 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { addMaster, Checkout } from '../../client-sdk/index.ts';
 import { compare } from '../../merge-engine/index.ts';
-import { cutOff, damageTable, packsIn } from '../support/damage.js';
+import { cutOff, damageObject, damageTable, packsIn } from '../support/damage.js';
 import { git } from '../support/git.js';
 import { briefly, message, proposing } from '../support/review.js';
-import { filesUnder, sample } from '../support/sample.js';
+import { filesUnder, repositoryIn, sample } from '../support/sample.js';
 import { atStep } from '../support/server-process.js';
-import { adding, editFolder, has, run, Team } from '../support/team.js';
+import { adding, editFolder, has, run, saveInto, Team } from '../support/team.js';
 
 async function backUp(team) {
   const folder = team.newFolder();
@@ -130,10 +130,16 @@ test('a sound directory is left as it is, a served one is refused, and --databas
   expect((await team.ask('ana', 'listProposals')).proposals).toEqual([]);
 });
 
+const zeroing = (name) => (repository) => writeFileSync(join(repository, name), Buffer.alloc(41));
+const repacked = (damage) => (repository) => [git(repository, 'repack', '-adq'), damage(repository)];
+
 test.each([
-  ['the import', 0, 4],
-  ['a later version', 2, 2],
-])('a master in which %s is damaged keeps the later versions that are whole', async (_, pack, versions) => {
+  ['the import', (repository) => cutOff(packsIn(repository)[0]), []],
+  ['a later version', (repository) => cutOff(packsIn(repository)[2]), [3, 4]],
+  ['an object of the one pack', repacked((repository) => damageObject(repository, 'main~3')), []],
+  ['the end of the one pack', repacked((repository) => cutOff(packsIn(repository)[0], 25)), []],
+  ...['refs/heads/main', 'HEAD', 'config'].map((name) => [name, zeroing(name), []]),
+])('a master in which %s is damaged keeps the later versions that are whole', async (_, damage, lost) => {
   const team = await Team.start();
   const [ana, backup] = [await team.checkOut('ana'), await backUp(team)];
   for (const name of ['FIRST', 'SECOND', 'THIRD']) {
@@ -141,12 +147,52 @@ test.each([
     await ana.publish({ message });
   }
   await team.stop();
-  cutOff(packsIn(repositoryOf(team))[pack]);
+  damage(repositoryOf(team));
   const { code, masters, database } = await restore(team, backup);
-  expect([code, masters, database]).toEqual([0, [{ name: 'main', versions, later: versions - 1 }], undefined]);
+  const [later, misplaced] = [3 - lost.length, lost.length > 0 ? ['main'] : []];
+  expect([code, masters, database]).toEqual([
+    0,
+    [{ name: 'main', versions: later + 1, later, lost, misplaced }],
+    undefined,
+  ]);
   expect(await team.problems()).toEqual([]);
   await team.serve();
-  expect(compare(sample, await team.master())).toHaveLength(versions - 1);
+  expect(compare(sample, await team.master())).toHaveLength(later);
+});
+
+test('a tag and a branch that were removed and made anew are restored to where they were last', async () => {
+  const team = await Team.start();
+  for (const name of ['live', 'gone']) await team.ask('admin', 'addTag', { name });
+  await team.ask('admin', 'addBranch', { name: 'hotfix' });
+  await (await team.checkOut('ana', adding('OLD'), undefined, 'hotfix')).publish({ message });
+  const backup = await backUp(team);
+  await team.publish('ana', adding('ON_MAIN'));
+  for (const { id } of (await team.ask('vic', 'listCheckouts')).checkouts)
+    await team.client('admin').call('closeCheckout', { checkout: id });
+  for (const name of ['live', 'gone']) await team.ask('admin', 'removeTag', { name });
+  await team.ask('admin', 'removeBranch', { name: 'hotfix', unmerged: 'abandon' });
+  await team.ask('admin', 'addTag', { name: 'live' });
+  await team.ask('admin', 'addBranch', { name: 'hotfix' });
+  await team.publish('ana', adding('NEW'), { branch: 'hotfix' });
+  await team.stop();
+  const refs = git(repositoryOf(team), 'for-each-ref');
+  cutOff(packsIn(repositoryOf(team))[0]);
+  expect((await restore(team, backup)).masters).toMatchObject([{ versions: 4, lost: [], misplaced: [] }]);
+  expect(git(repositoryOf(team), 'for-each-ref')).toBe(refs);
+});
+
+test('a proposal whose version is lost is open again, though a newer version is kept', async () => {
+  const team = await Team.start();
+  await team.ask('admin', 'addBranch', { name: 'hotfix' });
+  const backup = await backUp(team);
+  await (await team.checkOut('ana', adding('PROPOSED'), undefined, 'hotfix')).propose({ message });
+  await team.ask('ana', 'publishProposal', { proposal: 1 });
+  await team.publish('ben', adding('KEPT'));
+  await team.stop();
+  cutOff(packsIn(repositoryOf(team))[1]);
+  expect((await restore(team, backup)).masters).toMatchObject([{ lost: [2], misplaced: ['hotfix'] }]);
+  await team.serve();
+  expect((await team.ask('ana', 'publishProposal', { proposal: 1 })).proposal.version).toBe(4);
 });
 
 test('a new directory gets from the remote what the backup lacks', async () => {
@@ -217,4 +263,32 @@ test('edits that build on a lost version meet it as a conflict in the new checko
   await team.mud('ana', '-C', folder, 'refresh');
   expect((await team.mud('ana', '-C', folder, 'publish', '-m', message)).code).toBe(0);
   expect(briefly(compare(sample, await team.master()))).toEqual(['added NEEDED', 'added SINCE']);
+});
+
+test("a stale editor's save is still asked about in a checkout that took it over", async () => {
+  const team = await Team.start();
+  const ana = await team.checkOut('ana');
+  const open = repositoryIn(ana.folder);
+  await team.publish('ben', adding('BENS'));
+  await ana.refresh();
+  saveInto(ana.folder, open);
+  const { checkout } = await Checkout.createFrom(team.client('ana'), team.newFolder(), ana);
+  expect((await checkout.publish({ message })).conflicts).toMatchObject([{ kind: 'stale' }]);
+});
+
+test('an edit to what only the old checkout held is named, and waits in the new one', async () => {
+  const team = await Team.start();
+  const ana = await team.checkOut('ana', (edit) =>
+    edit.addObject('Schema', 'MINE', { containerRef: edit.find('Database:Warehouse') }),
+  );
+  await ana.publish({ message });
+  editFolder(ana.folder, (edit) => [edit.describe('MINE', 'Edited'), adding('WANTED')(edit)]);
+  const folder = team.newFolder();
+  await expect(Checkout.createFrom(team.client('ana'), folder, ana)).rejects.toMatchObject({
+    code: 'edits-not-carried',
+  });
+  const next = Checkout.open(folder, team.client('ana'));
+  await next.restore('MINE');
+  await next.refresh();
+  expect(briefly((await next.publish({ message })).changes)).toEqual(['added WANTED']);
 });

@@ -156,7 +156,11 @@ describe("the server's git", () => {
       response.writeHead(status, { 'WWW-Authenticate': 'Basic realm="git"', 'Content-Type': 'text/plain' });
       response.end(status === 403 ? 'Frozen for the audit' : '');
     }, 'ana@');
-    writeFileSync(join(team.folder, 'askpass'), '#!/bin/sh\necho invented\n', { mode: 0o755 });
+    writeFileSync(
+      join(team.folder, 'askpass'),
+      '#!/bin/sh\ncase $1 in Username*) echo ana;; *) echo invented;; esac\n',
+      { mode: 0o755 },
+    );
     setEnvironment({ GIT_ASKPASS: join(team.folder, 'askpass') });
     await team.serve();
     await expect.poll(() => JSON.stringify(team.log), patiently).toContain('Frozen for the audit');

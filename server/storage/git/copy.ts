@@ -1,9 +1,10 @@
 /** Copies versions between repositories, checking each object. `git fetch` would refuse another account's. */
 import { createReadStream, existsSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { hasCode } from '../../../client-sdk/index.ts';
 import { git, gitFailure, runGit, startGit } from './commands.ts';
+import { storageEnvironment } from './environment.ts';
 import { ALL_FOLDERS, MAIN_REF } from './refs.ts';
 import { GitStore, MOST_TRIES } from './store.ts';
 
@@ -62,8 +63,12 @@ export async function copyRepository(from: string, to: string): Promise<Reposito
   }
 }
 
-async function copyObjects(from: string, to: string, revisions: string[]): Promise<void> {
-  const sender = startGit(from, ['pack-objects', '--revs', '--stdout', '--delta-base-offset', '--quiet']);
+/** Copies what the revisions need. `besides` is a further repository to read from, of which only the objects count. */
+export async function copyObjects(from: string, to: string, revisions: string[], besides?: string): Promise<void> {
+  const alternates = besides && { GIT_ALTERNATE_OBJECT_DIRECTORIES: JSON.stringify(resolve(besides, 'objects')) };
+  const sender = startGit(from, ['pack-objects', '--revs', '--stdout', '--delta-base-offset', '--quiet'], {
+    env: { ...storageEnvironment(from), ...alternates },
+  });
   sender.child.stdin.end(revisions.map((revision) => `${revision}\n`).join(''));
   try {
     await runGit(to, ['index-pack', '--stdin', '--strict'], { input: sender.child.stdout });
@@ -75,10 +80,12 @@ async function copyObjects(from: string, to: string, revisions: string[]): Promi
   await sender.ended;
 }
 
-/** Copies those packs of a damaged repository that are sound. No ref is changed. */
-export async function copySoundPacks(from: string, to: string): Promise<void> {
+/** Copies the packs of a damaged repository, each as far as it can be read from its start. No ref is changed. */
+export async function copyPacks(from: string, to: string): Promise<void> {
   const folder = join(from, 'objects', 'pack');
-  for (const name of existsSync(folder) ? readdirSync(folder) : [])
-    if (/^pack-\w+\.pack$/.test(name))
-      await complaintFrom(runGit(to, ['index-pack', '--stdin'], { input: createReadStream(join(folder, name)) }));
+  for (const name of existsSync(folder) ? readdirSync(folder) : []) {
+    const fails = (...args: string[]) =>
+      complaintFrom(runGit(to, args, { input: createReadStream(join(folder, name)) }));
+    if (/^pack-\w+\.pack$/.test(name) && (await fails('index-pack', '--stdin'))) await fails('unpack-objects', '-q');
+  }
 }

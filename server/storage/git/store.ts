@@ -154,8 +154,8 @@ export class GitStore {
     if (this.#reftable) return [this.#reftable];
     const parts = ref.split('/');
     const folders = parts.slice(1).map((_, depth) => join(this.folder, ...parts.slice(0, depth + 1)));
-    // A ref that is there already has its folders, and git takes away those that a removal leaves empty.
-    return from && to ? folders.slice(-1) : folders.filter(existsSync);
+    // A ref that is there already has its folders, and git takes away those that are empty.
+    return folders.slice(from && to ? -1 : 0).filter(existsSync);
   }
 
   /** The folder of all refs, in a repository that has git's reftable format. A clone by git 3 has. */

@@ -68,14 +68,23 @@ export class State extends Tables {
 
   /** Moves a master's rows, in every table that has a column `master`. */
   renameMaster(from: string, to: string): void {
-    const tables = this.database.column<string>(
+    this.database.transaction(() => {
+      for (const table of this.#tablesWithMaster())
+        this.database.run(`UPDATE OR REPLACE ${table} SET master = ? WHERE master = ?`, to, from);
+    });
+  }
+
+  /** The masters that any row is of. */
+  masterNames(): string[] {
+    const selects = this.#tablesWithMaster().map((table) => `SELECT master FROM ${table}`);
+    return this.database.column<string>(selects.join(' UNION '));
+  }
+
+  #tablesWithMaster(): string[] {
+    return this.database.column<string>(
       `SELECT tables.name FROM sqlite_schema AS tables, pragma_table_info(tables.name) AS columns
        WHERE tables.type = 'table' AND columns.name = 'master'`,
     );
-    this.database.transaction(() => {
-      for (const table of tables)
-        this.database.run(`UPDATE OR REPLACE ${table} SET master = ? WHERE master = ?`, to, from);
-    });
   }
 }
 

@@ -14,9 +14,9 @@ import { FORMAT } from '../../storage/state/schema.ts';
 import { raiseFormat, State } from '../../storage/state/state.ts';
 import { copyIndex, copyMaster, copyState, refuseInside } from '../backup.ts';
 import { catchUpWithGit, whileStopped } from '../offline.ts';
-import { masterProblem, type Problem, readState } from '../problems.ts';
+import { masterProblem, missingMasters, type Problem, readState, settingsDamageIn } from '../problems.ts';
 import { keepLaterRights, type LaterRights } from './later-rights.ts';
-import { takeFromDamaged, takeFromRemote } from './later-versions.ts';
+import { LaterVersions } from './later-versions.ts';
 import { type MasterMatch, matchMasters } from './match-masters.ts';
 
 interface RestoredMaster {
@@ -24,6 +24,10 @@ interface RestoredMaster {
   versions: number;
   /** How many of the versions are not from the backup, but from the replaced repository or the remote. */
   later: number;
+  /** The versions that the replaced repository's index has, and that could not be had. */
+  lost: number[];
+  /** The branches and tags that the replaced repository or the remote has at another version. */
+  misplaced: string[];
 }
 
 export interface Restoration {
@@ -71,20 +75,21 @@ class Restore {
     const { matches, others } = await matchMasters(this.#backup, directory);
     for (const { name, damage } of others)
       if (damage) this.#problems.push(masterProblem(name, `it is damaged, and is not in this backup. ${damage}`));
-    const ownSettings = soundSettingsOf(directory);
+    const hasSettings = existsSync(directory.settingsFile) && !settingsDamageIn(directory);
     const needsDatabase = isForced || (await readState(directory.stateFile, (_, damage) => damage)) !== undefined;
     remove(this.#staging);
     mkdirSync(this.#staging);
     try {
       const database = needsDatabase ? await this.#stageDatabase(matches) : undefined;
-      const settings = ownSettings ?? this.#stageSettings();
+      const settings = hasSettings ? directory.settings() : this.#stageSettings();
       const masters: RestoredMaster[] = [];
       for (const match of matches) if (match.isNeeded) masters.push(...(await this.#stageMaster(match, settings)));
       trace.publish('restore: staged');
-      const files = [...(ownSettings ? [] : ['settings.json']), ...(directory.format > 0 ? [] : ['mud.json'])];
+      const files = [...(hasSettings ? [] : ['settings.json']), ...(directory.format > 0 ? [] : ['mud.json'])];
       this.#install(database !== undefined);
       files.push(...this.#deleteDamagedIndexes());
       await catchUpWithGit(directory);
+      this.#problems.push(...(await readState(directory.stateFile, (state) => missingMasters(directory, state))));
       const kept = [...matches.filter(({ isNeeded }) => !isNeeded), ...others.filter(({ damage }) => !damage)];
       const replaced = existsSync(this.#aside) ? this.#aside : undefined;
       return { database, masters, kept: kept.map(({ name }) => name), files, replaced, problems: this.#problems };
@@ -143,10 +148,11 @@ class Restore {
     if (inBackup === 0) return [];
     const remote = removedMasterOf(name) ? undefined : remoteOf(settings, name);
     try {
-      if (existsSync(present)) await takeFromDamaged(copy, present);
-      if (remote) await takeFromRemote(copy, remote).catch((error: Error) => this.#noteUnreachable(name, error));
+      const later = new LaterVersions(copy);
+      if (existsSync(present)) await later.takeFromDamaged(present);
+      if (remote) await later.takeFromRemote(remote).catch((error: Error) => this.#noteUnreachable(name, error));
       const versions = (await copy.commits('all')).size;
-      return [{ name, versions, later: versions - inBackup }];
+      return [{ name, versions, later: versions - inBackup, ...(await later.losses()) }];
     } finally {
       await copy.close();
       await copy.clearLeftovers();
@@ -156,7 +162,7 @@ class Restore {
   #noteUnreachable(name: string, { message }: Error): void {
     this.#problems.push({
       message: `${name}: its remote may have later versions, and could not be read. ${message}`,
-      hint: `To have those, reach it before anyone publishes: delete ${name}.git, and restore again.`,
+      hint: `To have those, reach it before anyone publishes. Then back this directory up, delete ${name}.git, and restore that backup.`,
     });
   }
 
@@ -192,14 +198,5 @@ class Restore {
       deleteIndex(repository);
       return `the index of ${name}`;
     });
-  }
-}
-
-function soundSettingsOf(directory: SharedDirectory): Settings | undefined {
-  try {
-    return existsSync(directory.settingsFile) ? directory.settings() : undefined;
-  } catch (error) {
-    if (error instanceof MudError) return undefined;
-    throw error;
   }
 }
