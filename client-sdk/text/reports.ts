@@ -1,3 +1,4 @@
+import { uniqueBy } from '../../merge-engine/basics.ts';
 import type { Lock, LockHolder, Overlap, Report, Version } from '../protocol/schemas/resources.ts';
 import { MAIN } from '../protocol/versions.ts';
 import { findingList, type UnfoldOption } from './changes.ts';
@@ -41,7 +42,10 @@ export function withheldNotice(withheld: Report['withheld']): Notice {
   return {
     tone: 'info',
     title: 'Withheld, as your own connection settings, which stay in this folder and are not published',
-    items: withheld.map(({ object, label }) => [`${label} of `, { object }]),
+    items: uniqueBy(withheld, ({ object, label }) => `${object.id} ${label}`).map(({ object, label }) => [
+      `${label} of `,
+      { object },
+    ]),
   };
 }
 

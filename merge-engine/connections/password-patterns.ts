@@ -10,7 +10,6 @@ export const SUSPECT_NAME = /pass|pwd|secret|token|key/i;
 /** Rules out what only stands for a password: `:PASSWORD`, and a variable. */
 const NO_STAND_IN = String.raw`(?!\s|['"]?(?::password\b|valueof\s*\())`;
 const VALUE = String.raw`(?:"[^"]*"|'[^']*'|\{(?:[^}]|\}\})*\}|[^;&\s]+)`;
-
 const IN_SQL = String.raw`(?:"[^"]*"|'[^']*'|[^;\s]+)`;
 
 /** A pattern for a password after `lead`. Each pattern here captures what stays before the password. */
@@ -18,6 +17,11 @@ const after = (lead: string, password = VALUE) => new RegExp(`(${lead})${NO_STAN
 
 /** The user in `user/password@database`, at the start of a word. It may be quoted, a proxy's, or a variable. */
 const USER = String.raw`(?<![^\s'"=;,])(?:"[^"]+"|valueof\s*\([^)]*\)|[\p{L}\p{N}_$#.@[\]\\-]+)\/`;
+
+/** A pattern for `user/password@database`, unless `exception` follows the `@`. The bound on its length keeps it quick. */
+const beforeAt = (exception: string) =>
+  new RegExp(String.raw`(${USER})${NO_STAND_IN}(?:"[^"]*"|(?:[^\s']|\b''?\b){1,200})(?=@(?!${exception}))`, 'giu');
+const MAIL_DOMAIN = String.raw`[\w-]+\.[\w.-]+(?![\w.:/-])`;
 
 /** In a connection string, a JDBC address and a URL. */
 const IN_ANY_TEXT = [
@@ -27,7 +31,8 @@ const IN_ANY_TEXT = [
   after(String.raw`jdbc:oracle:\w+:[^\s/@]+\/`, String.raw`(?:"[^"]*"|\S+)(?=@)`),
   after(String.raw`:\/\/[^\s/:@]+:`, String.raw`[^\s/]+(?=@)`),
 ];
-/** In settings and scripts. In a description, such words are mostly plain English or an e-mail address. */
+const IN_DESCRIPTION = [...IN_ANY_TEXT, beforeAt(MAIL_DOMAIN)];
+/** In settings and scripts. In a description, such words are mostly plain English. */
 const IN_SCRIPTS = [
   ...IN_ANY_TEXT,
   after(String.raw`(?:${SECRET_NAME.source})\s*=\s*`),
@@ -35,14 +40,15 @@ const IN_SCRIPTS = [
     String.raw`\bidentified\s+by\s+|\buser\s+\S+\s+using\s+|\bpassword\s+(?=')|\bsp_setapprole\s+'[^']*'\s*,\s*`,
     IN_SQL,
   ),
-  new RegExp(String.raw`(${USER})${NO_STAND_IN}(?:"[^"]*"|(?:[^\s']|\b''?\b)+)(?=@(?!\{))`, 'giu'),
+  after(String.raw`\bconnect\s+[\w$#]+\/`, String.raw`(?:"[^"]*"|[^;@\s]+)`),
+  beforeAt(String.raw`\{`),
 ];
 /** SQL*Plus takes `user/password` for a user. */
 const IN_USER = [...IN_SCRIPTS, after('^[^/]+/(?!\0)', '[^@]+')];
 
 /** The text of a property, with `mark` in place of each password in it. */
 export function withoutPasswords(text: string, property: string, mark = SECRET_MARK): string {
-  const patterns = property === 'Description' ? IN_ANY_TEXT : /^@?user$/.test(property) ? IN_USER : IN_SCRIPTS;
+  const patterns = property === 'Description' ? IN_DESCRIPTION : /^@?user$/.test(property) ? IN_USER : IN_SCRIPTS;
   return patterns.reduce((masked, pattern) => masked.replace(pattern, `$1${mark}`), text);
 }
 
