@@ -1,5 +1,7 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { poolList } from '../support/pool-list.js';
 import { proposing, underReview } from '../support/review.js';
+import { sample } from '../support/sample.js';
 import { adding, Team } from '../support/team.js';
 
 const editUser = (team, user, change) => team.client('admin').call('editUser', { user, ...change });
@@ -122,4 +124,16 @@ test('every version that reaches a protected branch without review is in the aud
     'version 6 on main of main, a revert of version 3',
     'version 7 on main of main, a change to a project',
   ]);
+});
+
+test('setting an environment to the values that it has is announced, and is not in the audit trail', async () => {
+  const team = await Team.start();
+  const set = () =>
+    team.ask('admin', 'setEnvironment', { environment: 'live', poolList: JSON.stringify(poolList(sample)) });
+  await set();
+  const heard = [];
+  const listeners = { allBranches: true, onEvent: ({ type }) => heard.push(type) };
+  await new Promise((onConnection) => onTestFinished(team.client('vic').subscribe({ ...listeners, onConnection })));
+  expect(await audited(team, set)).toEqual([]);
+  await expect.poll(() => heard).toContain('names');
 });

@@ -105,7 +105,9 @@ export const ENVIRONMENTS = {
     );
     const what = existing ? firstFew(changes, MOST_NAMED).join('; ') || 'what is known of its source' : 'added';
     if (!existing || !isDeepStrictEqual(before, after))
-      auditAndAnnounce(context, master, 'set environment', `${environment.name} of ${master.name}: ${what}`);
+      context.audit('set environment', `${environment.name} of ${master.name}: ${what}`);
+    // Even with the same values it has been set anew, and a page that shows it is out of date.
+    context.events.emit('event', { type: 'names', master: master.name });
     const details = await detailsOf(master, environment, version, context);
     return { ...details, warnings: [...adopted.warnings, ...(details.warnings ?? [])] };
   },
