@@ -25,14 +25,22 @@ export function recordUpdate(store: Store, applied: FileReplacement[]): void {
   state.updates = [...recentUpdates(store), ...(applied.length > 0 ? [update] : [])];
 }
 
+/** Drops the log entries whose content is damaged. Only the checkout had that, so it cannot be fetched. */
+export function forgetDamaged({ state, pack }: Store): void {
+  for (const { files } of state.updates ?? [])
+    for (const [path, { before, after }] of Object.entries(files))
+      if (!pack.isSound(before) || !pack.isSound(after)) delete files[path];
+}
+
 /** Gives a checkout the log of another, whose edits it takes over. */
 export function copyUpdates(from: Store, to: Store): void {
   const copy = (span: Span | null) => to.pack.append(from.pack.read(span));
+  forgetDamaged(from);
   to.state.updates = recentUpdates(from).map(({ time, files }) => {
-    const sound = Object.entries(files).filter(
-      ([, { before, after }]) => from.pack.isSound(before) && from.pack.isSound(after),
-    );
-    const copies = sound.map(([path, { before, after }]) => [path, { before: copy(before), after: copy(after) }]);
+    const copies = Object.entries(files).map(([path, { before, after }]) => [
+      path,
+      { before: copy(before), after: copy(after) },
+    ]);
     return { time, pack: to.state.pack, files: Object.fromEntries(copies) };
   });
 }

@@ -1,6 +1,7 @@
 /** Fetches the damaged originals of a checkout again. */
 import { MudError } from '../../merge-engine/basics.ts';
 import type { MudClient } from '../client/client.ts';
+import { forgetDamaged } from './past-updates.ts';
 import type { Store } from './store.ts';
 
 /** How many files are asked for at once, so that the request stays within the limit on JSON. */
@@ -10,9 +11,7 @@ export async function repairOriginals(store: Store, connect: () => Promise<MudCl
   const { state, pack } = store;
   // All is checked before anything is appended, which in a pack that was cut off takes the place of what is lost.
   const damaged = Object.keys(state.files).filter((path) => !pack.isSound(state.files[path]?.original ?? null));
-  for (const { files } of state.updates ?? [])
-    for (const [path, { before, after }] of Object.entries(files))
-      if (!pack.isSound(before) || !pack.isSound(after)) delete files[path];
+  forgetDamaged(store);
   try {
     while (damaged.length > 0) await fetchOriginals(store, await connect(), damaged.splice(0, MOST_PATHS));
   } catch (error) {

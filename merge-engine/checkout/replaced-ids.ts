@@ -1,4 +1,3 @@
-import type { Delta } from '../diff/deltas.ts';
 import { MudError } from '../errors.ts';
 import { PROJECT } from '../format/others.ts';
 import { matchByClaims } from '../merge/match/counterparts.ts';
@@ -12,9 +11,8 @@ import type { ParsedEdits } from './input.ts';
  * checkouts, environments and blame all go by id. To make a table or a subject area anew is ordinary work.
  */
 export function refuseReplacedIds({ original, ours, deltas }: ParsedEdits): void {
-  const isDeleted = ({ before, after }: Delta) => before !== undefined && !after;
   const deletion = massDeletionIn(original, deltas);
-  if (!deletion && !deltas.some((delta) => isDeleted(delta) && delta.before?.type === PROJECT)) return;
+  if (!deletion && !deltas.some(({ before, after }) => before?.type === PROJECT && !after)) return;
   const added = deltas.flatMap(({ before, after }) => (after && !before ? outlineOf(after) : []));
   const candidates = added.filter(({ file }) => file !== undefined);
   const pairs = matchByClaims({ candidates, from: ours, to: original, isEligible: ({ id }) => !ours.outline(id) });

@@ -70,21 +70,23 @@ export function undoneUpdates(updates: Iterable<EditedFiles>, edits: Delta[]): E
     const concerned = replacementsIn(update, edits).filter((each) => !isNothing(editedParts(each)));
     if (kept.length > 0 ? concerned.length > 0 : concerned.some(putBackParts)) kept.push(update);
   }
-  const joined: EditedFiles = new Map(
-    kept
-      .flatMap((update) => [...update])
-      .map(([path, { before, after }]) => {
-        const first = kept.find((update) => update.has(path))?.get(path) ?? { before };
-        return [path, { before: first.before, after }];
-      }),
-  );
+  if (kept.length < 2) return kept;
+  const joined = joinedUpdate(kept);
   const evidenceIn = (all: EditedFiles[]) =>
     digest(
       putBackBy(all.flatMap((update) => replacementsIn(update, edits)))
         .map(evidenceOf)
         .sort(),
     );
-  return kept.length > 1 && evidenceIn([joined]) === evidenceIn(kept) ? [joined] : kept;
+  return evidenceIn([joined]) === evidenceIn(kept) ? [joined] : kept;
+}
+
+/** One update that leads each file from before the first of these to after the last. */
+function joinedUpdate(updates: EditedFiles[]): EditedFiles {
+  const joined = new Map(updates[0]);
+  for (const [path, file] of updates.flatMap((update) => [...update]))
+    joined.set(path, { before: (joined.get(path) ?? file).before, after: file.after });
+  return joined;
 }
 
 function isNothing(parts: Parts | undefined): boolean {

@@ -52,11 +52,11 @@ export function withhold(
       fact: object.facts.get(key) ?? handedOut?.facts.get(key),
     }));
   };
-  const isInMaster = (object: ModelObject) => {
+  const known = objects.filter((object) => {
+    if (!holdsValue(object.type)) return true;
     const { id } = whole.object(object.id) ?? replacedBy(object, original, ours) ?? object;
-    return !holdsValue(object.type) || [whole, head].some((master) => isOnlyForPools(master, id));
-  };
-  const known = objects.filter(isInMaster);
+    return [whole, head].some((master) => isOnlyForPools(master, id));
+  });
   const settings = known.flatMap(takeOut);
   // These are read only by way of the settings that have just been taken out.
   const local = objects.filter(

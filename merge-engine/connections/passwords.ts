@@ -25,9 +25,9 @@ export function isSecret({ rule, entry = '' }: Fact): boolean {
   return rule.secret === true || SECRET_NAME.test(entry);
 }
 
-/** Whether a fact gives a password to a variable: it is its value, or the SQL that fills it. */
-export function isPasswordValue({ type, property }: Fact, model: Model, holder: string): boolean {
-  return givesValue(type, property) && holdsPassword(model, holder);
+/** Whether a fact gives a password to a variable in any of some models: it is its value, or the SQL that fills it. */
+export function isPasswordValue({ type, property }: Fact, models: readonly Model[], holder: string): boolean {
+  return givesValue(type, property) && models.some((model) => holdsPassword(model, holder));
 }
 
 /** The text of a value that is a password, with `mark` in its place. Of SQL, only the strings can be one. */

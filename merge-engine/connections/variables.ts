@@ -1,9 +1,8 @@
 /** The variables that a connection reads. They are known by who reads them, whatever they are called. */
 import { reachable } from '../collections.ts';
-import { isSystemVariable } from '../format/mentions.ts';
 import { FILLED_BY } from '../format/others.ts';
 import { propertyRule } from '../format/table.ts';
-import { mentionFor, resolverFor } from '../model/meaning/variables.ts';
+import { mentionFor, resolverFor, variablesNeeded } from '../model/meaning/variables.ts';
 import type { Model } from '../model/model.ts';
 import { mentionsOf, type Outline, targetsOf, type Use } from '../model/outline.ts';
 
@@ -17,7 +16,7 @@ export const VALUE = 'Expr';
 const VALUE_PROPERTIES: Record<string, string[]> = { [VARIABLE]: [VALUE], [INIT_BLOCK]: ['InitString', 'DBMapItem'] };
 
 /** The types whose objects say where queries and sign-ins go. */
-export const CONNECTING_TYPES = [POOL, 'Database', 'PhysicalCatalog', 'Schema', 'LDAPServer', 'CustomAuthenticator'];
+const CONNECTING_TYPES = [POOL, 'Database', 'PhysicalCatalog', 'Schema', 'LDAPServer', 'CustomAuthenticator'];
 
 export function holdsValue(type: string | undefined): boolean {
   return type === VARIABLE || type === INIT_BLOCK;
@@ -56,8 +55,7 @@ export function holdsPoolSetting(model: Model, id: string): boolean {
 
 /** The variables that an object reads, and the init block that fills it. Those that the BI Server sets are left out. */
 export function valuesReadBy(model: Model, outline: Outline | undefined): string[] {
-  const resolve = resolverFor(model);
-  const named = mentionsOf(outline).flatMap((mention) => (isSystemVariable(mention) ? [] : (resolve(mention) ?? [])));
+  const named = variablesNeeded(mentionsOf(outline), resolverFor(model));
   const referred = [VALUE, '@dynamicNameRef'].flatMap((property) => targetsOf(outline, property));
   return [...named, ...referred, ...(outline?.type === VARIABLE ? targetsOf(outline, FILLED_BY) : [])];
 }

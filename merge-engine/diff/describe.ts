@@ -33,9 +33,9 @@ export function describeVersions(
   versions: readonly (readonly [Fact | undefined, Model])[],
   holder: string,
 ): (string | null)[] {
-  const isPassword = versions.some(
-    ([fact]) => fact && versions.some(([, model]) => isPasswordValue(fact, model, holder)),
-  );
+  const [present] = versions.flatMap(([fact]) => fact ?? []);
+  const models = versions.map(([, model]) => model);
+  const isPassword = present !== undefined && isPasswordValue(present, models, holder);
   const described = (tidy: (text: string) => string) =>
     versions.map(
       ([fact, model]) => withoutSecrets(fact, model, holder, isPassword, tidy)?.replaceAll(SECRET_MARK, MASK) ?? null,
@@ -47,7 +47,7 @@ export function describeVersions(
 
 /** Whether a fact is a password, or has one somewhere in it. */
 export function holdsSecret(fact: Fact, model: Model, holder: string): boolean {
-  return withoutSecrets(fact, model, holder, isPasswordValue(fact, model, holder))?.includes(SECRET_MARK) === true;
+  return withoutSecrets(fact, model, holder, isPasswordValue(fact, [model], holder))?.includes(SECRET_MARK) === true;
 }
 
 function withoutSecrets(

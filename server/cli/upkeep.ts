@@ -16,6 +16,8 @@ import type { LaterRights } from '../upkeep/restore/later-rights.ts';
 import { type Restoration, restore as restoreFrom } from '../upkeep/restore/restore.ts';
 import { verifyDirectory } from '../upkeep/verify.ts';
 
+const MOST_NAMED = 20;
+
 function problemLines(problems: Problem[]): string[] {
   return problems.map(({ message, hint }) => `${message}\n  Next: ${hint}`);
 }
@@ -36,8 +38,6 @@ export async function verify({ args: [dir = ''], options }: Invocation<{ repair?
     ),
   };
 }
-
-const MOST_NAMED = 20;
 
 export async function backup({ args: [dir = '', dest = ''] }: Invocation): Promise<Result> {
   showProgress('Copying');

@@ -67,8 +67,7 @@ export class Master {
       await versions.catchUp();
       await advanceState(deps.state, name, versions);
       // A master restored from an older copy will give the lost versions' numbers to other contents.
-      const heads = new Map(master.branches.map((branch) => [branch.name, branch.head]));
-      const { checkouts, proposals } = rewindState(deps.state, name, heads, versions);
+      const { checkouts, proposals } = rewindState(deps.state, name, versions);
       if (checkouts > 0) master.#log.warn({ checkouts }, 'checkouts are of versions that git does not have');
       if (proposals > 0) master.#log.warn({ proposals }, 'proposals are open again: git does not have their versions');
     } catch (error) {

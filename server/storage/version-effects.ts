@@ -65,8 +65,11 @@ export async function advanceState(state: State, master: string, versions: Versi
 }
 
 /** Takes back what the state knows of versions that a master, restored from an older copy, no longer has. */
-export function rewindState(state: State, master: string, heads: ReadonlyMap<string, number>, { history }: Versions) {
-  const lost = state.proposals.list(master, ['published']).filter(({ landed }) => landed && !history.commitOf(landed));
+export function rewindState(state: State, master: string, versions: Versions) {
+  const heads = new Map(versions.listRefs('branch').map(({ name, version }) => [name, version]));
+  const lost = state.proposals
+    .list(master, ['published'])
+    .filter(({ landed }) => landed && !versions.history.commitOf(landed));
   for (const proposal of lost) state.proposals.save({ ...proposal, status: 'open', landed: null });
   return { checkouts: state.checkouts.rewind(master, heads), proposals: lost.length };
 }

@@ -9,11 +9,11 @@ import { requireGit } from '../storage/git/commands.ts';
 import { complaintFrom, copyRepository } from '../storage/git/copy.ts';
 import { historyDamageIn } from '../storage/git-history.ts';
 import { indexFileIn } from '../storage/index/index-file.ts';
-import { allMastersIn, removedMasterOf } from '../storage/removed-masters.ts';
+import { allMastersIn, missingMastersIn, removedMasterOf } from '../storage/removed-masters.ts';
 import { FORMAT } from '../storage/state/schema.ts';
 import {
   masterProblem,
-  missingMasters,
+  missingMasterProblem,
   type Problem,
   REPAIR,
   RESTORE,
@@ -50,9 +50,9 @@ export async function backUp(source: SharedDirectory, target: string): Promise<B
           hint: REPAIR,
         });
     }
-    const damage = await copyState(source.stateFile, copy.stateFile);
+    const { damage, missing } = await copyState(source, copy.stateFile);
     if (damage) backup.problems.push({ message: `${damage} It is not in the copy.`, hint: RESTORE });
-    else backup.problems.push(...(await readState(copy.stateFile, (state) => missingMasters(source, state))));
+    else backup.problems.push(...missing.map(missingMasterProblem));
     for (const name of names) {
       const { versions, problems } = await copyMaster(name, source.repositoryOf(name), copy.repositoryOf(name));
       if (versions > 0) backup.masters.push({ name, versions });
@@ -86,10 +86,13 @@ export async function copyIndex(from: string, to: string): Promise<string | unde
   return readWithoutWriting(indexFileIn(from), (path) => damageIn(path) ?? copyDatabase(path, indexFileIn(to)));
 }
 
-/** Copies `state.db` in the format that it has. Returns what is wrong with it if it is left out. */
-export async function copyState(from: string, to: string): Promise<string | undefined> {
-  const damage = await readState(from, (_, found) => found);
-  return damage ?? readWithoutWriting(from, (path) => copyDatabase(path, to));
+/** Copies `state.db` in the format that it has. Returns what is wrong with it if it is left out, and the masters that it misses. */
+export async function copyState(source: SharedDirectory, to: string) {
+  const { damage, missing } = await readState(source.stateFile, (state, damage) => ({
+    damage,
+    missing: state && !damage ? missingMastersIn(source, state) : [],
+  }));
+  return { damage: damage ?? (await readWithoutWriting(source.stateFile, (path) => copyDatabase(path, to))), missing };
 }
 
 /** Copies what is sound of a master's repository. Of one whose `main` is damaged, nothing is left at `to`. */

@@ -26,9 +26,14 @@ export async function whileStopped<T>(directory: SharedDirectory, work: () => Pr
   }
 }
 
-/** Does what the start of a server does: migrates, and brings the indexes and the database up to git. */
-export async function catchUpWithGit(directory: SharedDirectory): Promise<void> {
-  await closeServices(await openServices(directory, { ...directory.settings(), remote: null }, SILENT));
+/** Does what the start of a server does: migrates, and brings the indexes and the database up to git. Returns the missing masters. */
+export async function catchUpWithGit(directory: SharedDirectory): Promise<string[]> {
+  const services = await openServices(directory, { ...directory.settings(), remote: null }, SILENT);
+  try {
+    return services.masters.missing;
+  } finally {
+    await closeServices(services);
+  }
 }
 
 export function rebuildIndexes(directory: SharedDirectory): Promise<void> {

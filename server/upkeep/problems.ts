@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { hasCode } from '../../client-sdk/index.ts';
 import { MudError } from '../../merge-engine/basics.ts';
 import type { SharedDirectory } from '../storage/directory.ts';
-import { missingMastersIn, removedMasterOf } from '../storage/removed-masters.ts';
+import { removedMasterOf } from '../storage/removed-masters.ts';
 import { State } from '../storage/state/state.ts';
 import { readWithoutWriting } from './read-without-writing.ts';
 
@@ -21,11 +21,11 @@ export function masterProblem(name: string, message: string): Problem {
   return { message: `${name}: ${message}`, hint };
 }
 
-export function missingMasters(directory: SharedDirectory, state: State | undefined): Problem[] {
-  return (state ? missingMastersIn(directory, state) : []).map((name) => ({
+export function missingMasterProblem(name: string): Problem {
+  return {
     message: `${name}: the database has rows of this master, and ${name}.git is missing.`,
     hint: `${RESTORE} If it was deleted on purpose, add any master of that name, and remove that.`,
-  }));
+  };
 }
 
 export function settingsDamageIn(directory: SharedDirectory): string | undefined {

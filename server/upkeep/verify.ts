@@ -11,11 +11,11 @@ import { readGitHistory, readRecord } from '../storage/git-history.ts';
 import { FileIndex } from '../storage/index/files.ts';
 import { HistoryIndex } from '../storage/index/history.ts';
 import { INDEX_SCHEMA, indexFileIn } from '../storage/index/index-file.ts';
-import { removedMasterOf, removedMastersIn } from '../storage/removed-masters.ts';
+import { missingMastersIn, removedMasterOf, removedMastersIn } from '../storage/removed-masters.ts';
 import { SILENT } from './offline.ts';
 import {
   masterProblem,
-  missingMasters,
+  missingMasterProblem,
   type Problem,
   REPAIR,
   RESTORE,
@@ -37,12 +37,12 @@ export async function verifyDirectory(directory: SharedDirectory): Promise<Verif
   await requireGit();
   const { damage, missing, checkouts } = await readState(directory.stateFile, (state, damage) => ({
     damage,
-    missing: damage ? [] : missingMasters(directory, state),
+    missing: state && !damage ? missingMastersIn(directory, state) : [],
     checkouts: state && !damage ? state.checkouts.list().filter(({ master }) => !removedMasterOf(master)) : [],
   }));
   const jobs = new Jobs(memoryGuard, SILENT);
   try {
-    const result: Verification = { masters: [], problems: missing };
+    const result: Verification = { masters: [], problems: missing.map(missingMasterProblem) };
     const versionsByMaster = new Map<string, number[]>();
     const report = (message: string, hint: string) => result.problems.push({ message, hint });
     if (damage) report(damage, RESTORE);

@@ -2,7 +2,7 @@
 
 import type { Warning } from '../../check/check.ts';
 import { compareText, groupBy, isDefined } from '../../collections.ts';
-import { holdsPassword } from '../../connections/passwords.ts';
+import { isPasswordValue } from '../../connections/passwords.ts';
 import { givesValue, VARIABLE } from '../../connections/variables.ts';
 import { changedFacts, type Delta, deltasBetween } from '../../diff/deltas.ts';
 import { describeProperty, holdsSecret } from '../../diff/describe.ts';
@@ -43,10 +43,9 @@ interface PatchOptions {
 
 export function patchBetween(before: Repository, after: Repository, options: PatchOptions = {}): Patch {
   const { withPasswords = false, isSubset = false, paths, passwordHolders = [] } = options;
-  const isPassword = (id: string, { type, property }: Fact) =>
+  const isPassword = (id: string, fact: Fact) =>
     !withPasswords &&
-    givesValue(type, property) &&
-    (passwordHolders.includes(id) || [before, after].some((side) => holdsPassword(side, id)));
+    (passwordHolders.includes(id) ? givesValue(fact.type, fact.property) : isPasswordValue(fact, [before, after], id));
   const all = deltasBetween(before, after, paths);
   // A variable whose password alone has changed is left out, as a pool's own password is.
   const leftOut = all.filter(

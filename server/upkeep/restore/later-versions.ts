@@ -120,8 +120,9 @@ export class LaterVersions {
     const { folder } = this.#copy;
     if (!(await complaintFrom(runGit(folder, ['rev-list', '--objects', '--quiet', commit, '--not', '--all']))))
       return true;
+    if (!this.#damaged) return false;
     const held = [...(await this.#copy.refs()).values()].map((each) => `^${each}`);
-    return !!this.#damaged && !(await complaintFrom(copyObjects(folder, folder, [commit, ...held], this.#damaged)));
+    return !(await complaintFrom(copyObjects(folder, folder, [commit, ...held], this.#damaged)));
   }
 
   async #isAncestor(ancestor: string, commit: string): Promise<boolean> {

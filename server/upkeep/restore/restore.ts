@@ -14,7 +14,7 @@ import { FORMAT } from '../../storage/state/schema.ts';
 import { raiseFormat, State } from '../../storage/state/state.ts';
 import { copyIndex, copyMaster, copyState, refuseInside } from '../backup.ts';
 import { catchUpWithGit, whileStopped } from '../offline.ts';
-import { masterProblem, missingMasters, type Problem, readState, settingsDamageIn } from '../problems.ts';
+import { masterProblem, missingMasterProblem, type Problem, readState, settingsDamageIn } from '../problems.ts';
 import { keepLaterRights, type LaterRights } from './later-rights.ts';
 import { LaterVersions } from './later-versions.ts';
 import { type MasterMatch, matchMasters } from './match-masters.ts';
@@ -88,8 +88,8 @@ class Restore {
       const files = [...(hasSettings ? [] : ['settings.json']), ...(directory.format > 0 ? [] : ['mud.json'])];
       this.#install(database !== undefined);
       files.push(...this.#deleteDamagedIndexes());
-      await catchUpWithGit(directory);
-      this.#problems.push(...(await readState(directory.stateFile, (state) => missingMasters(directory, state))));
+      const missing = await catchUpWithGit(directory);
+      this.#problems.push(...missing.map(missingMasterProblem));
       const kept = [...matches.filter(({ isNeeded }) => !isNeeded), ...others.filter(({ damage }) => !damage)];
       const replaced = existsSync(this.#aside) ? this.#aside : undefined;
       return { database, masters, kept: kept.map(({ name }) => name), files, replaced, problems: this.#problems };
@@ -104,7 +104,7 @@ class Restore {
 
   async #stageDatabase(matches: MasterMatch[]): Promise<LaterRights> {
     const path = this.#staged(this.#directory.stateFile);
-    const damage = await copyState(this.#backup.stateFile, path);
+    const { damage } = await copyState(this.#backup, path);
     if (damage)
       throw new MudError(
         'input/backup-lacks-database',
