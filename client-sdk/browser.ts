@@ -29,10 +29,12 @@ export type {
   ChangeGroup,
   ChangeSection,
   Choice,
+  ConcernedItem,
   Decision,
   Effects,
   Finding,
   Gain,
+  ItemRef,
   Lineage,
   LineageSide,
   ObjectDetails,
@@ -47,7 +49,7 @@ export type {
   TreeNode,
 } from '../merge-engine/index.ts';
 export { BrowserClient } from './client/browser-client.ts';
-export { findRepositoryFiles } from './folder/chosen-folder.ts';
+export { findRepositoryFiles, holdsCatalog } from './folder/chosen-folder.ts';
 export { INVITATION_PAGE, invitationLink, parseInvitation, WINDOWS_PACKAGE_PATH } from './protocol/invitations.ts';
 export * from './protocol/local.ts';
 export type { BranchInfo, ReplayReport } from './protocol/operations/branches.ts';
@@ -58,12 +60,15 @@ export type { Input, JsonOperationName, Output } from './protocol/operations/tab
 export type { WebhookDelivery, WebhookInfo } from './protocol/operations/webhooks.ts';
 export { conflictsPage } from './protocol/pages.ts';
 export { hasRole, ROLES, type Role } from './protocol/routes.ts';
+export type * from './protocol/schemas/catalog.ts';
 export type * from './protocol/schemas/resources.ts';
 export type * from './protocol/schemas/reviews.ts';
 export { isStopped } from './protocol/stopped.ts';
 export { MAIN, unlessMain, type VersionRef } from './protocol/versions.ts';
 export { WEBHOOK_TOPICS } from './protocol/webhook-topics.ts';
+export { analysesTone, analysesVerdict, catalogSentence, countIn, usesSections, usesVerdict } from './text/analyses.ts';
 export { APP_HINTS } from './text/app-hints.ts';
+export { brokenSections, brokenVerdict } from './text/catalog-reports.ts';
 export {
   CATEGORY_TITLES,
   commonParentOf,
@@ -86,20 +91,19 @@ export { phrasesOf, revealedConflict, SIDE_LABELS, sideLabelsOf } from './text/c
 export { type Consequence, consequencesOf } from './text/consequences.ts';
 export { CHANGE_COLUMNS, type CsvCell, changeRows, csv } from './text/csv.ts';
 export {
-  type EffectSection,
   effectLabels,
   effectSections,
   effectsVerdict,
   isWithoutEffect,
-  listText,
-  MOST_NAMES,
   mayWidenAccess,
   summaryVerdict,
+  type WithEffects,
   withoutBreaks,
 } from './text/effects.ts';
 export { emptyVersionText } from './text/empty-versions.ts';
 export { missingValuesNotice } from './text/environments.ts';
 export { gainNotice, principalText, type Tense } from './text/gains.ts';
+export { ITEM_COLUMNS, ItemGraph, itemLabel, itemName, itemPath, itemRows } from './text/items.ts';
 export { counted, firstLine, laterLines, withCommas } from './text/layout.ts';
 export { groupText, SIDE_TITLES } from './text/lineage.ts';
 export { type NotesItem, type NotesSection, notesMarkdown, notesOutline } from './text/notes.ts';
@@ -130,4 +134,5 @@ export {
   unlistedNotice,
   withheldNotice,
 } from './text/reports.ts';
+export { listText, MOST_NAMES, type Section } from './text/sections.ts';
 export type { ListItem, Notice, Sentence, SentencePart, Tone } from './text/sentences.ts';

@@ -1,5 +1,8 @@
 /** The package's `client-sdk` export. Every name here is public API, and must stay. */
 export { type ErrorKind, MudError } from '../merge-engine/basics.ts';
+export { type CatalogCheck, checkCatalog } from './catalog/check.ts';
+export { type CatalogFix, fixCatalog } from './catalog/fix.ts';
+export { setCatalog } from './catalog/set.ts';
 export { Checkout, type Status } from './checkout/checkout.ts';
 export type { Outcome } from './checkout/submit.ts';
 export { type WatchEvent, watchCheckout } from './checkout/watch.ts';

@@ -7,6 +7,22 @@ export type { Aspect, Cell } from './browse/aspects/aspect.ts';
 export { childNodes, detailsOf, type ObjectDetails, rootNodes, type TreeNode } from './browse/details.ts';
 export { type Lineage, lineageOf } from './browse/lineage.ts';
 export type { LineageSide, Relative, RelativeGroup, RelativeLayer } from './browse/relatives.ts';
+export { checkCatalog, usesIn } from './catalog/check.ts';
+export { CatalogFixer, type ItemFix } from './catalog/fix.ts';
+export {
+  type Catalog,
+  type CatalogItem,
+  type ConcernedItem,
+  catalogOf,
+  type ItemKind,
+  type ItemRef,
+  itemsNeeding,
+  type UsedName,
+  withAllNames,
+} from './catalog/item.ts';
+export type { CatalogName } from './catalog/name.ts';
+export { nameInAttributes } from './catalog/paths.ts';
+export { type CatalogFiles, type DamagedItem, type ReadCatalog, readCatalog } from './catalog/read/catalog.ts';
 export { check, checkEdits, type Finding, isError } from './check/check.ts';
 export { type CheckoutMergeInput, type EditedFiles, type Scope, viewFor } from './checkout/input.ts';
 export { type NoOpEdit, noOpEditsOf } from './checkout/no-op-edits.ts';
@@ -21,6 +37,7 @@ export { PASSWORD_TYPES, passwordHoldersBehind } from './connections/passwords.t
 export type { ChangeFilter, ChangeGroup, ChangeSection, ObjectGroup, SimilarGroup } from './diff/change-groups.ts';
 export { type Change, compare, describeDeltas, type PropertyChange } from './diff/changes.ts';
 export { type Delta, deltasBetween, deltasOf, duplicateId } from './diff/deltas.ts';
+export type { Analyses } from './effects/analyses.ts';
 export type { Break } from './effects/break.ts';
 export {
   compareWithEffects,
@@ -50,7 +67,7 @@ export type { Side } from './merge/three-way.ts';
 export { Draft } from './model/draft.ts';
 export { outlinesIn, RepositoryFile } from './model/files/file.ts';
 export { changedPaths, type FileChanges, type Snapshot, snapshotOf, withSharedFiles } from './model/files/snapshot.ts';
-export { bestMatches, findObject, searchObjects } from './model/find.ts';
+export { bestMatches, findObject, idOf, searchObjects } from './model/find.ts';
 export { withAncestors } from './model/model.ts';
 export { type ObjectRef, refTo } from './model/names.ts';
 export { keysOf, type Outline, outlineOf } from './model/outline.ts';

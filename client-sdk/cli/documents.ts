@@ -1,10 +1,10 @@
 /** Changes and patches as a command's result: printed, or written to a file. */
 import { changeMatcher, type Layer } from '../../merge-engine/basics.ts';
-import type { Change, Effects, Patch } from '../../merge-engine/index.ts';
+import type { Change, Patch } from '../../merge-engine/index.ts';
 import { writeNewFile } from '../folder/output.ts';
 import { changeReport, type UnfoldOption } from '../text/changes.ts';
-import { CHANGE_COLUMNS, changeRows, csv } from '../text/csv.ts';
-import { effectsText } from '../text/effects.ts';
+import { CHANGE_COLUMNS, type CsvCell, changeRows, csv } from '../text/csv.ts';
+import { effectsText, type WithEffects } from '../text/effects.ts';
 import { counted, indented, lines, named, paragraphs, warningLines } from '../text/layout.ts';
 import type { Result } from './command.ts';
 import { usageError } from './terminal.ts';
@@ -38,12 +38,10 @@ export function changesResult(
 }
 
 /** The result that compares two states: their changes, and the effects of all of those, whatever the filter. */
-export function comparisonResult(
-  all: { changes: Change[]; effects?: Effects | undefined },
-  options: DocumentOptions,
-): Result {
+export function comparisonResult(all: { changes: Change[] } & Partial<WithEffects>, options: DocumentOptions): Result {
+  const { effects, analyses } = all;
   return changesResult(all, options, (report) =>
-    report ? paragraphs(report, all.effects && effectsText(all.effects, 'done', options)) : NO_DIFFERENCES,
+    report ? paragraphs(report, effects && effectsText({ effects, analyses }, 'done', options)) : NO_DIFFERENCES,
   );
 }
 
@@ -67,6 +65,19 @@ export function patchResult(
     isDocument: output === undefined,
     remark: paragraphs(warningLines(warnings), withoutPasswords.length > 0 && left) || undefined,
   };
+}
+
+export interface TableOptions {
+  format?: 'text' | 'json' | 'csv';
+  output?: string;
+}
+
+/** A result as text, JSON or CSV: printed, or written to a file, whose ending then gives the default format. */
+export function tableResult(json: unknown, text: () => string, rows: () => CsvCell[][], options: TableOptions): Result {
+  const { output, format = (['csv', 'json'] as const).find((each) => output?.toLowerCase().endsWith(`.${each}`)) } =
+    options;
+  const document = { text, csv: () => csv(rows(), '\n'), json: () => JSON.stringify(json) }[format ?? 'text'];
+  return { json, text: output === undefined ? document : writeOutput(output, `${document()}\n`) };
 }
 
 /** Writes a new file, and returns the line that says so. */

@@ -1,5 +1,12 @@
 /** Finds the repository in a folder chosen in a browser, which provides all its files as one flat list. */
-import { isKnownType, MudError, otherFormat } from '../../merge-engine/basics.ts';
+import {
+  ITEM_HEAD_SIZE,
+  isKnownType,
+  MudError,
+  mayBeItem,
+  otherFormat,
+  startsAsItem,
+} from '../../merge-engine/basics.ts';
 import type { BlobFile } from '../protocol/bundles/frames.ts';
 import { BASE_FOLDER, checkedPath } from '../protocol/paths.ts';
 import { belongsByContent, belongsByName, HEAD_SIZE, isTypeFolder } from './repository-files.ts';
@@ -16,6 +23,15 @@ export async function findRepositoryFiles(files: BlobFile[]): Promise<BlobFile[]
       found.push({ path: checkedPath(`${folder}/${name}`), content });
   }
   return found;
+}
+
+/** Whether the folder also holds a catalog of saved analyses. */
+export async function holdsCatalog(files: BlobFile[]): Promise<boolean> {
+  for (const { path, content } of files) {
+    if (!/\/shared\//i.test(path) || !mayBeItem(path.split('/').at(-1) ?? '')) continue;
+    if (startsAsItem(new Uint8Array(await content.slice(0, ITEM_HEAD_SIZE).arrayBuffer()))) return true;
+  }
+  return false;
 }
 
 function findBaseAmong(paths: string[]): string {

@@ -64,12 +64,12 @@ export async function writeFolder(
   }
 }
 
-/** Throws unless a new file can be written at `path`. */
-export function refuseExisting(path: string): void {
-  if (path === '') throw new MudError('input/empty-path', 'The name of the file is empty.', 'Name a new file.');
+/** Throws unless a new file or folder can be made at `path`. */
+export function refuseExisting(path: string, what: 'file' | 'folder' = 'file'): void {
+  if (path === '') throw new MudError('input/empty-path', `The name of the ${what} is empty.`, `Name a new ${what}.`);
   if (process.platform === 'win32') refuseInvalidWindowsPath(path);
   if (existsSync(path))
-    throw new MudError('input/path-exists', `${path} exists already.`, 'Name a new file.', { path });
+    throw new MudError('input/path-exists', `${path} exists already.`, `Name a new ${what}.`, { path });
 }
 
 export function writeNewFile(path: string, bytes: Uint8Array): void {

@@ -47,6 +47,9 @@ export const COMMAND_HINTS: Record<string, string | ((data: MudError['data']) =>
   locked: ({ branch }) =>
     `Try again later, or queue with --wait SECONDS. An administrator can run \`mud lock break${branch === MAIN ? '' : ` --branch ${branch}`}\`.`,
 
+  // Saved analyses
+  'catalog-not-set': 'An administrator can set one with `mud catalog set FOLDER`.',
+
   // Merges and patches
   'no-pending-merge': 'Conflicts are found by `mud merge`, `mud publish` and `mud refresh`.',
   'unknown-conflict': 'See the ids with `mud conflicts`.',

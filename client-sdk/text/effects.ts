@@ -1,38 +1,40 @@
 /** The effects of a change. They are worded here once, for the terminal, the release notes and the page. */
 import { groupBy, typeLabel, unique } from '../../merge-engine/basics.ts';
 import type { Break, Effects, Finding, ObjectRef, ResultChange } from '../../merge-engine/index.ts';
+import type { AnalysesReport } from '../protocol/schemas/catalog.ts';
 import type { EffectsSummary } from '../protocol/schemas/effects.ts';
+import { analysesSections, analysesVerdict, catalogSentence } from './analyses.ts';
 import type { UnfoldOption } from './changes.ts';
 import { gainItems, isUncertain, lossText, type Tense } from './gains.ts';
-import { counted, firstFew, indented, lines, namedInline, withCommas, wrapped } from './layout.ts';
-import { type ListItem, type NameList, sentenceText, type Tone } from './sentences.ts';
+import { counted, lines, namedInline, withCommas } from './layout.ts';
+import { MOST_NAMES, type Section, sectionsText } from './sections.ts';
+import { type ListItem, type NameList, sentenceText } from './sentences.ts';
 
-export interface EffectSection {
-  title: string;
-  tone: Tone;
-  items: ListItem[];
-  /** Whether every item is shown, however many there are. */
-  isNeverCut?: boolean;
+/** A report that has effects. */
+export interface WithEffects {
+  effects: Effects;
+  analyses?: AnalysesReport | undefined;
 }
-
-const MOST_ITEMS = 10;
-export const MOST_NAMES = 8;
 
 /** The first part of a qualified name, and its dot. */
 const SUBJECT_AREA = /^("(?:[^"]|"")*")\.?/;
 
 /** The sections that have something to tell. */
-export function effectSections(effects: Effects, tense: Tense): EffectSection[] {
+export function effectSections({ effects, analyses }: WithEffects, tense: Tense): Section[] {
   const { breaks, results, variables, gains, losses, security, projects } = effects;
   const [certain, uncertain] = [gains.filter((gain) => !isUncertain(gain)), gains.filter(isUncertain)];
-  const sections: EffectSection[] = [
+  const saved = analysesSections(analyses ?? {}, analyses?.catalog.master);
+  const sections: Section[] = [
     { title: 'Wider access', tone: 'warning', items: gainItems(certain, tense), isNeverCut: true },
     { title: 'Names that break', tone: 'warning', items: breaks.map(breakItem) },
+    ...saved.broken,
+    ...saved.mayBreak,
     {
       title: 'Results that may differ',
       tone: 'warning',
       items: [...resultItems(results), ...variableItems(variables)],
     },
+    ...saved.affected,
     {
       title: 'Access that may change',
       tone: 'warning',
@@ -71,9 +73,10 @@ export function summaryVerdict(summary: EffectsSummary): string {
 
 /** Only what does happen, in a few words each, as for a list. The gravest comes first. */
 export function effectLabels(summary: EffectsSummary): string[] {
-  const { access, breakCount } = summary;
+  const { access, breakCount, brokenItemCount = 0 } = summary;
   const all = [
     access !== 'stays as it is' && `access ${access}`,
+    brokenItemCount > 0 && counted(brokenItemCount, 'saved item breaks', 'saved items break'),
     breakCount > 0 && breaksText(summary),
     resultsText(summary),
   ];
@@ -101,35 +104,18 @@ function accessVerdict({ gains, losses, security }: Effects): EffectsSummary['ac
   return mayWiden || losses.length > 0 ? 'may change' : 'stays as it is';
 }
 
-export function effectsText(effects: Effects, tense: Tense, { unfold }: UnfoldOption): string {
-  const sections = effectSections(effects, tense);
-  const mostNames = unfold ? Number.POSITIVE_INFINITY : MOST_NAMES;
-  const mostItems = ({ isNeverCut }: EffectSection) => (unfold || isNeverCut ? Number.POSITIVE_INFINITY : MOST_ITEMS);
-  const wrappedList = ({ lead, names }: NameList) => {
-    const [first, ...more] = firstFew(names, mostNames);
-    return wrapped([`${lead} ${first}`, ...more]).replaceAll('\n', '\n  ');
-  };
-  const itemText = ({ sentence, lists = [] }: ListItem) =>
-    lines(sentenceText(sentence), indented(lines(lists.map(wrappedList))));
-  const isCut = (section: EffectSection) =>
-    section.items.length > mostItems(section) ||
-    section.items.some(({ lists = [] }) => lists.some(({ names }) => names.length > mostNames));
+export function effectsText(report: WithEffects, tense: Tense, options: UnfoldOption): string {
+  const { effects, analyses } = report;
   return lines(
     effectsVerdict(effects),
-    sections.map((section) =>
-      lines(`${section.title}:`, indented(lines(firstFew(section.items.map(itemText), mostItems(section))))),
-    ),
-    sections.some(isCut) && 'Some of these lists are cut short. With --unfold they are whole.',
+    analyses && [analysesVerdict(analyses), sentenceText(catalogSentence(analyses.catalog))],
+    sectionsText(effectSections(report, tense), options),
   );
 }
 
 /** The findings without those that the effects give as names that break. */
 export function withoutBreaks(findings: Finding[]): Finding[] {
   return findings.filter(({ rule }) => rule !== 'breaks-analyses');
-}
-
-export function listText({ lead, names }: NameList, most: number): string {
-  return `${lead} ${firstFew(names, most).join(', ')}`;
 }
 
 export function areaOf({ name }: Pick<ObjectRef, 'name'>): string {

@@ -1,5 +1,7 @@
 import { groupBy, groupRelatives, relativesOf, typeLabel, valueLineageOf } from '../../merge-engine/basics.ts';
 import type { Lineage, LineageSide, RelativeGroup, RelativeLayer } from '../../merge-engine/index.ts';
+import type { CatalogUses } from '../protocol/schemas/catalog.ts';
+import { usesText } from './catalog-reports.ts';
 import { typeCounts } from './change-groups.ts';
 import type { UnfoldOption } from './changes.ts';
 import { counted, firstFew, indented, lines, named, paragraphs, table } from './layout.ts';
@@ -14,7 +16,10 @@ const MOST_IN_TREE = 40;
 const MOST_TABLES = 15;
 const MOST_OF_TYPE = 5;
 
-export function lineageText(lineage: Lineage, { unfold }: UnfoldOption): string {
+export function lineageText(
+  lineage: Lineage & { analyses?: CatalogUses | undefined },
+  { unfold }: UnfoldOption,
+): string {
   const values = valueLineageOf(lineage);
   const [sources, dependents] = [sideOf(values, 'sources', unfold), sideOf(lineage, 'dependents', unfold)];
   const inTree = new Set(relativesOf(values, 'sources').map(({ object }) => object.id));
@@ -36,6 +41,7 @@ export function lineageText(lineage: Lineage, { unfold }: UnfoldOption): string 
     (inTree.size > 0 || others.length === 0) && sources.text,
     others.length > 0 && lines(inTree.size > 0 ? 'Also depends on' : SIDE_TITLES.sources, indented(table(rows))),
     dependents.text,
+    lineage.analyses && usesText(lineage.analyses, { unfold }),
     isFolded && 'Some lines stand for many. Next: add --unfold to see all.',
   );
 }

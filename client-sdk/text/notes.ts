@@ -2,18 +2,11 @@
 import type { Change, Effects, ObjectRef, PropertyChange } from '../../merge-engine/index.ts';
 import type { ReleaseNotes } from '../protocol/operations/releases.ts';
 import type { Version } from '../protocol/schemas/resources.ts';
+import { analysesVerdict, catalogSentence } from './analyses.ts';
 import type { UnfoldOption } from './changes.ts';
-import {
-  areaOf,
-  effectSections,
-  effectsVerdict,
-  isWithoutEffect,
-  kindOf,
-  listText,
-  MOST_NAMES,
-  withoutArea,
-} from './effects.ts';
+import { areaOf, effectSections, effectsVerdict, isWithoutEffect, kindOf, withoutArea } from './effects.ts';
 import { counted, indented, lines, paragraphs } from './layout.ts';
+import { listText, MOST_NAMES } from './sections.ts';
 import { type ListItem, sentenceText } from './sentences.ts';
 
 /** A line, followed by those that stand under it. */
@@ -69,7 +62,7 @@ function oneLine(text: string): string {
 }
 
 export function notesOutline(notes: ReleaseNotes, { unfold }: UnfoldOption = {}): NotesSection {
-  const { master, from, to, subjectAreas, otherChangeCount, versions, withdrawn } = notes;
+  const { master, from, to, subjectAreas, otherChangeCount, versions, withdrawn, analyses } = notes;
   const effects = notes.effects ?? effectsFromOlderServer(notes);
   const areas = subjectAreas.filter(({ changes }) => changes.length > 0);
   const itemOf = ({ sentence, lists = [] }: ListItem) => [
@@ -77,7 +70,10 @@ export function notesOutline(notes: ReleaseNotes, { unfold }: UnfoldOption = {})
     ...lists.map((list) => listText(list, unfold ? Number.POSITIVE_INFINITY : MOST_NAMES)),
   ];
   const sections: NotesSection[] = [
-    ...effectSections(effects, 'done').map(({ title, items }) => ({ heading: title, items: items.map(itemOf) })),
+    ...effectSections({ effects, analyses }, 'done').map(({ title, items }) => ({
+      heading: title,
+      items: items.map(itemOf),
+    })),
     {
       heading: 'What is new or different',
       sections: areas.map(({ name, changes }) => ({
@@ -94,9 +90,10 @@ export function notesOutline(notes: ReleaseNotes, { unfold }: UnfoldOption = {})
       ? 'Nothing changes in the subject areas.'
       : effectsVerdict(effects);
   const others = otherChangeCount > 0 ? ` ${counted(otherChangeCount, 'object')} changed in the other layers.` : '';
+  const saved = analyses ? ` ${analysesVerdict(analyses)} ${sentenceText(catalogSentence(analyses.catalog))}` : '';
   return {
     heading: `Release notes of ${master}, from version ${from} to ${to}`,
-    lead: verdict + others,
+    lead: verdict + others + saved,
     sections: sections.filter(({ items = [], sections = [] }) => items.length + sections.length > 0).map(onOneLine),
   };
 }

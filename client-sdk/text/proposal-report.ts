@@ -50,10 +50,16 @@ export function proposalReport(details: ProposalDetails, changes: string, { unfo
 }
 
 /** The effects of a whole proposal, for commands that show only a part of it, or none. */
-export function proposalEffectsText({ proposal, effects, gains }: ProposalDetails, options: UnfoldOption): string {
+export function proposalEffectsText(
+  { proposal, effects, analyses, gains }: ProposalDetails,
+  options: UnfoldOption,
+): string {
   const tense = proposal.version === null ? 'planned' : 'done';
   if (!effects) return lines(noticeText(gainNotice(gains, tense)), unknownEffectsText(proposal));
-  return lines(`The effects of all of revision ${proposal.revision}:`, indented(effectsText(effects, tense, options)));
+  return lines(
+    `The effects of all of revision ${proposal.revision}:`,
+    indented(effectsText({ effects, analyses }, tense, options)),
+  );
 }
 
 /** Where the changes of a declined or withdrawn proposal are, and how to get them back. */

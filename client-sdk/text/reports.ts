@@ -9,10 +9,12 @@ import { type Notice, noticeText, type Sentence, sentenceText } from './sentence
 
 /** The rest of a merge's report, besides its changes, conflicts and decisions. */
 export function mergeRemarks(report: Omit<Report, 'conflicts' | 'decisions'>, options: UnfoldOption): string {
-  const { version, changes, findings, withheld, unlisted, gains, effects, alreadyIncluded = [] } = report;
+  const { version, changes, findings, withheld, unlisted, gains, effects, analyses, alreadyIncluded = [] } = report;
   const tense = version === null ? 'planned' : 'done';
   return paragraphs(
-    effects ? changes.length > 0 && effectsText(effects, tense, options) : noticeText(gainNotice(gains, tense)),
+    effects
+      ? changes.length > 0 && effectsText({ effects, analyses }, tense, options)
+      : noticeText(gainNotice(gains, tense)),
     findingList(effects ? withoutBreaks(findings) : findings),
     withheldList(withheld),
     lines(alreadyIncluded.map((object) => `${named(object)} was in the checkout already.`)),

@@ -1,11 +1,18 @@
 /** Sentences that the terminal and the page share. Each renders their objects, versions and times in its own way. */
-import type { ObjectRef } from '../../merge-engine/index.ts';
+import type { ItemRef, ObjectRef } from '../../merge-engine/index.ts';
+import { namedItem } from './items.ts';
 import { indented, lines, localTime, named, namedInline } from './layout.ts';
 
 export type Tone = 'success' | 'info' | 'warning' | 'danger';
 
 export type SentencePart =
-  string | { object: ObjectRef } | { version: number } | { proposal: number } | { time: string } | { deadline: string };
+  | string
+  | { object: ObjectRef }
+  | { item: ItemRef; master?: string | undefined }
+  | { version: number }
+  | { proposal: number }
+  | { time: string }
+  | { deadline: string };
 
 export type Sentence = SentencePart[];
 
@@ -33,6 +40,7 @@ export function sentenceText(sentence: Sentence, when = localTime): string {
   const partText = (part: SentencePart, index: number) => {
     if (typeof part === 'string') return part;
     if ('object' in part) return index === 0 ? named(part.object) : namedInline(part.object);
+    if ('item' in part) return namedItem(part.item);
     if ('version' in part) return `version ${part.version}`;
     if ('proposal' in part) return `proposal ${part.proposal}`;
     return 'time' in part ? when(part.time) : `at ${when(part.deadline)}`;

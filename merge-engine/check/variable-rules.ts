@@ -2,9 +2,9 @@
 
 import { isSystemVariable, MAY_MENTION, mentionOf, nameIn } from '../format/mentions.ts';
 import { propertyLabel, propertyRule } from '../format/table.ts';
+import { quoted } from '../formula/tokens.ts';
 import { nodesOf } from '../formula/tree.ts';
 import type { Fact } from '../model/fact.ts';
-import { quoted } from '../model/names.ts';
 import { factsIn } from '../model/object.ts';
 import { isSet, type Link, type Outline, targetsOf } from '../model/outline.ts';
 import type { CheckContext, CheckRule } from './rule.ts';

@@ -1,3 +1,4 @@
+import type { Catalog } from '../catalog/item.ts';
 import { isError } from '../check/check.ts';
 import { groupBy, unique } from '../collections.ts';
 import { keepOwnNames } from '../edit/rename.ts';
@@ -35,6 +36,11 @@ export interface CheckoutContent {
   local: FileChanges;
 }
 
+interface PublishOptions {
+  allowMassDelete: boolean;
+  catalog?: Catalog | undefined;
+}
+
 export interface PublishPlan {
   report: MergeReport;
   /** The master's changed files. Undefined while conflicts or errors stand in the way. */
@@ -43,8 +49,8 @@ export interface PublishPlan {
 }
 
 /** Plans a publish. A stale save comes first: what it puts back may be outside by now, or look like a mass deletion. */
-export function planPublish(work: CheckoutMergeInput, options: { allowMassDelete: boolean }): PublishPlan {
-  return planAfterStaleSave(work, parseEdits(work), (read) => planEdits(work, read, options.allowMassDelete));
+export function planPublish(work: CheckoutMergeInput, options: PublishOptions): PublishPlan {
+  return planAfterStaleSave(work, parseEdits(work), (read) => planEdits(work, read, options));
 }
 
 /** Asks about a stale save, if there is one, and then plans with the edits that the decision leaves. */
@@ -62,7 +68,11 @@ export function planAfterStaleSave(
   return { ...plan, report: { ...plan.report, decisions: [stale.decided, ...plan.report.decisions] } };
 }
 
-function planEdits(work: CheckoutMergeInput, read: ParsedEdits, allowMassDelete: boolean): PublishPlan {
+function planEdits(
+  work: CheckoutMergeInput,
+  read: ParsedEdits,
+  { allowMassDelete, catalog }: PublishOptions,
+): PublishPlan {
   const { whole, head, lastWith, lastNamed, decisions } = work;
   const { original, ours, deltas, withheld, reapply } = read;
   refuseReplacedIds(read);
@@ -109,7 +119,7 @@ function planEdits(work: CheckoutMergeInput, read: ParsedEdits, allowMassDelete:
   refuseUngrantedPasswords(work, master, scope);
   const subset = viewFor(master, scope);
   return {
-    report: reportWithEffects({ ...plan, findings }, withheld, work.scope?.projects),
+    report: reportWithEffects({ ...plan, findings }, { ownProjects: work.scope?.projects, catalog }, withheld),
     files,
     next: { scope, master, original: subset, local: reapply(subset) },
   };

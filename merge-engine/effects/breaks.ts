@@ -6,8 +6,9 @@ import type { Delta } from '../diff/deltas.ts';
 import { AVAILABLE, BUSINESS_MODEL } from '../format/logical.ts';
 import { SUBJECT_AREA } from '../format/presentation.ts';
 import { layerOf } from '../format/table.ts';
+import { quoted } from '../formula/tokens.ts';
 import { type Model, typeOf } from '../model/model.ts';
-import { nameParts, quoted, refTo } from '../model/names.ts';
+import { nameParts, refTo } from '../model/names.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 import type { Break } from './break.ts';
 import { variableBreakOf } from './variable-breaks.ts';
@@ -89,7 +90,7 @@ function breaksOf(was: Outline, before: Model, after: Model): Break[] {
  * Whether an analysis gets the same from `found` as from `was`. A table or a subject area is judged by its contents
  * alone. The logical object may have been built anew, as when two branches have each added it.
  */
-function showsAlike(was: Outline, found: Outline, before: Model, after: Model): boolean {
+export function showsAlike(was: Outline, found: Outline, before: Model, after: Model): boolean {
   const [old, now] = [shownBy(was), shownBy(found)];
   if (old === undefined || now === undefined || old === now) return old === now;
   return !after.outline(old) && refTo(old, before).name === refTo(now, after).name;

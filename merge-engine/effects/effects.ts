@@ -1,5 +1,6 @@
 /** What a change does to the people who use the model. Whatever reports on a change shows this one result. */
 import type { Gain } from '../access/gain.ts';
+import type { Catalog } from '../catalog/item.ts';
 import { type Change, describeDeltas } from '../diff/changes.ts';
 import { type Delta, deltasBetween } from '../diff/deltas.ts';
 import { layerOf } from '../format/table.ts';
@@ -7,9 +8,10 @@ import type { VersionPair } from '../history/version-pair.ts';
 import type { Model } from '../model/model.ts';
 import type { ObjectRef } from '../model/names.ts';
 import { accessEffectsOf } from './access.ts';
+import { type Analyses, analysesOf } from './analyses.ts';
 import type { Break } from './break.ts';
 import { breaksBetween } from './breaks.ts';
-import { causesOf } from './causes.ts';
+import { type Cause, causesOf } from './causes.ts';
 import { type HoldingProject, holdingProjectsOf } from './projects.ts';
 import { type ResultChange, resultChangesOf, variablesReachedBy } from './results.ts';
 import type { SecurityChange } from './security.ts';
@@ -36,23 +38,40 @@ export interface EffectsOptions {
   ownProjects?: readonly string[] | undefined;
   /** The gains that a merge has found. It knows of objects that earlier versions deleted, which two states do not. */
   knownGains?: readonly Gain[] | undefined;
+  catalog?: Catalog | undefined;
 }
 
-export function effectsBetween({ from, to, paths }: VersionPair, options?: EffectsOptions): Effects {
+/** The effects of a change and, if a catalog was given, what it does to the saved analyses. */
+export interface EffectsReport {
+  effects: Effects;
+  analyses?: Analyses | undefined;
+}
+
+export function effectsBetween({ from, to, paths }: VersionPair, options?: EffectsOptions): EffectsReport {
   return effectsOf(deltasBetween(from, to, paths), from, to, options);
 }
 
 /** The changes between two states, and their effects. */
-export function compareWithEffects({ from, to, paths }: VersionPair): { changes: Change[]; effects: Effects } {
+export function compareWithEffects(
+  { from, to, paths }: VersionPair,
+  catalog?: Catalog,
+): EffectsReport & { changes: Change[] } {
   const deltas = deltasBetween(from, to, paths);
-  return { changes: describeDeltas(deltas, from, to), effects: effectsOf(deltas, from, to) };
+  return { changes: describeDeltas(deltas, from, to), ...effectsOf(deltas, from, to, { catalog }) };
 }
 
 /** The effects of some deltas. It reads only the changed objects, and what depends on them. */
-export function effectsOf(deltas: Delta[], before: Model, after: Model, options: EffectsOptions = {}): Effects {
+export function effectsOf(deltas: Delta[], before: Model, after: Model, options: EffectsOptions = {}): EffectsReport {
+  const { ownProjects = [], knownGains, catalog } = options;
   const step = stepOf(deltas, before, after);
-  const projects = holdingProjectsOf(step, options.ownProjects ?? []);
-  return { ...effectsWithoutProjects(step, options.knownGains), projects };
+  const causes = causesOf(step);
+  const effects = {
+    ...effectsWithoutProjects(step, causes, knownGains),
+    projects: holdingProjectsOf(step, ownProjects),
+  };
+  if (!catalog) return { effects };
+  const { results, gains, losses } = effects;
+  return { effects, analyses: analysesOf(catalog, step, { causes, results, access: [...gains, ...losses] }) };
 }
 
 /** The effects of some deltas on the wanted objects alone. Projects are left out. */
@@ -62,7 +81,8 @@ export function effectsWithin(
   before: Model,
   after: Model,
 ): Effects {
-  const { breaks, results, variables, gains, losses, security } = effectsWithoutProjects(stepOf(deltas, before, after));
+  const step = stepOf(deltas, before, after);
+  const { breaks, results, variables, gains, losses, security } = effectsWithoutProjects(step, causesOf(step));
   const isOnWanted = ({ object }: { object: ObjectRef }) => isWanted(object.id);
   return {
     breaks: breaks.filter(isOnWanted),
@@ -78,9 +98,12 @@ export function effectsWithin(
   };
 }
 
-function effectsWithoutProjects(step: Step, knownGains: readonly Gain[] = []): Omit<Effects, 'projects'> {
+function effectsWithoutProjects(
+  step: Step,
+  causes: Cause[],
+  knownGains: readonly Gain[] = [],
+): Omit<Effects, 'projects'> {
   const { deltas, before, after } = step;
-  const causes = causesOf(step);
   return {
     breaks: breaksBetween(before.model, after.model, deltas),
     results: resultChangesOf(step, causes),

@@ -1,9 +1,10 @@
 /** The names of variables that stop working in analyses. */
 import { isDefined } from '../collections.ts';
 import { FILLED_BY } from '../format/others.ts';
+import { quoted } from '../formula/tokens.ts';
 import { blockOf, mentionFor, resolverFor } from '../model/meaning/variables.ts';
 import type { Model } from '../model/model.ts';
-import { quoted, refTo } from '../model/names.ts';
+import { refTo } from '../model/names.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 import type { Break } from './break.ts';
 

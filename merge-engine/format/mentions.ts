@@ -60,6 +60,14 @@ export function mentionsIn(text: string, scope?: 'session' | 'repository'): stri
   return names.filter((name) => !/^%\d+$/.test(name)).map(mentionOf);
 }
 
+/** Where each `VALUEOF` in a text has its variable's name, with any scope or init block in front of that. */
+export function spansOfMentions(text: string): { start: number; end: number }[] {
+  return [...text.matchAll(MENTION)].map(({ 0: whole, 1: call = '', index }) => ({
+    start: index + call.length,
+    end: index + whole.length,
+  }));
+}
+
 /** The new spelling of a variable in text. */
 export interface Spelling {
   /** The variable's new name, or undefined if it keeps its name. */

@@ -2,7 +2,7 @@
 import { remembered } from '../collections.ts';
 import { parse } from './parse.ts';
 import { type Span, type Token, tokensOf } from './tokens.ts';
-import { type Expression, type Node, nodesOf, nodesOutsideQueries, tablesAmong } from './tree.ts';
+import { type Expression, levelsAmong, type Node, nodesOf, nodesOutsideQueries, tablesAmong } from './tree.ts';
 
 /** What a name in a formula refers to, as its position shows. */
 export type NameUse = 'object' | 'variable' | 'session variable';
@@ -39,8 +39,7 @@ function namesIn(text: string): Name[] {
       node.kind === 'variable' ? [[node.name, node.scope ? 'session variable' : 'variable']] : [],
     ),
   );
-  const places = nodes.flatMap((node) => (node.kind === 'call' ? levelsIn(node) : []));
-  const levels = new Set(places.flatMap((node) => (node?.kind === 'list' ? node.items : node)));
+  const levels = levelsAmong(nodes);
   const [outside, tables] = [new Set(nodesOutsideQueries(tree)), tablesAmong(nodes)];
   // A short name in a subquery is an alias, or a column of the subquery's own tables.
   const namesObject = (node: Node<'name'>) =>
@@ -53,15 +52,6 @@ function namesIn(text: string): Name[] {
       use: scopes.get(node) ?? 'object',
       isLevel: levels.has(node),
     }));
-}
-
-function levelsIn({ name, arguments: given }: Node<'call'>): (Expression | undefined)[] {
-  const values = given.map(({ value }) => value);
-  if (name === 'GROUPBYLEVEL') return values;
-  if (name === 'TODATE' || (name === 'AGO' && values.length > 2)) return [values[1]];
-  if (name === 'PERIODROLLING') return [values[3]];
-  const at = given.findIndex(({ lead }) => lead === 'AT');
-  return at === -1 ? [] : values.slice(at);
 }
 
 /** The fully qualified names in a formula that cannot be parsed. It still depends on those objects. */

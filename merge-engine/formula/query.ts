@@ -1,6 +1,7 @@
 /** Reads a subquery of Logical SQL. */
 import type { Cursor } from './cursor.ts';
 import { reference, startsDataSet } from './reference.ts';
+import { unquoted } from './tokens.ts';
 import type { Clause, Expression } from './tree.ts';
 import { isReserved, SELECTS, SET_OPERATORS } from './words.ts';
 
@@ -23,10 +24,10 @@ export function subquery(at: Cursor, read: Readers): Expression {
   return at.nested(() => new QueryReader(at, read).query());
 }
 
-/** Skips the alias of a column or a table, if there is one. */
-export function skipAlias(at: Cursor): void {
-  if (at.take('AS')) skipName(at);
-  else if (at.isName() && !isReserved(at.symbol()) && !CLAUSE_WORDS.includes(at.symbol())) at.next();
+/** Skips the alias of a column or a table, if there is one, and returns it. */
+export function skipAlias(at: Cursor): string | undefined {
+  const isNext = at.take('AS') || (at.isName() && !isReserved(at.symbol()) && !CLAUSE_WORDS.includes(at.symbol()));
+  return isNext ? name(at) : undefined;
 }
 
 /** Skips a sort direction, if there is one. */
@@ -36,9 +37,10 @@ export function skipDirection(at: Cursor): void {
   if (at.take('NULLS')) at.expect('FIRST', 'LAST');
 }
 
-function skipName(at: Cursor): void {
+function name(at: Cursor): string {
   if (!at.isName()) at.fail('a name');
-  at.next();
+  const token = at.next();
+  return token.kind === 'quoted' ? unquoted(token) : token.text;
 }
 
 class QueryReader {
@@ -54,7 +56,7 @@ class QueryReader {
   query(): Expression {
     const at = this.#at;
     const opening = at.next();
-    if (at.take('WITH')) this.#several('WITH', () => this.#namedQuery());
+    for (let next = at.take('WITH'); next; next = at.take(',')) this.#namedQuery();
     this.#select();
     while (at.take(...SET_OPERATORS)) {
       at.take('ALL', 'DISTINCT');
@@ -70,12 +72,12 @@ class QueryReader {
     return { kind: 'query', clauses: this.#clauses, ...at.since(opening.start) };
   }
 
-  #namedQuery(): Expression {
-    skipName(this.#at);
-    this.#at.expect('AS');
-    return this.#at.bracket()?.holds === 'query'
-      ? subquery(this.#at, this.#read)
-      : this.#at.fail('a query in brackets');
+  #namedQuery(): void {
+    const at = this.#at;
+    const alias = name(at);
+    at.expect('AS');
+    if (at.bracket()?.holds !== 'query') at.fail('a query in brackets');
+    this.#clauses.push({ word: 'WITH', items: [subquery(at, this.#read)], alias });
   }
 
   #select(): void {
@@ -120,12 +122,13 @@ class QueryReader {
       const opening = at.next();
       at.nested(() => this.#tables());
       at.close(opening, ')');
+      skipAlias(at);
     } else {
       const isPlain = !holds && (at.symbol(1) !== '(' || startsDataSet(at));
       if (isPlain && isReserved(at.symbol())) at.fail('a table');
-      this.#clauses.push({ word: 'FROM', items: [isPlain ? reference(at) : this.#read.expression(at)] });
+      const [table, alias] = [isPlain ? reference(at) : this.#read.expression(at), skipAlias(at)];
+      this.#clauses.push({ word: 'FROM', items: [table], ...(alias !== undefined && { alias }) });
     }
-    skipAlias(at);
   }
 
   #join(): void {

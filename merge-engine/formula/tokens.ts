@@ -36,6 +36,10 @@ export function tokenTextsOf(text: string): string[] {
   return tokensOf(text).map((token) => token.text);
 }
 
+export function quoted(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
+
 /** A quoted name or a string, without its quotes. */
 export function unquoted({ text }: Token): string {
   const quote = text.charAt(0);

@@ -1,4 +1,4 @@
-/** A formula's syntax tree. It omits brackets around one value, comments, spacing, aliases and the case of words. */
+/** A formula's syntax tree. It omits brackets around one value, comments, spacing, most aliases and the case of words. */
 import { isDefined } from '../collections.ts';
 import type { Span } from './tokens.ts';
 
@@ -43,7 +43,7 @@ export interface Argument {
   value?: Expression;
 }
 
-/** A part of a query. Each table has a `FROM` of its own, and `query` is one side of a set operation, in brackets. */
+/** A part of a query. Each table has its own `FROM` or `WITH`, and `query` is one side of a set operation, in brackets. */
 export interface Clause {
   word:
     | 'WITH'
@@ -59,6 +59,8 @@ export interface Clause {
     | 'FETCH'
     | 'query';
   items: Expression[];
+  /** The name that a `FROM` gives its table, or a `WITH` its query. */
+  alias?: string;
 }
 
 export type Node<Kind extends Expression['kind']> = Extract<Expression, { kind: Kind }>;
@@ -111,4 +113,19 @@ export function operandsAmong(nodes: Expression[], operands: readonly string[]):
 export function tablesAmong(nodes: Expression[]): Set<Expression> {
   const clauses = nodes.flatMap((node) => (node.kind === 'query' ? node.clauses : []));
   return new Set(clauses.flatMap(({ word, items }) => (word === 'FROM' ? items : [])));
+}
+
+/** The nodes that stand where only a level or a dimension can, in the calls among these. */
+export function levelsAmong(nodes: Expression[]): Set<Expression | undefined> {
+  const places = nodes.flatMap((node) => (node.kind === 'call' ? levelsIn(node) : []));
+  return new Set(places.flatMap((node) => (node?.kind === 'list' ? node.items : node)));
+}
+
+function levelsIn({ name, arguments: given }: Node<'call'>): (Expression | undefined)[] {
+  const values = given.map(({ value }) => value);
+  if (name === 'GROUPBYLEVEL') return values;
+  if (name === 'TODATE' || (name === 'AGO' && values.length > 2)) return [values[1]];
+  if (name === 'PERIODROLLING') return [values[3]];
+  const at = given.findIndex(({ lead }) => lead === 'AT');
+  return at === -1 ? [] : values.slice(at);
 }

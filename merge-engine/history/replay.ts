@@ -1,3 +1,4 @@
+import type { Catalog } from '../catalog/item.ts';
 import { isError } from '../check/check.ts';
 import { unique } from '../collections.ts';
 import type { Change } from '../diff/changes.ts';
@@ -22,7 +23,9 @@ import { type Translated, translate } from './translate.ts';
 import { rewordForHistory } from './wording.ts';
 import { PRESENCE, type Write } from './writes.ts';
 
-type ReplayOptions = Pick<PlanInput, 'decisions' | 'prefer' | 'lastWith' | 'lastNamed'>;
+type ReplayOptions = Pick<PlanInput, 'decisions' | 'prefer' | 'lastWith' | 'lastNamed'> & {
+  catalog?: Catalog | undefined;
+};
 
 interface ReplayPlan {
   report: MergeReport;
@@ -35,7 +38,7 @@ interface ReplayPlan {
 }
 
 /** Merges a revert, a pick or a branch into a branch's newest version. */
-export function planReplay(replay: Replay, history: History, options: ReplayOptions): ReplayPlan {
+export function planReplay(replay: Replay, history: History, { catalog, ...options }: ReplayOptions): ReplayPlan {
   const head = history.at(replay.theirs);
   const translated = translate(replay, history);
   const { pair, changed, twins, namesakes, found: earlier } = translated;
@@ -48,7 +51,8 @@ export function planReplay(replay: Replay, history: History, options: ReplayOpti
 
   // A replay may bring in an error that its source already had. Only an error that is new to both sides stops it.
   const own = plan.status === 'merged' ? { ...plan, findings: plan.emergent } : plan;
-  const plain = own.status === 'merged' && !own.findings.some(isError) ? reportWithEffects(own) : reportOf(own);
+  const plain =
+    own.status === 'merged' && !own.findings.some(isError) ? reportWithEffects(own, { catalog }) : reportOf(own);
   const wasNeverHad = (id: string) => !head.outline(id) && !provenance.of(id, PRESENCE).wasApplied(replay.theirs);
   const reworded = <Found extends Conflict>(conflict: Found) =>
     rewordForHistory(conflict, { disputed, namesakes, wasNeverHad });

@@ -38,6 +38,11 @@ export function findObject(repository: Repository, typed: string, types?: readon
   });
 }
 
+/** The id of the object that is given by any id of its own, or by its name as people type it. */
+export function idOf(repository: Repository, typed: string): string {
+  return (repository.outline(typed) ?? findObject(repository, typed)).id;
+}
+
 /** The objects that match best. The same spacing counts most, then the whole name over its end, then letter case. */
 export function bestMatches(repository: Repository, typed: string, types?: readonly string[]): Outline[] {
   const [, prefix = '', rest = ''] = /^(\w+):(.+)$/s.exec(typed) ?? [];

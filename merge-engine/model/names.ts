@@ -1,6 +1,7 @@
 import { isDefined } from '../collections.ts';
 import { MudError } from '../errors.ts';
 import { typeInWords, typeRule } from '../format/table.ts';
+import { quoted } from '../formula/tokens.ts';
 import { type Model, withAncestors } from './model.ts';
 import { type Outline, targetsOf } from './outline.ts';
 
@@ -20,10 +21,6 @@ export function nameParts(model: Model, id: string): string[] {
     parts.push(name);
   }
   return parts;
-}
-
-export function quoted(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`;
 }
 
 /** An object's name as formulas spell it, or undefined if the object is not there. */

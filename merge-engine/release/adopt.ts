@@ -6,10 +6,11 @@ import { POOL, VARIABLE } from '../connections/variables.ts';
 import { MudError } from '../errors.ts';
 import { mentionOf } from '../format/mentions.ts';
 import { typeInWords } from '../format/table.ts';
+import { quoted } from '../formula/tokens.ts';
 import { Fact } from '../model/fact.ts';
 import { resolverFor } from '../model/meaning/variables.ts';
 import type { Model } from '../model/model.ts';
-import { type ObjectRef, objectInWords, quoted, refTo } from '../model/names.ts';
+import { type ObjectRef, objectInWords, refTo } from '../model/names.ts';
 import {
   type Connection,
   type GivenConnections,

@@ -1,9 +1,11 @@
 /** Release notes: what changed between two repositories, for the people who build analyses. */
+
+import type { Catalog } from '../catalog/item.ts';
 import { compareText, groupBy, unique } from '../collections.ts';
 import { type Change, describeDeltas } from '../diff/changes.ts';
 import { deltasBetween } from '../diff/deltas.ts';
 import type { Break } from '../effects/break.ts';
-import { type Effects, effectsOf } from '../effects/effects.ts';
+import { type EffectsReport, effectsOf } from '../effects/effects.ts';
 import type { ResultChange } from '../effects/results.ts';
 import { PRESENTATION_NAMING } from '../format/harmless.ts';
 import { withAncestors } from '../model/model.ts';
@@ -18,19 +20,18 @@ export interface SubjectAreaNotes {
   recalculated: ResultChange[];
 }
 
-export interface Notes {
+export interface Notes extends EffectsReport {
   /** `effects.breaks` with only the kinds that earlier releases know: an unavailable subject area counts as deleted. */
   breaks: Break[];
   subjectAreas: SubjectAreaNotes[];
   /** How many objects changed outside the presentation layer. */
   otherChangeCount: number;
-  effects: Effects;
 }
 
-export function notesBetween(before: Repository, after: Repository, paths?: string[]): Notes {
+export function notesBetween(before: Repository, after: Repository, paths?: string[], catalog?: Catalog): Notes {
   const deltas = deltasBetween(before, after, paths);
-  const effects = effectsOf(deltas, before, after);
-  const { breaks, results } = effects;
+  const found = effectsOf(deltas, before, after, { catalog });
+  const { breaks, results } = found.effects;
   const all = describeDeltas(deltas, before, after).filter(({ withParent }) => !withParent);
   const either = fallbackView([after, before]);
   const areaOf = (id: string) => withAncestors(either, id).at(-1)?.name ?? '';
@@ -56,7 +57,7 @@ export function notesBetween(before: Repository, after: Repository, paths?: stri
       recalculated: (recalculated.get(name) ?? []).map(({ area, ...entry }) => entry),
     }));
   const known = breaks.map((each): Break => (each.kind === 'unavailable' ? { ...each, kind: 'deleted' } : each));
-  return { breaks: known, subjectAreas, otherChangeCount: all.length - presented.length, effects };
+  return { breaks: known, subjectAreas, otherChangeCount: all.length - presented.length, ...found };
 }
 
 /** The part of a change that the notes list. A deletion is either a break, or replaced by an equal and so unnoticed. */

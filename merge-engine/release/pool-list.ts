@@ -1,8 +1,8 @@
 /** Reads the JSON of `datamodel listconnectionpool`. No message quotes a value, since any may be a password. */
 import { MudError } from '../errors.ts';
 import { parse } from '../formula/parse.ts';
+import { quoted } from '../formula/tokens.ts';
 import { nodesOf } from '../formula/tree.ts';
-import { quoted } from '../model/names.ts';
 import { otherFormatOf } from '../other-formats.ts';
 import { parsedJson } from '../saved-json.ts';
 import { headOf, savedText } from '../saved-text.ts';

@@ -1,7 +1,7 @@
 /** Reads XUDML that declares pools and variables without their parents, as `biserverxmlgen -C` writes it. */
 import { POOL, VALUE, VARIABLE } from '../connections/variables.ts';
+import { quoted } from '../formula/tokens.ts';
 import { Fact } from '../model/fact.ts';
-import { quoted } from '../model/names.ts';
 import { childOf, element, type XmlElement } from '../xml/element.ts';
 import { splitName } from '../xudml/names.ts';
 import { Source } from '../xudml/read/source.ts';

@@ -1,7 +1,7 @@
 /** Qualified names as XUDML spells them. Some include a parent that is no part of the model's own name. */
 import { typeRule } from '../format/table.ts';
+import { quoted } from '../formula/tokens.ts';
 import type { Model } from '../model/model.ts';
-import { quoted } from '../model/names.ts';
 import { type Outline, targetsOf } from '../model/outline.ts';
 import { shapeOf } from './table/shapes.ts';
 

@@ -55,6 +55,7 @@ function nextSteps(url: string, token: string, adminToken: string, checkout: str
     'lineage "Fact - Orders.Margin"',
     'project show Orders',
     'proposal show 2',
+    'catalog uses ORDER_LINES',
     `-C "${checkout}" watch`,
   ];
   return lines(

@@ -28,3 +28,10 @@ export function setFormula(checkout: Checkout, column: string, formula: string):
     ),
   );
 }
+
+/** Renames a presentation column, and keeps no alias of its old name. */
+export function renameColumn(checkout: Checkout, column: string, name: string): void {
+  editFileOf(checkout, `PresentationColumn:${column}`, (xml, id) =>
+    xml.replace(new RegExp(`(?<=mdsid="${id}" )name="[^"]*"(.*overrideLogicalName=)"false"`), `name="${name}"$1"true"`),
+  );
+}

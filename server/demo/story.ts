@@ -8,18 +8,25 @@ import {
   changeList,
   conflictReport,
   counted,
+  effectsText,
+  exportMaster,
+  fixCatalog,
   indented,
   lines,
   MAIN,
   MudClient,
   type Outcome,
   readRepository,
+  setCatalog,
 } from '../../client-sdk/index.ts';
-import { appendColumn, setFormula } from './edits.ts';
+import { appendColumn, renameColumn, setFormula } from './edits.ts';
 
-const SAMPLE = join(dirname(createRequire(import.meta.url).resolve('#package')), 'fixtures', 'sample');
+const FIXTURES = join(dirname(createRequire(import.meta.url).resolve('#package')), 'fixtures');
+const [SAMPLE, CATALOG] = [join(FIXTURES, 'sample'), join(FIXTURES, 'catalog')];
 
 const [MASTER, PROJECT, MARGIN] = ['sales', 'Orders', 'Fact - Orders.Margin'];
+
+type Scene = (title: string, ...text: string[]) => void;
 
 interface Developer {
   token: string;
@@ -29,7 +36,7 @@ interface Developer {
 
 /** Plays two developers' day through the SDK, and prints each step with `tell`. Returns the second developer. */
 export async function playStory(admin: MudClient, folder: string, tell: (text: string) => void): Promise<Developer> {
-  const scene = (title: string, ...text: string[]) => tell(`${lines(title, indented(lines(text), 3))}\n`);
+  const scene: Scene = (title, ...text) => tell(`${lines(title, indented(lines(text), 3))}\n`);
   const { files } = await addMaster(admin, MASTER, readRepository(SAMPLE));
   const ana = await newDeveloper(admin, 'ana', folder);
   const ben = await newDeveloper(admin, 'ben', folder);
@@ -66,16 +73,12 @@ export async function playStory(admin: MudClient, folder: string, tell: (text: s
   );
 
   await playReview(admin, ana, ben, scene);
+  await playCatalog(admin, ana, folder, scene);
   return ben;
 }
 
 /** Plays a review. It ends with an open proposal, so that there is one to review in the page. */
-async function playReview(
-  admin: MudClient,
-  ana: Developer,
-  ben: Developer,
-  scene: (title: string, ...text: string[]) => void,
-) {
+async function playReview(admin: MudClient, ana: Developer, ben: Developer, scene: Scene) {
   const first = { master: MASTER, proposal: 1 };
   await admin.call('editGrants', { master: MASTER, project: PROJECT, add: ['ana'], lead: true });
   await admin.call('protectBranch', { master: MASTER, name: MAIN });
@@ -101,6 +104,27 @@ async function playReview(
   setFormula(ben.checkout, MARGIN, '0.97 * "%1" - 1.08 * "%2"');
   await ben.checkout.propose({ message: 'Charge 8% overhead' });
   scene('6. ben proposes once more. That one waits for you, under Proposals in the page.');
+}
+
+/** Plays a rename that breaks a dashboard, and the mending of its analyses. */
+async function playCatalog(admin: MudClient, ana: Developer, folder: string, scene: Scene) {
+  const { catalog } = await setCatalog(admin, CATALOG);
+  await ana.checkout.refresh();
+  renameColumn(ana.checkout, 'Order Count', 'Orders Placed');
+  const { proposal, effects, analyses } = await ana.checkout.propose({ message: 'Call it Orders Placed' });
+  scene(
+    `7. The administrator sets the catalog of ${counted(catalog.itemCount, 'saved item')}. ana proposes a rename, and is told:`,
+    effects ? effectsText({ effects, analyses }, 'planned', {}) : '',
+  );
+
+  const next = join(folder, 'proposed');
+  await exportMaster(admin, next, { proposal: proposal?.number });
+  const models = { from: readRepository(SAMPLE), to: readRepository(next) };
+  const { written } = fixCatalog(CATALOG, { ...models, output: join(folder, 'fixed') });
+  scene(
+    `8. \`catalog fix\` rewrites ${counted(written.length, 'item')} for the new name, into a new folder:`,
+    ...written.map(({ path }) => path),
+  );
 }
 
 async function newDeveloper(admin: MudClient, user: string, folder: string): Promise<Developer> {

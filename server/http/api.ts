@@ -2,6 +2,7 @@
 import { pipeline } from 'node:stream/promises';
 import { type Request, type Response, Router } from 'express';
 import { BUNDLE_TYPE, encodeBundle, OPERATIONS, type Operation, type OutgoingFiles } from '../../client-sdk/index.ts';
+import { withoutPersonalItems } from '../workflow/catalog/personal-items.ts';
 import type { Context, Services } from '../workflow/context.ts';
 import { HANDLERS, type HandledName } from '../workflow/operations.ts';
 import { maskAnswer } from '../workflow/passwords.ts';
@@ -30,14 +31,14 @@ export function apiRoutes(
     if (operation.files === 'out' || operation.files === 'both') {
       const bundle = reply as { message: unknown; files: OutgoingFiles };
       await maskAnswer(services, input, bundle.message);
-      const body = await encodeBundle(bundle.message, bundle.files);
+      const body = await encodeBundle(withoutPersonalItems(bundle.message, user), bundle.files);
       response.setHeader('content-type', BUNDLE_TYPE);
       if (Buffer.isBuffer(body)) response.setHeader('content-length', body.length);
       // On shutdown, Node counts an ended reply as done even while most of it is unsent, so it is piped and awaited.
       await pipeline(Buffer.isBuffer(body) ? [body] : body, response);
     } else {
       await maskAnswer(services, input, reply);
-      response.json(reply);
+      response.json(withoutPersonalItems(reply, user));
     }
   };
   const router = Router();

@@ -6,7 +6,7 @@ import {
   childNodes,
   detailsOf,
   factTablesOf,
-  findObject,
+  idOf,
   lineageOf,
   PASSWORD_TYPES,
   passwordHoldersBehind,
@@ -25,10 +25,6 @@ import type { VersionCache } from './version-cache.ts';
 export interface ObjectAtVersion {
   version: number;
   object: string;
-}
-
-function idOf(repository: Repository, typed: string): string {
-  return (repository.outline(typed) ?? findObject(repository, typed)).id;
 }
 
 function hasMatch(repository: Repository, typed: string): boolean {

@@ -21,6 +21,7 @@ import {
 import type { AttributedDecision, MergeRequest } from '../storage/state/pending-merges.ts';
 import { type Changeset, changesetOf } from './changesets.ts';
 import { type CheckoutDelivery, deliveryOf } from './delivery.ts';
+import { type WithCatalog, type WithCatalogInfo, withCatalog, withCatalogInfo } from './stored-catalog.ts';
 import type { VersionCache } from './version-cache.ts';
 
 /** The subset for a new checkout, and its size in bytes. */
@@ -52,7 +53,8 @@ export function loadEdits({ version, ...edits }: StoredEdits, cache: VersionCach
 }
 
 export interface CheckoutMergeJob
-  extends Pick<CheckoutMergeInput, 'scope' | 'edits' | 'updates' | 'isAdministrator' | 'granted'> {
+  extends WithCatalog,
+    Pick<CheckoutMergeInput, 'scope' | 'edits' | 'updates' | 'isAdministrator' | 'granted'> {
   request: MergeRequest;
   handedOut: number;
   head: number;
@@ -64,7 +66,7 @@ export interface CheckoutMergeJob
 }
 
 export interface CheckoutMergeResult {
-  report: MergeReport;
+  report: WithCatalogInfo<MergeReport>;
   /** The names of the checkout's projects. */
   projects: string[];
   /** The edits that were merged, if published proposals make them differ from those that were sent. */
@@ -109,8 +111,13 @@ export function mergeWork(input: CheckoutMergeJob, cache: VersionCache): Checkou
     head,
     ...cache.deletedObjectLookups(input.head),
   };
-  const { report, files, next } =
-    request.into === 'master' ? planPublish(work, request) : planRefresh(work, request.include, arriving);
+  const { report, files, next } = withCatalog(input.catalog, (catalog) => {
+    const plan =
+      request.into === 'master'
+        ? planPublish(work, { ...request, catalog })
+        : planRefresh(work, request.include, arriving);
+    return { ...plan, report: withCatalogInfo(plan.report, catalog) };
+  });
   if (!next) return { report, projects };
   const paths = [...(files?.keys() ?? [])];
   const step = { from: head, to: next.master, paths };

@@ -13,6 +13,7 @@ import {
   effectsWithin,
   findArea,
 } from '../../merge-engine/index.ts';
+import { type WithCatalog, withCatalog, withCatalogInfo } from './stored-catalog.ts';
 import type { VersionCache } from './version-cache.ts';
 
 export interface Versions {
@@ -20,18 +21,20 @@ export interface Versions {
   to: number;
 }
 
-export function comparison({ from, to }: Versions, cache: VersionCache) {
-  return compareWithEffects(cache.comparison(from, to));
+export function comparison({ from, to, catalog: address }: Versions & WithCatalog, cache: VersionCache) {
+  const pair = cache.comparison(from, to);
+  return withCatalog(address, (catalog) => withCatalogInfo(compareWithEffects(pair, catalog), catalog));
 }
 
+type EffectsJob = Versions & WithCatalog & Omit<EffectsOptions, 'catalog'> & { withColumns: boolean };
+
 /** The effects of a version. `withColumns` asks for each affected presentation column too. */
-export function effects(
-  { from, to, withColumns, ...options }: Versions & EffectsOptions & { withColumns: boolean },
-  cache: VersionCache,
-) {
+export function effects({ from, to, withColumns, catalog: address, ...options }: EffectsJob, cache: VersionCache) {
   const pair = cache.comparison(from, to);
-  const effects = effectsBetween(pair, options);
-  return { effects, affected: withColumns ? affectedColumns(effects.results, pair) : [] };
+  const found = withCatalog(address, (catalog) =>
+    withCatalogInfo(effectsBetween(pair, { ...options, catalog }), catalog),
+  );
+  return { ...found, affected: withColumns ? affectedColumns(found.effects.results, pair) : [] };
 }
 
 export interface AreaJob {

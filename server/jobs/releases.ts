@@ -13,6 +13,7 @@ import {
   readPoolList,
   refuseMissingValues,
 } from '../../merge-engine/index.ts';
+import { type WithCatalog, withCatalog, withCatalogInfo } from './stored-catalog.ts';
 import type { VersionCache } from './version-cache.ts';
 
 export interface VersionInEnvironment {
@@ -67,7 +68,7 @@ export function deploymentPatch(
   return { xudml: patch.xudml, warnings: [...warnings, ...(patch.warnings ?? [])] };
 }
 
-export function notes(versions: { from: number; to: number }, cache: VersionCache) {
+export function notes(versions: WithCatalog & { from: number; to: number }, cache: VersionCache) {
   const { from, to, paths } = cache.comparison(versions.from, versions.to);
-  return notesBetween(from, to, paths);
+  return withCatalog(versions.catalog, (catalog) => withCatalogInfo(notesBetween(from, to, paths, catalog), catalog));
 }

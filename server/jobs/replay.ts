@@ -2,6 +2,7 @@ import { remembered } from '../../merge-engine/basics.ts';
 import { type Decision, type History, planReplay, type Replay, type Side } from '../../merge-engine/index.ts';
 import type { Ancestry } from '../storage/index/graph.ts';
 import { changesetOf, toRecordedChanges } from './changesets.ts';
+import { type WithCatalog, withCatalog, withCatalogInfo } from './stored-catalog.ts';
 import type { VersionCache } from './version-cache.ts';
 
 /** What to replay onto a branch: a version's inverse (revert), its changes (pick), or all up to it (merge). */
@@ -10,15 +11,18 @@ export interface ReplayRequest {
   version: number;
 }
 
-interface ReplayJob extends ReplayRequest {
+interface ReplayJob extends ReplayRequest, WithCatalog {
   head: number;
   decisions: Decision[] | undefined;
   prefer: Side | undefined;
 }
 
-export function replay({ kind, version, head, decisions, prefer }: ReplayJob, cache: VersionCache) {
+export function replay({ kind, version, head, decisions, prefer, catalog: address }: ReplayJob, cache: VersionCache) {
   const options = { decisions, prefer, ...cache.deletedObjectLookups(head) };
-  const { report, needs, files, record } = planReplay(replayOf(kind, version, head, cache), historyIn(cache), options);
+  const { report, needs, files, record } = withCatalog(address, (catalog) => {
+    const plan = planReplay(replayOf(kind, version, head, cache), historyIn(cache), { ...options, catalog });
+    return { ...plan, report: withCatalogInfo(plan.report, catalog) };
+  });
   const unlessEmpty = <T>(items: T[]) => (items.length > 0 ? items : undefined);
   return {
     report,

@@ -1,5 +1,6 @@
 import { damageIn } from '../storage/database.ts';
 import * as browse from './browse.ts';
+import * as catalog from './catalog.ts';
 import { changesetFor, parse } from './changesets.ts';
 import { mergeWork, originals, subsetToCheckOut } from './checkouts.ts';
 import * as effects from './effects.ts';
@@ -10,6 +11,7 @@ import { replay } from './replay.ts';
 /** Every job that a worker can run, by name. Each takes plain data, and returns plain data. */
 export const JOBS = {
   ...browse,
+  ...catalog,
   ...effects,
   ...projects,
   ...releases,

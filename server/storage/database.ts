@@ -40,6 +40,10 @@ export class Database {
     return Number(this.#sqlite.pragma('user_version', { simple: true }));
   }
 
+  get path(): string {
+    return this.#sqlite.name;
+  }
+
   applySchema(schema: number, statements: string): void {
     this.transaction(() => this.#sqlite.exec(statements).pragma(`user_version = ${schema}`));
   }
@@ -65,6 +69,11 @@ export class Database {
 
   transaction<T>(work: () => T): T {
     return this.#sqlite.transaction(work).immediate();
+  }
+
+  /** Reads the database as it is at one moment, while others write to it. */
+  snapshot<T>(work: () => T): T {
+    return this.#sqlite.transaction(work).deferred();
   }
 
   /** The first damage that SQLite finds in the file, or in one table. */

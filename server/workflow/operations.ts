@@ -7,6 +7,7 @@ import { WEBHOOKS } from './administering/webhooks.ts';
 import { HISTORY } from './browsing/history.ts';
 import { OBJECTS } from './browsing/objects.ts';
 import { QUESTIONS } from './browsing/questions.ts';
+import { CATALOG } from './catalog/catalog.ts';
 import type { Handler } from './context.ts';
 import { CHECKOUTS } from './developing/checkouts.ts';
 import { DECISIONS } from './developing/decisions.ts';
@@ -37,6 +38,7 @@ export const HANDLERS: { [Name in HandledName]: Handler<Name> } = {
   ...TAGS,
   ...REPLAYS,
   ...ENVIRONMENTS,
+  ...CATALOG,
   ...OBJECTS,
   ...QUESTIONS,
   ...PROJECTS,

@@ -1,6 +1,7 @@
 import type { Report, ServerConflict } from '../../client-sdk/index.ts';
 import { PRESENCE } from '../../merge-engine/basics.ts';
 import type { Conflict, DecidedConflict, MergeReport, ObjectRef, RecordedWrite } from '../../merge-engine/index.ts';
+import type { WithCatalogInfo } from '../jobs/stored-catalog.ts';
 import type { VersionRange } from '../storage/index/graph.ts';
 import type { HistoryIndex } from '../storage/index/history.ts';
 
@@ -24,7 +25,10 @@ interface Attribution {
 }
 
 /** Adds to the engine's report who made the other side of each conflict, and who took each decision. */
-export function attributeReport({ conflicts, decisions, ...rest }: MergeReport, attribution: Attribution): Report {
+export function attributeReport(
+  { conflicts, decisions, ...rest }: WithCatalogInfo<MergeReport>,
+  attribution: Attribution,
+): Report {
   return {
     version: null,
     conflicts: conflicts.map((conflict) => ({ ...conflict, published: publisherOf(conflict, attribution) })),

@@ -39,7 +39,7 @@ function namedAfterEditing({ id, type }, property) {
   const draft = new Draft(everyType);
   const value = property.startsWith('@') ? 'edited' : [element(property, { edited: 'true' })];
   draft.update(id, (object) => withFact(object, new Fact(type, property, value)));
-  const { results } = effectsOf(deltasOf([id], everyType, draft), everyType, draft);
+  const { results } = effectsOf(deltasOf([id], everyType, draft), everyType, draft).effects;
   const columns = affectedColumns(results, { from: everyType, to: draft }).flatMap((each) => each.columns);
   return columns.map((column) => column.id).sort();
 }

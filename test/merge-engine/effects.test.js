@@ -12,7 +12,7 @@ const CREDIT_LIMIT = 'LogicalColumn:Dim - Customer.Credit Limit';
 
 function effectsOf(change, from = sample, options = undefined) {
   const to = edited(from, change);
-  return effectsBetween({ from, to, paths: changedPaths(from.snapshot, to.snapshot) }, options);
+  return effectsBetween({ from, to, paths: changedPaths(from.snapshot, to.snapshot) }, options).effects;
 }
 
 const resultsOf = (change, from) =>

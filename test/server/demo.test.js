@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { commandFile } from '../support/commands.js';
 import { run } from '../support/team.js';
 
-test('the demo merges, resolves a conflict, plays a review, and stays up for the commands that it suggests', async () => {
+test('the demo merges, resolves a conflict, plays a review and a rename, and stays up for the commands that it suggests', async () => {
   const demo = spawn(process.execPath, [commandFile('mud-server'), 'demo']);
   onTestFinished(() => demo.kill());
   let shown = '';
@@ -20,7 +20,9 @@ test('the demo merges, resolves a conflict, plays a review, and stays up for the
     line.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', '')),
   );
   const results = await Promise.all(suggested.map((words) => run('mud', words, { env: { MUD_URL, MUD_TOKEN } })));
-  expect(results.map(({ code }) => code)).toEqual([0, 0, 0, 0, 0, 0]);
+  expect(results.map(({ code }) => code)).toEqual([0, 0, 0, 0, 0, 0, 0]);
+  expect(results[6].stdout).toContain('Dashboard /shared/Sales/_portal/Sales Overview');
+  expect(shown).toMatch(/Dashboards that break:\s+Dashboard \S+Sales Overview.*rewrites 3 items/s);
   expect(results[5].stdout).toContain('1 approval for "Orders", from ana');
   expect(results[1].stdout).toContain('0.98 * Revenue - 1.05 * Cost');
 

@@ -1,6 +1,6 @@
 import { MudError, unique } from '../../../merge-engine/basics.ts';
 import * as engine from '../../../merge-engine/index.ts';
-import { findCheckout, Store } from '../../checkout/store.ts';
+import { findCheckout, isInProjectCheckout } from '../../checkout/store.ts';
 import { shareEqualFiles } from '../../folder/equal-files.ts';
 import { type RepositoryFormat, readNonEmptyRepository, writeAs } from '../../folder/repositories.ts';
 import { readRepositoryOrRevision } from '../../git/trees.ts';
@@ -20,7 +20,8 @@ export async function compare({
   const after = options.equalize ? engine.equalize(given, before) : given;
   if (options.format === 'xudml') return patchResult(engine.patchBetween(before, after, options), options);
   const paths = engine.changedPaths(before.snapshot, after.snapshot);
-  return comparisonResult(engine.compareWithEffects({ from: before, to: after, paths }), options);
+  const { changes, effects } = engine.compareWithEffects({ from: before, to: after, paths });
+  return comparisonResult({ changes, effects }, options);
 }
 
 export async function convert({
@@ -37,7 +38,7 @@ export async function check({ args: [source], options }: Invocation): Promise<Re
   const here = options.C ?? '.';
   showProgress('Checking');
   const checkout = findCheckout(source ?? here);
-  const isSubset = checkout !== undefined && Store.open(checkout).state.projects !== null;
+  const isSubset = isInProjectCheckout(source ?? here);
   const findings = engine.check(readNonEmptyRepository(source ?? checkout ?? here), { isSubset });
   const errors = findings.filter(engine.isError).length;
   const count = `${counted(errors, 'error')} and ${counted(findings.length - errors, 'warning')}.`;

@@ -1,4 +1,6 @@
+import { catalogRootsIn } from '../../catalog/find-root.ts';
 import * as masters from '../../client/masters.ts';
+import { isFolder } from '../../folder/layout.ts';
 import { type RepositoryFormat, readNonEmptyRepository } from '../../folder/repositories.ts';
 import { readGitHistory } from '../../git/history.ts';
 import { counted, lines, listing, localTime, paragraphs, warningLines } from '../../text/layout.ts';
@@ -16,6 +18,11 @@ export async function addMaster({
   const next = 'Next: see its projects with `mud project list`, or define one with `mud project add`.';
   if (options.branch !== undefined && !options.fromGit)
     throw usageError('--branch goes with --from-git.', 'Give both, or neither.');
+  const catalogs = isFolder(source) ? catalogRootsIn(source) : [];
+  const leftOut = catalogs.map(
+    (root) =>
+      `${root} holds a catalog of saved analyses, which is no part of a master. To have changes checked against it, run \`mud catalog set\` on that folder.`,
+  );
   if (!options.fromGit) {
     const repository = readNonEmptyRepository(source);
     const json = await masters.addMaster(
@@ -24,7 +31,8 @@ export async function addMaster({
       repository,
       showProgress('Importing'),
     );
-    return { json, text: lines(`Imported ${counted(json.files, 'file')} as version 1 of ${json.name}.`, next) };
+    const done = `Imported ${counted(json.files, 'file')} as version 1 of ${json.name}.`;
+    return { json: { ...json, catalogs }, text: lines(done, leftOut, next) };
   }
   const { client } = await serverFor(options);
   showProgress('Reading the history');
@@ -36,13 +44,14 @@ export async function addMaster({
   );
   const skippedLines = skipped.map(({ commit, cause }) => `  ${commit.slice(0, 8)}  ${cause}`);
   return {
-    json: { ...message, skipped },
+    json: { ...message, skipped, catalogs },
     text: lines(
       `Imported ${counted(message.head.version, 'commit')} as the versions of ${message.name}. The first is of ${localTime(history[0]?.time ?? message.head.time)}.`,
       skipped.length > 0 && [
         'These commits cannot be read, so their changes come with the next version:',
         ...skippedLines,
       ],
+      leftOut,
       next,
     ),
   };

@@ -1,13 +1,12 @@
 import { typeLabel } from '../../../merge-engine/basics.ts';
 import type { Aspect, ObjectDetails } from '../../../merge-engine/index.ts';
 import type { UnfoldOption } from '../../text/changes.ts';
-import { csv } from '../../text/csv.ts';
 import { indented, lines, named, paragraphs, table } from '../../text/layout.ts';
 import { lineageText } from '../../text/lineage.ts';
 import { readerRows, readersText } from '../../text/readers.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor } from '../context.ts';
-import { writeOutput } from '../documents.ts';
+import { type TableOptions, tableResult } from '../documents.ts';
 
 export async function search({
   args: [text = ''],
@@ -38,18 +37,15 @@ export async function lineage({ args: [name = ''], options }: Invocation<UnfoldO
   return { json, text: () => lineageText(json, options) };
 }
 
-export async function access({
-  args: [name = ''],
-  options,
-}: Invocation<{ format?: 'text' | 'json' | 'csv'; output?: string }>): Promise<Result> {
-  const {
-    output,
-    format = (['csv', 'json'] as const).find((each) => output?.toLowerCase().endsWith(`.${each}`)) ?? 'text',
-  } = options;
+export async function access({ args: [name = ''], options }: Invocation<TableOptions>): Promise<Result> {
   const { client, master, at } = await serverFor(options);
   const json = await client.call('listReaders', { master, object: name, at });
-  const text = { text: readersText, csv: () => csv(readerRows(json), '\n'), json: JSON.stringify }[format](json);
-  return { json, text: output === undefined ? text : writeOutput(output, `${text}\n`) };
+  return tableResult(
+    json,
+    () => readersText(json),
+    () => readerRows(json),
+    options,
+  );
 }
 
 /** An object's definition, sources and other aspects, followed by the properties that its file holds. */

@@ -100,8 +100,8 @@ export async function diff(
     );
   const changed = since === undefined ? undefined : await client.call('compareRevisions', { ...target, since });
   const details = await client.call('getProposal', target);
-  const { proposal, changes, effects } = details;
-  const json = { revision: proposal.revision, changes, ...changed, effects };
+  const { proposal, changes, effects, analyses } = details;
+  const json = { revision: proposal.revision, changes, ...changed, effects, analyses };
   const shown = await shownTo({ client, ...target });
   shown.revision(target.proposal, 'shown').save(json.revision);
   if (showsEffects(options)) shown.saveEffects(proposal);
@@ -142,7 +142,7 @@ export async function approve(invocation: Invocation<ReviewFlags & UnfoldOption>
   const { options } = invocation;
   const { client, target } = await proposalAt(invocation);
   const [shown, details] = await Promise.all([shownTo({ client, ...target }), client.call('getProposal', target)]);
-  const { proposal, effects } = details;
+  const { proposal, effects, analyses } = details;
   const shownRevision = shown.revision(target.proposal, 'shown');
   const revision = options.revision ?? shownRevision.read() ?? proposal.revision;
   const seen = options.json ? undefined : shown.effects(target.proposal, revision);
@@ -154,7 +154,7 @@ export async function approve(invocation: Invocation<ReviewFlags & UnfoldOption>
   if (!options.json) shown.saveEffects(proposal);
   const done = `Approved revision ${json.proposal.revision} of proposal ${json.proposal.number}.`;
   return {
-    json: { ...json, effects },
+    json: { ...json, effects, analyses },
     text: paragraphs(done, !asks && proposalEffectsText(details, options), needsText(json.proposal)),
   };
 }

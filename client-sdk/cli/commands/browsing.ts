@@ -1,5 +1,5 @@
 import type { CommandSpec } from '../command.ts';
-import { AT, BRANCH, CHANGES_OR_PATCH, OUTPUT_FILE, PAGE, UNFOLD } from './options.ts';
+import { AT, BRANCH, CHANGES_OR_PATCH, PAGE, TEXT_OR_TABLE, UNFOLD } from './options.ts';
 
 const history = () => import('../actions/history.ts');
 const objects = () => import('../actions/objects.ts');
@@ -76,16 +76,7 @@ export const BROWSING: CommandSpec[] = [
     usage: 'access <column>',
     summary: "Show who can read a column's data, by every way to it",
     details: 'Name a physical, logical or presentation column, or a table for all of its columns.',
-    options: [
-      {
-        flags: '--format <format>',
-        help: 'how to print it (default: text, or what the name of an --output ends in)',
-        takes: ['text', 'json', 'csv'],
-      },
-      OUTPUT_FILE,
-      AT,
-      BRANCH,
-    ],
+    options: [...TEXT_OR_TABLE, AT, BRANCH],
     examples: ['mud access "Dim - Customer.Credit Limit"', 'mud access CUSTOMERS.CREDIT_LIMIT --output readers.csv'],
     load: async () => (await objects()).access,
   },

@@ -13,7 +13,15 @@ export const BRANCH: OptionSpec = {
 };
 export const PAGE: OptionSpec = { flags: '--page <number>', help: 'a later page', takes: 'count' };
 export const UNFOLD: OptionSpec = { flags: '--unfold', help: 'list every object, where one line would stand for many' };
-export const OUTPUT_FILE: OptionSpec = { flags: '--output <file>', help: 'write it to a new file, in UTF-8' };
+const OUTPUT_FILE: OptionSpec = { flags: '--output <file>', help: 'write it to a new file, in UTF-8' };
+export const TEXT_OR_TABLE: OptionSpec[] = [
+  {
+    flags: '--format <format>',
+    help: 'how to print it (default: text, or what the name of an --output ends in)',
+    takes: ['text', 'json', 'csv'],
+  },
+  OUTPUT_FILE,
+];
 export const CHANGES_OR_PATCH: OptionSpec[] = [
   {
     flags: '--format <format>',

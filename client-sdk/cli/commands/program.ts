@@ -2,6 +2,7 @@ import { JSON_OPTION, type ProgramSpec } from '../command.ts';
 import { ADMINISTRATION } from './administration.ts';
 import { BRANCHING } from './branching.ts';
 import { BROWSING } from './browsing.ts';
+import { CATALOG } from './catalog.ts';
 import { DEVELOPING } from './developing.ts';
 import { FOLDERS } from './folders.ts';
 import { RELEASING } from './releasing.ts';
@@ -27,6 +28,7 @@ export const MUD: ProgramSpec = {
     tag: 'List, add and remove tags',
     lock: 'Show or break the lock',
     environment: 'Keep the connections of the places where a master is deployed',
+    catalog: 'Find and mend the saved analyses that a change breaks',
     checkouts: 'List or close open checkouts',
   },
   sections: {
@@ -36,6 +38,7 @@ export const MUD: ProgramSpec = {
     Branching: BRANCHING,
     Releasing: RELEASING,
     Reviewing: REVIEWING,
+    'Saved analyses': CATALOG,
     Administering: ADMINISTRATION,
     'Without a server': FOLDERS,
     'Setting up': [

@@ -1,5 +1,6 @@
 /** The operations that browse and query the model. */
 import { z } from 'zod';
+import { catalogUses } from '../schemas/catalog.ts';
 import { columnReaders } from '../schemas/effects.ts';
 import { atVersion, count, dateOrTime, inMaster, text } from '../schemas/fields.ts';
 import * as model from '../schemas/model.ts';
@@ -24,9 +25,9 @@ export const BROWSING_OPERATIONS = {
     output: model.objectDetails,
   }),
   getLineage: relayedOperation('GET', '/masters/:master/lineage', 'viewer', {
-    summary: 'What an object comes from, and what depends on it',
+    summary: 'What an object comes from, and what depends on it, up to the saved items if there is a catalog',
     input: atVersion.extend({ object: text }),
-    output: model.lineage,
+    output: model.lineage.extend({ analyses: catalogUses.optional() }),
   }),
   listFacts: relayedOperation('GET', '/masters/:master/facts', 'viewer', {
     summary: 'The fact tables of a subject area or business model',

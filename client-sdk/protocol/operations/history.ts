@@ -1,5 +1,6 @@
 /** The operations on versions: to list, compare and revert them. */
 import { z } from 'zod';
+import { analyses } from '../schemas/catalog.ts';
 import { effects } from '../schemas/effects.ts';
 import { atVersion, count, dateOrTime, inMaster, onBranch, text, versionRef } from '../schemas/fields.ts';
 import * as model from '../schemas/model.ts';
@@ -39,7 +40,7 @@ export const HISTORY_OPERATIONS = {
   compareVersions: relayedOperation('GET', '/masters/:master/changes', 'viewer', {
     summary: 'The differences between two versions, and their effects',
     input: inMaster.extend({ from: versionRef, to: versionRef }),
-    output: z.object({ changes: z.array(model.change), effects: effects.optional() }),
+    output: z.object({ changes: z.array(model.change), effects: effects.optional(), analyses: analyses.optional() }),
   }),
   makePatch: relayedOperation('POST', '/masters/:master/patches', 'viewer', {
     summary: 'The XUDML patch from one version to another. Only an administrator may ask for passwords',

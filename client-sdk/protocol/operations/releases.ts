@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { isXmlText } from '../../../merge-engine/basics.ts';
 import type * as engine from '../../../merge-engine/index.ts';
+import { analyses } from '../schemas/catalog.ts';
 import { analysisBreak, effects, resultChange } from '../schemas/effects.ts';
 import { count, inMaster, text, versionRef } from '../schemas/fields.ts';
 import * as model from '../schemas/model.ts';
@@ -84,6 +85,7 @@ const notes = z.object({
   ),
   otherChangeCount: z.number(),
   effects: effects.optional(),
+  analyses: analyses.optional(),
   /** The versions that `to` has and `from` lacks, newest first. */
   versions: z.array(data.version),
   /** The versions that `from` has and `to` lacks, as in a rollback or across branches. */

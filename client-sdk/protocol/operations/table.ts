@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import { ACCOUNT_OPERATIONS } from './accounts.ts';
 import { BRANCH_OPERATIONS } from './branches.ts';
 import { BROWSING_OPERATIONS } from './browsing.ts';
+import { CATALOG_OPERATIONS } from './catalog.ts';
 import { CHECKOUT_OPERATIONS } from './checkouts.ts';
 import { HISTORY_OPERATIONS } from './history.ts';
 import { MASTER_OPERATIONS } from './masters.ts';
@@ -17,6 +18,7 @@ export const OPERATIONS = {
   ...HISTORY_OPERATIONS,
   ...BROWSING_OPERATIONS,
   ...RELEASE_OPERATIONS,
+  ...CATALOG_OPERATIONS,
   ...PROJECT_OPERATIONS,
   ...BRANCH_OPERATIONS,
   ...REVIEW_OPERATIONS,

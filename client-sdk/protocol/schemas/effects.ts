@@ -64,6 +64,8 @@ export const effectsSummary = z
     /** How many subject areas have results that may differ. */
     subjectAreaCount: z.number(),
     variableCount: z.number(),
+    /** How many saved items break. Absent without a catalog. */
+    brokenItemCount: z.number().optional(),
     access: z.enum([
       'widens',
       'widens and narrows',

@@ -1,6 +1,7 @@
 /** The server's own data on the wire. Times are ISO 8601, in UTC. */
 import { z } from 'zod';
 import { ROLES } from '../routes.ts';
+import { analyses } from './catalog.ts';
 import { effects } from './effects.ts';
 import * as model from './model.ts';
 import { entry } from './reviews.ts';
@@ -103,6 +104,7 @@ export const versionDetails = version.extend({
   /** The access that roles and users gained. Absent if it was not computed. */
   gains: z.array(model.gain).optional(),
   effects: effects.optional(),
+  analyses: analyses.optional(),
 });
 
 /** Changes that reached a branch, under the version that first made them. */
@@ -133,6 +135,7 @@ export const report = z
     unlisted: z.array(model.unlisted),
     gains: z.array(model.gain).optional(),
     effects: effects.optional(),
+    analyses: analyses.optional(),
     /** Set by a merge or a preview for a protected branch, which takes no lock, and is followed by a proposal. */
     isProtected: z.boolean().optional(),
     /** The open proposal that a direct publish of its checkout has withdrawn. */

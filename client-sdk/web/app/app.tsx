@@ -11,6 +11,7 @@ import { Webhooks } from '../views/administration/webhooks.tsx';
 import { Branches } from '../views/branches/branches.tsx';
 import { Merge } from '../views/branches/merge.tsx';
 import { Pick } from '../views/branches/pick.tsx';
+import { Catalog } from '../views/catalog/catalog.tsx';
 import { Compare } from '../views/compare.tsx';
 import { Conflicts, PendingMerges } from '../views/conflicts.tsx';
 import { History } from '../views/history.tsx';
@@ -108,6 +109,7 @@ function viewsOf(master: string, { name: branch, head: newest }: Branch): Views 
     'questions/access': () => <WhoCanRead master={master} head={head} />,
     'questions/readers': () => <WhoReadsColumn master={master} head={head} />,
     'questions/usage': () => <WhereUsed master={master} head={head} />,
+    catalog: () => <Catalog master={master} head={head} />,
     projects: () => <Projects master={master} branch={branch} />,
     project: () => <ProjectPage key={branch} master={master} branch={branch} />,
     checkouts: () => <PendingMerges master={master} />,

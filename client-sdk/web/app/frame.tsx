@@ -103,7 +103,10 @@ function MasterTabs({ master }: { master: string }) {
       <Tab href={to.model(master)} pattern={/^\/masters\/[^/]+\/model/}>
         Model
       </Tab>
-      <Tab href={to.question(master, 'changes', { since: daysAgo(30) })} pattern={/^\/masters\/[^/]+\/questions/}>
+      <Tab
+        href={to.question(master, 'changes', { since: daysAgo(30) })}
+        pattern={/^\/masters\/[^/]+\/(questions|catalog)/}
+      >
         Questions
       </Tab>
       <Tab href={to.projects(master)} pattern={/^\/masters\/[^/]+\/project/}>

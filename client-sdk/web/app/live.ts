@@ -19,7 +19,7 @@ export function useLiveUpdates(): void {
         if (type === 'lock') void refetch('listMasters', 'listBranches');
         else if (type === 'checkout')
           void refetch('listCheckouts', 'listConflicts', 'listOverlaps', 'listWork', 'listBranches', 'getProposal');
-        else if (type === 'names') void Promise.all([refetchAll(), refetch('getVersion')]);
+        else if (type === 'names') void Promise.all([refetchAll(), refetch('getVersion', 'compareVersions')]);
         else void refetchAll();
       },
       onAccessChange: () => void refetchIncludingVersions(),

@@ -47,6 +47,7 @@ export const to = {
   model: (master: string, query?: Query) => inMaster(master, 'model', query),
   question: (master: string, question: 'changes' | 'work' | 'access' | 'readers' | 'usage', query?: Query) =>
     inMaster(master, `questions/${question}`, query),
+  catalog: (master: string, query?: Query) => inMaster(master, 'catalog', query),
   projects: (master: string) => inMaster(master, 'projects'),
   project: (master: string, id?: string) => inMaster(master, 'project', { id }),
   grants: (query: { master: string } | { user: string }) =>

@@ -21,6 +21,7 @@ import { ErrorNotice } from '../parts/widgets/states.tsx';
 import { Time } from '../parts/widgets/time.tsx';
 import { useOwnProposals } from './api.ts';
 import { ActionButton, type FolderAction, type FolderProps } from './folder-action.tsx';
+import { useLookBeforePublish } from './look-before-publish.ts';
 import { ProjectNotice } from './project-notice.tsx';
 import { ProposalNotices } from './proposal-notices.tsx';
 
@@ -38,13 +39,15 @@ export function SendPanel({ status, action }: FolderProps) {
   const [{ typed }, proposal] = [action, proposalInCheckout(useOwnProposals(status), id)];
   const [stopped, holder] = [pending?.checkout.stopped, own?.lock.holder];
   const allowMassDelete = (stopped?.action !== 'refresh' && stopped?.allowMassDelete) || undefined;
-  const send = (name: SendMode) =>
-    (name === 'propose' || !proposal || ask(directPublishQuestion(proposal))) &&
+  const { isHeldBack, afterLooking } = useLookBeforePublish(status, action);
+  const sendNow = (name: SendMode) =>
     action.mutate(
       { name, message, allowMassDelete },
       // A proposal keeps its message for the next revision.
       { onSuccess: (done) => done.name === 'publish' && done.result.version !== null && setMessage('') },
     );
+  const publish = () => (!proposal || ask(directPublishQuestion(proposal))) && sendNow('publish');
+  const send = (name: SendMode) => (name === 'propose' ? sendNow(name) : afterLooking({ allowMassDelete }, publish));
   const onDecide = async (taken: Decision[]) => {
     const left = await decide.mutateAsync({ checkout: id, decisions: taken });
     // The effects are known only once all is decided, and are shown before the button is pressed.
@@ -118,6 +121,11 @@ export function SendPanel({ status, action }: FolderProps) {
             {!progress && own?.protection && `${branch} is protected, and takes work after a review.`}
           </span>
         </div>
+        {isHeldBack && (
+          <p className="with-icon warning" role="status">
+            Nothing is published yet: this concerns saved analyses. Look at the effects, and press Publish again.
+          </p>
+        )}
         <TypedValuesNote of={typed} />
         {!own?.protection && <LockWait master={master} branch={branch} checkout={id} />}
         <ReconnectingNote />

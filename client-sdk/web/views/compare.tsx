@@ -19,9 +19,9 @@ export function Compare({ master, head }: { master: string; head: number }) {
         <button type="submit">Compare</button>
       </Form>
       <Loaded answer={useAnswer('compareVersions', { master, from, to })}>
-        {({ changes, effects }) => (
+        {({ changes, effects, analyses }) => (
           <>
-            {effects && changes.length > 0 && <EffectsView effects={effects} tense="done" />}
+            {effects && changes.length > 0 && <EffectsView of={{ effects, analyses }} tense="done" />}
             <Changes changes={changes} between={{ master, before: from, after: to }} />
           </>
         )}

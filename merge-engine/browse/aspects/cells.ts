@@ -1,10 +1,11 @@
 /** Names and formulas as cells. Names can be short, since each links to its object. */
 import { isDefined } from '../../collections.ts';
 import { describeValue } from '../../diff/describe.ts';
+import { quoted } from '../../formula/tokens.ts';
 import { isPlainName } from '../../formula/words.ts';
 import type { Fact } from '../../model/fact.ts';
 import { type Model, rootOf, withAncestors } from '../../model/model.ts';
-import { qualifiedName, quoted, refTo } from '../../model/names.ts';
+import { qualifiedName, refTo } from '../../model/names.ts';
 import { type Outline, targetsOf } from '../../model/outline.ts';
 import { type Cell, cell, joinCells } from './aspect.ts';
 

@@ -4,7 +4,7 @@ import { type Change, describeDeltas } from '../../diff/changes.ts';
 import { type Delta, deltasOf } from '../../diff/deltas.ts';
 import { breakFinding } from '../../effects/break.ts';
 import { breaksBetween } from '../../effects/breaks.ts';
-import { type Effects, effectsOf } from '../../effects/effects.ts';
+import { type Effects, type EffectsOptions, type EffectsReport, effectsOf } from '../../effects/effects.ts';
 import type { ObjectRef } from '../../model/names.ts';
 import type { Conflict, DecidedConflict } from '../conflict.ts';
 import type { Plan, Unlisted } from '../plan.ts';
@@ -12,7 +12,7 @@ import type { Plan, Unlisted } from '../plan.ts';
 type MergedPlan = Extract<Plan, { status: 'merged' }>;
 
 /** What a merge into the master would do, or what stands in its way. */
-export interface MergeReport {
+export interface MergeReport extends Pick<EffectsReport, 'analyses'> {
   conflicts: Conflict[];
   decisions: DecidedConflict[];
   changes: Change[];
@@ -51,16 +51,16 @@ export function reportOf(plan: Plan, withheld: Withheld[] = []): MergeReport {
   return mergedReport(plan, deltas, withheld, { breaks: breaksBetween(result.start, result, deltas), gains });
 }
 
-/** The report of a merge that can become a version. `ownProjects` are those that its changes were made in. */
+/** The report of a merge that can become a version. */
 export function reportWithEffects(
   plan: MergedPlan,
+  options: Omit<EffectsOptions, 'knownGains'>,
   withheld: Withheld[] = [],
-  ownProjects: readonly string[] = [],
 ): MergeReport {
   const { result, gains: knownGains } = plan;
   const deltas = deltasOf(result.touched, result.start, result);
-  const effects = effectsOf(deltas, result.start, result, { ownProjects, knownGains });
-  return { ...mergedReport(plan, deltas, withheld, effects), effects };
+  const found = effectsOf(deltas, result.start, result, { ...options, knownGains });
+  return { ...mergedReport(plan, deltas, withheld, found.effects), ...found };
 }
 
 function mergedReport(

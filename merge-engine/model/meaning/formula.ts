@@ -2,12 +2,12 @@ import { MudError } from '../../errors.ts';
 import { referenceTo } from '../../format/references.ts';
 import { objectTypeOf } from '../../format/type-codes.ts';
 import { type NameUse, withOperands } from '../../formula/bind.ts';
-import { tokensOf } from '../../formula/tokens.ts';
+import { quoted, tokensOf } from '../../formula/tokens.ts';
 import { isPlainName } from '../../formula/words.ts';
 import { childOf, element, type XmlElement } from '../../xml/element.ts';
 import { operandsOf } from '../fact.ts';
 import { type Model, pathOf } from '../model.ts';
-import { qualifiedName, quoted } from '../names.ts';
+import { qualifiedName } from '../names.ts';
 import type { Outline } from '../outline.ts';
 
 /** The readable text that the file holds, which may be stale. */

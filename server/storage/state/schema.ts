@@ -103,6 +103,31 @@ export const MIGRATIONS: readonly string[] = [
   ALTER TABLE webhooks ADD COLUMN paused_until TEXT;
   ALTER TABLE webhooks ADD COLUMN gone TEXT;
   `,
+  `
+  CREATE TABLE catalogs (
+    master TEXT PRIMARY KEY, digest TEXT NOT NULL, time TEXT NOT NULL, user TEXT NOT NULL REFERENCES users,
+    item_count INTEGER NOT NULL, damaged_count INTEGER NOT NULL, unknown_count INTEGER NOT NULL
+  ) STRICT;
+  CREATE TABLE catalog_items (
+    id INTEGER PRIMARY KEY, master TEXT NOT NULL, hash TEXT NOT NULL, file TEXT NOT NULL, path TEXT NOT NULL,
+    kind TEXT NOT NULL, is_unknown INTEGER NOT NULL, is_staged INTEGER NOT NULL, UNIQUE (master, hash)
+  ) STRICT;
+  CREATE INDEX catalog_items_by_file ON catalog_items (file);
+  CREATE TABLE catalog_needs (
+    item INTEGER REFERENCES catalog_items ON DELETE CASCADE, file TEXT, PRIMARY KEY (item, file)
+  ) STRICT, WITHOUT ROWID;
+  CREATE INDEX catalog_needs_by_file ON catalog_needs (file);
+  CREATE TABLE catalog_names (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE) STRICT;
+  CREATE TABLE catalog_words (
+    name INTEGER REFERENCES catalog_names ON DELETE CASCADE, word TEXT, PRIMARY KEY (name, word)
+  ) STRICT, WITHOUT ROWID;
+  CREATE INDEX catalog_words_by_word ON catalog_words (word);
+  CREATE TABLE catalog_uses (
+    item INTEGER REFERENCES catalog_items ON DELETE CASCADE, name INTEGER REFERENCES catalog_names,
+    PRIMARY KEY (item, name)
+  ) STRICT, WITHOUT ROWID;
+  CREATE INDEX catalog_uses_by_name ON catalog_uses (name);
+  `,
 ];
 
 /** The format of the shared directory, which is that of its database. */

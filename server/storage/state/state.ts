@@ -3,6 +3,7 @@ import { MudError } from '../../../merge-engine/basics.ts';
 import { Database, isCorruption, Tables } from '../database.ts';
 import { Accounts } from './accounts.ts';
 import { Audit } from './audit.ts';
+import { Catalogs } from './catalogs.ts';
 import { Checkouts } from './checkouts.ts';
 import { Environments } from './environments.ts';
 import { Grants } from './grants.ts';
@@ -28,6 +29,7 @@ export class State extends Tables {
   readonly protections = new Protections(this.database);
   readonly proposals = new Proposals(this.database);
   readonly contents = new ProposalContents(this.database);
+  readonly catalogs = new Catalogs(this.database);
   readonly webhooks = new Webhooks(this.database);
 
   static create(path: string): State {

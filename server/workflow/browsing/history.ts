@@ -3,6 +3,7 @@ import { MudError } from '../../../merge-engine/basics.ts';
 import { relatedObjectIds, type VersionFilter } from '../../storage/index/history.ts';
 import type { Master } from '../../storage/master.ts';
 import type { RecordedChange } from '../../storage/record.ts';
+import { catalogAddressOf } from '../catalog/address.ts';
 import type { Handlers, Services } from '../context.ts';
 import { pageOf } from '../paging.ts';
 import { passwordHoldersOf } from '../passwords.ts';
@@ -77,16 +78,21 @@ export const HISTORY = {
     return withTags(master, { ...details, next: master.versions.history.graph.nextOf(details.version) });
   },
 
-  compareVersions(input, { masters, jobs }) {
-    const { from, to, options } = resolveComparison(masters.get(input.master), input);
-    return jobs.run('comparison', { from, to }, options);
+  compareVersions(input, context) {
+    const master = context.masters.get(input.master);
+    const { from, to, options } = resolveComparison(master, input);
+    return context.jobs.run('comparison', { from, to, catalog: catalogAddressOf(context, master.name) }, options);
   },
 
-  async getNotes(input, { masters, jobs }) {
-    const master = masters.get(input.master);
+  async getNotes(input, context) {
+    const master = context.masters.get(input.master);
     const { history } = master.versions;
     const { from, to, options } = resolveComparison(master, input);
-    const notes = await jobs.run('notes', { from, to }, options);
+    const notes = await context.jobs.run(
+      'notes',
+      { from, to, catalog: catalogAddressOf(context, master.name) },
+      options,
+    );
     return {
       master: master.name,
       from,

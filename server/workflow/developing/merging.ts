@@ -2,6 +2,7 @@ import type { Report } from '../../../client-sdk/index.ts';
 import type { CheckoutMergeJob, CheckoutMergeResult, StoredEdits } from '../../jobs/checkouts.ts';
 import type { OpenCheckout } from '../../storage/state/checkouts.ts';
 import type { RevisionKey } from '../../storage/state/proposal-contents.ts';
+import { catalogAddressOf } from '../catalog/address.ts';
 import type { Services } from '../context.ts';
 import { attributeReport } from '../reports.ts';
 import { undoWarnings } from './taken-back.ts';
@@ -27,7 +28,16 @@ export async function mergeWithHead(
   const size = sent.reduce((sum, { before, after }) => sum + (before?.length ?? 0) + (after?.length ?? 0), 0);
   const isAdministrator = state.accounts.get(checkout.user).role === 'admin';
   const granted = state.grants.projectsOf(checkout.master, checkout.user);
-  const input = { ...work, head, handedOut: checkout.version, scope: checkout.scope, isAdministrator, granted };
+  const catalog = work.request.into === 'master' ? catalogAddressOf({ state }, checkout.master) : undefined;
+  const input = {
+    ...work,
+    head,
+    catalog,
+    handedOut: checkout.version,
+    scope: checkout.scope,
+    isAdministrator,
+    granted,
+  };
   const result = await jobs.run('mergeWork', input, { git, queue, isHeavy: guard.isLarge(size) });
   const report = attributeReport(result.report, {
     history,

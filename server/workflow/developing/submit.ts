@@ -102,7 +102,7 @@ class Submission {
     if (edits !== this.#fingerprintOfEdits || previewed === fingerprintOf(report)) return;
     throw new MudError(
       'input/preview-outdated',
-      `Publishing would no longer do what the preview showed: the branch has moved, or a conflict was decided anew.${report.effects ? ` On version ${head}: ${effectsVerdict(report.effects)}` : ''}`,
+      `Publishing would no longer do what the preview showed: the branch has moved, a conflict was decided anew, or other saved analyses break.${report.effects ? ` On version ${head}: ${effectsVerdict(report.effects)}` : ''}`,
       'Nothing was published. Preview it again.',
       { head },
     );

@@ -18,6 +18,7 @@ import type { HistoryIndex } from '../../storage/index/history.ts';
 import type { Master } from '../../storage/master.ts';
 import { recheckUser } from '../access.ts';
 import { MANY_FILES } from '../browsing/comparison.ts';
+import { catalogAddressOf } from '../catalog/address.ts';
 import type { Context, Handlers } from '../context.ts';
 import { makeVersion, type PlannedVersion } from '../new-version.ts';
 import { attributeReport, EMPTY_REPORT } from '../reports.ts';
@@ -58,7 +59,7 @@ async function replayOnto(
     if (isAlreadyMerged) return { report: EMPTY_REPORT, head, needs: [], writes: [] };
     const { changeset, record, needs, ...planned } = await context.jobs.run(
       'replay',
-      { ...request, head, decisions, prefer },
+      { ...request, head, decisions, prefer, catalog: catalogAddressOf(context, master.name) },
       { git, isHeavy: isHeavy(branch, request, head) },
     );
     const report = attributeReport(planned.report, {

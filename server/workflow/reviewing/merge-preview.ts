@@ -100,10 +100,10 @@ function headOf({ masters }: Services, { master, branch }: Proposal): number {
 
 /** The cache key of a proposal's merge: all that its result follows from. */
 function cacheKeyOf(services: Services, proposal: Proposal): string {
-  const { accounts, grants } = services.state;
+  const { accounts, grants, catalogs } = services.state;
   const { id, master, revision, author, decisions } = proposal;
   const rights = [accounts.get(author).role, grants.projectsOf(master, author)];
-  return JSON.stringify([id, revision, headOf(services, proposal), rights, decisions]);
+  return JSON.stringify([id, revision, headOf(services, proposal), rights, decisions, catalogs.revisionOf(master)]);
 }
 
 async function previewMerge(services: Services, proposal: Proposal, kind: 'report' | 'review'): Promise<MergePreview> {
@@ -126,7 +126,7 @@ function refusedPreview(error: unknown, head: number): MergePreview {
 }
 
 export function mergeStatusAfter({ report, head }: Merged): MergeStatus {
-  const { conflicts, findings, changes, effects } = report;
+  const { conflicts, findings, changes, effects, analyses } = report;
   const stopped = conflicts.length > 0 ? 'conflicts' : 'errors';
   return {
     state: isStopped(report) ? stopped : changes.length > 0 ? 'clean' : 'empty',
@@ -134,7 +134,7 @@ export function mergeStatusAfter({ report, head }: Merged): MergeStatus {
     conflictCount: conflicts.length,
     findingCount: findings.length,
     otherProjects: effects?.projects.map(({ project }) => project),
-    effects: effects && summarizeEffects(effects),
+    effects: effects && { ...summarizeEffects(effects), brokenItemCount: analyses?.broken.length },
     fingerprint: fingerprintOf(report),
     widerAccess: widerAccessIn(report),
   };

@@ -25,8 +25,18 @@ async function closedProposalReport(context: Context, proposal: Proposal, versio
   if (version === null) return { ...nothing, changes: context.state.contents.changesOf(proposal) };
   const master = context.masters.get(proposal.master);
   const { details, affected } = await detailsWithEffects(context, master, version, { withColumns: true });
-  const { changes, decisions, unlisted, gains, effects } = details;
-  return { ...nothing, changes, decisions, unlisted, gains, effects, losses: effects?.losses ?? [], affected };
+  const { changes, decisions, unlisted, gains, effects, analyses } = details;
+  return {
+    ...nothing,
+    changes,
+    decisions,
+    unlisted,
+    gains,
+    effects,
+    analyses,
+    losses: effects?.losses ?? [],
+    affected,
+  };
 }
 
 export const READING = {

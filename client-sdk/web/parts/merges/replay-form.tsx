@@ -98,7 +98,7 @@ interface ShownPreviewProps<Outcome extends Previewed> extends ReplayFormProps<O
 function ShownPreview<Outcome extends Previewed>(props: ShownPreviewProps<Outcome>) {
   const { master, into, title, names, newest, decisions, isLoading, request, summarize, onDecide, children } = props;
   const { shown, isOutdated, acknowledge } = useShown(newest, (one, other) => movesBetween(one, other).length === 0);
-  const { head, source, conflicts, changes, effects } = shown;
+  const { head, source, conflicts, changes, effects, analyses } = shown;
   const [typed, [, navigate]] = [useConflictsWithTypedValues(shown.decisions), useLocation()];
   const versions = head === undefined ? undefined : { head, source };
   const mutationFn = useSharedRequest((message: string) =>
@@ -141,7 +141,7 @@ function ShownPreview<Outcome extends Previewed>(props: ShownPreviewProps<Outcom
               <Submit disabled={isOff}>{title}</Submit>
             </div>
             {/* The effects come after the conflicts, which may fill the screen. */}
-            {effects && shown.decisions.length > 0 && <Verdict effects={effects} />}
+            {effects && shown.decisions.length > 0 && <Verdict of={{ effects, analyses }} />}
             <TypedValuesNote of={typed} />
             <ReconnectingNote />
           </Form>

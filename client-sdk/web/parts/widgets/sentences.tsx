@@ -4,6 +4,7 @@ import { Children } from 'react';
 import { Link } from 'wouter';
 import type { Notice, Sentence, SentencePart } from '../../../browser.ts';
 import { to } from '../../app/urls.ts';
+import { ItemLink } from '../changes/item-link.tsx';
 import { ObjectName } from '../changes/names.tsx';
 import { List } from './lists.tsx';
 import { momentOf, Time } from './time.tsx';
@@ -13,6 +14,7 @@ export function SentenceView({ of, master = '' }: { of: Sentence; master?: strin
   const view = (part: SentencePart) => {
     if (typeof part === 'string') return part;
     if ('object' in part) return <ObjectName object={part.object} />;
+    if ('item' in part) return <ItemLink item={part.item} master={part.master ?? master} />;
     if ('version' in part) return <Link href={to.version(master, part.version)}>version {part.version}</Link>;
     if ('proposal' in part) return <Link href={to.proposal(master, part.proposal)}>proposal {part.proposal}</Link>;
     return 'time' in part ? momentOf(part.time) : <Time of={part.deadline} />;

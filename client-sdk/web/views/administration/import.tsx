@@ -1,6 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { Link } from 'wouter';
-import { counted, findRepositoryFiles } from '../../../browser.ts';
+import { counted, findRepositoryFiles, holdsCatalog } from '../../../browser.ts';
 import { client, refetchIncludingVersions } from '../../app/api.ts';
 import { to } from '../../app/urls.ts';
 import { Field, Form, Submit } from '../../parts/widgets/form.tsx';
@@ -11,11 +11,11 @@ const TAKES_A_FOLDER = { webkitdirectory: '' };
 
 export function Import() {
   const upload = useMutation({
-    mutationFn: async ({ name, files }: { name: string; files: File[] }) =>
-      client.addMaster(
-        name,
-        await findRepositoryFiles(files.map((file) => ({ path: file.webkitRelativePath, content: file }))),
-      ),
+    async mutationFn({ name, files }: { name: string; files: File[] }) {
+      const chosen = files.map((file) => ({ path: file.webkitRelativePath, content: file }));
+      const hasCatalog = await holdsCatalog(chosen);
+      return { ...(await client.addMaster(name, await findRepositoryFiles(chosen))), hasCatalog };
+    },
     onSettled: refetchIncludingVersions,
   });
   const submit = ({ name = '' }, form: HTMLFormElement) => {
@@ -47,6 +47,12 @@ export function Import() {
         <StatusNotice>
           Imported {counted(upload.data.files, 'file')} as version 1 of {upload.data.name}. Next,{' '}
           <Link href={to.projects(upload.data.name)}>see or define its projects</Link>.
+        </StatusNotice>
+      )}
+      {upload.data?.hasCatalog && (
+        <StatusNotice tone="info">
+          The folder also holds a catalog of saved analyses, which is no part of a master. To have changes checked
+          against it, run <code>mud catalog set</code> on the folder.
         </StatusNotice>
       )}
       <p className="muted">

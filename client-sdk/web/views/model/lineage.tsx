@@ -18,6 +18,7 @@ import {
 import { useAnswer } from '../../app/api.ts';
 import { useQueryState } from '../../app/urls.ts';
 import { capitalized, splitName } from '../../parts/changes/names.tsx';
+import { UsesView } from '../../parts/changes/saved-items.tsx';
 import { Disclosure } from '../../parts/widgets/disclosure.tsx';
 import { List, ShowMore } from '../../parts/widgets/lists.tsx';
 import { SearchBox } from '../../parts/widgets/search-box.tsx';
@@ -35,13 +36,16 @@ const FIRST_RELATIVES = 20;
 export function LineageView({ where, details }: ObjectProps) {
   return (
     <Loaded answer={useAnswer('getLineage', { ...where, object: details.object.id })}>
-      {(lineage) =>
-        lineage.edges.length > 0 ? (
-          <Relatives lineage={lineage} />
-        ) : (
-          <Empty title="It stands alone">It comes from nothing, and nothing uses it.</Empty>
-        )
-      }
+      {(lineage) => (
+        <>
+          {lineage.edges.length > 0 ? (
+            <Relatives lineage={lineage} />
+          ) : (
+            <Empty title="It stands alone">It comes from nothing, and nothing in the model uses it.</Empty>
+          )}
+          {lineage.analyses && <UsesView of={lineage.analyses} />}
+        </>
+      )}
     </Loaded>
   );
 }

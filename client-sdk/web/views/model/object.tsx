@@ -6,6 +6,7 @@ import { useQueryState } from '../../app/urls.ts';
 import { capitalized, LayerMark, splitName } from '../../parts/changes/names.tsx';
 import { ShowMore } from '../../parts/widgets/lists.tsx';
 import { Empty } from '../../parts/widgets/states.tsx';
+import { Analyses } from './analyses.tsx';
 import { AspectTable } from './aspects.tsx';
 import { Blame, LastChanged } from './blame.tsx';
 import { LineageView } from './lineage.tsx';
@@ -16,7 +17,14 @@ const Star = lazy(async () => ({ default: (await import('./star.tsx')).Star }));
 export function ObjectPanel({ where, details }: ObjectProps) {
   const { object, ancestors, star } = details;
   const { query, href } = useQueryState();
-  const tabs = { details: Details, history: Blame, lineage: LineageView, ...(star.length > 0 && { star: Star }) };
+  const catalog = useAnswer('getCatalog', { master: where.master }).data?.catalog;
+  const tabs = {
+    details: Details,
+    history: Blame,
+    lineage: LineageView,
+    ...(catalog && { analyses: Analyses }),
+    ...(star.length > 0 && { star: Star }),
+  };
   const [current, View = Details] = Object.entries(tabs).find(([name]) => name === query.tab) ?? ['details'];
   return (
     <>

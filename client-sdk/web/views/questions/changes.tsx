@@ -215,7 +215,7 @@ function ChangeLogRow({ master, outcome, entry }: LogProps & { entry: Attributed
         </button>
         <span className="number">v{version}</span>
       </div>
-      {isOpen && effects && <EffectsView effects={effects} tense="done" />}
+      {isOpen && effects && <EffectsView of={{ effects }} tense="done" />}
       {isOpen && <Changes changes={changes} between={{ master, after: version }} />}
     </li>
   );

@@ -15,6 +15,7 @@ export function Question({ master, title, children }: { master: string; title: s
         <Tab href={to.question(master, 'access')}>What can a role read?</Tab>
         <Tab href={to.question(master, 'readers')}>Who can read a column?</Tab>
         <Tab href={to.question(master, 'usage')}>Where is a column used?</Tab>
+        <Tab href={to.catalog(master)}>Which analyses are broken?</Tab>
       </nav>
       <div className="stack">
         <h1>{title}</h1>

@@ -11,6 +11,7 @@ import {
 } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
 import { capitalized, LayerMark, namePartsOf, ObjectName, splitName } from '../../parts/changes/names.tsx';
+import { UsesView } from '../../parts/changes/saved-items.tsx';
 import { Disclosure } from '../../parts/widgets/disclosure.tsx';
 import { List } from '../../parts/widgets/lists.tsx';
 import { Empty, Loaded } from '../../parts/widgets/states.tsx';
@@ -52,6 +53,7 @@ function Answer({ master, at, column }: { master: string; at: number; column: st
             <ObjectName object={lineage.object} link={{ master }} />
           </p>
           <Uses master={master} column={lineage.object} uses={usesIn(lineage)} />
+          {lineage.analyses && <UsesView of={lineage.analyses} />}
         </>
       )}
     </Loaded>
