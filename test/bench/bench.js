@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { branches } from './parts/branches.js';
+import { catalog } from './parts/catalog.js';
 import { checks } from './parts/checks.js';
 import { crowd } from './parts/crowd.js';
 import { daily } from './parts/daily.js';
@@ -15,7 +16,7 @@ import { transfers } from './parts/transfers.js';
 import { Rigs } from './rigs.js';
 
 /** In this order: from `crowd` on, a part leaves the two masters unlike each other. */
-const PARTS = { daily, branches, checks, proposals, crowd, transfers, status, history, folders };
+const PARTS = { daily, branches, checks, proposals, crowd, transfers, status, history, folders, catalog };
 
 const USAGE = `Usage: npm run bench -- [PART...] [--versions 2000] [--keep FOLDER]
   PART           One of ${Object.keys(PARTS).join(', ')}. Without any, all of them

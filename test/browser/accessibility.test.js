@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { setCatalog } from '../../client-sdk/index.ts';
+import { SAMPLE_CATALOG } from '../support/catalog.js';
 import { poolList } from '../support/pool-list.js';
 import { sample } from '../support/sample.js';
 import { adding, editFolder, precision, Team } from '../support/team.js';
@@ -72,6 +74,7 @@ test('axe finds nothing serious in any view, and each fits a phone', { timeout: 
   const { team, open, decided } = await busyTeam();
   await branchOut(team);
   await propose(team);
+  await setCatalog(team.client('admin'), SAMPLE_CATALOG);
   const { project } = await team.ask('vic', 'previewProject', { project: 'Orders' });
   const main = '/masters/main';
   const [measure, fact] = [
@@ -101,6 +104,9 @@ test('axe finds nothing serious in any view, and each fits a phone', { timeout: 
       [`${main}/questions/readers?column=SHIPMENTS.WEIGHT_KG`]: 'Direct requests',
       [`${main}/questions/usage?search=quantity`]: 'Choose one',
       [`${main}/questions/usage?column=Fact_Orders.QUANTITY`]: 'Through others',
+      [`${measure}&tab=analyses`]: 'Margin by Product',
+      [`${main}/catalog`]: 'is broken',
+      [`${main}/catalog?item=shared/sales/margin%2Bby%2Bproduct&proposal=2`]: 'breaks by proposal 2',
       [`${main}/projects`]: 'Logistics',
       [`${main}/project?id=${project.id}`]: /Granted to.*Shares/s,
       [`${main}/branches`]: /Break the lock.*Tag release-1\s+In live/s,

@@ -93,7 +93,9 @@ test('the app passes on only the operations that are declared so, and only as th
   for (const [name, { method, path }] of Object.entries(OPERATIONS))
     if (name !== 'signIn' && !(await isPassedOn(method, `${path.replace(/:\w+/g, 'x')}?unknown=1`))) kept.push(name);
   const signing = ['signOut', 'acceptInvitation', 'createLink', 'addUser', 'inviteUser', 'addToken'];
-  expect(kept).toEqual([...signing, 'addMaster', 'exportMaster', 'openCheckout', 'getOriginals', 'submitWork']);
+  const ofCatalog = ['compareCatalog', 'stageCatalogItems', 'setCatalog'];
+  const ofCheckouts = ['openCheckout', 'getOriginals', 'submitWork'];
+  expect(kept).toEqual([...signing, 'addMaster', 'exportMaster', ...ofCatalog, ...ofCheckouts]);
 
   for (const name of ['main', 'Größe 1', 'a/b', "it's (new)", '...', '100%'])
     expect(await isPassedOn('GET', `/masters/${encodeURIComponent(name)}/tags`), name).toBe(true);

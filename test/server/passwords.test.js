@@ -2,8 +2,9 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
-import { OPERATIONS } from '../../client-sdk/index.ts';
+import { OPERATIONS, setCatalog } from '../../client-sdk/index.ts';
 import { connectionsIn } from '../../merge-engine/index.ts';
+import { SAMPLE_CATALOG } from '../support/catalog.js';
 import { message } from '../support/review.js';
 import { adding, editFolder, Team } from '../support/team.js';
 
@@ -99,6 +100,7 @@ test('no planted password is in the answer of any route for any role, in the log
   await (await team.checkOut('ana', adding('PLAIN'))).propose({ message });
   await team.restart();
 
+  await setCatalog(team.client('admin'), SAMPLE_CATALOG);
   const versions = [2, 3, 4, 6, 7, 8];
   const objects = ['Variable', 'InitBlock', 'ConnectionPool', 'LDAPServer'].flatMap((type) =>
     master.ofType(type).map((each) => each.id),
@@ -118,6 +120,7 @@ test('no planted password is in the answer of any route for any role, in the log
     request: [crypto.randomUUID()],
     environment: ['live'],
     webhook: [1],
+    file: ['shared/logistics/load+times'],
   };
   const reads = Object.entries(OPERATIONS).filter(
     ([name, { method }]) => (method === 'GET' || name === 'makePatch') && !NOT_ASKED.includes(name),
