@@ -1,5 +1,5 @@
 /**
- * Reads XML that is written as Oracle's tools write it: nothing but elements, attributes in double quotes, and CDATA.
+ * Reads XML that is written as Oracle's tools write it: nothing but elements, attributes in double quotes, text and CDATA.
  * That is several times as quick as the parser. It leaves anything else, well-formed or not, to the parser.
  */
 import { rememberedByName } from '../collections.ts';
@@ -12,7 +12,7 @@ const PROLOG = /<\?xml(?: (?:version|encoding|standalone)="[\w.-]*"){1,3} ?\?>[ 
 const START_TAG = /<[A-Za-z][\w:.-]*(?: [A-Za-z][\w:.-]*="[ !#-;=-\ufffd]*"){0,100} ?\/?>/y;
 const NAME = /[\w:.-]*/y;
 const LAYOUT = /[ \t\r\n]*/y;
-const MOST_LEVELS = 16;
+const MOST_LEVELS = 32;
 
 /**
  * A name as an interned string, which is quick to compare and keeps no file's text alive. It is empty for a name such
@@ -89,7 +89,14 @@ class PlainReader {
     const source = this.#source;
     const children: XmlElement[] = [];
     let text = '';
+    const start = this.#at;
     let hasLayout = this.#skip(LAYOUT);
+    if (source[this.#at] !== '<') {
+      this.#at = source.indexOf('<', start);
+      const plain = source.slice(start, this.#at);
+      if (this.#at === -1 || source[this.#at + 1] !== '/' || CONTROL.test(plain)) return undefined;
+      text = withoutEntities(withNewlines(plain));
+    }
     while (source[this.#at + 1] !== '/') {
       if (source[this.#at + 1] === '!') {
         const end = source.startsWith('<![CDATA[', this.#at) ? source.indexOf(']]>', this.#at) : -1;

@@ -210,7 +210,7 @@ export const event = z.discriminatedUnion('type', [
     proposal: z.object({ number: z.number(), author: z.string(), message: z.string() }),
     entry,
   }),
-  /** The master, a branch or a tag has been added or removed, or an environment or a protection has changed. */
+  /** The master, a branch or a tag has been added or removed, or an environment, a protection or the catalog has changed. */
   z.object({ type: z.literal('names'), master: z.string() }),
 ]);
 
