@@ -66,7 +66,7 @@ export type * from './protocol/schemas/reviews.ts';
 export { isStopped } from './protocol/stopped.ts';
 export { MAIN, unlessMain, type VersionRef } from './protocol/versions.ts';
 export { WEBHOOK_TOPICS } from './protocol/webhook-topics.ts';
-export { analysesTone, analysesVerdict, catalogSentence, countIn, usesSections, usesVerdict } from './text/analyses.ts';
+export { analysesTone, analysesVerdict, catalogSentence, usesSections, usesVerdict } from './text/analyses.ts';
 export { APP_HINTS } from './text/app-hints.ts';
 export { brokenSections, brokenVerdict } from './text/catalog-reports.ts';
 export {

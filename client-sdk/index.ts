@@ -46,6 +46,7 @@ export { isStopped } from './protocol/stopped.ts';
 export { MAIN, parseVersionNumber, type VersionRef } from './protocol/versions.ts';
 export { WEBHOOK_TOPICS, type WebhookFormat, type WebhookTopic } from './protocol/webhook-topics.ts';
 export * from './public.ts';
+export { analysesVerdict } from './text/analyses.ts';
 export { changeDetails, changeList } from './text/changes.ts';
 export { workWithoutProjectText } from './text/checkouts.ts';
 export { errorReply } from './text/command-hints.ts';

@@ -121,8 +121,8 @@ function noCatalog(path: string, hasItems: boolean): MudError {
   if (archive !== undefined && !hasItems) return notAFolder(join(path, archive));
   const [cause, hint] = hasItems
     ? [
-        'holds items, but their paths are not known, as no folder above them is called `shared`',
-        'Put them below a folder `shared`, as they lie in the catalog.',
+        'holds items, but mud cannot tell where their catalog starts',
+        `${NAME_THE_FOLDER} If this is only a part of a catalog, lay it out as it is there, with a folder of that name.`,
       ]
     : ['holds no presentation catalog', NAME_THE_FOLDER];
   return new MudError('input/no-catalog', `${path} ${cause}.`, hint, { path });

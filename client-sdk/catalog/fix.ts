@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, realpathSync, rmdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { MudError } from '../../merge-engine/basics.ts';
 import * as engine from '../../merge-engine/index.ts';
@@ -29,14 +29,15 @@ export interface CatalogFix {
   damaged: engine.DamagedItem[];
 }
 
-/** Writes the items that renames, moves and swaps concern into a new folder, all of them or none. */
+/** Writes the items that renames, moves and swaps concern into a new folder. They appear there at the end. */
 export function fixCatalog(folder: string, { from, to, output, onProgress, ...options }: FixOptions): CatalogFix {
   const source = openCatalog(folder);
   refuseAsOutput(output, source.root);
   const { items, damaged } = engine.readCatalog(source, onProgress);
   const fixer = new engine.CatalogFixer(from, to, options);
   const result: CatalogFix = { output, itemCount: items.length, written: [], manual: [], damaged };
-  const partial = `${resolve(output)}.${process.pid}.partial`;
+  const target = realPathOf(resolve(output));
+  const partial = `${target}.${process.pid}.partial`;
   try {
     mkdirSync(partial, { recursive: true });
     for (const { file, path, kind } of items.filter(({ names }) => names.some(fixer.concerns))) {
@@ -47,8 +48,8 @@ export function fixCatalog(folder: string, { from, to, output, onProgress, ...op
       writeFileSync(join(partial, file), bytes);
       result.written.push({ file, path, kind, rewritten });
     }
-    if (existsSync(output)) rmdirSync(output);
-    rename(partial, resolve(output));
+    if (!existsSync(target)) rename(partial, target);
+    else for (const top of readdirSync(partial)) rename(join(partial, top), join(target, top));
     return result;
   } finally {
     remove(partial);

@@ -26,6 +26,8 @@ type Action =
 export interface WorkOptions extends Pick<Submission, 'withConnections' | 'allowMassDelete'> {
   /** Says that a person reads the outcome. A publish is then refused unless it does what their preview showed. */
   isShown?: boolean | undefined;
+  /** With `isShown`: a publish is also refused if the folder has been saved since that preview. */
+  onlyPreviewed?: boolean | undefined;
 }
 
 export interface Outcome extends Report, RewriteResult {
@@ -62,7 +64,7 @@ async function send(
   client: MudClient,
   store: Store,
   requested: Action,
-  { isShown, ...options }: WorkOptions,
+  { isShown, onlyPreviewed, ...options }: WorkOptions,
   shown: ShownConflicts,
 ): Promise<Outcome> {
   const [{ state }, previewFile] = [store, store.path(PREVIEW_FILE)];
@@ -74,6 +76,7 @@ async function send(
           ...requested,
           request: recordPendingPublish(store, edits),
           fingerprint: (isShown && readIfPresent(previewFile)?.toString()) || undefined,
+          onlyPreviewed,
         }
       : requested;
   const holds = state.projects ? hashesIn(store) : undefined;

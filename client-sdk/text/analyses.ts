@@ -6,11 +6,11 @@ import { counted, withCommas } from './layout.ts';
 import type { Section } from './sections.ts';
 import type { ListItem, Sentence, Tone } from './sentences.ts';
 
-type Lists = Omit<AnalysesReport, 'catalog'>;
+type Lists = Omit<AnalysesReport, 'catalog' | 'fingerprint'>;
 
 const HOUR = 3_600_000;
 
-export function countIn(analyses: Lists, list: keyof Analyses): number {
+function countIn(analyses: Lists, list: keyof Analyses): number {
   return analyses[list].length + (analyses.personal?.[list] ?? 0);
 }
 
@@ -21,18 +21,17 @@ export function analysesTone(analyses: Lists): Tone {
 
 /** It also says what does not happen, which no section does. */
 export function analysesVerdict(analyses: Lists): string {
-  const [broken, mayBreak, affected] = (['broken', 'mayBreak', 'affected'] as const).map((list) =>
+  const [broken, mayBreak, affected, mended] = (['broken', 'mayBreak', 'affected', 'mended'] as const).map((list) =>
     itemCounts(analyses[list], analyses.personal?.[list]),
   );
-  if (!broken && !mayBreak && !affected) return 'No saved analysis or dashboard breaks, and none gives other results.';
-  const certain = broken ? `${broken} ${countIn(analyses, 'broken') === 1 ? 'breaks' : 'break'}.` : '';
-  return [
-    certain || (!mayBreak && 'No saved analysis or dashboard breaks.'),
+  const none = `No saved analysis or dashboard breaks${affected || mended ? '' : ', and none gives other results'}.`;
+  const sentences = [
+    broken ? `${broken} ${countIn(analyses, 'broken') === 1 ? 'breaks' : 'break'}.` : !mayBreak && none,
     mayBreak && `${mayBreak} may break.`,
     affected && `Results may differ in ${affected}.`,
-  ]
-    .filter(Boolean)
-    .join(' ');
+    mended && `A name works again for ${mended}.`,
+  ];
+  return sentences.filter(Boolean).join(' ');
 }
 
 export function usesVerdict({ uses, personal }: Omit<CatalogUses, 'catalog'>): string {
@@ -43,7 +42,7 @@ export function usesVerdict({ uses, personal }: Omit<CatalogUses, 'catalog'>): s
 /** The age of a catalog, and how much of it cannot be judged. */
 export function catalogSentence({ time, itemCount, unknownCount, damagedCount }: CatalogInfo): Sentence {
   const doubts = [
-    unknownCount > 0 && `${withCommas(unknownCount)} can get other names from a presentation variable`,
+    unknownCount > 0 && `${withCommas(unknownCount)} cannot be judged in full, because of a presentation variable`,
     damagedCount > 0 && `${withCommas(damagedCount)} could not be read`,
   ].filter(Boolean);
   const limits = doubts.length > 0 ? ` Of those, ${doubts.join(', and ')}.` : '';
@@ -57,11 +56,12 @@ function ageOf(time: string): string {
 }
 
 export function analysesSections(lists: Partial<Analyses>, master?: string): Record<keyof Analyses, Section[]> {
-  const { broken = [], mayBreak = [], affected = [] } = lists;
+  const { broken = [], mayBreak = [], affected = [], mended = [] } = lists;
   return {
     broken: itemSections(broken, 'that break', 'danger', master),
     mayBreak: itemSections(mayBreak, 'that may break', 'warning', master),
     affected: itemSections(affected, 'whose results may differ', 'warning', master),
+    mended: itemSections(mended, 'for which a name works again', 'info', master),
   };
 }
 
@@ -86,7 +86,7 @@ export function itemSections(all: ConcernedItem[], ending: string, tone: Tone, m
   const ownFirst = others.sort((one, other) => Number(other.names.length > 0) - Number(one.names.length > 0));
   const sections = [
     { title: `Dashboards ${ending}`, tone, items: all.filter(({ kind }) => kind === 'dashboard').map(entryOf) },
-    { title: `Saved items ${ending}`, tone, items: ownFirst.map(entryOf) },
+    { title: `Analyses and other items ${ending}`, tone, items: ownFirst.map(entryOf) },
   ];
   return sections.filter(({ items }) => items.length > 0);
 }

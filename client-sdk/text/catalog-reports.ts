@@ -39,12 +39,12 @@ export function damagedText(damaged: (ItemRef & Partial<DamagedItem>)[]): string
 }
 
 export function checkText(check: CatalogCheck, options: UnfoldOption): string {
-  const { root, itemCount, broken, mayBreak, affected, unknown, damaged } = check;
-  const ofChange = mayBreak && affected && { broken, mayBreak, affected };
+  const { root, itemCount, broken, mayBreak, affected, mended, unknown, damaged } = check;
+  const ofChange = mayBreak && affected && mended && { broken, mayBreak, affected, mended };
   const sections = analysesSections(check);
   const doubts = options.unfold ? itemSections(unknown, 'with names that cannot be judged', 'info') : [];
   const listed = ofChange
-    ? [...whole([...sections.broken, ...sections.mayBreak]), ...sections.affected]
+    ? [...whole([...sections.broken, ...sections.mayBreak]), ...sections.affected, ...sections.mended]
     : whole(brokenSections(broken));
   return paragraphs(
     sectionsText([...listed, ...doubts], options),
@@ -52,18 +52,27 @@ export function checkText(check: CatalogCheck, options: UnfoldOption): string {
     lines(
       `Read ${counted(itemCount - damaged.length, 'item')} in ${root}.`,
       ofChange ? analysesVerdict(ofChange) : brokenVerdict(broken),
+      damaged.length > 0 && `${counted(damaged.length, 'more item')} could not be read.`,
       unknown.length > 0 &&
         `${counted(unknown.length, 'item has', 'items have')} names that cannot be judged.${options.unfold ? '' : ' --unfold lists them.'}`,
     ),
   );
 }
 
-export function checkRows({ broken, mayBreak = [], affected = [], unknown, damaged }: CatalogCheck): CsvCell[][] {
+export function checkRows({
+  broken,
+  mayBreak = [],
+  affected = [],
+  mended = [],
+  unknown,
+  damaged,
+}: CatalogCheck): CsvCell[][] {
   return [
     ITEM_COLUMNS,
     ...itemRows('broken', broken),
     ...itemRows('may break', mayBreak),
     ...itemRows('affected', affected),
+    ...itemRows('mended', mended),
     ...itemRows('unknown', unknown),
     ...itemRows(
       'damaged',

@@ -35,6 +35,7 @@ export function effectSections({ effects, analyses }: WithEffects, tense: Tense)
       items: [...resultItems(results), ...variableItems(variables)],
     },
     ...saved.affected,
+    ...saved.mended,
     {
       title: 'Access that may change',
       tone: 'warning',
@@ -67,8 +68,9 @@ export function summarizeEffects(effects: Effects): EffectsSummary {
 }
 
 export function summaryVerdict(summary: EffectsSummary): string {
+  const saved = summary.brokenItemCount ? ` ${brokenItemsText(summary)}.` : '';
   const names = summary.breakCount > 0 ? breaksText(summary) : 'No name breaks';
-  return `${names}, ${resultsText(summary) ?? 'no column is calculated differently'}, and access ${summary.access}.`;
+  return `${names}, ${resultsText(summary) ?? 'no column is calculated differently'}, and access ${summary.access}.${saved}`;
 }
 
 /** Only what does happen, in a few words each, as for a list. The gravest comes first. */
@@ -76,7 +78,7 @@ export function effectLabels(summary: EffectsSummary): string[] {
   const { access, breakCount, brokenItemCount = 0 } = summary;
   const all = [
     access !== 'stays as it is' && `access ${access}`,
-    brokenItemCount > 0 && counted(brokenItemCount, 'saved item breaks', 'saved items break'),
+    brokenItemCount > 0 && brokenItemsText(summary),
     breakCount > 0 && breaksText(summary),
     resultsText(summary),
   ];
@@ -89,6 +91,10 @@ export function mayWidenAccess(summary: EffectsSummary | undefined): boolean {
 
 function breaksText({ breakCount }: EffectsSummary): string {
   return counted(breakCount, 'name breaks', 'names break');
+}
+
+function brokenItemsText({ brokenItemCount = 0 }: EffectsSummary): string {
+  return counted(brokenItemCount, 'saved item breaks', 'saved items break');
 }
 
 function resultsText({ subjectAreaCount, variableCount }: EffectsSummary): string | undefined {

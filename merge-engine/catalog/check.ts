@@ -27,10 +27,17 @@ export function usesIn(catalog: Catalog, model: Model, id: string): ConcernedIte
   return itemsDependingOn(catalog, namesLeadingTo(ids, catalog, new NameResolver(model)));
 }
 
-/** These objects, and all whose results follow from them. */
+/** These objects, and all whose results follow from them. That includes what a row filter which reads them is on. */
 export function withDependents(graph: DependencyGraph, ids: Iterable<string>): Set<string> {
-  const own = [...ids];
-  return new Set([...own, ...[...graph.downstreamOf(own)].flatMap(({ to, kind }) => (kind === 'reference' ? [] : to))]);
+  const reachedFrom = (starts: string[]) => {
+    const edges = [...graph.downstreamOf(starts)].filter(({ kind }) => kind !== 'reference');
+    return {
+      ids: [...starts, ...edges.map(({ to }) => to)],
+      filtered: edges.flatMap(({ filtered }) => filtered ?? []),
+    };
+  };
+  const direct = reachedFrom([...ids]);
+  return new Set([...direct.ids, ...reachedFrom(direct.filtered).ids]);
 }
 
 /** The words by which an item can name these objects. */

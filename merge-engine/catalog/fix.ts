@@ -6,7 +6,7 @@ import { replaceInXml } from '../xml/replace.ts';
 import { type CatalogName, nameText, type WrittenName } from './name.ts';
 import { readItem } from './read/item.ts';
 import { NameResolver } from './resolve.ts';
-import { type Models, type Respelling, respell } from './respell.ts';
+import { type Models, respell } from './respell.ts';
 
 export interface ItemFix {
   /** The item's new content, if it has changed. */
@@ -39,27 +39,30 @@ export class CatalogFixer {
       changes.flatMap((change) => change.replacements),
       ({ element, attribute, start, end }) => `${element} ${attribute} ${start} ${end}`,
     );
-    const rewritten = changes.map(({ name, id }) => ({
-      name: nameText(name),
-      to: refTo(id, this.#models.to.model).name,
-    }));
     const fixed = replaceInXml(bytes, file, replacements);
-    if (fixed && this.#leadsAlike(readItem(fixed, file).names, plans))
-      return { bytes: fixed, rewritten: distinct(rewritten), left: distinct(left) };
-    const unwritten = changes.map(({ name }, place) =>
-      leftEntry(name, `is now ${rewritten[place]?.to}, and the item could not safely be rewritten`),
+    const names = fixed ? readItem(fixed, file).names : [];
+    // The result is read again, and each name is held to the object that it led to.
+    const astray = plans.flatMap(({ name, plan }, place) =>
+      plan && 'id' in plan && !this.#leadsTo(names[place], plan.id) ? { name, ...plan } : [],
+    );
+    const isNow = (id: string) => `is now ${this.#nameOf(id)}`;
+    if (names.length === plans.length && astray.every(({ replacements }) => replacements.length === 0)) {
+      const rewritten = changes.map(({ name, id }) => ({ name: nameText(name), to: this.#nameOf(id) }));
+      const more = astray.map(({ name, id }) => leftEntry(name, isNow(id)));
+      return { bytes: fixed, rewritten: distinct(rewritten), left: distinct([...left, ...more]) };
+    }
+    const unwritten = changes.map(({ name, id }) =>
+      leftEntry(name, `${isNow(id)}, and the item could not safely be rewritten`),
     );
     return { bytes: undefined, rewritten: [], left: distinct([...left, ...unwritten]) };
   }
 
-  /** Reads the result again, and holds each name to the object that it led to. */
-  #leadsAlike(names: WrittenName[], plans: { plan: Respelling | undefined }[]): boolean {
-    const leadsTo = (name: WrittenName | undefined, id: string) =>
-      name !== undefined && this.#models.to.find(name).some((found) => found.id === id);
-    return (
-      names.length === plans.length &&
-      plans.every(({ plan }, place) => !plan || 'cause' in plan || leadsTo(names[place], plan.id))
-    );
+  #leadsTo(name: WrittenName | undefined, id: string): boolean {
+    return name !== undefined && this.#models.to.find(name).some((found) => found.id === id);
+  }
+
+  #nameOf(id: string): string {
+    return refTo(id, this.#models.to.model).name;
   }
 }
 

@@ -48,7 +48,7 @@ export interface ValueRef {
   attribute?: string | undefined;
 }
 
-/** Where one part of a name is written, without its quotes. A `word` has none, and needs them for some names. */
+/** Where one part of a name is written, without its quotes. A `word` has none, but may have them. */
 export interface Place extends ValueRef {
   start: number;
   end: number;
@@ -60,6 +60,8 @@ export interface WrittenName extends CatalogName {
   places?: Place[] | undefined;
   /** Whether the parts of `within` may be written in front of it, as they may in a formula. */
   canBeQualified?: boolean | undefined;
+  /** Whether it gives a subquery's column its name, by which the query around may know that. */
+  namesColumn?: boolean | undefined;
 }
 
 export function leastCertain(one: Certainty, other: Certainty): Certainty {
@@ -86,10 +88,12 @@ export function wordsOf({ within, parts }: CatalogName): string[] {
 
 const FULL_LENGTHS: Partial<Record<NameRole, number>> = { table: 2, column: 3, hierarchy: 3, level: 4 };
 
-/** A name as reports show it: as it is written, after the parts that its surroundings give. */
+/** A name as reports show it: as it is written, after the parts that its surroundings give. `*` is any part. */
 export function nameText({ role, within, parts }: CatalogName): string {
   if (role === 'presentation variable' || role === 'data set') return parts.join('.');
+  const own = parts.map(quoted).join('.');
+  if (role === 'dimension') return `logical dimension ${own}`;
+  if (role === 'session variable') return `NQ_SESSION.${own}`;
   const given = parts.length < (FULL_LENGTHS[role] ?? Number.POSITIVE_INFINITY) ? within : [];
-  const text = [...given, ...parts].flatMap((part) => (part === null ? [] : quoted(part))).join('.');
-  return role === 'session variable' ? `NQ_SESSION.${text}` : text;
+  return [...given.map((part) => (part === null ? '*' : quoted(part))), own].join('.');
 }

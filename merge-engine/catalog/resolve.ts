@@ -1,20 +1,16 @@
 /** Looks names up as the BI Server does: in any letter case, and by aliases too. */
 import { groupBy, remembered } from '../collections.ts';
+import { showsAlike } from '../effects/breaks.ts';
 import { AVAILABLE, DIMENSION } from '../format/logical.ts';
 import { mentionOf } from '../format/mentions.ts';
-import { DATABASE } from '../format/physical.ts';
+import { DATABASE, POOL } from '../format/physical.ts';
 import { PRESENTATION_COLUMN, SUBJECT_AREA } from '../format/presentation.ts';
 import { blockOf, resolverFor } from '../model/meaning/variables.ts';
 import { type Model, withAncestors } from '../model/model.ts';
 import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 import type { CatalogName } from './name.ts';
 
-const [TABLE, HIERARCHY, LEVEL, POOL] = [
-  'PresentationTable',
-  'PresentationHierarchy',
-  'PresentationLevel',
-  'ConnectionPool',
-];
+const [TABLE, HIERARCHY, LEVEL] = ['PresentationTable', 'PresentationHierarchy', 'PresentationLevel'];
 
 type Path = (string | null)[];
 
@@ -76,6 +72,11 @@ export class NameResolver {
       const model = top?.type === SUBJECT_AREA ? this.#businessModelOf(top) : undefined;
       return !model || isSet(model, AVAILABLE);
     });
+  }
+
+  /** Whether an item gets from `found`, of this model, what it got from `old`, of an earlier one. */
+  standsFor(found: Outline, old: Outline, earlier: NameResolver): boolean {
+    return old.id === found.id || (old.type === found.type && showsAlike(old, found, earlier.model, this.model));
   }
 
   #presented(tried: (keyof typeof STEPS)[], within: Path, parts: string[]): Outline[] {

@@ -2,10 +2,9 @@
 
 import { FILLED_BY } from '../format/others.ts';
 import { quoted } from '../formula/tokens.ts';
-import { isPlainName } from '../formula/words.ts';
 import { type Model, withAncestors } from '../model/model.ts';
 import { refTo } from '../model/names.ts';
-import { type Outline, targetsOf } from '../model/outline.ts';
+import { isSet, type Outline, targetsOf } from '../model/outline.ts';
 import type { Replacement } from '../xml/replace.ts';
 import type { Place, WrittenName } from './name.ts';
 import type { NameResolver } from './resolve.ts';
@@ -20,7 +19,7 @@ export interface Models {
 /** `id` is the object that the name led to. With no replacements, the name stays as it is. */
 export type Respelling = { id: string; replacements: Replacement[] } | { cause: string };
 
-/** Undefined for a name that led nowhere before. */
+/** Undefined for a name that led nowhere before, or that cannot be rewritten and need not be. */
 export function respell(name: WrittenName, models: Models): Respelling | undefined {
   const { from, to } = models;
   const was = from.find(name);
@@ -30,46 +29,63 @@ export function respell(name: WrittenName, models: Models): Respelling | undefin
   const isOpen = was.length > 1 || (name.within.includes(null) && name.parts.length < 3);
   if (!now || isOpen || !name.places) return unlessWorking(name, was, models);
   const [oldChain, chain] = [chainOf(old, name, from.model), chainOf(now, name, to.model)];
-  const given = chain.length - name.parts.length;
-  if (given < 0) return { cause: `is now ${refTo(now.id, to.model).name}` };
-  const spelled = name.parts.map((part, place) => spellingOf(chain[given + place], part, models.withoutAliases));
-  // The parts that the surroundings give are names of their own, and follow their objects.
-  const surroundings = chain.slice(0, given).map((each, place) => (name.within[place] ? each.name : null));
-  const hasLeft = surroundings.some((part, place) => part !== null && oldChain[place]?.id !== chain[place]?.id);
-  const found = to.find({ ...name, within: surroundings.slice(0, name.within.length), parts: spelled });
+  const above = chain.slice(0, -name.parts.length);
+  const spelled = name.parts.map((part, place) => spellingOf(chain[above.length + place], part, models.withoutAliases));
+  // What the surroundings give is a name of its own, and follows its object. This name must still be within that.
+  const within =
+    name.role === 'dimension'
+      ? followed(name, old, models)
+      : above.slice(0, name.within.length).map((each) => each.name);
+  const hasLeft = oldChain[within.length - 1]?.id !== chain[within.length - 1]?.id;
+  const found = to.find({ ...name, within, parts: spelled });
   const needsAll = hasLeft || found.length !== 1 || found[0]?.id !== now.id;
-  if (needsAll && !name.canBeQualified) return { cause: `is now ${refTo(now.id, to.model).name}` };
-  const replacements = name.places.flatMap((place, index) => {
+  if (needsAll && !name.canBeQualified) return { cause: whatBecameOf(old, now, to.model) };
+  const lead = needsAll ? above.map((each) => `${quoted(each.name)}.`).join('') : '';
+  return { id: now.id, replacements: replacementsFor(name, name.places, spelled, lead) };
+}
+
+function replacementsFor({ parts, namesColumn }: WrittenName, places: Place[], spelled: string[], lead: string) {
+  const replacements = places.flatMap((place, index) => {
     const text = spelled[index] ?? '';
-    return text === name.parts[index] ? [] : replacementAt(place, text);
+    return text === parts[index] ? [] : replacementAt(place, text);
   });
-  const [first] = name.places;
-  if (!needsAll || !first) return { id: now.id, replacements };
-  const start = first.form === 'quoted' ? first.start - 1 : first.start;
-  const text = chain
-    .slice(0, given)
-    .map((each) => `${quoted(each.name)}.`)
-    .join('');
-  return { id: now.id, replacements: [{ ...first, start, end: start, text }, ...replacements] };
+  const [first, last, lastPart = ''] = [places[0], places.at(-1), parts.at(-1)];
+  const quotes = ({ form }: Place) => (form === 'quoted' ? 1 : 0);
+  const insertion = (place: Place, at: number, text: string) => ({ ...place, start: at, end: at, text });
+  if (first && lead) replacements.unshift(insertion(first, first.start - quotes(first), lead));
+  if (last && namesColumn && spelled.at(-1) !== lastPart)
+    replacements.push(insertion(last, last.end + quotes(last), ` AS ${quoted(lastPart)}`));
+  return replacements;
 }
 
 /** What comes of a name that cannot be rewritten. The subject area around it may be renamed, and is then rewritten. */
-function unlessWorking(
-  name: WrittenName,
-  was: Outline[],
-  { from, to, withoutAliases }: Models,
-): Respelling | undefined {
-  const causes = was.flatMap((old) => {
+function unlessWorking(name: WrittenName, was: Outline[], models: Models): Respelling | undefined {
+  const { from, to, withoutAliases } = models;
+  const [cause] = was.flatMap((old) => {
     const now = to.model.outline(old.id);
-    const above = chainOf(old, name, from.model).map(({ id }) => to.model.outline(id)?.name);
-    const within = name.within.map((part, place) => part && (above[place] ?? part));
-    const found = to.find({ ...name, within });
-    if (!now) return found.length > 0 ? [] : 'is deleted';
-    const chain = chainOf(now, name, to.model).slice(-name.parts.length);
+    const found = to.find({ ...name, within: followed(name, old, models) });
+    const successor = found.find((each) => to.standsFor(each, old, from));
+    const chain = successor ? chainOf(successor, name, to.model).slice(-name.parts.length) : [];
     const isSpelled = name.parts.every((part, place) => spellingOf(chain[place], part, withoutAliases) === part);
-    return isSpelled && found.some(({ id }) => id === now.id) ? [] : `is now ${refTo(now.id, to.model).name}`;
+    if (successor && isSpelled) return [];
+    const isTaken = !successor && was.length === 1 && found.length > 0;
+    return whatBecameOf(old, successor ?? now, to.model) + (isTaken ? ', and its name now leads to another' : '');
   });
-  return causes[0] === undefined ? undefined : { cause: causes[0] };
+  return cause === undefined ? undefined : { cause };
+}
+
+/** The parts that a name's surroundings give, as they are once those have followed their objects. */
+function followed(name: WrittenName, old: Outline, { from, to }: Models): WrittenName['within'] {
+  const area = { ...name, role: 'subject area' as const, within: [], parts: [name.within[0] ?? ''] };
+  const above = name.role === 'dimension' ? from.find(area) : chainOf(old, name, from.model);
+  return name.within.map((part, place) => part && (to.model.outline(above[place]?.id ?? '')?.name ?? part));
+}
+
+function whatBecameOf(old: Outline, now: Outline | undefined, model: Model): string {
+  if (!now) return 'is deleted';
+  const [wasOfSession, isOfSession] = [old, now].map((each) => isSet(each, '@isSessionVar'));
+  const kind = wasOfSession === isOfSession ? '' : `the ${isOfSession ? 'session' : 'repository'} variable `;
+  return `is now ${kind}${refTo(now.id, model).name}`;
 }
 
 /** The objects whose names make up an object's name in an item, from the top down. */
@@ -89,7 +105,7 @@ function spellingOf(object: Outline | undefined, written: string, withoutAliases
   return working.some((each) => each.toLowerCase() === written.toLowerCase()) ? written : name;
 }
 
+/** A new word always gets quotes, since it may be one that the BI Server reserves. */
 function replacementAt({ form, ...place }: Place, name: string): Replacement {
-  if (form === 'quoted') return { ...place, text: quoted(name).slice(1, -1) };
-  return { ...place, text: form === 'plain' || isPlainName(name) ? name : quoted(name) };
+  return { ...place, text: { quoted: quoted(name).slice(1, -1), word: quoted(name), plain: name }[form] };
 }

@@ -4,16 +4,17 @@ import { namesLeadingTo, withDependents, wordsFor } from '../catalog/check.ts';
 import { type Catalog, type ConcernedItem, itemsDependingOn, type UsedName } from '../catalog/item.ts';
 import { type CatalogName, isSetByServer } from '../catalog/name.ts';
 import { NameResolver } from '../catalog/resolve.ts';
+import type { Delta } from '../diff/deltas.ts';
 import { AVAILABLE, BUSINESS_MODEL } from '../format/logical.ts';
+import { DATABASE, POOL } from '../format/physical.ts';
 import { SUBJECT_AREA } from '../format/presentation.ts';
 import { layerOf } from '../format/table.ts';
 import { isRowWise } from '../model/meaning/variables.ts';
 import { type Model, typeOf, usersOf, withDescendants } from '../model/model.ts';
 import { isSet, type Outline } from '../model/outline.ts';
-import { showsAlike } from './breaks.ts';
 import type { Cause } from './causes.ts';
 import type { ResultChange } from './results.ts';
-import type { Step } from './step.ts';
+import { type Step, significantFacts } from './step.ts';
 
 /** An item is only in the first of these lists that it belongs in. */
 export interface Analyses {
@@ -21,6 +22,8 @@ export interface Analyses {
   /** The items with a lost name that they may do without, such as the default of a presentation variable. */
   mayBreak: ConcernedItem[];
   affected: ConcernedItem[];
+  /** The items with a name that was missing, and is found now. */
+  mended: ConcernedItem[];
 }
 
 interface Known {
@@ -48,6 +51,7 @@ export function analysesOf(catalog: Catalog, step: Step, known: Known): Analyses
     broken: unlisted(namesIn('broken')),
     mayBreak: unlisted(namesIn('mayBreak')),
     affected: unlisted(affecting),
+    mended: unlisted(namesIn('mended')),
   };
 }
 
@@ -75,10 +79,8 @@ function foundThrough(was: Outline, now: Outline, model: Model): Iterable<string
 
 function listFor(name: CatalogName, before: NameResolver, after: NameResolver): keyof Analyses | undefined {
   const [was, now] = [before.findWorking(name), after.findWorking(name)];
-  if (was.length === 0) return now.length > 0 && name.certainty === 'certain' ? 'affected' : undefined;
-  const standsFor = (old: Outline, found: Outline) =>
-    old.id === found.id || (old.type === found.type && showsAlike(old, found, before.model, after.model));
-  const lost = was.filter((old) => !now.some((found) => standsFor(old, found)));
+  if (was.length === 0) return now.length > 0 && name.certainty === 'certain' ? 'mended' : undefined;
+  const lost = was.filter((old) => !now.some((found) => after.standsFor(found, old, before)));
   if (lost.length > 0 && isSetByServer(name)) return 'affected';
   if (lost.length > 0) return name.certainty === 'possible' || lost.length < was.length ? 'mayBreak' : 'broken';
   // A column without its table, or a pool without its database, may have got a namesake.
@@ -88,11 +90,34 @@ function listFor(name: CatalogName, before: NameResolver, after: NameResolver): 
 }
 
 /** The objects that may give other results, or other rows to some of their readers. */
-function alteredBy({ after }: Step, { causes, results, access }: Known): Set<string> {
+function alteredBy(step: Step, { causes, results, access }: Known): Set<string> {
+  const { after } = step;
   const secured = access.flatMap(({ right, object }) => (right === 'read' || right === 'rows' ? object.id : []));
+  const databases = [
+    ...access.flatMap(({ right, object }) => (right === 'direct' ? object.id : [])),
+    ...step.deltas.flatMap((delta) => databasesLimitedBy(delta, after.model)),
+  ];
+  const pools = databases.flatMap((id) => after.model.childrenOf(id, POOL));
   // A subject area among the results may be there for its implicit fact column alone.
   const areas = results.flatMap(({ objects }) => objects.flatMap(({ id, type }) => (type === SUBJECT_AREA ? id : [])));
-  return new Set([...causes.flatMap(({ reached }) => [...reached]), ...withDependents(after, secured), ...areas]);
+  return new Set([
+    ...causes.flatMap(({ reached }) => [...reached]),
+    ...withDependents(after, secured),
+    ...areas,
+    ...pools.map(({ id }) => id),
+  ]);
+}
+
+/** The databases whose query limits a delta changes, and with those who may send direct requests. */
+function databasesLimitedBy(delta: Delta, model: Model): string[] {
+  if (layerOf((delta.after ?? delta.before)?.type ?? '') !== 'security') return [];
+  const facts = significantFacts(delta);
+  const entries = facts.some(({ rule }) => rule.access === 'database')
+    ? model.usesOf(delta.id).map(({ link }) => link)
+    : [];
+  return [...facts.filter(({ rule }) => rule.access === 'limits'), ...entries]
+    .flatMap(({ targets }) => targets)
+    .filter((id) => typeOf(model, id) === DATABASE);
 }
 
 /** The session variables that no repository declares, if a row-wise init block is altered: it can set any. */

@@ -89,11 +89,21 @@ class QueryReader {
     this.#expectItem('SELECT');
     if (!at.take(...SELECTS)) at.fail('SELECT');
     at.take('ALL', 'DISTINCT');
-    this.#several('SELECT', () => this.#allColumns() ?? this.#value(skipAlias));
+    this.#columns();
     if (at.take('FROM')) this.#tables();
     if (at.take('WHERE')) this.#one('WHERE');
     if (this.#takeBy('GROUP')) this.#several('GROUP BY', () => this.#value(undefined, this.#read.expressionOrList));
     if (at.take('HAVING')) this.#one('HAVING');
+  }
+
+  #columns(): void {
+    const [items, aliases]: [Expression[], (string | undefined)[]] = [[], []];
+    do {
+      const all = this.#allColumns();
+      items.push(all ?? this.#value());
+      aliases.push(all ? undefined : skipAlias(this.#at));
+    } while (this.#at.take(','));
+    this.#clauses.push({ word: 'SELECT', items, ...(aliases.some(Boolean) && { aliases }) });
   }
 
   /** Reads `*`, or a table's name with `.*`, if that comes next. */

@@ -1,4 +1,4 @@
-/** A formula's syntax tree. It omits brackets around one value, comments, spacing, most aliases and the case of words. */
+/** A formula's syntax tree. It omits brackets around one value, comments, spacing and the case of words. */
 import { isDefined } from '../collections.ts';
 import type { Span } from './tokens.ts';
 
@@ -61,6 +61,8 @@ export interface Clause {
   items: Expression[];
   /** The name that a `FROM` gives its table, or a `WITH` its query. */
   alias?: string;
+  /** The alias of each item of a `SELECT`, if any of them has one. */
+  aliases?: (string | undefined)[];
 }
 
 export type Node<Kind extends Expression['kind']> = Extract<Expression, { kind: Kind }>;

@@ -16,6 +16,8 @@ interface Run {
   start: number;
   source: string;
   context: 'attribute' | 'text' | 'section';
+  /** For each character of its value and for its end, the offset in `source`. It is worked out on first use. */
+  offsets?: number[];
 }
 
 const MARKUP = /<!\[CDATA\[(.*?)\]\]>|<!--.*?-->|<\?.*?\?>|<\/[^>]*>|<((?:[^>"']+|"[^"]*"|'[^']*')*)>|[^<]+/gs;
@@ -65,7 +67,8 @@ function editsFor({ start, end, text }: Replacement, all: Run[], encoding: strin
   const edits: { start: number; end: number; text: string }[] = [];
   let passed = 0;
   for (const run of all.filter(({ context }) => !isLayout || context === 'section')) {
-    const offsets = offsetsIn(run);
+    run.offsets ??= offsetsIn(run);
+    const { offsets } = run;
     const length = offsets.length - 1;
     const sourceOffset = (offset: number) => run.start + (offsets[Math.max(0, Math.min(offset - passed, length))] ?? 0);
     if (start < passed + length && (end > passed || start === passed)) {
@@ -77,7 +80,6 @@ function editsFor({ start, end, text }: Replacement, all: Run[], encoding: strin
   return edits;
 }
 
-/** For each character of a run's value and for its end, the offset in its source. */
 function offsetsIn({ source, context }: Run): number[] {
   const units = context === 'section' ? /\r\n|./gs : /&[^;]*;|\r\n|./gs;
   const offsets = [...source.matchAll(units)].flatMap(({ 0: unit, index }) =>

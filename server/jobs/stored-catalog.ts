@@ -1,5 +1,7 @@
 /** How a job reads a master's catalog, which is in `state.db`. */
+import { hash } from 'node:crypto';
 import type { AnalysesReport } from '../../client-sdk/index.ts';
+import { isPersonal } from '../../merge-engine/basics.ts';
 import type { Analyses } from '../../merge-engine/index.ts';
 import { Database } from '../storage/database.ts';
 import { Catalogs } from '../storage/state/catalogs.ts';
@@ -36,5 +38,14 @@ export function withCatalogInfo<T extends { analyses?: Analyses | undefined }>(
   { analyses, ...rest }: T,
   catalog: StoredCatalog | undefined,
 ): WithCatalogInfo<T> {
-  return analyses && catalog ? { ...rest, analyses: { catalog: catalog.info, ...analyses } } : rest;
+  return analyses && catalog
+    ? { ...rest, analyses: { catalog: catalog.info, ...analyses, fingerprint: fingerprintOf(analyses) } }
+    : rest;
+}
+
+/** What a later request is held to. It is coarse, so that a catalog which is set anew every night seldom alters it. */
+function fingerprintOf({ broken, mayBreak, affected }: Analyses): string {
+  const hasAny = [broken, mayBreak, affected].map(({ length }) => length > 0);
+  const shared = broken.flatMap(({ file }) => (isPersonal(file) ? [] : file));
+  return hasAny.includes(true) ? hash('sha256', JSON.stringify([hasAny, shared])).slice(0, 16) : '';
 }

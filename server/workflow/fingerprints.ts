@@ -1,7 +1,7 @@
 /** Hashes of what a person was shown, by which a later request can tell whether it still holds. */
 import { hash } from 'node:crypto';
 import type { Report } from '../../client-sdk/index.ts';
-import { groupBy, isPersonal } from '../../merge-engine/basics.ts';
+import { groupBy } from '../../merge-engine/basics.ts';
 import { conflictKey } from './attributed-decisions.ts';
 
 /** Hashes a value. An object counts by its id, so that someone's renaming of it, or of its table, alters nothing. */
@@ -19,8 +19,7 @@ export function fingerprintOf({ changes, conflicts, decisions, effects, analyses
     conflicts.map(conflictKey),
     decisions.map((decision) => [conflictKey(decision), decision.choice]),
     effects && { ...effects, results: effects.results.map(({ shares: _, ...result }) => result) },
-    // A catalog that is set anew every night counts only for the shared items that break.
-    ...(analyses?.broken ?? []).flatMap(({ file }) => (isPersonal(file) ? [] : file)),
+    ...(analyses?.fingerprint ? [analyses.fingerprint] : []),
   ]);
 }
 

@@ -2,7 +2,7 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { setCatalog } from '../../client-sdk/index.ts';
-import { copyOfSampleCatalog, SAMPLE_CATALOG } from '../support/catalog.js';
+import { analysis, copyOfSampleCatalog, SAMPLE_CATALOG, writeCatalog } from '../support/catalog.js';
 import { SAMPLE_FOLDER } from '../support/sample.js';
 import { adding, editFolder, Team } from '../support/team.js';
 import { faultsOf } from './axe.js';
@@ -82,6 +82,30 @@ test('the app shows the analyses that break before it publishes, and does not st
   await publish('Add a column');
   await shows(page, /Published version 3/);
   await shows(page, 'No saved analysis or dashboard breaks');
+});
+
+test('the app looks again if its preview is of an older catalog, or it could not learn whether there is one', async () => {
+  const team = await Team.start();
+  await setCatalog(
+    team.client('admin'),
+    writeCatalog(team.newFolder(), { 'shared/a': analysis('Orders', 'Time.Year') }),
+  );
+  const { page } = await visitApp(team, 'ana', [await team.checkOut('ana', renaming)]);
+  const isHeldBack = async () => {
+    await page.getByLabel('What did you change, and why?').fill('Rename');
+    await button(page, 'Publish').click();
+    await shows(page, /Nothing is published yet.*Sales Overview/s);
+    expect(await team.versions()).toHaveLength(1);
+  };
+  await press(page, 'Preview');
+  await shows(page, 'No saved analysis or dashboard breaks');
+  await set(team);
+  await expect.poll(() => page.locator('body').innerText()).not.toContain('No saved analysis');
+  await isHeldBack();
+
+  await page.route(/\/api\/masters\/main\/catalog$/, (route) => route.fulfill({ status: 502 }));
+  await page.reload();
+  await isHeldBack();
 });
 
 test('an import says when its folder also holds a catalog', async () => {

@@ -127,7 +127,7 @@ describe("finding a catalog's folder", () => {
     const folder = writeCatalog(scratch(), { 'two/a/shared/x': one, 'two/b/shared/x': one, 'loose/x': one });
     expect(refusal(SAMPLE_FOLDER)).toMatch(/^no-catalog: .* holds no presentation catalog/);
     expect(refusal(join(folder, 'two'))).toMatch(/^several-catalogs/);
-    expect(refusal(join(folder, 'loose'))).toMatch(/^no-catalog: .* no folder above them is called `shared`/);
+    expect(refusal(join(folder, 'loose'))).toMatch(/^no-catalog: .* cannot tell where their catalog starts/);
   });
 });
 
@@ -174,6 +174,7 @@ describe('mud catalog fix', () => {
     expect(existsSync(join(root, 'shared', 'new'))).toBe(false);
     expect(into(root)).toThrow('exists already');
     mkdirSync(join(root, 'empty'));
-    expect(into(join(root, 'empty'))().written).toHaveLength(3);
+    expect(into(join(root, 'empty', '.'))().written).toHaveLength(3);
+    expect(filesBelow(join(root, 'empty'))).toHaveLength(3);
   });
 });

@@ -37,6 +37,7 @@ const catalog = catalogOf(
       variable: analysis('Logistics', 'VALUEOF(RETURN_WINDOW_DAYS)'),
       session: analysis('Logistics', 'VALUEOF(NQ_SESSION.UNDECLARED)'),
       direct: direct('Planning Pool'),
+      warehouse: direct('Warehouse Pool'),
       physical: promptWithSql('Logistics', 'SELECT_PHYSICAL 1 FROM Warehouse..DW.STG_RETURNS'),
       page: page('cost', 'default'),
     }),
@@ -85,6 +86,11 @@ describe('what a change does to the saved items', () => {
       (edit) => edit.derive('LogicalColumn:Fact - Orders.Margin', '2 * [Fact - Orders.Revenue]'),
       { affected: 'margin' },
     ],
+    [
+      'direct requests that are forbidden',
+      (edit) => edit.setDirectAccess('Analysts', 'Warehouse', 'disable'),
+      { affected: 'warehouse' },
+    ],
     ['a denial', (edit) => edit.permit('Analysts', COST, 'none'), { affected: 'cost default page' }],
   ])('%s', (_, change, expected) => {
     const { affected, ...graver } = concernedBy(change);
@@ -109,10 +115,10 @@ describe('what a change does to the saved items', () => {
     expect(concernedBy(again).broken).toBeUndefined();
   });
 
-  test('a name that did not work before is not counted, and one that works again gives other results', () => {
+  test('a name that did not work before is not counted, and one that works again is told as such', () => {
     const without = edited(sample, renaming(COST, 'Outlay'));
     expect(concernedBy(renaming('Order Measures.Outlay', 'Spend'), without)).toEqual({});
-    expect(concernedBy(renaming('Order Measures.Outlay', 'Cost'), without)).toEqual({ affected: 'cost page' });
+    expect(concernedBy(renaming('Order Measures.Outlay', 'Cost'), without)).toEqual({ mended: 'cost page' });
   });
 
   test('a business model that is switched off breaks all but what goes round it', () => {
@@ -138,6 +144,7 @@ test('the uses of an object are those of all that it holds, and of all that depe
   expect(uses('LogicalColumn:Fact - Orders.Cost')).toBe('cost default elsewhere margin page');
   expect(uses('PhysicalTable:CARRIERS')).toBe('haulier');
   expect(uses('PresentationTable:Orders.Time')).toBe('levels');
+  expect(uses('InitBlock:User Territory'), 'by a row filter').toContain('margin');
   expect(uses('Fact_Orders.DISCOUNT_AMOUNT')).toBe('');
 });
 
@@ -149,23 +156,38 @@ describe('fixing an item', () => {
   const YEAR = 'PresentationColumn:Orders.Time.Year';
 
   test.each([
-    ['Time.Year + time.YEAR', renaming(YEAR, 'Jahr'), 'Time.Jahr + time.Jahr'],
+    ['Time.Year + time.YEAR', renaming(YEAR, 'Jahr'), 'Time."Jahr" + time."Jahr"'],
     ['Time.Year', renaming(YEAR, 'From'), 'Time."From"'],
     [
       '"Time" . "Year" /* Time.Year */',
       renaming(YEAR, 'A "B" & <C> $1'),
       '"Time" . "A ""B"" & <C> $1" /* Time.Year */',
     ],
-    ['Time.Year', (edit) => edit.move(YEAR, 'Orders.Products'), 'Products.Year'],
+    ['Time.Year', (edit) => edit.move(YEAR, 'Orders.Products'), '"Products".Year'],
     [
       'Time.Weekday',
       (edit) => edit.move('PresentationColumn:Time.Weekday', 'Logistics.Depots'),
-      '"Logistics".Depots.Weekday',
+      '"Logistics"."Depots".Weekday',
     ],
-    ['Weekday', renaming('PresentationColumn:Time.Weekday', 'City'), '"Orders"."Time".City'],
-    ['@{x}{Time.Year}', renaming(YEAR, 'Jahr'), '@{x}{Time.Jahr}'],
-    ['Time.@{x}', renaming('PresentationTable:Orders.Time', 'Zeit'), 'Zeit.@{x}'],
-    ['AGO(1, Time.Calendar.Year, 1)', renaming('Orders.Time.Calendar', 'K'), 'AGO(1, Time.K.Year, 1)'],
+    ['Weekday', renaming('PresentationColumn:Time.Weekday', 'City'), '"Orders"."Time"."City"'],
+    [
+      '1 IN (SELECT t.Year FROM (SELECT Time."Year", Time.Year y FROM Orders) t)',
+      renaming(YEAR, 'Jahr'),
+      '1 IN (SELECT t.Year FROM (SELECT Time."Jahr" AS "Year", Time."Jahr" y FROM Orders) t)',
+    ],
+    [
+      '1 IN (SELECT Time.Year AS Year FROM Orders ORDER BY Year)',
+      renaming(YEAR, 'Jahr'),
+      '1 IN (SELECT Time."Jahr" AS Year FROM Orders ORDER BY Year)',
+    ],
+    [
+      '1 IN (SELECT t.Year FROM Orders.Time t)',
+      renaming('PresentationTable:Orders.Time', 'Zeit'),
+      '1 IN (SELECT t.Year FROM Orders."Zeit" t)',
+    ],
+    ['@{x}{Time.Year}', renaming(YEAR, 'Jahr'), '@{x}{Time."Jahr"}'],
+    ['Time.@{x}', renaming('PresentationTable:Orders.Time', 'Zeit'), '"Zeit".@{x}'],
+    ['AGO(1, Time.Calendar.Year, 1)', renaming('Orders.Time.Calendar', 'K'), 'AGO(1, Time."K".Year, 1)'],
     [
       `VALUEOF(VAT_RATE) || '@{biServer.variables['vat_rate']}'`,
       (edit) => edit.renameVariable('VAT_RATE', 'Tax Rate'),
@@ -180,17 +202,22 @@ describe('fixing an item', () => {
   test('an alias is left as it is, unless the items are to come off aliases', () => {
     const text = analysis('Order Book', 'Accounts.City');
     expect(fixed(text, (edit) => edit.rename('Orders.Customers.City', 'Town')).text).toBeUndefined();
-    expect(fixed(text, () => {}, { withoutAliases: true }).text).toBe(analysis('Orders', 'Customers.City'));
+    expect(fixed(text, () => {}, { withoutAliases: true }).text).toBe(
+      analysis('Orders', '"Customers".City').replace('&quot;Customers&quot;', '"Customers"'),
+    );
   });
 
   test.each([
     ['CRLF and comments', (text) => text.replace('\n', '\r\n<!-- <a b="Time.Year"> -->\r\n').replace('1 +', '1\r\n+')],
-    ['CDATA', (text) => text.replace(/1 \+ [^<]*/, '\n <![CDATA[$&]]>\n')],
+    [
+      'CDATA',
+      (text) => text.replace(/1 \+ [^<]*/, (formula) => `\n <![CDATA[${formula.replaceAll('&quot;', '"')}]]>\n`),
+    ],
     ['references to characters', (text) => text.replace('1 +', '&#x1F600;&#49; +').replace('Time', '&#84;ime')],
     ['single quotes, and > in an attribute', (text) => text.replace('<saw:columns>', `<saw:columns a='>"'>`)],
   ])('no other byte changes with %s', (_, saved) => {
-    const [before, after] = ['Year', 'Jahr'].map((name) => saved(analysis('Orders', `1 + Time.${name}`)));
-    expect(fixed(before, renaming(YEAR, 'Jahr')).text).toBe(after.replace('"Time.Jahr"', '"Time.Year"'));
+    const [before, after] = ['Year', 'Jahr'].map((name) => saved(analysis('Orders', `1 + Time."${name}"`)));
+    expect(fixed(before, renaming(YEAR, 'Jahr')).text).toBe(after);
   });
 
   test.each([
@@ -206,10 +233,39 @@ describe('fixing an item', () => {
   test('what cannot be rewritten is left to a person, and the rest of the item is rewritten', () => {
     const link = '<saw:text>Go to ?col1="Time"."Year"</saw:text>';
     const change = (edit) => [edit.delete(COST), renaming(YEAR, 'Jahr')(edit)];
-    const written = (year) => analysis('Orders', ['"Order Measures".Cost', `Time.${year}`], { views: link });
+    const written = (year) => analysis('Orders', ['"Order Measures".Cost', `Time."${year}"`], { views: link });
     expect(fixed(written('Year'), change)).toEqual({
       text: written('Jahr'),
       left: ['"Orders"."Order Measures"."Cost" is deleted', '"Orders"."Time"."Year" is now "Orders"."Time"."Jahr"'],
+    });
+  });
+
+  test('a deleted column is left to a person though another has its name, unless that shows the same', () => {
+    const text = analysis('Orders', '"Order Measures".Cost');
+    const taking = (logical) => (edit) => [
+      edit.delete(COST),
+      edit.addPresentationColumn('Orders.Order Measures', logical, 'Cost'),
+    ];
+    expect(fixed(text, taking('Fact - Orders.Revenue')).left).toEqual([
+      expect.stringMatching(/is deleted, and its name now leads to another/),
+    ]);
+    expect(fixed(text, taking('Fact - Orders.Cost')).left).toEqual([]);
+  });
+
+  test('a hierarchy takes its levels along to another table, and follows its logical dimension', () => {
+    const written = (area, table, dimension) =>
+      analysis(
+        area,
+        hierarchicalColumn(table, 'Calendar', level('Year')).replace('columnID', `dimensionID="${dimension}" $&`),
+      );
+    const change = (edit) => {
+      edit.move('PresentationHierarchy:Orders.Time.Calendar', 'Orders.Products');
+      edit.rename('Dimension:Calendar', 'Dates');
+      renaming('PresentationCatalog:Orders', 'Sold')(edit);
+    };
+    expect(fixed(written('Orders', 'Time', 'Calendar'), change)).toEqual({
+      text: written('Sold', 'Products', 'Dates'),
+      left: [],
     });
   });
 
@@ -218,7 +274,7 @@ describe('fixing an item', () => {
       fixed(item('savedColumnObject', column('Time.Weekday')), renaming('PresentationColumn:Time.Weekday', 'Tag')),
     ).toEqual({
       text: undefined,
-      left: ['"Time"."Weekday" is now "Orders"."Time"."Tag"'],
+      left: ['*."Time"."Weekday" is now "Orders"."Time"."Tag"'],
     });
   });
 

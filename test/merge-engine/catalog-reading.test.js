@@ -63,9 +63,12 @@ describe("the names in a prompt's SQL", () => {
     ['WITH w AS (SELECT T.C c FROM B) SELECT w.c FROM w', ['B.T.C']],
     ['SELECT t.C FROM B.T t', ['B.T (if found)', 'B.T.C (if found)']],
     ['SELECT T.C FROM B, D', ['B.T.C (if found)', 'D.T.C (if found)']],
-    ['SET VARIABLE X=1, Y=2; SELECT T.C FROM B', ['NQ_SESSION.X (possible)', 'NQ_SESSION.Y (possible)', 'B.T.C']],
+    [
+      'SET VARIABLE X=1; SET VARIABLE Y=2; SELECT T.C FROM B',
+      ['NQ_SESSION.X (possible)', 'NQ_SESSION.Y (possible)', 'B.T.C'],
+    ],
     ['SELECT_PHYSICAL C FROM "DB".."S"."T"', ['DB.S.T (if found)', 'DB.S.T.C (if found)']],
-    ['SELECT T.C FROM @{area}', ['T.C (possible)', '@{area} (possible)']],
+    ['SELECT T.C FROM @{area}', ['*.T.C (possible)', '@{area} (possible)']],
     ['SELECT T.C FROM B @{where}{} AND', ['B.T.C (if found)', '@{where} (possible)']],
   ])('%s', (statement, names) => expect(namesIn(promptWithSql('A', statement))).toEqual(names));
 });
@@ -133,8 +136,22 @@ describe('the names in the rest of an item', () => {
     expect(namesIn(analysis('A', '<saw:column formula="T.C"/>'))).toEqual(['A.T.C']);
   });
 
+  test('a link names columns with or without quotes, and encoded', () => {
+    const link = 'saw.dll?Go&col1=T.C&val1=a.b&P2=%22T%22.%22D+E%22&P3=x.y&P5="T".F';
+    expect(namesIn(analysis('A', [], { views: `<saw:text>${escaped(link)}</saw:text>` }))).toEqual([
+      'A.T.C (possible)',
+      'A.T.D E (possible)',
+      'A.T.F (possible)',
+    ]);
+  });
+
+  test('a prompt of release 10g has its SQL and its default in attributes', () => {
+    const old = '<saw:choices sql="SELECT T.C FROM B" defaultOn="serverVariable" default="X"/>';
+    expect(namesIn(prompt('A', old))).toEqual(['B.T.C (if found)', 'X (if found)']);
+  });
+
   test('a saved column has no subject area, so its names are only possible', () => {
-    expect(namesIn(item('savedColumnObject', column('T.C + A.T.D')))).toEqual(['T.C (possible)', 'A.T.D']);
+    expect(namesIn(item('savedColumnObject', column('T.C + A.T.D')))).toEqual(['*.T.C (possible)', 'A.T.D']);
   });
 });
 
@@ -193,6 +210,23 @@ describe('what is broken today', () => {
       ['shared/a', 'analysis', [], ['shared/f']],
       ['shared/f', 'filter', ['"Orders"."Time"."Gone"'], ['shared/a']],
     ]);
+  });
+
+  test('an agent needs the page that it sends, or all of the dashboard, and a copy of a layout is no dashboard', () => {
+    const agent = (attributes) => item('ibot', `<saw:dashboardPageRef dashboard="/shared/D" ${attributes}/>`);
+    const { broken } = checked({
+      'shared/a': analysis('Orders', 'Time.Gone'),
+      'shared/d/p': page('/shared/a'),
+      'shared/d/q': page(),
+      'shared/d/dashboard+layout': dashboard('P', 'Q'),
+      'shared/d/dashboard+layout_old': dashboard('P'),
+      'shared/x': agent('page="P"'),
+      'shared/y': agent('page="Q"'),
+      'shared/z': agent(''),
+    });
+    expect(broken.map(({ file, kind }) => `${kind} ${file.slice('shared/'.length)}`).join()).toBe(
+      'analysis a,dashboard d/dashboard+layout,other d/dashboard+layout_old,page d/p,agent x,agent z',
+    );
   });
 
   test("a scorecard's view needs the tree beside it, and that its KPIs", () => {

@@ -135,6 +135,14 @@ describe('refusals', () => {
     const pieces = [
       ...['', ...'<>"\'/ =x&:\t\n\r\x01\x85\xa0\u2028\uffff', '\r\n', '&amp;', '&#10;', '&#0;', '😀'],
       ...[']]>', '<![CDATA[]]>', '<![CDATA[ a\r\n]]>', '<!--c-->', '<?p?>', '<X>', '</X>', '<X/>', '<X></X>'],
+      ...[
+        '<X>a</X>',
+        '<X> a\r\n&lt;&#13;]]>\t</X>',
+        '<X>a<![CDATA[b]]></X>',
+        '<X>&#32;</X>',
+        '<X>a&b</X>',
+        '<X>a<X/></X>',
+      ],
       ...[' name="twice"', ' a=""', ' constructor="c"', '<toString/>', '<prototype/>', ' prototype="p"'],
     ];
     const met = { taken: 0, left: 0 };

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { addMaster, digestOf, hashOfItem, setCatalog } from '../../client-sdk/index.ts';
 import { analysis, copyOfSampleCatalog, filesOf, page, SAMPLE_CATALOG, writeCatalog } from '../support/catalog.js';
 import { SAMPLE_FOLDER, sample } from '../support/sample.js';
-import { adding, run, Team } from '../support/team.js';
+import { adding, editFolder, run, Team } from '../support/team.js';
 
 const COUNT = 'PresentationColumn:Order Count';
 const renaming = (edit) => edit.rename(COUNT, 'Orders Placed', { alias: false });
@@ -111,6 +111,42 @@ describe('reports', () => {
   });
 });
 
+test('an action is refused if the catalog has come to say otherwise than its preview did', async () => {
+  const team = await Team.start();
+  const sound = { 'shared/a': analysis('Orders', 'Time.Year') };
+  await set(team, writeCatalog(team.newFolder(), sound));
+  await team.ask('admin', 'addBranch', { name: 'next' });
+  await team.publish('ana', renaming, { branch: 'next' });
+  const checkout = await team.checkOut('ana', renaming);
+  await checkout.merge({ dryRun: true, isShown: true });
+  const { head, source, analyses } = await team.ask('admin', 'mergeBranch', {
+    source: 'next',
+    into: 'main',
+    dryRun: true,
+  });
+
+  await set(
+    team,
+    writeCatalog(team.newFolder(), { ...sound, 'users/ben/b': analysis('Orders', '"Order Measures"."Order Count"') }),
+  );
+  const shown = { head, source, analyses: analyses.fingerprint };
+  await expect(team.ask('admin', 'mergeBranch', { source: 'next', into: 'main', shown })).rejects.toMatchObject({
+    code: 'other-analyses-than-shown',
+  });
+  await expect(checkout.publish({ message: 'Rename', isShown: true })).rejects.toThrow('1 analysis breaks');
+});
+
+test('a publish of only what was previewed refuses a later save', async () => {
+  const team = await withCatalog();
+  const checkout = await team.checkOut('ana', adding('NEW'));
+  const publish = () => checkout.publish({ message: 'Add', isShown: true, onlyPreviewed: true });
+  await checkout.merge({ dryRun: true, isShown: true });
+  editFolder(checkout.folder, renaming);
+  await expect(publish()).rejects.toThrow('saved since the preview');
+  await checkout.merge({ dryRun: true, isShown: true });
+  expect((await publish()).version).toBe(2);
+});
+
 test('the uses of a physical column go up to the dashboard, and so does its lineage', async () => {
   const team = await withCatalog();
   const { uses } = await team.ask('vic', 'listCatalogUses', { object: 'PhysicalTable:CARRIERS' });
@@ -179,6 +215,7 @@ describe('setting a catalog', () => {
     const { entries } = await team.client('admin').call('listAudit', {});
     expect(entries.filter(({ action }) => action === 'set catalog')).toHaveLength(3);
     expect(await team.problems()).toEqual([]);
+    expect((await team.mud('admin', 'catalog', 'set', SAMPLE_CATALOG)).stdout).toContain('That is 1 fewer than before');
   });
 
   test('items that are staged do not count, and a set that another has overtaken changes nothing', async () => {

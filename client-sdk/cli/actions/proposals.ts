@@ -55,7 +55,7 @@ export async function list({ options }: Invocation<Filters>): Promise<Result> {
     each.author,
     localTime(each.updated),
     stateOf(each).text,
-    each.standing?.effects ? effectLabels(each.standing.effects).join('\n') || 'none' : '',
+    each.standing?.effects ? effectLabels(each.standing.effects).join(', ') || 'none' : '',
     each.waitsFor ?? '',
     firstLine(each.message),
   ]);

@@ -143,6 +143,9 @@ async function requestAsShown<Outcome extends ReplayReport & { source?: number }
   const outcome = await request({ ...flags, shown: head === undefined ? bound : { ...bound, head } });
   if (outcome.head === undefined || !(flags.dryRun || isStopped(outcome))) record.forget();
   else if (!bound && !json)
-    record.save({ versions: { head: outcome.head, source: outcome.source }, isPreview: flags.dryRun === true });
+    record.save({
+      versions: { head: outcome.head, source: outcome.source, analyses: outcome.analyses?.fingerprint },
+      isPreview: flags.dryRun === true,
+    });
   return outcome;
 }

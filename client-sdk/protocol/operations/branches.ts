@@ -29,9 +29,11 @@ export const mergeFields = {
   prefer: model.side.optional(),
   decisions: z.array(model.decision).optional(),
   shown: z
-    .strictObject({ head: count, source: count.optional() })
+    .strictObject({ head: count, source: count.optional(), analyses: z.string().max(64).optional() })
     .optional()
-    .describe("A preview's `head` and `source`. If either has moved since, the request is refused."),
+    .describe(
+      "A preview's `head`, `source` and `analyses.fingerprint`. If any has changed since, the request is refused.",
+    ),
   wait,
 };
 

@@ -44,7 +44,7 @@ export const CATALOG_OPERATIONS = {
   setCatalog: operation('PUT', '/masters/:master/catalog', 'admin', {
     summary: 'The last step: add staged items and remove others, all at once, if the result has this digest',
     input: inMaster.extend({ add: hashes, remove: hashes, digest: text }),
-    output: z.object({ catalog: catalogInfo }),
+    output: z.object({ catalog: catalogInfo, formerCount: z.number().describe('How many items it had before.') }),
   }),
   removeCatalog: relayedOperation('DELETE', '/masters/:master/catalog', 'admin', {
     summary: "Forget the master's catalog. Gives it as it was",

@@ -56,6 +56,7 @@ export const CHECKOUT_OPERATIONS = {
           fingerprint: text
             .optional()
             .describe("A preview's. If the same edits would now do otherwise, it is refused."),
+          onlyPreviewed: z.boolean().optional().describe('Also refuse any other edits than those of that preview.'),
         }),
         z.strictObject({ kind: z.literal('propose'), message }),
         z.strictObject({ kind: z.literal('refresh'), include: z.array(text).optional() }),

@@ -69,7 +69,7 @@ export const LOCAL_OPERATIONS = {
   preview: { input: mergeInput, output: outcome },
   merge: { input: mergeInput, output: outcome },
   abort: { input: inFolder, output: z.void() },
-  publish: { input: publishInput, output: outcome },
+  publish: { input: publishInput.extend({ onlyPreviewed: z.boolean().optional() }), output: outcome },
   propose: { input: publishInput, output: outcome },
   settle: { input: inFolder, output: z.object({ version: z.number().nullish() }) },
   discard: {

@@ -59,10 +59,16 @@ function itemLists<const List extends string>(...lists: List[]) {
   });
 }
 
-export const analyses = itemLists('broken', 'mayBreak', 'affected').meta({
-  id: 'Analyses',
-  description: 'What a change does to the saved items. It comes with the effects, if the master has a catalog.',
-});
+export const analyses = itemLists('broken', 'mayBreak', 'affected', 'mended')
+  .extend({
+    fingerprint: z
+      .string()
+      .describe('Of the shared items that break, and of whether any others are concerned. Empty if none is.'),
+  })
+  .meta({
+    id: 'Analyses',
+    description: 'What a change does to the saved items. It comes with the effects, if the master has a catalog.',
+  });
 
 export const catalogUses = itemLists('uses').meta({ id: 'CatalogUses' });
 export const catalogState = itemLists('broken', 'damaged');

@@ -1,36 +1,35 @@
-import { useState } from 'react';
-import { analysesTone, type FolderStatus, isStopped } from '../../browser.ts';
+import { type AnalysesReport, analysesTone, type FolderStatus, isStopped } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
-import { useBranch } from '../app/refs.ts';
 import type { FolderAction } from './folder-action.tsx';
 
+export function concernsSavedItems(analyses: AnalysesReport | undefined): boolean {
+  return analyses !== undefined && analysesTone(analyses) !== 'success';
+}
+
+/** A master's catalog: null if it has none, and undefined while that is not known. */
+export function useCatalog(master: string) {
+  return useAnswer('getCatalog', { master }).data?.catalog;
+}
+
 /**
- * Where the master has a catalog, Publish first previews. It goes on by itself if no saved item is concerned, and
- * otherwise at the next press. The server holds a publish to its preview.
+ * Where the master may have a catalog, Publish first previews. It goes on by itself if no saved item is concerned, and
+ * otherwise at the next press. `publish` is told whether the server must hold it to that preview's edits.
  */
-export function useLookBeforePublish({ master, branch }: FolderStatus, action: FolderAction) {
-  const answer = useAnswer('getCatalog', { master });
-  const head = useBranch(master, branch)?.head.version;
-  const [held, setHeld] = useState<{ result: unknown; head: number | undefined }>();
+export function useLookBeforePublish({ master }: FolderStatus, action: FolderAction) {
+  const catalog = useCatalog(master);
   const { data: last, isOutdated } = action;
-  const shown = !isOutdated && (last?.name === 'preview' || last?.name === 'merge') ? last.result : undefined;
-  // An older server has no catalogs, and refuses the question.
-  const mayHaveCatalog = answer.isPending || Boolean(answer.data?.catalog);
-  return {
-    isHeldBack: shown !== undefined && held?.result === shown && held.head === head,
-    afterLooking(options: { allowMassDelete: true | undefined }, publish: () => void) {
-      if (!mayHaveCatalog || shown?.analyses) return publish();
-      action.mutate(
-        { name: 'preview', ...options },
-        {
-          onSuccess(done) {
-            if (done.name !== 'preview' || isStopped(done.result)) return;
-            const { analyses } = done.result;
-            if (analyses && analysesTone(analyses) !== 'success') setHeld({ result: done.result, head });
-            else publish();
-          },
+  const shown = !isOutdated && (last?.name === 'preview' || last?.name === 'merge') ? last.result.analyses : undefined;
+  return (options: { allowMassDelete: true | undefined }, publish: (onlyPreviewed?: true) => void) => {
+    if (catalog === null) return publish();
+    if (shown && shown.catalog.time === (catalog ?? shown.catalog).time) return publish(true);
+    action.mutate(
+      { name: 'preview', ...options },
+      {
+        onSuccess(done) {
+          if (done.name !== 'preview' || isStopped(done.result) || concernsSavedItems(done.result.analyses)) return;
+          publish(done.result.analyses && true);
         },
-      );
-    },
+      },
+    );
   };
 }

@@ -23,6 +23,7 @@ import { NoticeView, SentenceView } from '../parts/widgets/sentences.tsx';
 import { ErrorNotice, StatusNotice } from '../parts/widgets/states.tsx';
 import { useServerError } from './api.ts';
 import { ActionButton, type FolderProps } from './folder-action.tsx';
+import { concernsSavedItems, useCatalog } from './look-before-publish.ts';
 
 /**
  * The result of the last action on a checkout, as long as the folder is as that left it. `SendPanel` shows conflicts,
@@ -89,19 +90,23 @@ interface MergeOutcomeProps {
 function MergeOutcome({ status, name, outcome }: MergeOutcomeProps) {
   const { master, branch, findings: own = [], withheld = [] } = status;
   const hasLaterEdits = status.changes.some(({ object }) => !withheld.some((each) => each.object.id === object.id));
-  const { changes, findings, skipped, unlisted, version, proposal } = outcome;
+  const { changes, findings, skipped, unlisted, version, proposal, analyses } = outcome;
   const { isStopped, headline, changesTitle } = summarizeOutcome(name, outcome);
   const head = useBranch(master, branch)?.head.version;
   const hasMoved = useShown(head, (shown, newest) => shown === undefined || shown === newest).isOutdated;
+  const catalog = useCatalog(master);
+  const hasNewerCatalog = analyses && catalog && catalog.time > analyses.catalog.time;
+  const isHeldBack = name === 'preview' && concernsSavedItems(analyses);
   // What was done stays true when the branch moves on. What would be done does not.
   const isDone = version !== null || (name === 'refresh' && changes.length > 0);
-  const isCurrent = isDone || !hasMoved;
+  const isCurrent = isDone || (!hasMoved && !hasNewerCatalog);
   if (!isCurrent && !proposal) return null;
   // The folder's own findings are on the page already.
   const isNew = ({ rule, object }: Finding) => !own.some((each) => each.rule === rule && each.object.id === object.id);
   return (
     <>
-      <StatusNotice tone={isStopped ? 'danger' : 'success'}>
+      <StatusNotice tone={isStopped ? 'danger' : isHeldBack ? 'warning' : 'success'}>
+        {isHeldBack && <b>Nothing is published yet, and this concerns saved analyses. </b>}
         <SentenceView of={headline} master={master} />{' '}
         {isCurrent && changesTitle && `${changesTitle}: ${countOf(changes)} `}
         {version !== null && hasLaterEdits && 'What you saved meanwhile is not in it, and stays under My changes. '}

@@ -39,14 +39,15 @@ export function SendPanel({ status, action }: FolderProps) {
   const [{ typed }, proposal] = [action, proposalInCheckout(useOwnProposals(status), id)];
   const [stopped, holder] = [pending?.checkout.stopped, own?.lock.holder];
   const allowMassDelete = (stopped?.action !== 'refresh' && stopped?.allowMassDelete) || undefined;
-  const { isHeldBack, afterLooking } = useLookBeforePublish(status, action);
-  const sendNow = (name: SendMode) =>
+  const afterLooking = useLookBeforePublish(status, action);
+  const sendNow = (name: SendMode, onlyPreviewed?: true) =>
     action.mutate(
-      { name, message, allowMassDelete },
+      { name, message, allowMassDelete, ...(onlyPreviewed && { onlyPreviewed }) },
       // A proposal keeps its message for the next revision.
       { onSuccess: (done) => done.name === 'publish' && done.result.version !== null && setMessage('') },
     );
-  const publish = () => (!proposal || ask(directPublishQuestion(proposal))) && sendNow('publish');
+  const publish = (onlyPreviewed?: true) =>
+    (!proposal || ask(directPublishQuestion(proposal))) && sendNow('publish', onlyPreviewed);
   const send = (name: SendMode) => (name === 'propose' ? sendNow(name) : afterLooking({ allowMassDelete }, publish));
   const onDecide = async (taken: Decision[]) => {
     const left = await decide.mutateAsync({ checkout: id, decisions: taken });
@@ -121,11 +122,6 @@ export function SendPanel({ status, action }: FolderProps) {
             {!progress && own?.protection && `${branch} is protected, and takes work after a review.`}
           </span>
         </div>
-        {isHeldBack && (
-          <p className="with-icon warning" role="status">
-            Nothing is published yet: this concerns saved analyses. Look at the effects, and press Publish again.
-          </p>
-        )}
         <TypedValuesNote of={typed} />
         {!own?.protection && <LockWait master={master} branch={branch} checkout={id} />}
         <ReconnectingNote />

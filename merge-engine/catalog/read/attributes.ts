@@ -5,7 +5,7 @@ import { namesInProse } from './prose.ts';
 import { isDataSet, subjectAreaOf } from './scope.ts';
 import { onlyPartIn, partsIn, type Source, written } from './source.ts';
 import { namesInSql } from './sql.ts';
-import { isBuilt, sessionVariable } from './variables.ts';
+import { isBuilt, sessionVariable, variableNamedBy } from './variables.ts';
 
 interface Attribute extends Context {
   source: Source;
@@ -29,6 +29,8 @@ const READERS = new Map<string, (attribute: Attribute) => WrittenName[]>(
     connectionPool: pool,
     column: ({ source, scope, tag }) => (tag === 'filterOverride' ? namesInSql(source, scope, 'if found') : []),
     variableFormula: requestVariable,
+    sql: ({ source, scope }) => namesInSql(source, scope, 'if found'),
+    default: defaultValue,
   } satisfies Record<string, (attribute: Attribute) => WrittenName[]>),
 );
 
@@ -101,4 +103,12 @@ function requestVariable({ source, node }: Attribute): WrittenName[] {
   return partsIn(source.text)
     .slice(-1)
     .map((part) => sessionVariable(source, { ...part, form: 'plain' }, 'possible'));
+}
+
+/** A prompt of release 10g says in an attribute where its default comes from. */
+function defaultValue({ source, scope, node: { attributes } }: Attribute): WrittenName[] {
+  if (attributes.defaultOn === 'serverVariable') return variableNamedBy(source, 'if found', 'plain');
+  return /^sql/.test(attributes.defaultOn ?? '')
+    ? namesInSql(source, scope, 'if found')
+    : namesInProse(source.text, scope);
 }

@@ -37,6 +37,8 @@ const KINDS = new Map<string, ItemKind>(
   } as const),
 );
 
+/** The name of the item that lists a dashboard's pages. */
+const LAYOUT = 'dashboard layout';
 /** The elements whose `path` only leads somewhere. They work though what is there is broken. */
 const LINKS = ['folderView', 'perspectiveRef', 'causeRef', 'effectRef'];
 /** A scorecard's views name its nodes by id. Those stand in these items, beside the view. */
@@ -47,9 +49,11 @@ export function readItem(bytes: Uint8Array, file: string): ItemContent {
   const { root } = readXml(bytes, file);
   const tag = localName(root.tag);
   const isOfScorecard = Object.values(root.attributes).some((value) => value.includes('/scorecard/'));
+  // A copy of a layout under another name is no dashboard.
+  const isCopy = tag === 'dashboard' && !file.toLowerCase().replaceAll('+', ' ').endsWith(`/${LAYOUT}`);
   const reader = new ItemReader(root);
   return {
-    kind: KINDS.get(tag) ?? (isOfScorecard ? 'scorecard' : 'other'),
+    kind: (isCopy ? undefined : KINDS.get(tag)) ?? (isOfScorecard ? 'scorecard' : 'other'),
     names: reader.names,
     paths: unique([...reader.paths, ...(reader.hasScorecardNodes && tag.endsWith('View') ? SCORECARD_PARTS : [])]),
   };
@@ -87,8 +91,8 @@ class ItemReader {
       this.#add(serverVariablesIn(source));
       this.#add(namesInText(source, context));
     }
-    const path = node.attributes.path ?? node.attributes.qualifiedPath ?? (tag === 'kpiRef' ? node.text.trim() : '');
-    if (path && !LINKS.includes(tag)) this.paths.push(path);
+    const path = pathNeededBy(node, tag);
+    if (path) this.paths.push(path);
     this.hasScorecardNodes ||= node.attributes.refid !== undefined;
     for (const child of node.children) this.#visit(child, { scope, hierarchy, parent: context });
   }
@@ -96,6 +100,14 @@ class ItemReader {
   #add(names: WrittenName[]): void {
     for (const name of names) this.names.push(name);
   }
+}
+
+function pathNeededBy({ attributes, text }: XmlElement, tag: string): string | undefined {
+  const { path, qualifiedPath, dashboard, page } = attributes;
+  if (LINKS.includes(tag)) return undefined;
+  // An agent names the page that it sends apart from its dashboard.
+  if (tag === 'dashboardPageRef' && dashboard) return `${dashboard}/${page || LAYOUT}`;
+  return path ?? qualifiedPath ?? (tag === 'kpiRef' ? text.trim() : undefined);
 }
 
 /** A criteria's own `FROM` clause takes the place of its subject area. */

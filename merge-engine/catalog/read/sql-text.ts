@@ -2,7 +2,7 @@ import { type Span, type Token, tokensOf } from '../../formula/tokens.ts';
 import { type Part, partAt, type Source } from './source.ts';
 import { type PresentationVariable, presentationVariablesIn } from './variables.ts';
 
-const SETTINGS = /^\(\s*SET\s+VARIABLE\b[^;]*;?/i;
+const SETTINGS = /^\((?:\s*SET\s+VARIABLE\b[^;]*;?)+/i;
 const SETTING = /(?<=(?:VARIABLE\s|,)\s{0,20})(?:"[^"]+"|\w+)(?=\s*=)/gi;
 
 /** An item's Logical SQL, made fit for the parser. Every character keeps its place. */

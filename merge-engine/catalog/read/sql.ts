@@ -13,6 +13,8 @@ import { isBuilt, mentionedIn, type PresentationVariable, sessionVariable, withD
 
 /** The words after which a table stands, in a statement that cannot be parsed. */
 const BEFORE_TABLE = ['FROM', 'JOIN', 'UPDATE', 'INTO'];
+/** The clauses that may name a column by its alias. */
+const AFTER_SELECT = ['GROUP BY', 'HAVING', 'ORDER BY'];
 /** How deep the defaults of presentation variables are read. */
 const MOST_DEFAULTS = 8;
 
@@ -37,6 +39,8 @@ class SqlReader {
   readonly #dotted: Map<number, DottedName>;
   /** The names that presentation variables help to build. */
   readonly #built: Span[] = [];
+  /** The starts of the names that give a subquery's column its name. */
+  readonly #namingColumns = new Set<number>();
   readonly #names: WrittenName[] = [];
 
   constructor(source: Source, atMost: Certainty, depth = 0) {
@@ -50,7 +54,8 @@ class SqlReader {
     const { code, variables, tokens } = this.#sql;
     this.#repositoryVariables();
     const { tree } = parse(code);
-    if (tree) this.#expression(tree, scope);
+    if (tree?.kind === 'query') this.outermost = this.#query(tree.clauses, scope, false);
+    else if (tree) this.#expression(tree, scope);
     else this.#unparsed(scope);
     const inner = this.outermost ?? scope;
     for (const variable of variables) this.#presentationVariable(variable, inner);
@@ -74,37 +79,57 @@ class SqlReader {
     this.#add(sql.settings.map((part) => sessionVariable(sql.source, part, 'possible')));
   }
 
-  #expression(tree: Expression, scope: Scope): void {
+  /** Reads an expression. A query that `isTable` gives its columns to another. */
+  #expression(tree: Expression, scope: Scope, isTable = false): void {
     const nodes = nodesOutsideQueries(tree);
     const levels = levelsAmong(nodes);
     for (const node of nodes) {
-      if (node.kind === 'query') this.#query(node.clauses, scope, node === tree);
+      if (node.kind === 'query') this.#query(node.clauses, scope, isTable && node === tree);
       const name = node.kind === 'name' && this.#dotted.get(node.start);
       if (name) this.#column(name, levels.has(node) ? 'level' : 'column', scope);
     }
   }
 
-  /** Reads a query. Each side of a set operation has tables of its own. */
-  #query(clauses: Clause[], around: Scope, isWhole: boolean): void {
+  /** Reads a query, and returns the scope of its last `SELECT`. Each side of a set operation has tables of its own. */
+  #query(clauses: Clause[], around: Scope, isTable: boolean): Scope {
     const named = clauses.filter(({ word }) => word === 'WITH');
     const entries = named.map(({ alias }): FromEntry => ({ kind: 'subquery', parts: [], alias }));
     const outer = { entries, outer: around };
     const selects: Clause[][] = [[]];
     for (const clause of clauses) clause.word === 'SELECT' ? selects.push([clause]) : selects.at(-1)?.push(clause);
+    const aliases = clauses.flatMap((clause) => clause.aliases ?? []).map((alias) => alias?.toLowerCase());
+    let last = around;
     for (const select of selects) {
       const from = select.filter(({ word }) => word === 'FROM');
       const tables = from.map(({ items: [table], alias }) => ({ ...this.#entryFor(table, outer), alias }));
       const scope = { entries: tables.length > 0 ? tables : around.entries, outer };
-      for (const { word, items } of select)
-        if (word !== 'FROM') for (const item of items) this.#expression(item, scope);
-      if (isWhole) this.outermost = scope;
+      for (const clause of select) if (clause.word !== 'FROM') this.#clause(clause, scope, aliases, isTable);
+      last = scope;
+    }
+    return last;
+  }
+
+  #clause(
+    { word, items, aliases = [] }: Clause,
+    scope: Scope,
+    known: (string | undefined)[],
+    isOfTable: boolean,
+  ): void {
+    const isAlias = (node: Expression) =>
+      node.kind === 'name' && node.parts.length === 1 && known.includes(node.parts[0]?.toLowerCase());
+    for (const [place, item] of items.entries()) {
+      if (AFTER_SELECT.includes(word))
+        for (const node of nodesOutsideQueries(item)) if (isAlias(node)) this.#dotted.delete(node.start);
+      if (isOfTable && word === 'SELECT' && item.kind === 'name' && !aliases[place])
+        this.#namingColumns.add(item.start);
+      this.#expression(item, scope, word === 'WITH' || (isOfTable && word === 'query'));
     }
   }
 
   #entryFor(table: Expression | undefined, outer: Scope): FromEntry {
     const name = table?.kind === 'name' && this.#dotted.get(table.start);
     if (name) return this.#table(name, outer);
-    if (table) this.#expression(table, outer);
+    if (table) this.#expression(table, outer, true);
     return { kind: 'subquery', parts: [] };
   }
 
@@ -144,7 +169,8 @@ class SqlReader {
     const [parts, texts] = [name.parts.slice(skipped), this.#partsOf(name).slice(skipped)];
     if (![...reading.within, ...texts].some(isBuilt)) {
       const canBeQualified = skipped === 0 && (reading.role === 'column' || reading.role === 'level');
-      this.#add([{ ...reading, ...written(source, parts), canBeQualified }]);
+      const namesColumn = this.#namingColumns.has(name.start);
+      this.#add([{ ...reading, ...written(source, parts), canBeQualified, namesColumn }]);
       return;
     }
     this.#built.push(name);

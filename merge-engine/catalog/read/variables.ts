@@ -11,7 +11,7 @@ export interface PresentationVariable extends Span {
 }
 
 const START = /@\{([^{}]*)\}(?:\[[^\]{}]*\])?/g;
-const OF_SERVER = /@\{\s*biServer\.variables(?:\[\s*'([^'{}]*)'\s*\]|\.([\w.]+))\s*\}/dgi;
+const OF_SERVER = /@\{\s*biServer\.variables(?:\[\s*['"]([^'"{}]*)['"]\s*\]|\.([\w.]+))\s*\}/dgi;
 const SESSION_PREFIX = /^NQ_(SESSION|GLOBAL)(\.|$)/i;
 
 /** The presentation variables in a text, without those that are nested in a default. */

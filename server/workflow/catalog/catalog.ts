@@ -54,10 +54,11 @@ export const CATALOG = {
 
   setCatalog({ master: name, ...change }, context) {
     const [master, { catalogs }] = [context.masters.get(name), context.state];
+    const formerCount = catalogs.of(master.name)?.itemCount ?? 0;
     catalogs.set(master.name, change, context.user.name);
     const catalog = required(catalogs.of(master.name), master.name);
     auditAndAnnounce(context, master, 'set catalog', `of ${master.name}, with ${counted(catalog.itemCount, 'item')}`);
-    return { catalog };
+    return { catalog, formerCount };
   },
 
   removeCatalog({ master: name }, context) {

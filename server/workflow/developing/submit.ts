@@ -1,5 +1,6 @@
 /** Handles a checkout's submitted work: a preview, a merge, a publish, a proposal or a refresh. */
 import {
+  analysesVerdict,
   effectsVerdict,
   type Files,
   hashOfEdits,
@@ -26,6 +27,7 @@ import { announceCheckout, branchOf, filesOf, requireHandedOut } from './checkou
 import { type Merged, mergeCheckout } from './merging.ts';
 
 type Submitted = Input<'submitWork'>;
+type PublishAction = Extract<Submitted['action'], { kind: 'publish' }>;
 type Reply = { message: Output<'submitWork'>; files: Files };
 
 export const SUBMITTING = {
@@ -96,13 +98,20 @@ class Submission {
     };
   }
 
-  /** Throws if these edits were previewed, and would now do something else. A preview of other edits binds nothing. */
-  #requireAsPreviewed(fingerprint: string, { report, head }: Merged): void {
+  /** Throws if these edits were previewed, and would now do something else. By default, other edits are not bound. */
+  #requireAsPreviewed({ fingerprint = '', onlyPreviewed }: PublishAction, { report, head }: Merged): void {
     const [edits, previewed] = fingerprint.split('.');
+    if (onlyPreviewed && edits !== this.#fingerprintOfEdits)
+      throw new MudError(
+        'input/preview-outdated',
+        'The folder has been saved since the preview, so nobody has seen what these edits do.',
+        'Nothing was published. Preview it again.',
+        { head },
+      );
     if (edits !== this.#fingerprintOfEdits || previewed === fingerprintOf(report)) return;
     throw new MudError(
       'input/preview-outdated',
-      `Publishing would no longer do what the preview showed: the branch has moved, a conflict was decided anew, or other saved analyses break.${report.effects ? ` On version ${head}: ${effectsVerdict(report.effects)}` : ''}`,
+      `Publishing would no longer do what the preview showed: the branch has moved, a conflict was decided anew, or it concerns other saved analyses.${report.effects ? ` On version ${head}: ${effectsVerdict(report.effects)}` : ''}${report.analyses ? ` ${analysesVerdict(report.analyses)}` : ''}`,
       'Nothing was published. Preview it again.',
       { head },
     );
@@ -134,8 +143,8 @@ class Submission {
     return this.#deliver(merged, delivery);
   }
 
-  async #publish(action: Extract<Submitted['action'], { kind: 'publish' }>): Promise<Reply> {
-    const { message, request, wait, fingerprint } = action;
+  async #publish(action: PublishAction): Promise<Reply> {
+    const { message, request, wait } = action;
     const { abandonedPublishes, state } = this.#context;
     const { checkout: id } = this.#input;
     const { merged, version: made } = await makeVersion(this.#context, this.#branch, {
@@ -146,7 +155,7 @@ class Submission {
         if (abandonedPublishes.has(request))
           throw new MudError('input/publish-abandoned', 'This publish was given up.', 'Publish again.');
         const merged = await this.#merge('deliver');
-        if (fingerprint && merged.changeset) this.#requireAsPreviewed(fingerprint, merged);
+        if (merged.changeset) this.#requireAsPreviewed(action, merged);
         return {
           merged,
           isStopped: !merged.delivery,

@@ -1,4 +1,4 @@
-import { firstFew, firstLine } from '../../../client-sdk/index.ts';
+import { analysesVerdict, firstFew, firstLine, type Report } from '../../../client-sdk/index.ts';
 import { MudError } from '../../../merge-engine/basics.ts';
 import type { Master } from '../../storage/master.ts';
 
@@ -20,5 +20,15 @@ export function refuseIfMoved(
     ),
     'Nothing was done. Look at it again.',
     { name, shown, now, versions: newer.map(({ version }) => version) },
+  );
+}
+
+/** Throws if a change concerns other saved analyses than its preview showed. */
+export function refuseIfOtherAnalyses(shown: string | undefined, { analyses }: Report): void {
+  if (shown === undefined || !analyses || shown === analyses.fingerprint) return;
+  throw new MudError(
+    'input/other-analyses-than-shown',
+    `This concerns other saved analyses than its preview showed. ${analysesVerdict(analyses)}`,
+    'Nothing was done. Look at it again.',
   );
 }

@@ -22,7 +22,7 @@ import { catalogAddressOf } from '../catalog/address.ts';
 import type { Context, Handlers } from '../context.ts';
 import { makeVersion, type PlannedVersion } from '../new-version.ts';
 import { attributeReport, EMPTY_REPORT } from '../reports.ts';
-import { refuseIfMoved } from './moved.ts';
+import { refuseIfMoved, refuseIfOtherAnalyses } from './moved.ts';
 
 type ReplayInput = Pick<Input<'revertVersion'>, 'message' | 'dryRun' | 'prefer' | 'decisions' | 'shown' | 'wait'>;
 
@@ -68,6 +68,7 @@ async function replayOnto(
       original: request.version,
       deciderOf: () => context.user.name,
     });
+    refuseIfOtherAnalyses(shown?.analyses, report);
     const next = {
       ...description,
       kind: request.kind,

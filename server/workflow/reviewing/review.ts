@@ -157,7 +157,7 @@ export class Review {
     const { number } = this.proposal;
     throw new MudError(
       'input/proposal-changed',
-      `Proposal ${number} would no longer do what was shown: it was revised, a conflict was decided, its branch has moved, or other saved analyses break.${effects ? ` On version ${head}: ${summaryVerdict(effects)}` : ''}`,
+      `Proposal ${number} would no longer do what was shown: it was revised, a conflict was decided, its branch has moved, or it concerns other saved analyses.${effects ? ` On version ${head}: ${summaryVerdict(effects)}` : ''}`,
       'Nothing was done. Look at it again.',
       { proposal: number, head },
     );

@@ -97,10 +97,10 @@ interface ShownPreviewProps<Outcome extends Previewed> extends ReplayFormProps<O
 
 function ShownPreview<Outcome extends Previewed>(props: ShownPreviewProps<Outcome>) {
   const { master, into, title, names, newest, decisions, isLoading, request, summarize, onDecide, children } = props;
-  const { shown, isOutdated, acknowledge } = useShown(newest, (one, other) => movesBetween(one, other).length === 0);
+  const { shown, isOutdated, acknowledge } = useShown(newest, isAlike);
   const { head, source, conflicts, changes, effects, analyses } = shown;
   const [typed, [, navigate]] = [useConflictsWithTypedValues(shown.decisions), useLocation()];
-  const versions = head === undefined ? undefined : { head, source };
+  const versions = head === undefined ? undefined : { head, source, analyses: analyses?.fingerprint };
   const mutationFn = useSharedRequest((message: string) =>
     request({ decisions, message: message.trim() || undefined, shown: versions }),
   );
@@ -119,7 +119,9 @@ function ShownPreview<Outcome extends Previewed>(props: ShownPreviewProps<Outcom
     <>
       {isOutdated && !replay.isPending && (
         <OutdatedNotice title="This preview is out of date." action="Show the new preview" onAcknowledge={showNewest}>
-          These versions have come since:
+          {movesBetween(shown, newest).length > 0
+            ? 'These versions have come since:'
+            : 'The catalog has been set anew, and it concerns other saved analyses.'}
           {movesBetween(shown, newest).map((move) => (
             <NewerVersions key={move.to} master={master} {...move} />
           ))}
@@ -164,6 +166,14 @@ function ShownPreview<Outcome extends Previewed>(props: ShownPreviewProps<Outcom
       {!isStopped(shown) && changes.length === 0 && <Empty title={headline} />}
     </>
   );
+}
+
+/** Whether a preview may be shown anew unasked. The user's own decisions alter its analyses too. */
+function isAlike(shown: Previewed, newest: Previewed): boolean {
+  const [one, other] = [shown.analyses, newest.analyses];
+  const hasOtherAnalyses =
+    one && other && one.catalog.time !== other.catalog.time && one.fingerprint !== other.fingerprint;
+  return movesBetween(shown, newest).length === 0 && !hasOtherAnalyses;
 }
 
 /** How the source and the target have moved from one preview to another. */

@@ -127,9 +127,10 @@ function Contents({ item, above, ...shared }: ContentsProps) {
     <>
       {above.length > 0 && <ItemLink item={item} master={master} />}
       {own.map(({ label, tone, names = [] }) => (
-        <p key={label}>
+        <span key={label}>
+          {' '}
           <span className={`badge ${tone}`}>{label}</span> {names.join(', ')}
-        </p>
+        </span>
       ))}
       {item.names.length > 0 && (
         <Disclosure summary={counted(item.names.length, 'name')} startsOpen={above.length === 0}>
