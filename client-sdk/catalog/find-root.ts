@@ -1,10 +1,10 @@
 /** Finds the folder of a catalog that holds `shared`, from any folder of the catalog or above it. */
-import { closeSync, openSync, readdirSync, readSync, realpathSync, statSync } from 'node:fs';
+import { closeSync, opendirSync, openSync, readdirSync, readSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { ITEM_HEAD_SIZE, MudError, mayBeItem, startsAsItem, TOP_FOLDERS } from '../../merge-engine/basics.ts';
 import { isFolder } from '../folder/layout.ts';
 
-/** How far below a named folder a catalog is looked for. Oracle's own lies 9 deep in a domain's `bidata`. */
+/** How far below a named folder a catalog is looked for. */
 const MOST_DEPTH = 10;
 const ARCHIVE = /\.(catalog|bar|zip|tar|t?gz)$/i;
 const NAME_THE_FOLDER = 'Name the folder that holds `shared`.';
@@ -24,11 +24,21 @@ export function findCatalogRoot(source: string): string {
   throw new MudError('input/several-catalogs', message, 'Name one of them.', { path: source, roots });
 }
 
-/** The catalogs in a folder and below it. */
+/** The catalogs in a folder and below it. A folder below that may not be read is passed over. */
 export function catalogRootsIn(folder: string, depth = 0): string[] {
   const { folders } = entriesOf(folder);
   if (folders.some(isShared) && topFoldersOf(folder).some((top) => holdsItem(join(folder, top)))) return [folder];
-  return depth < MOST_DEPTH ? folders.flatMap((name) => catalogRootsIn(join(folder, name), depth + 1)) : [];
+  const below = depth < MOST_DEPTH ? folders.map((name) => join(folder, name)) : [];
+  return below.filter(isListable).flatMap((each) => catalogRootsIn(each, depth + 1));
+}
+
+function isListable(folder: string): boolean {
+  try {
+    opendirSync(folder).closeSync();
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 export function topFoldersOf(root: string): string[] {
@@ -76,7 +86,7 @@ function holdsItem(folder: string, { butInCatalogs = false } = {}): boolean {
   const below = butInCatalogs && folders.some(isShared) ? folders.filter((name) => !isTopFolder(name)) : folders;
   return (
     files.some((name) => mayBeItem(name) && isReadableItem(join(folder, name))) ||
-    below.some((name) => holdsItem(join(folder, name), { butInCatalogs }))
+    below.map((name) => join(folder, name)).some((each) => isListable(each) && holdsItem(each, { butInCatalogs }))
   );
 }
 

@@ -25,68 +25,74 @@ function namesIn(path: string): string[] {
 }
 
 /** A file or a folder. */
-class Entry {
-  readonly file: string;
-  readonly parent: Entry | undefined;
-  /** Its name, as well as it is known. */
+interface Entry {
+  file: string;
+  parent: Entry | undefined;
+  /** Its name, as well as that is known. */
   name: string;
   /** Whether the name is more than what the file's name says, which has no capitals. */
   isNamed: boolean;
   /** What is left of its name, if that was cut and no `.atr` file has it. */
-  readonly stem: string | undefined;
-  readonly byFileName = new Map<string, Entry>();
-  readonly byName = new Map<string, Entry[]>();
-  readonly cut: Entry[] = [];
+  stem?: string | undefined;
+}
 
-  constructor(parent: Entry | undefined, fileName: string, trueNameOf: (file: string) => string | undefined) {
-    this.parent = parent;
-    this.file = parent?.file ? `${parent.file}/${fileName}` : fileName;
-    const trueName = parent && trueNameOf(this.file);
-    const kept = trueName === undefined ? CUT_NAME.exec(fileName)?.[1] : undefined;
-    this.stem = kept && folded(decoded(kept.replace(/%.?$/, '')).replace(/\ufffd$/, ''));
-    this.name = trueName ?? (this.stem ? `${this.stem}…` : decoded(fileName));
-    this.isNamed = trueName !== undefined;
-    for (const name of unique([this.name, decoded(fileName)].map(folded)))
-      if (parent) remembered(parent.byName, name, (): Entry[] => []).push(this);
-    if (this.stem) parent?.cut.push(this);
-  }
+function entryFor(parent: Entry, file: string, trueName: string | undefined): Entry {
+  const fileName = file.slice(file.lastIndexOf('/') + 1);
+  const kept = trueName === undefined ? CUT_NAME.exec(fileName)?.[1] : undefined;
+  const stem = kept && folded(decoded(kept.replace(/%.?$/, '')).replace(/\ufffd$/, ''));
+  const name = trueName ?? (stem ? `${stem}…` : decoded(fileName));
+  return { file, parent, name, isNamed: trueName !== undefined, stem };
+}
 
-  get path(): string {
-    return this.parent ? `${this.parent.path}/${this.name.replace(/[/\\~*?]/g, '\\$&')}` : '';
-  }
-
-  /** The entries that a name can mean. Several may share what is left of a long name. */
-  find(name: string): Entry[] {
-    if (name === '.' || name === '..') return [name === '.' ? this : (this.parent ?? this)];
-    const wanted = folded(name);
-    const found = this.byName.get(wanted) ?? this.cut.filter(({ stem = '' }) => wanted.startsWith(stem));
-    const [only, second] = found;
-    if (only && !second && !only.isNamed && (only.stem || name !== wanted))
-      Object.assign(only, { name, isNamed: true });
-    return found;
-  }
+function pathOf({ parent, name }: Entry): string {
+  return parent ? `${pathOf(parent)}/${name.replace(/[/\\~*?]/g, '\\$&')}` : '';
 }
 
 /** The paths of a catalog's items. Without `.atr` files, it learns true names from the paths that it is asked for. */
 export class CatalogPaths {
-  readonly #root = new Entry(undefined, '', () => undefined);
-  readonly #items = new Map<string, Entry>();
+  readonly #root: Entry = { file: '', parent: undefined, name: '', isNamed: true };
+  readonly #byFile = new Map([['', this.#root]]);
+  readonly #items: ReadonlySet<string>;
+  /** The entries by their folder's file and their name in lower case. Those with a cut name have an empty one. */
+  readonly #byName = new Map<string, Entry[]>();
 
-  constructor(files: Iterable<string>, trueNameOf: (file: string) => string | undefined) {
-    const below = (folder: Entry, name: string) =>
-      remembered(folder.byFileName, name, () => new Entry(folder, name, trueNameOf));
-    for (const file of files) this.#items.set(file, file.split('/').reduce(below, this.#root));
+  constructor(files: string[], trueNameOf: (file: string) => string | undefined) {
+    this.#items = new Set(files);
+    const entryAt = (file: string): Entry =>
+      remembered(this.#byFile, file, () => {
+        const parent = entryAt(file.slice(0, Math.max(file.lastIndexOf('/'), 0)));
+        const entry = entryFor(parent, file, trueNameOf(file));
+        const names = entry.stem ? [''] : [entry.name, decoded(file.slice(file.lastIndexOf('/') + 1))].map(folded);
+        for (const name of unique(names))
+          remembered(this.#byName, `${parent.file}/${name}`, (): Entry[] => []).push(entry);
+        return entry;
+      });
+    for (const file of files) entryAt(file);
   }
 
   /** The items that a path leads to, which an item holds. It may lead nowhere. */
   filesAt(path: string, holder: string): string[] {
-    const start = path.startsWith('/') ? this.#root : this.#items.get(holder)?.parent;
-    const step = (folders: Entry[], name: string) => folders.flatMap((folder) => folder.find(name));
+    const start = path.startsWith('/') ? this.#root : this.#byFile.get(holder)?.parent;
+    const step = (folders: Entry[], name: string) => folders.flatMap((folder) => this.#find(folder, name));
     const found = namesIn(path).reduce(step, start ? [start] : []);
     return found.flatMap(({ file }) => (this.#items.has(file) ? file : []));
   }
 
   pathOf(file: string): string {
-    return this.#items.get(file)?.path ?? `/${file}`;
+    return pathOf(this.#byFile.get(file) ?? this.#root);
+  }
+
+  /** The entries that a name can mean. Several may share what is left of a long name. */
+  #find(folder: Entry, name: string): Entry[] {
+    if (name === '.' || name === '..') return [name === '.' ? folder : (folder.parent ?? folder)];
+    const wanted = folded(name);
+    const found =
+      this.#byName.get(`${folder.file}/${wanted}`) ??
+      (this.#byName.get(`${folder.file}/`) ?? []).filter(({ stem = '' }) => wanted.startsWith(stem));
+    const [only, second] = found;
+    // A copy, since a name that is cut from an item's text would keep all that text in memory.
+    if (only && !second && !only.isNamed && (only.stem || name !== wanted))
+      Object.assign(only, { name: structuredClone(name), isNamed: true });
+    return found;
   }
 }
