@@ -22,7 +22,7 @@ export {
 } from './catalog/item.ts';
 export type { CatalogName } from './catalog/name.ts';
 export { nameInAttributes } from './catalog/paths.ts';
-export { type CatalogFiles, type DamagedItem, type ReadCatalog, readCatalog } from './catalog/read/catalog.ts';
+export { type CatalogFiles, type DamagedItem, readCatalog } from './catalog/read/catalog.ts';
 export { check, checkEdits, type Finding, isError } from './check/check.ts';
 export { type CheckoutMergeInput, type EditedFiles, type Scope, viewFor } from './checkout/input.ts';
 export { type NoOpEdit, noOpEditsOf } from './checkout/no-op-edits.ts';

@@ -6,9 +6,9 @@ import { type Catalog, type ConcernedItem, itemsDependingOn, itemsHolding, type 
 import { type CatalogName, isSetByServer } from './name.ts';
 import { NameResolver } from './resolve.ts';
 
-export type NameState = 'found' | 'missing' | 'unknown';
+type NameState = 'found' | 'missing' | 'unknown';
 
-export function stateOf(name: CatalogName, resolver: NameResolver): NameState {
+function stateOf(name: CatalogName, resolver: NameResolver): NameState {
   if (isSetByServer(name) || resolver.findWorking(name).length > 0) return 'found';
   return name.certainty === 'certain' ? 'missing' : 'unknown';
 }

@@ -42,13 +42,13 @@ export class CatalogFixer {
     const fixed = replaceInXml(bytes, file, replacements);
     const names = fixed ? readItem(fixed, file).names : [];
     // The result is read again, and each name is held to the object that it led to.
-    const astray = plans.flatMap(({ name, plan }, place) =>
+    const failing = plans.flatMap(({ name, plan }, place) =>
       plan && 'id' in plan && !this.#leadsTo(names[place], plan.id) ? { name, ...plan } : [],
     );
     const isNow = (id: string) => `is now ${this.#nameOf(id)}`;
-    if (names.length === plans.length && astray.every(({ replacements }) => replacements.length === 0)) {
+    if (names.length === plans.length && failing.every(({ replacements }) => replacements.length === 0)) {
       const rewritten = changes.map(({ name, id }) => ({ name: nameText(name), to: this.#nameOf(id) }));
-      const more = astray.map(({ name, id }) => leftEntry(name, isNow(id)));
+      const more = failing.map(({ name, id }) => leftEntry(name, isNow(id)));
       return { bytes: fixed, rewritten: distinct(rewritten), left: distinct([...left, ...more]) };
     }
     const unwritten = changes.map(({ name, id }) =>

@@ -18,7 +18,7 @@ export const NAME_ROLES = [
   'data set',
 ] as const;
 
-export type NameRole = (typeof NAME_ROLES)[number];
+type NameRole = (typeof NAME_ROLES)[number];
 
 /**
  * How far an item depends on a name, from most to least.
