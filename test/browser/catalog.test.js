@@ -84,28 +84,21 @@ test('the app shows the analyses that break before it publishes, and does not st
   await shows(page, 'No saved analysis or dashboard breaks');
 });
 
-test('the app looks again if its preview is of an older catalog, or it could not learn whether there is one', async () => {
+test('the app looks again if its preview is of an older catalog', async () => {
   const team = await Team.start();
   await setCatalog(
     team.client('admin'),
     writeCatalog(team.newFolder(), { 'shared/a': analysis('Orders', 'Time.Year') }),
   );
   const { page } = await visitApp(team, 'ana', [await team.checkOut('ana', renaming)]);
-  const isHeldBack = async () => {
-    await page.getByLabel('What did you change, and why?').fill('Rename');
-    await button(page, 'Publish').click();
-    await shows(page, /Nothing is published yet.*Sales Overview/s);
-    expect(await team.versions()).toHaveLength(1);
-  };
   await press(page, 'Preview');
   await shows(page, 'No saved analysis or dashboard breaks');
   await set(team);
   await expect.poll(() => page.locator('body').innerText()).not.toContain('No saved analysis');
-  await isHeldBack();
-
-  await page.route(/\/api\/masters\/main\/catalog$/, (route) => route.fulfill({ status: 502 }));
-  await page.reload();
-  await isHeldBack();
+  await page.getByLabel('What did you change, and why?').fill('Rename');
+  await button(page, 'Publish').click();
+  await shows(page, /Nothing is published yet.*Sales Overview/s);
+  expect(await team.versions()).toHaveLength(1);
 });
 
 test('an import says when its folder also holds a catalog', async () => {

@@ -226,7 +226,7 @@ describe('setting a catalog', () => {
     expect(await brokenNow(team)).toEqual([]);
     const asIfFirst = { add: [hashOfItem(item)], remove: [], digest: digestOf([hashOfItem(item)]) };
     await expect(team.ask('admin', 'setCatalog', asIfFirst)).rejects.toMatchObject({ code: 'catalog-changed' });
-    expect([await brokenNow(team), (await team.ask('vic', 'getCatalog')).catalog.itemCount]).toEqual([[], 15]);
+    expect([await brokenNow(team), (await team.ask('vic', 'checkCatalog')).catalog.itemCount]).toEqual([[], 15]);
   });
 
   test('each master has its own, which goes and comes back with it', async () => {

@@ -9,11 +9,6 @@ import { operation, relayedOperation } from './declaration.ts';
 const hashes = z.array(z.string().max(64)).max(MOST_ITEMS);
 
 export const CATALOG_OPERATIONS = {
-  getCatalog: relayedOperation('GET', '/masters/:master/catalog', 'viewer', {
-    summary: "The size and age of the master's catalog, or null if it has none",
-    input: inMaster,
-    output: z.object({ catalog: catalogInfo.nullable() }),
-  }),
   checkCatalog: relayedOperation('GET', '/masters/:master/catalog/check', 'viewer', {
     summary: 'The saved items that fail on a version, and those that could not be read',
     input: atVersion,

@@ -1,6 +1,7 @@
 /** The operations on a master as a whole, and on its locks. */
 import { z } from 'zod';
 import { isPortableName } from '../paths.ts';
+import { catalogInfo } from '../schemas/catalog.ts';
 import { atVersion, count, inMaster, message, noInput, onBranch, text } from '../schemas/fields.ts';
 import { warnings } from '../schemas/model.ts';
 import * as data from '../schemas/resources.ts';
@@ -8,9 +9,12 @@ import { operation, relayedOperation } from './declaration.ts';
 
 export const MASTER_OPERATIONS = {
   listMasters: relayedOperation('GET', '/masters', 'viewer', {
-    summary: 'All masters. An administrator also gets any removed ones',
+    summary: 'All masters, each with any catalog that it has. An administrator also gets any removed ones',
     input: noInput,
-    output: z.object({ masters: z.array(data.master), removed: z.array(data.removedMaster).optional() }),
+    output: z.object({
+      masters: z.array(data.master.extend({ catalog: catalogInfo.optional() })),
+      removed: z.array(data.removedMaster).optional(),
+    }),
   }),
   addMaster: operation('POST', '/masters', 'admin', {
     summary: "Import a repository. Each file's part is the number of the version that brings it; without one, 1",

@@ -1,14 +1,9 @@
 import { type AnalysesReport, analysesTone, type FolderStatus, isStopped } from '../../browser.ts';
-import { useAnswer } from '../app/api.ts';
+import { useCatalog } from '../app/catalog.ts';
 import type { FolderAction } from './folder-action.tsx';
 
 export function concernsSavedItems(analyses: AnalysesReport | undefined): boolean {
   return analyses !== undefined && analysesTone(analyses) !== 'success';
-}
-
-/** A master's catalog: null if it has none, and undefined while that is not known. */
-export function useCatalog(master: string) {
-  return useAnswer('getCatalog', { master }).data?.catalog;
 }
 
 /**

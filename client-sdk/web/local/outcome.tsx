@@ -15,6 +15,7 @@ import {
   wentThroughText,
 } from '../../browser.ts';
 import { useAnswer } from '../app/api.ts';
+import { useCatalog } from '../app/catalog.ts';
 import { useIsLive } from '../app/live.ts';
 import { useBranch } from '../app/refs.ts';
 import { useShown } from '../app/shown.ts';
@@ -23,7 +24,7 @@ import { NoticeView, SentenceView } from '../parts/widgets/sentences.tsx';
 import { ErrorNotice, StatusNotice } from '../parts/widgets/states.tsx';
 import { useServerError } from './api.ts';
 import { ActionButton, type FolderProps } from './folder-action.tsx';
-import { concernsSavedItems, useCatalog } from './look-before-publish.ts';
+import { concernsSavedItems } from './look-before-publish.ts';
 
 /**
  * The result of the last action on a checkout, as long as the folder is as that left it. `SendPanel` shows conflicts,

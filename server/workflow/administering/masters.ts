@@ -9,9 +9,10 @@ function announceMaster(events: Events, master: string): void {
 }
 
 export const MASTERS = {
-  listMasters(_, { masters, user }) {
+  listMasters(_, { masters, state, user }) {
     const removed = user.role === 'admin' ? masters.removed : [];
-    return { masters: masters.served.map(({ info }) => info), ...(removed.length > 0 && { removed }) };
+    const served = masters.served.map(({ info }) => ({ ...info, catalog: state.catalogs.of(info.name) }));
+    return { masters: served, ...(removed.length > 0 && { removed }) };
   },
 
   async removeMaster({ master, wait = DEFAULT_LOCK_WAIT }, { masters, jobs, user, signal, audit, events }) {

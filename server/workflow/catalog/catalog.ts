@@ -23,8 +23,6 @@ function catalogOf(context: Context, master: string) {
 }
 
 export const CATALOG = {
-  getCatalog: ({ master }, { masters, state }) => ({ catalog: state.catalogs.of(masters.get(master).name) ?? null }),
-
   async checkCatalog(where, context) {
     const { name, catalog } = catalogOf(context, where.master);
     return required(await runAtVersion(context, where, 'catalogState', { catalog }), name);

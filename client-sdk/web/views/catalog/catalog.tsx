@@ -1,5 +1,6 @@
 import { brokenSections, brokenVerdict, type CatalogState, ITEM_COLUMNS, itemRows } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
+import { useCatalog } from '../../app/catalog.ts';
 import { useQueryState, wholeNumber } from '../../app/urls.ts';
 import { CatalogVerdict } from '../../parts/changes/saved-items.tsx';
 import { Sections } from '../../parts/widgets/sections.tsx';
@@ -9,13 +10,11 @@ import { ItemPage } from './item.tsx';
 
 export function Catalog({ master, head }: { master: string; head: number }) {
   const { item, proposal } = useQueryState().query;
-  const answer = useAnswer('getCatalog', { master });
+  const catalog = useCatalog(master);
   if (item) return <ItemPage key={item} master={master} at={head} file={item} proposal={wholeNumber(proposal)} />;
   return (
     <Question master={master} title="Which analyses are broken?">
-      <Loaded answer={answer}>
-        {({ catalog }) => (catalog ? <Broken master={master} at={head} /> : <NoCatalog />)}
-      </Loaded>
+      {catalog ? <Broken master={master} at={head} /> : <NoCatalog />}
     </Question>
   );
 }

@@ -2,6 +2,7 @@ import { lazy, Suspense } from 'react';
 import { Link } from 'wouter';
 import { typeLabel } from '../../../browser.ts';
 import { useAnswer } from '../../app/api.ts';
+import { useCatalog } from '../../app/catalog.ts';
 import { useQueryState } from '../../app/urls.ts';
 import { capitalized, LayerMark, splitName } from '../../parts/changes/names.tsx';
 import { ShowMore } from '../../parts/widgets/lists.tsx';
@@ -17,7 +18,7 @@ const Star = lazy(async () => ({ default: (await import('./star.tsx')).Star }));
 export function ObjectPanel({ where, details }: ObjectProps) {
   const { object, ancestors, star } = details;
   const { query, href } = useQueryState();
-  const catalog = useAnswer('getCatalog', { master: where.master }).data?.catalog;
+  const catalog = useCatalog(where.master);
   const tabs = {
     details: Details,
     history: Blame,
