@@ -108,3 +108,17 @@ test("a lead's Publish says whose lock it waits for", async () => {
   await ben.publish({ message });
   await shows(page, 'See version 3');
 });
+
+test("a folder list that arrives late leaves the path's field alone while the cursor is in it", async () => {
+  const team = await Team.start();
+  const { page } = await visitApp(team, 'ana');
+  await follow(page, 'My checkouts');
+  const held = [];
+  await page.route(/listFolders/, (route) => held.push(route));
+  await press(page, 'Add one that you have…');
+  await page.getByLabel('Path').focus();
+  await expect.poll(() => held.length).toBe(1);
+  await held[0].continue();
+  await shows(page, 'config');
+  expect(await page.getByLabel('Path').inputValue()).toBe('');
+});

@@ -30,6 +30,9 @@ export function FolderPicker({ start, action, onPick }: PickerProps) {
           aria-label="Path"
           value={typed ?? data?.path ?? path ?? ''}
           onChange={({ target }) => setTyped(target.value)}
+          // A first answer that arrived under the cursor would run together with what is pasted there.
+          onFocus={({ target }) => !data && setTyped(target.value)}
+          onBlur={() => typed === '' && setTyped(undefined)}
           onKeyDown={(event) => {
             if (event.key !== 'Enter') return;
             event.preventDefault();
