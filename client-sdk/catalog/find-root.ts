@@ -7,6 +7,17 @@ import { isFolder } from '../folder/layout.ts';
 /** How far below a named folder a catalog is looked for. */
 const MOST_DEPTH = 10;
 const ARCHIVE = /\.(catalog|bar|zip|tar|t?gz)$/i;
+const ARCHIVE_FORMATS = {
+  catalog: {
+    what: "a catalog archive, which only Oracle's tools can read",
+    hint: "Unarchive it into an empty offline catalog with Oracle's Catalog Manager, or copy the server's own catalog folder.",
+  },
+  bar: {
+    what: 'a BAR archive, the export of a whole service instance',
+    hint: 'Unzip it. The catalog is in content/catalog.',
+  },
+  archive: { what: 'an archive', hint: 'Unpack it.' },
+};
 const NAME_THE_FOLDER = 'Name the folder that holds `shared`.';
 
 export function findCatalogRoot(source: string): string {
@@ -109,20 +120,8 @@ function notAFolder(path: string): MudError {
   const extension = ARCHIVE.exec(path)?.[1]?.toLowerCase();
   if (extension === undefined)
     return new MudError('input/not-a-folder', `${path} is a file.`, NAME_THE_FOLDER, { folder: path });
-  const [format, what, hint] =
-    extension === 'catalog'
-      ? [
-          'catalog',
-          "a catalog archive, which only Oracle's tools can read",
-          "Unarchive it into an empty offline catalog with Oracle's Catalog Manager, or copy the server's own catalog folder.",
-        ]
-      : extension === 'bar'
-        ? [
-            'bar',
-            'a BAR archive, the export of a whole service instance',
-            'Unzip it. The catalog is in content/catalog.',
-          ]
-        : ['archive', 'an archive', 'Unpack it.'];
+  const format = extension === 'catalog' || extension === 'bar' ? extension : 'archive';
+  const { what, hint } = ARCHIVE_FORMATS[format];
   return new MudError('input/other-format', `${path} is ${what}.`, `${hint} ${NAME_THE_FOLDER}`, { path, format });
 }
 

@@ -32,11 +32,10 @@ export interface CatalogFix {
 /** Writes the items that renames, moves and swaps concern into a new folder. They appear there at the end. */
 export function fixCatalog(folder: string, { from, to, output, onProgress, ...options }: FixOptions): CatalogFix {
   const source = openCatalog(folder);
-  refuseAsOutput(output, source.root);
+  const target = outputFolder(output, source.root);
   const { items, damaged } = engine.readCatalog(source, onProgress);
   const fixer = new engine.CatalogFixer(from, to, options);
   const result: CatalogFix = { output, itemCount: items.length, written: [], manual: [], damaged };
-  const target = realPathOf(resolve(output));
   const partial = `${target}.${process.pid}.partial`;
   try {
     mkdirSync(partial, { recursive: true });
@@ -56,10 +55,12 @@ export function fixCatalog(folder: string, { from, to, output, onProgress, ...op
   }
 }
 
-function refuseAsOutput(output: string, root: string): void {
+/** The real path of the output, which must be new or empty, and outside the catalog. */
+function outputFolder(output: string, root: string): string {
   if (!isFolder(output) || readdirSync(output).length > 0) refuseExisting(output, 'folder');
+  const target = realPathOf(resolve(output));
   const isInside = (top: string) => {
-    const path = relative(realpathSync(join(root, top)), realPathOf(resolve(output)));
+    const path = relative(realpathSync(join(root, top)), target);
     return path.split(sep)[0] !== '..' && !isAbsolute(path);
   };
   if (topFoldersOf(root).some(isInside))
@@ -69,6 +70,7 @@ function refuseAsOutput(output: string, root: string): void {
       'Name a new folder outside it.',
       { path: output },
     );
+  return target;
 }
 
 /** The real path of a folder that need not exist yet. */

@@ -6,7 +6,7 @@ import { type CatalogFiles, nameInAttributes } from '../../merge-engine/index.ts
 import { asMudError } from '../folder/file-errors.ts';
 import { entriesOf, findCatalogRoot, startOf, topFoldersOf } from './find-root.ts';
 
-/** The largest item that is read. Real ones stay under 1 MB, and parsing takes ten times a file's size. */
+/** The largest item that is read. Real ones stay under 1 MB, and an item is parsed whole in memory. */
 const MOST_MEGABYTES = 10;
 
 export function openCatalog(source: string): CatalogFiles & { root: string } {

@@ -1,13 +1,16 @@
 /** Looks names up as the BI Server does: in any letter case, and by aliases too. */
-import { groupBy, remembered } from '../collections.ts';
+
+import { businessModelOf } from '../check/business-model.ts';
+import { groupBy, isDefined, remembered } from '../collections.ts';
+import { POOL } from '../connections/variables.ts';
 import { showsAlike } from '../effects/breaks.ts';
 import { AVAILABLE, DIMENSION } from '../format/logical.ts';
 import { mentionOf } from '../format/mentions.ts';
-import { DATABASE, POOL } from '../format/physical.ts';
+import { DATABASE } from '../format/physical.ts';
 import { PRESENTATION_COLUMN, SUBJECT_AREA } from '../format/presentation.ts';
-import { blockOf, resolverFor } from '../model/meaning/variables.ts';
+import { blockOf, type Resolve, resolverFor } from '../model/meaning/variables.ts';
 import { type Model, withAncestors } from '../model/model.ts';
-import { isSet, type Outline, targetsOf } from '../model/outline.ts';
+import { isSet, type Outline } from '../model/outline.ts';
 import type { CatalogName } from './name.ts';
 
 const [TABLE, HIERARCHY, LEVEL] = ['PresentationTable', 'PresentationHierarchy', 'PresentationLevel'];
@@ -35,7 +38,7 @@ const TRIED: Record<keyof typeof STEPS, (keyof typeof STEPS)[]> = {
 /** It reads only what it is asked about, so the model must not change meanwhile. */
 export class NameResolver {
   readonly model: Model;
-  readonly #variable: ReturnType<typeof resolverFor>;
+  readonly #variable: Resolve;
   readonly #children = new Map<string, { all: readonly Outline[]; byName: Map<string, Outline[]> }>();
 
   constructor(model: Model) {
@@ -100,7 +103,7 @@ export class NameResolver {
   }
 
   #businessModelOf(area: Outline): Outline | undefined {
-    return this.model.outline(targetsOf(area, '@subjectAreaRef')[0] ?? '');
+    return this.model.outline(businessModelOf(this.model, area.id) ?? '');
   }
 
   /** Goes down a path from the top. Below the given types, any will do. */
@@ -108,7 +111,7 @@ export class NameResolver {
     let found: (Outline | undefined)[] = [undefined];
     for (const [step, name] of path.entries())
       found = found.flatMap((parent) => this.#named(parent, types[step], name));
-    return found.filter((each) => each !== undefined);
+    return found.filter(isDefined);
   }
 
   /** The children that have a name or, if none has, that alias. */

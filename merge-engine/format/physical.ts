@@ -21,7 +21,6 @@ import {
 } from './rule.ts';
 
 export const DATABASE = 'Database';
-export const POOL = 'ConnectionPool';
 export const TABLES = ['PhysicalTable', 'CubeTable', 'AWCube', 'AWDimension'];
 /** The type of a physical join with a formula. Unlike a foreign key, it is in no table's file. */
 export const PHYSICAL_JOIN = 'ComplexJoin';

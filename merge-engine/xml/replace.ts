@@ -1,14 +1,12 @@
 /** Replaces parts of values in an XML file, and leaves every other byte as it is. */
+import { type TextEdit, withEdits } from '../text-edits.ts';
 import { decode, encode } from './encoding.ts';
 import { withoutEntities } from './entities.ts';
 
 /** A span of an attribute or a text, as `readXml` gives those. Elements are counted in document order. */
-export interface Replacement {
+export interface Replacement extends TextEdit {
   element: number;
   attribute?: string | undefined;
-  start: number;
-  end: number;
-  text: string;
 }
 
 /** A stretch of the source that holds a value, or a part of one. */
@@ -29,12 +27,8 @@ export function replaceInXml(bytes: Uint8Array, path: string, replacements: Repl
   const { text, encoding, byteOrderMark } = decode(bytes, path);
   const values = valuesIn(text);
   const edits = replacements.flatMap((each) => editsFor(each, values.get(keyOf(each)) ?? [], encoding));
-  let [result, done] = [byteOrderMark ? '\ufeff' : '', 0];
-  for (const edit of edits.sort((one, other) => one.start - other.start || one.end - other.end)) {
-    result += text.slice(done, edit.start) + edit.text;
-    done = edit.end;
-  }
-  return encode(result + text.slice(done), encoding);
+  edits.sort((one, other) => one.start - other.start || one.end - other.end);
+  return encode((byteOrderMark ? '\ufeff' : '') + withEdits(text, edits), encoding);
 }
 
 function keyOf({ element, attribute = '' }: Pick<Replacement, 'element' | 'attribute'>): string {
@@ -64,7 +58,7 @@ function valuesIn(text: string): Map<string, Run[]> {
 function editsFor({ start, end, text }: Replacement, all: Run[], encoding: string) {
   // White space around CDATA is layout, as it is to the reader.
   const isLayout = all.every(({ context, source }) => context === 'section' || (context === 'text' && !source.trim()));
-  const edits: { start: number; end: number; text: string }[] = [];
+  const edits: TextEdit[] = [];
   let passed = 0;
   for (const run of all.filter(({ context }) => !isLayout || context === 'section')) {
     run.offsets ??= offsetsIn(run);

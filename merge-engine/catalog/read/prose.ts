@@ -1,3 +1,4 @@
+import { unique } from '../../collections.ts';
 import type { WrittenName } from '../name.ts';
 import { type Scope, subjectAreaOf } from './scope.ts';
 import { partsIn } from './source.ts';
@@ -12,7 +13,7 @@ export function namesInProse(text: string, scope: Scope): WrittenName[] {
   const inLinks = [...text.matchAll(PARAMETER)].flatMap(([, kind = '', number, value]) =>
     kind.length > 1 || Number(number) % 3 === 2 ? (new URLSearchParams(`name=${value}`).get('name') ?? []) : [],
   );
-  return [...new Set([...(text.match(QUOTED_NAME) ?? []), ...inLinks])]
+  return unique([...(text.match(QUOTED_NAME) ?? []), ...inLinks])
     .map((name) => partsIn(name).map((part) => part.text))
     .filter(({ length }) => length > 1 && length < 5)
     .map((parts) => ({ role: 'column', certainty: 'possible', within: [subjectAreaOf(scope)], parts }));

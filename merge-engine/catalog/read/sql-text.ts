@@ -1,4 +1,5 @@
 import { type Span, type Token, tokensOf } from '../../formula/tokens.ts';
+import { withEdits } from '../../text-edits.ts';
 import { type Part, partAt, type Source } from './source.ts';
 import { type PresentationVariable, presentationVariablesIn } from './variables.ts';
 
@@ -47,11 +48,9 @@ export class SqlText {
 
 /** A variable that continues a word becomes part of that word. */
 function withConstantsFor(variables: Span[], text: string): string {
-  let [result, done] = ['', 0];
-  for (const { start, end } of variables) {
+  const edits = variables.map(({ start, end }) => {
     const continuesWord = /[\w}]/.test(text.charAt(start - 1));
-    result += text.slice(done, start) + (continuesWord ? '' : ':').padEnd(end - start, 'v');
-    done = end;
-  }
-  return result + text.slice(done);
+    return { start, end, text: (continuesWord ? '' : ':').padEnd(end - start, 'v') };
+  });
+  return withEdits(text, edits);
 }

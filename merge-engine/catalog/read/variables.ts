@@ -1,7 +1,8 @@
 /** Variables in an item's text: the repository's, and presentation variables, which the dashboard fills in. */
 import { MAY_MENTION, spansOfMentions } from '../../format/mentions.ts';
 import type { Span } from '../../formula/tokens.ts';
-import type { Certainty, WrittenName } from '../name.ts';
+import { withEdits } from '../../text-edits.ts';
+import { type Certainty, leastCertain, type WrittenName } from '../name.ts';
 import { type Part, partsIn, type Source, sliceOf, written } from './source.ts';
 
 /** `@{name}[format]{default}`, of which the last two may be missing. */
@@ -43,13 +44,10 @@ export function isBuilt(part: string | null): boolean {
 
 /** The text as it is until a prompt sets its variables. */
 export function withDefaults(text: string): string {
-  let [result, done] = ['', 0];
-  for (const { start, end, default: given } of presentationVariablesIn(text)) {
-    if (!given) continue;
-    result += text.slice(done, start) + text.slice(given.start, given.end);
-    done = end;
-  }
-  return result + text.slice(done);
+  const edits = presentationVariablesIn(text).flatMap(({ start, end, default: given }) =>
+    given ? { start, end, text: text.slice(given.start, given.end) } : [],
+  );
+  return withEdits(text, edits);
 }
 
 /** The variables that a text names as `@{biServer.variables['X']}`. That works in any text of an item. */
@@ -84,6 +82,6 @@ export function variableNamedBy(source: Source, certainty: Certainty, unquotedFo
 
 /** The BI Server and row-wise init blocks set session variables that no repository declares, so none is `certain`. */
 export function sessionVariable(source: Source, part: Part, certainty: Certainty): WrittenName {
-  const atMost = certainty === 'certain' ? 'if found' : certainty;
+  const atMost = leastCertain(certainty, 'if found');
   return { role: 'session variable', certainty: atMost, within: [], ...written(source, [part]) };
 }
