@@ -2,7 +2,7 @@ import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { MudError, remembered } from '../../merge-engine/basics.ts';
 import { remove, replaceFile, syncFolder } from '../folder/disk.ts';
-import { baseIn, isCheckout, isFolder } from '../folder/layout.ts';
+import { baseIn, isCheckout } from '../folder/layout.ts';
 import { trace } from '../trace.ts';
 import { CHECKOUT_FORMAT, migrateState } from './migrations.ts';
 import { damagedCheckoutError, Pack, type Span } from './pack.ts';
@@ -206,8 +206,7 @@ function parseState(path: string): { format: number } {
   throw damagedCheckoutError(path, 'is damaged');
 }
 
-/** Whether a path is in a checkout that holds only a subset. */
-export function isInProjectCheckout(path: string): boolean {
-  const checkout = isFolder(path) ? findCheckout(path) : undefined;
+/** Whether `findCheckout` found one that holds only a subset. */
+export function isProjectCheckout(checkout: string | undefined): boolean {
   return checkout !== undefined && Store.open(checkout).state.projects !== null;
 }

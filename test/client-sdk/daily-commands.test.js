@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { commandFile } from '../support/commands.js';
 import { adding, has, precision, run, Team } from '../support/team.js';
@@ -85,9 +86,12 @@ test('watch tells once that the master is locked, however often the lease is ren
 test('the check of a subset does not miss the fact tables that other projects have', async () => {
   const team = await Team.start();
   const { folder } = await team.checkOut('ana');
+  const xudml = join(folder, 'subset.xml');
+  await run('mud', ['convert', folder, '--format', 'xudml', '--output', xudml]);
   for (const words of [
     ['-C', folder, 'check'],
     ['check', folder],
+    ['check', xudml],
   ])
     expect(JSON.parse((await team.mud('ana', ...words, '--json')).stdout)).toEqual({ findings: [] });
 });

@@ -3,7 +3,8 @@ import { MudError } from '../../../merge-engine/basics.ts';
 import type { Repository } from '../../../merge-engine/index.ts';
 import { checkCatalog } from '../../catalog/check.ts';
 import { fixCatalog } from '../../catalog/fix.ts';
-import { isInProjectCheckout } from '../../checkout/store.ts';
+import { findCheckout, isProjectCheckout } from '../../checkout/store.ts';
+import { isFolder } from '../../folder/layout.ts';
 import { readRepositoryOrRevision } from '../../git/trees.ts';
 import { checkRows, checkText, fixText } from '../../text/catalog-reports.ts';
 import type { UnfoldOption } from '../../text/changes.ts';
@@ -15,7 +16,7 @@ type CheckOptions = TableOptions & UnfoldOption & { model: string; since?: strin
 type FixOptions = UnfoldOption & { from: string; to: string; output: string; withoutAliases?: boolean };
 
 function wholeModel(source: string, { C: here = '.' }: Invocation['options']): Repository {
-  if (!isInProjectCheckout(source)) return readRepositoryOrRevision(source, here);
+  if (!isFolder(source) || !isProjectCheckout(findCheckout(source))) return readRepositoryOrRevision(source, here);
   throw new MudError(
     'input/model-is-subset',
     `${source} is a checkout of a project, and lacks the names of all else in the master.`,

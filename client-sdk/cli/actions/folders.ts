@@ -1,6 +1,6 @@
 import { MudError, unique } from '../../../merge-engine/basics.ts';
 import * as engine from '../../../merge-engine/index.ts';
-import { findCheckout, isInProjectCheckout } from '../../checkout/store.ts';
+import { findCheckout, isProjectCheckout } from '../../checkout/store.ts';
 import { shareEqualFiles } from '../../folder/equal-files.ts';
 import { type RepositoryFormat, readNonEmptyRepository, writeAs } from '../../folder/repositories.ts';
 import { readRepositoryOrRevision } from '../../git/trees.ts';
@@ -38,7 +38,7 @@ export async function check({ args: [source], options }: Invocation): Promise<Re
   const here = options.C ?? '.';
   showProgress('Checking');
   const checkout = findCheckout(source ?? here);
-  const isSubset = isInProjectCheckout(source ?? here);
+  const isSubset = isProjectCheckout(checkout);
   const findings = engine.check(readNonEmptyRepository(source ?? checkout ?? here), { isSubset });
   const errors = findings.filter(engine.isError).length;
   const count = `${counted(errors, 'error')} and ${counted(findings.length - errors, 'warning')}.`;
