@@ -50,6 +50,7 @@ const [clientInputs, ...builds] = await Promise.all([
     },
     outdir: 'dist/web',
     platform: 'browser',
+    mainFields: ['browser', ...common.mainFields],
     target: ['chrome123', 'firefox128', 'safari17.5'],
     loader: { '.html': 'copy', '.svg': 'copy' },
     splitting: true,

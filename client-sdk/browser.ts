@@ -49,10 +49,12 @@ export type {
   TreeNode,
 } from '../merge-engine/index.ts';
 export { BrowserClient } from './client/browser-client.ts';
+export { chosenCopies } from './folder/chosen-copies.ts';
 export { findRepositoryFiles, holdsCatalog } from './folder/chosen-folder.ts';
 export { INVITATION_PAGE, invitationLink, parseInvitation, WINDOWS_PACKAGE_PATH } from './protocol/invitations.ts';
 export * from './protocol/local.ts';
 export type { BranchInfo, ReplayReport } from './protocol/operations/branches.ts';
+export type { ImportOutcome } from './protocol/operations/imports.ts';
 export type * from './protocol/operations/local.ts';
 export type { Environment, EnvironmentDetails } from './protocol/operations/releases.ts';
 export type { ProposalDetails } from './protocol/operations/reviews.ts';
@@ -87,8 +89,10 @@ export {
   wentThroughText,
   workWithoutProjectText,
 } from './text/checkouts.ts';
-export { phrasesOf, revealedConflict, SIDE_LABELS, sideLabelsOf } from './text/conflicts.ts';
-export { type Consequence, consequencesOf } from './text/consequences.ts';
+export * from './text/conflict-groups.ts';
+export { conflictRows, decisionsInSheet, type SheetDecisions, uncheckedRowsText } from './text/conflict-sheet.ts';
+export { revealedConflict } from './text/conflicts.ts';
+export type { Consequence } from './text/consequences.ts';
 export { CHANGE_COLUMNS, type CsvCell, changeRows, csv } from './text/csv.ts';
 export {
   effectLabels,
@@ -101,7 +105,7 @@ export {
   withoutBreaks,
 } from './text/effects.ts';
 export { emptyVersionText } from './text/empty-versions.ts';
-export { missingValuesNotice } from './text/environments.ts';
+export { driftVerdict, missingValuesNotice } from './text/environments.ts';
 export { gainNotice, principalText, type Tense } from './text/gains.ts';
 export { ITEM_COLUMNS, ItemGraph, itemLabel, itemName, itemPath, itemRows } from './text/items.ts';
 export { counted, firstLine, laterLines, withCommas } from './text/layout.ts';
@@ -127,6 +131,7 @@ export {
   broughtByText,
   holderName,
   holderSentence,
+  leftOutNotice,
   originSentence,
   overlapSentence,
   projectsText,
@@ -136,3 +141,15 @@ export {
 } from './text/reports.ts';
 export { listText, MOST_NAMES, type Section } from './text/sections.ts';
 export type { ListItem, Notice, Sentence, SentencePart, Tone } from './text/sentences.ts';
+export {
+  checkoutLabels,
+  labelsFor,
+  labelsNamed,
+  pickLabels,
+  revertLabels,
+  SIDES,
+  type SideLabels,
+  sideLabelsOf,
+} from './text/side-labels.ts';
+export type { DateOrder } from './text/typed-dates.ts';
+export * from './text/user-list.ts';

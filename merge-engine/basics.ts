@@ -7,6 +7,7 @@ export { CERTAINTIES, MOST_PART_LENGTH, MOST_PARTS, NAME_ROLES, nameKey, nameTex
 export { groupBy, isDefined, type NonEmpty, reachable, remembered, unique, uniqueBy } from './collections.ts';
 export { changeMatcher, changesIn, groupChanges, isAddedOrDeleted, wordMatcher } from './diff/change-groups.ts';
 export { type ErrorJson, type ErrorKind, MudError } from './errors.ts';
+export { CHANGE_CATEGORIES, categoryOfProperty } from './format/change-categories.ts';
 export type { Layer } from './format/rule.ts';
 export {
   isAggregationType,
@@ -18,6 +19,7 @@ export {
   typeLabel,
 } from './format/table.ts';
 export { IMPORT, PRESENCE, splitByOrigin, writesOf } from './history/writes.ts';
+export { CONFLICT_KINDS, type ConflictKind } from './merge/conflict.ts';
 export { type OtherFormat, otherFormat } from './other-formats.ts';
 export { savedJson } from './saved-json.ts';
 export { headOf, savedText } from './saved-text.ts';

@@ -24,11 +24,12 @@ export type { CatalogName } from './catalog/name.ts';
 export { nameInAttributes } from './catalog/paths.ts';
 export { type CatalogFiles, type DamagedItem, readCatalog } from './catalog/read/catalog.ts';
 export { check, checkEdits, type Finding, isError } from './check/check.ts';
+export { isIncludable } from './checkout/include.ts';
 export { type CheckoutMergeInput, type EditedFiles, type Scope, viewFor } from './checkout/input.ts';
 export { type NoOpEdit, noOpEditsOf } from './checkout/no-op-edits.ts';
 export { changesBetweenRevisions, type Edits, editsSince, proposedPair } from './checkout/proposed.ts';
 export { type CheckoutContent, planPublish } from './checkout/publish.ts';
-export { isIncludable, planRefresh } from './checkout/refresh.ts';
+export { planRefresh } from './checkout/refresh.ts';
 export { undoneUpdates } from './checkout/stale-save.ts';
 export { planUndo } from './checkout/undo.ts';
 export { withhold } from './checkout/withheld.ts';
@@ -49,6 +50,7 @@ export {
 export { type AffectedColumns, affectedColumns, type ResultChange } from './effects/results.ts';
 export type { ChangeCategory } from './format/change-categories.ts';
 export { contentHash } from './hash.ts';
+export { planPicks } from './history/picks.ts';
 export { type History, purposeOf, type RecordedWrite } from './history/provenance.ts';
 export { planReplay } from './history/replay.ts';
 export type { Replay } from './history/replay-input.ts';
@@ -56,6 +58,10 @@ export { withTwinsJoined } from './history/twins.ts';
 export { operandKeysBetween } from './history/values.ts';
 export type { VersionPair } from './history/version-pair.ts';
 export type { Holder, Write } from './history/writes.ts';
+export { driftOf } from './import/drift.ts';
+export { type Rewritten, rewrittenAs } from './import/match.ts';
+export { planImport } from './import/plan.ts';
+export { type Base, type ImportSides, importSidesOf, type SidesOptions } from './import/sides.ts';
 export type { Choice, Conflict, DecidedConflict, Decision, Effect } from './merge/conflict.ts';
 export { checkTypedText } from './merge/decide/typed-text.ts';
 export { equalize } from './merge/match/equalize.ts';
@@ -70,6 +76,7 @@ export { changedPaths, type FileChanges, type Snapshot, snapshotOf, withSharedFi
 export { bestMatches, findObject, idOf, searchObjects } from './model/find.ts';
 export { withAncestors } from './model/model.ts';
 export { type ObjectRef, refTo } from './model/names.ts';
+export type { ModelObject } from './model/object.ts';
 export { keysOf, type Outline, outlineOf } from './model/outline.ts';
 export { Repository } from './model/repository.ts';
 export { adoptConnections } from './release/adopt.ts';
@@ -88,12 +95,14 @@ export {
   describeProject,
   editProject,
   factTablesOf,
+  findContainer,
   findProject,
   newProject,
   type Project,
   type ProjectEdit,
   projectsOf,
   UNSAVED,
+  withContainers,
 } from './subset/projects.ts';
 export { fromXudml, type PatchPlan, planPatch } from './xudml/read/apply.ts';
 export { type Patch, patchBetween } from './xudml/write/patch.ts';

@@ -23,6 +23,10 @@ export interface OptionSpec {
   help: string;
   /** The kind of value: `many` repeats, `count` is 1 or more, `amount` is any number, and a list gives the choices. */
   takes?: 'many' | 'count' | 'amount' | readonly string[];
+  /** The values that a shell completes, of an option that takes others too. */
+  suggests?: readonly string[];
+  /** Whether an option with choices may be given several times. */
+  repeats?: boolean;
   required?: boolean;
 }
 

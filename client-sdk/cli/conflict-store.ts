@@ -11,21 +11,21 @@ import { conflictById } from '../protocol/conflict-ids.ts';
 import type { ServerConflict } from '../protocol/schemas/resources.ts';
 import { findingList } from '../text/changes.ts';
 import { OUTDATED_CONFLICTS } from '../text/checkouts.ts';
-import { commandHint } from '../text/command-hints.ts';
-import {
-  CHECKOUT_LABELS,
-  conflictText,
-  FOLDER_LABELS,
-  SIDE_LABELS,
-  type SideLabels,
-  sideLabelsOf,
-} from '../text/conflicts.ts';
+import type { ListedConflict } from '../text/conflict-sheet.ts';
 import { summaryVerdict } from '../text/effects.ts';
 import { MEND_BY_HAND } from '../text/reports.ts';
+import { checkoutLabels, FOLDER_LABELS, type SideLabels } from '../text/side-labels.ts';
 import { unknownCheckout } from './context.ts';
 import { DecisionsFile } from './decisions-file.ts';
 import { shownTo } from './shown.ts';
-import { ask, say, warn } from './terminal.ts';
+import { warn } from './terminal.ts';
+
+/** A decision on a conflict, which is given by its id or the start of that. */
+export interface StoreDecision {
+  id: string;
+  fingerprint?: string;
+  choice: Choice;
+}
 
 export interface ConflictStore {
   sideLabels: SideLabels;
@@ -34,13 +34,13 @@ export interface ConflictStore {
   /** What the user does once no conflict is open. */
   nextStep: string;
   /** Lists the open conflicts and the decided ones, since a decision can be changed. */
-  list(): Promise<{ conflicts: ServerConflict[]; decisions: ServerConflict[] }>;
-  decide(decisions: { id: string; fingerprint?: string; choice: Choice }[]): Promise<{ conflicts: ServerConflict[] }>;
+  list(): Promise<{ conflicts: ServerConflict[]; decisions: ListedConflict[] }>;
+  decide(decisions: StoreDecision[]): Promise<{ conflicts: ServerConflict[] }>;
 }
 
 export function checkoutConflicts(checkout: Checkout): ConflictStore {
   return {
-    sideLabels: CHECKOUT_LABELS,
+    sideLabels: checkoutLabels(checkout.info.branch),
     command: 'mud resolve',
     nextStep: 'Repeat the command that stopped, such as `mud publish`, `mud propose` or `mud refresh`.',
     async list() {
@@ -57,10 +57,10 @@ export function checkoutConflicts(checkout: Checkout): ConflictStore {
 /** The conflicts of someone else's checkout, which an administrator can decide without its folder. */
 export async function remoteConflicts(client: MudClient, checkout: string): Promise<ConflictStore> {
   const list = () => client.call('listConflicts', { checkout });
-  const { user } = (await list().catch(unknownCheckout(checkout))).checkout;
+  const { user, branch } = (await list().catch(unknownCheckout(checkout))).checkout;
   const shown = shownConflictsOf(checkout);
   return {
-    sideLabels: sideLabelsOf({ kind: 'publish', author: user }),
+    sideLabels: checkoutLabels(branch, user),
     command: `mud resolve --checkout ${checkout}`,
     nextStep: `Ask ${user} to repeat the command that stopped.`,
     list: async () => shown.remember(await list()),
@@ -77,7 +77,7 @@ export async function proposalConflicts(
   const shown = shownConflictsOf(`proposal ${proposal} of ${info.master}, opened ${Date.parse(info.opened)}`);
   const nextStep = `\`mud proposal publish ${proposal}\`. After a decision by its author, it needs its approvals and tests again.`;
   const store: ConflictStore = {
-    sideLabels: sideLabelsOf({ kind: 'publish', author: info.author }),
+    sideLabels: checkoutLabels(info.branch, info.author),
     command: `mud resolve --proposal ${proposal}`,
     nextStep,
     list: async () => shown.remember({ conflicts, decisions }),
@@ -104,12 +104,12 @@ export function fileConflicts(path: string): ConflictStore {
     throw new MudError(
       'input/missing-decisions-file',
       `${path} does not exist.`,
-      'Run `mud merge3`, `revert`, `pick` or `branch merge` with this --decisions first.',
+      'Run `mud merge3`, `revert`, `pick`, `import` or `branch merge` with this --decisions first.',
       { path },
     );
   const file = new DecisionsFile(path);
   return {
-    sideLabels: SIDE_LABELS[file.of],
+    sideLabels: file.sideLabels,
     command: file.resolveCommand,
     nextStep: 'Run the command that wrote the file again, with the same --decisions.',
     list: async () => ({ conflicts: file.open, decisions: file.decided }),
@@ -138,40 +138,4 @@ export function gitConflicts(gitMerge: GitMerge): ConflictStore {
     },
     list: async () => ({ conflicts: file.open, decisions: file.decided }),
   };
-}
-
-/** Asks about each conflict in turn, including those that the answers cause. Returns the ones still open. */
-export async function resolveInteractively(store: ConflictStore, first: ServerConflict[]): Promise<ServerConflict[]> {
-  const skipped = new Set<string>();
-  let open = first;
-  for (let done = 0; ; ) {
-    const waiting = open.filter(({ id }) => !skipped.has(id));
-    const [conflict] = waiting;
-    if (!conflict) return open;
-    say(`\n${conflictText(conflict, store.sideLabels, done, done + waiting.length)}`);
-    const choice = await askChoice(conflict, store.sideLabels);
-    if (choice === 'quit') return open;
-    try {
-      if (choice === 'skip') skipped.add(conflict.id);
-      else open = (await store.decide([{ id: conflict.id, fingerprint: conflict.fingerprint, choice }])).conflicts;
-      done++;
-    } catch (error) {
-      if (!(error instanceof MudError) || (error.kind !== 'input' && error.kind !== 'forbidden')) throw error;
-      warn(`${error.message} ${commandHint(error) ?? ''}`);
-    }
-  }
-}
-
-async function askChoice({ accepts }: ServerConflict, { ours, theirs }: SideLabels): Promise<Choice | 'skip' | 'quit'> {
-  const own = accepts && (accepts === 'value' ? '[v] your own value  ' : '[r] rename yours  ');
-  for (;;) {
-    const answer = (await ask(`[1] ${ours.word}  [2] ${theirs.word}  ${own ?? ''}[s] skip  [q] quit: `))
-      .trim()
-      .toLowerCase();
-    if (answer === '1' || answer === ours.word) return { take: 'ours' };
-    if (answer === '2' || answer === theirs.word) return { take: 'theirs' };
-    if (answer === 'v' && accepts === 'value') return { value: await ask('Value: ') };
-    if (answer === 'r' && accepts === 'rename') return { rename: await ask('New name: ') };
-    if (answer === 's' || answer === 'q') return answer === 's' ? 'skip' : 'quit';
-  }
 }

@@ -7,10 +7,15 @@ import { replaceFile } from '../folder/disk.ts';
 import { conflictById } from '../protocol/conflict-ids.ts';
 import { choice } from '../protocol/schemas/model.ts';
 import { conflict } from '../protocol/schemas/resources.ts';
+import { FOLDER_LABELS, type SideLabels } from '../text/side-labels.ts';
+
+const sideLabel = z.object({ label: z.string(), word: z.string(), phrase: z.string() });
 
 const content = z.object({
   format: z.literal(1),
-  of: z.enum(['merge', 'revert', 'pick', 'branch']).default('merge'),
+  of: z.enum(['merge', 'revert', 'pick', 'branch', 'import']).default('merge'),
+  /** What the two sides are called. Without it, they are ours and theirs. */
+  sides: z.object({ ours: sideLabel, theirs: sideLabel }).optional(),
   conflicts: z.array(conflict.extend({ choice: choice.nullable() })),
 });
 
@@ -19,12 +24,13 @@ type FileConflict = DecisionsJson['conflicts'][number];
 
 /** A JSON file of conflicts and their decisions, which `mud resolve` or a person fills in for the next run. */
 export class DecisionsFile {
-  /** The kind of command that met the conflicts, which decides what the two sides are called. */
-  readonly of: DecisionsJson['of'];
+  readonly sideLabels: SideLabels;
+  /** The kind of command that met the conflicts. */
+  readonly #of: DecisionsJson['of'];
   readonly #path: string;
   #entries: FileConflict[];
 
-  constructor(path: string, of?: DecisionsJson['of']) {
+  constructor(path: string, of?: DecisionsJson['of'], sideLabels?: SideLabels) {
     if (isFolder(path))
       throw new MudError('input/not-a-file', `${path} is a folder.`, 'Name a file for the decisions.', { path });
     if (!isFolder(dirname(path)))
@@ -36,7 +42,8 @@ export class DecisionsFile {
       );
     this.#path = path;
     const found = existsSync(path) ? read(path) : undefined;
-    this.of = of ?? found?.of ?? 'merge';
+    this.#of = of ?? found?.of ?? 'merge';
+    this.sideLabels = sideLabels ?? (of ? undefined : found?.sides) ?? FOLDER_LABELS;
     this.#entries = found?.conflicts ?? [];
   }
 
@@ -80,7 +87,10 @@ export class DecisionsFile {
 
   #write(entries: FileConflict[]): void {
     this.#entries = entries;
-    replaceFile(this.#path, `${JSON.stringify({ format: 1, of: this.of, conflicts: entries }, null, 2)}\n`);
+    replaceFile(
+      this.#path,
+      `${JSON.stringify({ format: 1, of: this.#of, sides: this.sideLabels, conflicts: entries }, null, 2)}\n`,
+    );
   }
 }
 

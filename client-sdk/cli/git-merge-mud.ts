@@ -12,9 +12,10 @@ import { GitMerge } from '../git/strategy.ts';
 import { type GitSides, mergeLinesForReview } from '../git/work-tree.ts';
 import { findingList } from '../text/changes.ts';
 import { commandHint } from '../text/command-hints.ts';
-import { conflictReport, FOLDER_LABELS } from '../text/conflicts.ts';
+import { conflictReport } from '../text/conflicts.ts';
 import { paragraphs } from '../text/layout.ts';
 import { MEND_BY_HAND } from '../text/reports.ts';
+import { FOLDER_LABELS } from '../text/side-labels.ts';
 import { DecisionsFile } from './decisions-file.ts';
 import { say, usageError, warn } from './terminal.ts';
 
@@ -62,7 +63,7 @@ function mergeForGit(git: GitFolder, sides: GitSides, sequence: Sequence | undef
   say(
     paragraphs(
       others.text,
-      conflictReport(conflicts, FOLDER_LABELS, 'mud resolve'),
+      conflictReport(conflicts, FOLDER_LABELS, { command: 'mud resolve' }),
       conflicts.length > 0 && 'The files hold no markers. Until a conflict is decided, they have our side of it.',
       errors.length > 0 && [
         findingList(errors),

@@ -117,12 +117,16 @@ function parserFor(
   return program;
 }
 
-function optionFrom({ flags, help, takes, required = false }: OptionSpec): Option {
+function optionFrom({ flags, help, takes, repeats, required = false }: OptionSpec): Option {
   const option = new Option(flags, help).makeOptionMandatory(required);
   if (takes === 'many') return option.argParser((value, earlier: string[] = []) => [...earlier, value]);
   if (takes === 'count') return option.argParser(numberParser(/^[1-9]\d*$/, 'It must be a whole number from 1 up.'));
   if (takes === 'amount') return option.argParser(numberParser(/^\d+(\.\d+)?$/, 'It must be a number.'));
-  return takes ? option.choices(takes) : option;
+  if (!takes) return option;
+  const check = option.choices(takes).parseArg;
+  return repeats
+    ? option.argParser((value, earlier: string[] = []) => [...earlier, check?.(value, value) ?? value])
+    : option;
 }
 
 function numberParser(pattern: RegExp, complaint: string): (value: string) => number {

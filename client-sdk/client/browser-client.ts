@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
 import { MudError } from '../../merge-engine/basics.ts';
-import { type BlobFile, BUNDLE_TYPE, bundleAsBlob } from '../protocol/bundles/frames.ts';
+import { type BlobPart, BUNDLE_TYPE, bundleAsBlob } from '../protocol/bundles/frames.ts';
 import { LOCAL_PREFIX } from '../protocol/local.ts';
 import type { LocalInput, LocalName, LocalOutput } from '../protocol/operations/local.ts';
 import type { Input, JsonOperationName, Output } from '../protocol/operations/table.ts';
@@ -41,9 +41,13 @@ export class BrowserClient implements Api {
     return this.#send(`${LOCAL_PREFIX}/${name}`, { method: 'POST', body: JSON.stringify(input) });
   }
 
-  /** Imports files as version 1 of a new master. */
-  async addMaster(name: string, files: BlobFile[]): Promise<Output<'addMaster'>> {
-    const { method, path, body } = requestFor('addMaster', { name });
+  /** Calls an operation that takes the files of a chosen folder. */
+  async upload<Name extends 'addMaster' | 'addCopy'>(
+    name: Name,
+    input: Input<Name>,
+    files: BlobPart[],
+  ): Promise<Output<Name>> {
+    const { method, path, body } = requestFor(name, input);
     const bundle = await bundleAsBlob(body, files).catch(() => {
       throw new MudError(
         'input/chosen-file-changed',

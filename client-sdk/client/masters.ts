@@ -1,6 +1,7 @@
 import { Repository } from '../../merge-engine/index.ts';
 import { type Progress, refuseExisting, refuseOccupied, writeFolder } from '../folder/output.ts';
 import { filesOf, type RepositoryFormat, writeAs } from '../folder/repositories.ts';
+import type { RpdPassword } from '../oracle/rpd.ts';
 import type { Output } from '../protocol/operations/table.ts';
 import { ONLY_MASTER } from '../protocol/routes.ts';
 import type { VersionRef } from '../protocol/versions.ts';
@@ -24,23 +25,27 @@ export interface ExportOptions {
   environment?: string | undefined;
   /** A proposal to export instead of a version: its branch as it would be after publishing it. */
   proposal?: number | undefined;
-  format?: RepositoryFormat | undefined;
+  format?: RepositoryFormat | 'rpd' | undefined;
+  /** The password for an `.rpd`, which Oracle's `validaterpd` writes. */
+  password?: RpdPassword | undefined;
   onProgress?: Progress | undefined;
 }
 
-/** Writes a whole version to `path/oracle/bi/server/base` or, as XUDML, to the file `path`. */
+/** Writes a whole version to `path/oracle/bi/server/base` or, as XUDML or an `.rpd`, to the file `path`. */
 export async function exportMaster(
   client: MudClient,
   path: string,
-  { master, at, environment, proposal, format = 'mds', onProgress }: ExportOptions = {},
-): Promise<Output<'exportMaster'>> {
+  { master, at, environment, proposal, format = 'mds', password = '', onProgress }: ExportOptions = {},
+): Promise<Output<'exportMaster'> & { oracleReport?: string }> {
   format === 'mds' ? refuseOccupied(path) : refuseExisting(path);
+  const writeRpd = format === 'rpd' && (await (await import('../oracle/rpd.ts')).rpdWriter(path, password));
   const { message, files } = await client.exchange('exportMaster', {
     master: master ?? ONLY_MASTER,
     at,
     environment,
     proposal,
   });
+  if (writeRpd) return { ...message, oracleReport: await writeRpd(files) };
   if (format === 'mds') {
     await writeFolder(path, files, (_, done) => onProgress?.(done, message.files));
     return message;
@@ -50,6 +55,6 @@ export async function exportMaster(
     received.set(file.path, file.bytes ?? new Uint8Array());
     onProgress?.(received.size, message.files);
   }
-  await writeAs(format, path, Repository.of(received));
+  await writeAs('xudml', path, Repository.of(received));
   return message;
 }

@@ -21,6 +21,11 @@ export function isFolder(path: string): boolean {
   }
 }
 
+/** Whether a path is that of a binary repository, which need not exist. */
+export function isRpd(path: string): boolean {
+  return /\.rpd$/i.test(path) && !isFolder(path);
+}
+
 /** Returns the location on disk of a repository path that is known to be valid. */
 export function fileIn(base: string, path: string): string {
   return base + sep + path.replace('/', sep);
@@ -29,7 +34,7 @@ export function fileIn(base: string, path: string): string {
 /** Returns the `base` folder, given the folder above `oracle`, `base` itself, or any in between. */
 export function findBase(source: string): string {
   const stats = statSync(source, { throwIfNoEntry: false });
-  if (/\.rpd$/i.test(source) && !stats?.isDirectory()) throw otherFormat('rpd', source);
+  if (isRpd(source)) throw otherFormat('rpd', source);
   if (!stats)
     throw new MudError('input/missing-path', `${source} does not exist.`, 'Check the path.', { path: source });
   const below = BASE_FOLDER.map((_, depth) => join(source, ...BASE_FOLDER.slice(depth))).find((candidate) =>

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
 import { fromXudml, Repository, RepositoryFile, snapshotOf, toXudml } from '../../merge-engine/index.ts';
 import type { BundledFile } from '../protocol/bundles/bundle.ts';
-import { fileIn, findBase, listPortableFiles } from './layout.ts';
+import { fileIn, findBase, isRpd, listPortableFiles } from './layout.ts';
 import { type Progress, writeFolder, writeNewFile } from './output.ts';
 
 export type RepositoryFormat = 'mds' | 'xudml';
@@ -11,7 +11,7 @@ export type RepositoryFormat = 'mds' | 'xudml';
 export function readRepository(source: string): Repository {
   const stats = statSync(source, { throwIfNoEntry: false });
   if (stats?.isDirectory() && readdirSync(source).length === 0) return Repository.of([]);
-  if (stats?.isFile() && !/\.rpd$/i.test(source)) return fromXudml(readFileSync(source), source);
+  if (stats?.isFile() && !isRpd(source)) return fromXudml(readFileSync(source), source);
   const base = findBase(source);
   // Each file is read when it is needed, and not kept.
   const files = listPortableFiles(base).map((path) => {

@@ -1,31 +1,44 @@
-/** Reads a git branch's history as the versions of a new master. */
+/** Reads a git repository's history as the versions, branches and tags of a new master. */
 import { existsSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
 import { changedPaths, deltasBetween, Repository } from '../../merge-engine/index.ts';
-import type { Progress } from '../folder/output.ts';
-import type { BundledFile } from '../protocol/bundles/bundle.ts';
+import type { History } from '../folder/history.ts';
+import { type Commit, commitsUpTo, type GitRef, ownersOf, refsBeside } from './commit-graph.ts';
 import { GitFolder } from './git-folder.ts';
 import { Trees } from './trees.ts';
 
-interface Commit {
-  id: string;
-  author: string;
-  time: string;
-  message: string;
-}
-
-interface GitHistory {
-  /** The commits that change the Oracle repository, oldest first. */
-  versions: Omit<Commit, 'id'>[];
+interface GitHistory extends History {
   /** The commits whose files cannot be read. Their changes come with the next version. */
   skipped: { commit: string; cause: string }[];
-  /** The changed files of every version. Each file's `part` is the number of its version. */
-  files(progress?: Progress): Generator<BundledFile>;
+  /** The branches and tags that are at no version. */
+  leftOut: (Omit<GitRef, 'commit'> & { cause: string })[];
 }
 
-const LONGEST_MESSAGE = 20_000;
+/** A set of versions with all their ancestors: for each branch, by its index, the newest of its versions in the set. */
+type Ancestry = ReadonlyMap<number, number>;
 
-/** Reads a branch's history along its first parents, so that a merged branch is one version, as a publish is. */
+interface PastVersion {
+  commit: Commit;
+  owner: number;
+  parents: number[];
+  ancestry: Ancestry;
+  /** The paths in which it differs from its first parent. */
+  paths: string[];
+}
+
+/** What is known at a commit. */
+interface Reached {
+  /** The versions that it comes from. */
+  ancestry: Ancestry;
+  /** The last version on its first-parent chain, and why its own files are not that version's, if they are not. */
+  version?: number | undefined;
+  fault?: MudError;
+}
+
+/**
+ * Reads `branch` as `main`, and the other branches and the tags beside it. Each is followed along its first parents, so a
+ * merged branch that is gone is one version, as a publish is.
+ */
 export function readGitHistory(folder: string, branch = 'HEAD'): GitHistory {
   const git = existsSync(folder) ? GitFolder.containing(folder) : undefined;
   if (!git)
@@ -43,65 +56,106 @@ export function readGitHistory(folder: string, branch = 'HEAD'): GitHistory {
       'See them with `git branch`.',
       { branch },
     );
+  const refs = refsBeside(git, branch);
   const trees = new Trees(git);
   const repositoryAt = ({ id }: Commit) => trees.repositoryAt(id, id.slice(0, 8), git.prefix);
-  const [kept, skipped]: [{ commit: Commit; paths: string[] }[], GitHistory['skipped']] = [[], []];
-  let last = Repository.of([]);
-  let fault: MudError | undefined;
-  for (const commit of commitsUpTo(git, tip)) {
-    try {
-      const repository = repositoryAt(commit);
-      const paths = repository ? changedPaths(last.snapshot, repository.snapshot) : [];
-      fault = repository
-        ? undefined
-        : new MudError(
-            'input/no-repository',
-            `${branch} holds no MDS XML repository in ${folder}.`,
-            'Name the folder that holds oracle/bi/server/base.',
-            { path: folder },
-          );
-      if (!repository || paths.length === 0) continue;
-      // This throws if a changed file cannot be parsed.
-      deltasBetween(last, repository, paths);
-      kept.push({ commit, paths });
-      // Reading the commit again frees the XML that was parsed for the deltas.
-      last = repositoryAt(commit) ?? last;
-      trees.keepOnly(last);
-    } catch (error) {
-      if (!(error instanceof MudError)) throw error;
-      fault = error;
-      skipped.push({ commit: commit.id, cause: error.message });
-    }
-  }
+  const read = (commit: Commit) => {
+    const repository = repositoryAt(commit);
+    if (repository) return repository;
+    throw new MudError(
+      'input/no-repository',
+      `${commit.id === tip ? branch : commit.id.slice(0, 8)} holds no MDS XML repository in ${folder}.`,
+      'Name the folder that holds oracle/bi/server/base.',
+      { path: folder },
+    );
+  };
+  const changesBetween = (parent: Commit | undefined, commit: Commit) => {
+    const [before, after] = [parent ? read(parent) : Repository.of([]), read(commit)];
+    const paths = changedPaths(before.snapshot, after.snapshot);
+    // This throws if a changed file cannot be parsed.
+    deltasBetween(before, after, paths);
+    trees.keepOnly(after);
+    return paths;
+  };
+  const { versions, reached } = versionsIn(git, [tip, ...refs.map(({ commit }) => commit)], changesBetween);
   // The last commit cannot be skipped, since the master must end up equal to the branch.
+  const { fault } = reached.get(tip) ?? {};
   if (fault) throw fault;
+  const placed = refs.map(({ commit, ...ref }) => ({ ...ref, ...reached.get(commit) }));
+  const branchOf = (owner: number) => {
+    const { kind, name } = refs[owner - 1] ?? {};
+    return kind === 'tag' ? `before-${name}` : name;
+  };
   return {
-    versions: kept.map(({ commit: { id: _, ...version } }) => version),
-    skipped,
+    history: versions.map(({ commit: { author, time, message }, owner, parents }) => ({
+      author,
+      time,
+      message,
+      // A history of one branch goes in the fields that every release of the server knows.
+      ...(refs.length > 0 && { branch: branchOf(owner), parents }),
+    })),
+    refs:
+      refs.length > 0
+        ? placed.flatMap(({ kind, name, version, fault }) => (version && !fault ? { kind, name, version } : []))
+        : undefined,
+    leftOut: placed.flatMap(({ kind, name, version, fault }) =>
+      version && !fault ? [] : { kind, name, cause: fault?.message ?? `It shares no version with ${branch}.` },
+    ),
+    skipped: [...reached].flatMap(([commit, { fault }]) =>
+      fault && fault.code !== 'no-repository' ? { commit, cause: fault.message } : [],
+    ),
     *files(progress) {
-      for (const [index, { commit, paths }] of kept.entries()) {
-        const repository = repositoryAt(commit) ?? last;
+      for (const [index, { commit, paths }] of versions.entries()) {
+        const repository = read(commit);
         for (const path of paths)
           yield { path, part: String(index + 1), bytes: repository.snapshot.file(path)?.bytes ?? null };
         trees.keepOnly(repository);
-        progress?.(index + 1, kept.length);
+        progress?.(index + 1, versions.length);
       }
     },
   };
 }
 
-function commitsUpTo(git: GitFolder, tip: string): Commit[] {
-  const format = '--format=%H%n%at%n%aN%n%B';
-  return git
-    .records(['log', '-z', '--first-parent', '--reverse', '--no-show-signature', '--encoding=UTF-8', format, tip])
-    .map((record) => {
-      const [id = '', seconds, author, ...lines] = record.split('\n');
-      const message = lines.join('\n').trim().slice(0, LONGEST_MESSAGE) || `Commit ${id}`;
-      return {
-        id,
-        author: author?.slice(0, 200) || 'unknown',
-        time: new Date(Number(seconds) * 1000).toISOString(),
-        message,
-      };
-    });
+/** Makes a version of each commit on the tips' first-parent chains that changes the repository, or merges a version in. */
+function versionsIn(
+  git: GitFolder,
+  tips: string[],
+  changesBetween: (parent: Commit | undefined, commit: Commit) => string[],
+) {
+  const commits = commitsUpTo(git, tips);
+  const owners = ownersOf(commits, tips);
+  const [versions, reached] = [[] as PastVersion[], new Map<string, Reached>()];
+  for (const commit of commits) {
+    const above = commit.parents.flatMap((id) => reached.get(id) ?? []);
+    const [owner, version] = [owners.get(commit.id), above[0]?.version];
+    const ancestry = joined(above.map((each) => each.ancestry));
+    reached.set(commit.id, { ancestry, version });
+    // Only `main` can have the first version.
+    if (owner === undefined || (owner > 0 && !version)) continue;
+    try {
+      const parent = versions[(version ?? 0) - 1];
+      const paths = changesBetween(parent?.commit, commit);
+      const merged = Math.max(
+        0,
+        ...[...ancestry].flatMap(([branch, newest]) => (newest > (parent?.ancestry.get(branch) ?? 0) ? newest : [])),
+      );
+      if (paths.length === 0 && !merged) continue;
+      const parents = [version ?? 0, merged].filter(Boolean);
+      const own = new Map([[owner, versions.length + 1]]);
+      const recorded = joined([...parents.flatMap((each) => versions[each - 1]?.ancestry ?? []), own]);
+      versions.push({ commit, owner, parents, paths, ancestry: recorded });
+      reached.set(commit.id, { ancestry: recorded, version: versions.length });
+    } catch (fault) {
+      if (!(fault instanceof MudError)) throw fault;
+      reached.set(commit.id, { ancestry, version, fault });
+    }
+  }
+  return { versions, reached };
+}
+
+function joined(ancestries: Ancestry[]): Ancestry {
+  const all = new Map<number, number>();
+  for (const [branch, newest] of ancestries.flatMap((each) => [...each]))
+    all.set(branch, Math.max(newest, all.get(branch) ?? 0));
+  return all;
 }

@@ -3,7 +3,10 @@
 /** The branch that every master has. */
 export const MAIN = 'main';
 
-/** A version's number, a tag, or a branch for its newest version. */
+/** The most versions that one pick copies. */
+export const MOST_PICKS = 200;
+
+/** A version's number, a tag, a branch for its newest version, or an environment for its deployed one. */
 export type VersionRef = number | string;
 
 /** Returns the version number in a ref such as `12` or `v12`, or undefined for a tag or a branch. */

@@ -13,5 +13,5 @@ export const APP_HINTS: Record<string, string> = {
   'preview-outdated': 'Nothing was published. Press “Preview” to look again.',
   'branch-protected': 'Press “Propose for review”.',
   'outside-subset':
-    'Press “Undo” beside that change, bring a physical table or variable in with “Include”, or ask an administrator.',
+    'Press “Undo” beside that change, bring a physical table, a dimension table or a variable in with “Include”, or ask an administrator.',
 };

@@ -32,10 +32,12 @@ export const COMMAND_HINTS: Record<string, string | ((data: MudError['data']) =>
     `Ask an administrator to run \`mud project grant "${project}" ${user}\`.`,
   'project-removed': 'An administrator can bring it back with `mud revert`. Your work is safe.',
   'outside-subset':
-    'Undo that with `mud restore`, bring a physical table or variable in with `mud include`, or ask an administrator.',
+    'Undo that with `mud restore`, bring a physical table, a dimension table or a variable in with `mud include`, or ask an administrator.',
   'mass-delete': 'If that is an accident, put the files back. If it is meant, pass --allow-mass-delete.',
   'ids-replaced':
-    "Nothing was published. To give the copy the master's ids, make a NEW checkout, run `mud merge3 BASE COPY NEW --equalize --output DIR`, and save DIR over NEW. BASE is an export of the version that the copy was made from.",
+    "Nothing was published. An administrator can bring the copy in with the master's ids: `mud import COPY --base VERSION --equalize`, where VERSION is the one that it was made from.",
+  'password-not-granted':
+    'Ask an administrator to grant you a project that uses it, or to run `mud project edit PROJECT --database NAME`.',
   'connections-not-allowed': 'Publish without --with-connections: your settings then stay in your checkout.',
   'nothing-to-include': 'Get newer objects with `mud refresh`.',
   'edits-were-published': ({ version }) =>
@@ -68,6 +70,18 @@ export const COMMAND_HINTS: Record<string, string | ((data: MudError['data']) =>
     'Publish, and take the patch between two versions with `mud diff FROM TO --format xudml`. Or use a checkout of --all.',
   'password-in-patch': 'To carry it, pass --with-passwords. On a server, an administrator must.',
   'passwords-not-allowed': 'Leave out --with-passwords.',
+
+  // Outside copies
+  'ids-differ': 'Pass --equalize to match objects by name. The master keeps its ids.',
+  'unrelated-copy':
+    'Check that both are of this master. To bring in another repository whole, give an empty folder as --base.',
+  'no-base': ({ names }) =>
+    `Name that version or repository with --base${listed(names) && `, or continue one of these with --as: ${listed(names)}`}.`,
+  'environment-with-connections': ({ environment }) =>
+    `Leave out --with-connections, and keep them with ${setEnvironment(environment)}.`,
+  'other-input-than-shown': 'Nothing was done. Preview it again with --dry-run.',
+  'ambiguous-date': 'Pass --date-order dmy or mdy, or write the dates as 2026-03-31.',
+  'no-matching-version': 'Check the text with `mud history --text TEXT`, and name the branch to pick from with --from.',
 
   // Masters, objects and projects
   'no-master': 'An administrator adds one with `mud master add NAME FOLDER`.',
@@ -103,8 +117,7 @@ export const COMMAND_HINTS: Record<string, string | ((data: MudError['data']) =>
     `Add them with ${setEnvironment(environment)}. The source need have no others.`,
   'environment-names-missing-object': ({ environment }) =>
     `Publish it, or set connections without it with ${setEnvironment(environment)}.`,
-  'nothing-deployed': ({ environment }) =>
-    `Say which it has with \`mud environment mark ${environment} VERSION\`, or export a whole version.`,
+  'nothing-deployed': ({ environment }) => `Say which it has with \`mud environment mark ${environment} VERSION\`.`,
 
   // Review
   'branch-protected': 'Send your changes for one with `mud propose -m TEXT`.',

@@ -1,66 +1,81 @@
-import type { Choice, Conflict, DecidedConflict, Side } from '../../merge-engine/index.ts';
-import type { ServerConflict, Version } from '../protocol/schemas/resources.ts';
-import { consequencesOf } from './consequences.ts';
+import type { Choice, Conflict, DecidedConflict } from '../../merge-engine/index.ts';
+import type { ServerConflict } from '../protocol/schemas/resources.ts';
+import { CATEGORY_TITLES } from './change-groups.ts';
+import type { UnfoldOption } from './changes.ts';
+import { FEW_CONFLICTS, groupConflicts, inOrderOfImportance, takenAlong } from './conflict-groups.ts';
+import type { Consequence } from './consequences.ts';
 import { revealerFor } from './invisible.ts';
-import { firstLine, indented, lines, named, paragraphs, table, wrapped } from './layout.ts';
+import { counted, firstLine, indented, lines, named, paragraphs, table, withCommas, wrapped } from './layout.ts';
 import { broughtByText } from './reports.ts';
 import { sentenceText } from './sentences.ts';
+import { labelsFor, SIDES, type SideLabels } from './side-labels.ts';
 
-/** What the two sides are called: in a report, after `--take`, and in a sentence such as "Take yours". */
-export type SideLabels = Record<Side, { label: string; word: string; phrase: string }>;
+/** The most conflicts or decisions that are listed unasked, and how many are listed of more than that. */
+const MOST_IN_FULL = 20;
+const FIRST_OF_MANY = 10;
 
-export const CHECKOUT_LABELS: SideLabels = {
-  ours: { label: 'yours', word: 'mine', phrase: 'yours' },
-  theirs: { label: 'master', word: 'master', phrase: 'the master’s' },
-};
-const REVERT_LABELS: SideLabels = {
-  ours: { label: 'undone', word: 'mine', phrase: 'the undoing' },
-  theirs: { label: 'master', word: 'master', phrase: 'the later work' },
-};
-export const FOLDER_LABELS: SideLabels = {
-  ours: { label: 'ours', word: 'ours', phrase: 'ours' },
-  theirs: { label: 'theirs', word: 'theirs', phrase: 'theirs' },
-};
-const BRANCH_LABELS: SideLabels = {
-  ours: { label: 'incoming', word: 'mine', phrase: 'the incoming work' },
-  theirs: { label: 'target', word: 'master', phrase: 'the target’s' },
-};
-
-/** The side labels for each kind of command, as a file of decisions names it. */
-export const SIDE_LABELS = { merge: FOLDER_LABELS, revert: REVERT_LABELS, pick: BRANCH_LABELS, branch: BRANCH_LABELS };
-
-/** The side labels for the decisions that a version or a proposal records. */
-export function sideLabelsOf({ kind, author }: Pick<Version, 'kind' | 'author'>): SideLabels {
-  if (kind === 'merge' || kind === 'pick') return BRANCH_LABELS;
-  if (kind === 'revert') return REVERT_LABELS;
-  return { ...CHECKOUT_LABELS, ours: { label: `${author}'s`, word: 'mine', phrase: `${author}’s` } };
+interface ReportOptions extends UnfoldOption {
+  /** The command that resolves the conflicts, up to its ids. */
+  command?: string | undefined;
 }
 
-export function phrasesOf({ ours, theirs }: SideLabels): Record<Side, string> {
-  return { ours: ours.phrase, theirs: theirs.phrase };
+function listedOf<T extends Conflict>(conflicts: T[], { unfold }: UnfoldOption): T[] {
+  return inOrderOfImportance(conflicts).slice(
+    0,
+    unfold || conflicts.length <= MOST_IN_FULL ? undefined : FIRST_OF_MANY,
+  );
 }
 
-const SIDES: Side[] = ['ours', 'theirs'];
-
-/** The side that a value of `--take` means. */
-export function sideNamed(word: string): Side {
-  return word === 'mine' || word === 'ours' ? 'ours' : 'theirs';
-}
-
-/** Lists conflicts. With `command`, each is followed by the command line that resolves it. */
-export function conflictReport(conflicts: ServerConflict[], sideLabels: SideLabels, command?: string): string {
-  const nextStep = ({ id, accepts }: ServerConflict) => {
-    const own = accepts && `, or --${accepts} ${accepts === 'value' ? 'TEXT' : 'NAME'}`;
-    return `Next: ${command} ${id} --take ${sideLabels.ours.word}|${sideLabels.theirs.word}${own ?? ''}`;
+/** Lists conflicts, the most important first. Many open with their counts, and are cut short. */
+export function conflictReport(
+  conflicts: ServerConflict[],
+  sideLabels: SideLabels,
+  options: ReportOptions = {},
+): string {
+  const [{ command }, listed, total] = [options, listedOf(conflicts, options), conflicts.length];
+  const take = (conflict: Conflict | undefined) => {
+    const { ours, theirs } = labelsFor(conflict, sideLabels);
+    return `--take ${ours.word}|${theirs.word}`;
   };
+  const nextStep = (conflict: ServerConflict) => {
+    const { id, accepts } = conflict;
+    const own = accepts && `, or --${accepts} ${accepts === 'value' ? 'TEXT' : 'NAME'}`;
+    return `Next: ${command} ${id} ${take(conflict)}${own ?? ''}`;
+  };
+  const listing = command?.replace('resolve', 'conflicts');
   return paragraphs(
-    conflicts.map((conflict, index) =>
-      lines(conflictText(conflict, sideLabels, index, conflicts.length), command && nextStep(conflict)),
+    total > FEW_CONFLICTS && lines(`${counted(total, 'conflict')}:`, indented(conflictCounts(conflicts))),
+    listed.map((conflict, index) =>
+      lines(conflictText(conflict, sideLabels, index, total), command && nextStep(conflict)),
+    ),
+    lines(
+      total > listed.length &&
+        `${withCommas(total - listed.length)} more are not shown. To see them${listing ? `: ${listing} --unfold` : ', pass --unfold.'}`,
+      total > FEW_CONFLICTS &&
+        command && [
+          `To decide many at once: ${command} [--layer L] [--kind K] [--property P] ${take(listed[0])}`,
+          `To share them out: ${listing} --output FILE.csv, and then ${command} --from FILE.csv`,
+        ],
     ),
   );
 }
 
-export function conflictText(conflict: ServerConflict, sideLabels: SideLabels, index: number, total: number): string {
+/** How many conflicts there are of each layer, kind and property. */
+export function conflictCounts(conflicts: Conflict[]): string {
+  const rows = groupConflicts(conflicts).map(
+    ({ category, layer, kind, property, conflicts: { length } }, index, all) => [
+      category === all[index - 1]?.category ? '' : CATEGORY_TITLES[category],
+      layer,
+      kind,
+      property,
+      withCommas(length),
+    ],
+  );
+  return table([['', 'Layer', 'Kind', 'Property', 'Count'], ...rows]);
+}
+
+export function conflictText(conflict: ServerConflict, labels: SideLabels, index: number, total: number): string {
+  const sideLabels = labelsFor(conflict, labels);
   const { id, kind, object, summary, original, ours, theirs, published } = revealedConflict(conflict);
   const way = published?.broughtBy ? `, ${broughtByText(published.broughtBy, 'brought')}` : '';
   const by = published && `${published.author}, version ${published.version}: "${firstLine(published.message)}"${way}`;
@@ -74,7 +89,7 @@ export function conflictText(conflict: ServerConflict, sideLabels: SideLabels, i
     ],
   ];
   const consequences = SIDES.flatMap((side) => {
-    const text = consequencesText(conflict, side, sideLabels);
+    const text = consequencesText(takenAlong([conflict], side, labels));
     return text ? [[`Taking ${sideLabels[side].word}`, text]] : [];
   });
   return lines(
@@ -84,7 +99,7 @@ export function conflictText(conflict: ServerConflict, sideLabels: SideLabels, i
 }
 
 /** A conflict for display only, with invisible differences between its values spelled out. */
-export function revealedConflict<T extends Conflict & { choice?: Choice }>(conflict: T): T {
+export function revealedConflict<T extends Conflict & { choice?: Choice | undefined }>(conflict: T): T {
   const { original, ours, theirs, choice } = conflict;
   const own = choice && 'value' in choice ? choice.value : undefined;
   const shown = revealerFor([original, ours, theirs, own]);
@@ -97,8 +112,7 @@ export function revealedConflict<T extends Conflict & { choice?: Choice }>(confl
   };
 }
 
-function consequencesText(conflict: Conflict, side: Side, { ours, theirs }: SideLabels): string {
-  const consequences = consequencesOf(conflict, side, { ours: ours.label, theirs: theirs.label });
+export function consequencesText(consequences: Consequence[]): string {
   return lines(
     consequences.flatMap(({ sentence, contents = [] }) => [
       sentenceText(sentence),
@@ -109,17 +123,28 @@ function consequencesText(conflict: Conflict, side: Side, { ours, theirs }: Side
   );
 }
 
-export function decisionList(decisions: (DecidedConflict & { by?: string })[], sideLabels: SideLabels): string {
-  const rows = decisions.map(revealedConflict).map((decision) => {
+export function decisionList(
+  decisions: (DecidedConflict & { by?: string })[],
+  labels: SideLabels,
+  options: UnfoldOption = {},
+): string {
+  const rows = listedOf(decisions, options).map((given) => {
+    const [decision, sideLabels] = [revealedConflict(given), labelsFor(given, labels)];
     const { object, summary, choice, by } = decision;
     const values = SIDES.map((side) => [sideLabels[side].label, decision[side] ?? '(none)']);
     const outcome = lines(
       `${choiceText(choice, sideLabels)}${by ? `, by ${by}` : ''}`,
-      'take' in choice && consequencesText(decision, choice.take, sideLabels),
+      'take' in choice && consequencesText(takenAlong([decision], choice.take, labels)),
     );
     return lines(`${named(object)}: ${summary}`, indented(table([...values, ['decided', outcome]])));
   });
-  return rows.length > 0 ? lines('Decisions', indented(lines(rows))) : '';
+  const more = decisions.length - rows.length;
+  const all = lines(
+    more > 0 && conflictCounts(decisions),
+    rows,
+    more > 0 && `${withCommas(more)} more are not shown. To see them, pass --unfold.`,
+  );
+  return all && lines('Decisions', indented(all));
 }
 
 function choiceText(choice: Choice, sideLabels: SideLabels): string {

@@ -3,7 +3,7 @@ import { counted } from './layout.ts';
 
 /** Why a version that changed no object is there all the same. */
 export function emptyVersionText({ kind, branch, parents, decisions }: VersionDetails): string {
-  if (kind !== 'merge' && kind !== 'pick')
+  if (kind !== 'merge' && kind !== 'pick' && kind !== 'import')
     return `It means the same as version ${parents[0]}, however their files are spelled.`;
   const kept = decisions.filter(({ choice }) => 'take' in choice && choice.take === 'theirs').length;
   const cause =

@@ -1,6 +1,7 @@
 import type { ObjectRef } from '../../merge-engine/index.ts';
+import type { Drift } from '../protocol/operations/imports.ts';
 import type { Deployment, EnvironmentDetails } from '../protocol/operations/releases.ts';
-import { indented, lines, listing, localTime, named, paragraphs, table, warningLines } from './layout.ts';
+import { counted, indented, lines, listing, localTime, named, paragraphs, table, warningLines } from './layout.ts';
 import { type Notice, noticeText } from './sentences.ts';
 
 export function environmentText(details: EnvironmentDetails, deployments: Deployment[]): string {
@@ -34,4 +35,11 @@ export function missingValuesNotice({ gaps, version }: EnvironmentDetails): Noti
 export function undeployedNotice(objects: ObjectRef[] = []): Notice {
   const title = 'These have values that its export may not have had, and that the next patch will have';
   return { tone: 'warning', title, items: objects.map((object) => [{ object }]) };
+}
+
+export function driftVerdict({ environment, version, changes }: Drift): string {
+  const deployed = `version ${version}, which is marked as deployed in ${environment}`;
+  return changes.length > 0
+    ? `The copy differs from ${deployed}, in ${counted(changes.length, 'object')}.`
+    : `The copy means the same as ${deployed}.`;
 }

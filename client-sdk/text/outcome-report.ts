@@ -4,12 +4,13 @@ import type { Outcome } from '../checkout/submit.ts';
 import { conflictsPage, proposalPage } from '../protocol/pages.ts';
 import { changeList, MOST_LISTED, type UnfoldOption } from './changes.ts';
 import { REOPEN, wentThroughText } from './checkouts.ts';
-import { CHECKOUT_LABELS, conflictReport } from './conflicts.ts';
+import { conflictReport } from './conflicts.ts';
 import { counted, lines, paragraphs } from './layout.ts';
 import { type CheckoutAction, skippedNotice, summarizeOutcome } from './outcomes.ts';
 import { needsText } from './proposal-report.ts';
 import { mergeRemarks } from './reports.ts';
 import { noticeText, sentenceText } from './sentences.ts';
+import { checkoutLabels } from './side-labels.ts';
 
 export function outcomeReport(
   action: CheckoutAction,
@@ -22,7 +23,7 @@ export function outcomeReport(
   const title = `${sentenceText(headline)}${changesTitle ? ` ${changesTitle}:` : ''}`;
   return paragraphs(
     published !== undefined && wentThroughText(published),
-    conflictReport(conflicts, CHECKOUT_LABELS, 'mud resolve'),
+    conflictReport(conflicts, checkoutLabels(checkout.branch), { command: 'mud resolve', unfold }),
     conflicts.length > 0 &&
       `Or decide side by side, after \`mud open\` has signed you in: ${conflictsPage(checkout.url, checkout)}`,
     !isStopped && lines(title, changeList(changes, { most: MOST_LISTED, unfold })),

@@ -2,7 +2,7 @@
 import type { ProposalDetails } from '../protocol/operations/reviews.ts';
 import type { ProposalEntry, ProposalInfo } from '../protocol/schemas/reviews.ts';
 import type { UnfoldOption } from './changes.ts';
-import { conflictReport, decisionList, sideLabelsOf } from './conflicts.ts';
+import { conflictReport, decisionList } from './conflicts.ts';
 import { effectsText } from './effects.ts';
 import { gainNotice } from './gains.ts';
 import { indented, lines, localTime, named, paragraphs, table } from './layout.ts';
@@ -23,12 +23,13 @@ import {
 } from './proposals.ts';
 import { mergeRemarks, projectsText } from './reports.ts';
 import { noticeText } from './sentences.ts';
+import { checkoutLabels } from './side-labels.ts';
 
 /** The text of `mud proposal show`. `changes` is the report of the proposal's changes. */
 export function proposalReport(details: ProposalDetails, changes: string, { unfold }: UnfoldOption): string {
   const { proposal, conflicts, decisions, entries } = details;
   const { number, author, branch, projects, revision, message, status } = proposal;
-  const sideLabels = sideLabelsOf({ kind: 'publish', author });
+  const sideLabels = checkoutLabels(branch, author);
   const threads = threadsOf(entries);
   return paragraphs(
     lines(
@@ -37,8 +38,8 @@ export function proposalReport(details: ProposalDetails, changes: string, { unfo
     ),
     indented(message),
     changes,
-    conflictReport(conflicts, sideLabels, `mud resolve --proposal ${number}`),
-    decisionList(decisions, sideLabels),
+    conflictReport(conflicts, sideLabels, { command: `mud resolve --proposal ${number}`, unfold }),
+    decisionList(decisions, sideLabels, { unfold }),
     mergeRemarks({ ...details, version: proposal.version, withheld: [] }, { unfold }),
     unknownEffectsText(proposal),
     threads.length > 0 && lines('Comments', indented(paragraphs(threads.map(threadText)))),

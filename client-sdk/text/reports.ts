@@ -5,6 +5,7 @@ import { findingList, type UnfoldOption } from './changes.ts';
 import { effectsText, withoutBreaks } from './effects.ts';
 import { gainNotice } from './gains.ts';
 import { lines, localTime, named, paragraphs } from './layout.ts';
+import { baseSentence } from './replays.ts';
 import { type Notice, noticeText, type Sentence, sentenceText } from './sentences.ts';
 
 /** The rest of a merge's report, besides its changes, conflicts and decisions. */
@@ -51,16 +52,36 @@ export function withheldNotice(withheld: Report['withheld']): Notice {
   };
 }
 
+/** The notice of the connection settings that an import leaves out. */
+export function leftOutNotice(withheld: Report['withheld']): Notice {
+  return { ...withheldNotice(withheld), title: 'Left out, as the copy’s own connection settings' };
+}
+
 export function withheldList(withheld: Report['withheld']): string {
   const hint = withheld.length > 0 && 'An administrator can pass --with-connections.';
   return lines(noticeText(withheldNotice(withheld)), hint);
 }
 
-/** What a version was made from: a checkout, or another version. Empty for an import or an edit of a project. */
+/** What a version was made from: a checkout, or another version. Empty for the first version or an edit of a project. */
 export function originSentence(made: Version): Sentence {
-  const { originalVersion, projects, reverts, picks, merges, parents: [first, merged] = [] } = made;
+  const {
+    originalVersion,
+    projects,
+    reverts,
+    picks,
+    pickedVersions,
+    imported,
+    merges,
+    parents: [first, merged] = [],
+  } = made;
   if (reverts) return ['Undoes ', { version: reverts }, '.'];
-  if (picks) return ['A pick of ', { version: picks }, '.'];
+  if (picks)
+    return [
+      'A pick of',
+      ...(pickedVersions ?? [picks]).flatMap((version, index) => [index ? ', ' : ' ', { version }]),
+      '.',
+    ];
+  if (imported) return [`An import of ${imported.name}, which started from `, ...baseSentence(imported.base), '.'];
   if (first && merged)
     return ['A merge of ', { version: merged }, merges ? ` (${merges})` : '', ' into ', { version: first }, '.'];
   if (!originalVersion) return [];

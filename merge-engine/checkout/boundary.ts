@@ -118,6 +118,6 @@ function refuse(violations: Violation[], models: Model[]): void {
   throw new MudError(
     'forbidden/outside-subset',
     `This checkout ${[...shown, ...more].join(';\n  ')}.`,
-    'Undo that, include the physical table or variable in the checkout, or ask an administrator.',
+    'Undo that, include the table or variable in the checkout, or ask an administrator.',
   );
 }

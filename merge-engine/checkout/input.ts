@@ -39,6 +39,8 @@ export interface CheckoutMergeInput {
   isAdministrator: boolean;
   /** The projects that the developer may check out, besides those of the scope. */
   granted?: readonly string[] | undefined;
+  /** The business models and databases that those projects hold besides their members. */
+  containers?: readonly string[] | undefined;
   withConnections: boolean;
   decisions: readonly Decision[];
 }

@@ -2,10 +2,8 @@ import { remembered, unique } from '../collections.ts';
 import { compare } from '../diff/changes.ts';
 import type { Delta } from '../diff/deltas.ts';
 import { MudError } from '../errors.ts';
-import { typesWhere } from '../format/table.ts';
 import { planMerge } from '../merge/plan.ts';
 import { reportOf } from '../merge/report/merge-report.ts';
-import { findObject } from '../model/find.ts';
 import { nestingListOf, parentsByPlace } from '../model/meaning/nesting.ts';
 import { resolverFor } from '../model/meaning/variables.ts';
 import { refTo } from '../model/names.ts';
@@ -13,15 +11,10 @@ import type { Repository } from '../model/repository.ts';
 import { commentEdits } from '../save/keep-comments.ts';
 import { save } from '../save/save.ts';
 import { boundaryOf, editsOutsideSubset, idsReachedBy, refuseEditsOutsideSubset } from './boundary.ts';
+import { findIncludable, scopeWith } from './include.ts';
 import { type CheckoutMergeInput, type ParsedEdits, parseEdits, type Scope, subsetFor, viewFor } from './input.ts';
 import { type PublishPlan, planAfterStaleSave } from './publish.ts';
 import { refuseUngrantedPasswords } from './secrets.ts';
-
-const INCLUDABLE = typesWhere(({ isIncludable }) => isIncludable);
-
-export function isIncludable(type: string): boolean {
-  return INCLUDABLE.includes(type);
-}
 
 /**
  * Merges the master into a checkout. The merge is with the new subset, not the whole master, so its result is the
@@ -35,8 +28,8 @@ export function planRefresh(given: CheckoutMergeInput, include: readonly string[
       'This checkout holds everything already.',
       'Refresh it to get newer objects.',
     );
-  const included = include.map((name) => findObject(head, name, INCLUDABLE).id);
-  const widened = given.scope && { ...given.scope, pinned: unique([...given.scope.pinned, ...included]) };
+  const included = include.map((name) => findIncludable(head, name));
+  const widened = given.scope && scopeWith(head, given.scope, included);
   // The original is still the narrower subset, while the boundary already admits what is included.
   const work = { ...given, withConnections: false };
   const boundary = widened && boundaryOf(work, widened);

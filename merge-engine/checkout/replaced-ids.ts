@@ -24,7 +24,7 @@ export function refuseReplacedIds({ original, ours, deltas }: ParsedEdits): void
   throw new MudError(
     'input/ids-replaced',
     `This would replace the ${objectInWords(example)}${more} by namesakes under other ids. Grants, checkouts, environments and blame go by id, and would lose them.`,
-    "Nothing was published. Equalize the copy first, so that it has the master's ids.",
+    'Nothing was published. An administrator can import the copy with its objects matched by name, so that the master keeps its ids.',
     { count: replaced.length, name: example.name },
   );
 }

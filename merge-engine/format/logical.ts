@@ -43,6 +43,7 @@ export const LOGICAL: Record<string, TypeRule> = {
     properties: { ...businessModel, RefDimensions: sequence({ weak: true }), RefTables: sequence({ weak: true }) },
   },
   LogicalTable: {
+    isIncludable: true,
     ...inBusinessModel,
     extent: 'with-children',
     isSecured: true,

@@ -23,11 +23,11 @@ import { type Translated, translate } from './translate.ts';
 import { rewordForHistory } from './wording.ts';
 import { PRESENCE, type Write } from './writes.ts';
 
-type ReplayOptions = Pick<PlanInput, 'decisions' | 'prefer' | 'lastWith' | 'lastNamed'> & {
+export type ReplayOptions = Pick<PlanInput, 'decisions' | 'prefer' | 'step' | 'lastWith' | 'lastNamed'> & {
   catalog?: Catalog | undefined;
 };
 
-interface ReplayPlan {
+export interface ReplayPlan {
   report: MergeReport;
   /** The earlier versions that a pick's conflicts come from, and that the target lacks. */
   needs: number[];
@@ -51,8 +51,8 @@ export function planReplay(replay: Replay, history: History, { catalog, ...optio
 
   // A replay may bring in an error that its source already had. Only an error that is new to both sides stops it.
   const own = plan.status === 'merged' ? { ...plan, findings: plan.emergent } : plan;
-  const plain =
-    own.status === 'merged' && !own.findings.some(isError) ? reportWithEffects(own, { catalog }) : reportOf(own);
+  const isWhole = own.status === 'merged' && !own.findings.some(isError) && options.step === undefined;
+  const plain = isWhole ? reportWithEffects(own, { catalog }) : reportOf(own);
   const wasNeverHad = (id: string) => !head.outline(id) && !provenance.of(id, PRESENCE).wasApplied(replay.theirs);
   const reworded = <Found extends Conflict>(conflict: Found) =>
     rewordForHistory(conflict, { disputed, namesakes, wasNeverHad });

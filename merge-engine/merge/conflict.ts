@@ -7,7 +7,18 @@ import type { TextKind } from './decide/typed-text.ts';
 import type { Sides } from './sides.ts';
 import type { Side } from './three-way.ts';
 
-type ConflictKind = 'property' | 'deletion' | 'name' | 'circle' | 'inconsistent' | 'access' | 'stale';
+export const CONFLICT_KINDS = [
+  'property',
+  'deletion',
+  'name',
+  'circle',
+  'inconsistent',
+  'access',
+  'stale',
+  'rename',
+] as const;
+
+export type ConflictKind = (typeof CONFLICT_KINDS)[number];
 
 /** A side effect of a choice on one side's work. */
 export interface Effect {

@@ -53,6 +53,7 @@ export interface PlanInput {
   /** If `original` is a subset: the whole that it was cut from, and which objects of `theirs` lie outside it. */
   subset?: { whole: Repository; isOutside(id: string): boolean; isAdministrator: boolean } | undefined;
   disputed?: readonly Disputed[] | undefined;
+  step?: Sides['step'];
   lastWith?: Sides['lastWith'] | undefined;
   lastNamed?: Sides['lastNamed'] | undefined;
   decisions?: readonly Decision[] | undefined;
@@ -107,6 +108,7 @@ export function planMerge(input: PlanInput): Plan {
     ours,
     theirs,
     given,
+    step: input.step,
     isOutside: subset?.isOutside ?? (() => false),
     lastWith: input.lastWith ?? (() => undefined),
     lastNamed: input.lastNamed ?? (() => undefined),
@@ -206,7 +208,7 @@ function mergeRound(
       (violation) => violation.severity === 'error' || violation.rule.dependsOn?.chain || unforeseen.has(violation),
     );
   // What a decision did not mend stays a finding, which stops a publish all the same.
-  const isUndecided = (found: FoundConflict) => !decided.some(({ id }) => id === conflictIdOf(found));
+  const isUndecided = (found: FoundConflict) => !decided.some(({ id }) => id === conflictIdOf(sides, found));
   return {
     found: [
       ...inconsistentConflicts(sides, result, unsettled).filter(isUndecided),

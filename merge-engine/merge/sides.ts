@@ -20,6 +20,8 @@ export interface Sides {
   readonly theirs: Draft;
   /** The two sides as they were given. A fault that one of them had alone is not the merge's. */
   readonly given: Readonly<Record<Side, Repository>>;
+  /** What tells this merge from others that make one version with it. It goes into the ids of its conflicts. */
+  readonly step?: number | undefined;
   /** Whether an object of theirs lies outside what ours may touch. */
   isOutside(id: string): boolean;
   /** The last version of theirs that had an object which theirs has deleted, if theirs has a history. */

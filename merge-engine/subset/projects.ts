@@ -135,6 +135,16 @@ export function entryOf(kind: MemberKind) {
   return entry;
 }
 
+/** The id of a business model or a database, which a project can hold without any of its tables. */
+export function findContainer(repository: Repository, typed: string): string {
+  return findObject(repository, typed, [BUSINESS_MODEL, 'Database']).id;
+}
+
+/** A project that also lists its containers, for which Oracle's object has no place. */
+export function withContainers(project: Outline, containers: readonly string[]): Outline {
+  return { ...project, links: [...project.links, { property: 'containers', targets: containers }] };
+}
+
 /** The fact tables of a business model, or those whose columns a subject area shows. */
 export function factTablesOf(repository: Repository, typed: string): ObjectRef[] {
   const { id, type } = findObject(repository, typed, [SUBJECT_AREA, BUSINESS_MODEL]);

@@ -2,10 +2,10 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import {
   addMaster,
-  CHECKOUT_LABELS,
   Checkout,
   changeDetails,
   changeList,
+  checkoutLabels,
   conflictReport,
   counted,
   effectsText,
@@ -62,7 +62,7 @@ export async function playStory(admin: MudClient, folder: string, tell: (text: s
     '3. Both change one formula. That needs a person, so the second publish stops, and holds no lock.',
     publishSummary('ana', first),
     'ben is told:',
-    indented(conflictReport(conflicts, CHECKOUT_LABELS)),
+    indented(conflictReport(conflicts, checkoutLabels())),
   );
 
   const value = '0.98 * Revenue - 1.05 * Cost';

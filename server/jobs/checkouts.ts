@@ -54,7 +54,7 @@ export function loadEdits({ version, ...edits }: StoredEdits, cache: VersionCach
 
 export interface CheckoutMergeJob
   extends WithCatalog,
-    Pick<CheckoutMergeInput, 'scope' | 'edits' | 'updates' | 'isAdministrator' | 'granted'> {
+    Pick<CheckoutMergeInput, 'scope' | 'edits' | 'updates' | 'isAdministrator' | 'granted' | 'containers'> {
   request: MergeRequest;
   handedOut: number;
   head: number;

@@ -1,5 +1,12 @@
 import { remembered } from '../../merge-engine/basics.ts';
-import { type Decision, type History, planReplay, type Replay, type Side } from '../../merge-engine/index.ts';
+import {
+  type Decision,
+  type History,
+  planPicks,
+  planReplay,
+  type Replay,
+  type Side,
+} from '../../merge-engine/index.ts';
 import type { Ancestry } from '../storage/index/graph.ts';
 import { changesetOf, toRecordedChanges } from './changesets.ts';
 import { type WithCatalog, withCatalog, withCatalogInfo } from './stored-catalog.ts';
@@ -9,6 +16,8 @@ import type { VersionCache } from './version-cache.ts';
 export interface ReplayRequest {
   kind: 'revert' | 'pick' | 'merge';
   version: number;
+  /** The versions that are picked before it, oldest first. */
+  earlier?: number[] | undefined;
 }
 
 interface ReplayJob extends ReplayRequest, WithCatalog {
@@ -17,20 +26,28 @@ interface ReplayJob extends ReplayRequest, WithCatalog {
   prefer: Side | undefined;
 }
 
-export function replay({ kind, version, head, decisions, prefer, catalog: address }: ReplayJob, cache: VersionCache) {
-  const options = { decisions, prefer, ...cache.deletedObjectLookups(head) };
-  const { report, needs, files, record } = withCatalog(address, (catalog) => {
-    const plan = planReplay(replayOf(kind, version, head, cache), historyIn(cache), { ...options, catalog });
-    return { ...plan, report: withCatalogInfo(plan.report, catalog) };
+export function replay(job: ReplayJob, cache: VersionCache) {
+  const { kind, version, earlier = [], head, decisions, prefer } = job;
+  const [history, versions] = [historyIn(cache), [...earlier, version]];
+  const picks = () => versions.map((each) => ({ version: each, pair: cache.pair(history.parentOf(each), each) }));
+  const { report, needs, files, record, stoppedAt } = withCatalog(job.catalog, (catalog) => {
+    const options = { decisions, prefer, catalog, ...cache.deletedObjectLookups(head) };
+    const plan =
+      earlier.length > 0
+        ? planPicks(picks(), head, history, options)
+        : planReplay(replayOf(kind, version, head, cache), history, options);
+    return { stoppedAt: undefined, ...plan, report: withCatalogInfo(plan.report, catalog) };
   });
   const unlessEmpty = <T>(items: T[]) => (items.length > 0 ? items : undefined);
+  const sides = () => [head, ...versions].map((each) => cache.at(each));
   return {
     report,
     needs,
+    stoppedAt,
     changeset: files && changesetOf(cache.at(head), files, report.changes),
     record: {
       writes: record?.writes,
-      rejected: record && unlessEmpty(toRecordedChanges(record.rejected, [cache.at(head), cache.at(version)])),
+      rejected: record && unlessEmpty(toRecordedChanges(record.rejected, sides())),
       twins: record && unlessEmpty(record.twins),
     },
   };

@@ -4,6 +4,7 @@ import * as catalog from './catalog.ts';
 import { changesetFor, parse } from './changesets.ts';
 import { mergeWork, originals, subsetToCheckOut } from './checkouts.ts';
 import * as effects from './effects.ts';
+import * as imports from './imports.ts';
 import * as projects from './projects.ts';
 import * as releases from './releases.ts';
 import { replay } from './replay.ts';
@@ -13,6 +14,7 @@ export const JOBS = {
   ...browse,
   ...catalog,
   ...effects,
+  ...imports,
   ...projects,
   ...releases,
   changesetFor,

@@ -21,7 +21,7 @@ export async function readGitHistory(
 ): Promise<GitHistory> {
   const tips = await git.refs();
   const head = tips.get(MAIN_REF);
-  if (head === undefined) throw damaged(git, 'it has no branch main');
+  if (head === undefined) throw damagedMaster(git, 'it has no branch main');
   const [main, all] = await Promise.all([git.commits('main'), git.commits('all')]);
   const versions = new Map<string, number>();
   const commits = new Map<number, string>();
@@ -37,7 +37,7 @@ export async function readGitHistory(
       versions.set(commit, version);
       commits.set(version, commit);
     } else if (main.has(commit)) {
-      throw damaged(git, `its commit ${commit} is not a version that mud made`);
+      throw damagedMaster(git, `its commit ${commit} is not a version that mud made`);
     }
   }
   const refs = [...tips].map(([ref, commit]) => [ref, versions.get(commit) ?? 0] as const);
@@ -57,7 +57,7 @@ export function historyDamageIn(folder: string): Promise<string | undefined> {
 export async function readRecord(git: GitStore, commit: string, version: number): Promise<VersionRecord> {
   const record = await findRecord(git, commit);
   if (record?.version === version) return record;
-  throw damaged(git, `its commit ${commit} is not a version ${version} that mud made`);
+  throw damagedMaster(git, `its commit ${commit} is not a version ${version} that mud made`);
 }
 
 async function findRecord(git: GitStore, commit: string): Promise<VersionRecord | undefined> {
@@ -65,7 +65,7 @@ async function findRecord(git: GitStore, commit: string): Promise<VersionRecord 
   return found && parseRecord(found.bytes);
 }
 
-function damaged({ folder }: GitStore, cause: string): MudError {
+export function damagedMaster({ folder }: GitStore, cause: string): MudError {
   return new MudError(
     'failed/damaged-master',
     `${folder} is damaged: ${cause}.`,

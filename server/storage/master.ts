@@ -17,6 +17,7 @@ import { Mirror } from './mirror.ts';
 import { summaryOf } from './record.ts';
 import type { NamedRef } from './ref-names.ts';
 import { remoteOf, type Settings } from './settings.ts';
+import type { StoredEnvironment } from './state/environments.ts';
 import type { State } from './state/state.ts';
 import { advanceState, applyVersionToState, rewindState } from './version-effects.ts';
 import { type Indexer, Versions } from './versions.ts';
@@ -112,10 +113,10 @@ export class Master {
     );
   }
 
-  /** Finds a version by its number, or by the name of a tag or a branch. */
+  /** Finds a version by its number, or by the name of a tag, of a branch, or else of the environment that has it. */
   version(ref: VersionRef = MAIN): Version {
     const number = parseVersionNumber(ref);
-    const version = this.versions.history.summaryOf(number ?? this.findRef(String(ref))?.version ?? 0);
+    const version = this.versions.history.summaryOf(number ?? this.#versionNamed(String(ref)) ?? 0);
     if (version) return version;
     if (number === undefined)
       throw new MudError(
@@ -133,6 +134,27 @@ export class Master {
     );
   }
 
+  /** The version that is marked as deployed in an environment. Throws if none is, or if this master does not have it. */
+  deployedIn({ id, name }: StoredEnvironment): number {
+    const { environments } = this.#deps.state;
+    const [deployed] = environments.deploymentsOf(id, 1);
+    if (!deployed)
+      throw new MudError(
+        'input/nothing-deployed',
+        `No version is marked as deployed in ${name}.`,
+        'Mark the version that it has.',
+        { environment: name },
+      );
+    const { version } = deployed;
+    if (this.versions.history.commitOf(version) === environments.markedCommitOf(id)) return version;
+    throw new MudError(
+      'input/deployed-version-differs',
+      `The version ${version} that is deployed in ${name} is not the master's version ${version}. The master may have been restored from a backup.`,
+      'Export a whole version, deploy it, and mark that.',
+      { environment: name, version },
+    );
+  }
+
   findRef(name: string): NamedRef | undefined {
     const refs = this.namedRefs;
     return refs.find((each) => each.name === name) ?? refs.find((each) => caseFolded(each.name) === caseFolded(name));
@@ -142,6 +164,12 @@ export class Master {
     await Promise.all([this.#repacking, this.mirror?.stop()]);
     await this.versions.close();
     for (const { lock } of this.#branches.values()) lock.close();
+  }
+
+  #versionNamed(name: string): number | undefined {
+    const ref = this.findRef(name);
+    const environment = ref ? undefined : this.#deps.state.environments.find(this.name, name);
+    return environment ? this.deployedIn(environment) : ref?.version;
   }
 
   #syncWithRefs(): void {

@@ -4,6 +4,9 @@ import type { Change, Gain, Scope, Twins, Unlisted, Write } from '../../merge-en
 /** The name of the file, beside `oracle`, in which each commit holds its version's record. */
 export const RECORD_FILE = 'version.json';
 
+/** The name of the file in which the commit of an import holds its copy: a bundle of what differs from the version. */
+export const KEPT_COPY_FILE = 'import.bundle';
+
 export interface RecordedChange extends Change {
   /** The ids of the changed object's ancestors, in whose history the change belongs too. */
   within: string[];
@@ -33,7 +36,7 @@ export interface VersionRecord extends Omit<Version, 'changeCount' | 'decisionCo
 
 export function summaryOf(record: VersionRecord): Version {
   const { version, kind, author, time, message, projects, originalVersion, changes, decisions } = record;
-  const { branch, parents, reverts, picks, merges, proposal } = record;
+  const { branch, parents, reverts, picks, pickedVersions, imported, merges, proposal } = record;
   const counts = { changeCount: changes.length, decisionCount: decisions.length };
   return {
     version,
@@ -47,6 +50,8 @@ export function summaryOf(record: VersionRecord): Version {
     parents,
     reverts,
     picks,
+    pickedVersions,
+    imported,
     merges,
     proposal,
     ...counts,

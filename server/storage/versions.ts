@@ -11,7 +11,7 @@ import { FileIndexWriter } from './index/file-writer.ts';
 import { FileIndex } from './index/files.ts';
 import { HistoryIndex } from './index/history.ts';
 import { openIndex } from './index/index-file.ts';
-import { type NewVersion, newRecord, RECORD_FILE, type VersionRecord } from './record.ts';
+import { KEPT_COPY_FILE, type NewVersion, newRecord, RECORD_FILE, type VersionRecord } from './record.ts';
 
 /** Some of a version's files, with what the index is to keep of them. */
 export interface Batch {
@@ -85,6 +85,7 @@ export class Versions {
     { branch, parent }: { branch: string; parent: number },
     given: NewVersion,
     batches: Iterable<Batch> | AsyncIterable<Batch>,
+    keptCopy: Uint8Array | null = null,
   ): Promise<number> {
     return this.#serialized(async () => {
       if (this.#mayBeBehindGit) await this.#syncFromGit();
@@ -96,7 +97,7 @@ export class Versions {
           'Try again. Your work is safe.',
         );
       const record = newRecord({ version: this.history.newest + 1, branch, parent }, given);
-      const commit = await this.#write(record, batches);
+      const commit = await this.#write(record, batches, keptCopy);
       trace.publish('server: commit written');
       await this.#update(ref, commit);
       trace.publish('server: ref updated');
@@ -212,7 +213,11 @@ export class Versions {
   }
 
   /** Writes a commit, and its files' index rows, which no reader sees yet. A failure here still changes nothing. */
-  async #write(record: VersionRecord, batches: Iterable<Batch> | AsyncIterable<Batch>): Promise<string> {
+  async #write(
+    record: VersionRecord,
+    batches: Iterable<Batch> | AsyncIterable<Batch>,
+    keptCopy: Uint8Array | null,
+  ): Promise<string> {
     const parents = record.parents.flatMap((parent) => this.history.commitOf(parent) ?? []);
     const writer = this.git.beginCommit({ ...record, parents });
     try {
@@ -222,7 +227,13 @@ export class Versions {
         const written = writer.write(new Map([...files].map(([path, bytes]) => [TREE_PREFIX + path, bytes])));
         await awaitBoth(written, fileWriter.add(entries));
       }
-      await writer.write(new Map([[RECORD_FILE, Buffer.from(`${JSON.stringify(record, null, 1)}\n`)]]));
+      const json = Buffer.from(`${JSON.stringify(record, null, 1)}\n`);
+      await writer.write(
+        new Map([
+          [RECORD_FILE, json],
+          [KEPT_COPY_FILE, keptCopy],
+        ]),
+      );
       trace.publish('server: files written');
       return await awaitBoth(writer.finish(), fileWriter.finish());
     } catch (error) {

@@ -13,9 +13,10 @@ import type {
   ServerEvent,
   User,
 } from '../../client-sdk/index.ts';
-import type { AffectedColumns, NoOpEdit } from '../../merge-engine/index.ts';
+import type { AffectedColumns, ImportSides, NoOpEdit } from '../../merge-engine/index.ts';
 import type { Jobs } from '../jobs/jobs.ts';
 import type { KeyedQueue } from '../keyed-queue.ts';
+import type { Copies } from '../storage/copies.ts';
 import type { Masters } from '../storage/masters.ts';
 import type { Settings } from '../storage/settings.ts';
 import type { State } from '../storage/state/state.ts';
@@ -54,6 +55,9 @@ export interface Services {
   mergePreviews: ResultCache<MergePreview>;
   mergeStatuses: ResultCache<Pick<MergePreview, 'status' | 'noOpEdits'>>;
   subsets: SubsetCache;
+  copies: Copies;
+  /** The sides of the imports that are being previewed. Making them takes far longer than merging them. */
+  importSides: ResultCache<ImportSides>;
   /** The ids of the publish requests that were reported as not made. One that still arrives is refused. */
   abandonedPublishes: LRUCache<string, true>;
 }

@@ -4,6 +4,7 @@ import type { Changeset } from '../jobs/changesets.ts';
 import type { Branch } from '../storage/branch.ts';
 import type { LockHandle } from '../storage/lock.ts';
 import type { NewVersion } from '../storage/record.ts';
+import { recheckUser } from './access.ts';
 import { type Context, DEFAULT_LOCK_WAIT } from './context.ts';
 
 export interface Plan {
@@ -19,6 +20,8 @@ export interface PlannedVersion extends Omit<NewVersion, 'author' | 'changes' | 
   /** The changed files. Undefined for a version that changes none. */
   changeset: Changeset | undefined;
   report?: Report;
+  /** What the commit of an import keeps of its copy. */
+  keptCopy?: Uint8Array | undefined;
 }
 
 interface VersionRequest<Planned extends Plan> {
@@ -29,7 +32,7 @@ interface VersionRequest<Planned extends Plan> {
   /** Merges into the branch's newest version, decides and checks. It changes nothing. */
   plan(head: number): Promise<Planned>;
   /** Throws if the user has lost the right meanwhile. Nothing is awaited between this and queuing the commit. */
-  confirm(): unknown;
+  confirm(planned: Planned): unknown;
   /** Wraps all that happens under the lock, from the plan to the commit. */
   around?<T>(work: () => Promise<T>): Promise<T>;
 }
@@ -46,7 +49,7 @@ export function makeVersion<Planned extends Plan>(
     const planned = await plan(parent);
     trace.publish('server: merged');
     if (planned.isStopped) return { ...planned, version: null };
-    confirm();
+    confirm(planned);
     if (planned.next) handle.assertHeld();
     const version = planned.next ? await commit(branch, parent, { author: user.name, ...planned.next }) : null;
     if (version !== null && planned.next) auditIfUnreviewed(context, branch, version, planned.next);
@@ -56,6 +59,17 @@ export function makeVersion<Planned extends Plan>(
   };
   const requester = { user: user.name, purpose: 'publish' as const, checkout };
   return branch.locked(requester, { seconds, signal }, (handle) => around(() => make(handle)));
+}
+
+/** Makes an administrator's version or, in a dry run, only plans it, which takes no lock. */
+export async function previewOrMake<Planned extends Plan>(
+  context: Context,
+  branch: Branch,
+  { dryRun, wait }: { dryRun?: boolean | undefined; wait?: number | undefined },
+  plan: VersionRequest<Planned>['plan'],
+): Promise<Planned & { version: number | null }> {
+  if (dryRun) return { ...(await plan(branch.head)), version: null };
+  return makeVersion(context, branch, { wait, plan, confirm: () => recheckUser(context, 'admin') });
 }
 
 /** Audits a version that has reached a protected branch without a proposal. */
@@ -75,7 +89,9 @@ function auditIfUnreviewed(
   }
 }
 
-function whatWasMade({ kind, reverts, picks, merged }: PlannedVersion): string {
+function whatWasMade({ kind, reverts, picks, pickedVersions, imported, merged }: PlannedVersion): string {
+  if (imported) return `an import of ${imported.name}`;
+  if (pickedVersions) return `a pick of versions ${pickedVersions.join(', ')}`;
   const source = reverts ?? picks ?? merged;
   return kind === 'project' ? 'a change to a project' : `a ${kind}${source ? ` of version ${source}` : ''}`;
 }
@@ -83,9 +99,9 @@ function whatWasMade({ kind, reverts, picks, merged }: PlannedVersion): string {
 function commit(
   { name, versions }: Branch,
   parent: number,
-  { changeset, report, ...fields }: PlannedVersion & { author: string },
+  { changeset, report, keptCopy, ...fields }: PlannedVersion & { author: string },
 ) {
   const fromReport = report && { decisions: report.decisions, unlisted: report.unlisted, gains: report.gains };
   const record = { ...fromReport, ...fields, changes: changeset?.changes ?? [] };
-  return versions.commit({ branch: name, parent }, record, changeset ? [changeset] : []);
+  return versions.commit({ branch: name, parent }, record, changeset ? [changeset] : [], keptCopy);
 }

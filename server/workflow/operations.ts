@@ -1,8 +1,9 @@
 import type { OperationName } from '../../client-sdk/index.ts';
 import { ACCOUNTS } from './administering/accounts.ts';
-import { addMaster } from './administering/import.ts';
 import { MASTERS } from './administering/masters.ts';
+import { addMaster } from './administering/new-master.ts';
 import { PROJECTS } from './administering/projects.ts';
+import { importUsers } from './administering/user-list.ts';
 import { WEBHOOKS } from './administering/webhooks.ts';
 import { HISTORY } from './browsing/history.ts';
 import { OBJECTS } from './browsing/objects.ts';
@@ -12,9 +13,11 @@ import type { Handler } from './context.ts';
 import { CHECKOUTS } from './developing/checkouts.ts';
 import { DECISIONS } from './developing/decisions.ts';
 import { SUBMITTING } from './developing/submit.ts';
+import { IMPORTS } from './importing/imports.ts';
 import { BRANCHES } from './releasing/branches.ts';
 import { ENVIRONMENTS } from './releasing/environments.ts';
 import { exportMaster } from './releasing/export.ts';
+import { pickVersion } from './releasing/picks.ts';
 import { REPLAYS } from './releasing/replays.ts';
 import { TAGS } from './releasing/tags.ts';
 import { COMMENTS } from './reviewing/comments.ts';
@@ -30,6 +33,7 @@ export type HandledName = Exclude<OperationName, 'signIn' | 'signOut' | 'acceptI
 /** The handler of every operation. The compiler names any that is missing. */
 export const HANDLERS: { [Name in HandledName]: Handler<Name> } = {
   ...ACCOUNTS,
+  importUsers,
   ...MASTERS,
   addMaster,
   exportMaster,
@@ -37,6 +41,8 @@ export const HANDLERS: { [Name in HandledName]: Handler<Name> } = {
   ...BRANCHES,
   ...TAGS,
   ...REPLAYS,
+  pickVersion,
+  ...IMPORTS,
   ...ENVIRONMENTS,
   ...CATALOG,
   ...OBJECTS,

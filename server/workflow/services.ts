@@ -4,6 +4,7 @@ import type { Logger } from 'pino';
 import { parseInBatches } from '../jobs/indexer.ts';
 import { Jobs } from '../jobs/jobs.ts';
 import { KeyedQueue } from '../keyed-queue.ts';
+import { Copies } from '../storage/copies.ts';
 import type { SharedDirectory } from '../storage/directory.ts';
 import { requireGit } from '../storage/git/commands.ts';
 import { Masters } from '../storage/masters.ts';
@@ -42,6 +43,8 @@ export async function openServices(directory: SharedDirectory, settings: Setting
     mergePreviews: resultCache(16),
     mergeStatuses: resultCache(2000),
     subsets: new SubsetCache(),
+    copies: new Copies(directory),
+    importSides: resultCache(8),
     abandonedPublishes: new LRUCache<string, true>({ max: 1000 }),
   };
   events.on('access', () => endLeasesWithoutRights(services));
@@ -54,9 +57,10 @@ function resultCache<T extends object>(max: number): ResultCache<T> {
   return new LRUCache({ max, ignoreFetchAbort: true, fetchMethod: (_key, _stale, { context }) => context() });
 }
 
-export async function closeServices({ health, masters, jobs, state }: Services): Promise<void> {
+export async function closeServices({ health, masters, jobs, copies, state }: Services): Promise<void> {
   await health.close();
   await masters.close();
   await jobs.close();
+  copies.close();
   state.database.close();
 }

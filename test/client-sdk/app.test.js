@@ -92,10 +92,19 @@ test('the app passes on only the operations that are declared so, and only as th
   const kept = [];
   for (const [name, { method, path }] of Object.entries(OPERATIONS))
     if (name !== 'signIn' && !(await isPassedOn(method, `${path.replace(/:\w+/g, 'x')}?unknown=1`))) kept.push(name);
-  const signing = ['signOut', 'acceptInvitation', 'createLink', 'addUser', 'inviteUser', 'addToken'];
+  const signing = ['signOut', 'acceptInvitation', 'createLink', 'addUser', 'importUsers', 'inviteUser', 'addToken'];
   const ofCatalog = ['compareCatalog', 'stageCatalogItems', 'setCatalog'];
   const ofCheckouts = ['openCheckout', 'getOriginals', 'submitWork'];
-  expect(kept).toEqual([...signing, 'addMaster', 'exportMaster', ...ofCatalog, ...ofCheckouts]);
+  expect(kept).toEqual([
+    ...signing,
+    'addMaster',
+    'exportMaster',
+    ...ofCatalog,
+    'addCopy',
+    'importCopy',
+    'findDrift',
+    ...ofCheckouts,
+  ]);
 
   for (const name of ['main', 'Größe 1', 'a/b', "it's (new)", '...', '100%'])
     expect(await isPassedOn('GET', `/masters/${encodeURIComponent(name)}/tags`), name).toBe(true);

@@ -56,8 +56,8 @@ describe('a refresh', () => {
     expect(checkout.edit(describing('STG_RETURNS', 'Mine')).publish().files.size).toBe(1);
   });
 
-  test("includes nothing of another project's logical model", () => {
-    expect(() => orders().refresh({ include: ['Fact - Budget'] })).toThrow('There is no physical table');
+  test('includes no fact table of another project', () => {
+    expect(() => orders().refresh({ include: ['Fact - Budget'] })).toThrow('is a fact table');
   });
 });
 

@@ -6,7 +6,7 @@ import { inProject } from '../support/commands.js';
 const PROMISED = {
   './server': 'initDirectory startServer',
   './client-sdk':
-    'Checkout MudClient MudError addMaster checkCatalog exportMaster fixCatalog readRepository setCatalog setEnvironment watchCheckout writeRepository',
+    'Checkout MudClient MudError addMaster checkCatalog exportMaster findDrift fixCatalog importCopy readRepository readRpd setCatalog setEnvironment watchCheckout writeRepository',
   './merge-engine': 'MudError Repository check compare extract fromXudml merge patchBetween planPatch toXudml',
 };
 

@@ -41,7 +41,7 @@ const BEYOND_VIEWERS = {
   developer:
     'openCheckout getOriginals closeCheckout submitWork findPublish listConflicts decide abortMerge reportEdits listOverlaps commentOnProposal settleThread approveProposal declineProposal withdrawProposal decideProposal publishProposal',
   admin:
-    'listUsers addUser inviteUser editUser addMaster removeMaster restoreMaster exportMaster breakLock revertVersion addBranch removeBranch mergeBranch pickVersion addTag removeTag getEnvironment setEnvironment removeEnvironment markDeployed unmarkDeployed makeDeploymentPatch addProject editProject removeProject grantProject revokeProject editGrants protectBranch unprotectBranch giveVerdict listWebhooks addWebhook removeWebhook pingWebhook listDeliveries compareCatalog stageCatalogItems setCatalog removeCatalog',
+    'listUsers addUser importUsers addCopy importCopy findDrift inviteUser editUser addMaster removeMaster restoreMaster exportMaster breakLock revertVersion addBranch removeBranch mergeBranch pickVersion addTag removeTag getEnvironment setEnvironment removeEnvironment markDeployed unmarkDeployed makeDeploymentPatch addProject editProject removeProject grantProject revokeProject editGrants protectBranch unprotectBranch giveVerdict listWebhooks addWebhook removeWebhook pingWebhook listDeliveries compareCatalog stageCatalogItems setCatalog removeCatalog',
 };
 
 test('every route and the socket admit the roles that they should, and nobody else', async () => {

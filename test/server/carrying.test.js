@@ -16,7 +16,7 @@ test('a conflict of branches names who published the other side, and is decided 
   const merging = ['branch', 'merge', 'next', '--into', 'main', '--decisions', file];
   expect(await team.mud('admin', ...merging)).toMatchObject({
     code: 1,
-    stdout: expect.stringMatching(/incoming +71\s+target +72 +ben, version 3/),
+    stdout: expect.stringMatching(/next +71\s+main +72 +ben, version 3/),
   });
   await team.mud('admin', 'resolve', '--all', '--value', '73', '--decisions', file);
   expect(await team.mud('admin', ...merging)).toMatchObject({

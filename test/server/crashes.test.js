@@ -2,8 +2,10 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { addMaster } from '../../client-sdk/index.ts';
+import { addMaster, importCopy } from '../../client-sdk/index.ts';
 import { compare } from '../../merge-engine/index.ts';
+import { edited } from '../support/edits.js';
+import { withOtherIds } from '../support/other-ids.js';
 import { proposing } from '../support/review.js';
 import { repositoryIn, sample } from '../support/sample.js';
 import { atStep } from '../support/server-process.js';
@@ -83,7 +85,35 @@ test('undoing an edit of a publish that was never confirmed takes it out of the 
   expect(compare(sample, await team.master())).toEqual([]);
 });
 
-test('an import whose server is killed leaves nothing', async () => {
+test.each([
+  ['locked', false],
+  ['merged', false],
+  ['files written', false],
+  ['commit written', false],
+  ['ref updated', true],
+  ['version indexed', true],
+  ['unlocked', true],
+])(
+  'an import whose server is killed at "%s" is whole or absent, and so is the copy that it keeps',
+  async (step, isThere) => {
+    const team = await Team.prepare();
+    const { ended } = await team.spawn({ env: atStep({ step: `server: ${step}`, signal: 'SIGKILL' }) });
+    const release = edited(sample, twoFiles);
+    const bring = (copy, options) => importCopy(team.client('admin'), withOtherIds(copy), options);
+    await expect(bring(release, { base: sample, equalize: true })).rejects.toMatchObject({ kind: 'unreachable' });
+    await ended;
+
+    await team.serve();
+    expect(compare(sample, await team.master())).toHaveLength(isThere ? 3 : 0);
+    expect([team.lockFile, join(team.shared, 'imports')].filter(existsSync)).toEqual([]);
+    const repeated = await bring(release, { base: sample, equalize: true, wait: 0 });
+    expect([repeated.version, repeated.importedIn]).toEqual(isThere ? [null, 2] : [2, undefined]);
+    expect(await bring(edited(release, adding('NEXT')))).toMatchObject({ version: 3, changes: [{ kind: 'added' }] });
+    expect(await team.problems()).toEqual([]);
+  },
+);
+
+test('a new master whose server is killed leaves nothing', async () => {
   const team = await Team.prepare();
   const { ended } = await team.spawn({ env: atStep({ step: 'server: import written', signal: 'SIGKILL' }) });
   await expect(addMaster(team.client('admin'), 'other', sample)).rejects.toMatchObject({ kind: 'unreachable' });

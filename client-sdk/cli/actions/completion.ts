@@ -23,7 +23,10 @@ function tableOf({ sections, options: common }: ProgramSpec): Table {
     for (const [index, word] of words.entries()) add(words.slice(0, index), [word]);
     add(words, [...options, ...common].flatMap(flagsOf).concat('--help'));
     for (const option of options)
-      if (typeof option.takes === 'object') for (const flag of flagsOf(option)) add([...words, flag], option.takes);
+      for (const flag of flagsOf(option)) {
+        const values = typeof option.takes === 'object' ? option.takes : option.suggests;
+        if (values) add([...words, flag], values);
+      }
   }
   return [...table].map(([words, next]) => [words, [...next].join(' ')]);
 }

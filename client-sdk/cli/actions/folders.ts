@@ -2,12 +2,13 @@ import { MudError, unique } from '../../../merge-engine/basics.ts';
 import * as engine from '../../../merge-engine/index.ts';
 import { findCheckout, isProjectCheckout } from '../../checkout/store.ts';
 import { shareEqualFiles } from '../../folder/equal-files.ts';
-import { type RepositoryFormat, readNonEmptyRepository, writeAs } from '../../folder/repositories.ts';
+import { type RepositoryFormat, writeAs } from '../../folder/repositories.ts';
 import { readRepositoryOrRevision } from '../../git/trees.ts';
 import { findingList } from '../../text/changes.ts';
 import { counted, indented, lines, paragraphs } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { comparisonResult, type DocumentOptions, patchResult } from '../documents.ts';
+import { readSource } from '../sources.ts';
 import { showProgress } from '../terminal.ts';
 
 export async function compare({
@@ -15,8 +16,9 @@ export async function compare({
   options,
 }: Invocation<DocumentOptions & { equalize?: boolean }>): Promise<Result> {
   showProgress('Comparing');
-  const before = readRepositoryOrRevision(one, options.C ?? '.');
-  const [given] = shareEqualFiles(before, readRepositoryOrRevision(other, options.C ?? '.'));
+  const read = (source: string) => readSource(source, () => readRepositoryOrRevision(source, options.C ?? '.'));
+  const before = await read(one);
+  const [given] = shareEqualFiles(before, await read(other));
   const after = options.equalize ? engine.equalize(given, before) : given;
   if (options.format === 'xudml') return patchResult(engine.patchBetween(before, after, options), options);
   const paths = engine.changedPaths(before.snapshot, after.snapshot);
@@ -30,7 +32,7 @@ export async function convert({
 }: Invocation<{ output: string; format?: RepositoryFormat }>): Promise<Result> {
   const { output, format = 'mds' } = options;
   showProgress('Converting');
-  const files = await writeAs(format, output, readNonEmptyRepository(source), showProgress('Writing'));
+  const files = await writeAs(format, output, await readSource(source), showProgress('Writing'));
   return { json: { output, files }, text: `Wrote ${output}${format === 'mds' ? `: ${counted(files, 'file')}` : ''}.` };
 }
 
@@ -39,7 +41,7 @@ export async function check({ args: [source], options }: Invocation): Promise<Re
   showProgress('Checking');
   const checkout = findCheckout(source ?? here);
   const isSubset = isProjectCheckout(checkout);
-  const findings = engine.check(readNonEmptyRepository(source ?? checkout ?? here), { isSubset });
+  const findings = engine.check(await readSource(source ?? checkout ?? here), { isSubset });
   const errors = findings.filter(engine.isError).length;
   const count = `${counted(errors, 'error')} and ${counted(findings.length - errors, 'warning')}.`;
   return { json: { findings }, text: paragraphs(findingList(findings), count), needsPerson: errors > 0 };
@@ -56,7 +58,7 @@ interface ExtractOptions {
 export async function extract({ args: [source = ''], options }: Invocation<ExtractOptions>): Promise<Result> {
   const { output, format = 'mds', project = [], fact: facts, subjectArea: subjectAreas } = options;
   showProgress('Extracting');
-  const repository = readNonEmptyRepository(source);
+  const repository = await readSource(source);
   if (project.length === 0 && !facts) {
     const offered = unique(
       (subjectAreas ?? [])

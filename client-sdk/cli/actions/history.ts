@@ -3,12 +3,13 @@ import type { Input } from '../../protocol/operations/table.ts';
 import type { AttributedChanges, Version } from '../../protocol/schemas/resources.ts';
 import { unlessMain } from '../../protocol/versions.ts';
 import { changeDetails, type UnfoldOption } from '../../text/changes.ts';
-import { decisionList, sideLabelsOf } from '../../text/conflicts.ts';
+import { decisionList } from '../../text/conflicts.ts';
 import { emptyVersionText } from '../../text/empty-versions.ts';
 import { firstLine, indented, lines, listing, localTime, named, nextPage, paragraphs } from '../../text/layout.ts';
 import { notesMarkdown, notesText } from '../../text/notes.ts';
 import { broughtByText, mergeRemarks, originSentence } from '../../text/reports.ts';
 import { sentenceText } from '../../text/sentences.ts';
+import { sideLabelsOf } from '../../text/side-labels.ts';
 import type { Invocation, Result } from '../command.ts';
 import { callMaster, serverFor, versionRef } from '../context.ts';
 import { changesResult, type DocumentOptions, patchResult, writeOutput } from '../documents.ts';
@@ -72,7 +73,7 @@ export async function show({ args, options }: Invocation<DocumentOptions>): Prom
       version === 1
         ? 'This is the import, so there is nothing to compare it with.'
         : report || `No object changed. ${emptyVersionText(json)}`,
-      decisionList(decisions, sideLabelsOf(json)),
+      decisionList(decisions, sideLabelsOf(json), options),
       mergeRemarks({ ...json, findings: [], withheld: [] }, options),
     ),
   );

@@ -1,61 +1,16 @@
-import { catalogRootsIn } from '../../catalog/find-root.ts';
 import * as masters from '../../client/masters.ts';
-import { isFolder } from '../../folder/layout.ts';
-import { type RepositoryFormat, readNonEmptyRepository } from '../../folder/repositories.ts';
-import { readGitHistory } from '../../git/history.ts';
-import { counted, lines, listing, localTime, paragraphs, warningLines } from '../../text/layout.ts';
+import { isRpd } from '../../folder/layout.ts';
+import type { RepositoryFormat } from '../../folder/repositories.ts';
+import { counted, firstFew, indented, lines, listing, localTime, paragraphs, warningLines } from '../../text/layout.ts';
 import { holderName } from '../../text/reports.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor } from '../context.ts';
 import { shownTo } from '../shown.ts';
+import { rpdPassword } from '../sources.ts';
 import { showProgress, usageError } from '../terminal.ts';
 import { exportPatch } from './environments.ts';
 
-export async function addMaster({
-  args: [name = '', source = ''],
-  options,
-}: Invocation<{ fromGit?: boolean; branch?: string }>): Promise<Result> {
-  const next = 'Next: see its projects with `mud project list`, or define one with `mud project add`.';
-  if (options.branch !== undefined && !options.fromGit)
-    throw usageError('--branch goes with --from-git.', 'Give both, or neither.');
-  const catalogs = isFolder(source) ? catalogRootsIn(source) : [];
-  const leftOut = catalogs.map(
-    (root) =>
-      `${root} holds a catalog of saved analyses, which is no part of a master. To have changes checked against it, run \`mud catalog set\` on that folder.`,
-  );
-  if (!options.fromGit) {
-    const repository = readNonEmptyRepository(source);
-    const json = await masters.addMaster(
-      (await serverFor(options)).client,
-      name,
-      repository,
-      showProgress('Importing'),
-    );
-    const done = `Imported ${counted(json.files, 'file')} as version 1 of ${json.name}.`;
-    return { json: { ...json, catalogs }, text: lines(done, leftOut, next) };
-  }
-  const { client } = await serverFor(options);
-  showProgress('Reading the history');
-  const { versions: history, skipped, files } = readGitHistory(source, options.branch);
-  const { message } = await client.exchange(
-    'addMaster',
-    { name, history },
-    files(showProgress('Importing', 'versions')),
-  );
-  const skippedLines = skipped.map(({ commit, cause }) => `  ${commit.slice(0, 8)}  ${cause}`);
-  return {
-    json: { ...message, skipped, catalogs },
-    text: lines(
-      `Imported ${counted(message.head.version, 'commit')} as the versions of ${message.name}. The first is of ${localTime(history[0]?.time ?? message.head.time)}.`,
-      skipped.length > 0 && [
-        'These commits cannot be read, so their changes come with the next version:',
-        ...skippedLines,
-      ],
-      leftOut,
-      next,
-    ),
-  };
-}
+const MOST_REPORT_LINES = 40;
 
 export async function listMasters({ options }: Invocation): Promise<Result> {
   const json = await (await serverFor(options)).client.call('listMasters', {});
@@ -91,14 +46,14 @@ export async function restoreMaster({ args: [master = ''], options }: Invocation
 interface ExportFlags {
   at?: string;
   branch?: string;
-  format?: RepositoryFormat;
+  format?: RepositoryFormat | 'rpd';
   environment?: string;
   proposal?: number;
   patch?: boolean;
 }
 
 export async function exportMaster({ args: [folder = ''], options }: Invocation<ExportFlags>): Promise<Result> {
-  const { environment, proposal, format } = options;
+  const { environment, proposal, format = isRpd(folder) ? 'rpd' : 'mds' } = options;
   const otherFlag = proposal && (['at', 'branch', 'patch'] as const).find((flag) => options[flag] !== undefined);
   if (otherFlag)
     throw usageError(
@@ -108,8 +63,16 @@ export async function exportMaster({ args: [folder = ''], options }: Invocation<
   if (options.patch) return exportPatch({ args: [folder], options });
   const { client, master, at } = await serverFor(options);
   const onProgress = showProgress('Exporting');
+  const password = () => rpdPassword(folder, { isNew: true });
   const which = proposal ? { proposal } : { at };
-  const json = await masters.exportMaster(client, folder, { master, ...which, environment, format, onProgress });
+  const json = await masters.exportMaster(client, folder, {
+    master,
+    ...which,
+    environment,
+    format,
+    password,
+    onProgress,
+  });
   if (json.proposal)
     (await shownTo({ client, master: json.master }))
       .revision(json.proposal.number, 'exported')
@@ -119,9 +82,14 @@ export async function exportMaster({ args: [folder = ''], options }: Invocation<
     json.proposal && `with revision ${json.proposal.revision} of proposal ${json.proposal.number}`,
     json.environment && `for ${json.environment}`,
   ];
-  const count = format === 'xudml' ? '' : `: ${counted(json.files, 'file')}`;
+  const count = format === 'mds' ? `: ${counted(json.files, 'file')}` : '';
+  const report = json.oracleReport?.split(/\r?\n/).filter(Boolean) ?? [];
   return {
     json,
-    text: lines(`Wrote ${what.filter(Boolean).join(' ')} to ${folder}${count}.`, warningLines(json.warnings ?? [])),
+    text: lines(
+      `Wrote ${what.filter(Boolean).join(' ')} to ${folder}${count}.`,
+      warningLines(json.warnings ?? []),
+      report.length > 0 && ["Oracle's check says:", indented(lines(firstFew(report, MOST_REPORT_LINES)))],
+    ),
   };
 }

@@ -3,11 +3,12 @@ import { shareEqualFiles } from '../../folder/equal-files.ts';
 import { refuseOccupied } from '../../folder/output.ts';
 import { readNonEmptyRepository, readRepository, writeRepository } from '../../folder/repositories.ts';
 import { changeList, findingList, MOST_LISTED, type UnfoldOption } from '../../text/changes.ts';
-import { conflictReport, decisionList, FOLDER_LABELS } from '../../text/conflicts.ts';
+import { conflictReport, decisionList } from '../../text/conflicts.ts';
 import { gainNotice } from '../../text/gains.ts';
 import { counted, lines, paragraphs } from '../../text/layout.ts';
 import { unlistedList } from '../../text/reports.ts';
 import { noticeText } from '../../text/sentences.ts';
+import { FOLDER_LABELS } from '../../text/side-labels.ts';
 import type { Invocation, Result } from '../command.ts';
 import { DecisionsFile } from '../decisions-file.ts';
 import { showProgress } from '../terminal.ts';
@@ -57,7 +58,7 @@ export async function merge3({
     text: () =>
       paragraphs(
         hasNoAncestor && 'The base is empty, so whatever only one side has counts as added, and nothing as deleted.',
-        isWritten ? mergedText(result, options) : stoppedText(result, file?.resolveCommand),
+        isWritten ? mergedText(result, options) : stoppedText(result, file?.resolveCommand, options),
       ),
   };
 }
@@ -69,7 +70,7 @@ function mergedText(
   const outcome = changes.length > 0 ? 'Compared with theirs:' : 'It is the same as theirs.';
   return paragraphs(
     lines(`Merged into ${output}. ${outcome}`, changeList(changes, { most: MOST_LISTED, unfold })),
-    decisionList(decided, FOLDER_LABELS),
+    decisionList(decided, FOLDER_LABELS, { unfold }),
     noticeText(gainNotice(gains, 'done')),
     findingList(findings),
     unlistedList(unlisted),
@@ -79,13 +80,17 @@ function mergedText(
 }
 
 /** The report of a merge that wrote nothing. `command` resolves its conflicts, if there is a file of decisions. */
-function stoppedText({ conflicts, findings }: MergeResult, command: string | undefined): string {
+function stoppedText(
+  { conflicts, findings }: MergeResult,
+  command: string | undefined,
+  { unfold }: Merge3Options,
+): string {
   if (conflicts.length === 0) {
     const cause = 'together the two sides have the errors above. Mend one of them.';
     return paragraphs(findingList(findings), `Nothing was written: ${cause}`);
   }
   return paragraphs(
-    conflictReport(conflicts, FOLDER_LABELS, command),
+    conflictReport(conflicts, FOLDER_LABELS, { command, unfold }),
     lines(
       `Nothing was written: ${counted(conflicts.length, 'conflict')} to decide.`,
       !command && 'Next: Pass --prefer ours|theirs, or --decisions FILE to decide one by one.',

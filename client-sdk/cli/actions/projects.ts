@@ -23,6 +23,10 @@ type Project = Output<'grantProject'>;
 
 type MemberOptions = Record<string, unknown> & {
   businessModel?: string[];
+  database?: string[];
+  removeBusinessModel?: string[];
+  removeDatabase?: string[];
+  empty?: boolean;
   allFacts?: boolean;
   description?: string;
   rename?: string;
@@ -37,13 +41,28 @@ function membersIn(options: MemberOptions, prefix = ''): Members<string> {
   );
 }
 
+function containersNamed(businessModels: string[] = [], databases: string[] = []): string[] | undefined {
+  const names = [
+    ...businessModels.map((name) => `BusinessModel:${name}`),
+    ...databases.map((name) => `Database:${name}`),
+  ];
+  return names.length > 0 ? names : undefined;
+}
+
+function addedContainers({ empty, businessModel, database }: MemberOptions): string[] | undefined {
+  return containersNamed(empty ? businessModel : [], database);
+}
+
 export async function addProject({ args: [name = ''], options }: Invocation<MemberOptions>): Promise<Result> {
   const { client, master, branch } = await serverFor(options);
   const add = await withOfferedFacts(client, { master, at: branch }, options, { isNew: true });
-  if (Object.keys(add).length === 0)
-    throw usageError('A project needs members.', 'Name some, such as --fact NAME --subject-area NAME.');
-  const { description, wait } = options;
-  const json = await client.call('addProject', { master, branch, name, description, add, wait });
+  if (Object.keys(add).length === 0 && !options.empty)
+    throw usageError(
+      'A project needs members.',
+      'Name some, such as --fact NAME --subject-area NAME. For a new star, pass --empty --business-model NAME.',
+    );
+  const [{ description, wait }, addContainers] = [options, addedContainers(options)];
+  const json = await client.call('addProject', { master, branch, name, description, add, addContainers, wait });
   return {
     json,
     text: lines(
@@ -59,8 +78,25 @@ export async function editProject({ args: [project = ''], options }: Invocation<
   const { rename, description, wait } = options;
   const add = await withOfferedFacts(client, { master, at: branch }, options, { isNew: false });
   const remove = membersIn(options, 'remove');
-  const json = await client.call('editProject', { master, branch, project, add, remove, rename, description, wait });
-  const done = json.version === null ? 'That changes nothing in' : `Version ${json.version} changes`;
+  const containers = {
+    addContainers: addedContainers(options),
+    removeContainers: containersNamed(options.removeBusinessModel, options.removeDatabase),
+  };
+  const json = await client.call('editProject', {
+    master,
+    branch,
+    project,
+    add,
+    remove,
+    ...containers,
+    rename,
+    description,
+    wait,
+  });
+  const withoutVersion = Object.values(containers).some(Boolean)
+    ? 'With no new version, this is now'
+    : 'That changes nothing in';
+  const done = json.version === null ? withoutVersion : `Version ${json.version} changes`;
   const { project: edited } = json;
   return {
     json,
@@ -79,6 +115,9 @@ async function withOfferedFacts(
   { isNew }: { isNew: boolean },
 ): Promise<Members<string>> {
   const members = membersIn(options);
+  if (options.empty && (options.allFacts || members.facts))
+    throw usageError('--empty takes no fact table.', 'Leave it out, or --fact and --all-facts.');
+  if (options.empty) return members;
   const lacksFacts = options.allFacts || (isNew && !members.facts);
   const sources = [
     ...(lacksFacts ? (members.subjectAreas ?? []).map((name) => `PresentationCatalog:${name}`) : []),
@@ -192,10 +231,11 @@ function grantees({ grants, leads = [] }: Project): string {
 }
 
 function memberList(project: Project): string {
-  const { members, grants } = project;
+  const { members, grants, containers } = project;
   const rows = MEMBER_KINDS.flatMap((kind) => {
     const names = members[kind]?.map(({ name }) => name);
     return names ? [[kind.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`), names.join('\n')]] : [];
   });
+  if (containers) rows.push(['containers', containers.map(named).join('\n')]);
   return indented(table([...rows, ...(grants.length > 0 ? [['granted to', grantees(project)]] : [])]));
 }

@@ -2,12 +2,13 @@ import type { ProposalDetails } from '../../protocol/operations/reviews.ts';
 import type { ProposalInfo } from '../../protocol/schemas/reviews.ts';
 import { isStopped } from '../../protocol/stopped.ts';
 import { changeList, MOST_LISTED, type UnfoldOption } from '../../text/changes.ts';
-import { conflictReport, sideLabelsOf } from '../../text/conflicts.ts';
+import { conflictReport } from '../../text/conflicts.ts';
 import { effectLabels } from '../../text/effects.ts';
 import { counted, firstLine, lines, listing, localTime, nextPage, paragraphs } from '../../text/layout.ts';
 import { needsText, proposalEffectsText, proposalReport, whereChangesAre } from '../../text/proposal-report.ts';
 import { actionText, approvedEarlier, needsOf, stateOf } from '../../text/proposals.ts';
 import { mergeRemarks } from '../../text/reports.ts';
+import { checkoutLabels } from '../../text/side-labels.ts';
 import type { Invocation, Result } from '../command.ts';
 import { callMaster, numberOf, serverFor } from '../context.ts';
 import { changesResult, type DocumentOptions, patchResult } from '../documents.ts';
@@ -216,7 +217,10 @@ export async function publish(
       ? `${counted(conflicts.length, 'conflict')} to decide`
       : `${author} must mend the errors above`;
   const text = paragraphs(
-    conflictReport(conflicts, sideLabelsOf({ kind: 'publish', author }), `mud resolve --proposal ${number}`),
+    conflictReport(conflicts, checkoutLabels(proposal.branch, author), {
+      command: `mud resolve --proposal ${number}`,
+      unfold,
+    }),
     !needsPerson && lines(done, changeList(changes, { most: MOST_LISTED, unfold })),
     mergeRemarks({ ...json, withheld: [] }, { unfold }),
     needsPerson

@@ -1,61 +1,30 @@
-/** `revert`, `pick` and `branch merge`. They keep no pending merge: decisions come from `--take`, or from a file. */
-import type { MudClient } from '../../client/client.ts';
-import type { ReplayOutcome, ReplayReport } from '../../protocol/operations/branches.ts';
-import type { Input } from '../../protocol/operations/table.ts';
-import { isStopped } from '../../protocol/stopped.ts';
-import { MAIN } from '../../protocol/versions.ts';
-import { changeList, type UnfoldOption } from '../../text/changes.ts';
-import { conflictReport, decisionList, SIDE_LABELS, sideNamed } from '../../text/conflicts.ts';
+/** `revert`, `pick` and `branch merge`. */
+import type { ReplayOutcome } from '../../protocol/operations/branches.ts';
+import { MAIN, parseVersionNumber } from '../../protocol/versions.ts';
 import { firstLine, indented, lines, paragraphs, table } from '../../text/layout.ts';
 import {
   neededVersionsText,
+  PICK_REASONS,
   revertedMergeText,
+  stoppedPickText,
   summarizeBranchMerge,
   summarizePick,
   summarizeRevert,
 } from '../../text/replays.ts';
-import { mergeRemarks } from '../../text/reports.ts';
+import { labelsNamed, pickLabels, revertLabels } from '../../text/side-labels.ts';
 import type { Invocation, Result } from '../command.ts';
 import { serverFor, versionRef } from '../context.ts';
-import { DecisionsFile } from '../decisions-file.ts';
-import { shownTo } from '../shown.ts';
-import { showProgress } from '../terminal.ts';
+import { type ReplayOptions, runReplay } from '../run-replay.ts';
+import { showProgress, usageError } from '../terminal.ts';
 
-interface Options extends UnfoldOption {
-  message?: string;
-  dryRun?: boolean;
-  take?: string;
-  decisions?: string;
-  wait?: number;
-  head?: number;
-  json?: boolean;
-}
-
-type ReplayFlags = Pick<Input<'revertVersion'>, 'message' | 'dryRun' | 'wait' | 'decisions' | 'prefer' | 'shown'>;
-
-/** A replay that was shown, and made no version. */
-interface ShownReplay {
-  versions: NonNullable<ReplayFlags['shown']>;
-  /** Whether it was a preview. Otherwise only its conflicts were shown, and so only `--take` is bound by it. */
-  isPreview: boolean;
-}
-
-interface ReplayCommand<Outcome extends ReplayReport> {
-  kind: 'revert' | 'pick' | 'branch';
-  source: string;
-  target: { client: MudClient; master: string; branch: string };
-  request(flags: ReplayFlags): Promise<Outcome>;
-  done(outcome: Outcome): string;
-  stopped(outcome: Outcome): string;
-}
-
-export async function revert({ args, options }: Invocation<Options>): Promise<Result> {
+export async function revert({ args, options }: Invocation<ReplayOptions>): Promise<Result> {
   const version = versionRef(args[0]);
   const { client, master, branch } = await serverFor(options);
   showProgress('Reverting');
   return runReplay(options, {
     kind: 'revert',
     source: String(version),
+    sideLabels: revertLabels(branch ?? MAIN),
     target: { client, master, branch: branch ?? MAIN },
     request: (flags) => client.call('revertVersion', { master, branch, version, ...flags }),
     done: (outcome) => summarizeRevert(version, outcome).headline,
@@ -63,22 +32,54 @@ export async function revert({ args, options }: Invocation<Options>): Promise<Re
   });
 }
 
-export async function pick({ args, options }: Invocation<Options & { into: string }>): Promise<Result> {
+interface PickOptions extends ReplayOptions {
+  into: string;
+  grep?: string;
+  from?: string;
+  withNeeded?: boolean;
+}
+
+export async function pick({ args, options }: Invocation<PickOptions>): Promise<Result> {
+  const { into, grep, from, withNeeded } = options;
+  if (args.length === 0 && grep === undefined)
+    throw usageError('No version is named.', 'Name some, or find them by their messages with --grep TEXT.');
+  if (from !== undefined && grep === undefined)
+    throw usageError('--from goes with --grep.', 'Give both, or leave it out.');
   const { client, master } = await serverFor(options);
+  const [version, ...others] = args.map(versionRef);
+  // One version goes in the field that every release of the server knows.
+  const which = { version, versions: others.length > 0 ? others : undefined, grep, from, withNeeded };
   showProgress('Picking');
   return runReplay(options, {
     kind: 'pick',
-    source: String(versionRef(args[0])),
-    target: { client, master, branch: options.into },
-    request: (flags) =>
-      client.call('pickVersion', { master, version: versionRef(args[0]), into: options.into, ...flags }),
-    done: (outcome) => lines(neededVersions(outcome), summarizePick(outcome).headline),
+    source: [...args.map(versionRef), grep, from].filter(Boolean).join(' '),
+    sideLabels: pickLabels(into),
+    target: { client, master, branch: into },
+    request: (flags) => client.call('pickVersion', { master, ...which, into, ...flags }),
+    done: (outcome) => lines(pickedVersions(outcome), neededVersions(outcome), summarizePick(outcome).headline),
     stopped(outcome) {
-      const [first] = outcome.needs ?? [];
-      const advice = first && `To bring that first: mud pick ${first.version} --into ${outcome.into}`;
-      return paragraphs(lines(neededVersions(outcome), advice), 'Nothing was picked.');
+      const needed = outcome.needs?.map((each) => each.version).join(' ');
+      const advice = needed && `Pass --with-needed, or bring that first: mud pick ${needed} --into ${outcome.into}`;
+      return paragraphs(
+        lines(pickedVersions(outcome), stoppedPickText(outcome), neededVersions(outcome), advice),
+        'Nothing was picked.',
+      );
     },
   });
+}
+
+/** The versions of a pick, unless it is of the one that was named. */
+function pickedVersions({ picked = [] }: ReplayOutcome): string | false {
+  const rows = picked.map(({ version, author, message, reason }) => [
+    version,
+    author,
+    PICK_REASONS[reason],
+    firstLine(message),
+  ]);
+  return (
+    (picked.length > 1 || picked.some(({ reason }) => reason !== 'named')) &&
+    lines('The pick is of:', indented(table(rows)))
+  );
 }
 
 function neededVersions(outcome: ReplayOutcome): string | undefined {
@@ -89,63 +90,19 @@ function neededVersions(outcome: ReplayOutcome): string | undefined {
 export async function mergeBranch({
   args: [source = ''],
   options,
-}: Invocation<Options & { into: string }>): Promise<Result> {
+}: Invocation<ReplayOptions & { into: string }>): Promise<Result> {
   const { client, master } = await serverFor(options);
   showProgress('Merging');
   return runReplay(options, {
     kind: 'branch',
     source,
+    sideLabels: labelsNamed({
+      ours: parseVersionNumber(source) ? `version ${parseVersionNumber(source)}` : source,
+      theirs: options.into,
+    }),
     target: { client, master, branch: options.into },
     request: (flags) => client.call('mergeBranch', { master, source, into: options.into, ...flags }),
     done: (outcome) => lines(outcome.reverted.map(revertedMergeText), summarizeBranchMerge(source, outcome).headline),
     stopped: () => 'Nothing was merged.',
   });
-}
-
-async function runReplay<Outcome extends ReplayReport>(
-  options: Options,
-  command: ReplayCommand<Outcome>,
-): Promise<Result> {
-  const [{ message, dryRun, wait, take, decisions: path, unfold }, { kind, done, stopped }] = [options, command];
-  const file = path === undefined ? undefined : new DecisionsFile(path, kind);
-  const decisions = file?.decided.map(({ id, fingerprint, choice }) => ({ id, fingerprint, choice }));
-  const prefer = take === undefined ? undefined : sideNamed(take);
-  const json = await requestAsShown(command, { message, dryRun, wait, decisions, prefer }, options);
-  file?.record(json.decisions, json.conflicts);
-  const needsPerson = isStopped(json);
-  const how =
-    json.conflicts.length > 0 && !file && ' Next: pass --take mine|master, or --decisions FILE to decide one by one.';
-  return {
-    json,
-    needsPerson,
-    text: paragraphs(
-      conflictReport(json.conflicts, SIDE_LABELS[kind], file?.resolveCommand),
-      !needsPerson && [
-        lines(done(json), changeList(json.changes, { unfold })),
-        decisionList(json.decisions, SIDE_LABELS[kind]),
-      ],
-      mergeRemarks(json, { unfold }),
-      needsPerson && `${stopped(json)}${how || ''}`,
-    ),
-  };
-}
-
-/** Makes a request that is bound to the versions which a person was last shown. A program names them with `--head`. */
-async function requestAsShown<Outcome extends ReplayReport & { source?: number }>(
-  { kind, source, target, request }: ReplayCommand<Outcome>,
-  flags: ReplayFlags,
-  { head, json }: Options,
-): Promise<Outcome> {
-  const subject = `${kind} ${source} into ${target.branch}`.toLowerCase();
-  const record = (await shownTo(target)).preview<ShownReplay>(subject);
-  const last = json || flags.dryRun ? undefined : record.read();
-  const bound = last?.isPreview || flags.prefer ? last?.versions : undefined;
-  const outcome = await request({ ...flags, shown: head === undefined ? bound : { ...bound, head } });
-  if (outcome.head === undefined || !(flags.dryRun || isStopped(outcome))) record.forget();
-  else if (!bound && !json)
-    record.save({
-      versions: { head: outcome.head, source: outcome.source, analyses: outcome.analyses?.fingerprint },
-      isPreview: flags.dryRun === true,
-    });
-  return outcome;
 }

@@ -1,6 +1,6 @@
 import { ROLES } from '../../protocol/routes.ts';
 import type { CommandSpec, OptionSpec } from '../command.ts';
-import { AT, BRANCH, memberOptions, PAGE, REPOSITORY_FORMAT, WAIT } from './options.ts';
+import { AT, BRANCH, EQUALIZE, memberOptions, PAGE, TEXT_OR_TABLE, WAIT } from './options.ts';
 
 const accounts = () => import('../actions/accounts.ts');
 const masters = () => import('../actions/masters.ts');
@@ -10,6 +10,12 @@ const MEMBERS: OptionSpec[] = [
   ...memberOptions(),
   { flags: '--business-model <name>', help: 'offer the fact tables of this business model', takes: 'many' },
   { flags: '--all-facts', help: 'take all the fact tables that the named subject areas and business models offer' },
+  { flags: '--empty', help: 'take the named business models alone, with none of their fact tables' },
+  {
+    flags: '--database <name>',
+    help: 'add this database with its connection pools, and none of its tables',
+    takes: 'many',
+  },
   { flags: '--description <text>', help: 'what the project is for' },
   BRANCH,
   WAIT,
@@ -19,13 +25,24 @@ const ROLE: OptionSpec = { flags: '--role <role>', help: 'what the user may do',
 export const ADMINISTRATION: CommandSpec[] = [
   {
     usage: 'master add <name> <source>',
-    summary: 'Import a repository as version 1 of a new master',
+    summary: 'Import a repository as a new master',
+    details: 'The source may also be a CSV list of old copies, with the columns path, author, date and comment.',
     options: [
-      { flags: '--from-git', help: "bring the folder's git history along, a version for each commit that changes it" },
-      { flags: '--branch <name>', help: 'with --from-git: this branch, and not the current one' },
+      { flags: '--from-git', help: "bring the folder's git history along, with its branches and tags" },
+      { flags: '--branch <name>', help: 'with --from-git: make this branch main, and not the current one' },
+      { ...EQUALIZE, help: `with a list: ${EQUALIZE.help}` },
+      {
+        flags: '--date-order <order>',
+        help: 'with a list: whether 01/02/2026 has the day or the month first',
+        takes: ['dmy', 'mdy'],
+      },
     ],
-    examples: ['mud master add main ./sales-mds', 'mud master add main ./sales-repo --from-git --branch release'],
-    load: async () => (await masters()).addMaster,
+    examples: [
+      'mud master add main ./sales-mds',
+      'mud master add main ./sales-repo --from-git --branch release',
+      'mud master add main copies.csv',
+    ],
+    load: async () => (await import('../actions/new-master.ts')).addMaster,
   },
   {
     usage: 'master list',
@@ -50,11 +67,15 @@ export const ADMINISTRATION: CommandSpec[] = [
   },
   {
     usage: 'export <path>',
-    summary: 'Write a whole version to a folder, or to a XUDML file',
+    summary: 'Write a whole version to a folder, a XUDML file or an .rpd',
     options: [
       AT,
       BRANCH,
-      REPOSITORY_FORMAT,
+      {
+        flags: '--format <format>',
+        help: "a folder of MDS XML, one XUDML file, or an .rpd by Oracle's tools (default: mds, or rpd for a path that ends so)",
+        takes: ['mds', 'xudml', 'rpd'],
+      },
       { flags: '--environment <name>', help: "with this environment's connections" },
       { flags: '--proposal <number>', help: 'its branch as it would be after this proposal', takes: 'count' },
       { flags: '--patch', help: 'only a XUDML patch, from the version that is marked as deployed there' },
@@ -63,7 +84,7 @@ export const ADMINISTRATION: CommandSpec[] = [
       'mud export release --at 14',
       'mud export release.xml --format xudml',
       'mud export candidate --proposal 3',
-      'mud export release --environment production',
+      'mud export release.rpd --environment production',
       'mud export patch.xml --environment production --patch',
     ],
     load: async () => (await masters()).exportMaster,
@@ -74,6 +95,15 @@ export const ADMINISTRATION: CommandSpec[] = [
     options: [ROLE],
     examples: ['mud user add ana --role developer'],
     load: async () => (await accounts()).addUser,
+  },
+  {
+    usage: 'user import <file>',
+    summary: 'Add the users and the grants of a CSV list, and print their invitations',
+    details:
+      'Its columns are name, role, projects and leads. It adds all or none, takes nothing away, and is safe to repeat.',
+    options: [{ flags: '--dry-run', help: 'only show what it would add' }, ...TEXT_OR_TABLE],
+    examples: ['mud user import people.csv --dry-run', 'mud user import people.csv --output invitations.csv'],
+    load: async () => (await import('../actions/user-list.ts')).importUsers,
   },
   {
     usage: 'user invite <name>',
@@ -112,13 +142,26 @@ export const ADMINISTRATION: CommandSpec[] = [
     summary: 'Define a project',
     details: 'Each member option repeats. A subject area or business model named without facts offers its facts.',
     options: MEMBERS,
-    examples: ['mud project add Budget --fact "Fact - Budget" --subject-area "Company Overview"'],
+    examples: [
+      'mud project add Budget --fact "Fact - Budget" --subject-area "Company Overview"',
+      'mud project add Returns --empty --business-model Sales --database Warehouse',
+    ],
     load: async () => (await projects()).addProject,
   },
   {
     usage: 'project edit <name>',
     summary: "Change a project's members, name or description",
-    options: [...MEMBERS, ...memberOptions('remove-'), { flags: '--rename <name>', help: 'a new name' }],
+    options: [
+      ...MEMBERS,
+      ...memberOptions('remove-'),
+      {
+        flags: '--remove-business-model <name>',
+        help: 'remove this business model, which --empty added',
+        takes: 'many',
+      },
+      { flags: '--remove-database <name>', help: 'remove this database', takes: 'many' },
+      { flags: '--rename <name>', help: 'a new name' },
+    ],
     examples: ['mud project edit Orders --variable RETURN_WINDOW_DAYS --remove-subject-area "Company Overview"'],
     load: async () => (await projects()).editProject,
   },

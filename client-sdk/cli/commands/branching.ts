@@ -24,9 +24,9 @@ export const BRANCHING: CommandSpec[] = [
   {
     usage: 'branch merge <source>',
     summary: 'Merge a branch into another (administrators)',
-    details: 'The source may be a tag or a version too. In conflicts, "mine" is the source.',
+    details: "The source may be a tag or a version too. In conflicts, the sides have the branches' names.",
     options: [INTO, ...REPLAY_OPTIONS],
-    examples: ['mud branch merge next --into main --dry-run', 'mud branch merge main --into next --take mine'],
+    examples: ['mud branch merge next --into main --dry-run', 'mud branch merge main --into next --take main'],
     load: async () => (await replays()).mergeBranch,
   },
   {
@@ -38,19 +38,30 @@ export const BRANCHING: CommandSpec[] = [
     load: async () => (await branches()).removeBranch,
   },
   {
-    usage: 'pick <version>',
-    summary: "Copy one version's changes to a branch (administrators)",
-    details: 'In conflicts, "mine" is the picked version. A later merge knows of the pick.',
-    options: [INTO, ...REPLAY_OPTIONS],
-    examples: ['mud pick 14 --into hotfix'],
+    usage: 'pick [version...]',
+    summary: 'Copy the changes of some versions to a branch, as one version (administrators)',
+    details:
+      'It takes all of them or none. In conflicts, the sides are "picked" and the branch. A later merge knows of the pick.',
+    options: [
+      INTO,
+      { flags: '--grep <text>', help: "the versions whose messages have this word, such as a ticket's number" },
+      { flags: '--from <branch>', help: 'with --grep: where to look (default: main)' },
+      { flags: '--with-needed', help: 'also the versions that they build on, and the branch lacks' },
+      ...REPLAY_OPTIONS,
+    ],
+    examples: [
+      'mud pick 14 --into hotfix',
+      'mud pick 14 17 --into test',
+      'mud pick --grep BI-204 --with-needed --into test',
+    ],
     load: async () => (await replays()).pick,
   },
   {
     usage: 'revert <version>',
     summary: 'Undo one version, and keep the later ones (administrators)',
-    details: 'Where later work depends on it there are conflicts, in which "mine" is the undoing.',
+    details: 'Where later work depends on it there are conflicts, whose sides are "revert" and the branch.',
     options: [BRANCH, ...REPLAY_OPTIONS],
-    examples: ['mud revert 14 --dry-run', 'mud revert 14 --take master'],
+    examples: ['mud revert 14 --dry-run', 'mud revert 14 --take main'],
     load: async () => (await replays()).revert,
   },
   {

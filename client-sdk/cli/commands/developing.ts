@@ -1,5 +1,5 @@
 import type { CommandSpec, OptionSpec } from '../command.ts';
-import { CHANGES_OR_PATCH, TAKE, UNFOLD, WAIT } from './options.ts';
+import { CHANGES_OR_PATCH, CONFLICT_FILTERS, TAKE, TEXT_OR_TABLE, UNFOLD, WAIT } from './options.ts';
 
 const local = () => import('../actions/local-work.ts');
 const sharing = () => import('../actions/sharing-work.ts');
@@ -12,7 +12,7 @@ const OVERRIDES: OptionSpec[] = [
 ];
 const FROM_FILE: OptionSpec = {
   flags: '--decisions <file>',
-  help: 'use the file that `merge3`, `revert`, `pick` or `branch merge` wrote, and not a checkout',
+  help: 'use the file that `merge3`, `revert`, `pick`, `import` or `branch merge` wrote, and not a checkout',
 };
 
 const OTHER_CHECKOUT: OptionSpec = {
@@ -22,7 +22,7 @@ const OTHER_CHECKOUT: OptionSpec = {
 
 const OF_PROPOSAL: OptionSpec = {
   flags: '--proposal <number>',
-  help: 'use a proposal, and not a checkout; "mine" is then the proposal',
+  help: 'use a proposal, and not a checkout',
   takes: 'count',
 };
 
@@ -73,10 +73,10 @@ export const DEVELOPING: CommandSpec[] = [
   },
   {
     usage: 'include <object...>',
-    summary: 'Add a physical table, variable or init block of the master to the checkout',
-    details: 'It refreshes the checkout as well.',
+    summary: 'Add a physical table, dimension table, variable or init block of the master to the checkout',
+    details: 'It refreshes the checkout as well. Fact tables come only with projects.',
     options: [UNFOLD],
-    examples: ['mud include STG_RETURNS'],
+    examples: ['mud include STG_RETURNS', 'mud include "Dim - Customer"'],
     load: async () => (await sharing()).refresh,
   },
   {
@@ -98,8 +98,13 @@ export const DEVELOPING: CommandSpec[] = [
   {
     usage: 'conflicts',
     summary: 'Show the conflicts of the pending merge',
-    options: [OF_PROPOSAL, OTHER_CHECKOUT, FROM_FILE],
-    examples: ['mud conflicts', 'mud conflicts --checkout 3f9a61c2d07e'],
+    details: 'What can alter answers comes first. As CSV they have a column `take`, for `mud resolve --from`.',
+    options: [...CONFLICT_FILTERS, ...TEXT_OR_TABLE, UNFOLD, OF_PROPOSAL, OTHER_CHECKOUT, FROM_FILE],
+    examples: [
+      'mud conflicts',
+      'mud conflicts --layer logical --output logical.csv',
+      'mud conflicts --checkout 3f9a61c2d07e',
+    ],
     load: async () => (await conflicts()).conflicts,
   },
   {
@@ -108,9 +113,12 @@ export const DEVELOPING: CommandSpec[] = [
     details: 'On a terminal, with nothing named, it walks you through them. The start of an id is enough.',
     options: [
       { flags: '--all', help: 'every open conflict' },
+      ...CONFLICT_FILTERS,
       TAKE,
       { flags: '--value <text>', help: 'a value of your own, for a property' },
       { flags: '--rename <name>', help: 'a new name for your object, where two want one name' },
+      { flags: '--from <file>', help: 'the sides that a sheet of `mud conflicts --format csv` takes' },
+      { flags: '--dry-run', help: 'only show what the decisions take along' },
       OF_PROPOSAL,
       OTHER_CHECKOUT,
       FROM_FILE,
@@ -120,6 +128,8 @@ export const DEVELOPING: CommandSpec[] = [
       'mud resolve c41f --take mine',
       'mud resolve c41f --value "Revenue - Cost - Freight"',
       'mud resolve --all --take master',
+      'mud resolve --property description --take master',
+      'mud resolve --from logical.csv',
     ],
     load: async () => (await conflicts()).resolve,
   },

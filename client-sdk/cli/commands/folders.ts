@@ -25,7 +25,7 @@ export const FOLDERS: CommandSpec[] = [
   {
     usage: 'compare <before> <after>',
     summary: 'Show the differences between two repositories, object by object',
-    details: 'Each is a folder, a XUDML file, or a git revision: REVISION, or REVISION:FOLDER.',
+    details: 'Each is a folder, a XUDML file, an .rpd, or a git revision: REVISION, or REVISION:FOLDER.',
     options: [...CHANGES_OR_PATCH, EQUALIZE],
     examples: [
       'mud compare test production',

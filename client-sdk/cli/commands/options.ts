@@ -1,4 +1,4 @@
-import { LAYERS, MEMBER_KINDS, type MemberKind } from '../../../merge-engine/basics.ts';
+import { CONFLICT_KINDS, LAYERS, MEMBER_KINDS, type MemberKind } from '../../../merge-engine/basics.ts';
 import type { OptionSpec } from '../command.ts';
 
 export const WAIT: OptionSpec = {
@@ -13,7 +13,7 @@ export const BRANCH: OptionSpec = {
 };
 export const PAGE: OptionSpec = { flags: '--page <number>', help: 'a later page', takes: 'count' };
 export const UNFOLD: OptionSpec = { flags: '--unfold', help: 'list every object, where one line would stand for many' };
-const OUTPUT_FILE: OptionSpec = { flags: '--output <file>', help: 'write it to a new file, in UTF-8' };
+export const OUTPUT_FILE: OptionSpec = { flags: '--output <file>', help: 'write it to a new file, in UTF-8' };
 export const TEXT_OR_TABLE: OptionSpec[] = [
   {
     flags: '--format <format>',
@@ -34,6 +34,11 @@ export const CHANGES_OR_PATCH: OptionSpec[] = [
   { flags: '--with-passwords', help: 'let the patch carry passwords' },
   OUTPUT_FILE,
 ];
+export const CONFLICT_FILTERS: OptionSpec[] = [
+  { flags: '--layer <layer>', help: 'the conflicts in this layer', takes: LAYERS, repeats: true },
+  { flags: '--kind <kind>', help: 'the conflicts of this kind', takes: CONFLICT_KINDS, repeats: true },
+  { flags: '--property <property>', help: 'the conflicts over this property, such as description', takes: 'many' },
+];
 export const REPOSITORY_FORMAT: OptionSpec = {
   flags: '--format <format>',
   help: 'a folder of MDS XML (the default), or one XUDML file',
@@ -46,8 +51,8 @@ export const EQUALIZE: OptionSpec = {
 export const OUTPUT: OptionSpec = { flags: '--output <path>', help: 'where to write the result', required: true };
 export const TAKE: OptionSpec = {
   flags: '--take <side>',
-  help: 'the side that wins',
-  takes: ['mine', 'master', 'ours', 'theirs'],
+  help: 'the side that wins, as the conflicts call it; mine and master always do too',
+  suggests: ['mine', 'master', 'ours', 'theirs'],
 };
 export const DECISIONS: OptionSpec = {
   flags: '--decisions <file>',

@@ -5,6 +5,7 @@ import { BROWSING } from './browsing.ts';
 import { CATALOG } from './catalog.ts';
 import { DEVELOPING } from './developing.ts';
 import { FOLDERS } from './folders.ts';
+import { IMPORTING } from './importing.ts';
 import { RELEASING } from './releasing.ts';
 import { REVIEWING } from './reviewing.ts';
 import { SIGNING_IN } from './signing-in.ts';
@@ -37,6 +38,7 @@ export const MUD: ProgramSpec = {
     Browsing: BROWSING,
     Branching: BRANCHING,
     Releasing: RELEASING,
+    'Outside copies': IMPORTING,
     Reviewing: REVIEWING,
     'Saved analyses': CATALOG,
     Administering: ADMINISTRATION,

@@ -9,6 +9,13 @@ export interface BlobFile {
   content: Blob;
 }
 
+/** One of a path's contents, which is null if the file is gone. */
+export interface BlobPart {
+  path: string;
+  part?: string;
+  content: Blob | null;
+}
+
 const UTF8 = new TextEncoder();
 
 /** Returns the start of a frame: its two lengths and its header. */
@@ -28,8 +35,11 @@ export function messageFrame(message: unknown): Uint8Array<ArrayBuffer>[] {
 }
 
 /** Encodes a bundle as a compressed blob, since a browser cannot stream a request over HTTP/1.1. */
-export function bundleAsBlob(message: unknown, files: BlobFile[]): Promise<Blob> {
-  const frames = files.flatMap(({ path, content }) => [frameStart({ path }, content.size), content]);
+export function bundleAsBlob(message: unknown, files: BlobPart[]): Promise<Blob> {
+  const frames = files.flatMap(({ path, part, content }) => [
+    frameStart({ path, part, gone: content === null || undefined }, content?.size ?? 0),
+    content ?? '',
+  ]);
   const plain = new Blob([...messageFrame(message), ...frames, LAST_FRAME]);
   return new Response(plain.stream().pipeThrough(new CompressionStream('gzip'))).blob();
 }

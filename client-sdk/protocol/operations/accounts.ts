@@ -1,6 +1,6 @@
 /** The operations on users, their tokens and sessions, and the audit trail. */
 import { z } from 'zod';
-import { count, noInput, noOutput, text } from '../schemas/fields.ts';
+import { count, inMaster, noInput, noOutput, text } from '../schemas/fields.ts';
 import * as data from '../schemas/resources.ts';
 import { operation, relayedOperation } from './declaration.ts';
 
@@ -9,6 +9,16 @@ const days = z.number().min(0).max(36_500);
 export const userName = z
   .string()
   .regex(/^[\p{L}\p{N}][\p{L}\p{M}\p{N}._@-]{0,63}$/u, 'must be letters, digits and . _ @ -, and at most 64 of them');
+
+const MOST_LISTED_USERS = 10_000;
+
+const listedUser = z.strictObject({
+  name: text,
+  role: data.role.optional().describe('By default a new user is a developer, and an existing one keeps their role.'),
+  projects: z.array(text).optional(),
+  leads: z.array(text).optional().describe('The projects that they lead. Those are granted too.'),
+  row: count.optional().describe('Where the user stands in a file, for messages.'),
+});
 
 export const ACCOUNT_OPERATIONS = {
   whoAmI: relayedOperation('GET', '/me', 'viewer', {
@@ -45,6 +55,24 @@ export const ACCOUNT_OPERATIONS = {
     summary: 'Add a user, with a first token, and an invitation that ends with that token',
     input: z.strictObject({ name: userName, role: data.role }),
     output: data.user.extend({ token: z.string(), invitation: data.invitation }),
+  }),
+  importUsers: operation('POST', '/masters/:master/users', 'admin', {
+    summary:
+      "Add users and their grants, all or none. Each new user gets an invitation, and no token. Nobody's role or grant is taken away",
+    input: inMaster.extend({
+      users: z.array(listedUser).min(1).max(MOST_LISTED_USERS),
+      dryRun: z.boolean().optional(),
+    }),
+    output: z.object({
+      users: z.array(
+        data.user.extend({
+          isNew: z.boolean(),
+          /** The grants and the leads that the user did not have. */
+          grants: z.array(z.object({ project: z.string(), isLead: z.boolean() })),
+          invitation: data.invitation.optional(),
+        }),
+      ),
+    }),
   }),
   editUser: relayedOperation('PATCH', '/users/:user', 'admin', {
     summary: 'Change a role, or disable a user',

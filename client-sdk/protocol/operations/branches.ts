@@ -4,6 +4,7 @@ import { count, inMaster, message, text, versionRef, wait } from '../schemas/fie
 import * as model from '../schemas/model.ts';
 import * as data from '../schemas/resources.ts';
 import { protection } from '../schemas/reviews.ts';
+import { MOST_PICKS } from '../versions.ts';
 import { relayedOperation } from './declaration.ts';
 
 const branch = z
@@ -29,20 +30,26 @@ export const mergeFields = {
   prefer: model.side.optional(),
   decisions: z.array(model.decision).optional(),
   shown: z
-    .strictObject({ head: count, source: count.optional(), analyses: z.string().max(64).optional() })
+    .strictObject({
+      head: count,
+      source: count.optional(),
+      fingerprint: z.string().max(64).optional(),
+      analyses: z.string().max(64).optional(),
+    })
     .optional()
     .describe(
-      "A preview's `head`, `source` and `analyses.fingerprint`. If any has changed since, the request is refused.",
+      "A preview's `head`, `source`, `fingerprint` and `analyses.fingerprint`. If any has changed since, the request is refused.",
     ),
   wait,
 };
 
 export const replayReport = data.report.extend({
   head: z.number().optional().describe('The newest version of the target branch, with which this was merged.'),
+  fingerprint: z.string().optional().describe('That of an import’s copy and base, or of the versions of a pick.'),
 });
 
 const replayOutcome = replayReport.extend({
-  /** The version that was merged or picked. */
+  /** The version that was merged or picked: of several picks, the newest. */
   source: z.number(),
   /** The target branch. */
   into: z.string(),
@@ -52,6 +59,10 @@ const replayOutcome = replayReport.extend({
   reverted: z.array(z.object({ merge: z.number(), by: z.number() })),
   /** The earlier versions that a pick builds on and the branch lacks, if they cause a conflict. */
   needs: z.array(data.version).optional(),
+  /** The versions of a pick, oldest first, each with why it is among them. */
+  picked: z.array(data.version.extend({ reason: z.enum(['named', 'message', 'revert', 'needed']) })).optional(),
+  /** The one of several picks whose conflicts or errors these are. Those after it have not been tried yet. */
+  stoppedAt: z.number().optional(),
 });
 
 export const BRANCH_OPERATIONS = {
@@ -81,8 +92,18 @@ export const BRANCH_OPERATIONS = {
     output: replayOutcome,
   }),
   pickVersion: relayedOperation('POST', '/masters/:master/picks', 'admin', {
-    summary: "Copy one version's changes to a branch. Ours is the incoming side",
-    input: inMaster.extend({ version: versionRef, into: text, ...mergeFields }),
+    summary: 'Copy the changes of one or more versions to a branch, as one version. Ours is the incoming side',
+    input: inMaster.extend({
+      version: versionRef.optional(),
+      versions: z.array(versionRef).max(MOST_PICKS).optional(),
+      grep: text
+        .optional()
+        .describe('Also the versions of `from` that the branch lacks, and whose messages have this as a whole word.'),
+      from: versionRef.optional().describe('Where `grep` looks. By default, in `main`.'),
+      withNeeded: z.boolean().optional().describe('Also the versions that these build on, if the branch lacks them.'),
+      into: text,
+      ...mergeFields,
+    }),
     output: replayOutcome,
   }),
   listTags: relayedOperation('GET', '/masters/:master/tags', 'viewer', {

@@ -7,6 +7,20 @@ import { warnings } from '../schemas/model.ts';
 import * as data from '../schemas/resources.ts';
 import { operation, relayedOperation } from './declaration.ts';
 
+const refKind = z.enum(['branch', 'tag']);
+
+const pastVersion = z.strictObject({
+  author: z.string().min(1).max(200),
+  time: z.iso.datetime({ offset: true }),
+  message,
+  branch: text.optional().describe('The branch that it was made on. Without one, `main`.'),
+  parents: z
+    .array(count)
+    .max(2)
+    .optional()
+    .describe('The first parent, and one that was merged in. By default, the version before.'),
+});
+
 export const MASTER_OPERATIONS = {
   listMasters: relayedOperation('GET', '/masters', 'viewer', {
     summary: 'All masters, each with any catalog that it has. An administrator also gets any removed ones',
@@ -25,12 +39,19 @@ export const MASTER_OPERATIONS = {
           isPortableName,
           'must be letters, digits, _ and -, at most 64 of them, and no name that Windows reserves',
         ),
-      history: z
-        .array(z.strictObject({ author: z.string().min(1).max(200), time: z.iso.datetime({ offset: true }), message }))
-        .min(1)
-        .optional(),
+      history: z.array(pastVersion).min(1).optional(),
+      refs: z
+        .array(z.strictObject({ kind: refKind, name: text, version: count }))
+        .optional()
+        .describe('The tags, and the branches other than `main`. A branch of the history that is not here is removed.'),
     }),
-    output: data.master.extend({ files: z.number() }),
+    output: data.master.extend({
+      files: z.number(),
+      renamed: z
+        .array(z.object({ kind: refKind, from: z.string(), to: z.string(), cause: z.string() }))
+        .optional()
+        .describe('The branches and tags whose names a master cannot have.'),
+    }),
     files: 'in',
   }),
   removeMaster: relayedOperation('DELETE', '/masters/:master', 'admin', {

@@ -5,8 +5,19 @@ import * as model from '../schemas/model.ts';
 import { relayedOperation } from './declaration.ts';
 
 const grant = onBranch.extend({ project: text, user: text });
-const projectEdit = { add: model.members(text).optional(), remove: model.members(text).optional() };
-const projectWithGrants = model.project.extend({ grants: z.array(z.string()), leads: z.array(z.string()) });
+const containers = z.array(text).optional().describe('Business models and databases, without any of their tables.');
+const projectEdit = {
+  add: model.members(text).optional(),
+  remove: model.members(text).optional(),
+  addContainers: containers,
+  removeContainers: containers,
+};
+const projectWithGrants = model.project.extend({
+  grants: z.array(z.string()),
+  leads: z.array(z.string()),
+  /** The business models and databases that it holds without their tables. Present only if there are any. */
+  containers: z.array(model.objectRef).optional(),
+});
 const projectSaved = z.object({ project: projectWithGrants, version: z.number().nullable() });
 
 /** The open checkouts and proposals of a project on one branch. Older servers omit both. */
@@ -23,7 +34,13 @@ export const PROJECT_OPERATIONS = {
   }),
   addProject: relayedOperation('POST', '/masters/:master/projects', 'admin', {
     summary: 'Define a project',
-    input: onBranch.extend({ name: text, description: z.string().optional(), add: model.members(text), wait }),
+    input: onBranch.extend({
+      name: text,
+      description: z.string().optional(),
+      add: model.members(text),
+      addContainers: containers,
+      wait,
+    }),
     output: projectSaved,
   }),
   editProject: relayedOperation('PATCH', '/masters/:master/projects/:project', 'admin', {

@@ -17,7 +17,7 @@ const asShown = inEnvironment.extend({
     .describe('That of the environment as it was shown. With another, the request is refused.'),
 });
 
-const environmentName = z
+export const environmentName = z
   .string()
   .regex(/^[\p{L}\p{N}][\p{L}\p{M}\p{N}._-]{0,63}$/u, 'must be letters, digits and . _ -, and at most 64 of them');
 

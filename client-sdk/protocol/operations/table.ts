@@ -6,6 +6,7 @@ import { BROWSING_OPERATIONS } from './browsing.ts';
 import { CATALOG_OPERATIONS } from './catalog.ts';
 import { CHECKOUT_OPERATIONS } from './checkouts.ts';
 import { HISTORY_OPERATIONS } from './history.ts';
+import { IMPORT_OPERATIONS } from './imports.ts';
 import { MASTER_OPERATIONS } from './masters.ts';
 import { PROJECT_OPERATIONS } from './projects.ts';
 import { RELEASE_OPERATIONS } from './releases.ts';
@@ -21,6 +22,7 @@ export const OPERATIONS = {
   ...CATALOG_OPERATIONS,
   ...PROJECT_OPERATIONS,
   ...BRANCH_OPERATIONS,
+  ...IMPORT_OPERATIONS,
   ...REVIEW_OPERATIONS,
   ...WEBHOOK_OPERATIONS,
   ...CHECKOUT_OPERATIONS,

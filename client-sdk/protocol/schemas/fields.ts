@@ -16,7 +16,10 @@ export const wait = z.number().min(0).max(3600).optional();
 
 export const versionRef = z
   .union([z.number().int().positive(), text], 'must be the number of a version, a tag or a branch')
-  .meta({ id: 'VersionRef', description: "A version's number, a tag, or a branch for its newest version." });
+  .meta({
+    id: 'VersionRef',
+    description: "A version's number, a tag, a branch for its newest version, or an environment for its deployed one.",
+  });
 
 export const noInput = z.strictObject({});
 export const noOutput = z.object({});

@@ -1,6 +1,6 @@
 /** The engine's data on the wire. `satisfies` keeps each schema in step with its type. */
 import { z } from 'zod';
-import { LAYERS, MEMBER_KINDS, TOPICS } from '../../../merge-engine/basics.ts';
+import { CONFLICT_KINDS, LAYERS, MEMBER_KINDS, TOPICS } from '../../../merge-engine/basics.ts';
 import type * as engine from '../../../merge-engine/index.ts';
 import { text } from './fields.ts';
 
@@ -121,7 +121,7 @@ const consequences = z.object({
 export const conflict = z.object({
   id: z.string(),
   fingerprint: z.string(),
-  kind: z.enum(['property', 'deletion', 'name', 'circle', 'inconsistent', 'access', 'stale']),
+  kind: z.enum(CONFLICT_KINDS),
   object: objectRef,
   property: propertyRef.optional(),
   summary: z.string(),

@@ -44,6 +44,10 @@ export const lock = z
   })
   .meta({ id: 'Lock' });
 
+export const importBase = z
+  .object({ kind: z.enum(['version', 'import', 'outside']), version: z.number().optional() })
+  .describe('What a copy started from: a version, the copy that a version imported, or another outside copy.');
+
 export const version = z
   .object({
     version: z.number(),
@@ -59,7 +63,19 @@ export const version = z
     /** The first parent and, for a merge, the version that was merged in. */
     parents: z.array(z.number()),
     reverts: z.number().optional(),
+    /** The version that was picked, or the newest of several. */
     picks: z.number().optional(),
+    /** All the versions that were picked, oldest first. Present only if there are several. */
+    pickedVersions: z.array(z.number()).optional(),
+    /** The outside copy that an import merged. The first version has none. */
+    imported: z
+      .object({
+        name: z.string(),
+        environment: z.string().optional(),
+        base: importBase,
+        fingerprint: z.string().describe('It is the same for the same copy on the same base.'),
+      })
+      .optional(),
     /** The branch or tag that was merged in. */
     merges: z.string().optional(),
     /** The proposal that became this version, with its approvers, passed external tests and publisher. */

@@ -10,11 +10,12 @@ import { Users } from '../views/administration/users.tsx';
 import { Webhooks } from '../views/administration/webhooks.tsx';
 import { Branches } from '../views/branches/branches.tsx';
 import { Merge } from '../views/branches/merge.tsx';
-import { Pick } from '../views/branches/pick.tsx';
+import { Pick, Picks } from '../views/branches/pick.tsx';
 import { Catalog } from '../views/catalog/catalog.tsx';
 import { Compare } from '../views/compare.tsx';
 import { Conflicts, PendingMerges } from '../views/conflicts.tsx';
 import { History } from '../views/history.tsx';
+import { ImportCopy } from '../views/imports/import-copy.tsx';
 import { Model } from '../views/model/model.tsx';
 import { Overview } from '../views/overview.tsx';
 import { ProjectPage } from '../views/projects/project.tsx';
@@ -100,6 +101,8 @@ function viewsOf(master: string, { name: branch, head: newest }: Branch): Views 
     'proposals/:number': ({ number }) => <ProposalPage key={number} master={master} number={Number(number)} />,
     branches: () => <Branches master={master} />,
     merge: () => <Merge master={master} />,
+    pick: () => <Picks master={master} />,
+    import: () => <ImportCopy master={master} branch={branch} />,
     releases: () => <Releases master={master} branch={branch} head={head} />,
     environment: () => <EnvironmentPage master={master} branch={branch} />,
     notes: () => <Notes master={master} branch={branch} />,

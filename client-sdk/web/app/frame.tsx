@@ -112,10 +112,10 @@ function MasterTabs({ master }: { master: string }) {
       <Tab href={to.projects(master)} pattern={/^\/masters\/[^/]+\/project/}>
         Projects
       </Tab>
-      <Tab href={to.branches(master)} pattern={/^\/masters\/[^/]+\/(branches|merge)/}>
+      <Tab href={to.branches(master)} pattern={/^\/masters\/[^/]+\/(branches|merge|pick)/}>
         Branches
       </Tab>
-      <Tab href={to.releases(master)} pattern={/^\/masters\/[^/]+\/(releases|environment|notes)/}>
+      <Tab href={to.releases(master)} pattern={/^\/masters\/[^/]+\/(releases|environment|notes|import)/}>
         Releases
       </Tab>
       <Tab href={to.checkouts(master)} pattern={/^\/masters\/[^/]+\/checkouts/}>

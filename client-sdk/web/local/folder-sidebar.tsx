@@ -15,7 +15,12 @@ import { useOwnProposals } from './api.ts';
 import { ActionButton, type FolderProps } from './folder-action.tsx';
 
 const MOST_SHOWN = 5;
-const INCLUDABLE = { PhysicalTable: 'Physical table', Variable: 'Variable', InitBlock: 'Init block' };
+const INCLUDABLE = {
+  PhysicalTable: 'Physical table',
+  LogicalTable: 'Dimension table',
+  Variable: 'Variable',
+  InitBlock: 'Init block',
+};
 
 export function FolderSidebar({ status, action }: FolderProps) {
   return (

@@ -2,6 +2,7 @@
 
 import { useState } from 'react';
 import {
+  checkoutLabels,
   counted,
   type Decision,
   directPublishQuestion,
@@ -132,7 +133,7 @@ export function SendPanel({ status, action }: FolderProps) {
             master={master}
             open={conflicts}
             decided={decisions}
-            names={{ ours: 'yours', theirs: 'the master’s' }}
+            labels={checkoutLabels(branch)}
             onDecide={onDecide}
           />
         </section>

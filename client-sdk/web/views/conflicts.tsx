@@ -1,10 +1,10 @@
 import { Redirect } from 'wouter';
-import { type CheckoutInfo, counted, projectsText } from '../../browser.ts';
+import { type CheckoutInfo, checkoutLabels, counted, projectsText, SIDES } from '../../browser.ts';
 import { useAction, useAnswer } from '../app/api.ts';
 import { useUser } from '../app/session.tsx';
 import { to, useTitle } from '../app/urls.ts';
 import { useFolderOf } from '../local/api.ts';
-import { mayTake, SIDES } from '../parts/merges/conflict.tsx';
+import { mayTake } from '../parts/merges/conflict.tsx';
 import { ConflictList } from '../parts/merges/conflict-list.tsx';
 import { NextStep } from '../parts/merges/next-step.tsx';
 import { useConflictsWithTypedValues } from '../parts/merges/typed-values.tsx';
@@ -83,7 +83,7 @@ export function Conflicts({ checkout: id }: { checkout: string }) {
                 master={master}
                 open={conflicts}
                 decided={decisions}
-                names={{ ours: isOwn ? 'yours' : `${user}’s`, theirs: 'the master’s' }}
+                labels={checkoutLabels(checkout.branch, isOwn ? undefined : user)}
                 onDecide={(taken) => decide.mutateAsync({ checkout: id, decisions: taken })}
               />
             )}

@@ -1,5 +1,5 @@
 import { Link } from 'wouter';
-import { MAIN, phrasesOf, SIDE_LABELS, summarizeRevert } from '../../browser.ts';
+import { MAIN, revertLabels, summarizeRevert } from '../../browser.ts';
 import { client } from '../app/api.ts';
 import { to, useTitle } from '../app/urls.ts';
 import { ReplayForm } from '../parts/merges/replay-form.tsx';
@@ -19,7 +19,7 @@ export function Revert({ master, branch, version }: { master: string; branch: st
         master={master}
         into={branch}
         title={`Revert version ${version}`}
-        names={phrasesOf(SIDE_LABELS.revert)}
+        labelsOf={() => revertLabels(branch)}
         request={(options) => client.call('revertVersion', { master, branch, version, ...options })}
         summarize={(outcome) => summarizeRevert(version, outcome)}
       />

@@ -5,7 +5,6 @@ import {
   laterLines,
   MAIN,
   originSentence,
-  phrasesOf,
   sideLabelsOf,
   type VersionDetails,
 } from '../../browser.ts';
@@ -100,12 +99,12 @@ function Heading({ master, details }: { master: string; details: VersionDetails 
 function Decisions({ master, details }: { master: string; details: VersionDetails }) {
   const { decisions } = details;
   if (decisions.length === 0) return null;
-  const names = phrasesOf(sideLabelsOf(details));
+  const labels = sideLabelsOf(details);
   return (
     <section className="stack">
       <h2>Decisions</h2>
       <ShowMore of={decisions} first={5}>
-        {(each) => <ConflictCard key={each.id + each.fingerprint} master={master} conflict={each} names={names} />}
+        {(each) => <ConflictCard key={each.id + each.fingerprint} master={master} conflict={each} labels={labels} />}
       </ShowMore>
     </section>
   );

@@ -8,17 +8,24 @@ import type { Outline } from '../../model/outline.ts';
 import { type Namesakes, unambiguousPair } from './namesakes.ts';
 
 /** The objects of `from` whose counterparts are sought in `to`. */
-interface Search {
+export interface Search {
   candidates: readonly Outline[];
   from: Model;
   to: Model;
   isEligible(counterpart: Outline): boolean;
 }
 
-/** Pairs objects by claim, source column or use. `onAmbiguous` is given the namesakes that nothing tells apart. */
-export function matchByPlace(search: Search, onAmbiguous?: (namesakes: Namesakes[]) => void): Map<string, string> {
+/**
+ * Pairs objects by claim, source column or use, and returns `given` with the new pairs. `onAmbiguous` is told of the
+ * namesakes that nothing tells apart.
+ */
+export function matchByPlace(
+  search: Search,
+  onAmbiguous?: (namesakes: Namesakes[]) => void,
+  given?: ReadonlyMap<string, string>,
+): Map<string, string> {
   const others = search.candidates.filter((outline) => sourceColumnOf(outline) === undefined);
-  const known = matchByClaims({ ...search, candidates: others });
+  const known = matchByClaims({ ...search, candidates: others }, given);
   const withColumns = new Map([...known, ...matchBySource(search, known)]);
   const pairs = matchByClaims(search, withColumns, onAmbiguous);
   return new Map([...pairs, ...matchByUse(search, pairs)]);

@@ -6,12 +6,12 @@ import { Draft } from '../../model/draft.ts';
 import type { FileChanges } from '../../model/files/snapshot.ts';
 import type { Model } from '../../model/model.ts';
 import { objectInWords, refTo } from '../../model/names.ts';
-import { withFactOf, withText } from '../../model/object.ts';
+import { type ModelObject, withFactOf, withText } from '../../model/object.ts';
 import type { Outline } from '../../model/outline.ts';
 import type { Repository } from '../../model/repository.ts';
 import { replaceIds } from '../../model/retarget.ts';
 import { save } from '../../save/save.ts';
-import { matchByPlace, matchOrphans } from './counterparts.ts';
+import { matchByPlace, matchOrphans, type Search } from './counterparts.ts';
 import type { Namesakes } from './namesakes.ts';
 
 /** Returns `repository` with the ids of `model` for the objects that have the same qualified name there. */
@@ -32,11 +32,19 @@ export function equalizeSides(
   return { original: equalized, ours: withIds(translated, new Map(added), theirs) };
 }
 
+/** Finds pairs that names do not give. It is called with the pairs so far, until it finds no more. */
+export type MatchMore = (search: Search, pairs: ReadonlyMap<string, string>) => [string, string][];
+
+/** The id for an object whose own is another object's in the repository that it is to join. */
+export function standInFor(id: string): string {
+  return idFrom(id, 'shared by chance');
+}
+
 /** Maps each id of `repository` that must change, to match `model`, to its new id. */
-function counterparts(repository: Repository, model: Repository): Map<string, string> {
-  const standIns = new Map(sharedByChance(repository, model).map((id) => [id, idFrom(id, 'shared by chance')]));
-  if (standIns.size === 0) return counterpartsOfUnshared(repository, model);
-  const pairs = counterpartsOfUnshared(withIds(repository, standIns, model), model);
+export function counterparts(repository: Repository, model: Repository, matchMore?: MatchMore): Map<string, string> {
+  const standIns = new Map(sharedByChance(repository, model).map((id) => [id, standInFor(id)]));
+  if (standIns.size === 0) return counterpartsOfUnshared(repository, model, matchMore);
+  const pairs = counterpartsOfUnshared(withIds(repository, standIns, model), model, matchMore);
   for (const [id, standIn] of standIns) {
     pairs.set(id, pairs.get(standIn) ?? standIn);
     pairs.delete(standIn);
@@ -67,15 +75,18 @@ function sharedByChance(repository: Repository, model: Repository): string[] {
   );
 }
 
-function counterpartsOfUnshared(repository: Repository, model: Repository): Map<string, string> {
+function counterpartsOfUnshared(repository: Repository, model: Repository, matchMore?: MatchMore): Map<string, string> {
   const known = new Set(model.outlines().map(({ id }) => id));
   const outlines = repository.outlines();
   const own = new Set(outlines.map(({ id }) => id));
   const unknown = outlines.filter(({ id }) => !known.has(id));
   const search = { candidates: unknown, from: repository, to: model, isEligible: ({ id }: Outline) => !own.has(id) };
-  const placed = matchByPlace(search, (ambiguous) => {
+  const refuse = (ambiguous: Namesakes[]) => {
     throw ambiguousNamesakesError(ambiguous, repository, model);
-  });
+  };
+  let placed = matchByPlace(search, refuse);
+  for (let more = matchMore?.(search, placed); more?.length; more = matchMore?.(search, placed))
+    placed = matchByPlace(search, refuse, new Map([...placed, ...more]));
   return matchOrphans(search, placed);
 }
 
@@ -105,15 +116,16 @@ export function takeIds(
 ): FileChanges {
   const draft = new Draft(repository);
   replaceIds(draft, pairs);
-  for (const id of pairs.values()) {
-    const counterpart = model.object(id);
-    if (!counterpart) {
-      // An object that only gives up its id for another gives up its file name too.
-      draft.update(id, (own) => (own.facts.has(FILE) ? withText(own, FILE, standardPath(own.type, id)) : own));
-      continue;
-    }
-    const keys = hasGeneratedName(counterpart.type) ? [FILE, '@name'] : [FILE];
-    draft.update(id, (object) => keys.reduce((changed, key) => withFactOf(changed, key, counterpart), object));
-  }
+  for (const id of pairs.values()) draft.update(id, (object) => asCounterpartIn(model, object));
   return save(draft);
+}
+
+/** An object that has taken a new id, with the file name and the generated name that go with that id in `model`. */
+export function asCounterpartIn(model: Pick<Model, 'object'>, object: ModelObject): ModelObject {
+  const { id, type, facts } = object;
+  const counterpart = model.object(id);
+  // An object that only gives up its id for another gives up its file name too.
+  if (!counterpart) return facts.has(FILE) ? withText(object, FILE, standardPath(type, id)) : object;
+  const keys = hasGeneratedName(counterpart.type) ? [FILE, '@name'] : [FILE];
+  return keys.reduce((changed, key) => withFactOf(changed, key, counterpart), object);
 }

@@ -33,7 +33,7 @@ export function toConflict(sides: Sides, found: FoundConflict): Conflict {
       .sort(),
   );
   const gains = SIDES.flatMap((side) => (choices[side].gains ?? []).map((gain) => `${side} ${gainKey(gain)}`)).sort();
-  const id = conflictIdOf(found);
+  const id = conflictIdOf(sides, found);
   const outside = SIDES.map((side) => choices[side].outside.length);
   return {
     id,
@@ -52,8 +52,11 @@ export function toConflict(sides: Sides, found: FoundConflict): Conflict {
   };
 }
 
-export function conflictIdOf({ kind, identity }: FoundConflict): string {
-  return digest(kind, identity).slice(0, 8);
+export function conflictIdOf(
+  { step }: Pick<Sides, 'step'>,
+  { kind, identity }: Pick<FoundConflict, 'kind' | 'identity'>,
+) {
+  return digest(kind, step === undefined ? identity : [step, identity]).slice(0, 8);
 }
 
 function consequences(sides: Sides, found: FoundConflict, choice: Side): Consequences {

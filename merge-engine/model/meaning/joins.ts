@@ -1,8 +1,9 @@
-import { LOGICAL_JOINS } from '../../format/logical.ts';
+import { DIMENSION, LOGICAL_JOINS } from '../../format/logical.ts';
 import { typeRule } from '../../format/table.ts';
 import type { Model, ModelStructure } from '../model.ts';
 import { type Outline, type Structure, structuralTraits } from '../outline.ts';
 import { endsOf } from './claims.ts';
+import { hasMeasures } from './columns.ts';
 import { pairedBy } from './pairs.ts';
 
 /** A logical join, seen from one of its tables. */
@@ -36,10 +37,22 @@ export function joinsAt<O extends Structure>(model: ModelStructure<O>, table: st
   return [...model.childrenOf(table, type), ...arriving.flatMap((id) => model.outline(id) ?? [])];
 }
 
-/** Whether a table is a fact table: it has joins, and is on the many side of each. */
+/**
+ * Whether a table is a fact table: it has joins, and is on the many side of each. So is a dimension table that is
+ * joined only many to many, or only to its own outer tables. That has no measures, and may have a level's key.
+ */
 export function isFactTable(model: Model, table: string): boolean {
   const joins = logicalJoinsOf(model, table);
-  return joins.length > 0 && joins.every(({ isMany }) => isMany);
+  if (joins.length === 0 || !joins.every(({ isMany }) => isMany)) return false;
+  if (hasMeasures(model, table)) return true;
+  const describesMeasures = joins.some(({ other, otherIsMany }) => otherIsMany && hasMeasures(model, other));
+  return !describesMeasures && !hasLevelKey(model, table);
+}
+
+function hasLevelKey(model: Model, table: string): boolean {
+  return model
+    .nestedIn(table)
+    .some(({ id }) => model.usesOf(id, DIMENSION).some(({ user }) => user.type === 'LogicalKey'));
 }
 
 /** Whether a table is a dimension table: it is on the one side of a join whose other side is many. */

@@ -33,6 +33,13 @@ interface Touch {
   properties: string[] | undefined;
 }
 
+interface Revert {
+  version: number;
+  reverts: number;
+  /** The reverted version and, if that is a merge, every version that it brought. */
+  undone: VersionRange;
+}
+
 export function propertyKeyOf({ property, entry }: Pick<PropertyChange, 'property' | 'entry'>): string {
   return entry === undefined ? property : `${property}:${entry}`;
 }
@@ -215,21 +222,39 @@ export class HistoryIndex extends Tables {
 
   /** The merges in an ancestry that it has reverted, and not brought back by reverting the revert. Newest first. */
   revertedMerges(of: Ancestry): { by: number; merge: Version }[] {
-    const reverts = this.database.all<{ version: number; reverts: number }>(
+    return this.#revertsIn(of).flatMap(({ version, reverts }) => {
+      const merge = this.summaryOf(reverts);
+      return merge?.kind === 'merge' ? { by: version, merge } : [];
+    });
+  }
+
+  /** The versions of a kind in an ancestry, except those that it has reverted. Newest first. */
+  unreverted(kind: Version['kind'], of: Ancestry): Version[] {
+    const sql = `SELECT summary FROM ${VERSIONS_IN_RANGE} WHERE summary ->> '$.kind' = :kind ORDER BY version DESC`;
+    const reverts = this.#revertsIn(of);
+    return this.#summaries(sql, { ...rangeParameters({ of }), kind }).filter(
+      ({ version }) => !this.#isUndoneBy(reverts, version),
+    );
+  }
+
+  /** The reverts in an ancestry that no later one has undone, newest first. */
+  #revertsIn(of: Ancestry): Revert[] {
+    const all = this.database.all<Omit<Revert, 'undone'>>(
       `SELECT version, reverts FROM versions INDEXED BY reverts
        WHERE reverts IS NOT NULL AND ${sqlInAncestry(':of')} ORDER BY version DESC`,
       { of: JSON.stringify(of) },
     );
-    const undone: VersionRange[] = [];
-    const isUndone = (version: number) =>
-      undone.some(({ of, without = {} }) => this.graph.contains(of, version) && !this.graph.contains(without, version));
-    return reverts.flatMap(({ version, reverts: reverted }) => {
-      if (isUndone(version)) return [];
-      // To revert a merge undoes every version that it brought.
-      undone.push(this.graph.between(this.graph.parentOf(reverted), reverted));
-      const merge = this.summaryOf(reverted);
-      return merge?.kind === 'merge' ? { by: version, merge } : [];
-    });
+    const standing: Revert[] = [];
+    for (const { version, reverts } of all)
+      if (!this.#isUndoneBy(standing, version))
+        standing.push({ version, reverts, undone: this.graph.between(this.graph.parentOf(reverts), reverts) });
+    return standing;
+  }
+
+  #isUndoneBy(reverts: Revert[], version: number): boolean {
+    return reverts.some(
+      ({ undone: { of, without = {} } }) => this.graph.contains(of, version) && !this.graph.contains(without, version),
+    );
   }
 
   /** What some versions did to an object, newest first. */

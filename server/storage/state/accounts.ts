@@ -11,7 +11,7 @@ export class Accounts extends Tables {
   }
 
   get(name: string): User {
-    const user = this.#find(name);
+    const user = this.find(name);
     if (user) return user;
     throw new MudError('not-found/unknown-user', `There is no user ${name}.`, 'Choose one from the list of users.', {
       user: name,
@@ -27,7 +27,7 @@ export class Accounts extends Tables {
   }
 
   add(name: string, role: Role): User {
-    const existing = this.#find(name);
+    const existing = this.find(name);
     if (existing)
       throw new MudError(
         'input/user-exists',
@@ -54,7 +54,7 @@ export class Accounts extends Tables {
     });
   }
 
-  #find(name: string): User | undefined {
+  find(name: string): User | undefined {
     const row = this.database.get<Row>('SELECT name, role, disabled FROM users WHERE folded = ?', caseFolded(name));
     return row && toUser(row);
   }

@@ -128,6 +128,9 @@ export const MIGRATIONS: readonly string[] = [
   ) STRICT, WITHOUT ROWID;
   CREATE INDEX catalog_uses_by_name ON catalog_uses (name);
   `,
+  `
+  CREATE TABLE project_containers (master TEXT, project TEXT, object TEXT, PRIMARY KEY (master, project, object)) STRICT;
+  `,
 ];
 
 /** The format of the shared directory, which is that of its database. */

@@ -9,6 +9,7 @@ import { Environments } from './environments.ts';
 import { Grants } from './grants.ts';
 import { Holders } from './holders.ts';
 import { PendingMerges } from './pending-merges.ts';
+import { ProjectContainers } from './project-containers.ts';
 import { ProposalContents } from './proposal-contents.ts';
 import { Proposals } from './proposals.ts';
 import { Protections } from './protections.ts';
@@ -21,6 +22,7 @@ export class State extends Tables {
   readonly accounts = new Accounts(this.database);
   readonly tokens = new Tokens(this.database);
   readonly grants = new Grants(this.database);
+  readonly containers = new ProjectContainers(this.database);
   readonly audit = new Audit(this.database);
   readonly holders = new Holders(this.database);
   readonly checkouts = new Checkouts(this.database);

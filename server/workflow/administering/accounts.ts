@@ -40,7 +40,7 @@ function tokenOf(id: string, { user, state }: Context): Token {
 }
 
 /** Replaces a user's invitation. `parent` is the token that it ends with. */
-function invite({ state, settings }: Context, user: string, parent?: string): Invitation {
+export function invite({ state, settings }: Context, user: string, parent?: string): Invitation {
   const expires = fromNow(INVITATION_LIFETIME);
   state.tokens.removeInvitations(user);
   const { token: code } = state.tokens.add({ user, kind: 'invitation', parent, expires });

@@ -1,7 +1,7 @@
 import { workWithoutProjectText } from '../../../client-sdk/index.ts';
 import { MudError, unique } from '../../../merge-engine/basics.ts';
 import type { Project } from '../../../merge-engine/index.ts';
-import type { ProjectChange } from '../../jobs/projects.ts';
+import type { ProjectChange, ProjectWithContainers } from '../../jobs/projects.ts';
 import { recheckUser } from '../access.ts';
 import { runAtVersion } from '../browsing/objects.ts';
 import type { Context, Handler, Handlers } from '../context.ts';
@@ -10,7 +10,19 @@ import { makeVersion } from '../new-version.ts';
 
 const VERBS = { add: 'Add', edit: 'Change', remove: 'Remove' };
 
-function withGrants({ masters, state }: Context, master: string, project: Project) {
+function containersIn({ masters, state }: Context, master: string) {
+  return { containers: state.containers.all(masters.get(master).name) };
+}
+
+/** Stores a project's containers. That makes no version, so a change to them is in the audit trail. */
+function setContainers({ state, audit }: Context, master: string, project: ProjectWithContainers, ids: string[]): void {
+  if (String(state.containers.of(master, [project.id])) === String(ids.toSorted())) return;
+  state.containers.set(master, project.id, ids);
+  const names = project.containers?.map(({ name }) => name).join(', ') ?? 'none';
+  audit('set containers', `of "${project.name}" of ${master}: ${names}`);
+}
+
+function withGrants({ masters, state }: Context, master: string, project: ProjectWithContainers) {
   const { name } = masters.get(master);
   return { ...project, grants: state.grants.usersOf(name, project.id), leads: state.grants.leadsOf(name, project.id) };
 }
@@ -41,15 +53,24 @@ async function saveProject(
   const master = context.masters.get(where.master);
   const { project, version } = await makeVersion(context, master.branch(where.branch), {
     wait,
-    confirm: () => recheckUser(context, 'admin'),
     async plan(at) {
-      const { project, changeset } = await runAtVersion(context, { master: master.name, at }, 'saveProject', {
-        change,
-      });
+      const { project, containers, changeset } = await runAtVersion(
+        context,
+        { master: master.name, at },
+        'saveProject',
+        {
+          change,
+          ...containersIn(context, master.name),
+        },
+      );
       check?.(project);
       const message = `${VERBS[change.kind]} the project "${project.name}"`;
       const about = { projects: [project.name], projectIds: [project.id] };
-      return { project, next: changeset && { kind: 'project' as const, message, changeset, ...about } };
+      return { project, containers, next: changeset && { kind: 'project' as const, message, changeset, ...about } };
+    },
+    confirm({ project, containers }) {
+      recheckUser(context, 'admin');
+      setContainers(context, master.name, project, containers);
     },
   });
   return { project: withGrants(context, master.name, project), version };
@@ -60,7 +81,10 @@ const editGrants: Handler<'editGrants'> = async ({ add = [], remove = [], lead, 
   const master = masters.get(input.master).name;
   const known = (users: string[]) => unique(users.map((user) => state.accounts.get(user).name));
   const [granted, revoked] = [known(add), known(remove)];
-  const project = await runAtVersion(context, input, 'project', { name: input.project });
+  const project = await runAtVersion(context, input, 'project', {
+    name: input.project,
+    ...containersIn(context, master),
+  });
   const standingOf = (user: string) => {
     if (state.grants.leadsOf(master, project.id).includes(user)) return 'its lead';
     return state.grants.usersOf(master, project.id).includes(user) ? 'a member' : 'no member';
@@ -89,7 +113,7 @@ const editGrants: Handler<'editGrants'> = async ({ add = [], remove = [], lead, 
 
 export const PROJECTS = {
   async listProjects({ master, branch }, context) {
-    const projects = await runAtVersion(context, { master, branch }, 'projects', {});
+    const projects = await runAtVersion(context, { master, branch }, 'projects', containersIn(context, master));
     return { projects: projects.map((project) => withGrants(context, master, project)) };
   },
 
@@ -116,7 +140,12 @@ export const PROJECTS = {
   },
 
   async previewProject({ master, branch, project: name, why, ...edit }, context) {
-    const preview = await runAtVersion(context, { master, branch }, 'previewProject', { name, edit, why });
+    const preview = await runAtVersion(context, { master, branch }, 'previewProject', {
+      name,
+      edit,
+      why,
+      ...containersIn(context, master),
+    });
     const work = workIn(context, { master, branch }, preview.project);
     return { ...preview, project: withGrants(context, master, preview.project), ...work, fingerprint: hashOf(work) };
   },

@@ -110,7 +110,8 @@ export const CHECKOUTS = {
     );
     const projects = finding && uniqueBy(await Promise.all(finding), ({ id }) => id);
     requireGrants(context, context.user, master.name, projects);
-    const scope = projects && { projects: projects.map(({ id }) => id), pinned: [] };
+    const ids = projects?.map(({ id }) => id);
+    const scope = ids && { projects: ids, pinned: context.state.containers.of(master.name, ids) };
     const { hashes, files } = await contentFor(master, version, scope, context);
     // Asked again, since either may have been removed meanwhile.
     if (context.masters.get(master.name).findBranch(branch.name) !== branch) throw removedBranch(branch.name);

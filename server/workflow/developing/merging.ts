@@ -37,6 +37,7 @@ export async function mergeWithHead(
     scope: checkout.scope,
     isAdministrator,
     granted,
+    containers: state.containers.of(checkout.master, granted),
   };
   const result = await jobs.run('mergeWork', input, { git, queue, isHeavy: guard.isLarge(size) });
   const report = attributeReport(result.report, {

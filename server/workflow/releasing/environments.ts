@@ -178,21 +178,7 @@ export const ENVIRONMENTS = {
     const { master, environment } = resolveAsShown(input, context);
     const { id, name } = environment;
     const { version } = master.version(input.at);
-    const from = summaryOf(environment, context).deployed?.version;
-    if (from === undefined)
-      throw new MudError(
-        'input/nothing-deployed',
-        `No version is marked as deployed in ${name}, so a patch has nothing to start from.`,
-        'Mark the version that it has, or export a whole version.',
-        { environment: name },
-      );
-    if (master.versions.history.commitOf(from) !== state.environments.markedCommitOf(id))
-      throw new MudError(
-        'input/deployed-version-differs',
-        `The version ${from} that is deployed in ${name} is not the master's version ${from}. The master may have been restored from a backup.`,
-        'Export a whole version, deploy it, and mark that.',
-        { environment: name, version: from },
-      );
+    const from = master.deployedIn(environment);
     const deployed = { version: from, connections: state.environments.connectionsOf(id, 'marked') };
     const jobInput = { version, environment: name, connections: state.environments.connectionsOf(id), deployed };
     const { options } = resolveComparison(master, { from, to: version });

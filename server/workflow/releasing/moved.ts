@@ -32,3 +32,9 @@ export function refuseIfOtherAnalyses(shown: string | undefined, { analyses }: R
     'Nothing was done. Look at it again.',
   );
 }
+
+/** Throws if a request would merge another copy, or other versions, than its preview did. */
+export function refuseIfOtherInput(shown: string | undefined, now: string, cause: string): void {
+  if (shown !== undefined && shown !== now)
+    throw new MudError('input/other-input-than-shown', cause, 'Nothing was done. Look at it again.');
+}

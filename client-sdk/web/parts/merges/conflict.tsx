@@ -2,29 +2,26 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import {
   type Choice,
-  type Consequence,
-  consequencesOf,
   firstLine,
+  labelsFor,
   revealedConflict,
   type ServerConflict,
+  SIDES,
   type Side,
+  type SideLabels,
+  takenAlong,
 } from '../../../browser.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { to } from '../../app/urls.ts';
 import { capitalized, ObjectName } from '../changes/names.tsx';
 import { ArrivalLink } from '../versions/versions.tsx';
 import { Form } from '../widgets/form.tsx';
-import { SentenceView } from '../widgets/sentences.tsx';
 import { ErrorNotice } from '../widgets/states.tsx';
 import { WordDiff } from '../widgets/word-diff.tsx';
+import { Consequences } from './consequences.tsx';
 import { useTypedValue } from './typed-values.tsx';
 
 export type ShownConflict = ServerConflict & { choice?: Choice; by?: string };
-
-/** What the two sides are called, as in "Take yours". */
-export type SideNames = Record<Side, string>;
-
-export const SIDES: Side[] = ['ours', 'theirs'];
 
 export function mayTake({ choices }: ServerConflict, side: Side, isAdministrator: boolean): boolean {
   return isAdministrator || choices[side].outside.length === 0;
@@ -33,7 +30,7 @@ export function mayTake({ choices }: ServerConflict, side: Side, isAdministrator
 interface ConflictProps {
   master: string;
   conflict: ShownConflict;
-  names: SideNames;
+  labels: SideLabels;
   /** Receives the user's choice. Without it, the conflict is read-only. It resolves with whether that was taken. */
   onDecide?: (choice: Choice) => Promise<boolean>;
   /** Why the last choice was refused. */
@@ -41,12 +38,12 @@ interface ConflictProps {
 }
 
 /** A conflict's original and two sides next to each other, each side with the consequences of taking it. */
-export function ConflictCard({ master, conflict, names, onDecide, error }: ConflictProps) {
+export function ConflictCard({ master, conflict, labels, onDecide, error }: ConflictProps) {
+  const own = labelsFor(conflict, labels);
   const { id, object, summary, published, choice, by, accepts } = conflict;
   const shown = revealedConflict(conflict);
   const isAdministrator = useIsAdministrator();
   const taken = choice && 'take' in choice ? choice.take : undefined;
-  const own = ownText(choice);
   const source = published && (
     <span className="muted">
       {published.author},{' '}
@@ -76,12 +73,12 @@ export function ConflictCard({ master, conflict, names, onDecide, error }: Confl
         {SIDES.map((side) => (
           <Column
             key={side}
-            title={names[side].replace(/^(yours$|the )/, capitalized)}
+            title={own[side].phrase.replace(/^(yours$|the |as )/, capitalized)}
             isTaken={taken === side}
             foot={
               <>
                 {side === 'theirs' && source}
-                <Consequences of={consequencesOf(conflict, side, names)} />
+                <Consequences of={takenAlong([conflict], side, labels)} />
                 {onDecide && (
                   <button
                     type="button"
@@ -89,7 +86,7 @@ export function ConflictCard({ master, conflict, names, onDecide, error }: Confl
                     disabled={!mayTake(conflict, side, isAdministrator)}
                     onClick={() => onDecide({ take: side })}
                   >
-                    Take {names[side]}
+                    Take {own[side].phrase}
                   </button>
                 )}
               </>
@@ -100,9 +97,9 @@ export function ConflictCard({ master, conflict, names, onDecide, error }: Confl
         ))}
       </div>
       {onDecide && accepts ? (
-        <OwnValueForm conflict={conflict} names={names} onDecide={onDecide} />
+        <OwnValueForm conflict={conflict} labels={labels} onDecide={onDecide} />
       ) : (
-        own !== undefined && (
+        ownText(choice) !== undefined && (
           <p className="own">
             Settled with {accepts === 'value' ? 'the value' : 'the new name'}{' '}
             <code className="text">{ownText(shown.choice)}</code>
@@ -114,7 +111,11 @@ export function ConflictCard({ master, conflict, names, onDecide, error }: Confl
   );
 }
 
-function OwnValueForm({ conflict, names, onDecide }: Required<Pick<ConflictProps, 'conflict' | 'names' | 'onDecide'>>) {
+function OwnValueForm({
+  conflict,
+  labels,
+  onDecide,
+}: Required<Pick<ConflictProps, 'conflict' | 'labels' | 'onDecide'>>) {
   const [[typed, keep], own, isValue] = [
     useTypedValue(conflict),
     ownText(conflict.choice),
@@ -125,7 +126,7 @@ function OwnValueForm({ conflict, names, onDecide }: Required<Pick<ConflictProps
   return (
     <Form className="own row" onSubmit={use}>
       <label className="inline grow">
-        {isValue ? 'Or a value of your own' : `Or keep both, and rename ${names.ours}`}
+        {isValue ? 'Or a value of your own' : `Or keep both, and rename ${labels.ours.phrase}`}
         <textarea
           className="grow"
           rows={1}
@@ -181,25 +182,5 @@ function Column({
       <div className="value">{children ?? <i className="muted">none</i>}</div>
       {foot}
     </section>
-  );
-}
-
-function Consequences({ of }: { of: Consequence[] }) {
-  if (of.length === 0) return null;
-  return (
-    <ul className="effects" aria-label="What this choice does">
-      {[...of.entries()].map(([index, { sentence, tone, contents = [] }]) => (
-        <li key={index} className={tone && `notice ${tone}`}>
-          <p>
-            This <SentenceView of={sentence} />
-          </p>
-          {contents.map(({ label, names }) => (
-            <p key={label} className="contents">
-              <span className="muted">{label}:</span> {names.join(', ')}
-            </p>
-          ))}
-        </li>
-      ))}
-    </ul>
   );
 }

@@ -1,4 +1,4 @@
-/** The form for a revert, a pick or a branch merge: a preview, with decisions that only this page holds. */
+/** The form for a revert, a pick, a branch merge or an import: a preview, with decisions that only this page holds. */
 
 import { keepPreviousData, useMutation, useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
@@ -10,6 +10,7 @@ import {
   isStopped,
   type ReplayReport,
   type ReplaySummary,
+  type SideLabels,
   uniqueBy,
   unlistedNotice,
 } from '../../../browser.ts';
@@ -25,7 +26,6 @@ import { Field, Form, Submit } from '../widgets/form.tsx';
 import { OutdatedNotice, ReconnectingNote } from '../widgets/outdated.tsx';
 import { NoticeView } from '../widgets/sentences.tsx';
 import { Empty, ErrorNotice, Loaded } from '../widgets/states.tsx';
-import type { SideNames } from './conflict.tsx';
 import { ConflictList } from './conflict-list.tsx';
 import { TypedValuesNote, useConflictsWithTypedValues } from './typed-values.tsx';
 
@@ -37,7 +37,9 @@ interface ReplayFormProps<Outcome extends Previewed> {
   into: string;
   /** The button's text. It is also a key, so it must differ for each request into the branch. */
   title: string;
-  names: SideNames;
+  labelsOf(outcome: Outcome): SideLabels;
+  /** The options of the request that may change, and keep its decisions. */
+  options?: unknown;
   request(options: Pick<Input<'revertVersion'>, 'decisions' | 'dryRun' | 'message' | 'shown'>): Promise<Outcome>;
   summarize(outcome: Outcome): ReplaySummary;
   children?(outcome: Outcome): ReactNode;
@@ -51,10 +53,10 @@ export function ReplayForm<Outcome extends Previewed>(props: ReplayFormProps<Out
 }
 
 function Preview<Outcome extends Previewed>(props: ReplayFormProps<Outcome>) {
-  const { master, into, title, request } = props;
+  const { master, into, title, options, request } = props;
   const [decisions, setDecisions] = useState<Decision[]>([]);
   const preview = useQuery({
-    queryKey: ['preview', master, into, title, decisions],
+    queryKey: ['preview', master, into, title, options, decisions],
     queryFn: () => request({ decisions, dryRun: true }),
     placeholderData: keepPreviousData,
     gcTime: 0,
@@ -96,11 +98,11 @@ interface ShownPreviewProps<Outcome extends Previewed> extends ReplayFormProps<O
 }
 
 function ShownPreview<Outcome extends Previewed>(props: ShownPreviewProps<Outcome>) {
-  const { master, into, title, names, newest, decisions, isLoading, request, summarize, onDecide, children } = props;
+  const { master, into, title, labelsOf, newest, decisions, isLoading, request, summarize, onDecide, children } = props;
   const { shown, isOutdated, acknowledge } = useShown(newest, isAlike);
-  const { head, source, conflicts, changes, effects, analyses } = shown;
+  const { head, source, fingerprint, conflicts, changes, effects, analyses } = shown;
   const [typed, [, navigate]] = [useConflictsWithTypedValues(shown.decisions), useLocation()];
-  const versions = head === undefined ? undefined : { head, source, analyses: analyses?.fingerprint };
+  const versions = head === undefined ? undefined : { head, source, fingerprint, analyses: analyses?.fingerprint };
   const mutationFn = useSharedRequest((message: string) =>
     request({ decisions, message: message.trim() || undefined, shown: versions }),
   );
@@ -119,9 +121,7 @@ function ShownPreview<Outcome extends Previewed>(props: ShownPreviewProps<Outcom
     <>
       {isOutdated && !replay.isPending && (
         <OutdatedNotice title="This preview is out of date." action="Show the new preview" onAcknowledge={showNewest}>
-          {movesBetween(shown, newest).length > 0
-            ? 'These versions have come since:'
-            : 'The catalog has been set anew, and it concerns other saved analyses.'}
+          {outdatedText(shown, newest)}
           {movesBetween(shown, newest).map((move) => (
             <NewerVersions key={move.to} master={master} {...move} />
           ))}
@@ -155,7 +155,7 @@ function ShownPreview<Outcome extends Previewed>(props: ShownPreviewProps<Outcom
             master={master}
             open={conflicts}
             decided={shown.decisions}
-            names={names}
+            labels={labelsOf(shown)}
             onDecide={async (taken) => !isOutdated && onDecide(taken)}
           />
         </fieldset>
@@ -173,7 +173,13 @@ function isAlike(shown: Previewed, newest: Previewed): boolean {
   const [one, other] = [shown.analyses, newest.analyses];
   const hasOtherAnalyses =
     one && other && one.catalog.time !== other.catalog.time && one.fingerprint !== other.fingerprint;
-  return movesBetween(shown, newest).length === 0 && !hasOtherAnalyses;
+  return movesBetween(shown, newest).length === 0 && shown.fingerprint === newest.fingerprint && !hasOtherAnalyses;
+}
+
+function outdatedText(shown: Previewed, newest: Previewed): string {
+  if (movesBetween(shown, newest).length > 0) return 'These versions have come since:';
+  if (shown.fingerprint !== newest.fingerprint) return 'What it would merge is no longer what is shown here.';
+  return 'The catalog has been set anew, and it concerns other saved analyses.';
 }
 
 /** How the source and the target have moved from one preview to another. */

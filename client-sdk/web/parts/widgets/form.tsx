@@ -34,6 +34,15 @@ export function Field({ label, className, ...input }: { label: string } & Compon
   );
 }
 
+export function Checkbox({ label, ...input }: { label: string } & ComponentProps<'input'>) {
+  return (
+    <label className="inline">
+      <input type="checkbox" {...input} />
+      {label}
+    </label>
+  );
+}
+
 /** The options of a select: for each, its value, or its value and its text. */
 type OptionList = readonly (string | readonly [value: string, text: string])[];
 

@@ -17,7 +17,7 @@ export function Loaded<T>({ answer, children }: { answer: UseQueryResult<T>; chi
   );
 }
 
-function bringIntoView(element: Element | null): void {
+export function bringIntoView(element: Element | null): void {
   element?.scrollIntoView({ block: 'nearest' });
 }
 

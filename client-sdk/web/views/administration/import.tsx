@@ -1,27 +1,38 @@
 import { useMutation } from '@tanstack/react-query';
 import { Link } from 'wouter';
-import { counted, findRepositoryFiles, holdsCatalog } from '../../../browser.ts';
+import { chosenCopies, counted, type DateOrder, findRepositoryFiles, holdsCatalog } from '../../../browser.ts';
 import { client, refetchIncludingVersions } from '../../app/api.ts';
 import { to } from '../../app/urls.ts';
-import { Field, Form, Submit } from '../../parts/widgets/form.tsx';
+import { chosenFiles, FolderField } from '../../parts/widgets/files.tsx';
+import { Field, Form, Options, Submit } from '../../parts/widgets/form.tsx';
 import { ErrorNotice, StatusNotice } from '../../parts/widgets/states.tsx';
 
-/** The attribute that makes a file input take a folder. Every browser knows it, but React's types do not. */
-const TAKES_A_FOLDER = { webkitdirectory: '' };
+const CONTENTS = [
+  ['', 'one repository'],
+  ['copies', 'old copies, and a CSV list'],
+  ['dmy', 'old copies, and a list with dates as 31/03/2026'],
+  ['mdy', 'old copies, and a list with dates as 03/31/2026'],
+] as const;
+
+interface Upload {
+  name: string;
+  holds: string;
+  chosen: ReturnType<typeof chosenFiles>;
+}
+
+async function addMaster({ name, holds, chosen }: Upload) {
+  if (!holds) {
+    const added = await client.upload('addMaster', { name }, await findRepositoryFiles(chosen));
+    return { ...added, hasCatalog: await holdsCatalog(chosen) };
+  }
+  const { history, files } = await chosenCopies(chosen, holds === 'copies' ? undefined : (holds as DateOrder));
+  return { ...(await client.upload('addMaster', { name, history }, files)), hasCatalog: false };
+}
 
 export function Import() {
-  const upload = useMutation({
-    async mutationFn({ name, files }: { name: string; files: File[] }) {
-      const chosen = files.map((file) => ({ path: file.webkitRelativePath, content: file }));
-      const hasCatalog = await holdsCatalog(chosen);
-      return { ...(await client.addMaster(name, await findRepositoryFiles(chosen))), hasCatalog };
-    },
-    onSettled: refetchIncludingVersions,
-  });
-  const submit = ({ name = '' }, form: HTMLFormElement) => {
-    const files = new FormData(form).getAll('folder').filter((file) => file instanceof File);
-    upload.mutate({ name: name.trim(), files }, { onSuccess: () => form.reset() });
-  };
+  const upload = useMutation({ mutationFn: addMaster, onSettled: refetchIncludingVersions });
+  const submit = ({ name = '', holds = '' }, form: HTMLFormElement) =>
+    upload.mutate({ name: name.trim(), holds, chosen: chosenFiles(form, 'folder') }, { onSuccess: () => form.reset() });
   return (
     <>
       <h2>Import a master</h2>
@@ -34,7 +45,13 @@ export function Import() {
           title="Letters, digits, _ and -"
           required
         />
-        <Field className="grow" label="Folder of MDS XML" name="folder" type="file" {...TAKES_A_FOLDER} required />
+        <FolderField className="grow" label="Folder of MDS XML" name="folder" required />
+        <label>
+          It holds
+          <select name="holds">
+            <Options of={CONTENTS} />
+          </select>
+        </label>
         <Submit disabled={upload.isPending}>Import</Submit>
       </Form>
       <ErrorNotice error={upload.error} />
@@ -45,8 +62,8 @@ export function Import() {
       )}
       {upload.data && (
         <StatusNotice>
-          Imported {counted(upload.data.files, 'file')} as version 1 of {upload.data.name}. Next,{' '}
-          <Link href={to.projects(upload.data.name)}>see or define its projects</Link>.
+          Imported {counted(upload.data.files, 'file')} as version {upload.data.head.version} of {upload.data.name}.
+          Next, <Link href={to.projects(upload.data.name)}>see or define its projects</Link>.
         </StatusNotice>
       )}
       {upload.data?.hasCatalog && (
@@ -56,8 +73,8 @@ export function Import() {
         </StatusNotice>
       )}
       <p className="muted">
-        A XUDML file, or a git repository with its history, is imported with <code>mud master add</code>.{' '}
-        <code>mud export</code> writes a master out.
+        A list of old copies has the columns path, author, date and comment. A XUDML file, an .rpd, or a git repository
+        with its history, is imported with <code>mud master add</code>. <code>mud export</code> writes a master out.
       </p>
     </>
   );

@@ -12,6 +12,7 @@ import { Table } from '../../parts/widgets/lists.tsx';
 import { useConfirm } from '../../parts/widgets/outdated.tsx';
 import { SearchBox } from '../../parts/widgets/search-box.tsx';
 import { Empty, ErrorNotice, Loaded } from '../../parts/widgets/states.tsx';
+import { UserList } from './user-list.tsx';
 
 export function Users() {
   useTitle('Users');
@@ -24,6 +25,7 @@ export function Users() {
         <SearchBox label="Find a user" value={typed} onChange={setTyped} />
       </div>
       <NewUser />
+      <UserList />
       <Loaded answer={useAnswer('listUsers', {})}>
         {({ users }) => (
           <Table

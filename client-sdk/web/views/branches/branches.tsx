@@ -16,6 +16,7 @@ import { ProtectionBadge, ProtectionForm } from './protection.tsx';
 export function Branches({ master }: { master: string }) {
   useTitle(`Branches of ${master}`);
   const [refs, { go }] = [useRefActions(master, 'branch'), useQueryState()];
+  const isAdministrator = useIsAdministrator();
   const onRemove = (name: string, abandon?: RemovalOptions) => {
     // Leave the branch first, or this view would vanish with it, and so would the button that restores it.
     if (masterAndBranchInUrl().branch === name) go({ branch: undefined }, true);
@@ -27,6 +28,11 @@ export function Branches({ master }: { master: string }) {
         <>
           <RefHeader refs={refs}>
             <h1 className="grow">Branches</h1>
+            {isAdministrator && branches.length > 1 && (
+              <Link className="button" href={to.picks(master)}>
+                Pick versions…
+              </Link>
+            )}
           </RefHeader>
           <Locks master={master} />
           <List className="box list" label="Branches" of={branches}>

@@ -1,4 +1,4 @@
-import { counted, MAIN, revertedMergeText, summarizeBranchMerge } from '../../../browser.ts';
+import { counted, labelsNamed, MAIN, revertedMergeText, summarizeBranchMerge } from '../../../browser.ts';
 import { client } from '../../app/api.ts';
 import { useRefNames } from '../../app/refs.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
@@ -38,7 +38,7 @@ export function Merge({ master }: { master: string }) {
           master={master}
           into={into}
           title={`Merge ${source} into ${into}`}
-          names={{ ours: `${source}’s`, theirs: `${into}’s` }}
+          labelsOf={() => labelsNamed({ ours: source, theirs: into })}
           request={(options) => client.call('mergeBranch', { master, source, into, ...options })}
           summarize={(outcome) => summarizeBranchMerge(source, outcome)}
         >

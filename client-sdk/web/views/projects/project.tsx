@@ -8,6 +8,7 @@ import { LockWait } from '../../parts/team/lock.tsx';
 import { Field, Form, Submit } from '../../parts/widgets/form.tsx';
 import { useConfirm } from '../../parts/widgets/outdated.tsx';
 import { Empty, ErrorNotice, Loaded, StatusNotice } from '../../parts/widgets/states.tsx';
+import { Containers } from './containers.tsx';
 import { Grants } from './grants.tsx';
 import { MemberLists } from './members.tsx';
 import { Subset } from './subset.tsx';
@@ -52,11 +53,26 @@ function useMembers(saved: Members<ObjectRef>) {
   return { members, setMembers, edit: { add: idsOf(add), remove: idsOf(difference(saved, kept)) } };
 }
 
+/** A project's containers with the unsaved edits. */
+function useContainers(saved: ObjectRef[]) {
+  const [ticks, setTicks] = useState<Record<string, boolean>>({});
+  const held = saved.map(({ id }) => id);
+  const addContainers = Object.keys(ticks).filter((id) => ticks[id] && !held.includes(id));
+  const removeContainers = held.filter((id) => ticks[id] === false);
+  return {
+    chosen: [...held.filter((id) => !removeContainers.includes(id)), ...addContainers],
+    onTick: (id: string, isOn: boolean) => setTicks({ ...ticks, [id]: isOn }),
+    edit: { addContainers, removeContainers },
+  };
+}
+
 function Editor({ master, branch, saved }: { master: string; branch: string; saved: Project | undefined }) {
   useTitle(saved?.name ?? 'New project');
   const [, navigate] = useLocation();
   const isAdministrator = useIsAdministrator();
-  const { members, setMembers, edit } = useMembers(saved?.members ?? {});
+  const { members, setMembers, edit: ofMembers } = useMembers(saved?.members ?? {});
+  const { edit: ofContainers, ...containers } = useContainers(saved?.containers ?? []);
+  const edit = { ...ofMembers, ...ofContainers };
   const [add, change, ask] = [useAction('addProject'), useAction('editProject'), useConfirm()];
   const remove = useRefetchingMutation(async ({ id: project, name }: Project) => {
     const shown = await client.call('previewProject', { master, branch, project });
@@ -64,7 +80,7 @@ function Editor({ master, branch, saved }: { master: string; branch: string; sav
     await client.call('removeProject', { master, branch, project, fingerprint: shown.fingerprint });
     navigate(to.projects(master));
   });
-  const hasTicks = Object.keys({ ...edit.add, ...edit.remove }).length > 0;
+  const hasTicks = Object.keys({ ...edit.add, ...edit.remove }).length + Object.values(ofContainers).flat().length > 0;
   // As with the ticks, only a field that was typed in is saved.
   const [{ name, description }, setTyped] = useState<Partial<Record<'name' | 'description', string | undefined>>>({});
   const save = () =>
@@ -74,7 +90,14 @@ function Editor({ master, branch, saved }: { master: string; branch: string; sav
           { onSuccess: () => setTyped({}) },
         )
       : add.mutate(
-          { master, branch, name: name ?? '', description: description || undefined, add: edit.add },
+          {
+            master,
+            branch,
+            name: name ?? '',
+            description: description || undefined,
+            add: edit.add,
+            addContainers: edit.addContainers,
+          },
           { onSuccess: ({ project }) => navigate(to.project(master, project.id)) },
         );
   return (
@@ -114,13 +137,14 @@ function Editor({ master, branch, saved }: { master: string; branch: string; sav
       <ErrorNotice error={add.error ?? change.error ?? remove.error} />
       {change.data && !hasTicks && name === undefined && description === undefined && (
         <StatusNotice>
-          {change.data.version ? `Saved as version ${change.data.version}.` : 'Nothing had changed.'}
+          {change.data.version ? `Saved as version ${change.data.version}.` : 'Saved. That needed no new version.'}
         </StatusNotice>
       )}
       <div className="columns even">
         <div className="stack">
           <h2>Members {saved && hasTicks && <span className="badge warning">not saved</span>}</h2>
           <MemberLists where={{ master, at: branch }} members={members} onChange={setMembers} />
+          <Containers where={{ master, at: branch }} {...containers} />
           {saved && (
             <Grants master={master} branch={branch} project={saved.id} grants={saved.grants} leads={saved.leads} />
           )}

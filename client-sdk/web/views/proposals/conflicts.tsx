@@ -1,4 +1,4 @@
-import { type Decision, phrasesOf, sideLabelsOf } from '../../../browser.ts';
+import { checkoutLabels, type Decision } from '../../../browser.ts';
 import { useAction } from '../../app/api.ts';
 import { useUser } from '../../app/session.tsx';
 import { ConflictCard } from '../../parts/merges/conflict.tsx';
@@ -12,11 +12,11 @@ export function ProposalConflicts({ details, isOutdated }: ShownDetails) {
   const { proposal, conflicts, decisions } = details;
   const { master, number, author, may, approvers, verdicts } = proposal;
   const [decide, isAuthor] = [useAction('decideProposal'), useUser().name === author];
-  const names = { ...phrasesOf(sideLabelsOf({ kind: 'publish', author })), ...(isAuthor && { ours: 'yours' }) };
+  const labels = checkoutLabels(proposal.branch, isAuthor ? undefined : author);
   if (isOutdated || !may.includes('decide'))
     return (
       <ShowMore of={[...conflicts, ...decisions]} first={25}>
-        {(each) => <ConflictCard key={each.id} master={master} conflict={each} names={names} />}
+        {(each) => <ConflictCard key={each.id} master={master} conflict={each} labels={labels} />}
       </ShowMore>
     );
   const atStake = [
@@ -38,7 +38,7 @@ export function ProposalConflicts({ details, isOutdated }: ShownDetails) {
           You decide for {author}. The version will name you both. The approvals stay, unless more access then widens.
         </p>
       )}
-      <ConflictList master={master} open={conflicts} decided={decisions} names={names} onDecide={onDecide} />
+      <ConflictList master={master} open={conflicts} decided={decisions} labels={labels} onDecide={onDecide} />
     </>
   );
 }

@@ -1,5 +1,6 @@
 import { Link, useLocation } from 'wouter';
 import { useAction, useAnswer } from '../../app/api.ts';
+import { IS_LOCAL } from '../../app/root.ts';
 import { useIsAdministrator } from '../../app/session.tsx';
 import { to, useQueryState, useTitle } from '../../app/urls.ts';
 import { NumberedVersion } from '../../parts/versions/versions.tsx';
@@ -7,6 +8,7 @@ import { Confirm } from '../../parts/widgets/form.tsx';
 import { Table } from '../../parts/widgets/lists.tsx';
 import { Empty, ErrorNotice, Loaded } from '../../parts/widgets/states.tsx';
 import { momentOf } from '../../parts/widgets/time.tsx';
+import { Drift } from '../imports/drift.tsx';
 import { type EnvironmentRef, NextDeployment } from './next-deployment.tsx';
 
 const MOST_DEPLOYMENTS = 1000;
@@ -18,7 +20,7 @@ export function EnvironmentPage({ master, branch }: { master: string; branch: st
   const target = { master, environment };
   useTitle(`${environment} · ${master}`);
   const answer = useAnswer('listEnvironments', { master });
-  const { fingerprint } = answer.data?.environments.find(({ name }) => name === environment) ?? {};
+  const { fingerprint, deployed } = answer.data?.environments.find(({ name }) => name === environment) ?? {};
   const onRemove = () =>
     remove.mutateAsync({ ...target, fingerprint }).then(
       () => navigate(to.releases(master)),
@@ -45,6 +47,7 @@ export function EnvironmentPage({ master, branch }: { master: string; branch: st
             <ErrorNotice error={remove.error} />
             <Deployments {...target} fingerprint={fingerprint} />
             {isAdministrator && <NextDeployment key={environment} target={target} at={at} />}
+            {isAdministrator && !IS_LOCAL && deployed && <Drift key={fingerprint} {...target} />}
           </>
         ) : (
           <Empty title="There is no such environment">

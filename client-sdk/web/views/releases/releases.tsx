@@ -26,6 +26,11 @@ export function Releases(newest: ReleasesProps) {
     <>
       <div className="row">
         <h1 className="grow">Releases</h1>
+        {isAdministrator && (
+          <Link className="button" href={to.importCopy(master)}>
+            Import a copy…
+          </Link>
+        )}
         <Link className="button" href={to.notes(master, latest?.name ?? 1, branch)}>
           Release notes
         </Link>

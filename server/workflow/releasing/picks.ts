@@ -1,0 +1,165 @@
+/** Picks: the changes of some versions, copied to another branch as one version. */
+import {
+  firstLine,
+  type Input,
+  MAIN,
+  MOST_PICKS,
+  type ReplayOutcome,
+  type Version,
+} from '../../../client-sdk/index.ts';
+import { isDefined, MudError, unique, uniqueBy } from '../../../merge-engine/basics.ts';
+import { caseFolded } from '../../storage/case-folded.ts';
+import type { Master } from '../../storage/master.ts';
+import type { Handler } from '../context.ts';
+import { hashOf } from '../fingerprints.ts';
+import { previewOrMake } from '../new-version.ts';
+import { EMPTY_REPORT } from '../reports.ts';
+import { refuseIfMoved, refuseIfOtherAnalyses, refuseIfOtherInput } from './moved.ts';
+import { describeRevertOrPick, planReplayAt, refuseFirstVersion, type VersionDescription } from './plan-replay.ts';
+
+type Picked = NonNullable<ReplayOutcome['picked']>[number];
+
+export const pickVersion: Handler<'pickVersion'> = async (input, context) => {
+  const master = context.masters.get(input.master);
+  const [branch, { graph }, { shown }] = [master.branch(input.into), master.versions.history, input];
+  const named = namedIn(master, input);
+  const made = await previewOrMake(context, branch, input, async (head) => {
+    refuseIfMoved(master, branch.name, { shown: shown?.head, now: head });
+    const found = input.grep === undefined ? undefined : matching(master, head, input.grep, input.from);
+    for (let picked = inOrder([...(found?.lacking ?? []), ...named]); ; ) {
+      const versions = picked.map(({ version }) => version);
+      const [version = found?.newest ?? head, earlier] = [versions.at(-1), versions.slice(0, -1)];
+      const planned =
+        picked.length > 0
+          ? await planReplayAt(
+              context,
+              branch,
+              head,
+              { kind: 'pick', version, earlier },
+              input,
+              await describe(master, picked),
+            )
+          : { report: { ...EMPTY_REPORT, head }, needs: [], stoppedAt: undefined, writes: [], isStopped: false };
+      const needs = planned.needs.map((each) => master.version(each));
+      const more = input.withNeeded
+        ? needs.filter((each) => each.parents.length > 0 && !versions.includes(each.version))
+        : [];
+      if (more.length > 0) {
+        picked = inOrder([...more.map((each): Picked => ({ ...each, reason: 'needed' })), ...picked]);
+        continue;
+      }
+      // Conflicts hide what the later picks need, so a preview that has stopped binds only what was asked for.
+      const fingerprint = hashOf(picked.flatMap((each) => (each.reason === 'needed' ? [] : each.version)));
+      refuseIfOtherInput(shown?.fingerprint, fingerprint, 'Other versions would be picked than those that were shown.');
+      refuseIfOtherAnalyses(shown?.analyses, planned.report);
+      return { ...planned, needs, picked, source: version, fingerprint };
+    }
+  });
+  const { report, version, source, picked, needs, stoppedAt, writes, fingerprint } = made;
+  const isNews = [writes, report.changes, report.conflicts, report.decisions].some(({ length }) => length > 0);
+  const had = graph.ancestryOf(branch.head);
+  const isEmptyAndNew = picked.some((each) => each.changeCount === 0 && !graph.contains(had, each.version));
+  const incoming = isNews || isEmptyAndNew ? picked.length : 0;
+  return {
+    ...report,
+    version,
+    source,
+    into: branch.name,
+    incoming,
+    reverted: [],
+    needs,
+    picked,
+    stoppedAt,
+    fingerprint,
+  };
+};
+
+/** The versions that a request names. */
+function namedIn(master: Master, { version, versions = [], grep, shown }: Input<'pickVersion'>): Picked[] {
+  const refs = [version, ...versions].filter(isDefined);
+  if (refs.length === 0 && grep === undefined)
+    throw new MudError(
+      'input/nothing-to-pick',
+      'No version is named.',
+      'Name some, or give a text from their messages.',
+    );
+  return refs.map((ref) => {
+    const named = master.version(ref);
+    refuseFirstVersion(named);
+    if (refs.length === 1 && shown?.fingerprint === undefined)
+      refuseIfMoved(master, String(ref), { shown: shown?.source, now: named.version });
+    return { ...named, reason: 'named' };
+  });
+}
+
+function inOrder(picked: Picked[]): Picked[] {
+  const ordered = uniqueBy(picked, ({ version }) => String(version)).sort((one, other) => one.version - other.version);
+  if (ordered.length <= MOST_PICKS) return ordered;
+  throw new MudError(
+    'input/too-many-picks',
+    `That would pick ${ordered.length} versions, and the most is ${MOST_PICKS}.`,
+    'Pick fewer at a time, or merge their branch.',
+    { count: ordered.length, most: MOST_PICKS },
+  );
+}
+
+/**
+ * The versions of `from` whose messages have a text, with the reverts of those. Merges are left out, since their
+ * versions are found themselves. So is what the branch has had: to pick that again would undo what it has done since.
+ */
+function matching(master: Master, head: number, text: string, from: Input<'pickVersion'>['from'] = MAIN) {
+  const { history } = master.versions;
+  const [source, had] = [history.graph.ancestryOf(master.version(from).version), history.graph.ancestryOf(head)];
+  const all = history
+    .list({ text, among: { of: source } }, -1, 0)
+    .filter(({ kind, parents, message }) => kind !== 'merge' && parents.length > 0 && hasAsWord(message, text));
+  const [newest] = all;
+  if (!newest)
+    throw new MudError(
+      'not-found/no-matching-version',
+      `No version of ${from} has "${text}" as a whole word in its message.`,
+      'Check the text, and the branch to pick from.',
+      { text, from },
+    );
+  const found = new Map(all.map((each): [number, Picked] => [each.version, { ...each, reason: 'message' }]));
+  for (const each of history.between(head, master.version(from).version).reverse())
+    if (found.has(each.reverts ?? 0) && !found.has(each.version))
+      found.set(each.version, { ...each, reason: 'revert' });
+  const picks = new Set(history.unreverted('pick', had).flatMap(pickedIn));
+  const isHad = (version: number) => history.graph.contains(had, version) || picks.has(version);
+  const isLacking = (each: Version) => !isHad(each.version) && !(each.kind === 'pick' && pickedIn(each).every(isHad));
+  return { newest: newest.version, lacking: [...found.values()].filter(isLacking) };
+}
+
+function pickedIn({ pickedVersions, picks }: Version): number[] {
+  return pickedVersions ?? [picks].filter(isDefined);
+}
+
+/** Whether a message has a text that no letter or digit continues, so that BI-12 does not find BI-123. */
+function hasAsWord(message: string, text: string): boolean {
+  const isOfWord = (character = '') => /[\p{L}\p{N}]/u.test(character);
+  const [whole, wanted] = [caseFolded(message), caseFolded(text)];
+  for (let start = whole.indexOf(wanted); start >= 0; start = whole.indexOf(wanted, start + 1)) {
+    const [before, after] = [whole[start - 1], whole[start + wanted.length]];
+    if (!(isOfWord(before) && isOfWord(wanted[0])) && !(isOfWord(after) && isOfWord(wanted.at(-1)))) return true;
+  }
+  return false;
+}
+
+async function describe(master: Master, picked: Picked[]): Promise<VersionDescription> {
+  const each = await Promise.all(picked.map((version) => describeRevertOrPick('Pick', master, version)));
+  const versions = picked.map(({ version }) => version);
+  const messages = picked.map(({ version, message }) => `${version}: ${firstLine(message)}`);
+  return {
+    message:
+      picked.length > 1
+        ? [`Pick versions ${versions.join(', ')}`, '', ...messages].join('\n')
+        : (each[0]?.message ?? ''),
+    projects: unique(each.flatMap(({ projects }) => projects)),
+    projectIds: unique(each.flatMap(({ projectIds }) => projectIds)),
+    picks: versions.at(-1),
+    pickedVersions: picked.length > 1 ? versions : undefined,
+    // A later merge must know what the branch had alike, and what it decided against.
+    keepIfEmpty: ({ decisions }, made) => made.some(({ outcome }) => outcome !== 'omitted' || decisions.length > 0),
+  };
+}

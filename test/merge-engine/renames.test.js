@@ -1,0 +1,61 @@
+import { expect, test } from 'vitest';
+import { importSidesOf } from '../../merge-engine/index.ts';
+import { edited } from '../support/edits.js';
+import { withOtherIds } from '../support/other-ids.js';
+import { sample } from '../support/sample.js';
+
+const OPTIONS = { equalize: true, separate: [], withConnections: false, allowMassDelete: false };
+
+/** What is on offer for a rebuilt copy of the sample, as each object's former and new name. */
+function offers(change) {
+  const base = { kind: 'version', repository: sample };
+  const { renames } = importSidesOf(withOtherIds(edited(sample, change)), base, sample, OPTIONS);
+  return renames.map(({ original, ours }) => `${original} -> ${/"(.*)"/.exec(ours)[1]}`).sort();
+}
+
+test.each([
+  ['a physical table, by its columns', 'PhysicalTable:STG_RETURNS', 'STG_RETURNS'],
+  ['an alias, by what uses it', 'PhysicalTable:Dim_Customer', 'Dim_Customer'],
+  ['an unused column, by its type and place', 'STG_RETURNS.REASON', 'REASON'],
+  ['a logical table', 'LogicalTable:Dim - Carrier', 'Dim - Carrier'],
+  ['a measure, and not the columns that take its name', 'Fact - Orders.Revenue', 'Revenue'],
+  ['a derived column', 'Fact - Orders.Margin', 'Margin'],
+  ['a business model', 'BusinessModel:Sales', 'Sales'],
+  ['a subject area', 'PresentationCatalog:Logistics', 'Logistics'],
+  ['a variable', 'Variable:VAT_RATE', 'VAT_RATE'],
+  ['a role', 'Group:Analysts', 'Analysts'],
+])('the renaming of %s is one question', (_, object, former) => {
+  expect(offers((edit) => edit.rename(object, 'Other'))).toEqual([`${former} -> Other`]);
+});
+
+test('a renamed table and its renamed column are asked about together', () => {
+  const change = (edit) => [
+    edit.rename('STG_RETURNS.REASON', 'CAUSE'),
+    edit.rename('PhysicalTable:STG_RETURNS', 'RETURNS'),
+  ];
+  expect(offers(change)).toEqual(['REASON -> CAUSE', 'STG_RETURNS -> RETURNS']);
+});
+
+test.each([
+  [
+    'a measure that is mapped otherwise',
+    (edit) => [
+      edit.delete('Fact - Orders.Unit Cost'),
+      edit.map(edit.addLogicalColumn('Fact - Orders', 'Discount'), '[Fact_Orders.DISCOUNT_AMOUNT]'),
+    ],
+  ],
+  [
+    'a table with other columns',
+    (edit) => [edit.delete('STG_RETURNS'), edit.addPhysicalTable('DW', 'STG_CLAIMS', ['CLAIM_NO', 'REASON'])],
+  ],
+  [
+    'either of two that are as alike',
+    (edit) => {
+      const columns = ['RETURN_NO', 'DATE_KEY', 'PRODUCT_KEY', 'CUSTOMER_KEY', 'QUANTITY', 'REFUND_AMOUNT', 'REASON'];
+      edit.delete('STG_RETURNS');
+      for (const name of ['ONE', 'TWO']) edit.addPhysicalTable('DW', name, columns);
+    },
+  ],
+])('%s is no rename', (_, change) => {
+  expect(offers(change)).toEqual([]);
+});

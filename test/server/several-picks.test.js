@@ -1,0 +1,152 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { compare } from '../../merge-engine/index.ts';
+import { SCALE, SEED } from '../merge-engine/laws.js';
+import { branched, branchedFrom } from '../support/branches.js';
+import { shop } from '../support/merge-cases.js';
+import { adding, has, precision } from '../support/team.js';
+
+const COLUMN = 'DISCOUNT_AMOUNT';
+const derived = (name, formula) => (editor) => editor.addLogicalColumn('Fact - Orders', name, formula);
+const numbersOf = ({ picked }) => picked.map(({ version, reason }) => `${version} ${reason}`);
+
+async function promoting() {
+  const rig = await branched('test');
+  const publish = async (user, message, change) => (await rig.team.publish(user, change, { message })).version;
+  return { ...rig, publish, pickAll: (input) => rig.team.ask('admin', 'pickVersion', { into: 'test', ...input }) };
+}
+
+test('several picks are one version, with their net changes and their authors, and a later merge asks nothing', async () => {
+  const { team, publish, pickAll, merge, precisionOf } = await promoting();
+  const first = await publish('ana', 'One', (editor) => [
+    precision(71)(editor),
+    adding('BRIEF')(editor),
+    adding('KEPT')(editor),
+  ]);
+  await publish('ana', 'Unfinished', adding('UNFINISHED'));
+  const last = await publish('ben', 'Two', (editor) => [precision(72)(editor), editor.delete('BRIEF')]);
+  const outcome = await pickAll({ versions: [last, first] });
+  expect([outcome.version, outcome.changes.length]).toEqual([5, 2]);
+  expect((await team.versions({ at: 'test' }))[0]).toMatchObject({
+    picks: last,
+    pickedVersions: [first, last],
+    parents: [1],
+  });
+  const authorsOf = async (object) => (await team.ask('vic', 'blame', { at: 'test', object })).entries[0];
+  expect(await authorsOf('KEPT')).toMatchObject({ author: 'ana', version: first, broughtBy: { version: 5 } });
+  expect(await authorsOf(`Fact_Orders.${COLUMN}`)).toMatchObject({ author: 'ben', version: last });
+  expect(await merge('main', 'test')).toMatchObject({
+    conflicts: [],
+    changes: [{ object: { name: expect.stringContaining('UNFINISHED') } }],
+  });
+  expect([await precisionOf(COLUMN, 'test'), await team.problems()]).toEqual(['72', []]);
+});
+
+test('a conflict in a later pick leaves the earlier ones out too, and each of two over one value has its own id', async () => {
+  const { team, commit, pickAll, precisionOf } = await promoting();
+  const versions = [
+    await commit('main', adding('FIRST')),
+    await commit('main', precision(71)),
+    await commit('main', precision(72)),
+  ];
+  await commit('test', precision(73));
+  const decisions = [];
+  for (const stoppedAt of versions.slice(1)) {
+    const outcome = await pickAll({ versions, decisions });
+    expect(outcome).toMatchObject({ version: null, stoppedAt, conflicts: [{ theirs: '73' }] });
+    expect(has(await team.master('test'), 'FIRST')).toBe(false);
+    decisions.push({
+      id: outcome.conflicts[0].id,
+      fingerprint: outcome.conflicts[0].fingerprint,
+      choice: { take: 'theirs' },
+    });
+  }
+  expect(decisions[0].id).not.toBe(decisions[1].id);
+  expect((await pickAll({ versions, decisions })).decisions).toHaveLength(2);
+  expect([await precisionOf(COLUMN, 'test'), await precisionOf('FIRST', 'test')]).toEqual(['73', '20']);
+});
+
+test("a ticket's number finds its versions and their reverts, no longer number, and nothing that was picked before", async () => {
+  const { team, publish, commit, pickAll, precisionOf } = await promoting();
+  await publish('ana', 'bi-12: Widen', precision(71));
+  await publish('ana', 'BI-123: Another', adding('OTHER'));
+  const regretted = await publish('ben', 'Add it (BI-12)', adding('REGRETTED'));
+  await team.ask('admin', 'revertVersion', { version: regretted, message: 'Take it back' });
+  const shown = await pickAll({ grep: 'BI-12', dryRun: true });
+  expect([numbersOf(shown), shown.changes.length]).toEqual([['2 message', '4 message', '5 revert'], 1]);
+  await pickAll({ grep: 'BI-12' });
+
+  await commit('test', precision(await precisionOf(COLUMN, 1)));
+  const again = await pickAll({ grep: 'BI-12' });
+  expect(again).toMatchObject({ version: null, picked: [], incoming: 0 });
+  await publish('ana', 'BI-12, one more', adding('MORE'));
+  const stale = { grep: 'BI-12', shown: { head: again.head, fingerprint: again.fingerprint } };
+  await expect(pickAll(stale)).rejects.toMatchObject({ code: 'other-input-than-shown' });
+  await expect(pickAll({ grep: 'BI-1' })).rejects.toMatchObject({ code: 'no-matching-version' });
+});
+
+test('a pick can bring the versions that it needs, and those that these need', async () => {
+  const { team, publish, pickAll } = await promoting();
+  await publish('ana', 'Base', derived('Double', '2 * [Fact - Orders.Revenue]'));
+  await publish('ana', 'Unrelated', adding('UNRELATED'));
+  await publish('ana', 'Middle', derived('Fourfold', '2 * [Fact - Orders.Double]'));
+  const version = await publish('ben', 'Top', derived('Eightfold', '2 * [Fact - Orders.Fourfold]'));
+  expect((await team.mud('admin', 'pick', version, '--into', 'test')).stdout).toContain('--with-needed');
+  expect(numbersOf(await pickAll({ version, withNeeded: true, dryRun: true }))).toEqual([
+    '2 needed',
+    '4 needed',
+    '5 named',
+  ]);
+  const { stdout } = await team.mud('admin', 'pick', version, '--into', 'test', '--with-needed');
+  expect(stdout).toContain('Version 6 brings versions 2, 4, 5 into test');
+  expect(compare(await team.master('test'), await team.master())).toHaveLength(1);
+});
+
+const NAMES = ['A', 'B', 'C'];
+const anyEdit = fc.record({ name: fc.constantFrom(...NAMES), kind: fc.constantFrom('set', 'set', 'delete', 'permit') });
+const anyStory = fc.record({
+  source: fc.array(fc.record({ edit: anyEdit, isPicked: fc.constantFrom(true, true, false) }), {
+    minLength: 5,
+    maxLength: 6,
+  }),
+  target: fc.array(anyEdit, { minLength: 1, maxLength: 2 }),
+  later: anyEdit,
+  prefer: fc.constantFrom('ours', 'theirs'),
+});
+
+test('several picks give what they give one by one, and so does a merge after them', {
+  timeout: 300_000 * SCALE,
+}, async () => {
+  const reached = { stories: 0, decided: 0 };
+  for (const { source, target, later, prefer } of fc.sample(anyStory, { seed: SEED, numRuns: 6 * SCALE })) {
+    const { team, commit, pick, merge } = await branchedFrom(shop, 'single');
+    let value = 30;
+    const edit = async (branch, { name, kind }) => {
+      const isThere = has(await team.master(branch), name);
+      return commit(branch, (editor) => {
+        if (kind === 'permit')
+          return editor.filterRows('Managers', 'LogicalTable:Sales', `[LogicalColumn:Revenue] > ${++value}`);
+        if (!isThere) return editor.addPhysicalColumn('PhysicalTable:SALES', name);
+        return kind === 'delete' ? editor.delete(`SALES.${name}`) : editor.set(`SALES.${name}`, { precision: ++value });
+      });
+    };
+    const versions = [];
+    for (const each of source) versions.push(...[await edit('main', each.edit)].filter(() => each.isPicked));
+    for (const each of target) await edit('single', each);
+    if (versions.length < 2) continue;
+    await team.ask('admin', 'addBranch', { name: 'several', from: 'single' });
+    const differences = async () => compare(await team.master('single'), await team.master('several'));
+    for (const version of versions) await pick(version, 'single', { prefer });
+    const { decisions } = await team.ask('admin', 'pickVersion', { versions, into: 'several', prefer });
+    expect(await differences()).toEqual([]);
+    await edit('main', later);
+    const asked = async (into) =>
+      (await merge('main', into, { prefer })).decisions.map(({ object, summary }) => object.name + summary);
+    expect(await asked('several')).toEqual(await asked('single'));
+    expect(await differences()).toEqual([]);
+    reached.stories++;
+    reached.decided += Number(decisions.length > 0);
+    await team.stop();
+  }
+  expect(Math.min(reached.stories - 2, reached.decided)).toBeGreaterThanOrEqual(2);
+});
