@@ -52,7 +52,8 @@ export function planImport(
   const pair = withIdsOf(head, given, joined);
   const deltas = deltasIn(pair);
   // Grants and checkouts hang on a project, and no outside copy knows of them.
-  const disputed = deltas.flatMap(({ id, before, after }) => (before?.type === PROJECT && !after ? { id } : []));
+  const projects = deltas.flatMap(({ id, before, after }) => (before?.type === PROJECT && !after ? { id } : []));
+  const disputed = [...projects, ...sides.disputed];
   const plan = planMerge({ ...choices, original: pair.from, ours: pair.to, theirs: head, deltas, disputed });
   const outcome = { ownErrorCount: 0, hasChanges: deltas.length > 0 };
   if (plan.status === 'conflicts') return { ...outcome, report: reworded(reportOf(plan, sides.withheld)) };

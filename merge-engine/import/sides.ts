@@ -4,10 +4,11 @@ import { deltasBetween } from '../diff/deltas.ts';
 import { MudError } from '../errors.ts';
 import { filesDiffering } from '../history/version-pair.ts';
 import type { Conflict } from '../merge/conflict.ts';
+import type { Disputed } from '../merge/conflicts/disputed.ts';
 import { massDeletionIn } from '../merge/match/mass-deletion.ts';
 import type { Withheld } from '../merge/report/merge-report.ts';
 import { changedPaths, type FileChanges } from '../model/files/snapshot.ts';
-import { sameObject } from '../model/object.ts';
+import { differingKeys, sameObject } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
 import type { Connection } from '../release/connections.ts';
 import { withoutEnvironment } from './environment.ts';
@@ -41,6 +42,8 @@ export interface ImportSides {
   /** The renames on offer. The sides have all of them that were not turned down. */
   renames: Conflict[];
   withheld: Withheld[];
+  /** The values of which the original cannot say whether the copy has changed them. */
+  disputed: Disputed[];
 }
 
 const UNCHANGED: Rewritten = { files: new Map(), ids: new Map() };
@@ -63,18 +66,22 @@ export function importSidesOf(copy: Repository, base: Base, head: Repository, op
   const leftOut = environment && withoutEnvironment(ours, original, environment);
   if (leftOut) ours = ours.with(leftOut.files);
   const paths = changedPaths(original.snapshot, ours.snapshot);
-  const { shared, withheld } = withhold(original, ours, options.withConnections ? [] : paths, {
-    whole: original,
-    head,
-  });
+  const local = withhold(original, ours, paths, { whole: original, head });
+  const { shared, withheld } = options.withConnections ? { shared: ours, withheld: [] } : local;
   const allWithheld = [...(leftOut?.withheld ?? []), ...withheld];
   refuseBrokenSettings(original, shared, allWithheld);
+  const isOfKeptCopy = base.kind === 'version' && base.kept !== undefined;
+  // A kept copy has the master's connections, and not those that it came with.
+  const settings = isOfKeptCopy ? deltasBetween(local.shared, shared, paths) : [];
   return {
     original: files,
     ours: { files: filesDiffering(original, shared, paths), ids: rewritten.ids },
-    isOfKeptCopy: base.kind === 'version' && base.kept !== undefined,
+    isOfKeptCopy,
     renames: offers.conflicts,
     withheld: allWithheld,
+    disputed: settings.flatMap(({ id, before, after }) =>
+      (before ? differingKeys(before, after) : []).map((key) => ({ id, key })),
+    ),
   };
 }
 

@@ -1,24 +1,28 @@
 /** An import is judged by the plain merge of the same three states, in which no id differs. */
 import { ok, deepStrictEqual as same } from 'node:assert';
+import fc from 'fast-check';
 import { describe } from 'vitest';
 import { compare, equalize, importSidesOf, merge, planImport } from '../../merge-engine/index.ts';
 import { bigShop } from '../support/big-shop.js';
 import { THEMES } from '../support/meeting-edits.js';
 import { withOtherIds } from '../support/other-ids.js';
-import { anyMeeting, anyTwoSides, storyOf, withEdits } from '../support/random-edits.js';
+import { anyEdits, anyMeeting, anyTwoSides, storyOf, withEdits } from '../support/random-edits.js';
 import { once, testLaws } from './law-runner.js';
 import { faultsIn, isSound } from './laws.js';
 
 const SIDES = ['ours', 'theirs'];
 const OPTIONS = { equalize: true, separate: [], withConnections: true, allowMassDelete: true };
 
+const RENAMING = ['rename', 'renameLogicalColumn', 'renameKey', 'renameLevel', 'renameVariable'];
+
 const SOURCES = [
   { name: 'any edits', runs: 16, anyCase: anyTwoSides },
+  { name: 'renames', runs: 14, anyCase: fc.record({ ours: anyEdits(RENAMING, 3), theirs: anyEdits(undefined, 4) }) },
   ...Object.keys(THEMES).map((theme) => ({ name: theme, runs: 3, anyCase: anyMeeting(theme) })),
 ];
 
 function imported(copy, base, head, prefer) {
-  const sides = importSidesOf(copy, base, head, OPTIONS);
+  const sides = importSidesOf(copy, base, head, { ...OPTIONS, withConnections: !base.kept });
   const start = base.kind === 'outside' ? head : base.repository;
   const plan = planImport(sides, start, head, { twins: [], acceptErrors: false, keepsCopy: true, prefer });
   return { ...plan, sides, result: plan.files && head.with(plan.files) };
@@ -52,7 +56,7 @@ const LAWS = {
       if (!keepsNames) return;
       reach('conflicts', plain().conflicts.length > 0);
       for (const kind of ['version', 'outside']) {
-        const sides = importSidesOf(ours, { kind, repository: bigShop }, theirs, OPTIONS);
+        const sides = importSidesOf(ours, { kind, repository: bigShop }, theirs, { ...OPTIONS, equalize: false });
         const start = kind === 'outside' ? theirs : bigShop;
         const { report, files } = planImport(sides, start, theirs, { twins: [], prefer: 'ours' });
         same(kindsOf(report.decisions), kindsOf(plain('ours').decided));
@@ -70,6 +74,16 @@ const LAWS = {
       const [expected, { result }] = [plain().merged, rebuilt()];
       same(inWords(compare(expected, equalize(result, expected))), []);
       same(inWords(compare(theirs, result)).sort(), inWords(compare(theirs, expected)).sort());
+    },
+  },
+  'a rebuilt copy whose renames are all on offer gives the plain merge once they are accepted': {
+    floors: { renames: 5 },
+    holds({ ours, plain, rebuilt }, reach) {
+      const { sides, result } = rebuilt('ours');
+      const isFound = compare(ours, bigShop.with(sides.ours.files)).length === 0;
+      if (sides.renames.length === 0 || !isFound || !result) return;
+      reach('renames');
+      same(inWords(compare(plain('ours').merged, result)), []);
     },
   },
   'the result is sound, and importing the next build of the same copy then asks and changes nothing': {

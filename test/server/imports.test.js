@@ -125,6 +125,19 @@ describe("a vendor's release", () => {
     expect([own.base.kind, inWords(own)]).toEqual(['version', ['deleted "OF_2"']]);
   });
 
+  test("that follows another asks before it replaces a connection, since the earlier one's are not kept", async () => {
+    const { team, bring } = await start();
+    await team.publish('admin', (editor) => editor.set('ConnectionPool:Init Pool', { user: 'ours' }), {
+      projects: null,
+      withConnections: true,
+    });
+    await bring(release2, { base: sample });
+    expect((await bring(release3, { withConnections: true })).conflicts).toMatchObject([
+      { ours: 'fake_init', theirs: 'ours' },
+    ]);
+    expect(inWords(await bring(release3, { withConnections: true, prefer: 'theirs' }))).toEqual(['added "OF_3"']);
+  });
+
   test('does not start from an import that was reverted, or that has another name', async () => {
     const { team, bring } = await start();
     const { version } = await bring(release2, { base: sample });

@@ -1,10 +1,11 @@
+import { cpSync, rmSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compare } from '../../merge-engine/index.ts';
 import { SCALE, SEED } from '../merge-engine/laws.js';
 import { branched, branchedFrom } from '../support/branches.js';
 import { shop } from '../support/merge-cases.js';
-import { adding, has, precision } from '../support/team.js';
+import { adding, has, precision, Team } from '../support/team.js';
 
 const COLUMN = 'DISCOUNT_AMOUNT';
 const derived = (name, formula) => (editor) => editor.addLogicalColumn('Fact - Orders', name, formula);
@@ -119,7 +120,7 @@ test('several picks give what they give one by one, and so does a merge after th
 }, async () => {
   const reached = { stories: 0, decided: 0 };
   for (const { source, target, later, prefer } of fc.sample(anyStory, { seed: SEED, numRuns: 6 * SCALE })) {
-    const { team, commit, pick, merge } = await branchedFrom(shop, 'single');
+    const { team, commit, pick } = await branchedFrom(shop, 'test');
     let value = 30;
     const edit = async (branch, { name, kind }) => {
       const isThere = has(await team.master(branch), name);
@@ -132,21 +133,28 @@ test('several picks give what they give one by one, and so does a merge after th
     };
     const versions = [];
     for (const each of source) versions.push(...[await edit('main', each.edit)].filter(() => each.isPicked));
-    for (const each of target) await edit('single', each);
+    for (const each of target) await edit('test', each);
     if (versions.length < 2) continue;
-    await team.ask('admin', 'addBranch', { name: 'several', from: 'single' });
-    const differences = async () => compare(await team.master('single'), await team.master('several'));
-    for (const version of versions) await pick(version, 'single', { prefer });
-    const { decisions } = await team.ask('admin', 'pickVersion', { versions, into: 'several', prefer });
-    expect(await differences()).toEqual([]);
     await edit('main', later);
-    const asked = async (into) =>
-      (await merge('main', into, { prefer })).decisions.map(({ object, summary }) => object.name + summary);
-    expect(await asked('several')).toEqual(await asked('single'));
+    // Each way has a server of its own, since a pick tells all branches of the twins that it finds.
+    const other = await Team.prepare();
+    await team.stop();
+    rmSync(other.shared, { recursive: true });
+    cpSync(team.shared, other.shared, { recursive: true });
+    await Promise.all([team.serve(), other.serve()]);
+    const differences = async () => compare(await team.master('test'), await other.master('test'));
+    for (const version of versions) await pick(version, 'test', { prefer });
+    const { decisions } = await other.ask('admin', 'pickVersion', { versions, into: 'test', prefer });
+    expect(await differences()).toEqual([]);
+    const asked = async (each) => {
+      const merged = await each.ask('admin', 'mergeBranch', { source: 'main', into: 'test', prefer });
+      return merged.decisions.map(({ object, summary }) => object.name + summary);
+    };
+    expect(await asked(other)).toEqual(await asked(team));
     expect(await differences()).toEqual([]);
     reached.stories++;
     reached.decided += Number(decisions.length > 0);
-    await team.stop();
+    await Promise.all([team.stop(), other.stop()]);
   }
   expect(Math.min(reached.stories - 2, reached.decided)).toBeGreaterThanOrEqual(2);
 });
