@@ -112,6 +112,8 @@ test('axe finds nothing serious in any view, and each fits a phone', { timeout: 
       [`${main}/branches`]: /Break the lock.*Tag release-1\s+In live/s,
       [`${main}/merge?source=next`]: '0 of 1 decided',
       [`${main}/versions/6/pick?into=main`]: /1 name breaks.*Outlay/s,
+      [`${main}/pick?into=main&versions=6,7`]: /The pick is of.*0 of 1 decided/s,
+      [`${main}/import`]: 'Folder of the copy',
       [`${main}/releases`]: /Tag release-1.*Notes since/s,
       [`${main}/environment?name=live`]: /Notes since version 1.*live.invalid/s,
       [`${main}/notes?to=next`]: 'Names that break',

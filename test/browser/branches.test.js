@@ -116,3 +116,23 @@ test('a version is picked and its branch merged after a preview, with a value of
   await page.goBack();
   await shows(page, 'main has all of next already');
 });
+
+test('the versions of a ticket are found by its number, and picked as one with the version that they need', async () => {
+  const { team } = await branched('test');
+  const derived = (name, formula) => (editor) => editor.addLogicalColumn('Fact - Orders', name, formula);
+  await team.publish('ben', derived('Basis', '2 * [Fact - Orders.Revenue]'), { message: 'Groundwork' });
+  await team.publish('ana', derived('On top', '3 * [Fact - Orders.Basis]'), { message: 'BI-7 start' });
+  await team.publish('ana', adding('UNFINISHED'), { message: 'BI-70' });
+  await team.publish('ana', adding('THE_REST'), { message: 'BI-7 end' });
+  const page = await visit(team, 'admin', BRANCHES);
+  await follow(page, 'Pick versions…');
+  await page.getByLabel('Into').selectOption('test');
+  await page.getByLabel('Or those whose messages have').fill('BI-7');
+  await press(page, 'Find');
+  await shows(page.getByRole('region', { name: 'Needed versions' }), 'Groundwork');
+  await page.getByLabel('Also pick the versions that it needs').check();
+  await shows(page.getByRole('region', { name: 'Picked versions' }), /Groundwork.*BI-7 start.*BI-7 end/s);
+  await press(page, 'Pick “BI-7” of main into test');
+  await shows(page, 'A pick of version 2, version 3, version 5.');
+  expect(await team.versions({ at: 'test' })).toMatchObject([{ pickedVersions: [2, 3, 5] }, { version: 1 }]);
+});

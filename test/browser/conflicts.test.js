@@ -23,14 +23,15 @@ test("a developer decides conflicts at mud's link, by keyboard and with a value 
   await page.goto(url);
   await shows(page, /0 of 2 decided.*Revenue - Cost.*2 \* Revenue.*3 \* Revenue.*ana, version 2: First come/s);
   expect(page.url()).toBe(link);
+  await page.keyboard.press('j');
   await page.keyboard.press('e');
   await page.keyboard.type('12 * Nothing');
-  await page.getByRole('button', { name: 'Use this value' }).first().click();
+  await page.getByRole('button', { name: 'Use this value' }).last().click();
   await shows(page.getByRole('alert'), 'Nothing');
-  await page.getByLabel('Or a value of your own').first().fill('6 * Revenue');
-  await page.getByRole('button', { name: 'Use this value' }).first().click();
+  await page.getByLabel('Or a value of your own').last().fill('6 * Revenue');
+  await page.getByRole('button', { name: 'Use this value' }).last().click();
   await shows(page, '1 of 2 decided');
-  await page.keyboard.press('j');
+  await page.keyboard.press('k');
   await page.keyboard.press('1');
   await shows(page, 'All is decided');
 

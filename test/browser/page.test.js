@@ -48,6 +48,26 @@ test('an administrator defines a project, watching its subset follow, and grants
   expect(Object.keys(project.members)).toEqual(['facts']);
 });
 
+test('a project for a new star has a business model and a database, and none of their tables', async () => {
+  const team = await Team.start();
+  const page = await visit(team, 'admin', '/masters/main/project');
+  await page.getByText('For a new star').click();
+  const containers = page.getByRole('group', { name: 'Business models and databases' });
+  for (const name of [/^Sales/, /^Warehouse/]) await containers.getByRole('checkbox', { name }).check();
+  await shows(page.getByRole('region', { name: 'Subset' }), 'Warehouse Pool');
+  await page.getByLabel('Name', { exact: true }).fill('Returns');
+  await press(page, 'Create project');
+  await shows(page, 'Granted to');
+  const subset = repositoryIn((await team.checkOut('admin', undefined, ['Returns'])).folder);
+  expect(['BusinessModel', 'Database', 'LogicalTable'].map((type) => subset.ofType(type).length)).toEqual([1, 1, 0]);
+
+  await containers.getByRole('checkbox', { name: /^Warehouse/ }).uncheck();
+  await press(page, 'Save');
+  await shows(page, 'Saved. That needed no new version.');
+  const { project } = await team.ask('vic', 'previewProject', { project: 'Returns' });
+  expect(project.containers).toMatchObject([{ type: 'BusinessModel' }]);
+});
+
 test('saving a project keeps what someone else changed in the fields that were not typed in', async () => {
   const team = await Team.start();
   const { project } = await team.ask('vic', 'previewProject', { project: 'Orders' });

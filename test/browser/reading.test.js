@@ -40,7 +40,7 @@ test("a version leads to its neighbours on its branch, and a merge names its sid
   await team.ask('admin', 'mergeBranch', { source: 'next', into: 'main', prefer: 'ours' });
   const page = await visit(team, 'vic', '/masters/main/versions/2');
   await follow(page, 'Newer');
-  await shows(page, /A merge of version 3 \(next\) into version 2\..*The incoming work.*The target’s/s);
+  await shows(page, /A merge of version 3 \(next\) into version 2\..*next’s.*main’s/s);
   await follow(page, /^version 3$/);
   await shows(page, /First on next.*Branch next/s);
   expect(await page.getByRole('link', { name: 'Newer' }).count()).toBe(0);

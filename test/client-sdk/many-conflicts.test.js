@@ -7,30 +7,20 @@ import { csv } from '../../client-sdk/text/csv.ts';
 import { labelsNamed, sideMeant } from '../../client-sdk/text/side-labels.ts';
 import { merge } from '../../merge-engine/index.ts';
 import { edited } from '../support/edits.js';
+import { manyEdits } from '../support/many-edits.js';
 import { sample } from '../support/sample.js';
 import { editFolder, precision, Team } from '../support/team.js';
 
-/** 24 descriptions, a precision and a formula, each with a value of this person's. */
-const editsOf = (number) => (editor) => {
-  for (const column of editor
-    .all('LogicalColumn')
-    .filter((each) => each.above.attributes.name.match(/Orders|Date|Customer|Product/))
-    .slice(0, 24))
-    editor.describe(column, `Text ${number}`);
-  precision(70 + number)(editor);
-  editor.derive('Fact - Orders.Margin', `${number} * [Fact - Orders.Revenue]`);
-};
-
 async function stopped(more = () => {}) {
   const team = await Team.start();
-  const ben = await team.checkOut('ben', (editor) => [editsOf(2)(editor), more(editor)]);
+  const ben = await team.checkOut('ben', (editor) => [manyEdits(2)(editor), more(editor)]);
   const mud = (...args) => team.mud('ben', '-C', ben.folder, ...args);
   return { team, ben, mud };
 }
 
 test('many conflicts open with counts, what alters answers first, and are cut short unless unfolded', async () => {
   const { team, mud } = await stopped();
-  await team.publish('ana', editsOf(3));
+  await team.publish('ana', manyEdits(3));
   const { stdout } = await mud('publish', '-m', 'Mine');
   expect(stdout).toMatch(
     /^26 conflicts:\n.*\n +Can alter answers +physical +property +precision +1\n +logical +property +formula +1\n +Descriptions.* 24\n/,
@@ -47,7 +37,7 @@ test('many are decided by layer, kind and property, and what that takes along is
   const { team, ben, mud } = await stopped((editor) =>
     editor.addLogicalColumn('Fact - Orders', 'On top', '2 * [Fact - Orders.Unit Cost]'),
   );
-  await team.publish('ana', (editor) => [editsOf(3)(editor), editor.delete('Fact - Orders.Unit Cost')]);
+  await team.publish('ana', (editor) => [manyEdits(3)(editor), editor.delete('Fact - Orders.Unit Cost')]);
   await mud('publish', '-m', 'Mine');
   const open = async () => (await ben.conflicts()).conflicts.length;
   const before = await open();
@@ -63,7 +53,7 @@ test('many are decided by layer, kind and property, and what that takes along is
 
 test('a sheet decides its rows, and names the one whose conflict has changed since, which stays open', async () => {
   const { team, ben, mud } = await stopped();
-  await team.publish('ana', editsOf(3));
+  await team.publish('ana', manyEdits(3));
   await mud('publish', '-m', 'Mine');
   const file = join(team.folder, 'sheet.csv');
   await mud('conflicts', '--output', file);
@@ -85,7 +75,7 @@ test('a sheet decides its rows, and names the one whose conflict has changed sin
 
 describe('a sheet', () => {
   const labels = labelsNamed({ ours: 'vendor', theirs: 'main' });
-  const found = merge(sample, edited(sample, editsOf(2)), edited(sample, editsOf(3))).conflicts.slice(0, 2);
+  const found = merge(sample, edited(sample, manyEdits(2)), edited(sample, manyEdits(3))).conflicts.slice(0, 2);
   const conflicts = found.map((conflict, index) => ({
     ...conflict,
     id: ['01234567', '1234e567'][index],
