@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { connectionsIn, poolListIn } from '../../merge-engine/index.ts';
+import { connectionsIn, poolListIn, type Repository } from '../../merge-engine/index.ts';
 import { readNonEmptyRepository } from '../folder/repositories.ts';
 import type { Input, Output } from '../protocol/operations/table.ts';
 import { ONLY_MASTER } from '../protocol/routes.ts';
@@ -10,16 +10,20 @@ export interface EnvironmentOptions extends Pick<Input<'setEnvironment'>, 'at' |
 }
 
 /**
- * Sets an environment's connections from a folder of MDS XML, a XUDML file, or the JSON of Oracle's `datamodel
+ * Sets an environment's connections from a repository, a folder of MDS XML, a XUDML file, or the JSON of Oracle's `datamodel
  * listconnectionpool`. Only the connections are sent.
  */
 export async function setEnvironment(
   client: MudClient,
   name: string,
-  source: string,
+  source: string | Repository,
   { master = ONLY_MASTER, at, replace }: EnvironmentOptions = {},
 ): Promise<Output<'setEnvironment'>> {
-  const poolList = statSync(source, { throwIfNoEntry: false })?.isFile() && poolListIn(readFileSync(source), source);
-  const connections = poolList || connectionsIn(readNonEmptyRepository(source));
+  const connections = typeof source === 'string' ? connectionsAt(source) : connectionsIn(source);
   return client.call('setEnvironment', { master, environment: name, connections, at, replace });
+}
+
+function connectionsAt(path: string) {
+  const poolList = statSync(path, { throwIfNoEntry: false })?.isFile() && poolListIn(readFileSync(path), path);
+  return poolList || connectionsIn(readNonEmptyRepository(path));
 }

@@ -50,11 +50,13 @@ test("a vendor's release with other ids is decided by groups, and the next one n
   const groups = page.getByRole('table', { name: 'Conflicts by layer, kind and property' });
   await shows(groups, /Can alter answers.*formula\s+1 of 1.*Descriptions.*description\s+24 of 24/s);
   expect(await faultsIn(page)).toEqual([]);
-  await press(groups, 'Take vendor’s: logical description');
+  await press(groups, 'Take main’s: logical description');
   await shows(page, '25 of 27 decided');
+  await press(groups, 'Instead vendor’s: logical description');
   await press(page, 'All open: main’s');
   await press(page, 'Import r2 into main');
   await shows(page, /Import vendor into main.*Decided by admin/s);
+  expect((await team.ask('vic', 'getVersion', { version: 3 })).changes).toHaveLength(25);
   const master = await team.master();
   expect(findObject(master, 'PhysicalTable:RETURNS').id).toBe(findObject(sample, 'PhysicalTable:STG_RETURNS').id);
 

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { factTablesOf } from '../../merge-engine/index.ts';
 import { edited } from '../support/edits.js';
+import { returnsStar } from '../support/returns-star.js';
 import { repositoryIn, sample } from '../support/sample.js';
 import { editFolder, has, Team } from '../support/team.js';
 
@@ -29,14 +30,7 @@ test('a new star starts in an empty project, on a shared dimension, and its fact
   ]);
   await cy.refresh({ include: ['Dim - Customer', 'STG_RETURNS'] });
   expect(namesIn(cy, 'LogicalTable')).toEqual(['Dim - Customer', 'Dim - Region']);
-  editFolder(cy.folder, (editor) => {
-    const fact = editor.addLogicalTable('Sales', 'Fact - Returns');
-    editor.addSource(fact, 'STG_RETURNS');
-    const refund = editor.addLogicalColumn(fact, 'Refund');
-    editor.map(refund, '[STG_RETURNS.REFUND_AMOUNT]');
-    editor.aggregate(refund, 'SUM');
-    editor.join('Dim - Customer', fact);
-  });
+  editFolder(cy.folder, returnsStar);
   expect((await cy.publish({ message: 'Returns' })).version).toBe(3);
   const { projects } = await team.ask('vic', 'listProjects');
   expect(projects.find(({ name }) => name === 'Returns')).toMatchObject({

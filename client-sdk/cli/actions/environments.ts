@@ -1,3 +1,4 @@
+import { isRpd } from '../../folder/layout.ts';
 import { refuseExisting, writeNewFile } from '../../folder/output.ts';
 import { environmentText, missingValuesNotice, undeployedNotice } from '../../text/environments.ts';
 import { counted, lines, listing, localTime, paragraphs, warningLines } from '../../text/layout.ts';
@@ -14,7 +15,9 @@ export async function set({
 }: Invocation<{ from: string; replace?: boolean }>): Promise<Result> {
   const { client, master, at } = await serverFor(options);
   const { setEnvironment } = await import('../../client/environments.ts');
-  const json = await setEnvironment(client, name, options.from, { master, at, replace: options.replace });
+  const { readSource } = await import('../sources.ts');
+  const source = isRpd(options.from) ? await readSource(options.from) : options.from;
+  const json = await setEnvironment(client, name, source, { master, at, replace: options.replace });
   const { pools, variables, warnings } = json;
   return {
     json,

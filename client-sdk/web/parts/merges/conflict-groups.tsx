@@ -20,17 +20,19 @@ import { Table } from '../widgets/lists.tsx';
 import { mayTake, type ShownConflict } from './conflict.tsx';
 
 interface TakeProps {
-  open: ShownConflict[];
+  conflicts: ShownConflict[];
   labels: SideLabels;
   onTake(conflicts: ShownConflict[], side: Side): void;
 }
 
+const takes = ({ choice }: ShownConflict, side: Side) => Boolean(choice && 'take' in choice && choice.take === side);
+
 /** A button for each side, which takes it in all the conflicts where the user may. */
-export function TakeButtons({ open, labels, onTake, lead, of = '' }: TakeProps & { lead: string; of?: string }) {
+export function TakeButtons({ conflicts, labels, onTake, lead, of = '' }: TakeProps & { lead: string; of?: string }) {
   const isAdministrator = useIsAdministrator();
   return SIDES.map((side) => {
-    const allowed = open.filter((each) => mayTake(each, side, isAdministrator));
-    const text = `${lead} ${labelsFor(open[0], labels)[side].phrase}`;
+    const allowed = conflicts.filter((each) => !takes(each, side) && mayTake(each, side, isAdministrator));
+    const text = `${lead} ${labelsFor(conflicts[0], labels)[side].phrase}`;
     return (
       <button
         key={side}
@@ -72,7 +74,7 @@ export function ConflictGroups({
   all,
   onFilter,
   ...take
-}: Omit<TakeProps, 'open'> & Pick<FilterProps, 'onFilter'> & { all: ShownConflict[] }) {
+}: Omit<TakeProps, 'conflicts'> & Pick<FilterProps, 'onFilter'> & { all: ShownConflict[] }) {
   return (
     <Table
       label="Conflicts by layer, kind and property"
@@ -101,7 +103,11 @@ export function ConflictGroups({
                 >
                   Show
                 </button>
-                {open.length > 0 && <TakeButtons {...take} open={open} lead="Take" of={`: ${name}`} />}
+                {open.length > 0 ? (
+                  <TakeButtons {...take} conflicts={open} lead="Take" of={`: ${name}`} />
+                ) : (
+                  <TakeButtons {...take} conflicts={conflicts} lead="Instead" of={`: ${name}`} />
+                )}
               </span>
             </td>
           </tr>

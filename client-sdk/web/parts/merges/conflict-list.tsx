@@ -128,7 +128,7 @@ export function ConflictList({ master, open, decided, labels, onDecide }: Confli
           own value
         </span>
         <TakeButtons
-          open={all.filter(({ choice }) => !choice)}
+          conflicts={all.filter(({ choice }) => !choice)}
           labels={labels}
           lead={all.length < every.length ? 'All shown:' : 'All open:'}
           onTake={take}
