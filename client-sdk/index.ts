@@ -46,7 +46,7 @@ export type * from './protocol/schemas/resources.ts';
 export { event as eventSchema, failure as failureSchema } from './protocol/schemas/resources.ts';
 export type * from './protocol/schemas/reviews.ts';
 export { isStopped } from './protocol/stopped.ts';
-export { MAIN, MOST_PICKS, parseVersionNumber, type VersionRef } from './protocol/versions.ts';
+export { MAIN, MOST_PICKS, parseVersionNumber, pickedIn, type VersionRef } from './protocol/versions.ts';
 export { WEBHOOK_TOPICS, type WebhookFormat, type WebhookTopic } from './protocol/webhook-topics.ts';
 export * from './public.ts';
 export { analysesVerdict } from './text/analyses.ts';

@@ -33,6 +33,18 @@ export class ShownConflicts {
     return pending;
   }
 
+  /** The same where only some are shown. The others stay as they were last seen. */
+  rememberSome<T extends Record<keyof Shown, ServerConflict[]>>(
+    pending: T,
+    isShown: (each: ServerConflict) => boolean,
+  ): T {
+    const { conflicts, decisions } = this.#read();
+    const seen = new Map([...decisions, ...conflicts].map((each) => [each.id, each]));
+    const asSeen = (each: ServerConflict) => (isShown(each) ? each : (seen.get(each.id) ?? each));
+    this.remember({ conflicts: pending.conflicts.map(asSeen), decisions: pending.decisions.map(asSeen) });
+    return pending;
+  }
+
   /** Saves the conflicts and decisions that a merge of these edits has met. */
   async rememberFor(edits: EditedFiles, pending: Shown): Promise<void> {
     const isPending = pending.conflicts.length + pending.decisions.length > 0;

@@ -33,8 +33,10 @@ export interface ConflictStore {
   command: string;
   /** What the user does once no conflict is open. */
   nextStep: string;
-  /** Lists the open conflicts and the decided ones, since a decision can be changed. */
-  list(): Promise<{ conflicts: ServerConflict[]; decisions: ListedConflict[] }>;
+  /** Lists the open conflicts and the decided ones, since a decision can be changed. `isShown` says which the user gets to see. */
+  list(
+    isShown?: (conflict: ServerConflict) => boolean,
+  ): Promise<{ conflicts: ServerConflict[]; decisions: ListedConflict[] }>;
   decide(decisions: StoreDecision[]): Promise<{ conflicts: ServerConflict[] }>;
 }
 
@@ -63,7 +65,7 @@ export async function remoteConflicts(client: MudClient, checkout: string): Prom
     sideLabels: checkoutLabels(branch, user),
     command: `mud resolve --checkout ${checkout}`,
     nextStep: `Ask ${user} to repeat the command that stopped.`,
-    list: async () => shown.remember(await list()),
+    list: async (isShown = () => true) => shown.rememberSome(await list(), isShown),
     decide: async (decisions) =>
       shown.remember(await client.call('decide', { checkout, decisions: shown.withFingerprints(decisions) })),
   };
@@ -80,7 +82,7 @@ export async function proposalConflicts(
     sideLabels: checkoutLabels(info.branch, info.author),
     command: `mud resolve --proposal ${proposal}`,
     nextStep,
-    list: async () => shown.remember({ conflicts, decisions }),
+    list: async (isShown = () => true) => shown.rememberSome({ conflicts, decisions }, isShown),
     async decide(taken) {
       const input = { master, proposal, decisions: shown.withFingerprints(taken) };
       const decided = shown.remember(await client.call('decideProposal', input));

@@ -1,6 +1,8 @@
 /** Remembers what a user was last shown, so that the command which acts on it can name that to the server. */
+
 import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import type { MudClient } from '../client/client.ts';
 import { configFile } from '../client/credentials.ts';
 import { remove, replaceOwnFile } from '../folder/disk.ts';
@@ -13,15 +15,18 @@ export type SeenAs = 'shown' | 'exported';
 /** How long a preview binds the action that follows it. One that comes later has no preview in mind. */
 const PREVIEW_BINDS_MS = 24 * 3600_000;
 
+const hashOf = (parts: unknown[]) => createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 32);
+
+/** The record of a preview that was shown in this folder. */
+export function previewIn<T>(folder: string, subject: unknown) {
+  return recordAt<T>(configFile('previews', hashOf([resolve(folder), subject])), PREVIEW_BINDS_MS);
+}
+
 /** The records of what the signed-in `user` was shown of one master. */
 export async function shownTo({ client, master }: { client: MudClient; master: string }) {
   const { name: user } = await client.call('whoAmI', {});
   const name = master === ONLY_MASTER ? (await client.call('listMasters', {})).masters[0]?.name : master;
-  const keyOf = (subject: string | number) =>
-    createHash('sha256')
-      .update(JSON.stringify([client.url, name?.toLowerCase(), subject, user]))
-      .digest('hex')
-      .slice(0, 32);
+  const keyOf = (subject: string | number) => hashOf([client.url, name?.toLowerCase(), subject, user]);
   const preview = <T>(subject: string) => recordAt<T>(configFile('previews', keyOf(subject)), PREVIEW_BINDS_MS);
   const effects = (proposal: number) => preview<{ revision: number; fingerprint: string }>(`proposal ${proposal}`);
   return {

@@ -77,3 +77,9 @@ export function writeNewFile(path: string, bytes: Uint8Array): void {
   mkdirSync(dirname(path), { recursive: true });
   replaceFile(path, bytes);
 }
+
+/** Throws unless a new file can really be written at `path`, for content that cannot be had a second time. */
+export function refuseUnwritable(path: string): void {
+  writeNewFile(path, new Uint8Array());
+  remove(path);
+}

@@ -1,5 +1,5 @@
 /** The commits of a git repository that become a master's versions, and its branches and tags. */
-import { uniqueBy } from '../../merge-engine/basics.ts';
+import { remembered, uniqueBy } from '../../merge-engine/basics.ts';
 import type { GitFolder } from './git-folder.ts';
 
 export interface Commit {
@@ -17,14 +17,17 @@ export interface GitRef {
 }
 
 const LONGEST_MESSAGE = 20_000;
-/** The folders of refs. A clone has most of its branches only as its origin's, and a local one wins. */
+/** The folders of refs. A clone has most of its branches only as its origin's. */
 const FOLDERS = [
   ['branch', 'refs/remotes/origin/'],
   ['branch', 'refs/heads/'],
   ['tag', 'refs/tags/'],
 ] as const;
 
-/** The branches other than `main`, and then the tags that are of commits. */
+/**
+ * The branches other than `main`, and then the tags that are of commits. A branch of the origin with commits that the
+ * local one lacks comes beside that, as `origin/NAME`.
+ */
 export function refsBeside(git: GitFolder, main: string): GitRef[] {
   const format = '--format=%(refname) %(objecttype):%(objectname) %(*objecttype):%(*objectname)';
   const listed = git.text(['for-each-ref', format, ...FOLDERS.map(([, folder]) => folder)]).split('\n');
@@ -38,8 +41,13 @@ export function refsBeside(git: GitFolder, main: string): GitRef[] {
     }),
   );
   const skipped = ['HEAD', all.find(({ isMain }) => isMain)?.name];
-  return uniqueBy(all, ({ kind, name }) => `${kind} ${name}`).flatMap(({ isMain: _, ...ref }) =>
-    ref.kind === 'branch' && skipped.includes(ref.name) ? [] : ref,
+  const chosen = uniqueBy(all, ({ kind, name }) => `${kind} ${name}`);
+  const ahead = all.filter(({ kind, name, commit }) => {
+    const local = chosen.find((each) => each.kind === kind && each.name === name)?.commit ?? commit;
+    return local !== commit && git.run(['merge-base', '--is-ancestor', commit, local]).status !== 0;
+  });
+  return [...ahead.map((ref) => ({ ...ref, name: `origin/${ref.name}` })), ...chosen].flatMap(
+    ({ isMain: _, ...ref }) => (ref.kind === 'branch' && skipped.includes(ref.name) ? [] : ref),
   );
 }
 
@@ -67,4 +75,17 @@ export function ownersOf(commits: Commit[], tips: string[]): Map<string, number>
   for (const [index, tip] of tips.entries())
     for (let id: string | undefined = tip; id && !owners.has(id); id = firstParents.get(id)) owners.set(id, index);
   return owners;
+}
+
+/** The commits at which the ancestries of some tips meet, newest first. Every merge base of two of them is one. */
+export function meetingsOf(commits: Commit[], tips: string[]): string[] {
+  // For each commit: the tips that reach it, a bit each, and those that reach each of its children.
+  const [reaching, ofChildren] = [new Map<string, bigint>(), new Map<string, bigint[]>()];
+  for (const [index, tip] of tips.entries()) reaching.set(tip, (reaching.get(tip) ?? 0n) | (1n << BigInt(index)));
+  return commits.toReversed().flatMap(({ id, parents }) => {
+    const children = ofChildren.get(id) ?? [];
+    const all = children.reduce((sum, each) => sum | each, reaching.get(id) ?? 0n);
+    for (const parent of parents) remembered(ofChildren, parent, () => []).push(all);
+    return children.includes(all) ? [] : id;
+  });
 }

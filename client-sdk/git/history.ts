@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { MudError } from '../../merge-engine/basics.ts';
 import { changedPaths, deltasBetween, Repository } from '../../merge-engine/index.ts';
 import type { History } from '../folder/history.ts';
-import { type Commit, commitsUpTo, type GitRef, ownersOf, refsBeside } from './commit-graph.ts';
+import { type Commit, commitsUpTo, type GitRef, meetingsOf, ownersOf, refsBeside } from './commit-graph.ts';
 import { GitFolder } from './git-folder.ts';
 import { Trees } from './trees.ts';
 
@@ -37,7 +37,7 @@ interface Reached {
 
 /**
  * Reads `branch` as `main`, and the other branches and the tags beside it. Each is followed along its first parents, so a
- * merged branch that is gone is one version, as a publish is.
+ * merged branch that is gone is one version, as a publish is. One that holds a merge base of the others is followed too.
  */
 export function readGitHistory(folder: string, branch = 'HEAD'): GitHistory {
   const git = existsSync(folder) ? GitFolder.containing(folder) : undefined;
@@ -77,12 +77,16 @@ export function readGitHistory(folder: string, branch = 'HEAD'): GitHistory {
     trees.keepOnly(after);
     return paths;
   };
-  const { versions, reached } = versionsIn(git, [tip, ...refs.map(({ commit }) => commit)], changesBetween);
+  const named = [tip, ...refs.map(({ commit }) => commit)];
+  const commits = commitsUpTo(git, named);
+  const tips = [...named, ...meetingsOf(commits, named)];
+  const { versions, reached } = versionsIn(commits, tips, changesBetween);
   // The last commit cannot be skipped, since the master must end up equal to the branch.
   const { fault } = reached.get(tip) ?? {};
   if (fault) throw fault;
   const placed = refs.map(({ commit, ...ref }) => ({ ...ref, ...reached.get(commit) }));
   const branchOf = (owner: number) => {
+    if (owner >= named.length) return `before-${tips[owner]?.slice(0, 8)}`;
     const { kind, name } = refs[owner - 1] ?? {};
     return kind === 'tag' ? `before-${name}` : name;
   };
@@ -118,11 +122,10 @@ export function readGitHistory(folder: string, branch = 'HEAD'): GitHistory {
 
 /** Makes a version of each commit on the tips' first-parent chains that changes the repository, or merges a version in. */
 function versionsIn(
-  git: GitFolder,
+  commits: Commit[],
   tips: string[],
   changesBetween: (parent: Commit | undefined, commit: Commit) => string[],
 ) {
-  const commits = commitsUpTo(git, tips);
   const owners = ownersOf(commits, tips);
   const [versions, reached] = [[] as PastVersion[], new Map<string, Reached>()];
   for (const commit of commits) {
@@ -135,22 +138,33 @@ function versionsIn(
     try {
       const parent = versions[(version ?? 0) - 1];
       const paths = changesBetween(parent?.commit, commit);
-      const merged = Math.max(
-        0,
-        ...[...ancestry].flatMap(([branch, newest]) => (newest > (parent?.ancestry.get(branch) ?? 0) ? newest : [])),
-      );
-      if (paths.length === 0 && !merged) continue;
-      const parents = [version ?? 0, merged].filter(Boolean);
-      const own = new Map([[owner, versions.length + 1]]);
-      const recorded = joined([...parents.flatMap((each) => versions[each - 1]?.ancestry ?? []), own]);
-      versions.push({ commit, owner, parents, paths, ancestry: recorded });
-      reached.set(commit.id, { ancestry: recorded, version: versions.length });
+      const merged = newestIn(ancestry, parent, versions);
+      if (paths.length === 0 && merged.length === 0) continue;
+      // A version has two parents at most, so each further one takes a version that changes nothing.
+      for (const [index, other = 0] of (merged.length > 0 ? merged : [undefined]).entries()) {
+        const parents = [index > 0 ? versions.length : (version ?? 0), other].filter(Boolean);
+        const own = new Map([[owner, versions.length + 1]]);
+        const recorded = joined([...parents.flatMap((each) => versions[each - 1]?.ancestry ?? []), own]);
+        versions.push({ commit, owner, parents, paths: index > 0 ? [] : paths, ancestry: recorded });
+        reached.set(commit.id, { ancestry: recorded, version: versions.length });
+      }
     } catch (fault) {
       if (!(fault instanceof MudError)) throw fault;
       reached.set(commit.id, { ancestry, version, fault });
     }
   }
   return { versions, reached };
+}
+
+/** The versions of an ancestry that `parent` lacks, and that none of the others has. Newest first. */
+function newestIn(ancestry: Ancestry, parent: PastVersion | undefined, versions: PastVersion[]): number[] {
+  const has = (version: PastVersion | undefined, [branch, newest]: [number, number]) =>
+    (version?.ancestry.get(branch) ?? 0) >= newest;
+  const lacking = [...ancestry].filter((entry) => !has(parent, entry));
+  return lacking
+    .filter((entry) => !lacking.some((other) => other !== entry && has(versions[other[1] - 1], entry)))
+    .map(([, newest]) => newest)
+    .sort((one, other) => other - one);
 }
 
 function joined(ancestries: Ancestry[]): Ancestry {

@@ -17,6 +17,7 @@ const ENDINGS = IS_WINDOWS ? ['.exe', '.cmd', '.bat'] : ['', '.sh'];
 const DEFAULT_SECONDS = 1800;
 /** The longest time that a timer takes. */
 const MOST_SECONDS = 2_000_000;
+const LAST_OUTPUT_MS = 2000;
 const MOST_OUTPUT = 64 * 1024;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -85,14 +86,16 @@ export async function runTool(
     };
     for (const signal of SIGNALS) process.on(signal, interrupt);
     child.on('error', finish).on('close', finish);
+    // A program that the tool has left running may hold its output open.
+    child.on('exit', (status) => setTimeout(() => finish(status), LAST_OUTPUT_MS).unref());
   });
+  for (const stream of [child.stdout, child.stderr]) stream?.destroy();
   // What is cut off may end in a part of the password.
   const text = Buffer.concat(printed).toString();
   const output = withoutPassword(size > MOST_OUTPUT ? text.slice(0, text.lastIndexOf('\n') + 1) : text, password);
   if (typeof end === 'number' || end === null) return { isSuccess: end === 0, output };
   if (end instanceof Error) throw toolFailed(tool, `could not be started (${'code' in end ? end.code : end.name})`, '');
   endWithChildren(child.pid);
-  for (const stream of [child.stdout, child.stderr]) stream?.destroy();
   if (end === 'interrupted') throw toolFailed(tool, 'was interrupted', '');
   throw new MudError(
     'failed/oracle-tool-timed-out',

@@ -19,3 +19,14 @@ export function parseVersionNumber(ref: VersionRef): number | undefined {
 export function unlessMain(branch: string | undefined): string | undefined {
   return branch === MAIN ? undefined : branch;
 }
+
+/** The versions that a pick copied. Any other version has none. */
+export function pickedIn({
+  pickedVersions,
+  picks,
+}: {
+  pickedVersions?: number[] | undefined;
+  picks?: number | undefined;
+}): number[] {
+  return pickedVersions ?? (picks === undefined ? [] : [picks]);
+}

@@ -77,8 +77,12 @@ export const COMMAND_HINTS: Record<string, string | ((data: MudError['data']) =>
     'Check that both are of this master. To bring in another repository whole, give an empty folder as --base.',
   'no-base': ({ names }) =>
     `Name that version or repository with --base${listed(names) && `, or continue one of these with --as: ${listed(names)}`}.`,
-  'environment-with-connections': ({ environment }) =>
-    `Leave out --with-connections, and keep them with ${setEnvironment(environment)}.`,
+  'base-is-environment': ({ environment }) => `Pass --environment ${environment}.`,
+  'several-bases': ({ name }) => `Pass the one that this copy follows: --base VERSION --as ${name}.`,
+  'unclear-base': ({ name }) =>
+    `If it continues that copy, pass --as ${name}. If it was exported from the version, pass --as with another name.`,
+  'base-already-used': ({ name }) =>
+    `If this copy continues that one, pass --as ${name} and no --base. If it is another copy, pass --as with another name.`,
   'other-input-than-shown': 'Nothing was done. Preview it again with --dry-run.',
   'ambiguous-date': 'Pass --date-order dmy or mdy, or write the dates as 2026-03-31.',
   'no-matching-version': 'Check the text with `mud history --text TEXT`, and name the branch to pick from with --from.',

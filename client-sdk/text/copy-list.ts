@@ -12,6 +12,8 @@ export interface ListedCopy {
   message: string;
 }
 
+const DAY = 24 * 3600_000;
+
 const HEADINGS = {
   path: ['path', 'copy', 'file', 'folder'],
   author: ['author', 'user', 'user name'],
@@ -35,7 +37,9 @@ export function copiesInList(bytes: Uint8Array, path: string, order?: DateOrder)
       message: comment || `Copy ${cells.path}`,
     };
   });
-  const ordered = (times[0] ?? '') > (times.at(-1) ?? '') ? copies.toReversed() : copies;
+  // Within a day, a time that was left out could turn the list round.
+  const isNewestFirst = Date.parse(times[0] ?? '') - Date.parse(times.at(-1) ?? '') >= DAY;
+  const ordered = isNewestFirst ? copies.toReversed() : copies;
   const early = ordered.find(({ time }, index) => time < (ordered[index - 1]?.time ?? ''));
   if (early)
     throw badTable(path, `is not in the order of its dates, at row ${early.row}`, 'Sort it, or correct that date.');

@@ -1,6 +1,6 @@
 import { uniqueBy } from '../../merge-engine/basics.ts';
 import type { Lock, LockHolder, Overlap, Report, Version } from '../protocol/schemas/resources.ts';
-import { MAIN } from '../protocol/versions.ts';
+import { MAIN, pickedIn } from '../protocol/versions.ts';
 import { findingList, type UnfoldOption } from './changes.ts';
 import { effectsText, withoutBreaks } from './effects.ts';
 import { gainNotice } from './gains.ts';
@@ -64,23 +64,10 @@ export function withheldList(withheld: Report['withheld']): string {
 
 /** What a version was made from: a checkout, or another version. Empty for the first version or an edit of a project. */
 export function originSentence(made: Version): Sentence {
-  const {
-    originalVersion,
-    projects,
-    reverts,
-    picks,
-    pickedVersions,
-    imported,
-    merges,
-    parents: [first, merged] = [],
-  } = made;
+  const { originalVersion, projects, reverts, picks, imported, merges, parents: [first, merged] = [] } = made;
   if (reverts) return ['Undoes ', { version: reverts }, '.'];
   if (picks)
-    return [
-      'A pick of',
-      ...(pickedVersions ?? [picks]).flatMap((version, index) => [index ? ', ' : ' ', { version }]),
-      '.',
-    ];
+    return ['A pick of', ...pickedIn(made).flatMap((version, index) => [index ? ', ' : ' ', { version }]), '.'];
   if (imported) return [`An import of ${imported.name}, which started from `, ...baseSentence(imported.base), '.'];
   if (first && merged)
     return ['A merge of ', { version: merged }, merges ? ` (${merges})` : '', ' into ', { version: first }, '.'];

@@ -33,13 +33,16 @@ const RENAME_LABELS: SideLabels = {
   theirs: { label: 'separate', word: 'separate', phrase: 'as separate' },
 };
 
+/** A name of several words, or one that a spreadsheet makes a number or a date of, as 1.1 of 1.10. */
+const NO_WORD = / |^[\d.+/-]+$/;
+
 /** Labels from the sides' own names. A name that means the other side, or both, is not offered as a word. */
 export function labelsNamed(names: Record<Side, string>): SideLabels {
   const labelOf = (side: Side, other: Side, standIn: string): SideLabel => {
     const name = names[side];
     const isTaken = [...COMMON_WORDS[other], names[other].toLowerCase()].includes(name.toLowerCase());
     const label = isTaken ? `${standIn} ${name}` : name;
-    return { label, word: isTaken || name.includes(' ') ? standIn : name, phrase: `${label}’s` };
+    return { label, word: isTaken || NO_WORD.test(name) ? standIn : name, phrase: `${label}’s` };
   };
   return { ours: labelOf('ours', 'theirs', 'incoming'), theirs: labelOf('theirs', 'ours', 'target') };
 }

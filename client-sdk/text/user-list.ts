@@ -9,7 +9,7 @@ type Imported = Output<'importUsers'>['users'];
 
 const HEADINGS = {
   name: ['name', 'user', 'user name', 'username'],
-  role: ['role'],
+  role: ['role', 'roles'],
   projects: ['projects', 'project'],
   leads: ['leads', 'lead', 'lead of'],
 } as const;
@@ -18,7 +18,7 @@ const HEADINGS = {
 export function usersInList(
   bytes: Uint8Array,
   path: string,
-): { users: Input<'importUsers'>['users']; remark: string | false } {
+): { users: Input<'importUsers'>['users']; ignored: string[]; remark: string | false } {
   const { rows, ignored } = readTable(bytes, path, HEADINGS, ['name']);
   if (rows.length === 0) throw badTable(path, 'lists nobody', 'Give each user a row.');
   const namesIn = (cell: string) => cell.split(/[;\n]/).flatMap((name) => name.trim() || []);
@@ -29,7 +29,7 @@ export function usersInList(
       throw badTable(path, `has the role "${cells.role}" in row ${row}`, `Write one of ${ROLES.join(', ')}.`);
     return { row, name, role, projects: namesIn(cells.projects), leads: namesIn(cells.leads) };
   });
-  return { users, remark: ignored.length > 0 && `These columns were not read: ${ignored.join(', ')}.` };
+  return { users, ignored, remark: ignored.length > 0 && `These columns were not read: ${ignored.join(', ')}.` };
 }
 
 export const IMPORTED_USER_COLUMNS = ['User', 'Role', 'Account', 'New grants', 'Invitation'];

@@ -1,4 +1,4 @@
-import { isDefined, remembered } from '../collections.ts';
+import { isDefined, remembered, unique } from '../collections.ts';
 import { type Delta, deltasBetween } from '../diff/deltas.ts';
 import type { Decision } from '../merge/conflict.ts';
 import type { ObjectRef } from '../model/names.ts';
@@ -10,6 +10,8 @@ import { hasLocalSettings, type Withholding, withhold } from './withheld.ts';
 /** What a checkout holds of any version: these projects' subset and the pinned objects. */
 export interface Scope {
   projects: readonly string[];
+  /** The business models and databases that the projects held besides their members, when it was last updated. */
+  containers?: readonly string[] | undefined;
   /** What was created in the checkout or included in it. */
   pinned: readonly string[];
   /** The objects that only local edits still need. They stay as long as those are unpublished. */
@@ -39,8 +41,8 @@ export interface CheckoutMergeInput {
   isAdministrator: boolean;
   /** The projects that the developer may check out, besides those of the scope. */
   granted?: readonly string[] | undefined;
-  /** The business models and databases that those projects hold besides their members. */
-  containers?: readonly string[] | undefined;
+  /** The containers that those projects hold now, and those of the scope's own projects. */
+  containers?: Record<'granted' | 'own', readonly string[]> | undefined;
   withConnections: boolean;
   decisions: readonly Decision[];
 }
@@ -56,12 +58,22 @@ const MOST_SCOPES = 8;
 
 /** A scope's subset, cached by the master's structure, which seldom changes. A removed project adds nothing. */
 export function subsetFor(master: Repository, scope: Scope): Subset {
-  const [projects, pinned] = [scope.projects, [...scope.pinned, ...(scope.edited ?? [])]];
+  const [projects, pinned] = [scope.projects, [...(scope.containers ?? []), ...scope.pinned, ...(scope.edited ?? [])]];
   const known = remembered(subsets, master.structure, () => new Map<string, Subset>());
   if (known.size > MOST_SCOPES) known.clear();
   return remembered(known, `${projects} ${pinned}`, () =>
     closureOf(master, { projects: projects.map((id) => master.outline(id)).filter(isDefined), pinned }),
   );
+}
+
+/** A checkout's scope as its projects are now, with more objects. */
+export function nextScope(
+  { containers }: Pick<CheckoutMergeInput, 'containers'>,
+  scope: Scope,
+  added: string[],
+): Scope {
+  const own = containers?.own.length ? { containers: containers.own } : {};
+  return { projects: scope.projects, ...own, pinned: unique([...scope.pinned, ...added]) };
 }
 
 export function viewFor(master: Repository, scope: Scope | undefined): Repository {

@@ -19,7 +19,15 @@ import type { MemberKind } from '../subset/members.ts';
 import { entryOf, withMember } from '../subset/projects.ts';
 import { boundaryOf, refuseEditsOutsideSubset, refuseResultOutsideSubset } from './boundary.ts';
 import { garbledTextWarnings } from './garbled.ts';
-import { type CheckoutMergeInput, type ParsedEdits, parseEdits, type Scope, subsetFor, viewFor } from './input.ts';
+import {
+  type CheckoutMergeInput,
+  nextScope,
+  type ParsedEdits,
+  parseEdits,
+  type Scope,
+  subsetFor,
+  viewFor,
+} from './input.ts';
 import { outdatedAliasWarnings } from './outdated-aliases.ts';
 import { refuseReplacedIds } from './replaced-ids.ts';
 import { refuseUngrantedPasswords } from './secrets.ts';
@@ -115,7 +123,7 @@ function planEdits(
     [id, head.file(path)?.outlines[0]?.id ?? id].some((each) => boundary?.isOutside(each));
   const files = save(result, ours, commentEdits(original, ours, [...work.edits.keys()], { isOutside }));
   const master = files.size > 0 ? head.with(files) : head;
-  const scope = work.scope && scopeWithCreated(plan.created, work.scope, master);
+  const scope = work.scope && scopeWithCreated(plan.created, nextScope(work, work.scope, []), master);
   refuseUngrantedPasswords(work, master, scope);
   const subset = viewFor(master, scope);
   return {
@@ -149,7 +157,7 @@ function joinProject(result: Draft, scope: Scope, created: string[]): void {
 
 /** Pins created objects, so that they stay in the checkout. Most nested ones come with their owner, and need no pin. */
 function scopeWithCreated(created: string[], scope: Scope, master: Repository): Scope {
-  const withPinned = (ids: string[]) => ({ projects: scope.projects, pinned: unique([...scope.pinned, ...ids]) });
+  const withPinned = (ids: string[]) => ({ ...scope, pinned: unique([...scope.pinned, ...ids]) });
   const standalone = created.filter(
     (id) => master.outline(id)?.file !== undefined || typeRule(rootOf(master, id)?.type ?? '').extent === 'in-part',
   );

@@ -11,8 +11,16 @@ import type { Repository } from '../model/repository.ts';
 import { commentEdits } from '../save/keep-comments.ts';
 import { save } from '../save/save.ts';
 import { boundaryOf, editsOutsideSubset, idsReachedBy, refuseEditsOutsideSubset } from './boundary.ts';
-import { findIncludable, scopeWith } from './include.ts';
-import { type CheckoutMergeInput, type ParsedEdits, parseEdits, type Scope, subsetFor, viewFor } from './input.ts';
+import { findIncludable } from './include.ts';
+import {
+  type CheckoutMergeInput,
+  nextScope,
+  type ParsedEdits,
+  parseEdits,
+  type Scope,
+  subsetFor,
+  viewFor,
+} from './input.ts';
 import { type PublishPlan, planAfterStaleSave } from './publish.ts';
 import { refuseUngrantedPasswords } from './secrets.ts';
 
@@ -29,7 +37,7 @@ export function planRefresh(given: CheckoutMergeInput, include: readonly string[
       'Refresh it to get newer objects.',
     );
   const included = include.map((name) => findIncludable(head, name));
-  const widened = given.scope && scopeWith(head, given.scope, included);
+  const widened = given.scope && { ...nextScope(given, given.scope, included), edited: given.scope.edited ?? [] };
   // The original is still the narrower subset, while the boundary already admits what is included.
   const work = { ...given, withConnections: false };
   const boundary = widened && boundaryOf(work, widened);
@@ -77,13 +85,13 @@ function planEdits(
 }
 
 /** Widens a scope by what the local edits touch, which must stay even if the projects no longer need it. */
-function withEdited({ projects, pinned }: Scope, { original, ours, deltas }: ParsedEdits, head: Repository): Scope {
-  const needed = subsetFor(head, { projects, pinned });
+function withEdited({ edited: _, ...scope }: Scope, { original, ours, deltas }: ParsedEdits, head: Repository): Scope {
+  const needed = subsetFor(head, scope);
   const resolve = resolverFor(head);
   const touched = unique(
     deltas.flatMap((delta) => [delta.id, ...idsReachedBy(delta, resolve), ...newParentsIn(original, ours, delta)]),
   );
-  return { projects, pinned, edited: touched.filter((id) => head.outline(id) && !needed.has(id)) };
+  return { ...scope, edited: touched.filter((id) => head.outline(id) && !needed.has(id)) };
 }
 
 /** The tables under which an edit of a subject area has nested a folder by its place. */

@@ -10,11 +10,12 @@ import { type CheckoutMergeInput, type Scope, subsetFor } from './input.ts';
 
 /** Refuses a developer's next subset if it has a password of the master's that none of their projects has. */
 export function refuseUngrantedPasswords(work: CheckoutMergeInput, master: Repository, next: Scope | undefined): void {
-  const { scope, handedOut, head, granted = [], containers = [] } = work;
+  const { scope, handedOut, head, granted = [], containers } = work;
   if (!scope || !next || work.isAdministrator) return;
   const [had, has] = [subsetFor(handedOut, scope), subsetFor(master, next)];
   const isGranted = (id: string) =>
-    subsetFor(head, scope).has(id) || subsetFor(head, { projects: granted, pinned: containers }).has(id);
+    subsetFor(head, { ...scope, containers: next.containers }).has(id) ||
+    subsetFor(head, { projects: granted, pinned: containers?.granted ?? [] }).has(id);
   const leak =
     has === had ? undefined : [...has.keys()].find((id) => !had.has(id) && hasPassword(head, id) && !isGranted(id));
   if (leak === undefined) return;

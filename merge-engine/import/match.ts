@@ -4,13 +4,15 @@ import { duplicateId } from '../diff/deltas.ts';
 import { MudError } from '../errors.ts';
 import { mdsidOf } from '../format/references.ts';
 import { matchByClaims } from '../merge/match/counterparts.ts';
-import { counterparts, type MatchMore, standInFor } from '../merge/match/equalize.ts';
+import { counterparts, standInFor } from '../merge/match/equalize.ts';
 import type { FileChanges } from '../model/files/snapshot.ts';
 import { objectInWords, refTo } from '../model/names.ts';
 import type { Outline } from '../model/outline.ts';
 import type { Repository } from '../model/repository.ts';
-import { hasOwnName } from './renames.ts';
+import { crossedPairs } from './alike.ts';
+import type { RenameOffers } from './renames.ts';
 import { filesToBecome } from './rewrite.ts';
+import { hasOwnName } from './similarity.ts';
 
 /** A repository with the master's ids, as the files in which it differs from another, and the ids that it had. */
 export interface Rewritten {
@@ -19,11 +21,12 @@ export interface Rewritten {
   ids: ReadonlyMap<string, string>;
 }
 
-export interface MatchOptions {
+interface MatchOptions {
   /** What messages call the outside repository. */
   name: 'copy' | 'base';
   equalize: boolean;
-  matchMore?: MatchMore | undefined;
+  /** Takes the questions about renames. Without it, only names are matched. */
+  offers?: RenameOffers | undefined;
   /** The ids that were matched in an earlier release of the same repository. */
   known?: Rewritten['ids'] | undefined;
   /** The version that the repository is to be merged into, if that is not the model. */
@@ -32,7 +35,7 @@ export interface MatchOptions {
 
 /** Rewrites an outside repository as changed files of `model`. Throws if the two cannot be told to be related. */
 export function rewrittenAs(model: Repository, outside: Repository, options: MatchOptions): Rewritten {
-  const { name, equalize, matchMore, head = model } = options;
+  const { name, equalize, offers, head = model } = options;
   const outlines = outside.outlines();
   refuseDuplicateIds(outside, outlines);
   const theirs = new Map(model.outlines().map((outline) => [outline.id, outline]));
@@ -40,23 +43,68 @@ export function rewrittenAs(model: Repository, outside: Repository, options: Mat
     const matched = outlines.filter(({ id, type }) => theirs.get(ids.get(id) ?? id)?.type === type);
     return matched.length * 2 >= Math.min(outlines.length, theirs.size);
   };
-  // A repository that was rebuilt may use the earlier one's ids for other objects.
-  const known = options.known && isMostlyMatched(options.known) ? idsFrom(options.known, outlines) : new Map();
+  const earlier = options.known ?? new Map<string, string>();
+  const known = isMostlyMatched(earlier) && stillHold(earlier, outside, model) ? idsFrom(earlier, outlines) : new Map();
   if (!equalize && !isMostlyMatched(known))
     throw idsDiffer(name, 'Most of its objects have other ids than the master’s.');
   const first = known.size > 0 ? filesToBecome(model, outside, known) : undefined;
   const translated = first ? model.with(first) : outside;
-  const found = equalize ? counterparts(translated, model, matchMore) : new Map<string, string>();
-  if (known.size > 0 || !isMostlyMatched(new Map()))
-    for (const id of takenByOthers(translated, theirs, head)) if (!found.has(id)) found.set(id, standInFor(id));
-  const ids = new Map(
-    outlines.flatMap(({ id }) => {
-      const now = found.get(known.get(id) ?? id) ?? known.get(id);
-      return now === undefined ? [] : [[id, now] as const];
-    }),
+  const isRebuilt = known.size > 0 || !isMostlyMatched(new Map());
+  for (const given = new Map<string, string>(); ; ) {
+    const found = equalize ? counterparts(translated, model, { given, matchMore: offers?.newMatcher() }) : new Map();
+    if (isRebuilt)
+      for (const id of takenByOthers(translated, theirs, head)) if (!found.has(id)) found.set(id, standInFor(id));
+    const ids = new Map<string, string>(
+      outlines.flatMap(({ id }) => {
+        const now = found.get(known.get(id) ?? id) ?? known.get(id);
+        return now === undefined ? [] : [[id, now] as const];
+      }),
+    );
+    if (!isMostlyMatched(ids)) throw unrelated(name);
+    const files = first && found.size === 0 ? first : filesToBecome(model, translated, found);
+    if (!offers) return { files, ids };
+    const crossed = crossedIn(model, files, found, given).filter(([own, other]) =>
+      offers.overridesNamesake({ from: translated, to: model, own, other }),
+    );
+    if (crossed.length === 0) return { files, ids };
+    for (const [own, other] of crossed) given.set(own, other);
+  }
+}
+
+/** The pairs that content gives against those that were `found` by name, each with its id before that. */
+function crossedIn(
+  model: Repository,
+  files: FileChanges,
+  found: Rewritten['ids'],
+  given: Rewritten['ids'],
+): [string, string][] {
+  const [formerIds, settled] = [new Map([...found].map(([own, now]) => [now, own])), new Set(given.values())];
+  const byName = new Set([...found.values()].filter((id) => !settled.has(id) && model.outline(id)));
+  const pairs = byName.size > 0 ? crossedPairs(model, model.with(files), [...files.keys()], byName) : [];
+  return pairs.map(([own, other]) => [formerIds.get(own.id) ?? own.id, other.id]);
+}
+
+/**
+ * Whether an earlier release's matches hold for this one. It may have the master's ids instead, or use its old ids for
+ * other objects. That shows where a pair's names differ, and one of them is also found under another id.
+ */
+function stillHold(known: Rewritten['ids'], outside: Repository, model: Repository): boolean {
+  const [outlines, masters] = [outside.outlines(), new Set(known.values())];
+  const countIn = (ids: Pick<Set<string>, 'has'>) => outlines.filter(({ id }) => ids.has(id)).length;
+  if (known.size === 0 || countIn(masters) > countIn(known)) return false;
+  const translated = (id = '') => known.get(id) ?? id;
+  const suspects = outlines.flatMap((own) => {
+    const other = model.outline(translated(own.id));
+    const isSame = other?.name === own.name && (other.parent ?? '') === translated(own.parent);
+    return other && !isSame && hasOwnName(own) ? { own, other } : [];
+  });
+  if (suspects.length === 0) return true;
+  const names = new Set(suspects.flatMap(({ own, other }) => [own.name, other.name]));
+  const nameIn = (side: Repository, id: string) => objectInWords(refTo(id, side));
+  const [here, there] = [outside, model].map(
+    (side) => new Set(side.outlines().flatMap(({ id, name }) => (names.has(name) ? nameIn(side, id) : []))),
   );
-  if (!isMostlyMatched(ids)) throw unrelated(name);
-  return { files: first && found.size === 0 ? first : filesToBecome(model, translated, found), ids };
+  return !suspects.some(({ own, other }) => there?.has(nameIn(outside, own.id)) || here?.has(nameIn(model, other.id)));
 }
 
 /** The earlier matches of these objects. One that has an id which another of them is to take gets a new one. */

@@ -13,6 +13,7 @@ import { type MergeReport, reportOf, reportWithEffects } from '../merge/report/m
 import { changedPaths, type FileChanges } from '../model/files/snapshot.ts';
 import type { Repository } from '../model/repository.ts';
 import { save } from '../save/save.ts';
+import { withoutEnvironment } from './environment.ts';
 import type { Rewritten } from './match.ts';
 import type { ImportSides } from './sides.ts';
 
@@ -82,12 +83,17 @@ export function planImport(
   };
 }
 
-/** A copy as the next import's original: with the master's ids for twins, and with the master's connections. */
+/** A copy as the next import's original: with the master's ids for twins, and with the master's connections or none. */
 function keptCopy(copy: Repository, result: Repository, twins: readonly Twins[]): Rewritten {
   const ids = new Map(twins.filter(([, their]) => result.outline(their)));
   const matched = copy.with(takeIds(copy, ids, result));
   const paths = changedPaths(result.snapshot, matched.snapshot);
-  const { shared } = withhold(result, matched, paths, { whole: result, head: result });
+  const { shared } = withoutEnvironment(
+    matched,
+    result,
+    [],
+    withhold(result, matched, paths, { whole: result, head: result }),
+  );
   return { files: filesDiffering(result, shared, paths), ids };
 }
 

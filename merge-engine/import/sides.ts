@@ -5,21 +5,30 @@ import { MudError } from '../errors.ts';
 import { filesDiffering } from '../history/version-pair.ts';
 import type { Conflict } from '../merge/conflict.ts';
 import type { Disputed } from '../merge/conflicts/disputed.ts';
+import { equalize as equalized } from '../merge/match/equalize.ts';
 import { massDeletionIn } from '../merge/match/mass-deletion.ts';
 import type { Withheld } from '../merge/report/merge-report.ts';
 import { changedPaths, type FileChanges } from '../model/files/snapshot.ts';
 import { differingKeys, sameObject } from '../model/object.ts';
 import type { Repository } from '../model/repository.ts';
 import type { Connection } from '../release/connections.ts';
-import { withoutEnvironment } from './environment.ts';
+import { type Stripped, withoutEnvironment } from './environment.ts';
 import { type Rewritten, refuseNamesakes, rewrittenAs } from './match.ts';
 import { RenameOffers } from './renames.ts';
 
 /** The state that a copy started from. */
 export type Base =
   | { kind: 'outside'; repository: Repository }
-  /** A version or, with `kept`, the copy that the version imported. With `orVersion`, whichever the copy is nearer to. */
-  | { kind: 'version'; repository: Repository; kept?: Rewritten | undefined; orVersion?: boolean | undefined };
+  /** A version or, with `kept`, the copy that the version imported. */
+  | { kind: 'version'; repository: Repository; kept?: Rewritten | undefined; rival?: Rival | undefined };
+
+/** The other state that the base's number may have meant: the version's kept copy, or with no files the version. */
+interface Rival {
+  files: FileChanges;
+  version: number;
+  /** What the version's copy is called. */
+  name: string;
+}
 
 export interface SidesOptions {
   equalize: boolean;
@@ -37,8 +46,6 @@ export interface ImportSides {
   original: FileChanges;
   /** The copy, as changed files of the original. */
   ours: Rewritten;
-  /** Whether the original is the copy that an earlier import kept. */
-  isOfKeptCopy: boolean;
   /** The renames on offer. The sides have all of them that were not turned down. */
   renames: Conflict[];
   withheld: Withheld[];
@@ -49,36 +56,34 @@ export interface ImportSides {
 const UNCHANGED: Rewritten = { files: new Map(), ids: new Map() };
 
 export function importSidesOf(copy: Repository, base: Base, head: Repository, options: SidesOptions): ImportSides {
-  const { equalize, environment } = options;
-  const offers = new RenameOffers(options.separate);
+  const { equalize, environment, separate } = options;
+  const [ofBase, ofCopy] = [new RenameOffers('master', separate), new RenameOffers('copy', separate)];
   const start = base.kind === 'outside' ? head : base.repository;
-  const given = base.kind === 'outside' ? rewrittenBase(base.repository, head, offers, options) : base.kept;
+  const given = base.kind === 'outside' ? rewrittenBase(base.repository, head, ofBase, options) : base.kept;
   const { files, ids: known } = given ?? UNCHANGED;
   const original = start.with(files);
-  const matchMore = offers.matcherFor('copy');
-  const rewritten = rewrittenAs(original, copy, { name: 'copy', equalize, matchMore, known, head });
-  let ours = original.with(rewritten.files);
-  if (base.kind === 'version' && base.orVersion && isNearer(ours, start, original, [...files.keys()]))
-    return importSidesOf(copy, { kind: 'version', repository: start }, head, options);
+  // Without a base, the copy's objects can only be matched with the master's own.
+  const matched = equalize && original.snapshot.paths().length === 0 ? equalized(copy, head) : copy;
+  const rewritten = rewrittenAs(original, matched, { name: 'copy', equalize, offers: ofCopy, known, head });
+  const [ours, paths] = [original.with(rewritten.files), [...rewritten.files.keys()]];
+  if (base.kind === 'version') refuseUnclearBase(base, ours, rewritten);
+  if (!equalize) refuseNamesakes(original, ours, paths);
+  if (!options.allowMassDelete) refuseMassDeletion(original, ours, paths);
 
-  if (!equalize) refuseNamesakes(original, ours, rewritten.files.keys());
-  if (!options.allowMassDelete) refuseMassDeletion(original, ours, [...rewritten.files.keys()]);
-  const leftOut = environment && withoutEnvironment(ours, original, environment);
-  if (leftOut) ours = ours.with(leftOut.files);
-  const paths = changedPaths(original.snapshot, ours.snapshot);
-  const local = withhold(original, ours, paths, { whole: original, head });
-  const { shared, withheld } = options.withConnections ? { shared: ours, withheld: [] } : local;
-  const allWithheld = [...(leftOut?.withheld ?? []), ...withheld];
-  refuseBrokenSettings(original, shared, allWithheld);
-  const isOfKeptCopy = base.kind === 'version' && base.kept !== undefined;
+  const stripped = (each: Stripped) => (environment ? withoutEnvironment(ours, original, environment, each) : each);
+  const local = stripped(withhold(original, ours, paths, { whole: original, head }));
+  const { shared, withheld } = options.withConnections ? stripped({ shared: ours, withheld: [] }) : local;
+  refuseBrokenSettings(original, shared, withheld);
   // A kept copy has the master's connections, and not those that it came with.
-  const settings = isOfKeptCopy ? deltasBetween(local.shared, shared, paths) : [];
+  const settings = base.kind === 'version' && base.kept ? deltasBetween(local.shared, shared) : [];
   return {
     original: files,
-    ours: { files: filesDiffering(original, shared, paths), ids: rewritten.ids },
-    isOfKeptCopy,
-    renames: offers.conflicts,
-    withheld: allWithheld,
+    ours: {
+      files: filesDiffering(original, shared, changedPaths(original.snapshot, shared.snapshot)),
+      ids: rewritten.ids,
+    },
+    renames: [...ofBase.conflicts, ...ofCopy.conflicts],
+    withheld,
     disputed: settings.flatMap(({ id, before, after }) =>
       (before ? differingKeys(before, after) : []).map((key) => ({ id, key })),
     ),
@@ -91,17 +96,30 @@ function rewrittenBase(
   offers: RenameOffers,
   { equalize, environment }: SidesOptions,
 ): Rewritten {
-  const { files, ids } = rewrittenAs(head, base, { name: 'base', equalize, matchMore: offers.matcherFor('master') });
+  const rewritten = rewrittenAs(head, base, { name: 'base', equalize, offers });
+  if (!environment) return rewritten;
   // A decision can bring back what only the original has.
-  const leftOut = environment ? withoutEnvironment(head.with(files), head, environment).files : [];
-  return { files: new Map([...files, ...leftOut]), ids };
+  const { shared } = withoutEnvironment(head.with(rewritten.files), head, environment);
+  return { ...rewritten, files: filesDiffering(head, shared, changedPaths(head.snapshot, shared.snapshot)) };
 }
 
-/** Whether a copy agrees more often with `one` than with `other`, on the objects in which those two differ. */
-function isNearer(copy: Repository, one: Repository, other: Repository, paths: string[]): boolean {
-  const deltas = deltasBetween(one, other, paths);
-  const agreeing = (side: 'before' | 'after') => deltas.filter((each) => sameObject(each[side], copy.object(each.id)));
-  return agreeing('before').length > agreeing('after').length;
+/**
+ * Refuses a copy that shows any sign of having started from the base's rival. One with other ids than the master's was
+ * not exported from the version, and one with the master's does not follow a kept copy that had others.
+ */
+function refuseUnclearBase({ repository, kept, rival }: Base & { kind: 'version' }, ours: Repository, own: Rewritten) {
+  const hasOtherIds = (each?: Rewritten) => (each?.ids.size ?? 0) * 2 > ours.outlines().length;
+  if (!rival || (kept && hasOtherIds(own))) return;
+  const paths = [...(kept?.files ?? rival.files).keys()];
+  const differences = deltasBetween(repository.with(kept?.files ?? new Map()), repository.with(rival.files), paths);
+  if (!hasOtherIds(kept) && !differences.some(({ id, after }) => sameObject(after, ours.object(id)))) return;
+  const { version, name } = rival;
+  throw new MudError(
+    'input/unclear-base',
+    `Version ${version} imported a copy called ${name}. This one may have started from that copy, or from the version.`,
+    `If it continues that copy, call it ${name}. If it was exported from the version, give it a name of its own.`,
+    { version, name },
+  );
 }
 
 function refuseMassDeletion(original: Repository, ours: Repository, paths: string[]): void {

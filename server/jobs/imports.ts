@@ -12,7 +12,6 @@ import {
   planImport,
   Repository,
   RepositoryFile,
-  type Rewritten,
   type Side,
   type SidesOptions,
   snapshotOf,
@@ -32,7 +31,7 @@ function repositoryOf({ base, hashes }: Copy, name: 'copy' | 'base'): Repository
 
 export interface SidesJob extends SidesOptions {
   copy: Copy;
-  base: { copy: Copy } | { version: number; kept: Rewritten | undefined; orVersion: boolean };
+  base: { copy: Copy } | ({ version: number } & Omit<Base & { kind: 'version' }, 'kind' | 'repository'>);
   head: number;
 }
 

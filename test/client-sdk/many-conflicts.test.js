@@ -9,7 +9,7 @@ import { merge } from '../../merge-engine/index.ts';
 import { edited } from '../support/edits.js';
 import { manyEdits } from '../support/many-edits.js';
 import { sample } from '../support/sample.js';
-import { editFolder, precision, Team } from '../support/team.js';
+import { editFolder, precision, run, Team } from '../support/team.js';
 
 async function stopped(more = () => {}) {
   const team = await Team.start();
@@ -175,4 +175,27 @@ test('a branch that is called like the other side keeps the old meaning of that 
     'ours',
     'theirs',
   ]);
+});
+
+test("a proposal's conflicts are decided as a dry run or a listing showed them, and a filter shows only its own", async () => {
+  const team = await Team.start();
+  await (await team.checkOut('ana', manyEdits(2))).propose({ message: 'Mine' });
+  await team.publish('ben', manyEdits(3));
+  const env = { ...team.environment('admin'), XDG_CONFIG_HOME: team.newFolder() };
+  const mud = (command, ...args) => run('mud', [command, '--proposal', 1, ...args], { env, cwd: team.folder });
+  const physical = ['--layer', 'physical', '--take', 'ana'];
+  const [{ id }] = JSON.parse((await mud('conflicts', '--layer', 'physical', '--json')).stdout).conflicts;
+  await mud('resolve', ...physical, '--dry-run');
+  await team.publish('ben', precision(99));
+  await mud('conflicts', '--property', 'description');
+  expect((await mud('resolve', id, '--take', 'master')).text).toMatch(/has changed/);
+  expect(await mud('resolve', ...physical)).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('Since the dry run'),
+  });
+  await mud('resolve', ...physical, '--dry-run');
+  expect((await mud('resolve', ...physical)).stdout).toContain('Decided 1 conflict');
+  expect((await mud('resolve', '--property', 'description', '--value', 'Ours', '--dry-run')).stdout).toContain(
+    'Giving one value or name in 24 conflicts',
+  );
 });

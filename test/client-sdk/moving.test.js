@@ -1,5 +1,5 @@
 /** A team that moves to mud: with its old copies, its git repository and its people. */
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { writeRepository } from '../../client-sdk/index.ts';
@@ -86,14 +86,16 @@ describe('a list of old copies', () => {
     [['14/3/2019', '3/15/2019'], /row 3, which is no date, or none like/],
     [['2019-02-30'], /no date/],
     [['43528'], /no date/],
+    [['2019-03-14 09:30', '2019-03-14'], /not in the order of its dates, at row 3/],
     [['2019-01-01', '2019-03-01', '2019-02-01'], /not in the order of its dates, at row 4/],
   ])('refuses the dates %j', (dates, message) => {
     expect(() => timesIn(dates)).toThrow(message);
   });
 });
 
-test("a git repository's branches and tags come along, and a merge made there is not made again", async () => {
-  const [team, root] = [await emptyServer(), scratch()];
+/** A git repository with the sample on `trunk`. */
+function startedInGit() {
+  const root = scratch();
   const inGit = (...args) => git(root, '-c', 'user.name=ana', '-c', 'user.email=ana@example.com', ...args);
   const commit = (branch, message, change) => {
     inGit('checkout', '--quiet', branch);
@@ -101,10 +103,78 @@ test("a git repository's branches and tags come along, and a merge made there is
     inGit('add', '--all');
     inGit('commit', '--allow-empty', '-m', message);
   };
+  const merge = (into, ...sources) => [inGit('checkout', '--quiet', into), inGit('merge', '--no-edit', ...sources)];
   inGit('init', '--initial-branch', 'trunk');
   cpSync(join(SAMPLE_FOLDER, 'oracle'), join(root, 'oracle'), { recursive: true });
   inGit('add', '--all');
   inGit('commit', '-m', 'Start');
+  return { root, inGit, commit, merge };
+}
+
+const variable = (name) => (editor) => editor.addVariable(name, '1');
+const deleting = (name) => (editor) => editor.delete(name);
+
+test.each([
+  [
+    'a deleted hotfix that both have merged',
+    ({ inGit, commit, merge }) => {
+      inGit('branch', 'hotfix');
+      commit('hotfix', 'Fix', variable('UNDONE'));
+      for (const branch of ['trunk', 'other']) merge(branch, '--no-ff', '-m', `Into ${branch}`, 'hotfix');
+      commit('trunk', 'Undo', deleting('UNDONE'));
+      inGit('branch', '-D', 'hotfix');
+    },
+  ],
+  [
+    'a line of commits that a fast-forward has left aside',
+    ({ inGit, commit, merge }) => {
+      inGit('branch', 'feature');
+      commit('trunk', 'Add', variable('UNDONE'));
+      merge('other', '--no-ff', 'trunk');
+      commit('trunk', 'Undo', deleting('UNDONE'));
+      commit('feature', 'Own', precision(71));
+      merge('feature', 'trunk');
+      merge('trunk', '--ff-only', 'feature');
+    },
+  ],
+  [
+    'a merge of several branches',
+    ({ inGit, commit, merge }) => {
+      inGit('branch', 'third');
+      commit('other', 'Add', variable('UNDONE'));
+      commit('third', 'Own', precision(71));
+      merge('trunk', '--no-ff', 'other', 'third');
+      commit('trunk', 'Undo', deleting('UNDONE'));
+    },
+  ],
+])('after %s in git, a merge brings back nothing that was undone', async (_, story) => {
+  const [team, rig] = [await emptyServer(), startedInGit()];
+  rig.inGit('branch', 'other');
+  story(rig);
+  expect((await team.mud('admin', 'master', 'add', 'main', rig.root, '--from-git')).code).toBe(0);
+  const { branches } = await team.ask('vic', 'listBranches');
+  for (const { name: source } of branches.filter(({ name }) => name !== 'main'))
+    expect(await team.ask('admin', 'mergeBranch', { source, into: 'main' })).toMatchObject({
+      conflicts: [],
+      changes: [],
+    });
+  expect(await team.problems()).toEqual([]);
+});
+
+test("a clone's branch that is behind its origin's has that one beside it", async () => {
+  const [team, { root, inGit, commit }, clone] = [await emptyServer(), startedInGit(), join(scratch(), 'clone')];
+  inGit('clone', '--quiet', root, clone);
+  commit('trunk', 'Pushed by another', precision(71));
+  git(clone, 'fetch', '--quiet');
+  await team.mud('admin', 'master', 'add', 'main', clone, '--from-git');
+  expect((await team.ask('vic', 'listBranches')).branches).toMatchObject([
+    { name: 'main', head: { message: 'Start' } },
+    { name: 'origin/trunk', head: { message: 'Pushed by another' } },
+  ]);
+});
+
+test("a git repository's branches and tags come along, and a merge made there is not made again", async () => {
+  const [team, { root, inGit, commit }] = [await emptyServer(), startedInGit()];
   for (const branch of ['next', 'main', 'gone']) inGit('branch', branch);
   commit('next', 'Regretted', (editor) => editor.addVariable('REGRETTED', '1'));
   commit('trunk', 'Widen', precision(71));
@@ -173,6 +243,14 @@ describe('a list of people', () => {
       role: 'developer',
     });
     expect((await imported(team, text)).stdout).toContain('Added 0 users and 0 grants');
+  });
+
+  test('adds nobody if the invitations could not be written, and only their owner can read them', async () => {
+    const [team, text] = [await Team.start(), 'name\ncy\n'];
+    const output = join(team.folder, 'invitations.csv');
+    expect((await imported(team, text, '--output', join(team.shared, 'mud.json', 'below.csv'))).code).toBe(2);
+    expect((await imported(team, text, '--output', output)).stderr).toContain('Added 1 user');
+    if (process.platform !== 'win32') expect(statSync(output).mode & 0o777).toBe(0o600);
   });
 
   test('with any fault adds nobody, and names every row', async () => {

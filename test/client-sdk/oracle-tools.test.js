@@ -46,6 +46,11 @@ describe.skipIf(process.platform === 'win32')("with Oracle's tools", () => {
     await team.ask('admin', 'markDeployed', { environment: 'prod', version: 2 });
     expect((await mud(['drift', 'out/live.rpd', '--environment', 'prod'])).code).toBe(0);
     expect((await mud(['export', 'out/live.rpd'])).stderr).toContain('exists already');
+    for (const args of [
+      ['export', 'patch.rpd', '--environment', 'prod', '--patch'],
+      ['convert', 'old.rpd', '--output', 'new.rpd'],
+    ])
+      expect(await mud(args)).toMatchObject({ code: 2, stderr: expect.stringContaining('.rpd') });
     expect((await mud(['master', 'add', 'other', 'old.rpd'])).stdout).toContain('Imported 131 files');
   });
 

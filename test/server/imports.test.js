@@ -1,36 +1,12 @@
-import { execFileSync } from 'node:child_process';
-import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { findDrift, importCopy, writeRepository } from '../../client-sdk/index.ts';
-import { compare, findObject, Repository } from '../../merge-engine/index.ts';
+import { writeRepository } from '../../client-sdk/index.ts';
+import { compare, Repository } from '../../merge-engine/index.ts';
 import { edited } from '../support/edits.js';
+import { all, folderOf, idOf, inWords, precisionIn, renaming, start, taking } from '../support/imports.js';
 import { withOtherIds } from '../support/other-ids.js';
-import { poolList, SECRET } from '../support/pool-list.js';
 import { sample } from '../support/sample.js';
-import { adding, has, precision, run, Team } from '../support/team.js';
-
-const all =
-  (...changes) =>
-  (editor) =>
-    changes.map((change) => change(editor));
-const renaming = (editor) => editor.rename('PhysicalTable:STG_RETURNS', 'RETURNS');
-const idOf = (repository, name) => findObject(repository, name).id;
-const inWords = ({ changes }) => changes.map(({ kind, object }) => `${kind} ${object.name.split('.').at(-1)}`).sort();
-const taking = (take, { conflicts }) => conflicts.map(({ id, fingerprint }) => ({ id, fingerprint, choice: { take } }));
-const precisionIn = (repository) =>
-  repository.object(idOf(repository, 'Fact_Orders.DISCOUNT_AMOUNT')).facts.get('@precision').value;
-
-async function start() {
-  const team = await Team.start();
-  return { team, bring: (copy, options) => importCopy(team.client('admin'), copy, options) };
-}
-
-async function folderOf(team, repository) {
-  const folder = team.newFolder();
-  await writeRepository(folder, repository);
-  return folder;
-}
+import { adding, has, precision, run } from '../support/team.js';
 
 describe("a vendor's release", () => {
   const release2 = edited(sample, all(precision(71), adding('OF_2'), renaming), 'vendor 2');
@@ -113,18 +89,6 @@ describe("a vendor's release", () => {
     ]);
   });
 
-  test("whose base is an import's number starts from that import's copy, and an export of that version from the version", async () => {
-    const { team, bring } = await start();
-    await team.publish('ana', adding('OURS'));
-    const { version } = await bring(release2, { base: 1 });
-    const exported = edited(await team.master(), (editor) => editor.delete('OF_2'));
-    const [vendors, own] = await Promise.all(
-      [release3, exported].map((copy) => bring(copy, { base: version, dryRun: true })),
-    );
-    expect([vendors.base.kind, inWords(vendors)]).toEqual(['import', ['added "OF_3"']]);
-    expect([own.base.kind, inWords(own)]).toEqual(['version', ['deleted "OF_2"']]);
-  });
-
   test("that follows another asks before it replaces a connection, since the earlier one's are not kept", async () => {
     const { team, bring } = await start();
     await team.publish('admin', (editor) => editor.set('ConnectionPool:Init Pool', { user: 'ours' }), {
@@ -138,19 +102,6 @@ describe("a vendor's release", () => {
     expect(inWords(await bring(release3, { withConnections: true, prefer: 'theirs' }))).toEqual(['added "OF_3"']);
   });
 
-  test('does not start from an import that was reverted, or that has another name', async () => {
-    const { team, bring } = await start();
-    const { version } = await bring(release2, { base: sample });
-    await expect(bring(release3, { name: 'other' })).rejects.toMatchObject({
-      code: 'no-base',
-      data: { names: ['vendor'] },
-    });
-    const { version: revert } = await team.ask('admin', 'revertVersion', { version });
-    await expect(bring(release3)).rejects.toMatchObject({ code: 'no-base' });
-    await team.ask('admin', 'revertVersion', { version: revert });
-    expect(inWords(await bring(release3))).toEqual(['added "OF_3"']);
-  });
-
   test('that was imported on a branch is continued where that is merged, with what both had added alike', async () => {
     const { team, bring } = await start();
     await team.ask('admin', 'addBranch', { name: 'upgrade' });
@@ -159,6 +110,30 @@ describe("a vendor's release", () => {
     await team.ask('admin', 'mergeBranch', { source: 'upgrade', into: 'main' });
     const next = edited(release2, (editor) => editor.set('Fact_Orders.OF_2', { precision: 5 }));
     expect(await bring(withOtherIds(next))).toMatchObject({ conflicts: [], changes: [{ kind: 'changed' }] });
+  });
+
+  test('is matched by name if its ids are those that the one before had for other objects', async () => {
+    const { team, bring } = await start();
+    const copy = withOtherIds(edited(sample, precision(71)));
+    await bring(copy, first);
+    const [north, south] = ['North', 'South'].map((name) => idOf(copy, `Group:Managers ${name}`).slice(1));
+    const swapped = (text) =>
+      text.replace(new RegExp(`${north}|${south}`, 'g'), (id) => (id === north ? south : north));
+    const next = Repository.of(
+      copy.files().map(({ path, bytes }) => [swapped(path), Buffer.from(swapped(String(bytes)))]),
+    );
+    await expect(bring(next)).rejects.toMatchObject({ code: 'ids-differ' });
+    expect(await bring(next, { equalize: true })).toMatchObject({ hasChanges: false, conflicts: [] });
+    expect(await team.versions()).toHaveLength(2);
+  });
+
+  test('with an empty base is matched with the master by name, and adds what it alone has', async () => {
+    const { bring } = await start();
+    const outcome = await bring(withOtherIds(edited(sample, adding('NEW'))), {
+      base: Repository.of([]),
+      equalize: true,
+    });
+    expect([outcome.conflicts, inWords(outcome)]).toEqual([[], ['added "NEW"']]);
   });
 
   test("keeps a new object apart from one of the master's that has its id by chance", async () => {
@@ -293,75 +268,5 @@ describe('an import', () => {
     );
     const { folder } = await team.checkOut('ana');
     expect((await team.mud('admin', 'import', folder, '--base', 1)).stderr).toContain('checkout of a project');
-  });
-});
-
-describe('a copy of production', () => {
-  const live = edited(sample, (editor) =>
-    editor
-      .all('ConnectionPool')
-      .map((pool) => editor.set(pool, { dataSource: 'live.invalid:1521/dw', user: 'zoë', password: SECRET })),
-  );
-
-  async function deployed() {
-    const { team, bring } = await start();
-    await team.ask('admin', 'setEnvironment', { environment: 'prod', poolList: JSON.stringify(poolList(sample)) });
-    const drift = (copy, options) => findDrift(team.client('admin'), copy, { environment: 'prod', ...options });
-    await expect(drift(live)).rejects.toMatchObject({ code: 'nothing-deployed' });
-    await team.ask('admin', 'markDeployed', { environment: 'prod', version: 1 });
-    await team.publish('ana', adding('LATER'));
-    return { team, bring, drift };
-  }
-
-  test('has drifted only by what was changed there, however it was saved, and no password is told', async () => {
-    const { team, drift } = await deployed();
-    expect(await drift(edited(live, (editor) => editor.resave()))).toMatchObject({ version: 1, changes: [] });
-    await expect(drift(withOtherIds(live))).rejects.toMatchObject({ code: 'ids-differ' });
-    expect((await drift(withOtherIds(live), { equalize: true })).changes).toEqual([]);
-    const changed = edited(
-      live,
-      all(precision(71), (editor) => editor.set('ConnectionPool:Init Pool', { password: 'C0FFEE00C0FFEE00' })),
-    );
-    const { code, text } = await team.mud('admin', 'drift', await folderOf(team, changed), '--environment', 'prod');
-    expect([code, text]).toEqual([1, expect.stringMatching(/differs from version 1.*in 2 objects.*password/s)]);
-    expect(text + JSON.stringify(await drift(changed))).not.toMatch(new RegExp(`${SECRET}|C0FFEE00`));
-  });
-
-  test("comes back without production's values, which reach no object of git and no file of the server", async () => {
-    const { team, bring } = await deployed();
-    const changed = edited(live, (editor) => {
-      precision(71)(editor);
-      editor.addVariable('NEW_KEY', "'C0FFEE11'");
-      const databaseRef = editor.find('Database:Warehouse');
-      editor.addObject('ConnectionPool', 'New Pool', {
-        databaseRef,
-        dataSource: 'new.invalid',
-        password: 'VALUEOF(NEW_KEY)',
-      });
-      editor.set('ConnectionPool:Init Pool', { password: 'C0FFEE22' });
-    });
-    const outcome = await bring(changed, { environment: 'prod' });
-    expect(outcome).toMatchObject({ version: 3, name: 'prod', base: { kind: 'version', version: 1 } });
-    expect(
-      outcome.withheld.map(({ object, property }) => `${object.name.split('.').at(-1)} ${property}`).sort(),
-    ).toEqual(['"Init Pool" password', '"NEW_KEY" Expr', '"New Pool" dataSource', '"New Pool" password']);
-    const master = await team.master();
-    expect([precisionIn(master), has(master, 'LATER'), has(master, 'New Pool')]).toEqual(['71', true, true]);
-    const objects = execFileSync('git', ['cat-file', '--batch-all-objects', '--batch'], {
-      cwd: join(team.shared, 'main.git'),
-      maxBuffer: 1e8,
-    });
-    expect(String(objects) + JSON.stringify(team.log)).not.toMatch(
-      new RegExp(`${SECRET}|C0FFEE|live.invalid|new.invalid`),
-    );
-    await team.stop();
-    expect(readdirSync(join(team.shared, 'imports'))).toEqual([]);
-  });
-
-  test("is what its environment's name stands for as a version, unless a branch has that name", async () => {
-    const { team } = await deployed();
-    expect((await team.ask('vic', 'getVersion', { version: 'PROD' })).version).toBe(1);
-    await team.ask('admin', 'addBranch', { name: 'prod' });
-    expect((await team.ask('vic', 'getVersion', { version: 'prod' })).version).toBe(2);
   });
 });

@@ -56,7 +56,7 @@ test("a dimension whose database has a password comes only once that is put into
   ).toHaveLength(3);
 });
 
-test('no fact table is included: neither by name, nor by a dimension table whose formula reads it', async () => {
+test('no fact table is included by name, and one that a dimension table needs comes as it would in a project', async () => {
   const team = await Team.start();
   const ana = await team.checkOut('ana');
   await expect(ana.refresh({ include: ['Fact - Shipments'] })).rejects.toMatchObject({
@@ -65,21 +65,47 @@ test('no fact table is included: neither by name, nor by a dimension table whose
   });
   const reading = (editor) => editor.addLogicalColumn('Dim - Carrier', 'Weight', '[Fact - Shipments.Shipped Weight]');
   await team.publish('admin', reading, { projects: null });
-  await expect(ana.refresh({ include: ['Dim - Carrier'] })).rejects.toMatchObject({
-    message: expect.stringContaining('bring the fact table'),
-  });
-  expect(namesIn(ana, 'LogicalTable')).not.toContain('Fact - Shipments');
+  await ana.refresh({ include: ['Dim - Carrier'] });
+  expect(namesIn(ana, 'LogicalTable')).toContain('Fact - Shipments');
+});
+
+test("a project's fact table without measures is not included, though it has a level's key", async () => {
+  const team = await Team.start();
+  const attendance = (editor) => {
+    const table = editor.addLogicalTable('Sales', 'Fact - Attendance');
+    editor.addSource(table, 'STG_RETURNS');
+    editor.map(editor.addLogicalColumn(table, 'Visit'), '[STG_RETURNS.REASON]');
+    editor.join('Dim - Region', table);
+    editor.addDimension('Sales', 'Visits', ['Visit']);
+  };
+  await team.publish('admin', attendance, { projects: null });
+  await team.mud('admin', 'project', 'add', 'HR', '--fact', 'Fact - Attendance');
+  const refreshing = (await team.checkOut('ana')).refresh({ include: ['Fact - Attendance'] });
+  await expect(refreshing).rejects.toMatchObject({ code: 'fact-not-includable' });
+});
+
+test('a database that joins or leaves a project does so in an open checkout, which gets no later password of it', async () => {
+  const { team, cy } = await withEmptyProject();
+  await team.mud('admin', 'project', 'edit', 'Returns', '--database', 'Warehouse');
+  await cy.refresh();
+  expect(namesIn(cy, 'ConnectionPool')).toContain('Warehouse Pool');
+  await team.mud('admin', 'project', 'edit', 'Returns', '--remove-database', 'Warehouse');
+  await cy.refresh();
+  expect(namesIn(cy, 'ConnectionPool')).toEqual([]);
+  await expect(cy.refresh({ include: ['Dim - Customer'] })).rejects.toMatchObject({ code: 'password-not-granted' });
 });
 
 test('a name that a physical and a logical table share still includes the physical one', async () => {
   const team = await Team.start();
-  await team.publish('admin', (editor) => editor.rename('LogicalTable:Dim - Carrier', 'STG_RETURNS'), {
+  await team.publish('admin', (editor) => editor.rename('LogicalTable:Dim - Carrier', 'Stg_Returns'), {
     projects: null,
   });
   const ana = await team.checkOut('ana');
-  await ana.refresh({ include: ['STG_RETURNS'] });
+  await ana.refresh({ include: ['Stg_Returns'] });
   expect(
-    [namesIn(ana, 'PhysicalTable'), namesIn(ana, 'LogicalTable')].map((names) => names.includes('STG_RETURNS')),
+    [namesIn(ana, 'PhysicalTable'), namesIn(ana, 'LogicalTable')].map((names) =>
+      names.some((name) => /stg_returns/i.test(name)),
+    ),
   ).toEqual([true, false]);
 });
 

@@ -158,3 +158,39 @@ test('several picks give what they give one by one, and so does a merge after th
   }
   expect(Math.min(reached.stories - 2, reached.decided)).toBeGreaterThanOrEqual(2);
 });
+
+test('a text finds nothing that its branch has backed out: by reverting a merge, or a version that is needed', async () => {
+  const { team, publish, pickAll, merge } = await promoting();
+  await team.ask('admin', 'addBranch', { name: 'feature' });
+  await team.publish('ana', adding('BACKED_OUT'), { branch: 'feature', message: 'BI-1' });
+  await team.ask('admin', 'revertVersion', { version: (await merge('feature', 'main')).version, message: 'Back out' });
+  const outcome = await pickAll({ grep: 'BI-1', dryRun: true });
+  expect([numbersOf(outcome), outcome.changes]).toEqual([['2 message', '4 revert'], []]);
+
+  const version = await publish('ana', 'Groundwork', (editor) => [adding('BAD')(editor), precision(71)(editor)]);
+  await publish('ana', 'BI-2', precision(72));
+  await team.ask('admin', 'revertVersion', { version, message: 'Back out', prefer: 'theirs' });
+  expect(numbersOf(await pickAll({ grep: 'BI-2', withNeeded: true }))).toEqual(['5 needed', '6 message', '7 revert']);
+  expect(has(await team.master('test'), 'BAD')).toBe(false);
+});
+
+test('a text finds what came with a merge that was reverted, and not what came by a pick of a pick', async () => {
+  const { team, publish, pickAll, merge } = await promoting();
+  await team.ask('admin', 'addBranch', { name: 'live' });
+  await publish('ana', 'BI-1', adding('FEATURE'));
+  const { version } = await merge('main', 'test');
+  await team.ask('admin', 'revertVersion', { version, branch: 'test' });
+  expect(numbersOf(await pickAll({ grep: 'BI-1' }))).toEqual(['2 message']);
+  await pickAll({ version: 5, into: 'live' });
+  await team.publish('ana', (editor) => editor.delete('FEATURE'), { branch: 'live' });
+  expect(await pickAll({ grep: 'BI-1', into: 'live' })).toMatchObject({ picked: [], version: null });
+});
+
+test('a text that only a merge has finds that merge, and a blank one finds nothing', async () => {
+  const { team, pickAll } = await promoting();
+  await team.ask('admin', 'addBranch', { name: 'BI-7' });
+  await team.publish('ana', adding('FEATURE'), { branch: 'BI-7' });
+  await team.ask('admin', 'mergeBranch', { source: 'BI-7', into: 'main' });
+  expect(await pickAll({ grep: 'BI-7' })).toMatchObject({ picked: [{ version: 3 }], changes: [{ kind: 'added' }] });
+  await expect(pickAll({ grep: ' ' })).rejects.toMatchObject({ kind: 'input' });
+});

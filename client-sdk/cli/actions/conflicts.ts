@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { MudError } from '../../../merge-engine/basics.ts';
 import type { Choice } from '../../../merge-engine/index.ts';
 import { findCheckout } from '../../checkout/store.ts';
 import { conflictById } from '../../protocol/conflict-ids.ts';
@@ -21,6 +22,7 @@ import {
 import { checkoutAt, serverFor } from '../context.ts';
 import { type TableOptions, tableResult } from '../documents.ts';
 import { resolveInteractively } from '../resolve-interactively.ts';
+import { previewIn } from '../shown.ts';
 import { confirm, isInteractive, say, usageError } from '../terminal.ts';
 
 const MOST_DECIDED_LISTED = 20;
@@ -65,7 +67,8 @@ async function storeFor({ options }: Invocation<StoreOptions>): Promise<Conflict
 
 export async function conflicts(invocation: Invocation<StoreOptions & TableOptions & UnfoldOption>): Promise<Result> {
   const [store, { options }] = [await storeFor(invocation), invocation];
-  const [all, isMeant] = [await store.list(), conflictMatcher(options)];
+  const isMeant = conflictMatcher(options);
+  const all = await store.list(isMeant);
   const json = { ...all, conflicts: all.conflicts.filter(isMeant), decisions: all.decisions.filter(isMeant) };
   const decided = json.decisions.map(({ id, object, summary }) => `${id}  ${named(object)}: ${summary}`);
   const text = () =>
@@ -117,12 +120,16 @@ export async function resolve(invocation: Invocation<ResolveOptions>): Promise<R
     );
   if (options.from !== undefined) return carryOut(store, await plannedBySheet(store, options.from), options);
   // Listing them again would count as having seen them. Only a file has renames, whose words differ.
-  const listed = isBulk || options.dryRun || options.decisions !== undefined ? await store.list() : undefined;
+  const listed =
+    isBulk || options.dryRun || options.decisions !== undefined
+      ? await store.list(conflictMatcher(options))
+      : undefined;
   const chosen =
     listed &&
     (isBulk ? listed.conflicts.filter(conflictMatcher(options)) : args.map((id) => conflictById(listedIn(listed), id)));
   if (listed && chosen?.length === 0)
     return { json: { conflicts: listed.conflicts }, text: noMatchText(listed.conflicts) };
+  if (isBulk && chosen && !options.json) refuseOthersThanShown(store, chosen, options);
   const choiceIn = (conflict?: ListedConflict): Choice => {
     if (options.take !== undefined) return { take: sideNamed(options.take, store.sideLabels, conflict) };
     return options.value === undefined ? { rename: options.rename ?? '' } : { value: options.value };
@@ -134,8 +141,28 @@ export async function resolve(invocation: Invocation<ResolveOptions>): Promise<R
   return carryOut(store, { decisions, ...(preview && { preview }) }, options);
 }
 
+/** Binds a decision on many conflicts to the last dry run that chose them in the same way. */
+function refuseOthersThanShown(
+  store: ConflictStore,
+  chosen: ListedConflict[],
+  options: Invocation<ResolveOptions>['options'],
+): void {
+  const record = previewIn<string[]>(options.C ?? '.', [store.command, ...FACETS.map((facet) => options[facet])]);
+  const [shown, now] = [record.read(), chosen.map(({ id, fingerprint }) => id + fingerprint)];
+  const count = now.filter((each) => shown && !shown.includes(each)).length;
+  if (options.dryRun) record.save(now);
+  else if (count === 0) record.forget();
+  else
+    throw new MudError(
+      'input/other-conflicts-than-shown',
+      `Since the dry run, ${counted(count, 'of these conflicts is', 'of these conflicts are')} new or changed. Nothing was decided.`,
+      'Look at them with another dry run.',
+      { count },
+    );
+}
+
 async function plannedBySheet(store: ConflictStore, path: string): Promise<Planned> {
-  const listed = listedIn(await store.list());
+  const listed = listedIn(await store.list(() => false));
   const sheet = decisionsInSheet(readFileSync(path), path, listed, store.sideLabels);
   const { decisions, skipped } = sheet;
   return {
@@ -152,6 +179,7 @@ async function plannedBySheet(store: ConflictStore, path: string): Promise<Plann
 /** For each side that is taken: in which conflicts, and what that takes along. */
 function previewOf(decisions: StoreDecision[], listed: ListedConflict[], { sideLabels }: ConflictStore): string {
   const sides = new Map(decisions.map(({ id, choice }) => [id, 'take' in choice && choice.take]));
+  const typed = listed.filter(({ id }) => sides.get(id) === false);
   return paragraphs(
     SIDES.map((side) => {
       const taken = listed.filter(({ id }) => sides.get(id) === side);
@@ -165,6 +193,8 @@ function previewOf(decisions: StoreDecision[], listed: ListedConflict[], { sideL
         )
       );
     }),
+    typed.length > 0 &&
+      lines(`Giving one value or name in ${counted(typed.length, 'conflict')}:`, indented(conflictCounts(typed))),
   );
 }
 
@@ -174,7 +204,7 @@ async function carryOut(
   options: Invocation<ResolveOptions>['options'],
 ): Promise<Result> {
   if (options.dryRun || decisions.length === 0) {
-    const json = { conflicts: (await store.list()).conflicts, planned: decisions, ...more };
+    const json = { conflicts: (await store.list(() => false)).conflicts, planned: decisions, ...more };
     return { json, text: paragraphs(preview, remarks, 'Nothing was decided.') };
   }
   const isAsked = preview !== undefined && !options.all && isInteractive(options);

@@ -2,6 +2,7 @@ import { MudError, unique } from '../../../merge-engine/basics.ts';
 import * as engine from '../../../merge-engine/index.ts';
 import { findCheckout, isProjectCheckout } from '../../checkout/store.ts';
 import { shareEqualFiles } from '../../folder/equal-files.ts';
+import { isRpd } from '../../folder/layout.ts';
 import { type RepositoryFormat, writeAs } from '../../folder/repositories.ts';
 import { readRepositoryOrRevision } from '../../git/trees.ts';
 import { findingList } from '../../text/changes.ts';
@@ -9,7 +10,7 @@ import { counted, indented, lines, paragraphs } from '../../text/layout.ts';
 import type { Invocation, Result } from '../command.ts';
 import { comparisonResult, type DocumentOptions, patchResult } from '../documents.ts';
 import { readSource } from '../sources.ts';
-import { showProgress } from '../terminal.ts';
+import { showProgress, usageError } from '../terminal.ts';
 
 export async function compare({
   args: [one = '', other = ''],
@@ -31,6 +32,8 @@ export async function convert({
   options,
 }: Invocation<{ output: string; format?: RepositoryFormat }>): Promise<Result> {
   const { output, format = 'mds' } = options;
+  if (isRpd(output))
+    throw usageError('Only `mud export` writes an .rpd.', "Write a folder, and convert it with Oracle's validaterpd.");
   showProgress('Converting');
   const files = await writeAs(format, output, await readSource(source), showProgress('Writing'));
   return { json: { output, files }, text: `Wrote ${output}${format === 'mds' ? `: ${counted(files, 'file')}` : ''}.` };

@@ -6,10 +6,11 @@ import type { Repository } from '../../../merge-engine/index.ts';
 import { findCheckout, isProjectCheckout } from '../../checkout/store.ts';
 import type { MudClient } from '../../client/client.ts';
 import * as imports from '../../client/imports.ts';
+import { isRpd } from '../../folder/layout.ts';
 import { readRepository } from '../../folder/repositories.ts';
 import { defaultNameOf } from '../../protocol/copy-names.ts';
 import type { ImportOutcome } from '../../protocol/operations/imports.ts';
-import { MAIN, parseVersionNumber, type VersionRef } from '../../protocol/versions.ts';
+import { MAIN, type VersionRef } from '../../protocol/versions.ts';
 import { effectsText } from '../../text/effects.ts';
 import { driftVerdict } from '../../text/environments.ts';
 import { counted, lines, paragraphs } from '../../text/layout.ts';
@@ -42,8 +43,19 @@ export async function importCopy({ args: [source = ''], options }: Invocation<Im
   const base = options.base === undefined ? undefined : await baseNamed(client, master, options.base);
   if (typeof base !== 'object') refuseSubset(source);
   const copy = await readSource(source);
-  const name = options.as ?? (await nameFor(client, master, typeof base === 'object' ? undefined : base, options));
-  const request = { master, base, name, into, environment, equalize, withConnections, allowMassDelete, acceptErrors };
+  const name =
+    options.as ?? defaultNameOf({ environment, equalize, base: typeof base === 'object' ? undefined : base });
+  const request = {
+    master,
+    base,
+    name: options.as,
+    into,
+    environment,
+    equalize,
+    withConnections,
+    allowMassDelete,
+    acceptErrors,
+  };
   return runReplay(options, {
     kind: 'import',
     source: `${name} from ${options.base}`,
@@ -66,7 +78,7 @@ export async function importCopy({ args: [source = ''], options }: Invocation<Im
 
 /** The version or the repository that `--base` names. Throws if it could be either. */
 async function baseNamed(client: MudClient, master: string, typed: string): Promise<VersionRef | Repository> {
-  const isPath = isAbsolute(typed) || /^\.|\\|\/$/.test(typed);
+  const isPath = isAbsolute(typed) || isRpd(typed) || /^\.|\\|\/$/.test(typed);
   if (!isPath && !existsSync(typed)) return versionRef(typed);
   const found = isPath
     ? undefined
@@ -85,20 +97,6 @@ function ifNotFound(error: unknown): undefined {
   throw error;
 }
 
-/** The copy's name, which `--take` needs before the request. One that continues an import has that one's name. */
-async function nameFor(
-  client: MudClient,
-  master: string,
-  base: VersionRef | undefined,
-  { environment, equalize }: ImportFlags,
-) {
-  const isNumber = base !== undefined && environment === undefined && parseVersionNumber(base) !== undefined;
-  const [{ imported = undefined } = {}] = isNumber
-    ? (await client.call('listVersions', { master, at: base, limit: 1 })).versions
-    : [];
-  return imported && !imported.environment ? imported.name : defaultNameOf({ environment, base, equalize });
-}
-
 /** Refuses a project's checkout as a copy of a whole version. All that it lacks would count as deleted. */
 function refuseSubset(source: string): void {
   if (existsSync(source) && isProjectCheckout(findCheckout(source)))
@@ -111,10 +109,18 @@ function refuseSubset(source: string): void {
 }
 
 function leftOutText({ withheld }: ImportOutcome, source: string, environment: string | undefined): string | false {
-  const next = environment
-    ? `To keep them for ${environment}: mud environment set ${environment} --from ${source}`
-    : 'To take them too, pass --with-connections.';
-  return withheld.length > 0 && lines(noticeText(leftOutNotice(withheld)), next);
+  const isHeld = ({ object }: (typeof withheld)[number]) => environment !== undefined && object.type !== 'InitBlock';
+  return (
+    withheld.length > 0 &&
+    lines(
+      noticeText(leftOutNotice(withheld)),
+      withheld.some(isHeld) && `To keep them for ${environment}: mud environment set ${environment} --from ${source}`,
+      !withheld.every(isHeld) &&
+        (environment
+          ? 'An environment holds no SQL. --with-connections takes it into the master, unless it gives a password.'
+          : 'To take them too, pass --with-connections.'),
+    )
+  );
 }
 
 export async function drift({

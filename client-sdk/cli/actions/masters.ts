@@ -60,6 +60,8 @@ export async function exportMaster({ args: [folder = ''], options }: Invocation<
       'A proposal is exported whole, on the newest version of its own branch.',
       `Leave out --${otherFlag}.`,
     );
+  if (options.patch && format === 'rpd')
+    throw usageError('A patch is a XUDML file, and no .rpd.', 'Name a file that ends in .xml.');
   if (options.patch) return exportPatch({ args: [folder], options });
   const { client, master, at } = await serverFor(options);
   const onProgress = showProgress('Exporting');

@@ -59,10 +59,9 @@ async function fromCopies(name: string, list: string, options: Invocation<Option
       return password;
     });
   };
-  return send(client, name, await readOldCopies(copies, read, { byName: options.equalize === true }), [
-    'copy',
-    'copies',
-  ]);
+  const history = await readOldCopies(copies, read, { byName: options.equalize === true });
+  const { json, text } = await send(client, name, history, ['copy', 'copies']);
+  return { json, text: lines(text, `The newest, and so the master as it is now, is ${copies.at(-1)?.path}.`) };
 }
 
 async function fromGit(name: string, folder: string, options: Invocation<Options>['options']) {
@@ -79,7 +78,7 @@ async function fromGit(name: string, folder: string, options: Invocation<Options
       !!history.refs?.length &&
         `Beside main it has ${counted(count('branch'), 'branch', 'branches')} and ${counted(count('tag'), 'tag')}.`,
       under(
-        'These commits cannot be read, so their changes come with the next version:',
+        'These commits cannot be read, so their changes come with the next version of their branch, if there is one:',
         skipped.map(({ commit, cause }) => `${commit.slice(0, 8)}  ${cause}`),
       ),
       under(

@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { refuseExisting } from '../../folder/output.ts';
+import { chmodSync, readFileSync } from 'node:fs';
+import { refuseUnwritable } from '../../folder/output.ts';
 import { invitationLink } from '../../protocol/invitations.ts';
 import { lines, paragraphs, table } from '../../text/layout.ts';
 import { IMPORTED_USER_COLUMNS, importedUserRows, importedUsersText, usersInList } from '../../text/user-list.ts';
@@ -12,9 +12,9 @@ export async function importUsers({
   options,
 }: Invocation<TableOptions & { dryRun?: boolean }>): Promise<Result> {
   const { dryRun, output, format } = options;
-  const { users: listed, remark } = usersInList(readFileSync(path), path);
+  const { users: listed, ignored, remark } = usersInList(readFileSync(path), path);
   // The invitations are given only once, so their file must not fail afterwards.
-  if (output !== undefined) refuseExisting(output);
+  if (output !== undefined) refuseUnwritable(output);
   const { client, master } = await serverFor(options);
   const { users } = await client.call('importUsers', { master, users: listed, dryRun });
   const withLinks = users.map(({ invitation, ...user }) => ({
@@ -24,10 +24,11 @@ export async function importUsers({
   const rows = [IMPORTED_USER_COLUMNS, ...importedUserRows(users, client.url)];
   const summary = lines(importedUsersText(users, { isDone: !dryRun }), remark);
   const result = tableResult(
-    { users: withLinks },
+    { users: withLinks, ignoredColumns: ignored },
     () => paragraphs(table(rows), summary),
     () => rows,
     options,
   );
+  if (output !== undefined) chmodSync(output, 0o600);
   return output === undefined && (format ?? 'text') === 'text' ? result : { ...result, remark: summary };
 }

@@ -14,7 +14,7 @@ export const IMPORTING: CommandSpec[] = [
     usage: 'import <source>',
     summary: 'Merge a copy that was changed outside mud into a branch (administrators)',
     details:
-      'The master keeps its ids. Without --base, the copy started from the version that is deployed in its --environment, or else from the last import of its name.',
+      'The master keeps its ids. Without --base, the copy started from the last import of its name or, with --environment, from the last one since the deployment there, or else from the deployed version.',
     options: [
       { flags: '--base <version or source>', help: 'the state that the copy started from' },
       { flags: '--as <name>', help: 'what to call the copy (default: its environment, vendor or copy)' },

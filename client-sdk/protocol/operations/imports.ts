@@ -42,7 +42,7 @@ export const IMPORT_OPERATIONS = {
   }),
   importCopy: operation('POST', '/masters/:master/imports', 'admin', {
     summary:
-      "Merge an outside copy into a branch. Ours is the copy. Without a base, it started from its environment's deployed version, or else from the last import of its name",
+      'Merge an outside copy into a branch. Ours is the copy. Without a base, it started from the last import of its name or its environment, or from a later deployment there',
     input: inMaster.extend({
       copy,
       base: versionRef.optional(),

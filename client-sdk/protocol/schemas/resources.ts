@@ -74,6 +74,7 @@ export const version = z
         environment: z.string().optional(),
         base: importBase,
         fingerprint: z.string().describe('It is the same for the same copy on the same base.'),
+        baseFingerprint: z.string().describe('It is the same for the same base.'),
       })
       .optional(),
     /** The branch or tag that was merged in. */

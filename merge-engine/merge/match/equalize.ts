@@ -33,18 +33,25 @@ export function equalizeSides(
 }
 
 /** Finds pairs that names do not give. It is called with the pairs so far, until it finds no more. */
-export type MatchMore = (search: Search, pairs: ReadonlyMap<string, string>) => [string, string][];
+export type MatchMore = (search: Search & { to: Repository }, pairs: ReadonlyMap<string, string>) => [string, string][];
 
 /** The id for an object whose own is another object's in the repository that it is to join. */
 export function standInFor(id: string): string {
   return idFrom(id, 'shared by chance');
 }
 
+/** What else decides a match: pairs that are `given` before names are compared, and `matchMore` after that. */
+interface Beyond {
+  given?: ReadonlyMap<string, string>;
+  matchMore?: MatchMore | undefined;
+}
+
 /** Maps each id of `repository` that must change, to match `model`, to its new id. */
-export function counterparts(repository: Repository, model: Repository, matchMore?: MatchMore): Map<string, string> {
+export function counterparts(repository: Repository, model: Repository, beyond: Beyond = {}): Map<string, string> {
   const standIns = new Map(sharedByChance(repository, model).map((id) => [id, standInFor(id)]));
-  if (standIns.size === 0) return counterpartsOfUnshared(repository, model, matchMore);
-  const pairs = counterpartsOfUnshared(withIds(repository, standIns, model), model, matchMore);
+  if (standIns.size === 0) return counterpartsOfUnshared(repository, model, beyond);
+  const given = new Map([...(beyond.given ?? [])].map(([id, other]) => [standIns.get(id) ?? id, other]));
+  const pairs = counterpartsOfUnshared(withIds(repository, standIns, model), model, { ...beyond, given });
   for (const [id, standIn] of standIns) {
     pairs.set(id, pairs.get(standIn) ?? standIn);
     pairs.delete(standIn);
@@ -75,7 +82,11 @@ function sharedByChance(repository: Repository, model: Repository): string[] {
   );
 }
 
-function counterpartsOfUnshared(repository: Repository, model: Repository, matchMore?: MatchMore): Map<string, string> {
+function counterpartsOfUnshared(
+  repository: Repository,
+  model: Repository,
+  { given, matchMore }: Beyond,
+): Map<string, string> {
   const known = new Set(model.outlines().map(({ id }) => id));
   const outlines = repository.outlines();
   const own = new Set(outlines.map(({ id }) => id));
@@ -84,7 +95,7 @@ function counterpartsOfUnshared(repository: Repository, model: Repository, match
   const refuse = (ambiguous: Namesakes[]) => {
     throw ambiguousNamesakesError(ambiguous, repository, model);
   };
-  let placed = matchByPlace(search, refuse);
+  let placed = matchByPlace(search, refuse, given);
   for (let more = matchMore?.(search, placed); more?.length; more = matchMore?.(search, placed))
     placed = matchByPlace(search, refuse, new Map([...placed, ...more]));
   return matchOrphans(search, placed);

@@ -111,7 +111,7 @@ export const CHECKOUTS = {
     const projects = finding && uniqueBy(await Promise.all(finding), ({ id }) => id);
     requireGrants(context, context.user, master.name, projects);
     const ids = projects?.map(({ id }) => id);
-    const scope = ids && { projects: ids, pinned: context.state.containers.of(master.name, ids) };
+    const scope = ids && { projects: ids, containers: context.state.containers.of(master.name, ids), pinned: [] };
     const { hashes, files } = await contentFor(master, version, scope, context);
     // Asked again, since either may have been removed meanwhile.
     if (context.masters.get(master.name).findBranch(branch.name) !== branch) throw removedBranch(branch.name);

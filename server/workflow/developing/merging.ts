@@ -37,7 +37,10 @@ export async function mergeWithHead(
     scope: checkout.scope,
     isAdministrator,
     granted,
-    containers: state.containers.of(checkout.master, granted),
+    containers: {
+      granted: state.containers.of(checkout.master, granted),
+      own: state.containers.of(checkout.master, checkout.scope?.projects ?? []),
+    },
   };
   const result = await jobs.run('mergeWork', input, { git, queue, isHeavy: guard.isLarge(size) });
   const report = attributeReport(result.report, {

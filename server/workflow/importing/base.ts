@@ -1,60 +1,110 @@
-/** Works out what an outside copy is called, and what it started from. */
-import { defaultNameOf, type Input, parseVersionNumber, type Version } from '../../../client-sdk/index.ts';
+/** Works out what an outside copy started from. */
+import { type Input, parseVersionNumber, type Version } from '../../../client-sdk/index.ts';
 import { MudError, unique } from '../../../merge-engine/basics.ts';
 import { caseFolded } from '../../storage/case-folded.ts';
+import { standingAt } from '../../storage/index/standing.ts';
 import type { Master } from '../../storage/master.ts';
 import type { StoredEnvironment } from '../../storage/state/environments.ts';
+import type { Context } from '../context.ts';
 
-type Request = Pick<Input<'importCopy'>, 'name' | 'base' | 'baseCopy' | 'equalize'>;
+export type Import = Version & { imported: NonNullable<Version['imported']> };
 
-/** The base of a request. `import` is the copy that the version imported, and `either` is that or the version. */
+/**
+ * The base of a request. `import` is the copy that the version imported. `rival` is that copy's name, if the request
+ * may have meant the other of the two.
+ */
 export type RequestedBase =
-  { kind: 'outside'; copy: string } | { kind: 'version' | 'import' | 'either'; version: number };
+  { kind: 'outside'; copy: string } | { kind: 'version' | 'import'; version: number; rival?: string | undefined };
 
-export function nameOf(master: Master, request: Request, environment: StoredEnvironment | undefined): string {
-  const earlier = environment ? undefined : importNumbered(master, request.base)?.name;
-  return request.name ?? earlier ?? defaultNameOf({ ...request, environment: environment?.name });
+/** Where a copy is from: an environment or, without one, whoever its name stands for. */
+export interface Origin {
+  name: string;
+  environment: StoredEnvironment | undefined;
 }
 
-/** The imports of a name that a version has had and not reverted, newest first. */
-export function importsNamed({ versions: { history } }: Master, head: number, name?: string): Version[] {
-  return history
-    .unreverted('import', history.graph.ancestryOf(head))
-    .filter(({ imported }) => imported && caseFolded(imported.name) === caseFolded(name ?? imported.name));
+/** The imports that a version has: made on its branch, merged or picked, and not reverted. Newest first. */
+export function importsHeld({ versions: { history } }: Master, head: number): Import[] {
+  const all = history.ofKinds(['import']).filter((each): each is Import => each.imported !== undefined);
+  const standingOf = all.length > 0 ? standingAt(history, head) : undefined;
+  return all.filter(({ version }) => standingOf?.(version)?.isHeld);
+}
+
+export function isFrom({ imported }: Pick<Version, 'imported'>, { name, environment }: Origin): boolean {
+  if (!imported || imported.environment !== environment?.name) return false;
+  return environment !== undefined || caseFolded(imported.name) === caseFolded(name);
 }
 
 export function baseOf(
+  { state }: Context,
   master: Master,
   head: number,
-  { name, base, baseCopy }: Request & { name: string },
-  environment: StoredEnvironment | undefined,
+  { base, baseCopy, name }: Pick<Input<'importCopy'>, 'name' | 'base' | 'baseCopy'>,
+  origin: Origin,
 ): RequestedBase {
+  const { environment } = origin;
   if (baseCopy !== undefined && base !== undefined)
     throw new MudError('input/invalid-request', 'The request has both base and baseCopy.', 'Give one of them.');
   if (baseCopy !== undefined) return { kind: 'outside', copy: baseCopy };
-  if (base !== undefined) {
-    const mayBeItsCopy = !environment && importNumbered(master, base);
-    return { kind: mayBeItsCopy ? 'either' : 'version', version: master.version(base).version };
+  const isNumber = base !== undefined && parseVersionNumber(base) !== undefined;
+  const named =
+    base === undefined || isNumber || master.findRef(String(base))
+      ? undefined
+      : state.environments.find(master.name, String(base));
+  if (named && !environment)
+    throw new MudError(
+      'input/base-is-environment',
+      `${named.name} is an environment, and the connections of its copy must stay out of the master.`,
+      'Give it as the environment that the copy is from.',
+      { environment: named.name },
+    );
+  if (base !== undefined && named?.id !== (environment?.id ?? 0)) {
+    const version = master.version(base);
+    // A tag or a branch always means the version itself.
+    if (!isNumber || !version.imported || environment) return { kind: 'version', version: version.version };
+    const rival = name === undefined ? version.imported.name : undefined;
+    return { kind: isFrom(version, origin) ? 'import' : 'version', version: version.version, rival };
   }
-  if (environment) return { kind: 'version', version: master.deployedIn(environment) };
-  const last = importsNamed(master, head, name).find(hasKeptCopy);
+  const held = importsHeld(master, head);
+  const [{ time: marked = '' } = {}] = environment ? state.environments.deploymentsOf(environment.id, 1) : [];
+  const last = lastOf(
+    master,
+    held.filter((each) => isFrom(each, origin) && each.time > marked),
+  );
   if (last) return { kind: 'import', version: last.version };
-  const names = unique(importsNamed(master, head).flatMap((each) => (hasKeptCopy(each) && each.imported?.name) || []));
+  if (environment) return { kind: 'version', version: master.deployedIn(environment) };
+  const names = unique(held.flatMap(({ imported }) => (imported.environment ? [] : imported.name)));
   throw new MudError(
     'input/no-base',
-    `The branch has no earlier import called ${name}, so it is not known what the copy started from.`,
+    `The branch has no earlier import called ${origin.name}, so it is not known what the copy started from.`,
     `Name that version, or give that repository${names.length > 0 ? `, or call the copy ${names.join(' or ')}` : ''}.`,
-    { name, names },
+    { name: origin.name, names },
   );
 }
 
-/** The import with a kept copy that a base names by its number. A tag or a branch always means the version itself. */
-function importNumbered(master: Master, base: Request['base']): Version['imported'] {
-  const version = base !== undefined && parseVersionNumber(base) !== undefined ? master.version(base) : undefined;
-  return version && hasKeptCopy(version) ? version.imported : undefined;
+/** The import that followed all the others. Throws if they were made side by side, on different branches. */
+function lastOf(master: Master, [newest, ...others]: Import[]): Import | undefined {
+  if (!newest || others.length === 0) return newest;
+  const standingOf = standingAt(master.versions.history, newest.version);
+  const beside = others.find(({ version }) => !standingOf(version));
+  if (!beside) return newest;
+  const [versions, { name }] = [[beside.version, newest.version], newest.imported];
+  throw new MudError(
+    'input/several-bases',
+    `Versions ${versions.join(' and ')} imported ${name} on different branches, so it is not known which is the later copy.`,
+    'Name the one that this copy follows as its base.',
+    { versions, name },
+  );
 }
 
-/** Whether a version has kept its copy. Nothing of an environment's is kept. */
-function hasKeptCopy({ imported }: Version): boolean {
-  return imported !== undefined && imported.environment === undefined;
+/** Refuses a base from which the branch has had a copy of that origin. Its changes would come again, even if undone since. */
+export function refuseUsedBase(earlier: Import[], baseFingerprint: string): void {
+  const used = earlier.find(({ imported }) => imported.baseFingerprint === baseFingerprint);
+  if (!used) return;
+  const { version, imported } = used;
+  throw new MudError(
+    'input/base-already-used',
+    `Version ${version} has imported ${imported.name} from that base. Its changes would come again, even those undone since.`,
+    'If this copy continues that one, give no base. If it is another copy, give it a name of its own.',
+    { version, name: imported.name },
+  );
 }

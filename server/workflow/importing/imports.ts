@@ -1,6 +1,6 @@
 /** Copies that were changed outside mud: how they differ from a deployment, and their merge into a branch. */
-import { type ImportOutcome, isStopped, type Version } from '../../../client-sdk/index.ts';
-import { MudError, uniqueBy } from '../../../merge-engine/basics.ts';
+import { defaultNameOf, type ImportOutcome, isStopped } from '../../../client-sdk/index.ts';
+import { uniqueBy } from '../../../merge-engine/basics.ts';
 import { encodeKeptCopy } from '../../storage/kept-copy.ts';
 import { catalogAddressOf } from '../catalog/address.ts';
 import type { Handler, Handlers } from '../context.ts';
@@ -9,7 +9,7 @@ import { type Plan, previewOrMake } from '../new-version.ts';
 import { refuseIfMoved, refuseIfOtherAnalyses, refuseIfOtherInput } from '../releasing/moved.ts';
 import { attributeReport, EMPTY_REPORT } from '../reports.ts';
 import { withUniquePaths } from '../unique-paths.ts';
-import { baseOf, importsNamed, nameOf, type RequestedBase } from './base.ts';
+import { baseOf, type Import, importsHeld, isFrom, type RequestedBase, refuseUsedBase } from './base.ts';
 import { sidesOf } from './sides.ts';
 
 type Planned = Plan & { outcome: Omit<ImportOutcome, 'version'> };
@@ -21,14 +21,7 @@ const importCopy: Handler<'importCopy'> = async (input, context) => {
   const [branch, { git, history }] = [master.branch(input.into), master.versions];
   const environment =
     input.environment === undefined ? undefined : state.environments.get(master.name, input.environment);
-  if (environment && withConnections)
-    throw new MudError(
-      'input/environment-with-connections',
-      `The connections of ${environment.name} never enter the master.`,
-      'Import the copy without its connections, and set them in the environment.',
-      { environment: environment.name },
-    );
-  const name = nameOf(master, input, environment);
+  const name = input.name ?? defaultNameOf({ ...input, environment: environment?.name });
   const connections = (id: number) =>
     uniqueBy(
       [...state.environments.connectionsOf(id), ...state.environments.connectionsOf(id, 'marked')],
@@ -37,10 +30,15 @@ const importCopy: Handler<'importCopy'> = async (input, context) => {
 
   const requestAt = (head: number) => {
     refuseIfMoved(master, branch.name, { shown: shown?.head, now: head });
-    const base = baseOf(master, head, { ...input, name }, environment);
-    const fingerprint = hashOf([copy, base, withConnections]);
+    const base = baseOf(context, master, head, input, { name, environment });
+    const baseFingerprint = hashOf(base.kind === 'outside' ? base : recorded(base));
+    const fingerprint = hashOf([copy, baseFingerprint, withConnections]);
     refuseIfOtherInput(shown?.fingerprint, fingerprint, 'The copy or its base is not the one that was shown.');
-    const [last] = importsNamed(master, head, name);
+    const earlier = importsHeld(master, head).filter((each) => isFrom(each, { name, environment }));
+    const repeated = earlier.slice(0, 1).find(({ imported }) => imported.fingerprint === fingerprint);
+    // A deployment starts anew from its version, however often that is marked.
+    if (!(repeated || environment) && (input.base ?? input.baseCopy) !== undefined)
+      refuseUsedBase(earlier, baseFingerprint);
     const { equalize = false, allowMassDelete = false } = input;
     const request = {
       copy,
@@ -51,16 +49,15 @@ const importCopy: Handler<'importCopy'> = async (input, context) => {
       withConnections,
       environment: environment && connections(environment.id),
     };
-    return { request, fingerprint, repeated: last?.imported?.fingerprint === fingerprint ? last : undefined };
+    return { request, fingerprint, baseFingerprint, repeated };
   };
 
   const plan = async (head: number): Promise<Planned> => {
-    const { request, fingerprint, repeated } = requestAt(head);
+    const { request, fingerprint, baseFingerprint, repeated } = requestAt(head);
     const known = { ...EMPTY_REPORT, head, into: branch.name, name, fingerprint, hasChanges: false, ownErrorCount: 0 };
-    if (repeated?.imported)
-      return { outcome: { ...known, base: repeated.imported.base, importedIn: repeated.version } };
+    if (repeated) return { outcome: { ...known, base: repeated.imported.base, importedIn: repeated.version } };
     const { sides, open, decided } = await sidesOf(context, master, request, { decisions, prefer });
-    const base = baseUsed(request.base, sides.isOfKeptCopy);
+    const base = recorded(request.base);
     const renames = decided.map((each) => ({ ...each, by: user.name }));
     if (open.length > 0)
       return { isStopped: true, outcome: { ...known, base, hasChanges: true, conflicts: open, decisions: renames } };
@@ -73,7 +70,7 @@ const importCopy: Handler<'importCopy'> = async (input, context) => {
         decisions,
         prefer,
         acceptErrors: input.acceptErrors ?? false,
-        keepsCopy: !environment && !dryRun,
+        keepsCopy: !dryRun,
         catalog: catalogAddressOf(context, master.name),
       },
       { git, isHeavy: true },
@@ -89,7 +86,7 @@ const importCopy: Handler<'importCopy'> = async (input, context) => {
     const next = hasChanges && {
       kind: 'import' as const,
       message: input.message ?? `Import ${name} into ${branch.name}`,
-      imported: { name, environment: environment?.name, base, fingerprint },
+      imported: { name, environment: environment?.name, base, fingerprint, baseFingerprint },
       keptCopy: kept && (await encodeKeptCopy(kept)),
       changeset,
       report,
@@ -108,10 +105,8 @@ const importCopy: Handler<'importCopy'> = async (input, context) => {
   return { ...outcome, version };
 };
 
-function baseUsed(base: RequestedBase, isOfKeptCopy: boolean): NonNullable<Version['imported']>['base'] {
-  return base.kind === 'outside'
-    ? { kind: 'outside' }
-    : { kind: isOfKeptCopy ? 'import' : 'version', version: base.version };
+function recorded(base: RequestedBase): Import['imported']['base'] {
+  return base.kind === 'outside' ? { kind: base.kind } : { kind: base.kind, version: base.version };
 }
 
 export const IMPORTS = {

@@ -1,10 +1,11 @@
 /** The sides of an import, with the renames that have been decided. */
 
 import { MudError } from '../../../merge-engine/basics.ts';
-import type { DecidedConflict, Decision, ImportSides, Side } from '../../../merge-engine/index.ts';
+import type { DecidedConflict, Decision, ImportSides, Rewritten, Side } from '../../../merge-engine/index.ts';
 import type { SidesJob } from '../../jobs/imports.ts';
 import { readKeptCopy } from '../../storage/kept-copy.ts';
 import type { Master } from '../../storage/master.ts';
+import type { Versions } from '../../storage/versions.ts';
 import { conflictKey } from '../attributed-decisions.ts';
 import type { Context } from '../context.ts';
 import { hashOf } from '../fingerprints.ts';
@@ -56,12 +57,10 @@ function cachedSides(
   separate: string[],
 ): Promise<ImportSides> {
   // Each use keeps the copies for longer, and one that has gone is noticed before anything is decided on it.
-  const [own, outside] = [copies.get(copy), base.kind === 'outside' ? copies.get(base.copy) : undefined];
+  const own = copies.get(copy);
+  if (base.kind === 'outside') copies.get(base.copy);
   const make = async () => {
-    const kept =
-      base.kind === 'import' || base.kind === 'either' ? await readKeptCopy(versions, base.version) : undefined;
-    const version = base.kind === 'outside' ? request.head : base.version;
-    const from = outside ? { copy: outside } : { version, kept, orVersion: base.kind === 'either' };
+    const from = base.kind === 'outside' ? { copy: copies.get(base.copy) } : await storedBase(versions, base);
     return jobs.run(
       'importSides',
       { ...request, copy: own, base: from, separate },
@@ -69,4 +68,14 @@ function cachedSides(
     );
   };
   return importSides.forceFetch(hashOf([versions.git.storeId, copy, base, request, separate]), { context: make });
+}
+
+async function storedBase(
+  versions: Versions,
+  { kind, version, rival: name }: Extract<RequestedBase, { version: number }>,
+) {
+  const kept = kind === 'import' || name !== undefined ? await readKeptCopy(versions, version) : undefined;
+  const rivalOf = (files: Rewritten['files'] = new Map()) =>
+    name === undefined ? undefined : { files, version, name };
+  return kind === 'import' ? { version, kept, rival: rivalOf() } : { version, rival: rivalOf(kept?.files) };
 }

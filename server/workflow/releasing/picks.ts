@@ -4,11 +4,14 @@ import {
   type Input,
   MAIN,
   MOST_PICKS,
+  pickedIn,
   type ReplayOutcome,
   type Version,
+  type VersionRef,
 } from '../../../client-sdk/index.ts';
-import { isDefined, MudError, unique, uniqueBy } from '../../../merge-engine/basics.ts';
+import { isDefined, MudError, type NonEmpty, unique, uniqueBy } from '../../../merge-engine/basics.ts';
 import { caseFolded } from '../../storage/case-folded.ts';
+import { standingAt } from '../../storage/index/standing.ts';
 import type { Master } from '../../storage/master.ts';
 import type { Handler } from '../context.ts';
 import { hashOf } from '../fingerprints.ts';
@@ -22,13 +25,19 @@ type Picked = NonNullable<ReplayOutcome['picked']>[number];
 export const pickVersion: Handler<'pickVersion'> = async (input, context) => {
   const master = context.masters.get(input.master);
   const [branch, { graph }, { shown }] = [master.branch(input.into), master.versions.history, input];
-  const named = namedIn(master, input);
+  const [grep, { from = MAIN }] = [input.grep?.trim(), input];
+  const named = namedIn(master, { ...input, grep });
   const made = await previewOrMake(context, branch, input, async (head) => {
     refuseIfMoved(master, branch.name, { shown: shown?.head, now: head });
-    const found = input.grep === undefined ? undefined : matching(master, head, input.grep, input.from);
-    for (let picked = inOrder([...(found?.lacking ?? []), ...named]); ; ) {
+    const found = grep ? matching(master, grep, from) : [];
+    const lacking = grep || input.withNeeded ? lackingIn(master, head, from) : () => [];
+    const asked = inOrder([...lacking(found, 'message'), ...named]);
+    // Conflicts hide what the later picks need, so a preview that has stopped binds only what was asked for.
+    const fingerprint = hashOf(asked.map(({ version }) => version));
+    refuseIfOtherInput(shown?.fingerprint, fingerprint, 'Other versions would be picked than those that were shown.');
+    for (let picked = asked; ; ) {
       const versions = picked.map(({ version }) => version);
-      const [version = found?.newest ?? head, earlier] = [versions.at(-1), versions.slice(0, -1)];
+      const [version = found[0]?.version ?? head, earlier] = [versions.at(-1), versions.slice(0, -1)];
       const planned =
         picked.length > 0
           ? await planReplayAt(
@@ -45,12 +54,9 @@ export const pickVersion: Handler<'pickVersion'> = async (input, context) => {
         ? needs.filter((each) => each.parents.length > 0 && !versions.includes(each.version))
         : [];
       if (more.length > 0) {
-        picked = inOrder([...more.map((each): Picked => ({ ...each, reason: 'needed' })), ...picked]);
+        picked = inOrder([...lacking(more, 'needed'), ...picked]);
         continue;
       }
-      // Conflicts hide what the later picks need, so a preview that has stopped binds only what was asked for.
-      const fingerprint = hashOf(picked.flatMap((each) => (each.reason === 'needed' ? [] : each.version)));
-      refuseIfOtherInput(shown?.fingerprint, fingerprint, 'Other versions would be picked than those that were shown.');
       refuseIfOtherAnalyses(shown?.analyses, planned.report);
       return { ...planned, needs, picked, source: version, fingerprint };
     }
@@ -77,7 +83,7 @@ export const pickVersion: Handler<'pickVersion'> = async (input, context) => {
 /** The versions that a request names. */
 function namedIn(master: Master, { version, versions = [], grep, shown }: Input<'pickVersion'>): Picked[] {
   const refs = [version, ...versions].filter(isDefined);
-  if (refs.length === 0 && grep === undefined)
+  if (refs.length === 0 && !grep)
     throw new MudError(
       'input/nothing-to-pick',
       'No version is named.',
@@ -104,35 +110,49 @@ function inOrder(picked: Picked[]): Picked[] {
 }
 
 /**
- * The versions of `from` whose messages have a text, with the reverts of those. Merges are left out, since their
- * versions are found themselves. So is what the branch has had: to pick that again would undo what it has done since.
+ * The versions of `from` whose messages have a text, newest first. A merge counts only if it was made there, and brought
+ * no version with the text: its message is then all that names them.
  */
-function matching(master: Master, head: number, text: string, from: Input<'pickVersion'>['from'] = MAIN) {
-  const { history } = master.versions;
-  const [source, had] = [history.graph.ancestryOf(master.version(from).version), history.graph.ancestryOf(head)];
+function matching(master: Master, text: string, from: VersionRef): NonEmpty<Version> {
+  const [{ history }, source] = [master.versions, master.version(from).version];
   const all = history
-    .list({ text, among: { of: source } }, -1, 0)
-    .filter(({ kind, parents, message }) => kind !== 'merge' && parents.length > 0 && hasAsWord(message, text));
-  const [newest] = all;
-  if (!newest)
-    throw new MudError(
-      'not-found/no-matching-version',
-      `No version of ${from} has "${text}" as a whole word in its message.`,
-      'Check the text, and the branch to pick from.',
-      { text, from },
-    );
-  const found = new Map(all.map((each): [number, Picked] => [each.version, { ...each, reason: 'message' }]));
-  for (const each of history.between(head, master.version(from).version).reverse())
-    if (found.has(each.reverts ?? 0) && !found.has(each.version))
-      found.set(each.version, { ...each, reason: 'revert' });
-  const picks = new Set(history.unreverted('pick', had).flatMap(pickedIn));
-  const isHad = (version: number) => history.graph.contains(had, version) || picks.has(version);
-  const isLacking = (each: Version) => !isHad(each.version) && !(each.kind === 'pick' && pickedIn(each).every(isHad));
-  return { newest: newest.version, lacking: [...found.values()].filter(isLacking) };
+    .list({ text, among: { of: history.graph.ancestryOf(source) } }, -1, 0)
+    .filter(({ parents, message }) => parents.length > 0 && hasAsWord(message, text));
+  const own = history.graph.firstParentsOf(source);
+  const standsAlone = ({ version, parents: [parent = 0] }: Version) =>
+    history.graph.contains(own, version) &&
+    !history.between(parent, version).some(({ kind, message }) => kind !== 'merge' && hasAsWord(message, text));
+  const [newest, ...others] = all.filter((each) => each.kind !== 'merge' || standsAlone(each));
+  if (newest) return [newest, ...others];
+  throw new MudError(
+    'not-found/no-matching-version',
+    `No version of ${from} has "${text}" as a whole word in its message.`,
+    'Check the text, and the branch to pick from.',
+    { text, from },
+  );
 }
 
-function pickedIn({ pickedVersions, picks }: Version): number[] {
-  return pickedVersions ?? [picks].filter(isDefined);
+/**
+ * A function that adds to some versions what has undone them in `from`, and leaves out what the branch has: to pick that
+ * again would undo what it has done since.
+ */
+function lackingIn(master: Master, head: number, from: VersionRef) {
+  const { history } = master.versions;
+  const [inTarget, inSource] = [standingAt(history, head), standingAt(history, master.version(from).version)];
+  const isHad = (version: number) => {
+    const standing = inTarget(version);
+    return standing !== undefined && (standing.isHeld || inSource(version)?.isHeld === false);
+  };
+  const isLacking = (each: Version) => !isHad(each.version) && !(each.kind === 'pick' && pickedIn(each).every(isHad));
+  return (versions: Version[], reason: Picked['reason']): Picked[] => {
+    const reverts = versions.flatMap(({ version }): Picked | [] => {
+      const { isHeld = true, by } = inSource(version) ?? {};
+      return isHeld ? [] : { ...master.version(by), reason: 'revert' };
+    });
+    return [...reverts, ...versions.map((each) => ({ ...each, reason }))].filter(
+      (each) => each.reason === 'needed' || isLacking(each),
+    );
+  };
 }
 
 /** Whether a message has a text that no letter or digit continues, so that BI-12 does not find BI-123. */

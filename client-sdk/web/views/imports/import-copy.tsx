@@ -66,8 +66,8 @@ export function ImportCopy({ master, branch }: { master: string; branch: string 
       <h1>Import a copy into {branch}</h1>
       <p className="muted">
         A copy that was changed outside mud is merged three ways, and the master keeps its ids. Say what it started
-        from, by a version or by a folder. Without either, that is the version deployed in its environment, or else the
-        last import of its name.
+        from, by a version or by a folder. Without either, that is the last import of its name or its environment, or a
+        later deployment there.
       </p>
       <Loaded answer={environments}>
         {(listed) => (
