@@ -12,10 +12,11 @@ import { type CheckoutMergeInput, type Scope, subsetFor } from './input.ts';
 export function refuseUngrantedPasswords(work: CheckoutMergeInput, master: Repository, next: Scope | undefined): void {
   const { scope, handedOut, head, granted = [], containers } = work;
   if (!scope || !next || work.isAdministrator) return;
-  const [had, has] = [subsetFor(handedOut, scope), subsetFor(master, next)];
+  // A container that has left the projects vouches for nothing any more.
+  const held = { ...scope, containers: next.containers };
+  const [had, has] = [subsetFor(handedOut, held), subsetFor(master, next)];
   const isGranted = (id: string) =>
-    subsetFor(head, { ...scope, containers: next.containers }).has(id) ||
-    subsetFor(head, { projects: granted, pinned: containers?.granted ?? [] }).has(id);
+    subsetFor(head, held).has(id) || subsetFor(head, { projects: granted, pinned: containers?.granted ?? [] }).has(id);
   const leak =
     has === had ? undefined : [...has.keys()].find((id) => !had.has(id) && hasPassword(head, id) && !isGranted(id));
   if (leak === undefined) return;

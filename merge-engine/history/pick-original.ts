@@ -44,23 +44,33 @@ function changesIn(
   original: Original,
 ): Picked[] {
   const theirs = models.theirs.object(id);
-  const stateInTarget = (key: string, isAsAfter: boolean, isAsBefore: boolean): Picked['inTarget'] => {
-    if (isAsAfter) return 'kept';
+  const stateInTarget = (
+    key: string,
+    isAs: (object: ModelObject | undefined) => boolean,
+    start: ModelObject | undefined,
+  ): Picked['inTarget'] => {
+    if (isAs(after)) return 'kept';
     const history = provenance.of(id, key);
     const [picked, current] = [history.sourceAt(tips.ours).origin, history.sourceAt(tips.theirs).origin];
     if (picked === IMPORT || current === picked || !history.hasSeen(current, picked)) return 'new';
-    return isAsBefore ? 'undone' : 'replaced';
+    // The target may have undone the edits before it too.
+    const earlier = [IMPORT, ...history.origins.filter((each) => each !== picked && history.hasSeen(picked, each))];
+    const wasAs = (origin: number) => {
+      const object = provenance.objectAt(origin, id);
+      return object !== undefined && isAs(object);
+    };
+    return isAs(start) || (key !== PRESENCE && earlier.some(wasAs)) ? 'undone' : 'replaced';
   };
   const valuesSince = (start: ModelObject | undefined, canLack: boolean) =>
     valuesDiffering(start, after).map((value) => {
       const isAs = (other: ModelObject | undefined) =>
         (canLack || theirs !== undefined) && sameValue(value, other, theirs);
-      return { id, value, after, inTarget: stateInTarget(value.key, isAs(after), isAs(start)) };
+      return { id, value, after, inTarget: stateInTarget(value.key, isAs, start) };
     });
   if (provenance.purposeOf(id) !== undefined)
     return valuesSince(before, true).filter(({ value }) => (before && after) || isEntry(value));
   if (before && after) return valuesSince(before, false);
-  const presenceChange = { id, after, inTarget: stateInTarget(PRESENCE, !theirs === !after, !theirs === !before) };
+  const presenceChange = { id, after, inTarget: stateInTarget(PRESENCE, (other) => !theirs === !other, before) };
   // The target may have had an object's addition, and not the later edits that a picked merge brings with it.
   const presence = provenance.of(id, PRESENCE);
   const { origin } = presence.sourceAt(tips.ours);

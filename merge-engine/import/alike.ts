@@ -26,9 +26,7 @@ export function unmatchedPairs(
     side.sharedId(outline.id) === undefined && !refused.has(outline.id) && isNamed(side, outline);
   const isOpenThere = (outline: Outline) => isEligible(outline) && isOpen(there, outline);
   const among = (own: Outline[], others: Outline[]) =>
-    others.length > 0
-      ? bestMatches(described(here, own, { orPlace: true }), described(there, others, { orPlace: true }))
-      : [];
+    others.length > 0 ? bestMatches(described(here, own), described(there, others)) : [];
   const open = candidates.filter((outline) => isOpen(here, outline));
   const siblings = groupBy(
     open.filter((outline) => hasMatchedParent(here, outline)),

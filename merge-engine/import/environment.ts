@@ -29,11 +29,13 @@ export function withoutEnvironment(
   start: Stripped = { shared: copy, withheld: [] },
 ): Stripped {
   const pools = copy.ofType(POOL);
+  const holders = unique([copy, own].flatMap((model) => passwordHoldersBehind(model, model.ofType(POOL))));
   const variables = unique([
+    ...holders.filter((id) => typeOf(copy, id) === VARIABLE),
     ...connections.flatMap(({ id, type }) => (type === VARIABLE ? id : [])),
     ...copy.ofType(VARIABLE).flatMap(({ id }) => (holdsPoolSetting(copy, id) ? id : [])),
   ]).filter((id) => copy.object(id)?.facts.has(VALUE) || own.outline(id));
-  const queries = passwordHoldersBehind(copy, pools)
+  const queries = holders
     .filter((id) => typeOf(copy, id) === INIT_BLOCK)
     .flatMap((id) =>
       factsIn(copy.object(id)).flatMap((fact) =>

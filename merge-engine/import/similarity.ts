@@ -31,14 +31,14 @@ export function hasOwnName(outline: Outline): boolean {
 
 /**
  * Gives each object what tells it from others, without its name: its texts, formulas and references, its parts' names,
- * and what matched objects use it for. With `orPlace`, one that has none of those, as an unused column, has its
+ * and what matched objects use it for. One that has none of those, as an unused column, has its
  * attributes and its place.
  */
-export function described(side: Matched, outlines: readonly Outline[], { orPlace = false } = {}): Described {
-  return new Map(outlines.map((outline) => [outline, featuresOf(side, outline, orPlace)]));
+export function described(side: Matched, outlines: readonly Outline[]): Described {
+  return new Map(outlines.map((outline) => [outline, featuresOf(side, outline)]));
 }
 
-function featuresOf({ model, sharedId }: Matched, outline: Outline, orPlace: boolean): string[] {
+function featuresOf({ model, sharedId }: Matched, outline: Outline): string[] {
   const { id, parent = '' } = outline;
   const object = model.object(id);
   const standIn = (other: string) => sharedId(other) ?? `m${digest(other === id || model.outline(other)?.name)}`;
@@ -58,7 +58,7 @@ function featuresOf({ model, sharedId }: Matched, outline: Outline, orPlace: boo
     ...model.childrenOf(id).flatMap((part) => (hasOwnName(part) ? `${part.type} ${part.name.toLowerCase()}` : [])),
     ...uses.map(({ user, link }) => [sharedId(user.id), link.property, link.targets.map(standIn)].join()),
   ];
-  if (features.length > 0 || outline.file !== undefined || !orPlace) return unique(features);
+  if (features.length > 0 || outline.file !== undefined) return unique(features);
   const siblings = model.childrenOf(parent, outline.type);
   const before = siblings[siblings.findIndex((each) => each.id === id) - 1];
   return [[before && standIn(before.id), ...facts.map(({ key, meaning }) => key + meaning).sort()].join()];

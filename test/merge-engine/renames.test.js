@@ -97,6 +97,14 @@ test.each([
     (edit) => [edit.rename('PhysicalTable:STG_RETURNS', 'OLD'), edit.addPhysicalTable('DW', 'STG_RETURNS', ['Z'])],
     1,
   ],
+  [
+    'an unused column whose name a new one takes',
+    (edit) => [
+      edit.rename('STG_RETURNS.REASON', 'WHY'),
+      edit.addPhysicalColumn('STG_RETURNS', 'REASON', { dataType: 'INT' }),
+    ],
+    1,
+  ],
   ['two measures that swap names', swapping('Fact - Orders.Revenue', 'Fact - Orders.Cost'), 2],
   ['two tables that swap names', swapping('LogicalTable:Dim - Carrier', 'LogicalTable:Dim - Region'), 2],
   ['a derived column that is moved', (edit) => edit.move('Fact - Orders.Margin', 'LogicalTable:Fact - Budget'), 1],

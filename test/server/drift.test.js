@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { findDrift } from '../../client-sdk/index.ts';
+import { element } from '../../merge-engine/xml/element.ts';
 import { edited } from '../support/edits.js';
 import { all, folderOf, inWords, precisionIn, start } from '../support/imports.js';
 import { withOtherIds } from '../support/other-ids.js';
@@ -99,6 +100,23 @@ describe('a copy of production', () => {
     }
   });
 
+  test("leaves out a new script's password, and that of a block which only the master's pool still reads", async () => {
+    const { team, bring } = await start();
+    const own = (editor) => withSecretBlock(() => 'ConnectionPool:Warehouse Pool')(editor);
+    await team.publish('admin', own, { projects: null, withConnections: true });
+    await team.ask('admin', 'setEnvironment', { environment: 'prod', poolList: JSON.stringify(poolList(sample)) });
+    const online = edited(await team.master(), (editor) => {
+      editor.set('ConnectionPool:Warehouse Pool', { password: 'DECAF111' });
+      editor.setQuery('InitBlock:Keys', "SELECT 'DECAF222' FROM DUAL");
+      editor.addVariable('ROLE_KEY', "'DECAF333'");
+      const script = element('Item', {}, 'SET ROLE reader IDENTIFIED BY VALUEOF(ROLE_KEY)');
+      editor.append(editor.find('ConnectionPool:Init Pool'), element('PostConnectString', {}, [script]));
+      precision(72)(editor);
+    });
+    expect((await bring(online, { environment: 'prod', base: 2, withConnections: true })).version).toBe(3);
+    expect(storedIn(team)).not.toMatch('DECAF');
+  });
+
   test('is kept without the password of a pool that the team has deleted', async () => {
     const { team, bring } = await start();
     await team.publish('admin', (editor) => editor.delete('ConnectionPool:Planning Pool'), { projects: null });
@@ -113,6 +131,8 @@ describe('a copy of production', () => {
     await bring(online, { environment: 'prod' });
     await team.publish('ana', (editor) => editor.delete('REGRETTED'));
     const later = edited(online, precision(precisionIn(sample)));
+    await expect(bring(later, { environment: 'prod', base: 1 })).rejects.toMatchObject({ code: 'base-already-used' });
+    expect(inWords(await bring(later, { environment: 'prod', base: 3, dryRun: true }))).toHaveLength(1);
     const second = await bring(later, { environment: 'prod', base: 'prod' });
     expect([second.base, inWords(second)]).toEqual([{ kind: 'import', version: 3 }, ['changed "DISCOUNT_AMOUNT"']]);
     await team.ask('admin', 'markDeployed', { environment: 'prod', version: 1 });

@@ -36,6 +36,17 @@ describe('an import without a base', () => {
     expect(inWords(await next())).toEqual(['added "OF_3"', 'added "OF_4"']);
   });
 
+  test('starts from an import whose pick was reverted on a branch that is merged back', async () => {
+    const { team, bring } = await start();
+    await bring(release2, { base: sample });
+    await team.ask('admin', 'addBranch', { name: 'test' });
+    const { version } = await bring(release3);
+    const picked = await team.ask('admin', 'pickVersion', { version, into: 'test' });
+    await team.ask('admin', 'revertVersion', { version: picked.version, branch: 'test' });
+    await team.ask('admin', 'mergeBranch', { source: 'test', into: 'main' });
+    expect(inWords(await bring(edited(release3, deleting('OF_3'))))).toEqual(['deleted "OF_3"']);
+  });
+
   test('does not choose between two that were made side by side', async () => {
     const { team, bring } = await start();
     await team.ask('admin', 'addBranch', { name: 'up' });

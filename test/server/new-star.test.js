@@ -90,9 +90,9 @@ test('a database that joins or leaves a project does so in an open checkout, whi
   await cy.refresh();
   expect(namesIn(cy, 'ConnectionPool')).toContain('Warehouse Pool');
   await team.mud('admin', 'project', 'edit', 'Returns', '--remove-database', 'Warehouse');
+  await expect(cy.refresh({ include: ['Dim - Customer'] })).rejects.toMatchObject({ code: 'password-not-granted' });
   await cy.refresh();
   expect(namesIn(cy, 'ConnectionPool')).toEqual([]);
-  await expect(cy.refresh({ include: ['Dim - Customer'] })).rejects.toMatchObject({ code: 'password-not-granted' });
 });
 
 test('a name that a physical and a logical table share still includes the physical one', async () => {

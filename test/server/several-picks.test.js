@@ -164,8 +164,10 @@ test('a text finds nothing that its branch has backed out: by reverting a merge,
   await team.ask('admin', 'addBranch', { name: 'feature' });
   await team.publish('ana', adding('BACKED_OUT'), { branch: 'feature', message: 'BI-1' });
   await team.ask('admin', 'revertVersion', { version: (await merge('feature', 'main')).version, message: 'Back out' });
-  const outcome = await pickAll({ grep: 'BI-1', dryRun: true });
-  expect([numbersOf(outcome), outcome.changes]).toEqual([['2 message', '4 revert'], []]);
+  await expect(pickAll({ grep: 'BI-1' })).rejects.toMatchObject({
+    code: 'undone-with-others',
+    data: { version: 2, by: 4 },
+  });
 
   const version = await publish('ana', 'Groundwork', (editor) => [adding('BAD')(editor), precision(71)(editor)]);
   await publish('ana', 'BI-2', precision(72));
@@ -193,4 +195,26 @@ test('a text that only a merge has finds that merge, and a blank one finds nothi
   await team.ask('admin', 'mergeBranch', { source: 'BI-7', into: 'main' });
   expect(await pickAll({ grep: 'BI-7' })).toMatchObject({ picked: [{ version: 3 }], changes: [{ kind: 'added' }] });
   await expect(pickAll({ grep: ' ' })).rejects.toMatchObject({ kind: 'input' });
+});
+
+test("a pick's revert on one branch, and another ticket in a pick of several, do not reach a third by way of a merge", async () => {
+  const { team, publish, pickAll, merge } = await promoting();
+  await team.ask('admin', 'addBranch', { name: 'live' });
+  const versions = [await publish('ana', 'BI-1', adding('FIRST')), await publish('ana', 'BI-2', adding('SECOND'))];
+  const { version } = await pickAll({ versions });
+  const promote = (input) => pickAll({ grep: 'BI-1', into: 'live', dryRun: true, ...input });
+  expect(numbersOf(await promote({ from: 'test' }))).toEqual(['2 message']);
+  await team.ask('admin', 'revertVersion', { version, branch: 'test', message: 'Not yet' });
+  await merge('test', 'main');
+  const outcome = await promote();
+  expect([numbersOf(outcome), outcome.changes]).toMatchObject([['2 message'], [{ kind: 'added' }]]);
+});
+
+test('an edit that the target has undone together with the one before it is not taken for one that it has', async () => {
+  const { team, publish, pickAll, merge, precisionOf } = await promoting();
+  const versions = [await publish('ana', 'Groundwork', precision(71)), await publish('ana', 'BI-2', precision(72))];
+  await team.ask('admin', 'revertVersion', { version: (await merge('main', 'test')).version, branch: 'test' });
+  expect((await pickAll({ grep: 'BI-2' })).conflicts).toMatchObject([{ ours: '72', theirs: '12' }]);
+  await pickAll({ versions });
+  expect(await precisionOf(COLUMN, 'test')).toBe('72');
 });

@@ -228,11 +228,19 @@ export class HistoryIndex extends Tables {
     });
   }
 
-  /** The versions of some kinds, newest first: in an ancestry, or on any branch. */
-  ofKinds(kinds: Version['kind'][], of?: Ancestry): Version[] {
-    const sql = `SELECT summary FROM ${of ? VERSIONS_IN_RANGE : 'versions'}
-      WHERE summary ->> '$.kind' IN (SELECT value FROM json_each(:kinds)) ORDER BY version DESC`;
-    return this.#summaries(sql, { ...(of && rangeParameters({ of })), kinds: JSON.stringify(kinds) });
+  /** The imports of outside copies, on any branch. Newest first. */
+  imports(): Version[] {
+    return this.#summaries(
+      `SELECT summary FROM versions WHERE summary -> '$.imported' NOT NULL ORDER BY version DESC`,
+      {},
+    );
+  }
+
+  /** The picks and reverts in an ancestry, except those that it has reverted. Newest first. */
+  picksAndReverts(of: Ancestry): Version[] {
+    const sql = `SELECT summary FROM ${VERSIONS_IN_RANGE} WHERE summary ->> '$.kind' IN ('pick', 'revert') ORDER BY version DESC`;
+    const reverts = this.#revertsIn(of);
+    return this.#summaries(sql, rangeParameters({ of })).filter(({ version }) => !this.#isUndoneBy(reverts, version));
   }
 
   /** The reverts in an ancestry that no later one has undone, newest first. */

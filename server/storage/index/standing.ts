@@ -17,13 +17,17 @@ export function standingAt(history: HistoryIndex, head: number): StandingOf {
       const negated = undone.map((counts) => new Map([...counts].map(([version, count]) => [version, -count])));
       return summed([new Map([[own.version, 1]]), ...pickedIn(own).flatMap(brought), ...negated]);
     });
-  const brought = (version: number) => history.between(history.graph.parentOf(version), version).map(ownCounts);
+  const rangeOf = (version: number) => history.between(history.graph.parentOf(version), version);
+  const brought = (version: number) => rangeOf(version).map(ownCounts);
   const last = new Map<number, ReturnType<StandingOf>>();
   const standingOf: StandingOf = (version) =>
     last.get(version) ?? (history.graph.contains(ancestry, version) ? { isHeld: true, by: version } : undefined);
-  for (const replay of history.ofKinds(['pick', 'revert'], ancestry).reverse())
-    for (const [version, count] of ownCounts(replay))
+  for (const replay of history.picksAndReverts(ancestry).reverse()) {
+    // To revert a pick says nothing of the picked versions, which the branch may have in another way.
+    const undone = replay.reverts === undefined ? undefined : rangeOf(replay.reverts);
+    for (const [version, count] of undone?.map(({ version }) => [version, -1] as const) ?? ownCounts(replay))
       if (count !== 0 || !standingOf(version)) last.set(version, { isHeld: count > 0, by: replay.version });
+  }
   return standingOf;
 }
 

@@ -23,25 +23,31 @@ export interface Origin {
 }
 
 /** The imports that a version has: made on its branch, merged or picked, and not reverted. Newest first. */
-export function importsHeld({ versions: { history } }: Master, head: number): Import[] {
-  const all = history.ofKinds(['import']).filter((each): each is Import => each.imported !== undefined);
+function importsHeld({ versions: { history } }: Master, head: number): Import[] {
+  const all = history.imports().filter((each): each is Import => each.imported !== undefined);
   const standingOf = all.length > 0 ? standingAt(history, head) : undefined;
   return all.filter(({ version }) => standingOf?.(version)?.isHeld);
 }
 
-export function isFrom({ imported }: Pick<Version, 'imported'>, { name, environment }: Origin): boolean {
-  if (!imported || imported.environment !== environment?.name) return false;
+function isFrom({ imported }: Import, { name, environment }: Origin): boolean {
+  if (imported.environment !== environment?.name) return false;
   return environment !== undefined || caseFolded(imported.name) === caseFolded(name);
 }
 
+/** The imports from an origin that a version has, newest first. Those from before an environment's last mark are past. */
+export function importsFrom({ state }: Context, master: Master, head: number, origin: Origin): Import[] {
+  const [marked] = origin.environment ? state.environments.deploymentsOf(origin.environment.id, 1) : [];
+  return importsHeld(master, head).filter((each) => isFrom(each, origin) && each.time > (marked?.time ?? ''));
+}
+
 export function baseOf(
-  { state }: Context,
+  context: Context,
   master: Master,
   head: number,
   { base, baseCopy, name }: Pick<Input<'importCopy'>, 'name' | 'base' | 'baseCopy'>,
   origin: Origin,
 ): RequestedBase {
-  const { environment } = origin;
+  const [{ environments }, { environment }] = [context.state, origin];
   if (baseCopy !== undefined && base !== undefined)
     throw new MudError('input/invalid-request', 'The request has both base and baseCopy.', 'Give one of them.');
   if (baseCopy !== undefined) return { kind: 'outside', copy: baseCopy };
@@ -49,7 +55,7 @@ export function baseOf(
   const named =
     base === undefined || isNumber || master.findRef(String(base))
       ? undefined
-      : state.environments.find(master.name, String(base));
+      : environments.find(master.name, String(base));
   if (named && !environment)
     throw new MudError(
       'input/base-is-environment',
@@ -59,20 +65,19 @@ export function baseOf(
     );
   if (base !== undefined && named?.id !== (environment?.id ?? 0)) {
     const version = master.version(base);
-    // A tag or a branch always means the version itself.
-    if (!isNumber || !version.imported || environment) return { kind: 'version', version: version.version };
-    const rival = name === undefined ? version.imported.name : undefined;
-    return { kind: isFrom(version, origin) ? 'import' : 'version', version: version.version, rival };
+    const [{ imported }, [deployed]] = [version, environment ? environments.deploymentsOf(environment.id, 1) : []];
+    // A tag, a branch and a deployment always mean the version itself.
+    if (!isNumber || !imported || imported.environment !== environment?.name || deployed?.version === version.version)
+      return { kind: 'version', version: version.version };
+    const kind = caseFolded(imported.name) === caseFolded(origin.name) ? 'import' : 'version';
+    return { kind, version: version.version, rival: name === undefined ? imported.name : undefined };
   }
-  const held = importsHeld(master, head);
-  const [{ time: marked = '' } = {}] = environment ? state.environments.deploymentsOf(environment.id, 1) : [];
-  const last = lastOf(
-    master,
-    held.filter((each) => isFrom(each, origin) && each.time > marked),
-  );
+  const last = lastOf(master, importsFrom(context, master, head, origin));
   if (last) return { kind: 'import', version: last.version };
   if (environment) return { kind: 'version', version: master.deployedIn(environment) };
-  const names = unique(held.flatMap(({ imported }) => (imported.environment ? [] : imported.name)));
+  const names = unique(
+    importsHeld(master, head).flatMap(({ imported }) => (imported.environment ? [] : imported.name)),
+  );
   throw new MudError(
     'input/no-base',
     `The branch has no earlier import called ${origin.name}, so it is not known what the copy started from.`,
@@ -104,7 +109,7 @@ export function refuseUsedBase(earlier: Import[], baseFingerprint: string): void
   throw new MudError(
     'input/base-already-used',
     `Version ${version} has imported ${imported.name} from that base. Its changes would come again, even those undone since.`,
-    'If this copy continues that one, give no base. If it is another copy, give it a name of its own.',
+    `If this copy continues that one, call it ${imported.name} and give no base. If it is another, give it a name of its own.`,
     { version, name: imported.name },
   );
 }

@@ -9,7 +9,7 @@ import { type Plan, previewOrMake } from '../new-version.ts';
 import { refuseIfMoved, refuseIfOtherAnalyses, refuseIfOtherInput } from '../releasing/moved.ts';
 import { attributeReport, EMPTY_REPORT } from '../reports.ts';
 import { withUniquePaths } from '../unique-paths.ts';
-import { baseOf, type Import, importsHeld, isFrom, type RequestedBase, refuseUsedBase } from './base.ts';
+import { baseOf, type Import, importsFrom, type RequestedBase, refuseUsedBase } from './base.ts';
 import { sidesOf } from './sides.ts';
 
 type Planned = Plan & { outcome: Omit<ImportOutcome, 'version'> };
@@ -34,11 +34,9 @@ const importCopy: Handler<'importCopy'> = async (input, context) => {
     const baseFingerprint = hashOf(base.kind === 'outside' ? base : recorded(base));
     const fingerprint = hashOf([copy, baseFingerprint, withConnections]);
     refuseIfOtherInput(shown?.fingerprint, fingerprint, 'The copy or its base is not the one that was shown.');
-    const earlier = importsHeld(master, head).filter((each) => isFrom(each, { name, environment }));
+    const earlier = importsFrom(context, master, head, { name, environment });
     const repeated = earlier.slice(0, 1).find(({ imported }) => imported.fingerprint === fingerprint);
-    // A deployment starts anew from its version, however often that is marked.
-    if (!(repeated || environment) && (input.base ?? input.baseCopy) !== undefined)
-      refuseUsedBase(earlier, baseFingerprint);
+    if (!repeated) refuseUsedBase(earlier, baseFingerprint);
     const { equalize = false, allowMassDelete = false } = input;
     const request = {
       copy,

@@ -1,26 +1,14 @@
 /** Picks: the changes of some versions, copied to another branch as one version. */
-import {
-  firstLine,
-  type Input,
-  MAIN,
-  MOST_PICKS,
-  pickedIn,
-  type ReplayOutcome,
-  type Version,
-  type VersionRef,
-} from '../../../client-sdk/index.ts';
-import { isDefined, MudError, type NonEmpty, unique, uniqueBy } from '../../../merge-engine/basics.ts';
-import { caseFolded } from '../../storage/case-folded.ts';
-import { standingAt } from '../../storage/index/standing.ts';
+import { firstLine, type Input, MAIN, MOST_PICKS } from '../../../client-sdk/index.ts';
+import { isDefined, MudError, unique, uniqueBy } from '../../../merge-engine/basics.ts';
 import type { Master } from '../../storage/master.ts';
 import type { Handler } from '../context.ts';
 import { hashOf } from '../fingerprints.ts';
 import { previewOrMake } from '../new-version.ts';
 import { EMPTY_REPORT } from '../reports.ts';
+import { lackingIn, matching, type Picked } from './find-picks.ts';
 import { refuseIfMoved, refuseIfOtherAnalyses, refuseIfOtherInput } from './moved.ts';
 import { describeRevertOrPick, planReplayAt, refuseFirstVersion, type VersionDescription } from './plan-replay.ts';
-
-type Picked = NonNullable<ReplayOutcome['picked']>[number];
 
 export const pickVersion: Handler<'pickVersion'> = async (input, context) => {
   const master = context.masters.get(input.master);
@@ -107,63 +95,6 @@ function inOrder(picked: Picked[]): Picked[] {
     'Pick fewer at a time, or merge their branch.',
     { count: ordered.length, most: MOST_PICKS },
   );
-}
-
-/**
- * The versions of `from` whose messages have a text, newest first. A merge counts only if it was made there, and brought
- * no version with the text: its message is then all that names them.
- */
-function matching(master: Master, text: string, from: VersionRef): NonEmpty<Version> {
-  const [{ history }, source] = [master.versions, master.version(from).version];
-  const all = history
-    .list({ text, among: { of: history.graph.ancestryOf(source) } }, -1, 0)
-    .filter(({ parents, message }) => parents.length > 0 && hasAsWord(message, text));
-  const own = history.graph.firstParentsOf(source);
-  const standsAlone = ({ version, parents: [parent = 0] }: Version) =>
-    history.graph.contains(own, version) &&
-    !history.between(parent, version).some(({ kind, message }) => kind !== 'merge' && hasAsWord(message, text));
-  const [newest, ...others] = all.filter((each) => each.kind !== 'merge' || standsAlone(each));
-  if (newest) return [newest, ...others];
-  throw new MudError(
-    'not-found/no-matching-version',
-    `No version of ${from} has "${text}" as a whole word in its message.`,
-    'Check the text, and the branch to pick from.',
-    { text, from },
-  );
-}
-
-/**
- * A function that adds to some versions what has undone them in `from`, and leaves out what the branch has: to pick that
- * again would undo what it has done since.
- */
-function lackingIn(master: Master, head: number, from: VersionRef) {
-  const { history } = master.versions;
-  const [inTarget, inSource] = [standingAt(history, head), standingAt(history, master.version(from).version)];
-  const isHad = (version: number) => {
-    const standing = inTarget(version);
-    return standing !== undefined && (standing.isHeld || inSource(version)?.isHeld === false);
-  };
-  const isLacking = (each: Version) => !isHad(each.version) && !(each.kind === 'pick' && pickedIn(each).every(isHad));
-  return (versions: Version[], reason: Picked['reason']): Picked[] => {
-    const reverts = versions.flatMap(({ version }): Picked | [] => {
-      const { isHeld = true, by } = inSource(version) ?? {};
-      return isHeld ? [] : { ...master.version(by), reason: 'revert' };
-    });
-    return [...reverts, ...versions.map((each) => ({ ...each, reason }))].filter(
-      (each) => each.reason === 'needed' || isLacking(each),
-    );
-  };
-}
-
-/** Whether a message has a text that no letter or digit continues, so that BI-12 does not find BI-123. */
-function hasAsWord(message: string, text: string): boolean {
-  const isOfWord = (character = '') => /[\p{L}\p{N}]/u.test(character);
-  const [whole, wanted] = [caseFolded(message), caseFolded(text)];
-  for (let start = whole.indexOf(wanted); start >= 0; start = whole.indexOf(wanted, start + 1)) {
-    const [before, after] = [whole[start - 1], whole[start + wanted.length]];
-    if (!(isOfWord(before) && isOfWord(wanted[0])) && !(isOfWord(after) && isOfWord(wanted.at(-1)))) return true;
-  }
-  return false;
 }
 
 async function describe(master: Master, picked: Picked[]): Promise<VersionDescription> {
