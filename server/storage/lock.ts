@@ -67,8 +67,7 @@ export class BranchLock {
     remove(options.path);
     if (last.expires) {
       this.#heldLock = this.#lock(last);
-      // The clock may have been set back since, or the setting shortened.
-      this.#lease(this.#heldLock, Math.min(Date.parse(last.expires) - Date.now(), options.leaseTime));
+      this.#lease(this.#heldLock, Date.parse(last.expires));
     } else this.#forgetHolder();
     this.#advance();
   }
@@ -235,10 +234,12 @@ export class BranchLock {
     this.#forgetHolder();
   }
 
-  #lease(heldLock: HeldLock, time = this.#options.leaseTime): void {
-    const { holders, master, branch } = this.#options;
+  /** Starts a lease, which ends by `latest` if that is sooner. The clock may have been set back since, or the setting shortened. */
+  #lease(heldLock: HeldLock, latest = Number.POSITIVE_INFINITY): void {
+    const [{ holders, master, branch, leaseTime }, now] = [this.#options, Date.now()];
+    const time = Math.min(latest - now, leaseTime);
     heldLock.deadline = performance.now() + time;
-    heldLock.holder = { ...heldLock.holder, purpose: 'merge', expires: new Date(Date.now() + time).toISOString() };
+    heldLock.holder = { ...heldLock.holder, purpose: 'merge', expires: new Date(now + time).toISOString() };
     this.#logOnFailure(() => holders.set(master, branch, heldLock.holder));
   }
 
